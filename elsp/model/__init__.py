@@ -1,0 +1,1 @@
+"""Frozen values in one time unit, shared by every other layer."""

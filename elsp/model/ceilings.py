@@ -1,0 +1,25 @@
+"""The largest input that is accepted. docs/formats.md lists these for users."""
+
+from elsp.model.errors import InputError
+
+PRODUCTS = 2_000
+FILE_BYTES = 20_000_000
+UNPACKED_BYTES = 50_000_000
+SHEET_ROWS = 10_000
+SHEET_COLUMNS = 200
+POPULATION = 10_000
+POPULATION_GENES = 2_000_000
+GENERATIONS = 100_000
+MULTIPLIER = 1_024
+RUNS_IN_CYCLE = 131_072
+RUN_LIST_WEEKS = 104
+RUN_LIST_RUNS = 50_000
+PINNED_SCENARIOS = 12
+SMALLEST_NUMBER = 1e-12
+LARGEST_NUMBER = 1e12
+
+
+def require_within(label: str, value: float, low: float, high: float) -> None:
+    """Refuse a setting outside its range. NaN is outside every range."""
+    if not low <= value <= high:
+        raise InputError(f"{label} is {value}. Give a value from {low:,} to {high:,}.")

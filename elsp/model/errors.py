@@ -1,0 +1,30 @@
+"""Errors whose text is meant for the user."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing to put right. `flag` is the command-line option that settles it, if any."""
+
+    message: str
+    flag: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.message} Use {self.flag}." if self.flag else self.message
+
+
+class ElspError(Exception):
+    """Everything that is wrong, as a list, so that it can all be mended in one go."""
+
+    def __init__(self, *faults: Fault | str) -> None:
+        self.faults = tuple(Fault(f) if isinstance(f, str) else f for f in faults)
+        super().__init__("\n".join(map(str, self.faults)))
+
+
+class InputError(ElspError):
+    """A table, file or setting cannot be used as it is."""
+
+
+class NoPlanError(ElspError):
+    """The input is sound, but no plan was found that fits the line and its limits."""

@@ -1,0 +1,108 @@
+"""What steers a search, and what it reports while it runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from elsp.model import ceilings
+from elsp.model.ceilings import require_within
+from elsp.model.errors import InputError
+from elsp.model.plan import Plan, Policy, Rates
+
+# The paper's population of 10n holds up to 100 products; past that it shrinks, to keep the pace.
+_DEFAULT_GENES = 100_000
+LARGEST_SEED = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class GeneticSettings:
+    """The paper's genetic algorithm. None means the paper's rule for n products.
+
+    The last four switches are additions to the paper: see docs/method.md.
+    """
+
+    population: int | None = None
+    generations: int = 1000
+    crossover_rate: float = 0.6
+    mutation_rate: float | None = None
+    crossover: Literal["uniform", "two-point"] = "uniform"
+    selection_pressure: float = 2.0
+    varying_rates: bool = False
+    early_stop: bool = False
+    keep_best: bool = True
+    rescue: bool = True
+    tight_range: bool = True
+    local_search: bool = True
+
+    def __post_init__(self) -> None:
+        if self.population is not None:
+            require_within("The population", self.population, 2, ceilings.POPULATION)
+        if self.mutation_rate is not None:
+            require_within("The mutation rate", self.mutation_rate, 0, 1)
+        require_within("The number of generations", self.generations, 1, ceilings.GENERATIONS)
+        require_within("The crossover rate", self.crossover_rate, 0, 1)
+        require_within("The selection pressure", self.selection_pressure, 1, 2)
+        if self.crossover not in ("uniform", "two-point"):
+            raise InputError(f"The crossover is {self.crossover}. Choose uniform or two-point.")
+
+    def population_for(self, products: int) -> int:
+        if self.population is None:
+            return min(10 * products, _DEFAULT_GENES // products)
+        most = ceilings.POPULATION_GENES // products
+        require_within(f"For {products:,} products the population", self.population, 2, most)
+        return self.population
+
+    def mutation_rate_for(self, products: int) -> float:
+        return 1 / products if self.mutation_rate is None else self.mutation_rate
+
+
+LITERAL_PAPER = GeneticSettings(
+    keep_best=False, rescue=False, tight_range=False, local_search=False
+)
+
+
+@dataclass(frozen=True)
+class Options:
+    """`start` holds plans to search from; with `polish_only`, nothing else is explored."""
+
+    seed: int = 0
+    period: float | None = None
+    max_multiplier: int | None = None
+    exact: bool = False
+    time_limit: float | None = None
+    genetic: GeneticSettings = field(default_factory=GeneticSettings)
+    start: tuple[Plan, ...] = ()
+    polish_only: bool = False
+
+    def __post_init__(self) -> None:
+        require_within("The seed", self.seed, 0, LARGEST_SEED)
+        if self.period is not None:
+            require_within("The period", self.period, 1e-9, 10**12)
+        if self.max_multiplier is not None:
+            require_within("The largest multiplier", self.max_multiplier, 1, ceilings.MULTIPLIER)
+        if self.time_limit is not None:
+            require_within("The time limit", self.time_limit, 0, 10**9)
+
+
+Phase = Literal["generation", "rescue", "fallback", "local search", "proof", "search"]
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """A snapshot of a search. `best` is the lowest cost so far, or None while nothing fits.
+
+    The genetic algorithm adds the mean cost of the chromosomes that fit, and their share.
+    """
+
+    policy: Policy
+    rates: Rates
+    phase: Phase
+    step: int
+    steps: int
+    best: float | None
+    mean: float | None = None
+    fitting: float | None = None
+
+
+# Return True to stop the search and keep the best plan so far.
+Watcher = Callable[[Progress], bool | None]

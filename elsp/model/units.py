@@ -1,0 +1,142 @@
+"""From the plan's one time unit back to the planner's own words."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+WEEKS_PER_YEAR = 52
+Rounding = Literal["nearest", "up", "down"]
+
+
+def number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
+    """Round for reading. A suggested limit is rounded towards the side on which it holds."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    if rounding != "nearest":
+        shifted = round(value * 10**places, 9)
+        value = (math.ceil(shifted) if rounding == "up" else math.floor(shifted)) / 10**places
+    if not 1e-6 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def shorten(text: str, width: int = 60) -> str:
+    """Cut a long name down to what a message or an axis has room for."""
+    text = " ".join(text.split())
+    if len(text) <= width:
+        return text
+    tail = width // 3  # codes often differ only at the end
+    return f"{text[: width - tail - 1]}…{text[-tail:]}"
+
+
+def listing(items: Sequence[str], most: int = 5) -> str:
+    """Join as 'A, B and C', or 'A, B and 7 more'."""
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How one kind of figure is shown: multiply by `factor`, and call the result `unit`."""
+
+    factor: float
+    unit: str
+
+    def __call__(self, value: float, rounding: Rounding = "nearest") -> str:
+        return f"{number(value * self.factor, rounding=rounding)} {self.unit}"
+
+    def title(self, name: str) -> str:
+        return f"{name} ({self.unit})"
+
+
+@dataclass(frozen=True)
+class Units:
+    """With `hours_per_week`, time is in working hours; without, in the table's own unit."""
+
+    hours_per_week: float | None = None
+    days_per_week: float | None = None
+    quantity: str = "units"
+    currency: str = ""
+    money: bool = True
+    time_name: str = "time unit"
+
+    @property
+    def time_unit(self) -> str:
+        """The plan file's name for the unit."""
+        return "working hour" if self.hours_per_week else "period"
+
+    def _either(self, factor: Callable[[float], float], unit: str, plain: str) -> Measure:
+        if self.hours_per_week:
+            return Measure(factor(self.hours_per_week), unit)
+        return Measure(1, plain)
+
+    @property
+    def time(self) -> Measure:
+        return self._either(lambda _: 1, "working hours", f"{self.time_name}s")
+
+    @property
+    def cover(self) -> Measure:
+        """Calendar time, since stock ages at weekends too."""
+        return self._either(lambda hours: 7 / hours, "days", f"{self.time_name}s")
+
+    @property
+    def interval(self) -> Measure:
+        return self._either(lambda hours: 1 / hours, "weeks", f"{self.time_name}s")
+
+    @property
+    def speed(self) -> Measure:
+        return Measure(1, f"{self.quantity}/{'hour' if self.hours_per_week else self.time_name}")
+
+    @property
+    def amount(self) -> Measure:
+        return Measure(1, self.quantity)
+
+    @property
+    def share(self) -> Measure:
+        """A share of the line's time."""
+        if self.hours_per_week:
+            return Measure(self.hours_per_week, "hours a week")
+        return Measure(100, "% of the time")
+
+    @property
+    def frequency(self) -> Measure:
+        return self._either(lambda hours: hours, "a week", f"per {self.time_name}")
+
+    @property
+    def cost(self) -> Measure:
+        """A cost per time unit. With no costs in the table it is the average stock."""
+        if not self.money:
+            return self.amount
+        return self._either(
+            lambda hours: hours * WEEKS_PER_YEAR,
+            f"{self.currency} a year" if self.currency else "per year",
+            f"{self.currency} per {self.time_name}".strip(),
+        )
+
+    @property
+    def cost_name(self) -> str:
+        return "cost" if self.money else "average stock"
+
+    def cost_figure(self, value: float, like: float | None = None) -> str:
+        """About five digits, or the same decimals as `like`, so that parts visibly add up."""
+        size = abs((value if like is None else like) * self.cost.factor)
+        places = max(0, 4 - math.floor(math.log10(size))) if size else 0
+        return f"{round(value * self.cost.factor, places) + 0.0:,.{min(places, 12)}f}"
+
+    def cost_text(self, value: float, like: float | None = None) -> str:
+        return f"{self.cost_figure(value, like)} {self.cost.unit}"
+
+    def span(self, time: float, rounding: Rounding = "nearest") -> str:
+        """A length of line time, in hours and also in the days or weeks that suit it."""
+        text, week = self.time(time, rounding), self.hours_per_week
+        if not week:
+            return text
+        if self.days_per_week and time < week * 0.9995:
+            count, word = number(time / week * self.days_per_week, 3, rounding), "working day"
+        else:
+            count, word = number(time / week, 3, rounding), "week"
+        return f"{text} ({count} {word}{'' if count == '1' else 's'})"

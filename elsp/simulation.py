@@ -1,0 +1,166 @@
+"""Replay a plan's runs on the clock. Nothing here knows how a solver prices a plan."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from elsp.model.line import Product
+from elsp.model.plan import Plan, Run
+from elsp.model.units import number
+
+TOLERANCE = 3e-7
+
+
+@dataclass(frozen=True)
+class StockCurve:
+    """The corners of one product's sawtooth over a cycle."""
+
+    times: tuple[float, ...]
+    stock: tuple[float, ...]
+
+    @property
+    def average(self) -> float:
+        corners = pairwise(zip(self.times, self.stock, strict=True))
+        area = sum((t1 - t0) * (s0 + s1) / 2 for (t0, s0), (t1, s1) in corners)
+        return area / self.times[-1]
+
+
+def stock_curve(product: Product, runs: Sequence[Run], opening: float, cycle: float) -> StockCurve:
+    """Stock at any moment is the opening stock, plus what was made, less what was sold."""
+    times, made = [0.0], [0.0]
+    for run in runs:
+        times += [run.start, run.end]
+        made += [made[-1], made[-1] + run.rate * (run.end - run.start)]
+    times.append(cycle)
+    made.append(made[-1])
+    stock = (opening + total - product.demand * t for t, total in zip(times, made, strict=True))
+    return StockCurve(tuple(times), tuple(stock))
+
+
+def stock_curves(plan: Plan) -> dict[str, StockCurve]:
+    runs = plan.runs_by_product()
+    return {
+        product.name: stock_curve(product, runs[product.name], opening, plan.cycle_length)
+        for product, opening in zip(plan.line.products, plan.opening_stock, strict=True)
+    }
+
+
+def replay(
+    plan: Plan, period: float | None = None, max_multiplier: int | None = None
+) -> list[str]:
+    """Every reason why the line could not run this plan as stated. Empty if it can."""
+    if malformed := list(_form_faults(plan)):
+        return malformed
+    curves = stock_curves(plan)
+    return [
+        *_clock_faults(plan),
+        *_run_faults(plan),
+        *_stock_faults(plan, curves),
+        *_cost_faults(plan, curves),
+        *_rhythm_faults(plan),
+        *_setting_faults(plan, period, max_multiplier),
+    ]
+
+
+def _at_most(value: float, limit: float, scale: float) -> bool:
+    return value <= limit + TOLERANCE * abs(scale)
+
+
+def _same(value: float, other: float, scale: float) -> bool:
+    return _at_most(abs(value - other), 0, scale)
+
+
+def _form_faults(plan: Plan) -> Iterator[str]:
+    names = set(plan.line.names)
+    if {run.product for run in plan.runs} != names:
+        yield "the runs are not for exactly the line's products"
+    if len(plan.opening_stock) != len(names):
+        yield "not every product has an opening stock"
+    if not (0 < plan.cycle_length < math.inf and 0 < plan.lower_bound < math.inf):
+        yield "the cycle or the lower bound is not a positive number"
+    if plan.policy == "time-varying":
+        if plan.basic_period is not None or plan.multipliers is not None:
+            yield "a time-varying plan has no periods"
+    elif len(plan.multipliers or ()) != len(names) or not (plan.basic_period or 0) > 0:
+        yield "the period or the multipliers are missing"
+
+
+def _clock_faults(plan: Plan) -> Iterator[str]:
+    busy_until = 0.0
+    for run in plan.runs:
+        if not _at_most(busy_until, run.setup_start, plan.cycle_length):
+            overlap = number(busy_until - run.setup_start)
+            yield f"{run.product} starts {overlap} before the line is free"
+        busy_until = run.end
+    if not _at_most(busy_until, plan.cycle_length, plan.cycle_length):
+        yield "the last run ends after the cycle"
+
+
+def _run_faults(plan: Plan) -> Iterator[str]:
+    products = {product.name: product for product in plan.line.products}
+    for run in plan.runs:
+        product = products[run.product]
+        top = product.production_rate
+        slowest = top if plan.rates == "full" else product.min_rate or 0
+        if not _at_most(product.setup_time, run.start - run.setup_start, plan.cycle_length):
+            yield f"{run.product} has too short a setup"
+        if not (_at_most(slowest, run.rate, slowest) and _at_most(run.rate, top, top)):
+            yield f"{run.product} runs at {number(run.rate)}, outside its range of speeds"
+        made = run.rate * (run.end - run.start)
+        if not (run.end > run.start and made > 0 and _same(made, run.quantity, made)):
+            yield f"{run.product} does not make its stated quantity"
+        if not _at_most(product.min_lot or 0, run.quantity, run.quantity):
+            yield f"{run.product} has a lot below its minimum"
+        lasts = (run.quantity + (product.safety_stock or 0)) / product.demand
+        if not _at_most(lasts, product.max_cover or math.inf, lasts):
+            yield f"{run.product} has a lot that outlasts its maximum cover"
+
+
+def _stock_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
+    for product in plan.line.products:
+        stock, sold = curves[product.name].stock, product.demand * plan.cycle_length
+        if not _at_most(product.safety_stock or 0, min(stock), sold):
+            yield f"{product.name} runs short"
+        if not _same(stock[0], stock[-1], sold):
+            yield f"{product.name} does not return to its opening stock"
+
+
+def _cost_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
+    setup_costs = {product.name: product.setup_cost for product in plan.line.products}
+    setup = sum(setup_costs[run.product] for run in plan.runs) / plan.cycle_length
+    holding = sum(p.holding_cost * curves[p.name].average for p in plan.line.products)
+    total = setup + holding
+    if not (_same(setup, plan.cost.setup, total) and _same(holding, plan.cost.holding, total)):
+        yield f"the runs cost {number(total, 7)}, not the stated {number(plan.cost.total, 7)}"
+    if not _at_most(plan.lower_bound, total, total):
+        yield "the lower bound is above the plan's cost"
+
+
+def _rhythm_faults(plan: Plan) -> Iterator[str]:
+    """A plan with periods makes each product at even intervals, inside one period."""
+    if plan.basic_period is None or plan.multipliers is None:
+        return
+    period, cycle = plan.basic_period, plan.cycle_length
+    for (name, runs), k in zip(plan.runs_by_product().items(), plan.multipliers, strict=True):
+        gaps = [after.start - before.start for before, after in pairwise(runs)]
+        if not all(_same(gap, k * period, cycle) for gap in [*gaps, cycle / len(runs)]):
+            yield f"{name} is not made every {k} periods"
+        for run in runs:
+            ends = ((run.setup_start + TOLERANCE * cycle) // period + 1) * period
+            if not _at_most(run.end, ends, cycle):
+                yield f"{name} runs {number(run.end - ends)} past the end of its period"
+        if plan.policy != "staggered" and not _at_most(runs[0].end, period, cycle):
+            yield f"{name} is not finished in period 1"
+
+
+def _setting_faults(plan: Plan, period: float | None, most: int | None) -> Iterator[str]:
+    if period is not None:
+        doublings = 0 if plan.basic_period else round(math.log2(plan.cycle_length / period))
+        wanted = period * 2 ** max(0, doublings)
+        if not _same(plan.basic_period or plan.cycle_length, wanted, wanted):
+            yield "the plan does not keep the given period"
+    if most is not None:
+        counts = [len(runs) for runs in plan.runs_by_product().values()]
+        if max(plan.multipliers or [max(counts) / min(counts)]) > most:
+            yield "a product is made more seldom than allowed"

@@ -1,0 +1,98 @@
+"""The genetic algorithm of Chang, Chen and Wong (2015), section III."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from elsp.model.search import GeneticSettings, Phase
+from elsp.solvers.basic_period import operators
+from elsp.solvers.basic_period.model import UNFIT, Model, cost_of
+from elsp.solvers.basic_period.operators import Encoding
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Array
+
+PATIENCE = 50
+
+
+class Generation(NamedTuple):
+    """One generation, and each stage of breeding the next from it."""
+
+    genes: Array
+    levels: Array
+    score: Array
+    order: Array  # rows, best first
+    parents: Array  # the rows that the roulette wheel picked
+    crossed: Array
+    children: Array
+    rescued: bool
+
+
+class Outcome(NamedTuple):
+    levels: Array
+    cost: float  # infinite if no chromosome ever fitted
+    found_in: int
+
+
+def generations(
+    model: Model, encoding: Encoding, settings: GeneticSettings, rng: Generator
+) -> Iterator[Generation]:
+    """Generation 0 is random; they go on for as long as they are asked for."""
+    size = settings.population_for(model.problem.size)
+    genes = encoding.random(rng, size)
+    for ranks, exchanges, flips in _dice(encoding, settings, size, rng):
+        levels = encoding.decode(genes)
+        score = model.score(levels)
+        rescued = settings.rescue and bool(score.min() > UNFIT / 2)
+        if rescued:
+            genes[-1] = levels[-1] = 0
+            score[-1] = model.score(levels[-1:])[0]
+        order = score.argsort(kind="stable")
+        parents = order.take(ranks)
+        crossed = operators.cross(genes.take(parents, axis=0), exchanges)
+        children = crossed ^ flips
+        if settings.keep_best:
+            children[0] = genes[order[0]]
+        yield Generation(genes, levels, score, order, parents, crossed, children, rescued)
+        genes = children
+
+
+def _dice(
+    encoding: Encoding, settings: GeneticSettings, size: int, rng: Generator
+) -> Iterator[tuple[Array, Array, Array]]:
+    products = len(encoding.widths)
+    chances = operators.rank_chances(size, settings.selection_pressure)
+    # A block divides 100 generations, so that the mutation rate holds throughout it.
+    block = next(b for b in (50, 10, 1) if b == 1 or b * size * products <= 200_000)
+    first = 0
+    while True:
+        cr, mr = operators.rates_at(settings, products, np.arange(first, first + block))
+        yield from zip(
+            operators.spin_roulette(rng, chances, block, size),
+            operators.crossover_masks(rng, encoding, settings.crossover, cr, size // 2),
+            operators.mutation_masks(rng, encoding, float(mr[0]), block, size),
+            strict=True,
+        )
+        first += block
+
+
+def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Monitor) -> Outcome:
+    """The best chromosome seen before a stop rule, or the watcher, ends the search."""
+    encoding = Encoding(model.top_levels(settings.tight_range))
+    best, levels, found_in = math.inf, np.zeros(model.problem.size, dtype=int), 0
+    for number, generation in enumerate(generations(model, encoding, settings, rng)):
+        leader = generation.order[0]
+        if generation.score[leader] < best * (1 - 1e-12):
+            best, levels, found_in = generation.score[leader], generation.levels[leader], number
+        if monitor.watcher is not None:
+            fit = generation.score[generation.score < UNFIT / 2]
+            mean = fit.sum() / len(fit) if len(fit) else math.inf
+            phase: Phase = "rescue" if generation.rescued else "generation"
+            share = len(fit) / len(generation.score)
+            monitor.report(phase, number, settings.generations, cost_of(best), mean, share)
+        stalled = settings.early_stop and number - found_in >= PATIENCE
+        if stalled or number >= settings.generations or monitor.stopped:
+            break
+    return Outcome(levels.astype(int), cost_of(best), found_in)

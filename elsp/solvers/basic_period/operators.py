@@ -1,0 +1,101 @@
+"""The genetic operators. A population is one array: a row per chromosome, a byte per gene.
+
+Each byte holds the bits of one product's level, so crossover and mutation are bit masks. No mask
+depends on the population, so the dice for many generations are rolled in one go.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from elsp.model.search import GeneticSettings
+from elsp.solvers.basic_period.model import LEVELS
+from elsp.solvers.problem import Array
+
+
+class Encoding:
+    """Eq. 12: each level in the fewest bits u with 2^u > v_max."""
+
+    def __init__(self, top_levels: Array) -> None:
+        self.widths = np.array([int(top).bit_length() for top in top_levels])
+        self.all_ones = (2**self.widths - 1).astype(np.uint8)
+        # Along the chromosome: the gene that each bit belongs to, and its value there.
+        self.gene_of_bit = np.repeat(np.arange(len(top_levels)), self.widths)
+        self.length = len(self.gene_of_bit)
+        behind = self.widths.cumsum()[self.gene_of_bit] - 1 - np.arange(self.length)
+        self.bit_value = (2**behind).astype(np.uint8)
+        values = np.arange(LEVELS, dtype=np.uint8)
+        complement = values ^ self.all_ones[:, None]
+        self._levels = np.where(values > top_levels[:, None], complement, values).ravel()
+        self._offsets = np.arange(len(top_levels)) * LEVELS
+
+    def decode(self, genes: Array) -> Array:
+        """A value over v_max has its bits complemented."""
+        return self._levels.take(genes + self._offsets)
+
+    def random(self, rng: Generator, *shape: int) -> Array:
+        return rng.integers(0, 256, (*shape, len(self.widths)), dtype=np.uint8) & self.all_ones
+
+    def from_position(self, cut: Array) -> Array:
+        """The mask of every bit from position `cut` to the end of the chromosome."""
+        count = (self.widths.cumsum() - cut[..., None]).clip(0, self.widths)
+        return ((1 << count) - 1).astype(np.uint8)
+
+    def text(self, genes: Array) -> str:
+        pairs = zip(genes, self.widths, strict=True)
+        return " ".join(f"{gene:0{width}b}" for gene, width in pairs if width)
+
+
+def rates_at(settings: GeneticSettings, products: int, generation: Array) -> tuple[Array, Array]:
+    """CR and MR for breeding from each of these generations."""
+    if settings.varying_rates:
+        falling, rising = 0.9 - 0.001 * generation, 0.05 + 0.01 * (generation // 100)
+        return np.maximum(falling, 0.2), np.minimum(rising, 0.2)
+    constant = np.ones(len(generation))
+    return constant * settings.crossover_rate, constant * settings.mutation_rate_for(products)
+
+
+def rank_chances(size: int, pressure: float) -> Array:
+    """Linear ranking (eq. 14), best first: the best is `pressure` times as likely as the mean."""
+    return np.linspace(pressure, 2 - pressure, size) / size
+
+
+def spin_roulette(rng: Generator, chances: Array, *shape: int) -> Array:
+    return chances.cumsum().searchsorted(rng.random(shape)).clip(max=len(chances) - 1)
+
+
+def crossover_masks(
+    rng: Generator, encoding: Encoding, kind: str, rate: Array, pairs: int
+) -> Array:
+    """For each generation and pair of parents, the bits that they exchange."""
+    if kind == "uniform":
+        masks = encoding.random(rng, len(rate), pairs)
+    else:
+        cuts = rng.integers(0, encoding.length + 1, (2, len(rate), pairs))
+        masks = encoding.from_position(cuts[0]) ^ encoding.from_position(cuts[1])
+    return masks * (rng.random((len(rate), pairs)) < rate[:, None])[..., None]
+
+
+def mutation_masks(
+    rng: Generator, encoding: Encoding, rate: float, generations: int, size: int
+) -> Array:
+    """Each bit flips with chance `rate`. Drawing the gaps between flips saves a die per bit."""
+    genes, bits = len(encoding.widths), generations * size * encoding.length
+    masks = np.zeros(generations * size * genes, dtype=np.uint8)
+    last = -1
+    while rate > 0 and last < bits - 1:
+        gaps = rng.geometric(rate, int(bits * rate * 1.05) + 16).clip(max=bits + 1)
+        flips = last + gaps.cumsum()
+        last = flips[-1]
+        row, bit = np.divmod(flips[flips < bits], encoding.length)
+        np.add.at(masks, row * genes + encoding.gene_of_bit[bit], encoding.bit_value[bit])
+    return masks.reshape(generations, size, genes)
+
+
+def cross(parents: Array, masks: Array) -> Array:
+    """Rows 0 and 1 are a pair, 2 and 3, and so on. An odd one out is copied."""
+    children = parents.copy()
+    first, second = children[: 2 * len(masks) : 2], children[1::2]
+    exchanged = (first ^ second) & masks
+    first ^= exchanged
+    second ^= exchanged
+    return children

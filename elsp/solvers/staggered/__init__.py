@@ -1,0 +1,86 @@
+"""The extended basic period: a product may start in any of its first k periods."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from elsp.model.search import Options
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Array, Problem
+from elsp.solvers.schedule import TIE, Schedule
+from elsp.solvers.staggered import starts
+from elsp.solvers.staggered.annealing import anneal
+from elsp.solvers.staggered.descent import descend
+from elsp.solvers.staggered.layout import lay_out
+from elsp.solvers.staggered.slots import Periods, Tree, run_counts, slots_of
+
+_GUESSES = 48
+
+
+def solve(
+    problem: Problem, options: Options, known: list[Schedule], rng: Generator, monitor: Monitor
+) -> list[Schedule]:
+    """The best plans found from fresh guesses and from the `known` ones."""
+    known = [s for s in known if s.levels is not None and s.levels.max() <= problem.max_level]
+    levels, periods = starts.guess_levels(problem, _GUESSES, rng)
+    deepest = max([levels.max(), *(s.levels.max() for s in known if s.levels is not None)])
+    tree = Tree(min(problem.max_level, max(int(deepest), 3)))
+    slots = np.vstack([starts.pack(problem, tree, levels, periods), *map(slots_of, known)])
+    periods = np.append(periods, [problem.period or s.period or 0 for s in known])
+    costs, fitted = Periods(problem, tree, slots).best()
+    periods = np.where(costs < 1.2 * costs.min(), fitted, periods)
+    finalists = _Finalists(tree)
+    finalists.add(slots, costs)
+
+    if not options.polish_only and not monitor.stopped:
+        chains, sweeps = _effort(problem, tree)
+        rows = np.resize(costs.argsort(kind="stable"), chains)
+        search = anneal(problem, tree, slots[rows], periods[rows], sweeps, rng)
+        for sweep, found in enumerate(search):
+            finalists.add(*found)
+            if monitor.report("search", sweep + 1, sweeps, finalists.cost):
+                break
+    for leader in finalists.leaders(3):
+        if not monitor.stopped:
+            finalists.add(*descend(problem, tree, leader, rng))
+    return [
+        lay_out(problem, tree, row, float(Periods(problem, tree, row[None]).best().period[0]))
+        for row in finalists.shortlist(problem)
+    ]
+
+
+def _effort(problem: Problem, tree: Tree) -> tuple[int, int]:
+    """Chains and sweeps. Wide cycles get fewer chains, and long tables fewer sweeps."""
+    chains = int(np.clip(8_000 // (tree.periods * (tree.depth + 1)), 8, 64))
+    return chains, int(np.clip(25_000 // problem.size, 12, 100))
+
+
+class _Finalists:
+    """The cheapest different sets of slots seen so far."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self.cost = math.inf
+        self.found: dict[tuple[float, int], Array] = {}
+
+    def add(self, slots: Array, costs: Array) -> None:
+        self.cost = min(self.cost, float(costs.min()))
+        near = np.flatnonzero(costs < self.cost * 1.01)
+        for row, runs in zip(near, run_counts(self.tree, slots[near]), strict=True):
+            self.found.setdefault((float(f"{costs[row]:.9g}"), int(runs)), slots[row].copy())
+
+    def leaders(self, count: int) -> list[Array]:
+        return [self.found[key] for key in sorted(self.found)[:count]]
+
+    def shortlist(self, problem: Problem) -> list[Array]:
+        """The cheapest, and the near tie with the fewest runs.
+
+        Under minimum speeds the costs here are a little hopeful, so more get a full layout.
+        """
+        ties = [key for key in self.found if key[0] <= self.cost * (1 + TIE)]
+        if not ties:
+            return []
+        simplest = min(ties, key=lambda key: key[::-1])
+        count = int(np.clip(2_000 // simplest[1], 1, 10)) if problem.speed_limited else 1
+        return [self.found[key] for key in sorted({*sorted(self.found)[:count], simplest})]
