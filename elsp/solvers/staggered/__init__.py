@@ -6,16 +6,21 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.model.search import Options
+from elsp.solvers.bounds import relax
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Array, Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.staggered import starts
-from elsp.solvers.staggered.annealing import anneal
+from elsp.solvers.staggered.annealing import SWEEPS_PER_ROUND, anneal
 from elsp.solvers.staggered.descent import descend
 from elsp.solvers.staggered.layout import lay_out
+from elsp.solvers.staggered.beam import beam
 from elsp.solvers.staggered.slots import Periods, Tree, run_counts, slots_of
 
 _GUESSES = 48
+_BEAMS = 30
+_BEAM_CELLS = 200_000
+_BALANCES = (0.1, 0.5, 2.0)
 
 
 def solve(
@@ -25,21 +30,24 @@ def solve(
     known = [s for s in known if s.levels is not None and s.levels.max() <= problem.max_level]
     levels, periods = starts.guess_levels(problem, _GUESSES, rng)
     deepest = max([levels.max(), *(s.levels.max() for s in known if s.levels is not None)])
-    tree = Tree(min(problem.max_level, max(int(deepest), 3)))
-    slots = np.vstack([starts.pack(problem, tree, levels, periods), *map(slots_of, known)])
-    periods = np.append(periods, [problem.period or s.period or 0 for s in known])
+    tree = Tree(min(problem.max_level, max(int(deepest), 4)))
+    packed = [*map(slots_of, known)]
+    if not options.polish_only and not problem.slows:  # a slowed search starts from this one's plan
+        packed += _beams(problem, tree, periods, monitor)
+    slots = np.vstack([starts.pack(problem, tree, levels, periods), *packed])
+    periods = np.append(periods, np.full(len(packed), np.median(periods)))
     costs, fitted = Periods(problem, tree, slots).best()
     periods = np.where(costs < 1.2 * costs.min(), fitted, periods)
     finalists = _Finalists(tree)
     finalists.add(slots, costs)
 
     if not options.polish_only and not monitor.stopped:
-        chains, sweeps = _effort(problem, tree)
+        chains, rounds = _effort(problem, tree)
         rows = np.resize(costs.argsort(kind="stable"), chains)
-        search = anneal(problem, tree, slots[rows], periods[rows], sweeps, rng)
+        search = anneal(problem, tree, slots[rows], periods[rows], rounds, rng)
         for sweep, found in enumerate(search):
             finalists.add(*found)
-            if monitor.report("search", sweep + 1, sweeps, finalists.cost):
+            if monitor.report("search", sweep + 1, rounds * SWEEPS_PER_ROUND, finalists.cost):
                 break
     for leader in finalists.leaders(3):
         if not monitor.stopped:
@@ -50,10 +58,24 @@ def solve(
     ]
 
 
+def _beams(problem: Problem, tree: Tree, periods: Array, monitor: Monitor) -> list[Array]:
+    """The best packing of one beam for each of several period lengths."""
+    relaxed, best = relax(problem), []
+    count = len(_BALANCES) if problem.period else _BEAMS
+    width = _BEAM_CELLS // (problem.size * (tree.periods + 16))
+    for number, period in enumerate(np.geomspace(periods.min(), periods.max(), count)):
+        if width < 8 or monitor.stopped:
+            break
+        rows = beam(problem, tree, relaxed, period, width, _BALANCES[number % len(_BALANCES)])
+        if len(rows):
+            best.append(rows[Periods(problem, tree, rows).best().cost.argmin()])
+    return best
+
+
 def _effort(problem: Problem, tree: Tree) -> tuple[int, int]:
-    """Chains and sweeps. Wide cycles get fewer chains, and long tables fewer sweeps."""
+    """Chains and rounds. Wide cycles get fewer chains, and long tables fewer rounds."""
     chains = int(np.clip(8_000 // (tree.periods * (tree.depth + 1)), 8, 64))
-    return chains, int(np.clip(25_000 // problem.size, 12, 100))
+    return chains, int(np.clip(1_500 // problem.size, 2, 10 if problem.slows else 6))
 
 
 class _Finalists:

@@ -1,59 +1,74 @@
 """Many annealing chains side by side, each moving one product at a time to any slot.
 
-A chain may overfill a period at a fine. The fine rises while the chain is overfull and falls
-while it fits, so the chain walks along the edge of what fits, where the cheap plans are.
+A chain may overfill a period at a fine. In each round the fine starts low, so that long runs can
+pass each other, and rises until the periods fit. Then the chain goes back to the best slots that
+it, or a leading chain, has seen.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from elsp.solvers.bounds import relax
 from elsp.solvers.problem import Array, Problem
 from elsp.solvers.staggered.slots import Periods, Tree, idle_prices, worth
 
 _PERIOD_STEPS = np.exp([0, -0.1, -0.03, -0.008, 0.008, 0.03, 0.1])
 _PRICES = 6
+SWEEPS_PER_ROUND = 12
 
 
 def anneal(
-    problem: Problem, tree: Tree, slots: Array, period: Array, sweeps: int, rng: Generator
+    problem: Problem, tree: Tree, slots: Array, period: Array, rounds: int, rng: Generator
 ) -> Iterator[tuple[Array, Array]]:
     """After each sweep over the products: every chain's slots, and their true cost."""
     slots, count = slots.copy(), len(slots)
-    totals = Periods(problem, tree, slots)
+    totals, time_price = Periods(problem, tree, slots), relax(problem).price
     scale = np.median(totals.setup_cost / period + totals.slope * period)
-    fine = scale / problem.spare * np.exp(rng.uniform(-1, 1.5, count))
-    heat = scale / problem.size * np.exp(rng.uniform(-1, 1, count)) * min(1, 10 / problem.size)
     best, best_slots, best_period = np.full(count, np.inf), slots.copy(), period.copy()
-    for sweep, cooling in enumerate(np.geomspace(0.06, 0.003, sweeps)):
-        _sweep(problem, tree, slots, period, fine, heat * cooling, rng)
-        totals = Periods(problem, tree, slots)
-        cost, true_period = totals.best()
-        yield slots, cost
-        better = cost < best
-        best[better], best_slots[better] = cost[better], slots[better]
-        best_period[better] = true_period[better]
-        period = _next_period(problem, totals, period, fine)
-        overfull = totals.idle(period).min(axis=1) < 0
-        fine = (fine * np.where(overfull, 1.25, 0.8)).clip(scale / 10, scale * 1e4 / problem.spare)
-        if (sweep + 1) % max(4, sweeps // 10) == 0:
-            order = best.argsort(kind="stable")
-            losers, winners = order[count - count // 4 :], order[: count // 4]
-            losers, winners = (rows[np.isfinite(best[winners])] for rows in (losers, winners))
-            slots[losers], period[losers] = best_slots[winners], best_period[winners]
-            best[losers] = np.inf
+    for _ in range(rounds):
+        heat = scale / problem.size * min(1, 10 / problem.size) * np.exp(rng.uniform(-5, -2.5, count))
+        first_fine = scale * np.exp(rng.uniform(-2, 2, count))
+        last_fine = np.maximum(scale * 30, 4 * time_price)
+        for progress in np.linspace(0, 1, SWEEPS_PER_ROUND):
+            fine = first_fine * (last_fine / first_fine) ** progress
+            charge = _Charge(fine, np.maximum(time_price - fine / 2, 0))
+            _sweep(problem, tree, slots, period, charge, heat * 0.2**progress, rng)
+            totals = Periods(problem, tree, slots)
+            cost, true_period = totals.best()
+            yield slots, cost
+            better = cost < best
+            best[better], best_slots[better] = cost[better], slots[better]
+            best_period[better] = true_period[better]
+            period = _next_period(problem, totals, period, charge)
+        leaders = best.argsort(kind="stable")[: max(1, count // 4)]
+        source = np.where(rng.random(count) < 0.3, rng.choice(leaders, count), np.arange(count))
+        fitted = np.isfinite(best[source])
+        slots[fitted], period[fitted] = best_slots[source[fitted]], best_period[source[fitted]]
+        if not problem.period:
+            period = np.minimum(period * np.exp(rng.normal(-0.05, 0.2, count)), problem.longest.min())
 
 
-def _next_period(problem: Problem, totals: Periods, period: Array, fine: Array) -> Array:
+class _Charge(NamedTuple):
+    """By chain: the fine on overfilling, and the price of line time while that fine is low."""
+
+    fine: Array
+    price: Array
+
+
+def _next_period(problem: Problem, totals: Periods, period: Array, charge: _Charge) -> Array:
     if problem.period:
         return period
+
+    def charged(trial: Array) -> Array:
+        over = -totals.idle(trial) / trial[:, None]
+        fines = charge.fine * np.maximum(over, 0).mean(axis=1) + charge.price * over.mean(axis=1)
+        return totals.cost(trial) + fines
+
     trials = np.minimum(np.maximum(np.outer(_PERIOD_STEPS, period), totals.low), totals.high)
-    fined = [
-        totals.cost(trial) + fine * np.maximum(-totals.idle(trial), 0).mean(axis=1) / trial
-        for trial in trials
-    ]
-    return trials[np.argmin(fined, axis=0), np.arange(len(period))]
+    return trials[np.argmin([charged(trial) for trial in trials], axis=0), np.arange(len(period))]
 
 
 def _sweep(
@@ -61,7 +76,7 @@ def _sweep(
     tree: Tree,
     slots: Array,
     period: Array,
-    fine: Array,
+    charge: _Charge,
     heat: Array,
     rng: Generator,
 ) -> None:
@@ -69,14 +84,14 @@ def _sweep(
     rows, levels = np.arange(len(slots)), tree.level[slots]
     covers = period[:, None, None] * tree.multipliers[:, None]  # chain, level, product
     shares = (problem.setup_time + problem.load * covers) / period[:, None, None]
-    own = problem.setup_cost / covers + problem.slope * covers
+    fine, price = charge.fine[:, None, None], charge.price[:, None, None]
+    own = (problem.setup_cost + price * problem.setup_time) / covers + problem.slope * covers
     own += heat[:, None, None] * np.log(tree.multipliers)[:, None]  # higher levels have more slots
     if problem.lot_limited:
         misfit = problem.lot_misfit(covers)
-        own += fine[:, None, None] * (misfit + (misfit > 0) * (1 if problem.period else 0.002))
+        own += fine * (misfit + (misfit > 0) * (1 if problem.period else 0.002))
     idle = 1 - tree.gather(np.add, slots, np.take_along_axis(shares, levels[:, None], 1)[:, 0])
     savings = _Savings(problem, tree, slots, covers) if problem.slows else None
-    fine = fine[:, None, None]
     for product in rng.permutation(problem.size):
         share, slot = shares[:, :, product], slots[:, product]
         idle += tree.member[slot] * share[rows, tree.level[slot], None]

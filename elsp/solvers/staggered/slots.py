@@ -38,6 +38,13 @@ class Tree:
         pairs = zip(slots.tolist(), self.level[slots].tolist(), strict=True)
         return np.array([_reverse_bits(slot + 1 - 2**level, level) for slot, level in pairs])
 
+    def fullest(self, used: Array) -> Array:
+        """For each row and slot: the largest of the values in the slot's periods."""
+        by_level = [used]
+        for _ in range(self.depth):
+            by_level.append(np.maximum(by_level[-1][:, ::2], by_level[-1][:, 1::2]))
+        return np.hstack(by_level[::-1])
+
     def gather(self, how: np.ufunc, slots: Array, values: Array) -> Array:
         """For each row and period: the sum or the largest of its products' values."""
         totals = np.zeros(len(slots) * self.size)

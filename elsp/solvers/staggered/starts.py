@@ -18,10 +18,11 @@ def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, A
         periods = np.full(count, problem.period)
     else:
         longest_run = (problem.setup_time + problem.load * cycles).max(axis=1)
-        low = np.maximum(0.7 * cycles.min(axis=1), 0.7 * longest_run)
+        high = 3 * np.maximum(cycles.min(axis=1), longest_run)
+        low = np.maximum(0.7 * cycles.min(axis=1), 0.15 * longest_run)
         low = np.maximum(low, np.median(cycles, axis=1) / 8)
         low = np.maximum(low, np.quantile(cycles, 0.9, axis=1) / 2**problem.max_level)
-        periods = low * 2 ** (2.5 * (np.arange(count) + rng.random()) / count)
+        periods = low * np.maximum(high / low, 4) ** ((np.arange(count) + rng.random()) / count)
         roomiest = problem.longest.min()
         periods = np.where(periods > roomiest, roomiest * rng.uniform(0.5, 1, count), periods)
     covers = periods[:, None, None] * 2.0 ** np.arange(problem.max_level + 1)[:, None]
@@ -38,7 +39,7 @@ def pack(problem: Problem, tree: Tree, levels: Array, periods: Array) -> Array:
     shares = problem.load * 2.0**levels + problem.setup_time / periods[:, None]
     used, slots = np.zeros((len(levels), tree.periods)), np.zeros_like(levels)
     for product in np.argsort(-shares, axis=1, kind="stable").T:
-        fullest = np.maximum.reduceat(np.tile(used, tree.depth + 1), tree.begins, axis=1)
+        fullest = tree.fullest(used)
         slot = np.where(tree.level == levels[rows, product, None], fullest, np.inf).argmin(axis=1)
         slots[rows, product] = slot
         used += tree.member[slot] * shares[rows, product, None]
