@@ -1,0 +1,61 @@
+"""Example tables, each with its source."""
+
+from dataclasses import dataclass, field, replace
+from importlib.resources import files
+
+from elsp.model.line import Line
+from elsp.tables import load_table
+from elsp.tables.reading import interpret
+from elsp.tables.table import Plant, Table, cell_text
+
+BOMBERGER_LOAD = 44
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    source: str
+    plant: Plant = field(default_factory=Plant)
+
+
+EXAMPLES = {
+    "paper": Example(
+        "The paper's five products",
+        "Table V of Chang, Chen and Wong (2015), DOI 10.5281/zenodo.1107159.",
+    ),
+    "bomberger": Example(
+        "Bomberger's ten products",
+        "Bomberger (1966), in days of 8 hours, 240 a year, with a 10% yearly carrying rate. "
+        "Demand is scaled to the chosen load; 88% is the usual benchmark.",
+        Plant(currency="$", time_name="day"),
+    ),
+    "axsater": Example("Axsäter's three products", "Axsäter, Inventory Control, section 7.3."),
+    "line-30": Example("A line of 30 (made up)", "Made-up figures."),
+    "plant": Example(
+        "A sauce plant, with units (made up)",
+        "Made-up figures, in cases, weeks, minutes and dollars.",
+        Plant(hours_per_week="80", days_per_week="5", carrying_rate="25%"),
+    ),
+}
+
+
+def example_table(key: str, load: int = BOMBERGER_LOAD) -> Table:
+    """`load` is in %, and applies to Bomberger's line only."""
+    table = load_table(files(__name__).joinpath(f"{key}.csv").read_bytes(), EXAMPLES[key].title)
+    if key == "bomberger":
+        # The literature's 22, 44, 66 and 88% are 1 to 4 times his demand, and a little over.
+        true_load = interpret(table, Plant()).line.load
+        scale = load / 88 if load % 22 == 0 else load / 100 / true_load
+        rows = ((name, cell_text(round(float(d) * scale, 7)), *r) for name, d, *r in table.rows)
+        table = replace(table, rows=tuple(rows))
+    # It is not the user's file, so its rows are counted as they stand on the page.
+    return replace(
+        table,
+        columns=tuple(replace(column, letter="") for column in table.columns),
+        row_numbers=tuple(range(1, len(table.rows) + 1)),
+    )
+
+
+def example_line(key: str, load: int = BOMBERGER_LOAD) -> Line:
+    """One of 'paper', 'bomberger', 'axsater', 'line-30' and 'plant'."""
+    return interpret(example_table(key, load), EXAMPLES[key].plant).line

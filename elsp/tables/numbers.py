@@ -1,0 +1,94 @@
+"""Numbers as people type them, in either decimal convention. It never guesses between the two."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from elsp.tables.table import Cell
+
+CURRENCY_CODES = frozenset(
+    "usd eur gbp chf jpy cny rmb inr aud cad nzd sek nok dkk pln czk huf brl mxn zar krw sgd hkd "
+    "twd kr zł kč rs".split()
+)
+_CURRENCY = rf"(?:[a-z]{{0,2}}[$€£¥₹₩₽₺₪฿₫]|(?:{'|'.join(sorted(CURRENCY_CODES))})\.?)"
+_SHAPE = re.compile(
+    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<sign2>[-+]?)"
+    r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<power>e[-+]?[0-9]{1,3})?"
+    rf" ?(?P<after>{_CURRENCY}(?![a-z]))? ?(?P<suffix>-|[^0-9.,-].*)?",
+    re.IGNORECASE,
+)
+_CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]{1,6})?))?")
+_LOOKALIKES = str.maketrans("−’‘", "-''")
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A number's value under each decimal mark. None where that mark makes no sense of it."""
+
+    point: float | None
+    comma: float | None
+    suffix: str = ""
+    currency: str = ""
+
+    @property
+    def mark(self) -> str:
+        """The decimal mark that this number shows to be in use, if it shows one."""
+        return "." if self.comma is None else "," if self.point is None else ""
+
+    def value(self, decimal: str) -> float | None:
+        """None if it has two readings and `decimal` does not choose."""
+        if self.mark or self.point == self.comma:
+            return self.comma if self.point is None else self.point
+        return {".": self.point, ",": self.comma}.get(decimal)
+
+
+def _tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).split())
+
+
+def _read(digits: str, power: str, decimal: str, group: str) -> float | None:
+    whole, _, fraction = digits.partition(decimal)
+    # Groups of three, or of two and then three as in India.
+    grouped = rf"[1-9][0-9]{{0,2}}([{group}' ])(?:(?:[0-9]{{3}}\1)*|(?:[0-9]{{2}}\1)*)[0-9]{{3}}"
+    if not re.fullmatch("[0-9]*" if power else f"[0-9]*|{grouped}", whole):
+        return None
+    if not (whole or fraction) or (fraction and not fraction.isdigit()):
+        return None
+    return float(f"{re.sub('[^0-9]', '', whole)}.{fraction}{power}")
+
+
+def parse(cell: Cell) -> Typed | None:
+    if not isinstance(cell, str):
+        return Typed(cell, cell)
+    return _parse(cell) if len(cell) < 100 else None
+
+
+@lru_cache(maxsize=50_000)
+def _parse(text: str) -> Typed | None:
+    text = _tidy(text).removeprefix("'")
+    bracketed = text.startswith("(") and text.endswith(")")
+    shape = _SHAPE.fullmatch(text[1:-1] if bracketed else text)
+    if not shape:
+        return None
+    digits, power, suffix = shape["digits"], shape["power"] or "", shape["suffix"] or ""
+    readings = _read(digits, power, ".", ","), _read(digits, power, ",", ".")
+    if readings == (None, None):
+        return None
+    trailing_minus = suffix == "-" and digits[-1] not in ".,"  # but "180,-" is a round 180
+    sign = -1 if bracketed or trailing_minus or "-" in shape["sign"] + shape["sign2"] else 1
+    point, comma = (None if value is None else sign * value + 0.0 for value in readings)
+    return Typed(point, comma, suffix.removeprefix("-"), shape["before"] or shape["after"] or "")
+
+
+def clock_hours(cell: Cell) -> float | None:
+    """'1:30' or '1:30:00' as 1.5."""
+    match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if not match:
+        return None
+    return int(match[1]) + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
+
+
+def marks_shown(cells: Iterable[Cell]) -> set[str]:
+    return {typed.mark for cell in cells if (typed := parse(cell)) and typed.mark}
