@@ -28,3 +28,7 @@ class InputError(ElspError):
 
 class NoPlanError(ElspError):
     """The input is sound, but no plan was found that fits the line and its limits."""
+
+
+class CutShortError(NoPlanError):
+    """The search was stopped, or ran out of time, before it had any plan."""

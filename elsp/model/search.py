@@ -1,7 +1,7 @@
 """What steers a search, and what it reports while it runs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from elsp.model import ceilings
@@ -56,9 +56,9 @@ class GeneticSettings:
         return 1 / products if self.mutation_rate is None else self.mutation_rate
 
 
-LITERAL_PAPER = GeneticSettings(
-    keep_best=False, rescue=False, tight_range=False, local_search=False
-)
+def literal(settings: GeneticSettings) -> GeneticSettings:
+    """With every addition to the paper switched off."""
+    return replace(settings, keep_best=False, rescue=False, tight_range=False, local_search=False)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,15 @@ def number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str
     return text.rstrip("0").rstrip(".") if places else text
 
 
+def decimals_for(values: Sequence[float]) -> int:
+    """The decimals at which a column of figures reads well."""
+    sizes = sorted(abs(value) for value in values if value and math.isfinite(value))
+    if all(math.isclose(size, round(size)) for size in sizes):
+        return 0
+    typical = sizes[len(sizes) // 2]
+    return min(9, max(0, (3 if typical >= 100 else 4) - 1 - math.floor(math.log10(typical))))
+
+
 def shorten(text: str, width: int = 60) -> str:
     """Cut a long name down to what a message or an axis has room for."""
     text = " ".join(text.split())

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from elsp import simulation
-from elsp.model.errors import InputError, NoPlanError
+from elsp.model.errors import CutShortError, InputError, NoPlanError
 from elsp.model.line import Line
 from elsp.model.plan import POLICIES, RATES, Ending, Plan, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Watcher
@@ -88,7 +88,7 @@ class Planner:
         schedule, ended = self._result(policy, rates)
         if schedule is None:
             if ended != "finished":
-                raise NoPlanError("The search was cut short before it found a plan. Let it run on.")
+                raise CutShortError("The search was cut short before it found a plan. Let it run on.")
             richer = POLICIES[POLICIES.index(policy) + 1 :]
             fitting = next((other for other in richer if self._result(other, "full")[0]), None)
             raise conflicts.explain(self.line, problem, policy, fitting)

@@ -11,6 +11,10 @@ from elsp.model.units import listing, number
 from elsp.solvers.problem import SLACK, Problem
 
 
+def is_overloaded(line: Line) -> bool:
+    return line.load >= 1 - SLACK
+
+
 def overload_message(line: Line) -> str:
     units = line.units
     heaviest = sorted(line.products, key=lambda product: -product.load)[:3]
@@ -28,7 +32,7 @@ def overload_message(line: Line) -> str:
 
 def require_room(line: Line, problem: Problem) -> None:
     """Refuse what provably no plan of any policy can do."""
-    if line.load >= 1 - SLACK:
+    if is_overloaded(line):
         raise NoPlanError(overload_message(line))
     if clashes := list(_product_clashes(line, problem)):
         raise NoPlanError(*clashes)

@@ -19,16 +19,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_bytes(path: str | PathLike[str]) -> bytes:
+def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> bytes:
     """The file, or just enough of it to see that it is too large."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(ceilings.FILE_BYTES + 1)
+            return file.read(most + 1)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 
 
-def require_size(data: bytes | str, name: str) -> None:
+def _require_size(data: bytes | str, name: str) -> None:
     if len(data) > ceilings.FILE_BYTES:
         raise InputError(
             f"{shorten(name)} is larger than the limit of {ceilings.FILE_BYTES // 10**6} MB. "
@@ -58,7 +58,7 @@ def load_table(
     if decimal not in ("", ".", ","):
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
     if isinstance(data, bytes | str):
-        require_size(data, name)
+        _require_size(data, name)
     try:
         if isinstance(data, str):
             sheets = delimited.split(data)

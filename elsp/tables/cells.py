@@ -2,13 +2,13 @@
 
 from elsp.model import ceilings
 from elsp.model.errors import Fault
-from elsp.model.units import number, shorten
+from elsp.model.units import shorten
 from elsp.tables import headers, numbers
 from elsp.tables.fields import CLOCK, MONEY, PERCENT, SPECS, Field
 from elsp.tables.table import Cell, Column, Table, cell_text, is_blank
 from elsp.tables.workbooks import UNSAVED_FORMULA
 
-DECIMAL_FLAG = "--decimal . or --decimal ,"
+DECIMAL_FLAG = "--decimal '.' or --decimal ','"
 _ABOVE_ZERO = ("production_rate", "time_per_piece", "holding_cost", "unit_cost", "max_cover")
 
 
@@ -89,7 +89,7 @@ class CellReader:
         if value is None:
             low, high = sorted((typed.point or 0, typed.comma or 0))
             raise _BadCellError(
-                f", which could be {high:.0f} or about {number(low, 2)}. Say whether the decimal "
+                f", which could be {high:.0f} or {low:g}. Say whether the decimal "
                 "mark is a point or a comma.",
                 DECIMAL_FLAG,
             )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables.fields import SPECS, Field
@@ -75,6 +76,9 @@ class Table:
         ragged = any(len(row) != len(self.columns) for row in self.rows)
         if ragged or len(self.rows) != len(self.row_numbers):
             raise InputError("The table's rows do not match its columns.")
+        ceilings.require_within("The number of rows", len(self.rows), 0, ceilings.SHEET_ROWS)
+        most = ceilings.SHEET_COLUMNS + len(SPECS)
+        ceilings.require_within("The number of columns", len(self.columns), 0, most)
 
     def index(self, field: Field) -> int | None:
         return next((i for i, column in enumerate(self.columns) if column.field == field), None)

@@ -1,0 +1,5 @@
+import sys
+
+from elsp.cli import main
+
+sys.exit(main())

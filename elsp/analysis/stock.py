@@ -1,0 +1,76 @@
+"""The stock that a run list needs on its first day, against what is on hand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from elsp.analysis.run_list import RunList, origin_of
+from elsp.analysis.summary import Rows, product_figures
+from elsp.model.plan import Plan
+
+OnHand = Sequence[float | None]
+
+
+@dataclass(frozen=True)
+class Shortage:
+    product: str
+    message: str
+
+
+def shortages(listed: RunList, on_hand: OnHand) -> list[Shortage]:
+    """Products that run out, or into their safety stock, before their first run. Soonest first."""
+    units, found = listed.plan.line.units, []
+    for figures, held in zip(product_figures(listed.plan), on_hand, strict=True):
+        product, safety = figures.product, figures.product.safety_stock or 0
+        needed = float(np.interp(listed.origin, figures.curve.times, figures.curve.stock))
+        if held is None or held >= needed * (1 - 1e-9) - 1e-9 * product.demand * figures.cycle:
+            continue
+        runs_out = held < needed - safety
+        when = max(0.0, held if runs_out else held - safety) / product.demand
+        event = "runs out" if runs_out else "is below its safety stock"
+        message = (
+            f"{product.label} {event} at {listed.when(when)}, before its first run at "
+            f"{listed.when((needed - safety) / product.demand)}. It needs "
+            f"{units.amount(needed - held, 'up')} more."
+        )
+        found.append((when, Shortage(product.name, message)))
+    return [shortage for _, shortage in sorted(found, key=lambda pair: pair[0])]
+
+
+def best_first_run(plan: Plan, on_hand: OnHand) -> tuple[int, int]:
+    """The run to begin with so that the fewest products fall short, and how many then do."""
+    origins = np.array([origin_of(plan, run) for run in range(len(plan.runs))])
+    short, margin = np.zeros(len(origins), dtype=int), np.full(len(origins), np.inf)
+    for figures, held in zip(product_figures(plan), on_hand, strict=True):
+        if held is not None:
+            needed = np.interp(origins, figures.curve.times, figures.curve.stock)
+            spare = (held - needed) / figures.product.demand
+            short += spare < -1e-9 * plan.cycle_length
+            margin = np.minimum(margin, spare)
+    best = int(np.lexsort((-margin, short))[0])
+    return best, int(short[best])
+
+
+def stock_rows(listed: RunList, on_hand: OnHand) -> Rows:
+    amount, cover = listed.plan.line.units.amount, listed.plan.line.units.cover
+    rows: Rows = []
+    for figures, held in zip(product_figures(listed.plan), on_hand, strict=True):
+        curve, days = figures.curve, cover.factor / figures.product.demand
+        needed = float(np.interp(listed.origin, curve.times, curve.stock))
+        row: dict[str, object] = {
+            "Product": figures.product.name,
+            amount.title("Opening stock needed"): max(0.0, needed),
+        }
+        if any(value is not None for value in on_hand):
+            row[amount.title("On hand")] = held
+        rows.append(
+            row
+            | {
+                amount.title("Average stock"): curve.average,
+                amount.title("Peak stock"): max(curve.stock),
+                cover.title("Average cover"): curve.average * days,
+                cover.title("Peak cover"): max(curve.stock) * days,
+            }
+        )
+    return rows
