@@ -95,8 +95,9 @@ class Calendar:
         seconds = max(0, round((hours - day * self.day_length) * 3600))
         return self._opening(day) + dt.timedelta(seconds=seconds)
 
-    def moment(self, hours: float) -> dt.datetime:
-        return self.stretches(hours, hours)[0][0]
+    def moment(self, hours: float, ending: bool = False) -> dt.datetime:
+        """Between two days, an ending belongs to the evening and a beginning to the morning."""
+        return self.stretches(max(0, hours - 2 * _SECOND * ending), hours)[-1][1]
 
     def stretches(self, start: float, end: float) -> list[tuple[dt.datetime, dt.datetime]]:
         """The span, cut where the line closes. What ends as a day closes stays in that day."""

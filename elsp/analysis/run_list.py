@@ -35,9 +35,9 @@ class RunList:
     jobs: list[Job]
     calendar: Calendar | None
 
-    def when(self, time: float) -> str:
+    def when(self, time: float, ending: bool = False) -> str:
         if self.calendar:
-            return f"{self.calendar.moment(time):%a %d %b %Y %H:%M}"
+            return f"{self.calendar.moment(time, ending):%a %d %b %Y %H:%M}"
         return f"time {number(time)}"
 
 

@@ -19,6 +19,7 @@ from elsp.solvers.time_varying.timing import DENSE_RUNS, Wheel
 _EFFORT = 1_500_000  # in the units of _work
 _FAMILIES = 8
 _CHILDREN = 64
+_JOINED = 20  # the most runs in a cycle that is joined to another
 _LONGEST_GUESS = 12_000
 
 
@@ -81,7 +82,7 @@ class _Search:
 
     def _screen(self, wheels: list[Wheel], steps: int) -> list[Wheel]:
         timed = screen(self.problem, wheels, steps)
-        self.spent += sum(map(_work, wheels)) * (steps + 30) // 60
+        self.spent += sum(map(_work, wheels)) * (steps + 30) // 60 + 50 * steps
         for wheel in timed:
             if wheel.score < self.best_by_length.setdefault(len(wheel), wheel).score:
                 self.best_by_length[len(wheel)] = wheel
@@ -110,8 +111,14 @@ class _Search:
         if len(parent) > DENSE_RUNS:  # one small change is lost in a long cycle
             return [moves.even_out(parent, self.rng)]
         children = {}
+        short = sorted((w for w in self.best_by_length.values() if len(w) <= _JOINED), key=_rank)[:4]
         for choice in self.rng.integers(len(moves.MOVES), size=count):
-            child = moves.MOVES[choice](parent, self.rng)
+            child = parent
+            if len(parent) <= _JOINED and self.rng.random() < 0.3:
+                child = moves.join(parent, short[self.rng.integers(len(short))], self.rng)
+            child = moves.MOVES[choice](child, self.rng)
+            if len(child) and self.rng.random() < 0.2:
+                child = moves.MOVES[self.rng.integers(len(moves.MOVES))](child, self.rng)
             if len(child) <= DENSE_RUNS and _allowed(self.problem, child):
                 children[child.product.tobytes()] = child
         children.pop(parent.product.tobytes(), None)

@@ -88,5 +88,16 @@ def splice(wheel: Wheel, rng: Generator) -> Wheel:
     return _sorted(product, np.append(start, start[inside] + wheel.cycle), wheel.cycle + length)
 
 
+def join(first: Wheel, second: Wheel, rng: Generator) -> Wheel:
+    """One cycle after the other, each from a run of the same product."""
+    run = rng.integers(len(first))
+    other = rng.choice(np.flatnonzero(second.product == first.product[run]))
+    start = np.append(
+        (first.start - first.start[run]) % first.cycle,
+        (second.start - second.start[other]) % second.cycle + first.cycle,
+    )
+    return _sorted(np.append(first.product, second.product), start, first.cycle + second.cycle)
+
+
 Move = Callable[[Wheel, Generator], Wheel]
 MOVES: tuple[Move, ...] = (shift, shift, swap, swap, add, drop, respace, respace, splice, even_out)

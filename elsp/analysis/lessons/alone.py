@@ -1,0 +1,66 @@
+"""Each product on its own best cycle, and the collisions that follow."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from elsp.model.line import Line, Product
+from elsp.model.plan import Cost, Run
+from elsp.simulation import StockCurve, stock_curve
+
+
+def cost_at(product: Product, cycle: float) -> Cost:
+    """Eq. 1 at top speed."""
+    holding = product.holding_cost * product.demand * (1 - product.load) * cycle / 2
+    return Cost(product.setup_cost / cycle, holding)
+
+
+def best_cycle(product: Product) -> float:
+    """The economic lot's cycle, at which the two parts of the cost are equal."""
+    at_one = cost_at(product, 1)
+    return math.sqrt(at_one.setup / at_one.holding)
+
+
+def independent_cost(line: Line) -> float:
+    return sum(cost_at(product, best_cycle(product)).total for product in line.products)
+
+
+def repeated_runs(product: Product, cycle: float, first_setup: float, horizon: float) -> list[Run]:
+    runs = []
+    for turn in range(math.ceil((horizon - first_setup) / cycle)):
+        setup = first_setup + turn * cycle
+        start, lot = setup + product.setup_time, product.demand * cycle
+        runs.append(Run(product.name, setup, start, start + product.load * cycle, product.production_rate, lot))
+    return runs
+
+
+def sawtooth(product: Product, cycle: float, horizon: float) -> StockCurve:
+    runs = repeated_runs(product, cycle, 0, horizon)
+    return stock_curve(product, runs, product.demand * product.setup_time, len(runs) * cycle)
+
+
+@dataclass(frozen=True)
+class Collision:
+    start: float
+    end: float
+    products: tuple[str, str]
+
+
+def independent_runs(line: Line, names: Sequence[str], horizon: float) -> list[Run]:
+    """The first runs follow one another with no clash. Then each product keeps its own cycle."""
+    runs, free_from = [], 0.0
+    for product in line.products:
+        if product.name in names:
+            own = repeated_runs(product, best_cycle(product), free_from, horizon)
+            runs, free_from = runs + own, own[0].end
+    return sorted(runs, key=lambda run: run.setup_start)
+
+
+def collisions(runs: Sequence[Run]) -> list[Collision]:
+    """For runs in time order."""
+    return [
+        Collision(later.setup_start, min(first.end, later.end), (first.product, later.product))
+        for first, later in combinations(runs, 2)
+        if later.setup_start < first.end - 1e-9
+    ]

@@ -1,0 +1,108 @@
+"""A plan's cycle: a row per period, or a timeline where there are no periods."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+
+import plotly.graph_objects as go
+
+from elsp.analysis.summary import is_slowed
+from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces
+from elsp.charts.style import GREY, RED, colours, faded, finish, named_rows, plain
+from elsp.model.line import Line
+from elsp.model.plan import Plan, Run
+from elsp.model.units import number
+
+_MOST_ROWS = 16
+_RUNS_PER_ROW = 30
+
+
+def row_count(plan: Plan) -> int:
+    """Periods; or, for a timeline, the lines that it is wrapped over."""
+    if plan.multipliers:
+        return max(plan.multipliers)
+    return math.ceil(len(plan.runs) / _RUNS_PER_ROW)
+
+
+def rows_per_page(plan: Plan) -> int:
+    return max(1, min(_MOST_ROWS, MOST_BARS * row_count(plan) // (2 * len(plan.runs))))
+
+
+def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]], focus: Collection[str] = ()) -> Iterator[Bar]:
+    """For each run, its row, and the time at which that row begins."""
+    units, colour = line.units, colours(line)
+    products = {product.name: product for product in line.products}
+    for run, row, origin in placed:
+        product, name = products[run.product], plain(run.product)
+        setup, start, end = run.setup_start - origin, run.start - origin, run.end - origin
+        if product.setup_time:
+            hover = f"<b>Changeover to {name}</b><br>{plain(units.time(start - setup))}"
+            yield Bar("Changeover", row, setup, start, hover)
+        kind = "Slowed run" if is_slowed(run, product) else "Run"
+        details = (
+            f"{kind} from {number(run.start)} to {units.time(run.end)}",
+            f"Lot: {units.amount(run.quantity)}",
+            f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top speed)",
+        )
+        hover = "<br>".join([f"<b>{name}</b>", *(plain(detail, 90) for detail in details)])
+        shade = colour[run.product] if not focus or run.product in focus else faded(GREY, 0.25)
+        yield Bar(kind, row, start, end, hover, shade, plain(run.product, 18))
+
+
+def _cut(bar: Bar, length: float) -> Iterator[Bar]:
+    """A bar of a timeline, wrapped over the rows that it crosses."""
+    for row in range(int(bar.start / length + 1e-9), math.ceil(bar.end / length - 1e-9)):
+        start, end = bar.start - row * length, bar.end - row * length
+        yield bar._replace(row=row, start=max(start, 0), end=min(end, length))
+
+
+def gantt_chart(
+    plan: Plan, first_row: int = 0, focus: Collection[str] = (), width: float | None = None
+) -> go.Figure:
+    """The schedule. A long cycle shows one page of rows from `first_row`.
+
+    Products outside `focus` are greyed. `width` fixes the time axis, to compare two plans.
+    """
+    length, units = row_length(plan), plan.line.units
+    rows = range(first_row, min(row_count(plan), first_row + rows_per_page(plan)))
+    begin, end = rows[0] * length, (rows[-1] + 1) * length
+    runs = [run for run in plan.runs if run.end > begin and run.setup_start < end + length]
+    if plan.basic_period:
+        bars = list(run_bars(plan.line, _in_periods(plan, runs), focus))
+    else:
+        bars = [part for bar in run_bars(plan.line, [(run, 0, 0) for run in runs], focus) for part in _cut(bar, length)]
+    bars = [bar._replace(row=bar.row - first_row) for bar in bars if bar.row in rows]
+    for row in range(len(rows)):
+        busy = sorted((bar.start, bar.end) for bar in bars if bar.row == row)
+        for (_, free), (taken, _) in zip([(0, 0), *busy], [*busy, (length, length)], strict=True):
+            if taken - free > 1e-6 * length:
+                bars.append(Bar("Idle", row, free, taken, f"Idle for {plain(units.time(taken - free))}"))
+    labels = [f"Period {row + 1}" if plan.basic_period else f"From {number(row * length)}" for row in rows]
+    reach = max(width or length, *(bar.end for bar in bars))
+    figure = finish(
+        go.Figure(bar_traces(bars)),
+        110 + len(rows) * (56 if len(rows) <= 2 else 40 if len(rows) <= 8 else 28),
+        units.time.title("Time in the period" if plan.basic_period else "Time"),
+        yaxis=named_rows(labels if plan.basic_period or len(rows) > 1 or first_row else ["Cycle"]),
+        xaxis_range=[0, reach * 1.005],
+        **BAR_LAYOUT,
+    )
+    if max(bar.end for bar in bars) > length * (1 + 1e-6):  # only a lesson's counter-example
+        figure.add_vrect(length, reach, fillcolor=faded(RED, 0.18), line={"color": RED, "dash": "dash"})
+        figure.add_annotation(x=length, y=1, yref="paper", yanchor="bottom", xanchor="center", text="the period ends", showarrow=False, font_color=RED)
+    return figure
+
+
+def row_length(plan: Plan) -> float:
+    return plan.cycle_length / row_count(plan)
+
+
+def _in_periods(plan: Plan, runs: list[Run]) -> list[tuple[Run, int, float]]:
+    length = row_length(plan)
+    if plan.policy == "staggered":
+        rows = [int((run.start + run.end) / 2 // length) for run in runs]
+    else:  # counted from the product's first run, so that an overfull period shows as one
+        first = {run.product: run.start for run in reversed(plan.runs)}
+        rows = [round((run.start - first[run.product]) / length) for run in runs]
+    return [(run, row, row * length) for run, row in zip(runs, rows, strict=True)]

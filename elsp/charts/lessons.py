@@ -1,0 +1,118 @@
+"""Pictures for the Learn page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from elsp.analysis.lessons import alone
+from elsp.analysis.lessons.evolution import Growth, Trial
+from elsp.charts.bars import BAR_LAYOUT, bar_traces
+from elsp.charts.gantt import run_bars
+from elsp.charts.stock import curve_trace
+from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
+from elsp.model.line import Line, Product
+from elsp.model.plan import Plan, Run
+
+
+def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figure:
+    cycles = np.linspace(longest / 50, longest, 150)
+    costs, best = [alone.cost_at(product, t) for t in cycles], alone.best_cycle(product)
+    figure = go.Figure()
+    for part, dash in (("setup", "dot"), ("holding", "dash"), ("total", "solid")):
+        line = {"dash": dash, "color": RATE_COLOURS["fixed"] if part == "total" else GREY}
+        figure.add_scatter(x=cycles, y=[getattr(c, part) for c in costs], name=part.capitalize(), line=line)
+    here = alone.cost_at(product, cycle).total
+    figure.add_scatter(x=[cycle], y=[here], mode="markers", marker={"size": 15, "color": RED}, name="Yours")
+    figure.add_vline(best, line={"color": GREY, "width": 1}, annotation_text="best")
+    top = max(3 * alone.cost_at(product, best).total, 1.1 * here)
+    return finish(figure, 320, "Cycle T (time units)", "Cost per time unit", yaxis_range=[0, top])
+
+
+def sawtooth_chart(line: Line, product: Product, cycle: float, longest: float) -> go.Figure:
+    colour, horizon = colours(line)[product.name], 2 * longest
+    curve = alone.sawtooth(product, cycle, horizon)
+    trace = curve_trace(curve, horizon, "Stock", colour, fill="tozeroy", fillcolor=faded(colour, 0.25))
+    top = max(alone.sawtooth(product, longest, horizon).stock) * 1.05
+    ranges = {"xaxis_range": [0, horizon], "yaxis_range": [0, top]}
+    return finish(go.Figure(trace), 320, "Time (time units)", "Stock (units)", **ranges)
+
+
+def clash_chart(line: Line, runs: Sequence[Run], horizon: float) -> go.Figure:
+    """A row for each product, and under them the one line that they share."""
+    names = [name for name in line.names if any(run.product == name for run in runs)]
+    placed = [(run, row, 0.0) for run in runs for row in (names.index(run.product), len(names))]
+    figure = go.Figure(bar_traces([bar._replace(label="") for bar in run_bars(line, placed)]))
+    clashes = alone.collisions(runs)
+    figure.update_layout(
+        shapes=[
+            {"type": "rect", "x0": c.start, "x1": c.end, "y0": -0.5, "y1": len(names) + 0.5, "fillcolor": faded(RED, 0.3), "line_width": 0}
+            for c in clashes
+        ]
+    )
+    figure.add_scatter(
+        x=[(clash.start + clash.end) / 2 for clash in clashes],
+        y=[len(names) + 0.68] * len(clashes),
+        mode="markers",
+        marker={"symbol": "x", "size": 12, "color": RED},
+        name="Collision",
+        hovertext=[f"Products {' and '.join(clash.products)}" for clash in clashes],
+        hoverinfo="text",
+    )
+    rows = named_rows([*(f"Product {name}" for name in names), "The line"]) | {"range": [len(names) + 1, -0.5]}
+    return finish(figure, 330, "Time (time units)", yaxis=rows, xaxis_range=[0, horizon], **BAR_LAYOUT)
+
+
+def ticks_chart(plan: Plan, periods: int) -> go.Figure:
+    """In the manner of the paper's Table I: which product is made in which period."""
+    assert plan.basic_period and plan.multipliers
+    names, colour = plan.line.names, colours(plan.line)
+    marks = [
+        (period + 1, row)
+        for row, (runs, k) in enumerate(zip(plan.runs_by_product().values(), plan.multipliers, strict=True))
+        for period in range(int(runs[0].start // plan.basic_period), periods, k)
+    ]
+    x, y = zip(*marks, strict=True)
+    marker = {"symbol": "square", "size": 130 // max(7, len(names)), "color": [colour[names[row]] for row in y]}
+    figure = go.Figure(go.Scatter(x=x, y=y, mode="markers", marker=marker, hoverinfo="skip"))
+    rows = named_rows([f"{name}: k = {k}" for name, k in zip(names, plan.multipliers, strict=True)])
+    finish(figure, 60 + max(130, 19 * len(names)), "Period", yaxis=rows, xaxis={"dtick": 1, "range": [0.5, periods + 0.5]})
+    return figure.update_layout(margin_t=4)
+
+
+def worth_chart(line: Line, chosen: str) -> go.Figure:
+    colour = colours(line)
+    figure = go.Figure(
+        go.Bar(
+            y=list(range(len(line.products))),
+            x=[product.demand * product.holding_cost for product in line.products],
+            orientation="h",
+            texttemplate="%{x:.2f}",
+            marker_color=[faded(colour[name], 1 if name == chosen else 0.4) for name in line.names],
+            hoverinfo="skip",
+        )
+    )
+    return finish(figure, 300, "d·h", yaxis=named_rows([f"Product {name}" for name in line.names]))
+
+
+def trials_chart(trials: Sequence[Trial]) -> go.Figure:
+    figure = go.Figure()
+    for index, group in enumerate(dict.fromkeys(trial.group for trial in trials)):
+        own = [trial for trial in trials if trial.group == group]
+        figure.add_bar(
+            x=[trial.setting for trial in own],
+            y=[100 * trial.reached for trial in own],
+            name=group,
+            marker_color=PALETTE[index],
+            texttemplate="%{y:.0f}%",
+            textposition="outside",
+        )
+    return finish(figure, 320, y="Reached the optimum (%)", yaxis_range=[0, 112], showlegend=True)
+
+
+def growth_chart(rows: Sequence[Growth]) -> go.Figure:
+    figure, sizes = go.Figure(), [row.size for row in rows]
+    literal = [row.literal_excess and 100 * row.literal_excess for row in rows]
+    figure.add_scatter(x=sizes, y=literal, name="The literal algorithm", line={"color": GREY, "dash": "dash"})
+    figure.add_scatter(x=sizes, y=[100 * row.our_excess for row in rows], name="With the additions", line_color=RATE_COLOURS["fixed"])
+    return finish(figure, 320, "Products", "Cost above the best (%)")

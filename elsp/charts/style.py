@@ -1,0 +1,62 @@
+"""One look for every chart. The colours read on light and dark backgrounds alike."""
+
+from __future__ import annotations
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+from elsp.model.line import Line
+from elsp.model.plan import Rates
+from elsp.model.units import shorten
+
+PALETTE = (
+    "#5B9BD5", "#F2A03D", "#63B578", "#E5736F", "#A98BD3", "#4DBFC4",
+    "#D9C04A", "#E391C0", "#B08F73", "#9CC45B", "#8496E8", "#F08A5D",
+)  # fmt: skip
+RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}
+GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
+
+
+def colours(line: Line) -> dict[str, str]:
+    """A product's colour follows its place in the table, so it is the same everywhere."""
+    return {name: PALETTE[index % len(PALETTE)] for index, name in enumerate(line.names)}
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: str, width: int = 60) -> str:
+    """Plotly reads tags, and $…$ as mathematics. A user's text must be neither."""
+    return html.escape(shorten(text, width), quote=False).replace("$", "&#36;")
+
+
+def finish(figure: go.Figure, height: int, x: str = "", y: str = "", **layout: Any) -> go.Figure:
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 34, "b": 10},
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        hoverlabel={"align": "left"},
+    )
+    if x:
+        figure.update_layout(xaxis_title=plain(x, 90))
+    if y:
+        figure.update_layout(yaxis_title=plain(y, 90))
+    figure.update_xaxes(automargin=True)
+    figure.update_yaxes(automargin=True)
+    return figure.update_layout(**layout)
+
+
+def named_rows(labels: list[str]) -> dict[str, Any]:
+    """An axis of rows from the top down. Numbered, as Plotly would take '007' for a number."""
+    return {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [plain(label, 26) for label in labels],
+        "range": [len(labels) - 0.5, -0.5],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
