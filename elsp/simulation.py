@@ -46,9 +46,7 @@ def stock_curves(plan: Plan) -> dict[str, StockCurve]:
     }
 
 
-def replay(
-    plan: Plan, period: float | None = None, max_multiplier: int | None = None
-) -> list[str]:
+def replay(plan: Plan, period: float | None = None, max_multiplier: int | None = None) -> list[str]:
     """Every reason why the line could not run this plan as stated. Empty if it can."""
     if malformed := list(_form_faults(plan)):
         return malformed

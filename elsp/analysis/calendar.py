@@ -33,7 +33,9 @@ class WorkingWeek:
         for day in self.days or ():
             require_within("A day of the week", day, 0, 6)
         if self.start and not 1901 <= self.start.year <= 9000:
-            raise InputError(f"The start date is {self.start}. Give one from the year 1901 to 9000.")
+            raise InputError(
+                f"The start date is {self.start}. Give one from the year 1901 to 9000."
+            )
         if self.day_start.tzinfo:
             raise InputError("Give the daily start as the plant's clock time, with no time zone.")
 

@@ -4,6 +4,8 @@ from elsp.model.line import Line
 from elsp.model.units import number
 from elsp.planning.conflicts import is_overloaded, overload_message
 
+__all__ = ["capacity_message", "is_overloaded"]
+
 
 def capacity_message(line: Line) -> str:
     if is_overloaded(line):

@@ -64,7 +64,10 @@ def policy_rows(entries: Sequence[Entry]) -> Rows:
     traditional = {p.policy: p.cost.total for p in plans_of(entries) if p.rates == "full"}
     rows: Rows = []
     for entry in entries:
-        row: dict[str, object] = {"Policy": POLICY_NAMES[entry.policy], "Speeds": RATE_NAMES[entry.rates]}
+        row: dict[str, object] = {
+            "Policy": POLICY_NAMES[entry.policy],
+            "Speeds": RATE_NAMES[entry.rates],
+        }
         if plan := entry.plan:
             cost, *others = plan_row(plan).items()
             before = traditional.get(plan.policy) if plan.rates == "fixed" else None
@@ -75,7 +78,7 @@ def policy_rows(entries: Sequence[Entry]) -> Rows:
             row |= others
         note = "cut short" if entry.plan and entry.plan.ended != "finished" else entry.reason
         rows.append(row | {"Note": note})
-    headers = list(max(rows, key=len, default={}))
+    headers = max((list(row) for row in rows), key=lambda names: len(names), default=[])
     if not any(row["Note"] for row in rows):
         headers = headers[:-1]
     elif any(entry.reason for entry in entries):  # a reason belongs where it is seen
@@ -91,14 +94,35 @@ def difference_rows(first: Plan, second: Plan) -> Rows:
         if other := others.get(one.product.name):
             row: dict[str, object] = {"Product": one.product.name}
             costs = []
-            for side, figures, units in (("A", one, first.line.units), ("B", other, second.line.units)):
+            for side, figures, units in (
+                ("A", one, first.line.units),
+                ("B", other, second.line.units),
+            ):
                 costs.append(figures.cost * units.cost.factor)
-                row[units.interval.title(f"{side}: every")] = figures.interval * units.interval.factor
+                row[units.interval.title(f"{side}: every")] = (
+                    figures.interval * units.interval.factor
+                )
                 row[f"{side}: slowest speed (%)"] = 100 * figures.slowest
                 row[units.cost.title(f"{side}: {units.cost_name}")] = costs[-1]
             change = 0.0 if abs(costs[1] - costs[0]) < 1e-9 * costs[0] else costs[1] - costs[0]
             rows.append((-abs(change), row | {"B less A": change}))
     return [row for _, row in sorted(rows, key=lambda pair: pair[0])]
+
+
+def two_plans_message(name: str, plan: Plan, other_name: str, other: Plan) -> str:
+    """The second against the first."""
+    units, others = plan.line.units, other.line.units
+    if units.cost.unit != others.cost.unit:
+        return f"“{name}” and “{other_name}” are in different units, so their costs do not compare."
+    before = plan.cost.total * units.cost.factor / others.cost.factor
+    change = other.cost.total - before
+    size = f"{others.cost_text(abs(change), before)} ({abs(change) / before:.1%})"
+    verdict = (
+        f"{size} {'higher' if change > 0 else 'lower'} than"
+        if abs(change) > 1e-9 * before
+        else "the same as"
+    )
+    return f"The {units.cost_name} of “{other_name}” is {verdict} that of “{name}”."
 
 
 def side_by_side_rows(plans: dict[str, Plan]) -> Rows:

@@ -49,7 +49,9 @@ def binding_limits(plan: Plan, options: Options) -> list[str]:
     said = [f"{limit} binds for {listing(names, 8)}." for limit, names in bound.items()]
     counts = [len(each.runs) for each in figures]
     if max(plan.multipliers or [max(counts) / min(counts)]) == options.max_multiplier:
-        said.append(f"The cap of {options.max_multiplier} on how seldom to make a product is reached.")
+        said.append(
+            f"The cap of {options.max_multiplier} on how seldom to make a product is reached."
+        )
     if options.period:
         said.append(f"The period is held at {units.span(options.period)}.")
     if safety := sum(p.holding_cost * (p.safety_stock or 0) for p in plan.line.products):

@@ -66,7 +66,11 @@ def run_list(plan: Plan, week: WorkingWeek) -> RunList:
             product = products[run.product]
             parts: list[tuple[Kind, float, float]] = [
                 ("Changeover", run.setup_start + shift, run.start + shift),
-                ("Slowed run" if is_slowed(run, product) else "Run", run.start + shift, run.end + shift),
+                (
+                    "Slowed run" if is_slowed(run, product) else "Run",
+                    run.start + shift,
+                    run.end + shift,
+                ),
             ]
             for kind, start, end in parts[0 if product.setup_time else 1 :]:
                 stretches = calendar.stretches(start, end) if calendar else []
@@ -80,7 +84,10 @@ def job_rows(listed: RunList) -> Rows:
     rows: Rows = []
     for job in listed.jobs:
         run, making = job.run, job.kind != "Changeover"
-        row: dict[str, object] = {units.time.title("Start"): job.start, units.time.title("End"): job.end}
+        row: dict[str, object] = {
+            units.time.title("Start"): job.start,
+            units.time.title("End"): job.end,
+        }
         if job.stretches:
             row = {"Start": job.stretches[0][0], "End": job.stretches[-1][1]}
         row |= {
@@ -105,7 +112,8 @@ def calendar_notes(listed: RunList) -> list[str]:
         )
     if calendar and units.days_per_week not in (None, len(calendar.weekdays)):
         notes.append(
-            f"The list has {len(calendar.weekdays)} working days a week, and the plan was made "
-            f"for {number(units.days_per_week or 0)}. The week's hours are spread over the list's days."
+            f"The list has {len(calendar.weekdays)} working days a week, and the plan was made for"
+            f" {number(units.days_per_week or 0)}. The week's hours are spread over the list's"
+            " days."
         )
     return notes

@@ -1,7 +1,6 @@
 """The stock that a run list needs on its first day, against what is on hand."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,13 +11,7 @@ from elsp.model.plan import Plan
 OnHand = Sequence[float | None]
 
 
-@dataclass(frozen=True)
-class Shortage:
-    product: str
-    message: str
-
-
-def shortages(listed: RunList, on_hand: OnHand) -> list[Shortage]:
+def shortages(listed: RunList, on_hand: OnHand) -> list[str]:
     """Products that run out, or into their safety stock, before their first run. Soonest first."""
     units, found = listed.plan.line.units, []
     for figures, held in zip(product_figures(listed.plan), on_hand, strict=True):
@@ -28,14 +21,14 @@ def shortages(listed: RunList, on_hand: OnHand) -> list[Shortage]:
             continue
         runs_out = held < needed - safety
         when = max(0.0, held if runs_out else held - safety) / product.demand
-        event = "runs out" if runs_out else "is below its safety stock"
+        event = "runs out" if runs_out else "is below its safety level"
         message = (
-            f"{product.label} {event} at {listed.when(when)}, before its first run at "
+            f"The stock of {product.label} {event} at {listed.when(when)}, before its first run at "
             f"{listed.when((needed - safety) / product.demand)}. It needs "
             f"{units.amount(needed - held, 'up')} more."
         )
-        found.append((when, Shortage(product.name, message)))
-    return [shortage for _, shortage in sorted(found, key=lambda pair: pair[0])]
+        found.append((when, message))
+    return [message for _, message in sorted(found)]
 
 
 def best_first_run(plan: Plan, on_hand: OnHand) -> tuple[int, int]:

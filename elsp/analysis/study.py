@@ -59,8 +59,7 @@ class Inputs:
     def described(self) -> dict[str, str]:
         """Every setting in words."""
         plant, settings = asdict(self.plant), self.settings
-        labels = LABELS | {"currency": "Currency", "time_name": "Name of the time unit"}
-        words = {label: plant[name] for name, label in labels.items()}
+        words = {label: plant[name] for name, label in LABELS.items()}
         words |= {
             "Policy": POLICY_NAMES[settings.policy],
             "Speeds": RATE_NAMES[settings.rates],
@@ -76,7 +75,7 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Result:
-    """The traditional and the fixed-rate plan of one policy, and how the search went."""
+    """The traditional and the fixed-rate plan of one policy, and how the paper's search went."""
 
     inputs: Inputs
     traditional: Plan
@@ -100,7 +99,7 @@ def run(inputs: Inputs, watcher: Watcher | None = None) -> Result:
 
     planner, policy = Planner(inputs.reading.line, inputs.options, record), inputs.settings.policy
     traditional, fixed = planner.plan(policy, "full"), planner.plan(policy, "fixed")
-    return Result(inputs, traditional, fixed, thinned([p for p in history if p.policy == policy]))
+    return Result(inputs, traditional, fixed, thinned(history) if policy == "basic-period" else ())
 
 
 def thinned(history: list[Progress]) -> tuple[Progress, ...]:
@@ -111,7 +110,8 @@ def thinned(history: list[Progress]) -> tuple[Progress, ...]:
         if (
             last is None
             or following is None
-            or (last.rates, last.phase, last.best) != (progress.rates, progress.phase, progress.best)
+            or (last.rates, last.phase, last.best)
+            != (progress.rates, progress.phase, progress.best)
             or progress.step > last.step * 1.04
             or following.phase != progress.phase
         ):

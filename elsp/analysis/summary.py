@@ -64,9 +64,11 @@ def time_use(plan: Plan) -> TimeUse:
     return TimeUse(setups, slowing if slowing > 1e-7 else 0.0, idle if idle > 1e-7 else 0.0)
 
 
-def product_rows(plan: Plan) -> Rows:
+def product_rows(plan: Plan, by_cost: bool = False) -> Rows:
     units, rows = plan.line.units, []
-    for index, figures in enumerate(product_figures(plan)):
+    for index, figures in sorted(
+        enumerate(product_figures(plan)), key=lambda p: -p[1].cost * by_cost
+    ):
         lots = [run.quantity for run in figures.runs]
         row: dict[str, object] = {"Product": figures.product.name}
         if plan.multipliers:
@@ -88,13 +90,17 @@ def product_rows(plan: Plan) -> Rows:
 def plan_row(plan: Plan) -> dict[str, object]:
     units, use, figures = plan.line.units, time_use(plan), product_figures(plan)
     cost, share = units.cost, units.share
-    row: dict[str, object] = {cost.title(units.cost_name.capitalize()): plan.cost.total * cost.factor}
+    row: dict[str, object] = {
+        cost.title(units.cost_name.capitalize()): plan.cost.total * cost.factor
+    }
     if units.money:
         row |= {"Setup": plan.cost.setup * cost.factor, "Holding": plan.cost.holding * cost.factor}
     return row | {
         "Gap, at most (%)": 100 * plan.gap,
         "Runs a cycle": len(plan.runs),
-        units.frequency.title("Changeovers"): len(plan.runs) / plan.cycle_length * units.frequency.factor,
+        units.frequency.title("Changeovers"): len(plan.runs)
+        / plan.cycle_length
+        * units.frequency.factor,
         share.title("Changing over"): use.setups * share.factor,
         share.title("Idle"): use.idle * share.factor,
         units.amount.title("Average stock"): sum(f.curve.average for f in figures),

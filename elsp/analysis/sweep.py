@@ -112,7 +112,9 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
             if planner.monitor.stopped:
                 return
             pairs = zip(earlier or plans, plans, strict=True)
-            points[value] = Point(value, tuple(min(two, key=lambda p: p.cost.total) for two in pairs))
+            points[value] = Point(
+                value, tuple(min(two, key=lambda p: p.cost.total) for two in pairs)
+            )
         neighbour = points[value].plans
         yield points[value]
 
@@ -134,8 +136,12 @@ def sweep_rows(sweep: Sweep, points: Sequence[Point]) -> Rows:
         {
             sweep.axis: 100 * point.value,
             "Line load (%)": 100 * sweep.line_at(point.value).load if point.plans else None,
-            cost.title("Traditional"): point.plans[0].cost.total * cost.factor if point.plans else None,
-            cost.title("Fixed rate"): point.plans[1].cost.total * cost.factor if point.plans else None,
+            cost.title("Traditional"): point.plans[0].cost.total * cost.factor
+            if point.plans
+            else None,
+            cost.title("Fixed rate"): point.plans[1].cost.total * cost.factor
+            if point.plans
+            else None,
             "Saving (%)": 100 * point.saving if point.plans else None,
             "Note": point.reason,
         }
@@ -154,7 +160,10 @@ def sweep_message(sweep: Sweep, points: Sequence[Point]) -> str:
         said = f"As the line fills, the saving from slowing goes from {low} to {high}."
     elif sweep.quantity != "min_speed" and {0.5, 1.0} <= set(fitted):
         now, halved = ([plan.cost.total for plan in fitted[value].plans] for value in (1.0, 0.5))
-        worth = [f"{units.cost_text(a - b, a)} ({1 - b / a:.1%})" for a, b in zip(now, halved, strict=True)]
+        worth = [
+            f"{units.cost_text(a - b, a)} ({1 - b / a:.1%})"
+            for a, b in zip(now, halved, strict=True)
+        ]
         said = f"Halving the {name} is worth {worth[1]} with slowing, and {worth[0]} without."
     else:
         low, high = (f"{p.saving:.1%} at {p.value:.0%}" for p in (first, last))

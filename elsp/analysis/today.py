@@ -25,7 +25,8 @@ class Today:
     def costs(self) -> list[float]:
         """Eq. 1 at top speed, and the safety stock."""
         return [
-            p.setup_cost / t + p.holding_cost * (p.demand * t * (1 - p.load) / 2 + (p.safety_stock or 0))
+            p.setup_cost / t
+            + p.holding_cost * (p.demand * t * (1 - p.load) / 2 + (p.safety_stock or 0))
             for p, t in zip(self.line.products, self.intervals, strict=True)
         ]
 

@@ -13,9 +13,27 @@ MOST_BARS = 2_400
 _EDGE = {"color": faded(GREY, 0.9), "width": 0.6}
 # Height and pattern tell the kinds apart without colour.
 _LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
-    "Changeover": (0.44, {"color": "#5A6673", "pattern": {"shape": "x", "size": 4, "fgcolor": "#E8ECF0", "fillmode": "overlay"}}),
+    "Changeover": (
+        0.44,
+        {
+            "color": "#5A6673",
+            "pattern": {"shape": "x", "size": 4, "fgcolor": "#E8ECF0", "fillmode": "overlay"},
+        },
+    ),
     "Run": (0.74, {}),
-    "Slowed run": (0.74, {"pattern": {"shape": "/", "size": 9, "solidity": 0.25, "fgcolor": "#FFFFFF", "fgopacity": 0.7, "fillmode": "overlay"}}),
+    "Slowed run": (
+        0.74,
+        {
+            "pattern": {
+                "shape": "/",
+                "size": 9,
+                "solidity": 0.25,
+                "fgcolor": "#FFFFFF",
+                "fgopacity": 0.7,
+                "fillmode": "overlay",
+            }
+        },
+    ),
     "Idle": (0.14, {"color": faded(GREY, 0.12)}),
 }
 
@@ -56,9 +74,11 @@ def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
                 showlegend=False,
                 **shared,
             ),
-            go.Bar(x=[None], y=[None], marker={"color": "#A5B0BC", "line": _EDGE, **look}, **shared),
+            go.Bar(
+                x=[None], y=[None], marker={"color": "#A5B0BC", "line": _EDGE, **look}, **shared
+            ),
         ]
     return traces
 
 
-BAR_LAYOUT = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 11}}
+BAR_LAYOUT: dict[str, Any] = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 11}}

@@ -14,14 +14,22 @@ _HOUR = dt.timedelta(hours=1)
 _WEEKS_PER_PAGE = 2
 
 
-def _bar(listed: RunList, job: Job, colour: dict[str, str], row: int, start: float, end: float) -> Bar:
+def _bar(
+    listed: RunList, job: Job, colour: dict[str, str], row: int, start: float, end: float
+) -> Bar:
     units, run = listed.plan.line.units, job.run
-    details = [job.kind, f"From {listed.when(job.start)}", f"To {listed.when(job.end, ending=True)}"]
+    details = [
+        job.kind,
+        f"From {listed.when(job.start)}",
+        f"To {listed.when(job.end, ending=True)}",
+    ]
     making = job.kind != "Changeover"
     if making:
         details.append(f"{units.amount(run.quantity)} at {units.speed(run.rate)}")
     hover = "<br>".join([f"<b>{plain(run.product)}</b>", *(plain(d, 90) for d in details)])
-    return Bar(job.kind, row, start, end, hover, colour[run.product], plain(run.product, 22) * making)
+    return Bar(
+        job.kind, row, start, end, hover, colour[run.product], plain(run.product, 22) * making
+    )
 
 
 def _jobs_per_week(listed: RunList) -> float:
@@ -38,7 +46,13 @@ def page_starts(listed: RunList) -> list[dt.date]:
 
 def _days_per_page(listed: RunList) -> int:
     busy = _jobs_per_week(listed)
-    return 7 * _WEEKS_PER_PAGE if busy * _WEEKS_PER_PAGE <= MOST_BARS else 7 if busy <= MOST_BARS else 1
+    return (
+        7 * _WEEKS_PER_PAGE
+        if busy * _WEEKS_PER_PAGE <= MOST_BARS
+        else 7
+        if busy <= MOST_BARS
+        else 1
+    )
 
 
 def calendar_chart(listed: RunList, first_day: dt.date) -> go.Figure:
@@ -55,8 +69,12 @@ def calendar_chart(listed: RunList, first_day: dt.date) -> go.Figure:
             for row, opening in enumerate(opens):
                 start, end = (begins - opening) / _HOUR, (ends - opening) / _HOUR
                 if end > 0 and start < calendar.day_length - 1e-3:
-                    bars.append(_bar(listed, job, colour, row, max(start, 0), min(end, calendar.day_length)))
-    ticks = list(range(0, math.floor(calendar.day_length) + 1, 1 if calendar.day_length <= 12 else 2))
+                    bars.append(
+                        _bar(listed, job, colour, row, max(start, 0), min(end, calendar.day_length))
+                    )
+    ticks = list(
+        range(0, math.floor(calendar.day_length) + 1, 1 if calendar.day_length <= 12 else 2)
+    )
     figure = finish(
         go.Figure(bar_traces(bars)),
         90 + 30 * len(days),
@@ -82,7 +100,15 @@ def timeline_chart(listed: RunList) -> go.Figure:
     for job in listed.jobs[:MOST_BARS]:
         row = int((job.start + job.end) / 2 // cycle)
         if row < 14:
-            bars.append(_bar(listed, job, colour, row, job.start - row * cycle, job.end - row * cycle))
+            bars.append(
+                _bar(listed, job, colour, row, job.start - row * cycle, job.end - row * cycle)
+            )
     labels = [f"From {number(row * cycle)}" for row in range(bars[-1].row + 1)]
     title = plan.line.units.time.title("Time in the cycle")
-    return finish(go.Figure(bar_traces(bars)), 110 + 36 * len(labels), title, yaxis=named_rows(labels), **BAR_LAYOUT)
+    return finish(
+        go.Figure(bar_traces(bars)),
+        110 + 36 * len(labels),
+        title,
+        yaxis=named_rows(labels),
+        **BAR_LAYOUT,
+    )

@@ -30,7 +30,14 @@ def policy_chart(plans: Sequence[Plan]) -> go.Figure:
         )
         line = {"color": RATE_COLOURS[rates], "dash": "dash" if rates == "full" else "dot"}
         label = f"Lower bound, {name}: {units.cost_figure(own[0].lower_bound)}"
-        figure.add_scatter(x=[bound, bound], y=[-0.5, len(policies) - 0.5], mode="lines", line=line, name=label, hoverinfo="name")
+        figure.add_scatter(
+            x=[bound, bound],
+            y=[-0.5, len(policies) - 0.5],
+            mode="lines",
+            line=line,
+            name=label,
+            hoverinfo="name",
+        )
     highest = max(plan.cost.total for plan in plans) * units.cost.factor
     return finish(
         figure,
@@ -59,5 +66,12 @@ def sweep_chart(sweep: Sweep, points: Sequence[Point]) -> go.Figure:
         figure.add_vline(100, line={"color": GREY, "dash": "dot"}, annotation_text="today")
     if (end := stops_coping(sweep, points)) is not None:
         figure.add_vrect(100 * end, span[1], fillcolor=faded(RED, 0.15), line_width=0)
-        figure.add_vline(100 * end, line_color=RED, annotation={"text": "the line stops coping", "font_color": RED}, annotation_position="bottom left")
-    return finish(figure, 350, sweep.axis, units.cost.title(units.cost_name.capitalize()), xaxis_range=span)
+        figure.add_vline(
+            100 * end,
+            line_color=RED,
+            annotation={"text": "the line stops coping", "font_color": RED},
+            annotation_position="bottom left",
+        )
+    return finish(
+        figure, 350, sweep.axis, units.cost.title(units.cost_name.capitalize()), xaxis_range=span
+    )

@@ -29,7 +29,9 @@ def rows_per_page(plan: Plan) -> int:
     return max(1, min(_MOST_ROWS, MOST_BARS * row_count(plan) // (2 * len(plan.runs))))
 
 
-def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]], focus: Collection[str] = ()) -> Iterator[Bar]:
+def run_bars(
+    line: Line, placed: Sequence[tuple[Run, int, float]], focus: Collection[str] = ()
+) -> Iterator[Bar]:
     """For each run, its row, and the time at which that row begins."""
     units, colour = line.units, colours(line)
     products = {product.name: product for product in line.products}
@@ -43,7 +45,10 @@ def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]], focus: Collec
         details = (
             f"{kind} from {number(run.start)} to {units.time(run.end)}",
             f"Lot: {units.amount(run.quantity)}",
-            f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top speed)",
+            (
+                f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top"
+                " speed)"
+            ),
         )
         hover = "<br>".join([f"<b>{name}</b>", *(plain(detail, 90) for detail in details)])
         shade = colour[run.product] if not focus or run.product in focus else faded(GREY, 0.25)
@@ -66,19 +71,26 @@ def gantt_chart(
     """
     length, units = row_length(plan), plan.line.units
     rows = range(first_row, min(row_count(plan), first_row + rows_per_page(plan)))
-    begin, end = rows[0] * length, (rows[-1] + 1) * length
-    runs = [run for run in plan.runs if run.end > begin and run.setup_start < end + length]
     if plan.basic_period:
-        bars = list(run_bars(plan.line, _in_periods(plan, runs), focus))
+        pairs = zip(plan.runs, plan.periods_of_runs(), strict=True)
+        bars = list(
+            run_bars(plan.line, [(r, row, row * length) for r, row in pairs if row in rows], focus)
+        )
     else:
-        bars = [part for bar in run_bars(plan.line, [(run, 0, 0) for run in runs], focus) for part in _cut(bar, length)]
+        begin, end = rows[0] * length, (rows[-1] + 1) * length
+        placed = [(run, 0, 0.0) for run in plan.runs if run.end > begin and run.setup_start < end]
+        bars = [part for bar in run_bars(plan.line, placed, focus) for part in _cut(bar, length)]
     bars = [bar._replace(row=bar.row - first_row) for bar in bars if bar.row in rows]
     for row in range(len(rows)):
         busy = sorted((bar.start, bar.end) for bar in bars if bar.row == row)
         for (_, free), (taken, _) in zip([(0, 0), *busy], [*busy, (length, length)], strict=True):
             if taken - free > 1e-6 * length:
-                bars.append(Bar("Idle", row, free, taken, f"Idle for {plain(units.time(taken - free))}"))
-    labels = [f"Period {row + 1}" if plan.basic_period else f"From {number(row * length)}" for row in rows]
+                bars.append(
+                    Bar("Idle", row, free, taken, f"Idle for {plain(units.time(taken - free))}")
+                )
+    labels = [
+        f"Period {row + 1}" if plan.basic_period else f"From {number(row * length)}" for row in rows
+    ]
     reach = max(width or length, *(bar.end for bar in bars))
     figure = finish(
         go.Figure(bar_traces(bars)),
@@ -89,20 +101,21 @@ def gantt_chart(
         **BAR_LAYOUT,
     )
     if max(bar.end for bar in bars) > length * (1 + 1e-6):  # only a lesson's counter-example
-        figure.add_vrect(length, reach, fillcolor=faded(RED, 0.18), line={"color": RED, "dash": "dash"})
-        figure.add_annotation(x=length, y=1, yref="paper", yanchor="bottom", xanchor="center", text="the period ends", showarrow=False, font_color=RED)
+        figure.add_vrect(
+            length, reach, fillcolor=faded(RED, 0.18), line={"color": RED, "dash": "dash"}
+        )
+        figure.add_annotation(
+            x=length,
+            y=1,
+            yref="paper",
+            yanchor="bottom",
+            xanchor="center",
+            text="the period ends",
+            showarrow=False,
+            font_color=RED,
+        )
     return figure
 
 
 def row_length(plan: Plan) -> float:
     return plan.cycle_length / row_count(plan)
-
-
-def _in_periods(plan: Plan, runs: list[Run]) -> list[tuple[Run, int, float]]:
-    length = row_length(plan)
-    if plan.policy == "staggered":
-        rows = [int((run.start + run.end) / 2 // length) for run in runs]
-    else:  # counted from the product's first run, so that an overfull period shows as one
-        first = {run.product: run.start for run in reversed(plan.runs)}
-        rows = [round((run.start - first[run.product]) / length) for run in runs]
-    return [(run, row, row * length) for run, row in zip(runs, rows, strict=True)]

@@ -21,9 +21,13 @@ def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figur
     figure = go.Figure()
     for part, dash in (("setup", "dot"), ("holding", "dash"), ("total", "solid")):
         line = {"dash": dash, "color": RATE_COLOURS["fixed"] if part == "total" else GREY}
-        figure.add_scatter(x=cycles, y=[getattr(c, part) for c in costs], name=part.capitalize(), line=line)
+        figure.add_scatter(
+            x=cycles, y=[getattr(c, part) for c in costs], name=part.capitalize(), line=line
+        )
     here = alone.cost_at(product, cycle).total
-    figure.add_scatter(x=[cycle], y=[here], mode="markers", marker={"size": 15, "color": RED}, name="Yours")
+    figure.add_scatter(
+        x=[cycle], y=[here], mode="markers", marker={"size": 15, "color": RED}, name="Yours"
+    )
     figure.add_vline(best, line={"color": GREY, "width": 1}, annotation_text="best")
     top = max(3 * alone.cost_at(product, best).total, 1.1 * here)
     return finish(figure, 320, "Cycle T (time units)", "Cost per time unit", yaxis_range=[0, top])
@@ -32,7 +36,9 @@ def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figur
 def sawtooth_chart(line: Line, product: Product, cycle: float, longest: float) -> go.Figure:
     colour, horizon = colours(line)[product.name], 2 * longest
     curve = alone.sawtooth(product, cycle, horizon)
-    trace = curve_trace(curve, horizon, "Stock", colour, fill="tozeroy", fillcolor=faded(colour, 0.25))
+    trace = curve_trace(
+        curve, horizon, "Stock", colour, fill="tozeroy", fillcolor=faded(colour, 0.25)
+    )
     top = max(alone.sawtooth(product, longest, horizon).stock) * 1.05
     ranges = {"xaxis_range": [0, horizon], "yaxis_range": [0, top]}
     return finish(go.Figure(trace), 320, "Time (time units)", "Stock (units)", **ranges)
@@ -46,7 +52,15 @@ def clash_chart(line: Line, runs: Sequence[Run], horizon: float) -> go.Figure:
     clashes = alone.collisions(runs)
     figure.update_layout(
         shapes=[
-            {"type": "rect", "x0": c.start, "x1": c.end, "y0": -0.5, "y1": len(names) + 0.5, "fillcolor": faded(RED, 0.3), "line_width": 0}
+            {
+                "type": "rect",
+                "x0": c.start,
+                "x1": c.end,
+                "y0": -0.5,
+                "y1": len(names) + 0.5,
+                "fillcolor": faded(RED, 0.3),
+                "line_width": 0,
+            }
             for c in clashes
         ]
     )
@@ -59,8 +73,12 @@ def clash_chart(line: Line, runs: Sequence[Run], horizon: float) -> go.Figure:
         hovertext=[f"Products {' and '.join(clash.products)}" for clash in clashes],
         hoverinfo="text",
     )
-    rows = named_rows([*(f"Product {name}" for name in names), "The line"]) | {"range": [len(names) + 1, -0.5]}
-    return finish(figure, 330, "Time (time units)", yaxis=rows, xaxis_range=[0, horizon], **BAR_LAYOUT)
+    rows = named_rows([*(f"Product {name}" for name in names), "The line"]) | {
+        "range": [len(names) + 1, -0.5]
+    }
+    return finish(
+        figure, 330, "Time (time units)", yaxis=rows, xaxis_range=[0, horizon], **BAR_LAYOUT
+    )
 
 
 def ticks_chart(plan: Plan, periods: int) -> go.Figure:
@@ -68,15 +86,25 @@ def ticks_chart(plan: Plan, periods: int) -> go.Figure:
     assert plan.basic_period and plan.multipliers
     names, colour = plan.line.names, colours(plan.line)
     marks = [
-        (period + 1, row)
-        for row, (runs, k) in enumerate(zip(plan.runs_by_product().values(), plan.multipliers, strict=True))
-        for period in range(int(runs[0].start // plan.basic_period), periods, k)
+        (period + 1, names.index(run.product))
+        for run, first in zip(plan.runs, plan.periods_of_runs(), strict=True)
+        for period in range(first, periods, max(plan.multipliers))
     ]
     x, y = zip(*marks, strict=True)
-    marker = {"symbol": "square", "size": 130 // max(7, len(names)), "color": [colour[names[row]] for row in y]}
+    marker = {
+        "symbol": "square",
+        "size": 130 // max(7, len(names)),
+        "color": [colour[names[row]] for row in y],
+    }
     figure = go.Figure(go.Scatter(x=x, y=y, mode="markers", marker=marker, hoverinfo="skip"))
     rows = named_rows([f"{name}: k = {k}" for name, k in zip(names, plan.multipliers, strict=True)])
-    finish(figure, 60 + max(130, 19 * len(names)), "Period", yaxis=rows, xaxis={"dtick": 1, "range": [0.5, periods + 0.5]})
+    finish(
+        figure,
+        60 + max(130, 19 * len(names)),
+        "Period",
+        yaxis=rows,
+        xaxis={"dtick": 1, "range": [0.5, periods + 0.5]},
+    )
     return figure.update_layout(margin_t=4)
 
 
@@ -113,6 +141,13 @@ def trials_chart(trials: Sequence[Trial]) -> go.Figure:
 def growth_chart(rows: Sequence[Growth]) -> go.Figure:
     figure, sizes = go.Figure(), [row.size for row in rows]
     literal = [row.literal_excess and 100 * row.literal_excess for row in rows]
-    figure.add_scatter(x=sizes, y=literal, name="The literal algorithm", line={"color": GREY, "dash": "dash"})
-    figure.add_scatter(x=sizes, y=[100 * row.our_excess for row in rows], name="With the additions", line_color=RATE_COLOURS["fixed"])
+    figure.add_scatter(
+        x=sizes, y=literal, name="The literal algorithm", line={"color": GREY, "dash": "dash"}
+    )
+    figure.add_scatter(
+        x=sizes,
+        y=[100 * row.our_excess for row in rows],
+        name="With the additions",
+        line_color=RATE_COLOURS["fixed"],
+    )
     return finish(figure, 320, "Products", "Cost above the best (%)")

@@ -29,14 +29,35 @@ def convergence_chart(history: Sequence[Progress], units: Units, generations: in
     for rates in RATES:
         steps = [p for p in history if p.rates == rates and p.policy == "basic-period"]
         bred = [p for p in steps if p.fitting is not None]
-        x, name, colour = [p.step + 1 for p in bred], RATE_NAMES[rates].capitalize(), RATE_COLOURS[rates]
-        shared = {"x": x, "mode": "lines", "customdata": [p.step for p in bred], "hovertemplate": "Generation %{customdata}: %{y:,.5~r}"}
+        x, name, colour = (
+            [p.step + 1 for p in bred],
+            RATE_NAMES[rates].capitalize(),
+            RATE_COLOURS[rates],
+        )
+        shared = {
+            "x": x,
+            "mode": "lines",
+            "customdata": [p.step for p in bred],
+            "hovertemplate": "Generation %{customdata}: %{y:,.5~r}",
+        }
         best = {"color": colour, "width": 3, "shape": "hv"}
-        figure.add_scatter(y=[scaled(p.best) for p in bred], name=f"{name}: best", line=best, **shared)
+        figure.add_scatter(
+            y=[scaled(p.best) for p in bred], name=f"{name}: best", line=best, **shared
+        )
         mean = {"color": colour, "width": 1.5, "dash": "dot"}
-        figure.add_scatter(y=[scaled(p.mean) for p in bred], name=f"{name}: mean", line=mean, **shared)
+        figure.add_scatter(
+            y=[scaled(p.mean) for p in bred], name=f"{name}: mean", line=mean, **shared
+        )
         share = [100 * (p.fitting or 0) for p in bred]
-        figure.add_scatter(y=share, name="% that fit", line={"color": colour, "width": 1.5}, showlegend=False, row=2, col=1, **shared)
+        figure.add_scatter(
+            y=share,
+            name="% that fit",
+            line={"color": colour, "width": 1.5},
+            showlegend=False,
+            row=2,
+            col=1,
+            **shared,
+        )
         so_far = None
         for p in steps:
             if p.best is not None and (so_far is None or p.best < so_far * (1 - 1e-9)):
@@ -47,9 +68,26 @@ def convergence_chart(history: Sequence[Progress], units: Units, generations: in
         if phase in marks:
             at_x, at_y, shades = zip(*marks[phase], strict=True)
             marker = {"symbol": symbol, "size": 13, "color": shades}
-            figure.add_scatter(x=at_x, y=at_y, mode="markers", marker=marker, name=name, hovertemplate=f"{name}: %{{y:,.5~r}}<extra></extra>", cliponaxis=False)
-    ticks = [t for t in (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000) if t <= generations]
-    figure.update_xaxes(type="log", tickvals=[t + 1 for t in ticks], ticktext=[f"{t:,}" for t in ticks], autorangeoptions={"include": [1, generations + 1]})
+            figure.add_scatter(
+                x=at_x,
+                y=at_y,
+                mode="markers",
+                marker=marker,
+                name=name,
+                hovertemplate=f"{name}: %{{y:,.5~r}}<extra></extra>",
+                cliponaxis=False,
+            )
+    ticks = [
+        t
+        for t in (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
+        if t <= generations
+    ]
+    figure.update_xaxes(
+        type="log",
+        tickvals=[t + 1 for t in ticks],
+        ticktext=[f"{t:,}" for t in ticks],
+        autorangeoptions={"include": [1, generations + 1]},
+    )
     figure.update_xaxes(title_text="Generation (early ones stretched)", row=2)
     figure.update_yaxes(title_text="% that fit", range=[0, 105], row=2)
     return finish(figure, 360, y=units.cost.title(units.cost_name.capitalize()))

@@ -19,7 +19,9 @@ from elsp.simulation import StockCurve, stock_curves
 SHOWN = 6
 
 
-def curve_trace(curve: StockCurve, until: float, name: str, colour: str, dash: str = "solid", **more: Any) -> go.Scatter:
+def curve_trace(
+    curve: StockCurve, until: float, name: str, colour: str, dash: str = "solid", **more: Any
+) -> go.Scatter:
     """The curve, repeated to reach `until`."""
     cycle = curve.times[-1]
     turns = range(max(1, min(math.ceil(until / cycle - 1e-9), 20_000 // len(curve.times))))
@@ -34,7 +36,9 @@ def curve_trace(curve: StockCurve, until: float, name: str, colour: str, dash: s
     )
 
 
-def stock_chart(plan: Plan, products: Sequence[str] | None = None, other: Plan | None = None) -> go.Figure:
+def stock_chart(
+    plan: Plan, products: Sequence[str] | None = None, other: Plan | None = None
+) -> go.Figure:
     """A panel for each product; by default the costliest. `other` is drawn dotted, as plan B."""
     names = list(products or costliest_first(plan)[:SHOWN])
     curves, others = stock_curves(plan), stock_curves(other) if other else {}
@@ -43,7 +47,9 @@ def stock_chart(plan: Plan, products: Sequence[str] | None = None, other: Plan |
     across = min(3, len(names))
     down, units, colour = math.ceil(len(names) / across), plan.line.units, colours(plan.line)
     titles = [plain(name if len(name) > 2 else f"Product {name}", 30) for name in names]
-    figure = make_subplots(down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.06)
+    figure = make_subplots(
+        down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.06
+    )
     longest = max(plan.cycle_length, other.cycle_length if other else 0)
     for index, name in enumerate(names):
         runs = (len(curves[name].times) - 2) // 2
@@ -51,10 +57,15 @@ def stock_chart(plan: Plan, products: Sequence[str] | None = None, other: Plan |
         until = min(max(longest, 2 * interval), 24 * interval)
         at = {"row": index // across + 1, "col": index % across + 1}
         fill = {"fill": "tozeroy", "fillcolor": faded(colour[name], 0.18)}
-        legend = {"showlegend": bool(other) and index == 0}
-        figure.add_trace(curve_trace(curves[name], until, "A", colour[name], legendgroup="A", **legend, **fill), **at)
+        legend: dict[str, Any] = {"showlegend": bool(other) and index == 0}
+        figure.add_trace(
+            curve_trace(curves[name], until, "A", colour[name], legendgroup="A", **legend, **fill),
+            **at,
+        )
         if name in others:
-            figure.add_trace(curve_trace(others[name], until, "B", GREY, "dot", legendgroup="B", **legend), **at)
+            figure.add_trace(
+                curve_trace(others[name], until, "B", GREY, "dot", legendgroup="B", **legend), **at
+            )
         figure.update_xaxes(range=[0, until], **at)
     figure.update_xaxes(title_text=plain(units.time.title("Time")), row=down)
     figure.update_yaxes(title_text=plain(units.amount.title("Stock")), col=1)
@@ -78,7 +89,15 @@ def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
         ]
     )
     price = units.cost_text(saved.by_product.get(product, 0), fixed.cost.total)
-    figure.add_annotation(x=1, y=1, xref="paper", yref="paper", xanchor="right", showarrow=False, text=f"<b>The shaded area is worth {plain(price)}</b>")
+    figure.add_annotation(
+        x=1,
+        y=1,
+        xref="paper",
+        yref="paper",
+        xanchor="right",
+        showarrow=False,
+        text=f"<b>The shaded area is worth {plain(price)}</b>",
+    )
     return finish(
         figure,
         300,

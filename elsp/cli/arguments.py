@@ -51,10 +51,14 @@ def build_parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="print a plan", allow_abbrev=False)
     solve.add_argument("--policy", choices=POLICIES, help="default: basic-period")
     solve.add_argument("--rates", choices=RATES, help="full: always top speed; default: fixed")
-    compare = commands.add_parser("compare", help="print every policy at both rates", allow_abbrev=False)
+    compare = commands.add_parser(
+        "compare", help="print every policy at both rates", allow_abbrev=False
+    )
     for command in (solve, compare):
         command.add_argument("file", help="a table (.xlsx, .xls, CSV, TSV) or a saved scenario")
-        command.add_argument("--json", action="store_true", help="print plan files, and nothing else")
+        command.add_argument(
+            "--json", action="store_true", help="print plan files, and nothing else"
+        )
         _add_search(command)
         _add_table(command)
     _add_run_list(solve)
@@ -65,7 +69,12 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("search").add_argument
     add("--seed", type=int, metavar="N", help="same table, options and seed: same plan")
     add("--time-limit", type=float, metavar="S", help="seconds; then the best plan so far")
-    add("--exact", action="store_true", default=None, help="basic-period: prove that model's optimum")
+    add(
+        "--exact",
+        action="store_true",
+        default=None,
+        help="basic-period: prove that model's optimum",
+    )
     add = command.add_argument_group("the genetic algorithm (basic-period)").add_argument
     add("--population", type=int, metavar="N", help="default: 10 for each product, capped")
     add("--generations", type=int, metavar="N", help="default: 1000")
@@ -81,7 +90,9 @@ def _add_search(command: argparse.ArgumentParser) -> None:
     add("--min-lot", metavar="Q", help="the smallest lot")
     add("--max-cover", metavar="T", help="shelf life: a number, or '30 days'")
     add("--safety-stock", metavar="Q", help="stock never falls below it")
-    add("--max-multiplier", type=int, metavar="K", help="make each product at least every K periods")
+    add(
+        "--max-multiplier", type=int, metavar="K", help="make each product at least every K periods"
+    )
 
 
 def _add_table(command: argparse.ArgumentParser) -> None:
@@ -91,8 +102,22 @@ def _add_table(command: argparse.ArgumentParser) -> None:
     add("--efficiency", metavar="E", help="the share of its rates that the line holds: 85%%")
     add("--carrying-rate", metavar="R", help="yearly holding cost over unit cost: 25%%")
     add("--currency", metavar="LABEL", help="shown beside costs")
-    add("--column", type=_pair, action="append", default=[], metavar="FIELD=HEADER", help="say which column holds a field")
-    add("--unit", type=_pair, action="append", default=[], metavar="FIELD=UNIT", help="a unit that a header lacks: 'demand=per week'")
+    add(
+        "--column",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help="say which column holds a field",
+    )
+    add(
+        "--unit",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="FIELD=UNIT",
+        help="a unit that a header lacks: 'demand=per week'",
+    )
     add("--sheet", default="", metavar="NAME", help="the sheet that holds the table")
     add("--decimal", default="", choices=(".", ","), metavar="MARK", help="'.' or ','")
     add("--encoding", default="", metavar="NAME", help="of a CSV file, such as cp1250")
@@ -106,7 +131,13 @@ def _add_run_list(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("the run list's calendar").add_argument
     add("--start", type=_date, metavar="DATE", help="default: next Monday")
     add("--weeks", type=int, metavar="N", help="default: 4; cycles, for a table with no units")
-    add("--working-days", dest="days", type=_weekdays, metavar="Mon,Tue,...", help="default: --days-per-week days from Monday")
+    add(
+        "--working-days",
+        dest="days",
+        type=_weekdays,
+        metavar="Mon,Tue,...",
+        help="default: --days-per-week days from Monday",
+    )
     add("--day-start", type=_clock, metavar="HH:MM", help="default: 06:00")
     add("--closed", type=_date, action="append", metavar="DATE", help="a closed date; repeatable")
     add("--first-run", type=int, metavar="N", help="begin at this run of the cycle, counted from 0")

@@ -42,7 +42,9 @@ def solve(args: Namespace) -> None:
         plan = work.result.plan(settings.rates)
     else:
         with _progress_bar() as watcher:
-            plan = Planner(inputs.reading.line, options, watcher).plan(settings.policy, settings.rates)
+            plan = Planner(inputs.reading.line, options, watcher).plan(
+                settings.policy, settings.rates
+            )
     if args.exact and not plan.proven:
         tell("The proof could not be finished, so this plan is not proven optimal.")
     _write_files(args, plan, inputs, work.week)
@@ -101,8 +103,8 @@ def _open(args: Namespace) -> scenario.Scenario:
     settings = replace(_overridden(work.inputs.settings, args), genetic=genetic)
     inputs = Inputs(table, _overridden(work.inputs.plant, args), settings)
     reading = inputs.reading
-    if table.has_units:
-        tell("Read as: " + "; ".join(f"{c.header} = {c.title}" for c in table.columns if c.field) + ".")
+    if table.has_units and any(column.letter for column in table.columns):
+        tell(table.understood)
     for note in (*table.notes, *reading.left_out, *reading.notes):
         tell(note)
     return replace(work, inputs=inputs, week=_overridden(work.week, args))
@@ -113,7 +115,7 @@ def _write_files(args: Namespace, plan: Plan, inputs: Inputs, week: WorkingWeek)
     if args.workbook or args.run_list:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
         listed, on_hand = run_list(plan, week), inputs.reading.side_column("on_hand")
-        for note in (*calendar_notes(listed), *(s.message for s in shortages(listed, on_hand))):
+        for note in (*calendar_notes(listed), *shortages(listed, on_hand)):
             tell(note)
         if args.workbook:
             files[args.workbook] = plan_workbook(listed, inputs, on_hand)

@@ -13,9 +13,13 @@ def plan_record(plan: Plan) -> dict[str, Any]:
     """The plan as the dictionary that a plan file holds."""
     multipliers = plan.multipliers or [None] * len(plan.line.products)
     products = []
-    for product, k, opening in zip(plan.line.products, multipliers, plan.opening_stock, strict=True):
+    for product, k, opening in zip(
+        plan.line.products, multipliers, plan.opening_stock, strict=True
+    ):
         figures = asdict(product)
-        products.append({"product": figures.pop("name"), **figures, "multiplier": k, "opening_stock": opening})
+        products.append(
+            {"product": figures.pop("name"), **figures, "multiplier": k, "opening_stock": opening}
+        )
     return {
         "format": FORMAT,
         "policy": plan.policy,

@@ -73,7 +73,11 @@ class _Saved:
 
 
 _SAVED = TypeAdapter(_Saved)
-_INPUTS, _WEEK, _HISTORY = TypeAdapter(Inputs), TypeAdapter(WorkingWeek), TypeAdapter(tuple[Progress, ...])
+_INPUTS, _WEEK, _HISTORY = (
+    TypeAdapter(Inputs),
+    TypeAdapter(WorkingWeek),
+    TypeAdapter(tuple[Progress, ...]),
+)
 
 
 def save(scenario: Scenario) -> bytes:
@@ -106,7 +110,9 @@ def load(data: bytes, name: str) -> Scenario:
     """The scenario, with every plan in it replayed, or an InputError that says what is wrong."""
     name = shorten(name, 120)
     if len(data) > ceilings.SCENARIO_BYTES:
-        raise InputError(f"{name} is over the limit of {ceilings.SCENARIO_BYTES // 10**6} MB for a scenario.")
+        raise InputError(
+            f"{name} is over the limit of {ceilings.SCENARIO_BYTES // 10**6} MB for a scenario."
+        )
     try:
         text = data.decode(json.detect_encoding(data))
         version = TypeAdapter(_Version).validate_json(text).format
@@ -136,9 +142,13 @@ class _Version:
 
 
 def _scenario(saved: _Saved) -> Scenario:
-    ceilings.require_within("The number of pinned scenarios", len(saved.pinned), 0, ceilings.PINNED_SCENARIOS)
+    ceilings.require_within(
+        "The number of pinned scenarios", len(saved.pinned), 0, ceilings.PINNED_SCENARIOS
+    )
     pinned = {name: _result(result) for name, result in saved.pinned.items()}
-    return Scenario(saved.inputs, saved.result and _result(saved.result), saved.week, pinned)
+    return Scenario(
+        saved.inputs, _result(saved.result) if saved.result else None, saved.week, pinned
+    )
 
 
 def _result(saved: _SavedResult) -> Result:

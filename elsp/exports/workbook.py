@@ -29,9 +29,20 @@ class _Book:
         self.book = xlsxwriter.Workbook(self.file, {"in_memory": True})
 
     def _style(self, **look: object) -> Any:
-        return self.book.add_format({"valign": "top", "bottom": 1, "bottom_color": "#D9DEE4", **look})
+        return self.book.add_format(
+            {"valign": "top", "bottom": 1, "bottom_color": "#D9DEE4", **look}
+        )
 
-    def sheet(self, name: str, headers: Sequence[str], rows: Sequence[Sequence[object]], *, rounded: bool = True, widest: int = 45, left: bool = False) -> Any:
+    def sheet(
+        self,
+        name: str,
+        headers: Sequence[str],
+        rows: Sequence[Sequence[object]],
+        *,
+        rounded: bool = True,
+        widest: int = 45,
+        left: bool = False,
+    ) -> Any:
         """Text is always written as text, so that nothing a user typed becomes a formula."""
         sheet = self.book.add_worksheet(name)
         words = self._style(text_wrap=True, num_format="@", indent=1)
@@ -99,7 +110,7 @@ def plan_workbook(listed: RunList, inputs: Inputs, on_hand: OnHand) -> bytes:
     book, plan = _Book(), listed.plan
     summary: list[Sequence[object]] = [*headline(plan, inputs.options), *plan_row(plan).items()]
     summary += [("Calendar", note) for note in calendar_notes(listed)]
-    summary += [("Shortage", shortage.message) for shortage in shortages(listed, on_hand)]
+    summary += [("Shortage", shortage) for shortage in shortages(listed, on_hand)]
     book.sheet("Summary", ["Item", "Value"], summary, widest=100, left=True)
     book.table("Run list", job_rows(listed))
     pairs = zip(product_rows(plan), stock_rows(listed, on_hand), strict=True)

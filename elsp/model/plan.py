@@ -70,6 +70,15 @@ class Plan:
     def title(self) -> str:
         return f"{POLICY_NAMES[self.policy]}, {RATE_NAMES[self.rates]}"
 
+    def periods_of_runs(self) -> list[int]:
+        """The period that each run belongs to, from 0. Only for a plan that has periods."""
+        assert self.basic_period is not None
+        if self.policy == "staggered":
+            return [int((run.start + run.end) / 2 // self.basic_period) for run in self.runs]
+        # Counted from the product's first run, so that an overfull period 1 shows as such.
+        first = {run.product: run.start for run in reversed(self.runs)}
+        return [round((run.start - first[run.product]) / self.basic_period) for run in self.runs]
+
     def runs_by_product(self) -> dict[str, list[Run]]:
         grouped: dict[str, list[Run]] = {name: [] for name in self.line.names}
         for run in self.runs:

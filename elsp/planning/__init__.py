@@ -88,7 +88,9 @@ class Planner:
         schedule, ended = self._result(policy, rates)
         if schedule is None:
             if ended != "finished":
-                raise CutShortError("The search was cut short before it found a plan. Let it run on.")
+                raise CutShortError(
+                    "The search was cut short before it found a plan. Let it run on."
+                )
             richer = POLICIES[POLICIES.index(policy) + 1 :]
             fitting = next((other for other in richer if self._result(other, "full")[0]), None)
             raise conflicts.explain(self.line, problem, policy, fitting)

@@ -56,9 +56,10 @@ def _product_clashes(line: Line, problem: Problem) -> Iterator[str]:
         lasts = sum(size or 0 for size in stock.values()) / product.demand
         smaller = f"the minimum lot to {units.amount(high * product.demand, 'down')}"
         yield (
-            f"No plan fits {product.label}: its {listing(parts)} would last {units.cover(lasts)}, "
-            f"and its maximum cover is {units.cover(product.max_cover or 0)}. Raise the cover "
-            f"above {units.cover(lasts, 'up')}, or lower {smaller if high > 0 else 'the safety stock'}."
+            f"No plan fits {product.label}: its {listing(parts)} would last {units.cover(lasts)},"
+            f" and its maximum cover is {units.cover(product.max_cover or 0)}. Raise the cover"
+            f" above {units.cover(lasts, 'up')}, or lower"
+            f" {smaller if high > 0 else 'the safety stock'}."
         )
 
 
@@ -73,7 +74,9 @@ def _remedy(line: Line, problem: Problem) -> str:
         if problem.period < shortest:
             cycle = shortest * 1.001  # room for the period being rounded up
             changes.append(f"a period of {units.span(shortest, 'up')}")
-    short = [(p, high) for p, high in zip(line.products, problem.longest, strict=True) if high < cycle]
+    short = [
+        (p, high) for p, high in zip(line.products, problem.longest, strict=True) if high < cycle
+    ]
     if short:
         cover = max(cycle + (p.safety_stock or 0) / p.demand for p, _ in short)
         names = listing([p.label for p, _ in short], 8)
@@ -87,7 +90,9 @@ def explain(line: Line, problem: Problem, policy: Policy, fitting: Policy | None
     if policy == "common-cycle":
         messages.append("No common cycle fits these limits.")
     else:
-        messages.append(f"The search found no {policy} plan within the limits. One may still exist.")
+        messages.append(
+            f"The search found no {policy} plan within the limits. One may still exist."
+        )
     pressures = [f"all changeovers need {units.span(line.shortest_cycle, 'up')} to fit in"]
     if problem.shortest.any():
         product = line.products[problem.shortest.argmax()]

@@ -44,7 +44,9 @@ class Problem:
         demand, top, safety = column("demand"), column("production_rate"), column("safety_stock")
         slowest = np.maximum(column("min_rate"), demand) if rates == "fixed" else top
         stretch = demand / slowest - demand / top
-        most = min(options.max_multiplier or ceilings.MULTIPLIER, ceilings.RUNS_IN_CYCLE // len(top))
+        most = min(
+            options.max_multiplier or ceilings.MULTIPLIER, ceilings.RUNS_IN_CYCLE // len(top)
+        )
         return cls(
             load=demand / top,
             setup_cost=column("setup_cost"),

@@ -64,7 +64,9 @@ def load_table(
             sheets = delimited.split(data)
         elif not isinstance(data, bytes):
             sheets = [workbooks.from_frame(data)]
-        elif data.startswith((workbooks.ZIP, workbooks.OLE)) or (data and name.lower().endswith(".xlsx")):
+        elif data.startswith((workbooks.ZIP, workbooks.OLE)) or (
+            data and name.lower().endswith(".xlsx")
+        ):
             sheets = workbooks.read(data, sheet)
         else:
             sheets = delimited.split(*delimited.decode(data, encoding))
@@ -102,7 +104,7 @@ def read_line(
         table = load_table(data, name, sheet=sheet, columns=columns, units=units, decimal=decimal)
     else:
         table = load_table(source, "The table", columns=columns, units=units, decimal=decimal)
-    settings = (hours_per_week, days_per_week, efficiency, carrying_rate)
+    settings = (hours_per_week, days_per_week, efficiency, carrying_rate, currency)
 
     typed = ["" if value is None else str(value) for value in settings]
-    return interpret(table, Plant(*typed, currency=currency)).line
+    return interpret(table, Plant(*typed)).line

@@ -22,7 +22,9 @@ class CellReader:
         self.currency = ""
         self.columns = {c.field: c for c in reversed(table.columns) if c.field}
         self.cells = {field: table.cells(field) for field in SPECS}
-        self._shown = {f: numbers.marks_shown(self.cells[f]) for f in self.columns if f != "product"}
+        self._shown: dict[Field, set[str]] = {
+            f: numbers.marks_shown(self.cells[f]) for f in self.columns if f != "product"
+        }
         self._shown_anywhere: set[str] = set().union(*self._shown.values())
 
     def name(self, row: int) -> str:
@@ -72,11 +74,11 @@ class CellReader:
     def _number(self, row: int, field: Field, cell: Cell) -> tuple[float, str]:
         column, hours = self.columns[field], numbers.clock_hours(cell)
         has_seconds = str(cell).count(":") == 2
-        if hours is not None and column.unit:
-            if field == "setup_time" or (field == "time_per_piece" and has_seconds):
-                if column.unit not in (CLOCK, "hours") and not has_seconds:
-                    self.notes.append(f"{self.place(row)}: {cell} is read as hours:minutes.")
-                return hours, "hours"
+        takes_clock = field == "setup_time" or (field == "time_per_piece" and has_seconds)
+        if hours is not None and column.unit and takes_clock:
+            if column.unit not in (CLOCK, "hours") and not has_seconds:
+                self.notes.append(f"{self.place(row)}: {cell} is read as hours:minutes.")
+            return hours, "hours"
         typed = numbers.parse(cell)
         if cell == UNSAVED_FORMULA:
             raise _BadCellError(". Open the file in your spreadsheet, and save it again.")

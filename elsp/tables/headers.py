@@ -45,7 +45,8 @@ _QUANTITIES = _synonyms(
     metres="m metre metres meter meters",
 )
 _PER = {"/", "per", "pro", "par", "por"}
-_FILLERS = set("in of a i the avg average mean working work calendar std standard nominal".split())
+_FILLERS = {"in", "of", "a", "i", "the", "working", "work", "calendar"}
+_FILLERS |= {"avg", "average", "mean", "std", "standard", "nominal"}
 _MULTIPLES = {"k", "thousand", "thousands", "million", "millions", "dozen", "hundred", "mio", "x"}
 _NO_TIME = re.compile(r"(per|/) ?(period|unit time|unit of time|time unit|time)\b|\(periods?\)")
 _CLOCK = re.compile(r"\[?\bh{1,2}\]?:mm(:ss)?\b")

@@ -49,7 +49,7 @@ def find_table(sheets: list[Sheet], chosen: Mapping[Field, str]) -> Table:
                 f"'{wanted}' does not pick out one column for {field}. "
                 f"Give a header or a letter from these: {names}."
             )
-        table = assign(table, matches[0], field) if wanted else _without(table, field)
+        table = assign(table, matches[0], field) if wanted else without(table, field)
     return table
 
 
@@ -68,7 +68,9 @@ def _cut_out(header: _Header) -> Table:
     sheet, first = header.sheet, header.row + 1
     titles = [" ".join(cell_text(cell).split()) for cell in sheet.rows[header.row]]
     below = sheet.rows[first] if first < len(sheet.rows) else []
-    if sum(not is_blank(c) for c in below) > 1 and all(headers.is_unit(cell_text(c)) for c in below):
+    if sum(not is_blank(c) for c in below) > 1 and all(
+        headers.is_unit(cell_text(c)) for c in below
+    ):
         units = [cell_text(cell) for cell in below] + [""] * len(titles)
         titles = [f"{t} ({u})" if u else t for t, u in zip(titles, units, strict=False)]
         first += 1
@@ -76,7 +78,8 @@ def _cut_out(header: _Header) -> Table:
     if sheet.separator:
         _refuse_overflow(body, len(titles), sheet.separator)
     width = max([len(titles), *map(len, body.values())])
-    grid: list[list[Cell]] = [[*row, *[""] * (width - len(row))] for row in (titles, *body.values())]
+    lines: list[list[Cell]] = [[*titles], *body.values()]
+    grid: list[list[Cell]] = [[*row, *[""] * (width - len(row))] for row in lines]
     kept = [i for i in range(width) if any(row[i] != "" for row in grid)]
     columns = _columns([(str(grid[0][i]), column_letter(i)) for i in kept])
     where = f"sheet '{sheet.name}', " if sheet.name else ""
@@ -126,13 +129,12 @@ def _with_clock_unit(table: Table) -> Table:
     return table.with_column(index, replace(table.columns[index], unit=CLOCK))
 
 
-def assign(table: Table, index: int, field: Field | None) -> Table:
+def assign(table: Table, index: int, field: Field) -> Table:
     """Read this column as this field, in place of any column that held it or its alternative."""
-    if field is not None:
-        table = _release(table, {field, ALTERNATIVES.get(field, field)})
     old = table.columns[index]
-    column = replace(headers.column_for(old.header, field, old.letter), settled=True)
-    return _with_clock_unit(table.with_column(index, column))
+    column = old if old.field == field else headers.column_for(old.header, field, old.letter)
+    table = _release(table, {field, ALTERNATIVES.get(field, field)})
+    return _with_clock_unit(table.with_column(index, replace(column, settled=True)))
 
 
 def _release(table: Table, fields: set[Field | None]) -> Table:
@@ -143,7 +145,7 @@ def _release(table: Table, fields: set[Field | None]) -> Table:
     return replace(table, columns=tuple(columns))
 
 
-def _without(table: Table, field: Field) -> Table:
+def without(table: Table, field: Field) -> Table:
     """No column holds this field, so the unknown ones need no asking about."""
     return _release(table, {field, None})
 

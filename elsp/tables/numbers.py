@@ -8,10 +8,8 @@ from functools import lru_cache
 
 from elsp.tables.table import Cell
 
-CURRENCY_CODES = frozenset(
-    "usd eur gbp chf jpy cny rmb inr aud cad nzd sek nok dkk pln czk huf brl mxn zar krw sgd hkd "
-    "twd kr zł kč rs".split()
-)
+_CODES = "usd eur gbp chf jpy cny rmb inr aud cad nzd sek nok dkk pln czk huf brl mxn zar krw sgd"
+CURRENCY_CODES = frozenset([*_CODES.split(), "hkd", "twd", "kr", "zł", "kč", "rs"])
 _CURRENCY = rf"(?:[a-z]{{0,2}}[$€£¥₹₩₽₺₪฿₫]|(?:{'|'.join(sorted(CURRENCY_CODES))})\.?)"
 _SHAPE = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<sign2>[-+]?)"

@@ -18,6 +18,8 @@ LABELS = {
     "days_per_week": "Working days a week",
     "efficiency": "Line efficiency",
     "carrying_rate": "Carrying rate",
+    "currency": "Currency",
+    "time_name": "Name of the time unit",
     "min_speed": "Minimum speed",
     "min_lot": "Minimum lot",
     "max_cover": "Maximum cover",
@@ -87,7 +89,9 @@ def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
     if table.column("unit_cost") and not table.column("holding_cost"):
         if not table.has_units:
             message = "A unit cost and a yearly carrying rate need units on the other columns."
-            faults.append(Fault(f"{message} Add them, or give a holding cost.", "--unit FIELD=UNIT"))
+            faults.append(
+                Fault(f"{message} Add them, or give a holding cost.", "--unit FIELD=UNIT")
+            )
         if not plant.carrying_rate.strip():
             message = "The table has a unit cost, so give the yearly carrying rate, such as 25%."
             faults.append(Fault(message, "--carrying-rate R"))

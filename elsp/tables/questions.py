@@ -107,7 +107,9 @@ def unit_faults(table: Table) -> Iterator[Fault]:
         yield Fault(f"The columns count different things: {parts}. Convert them to one quantity.")
     priced = [column for column in used if column.currency]
     if len({_SAME_CURRENCY.get(c.currency, c.currency) for c in priced}) > 1:
-        yield Fault(f"{_sentence(_names(priced))} are in different currencies. Convert them to one.")
+        yield Fault(
+            f"{_sentence(_names(priced))} are in different currencies. Convert them to one."
+        )
 
 
 def _in_percent(table: Table, column: Column) -> bool:

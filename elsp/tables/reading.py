@@ -66,7 +66,8 @@ def interpret(table: Table, plant: Plant) -> Reading:
         hours_per_week=values.time.hours_per_week,
         days_per_week=values.time.days_per_week,
         quantity=next((c.quantity for c in used if c.quantity), "units"),
-        currency=plant.currency.strip() or next((c.currency for c in used if c.currency), cells.currency),
+        currency=plant.currency.strip()
+        or next((c.currency for c in used if c.currency), cells.currency),
         money=bool(table.column("holding_cost") or table.column("unit_cost")),
         time_name=plant.time_name.strip() or Units.time_name,
     )
@@ -76,8 +77,8 @@ def interpret(table: Table, plant: Plant) -> Reading:
 
 def _assumptions(table: Table, plant: Plant, units: Units) -> list[str]:
     notes = []
-    if unknown := questions.unknown_columns(table):
-        notes.append(f"Not used: {listing([column.name for column in unknown], 12)}.")
+    if unused := [column.name for column in table.columns if not column.field and column.letter]:
+        notes.append(f"Not used: {listing(unused, 12)}.")
     if not units.money:
         notes.append("The table has no costs, so the plan keeps the average stock low.")
     elif not table.column("setup_cost"):
@@ -92,7 +93,8 @@ def _assumptions(table: Table, plant: Plant, units: Units) -> list[str]:
 
 
 def _sort_rows(cells: CellReader) -> tuple[tuple[int, ...], tuple[str, ...]]:
-    kept, left_out = [], []
+    kept: list[int] = []
+    left_out = []
     above = [0.0, 0.0]  # the demand of all products so far, and since the last subtotal
     rate: Field = "production_rate" if "production_rate" in cells.columns else "time_per_piece"
     for row, typed in enumerate(cells.table.rows):
@@ -121,7 +123,14 @@ Figures = dict[Field, tuple[float, str]]
 
 def _figures(cells: CellReader, row: int) -> Figures:
     holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
-    needed: tuple[Field, ...] = ("demand", "production_rate", "time_per_piece", "setup_cost", "setup_time", holding)
+    needed: tuple[Field, ...] = (
+        "demand",
+        "production_rate",
+        "time_per_piece",
+        "setup_cost",
+        "setup_time",
+        holding,
+    )
     figures = {
         field: found
         for field in (*needed, *LIMIT_FIELDS)

@@ -46,11 +46,13 @@ class Column:
 
     @property
     def unit_text(self) -> str:
-        if self.field in ("holding_cost", "unit_cost"):
-            return f"{self.currency} per {self.quantity or 'unit'} {self.unit}".strip()
+        if self.field in ("holding_cost", "unit_cost") and (self.quantity or self.unit):
+            return f"{self.currency} per unit {self.unit}".strip()
         if self.field == "time_per_piece" or self.unit.startswith("%"):
             return self.unit
-        return f"{self.currency} {self.quantity} {self.unit}".strip()
+        if self.quantity and self.unit.startswith("per "):
+            return f"{self.quantity}/{self.unit.removeprefix('per ')}"
+        return " ".join(filter(None, (self.currency, self.quantity, self.unit)))
 
     @property
     def title(self) -> str:
@@ -95,6 +97,13 @@ class Table:
     def has_units(self) -> bool:
         demand = self.column("demand")
         return demand is not None and bool(demand.unit)
+
+    @property
+    def understood(self) -> str:
+        pairs = (
+            f"'{shorten(c.header)}' as {c.title}" for c in self.columns if c.field and c.letter
+        )
+        return f"Read {'; '.join(pairs)}."
 
     def with_column(self, index: int, column: Column) -> "Table":
         return replace(self, columns=(*self.columns[:index], column, *self.columns[index + 1 :]))

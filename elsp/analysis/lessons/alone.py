@@ -22,16 +22,21 @@ def best_cycle(product: Product) -> float:
     return math.sqrt(at_one.setup / at_one.holding)
 
 
-def independent_cost(line: Line) -> float:
-    return sum(cost_at(product, best_cycle(product)).total for product in line.products)
-
-
 def repeated_runs(product: Product, cycle: float, first_setup: float, horizon: float) -> list[Run]:
     runs = []
     for turn in range(math.ceil((horizon - first_setup) / cycle)):
         setup = first_setup + turn * cycle
         start, lot = setup + product.setup_time, product.demand * cycle
-        runs.append(Run(product.name, setup, start, start + product.load * cycle, product.production_rate, lot))
+        runs.append(
+            Run(
+                product.name,
+                setup,
+                start,
+                start + product.load * cycle,
+                product.production_rate,
+                lot,
+            )
+        )
     return runs
 
 
@@ -49,7 +54,8 @@ class Collision:
 
 def independent_runs(line: Line, names: Sequence[str], horizon: float) -> list[Run]:
     """The first runs follow one another with no clash. Then each product keeps its own cycle."""
-    runs, free_from = [], 0.0
+    runs: list[Run] = []
+    free_from = 0.0
     for product in line.products:
         if product.name in names:
             own = repeated_runs(product, best_cycle(product), free_from, horizon)

@@ -22,12 +22,10 @@ def draft(line: Line, schedule: Schedule, policy: Policy, rates: Rates) -> Plan:
 
 
 def period_needs(plan: Plan) -> list[float]:
-    """The time that each period's setups and runs take, when everything starts in period 1."""
-    assert plan.multipliers is not None
-    needs = [0.0] * max(plan.multipliers)
-    for runs, k in zip(plan.runs_by_product().values(), plan.multipliers, strict=True):
-        for turn, run in enumerate(runs):
-            needs[turn * k] += run.end - run.setup_start
+    """The time that each period's setups and runs take, whether or not they fit."""
+    needs = [0.0] * max(plan.multipliers or [1])
+    for run, period in zip(plan.runs, plan.periods_of_runs(), strict=True):
+        needs[period] += run.end - run.setup_start
     return needs
 
 
@@ -81,4 +79,6 @@ def with_rate(plan: Plan, product: Product, rate: float) -> Plan:
 def table_two_case() -> Plan:
     """Made up after the paper's Table II: the product with the higher d·h is made less often."""
     often = Product("1", 20, 100, 10, 0.05, 1.0)
-    return by_the_rule(Line((often, replace(often, name="2", setup_cost=70, holding_cost=1.6))), (1, 2), "fixed")
+    return by_the_rule(
+        Line((often, replace(often, name="2", setup_cost=70, holding_cost=1.6))), (1, 2), "fixed"
+    )

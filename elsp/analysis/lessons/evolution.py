@@ -80,7 +80,9 @@ def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSet
     base = literal(GeneticSettings())
     if kind == "grid":
         return {
-            (f"MR {mr}", f"CR {cr}"): replace(base, crossover_rate=cr, mutation_rate=mr, generations=200)
+            (f"MR {mr}", f"CR {cr}"): replace(
+                base, crossover_rate=cr, mutation_rate=mr, generations=200
+            )
             for cr, mr in product((0.2, 0.6, 0.9), (0.005, 0.02, 0.1, 0.3))
         }
     crossovers: tuple[Literal["uniform", "two-point"], ...] = ("uniform", "two-point")
@@ -93,7 +95,9 @@ def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSet
     }
 
 
-def _evolve(model: Model, settings: GeneticSettings, seed: int, target: float, watcher: Watcher | None) -> Outcome | None:
+def _evolve(
+    model: Model, settings: GeneticSettings, seed: int, target: float, watcher: Watcher | None
+) -> Outcome | None:
     """The algorithm alone, with no fallback, until it meets the target. None if it was stopped."""
     stopped = False
 

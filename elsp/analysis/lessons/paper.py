@@ -52,7 +52,9 @@ def reproduce() -> Reproduction:
         true_idle=idle_time(traditional),
         mended=by_the_rule(line, PRINTED_MULTIPLIERS, "fixed"),
         optimum=solve(line, exact=True),
-        moved=checked(draft(line, slowed(problem, moved, extra[moved.product]), "staggered", "fixed")),
+        moved=checked(
+            draft(line, slowed(problem, moved, extra[moved.product]), "staggered", "fixed")
+        ),
     )
 
 

@@ -12,9 +12,9 @@ from elsp.solvers.problem import Array, Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.staggered import starts
 from elsp.solvers.staggered.annealing import SWEEPS_PER_ROUND, anneal
+from elsp.solvers.staggered.beam import beam
 from elsp.solvers.staggered.descent import descend
 from elsp.solvers.staggered.layout import lay_out
-from elsp.solvers.staggered.beam import beam
 from elsp.solvers.staggered.slots import Periods, Tree, run_counts, slots_of
 
 _GUESSES = 48

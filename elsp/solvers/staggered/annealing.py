@@ -29,7 +29,9 @@ def anneal(
     scale = np.median(totals.setup_cost / period + totals.slope * period)
     best, best_slots, best_period = np.full(count, np.inf), slots.copy(), period.copy()
     for _ in range(rounds):
-        heat = scale / problem.size * min(1, 10 / problem.size) * np.exp(rng.uniform(-5, -2.5, count))
+        heat = (
+            scale / problem.size * min(1, 10 / problem.size) * np.exp(rng.uniform(-5, -2.5, count))
+        )
         first_fine = scale * np.exp(rng.uniform(-2, 2, count))
         last_fine = np.maximum(scale * 30, 4 * time_price)
         for progress in np.linspace(0, 1, SWEEPS_PER_ROUND):
@@ -48,7 +50,9 @@ def anneal(
         fitted = np.isfinite(best[source])
         slots[fitted], period[fitted] = best_slots[source[fitted]], best_period[source[fitted]]
         if not problem.period:
-            period = np.minimum(period * np.exp(rng.normal(-0.05, 0.2, count)), problem.longest.min())
+            period = np.minimum(
+                period * np.exp(rng.normal(-0.05, 0.2, count)), problem.longest.min()
+            )
 
 
 class _Charge(NamedTuple):

@@ -30,7 +30,9 @@ def _neighbours(tree: Tree, slots: Array, most: int, rng: Generator) -> Array:
     moved = np.tile(slots, (len(picks), 1))
     moved[np.arange(len(picks)), product[picks]] = slot[picks]
 
-    first, second = np.nonzero(np.triu(slots[:, None] != slots) & (levels > 0) & (levels[:, None] > 0))
+    first, second = np.nonzero(
+        np.triu(slots[:, None] != slots) & (levels > 0) & (levels[:, None] > 0)
+    )
     picks = rng.permutation(len(first))[:most]
     swapped = np.tile(slots, (len(picks), 1))
     for one, other in ((first[picks], second[picks]), (second[picks], first[picks])):

@@ -41,7 +41,11 @@ def _offsets(problem: Problem, tree: Tree, slots: Array, period: float) -> Array
     """
     k = tree.multipliers[tree.level[slots]]
     value, duration = worth(problem, k), problem.load * k * period
-    front, back, best = np.zeros(tree.periods), np.full(tree.periods, period), np.zeros(tree.periods)
+    front, back, best = (
+        np.zeros(tree.periods),
+        np.full(tree.periods, period),
+        np.zeros(tree.periods),
+    )
     offsets = np.empty(problem.size)
     for slot in np.unique(slots):
         members = np.flatnonzero(slots == slot)
@@ -85,12 +89,12 @@ def _shift(problem: Problem, schedule: Schedule, offsets: Array) -> tuple[float,
     )
     limits = [-following @ problem.setup_time / unit, np.zeros(runs), -2 / touch[:, 0]]
     gain = worth(problem, k)[product] * unit**2 / schedule.cycle
-    costs = [[k @ problem.slope * unit, problem.setup_cost @ (1 / k) / unit], 0 * k, -gain]
+    at_top_speed = np.array([k @ problem.slope * unit, problem.setup_cost @ (1 / k) / unit])
     low, high = (float(limit) / unit for limit in problem.period_range(k))
     bounds = [(min(max(low, 0.5), 1), max(min(high, 2), 1)), (0, None)]
     bounds += [(time / unit, None) for time in problem.setup_time] + [(0, None)] * runs
     found = optimize.linprog(
-        np.concatenate(costs) / (costs[0][0] + costs[0][1]),
+        np.concatenate([at_top_speed, np.zeros(problem.size), -gain]) / at_top_speed.sum(),
         A_ub=rows,
         b_ub=np.concatenate(limits),
         bounds=bounds,

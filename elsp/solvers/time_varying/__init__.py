@@ -56,7 +56,8 @@ def _allowed(problem: Problem, wheel: Wheel) -> bool:
 
 
 def _guesses(problem: Problem, rng: Generator) -> list[Wheel]:
-    price, guesses, spent = relax(problem).price, [], 0
+    guesses: list[Wheel] = []
+    price, spent = relax(problem).price, 0
     while len(guesses) < 80 and spent < _EFFORT / 5:
         cycles = priced(problem, price * rng.uniform(0.9, 1.2)).cycles
         cycle = max(np.quantile(cycles, 0.8) * 2 ** rng.uniform(-0.7, 2), problem.shortest.max())
@@ -111,7 +112,9 @@ class _Search:
         if len(parent) > DENSE_RUNS:  # one small change is lost in a long cycle
             return [moves.even_out(parent, self.rng)]
         children = {}
-        short = sorted((w for w in self.best_by_length.values() if len(w) <= _JOINED), key=_rank)[:4]
+        short = sorted((w for w in self.best_by_length.values() if len(w) <= _JOINED), key=_rank)[
+            :4
+        ]
         for choice in self.rng.integers(len(moves.MOVES), size=count):
             child = parent
             if len(parent) <= _JOINED and self.rng.random() < 0.3:

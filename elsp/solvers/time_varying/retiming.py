@@ -71,9 +71,9 @@ def settle(problem: Problem, wheel: Wheel, steps: int) -> Schedule | None:
         )
         slack = found.x[None] * unit
     if problem.lot_limited:
-        slack = _within_limits(timing, slack)
-        if slack is None:
+        if (repaired := _within_limits(timing, slack)) is None:
             return None
+        slack = repaired
     (timed,), cover = timing.timed(slack, np.zeros(1)), timing.covers(slack)[0]
     product = wheel.product
     allowed = cover.clip(problem.shortest[product], problem.longest[product])
@@ -93,7 +93,9 @@ def _within_limits(timing: Timing, slack: Array) -> Array | None:
     identity = sparse.eye_array(runs)
     cycle = sparse.eye_array(1, runs, k=runs - 1)
     # Columns: the times, slack added, slack taken away.
-    rows = sparse.block_array([[system, -identity, identity], [covers, None, None], [cycle, None, None]])
+    rows = sparse.block_array(
+        [[system, -identity, identity], [covers, None, None], [cycle, None, None]]
+    )
     given = timing.cycle if timing.problem.period else None
     low = [setups + slack[0], timing.shortest[0], [0] if given is None else given]
     high = [setups + slack[0], timing.longest[0], [np.inf] if given is None else given]

@@ -1,0 +1,1 @@
+"""The Compare page: what if, and is it worth it?"""

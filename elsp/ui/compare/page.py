@@ -1,0 +1,36 @@
+"""The Compare page's four questions."""
+
+import streamlit as st
+
+from elsp.analysis.capacity import capacity_message, is_overloaded
+from elsp.model.errors import InputError
+from elsp.ui import parts, state
+from elsp.ui.compare import policies, scenarios, today, what_if
+
+_VIEWS = {
+    "Traditional against fixed rate": policies.show,
+    "Against today's plan": today.show,
+    "What if": what_if.show,
+    "Scenarios": scenarios.show,
+}
+
+
+def show() -> None:
+    name = st.segmented_control(
+        "Question",
+        _VIEWS,
+        required=True,
+        label_visibility="collapsed",
+        **state.view("question", next(iter(_VIEWS))),
+    )
+    if name != "Scenarios":  # pinned scenarios bring their own tables
+        try:
+            line = state.work().inputs.reading.line
+        except InputError as error:
+            parts.refuse(error, "The table on the Plan page needs mending first:")
+            return
+        if is_overloaded(line) and name != "What if":
+            parts.say(capacity_message(line), "error")
+            return
+    with st.container(key=f"view-{list(_VIEWS).index(name)}"):
+        _VIEWS[name]()

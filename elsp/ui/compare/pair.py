@@ -1,0 +1,34 @@
+"""Two plans on shared axes, and their difference by product."""
+
+import streamlit as st
+
+from elsp.analysis.compare import difference_rows
+from elsp.charts.gantt import row_length
+from elsp.model.plan import Plan
+from elsp.ui import parts, schedule, state
+
+
+def show(first: Plan, second: Plan, key: str) -> None:
+    one, other = first.line.units, second.line.units
+    same_time = one.time == other.time
+    width = max(row_length(first), row_length(second)) if same_time else None
+    focus = schedule.product_filter(first, key)
+    with st.container(key=f"split-{key}"):
+        for side, place, plan in zip("AB", st.columns(2), (first, second), strict=True):
+            with place:
+                parts.say(
+                    f"{plan.title}: {plan.line.units.cost_text(plan.cost.total)}", lead=f"{side}."
+                )
+                schedule.gantt(plan, f"{key}-gantt-{side}", focus, width)
+    rows = state.memo(f"{key}-difference", (first, second), lambda: difference_rows(first, second))
+    if not (rows and same_time and one.cost.unit == other.cost.unit):
+        parts.say(
+            "These two have different units or no products in common, so they are not compared by"
+            " product.",
+            "info",
+        )
+        return
+    st.subheader("Difference by product")
+    parts.table(rows, "difference.csv")
+    st.subheader("Stock")
+    schedule.stock(first, f"{key}-stock", focus, second)

@@ -1,0 +1,76 @@
+"""Steps 1 and 2: one product's best lot, and why several cannot all have theirs."""
+
+import streamlit as st
+
+from elsp.analysis.lessons import alone
+from elsp.charts import lessons as charts
+from elsp.ui import parts, state
+from elsp.ui.learn.common import paper_line, pick_product, picture, split
+
+_LONGEST = 10.0
+
+
+def one_product() -> None:
+    st.subheader("One product: setups against stock")
+    st.markdown(
+        "A product is made once every *T*. Long cycles need few setups but pile up stock; short"
+        " cycles do the opposite. The total is lowest where the two costs are equal: the economic"
+        " lot."
+    )
+    left, right = split("controls", 3, 7)
+    with left:
+        product = pick_product("lesson-product", "2")
+    cycle = right.slider("Cycle T", 0.3, _LONGEST, step=0.05, **state.view("lesson-cycle", 1.5))
+    cost, best = alone.cost_at(product, cycle), alone.best_cycle(product)
+    st.latex(
+        r"\frac{a}{T} + \frac{h\,d\,(1-d/p)\,T}{2} ="
+        rf" \frac{{{product.setup_cost:g}}}{{{cycle:.2f}}}"
+        rf" + \frac{{{product.holding_cost:g} \cdot {product.demand:g} \cdot (1 -"
+        rf" {product.demand:g}/"
+        rf"{product.production_rate:g}) \cdot {cycle:.2f}}}{{2}} = \mathbf{{{cost.total:.3f}}}"
+    )
+    st.caption(
+        "*a* setup cost, *h* holding cost, *d* demand, *p* production rate. The best cycle is "
+        f"{best:.2f}, which costs {alone.cost_at(product, best).total:.3f} per time unit."
+    )
+    left, right = split("pictures", 1, 1)
+    with left:
+        picture(charts.cost_curve_chart(product, cycle, _LONGEST), "cost-curve")
+    with right:
+        picture(charts.sawtooth_chart(paper_line(), product, cycle, _LONGEST), "sawtooth")
+
+
+def clashes() -> None:
+    line = paper_line()
+    st.subheader("Why they clash: five best cycles, one line")
+    st.markdown(
+        "Give each product its own best cycle. The first runs follow one another neatly, but the "
+        "cycles differ, so they drift until two products want the line at once. The sum of their "
+        "best costs is therefore a bound for plans at top speed, and not a plan."
+    )
+    left, right = split("controls", 3, 7)
+    names = left.pills(
+        "Products", line.names, selection_mode="multi", **state.view("lesson-products", line.names)
+    )
+    horizon = right.slider("Time shown", 5, 40, **state.view("lesson-horizon", 15))
+    chosen = [product for product in line.products if product.name in names]
+    if not chosen:
+        parts.say("Choose at least one product.", "info")
+        return
+    costs = [alone.cost_at(product, alone.best_cycle(product)).total for product in chosen]
+    st.latex(
+        r"\sum \sqrt{2\,a\,h\,d\,(1-d/p)} = "
+        + " + ".join(f"{cost:.2f}" for cost in costs)
+        + rf" = \mathbf{{{sum(costs):.3f}}}"
+    )
+    runs = alone.independent_runs(line, names, horizon)
+    found = [clash for clash in alone.collisions(runs) if clash.start < horizon]
+    if found:
+        parts.say(
+            f"Collisions: {len(found)}. The first is at time {found[0].start:.2f}, between products"
+            f" {' and '.join(found[0].products)}.",
+            "error",
+        )
+    else:
+        parts.say("No collision in the time shown.", "good")
+    picture(charts.clash_chart(line, runs, horizon), "clashes")

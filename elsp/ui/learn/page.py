@@ -1,0 +1,46 @@
+"""The steps in order. Each has its own address: /Learn?step=3."""
+
+import streamlit as st
+
+from elsp.ui import state
+from elsp.ui.learn import genetic, lots, paper, policies, reference, slowing
+
+STEPS = {
+    "One product": lots.one_product,
+    "Why they clash": lots.clashes,
+    "The ways out": policies.ways_out,
+    "Your turn": policies.your_turn,
+    "Slowing down": slowing.show,
+    "Inside the GA": genetic.show,
+    "The paper, reproduced": paper.show,
+}
+_TITLES = dict(enumerate(STEPS, 1))
+
+
+def _go(step: int) -> None:
+    st.query_params["step"] = str(step)
+
+
+def show() -> None:
+    asked = {str(number): number for number in _TITLES}.get(st.query_params.get("step", ""))
+    step = asked or state.recall("step", 1)
+    state.remember("step", step)
+    if not asked:
+        _go(step)
+    with st.container(horizontal=True):
+        st.segmented_control(
+            "Step",
+            _TITLES,
+            format_func=lambda number: f"{number}\\. {_TITLES[number]}",
+            required=True,
+            label_visibility="collapsed",
+            **state.bound("lesson-step", step, _go),
+        )
+        st.space("stretch")
+        st.button("Back", on_click=_go, args=(step - 1,), disabled=step == 1)
+        st.button(
+            "Next", type="primary", on_click=_go, args=(step + 1,), disabled=step == len(STEPS)
+        )
+    with st.container(key="lesson"), st.container(key=f"step-{step}"):
+        STEPS[_TITLES[step]]()
+    reference.show()

@@ -1,0 +1,116 @@
+"""Small pieces that every page uses.
+
+Streamlit reads Markdown, emoji codes and mathematics in its labels and alerts. So any text that may
+hold a user's words goes through here, as escaped HTML, and never into a label.
+"""
+
+import html
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from elsp.analysis.summary import Rows
+from elsp.exports.csv_file import to_csv
+from elsp.model.errors import ElspError
+from elsp.model.units import decimals_for
+
+Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
+_MOST_LINES = 300
+ROW_HEIGHT = 33
+
+
+def say(text: str | Sequence[str], tone: Tone = "plain", lead: str = "") -> None:
+    """A sentence, or a list of them, under an optional bold lead."""
+    lines = [line for line in ([text] if isinstance(text, str) else text) if line]
+    if not lines:
+        return
+    if len(lines) > _MOST_LINES:
+        lines = [*lines[:_MOST_LINES], f"And {len(lines) - _MOST_LINES:,} more."]
+    body = html.escape(lines[0])
+    if len(lines) > 1:
+        body = "<ul>" + "".join(f"<li>{html.escape(line)}</li>" for line in lines) + "</ul>"
+    heading = f"<b>{html.escape(lead)}</b> " if lead else ""
+    role = ' role="alert"' if tone in ("warning", "error") else ""
+    st.html(f'<div class="elsp-say elsp-{tone}"{role}>{heading}{body}</div>')
+
+
+def refuse(error: ElspError, lead: str = "") -> None:
+    say([fault.message for fault in error.faults], "error", lead)
+
+
+def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
+    """Each is a label, a figure, and a line under it."""
+    parts = "".join(
+        "<div><span>{}</span><strong>{}</strong><small>{}</small></div>".format(
+            *map(html.escape, card)
+        )
+        for card in figures
+    )
+    st.html(f'<div class="elsp-cards{" elsp-faded" * faded}">{parts}</div>')
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    tools = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+    st.plotly_chart(figure, key=key, config=tools, height=figure.layout.height)
+
+
+def download(label: str, data: Any, name: str, icon: str = "download", **more: Any) -> None:
+    """`data` is a function, so that the file is only made when it is asked for."""
+    st.download_button(label, data, name, on_click="ignore", icon=f":material/{icon}:", **more)
+
+
+def download_rows(rows: Rows, name: str) -> None:
+    download("Download as CSV", lambda: to_csv(rows), name, key=name, type="tertiary")
+
+
+def _places(rows: Rows, header: str) -> int:
+    figures = [value for row in rows if isinstance(value := row.get(header), int | float)]
+    return min(decimals_for(figures), 1 if "%" in header else 9)
+
+
+def table(rows: Rows, file_name: str = "", most_rows: int = 10) -> None:
+    """A long table that scrolls, sorts and searches. With a `file_name` it downloads, unrounded."""
+    frame = pd.DataFrame(rows)
+    config: dict[str, Any] = {}
+    for header in map(str, frame):
+        if pd.api.types.is_datetime64_any_dtype(frame[header]):
+            config[header] = st.column_config.DatetimeColumn(format="ddd D MMM YYYY, HH:mm")
+        elif pd.api.types.is_numeric_dtype(frame[header]):
+            config[header] = st.column_config.NumberColumn(format=f"%,.{_places(rows, header)}f")
+    height = ROW_HEIGHT * (min(len(rows), most_rows) + 1) + 5
+    st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=config,
+        height=height,
+        row_height=ROW_HEIGHT,
+        placeholder="",
+    )
+    if file_name:
+        download_rows(rows, file_name)
+
+
+class Markup(str):
+    """HTML of our own making, which `grid` does not escape."""
+
+
+def grid(rows: Rows, places: int | None = None) -> None:
+    """A short table that is read whole. Its headers wrap, so that many columns fit."""
+    headers = list(dict.fromkeys(header for row in rows for header in row))
+    digits = {header: _places(rows, header) if places is None else places for header in headers}
+    words = {h for h in headers if any(isinstance(row.get(h), str) for row in rows)}
+
+    def cell(tag: str, header: str, value: object) -> str:
+        text = (
+            f"{value:,.{digits[header]}f}" if isinstance(value, int | float) else str(value or "")
+        )
+        side = ' class="elsp-words"' if header in words else ""
+        return f"<{tag}{side}>{value if isinstance(value, Markup) else html.escape(text)}</{tag}>"
+
+    lines = ["".join(cell("th", header, header) for header in headers)]
+    lines += ["".join(cell("td", header, row.get(header)) for header in headers) for row in rows]
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    st.html(f'<div class="elsp-scroll"><table class="elsp-grid">{body}</table></div>')

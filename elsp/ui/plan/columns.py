@@ -1,0 +1,145 @@
+"""The mapping step: which column holds what, and in which unit."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from elsp.tables import layout, questions
+from elsp.tables.fields import ALTERNATIVES, SPECS, Field
+from elsp.tables.table import Table
+from elsp.ui import state
+from elsp.ui.plan import line
+
+_ALWAYS: tuple[Field, ...] = (
+    "product",
+    "demand",
+    "production_rate",
+    "setup_cost",
+    "setup_time",
+    "holding_cost",
+)
+_NONE = -1
+
+
+def _table() -> Table:
+    return state.work().inputs.table
+
+
+def show() -> None:
+    inputs, table = state.work().inputs, _table()
+    in_doubt = any(questions.mapping_faults(table, inputs.plant))
+    if in_doubt or any(questions.unit_faults(table)):
+        state.remember("columns-open", True)
+    panel = st.expander(
+        "Columns and units", icon=":material/view_column:", **state.view("columns-open", False)
+    )
+    if not panel.open:
+        return
+    with panel:
+        st.caption(
+            "Give every column a unit, or none of them. With no units, all share one time unit."
+        )
+        for field in SPECS:
+            alternative = ALTERNATIVES.get(field)
+            replaced = alternative is not None and table.column(alternative) is not None
+            if table.column(field) or (
+                (field in _ALWAYS or (alternative and in_doubt)) and not replaced
+            ):
+                _field_row(table, field)
+        add_column("add-column", [f for f in SPECS if f not in ("today_every", "today_lot")])
+        decimal_mark("decimal")
+        if not table.has_units:
+            line.plain_settings()
+
+
+def _field_row(table: Table, field: Field) -> None:
+    holders = [at for at, column in enumerate(table.columns) if column.field == field]
+    rival = field in ALTERNATIVES and table.column(ALTERNATIVES[field]) is not None
+    index = holders[0] if len(holders) == 1 else None
+    if not holders and not questions.unknown_columns(table):
+        index = _NONE
+    name, source, unit, quantity = st.columns(
+        [3, 5, 4, 3], vertical_alignment="center", gap="xsmall"
+    )
+    name.markdown(SPECS[field].label, help=SPECS[field].help)
+    source.selectbox(
+        f"Column for {SPECS[field].label}",
+        [*range(len(table.columns)), _NONE],
+        format_func=lambda at: (
+            "(none)"
+            if at == _NONE
+            else f"{table.columns[at].letter} {table.columns[at].header}".strip()
+        ),
+        placeholder="Two fit: choose one" if holders or rival else "Choose a column",
+        label_visibility="collapsed",
+        **state.bound(f"column-{field}", index, lambda at: _map(field, at)),
+    )
+    if index is None or index == _NONE or field == "product":
+        return
+    column, units = table.columns[index], ("", *SPECS[field].units)
+    if SPECS[field].units or column.unit:
+        unit.selectbox(
+            f"Unit of {SPECS[field].label}",
+            units,
+            format_func=lambda text: text or "no unit",
+            placeholder="Choose a unit",
+            label_visibility="collapsed",
+            **state.bound(
+                f"unit-{field}",
+                column.unit if column.unit in units else None,
+                lambda text: _change(index, unit=text or ""),
+            ),
+        )
+    if field == "demand" or column.quantity:
+        quantity.text_input(
+            f"What {SPECS[field].label} counts",
+            placeholder="cases, kg…",
+            label_visibility="collapsed",
+            **state.bound(
+                f"quantity-{field}",
+                column.quantity,
+                lambda text: _change(index, quantity=text.strip()),
+            ),
+        )
+
+
+def _map(field: Field, index: int | None) -> None:
+    if index is not None:
+        table = (
+            layout.without(_table(), field)
+            if index == _NONE
+            else layout.assign(_table(), index, field)
+        )
+        state.update_inputs(table=table)
+
+
+def _change(index: int, **changes: Any) -> None:
+    table = _table()
+    state.update_inputs(table=table.with_column(index, replace(table.columns[index], **changes)))
+
+
+def add_column(key: str, fields: Sequence[Field]) -> None:
+    def add(label: str | None) -> None:
+        if label:
+            state.update_inputs(table=_table().with_field(missing[label]))
+
+    missing = {SPECS[field].label: field for field in fields if not _table().column(field)}
+    st.selectbox(
+        "Add a column to the table",
+        missing,
+        placeholder="Choose a column to add",
+        width=290,
+        **state.bound(key, None, add),
+    )
+
+
+def decimal_mark(key: str) -> None:
+    names = {"": "Tell from the cells", ".": "Point: 1,250.5", ",": "Comma: 1.250,5"}
+    chosen = state.bound(
+        key,
+        _table().decimal,
+        lambda mark: state.update_inputs(table=replace(_table(), decimal=mark)),
+    )
+    st.radio("Decimal mark", names, format_func=names.__getitem__, horizontal=True, **chosen)

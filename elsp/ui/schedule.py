@@ -1,0 +1,47 @@
+"""A plan's Gantt and stock charts, with the controls that keep a large plan readable."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from elsp.analysis.summary import costliest_first
+from elsp.charts.gantt import gantt_chart, row_count, rows_per_page
+from elsp.charts.stock import SHOWN, stock_chart
+from elsp.model.plan import Plan
+from elsp.ui import parts, state
+
+
+def product_filter(plan: Plan, key: str) -> list[str]:
+    if len(plan.line.products) <= SHOWN:
+        return []
+    names = state.memo(f"{key}-names", (plan,), lambda: costliest_first(plan))
+    return st.multiselect(
+        "Find products",
+        names,
+        max_selections=12,
+        placeholder="Type to search; the costliest come first",
+        **state.view(f"{key}-products", [], names),
+    )
+
+
+def gantt(plan: Plan, key: str, focus: Sequence[str] = (), width: float | None = None) -> None:
+    rows, per_page, first = row_count(plan), rows_per_page(plan), 0
+    if rows > per_page:
+        pages, word = range(0, rows, per_page), "Periods" if plan.basic_period else "Rows"
+        first = st.selectbox(
+            "Part of the cycle",
+            pages,
+            format_func=lambda row: f"{word} {row + 1} to {min(rows, row + per_page)} of {rows}",
+            width=260,
+            **state.view(f"{key}-page", 0, pages),
+        )
+    figure = state.memo(
+        key, (plan, first, focus, width), lambda: gantt_chart(plan, first, focus, width)
+    )
+    parts.chart(figure, key)
+
+
+def stock(plan: Plan, key: str, focus: Sequence[str], other: Plan | None = None) -> None:
+    if not focus and len(plan.line.products) > SHOWN:
+        st.caption(f"The {SHOWN} costliest products. Use Find products for others.")
+    parts.chart(state.memo(key, (plan, focus, other), lambda: stock_chart(plan, focus, other)), key)

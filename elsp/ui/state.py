@@ -1,0 +1,110 @@
+"""One visitor's session. No other module touches `st.session_state`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from elsp.analysis.study import Inputs, Result, run
+from elsp.examples import example_table
+from elsp.exports.scenario import Scenario
+
+Value = TypeVar("Value")
+_UNDO_DEPTH = 20
+
+
+@cache
+def opening_work() -> Scenario:
+    """The paper's example, solved once for all visitors. It is frozen, so it can be shared."""
+    inputs = Inputs(example_table("paper"))
+    return Scenario(inputs, run(inputs))
+
+
+def work() -> Scenario:
+    return st.session_state.get("work") or opening_work()
+
+
+def set_work(scenario: Scenario) -> None:
+    st.session_state["work"] = scenario
+
+
+def update(**changes: Any) -> None:
+    set_work(replace(work(), **changes))
+
+
+def update_inputs(**changes: Any) -> None:
+    update(inputs=replace(work().inputs, **changes))
+
+
+def update_settings(**changes: Any) -> None:
+    update(inputs=work().inputs.with_settings(**changes))
+
+
+def set_result(result: Result) -> None:
+    """A place in the old cycle means nothing in the new one."""
+    update(result=result, week=replace(work().week, first_run=0))
+
+
+def load(scenario: Scenario) -> None:
+    """Replace the work in a way that can be undone."""
+    remember("undo", [*recall("undo", []), work()][-_UNDO_DEPTH:])
+    remember("redo", [])
+    _switch(scenario)
+
+
+def step_back(source: str, target: str) -> None:
+    """From 'undo' to 'redo', or the other way."""
+    if recall(source):
+        remember(target, [*recall(target, []), work()])
+        _switch(recall(source).pop())
+
+
+def _switch(scenario: Scenario) -> None:
+    if search := take("job:plan"):
+        search.stop()
+    set_work(scenario)
+
+
+def recall(name: str, default: Any = None) -> Any:
+    """Something that is not part of the saved work, but outlives a change of page."""
+    return st.session_state.get(f"kept:{name}", default)
+
+
+def remember(name: str, value: object) -> None:
+    st.session_state[f"kept:{name}"] = value
+
+
+def take(name: str) -> Any:
+    return st.session_state.pop(f"kept:{name}", None)
+
+
+def memo(name: str, sources: tuple[object, ...], compute: Callable[[], Value]) -> Value:
+    """Worked out again only when its sources change."""
+    kept = recall(f"memo:{name}")
+    if kept is None or kept[0] != sources:
+        kept = sources, compute()
+        remember(f"memo:{name}", kept)
+    return kept[1]
+
+
+def widget_value(key: str) -> Any:
+    return st.session_state.get(key)
+
+
+def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value`, and reports a new one before the page is drawn."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def view(key: str, default: object, among: Any = None) -> dict[str, Any]:
+    """Arguments for a widget whose value only affects what is shown."""
+    value = recall(key, default)
+    if among is not None and isinstance(value, list):
+        value = [item for item in value if item in among]
+    elif among is not None and value not in among:
+        value = default
+    return bound(key, value, lambda new: remember(key, new))
