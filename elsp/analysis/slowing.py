@@ -77,7 +77,7 @@ def running_message(fixed: Plan, saved: Saving) -> str:
     units, extra = fixed.line.units, time_use(fixed).slowing
     if not extra:
         return ""
-    longer = f"Slowing is not free: it adds running time of {units.share(extra)}."
+    longer = f"Slowing is not free: the line runs for an extra {units.share(extra)}."
     if not units.money:
         return longer
     price = f"{number(saved.total / extra)} {units.currency}".strip()

@@ -29,7 +29,7 @@ _LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
                 "size": 9,
                 "solidity": 0.25,
                 "fgcolor": "#FFFFFF",
-                "fgopacity": 0.7,
+                "fgopacity": 0.35,
                 "fillmode": "overlay",
             }
         },

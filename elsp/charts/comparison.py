@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from elsp.analysis.sweep import Point, Sweep, stops_coping
-from elsp.charts.style import GREY, RATE_COLOURS, RED, faded, finish, named_rows
+from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows
 from elsp.model.plan import POLICY_NAMES, RATE_NAMES, RATES, Plan
 
 
@@ -21,11 +21,12 @@ def policy_chart(plans: Sequence[Plan]) -> go.Figure:
             y=[policies.index(plan.policy) for plan in own],
             x=[plan.cost.total * units.cost.factor for plan in own],
             text=[units.cost_figure(plan.cost.total) for plan in own],
-            textposition="outside",
-            cliponaxis=False,
+            textposition="inside",
+            insidetextanchor="start",
+            textfont={"color": INK},
             orientation="h",
             name=name.capitalize(),
-            marker_color=faded(RATE_COLOURS[rates], 0.75),
+            marker_color={"full": "#B4BDC7", "fixed": "#7DB4E6"}[rates],
             hoverinfo="text+name",
         )
         line = {"color": RATE_COLOURS[rates], "dash": "dash" if rates == "full" else "dot"}
@@ -44,7 +45,7 @@ def policy_chart(plans: Sequence[Plan]) -> go.Figure:
         100 + max(36 * len(policies), 26 * len(plans)),
         units.cost.title(units.cost_name.capitalize()),
         yaxis=named_rows([POLICY_NAMES[policy] for policy in policies]),
-        xaxis_range=[0, highest * 1.12],
+        xaxis_range=[0, highest * 1.03],
     )
 
 

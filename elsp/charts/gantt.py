@@ -15,18 +15,27 @@ from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 
 _MOST_ROWS = 16
-_RUNS_PER_ROW = 30
+_RUNS_PER_ROW = 20
 
 
-def row_count(plan: Plan) -> int:
-    """Periods; or, for a timeline, the lines that it is wrapped over."""
-    if plan.multipliers:
-        return max(plan.multipliers)
-    return math.ceil(len(plan.runs) / _RUNS_PER_ROW)
+def row_length(plan: Plan, width: float | None = None) -> float:
+    """A period; or, for a timeline, the stretch after which it wraps."""
+    usual = plan.cycle_length / math.ceil(len(plan.runs) / _RUNS_PER_ROW)
+    return plan.basic_period or width or usual
 
 
-def rows_per_page(plan: Plan) -> int:
-    return max(1, min(_MOST_ROWS, MOST_BARS * row_count(plan) // (2 * len(plan.runs))))
+def row_count(plan: Plan, width: float | None = None) -> int:
+    return math.ceil(plan.cycle_length / row_length(plan, width) - 1e-6)
+
+
+def rows_per_page(plan: Plan, width: float | None = None) -> int:
+    return max(1, min(_MOST_ROWS, MOST_BARS * row_count(plan, width) // (2 * len(plan.runs))))
+
+
+def shared_width(first: Plan, second: Plan) -> float:
+    """A time axis that suits both. A timeline wraps to match the other plan's periods."""
+    periods = [plan.basic_period for plan in (first, second) if plan.basic_period]
+    return max(periods or [row_length(first), row_length(second)])
 
 
 def run_bars(
@@ -63,14 +72,14 @@ def _cut(bar: Bar, length: float) -> Iterator[Bar]:
 
 
 def gantt_chart(
-    plan: Plan, first_row: int = 0, focus: Collection[str] = (), width: float | None = None
+    plan: Plan, *, first_row: int = 0, focus: Collection[str] = (), width: float | None = None
 ) -> go.Figure:
     """The schedule. A long cycle shows one page of rows from `first_row`.
 
     Products outside `focus` are greyed. `width` fixes the time axis, to compare two plans.
     """
-    length, units = row_length(plan), plan.line.units
-    rows = range(first_row, min(row_count(plan), first_row + rows_per_page(plan)))
+    length, units = row_length(plan, width), plan.line.units
+    rows = range(first_row, min(row_count(plan, width), first_row + rows_per_page(plan, width)))
     if plan.basic_period:
         pairs = zip(plan.runs, plan.periods_of_runs(), strict=True)
         bars = list(
@@ -83,7 +92,8 @@ def gantt_chart(
     bars = [bar._replace(row=bar.row - first_row) for bar in bars if bar.row in rows]
     for row in range(len(rows)):
         busy = sorted((bar.start, bar.end) for bar in bars if bar.row == row)
-        for (_, free), (taken, _) in zip([(0, 0), *busy], [*busy, (length, length)], strict=True):
+        ends = min(length, plan.cycle_length - rows[row] * length)
+        for (_, free), (taken, _) in zip([(0, 0), *busy], [*busy, (ends, ends)], strict=True):
             if taken - free > 1e-6 * length:
                 bars.append(
                     Bar("Idle", row, free, taken, f"Idle for {plain(units.time(taken - free))}")
@@ -115,7 +125,3 @@ def gantt_chart(
             font_color=RED,
         )
     return figure
-
-
-def row_length(plan: Plan) -> float:
-    return plan.cycle_length / row_count(plan)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from elsp.charts.style import RATE_COLOURS, finish
+from elsp.charts.style import RATE_COLOURS, faded, finish
 from elsp.model.plan import RATE_NAMES, RATES
 from elsp.model.search import Progress
 from elsp.model.units import Units
@@ -44,7 +44,7 @@ def convergence_chart(history: Sequence[Progress], units: Units, generations: in
         figure.add_scatter(
             y=[scaled(p.best) for p in bred], name=f"{name}: best", line=best, **shared
         )
-        mean = {"color": colour, "width": 1.5, "dash": "dot"}
+        mean = {"color": faded(colour, 0.6), "width": 1.2, "dash": "dot"}
         figure.add_scatter(
             y=[scaled(p.mean) for p in bred], name=f"{name}: mean", line=mean, **shared
         )
@@ -90,4 +90,4 @@ def convergence_chart(history: Sequence[Progress], units: Units, generations: in
     )
     figure.update_xaxes(title_text="Generation (early ones stretched)", row=2)
     figure.update_yaxes(title_text="% that fit", range=[0, 105], row=2)
-    return finish(figure, 360, y=units.cost.title(units.cost_name.capitalize()))
+    return finish(figure, 320, y=units.cost.title(units.cost_name.capitalize()))

@@ -1,5 +1,6 @@
 """A plan: one cycle of timed runs, whatever policy made it."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -65,6 +66,11 @@ class Plan:
     def gap(self) -> float:
         """The cost is at most this share above that of the best plan of any policy."""
         return max(0.0, self.cost.total / self.lower_bound - 1)
+
+    @property
+    def gap_text(self) -> str:
+        """Rounded up, so that 'at most' stays true."""
+        return f"{math.ceil(round(1000 * self.gap, 6)) / 10:.1f}%"
 
     @property
     def title(self) -> str:

@@ -28,8 +28,8 @@ def decimals_for(values: Sequence[float]) -> int:
     sizes = sorted(abs(value) for value in values if value and math.isfinite(value))
     if all(math.isclose(size, round(size)) for size in sizes):
         return 0
-    typical = sizes[len(sizes) // 2]
-    return min(9, max(0, (3 if typical >= 100 else 4) - 1 - math.floor(math.log10(typical))))
+    small = max(sizes[len(sizes) // 10], sizes[-1] / 1000)
+    return min(9, max(0, 2 - math.floor(math.log10(small)), 3 * (sizes[-1] < 10)))
 
 
 def shorten(text: str, width: int = 60) -> str:
@@ -56,7 +56,8 @@ class Measure:
     unit: str
 
     def __call__(self, value: float, rounding: Rounding = "nearest") -> str:
-        return f"{number(value * self.factor, rounding=rounding)} {self.unit}"
+        space = "" if self.unit.startswith("%") else " "
+        return f"{number(value * self.factor, rounding=rounding)}{space}{self.unit}"
 
     def title(self, name: str) -> str:
         return f"{name} ({self.unit})"

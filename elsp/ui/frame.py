@@ -26,6 +26,7 @@ def page(title: str, body: Callable[[], None]) -> None:
     hidden = st.container(key="storage")
     with hidden:
         storage.restore()
+    state.enter_page(title)
     search.collect()
     bar, notices = st.container(), st.container()
     with bar:
@@ -67,10 +68,9 @@ def _navigation(title: str) -> None:
             "Open", icon=":material/folder_open:", key=f"open-{state.recall('uploads', 0)}"
         ):
             loading.uploader("A saved scenario (.json)", "scenario")
-        work = state.work()
         parts.download(
             "Save scenario",
-            lambda: scenario.save(work),
+            state.from_latest_work(scenario.save),
             "elsp-scenario.json",
             icon="save",
         )

@@ -56,7 +56,8 @@ def edit(
     name: str, table: Table, columns: list[int], only_rows: Sequence[int] | None = None
 ) -> None:
     """With `only_rows`, rows cannot be added or deleted, nor products renamed."""
-    editor = state.recall(f"grid:{name}")
+    editors = state.recall("editors")
+    editor = editors.get(name)
     if (
         not editor
         or (editor.edited, editor.columns) != (table, columns)
@@ -65,14 +66,14 @@ def edit(
         state.remember("grids", state.recall("grids", 0) + 1)
         rows = list(range(len(table.rows)) if only_rows is None else only_rows)
         editor = _Editor(f"grid-{name}-{state.recall('grids')}", table, table, columns, rows)
-        state.remember(f"grid:{name}", editor)
+        editors[name] = editor
 
     def changed() -> None:
         try:
             editor.edited = apply_edits(editor.base, editor.rows, state.widget_value(editor.key))
             state.update_inputs(table=editor.edited)
         except InputError as error:
-            state.take(f"grid:{name}")
+            del editors[name]
             state.remember("refusal", error)
 
     base, shown, config = editor.base, {}, {}

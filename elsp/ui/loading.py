@@ -12,7 +12,7 @@ from elsp.model.errors import InputError
 from elsp.tables import load_table
 from elsp.tables.layout import WhichSheetError
 from elsp.tables.table import Plant, Table
-from elsp.ui import state
+from elsp.ui import choose, state
 
 
 def example_in_use() -> str | None:
@@ -61,7 +61,7 @@ def uploader(label: str, kind: str) -> None:
 def sheet_question() -> None:
     if waiting := state.recall("which sheet"):
         data, name, sheets = waiting
-        st.selectbox(
+        choose.dropdown(
             "Several sheets in that workbook hold a table. Which one is for this line?",
             sheets,
             **state.bound("sheet", None, lambda sheet: open_data(data, name, sheet)),

@@ -107,7 +107,8 @@ def grid(rows: Rows, places: int | None = None) -> None:
         text = (
             f"{value:,.{digits[header]}f}" if isinstance(value, int | float) else str(value or "")
         )
-        side = ' class="elsp-words"' if header in words else ""
+        kind = "elsp-long" if len(text) > 30 and not isinstance(value, Markup) else "elsp-words"
+        side = f' class="{kind}"' if header in words else ""
         return f"<{tag}{side}>{value if isinstance(value, Markup) else html.escape(text)}</{tag}>"
 
     lines = ["".join(cell("th", header, header) for header in headers)]

@@ -12,12 +12,37 @@ from elsp.analysis.study import Inputs
 from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
+from elsp.exports.scenario import Scenario
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.model.units import Units, number
-from elsp.ui import grid, parts, state
+from elsp.ui import choose, grid, parts, state
+
+
+def _planned(work: Scenario) -> tuple[Plan, Inputs, bool]:
+    """The current plan, the inputs that gave it, and whether those are still the current ones."""
+    assert work.result is not None
+    rates, fresh = work.inputs.settings.rates, work.result.answers(work.inputs)
+    inputs = work.inputs if fresh else work.result.inputs.with_settings(rates=rates)
+    return work.result.plan(rates), inputs, fresh
+
+
+def _on_hand(inputs: Inputs) -> tuple[OnHand, InputError | None]:
+    try:
+        return inputs.reading.side_column("on_hand"), None
+    except InputError as error:
+        return [None] * len(inputs.reading.rows), error
+
+
+def _workbook(work: Scenario) -> bytes:
+    plan, inputs, _ = _planned(work)
+    return plan_workbook(run_list(plan, work.week), inputs, _on_hand(inputs)[0])
+
+
+def _csv(work: Scenario) -> bytes:
+    return to_csv(job_rows(run_list(_planned(work)[0], work.week)))
 
 
 def show() -> None:
@@ -25,11 +50,7 @@ def show() -> None:
     if work.result is None:
         parts.say("There is no plan yet. Press Run on the Plan page.", "info")
         return
-    rates, fresh = work.inputs.settings.rates, work.result.answers(work.inputs)
-    plan, inputs = (
-        work.result.plan(rates),
-        work.inputs if fresh else work.result.inputs.with_settings(rates=rates),
-    )
+    plan, inputs, fresh = _planned(work)
     if not fresh:
         parts.say(
             "The inputs have changed since this plan was made. Press Run on the Plan page.",
@@ -40,12 +61,9 @@ def show() -> None:
     _calendar_settings(plan.line.units)
     listed = state.memo("run list", (plan, work.week), lambda: run_list(plan, work.week))
     rows = state.memo("job rows", (plan, work.week), lambda: job_rows(listed))
-    try:
-        on_hand, bad_cells = inputs.reading.side_column("on_hand"), None
-    except InputError as error:
-        on_hand, bad_cells = [None] * len(plan.line.products), error
+    on_hand, bad_cells = _on_hand(inputs)
     with top:
-        _headline(listed, inputs, on_hand)
+        _headline(listed)
         _shortages(listed, on_hand)
         if bad_cells:
             parts.refuse(bad_cells, "The stock on hand is not checked.")
@@ -96,11 +114,10 @@ def _calendar_settings(units: Units) -> None:
         days = state.bound(
             "days", list(week.working_days(units)), lambda d: _change_week(days=tuple(sorted(d)))
         )
-        st.pills(
+        choose.pills(
             "Working days",
             range(7),
             format_func=WEEKDAYS.__getitem__,
-            selection_mode="multi",
             **days,
         )
         opens = state.bound("day-start", week.day_start, lambda time: _change_week(day_start=time))
@@ -108,7 +125,7 @@ def _calendar_settings(units: Units) -> None:
         typed = state.recall("bad dates") or ", ".join(map(str, week.closed))
         st.text_input(
             "Closed dates",
-            placeholder="2027-01-01, 2027-01-06",
+            placeholder="e.g. 2027-01-01, 2027-01-06",
             **state.bound("closed", typed, _close),
         )
     if state.recall("bad dates"):
@@ -123,7 +140,7 @@ def _close(text: str) -> None:
         state.remember("bad dates", text)
 
 
-def _headline(listed: RunList, inputs: Inputs, on_hand: OnHand) -> None:
+def _headline(listed: RunList) -> None:
     plan, units = listed.plan, listed.plan.line.units
     runs = sum(job.kind != "Changeover" for job in listed.jobs)
     facts = (
@@ -137,11 +154,11 @@ def _headline(listed: RunList, inputs: Inputs, on_hand: OnHand) -> None:
             parts.say(facts, lead=f"{runs:,} runs from {listed.when(0)}.")
         parts.download(
             "Excel workbook",
-            lambda: plan_workbook(listed, inputs, on_hand),
+            state.from_latest_work(_workbook),
             "elsp-plan.xlsx",
             type="primary",
         )
-        parts.download("Run list (CSV)", lambda: to_csv(job_rows(listed)), "run-list.csv")
+        parts.download("Run list (CSV)", state.from_latest_work(_csv), "run-list.csv")
         parts.download("Plan file", lambda: to_json(plan_record(plan)), "elsp-plan.json")
 
 
@@ -182,7 +199,7 @@ def _chart(listed: RunList) -> None:
         return
     place, first = st.container(), pages[0]
     if len(pages) > 1:
-        first = st.selectbox(
+        first = choose.dropdown(
             "Show the calendar from",
             pages,
             format_func=lambda day: f"{day:%a %d %b %Y}",

@@ -8,14 +8,14 @@ from elsp.analysis.summary import costliest_first
 from elsp.charts.gantt import gantt_chart, row_count, rows_per_page
 from elsp.charts.stock import SHOWN, stock_chart
 from elsp.model.plan import Plan
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 
 
 def product_filter(plan: Plan, key: str) -> list[str]:
     if len(plan.line.products) <= SHOWN:
         return []
     names = state.memo(f"{key}-names", (plan,), lambda: costliest_first(plan))
-    return st.multiselect(
+    return choose.several(
         "Find products",
         names,
         max_selections=12,
@@ -25,10 +25,10 @@ def product_filter(plan: Plan, key: str) -> list[str]:
 
 
 def gantt(plan: Plan, key: str, focus: Sequence[str] = (), width: float | None = None) -> None:
-    rows, per_page, first = row_count(plan), rows_per_page(plan), 0
+    rows, per_page, first = row_count(plan, width), rows_per_page(plan, width), 0
     if rows > per_page:
         pages, word = range(0, rows, per_page), "Periods" if plan.basic_period else "Rows"
-        first = st.selectbox(
+        first = choose.dropdown(
             "Part of the cycle",
             pages,
             format_func=lambda row: f"{word} {row + 1} to {min(rows, row + per_page)} of {rows}",
@@ -36,7 +36,9 @@ def gantt(plan: Plan, key: str, focus: Sequence[str] = (), width: float | None =
             **state.view(f"{key}-page", 0, pages),
         )
     figure = state.memo(
-        key, (plan, first, focus, width), lambda: gantt_chart(plan, first, focus, width)
+        key,
+        (plan, first, focus, width),
+        lambda: gantt_chart(plan, first_row=first, focus=focus, width=width),
     )
     parts.chart(figure, key)
 

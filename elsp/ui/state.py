@@ -1,7 +1,8 @@
 """One visitor's session. No other module touches `st.session_state`."""
 
+import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
@@ -22,12 +23,44 @@ def opening_work() -> Scenario:
     return Scenario(inputs, run(inputs))
 
 
+@dataclass
+class _Desk:
+    work: Scenario
+
+
+def _desk() -> _Desk:
+    if "desk" not in st.session_state:
+        st.session_state["desk"] = _Desk(opening_work())
+    return st.session_state["desk"]
+
+
 def work() -> Scenario:
-    return st.session_state.get("work") or opening_work()
+    return _desk().work
 
 
 def set_work(scenario: Scenario) -> None:
-    st.session_state["work"] = scenario
+    _desk().work = scenario
+
+
+def from_latest_work(make: Callable[[Scenario], Value]) -> Callable[[], Value]:
+    """For a download, which is made outside the page's run.
+
+    The click that asks for it may also commit a cell that was being edited, so wait for that.
+    """
+    desk = _desk()
+
+    def later() -> Value:
+        time.sleep(0.6)
+        return make(desk.work)
+
+    return later
+
+
+def enter_page(title: str) -> None:
+    """A table editor starts afresh on each visit to its page, as it does in the browser."""
+    if recall("page") != title:
+        remember("page", title)
+        remember("editors", {})
 
 
 def update(**changes: Any) -> None:
@@ -94,10 +127,14 @@ def widget_value(key: str) -> Any:
 
 
 def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value`, and reports a new one before the page is drawn."""
-    if key not in st.session_state or st.session_state[key] != value:
+    """Arguments for a widget that shows `value`, and reports a new one before the page is drawn.
+
+    The value is also the widget's default. After a change of page the browser can fall back on the
+    default and report it as an edit, which would otherwise overwrite the planner's setting.
+    """
+    if key in st.session_state and st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    return {"key": key, "value": value, "on_change": lambda: on_change(st.session_state[key])}
 
 
 def view(key: str, default: object, among: Any = None) -> dict[str, Any]:

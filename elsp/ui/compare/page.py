@@ -4,7 +4,7 @@ import streamlit as st
 
 from elsp.analysis.capacity import capacity_message, is_overloaded
 from elsp.model.errors import InputError
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.compare import policies, scenarios, today, what_if
 
 _VIEWS = {
@@ -16,10 +16,9 @@ _VIEWS = {
 
 
 def show() -> None:
-    name = st.segmented_control(
+    name = choose.segment(
         "Question",
         _VIEWS,
-        required=True,
         label_visibility="collapsed",
         **state.view("question", next(iter(_VIEWS))),
     )

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from elsp.analysis.compare import difference_rows
-from elsp.charts.gantt import row_length
+from elsp.charts.gantt import shared_width
 from elsp.model.plan import Plan
 from elsp.ui import parts, schedule, state
 
@@ -11,7 +11,7 @@ from elsp.ui import parts, schedule, state
 def show(first: Plan, second: Plan, key: str) -> None:
     one, other = first.line.units, second.line.units
     same_time = one.time == other.time
-    width = max(row_length(first), row_length(second)) if same_time else None
+    width = shared_width(first, second) if same_time else None
     focus = schedule.product_filter(first, key)
     with st.container(key=f"split-{key}"):
         for side, place, plan in zip("AB", st.columns(2), (first, second), strict=True):

@@ -7,7 +7,7 @@ from elsp.analysis.compare import Entry
 from elsp.analysis.study import Result
 from elsp.charts.comparison import policy_chart
 from elsp.model.plan import POLICIES, RATES, Plan
-from elsp.ui import jobs, parts, state
+from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import pair
 
 _ENTRIES = len(POLICIES) * len(RATES)
@@ -74,7 +74,7 @@ def _side_by_side(plans: list[Plan]) -> None:
     for side, place, default in zip("AB", st.columns(2), usual, strict=True):
         with place.container(horizontal=True, vertical_alignment="bottom"):
             plan = titled[
-                st.selectbox(
+                choose.dropdown(
                     f"Plan {side}", titled, **state.view(f"plan-{side}", default.title, titled)
                 )
             ]

@@ -8,7 +8,7 @@ from elsp.analysis.compare import side_by_side_rows, two_plans_message
 from elsp.analysis.study import Result, changes
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.compare import pair
 
 _CURRENT = "(the current plan)"
@@ -79,7 +79,7 @@ def show() -> None:
     parts.download_rows(rows, "scenarios.csv")
     for side, place, default in zip("AB", st.columns(2), (names[0], names[-1]), strict=True):
         with place.container(horizontal=True, vertical_alignment="bottom"):
-            name = st.selectbox(
+            name = choose.dropdown(
                 f"Scenario {side}", names, **state.view(f"scenario-{side}", default, names)
             )
             st.button(

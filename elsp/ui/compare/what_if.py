@@ -6,19 +6,19 @@ from elsp.analysis import sweep as sweeps
 from elsp.analysis.sweep import POINTS, QUANTITIES, Point, Sweep
 from elsp.charts.comparison import sweep_chart
 from elsp.model.plan import POLICIES, POLICY_NAMES
-from elsp.ui import jobs, parts, state
+from elsp.ui import choose, jobs, parts, state
 
 
 def _chosen_sweep() -> Sweep:
     line = state.work().inputs.reading.line
-    quantity = st.selectbox(
+    quantity = choose.dropdown(
         "What changes",
         QUANTITIES,
         format_func=QUANTITIES.__getitem__,
         width=180,
         **state.view("sweep-quantity", "demand"),
     )
-    names = st.multiselect(
+    names = choose.several(
         "For which products",
         line.names,
         placeholder="All products",
@@ -34,7 +34,7 @@ def _chosen_sweep() -> Sweep:
         format="%d%%",
         **state.view(f"sweep-range-{quantity}-{usual}", usual),
     )
-    policy = st.selectbox(
+    policy = choose.dropdown(
         "Kind of plan",
         POLICIES,
         format_func=POLICY_NAMES.__getitem__,

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elsp.examples import example_line
 from elsp.model.line import Line, Product
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 
 
 @cache
@@ -30,6 +30,4 @@ def picture(figure: go.Figure, key: str) -> None:
 
 def pick_product(key: str, default: str) -> Product:
     products = {product.name: product for product in paper_line().products}
-    return products[
-        st.segmented_control("Product", products, required=True, **state.view(key, default))
-    ]
+    return products[choose.segment("Product", products, **state.view(key, default))]

@@ -6,7 +6,7 @@ from elsp.analysis.lessons import evolution
 from elsp.analysis.lessons.evolution import Chromosome
 from elsp.charts import lessons as charts
 from elsp.examples import example_line
-from elsp.ui import jobs, parts, state
+from elsp.ui import choose, jobs, parts, state
 from elsp.ui.learn.common import paper_line, picture
 from elsp.ui.parts import Markup
 
@@ -44,9 +44,7 @@ _EXPERIMENTS = {
 def show() -> None:
     st.subheader("Inside the GA: breeding better multipliers")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.segmented_control(
-            "Stage", _STAGES, required=True, **state.view("lesson-stage", "Bits")
-        )
+        name = choose.segment("Stage", _STAGES, **state.view("lesson-stage", "Bits"))
         number = st.number_input(
             "Generation", 0, 100, width=150, **state.view("lesson-generation", 0)
         )
@@ -114,7 +112,7 @@ def _experiment() -> None:
         "algorithm with no additions, at top speed, and is scored against the proven optimum."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.selectbox(
+        kind = choose.dropdown(
             "Experiment",
             _EXPERIMENTS,
             format_func=_EXPERIMENTS.__getitem__,
@@ -124,7 +122,7 @@ def _experiment() -> None:
             "bomberger": "Bomberger's ten products at 44%",
             "paper": "The paper's five products",
         }
-        example = st.selectbox(
+        example = choose.dropdown(
             "Line",
             lines,
             format_func=lines.__getitem__,

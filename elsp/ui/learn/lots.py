@@ -4,7 +4,7 @@ import streamlit as st
 
 from elsp.analysis.lessons import alone
 from elsp.charts import lessons as charts
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import paper_line, pick_product, picture, split
 
 _LONGEST = 10.0
@@ -49,9 +49,8 @@ def clashes() -> None:
         "best costs is therefore a bound for plans at top speed, and not a plan."
     )
     left, right = split("controls", 3, 7)
-    names = left.pills(
-        "Products", line.names, selection_mode="multi", **state.view("lesson-products", line.names)
-    )
+    with left:
+        names = choose.pills("Products", line.names, **state.view("lesson-products", line.names))
     horizon = right.slider("Time shown", 5, 40, **state.view("lesson-horizon", 15))
     chosen = [product for product in line.products if product.name in names]
     if not chosen:

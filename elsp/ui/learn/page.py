@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elsp.ui import state
+from elsp.ui import choose, state
 from elsp.ui.learn import genetic, lots, paper, policies, reference, slowing
 
 STEPS = {
@@ -28,11 +28,10 @@ def show() -> None:
     if not asked:
         _go(step)
     with st.container(horizontal=True):
-        st.segmented_control(
+        choose.segment(
             "Step",
             _TITLES,
             format_func=lambda number: f"{number}\\. {_TITLES[number]}",
-            required=True,
             label_visibility="collapsed",
             **state.bound("lesson-step", step, _go),
         )

@@ -8,7 +8,7 @@ from elsp.analysis.lessons import by_hand
 from elsp.analysis.lessons.paper import Reproduction, reproduce, results_rows
 from elsp.charts.gantt import gantt_chart
 from elsp.model.plan import Plan
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split
 
 _reproduced = cache(reproduce)
@@ -90,10 +90,9 @@ def show() -> None:
             " paper."
         )
     with right:
-        view = st.segmented_control(
+        view = choose.segment(
             "Plan",
             _VIEWS,
-            required=True,
             label_visibility="collapsed",
             **state.view("lesson-mend", "As printed"),
         )

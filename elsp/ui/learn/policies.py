@@ -9,7 +9,7 @@ from elsp.examples import example_line
 from elsp.model.plan import Plan, Policy
 from elsp.model.search import Options
 from elsp.planning import Planner
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import paper_line, picture, split
 
 _LINES = {"The paper's line": "paper", "Bomberger's line at 88%": "bomberger"}
@@ -36,14 +36,15 @@ def ways_out() -> None:
         "Cycles stop drifting if each is a multiple *k* of one period *B*. Every step to the right "
         "gives the plan more freedom, and brings its cost nearer to the lower bound."
     )
-    example = _LINES[
-        right.radio(
-            "Line",
-            _LINES,
-            label_visibility="collapsed",
-            **state.view("lesson-line", next(iter(_LINES))),
-        )
-    ]
+    with right:
+        example = _LINES[
+            choose.radio(
+                "Line",
+                _LINES,
+                label_visibility="collapsed",
+                **state.view("lesson-line", next(iter(_LINES))),
+            )
+        ]
     places = st.container(key="split-ticks").columns(3, border=True)
     for place, (policy, (name, idea)) in zip(places, _PERIODIC.items(), strict=True):
         plan = top_speed_plan(example, policy)
@@ -73,10 +74,9 @@ def your_turn() -> None:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"Product {product.name}: *k* =", width="content")
                 multipliers.append(
-                    st.segmented_control(
+                    choose.segment(
                         f"Multiplier of product {product.name}",
                         (1, 2, 4, 8),
-                        required=True,
                         label_visibility="collapsed",
                         **state.view(f"lesson-k-{product.name}", 1),
                     )

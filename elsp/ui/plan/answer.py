@@ -15,16 +15,13 @@ def saving_of(result: Result) -> Saving:
 
 def show() -> None:
     work, searching = state.work(), jobs.current("plan") is not None
-    failed = state.recall("no plan")
-    if failed and failed[0] == work.inputs:
-        parts.refuse(failed[1], "No plan.")
     if work.result is None:
         waiting = "Searching…" if searching else "Check the table below, then press Run."
         parts.say(waiting, "info", "No plan yet.")
         return
     result, fresh = work.result, work.result.answers(work.inputs)
     _cards(result, fresh)
-    with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
+    with st.container(horizontal=True, vertical_alignment="center", key="standing"):
         with st.container(width="stretch"):
             _standing(result, fresh, searching)
         if fresh and not searching and result.fixed.policy != "time-varying":
@@ -66,7 +63,7 @@ def _cards(result: Result, fresh: bool) -> None:
             ),
             (
                 "Gap to the bound",
-                f"≤ {plan.gap:.1%}",
+                f"≤ {plan.gap_text}",
                 f"{which}; bound {units.cost_figure(plan.lower_bound, like)}",
             ),
         ],

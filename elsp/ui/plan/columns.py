@@ -9,7 +9,7 @@ import streamlit as st
 from elsp.tables import layout, questions
 from elsp.tables.fields import ALTERNATIVES, SPECS, Field
 from elsp.tables.table import Table
-from elsp.ui import state
+from elsp.ui import choose, state
 from elsp.ui.plan import line
 
 _ALWAYS: tuple[Field, ...] = (
@@ -32,7 +32,7 @@ def show() -> None:
     in_doubt = any(questions.mapping_faults(table, inputs.plant))
     if in_doubt or any(questions.unit_faults(table)):
         state.remember("columns-open", True)
-    panel = st.expander(
+    panel = choose.panel(
         "Columns and units", icon=":material/view_column:", **state.view("columns-open", False)
     )
     if not panel.open:
@@ -64,34 +64,36 @@ def _field_row(table: Table, field: Field) -> None:
         [3, 5, 4, 3], vertical_alignment="center", gap="xsmall"
     )
     name.markdown(SPECS[field].label, help=SPECS[field].help)
-    source.selectbox(
-        f"Column for {SPECS[field].label}",
-        [*range(len(table.columns)), _NONE],
-        format_func=lambda at: (
-            "(none)"
-            if at == _NONE
-            else f"{table.columns[at].letter} {table.columns[at].header}".strip()
-        ),
-        placeholder="Two fit: choose one" if holders or rival else "Choose a column",
-        label_visibility="collapsed",
-        **state.bound(f"column-{field}", index, lambda at: _map(field, at)),
-    )
+    with source:
+        choose.dropdown(
+            f"Column for {SPECS[field].label}",
+            [*range(len(table.columns)), _NONE],
+            format_func=lambda at: (
+                "(none)"
+                if at == _NONE
+                else f"{table.columns[at].letter} {table.columns[at].header}".strip()
+            ),
+            placeholder="Two fit: choose one" if holders or rival else "Choose a column",
+            label_visibility="collapsed",
+            **state.bound(f"column-{field}", index, lambda at: _map(field, at)),
+        )
     if index is None or index == _NONE or field == "product":
         return
     column, units = table.columns[index], ("", *SPECS[field].units)
     if SPECS[field].units or column.unit:
-        unit.selectbox(
-            f"Unit of {SPECS[field].label}",
-            units,
-            format_func=lambda text: text or "no unit",
-            placeholder="Choose a unit",
-            label_visibility="collapsed",
-            **state.bound(
-                f"unit-{field}",
-                column.unit if column.unit in units else None,
-                lambda text: _change(index, unit=text or ""),
-            ),
-        )
+        with unit:
+            choose.dropdown(
+                f"Unit of {SPECS[field].label}",
+                units,
+                format_func=lambda text: text or "no unit",
+                placeholder="Choose a unit",
+                label_visibility="collapsed",
+                **state.bound(
+                    f"unit-{field}",
+                    column.unit if column.unit in units else None,
+                    lambda text: _change(index, unit=text or ""),
+                ),
+            )
     if field == "demand" or column.quantity:
         quantity.text_input(
             f"What {SPECS[field].label} counts",
@@ -126,7 +128,7 @@ def add_column(key: str, fields: Sequence[Field]) -> None:
             state.update_inputs(table=_table().with_field(missing[label]))
 
     missing = {SPECS[field].label: field for field in fields if not _table().column(field)}
-    st.selectbox(
+    choose.dropdown(
         "Add a column to the table",
         missing,
         placeholder="Choose a column to add",
@@ -142,4 +144,4 @@ def decimal_mark(key: str) -> None:
         _table().decimal,
         lambda mark: state.update_inputs(table=replace(_table(), decimal=mark)),
     )
-    st.radio("Decimal mark", names, format_func=names.__getitem__, horizontal=True, **chosen)
+    choose.radio("Decimal mark", names, format_func=names.__getitem__, horizontal=True, **chosen)

@@ -8,7 +8,7 @@ from elsp.analysis.study import Result
 from elsp.analysis.summary import product_rows, verdict
 from elsp.charts.stock import saving_chart
 from elsp.model.plan import POLICY_NAMES, RATE_NAMES, RATES
-from elsp.ui import parts, schedule, state
+from elsp.ui import choose, parts, schedule, state
 from elsp.ui.plan.answer import saving_of
 
 
@@ -21,11 +21,10 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         stale = "" if result.answers(work.inputs) else " (out of date)"
         st.subheader(f"The plan: {POLICY_NAMES[plan.policy].lower()}{stale}", width="content")
-        st.segmented_control(
+        choose.segment(
             "Speeds",
             RATES,
             format_func=lambda each: RATE_NAMES[each].capitalize(),
-            required=True,
             label_visibility="collapsed",
             **state.bound("rates", rates, lambda each: state.update_settings(rates=each)),
         )
@@ -62,7 +61,7 @@ def _slowing(result: Result) -> None:
     names, units = list(saved.by_product), fixed.line.units
     name = names[0]
     if len(names) > 1:
-        name = st.selectbox(
+        name = choose.dropdown(
             "Slowed product",
             names,
             format_func=lambda each: (

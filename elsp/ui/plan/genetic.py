@@ -8,7 +8,7 @@ import streamlit as st
 from elsp.model.errors import InputError
 from elsp.model.search import LARGEST_SEED, GeneticSettings
 from elsp.tables.numbers import parse
-from elsp.ui import state
+from elsp.ui import choose, state
 
 _SWITCHES = {
     "varying_rates": (
@@ -66,18 +66,18 @@ def main_settings(products: int) -> list[InputError]:
     """What is wrong with the values typed, if anything."""
     usual = GeneticSettings()
     size = usual.population_for(products)
-    rule = (
-        "10 a product" if size == 10 * products else f"capped at {size} for speed, not 10 a product"
-    )
+    rule = "Plans bred at once"
+    if size < 10 * products:
+        rule += f"; capped at {size} for speed, in place of 10 a product"
     boxes = (
-        ("crossover_rate", "Crossover (CR)", "0.6", "Chance that two parents mix"),
+        ("crossover_rate", "Crossover (CR)", "0.6", "Chance parents mix"),
         (
             "mutation_rate",
             "Mutation (MR)",
             f"{usual.mutation_rate_for(products):.3g} (1/n)",
-            "Chance that a bit flips",
+            "Chance a bit flips",
         ),
-        ("population", "Population", f"{size}", f"Plans bred at once: {rule}"),
+        ("population", "Population", f"{size} (10n)" if size == 10 * products else f"{size}", rule),
         ("generations", "Generations", "1000", "Rounds of breeding"),
     )
     for place, box in zip(st.columns(4, gap="xsmall"), boxes, strict=True):
@@ -97,7 +97,7 @@ def other_settings() -> None:
         **seed,
     )
     st.markdown("**The paper's genetic algorithm**")
-    st.radio("Crossover", ("uniform", "two-point"), horizontal=True, **_bound("crossover"))
+    choose.radio("Crossover", ("uniform", "two-point"), horizontal=True, **_bound("crossover"))
     st.slider(
         "Selection pressure",
         1.0,

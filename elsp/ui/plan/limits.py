@@ -5,7 +5,7 @@ import streamlit as st
 from elsp.model import ceilings
 from elsp.tables.fields import LIMIT_FIELDS
 from elsp.tables.plant import LABELS
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.plan import columns, line
 
 _NAMES = ("min_speed", "min_lot", "max_cover", "safety_stock", "period")
@@ -19,7 +19,7 @@ def show() -> None:
         line.text_settings(*_NAMES[3:])
         st.caption("These hold for every product that has no value of its own in the table.")
         with st.container(horizontal=True):
-            st.selectbox(
+            choose.dropdown(
                 "Make every product at least",
                 sorted(
                     {0, cap or 0, *(2**level for level in range(ceilings.MULTIPLIER.bit_length()))}

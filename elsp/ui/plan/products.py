@@ -9,7 +9,7 @@ from elsp.model.errors import InputError
 from elsp.tables import questions
 from elsp.tables.cells import DECIMAL_FLAG
 from elsp.tables.table import Table
-from elsp.ui import grid, loading, parts, state
+from elsp.ui import choose, grid, loading, parts, state
 from elsp.ui.plan import columns, line, search
 
 
@@ -42,7 +42,7 @@ def _load_example(key: str | None, load: int = BOMBERGER_LOAD) -> None:
 def _sources() -> None:
     example, inputs = loading.example_in_use(), state.work().inputs
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.selectbox(
+        choose.dropdown(
             "Example",
             EXAMPLES,
             format_func=lambda key: EXAMPLES[key].title,

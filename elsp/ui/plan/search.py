@@ -8,7 +8,7 @@ from elsp.charts.search import convergence_chart
 from elsp.model.plan import POLICIES, POLICY_NAMES, RATE_NAMES
 from elsp.model.search import Progress
 from elsp.planning import stages
-from elsp.ui import jobs, parts, state
+from elsp.ui import choose, jobs, parts, state
 from elsp.ui.plan import genetic
 
 _POLICY_HELP = """
@@ -75,7 +75,7 @@ def controls(ready: bool) -> None:
                 len(inputs.reading.rows) if ready else max(2, len(inputs.table.rows))
             )
         with top:
-            st.selectbox(
+            choose.dropdown(
                 "Kind of plan",
                 POLICIES,
                 format_func=lambda policy: (
@@ -102,8 +102,17 @@ def controls(ready: bool) -> None:
 
 def progress() -> None:
     job, result = jobs.current("plan"), state.work().result
+    inputs, failed = state.work().inputs, state.recall("no plan")
+    with st.container():
+        if not job and result and inputs.table.has_units and result.answers(inputs):
+            # A wide table pushes the answer above out of sight.
+            units, plans = result.fixed.line.units, (result.traditional, result.fixed)
+            costs = [f"{RATE_NAMES[p.rates]} {units.cost_text(p.cost.total)}" for p in plans]
+            parts.say(f"{'; '.join(costs)}.", "good", "Result:")
     if job:
         _follow(job, job.about[0])
+    elif failed and failed[0] == inputs:
+        parts.refuse(failed[1], "No plan.")
     elif result and result.history:
         generations = result.inputs.settings.genetic.generations
         units = result.fixed.line.units
