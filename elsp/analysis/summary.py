@@ -96,7 +96,7 @@ def plan_row(plan: Plan) -> dict[str, object]:
     if units.money:
         row |= {"Setup": plan.cost.setup * cost.factor, "Holding": plan.cost.holding * cost.factor}
     return row | {
-        "Gap, at most (%)": 100 * plan.gap,
+        "Gap, at most (%)": plan.gap_percent,
         "Runs a cycle": len(plan.runs),
         units.frequency.title("Changeovers"): len(plan.runs)
         / plan.cycle_length
@@ -111,7 +111,7 @@ def plan_row(plan: Plan) -> dict[str, object]:
 def verdict(plan: Plan) -> str:
     """What is known about the plan's quality, and then why the search ended, if it was cut."""
     bound = plan.line.units.cost_text(plan.lower_bound)
-    known = f"It is at most {plan.gap_text} above the best of all plans (lower bound {bound})."
+    known = f"It is at most {plan.gap_percent}% above the best of all plans (lower bound {bound})."
     if plan.proven:
         model = "the paper's model" if plan.policy == "basic-period" else "common cycles"
         known = f"Proven optimal within {model}; another policy may do better. {known}"

@@ -111,17 +111,9 @@ def gantt_chart(
         **BAR_LAYOUT,
     )
     if max(bar.end for bar in bars) > length * (1 + 1e-6):  # only a lesson's counter-example
+        edge = {"color": RED, "dash": "dash"}
+        name = "Past the period's end"
         figure.add_vrect(
-            length, reach, fillcolor=faded(RED, 0.18), line={"color": RED, "dash": "dash"}
-        )
-        figure.add_annotation(
-            x=length,
-            y=1,
-            yref="paper",
-            yanchor="bottom",
-            xanchor="center",
-            text="the period ends",
-            showarrow=False,
-            font_color=RED,
+            length, reach, fillcolor=faded(RED, 0.25), line=edge, name=name, showlegend=True
         )
     return figure

@@ -1,5 +1,6 @@
 """How a search went."""
 
+import math
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -16,6 +17,23 @@ _STEPS = {
     "local search": ("Found by the closing local search", "star"),
     "proof": ("Found by the exact search", "diamond"),
 }
+
+
+def _cost_axis(history: Sequence[Progress], units: Units) -> dict[str, object]:
+    """One barely fitting chromosome can lift a mean a hundredfold. Such spikes leave the chart."""
+    bests = [p.best * units.cost.factor for p in history if p.best]
+    means = sorted(p.mean * units.cost.factor for p in history if p.mean)
+    if not bests or min(bests) <= 0:
+        return {}
+    low, high = min(bests), max(*bests, *means[len(means) * 4 // 5 :][:1], min(bests) * 1.02)
+    margin = (high / low) ** 0.08
+    if high < 2.5 * low:
+        return {"range": [low / margin, high * margin]}
+    return {
+        "type": "log",
+        "range": [math.log10(low / margin), math.log10(high * margin)],
+        "minorloglabels": "complete",
+    }
 
 
 def convergence_chart(history: Sequence[Progress], units: Units, generations: int) -> go.Figure:
@@ -89,5 +107,6 @@ def convergence_chart(history: Sequence[Progress], units: Units, generations: in
         autorangeoptions={"include": [1, generations + 1]},
     )
     figure.update_xaxes(title_text="Generation (early ones stretched)", row=2)
+    figure.update_yaxes(row=1, **_cost_axis(history, units))
     figure.update_yaxes(title_text="% that fit", range=[0, 105], row=2)
     return finish(figure, 320, y=units.cost.title(units.cost_name.capitalize()))

@@ -12,7 +12,7 @@ from elsp.model.plan import Rates
 from elsp.model.units import shorten
 
 PALETTE = (
-    "#5B9BD5", "#F2A03D", "#63B578", "#E5736F", "#A98BD3", "#4DBFC4",
+    "#5B9BD5", "#F2A03D", "#63B578", "#A98BD3", "#4DBFC4", "#E5736F",
     "#D9C04A", "#E391C0", "#B08F73", "#9CC45B", "#8496E8", "#F08A5D",
 )  # fmt: skip
 RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}

@@ -68,9 +68,9 @@ class Plan:
         return max(0.0, self.cost.total / self.lower_bound - 1)
 
     @property
-    def gap_text(self) -> str:
-        """Rounded up, so that 'at most' stays true."""
-        return f"{math.ceil(round(1000 * self.gap, 6)) / 10:.1f}%"
+    def gap_percent(self) -> float:
+        """Rounded up to a tenth, so that 'at most' stays true."""
+        return math.ceil(round(1000 * self.gap, 6)) / 10
 
     @property
     def title(self) -> str:

@@ -28,8 +28,10 @@ def decimals_for(values: Sequence[float]) -> int:
     sizes = sorted(abs(value) for value in values if value and math.isfinite(value))
     if all(math.isclose(size, round(size)) for size in sizes):
         return 0
-    small = max(sizes[len(sizes) // 10], sizes[-1] / 1000)
-    return min(9, max(0, 2 - math.floor(math.log10(small)), 3 * (sizes[-1] < 10)))
+    largest, small = (math.floor(math.log10(size)) for size in (sizes[-1], sizes[len(sizes) // 4]))
+    if largest >= 3:
+        return min(2, max(0, 1 - small))
+    return min(12, max(3, 2 - largest) if largest < 2 else 1 + (small < 1))
 
 
 def shorten(text: str, width: int = 60) -> str:

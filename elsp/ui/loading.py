@@ -27,6 +27,7 @@ def load_example(key: str, load: int) -> None:
 def _load(table: Table, plant: Plant) -> None:
     work = state.work()
     state.take("which sheet")
+    state.take("columns-open")
     state.load(replace(work, inputs=Inputs(table, plant, work.inputs.settings), result=None))
 
 

@@ -68,7 +68,7 @@ def download_rows(rows: Rows, name: str) -> None:
 
 def _places(rows: Rows, header: str) -> int:
     figures = [value for row in rows if isinstance(value := row.get(header), int | float)]
-    return min(decimals_for(figures), 1 if "%" in header else 9)
+    return min(decimals_for(figures), (2 if "Saving" in header else 1) if "%" in header else 12)
 
 
 def table(rows: Rows, file_name: str = "", most_rows: int = 10) -> None:

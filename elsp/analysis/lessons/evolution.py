@@ -42,7 +42,7 @@ class Chromosome:
 
 
 def one_generation(line: Line, number: int, size: int) -> list[Chromosome]:
-    """Straight from the solver, with the paper's operators and none of the additions."""
+    """Straight from the solver, with the paper's operators. The tight range keeps the bits few."""
     settings = literal(GeneticSettings(population=size, mutation_rate=0.1))
     model = Model(Problem.of(line, "full"))
     encoding = Encoding(model.top_levels(tight=True))

@@ -91,7 +91,8 @@ def _results(job: jobs.Job[Point]) -> None:
         points = sweeps.latest(job.items[:])
         if points and not job.running:
             parts.say(sweeps.sweep_message(sweep, points), "good", "Stopped early." * job.stopped)
-        parts.chart(sweep_chart(sweep, points), "sweep")
+        if points:
+            parts.chart(sweep_chart(sweep, points), "sweep")
 
     if jobs.follow(job, "sweep", status, draw):
         return

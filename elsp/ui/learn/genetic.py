@@ -73,10 +73,12 @@ def _formula(stage: str, population: list[Chromosome]) -> str:
             rf"\text{{Row 1: }} P = 2\,(N - \text{{rank}}) / (N(N-1)) = 2\,({size} - {first.rank})"
             rf" / {size * (size - 1)} = {first.chance:.3f}"
         )
+    after = "crossed_bits" if stage == "Crossover" else "child_bits"
+    first = next((c for c in population if getattr(c, after) != c.parent_bits), first)
     steps = (first.parent_bits, first.crossed_bits, first.child_bits)[
         : 2 if stage == "Crossover" else 3
     ]
-    return r"\text{Row 1: }" + r" \to ".join(
+    return rf"\text{{Row {population.index(first) + 1}: }}" + r" \to ".join(
         r"\mathtt{" + bits.replace(" ", r"\;") + "}" for bits in steps
     )
 

@@ -63,7 +63,7 @@ def _cards(result: Result, fresh: bool) -> None:
             ),
             (
                 "Gap to the bound",
-                f"≤ {plan.gap_text}",
+                f"≤ {plan.gap_percent}%",
                 f"{which}; bound {units.cost_figure(plan.lower_bound, like)}",
             ),
         ],

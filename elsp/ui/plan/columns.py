@@ -27,10 +27,14 @@ def _table() -> Table:
     return state.work().inputs.table
 
 
+def in_doubt() -> bool:
+    """Whether it is still unclear which column holds what."""
+    return any(questions.mapping_faults(_table(), state.work().inputs.plant))
+
+
 def show() -> None:
-    inputs, table = state.work().inputs, _table()
-    in_doubt = any(questions.mapping_faults(table, inputs.plant))
-    if in_doubt or any(questions.unit_faults(table)):
+    table, unclear = _table(), in_doubt()
+    if unclear or any(questions.unit_faults(table)):
         state.remember("columns-open", True)
     panel = choose.panel(
         "Columns and units", icon=":material/view_column:", **state.view("columns-open", False)
@@ -45,7 +49,7 @@ def show() -> None:
             alternative = ALTERNATIVES.get(field)
             replaced = alternative is not None and table.column(alternative) is not None
             if table.column(field) or (
-                (field in _ALWAYS or (alternative and in_doubt)) and not replaced
+                (field in _ALWAYS or (alternative and unclear)) and not replaced
             ):
                 _field_row(table, field)
         add_column("add-column", [f for f in SPECS if f not in ("today_every", "today_lot")])

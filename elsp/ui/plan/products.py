@@ -6,7 +6,6 @@ from elsp.analysis.capacity import capacity_message, is_overloaded
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.exports.workbook import template
 from elsp.model.errors import InputError
-from elsp.tables import questions
 from elsp.tables.cells import DECIMAL_FLAG
 from elsp.tables.table import Table
 from elsp.ui import choose, grid, loading, parts, state
@@ -15,7 +14,7 @@ from elsp.ui.plan import columns, line, search
 
 def shown_columns(table: Table) -> list[int]:
     """Unused columns are kept, but shown only while the others are in doubt."""
-    in_doubt = any(questions.mapping_faults(table, state.work().inputs.plant))
+    in_doubt = columns.in_doubt()
     return [
         at
         for at, column in enumerate(table.columns)

@@ -86,7 +86,7 @@ def controls(ready: bool) -> None:
                     "policy", inputs.settings.policy, lambda p: state.update_settings(policy=p)
                 ),
             )
-            with st.popover("More settings"):
+            with st.popover("More settings"), st.container(width=400):
                 genetic.other_settings()
             # Never disabled: the click may be what commits the cell that mends the table.
             pressed = st.button("Run", type="primary", icon=":material/play_arrow:")
@@ -98,6 +98,7 @@ def controls(ready: bool) -> None:
             parts.say("Put the table right first: see the message beside it.", "warning")
         elif pressed and not faults:
             start()
+            st.rerun()
 
 
 def progress() -> None:
