@@ -154,7 +154,9 @@ def _rhythm_faults(plan: Plan) -> Iterator[str]:
 
 def _setting_faults(plan: Plan, period: float | None, most: int | None) -> Iterator[str]:
     if period is not None:
-        doublings = 0 if plan.basic_period else round(math.log2(plan.cycle_length / period))
+        doublings = (
+            0 if plan.basic_period else round(math.log2(plan.cycle_length) - math.log2(period))
+        )
         wanted = period * 2 ** max(0, doublings)
         if not _same(plan.basic_period or plan.cycle_length, wanted, wanted):
             yield "the plan does not keep the given period"

@@ -44,8 +44,12 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, tuple[str, ...]]:
 def split(text: str, notes: tuple[str, ...] = ()) -> list[Sheet]:
     """The text under each separator that it holds. The header decides between them later."""
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
-    if _CONTROL.search(text) or text.lstrip().startswith(("<", "%PDF", "{")):
+    binary = len(_CONTROL.findall(text[:2000])) > len(text[:2000]) / 30
+    if binary or re.match(r"\s*(<(!doctype|\?xml|html|table)|%pdf|\{)", text, re.IGNORECASE):
         raise InputError("It is not a table. Save it from your spreadsheet as .xlsx or CSV.")
+    if hidden := _CONTROL.search(text):
+        line = text.count("\n", 0, hidden.start()) + 1
+        raise InputError(f"Line {line} has a hidden control character, {hidden[0]!r}. Remove it.")
     declared = re.match(r'"?sep=([,;\t|])"?[ \t]*(?:\r\n?|\n)', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]

@@ -95,27 +95,42 @@ def _assumptions(table: Table, plant: Plant, units: Units) -> list[str]:
 def _sort_rows(cells: CellReader) -> tuple[tuple[int, ...], tuple[str, ...]]:
     kept: list[int] = []
     left_out = []
-    above = [0.0, 0.0]  # the demand of all products so far, and since the last subtotal
-    rate: Field = "production_rate" if "production_rate" in cells.columns else "time_per_piece"
-    for row, typed in enumerate(cells.table.rows):
-        if all(map(is_blank, typed)):
-            continue
-        name, cell, demand = cells.name(row), cells.cells["demand"][row], cells.peek(row, "demand")
-        adds_up = len(kept) > 1 and any(math.isclose(demand or 0, s, rel_tol=1e-3) for s in above)
-        incomplete = any(is_blank(cells.cells[field][row]) for field in (rate, "setup_time"))
-        labelled = _TOTAL.fullmatch(name.strip(" :*")) or (_TOTAL.search(name) and adds_up)
-        if (labelled and (adds_up or incomplete)) or (adds_up and not name):
-            reason, above[1] = "it is a totals row", 0.0
-        elif is_blank(cell) or demand == 0:
+    filled = [row for row, typed in enumerate(cells.table.rows) if not all(map(is_blank, typed))]
+    demands = {row: cells.peek(row, "demand") for row in filled}
+    named = [row for row in filled if cells.name(row) and not _TOTAL.search(cells.name(row))]
+    overall = sum(demands[row] or 0 for row in named)
+    group: list[float] = []  # the demands since the last totals row
+    for row in filled:
+        cell, demand = cells.cells["demand"][row], demands[row] or 0
+        adds_up = (len(named) > 1 and demand >= 0.999 * overall > 0) or (
+            len(group) > 1 and math.isclose(demand, sum(group), rel_tol=1e-3)
+        )
+        if _is_total(cells, row, adds_up):
+            reason, group = "it is a totals row", []
+        elif is_blank(cell) or demands[row] == 0:
             reason = "it has no demand"
         elif cell_text(cell) == cells.columns["demand"].header:
             reason = "it repeats the header"
         else:
             kept.append(row)
-            above = [total + (demand or 0) for total in above]
+            group.append(demand)
+            if _TOTAL.search(cells.name(row)):
+                cells.notes.append(f"{cells.place(row)} is taken as a product, not as a total.")
             continue
         left_out.append(f"{cells.place(row)} is left out: {reason}.")
     return tuple(kept), tuple(left_out)
+
+
+def _is_total(cells: CellReader, row: int, adds_up: bool) -> bool:
+    """The name alone does not settle it: a product may be called Total."""
+    name = cells.name(row).strip(" :*")
+    rate: Field = "production_rate" if "production_rate" in cells.columns else "time_per_piece"
+    no_figures = all(is_blank(cells.cells[field][row]) for field in (rate, "setup_time"))
+    if _TOTAL.fullmatch(name):
+        return adds_up or no_figures or name.lower().startswith(("sub", "grand"))
+    if _TOTAL.search(name):
+        return adds_up or no_figures
+    return not name and adds_up and no_figures
 
 
 Figures = dict[Field, tuple[float, str]]

@@ -1,0 +1,78 @@
+import pytest
+
+from elsp.analysis.lessons import alone, by_hand, evolution, paper
+from elsp.analysis.slowing import saving
+from elsp.simulation import replay
+
+
+@pytest.fixture(scope="module")
+def again():
+    return paper.reproduce()
+
+
+def costs(plan):
+    return [round(cost, 3) for cost in paper.costs_by_product(plan)]
+
+
+def test_both_printed_plans_product_by_product(again):
+    assert costs(again.traditional) == [8.432, 11.917, 10.925, 29.782, 10.212, 71.268]
+    assert costs(again.printed) == [8.432, 11.917, 10.925, 22.669, 10.212, 64.154]
+    assert (round(again.printed_idle, 3), round(again.true_idle, 4)) == (0.446, 0.0194)
+    assert round(by_hand.period_needs(again.printed)[0], 3) == 2.110
+
+
+def test_the_two_ways_to_mend_it(again):
+    assert [costs(plan)[-1] for plan in (again.mended, again.optimum)] == [70.958, 67.198]
+    assert costs(again.moved) == costs(again.printed)
+    assert by_hand.period_needs(again.moved) == pytest.approx([1.561, 1.606], abs=5e-4)
+    assert replay(again.moved) == []
+
+
+def test_own_best_cycles_collide(paper):
+    total = sum(alone.cost_at(p, alone.best_cycle(p)).total for p in paper.products)
+    assert total == pytest.approx(69.737, abs=5e-4)
+    assert alone.collisions(alone.independent_runs(paper, paper.names, 15))[0].products == (
+        "2",
+        "4",
+    )
+    assert alone.collisions(alone.independent_runs(paper, ["4"], 15)) == []
+
+
+def test_a_students_attempts(paper):
+    good = by_hand.attempt(paper, (2, 2, 2, 1, 2), 1.68379)
+    assert (good.fits, round(good.plan.cost.total, 3)) == (True, 71.268)
+    assert good.needs == pytest.approx([1.664, 0.611], abs=1e-3)
+    short = by_hand.attempt(paper, (2, 2, 2, 1, 2), 1.5)
+    assert (short.fits, short.shortest) == (False, pytest.approx(1.5625))
+    assert by_hand.attempt(paper, (1, 8, 1, 1, 1), 3).shortest is None
+
+
+def test_the_rate_slider_ends_at_the_papers_saving(paper):
+    fast, fourth = by_hand.by_the_rule(paper, [1] * 5, "full"), paper.products[3]
+    slow = by_hand.with_rate(fast, fourth, by_hand.slowest_rate(fast, fourth))
+    assert round(saving(fast, slow).total, 3) == 12.547
+
+
+def test_different_periods_slow_different_products():
+    runs = by_hand.table_two_case().runs
+    assert [(run.product, run.rate < 100) for run in runs] == [
+        ("1", False),
+        ("2", True),
+        ("1", True),
+    ]
+
+
+def test_one_generation_leads_to_the_next(paper):
+    first, second = (evolution.one_generation(paper, number, 8) for number in (0, 1))
+    assert [c.child_bits for c in first] == [c.bits for c in second]
+    assert all(c.parent_bits == first[c.parent - 1].bits for c in first)
+    assert sum(c.chance for c in first) == pytest.approx(1)
+
+
+def test_the_experiments(paper):
+    found = list(evolution.trials(paper, evolution.variants("paper"), seeds=3))
+    assert [trial.reached for trial in found] == [1] * 8
+    assert list(evolution.trials(paper, evolution.variants("grid"), lambda progress: True)) == []
+    (row,) = evolution.growth(sizes=(15,))
+    assert row.proven
+    assert row.our_excess < 0.005 < row.literal_excess

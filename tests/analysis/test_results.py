@@ -1,0 +1,78 @@
+from dataclasses import replace
+
+import pytest
+
+from elsp import example_line, solve
+from elsp.analysis import slowing
+from elsp.analysis.capacity import capacity_message
+from elsp.analysis.study import changes, run
+from elsp.analysis.summary import product_rows, time_use, verdict
+from elsp.ui.grid import apply_edits
+from tests.helpers import changed, plant_inputs
+
+
+def test_the_two_parts_of_the_saving_add_up(paper_plans):
+    fixed = paper_plans["basic-period", "fixed"]
+    saved = slowing.saving(paper_plans["basic-period", "full"], fixed)
+    assert f"{saved.share:.2%}" == "5.71%"
+    assert slowing.saving_message(fixed, saved) == (
+        "Slowing saves 12.547, the changed frequencies cost 8.477, and 4.070 per time unit is left."
+    )
+    extra = time_use(fixed).slowing
+    assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)
+    assert "more than 12.98 per time unit of running" in slowing.running_message(fixed, saved)
+
+
+def test_a_full_period_leaves_nothing_to_slow():
+    line = example_line("bomberger", 88)
+    fixed = solve(line)
+    message = slowing.saving_message(fixed, slowing.saving(solve(line, rates="full"), fixed))
+    assert message.startswith("There is nothing to slow. Runs and changeovers fill period 1")
+
+
+def test_the_half_speed_warning_is_only_for_products_with_no_minimum(paper):
+    assert "product 4 (50%)" in slowing.speed_warning(solve(paper, "common-cycle"))
+    assert slowing.speed_warning(solve(changed(paper, min_rate=15), "common-cycle")) == ""
+
+
+def test_optimal_is_said_only_with_a_proof(paper):
+    assert verdict(solve(paper)).startswith("Not proven optimal. It is at most 23.2% above")
+    assert verdict(solve(paper, exact=True)).startswith("Proven optimal within the paper's model")
+    assert verdict(solve(paper, time_limit=0)).endswith("it reached the time limit.")
+
+
+def test_capacity_in_plain_words():
+    assert capacity_message(plant_inputs().reading.line) == (
+        "Line load is 55%, which leaves 36 hours a week for changeovers. The shortest cycle that "
+        "fits every product (EPEI) is 22.96 working hours (1.44 working days)."
+    )
+
+
+def test_product_figures_are_in_the_planners_units():
+    plan = run(plant_inputs(period="1 week")).traditional
+    rows = product_rows(plan)
+    assert (rows[0]["Every (weeks)"], rows[0]["Lot (cases)"]) == pytest.approx((1, 9600))
+    assert sum(row["Cost ($ a year)"] for row in rows) == pytest.approx(plan.cost.total * 80 * 52)
+
+
+def test_a_result_is_out_of_date_only_when_the_problem_changes():
+    inputs = plant_inputs()
+    result = run(inputs)
+
+    def edited(column, text):
+        edits = {"edited_rows": {0: {column: text}}, "added_rows": [], "deleted_rows": []}
+        return replace(inputs, table=apply_edits(inputs.table, range(8), edits))
+
+    assert result.answers(edited("6", "1"))  # the stock on hand
+    assert result.answers(inputs.with_settings(rates="full"))
+    for other in (
+        edited("1", "9000"),
+        edited("1", "x"),
+        inputs.with_settings(seed=1),
+        inputs.with_settings(policy="staggered"),
+    ):
+        assert not result.answers(other)
+    assert list(changes(inputs, edited("1", "9000").with_settings(seed=3))) == [
+        "Seed: 0 → 3",
+        "Ketchup 500 g, Demand (cases/week): 9600 → 9000",
+    ]

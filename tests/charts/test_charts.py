@@ -1,0 +1,70 @@
+import json
+
+import pytest
+
+from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
+from elsp.analysis.calendar import WorkingWeek
+from elsp.analysis.run_list import run_list
+from elsp.analysis.slowing import saving
+from elsp.analysis.study import Inputs, run
+from elsp.charts.calendar import calendar_chart, page_starts
+from elsp.charts.gantt import row_count, rows_per_page
+from elsp.charts.search import convergence_chart
+from elsp.charts.stock import saving_chart
+from elsp.examples import example_table
+from elsp.examples.made_up import made_up_line
+from elsp.simulation import stock_curves
+from elsp.tables import load_table
+from tests.helpers import awkward_csv, plant_inputs
+
+
+def drawn(figure):
+    return [trace for trace in figure.data if trace.base is not None]
+
+
+def test_the_bars_of_every_policy_fill_the_cycle(paper_plans):
+    for plan in paper_plans.values():
+        assert row_count(plan) <= rows_per_page(plan)
+        assert sum(sum(trace.x) for trace in drawn(gantt_chart(plan))) == pytest.approx(
+            plan.cycle_length
+        )
+
+
+def test_the_kinds_of_bar_differ_without_colour(paper_plans):
+    figures = (gantt_chart(paper_plans["basic-period", rates]) for rates in ("full", "fixed"))
+    looks = {t.name: (t.width, t.marker.pattern.shape) for figure in figures for t in drawn(figure)}
+    assert len(looks) == len(set(looks.values())) == 4
+
+
+def test_the_sawtooth_is_the_simulations_curve(paper_plans):
+    plan = paper_plans["staggered", "fixed"]
+    curve = stock_curves(plan)["4"]
+    assert stock_chart(plan, ["4"]).data[0].y[: len(curve.stock)] == curve.stock
+    with pytest.raises(InputError, match="no product '9'"):
+        stock_chart(plan, ["9"])
+
+
+def test_a_large_plan_has_no_trace_per_run():
+    plan = solve(
+        made_up_line(150), "staggered", genetic=GeneticSettings(generations=1), time_limit=0
+    )
+    assert len(gantt_chart(plan).data) <= 8
+    assert len(stock_chart(plan).data) == 6
+
+
+def test_the_chart_shows_which_step_found_what():
+    inputs = Inputs(example_table("line-30")).with_settings(genetic=GeneticSettings(generations=5))
+    result = run(inputs)
+    names = {t.name for t in convergence_chart(result.history, result.fixed.line.units, 5).data}
+    assert {"k = 1 put in, as nothing fitted", "Found by the closing local search"} <= names
+
+
+def test_names_stay_text():
+    result = run(Inputs(load_table(awkward_csv(), "names.csv"), plant_inputs().plant))
+    plan, saved = result.fixed, saving(result.traditional, result.fixed)
+    listed = run_list(plan, WorkingWeek())
+    figures = [gantt_chart(plan), stock_chart(plan), calendar_chart(listed, page_starts(listed)[0])]
+    for figure in [*figures, saving_chart(plan, saved, plan.line.names[1])]:
+        text = json.dumps(json.loads(figure.to_json()))
+        assert not any(raw in text for raw in ("<img", "<b>bold", "$"))
+    assert "&lt;img" in json.dumps(json.loads(figures[0].to_json()))

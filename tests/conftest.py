@@ -1,0 +1,39 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import elsp
+from elsp.analysis.compare import compare
+from elsp.model.search import Options
+from elsp.solvers import time_varying
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def paper():
+    return elsp.example_line("paper")
+
+
+@pytest.fixture(scope="session")
+def paper_entries(paper):
+    return list(compare(paper, Options()))
+
+
+@pytest.fixture(scope="session")
+def paper_plans(paper_entries):
+    return {(entry.policy, entry.rates): entry.plan for entry in paper_entries}
+
+
+@pytest.fixture(scope="module")
+def short_searches():
+    """For tests of what must hold however little the time-varying search looks."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(time_varying, "_EFFORT", 60_000)
+        yield

@@ -1,0 +1,56 @@
+import pytest
+
+from elsp.tables.fields import SPECS
+from elsp.tables.headers import column_for, recognise
+from elsp.tables.table import Column
+
+
+@pytest.mark.parametrize(
+    ("header", "field", "unit", "quantity"),
+    [
+        ("SKU", "product", "", ""),
+        ("ProductID", "product", "", ""),
+        ("d_i", "demand", "", ""),
+        ("Demand (d)", "demand", "", ""),
+        ("Demand (units/period)", "demand", "", ""),
+        ("Annual demand", "demand", "per year", ""),
+        ("demand_pcs_per_week", "demand", "per week", "pieces"),
+        ("DEMAND [widgets / month]", "demand", "per month", "widgets"),
+        ("Demand (pcs/calendar day)", "demand", "per calendar day", "pieces"),
+        ("Demand (pcs/shift)", "demand", "?", ""),
+        ("Demand (1000 pcs/week)", "demand", "?", ""),
+        ("Demand (per fortnight)", "demand", "?", ""),
+        ("Speed (bottles/min)", "production_rate", "per minute", "bottles"),
+        ("Speed (bpm)", "production_rate", "", "bpms"),
+        ("Cases per hour", "production_rate", "per hour", "cases"),
+        ("Rate (sec/pc)", "time_per_piece", "seconds", "pieces"),
+        ("Time per piece (s)", "time_per_piece", "seconds", ""),
+        ("Min rate (kg/h)", "min_rate", "per hour", "kg"),
+        ("Min. speed %", "min_rate", "% of top speed", ""),
+        ("Set-up time in minutes", "setup_time", "minutes", ""),
+        ("C/O (hh:mm)", "setup_time", "h:mm", ""),
+        ("Changeover ($)", "setup_cost", "", ""),
+        ("Changeover cost ($/h)", "setup_cost", "?", ""),
+        ("Setup cost (k€)", "setup_cost", "?", ""),
+        ("Holding cost ($/case/year)", "holding_cost", "per year", "cases"),
+        ("Holding cost (% per year)", "holding_cost", "?", ""),
+        ("Shelf life (days)", "max_cover", "days", ""),
+        ("Safety stock (days)", "safety_stock", "?", ""),
+    ],
+)
+def test_a_header_gives_its_field_and_unit(header, field, unit, quantity):
+    assert recognise(header)[0] == field
+    column = column_for(header, field)
+    assert (column.unit, column.quantity) == (unit, quantity)
+
+
+@pytest.mark.parametrize("header", ["Demand variance", "Scrap rate", "Product family", "Price", ""])
+def test_a_lookalike_is_not_taken(header):
+    assert recognise(header)[0] is None
+
+
+@pytest.mark.parametrize("field", SPECS)
+def test_our_own_titles_read_back(field):
+    for unit in ("", *SPECS[field].units):
+        title = Column("", field, unit).title
+        assert (recognise(title)[0], column_for(title, field).unit) == (field, unit)

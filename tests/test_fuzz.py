@@ -1,0 +1,137 @@
+"""Seeded fuzzing: whatever comes in, out comes a result or a message."""
+
+import io
+import json
+import random
+import zipfile
+
+import pytest
+
+from elsp import ElspError, GeneticSettings, solve
+from elsp.analysis.run_list import run_list
+from elsp.analysis.study import Inputs
+from elsp.exports import scenario
+from elsp.exports.report import plan_text
+from elsp.model.plan import POLICIES
+from elsp.model.search import Options
+from elsp.simulation import replay
+from elsp.tables.table import Plant
+from tests.helpers import PAPER_CSV, PLAIN_HEADER, PLANT_CSV, ROOT, read, report_workbook
+
+ODD_TEXT = [
+    "", " ", "nan", "inf", "-inf", "1e308", "1e-320", "1e999", "0", "-0",
+    "1,250", "1:30", "70%", '"', "=1+1", "9" * 400, "\x00", "(",
+    "²", "🍋", "Total", "1e12", "1e-12", "5 min", "(pcs/day)",
+]  # fmt: skip
+ODD_JSON = [
+    None, True, -1, 0, 1e308, -1e308, 5e-324, 10**30, float("nan"), float("inf"),
+    "", "x", [], {}, [[]], "demand", "per day", "\ud800",
+]  # fmt: skip
+PLANT = Plant("80", "5", carrying_rate="25%")
+
+
+def survives(attempt):
+    try:
+        attempt()
+    except ElspError as error:
+        assert error.faults
+        assert all(len(fault.message) < 3000 for fault in error.faults)
+        return False
+    return True
+
+
+def spoiled_bytes(data, rng):
+    data = bytearray(data)
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(data))
+        data[at : at + rng.choice([0, 1, 1, 20])] = rng.choice([b"", rng.randbytes(1), b"9", b","])
+    return bytes(data)
+
+
+def test_tables_with_odd_cells():
+    rng, outcomes = random.Random(1), set()
+    for _ in range(600):
+        rows = [
+            line.split(",") for line in rng.choice([PAPER_CSV, PLANT_CSV]).read_text().splitlines()
+        ]
+        for _ in range(rng.randint(1, 3)):
+            row = rng.choice(rows)
+            row[rng.randrange(len(row))] = rng.choice(ODD_TEXT)
+        text = "\n".join(map(rng.choice(",;\t").join, rows))
+        outcomes.add(
+            survives(lambda text=text: solve(read(text, plant=PLANT).line, "common-cycle"))
+        )
+    assert outcomes == {True, False}
+
+
+def test_odd_settings():
+    rng, outcomes = random.Random(2), set()
+    for _ in range(300):
+        plant = Plant(**vars(PLANT) | {rng.choice(list(vars(PLANT))): rng.choice(ODD_TEXT)})
+        inputs = Inputs(read(PLANT_CSV.read_bytes(), plant=PLANT).table, plant)
+        outcomes.add(
+            survives(
+                lambda i=inputs: solve(i.reading.line, "common-cycle", period=i.options.period)
+            )
+        )
+    assert outcomes == {True, False}
+
+
+def test_damaged_files():
+    rng, book, outcomes = random.Random(3), zipfile.ZipFile(io.BytesIO(report_workbook())), set()
+    for _ in range(150):
+        file, victim = io.BytesIO(), rng.choice(book.namelist())
+        with zipfile.ZipFile(file, "w") as copy:
+            for name in book.namelist():
+                copy.writestr(
+                    name, spoiled_bytes(book.read(name), rng) if name == victim else book.read(name)
+                )
+        for data in (
+            file.getvalue(),
+            spoiled_bytes(PLANT_CSV.read_bytes(), rng),
+            rng.randbytes(80),
+        ):
+            outcomes.add(survives(lambda data=data: read(data, plant=PLANT)))
+    assert outcomes == {True, False}
+
+
+@pytest.mark.usefixtures("short_searches")
+@pytest.mark.parametrize("seed", range(16))
+def test_extreme_magnitudes_give_a_checked_plan_or_a_message(seed):
+    rng, rows = random.Random(seed), [PLAIN_HEADER]
+    for name in "ABC":
+        d = rng.randint(-12, 6)
+        powers = [d, d + rng.randint(1, 6), *(rng.randint(-12, 12) for _ in range(3))]
+        rows.append(",".join([name, *(f"1e{power}" for power in powers)]))
+    line = read("\n".join(rows)).line
+
+    def attempt():
+        plan = solve(line, POLICIES[seed % 4], genetic=GeneticSettings(generations=10))
+        assert replay(plan) == []
+        assert plan_text(plan, Options())
+
+    survives(attempt)
+
+
+def test_scenarios_with_odd_values():
+    rng, outcomes = random.Random(4), set()
+    sample = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
+
+    def use(data):
+        work = scenario.load(data, "s.json")
+        assert scenario.load(scenario.save(work), "s.json") == work
+        if work.result:
+            run_list(work.result.fixed, work.week)
+        assert work.inputs.options
+
+    for _ in range(400):
+        record = place = json.loads(sample)
+        while True:
+            key = rng.choice(list(place) if isinstance(place, dict) else range(len(place)))
+            if not (isinstance(place[key], dict | list) and place[key]) or rng.random() < 0.08:
+                break
+            place = place[key]
+        place[key] = rng.choice(ODD_JSON)
+        data = json.dumps(record).encode() if rng.random() < 0.85 else spoiled_bytes(sample, rng)
+        outcomes.add(survives(lambda data=data: use(data)))
+    assert outcomes == {True, False}

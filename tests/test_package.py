@@ -1,0 +1,38 @@
+import re
+import subprocess
+import sys
+import tomllib
+
+import plotly.graph_objects as go
+
+import elsp
+from tests.helpers import ROOT
+
+
+def test_importing_loads_no_dashboard():
+    code = "import sys, elsp; print({'streamlit', 'pandas', 'scipy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_readme_script_runs(monkeypatch, capsys):
+    (script,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    shown = []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    monkeypatch.chdir(ROOT)
+    exec(script, {})
+    assert len(script.strip().splitlines()) == 5
+    assert float(capsys.readouterr().out) < 61.872
+    assert any(trace.name == "Slowed run" for trace in shown[0].data)
+
+
+def test_the_public_names_stay():
+    released = """ElspError GeneticSettings InputError Line NoPlanError Plan Product Progress Run
+        example_line gantt_chart plan_record read_line solve stock_chart"""
+    assert set(released.split()) <= set(elsp.__all__)
+    assert all(hasattr(elsp, name) for name in elsp.__all__)
+
+
+def test_the_server_is_private_by_default():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text("utf-8"))
+    assert config["server"]["address"] == "localhost"
+    assert config["browser"]["gatherUsageStats"] is False
