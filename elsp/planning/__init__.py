@@ -94,8 +94,11 @@ class Planner:
             richer = POLICIES[POLICIES.index(policy) + 1 :]
             fitting = next((other for other in richer if self._result(other, "full")[0]), None)
             raise conflicts.explain(self.line, problem, policy, fitting)
-        plan = to_plan(schedule, self.line, problem, policy, rates, bounds.relax(problem).bound)
-        return checked(replace(plan, ended=ended), self.options)
+        return checked(replace(self._as_plan(schedule, policy, rates), ended=ended), self.options)
+
+    def _as_plan(self, schedule: Schedule, policy: Policy, rates: Rates) -> Plan:
+        problem = self.problems[rates]
+        return to_plan(schedule, self.line, problem, policy, rates, bounds.relax(problem).bound)
 
     def _result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
         for stage in stages(policy, rates):
@@ -121,11 +124,19 @@ class Planner:
         if policy == "basic-period":
             return basic_period.solve(*arguments)
         if policy == "staggered":
-            return choose(problem, staggered.solve(*arguments), rivals)
-        # It needs SciPy, which would add half a second to the start of every other command.
-        from elsp.solvers import time_varying
+            found = staggered.solve(*arguments)
+        else:
+            # It needs SciPy, which would add half a second to the start of every other command.
+            from elsp.solvers import time_varying
 
-        return choose(problem, time_varying.solve(*arguments), rivals)
+            found = time_varying.solve(*arguments)
+
+        def runs(schedule: Schedule) -> bool:
+            """Rounding can spoil a plan with a tiny lot in a long cycle. The next best may do."""
+            plan, options = self._as_plan(schedule, policy, rates), self.options
+            return not simulation.replay(plan, options.period, options.max_multiplier)
+
+        return choose(problem, filter(runs, found), rivals)
 
 
 def checked(plan: Plan, options: Options | None = None) -> Plan:

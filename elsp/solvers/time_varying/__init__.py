@@ -52,7 +52,7 @@ def _work(wheel: Wheel) -> int:
 def _allowed(problem: Problem, wheel: Wheel) -> bool:
     counts = np.bincount(wheel.product, minlength=problem.size)
     within_cap = counts.max() <= counts.min() * 2**problem.max_level
-    return bool(within_cap) and 0 < len(wheel) <= min(4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE)
+    return bool(within_cap and wheel.cycle > 0) and 0 < len(wheel) <= min(4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE)
 
 
 def _guesses(problem: Problem, rng: Generator) -> list[Wheel]:
@@ -120,7 +120,7 @@ class _Search:
             if len(parent) <= _JOINED and self.rng.random() < 0.3:
                 child = moves.join(parent, short[self.rng.integers(len(short))], self.rng)
             child = moves.MOVES[choice](child, self.rng)
-            if len(child) and self.rng.random() < 0.2:
+            if _allowed(self.problem, child) and self.rng.random() < 0.2:
                 child = moves.MOVES[self.rng.integers(len(moves.MOVES))](child, self.rng)
             if len(child) <= DENSE_RUNS and _allowed(self.problem, child):
                 children[child.product.tobytes()] = child

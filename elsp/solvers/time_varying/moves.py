@@ -82,7 +82,7 @@ def splice(wheel: Wheel, rng: Generator) -> Wheel:
     length = wheel.cover[run]
     start = (wheel.start - wheel.start[run]) % wheel.cycle
     inside = start < length * (1 - 1e-9)
-    if rng.random() < 0.5 and not inside.all():
+    if rng.random() < 0.5 and length < 0.999 * wheel.cycle:
         return _sorted(wheel.product[~inside], start[~inside] - length, wheel.cycle - length)
     product = np.append(wheel.product, wheel.product[inside])
     return _sorted(product, np.append(start, start[inside] + wheel.cycle), wheel.cycle + length)

@@ -74,8 +74,8 @@ def settle(problem: Problem, wheel: Wheel, steps: int) -> Schedule | None:
         if (repaired := _within_limits(timing, slack)) is None:
             return None
         slack = repaired
-    (timed,), cover = timing.timed(slack, np.zeros(1)), timing.covers(slack)[0]
-    product = wheel.product
+    (timed,) = timing.timed(slack, np.zeros(1))
+    product, cover = wheel.product, timed.cover
     allowed = cover.clip(problem.shortest[product], problem.longest[product])
     if cover.min() < 1e-6 * timed.cycle / len(wheel) or abs(allowed / cover - 1).max() > 1e-7:
         return None

@@ -131,8 +131,8 @@ class Timing:
 
     def score(self, slack: Array, stiffness: float) -> tuple[Array, Array]:
         """Cost per time unit, times one plus the fines, and its gradient by the slack."""
-        problem, cover = self.problem, self.covers(slack)
-        cycle = self.cycles(slack)
+        problem, cycle = self.problem, self.cycles(slack)
+        cover = np.maximum(self.covers(slack), 1e-15 * cycle[:, None] * self.real)
         per_cover = self.slope * cover
         by_cover, by_slack = 2 * per_cover, np.zeros(())
         if problem.slows:
