@@ -52,7 +52,9 @@ def _work(wheel: Wheel) -> int:
 def _allowed(problem: Problem, wheel: Wheel) -> bool:
     counts = np.bincount(wheel.product, minlength=problem.size)
     within_cap = counts.max() <= counts.min() * 2**problem.max_level
-    return bool(within_cap and wheel.cycle > 0) and 0 < len(wheel) <= min(4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE)
+    return bool(within_cap and wheel.cycle > 0) and 0 < len(wheel) <= min(
+        4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE
+    )
 
 
 def _guesses(problem: Problem, rng: Generator) -> list[Wheel]:

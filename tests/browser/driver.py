@@ -1,0 +1,126 @@
+"""Start the dashboard as a user does, and work its pages. The benchmarks use this too."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+ROW_HEIGHT = 33
+expect.set_options(timeout=20_000)
+
+
+@contextmanager
+def dashboard(command=(sys.executable, "-m", "elsp")):
+    """The server's address and process. It runs from an empty folder, far from the checkout."""
+    with socket.create_server(("localhost", 0)) as spare:
+        port = spare.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder:
+        arguments = [*command, "--port", str(port), "--no-browser"]
+        process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL)
+        try:
+            for _ in range(600):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("localhost", port)) == 0 or process.poll() is not None:
+                        break
+                time.sleep(0.1)
+            yield f"http://localhost:{port}", process
+        finally:
+            process.terminate()
+            process.wait()
+
+
+def launch(playwright):
+    return playwright.chromium.launch(
+        executable_path=CHROMIUM, args=["--disable-background-networking"]
+    )
+
+
+def new_page(browser, address):
+    """A visitor with a browser profile of their own."""
+    context = browser.new_context(
+        base_url=address,
+        viewport={"width": 1366, "height": 768},
+        permissions=["clipboard-read", "clipboard-write"],
+    )
+    return context.new_page()
+
+
+def settle(page):
+    page.wait_for_timeout(400)
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+
+
+def sees(page, *texts):
+    for text in texts:
+        expect(page.get_by_text(text).filter(visible=True).first).to_be_visible()
+    settle(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).filter(visible=True).first.click()
+    settle(page)
+
+
+def go(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+    settle(page)
+
+
+def pick(page, label, option):
+    page.get_by_role("combobox", name=label).first.click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def fill(page, label, text):
+    box = page.get_by_role("textbox", name=label).first
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def upload(page, name, data, button="Use your own table"):
+    press(page, button)
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    page.locator("[data-testid=stPopoverBody]:visible input[type=file]").set_input_files(file)
+    settle(page)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).first.click()
+    return started.value.path().read_bytes()
+
+
+def click_cell(page, row, x):
+    """The table is a canvas, so a cell is found by its place: `x` pixels from the left."""
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.locator("canvas").first.wait_for()
+    grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)})
+    page.wait_for_timeout(300)
+
+
+def start_typing(page, row, x, text):
+    """Leaves the cell open, as someone does who reaches straight for a button."""
+    click_cell(page, row, x)
+    page.keyboard.press("Enter")
+    page.locator("#portal textarea").fill(text)
+
+
+def paste(page, row, x, text):
+    click_cell(page, row, x)
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("ControlOrMeta+v")
+    settle(page)
+
+
+def figures(page):
+    return page.locator(".elsp-cards strong")
