@@ -26,6 +26,8 @@ def _cost_axis(history: Sequence[Progress], units: Units) -> dict[str, object]:
     if not bests or min(bests) <= 0:
         return {}
     low, high = min(bests), max(*bests, *means[len(means) * 4 // 5 :][:1], min(bests) * 1.02)
+    if means and means[-1] < 2.5 * low:
+        high = max(high, means[-1])
     margin = (high / low) ** 0.08
     if high < 2.5 * low:
         return {"range": [low / margin, high * margin]}

@@ -102,9 +102,12 @@ def download(page, name):
 
 def click_cell(page, row, x):
     """The table is a canvas, so a cell is found by its place: `x` pixels from the left."""
-    grid = page.get_by_test_id("stDataFrame").first
+    grid = page.locator("[class*=st-key-grid-] [data-testid=stDataFrame]")
     grid.locator("canvas").first.wait_for()
-    grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)})
+    place = {"x": x, "y": ROW_HEIGHT * (row + 1.5)}
+    grid.hover(position=place)  # at a hand's pace: the grid misses a click that takes no time
+    page.wait_for_timeout(150)
+    grid.click(position=place, delay=80)
     page.wait_for_timeout(300)
 
 

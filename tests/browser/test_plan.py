@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 import elsp
 from elsp.tables.table import Plant
 from tests.browser.driver import (
+    click_cell,
     download,
     figures,
     fill,
@@ -81,7 +82,7 @@ def test_a_cell_still_open_counts_when_a_button_is_clicked(page, paper):
 def test_rows_are_added_by_pasting_and_deleted(page):
     paste(page, 4, 90, "5\t5\t150\t20\t0.05\t0.525\n6\t15\t150\t20\t0.05\t0.3")
     sees(page, "Line load is 68.7%")
-    page.get_by_test_id("stDataFrame").first.click(position={"x": 16, "y": 50})
+    click_cell(page, 0, 16)
     page.keyboard.press("Delete")
     sees(page, "Line load is 62.7%")
 

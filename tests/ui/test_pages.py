@@ -49,10 +49,10 @@ def test_every_example_on_every_page(app, example):
 
 def test_a_change_marks_the_result_and_a_load_can_be_undone(app):
     assert "Out of date" in shown(app.text_input(key="min_speed").input("80%").run())
-    assert "Minimum speed binds" in shown(press(app, "Run"))
+    assert "Both plans passed" in shown(press(app, "Run"))
     shown(app.selectbox(key="example").select("plant").run())
     assert app.text_input(key="min_speed").value == ""
-    assert "Minimum speed binds" in shown(press(app, "Undo load"))
+    assert "Both plans passed" in shown(press(app, "Undo load"))
     assert app.text_input(key="min_speed").value == "80%"
 
 
