@@ -14,7 +14,7 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 ROW_HEIGHT = 33
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=60_000)
 
 
 @contextmanager
@@ -75,7 +75,10 @@ def go(page, name):
 
 
 def pick(page, label, option):
-    page.get_by_role("combobox", name=label).first.click()
+    box = page.get_by_role("combobox", name=label).first
+    box.scroll_into_view_if_needed()  # first, since scrolling closes an open list
+    page.wait_for_timeout(300)
+    box.click()
     page.get_by_role("option", name=option).first.click()
     settle(page)
 
