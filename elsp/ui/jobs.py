@@ -14,6 +14,8 @@ from elsp.model.search import Progress, Watcher
 from elsp.ui import state
 
 Item = TypeVar("Item")
+_THREAD = "elsp-search"
+_FRAME, _LONGEST_REST = 0.4, 3.0  # seconds
 UNEXPECTED = (
     "Something went wrong inside elsp. Your work is kept. Change the last thing that you did, or "
     "save the scenario and send it with a report."
@@ -37,7 +39,7 @@ class Job(Generic[Item]):
         self.error: ElspError | None = None
         self._wanted, self._pause, self._stop = wanted, pause, threading.Event()
         self._thread = threading.Thread(
-            target=self._run, args=(work,), daemon=True, name="elsp-search"
+            target=self._run, args=(work,), daemon=True, name=_THREAD
         )
         self._thread.start()
 
@@ -107,7 +109,7 @@ def follow(
         draw()
         return False
 
-    @st.fragment(run_every=0.4, key=f"follow-{key}")
+    @st.fragment(run_every=_FRAME, key=f"follow-{key}")
     def live() -> None:
         if not job.running:
             st.rerun()
@@ -116,6 +118,9 @@ def follow(
             st.progress(min(1.0, share), "Stopping…" if job.stopped else text)
             st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop)
         draw()
+        # Drawing and searching share one interpreter. With many searches, draw less often.
+        searches = sum(thread.name == _THREAD for thread in threading.enumerate())
+        job.wait(min(_LONGEST_REST, _FRAME * (searches - 1)))
 
     live()
     return True

@@ -66,7 +66,7 @@ def test_five_visitors_each_get_their_own_result(visitor, paper):
     for demand, page in pages.items():
         paste(page, 0, 200, str(demand))
         sees(page, "Out of date")
-        fill(page, "Generations", "15000")  # so that the searches overlap
+        fill(page, "Generations", "3000")  # so that the searches overlap
     for page in pages.values():
         page.get_by_role("button", name="Run").click()
     for demand, page in pages.items():

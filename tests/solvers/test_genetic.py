@@ -10,10 +10,11 @@ from elsp.examples.made_up import made_up_line
 from elsp.model.search import literal
 from elsp.solvers.basic_period import operators
 from elsp.solvers.basic_period.genetic import evolve, generations
-from elsp.solvers.basic_period.model import Model
+from elsp.solvers.basic_period.model import UNFIT, Model
 from elsp.solvers.basic_period.operators import Encoding
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
+from tests.helpers import changed
 
 
 @pytest.fixture
@@ -112,3 +113,12 @@ def test_the_literal_algorithm_still_falls_back_on_k_1(rng):
     plan = solve(line, genetic=settings)
     assert set(plan.multipliers) == {1}
     assert solve(line, genetic=replace(settings, local_search=True)).cost.total < plan.cost.total
+
+
+def test_a_load_of_exactly_one_does_not_fit(paper):
+    line = changed(paper, demand=lambda p: 6 if p.name == "1" else p.demand)
+    levels = np.array(list(np.ndindex(5, 4, 5, 2, 5)))
+    taken = 2**levels @ [int(p.demand) for p in line.products]  # of the 150 that it can make
+    assert (taken == 150).any()
+    fits = Model(Problem.of(line, "full")).score(levels) < UNFIT / 2
+    assert (fits == (taken < 150)).all()

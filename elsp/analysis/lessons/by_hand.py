@@ -11,7 +11,7 @@ from elsp.planning import checked
 from elsp.simulation import replay
 from elsp.solvers import bounds
 from elsp.solvers.basic_period.model import Model
-from elsp.solvers.problem import Problem
+from elsp.solvers.problem import SLACK, Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed, to_plan
 
 
@@ -44,7 +44,7 @@ def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
     model = Model(Problem.of(line, "full"))
     plan = draft(line, model.lay_out(np.log2(multipliers), period, 0), "basic-period", "full")
     load = float(model.problem.load @ multipliers)
-    shortest = model.setups / (1 - load) if load < 1 else None
+    shortest = model.setups / (1 - load) if load < 1 - SLACK else None
     return Attempt(plan, not replay(plan), period_needs(plan), load, shortest)
 
 

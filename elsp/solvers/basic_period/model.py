@@ -50,7 +50,7 @@ class Model:
         setup, holding, load = self._flat_terms.take(levels + self._offsets, axis=1) @ self._ones
         free = np.maximum(1 - load, 1e-12)
         period = np.maximum(np.sqrt(setup / holding), self.setups / free)
-        fits, overload = load < 1, load
+        fits, overload = load < 1 - 1e-12, load  # a load of exactly 1 may round to just under
         if self.problem.lot_limited:
             low, high = self.problem.period_range(2.0**levels)
             period = np.minimum(np.maximum(period, low), high)
