@@ -38,9 +38,7 @@ class Job(Generic[Item]):
         self.latest: Progress | None = None
         self.error: ElspError | None = None
         self._wanted, self._pause, self._stop = wanted, pause, threading.Event()
-        self._thread = threading.Thread(
-            target=self._run, args=(work,), daemon=True, name=_THREAD
-        )
+        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True, name=_THREAD)
         self._thread.start()
 
     @property
