@@ -6,14 +6,17 @@ from elsp.solvers.basic_period.model import UNFIT, Model
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Array
 
+_GENES_TO_START_FROM = 300
 _GENES_PER_STEP = 400_000
 _GENES_IN_ALL = 40_000_000
 
 
 def improve(model: Model, levels: Array, monitor: Monitor) -> Array:
-    """Descend from these levels and from the best rounded guess, and keep the better end."""
+    """Descend from these levels and from the best rounded guesses, and keep the best end."""
     guesses = _rounded_guesses(model)
-    starts = [levels, guesses[model.score(guesses).argmin()]]
+    distinct = np.unique(model.score(guesses), return_index=True)[1]  # cheapest first
+    count = np.clip(_GENES_TO_START_FROM // len(levels), 1, 8)
+    starts = [levels, *guesses[distinct[:count]]]
     ends = np.array([descend(model, start, monitor) for start in starts])
     return ends[model.score(ends).argmin()]
 

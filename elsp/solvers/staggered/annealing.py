@@ -65,14 +65,10 @@ class _Charge(NamedTuple):
 def _next_period(problem: Problem, totals: Periods, period: Array, charge: _Charge) -> Array:
     if problem.period:
         return period
-
-    def charged(trial: Array) -> Array:
-        over = -totals.idle(trial) / trial[:, None]
-        fines = charge.fine * np.maximum(over, 0).mean(axis=1) + charge.price * over.mean(axis=1)
-        return totals.cost(trial) + fines
-
     trials = np.minimum(np.maximum(np.outer(_PERIOD_STEPS, period), totals.low), totals.high)
-    return trials[np.argmin([charged(trial) for trial in trials], axis=0), np.arange(len(period))]
+    over = -totals.idle(trials) / trials[..., None]
+    fines = charge.fine * np.maximum(over, 0).mean(axis=-1) + charge.price * over.mean(axis=-1)
+    return trials[(totals.cost(trials) + fines).argmin(axis=0), np.arange(len(period))]
 
 
 def _sweep(

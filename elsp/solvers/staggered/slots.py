@@ -98,14 +98,15 @@ class Periods:
             self.price = tree.gather(np.maximum, slots, worth(problem, k))[:, None]
 
     def idle(self, period: Array) -> Array:
-        return self.free * period[:, None] - self.setups
+        return self.free * period[..., None] - self.setups
 
     def _savings(self, period: Array) -> Array:
-        idle = np.maximum(self.idle(period), 0)[:, None]
-        return self.price * idle + self.rent * period[:, None, None]
+        idle = np.maximum(self.idle(period), 0)[..., None, :]
+        return self.price * idle + self.rent * period[..., None, None]
 
     def cost(self, period: Array) -> Array:
-        saving = self._savings(period).min(axis=1).mean(axis=1)
+        """`period` has one length for each row, or several trials of them."""
+        saving = self._savings(period).min(axis=-2).mean(axis=-1)
         return self.setup_cost / period + self.slope * period - saving
 
     def _stationary(self, period: Array) -> Array:

@@ -12,11 +12,12 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.time_varying import moves
+from elsp.solvers.time_varying.covers import DENSE_RUNS
 from elsp.solvers.time_varying.one_thread import one_thread
 from elsp.solvers.time_varying.retiming import screen, settle
-from elsp.solvers.time_varying.timing import DENSE_RUNS, Wheel
+from elsp.solvers.time_varying.wheel import Wheel
 
-_EFFORT = 1_500_000  # in the units of _work
+_EFFORT = 1_000_000  # in the units of _work
 _FAMILIES = 8
 _CHILDREN = 64
 _JOINED = 20  # the most runs in a cycle that is joined to another

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.solvers.problem import Array, Problem
-from elsp.solvers.time_varying.timing import Wheel
+from elsp.solvers.time_varying.wheel import Wheel
 
 
 def _sorted(product: Array, start: Array, cycle: float) -> Wheel:

@@ -5,7 +5,9 @@ from scipy import optimize, sparse
 
 from elsp.solvers.problem import Array, Problem
 from elsp.solvers.schedule import Schedule, slowed
-from elsp.solvers.time_varying.timing import DENSE_RUNS, Timing, Wheel
+from elsp.solvers.time_varying.covers import DENSE_RUNS, equations
+from elsp.solvers.time_varying.timing import Timing
+from elsp.solvers.time_varying.wheel import Wheel
 
 _SOFT, _STIFF = 30.0, 3000.0
 _LEAST_SLACK = 1e-10  # of the cycle: with no setup times, no slack at all would be no cycle
@@ -87,7 +89,7 @@ def settle(problem: Problem, wheel: Wheel, steps: int) -> Schedule | None:
 def _within_limits(timing: Timing, slack: Array) -> Array | None:
     """A fine leaves limits slightly broken. A linear programme finds the nearest slack that
     keeps them."""
-    system, covers = timing.equations()
+    system, covers = equations(timing.wheels[0].successor, timing.load[0])
     runs = slack.shape[1]
     unit, setups = timing.cycle[0] / runs, timing.next_setup[0]
     identity = sparse.eye_array(runs)

@@ -5,45 +5,11 @@ covers demand until its product's next start, so the covers solve a linear syste
 Any slack of 0 or more gives a plan that runs; only the limits on lots and period need a fine.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from elsp.solvers.problem import Array, Problem
-
-DENSE_RUNS = 160
-
-
-@dataclass(frozen=True, eq=False)
-class Wheel:
-    """A cyclic sequence of runs with their start times, which need not fit yet."""
-
-    product: Array
-    start: Array
-    cycle: float
-    score: float = np.inf
-
-    def __len__(self) -> int:
-        return len(self.product)
-
-    @cached_property
-    def successor(self) -> Array:
-        """Each run's next run of the same product, counting on into the next cycle."""
-        order = np.argsort(self.product, kind="stable")
-        ranked = self.product[order]
-        last = np.append(ranked[1:] != ranked[:-1], True)
-        after = np.append(order[1:], 0)
-        after[last] = order[ranked.searchsorted(ranked[last])] + len(order)
-        successor = np.empty_like(order)
-        successor[order] = after
-        return successor
-
-    @cached_property
-    def cover(self) -> Array:
-        return np.concatenate([self.start, self.start + self.cycle])[self.successor] - self.start
+from elsp.solvers.time_varying.covers import covers_system
+from elsp.solvers.time_varying.wheel import Wheel
 
 
 class Timing:
@@ -74,49 +40,16 @@ class Timing:
             wanted = np.rint(np.log2(self.cycle / problem.period))
             needed = np.ceil(np.log2(self.tightest / problem.period + 1e-30) - 1e-9)
             self.cycle = problem.period * 2 ** np.maximum(wanted, needed).clip(0)
-        if width <= DENSE_RUNS:
-            self.response = self._dense_response()
-        else:
-            self.system, self.difference = self.equations()
-            self.factors = splu(self.system.tocsc())
+        successor = self._padded([wheel.successor for wheel in wheels])
+        self.system = covers_system(successor, self.load, self.real, problem.size)
 
     def _padded(self, rows: list[Array]) -> Array:
         padded = np.zeros(self.real.shape, dtype=rows[0].dtype)
         padded[self.real] = np.concatenate(rows)
         return padded
 
-    def _dense_response(self) -> Array:
-        """Covers = response @ (setup + slack)."""
-        successor = self._padded([wheel.successor for wheel in self.wheels])[:, :, None]
-        runs, count = np.arange(self.real.shape[1]), self.real.sum(axis=1)[:, None, None]
-        spanned = np.where(runs >= runs[:, None], runs < successor, runs + count < successor)
-        spanned = (spanned & self.real[:, None]).astype(float)
-        return np.linalg.solve(np.eye(len(runs)) - spanned * self.load[:, None], spanned)
-
-    def equations(self) -> tuple[sparse.csr_array, sparse.csr_array]:
-        """For one wheel: from times to setup + slack, and from times to covers.
-
-        The times are the starts of every run but the first, which is at 0, and then the cycle.
-        """
-        wheel = self.wheels[0]
-        runs = len(wheel)
-        times = sparse.eye_array(runs + 1, runs, k=-1, format="csr")
-
-        def until(later: Array) -> sparse.csr_array:
-            return times[later % runs] + times[(later >= runs) * runs] - times[:runs]
-
-        covers = until(wheel.successor)
-        return until(np.arange(1, runs + 1)) - sparse.diags_array(self.load[0]) @ covers, covers
-
     def covers(self, slack: Array) -> Array:
-        if self.real.shape[1] <= DENSE_RUNS:
-            return (self.response @ (self.next_setup + slack)[:, :, None])[:, :, 0]
-        return (self.difference @ self.factors.solve((self.next_setup + slack)[0]))[None]
-
-    def _back(self, by_cover: Array) -> Array:
-        if self.real.shape[1] <= DENSE_RUNS:
-            return (by_cover[:, None] @ self.response)[:, 0]
-        return self.factors.solve(self.difference.T @ by_cover[0], trans="T")[None]
+        return self.system.forward(self.next_setup + slack)
 
     def first_slack(self) -> Array:
         """The slack that comes nearest to the wheels' own start times."""
@@ -158,7 +91,7 @@ class Timing:
             pull = 2 * stiffness * cost / (1 + fine)
             by_cover += (pull * cycle)[:, None] * misfit / size * 4 / misfit.shape[1]
             by_cycle += pull * off / self.cycle
-        gradient = (self._back(by_cover) + by_slack) / cycle[:, None]
+        gradient = (self.system.back(by_cover) + by_slack) / cycle[:, None]
         gradient += (by_cycle / problem.spare)[:, None]
         return cost * (1 + fine), gradient * (1 + fine)[:, None] * self.real
 
