@@ -1,6 +1,7 @@
 """Costs that no plan of any policy can go below, found by putting a price on line time."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def priced(problem: Problem, price: float) -> Relaxation:
     )
 
 
+@lru_cache(maxsize=16)
 def relax(problem: Problem) -> Relaxation:
     """The best such bound: bisect for the price at which the products just fill the line."""
     low, high = -200.0, 200.0

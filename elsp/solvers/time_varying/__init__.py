@@ -18,6 +18,7 @@ from elsp.solvers.time_varying.retiming import screen, settle
 from elsp.solvers.time_varying.wheel import Wheel
 
 _EFFORT = 1_000_000  # in the units of _work
+_TOP_SPEED_SHARE = 0.6  # of that effort: with no slowing the timing is convex, and settles sooner
 _FAMILIES = 8
 _CHILDREN = 64
 _JOINED = 20  # the most runs in a cycle that is joined to another
@@ -36,10 +37,10 @@ def solve(
             wheels += _guesses(problem, rng)
         search = _Search(problem, rng, monitor)
         families = search.begin([wheel for wheel in wheels if _allowed(problem, wheel)])
-        while families and not options.polish_only and search.spent < _EFFORT:
-            if monitor.report("search", search.spent, _EFFORT, families[0].score):
+        while families and not options.polish_only and search.spent < search.effort:
+            if monitor.report("search", search.spent, search.effort, families[0].score):
                 break
-            alive = math.ceil(_FAMILIES * (1 - search.spent / _EFFORT) ** 1.5)
+            alive = math.ceil(_FAMILIES * (1 - search.spent / search.effort) ** 1.5)
             families = search.breed(families[: max(alive, 1)])
         return search.finish()
 
@@ -80,7 +81,7 @@ def _rank(wheel: Wheel) -> float:
 class _Search:
     def __init__(self, problem: Problem, rng: Generator, monitor: Monitor) -> None:
         self.problem, self.rng, self.monitor = problem, rng, monitor
-        self.spent = 0
+        self.spent, self.effort = 0, int(_EFFORT * (1 if problem.slows else _TOP_SPEED_SHARE))
         self.best_by_length: dict[int, Wheel] = {}
         self.first: list[Wheel] = []
 
@@ -106,7 +107,8 @@ class _Search:
         timed = iter(self._screen([child for brood in broods for child in brood], 20))
         heirs = [min((next(timed) for _ in brood), key=_rank) for brood in broods]
         heirs = self._screen(heirs, 30)
-        leeway = 1 + 0.001 * max(0, 1 - 1.3 * self.spent / _EFFORT) * min(1, 10 / self.problem.size)
+        heat = max(0, 1 - 1.3 * self.spent / self.effort)
+        leeway = 1 + 0.001 * heat * min(1, 10 / self.problem.size)
         pairs = zip(families, heirs, strict=True)
         kept = [heir if _rank(heir) < _rank(parent) * leeway else parent for parent, heir in pairs]
         return sorted(kept, key=_rank)

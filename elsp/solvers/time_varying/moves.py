@@ -42,7 +42,8 @@ def even_out(wheel: Wheel, rng: Generator) -> Wheel:
 
 def shift(wheel: Wheel, rng: Generator) -> Wheel:
     run, start = rng.integers(len(wheel)), wheel.start.copy()
-    start[run] += rng.normal() * rng.choice((2 * wheel.cycle / len(wheel), wheel.cover[run] / 3))
+    reach = wheel.cover[run] / 3 if rng.integers(2) else 2 * wheel.cycle / len(wheel)
+    start[run] += rng.normal() * reach
     return _sorted(wheel.product, start, wheel.cycle)
 
 

@@ -20,7 +20,7 @@ class Timing:
         width = max(map(len, wheels))
         self.real = np.arange(width) < np.array([len(wheel) for wheel in wheels])[:, None]
         product = self._padded([wheel.product for wheel in wheels])
-        following = self._padded([np.append(w.product[1:], w.product[0]) for w in wheels])
+        following = self._following(product, product[:, 0])
         self.load, self.slope, self.worth, self.stretch, self.shortest = (
             values[product] * self.real
             for values in (
@@ -48,12 +48,20 @@ class Timing:
         padded[self.real] = np.concatenate(rows)
         return padded
 
+    def _following(self, values: Array, after_last: Array) -> Array:
+        """For each run, the value of the next."""
+        following = np.roll(values, -1, axis=1)
+        following[np.arange(len(values)), self.real.sum(axis=1) - 1] = after_last
+        return following
+
     def covers(self, slack: Array) -> Array:
         return self.system.forward(self.next_setup + slack)
 
     def first_slack(self) -> Array:
         """The slack that comes nearest to the wheels' own start times."""
-        gaps = self._padded([np.diff(w.start, append=w.start[0] + w.cycle) for w in self.wheels])
+        start = self._padded([wheel.start for wheel in self.wheels])
+        ends = start[:, 0] + [wheel.cycle for wheel in self.wheels]
+        gaps = (self._following(start, ends) - start) * self.real
         covers = self._padded([wheel.cover for wheel in self.wheels])
         slack = np.maximum(gaps - self.next_setup - self.load * covers, 1e-9 * gaps) + 1e-100
         total = np.maximum(self.cycle - self.tightest, 1e-6 * self.cycle) * self.problem.spare

@@ -23,14 +23,11 @@ class Wheel:
     @cached_property
     def successor(self) -> Array:
         """Each run's next run of the same product, counting on into the next cycle."""
-        order = np.argsort(self.product, kind="stable")
-        ranked = self.product[order]
-        last = np.append(ranked[1:] != ranked[:-1], True)
-        after = np.append(order[1:], 0)
-        after[last] = order[ranked.searchsorted(ranked[last])] + len(order)
+        twice = np.concatenate([self.product, self.product])
+        order = twice.argsort(kind="stable")
         successor = np.empty_like(order)
-        successor[order] = after
-        return successor
+        successor[order[:-1]] = order[1:]
+        return successor[: len(self.product)]
 
     @cached_property
     def cover(self) -> Array:
