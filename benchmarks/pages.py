@@ -64,8 +64,8 @@ def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float, i
     page.keyboard.press("Escape")
 
     for name, selector, text in (
-        ("Run list", ".st-key-timeline", "Time in the cycle"),
-        ("Plan", ".st-key-history, .st-key-bounds", "Traditional"),
+        ("Run list", ".st-key-timeline", "Time along the row"),
+        ("Plan", ".st-key-gantt", "Time in the period"),
     ):
         follow = _click(page.get_by_role("link", name=name, exact=True))
         yield f"{size}: go to {name}", _until(page, follow, selector, text), 1

@@ -102,6 +102,15 @@ def job_rows(listed: RunList) -> Rows:
     return rows
 
 
+def time_places(listed: RunList) -> dict[str, int]:
+    """The decimals, by column, at which every job of a list without dates shows its length."""
+    if listed.calendar:
+        return {}
+    shortest = min(job.end - job.start for job in listed.jobs)
+    places = min(12, max(0, 1 - math.floor(math.log10(max(shortest, 1e-12)))))
+    return {listed.plan.line.units.time.title(name): places for name in ("Start", "End", "Length")}
+
+
 def calendar_notes(listed: RunList) -> list[str]:
     calendar, units, notes = listed.calendar, listed.plan.line.units, []
     if calendar and calendar.closed_days:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import html
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -10,6 +12,7 @@ import plotly.graph_objects as go
 from elsp.charts.style import GREY, INK, faded
 
 MOST_BARS = 2_400
+_LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
 _EDGE = {"color": faded(GREY, 0.9), "width": 0.6}
 # Height and pattern tell the kinds apart without colour.
 _LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
@@ -50,9 +53,22 @@ class Bar(NamedTuple):
     label: str = ""
 
 
+def wrapped(bar: Bar, length: float) -> Iterator[Bar]:
+    """A bar of a timeline, wrapped over the rows that it crosses."""
+    for row in range(int(bar.start / length + 1e-9), math.ceil(bar.end / length - 1e-9)):
+        start, end = bar.start - row * length, bar.end - row * length
+        yield bar._replace(row=row, start=max(start, 0), end=min(end, length))
+
+
+def _label(bar: Bar, reach: float) -> str:
+    """Plotly hides a label that does not fit, but only after measuring it, which is slow."""
+    letters = (bar.end - bar.start) / reach * _LETTERS_ACROSS
+    return bar.label if letters >= len(html.unescape(bar.label)) else ""
+
+
 def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
     """The legend gets a neutral sample of each kind, since colour stands for the product."""
-    traces = []
+    traces, reach = [], max((bar.end for bar in bars), default=0) or 1
     for kind, (height, look) in _LOOKS.items():
         if not (chosen := [bar for bar in bars if bar.kind == kind]):
             continue
@@ -64,7 +80,7 @@ def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
                 x=[bar.end - bar.start for bar in chosen],
                 width=height,
                 marker={"color": [bar.colour for bar in chosen], "line": _EDGE, **look},
-                text=[bar.label for bar in chosen],
+                text=[_label(bar, reach) for bar in chosen],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,

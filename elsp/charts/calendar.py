@@ -6,12 +6,14 @@ import math
 import plotly.graph_objects as go
 
 from elsp.analysis.run_list import Job, RunList
-from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces
+from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces, wrapped
+from elsp.charts.gantt import readable_stretch
 from elsp.charts.style import colours, finish, named_rows, plain
 from elsp.model.units import number
 
 _HOUR = dt.timedelta(hours=1)
 _WEEKS_PER_PAGE = 2
+_TIMELINE_ROWS = 10
 
 
 def _bar(
@@ -93,22 +95,27 @@ def calendar_chart(listed: RunList, first_day: dt.date) -> go.Figure:
     return figure
 
 
+def timeline_end(listed: RunList) -> float:
+    """The time up to which the timeline shows the list."""
+    return min(listed.jobs[-1].end, _TIMELINE_ROWS * readable_stretch(listed.plan))
+
+
 def timeline_chart(listed: RunList) -> go.Figure:
-    """For a table with no units: a row for each of the first cycles."""
+    """For a table with no units: the start of the list, wrapped over rows."""
     plan, colour = listed.plan, colours(listed.plan.line)
-    cycle, bars = plan.cycle_length, []
-    for job in listed.jobs[:MOST_BARS]:
-        row = int((job.start + job.end) / 2 // cycle)
-        if row < 14:
-            bars.append(
-                _bar(listed, job, colour, row, job.start - row * cycle, job.end - row * cycle)
-            )
-    labels = [f"From {number(row * cycle)}" for row in range(bars[-1].row + 1)]
-    title = plan.line.units.time.title("Time in the cycle")
+    length, end = readable_stretch(plan), timeline_end(listed)
+    bars = [
+        part
+        for job in listed.jobs
+        if job.start < end
+        for part in wrapped(_bar(listed, job, colour, 0, job.start, min(job.end, end)), length)
+    ]
+    labels = [f"From {number(row * length)}" for row in range(math.ceil(end / length - 1e-9))]
     return finish(
         go.Figure(bar_traces(bars)),
         110 + 36 * len(labels),
-        title,
+        plan.line.units.time.title("Time along the row"),
         yaxis=named_rows(labels),
+        xaxis_range=[0, length * 1.005],
         **BAR_LAYOUT,
     )

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 
 from elsp.analysis.summary import is_slowed
-from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces
+from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces, wrapped
 from elsp.charts.style import GREY, RED, colours, faded, finish, named_rows, plain
 from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
@@ -18,10 +18,14 @@ _MOST_ROWS = 16
 _RUNS_PER_ROW = 20
 
 
+def readable_stretch(plan: Plan) -> float:
+    """The cycle, or an equal part of it, with few enough runs to tell apart on one row."""
+    return plan.cycle_length / math.ceil(len(plan.runs) / _RUNS_PER_ROW)
+
+
 def row_length(plan: Plan, width: float | None = None) -> float:
     """A period; or, for a timeline, the stretch after which it wraps."""
-    usual = plan.cycle_length / math.ceil(len(plan.runs) / _RUNS_PER_ROW)
-    return plan.basic_period or width or usual
+    return plan.basic_period or width or readable_stretch(plan)
 
 
 def row_count(plan: Plan, width: float | None = None) -> int:
@@ -64,13 +68,6 @@ def run_bars(
         yield Bar(kind, row, start, end, hover, shade, plain(run.product, 18))
 
 
-def _cut(bar: Bar, length: float) -> Iterator[Bar]:
-    """A bar of a timeline, wrapped over the rows that it crosses."""
-    for row in range(int(bar.start / length + 1e-9), math.ceil(bar.end / length - 1e-9)):
-        start, end = bar.start - row * length, bar.end - row * length
-        yield bar._replace(row=row, start=max(start, 0), end=min(end, length))
-
-
 def gantt_chart(
     plan: Plan, *, first_row: int = 0, focus: Collection[str] = (), width: float | None = None
 ) -> go.Figure:
@@ -88,7 +85,7 @@ def gantt_chart(
     else:
         begin, end = rows[0] * length, (rows[-1] + 1) * length
         placed = [(run, 0, 0.0) for run in plan.runs if run.end > begin and run.setup_start < end]
-        bars = [part for bar in run_bars(plan.line, placed, focus) for part in _cut(bar, length)]
+        bars = [part for bar in run_bars(plan.line, placed, focus) for part in wrapped(bar, length)]
     bars = [bar._replace(row=bar.row - first_row) for bar in bars if bar.row in rows]
     for row in range(len(rows)):
         busy = sorted((bar.start, bar.end) for bar in bars if bar.row == row)

@@ -16,6 +16,7 @@ from elsp.analysis.summary import Rows
 from elsp.exports.csv_file import to_csv
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
+from elsp.ui import state
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
 _MOST_LINES = 300
@@ -53,6 +54,10 @@ def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
 
 
 def chart(figure: go.Figure, key: str) -> None:
+    if state.just_arrived():
+        # Loading Plotly stalls the browser for seconds, so the answer gets there first.
+        st.space(figure.layout.height)
+        return
     tools = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
     st.plotly_chart(figure, key=key, config=tools, height=figure.layout.height)
 
@@ -71,7 +76,9 @@ def _places(rows: Rows, header: str) -> int:
     return min(decimals_for(figures), (2 if "Saving" in header else 1) if "%" in header else 12)
 
 
-def table(rows: Rows, file_name: str = "", most_rows: int = 10) -> None:
+def table(
+    rows: Rows, file_name: str = "", most_rows: int = 10, places: dict[str, int] | None = None
+) -> None:
     """A long table that scrolls, sorts and searches. With a `file_name` it downloads, unrounded."""
     frame = pd.DataFrame(rows)
     config: dict[str, Any] = {}
@@ -79,7 +86,8 @@ def table(rows: Rows, file_name: str = "", most_rows: int = 10) -> None:
         if pd.api.types.is_datetime64_any_dtype(frame[header]):
             config[header] = st.column_config.DatetimeColumn(format="ddd D MMM YYYY, HH:mm")
         elif pd.api.types.is_numeric_dtype(frame[header]):
-            config[header] = st.column_config.NumberColumn(format=f"%,.{_places(rows, header)}f")
+            digits = (places or {}).get(header) or _places(rows, header)
+            config[header] = st.column_config.NumberColumn(format=f"%,.{digits}f")
     height = ROW_HEIGHT * (min(len(rows), most_rows) + 1) + 5
     st.dataframe(
         frame,

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from elsp.analysis.calendar import WEEKDAYS, read_dates
-from elsp.analysis.run_list import RunList, calendar_notes, job_rows, run_list
+from elsp.analysis.run_list import RunList, calendar_notes, job_rows, run_list, time_places
 from elsp.analysis.stock import OnHand, best_first_run, shortages, stock_rows
 from elsp.analysis.study import Inputs
-from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart
+from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart, timeline_end
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.scenario import Scenario
@@ -71,7 +71,7 @@ def show() -> None:
     if listed.jobs:
         _chart(listed)
         st.subheader("Every changeover and run")
-        parts.table(rows, most_rows=12)
+        parts.table(rows, most_rows=12, places=time_places(listed))
     st.subheader("Stock")
     parts.table(
         state.memo(
@@ -187,15 +187,17 @@ def _shortages(listed: RunList, on_hand: OnHand) -> None:
         parts.say("No other starting point in the cycle leaves fewer products short.", "quiet")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Start from there", on_click=_change_week, kwargs={"first_run": best})
         outcome = f"only {left} would fall short" if left else "nothing would fall short"
         parts.say(f"Starting from {_place(plan, best)}, {outcome}.")
+        st.button("Start from there", on_click=_change_week, kwargs={"first_run": best})
 
 
 def _chart(listed: RunList) -> None:
     pages = page_starts(listed)
     if not pages:
         parts.chart(timeline_chart(listed), "timeline")
+        if (end := timeline_end(listed)) < listed.jobs[-1].end:
+            parts.say(f"The chart stops at {listed.when(end)}. The table has the rest.", "quiet")
         return
     place, first = st.container(), pages[0]
     if len(pages) > 1:

@@ -58,9 +58,15 @@ def from_latest_work(make: Callable[[Scenario], Value]) -> Callable[[], Value]:
 
 def enter_page(title: str) -> None:
     """A table editor starts afresh on each visit to its page, as it does in the browser."""
+    remember("draws", recall("draws", 0) + 1)
     if recall("page") != title:
         remember("page", title)
         remember("editors", {})
+
+
+def just_arrived() -> bool:
+    """The first draw. A second follows at once, when the browser says what work it has kept."""
+    return bool(recall("draws") == 1)
 
 
 def update(**changes: Any) -> None:

@@ -4,10 +4,11 @@ import pytest
 
 from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
 from elsp.analysis.calendar import WorkingWeek
-from elsp.analysis.run_list import run_list
+from elsp.analysis.run_list import run_list, time_places
 from elsp.analysis.slowing import saving
 from elsp.analysis.study import Inputs, run
-from elsp.charts.calendar import calendar_chart, page_starts
+from elsp.charts.bars import Bar, bar_traces
+from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart, timeline_end
 from elsp.charts.gantt import row_count, rows_per_page
 from elsp.charts.search import convergence_chart
 from elsp.charts.stock import saving_chart
@@ -50,6 +51,21 @@ def test_a_large_plan_has_no_trace_per_run():
     )
     assert len(gantt_chart(plan).data) <= 8
     assert len(stock_chart(plan).data) == 6
+
+
+def test_a_long_list_without_dates_stays_readable():
+    listed = run_list(solve(made_up_line(150), "common-cycle"), WorkingWeek())
+    end, traces = timeline_end(listed), drawn(timeline_chart(listed))
+    busy = sum(min(job.end, end) - job.start for job in listed.jobs if job.start < end)
+    assert sum(sum(trace.x) for trace in traces) == pytest.approx(busy)
+    assert sum(len(trace.x) for trace in traces) < 500
+    (places,) = set(time_places(listed).values())
+    assert all(round(job.start, places) < round(job.end, places) for job in listed.jobs)
+
+
+def test_only_a_bar_with_room_gets_a_label():
+    bars = [Bar("Run", 0, 0, 0.1, "", label="Narrow"), Bar("Run", 0, 0.1, 100, "", label="Wide")]
+    assert bar_traces(bars)[0].text == ("", "Wide")
 
 
 def test_the_chart_shows_which_step_found_what():
