@@ -56,9 +56,12 @@ def _navigation(title: str) -> None:
             with st.container(key="here" if name == title else None, width="content"):
                 st.page_link(script, label=name)
         st.space("stretch")
-        if state.recall("undo"):
+        if steps := state.recall("undo"):
             st.button(
-                "Undo load", icon=":material/undo:", on_click=state.step_back, args=("undo", "redo")
+                f"Undo {steps[-1][0]}",
+                icon=":material/undo:",
+                on_click=state.step_back,
+                args=("undo", "redo"),
             )
         if state.recall("redo"):
             st.button(

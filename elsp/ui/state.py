@@ -86,9 +86,9 @@ def set_result(result: Result) -> None:
     update(result=result, week=replace(work().week, first_run=0))
 
 
-def load(scenario: Scenario) -> None:
-    """Replace the work in a way that can be undone."""
-    remember("undo", [*recall("undo", []), work()][-_UNDO_DEPTH:])
+def load(scenario: Scenario, action: str = "load") -> None:
+    """Replace the work in a way that can be undone. `action` names that on the button."""
+    remember("undo", [*recall("undo", []), (action, work())][-_UNDO_DEPTH:])
     remember("redo", [])
     _switch(scenario)
 
@@ -96,8 +96,9 @@ def load(scenario: Scenario) -> None:
 def step_back(source: str, target: str) -> None:
     """From 'undo' to 'redo', or the other way."""
     if recall(source):
-        remember(target, [*recall(target, []), work()])
-        _switch(recall(source).pop())
+        action, scenario = recall(source).pop()
+        remember(target, [*recall(target, []), (action, work())])
+        _switch(scenario)
 
 
 def _switch(scenario: Scenario) -> None:

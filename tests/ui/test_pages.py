@@ -56,6 +56,15 @@ def test_a_change_marks_the_result_and_a_load_can_be_undone(app):
     assert app.text_input(key="min_speed").value == "80%"
 
 
+def test_removing_a_pin_can_be_undone(app):
+    shown(app.switch_page("pages/Compare.py").run())
+    app.segmented_control(key="question").set_value("Scenarios").run()
+    app.text_input(key="pin-name").input("Today").run()
+    assert "Today" in shown(press(app, "Pin"))
+    assert "Today" not in shown(press(app, "Remove"))
+    assert "Today" in shown(press(app, "Undo removal"))
+
+
 @pytest.mark.parametrize(
     ("key", "text", "words"),
     [

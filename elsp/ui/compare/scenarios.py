@@ -40,7 +40,10 @@ def _pin() -> None:
 
 def _remove(name: str) -> None:
     work = state.work()
-    state.load(replace(work, pinned={n: result for n, result in work.pinned.items() if n != name}))
+    state.load(
+        replace(work, pinned={n: result for n, result in work.pinned.items() if n != name}),
+        "removal",
+    )
 
 
 def _open(result: Result) -> None:
