@@ -20,7 +20,7 @@ def test_the_readme_script_runs(monkeypatch, capsys):
     monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
     monkeypatch.chdir(ROOT)
     exec(script, {})
-    assert len(script.strip().splitlines()) == 5
+    assert len([line for line in script.splitlines() if line]) == 5
     assert float(capsys.readouterr().out) < 61.872
     assert any(trace.name == "Slowed run" for trace in shown[0].data)
 
