@@ -39,8 +39,10 @@ def test_the_main_job(page, paper):
     sees(page, "67.198", "Slowing saves 12.547, the changed frequencies cost 8.477", "Why 5.71%")
     paste(page, 0, DEMAND, "tbd")
     sees(page, "demand is 'tbd'", "Out of date")
+    click_cell(page, 1, DEMAND)  # a second click on the same cell would open it for typing
     paste(page, 0, DEMAND, "90")
     sees(page, "overloaded")
+    click_cell(page, 1, DEMAND)
     paste(page, 0, DEMAND, "12")
     sees(page, "Line load is 60.7%")
     press(page, "Run")
