@@ -59,16 +59,22 @@ def solve(
 
 
 def _beams(problem: Problem, tree: Tree, periods: Array, monitor: Monitor) -> list[Array]:
-    """The best packing of one beam for each of several period lengths."""
-    relaxed, best = relax(problem), []
+    """The best packing of one beam for each of several period lengths, the most promising first."""
+    relaxed, best, least = relax(problem), [], math.inf
     count = len(_BALANCES) if problem.period else _BEAMS
     width = _BEAM_CELLS // (problem.size * (tree.periods + 16))
-    for number, period in enumerate(np.geomspace(periods.min(), periods.max(), count)):
-        if width < 8 or monitor.stopped:
+    trials = np.geomspace(periods.min(), periods.max(), count)
+    covers = np.outer(trials, tree.multipliers)[:, :, None]
+    without_clashes = (problem.setup_cost / covers + problem.slope * covers).min(axis=1).sum(axis=1)
+    for number in without_clashes.argsort(kind="stable"):
+        if width < 8 or monitor.stopped or without_clashes[number] > least * (1 + 2 * TIE):
             break
-        rows = beam(problem, tree, relaxed, period, width, _BALANCES[number % len(_BALANCES)])
+        balance = _BALANCES[number % len(_BALANCES)]
+        rows = beam(problem, tree, relaxed, trials[number], width, balance)
         if len(rows):
-            best.append(rows[Periods(problem, tree, rows).best().cost.argmin()])
+            costs = Periods(problem, tree, rows).best().cost
+            best.append(rows[costs.argmin()])
+            least = min(least, costs.min())
     return best
 
 
@@ -89,8 +95,10 @@ class _Finalists:
     def add(self, slots: Array, costs: Array) -> None:
         self.cost = min(self.cost, float(costs.min()))
         near = np.flatnonzero(costs < self.cost * 1.01)
-        for row, runs in zip(near, run_counts(self.tree, slots[near]), strict=True):
-            self.found.setdefault((float(f"{costs[row]:.9g}"), int(runs)), slots[row].copy())
+        keys = zip(costs[near].tolist(), run_counts(self.tree, slots[near]).tolist(), strict=True)
+        for row, (cost, runs) in zip(near.tolist(), keys, strict=True):
+            if (key := (float(f"{cost:.9g}"), runs)) not in self.found:
+                self.found[key] = slots[row].copy()
 
     def leaders(self, count: int) -> list[Array]:
         return [self.found[key] for key in sorted(self.found)[:count]]

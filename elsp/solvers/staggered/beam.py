@@ -49,6 +49,8 @@ def beam(
         score = cost + price * variance / (leeway[step] + problem.spare)
         fits = (tree.fullest(used)[:, options] + share <= 1 + SLACK) & (mean + needed[step] <= 1)
         row, pick = np.nonzero(fits)
+        if not len(row):
+            return np.zeros((0, problem.size), dtype=int)
         # Mirror images of a packing have the same score, and one of them is enough.
         keep = np.unique((score[row, pick] / relaxed.bound).round(12), return_index=True)[1][:width]
         row, pick = row[keep], pick[keep]
