@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from statistics import median
 
 from benchmarks.report import Row, against, timed
@@ -22,12 +23,18 @@ _MOST_SECONDS = {
 } | {(1000, policy): 60 for policy in POLICIES}
 
 
+def _peak_bytes() -> int:
+    if sys.platform == "linux":  # where getrusage would count the parent's peak too
+        status = Path("/proc/self/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) * 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
 def _solve(size: int, policy: Policy) -> tuple[float, float, float]:
     """Seconds, the whole process's peak megabytes, and the gap."""
     line = made_up_line(size)
     seconds, plan = timed(lambda: solve(line, policy))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), plan.gap_percent
+    return seconds, _peak_bytes() / 1e6, plan.gap_percent
 
 
 def measure() -> Iterator[Row]:
