@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from elsp.charts.style import GREY, INK, faded
 
-MOST_BARS = 2_400
+BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
 _EDGE = {"color": faded(GREY, 0.9), "width": 0.6}
 # Height and pattern tell the kinds apart without colour.

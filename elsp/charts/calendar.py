@@ -6,7 +6,7 @@ import math
 import plotly.graph_objects as go
 
 from elsp.analysis.run_list import Job, RunList
-from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces, wrapped
+from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces, wrapped
 from elsp.charts.gantt import readable_stretch
 from elsp.charts.style import colours, finish, named_rows, plain
 from elsp.model.units import number
@@ -47,14 +47,8 @@ def page_starts(listed: RunList) -> list[dt.date]:
 
 
 def _days_per_page(listed: RunList) -> int:
-    busy = _jobs_per_week(listed)
-    return (
-        7 * _WEEKS_PER_PAGE
-        if busy * _WEEKS_PER_PAGE <= MOST_BARS
-        else 7
-        if busy <= MOST_BARS
-        else 1
-    )
+    weeks = min(_WEEKS_PER_PAGE, int(BARS_PER_PAGE / max(_jobs_per_week(listed), 1)))
+    return 7 * weeks or 1
 
 
 def calendar_chart(listed: RunList, first_day: dt.date) -> go.Figure:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 
 from elsp.analysis.summary import is_slowed
-from elsp.charts.bars import BAR_LAYOUT, MOST_BARS, Bar, bar_traces, wrapped
+from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces, wrapped
 from elsp.charts.style import GREY, RED, colours, faded, finish, named_rows, plain
 from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
@@ -33,7 +33,8 @@ def row_count(plan: Plan, width: float | None = None) -> int:
 
 
 def rows_per_page(plan: Plan, width: float | None = None) -> int:
-    return max(1, min(_MOST_ROWS, MOST_BARS * row_count(plan, width) // (2 * len(plan.runs))))
+    rows = BARS_PER_PAGE * row_count(plan, width) // (2 * len(plan.runs))
+    return max(1, min(_MOST_ROWS, rows))
 
 
 def shared_width(first: Plan, second: Plan) -> float:
