@@ -33,7 +33,7 @@ def ways_out() -> None:
     st.subheader("The ways out: put the cycles on a common beat")
     left, right = split("controls", 7, 3)
     left.markdown(
-        "Cycles stop drifting if each is a multiple *k* of one period *B*. Every step to the right "
+        "Cycles stop drifting if each is a multiple *k* of one period *B*. Each model in turn "
         "gives the plan more freedom, and brings its cost nearer to the lower bound."
     )
     with right:

@@ -18,7 +18,7 @@ def show() -> None:
         return
     rates = work.inputs.settings.rates
     plan = result.plan(rates)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         stale = "" if result.answers(work.inputs) else " (out of date)"
         st.subheader(f"The plan: {POLICY_NAMES[plan.policy].lower()}{stale}", width="content")
         choose.segment(
