@@ -3,8 +3,10 @@
 import numpy as np
 
 from elsp.solvers.problem import Array, Problem
-from elsp.solvers.schedule import Schedule, periodic, slowed
-from elsp.solvers.staggered.slots import Tree, worth
+from elsp.solvers.schedule import TIE, Schedule, periodic, slowed
+from elsp.solvers.staggered.slots import Periods, Tree, worth
+
+_LONG_CYCLE = 4_000  # runs: past this, `_shift` takes seconds, so it must stand to gain something
 
 
 def lay_out(problem: Problem, tree: Tree, slots: Array, period: float) -> Schedule:
@@ -17,9 +19,22 @@ def lay_out(problem: Problem, tree: Tree, slots: Array, period: float) -> Schedu
             levels, first, period = levels - merged, first >> merged, period * 2**merged
     offsets = _offsets(problem, tree, slots, period)
     schedule = periodic(problem, period, levels, first * period + offsets)
-    if problem.speed_limited:
-        period, offsets = _shift(problem, schedule, offsets)
-        schedule = periodic(problem, period, levels, first * period + offsets)
+    plain = _fill_idle_time(problem, schedule, offsets)
+    if not problem.speed_limited:
+        return plain
+    if len(plain.product) > _LONG_CYCLE:
+        hoped = Periods(problem, tree, slots[None]).best().cost[0]
+        if plain.cost(problem).total - problem.safety_cost <= hoped * (1 + TIE):
+            return plain
+    period, offsets = _shift(problem, schedule, offsets)
+    schedule = periodic(problem, period, levels, first * period + offsets)
+    return _fill_idle_time(problem, schedule, offsets)
+
+
+def _fill_idle_time(problem: Problem, schedule: Schedule, offsets: Array) -> Schedule:
+    """Slow each run into the gap that follows it in its own period."""
+    period = schedule.period
+    assert period is not None
     number = np.rint((schedule.start - offsets[schedule.product]) / period)
     next_setup = np.append((schedule.start - problem.setup_time[schedule.product])[1:], np.inf)
     until = np.minimum(next_setup, (number + 1) * period)
