@@ -10,6 +10,7 @@ from playwright.sync_api import Browser, Locator, Page, sync_playwright
 from benchmarks.report import Row, against, timed
 from elsp.examples.made_up import made_up_line
 from tests.browser import driver
+from tests.helpers import PLAIN_HEADER
 
 REPEATS = 3
 PRODUCTS = 150
@@ -43,7 +44,7 @@ def _opening(browser: Browser, address: str) -> float:
 
 
 def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float, int]]:
-    lines = ["product,demand,production_rate,setup_cost,setup_time,holding_cost"]
+    lines = [PLAIN_HEADER]
     lines += [",".join(map(str, astuple(p)[:6])) for p in made_up_line(PRODUCTS).products]
     page, size = driver.new_page(browser, address), f"{PRODUCTS} products"
     page.goto("/")
