@@ -48,12 +48,12 @@ def test_every_example_on_every_page(app, example):
 
 
 def test_a_change_marks_the_result_and_a_load_can_be_undone(app):
-    assert "Out of date" in shown(app.text_input(key="min_speed").input("80%").run())
-    assert "Both plans passed" in shown(press(app, "Run"))
+    assert "Out of date" in shown(app.text_input(key="min_speed").input("75%").run())
+    assert "Minimum speed binds" in shown(press(app, "Run"))
     shown(app.selectbox(key="example").select("plant").run())
     assert app.text_input(key="min_speed").value == ""
-    assert "Both plans passed" in shown(press(app, "Undo load"))
-    assert app.text_input(key="min_speed").value == "80%"
+    assert "Minimum speed binds" in shown(press(app, "Undo load"))
+    assert app.text_input(key="min_speed").value == "75%"
 
 
 def test_removing_a_pin_can_be_undone(app):
