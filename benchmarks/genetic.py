@@ -15,7 +15,7 @@ from pymoo.optimize import minimize
 
 from benchmarks.report import Row, against, timed
 from elsp import GeneticSettings, example_line
-from elsp.model.plan import RATES
+from elsp.model.policies import RATES
 from elsp.model.search import Options
 from elsp.solvers import basic_period
 from elsp.solvers.basic_period.genetic import evolve

@@ -11,7 +11,7 @@ from statistics import median
 from benchmarks.report import Row, against, timed
 from elsp import solve
 from elsp.examples.made_up import made_up_line
-from elsp.model.plan import POLICIES, Policy
+from elsp.model.policies import POLICIES, Policy
 
 REPEATS = 3
 _MOST_MEGABYTES = 1000

@@ -6,7 +6,7 @@ from statistics import median
 
 from benchmarks.report import Row
 from elsp import Line, Plan, example_line
-from elsp.model.plan import POLICIES, Policy
+from elsp.model.policies import POLICIES, Policy
 from elsp.model.search import Options
 from elsp.planning import Planner
 

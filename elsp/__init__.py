@@ -7,6 +7,7 @@ from elsp.charts.gantt import gantt_chart
 from elsp.charts.stock import stock_chart
 from elsp.examples import example_line
 from elsp.exports.plan_file import plan_record
+from elsp.model.changeovers import Changeovers
 from elsp.model.errors import ElspError, InputError, NoPlanError
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
@@ -15,6 +16,7 @@ from elsp.planning import solve
 from elsp.tables import read_line
 
 __all__ = [
+    "Changeovers",
     "ElspError",
     "GeneticSettings",
     "InputError",

@@ -12,7 +12,7 @@ from elsp.analysis.run_list import run_list
 from elsp.analysis.study import Inputs
 from elsp.exports import scenario
 from elsp.exports.report import plan_text
-from elsp.model.plan import POLICIES
+from elsp.model.policies import POLICIES
 from elsp.model.search import Options
 from elsp.simulation import replay
 from elsp.tables.table import Plant

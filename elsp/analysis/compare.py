@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from elsp.analysis.summary import Rows, plan_row, product_figures
 from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
-from elsp.model.plan import POLICIES, POLICY_NAMES, RATE_NAMES, RATES, Plan, Policy, Rates
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICIES, POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
 from elsp.model.search import Options, Watcher
 from elsp.planning import Planner
 

@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
 from elsp.model.errors import InputError
-from elsp.model.plan import POLICY_NAMES, RATE_NAMES, Plan, Policy, Rates
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.model.units import shorten
 from elsp.planning import Planner

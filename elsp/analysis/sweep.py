@@ -10,7 +10,8 @@ import numpy as np
 from elsp.analysis.summary import Rows
 from elsp.model.errors import CutShortError, ElspError
 from elsp.model.line import Line, Product
-from elsp.model.plan import Plan, Policy
+from elsp.model.plan import Plan
+from elsp.model.policies import Policy
 from elsp.model.search import Options, Watcher
 from elsp.planning import Planner
 

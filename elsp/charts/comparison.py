@@ -6,7 +6,8 @@ import plotly.graph_objects as go
 
 from elsp.analysis.sweep import Point, Sweep, stops_coping
 from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows
-from elsp.model.plan import POLICY_NAMES, RATE_NAMES, RATES, Plan
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES
 
 
 def policy_chart(plans: Sequence[Plan]) -> go.Figure:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from elsp.charts.style import RATE_COLOURS, faded, finish
-from elsp.model.plan import RATE_NAMES, RATES
+from elsp.model.policies import RATE_NAMES, RATES
 from elsp.model.search import Progress
 from elsp.model.units import Units
 

@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from elsp.model.line import Line
-from elsp.model.plan import Rates
+from elsp.model.policies import Rates
 from elsp.model.units import shorten
 
 PALETTE = (

@@ -5,7 +5,7 @@ import datetime as dt
 from importlib.metadata import version
 
 from elsp.analysis.calendar import WEEKDAYS
-from elsp.model.plan import POLICIES, RATES
+from elsp.model.policies import POLICIES, RATES
 
 
 def _pair(text: str) -> tuple[str, str]:

@@ -20,7 +20,8 @@ from elsp.exports.report import plan_text, printable, text_table
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
 from elsp.model.errors import InputError, NoPlanError
-from elsp.model.plan import POLICY_NAMES, RATE_NAMES, Plan
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES
 from elsp.model.search import Progress, Watcher, literal
 from elsp.planning import Planner
 from elsp.tables import load_table, read_bytes

@@ -11,28 +11,43 @@ FORMAT = "elsp-plan/1"
 
 def plan_record(plan: Plan) -> dict[str, Any]:
     """The plan as the dictionary that a plan file holds."""
-    multipliers = plan.multipliers or [None] * len(plan.line.products)
-    products = []
-    for product, k, opening in zip(
-        plan.line.products, multipliers, plan.opening_stock, strict=True
-    ):
-        figures = asdict(product)
-        products.append(
-            {"product": figures.pop("name"), **figures, "multiplier": k, "opening_stock": opening}
-        )
+    line, cost = plan.line, plan.cost
     return {
         "format": FORMAT,
         "policy": plan.policy,
         "rates": plan.rates,
-        "time_unit": plan.line.units.time_unit,
-        "cost": {"total": plan.cost.total, "setup": plan.cost.setup, "holding": plan.cost.holding},
+        "time_unit": line.units.time_unit,
+        "cost": {"total": cost.total, **asdict(cost), "safety_stock": plan.safety_cost},
         "lower_bound": plan.lower_bound,
         "proven": plan.proven,
         "ended": plan.ended,
         "cycle_length": plan.cycle_length,
         "basic_period": plan.basic_period,
-        "products": products,
-        "runs": [{name: getattr(run, name) for name in run.__slots__} for run in plan.runs],
+        "running_cost": line.running_cost,
+        "service_level": line.service_level,
+        "max_load": line.max_load,
+        "products": [_product_record(plan, place) for place in range(len(line.products))],
+        "runs": [
+            {name: getattr(run, name) for name in run.__slots__} | {"setup_cost": changeover.cost}
+            for run, changeover in zip(plan.runs, plan.changeovers, strict=True)
+        ],
+    }
+
+
+def _product_record(plan: Plan, place: int) -> dict[str, Any]:
+    product = plan.line.products[place]
+    figures = dict(vars(product))
+    name, pinned = figures.pop("name"), figures.pop("multiplier")
+    first_period = figures.pop("first_period")
+    return {
+        "product": name,
+        **figures,
+        "safety_stock": plan.safety_stock[place] or (None if product.safety_stock is None else 0.0),
+        "service_level": plan.line.service_level_of(product),
+        "pinned_multiplier": pinned,
+        "pinned_first_period": first_period,
+        "multiplier": plan.multipliers[place] if plan.multipliers else None,
+        "opening_stock": plan.opening_stock[place],
     }
 
 

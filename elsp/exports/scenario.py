@@ -15,7 +15,8 @@ from elsp.analysis.study import Inputs, Result
 from elsp.exports.plan_file import plan_record
 from elsp.model import ceilings
 from elsp.model.errors import ElspError, InputError
-from elsp.model.plan import Cost, Ending, Plan, Policy, Rates, Run
+from elsp.model.plan import Cost, Ending, Plan, Run
+from elsp.model.policies import Policy, Rates
 from elsp.model.search import Progress
 from elsp.model.units import shorten
 from elsp.simulation import replay

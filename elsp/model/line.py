@@ -1,10 +1,14 @@
 """The line and its products, all in one time unit."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from statistics import NormalDist
 
 from elsp.model import ceilings
+from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
 from elsp.model.units import Units, shorten
 
@@ -17,7 +21,12 @@ _RANGE = (ceilings.SMALLEST_NUMBER**2, ceilings.LARGEST_NUMBER**2)
 
 @dataclass(frozen=True)
 class Product:
-    """One product. In the paper's symbols the five figures are d, p, a, s and h."""
+    """One product. In the paper's symbols the five figures are d, p, a, s and h.
+
+    `demand_sd` is the standard deviation of demand over one time unit. `multiplier` and
+    `first_period` (from 1) pin the product in a plan that has periods. `pallet_size` is how many
+    fit one pallet.
+    """
 
     name: str
     demand: float
@@ -29,6 +38,30 @@ class Product:
     min_lot: float | None = None
     max_cover: float | None = None
     safety_stock: float | None = None
+    demand_sd: float | None = None
+    service_level: float | None = None
+    make_to_order: bool = False
+    multiplier: int | None = None
+    first_period: int | None = None
+    lot_multiple: float | None = None
+    pallet_size: float | None = None
+    description: str = ""
+    family: str = ""
+
+    @property
+    def smallest_lot(self) -> float:
+        """In a wheel, a lot multiple is only a minimum lot."""
+        return max(self.min_lot or 0.0, self.lot_multiple or 0.0)
+
+    @property
+    def least_safety_stock(self) -> float:
+        """What is held however often the product is made."""
+        return 0.0 if self.make_to_order else self.safety_stock or 0.0
+
+    @property
+    def title(self) -> str:
+        """The code with its description, for tables, keys and hover text."""
+        return f"{self.name} {self.description}".strip()
 
     @property
     def load(self) -> float:
@@ -50,18 +83,26 @@ class Product:
                 rule = "0 or more" if zero_allowed else "above 0"
                 yield f"{self.label}: {column} is {value}. Give a number {rule}, of ordinary size."
                 return
-        if self.setup_cost == 0 and self.setup_time == 0:
-            yield f"{self.label}: setup cost and setup time are both 0. Give one of them."
         if (self.min_rate or 0) > self.production_rate * (1 + 1e-12):
             yield f"{self.label}: min_rate {self.min_rate} is above its production rate. Lower it."
 
 
 @dataclass(frozen=True)
 class Line:
-    """Two or more products that share one machine. It is checked when it is made."""
+    """Two or more products that share one machine. It is checked when it is made.
+
+    `changeover_hour_cost` is added to a changeover's cost for each time unit of it, and
+    `running_cost` is the price of each time unit that slowing adds. `max_load` is the share of a
+    period that runs and changeovers may fill.
+    """
 
     products: tuple[Product, ...]
     units: Units = field(default_factory=Units)
+    changeovers: Changeovers | None = None
+    changeover_hour_cost: float = 0.0
+    running_cost: float | None = None
+    service_level: float | None = None
+    max_load: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "products", tuple(self.products))
@@ -79,6 +120,14 @@ class Line:
             for name, times in Counter(self.names).items()
             if times > 1
         ]
+        if self.changeovers is None:
+            faults += [
+                f"{p.label}: setup cost and setup time are both 0. Give one of them."
+                for p in self.products
+                if p.setup_cost == 0 and p.setup_time == 0
+            ]
+        elif len(self.changeovers.time) != count:
+            faults.append(f"The changeovers must have a row for each of the {count} products.")
         if faults:
             raise InputError(*faults)
 
@@ -90,7 +139,40 @@ class Line:
     def load(self) -> float:
         return sum(product.load for product in self.products)
 
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each product's place in the table, by its name."""
+        return {name: place for place, name in enumerate(self.names)}
+
+    def changeover(self, before: int, after: int) -> Changeover:
+        """From one product to another, by their places. A forbidden one takes for ever."""
+        if self.changeovers is None or before == after:
+            time, cost = self.products[after].setup_time, self.products[after].setup_cost
+        else:
+            time, cost = self.changeovers.time[before][after], self.changeovers.cost[before][after]
+        if FORBIDDEN in (time, cost):
+            return Changeover(FORBIDDEN, FORBIDDEN)
+        return Changeover(time, cost + self.changeover_hour_cost * time)
+
+    def service_level_of(self, product: Product) -> float | None:
+        """The level in force. There is none for a product made to order, or with no `demand_sd`."""
+        if product.make_to_order or product.demand_sd is None:
+            return None
+        return product.service_level or self.service_level
+
+    def safety_factor(self, product: Product) -> float:
+        """z·σ: the service level asks for this much stock, times the root of the longest cover."""
+        level = self.service_level_of(product)
+        return NormalDist().inv_cdf(level) * (product.demand_sd or 0.0) if level else 0.0
+
+    def safety_stock_for(self, product: Product, largest_lot: float) -> float:
+        needed = self.safety_factor(product) * math.sqrt(largest_lot / product.demand)
+        return max(product.least_safety_stock, needed)
+
     @property
     def shortest_cycle(self) -> float:
-        """Every part every interval (EPEI): Σs/(1 − Σρ). Only for a load under 1."""
+        """Every part every interval (EPEI): Σs/(1 − Σρ). Only for a load under 1.
+
+        It counts each product's own setup. `planning.quickest_cycle` counts the true changeovers.
+        """
         return sum(product.setup_time for product in self.products) / (1 - self.load)

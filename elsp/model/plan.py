@@ -2,23 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, get_args
+from functools import cached_property
+from typing import Literal
 
+from elsp.model.changeovers import Changeover
 from elsp.model.line import Line
+from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, RATE_NAMES, Policy, Rates
 
-Policy = Literal["common-cycle", "basic-period", "staggered", "time-varying"]
-Rates = Literal["full", "fixed"]
 Ending = Literal["finished", "stopped", "time-limit"]
-POLICIES: tuple[Policy, ...] = get_args(Policy)
-RATES: tuple[Rates, ...] = get_args(Rates)
-
-POLICY_NAMES: dict[Policy, str] = {
-    "common-cycle": "Everything every cycle",
-    "basic-period": "All start in period 1",
-    "staggered": "Staggered periods",
-    "time-varying": "Free order, varying lots",
-}
-RATE_NAMES: dict[Rates, str] = {"full": "traditional", "fixed": "fixed rate"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,19 +26,23 @@ class Run:
 
 @dataclass(frozen=True)
 class Cost:
-    """Per time unit."""
+    """Per time unit. `holding` includes the safety stock's: see `Plan.safety_cost`."""
 
     setup: float
     holding: float
+    slowing: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.setup + self.holding
+        return self.setup + self.holding + self.slowing
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`proven` says that no plan of this policy is cheaper; `ended` why the search ended."""
+    """`proven` says that the plan is optimal in the sense that `proof` gives.
+
+    No plan of the four policies costs less than `lower_bound`. `ended` says why the search ended.
+    """
 
     line: Line
     policy: Policy
@@ -64,7 +59,7 @@ class Plan:
 
     @property
     def gap(self) -> float:
-        """The cost is at most this share above that of the best plan of any policy."""
+        """The cost is at most this share above that of the best plan of the four policies."""
         return max(0.0, self.cost.total / self.lower_bound - 1)
 
     @property
@@ -75,6 +70,41 @@ class Plan:
     @property
     def title(self) -> str:
         return f"{POLICY_NAMES[self.policy]}, {RATE_NAMES[self.rates]}"
+
+    @property
+    def proof(self) -> str:
+        """What is proven about the plan, as words that follow 'It is'. Empty if nothing is."""
+        return POLICY_SPECS[self.policy].proof if self.proven else ""
+
+    @cached_property
+    def changeovers(self) -> tuple[Changeover, ...]:
+        """What each run's changeover needs. The first run follows the last."""
+        places = [self.line.index[run.product] for run in self.runs]
+        return tuple(self.line.changeover(places[i - 1], after) for i, after in enumerate(places))
+
+    @cached_property
+    def safety_stock(self) -> tuple[float, ...]:
+        """By product, the one in force: the table's own, or more if the service level needs it."""
+        runs = self.runs_by_product()
+        return tuple(
+            self.line.safety_stock_for(product, max(run.quantity for run in runs[product.name]))
+            for product in self.line.products
+        )
+
+    @property
+    def safety_cost(self) -> float:
+        """The part of `cost.holding` that is for safety stock."""
+        pairs = zip(self.line.products, self.safety_stock, strict=True)
+        return sum(product.holding_cost * stock for product, stock in pairs)
+
+    def period_loads(self) -> list[float]:
+        """The share of each period that runs and changeovers fill; with none, of the cycle."""
+        period = self.basic_period or self.cycle_length
+        busy = [0.0] * round(self.cycle_length / period)
+        numbers = self.periods_of_runs() if self.basic_period else [0] * len(self.runs)
+        for number, run in zip(numbers, self.runs, strict=True):
+            busy[number] += run.end - run.setup_start
+        return [time / period for time in busy]
 
     def periods_of_runs(self) -> list[int]:
         """The period that each run belongs to, from 0. Only for a plan that has periods."""

@@ -7,7 +7,8 @@ from typing import Literal
 from elsp.model import ceilings
 from elsp.model.ceilings import require_within
 from elsp.model.errors import InputError
-from elsp.model.plan import Plan, Policy, Rates
+from elsp.model.plan import Plan
+from elsp.model.policies import Policy, Rates
 
 # The paper's population of 10n holds up to 100 products; past that it shrinks, to keep the pace.
 _DEFAULT_GENES = 100_000
@@ -63,7 +64,10 @@ def literal(settings: GeneticSettings) -> GeneticSettings:
 
 @dataclass(frozen=True)
 class Options:
-    """`start` holds plans to search from; with `polish_only`, nothing else is explored."""
+    """`start` holds plans to search from; with `polish_only`, nothing else is explored.
+
+    Without `tight_bound` a plan gets only the plain lower bound, which takes no time.
+    """
 
     seed: int = 0
     period: float | None = None
@@ -73,6 +77,7 @@ class Options:
     genetic: GeneticSettings = field(default_factory=GeneticSettings)
     start: tuple[Plan, ...] = ()
     polish_only: bool = False
+    tight_bound: bool = True
 
     def __post_init__(self) -> None:
         require_within("The seed", self.seed, 0, LARGEST_SEED)
@@ -84,14 +89,17 @@ class Options:
             require_within("The time limit", self.time_limit, 0, 10**9)
 
 
-Phase = Literal["generation", "rescue", "fallback", "local search", "proof", "search"]
+Phase = Literal[
+    "generation", "rescue", "fallback", "local search", "proof", "search", "compiling", "bound"
+]
 
 
 @dataclass(frozen=True, slots=True)
 class Progress:
     """A snapshot of a search. `best` is the lowest cost so far, or None while nothing fits.
 
-    The genetic algorithm adds the mean cost of the chromosomes that fit, and their share.
+    The genetic algorithm adds the mean cost of the chromosomes that fit, their share, and the
+    quartiles of their costs. The phase "compiling" is reported once, before a first use's wait.
     """
 
     policy: Policy
@@ -102,6 +110,7 @@ class Progress:
     best: float | None
     mean: float | None = None
     fitting: float | None = None
+    quartiles: tuple[float, float] | None = None
 
 
 # Return True to stop the search and keep the best plan so far.

@@ -8,7 +8,8 @@ import numpy as np
 from elsp import simulation
 from elsp.model.errors import CutShortError, InputError, NoPlanError
 from elsp.model.line import Line
-from elsp.model.plan import POLICIES, RATES, Ending, Plan, Policy, Rates
+from elsp.model.plan import Ending, Plan
+from elsp.model.policies import POLICIES, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Watcher
 from elsp.planning import conflicts
 from elsp.solvers import basic_period, bounds, common_cycle, staggered

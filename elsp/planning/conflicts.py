@@ -6,7 +6,7 @@ import numpy as np
 
 from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
-from elsp.model.plan import Policy
+from elsp.model.policies import Policy
 from elsp.model.units import listing, number
 from elsp.solvers.problem import SLACK, Problem
 

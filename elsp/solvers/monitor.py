@@ -3,7 +3,8 @@
 import math
 import time
 
-from elsp.model.plan import Ending, Policy, Rates
+from elsp.model.plan import Ending
+from elsp.model.policies import Policy, Rates
 from elsp.model.search import Phase, Progress, Watcher
 
 

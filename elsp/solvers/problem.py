@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from elsp.model import ceilings
 from elsp.model.line import Line
-from elsp.model.plan import Rates
+from elsp.model.policies import Rates
 from elsp.model.search import Options
 
 Array = NDArray[Any]

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from elsp.model.line import Line
-from elsp.model.plan import Cost, Plan, Policy, Rates, Run
+from elsp.model.plan import Cost, Plan, Run
+from elsp.model.policies import Policy, Rates
 from elsp.solvers.problem import Array, Problem
 
 TIE = 0.0005

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from elsp import GeneticSettings, InputError, Line, NoPlanError, Product, example_line, solve
 from elsp.analysis.compare import compare
 from elsp.examples.made_up import made_up_line
-from elsp.model.plan import POLICIES, RATES
+from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.simulation import replay

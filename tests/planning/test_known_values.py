@@ -2,7 +2,7 @@ import pytest
 
 from elsp import example_line, solve
 from elsp.analysis.compare import compare
-from elsp.model.plan import POLICIES
+from elsp.model.policies import POLICIES
 from elsp.model.search import Options
 
 # The bound, then each policy. The last two are the best of an independent search.

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from elsp.model.line import Line, Product
-from elsp.model.plan import Plan, Policy, Rates
+from elsp.model.plan import Plan
+from elsp.model.policies import Policy, Rates
 from elsp.planning import checked
 from elsp.simulation import replay
 from elsp.solvers import bounds

@@ -6,7 +6,8 @@ from elsp.analysis import compare
 from elsp.analysis.compare import Entry
 from elsp.analysis.study import Result
 from elsp.charts.comparison import policy_chart
-from elsp.model.plan import POLICIES, RATES, Plan
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICIES, RATES
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import pair
 

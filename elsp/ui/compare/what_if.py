@@ -5,7 +5,7 @@ import streamlit as st
 from elsp.analysis import sweep as sweeps
 from elsp.analysis.sweep import POINTS, QUANTITIES, Point, Sweep
 from elsp.charts.comparison import sweep_chart
-from elsp.model.plan import POLICIES, POLICY_NAMES
+from elsp.model.policies import POLICIES, POLICY_NAMES
 from elsp.ui import choose, jobs, parts, state
 
 

@@ -6,7 +6,8 @@ from elsp.analysis.lessons import by_hand
 from elsp.charts import lessons as charts
 from elsp.charts.gantt import gantt_chart
 from elsp.examples import example_line
-from elsp.model.plan import Plan, Policy
+from elsp.model.plan import Plan
+from elsp.model.policies import Policy
 from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.ui import choose, parts, state

@@ -7,7 +7,7 @@ from elsp.analysis.limits import binding_limits
 from elsp.analysis.study import Result
 from elsp.analysis.summary import product_rows, verdict
 from elsp.charts.stock import saving_chart
-from elsp.model.plan import POLICY_NAMES, RATE_NAMES, RATES
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES
 from elsp.ui import choose, parts, schedule, state
 from elsp.ui.plan.answer import saving_of
 

@@ -5,7 +5,7 @@ import streamlit as st
 from elsp.analysis.study import Inputs, Result, run, thinned
 from elsp.charts.comparison import policy_chart
 from elsp.charts.search import convergence_chart
-from elsp.model.plan import POLICIES, POLICY_NAMES, RATE_NAMES
+from elsp.model.policies import POLICIES, POLICY_NAMES, RATE_NAMES
 from elsp.model.search import Progress
 from elsp.planning import stages
 from elsp.ui import choose, jobs, parts, state
