@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from elsp.analysis.lessons import alone
-from elsp.analysis.lessons.evolution import Growth, Trial
 from elsp.charts.bars import BAR_LAYOUT, bar_traces
 from elsp.charts.gantt import run_bars
 from elsp.charts.stock import curve_trace
 from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
+from elsp.lessons import alone
+from elsp.lessons.evolution import Growth, Trial
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
 

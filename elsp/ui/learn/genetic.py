@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from elsp.analysis.lessons import evolution
-from elsp.analysis.lessons.evolution import Chromosome
 from elsp.charts import lessons as charts
 from elsp.examples import example_line
+from elsp.lessons import evolution
+from elsp.lessons.evolution import Chromosome
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.learn.common import paper_line, picture
 from elsp.ui.parts import Markup

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from elsp.analysis.lessons import alone
 from elsp.charts import lessons as charts
+from elsp.lessons import alone
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import paper_line, pick_product, picture, split
 

@@ -4,9 +4,9 @@ from functools import cache
 
 import streamlit as st
 
-from elsp.analysis.lessons import by_hand
-from elsp.analysis.lessons.paper import Reproduction, reproduce, results_rows
 from elsp.charts.gantt import gantt_chart
+from elsp.lessons import by_hand
+from elsp.lessons.paper import Reproduction, reproduce, results_rows
 from elsp.model.plan import Plan
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split

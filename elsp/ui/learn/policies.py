@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from elsp.analysis.lessons import by_hand
 from elsp.charts import lessons as charts
 from elsp.charts.gantt import gantt_chart
 from elsp.examples import example_line
+from elsp.lessons import by_hand
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy
 from elsp.model.search import Options

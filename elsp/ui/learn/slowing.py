@@ -4,11 +4,11 @@ import math
 
 import streamlit as st
 
-from elsp.analysis.lessons import by_hand
 from elsp.analysis.slowing import saving
 from elsp.charts import lessons as charts
 from elsp.charts.gantt import gantt_chart
 from elsp.charts.stock import saving_chart
+from elsp.lessons import by_hand
 from elsp.ui import state
 from elsp.ui.learn.common import paper_line, pick_product, picture, split
 

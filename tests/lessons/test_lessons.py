@@ -1,7 +1,7 @@
 import pytest
 
-from elsp.analysis.lessons import alone, by_hand, evolution, paper
 from elsp.analysis.slowing import saving
+from elsp.lessons import alone, by_hand, evolution, paper
 from elsp.simulation import replay
 
 

@@ -1,0 +1,75 @@
+"""The paper's numerical example, worked through again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from elsp.analysis.summary import Rows, product_figures
+from elsp.examples import example_line
+from elsp.lessons.by_hand import by_the_rule, draft, idle_time
+from elsp.model.plan import Plan
+from elsp.planning import checked, solve
+from elsp.solvers.basic_period.model import Model
+from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import periodic, slowed
+
+# As printed in Tables VI and VII of Chang, Chen and Wong (2015).
+PRINTED_MULTIPLIERS = (2, 2, 2, 1, 2)
+PRINTED_TRADITIONAL = (8.432, 11.917, 10.925, 29.782, 10.212, 71.268)
+PRINTED_FIXED = (8.432, 11.917, 10.925, 22.669, 10.212, 64.154)
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """`printed` is the one plan here that fails the simulation. It is kept to show why."""
+
+    traditional: Plan
+    printed: Plan
+    printed_idle: float
+    true_idle: float
+    mended: Plan
+    optimum: Plan
+    moved: Plan
+
+
+def reproduce() -> Reproduction:
+    line = example_line("paper")
+    problem, levels = Problem.of(line, "fixed"), np.log2(PRINTED_MULTIPLIERS).astype(int)
+    traditional = by_the_rule(line, PRINTED_MULTIPLIERS, "full")
+    period = traditional.basic_period or 0
+    printed_idle = period * problem.spare - problem.setup_time.sum()  # eq. 7, with k left out
+    printed = Model(problem).lay_out(levels, period, printed_idle)
+
+    # The same lots and rates. Product 4 opens both periods; 1 and 3 follow, then 2 and 5.
+    extra = np.array([0, 0, 0, printed_idle, 0])
+    busy = problem.setup_time + problem.load * 2.0**levels * period + extra
+    setups = busy[3] + np.array([0, period, busy[0], -busy[3], period + busy[1]])
+    moved = periodic(problem, period, levels, setups + problem.setup_time)
+    return Reproduction(
+        traditional=traditional,
+        printed=draft(line, printed, "basic-period", "fixed"),
+        printed_idle=float(printed_idle),
+        true_idle=idle_time(traditional),
+        mended=by_the_rule(line, PRINTED_MULTIPLIERS, "fixed"),
+        optimum=solve(line, exact=True),
+        moved=checked(
+            draft(line, slowed(problem, moved, extra[moved.product]), "staggered", "fixed")
+        ),
+    )
+
+
+def costs_by_product(plan: Plan) -> list[float]:
+    """And then the total."""
+    return [*(figures.cost for figures in product_figures(plan)), plan.cost.total]
+
+
+def results_rows(paper: Reproduction) -> Rows:
+    columns = {
+        "Product": [*paper.traditional.line.names, "Total"],
+        "Traditional: printed": PRINTED_TRADITIONAL,
+        "Traditional: ours": costs_by_product(paper.traditional),
+        "Fixed rate: printed": PRINTED_FIXED,
+        "Ours, with its idle time": costs_by_product(paper.printed),
+        "Ours, true idle time": costs_by_product(paper.mended),
+    }
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
