@@ -13,44 +13,35 @@ from elsp.charts.style import GREY, INK, faded
 
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
-_EDGE = {"color": faded(GREY, 0.9), "width": 0.6}
+_EDGE = {"color": faded(GREY, 0.7), "width": 0.5}
+_STRIPES = {
+    "shape": "/",
+    "size": 9,
+    "solidity": 0.25,
+    "fgcolor": "#FFFFFF",
+    "fgopacity": 0.35,
+    "fillmode": "overlay",
+}
 # Height and pattern tell the kinds apart without colour.
-_LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
-    "Changeover": (
-        0.44,
-        {
-            "color": "#5A6673",
-            "pattern": {"shape": "x", "size": 4, "fgcolor": "#E8ECF0", "fillmode": "overlay"},
-        },
-    ),
-    "Run": (0.74, {}),
-    "Slowed run": (
-        0.74,
-        {
-            "pattern": {
-                "shape": "/",
-                "size": 9,
-                "solidity": 0.25,
-                "fgcolor": "#FFFFFF",
-                "fgopacity": 0.35,
-                "fillmode": "overlay",
-            }
-        },
-    ),
-    "Idle": (0.14, {"color": faded(GREY, 0.12)}),
+LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
+    "Changeover": (0.44, {"color": "#6B7785"}),
+    "Run": (0.78, {}),
+    "Slowed run": (0.78, {"pattern": _STRIPES}),
+    "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }
 
 
 class Bar(NamedTuple):
-    """`label` and `hover` are already escaped."""
+    """`label`, `hover` and `tag` are already escaped. The tag stands in for too long a label."""
 
     kind: str
-    row: int
+    row: float
     start: float
     end: float
     hover: str
     colour: str = GREY
     label: str = ""
+    tag: str = ""
 
 
 def wrapped(bar: Bar, length: float) -> Iterator[Bar]:
@@ -60,19 +51,26 @@ def wrapped(bar: Bar, length: float) -> Iterator[Bar]:
         yield bar._replace(row=row, start=max(start, 0), end=min(end, length))
 
 
-def _label(bar: Bar, reach: float) -> str:
+def _label(bar: Bar, reach: float, across: int) -> str:
     """Plotly hides a label that does not fit, but only after measuring it, which is slow."""
-    letters = (bar.end - bar.start) / reach * _LETTERS_ACROSS
-    return bar.label if letters >= len(html.unescape(bar.label)) else ""
+    share = (bar.end - bar.start) / reach
+    if bar.tag and share * across < len(html.unescape(bar.label)):
+        bar = bar._replace(label=bar.tag)
+    return bar.label if share * _LETTERS_ACROSS >= len(html.unescape(bar.label)) else ""
 
 
-def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
-    """The legend gets a neutral sample of each kind, since colour stands for the product."""
+def sample(kind: str) -> dict[str, Any]:
+    """A trace's arguments for the legend: neutral, since colour stands for the product."""
+    return {"name": kind, "marker": {"color": "#A5B0BC", "line": _EDGE, **LOOKS[kind][1]}}
+
+
+def bar_traces(bars: Sequence[Bar], letters_across: int = 85) -> list[go.Bar]:
+    """`letters_across` is how many fit the chart at its narrowest: half a laptop's screen."""
     traces, reach = [], max((bar.end for bar in bars), default=0) or 1
-    for kind, (height, look) in _LOOKS.items():
+    for kind, (height, look) in LOOKS.items():
         if not (chosen := [bar for bar in bars if bar.kind == kind]):
             continue
-        shared = {"name": kind, "legendgroup": kind, "orientation": "h"}
+        shared = {"legendgroup": kind, "orientation": "h"}
         traces += [
             go.Bar(
                 y=[bar.row for bar in chosen],
@@ -80,7 +78,7 @@ def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
                 x=[bar.end - bar.start for bar in chosen],
                 width=height,
                 marker={"color": [bar.colour for bar in chosen], "line": _EDGE, **look},
-                text=[_label(bar, reach) for bar in chosen],
+                text=[_label(bar, reach, letters_across) for bar in chosen],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
@@ -88,13 +86,12 @@ def bar_traces(bars: Sequence[Bar]) -> list[go.Bar]:
                 hovertext=[bar.hover for bar in chosen],
                 hoverinfo="text",
                 showlegend=False,
+                name=kind,
                 **shared,
             ),
-            go.Bar(
-                x=[None], y=[None], marker={"color": "#A5B0BC", "line": _EDGE, **look}, **shared
-            ),
+            go.Bar(x=[None], y=[None], **sample(kind), **shared),
         ]
     return traces
 
 
-BAR_LAYOUT: dict[str, Any] = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 11}}
+BAR_LAYOUT: dict[str, Any] = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 10}}

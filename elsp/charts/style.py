@@ -7,21 +7,14 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.model.line import Line
+from elsp.analysis.marks import PALETTE, colours
 from elsp.model.policies import Rates
 from elsp.model.units import shorten
 
-PALETTE = (
-    "#5B9BD5", "#F2A03D", "#63B578", "#A98BD3", "#4DBFC4", "#E5736F",
-    "#D9C04A", "#E391C0", "#B08F73", "#9CC45B", "#8496E8", "#F08A5D",
-)  # fmt: skip
+__all__ = ["PALETTE", "colours"]
+
 RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}
 GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
-
-
-def colours(line: Line) -> dict[str, str]:
-    """A product's colour follows its place in the table, so it is the same everywhere."""
-    return {name: PALETTE[index % len(PALETTE)] for index, name in enumerate(line.names)}
 
 
 def faded(colour: str, opacity: float) -> str:

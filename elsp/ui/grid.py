@@ -53,9 +53,16 @@ def apply_edits(base: Table, rows: Sequence[int], edits: dict[str, Any]) -> Tabl
 
 
 def edit(
-    name: str, table: Table, columns: list[int], only_rows: Sequence[int] | None = None
+    name: str,
+    table: Table,
+    columns: list[int],
+    only_rows: Sequence[int] | None = None,
+    most_rows: int = 20,
 ) -> None:
-    """With `only_rows`, rows cannot be added or deleted, nor products renamed."""
+    """The grid grows with the table up to `most_rows`, and then scrolls.
+
+    With `only_rows`, rows cannot be added or deleted, nor products renamed.
+    """
     editors = state.recall("editors")
     editor = editors.get(name)
     if (
@@ -92,6 +99,7 @@ def edit(
             alignment="left" if column.field in ("product", None) else "right",
             width=260 if max(map(len, shown[str(at)]), default=0) > 36 else None,
         )
+    lines = len(table.rows) + 1 if only_rows is None else len(only_rows)  # one more to add a row
     st.data_editor(
         pd.DataFrame(shown, dtype="string"),
         key=editor.key,
@@ -99,7 +107,7 @@ def edit(
         column_config=config,
         num_rows="dynamic" if only_rows is None else "fixed",
         hide_index=True,
-        height=ROW_HEIGHT * (1 + min(len(editor.rows) + (only_rows is None), 9)) + 5,
+        height=ROW_HEIGHT * (1 + min(lines, most_rows + 1)) + 5,
         row_height=ROW_HEIGHT,
         placeholder="",
     )

@@ -36,8 +36,8 @@ def test_the_half_speed_warning_is_only_for_products_with_no_minimum(paper):
 
 
 def test_optimal_is_said_only_with_a_proof(paper):
-    assert verdict(solve(paper)).startswith("Not proven optimal. It is at most 23.2% above")
-    assert verdict(solve(paper, exact=True)).startswith("Proven optimal within the paper's model")
+    assert verdict(solve(paper)).startswith("Not proven optimal. It costs at most")
+    assert verdict(solve(paper, exact=True)).startswith("It is optimal under the paper's rules")
     assert verdict(solve(paper, time_limit=0)).endswith("it reached the time limit.")
 
 

@@ -1,0 +1,81 @@
+"""The cycle as a ring, or a ring for each period."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import plotly.graph_objects as go
+
+from elsp.analysis.wheel import Wheel, wheel
+from elsp.charts.bars import LOOKS, sample
+from elsp.charts.gantt import DIMMED, hover_text
+from elsp.charts.style import INK, finish, plain
+from elsp.model.plan import Plan
+from elsp.model.units import number
+
+
+def _hub_text(plan: Plan, shape: Wheel) -> str:
+    lines = ["One turn", f"<b>{number(shape.turn)}</b>", plain(plan.line.units.time.unit, 20)]
+    return "<br>".join(lines)
+
+
+def _rings_text(shape: Wheel) -> str:
+    if shape.ring_count == 1:
+        return "Clockwise from the top"
+    part = f", of {shape.ring_count:,} rings" if shape.ring_count > len(shape.rings) else ""
+    return f"Clockwise from the top. Outside: {shape.rings[0]}. Inside: {shape.rings[-1]}{part}"
+
+
+def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ()) -> go.Figure:
+    """The product wheel, with runs, changeovers and idle time, clockwise from the top.
+
+    A long cycle shows eight rings from `first_ring`. Products outside `focus` are greyed.
+    """
+    shape, traces = wheel(plan, first_ring), []
+    for kind, (_, look) in LOOKS.items():
+        if not (arcs := [arc for arc in shape.arcs if arc.kind == kind]):
+            continue
+        names = [None if a.span.run is None else plan.runs[a.span.run].product for a in arcs]
+        shades = [
+            DIMMED if focus and name not in focus else arc.colour
+            for arc, name in zip(arcs, names, strict=True)
+        ]
+        ring = go.Barpolar(
+            theta=[180 * (arc.start + arc.end) for arc in arcs],
+            width=[360 * (arc.end - arc.start) for arc in arcs],
+            base=[arc.inner for arc in arcs],
+            r=[arc.outer - arc.inner for arc in arcs],
+            marker={"color": shades, "line": {"width": 0}, **look},
+            hovertext=[hover_text(plan, arc.span) for arc in arcs],
+            hoverinfo="text",
+            name=kind,
+            showlegend=False,
+        )
+        traces += [ring, go.Barpolar(r=[None], theta=[None], **sample(kind))]
+    named = [arc for arc in shape.arcs if arc.label]
+    labels = go.Scatterpolar(
+        theta=[180 * (arc.start + arc.end) for arc in named],
+        r=[(arc.inner + arc.outer) / 2 for arc in named],
+        text=[plain(arc.label) for arc in named],
+        mode="text",
+        textfont={"color": INK, "size": 13 if len(shape.rings) <= 2 else 11},
+        hoverinfo="skip",
+        showlegend=False,
+    )
+    note = {"x": 0.5, "xref": "paper", "yref": "paper", "showarrow": False}
+    return finish(
+        go.Figure([*traces, labels]),
+        480,
+        polar={
+            "barmode": "overlay",
+            "bgcolor": "rgba(0,0,0,0)",
+            "radialaxis": {"range": [0, 1], "visible": False},
+            "angularaxis": {"rotation": 90, "direction": "clockwise", "visible": False},
+        },
+        annotations=[
+            note | {"y": 0.5, "text": _hub_text(plan, shape)},
+            note | {"y": 0, "yanchor": "top", "text": _rings_text(shape)},
+        ],
+        margin_b=26,
+        dragmode=False,
+    )
