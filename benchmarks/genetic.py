@@ -18,11 +18,12 @@ from elsp import GeneticSettings, example_line
 from elsp.model.policies import RATES
 from elsp.model.search import Options
 from elsp.solvers import basic_period
+from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period.genetic import evolve
 from elsp.solvers.basic_period.model import Model, cost_of
 from elsp.solvers.basic_period.operators import Encoding
 from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.problem import Problem
 
 SEEDS = 3
 _SETTINGS = GeneticSettings()

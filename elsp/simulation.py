@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import pairwise
 
 from elsp.model.line import Product
-from elsp.model.plan import Plan, Run
+from elsp.model.plan import Cost, Plan, Run
 from elsp.model.units import number
 
 TOLERANCE = 3e-7
@@ -47,18 +47,32 @@ def stock_curves(plan: Plan) -> dict[str, StockCurve]:
 
 
 def replay(plan: Plan, period: float | None = None, max_multiplier: int | None = None) -> list[str]:
-    """Every reason why the line could not run this plan as stated. Empty if it can."""
+    """Every reason why the plan is not as it is stated. Empty if it is."""
+    return run_faults(plan, period, max_multiplier) or bound_faults(plan)
+
+
+def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> list[str]:
+    """Every reason why the line could not run this plan, at the stated cost."""
     if malformed := list(_form_faults(plan)):
         return malformed
     curves = stock_curves(plan)
     return [
         *_clock_faults(plan),
-        *_run_faults(plan),
+        *_changeover_faults(plan),
+        *_speed_faults(plan),
+        *_lot_faults(plan),
         *_stock_faults(plan, curves),
         *_cost_faults(plan, curves),
-        *_rhythm_faults(plan),
         *_setting_faults(plan, period, max_multiplier),
-    ]
+        *_pin_faults(plan),
+    ] + (list(_rhythm_faults(plan)) or list(_load_faults(plan)))
+
+
+def bound_faults(plan: Plan) -> list[str]:
+    if not plan.lower_bound > 0:
+        return ["the lower bound is not a positive number"]
+    total = plan.cost.total
+    return [] if _at_most(plan.lower_bound, total, total) else ["the lower bound is above its cost"]
 
 
 def _at_most(value: float, limit: float, scale: float) -> bool:
@@ -75,8 +89,10 @@ def _form_faults(plan: Plan) -> Iterator[str]:
         yield "the runs are not for exactly the line's products"
     if len(plan.opening_stock) != len(names):
         yield "not every product has an opening stock"
-    if not (0 < plan.cycle_length < math.inf and 0 < plan.lower_bound < math.inf):
-        yield "the cycle or the lower bound is not a positive number"
+    if not 0 < plan.cycle_length < math.inf:
+        yield "the cycle is not a positive number"
+    if not all(run.end > run.start and run.quantity > 0 for run in plan.runs):
+        yield "a run does not make its stated quantity"
     if plan.policy == "time-varying":
         if plan.basic_period is not None or plan.multipliers is not None:
             yield "a time-varying plan has no periods"
@@ -95,44 +111,74 @@ def _clock_faults(plan: Plan) -> Iterator[str]:
         yield "the last run ends after the cycle"
 
 
-def _run_faults(plan: Plan) -> Iterator[str]:
-    products = {product.name: product for product in plan.line.products}
+def _changeover_faults(plan: Plan) -> Iterator[str]:
+    for place, (run, needed) in enumerate(zip(plan.runs, plan.changeovers, strict=True)):
+        if not needed.allowed:
+            yield f"{run.product} may not follow {plan.runs[place - 1].product}"
+        elif not _at_most(needed.time, run.start - run.setup_start, plan.cycle_length):
+            yield f"{run.product} has too short a setup"
+
+
+def _speed_faults(plan: Plan) -> Iterator[str]:
     for run in plan.runs:
-        product = products[run.product]
+        product = plan.line.products[plan.line.index[run.product]]
         top = product.production_rate
         slowest = top if plan.rates == "full" else product.min_rate or 0
-        if not _at_most(product.setup_time, run.start - run.setup_start, plan.cycle_length):
-            yield f"{run.product} has too short a setup"
         if not (_at_most(slowest, run.rate, slowest) and _at_most(run.rate, top, top)):
             yield f"{run.product} runs at {number(run.rate)}, outside its range of speeds"
-        made = run.rate * (run.end - run.start)
-        if not (run.end > run.start and made > 0 and _same(made, run.quantity, made)):
+        if not _same(run.rate * (run.end - run.start), run.quantity, run.quantity):
             yield f"{run.product} does not make its stated quantity"
-        if not _at_most(product.min_lot or 0, run.quantity, run.quantity):
-            yield f"{run.product} has a lot below its minimum"
-        lasts = (run.quantity + (product.safety_stock or 0)) / product.demand
+
+
+def _lot_faults(plan: Plan) -> Iterator[str]:
+    runs = plan.runs_by_product()
+    for product, safety in zip(plan.line.products, plan.safety_stock, strict=True):
+        lots = [run.quantity for run in runs[product.name]]
+        if not _at_most(product.smallest_lot, min(lots), min(lots)):
+            yield f"{product.name} has a lot below its minimum"
+        lasts = (max(lots) + safety) / product.demand
         if not _at_most(lasts, product.max_cover or math.inf, lasts):
-            yield f"{run.product} has a lot that outlasts its maximum cover"
+            yield f"{product.name} has a lot that outlasts its maximum cover"
 
 
 def _stock_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
-    for product in plan.line.products:
+    for product, safety in zip(plan.line.products, plan.safety_stock, strict=True):
         stock, sold = curves[product.name].stock, product.demand * plan.cycle_length
-        if not _at_most(product.safety_stock or 0, min(stock), sold):
+        if not _at_most(safety, min(stock), sold + safety):
             yield f"{product.name} runs short"
-        if not _same(stock[0], stock[-1], sold):
+        elif not _at_most(min(stock), safety, sold + safety):
+            yield f"{product.name} opens with more stock than it ever uses"
+        if not _same(stock[0], stock[-1], sold + safety):
             yield f"{product.name} does not return to its opening stock"
 
 
 def _cost_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
-    setup_costs = {product.name: product.setup_cost for product in plan.line.products}
-    setup = sum(setup_costs[run.product] for run in plan.runs) / plan.cycle_length
-    holding = sum(p.holding_cost * curves[p.name].average for p in plan.line.products)
-    total = setup + holding
-    if not (_same(setup, plan.cost.setup, total) and _same(holding, plan.cost.holding, total)):
-        yield f"the runs cost {number(total, 7)}, not the stated {number(plan.cost.total, 7)}"
-    if not _at_most(plan.lower_bound, total, total):
-        yield "the lower bound is above the plan's cost"
+    line, cycle = plan.line, plan.cycle_length
+    running = sum(run.end - run.start for run in plan.runs) / cycle
+    true = Cost(
+        setup=sum(changeover.cost for changeover in plan.changeovers) / cycle,
+        holding=sum(p.holding_cost * curves[p.name].average for p in line.products),
+        slowing=(line.running_cost or 0) * (running - line.load),
+    )
+    parts = zip(astuple(true), astuple(plan.cost), strict=True)
+    if not (true.total < math.inf and all(_same(*pair, true.total) for pair in parts)):
+        yield f"the runs cost {number(true.total, 7)}, not the stated {number(plan.cost.total, 7)}"
+
+
+def _load_faults(plan: Plan) -> Iterator[str]:
+    if plan.line.max_load and not _at_most(max(plan.period_loads()), plan.line.max_load, 1):
+        yield "a period is fuller than the maximum load"
+
+
+def _pin_faults(plan: Plan) -> Iterator[str]:
+    if plan.basic_period is None or plan.multipliers is None:
+        return
+    runs = plan.runs_by_product()
+    for product, k in zip(plan.line.products, plan.multipliers, strict=True):
+        first = runs[product.name][0]
+        period = (first.start + first.end) / 2 // plan.basic_period + 1
+        if product.multiplier not in (None, k) or product.first_period not in (None, period):
+            yield f"{product.name} is not made when it is pinned"
 
 
 def _rhythm_faults(plan: Plan) -> Iterator[str]:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.analysis.lessons.paper import reproduce
+from elsp.lessons.paper import reproduce
 from elsp.model.plan import Cost
 from elsp.simulation import replay, stock_curves
 from tests.helpers import changed

@@ -8,11 +8,12 @@ from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
 from elsp.model.policies import Policy
 from elsp.model.units import listing, number
-from elsp.solvers.problem import SLACK, Problem
+from elsp.solvers.arrays import ROUNDING
+from elsp.solvers.problem import Problem
 
 
 def is_overloaded(line: Line) -> bool:
-    return line.load >= 1 - SLACK
+    return line.load >= 1 - ROUNDING
 
 
 def overload_message(line: Line) -> str:
@@ -36,8 +37,8 @@ def require_room(line: Line, problem: Problem) -> None:
         raise NoPlanError(overload_message(line))
     if clashes := list(_product_clashes(line, problem)):
         raise NoPlanError(*clashes)
-    needs = problem.setup_time / problem.longest
-    if needs.sum() > problem.spare * (1 + SLACK):
+    needs = problem.setup_time / problem.limits.longest
+    if needs.sum() > problem.spare * (1 + ROUNDING):
         worst = [line.products[i].label for i in np.argsort(-needs) if needs[i] > 0]
         raise NoPlanError(
             f"No plan fits: to keep the maximum cover of {listing(worst)}, changeovers need "
@@ -48,8 +49,10 @@ def require_room(line: Line, problem: Problem) -> None:
 
 def _product_clashes(line: Line, problem: Problem) -> Iterator[str]:
     units = line.units
-    for product, low, high in zip(line.products, problem.shortest, problem.longest, strict=True):
-        if high > 0 and low <= high * (1 + SLACK):
+    for product, low, high in zip(
+        line.products, problem.limits.shortest, problem.limits.longest, strict=True
+    ):
+        if high > 0 and low <= high * (1 + ROUNDING):
             continue
         stock = {"minimum lot": product.min_lot, "safety stock": product.safety_stock}
         parts = [f"{name} ({units.amount(size)})" for name, size in stock.items() if size]
@@ -66,16 +69,21 @@ def _product_clashes(line: Line, problem: Problem) -> Iterator[str]:
 def _remedy(line: Line, problem: Problem) -> str:
     """Values under which making everything once a cycle fits. Every policy can do that."""
     units = line.units
-    shortest = max(line.shortest_cycle, problem.shortest.max())
-    cycle, changes = problem.period or shortest, []
-    if problem.period and not shortest <= problem.period <= problem.longest.min():
-        if shortest <= problem.longest.min() < problem.period:
-            return f"A period of {units.span(problem.longest.min(), 'down')} would fit."
-        if problem.period < shortest:
+    shortest = max(line.shortest_cycle, problem.limits.shortest.max())
+    cycle, changes = problem.limits.period or shortest, []
+    if (
+        problem.limits.period
+        and not shortest <= problem.limits.period <= problem.limits.longest.min()
+    ):
+        if shortest <= problem.limits.longest.min() < problem.limits.period:
+            return f"A period of {units.span(problem.limits.longest.min(), 'down')} would fit."
+        if problem.limits.period < shortest:
             cycle = shortest * 1.001  # room for the period being rounded up
             changes.append(f"a period of {units.span(shortest, 'up')}")
     short = [
-        (p, high) for p, high in zip(line.products, problem.longest, strict=True) if high < cycle
+        (p, high)
+        for p, high in zip(line.products, problem.limits.longest, strict=True)
+        if high < cycle
     ]
     if short:
         cover = max(cycle + (p.safety_stock or 0) / p.demand for p, _ in short)
@@ -94,19 +102,19 @@ def explain(line: Line, problem: Problem, policy: Policy, fitting: Policy | None
             f"The search found no {policy} plan within the limits. One may still exist."
         )
     pressures = [f"all changeovers need {units.span(line.shortest_cycle, 'up')} to fit in"]
-    if problem.shortest.any():
-        product = line.products[problem.shortest.argmax()]
+    if problem.limits.shortest.any():
+        product = line.products[problem.limits.shortest.argmax()]
         pressures.append(
-            f"the minimum lot of {product.label} lasts {units.span(problem.shortest.max())}"
+            f"the minimum lot of {product.label} lasts {units.span(problem.limits.shortest.max())}"
         )
-    if np.isfinite(problem.longest).any():
-        product = line.products[problem.longest.argmin()]
+    if np.isfinite(problem.limits.longest).any():
+        product = line.products[problem.limits.longest.argmin()]
         pressures.append(
-            f"the maximum cover of {product.label} allows {units.span(problem.longest.min())} "
+            f"the maximum cover of {product.label} allows {units.span(problem.limits.longest.min())} "
             "between its runs"
         )
-    if problem.period:
-        pressures.append(f"the given period is {units.span(problem.period)}")
+    if problem.limits.period:
+        pressures.append(f"the given period is {units.span(problem.limits.period)}")
     messages += [f"In conflict: {'; '.join(pressures)}.", _remedy(line, problem)]
     if fitting:
         messages.append(f"The {fitting} policy finds a plan with the limits as they are.")

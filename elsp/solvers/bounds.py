@@ -5,7 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
 
 _TINY = 1e-100
 
@@ -22,16 +24,18 @@ class Relaxation:
 
 def priced(problem: Problem, price: float) -> Relaxation:
     """Valid at any price. Cost is concave in speed, so only top and minimum speed can win."""
-    running = np.stack([problem.load, problem.load + problem.stretch])
+    running = np.stack([problem.load, problem.load + problem.limits.room])
     slope = np.maximum(problem.weight * (1 - running) / 2, _TINY)
     per_setup = problem.setup_cost + price * problem.setup_time
-    cycles = np.clip(np.sqrt((per_setup + _TINY) / slope), problem.shortest, problem.longest)
+    cycles = np.clip(
+        np.sqrt((per_setup + _TINY) / slope), problem.limits.shortest, problem.limits.longest
+    )
     cost = per_setup / cycles + slope * cycles + price * running
     cheaper = cost.argmin(axis=0), np.arange(problem.size)
     return Relaxation(
         price=price,
         cycles=cycles[0],
-        bound=float(cost[cheaper].sum() - price + problem.safety_cost),
+        bound=float(cost[cheaper].sum() - price + problem.safety_floor.sum()),
         share=float((problem.setup_time / cycles + running)[cheaper].sum()),
     )
 
@@ -47,3 +51,7 @@ def relax(problem: Problem) -> Relaxation:
         else:
             high = middle
     return max(priced(problem, 2**low), priced(problem, 2**high), key=lambda found: found.bound)
+
+
+def lower_bound(problem: Problem, monitor: Monitor, tight: bool) -> float:
+    return relax(problem).bound

@@ -9,17 +9,22 @@ from elsp.model.search import Phase, Progress, Watcher
 
 
 class Monitor:
-    """Once a search has been told to stop, every later stage returns what it has at hand."""
+    """Once a search has been told to stop, every later stage returns what it has at hand.
+
+    `mishaps` lists what went wrong and was worked round, so that tests can see it.
+    """
 
     def __init__(self, watcher: Watcher | None = None, time_limit: float | None = None) -> None:
         self.watcher = watcher
         self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self.ended: Ending = "finished"
-        self.begin("basic-period", "full", 0.0)
+        self.mishaps: list[str] = []
+        self.begin("basic-period", "full")
 
-    def begin(self, policy: Policy, rates: Rates, safety_cost: float) -> None:
-        """Name the stage. Solvers leave out the cost of safety stock, which no plan changes."""
-        self.policy, self.rates, self.safety_cost = policy, rates, safety_cost
+    def begin(self, policy: Policy, rates: Rates) -> None:
+        """Name the stage that later reports belong to."""
+        self.policy, self.rates = policy, rates
+        self._latest = Progress(policy, rates, "search", 0, 1, None)
 
     @property
     def stopped(self) -> bool:
@@ -35,14 +40,17 @@ class Monitor:
         best: float,
         mean: float = math.inf,
         fitting: float | None = None,
+        quartiles: tuple[float, float] | None = None,
     ) -> bool:
         """Pass on a snapshot, and say whether to stop. Infinity stands for 'nothing fits'."""
         if self.watcher is not None:
-            costs = self._whole(best), self._whole(mean)
-            snapshot = Progress(self.policy, self.rates, phase, step, steps, *costs, fitting)
-            if self.watcher(snapshot) and self.ended == "finished":
-                self.ended = "stopped"
-        return self.stopped
+            lowest, average = (float(cost) if cost < math.inf else None for cost in (best, mean))
+            stage = self.policy, self.rates, phase
+            self._latest = Progress(*stage, step, steps, lowest, average, fitting, quartiles)
+        return self.still_busy()
 
-    def _whole(self, cost: float) -> float | None:
-        return float(cost + self.safety_cost) if cost < math.inf else None
+    def still_busy(self) -> bool:
+        """From within a long step: repeat the last snapshot, and say whether to stop."""
+        if self.watcher is not None and self.watcher(self._latest) and self.ended == "finished":
+            self.ended = "stopped"
+        return self.stopped

@@ -1,73 +1,69 @@
-"""A line and its limits as arrays, in the form that every solver uses."""
+"""A line as arrays, in the form that every solver uses."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from elsp.model import ceilings
 from elsp.model.line import Line
 from elsp.model.policies import Rates
 from elsp.model.search import Options
-
-Array = NDArray[Any]
-SLACK = 1e-9  # rounding error allowed where a limit is met exactly
+from elsp.solvers import costs
+from elsp.solvers.arrays import Array
+from elsp.solvers.changeovers import Setups
+from elsp.solvers.limits import Limits
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A lot that covers T of demand runs for between load·T and (load + stretch)·T.
+    """The arrays are (products,), and `costs` has their meaning.
 
-    So `full` rates are the case where every stretch is 0. T lies from `shortest` (the minimum
-    lot) to `longest` (the maximum cover). A product's multiplier is 2^level.
+    A lot that covers T runs for between load·T and (load + limits.room)·T, so top speed is the
+    case where all the room is 0.
     """
 
     load: Array
-    setup_cost: Array
-    setup_time: Array
-    weight: Array  # d·h
-    stretch: Array
-    shortest: Array
-    longest: Array
-    safety_cost: float
-    period: float | None
-    max_level: int
+    weight: Array
+    safety_floor: Array
+    safety_factor: Array
+    running_cost: float
+    setups: Setups
+    limits: Limits
 
     @classmethod
-    def of(cls, line: Line, rates: Rates, options: Options | None = None) -> "Problem":
-        def column(name: str, missing: float = 0.0) -> Array:
-            return np.array([getattr(p, name) or missing for p in line.products], dtype=float)
-
-        options = options or Options()
-        demand, top, safety = column("demand"), column("production_rate"), column("safety_stock")
-        slowest = np.maximum(column("min_rate"), demand) if rates == "fixed" else top
-        stretch = demand / slowest - demand / top
-        most = min(
-            options.max_multiplier or ceilings.MULTIPLIER, ceilings.RUNS_IN_CYCLE // len(top)
-        )
+    def of(
+        cls, line: Line, rates: Rates, options: Options | None = None, setups: Setups | None = None
+    ) -> "Problem":
+        """Problems of one line may share their `setups`, and with them what is known of tours."""
+        products = line.products
+        holding = np.array([p.holding_cost for p in products], dtype=float)
         return cls(
-            load=demand / top,
-            setup_cost=column("setup_cost"),
-            setup_time=column("setup_time"),
-            weight=demand * column("holding_cost"),
-            stretch=np.where(slowest < top * (1 - SLACK), stretch, 0.0),
-            shortest=column("min_lot") / demand,
-            longest=column("max_cover", np.inf) - safety / demand,
-            safety_cost=float(safety @ column("holding_cost")),
-            period=options.period,
-            max_level=int(most).bit_length() - 1,
+            load=np.array([p.load for p in products]),
+            weight=holding * [p.demand for p in products],
+            safety_floor=holding * [p.least_safety_stock for p in products],
+            safety_factor=holding * [line.safety_factor(p) for p in products],
+            running_cost=float(line.running_cost or 0),
+            setups=setups or Setups.of(line),
+            limits=Limits.of(line, rates, options or Options()),
         )
 
     @property
     def size(self) -> int:
         return len(self.load)
 
+    @property
+    def setup_time(self) -> Array:
+        """Each product's setup. Where that depends on the product before, the least."""
+        return self.setups.least_time
+
+    @property
+    def setup_cost(self) -> Array:
+        return self.setups.least_cost
+
     @cached_property
     def slope(self) -> Array:
-        """Holding cost per time unit is slope·T at top speed (eq. 1)."""
-        return self.weight * (1 - self.load) / 2
+        """Holding cost per time unit is slope·cover at top speed."""
+        return costs.holding_slope(self.weight, self.load)
 
     @cached_property
     def spare(self) -> float:
@@ -75,27 +71,19 @@ class Problem:
         return 1 - float(self.load.sum())
 
     @cached_property
+    def usable(self) -> float:
+        """The share of time that the maximum load leaves for setups and slowing."""
+        return self.limits.max_load - float(self.load.sum())
+
+    @cached_property
     def slows(self) -> bool:
-        return bool(self.stretch.any())
+        return bool(self.limits.room.any())
 
     @cached_property
     def speed_limited(self) -> bool:
         """Whether a slowed run can meet its minimum speed before the idle time is used up."""
-        return bool(((self.stretch > 0) & (self.stretch < self.spare)).any())
+        return bool(((self.limits.room > 0) & (self.limits.room < self.spare)).any())
 
-    @cached_property
-    def lot_limited(self) -> bool:
-        return bool(self.period or self.shortest.any() or np.isfinite(self.longest).any())
-
-    def period_range(self, multipliers: Array) -> tuple[Array, Array]:
-        """The periods that the limits allow each row of multipliers. Low may exceed high."""
-        low = (self.shortest / multipliers).max(axis=-1)
-        high = (self.longest / multipliers).min(axis=-1)
-        if self.period:
-            return np.maximum(low, self.period), np.minimum(high, self.period)
-        return low, high
-
-    def lot_misfit(self, cover: Array) -> Array:
-        """How far outside its limits a lot is, as a share. Products are on the last axis."""
-        misfit = np.maximum(self.shortest / cover, cover / self.longest) - 1
-        return np.where(misfit > SLACK, misfit, 0.0)
+    def safety_cost(self, longest_cover: Array) -> Array:
+        """By product, for covers of shape (..., products)."""
+        return costs.safety_cost(self.safety_floor, self.safety_factor, longest_cover)

@@ -4,23 +4,19 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.random import Generator
 
-from elsp.model.search import Options
 from elsp.solvers.basic_period import exact, genetic, local_search
 from elsp.solvers.basic_period.model import Model, cost_of
-from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
+from elsp.solvers.task import Task
 
 
-def solve(
-    problem: Problem, options: Options, known: list[Schedule], rng: Generator, monitor: Monitor
-) -> Schedule | None:
+def solve(task: Task) -> list[Schedule]:
     """Never dearer than k = 1 for all (Lemma 1), nor than the multipliers of `known` plans."""
+    problem, options, known, rng, monitor = vars(task).values()
     model = Model(problem)
     rows = [np.zeros(problem.size, dtype=int)]
-    rows += [s.levels.clip(max=problem.max_level) for s in known if s.levels is not None]
+    rows += [s.levels.clip(max=problem.limits.max_level) for s in known if s.levels is not None]
     if not options.polish_only:
         rows.insert(0, genetic.evolve(model, options.genetic, rng, monitor).levels)
     scores = model.score(np.array(rows))
@@ -35,4 +31,4 @@ def solve(
     cost = cost_of(model.score(levels[None])[0])
     if options.exact:
         monitor.report("proof", 1, 1, cost)
-    return replace(model.schedule(levels), proven=proven) if cost < math.inf else None
+    return [replace(model.schedule(levels), proven=proven)] if cost < math.inf else []

@@ -10,9 +10,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.basic_period.model import Model, cost_of, slowed_shares
 from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import SLACK, Array
 
 EFFORT = 60_000_000  # in genes of the nodes visited
 _CHUNK = 256
@@ -46,13 +46,13 @@ class _Tree:
     def __init__(self, model: Model, incumbent: float) -> None:
         problem = self.problem = model.problem
         self.setups, self.slowable = model.setups, len(model.priority)
-        others = np.flatnonzero(problem.stretch == 0)
+        others = np.flatnonzero(problem.limits.room == 0)
         others = others[np.argsort(-(problem.setup_cost * problem.slope)[others], stable=True)]
         self.order = np.concatenate([model.priority, others])
         self.top = model.top_levels(tight=True)[self.order]
         self.terms = model.terms[:, self.order, : self.top.max() + 1]
-        self.worth = (problem.weight * (problem.stretch > 0))[self.order] / 2
-        self.stretch = problem.stretch[self.order]
+        self.worth = (problem.weight * (problem.limits.room > 0))[self.order] / 2
+        self.stretch = problem.limits.room[self.order]
 
         edges = self._period_grid(incumbent)
         self.starts, self.ends = np.repeat(edges[:-1], 2), np.repeat(edges[1:], 2)
@@ -61,8 +61,8 @@ class _Tree:
         self.inverse = (2 - self.periods / middle) / middle
         k = 2.0 ** np.arange(self.terms.shape[2])[:, None]
         self.barred = (
-            (k * self.ends * (1 + SLACK) < problem.shortest[self.order, None, None])
-            | (k * self.starts > problem.longest[self.order, None, None] * (1 + SLACK))
+            (k * self.ends * (1 + ROUNDING) < problem.limits.shortest[self.order, None, None])
+            | (k * self.starts > problem.limits.longest[self.order, None, None] * (1 + ROUNDING))
             | (k > 2.0 ** self.top[:, None, None])
         )
         self.prices = problem.slope.sum() * np.array([0, 0.1, 0.3, 1, 2, 4, 10, 30])
@@ -71,14 +71,16 @@ class _Tree:
     def _period_grid(self, incumbent: float) -> Array:
         """Past eq. 13 and the minimum lots there is no idle time, so cost is at least B·Σslope."""
         problem = self.problem
-        if problem.period:
-            return np.full(2, problem.period)
+        if problem.limits.period:
+            return np.full(2, problem.limits.period)
         sparsest = self.terms[:, np.arange(problem.size), self.top].sum(axis=1)
         densest = self.terms[:, :, 0].sum(axis=1)
         low = max(np.sqrt(sparsest[0] / sparsest[1]), self.setups / problem.spare)
-        low = min(low, (problem.longest[self.order] / 2.0**self.top).min())
-        high = max(np.sqrt(densest[0] / densest[1]), incumbent / densest[1], problem.shortest.max())
-        high = max(low, min(high, problem.longest.min()))
+        low = min(low, (problem.limits.longest[self.order] / 2.0**self.top).min())
+        high = max(
+            np.sqrt(densest[0] / densest[1]), incumbent / densest[1], problem.limits.shortest.max()
+        )
+        high = max(low, min(high, problem.limits.longest.min()))
         return np.geomspace(low, high, min(200, int(np.log(high / low) / 0.1) + 2))
 
     def branch(self, nodes: Array) -> Array:
@@ -86,7 +88,7 @@ class _Tree:
         choices = np.arange(self.top[depth] + 1, dtype=np.int8)
         grown = np.column_stack([nodes.repeat(len(choices), axis=0), np.tile(choices, len(nodes))])
         load = self.terms[2, np.arange(depth + 1), grown].sum(axis=1)
-        return grown[load + self.terms[2, depth + 1 :, 0].sum() < 1 + SLACK]
+        return grown[load + self.terms[2, depth + 1 :, 0].sum() < 1 + ROUNDING]
 
     def _open_cost(self, depth: int, premium: float) -> Array:
         """By price and period: the least that the products from `depth` on can cost."""
@@ -101,9 +103,9 @@ class _Tree:
         open_setup, open_holding, open_load = self.terms[:, depth:, 0].sum(axis=1)
         idle = np.outer(1 - load, self.periods) - self.setups
         fixed = np.outer(setup, self.inverse) + np.outer(holding, self.periods)
-        room = np.outer(1 - load - open_load + SLACK, self.ends)
+        room = np.outer(1 - load - open_load + ROUNDING, self.ends)
         fixed[room < self.setups] = np.inf
-        if self.problem.lot_limited:
+        if self.problem.limits.on_lots:
             fixed[self.barred[np.arange(depth), nodes].any(axis=1)] = np.inf
 
         def priced(rows: Array | slice, premium: float) -> Array:
@@ -123,7 +125,9 @@ class _Tree:
                 rows = per_idle == premium
                 slowing[rows] = np.maximum(slowing[rows], by_stretch(priced(rows, premium)))
             roomiest = np.sqrt((setup + open_setup) / (holding + open_holding))
-            roomiest = np.maximum(roomiest, self.problem.period or self.problem.shortest.max())
+            roomiest = np.maximum(
+                roomiest, self.problem.limits.period or self.problem.limits.shortest.max()
+            )
             bounds = np.where(self.starts[::2] <= roomiest[:, None], slowing, bounds)
         return bounds.min(axis=1)
 

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.model.search import GeneticSettings, Phase
+from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period import operators
 from elsp.solvers.basic_period.model import UNFIT, Model, cost_of
 from elsp.solvers.basic_period.operators import Encoding
 from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Array
 
 PATIENCE = 50
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period.model import UNFIT, Model
 from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Array
 
 _GENES_TO_START_FROM = 300
 _GENES_PER_STEP = 400_000
@@ -51,15 +51,19 @@ def _rounded_guesses(model: Model) -> Array:
     count = int(model.top_levels(tight=True).max()) + 1
     setup, holding, load = model.terms[:, :, :count].transpose(0, 2, 1)
     plain = max(np.sqrt(setup[0].sum() / holding[0].sum()), model.setups / problem.spare)
-    longest = min(max(plain, problem.shortest.max()), problem.longest.min())
-    periods = np.geomspace(min(plain / 16, longest), min(2 * longest, problem.longest.min()), 40)
+    longest = min(max(plain, problem.limits.shortest.max()), problem.limits.longest.min())
+    periods = np.geomspace(
+        min(plain / 16, longest), min(2 * longest, problem.limits.longest.min()), 40
+    )
     # Where lots are limited, the roomiest periods are those at which a cover is just met.
-    covers = np.outer(np.sort(problem.longest)[:20], 0.5 ** np.arange(count)).ravel()
-    periods = np.append(periods, covers[np.isfinite(covers) & (covers <= problem.longest.min())])
+    covers = np.outer(np.sort(problem.limits.longest)[:20], 0.5 ** np.arange(count)).ravel()
+    periods = np.append(
+        periods, covers[np.isfinite(covers) & (covers <= problem.limits.longest.min())]
+    )
     prices = holding[0].sum() * np.append(0, np.geomspace(0.01, 1000, 24))[:, None, None]
     guesses = []
-    for period in [problem.period] if problem.period else periods:
-        misfit = problem.lot_misfit(period * 2.0 ** np.arange(count)[:, None])
+    for period in [problem.limits.period] if problem.limits.period else periods:
+        misfit = problem.limits.misfit(period * 2.0 ** np.arange(count)[:, None])
         cost = setup / period + (holding + prices * load) * period
         guesses.append(np.where(misfit > 0, UNFIT * misfit, cost).argmin(axis=1))
     return np.concatenate(guesses)

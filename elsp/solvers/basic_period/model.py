@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from elsp.solvers.problem import SLACK, Array, Problem
+from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
 
 # A score is a cost, or UNFIT times the overload: misfits rank last, the least overloaded first.
@@ -29,7 +30,7 @@ class Model:
         )
         self.setups = float(problem.setup_time.sum())
         order = np.argsort(-problem.weight, kind="stable")
-        self.priority = order[problem.stretch[order] > 0]  # step 4: the highest d·h first
+        self.priority = order[problem.limits.room[order] > 0]  # step 4: the highest d·h first
         self._flat_terms = self.terms.reshape(3, -1)
         self._offsets = np.arange(problem.size) * LEVELS
         self._ones = np.ones(problem.size)
@@ -40,7 +41,7 @@ class Model:
         problem = self.problem
         room = problem.spare + problem.load if tight else self._ones
         fits = (self.terms[2] < room[:, None]).sum(axis=1) - 1
-        return fits.clip(0, problem.max_level)
+        return fits.clip(0, problem.limits.max_level)
 
     def score(self, levels: Array) -> Array:
         return self.evaluate(levels)[0]
@@ -51,11 +52,11 @@ class Model:
         free = np.maximum(1 - load, 1e-12)
         period = np.maximum(np.sqrt(setup / holding), self.setups / free)
         fits, overload = load < 1 - 1e-12, load  # a load of exactly 1 may round to just under
-        if self.problem.lot_limited:
-            low, high = self.problem.period_range(2.0**levels)
+        if self.problem.limits.on_lots:
+            low, high = self.problem.limits.period_range(2.0**levels)
             period = np.minimum(np.maximum(period, low), high)
             overload = np.maximum(load + self.setups / high, low / high)
-            fits &= overload <= 1 + SLACK
+            fits &= overload <= 1 + ROUNDING
         idle = period * free - self.setups
         cost = setup / period + holding * period
         if self.problem.slows:
@@ -66,7 +67,7 @@ class Model:
         shares = slowed_shares(ranked)
         if not self.problem.speed_limited:
             return shares @ self._worth * idle
-        room = self.problem.stretch[self.priority] * 2.0**ranked * period[:, None]
+        room = self.problem.limits.room[self.priority] * 2.0**ranked * period[:, None]
         return (shares * np.minimum(room, idle[:, None])) @ self._worth
 
     def schedule(self, levels: Array) -> Schedule:
@@ -77,7 +78,7 @@ class Model:
         """Never-slowed products first, then the slowed by rising k, so a slowed run is last."""
         problem, levels = self.problem, levels.astype(int)
         place = np.full(problem.size, -1)
-        if problem.slows and idle > SLACK * period:
+        if problem.slows and idle > ROUNDING * period:
             chosen = self.priority[slowed_shares(levels[None, self.priority])[0] > 0]
             place[chosen] = levels[chosen]
         order = np.argsort(place, kind="stable")

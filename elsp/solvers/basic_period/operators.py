@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.model.search import GeneticSettings
+from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period.model import LEVELS
-from elsp.solvers.problem import Array
 
 
 class Encoding:

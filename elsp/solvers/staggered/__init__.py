@@ -3,12 +3,11 @@
 import math
 
 import numpy as np
-from numpy.random import Generator
 
-from elsp.model.search import Options
+from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
 from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.staggered import starts
 from elsp.solvers.staggered.annealing import SWEEPS_PER_ROUND, anneal
@@ -16,6 +15,7 @@ from elsp.solvers.staggered.beam import beam
 from elsp.solvers.staggered.descent import descend
 from elsp.solvers.staggered.layout import lay_out
 from elsp.solvers.staggered.slots import Periods, Tree, run_counts, slots_of
+from elsp.solvers.task import Task
 
 _GUESSES = 48
 _BEAMS = 30
@@ -23,14 +23,15 @@ _BEAM_CELLS = 200_000
 _BALANCES = (0.1, 0.5, 2.0)
 
 
-def solve(
-    problem: Problem, options: Options, known: list[Schedule], rng: Generator, monitor: Monitor
-) -> list[Schedule]:
+def solve(task: Task) -> list[Schedule]:
     """The best plans found from fresh guesses and from the `known` ones."""
-    known = [s for s in known if s.levels is not None and s.levels.max() <= problem.max_level]
+    problem, options, known, rng, monitor = vars(task).values()
+    known = [
+        s for s in known if s.levels is not None and s.levels.max() <= problem.limits.max_level
+    ]
     levels, periods = starts.guess_levels(problem, _GUESSES, rng)
     deepest = max([levels.max(), *(s.levels.max() for s in known if s.levels is not None)])
-    tree = Tree(min(problem.max_level, max(int(deepest), 4)))
+    tree = Tree(min(problem.limits.max_level, max(int(deepest), 4)))
     packed = [*map(slots_of, known)]
     if not options.polish_only and not problem.slows:  # a slowed search starts from this one's plan
         packed += _beams(problem, tree, periods, monitor)
@@ -61,7 +62,7 @@ def solve(
 def _beams(problem: Problem, tree: Tree, periods: Array, monitor: Monitor) -> list[Array]:
     """The best packing of one beam for each of several period lengths, the most promising first."""
     relaxed, best, least = relax(problem), [], math.inf
-    count = len(_BALANCES) if problem.period else _BEAMS
+    count = len(_BALANCES) if problem.limits.period else _BEAMS
     width = _BEAM_CELLS // (problem.size * (tree.periods + 16))
     trials = np.geomspace(periods.min(), periods.max(), count)
     covers = np.outer(trials, tree.multipliers)[:, :, None]

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.slots import Periods, Tree, idle_prices, worth
 
 _PERIOD_STEPS = np.exp([0, -0.1, -0.03, -0.008, 0.008, 0.03, 0.1])
@@ -49,9 +50,9 @@ def anneal(
         source = np.where(rng.random(count) < 0.3, rng.choice(leaders, count), np.arange(count))
         fitted = np.isfinite(best[source])
         slots[fitted], period[fitted] = best_slots[source[fitted]], best_period[source[fitted]]
-        if not problem.period:
+        if not problem.limits.period:
             period = np.minimum(
-                period * np.exp(rng.normal(-0.05, 0.2, count)), problem.longest.min()
+                period * np.exp(rng.normal(-0.05, 0.2, count)), problem.limits.longest.min()
             )
 
 
@@ -63,7 +64,7 @@ class _Charge(NamedTuple):
 
 
 def _next_period(problem: Problem, totals: Periods, period: Array, charge: _Charge) -> Array:
-    if problem.period:
+    if problem.limits.period:
         return period
     trials = np.minimum(np.maximum(np.outer(_PERIOD_STEPS, period), totals.low), totals.high)
     over = -totals.idle(trials) / trials[..., None]
@@ -87,9 +88,9 @@ def _sweep(
     fine, price = charge.fine[:, None, None], charge.price[:, None, None]
     own = (problem.setup_cost + price * problem.setup_time) / covers + problem.slope * covers
     own += heat[:, None, None] * np.log(tree.multipliers)[:, None]  # higher levels have more slots
-    if problem.lot_limited:
-        misfit = problem.lot_misfit(covers)
-        own += fine * (misfit + (misfit > 0) * (1 if problem.period else 0.002))
+    if problem.limits.on_lots:
+        misfit = problem.limits.misfit(covers)
+        own += fine * (misfit + (misfit > 0) * (1 if problem.limits.period else 0.002))
     idle = 1 - tree.gather(np.add, slots, np.take_along_axis(shares, levels[:, None], 1)[:, 0])
     savings = _Savings(problem, tree, slots, covers) if problem.slows else None
     for product in rng.permutation(problem.size):
@@ -125,7 +126,7 @@ class _Savings:
         self.limited = problem.speed_limited
         if self.limited:
             self.price = idle_prices(now, _PRICES).T[:, :, None, None]
-            room = tree.multipliers[:, None] * problem.stretch
+            room = tree.multipliers[:, None] * problem.limits.room
             self.rents = np.maximum(self.worth - self.price, 0) * room
             rents = np.take_along_axis(self.rents, levels[None], 2)
             self.rent = rents @ tree.member[slots]

@@ -7,8 +7,9 @@ side by side instead, longest runs first.
 
 import numpy as np
 
+from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.bounds import Relaxation
-from elsp.solvers.problem import SLACK, Array, Problem
+from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.slots import Tree
 
 
@@ -18,7 +19,7 @@ def beam(
     """Rows of slots that fit this period, if any. `balance` weighs evenness against cost."""
     covers = period * tree.multipliers[:, None]  # level, product
     shares = (problem.setup_time + problem.load * covers) / period
-    allowed = (shares <= 1) & (problem.lot_misfit(covers) == 0)
+    allowed = (shares <= 1) & (problem.limits.misfit(covers) == 0)
     if not allowed.any(axis=0).all():
         return np.zeros((0, problem.size), dtype=int)
     # Price line time just high enough that the products' favourite levels fit on average.
@@ -33,7 +34,7 @@ def beam(
     least = np.where(np.isfinite(costs), shares / tree.multipliers[:, None], np.inf).min(axis=0)
     # After each product: the share that the rest need at least, and how much they can even out.
     needed = least.sum() - least[order].cumsum()
-    leeway = np.sqrt((typical**2).sum() * (1 + SLACK) - (typical[order] ** 2).cumsum())
+    leeway = np.sqrt((typical**2).sum() * (1 + ROUNDING) - (typical[order] ** 2).cumsum())
     price = balance * (time_price + relaxed.bound / 4)
     worthwhile = np.isfinite(regret) & (regret <= np.sort(regret, axis=0)[min(3, tree.depth)])
 
@@ -47,7 +48,7 @@ def beam(
         variance = (used**2).mean(axis=1)[:, None] + 2 * share * overlap + share**2 * part - mean**2
         cost = spent[:, None] + regret[tree.level[options], product]
         score = cost + price * variance / (leeway[step] + problem.spare)
-        fits = (tree.fullest(used)[:, options] + share <= 1 + SLACK) & (mean + needed[step] <= 1)
+        fits = (tree.fullest(used)[:, options] + share <= 1 + ROUNDING) & (mean + needed[step] <= 1)
         row, pick = np.nonzero(fits)
         if not len(row):
             return np.zeros((0, problem.size), dtype=int)

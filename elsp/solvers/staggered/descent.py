@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.slots import Periods, Tree
 
 _STEPS = 12

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule, periodic, slowed
 from elsp.solvers.staggered.slots import Periods, Tree, worth
 
@@ -11,7 +12,7 @@ _LONG_CYCLE = 4_000  # runs: past this, `_shift` takes seconds, so it must stand
 
 def lay_out(problem: Problem, tree: Tree, slots: Array, period: float) -> Schedule:
     levels, first = tree.level[slots], tree.first_periods(slots)
-    if not problem.period:
+    if not problem.limits.period:
         # With no product in every period, neighbouring periods merge at no loss.
         merged = int(levels.min())
         if merged:
@@ -24,7 +25,7 @@ def lay_out(problem: Problem, tree: Tree, slots: Array, period: float) -> Schedu
         return plain
     if len(plain.product) > _LONG_CYCLE:
         hoped = Periods(problem, tree, slots[None]).best().cost[0]
-        if plain.cost(problem).total - problem.safety_cost <= hoped * (1 + TIE):
+        if plain.cost(problem).total - problem.safety_floor.sum() <= hoped * (1 + TIE):
             return plain
     period, offsets = _shift(problem, schedule, offsets)
     schedule = periodic(problem, period, levels, first * period + offsets)
@@ -98,14 +99,14 @@ def _shift(problem: Problem, schedule: Schedule, offsets: Array) -> tuple[float,
     rows = sparse.block_array(
         [
             [((problem.load * k)[product] - last)[:, None], None, which - following, extra],
-            [-(problem.stretch * k)[product, None], None, None, extra],
+            [-(problem.limits.room * k)[product, None], None, None, extra],
             [-1 / touch**2, -np.ones_like(touch), None, None],
         ]
     )
     limits = [-following @ problem.setup_time / unit, np.zeros(runs), -2 / touch[:, 0]]
     gain = worth(problem, k)[product] * unit**2 / schedule.cycle
     at_top_speed = np.array([k @ problem.slope * unit, problem.setup_cost @ (1 / k) / unit])
-    low, high = (float(limit) / unit for limit in problem.period_range(k))
+    low, high = (float(limit) / unit for limit in problem.limits.period_range(k))
     bounds = [(min(max(low, 0.5), 1), max(min(high, 2), 1)), (0, None)]
     bounds += [(time / unit, None) for time in problem.setup_time] + [(0, None)] * runs
     found = optimize.linprog(
@@ -117,4 +118,4 @@ def _shift(problem: Problem, schedule: Schedule, offsets: Array) -> tuple[float,
     )
     if not found.success:
         return unit, offsets
-    return problem.period or float(found.x[0] * unit), found.x[2 : 2 + problem.size] * unit
+    return problem.limits.period or float(found.x[0] * unit), found.x[2 : 2 + problem.size] * unit

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elsp.solvers.problem import SLACK, Array, Problem
+from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
 
 _PRICES = 16
@@ -67,7 +68,7 @@ def run_counts(tree: Tree, slots: Array) -> Array:
 
 def worth(problem: Problem, multipliers: Array) -> Array:
     """What a product saves per time unit, for each unit of idle time in all periods: k·d·h/2."""
-    return multipliers * (problem.weight * (problem.stretch > 0) / 2)
+    return multipliers * (problem.weight * (problem.limits.room > 0) / 2)
 
 
 def idle_prices(values: Array, count: int) -> Array:
@@ -85,14 +86,14 @@ class Periods:
         self.setup_cost, self.slope = (1 / k) @ problem.setup_cost, k @ problem.slope
         self.free = 1 - tree.gather(np.add, slots, k * problem.load)
         self.setups = tree.gather(np.add, slots, np.broadcast_to(problem.setup_time, k.shape))
-        self.low, self.high = problem.period_range(k)
+        self.low, self.high = problem.limits.period_range(k)
         # A period saves the least, over these prices, of price·idle + rent·B. That is the dual
         # of giving its idle time to the highest k·d·h first, each up to its minimum speed.
         self.price = self.rent = np.zeros((len(slots), 1, 1))
         if problem.speed_limited:
             values = worth(problem, k)
             self.price = idle_prices(values, _PRICES)[:, :, None]
-            above = np.maximum(values[:, None] - self.price, 0) * (k * problem.stretch)[:, None]
+            above = np.maximum(values[:, None] - self.price, 0) * (k * problem.limits.room)[:, None]
             self.rent = above @ tree.member[slots]
         elif problem.slows:
             self.price = tree.gather(np.maximum, slots, worth(problem, k))[:, None]
@@ -120,7 +121,7 @@ class Periods:
     def best(self) -> "Priced":
         """The best period of each row, and its cost: infinite where the slots do not fit."""
         low = np.maximum(self.low, (self.setups / np.maximum(self.free, 1e-12)).max(axis=1))
-        fits = (self.free.min(axis=1) > 1e-12) & (low <= self.high * (1 + SLACK))
+        fits = (self.free.min(axis=1) > 1e-12) & (low <= self.high * (1 + ROUNDING))
 
         def allowed(period: Array) -> Array:
             return np.minimum(np.maximum(period, low), self.high)

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.model import ceilings
-from elsp.model.search import Options
 from elsp.solvers.bounds import priced, relax
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
+from elsp.solvers.task import Task
 from elsp.solvers.time_varying import moves
 from elsp.solvers.time_varying.covers import DENSE_RUNS
 from elsp.solvers.time_varying.one_thread import one_thread
@@ -25,10 +25,9 @@ _JOINED = 20  # the most runs in a cycle that is joined to another
 _LONGEST_GUESS = 12_000
 
 
-def solve(
-    problem: Problem, options: Options, known: list[Schedule], rng: Generator, monitor: Monitor
-) -> list[Schedule]:
+def solve(task: Task) -> list[Schedule]:
     """Families of sequences each breed small changes; the weaker families drop out over time."""
+    problem, options, known, rng, monitor = vars(task).values()
     if monitor.stopped:
         return []
     with one_thread():
@@ -53,7 +52,7 @@ def _work(wheel: Wheel) -> int:
 
 def _allowed(problem: Problem, wheel: Wheel) -> bool:
     counts = np.bincount(wheel.product, minlength=problem.size)
-    within_cap = counts.max() <= counts.min() * 2**problem.max_level
+    within_cap = counts.max() <= counts.min() * 2**problem.limits.max_level
     return bool(within_cap and wheel.cycle > 0) and 0 < len(wheel) <= min(
         4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE
     )
@@ -64,10 +63,14 @@ def _guesses(problem: Problem, rng: Generator) -> list[Wheel]:
     price, spent = relax(problem).price, 0
     while len(guesses) < 80 and spent < _EFFORT / 5:
         cycles = priced(problem, price * rng.uniform(0.9, 1.2)).cycles
-        cycle = max(np.quantile(cycles, 0.8) * 2 ** rng.uniform(-0.7, 2), problem.shortest.max())
+        cycle = max(
+            np.quantile(cycles, 0.8) * 2 ** rng.uniform(-0.7, 2), problem.limits.shortest.max()
+        )
         cycle = min(cycle, _LONGEST_GUESS / (1 / cycles).sum())
-        if problem.period:
-            cycle = problem.period * 2 ** max(0, math.ceil(math.log2(cycle / problem.period) - 0.3))
+        if problem.limits.period:
+            cycle = problem.limits.period * 2 ** max(
+                0, math.ceil(math.log2(cycle / problem.limits.period) - 0.3)
+            )
         guesses.append(moves.evenly_spaced(problem, cycles, cycle, rng))
         spent += _work(guesses[-1])
     return guesses

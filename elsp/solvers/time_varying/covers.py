@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres, splu
 
-from elsp.solvers.problem import Array
+from elsp.solvers.arrays import Array
 
 DENSE_RUNS = 160
 _FACTORED_PRODUCTS = 600  # past this the factors fill in, and take seconds

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.time_varying.wheel import Wheel
 
 
@@ -20,8 +21,10 @@ def evenly_spaced(problem: Problem, cycles: Array, cycle: float, rng: Generator)
     wanted = cycle / cycles
     counts = np.floor(wanted)
     counts += wanted**2 > counts * (counts + 1)
-    counts = np.minimum(counts, np.floor(cycle / np.maximum(problem.shortest, 1e-9 * cycle)))
-    counts = np.maximum(counts, np.ceil(cycle / problem.longest)).clip(1, 2**problem.max_level)
+    counts = np.minimum(counts, np.floor(cycle / np.maximum(problem.limits.shortest, 1e-9 * cycle)))
+    counts = np.maximum(counts, np.ceil(cycle / problem.limits.longest)).clip(
+        1, 2**problem.limits.max_level
+    )
     counts = counts.astype(int)
     product = np.repeat(np.arange(problem.size), counts)
     turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)

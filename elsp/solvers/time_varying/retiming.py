@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import optimize, sparse
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, slowed
 from elsp.solvers.time_varying.covers import DENSE_RUNS, equations
 from elsp.solvers.time_varying.timing import Timing
@@ -60,7 +61,7 @@ def settle(problem: Problem, wheel: Wheel, steps: int) -> Schedule | None:
         score, gradient = timing.score(x[None] * unit, stiffness)
         return score[0] / scale * len(wheel), gradient[0] * unit / scale * len(wheel)
 
-    limited = problem.lot_limited or problem.speed_limited
+    limited = problem.limits.on_lots or problem.speed_limited
     for stiffness in (_SOFT * 5, _STIFF) if limited else (_SOFT,):
         found = optimize.minimize(
             objective,
@@ -72,13 +73,13 @@ def settle(problem: Problem, wheel: Wheel, steps: int) -> Schedule | None:
             options={"maxfun": steps, "ftol": 1e-11, "gtol": 1e-7},
         )
         slack = found.x[None] * unit
-    if problem.lot_limited:
+    if problem.limits.on_lots:
         if (repaired := _within_limits(timing, slack)) is None:
             return None
         slack = repaired
     (timed,) = timing.timed(slack, np.zeros(1))
     product, cover = wheel.product, timed.cover
-    allowed = cover.clip(problem.shortest[product], problem.longest[product])
+    allowed = cover.clip(problem.limits.shortest[product], problem.limits.longest[product])
     if cover.min() < 1e-6 * timed.cycle / len(wheel) or abs(allowed / cover - 1).max() > 1e-7:
         return None
     start = timed.start + problem.setup_time[product[0]]
@@ -98,7 +99,7 @@ def _within_limits(timing: Timing, slack: Array) -> Array | None:
     rows = sparse.block_array(
         [[system, -identity, identity], [covers, None, None], [cycle, None, None]]
     )
-    given = timing.cycle if timing.problem.period else None
+    given = timing.cycle if timing.problem.limits.period else None
     low = [setups + slack[0], timing.shortest[0], [0] if given is None else given]
     high = [setups + slack[0], timing.longest[0], [np.inf] if given is None else given]
     found = optimize.milp(

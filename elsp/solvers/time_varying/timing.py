@@ -7,7 +7,8 @@ Any slack of 0 or more gives a plan that runs; only the limits on lots and perio
 
 import numpy as np
 
-from elsp.solvers.problem import Array, Problem
+from elsp.solvers.arrays import Array
+from elsp.solvers.problem import Problem
 from elsp.solvers.time_varying.covers import covers_system
 from elsp.solvers.time_varying.wheel import Wheel
 
@@ -27,19 +28,19 @@ class Timing:
                 problem.load,
                 problem.slope,
                 problem.weight / 2,
-                problem.stretch,
-                problem.shortest,
+                problem.limits.room,
+                problem.limits.shortest,
             )
         )
-        self.longest = np.where(self.real, problem.longest[product], np.inf)
+        self.longest = np.where(self.real, problem.limits.longest[product], np.inf)
         self.next_setup = problem.setup_time[following] * self.real
         self.setup_cost = (problem.setup_cost[product] * self.real).sum(axis=1)
         self.cycle = np.array([wheel.cycle for wheel in wheels])
         self.tightest = self.next_setup.sum(axis=1) / problem.spare
-        if problem.period:
-            wanted = np.rint(np.log2(self.cycle / problem.period))
-            needed = np.ceil(np.log2(self.tightest / problem.period + 1e-30) - 1e-9)
-            self.cycle = problem.period * 2 ** np.maximum(wanted, needed).clip(0)
+        if problem.limits.period:
+            wanted = np.rint(np.log2(self.cycle / problem.limits.period))
+            needed = np.ceil(np.log2(self.tightest / problem.limits.period + 1e-30) - 1e-9)
+            self.cycle = problem.limits.period * 2 ** np.maximum(wanted, needed).clip(0)
         successor = self._padded([wheel.successor for wheel in wheels])
         self.system = covers_system(successor, self.load, self.real, problem.size)
 
@@ -90,11 +91,11 @@ class Timing:
             by_slack = -self.worth * cover * used
         cost = (self.setup_cost + (per_cover * cover).sum(axis=1)) / cycle
         by_cycle, fine = -cost / cycle, np.zeros(len(cost))
-        if problem.lot_limited:
+        if problem.limits.on_lots:
             allowed = np.clip(cover, self.shortest, self.longest)
             size = np.where(allowed == cover, 1.0, allowed)
             misfit = (cover - allowed) / size
-            off = (cycle / self.cycle - 1) * bool(problem.period)
+            off = (cycle / self.cycle - 1) * bool(problem.limits.period)
             fine = stiffness * ((misfit**2).mean(axis=1) * 4 + off**2)
             pull = 2 * stiffness * cost / (1 + fine)
             by_cover += (pull * cycle)[:, None] * misfit / size * 4 / misfit.shape[1]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from elsp.solvers.problem import Array
+from elsp.solvers.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,0 @@
-"""The old address of `elsp.lessons`."""

@@ -1,0 +1,186 @@
+"""Run the searches for a cycle in order, and replay every plan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+
+from elsp import simulation
+from elsp.model.errors import CutShortError, InputError, NoPlanError
+from elsp.model.line import Line
+from elsp.model.plan import Ending, Plan
+from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
+from elsp.model.search import GeneticSettings, Options, Watcher
+from elsp.planning import conflicts
+from elsp.planning.plans import by_preference, from_plan, to_plan
+from elsp.solvers import bounds
+from elsp.solvers.changeovers import Setups
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import Schedule
+from elsp.solvers.task import Solver, Task
+
+Stage = tuple[Policy, Rates]
+
+
+def solve(
+    line: Line,
+    policy: Policy = "basic-period",
+    rates: Rates = "fixed",
+    *,
+    seed: int = 0,
+    period: float | None = None,
+    max_multiplier: int | None = None,
+    exact: bool = False,
+    time_limit: float | None = None,
+    genetic: GeneticSettings | None = None,
+    on_progress: Watcher | None = None,
+) -> Plan:
+    """Find a plan for the line, and check it by replaying its runs.
+
+    The same line, options and seed give the same plan. `period` is in the line's time unit.
+    `on_progress` gets a Progress at each step, and may return True to keep the best so far.
+    Raises InputError for a bad option, and NoPlanError if nothing that fits is found.
+    """
+    settings = genetic or GeneticSettings()
+    options = Options(seed, period, max_multiplier, exact, time_limit, settings)
+    return Planner(line, options, on_progress).plan(policy, rates)
+
+
+def solver_of(policy: Policy) -> Solver:
+    """Imported only when needed, since the richer searches load a compiler."""
+    return import_module(f"elsp.solvers.{policy.replace('-', '_')}").solve
+
+
+def _rivals(policy: Policy, rates: Rates) -> Iterator[Stage]:
+    """The stages whose plan this one must match or beat."""
+    if rates == "fixed":
+        yield policy, "full"
+    for simpler in POLICY_SPECS[policy].includes:
+        yield simpler, rates
+
+
+def stages(policy: Policy, rates: Rates) -> list[Stage]:
+    """Every search that this plan rests on, in the order in which they run."""
+    needed = {(policy, rates)}.union(*(stages(*rival) for rival in _rivals(policy, rates)))
+    return sorted(needed, key=lambda stage: (POLICIES.index(stage[0]), RATES.index(stage[1])))
+
+
+class Planner:
+    """Plans for one line and one set of options. Each search runs once, however often it is used.
+
+    A richer policy starts from the plans of the simpler ones, and slowing from the plan at top
+    speed, and it keeps them unless it finds better. So their order of cost holds on any table.
+
+    `dropped` says why a search's plan failed the replay, for each one that did. Rounding can do
+    that to a tiny lot in a long cycle, and the next best plan is then taken.
+    """
+
+    def __init__(self, line: Line, options: Options, watcher: Watcher | None = None) -> None:
+        self.line, self.options = line, options
+        setups = Setups.of(line)
+        self.problems = {rates: Problem.of(line, rates, options, setups) for rates in RATES}
+        self.monitor = Monitor(watcher, options.time_limit)
+        self.dropped: list[str] = []
+        self._found: dict[Stage, tuple[Schedule | None, Ending]] = {}
+        self._replayed: dict[Stage, Plan] = {}
+        self._bounds: dict[Rates, float] = {}
+
+    def plan(self, policy: Policy, rates: Rates) -> Plan:
+        if policy not in POLICIES or rates not in RATES:
+            raise InputError(
+                f"There is no policy '{policy}' with rates '{rates}'. The policies are "
+                f"{', '.join(POLICIES)}, and the rates are {' or '.join(RATES)}."
+            )
+        conflicts.require_room(self.line, self.problems[rates])
+        schedule, ended = self._result(policy, rates)
+        if schedule is None:
+            raise self._refusal(policy, rates, ended)
+        plan = replace(self._replayed[policy, rates], lower_bound=self.bound(rates), ended=ended)
+        _require_none(simulation.bound_faults(plan))
+        return plan
+
+    def fits(self, policy: Policy) -> bool:
+        """Whether the search of this policy finds any plan. Slowing makes no difference to that."""
+        return self._result(policy, "full")[0] is not None
+
+    def bound(self, rates: Rates) -> float:
+        if rates not in self._bounds:
+            problem = self.problems[rates]
+            self._bounds[rates] = bounds.lower_bound(
+                problem, self.monitor, self.options.tight_bound
+            )
+        return self._bounds[rates]
+
+    def _refusal(self, policy: Policy, rates: Rates, ended: Ending) -> NoPlanError:
+        if ended != "finished":
+            return CutShortError("The search was cut short before it found a plan. Let it run on.")
+        if self.dropped:
+            return _failed_replay(self.dropped[0])
+        fitting = next(filter(self.fits, POLICIES[POLICIES.index(policy) + 1 :]), None)
+        return conflicts.explain(self.line, self.problems[rates], policy, fitting)
+
+    def _result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
+        for stage in stages(policy, rates):
+            if stage not in self._found:
+                schedule = self._search(*stage)
+                complete = schedule is not None and schedule.proven
+                self._found[stage] = schedule, "finished" if complete else self.monitor.ended
+        return self._found[policy, rates]
+
+    def _search(self, policy: Policy, rates: Rates) -> Schedule | None:
+        problem, options = self.problems[rates], self.options
+        rivals = [s for stage in _rivals(policy, rates) if (s := self._found[stage][0])]
+        given = [
+            from_plan(plan)
+            for plan in options.start
+            if plan.policy == policy and plan.line.names == self.line.names
+        ]
+        seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
+        task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
+        self.monitor.begin(policy, rates)
+        for schedule in by_preference(problem, policy, solver_of(policy)(task), rivals):
+            plan = to_plan(schedule, self.line, problem, policy, rates, bound=0.0)
+            faults = simulation.run_faults(plan, options.period, options.max_multiplier)
+            if not faults:
+                self._replayed[policy, rates] = plan
+                return schedule
+            self.dropped.append(faults[0])
+        return None
+
+
+def _failed_replay(fault: str) -> NoPlanError:
+    return NoPlanError(
+        f"A plan was found, but it failed the stock simulation ({fault}), so it is not shown. "
+        "This can happen when figures are a billion times apart: check their units."
+    )
+
+
+def _require_none(faults: list[str]) -> None:
+    if faults:
+        raise _failed_replay(faults[0])
+
+
+def checked(plan: Plan, options: Options | None = None) -> Plan:
+    """The plan, if the simulation passes it."""
+    options = options or Options()
+    _require_none(simulation.replay(plan, options.period, options.max_multiplier))
+    return plan
+
+
+def restated(plan: Plan, options: Options) -> Plan:
+    """A plan from a file, with its bound and its proof worked out afresh, as they cannot be read.
+
+    Raises InputError if it does not run.
+    """
+    if faults := simulation.run_faults(plan, options.period, options.max_multiplier):
+        raise InputError(f"its plan does not run: {faults[0]}")
+    planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))
+    proven = False
+    if plan.proven and POLICY_SPECS[plan.policy].proof:
+        best = planner._result(plan.policy, plan.rates)[0]
+        if best is not None and best.proven:
+            optimum = best.cost(planner.problems[plan.rates]).total
+            proven = abs(plan.cost.total / optimum - 1) <= simulation.TOLERANCE
+    return checked(replace(plan, lower_bound=planner.bound(plan.rates), proven=proven), options)

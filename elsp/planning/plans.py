@@ -1,0 +1,90 @@
+"""Between the solvers' schedules and the plans that everything else uses."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from elsp.model.line import Line
+from elsp.model.plan import Plan, Run
+from elsp.model.policies import POLICY_SPECS, Policy, Rates
+from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import TIE, Schedule
+
+# Periods whose loads differ by less than this share count as equally level.
+_LEVEL_STEP = 0.05
+
+
+def to_plan(
+    schedule: Schedule, line: Line, problem: Problem, policy: Policy, rates: Rates, bound: float
+) -> Plan:
+    """Not yet replayed: that is for the caller to do."""
+    runs, largest = [], [0.0] * problem.size
+    setups = problem.setups.times_along(schedule.product)
+    columns = (schedule.product, setups, schedule.start, schedule.duration, schedule.cover)
+    for place, setup, start, duration, cover in zip(*(c.tolist() for c in columns), strict=True):
+        product = line.products[place]
+        quantity, top = product.demand * cover, product.production_rate
+        rate = quantity / duration if quantity < top * duration * (1 - 1e-12) else top
+        setup_start = max(0.0, start - setup)
+        runs.append(Run(product.name, setup_start, start, start + duration, rate, quantity))
+        largest[place] = max(largest[place], quantity)
+    firsts = schedule.start[schedule.first_runs].tolist()
+    levels = schedule.levels if POLICY_SPECS[policy].has_periods else None
+    return Plan(
+        line=line,
+        policy=policy,
+        rates=rates,
+        cycle_length=float(schedule.cycle),
+        runs=tuple(runs),
+        opening_stock=tuple(
+            line.safety_stock_for(product, lot) + product.demand * first
+            for product, lot, first in zip(line.products, largest, firsts, strict=True)
+        ),
+        cost=schedule.cost(problem),
+        lower_bound=bound,
+        basic_period=None if levels is None else schedule.period,
+        multipliers=None if levels is None else tuple(2 ** int(level) for level in levels),
+        proven=schedule.proven,
+    )
+
+
+def from_plan(plan: Plan) -> Schedule:
+    product = np.array([plan.line.index[run.product] for run in plan.runs])
+    demand = np.array([p.demand for p in plan.line.products])
+    return Schedule(
+        product=product,
+        start=np.array([run.start for run in plan.runs]),
+        duration=np.array([run.end - run.start for run in plan.runs]),
+        cover=np.array([run.quantity for run in plan.runs]) / demand[product],
+        cycle=plan.cycle_length,
+        period=plan.basic_period,
+        levels=None if plan.multipliers is None else np.log2(plan.multipliers).astype(int),
+    )
+
+
+def by_preference(
+    problem: Problem, policy: Policy, found: Sequence[Schedule], rivals: Sequence[Schedule]
+) -> list[Schedule]:
+    """The most wanted first. That one is never dearer than any of `rivals`.
+
+    Among near ties for the cheapest, the more level periods win, and then the fewer runs. A policy
+    whose optimum can be proven is held to it, and has no near ties.
+    """
+    spec = POLICY_SPECS[policy]
+    schedules = [*found, *(replace(rival, proven=False) for rival in rivals)]
+    costs = [schedule.cost(problem).total for schedule in schedules]
+    near = min(costs, default=0) * (1 + (1e-12 if spec.proof else TIE))
+    tied = min([near, *(cost * (1 + 1e-13) for cost in costs[len(found) :])])
+
+    def rank(place: int) -> tuple[float, ...]:
+        schedule, cost = schedules[place], costs[place]
+        if cost > tied:
+            return math.inf, cost
+        uneven = 0.0
+        if spec.has_periods and schedule.period:
+            uneven = float(np.ptp(schedule.busy(problem))) / schedule.period // _LEVEL_STEP
+        return not schedule.proven, uneven, len(schedule.product), cost
+
+    return [schedules[place] for place in sorted(range(len(schedules)), key=rank)]

@@ -1,0 +1,35 @@
+"""What a lot costs, and what slowing it gains.
+
+Each function takes numbers or arrays, and is also compiled into the kernels. `weight` is d·h, and
+a lot's `cover` is how long it lasts: its size over demand.
+"""
+
+from typing import Any
+
+import numpy as np
+
+
+def stock_cost(weight: Any, cover: Any, duration: Any) -> Any:
+    """Holding one lot that is made in `duration`: its sawtooth peaks at d·(cover − duration)."""
+    return weight * cover * (cover - duration) / 2
+
+
+def holding_slope(weight: Any, running_share: Any) -> Any:
+    """Equal lots cost this much to hold per time unit, times their cover.
+
+    `running_share` is demand over the rate at which they are made: the load, at top speed.
+    """
+    return stock_cost(weight, 1.0, running_share)
+
+
+def slowing_gain(weight: Any, cover: Any, running_cost: Any) -> Any:
+    """What one more time unit of running saves on a lot. Below 0, slowing does not pay."""
+    return weight * cover / 2 - running_cost
+
+
+def safety_cost(floor: Any, factor: Any, longest_cover: Any) -> Any:
+    """Holding safety stock, per time unit: h·max(the table's own, z·σ·√cover).
+
+    `floor` is h times the table's own, and `factor` is h·z·σ.
+    """
+    return np.maximum(floor, factor * np.sqrt(longest_cover))
