@@ -1,4 +1,4 @@
-"""A cycle cut into rows of changeovers, runs and idle time: a Gantt chart's rows, a wheel's rings."""
+"""A cycle cut into rows of changeovers, runs and idle time, for Gantt charts and wheels."""
 
 import math
 from collections.abc import Iterator
