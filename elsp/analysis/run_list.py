@@ -60,7 +60,7 @@ def run_list(plan: Plan, week: WorkingWeek) -> RunList:
     products = {product.name: product for product in plan.line.products}
     for turn in range(math.ceil(horizon / cycle) + 1):
         shift = turn * cycle - origin
-        for run in plan.runs:
+        for run, changeover in zip(plan.runs, plan.changeovers, strict=True):
             if not 0 <= run.setup_start + shift < horizon * (1 - 1e-9):
                 continue
             product = products[run.product]
@@ -72,7 +72,7 @@ def run_list(plan: Plan, week: WorkingWeek) -> RunList:
                     run.end + shift,
                 ),
             ]
-            for kind, start, end in parts[0 if product.setup_time else 1 :]:
+            for kind, start, end in parts[0 if changeover.time else 1 :]:
                 stretches = calendar.stretches(start, end) if calendar else []
                 jobs.append(Job(kind, run, start, end, stretches))
     return RunList(plan, origin, jobs, calendar)

@@ -15,7 +15,7 @@ def shortages(listed: RunList, on_hand: OnHand) -> list[str]:
     """Products that run out, or into their safety stock, before their first run. Soonest first."""
     units, found = listed.plan.line.units, []
     for figures, held in zip(product_figures(listed.plan), on_hand, strict=True):
-        product, safety = figures.product, figures.product.safety_stock or 0
+        product, safety = figures.product, figures.safety_stock
         needed = float(np.interp(listed.origin, figures.curve.times, figures.curve.stock))
         if held is None or held >= needed * (1 - 1e-9) - 1e-9 * product.demand * figures.cycle:
             continue

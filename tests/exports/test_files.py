@@ -28,7 +28,7 @@ def listed(inputs):
 def test_the_workbook_is_ready_to_print(inputs, listed):
     data = plan_workbook(listed, inputs, [None] * 4)
     book = openpyxl.load_workbook(io.BytesIO(data))
-    assert book.sheetnames == ["Summary", "Run list", "Products", "Inputs", "Settings"]
+    assert book.sheetnames == ["Summary", "Run list", "Products", "Kanban", "Inputs", "Settings"]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
         assert sheet.sheet_properties.pageSetUpPr.fitToPage

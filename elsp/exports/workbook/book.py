@@ -1,0 +1,114 @@
+"""A workbook whose every sheet is ready to print, and whose text is never a formula."""
+
+import datetime as dt
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from elsp.analysis.summary import Rows
+from elsp.model.units import decimals_for
+
+_A4 = 9
+_LINE = 15  # the height of a line of text, in points
+_NARROWEST = 14  # letters, as are all widths
+HEADER_FILL = "#E3EBF3"
+
+
+def number_format(figures: Sequence[float]) -> str:
+    places = decimals_for(figures)
+    return "#,##0" + ("." + "0" * places if places else "")
+
+
+class Book:
+    def __init__(self) -> None:
+        self.file = io.BytesIO()
+        self.book = xlsxwriter.Workbook(self.file, {"in_memory": True})
+        self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
+
+    def style(self, **look: object) -> Any:
+        key = tuple(look.items())
+        if key not in self._styles:
+            ruled = {"valign": "top", "bottom": 1, "bottom_color": "#D9DEE4"}
+            self._styles[key] = self.book.add_format(ruled | look)
+        return self._styles[key]
+
+    def page(self, name: str) -> Any:
+        """An empty sheet: A4 across, one page wide, its first row repeated on every page."""
+        sheet = self.book.add_worksheet(name)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        return sheet
+
+    @staticmethod
+    def write(sheet: Any, row: int, column: int, value: object, style: Any) -> None:
+        if isinstance(value, dt.date):
+            sheet.write_datetime(row, column, value, style)
+        elif isinstance(value, int | float):
+            sheet.write_number(row, column, value, style)
+        elif value:
+            # XlsxWriter would take "<r>…</r>" for markup of its own.
+            text = f"{value} " if str(value).endswith("</r>") else str(value)
+            sheet.write_string(row, column, text, style)
+        else:
+            sheet.write_blank(row, column, None, style)
+
+    def banner(self, sheet: Any, row: int, widths: Sequence[float], text: str, **look: Any) -> None:
+        """Text across all columns. No spreadsheet fits a merged row to its text, so this does."""
+        style = self.style(text_wrap=True, num_format="@", indent=1, **look)
+        sheet.merge_range(row, 0, row, max(1, len(widths) - 1), "", style)
+        self.write(sheet, row, 0, text, style)
+        sheet.set_row(row, _LINE * math.ceil(len(text) / sum(widths)) + 3)
+
+    def sheet(
+        self,
+        name: str,
+        headers: Sequence[str],
+        rows: Sequence[Sequence[object]],
+        *,
+        rounded: bool = True,
+        widest: int = 45,
+        left: bool = False,
+        footnote: str = "",
+    ) -> Any:
+        sheet, widths = self.page(name), []
+        words = self.style(text_wrap=True, num_format="@", indent=1)
+        date = self.style(num_format="ddd yyyy-mm-dd hh:mm", align="left", indent=1)
+        for at, header in enumerate(headers):
+            values = [row[at] for row in rows]
+            figures = [value for value in values if isinstance(value, int | float)]
+            figure = self.style(num_format=number_format(figures) if rounded else "General")
+            if left:
+                figure = self.style(num_format="#,##0.0##", align="left", indent=1)
+            lengths = [len(v) + 4 for v in values if isinstance(v, str)]
+            lengths += [23 for v in values if isinstance(v, dt.date)]
+            widths.append(min(widest, max([_NARROWEST, *lengths])))
+            sheet.set_column(at, at, widths[-1])
+            side = {"align": "right"} if len(figures) > len(lengths) else {"indent": 1}
+            title = self.style(bold=True, text_wrap=True, bg_color=HEADER_FILL, **side)
+            self.write(sheet, 0, at, header, title)
+            for row, value in enumerate(values, 1):
+                other = figure if isinstance(value, int | float) else words
+                self.write(sheet, row, at, value, date if isinstance(value, dt.date) else other)
+        lines = max(math.ceil(len(h) / (w - 3)) for h, w in zip(headers, widths, strict=True))
+        sheet.set_row(0, _LINE * min(3, lines) + 3)
+        if footnote:
+            self.banner(sheet, len(rows) + 2, widths, footnote, bottom=0, italic=True)
+        return sheet
+
+    def table(self, name: str, rows: Rows, empty: str = "Nothing", **more: Any) -> None:
+        """`empty` stands in for a table that has no rows."""
+        headers = list(dict.fromkeys(header for row in rows for header in row))
+        cells = [[row.get(header) for header in headers] for row in rows]
+        self.sheet(name, headers or ["Note"], cells or [[empty]], **more)
+
+    def close(self) -> bytes:
+        self.book.close()
+        return self.file.getvalue()
