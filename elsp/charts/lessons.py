@@ -9,10 +9,11 @@ from elsp.charts.bars import BAR_LAYOUT, bar_traces
 from elsp.charts.gantt import run_bars
 from elsp.charts.stock import curve_trace
 from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
-from elsp.lessons import alone
-from elsp.lessons.evolution import Growth, Trial
+from elsp.lessons import alone, by_hand
+from elsp.lessons.experiments import Growth, Trial
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
+from elsp.model.units import number
 
 
 def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figure:
@@ -49,7 +50,7 @@ def clash_chart(line: Line, runs: Sequence[Run], horizon: float) -> go.Figure:
     names = [name for name in line.names if any(run.product == name for run in runs)]
     placed = [(run, row, 0.0) for run in runs for row in (names.index(run.product), len(names))]
     figure = go.Figure(bar_traces([bar._replace(label="") for bar in run_bars(line, placed)]))
-    clashes = alone.collisions(runs)
+    clashes = alone.collisions(runs, horizon)
     figure.update_layout(
         shapes=[
             {
@@ -108,19 +109,55 @@ def ticks_chart(plan: Plan, periods: int) -> go.Figure:
     return figure.update_layout(margin_t=4)
 
 
-def worth_chart(line: Line, chosen: str) -> go.Figure:
+def periods_chart(plan: Plan) -> go.Figure:
+    """A row for each period, with its load. What does not fit in its own period is red."""
+    assert plan.basic_period
+    period, loads, over = plan.basic_period, plan.period_loads(), by_hand.overflowing(plan)
+    pairs = zip(plan.runs, plan.periods_of_runs(), strict=True)
+    bars = list(run_bars(plan.line, [(run, row, row * period) for run, row in pairs]))
+    figure = go.Figure(bar_traces(bars))
+    for n in over:
+        figure.add_shape(
+            type="rect",
+            x0=period,
+            x1=period * loads[n - 1],
+            y0=n - 1.46,
+            y1=n - 0.54,
+            fillcolor=faded(RED, 0.35),
+            line={"color": RED, "width": 2},
+        )
+    figure.add_vline(period, line={"color": GREY, "dash": "dash", "width": 2})
+    # An overflow too small to round to 101% still must not read as 100%.
+    labels = [
+        f"Period {n}: {'over 100%' if n in over and load < 1.005 else format(load, '.0%')}"
+        for n, load in enumerate(loads, 1)
+    ]
+    return finish(
+        figure,
+        110 + len(loads) * (50 if len(loads) <= 2 else 26),
+        f"Time in the period (time units); dashed: B = {number(period)}",
+        yaxis=named_rows(labels),
+        xaxis_range=[0, 1.01 * period * max(1, *loads)],
+        **BAR_LAYOUT,
+    )
+
+
+def weight_chart(line: Line, chosen: str) -> go.Figure:
     colour = colours(line)
+    weights = [product.demand * product.holding_cost for product in line.products]
     figure = go.Figure(
         go.Bar(
             y=list(range(len(line.products))),
-            x=[product.demand * product.holding_cost for product in line.products],
+            x=weights,
             orientation="h",
-            texttemplate="%{x:.2f}",
+            texttemplate="%{x:.3f}",
+            textposition="outside",  # on the page's own background, so that it reads in both themes
             marker_color=[faded(colour[name], 1 if name == chosen else 0.4) for name in line.names],
             hoverinfo="skip",
         )
     )
-    return finish(figure, 300, "d·h", yaxis=named_rows([f"Product {name}" for name in line.names]))
+    rows = named_rows([f"Product {name}" for name in line.names])
+    return finish(figure, 260, "d·h", yaxis=rows, xaxis_range=[0, 1.25 * max(weights)])
 
 
 def trials_chart(trials: Sequence[Trial]) -> go.Figure:

@@ -63,10 +63,13 @@ def independent_runs(line: Line, names: Sequence[str], horizon: float) -> list[R
     return sorted(runs, key=lambda run: run.setup_start)
 
 
-def collisions(runs: Sequence[Run]) -> list[Collision]:
-    """For runs in time order."""
-    return [
-        Collision(later.setup_start, min(first.end, later.end), (first.product, later.product))
+def collisions(runs: Sequence[Run], horizon: float) -> list[Collision]:
+    """For runs in time order. Each is cut off at the horizon, and the earliest comes first."""
+    found = [
+        Collision(
+            later.setup_start, min(first.end, later.end, horizon), (first.product, later.product)
+        )
         for first, later in combinations(runs, 2)
-        if later.setup_start < first.end - 1e-9
+        if later.setup_start < min(first.end, horizon) - 1e-9
     ]
+    return sorted(found, key=lambda clash: clash.start)

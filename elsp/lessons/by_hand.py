@@ -1,19 +1,38 @@
 """Plans of the paper's model whose multipliers, period or speed a student picks."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
+from elsp.analysis.summary import Rows
+from elsp.examples import example_line
+from elsp.lessons import alone
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy, Rates
-from elsp.planning import checked
+from elsp.model.search import Options
+from elsp.planning import Planner, checked
 from elsp.simulation import replay
 from elsp.solvers import bounds
 from elsp.solvers.basic_period.model import Model
-from elsp.solvers.problem import SLACK, Problem
+from elsp.solvers.problem import SLACK, Array, Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed, to_plan
+
+LONGEST_PERIOD = 5.0  # the end of the student's slider, which moves in hundredths
+
+
+@cache
+def paper_line() -> Line:
+    return example_line("paper")
+
+
+@cache
+def optimum(line: Line, rates: Rates) -> Plan:
+    """The proven optimum of the paper's model."""
+    return Planner(line, Options(exact=True, tight_bound=False)).plan("basic-period", rates)
 
 
 def draft(line: Line, schedule: Schedule, policy: Policy, rates: Rates) -> Plan:
@@ -22,31 +41,70 @@ def draft(line: Line, schedule: Schedule, policy: Policy, rates: Rates) -> Plan:
     return to_plan(schedule, line, problem, policy, rates, bounds.relax(problem).bound)
 
 
+def packed(
+    line: Line, multipliers: Sequence[int], period: float, extra: Array | None = None
+) -> Plan:
+    """A draft with the most frequent products first, and each one's runs `extra` longer.
+
+    In that order no period has a gap, so a period overflows only if its own work is too much.
+    """
+    rates: Rates = "full" if extra is None else "fixed"
+    problem, k = Problem.of(line, rates), np.array(multipliers)
+    extra = np.zeros(problem.size) if extra is None else extra
+    starts = back_to_back(problem, np.lexsort((extra, k)), problem.load * k * period + extra)
+    schedule = periodic(problem, period, np.log2(k).astype(int), starts)
+    return draft(line, slowed(problem, schedule, extra[schedule.product]), "basic-period", rates)
+
+
 def period_needs(plan: Plan) -> list[float]:
     """The time that each period's setups and runs take, whether or not they fit."""
-    needs = [0.0] * max(plan.multipliers or [1])
-    for run, period in zip(plan.runs, plan.periods_of_runs(), strict=True):
-        needs[period] += run.end - run.setup_start
-    return needs
+    return [load * (plan.basic_period or 0) for load in plan.period_loads()]
+
+
+def overflowing(plan: Plan) -> list[int]:
+    """The periods, from 1, whose work does not fit in them."""
+    return [number for number, load in enumerate(plan.period_loads(), 1) if load > 1 + SLACK]
 
 
 @dataclass(frozen=True)
 class Attempt:
-    """`shortest` is the least period that would fit these multipliers, if any would."""
+    """`load` is the share of period 1 that its runs take, whatever its length.
+
+    `shortest` is the least period on the slider that fits these multipliers, if any does.
+    """
 
     plan: Plan
     fits: bool
-    needs: list[float]
     load: float
     shortest: float | None
 
 
 def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
-    model = Model(Problem.of(line, "full"))
-    plan = draft(line, model.lay_out(np.log2(multipliers), period, 0), "basic-period", "full")
-    load = float(model.problem.load @ multipliers)
-    shortest = model.setups / (1 - load) if load < 1 - SLACK else None
-    return Attempt(plan, not replay(plan), period_needs(plan), load, shortest)
+    plan = packed(line, multipliers, period)
+    load = sum(k * p.load for k, p in zip(multipliers, line.products, strict=True))
+    setups = sum(product.setup_time for product in line.products)
+    least = math.ceil(round(100 * setups / (1 - load), 6)) / 100 if load < 1 - SLACK else math.inf
+    return Attempt(plan, not replay(plan), load, least if least <= LONGEST_PERIOD else None)
+
+
+def attempt_rows(plan: Plan) -> Rows:
+    """What to reason from: how far each product's cycle is from the one it would have alone."""
+    assert plan.multipliers and plan.basic_period
+    rows: Rows = []
+    for product, k in zip(plan.line.products, plan.multipliers, strict=True):
+        best, cycle = alone.best_cycle(product), k * plan.basic_period
+        rows.append(
+            {
+                "Product": product.name,
+                "Demand d": product.demand,
+                "Holding cost h": product.holding_cost,
+                "Its own best cycle": best,
+                "Your cycle k·B": cycle,
+                "Its least cost": alone.cost_at(product, best).total,
+                "Your cost": alone.cost_at(product, cycle).total,
+            }
+        )
+    return rows
 
 
 def by_the_rule(line: Line, multipliers: Sequence[int], rates: Rates) -> Plan:
@@ -68,13 +126,9 @@ def slowest_rate(plan: Plan, product: Product) -> float:
 
 def with_rate(plan: Plan, product: Product, rate: float) -> Plan:
     """A one-period plan at top speed, with this product moved to the end and slowed."""
-    problem, cycle = Problem.of(plan.line, "fixed"), plan.cycle_length
-    chosen = np.array([other == product for other in plan.line.products])
-    starts = back_to_back(problem, chosen.argsort(kind="stable"), problem.load * cycle)
-    schedule = periodic(problem, cycle, np.zeros(problem.size, dtype=int), starts)
-    extra = (product.demand / rate - product.load) * cycle
-    schedule = slowed(problem, schedule, chosen[schedule.product] * extra)
-    return checked(draft(plan.line, schedule, "common-cycle", "fixed"))
+    longer = (product.demand / rate - product.load) * plan.cycle_length
+    extra = np.array([longer * (other == product) for other in plan.line.products])
+    return checked(packed(plan.line, [1] * len(extra), plan.cycle_length, extra))
 
 
 def table_two_case() -> Plan:

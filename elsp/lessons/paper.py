@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from elsp.analysis.summary import Rows, product_figures
-from elsp.examples import example_line
-from elsp.lessons.by_hand import by_the_rule, draft, idle_time
+from elsp.lessons.by_hand import by_the_rule, draft, idle_time, optimum, packed, paper_line
 from elsp.model.plan import Plan
-from elsp.planning import checked, solve
-from elsp.solvers.basic_period.model import Model
+from elsp.planning import checked
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import periodic, slowed
 
@@ -33,25 +31,24 @@ class Reproduction:
 
 
 def reproduce() -> Reproduction:
-    line = example_line("paper")
+    line = paper_line()
     problem, levels = Problem.of(line, "fixed"), np.log2(PRINTED_MULTIPLIERS).astype(int)
     traditional = by_the_rule(line, PRINTED_MULTIPLIERS, "full")
     period = traditional.basic_period or 0
     printed_idle = period * problem.spare - problem.setup_time.sum()  # eq. 7, with k left out
-    printed = Model(problem).lay_out(levels, period, printed_idle)
+    extra = np.array([0, 0, 0, printed_idle, 0])
 
     # The same lots and rates. Product 4 opens both periods; 1 and 3 follow, then 2 and 5.
-    extra = np.array([0, 0, 0, printed_idle, 0])
     busy = problem.setup_time + problem.load * 2.0**levels * period + extra
     setups = busy[3] + np.array([0, period, busy[0], -busy[3], period + busy[1]])
     moved = periodic(problem, period, levels, setups + problem.setup_time)
     return Reproduction(
         traditional=traditional,
-        printed=draft(line, printed, "basic-period", "fixed"),
+        printed=packed(line, PRINTED_MULTIPLIERS, period, extra),
         printed_idle=float(printed_idle),
         true_idle=idle_time(traditional),
         mended=by_the_rule(line, PRINTED_MULTIPLIERS, "fixed"),
-        optimum=solve(line, exact=True),
+        optimum=optimum(line, "fixed"),
         moved=checked(
             draft(line, slowed(problem, moved, extra[moved.product]), "staggered", "fixed")
         ),
@@ -66,10 +63,10 @@ def costs_by_product(plan: Plan) -> list[float]:
 def results_rows(paper: Reproduction) -> Rows:
     columns = {
         "Product": [*paper.traditional.line.names, "Total"],
-        "Traditional: printed": PRINTED_TRADITIONAL,
-        "Traditional: ours": costs_by_product(paper.traditional),
-        "Fixed rate: printed": PRINTED_FIXED,
-        "Ours, with its idle time": costs_by_product(paper.printed),
-        "Ours, true idle time": costs_by_product(paper.mended),
+        "Top speed: printed": PRINTED_TRADITIONAL,
+        "Top speed: ours": costs_by_product(paper.traditional),
+        "Slowed: printed": PRINTED_FIXED,
+        "Slowed: ours, its idle time": costs_by_product(paper.printed),
+        "Slowed: ours, true idle time": costs_by_product(paper.mended),
     }
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from elsp.charts import lessons as charts
-from elsp.lessons import alone
+from elsp.lessons import alone, worked
+from elsp.lessons.by_hand import paper_line
 from elsp.ui import choose, parts, state
-from elsp.ui.learn.common import paper_line, pick_product, picture, split
+from elsp.ui.learn.common import pick_product, picture, split
 
 _LONGEST = 10.0
 
@@ -21,16 +22,10 @@ def one_product() -> None:
     with left:
         product = pick_product("lesson-product", "2")
     cycle = right.slider("Cycle T", 0.3, _LONGEST, step=0.05, **state.view("lesson-cycle", 1.5))
-    cost, best = alone.cost_at(product, cycle), alone.best_cycle(product)
-    st.latex(
-        r"\frac{a}{T} + \frac{h\,d\,(1-d/p)\,T}{2} ="
-        rf" \frac{{{product.setup_cost:g}}}{{{cycle:.2f}}}"
-        rf" + \frac{{{product.holding_cost:g} \cdot {product.demand:g} \cdot (1 -"
-        rf" {product.demand:g}/"
-        rf"{product.production_rate:g}) \cdot {cycle:.2f}}}{{2}} = \mathbf{{{cost.total:.3f}}}"
-    )
+    best = alone.best_cycle(product)
+    st.latex(worked.lot_cost(product, cycle))
     st.caption(
-        "*a* setup cost, *h* holding cost, *d* demand, *p* production rate. The best cycle is "
+        "*a* setup cost, *h* holding cost, *d* demand, *p* top speed. The best cycle is "
         f"{best:.2f}, which costs {alone.cost_at(product, best).total:.3f} per time unit."
     )
     left, right = split("pictures", 1, 1)
@@ -56,14 +51,9 @@ def clashes() -> None:
     if not chosen:
         parts.say("Choose at least one product.", "info")
         return
-    costs = [alone.cost_at(product, alone.best_cycle(product)).total for product in chosen]
-    st.latex(
-        r"\sum \sqrt{2\,a\,h\,d\,(1-d/p)} = "
-        + " + ".join(f"{cost:.2f}" for cost in costs)
-        + rf" = \mathbf{{{sum(costs):.3f}}}"
-    )
+    st.latex(worked.independent_cost(chosen))
     runs = alone.independent_runs(line, names, horizon)
-    found = [clash for clash in alone.collisions(runs) if clash.start < horizon]
+    found = alone.collisions(runs, horizon)
     if found:
         parts.say(
             f"Collisions: {len(found)}. The first is at time {found[0].start:.2f}, between products"

@@ -3,16 +3,29 @@
 import streamlit as st
 
 from elsp.ui import choose, state
-from elsp.ui.learn import genetic, lots, paper, policies, reference, slowing
+from elsp.ui.learn import (
+    genetic,
+    lots,
+    order,
+    paper,
+    policies,
+    reference,
+    slowing,
+    uncertainty,
+    your_turn,
+)
 
+# Links name a step by its place here, so a new one goes at the end.
 STEPS = {
     "One product": lots.one_product,
     "Why they clash": lots.clashes,
-    "The ways out": policies.ways_out,
-    "Your turn": policies.your_turn,
+    "The ways out": policies.show,
+    "Your turn": your_turn.show,
     "Slowing down": slowing.show,
     "Inside the GA": genetic.show,
-    "The paper, reproduced": paper.show,
+    "The paper": paper.show,
+    "Order": order.show,
+    "Uncertainty": uncertainty.show,
 }
 _TITLES = dict(enumerate(STEPS, 1))
 

@@ -1,17 +1,28 @@
 """Step 7: the paper's results, the one figure that does not fit, and two ways to mend it."""
 
 from functools import cache
+from typing import NamedTuple
 
 import streamlit as st
 
-from elsp.charts.gantt import gantt_chart
-from elsp.lessons import by_hand
+from elsp.analysis.slowing import at_top_speed
+from elsp.charts import lessons as charts
+from elsp.lessons import by_hand, worked
 from elsp.lessons.paper import Reproduction, reproduce, results_rows
 from elsp.model.plan import Plan
+from elsp.simulation import replay
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split
 
 _reproduced = cache(reproduce)
+
+
+class View(NamedTuple):
+    """The formula and the words are about this plan, which is the one drawn."""
+
+    plan: Plan
+    formula: str
+    words: str
 
 
 def _saved(paper: Reproduction, plan: Plan) -> str:
@@ -21,86 +32,88 @@ def _saved(paper: Reproduction, plan: Plan) -> str:
     )
 
 
-def _printed(paper: Reproduction) -> tuple[str, str, Plan]:
+def _printed(paper: Reproduction) -> View:
     plan = paper.printed
-    period, rate = plan.basic_period, min(run.rate for run in plan.runs)
-    return (
-        (
-            rf"I = B - \sum (s + B\,d/p) = {period:.3f} - {(period or 0) - paper.printed_idle:.3f}"
-            rf" = {paper.printed_idle:.3f}"
-        ),
-        (
-            f"The printed idle time leaves out *k*. With it, product 4 slows to {rate:.3f} and the"
-            f" cost is {_saved(paper, plan)}, as printed. But period 1 then needs"
-            f" {by_hand.period_needs(plan)[0]:.3f} of its {period:.3f}, which the paper's own eq. 5"
-            " rules out."
-        ),
+    return View(
         plan,
+        worked.idle(plan, paper.printed_idle, with_k=False),
+        "The printed idle time leaves out *k*, so it is too long. To fill it, product 4 slows to"
+        f" {min(run.rate for run in plan.runs):.3f}, and the cost is {_saved(paper, plan)}, as"
+        f" printed. But period 1 then needs {by_hand.period_needs(plan)[0]:.3f} of its"
+        f" {plan.basic_period:.3f}, which the paper's own eq. 5 rules out.",
     )
 
 
-def _true_idle(paper: Reproduction) -> tuple[str, str, Plan]:
-    period = paper.mended.basic_period or 0
-    return (
-        (
-            rf"I = B - \sum (s + k\,B\,d/p) = {period:.3f} - {period - paper.true_idle:.3f} ="
-            rf" {paper.true_idle:.3f}"
-        ),
-        (
-            "With *k* put back there is little idle time, and the same multipliers cost"
-            f" {_saved(paper, paper.mended)}. The proven optimum of the model, drawn here, makes"
-            f" everything every period: {_saved(paper, paper.optimum)}."
-        ),
-        paper.optimum,
+def _true_idle(paper: Reproduction) -> View:
+    plan = paper.mended
+    return View(
+        plan,
+        worked.idle(plan, paper.true_idle),
+        "With *k* put back, period 1 has little idle time, so product 4 slows only to"
+        f" {min(run.rate for run in plan.runs):.3f}. The same multipliers then cost"
+        f" {_saved(paper, plan)}.",
     )
 
 
-def _moved(paper: Reproduction) -> tuple[str, str, Plan]:
-    first, second = by_hand.period_needs(paper.moved)
-    return (
-        (
-            rf"\text{{Periods 1 and 2 need }} {first:.3f} \text{{ and }} {second:.3f} \le B ="
-            rf" {paper.moved.basic_period:.3f}"
-        ),
-        (
-            "Move products 2 and 5 to period 2, and the printed lots and rates do run, at"
-            f" {_saved(paper, paper.moved)}. That is an extended basic period. Choose *Staggered"
-            " periods* on the Plan page to search among such plans."
-        ),
-        paper.moved,
+def _moved(paper: Reproduction) -> View:
+    plan = paper.moved
+    first, second = by_hand.period_needs(plan)
+    return View(
+        plan,
+        rf"\text{{Periods 1 and 2 need }} {first:.3f} \text{{ and }} {second:.3f}"
+        rf" \le B = {plan.basic_period:.3f}",
+        "Move products 2 and 5 to period 2, and the printed lots and rates do run, at"
+        f" {_saved(paper, plan)}. That is an extended basic period. Choose *Staggered periods* on"
+        " the Plan page to search among such plans.",
     )
 
 
-_VIEWS = {"As printed": _printed, "Mend 1: true idle time": _true_idle, "Mend 2: stagger": _moved}
+def _optimum(paper: Reproduction) -> View:
+    plan = paper.optimum
+    return View(
+        plan,
+        worked.idle(plan, by_hand.idle_time(at_top_speed(plan))),
+        "With the true idle time, other multipliers are better. The proven optimum of the paper's"
+        " model makes everything every period, which leaves product 4 more time to fill:"
+        f" {_saved(paper, plan)}.",
+    )
+
+
+VIEWS = {
+    "As printed": _printed,
+    "Mend 1: true idle time": _true_idle,
+    "Mend 2: stagger": _moved,
+    "The optimum": _optimum,
+}
 
 
 def show() -> None:
     paper = _reproduced()
     st.subheader("The paper, reproduced: the idea holds, and one figure does not fit")
-    left, right = split("paper", 1, 1)
+    left, right = split("paper", 9, 11)
     with left:
         st.markdown(
-            "Chang, Chen and Wong's traditional plan comes out to the last digit. So does their "
-            "fixed-rate plan, if we use their idle time. Slowing does pay; only the size of the "
-            "saving needs mending."
+            "Chang, Chen and Wong's plan at top speed (“traditional”) comes out to the last digit. "
+            "So does their slowed (“fixed rate”) plan, if we use their idle time. Slowing does "
+            "pay; only the size of the saving needs mending."
         )
         parts.grid(results_rows(paper), places=3)
         st.caption(
             "Cost per time unit, with k = 2, 2, 2, 1, 2. Printed figures: Tables VI and VII of the"
-            " paper."
+            " paper. As there, a total is of the unrounded costs, so its last digit can differ."
         )
     with right:
         view = choose.segment(
             "Plan",
-            _VIEWS,
+            VIEWS,
             label_visibility="collapsed",
             **state.view("lesson-mend", "As printed"),
         )
-        formula, words, plan = _VIEWS[view](paper)
+        plan, formula, words = VIEWS[view](paper)
         st.latex(formula)
         st.markdown(words)
-        picture(gantt_chart(plan), "paper")
-        if plan is paper.printed:
+        picture(charts.periods_chart(plan), "paper")
+        if replay(plan):
             parts.say("The stock simulation rejects this plan.", "error")
         else:
             parts.say("The stock simulation passes this plan.", "good")

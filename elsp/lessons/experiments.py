@@ -1,0 +1,148 @@
+"""Trials of the genetic algorithm over many seeds."""
+
+import math
+import statistics
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal
+
+import numpy as np
+
+from elsp.analysis.summary import Rows
+from elsp.examples.made_up import made_up_line
+from elsp.lessons.by_hand import optimum
+from elsp.model.line import Line
+from elsp.model.plan import Plan
+from elsp.model.search import GeneticSettings, Options, Progress, Watcher, literal
+from elsp.planning import Planner
+from elsp.solvers.basic_period.genetic import Outcome, evolve
+from elsp.solvers.basic_period.model import Model
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+
+SEEDS = 20
+SIZES = (5, 10, 15, 20, 30)
+SEEDS_BY_SIZE = 5
+GROWTH_LOAD = 0.7
+
+
+@dataclass(frozen=True)
+class Trial:
+    """How often, and how soon, one setting reached the proven optimum."""
+
+    group: str
+    setting: str
+    reached: float
+    median_generation: float | None
+
+
+def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSettings]:
+    base = literal(GeneticSettings())
+    if kind == "grid":
+        return {
+            (f"MR {mr}", f"CR {cr}"): replace(
+                base, crossover_rate=cr, mutation_rate=mr, generations=200
+            )
+            for cr, mr in product((0.2, 0.6, 0.9), (0.005, 0.02, 0.1, 0.3))
+        }
+    crossovers: tuple[Literal["uniform", "two-point"], ...] = ("uniform", "two-point")
+    return {
+        (
+            "Stop after 50 with no gain" if early else "1,000 generations",
+            f"{crossover}, {'varying' if varying else 'constant'} rates",
+        ): replace(base, crossover=crossover, varying_rates=varying, early_stop=early)
+        for crossover, varying, early in product(crossovers, (False, True), (False, True))
+    }
+
+
+def _evolve(
+    model: Model, settings: GeneticSettings, seed: int, target: float, watcher: Watcher | None
+) -> Outcome | None:
+    """The algorithm alone, with no fallback, until it meets the target. None if it was stopped."""
+    stopped = False
+
+    def watch(progress: Progress) -> bool:
+        nonlocal stopped
+        stopped = stopped or bool(watcher and watcher(progress))
+        return stopped or (progress.best or math.inf) <= target
+
+    outcome = evolve(model, settings, np.random.default_rng(seed), Monitor(watch))
+    return None if stopped else outcome
+
+
+def trials(
+    line: Line,
+    settings: dict[tuple[str, str], GeneticSettings],
+    watcher: Watcher | None = None,
+    seeds: int = SEEDS,
+) -> Iterator[Trial]:
+    model = Model(Problem.of(line, "full"))
+    target = optimum(line, "full").cost.total * (1 + 1e-9)
+    for (group, name), setting in settings.items():
+        found = []
+        for seed in range(seeds):
+            if (outcome := _evolve(model, setting, seed, target, watcher)) is None:
+                return
+            found += [outcome.found_in] if outcome.cost <= target else []
+        yield Trial(group, name, len(found) / seeds, statistics.median(found) if found else None)
+
+
+def trial_rows(found: list[Trial]) -> Rows:
+    return [
+        {
+            "Setting": f"{trial.setting}; {trial.group}",
+            "Reached the optimum (%)": 100 * trial.reached,
+            "Median generation": trial.median_generation,
+        }
+        for trial in found
+    ]
+
+
+@dataclass(frozen=True)
+class Growth:
+    """Mean cost above the best known, over the seeds that found any plan."""
+
+    size: int
+    proven: bool
+    literal_fitted: float
+    literal_excess: float | None
+    our_excess: float
+
+
+def _ours(line: Line, options: Options, watcher: Watcher | None) -> Plan:
+    return Planner(line, options, watcher).plan("basic-period", "full")
+
+
+def growth(watcher: Watcher | None = None, sizes: tuple[int, ...] = SIZES) -> Iterator[Growth]:
+    """The literal algorithm against ours, on made-up lines of growing size."""
+    for size in sizes:
+        line, seeds = made_up_line(size, load=GROWTH_LOAD), range(SEEDS_BY_SIZE)
+        best = _ours(line, Options(exact=True, tight_bound=False), watcher)
+        ours = [_ours(line, Options(seed, tight_bound=False), watcher) for seed in seeds]
+        model = Model(Problem.of(line, "full"))
+        outcomes = [_evolve(model, literal(GeneticSettings()), seed, 0, watcher) for seed in seeds]
+        if None in outcomes:
+            return
+        least = min(plan.cost.total for plan in [best, *ours])
+        fitted = [o.cost / least - 1 for o in outcomes if o and o.cost < math.inf]
+        yield Growth(
+            size=size,
+            proven=best.proven,
+            literal_fitted=len(fitted) / len(seeds),
+            literal_excess=max(0.0, statistics.mean(fitted)) if fitted else None,
+            our_excess=statistics.mean(plan.cost.total / least - 1 for plan in ours),
+        )
+
+
+def growth_rows(found: list[Growth]) -> Rows:
+    return [
+        {
+            "Products": row.size,
+            "Measured against": "proven optimum" if row.proven else "best found",
+            "Literal: found a plan (%)": 100 * row.literal_fitted,
+            "Literal: above it (%)": row.literal_excess and round(100 * row.literal_excess, 2),
+            "Ours: above it (%)": round(100 * row.our_excess, 2),
+        }
+        for row in found
+    ]

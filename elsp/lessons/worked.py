@@ -1,0 +1,104 @@
+"""The worked lines, in LaTeX. Each comes out right on a calculator with the digits that it shows."""
+
+from collections.abc import Callable, Sequence
+
+from elsp.lessons import alone, by_hand
+from elsp.lessons.uncertainty import Price
+from elsp.model.line import Line, Product
+from elsp.model.plan import Plan
+
+_MOST_PLACES = 9
+
+
+def enough_digits(
+    values: Sequence[float], formula: Callable[[Sequence[float]], float], places: int = 3
+) -> list[str]:
+    """The values and then the result. The values get more decimals until they give that result."""
+    result = f"{formula(values):.{places}f}"
+    for shown in range(places, _MOST_PLACES):
+        texts = [f"{value:.{shown}f}" for value in values]
+        if abs(formula([float(text) for text in texts]) - float(result)) < 0.499 * 10**-places:
+            break
+    return [*texts, result]
+
+
+def lot_cost(product: Product, cycle: float) -> str:
+    a, h, d, p = product.setup_cost, product.holding_cost, product.demand, product.production_rate
+    return (
+        rf"\frac{{a}}{{T}} + \frac{{h\,d\,(1-d/p)\,T}}{{2}} = \frac{{{a:g}}}{{{cycle:.2f}}}"
+        rf" + \frac{{{h:g} \cdot {d:g} \cdot (1 - {d:g}/{p:g}) \cdot {cycle:.2f}}}{{2}}"
+        rf" = \mathbf{{{alone.cost_at(product, cycle).total:.3f}}}"
+    )
+
+
+def independent_cost(products: Sequence[Product]) -> str:
+    costs = [alone.cost_at(product, alone.best_cycle(product)).total for product in products]
+    *terms, total = enough_digits(costs, sum)
+    return rf"\sum \sqrt{{2\,a\,h\,d\,(1-d/p)}} = {' + '.join(terms)} = \mathbf{{{total}}}"
+
+
+def first_period(tried: by_hand.Attempt) -> str:
+    """Eq. 5, with as many decimals as it takes to see which side is larger."""
+    period, need = tried.plan.basic_period or 0, by_hand.period_needs(tried.plan)[0]
+    setups = sum(product.setup_time for product in tried.plan.line.products)
+    places = next(p for p in range(3, _MOST_PLACES) if tried.fits or round(need, p) > period)
+    load, total = enough_digits([tried.load], lambda v: setups + period * v[0], places)
+    sign = r"\le" if tried.fits else ">"
+    return (
+        rf"\sum s + B \sum k\,d/p = {setups:.2f} + {period:.2f} \cdot {load}"
+        rf" = \mathbf{{{total}}} {sign} {period:.2f} = B"
+    )
+
+
+def slowing_gain(product: Product, longer: float) -> str:
+    d, h = product.demand, product.holding_cost
+    x, gain = enough_digits([longer], lambda v: d * h * v[0] / 2)
+    return rf"\frac{{d\,h\,x}}{{2}} = \frac{{{d:g} \cdot {h:g} \cdot {x}}}{{2}} = \mathbf{{{gain}}}"
+
+
+def idle(plan: Plan, idle_time: float, with_k: bool = True) -> str:
+    """Eq. 7, for this plan's period."""
+    length = plan.basic_period or 0
+    period, busy, left = enough_digits([length, length - idle_time], lambda v: v[0] - v[1])
+    k = r"k\," if with_k else ""
+    return rf"I = B - \sum (s + {k}B\,d/p) = {period} - {busy} = \mathbf{{{left}}}"
+
+
+def first_period_load(line: Line, multipliers: Sequence[int], fits: bool) -> str:
+    pairs = list(zip(multipliers, line.products, strict=True))
+    terms = (rf"\frac{{{k} \cdot {p.demand:g}}}{{{p.production_rate:g}}}" for k, p in pairs)
+    load, sign = sum(k * p.load for k, p in pairs), "<" if fits else r"\ge"
+    return rf"\sum k\,d/p = {' + '.join(terms)} = \mathbf{{{load:.3f}}} {sign} 1"
+
+
+def chance_to_breed(rank: int, size: int, chance: float) -> str:
+    """Eq. 14, at a selection pressure of 2."""
+    return (
+        r"P = \frac{2\,(N - \text{rank})}{N\,(N - 1)}"
+        rf" = \frac{{2 \cdot ({size} - {rank})}}{{{size} \cdot {size - 1}}}"
+        rf" = \mathbf{{{chance:.3f}}}"
+    )
+
+
+def changeover_sum(hours: Sequence[float]) -> str:
+    terms = " + ".join(f"{each:g}" for each in hours)
+    return rf"\sum s = {terms} = \mathbf{{{sum(hours):g}}} \text{{ hours}}"
+
+
+def safety_stock(line: Line, product: Product, price: Price) -> str:
+    deviation = product.demand_sd or 1
+    z, stock = enough_digits(
+        [line.safety_factor(product) / deviation], lambda v: v[0] * deviation * price.cycle**0.5, 0
+    )
+    return (
+        rf"z\,\sigma \sqrt{{T}} = {z} \cdot {deviation:g} \cdot \sqrt{{{price.cycle:g}}}"
+        rf" = \mathbf{{{stock}}} \text{{ {line.units.quantity}}}"
+    )
+
+
+def cost_with_safety(price: Price) -> str:
+    *terms, total = enough_digits([price.setup, price.holding, price.safety], sum, 0)
+    return (
+        r"\text{setups} + \text{lot} + \text{safety}"
+        rf" = {' + '.join(terms)} = \mathbf{{{total}}} \text{{ \$ a week}}"
+    )
