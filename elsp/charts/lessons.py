@@ -6,14 +6,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from elsp.charts.bars import BAR_LAYOUT, bar_traces
-from elsp.charts.gantt import run_bars
+from elsp.charts.gantt import gantt_chart, run_bars
 from elsp.charts.stock import curve_trace
 from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
 from elsp.lessons import alone, by_hand
 from elsp.lessons.experiments import Growth, Trial
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
-from elsp.model.units import number
 
 
 def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figure:
@@ -49,7 +48,9 @@ def clash_chart(line: Line, runs: Sequence[Run], horizon: float) -> go.Figure:
     """A row for each product, and under them the one line that they share."""
     names = [name for name in line.names if any(run.product == name for run in runs)]
     placed = [(run, row, 0.0) for run in runs for row in (names.index(run.product), len(names))]
-    figure = go.Figure(bar_traces([bar._replace(label="") for bar in run_bars(line, placed)]))
+    figure = go.Figure(
+        bar_traces([bar._replace(label="", tag="") for bar in run_bars(line, placed)])
+    )
     clashes = alone.collisions(runs, horizon)
     figure.update_layout(
         shapes=[
@@ -110,36 +111,17 @@ def ticks_chart(plan: Plan, periods: int) -> go.Figure:
 
 
 def periods_chart(plan: Plan) -> go.Figure:
-    """A row for each period, with its load. What does not fit in its own period is red."""
-    assert plan.basic_period
-    period, loads, over = plan.basic_period, plan.period_loads(), by_hand.overflowing(plan)
-    pairs = zip(plan.runs, plan.periods_of_runs(), strict=True)
-    bars = list(run_bars(plan.line, [(run, row, row * period) for run, row in pairs]))
-    figure = go.Figure(bar_traces(bars))
-    for n in over:
-        figure.add_shape(
-            type="rect",
-            x0=period,
-            x1=period * loads[n - 1],
-            y0=n - 1.46,
-            y1=n - 0.54,
-            fillcolor=faded(RED, 0.35),
-            line={"color": RED, "width": 2},
-        )
-    figure.add_vline(period, line={"color": GREY, "dash": "dash", "width": 2})
-    # An overflow too small to round to 101% still must not read as 100%.
-    labels = [
-        f"Period {n}: {'over 100%' if n in over and load < 1.005 else format(load, '.0%')}"
-        for n, load in enumerate(loads, 1)
-    ]
-    return finish(
-        figure,
-        110 + len(loads) * (50 if len(loads) <= 2 else 26),
-        f"Time in the period (time units); dashed: B = {number(period)}",
-        yaxis=named_rows(labels),
-        xaxis_range=[0, 1.01 * period * max(1, *loads)],
-        **BAR_LAYOUT,
-    )
+    """The Gantt chart, with each period's load beside its name."""
+    over = by_hand.overflowing(plan)
+
+    def share(period: int, load: float) -> str:
+        text = f"{load:.0%}"
+        return "over 100%" if period in over and text == "100%" else text
+
+    labels = [f"Period {n}: {share(n, load)}" for n, load in enumerate(plan.period_loads(), 1)]
+    title = "Time in the period (time units)" + "; red is past its end" * bool(over)
+    figure = gantt_chart(plan).update_shapes(showlegend=False)
+    return figure.update_layout(yaxis=named_rows(labels), xaxis_title=title)
 
 
 def weight_chart(line: Line, chosen: str) -> go.Figure:

@@ -15,11 +15,13 @@ from elsp.model.plan import Plan
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, checked
+from elsp.planning.plans import to_plan
 from elsp.simulation import replay
 from elsp.solvers import bounds
+from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.basic_period.model import Model
-from elsp.solvers.problem import SLACK, Array, Problem
-from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed, to_plan
+from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
 
 LONGEST_PERIOD = 5.0  # the end of the student's slider, which moves in hundredths
 
@@ -63,7 +65,7 @@ def period_needs(plan: Plan) -> list[float]:
 
 def overflowing(plan: Plan) -> list[int]:
     """The periods, from 1, whose work does not fit in them."""
-    return [number for number, load in enumerate(plan.period_loads(), 1) if load > 1 + SLACK]
+    return [number for number, load in enumerate(plan.period_loads(), 1) if load > 1 + ROUNDING]
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,9 @@ def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
     plan = packed(line, multipliers, period)
     load = sum(k * p.load for k, p in zip(multipliers, line.products, strict=True))
     setups = sum(product.setup_time for product in line.products)
-    least = math.ceil(round(100 * setups / (1 - load), 6)) / 100 if load < 1 - SLACK else math.inf
+    least = (
+        math.ceil(round(100 * setups / (1 - load), 6)) / 100 if load < 1 - ROUNDING else math.inf
+    )
     return Attempt(plan, not replay(plan), load, least if least <= LONGEST_PERIOD else None)
 
 

@@ -1,7 +1,8 @@
-"""The worked lines, in LaTeX. Each comes out right on a calculator with the digits that it shows."""
+"""The worked lines, in LaTeX. Each comes out right with the digits that it shows."""
 
 from collections.abc import Callable, Sequence
 
+from elsp.analysis.rounding import add_up
 from elsp.lessons import alone, by_hand
 from elsp.lessons.uncertainty import Price
 from elsp.model.line import Line, Product
@@ -97,8 +98,8 @@ def safety_stock(line: Line, product: Product, price: Price) -> str:
 
 
 def cost_with_safety(price: Price) -> str:
-    *terms, total = enough_digits([price.setup, price.holding, price.safety], sum, 0)
+    terms = " + ".join(f"{part:.0f}" for part in add_up([price.setup, price.holding, price.safety]))
     return (
         r"\text{setups} + \text{lot} + \text{safety}"
-        rf" = {' + '.join(terms)} = \mathbf{{{total}}} \text{{ \$ a week}}"
+        rf" = {terms} = \mathbf{{{price.total:.0f}}} \text{{ \$ a week}}"
     )

@@ -1,7 +1,7 @@
 import pytest
 
 from elsp.analysis.slowing import saving
-from elsp.lessons import alone, by_hand, evolution, paper
+from elsp.lessons import alone, by_hand, evolution, experiments, paper
 from elsp.simulation import replay
 
 
@@ -31,19 +31,19 @@ def test_the_two_ways_to_mend_it(again):
 def test_own_best_cycles_collide(paper):
     total = sum(alone.cost_at(p, alone.best_cycle(p)).total for p in paper.products)
     assert total == pytest.approx(69.737, abs=5e-4)
-    assert alone.collisions(alone.independent_runs(paper, paper.names, 15))[0].products == (
+    assert alone.collisions(alone.independent_runs(paper, paper.names, 15), 15)[0].products == (
         "2",
         "4",
     )
-    assert alone.collisions(alone.independent_runs(paper, ["4"], 15)) == []
+    assert alone.collisions(alone.independent_runs(paper, ["4"], 15), 15) == []
 
 
 def test_a_students_attempts(paper):
     good = by_hand.attempt(paper, (2, 2, 2, 1, 2), 1.68379)
     assert (good.fits, round(good.plan.cost.total, 3)) == (True, 71.268)
-    assert good.needs == pytest.approx([1.664, 0.611], abs=1e-3)
+    assert by_hand.period_needs(good.plan) == pytest.approx([1.664, 0.611], abs=1e-3)
     short = by_hand.attempt(paper, (2, 2, 2, 1, 2), 1.5)
-    assert (short.fits, short.shortest) == (False, pytest.approx(1.5625))
+    assert (short.fits, short.shortest) == (False, 1.57)
     assert by_hand.attempt(paper, (1, 8, 1, 1, 1), 3).shortest is None
 
 
@@ -63,16 +63,18 @@ def test_different_periods_slow_different_products():
 
 
 def test_one_generation_leads_to_the_next(paper):
-    first, second = (evolution.one_generation(paper, number, 8) for number in (0, 1))
+    first, second = (evolution.one_generation(paper, number).rows for number in (0, 1))
     assert [c.child_bits for c in first] == [c.bits for c in second]
     assert all(c.parent_bits == first[c.parent - 1].bits for c in first)
     assert sum(c.chance for c in first) == pytest.approx(1)
 
 
 def test_the_experiments(paper):
-    found = list(evolution.trials(paper, evolution.variants("paper"), seeds=3))
+    found = list(experiments.trials(paper, experiments.variants("paper"), seeds=3))
     assert [trial.reached for trial in found] == [1] * 8
-    assert list(evolution.trials(paper, evolution.variants("grid"), lambda progress: True)) == []
-    (row,) = evolution.growth(sizes=(15,))
+    assert (
+        list(experiments.trials(paper, experiments.variants("grid"), lambda progress: True)) == []
+    )
+    (row,) = experiments.growth(sizes=(15,))
     assert row.proven
     assert row.our_excess < 0.005 < row.literal_excess

@@ -42,7 +42,7 @@ def show() -> None:
     st.subheader("Your turn: pick the multipliers and the period")
     st.markdown(
         "Every product is made in period 1, at top speed, so all the setups and runs must fit in"
-        " one period *B*. How cheap can you make it? Aim each cycle *k·B* at the product's own best."
+        " one period *B*. How cheap can you make it? Aim each *k·B* at the product's best cycle."
     )
     left, right = split("turn", 9, 11)
     with left:
