@@ -3,20 +3,37 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from numbers import Integral, Real
 from statistics import NormalDist
 
 from elsp.model import ceilings
+from elsp.model.attributes import ATTRIBUTES, SETTINGS, kinds
 from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
+from elsp.model.rules import Rule
 from elsp.model.units import Units, shorten
 
-POSITIVE = ("demand", "production_rate", "holding_cost")
-NOT_NEGATIVE = ("setup_cost", "setup_time")
 LIMITS = ("min_rate", "min_lot", "max_cover", "safety_stock")
 # Wider than what a cell may hold, since a change of units scales it.
 _RANGE = (ceilings.SMALLEST_NUMBER**2, ceilings.LARGEST_NUMBER**2)
+
+
+def _plain(value: object) -> object:
+    """NumPy's numbers, and the like, as Python's own."""
+    if value is None or type(value) in (float, int, bool) or not isinstance(value, Real):
+        return value
+    return int(value) if isinstance(value, Integral) else float(value)
+
+
+def _fault(name: str, value: object, rule: Rule) -> str:
+    sound = isinstance(value, int | float) and (value == 0 or _RANGE[0] <= value <= _RANGE[1])
+    if sound and rule.holds(value):  # type: ignore[arg-type]
+        return ""
+    note = "written as a share such as 0.95" if "%" in rule.words else "and of ordinary size"
+    shown = repr(value) if isinstance(value, str) else value
+    return f"{name} is {shown}. It must be {rule.words}, {note}."
 
 
 @dataclass(frozen=True)
@@ -48,6 +65,21 @@ class Product:
     description: str = ""
     family: str = ""
 
+    def __post_init__(self) -> None:
+        for name in _FIGURES:
+            value = _plain(getattr(self, name))
+            if (
+                ATTRIBUTES[name].kind is kinds.NUMBER
+                and isinstance(value, float)
+                and value % 1 == 0
+            ):
+                value = int(value)
+            object.__setattr__(self, name, value)
+        for name in ("name", "description", "family"):
+            object.__setattr__(self, name, str(getattr(self, name)))
+        if self.make_to_order in (True, False):
+            object.__setattr__(self, "make_to_order", bool(self.make_to_order))
+
     @property
     def smallest_lot(self) -> float:
         """In a wheel, a lot multiple is only a minimum lot."""
@@ -74,17 +106,33 @@ class Product:
         return f"product {self.name}" if len(self.name) <= 2 else shorten(self.name)
 
     def faults(self) -> Iterator[str]:
-        for column in (*POSITIVE, *NOT_NEGATIVE, *LIMITS):
-            value = getattr(self, column)
-            zero_allowed = column not in (*POSITIVE, "max_cover")
-            if (value is None and column in LIMITS) or (value == 0 and zero_allowed):
-                continue
-            if not isinstance(value, int | float) or not _RANGE[0] <= value <= _RANGE[1]:
-                rule = "0 or more" if zero_allowed else "above 0"
-                yield f"{self.label}: {column} is {value}. Give a number {rule}, of ordinary size."
+        for name, optional in _FIGURES.items():
+            value = getattr(self, name)
+            if (value is not None or not optional) and (
+                fault := _fault(name, value, ATTRIBUTES[name].rule)
+            ):
+                yield f"{self.label}: {fault}"
                 return
+        if not isinstance(self.make_to_order, bool):
+            yield f"{self.label}: make_to_order is {self.make_to_order!r}. Give True or False."
+        if (self.first_period or 1) > (self.multiplier or math.inf):
+            yield (
+                f"{self.label}: first_period is {self.first_period}, but it is made every "
+                f"{self.multiplier}. Give a first period from 1 to {self.multiplier}."
+            )
+        if self.first_period and not self.multiplier:
+            yield f"{self.label}: first_period is pinned, so give its multiplier too."
         if (self.min_rate or 0) > self.production_rate * (1 + 1e-12):
             yield f"{self.label}: min_rate {self.min_rate} is above its production rate. Lower it."
+
+
+# The numbers that a product holds, and whether each may be left out.
+_FIGURES = {
+    name: own.default is None
+    for own in fields(Product)
+    for name, attribute in ATTRIBUTES.items()
+    if name == own.name and attribute.kind not in (kinds.TEXT, kinds.SWITCH)
+}
 
 
 @dataclass(frozen=True)
@@ -128,8 +176,24 @@ class Line:
             ]
         elif len(self.changeovers.time) != count:
             faults.append(f"The changeovers must have a row for each of the {count} products.")
-        if faults:
+        if faults := faults + list(self._setting_faults()):
             raise InputError(*faults)
+
+    def _setting_faults(self) -> Iterator[str]:
+        for own in fields(self):
+            if own.name in SETTINGS:
+                value = _plain(getattr(self, own.name))
+                object.__setattr__(self, own.name, own.default if value is None else value)
+                if value is not None and (
+                    fault := _fault(own.name, value, SETTINGS[own.name].rule)
+                ):
+                    yield fault
+        wanted = self.service_level or any(p.service_level for p in self.products)
+        if wanted and all(p.demand_sd is None for p in self.products):
+            yield (
+                "A service level needs to know how demand varies. Give a demand_sd or a demand "
+                "history, or leave the service level out."
+            )
 
     @property
     def names(self) -> list[str]:
@@ -146,10 +210,12 @@ class Line:
 
     def changeover(self, before: int, after: int) -> Changeover:
         """From one product to another, by their places. A forbidden one takes for ever."""
-        if self.changeovers is None or before == after:
-            time, cost = self.products[after].setup_time, self.products[after].setup_cost
-        else:
+        time, cost = own = self.products[after].setup_time, self.products[after].setup_cost
+        if self.changeovers is not None:
             time, cost = self.changeovers.time[before][after], self.changeovers.cost[before][after]
+            if before == after:  # its own setup; the diagonal counts only where it has none
+                time = own[0] or (0.0 if time == FORBIDDEN else time)
+                cost = own[1] or (0.0 if cost == FORBIDDEN else cost)
         if FORBIDDEN in (time, cost):
             return Changeover(FORBIDDEN, FORBIDDEN)
         return Changeover(time, cost + self.changeover_hour_cost * time)

@@ -1,6 +1,7 @@
 """From the plan's one time unit back to the planner's own words."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -21,6 +22,21 @@ def number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str
         return f"{value:.{digits}g}"
     text = f"{value:,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
+
+
+def typed_number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
+    """Like `number`, but with one reading when it is typed back: not 1,457, and not 1.457."""
+    text = number(value, digits, rounding).replace(",", "")
+    return f"{text}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def typed_share(share: float, rounding: Rounding = "nearest") -> str:
+    return f"{typed_number(100 * share, rounding=rounding)}%"
+
+
+def singular(quantity: str) -> str:
+    """'cases' as 'case', and 'boxes' as 'box'."""
+    return re.sub(r"(?<=x)es$|(?<=[cs]h)es$|(?<!s)s$", "", quantity)
 
 
 def decimals_for(values: Sequence[float]) -> int:
@@ -60,6 +76,11 @@ class Measure:
     def __call__(self, value: float, rounding: Rounding = "nearest") -> str:
         space = "" if self.unit.startswith("%") else " "
         return f"{number(value * self.factor, rounding=rounding)}{space}{self.unit}"
+
+    def typed(self, value: float, rounding: Rounding = "nearest") -> str:
+        """For a value that a message suggests: the setting takes exactly this text."""
+        space = "" if self.unit.startswith("%") else " "
+        return f"{typed_number(value * self.factor, rounding=rounding)}{space}{self.unit}"
 
     def title(self, name: str) -> str:
         return f"{name} ({self.unit})"

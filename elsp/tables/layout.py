@@ -3,23 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from elsp.model.errors import Fault, InputError
+from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.tables import headers, numbers
+from elsp.tables.errors import WhichSheetError as WhichSheetError
 from elsp.tables.fields import ALTERNATIVES, CLOCK, SPECS, Field
 from elsp.tables.sheet import Sheet
 from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank
 
 _HEADER_WITHIN = 60  # filled rows from the top
-
-
-class WhichSheetError(InputError):
-    """More than one sheet holds a product table."""
-
-    def __init__(self, names: list[str]) -> None:
-        self.names = names
-        quoted = listing([f"'{name}'" for name in names], 10)
-        super().__init__(Fault(f"Sheets {quoted} each hold a table. Choose one.", "--sheet NAME"))
 
 
 @dataclass(frozen=True)

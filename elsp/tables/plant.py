@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from elsp.model import ceilings
+from elsp.model.attributes import SETTINGS
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import WEEKS_PER_YEAR, number, shorten
 from elsp.tables import numbers
@@ -13,19 +14,7 @@ from elsp.tables.table import Plant, Table
 HOURS_IN_WEEK = 168
 _WEEKS = {"week": 1, "month": WEEKS_PER_YEAR / 12, "year": WEEKS_PER_YEAR}
 _HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1, CLOCK: 1, "day": 24}
-LABELS = {
-    "hours_per_week": "Working hours a week",
-    "days_per_week": "Working days a week",
-    "efficiency": "Line efficiency",
-    "carrying_rate": "Carrying rate",
-    "currency": "Currency",
-    "time_name": "Name of the time unit",
-    "min_speed": "Minimum speed",
-    "min_lot": "Minimum lot",
-    "max_cover": "Maximum cover",
-    "safety_stock": "Safety stock",
-    "period": "Given period",
-}
+LABELS = {name: setting.label for name, setting in SETTINGS.items()}
 _NO_DAYS = Fault(
     "Something is counted in working days. Give the line's working days a week.",
     "--days-per-week D",

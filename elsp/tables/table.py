@@ -1,16 +1,24 @@
 """The planner's table and settings, as typed. This is what is edited and saved."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.model.units import shorten
+from elsp.model.units import shorten, singular
+from elsp.tables.attached import Cell as Cell
+from elsp.tables.attached import ChangeoverTable, History, LeftOut, Offer, Source
 from elsp.tables.fields import SPECS, Field
 
-# Typed text stays text until it is read. A workbook's number is a float from the start.
-Cell = str | float
 Decimal = Literal["", ".", ","]
+SEVERAL = "; "
+
+
+def several(text: str) -> list[str]:
+    """The parts of a setting that may be given more than once."""
+    return [part.strip() for part in re.split(r"[;\n]", text) if part.strip()]
 
 
 def cell_text(cell: Cell, decimal: str = ".") -> str:
@@ -28,7 +36,12 @@ def column_letter(index: int) -> str:
 
 @dataclass(frozen=True)
 class Column:
-    """`settled` says that the user chose the field, or chose to leave the column unused."""
+    """`settled` says that the user chose the field, or chose to leave the column unused.
+
+    `sheet` names the sheet or file that it came from, where several were joined. `per` is the
+    'case' of 'Bottles per case', or the field that a unit of measure is for. `clock` says how
+    to read 35:00 among plain numbers.
+    """
 
     header: str
     field: Field | None = None
@@ -37,17 +50,26 @@ class Column:
     currency: str = ""
     letter: str = ""
     settled: bool = False
+    sheet: str = ""
+    per: str = ""
+    clock: str = ""
 
     @property
     def name(self) -> str:
         """As a message calls it."""
         header = f"'{shorten(self.header)}'" if self.header else "no header"
-        return f"column {self.letter} ({header})" if self.letter else f"column {header}"
+        name = f"column {self.letter} ({header})" if self.letter else f"column {header}"
+        return f"{name} of '{shorten(self.sheet)}'" if self.sheet else name
 
     @property
     def unit_text(self) -> str:
         if self.field in ("holding_cost", "unit_cost") and (self.quantity or self.unit):
-            return f"{self.currency} per unit {self.unit}".strip()
+            each = self.quantity and f"per {singular(self.quantity)}"
+            return " ".join(filter(None, (self.currency, each, self.unit)))
+        if self.field in ("pack_size", "pallet_size") and self.quantity and self.per:
+            return f"{self.quantity} per {singular(self.per)}"
+        if self.field == "time_per_piece" and self.unit and self.quantity:
+            return f"{self.unit} per {singular(self.quantity)}"
         if self.field == "time_per_piece" or self.unit.startswith("%"):
             return self.unit
         if self.quantity and self.unit.startswith("per "):
@@ -64,7 +86,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells."""
+    """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
+
+    `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. Work saved
+    as elsp-scenario/1 has `rules` 1, and is read as it was then.
+    """
 
     columns: tuple[Column, ...]
     rows: tuple[tuple[Cell, ...], ...]
@@ -73,6 +99,14 @@ class Table:
     source: str = ""
     notes: tuple[str, ...] = ()
     comma_separated: bool = False
+    separator: str = ""
+    encoding: str = ""
+    changeovers: tuple[ChangeoverTable, ...] = ()
+    histories: tuple[History, ...] = ()
+    sources: tuple[Source, ...] = ()
+    offers: tuple[Offer, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    rules: Literal[1, 2] = 2
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.columns) for row in self.rows)
@@ -99,6 +133,23 @@ class Table:
         return demand is not None and bool(demand.unit)
 
     @property
+    def history(self) -> History | None:
+        """The one that the demand's figures come from."""
+        sheets = [c.sheet for c in map(self.column, ("demand_sd", "demand")) if c]
+        own = (h for sheet in sheets for h in self.histories if h.source == sheet)
+        return next(own, self.histories[0] if self.histories else None)
+
+    @property
+    def download_decimal(self) -> str:
+        """A comma for those whose own file had decimal commas, or semicolons and no points."""
+        if self.decimal:
+            return self.decimal
+        figures = [i for i, c in enumerate(self.columns) if c.field and c.field != "product"]
+        typed = " ".join(c for row in self.rows for i in figures if isinstance(c := row[i], str))
+        point, comma = (re.search(rf"\d[{mark}](\d\d?|\d{{4,}})\b(?![.,])", typed) for mark in ".,")
+        return "," if not point and (comma or self.separator == ";") else "."
+
+    @property
     def understood(self) -> str:
         pairs = (
             f"'{shorten(c.header)}' as {c.title}" for c in self.columns if c.field and c.letter
@@ -107,6 +158,12 @@ class Table:
 
     def with_column(self, index: int, column: Column) -> "Table":
         return replace(self, columns=(*self.columns[:index], column, *self.columns[index + 1 :]))
+
+    def with_changeover(self, index: int, changed: ChangeoverTable | None) -> "Table":
+        """With one changeover table replaced, or removed."""
+        old = self.changeovers
+        new = (*old[:index], *filter(None, [changed]), *old[index + 1 :])
+        return replace(self, changeovers=new)
 
     def with_field(self, field: Field) -> "Table":
         """With an empty column for this field, unless it has one."""
@@ -135,3 +192,22 @@ class Plant:
     max_cover: str = ""
     safety_stock: str = ""
     period: str = ""
+    shifts: str = ""
+    stops: str = ""
+    line: str = ""
+    conversions: str = ""
+    service_level: str = ""
+    max_load: str = ""
+    running_cost: str = ""
+    changeover_hour_cost: str = ""
+    within_family: str = ""
+    between_families: str = ""
+    changeovers_add: str = ""
+
+    def with_offers(self, offers: Iterable[Offer]) -> "Plant":
+        texts: dict[str, list[str]] = {}
+        for offer in offers:
+            texts.setdefault(offer.setting, []).append(offer.text)
+        if "shifts" in texts:
+            texts.setdefault("hours_per_week", [])
+        return replace(self, **{name: SEVERAL.join(parts) for name, parts in texts.items()})

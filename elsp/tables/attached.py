@@ -1,0 +1,91 @@
+"""What a table carries beside its own rows. All of it is saved with the table."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from elsp.model import ceilings
+from elsp.model.errors import InputError
+
+# Typed text stays text until it is read. A workbook's number is a float from the start.
+Cell = str | float
+ChangeoverKind = Literal["time", "cost"]
+
+
+@dataclass(frozen=True)
+class ChangeoverTable:
+    """`cells[i][j]` is from the label `before[i]` to the label `after[j]`, as typed.
+
+    `by` is the header of the column that the labels come from, if that had to be chosen.
+    `symmetric` is None until a half-filled table has been asked about. With a `machine`, it holds
+    for that machine only. `decimal` is the mark that its own file showed.
+    """
+
+    name: str
+    kind: ChangeoverKind
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+    cells: tuple[tuple[Cell, ...], ...]
+    unit: str = ""
+    currency: str = ""
+    by: str = ""
+    symmetric: bool | None = None
+    skip_unmatched: bool = False
+    machine: str = ""
+    decimal: str = ""
+
+    def __post_init__(self) -> None:
+        ragged = any(len(row) != len(self.after) for row in self.cells)
+        if ragged or len(self.cells) != len(self.before):
+            raise InputError("A changeover table's cells do not match its labels.")
+        require_few_labels(self.name, max(len(self.before), len(self.after)))
+
+
+def require_few_labels(name: str, count: int) -> None:
+    if count > ceilings.CHANGEOVER_PRODUCTS:
+        raise InputError(
+            f"'{name}' has changeovers between {count:,} labels, and the limit is "
+            f"{ceilings.CHANGEOVER_PRODUCTS}. Give them by family, or for one line at a time."
+        )
+
+
+@dataclass(frozen=True)
+class History:
+    """`amounts[i][t]` is the demand for `products[i]` in `periods[t]`."""
+
+    source: str
+    periods: tuple[str, ...]
+    products: tuple[str, ...]
+    amounts: tuple[tuple[float, ...], ...]
+
+    def __post_init__(self) -> None:
+        ragged = any(len(row) != len(self.periods) for row in self.amounts)
+        if ragged or len(self.amounts) != len(self.products):
+            raise InputError("The demand history's amounts do not match its periods.")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sheet or file, and what it `gave`. It `lacks` products of the table, and has `extra`."""
+
+    name: str
+    gave: str
+    lacks: tuple[str, ...] = ()
+    extra: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A setting that was found in the workbook. It counts only once the user takes it."""
+
+    setting: str
+    text: str
+    where: str
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A row that is not planned. `reason` ends the sentence 'It is left out: …'."""
+
+    row: int
+    product: str
+    reason: str
