@@ -6,13 +6,15 @@ from functools import cached_property
 
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
-from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Policy, Rates
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.model.units import shorten
 from elsp.planning import Planner
 from elsp.tables.plant import LABELS
 from elsp.tables.reading import Reading, interpret
 from elsp.tables.table import Plant, Table, cell_text
+
+COMPILING = "Preparing the search for this computer. It takes about half a minute, and only once."
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,35 @@ class Result:
     def answers(self, inputs: Inputs) -> bool:
         """False once the inputs have changed in a way that could change the plans."""
         return inputs.settings.policy == self.fixed.policy and self.inputs.same_problem(inputs)
+
+    @property
+    def cut_short(self) -> bool:
+        return any(plan.ended != "finished" for plan in (self.traditional, self.fixed))
+
+    def beats(self, other: "Result") -> bool:
+        """Cheaper at one of the two speeds, and dearer at neither."""
+        costs = [(self.plan(rates).cost.total, other.plan(rates).cost.total) for rates in RATES]
+        return all(own <= rival for own, rival in costs) and any(a < b for a, b in costs)
+
+
+def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
+    """With the other's stock on hand, as typed, for each product that both have."""
+    source, table = counted.table, inputs.table
+    column = source.column("on_hand")
+    names = map(cell_text, source.cells("product"))
+    stock = dict(zip(names, source.cells("on_hand"), strict=True))
+    own = list(map(cell_text, table.cells("product")))
+    if column is None or not stock.keys() & own:
+        return inputs
+    table = table.with_field("on_hand")
+    at = table.index("on_hand")
+    assert at is not None
+    rows = tuple(
+        (*row[:at], stock.get(name, row[at]), *row[at + 1 :])
+        for name, row in zip(own, table.rows, strict=True)
+    )
+    column = replace(column, letter=table.columns[at].letter)
+    return replace(inputs, table=replace(table.with_column(at, column), rows=rows))
 
 
 def run(inputs: Inputs, watcher: Watcher | None = None) -> Result:

@@ -6,74 +6,80 @@ from pathlib import Path
 
 import streamlit as st
 
+from elsp.analysis.workers.pool import POOL
 from elsp.exports import scenario
 from elsp.model.errors import ElspError
-from elsp.ui import jobs, loading, parts, state, storage
+from elsp.ui import downloads, jobs, loading, notices, parts, session, state, storage
 from elsp.ui.plan import search
 
 PAGES = {
     "Plan": "app.py",
-    "Compare": "pages/Compare.py",
+    "Line": "pages/Line.py",
     "Run list": "pages/Run_list.py",
+    "Compare": "pages/Compare.py",
     "Learn": "pages/Learn.py",
 }
-_STYLE = Path(__file__).with_name("style.css")
+_STYLES = [Path(__file__).with_name(name) for name in ("style.css", "frame.css")]
 
 
 def page(title: str, body: Callable[[], None]) -> None:
     st.set_page_config(f"{title} · elsp", "🔁", layout="wide")
-    st.html(_STYLE)
+    for style in _STYLES:
+        st.html(style)
     hidden = st.container(key="storage")
     with hidden:
         storage.restore()
-    state.enter_page(title)
-    search.collect()
-    bar, notices = st.container(), st.container()
-    with bar:
-        _navigation(title)
+    session.enter_page(title)
+    state.remember("drawing", True)
     try:
-        body()
+        _guarded(search.collect)
+        bar, floating = st.container(), st.container(key="floating")
+        with bar:
+            _navigation(title)
+        _guarded(body)
+    finally:
+        state.take("drawing")
+    with hidden:
+        status = storage.keep()
+        downloads.deliver()
+    with floating:
+        notices.show(status)
+    if state.recall("restored"):  # by now the first page is on its way to the visitor
+        POOL.warm()
+
+
+def _guarded(draw: Callable[[], None]) -> None:
+    try:
+        draw()
     except ElspError as error:
         parts.refuse(error)
     except Exception:
-        logging.getLogger("elsp").exception("The %s page failed", title)
+        logging.getLogger("elsp").exception("A page failed")
         parts.say(jobs.UNEXPECTED, "error")
-    with hidden:
-        kept = storage.keep()
-    with notices:
-        if refusal := state.take("refusal"):
-            parts.refuse(refusal, "Nothing was changed.")
-        if not kept:
-            parts.say(
-                "This browser cannot keep this work over a reload. Use Save scenario.", "warning"
-            )
 
 
 def _navigation(title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="navigation", gap="xsmall"):
         st.markdown("**elsp** &nbsp;:gray[product wheels]&nbsp;&nbsp;", width="content")
         for name, script in PAGES.items():
+            if name == "Line" and not (Path(__file__).parents[2] / script).exists():
+                continue
             with st.container(key="here" if name == title else None, width="content"):
                 st.page_link(script, label=name)
         st.space("stretch")
-        if steps := state.recall("undo"):
-            st.button(
-                f"Undo {steps[-1][0]}",
-                icon=":material/undo:",
-                on_click=state.step_back,
-                args=("undo", "redo"),
-            )
-        if state.recall("redo"):
-            st.button(
-                "Redo", icon=":material/redo:", on_click=state.step_back, args=("redo", "undo")
-            )
+        history = state.history()
+        for word, steps, action in (
+            ("Undo", history.past, state.undo),
+            ("Redo", history.future, state.redo),
+        ):
+            with st.container(width="content"):  # so that the buttons after it keep their places
+                if steps:
+                    icon = f":material/{word.lower()}:"
+                    st.button(f"{word} {steps[-1].name}", word, icon=icon, on_click=action)
         with st.popover(
             "Open", icon=":material/folder_open:", key=f"open-{state.recall('uploads', 0)}"
         ):
             loading.uploader("A saved scenario (.json)", "scenario")
-        parts.download(
-            "Save scenario",
-            state.from_latest_work(scenario.save),
-            "elsp-scenario.json",
-            icon="save",
+        downloads.button(
+            "Save scenario", lambda: scenario.save(state.work()), "elsp-scenario.json", "save"
         )

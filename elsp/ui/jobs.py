@@ -1,21 +1,30 @@
-"""Long work on a thread of its own, so that a click does not end it and Stop can."""
+"""Long work in a worker process, so that it slows no page, a click does not end it, and Stop can."""
 
 import logging
+import pickle
 import threading
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from elsp.analysis import workers
+from elsp.analysis.study import COMPILING
+from elsp.analysis.workers.messages import Command, Pause, Task
+from elsp.analysis.workers.pool import POOL
 from elsp.model.errors import ElspError
-from elsp.model.search import Progress, Watcher
-from elsp.ui import state
+from elsp.model.search import Progress
+from elsp.ui import session
 
 Item = TypeVar("Item")
-_THREAD = "elsp-search"
-_FRAME, _LONGEST_REST = 0.4, 3.0  # seconds
+_FRAME = 0.4  # seconds between draws
+# With its tab away, a search goes on for the length of a reload. Then it rests, for as long as
+# Streamlit keeps the session. A closed tab and a lost connection look the same until then.
+_REST_AFTER, _STOP_AFTER = 5.0, 120.0
+_PREFIX = "job:"
 UNEXPECTED = (
     "Something went wrong inside elsp. Your work is kept. Change the last thing that you did, or "
     "save the scenario and send it with a report."
@@ -23,50 +32,49 @@ UNEXPECTED = (
 
 
 class Job(Generic[Item]):
-    """`about` says what the job answers. `items` grows as the work yields them."""
+    """`about` says what the job answers. `items` grows as the work yields them.
 
-    def __init__(
-        self,
-        about: Any,
-        work: Callable[[Watcher], Iterable[Item]],
-        wanted: Callable[[], bool],
-        pause: Callable[[Progress], float] | None = None,
-    ) -> None:
-        self.about = about
+    `tabs` holds a test for each tab that wants the job: whether it is connected.
+    """
+
+    def __init__(self, about: Any, task: Task, tab: Callable[[], bool], here: bool = False) -> None:
+        self.about, self.tabs = about, [tab]
         self.items: list[Item] = []
         self.generations: list[Progress] = []
         self.latest: Progress | None = None
         self.error: ElspError | None = None
-        self._wanted, self._pause, self._stop = wanted, pause, threading.Event()
-        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True, name=_THREAD)
+        self.stopped = False
+        self._task, self._here, self._seen = task, here, time.monotonic()
+        self._thread = threading.Thread(target=self._run, daemon=True, name="elsp-job")
         self._thread.start()
 
     @property
     def running(self) -> bool:
         return self._thread.is_alive()
 
-    @property
-    def stopped(self) -> bool:
-        return self._stop.is_set()
-
     def stop(self) -> None:
-        self._stop.set()
+        self.stopped = True
 
     def wait(self, seconds: float) -> None:
         self._thread.join(seconds)
 
-    def _watch(self, progress: Progress) -> bool:
-        self.latest = progress
-        if self._pause:
-            self.generations.append(progress)
-            self._stop.wait(self._pause(progress))
-        if not self._wanted():
+    def _command(self) -> Command:
+        if any(connected() for connected in self.tabs):
+            self._seen = time.monotonic()
+        away = time.monotonic() - self._seen
+        if away > (_REST_AFTER if POOL.full else _STOP_AFTER):
             self.stop()
-        return self.stopped
+        return "stop" if self.stopped else "hold" if away > _REST_AFTER else "go"
 
-    def _run(self, work: Callable[[Watcher], Iterable[Item]]) -> None:
+    def _report(self, progress: Progress) -> None:
+        self.latest = progress
+        if self._task.every_step:
+            self.generations.append(progress)
+
+    def _run(self) -> None:
+        run = workers.here if self._here else workers.stream
         try:
-            for item in work(self._watch):
+            for item in run(self._task, self._report, self._command):
                 self.items.append(item)
         except ElspError as error:
             self.error = error
@@ -75,28 +83,69 @@ class Job(Generic[Item]):
             self.error = ElspError(UNEXPECTED)
 
 
+def _this_tab() -> Callable[[], bool]:
+    context = get_script_run_ctx()
+    if not (context and runtime.exists()):
+        return lambda: True
+    server, name = runtime.get_instance(), context.session_id
+    return lambda: bool(server.is_active_session(name))
+
+
 def current(name: str) -> Job[Any] | None:
-    return state.recall(f"job:{name}")
+    return session.recall(_PREFIX + name)
+
+
+def forget(name: str) -> None:
+    """Stop the job if it runs, and drop it."""
+    if (job := session.take(_PREFIX + name)) and job.running:
+        job.stop()
 
 
 def start(
     name: str,
     about: Any,
-    work: Callable[[Watcher], Iterable[Item]],
-    pause: Callable[[Progress], float] | None = None,
-) -> Job[Item]:
-    """Replaces the visitor's job of this name. It stops by itself once their tab is closed."""
-    if earlier := current(name):
-        earlier.stop()
-    context = get_script_run_ctx()
+    work: Callable[..., Any],
+    *arguments: Any,
+    pause: Pause | None = None,
+    record: bool = False,
+    spreads: bool = False,
+) -> Job[Any]:
+    """Run `work(*arguments, watcher)`, in place of the visitor's job of this name.
 
-    def tab_open() -> bool:
-        server = runtime.get_instance() if runtime.exists() else None
-        return not (server and context) or bool(server.is_active_session(context.session_id))
-
-    job = Job(about, work, tab_open, pause)
-    state.remember(f"job:{name}", job)
+    All of it must pickle. `record` keeps every Progress, and `pause` paces the search. Work that
+    `spreads` only hands tasks to workers, so it stays in this process.
+    """
+    forget(name)
+    if arguments and getattr(arguments[-1], "__name__", "") in ("<lambda>", "_watching_pace"):
+        pause, arguments = arguments[-1], arguments[:-1]
+    task = Task(work, arguments, record or pause is not None, pause)
+    try:
+        pickle.dumps((work, pause))
+    except Exception:
+        spreads = True
+    job: Job[Any] = Job(about, task, _this_tab(), spreads)
+    session.remember(_PREFIX + name, job)
     return job
+
+
+def take_over(earlier: session.Desk) -> None:
+    """Go on with the jobs that this tab had before it was reloaded."""
+    for key, job in list(earlier.kept.items()):
+        if key.startswith(_PREFIX):
+            forget(key.removeprefix(_PREFIX))
+            job.tabs.append(_this_tab())
+            session.remember(key, job)
+
+
+def waiting_text(job: Job[Any]) -> str:
+    """Why the job shows no progress, if there is such a reason."""
+    if job.latest and job.latest.phase == "compiling":
+        return COMPILING + " It stops after that." * job.stopped
+    if job.stopped:
+        return "Stopping…"
+    if job.latest is None and not job.items and POOL.full:
+        return "Waiting for other searches to finish…"
+    return ""
 
 
 def follow(
@@ -113,12 +162,9 @@ def follow(
             st.rerun()
         share, text = status()
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.progress(min(1.0, share), "Stopping…" if job.stopped else text)
+            st.progress(min(1.0, share), waiting_text(job) or text)
             st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop)
         draw()
-        # Drawing and searching share one interpreter. With many searches, draw less often.
-        searches = sum(thread.name == _THREAD for thread in threading.enumerate())
-        job.wait(min(_LONGEST_REST, _FRAME * (searches - 1)))
 
     live()
     return True

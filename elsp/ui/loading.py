@@ -1,34 +1,74 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
 from dataclasses import replace
+from functools import cache
 
 import streamlit as st
 
-from elsp.analysis.study import Inputs
+from elsp import tables
+from elsp.analysis.next_table import next_inputs
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
+from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.tables import load_table
+from elsp.model.units import listing, shorten
 from elsp.tables.layout import WhichSheetError
 from elsp.tables.table import Plant, Table
 from elsp.ui import choose, state
 
+_SCALED_EXAMPLE = "bomberger"
+
 
 def example_in_use() -> str | None:
+    """The example that the table began as."""
     source = state.work().inputs.table.source
     return next((key for key, example in EXAMPLES.items() if example.title == source), None)
 
 
+def example_edited() -> bool:
+    key, inputs = example_in_use(), state.work().inputs
+    if key is None:
+        return False
+    if inputs.plant != EXAMPLES[key].plant:
+        return True
+    if key != _SCALED_EXAMPLE:
+        return inputs.table != _example(key)
+    try:
+        load = round(100 * inputs.reading.line.load)
+    except InputError:
+        return True
+    return not 0 < load < 100 or inputs.table != _example(key, load)
+
+
+_example = cache(example_table)
+
+
+def source_text() -> str:
+    key = example_in_use()
+    if key is None:
+        return f"Source: {state.work().inputs.table.source}"
+    if example_edited():
+        return (
+            f"Your own changes to the example “{EXAMPLES[key].title}”. Pick it again to reset it."
+        )
+    return f"Source: {EXAMPLES[key].source}"
+
+
 def load_example(key: str, load: int) -> None:
-    _load(example_table(key, load), EXAMPLES[key].plant)
+    load_table(example_table(key, load), EXAMPLES[key].plant)
 
 
-def _load(table: Table, plant: Plant) -> None:
+def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> None:
+    """Begin on a new table. With no `plant`, a planner's own settings carry over where they fit."""
     work = state.work()
+    inputs, carried, same_line = next_inputs(work.inputs, table, plant, bool(example_in_use()))
     state.take("which sheet")
     state.take("columns-open")
-    state.load(replace(work, inputs=Inputs(table, plant, work.inputs.settings), result=None))
+    base = work if same_line else Scenario(inputs, pinned=work.pinned)
+    state.load(replace(base, inputs=inputs, result=None), step)
+    if carried:
+        state.notify(f"Kept from your last table: {carried}. Change them on the Line page.")
 
 
 def open_data(data: bytes | str, name: str, sheet: str = "") -> None:
@@ -36,16 +76,30 @@ def open_data(data: bytes | str, name: str, sheet: str = "") -> None:
     state.take("which sheet")
     try:
         if isinstance(data, bytes) and scenario.looks_like_scenario(data, name):
-            state.load(scenario.load(data, name))
+            open_scenario(scenario.load(data, name))
         else:
-            # A planner's own working time carries over to their next file; an example's does not.
-            plant = Plant() if example_in_use() else state.work().inputs.plant
-            _load(load_table(data, name, sheet=sheet), plant)
+            load_table(tables.load_table(data, name, sheet=sheet))
             state.take("pasted")
     except WhichSheetError as question:
         state.remember("which sheet", (data, name, question.names))
     except InputError as error:
-        state.remember("refusal", error)
+        state.refuse(error)
+
+
+def open_scenario(opened: Scenario) -> None:
+    """Asks first, if pinned scenarios would go."""
+    leaving = state.work().pins_missing_from(opened)
+    if not leaving:
+        state.load(opened)
+        return
+    names = listing([f"“{shorten(name)}”" for name in leaving])
+    state.ask(
+        f"The file does not hold what you have pinned here: {names}.",
+        {
+            "Open, and keep my pins": lambda: state.load(opened.with_pins(leaving)),
+            "Replace everything": lambda: state.load(opened),
+        },
+    )
 
 
 def uploader(label: str, kind: str) -> None:

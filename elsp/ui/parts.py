@@ -13,10 +13,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from elsp.analysis.summary import Rows
-from elsp.exports.csv_file import to_csv
+from elsp.exports.csv_file import decimal_of, to_csv
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
-from elsp.ui import state
+from elsp.ui import downloads, state
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
 _MOST_LINES = 300
@@ -62,13 +62,12 @@ def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config=tools, height=figure.layout.height)
 
 
-def download(label: str, data: Any, name: str, icon: str = "download", **more: Any) -> None:
-    """`data` is a function, so that the file is only made when it is asked for."""
-    st.download_button(label, data, name, on_click="ignore", icon=f":material/{icon}:", **more)
+download = downloads.button
 
 
 def download_rows(rows: Rows, name: str) -> None:
-    download("Download as CSV", lambda: to_csv(rows), name, key=name, type="tertiary")
+    decimal = decimal_of(state.work().inputs.table)
+    download("Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary")
 
 
 def _places(rows: Rows, header: str) -> int:

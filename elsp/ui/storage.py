@@ -1,60 +1,152 @@
-"""Work outlives a reload in the visitor's own browser. The server keeps none of it."""
+"""Work outlives a reload in the visitor's own browser. The server writes none of it to disk."""
 
 import base64
+import secrets
 import zlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, Literal
 
 import streamlit as st
 
 from elsp.exports import scenario
+from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.ui import state
+from elsp.ui import downloads, jobs, session, state
+from elsp.ui.history import History
 
+# "behind": another tab has kept work that this one has not seen. "full": the work did not fit.
+Status = Literal["kept", "behind", "full"]
 _SCRIPT = Path(__file__).with_name("storage.js").read_text(encoding="utf-8")
 _NAME = "The work kept in this browser"
+_OUTDATED = (
+    "This is older work. Your latest changes did not fit in this browser's storage. If you saved "
+    "them as a scenario, open that file."
+)
 
 
 def _component() -> Callable[..., object]:
     return st.components.v2.component("elsp_storage", js=_SCRIPT)
 
 
+def _answer(key: str, name: str) -> Any:
+    return (state.widget_value(key) or {}).get(name)
+
+
 def restore() -> None:
     """Ask the browser once. Until it answers, the opening example shows."""
     if not state.recall("restored"):
-        _component()(key="storage-reader", data={"read": True}, on_stored_change=_on_answer)
+        _component()(key="storage-reader", data={"read": True}, on_found_change=_on_found)
 
 
-def _on_answer() -> None:
-    state.remember("restored", True)
-    text = (state.widget_value("storage-reader") or {}).get("stored")
-    if not text or state.work() is not state.opening_work():
+def _on_found() -> None:
+    found, desk = _answer("storage-reader", "found"), session.desk()
+    if not found or state.recall("restored"):
         return
+    state.remember("restored", True)
+    earlier = session.DESKS.get(found["token"])
+    if earlier and _has_own_work(earlier):
+        _arrive(earlier.history)
+        state.remember("stored", earlier.kept.get("stored"))
+    elif found["text"]:
+        work = _unpacked(found["text"])
+        if work:
+            _arrive(History(work))
+        else:
+            state.remember("stored", (desk.history.work, None))  # leave it be until the next step
+    if earlier and desk.history.work == earlier.history.work:
+        jobs.take_over(earlier)
+    elif found["outdated"]:
+        state.notify(_OUTDATED, warning=True)
+
+
+def _has_own_work(desk: session.Desk) -> bool:
+    return desk.history != History(state.opening_work())
+
+
+def _arrive(history: History) -> None:
+    """Should the visitor have been quicker than their browser, Undo has what they did."""
+    if state.history().past:
+        state.load(history.work, "return to kept work")
+    else:
+        session.desk().history = history
+
+
+def _unpacked(text: str) -> Scenario | None:
+    data = text.encode()
     try:
         data = zlib.decompressobj().decompress(base64.b64decode(text), ceilings.SCENARIO_BYTES + 1)
-        state.set_work(scenario.load(data, _NAME))
+        work = scenario.load(data, _NAME)
     except (ValueError, zlib.error):
-        state.remember("refusal", InputError(f"{_NAME} is damaged. Open a saved scenario."))
+        problem = f"{_NAME} is damaged."
     except InputError as error:
-        state.remember("refusal", error)
-
-
-def keep() -> bool:
-    """Hand the work to the browser. False if it could not be kept there."""
-    work = state.work()
-    if not state.recall("restored") or work is state.opening_work():
-        return True
-    try:
-        text = state.memo(
-            "stored",
-            (work,),
-            lambda: base64.b64encode(zlib.compress(scenario.save(work), 3)).decode(),
-        )
-    except InputError:
-        return False
-    failed = bool((state.widget_value("storage-writer") or {}).get("failed"))
-    _component()(
-        key="storage-writer", data={"text": text, "failed": failed}, on_failed_change=lambda: None
+        problem = error.faults[0].message
+    else:
+        state.remember("stored", (work, text))
+        return work
+    state.ask(
+        f"{problem} Your next change here will replace it.",
+        {"Download a copy of it": lambda: downloads.offer(data, "elsp-unread-scenario.json")},
     )
-    return not failed
+    return None
+
+
+def _packed(work: Scenario) -> str | None:
+    """Nothing for the opening example, and None for a stored text that is to be left as it is."""
+    stored = state.recall("stored")
+    if stored is None or stored[0] is not work:
+        data = b"" if work == state.opening_work() else zlib.compress(scenario.save(work), 3)
+        stored = work, base64.b64encode(data).decode()
+        state.remember("stored", stored)
+    return stored[1]
+
+
+def keep() -> Status:
+    """Hand the work to the browser, and say what came of that last time."""
+    if not state.recall("restored"):
+        return "kept"
+    try:
+        text, too_large = _packed(state.work()), False
+    except InputError:
+        text, too_large = None, True
+    status: Status = state.recall("storage status", "kept")
+    choice = state.recall("choice of tab")
+    _component()(
+        key="storage-writer",
+        data={
+            "text": text,
+            "tooLarge": too_large,
+            "token": session.desk().token,
+            "status": status,
+            "fetch": choice and choice[0],
+        },
+        on_status_change=_on_status,
+        on_other_change=_on_other,
+    )
+    return status
+
+
+def _on_status() -> None:
+    if status := _answer("storage-writer", "status"):
+        state.remember("storage status", status)
+
+
+def choose(take_other: bool) -> None:
+    """Settle which tab's work is kept. The one that loses is a step back in this tab's history."""
+    state.remember("choice of tab", (secrets.token_hex(4), take_other))
+
+
+def _on_other() -> None:
+    other, choice = _answer("storage-writer", "other"), state.recall("choice of tab")
+    if not (other and choice and other["request"] == choice[0]):
+        return
+    state.take("choice of tab")
+    mine, theirs = state.work(), other["text"] and _unpacked(other["text"])
+    if theirs:
+        desk = session.desk()
+        if choice[1]:
+            state.clear_desk()
+        desk.history = desk.history.after("choice of tab", theirs)
+        if not choice[1]:
+            desk.history = desk.history.after("choice of tab", mine)

@@ -1,0 +1,51 @@
+"""Files are made in the page's own run, after the click.
+
+So they hold the latest work, and an error reaches the user in words. Streamlit's own button either
+makes the file on every draw, or outside the run, where it can only say that it failed.
+"""
+
+import base64
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from elsp.model.errors import ElspError
+from elsp.ui import state
+
+_SCRIPT = Path(__file__).with_name("downloads.js").read_text(encoding="utf-8")
+
+
+def button(
+    label: str, make: Callable[[], bytes | str], name: str, icon: str = "download", **more: Any
+) -> None:
+    more.setdefault("key", f"download-{name}")
+    if not st.button(label, icon=f":material/{icon}:", **more):
+        return
+    try:
+        offer(make(), name)
+    except ElspError as error:
+        state.refuse(error, "The file was not made.")
+    if not state.recall("drawing"):
+        st.rerun()  # from a fragment: it is the frame that delivers
+
+
+def offer(data: bytes | str, name: str) -> None:
+    content = base64.b64encode(data.encode() if isinstance(data, str) else data).decode()
+    state.remember("download", {"id": secrets.token_hex(8), "name": name, "content": content})
+
+
+def deliver() -> None:
+    """The file stays on the page until the browser says that it has it."""
+    if not (file := state.recall("download")):
+        return
+    key = f"delivery-{file['id']}"
+
+    def delivered() -> None:
+        if state.recall("download") is file:
+            state.take("download")
+
+    component = st.components.v2.component("elsp_download", js=_SCRIPT)
+    component(key=key, data=file, on_delivered_change=delivered)

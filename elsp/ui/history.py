@@ -1,0 +1,44 @@
+"""The work, with the steps that led to it."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from elsp.exports.scenario import Scenario
+
+DEPTH = 100  # steps share what they leave unchanged, so each costs little
+
+
+class Step(NamedTuple):
+    """What was done, and the work on the other side of it."""
+
+    name: str
+    work: Scenario
+
+
+@dataclass(frozen=True)
+class History:
+    work: Scenario
+    past: tuple[Step, ...] = ()
+    future: tuple[Step, ...] = ()
+
+    def after(self, name: str, work: Scenario) -> "History":
+        """With one more step, unless it changes nothing."""
+        if work == self.work:
+            return self
+        return History(work, (*self.past, Step(name, self.work))[-DEPTH:])
+
+    def amended(self, work: Scenario) -> "History":
+        """For what follows from the last step, such as the result of a search."""
+        return replace(self, work=work)
+
+    def undone(self) -> "History":
+        if not self.past:
+            return self
+        name, work = self.past[-1]
+        return History(work, self.past[:-1], (*self.future, Step(name, self.work)))
+
+    def redone(self) -> "History":
+        if not self.future:
+            return self
+        name, work = self.future[-1]
+        return History(work, (*self.past, Step(name, self.work)), self.future[:-1])
