@@ -1,4 +1,4 @@
-"""Long work in a worker process, so that it slows no page, a click does not end it, and Stop can."""
+"""Long work in a worker process: it slows no page, a click does not end it, and Stop can."""
 
 import logging
 import pickle
@@ -123,6 +123,7 @@ def start(
         pickle.dumps((work, pause))
     except Exception:
         spreads = True
+        task = Task(lambda *given: iter(work(*given)), arguments, task.every_step, pause)
     job: Job[Any] = Job(about, task, _this_tab(), spreads)
     session.remember(_PREFIX + name, job)
     return job
