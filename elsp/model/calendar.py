@@ -1,0 +1,224 @@
+"""Shifts, weekly stops, closed dates and extra shifts, from and to the text that is typed."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from elsp.model.errors import Fault, InputError
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY = 24 * 3600
+WEEK = 7 * DAY
+FIRST_YEAR, LAST_YEAR = 1901, 9000
+_LONGEST_CLOSURE_DAYS = 366
+
+_TO = r"\s*(?:-|–|—|\.\.|\bto\b)\s*"
+_CLOCK = r"(\d{1,2}(?:[:.]\d\d)?)"
+_DAILY = re.compile(rf"(\D+?)\s*{_CLOCK}{_TO}{_CLOCK}")
+_UNBROKEN = re.compile(rf"([a-z]+)\s*{_CLOCK}{_TO}([a-z]+)\s*{_CLOCK}")
+_DATED = re.compile(rf"(?:[a-z]+\s+)?(\d{{4}}-\d\d-\d\d)\s+{_CLOCK}{_TO}{_CLOCK}")
+
+
+@dataclass(frozen=True, order=True)
+class Span:
+    start: dt.datetime
+    end: dt.datetime
+
+    def __post_init__(self) -> None:
+        if self.start.tzinfo or self.end.tzinfo:
+            raise InputError("Give times as the plant's clock time, with no time zone.")
+
+    @property
+    def hours(self) -> float:
+        return (self.end - self.start).total_seconds() / 3600
+
+
+@dataclass(frozen=True, order=True)
+class Weekly:
+    """Something that happens every week, in seconds from Monday 00:00. It may end in the next."""
+
+    start: float
+    end: float
+
+    @property
+    def weekday(self) -> int:
+        return int(self.start // DAY)
+
+
+@dataclass(frozen=True)
+class WorkPattern:
+    """The usual week. A shift belongs to the day on which it begins."""
+
+    shifts: tuple[Weekly, ...]
+    stops: tuple[Weekly, ...] = ()
+
+    @cached_property
+    def worked(self) -> tuple[tuple[Weekly, Weekly], ...]:
+        """Each worked stretch with its shift. Where shifts overlap, the earlier has the time."""
+        shifts = sorted(set(self.shifts))
+        stops = [
+            (stop.start + shift, stop.end + shift)
+            for stop in self.stops
+            for shift in (-WEEK, 0, WEEK)
+        ]
+        taken = max(shift.end for shift in shifts) - WEEK
+        found = []
+        for shift in shifts:
+            pieces = without(max(shift.start, taken), shift.end, stops)
+            found += [(Weekly(*piece), shift) for piece in pieces]
+            taken = max(taken, shift.end)
+        return tuple(found)
+
+    @property
+    def hours_per_week(self) -> float:
+        return sum(piece.end - piece.start for piece, _ in self.worked) / 3600
+
+    @property
+    def days_per_week(self) -> int:
+        return len({shift.weekday for _, shift in self.worked})
+
+
+def without(
+    start: float, end: float, gaps: Iterable[tuple[float, float]]
+) -> Iterator[tuple[float, float]]:
+    """What is left from start to end once the gaps are cut out."""
+    for gap_start, gap_end in sorted(gaps):
+        if start < min(gap_start, end):
+            yield start, min(gap_start, end)
+        start = max(start, gap_end)
+    if start < end:
+        yield start, end
+
+
+def read_pattern(shifts: str, stops: str = "") -> WorkPattern | None:
+    """From entries like 'Mon-Fri 06:00-22:00', parted by semicolons or new lines."""
+    faults: list[Fault] = []
+    worked = _weekly(shifts, "shift", "Mon-Fri 06:00-22:00", faults)
+    stopped = _weekly(stops, "stop", "Wed 06:00-14:00", faults)
+    if stopped and not worked and not faults:
+        message = "A weekly stop is taken out of the shifts, so give the shifts too."
+        faults.append(Fault(message, "--shift 'Mon-Fri 06:00-22:00'"))
+    if faults:
+        raise InputError(*faults)
+    pattern = WorkPattern(worked, stopped) if worked else None
+    if pattern and not pattern.worked:
+        raise InputError(Fault("The stops take up all of the shifts. Shorten them.", "--stop"))
+    return pattern
+
+
+def _entries(text: str) -> list[str]:
+    """A comma parts entries only after a time, since 'Mon,Wed' lists days."""
+    return [" ".join(e.split()) for e in re.split(r"[;\n]|(?<=\d)\s*,", text) if e.strip()]
+
+
+def _weekly(text: str, kind: str, example: str, faults: list[Fault]) -> tuple[Weekly, ...]:
+    found: list[Weekly] = []
+    for entry in _entries(text):
+        try:
+            found += _weekly_entry(entry.lower())
+        except ValueError as error:
+            message = f"The {kind} '{entry[:60]}' {error}. Write it like {example}."
+            faults.append(Fault(message, f"--{kind}"))
+    return tuple(sorted(set(found)))
+
+
+def _weekly_entry(entry: str) -> list[Weekly]:
+    if match := _UNBROKEN.fullmatch(entry):  # 'Mon 06:00 - Sat 06:00' is a shift for each day
+        start = _weekday(match[1]) * DAY + _clock(match[2])
+        length = (_weekday(match[3]) * DAY + _clock(match[4]) - start) % WEEK or WEEK
+        days = [((start + gone) % WEEK, min(DAY, length - gone)) for gone in range(0, length, DAY)]
+        return [Weekly(begins, begins + lasts) for begins, lasts in days]
+    if match := _DAILY.fullmatch(entry):
+        opens, closes = _hours(match[2], match[3])
+        return [Weekly(day * DAY + opens, day * DAY + closes) for day in _weekdays(match[1])]
+    raise ValueError("needs its days, a start and an end")
+
+
+def _hours(start: str, end: str) -> tuple[int, int]:
+    """An end at or before the start is on the next day."""
+    opens, closes = _clock(start), _clock(end)
+    if opens == DAY:
+        raise ValueError("starts at 24:00, which is 00:00 on the next day")
+    return opens, closes + DAY * (closes <= opens)
+
+
+def _clock(text: str) -> int:
+    hours, _, minutes = text.replace(".", ":").partition(":")
+    seconds = int(hours) * 3600 + int(minutes or 0) * 60
+    if int(minutes or 0) > 59 or seconds > DAY:
+        raise ValueError(f"has {text}, which is not a time of day")
+    return seconds
+
+
+def _weekday(word: str) -> int:
+    for number, name in enumerate(_DAY_NAMES):
+        if len(word) > 1 and name.startswith(word):
+            return number
+    raise ValueError(f"has '{word[:20]}', which is not one of {', '.join(WEEKDAYS)}")
+
+
+def _weekdays(text: str) -> Iterator[int]:
+    if text in ("daily", "every day"):
+        text = "mon-sun"
+    for part in re.split(r"[,&+\s]+", re.sub(_TO, "-", text).strip(" ,:")):
+        first, _, last = part.partition("-")
+        begin, end = _weekday(first), _weekday(last or first)
+        yield from ((begin + day) % 7 for day in range((end - begin) % 7 + 1))
+
+
+def read_date(text: str) -> dt.date:
+    """Only year-month-day, as 01/02 is a different day in different countries."""
+    try:
+        date = dt.date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"'{text[:40]}' is not a date. Write it like 2027-01-31.") from None
+    if not FIRST_YEAR <= date.year <= LAST_YEAR:
+        raise InputError(f"The date is {date}. Give one from the year {FIRST_YEAR} to {LAST_YEAR}.")
+    return date
+
+
+def read_closed(text: str) -> tuple[dt.date, ...]:
+    """Dates and ranges like 2027-12-24..2028-01-02, parted by commas or spaces."""
+    dates: set[dt.date] = set()
+    for word in re.sub(r"\s*(\.\.|\bto\b)\s*", "..", re.sub("[,;]", " ", text)).split():
+        first, dots, last = word.partition("..")
+        if dots and not (first and last):
+            raise InputError(f"'{word[:40]}' needs two dates, like 2027-12-24..2028-01-02.")
+        begin, end = read_date(first), read_date(last or first)
+        if end < begin:
+            raise InputError(f"The range {word} ends before it begins. Put the earlier date first.")
+        if (end - begin).days > _LONGEST_CLOSURE_DAYS:
+            raise InputError(f"The range {word} is longer than a year. Check its dates.")
+        dates.update(begin + dt.timedelta(day) for day in range((end - begin).days + 1))
+    return tuple(sorted(dates))
+
+
+def closed_text(dates: Iterable[dt.date]) -> str:
+    numbered = enumerate(sorted(set(dates)))
+    groups = groupby(numbered, lambda pair: pair[1].toordinal() - pair[0])
+    ranges = [[date for _, date in group] for _, group in groups]
+    return ", ".join(f"{days[0]}..{days[-1]}" if days[1:] else str(days[0]) for days in ranges)
+
+
+def read_extra_shifts(text: str) -> tuple[Span, ...]:
+    """From entries like '2027-01-09 06:00-14:00'."""
+    found = set()
+    for entry in _entries(text):
+        try:
+            if not (match := _DATED.fullmatch(entry.lower())):
+                raise ValueError("needs a date, a start and an end")
+            seconds = _hours(match[2], match[3])
+        except ValueError as error:
+            fix = "Write it like 2027-01-09 06:00-14:00."
+            raise InputError(f"The extra shift '{entry[:60]}' {error}. {fix}") from None
+        midnight = dt.datetime.combine(read_date(match[1]), dt.time())
+        found.add(Span(*(midnight + dt.timedelta(seconds=second) for second in seconds)))
+    return tuple(sorted(found))
+
+
+def extra_shifts_text(spans: Iterable[Span]) -> str:
+    return "; ".join(f"{span.start:%Y-%m-%d %H:%M}-{span.end:%H:%M}" for span in spans)

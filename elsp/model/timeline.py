@@ -1,0 +1,187 @@
+"""The three clocks of a schedule, and the way from one to another. Clock changes are ignored.
+
+A *moment* is a date and time. *Line hours* count the time that the line is open. *Usual hours*
+count the usual week's working time, closed or not: demand and the wheel run on those.
+"""
+
+import datetime as dt
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from elsp.model.calendar import DAY, Span, Weekly, WorkPattern
+from elsp.model.errors import InputError
+
+_HALF_SECOND = 0.5 / 3600
+_MOST_WEEKS = 3_000
+
+
+class Shift(NamedTuple):
+    start: dt.datetime
+    end: dt.datetime
+    day: dt.date
+    extra: bool
+
+
+class Stretch(NamedTuple):
+    """Time in which the line is open, or demand runs, or both, with the hours gone before it."""
+
+    start: dt.datetime
+    hours: float
+    open: bool
+    usual: bool
+    line_hours: float
+    usual_hours: float
+
+    @property
+    def end(self) -> dt.datetime:
+        return self.start + dt.timedelta(hours=self.hours)
+
+
+class Timeline:
+    """It begins with the first shift that begins on `first_day` or later, and grows as asked."""
+
+    def __init__(
+        self,
+        pattern: WorkPattern,
+        first_day: dt.date,
+        closed: Iterable[dt.date] = (),
+        extra_shifts: Iterable[Span] = (),
+    ) -> None:
+        self.pattern, self.first_day, self.closed = pattern, first_day, frozenset(closed)
+        self.extra_shifts = sorted(s for s in extra_shifts if s.start.date() >= first_day)
+        self._stretches: list[Stretch] = []
+        self._open: list[Stretch] = []
+        self._weeks = 0
+        self._grow_until(lambda: bool(self._open))
+        self.begins = self._stretches[0].start
+
+    def usual_before(self, day: dt.date) -> float:
+        """The usual hours of the shifts that begin before that day; negative for one gone by."""
+        weeks, days = divmod((day - self.first_day).days, 7)
+        seconds = sum(
+            piece.end - piece.start
+            for piece, shift in self.pattern.worked
+            if (shift.weekday - self.first_day.weekday()) % 7 < days
+        )
+        return weeks * self.pattern.hours_per_week + seconds / 3600
+
+    def through(self, usual_hours: float) -> list[Stretch]:
+        """Every stretch that begins before so many usual hours have gone."""
+        self._grow_until(lambda: self._stretches[-1].usual_hours > usual_hours)
+        return [s for s in self._stretches if s.usual_hours < usual_hours - _HALF_SECOND]
+
+    def line_hours(self, moment: dt.datetime) -> float:
+        stretch, gone = self._at(moment)
+        return stretch.line_hours + gone * stretch.open
+
+    def usual_hours(self, moment: dt.datetime) -> float:
+        stretch, gone = self._at(moment)
+        return stretch.usual_hours + gone * stretch.usual
+
+    def moment(self, line_hours: float, ending: bool = False) -> dt.datetime:
+        """To the second. Between two shifts, an ending goes with the first and a start the next."""
+        self._grow_until(lambda: self._open[-1].line_hours > line_hours + 1)
+        nudged = line_hours + (-_HALF_SECOND if ending else _HALF_SECOND)
+        place = bisect_right(self._open, nudged, key=lambda stretch: stretch.line_hours)
+        stretch = self._open[max(0, place - 1)]
+        return to_second(stretch.start, max(0.0, line_hours - stretch.line_hours))
+
+    def usual_moment(self, usual_hours: float) -> dt.datetime:
+        self._grow_until(lambda: self._stretches[-1].usual_hours > usual_hours + 1)
+        place = bisect_right(
+            self._stretches, usual_hours + _HALF_SECOND, key=lambda s: s.usual_hours
+        )
+        stretch = self._stretches[max(0, place - 1)]
+        return to_second(stretch.start, max(0.0, usual_hours - stretch.usual_hours))
+
+    def stretches(self, start: dt.datetime, end: dt.datetime) -> list[Span]:
+        """The span, cut where the line is shut. Shifts that meet are joined."""
+        self._grow_until(lambda: self._open[-1].start > end)
+        first = max(0, bisect_right(self._open, start, key=lambda stretch: stretch.start) - 1)
+        last = bisect_left(self._open, end, key=lambda stretch: stretch.start)
+        pieces: list[Span] = []
+        for stretch in self._open[first:last]:
+            begins = max(start, to_second(stretch.start))
+            ends = min(end, to_second(stretch.start, stretch.hours))
+            if pieces and pieces[-1].end == begins:
+                begins = pieces.pop().start
+            if begins < ends:
+                pieces.append(Span(begins, ends))
+        return pieces or [Span(start, end)]
+
+    def shifts(self, until: dt.datetime) -> list[Shift]:
+        """The shifts that are worked, each whole: the stops are not cut out."""
+        usual = sorted({shift for _, shift in self.pattern.worked})
+        found = [
+            Shift(span.start, span.end, day, False)
+            for day, span in self._dated(usual, until)
+            if day not in self.closed
+        ]
+        extra = [span for span in self.extra_shifts if span.start < until]
+        return sorted(found + [Shift(s.start, s.end, s.start.date(), True) for s in extra])
+
+    def stops(self, until: dt.datetime) -> list[Span]:
+        dated = self._dated(self.pattern.stops, until)
+        return sorted(span for day, span in dated if day not in self.closed)
+
+    def _dated(
+        self, weekly: Iterable[Weekly], until: dt.datetime
+    ) -> Iterator[tuple[dt.date, Span]]:
+        for item in weekly:
+            for week in range((until.date() - self.first_day).days // 7 + 1):
+                day, span = self._in_week(week, item, item)
+                if span.start < until:
+                    yield day, span
+
+    def _in_week(self, week: int, piece: Weekly, shift: Weekly) -> tuple[dt.date, Span]:
+        day = self.first_day + dt.timedelta(
+            7 * week + (shift.weekday - self.first_day.weekday()) % 7
+        )
+        monday = dt.datetime.combine(day, dt.time()) - dt.timedelta(seconds=shift.weekday * DAY)
+        return day, Span(*(monday + dt.timedelta(seconds=s) for s in (piece.start, piece.end)))
+
+    def _at(self, moment: dt.datetime) -> tuple[Stretch, float]:
+        """The last stretch to begin by then, and how much of it has gone."""
+        self._grow_until(lambda: self._stretches[-1].start > moment)
+        place = bisect_right(self._stretches, moment, key=lambda stretch: stretch.start)
+        stretch = self._stretches[max(0, place - 1)]
+        gone = (moment - stretch.start).total_seconds() / 3600
+        return stretch, min(max(0.0, gone), stretch.hours)
+
+    def _grow_until(self, enough: Callable[[], bool]) -> None:
+        while not enough():
+            if self._weeks >= _MOST_WEEKS:
+                raise InputError("A run would last for decades. Check the units of the table.")
+            self._build(max(8, 2 * self._weeks))
+
+    def _build(self, weeks: int) -> None:
+        dated = [
+            self._in_week(week, piece, shift)
+            for week in range(weeks)
+            for piece, shift in self.pattern.worked
+        ]
+        last = max(span.end for _, span in dated)
+        # At each edge, the change in how many spans keep the line open, and demand running.
+        edges: dict[dt.datetime, list[int]] = {}
+        spans = [(span, day not in self.closed, True) for day, span in dated]
+        for span, opens, usual in spans + [(span, True, False) for span in self.extra_shifts]:
+            for moment, sign in ((span.start, 1), (span.end, -1)):
+                change = edges.setdefault(min(moment, last), [0, 0])
+                change[0] += sign * opens
+                change[1] += sign * usual
+        stretches, open_spans, usual_spans, line_hours, usual_hours = [], 0, 0, 0.0, 0.0
+        for start, end in pairwise(sorted(edges)):
+            open_spans, usual_spans = open_spans + edges[start][0], usual_spans + edges[start][1]
+            if open_spans or usual_spans:
+                hours, is_open, usual = Span(start, end).hours, open_spans > 0, usual_spans > 0
+                stretches.append(Stretch(start, hours, is_open, usual, line_hours, usual_hours))
+                line_hours, usual_hours = line_hours + hours * is_open, usual_hours + hours * usual
+        self._stretches, self._open = stretches, [s for s in stretches if s.open]
+        self._weeks = weeks
+
+
+def to_second(moment: dt.datetime, hours_later: float = 0.0) -> dt.datetime:
+    later = moment + dt.timedelta(hours=hours_later, microseconds=500_000)
+    return later.replace(microsecond=0)
