@@ -122,14 +122,15 @@ def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
     return replace(inputs, table=replace(table.with_column(at, column), rows=rows))
 
 
-def run(inputs: Inputs, watcher: Watcher | None = None) -> Result:
+def run(inputs: Inputs, watcher: Watcher | None = None, time_limit: float | None = None) -> Result:
     history: list[Progress] = []
 
     def record(progress: Progress) -> bool | None:
         history.append(progress)
         return watcher(progress) if watcher else None
 
-    planner, policy = Planner(inputs.reading.line, inputs.options, record), inputs.settings.policy
+    options = replace(inputs.options, time_limit=time_limit)
+    planner, policy = Planner(inputs.reading.line, options, record), inputs.settings.policy
     traditional, fixed = planner.plan(policy, "full"), planner.plan(policy, "fixed")
     return Result(inputs, traditional, fixed, thinned(history) if policy == "basic-period" else ())
 

@@ -2,7 +2,7 @@
 
 import runpy
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from elsp.model.ceilings import require_within
@@ -15,7 +15,13 @@ def app_script() -> Path:
     return bundled if bundled.exists() else package.parent / "app.py"
 
 
-def serve(args: Namespace) -> None:
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--host", help="the address to listen on (default: localhost)")
+    parser.add_argument("--port", type=int, help="the dashboard's port (default: 8501)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def run(args: Namespace) -> None:
     """Streamlit takes the theme and the server's settings from .streamlit beside the script."""
     flags = []
     if args.host:

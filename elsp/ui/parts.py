@@ -70,7 +70,10 @@ def download_rows(rows: Rows, name: str) -> None:
     download("Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary")
 
 
-def _places(rows: Rows, header: str) -> int:
+def _places(rows: Rows, header: str, given: int | dict[str, int] | None) -> int:
+    places = given.get(header) if isinstance(given, dict) else given
+    if places is not None:
+        return places
     figures = [value for row in rows if isinstance(value := row.get(header), int | float)]
     return min(decimals_for(figures), (2 if "Saving" in header else 1) if "%" in header else 12)
 
@@ -85,7 +88,7 @@ def table(
         if pd.api.types.is_datetime64_any_dtype(frame[header]):
             config[header] = st.column_config.DatetimeColumn(format="ddd D MMM YYYY, HH:mm")
         elif pd.api.types.is_numeric_dtype(frame[header]):
-            digits = (places or {}).get(header) or _places(rows, header)
+            digits = _places(rows, header, places)
             config[header] = st.column_config.NumberColumn(format=f"%,.{digits}f")
     height = ROW_HEIGHT * (min(len(rows), most_rows) + 1) + 5
     st.dataframe(
@@ -104,10 +107,10 @@ class Markup(str):
     """HTML of our own making, which `grid` does not escape."""
 
 
-def grid(rows: Rows, places: int | None = None) -> None:
+def grid(rows: Rows, places: int | dict[str, int] | None = None) -> None:
     """A short table that is read whole. Its headers wrap, so that many columns fit."""
     headers = list(dict.fromkeys(header for row in rows for header in row))
-    digits = {header: _places(rows, header) if places is None else places for header in headers}
+    digits = {header: _places(rows, header, places) for header in headers}
     words = {h for h in headers if any(isinstance(row.get(h), str) for row in rows)}
 
     def cell(tag: str, header: str, value: object) -> str:

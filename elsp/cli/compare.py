@@ -1,0 +1,33 @@
+"""`elsp compare`: every policy at both speeds."""
+
+from argparse import Namespace
+from typing import Any
+
+from elsp.analysis import compare
+from elsp.cli import arguments, opening
+from elsp.cli.output import progress_bar, show, tell
+from elsp.exports.plan_file import plan_record, to_json
+from elsp.exports.report import text_table
+from elsp.model.errors import NoPlanError
+
+
+def add_command(commands: Any) -> None:
+    about = "print every policy, at top speed and slowed"
+    command = commands.add_parser("compare", help=about, allow_abbrev=False)
+    arguments.add_planning_options(command, one_plan=False)
+
+
+def run(args: Namespace) -> None:
+    work = opening.open_work(args)
+    line, options = work.inputs.reading.line, opening.options_of(work, args)
+    with progress_bar() as watcher:
+        entries = list(compare.compare(line, options, watcher))
+    plans = compare.plans_of(entries)
+    if not plans:
+        raise NoPlanError(entries[-1].reason)
+    for reason in compare.reasons(entries):
+        tell(reason)
+    if args.json:
+        show(to_json([plan_record(plan) for plan in plans]))
+    else:
+        show(f"{compare.recommendation(entries)}\n\n{text_table(compare.policy_rows(entries))}")

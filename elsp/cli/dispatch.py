@@ -1,0 +1,52 @@
+"""From the command line to a command, and from its errors to messages and an exit status."""
+
+import argparse
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from importlib.metadata import version
+from io import StringIO
+
+from elsp.cli import compare, dashboard, solve
+from elsp.cli.output import show, tell
+from elsp.model.errors import ElspError, InputError
+
+_COMMANDS = {"solve": solve, "compare": compare}
+_MOST_FAULTS = 50
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # No abbreviations: one that works today would clash with tomorrow's option.
+    parser = argparse.ArgumentParser(
+        prog="elsp",
+        description="Plan a product wheel. With no command, open the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"elsp {version('elsp')}")
+    dashboard.add_options(parser)
+    commands = parser.add_subparsers(dest="command")
+    for command in _COMMANDS.values():
+        command.add_command(commands)
+    return parser
+
+
+def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    printed = StringIO()  # the help or the version, which argparse would print unguarded
+    try:
+        with redirect_stdout(printed):
+            return build_parser().parse_args(argv)
+    finally:
+        if printed.getvalue():
+            show(printed.getvalue().rstrip("\n"))
+
+
+def run(argv: Sequence[str] | None) -> int:
+    try:
+        args = _parsed(argv)
+        _COMMANDS.get(args.command, dashboard).run(args)
+    except ElspError as error:
+        for fault in error.faults[:_MOST_FAULTS]:
+            tell(str(fault))
+        if len(error.faults) > _MOST_FAULTS:
+            tell(f"And {len(error.faults) - _MOST_FAULTS:,} more.")
+        return 2 if isinstance(error, InputError) else 3
+    return 0

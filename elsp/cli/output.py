@@ -1,0 +1,119 @@
+"""Everything that a command prints or writes. A failure to do so is a message, like any other."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+from elsp.analysis.study import COMPILING
+from elsp.exports.report import printable
+from elsp.model.errors import InputError
+from elsp.model.search import Progress, Watcher
+
+# The options that name files to read, in any command.
+_READ = ("files", "join", "changeovers", "changeover_costs", "stock", "forecast")
+
+
+def _print(text: str, stream: TextIO) -> None:
+    try:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every name
+        print(printable(text), file=stream, flush=True)
+    except OSError:
+        with suppress(OSError):  # or Python would try the same write again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
+
+
+def tell(message: str) -> None:
+    """To standard error. If that cannot be written, there is nowhere left to say so."""
+    if sys.stderr:
+        with suppress(OSError):
+            _print(message, sys.stderr)
+
+
+def show(text: str) -> None:
+    """To standard output."""
+    fix = "Send it to a terminal, or to a file on a disk with room."
+    if not sys.stdout:
+        raise InputError(f"The standard output is closed. {fix}")
+    try:
+        _print(text, sys.stdout)
+    except BrokenPipeError:
+        return  # as in `elsp solve … | head`: the reader has what it wanted
+    except OSError as error:
+        raise InputError(f"The output cannot be written: {error.strerror}. {fix}") from None
+
+
+def _identity(path: str) -> object:
+    """The same for every name of one file: links, and other spellings."""
+    try:
+        found = Path(path).stat()
+    except FileNotFoundError:
+        return os.path.normcase(os.path.realpath(path))
+    return found.st_dev, found.st_ino
+
+
+def _unwritable(path: str, reason: str | None) -> InputError:
+    fix = "Check the folder, and close the file if it is open."
+    return InputError(f"{path} cannot be written: {reason}. {fix}")
+
+
+def check_paths(args: Namespace, options: Iterable[str]) -> dict[str, str]:
+    """The path of each of these options that was given. No two may be one file, nor one be read."""
+    taken: dict[object, str] = {}
+    for name in _READ:
+        given = getattr(args, name, None) or []
+        for path in [given] if isinstance(given, str) else given:
+            with suppress(OSError):
+                taken[_identity(path)] = "is the file that was read"
+    paths = {option: getattr(args, option[2:].replace("-", "_")) for option in options}
+    paths = {option: path for option, path in paths.items() if path}
+    for option, path in paths.items():
+        try:
+            identity = _identity(path)
+        except OSError as error:
+            raise _unwritable(path, error.strerror) from None
+        if identity in taken:
+            raise InputError(f"{path} {taken[identity]}. Give {option} another name.")
+        if Path(path).is_dir():
+            raise InputError(f"{path} is a folder. Give {option} the name of a file.")
+        if not Path(path).parent.is_dir():
+            raise _unwritable(path, "there is no such folder")
+        taken[identity] = f"is also the file for {option}"
+    return paths
+
+
+def write_files(args: Namespace, makers: Mapping[str, Callable[[], bytes]]) -> None:
+    """Each file whose option was given. None is written until all have been made."""
+    files = [(path, makers[option]()) for option, path in check_paths(args, makers).items()]
+    for path, data in files:
+        check_paths(args, makers)  # on some disks A and a turn out to be one file
+        try:
+            Path(path).write_bytes(data)
+        except OSError as error:
+            raise _unwritable(path, error.strerror) from None
+
+
+@contextmanager
+def progress_bar() -> Iterator[Watcher]:
+    """A bar on a terminal. A wait for the compiler is announced anywhere."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda progress: tell(COMPILING) if progress.phase == "compiling" else None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=100, leave=False, bar_format="{desc} {percentage:3.0f}%|{bar}|") as bar:
+
+        def move(progress: Progress) -> None:
+            if progress.phase == "compiling":
+                bar.write(COMPILING, sys.stderr)
+            bar.set_description_str(f"{progress.policy}, {progress.rates}", refresh=False)
+            bar.miniters = 0  # it starts again with each stage
+            bar.update(min(100, 100 * progress.step // max(1, progress.steps)) - bar.n)
+
+        yield move

@@ -1,0 +1,78 @@
+"""`elsp solve`: one plan, and the files that go with it."""
+
+from argparse import Namespace
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from elsp.analysis.run_list import RunList, calendar_notes, job_rows, run_list
+from elsp.analysis.stock import shortages
+from elsp.cli import arguments, opening
+from elsp.cli.output import check_paths, show, tell, write_files
+from elsp.exports.csv_file import decimal_of, to_csv
+from elsp.exports.plan_file import plan_record, to_json
+from elsp.exports.report import plan_text
+from elsp.exports.scenario import Scenario
+from elsp.exports.workbook import plan_workbook
+from elsp.model import ceilings
+from elsp.model.plan import Plan
+
+_FILES = {
+    "--report": "the manager's page: HTML that prints on one sheet",
+    "--workbook": "an Excel workbook with the run list",
+    "--run-list": "the wheel as designed, run by run, as CSV",
+    "--plan-file": "the plan as JSON",
+}
+
+
+def add_command(commands: Any) -> None:
+    command = commands.add_parser("solve", help="print a plan", allow_abbrev=False)
+    arguments.add_planning_options(command)
+    files = command.add_argument_group("files to write")
+    for option, about in _FILES.items():
+        files.add_argument(option, metavar="FILE", help=about)
+    arguments.add_calendar_options(command).add_argument(
+        "--first-run", type=int, metavar="N", help="begin at this run of the cycle, counted from 0"
+    )
+
+
+def run(args: Namespace) -> None:
+    check_paths(args, _FILES)  # before a long search, not after it
+    work = opening.open_work(args)
+    if args.report:
+        work = replace(work, result=opening.result_of(work, args))
+    plan = opening.plan_of(work, args)
+    _write_files(args, work, plan)
+    options = opening.options_of(work, args)
+    show(to_json(plan_record(plan)) if args.json else plan_text(plan, options))
+
+
+def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
+    inputs = work.inputs
+
+    @cache
+    def listed() -> RunList:
+        ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
+        runs = run_list(plan, work.week)
+        for note in (
+            *calendar_notes(runs),
+            *shortages(runs, inputs.reading.side_column("on_hand")),
+        ):
+            tell(note)
+        return runs
+
+    def report() -> bytes:
+        from elsp.charts.manager_page import manager_page
+
+        assert work.result is not None
+        return manager_page(inputs, work.result).encode()
+
+    makers = {
+        "--report": report,
+        "--workbook": lambda: plan_workbook(
+            listed(), inputs, inputs.reading.side_column("on_hand")
+        ),
+        "--run-list": lambda: to_csv(job_rows(listed()), decimal_of(inputs.table)),
+        "--plan-file": lambda: to_json(plan_record(plan)).encode(),
+    }
+    write_files(args, makers)

@@ -1,0 +1,164 @@
+"""Between a scenario and the plain values of its file.
+
+The file follows the dataclasses named here, field for field. So a new field needs a default, and
+none is renamed or removed without a new format version and a migration.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+
+from elsp.analysis.calendar import WorkingWeek
+from elsp.analysis.study import Inputs, Result, Settings
+from elsp.exports.plan_file import plan_record
+from elsp.exports.scenario.work import Scenario
+from elsp.model import ceilings
+from elsp.model.errors import InputError
+from elsp.model.plan import Cost, Ending, Plan, Run
+from elsp.model.policies import Policy, Rates
+from elsp.model.search import Progress
+from elsp.planning import restated
+from elsp.tables.table import Plant, Table
+
+_UNKNOWN = ("extra_forbidden", "unexpected_keyword_argument")  # pydantic's names for it
+
+
+class UnknownKeyError(Exception):
+    def __init__(self, keys: list[str]) -> None:
+        self.keys = keys
+
+
+@dataclass(frozen=True)
+class _Product:
+    multiplier: int | None
+    opening_stock: float
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """The part of a plan file that the table does not already give."""
+
+    __pydantic_config__ = ConfigDict(strict=True, allow_inf_nan=False, extra="ignore")
+
+    format: Literal["elsp-plan/1"]
+    policy: Policy
+    rates: Rates
+    cost: Cost
+    proven: bool
+    ended: Ending
+    cycle_length: float
+    basic_period: float | None
+    products: tuple[_Product, ...]
+    runs: tuple[Run, ...]
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    """With no table, it has that of the work."""
+
+    table: Table | None = None
+    plant: Plant = field(default_factory=Plant)
+    settings: Settings = field(default_factory=Settings)
+
+
+@dataclass(frozen=True)
+class _Result:
+    inputs: _Inputs
+    traditional: _Plan
+    fixed: _Plan
+    history: tuple[Progress, ...]
+
+
+@dataclass(frozen=True)
+class _Scenario:
+    __pydantic_config__ = ConfigDict(strict=True, allow_inf_nan=False, extra="forbid")
+
+    inputs: Inputs
+    result: _Result | None
+    week: WorkingWeek
+    pinned: dict[str, _Result]
+
+
+_SCENARIO, _INPUTS, _WEEK = TypeAdapter(_Scenario), TypeAdapter(Inputs), TypeAdapter(WorkingWeek)
+_HISTORY = TypeAdapter(tuple[Progress, ...])
+
+
+def to_record(scenario: Scenario) -> dict[str, Any]:
+    def result_record(result: Result) -> dict[str, Any]:
+        repeated = {"table"} if result.inputs.table == scenario.inputs.table else None
+        return {
+            "inputs": _INPUTS.dump_python(result.inputs, mode="json", exclude=repeated),
+            "traditional": plan_record(result.traditional),
+            "fixed": plan_record(result.fixed),
+            "history": _HISTORY.dump_python(result.history, mode="json"),
+        }
+
+    return {
+        "inputs": _INPUTS.dump_python(scenario.inputs, mode="json"),
+        "week": _WEEK.dump_python(scenario.week, mode="json"),
+        "result": scenario.result and result_record(scenario.result),
+        "pinned": {name: result_record(result) for name, result in scenario.pinned.items()},
+    }
+
+
+def from_record(record: dict[str, Any]) -> Scenario:
+    try:
+        saved = _SCENARIO.validate_json(json.dumps(record))
+    except ValidationError as error:
+        unknown = [".".join(map(str, e["loc"])) for e in error.errors() if e["type"] in _UNKNOWN]
+        raise UnknownKeyError(unknown) if unknown else error from None
+    most, table = ceilings.PINNED_SCENARIOS, saved.inputs.table
+    ceilings.require_within("The number of pinned scenarios", len(saved.pinned), 0, most)
+    result = _result(saved.result, record["result"], "result", table) if saved.result else None
+    pinned = {
+        name: _result(pin, record["pinned"][name], f"pinned.{name}", table)
+        for name, pin in saved.pinned.items()
+    }
+    return Scenario(saved.inputs, result, saved.week, pinned)
+
+
+def _result(saved: _Result, record: dict[str, Any], path: str, table: Table) -> Result:
+    inputs = Inputs(saved.inputs.table or table, saved.inputs.plant, saved.inputs.settings)
+    kinds = [(plan.policy, plan.rates) for plan in (saved.traditional, saved.fixed)]
+    if kinds != [(inputs.settings.policy, "full"), (inputs.settings.policy, "fixed")]:
+        raise InputError("its plans are not those of its settings")
+    plans = {name: _plan(getattr(saved, name), inputs) for name in ("traditional", "fixed")}
+    for name, plan in plans.items():
+        if unknown := list(_keys_beyond(record[name], plan_record(plan), f"{path}.{name}")):
+            raise UnknownKeyError(unknown)
+    return Result(inputs, history=saved.history, **plans)
+
+
+def _keys_beyond(found: object, known: object, path: str) -> Iterator[str]:
+    if isinstance(found, dict) and isinstance(known, dict):
+        for key, value in found.items():
+            if key not in known:
+                yield f"{path}.{key}"
+            elif isinstance(value, dict | list):
+                yield from _keys_beyond(value, known[key], f"{path}.{key}")
+    elif isinstance(found, list) and isinstance(known, list):
+        for place, pair in enumerate(zip(found, known, strict=False)):
+            yield from _keys_beyond(*pair, f"{path}.{place}")
+
+
+def _plan(saved: _Plan, inputs: Inputs) -> Plan:
+    """A file can be edited, so its bound and its claim of a proof are not taken on trust."""
+    multipliers = tuple(product.multiplier or 0 for product in saved.products)
+    plan = Plan(
+        line=inputs.reading.line,
+        policy=saved.policy,
+        rates=saved.rates,
+        cycle_length=saved.cycle_length,
+        runs=saved.runs,
+        opening_stock=tuple(product.opening_stock for product in saved.products),
+        cost=saved.cost,
+        lower_bound=0.0,
+        basic_period=saved.basic_period,
+        multipliers=multipliers if any(multipliers) else None,
+        proven=saved.proven,
+        ended=saved.ended,
+    )
+    return restated(plan, inputs.options)
