@@ -4,8 +4,8 @@ import datetime as dt
 from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
-from elsp.analysis.calendar import WEEKDAYS, read_dates
 from elsp.model.attributes import SETTINGS
+from elsp.model.calendar import WEEKDAYS, read_closed
 from elsp.model.errors import InputError
 from elsp.model.policies import POLICIES, RATES
 
@@ -40,7 +40,7 @@ def _date(text: str) -> dt.date:
 
 def _closed(text: str) -> tuple[dt.date, ...]:
     try:
-        return read_dates(text)
+        return read_closed(text)
     except InputError as error:
         raise ArgumentTypeError(error.faults[0].message) from None
 

@@ -11,7 +11,6 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from elsp.analysis.calendar import WorkingWeek
 from elsp.analysis.study import Inputs, Result, Settings
 from elsp.exports.plan_file import plan_record
 from elsp.exports.scenario.work import Scenario
@@ -20,6 +19,7 @@ from elsp.model.errors import InputError
 from elsp.model.plan import Cost, Ending, Plan, Run
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Progress
+from elsp.model.week import WorkingWeek
 from elsp.planning import restated
 from elsp.tables.table import Plant, Table
 

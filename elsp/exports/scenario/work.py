@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from itertools import chain, count
 
-from elsp.analysis.calendar import WorkingWeek
 from elsp.analysis.study import Inputs, Result
 from elsp.model import ceilings
 from elsp.model.errors import InputError
+from elsp.model.week import WorkingWeek
 
 
 @dataclass(frozen=True)
