@@ -1,25 +1,45 @@
-"""Every policy at both rates, and any two plans product by product."""
+"""Every policy at top speed and slowed, and which of them to recommend."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from elsp.analysis.summary import Rows, plan_row, product_figures
+from elsp.analysis.plan_table import plan_table
+from elsp.analysis.rounding import cost_difference
+from elsp.analysis.slowing import speed_warning
+from elsp.analysis.summary import Rows, time_use
 from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.policies import POLICIES, POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
+from elsp.model.policies import (
+    POLICIES,
+    POLICY_NAMES,
+    POLICY_SPECS,
+    RATE_NAMES,
+    RATES,
+    Policy,
+    Rates,
+)
 from elsp.model.search import Options, Watcher
+from elsp.model.units import listing
 from elsp.planning import Planner
+
+_NEAR = 0.01  # a simpler plan this close to the cheapest is worth a mention
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A plan, or the reason why there is none."""
+    """A plan, with what it drops of what was asked for; or the `faults` why there is none."""
 
     policy: Policy
     rates: Rates
     plan: Plan | None
-    reason: str = ""
+    faults: tuple[str, ...] = ()
+    gives_up: tuple[str, ...] = ()
+
+    @property
+    def reason(self) -> str:
+        return " ".join(self.faults)
 
 
 def compare(line: Line, options: Options, watcher: Watcher | None = None) -> Iterator[Entry]:
@@ -30,9 +50,25 @@ def compare(line: Line, options: Options, watcher: Watcher | None = None) -> Ite
             return
         for rates in RATES:
             try:
-                yield Entry(policy, rates, planner.plan(policy, rates))
+                plan = planner.plan(policy, rates)
             except NoPlanError as error:
-                yield Entry(policy, rates, None, " ".join(f.message for f in error.faults))
+                yield Entry(policy, rates, None, tuple(fault.message for fault in error.faults))
+            else:
+                yield Entry(policy, rates, plan, gives_up=tuple(gives_up(plan, options)))
+
+
+def gives_up(plan: Plan, options: Options) -> list[str]:
+    """What was asked for that needs periods, if the plan has none."""
+    if POLICY_SPECS[plan.policy].has_periods:
+        return []
+    line, week = plan.line, plan.line.units.hours_per_week or math.inf
+    weekly = math.isclose(options.period or 0, week)
+    asked = {
+        "the weekly pattern" if weekly else "the given period": options.period,
+        "the pins": any(p.multiplier or p.first_period for p in line.products),
+        "the load cap on each period": (line.max_load or 1) < 1,
+    }
+    return [name for name, wanted in asked.items() if wanted]
 
 
 def plans_of(entries: Sequence[Entry]) -> list[Plan]:
@@ -45,86 +81,112 @@ def cheapest(plans: Sequence[Plan]) -> Plan:
     return next(plan for plan in plans if plan.cost.total <= least * (1 + 1e-9))
 
 
+def contenders(entries: Sequence[Entry]) -> list[Plan]:
+    """The plans that keep all that was asked for. If none does, all the plans."""
+    return plans_of([entry for entry in entries if not entry.gives_up]) or plans_of(entries)
+
+
 def recommendation(entries: Sequence[Entry]) -> str:
-    plans = plans_of(entries)
-    if not plans:
-        return "No policy found a plan."
+    return " ".join([choice(entries), *cautions(entries)])
+
+
+def _picks(entries: Sequence[Entry]) -> tuple[Plan, Plan]:
+    """The cheapest contender, and the simplest that comes near it."""
+    plans = contenders(entries)
     best = cheapest(plans)
+    return best, next(plan for plan in plans if plan.cost.total <= best.cost.total * (1 + _NEAR))
+
+
+def choice(entries: Sequence[Entry]) -> str:
+    if not plans_of(entries):
+        return "No kind of plan fits."
+    best, simplest = _picks(entries)
     units = best.line.units
-    simplest = next(plan for plan in plans if plan.cost.total <= best.cost.total * 1.01)
     lowest = "The cheapest plan" if units.money else "The plan with least stock"
+    if kept := next((e.gives_up for e in entries if e.gives_up and e.policy != best.policy), ()):
+        lowest += f" that keeps {listing(kept)}"
     first = f"{lowest} is “{best.title}” at {units.cost_text(best.cost.total)}"
     if simplest is best:
-        return f"{first}, and no simpler plan comes within 1% of it."
+        return f"{first}, and no simpler plan comes within {_NEAR:.0%} of it."
     cost = units.cost_text(simplest.cost.total)
-    return f"{first}; the simplest within 1% of it is “{simplest.title}” at {cost}."
+    return f"{first}; the simplest within {_NEAR:.0%} of it is “{simplest.title}” at {cost}."
 
 
-def policy_rows(entries: Sequence[Entry]) -> Rows:
-    """'Saving' is against the traditional plan of the same policy."""
-    traditional = {p.policy: p.cost.total for p in plans_of(entries) if p.rates == "full"}
-    rows: Rows = []
+def cautions(entries: Sequence[Entry]) -> list[str]:
+    """What to know before following the choice."""
+    if not plans_of(entries):
+        return []
+    best, simplest = _picks(entries)
+    units, said = best.line.units, []
+    if (extra := time_use(best).slowing) and units.hours_per_week and not best.line.running_cost:
+        said.append(f"It runs for an extra {units.share(extra)}, which are not priced.")
+    if warning := speed_warning(best):
+        said.append(warning)
+    elif warning := speed_warning(simplest):
+        said.append(f"“{simplest.title}”: {warning}")
+    lowest = cheapest(plans_of(entries))
+    if dropped := listing(next(entry.gives_up for entry in entries if entry.plan is lowest)):
+        less = cost_difference(units, best.cost.total, lowest.cost.total)
+        said.append(
+            f"It gives up {dropped}: no plan was found that does not."
+            if lowest is best
+            else f"“{lowest.title}” is {units.cost_text(less, best.cost.total)} lower, but gives "
+            f"up {dropped}: a trade-off, not a saving."
+        )
+    return said
+
+
+def reasons(entries: Sequence[Entry]) -> list[str]:
+    """Each reason for a missing plan once, led by the policies that it applies to."""
+    policies: dict[str, dict[str, None]] = {}
+    for entry in entries:
+        for fault in entry.faults:
+            policies.setdefault(fault, {})[f"“{POLICY_NAMES[entry.policy]}”"] = None
+    together: dict[str, list[str]] = {}
+    for fault, names in policies.items():
+        lead = "Every kind of plan" if len(names) == len(POLICIES) else listing(list(names))
+        together.setdefault(lead, []).append(fault)
+    return [f"{lead}: {' '.join(faults)}" for lead, faults in together.items()]
+
+
+def proofs(entries: Sequence[Entry]) -> str:
+    """What 'proven' and the gap mean in the table."""
+    proven = {POLICY_NAMES[plan.policy]: plan.proof for plan in plans_of(entries) if plan.proof}
+    said = [f"“{name}” is proven {proof}." for name, proof in proven.items()]
+    gap = "The gap is to a lower bound on these four kinds of plan, not on every conceivable one."
+    return " ".join([*said, gap])
+
+
+def policy_rows(entries: Sequence[Entry], rounded: bool = True) -> Rows:
+    """The saving is against the same policy at top speed. Rounded figures add up."""
+    plans, rows = plans_of(entries), []
+    figures = dict(zip(map(id, plans), plan_table(plans, rounded), strict=True))
+    cost, *others = next(iter(figures.values()), [""])
+    at_top_speed: dict[Policy, float] = {}
     for entry in entries:
         row: dict[str, object] = {
-            "Policy": POLICY_NAMES[entry.policy],
+            "Kind of plan": POLICY_NAMES[entry.policy],
             "Speeds": RATE_NAMES[entry.rates],
         }
-        if plan := entry.plan:
-            cost, *others = plan_row(plan).items()
-            before = traditional.get(plan.policy) if plan.rates == "fixed" else None
-            saved = None if before is None else max(0.0, before - plan.cost.total)
-            row |= [cost]
-            row["Saving"] = saved and saved * plan.line.units.cost.factor
-            row["Saving (%)"] = saved and before and 100 * saved / before
-            row |= others
-        note = "cut short" if entry.plan and entry.plan.ended != "finished" else entry.reason
-        rows.append(row | {"Note": note})
-    headers = max((list(row) for row in rows), key=lambda names: len(names), default=[])
-    if not any(row["Note"] for row in rows):
-        headers = headers[:-1]
-    elif any(entry.reason for entry in entries):  # a reason belongs where it is seen
-        headers.insert(3, headers.pop())
-    return [{header: row.get(header) for header in headers} for row in rows]
+        if plans:
+            own, saved, share = figures.get(id(entry.plan), {}), None, None
+            if own and entry.rates == "full":
+                at_top_speed[entry.policy] = own[cost]
+            elif own and (before := at_top_speed.get(entry.policy)):
+                saved = max(0.0, before - own[cost])
+                share = 100 * saved / before
+            row |= {cost: own.get(cost), "Saving by slowing": saved, "Saving (%)": share}
+            row |= {header: own.get(header) for header in others}
+        rows.append(row | {"Note": _note(entry)})
+    return rows
 
 
-def difference_rows(first: Plan, second: Plan) -> Rows:
-    """The products of both plans, the largest change first. Each plan keeps its own units."""
-    others = {figures.product.name: figures for figures in product_figures(second)}
-    rows = []
-    for one in product_figures(first):
-        if other := others.get(one.product.name):
-            row: dict[str, object] = {"Product": one.product.name}
-            costs = []
-            for side, figures, units in (
-                ("A", one, first.line.units),
-                ("B", other, second.line.units),
-            ):
-                costs.append(figures.cost * units.cost.factor)
-                row[units.interval.title(f"{side}: every")] = (
-                    figures.interval * units.interval.factor
-                )
-                row[f"{side}: slowest speed (%)"] = 100 * figures.slowest
-                row[units.cost.title(f"{side}: {units.cost_name}")] = costs[-1]
-            change = 0.0 if abs(costs[1] - costs[0]) < 1e-9 * costs[0] else costs[1] - costs[0]
-            rows.append((-abs(change), row | {"B less A": change}))
-    return [row for _, row in sorted(rows, key=lambda pair: pair[0])]
-
-
-def two_plans_message(name: str, plan: Plan, other_name: str, other: Plan) -> str:
-    """The second against the first."""
-    units, others = plan.line.units, other.line.units
-    if units.cost.unit != others.cost.unit:
-        return f"“{name}” and “{other_name}” are in different units, so their costs do not compare."
-    before = plan.cost.total * units.cost.factor / others.cost.factor
-    change = other.cost.total - before
-    size = f"{others.cost_text(abs(change), before)} ({abs(change) / before:.1%})"
-    verdict = (
-        f"{size} {'higher' if change > 0 else 'lower'} than"
-        if abs(change) > 1e-9 * before
-        else "the same as"
-    )
-    return f"The {units.cost_name} of “{other_name}” is {verdict} that of “{name}”."
-
-
-def side_by_side_rows(plans: dict[str, Plan]) -> Rows:
-    return [{"Scenario": name, "Plan": plan.title} | plan_row(plan) for name, plan in plans.items()]
+def _note(entry: Entry) -> str:
+    if entry.plan is None:
+        return "no plan"
+    notes = {
+        "proven": entry.plan.proven,
+        "cut short": entry.plan.ended != "finished",
+        "trade-off": entry.gives_up,
+    }
+    return ", ".join(note for note, applies in notes.items() if applies)

@@ -1,40 +1,111 @@
 """Today's way of running the line, estimated from how often each product is made."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from elsp.analysis.summary import Rows, product_figures
+from elsp.model.changeovers import Changeover
 from elsp.model.errors import InputError
-from elsp.model.line import Line
+from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
+from elsp.model.search import Options
 from elsp.model.units import listing
+from elsp.planning import Planner
 from elsp.tables.reading import Reading
 
-CAVEAT = (
-    "Today's figure is an estimate, not a checked plan: with no start times, it ignores clashes "
-    "between runs. Clashes add stock, so the true figure is likely to be higher."
-)
+_ROUNDING = 0.02  # what a planner types is rounded, so figures this close count as the same
 
 
 @dataclass(frozen=True)
 class Today:
+    """Each product is made at top speed, at even `intervals`. Every list is by product."""
+
     line: Line
-    intervals: list[float]
+    intervals: tuple[float, ...]
+
+    @cached_property
+    def lots(self) -> list[float]:
+        return [p.demand * t for p, t in zip(self.line.products, self.intervals, strict=True)]
+
+    @cached_property
+    def safety_stock(self) -> list[float]:
+        """What the service level needs at today's intervals, or the table's own if larger."""
+        return list(map(self.line.safety_stock_for, self.line.products, self.lots))
+
+    @cached_property
+    def swings(self) -> list[float]:
+        """How far stock rises during a run."""
+        return [lot * (1 - p.load) for p, lot in zip(self.line.products, self.lots, strict=True)]
+
+    @cached_property
+    def changeovers(self) -> list[Changeover]:
+        """The time and the cost, per time unit, of the changeovers into each product.
+
+        Today's order is not known, so it is given the benefit of the doubt: the line goes round
+        in the best order, skipping what is not due, and the rarer products fall due together.
+        """
+        rates = [1 / interval for interval in self.intervals]
+        if self.line.changeovers is None:
+            own = (self.line.changeover(i, i) for i in range(len(rates)))
+            return [Changeover(c.time * f, c.cost * f) for c, f in zip(own, rates, strict=True)]
+        order, levels = _best_order(self.line), sorted({0.0, *rates})
+        time, cost = [0.0] * len(rates), [0.0] * len(rates)
+        for lower, level in pairwise(levels):
+            due = [i for i in order if rates[i] >= level]
+            for place, product in enumerate(due):
+                step = _step(self.line, due[place - 1], product)
+                time[product] += (level - lower) * step.time
+                cost[product] += (level - lower) * step.cost
+        return list(map(Changeover, time, cost))
+
+    @cached_property
+    def average_stock(self) -> list[float]:
+        return [s + swing / 2 for s, swing in zip(self.safety_stock, self.swings, strict=True)]
 
     @property
     def costs(self) -> list[float]:
-        """Eq. 1 at top speed, and the safety stock."""
-        return [
-            p.setup_cost / t
-            + p.holding_cost * (p.demand * t * (1 - p.load) / 2 + (p.safety_stock or 0))
-            for p, t in zip(self.line.products, self.intervals, strict=True)
-        ]
+        rows = zip(self.line.products, self.changeovers, self.average_stock, strict=True)
+        return [into.cost + product.holding_cost * stock for product, into, stock in rows]
 
     @property
-    def share(self) -> float:
+    def load(self) -> float:
         """The share of the line's time that runs and changeovers take."""
-        pairs = zip(self.line.products, self.intervals, strict=True)
-        return sum(product.load + product.setup_time / interval for product, interval in pairs)
+        return self.line.load + sum(changeover.time for changeover in self.changeovers)
+
+    def beyond_limits(self) -> list[str]:
+        """The products whose lots today are below their minimum, or outlast their maximum cover."""
+        rows = zip(self.line.products, self.lots, self.safety_stock, strict=True)
+        return [
+            p.label
+            for p, lot, safety in rows
+            if lot < p.smallest_lot * (1 - _ROUNDING)
+            or (lot + safety) / p.demand > (p.max_cover or math.inf) * (1 + _ROUNDING)
+        ]
+
+
+@lru_cache(maxsize=2)
+def _best_order(line: Line) -> Sequence[int]:
+    """That of the best common cycle, with no limits. If there is no cycle, the table's order."""
+    plain = [
+        Product(p.name, p.demand, p.production_rate, p.setup_cost, p.setup_time, p.holding_cost)
+        for p in line.products
+    ]
+    free = replace(line, products=tuple(plain), max_load=None)
+    planner = Planner(free, Options(tight_bound=False))
+    if not planner.fits("common-cycle"):
+        return range(len(plain))
+    return [line.index[run.product] for run in planner.plan("common-cycle", "full").runs]
+
+
+def _step(line: Line, before: int, after: int) -> Changeover:
+    """Where skipping leads to a forbidden pair, the longest way in that is allowed stands in."""
+    if (direct := line.changeover(before, after)).allowed:
+        return direct
+    ways_in = (line.changeover(other, after) for other in range(len(line.products)))
+    return max(way for way in ways_in if way.allowed)
 
 
 def read_today(reading: Reading) -> Today | None:
@@ -47,7 +118,7 @@ def read_today(reading: Reading) -> Today | None:
         lasts = (lot or 0) / product.demand
         if not (interval or lasts):
             missing.append(product.label)
-        elif interval and lasts and not math.isclose(interval, lasts, rel_tol=0.02):
+        elif interval and lasts and not math.isclose(interval, lasts, rel_tol=_ROUNDING):
             faults.append(
                 f"The lot of {product.label} lasts {units.interval(lasts)}, but it is made every "
                 f"{units.interval(interval)}. Clear one of the two."
@@ -57,35 +128,24 @@ def read_today(reading: Reading) -> Today | None:
         faults.append(f"Still to fill in, with an interval or a lot above 0: {listing(missing)}.")
     if faults:
         raise InputError(*faults)
-    return Today(reading.line, intervals)
+    return Today(reading.line, tuple(intervals))
 
 
-def today_messages(today: Today, best: Plan) -> tuple[str, str]:
-    """What the best plan saves, and whether today's fits the line's hours."""
-    units, total = today.line.units, sum(today.costs)
-    saved = total - best.cost.total
-    now = f"Today's {units.cost_name} is about {units.cost_text(total)}."
-    outcome = f"saves {units.cost_text(saved, total)} ({saved / total:.1%})"
-    if saved < 0:
-        outcome = f"is {units.cost_text(-saved, total)} higher, but is checked to run"
-    taken = f"Today's runs and changeovers take {units.share(today.share)}"
-    fit = f"{taken}, so they fit, with {units.share(1 - today.share)} to spare."
-    if today.share > 1:
-        fit = f"{taken}, so they do not fit: that is {units.share(today.share - 1)} too much."
-    return f"{now} “{best.title}” {outcome}.", fit
-
-
-def today_rows(today: Today, best: Plan) -> Rows:
-    span, cost = today.line.units.interval, today.line.units.cost
-    rows = zip(product_figures(best), today.intervals, today.costs, strict=True)
+def today_rows(today: Today, plan: Plan) -> Rows:
+    """By product, the largest saving first."""
+    units = today.line.units
+    span, cost = units.interval, units.cost
+    rows = zip(
+        product_figures(plan), today.intervals, today.costs, today.average_stock, strict=True
+    )
     return [
         {
-            "Product": figures.product.name,
+            "Product": figures.product.title,
             span.title("Today: every"): interval * span.factor,
-            span.title("Plan: every"): figures.interval * span.factor,
-            cost.title("Today, estimated"): now * cost.factor,
-            cost.title("Plan"): figures.cost * cost.factor,
-            "Saving": (now - figures.cost) * cost.factor,
+            span.title("Proposed: every"): figures.interval * span.factor,
+            units.amount.title("Today: average stock"): stock,
+            units.amount.title("Proposed: average stock"): figures.curve.average,
+            cost.title("Saving"): (now - figures.cost) * cost.factor,
         }
-        for figures, interval, now in sorted(rows, key=lambda row: row[0].cost - row[2])
+        for figures, interval, now, stock in sorted(rows, key=lambda row: row[0].cost - row[2])
     ]

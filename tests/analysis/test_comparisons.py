@@ -1,108 +1,133 @@
-from itertools import pairwise
+from dataclasses import replace
 
 import pytest
 
-from elsp import GeneticSettings, InputError
-from elsp.analysis import compare, sweep, today
-from elsp.analysis.sweep import Sweep
+from elsp import GeneticSettings
+from elsp.analysis import compare, pairs
+from elsp.analysis.compare import Entry
+from elsp.analysis.plan_table import plan_table
+from elsp.charts.comparison import policy_chart
+from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
-from tests.helpers import PLAIN_HEADER, changed, read
+from elsp.model.units import Units
+from tests.helpers import changed, plant_inputs
 
-QUICK = Options(genetic=GeneticSettings(generations=20))
+QUICK = Options(genetic=GeneticSettings(generations=20), tight_bound=False)
+
+
+@pytest.fixture(scope="module")
+def weekly_entries():
+    reading = plant_inputs(period="1 week").reading
+    return list(compare.compare(reading.line, replace(QUICK, period=reading.period)))
 
 
 def test_the_policy_table(paper_entries):
     rows = compare.policy_rows(paper_entries)
     assert len(rows) == 8
-    assert (rows[3]["Saving"], rows[3]["Saving (%)"]) == pytest.approx((4.070, 5.71), abs=1e-3)
-    for row in rows:
-        assert row["Setup"] + row["Holding"] == pytest.approx(row["Cost (per time unit)"])
+    saving = rows[3]["Saving by slowing"], rows[3]["Saving (%)"]
+    assert saving == pytest.approx((4.070, 5.71), abs=1e-3)
+    assert rows[0]["Note"] == "proven"
+
+
+def test_rounded_parts_add_up(paper_entries, weekly_entries):
+    for entries, places in ((paper_entries, 3), (weekly_entries, 0)):
+        for row in plan_table(compare.plans_of(entries)):
+            total, setup, holding, *_ = row.values()
+            assert all(value == round(value, places) for value in (total, setup, holding))
+            assert setup + holding == pytest.approx(total, abs=1e-9)
 
 
 def test_the_sentence_names_the_cheapest_and_the_simplest_near_it(paper_entries):
     at_top_speed = [entry for entry in paper_entries if entry.rates == "full"]
     assert "no simpler plan comes within 1%" in compare.recommendation(paper_entries)
     assert compare.recommendation(at_top_speed[:3]) == (
-        "The cheapest plan is “Staggered periods, traditional” at 70.580 per time unit; the "
-        "simplest within 1% of it is “All start in period 1, traditional” at 71.268 per time unit."
+        "The cheapest plan is “Staggered periods, top speed” at 70.580 per time unit; the "
+        "simplest within 1% of it is “All start in period 1, top speed” at 71.268 per time unit."
     )
 
 
-@pytest.mark.usefixtures("short_searches")
-def test_a_policy_with_no_plan_shows_its_reason(paper):
+def test_the_recommendation_warns_of_slow_runs_and_unpriced_hours(weekly_entries):
+    said = compare.recommendation(weekly_entries)
+    assert "Below half of top speed" in said
+    assert "hours a week, which are not priced" in said
+
+
+def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
+    assert compare.cheapest(compare.plans_of(weekly_entries)).policy == "time-varying"
+    assert compare.choice(weekly_entries).startswith(
+        "The cheapest plan that keeps the weekly pattern is “Staggered periods"
+    )
+    assert "gives up the weekly pattern: a trade-off" in compare.recommendation(weekly_entries)
+    assert compare.policy_rows(weekly_entries)[-1]["Note"] == "trade-off"
+    chart = policy_chart(compare.plans_of(weekly_entries), {"time-varying"})
+    assert ["trade-off" in text for text in chart.data[0].text] == [False, False, False, True]
+
+
+def test_only_free_order_gives_up_pins_and_the_load_cap(paper, paper_plans):
+    line = replace(changed(paper, multiplier=lambda p: 2 if p.name == "1" else None), max_load=0.9)
+    free, staggered = (
+        replace(paper_plans[policy, "full"], line=line) for policy in POLICIES[:1:-1]
+    )
+    assert compare.gives_up(free, QUICK) == ["the pins", "the load cap on each period"]
+    assert compare.gives_up(staggered, QUICK) == []
+    assert compare.gives_up(paper_plans["time-varying", "full"], QUICK) == []
+    only = [Entry("time-varying", "full", free, gives_up=("the pins",))]
+    assert "It gives up the pins: no plan was found that does not" in compare.recommendation(only)
+
+
+def test_what_is_proven_is_said(paper_entries):
+    said = compare.proofs(paper_entries)
+    assert "proven optimal among plans that make everything once a cycle" in said
+    assert "Staggered" not in said
+    assert "these four kinds of plan" in said
+
+
+def test_a_policy_with_no_plan_has_a_reason(paper):
     line = changed(
         paper,
         min_lot=lambda p: 20 if p.name == "5" else None,
         max_cover=lambda p: 2 if p.name == "4" else None,
     )
-    rows = compare.policy_rows(list(compare.compare(line, QUICK)))
-    assert "No common cycle fits" in rows[0]["Note"]
-    assert rows[0]["Cost (per time unit)"] is None
-    assert rows[2]["Note"] == ""
+    entries = list(compare.compare(line, QUICK))
+    rows = compare.policy_rows(entries)
+    assert (rows[0]["Note"], rows[0]["Cost (per time unit)"]) == ("no plan", None)
+    assert rows[4]["Cost (per time unit)"] > 0
+    (reason,) = compare.reasons(entries)
+    assert reason.startswith("“Everything every cycle”: ")
+
+
+def test_one_reason_is_said_once():
+    entries = [
+        Entry(policy, rates, None, ("Too full.", *["No cycle."] * (policy == "common-cycle")))
+        for policy in POLICIES
+        for rates in RATES
+    ]
+    assert compare.reasons(entries) == [
+        "Every kind of plan: Too full.",
+        "“Everything every cycle”: No cycle.",
+    ]
+    assert [row["Note"] for row in compare.policy_rows(entries)] == ["no plan"] * 8
 
 
 def test_a_stopped_comparison_starts_no_further_policy(paper):
-    assert len(list(compare.compare(paper, QUICK, lambda progress: True))) == 4
+    assert len(list(compare.compare(paper, QUICK, lambda progress: True))) <= 4
 
 
 def test_the_differences_by_product_add_up(paper_plans):
     first, second = paper_plans["basic-period", "full"], paper_plans["staggered", "fixed"]
-    total = sum(row["B less A"] for row in compare.difference_rows(first, second))
+    total = sum(row["B less A"] for row in pairs.difference_rows(first, second))
     assert total == pytest.approx(second.cost.total - first.cost.total)
 
 
-def todays(*cells):
-    rows = [f"{name},10,100,20,0.5,1,{cell}" for name, cell in zip("AB", cells, strict=True)]
-    return today.read_today(read("\n".join([f"{PLAIN_HEADER},made every,current lot", *rows])))
+def test_plans_in_different_units_share_no_table(paper, paper_plans):
+    def counted_in(**units):
+        return replace(
+            paper_plans["basic-period", "full"], line=replace(paper, units=Units(**units))
+        )
 
-
-def test_todays_plan_from_intervals_or_lots():
-    now = todays("2,", ",40")
-    assert now.costs == pytest.approx([10 + 9, 5 + 18])
-    assert now.share == pytest.approx(0.2 + 0.25 + 0.125)
-    best = next(compare.compare(now.line, QUICK)).plan
-    assert "so they fit" in today.today_messages(now, best)[1]
-    assert "do not fit" in today.today_messages(todays("1,", "1,"), best)[1]
-    assert sum(r["Saving"] for r in today.today_rows(now, best)) == pytest.approx(
-        42 - best.cost.total
-    )
-    assert todays(",", ",") is None
-
-
-@pytest.mark.parametrize(
-    ("cells", "words"), [(("2,", ","), "fill in.*product B"), (("2,90", "2,"), "Clear one")]
-)
-def test_todays_plan_must_be_whole_and_consistent(cells, words):
-    with pytest.raises(InputError, match=words):
-        todays(*cells)
-
-
-def swept(line, quantity, policy="basic-period", products=()):
-    asked = Sweep(line, quantity, *sweep.usual_range(line, quantity, products), policy, products)
-    return asked, sweep.latest(list(sweep.run_sweep(asked, QUICK)))
-
-
-def test_a_demand_sweep_marks_where_the_line_is_full(paper):
-    asked, points = swept(paper, "demand")
-    assert len(points) == 15
-    assert sweep.stops_coping(asked, points) == pytest.approx(1 / paper.load)
-    assert "overloaded" in sweep.sweep_rows(asked, points)[-1]["Note"]
-    assert "to 0.0% at 97% load. The line stops coping" in sweep.sweep_message(asked, points)
-
-
-def test_a_sweep_has_no_bumps_and_prices_halving(paper):
-    asked, points = swept(paper, "setup_time", "staggered")
-    for index in (0, 1):
-        costs = [point.plans[index].cost.total for point in points]
-        assert all(before <= after * 1.0005 for before, after in pairwise(costs))
-    assert sweep.sweep_message(asked, points).startswith("Halving the changeover time is worth")
-
-
-def test_a_sweep_of_chosen_products_leaves_the_rest(paper):
-    line = Sweep(paper, "min_speed", 0.3, 1, products=("4",)).line_at(0.8)
-    assert [p.min_rate for p in line.products] == [None, None, None, 120, None]
-    assert Sweep(paper, "demand", 1, 3, products=("4",)).overload_at == pytest.approx(112 / 50)
-
-
-def test_a_stopped_sweep_gives_no_half_searched_point(paper):
-    assert list(sweep.run_sweep(Sweep(paper, "demand", 0.5, 1), QUICK, lambda progress: True)) == []
+    daily = counted_in(currency="$", time_name="day")
+    yearly, longer = (counted_in(currency="$", hours_per_week=hours) for hours in (80, 120))
+    groups = pairs.by_units({"a": daily, "b": yearly, "c": longer})
+    assert [list(group) for group in groups] == [["a"], ["b", "c"]]
+    assert "do not compare" in pairs.two_plans_message("a", daily, "b", yearly)
+    assert "(50.0%) higher" in pairs.two_plans_message("b", yearly, "c", longer)

@@ -8,7 +8,7 @@ from elsp.ui import choose, parts, state
 from elsp.ui.compare import policies, scenarios, today, what_if
 
 _VIEWS = {
-    "Traditional against fixed rate": policies.show,
+    "Top speed against slowed": policies.show,
     "Against today's plan": today.show,
     "What if": what_if.show,
     "Scenarios": scenarios.show,
@@ -26,7 +26,7 @@ def show() -> None:
         try:
             line = state.work().inputs.reading.line
         except InputError as error:
-            parts.refuse(error, "The table on the Plan page needs mending first:")
+            parts.refuse(error, "The table or its settings need mending first:")
             return
         if is_overloaded(line) and name != "What if":
             parts.say(capacity_message(line), "error")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from elsp.analysis.compare import difference_rows
+from elsp.analysis.pairs import difference_rows
 from elsp.charts.gantt import shared_width
 from elsp.model.plan import Plan
 from elsp.ui import parts, schedule, state

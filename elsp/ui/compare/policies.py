@@ -1,9 +1,10 @@
-"""All four policies at both rates."""
+"""All four policies, at top speed and slowed."""
 
 import streamlit as st
 
 from elsp.analysis import compare
 from elsp.analysis.compare import Entry
+from elsp.analysis.plan_table import cost_headers, places_of
 from elsp.analysis.study import Result
 from elsp.charts.comparison import policy_chart
 from elsp.model.plan import Plan
@@ -16,74 +17,72 @@ _ENTRIES = len(POLICIES) * len(RATES)
 
 def _start() -> jobs.Job[Entry]:
     inputs = state.work().inputs
-    line, options = inputs.reading.line, inputs.options
-    job = jobs.start("policies", inputs, lambda watcher: compare.compare(line, options, watcher))
+    job = jobs.start("policies", inputs, compare.compare, inputs.reading.line, inputs.options)
     job.wait(0.05)
     return job
 
 
-def comparison() -> jobs.Job[Entry]:
-    """The comparison for the current inputs. It is started only if there is none."""
-    job = jobs.current("policies")
-    return job if job and job.about.same_problem(state.work().inputs) else _start()
-
-
-def status(job: jobs.Job[Entry]) -> tuple[float, str]:
-    return len(job.items) / _ENTRIES, f"{len(job.items)} of {_ENTRIES} plans done"
-
-
 def show() -> None:
-    job = comparison()
+    job = jobs.current("policies")
+    if not (job and job.about.same_problem(state.work().inputs)):
+        job = _start()
 
-    def draw() -> None:
-        if not (entries := job.items[:]):
-            return
-        whole = not job.stopped and len(entries) == _ENTRIES
-        parts.say(
-            compare.recommendation(entries), "good" if whole else "info", "" if whole else "So far:"
-        )
-        rows = state.memo("policy rows", (entries,), lambda: compare.policy_rows(entries))
-        parts.grid(rows)
-        parts.download_rows(rows, "policies.csv")
+    def status() -> tuple[float, str]:
+        return len(job.items) / _ENTRIES, f"{len(job.items)} of {_ENTRIES} plans done"
 
     with st.container():
-        if jobs.follow(job, "policies", lambda: status(job), draw):
+        if jobs.follow(job, "policies", status, lambda: _answer(job.items[:], job.stopped)):
             return
     if job.error:
         parts.refuse(job.error)
-    if job.stopped and st.button("Start again"):
+    if (job.stopped or job.error) and st.button("Start again"):
         _start()
         st.rerun()
-    if plans := compare.plans_of(job.items):
-        parts.chart(policy_chart(plans), "policies")
-        _side_by_side(plans)
+    if compare.plans_of(job.items):
+        _side_by_side(job.items)
 
 
-def _side_by_side(plans: list[Plan]) -> None:
+def _answer(entries: list[Entry], stopped: bool) -> None:
+    plans, whole = compare.plans_of(entries), not stopped and len(entries) == _ENTRIES
+    if not plans:
+        parts.say(
+            compare.reasons(entries),
+            "error" if whole else "info",
+            "No plan." if whole else "So far:",
+        )
+        return
+    said = state.memo("recommendation", (entries,), lambda: compare.recommendation(entries))
+    parts.say(said, "good" if whole else "info", "" if whole else "So far:")
+    parts.chart(policy_chart(plans, {e.policy for e in entries if e.gives_up}), "policies")
+    rows = state.memo("policy rows", (entries,), lambda: compare.policy_rows(entries))
+    parts.grid(rows, dict.fromkeys([*cost_headers(plans), "Saving by slowing"], places_of(plans)))
+    parts.say(compare.reasons(entries), "warning", "No plan.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            parts.say(compare.proofs(entries), "quiet")
+        if whole or stopped:
+            parts.download_rows(compare.policy_rows(entries, rounded=False), "policies.csv")
+
+
+def _side_by_side(entries: list[Entry]) -> None:
     st.subheader("Two plans side by side")
+    plans, work, chosen = compare.plans_of(entries), state.work(), []
     titled = {plan.title: plan for plan in plans}
-    work, chosen = state.work(), []
-    current = (
-        work.result
-        and work.result.answers(work.inputs)
-        and work.result.plan(work.inputs.settings.rates)
-    )
-    usual = (
-        next((plan for plan in plans if plan.policy == "basic-period"), plans[0]),
-        compare.cheapest(plans),
-    )
-    for side, place, default in zip("AB", st.columns(2), usual, strict=True):
+    current = None
+    if work.result and work.result.answers(work.inputs):
+        current = work.result.plan(work.inputs.settings.rates)
+    best = compare.cheapest(compare.contenders(entries))
+    first = next((p for p in plans if p.policy == work.inputs.settings.policy), plans[0])
+    for side, place, usual in zip("AB", st.columns(2), (first, best), strict=True):
         with place.container(horizontal=True, vertical_alignment="bottom"):
-            plan = titled[
-                choose.dropdown(
-                    f"Plan {side}", titled, **state.view(f"plan-{side}", default.title, titled)
-                )
-            ]
+            picked = state.view(f"plan-{side}", usual.title, titled)
+            plan = titled[choose.dropdown(f"Plan {side}", titled, **picked)]
             both = [other for other in plans if other.policy == plan.policy]
+            in_use = bool(current and (plan.title, plan.runs) == (current.title, current.runs))
             st.button(
-                "The current plan" if plan == current else "Make it the current plan",
+                "The current plan" if in_use else "Make it the current plan",
                 key=f"adopt-{side}",
-                disabled=plan == current or len(both) < 2,
+                disabled=in_use or len(both) < len(RATES),
                 on_click=_adopt,
                 args=(plan, both),
             )
@@ -92,5 +91,5 @@ def _side_by_side(plans: list[Plan]) -> None:
 
 
 def _adopt(plan: Plan, both: list[Plan]) -> None:
-    state.update_settings(policy=plan.policy, rates=plan.rates)
-    state.set_result(Result(state.work().inputs, both[0], both[1]))
+    inputs = state.work().inputs.with_settings(policy=plan.policy, rates=plan.rates)
+    state.adopt(Result(inputs, both[0], both[1]), step="choice of plan")

@@ -1,13 +1,17 @@
 """Pin results under a name, and set them side by side."""
 
 from dataclasses import replace
+from itertools import count
 
 import streamlit as st
 
-from elsp.analysis.compare import side_by_side_rows, two_plans_message
+from elsp.analysis.pairs import by_units, two_plans_message
+from elsp.analysis.plan_table import cost_headers, places_of, plan_table
 from elsp.analysis.study import Result, changes
+from elsp.analysis.summary import Rows
 from elsp.model import ceilings
 from elsp.model.errors import InputError
+from elsp.model.plan import Plan
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import pair
 
@@ -24,31 +28,29 @@ def _current() -> Result | None:
 def _pin() -> None:
     pinned, result = state.work().pinned, _current()
     name = (state.widget_value("pin-name") or "").strip()
-    problem = ""
-    if not name or name == _CURRENT:
-        problem = "Type a name for the scenario first."
-    elif name in pinned:
-        problem = f"'{name}' is pinned already. Choose another name, or remove that one."
-    elif len(pinned) >= ceilings.PINNED_SCENARIOS:
-        problem = f"The limit is {ceilings.PINNED_SCENARIOS} pinned scenarios. Remove one first."
-    if problem:
-        state.remember("refusal", InputError(problem))
-    elif result:
-        state.update(pinned=pinned | {name: result})
+    # The second half of a double click finds the box as it was, or already emptied.
+    if result is None or (pinned.get(name) == result if name else result in pinned.values()):
+        return
+    name = name or next(n for number in count(1) if (n := f"Scenario {number}") not in pinned)
+
+    def keep() -> None:
+        state.update(step="pin", pinned=state.work().pinned | {name: result})
         state.take("pin-name")
+
+    if name == _CURRENT:
+        state.refuse(InputError(f"“{name}” is the name of the unpinned plan. Choose another."))
+    elif name in pinned:
+        state.ask(f"“{name}” is pinned already. Replace it?", {"Replace": keep})
+    elif len(pinned) >= ceilings.PINNED_SCENARIOS:
+        most = ceilings.PINNED_SCENARIOS
+        state.refuse(InputError(f"The limit is {most} pinned scenarios. Remove one first."))
+    else:
+        keep()
 
 
 def _remove(name: str) -> None:
-    work = state.work()
-    state.load(
-        replace(work, pinned={n: result for n, result in work.pinned.items() if n != name}),
-        "removal",
-    )
-
-
-def _open(result: Result) -> None:
-    state.load(replace(state.work(), inputs=result.inputs))
-    state.set_result(result)
+    kept = {other: result for other, result in state.work().pinned.items() if other != name}
+    state.update(step="removal", pinned=kept)
 
 
 def show() -> None:
@@ -63,49 +65,59 @@ def show() -> None:
         st.button(
             "Pin", type="primary", icon=":material/push_pin:", on_click=_pin, disabled=not current
         )
-    with st.container():
         if not current:
-            parts.say("To pin the current inputs, press Run on the Plan page first.", "info")
-        if not results:
-            parts.say(
-                "Pin this result, change something on the Plan page and run again. Then both show"
-                " here, with what changed.",
-                "info",
-            )
-            return
+            parts.say("To pin the current inputs, press Run on the Plan page first.", "quiet")
+        elif pinned_as := [name for name, result in results.items() if result == current]:
+            parts.say(f"The current plan is pinned as “{pinned_as[-1]}”.", "quiet")
+    if not results:
+        parts.say(
+            "Pin this result, change something and run again. Then both show here, with what "
+            "changed.",
+            "info",
+        )
+        return
     if current and current not in results.values():
         results[_CURRENT] = current
     plans = {name: result.plan(result.inputs.settings.rates) for name, result in results.items()}
-    answer, names, chosen = st.container(), list(results), []
-    rows = state.memo("scenario rows", (plans,), lambda: side_by_side_rows(plans))
-    parts.grid(rows)
-    parts.download_rows(rows, "scenarios.csv")
-    for side, place, default in zip("AB", st.columns(2), (names[0], names[-1]), strict=True):
-        with place.container(horizontal=True, vertical_alignment="bottom"):
-            name = choose.dropdown(
-                f"Scenario {side}", names, **state.view(f"scenario-{side}", default, names)
-            )
-            st.button(
-                "Make current",
-                key=f"open-{side}",
-                on_click=_open,
-                args=(results[name],),
-                disabled=name == _CURRENT,
-            )
-            st.button(
-                "Remove",
-                key=f"remove-{side}",
-                on_click=_remove,
-                args=(name,),
-                disabled=name == _CURRENT,
-            )
-        chosen.append(name)
-    first, second = chosen
-    if first == second:
-        parts.say("Change something and run again, or choose two different scenarios.", "info")
-        return
+    answer = st.container()
+    for number, group in enumerate(by_units(plans), 1):
+        _table(group, number)
+    first, second = _choose_two(results)
     with answer:
+        if first == second:
+            parts.say("Change something and run again, or choose two different scenarios.", "info")
+            return
         parts.say(two_plans_message(first, plans[first], second, plans[second]), "good")
     changed = list(changes(results[first].inputs, results[second].inputs))
     parts.say(changed or "Nothing.", "info", "What changed from A to B:")
     pair.show(plans[first], plans[second], "scenarios")
+
+
+def _table(named: dict[str, Plan], number: int) -> None:
+    """Of scenarios in the same units."""
+    plans = list(named.values())
+
+    def rows(rounded: bool) -> Rows:
+        pairs = zip(named.items(), plan_table(plans, rounded), strict=True)
+        return [{"Scenario": name, "Plan": plan.title, **row} for (name, plan), row in pairs]
+
+    shown, exact = state.memo(f"scenarios {number}", (named,), lambda: (rows(True), rows(False)))
+    parts.grid(shown, dict.fromkeys(cost_headers(plans), places_of(plans)))
+    parts.download_rows(exact, f"scenarios{f'-{number}' * (number > 1)}.csv")
+
+
+def _choose_two(results: dict[str, Result]) -> list[str]:
+    names, chosen = list(results), []
+    for side, place, usual in zip("AB", st.columns(2), (names[0], names[-1]), strict=True):
+        with place.container(horizontal=True, vertical_alignment="bottom"):
+            picked = state.view(f"scenario-{side}", usual, names)
+            name = choose.dropdown(f"Scenario {side}", names, **picked)
+            # The name is in the key, so that a double click cannot reach the next scenario.
+            for label, act, argument in (
+                ("Make current", state.make_current, results[name]),
+                ("Remove", _remove, name),
+            ):
+                key = f"{label}-{side}-{name}"
+                st.button(label, key, on_click=act, args=(argument,), disabled=name == _CURRENT)
+        chosen.append(name)
+    return chosen

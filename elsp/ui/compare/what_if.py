@@ -1,47 +1,16 @@
 """Sweep one figure over a range."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from elsp.analysis import sweep as sweeps
-from elsp.analysis.sweep import POINTS, QUANTITIES, Point, Sweep
+from elsp.analysis.sweeps import report
+from elsp.analysis.sweeps.quantities import QUANTITIES, quantities_for
+from elsp.analysis.sweeps.search import Findings, run_sweep
+from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.charts.comparison import sweep_chart
-from elsp.model.policies import POLICIES, POLICY_NAMES
+from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS
 from elsp.ui import choose, jobs, parts, state
-
-
-def _chosen_sweep() -> Sweep:
-    line = state.work().inputs.reading.line
-    quantity = choose.dropdown(
-        "What changes",
-        QUANTITIES,
-        format_func=QUANTITIES.__getitem__,
-        width=180,
-        **state.view("sweep-quantity", "demand"),
-    )
-    names = choose.several(
-        "For which products",
-        line.names,
-        placeholder="All products",
-        **state.view("sweep-products", [], line.names),
-    )
-    usual = tuple(round(100 * value) for value in sweeps.usual_range(line, quantity, tuple(names)))
-    speed = quantity == "min_speed"
-    low, high = st.slider(
-        "Range, in % of top speed" if speed else "Range, in % of today's",
-        5,
-        100 if speed else max(300, usual[1]),
-        step=5,
-        format="%d%%",
-        **state.view(f"sweep-range-{quantity}-{usual}", usual),
-    )
-    policy = choose.dropdown(
-        "Kind of plan",
-        POLICIES,
-        format_func=POLICY_NAMES.__getitem__,
-        width=220,
-        **state.view("sweep-policy", "staggered"),
-    )
-    return Sweep(line, quantity, low / 100, high / 100, policy, tuple(names))
 
 
 def show() -> None:
@@ -49,54 +18,96 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         wanted = _chosen_sweep()
         pressed = st.button("Run the sweep", type="primary", icon=":material/play_arrow:")
-    if pressed and not (job and job.about == (wanted, options) and not job.stopped):
-        job = jobs.start(
-            "sweep", (wanted, options), lambda watcher: sweeps.run_sweep(wanted, options, watcher)
-        )
-    if job is None:
-        parts.say(
-            [
-                (
-                    "Sweep Demand to see how the saving shrinks as the line fills, and where it"
-                    " stops coping."
-                ),
-                "Sweep Changeover time to see what halving the changeovers is worth.",
-            ],
-            "info",
-        )
+    asked = wanted, options
+    if pressed and not (job and job.about == asked and not (job.stopped or job.error)):
+        job = jobs.start("sweep", asked, run_sweep, *asked, spreads=True)
+    if job and job.about == asked:
+        _results(job, fresh=True)
         return
-    with st.container():
-        if job.about != (wanted, options):
-            parts.say(
-                "This sweep is for other inputs. Press Run the sweep.", "warning", "Out of date."
-            )
-    _results(job)
+    if job:
+        parts.say("This sweep is for other inputs. Press Run the sweep.", "warning", "Out of date.")
+        _results(job, fresh=False)
+    specs = [QUANTITIES[name] for name in quantities_for(wanted.line)]
+    parts.grid([{"What changes": spec.title, "It answers": spec.question} for spec in specs])
 
 
-def _results(job: jobs.Job[Point]) -> None:
-    sweep = job.about[0]
+def _chosen_sweep() -> Sweep:
+    line = state.work().inputs.reading.line
+    offered = state.memo("sweep quantities", (line,), lambda: quantities_for(line))
+    quantity = choose.dropdown(
+        "What changes",
+        offered,
+        format_func=lambda name: QUANTITIES[name].title,
+        width=180,
+        **state.view("sweep-quantity", "demand", offered),
+    )
+    by_product = QUANTITIES[quantity].by_product
+    names = choose.several(
+        "For which products",
+        line.names,
+        format_func=lambda name: line.products[line.index[name]].title,
+        placeholder="All products",
+        disabled=not by_product,
+        **state.view("sweep-products", [], line.names),
+    )
+    sweep = _with_range(Sweep(line, quantity, products=tuple(names) if by_product else ()))
+    policies = [p for p in POLICIES if POLICY_SPECS[p].has_periods or quantity != "max_load"]
+    policy = choose.dropdown(
+        "Kind of plan",
+        policies,
+        format_func=POLICY_NAMES.__getitem__,
+        width=220,
+        **state.view("sweep-policy", "staggered", policies),
+    )
+    return replace(sweep, policy=policy)
+
+
+def _with_range(sweep: Sweep) -> Sweep:
+    scale, unit = sweep.measure.factor, sweep.spec.unit
+    usual = tuple(tidy(end * scale) for end in sweep.usual_range)
+    least, most = (tidy(end * scale) for end in sweep.widest_range)
+    low, high = st.slider(
+        f"Range, in {unit}" if unit else "Range of the price of added running time",
+        least,
+        most,
+        step=tidy(sweep.step * scale),
+        format="%g%%" if unit else "%g",
+        **state.view(f"sweep-range-{sweep.quantity}-{usual}-{most}", usual),
+    )
+    return replace(sweep, low=tidy(low / scale), high=tidy(high / scale))
+
+
+def _results(job: jobs.Job[Findings], fresh: bool) -> None:
+    sweep: Sweep = job.about[0]
+    count = len(sweep.values)
 
     def status() -> tuple[float, str]:
-        done = len(job.items)
-        return (
-            done / POINTS,
-            (
-                f"Point {done + 1} of {POINTS}"
-                if done < POINTS
-                else "Checking each point against its neighbour"
-            ),
-        )
+        done = len(job.items[-1].points) if job.items else 0
+        if done < count:
+            return done / (count + 1), f"{done} of {count} points done"
+        return count / (count + 1), "Checking each point against its neighbours"
 
     def draw() -> None:
-        points = sweeps.latest(job.items[:])
-        if points and not job.running:
-            parts.say(sweeps.sweep_message(sweep, points), "good", "Stopped early." * job.stopped)
-        if points:
-            parts.chart(sweep_chart(sweep, points), "sweep")
+        if not job.items:
+            return
+        findings = job.items[-1]
+        if not job.running:
+            lead = "" if findings.finished else "Stopped early."
+            tone: parts.Tone = "good" if findings.finished else "info"
+            parts.say(report.sweep_message(sweep, findings), tone if fresh else "quiet", lead)
+        parts.chart(sweep_chart(sweep, findings), "sweep")
 
     if jobs.follow(job, "sweep", status, draw):
         return
     if job.error:
         parts.refuse(job.error)
     if job.items:
-        parts.table(sweeps.sweep_rows(sweep, sweeps.latest(job.items)), "sweep.csv", POINTS)
+        findings = job.items[-1]
+        parts.say(report.sweep_cautions(job.about[1], findings), "quiet")
+        rows = report.sweep_rows(sweep, findings)
+        costs = (header for header in rows[0] if header.startswith(("Top speed", "Slowed")))
+        places = dict.fromkeys(costs, report.sweep_places(sweep, findings))
+        parts.table(rows, most_rows=POINTS, places=places)
+        parts.download_rows(report.sweep_rows(sweep, findings, rounded=False), "sweep.csv")
+    elif not job.error:
+        parts.say("The sweep was stopped before its first point.", "info")

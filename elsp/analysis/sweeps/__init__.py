@@ -1,0 +1,1 @@
+"""What if one figure were different? Plans along a range of it."""

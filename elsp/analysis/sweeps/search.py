@@ -1,0 +1,152 @@
+"""Find the plans along a sweep, and the value at which the line stops coping."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from elsp.analysis import workers
+from elsp.analysis.capacity import is_overloaded
+from elsp.analysis.sweeps.sweep import Sweep, tidy
+from elsp.model.plan import Plan
+from elsp.model.policies import RATES, Rates
+from elsp.model.search import Options, Progress, Watcher
+from elsp.planning import Planner, stages
+
+
+@dataclass(frozen=True)
+class Point:
+    """`plans` are at top speed and slowed. There are none if none was found."""
+
+    value: float
+    plans: tuple[Plan, ...] = ()
+
+    @property
+    def saving(self) -> float:
+        return max(0.0, 1 - self.plans[1].cost.total / self.plans[0].cost.total)
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The points so far, in order. `limit` is the last value with a plan, to one step."""
+
+    points: tuple[Point, ...]
+    limit: float | None = None
+    finished: bool = False
+
+
+def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) -> Iterator[Findings]:
+    """Each finding replaces the one before. A point that was cut short is never given.
+
+    Every point is searched by itself. Then plans are handed from neighbour to neighbour, upwards
+    and downwards, so that a good one spreads and luck in the search leaves no bumps.
+    """
+    options, stopped = replace(options, tight_bound=False), False
+    best: dict[float, Point] = {}
+
+    def watch(progress: Progress) -> bool:
+        nonlocal stopped
+        stopped = stopped or bool(watcher and watcher(progress))
+        return stopped
+
+    def with_points(*points: Point) -> tuple[Point, ...]:
+        for point in points:
+            best[point.value] = _better(best.get(point.value, point), point)
+        return tuple(best[value] for value in sorted(best))
+
+    searches = [(sweep, options, value) for value in sweep.values]
+    for _, point in workers.spread(_search, searches, watch):
+        if point:
+            yield Findings(with_points(point))
+        # A quick policy reports nothing by itself, so the watcher is asked here too.
+        if watch(Progress(sweep.policy, "fixed", "search", len(best), len(searches), None)):
+            return
+    chains = [(sweep, options, with_points()[::direction]) for direction in (1, -1)]
+    for _, points in workers.spread(_hand_on, chains, watch):
+        yield Findings(with_points(*points))
+    if stopped:
+        return
+    for _, limit in workers.spread(_limit, [(sweep, options, with_points())], watch):
+        if not stopped:
+            yield Findings(with_points(), limit, finished=True)
+
+
+def _better(one: Point, other: Point) -> Point:
+    if not (one.plans and other.plans):
+        return one if one.plans else other
+    pairs = zip(one.plans, other.plans, strict=True)
+    return Point(one.value, tuple(min(pair, key=lambda plan: plan.cost.total) for pair in pairs))
+
+
+def _search(
+    sweep: Sweep,
+    options: Options,
+    value: float,
+    watcher: Watcher | None,
+    speeds: Sequence[Rates] = RATES,
+) -> Point | None:
+    """None if it was cut short."""
+    line = sweep.line_at(value)
+    if is_overloaded(line):
+        return Point(value)
+    planner = Planner(line, options, watcher)
+    # Asked first, since explaining why nothing fits takes far longer than finding that out.
+    fits = planner.fits(sweep.policy) and not planner.monitor.stopped
+    plans = tuple(planner.plan(sweep.policy, rates) for rates in speeds if fits)
+    return None if planner.monitor.stopped else Point(value, plans)
+
+
+def _hand_on(
+    sweep: Sweep, options: Options, points: Sequence[Point], watcher: Watcher | None
+) -> list[Point]:
+    """Polish each point from the plans of the one before it."""
+    done = [points[0]]
+    for point in points[1:]:
+        if neighbour := done[-1].plans:
+            polishing = replace(options, start=neighbour, polish_only=True)
+            if not (found := _search(sweep, polishing, point.value, watcher)):
+                break
+            point = _better(point, found)
+        done.append(point)
+    return done
+
+
+def _limit(
+    sweep: Sweep, options: Options, points: Sequence[Point], watcher: Watcher | None
+) -> float | None:
+    """Halve the gap between a value that has a plan and one that has none, down to one step.
+
+    The gap may reach outside the range, so that the answer does not depend on the range.
+    """
+    step = sweep.spec.strain * sweep.step  # counted so that more steps are harder on the line
+    if not step:
+        return None
+    fitted = [point for point in points if point.plans]
+    if not fitted and sweep.today is not None:
+        fitted = [point for point in [_fit(sweep, options, sweep.today, watcher)] if point]
+    if not fitted:
+        return None
+    last = max(fitted, key=lambda point: point.value / step)
+    hopeless = [point.value for point in points if not point.plans] + [sweep.overload_at]
+    beyond = [value / step for value in hopeless if value and value / step > last.value / step]
+    if not beyond:
+        return None
+    fits, fails = math.floor(tidy(last.value / step)), math.ceil(tidy(min(beyond)))
+    while fails - fits > 1:
+        middle = (fits + fails) // 2
+        if found := _fit(sweep, replace(options, start=last.plans), tidy(middle * step), watcher):
+            fits, last = middle, found
+        else:
+            fails = middle
+    return last.value
+
+
+def _fit(sweep: Sweep, options: Options, value: float, watcher: Watcher | None) -> Point | None:
+    """Any plan at top speed. A common cycle is found at once, so it goes first where it counts."""
+    policies = [sweep.policy]
+    if sweep.policy != "common-cycle" and ("common-cycle", "full") in stages(sweep.policy, "full"):
+        policies.insert(0, "common-cycle")
+    for policy in policies:
+        point = _search(replace(sweep, policy=policy), options, value, watcher, ["full"])
+        if point and point.plans:
+            return point
+    return None

@@ -1,0 +1,138 @@
+"""The wheel as static SVG, with its key."""
+
+from collections import Counter
+from collections.abc import Sequence
+from html import escape
+
+from elsp.analysis.case import Case
+from elsp.analysis.marks import colours, family_colours, tags
+from elsp.analysis.summary import ProductFigures, product_figures
+from elsp.analysis.wheel import Arc, Wheel, point, wheel
+from elsp.model.plan import Plan
+from elsp.model.units import number, shorten
+
+_RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
+_KEY_ROWS = 22  # as many as stand beside the wheel
+_LONGEST_NAME = 60
+_HATCH = (
+    '<defs><pattern id="slow" width="7" height="7" patternUnits="userSpaceOnUse" '
+    'patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#fff" opacity=".6"/>'
+    "</pattern></defs>"
+)
+
+
+def wheel_section(case: Case) -> str:
+    plan, drawn = case.proposed, wheel(case.proposed)
+    return (
+        f"<h2>The proposed wheel <small>{escape(plan.title)}</small></h2>\n"
+        f'<p class="caption">{escape(_caption(plan, drawn))}</p>\n'
+        f'<section class="wheel">{_drawing(drawn)}\n{_key(case)}</section>'
+    )
+
+
+def _caption(plan: Plan, drawn: Wheel) -> str:
+    units, rings = plan.line.units, drawn.rings
+    said = [
+        f"{len(plan.runs):,} runs in a cycle of {units.span(plan.cycle_length)}, read clockwise."
+    ]
+    if len(rings) > 1:
+        of = f" (the first {len(rings)} of {drawn.ring_count:,})" * (drawn.ring_count > len(rings))
+        said.append(f"Each ring is {units.span(drawn.turn)}, from the rim inwards{of}.")
+    if len(loads := plan.period_loads()) > 1:
+        said.append(f"The fullest period is {max(loads):.0%} loaded.")
+    hatched = ", hatched runs are slowed," * any(arc.kind == "Slowed run" for arc in drawn.arcs)
+    return " ".join([*said, f"Dark marks are changeovers{hatched} and a thin line is idle time."])
+
+
+def _place(turns: float, radius: float) -> tuple[float, float]:
+    x, y = point(turns, radius * _RADIUS)
+    return round(x, 1), round(-y, 1)
+
+
+def _outline(arc: Arc) -> str:
+    """Each edge in two halves, since one SVG arc cannot make a whole turn."""
+    middle = (arc.start + arc.end) / 2
+
+    def edge(radius: float, stops: Sequence[float], clockwise: int) -> str:
+        size = f"A{radius * _RADIUS:.1f} {radius * _RADIUS:.1f} 0 0 {clockwise} "
+        return size.join("{} {}".format(*_place(turns, radius)) for turns in stops)
+
+    stops = arc.start, middle, arc.end
+    return f"M{edge(arc.outer, stops, 1)}L{edge(arc.inner, stops[::-1], 0)}Z"
+
+
+def _drawing(drawn: Wheel) -> str:
+    shapes, labels = [], []
+    for arc in drawn.arcs:
+        outline = _outline(arc)
+        shapes.append(f'<path d="{outline}" fill="{arc.colour}"/>')
+        if arc.kind == "Slowed run":
+            shapes.append(f'<path d="{outline}" fill="url(#slow)"/>')
+        if arc.label:
+            x, y = _place((arc.start + arc.end) / 2, (arc.inner + arc.outer) / 2)
+            labels.append(f'<text x="{x}" y="{y}">{escape(arc.label)}</text>')
+    if len(drawn.rings) > 1:
+        ends = (f"Rim: {drawn.rings[0]}", f"Hub: {drawn.rings[-1]}")
+        labels += [
+            f'<text y="{y}">{escape(end)}</text>' for y, end in zip((-9, 9), ends, strict=True)
+        ]
+    box = f"{-_RADIUS} {-_RADIUS} {2 * _RADIUS} {2 * _RADIUS}"
+    body = "\n".join([_HATCH, *shapes, *labels])
+    return f'<svg viewBox="{box}" role="img" aria-label="The product wheel">{body}</svg>'
+
+
+def _key(case: Case) -> str:
+    """Every product. Where they are too many: the families, or else the costliest products."""
+    line = case.proposed.line
+    if len(line.products) > _KEY_ROWS and all(product.family for product in line.products):
+        families = family_colours(line)
+        if 1 < len(families) <= _KEY_ROWS:
+            return _family_key(case.proposed, families)
+    everything = product_figures(case.proposed)
+    listed = everything
+    if len(everything) > _KEY_ROWS:
+        listed = sorted(everything, key=lambda figures: -figures.cost)[: _KEY_ROWS - 1]
+    colour, tag, unit = colours(line), tags(line), shorten(line.units.interval.unit, 12)
+    heads = [f"Today: every ({unit})"] * bool(case.today)
+    heads += [f"Every ({unit})", f"Mean lot ({shorten(line.units.quantity, 12)})"]
+    rows = []
+    for figures in listed:
+        name = figures.product.name
+        short = f"<b>{escape(tag[name])}</b> " * (tag[name] != name)
+        title = short + escape(shorten(figures.product.title, _LONGEST_NAME))
+        rows.append(_key_row(colour[name], title, _product_cells(case, figures)))
+    if more := len(everything) - len(listed):
+        note = f"And {more:,} more that cost less. The workbook lists them all."
+        rows.append(f'<tr><th colspan="{len(heads) + 1}">{note}</th></tr>')
+    return _key_table("Product", heads, rows)
+
+
+def _product_cells(case: Case, figures: ProductFigures) -> list[str]:
+    line, product = case.proposed.line, figures.product
+    today = [case.today.intervals[line.index[product.name]]] if case.today else []
+    every = [number(time * line.units.interval.factor, 3) for time in (*today, figures.interval)]
+    return [*every, number(product.demand * figures.interval, 3)]
+
+
+def _family_key(plan: Plan, families: dict[str, str]) -> str:
+    line = plan.line
+    products = Counter(product.family for product in line.products)
+    runs = Counter(line.products[line.index[run.product]].family for run in plan.runs)
+    rows = [
+        _key_row(
+            colour, escape(shorten(name, _LONGEST_NAME)), [f"{products[name]:,}", f"{runs[name]:,}"]
+        )
+        for name, colour in families.items()
+    ]
+    return _key_table("Family", ["Products", "Runs a cycle"], rows)
+
+
+def _key_row(colour: str, markup: str, cells: Sequence[str]) -> str:
+    swatch = f'<svg viewBox="0 0 1 1"><rect width="1" height="1" fill="{colour}"/></svg>'
+    return f"<tr><th>{swatch}{markup}</th>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
+
+
+def _key_table(first: str, heads: Sequence[str], rows: Sequence[str]) -> str:
+    head = f"<th>{first}</th>" + "".join(f"<td>{escape(text)}</td>" for text in heads)
+    body = "\n".join(rows)
+    return f'<table class="key"><thead><tr>{head}</tr></thead>\n{body}</table>'
