@@ -95,7 +95,7 @@ def test_stock_that_rises_is_shown():
     value = sum(swing / 2 * cost for swing, cost in zip(swings, unit_costs, strict=True))
     assert figures["Average stock value"].before == round(value)
     assert figures["Changing over"].before == round(620 / 60, 1)
-    peak = figures["Peak stock, each product at its highest"]
+    peak = figures["Peak stock, summed"]
     assert (peak.before, peak.unit) == (round(sum(swings) / 80), "pallets")
     assert words.headline(case).startswith("The proposed wheel saves about")
     rises = [sentence.partition(" rises")[0] for sentence in words.worse(case)[:2]]

@@ -126,7 +126,7 @@ def side_by_side(line: Line, before: Footprint, after: Footprint) -> list[Figure
         figures.append(_figure("Peak stock", unit, peaks))
     else:  # with no start times, nobody knows which peaks fall together
         peaks = [_sum(side.highest_stock, weights) for side in sides]
-        figures.append(_figure("Peak stock, each product at its highest", unit, peaks))
+        figures.append(_figure("Peak stock, summed", unit, peaks))
     return [*figures, _figure("Load", "% of the time", [100 * side.load for side in sides], 1)]
 
 

@@ -48,7 +48,8 @@ def _longer_waits(case: Case) -> str:
     if not rarer:
         return ""
     now, was = max(rarer, key=lambda pair: pair[0].interval / pair[1])
-    change = f"goes from every {number(was * span.factor, 3)} to every {span(now.interval)}"
+    old, new = (number(time * span.factor, 3) for time in (was, now.interval))
+    change = f"goes from every {old} to every {new} {span.unit}"
     if len(rarer) == 1:
         return f"One product is made less often: {now.product.label} {change}."
     return f"{len(rarer):,} products are made less often; {now.product.label} {change}."
@@ -137,9 +138,11 @@ def _method(case: Case) -> Iterator[str]:
         )
         weights, unit = peak_weights(line)
         yield (
-            "Today has no start times, so both peaks add up each product's own. At any one moment "
+            "Today has no start times, so peak stock sums each product's own peak. At any one moment "
             f"the proposed wheel holds at most {number(peak_stock(plan, weights), 3, 'up')} {unit}."
         )
+    elif not case.today_faults:
+        yield "Today's plan is not given, so top speed is set against slowed."
     lacking = [product.label for product in line.products if not product.pallet_size]
     if not pallets_known(line) and len(lacking) < len(line.products):
         yield f"The peak is not in pallets, as {listing(lacking, 2)} lack a pallet size."

@@ -1,8 +1,9 @@
 """The manager's page: one HTML file that needs nothing else, and prints on one A4 sheet.
 
-Every list on it has a most, and every user's text is shortened, so it fits whatever the table.
+Its lists and texts have a greatest length, and the wheel takes the room left, so any table fits.
 """
 
+import datetime as dt
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
@@ -20,8 +21,7 @@ _OUT_OF_DATE = (
 )
 # Should a user's text ever get through unescaped, it still could neither run nor fetch anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-# Letters of prose, above which the type is set smaller, and smaller again.
-_CROWDED = {"crowded": 1900, "packed": 2600}
+_CROWDED = 1500  # letters of prose, above which smaller type leaves the wheel its room
 
 
 def manager_page(inputs: Inputs, result: Result) -> str:
@@ -32,7 +32,7 @@ def manager_page(inputs: Inputs, result: Result) -> str:
     )
     worse, assumed = words.worse(case), words.cautions(case) + words.assumptions(case)
     letters = sum(map(len, worse + assumed))
-    density = " ".join(name for name, least in _CROWDED.items() if letters > least)
+    density = "crowded" if letters > _CROWDED else ""
     stale = f'<p class="stale"><b>Out of date.</b> {_OUT_OF_DATE}</p>' if case.out_of_date else ""
     return f"""<!DOCTYPE html>
 <html lang="en">
@@ -44,7 +44,7 @@ def manager_page(inputs: Inputs, result: Result) -> str:
 <style>{files(__name__).joinpath("page.css").read_text(encoding="utf-8")}</style>
 </head>
 <body class="{density}">
-<header><span>{title}</span><span>Made with elsp</span></header>
+<header><span>{title}</span><span>Made with elsp, {dt.date.today():%d %b %Y}</span></header>
 {stale}
 <h1>{_sentence(words.headline(case))}</h1>
 {_figures(case)}

@@ -12,6 +12,7 @@ from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
 
 _RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
+_WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
 _LONGEST_NAME = 60
 _HATCH = (
@@ -22,11 +23,14 @@ _HATCH = (
 
 
 def wheel_section(case: Case) -> str:
-    plan, drawn = case.proposed, wheel(case.proposed)
+    """The wheel and its key are one picture, which shrinks into the room that the text leaves."""
+    plan, drawn, side = case.proposed, wheel(case.proposed), 2 * _RADIUS
     return (
         f"<h2>The proposed wheel <small>{escape(plan.title)}</small></h2>\n"
         f'<p class="caption">{escape(_caption(plan, drawn))}</p>\n'
-        f'<section class="wheel">{_drawing(drawn)}\n{_key(case)}</section>'
+        f'<svg class="wheel" viewBox="0 0 {_WIDTH} {side}">{_drawing(drawn)}\n'
+        f'<foreignObject x="{side + _GUTTER}" width="{_WIDTH - side - _GUTTER}" height="{side}">'
+        f"<div>{_key(case)}</div></foreignObject></svg>"
     )
 
 
@@ -76,9 +80,8 @@ def _drawing(drawn: Wheel) -> str:
         labels += [
             f'<text y="{y}">{escape(end)}</text>' for y, end in zip((-9, 9), ends, strict=True)
         ]
-    box = f"{-_RADIUS} {-_RADIUS} {2 * _RADIUS} {2 * _RADIUS}"
     body = "\n".join([_HATCH, *shapes, *labels])
-    return f'<svg viewBox="{box}" role="img" aria-label="The product wheel">{body}</svg>'
+    return f'<g transform="translate({_RADIUS} {_RADIUS})">{body}</g>'
 
 
 def _key(case: Case) -> str:
