@@ -1,5 +1,6 @@
 """The Run list page."""
 
-from elsp.ui import frame, run_list
+from elsp.ui import frame
+from elsp.ui.run_list import page
 
-frame.page("Run list", run_list.show)
+frame.page("Run list", page.show)

@@ -3,24 +3,32 @@
 import datetime as dt
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
-from elsp.analysis.calendar import Calendar, WorkingWeek
+from elsp.analysis.calendar import Calendar
 from elsp.analysis.summary import Rows, is_slowed
 from elsp.model import ceilings
 from elsp.model.errors import InputError
+from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
+from elsp.model.timeline import Timeline
 from elsp.model.units import number
+from elsp.model.week import DatedRun, WorkingWeek
 
 Kind = Literal["Changeover", "Run", "Slowed run"]
 
 
 @dataclass(frozen=True)
 class Job:
-    """`start` and `end` are line time since the list began; `stretches` are on the clock."""
+    """`start` and `end` are line time since the list began; `stretches` are on the clock.
+
+    `place` is the run's in the plan's cycle.
+    """
 
     kind: Kind
     run: Run
+    place: int
     start: float
     end: float
     stretches: list[tuple[dt.datetime, dt.datetime]]
@@ -31,9 +39,35 @@ class RunList:
     """`origin` is the time in the plan's cycle at which the list begins."""
 
     plan: Plan
+    week: WorkingWeek
     origin: float
     jobs: list[Job]
     calendar: Calendar | None
+
+    @property
+    def line(self) -> Line:
+        return self.plan.line
+
+    @property
+    def timeline(self) -> Timeline:
+        """Only for a list with dates, as is `runs`."""
+        assert self.calendar is not None
+        return self.calendar.timeline
+
+    @cached_property
+    def runs(self) -> list[DatedRun]:
+        """Each run together with its changeover."""
+        found = []
+        for job in self.jobs:
+            if job.kind != "Changeover":
+                run, changeover = job.run, self.plan.changeovers[job.place]
+                setup = self.timeline.moment(job.start - (run.start - run.setup_start))
+                times = setup, job.stretches[0][0], job.stretches[-1][1]
+                after = self.plan.runs[job.place - 1].product
+                found.append(
+                    DatedRun(run.product, *times, run.rate, run.quantity, after, *changeover)
+                )
+        return found
 
     def when(self, time: float, ending: bool = False) -> str:
         if self.calendar:
@@ -60,7 +94,7 @@ def run_list(plan: Plan, week: WorkingWeek) -> RunList:
     products = {product.name: product for product in plan.line.products}
     for turn in range(math.ceil(horizon / cycle) + 1):
         shift = turn * cycle - origin
-        for run, changeover in zip(plan.runs, plan.changeovers, strict=True):
+        for place, run in enumerate(plan.runs):
             if not 0 <= run.setup_start + shift < horizon * (1 - 1e-9):
                 continue
             product = products[run.product]
@@ -72,15 +106,16 @@ def run_list(plan: Plan, week: WorkingWeek) -> RunList:
                     run.end + shift,
                 ),
             ]
-            for kind, start, end in parts[0 if changeover.time else 1 :]:
+            for kind, start, end in parts[0 if plan.changeovers[place].time else 1 :]:
                 stretches = calendar.stretches(start, end) if calendar else []
-                jobs.append(Job(kind, run, start, end, stretches))
-    return RunList(plan, origin, jobs, calendar)
+                jobs.append(Job(kind, run, place, start, end, stretches))
+    return RunList(plan, week, origin, jobs, calendar)
 
 
 def job_rows(listed: RunList) -> Rows:
     units = listed.plan.line.units
-    top = {product.name: product.production_rate for product in listed.plan.line.products}
+    top = {product.name: product.production_rate for product in listed.line.products}
+    descriptions = {p.name: p.description for p in listed.line.products if p.description}
     rows: Rows = []
     for job in listed.jobs:
         run, making = job.run, job.kind != "Changeover"
@@ -98,7 +133,11 @@ def job_rows(listed: RunList) -> Rows:
             "% of top speed": 100 * run.rate / top[run.product] if making else None,
             units.time.title("Length"): job.end - job.start,
         }
-        rows.append(row | {"Pauses": len(job.stretches) - 1 or None} if job.stretches else row)
+        if job.stretches:
+            row["Pauses"] = len(job.stretches) - 1 or None
+        if descriptions:  # last, so that the other columns keep their places for scripts
+            row["Description"] = descriptions.get(run.product, "")
+        rows.append(row)
     return rows
 
 
@@ -113,8 +152,8 @@ def time_places(listed: RunList) -> dict[str, int]:
 
 def calendar_notes(listed: RunList) -> list[str]:
     calendar, units, notes = listed.calendar, listed.plan.line.units, []
-    if calendar and calendar.closed_days:
-        lost = units.time(calendar.closed_days * calendar.day_length)
+    if calendar and calendar.closed_hours:
+        lost = units.time(calendar.closed_hours)
         notes.append(
             f"Closed dates push the runs back by {lost}. Demand is taken to pause on those dates "
             "too; if it does not, hold that much more demand in stock."

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from elsp.analysis.run_list import RunList, origin_of
+from elsp.analysis.basis import Basis
+from elsp.analysis.run_list import RunList, calendar_notes, origin_of
 from elsp.analysis.summary import Rows, product_figures
 from elsp.model.plan import Plan
 
@@ -22,13 +23,22 @@ def shortages(listed: RunList, on_hand: OnHand) -> list[str]:
         runs_out = held < needed - safety
         when = max(0.0, held if runs_out else held - safety) / product.demand
         event = "runs out" if runs_out else "is below its safety level"
+        name = product.title if product.description else product.label
         message = (
-            f"The stock of {product.label} {event} at {listed.when(when)}, before its first run at "
+            f"The stock of {name} {event} at {listed.when(when)}, before its first run at "
             f"{listed.when((needed - safety) / product.demand)}. It needs "
             f"{units.amount(needed - held, 'up')} more."
         )
         found.append((when, message))
     return [message for _, message in sorted(found)]
+
+
+def stock_verdict(listed: RunList, on_hand: OnHand) -> str:
+    """Empty if something is short, or nothing is counted."""
+    if shortages(listed, on_hand) or all(held is None for held in on_hand):
+        return ""
+    which = "each counted product's" if None in on_hand else "each product's"
+    return f"The stock on hand lasts until {which} first run."
 
 
 def best_first_run(plan: Plan, on_hand: OnHand) -> tuple[int, int]:
@@ -51,10 +61,12 @@ def stock_rows(listed: RunList, on_hand: OnHand) -> Rows:
     for figures, held in zip(product_figures(listed.plan), on_hand, strict=True):
         curve, days = figures.curve, cover.factor / figures.product.demand
         needed = float(np.interp(listed.origin, curve.times, curve.stock))
-        row: dict[str, object] = {
-            "Product": figures.product.name,
-            amount.title("Opening stock needed"): max(0.0, needed),
-        }
+        row: dict[str, object] = {"Product": figures.product.name}
+        if any(product.description for product in listed.line.products):
+            row["Description"] = figures.product.description
+        row[amount.title("Opening stock needed")] = max(0.0, needed)
+        if listed.plan.safety_cost:
+            row[amount.title("Safety stock")] = figures.safety_stock
         if any(value is not None for value in on_hand):
             row[amount.title("On hand")] = held
         rows.append(
@@ -67,3 +79,8 @@ def stock_rows(listed: RunList, on_hand: OnHand) -> Rows:
             }
         )
     return rows
+
+
+def warnings(listed: RunList, basis: Basis) -> list[str]:
+    """All that the page, the workbook and the command line say beside the wheel as designed."""
+    return [*basis.cautions(), *shortages(listed, basis.on_hand), *calendar_notes(listed)]

@@ -1,92 +1,169 @@
-"""The run list as a calendar: a row for each day."""
+"""Runs as a calendar with a row for each day; with no dates, as a timeline."""
 
 import datetime as dt
 import math
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.run_list import Job, RunList
-from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces, wrapped
-from elsp.charts.gantt import readable_stretch
-from elsp.charts.style import colours, finish, named_rows, plain
+from elsp.analysis.days import ONE_DAY, Dated, Days
+from elsp.analysis.floor import is_slowed, run_note
+from elsp.analysis.marks import colours, tags
+from elsp.analysis.moments import day_text, time_text
+from elsp.analysis.run_list import RunList
+from elsp.analysis.spans import readable_stretch
+from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces, wrapped
+from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
+from elsp.model.calendar import Span
+from elsp.model.dated import Shortage
+from elsp.model.line import Product
 from elsp.model.units import number
 
 _HOUR = dt.timedelta(hours=1)
-_WEEKS_PER_PAGE = 2
 _TIMELINE_ROWS = 10
+_LETTERS_ACROSS = 180  # of a chart as wide as a laptop's screen
+_ROW_HEIGHT = 36
+_FROZEN = "#2E86D1"
 
 
-def _bar(
-    listed: RunList, job: Job, colour: dict[str, str], row: int, start: float, end: float
-) -> Bar:
-    units, run = listed.plan.line.units, job.run
-    details = [
-        job.kind,
-        f"From {listed.when(job.start)}",
-        f"To {listed.when(job.end, ending=True)}",
+def page_starts(dated: Dated) -> list[dt.date]:
+    """The first day of each week."""
+    return Days(dated).week_starts()
+
+
+class _Week:
+    """Seven days as rows, and the hours across, counted from the beginning of the working day."""
+
+    def __init__(self, dated: Dated, first: dt.date) -> None:
+        self.days = days = Days(dated)
+        self.span = days.week_span(first)
+        self.open = list(days.worked(self.span.start, self.span.end))
+        worked = {day for day, _ in self.open}
+        week = (first + day * ONE_DAY for day in range(7))
+        self.rows = [day for day in week if day in worked or day.weekday() in days.weekdays]
+        places = [self.place(day, span) for day, span in self.open]
+        self.earliest = min([0.0, *(start for _, start, _ in places)])
+        self.latest = max((end for _, _, end in places), default=24.0)
+
+    def place(self, day: dt.date, span: Span) -> tuple[int, float, float]:
+        begins = self.days.begins(day)
+        return self.rows.index(day), (span.start - begins) / _HOUR, (span.end - begins) / _HOUR
+
+    def pieces(self, start: dt.datetime, end: dt.datetime) -> Iterator[tuple[int, float, float]]:
+        for day, span in self.days.worked(max(start, self.span.start), min(end, self.span.end)):
+            yield self.place(day, span)
+
+
+def _label(product: Product, tag: str, letters: float) -> str:
+    """The fullest name that fits."""
+    choices = (product.title, product.description, product.name)
+    return plain(next((text for text in choices if 0 < len(text) <= letters), tag))
+
+
+def _bars(week: _Week, dated: Dated) -> Iterator[Bar]:
+    line, colour, tag = dated.line, colours(dated.line), tags(dated.line)
+    letters_an_hour = _LETTERS_ACROSS / (week.latest - week.earliest)
+    for day, span in week.open:
+        yield Bar("Idle", *week.place(day, span), "Idle")
+    for run in dated.runs:
+        if run.end <= week.span.start or run.setup_start >= week.span.end:
+            continue
+        product = line.products[line.index[run.product]]
+        name, minutes = plain(product.title), number(60 * run.changeover_time)
+        for piece in week.pieces(run.setup_start, run.start):
+            yield Bar("Changeover", *piece, f"<b>Changeover to {name}</b><br>{minutes} min")
+        details = (
+            f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}",
+            f"{time_text(run.start)} to {time_text(run.end)}",
+            run_note(run, product),
+        )
+        hover = "<br>".join([f"<b>{name}</b>", *(plain(d, 90) for d in details if d)])
+        kind = "Slowed run" if is_slowed(run, product) else "Run"
+        for row, start, end in week.pieces(run.start, run.end):
+            label = _label(product, tag[product.name], (end - start) * letters_an_hour)
+            yield Bar(kind, row, start, end, hover, colour[product.name], label)
+
+
+def _frozen(week: _Week, dated: Dated) -> Iterator[go.Scatter]:
+    """A line under each frozen run."""
+    firm = (run for run in dated.runs if run.firm)
+    if pieces := [piece for run in firm for piece in week.pieces(run.start, run.end)]:
+        yield go.Scatter(
+            x=[x for _, start, end in pieces for x in (start, end, None)],
+            y=[row + 0.44 for row, _, _ in pieces for _ in range(3)],
+            mode="lines",
+            name="Frozen",
+            line={"color": _FROZEN, "width": 3},
+            hoverinfo="skip",
+        )
+
+
+def _run_outs(week: _Week, shortages: Sequence[Shortage]) -> Iterator[go.Scatter]:
+    line, days = week.days.dated.line, week.days
+    if shown := [s for s in shortages if days.of(s.start) in week.rows]:
+        places = [week.place(days.of(s.start), Span(s.start, s.start)) for s in shown]
+        titles = (plain(line.products[line.index[s.product]].title) for s in shown)
+        yield go.Scatter(
+            x=[min(hour, week.latest) for _, hour, _ in places],
+            y=[row - 0.36 for row, _, _ in places],
+            mode="markers",
+            name="Stock runs out",
+            marker={"symbol": "triangle-down", "size": 14, "color": RED},
+            hovertext=[f"<b>{title}</b> runs out" for title in titles],
+            hoverinfo="text",
+            cliponaxis=False,
+        )
+
+
+def _shut(week: _Week) -> Iterator[dict[str, Any]]:
+    """A grey box for each stop and closed date."""
+    days = week.days
+    boxes = [
+        ("Closed", row, week.earliest, week.latest)
+        for row, day in enumerate(week.rows)
+        if days.is_closed(day)
     ]
-    making = job.kind != "Changeover"
-    if making:
-        details.append(f"{units.amount(run.quantity)} at {units.speed(run.rate)}")
-    hover = "<br>".join([f"<b>{plain(run.product)}</b>", *(plain(d, 90) for d in details)])
-    return Bar(
-        job.kind, row, start, end, hover, colour[run.product], plain(run.product, 22) * making
-    )
+    for stop in days.dated.timeline.stops(week.span.end):
+        if (day := days.of(stop.start)) in week.rows:
+            boxes.append(("Stop", *week.place(day, stop)))
+    for word, row, start, end in boxes:
+        yield {
+            "type": "rect",
+            "x0": start,
+            "x1": min(end, week.latest),
+            "y0": row - 0.39,
+            "y1": row + 0.39,
+            "fillcolor": faded(GREY, 0.16),
+            "line": {"width": 0},
+            "layer": "below",
+            "label": {"text": word, "font": {"color": GREY, "size": 12}},
+        }
 
 
-def _jobs_per_week(listed: RunList) -> float:
-    return len(listed.jobs) / listed.calendar.week.weeks if listed.calendar else 0
-
-
-def page_starts(listed: RunList) -> list[dt.date]:
-    """The first day of each page of the calendar. None for a list with no dates."""
-    if not listed.calendar:
-        return []
-    week, days = listed.calendar.week, _days_per_page(listed)
-    return [week.first_day + dt.timedelta(day) for day in range(0, 7 * week.weeks, days)]
-
-
-def _days_per_page(listed: RunList) -> int:
-    weeks = min(_WEEKS_PER_PAGE, int(BARS_PER_PAGE / max(_jobs_per_week(listed), 1)))
-    return 7 * weeks or 1
-
-
-def calendar_chart(listed: RunList, first_day: dt.date) -> go.Figure:
-    calendar, colour = listed.calendar, colours(listed.plan.line)
-    assert calendar is not None
-    week = calendar.week
-    count = min(_days_per_page(listed), 7 * week.weeks - (first_day - week.first_day).days)
-    days = [first_day + dt.timedelta(day) for day in range(count)]
-    days = [day for day in days if day.weekday() in calendar.weekdays] or days
-    opens = [dt.datetime.combine(day, week.day_start) for day in days]
-    bars = []
-    for job in listed.jobs:
-        for begins, ends in job.stretches:
-            for row, opening in enumerate(opens):
-                start, end = (begins - opening) / _HOUR, (ends - opening) / _HOUR
-                if end > 0 and start < calendar.day_length - 1e-3:
-                    bars.append(
-                        _bar(listed, job, colour, row, max(start, 0), min(end, calendar.day_length))
-                    )
-    ticks = list(
-        range(0, math.floor(calendar.day_length) + 1, 1 if calendar.day_length <= 12 else 2)
-    )
-    figure = finish(
-        go.Figure(bar_traces(bars)),
-        90 + 30 * len(days),
-        yaxis=named_rows([f"{day:%a %d %b}" + " (closed)" * (day in week.closed) for day in days]),
+def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] = ()) -> go.Figure:
+    """The seven days from `first`."""
+    week = _Week(dated, first)
+    extra = {week.days.of(span.start) for span in dated.timeline.extra_shifts}
+    labels = [day_text(day) + " (extra shift)" * (day in extra) for day in week.rows]
+    step = 1 if week.latest - week.earliest <= 12 else 2
+    ticks = list(range(math.ceil(week.earliest), math.floor(week.latest) + 1, step))
+    bars = list(_bars(week, dated))
+    traces = sorted(bar_traces(bars), key=lambda trace: trace.name != "Idle")  # idle lies beneath
+    return finish(
+        go.Figure([*traces, *_frozen(week, dated), *_run_outs(week, shortages)]),
+        70 + _ROW_HEIGHT * len(labels),
+        yaxis=named_rows(labels),
         xaxis={
-            "range": [0, calendar.day_length],
+            "range": [week.earliest, week.latest],
             "tickvals": ticks,
-            "ticktext": [f"{opens[0] + tick * _HOUR:%H:%M}" for tick in ticks],
+            "ticktext": [f"{week.days.begins(first) + tick * _HOUR:%H:%M}" for tick in ticks],
             "showgrid": True,
+            "zeroline": False,
         },
+        shapes=list(_shut(week)),
         **BAR_LAYOUT,
     )
-    for row in range(1, len(days)):
-        if days[row].weekday() <= days[row - 1].weekday():
-            figure.add_hline(row - 0.5, line={"color": "#8793A1", "width": 1})
-    return figure
 
 
 def timeline_end(listed: RunList) -> float:
@@ -96,19 +173,23 @@ def timeline_end(listed: RunList) -> float:
 
 def timeline_chart(listed: RunList) -> go.Figure:
     """For a table with no units: the start of the list, wrapped over rows."""
-    plan, colour = listed.plan, colours(listed.plan.line)
-    length, end = readable_stretch(plan), timeline_end(listed)
-    bars = [
-        part
-        for job in listed.jobs
-        if job.start < end
-        for part in wrapped(_bar(listed, job, colour, 0, job.start, min(job.end, end)), length)
-    ]
+    line, colour, tag = listed.line, colours(listed.line), tags(listed.line)
+    length, end, bars = readable_stretch(listed.plan), timeline_end(listed), []
+    for job in (job for job in listed.jobs if job.start < end):
+        run, making = job.run, job.kind != "Changeover"
+        title = line.products[line.index[run.product]].title
+        details = [job.kind, f"From {listed.when(job.start)} to {listed.when(job.end)}"]
+        if making:
+            details.append(f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}")
+        hover = "<br>".join([f"<b>{plain(title)}</b>", *(plain(d, 90) for d in details)])
+        names = (plain(title, 22), plain(tag[run.product])) if making else ("", "")
+        bar = Bar(job.kind, 0, job.start, min(job.end, end), hover, colour[run.product], *names)
+        bars += wrapped(bar, length)
     labels = [f"From {number(row * length)}" for row in range(math.ceil(end / length - 1e-9))]
     return finish(
-        go.Figure(bar_traces(bars)),
-        110 + 36 * len(labels),
-        plan.line.units.time.title("Time along the row"),
+        go.Figure(bar_traces(bars, _LETTERS_ACROSS)),
+        110 + _ROW_HEIGHT * len(labels),
+        line.units.time.title("Time along the row"),
         yaxis=named_rows(labels),
         xaxis_range=[0, length * 1.005],
         **BAR_LAYOUT,

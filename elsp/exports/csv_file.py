@@ -3,9 +3,9 @@
 import csv
 import datetime as dt
 import io
+from collections.abc import Sequence
 
 from elsp.analysis.summary import Rows
-from elsp.tables.numbers import marks_shown
 from elsp.tables.table import Table
 
 # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
@@ -13,12 +13,14 @@ _SEPARATORS = {".": ",", ",": ";"}
 
 
 def decimal_of(table: Table) -> str:
-    """The decimal mark of the planner's own files, and so of their spreadsheet."""
-    if table.decimal:
-        return table.decimal
-    fields = {column.field for column in table.columns if column.field} - {"product"}
-    marks = marks_shown(cell for field in fields for cell in table.cells(field))
-    return "," if marks == {","} else "."
+    return table.download_decimal
+
+
+def with_warnings(rows: Rows, warnings: Sequence[str]) -> Rows:
+    """They go in a last column of the first row, which leaves the file a plain table."""
+    if not warnings:
+        return rows
+    return [(rows[0] if rows else {}) | {"Warnings": " ".join(warnings)}, *rows[1:]]
 
 
 def _cell(value: object, decimal: str) -> object:

@@ -1,64 +1,49 @@
-"""Excel workbooks: a plan that is ready to print, and a template to fill in."""
+"""Excel workbooks that are ready to print. Each says all that its page says."""
 
-import math
 from collections.abc import Sequence
 
+from elsp.analysis.basis import Basis
 from elsp.analysis.kanban import kanban_rows, kanban_rule
 from elsp.analysis.run_list import RunList, calendar_notes, job_rows
-from elsp.analysis.stock import OnHand, shortages, stock_rows
-from elsp.analysis.study import Inputs
+from elsp.analysis.stock import shortages, stock_rows, stock_verdict
+from elsp.analysis.study import with_stock_of
 from elsp.analysis.summary import plan_row, product_rows
-from elsp.examples import example_table
 from elsp.exports.report import headline
 from elsp.exports.workbook.book import Book
-from elsp.tables import numbers
-from elsp.tables.cells import CellReader
-from elsp.tables.fields import LIMIT_FIELDS, SPECS
-from elsp.tables.table import Cell, Table
+from elsp.exports.workbook.floor import add_floor_sheet
+from elsp.exports.workbook.inputs import add_input_sheets, template
+
+__all__ = ["plan_workbook", "template"]
 
 
-def _typed_rows(table: Table) -> list[list[Cell]]:
-    """The table as typed, but with real numbers where a cell holds a plain one."""
-    cells = CellReader(table)
-
-    def value(row: int, at: int) -> Cell:
-        cell, field = table.rows[row][at], table.columns[at].field
-        typed = numbers.parse(cell)
-        if not field or field == "product" or not typed or typed.suffix or table.index(field) != at:
-            return cell
-        read = cells.peek(row, field)
-        return read if read is not None and math.isfinite(read) else cell
-
-    return [[value(row, at) for at in range(len(table.columns))] for row in range(len(table.rows))]
+def _add_summary(book: Book, items: Sequence[tuple[str, object]]) -> None:
+    said = [item for item in items if item[1] != ""]
+    book.sheet("Summary", ["Item", "Value"], said, widest=100, left=True)
 
 
-def plan_workbook(listed: RunList, inputs: Inputs, on_hand: OnHand) -> bytes:
-    book, plan = Book(), listed.plan
-    summary: list[Sequence[object]] = [*headline(plan, inputs.options), *plan_row(plan).items()]
-    summary += [("Calendar", note) for note in calendar_notes(listed)]
-    summary += [("Shortage", shortage) for shortage in shortages(listed, on_hand)]
-    book.sheet("Summary", ["Item", "Value"], summary, widest=100, left=True)
-    book.table("Run list", job_rows(listed))
+def plan_workbook(listed: RunList, basis: Basis, *old: object) -> bytes:
+    """The wheel as designed."""
+    if old:
+        basis = Basis(listed.plan, basis)  # type: ignore[arg-type]
+    book, plan, on_hand = Book(), listed.plan, basis.on_hand
+    inputs = with_stock_of(basis.earlier, basis.inputs) if basis.earlier else basis.inputs
+    cautions = basis.cautions()
+    _add_summary(
+        book,
+        [
+            *(("Warning", caution) for caution in cautions),
+            *(("Shortage", shortage) for shortage in shortages(listed, on_hand)),
+            ("Stock", stock_verdict(listed, on_hand)),
+            *headline(plan, (basis.earlier or inputs).options),
+            *plan_row(plan).items(),
+            *(("Calendar", note) for note in calendar_notes(listed)),
+        ],
+    )
+    book.table("Run list", job_rows(listed), "No run falls in these weeks.")
+    if listed.calendar:
+        add_floor_sheet(book, listed, cautions)
     pairs = zip(product_rows(plan), stock_rows(listed, on_hand), strict=True)
     book.table("Products", [figures | stock for figures, stock in pairs])
     book.table("Kanban", kanban_rows(plan), footnote=kanban_rule(plan))
-    titles = [column.title for column in inputs.table.columns]
-    book.sheet("Inputs", titles, _typed_rows(inputs.table), rounded=False)
-    settings = {"Table": inputs.table.source} | inputs.described()
-    book.sheet("Settings", ["Setting", "Value"], [item for item in settings.items() if item[1]])
-    return book.close()
-
-
-def template() -> bytes:
-    """Three made-up rows to type over, and a sheet that explains the columns."""
-    book, table = Book(), example_table("plant")
-    for field in LIMIT_FIELDS:
-        table = table.with_field(field)
-    headers = [column.title for column in table.columns]
-    sheet = book.sheet("Products", headers, _typed_rows(table)[:3], rounded=False)
-    sheet.set_column(0, 0, 26, book.book.add_format({"num_format": "@"}))  # codes keep their zeros
-    notes = [("The rows", "are made up: type over them. The last five columns are optional.")]
-    notes += [("The units", "stand in the headers. Change them to the ones that you use.")]
-    notes += [(SPECS[c.field].label, SPECS[c.field].help) for c in table.columns if c.field]
-    book.sheet("Notes", ["About", "Note"], notes, widest=100)
+    add_input_sheets(book, inputs)
     return book.close()

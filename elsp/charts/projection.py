@@ -1,0 +1,76 @@
+"""What lies ahead: each product's stock against its safety stock."""
+
+import math
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from elsp.analysis.marks import colours
+from elsp.charts.style import GREY, RED, faded, finish, plain
+from elsp.model.dated import DatedSchedule
+
+PANELS = 12  # as many as fit a laptop's screen
+_ACROSS = 4
+_PANEL_HEIGHT = 165
+_MOST_DATES = 4  # under a panel
+_WEEK_MS = 7 * 24 * 3600 * 1000
+
+
+def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure:
+    """A panel for each product. Safety stock is dashed, and a shortage is red."""
+    line, colour = schedule.line, colours(schedule.line)
+    across = min(_ACROSS, len(names))
+    down = math.ceil(len(names) / across)
+    titles = [
+        plain(line.products[line.index[name]].title, 36)
+        + " (not counted)" * (schedule.stock.get(name) is None)
+        for name in names
+    ]
+    figure = make_subplots(
+        down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.05
+    )
+    ends, keyed = [schedule.start, schedule.end], set()
+    for index, name in enumerate(names):
+        path, safety = schedule.paths[name], schedule.safety_stock[name]
+        traces = [
+            go.Scatter(
+                x=path.times,
+                y=path.stock,
+                mode="lines",
+                line={"color": colour[name], "width": 2},
+                fill="tozeroy",
+                fillcolor=faded(colour[name], 0.18),
+                hovertemplate="%{y:,.0f} on %{x|%a %d %b %H:%M}<extra></extra>",
+                showlegend=False,
+            )
+        ]
+        if safety:
+            dashed = {"color": GREY, "dash": "dash", "width": 1.5}
+            traces.append(
+                go.Scatter(x=ends, y=[safety] * 2, mode="lines", line=dashed, name="Safety stock")
+            )
+        if short := [s for s in schedule.shortages if s.product == name]:
+            traces.append(
+                go.Scatter(
+                    x=[moment for s in short for moment in (s.start, s.until, None)],
+                    y=[0] * 3 * len(short),
+                    mode="lines+markers",
+                    line={"color": RED, "width": 5},
+                    marker={"color": RED, "size": 6},
+                    name="Out of stock",
+                )
+            )
+        for trace in traces[1:]:
+            trace.update(legendgroup=trace.name, showlegend=trace.name not in keyed)
+            keyed.add(trace.name)
+        figure.add_traces(traces, index // across + 1, index % across + 1)
+    every = _WEEK_MS * math.ceil(schedule.week.weeks / _MOST_DATES)
+    figure.update_xaxes(
+        range=ends, tick0=schedule.start, dtick=every, tickformat="%d %b", showgrid=True
+    )
+    figure.update_yaxes(title_text=plain(line.units.amount.title("Stock")), col=1)
+    figure.update_yaxes(rangemode="tozero")
+    figure.update_annotations(font_size=13)
+    finish(figure, 70 + _PANEL_HEIGHT * down)
+    return figure.update_layout(legend={"y": 1 + 0.16 / down}, margin_t=55)

@@ -1,0 +1,48 @@
+"""The table and settings as sheets, and a template to fill in."""
+
+import math
+
+from elsp.analysis.study import Inputs
+from elsp.examples import example_table
+from elsp.exports.workbook.book import Book
+from elsp.tables import numbers
+from elsp.tables.cells import CellReader
+from elsp.tables.fields import LIMIT_FIELDS, SPECS
+from elsp.tables.table import Cell, Table
+
+
+def _typed_rows(table: Table) -> list[list[Cell]]:
+    """The table as typed, but with real numbers where a cell holds a plain one."""
+    cells = CellReader(table)
+
+    def value(row: int, at: int) -> Cell:
+        cell, field = table.rows[row][at], table.columns[at].field
+        typed = numbers.parse(cell)
+        if not field or field == "product" or not typed or typed.suffix or table.index(field) != at:
+            return cell
+        read = cells.peek(row, field)
+        return read if read is not None and math.isfinite(read) else cell
+
+    return [[value(row, at) for at in range(len(table.columns))] for row in range(len(table.rows))]
+
+
+def add_input_sheets(book: Book, inputs: Inputs) -> None:
+    titles = [column.title for column in inputs.table.columns]
+    book.sheet("Inputs", titles, _typed_rows(inputs.table), rounded=False)
+    settings = {"Table": inputs.table.source} | inputs.described()
+    book.sheet("Settings", ["Setting", "Value"], [item for item in settings.items() if item[1]])
+
+
+def template() -> bytes:
+    """Three made-up rows to type over, and a sheet that explains the columns."""
+    book, table = Book(), example_table("plant")
+    for field in LIMIT_FIELDS:
+        table = table.with_field(field)
+    headers = [column.title for column in table.columns]
+    sheet = book.sheet("Products", headers, _typed_rows(table)[:3], rounded=False)
+    sheet.set_column(0, 0, 26, book.book.add_format({"num_format": "@"}))  # codes keep their zeros
+    notes = [("The rows", "are made up: type over them. The last five columns are optional.")]
+    notes += [("The units", "stand in the headers. Change them to the ones that you use.")]
+    notes += [(SPECS[c.field].label, SPECS[c.field].help) for c in table.columns if c.field]
+    book.sheet("Notes", ["About", "Note"], notes, widest=100)
+    return book.close()

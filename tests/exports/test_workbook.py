@@ -1,0 +1,75 @@
+import csv
+import datetime as dt
+import io
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from elsp.analysis.basis import Basis
+from elsp.analysis.run_list import job_rows, run_list
+from elsp.analysis.stock import warnings
+from elsp.analysis.study import Inputs, run
+from elsp.exports.csv_file import to_csv, with_warnings
+from elsp.exports.workbook import plan_workbook
+from elsp.tables import load_table
+from tests.helpers import AWKWARD_NAMES, awkward_csv, plant_inputs, read
+from tests.mondays import WEEK, plant_result, sheet_text, with_cell
+
+
+def test_the_workbook_is_ready_to_print():
+    inputs = Inputs(load_table(awkward_csv(), "=names.csv"), plant_inputs().plant)
+    listed = run_list(run(inputs.with_settings(policy="common-cycle")).fixed, WEEK)
+    data = plan_workbook(listed, Basis(listed.plan, inputs))
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    assert ", ".join(book.sheetnames) == (
+        "Summary, Run list, Floor, Products, Kanban, Inputs, Settings"
+    )
+    for sheet in book:
+        assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.column_dimensions["A"].width > 12
+        assert all(cell.data_type != "f" for row in sheet for cell in row)
+    assert book["Run list"]["A2"].value == dt.datetime(2027, 1, 4, 6)
+    assert book["Run list"]["E3"].value == pytest.approx(listed.jobs[1].run.quantity)
+    assert book["Inputs"]["B2"].value == 9600
+    for name in ("Products", "Inputs"):
+        assert [cell.value for cell in book[name]["A"][1:]] == AWKWARD_NAMES
+    assert read(data, "plan.xlsx", inputs.plant, sheet="Inputs").line == inputs.reading.line
+    rows = list(csv.DictReader(io.StringIO(to_csv(job_rows(listed)).decode("utf-8-sig"))))
+    assert {row["Product"] for row in rows} == {"'=1+1", *AWKWARD_NAMES[1:]}
+    assert rows[0]["Start"] == "2027-01-04 06:00:00"
+
+
+@pytest.mark.parametrize(("decimal", "line"), [(".", "-1.5,'-x,1.5 kg"), (",", "-1,5;'-x;1.5 kg")])
+def test_a_csv_has_the_decimal_mark_of_the_planners_files(decimal, line):
+    data = to_csv([{"a": -1.5, "b": "-x", "c": "1.5 kg"}], decimal)
+    assert data.decode("utf-8-sig").splitlines()[1] == line
+
+
+def test_a_csv_with_warnings_is_still_a_table():
+    data = to_csv(with_warnings([{"a": 1}, {"a": 2}], ["One.", "Two."]))
+    assert data.decode("utf-8-sig").splitlines() == ["a,Warnings", "1,One. Two.", "2,"]
+
+
+@pytest.mark.parametrize("demand", ["9700", "lots"], ids=["changed", "unreadable"])
+def test_an_old_plan_is_checked_against_todays_stock_and_says_so(demand):
+    result = plant_result()
+    today = with_cell(result.inputs, "Ketchup 500 g", "demand", demand)
+    for name, count in (("Sweet chilli", "3"), ("Mustard", "some"), ("Garlic aioli", "")):
+        today = with_cell(today, name, "on_hand", count)
+    basis = replace(Basis.of(today, result), slips=("A date is mistyped.",))
+    listed = run_list(basis.plan, replace(WEEK, closed=(dt.date(2027, 1, 8),)))
+    data, said = plan_workbook(listed, basis), warnings(listed, basis)
+    assert all(text in sheet_text(data, "Summary") for text in said)
+    for words in (
+        "Out of date",
+        "A date is mistyped",
+        "The stock of Sweet chilli runs out",
+        "is 'some'",
+        "No stock is known for Mustard and Garlic aioli",
+        "Closed dates push",
+    ):
+        assert words in " ".join(said)
+    assert "Out of date" in sheet_text(data, "Floor")
+    assert "some" in sheet_text(data, "Inputs")
