@@ -83,7 +83,7 @@ def chance_to_breed(rank: int, size: int, chance: float) -> str:
 
 def changeover_sum(hours: Sequence[float]) -> str:
     terms = " + ".join(f"{each:g}" for each in hours)
-    return rf"\sum s = {terms} = \mathbf{{{sum(hours):g}}} \text{{ hours}}"
+    return rf"\sum s = {terms} = \mathbf{{{sum(hours):g}}}"
 
 
 def safety_stock(line: Line, product: Product, price: Price) -> str:

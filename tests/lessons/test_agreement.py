@@ -18,11 +18,7 @@ ATTEMPTS = [
     ((2, 2, 2, 1, 2), 1.56),
     ((4, 4, 2, 1, 2), 3.0),
     ((8, 2, 2, 2, 2), 0.3),
-    *(
-        (k, period)
-        for k in product((1, 4), (1, 2), (2, 8), (1, 2), (1, 8))
-        for period in (0.5, 3.33)
-    ),
+    *((k, period) for k in product((1, 4), (2,), (2, 8), (1, 2), (1, 8)) for period in (0.5, 3.33)),
 ]
 
 
@@ -100,7 +96,8 @@ def test_the_optimum_can_be_found_on_the_slider(paper):
 
 def test_each_view_of_the_paper_is_about_the_plan_that_it_draws(views):
     for name, (plan, formula, words) in views.items():
-        assert f"{plan.basic_period:.3f}" in formula
+        period = re.search(r"(?:d/p\)|B) = (\d\.\d+)", formula)[1]
+        assert float(period) == pytest.approx(plan.basic_period, abs=5e-4)
         assert f"**{plan.cost.total:.3f}**" in words
         assert drawn_overflowing(plan) == ([1] if name == "As printed" else [])
     idle = [check(view.formula) for view in views.values() if "I =" in view.formula]

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from elsp.analysis.slowing import saving
@@ -78,3 +81,16 @@ def test_the_experiments(paper):
     (row,) = experiments.growth(sizes=(15,))
     assert row.proven
     assert row.our_excess < 0.005 < row.literal_excess
+
+
+def test_what_a_page_works_out_itself_needs_no_compiler():
+    script = """
+import sys
+from elsp.lessons import by_hand, evolution, order, paper
+import elsp.ui.learn.page
+line = by_hand.paper_line()
+by_hand.optimum(line, "full"), by_hand.table_two_case(), evolution.one_generation(line, 1)
+paper.reproduce(), order.every_order(order.paint_line())
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

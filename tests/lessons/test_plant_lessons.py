@@ -3,7 +3,7 @@ import math
 import pytest
 
 from elsp.charts import lessons_plant as charts
-from elsp.lessons import order, uncertainty, ways_out
+from elsp.lessons import order, uncertainty, ways_out, worked
 from elsp.model.policies import POLICIES
 
 
@@ -11,6 +11,7 @@ def test_an_order_is_priced_with_its_own_changeovers():
     line = order.paint_line()
     plan = order.in_order(line, ["Sky", "Navy", "Blue", "Red", "Pink", "Maroon"])
     assert order.changeover_hours(plan) == [4, 0.5, 1.5, 4, 1.5, 0.5]
+    assert worked.changeover_sum(order.changeover_hours(plan)).endswith(r"0.5 = \mathbf{12}")
     slope = sum(p.holding_cost * p.demand * (1 - p.load) / 2 for p in line.products)
     assert plan.cost.total == pytest.approx(2 * math.sqrt(12 * 150 * slope))
 

@@ -1,6 +1,5 @@
 """Step 6, second half: the genetic algorithm over many seeds."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -45,8 +44,9 @@ def show() -> None:
             job = jobs.start(name, len(experiments.SIZES), experiments.growth)
         else:
             settings = experiments.variants(kind)
-            work = partial(experiments.trials, example_line(example), settings)
-            job = jobs.start(name, len(settings), work)
+            job = jobs.start(
+                name, len(settings), experiments.trials, example_line(example), settings
+            )
     if job is not None:
         jobs.follow(
             job,

@@ -30,12 +30,12 @@ def show() -> None:
             st.button("Show the best", on_click=state.remember, args=(_KEY, best.line.names))
             st.button("Start again", on_click=state.remember, args=(_KEY, line.names))
         _verdict(line, yours, best)
+        st.latex(worked.changeover_sum(order.changeover_hours(yours)))
     with right:
         _figures(yours, best)
         picture(charts.changeovers_chart({"Yours": yours, "The best": best}), "changeovers")
         picture(charts.matrix_chart(line, names), "matrix")
         st.caption("The changeover matrix, in hours. Your order uses the framed cells.")
-        st.latex(worked.changeover_sum(order.changeover_hours(yours)))
 
 
 def _reorder(names: list[str]) -> None:

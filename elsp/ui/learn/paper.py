@@ -100,7 +100,7 @@ def show() -> None:
         parts.grid(results_rows(paper), places=3)
         st.caption(
             "Cost per time unit, with k = 2, 2, 2, 1, 2. Printed figures: Tables VI and VII of the"
-            " paper. As there, a total is of the unrounded costs, so its last digit can differ."
+            " paper. A total is of the unrounded costs, so its last digit can differ."
         )
     with right:
         view = choose.segment(

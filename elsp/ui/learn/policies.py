@@ -1,7 +1,6 @@
 """Step 3: the kinds of plan."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import streamlit as st
 
@@ -44,7 +43,7 @@ def _search(example: str) -> None:
     name = f"ways-out-{example}"
 
     def start() -> jobs.Job[Plan]:
-        return jobs.start(name, example, partial(top_speed_plans, example))
+        return jobs.start(name, example, top_speed_plans, example)
 
     job = jobs.current(name) or start()
 

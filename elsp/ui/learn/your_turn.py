@@ -21,12 +21,10 @@ def verdict(tried: by_hand.Attempt, best: Plan) -> tuple[str, parts.Tone, str]:
         lead = f"Periods {named} overflow." if len(over) > 1 else f"Period {named} overflows."
         if tried.shortest:
             return f"These multipliers fit from B = {tried.shortest:.2f}.", "error", lead
-        return (
-            f"The runs alone take {tried.load:.0%} of period 1, whatever B is, so no B up to"
-            f" {by_hand.LONGEST_PERIOD:g} leaves room for the setups. Lower a multiplier.",
-            "error",
-            lead,
-        )
+        taken = f"The runs alone take {tried.load:.0%} of period 1, whatever B is."
+        if tried.load < 1:
+            taken += " No B on the slider leaves room for the setups."
+        return f"{taken} Lower a multiplier.", "error", lead
     cost, least = round(plan.cost.total, 3), round(best.cost.total, 3)
     if cost <= least:
         words = f"It costs {cost:.3f}, and no plan of this model costs less."
