@@ -14,7 +14,8 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 ROW_HEIGHT = 33
-expect.set_options(timeout=60_000)
+_PATIENCE = 120_000  # milliseconds: a first search may have to be compiled
+expect.set_options(timeout=_PATIENCE)
 
 
 @contextmanager
@@ -50,12 +51,16 @@ def new_page(browser, address):
         viewport={"width": 1366, "height": 768},
         permissions=["clipboard-read", "clipboard-write"],
     )
+    context.set_default_timeout(_PATIENCE)
     return context.new_page()
 
 
 def settle(page):
-    page.wait_for_timeout(400)
-    page.locator("[data-test-script-state=notRunning]").wait_for()
+    """Until the page has been at rest twice in a row, since one draw can bring on another."""
+    resting = page.locator("[data-test-script-state=notRunning]")
+    for pause in (300, 100):
+        page.wait_for_timeout(pause)
+        resting.wait_for()
 
 
 def sees(page, *texts):
@@ -100,6 +105,7 @@ def upload(page, name, data, button="Use your own table"):
 def download(page, name):
     with page.expect_download() as started:
         page.get_by_role("button", name=name).first.click()
+    settle(page)
     return started.value.path().read_bytes()
 
 
@@ -117,8 +123,10 @@ def click_cell(page, row, x):
 def start_typing(page, row, x, text):
     """Leaves the cell open, as someone does who reaches straight for a button."""
     click_cell(page, row, x)
-    page.keyboard.press("Enter")
-    page.locator("#portal textarea").fill(text)
+    editor = page.locator("#portal textarea")
+    if not editor.count():  # a click on the selected cell has opened it already
+        page.keyboard.press("Enter")
+    editor.fill(text)
 
 
 def paste(page, row, x, text):

@@ -82,7 +82,8 @@ def test_the_files_for_the_floor(elsp, tmp_path):
 
 def test_a_scenario_gives_its_plan_unless_an_option_changes_it(elsp):
     saved = json.loads(SCENARIO.read_text())["result"]["fixed"]
-    assert json.loads(elsp("solve", SCENARIO, "--json")[1])["runs"] == saved["runs"]
+    runs = json.loads(elsp("solve", SCENARIO, "--json")[1])["runs"]
+    assert [{key: run[key] for key in saved["runs"][0]} for run in runs] == saved["runs"]
     assert json.loads(elsp("solve", SCENARIO, "--json", "--period", "40")[1])["basic_period"] == 40
 
 

@@ -1,5 +1,6 @@
 import datetime as dt
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -7,30 +8,120 @@ from elsp import InputError
 from elsp.analysis.study import Inputs
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
+from elsp.model import ceilings
 from elsp.tables import load_table
-from tests.helpers import PLAIN_HEADER, ROOT
+from tests.helpers import PLAIN_HEADER, ROOT, plant_inputs
 
-SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
+DATA = ROOT / "tests" / "data"
+SAMPLE = (DATA / "scenario-1.json").read_bytes()
+# Worked out again on opening.
+RESTATED = ("format", "lower_bound")
 
 
 def holds(new, old):
     """Whether everything in `old` is in `new`. A later release may add keys."""
     if isinstance(old, dict):
-        return all(key in new and holds(new[key], value) for key, value in old.items())
+        return all(key in RESTATED or holds(new[key], value) for key, value in old.items())
     if isinstance(old, list):
         return len(new) == len(old) and all(map(holds, new, old))
     return new == (pytest.approx(old) if isinstance(old, float) else old)
 
 
-def test_a_version_1_file_opens_whole():
+def written_out(data):
+    """The file's record, with the work's table put back wherever it was not repeated."""
+    record = json.loads(data)
+    for result in filter(None, [record["result"], *record["pinned"].values()]):
+        result["inputs"].setdefault("table", record["inputs"]["table"])
+    return record
+
+
+def edited(path, value):
+    record = part = json.loads(SAMPLE)
+    *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
+    for step in steps:
+        part = part[step]
+    part[last] = value
+    return json.dumps(record).encode()
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("scenario-*.json")), ids=lambda path: path.name)
+def test_every_saved_sample_opens_whole(path):
+    work = scenario.load(path.read_bytes(), path.name)
+    again = scenario.save(work)
+    assert json.loads(again)["format"] == "elsp-scenario/2"
+    assert holds(written_out(again), written_out(path.read_bytes()))
+    assert scenario.load(again, "again.json") == work.dated()
+    assert work.result.answers(work.inputs)
+
+
+def test_a_version_1_file_gives_what_was_saved():
     work = scenario.load(SAMPLE, "sample.json")
     assert work.inputs.table.rows[0][:4] == ("0042", 4000.0, 400.0, "0:45:00")
     assert (work.inputs.plant.period, work.inputs.settings.seed) == ("1 week", 7)
     assert work.week.closed == (dt.date(2027, 1, 6),)
-    assert work.result.answers(work.inputs)
     assert work.result.fixed.basic_period == 80
     assert work.pinned["Free order"].fixed.policy == "time-varying"
-    assert holds(json.loads(scenario.save(work)), json.loads(SAMPLE))
+
+
+def test_version_1_tables_keep_a_reading_that_would_now_be_questioned():
+    pinned = scenario.load((DATA / "scenario-1-readings.json").read_bytes(), "s.json").pinned
+    assert "Average" in pinned["average-row.csv"].fixed.line.names
+    assert {pin.inputs.table.rules for pin in pinned.values()} == {1}
+
+
+def test_the_default_start_date_is_written_down():
+    work = Scenario(plant_inputs())
+    assert work.week.start is None
+    assert scenario.load(scenario.save(work), "s.json").week.start == work.week.first_day
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "notes",
+        "inputs.plant.min_lots",
+        "inputs.settings.genetic.elite",
+        "inputs.table.columns.1.width",
+        "week.holidays",
+        "result.inputs.plant.min_lots",
+        "result.fixed.comment",
+        "pinned.Free order.traditional.runs.2.colour",
+    ],
+)
+def test_an_unknown_key_is_refused_by_name(path):
+    with pytest.raises(InputError, match=f"does not know.*'{path}'"):
+        scenario.load(edited(path, "5"), "s.json")
+
+
+def test_an_edited_bound_or_proof_is_not_believed():
+    true = scenario.load(SAMPLE, "s.json").pinned["Free order"].fixed
+    for key, value in (("lower_bound", true.cost.total), ("proven", True)):
+        opened = scenario.load(edited(f"pinned.Free order.fixed.{key}", value), "s.json")
+        assert opened.pinned["Free order"].fixed == true
+    assert (true.proven, 0 < true.lower_bound < true.cost.total) == (False, True)
+
+
+@pytest.mark.parametrize("part", ["inputs", "inputs.table", "result", "pinned", "week"])
+@pytest.mark.parametrize("value", [7, [[]], {"a": None}])
+def test_a_part_of_the_wrong_shape_gets_a_message(part, value):
+    with pytest.raises(InputError, match=r"damaged|does not know"):
+        scenario.load(edited(part, value), "s.json")
+
+
+def test_what_could_not_be_opened_is_not_saved(monkeypatch):
+    monkeypatch.setattr(ceilings, "SCENARIO_BYTES", 100)
+    with pytest.raises(InputError, match="too large to save"):
+        scenario.save(Scenario(plant_inputs()))
+
+
+def test_pins_that_are_kept_never_take_each_others_place():
+    work = scenario.load(SAMPLE, "s.json")
+    mine = replace(work, pinned={"Free order": work.result})
+    merged = work.with_pins(mine.pins_missing_from(work))
+    assert merged.pinned == work.pinned | {"Free order (2)": work.result}
+    assert work.pins_missing_from(merged) == {}
+    with pytest.raises(InputError, match="the limit is 12"):
+        work.with_pins(dict.fromkeys("abcdefghijkl", work.result))
 
 
 def test_unfinished_work_is_saved_as_typed():
@@ -51,11 +142,14 @@ def test_a_file_saved_again_by_notepad(encoding):
         (SAMPLE[:-40], "damaged"),
         (b"[" * 100_000, "not a scenario"),
         (b'{"format": "elsp-plan/1"}', "Open a saved scenario"),
-        (SAMPLE.replace(b"elsp-scenario/1", b"elsp-scenario/2"), "newer release"),
+        (SAMPLE.replace(b"elsp-scenario/1", b"elsp-scenario/3"), "newer release"),
         (SAMPLE.replace(b'"seed":7', b'"seed":"x"'), r"damaged \(inputs.settings.seed"),
         (SAMPLE.replace(b"4000.0,400.0", b"4100.0,400.0"), "its plan does not run"),
+        (edited("result.fixed.products.0.opening_stock", 1e308), "its plan does not run"),
+        (edited("result.fixed.cost.setup", 0.01), "its plan does not run"),
+        (edited("inputs.table.source", "\ud800"), "damaged"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_bad_file_gets_a_message(data, words):
     with pytest.raises(InputError, match=words):
