@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from elsp.analysis.summary import ProductFigures, product_figures
+from elsp.analysis.pins import pinned_products
+from elsp.analysis.summary import ProductFigures, named, product_figures
+from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.search import Options
-from elsp.model.units import listing
+from elsp.model.units import listing, number
 
 
 def _met(value: float, limit: float | None) -> bool:
@@ -17,21 +19,21 @@ def _reached(figures: ProductFigures, slowing: bool) -> Iterator[str]:
     product, runs = figures.product, figures.runs
     if slowing and any(_met(run.rate, product.min_rate) for run in runs):
         yield "Minimum speed"
-    if any(_met(run.quantity, product.min_lot) for run in runs):
+    if any(_met(run.quantity, product.smallest_lot) for run in runs):
         yield "Minimum lot"
-    longest = (max(run.quantity for run in runs) + (product.safety_stock or 0)) / product.demand
+    longest = (max(run.quantity for run in runs) + figures.safety_stock) / product.demand
     if _met(longest, product.max_cover):
         yield "Maximum cover"
 
 
-def _blocked(figures: ProductFigures) -> Iterator[str]:
+def _blocked(line: Line, figures: ProductFigures) -> Iterator[str]:
     """Limits that bar a halving or doubling which would lower the product's own cost."""
     product, lot = figures.product, figures.runs[0].quantity
-    setups = product.setup_cost / figures.interval
-    holding = product.holding_cost * (figures.curve.average - (product.safety_stock or 0))
-    if lot / 2 < (product.min_lot or 0) and holding > 2 * setups:
+    setups = figures.setup_cost
+    holding = product.holding_cost * (figures.curve.average - figures.safety_stock)
+    if lot / 2 < product.smallest_lot and holding > 2 * setups:
         yield "Minimum lot"
-    doubled = (2 * lot + (product.safety_stock or 0)) / product.demand
+    doubled = (2 * lot + line.safety_stock_for(product, 2 * lot)) / product.demand
     if doubled > (product.max_cover or math.inf) and setups > 2 * holding:
         yield "Maximum cover"
 
@@ -42,18 +44,36 @@ def binding_limits(plan: Plan, options: Options) -> list[str]:
     bound: dict[str, list[str]] = {}
     for each in figures:
         limits = [*_reached(each, plan.rates == "fixed")]
-        if plan.policy in ("basic-period", "staggered"):
-            limits += _blocked(each)
+        if plan.policy in ("basic-period", "staggered") and not each.product.multiplier:
+            limits += _blocked(plan.line, each)
         for limit in dict.fromkeys(limits):
-            bound.setdefault(limit, []).append(each.product.label)
+            bound.setdefault(limit, []).append(named(each.product))
     said = [f"{limit} binds for {listing(names, 8)}." for limit, names in bound.items()]
     counts = [len(each.runs) for each in figures]
     if max(plan.multipliers or [max(counts) / min(counts)]) == options.max_multiplier:
         said.append(
             f"The cap of {options.max_multiplier} on how seldom to make a product is reached."
         )
-    if options.period:
-        said.append(f"The period is held at {units.span(options.period)}.")
-    if safety := sum(p.holding_cost * (p.safety_stock or 0) for p in plan.line.products):
-        said.append(f"Safety stock adds {units.cost_text(safety, plan.cost.total)}.")
+    if (most := plan.line.max_load) and _met(max(plan.period_loads()), most):
+        said.append(f"The maximum load of {number(100 * most)}% is reached.")
+    said += _held(plan, options)
+    if plan.safety_cost:
+        said.append(f"Safety stock adds {units.cost_text(plan.safety_cost, plan.cost.total)}.")
     return said
+
+
+def _held(plan: Plan, options: Options) -> Iterator[str]:
+    """What has become of the given period and the pins."""
+    units, pinned = plan.line.units, pinned_products(plan.line)
+    if options.period and plan.basic_period:
+        yield f"The period is held at {units.span(options.period)}."
+    elif options.period:
+        times = round(plan.cycle_length / options.period)
+        yield (
+            f"Free order has no periods: the cycle is {times:,} × {units.span(options.period)}, "
+            "and no pattern repeats within it."
+        )
+    if pinned and plan.basic_period:
+        yield f"Pinned: {listing([named(product) for product in pinned], 8)}."
+    elif pinned:
+        yield "Free order leaves the pins out."

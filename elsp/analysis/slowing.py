@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from elsp.analysis.summary import product_figures, time_use
+from elsp.analysis.rounding import cost_difference
+from elsp.analysis.summary import named, product_figures, time_use
 from elsp.model.plan import Cost, Plan
 from elsp.model.units import listing, number
 from elsp.planning import checked
@@ -24,7 +25,10 @@ def at_top_speed(plan: Plan) -> Plan:
 
 @dataclass(frozen=True)
 class Saving:
-    """From the traditional plan to the fixed-rate one: `total` = `slowing` − `rearranging`."""
+    """From the top-speed plan to the slowed one: `total` = `slowing` − `rearranging`.
+
+    All of it is net of the running cost. `shown` is the total as the two rounded costs give it.
+    """
 
     total: float
     share: float
@@ -32,36 +36,52 @@ class Saving:
     rearranging: float
     by_product: dict[str, float]  # slowed products only, the largest saving first
     top_speed: Plan
+    shown: float
 
 
 def saving(traditional: Plan, fixed: Plan) -> Saving:
-    fast = at_top_speed(fixed)
+    fast, dearer = at_top_speed(fixed), traditional.cost.total
     pairs = zip(product_figures(fixed), product_figures(fast), strict=True)
-    saved = {slow.product.name: f.cost - slow.cost for slow, f in pairs if slow.slowest < 1 - 1e-6}
-    total = max(0.0, traditional.cost.total - fixed.cost.total)
-    slowing = sum(saved.values())
+    saved = {slow.product.name: f.cost - slow.cost for slow, f in pairs if slow.extra_running}
+    total, slowing = max(0.0, dearer - fixed.cost.total), sum(saved.values())
     by_product = dict(sorted(saved.items(), key=lambda item: -item[1]))
-    return Saving(total, total / traditional.cost.total, slowing, slowing - total, by_product, fast)
+    shown = max(0.0, cost_difference(fixed.line.units, dearer, fixed.cost.total))
+    return Saving(total, total / dearer, slowing, slowing - total, by_product, fast, shown)
 
 
 def saving_message(fixed: Plan, saved: Saving) -> str:
-    units, like = fixed.line.units, fixed.cost.total
+    units, like = fixed.line.units, fixed.cost.total + saved.total
     if not saved.by_product:
         return _nothing_to_slow(fixed)
-    slowing, other = (units.cost_figure(v, like) for v in (saved.slowing, abs(saved.rearranging)))
-    if not float(other.replace(",", "")):
-        return f"Slowing saves {units.cost_text(saved.total, like)}, with the same frequencies."
+    total, slowing = units.cost_text(saved.shown, like), units.cost_figure(saved.slowing, like)
+    rest = cost_difference(units, saved.slowing, saved.shown, like)
+    other = units.cost_figure(abs(rest), like)
+    if not rest or abs(saved.rearranging) < 1e-9 * like:
+        return f"Slowing saves {total}, with the same frequencies."
     what = "frequencies" if fixed.multipliers else "frequencies and lots"
-    if saved.rearranging < 0:
-        both = f"the changed {what} save another {other}, which makes"
-        return f"Slowing saves {slowing}, {both} {units.cost_text(saved.total, like)}."
-    both = f"the changed {what} cost {other}, and {units.cost_text(saved.total, like)} is left"
-    return f"Slowing saves {slowing}, {both}."
+    if rest < 0:
+        both = f"the changed {what} save another {other}"
+        return f"Slowing saves {slowing}, {both}, which makes {total}."
+    return f"Slowing saves {slowing}, the changed {what} cost {other}, and {total} is left."
+
+
+def _price(plan: Plan, price: float) -> str:
+    """Of running time, with its unit."""
+    units = plan.line.units
+    per = "running hour" if units.hours_per_week else f"{units.time_name} of running"
+    return f"{number(price)} {units.currency}".strip() + f" per {per}"
 
 
 def _nothing_to_slow(plan: Plan) -> str:
-    if all((p.min_rate or 0) >= p.production_rate * (1 - 1e-9) for p in plan.line.products):
+    line = plan.line
+    if all((p.min_rate or 0) >= p.production_rate * (1 - 1e-9) for p in line.products):
         return "There is nothing to slow: every product has a minimum speed of 100%."
+    if line.running_cost and time_use(plan).idle:
+        return f"No run was found that pays to slow at {_price(plan, line.running_cost)}."
+    if line.max_load and max(plan.period_loads()) >= line.max_load * (1 - 1e-6):
+        return (
+            f"There is nothing to slow within the maximum load of {number(100 * line.max_load)}%."
+        )
     if plan.policy == "basic-period":
         return (
             "There is nothing to slow. Runs and changeovers fill period 1 completely, and the "
@@ -72,17 +92,35 @@ def _nothing_to_slow(plan: Plan) -> str:
     return "There is nothing to slow: no idle time follows a run that may be slowed."
 
 
+def _break_even(fixed: Plan, saved: Saving) -> str:
+    """The price of running time at which this plan costs as much as the one at top speed."""
+    return _price(fixed, (saved.total + fixed.cost.slowing) / time_use(fixed).slowing)
+
+
 def running_message(fixed: Plan, saved: Saving) -> str:
     """The extra running time, and the price of it at which slowing no longer pays."""
-    units, extra = fixed.line.units, time_use(fixed).slowing
+    line, extra = fixed.line, time_use(fixed).slowing
     if not extra:
         return ""
-    longer = f"Slowing is not free: the line runs for an extra {units.share(extra)}."
-    if not units.money:
+    longer = f"Slowing is not free: the line runs for an extra {line.units.share(extra)}."
+    if not line.units.money:
         return longer
-    price = f"{number(saved.total / extra)} {units.currency}".strip()
-    per = "running hour" if units.hours_per_week else f"{units.time_name} of running"
-    return f"{longer} The saving is gone if that costs more than {price} per {per}."
+    if line.running_cost:
+        longer += f" That is paid for in the cost, at {_price(fixed, line.running_cost)}."
+    return f"{longer} The saving is gone if that time costs more than {_break_even(fixed, saved)}."
+
+
+def offer(fixed: Plan, saved: Saving) -> str:
+    """For someone who looks at the plan at top speed: what slowing would give, and ask."""
+    units, extra = fixed.line.units, time_use(fixed).slowing
+    if not (extra and saved.shown):
+        return "" if extra else _nothing_to_slow(fixed)
+    gain = units.cost_text(saved.shown, fixed.cost.total + saved.total)
+    offered = f"Slowing would save {gain}, and run an extra {units.share(extra)}."
+    if not units.money:
+        return offered
+    counted = " That time is paid for." * bool(fixed.line.running_cost)
+    return f"{offered}{counted} It breaks even at {_break_even(fixed, saved)}."
 
 
 def speed_warning(plan: Plan) -> str:
@@ -90,5 +128,5 @@ def speed_warning(plan: Plan) -> str:
     crawling = [f for f in product_figures(plan) if f.slowest < 0.5 and not f.product.min_rate]
     if not crawling:
         return ""
-    names = listing([f"{f.product.label} ({f.slowest:.0%})" for f in crawling])
+    names = listing([f"{named(f.product)} ({f.slowest:.0%})" for f in crawling], 3)
     return f"Below half of top speed: {names}. If the line cannot do that, set a minimum speed."

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from elsp.analysis.rounding import add_up, cost_places
 from elsp.model.changeovers import Changeover
-from elsp.model.line import Product
+from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
+from elsp.model.units import shorten
 from elsp.simulation import StockCurve, stock_curves
 
 # A table for people: its headers carry the units, and its numbers are unrounded.
@@ -15,6 +16,17 @@ Rows = list[dict[str, object]]
 
 def is_slowed(run: Run, product: Product) -> bool:
     return run.rate < product.production_rate * (1 - 1e-6)
+
+
+def named(product: Product) -> str:
+    """For a sentence: its code with its description."""
+    return shorten(product.title) if product.description else product.label
+
+
+def is_plant(line: Line) -> bool:
+    """Whether it has anything that only a real plant has. The paper's kind of table has not."""
+    pinned = any(product.multiplier or product.first_period for product in line.products)
+    return bool(line.units.hours_per_week or line.changeovers or line.max_load or pinned)
 
 
 @dataclass(frozen=True)
@@ -117,6 +129,12 @@ def cost_parts(plan: Plan) -> dict[str, float]:
     return parts | {name: cost for name, cost in others.items() if cost > 1e-9 * plan.cost.total}
 
 
+def first_periods(plan: Plan) -> dict[str, int]:
+    """By product, from 1. Only for a plan that has periods."""
+    pairs = zip(reversed(plan.runs), reversed(plan.periods_of_runs()), strict=True)
+    return {run.product: period + 1 for run, period in pairs}
+
+
 def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Rows:
     """With `rounded`, the costs are rounded as the plan's is shown, and add up to it."""
     line, units, rows = plan.line, plan.line.units, []
@@ -125,6 +143,7 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
     if rounded:
         costs = add_up(costs, cost_places(units, plan.cost.total))
     described, slowed = any(p.description for p in line.products), plan.rates == "fixed"
+    first = first_periods(plan) if plan.basic_period else {}
     for index, figures in sorted(enumerate(everything), key=lambda p: -costs[p[0]] * by_cost):
         lots = [run.quantity for run in figures.runs]
         row: dict[str, object] = {"Product": figures.product.name}
@@ -132,6 +151,8 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row["Description"] = figures.product.description
         if plan.multipliers:
             row["Every (periods)"] = plan.multipliers[index]
+            if plan.policy == "staggered":
+                row["First period"] = first[figures.product.name]
             row[units.interval.title("Every")] = figures.interval * units.interval.factor
             row[units.amount.title("Lot")] = lots[0]
         else:

@@ -1,114 +1,136 @@
-"""How a search went."""
+"""How the genetic algorithm's search went."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 import plotly.graph_objects as go
-from plotly.subplots import make_subplots
 
-from elsp.charts.style import RATE_COLOURS, faded, finish
-from elsp.model.policies import RATE_NAMES, RATES
+from elsp.charts.style import COMPACT, PALETTE, RATE_COLOURS, faded, finish
+from elsp.model.policies import RATE_NAMES, RATES, Rates
 from elsp.model.search import Progress
 from elsp.model.units import Units
 
 _STEPS = {
     "rescue": ("k = 1 put in, as nothing fitted", "triangle-up"),
-    "fallback": ("Fallback: k = 1, or the traditional plan", "square"),
+    "fallback": ("Fallback: k = 1, or the top-speed plan", "square"),
     "local search": ("Found by the closing local search", "star"),
     "proof": ("Found by the exact search", "diamond"),
 }
+_TICKS = (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
+_EARLIER = PALETTE[1:4]
+_HEADROOM = 0.45  # above the best cost's own range, for the population's band
+_BAND_STEP = 1.35  # the band is averaged over generations within this ratio, to keep it quiet
+_HOVER = "Generation %{customdata}: %{y:,.5~r}"
 
 
-def _cost_axis(history: Sequence[Progress], units: Units) -> dict[str, object]:
-    """One barely fitting chromosome can lift a mean a hundredfold. Such spikes leave the chart."""
-    bests = [p.best * units.cost.factor for p in history if p.best]
-    means = sorted(p.mean * units.cost.factor for p in history if p.mean)
-    if not bests or min(bests) <= 0:
-        return {}
-    low, high = min(bests), max(*bests, *means[len(means) * 4 // 5 :][:1], min(bests) * 1.02)
-    if means and means[-1] < 2.5 * low:
-        high = max(high, means[-1])
-    margin = (high / low) ** 0.08
-    if high < 2.5 * low:
-        return {"range": [low / margin, high * margin]}
-    return {
-        "type": "log",
-        "range": [math.log10(low / margin), math.log10(high * margin)],
-        "minorloglabels": "complete",
-    }
+def _steps(history: Sequence[Progress], rates: Rates) -> list[Progress]:
+    return [p for p in history if p.rates == rates and p.policy == "basic-period"]
 
 
-def convergence_chart(history: Sequence[Progress], units: Units, generations: int) -> go.Figure:
-    """Best and mean cost by generation. The axis is logarithmic, as most happens early."""
-    figure = make_subplots(2, 1, shared_xaxes=True, row_heights=[0.76, 0.24], vertical_spacing=0.06)
+def _bred(history: Sequence[Progress], rates: Rates) -> list[Progress]:
+    return [p for p in _steps(history, rates) if p.fitting is not None]
 
-    def scaled(cost: float | None) -> float | None:
-        return cost and cost * units.cost.factor
 
-    marks: dict[str, list[tuple[int, float | None, str]]] = {}
+def _best_line(bred: Sequence[Progress], factor: float, name: str, **line: object) -> go.Scatter:
+    return go.Scatter(
+        x=[p.step + 1 for p in bred],
+        y=[p.best and p.best * factor for p in bred],
+        customdata=[p.step for p in bred],
+        name=name,
+        mode="lines",
+        line={"shape": "hv", **line},
+        hovertemplate=_HOVER,
+    )
+
+
+def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.Scatter]:
+    """From the best so far up to the cost that three quarters of the fitting population beat."""
+    groups: list[list[Progress]] = []
+    for progress in (p for p in bred if p.quartiles and p.best):
+        if not groups or progress.step + 1 > (groups[-1][0].step + 1) * _BAND_STEP:
+            groups.append([])
+        groups[-1].append(progress)
+    x = [group[-1].step + 1 for group in groups]
+    low, high = (
+        [fmean(p.quartiles[side] for p in group if p.quartiles) * factor for group in groups]
+        for side in (0, 1)
+    )
+    if groups:
+        yield go.Scatter(
+            x=x + x[::-1],
+            y=low + high[::-1],
+            name="Middle half of the population",
+            mode="none",
+            fill="toself",
+            fillcolor=faded(colour, 0.13),
+            hoverinfo="skip",
+        )
+
+
+def _finds(history: Sequence[Progress], factor: float) -> Iterator[go.Scatter]:
+    """A mark wherever something other than breeding lowered the cost."""
+    marks: dict[str, list[tuple[int, float, str]]] = {}
     for rates in RATES:
-        steps = [p for p in history if p.rates == rates and p.policy == "basic-period"]
-        bred = [p for p in steps if p.fitting is not None]
-        x, name, colour = (
-            [p.step + 1 for p in bred],
-            RATE_NAMES[rates].capitalize(),
-            RATE_COLOURS[rates],
-        )
-        shared = {
-            "x": x,
-            "mode": "lines",
-            "customdata": [p.step for p in bred],
-            "hovertemplate": "Generation %{customdata}: %{y:,.5~r}",
-        }
-        best = {"color": colour, "width": 3, "shape": "hv"}
-        figure.add_scatter(
-            y=[scaled(p.best) for p in bred], name=f"{name}: best", line=best, **shared
-        )
-        mean = {"color": faded(colour, 0.6), "width": 1.2, "dash": "dot"}
-        figure.add_scatter(
-            y=[scaled(p.mean) for p in bred], name=f"{name}: mean", line=mean, **shared
-        )
-        share = [100 * (p.fitting or 0) for p in bred]
-        figure.add_scatter(
-            y=share,
-            name="% that fit",
-            line={"color": colour, "width": 1.5},
-            showlegend=False,
-            row=2,
-            col=1,
-            **shared,
-        )
-        so_far = None
-        for p in steps:
+        so_far, at = None, 1
+        for p in _steps(history, rates):
+            at = at if p.fitting is None else p.step + 1
             if p.best is not None and (so_far is None or p.best < so_far * (1 - 1e-9)):
                 so_far = p.best
-                at = p.step + 1 if p.fitting is not None else max(x, default=1)
-                marks.setdefault(p.phase, []).append((at, scaled(p.best), colour))
+                marks.setdefault(p.phase, []).append((at, p.best * factor, RATE_COLOURS[rates]))
     for phase, (name, symbol) in _STEPS.items():
         if phase in marks:
-            at_x, at_y, shades = zip(*marks[phase], strict=True)
-            marker = {"symbol": symbol, "size": 13, "color": shades}
-            figure.add_scatter(
-                x=at_x,
-                y=at_y,
+            x, y, shades = zip(*marks[phase], strict=True)
+            yield go.Scatter(
+                x=x,
+                y=y,
                 mode="markers",
-                marker=marker,
+                marker={"symbol": symbol, "size": 11, "color": shades},
                 name=name,
                 hovertemplate=f"{name}: %{{y:,.5~r}}<extra></extra>",
                 cliponaxis=False,
             )
-    ticks = [
-        t
-        for t in (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
-        if t <= generations
+
+
+def convergence_chart(
+    history: Sequence[Progress],
+    units: Units,
+    generations: int,
+    rates: Rates = "fixed",
+    earlier: Sequence[tuple[str, Sequence[Progress]]] = (),
+) -> go.Figure:
+    """The best cost by generation, which sets the scale. Time is logarithmic: most happens early.
+
+    The population's band and the `earlier` runs, each with its label, are those of `rates`.
+    """
+    factor = units.cost.factor
+    lines = [
+        _best_line(bred, factor, RATE_NAMES[each].capitalize(), color=RATE_COLOURS[each], width=3)
+        for each in RATES
+        if (bred := _bred(history, each))
     ]
-    figure.update_xaxes(
-        type="log",
-        tickvals=[t + 1 for t in ticks],
-        ticktext=[f"{t:,}" for t in ticks],
-        autorangeoptions={"include": [1, generations + 1]},
-    )
-    figure.update_xaxes(title_text="Generation (early ones stretched)", row=2)
-    figure.update_yaxes(row=1, **_cost_axis(history, units))
-    figure.update_yaxes(title_text="% that fit", range=[0, 105], row=2)
-    return finish(figure, 320, y=units.cost.title(units.cost_name.capitalize()))
+    faint = [
+        _best_line(_bred(run, rates), factor, label, color=faded(colour, 0.65), width=1.5)
+        for (label, run), colour in zip(earlier, _EARLIER, strict=False)
+    ]
+    marks = list(_finds(history, factor))
+    band = list(_band(_bred(history, rates), factor, RATE_COLOURS[rates]))
+    for rank, trace in enumerate([*lines, *band, *marks, *faint]):
+        trace.legendrank = rank + 1
+    costs = [cost for trace in (*lines, *faint, *marks) for cost in trace.y if cost]
+    low, high = min(costs, default=0), max(costs, default=1)
+    spread = max(high - low, 0.02 * low)
+    ticks = [tick for tick in _TICKS if tick <= generations]
+    return finish(
+        go.Figure([*band, *faint, *lines, *marks]),
+        240,
+        "Generation",
+        units.cost.title(units.cost_name.capitalize()),
+        xaxis={
+            "type": "log",
+            "tickvals": [tick + 1 for tick in ticks],
+            "ticktext": [f"{tick:,}" for tick in ticks],
+            "autorangeoptions": {"include": [1, generations + 1]},
+        },
+        yaxis_range=[low - 0.08 * spread, high + _HEADROOM * spread],
+        showlegend=True,
+    ).update_layout(COMPACT)

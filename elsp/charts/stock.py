@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -11,7 +11,7 @@ from plotly.subplots import make_subplots
 
 from elsp.analysis.slowing import Saving
 from elsp.analysis.summary import costliest_first
-from elsp.charts.style import GREY, colours, faded, finish, plain
+from elsp.charts.style import GREY, RED, colours, faded, finish, plain
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.simulation import StockCurve, stock_curves
@@ -36,17 +36,30 @@ def curve_trace(
     )
 
 
+def _title(plan: Plan, name: str, width: int) -> str:
+    title = plan.line.products[plan.line.index[name]].title
+    return plain(title if len(title) > 2 else f"Product {title}", width)
+
+
 def stock_chart(
-    plan: Plan, products: Sequence[str] | None = None, other: Plan | None = None
+    plan: Plan,
+    products: Sequence[str] | None = None,
+    other: Plan | None = None,
+    *,
+    focus: Collection[str] = (),
 ) -> go.Figure:
-    """A panel for each product; by default the costliest. `other` is drawn dotted, as plan B."""
+    """A panel for each product; by default the costliest. `other` is drawn dotted, as plan B.
+
+    Products outside `focus` are greyed.
+    """
     names = list(products or costliest_first(plan)[:SHOWN])
     curves, others = stock_curves(plan), stock_curves(other) if other else {}
     if unknown := [name for name in names if name not in curves]:
         raise InputError(f"The plan has no product {unknown[0]!r}. Give names from its table.")
     across = min(3, len(names))
     down, units, colour = math.ceil(len(names) / across), plan.line.units, colours(plan.line)
-    titles = [plain(name if len(name) > 2 else f"Product {name}", 30) for name in names]
+    colour |= {name: GREY for name in names if focus and name not in focus}
+    titles = [_title(plan, name, 90 // across - 4) for name in names]
     figure = make_subplots(
         down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.06
     )
@@ -75,34 +88,53 @@ def stock_chart(
     return figure.update_layout(legend={"y": 1 + 0.14 / down}, margin_t=60) if other else figure
 
 
-def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
-    """As in the paper's Fig. 1: the slowed product over itself at top speed."""
-    units, colour = fixed.line.units, colours(fixed.line)[product]
-    slow, fast = stock_curves(fixed)[product], stock_curves(saved.top_speed)[product]
-    runs = (len(slow.times) - 2) // 2
-    until = fixed.cycle_length * (2 if runs < 3 else min(1, 12 / runs))
-    shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.4)}
-    figure = go.Figure(
-        [
-            curve_trace(slow, until, "Slowed", colour),
-            curve_trace(fast, until, "At top speed; shaded: stock saved", GREY, "dash", **shading),
-        ]
-    )
-    price = units.cost_text(saved.by_product.get(product, 0), fixed.cost.total)
-    figure.add_annotation(
-        x=1,
-        y=1,
-        xref="paper",
-        yref="paper",
-        xanchor="right",
-        showarrow=False,
-        text=f"<b>The shaded area is worth {plain(price)}</b>",
-    )
+def _sawtooth(plan: Plan, product: str, traces: list[go.Scatter], note: str) -> go.Figure:
+    """One product's stock, over its safety stock if it has any."""
+    units, until = plan.line.units, _reach(plan, product)
+    if floor := plan.safety_stock[plan.line.index[product]]:
+        level = {"color": RED, "dash": "dot", "width": 1.2}
+        traces.append(
+            go.Scatter(x=[0, until], y=[floor] * 2, mode="lines", line=level, name="Safety stock")
+        )
+    place = {"x": 0.005, "y": 1, "xref": "paper", "yref": "paper", "xanchor": "left"}
     return finish(
-        figure,
+        go.Figure(traces),
         300,
         units.time.title("Time"),
         units.amount.title("Stock"),
         xaxis_range=[0, until],
-        yaxis_range=[0, max(fast.stock) * 1.18],
+        yaxis_range=[0, max(max(trace.y) for trace in traces) * 1.22],
+        annotations=[place | {"showarrow": False, "text": note}],
+        showlegend=True,
     )
+
+
+def _reach(plan: Plan, product: str) -> float:
+    """Long enough for two teeth or more, and for a dozen at most."""
+    runs = sum(run.product == product for run in plan.runs)
+    return plan.cycle_length * (2 if runs < 3 else min(1, 12 / runs))
+
+
+def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
+    units, colour = plan.line.units, colours(plan.line)[product]
+    curve, fill = stock_curves(plan)[product], {"fill": "tozeroy", "fillcolor": faded(colour, 0.3)}
+    trace = curve_trace(curve, _reach(plan, product), "Stock", colour, showlegend=False, **fill)
+    average = plain(units.amount(curve.average))
+    return _sawtooth(
+        plan, product, [trace], f"<b>{_title(plan, product, 40)}</b>: {average} on average"
+    )
+
+
+def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
+    """As in the paper's Fig. 1: the slowed product over itself at top speed."""
+    line, colour, until = fixed.line, colours(fixed.line)[product], _reach(fixed, product)
+    slow, fast = stock_curves(fixed)[product], stock_curves(saved.top_speed)[product]
+    shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.4)}
+    traces = [
+        curve_trace(slow, until, "Slowed", colour),
+        curve_trace(fast, until, "The same lots at top speed", GREY, "dash", **shading),
+    ]
+    worth = line.products[line.index[product]].holding_cost * (fast.average - slow.average)
+    price = plain(line.units.cost_text(worth, fixed.cost.total))
+    note = f"<b>{_title(fixed, product, 36)}</b>: the shaded stock is saved, worth {price}"
+    return _sawtooth(fixed, product, traces, note)

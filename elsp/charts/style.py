@@ -15,6 +15,14 @@ __all__ = ["PALETTE", "colours"]
 
 RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}
 GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
+# For a chart that shares one screen with others.
+_SMALL_AXIS = {"title": {"font": {"size": 12}, "standoff": 11}, "tickfont": {"size": 11}}
+COMPACT: dict[str, Any] = {
+    "margin": {"l": 0, "r": 6, "t": 22, "b": 0},
+    "legend": {"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False},
+    "xaxis": _SMALL_AXIS,
+    "yaxis": _SMALL_AXIS,
+}
 
 
 def faded(colour: str, opacity: float) -> str:

@@ -76,6 +76,7 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
             note | {"y": 0.5, "text": _hub_text(plan, shape)},
             note | {"y": 0, "yanchor": "top", "text": _rings_text(shape)},
         ],
-        margin_b=26,
+        margin={"t": 8, "b": 26},
+        legend={"orientation": "v", "yanchor": "top", "itemclick": False},
         dragmode=False,
     )

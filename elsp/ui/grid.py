@@ -14,9 +14,22 @@ import streamlit as st
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables.fields import SPECS, Field
-from elsp.tables.table import Table, cell_text
+from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
-from elsp.ui.parts import ROW_HEIGHT
+
+ROW_HEIGHT, _HEADER = 28, 36  # pixels
+_COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
+_COSTS = ("setup_cost", "unit_cost")
+_SHORT_LABELS = {"production_rate": "Speed", "setup_time": "Setup", "setup_cost": "Setup"}
+_SHORT_UNITS = {
+    "per hour": "/h",
+    "per minute": "/min",
+    "per day": "/day",
+    "per week": "/wk",
+    "per month": "/month",
+    "per year": "/year",
+    "minutes": " min",
+}
 
 
 @dataclass
@@ -30,13 +43,25 @@ class _Editor:
     rows: list[int]
 
 
+def _machine(table: Table, rows: Sequence[int]) -> Cell:
+    """The one that these rows share, if they do."""
+    at = table.index("machine")
+    names = set() if at is None else {table.rows[row][at] for row in rows}
+    return names.pop() if len(names) == 1 else ""
+
+
+def _new_row(table: Table, rows: Sequence[int]) -> list[Cell]:
+    """Blank, but for the machine, so that the row stays among those on show."""
+    return [_machine(table, rows) if column.field == "machine" else "" for column in table.columns]
+
+
 def apply_edits(base: Table, rows: Sequence[int], edits: dict[str, Any]) -> Table:
     """`rows` are the table's rows on show. The grid's columns are named by their index."""
     cells, numbers = [list(row) for row in base.rows], list(base.row_numbers)
     changes = [(rows[int(at)], typed) for at, typed in edits["edited_rows"].items()]
     for typed in edits["added_rows"]:
         changes.append((len(cells), typed))
-        cells.append([""] * len(base.columns))
+        cells.append(_new_row(base, rows))
         numbers.append(max(numbers, default=0) + 1)
     for row, typed in changes:
         for column, text in typed.items():
@@ -52,65 +77,109 @@ def apply_edits(base: Table, rows: Sequence[int], edits: dict[str, Any]) -> Tabl
     )
 
 
+def height(lines: int, most_rows: int) -> int:
+    return ROW_HEIGHT * min(lines, most_rows + 1) + _HEADER
+
+
+def short_title(column: Column) -> str:
+    """'Speed/h' for 'Top speed (cases/hour)'. The grid cannot wrap a header."""
+    unit = column.unit_text and (column.currency if column.field in _COSTS else column.unit)
+    if not (column.field and unit) or column.field == "holding_cost":
+        return column.title
+    label = _SHORT_LABELS.get(column.field, SPECS[column.field].label)
+    return label + _SHORT_UNITS.get(unit, f" {unit}")
+
+
+def _width(title: str, cells: Sequence[str]) -> int:
+    """In pixels. The grid's own measure is so generous that the paper's table would scroll."""
+    letters = min(24, max(map(len, cells), default=0))
+    return round(max(47 + 5.4 * len(title), 18 + 6.3 * letters))
+
+
+def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tuple[Any, Any]:
+    """The cells and the look of each column. `named` lets products be renamed."""
+    base, shown, config = editor.base, {}, {}
+    if numbered:
+        shown["row"] = [str(base.row_numbers[row]) for row in editor.rows]
+        config["row"] = st.column_config.TextColumn(
+            "Row", disabled=True, width=42, pinned=True, help="In your file."
+        )
+    for at in editor.columns:
+        column = base.columns[at]
+        title = shorten(short_title(column) if narrow else column.title)
+        shown[str(at)] = [cell_text(base.rows[row][at], base.decimal) for row in editor.rows]
+        about = SPECS[column.field].help if column.field else None
+        words = column.field in ("product", "description", "family", "machine", None)
+        if about and title != column.title:
+            about += (
+                f" In `{column.unit_text.replace('`', '')}`."  # as code, so not read as Markdown
+            )
+        config[str(at)] = st.column_config.TextColumn(
+            title,
+            help=about,
+            disabled=not named and column.field == "product",
+            alignment="left" if words else "right",
+            width=_width(title, shown[str(at)]),
+            pinned=column.field == "product" and len(editor.columns) > _COLUMNS_IN_VIEW,
+        )
+    return pd.DataFrame(shown, dtype="string"), config
+
+
 def edit(
     name: str,
     table: Table,
     columns: list[int],
     only_rows: Sequence[int] | None = None,
     most_rows: int = 20,
+    among: Sequence[int] | None = None,
+    narrow: bool = False,
 ) -> None:
     """The grid grows with the table up to `most_rows`, and then scrolls.
 
-    With `only_rows`, rows cannot be added or deleted, nor products renamed.
+    With `only_rows`, rows cannot be added or deleted, nor products renamed. With `among`, only
+    those rows show, such as one machine's, and all can be done to them. `narrow` shortens headers.
     """
     editors = state.recall("editors")
     editor = editors.get(name)
+    rows = list(
+        next(each for each in (only_rows, among, range(len(table.rows))) if each is not None)
+    )
     if (
         not editor
         or (editor.edited, editor.columns) != (table, columns)
+        or (among is not None and _machine(table, rows) != _machine(editor.base, editor.rows))
         or state.widget_value(editor.key) is None
     ):
         state.remember("grids", state.recall("grids", 0) + 1)
-        rows = list(range(len(table.rows)) if only_rows is None else only_rows)
         editor = _Editor(f"grid-{name}-{state.recall('grids')}", table, table, columns, rows)
         editors[name] = editor
 
     def changed() -> None:
         try:
-            editor.edited = apply_edits(editor.base, editor.rows, state.widget_value(editor.key))
-            state.update_inputs(table=editor.edited)
+            edited = apply_edits(editor.base, editor.rows, state.widget_value(editor.key))
+            step = "row deletion" if len(edited.rows) < len(editor.edited.rows) else "edit"
+            editor.edited = edited
+            state.update_inputs(step, table=edited)
         except InputError as error:
             del editors[name]
-            state.remember("refusal", error)
+            state.refuse(error)
 
-    base, shown, config = editor.base, {}, {}
-    if only_rows is None and any(column.letter for column in base.columns):
-        shown["row"] = [str(number) for number in base.row_numbers]
-        config["row"] = st.column_config.TextColumn(
-            "Row", disabled=True, width=45, help="In your file."
+    numbered = only_rows is None and any(column.letter for column in table.columns)
+    cells, config = _columns(editor, numbered, only_rows is None, narrow)
+    lines = len(rows) + (only_rows is None)  # one more, in which to add a row
+    # A new height would make it a new editor, which forgets the cell in hand. Its frame may change.
+    with st.container(height=height(lines, most_rows), border=False):
+        st.data_editor(
+            cells,
+            key=editor.key,
+            on_change=changed,
+            column_config=config,
+            num_rows="dynamic" if only_rows is None else "fixed",
+            hide_index=True,
+            height="stretch",
+            row_height=ROW_HEIGHT,
+            placeholder="",
         )
-    for at in columns:
-        column = base.columns[at]
-        shown[str(at)] = [cell_text(base.rows[row][at], base.decimal) for row in editor.rows]
-        config[str(at)] = st.column_config.TextColumn(
-            shorten(column.title),
-            help=SPECS[column.field].help if column.field else None,
-            disabled=only_rows is not None and column.field == "product",
-            alignment="left" if column.field in ("product", None) else "right",
-            width=260 if max(map(len, shown[str(at)]), default=0) > 36 else None,
-        )
-    lines = len(table.rows) + 1 if only_rows is None else len(only_rows)  # one more to add a row
-    st.data_editor(
-        pd.DataFrame(shown, dtype="string"),
-        key=editor.key,
-        on_change=changed,
-        column_config=config,
-        num_rows="dynamic" if only_rows is None else "fixed",
-        hide_index=True,
-        height=ROW_HEIGHT * (1 + min(lines, most_rows + 1)) + 5,
-        row_height=ROW_HEIGHT,
-        placeholder="",
-    )
 
 
 def edit_side_columns(name: str, fields: Sequence[Field]) -> None:
