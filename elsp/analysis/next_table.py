@@ -4,37 +4,47 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from elsp.analysis.study import Inputs, Settings
-from elsp.tables.plant import LABELS
+from elsp.model.attributes import SETTINGS
+from elsp.model.units import shorten
+from elsp.model.week import WorkingWeek
 from elsp.tables.table import Plant, Table, cell_text
 
 # These describe the site. Efficiency, limits and prices belong to one line and its products.
-_OF_THE_SITE = ("hours_per_week", "days_per_week", "carrying_rate")
+_OF_THE_SITE = ("hours_per_week", "days_per_week", "shifts", "stops", "carrying_rate")
 
 
 class Next(NamedTuple):
-    """`carried` names each setting that came along, with its value."""
+    """`carried` names all that came along, for the planner to be told."""
 
     inputs: Inputs
-    carried: str
-    same_line: bool
+    week: WorkingWeek
+    carried: str = ""
+
+
+def next_table(
+    last: Inputs, week: WorkingWeek, table: Table, plant: Plant | None, from_example: bool
+) -> Next:
+    """A later export of the same line keeps everything, and another line the site's calendar.
+
+    Nothing carries over from an example, to a given `plant`, or where a table has no units.
+    """
+    settings = _opening_settings(last, table)
+    if plant or from_example or not (table.has_units and last.table.has_units):
+        return Next(Inputs(table, plant or Plant(), settings), WorkingWeek())
+    if _same_line(last.table, table):
+        matrices = table.changeovers or last.table.changeovers
+        inputs = replace(last, table=replace(table, changeovers=matrices))
+    else:
+        site = Plant(**{name: getattr(last.plant, name) for name in _OF_THE_SITE})
+        inputs = Inputs(table, site, settings)
+        week = WorkingWeek(days=week.days, day_start=week.day_start, closed=week.closed)
+    return Next(inputs, week, _in_words(inputs, week, table))
 
 
 def _same_line(old: Table, new: Table) -> bool:
-    """A later export of one line has most of the same products."""
+    """Most of the products are the same."""
     before, after = (set(map(cell_text, table.cells("product"))) for table in (old, new))
-    return old.has_units and new.has_units and 2 * len(before & after) > len(before | after)
-
-
-def next_inputs(last: Inputs, table: Table, plant: Plant | None, from_example: bool) -> Next:
-    """Nothing carries over from an example, to a given `plant`, or to a table with no units."""
-    own = plant is None and not from_example and table.has_units and last.table.has_units
-    if own and _same_line(last.table, table):
-        inputs = replace(last, table=table)
-        return Next(inputs, _in_words(inputs), same_line=True)
-    if own:
-        plant = Plant(**{name: getattr(last.plant, name) for name in _OF_THE_SITE})
-    inputs = Inputs(table, plant or Plant(), _opening_settings(last, table))
-    return Next(inputs, _in_words(inputs) if own else "", same_line=False)
+    return 2 * len(before & after) > len(before | after)
 
 
 def _opening_settings(last: Inputs, table: Table) -> Settings:
@@ -47,7 +57,11 @@ def _opening_settings(last: Inputs, table: Table) -> Settings:
     return settings
 
 
-def _in_words(inputs: Inputs) -> str:
-    words = inputs.described()
-    labels = [*LABELS.values(), "Largest multiplier"]
-    return "; ".join(f"{label.lower()} {words[label]}" for label in labels if words[label])
+def _in_words(inputs: Inputs, week: WorkingWeek, as_loaded: Table) -> str:
+    values = {setting.label: getattr(inputs.plant, name) for name, setting in SETTINGS.items()}
+    values["Largest multiplier"] = inputs.settings.max_multiplier
+    words = [f"{label.lower()} {shorten(str(value))}" for label, value in values.items() if value]
+    words += ["the changeover tables"] * (inputs.table.changeovers != as_loaded.changeovers)
+    words += ["the closed dates"] * bool(week.closed)
+    words += ["the wheel and its schedule"] * bool(week.issued)
+    return "; ".join(words)

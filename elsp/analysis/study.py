@@ -158,6 +158,16 @@ def changes(before: Inputs, after: Inputs) -> Iterator[str]:
     for label in old:
         if old[label] != new[label]:
             yield f"{label}: {old[label] or 'none'} → {new[label] or 'none'}"
+    matrices = [{(m.name, m.kind): m for m in i.table.changeovers} for i in (before, after)]
+    for key in matrices[0] | matrices[1]:
+        was, now = (side.get(key) for side in matrices)
+        if was != now:
+            change = "changed" if was and now else "added" if now else "removed"
+            yield f"Changeover {key[1]}s, {shorten(key[0])}: {change}"
+    yield from _cell_changes(before, after)
+
+
+def _cell_changes(before: Inputs, after: Inputs) -> Iterator[str]:
     old_rows, new_rows = _by_product(before), _by_product(after)
     for name in old_rows | new_rows:
         if name not in new_rows or name not in old_rows:

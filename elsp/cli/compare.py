@@ -25,7 +25,7 @@ def run(args: Namespace) -> None:
     plans = compare.plans_of(entries)
     if not plans:
         raise NoPlanError(entries[-1].reason)
-    for reason in getattr(compare, "reasons", lambda _: [])(entries):
+    for reason in compare.reasons(entries):
         tell(reason)
     if args.json:
         show(to_json([plan_record(plan) for plan in plans]))

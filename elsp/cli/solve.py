@@ -5,11 +5,13 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from elsp.analysis.run_list import RunList, calendar_notes, job_rows, run_list
-from elsp.analysis.stock import shortages
+from elsp.analysis.basis import Basis
+from elsp.analysis.run_list import RunList, job_rows, run_list
+from elsp.analysis.stock import warnings
+from elsp.charts.manager_page import manager_page
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, show, tell, write_files
-from elsp.exports.csv_file import decimal_of, to_csv
+from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.report import plan_text
 from elsp.exports.scenario import Scenario
@@ -48,31 +50,24 @@ def run(args: Namespace) -> None:
 
 
 def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
-    inputs = work.inputs
+    basis = Basis(plan, work.inputs)
 
     @cache
     def listed() -> RunList:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
         runs = run_list(plan, work.week)
-        for note in (
-            *calendar_notes(runs),
-            *shortages(runs, inputs.reading.side_column("on_hand")),
-        ):
-            tell(note)
+        for warning in warnings(runs, basis):
+            tell(warning)
         return runs
 
     def report() -> bytes:
-        from elsp.charts.manager_page import manager_page
-
         assert work.result is not None
-        return manager_page(inputs, work.result).encode()
+        return manager_page(work.inputs, work.result).encode()
 
     makers = {
         "--report": report,
-        "--workbook": lambda: plan_workbook(
-            listed(), inputs, inputs.reading.side_column("on_hand")
-        ),
-        "--run-list": lambda: to_csv(job_rows(listed()), decimal_of(inputs.table)),
+        "--workbook": lambda: plan_workbook(listed(), basis),
+        "--run-list": lambda: to_csv(job_rows(listed()), work.inputs.table.download_decimal),
         "--plan-file": lambda: to_json(plan_record(plan)).encode(),
     }
     write_files(args, makers)

@@ -21,13 +21,18 @@ _SCRIPT = Path(__file__).with_name("downloads.js").read_text(encoding="utf-8")
 def button(
     label: str, make: Callable[[], bytes | str], name: str, icon: str = "download", **more: Any
 ) -> None:
-    more.setdefault("key", f"download-{name}")
-    if not st.button(label, icon=f":material/{icon}:", **more):
+    key = more.pop("key", f"download-{name}")
+    # The wish is remembered, since a click is forgotten if its run is cut off by another.
+    st.button(
+        label, key, icon=f":material/{icon}:", on_click=state.remember, args=("wanted", key), **more
+    )
+    if state.recall("wanted") != key:
         return
     try:
         offer(make(), name)
     except ElspError as error:
         state.refuse(error, "The file was not made.")
+    state.take("wanted")
     if not state.recall("drawing"):
         st.rerun()  # from a fragment: it is the frame that delivers
 
@@ -39,6 +44,7 @@ def offer(data: bytes | str, name: str) -> None:
 
 def deliver() -> None:
     """The file stays on the page until the browser says that it has it."""
+    state.take("wanted")  # of a button that is no longer there
     if not (file := state.recall("download")):
         return
     key = f"delivery-{file['id']}"

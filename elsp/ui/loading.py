@@ -1,12 +1,11 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
-from dataclasses import replace
 from functools import cache
 
 import streamlit as st
 
 from elsp import tables
-from elsp.analysis.next_table import next_inputs
+from elsp.analysis.next_table import next_table
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
@@ -62,13 +61,22 @@ def load_example(key: str, load: int) -> None:
 def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> None:
     """Begin on a new table. With no `plant`, a planner's own settings carry over where they fit."""
     work = state.work()
-    inputs, carried, same_line = next_inputs(work.inputs, table, plant, bool(example_in_use()))
+    new = next_table(work.inputs, work.week, table, plant, from_example=bool(example_in_use()))
+    # A wheel that the floor works to stays until Run is pressed.
+    result = work.result if new.week.issued else None
     state.take("which sheet")
     state.take("columns-open")
-    base = work if same_line else Scenario(inputs, pinned=work.pinned)
-    state.load(replace(base, inputs=inputs, result=None), step)
-    if carried:
-        state.notify(f"Kept from your last table: {carried}. Change them on the Line page.")
+
+    def begin() -> None:
+        state.load(Scenario(new.inputs, result, new.week, work.pinned), step)
+        if new.carried:
+            state.notify(f"Kept from your last table: {new.carried}.")
+
+    if work.week.issued and not new.week.issued:
+        question = "This table is for other products. It replaces your wheel and its schedule."
+        state.ask(f"{question} To keep them, cancel and use Save scenario.", {"Replace": begin})
+    else:
+        begin()
 
 
 def open_data(data: bytes | str, name: str, sheet: str = "") -> None:
@@ -87,19 +95,19 @@ def open_data(data: bytes | str, name: str, sheet: str = "") -> None:
 
 
 def open_scenario(opened: Scenario) -> None:
-    """Asks first, if pinned scenarios would go."""
-    leaving = state.work().pins_missing_from(opened)
-    if not leaving:
+    """Asks first, if pinned scenarios or a schedule that was handed over would go."""
+    work = state.work()
+    leaving, answers = work.pins_missing_from(opened), {}
+    lost = [f"the pinned scenario “{shorten(name)}”" for name in leaving]
+    if work.week.issued not in (None, opened.week.issued):
+        lost.insert(0, "your latest schedule")
+    if not lost:
         state.load(opened)
         return
-    names = listing([f"“{shorten(name)}”" for name in leaving])
-    state.ask(
-        f"The file does not hold what you have pinned here: {names}.",
-        {
-            "Open, and keep my pins": lambda: state.load(opened.with_pins(leaving)),
-            "Replace everything": lambda: state.load(opened),
-        },
-    )
+    if leaving:
+        answers["Open, and keep my pins"] = lambda: state.load(opened.with_pins(leaving))
+    answers["Replace everything"] = lambda: state.load(opened)
+    state.ask(f"Opening this file replaces your work. It does not hold {listing(lost)}.", answers)
 
 
 def uploader(label: str, kind: str) -> None:

@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from elsp.analysis.summary import Rows
-from elsp.exports.csv_file import decimal_of, to_csv
+from elsp.exports.csv_file import to_csv
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
 from elsp.ui import downloads, state
@@ -66,7 +66,7 @@ download = downloads.button
 
 
 def download_rows(rows: Rows, name: str) -> None:
-    decimal = decimal_of(state.work().inputs.table)
+    decimal = state.work().inputs.table.download_decimal
     download("Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary")
 
 

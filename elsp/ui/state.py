@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from elsp.analysis.study import Result, with_stock_of
 from elsp.exports.scenario import Scenario
 from elsp.model.errors import ElspError
+from elsp.model.policies import RATES
 from elsp.ui.history import History
 from elsp.ui.session import (
     bound,
@@ -79,7 +80,13 @@ def set_result(result: Result) -> bool:
     held = work().result
     if held and result.cut_short and held.answers(result.inputs) and not result.beats(held):
         return False
-    desk().history = history().amended(work().with_result(result))
+    # A result mostly just completes the edit before it. But one that takes the place of a valid
+    # plan, or of a wheel that the floor works to, can be undone by itself.
+    in_use = held and (held.answers(result.inputs) or work().week.issued)
+    if held and in_use and any(held.plan(r).runs != result.plan(r).runs for r in RATES):
+        _step("run", work().with_result(result))
+    else:
+        desk().history = history().amended(work().with_result(result))
     return True
 
 

@@ -44,12 +44,13 @@ def launch(playwright):
     )
 
 
-def new_page(browser, address):
+def new_page(browser, address, **more):
     """A visitor with a browser profile of their own."""
     context = browser.new_context(
         base_url=address,
         viewport={"width": 1366, "height": 768},
         permissions=["clipboard-read", "clipboard-write"],
+        **more,
     )
     context.set_default_timeout(_PATIENCE)
     return context.new_page()

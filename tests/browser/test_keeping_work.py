@@ -1,94 +1,178 @@
-import io
+"""Nothing that a visitor does, and nothing that befalls their browser, loses their work."""
+
+import base64
 import json
 import sys
 import time
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-import elsp
-from tests.browser.driver import download, figures, fill, go, paste, pick, press, sees, upload
-from tests.helpers import ROOT, changed
+from tests.browser import driver
+from tests.browser.driver import download, fill, go, paste, press, sees, upload
+from tests.helpers import ROOT
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
+DEMAND = 170  # pixels from the table's left edge
 
 
-def test_a_weekly_plan_outlives_a_reload(page):
-    pick(page, "Example", "sauce plant")
-    sees(page, "Result:")
-    page.get_by_text("Limits: speed").click()
-    fill(page, "Minimum speed", "70%")
-    fill(page, "Given period", "1 week")
-    press(page, "Run")
-    sees(page, "The period is held at 80 working hours (1 week)", "Minimum speed binds")
-    costs = figures(page).all_inner_texts()
-    go(page, "Run list")
-    sees(page, "runs out at")
-    press(page, "Start from there")
-    sees(page, "The stock on hand lasts")
-    sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Excel workbook")))["Run list"]
-    assert min(cell.value or 100 for cell in sheet["G"][1:]) == pytest.approx(70)
-    plan = json.loads(download(page, "Plan file"))
-    assert plan["basic_period"] == 80
+def saved(page):
+    return json.loads(download(page, "Save scenario"))
+
+
+def demand(page):
+    return saved(page)["inputs"]["table"]["rows"][0][1]
+
+
+def edit(page, text):
+    paste(page, 0, DEMAND, text)
+    sees(page, "Undo")
+
+
+def another_tab(page, waiting_for):
+    tab = page.context.new_page()
+    tab.goto("/")
+    sees(tab, waiting_for)
+    return tab
+
+
+def returning(browser, address, data):
+    """A visitor whose browser holds this scenario, packed as every release has packed it."""
+    stored = [{"name": "elsp-work", "value": base64.b64encode(zlib.compress(data)).decode()}]
+    origins = [{"origin": address, "localStorage": stored}]
+    return driver.new_page(browser, address, storage_state={"cookies": [], "origins": origins})
+
+
+def test_two_visitors_return_to_a_cold_server_with_work_from_version_1(browser):
+    files = [SAMPLE.replace(b"Free order", name) for name in (b"Ann's", b"Bob's")]
+    with driver.dashboard() as (address, _):
+        pages = [returning(browser, address, data) for data in files]
+        for page in pages:
+            page.goto("/", wait_until="commit")
+        for page, name in zip(pages, ("Ann's", "Bob's"), strict=True):
+            sees(page, "report.xlsx")
+            later = another_tab(page, "report.xlsx")
+            assert list(saved(later)["pinned"]) == [name]
+            page.context.close()
+
+
+def test_an_older_tab_never_writes_over_newer_work(page):
+    edit(page, "12")
+    newer = another_tab(page, "60.7%")
+    upload(newer, "s.json", SAMPLE, "Open")
+    sees(newer, "Undo load")
+    newer.close()
+    go(page, "Learn")
+    sees(page, "Newer work was kept in another tab")
+    next_visit = another_tab(page, "report.xlsx")
+    press(page, "Take the newer work")
+    sees(page, "Undo choice of tab")
+    assert list(saved(page)["pinned"]) == ["Free order"]
+    expect(page.get_by_text("Newer work was kept")).to_have_count(0)
+    press(page, "Undo choice of tab")
+    sees(next_visit, "Newer work was kept in another tab")
+    press(next_visit, "Keep this tab's work")
+    sees(page, "Newer work was kept in another tab")
+    assert demand(page) == "12"
+    another_tab(page, "report.xlsx")
+
+
+def test_undo_and_redo_across_a_reload(page):
+    upload(page, "s.json", SAMPLE, "Open")
+    press(page, "Undo load")
+    sees(page, "Redo load")
+    assert demand(another_tab(page, "71.268")) == "10"
     page.reload()
-    sees(page, "The stock on hand lasts")
-    assert json.loads(download(page, "Plan file")) == plan
-    go(page, "Plan")
-    expect(figures(page)).to_have_text(costs)
+    sees(page, "71.268", "Redo load")
+    press(page, "Redo load")
+    sees(page, "report.xlsx")
 
 
-def test_going_to_and_fro_changes_nothing(page):
-    paste(page, 0, 200, "12")
-    fill(page, "Crossover (CR)", "0,8")
-    before = download(page, "Save scenario")
-    for name in ("Compare", "Plan", "Learn", "Run list", "Compare", "Plan", "Compare", "Plan"):
-        go(page, name)
-    assert download(page, "Save scenario") == before
-    paste(page, 1, 200, "18")
-    sees(page, "Line load is 62.7%")
+def test_full_storage_is_said_now_and_on_the_next_visit(page):
+    edit(page, "12")
+    page.evaluate("""() => {
+        for (let size = 1 << 22, key = 0; size; )
+            try { localStorage.setItem(key++, "x".repeat(size)) } catch { size >>= 1 }
+    }""")
+    upload(page, "s.json", SAMPLE, "Open")
+    sees(page, "no room to keep this work")
+    assert demand(another_tab(page, "This is older work")) == "12"
+    page.reload()
+    sees(page, "report.xlsx", "no room to keep this work")
+
+
+def test_kept_work_that_cannot_be_opened_is_handed_back(browser, server):
+    newer = SAMPLE.replace(b"rio/1", b"rio/9")
+    page = returning(browser, server[0], newer)
+    page.goto("/")
+    sees(page, "from a newer release")
+    assert download(page, "Download a copy") == newer
+    another_tab(page, "from a newer release")
+    page.context.close()
 
 
 def test_opening_scenarios_good_and_bad(page):
-    paste(page, 0, 200, "12")
-    for data, words in ((SAMPLE[:900], "damaged"), (SAMPLE.replace(b"rio/1", b"rio/9"), "newer")):
-        upload(page, "s.json", data, "Open")
-        sees(page, words, "Line load is 60.7%")
+    driver.start_typing(page, 0, DEMAND, "12")
+    assert demand(page) == "12"
+    upload(page, "s.json", SAMPLE[:900], "Open")
+    sees(page, "Nothing was changed", "damaged", "60.7%")
+    upload(page, "s.json", SAMPLE.replace(b"Free order", b"<b>Mine"), "Open")
+    sees(page, "report.xlsx")
     upload(page, "s.json", SAMPLE, "Open")
-    sees(page, "Source: report.xlsx", "The period is held at 80")
-    press(page, "Undo load")
-    sees(page, "Line load is 60.7%")
+    sees(page, "the pinned scenario “<b>Mine”")
+    press(page, "Open, and keep my pins")
+    assert list(saved(page)["pinned"]) == ["Free order", "<b>Mine"]
 
 
-def test_five_visitors_each_get_their_own_result(visitor, paper):
-    pages = {demand: visitor() for demand in (6, 12, 18, 24, 30)}
-    for demand, page in pages.items():
-        paste(page, 0, 200, str(demand))
-        sees(page, "Out of date")
-        fill(page, "Generations", "3000")  # so that the searches overlap
-    for page in pages.values():
-        page.get_by_role("button", name="Run").click()
-    for demand, page in pages.items():
-        line = changed(paper, demand=lambda p, demand=demand: demand if p.name == "1" else p.demand)
-        expect(figures(page).nth(1)).to_have_text(f"{elsp.solve(line).cost.total:.3f}")
-    expect(figures(visitor()).nth(1)).to_have_text("67.198")
+def test_going_to_and_fro_changes_nothing(page):
+    edit(page, "12")
+    fill(page, "CR", "0,8")
+    before = download(page, "Save scenario")
+    for name in ("Compare", "Plan", "Learn", "Line", "Run list", "Compare", "Plan"):
+        go(page, name)
+    assert download(page, "Save scenario") == before
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads the server's CPU time from /proc")
-def test_a_closed_tab_stops_its_search(page, server):
-    def busy():
-        def ticks():
-            return int(Path(f"/proc/{server[1].pid}/stat").read_text().rsplit(")")[1].split()[11])
+def workers_busy(server):
+    def ticks():
+        figures = []
+        for path in Path("/proc").glob("[0-9]*/stat"):
+            with suppress(OSError):
+                figures.append(path.read_text().rsplit(")", 1)[1].split())
+        return sum(int(f[11]) for f in figures if int(f[1]) == server.pid)
 
-        before = ticks()
-        time.sleep(1)
-        return ticks() - before > 10
+    before = ticks()
+    time.sleep(1)
+    return ticks() > before
 
-    fill(page, "Population", "10000")
-    fill(page, "Generations", "100000")  # several minutes of work
-    page.get_by_role("button", name="Run").click()
-    expect(page.get_by_role("button", name="Stop")).to_be_visible()
-    assert busy()
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the workers' CPU time from /proc")
+def test_a_search_outlives_a_reload_and_a_lost_connection_but_not_its_tab(visitor, page, server):
+    record = saved(page)
+    record["inputs"]["settings"]["genetic"] |= {"population": 10_000, "generations": 100_000}
+    upload(page, "long.json", json.dumps(record).encode(), "Open")  # several minutes of work
+    stop = page.get_by_role("button", name="Stop")
+    page.get_by_role("button", name="Run").first.click()
+    expect(stop).to_be_visible()
+
+    other = visitor()
+    edit(other, "12")
+    press(other, "Run")
+    sees(other, "72.")
+    other.context.close()
+
+    page.add_init_script("""window.WebSocket = class extends WebSocket {
+        constructor(...given) { super(...given); window.socket = this; }
+    }""")
+    page.reload()
+    expect(stop).to_be_visible()
+    with page.expect_websocket():
+        page.evaluate("socket.close()")
+    page.wait_for_timeout(1000)
+    expect(stop).to_be_enabled()
+    assert workers_busy(server[1])
     page.close()
-    assert not all(busy() for _ in range(20))
+    assert not all(workers_busy(server[1]) for _ in range(30))
