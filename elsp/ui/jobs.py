@@ -59,9 +59,10 @@ class Job(Generic[Item]):
         self._thread.join(seconds)
 
     def _command(self) -> Command:
+        now = time.monotonic()
         if any(connected() for connected in self.tabs):
-            self._seen = time.monotonic()
-        away = time.monotonic() - self._seen
+            self._seen = now
+        away = now - self._seen
         if away > (_REST_AFTER if POOL.full else _STOP_AFTER):
             self.stop()
         return "stop" if self.stopped else "hold" if away > _REST_AFTER else "go"

@@ -10,10 +10,12 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+from elsp.ui.grid import ROW_HEIGHT
+
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
-ROW_HEIGHT = 33
+_HEADER_HEIGHT = 35
 _PATIENCE = 120_000  # milliseconds: a first search may have to be compiled
 expect.set_options(timeout=_PATIENCE)
 
@@ -114,7 +116,7 @@ def click_cell(page, row, x):
     """The table is a canvas, so a cell is found by its place: `x` pixels from the left."""
     grid = page.locator("[class*=st-key-grid-] [data-testid=stDataFrame]")
     grid.locator("canvas").first.wait_for()
-    place = {"x": x, "y": ROW_HEIGHT * (row + 1.5)}
+    place = {"x": x, "y": _HEADER_HEIGHT + ROW_HEIGHT * (row + 0.5)}
     grid.hover(position=place)  # at a hand's pace: the grid misses a click that takes no time
     page.wait_for_timeout(150)
     grid.click(position=place, delay=80)
