@@ -26,13 +26,17 @@ class Dated(Protocol):
 
 
 class Days:
-    """A working day begins at the week's earliest shift time, so a night belongs to its evening."""
+    """A working day begins at the earliest hour of any shift, so a night belongs to its evening."""
 
     def __init__(self, dated: Dated) -> None:
         self.dated, self.first = dated, dated.week.first_day
         self.after_last = self.first + dated.week.weeks * ONE_WEEK
         timeline = dated.timeline
         starts = [dt.timedelta(seconds=shift.start % DAY) for shift in timeline.pattern.shifts]
+        starts += [
+            extra.start - dt.datetime.combine(extra.start, dt.time())
+            for extra in timeline.extra_shifts
+        ]
         self.opens = min(starts)
         self.weekdays = {shift.weekday for shift in timeline.pattern.shifts}
 
@@ -68,11 +72,7 @@ class Days:
                 begins = ends
 
     def week_span(self, first: dt.date) -> Span:
-        """The first week takes in an extra shift that begins before the usual hour."""
-        start = self.begins(first)
-        if first == self.first:
-            start = min(start, self.dated.timeline.begins)
-        return Span(start, self.begins(first + ONE_WEEK))
+        return Span(self.begins(first), self.begins(first + ONE_WEEK))
 
     def hours_within(self, span: Span, start: dt.datetime, end: dt.datetime) -> float:
         """The open hours from start to end that fall in the span."""

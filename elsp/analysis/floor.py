@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from elsp.analysis.days import ONE_DAY, Dated, Days
+from elsp.analysis.moments import time_text
 from elsp.analysis.summary import Rows
 from elsp.model.line import Line, Product
 from elsp.model.timeline import Shift
@@ -14,7 +15,7 @@ _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
 
 
 class Entry(NamedTuple):
-    """A run, or else a `notice`: a stop, a closed date or an extra shift."""
+    """A run, or else a `notice`: a stop, a closed date, an extra shift, a run that goes on."""
 
     day: dt.date
     start: dt.datetime
@@ -45,6 +46,18 @@ def _notices(days: Days, shifts: Sequence[Shift], until: dt.datetime) -> Iterato
             yield Entry(days.of(shift.start), shift.start, hours, notice=f"Extra shift {hours}")
 
 
+def _still_running(days: Days, shifts: Sequence[Shift]) -> Iterator[Entry]:
+    """Each week is a page of its own, which must say what is on the line as the week begins."""
+    line = days.dated.line
+    for first in days.week_starts()[1:]:
+        begins = days.begins(first)
+        for run in (run for run in days.dated.runs if run.setup_start < begins < run.end):
+            day, span = next(days.worked(begins, run.end))
+            title = line.products[line.index[run.product]].title
+            notice = f"Still on the line: {title}, until {time_text(run.end)}"
+            yield Entry(day, span.start, _shift_at(shifts, span.start), notice=notice)
+
+
 def entries(dated: Dated) -> list[Entry]:
     """In the order of time. A run stands at the day and shift in which its changeover begins."""
     days = Days(dated)
@@ -55,7 +68,8 @@ def entries(dated: Dated) -> list[Entry]:
         Entry(days.of(run.setup_start), run.setup_start, _shift_at(shifts, run.setup_start), run)
         for run in dated.runs
     )
-    return sorted([*_notices(days, shifts, until), *runs], key=lambda entry: entry.start)
+    notices = *_notices(days, shifts, until), *_still_running(days, shifts)
+    return sorted([*notices, *runs], key=lambda entry: entry.start)
 
 
 def is_slowed(run: DatedRun, product: Product) -> bool:
@@ -103,7 +117,7 @@ def run_rows(line: Line, runs: Sequence[DatedRun]) -> Rows:
 
 
 def floor_rows(dated: Dated) -> Rows:
-    """One row for each run, and one with only a note for each stop, closed date and extra shift."""
+    """One row for each run, and one with only a note for each notice."""
     runs = run_rows(dated.line, dated.runs)
     blank, by_run = dict.fromkeys(runs[0] if runs else ()), dict(zip(dated.runs, runs, strict=True))
     return [

@@ -43,7 +43,6 @@ class _Week:
         week = (first + day * ONE_DAY for day in range(7))
         self.rows = [day for day in week if day in worked or day.weekday() in days.weekdays]
         places = [self.place(day, span) for day, span in self.open]
-        self.earliest = min([0.0, *(start for _, start, _ in places)])
         self.latest = max((end for _, _, end in places), default=24.0)
 
     def place(self, day: dt.date, span: Span) -> tuple[int, float, float]:
@@ -63,7 +62,7 @@ def _label(product: Product, tag: str, letters: float) -> str:
 
 def _bars(week: _Week, dated: Dated) -> Iterator[Bar]:
     line, colour, tag = dated.line, colours(dated.line), tags(dated.line)
-    letters_an_hour = _LETTERS_ACROSS / (week.latest - week.earliest)
+    letters_an_hour = _LETTERS_ACROSS / week.latest
     for day, span in week.open:
         yield Bar("Idle", *week.place(day, span), "Idle")
     for run in dated.runs:
@@ -120,7 +119,7 @@ def _shut(week: _Week) -> Iterator[dict[str, Any]]:
     """A grey box for each stop and closed date."""
     days = week.days
     boxes = [
-        ("Closed", row, week.earliest, week.latest)
+        ("Closed", row, 0.0, week.latest)
         for row, day in enumerate(week.rows)
         if days.is_closed(day)
     ]
@@ -146,8 +145,8 @@ def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] =
     week = _Week(dated, first)
     extra = {week.days.of(span.start) for span in dated.timeline.extra_shifts}
     labels = [day_text(day) + " (extra shift)" * (day in extra) for day in week.rows]
-    step = 1 if week.latest - week.earliest <= 12 else 2
-    ticks = list(range(math.ceil(week.earliest), math.floor(week.latest) + 1, step))
+    step = 1 if week.latest <= 12 else 2
+    ticks = list(range(0, math.floor(week.latest) + 1, step))
     bars = list(_bars(week, dated))
     traces = sorted(bar_traces(bars), key=lambda trace: trace.name != "Idle")  # idle lies beneath
     return finish(
@@ -155,7 +154,7 @@ def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] =
         70 + _ROW_HEIGHT * len(labels),
         yaxis=named_rows(labels),
         xaxis={
-            "range": [week.earliest, week.latest],
+            "range": [0.0, week.latest],
             "tickvals": ticks,
             "ticktext": [f"{week.days.begins(first) + tick * _HOUR:%H:%M}" for tick in ticks],
             "showgrid": True,

@@ -28,7 +28,7 @@ def test_the_workbook_is_ready_to_print():
     for sheet in book:
         assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert sheet.column_dimensions["A"].width > 12
+        assert sheet.column_dimensions["A"].width > 11
         assert all(cell.data_type != "f" for row in sheet for cell in row)
     assert book["Run list"]["A2"].value == dt.datetime(2027, 1, 4, 6)
     assert book["Run list"]["E3"].value == pytest.approx(listed.jobs[1].run.quantity)

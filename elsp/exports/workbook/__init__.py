@@ -1,7 +1,5 @@
 """Excel workbooks that are ready to print. Each says all that its page says."""
 
-from collections.abc import Sequence
-
 from elsp.analysis.basis import Basis
 from elsp.analysis.kanban import kanban_rows, kanban_rule
 from elsp.analysis.run_list import RunList, calendar_notes, job_rows
@@ -16,11 +14,6 @@ from elsp.exports.workbook.inputs import add_input_sheets, template
 __all__ = ["plan_workbook", "template"]
 
 
-def _add_summary(book: Book, items: Sequence[tuple[str, object]]) -> None:
-    said = [item for item in items if item[1] != ""]
-    book.sheet("Summary", ["Item", "Value"], said, widest=100, left=True)
-
-
 def plan_workbook(listed: RunList, basis: Basis, *old: object) -> bytes:
     """The wheel as designed."""
     if old:
@@ -28,8 +21,7 @@ def plan_workbook(listed: RunList, basis: Basis, *old: object) -> bytes:
     book, plan, on_hand = Book(), listed.plan, basis.on_hand
     inputs = with_stock_of(basis.earlier, basis.inputs) if basis.earlier else basis.inputs
     cautions = basis.cautions()
-    _add_summary(
-        book,
+    book.summary(
         [
             *(("Warning", caution) for caution in cautions),
             *(("Shortage", shortage) for shortage in shortages(listed, on_hand)),

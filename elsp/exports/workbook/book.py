@@ -2,7 +2,7 @@
 
 import datetime as dt
 import io
-import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +13,7 @@ from elsp.model.units import decimals_for
 
 _A4 = 9
 _LINE = 15  # the height of a line of text, in points
+_MOST_LINES = 26  # as high as Excel lets a row be
 _NARROWEST = 14  # letters, as are all widths
 HEADER_FILL = "#E3EBF3"
 
@@ -20,6 +21,15 @@ HEADER_FILL = "#E3EBF3"
 def number_format(figures: Sequence[float]) -> str:
     places = decimals_for(figures)
     return "#,##0" + ("." + "0" * places if places else "")
+
+
+def height_for(cells: Sequence[object], widths: Sequence[float]) -> float:
+    """Of a row whose text wraps. Spreadsheets do not all work that out for themselves."""
+    pairs = zip(cells, widths, strict=True)
+    wrapped = (
+        textwrap.wrap(c, int(w) - 2) for c, w in pairs if isinstance(c, str) and len(c) > w - 2
+    )
+    return _LINE * min(_MOST_LINES, max(map(len, wrapped), default=1) or 1) + 3
 
 
 class Book:
@@ -31,7 +41,7 @@ class Book:
     def style(self, **look: object) -> Any:
         key = tuple(look.items())
         if key not in self._styles:
-            ruled = {"valign": "top", "bottom": 1, "bottom_color": "#D9DEE4"}
+            ruled = {"valign": "vcenter", "align": "left", "bottom": 1, "bottom_color": "#D9DEE4"}
             self._styles[key] = self.book.add_format(ruled | look)
         return self._styles[key]
 
@@ -61,11 +71,11 @@ class Book:
             sheet.write_blank(row, column, None, style)
 
     def banner(self, sheet: Any, row: int, widths: Sequence[float], text: str, **look: Any) -> None:
-        """Text across all columns. No spreadsheet fits a merged row to its text, so this does."""
+        """Text across all columns."""
         style = self.style(text_wrap=True, num_format="@", indent=1, **look)
         sheet.merge_range(row, 0, row, max(1, len(widths) - 1), "", style)
         self.write(sheet, row, 0, text, style)
-        sheet.set_row(row, _LINE * math.ceil(len(text) / sum(widths)) + 3)
+        sheet.set_row(row, height_for([text], [sum(widths)]))
 
     def sheet(
         self,
@@ -84,9 +94,10 @@ class Book:
         for at, header in enumerate(headers):
             values = [row[at] for row in rows]
             figures = [value for value in values if isinstance(value, int | float)]
-            figure = self.style(num_format=number_format(figures) if rounded else "General")
+            pattern = number_format(figures) if rounded else "General"
+            figure = self.style(num_format=pattern, align="right")
             if left:
-                figure = self.style(num_format="#,##0.0##", align="left", indent=1)
+                figure = self.style(num_format="#,##0.0##", indent=1)
             lengths = [len(v) + 4 for v in values if isinstance(v, str)]
             lengths += [23 for v in values if isinstance(v, dt.date)]
             widths.append(min(widest, max([_NARROWEST, *lengths])))
@@ -97,8 +108,8 @@ class Book:
             for row, value in enumerate(values, 1):
                 other = figure if isinstance(value, int | float) else words
                 self.write(sheet, row, at, value, date if isinstance(value, dt.date) else other)
-        lines = max(math.ceil(len(h) / (w - 3)) for h, w in zip(headers, widths, strict=True))
-        sheet.set_row(0, _LINE * min(3, lines) + 3)
+        for row, values in enumerate([headers, *rows]):
+            sheet.set_row(row, height_for(values, widths))
         if footnote:
             self.banner(sheet, len(rows) + 2, widths, footnote, bottom=0, italic=True)
         return sheet
@@ -108,6 +119,10 @@ class Book:
         headers = list(dict.fromkeys(header for row in rows for header in row))
         cells = [[row.get(header) for header in headers] for row in rows]
         self.sheet(name, headers or ["Note"], cells or [[empty]], **more)
+
+    def summary(self, items: Sequence[tuple[str, object]]) -> None:
+        said = [item for item in items if item[1] != ""]
+        self.sheet("Summary", ["Item", "Value"], said, widest=100, left=True)
 
     def close(self) -> bytes:
         self.book.close()
