@@ -8,18 +8,21 @@ from itertools import combinations
 from elsp.model.line import Line, Product
 from elsp.model.plan import Cost, Run
 from elsp.simulation import StockCurve, stock_curve
+from elsp.solvers import costs, paper
 
 
 def cost_at(product: Product, cycle: float) -> Cost:
     """Eq. 1 at top speed."""
-    holding = product.holding_cost * product.demand * (1 - product.load) * cycle / 2
-    return Cost(product.setup_cost / cycle, holding)
+    return Cost(product.setup_cost / cycle, _slope(product) * cycle)
 
 
 def best_cycle(product: Product) -> float:
-    """The economic lot's cycle, at which the two parts of the cost are equal."""
-    at_one = cost_at(product, 1)
-    return math.sqrt(at_one.setup / at_one.holding)
+    """Eq. 13 for one product: the economic lot's cycle, at which the two costs are equal."""
+    return float(paper.economic_period(product.setup_cost, _slope(product)))
+
+
+def _slope(product: Product) -> float:
+    return costs.holding_slope(product.demand * product.holding_cost, product.load)
 
 
 def repeated_runs(product: Product, cycle: float, first_setup: float, horizon: float) -> list[Run]:

@@ -17,7 +17,7 @@ from elsp.model.search import Options
 from elsp.planning import Planner, checked
 from elsp.planning.plans import to_plan
 from elsp.simulation import replay
-from elsp.solvers import bounds
+from elsp.solvers import bounds, paper
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.basic_period.model import Model
 from elsp.solvers.problem import Problem
@@ -85,9 +85,9 @@ def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
     plan = packed(line, multipliers, period)
     load = sum(k * p.load for k, p in zip(multipliers, line.products, strict=True))
     setups = sum(product.setup_time for product in line.products)
-    least = (
-        math.ceil(round(100 * setups / (1 - load), 6)) / 100 if load < 1 - ROUNDING else math.inf
-    )
+    least = math.inf
+    if load < 1 - ROUNDING:
+        least = math.ceil(round(100 * paper.shortest_period(setups, 1 - load), 6)) / 100
     return Attempt(plan, not replay(plan), load, least if least <= LONGEST_PERIOD else None)
 
 
@@ -125,7 +125,7 @@ def idle_time(plan: Plan) -> float:
 def slowest_rate(plan: Plan, product: Product) -> float:
     """Eq. 9: the rate at which the product's one run takes up all the idle time."""
     lot = product.demand * plan.cycle_length
-    return lot / (lot / product.production_rate + idle_time(plan))
+    return paper.slowed_rate(lot, product.production_rate, idle_time(plan))
 
 
 def with_rate(plan: Plan, product: Product, rate: float) -> Plan:

@@ -8,6 +8,7 @@ from elsp.analysis.summary import Rows, product_figures
 from elsp.lessons.by_hand import by_the_rule, draft, idle_time, optimum, packed, paper_line
 from elsp.model.plan import Plan
 from elsp.planning import checked
+from elsp.solvers import paper
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import periodic, slowed
 
@@ -35,7 +36,8 @@ def reproduce() -> Reproduction:
     problem, levels = Problem.of(line, "fixed"), np.log2(PRINTED_MULTIPLIERS).astype(int)
     traditional = by_the_rule(line, PRINTED_MULTIPLIERS, "full")
     period = traditional.basic_period or 0
-    printed_idle = period * problem.spare - problem.setup_time.sum()  # eq. 7, with k left out
+    # With k left out, the share that the runs leave free is that of k = 1 for all.
+    printed_idle = paper.idle_time(problem.setup_time.sum(), problem.spare, period)
     extra = np.array([0, 0, 0, printed_idle, 0])
 
     # The same lots and rates. Product 4 opens both periods; 1 and 3 follow, then 2 and 5.
@@ -60,13 +62,13 @@ def costs_by_product(plan: Plan) -> list[float]:
     return [*(figures.cost for figures in product_figures(plan)), plan.cost.total]
 
 
-def results_rows(paper: Reproduction) -> Rows:
+def results_rows(again: Reproduction) -> Rows:
     columns = {
-        "Product": [*paper.traditional.line.names, "Total"],
+        "Product": [*again.traditional.line.names, "Total"],
         "Top speed: printed": PRINTED_TRADITIONAL,
-        "Top speed: ours": costs_by_product(paper.traditional),
+        "Top speed: ours": costs_by_product(again.traditional),
         "Slowed: printed": PRINTED_FIXED,
-        "Slowed: ours, its idle time": costs_by_product(paper.printed),
-        "Slowed: ours, true idle time": costs_by_product(paper.mended),
+        "Slowed: ours, its idle time": costs_by_product(again.printed),
+        "Slowed: ours, true idle time": costs_by_product(again.mended),
     }
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

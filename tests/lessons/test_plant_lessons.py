@@ -5,6 +5,7 @@ import pytest
 from elsp.charts import lessons_plant as charts
 from elsp.lessons import order, uncertainty, ways_out, worked
 from elsp.model.policies import POLICIES
+from elsp.planning import solve
 
 
 def test_an_order_is_priced_with_its_own_changeovers():
@@ -21,6 +22,8 @@ def test_the_best_order_is_one_family_at_a_time_from_light_to_dark():
     plans = order.every_order(line)
     assert len({tuple(plan.line.names) for plan in plans}) == 120
     assert plans[0].line.names == ["Pink", "Red", "Maroon", "Sky", "Blue", "Navy"]
+    solved = solve(line, "common-cycle", "full")
+    assert plans[0].cost.total == pytest.approx(solved.cost.total)
     assert order.cheaper_orders(line, plans[1]) == 1
     turned = order.in_order(line, ["Blue", "Navy", "Pink", "Red", "Maroon", "Sky"])
     assert order.cheaper_orders(line, turned) == 0
