@@ -6,14 +6,9 @@ import io
 from collections.abc import Sequence
 
 from elsp.analysis.summary import Rows
-from elsp.tables.table import Table
 
 # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
 _SEPARATORS = {".": ",", ",": ";"}
-
-
-def decimal_of(table: Table) -> str:
-    return table.download_decimal
 
 
 def with_warnings(rows: Rows, warnings: Sequence[str]) -> Rows:

@@ -5,11 +5,12 @@ from itertools import pairwise
 import pytest
 
 from elsp import InputError
-from elsp.analysis.calendar import Calendar, WorkingWeek, read_dates
+from elsp.analysis.calendar import Calendar
 from elsp.analysis.run_list import calendar_notes, job_rows, run_list
 from elsp.analysis.stock import best_first_run, shortages, stock_rows
 from elsp.analysis.study import run
 from elsp.model.units import Units
+from elsp.model.week import WorkingWeek
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4))
@@ -44,7 +45,6 @@ def test_night_shifts_and_round_the_clock():
         (lambda: Calendar(WEEK, Units(80)), "Choose the working days"),
         (lambda: Calendar(replace(WEEK, days=(0, 1)), Units(80)), "40 hours a day"),
         (lambda: WorkingWeek(weeks=105), "from 1 to 104"),
-        (lambda: read_dates("2027-01-01, 01/02/2027"), "'01/02/2027' is not a date"),
     ],
 )
 def test_a_calendar_that_cannot_be(attempt, words):

@@ -14,10 +14,8 @@ from elsp.exports.workbook.inputs import add_input_sheets, template
 __all__ = ["plan_workbook", "template"]
 
 
-def plan_workbook(listed: RunList, basis: Basis, *old: object) -> bytes:
+def plan_workbook(listed: RunList, basis: Basis) -> bytes:
     """The wheel as designed."""
-    if old:
-        basis = Basis(listed.plan, basis)  # type: ignore[arg-type]
     book, plan, on_hand = Book(), listed.plan, basis.on_hand
     inputs = with_stock_of(basis.earlier, basis.inputs) if basis.earlier else basis.inputs
     cautions = basis.cautions()
