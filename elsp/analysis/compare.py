@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from elsp.analysis.plan_table import plan_table
+from elsp.analysis.plan_table import cost_headers, plan_table
 from elsp.analysis.rounding import cost_difference
 from elsp.analysis.slowing import speed_warning
 from elsp.analysis.summary import Rows, time_use
@@ -161,7 +161,8 @@ def policy_rows(entries: Sequence[Entry], rounded: bool = True) -> Rows:
     """The saving is against the same policy at top speed. Rounded figures add up."""
     plans, rows = plans_of(entries), []
     figures = dict(zip(map(id, plans), plan_table(plans, rounded), strict=True))
-    cost, *others = next(iter(figures.values()), [""])
+    costs = cost_headers(plans) if plans else []
+    others = [header for header in next(iter(figures.values()), []) if header not in costs]
     at_top_speed: dict[Policy, float] = {}
     for entry in entries:
         row: dict[str, object] = {
@@ -171,11 +172,12 @@ def policy_rows(entries: Sequence[Entry], rounded: bool = True) -> Rows:
         if plans:
             own, saved, share = figures.get(id(entry.plan), {}), None, None
             if own and entry.rates == "full":
-                at_top_speed[entry.policy] = own[cost]
+                at_top_speed[entry.policy] = own[costs[0]]
             elif own and (before := at_top_speed.get(entry.policy)):
-                saved = max(0.0, before - own[cost])
+                saved = max(0.0, before - own[costs[0]])
                 share = 100 * saved / before
-            row |= {cost: own.get(cost), "Saving by slowing": saved, "Saving (%)": share}
+            row |= {header: own.get(header) for header in costs}
+            row |= {"Saving by slowing": saved, "Saving (%)": share}
             row |= {header: own.get(header) for header in others}
         rows.append(row | {"Note": _note(entry)})
     return rows

@@ -1,8 +1,7 @@
 """Today's way of running the line, estimated from how often each product is made."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -11,9 +10,8 @@ from elsp.model.changeovers import Changeover
 from elsp.model.errors import InputError
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
-from elsp.model.search import Options
 from elsp.model.units import listing
-from elsp.planning import Planner
+from elsp.planning.order import table_and_best_order
 from elsp.tables.reading import Reading
 
 _ROUNDING = 0.02  # what a planner types is rounded, so figures this close count as the same
@@ -87,17 +85,14 @@ class Today:
 
 
 @lru_cache(maxsize=2)
-def _best_order(line: Line) -> Sequence[int]:
-    """That of the best common cycle, with no limits. If there is no cycle, the table's order."""
-    plain = [
+def _best_order(line: Line) -> list[int]:
+    """That of the best common cycle with no limits, which today's plan need not keep."""
+    plain = (
         Product(p.name, p.demand, p.production_rate, p.setup_cost, p.setup_time, p.holding_cost)
         for p in line.products
-    ]
-    free = replace(line, products=tuple(plain), max_load=None)
-    planner = Planner(free, Options(tight_bound=False))
-    if not planner.fits("common-cycle"):
-        return range(len(plain))
-    return [line.index[run.product] for run in planner.plan("common-cycle", "full").runs]
+    )
+    free = Line(tuple(plain), line.units, line.changeovers, line.changeover_hour_cost)
+    return [line.index[name] for name in table_and_best_order(free, "full")[1].order]
 
 
 def _step(line: Line, before: int, after: int) -> Changeover:

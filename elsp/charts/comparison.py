@@ -34,7 +34,8 @@ def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> 
             ],
             textposition="inside",
             insidetextanchor="start",
-            textfont={"color": INK},
+            textfont={"color": INK, "size": 12},
+            constraintext="none",
             orientation="h",
             name=name.capitalize(),
             marker_color=_BAR_COLOURS[rates],
@@ -55,7 +56,7 @@ def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> 
         )
     return finish(
         figure,
-        90 + max(36 * len(policies), 21 * len(plans)),
+        90 + max(36 * len(policies), 23 * len(plans)),
         units.cost.title(units.cost_name.capitalize()),
         yaxis=named_rows([POLICY_NAMES[policy] for policy in policies]),
         xaxis_range=[0, highest * units.cost.factor * 1.03],

@@ -69,7 +69,7 @@ def ring(a_to_b=5.0):
 
 
 def test_today_pays_true_changeovers_in_the_best_order():
-    assert Today(ring(), (10, 10, 10)).changeovers == pytest.approx([(0.1, 1)] * 3)
+    assert Today(ring(), (8, 8, 8)).changeovers == [(1 / 8, 10 / 8)] * 3
     # In 20 time units the line goes A, C, B, A, B: B is entered for 1 and for 5.
     times = [20 * changeover.time for changeover in Today(ring(), (10, 10, 20)).changeovers]
     assert times == pytest.approx([2, 6, 1])

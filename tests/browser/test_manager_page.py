@@ -22,7 +22,8 @@ def wordy(products, families):
     """Long names in wide letters, every setting, and a today that fails in every way."""
     rows = [
         f"{'WM' * 40}{i},{'Wide ' * 30},{'Family ' * 12}{i % families},{9000 // products},"
-        f"{2000 // products},{400 + i},{240 / products:.2f},{900 + i},{9 + i},{9000 // products},0.05"
+        f"{2000 // products},{400 + i},{240 / products:.2f},{900 + i},{9 + i},"
+        f"{9000 // products},0.05"
         for i in range(products)
     ]
     plant = Plant(

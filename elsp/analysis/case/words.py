@@ -138,7 +138,7 @@ def _method(case: Case) -> Iterator[str]:
         )
         weights, unit = peak_weights(line)
         yield (
-            "Today has no start times, so peak stock sums each product's own peak. At any one moment "
+            "Today has no start times, so peak stock sums each product's own peak. At one moment "
             f"the proposed wheel holds at most {number(peak_stock(plan, weights), 3, 'up')} {unit}."
         )
     elif not case.today_faults:

@@ -20,7 +20,7 @@ def show() -> None:
         "Question",
         _VIEWS,
         label_visibility="collapsed",
-        **state.view("question", next(iter(_VIEWS))),
+        **state.view("compare-view", next(iter(_VIEWS))),
     )
     if name != "Scenarios":  # pinned scenarios bring their own tables
         try:

@@ -53,7 +53,9 @@ def _answer(entries: list[Entry], stopped: bool) -> None:
         return
     said = state.memo("recommendation", (entries,), lambda: compare.recommendation(entries))
     parts.say(said, "good" if whole else "info", "" if whole else "So far:")
-    parts.chart(policy_chart(plans, {e.policy for e in entries if e.gives_up}), "policies")
+    trade_offs = {entry.policy for entry in entries if entry.gives_up}
+    chart = state.memo("policy chart", (entries,), lambda: policy_chart(plans, trade_offs))
+    parts.chart(chart, "policies")
     rows = state.memo("policy rows", (entries,), lambda: compare.policy_rows(entries))
     parts.grid(rows, dict.fromkeys([*cost_headers(plans), "Saving by slowing"], places_of(plans)))
     parts.say(compare.reasons(entries), "warning", "No plan.")

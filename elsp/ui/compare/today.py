@@ -11,7 +11,9 @@ from elsp.ui.plan import search
 
 
 def show() -> None:
-    notice = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        notice = st.container(width="stretch")
+        handover.button("manager-today", type="primary")
     with st.container(key="split-today"):
         left, right = st.columns([4, 7], gap="medium")
     with left:
@@ -67,5 +69,4 @@ def _figures(case: Case) -> None:
     )
     parts.say(words.worse(case) or "Nothing among these figures.", lead="What gets worse:")
     parts.say(words.cautions(case), "warning")
-    handover.button("manager-today", type="primary")
     parts.say(words.assumptions(case), "quiet", "Assumptions:")

@@ -95,7 +95,8 @@ def _results(job: jobs.Job[Findings], fresh: bool) -> None:
             lead = "" if findings.finished else "Stopped early."
             tone: parts.Tone = "good" if findings.finished else "info"
             parts.say(report.sweep_message(sweep, findings), tone if fresh else "quiet", lead)
-        parts.chart(sweep_chart(sweep, findings), "sweep")
+        chart = state.memo("sweep", (sweep, findings), lambda: sweep_chart(sweep, findings))
+        parts.chart(chart, "sweep")
 
     if jobs.follow(job, "sweep", status, draw):
         return
