@@ -4,15 +4,15 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from elsp.model.line import Line
+from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
 from elsp.model.week import DatedRun, Issue, WorkingWeek
 
-__all__ = ["DatedRun", "DatedSchedule", "Shortage", "Skipped", "StockPath"]
 
-# Stock is counted in whole units, so a shortfall that rounds to none is none.
-HALF_UNIT = 0.5 + 1e-6
+def negligible(product: Product) -> float:
+    """A quantity that comes of rounding a count or a lot: 2 units, or an hour's demand if less."""
+    return min(2.0, product.demand)
 
 
 @dataclass(frozen=True)

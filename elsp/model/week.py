@@ -66,12 +66,16 @@ class Forecast:
 
 @dataclass(frozen=True)
 class FirmRun:
-    """A run that the planner has frozen or edited. Production begins at `start`."""
+    """A run that the planner has frozen or edited. Production begins at `start`.
+
+    If it has `begun`, it is what was left of a run when the date was moved on.
+    """
 
     product: str
     start: dt.datetime
     quantity: float
     rate: float
+    begun: bool = False
 
     def __post_init__(self) -> None:
         for name, value in (("quantity", self.quantity), ("speed", self.rate)):

@@ -1,0 +1,261 @@
+"""From the wheel, the calendar, the forecast and the count to the engine's facts."""
+
+import datetime as dt
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from elsp.model.dated import negligible
+from elsp.model.line import Line, Product
+from elsp.model.plan import Plan
+from elsp.model.timeline import Timeline
+from elsp.model.week import Issue, WorkingWeek
+from elsp.planning.dated.facts import NEVER, PRODUCT, Array, Facts, Records
+from elsp.planning.dated.wheel import Unrolled, Wheel
+
+# A quarter is always planned, so that a shorter schedule is the beginning of a longer one.
+_FEWEST_WEEKS = 13
+# Planned beyond the end, so that the last weeks do not run the stock down.
+_WEEKS_AHEAD = 4
+# A closure or a forecast this far beyond the end may still need building ahead for.
+_WEEKS_IN_SIGHT = 26
+# A buffer for varying demand is there to be used: a product waits for its turn on this share.
+_BUFFER_KEPT = 0.5
+# A changeover of typical length counts for this much more, since its time has other uses.
+_TIME_PRICE = 0.3
+# Leaving out a run that the wheel asks for must save this much more than its changeover.
+_KEEP_MARGIN = 0.2
+# A lot under this share of the wheel's is hardly worth its changeover.
+_SMALL_LOT = 0.2
+
+
+@dataclass(frozen=True)
+class Situation:
+    """`count` is the stock as given, by name. None or no entry means that it is not known."""
+
+    plan: Plan
+    line: Line
+    week: WorkingWeek
+    count: Mapping[str, float | None]
+
+    @cached_property
+    def wheel(self) -> Wheel:
+        return Wheel(self.plan, self.line)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        week = self.week
+        return Timeline(
+            week.pattern(self.line.units), week.first_day, week.closed, week.extra_shifts
+        )
+
+    @cached_property
+    def end_day(self) -> dt.date:
+        return self.week.first_day + dt.timedelta(weeks=self.week.weeks)
+
+    @cached_property
+    def horizon(self) -> float:
+        """The usual hours that are planned."""
+        week, shown = self.week, max(self.week.weeks, _FEWEST_WEEKS)
+        days = [*week.closed, *(entry.week for entry in week.forecast)]
+        days += [run.start.date() for run in week.firm]
+        events = [(day - week.first_day).days // 7 + 1 for day in days]
+        last = max([shown, *(event for event in events if event <= shown + _WEEKS_IN_SIGHT)])
+        return (last + _WEEKS_AHEAD) * self.wheel.week
+
+    @cached_property
+    def in_sight(self) -> float:
+        """The usual hours of the plan that its end does not disturb."""
+        return self.horizon - _WEEKS_AHEAD * self.wheel.week
+
+    @cached_property
+    def earlier(self) -> Issue | None:
+        """The latest schedule on this same wheel."""
+        issues = (self.week.issued, self.week.previous)
+        return next((one for one in issues if one and one.wheel == self.wheel.digest), None)
+
+    @cached_property
+    def position(self) -> float:
+        """The cycles that the wheel has turned at the start."""
+        first_day, runs = self.week.first_day, self.plan.runs
+        if self.earlier:
+            gone = -self.timeline.usual_before(self.earlier.start)
+            return self.earlier.position + gone / self.wheel.cycle
+        if 0 < self.week.first_run < len(runs):
+            return runs[self.week.first_run].setup_start / self.plan.cycle_length
+        usual, demand = self.knots[1], self.demand
+        lasts = np.full(len(demand), np.nan)
+        for place, product in enumerate(self.line.products):
+            if (stock := self.count.get(product.name)) is not None and not product.make_to_order:
+                lasts[place] = np.interp(stock - self.safety[place], demand[place], usual)
+        monday = first_day - dt.timedelta(first_day.weekday())
+        return self.wheel.best_position(lasts, -self.timeline.usual_before(monday))
+
+    @cached_property
+    def unrolled(self) -> Unrolled:
+        return self.wheel.unroll(self.position, self.horizon)
+
+    @cached_property
+    def forecast_weeks(self) -> dict[dt.date, tuple[float, float]]:
+        """The usual hours from and to which each week of the forecast runs."""
+        starts = {
+            day: self.timeline.usual_before(day) for day in {f.week for f in self.week.forecast}
+        }
+        limit = self.horizon + _WEEKS_IN_SIGHT * self.wheel.week
+        return {
+            day: (max(0.0, start), start + self.wheel.week)
+            for day, start in starts.items()
+            if -self.wheel.week < start < limit
+        }
+
+    @cached_property
+    def knots(self) -> tuple[Array, Array]:
+        """Line hours and usual hours, wherever demand per line hour may change."""
+        edges = sorted({edge for span in self.forecast_weeks.values() for edge in span})
+        stretches = self.timeline.through(max([self.horizon, *edges]) + self.wheel.week)
+        points, last = [], None
+        for stretch in stretches:
+            if (kind := (stretch.open, stretch.usual)) != last:
+                points.append((stretch.line_hours, stretch.usual_hours))
+            last = kind
+        final = stretches[-1]
+        end = (
+            final.line_hours + final.hours * final.open,
+            final.usual_hours + final.hours * final.usual,
+        )
+        points += [end, (end[0] + NEVER, end[1] + NEVER)]
+        line, usual = np.array(points).T
+        points += zip(np.interp(edges, usual, line), edges, strict=True)
+        line, usual = np.unique(np.round(points, 7), axis=0).T.copy()
+        return line, usual
+
+    @cached_property
+    def demand(self) -> Array:
+        """Cumulative, by product and knot. Where forecast weeks overlap, the later one counts."""
+        usual = self.knots[1]
+        paces = [0.0 if p.make_to_order else p.demand for p in self.line.products]
+        pace = np.outer(paces, np.ones(len(usual) - 1))
+        middles = (usual[1:] + usual[:-1]) / 2
+        spans = {day: np.searchsorted(middles, span) for day, span in self.forecast_weeks.items()}
+        for entry in sorted(self.week.forecast, key=lambda entry: entry.week):
+            if entry.week in spans and entry.product in self.line.index:
+                first, last = spans[entry.week]
+                pace[self.line.index[entry.product], first:last] = entry.quantity / self.wheel.week
+        return np.pad(np.cumsum(pace * np.diff(usual), axis=1), ((0, 0), (1, 0)))
+
+    @cached_property
+    def covers(self) -> list[Array]:
+        """The usual hours that each product's lots last on the wheel. Off it, its economic lot."""
+        turns, found = self.wheel.once.turns, []
+        for place, product in enumerate(self.line.products):
+            own = turns["cover"][turns["product"] == place]
+            economic = math.sqrt(2 * product.setup_cost / (product.holding_cost * product.demand))
+            found.append(own if len(own) else np.array([max(economic, self.wheel.week)]))
+        return found
+
+    @cached_property
+    def safety(self) -> list[float]:
+        return [
+            self.line.safety_stock_for(product, product.demand * covers.max())
+            for product, covers in zip(self.line.products, self.covers, strict=True)
+        ]
+
+    @cached_property
+    def stock(self) -> list[float]:
+        """As counted. A product that was not has just what the wheel needs of it."""
+        turns, found = self.unrolled.turns, []
+        for place, product in enumerate(self.line.products):
+            if (stock := self.count.get(product.name)) is None:
+                times = turns["time"][(turns["product"] == place) & (turns["time"] >= 0)]
+                wait = times[0] if len(times) else self.covers[place][0]
+                needed = 0.0 if product.make_to_order else product.demand * wait
+                stock = math.ceil(needed + self.safety[place] - 1e-6)
+            found.append(float(stock))
+        return found
+
+    @cached_property
+    def changeovers(self) -> tuple[Array, Array]:
+        """Times and costs, infinite if forbidden. The last row is the worst that is allowed."""
+        line, size = self.line, len(self.line.products)
+        if line.changeovers:
+            times, costs = np.array(line.changeovers.time), np.array(line.changeovers.cost)
+        else:
+            own = np.array([(product.setup_time, product.setup_cost) for product in line.products])
+            times, costs = np.tile(own[:, 0], (size, 1)), np.tile(own[:, 1], (size, 1))
+        np.fill_diagonal(times, 0.0)
+        np.fill_diagonal(costs, 0.0)
+        allowed = np.isfinite(times + costs)
+        times = np.where(allowed, times, 0.0)
+        costs = np.where(allowed, costs + line.changeover_hour_cost * times, 0.0)
+        worst = times.argmax(axis=0), np.arange(size)
+        return (
+            np.vstack([np.where(allowed, times, np.inf), times[worst]]),
+            np.vstack([np.where(allowed, costs, np.inf), costs[worst]]),
+        )
+
+    @cached_property
+    def on_line(self) -> int:
+        return self.line.index.get(self.week.on_line, len(self.line.products))
+
+    def facts(self) -> Facts:
+        """A new copy each time, since going on from an earlier schedule changes its products."""
+        (times, costs), (line_hours, usual_hours) = self.changeovers, self.knots
+        order, turns = self.wheel.once.turns["product"], self.unrolled.turns
+        allowed = np.isfinite(times)
+        times, costs = np.where(allowed, times, 0.0), np.where(allowed, costs, 0.0)
+        on_wheel = np.roll(order, 1), order
+        stock_cost = sum(
+            product.holding_cost * product.demand * float(covers @ covers) / 2
+            for product, covers in zip(self.line.products, self.covers, strict=True)
+        )
+        typical = (costs[on_wheel].mean() + stock_cost / len(order)) / 2
+        prices = costs / typical + _TIME_PRICE * times / (times[on_wheel].mean() or 1.0)
+        products = self._products(typical)
+        turns = turns.copy()
+        turns["keep"] = prices[np.roll(turns["product"], 1), turns["product"]] + _KEEP_MARGIN
+        keys = turns["product"].astype(float) * len(self.unrolled.beats) + turns["beat"]
+        return Facts(
+            products=products,
+            line_hours=line_hours,
+            usual_hours=usual_hours,
+            demand=self.demand,
+            setup_time=times,
+            setup_price=np.where(allowed, prices, NEVER),
+            beats=np.interp(self.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8,
+            turns=turns,
+            turn_keys=np.sort(keys),
+            turn_numbers=np.argsort(keys),
+            run_length=float(
+                self.wheel.cycle * self.line.load / len(order) + times[on_wheel].mean()
+            ),
+            typical_pace=float(products["demand"].mean()),
+            week=float(self.wheel.week),
+        )
+
+    def _products(self, typical_cost: float) -> Records:
+        records = np.zeros(len(self.line.products), PRODUCT)
+        for place, (product, record) in enumerate(zip(self.line.products, records, strict=True)):
+            safety = self.safety[place]
+            record["to_order"], record["stock"] = product.make_to_order, self.stock[place]
+            record["demand"], record["top_rate"] = product.demand, product.production_rate
+            record["holding"] = product.holding_cost / typical_cost
+            record["multiple"], record["smallest"] = lot_steps(product)
+            record["life"], record["grace"] = product.max_cover or NEVER, negligible(product) / 2
+            record["safety"], record["cover"] = safety, self.covers[place].mean()
+            usual_lot = 0.0 if product.make_to_order else product.demand * self.covers[place].min()
+            record["small"] = max(_SMALL_LOT * usual_lot, record["smallest"])
+            record["first_floor"] = max(product.least_safety_stock, _BUFFER_KEPT * safety)
+        for hold in self.week.holds:
+            if hold.product in self.line.index:
+                until = self.timeline.line_hours(hold.until)
+                records["held_until"][self.line.index[hold.product]] = until
+        return records
+
+
+def lot_steps(product: Product) -> tuple[float, float]:
+    """What every lot is a whole number of, and the smallest such lot that is allowed."""
+    multiple = product.lot_multiple or 1.0
+    return multiple, multiple * max(1, math.ceil((product.min_lot or 0) / multiple - 1e-9))
