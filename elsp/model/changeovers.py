@@ -25,8 +25,8 @@ class Changeover(NamedTuple):
 class Changeovers:
     """`time[i][j]` and `cost[i][j]` are from the line's i-th product to its j-th.
 
-    Infinity in either forbids the pair. The diagonal is not read: a product that follows itself
-    has its own setup.
+    Infinity in either forbids the pair. A product that follows itself has its own setup, or the
+    diagonal where it has none.
     """
 
     time: Matrix

@@ -10,8 +10,9 @@ from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy, Rates
 
-# The paper's population of 10n holds up to 100 products; past that it shrinks, to keep the pace.
-_DEFAULT_GENES = 100_000
+# The paper's population of 10n holds up to 31 products. Past that it shrinks, to keep the pace:
+# on such tables it is the closing local search that finds the answer.
+_DEFAULT_GENES, _LEAST_POPULATION = 10_000, 10
 LARGEST_SEED = 2**32 - 1
 
 
@@ -48,7 +49,7 @@ class GeneticSettings:
 
     def population_for(self, products: int) -> int:
         if self.population is None:
-            return min(10 * products, _DEFAULT_GENES // products)
+            return min(10 * products, max(_LEAST_POPULATION, _DEFAULT_GENES // products))
         most = ceilings.POPULATION_GENES // products
         require_within(f"For {products:,} products the population", self.population, 2, most)
         return self.population

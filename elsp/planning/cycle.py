@@ -101,6 +101,14 @@ class Planner:
         _require_none(simulation.bound_faults(plan))
         return plan
 
+    def find(self, policy: Policy, rates: Rates) -> Plan | None:
+        """As `plan`, but None where there is none: working out why takes time."""
+        try:
+            conflicts.require_room(self.line, self.problems[rates])
+        except NoPlanError:
+            return None
+        return self.plan(policy, rates) if self._result(policy, rates)[0] else None
+
     def fits(self, policy: Policy) -> bool:
         """Whether the search of this policy finds any plan. Slowing makes no difference to that."""
         return self._result(policy, "full")[0] is not None

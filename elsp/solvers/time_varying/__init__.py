@@ -1,152 +1,172 @@
 """Time-varying lots: any cyclic sequence of runs, each lot lasting until its product's next."""
 
 import math
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from numpy.random import Generator
 
 from elsp.model import ceilings
-from elsp.solvers.bounds import priced, relax
-from elsp.solvers.monitor import Monitor
-from elsp.solvers.problem import Problem
-from elsp.solvers.schedule import TIE, Schedule
+from elsp.solvers.arrays import Array
+from elsp.solvers.bounds import relax
+from elsp.solvers.kernels import Figures, announce, new_seed
+from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
-from elsp.solvers.time_varying import moves
-from elsp.solvers.time_varying.covers import DENSE_RUNS
-from elsp.solvers.time_varying.one_thread import one_thread
-from elsp.solvers.time_varying.retiming import screen, settle
-from elsp.solvers.time_varying.wheel import Wheel
+from elsp.solvers.time_varying import guesses
+from elsp.solvers.time_varying.annealing import Round, anneal, merit
+from elsp.solvers.time_varying.descent import Effort, descend
+from elsp.solvers.time_varying.guesses import Guess
+from elsp.solvers.time_varying.score import Strictness
+from elsp.solvers.time_varying.sequence import RUN, TALLY, from_starts
+from elsp.solvers.time_varying.settling import settle
 
-_EFFORT = 1_000_000  # in the units of _work
-_TOP_SPEED_SHARE = 0.6  # of that effort: with no slowing the timing is convex, and settles sooner
-_FAMILIES = 8
-_CHILDREN = 64
-_JOINED = 20  # the most runs in a cycle that is joined to another
-_LONGEST_GUESS = 12_000
+
+@dataclass(frozen=True)
+class Parameters:
+    """Work is counted in runs times gradient steps."""
+
+    work: int = 9_000_000  # for annealing, with slowing, on a table of `usual_size`
+    usual_size: int = 10
+    growth: float = 0.5  # the work grows with this power of the size,
+    largest_size: int = 100  # up to here
+    top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
+    order_factor: float = 2.5  # times the work, where changeovers depend on the order
+    guess_share: float = 0.15  # of the work, on top, for timing guesses
+    guesses: int = 60
+    guess_steps: int = 40
+    survivors: tuple[int, ...] = (8, 4, 2, 1)  # the sequences that go into each round
+    heats: tuple[float, ...] = (
+        0.03,
+        0.015,
+        0.008,
+        0.004,
+    )  # by round, of one run's part of the cost
+    cooling: float = 0.1  # a round's last heat over its first
+    longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
+    least_room: int = 100  # a sequence may grow to this many runs, or to twice its own
+    stiffness: float = 120.0
+    stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
+    tries: int = 5
+    finalists: int = 4
+    settling_steps: int = 1_500  # for one finalist, as far as its share of the work allows
+    settling_share: float = 0.1
+
+
+PARAMETERS = Parameters()
+_TOLERANCE = 1e-3  # for start times, as a share of a run's time
+
+
+class Candidate(NamedTuple):
+    merit: float
+    runs: Array
+    cycle: float
 
 
 def solve(task: Task) -> list[Schedule]:
-    """Families of sequences each breed small changes; the weaker families drop out over time."""
-    problem, options, known, rng, monitor = vars(task).values()
-    if monitor.stopped:
+    """Time the guesses; improve the best of each length, fewer each round; settle the leaders."""
+    if announce(task.monitor, anneal):
         return []
-    with one_thread():
-        wheels = [Wheel(s.product, s.start, s.cycle) for s in known]
-        if not options.polish_only:
-            wheels += _guesses(problem, rng)
-        search = _Search(problem, rng, monitor)
-        families = search.begin([wheel for wheel in wheels if _allowed(problem, wheel)])
-        while families and not options.polish_only and search.spent < search.effort:
-            if monitor.report("search", search.spent, search.effort, families[0].score):
+    for attempt in range(PARAMETERS.tries):
+        search = Search(task, PARAMETERS, PARAMETERS.stiffness * PARAMETERS.stiffening**attempt)
+        leaders = search.starts()
+        if not task.options.polish_only or attempt:
+            leaders = search.improve(leaders)
+        found = search.settle(leaders)
+        if found or task.known or task.monitor.stopped or not leaders:
+            return found
+    return []
+
+
+class Search:
+    def __init__(self, task: Task, parameters: Parameters, stiffness: float) -> None:
+        problem = task.problem
+        self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)
+        self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
+        self.tally, self.spent = np.zeros(problem.size, TALLY), 0
+        size = min(problem.size, parameters.largest_size) / parameters.usual_size
+        work = parameters.work * size**parameters.growth
+        work *= 1 if problem.slows else parameters.top_speed_share
+        self.work = int(work * (parameters.order_factor if problem.setups.depend_on_order else 1))
+
+    def timed(self, guess: Guess) -> Candidate:
+        runs = from_starts(self.task.problem, *guess)
+        effort = Effort(self.parameters.guess_steps, _TOLERANCE, math.inf)
+        found = descend(self.figures, runs, self.tally, float(guess.cycle), self.strictness, effort)
+        self.spent += found.work
+        return Candidate(merit(found.score, len(runs)), runs, found.cycle)
+
+    def starts(self) -> list[Candidate]:
+        """The best of each length, so that short cycles, which improve fastest, get their turn."""
+        task, problem, parameters = self.task, self.task.problem, self.parameters
+        timed = [self.timed(Guess(s.product, s.start, s.cycle)) for s in task.known]
+        if problem.setups.depend_on_order and not timed and (walk := guesses.walk(problem)):
+            timed.append(self.timed(walk))
+        fresh = guesses.evenly_spaced(problem, task.rng)
+        for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
+            if self.spent > parameters.guess_share * self.work * self._long_factor(timed):
                 break
-            alive = math.ceil(_FAMILIES * (1 - search.spent / search.effort) ** 1.5)
-            families = search.breed(families[: max(alive, 1)])
-        return search.finish()
+            if len((guess := next(fresh)).product) <= ceilings.RUNS_IN_CYCLE:
+                timed.append(self.timed(guess))
+        by_length: dict[int, Candidate] = {}
+        for candidate in sorted(timed, key=lambda candidate: candidate.merit):
+            by_length.setdefault(round(4 * math.log2(len(candidate.runs))), candidate)
+        return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
 
+    def _long_factor(self, timed: list[Candidate]) -> float:
+        return 4 if self.task.problem.size >= 100 else 1
 
-def _work(wheel: Wheel) -> int:
-    """Roughly the microseconds that it takes to screen a wheel."""
-    runs = len(wheel)
-    return 130 + runs**2 // 14 if runs <= DENSE_RUNS else 4_000 + 8 * runs + runs**2 // 400
+    def improve(self, leaders: list[Candidate]) -> list[Candidate]:
+        parameters, beaten, done = self.parameters, [], 0
+        for count, heat in zip(parameters.survivors, parameters.heats, strict=True):
+            leaders, beaten = leaders[:count], leaders[count:] + beaten
+            work = self.work // len(parameters.survivors) // max(len(leaders), 1)
+            for place, leader in enumerate(leaders):
+                best = min(candidate.merit for candidate in leaders)
+                if self.task.monitor.report("search", done, self.work, best):
+                    break
+                long = len(leader.runs) > parameters.longest_annealed
+                if long and not self.task.problem.setups.depend_on_order:
+                    leaders[place] = self.even_out(leader, work)
+                else:
+                    leaders[place] = self.anneal(leader, work, heat)
+                done += work
+            leaders.sort(key=lambda candidate: candidate.merit)
+        return leaders + beaten
 
+    def even_out(self, leader: Candidate, work: int) -> Candidate:
+        until = self.spent + work
+        while self.spent < until and not self.task.monitor.still_busy():
+            child = self.timed(guesses.evened_out(leader.runs, leader.cycle, self.task.rng))
+            leader = child if child.merit < leader.merit else leader
+        return leader
 
-def _allowed(problem: Problem, wheel: Wheel) -> bool:
-    counts = np.bincount(wheel.product, minlength=problem.size)
-    within_cap = counts.max() <= counts.min() * 2**problem.limits.max_level
-    return bool(within_cap and wheel.cycle > 0) and 0 < len(wheel) <= min(
-        4 * _LONGEST_GUESS, ceilings.RUNS_IN_CYCLE
-    )
-
-
-def _guesses(problem: Problem, rng: Generator) -> list[Wheel]:
-    guesses: list[Wheel] = []
-    price, spent = relax(problem).price, 0
-    while len(guesses) < 80 and spent < _EFFORT / 5:
-        cycles = priced(problem, price * rng.uniform(0.9, 1.2)).cycles
-        cycle = max(
-            np.quantile(cycles, 0.8) * 2 ** rng.uniform(-0.7, 2), problem.limits.shortest.max()
+    def anneal(self, leader: Candidate, work: int, heat: float) -> Candidate:
+        size, relaxed = len(leader.runs), relax(self.task.problem)
+        most = min(max(self.parameters.least_room, 2 * size), max(size, ceilings.RUNS_IN_CYCLE))
+        room = np.zeros((3, 2 * most + 1), RUN)
+        room[0, :size] = leader.runs
+        heats = heat / size, heat / size * self.parameters.cooling
+        plan = Round(
+            work, *heats, most, float(relaxed.price + relaxed.bound), new_seed(self.task.rng)
         )
-        cycle = min(cycle, _LONGEST_GUESS / (1 / cycles).sum())
-        if problem.limits.period:
-            cycle = problem.limits.period * 2 ** max(
-                0, math.ceil(math.log2(cycle / problem.limits.period) - 0.3)
-            )
-        guesses.append(moves.evenly_spaced(problem, cycles, cycle, rng))
-        spent += _work(guesses[-1])
-    return guesses
+        size, score, cycle = anneal(
+            self.figures, room, size, self.tally, leader.cycle, self.strictness, plan
+        )
+        return Candidate(merit(score, size), room[0, :size].copy(), cycle)
 
-
-def _rank(wheel: Wheel) -> float:
-    """A cycle twice as long has to be cheaper to be worth having."""
-    return wheel.score * (1 + TIE * math.log2(len(wheel)))
-
-
-class _Search:
-    def __init__(self, problem: Problem, rng: Generator, monitor: Monitor) -> None:
-        self.problem, self.rng, self.monitor = problem, rng, monitor
-        self.spent, self.effort = 0, int(_EFFORT * (1 if problem.slows else _TOP_SPEED_SHARE))
-        self.best_by_length: dict[int, Wheel] = {}
-        self.first: list[Wheel] = []
-
-    def _screen(self, wheels: list[Wheel], steps: int) -> list[Wheel]:
-        timed = screen(self.problem, wheels, steps)
-        self.spent += sum(map(_work, wheels)) * (steps + 30) // 60 + 50 * steps
-        for wheel in timed:
-            if wheel.score < self.best_by_length.setdefault(len(wheel), wheel).score:
-                self.best_by_length[len(wheel)] = wheel
-        return timed
-
-    def begin(self, wheels: list[Wheel]) -> list[Wheel]:
-        """The best of each size, so that short cycles, which improve fastest, get their turn."""
-        self.first = self._screen(wheels, 60)
-        by_size: dict[int, Wheel] = {}
-        for wheel in sorted(self.first, key=_rank):
-            by_size.setdefault(round(4 * math.log2(len(wheel))), wheel)
-        return list(by_size.values())
-
-    def breed(self, families: list[Wheel]) -> list[Wheel]:
-        """One round: each family's best child takes over, if it is no worse than its parent."""
-        broods = [self._children(parent, _CHILDREN // len(families)) for parent in families]
-        timed = iter(self._screen([child for brood in broods for child in brood], 20))
-        heirs = [min((next(timed) for _ in brood), key=_rank) for brood in broods]
-        heirs = self._screen(heirs, 30)
-        heat = max(0, 1 - 1.3 * self.spent / self.effort)
-        leeway = 1 + 0.001 * heat * min(1, 10 / self.problem.size)
-        pairs = zip(families, heirs, strict=True)
-        kept = [heir if _rank(heir) < _rank(parent) * leeway else parent for parent, heir in pairs]
-        return sorted(kept, key=_rank)
-
-    def _children(self, parent: Wheel, count: int) -> list[Wheel]:
-        if len(parent) > DENSE_RUNS:  # one small change is lost in a long cycle
-            return [moves.even_out(parent, self.rng)]
-        children = {}
-        short = sorted((w for w in self.best_by_length.values() if len(w) <= _JOINED), key=_rank)[
-            :4
-        ]
-        for choice in self.rng.integers(len(moves.MOVES), size=count):
-            child = parent
-            if len(parent) <= _JOINED and self.rng.random() < 0.3:
-                child = moves.join(parent, short[self.rng.integers(len(short))], self.rng)
-            child = moves.MOVES[choice](child, self.rng)
-            if _allowed(self.problem, child) and self.rng.random() < 0.2:
-                child = moves.MOVES[self.rng.integers(len(moves.MOVES))](child, self.rng)
-            if len(child) <= DENSE_RUNS and _allowed(self.problem, child):
-                children[child.product.tobytes()] = child
-        children.pop(parent.product.tobytes(), None)
-        return list(children.values()) or [parent]
-
-    def finish(self) -> list[Schedule]:
-        """Settle the leaders, and go on down the list while limits rule them out."""
-        ranked = sorted(self.best_by_length.values(), key=_rank)
-        found: list[Schedule] = []
-        spent = 0
-        for wheel in [*ranked[:12], *sorted(self.first, key=_rank)[:4]]:
-            if spent > _EFFORT / (10 if found else 2) or len(found) >= 5:
+    def settle(self, leaders: list[Candidate]) -> list[Schedule]:
+        """The first few that keep the limits. One that cannot win any more is passed over."""
+        task, parameters, found, least = self.task, self.parameters, [], math.inf
+        for leader in leaders[: 3 * parameters.finalists]:
+            hopeless = leader.merit > least * 1.003
+            if found and (hopeless or len(found) >= parameters.finalists or task.monitor.stopped):
                 break
-            if found and self.monitor.stopped:
-                break
-            steps = 20 if self.monitor.stopped else int(np.clip(600_000 // len(wheel), 60, 400))
-            schedule = settle(self.problem, wheel, steps)
-            found += [schedule] if schedule else []
-            spent += _work(wheel) * 5
+            affordable = int(parameters.settling_share * self.work / len(leader.runs))
+            steps = int(np.clip(affordable, 3 * parameters.guess_steps, parameters.settling_steps))
+            scale = self.strictness.scale
+            if schedule := settle(
+                task.problem, leader.runs, leader.cycle, scale, steps, task.monitor
+            ):
+                found.append(schedule)
+                least = min(least, schedule.cost(task.problem).total)
         return found

@@ -1,107 +1,145 @@
-"""New sequences: from scratch, or by one small change to another."""
+"""Small changes to a sequence. Each writes a child, and returns how many runs it has.
 
-from collections.abc import Callable
+Positions count on round the cycle. The parent is timed and linked, and the child has room for
+twice as many runs and one more. Runs take their slack with them.
+"""
+
+import math
 
 import numpy as np
-from numpy.random import Generator
 
 from elsp.solvers.arrays import Array
-from elsp.solvers.problem import Problem
-from elsp.solvers.time_varying.wheel import Wheel
+from elsp.solvers.changeovers import between
+from elsp.solvers.kernels import Figures, inlined, pick
+
+_PLACES_TRIED = 6  # where order matters, a block goes to the best place of up to this many
+_NO_WAY = 1e100
 
 
-def _sorted(product: Array, start: Array, cycle: float) -> Wheel:
-    start = start % cycle
-    order = start.argsort(kind="stable")
-    return Wheel(product[order], start[order], cycle)
+@inlined
+def copy(parent: Array, begin: int, end: int, child: Array, size: int) -> int:
+    """Add the parent's runs from `begin` until `end` to the child's first `size`."""
+    at = begin % len(parent)
+    for number in range(size, size + end - begin):
+        source, run = parent[at], child[number]
+        run.product, run.slack, run.cover = source.product, source.slack, source.cover
+        run.by_gap, run.push = source.by_gap, 0.0
+        at = at + 1 if at + 1 < len(parent) else 0
+    return size + end - begin
 
 
-def evenly_spaced(problem: Problem, cycles: Array, cycle: float, rng: Generator) -> Wheel:
-    """Each product as often as suits its own best cycle, at even intervals from a random start."""
-    wanted = cycle / cycles
-    counts = np.floor(wanted)
-    counts += wanted**2 > counts * (counts + 1)
-    counts = np.minimum(counts, np.floor(cycle / np.maximum(problem.limits.shortest, 1e-9 * cycle)))
-    counts = np.maximum(counts, np.ceil(cycle / problem.limits.longest)).clip(
-        1, 2**problem.limits.max_level
+@inlined
+def changeover(figures: Figures, runs: Array, before: int, after: int, time_price: float) -> float:
+    """What it costs, time included, to go from the product at one position to that at another."""
+    one, other = runs[before % len(runs)].product, runs[after % len(runs)].product
+    time = between(figures.change_time, one, other)
+    return (
+        _NO_WAY
+        if time == math.inf
+        else between(figures.change_cost, one, other) + time_price * time
     )
-    counts = counts.astype(int)
-    product = np.repeat(np.arange(problem.size), counts)
-    turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
-    # Golden-ratio steps spread the long runs of like frequency well apart.
-    phase = np.empty(problem.size)
-    order = np.lexsort((-problem.load, counts))
-    phase[order] = (rng.random() + 0.6180339887 * np.arange(problem.size)) % 1
-    return _sorted(product, (turn + phase[product]) * cycle / counts[product], cycle)
 
 
-def even_out(wheel: Wheel, rng: Generator) -> Wheel:
-    """Move runs towards the midpoint between their product's last and next run."""
-    before = np.empty(len(wheel))
-    before[wheel.successor % len(wheel)] = wheel.cover
-    pull = rng.random(len(wheel)) * (wheel.cover - before) / 2
-    return _sorted(wheel.product, wheel.start + pull, wheel.cycle)
+@inlined
+def pick_block(figures: Figures, runs: Array, time_price: float) -> tuple[int, int]:
+    """Mostly one run. Where order matters, often all its neighbours up to a dear changeover."""
+    size = len(runs)
+    begin = size + pick(size)
+    end = begin + 1
+    if len(figures.change_time) > 1 and pick(2):
+        dear = changeover(figures, runs, begin, pick(size), time_price) * np.random.random()
+        while (
+            end - begin < size // 2 and changeover(figures, runs, end - 1, end, time_price) <= dear
+        ):
+            end += 1
+        while (
+            end - begin < size // 2
+            and changeover(figures, runs, begin - 1, begin, time_price) <= dear
+        ):
+            begin -= 1
+    elif not pick(4):
+        end = begin + int(max(size // 2, 1) ** (np.random.random() ** 2))
+    return begin, end
 
 
-def shift(wheel: Wheel, rng: Generator) -> Wheel:
-    run, start = rng.integers(len(wheel)), wheel.start.copy()
-    reach = wheel.cover[run] / 3 if rng.integers(2) else 2 * wheel.cycle / len(wheel)
-    start[run] += rng.normal() * reach
-    return _sorted(wheel.product, start, wheel.cycle)
+@inlined
+def pick_place(
+    figures: Figures, runs: Array, begin: int, end: int, near: int, reach: int, time_price: float
+) -> int:
+    """A position near another, from `end` until `begin` comes round, for the block to go before."""
+    rest, place, least = len(runs) - end + begin, end, math.inf
+    for _ in range(1 + pick(_PLACES_TRIED) if len(figures.change_time) > 1 else 1):
+        offset = (1 + pick(reach)) * (2 * pick(2) - 1)
+        at = end + (near - end + offset) % max(rest, 1)
+        added = changeover(figures, runs, at - 1, begin, time_price)
+        added += changeover(figures, runs, end - 1, at, time_price)
+        added -= changeover(figures, runs, at - 1, at, time_price)
+        if added < least:
+            place, least = at, added
+    return place
 
 
-def swap(wheel: Wheel, rng: Generator) -> Wheel:
-    one = rng.integers(len(wheel))
-    other = (one + rng.geometric(0.3)) % len(wheel)
-    product = wheel.product.copy()
-    product[one], product[other] = product[other], product[one]
-    return Wheel(product, wheel.start, wheel.cycle)
+@inlined
+def shift(parent: Array, child: Array, begin: int, end: int, place: int) -> int:
+    size = copy(parent, end, place, child, 0)
+    size = copy(parent, begin, end, child, size)
+    return copy(parent, place, begin + len(parent), child, size)
 
 
-def add(wheel: Wheel, rng: Generator) -> Wheel:
-    run = rng.integers(len(wheel))
-    start = wheel.start[run] + wheel.cover[run] * rng.uniform(0.3, 0.7)
-    product = np.append(wheel.product, wheel.product[run])
-    return _sorted(product, np.append(wheel.start, start), wheel.cycle)
+@inlined
+def repeat(parent: Array, child: Array, begin: int, end: int, place: int) -> int:
+    size = copy(parent, begin, place, child, 0)
+    size = copy(parent, begin, end, child, size)
+    return copy(parent, place, begin + len(parent), child, size)
 
 
-def drop(wheel: Wheel, rng: Generator) -> Wheel:
-    keep = np.arange(len(wheel)) != rng.integers(len(wheel))
-    return Wheel(wheel.product[keep], wheel.start[keep], wheel.cycle)
+@inlined
+def drop(parent: Array, child: Array, begin: int, end: int) -> int:
+    return copy(parent, end, begin + len(parent), child, 0)
 
 
-def respace(wheel: Wheel, rng: Generator) -> Wheel:
-    """Take one product out, and put it back evenly: once more, once less, or as often."""
-    product = rng.integers(wheel.product.max() + 1)
-    others = wheel.product != product
-    count = max(1, len(wheel) - others.sum() + rng.integers(-1, 2))
-    start = (np.arange(count) + rng.random()) * wheel.cycle / count
-    products = np.append(wheel.product[others], np.full(count, product))
-    return _sorted(products, np.append(wheel.start[others], start), wheel.cycle)
+@inlined
+def swap(parent: Array, child: Array, one: int, other: int, overwrite: bool) -> int:
+    """Two runs trade products; or the first takes the other's, which keeps it."""
+    size = copy(parent, 0, len(parent), child, 0)
+    copy(parent, other, other + 1, child, one % size)
+    if not overwrite:
+        copy(parent, one, one + 1, child, other % size)
+    return size
 
 
-def splice(wheel: Wheel, rng: Generator) -> Wheel:
-    """Cut out or repeat the stretch between two runs of one product."""
-    run = rng.integers(len(wheel))
-    length = wheel.cover[run]
-    start = (wheel.start - wheel.start[run]) % wheel.cycle
-    inside = start < length * (1 - 1e-9)
-    if rng.random() < 0.5 and length < 0.999 * wheel.cycle:
-        return _sorted(wheel.product[~inside], start[~inside] - length, wheel.cycle - length)
-    product = np.append(wheel.product, wheel.product[inside])
-    return _sorted(product, np.append(start, start[inside] + wheel.cycle), wheel.cycle + length)
+@inlined
+def respace(parent: Array, child: Array, model: int, count: int, cycle: float) -> int:
+    """Take out the product of one run, and put it back this many times at even intervals."""
+    product, size = parent[model].product, 0
+    due, left = np.random.random() * cycle / count, count
+    for number in range(len(parent) + 1):
+        while left and (number == len(parent) or parent[number].start >= due):
+            size = copy(parent, model, model + 1, child, size)
+            child[size - 1].cover, due, left = cycle / count, due + cycle / count, left - 1
+        if number < len(parent) and parent[number].product != product:
+            size = copy(parent, number, number + 1, child, size)
+    return size
 
 
-def join(first: Wheel, second: Wheel, rng: Generator) -> Wheel:
-    """One cycle after the other, each from a run of the same product."""
-    run = rng.integers(len(first))
-    other = rng.choice(np.flatnonzero(second.product == first.product[run]))
-    start = np.append(
-        (first.start - first.start[run]) % first.cycle,
-        (second.start - second.start[other]) % second.cycle + first.cycle,
+@inlined
+def lay_starts(figures: Figures, runs: Array, cycle: float, keep_cycle: bool) -> float:
+    """Rough starts for a new child, and its cycle: the parent's, if asked and there is slack."""
+    slack = setups = 0.0
+    for number in range(len(runs)):
+        run = runs[number]
+        run.changeover = between(figures.change_time, runs[number - 1].product, run.product)
+        slack, setups = slack + run.slack, setups + run.changeover
+    if setups == math.inf:
+        return math.inf
+    scale = (
+        min(max(figures.spare * cycle - setups, 0.0) / slack, 2.0) if keep_cycle and slack else 1.0
     )
-    return _sorted(np.append(first.product, second.product), start, first.cycle + second.cycle)
-
-
-Move = Callable[[Wheel, Generator], Wheel]
-MOVES: tuple[Move, ...] = (shift, shift, swap, swap, add, drop, respace, respace, splice, even_out)
+    cycle, time = (slack * scale + setups) / figures.spare, -runs[0].changeover
+    for run in runs:
+        run.slack *= scale
+        run.start = time + run.changeover
+        time = run.start + figures.products[run.product].load * run.cover + run.slack
+    for run in runs:
+        run.start *= cycle / (time + runs[0].changeover)
+    return cycle

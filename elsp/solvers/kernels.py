@@ -1,0 +1,136 @@
+"""Compiling the searches' inner loops with numba, and the problem in the form that they take."""
+
+import hashlib
+import inspect
+import math
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+
+from elsp.solvers import arrays, changeovers, costs, limits, schedule
+from elsp.solvers.arrays import Array
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_SOLVERS = Path(__file__).parent
+# Kernels are handed all their arrays and make none. So numba's runtime can be left out (`_nrt`),
+# whose counting of references would take most of the time of a call.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+# The kernels call the same formulas as the rest of the solvers.
+_FORMULAS: tuple[Callable[..., Any], ...] = (
+    costs.stock_cost,
+    costs.holding_slope,
+    costs.slowing_gain,
+    costs.safety_cost,
+    changeovers.between,
+    limits.cover_misfit,
+)
+
+
+def inlined(function: Function) -> Function:
+    """A part of kernels, which is compiled into those that call it. Elsewhere it is plain Python."""
+    register_jitable(**_OPTIONS)(function)
+    return function
+
+
+for _formula in _FORMULAS:
+    inlined(_formula)
+
+
+@cache
+def _cache_folder(search: str) -> Path:
+    """Named after the sources, since numba does not notice a change in a file that is called."""
+    own = [path for path in sorted((_SOLVERS / search).rglob("*.py")) if path.stem != "__init__"]
+    shared = (arrays, changeovers, costs, limits, schedule)
+    sources = [*own, Path(__file__), *(Path(inspect.getfile(module)) for module in shared)]
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
+    return _SOLVERS / "__pycache__" / f"{Path(search).name}-{digest.hexdigest()[:12]}"
+
+
+def kernel(function: Function) -> Function:
+    """Compile at first use, and keep the result. Dividing by 0 gives infinity, as in numpy."""
+    usual = numba.config.CACHE_DIR
+    folder = _cache_folder(function.__module__.removeprefix("elsp.solvers.").partition(".")[0])
+    # Where that folder cannot be written, numba goes on to the user's own cache.
+    numba.config.CACHE_DIR = str(Path(usual) / folder.name if usual else folder)
+    try:
+        return cast("Function", numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # there is nowhere to keep it, so each process compiles for itself
+        return cast("Function", numba.njit(nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def announce(monitor: Monitor, main_kernel: Any) -> bool:
+    """Say so if this kernel has still to be compiled. True if the search is to stop."""
+    if not main_kernel.signatures and not monitor.stopped:
+        source = main_kernel.py_func
+        kept = f"{Path(inspect.getfile(source)).stem}.{source.__name__}-*.nbc"
+        if not any(Path(main_kernel.stats.cache_path or _SOLVERS).glob(kept)):
+            monitor.report("compiling", 0, 1, math.inf)
+            monitor.begin(monitor.policy, monitor.rates)
+    return monitor.stopped
+
+
+class Figures(NamedTuple):
+    """A Problem for kernels. `products` is (products,) records; `period` is 0 unless given.
+
+    `safety_floor` is that of all products, and `sized_safety` says that a service level may add to it.
+    """
+
+    products: Array
+    change_time: Array
+    change_cost: Array
+    running_cost: float
+    max_load: float
+    period: float
+    max_level: int
+    spare: float
+    slows: bool
+    safety_floor: float
+    sized_safety: bool
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Figures":
+        allowed = problem.limits
+        columns = {
+            name: getattr(problem, name)
+            for name in ("load", "weight", "slope", "setup_time", "setup_cost")
+        }
+        columns |= {"safety_floor": problem.safety_floor, "safety_factor": problem.safety_factor}
+        columns |= {name: getattr(allowed, name) for name in ("shortest", "longest", "room")}
+        pins = ("lowest_level", "highest_level", "first_period")
+        fields = [(name, "f8") for name in columns] + [(name, "i8") for name in pins]
+        products = np.zeros(problem.size, dtype=fields)
+        for name, values in (columns | {name: getattr(allowed, name) for name in pins}).items():
+            products[name] = values
+        return cls(
+            products,
+            problem.setups.time,
+            problem.setups.cost,
+            problem.running_cost,
+            float(allowed.max_load),
+            float(allowed.period or 0),
+            allowed.max_level,
+            problem.spare,
+            problem.slows,
+            float(problem.safety_floor.sum()),
+            bool(problem.safety_factor.any()),
+        )
+
+
+def new_seed(rng: np.random.Generator) -> int:
+    """A kernel draws from numba's own generator, which it seeds with this."""
+    return int(rng.integers(2**32))
+
+
+@inlined
+def pick(count: int) -> int:
+    """In a kernel: a random whole number from 0 to count − 1."""
+    return int(np.random.random() * count)

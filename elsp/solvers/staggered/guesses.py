@@ -1,0 +1,51 @@
+"""First guesses: each product's own best cycle, rounded to a power of two of some period."""
+
+import numpy as np
+from numpy.random import Generator
+
+from elsp.solvers.arrays import Array
+from elsp.solvers.bounds import priced, relax
+from elsp.solvers.problem import Problem
+
+# The bound's price of line time is varied by these factors: slowing and clashes make time dearer.
+_PRICE_RANGE = (0.7, 1.6)
+# The periods tried run from below the shortest own cycle to above the longest run, by these factors.
+_BELOW_CYCLE, _BELOW_RUN, _ABOVE = 0.7, 0.15, 3.0
+_TYPICAL_MULTIPLIER = 8  # the median product is made at least this often
+_LEAST_RANGE = 4.0  # the longest period tried over the shortest
+# A level is judged by the log of its distance from the own cycle, plus these for what it breaks.
+_OVERLONG, _OUT_OF_LIMITS = 50, 100
+_NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
+
+
+def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, Array]:
+    """(count, products) levels, and the (count,) periods that they were rounded for."""
+    limits = problem.limits
+    prices = relax(problem).price * rng.uniform(*_PRICE_RANGE, count)
+    cycles = np.array([priced(problem, price).cycles for price in prices])
+    cycles = np.maximum(cycles, _NEVER_ZERO * cycles.max())
+    periods = np.full(count, limits.period) if limits.period else _periods(problem, cycles, rng)
+    levels = np.arange(limits.max_level + 1)[:, None]
+    covers = periods[:, None, None] * 2.0**levels  # (count, levels, products), by broadcasting
+    length = problem.setup_time + problem.load * covers
+    overlong = (length > limits.max_load * periods[:, None, None]) & (levels > 0)
+    misfit = limits.misfit(covers)
+    regret = np.abs(np.log(covers / cycles[:, None]))
+    regret += _OVERLONG * overlong + _OUT_OF_LIMITS * (misfit > 0) + misfit
+    return regret.argmin(axis=1).clip(limits.lowest_level, limits.highest_level), periods
+
+
+def _periods(problem: Problem, cycles: Array, rng: Generator) -> Array:
+    """One for each row of cycles, spread evenly on a log scale."""
+    limits, count = problem.limits, len(cycles)
+    shortest = cycles.min(axis=1)
+    longest_run = (problem.setup_time + problem.load * cycles).max(axis=1)
+    low = np.maximum(_BELOW_CYCLE * shortest, _BELOW_RUN * longest_run)
+    low = np.maximum(low, np.median(cycles, axis=1) / _TYPICAL_MULTIPLIER)
+    low = np.maximum(low, np.quantile(cycles, 0.9, axis=1) / 2**limits.max_level)
+    span = np.maximum(_ABOVE * np.maximum(shortest, longest_run) / low, _LEAST_RANGE)
+    periods = low * span ** ((np.arange(count) + rng.random()) / count)
+    # A period beyond the tightest cover cannot work. Those at which a cover is just met may.
+    roomiest = limits.longest.min()
+    just_met = roomiest * np.where(rng.random(count) < 0.5, 1, rng.uniform(0.5, 1, count))
+    return np.where(periods > roomiest, just_met, periods)

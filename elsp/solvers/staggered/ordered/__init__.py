@@ -1,0 +1,122 @@
+"""Staggered periods where a changeover depends on the product before.
+
+All periods share one order of the products, and each makes those that are due in it.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from elsp.solvers.arrays import Array
+from elsp.solvers.bounds import relax
+from elsp.solvers.kernels import Figures, announce, new_seed
+from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import Schedule
+from elsp.solvers.staggered.finalists import Arrangement, Finalists
+from elsp.solvers.staggered.guesses import guess_levels
+from elsp.solvers.staggered.layout import lay_out_best
+from elsp.solvers.staggered.ordered.annealing import anneal
+from elsp.solvers.staggered.ordered.timetable import Draft, Timetable, price
+from elsp.solvers.staggered.slots import new_slots, slots_of
+from elsp.solvers.task import Task
+
+
+@dataclass(frozen=True)
+class Parameters:
+    moves: int = 900_000  # in all, at top speed on a table of `usual_size`
+    usual_size: int = 25
+    slowed_share: float = 0.4  # of those moves: each takes longer, and the start is a good one
+    moves_per_product: int = 2_000  # in one round, as far as `least_rounds` allows
+    least_rounds: int = 6
+    fresh_share: float = 0.5  # of the rounds go through the starts, and the others the leaders
+    leaders: int = 3
+    guesses: int = 4
+    heat: tuple[float, float] = (0.03, 0.5)  # at the start, of one product's part of the cost
+    last_heat: float = 0.002
+    depths: tuple[int, ...] = (2, 3, 3, 4)  # rounds take turns at cycles of up to 2^depth periods
+    persistence: int = 4  # times the effort, for as long as nothing fits
+
+
+PARAMETERS = Parameters()
+
+
+def search(task: Task) -> list[Schedule]:
+    """Anneal from the known plans and a few guesses, and then from the leaders."""
+    if announce(task.monitor, anneal):
+        return []
+    problem, parameters, finalists = task.problem, PARAMETERS, Finalists()
+    figures, starts = Figures.of(problem), _starts(task)
+    for start in starts:
+        finalists.add(_priced(figures, _draft(start)))
+    moves = parameters.moves * min(1, problem.size / parameters.usual_size) ** 0.5
+    moves *= parameters.slowed_share if problem.slows else 1
+    rounds = max(parameters.least_rounds, int(moves / parameters.moves_per_product / problem.size))
+    moves = int(moves / rounds)
+    polishing = task.options.polish_only and bool(finalists.leaders(1))
+    rounds = 0 if polishing else rounds
+    for number in range(rounds * parameters.persistence):
+        leaders = finalists.leaders(parameters.leaders)
+        stop = task.monitor.report("search", min(number, rounds), rounds, finalists.merit)
+        if stop or (leaders and number >= rounds):
+            break
+        pool = leaders if leaders and number >= rounds * parameters.fresh_share else starts
+        heat = math.exp(task.rng.uniform(*np.log(parameters.heat)))
+        depth = parameters.depths[number % len(parameters.depths)]
+        finalists.add(_round(task, figures, pool[number % len(pool)], moves, heat, depth))
+    for leader in finalists.leaders(0 if task.monitor.stopped else 1):
+        finalists.add(_round(task, figures, leader, moves // 2, parameters.last_heat, 0))
+    return lay_out_best(task, finalists, _offsets)
+
+
+def _starts(task: Task) -> list[Arrangement]:
+    """The known plans; then guessed levels, in the order of the first of them."""
+    problem, limits = task.problem, task.problem.limits
+    eager = problem.weight == (problem.weight * (limits.room > 0)).max()
+    starts = []
+    for known in task.known:
+        if known.period and known.levels is not None:
+            order = np.argsort(known.start[known.first_runs] % known.period, kind="stable")
+            slowed = (known.duration > problem.load[known.product] * known.cover)[known.first_runs]
+            slots, wanted = slots_of(limits, known), slowed if slowed.any() else eager
+            starts.append(Arrangement(math.inf, slots, known.period, order, wanted))
+    order = np.arange(problem.size) if not starts else starts[0].order  # type: ignore[assignment]
+    guessed = guess_levels(problem, 1 if starts else PARAMETERS.guesses, task.rng)
+    along = order.argsort() / problem.size
+    for levels, period in zip(*guessed, strict=True):
+        levels = np.minimum(levels, max(PARAMETERS.depths))
+        slots = new_slots(limits, levels, (along * 2**levels).astype(int))
+        starts.append(Arrangement(math.inf, slots, period, order, eager))
+    return starts
+
+
+def _draft(start: Arrangement) -> Draft:
+    assert start.order is not None and start.eager is not None
+    return Draft(start.slots.copy(), start.order.copy(), start.eager.copy(), np.full(1, start.lean))
+
+
+def _priced(figures: Figures, draft: Draft) -> Arrangement:
+    table = Timetable.empty(len(draft.order), int(draft.slots["level"].max()))
+    merit, fits, period = price(figures, draft, table)
+    merit = merit if fits else math.inf
+    return Arrangement(merit, draft.slots, period, draft.order, draft.eager, float(draft.lean[0]))
+
+
+def _round(
+    task: Task, figures: Figures, start: Arrangement, moves: int, heat: float, depth: int
+) -> Arrangement:
+    size, drafts = task.problem.size, (_draft(start), _draft(start), _draft(start))
+    depth = max(min(depth, figures.max_level), int(start.slots["level"].max()))
+    heats = heat / size, PARAMETERS.last_heat / size
+    time_price = float(relax(task.problem).price + relax(task.problem).bound)
+    anneal(
+        figures, drafts, Timetable.empty(size, depth), moves, heats, time_price, new_seed(task.rng)
+    )
+    return _priced(figures, drafts[0])
+
+
+def _offsets(problem: Problem, leader: Arrangement) -> tuple[Arrangement, Array]:
+    figures = Figures.of(problem)
+    table = Timetable.empty(problem.size, int(leader.slots["level"].max()))
+    price(figures, _draft(leader), table)
+    return leader, table.start

@@ -1,0 +1,181 @@
+"""What each period holds, and what a packing costs at a given length of period."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from elsp.solvers import costs
+from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.kernels import Figures, inlined, kernel
+from elsp.solvers.staggered.slots import allowed_periods, handiness
+
+_WORD = 64
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_GOLDEN_STEPS = 40
+_REACH = 30.0  # slowing and safety stock move the best period by less than this factor
+
+
+class Periods(NamedTuple):
+    """The first three are (periods,): Σρk and Σs of what is made in each, and a mark of change.
+
+    Every lot that could be made has a `rank`, (products, levels), by what slowing it gains.
+    `lot_weight` and `lot_room` are (ranks,): its k·d·h, and its room for slowing as a share of
+    the period. `made` is (periods, words): a bit for each rank.
+    """
+
+    load: Array
+    setups: Array
+    changed: Array
+    rank: Array
+    lot_weight: Array
+    lot_room: Array
+    made: Array
+
+    @classmethod
+    def empty(cls, figures: Figures, depth: int) -> "Periods":
+        multipliers, count = 2.0 ** np.arange(depth + 1), 2**depth
+        room = np.outer(figures.products["room"], multipliers)
+        weight = np.outer(figures.products["weight"], multipliers) * (room > 0)
+        order = np.argsort(-weight.ravel(), kind="stable")
+        return cls(
+            load=np.zeros(count),
+            setups=np.zeros(count),
+            changed=np.zeros(count, dtype=bool),
+            rank=order.argsort().reshape(weight.shape),
+            lot_weight=weight.ravel()[order],
+            lot_room=room.ravel()[order],
+            made=np.zeros((count, -(-len(order) // _WORD) * figures.slows), dtype=np.int64),
+        )
+
+
+@inlined
+def book(figures: Figures, periods: Periods, slots: Array, place: int, sign: float) -> None:
+    """Put a product into its periods (sign 1), or take it out of them (sign −1)."""
+    product, slot = figures.products[place], slots[place]
+    multiplier, rank = 1 << slot.level, periods.rank[place, slot.level]
+    load, setup = sign * product.load * multiplier, sign * product.setup_time
+    number = slot.first
+    while number < len(periods.load):
+        periods.load[number] += load
+        periods.setups[number] += setup
+        periods.changed[number] = True
+        if figures.slows:
+            periods.made[number, rank // _WORD] ^= 1 << (rank % _WORD)
+        number += multiplier
+
+
+@inlined
+def book_all(figures: Figures, periods: Periods, slots: Array) -> None:
+    for number in range(len(periods.load)):
+        periods.load[number] = periods.setups[number] = 0
+        for word in range(periods.made.shape[1]):
+            periods.made[number, word] = 0
+    for place in range(len(slots)):
+        book(figures, periods, slots, place, 1.0)
+
+
+@inlined
+def idle_share(figures: Figures, periods: Periods, number: int, period: float) -> float:
+    """Of one period, up to the maximum load. Below 0 if it is overfilled."""
+    return figures.max_load - periods.load[number] - periods.setups[number] / period
+
+
+@inlined
+def saving(figures: Figures, periods: Periods, number: int, period: float, idle: float) -> float:
+    """Per time unit: one period's idle share goes to the lots that gain most, while that pays."""
+    saved = 0.0
+    for word in range(periods.made.shape[1]):
+        bits = periods.made[number, word]
+        while bits and idle > 0:
+            rank = word * _WORD + trailing_zeros(bits)
+            gain = costs.slowing_gain(periods.lot_weight[rank], period, figures.running_cost)
+            taken = min(idle, periods.lot_room[rank]) if gain > 0 else idle
+            saved, idle = saved + max(gain, 0.0) * taken, idle - taken
+            bits &= bits - 1
+        if idle <= 0:
+            break
+    return saved
+
+
+@inlined
+def own_cost(figures: Figures, place: int, cover: float) -> float:
+    """One product's cost per time unit at top speed."""
+    product = figures.products[place]
+    safety = product.safety_floor
+    if product.safety_factor:
+        safety = costs.safety_cost(product.safety_floor, product.safety_factor, cover)
+    return product.setup_cost / cover + product.slope * cover + safety
+
+
+@inlined
+def merit_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
+    cost, count = 0.0, len(periods.load)
+    for place in range(len(slots)):
+        cost += own_cost(figures, place, period * (1 << slots[place].level))
+    least, most = math.inf, -math.inf
+    for number in range(count):
+        idle = idle_share(figures, periods, number, period)
+        least, most = min(least, idle), max(most, idle)
+        if figures.slows:
+            cost -= saving(figures, periods, number, period, idle) / count
+    return cost * handiness(slots, most - least)
+
+
+@inlined
+def fitting_periods(figures: Figures, periods: Periods, slots: Array) -> tuple[float, float]:
+    """The lengths of period at which the packing fits. With none, low is infinite."""
+    low = 0.0
+    for number in range(len(periods.load)):
+        free = figures.max_load - periods.load[number]
+        if free <= ROUNDING**2 or (free <= ROUNDING and periods.setups[number] > 0):
+            return math.inf, math.inf
+        low = max(low, periods.setups[number] / free)
+    shortest, high = allowed_periods(figures, slots)
+    low = max(low, shortest)
+    return (min(low, high), high) if low <= high * (1 + ROUNDING) else (math.inf, math.inf)
+
+
+@kernel
+def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float, float]:
+    """A packing's merit and its period, by golden-section search. Infinite if it does not fit."""
+    book_all(figures, periods, slots)
+    low, high = fitting_periods(figures, periods, slots)
+    if low == math.inf:
+        return math.inf, math.inf
+    setup = slope = 0.0
+    for place in range(len(slots)):
+        setup += figures.products[place].setup_cost / (1 << slots[place].level)
+        slope += figures.products[place].slope * (1 << slots[place].level)
+    plain = min(max(math.sqrt(setup / slope), low), high)
+    low, high = max(low, plain / _REACH), min(high, plain * _REACH)
+    left, right = low, high
+    for _ in range(_GOLDEN_STEPS if low < high else 0):
+        step = (right / left) ** _GOLDEN
+        shorter = merit_at(figures, periods, slots, right / step)
+        if shorter < merit_at(figures, periods, slots, left * step):
+            right = left * step
+        else:
+            left = right / step
+    least, best = math.inf, plain
+    for period in (plain, low, high, left):
+        merit = merit_at(figures, periods, slots, period)
+        if merit < least * (1 - ROUNDING**1.5):
+            least, best = merit, period
+    return least, best
+
+
+@kernel
+def pack(figures: Figures, periods: Periods, slots: Array, order: Array, period: float) -> None:
+    """Choose first periods: each product in this order, where its fullest period is emptiest."""
+    book_all(figures, periods, slots[:0])
+    for place in order:
+        multiplier, roomiest = 1 << slots[place].level, -math.inf
+        for first in range(multiplier if figures.products[place].first_period < 0 else 0):
+            idle = math.inf
+            for number in range(first, len(periods.load), multiplier):
+                idle = min(idle, idle_share(figures, periods, number, period))
+            if idle > roomiest:
+                roomiest, slots[place].first = idle, first
+        book(figures, periods, slots, place, 1.0)

@@ -1,0 +1,86 @@
+"""Sequences to start from."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from elsp.solvers.arrays import Array
+from elsp.solvers.bounds import priced, relax
+from elsp.solvers.problem import Problem
+
+LONGEST_GUESS = 12_000  # runs
+_PRICE_RANGE = (0.9, 1.2)  # factors on the bound's price of line time
+_SELDOM = 0.8  # the cycle is a multiple of this quantile of the products' own cycles,
+_DOUBLINGS = (-0.7, 2)  # by 2 to a power in this range
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
+
+
+class Guess(NamedTuple):
+    """(runs,) products and start times, in any order. They need not fit."""
+
+    product: Array
+    start: Array
+    cycle: float
+
+
+def evenly_spaced(problem: Problem, rng: Generator) -> Iterator[Guess]:
+    """Each product as often as suits its own best cycle, at even intervals from a random start."""
+    limits = problem.limits
+    while True:
+        cycles = priced(problem, relax(problem).price * rng.uniform(*_PRICE_RANGE)).cycles
+        cycles = np.maximum(cycles, _NEVER_ZERO * cycles.max())
+        cycle = np.quantile(cycles, _SELDOM) * 2 ** rng.uniform(*_DOUBLINGS)
+        cycle = min(max(cycle, limits.shortest.max()), LONGEST_GUESS / (1 / cycles).sum())
+        if limits.period:
+            cycle = limits.period * 2 ** max(0, round(math.log2(cycle / limits.period)))
+        counts = _counts(problem, cycle / cycles, cycle)
+        product = np.repeat(np.arange(problem.size), counts)
+        turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
+        # Golden-ratio steps spread the long runs of like frequency well apart.
+        phase = np.empty(problem.size)
+        steps = rng.random() + _GOLDEN * np.arange(problem.size)
+        phase[np.lexsort((-problem.load, counts))] = steps % 1
+        yield Guess(product, (turn + phase[product]) * cycle / counts[product], float(cycle))
+
+
+def _counts(problem: Problem, wanted: Array, cycle: float) -> Array:
+    """(products,): the whole number of runs that costs least, within the limits on lots."""
+    limits, counts = problem.limits, np.floor(wanted)
+    counts += wanted**2 > counts * (counts + 1)
+    counts = np.minimum(counts, cycle // np.maximum(limits.shortest, _NEVER_ZERO * cycle))
+    counts = np.maximum(counts, np.ceil(cycle / limits.longest))
+    return counts.clip(1, 2**limits.max_level).astype(int)
+
+
+def evened_out(runs: Array, cycle: float, rng: Generator) -> Guess:
+    """Every run moved some way towards the middle between its product's last and next."""
+    pull = (runs["cover"] - runs["cover"][runs["previous"]]) / 2 * rng.random(len(runs))
+    return Guess(runs["product"], runs["start"] + pull * rng.random() ** 0.5, cycle)
+
+
+def walk(problem: Problem) -> Guess | None:
+    """A round of all products by allowed changeovers, which may pass some of them more than once."""
+    allowed = np.isfinite(problem.setups.time)
+    path, unseen = [0], set(range(1, problem.size))
+    while unseen or path[-1] != 0:
+        came_from, queue, goals = {path[-1]: -1}, deque(path[-1:]), unseen or {0}
+        while queue and queue[0] not in goals:
+            here = queue.popleft()
+            for there in np.argsort(problem.setups.time[here], kind="stable").tolist():
+                if allowed[here, there] and there not in came_from:
+                    came_from[there] = here
+                    queue.append(there)
+        if not queue:
+            return None
+        steps = [queue[0]]
+        while came_from[steps[-1]] != path[-1]:
+            steps.append(came_from[steps[-1]])
+        path += reversed(steps)
+        unseen.difference_update(steps)
+    cycle = float(relax(problem).cycles.max())
+    return Guess(np.array(path[:-1]), np.linspace(0, cycle, len(path))[:-1], cycle)

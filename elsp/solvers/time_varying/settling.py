@@ -1,0 +1,98 @@
+"""From a roughly timed sequence to a schedule that keeps every limit."""
+
+import math
+
+import numpy as np
+
+from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.kernels import Figures
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+from elsp.solvers.programme import Programme
+from elsp.solvers.schedule import Schedule, slowed
+from elsp.solvers.time_varying.descent import Effort, descend, slack_range
+from elsp.solvers.time_varying.score import Strictness
+from elsp.solvers.time_varying.sequence import TALLY
+from elsp.solvers.time_varying.timing import find_starts
+
+_STIFFNESS = (200.0, 400.0, 800.0, 1600.0, 3200.0)  # in turn, where the score has corners or fines
+_TOLERANCE, _EXACT = 1e-6, 1e-13  # for start times: of a run's time, and at last of the cycle
+_EXACT_SWEEPS = 2_000
+_PROGRAMME_RUNS = 1_000  # a longer sequence takes the programme seconds
+_MARGINS = (1e-3, 1e-2, 4e-2)  # so it aims this far inside its limits instead, until it is in them
+_HOPELESS = 0.05  # a cover this far out after the fines cannot be brought in at a fair price
+_SMALLEST_COVER = 1e-6  # of a run's mean time: below that a lot is rounding error
+
+
+def settle(
+    problem: Problem, runs: Array, cycle: float, scale: float, steps: int, monitor: Monitor
+) -> Schedule | None:
+    """None if no timing of this sequence was found that keeps the limits."""
+    figures, runs = Figures.of(problem), runs.copy()
+    tally, limits = np.zeros(problem.size, TALLY), problem.limits
+    low, high = limits.shortest[runs["product"]], limits.longest[runs["product"]]
+    smooth = not (limits.on_lots or problem.speed_limited or figures.sized_safety)
+    stages = _STIFFNESS[:1] if smooth else _STIFFNESS
+    effort = Effort(steps // len(stages), _TOLERANCE, math.inf)
+    for margin in (0.0,) if len(runs) <= _PROGRAMME_RUNS else _MARGINS:
+        inset = np.minimum(margin, (high / np.maximum(low, ROUNDING * cycle) - 1).clip(0) / 4)
+        for number, stiffness in enumerate(stages):
+            runs["push"] *= stages[number - 1] / stiffness
+            cycle = descend(
+                figures, runs, tally, cycle, Strictness(stiffness, scale, margin), effort
+            ).cycle
+            if not find_starts(runs, cycle, _EXACT * cycle, _EXACT_SWEEPS):
+                monitor.mishaps.append("the start times of a sequence did not converge")
+                return None
+            pushed = runs["cover"] + runs["push"]  # the method of multipliers
+            runs["push"] = pushed - pushed.clip(low * (1 + inset), high * (1 - inset))
+        if runs["cover"].min() < _SMALLEST_COVER * cycle / len(runs):
+            return None
+        if not (misfit := _misfit(runs, low, high)):
+            return _schedule(problem, runs, cycle)
+        if misfit > _HOPELESS or monitor.still_busy():
+            return None
+    if len(runs) > _PROGRAMME_RUNS or not (cycle := _repair(problem, runs, cycle, monitor)):
+        return None
+    find_starts(runs, cycle, _EXACT * cycle, _EXACT_SWEEPS)
+    sound = runs["cover"].min() >= _SMALLEST_COVER * cycle / len(runs)
+    return _schedule(problem, runs, cycle) if sound and not _misfit(runs, low, high) else None
+
+
+def _misfit(runs: Array, low: Array, high: Array) -> float:
+    misfit = float(np.abs(runs["cover"].clip(low, high) / runs["cover"] - 1).max())
+    return misfit if misfit > 10 * ROUNDING else 0.0
+
+
+def _schedule(problem: Problem, runs: Array, cycle: float) -> Schedule:
+    product, cover = runs["product"].copy(), runs["cover"].copy()
+    start = runs["start"] + runs["changeover"][-1]
+    at_top_speed = Schedule(product, start, runs["load"] * cover, cover, cycle)
+    return slowed(problem, at_top_speed, runs["slack"])
+
+
+def _repair(problem: Problem, runs: Array, cycle: float, monitor: Monitor) -> float:
+    """A fine leaves limits slightly broken. A linear programme finds the nearest slack that keeps
+    them. Returns the new cycle, or 0. Times in it are in units of a run's mean time."""
+    size, limits = len(runs), problem.limits
+    run, unit, setups = np.arange(size), cycle / size, float(runs["changeover"].sum())
+    totals = slack_range(Figures.of(problem), setups, cycle)
+    programme = Programme(monitor, primal_feasibility_tolerance=ROUNDING / 2)
+    start = programme.add_columns(np.zeros(size), 0, np.where(run, np.inf, 0))
+    end = programme.add_columns(np.zeros(1), *((t + setups) / problem.spare / unit for t in totals))
+    added = programme.add_columns(np.ones(size))
+    taken = programme.add_columns(np.ones(size), 0, runs["slack"] / unit)
+
+    def cover(times: Array) -> list[tuple[Array, Array, Array]]:
+        wraps = runs["next"] <= run
+        return [(run, start[runs["next"]], times), (run, end, times * wraps), (run, start, -times)]
+
+    gap = (runs["slack"] + runs["changeover"]) / unit
+    steps = (run, np.append(start[1:], end), 1), (run, start, -1), (run, added, -1), (run, taken, 1)
+    programme.add_rows(size, gap, gap, *steps, *cover(-runs["load"]))
+    allowed = limits.shortest[runs["product"]] / unit, limits.longest[runs["product"]] / unit
+    programme.add_rows(size, *allowed, *cover(np.ones(size)))
+    if (found := programme.solve()) is None:
+        return 0.0
+    runs["slack"] = (runs["slack"] + (found.values[added] - found.values[taken]) * unit).clip(0)
+    return float(runs["slack"].sum() + setups) / problem.spare
