@@ -1,35 +1,58 @@
 """Product wheels for one line: economic lot scheduling, with every plan checked.
 
-The names here are the public interface, and stay as they are. Everything else may change.
+The names here are the public interface, and stay as they are. Everything else may change. Each is
+loaded when it is first used, so that the command line and the worker processes start at once.
 """
 
-from elsp.charts.gantt import gantt_chart
-from elsp.charts.stock import stock_chart
-from elsp.examples import example_line
-from elsp.exports.plan_file import plan_record
-from elsp.model.changeovers import Changeovers
-from elsp.model.errors import ElspError, InputError, NoPlanError
-from elsp.model.line import Line, Product
-from elsp.model.plan import Plan, Run
-from elsp.model.search import GeneticSettings, Progress
-from elsp.planning import solve
-from elsp.tables import read_line
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "Changeovers",
-    "ElspError",
-    "GeneticSettings",
-    "InputError",
-    "Line",
-    "NoPlanError",
-    "Plan",
-    "Product",
-    "Progress",
-    "Run",
-    "example_line",
-    "gantt_chart",
-    "plan_record",
-    "read_line",
-    "solve",
-    "stock_chart",
-]
+if TYPE_CHECKING:
+    from elsp.charts.gantt import gantt_chart as gantt_chart
+    from elsp.charts.stock import stock_chart as stock_chart
+    from elsp.charts.wheel import wheel_chart as wheel_chart
+    from elsp.examples import example_line as example_line
+    from elsp.exports.plan_file import plan_record as plan_record
+    from elsp.model.changeovers import Changeovers as Changeovers
+    from elsp.model.errors import ElspError as ElspError
+    from elsp.model.errors import InputError as InputError
+    from elsp.model.errors import NoPlanError as NoPlanError
+    from elsp.model.line import Line as Line
+    from elsp.model.line import Product as Product
+    from elsp.model.plan import Plan as Plan
+    from elsp.model.plan import Run as Run
+    from elsp.model.search import GeneticSettings as GeneticSettings
+    from elsp.model.search import Progress as Progress
+    from elsp.planning import solve as solve
+    from elsp.tables import read_line as read_line
+
+_HOMES = {
+    "Changeovers": "model.changeovers",
+    "ElspError": "model.errors",
+    "GeneticSettings": "model.search",
+    "InputError": "model.errors",
+    "Line": "model.line",
+    "NoPlanError": "model.errors",
+    "Plan": "model.plan",
+    "Product": "model.line",
+    "Progress": "model.search",
+    "Run": "model.plan",
+    "example_line": "examples",
+    "gantt_chart": "charts.gantt",
+    "plan_record": "exports.plan_file",
+    "read_line": "tables",
+    "solve": "planning",
+    "stock_chart": "charts.stock",
+    "wheel_chart": "charts.wheel",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'elsp' has no attribute '{name}'")
+    return getattr(import_module(f"elsp.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})

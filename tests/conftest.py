@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -5,6 +7,7 @@ import elsp
 from elsp.analysis.compare import compare
 from elsp.model.search import Options
 from elsp.solvers import time_varying
+from elsp.solvers.staggered import ordered, packed
 
 settings.register_profile(
     "seeded",
@@ -33,7 +36,10 @@ def paper_plans(paper_entries):
 
 @pytest.fixture(scope="module")
 def short_searches():
-    """For tests of what must hold however little the time-varying search looks."""
+    """For tests of what must hold however little the searches look."""
+    less = {time_varying: {"work": 150_000, "guesses": 12}, packed: {"moves": 20_000}}
+    less[ordered] = {"work": 8_000_000}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(time_varying, "_EFFORT", 60_000)
+        for search, effort in less.items():
+            patch.setattr(search, "PARAMETERS", replace(search.PARAMETERS, **effort))
         yield

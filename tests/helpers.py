@@ -8,9 +8,13 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from elsp import Line, Product
+from elsp import Changeovers, Line, Product
 from elsp.analysis.study import Inputs
 from elsp.examples import EXAMPLES, example_table
+from elsp.model.search import Options
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+from elsp.solvers.task import Task
 from elsp.tables import load_table
 from elsp.tables.reading import interpret
 from elsp.tables.table import Plant
@@ -79,6 +83,30 @@ def random_line(seed, size, load, spread=1.0, limits=False):
         max_cover=sometimes(lambda p: cycle * rng.uniform(1.2, 8)),
         safety_stock=sometimes(lambda p: p.demand * cycle * 0.1),
     )
+
+
+def family_line(seed, size, load=0.5, **terms):
+    """Three families, taking turns in the table, that are slow and dear to change between."""
+    line, rng = random_line(seed, size, load), np.random.default_rng(seed)
+    family = np.arange(size) % 3
+    time = np.where(
+        family[:, None] == family, 0.02, rng.uniform(0.2, 0.4, (3, 3))[family][:, family]
+    )
+    products = [replace(p, family="ABC"[f]) for p, f in zip(line.products, family, strict=True)]
+    return Line(products, changeovers=Changeovers(time, 200 * time), **terms)
+
+
+def task_for(line, rates="full", period=None, max_multiplier=None, **terms):
+    options = Options(period=period, max_multiplier=max_multiplier)
+    problem = Problem.of(replace(line, **terms), rates, options)
+    return Task(problem, options, [], np.random.default_rng(0), Monitor())
+
+
+def plain_python(value):
+    """The same records with their fields as attributes, so that a kernel's parts run uncompiled."""
+    if isinstance(value, tuple):
+        return type(value)(*map(plain_python, value))
+    return value.view(np.recarray) if getattr(value, "dtype", np.dtype(int)).names else value
 
 
 def workbook(**sheets):

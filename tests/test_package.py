@@ -9,8 +9,11 @@ import elsp
 from tests.helpers import ROOT
 
 
-def test_importing_loads_no_dashboard():
-    code = "import sys, elsp; print({'streamlit', 'pandas', 'scipy'} & set(sys.modules))"
+def test_the_papers_search_loads_no_dashboard_and_no_compiler():
+    code = (
+        "import sys, elsp; elsp.solve(elsp.example_line('paper'));"
+        "print({'streamlit', 'pandas', 'numba'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

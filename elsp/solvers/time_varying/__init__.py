@@ -25,7 +25,7 @@ from elsp.solvers.time_varying.settling import settle
 class Parameters:
     """Work is counted in runs times gradient steps."""
 
-    work: int = 9_000_000  # for annealing, with slowing, on a table of `usual_size`
+    work: int = 6_000_000  # for annealing, with slowing, on a table of `usual_size`
     usual_size: int = 10
     growth: float = 0.5  # the work grows with this power of the size,
     largest_size: int = 100  # up to here

@@ -24,17 +24,21 @@ from elsp.solvers.task import Task
 
 @dataclass(frozen=True)
 class Parameters:
-    moves: int = 900_000  # in all, at top speed on a table of `usual_size`
+    """Work is counted in runs gone over."""
+
+    work: int = 120_000_000  # in all, on a table of `usual_size`
     usual_size: int = 25
-    slowed_share: float = 0.4  # of those moves: each takes longer, and the start is a good one
-    moves_per_product: int = 2_000  # in one round, as far as `least_rounds` allows
-    least_rounds: int = 6
+    growth: float = 0.9  # the work grows with this power of the size,
+    largest_size: int = 200  # up to here
+    rounds: int = 16  # on a table of usual size. Longer ones have fewer, down to
+    least_rounds: int = 8
     fresh_share: float = 0.5  # of the rounds go through the starts, and the others the leaders
     leaders: int = 3
     guesses: int = 4
-    heat: tuple[float, float] = (0.03, 0.5)  # at the start, of one product's part of the cost
+    heat: tuple[float, float] = (0.02, 0.5)  # at the start, of one product's part of the cost
     last_heat: float = 0.002
-    depths: tuple[int, ...] = (2, 3, 3, 4)  # rounds take turns at cycles of up to 2^depth periods
+    least_depth: int = 2  # a round has room for 2^2 periods, or for twice those of its start
+    deepest_guess: int = 3
     persistence: int = 4  # times the effort, for as long as nothing fits
 
 
@@ -49,10 +53,9 @@ def search(task: Task) -> list[Schedule]:
     figures, starts = Figures.of(problem), _starts(task)
     for start in starts:
         finalists.add(_priced(figures, _draft(start)))
-    moves = parameters.moves * min(1, problem.size / parameters.usual_size) ** 0.5
-    moves *= parameters.slowed_share if problem.slows else 1
-    rounds = max(parameters.least_rounds, int(moves / parameters.moves_per_product / problem.size))
-    moves = int(moves / rounds)
+    scale = min(problem.size, parameters.largest_size) / parameters.usual_size
+    rounds = max(parameters.least_rounds, int(parameters.rounds / max(scale, 1)))
+    work = int(parameters.work * scale**parameters.growth / rounds)
     polishing = task.options.polish_only and bool(finalists.leaders(1))
     rounds = 0 if polishing else rounds
     for number in range(rounds * parameters.persistence):
@@ -61,11 +64,10 @@ def search(task: Task) -> list[Schedule]:
         if stop or (leaders and number >= rounds):
             break
         pool = leaders if leaders and number >= rounds * parameters.fresh_share else starts
-        heat = math.exp(task.rng.uniform(*np.log(parameters.heat)))
-        depth = parameters.depths[number % len(parameters.depths)]
-        finalists.add(_round(task, figures, pool[number % len(pool)], moves, heat, depth))
+        heat = math.exp(task.rng.uniform(*np.log(parameters.heat))) / max(scale, 1)
+        finalists.add(_round(task, figures, pool[number % len(pool)], work, heat))
     for leader in finalists.leaders(0 if task.monitor.stopped else 1):
-        finalists.add(_round(task, figures, leader, moves // 2, parameters.last_heat, 0))
+        finalists.add(_round(task, figures, leader, work // 2, parameters.last_heat))
     return lay_out_best(task, finalists, _offsets)
 
 
@@ -84,7 +86,7 @@ def _starts(task: Task) -> list[Arrangement]:
     guessed = guess_levels(problem, 1 if starts else PARAMETERS.guesses, task.rng)
     along = order.argsort() / problem.size
     for levels, period in zip(*guessed, strict=True):
-        levels = np.minimum(levels, max(PARAMETERS.depths))
+        levels = np.minimum(levels, PARAMETERS.deepest_guess)
         slots = new_slots(limits, levels, (along * 2**levels).astype(int))
         starts.append(Arrangement(math.inf, slots, period, order, eager))
     return starts
@@ -97,20 +99,18 @@ def _draft(start: Arrangement) -> Draft:
 
 def _priced(figures: Figures, draft: Draft) -> Arrangement:
     table = Timetable.empty(len(draft.order), int(draft.slots["level"].max()))
-    merit, fits, period = price(figures, draft, table)
+    merit, fits, period, _ = price(figures, draft, table, math.inf)
     merit = merit if fits else math.inf
     return Arrangement(merit, draft.slots, period, draft.order, draft.eager, float(draft.lean[0]))
 
 
-def _round(
-    task: Task, figures: Figures, start: Arrangement, moves: int, heat: float, depth: int
-) -> Arrangement:
+def _round(task: Task, figures: Figures, start: Arrangement, work: int, heat: float) -> Arrangement:
     size, drafts = task.problem.size, (_draft(start), _draft(start), _draft(start))
-    depth = max(min(depth, figures.max_level), int(start.slots["level"].max()))
+    depth = min(max(int(start.slots["level"].max()) + 1, PARAMETERS.least_depth), figures.max_level)
     heats = heat / size, PARAMETERS.last_heat / size
     time_price = float(relax(task.problem).price + relax(task.problem).bound)
     anneal(
-        figures, drafts, Timetable.empty(size, depth), moves, heats, time_price, new_seed(task.rng)
+        figures, drafts, Timetable.empty(size, depth), work, heats, time_price, new_seed(task.rng)
     )
     return _priced(figures, drafts[0])
 
@@ -118,5 +118,5 @@ def _round(
 def _offsets(problem: Problem, leader: Arrangement) -> tuple[Arrangement, Array]:
     figures = Figures.of(problem)
     table = Timetable.empty(problem.size, int(leader.slots["level"].max()))
-    price(figures, _draft(leader), table)
+    price(figures, _draft(leader), table, math.inf)
     return leader, table.start

@@ -16,6 +16,7 @@ from elsp.solvers.staggered.slots import assign, copy_slots, nearby_level
 # A draw below each of these picks its move, in the order of `propose`.
 _MOVE, _RESLOT, _BOTH, _TRADE, _REGROUP = 0.35, 0.65, 0.78, 0.88, 0.91
 _PLACES_TRIED = 4  # a moved block goes to the place with the least changeover, of this many
+_WORK_PER_MOVE = 60  # drawing a move takes about as long as going over this many runs
 _LEAN_STEP = 0.2  # the widest change of the wanted period, as a share
 
 
@@ -131,7 +132,7 @@ def anneal(
     figures: Figures,
     drafts: tuple[Draft, Draft, Draft],
     table: Timetable,
-    moves: int,
+    work: int,
     heats: tuple[float, float],
     time_price: float,
     seed: int,
@@ -143,19 +144,20 @@ def anneal(
     np.random.seed(seed)
     draft, trial, best = drafts
     depth = round(math.log2(len(table.periods)))
-    energy, fits, _ = price(figures, draft, table)
+    energy, fits, _, spent = price(figures, draft, table, math.inf)
     best_energy = energy if fits else math.inf
-    heat, cooling = heats[0], (heats[1] / heats[0]) ** (1 / moves)
-    for _ in range(moves):
-        heat *= cooling
+    while spent < work:
+        heat = heats[0] * (heats[1] / heats[0]) ** (spent / work)
+        to_beat = energy * (1 + heat * np.random.exponential())
         copy_draft(draft, trial)
         propose(figures, draft, trial, depth, time_price)
-        new_energy, fits, _ = price(figures, trial, table)
-        if fits and new_energy < best_energy:
-            best_energy = new_energy
+        found = price(figures, trial, table, to_beat)
+        spent += found.work + _WORK_PER_MOVE
+        if found.fits and found.merit < best_energy:
+            best_energy = found.merit
             copy_draft(trial, best)
-        if new_energy <= energy * (1 + heat * np.random.exponential()):
-            energy = new_energy
+        if found.merit <= to_beat:
+            energy = found.merit
             copy_draft(trial, draft)
     if best_energy < math.inf:
         copy_draft(best, draft)

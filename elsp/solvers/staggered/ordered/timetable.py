@@ -17,6 +17,7 @@ from elsp.solvers.staggered.slots import allowed_periods, handiness
 
 _NEWTON_STEPS = 12
 _NOBODY = -1
+_WORK_PER_PRODUCT = 3  # the passes over the products take about as long as this many runs each
 # What does not fit has its cost raised by this share, and by this many times its misfit.
 _UNFIT_SHARE, _FINE = 0.02, 3.0
 _OVERLOADED = 0.01  # a period that runs alone overfill is timed as if this share were free
@@ -46,6 +47,15 @@ class Timetable(NamedTuple):
         )
 
 
+class Priced(NamedTuple):
+    """`merit` has a fine in it if the draft does not fit. `work` counts the runs gone over."""
+
+    merit: float
+    fits: bool
+    period: float
+    work: int
+
+
 class Draft(NamedTuple):
     """What the search changes. `order` lists the products.
 
@@ -60,8 +70,10 @@ class Draft(NamedTuple):
 
 
 @inlined
-def _changeovers(figures: Figures, draft: Draft, table: Timetable, count: int) -> tuple[float, int]:
-    """Fill in each run's changeover. The cost of a period's, on average, and the forbidden ones."""
+def _changeovers(
+    figures: Figures, draft: Draft, table: Timetable, count: int
+) -> tuple[float, int, int]:
+    """Fill in each run's changeover. Their cost per period, how many are forbidden, and all."""
     slots, periods = draft.slots, table.periods
     for number in range(count):
         periods[number].last, periods[number].load, periods[number].setups = _NOBODY, 0, 0
@@ -79,7 +91,7 @@ def _changeovers(figures: Figures, draft: Draft, table: Timetable, count: int) -
         own, periods[number].last = periods[number].last, before
         before = before if own == _NOBODY else own
 
-    cost, forbidden = 0.0, 0
+    cost, forbidden, runs = 0.0, 0, 0
     for place in draft.order:
         multiplier, number = 1 << slots[place].level, slots[place].first
         while number < count:
@@ -92,8 +104,8 @@ def _changeovers(figures: Figures, draft: Draft, table: Timetable, count: int) -
             table.setup[place, number], period.last = time, place
             period.setups += time
             period.load += figures.products[place].load * multiplier
-            number += multiplier
-    return cost / count, forbidden
+            number, runs = number + multiplier, runs + 1
+    return cost / count, forbidden, runs
 
 
 @inlined
@@ -172,45 +184,68 @@ def _slow_down(
     return saved / (count * length)
 
 
+@inlined
+def _top_speed_cost(figures: Figures, slots: Array, setup_cost: float, length: float) -> float:
+    cost = setup_cost / length
+    for place in range(len(slots)):
+        product, cover = figures.products[place], length * (1 << slots[place].level)
+        cost += product.slope * cover
+        if figures.sized_safety:
+            cost += costs.safety_cost(product.safety_floor, product.safety_factor, cover)
+    return cost if figures.sized_safety else cost + figures.safety_floor
+
+
+@inlined
+def _most_saved(figures: Figures, slots: Array, periods: Array, length: float) -> float:
+    """If all idle time could go to the lot that gains most."""
+    gain = idle = 0.0
+    for place in range(len(slots)):
+        product, cover = figures.products[place], length * (1 << slots[place].level)
+        if product.room:
+            gain = max(gain, costs.slowing_gain(product.weight, cover, figures.running_cost))
+    for period in periods:
+        idle += max(figures.max_load - period.load - period.setups / length, 0.0)
+    return gain * idle / len(periods)
+
+
 @kernel
-def price(figures: Figures, draft: Draft, table: Timetable) -> tuple[float, bool, float]:
-    """The draft's merit (with a fine if it does not fit), whether it fits, and its period."""
+def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float) -> Priced:
+    """A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit."""
     slots, count, slope = draft.slots, 1, 0.0
     for place in range(len(slots)):
         count = max(count, 1 << slots[place].level)
         slope += figures.products[place].slope * (1 << slots[place].level)
-    setup_cost, forbidden = _changeovers(figures, draft, table, count)
+    setup_cost, forbidden, runs = _changeovers(figures, draft, table, count)
+    periods, work = table.periods[:count], runs + _WORK_PER_PRODUCT * len(slots)
     low, high = allowed_periods(figures, slots)
     misfit = float(forbidden)
-    for period in table.periods[:count]:
+    for period in periods:
         free = figures.max_load - period.load
         misfit += (_OVERLOADED - free) * (free < ROUNDING)
         low = max(low, period.setups / (_OVERLOADED if free < ROUNDING else free))
     length = min(max(draft.lean[0] * math.sqrt(setup_cost / slope), low), high)
     if not length > 0:
-        return math.inf, False, 0.0
+        return Priced(math.inf, False, length, work)
     misfit += low / length - 1 if low > length * (1 + ROUNDING) else 0.0
+    least = _top_speed_cost(figures, slots, setup_cost, length) * (1 + _FINE * misfit)
+    if least - (_most_saved(figures, slots, periods, length) if figures.slows else 0) > to_beat:
+        return Priced(math.inf, False, length, work)
+
     end, growth = _earliest(figures, draft, table, count, length)
     for _ in range(_NEWTON_STEPS):
+        work += runs
         if end <= length * (1 + ROUNDING) or length == high or growth >= 1 - ROUNDING:
             break
         length = min((end - growth * length) / (1 - growth), high)
         end, growth = _earliest(figures, draft, table, count, length)
     misfit += end / length - 1 if end > length * (1 + ROUNDING) else 0.0
-
-    cost = setup_cost / length + slope * length
-    for place in range(len(slots)):
-        product, cover = figures.products[place], length * (1 << slots[place].level)
-        safety = product.safety_floor
-        if product.safety_factor:
-            safety = costs.safety_cost(safety, product.safety_factor, cover)
-        cost += safety
+    cost = _top_speed_cost(figures, slots, setup_cost, length)
     if misfit:
-        return cost * (1 + _UNFIT_SHARE + _FINE * misfit), False, length
+        return Priced(cost * (1 + _UNFIT_SHARE + _FINE * misfit), False, length, work)
     if figures.slows:
-        cost -= _slow_down(figures, draft, table, count, length)
-    least, most = math.inf, 0.0
-    for period in table.periods[:count]:
+        cost, work = cost - _slow_down(figures, draft, table, count, length), work + 3 * runs
+    emptiest, fullest = math.inf, 0.0
+    for period in periods:
         busy = period.load + period.setups / length
-        least, most = min(least, busy), max(most, busy)
-    return cost * handiness(slots, most - least), True, length
+        emptiest, fullest = min(emptiest, busy), max(fullest, busy)
+    return Priced(cost * handiness(slots, fullest - emptiest), True, length, work)

@@ -24,7 +24,7 @@ class Parameters:
     """Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round."""
 
     guesses: int = 48  # periods for which levels are rounded and packed
-    moves: int = 700_000  # in all, on a table of `usual_size`
+    moves: int = 300_000  # in all, on a table of `usual_size`
     usual_size: int = 10
     growth: float = 0.5  # the moves grow with this power of the size
     moves_per_product: int = 1_500  # in one round, as far as `least_rounds` allows
