@@ -33,7 +33,7 @@ def test_a_draft_that_fits_runs_at_its_price(rates):
     task, fitted = task_for(LINE, rates), 0
     for seed in range(30):
         draft, table = random_draft(task, seed), Timetable.empty(9, 2)
-        merit, fits, period, _ = price(Figures.of(task.problem), draft, table, np.inf)
+        merit, fits, period, _ = price(Figures.of(task.problem), draft, table, np.inf, 0.0)
         if fits:
             fitted += 1
             schedule = layout.lay_out(task.problem, draft.slots, period, table.start)
@@ -51,7 +51,7 @@ def test_a_forbidden_pair_does_not_fit_even_across_two_periods():
 
     def fits(order):
         draft = Draft(slots, np.array(order), np.zeros(9, dtype=bool), np.ones(1))
-        return price(Figures.of(task.problem), draft, Timetable.empty(9, 1), np.inf).fits
+        return price(Figures.of(task.problem), draft, Timetable.empty(9, 1), np.inf, 0.0).fits
 
     assert not fits([0, 1, 2, 3, 4, 5, 6, 7, 8])
     assert fits([0, 1, 3, 2, 4, 5, 6, 7, 8])

@@ -53,6 +53,7 @@ class Parameters:
 
 
 PARAMETERS = Parameters()
+_GUESS_WORK, _GUESS_WORK_PER_RUN = 5_000, 10  # what making a guess takes, beside timing it
 _TOLERANCE = 1e-3  # for start times, as a share of a run's time
 
 
@@ -92,7 +93,7 @@ class Search:
         runs = from_starts(self.task.problem, *guess)
         effort = Effort(self.parameters.guess_steps, _TOLERANCE, math.inf)
         found = descend(self.figures, runs, self.tally, float(guess.cycle), self.strictness, effort)
-        self.spent += found.work
+        self.spent += found.work + _GUESS_WORK + _GUESS_WORK_PER_RUN * len(runs)
         return Candidate(merit(found.score, len(runs)), runs, found.cycle)
 
     def starts(self) -> list[Candidate]:

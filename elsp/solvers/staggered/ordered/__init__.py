@@ -16,7 +16,7 @@ from elsp.solvers.schedule import Schedule
 from elsp.solvers.staggered.finalists import Arrangement, Finalists
 from elsp.solvers.staggered.guesses import guess_levels
 from elsp.solvers.staggered.layout import lay_out_best
-from elsp.solvers.staggered.ordered.annealing import anneal
+from elsp.solvers.staggered.ordered.annealing import Cooling, anneal
 from elsp.solvers.staggered.ordered.timetable import Draft, Timetable, price
 from elsp.solvers.staggered.slots import new_slots, slots_of
 from elsp.solvers.task import Task
@@ -26,7 +26,7 @@ from elsp.solvers.task import Task
 class Parameters:
     """Work is counted in runs gone over."""
 
-    work: int = 120_000_000  # in all, on a table of `usual_size`
+    work: int = 80_000_000  # in all, on a table of `usual_size`
     usual_size: int = 25
     growth: float = 0.9  # the work grows with this power of the size,
     largest_size: int = 200  # up to here
@@ -37,6 +37,9 @@ class Parameters:
     guesses: int = 4
     heat: tuple[float, float] = (0.02, 0.5)  # at the start, of one product's part of the cost
     last_heat: float = 0.002
+    first_fine: tuple[float, float] = (0.05, 2.0)  # times the cost, for a whole period's overrun
+    last_fine: float = 20.0
+    lenient: float = 0.7  # of a round, in which periods may overrun at a fine
     least_depth: int = 2  # a round has room for 2^2 periods, or for twice those of its start
     deepest_guess: int = 3
     persistence: int = 4  # times the effort, for as long as nothing fits
@@ -64,7 +67,7 @@ def search(task: Task) -> list[Schedule]:
         if stop or (leaders and number >= rounds):
             break
         pool = leaders if leaders and number >= rounds * parameters.fresh_share else starts
-        heat = math.exp(task.rng.uniform(*np.log(parameters.heat))) / max(scale, 1)
+        heat = _drawn(task, parameters.heat) / max(scale, 1)
         finalists.add(_round(task, figures, pool[number % len(pool)], work, heat))
     for leader in finalists.leaders(0 if task.monitor.stopped else 1):
         finalists.add(_round(task, figures, leader, work // 2, parameters.last_heat))
@@ -92,6 +95,11 @@ def _starts(task: Task) -> list[Arrangement]:
     return starts
 
 
+def _drawn(task: Task, ends: tuple[float, float]) -> float:
+    """Evenly on a log scale."""
+    return math.exp(task.rng.uniform(*np.log(ends)))
+
+
 def _draft(start: Arrangement) -> Draft:
     assert start.order is not None and start.eager is not None
     return Draft(start.slots.copy(), start.order.copy(), start.eager.copy(), np.full(1, start.lean))
@@ -99,7 +107,7 @@ def _draft(start: Arrangement) -> Draft:
 
 def _priced(figures: Figures, draft: Draft) -> Arrangement:
     table = Timetable.empty(len(draft.order), int(draft.slots["level"].max()))
-    merit, fits, period, _ = price(figures, draft, table, math.inf)
+    merit, fits, period, _ = price(figures, draft, table, math.inf, 0.0)
     merit = merit if fits else math.inf
     return Arrangement(merit, draft.slots, period, draft.order, draft.eager, float(draft.lean[0]))
 
@@ -108,15 +116,16 @@ def _round(task: Task, figures: Figures, start: Arrangement, work: int, heat: fl
     size, drafts = task.problem.size, (_draft(start), _draft(start), _draft(start))
     depth = min(max(int(start.slots["level"].max()) + 1, PARAMETERS.least_depth), figures.max_level)
     heats = heat / size, PARAMETERS.last_heat / size
-    time_price = float(relax(task.problem).price + relax(task.problem).bound)
-    anneal(
-        figures, drafts, Timetable.empty(size, depth), work, heats, time_price, new_seed(task.rng)
-    )
+    fines = _drawn(task, PARAMETERS.first_fine), PARAMETERS.last_fine
+    lenient = PARAMETERS.lenient if heat > PARAMETERS.last_heat else 0.0
+    relaxed = relax(task.problem)
+    cooling = Cooling(work, *heats, *fines, lenient, float(relaxed.price + relaxed.bound))
+    anneal(figures, drafts, Timetable.empty(size, depth), cooling, new_seed(task.rng))
     return _priced(figures, drafts[0])
 
 
 def _offsets(problem: Problem, leader: Arrangement) -> tuple[Arrangement, Array]:
     figures = Figures.of(problem)
     table = Timetable.empty(problem.size, int(leader.slots["level"].max()))
-    price(figures, _draft(leader), table, math.inf)
+    price(figures, _draft(leader), table, math.inf, 0.0)
     return leader, table.start

@@ -5,6 +5,7 @@ neighbours.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from elsp.solvers.staggered.slots import assign, copy_slots, nearby_level
 _MOVE, _RESLOT, _BOTH, _TRADE, _REGROUP = 0.35, 0.65, 0.78, 0.88, 0.91
 _PLACES_TRIED = 4  # a moved block goes to the place with the least changeover, of this many
 _WORK_PER_MOVE = 60  # drawing a move takes about as long as going over this many runs
+_STAGES = 50  # of a round, each with its own heat and fine
 _LEAN_STEP = 0.2  # the widest change of the wanted period, as a share
 
 
@@ -127,37 +129,49 @@ def propose(figures: Figures, draft: Draft, trial: Draft, depth: int, time_price
         trial.lean[0] *= math.exp(_LEAN_STEP * (2 * np.random.random() - 1) ** 3)
 
 
+class Cooling(NamedTuple):
+    """Heats are shares of the cost. The fine rises over the first `lenient` share of the work."""
+
+    work: int
+    first_heat: float
+    last_heat: float
+    first_fine: float
+    last_fine: float
+    lenient: float
+    time_price: float
+
+
 @kernel
 def anneal(
-    figures: Figures,
-    drafts: tuple[Draft, Draft, Draft],
-    table: Timetable,
-    work: int,
-    heats: tuple[float, float],
-    time_price: float,
-    seed: int,
+    figures: Figures, drafts: tuple[Draft, Draft, Draft], table: Timetable, cooling: Cooling, seed: int
 ) -> None:
     """From three copies of the start. Leaves in the first the best that fitted, or else the last.
 
-    Heats are shares of the cost.
+    What fits while the fine is low does not count, or the start would seldom be left for good.
     """
     np.random.seed(seed)
     draft, trial, best = drafts
-    depth = round(math.log2(len(table.periods)))
-    energy, fits, _, spent = price(figures, draft, table, math.inf)
-    best_energy = energy if fits else math.inf
-    while spent < work:
-        heat = heats[0] * (heats[1] / heats[0]) ** (spent / work)
-        to_beat = energy * (1 + heat * np.random.exponential())
-        copy_draft(draft, trial)
-        propose(figures, draft, trial, depth, time_price)
-        found = price(figures, trial, table, to_beat)
-        spent += found.work + _WORK_PER_MOVE
-        if found.fits and found.merit < best_energy:
-            best_energy = found.merit
-            copy_draft(trial, best)
-        if found.merit <= to_beat:
-            energy = found.merit
-            copy_draft(trial, draft)
+    depth, best_energy, spent = round(math.log2(len(table.periods))), math.inf, 0
+    for stage in range(_STAGES):
+        progress = stage / (_STAGES - 1)
+        heat = cooling.first_heat * (cooling.last_heat / cooling.first_heat) ** progress
+        fine = 0.0
+        if progress < cooling.lenient:
+            rise = (cooling.last_fine / cooling.first_fine) ** (progress / cooling.lenient)
+            fine = cooling.first_fine * rise
+        energy, fresh = math.inf, True
+        while spent * _STAGES < cooling.work * (stage + 1) or fresh:
+            to_beat = energy * (1 + heat * np.random.exponential())
+            copy_draft(draft, trial)
+            if not fresh:  # a stage begins by pricing the draft itself at its fine
+                propose(figures, draft, trial, depth, cooling.time_price)
+            found, fresh = price(figures, trial, table, to_beat, fine), False
+            spent += found.work + _WORK_PER_MOVE
+            if found.fits and found.merit < best_energy and not fine:
+                best_energy = found.merit
+                copy_draft(trial, best)
+            if found.merit <= to_beat:
+                energy = found.merit
+                copy_draft(trial, draft)
     if best_energy < math.inf:
         copy_draft(best, draft)

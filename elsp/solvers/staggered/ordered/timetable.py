@@ -209,8 +209,12 @@ def _most_saved(figures: Figures, slots: Array, periods: Array, length: float) -
 
 
 @kernel
-def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float) -> Priced:
-    """A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit."""
+def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine: float) -> Priced:
+    """A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit.
+
+    With a `fine`, the period need only be long enough on average, and the cost is raised by that
+    many times the mean overrun. With none (0), the period grows until all fit, if it may.
+    """
     slots, count, slope = draft.slots, 1, 0.0
     for place in range(len(slots)):
         count = max(count, 1 << slots[place].level)
@@ -218,11 +222,13 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float) -> P
     setup_cost, forbidden, runs = _changeovers(figures, draft, table, count)
     periods, work = table.periods[:count], runs + _WORK_PER_PRODUCT * len(slots)
     low, high = allowed_periods(figures, slots)
-    misfit = float(forbidden)
+    misfit, setups, strict = float(forbidden), 0.0, not fine
     for period in periods:
-        free = figures.max_load - period.load
-        misfit += (_OVERLOADED - free) * (free < ROUNDING)
-        low = max(low, period.setups / (_OVERLOADED if free < ROUNDING else free))
+        free, setups = figures.max_load - period.load, setups + period.setups / count
+        if strict:
+            misfit += (_OVERLOADED - free) * (free < ROUNDING)
+            low = max(low, period.setups / (_OVERLOADED if free < ROUNDING else free))
+    low = max(low, setups / (figures.spare - 1 + figures.max_load))
     length = min(max(draft.lean[0] * math.sqrt(setup_cost / slope), low), high)
     if not length > 0:
         return Priced(math.inf, False, length, work)
@@ -234,18 +240,23 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float) -> P
     end, growth = _earliest(figures, draft, table, count, length)
     for _ in range(_NEWTON_STEPS):
         work += runs
-        if end <= length * (1 + ROUNDING) or length == high or growth >= 1 - ROUNDING:
+        if end <= length * (1 + ROUNDING) or length == high or growth >= 1 - ROUNDING or not strict:
             break
         length = min((end - growth * length) / (1 - growth), high)
         end, growth = _earliest(figures, draft, table, count, length)
-    misfit += end / length - 1 if end > length * (1 + ROUNDING) else 0.0
+    overrun = 0.0
+    for period in periods:
+        over = max(period.end / length - 1, period.load + period.setups / length - figures.max_load)
+        overrun += over / count if over > ROUNDING else 0.0
     cost = _top_speed_cost(figures, slots, setup_cost, length)
-    if misfit:
-        return Priced(cost * (1 + _UNFIT_SHARE + _FINE * misfit), False, length, work)
+    if misfit or (overrun and strict):
+        factor = 1 + _UNFIT_SHARE + _FINE * misfit + (fine or _FINE * count) * overrun
+        return Priced(cost * factor, False, length, work)
     if figures.slows:
         cost, work = cost - _slow_down(figures, draft, table, count, length), work + 3 * runs
     emptiest, fullest = math.inf, 0.0
     for period in periods:
         busy = period.load + period.setups / length
         emptiest, fullest = min(emptiest, busy), max(fullest, busy)
-    return Priced(cost * handiness(slots, fullest - emptiest), True, length, work)
+    merit = cost * handiness(slots, fullest - emptiest) * (1 + fine * overrun)
+    return Priced(merit, not overrun, length, work)
