@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from importlib.resources import files
 
+from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.tables import load_table
 from elsp.tables.reading import interpret
@@ -16,6 +17,7 @@ class Example:
     title: str
     source: str
     plant: Plant = field(default_factory=Plant)
+    changeovers: tuple[tuple[str, str], ...] = ()  # each table's file, and its name
 
 
 EXAMPLES = {
@@ -36,12 +38,25 @@ EXAMPLES = {
         "Made-up figures, in cases, weeks, minutes and dollars.",
         Plant(hours_per_week="80", days_per_week="5", carrying_rate="25%"),
     ),
+    "families": Example(
+        "A soup line, with families and allergens (made up)",
+        "Made-up figures. A changeover takes the longer of its format change and its clean.",
+        Plant("80", "5", carrying_rate="25%", changeover_hour_cost="240", service_level="98%"),
+        (("families-formats", "Format changes"), ("families-allergens", "Allergen cleans")),
+    ),
 }
+
+
+def _data(stem: str) -> bytes:
+    return files(__name__).joinpath(f"{stem}.csv").read_bytes()
 
 
 def example_table(key: str, load: int = BOMBERGER_LOAD) -> Table:
     """`load` is in %, and applies to Bomberger's line only."""
-    table = load_table(files(__name__).joinpath(f"{key}.csv").read_bytes(), EXAMPLES[key].title)
+    if key not in EXAMPLES:
+        raise InputError(f"There is no example '{key}'. Choose from: {', '.join(EXAMPLES)}.")
+    matrices = [(_data(stem), name) for stem, name in EXAMPLES[key].changeovers]
+    table = load_table(_data(key), EXAMPLES[key].title, changeovers=matrices)
     if key == "bomberger":
         # The literature's 22, 44, 66 and 88% are 1 to 4 times his demand, and a little over.
         true_load = interpret(table, Plant()).line.load
@@ -57,5 +72,5 @@ def example_table(key: str, load: int = BOMBERGER_LOAD) -> Table:
 
 
 def example_line(key: str, load: int = BOMBERGER_LOAD) -> Line:
-    """One of 'paper', 'bomberger', 'axsater', 'line-30' and 'plant'."""
+    """One of 'paper', 'bomberger', 'axsater', 'line-30', 'plant' and 'families'."""
     return interpret(example_table(key, load), EXAMPLES[key].plant).line

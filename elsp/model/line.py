@@ -42,7 +42,7 @@ class Product:
 
     `demand_sd` is the standard deviation of demand over one time unit. `multiplier` and
     `first_period` (from 1) pin the product in a plan that has periods. `pallet_size` is how many
-    fit one pallet.
+    fit one pallet, and `unit_cost` what one is worth; no plan depends on either.
     """
 
     name: str
@@ -64,6 +64,7 @@ class Product:
     pallet_size: float | None = None
     description: str = ""
     family: str = ""
+    unit_cost: float | None = None
 
     def __post_init__(self) -> None:
         for name in _FIGURES:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from elsp.model.calendar import WorkPattern
+
 WEEKS_PER_YEAR = 52
 Rounding = Literal["nearest", "up", "down"]
 
@@ -96,6 +98,7 @@ class Units:
     currency: str = ""
     money: bool = True
     time_name: str = "time unit"
+    pattern: WorkPattern | None = None
 
     @property
     def time_unit(self) -> str:

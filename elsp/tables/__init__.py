@@ -1,22 +1,34 @@
-"""From what a person typed or saved to a line. One reader serves pages, commands and scripts."""
+"""From what a person typed or saved to a line. One reader serves pages, commands and scripts.
 
-from collections.abc import Mapping
+It has three stages, each passed once: `files` gives sheets, `shapes` a table, `reading` a line.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from elsp.model import ceilings
-from elsp.model.errors import Fault, InputError
+from elsp.model.attributes import SETTINGS
+from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import shorten
-from elsp.tables import delimited, layout, workbooks
+from elsp.tables import layout, shapes
+from elsp.tables.attached import ChangeoverKind
 from elsp.tables.fields import SPECS, Field
+from elsp.tables.files import Data, open_sheets
+from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
+from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading import interpret
-from elsp.tables.table import Decimal, Plant, Table
+from elsp.tables.table import SEVERAL, Decimal, Plant, Table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Named: TypeAlias = "Sequence[tuple[Data, str]]"
+Source: TypeAlias = "str | PathLike[str] | pd.DataFrame"
+Sources: TypeAlias = "Source | Sequence[Source]"
 
 
 def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> bytes:
@@ -28,14 +40,6 @@ def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> by
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 
 
-def _require_size(data: bytes | str, name: str) -> None:
-    if len(data) > ceilings.FILE_BYTES:
-        raise InputError(
-            f"{shorten(name)} is larger than the limit of {ceilings.FILE_BYTES // 10**6} MB. "
-            "Save only what is needed in a file of its own."
-        )
-
-
 def _by_field(choices: Mapping[str, str] | None) -> dict[Field, str]:
     for field in choices or {}:
         if field not in SPECS:
@@ -43,68 +47,156 @@ def _by_field(choices: Mapping[str, str] | None) -> dict[Field, str]:
     return cast("dict[Field, str]", dict(choices or {}))
 
 
+def _named_sheets(sheets: list[Sheet], wanted: Iterable[str]) -> list[Sheet]:
+    found = []
+    for name in wanted:
+        same = [sheet for sheet in sheets if sheet.title.strip().lower() == name.strip().lower()]
+        if not same:
+            names = ", ".join(f"'{sheet.title}'" for sheet in sheets)
+            raise InputError(f"There is no sheet '{shorten(name)}'. The sheets are {names}.")
+        found += same
+    return found
+
+
 def load_table(
-    data: "bytes | str | pd.DataFrame",
+    data: Data,
     name: str,
     *,
+    more: Named = (),
     sheet: str = "",
+    skip_sheets: Sequence[str] = (),
     columns: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
     decimal: Decimal = "",
     encoding: str = "",
+    **amendments: Any,
 ) -> Table:
-    """The table in a file's bytes, in pasted text or in a DataFrame, with its cells as typed."""
+    """The table in a file's bytes, in pasted text or in a DataFrame, with its cells as typed.
+
+    The sheets of `more` files are joined to it. `amendments` are those of `amend`.
+    """
     chosen = _by_field(columns)
     if decimal not in ("", ".", ","):
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
-    if isinstance(data, bytes | str):
-        _require_size(data, name)
-    try:
-        if isinstance(data, str):
-            sheets = delimited.split(data)
-        elif not isinstance(data, bytes):
-            sheets = [workbooks.from_frame(data)]
-        elif data.startswith((workbooks.ZIP, workbooks.OLE)) or (
-            data and name.lower().endswith(".xlsx")
-        ):
-            sheets = workbooks.read(data, sheet)
-        else:
-            sheets = delimited.split(*delimited.decode(data, encoding))
-        table = layout.find_table(sheets, chosen)
-    except layout.WhichSheetError:
-        raise
-    except InputError as error:
-        named = (Fault(f"{shorten(name, 120)}: {f.message}", f.flag) for f in error.faults)
-        raise InputError(*named) from None
+    ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
+    sheets = [each for file in ((data, name), *more) for each in open_sheets(*file, encoding)]
+    if more:  # every workbook has a Sheet1
+        titles = [each.name for each in sheets]
+        sheets = [
+            replace(each, name=f"{each.file}, {each.name}")
+            if each.name and titles.count(each.name) > 1
+            else each
+            for each in sheets
+        ]
+    sheet = sheet if any(each.name for each in sheets) or more else ""
+    _named_sheets(sheets, [sheet] if sheet else [])
+    skipped = {each.title for each in _named_sheets(sheets, skip_sheets)}
+    sheets = [each for each in sheets if each.title not in skipped]
+    table = replace(shapes.find_table(sheets, chosen, sheet, decimal), decimal=decimal, source=name)
+    return amend(table, encoding=encoding, **amendments)
+
+
+def amend(
+    table: Table,
+    *,
+    changeovers: Named = (),
+    changeover_costs: Named = (),
+    units: Mapping[str, str] | None = None,
+    values: Mapping[str, str] | None = None,
+    symmetric: bool | None = None,
+    skip_unmatched: bool = False,
+    encoding: str = "",
+) -> Table:
+    """With more changeover tables, and answers about those and the columns.
+
+    `units` gives a field, or 'changeovers', its unit. `values` fills a field's empty cells.
+    """
+    given: dict[ChangeoverKind, Named] = {"time": changeovers, "cost": changeover_costs}
+    added = [
+        matrix
+        for kind, files in given.items()
+        for data, name in files
+        for matrix in shapes.find_changeovers(open_sheets(data, name, encoding), kind)
+    ]
+    replaced = {(matrix.name, matrix.kind) for matrix in added}
+    matrices = [m for m in table.changeovers if (m.name, m.kind) not in replaced]
+    matrices += dict.fromkeys(added)
+    units = dict(units or {})
+    if (unit := units.pop("changeovers", None)) is not None:
+        matrices = [layout.with_changeover_unit(matrix, unit) for matrix in matrices]
+    if symmetric is not None:
+        matrices = [replace(matrix, symmetric=symmetric) for matrix in matrices]
+    if skip_unmatched:
+        matrices = [replace(matrix, skip_unmatched=True) for matrix in matrices]
+    table = replace(table, changeovers=tuple(matrices))
+    for field, text in _by_field(values).items():
+        table = layout.with_value(table, field, _typed(text))
     for field, unit in _by_field(units).items():
         table = layout.set_unit(table, field, unit)
-    return replace(table, decimal=decimal, source=name)
+    return table
+
+
+def _opened(sources: "Sources", name: str) -> "list[tuple[Data, str]]":
+    listed = list(sources) if isinstance(sources, list | tuple) else [sources]
+    return [
+        (read_bytes(each), Path(each).name)
+        if isinstance(each, str | PathLike)
+        else (each, f"{name} {at}" if len(listed) > 1 else name)
+        for at, each in enumerate(listed, 1)
+    ]
 
 
 def read_line(
-    source: "str | PathLike[str] | pd.DataFrame",
+    source: "Sources",
     *,
-    hours_per_week: float | None = None,
-    days_per_week: float | None = None,
-    efficiency: float | str | None = None,
-    carrying_rate: float | str | None = None,
-    currency: str = "",
     sheet: str = "",
+    skip_sheets: Sequence[str] = (),
     columns: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    values: Mapping[str, str] | None = None,
     decimal: Decimal = "",
+    encoding: str = "",
+    changeovers: "Sources" = (),
+    changeover_costs: "Sources" = (),
+    symmetric: bool | None = None,
+    skip_unmatched: bool = False,
+    **settings: float | str | bool | Sequence[str] | None,
 ) -> Line:
-    """Read a spreadsheet, CSV file or DataFrame as a line, or raise InputError.
+    """Read spreadsheets, CSV files or DataFrames as a line, or raise InputError.
 
-    `columns` maps a field to its header where the name is not a usual one, and `units` maps a
-    field to a unit that its header lacks. Rows with no demand, and totals rows, are left out.
+    Several sources are joined on the product. `columns` maps a field to its header where the name
+    is not a usual one, `units` to a unit that its header lacks, and `values` to one value for all
+    products. Rows with no demand, and totals rows, are left out.
+
+    `settings` are the line's, as numbers or as on the command line: hours_per_week, days_per_week,
+    shifts, stops, efficiency, carrying_rate, currency, time_name, line, conversions, min_speed,
+    min_lot, max_cover, safety_stock, service_level, max_load, running_cost, changeover_hour_cost,
+    within_family, between_families and changeovers_add.
     """
-    if isinstance(source, str | PathLike):
-        data, name = read_bytes(source), Path(source).name
-        table = load_table(data, name, sheet=sheet, columns=columns, units=units, decimal=decimal)
-    else:
-        table = load_table(source, "The table", columns=columns, units=units, decimal=decimal)
-    settings = (hours_per_week, days_per_week, efficiency, carrying_rate, currency)
+    if unknown := [name for name in settings if name not in SETTINGS or name == "period"]:
+        raise TypeError(f"read_line() got an unexpected keyword argument '{unknown[0]}'")
+    if not (files := _opened(source, "The table")):
+        raise InputError("No file is given. Give a path, a DataFrame, or a list of them.")
+    table = load_table(
+        *files[0],
+        more=files[1:],
+        sheet=sheet,
+        skip_sheets=skip_sheets,
+        columns=columns,
+        decimal=decimal,
+        encoding=encoding,
+        changeovers=_opened(changeovers, "The changeovers"),
+        changeover_costs=_opened(changeover_costs, "The changeover costs"),
+        units=units,
+        values=values,
+        symmetric=symmetric,
+        skip_unmatched=skip_unmatched,
+    )
+    return interpret(table, Plant(**{name: _typed(v) for name, v in settings.items()})).line
 
-    typed = ["" if value is None else str(value) for value in settings]
-    return interpret(table, Plant(*typed)).line
+
+def _typed(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return SEVERAL.join(map(str, value))
+    if isinstance(value, float) and str(value)[-4:-3] == ".":
+        return f"{value}0"  # 1.125 must not read as a thousand and more
+    return "" if value is None else str(value)

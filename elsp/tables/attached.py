@@ -17,7 +17,8 @@ class ChangeoverTable:
 
     `by` is the header of the column that the labels come from, if that had to be chosen.
     `symmetric` is None until a half-filled table has been asked about. With a `machine`, it holds
-    for that machine only. `decimal` is the mark that its own file showed.
+    for that machine only. `decimal` is the mark that its own file showed, and `clock` says how
+    to read 35:00 among minutes.
     """
 
     name: str
@@ -32,6 +33,7 @@ class ChangeoverTable:
     skip_unmatched: bool = False
     machine: str = ""
     decimal: str = ""
+    clock: str = ""
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.after) for row in self.cells)

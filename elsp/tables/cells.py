@@ -1,15 +1,28 @@
-"""One cell at a time: its number, or a message that says where it is and how to mend it."""
+"""One cell at a time: its figure, or a message that says where it is and how to mend it."""
 
-from elsp.model import ceilings
+from dataclasses import replace
+from functools import partial
+
+from elsp.model.attributes import kinds
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
-from elsp.tables import headers, numbers
-from elsp.tables.fields import CLOCK, MONEY, PERCENT, SPECS, Field
-from elsp.tables.table import Cell, Column, Table, cell_text, is_blank
-from elsp.tables.workbooks import UNSAVED_FORMULA
+from elsp.tables import layout, numbers, vocabulary
+from elsp.tables.errors import DECIMAL_FLAG as DECIMAL_FLAG
+from elsp.tables.errors import Question, decimal_question, table_answer
+from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.figures import (
+    BadCellError,
+    Figure,
+    TwoReadingsError,
+    WhichClockError,
+    read_figure,
+    require_handy,
+)
+from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
 
-DECIMAL_FLAG = "--decimal '.' or --decimal ','"
-_ABOVE_ZERO = ("production_rate", "time_per_piece", "holding_cost", "unit_cost", "max_cover")
+SWITCH_WORDS = dict.fromkeys(("yes", "y", "true", "1", "x", "mto", "make to order"), True)
+SWITCH_WORDS |= dict.fromkeys(("no", "n", "false", "0", "mts", "make to stock", ""), False)
+SWITCH_WORDS |= {"make-to-order": True, "make-to-stock": False}
 
 
 class CellReader:
@@ -19,31 +32,44 @@ class CellReader:
         self.table = table
         self.faults: list[Fault] = []
         self.notes: list[str] = []
-        self.currency = ""
         self.columns = {c.field: c for c in reversed(table.columns) if c.field}
         self.cells = {field: table.cells(field) for field in SPECS}
         self._shown: dict[Field, set[str]] = {
-            f: numbers.marks_shown(self.cells[f]) for f in self.columns if f != "product"
+            field: numbers.marks_shown(self.cells[field])
+            for field in self.columns
+            if SPECS[field].kind is not kinds.TEXT
         }
         self._shown_anywhere: set[str] = set().union(*self._shown.values())
+        self._unit_columns = {
+            c.per: at for at, c in enumerate(table.columns) if c.field == "unit_of_measure"
+        }
+
+    def text(self, row: int, field: Field) -> str:
+        return cell_text(self.cells[field][row]).strip()
 
     def name(self, row: int) -> str:
-        return cell_text(self.cells["product"][row]).strip()
+        return self.text(row, "product")
 
     def place(self, row: int) -> str:
-        name = self.name(row)
-        return f"Row {self.table.row_numbers[row]}" + (f" ({shorten(name)})" if name else "")
+        name, number = self.name(row), self.table.row_numbers[row]
+        across = "product" in self.columns and self.columns["product"].letter.isdigit()
+        where = f"Column {column_letter(number - 1)}" if across else f"Row {number}"
+        return where + (f" ({shorten(name)})" if name else "")
+
+    def message(self, row: int, field: Field, problem: str) -> str:
+        column = self.columns[field]
+        # A joined sheet has rows of its own, in another order.
+        place = shorten(self.name(row)) if column.sheet and self.name(row) else self.place(row)
+        return f"{place}, {column.name}: {field.replace('_', ' ')} {problem}"
 
     def refuse(self, row: int, field: Field, problem: str, flag: str = "") -> None:
-        what = field.replace("_", " ")
-        where = f"{self.place(row)}, {self.columns[field].name}"
-        self.faults.append(Fault(f"{where}: {what} {problem}", flag))
+        self.faults.append(Fault(self.message(row, field, problem), flag))
 
-    def _decimal(self, field: Field, cell: Cell) -> str:
+    def decimal(self, field: Field | None = None, cell: Cell = "") -> str:
         """What was chosen; else what the column shows; else what the whole table shows."""
         if self.table.decimal:
             return self.table.decimal
-        if shown := self._shown[field] or self._shown_anywhere:
+        if shown := (field and self._shown.get(field)) or self._shown_anywhere:
             return next(iter(shown)) if len(shown) == 1 else ""
         # Where commas separate the cells, a point is a decimal point.
         return "." if self.table.comma_separated and "." in str(cell) else ""
@@ -52,82 +78,76 @@ class CellReader:
         """The plain number in a cell, with no complaint if there is none."""
         cell = self.cells[field][row]
         typed = numbers.parse(cell)
-        return typed.value(self._decimal(field, cell)) if typed else None
+        return typed.value(self.decimal(field, cell)) if typed else None
 
-    def read(self, row: int, field: Field, required: bool = False) -> tuple[float, str] | None:
-        """The number and its unit. None if the cell is empty, or bad."""
+    def unit_cell(self, row: int, field: str) -> str:
+        """From the field's column of units, or with '' from the one for all fields."""
+        at = self._unit_columns.get(field)
+        cell = "" if at is None else self.table.rows[row][at]
+        return "" if is_blank(cell) else cell_text(cell).strip()
+
+    def switch(self, row: int, field: Field) -> bool:
         cell = self.cells[field][row]
+        answer = SWITCH_WORDS.get("" if is_blank(cell) else label_key(cell))
+        if answer is None:
+            self.refuse(row, field, f"is '{shorten(cell_text(cell))}'. Type yes or no, MTO or MTS.")
+        return bool(answer)
+
+    def read(self, row: int, field: Field, required: bool = False) -> Figure | None:
+        """None if the cell is empty, or bad."""
+        cell, spec = self.cells[field][row], SPECS[field]
         if is_blank(cell):
             if required:
-                zero = "" if field in _ABOVE_ZERO else ", or 0 if there is none"
+                zero = ", or 0 if there is none" if spec.rule.holds(0) else ""
                 self.refuse(row, field, f"is empty. Type a number{zero}.")
             return None
-        shown = f"is '{shorten(cell_text(cell))}'"
         try:
-            value, unit = self._number(row, field, cell)
-            _check_range(field, value, unit, cell)
-        except _BadCellError as problem:
-            self.refuse(row, field, f"{shown}{problem.args[0]}", *problem.args[1:])
+            column, decimal = self._column(row, field), self.decimal(field, cell)
+            figure = read_figure(cell, column, spec.kind, decimal, self.table.decimal)
+            _check_range(field, figure, cell)
+        except BadCellError as problem:
+            message = self.message(row, field, f"is '{shorten(cell_text(cell))}'{problem}")
+            self.faults.append(_fault(problem, message, field))
             return None
-        return value, unit
-
-    def _number(self, row: int, field: Field, cell: Cell) -> tuple[float, str]:
-        column, hours = self.columns[field], numbers.clock_hours(cell)
-        has_seconds = str(cell).count(":") == 2
-        takes_clock = field == "setup_time" or (field == "time_per_piece" and has_seconds)
-        if hours is not None and column.unit and takes_clock:
-            if column.unit not in (CLOCK, "hours") and not has_seconds:
-                self.notes.append(f"{self.place(row)}: {cell} is read as hours:minutes.")
-            return hours, "hours"
-        typed = numbers.parse(cell)
-        if cell == UNSAVED_FORMULA:
-            raise _BadCellError(". Open the file in your spreadsheet, and save it again.")
-        if typed is None or (typed.currency and field not in MONEY):
-            raise _BadCellError(", which is not a number here. Type a plain number.")
-        unit = self._unit(column, field, typed.suffix)
-        if self.table.decimal and typed.mark not in ("", self.table.decimal):
-            raise _BadCellError(f", but the decimal mark is '{self.table.decimal}'. Retype it.")
-        value = typed.value(self._decimal(field, cell))
-        if value is None:
-            low, high = sorted((typed.point or 0, typed.comma or 0))
-            raise _BadCellError(
-                f", which could be {high:.0f} or {low:g}. Say whether the decimal "
-                "mark is a point or a comma.",
-                DECIMAL_FLAG,
-            )
-        if unit == CLOCK and value:
-            raise _BadCellError(", in a column of hours:minutes. Write it like 1:30.")
+        if column.unit not in (CLOCK, SHORT_CLOCK, "hours") and str(cell).count(":") == 1:
+            parts = "minutes:seconds" if column.clock == SHORT_CLOCK else "hours:minutes"
+            self.notes.append(f"{self.place(row)}: {cell} is read as {parts}.")
         if len(self._shown_anywhere) > 1 and "," in str(cell):
-            self.notes.append(f"{self.place(row)}: '{cell}' is read as {value:.15g}.")
-        self.currency = self.currency or typed.currency
-        return value, unit
+            self.notes.append(f"{self.place(row)}: '{cell}' is read as {figure.value:.15g}.")
+        return figure
 
-    @staticmethod
-    def _unit(column: Column, field: Field, suffix: str) -> str:
-        """A cell may repeat its column's unit, and a minimum speed may always be in %."""
-        if not suffix:
-            return column.unit
-        own = headers.column_for(f"({suffix})", field)
-        if own.unit == PERCENT:
-            return PERCENT
-        agrees = own.unit in ("", column.unit) and own.quantity in ("", column.quantity)
-        if not (agrees and headers.is_unit(suffix) and (own.unit or own.quantity)):
-            raise _BadCellError(". Type only the number: the unit belongs to the whole column.")
-        return column.unit
-
-
-class _BadCellError(Exception):
-    """The end of the message, and perhaps a flag."""
+    def _column(self, row: int, field: Field) -> Column:
+        """As it holds for this row, which a column of units may change."""
+        column = self.columns[field]
+        if self.table.rules == 1:
+            column = replace(column, clock=column.clock or CLOCK * (column.unit == "minutes"))
+        if text := self.unit_cell(row, field):
+            own = vocabulary.unit_of(text, SPECS[field].kind)
+            if own.time == UNKNOWN_UNIT:
+                raise BadCellError(f", in '{shorten(text)}', which is no unit for it. Retype that.")
+            unit, quantity = own.time or column.unit, own.quantity or column.quantity
+            column = replace(column, unit=unit, quantity=quantity)
+        return column
 
 
-def _check_range(field: Field, value: float, unit: str, cell: Cell) -> None:
-    if value < 0 or (value == 0 and field in _ABOVE_ZERO):
-        positive = field in (*_ABOVE_ZERO, "demand")
-        raise _BadCellError(f". It must be {'above 0' if positive else '0 or more'}.")
-    if value and not ceilings.SMALLEST_NUMBER <= value <= ceilings.LARGEST_NUMBER:
-        raise _BadCellError(
-            f". It must lie from {ceilings.SMALLEST_NUMBER:g} to {ceilings.LARGEST_NUMBER:g}: "
-            "use a unit of a handier size."
-        )
-    if unit == PERCENT and (value > 100 or (0 < value <= 1 and "%" not in str(cell))):
-        raise _BadCellError(". Give a share of the top speed with its sign, such as 70%.")
+def _fault(problem: BadCellError, message: str, field: Field) -> Fault:
+    if isinstance(problem, TwoReadingsError):
+        return decimal_question(message)
+    if not isinstance(problem, WhichClockError):
+        return Fault(message)
+    clocks = {"Minutes:seconds": SHORT_CLOCK, "Hours:minutes": CLOCK}
+    answers = tuple(
+        table_answer(label, partial(layout.set_unit, field=field, unit=clock))
+        for label, clock in clocks.items()
+    )
+    flag = f"--unit {field}={SHORT_CLOCK} or --unit {field}={CLOCK}"
+    return Question(message, flag, f"clock-{field}", answers)
+
+
+def _check_range(field: Field, figure: Figure, cell: Cell) -> None:
+    value, rule = figure.value, SPECS[field].rule
+    if not rule.holds(value):
+        raise BadCellError(f". It must be {rule.words}.")
+    require_handy(value)
+    if figure.unit == PERCENT and (value > 100 or (0 < value <= 1 and "%" not in str(cell))):
+        raise BadCellError(". Give a share of the top speed with its sign, such as 70%.")

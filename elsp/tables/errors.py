@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from elsp.model.attributes import SETTINGS
 from elsp.model.errors import Fault, InputError
@@ -50,6 +51,14 @@ def setting_question(message: str, name: str, example: str, *answers: Answer) ->
         return table, replace(plant, **{name: text})
 
     return Question(message, flag, name, answers, typed, example)
+
+
+def decimal_question(message: str) -> Question:
+    def answer(label: str, mark: Any) -> Answer:
+        return table_answer(label, lambda table: replace(table, decimal=mark))
+
+    answers = tuple(answer(label, mark) for label, mark in DECIMAL_MARKS.items())
+    return Question(message, DECIMAL_FLAG, "decimal", answers)
 
 
 class LoadQuestion(InputError):

@@ -1,155 +1,133 @@
-"""Find the product table in a file's sheets: its header row, its columns and its rows."""
+"""Settling which column holds what, and in which unit."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
+from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
-from elsp.model.units import listing, shorten
-from elsp.tables import headers, numbers
+from elsp.model.units import shorten
+from elsp.tables import headers, numbers, vocabulary
+from elsp.tables.attached import ChangeoverTable
 from elsp.tables.errors import WhichSheetError as WhichSheetError
-from elsp.tables.fields import ALTERNATIVES, CLOCK, SPECS, Field
-from elsp.tables.sheet import Sheet
-from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank
+from elsp.tables.fields import (
+    ALTERNATIVES,
+    CLOCK,
+    REPEATABLE,
+    SHORT_CLOCK,
+    SPECS,
+    UNKNOWN_UNIT,
+    Field,
+)
+from elsp.tables.table import Cell, Column, Table, is_blank
 
-_HEADER_WITHIN = 60  # filled rows from the top
-
-
-@dataclass(frozen=True)
-class _Header:
-    sheet: Sheet
-    row: int
-    known: int  # different fields that it names
-    words: int
-
-
-def find_table(sheets: list[Sheet], chosen: Mapping[Field, str]) -> Table:
-    """`chosen` maps a field to its header, or to '' for 'there is no such column'."""
-    found = [header for sheet in sheets if (header := _best_header(sheet, chosen))]
-    if not found:
-        raise InputError("It is empty. It needs a header row, and then one row for each product.")
-    header = max(found, key=lambda h: (h.known, h.words))
-    rivals = [h.sheet.name for h in found if h.known >= min(4, header.known) and h.sheet.name]
-    if len(rivals) > 1 and header.known >= 3:
-        raise WhichSheetError(rivals)
-    table = _cut_out(header)
-    for field, wanted in chosen.items():
-        matches = [i for i, c in enumerate(table.columns) if headers.same_header(c.header, wanted)]
-        matches = matches or [i for i, c in enumerate(table.columns) if c.letter == wanted]
-        if wanted and len(matches) != 1:
-            names = listing([f"{c.letter} '{shorten(c.header)}'" for c in table.columns], 30)
-            raise InputError(
-                f"'{wanted}' does not pick out one column for {field}. "
-                f"Give a header or a letter from these: {names}."
-            )
-        table = assign(table, matches[0], field) if wanted else without(table, field)
-    return table
+_SAMPLE = 2_000  # cells that are enough to tell a column's unit
 
 
-def _best_header(sheet: Sheet, chosen: Mapping[Field, str]) -> _Header | None:
-    filled = [(i, row) for i, row in enumerate(sheet.rows) if not all(map(is_blank, row))]
-    candidates = []
-    for index, row in filled[:_HEADER_WITHIN]:
-        words = [c for c in row if isinstance(c, str) and c and not numbers.parse(c)]
-        known = {headers.recognise(word)[0] for word in words} - {None}
-        known |= {f for f, h in chosen.items() if any(headers.same_header(h, w) for w in words)}
-        candidates.append(_Header(sheet, index, len(known) if len(known) > 1 else 0, len(words)))
-    return max(candidates, key=lambda h: (h.known, h.words), default=None)
+def unit_in_cells(cells: Sequence[Cell], kind: kinds.Kind) -> str:
+    """The unit of time that cells show by themselves, as in 1:30 or '35 min'."""
+    cells = [cell for cell in cells[:_SAMPLE] if not is_blank(cell)]
+    if kind is kinds.DURATION and any(numbers.clock_hours(cell) is not None for cell in cells):
+        return CLOCK
+    units = []
+    for cell in cells:
+        typed = numbers.parse(cell)
+        if "minutes" in kind.units and numbers.spelled_hours(cell) is not None:
+            units.append("minutes")
+        elif typed and typed.value(".") != 0:
+            units.append(vocabulary.unit_of(typed.suffix, kind).time)
+    plain = not units or {"", UNKNOWN_UNIT, kinds.PERCENT} & set(units)
+    return "" if plain or not kind.needs_unit else Counter(units).most_common(1)[0][0]
 
 
-def _cut_out(header: _Header) -> Table:
-    sheet, first = header.sheet, header.row + 1
-    titles = [" ".join(cell_text(cell).split()) for cell in sheet.rows[header.row]]
-    below = sheet.rows[first] if first < len(sheet.rows) else []
-    if sum(not is_blank(c) for c in below) > 1 and all(
-        headers.is_unit(cell_text(c)) for c in below
-    ):
-        units = [cell_text(cell) for cell in below] + [""] * len(titles)
-        titles = [f"{t} ({u})" if u else t for t, u in zip(titles, units, strict=False)]
-        first += 1
-    body = {n: r for n, r in enumerate(sheet.rows[first:], first + 1) if not all(map(is_blank, r))}
-    if sheet.separator:
-        _refuse_overflow(body, len(titles), sheet.separator)
-    width = max([len(titles), *map(len, body.values())])
-    lines: list[list[Cell]] = [[*titles], *body.values()]
-    grid: list[list[Cell]] = [[*row, *[""] * (width - len(row))] for row in lines]
-    kept = [i for i in range(width) if any(row[i] != "" for row in grid)]
-    columns = _columns([(str(grid[0][i]), column_letter(i)) for i in kept])
-    where = f"sheet '{sheet.name}', " if sheet.name else ""
-    notes = [f"The header is in {where}row {header.row + 1}."] if header.row or sheet.name else []
-    table = Table(
-        columns=tuple(columns),
-        rows=tuple(tuple(row[i] for i in kept) for row in grid[1:]),
-        row_numbers=tuple(body),
-        notes=(*sheet.notes, *notes),
-        comma_separated=sheet.separator == ",",
-    )
-    return _with_clock_unit(table)
+def with_unit_of_cells(column: Column, cells: Sequence[Cell]) -> Column:
+    if column.unit or not column.field:
+        return column
+    return replace(column, unit=unit_in_cells(cells, SPECS[column.field].kind))
 
 
-def _refuse_overflow(body: dict[int, list[Cell]], width: int, separator: str) -> None:
-    """A stray separator shifts every later cell into the wrong column."""
-    name = "tab" if separator == "\t" else f"'{separator}'"
-    faults = [
-        f"Row {number} ({shorten(cell_text(row[0]))}) has more cells than the header's {width}. "
-        f"Put quotation marks around any cell with a {name} in it, or add the missing header."
-        for number, row in body.items()
-        if not all(map(is_blank, row[width:]))
-    ]
-    if faults:
-        raise InputError(*faults)
+def read_as(old: Column, field: Field, cells: Sequence[Cell]) -> Column:
+    """The column, as the user says that it is to be read."""
+    column = old if old.field == field else headers.column_for(old.header, field, old.letter)
+    return with_unit_of_cells(replace(column, settled=True, sheet=old.sheet), cells)
 
 
-def _columns(titled: list[tuple[str, str]]) -> list[Column]:
-    named = [headers.recognise(title) for title, _ in titled]
-    strong = {field for field, weak in named if field and not weak}
-    strong |= {ALTERNATIVES[field] for field in strong if field in ALTERNATIVES}
-    columns = [
-        headers.column_for(title, None if weak and field in strong else field, letter)
-        for (title, letter), (field, weak) in zip(titled, named, strict=True)
-    ]
-    # Beside 'Demand (d)', the (s) of 'Setup time (s)' is the paper's symbol, and not seconds.
-    if any(c.field == "demand" and c.header.endswith("(d)") and not c.unit for c in columns):
-        columns = [replace(c, unit="") if c.header.endswith("(s)") else c for c in columns]
-    return columns
+def released(column: Column, settled: bool = True) -> Column:
+    return Column(column.header, letter=column.letter, settled=settled, sheet=column.sheet)
 
 
-def _with_clock_unit(table: Table) -> Table:
-    index = table.index("setup_time")
-    clocks = any(numbers.clock_hours(cell) is not None for cell in table.cells("setup_time"))
-    if index is None or table.columns[index].unit or not clocks:
-        return table
-    return table.with_column(index, replace(table.columns[index], unit=CLOCK))
+def rivals_of(field: Field) -> set[Field]:
+    """The fields whose columns give way when one is chosen for this field."""
+    return set() if field in REPEATABLE else {field, ALTERNATIVES.get(field, field)}
 
 
 def assign(table: Table, index: int, field: Field) -> Table:
     """Read this column as this field, in place of any column that held it or its alternative."""
-    old = table.columns[index]
-    column = old if old.field == field else headers.column_for(old.header, field, old.letter)
-    table = _release(table, {field, ALTERNATIVES.get(field, field)})
-    return _with_clock_unit(table.with_column(index, replace(column, settled=True)))
+    column = read_as(table.columns[index], field, [row[index] for row in table.rows])
+    table = _release(table, rivals_of(field)).with_column(index, column)
+    if field == "demand" and len(table.histories) > 1:  # its deviation comes with it
+        spreads = (i for i, c in enumerate(table.columns) if c.sheet == column.sheet)
+        for at in spreads:
+            if headers.recognise(table.columns[at].header)[0] == "demand_sd":
+                table = assign(table, at, "demand_sd")
+    return replace(table, absent=tuple(f for f in table.absent if f != field))
 
 
-def _release(table: Table, fields: set[Field | None]) -> Table:
-    columns = (
-        Column(c.header, letter=c.letter, settled=True) if c.field in fields else c
-        for c in table.columns
-    )
+def _release(table: Table, fields: set[Field]) -> Table:
+    columns = (released(c) if c.field in fields else c for c in table.columns)
     return replace(table, columns=tuple(columns))
 
 
 def without(table: Table, field: Field) -> Table:
-    """No column holds this field, so the unknown ones need no asking about."""
-    return _release(table, {field, None})
+    """No column holds this field. What the unknown columns hold may still be asked."""
+    return replace(_release(table, {field}), absent=tuple(dict.fromkeys((*table.absent, field))))
 
 
 def set_unit(table: Table, field: Field, unit: str) -> Table:
-    """Give a column the unit that its header lacks: 'per week', 'cases/week', 'min'."""
-    index, options = table.index(field), SPECS[field].units
+    """Give a column the unit that its header lacks: 'per week', 'cases/week', 'min', '£'."""
+    index, kind = table.index(field), SPECS[field].kind
     if index is None:
         raise InputError(f"A unit is given for {field}, but the table has no such column.")
-    read = headers.column_for(f"({unit})", field)
-    if read.unit not in (options or ("",)):
-        raise InputError(f"'{unit}' is no unit for {field}. Use one of: {', '.join(options)}.")
-    return table.with_column(
-        index, replace(table.columns[index], unit=read.unit, quantity=read.quantity)
+    old, read = table.columns[index], vocabulary.unit_of(unit, kind)
+    time = read.time or (old.unit if kind.needs_unit and any(read) else "")
+    if read.time == UNKNOWN_UNIT or (kind.needs_unit and time in ("", UNKNOWN_UNIT)):
+        choices = ", ".join(kind.units) or "what it counts, such as cases"
+        raise InputError(f"'{shorten(unit)}' is no unit for {field}. Use one of: {choices}.")
+    if read.time in (CLOCK, SHORT_CLOCK) and old.unit == "minutes":
+        return table.with_column(index, replace(old, clock=read.time))
+    quantity, currency = read.quantity or old.quantity, read.currency or old.currency
+    return table.with_column(index, replace(old, unit=time, quantity=quantity, currency=currency))
+
+
+def with_value(table: Table, field: Field, text: str) -> Table:
+    """With this in every empty cell of a field's column, which is added if there is none."""
+    kind = SPECS[field].kind
+    is_number = numbers.parse(text) or numbers.clock_hours(text) or numbers.spelled_hours(text)
+    if not text.strip() or not (is_number or kind in (kinds.TEXT, kinds.SWITCH)):
+        raise InputError(
+            f"{SPECS[field].label} for all products is '{shorten(text)}'. Give a number, with its "
+            "unit if it has one."
+        )
+    is_new = not table.column(field)
+    table = table.with_field(field)
+    index = table.index(field)
+    assert index is not None
+    if is_new and (unit := unit_in_cells([text], kind)):
+        table = table.with_column(index, replace(table.columns[index], unit=unit))
+    rows = tuple(
+        (*row[:index], text.strip(), *row[index + 1 :])
+        if is_blank(row[index]) and not all(map(is_blank, row))
+        else row
+        for row in table.rows
     )
+    return replace(table, rows=rows)
+
+
+def with_changeover_unit(matrix: ChangeoverTable, text: str) -> ChangeoverTable:
+    """The unit goes to a table of times that has none. An empty one takes the unit away."""
+    unit = vocabulary.unit_of(text, kinds.DURATION).time
+    if text.strip() and unit in ("", UNKNOWN_UNIT):
+        raise InputError(f"'{shorten(text)}' is no unit for changeovers. Use min, hours or h:mm.")
+    if matrix.unit == "minutes" and unit in (CLOCK, SHORT_CLOCK):
+        return replace(matrix, clock=unit)
+    return matrix if matrix.kind == "cost" or (matrix.unit and unit) else replace(matrix, unit=unit)

@@ -18,6 +18,14 @@ _SHAPE = re.compile(
     re.IGNORECASE,
 )
 _CLOCK = re.compile(r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]{1,6})?))?")
+_SPELLED = re.compile(
+    r"(?:([0-9]+) ?(?:h|hrs?|hours?|std)\.?,? ?(?:and )?)?"
+    r"(?:([0-9]+) ?(?:(?:m|mins?|minutes?)\.?,? ?|(?<=[0-9]{2})$))?"
+    r"(?:([0-9]+(?:[.,][0-9]+)?) ?(?:s|secs?|seconds?))?",
+    re.IGNORECASE,
+)
+# Few changeovers take this many hours, and many take this many minutes.
+_LONG_HOURS = 5
 _LOOKALIKES = str.maketrans("−’‘", "-''")
 
 
@@ -60,6 +68,8 @@ def _read(digits: str, power: str, decimal: str, group: str) -> float | None:
 def parse(cell: Cell) -> Typed | None:
     if not isinstance(cell, str):
         return Typed(cell, cell)
+    if len(cell) < 16 and cell.isascii() and cell.isdigit():  # most cells of a long list
+        return Typed(float(cell), float(cell))
     return _parse(cell) if len(cell) < 100 else None
 
 
@@ -88,5 +98,33 @@ def clock_hours(cell: Cell) -> float | None:
     return int(match[1]) + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
 
 
+def may_be_minutes(cell: Cell) -> bool:
+    """Whether a clock time is too long to be sure that it is hours. Excel adds ':00' to 35:00."""
+    match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    return bool(match and int(match[1]) >= _LONG_HOURS and match[3] in (None, "00"))
+
+
+def spelled_hours(cell: Cell) -> float | None:
+    """A time in two parts or three, such as '1h 20m', '1h20' or '2 min 30 s'."""
+    match = _SPELLED.fullmatch(_tidy(cell)) if isinstance(cell, str) and len(cell) < 100 else None
+    if not match or sum(part is not None for part in match.groups()) < 2:
+        return None
+    hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())
+    return hours + minutes / 60 + seconds / 3600
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number or a clock time, with no word after it."""
+    typed = parse(cell)
+    return typed.suffix in ("", "%") if typed else clock_hours(cell) is not None
+
+
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
-    return {typed.mark for cell in cells if (typed := parse(cell)) and typed.mark}
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    return {typed.mark for text in texts if (typed := parse(text)) and typed.mark}
+
+
+def mark_of(cells: Iterable[Cell]) -> str:
+    """The one decimal mark that these cells show, if they agree on one."""
+    shown = marks_shown(cells)
+    return shown.pop() if len(shown) == 1 else ""

@@ -1,13 +1,14 @@
 """The planner's table and settings, as typed. This is what is edited and saved."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.model.units import shorten, singular
+from elsp.model.units import shorten, singular, typed_number
 from elsp.tables.attached import Cell as Cell
 from elsp.tables.attached import ChangeoverTable, History, LeftOut, Offer, Source
 from elsp.tables.fields import SPECS, Field
@@ -23,6 +24,16 @@ def several(text: str) -> list[str]:
 
 def cell_text(cell: Cell, decimal: str = ".") -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}".replace(".", decimal or ".")
+
+
+def with_unit(cell: Cell, unit: str) -> str:
+    """A cell that carries a unit of its own. A workbook's 1.125 must not become ambiguous."""
+    return f"{cell if isinstance(cell, str) else typed_number(cell, 12)} {unit}".strip()
+
+
+def label_key(cell: Cell) -> str:
+    """Labels match whatever their case and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", cell_text(cell)).casefold().split())
 
 
 def is_blank(cell: Cell) -> bool:
@@ -58,7 +69,8 @@ class Column:
     def name(self) -> str:
         """As a message calls it."""
         header = f"'{shorten(self.header)}'" if self.header else "no header"
-        name = f"column {self.letter} ({header})" if self.letter else f"column {header}"
+        word = "row" if self.letter.isdigit() else "column"  # where products run across
+        name = f"{word} {self.letter} ({header})" if self.letter else f"column {header}"
         return f"{name} of '{shorten(self.sheet)}'" if self.sheet else name
 
     @property
@@ -74,7 +86,8 @@ class Column:
             return self.unit
         if self.quantity and self.unit.startswith("per "):
             return f"{self.quantity}/{self.unit.removeprefix('per ')}"
-        return " ".join(filter(None, (self.currency, self.quantity, self.unit)))
+        quantity = "" if self.unit and not self.unit.startswith("per ") else self.quantity
+        return " ".join(filter(None, (self.currency, quantity, self.unit)))
 
     @property
     def title(self) -> str:
@@ -88,8 +101,9 @@ class Column:
 class Table:
     """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
 
-    `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. Work saved
-    as elsp-scenario/1 has `rules` 1, and is read as it was then.
+    `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. The user
+    has said that no column holds the `absent` fields. Work saved as elsp-scenario/1 has `rules` 1,
+    and is read as it was then.
     """
 
     columns: tuple[Column, ...]
@@ -106,6 +120,7 @@ class Table:
     sources: tuple[Source, ...] = ()
     offers: tuple[Offer, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    absent: tuple[Field, ...] = ()
     rules: Literal[1, 2] = 2
 
     def __post_init__(self) -> None:
@@ -131,6 +146,10 @@ class Table:
     def has_units(self) -> bool:
         demand = self.column("demand")
         return demand is not None and bool(demand.unit)
+
+    @property
+    def has_money(self) -> bool:
+        return bool(self.column("holding_cost") or self.column("unit_cost"))
 
     @property
     def history(self) -> History | None:

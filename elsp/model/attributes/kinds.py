@@ -52,4 +52,4 @@ HOLDING = Kind("holding", _FLOWS[2:], -1, -1, calendar=True, money=True, needs_u
 AGE = Kind("age", _AGES, time=1, calendar=True, needs_unit=True)
 # Amounts that may also be given as a time: of running at top speed, or of demand.
 RUN_AMOUNT = Kind("run amount", ("minutes", "hours", "days", "weeks"), quantity=1)
-STOCK_AMOUNT = Kind("stock amount", (*_AGES[:4], "working days"), quantity=1, calendar=True)
+STOCK_AMOUNT = Kind("stock amount", (*_AGES[:4], "calendar days"), quantity=1)

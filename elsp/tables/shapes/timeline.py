@@ -1,0 +1,158 @@
+"""From the periods that a history names to one evenly spaced row of them."""
+
+import datetime as dt
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from elsp.model import ceilings
+from elsp.model.errors import InputError
+from elsp.tables.shapes.periods import MONTHS, Period
+
+_IN_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
+_FORTNIGHT = 14  # days; a shorter history is kept by the day
+_USUAL = 0.8  # a weekday is a usual one if this share of weeks has orders on it
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Each period is `span` times the `unit`. `slots` gives a label's place among `names`.
+
+    A label has no slot if it falls in a week that the history covers only in part.
+    """
+
+    unit: str
+    span: int
+    names: tuple[str, ...]
+    slots: dict[str, int]
+    notes: tuple[str, ...] = ()
+
+
+def dates_of(periods: Mapping[str, Period]) -> dict[str, dt.date]:
+    """01/02/2026 is read in the way that makes every label a date, or makes them regular."""
+    readings = [
+        {label: p.number for label, p in periods.items()},
+        {label: p.number if p.swapped is None else p.swapped for label, p in periods.items()},
+    ]
+    possible = [
+        {label: dt.date.fromordinal(day) for label, day in reading.items()}
+        for reading in readings[: 1 + (readings[0] != readings[1])]
+        if all(reading.values())
+    ]
+    regular = [d for d in possible if _monthly(set(d.values())) or _weekly(set(d.values()))]
+    for choices in (possible, regular):
+        if len(choices) == 1:
+            return choices[0]
+    example = next(label for label, p in periods.items() if p.swapped not in (None, p.number))
+    raise InputError(
+        f"It is not clear whether '{example}' has the day or the month first. Write the dates "
+        "like 2027-01-31."
+    )
+
+
+def _monthly(dates: set[dt.date]) -> bool:
+    ends = all(date == dt.date.max or (date + dt.timedelta(1)).day == 1 for date in dates)
+    return len(dates) > 1 and (ends or len({date.day for date in dates}) == 1)
+
+
+def _weekly(dates: set[dt.date]) -> bool:
+    return len({date.weekday() for date in dates}) == 1
+
+
+def timeline(periods: Mapping[str, Period], listed: bool) -> Timeline:
+    """In a list, a period with no rows counts too. Columns are taken as they stand."""
+    kinds = {period.kind for period in periods.values()}
+    if len(kinds) > 1:
+        one, other = list({p.kind: label for label, p in periods.items()}.values())[:2]
+        raise InputError(f"'{one}' and '{other}' are periods of different kinds. Keep one kind.")
+    kind = kinds.pop()
+    if kind == "date":
+        return _by_date(dates_of(periods), listed)
+    if kind == "month" and any(p.year and p.number > 12 for p in periods.values()):
+        kind = "week"
+    unit = {"period": "", "quarter": "per month"}.get(kind, f"per {kind}")
+    span = 3 if kind == "quarter" else 1
+    if not listed:
+        return Timeline(unit, span, tuple(periods), {label: at for at, label in enumerate(periods)})
+    places = {label: _place(period, kind) for label, period in periods.items()}
+    if not any(period.year for period in periods.values()):
+        places = _round_the_year(places, kind)
+    known = {place: label for label, place in places.items()}
+    steps = _steps(min(known), max(known), 1)
+    names = tuple(known.get(place, "no rows") for place in steps)
+    return Timeline(unit, span, names, {label: at - steps[0] for label, at in places.items()})
+
+
+def _place(period: Period, kind: str) -> int:
+    if kind == "week" and period.year:
+        return dt.date.fromisocalendar(period.year, 1, 1).toordinal() // 7 + period.number
+    return period.year * _IN_A_YEAR.get(kind, 0) + period.number
+
+
+def _round_the_year(places: dict[str, int], kind: str) -> dict[str, int]:
+    """Weeks 51, 52, 1 and 2 follow each other."""
+    taken, usual = sorted(set(places.values())), _IN_A_YEAR.get(kind, 0)
+    if not usual or len(taken) < 2 or taken[-1] > usual + 1:
+        return places
+    year = max(usual, taken[-1])
+    gap, start = max((after - before, after) for before, after in pairwise(taken))
+    if gap <= taken[0] + year - taken[-1]:
+        return places
+    return {label: place + year * (place < start) for label, place in places.items()}
+
+
+def _steps(first: int, last: int, step: int) -> range:
+    steps = range(first, last + 1, step)
+    if len(steps) > ceilings.HISTORY_PERIODS:
+        raise InputError(
+            f"The history spans {len(steps):,} periods, and the limit is "
+            f"{ceilings.HISTORY_PERIODS:,}. Look for a mistyped date, or keep the latest years."
+        )
+    return steps
+
+
+def _by_date(dates: dict[str, dt.date], listed: bool) -> Timeline:
+    days = set(dates.values())
+    first, last = min(days), max(days)
+    if _monthly(days):
+        unit, places = "per month", {k: d.year * 12 + d.month - 1 for k, d in dates.items()}
+    elif not _weekly(days) and (last - first).days + 1 < _FORTNIGHT:
+        slots = {day: at for at, day in enumerate(sorted(days))}
+        unit = "per calendar day" if len({day.weekday() for day in days}) == 7 else "per day"
+        return Timeline(unit, 1, tuple(map(str, slots)), {k: slots[d] for k, d in dates.items()})
+    else:  # weeks from Monday, whose ordinals leave 1 when divided by 7
+        unit, places = "per week", {k: (d.toordinal() - 1) // 7 for k, d in dates.items()}
+    notes: tuple[str, ...] = ()
+    if daily := unit == "per week" and not _weekly(days):
+        partial = _partial_weeks(days)
+        places = {label: week for label, week in places.items() if week not in partial}
+        notes = ("Dates are summed by week, from Monday.",)
+        notes += ("A first or last week that is not whole is left out.",) * bool(partial)
+    taken = sorted(set(places.values()))
+    gaps = [after - before for before, after in pairwise(taken)]
+    step = math.gcd(*gaps) if len(set(gaps)) == 1 and len(gaps) >= 1 + listed and not daily else 1
+    steps = list(_steps(taken[0], taken[-1], step)) if listed or daily else taken
+    months = list({n: name for name, n in reversed(MONTHS.items())}.values())[::-1]
+    names = tuple(
+        f"{months[at % 12].title()} {at // 12}"
+        if unit == "per month"
+        else str(dt.date.fromordinal(at * 7 + 1 + (0 if daily else first.weekday())))
+        for at in steps
+    )
+    slot = {place: at for at, place in enumerate(steps)}
+    return Timeline(unit, step, names, {k: slot[place] for k, place in places.items()}, notes)
+
+
+def _partial_weeks(days: set[dt.date]) -> set[int]:
+    """The first and the last week, if they begin late or end early in an otherwise daily list."""
+    first, last = min(days), max(days)
+    weeks = [(day.toordinal() - 1) // 7 for day in (first, last)]
+    inner = weeks[1] - weeks[0] - 1
+    counts = Counter(d.weekday() for d in days if weeks[0] < (d.toordinal() - 1) // 7 < weeks[1])
+    usual = [weekday for weekday, count in counts.items() if count >= _USUAL * inner]
+    if inner < 2 or len(usual) < 4:
+        return set()
+    cut = (first.weekday() > min(usual), last.weekday() < max(usual))
+    return {week for week, short in zip(weeks, cut, strict=True) if short}
