@@ -16,7 +16,7 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 _HEADER_HEIGHT = 35
-_PATIENCE = 120_000  # milliseconds: a first search may have to be compiled
+_PATIENCE = 90_000  # milliseconds: a first search may have to be compiled
 expect.set_options(timeout=_PATIENCE)
 
 
@@ -42,7 +42,7 @@ def dashboard(command=(sys.executable, "-m", "elsp")):
 
 def launch(playwright):
     return playwright.chromium.launch(
-        executable_path=CHROMIUM, args=["--disable-background-networking"]
+        executable_path=CHROMIUM, args=["--disable-background-networking", "--disable-gpu"]
     )
 
 
@@ -52,6 +52,7 @@ def new_page(browser, address, **more):
         base_url=address,
         viewport={"width": 1366, "height": 768},
         permissions=["clipboard-read", "clipboard-write"],
+        reduced_motion="reduce",
         **more,
     )
     context.set_default_timeout(_PATIENCE)
