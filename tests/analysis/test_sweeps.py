@@ -61,6 +61,11 @@ def test_the_line_stops_coping_at_one_point_whatever_the_range(plant, over):
     assert shaded == ([158] if sweep.low < 1.58 < sweep.high else [])
 
 
+def test_a_line_that_does_not_cope_today_is_told_how_much_it_can_take(plant):
+    doubled = changed(plant, demand=lambda p: 2 * p.demand)
+    assert swept(doubled, "demand", options=WEEKLY, over=(1, 1.5))[1].limit == 0.79
+
+
 def test_a_load_cap_stops_fitting_below_runs_and_changeovers(plant):
     sweep, findings = swept(plant, "max_load", options=WEEKLY)
     assert findings.limit == 0.68  # 54.33 of 80 hours

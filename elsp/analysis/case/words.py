@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from elsp.analysis.case import Case
 from elsp.analysis.case.figures import pallets_known, peak_weights, values_known
 from elsp.analysis.compare import gives_up
-from elsp.analysis.slowing import speed_warning
+from elsp.analysis.slowing import running_message, saving, speed_warning
 from elsp.analysis.summary import peak_stock, product_figures, time_use, verdict
 from elsp.model.units import listing, number
 
@@ -57,7 +57,9 @@ def _longer_waits(case: Case) -> str:
 
 def _slowing(case: Case) -> Iterator[str]:
     plan = case.after
-    if (extra := time_use(plan).slowing) and not plan.line.running_cost:
+    if not case.today:
+        yield running_message(plan, saving(case.result.traditional, plan))
+    elif (extra := time_use(plan).slowing) and not plan.line.running_cost:
         yield f"Slowed runs take an extra {plan.line.units.share(extra)}, which is not priced."
     yield speed_warning(plan)
 

@@ -121,8 +121,9 @@ def _limit(
     if not step:
         return None
     fitted = [point for point in points if point.plans]
-    if not fitted and sweep.today is not None:
-        fitted = [point for point in [_fit(sweep, options, sweep.today, watcher)] if point]
+    for easier in (sweep.today, min(sweep.widest_range, key=lambda value: value / step)):
+        if not fitted and easier and (found := _fit(sweep, options, easier, watcher)):
+            fitted = [found]
     if not fitted:
         return None
     last = max(fitted, key=lambda point: point.value / step)
