@@ -95,7 +95,7 @@ def pallets_known(line: Line) -> bool:
 
 
 def values_known(line: Line) -> bool:
-    return all(getattr(product, "unit_cost", None) for product in line.products)
+    return all(product.unit_cost for product in line.products)
 
 
 def peak_weights(line: Line) -> tuple[list[float], str]:
