@@ -47,9 +47,9 @@ def test_a_student_overfills_a_period_and_then_finds_the_optimum(visitor):
 
 
 def test_the_bars_labels_stand_on_the_dark_background(visitor):
-    page = visitor("/Learn?step=5", "Which product?")
+    page = visitor("/Learn?step=4", "Period 1: 71%")
     page.emulate_media(color_scheme="dark")
-    page.reload()
+    press(page, "Next")
     labels = page.locator(".st-key-weight .bartext-outside")
     expect(labels).to_have_count(5)
     fill = labels.nth(2).evaluate("label => getComputedStyle(label).fill")
