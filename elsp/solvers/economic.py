@@ -16,7 +16,7 @@ def economic_cover(per_lot: Any, slope: Any, factor: Any = 0.0, floor: Any = 0.0
     The sum falls and then rises, so within a range the best T is this one, clipped. It is next to
     0 where `per_lot` is not above 0, and vast where nothing rises with T.
     """
-    per_lot, slope = np.maximum(per_lot, TINY), np.maximum(slope, TINY)
+    per_lot, slope = np.maximum(per_lot, TINY**2), np.maximum(slope, TINY)
     plain = np.sqrt(per_lot / slope)
     if not np.any(factor):
         return plain

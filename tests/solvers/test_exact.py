@@ -38,7 +38,8 @@ def paper_cost(line, ks, rates, given=None):
             if p is slowed:
                 rate = max(lot / (lot / rate + idle), p.min_rate or 0)
             total += p.setup_cost + p.holding_cost * lot * k * period * (1 - p.demand / rate) / 2
-    return total / (max(ks) * period)
+    safety = sum(p.holding_cost * (p.safety_stock or 0) for p in line.products)
+    return total / (max(ks) * period) + safety
 
 
 @pytest.mark.parametrize("rates", ["full", "fixed"])

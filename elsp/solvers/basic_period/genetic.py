@@ -10,15 +10,21 @@ from numpy.random import Generator
 from elsp.model.search import GeneticSettings, Phase
 from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period import operators
-from elsp.solvers.basic_period.model import UNFIT, Model, cost_of
+from elsp.solvers.basic_period.model import NOISE, UNFIT, Model, cost_of
 from elsp.solvers.basic_period.operators import Encoding
 from elsp.solvers.monitor import Monitor
 
-PATIENCE = 50
+PATIENCE = 50  # generations with no improvement, after which the paper's early stop comes
+# Dice are rolled for a block of generations at once. Each divides operators.MR_HOLDS_FOR.
+_BLOCKS = (50, 10, 1)
+_GENES_IN_BLOCK = 200_000  # more would not stay in the processor's cache
 
 
 class Generation(NamedTuple):
-    """One generation, and each stage of breeding the next from it."""
+    """One generation, and each stage of breeding the next from it.
+
+    `score`, `order` and `parents` are (chromosomes,), and the others (chromosomes, products).
+    """
 
     genes: Array
     levels: Array
@@ -45,11 +51,12 @@ def generations(
     for ranks, exchanges, flips in _dice(encoding, settings, size, rng):
         levels = encoding.decode(genes)
         score = model.score(levels)
-        rescued = settings.rescue and bool(score.min() > UNFIT / 2)
-        if rescued:
-            genes[-1] = levels[-1] = 0
-            score[-1] = model.score(levels[-1:])[0]
         order = score.argsort(kind="stable")
+        rescued = settings.rescue and bool(score[order[0]] > UNFIT / 2)
+        if rescued:
+            genes[-1], levels[-1] = 0, model.problem.limits.lowest_level
+            score[-1] = model.score(levels[-1:])[0]
+            order = score.argsort(kind="stable")
         parents = order.take(ranks)
         crossed = operators.cross(genes.take(parents, axis=0), exchanges)
         children = crossed ^ flips
@@ -62,10 +69,10 @@ def generations(
 def _dice(
     encoding: Encoding, settings: GeneticSettings, size: int, rng: Generator
 ) -> Iterator[tuple[Array, Array, Array]]:
+    """For each generation: the ranks of the parents, and the masks of crossover and mutation."""
     products = len(encoding.widths)
     chances = operators.rank_chances(size, settings.selection_pressure)
-    # A block divides 100 generations, so that the mutation rate holds throughout it.
-    block = next(b for b in (50, 10, 1) if b == 1 or b * size * products <= 200_000)
+    block = next((b for b in _BLOCKS if b * size * products <= _GENES_IN_BLOCK), _BLOCKS[-1])
     first = 0
     while True:
         cr, mr = operators.rates_at(settings, products, np.arange(first, first + block))
@@ -78,20 +85,27 @@ def _dice(
         first += block
 
 
+def spread(generation: Generation) -> tuple[float, float, tuple[float, float] | None]:
+    """Of the chromosomes that fit: their mean cost, their share, and their two quartiles."""
+    ranked = generation.score.take(generation.order)
+    count = int(ranked.searchsorted(UNFIT / 2))
+    if not count:
+        return math.inf, 0.0, None
+    quartiles = float(ranked[count // 4]), float(ranked[count - 1 - count // 4])
+    return float(ranked[:count].sum()) / count, count / len(ranked), quartiles
+
+
 def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Monitor) -> Outcome:
     """The best chromosome seen before a stop rule, or the watcher, ends the search."""
-    encoding = Encoding(model.top_levels(settings.tight_range))
-    best, levels, found_in = math.inf, np.zeros(model.problem.size, dtype=int), 0
+    best, levels, found_in = math.inf, model.problem.limits.lowest_level, 0
+    encoding = Encoding(model.top_levels(settings.tight_range), levels)
     for number, generation in enumerate(generations(model, encoding, settings, rng)):
         leader = generation.order[0]
-        if generation.score[leader] < best * (1 - 1e-12):
+        if generation.score[leader] < best * (1 - NOISE):
             best, levels, found_in = generation.score[leader], generation.levels[leader], number
         if monitor.watcher is not None:
-            fit = generation.score[generation.score < UNFIT / 2]
-            mean = fit.sum() / len(fit) if len(fit) else math.inf
             phase: Phase = "rescue" if generation.rescued else "generation"
-            share = len(fit) / len(generation.score)
-            monitor.report(phase, number, settings.generations, cost_of(best), mean, share)
+            monitor.report(phase, number, settings.generations, cost_of(best), *spread(generation))
         stalled = settings.early_stop and number - found_in >= PATIENCE
         if stalled or number >= settings.generations or monitor.stopped:
             break

@@ -1,21 +1,33 @@
-"""The closing local search, which does for large tables what the genetic algorithm cannot."""
+"""The closing local search, which does for large tables what the genetic algorithm cannot.
+
+Effort is counted in genes: a row of levels that is scored has one for each product.
+"""
 
 import numpy as np
 
+from elsp.solvers import paper
 from elsp.solvers.arrays import Array
-from elsp.solvers.basic_period.model import UNFIT, Model
+from elsp.solvers.basic_period.model import MULTIPLIERS, NOISE, UNFIT, Model
 from elsp.solvers.monitor import Monitor
 
-_GENES_TO_START_FROM = 300
-_GENES_PER_STEP = 400_000
-_GENES_IN_ALL = 40_000_000
+_GENES_TO_START_FROM = 300  # so small tables start from several guesses, and large ones from one
+_MOST_GUESSES = 8
+_GENES_PER_STEP = 30_000  # for single moves, and again for pairs; past it they are shortlisted
+_GENES_PER_DESCENT = 3_000_000
+_MOST_TO_PAIR = 100  # single moves up, and down, from which pairs are made
+# The guesses try these periods, as shares of the common cycle, and these prices on period 1's
+# time, as shares of the holding slope.
+_PERIODS, _SHORTEST_PERIOD, _LONGEST_PERIOD = 40, 1 / 16, 2
+_PRICES = np.append(0, np.geomspace(0.01, 1000, 24))
+_TIGHTEST_COVERS = 20  # products whose maximum cover also suggests periods
+_NOBODY = -1  # in place of the product that a single move leaves alone
 
 
 def improve(model: Model, levels: Array, monitor: Monitor) -> Array:
     """Descend from these levels and from the best rounded guesses, and keep the best end."""
-    guesses = _rounded_guesses(model)
+    guesses = rounded_guesses(model)
     distinct = np.unique(model.score(guesses), return_index=True)[1]  # cheapest first
-    count = np.clip(_GENES_TO_START_FROM // len(levels), 1, 8)
+    count = np.clip(_GENES_TO_START_FROM // len(levels), 1, _MOST_GUESSES)
     starts = [levels, *guesses[distinct[:count]]]
     ends = np.array([descend(model, start, monitor) for start in starts])
     return ends[model.score(ends).argmin()]
@@ -24,46 +36,83 @@ def improve(model: Model, levels: Array, monitor: Monitor) -> Array:
 def descend(model: Model, levels: Array, monitor: Monitor) -> Array:
     """Take the best neighbour until none is better."""
     top, score, spent = model.top_levels(tight=True), model.score(levels[None])[0], 0
-    while spent < _GENES_IN_ALL and not monitor.stopped:
-        rows = _neighbours(levels, top)
+    while spent < _GENES_PER_DESCENT and not monitor.stopped:
+        rows = neighbours(model, levels, top)
         scores = model.score(rows)
         spent += rows.size
-        if not scores.min() < score * (1 - 1e-12):
+        if not scores.min() < score * (1 - NOISE):
             break
         levels, score = rows[scores.argmin()], scores.min()
     return levels.astype(int)
 
 
-def _neighbours(levels: Array, top: Array) -> Array:
-    """One level up or down, all up or down, and one up with another down."""
-    size = len(levels)
-    unit = np.eye(size, dtype=np.int8)
-    up, down = unit[levels < top], -unit[levels > 0]
-    steps = [up, down, np.ones((1, size), np.int8), -np.ones((1, size), np.int8)]
-    if len(up) * len(down) * size <= _GENES_PER_STEP:
-        steps.append((up[:, None] + down).reshape(-1, size))
-    return (levels.astype(np.int8) + np.concatenate(steps)).clip(0, top.astype(np.int8))
+def neighbours(model: Model, levels: Array, top: Array) -> Array:
+    """(rows, products): one level up or down, one up with another down, and all up or all down."""
+    lowest, most = model.problem.limits.lowest_level, _GENES_PER_STEP // len(levels)
+    up, down = np.flatnonzero(levels < top), np.flatnonzero(levels > lowest)
+    singles = np.array([[*up, *[_NOBODY] * len(down)], [*[_NOBODY] * len(up), *down]], dtype=int)
+    raised = _shortlist(model, levels, singles[:, : len(up)], _MOST_TO_PAIR)[0]
+    lowered = _shortlist(model, levels, singles[:, len(up) :], _MOST_TO_PAIR)[1]
+    pairs = np.array([raised.repeat(len(lowered)), np.tile(lowered, len(raised))])
+    moves = np.hstack([_shortlist(model, levels, kind, most) for kind in (singles, pairs)])
+    steps = np.zeros((moves.shape[1] + 2, len(levels) + 1), dtype=np.int8)  # + 1 for _NOBODY
+    steps[np.arange(moves.shape[1]), moves[0]] += 1
+    steps[np.arange(moves.shape[1]), moves[1]] -= 1
+    steps[-2], steps[-1] = 1, -1
+    return (levels + steps[:, :-1]).clip(lowest, top)
 
 
-def _rounded_guesses(model: Model) -> Array:
-    """For a period and a price on period 1's time, each product picks its own best level."""
-    problem = model.problem
-    count = int(model.top_levels(tight=True).max()) + 1
-    setup, holding, load = model.terms[:, :, :count].transpose(0, 2, 1)
-    plain = max(np.sqrt(setup[0].sum() / holding[0].sum()), model.setups / problem.spare)
-    longest = min(max(plain, problem.limits.shortest.max()), problem.limits.longest.min())
-    periods = np.geomspace(
-        min(plain / 16, longest), min(2 * longest, problem.limits.longest.min()), 40
-    )
-    # Where lots are limited, the roomiest periods are those at which a cover is just met.
-    covers = np.outer(np.sort(problem.limits.longest)[:20], 0.5 ** np.arange(count)).ravel()
-    periods = np.append(
-        periods, covers[np.isfinite(covers) & (covers <= problem.limits.longest.min())]
-    )
-    prices = holding[0].sum() * np.append(0, np.geomspace(0.01, 1000, 24))[:, None, None]
+def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
+    """The `most` likely of `moves`, which is (2, moves): who goes up a level, and who down.
+
+    They are judged at top speed, from the sums of eq. 13 alone, within today's range of periods.
+    """
+    if moves.shape[1] <= most:
+        return moves
+    limits, products = model.problem.limits, np.arange(len(levels))
+    now = model.terms[:, products, levels]
+    today = model.evaluate(levels[None]).period[0]
+    sums, misfit = now.sum(axis=1, keepdims=True), 0
+    for step, who in zip((1, -1), moves, strict=True):
+        moved = (levels + step).clip(0)
+        sums = sums + np.pad(model.terms[:, products, moved] - now, ((0, 0), (0, 1)))[:, who]
+        outside = limits.misfit(MULTIPLIERS[moved] * today) - limits.misfit(2.0**levels * today)
+        misfit = misfit + np.append(outside, 0)[who]
+    setup_cost, slope, load = sums
+    low, high = limits.period_range(MULTIPLIERS[levels])
+    shortest = paper.shortest_period(model.setup_time, np.maximum(limits.max_load - load, NOISE))
+    period = np.maximum(paper.economic_period(setup_cost, slope).clip(low, high), shortest)
+    cost = paper.cost_rate(setup_cost, slope, np.maximum(period, today * NOISE))
+    return moves[:, np.lexsort((cost, misfit + np.maximum(shortest / high - 1, 0)))[:most]]
+
+
+def rounded_guesses(model: Model) -> Array:
+    """(rows, products): for a period and a price on period 1's time, each picks its best level."""
+    problem, top = model.problem, model.top_levels(tight=True)
+    k = MULTIPLIERS[: top.max() + 1, None]
+    setup_cost, slope, load = model.terms[:, :, : len(k)].transpose(0, 2, 1)  # (levels, products)
+    priced_slope = slope + slope[0].sum() * _PRICES[:, None, None] * load
     guesses = []
-    for period in [problem.limits.period] if problem.limits.period else periods:
-        misfit = problem.limits.misfit(period * 2.0 ** np.arange(count)[:, None])
-        cost = setup / period + (holding + prices * load) * period
-        guesses.append(np.where(misfit > 0, UNFIT * misfit, cost).argmin(axis=1))
-    return np.concatenate(guesses)
+    for period in _periods_to_try(model, k):
+        misfit = problem.limits.misfit(period * k)
+        own = np.where(misfit > 0, UNFIT * misfit, problem.safety_cost(period * k))
+        guesses.append((own + paper.cost_rate(setup_cost, priced_slope, period)).argmin(axis=1))
+    return np.concatenate(guesses).clip(problem.limits.lowest_level, top)
+
+
+def _periods_to_try(model: Model, multipliers: Array) -> Array:
+    problem, limits = model.problem, model.problem.limits
+    if limits.period:
+        return np.array([limits.period])
+    setup_cost, slope, _ = model.terms[:, :, 0].sum(axis=1)
+    common = max(
+        paper.economic_period(setup_cost, slope),
+        paper.shortest_period(model.setup_time, max(problem.usable, NOISE)),
+    )
+    ceiling = limits.longest.min()
+    longest = min(max(common, limits.shortest.max()), ceiling)
+    shortest = min((common or longest) * _SHORTEST_PERIOD, longest)
+    periods = np.geomspace(shortest, min(_LONGEST_PERIOD * longest, ceiling), _PERIODS)
+    # Where lots are limited, the roomiest periods are those at which a cover is just met.
+    covers = (np.sort(limits.longest)[:_TIGHTEST_COVERS] / multipliers).ravel()
+    return np.append(periods, np.unique(covers[np.isfinite(covers) & (covers <= ceiling)]))

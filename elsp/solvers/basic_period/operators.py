@@ -8,28 +8,39 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.model.search import GeneticSettings
+from elsp.solvers import paper
 from elsp.solvers.arrays import Array
 from elsp.solvers.basic_period.model import LEVELS
 
+# The paper's varying rates: where each starts, its step, and where it stops.
+_FIRST_CR, _CR_STEP, _LAST_CR = 0.9, 0.001, 0.2
+_FIRST_MR, _MR_STEP, _LAST_MR = 0.05, 0.01, 0.2
+MR_HOLDS_FOR = 100  # generations
+# Flips are drawn in a batch of this many times the expected number, and this many more.
+_FLIPS_OVER, _FLIPS_BESIDES = 1.05, 16
+
 
 class Encoding:
-    """Eq. 12: each level in the fewest bits u with 2^u > v_max."""
+    """Eq. 12. A gene counts from its product's lowest level, so a pinned product has no bits.
 
-    def __init__(self, top_levels: Array) -> None:
-        self.widths = np.array([int(top).bit_length() for top in top_levels])
+    `widths` and `all_ones` are (products,), and `gene_of_bit` and `bit_value` are (bits,).
+    """
+
+    def __init__(self, top_levels: Array, lowest_levels: Array | int = 0) -> None:
+        spans = top_levels - lowest_levels
+        self.widths = np.array([paper.bit_count(int(span)) for span in spans])
         self.all_ones = (2**self.widths - 1).astype(np.uint8)
         # Along the chromosome: the gene that each bit belongs to, and its value there.
         self.gene_of_bit = np.repeat(np.arange(len(top_levels)), self.widths)
         self.length = len(self.gene_of_bit)
         behind = self.widths.cumsum()[self.gene_of_bit] - 1 - np.arange(self.length)
         self.bit_value = (2**behind).astype(np.uint8)
-        values = np.arange(LEVELS, dtype=np.uint8)
-        complement = values ^ self.all_ones[:, None]
-        self._levels = np.where(values > top_levels[:, None], complement, values).ravel()
+        levels = paper.decoded_level(np.arange(LEVELS)[:, None], spans, self.widths) + lowest_levels
+        self._levels = levels.T.ravel()
         self._offsets = np.arange(len(top_levels)) * LEVELS
 
     def decode(self, genes: Array) -> Array:
-        """A value over v_max has its bits complemented."""
+        """Levels of the same shape."""
         return self._levels.take(genes + self._offsets)
 
     def random(self, rng: Generator, *shape: int) -> Array:
@@ -48,8 +59,9 @@ class Encoding:
 def rates_at(settings: GeneticSettings, products: int, generation: Array) -> tuple[Array, Array]:
     """CR and MR for breeding from each of these generations."""
     if settings.varying_rates:
-        falling, rising = 0.9 - 0.001 * generation, 0.05 + 0.01 * (generation // 100)
-        return np.maximum(falling, 0.2), np.minimum(rising, 0.2)
+        falling = _FIRST_CR - _CR_STEP * generation
+        rising = _FIRST_MR + _MR_STEP * (generation // MR_HOLDS_FOR)
+        return np.maximum(falling, _LAST_CR), np.minimum(rising, _LAST_MR)
     constant = np.ones(len(generation))
     return constant * settings.crossover_rate, constant * settings.mutation_rate_for(products)
 
@@ -60,13 +72,14 @@ def rank_chances(size: int, pressure: float) -> Array:
 
 
 def spin_roulette(rng: Generator, chances: Array, *shape: int) -> Array:
+    """Ranks of this shape, each drawn with its chance."""
     return chances.cumsum().searchsorted(rng.random(shape)).clip(max=len(chances) - 1)
 
 
 def crossover_masks(
     rng: Generator, encoding: Encoding, kind: str, rate: Array, pairs: int
 ) -> Array:
-    """For each generation and pair of parents, the bits that they exchange."""
+    """(generations, pairs, products): the bits that two parents exchange, at each one's rate."""
     if kind == "uniform":
         masks = encoding.random(rng, len(rate), pairs)
     else:
@@ -78,12 +91,17 @@ def crossover_masks(
 def mutation_masks(
     rng: Generator, encoding: Encoding, rate: float, generations: int, size: int
 ) -> Array:
-    """Each bit flips with chance `rate`. Drawing the gaps between flips saves a die per bit."""
+    """(generations, size, products): each bit flips with chance `rate`.
+
+    Drawing the gaps between flips saves a die per bit.
+    """
     genes, bits = len(encoding.widths), generations * size * encoding.length
     masks = np.zeros(generations * size * genes, dtype=np.uint8)
     last = -1
     while rate > 0 and last < bits - 1:
-        gaps = rng.geometric(rate, int(bits * rate * 1.05) + 16).clip(max=bits + 1)
+        gaps = rng.geometric(rate, int(bits * rate * _FLIPS_OVER) + _FLIPS_BESIDES).clip(
+            max=bits + 1
+        )
         flips = last + gaps.cumsum()
         last = flips[-1]
         row, bit = np.divmod(flips[flips < bits], encoding.length)

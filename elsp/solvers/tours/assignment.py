@@ -40,23 +40,24 @@ def cheapest(weights: Array) -> tuple[Array, Array]:
 
 def patched(weights: Array, successor: Array) -> Array:
     """An order. The smallest loop joins another where trading two successors adds least."""
-    successor = successor.copy()
-    while len(found := loops(successor)) > 1:
-        loop = np.array(min(found, key=len))
-        now = weights[np.arange(len(successor)), successor]
+    successor, everyone = successor.copy(), np.arange(len(successor))
+    loop_of = np.full(len(successor), -1)
+    for product in everyone:
+        if loop_of[product] < 0:
+            loop_of[_loop_from(product, successor)] = product
+    while (loop_of != loop_of[0]).any():
+        loop = np.flatnonzero(loop_of == loop_of[np.bincount(loop_of)[loop_of].argmin()])
+        now = weights[everyone, successor]
         added = weights[loop][:, successor] + weights[:, successor[loop]].T - now - now[loop, None]
         added[:, loop] = np.inf
         place, other = np.unravel_index(added.argmin(), added.shape)
         successor[[loop[place], other]] = successor[[other, loop[place]]]
-    return np.array(found[0])
+        loop_of[loop] = loop_of[other]
+    return np.array(_loop_from(0, successor))
 
 
-def loops(successor: Array) -> list[list[int]]:
-    following, found = dict(enumerate(successor.tolist())), []
-    while following:
-        product, loop = next(iter(following)), []
-        while product in following:
-            loop.append(product)
-            product = following.pop(product)
-        found.append(loop)
-    return found
+def _loop_from(first: int, successor: Array) -> list[int]:
+    loop = [first]
+    while successor[loop[-1]] != first:
+        loop.append(successor[loop[-1]])
+    return loop

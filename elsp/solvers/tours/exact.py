@@ -27,7 +27,7 @@ _SOLVER = {
     "mip_rel_gap": 0.0,
     "mip_max_nodes": _BRANCHES,
     "mip_feasibility_tolerance": 1e-9,
-    # Its heuristics, restarts and trial branches take several times as long as these small trees do.
+    # Its heuristics, restarts and trial branches take longer than these small trees do.
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,

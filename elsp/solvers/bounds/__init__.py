@@ -1,0 +1,45 @@
+"""Costs that no plan of the four policies can go below. docs/bounds.md has the proofs.
+
+Pins, a given period and a largest multiplier are left out, so one bound serves every policy.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from elsp.solvers.bounds import flows, waiting
+from elsp.solvers.bounds.plain import Relaxation, priced, relax
+from elsp.solvers.economic import TINY
+from elsp.solvers.memory import Memory
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+
+__all__ = ["Relaxation", "lower_bound", "priced", "relax"]
+
+_memory: Memory[float] = Memory()
+
+
+def lower_bound(problem: Problem, monitor: Monitor, tight: bool) -> float:
+    """The best of the bounds. Without `tight`, or once stopped, the plain one, which takes no time."""
+    bound = max(relax(problem).bound, TINY)
+    if tight:
+        bound = _memory.recall(
+            _figures(problem), monitor, lambda: _tightened(problem, bound, monitor)
+        )
+    return bound
+
+
+def _tightened(problem: Problem, plain: float, monitor: Monitor) -> float:
+    bound = plain
+    if problem.setups.depend_on_order and not monitor.stopped:
+        bound = max(bound, flows.bound(problem, monitor))
+    if waiting.may_help(problem) and not monitor.stopped:
+        bound = max(bound, waiting.bound(problem, monitor))
+    return bound
+
+
+def _figures(problem: Problem) -> Iterator[Any]:
+    """All that the bounds read."""
+    limits = problem.limits
+    yield from (problem.load, problem.weight, problem.safety_floor, problem.safety_factor)
+    yield from (problem.running_cost, problem.setups.time, problem.setups.cost)
+    yield from (limits.shortest, limits.longest, limits.room, limits.max_load)

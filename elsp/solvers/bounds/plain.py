@@ -1,0 +1,56 @@
+"""The plain bound: each product on its own best cycle, paying a price for the line's time."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from elsp.solvers import costs, paper
+from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.economic import TINY, economic_cover
+from elsp.solvers.problem import Problem
+
+_EXPONENTS = 200.0  # the price is sought between 2 to the minus and 2 to the plus this
+_HALVINGS = 48  # of that range, which leaves twelve digits
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """`cycles` is (products,), at top speed. `share` is the line time that all want at `price`."""
+
+    price: float
+    cycles: Array
+    bound: float
+    share: float
+
+
+def priced(problem: Problem, price: float) -> Relaxation:
+    """Valid at any price. Cost is linear in run time, so only top and minimum speed can win."""
+    limits = problem.limits
+    running = np.stack([problem.load, problem.load + limits.room])  # (2 speeds, products)
+    slope = np.maximum(costs.holding_slope(problem.weight, running), 0)
+    per_lot = problem.setup_cost + price * problem.setup_time
+    cycles = economic_cover(per_lot + TINY, slope, problem.safety_factor, problem.safety_floor)
+    cycles = cycles.clip(limits.shortest, limits.longest)
+    cost = paper.cost_rate(per_lot, slope, cycles) + problem.safety_cost(cycles) + price * running
+    cost[1] += problem.running_cost * limits.room
+    cheaper = cost.argmin(axis=0), np.arange(problem.size)
+    return Relaxation(
+        price=price,
+        cycles=cycles[0],
+        bound=float(cost[cheaper].sum() - price * limits.max_load),
+        share=float((problem.setup_time / cycles + running)[cheaper].sum()),
+    )
+
+
+@lru_cache(maxsize=16)
+def relax(problem: Problem) -> Relaxation:
+    """The best such bound: bisect for the price at which the products just fill the line."""
+    low, high = -_EXPONENTS, _EXPONENTS
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        if priced(problem, 2**middle).share > problem.limits.max_load + ROUNDING:
+            low = middle
+        else:
+            high = middle
+    return max(priced(problem, 2**low), priced(problem, 2**high), key=lambda found: found.bound)
