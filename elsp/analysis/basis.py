@@ -8,15 +8,7 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.units import listing
-from elsp.tables.cells import CellReader
-
-
-def stock_counts(table, plant):  # type: ignore[no-untyped-def]
-    cells = CellReader(table)
-    if not table.column("on_hand"):
-        return {}, []
-    found = {cells.name(row): cells.read(row, "on_hand") for row in range(len(table.rows))}
-    return {name: cell and cell[0] for name, cell in found.items()}, cells.faults
+from elsp.tables.updates import stock_counts
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ from elsp.exports.report import headline
 from elsp.exports.workbook.book import Book
 from elsp.exports.workbook.floor import add_floor_sheet
 from elsp.exports.workbook.inputs import add_input_sheets, template
+from elsp.exports.workbook.schedule import schedule_workbook
 
-__all__ = ["plan_workbook", "template"]
+__all__ = ["plan_workbook", "schedule_workbook", "template"]
 
 
 def plan_workbook(listed: RunList, basis: Basis) -> bytes:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from elsp.analysis.basis import Basis
-from elsp.model.errors import InputError
+from elsp.analysis.briefing import Briefing
+from elsp.model.errors import ElspError, InputError
 from elsp.model.week import WorkingWeek
 from elsp.ui import state
 
@@ -21,7 +22,7 @@ def take_step(step: str, new_week: Callable[[], WorkingWeek]) -> bool:
     """One step of the history. False, with a notice that says why, if it is refused."""
     try:
         state.update(step, week=new_week())
-    except InputError as error:
+    except ElspError as error:
         state.refuse(error)
         return False
     return True
@@ -29,3 +30,23 @@ def take_step(step: str, new_week: Callable[[], WorkingWeek]) -> bool:
 
 def change_week(step: str, **changes: Any) -> None:
     take_step(step, lambda: replace(state.work().week, **changes))
+
+
+def briefing() -> Briefing:
+    """Callbacks ask for it afresh, since the click that calls them may also commit a typed box."""
+    now, week = basis(), state.work().week
+    return state.memo("briefing", (now, week), lambda: Briefing.of(now, week))
+
+
+def edit(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> bool:
+    """Apply one of `planning.dated.edits` to the schedule."""
+    return take_step(step, lambda: change(briefing().schedule, *arguments))
+
+
+def upload_key(name: str) -> str:
+    return f"upload-{name}-{state.recall('uploads', 0)}"
+
+
+def close_uploads() -> None:
+    """New keys empty the file pickers, and close their menus."""
+    state.remember("uploads", state.recall("uploads", 0) + 1)

@@ -103,7 +103,7 @@ def working_week(units: Units) -> None:
     """A line with no shifts has its hours spread evenly over the days that are chosen here."""
     week = state.work().week
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if not getattr(units, "pattern", None):
+        if not units.pattern:
             days = state.bound(
                 "days",
                 list(week.working_days(units)),

@@ -1,0 +1,166 @@
+"""All that is said about a schedule from stock: one source for page, workbook and terminal."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from elsp.analysis.basis import Basis
+from elsp.analysis.changes import Change, changes
+from elsp.analysis.days import Days
+from elsp.analysis.drift import Drift, drift
+from elsp.analysis.moments import count_text, date_text, day_text, time_text
+from elsp.analysis.risks import Risk, risk_rows, risks
+from elsp.analysis.summary import Rows
+from elsp.model.dated import DatedSchedule
+from elsp.model.units import number, shorten
+from elsp.model.week import WorkingWeek
+from elsp.planning.dated import make_schedule
+from elsp.planning.dated.remedy import Remedy, remedy
+
+_NO_REMEDY = "Neither extra shifts nor more stock at the start was found to be enough."
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Briefing:
+    basis: Basis
+    schedule: DatedSchedule
+
+    @classmethod
+    def of(cls, basis: Basis, week: WorkingWeek) -> "Briefing":
+        return cls(basis, make_schedule(basis.plan, week, basis.stock, basis.today))
+
+    @cached_property
+    def risks(self) -> list[Risk]:
+        return risks(self.schedule)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes(self.schedule)
+
+    @cached_property
+    def remedy(self) -> Remedy | None:
+        """Slow, since it schedules again several times."""
+        return remedy(self.schedule) if self.schedule.shortages else None
+
+    @cached_property
+    def drift(self) -> Drift:
+        return drift(self.schedule.plan, self.schedule.line, self.schedule.week)
+
+    @property
+    def cautions(self) -> list[str]:
+        said, line = self.basis.cautions(follows_today=True), self.schedule.line
+        previous = self.schedule.week.previous
+        if len(self.basis.uncounted(line)) == len(line.products):
+            said.append("There is no stock count yet. Give one to see what is at risk.")
+        elif previous and previous.count == self.schedule.record.count:
+            said.append(
+                f"The stock is still the count of {date_text(previous.start)}. Give the count for "
+                f"{date_text(self.schedule.week.first_day)} before you hand this schedule over."
+            )
+        if self.drift.worth_a_look:
+            said.append("Demand has drifted so far that the wheel may be worth redesigning.")
+        return said
+
+    def warnings(self) -> list[str]:
+        """The cautions, risks and notes as sentences, for where there is no room for a table."""
+        units, sentences = self.schedule.line.units, []
+        for risk, row in zip(self.risks, self.risk_rows(), strict=True):
+            short = f", by up to {units.amount(round(risk.quantity))}" if risk.quantity else ""
+            sentences.append(
+                f"{risk.product.title}: {risk.kind.lower()} from {time_text(risk.start)}{short}. "
+                f"To prevent it: {row['What would prevent it']}"
+            )
+        return [*self.cautions, *sentences, *self.schedule.notes]
+
+    @property
+    def headline(self) -> str:
+        schedule, plan = self.schedule, self.schedule.plan
+        return (
+            f"{count_text(len(schedule.runs), 'run')} from {date_text(schedule.week.first_day)}, "
+            f"over {count_text(schedule.week.weeks, 'week')}, on the wheel “{plan.title}”, which "
+            f"repeats every {plan.line.units.span(plan.cycle_length)}. "
+            "A separate stock replay has checked this schedule."
+        )
+
+    @property
+    def figures(self) -> list[Figure]:
+        found = [self._at_risk(), self._this_week(), self._back_on_the_wheel()]
+        return [*found, self._since_last_week()] if self.schedule.week.previous else found
+
+    def risk_rows(self) -> Rows:
+        return risk_rows(
+            self.schedule, lambda p: self.remedy.words(p) if self.remedy else _NO_REMEDY
+        )
+
+    def _at_risk(self) -> Figure:
+        line, horizon = self.schedule.line, count_text(self.schedule.week.weeks, "week")
+        if short := [risk for risk in self.risks if risk.kind == "Runs out"]:
+            first = min(short, key=lambda risk: risk.start)
+            value = f"{count_text(len(short), 'product')} run{'s' * (len(short) == 1)} out"
+            name = shorten(first.product.title, 40)
+            return Figure("At risk", value, f"First {name}, {time_text(first.start)}")
+        unknown = len(self.basis.uncounted(line))
+        if unknown == len(line.products):
+            return Figure("At risk", "Not known", "There is no stock count")
+        low = sum(risk.kind == "Below safety stock" for risk in self.risks)
+        details = (
+            f"{low:,} below safety stock for a time" * bool(low),
+            f"{len(self.risks) - low:,} past shelf life" * (len(self.risks) > low),
+            f"{unknown:,} not counted" * bool(unknown),
+        )
+        value = "Nothing counted runs out" if unknown else "Nothing runs out"
+        return Figure("At risk", value, "; ".join(filter(None, details)) or f"In {horizon}")
+
+    def _this_week(self) -> Figure:
+        schedule, days = self.schedule, Days(self.schedule)
+        span, runs = days.week_span(days.first), days.runs_in_week(days.first)
+        busy = sum(days.hours_within(span, run.setup_start, run.end) for run in runs)
+        setups = sum(days.hours_within(span, run.setup_start, run.start) for run in runs)
+        hours = (number(round(h, 1)) for h in (busy, days.hours_within(span, span.start, span.end)))
+        made = schedule.line.units.amount(sum(run.quantity for run in runs))
+        return Figure(
+            f"Week from {day_text(days.first)}",
+            count_text(len(runs), "run"),
+            f"{made}; {' of '.join(hours)} hours, {number(round(setups, 1))} changing over",
+        )
+
+    def _back_on_the_wheel(self) -> Figure:
+        label, settled, first = "Back on the wheel", self.schedule.settled, self.schedule.start
+        if settled is None:
+            return Figure(label, "Not in sight", "Add shifts, or design the wheel afresh")
+        if settled <= first.date():
+            return Figure(label, "From the start", "Every run is on the wheel")
+        later = ", which is after these weeks" * (settled > self.schedule.end.date())
+        return Figure(label, day_text(settled), f"With safety stock whole{later}")
+
+    def _since_last_week(self) -> Figure:
+        days, previous = Days(self.schedule), self.schedule.week.previous
+        assert previous is not None
+        until = days.week_span(days.first).end
+        soon = sum(change.when < until for change in self.changes)
+        return Figure(
+            f"Since the schedule of {day_text(previous.start)}",
+            count_text(len(self.changes), "change") if self.changes else "No change",
+            f"{soon:,} in this week" if self.changes else "In the weeks that both cover",
+        )
+
+    def change_rows(self) -> Rows:
+        line = self.schedule.line
+        titles, amount = {p.name: p.title for p in line.products}, line.units.amount
+        return [
+            {
+                "Product": titles.get(change.product, change.product),
+                "Change": change.kind.capitalize().replace("Quantity", "New quantity"),
+                "Was": change.before and change.before.start,
+                "Now": change.after and change.after.start,
+                amount.title("Was"): change.before and change.before.quantity,
+                amount.title("Now"): change.after and change.after.quantity,
+            }
+            for change in self.changes
+        ]

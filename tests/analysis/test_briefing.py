@@ -1,0 +1,113 @@
+import datetime as dt
+from dataclasses import replace
+
+import pytest
+
+from elsp.analysis.basis import Basis
+from elsp.analysis.briefing import Briefing
+from elsp.analysis.drift import Redesign
+from elsp.analysis.orders import forecast_rows, laid_over
+from elsp.analysis.outlook import Outlook
+from elsp.analysis.risks import risks
+from elsp.analysis.trial import will_it_hold
+from elsp.charts.projection import projection_chart
+from elsp.exports.workbook import schedule_workbook
+from elsp.model.dated import Shortage
+from elsp.model.week import Forecast
+from elsp.planning.dated import edits
+from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
+
+
+def briefed(week=WEEK, field="on_hand", **cells):
+    result = plant_result()
+    inputs = result.inputs
+    for name, text in cells.items():
+        inputs = with_cell(inputs, name.replace("_", " "), field, text)
+    return Briefing.of(Basis.of(inputs, result), week)
+
+
+def test_the_plant_has_nothing_at_risk():
+    briefing = briefed()
+    risk, week, _ = briefing.figures
+    assert (risk.value, briefing.cautions, briefing.risk_rows()) == ("Nothing runs out", [], [])
+    runs = [run for run in briefing.schedule.runs if run.setup_start < at(11, 0)]
+    assert week.value == f"{len(runs)} runs"
+    assert week.detail.startswith(f"{sum(run.quantity for run in runs):,.0f} cases; ")
+    assert " of 80 hours" in week.detail
+
+
+def test_a_bad_cell_hides_no_shortage_and_the_workbook_says_it_all():
+    briefing = briefed(Mustard="0", Sweet_chilli="a few", Garlic_aioli="")
+    assert briefing.figures[0].value == "1 product runs out"
+    (row,) = briefing.risk_rows()
+    assert (row["Product"], row["Risk"], row["From"]) == ("Mustard", "Runs out", "Mon 04 Jan 06:00")
+    assert "'a few'" in briefing.cautions[0]
+    assert "Sweet chilli and Garlic aioli" in briefing.cautions[1]
+    trial = will_it_hold(briefing.basis.plan, years=5, spread=0.2)
+    outlook = Outlook(briefing.schedule.line, briefing.drift, trial=trial, spread=0.2)
+    data = schedule_workbook(briefing, outlook, ["A slip."])
+    said = [*briefing.cautions, *briefing.schedule.notes, briefing.headline, "A slip."]
+    said += [*(text for figure in briefing.figures for text in figure), outlook.trial_text]
+    assert [text for text in said if text not in sheet_text(data, "Summary")] == []
+    assert sheet_rows(data, "Risks")[1] == tuple(row.values())
+    assert "Garlic aioli, so a shortage" in sheet_text(data, "Floor")
+    assert any("Mustard: runs out from Mon 04 Jan 06:00" in text for text in briefing.warnings())
+    chart = projection_chart(briefing.schedule, ["Mustard", "Garlic aioli"])
+    assert [a.text for a in chart.layout.annotations] == ["Mustard", "Garlic aioli (not counted)"]
+    assert "Out of stock" in {trace.name for trace in chart.data}
+
+
+def test_with_no_count_nothing_is_called_safe():
+    names = (name.replace(" ", "_") for name in plant_result().fixed.line.names)
+    briefing = briefed(**dict.fromkeys(names, ""))
+    assert briefing.figures[0].value == "Not known"
+    assert "no stock count" in " ".join(briefing.cautions)
+    assert briefed(Mustard="").figures[0].value == "Nothing counted runs out"
+
+
+def test_the_worst_risk_lacks_the_most_days():
+    def spell(product, quantity):
+        return Shortage(product, at(5, 8), at(5, 12), quantity)
+
+    shortages = spell("Ketchup 500 g", 1000), spell("Garlic aioli", 100), spell("Garlic aioli", 50)
+    dips = spell("Mustard", 5000), spell("Garlic aioli", 400)
+    found = risks(replace(briefed().schedule, shortages=shortages, dips=dips))
+    assert [(risk.product.name, risk.kind, risk.quantity, risk.times) for risk in found] == [
+        ("Garlic aioli", "Runs out", 100, 2),
+        ("Ketchup 500 g", "Runs out", 1000, 1),
+        ("Mustard", "Below safety stock", 5000, 1),
+    ]
+
+
+def test_next_monday_lists_what_changed():
+    week = edits.move_on(briefed().schedule, dt.date(2027, 1, 11))
+    briefing = briefed(week, Mustard="200")
+    assert briefing.figures[3].label == "Since the schedule of Mon 04 Jan"
+    assert briefing.figures[3].value.startswith(f"{len(briefing.change_rows())} change")
+    assert "Mustard" in sheet_text(schedule_workbook(briefing), "Changes")
+
+
+@pytest.mark.parametrize(
+    ("share", "words"),
+    [
+        (0.25, "It is worth redesigning: that would save 35,912 $ a year (20.0%)."),
+        (0.001, "would save only 144 $ a year (0.1%), so keep the wheel."),
+        (0.0, "found nothing cheaper"),
+    ],
+)
+def test_drift_in_words(share, words):
+    briefing = briefed(field="demand", Mustard="3700")
+    plan = briefing.basis.plan
+    assert briefing.cautions[0].startswith("Out of date")
+    redesign = Redesign(plan, share * plan.cost.total)
+    outlook = Outlook(briefing.schedule.line, briefing.drift, redesign)
+    assert "Mustard +100%" in outlook.drift_text
+    assert words in outlook.drift_text
+    assert len(outlook.drift_rows()) == 1
+
+
+def test_a_new_forecast_replaces_only_its_own_products():
+    first, second = WEEK.start, dt.date(2027, 1, 11)
+    old = Forecast("A", first, 1), Forecast("A", second, 2), Forecast("B", first, 3)
+    rows = forecast_rows(plant_result().fixed.line, laid_over(old, [Forecast("A", second, 9)]))
+    assert [list(row.values()) for row in rows] == [["B", 3, None], ["A", None, 9]]

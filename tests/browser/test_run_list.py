@@ -1,0 +1,94 @@
+import datetime as dt
+import json
+from dataclasses import replace
+
+import pytest
+from playwright.sync_api import expect
+
+from elsp.exports.scenario import Scenario, save
+from tests.browser.driver import download, figures, fill, pick, press, sees, settle, upload
+from tests.mondays import WEEK, plant_result, sheet_rows, sheet_text
+
+
+def saved(week=WEEK):
+    return save(Scenario(plant_result().inputs, plant_result(), week))
+
+
+@pytest.fixture
+def page(visitor):
+    page = visitor("/Run_list", "This table has no units")
+    upload(page, "plant.json", saved(), "Open")
+    sees(page, "Nothing runs out", "Projected stock")
+    return page
+
+
+def floor_runs(workbook):
+    """(start, product, quantity) of each run on the floor's sheet."""
+    headers, *rows = sheet_rows(workbook, "Floor")
+    places = [headers.index(name) for name in ("Start", "Product", "Quantity (cases)")]
+    return [tuple(row[at] for at in places) for row in rows if row[places[0]]]
+
+
+def count_after_a_week(workbook, **lost):
+    """What is in stock a week later if the line ran as scheduled, less what was lost."""
+    reading, lines = plant_result().inputs.reading, ["Material;Unrestricted stock"]
+    made = [run for run in floor_runs(workbook) if run[0] < dt.datetime(2027, 1, 11)]
+    for product, held in zip(reading.line.products, reading.side_column("on_hand"), strict=True):
+        own = sum(quantity for _, name, quantity in made if name == product.name)
+        left = held + own - 80 * product.demand
+        lines.append(f"{product.name};{round(left * (1 - lost.get(product.name, 0)))}")
+    return "\n".join(lines).encode()
+
+
+def test_two_mondays_in_a_row(page, visitor):
+    pick(page, "Week shown", "Week from Mon 11 Jan")
+    pick(page, "Change a run", "Barbecue sauce")
+    page.get_by_role("button", name="Freeze", exact=True).click()
+    sees(page, "After this change: nothing runs out")
+    first = download(page, "Excel workbook")
+    frozen = next(run for run in floor_runs(first) if run[1] == "Barbecue sauce")
+    kept = download(page, "Save scenario")
+
+    later = visitor("/Run_list", "This table has no units")
+    upload(later, "monday.json", kept, "Open")
+    sees(later, "Week from Mon 04 Jan")
+    press(later, "Next Monday")
+    count = count_after_a_week(first, Mustard=0.8)
+    file = {"name": "count.csv", "mimeType": "text/csv", "buffer": count}
+    later.locator("[data-testid=stPopoverBody]:visible input[type=file]").set_input_files(file)
+    settle(later)
+    press(later, "Move on")
+    sees(later, "Since the schedule of Mon 04 Jan", "What changed from the last schedule")
+    expect(figures(later).first).to_have_text("Nothing runs out")
+    second = download(later, "Excel workbook")
+    assert frozen in floor_runs(second)
+    assert floor_runs(second)[0][0] >= dt.datetime(2027, 1, 11, 6)
+    assert "Mustard" in sheet_text(second, "Changes")
+    assert "Out of date" not in sheet_text(second, "Summary")
+    wheels = [json.loads(data)["result"] for data in (kept, download(later, "Save scenario"))]
+    assert wheels[0] == wheels[1]
+
+
+def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
+    pick(page, "Change a run", "Mustard")
+    press(page, "Drop")
+    sees(page, "After this change: 1 product runs out", "Releasing the frozen and edited runs")
+    assert "Mustard" in sheet_text(download(page, "Excel workbook"), "Risks")
+    press(page, "Undo dropped run")
+    sees(page, "Nothing runs out")
+    press(page, "Will it hold?")
+    sees(page, "random years of the wheel")
+    assert len(sheet_rows(download(page, "Excel workbook"), "Will it hold")) == 9
+
+
+def test_a_mistyped_closed_date_neither_outlives_open_nor_erases_dates(page):
+    box = page.get_by_role("textbox", name="Closed dates")
+    fill(page, "Closed dates", "8 Jan")
+    sees(page, "is not a date")
+    assert b"is not a date" in download(page, "CSV")
+    upload(page, "s.json", saved(replace(WEEK, closed=(dt.date(2027, 1, 8),))), "Open")
+    expect(box).to_have_value("2027-01-08")
+    fill(page, "Closed dates", "2027-01-08, soon")
+    fill(page, "Closed dates", "")
+    expect(box).to_have_value("2027-01-08")
+    expect(page.get_by_text("is not a date")).to_have_count(0)
