@@ -13,6 +13,7 @@ from elsp.charts.style import GREY, INK, faded
 
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
+_TAG_INSIDE = 0.55
 _EDGE = {"color": faded(GREY, 0.7), "width": 0.5}
 _STRIPES = {
     "shape": "/",
@@ -52,11 +53,14 @@ def wrapped(bar: Bar, length: float) -> Iterator[Bar]:
 
 
 def _label(bar: Bar, reach: float, across: int) -> str:
-    """Plotly hides a label that does not fit, but only after measuring it, which is slow."""
+    """The name if it fits, or else the tag, which may spill a little over the bar's ends.
+
+    A bar with no tag is left to Plotly, which hides a label only after measuring it, and slowly.
+    """
     share = (bar.end - bar.start) / reach
-    if bar.tag and share * across < len(html.unescape(bar.label)):
-        bar = bar._replace(label=bar.tag)
-    return bar.label if share * _LETTERS_ACROSS >= len(html.unescape(bar.label)) else ""
+    if share * (across if bar.tag else _LETTERS_ACROSS) >= len(html.unescape(bar.label)):
+        return bar.label
+    return bar.tag if share * across >= len(html.unescape(bar.tag)) * _TAG_INSIDE else ""
 
 
 def sample(kind: str) -> dict[str, Any]:
@@ -64,9 +68,10 @@ def sample(kind: str) -> dict[str, Any]:
     return {"name": kind, "marker": {"color": "#A5B0BC", "line": _EDGE, **LOOKS[kind][1]}}
 
 
-def bar_traces(bars: Sequence[Bar], letters_across: int = 85) -> list[go.Bar]:
+def bar_traces(bars: Sequence[Bar], letters_across: int = 90) -> list[go.Bar]:
     """`letters_across` is how many fit the chart at its narrowest: half a laptop's screen."""
     traces, reach = [], max((bar.end for bar in bars), default=0) or 1
+    tagged = any(bar.tag for bar in bars)
     for kind, (height, look) in LOOKS.items():
         if not (chosen := [bar for bar in bars if bar.kind == kind]):
             continue
@@ -82,7 +87,8 @@ def bar_traces(bars: Sequence[Bar], letters_across: int = 85) -> list[go.Bar]:
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
-                textfont={"color": INK},
+                textfont={"color": INK, "size": 11 if tagged else None},
+                constraintext="none" if tagged else "both",
                 hovertext=[bar.hover for bar in chosen],
                 hoverinfo="text",
                 showlegend=False,

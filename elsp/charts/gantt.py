@@ -7,15 +7,13 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 
 from elsp.analysis.marks import colours, tags
-from elsp.analysis.spans import Span, readable_stretch, row_count, row_length, row_name, spans
+from elsp.analysis.spans import Span, row_count, row_length, row_name, spans
 from elsp.analysis.summary import is_slowed
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
 from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
 from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
-
-__all__ = ["readable_stretch", "row_count", "row_length"]
 
 DIMMED = faded(GREY, 0.25)
 _MOST_ROWS = 16

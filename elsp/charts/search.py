@@ -11,10 +11,10 @@ from elsp.model.search import Progress
 from elsp.model.units import Units
 
 _STEPS = {
-    "rescue": ("k = 1 put in, as nothing fitted", "triangle-up"),
-    "fallback": ("Fallback: k = 1, or the top-speed plan", "square"),
-    "local search": ("Found by the closing local search", "star"),
-    "proof": ("Found by the exact search", "diamond"),
+    "rescue": ("Rescue with k = 1", "triangle-up"),
+    "fallback": ("Fallback", "square"),
+    "local search": ("Local search", "star"),
+    "proof": ("Exact search", "diamond"),
 }
 _TICKS = (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _EARLIER = PALETTE[1:4]
@@ -44,7 +44,7 @@ def _best_line(bred: Sequence[Progress], factor: float, name: str, **line: objec
 
 
 def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.Scatter]:
-    """From the best so far up to the cost that three quarters of the fitting population beat."""
+    """The middle half of the costs of the chromosomes that fit."""
     groups: list[list[Progress]] = []
     for progress in (p for p in bred if p.quartiles and p.best):
         if not groups or progress.step + 1 > (groups[-1][0].step + 1) * _BAND_STEP:
@@ -59,7 +59,7 @@ def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.S
         yield go.Scatter(
             x=x + x[::-1],
             y=low + high[::-1],
-            name="Middle half of the population",
+            name="Population",
             mode="none",
             fill="toself",
             fillcolor=faded(colour, 0.13),

@@ -19,7 +19,12 @@ GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
 _SMALL_AXIS = {"title": {"font": {"size": 12}, "standoff": 11}, "tickfont": {"size": 11}}
 COMPACT: dict[str, Any] = {
     "margin": {"l": 0, "r": 6, "t": 22, "b": 0},
-    "legend": {"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False},
+    "legend": {
+        "font": {"size": 11},
+        "bgcolor": "rgba(0,0,0,0)",
+        "itemclick": False,
+        "itemdoubleclick": False,
+    },
     "xaxis": _SMALL_AXIS,
     "yaxis": _SMALL_AXIS,
 }

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from elsp.analysis.spans import row_count
 from elsp.analysis.summary import costliest_first
-from elsp.charts.gantt import gantt_chart, row_count, rows_per_page
+from elsp.charts.gantt import gantt_chart, rows_per_page
 from elsp.charts.stock import SHOWN, stock_chart
 from elsp.model.plan import Plan
 from elsp.ui import choose, parts, state

@@ -3,7 +3,6 @@ import json
 from playwright.sync_api import expect
 
 import elsp
-from elsp.tables.table import Plant
 from tests.browser.driver import (
     click_cell,
     download,
@@ -14,20 +13,15 @@ from tests.browser.driver import (
     pick,
     press,
     sees,
+    settle,
     start_typing,
     upload,
 )
-from tests.helpers import (
-    AWKWARD_NAMES,
-    PLAIN_HEADER,
-    awkward_csv,
-    changed,
-    read,
-    report_workbook,
-    workbook,
-)
+from tests.helpers import AWKWARD_NAMES, PLAIN_HEADER, changed
 
-DEMAND = 200  # pixels from the left of the paper's table
+PRODUCT, DEMAND = 70, 160  # pixels from the left of the paper's table
+CHARTS = ("frame-search", "gantt", "saving")
+FRAMES = "[class*=st-key-frame-], .elsp-headline, .st-key-views, .st-key-settings"
 
 
 def cost_with(line, name, demand):
@@ -35,8 +29,52 @@ def cost_with(line, name, demand):
     return f"{elsp.solve(edited).cost.total:.3f}"
 
 
-def test_the_main_job(page, paper):
-    sees(page, "67.198", "Slowing saves 12.547, the changed frequencies cost 8.477", "Why 5.71%")
+def drawn(page, key):
+    chart = page.locator(f".st-key-{key} .main-svg").first
+    expect(chart).to_be_visible()
+    return chart
+
+
+def places(page):
+    return [frame.bounding_box() for frame in page.locator(FRAMES).all()]
+
+
+def view(page, name):
+    page.get_by_role("radio", name=name).click()
+    settle(page)
+
+
+def slow_pace(page, generations):
+    press(page, "More settings")
+    fill(page, "Generations", generations)
+    page.get_by_text("Slow pace").click()
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def weekly_plant(page):
+    pick(page, "Example", "sauce plant, with units")
+    sees(page, "It breaks even at")
+    fill(page, "Period", "1 week")
+    press(page, "Run")
+    sees(page, "Week 1", "The plan passed")
+
+
+def test_the_whole_job_is_on_the_first_screen(page):
+    table = page.locator("[class*=st-key-grid-] canvas").first
+    boxes = [page.get_by_role("textbox", name=name) for name in ("(CR)", "(MR)", "Population")]
+    run = page.get_by_role("button", name="Run")
+    for part in (*(drawn(page, key) for key in CHARTS), table, run, *boxes, figures(page).last):
+        box = part.bounding_box()
+        assert box["x"] >= 0 and box["x"] + box["width"] <= 1366
+        assert box["y"] >= 0 and box["y"] + box["height"] <= 768
+    expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
+    sees(page, "Slowing saves 12.547, the changed frequencies cost 8.477", "Why 5.71%")
+    for words in ("Order", "Pin and run", "Safety stock", "% full", "In force"):
+        expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
+
+
+def test_an_edit_shows_what_it_did(page, paper):
     paste(page, 0, DEMAND, "tbd")
     sees(page, "demand is 'tbd'", "Out of date")
     click_cell(page, 1, DEMAND)  # a second click on the same cell would open it for typing
@@ -46,29 +84,90 @@ def test_the_main_job(page, paper):
     paste(page, 0, DEMAND, "12")
     sees(page, "Line load is 60.7%")
     press(page, "Run")
-    expect(figures(page).nth(1)).to_have_text(cost_with(paper, "1", 12))
+    cost = cost_with(paper, "1", 12)
+    expect(figures(page).nth(1)).to_have_text(cost)
+    expect(page.locator(".elsp-headline ins").nth(1)).to_have_text(f"+{float(cost) - 67.198:.3f}")
     expect(page.get_by_text("Out of date")).to_have_count(0)
 
 
-def test_watching_stopping_and_looking_further(page):
-    page.get_by_text("Slow pace").click()
-    fill(page, "Generations", "100000")
-    page.get_by_role("button", name="Run").click()
-    expect(page.locator(".st-key-live").get_by_text("Traditional: best")).to_be_visible()
-    press(page, "Stop")
-    sees(page, "best plans found so far", "cut short: it was stopped")
-    fill(page, "Generations", "100")
-    page.get_by_text("Slow pace").click()
-    press(page, "Run")
-    press(page, "Look for a cheaper plan")
-    sees(page, "This plan saves another", "Cycle length")
-
-
-def test_a_pasted_decimal_comma_is_not_dropped(page, paper):
+def test_run_as_i_type_and_a_decimal_comma(page, paper):
+    page.get_by_text("Run as I type").click()
+    settle(page)
     paste(page, 1, DEMAND, "23,4")
-    sees(page, "'23,4' is read as 23.4")
-    press(page, "Run")
     expect(figures(page).nth(1)).to_have_text(cost_with(paper, "2", 23.4))
+    sees(page, "'23,4' is read as 23.4")
+
+
+def test_the_page_holds_still_and_stop_keeps_the_better_plan(page):
+    drawn(page, "gantt")
+    before = places(page)
+    fill(page, "Crossover (CR)", "0.9")
+    slow_pace(page, "100000")
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("Top speed: generation")).to_be_visible()
+    expect(page.locator(".st-key-frame-search")).to_contain_text("CR 0.6, MR 0.2, population 50")
+    assert places(page) == before
+    press(page, "Stop")
+    sees(page, "best found so far", "cut short: it was stopped")
+    slow_pace(page, "300")
+    press(page, "Run")
+    sees(page, "Both plans passed")
+    slow_pace(page, "300")
+    page.get_by_role("button", name="Run").click()
+    page.get_by_role("button", name="Stop").click()
+    sees(page, "the plan from before is kept")
+    expect(figures(page).nth(1)).to_have_text("67.198")
+    pick(page, "Kind of plan", "Everything every cycle")
+    press(page, "Run")
+    sees(page, "64.997", "optimal among plans that make everything once a cycle")
+    assert places(page) == before
+
+
+def test_a_failed_run_says_why_and_not_press_run(page):
+    pick(page, "Kind of plan", "Everything every cycle")
+    fill(page, "Period", "0.1")
+    press(page, "Run")
+    sees(page, "No plan.")
+    expect(page.get_by_text("Press Run")).to_have_count(0)
+
+
+def test_a_cheaper_plan_keeps_the_weeks_and_outlasts_a_reload(page):
+    weekly_plant(page)
+    weekly = figures(page).first.inner_text()
+    page.get_by_role("button", name="Look for a cheaper plan").click()
+    expect(page.get_by_role("button", name="Stop")).to_be_visible()
+    page.reload()
+    sees(page, "Trade-off: free order would save", "gives up the weekly pattern", "is held at 80")
+    expect(figures(page).first).to_have_text(weekly)
+    press(page, "Use free order")
+    sees(page, "Free order has no periods", "Week 1")
+    expect(page.get_by_text("is held at")).to_have_count(0)
+
+
+def test_a_product_is_pinned_from_the_result(page):
+    weekly_plant(page)
+    view(page, "Products")
+    page.get_by_role("button", name="Garlic aioli").click()
+    expect(page.locator(".elsp-picked")).to_contain_text("Garlic aioli")
+    pick(page, "How often", "every period")
+    press(page, "Pin and run")
+    sees(page, "Pinned: Garlic aioli", "The pins cost")
+    expect(page.locator(".elsp-picked td").nth(1)).to_have_text("1")
+
+
+def test_a_picked_product_stands_out_in_every_chart(page):
+    def shades(chart):
+        bars = drawn(page, chart).locator(".point > path, .bars path")
+        return set(bars.evaluate_all("all => all.map(bar => bar.style.fill)"))
+
+    orange, green = "rgb(242, 160, 61)", "rgb(99, 181, 120)"
+    assert {orange, green} <= shades("gantt")
+    page.locator(".elsp-key").get_by_role("button", name="2").click()
+    expect(page.locator(".st-key-saving")).to_contain_text("Product 2")
+    assert shades("gantt") & {orange, green} == {orange}
+    view(page, "Wheel")
+    sees(page, "One turn")
+    assert shades("wheel") & {orange, green} == {orange}
 
 
 def test_a_cell_still_open_counts_when_a_button_is_clicked(page, paper):
@@ -79,66 +178,31 @@ def test_a_cell_still_open_counts_when_a_button_is_clicked(page, paper):
     assert json.loads(download(page, "Save scenario"))["inputs"]["table"]["rows"][2][1] == "11"
 
 
-def test_rows_are_added_by_pasting_and_deleted(page):
-    paste(page, 4, 90, "5\t5\t150\t20\t0.05\t0.525\n6\t15\t150\t20\t0.05\t0.3")
+def test_the_grid_grows_and_a_deleted_row_comes_back(page):
+    grid = page.locator("[class*=st-key-grid-] [data-testid=stDataFrame]")
+    low = grid.bounding_box()["height"]
+    paste(page, 4, PRODUCT, "5\t5\t150\t20\t0.05\t0.525\n6\t15\t150\t20\t0.05\t0.3")
     sees(page, "Line load is 68.7%")
+    assert grid.bounding_box()["height"] > low
     click_cell(page, 0, 16)
     page.keyboard.press("Delete")
     sees(page, "Line load is 62.7%")
+    press(page, "Undo row deletion")
+    sees(page, "Line load is 68.7%")
 
 
-def test_a_report_workbook_gets_its_plan(page):
-    upload(page, "report.xlsx", report_workbook())
-    sees(page, "give the line's working hours a week")
-    fill(page, "Working hours a week", "80")
-    fill(page, "Carrying rate", "25%")
-    sees(page, "Row 10 (Total) is left out", "'Speed (boxes/h)' as Top speed (boxes/hour)", "EPEI")
-    press(page, "Run")
-    line = read(report_workbook(), "r.xlsx", Plant("80", carrying_rate="25%")).line
-    expect(figures(page).nth(1)).to_have_text(line.units.cost_figure(elsp.solve(line).cost.total))
-
-
-def test_unknown_columns_units_and_marks_are_asked_about(page):
-    press(page, "Use your own table")
-    page.get_by_role("textbox", name="paste cells").fill(
-        "Part\tBedarf\tSpeed\tChangeover\nA\t1,250\t50\t30\nB\t500\t50\t30"
-    )
-    press(page, "Read pasted cells")
-    sees(page, "No column holds the demand")
-    pick(page, "Column for Demand", "Bedarf")
-    sees(page, "could be 1250 or 1.25")
-    page.get_by_text("Point: 1,250.5").first.click()
-    sees(page, "overloaded")
-    for column, unit in (
-        ("Demand", "per week"),
-        ("Top speed", "per hour"),
-        ("Setup time", "minutes"),
-    ):
-        pick(page, f"Unit of {column}", unit)
-    fill(page, "Working hours a week", "70")
-    sees(page, "Line load is 50%, which leaves 35 hours a week")
-    press(page, "Run")
-    sees(page, "Fixed-rate average stock")
-
-
-def test_the_sheet_is_asked_for(page):
-    rows = [PLAIN_HEADER.split(","), ["A", 10, 100, 5, 0, 1], ["B", 20, 100, 5, 0, 1]]
-    upload(page, "two.xlsx", workbook(One=rows, Two=[*rows, ["C", 30, 100, 5, 0, 1]]))
-    pick(page, "Several sheets", "Two")
-    sees(page, "Line load is 60%")
-
-
-def test_awkward_names_stay_text(page):
-    upload(page, "**names**.csv", awkward_csv().encode())
-    for label, text in (("Working hours", "20"), ("Working days", "5"), ("Carrying rate", "25%")):
-        fill(page, label, text)
-    sees(page, "Source: **names**.csv", "overloaded", *AWKWARD_NAMES[:3])
-    fill(page, "Working hours", "80")
-    press(page, "Run")
-    for name, marker in (("Plan", "What slowing saves"), ("Run list", "Every changeover")):
-        go(page, name)
-        sees(page, marker)
+def test_a_file_gets_its_plan_or_leads_to_its_questions(page):
+    rows = [f'"{name}",10,100,5,0.01,1' for name in AWKWARD_NAMES]
+    upload(page, "**names**.csv", "\n".join([PLAIN_HEADER, *rows]).encode())
+    sees(page, "**names**.csv", "passed the stock simulation")
+    for name, holder in (("Stock", ".st-key-stock"), ("Products", ".elsp-figures")):
+        view(page, name)
+        for place in (holder, ".elsp-key"):
+            expect(page.locator(place)).to_contain_text("**stars** [link]")
+            expect(page.locator(place)).to_contain_text("<img src=x")
         assert page.locator("img[src=x], a[href=x], .katex").count() == 0
+    unknown = b"Part,Bedarfx,Speed,Changeover\nA,12,50,3\nB,5,50,3"
+    upload(page, "unknown.csv", unknown)
+    page.wait_for_url("**/Line")
     go(page, "Plan")
-    expect(page.locator(".st-key-stock")).to_contain_text("**stars** [link](x)")
-    expect(page.locator(".st-key-stock")).to_contain_text("<img src=x")
+    sees(page, "To put right first", "No plan yet")

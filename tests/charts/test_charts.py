@@ -6,12 +6,15 @@ from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
 from elsp.analysis.calendar import WorkingWeek
 from elsp.analysis.run_list import run_list, time_places
 from elsp.analysis.slowing import saving
+from elsp.analysis.spans import row_count
 from elsp.analysis.study import Inputs, run
 from elsp.charts.bars import Bar, bar_traces
 from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart, timeline_end
-from elsp.charts.gantt import row_count, rows_per_page
+from elsp.charts.gantt import rows_per_page
+from elsp.charts.overview import pages, schedule_chart
 from elsp.charts.search import convergence_chart
 from elsp.charts.stock import saving_chart
+from elsp.charts.wheel import wheel_chart
 from elsp.examples import example_table
 from elsp.examples.made_up import made_up_line
 from elsp.simulation import stock_curves
@@ -72,7 +75,7 @@ def test_the_chart_shows_which_step_found_what():
     inputs = Inputs(example_table("line-30")).with_settings(genetic=GeneticSettings(generations=5))
     result = run(inputs)
     names = {t.name for t in convergence_chart(result.history, result.fixed.line.units, 5).data}
-    assert {"k = 1 put in, as nothing fitted", "Found by the closing local search"} <= names
+    assert {"Rescue with k = 1", "Local search"} <= names
 
 
 def test_names_stay_text():
@@ -80,7 +83,36 @@ def test_names_stay_text():
     plan, saved = result.fixed, saving(result.traditional, result.fixed)
     listed = run_list(plan, WorkingWeek())
     figures = [gantt_chart(plan), stock_chart(plan), calendar_chart(listed, page_starts(listed)[0])]
-    for figure in [*figures, saving_chart(plan, saved, plan.line.names[1])]:
+    for figure in [*figures, wheel_chart(plan), saving_chart(plan, saved, plan.line.names[1])]:
         text = json.dumps(json.loads(figure.to_json()))
         assert not any(raw in text for raw in ("<img", "<b>bold", "$"))
     assert "&lt;img" in json.dumps(json.loads(figures[0].to_json()))
+
+
+def test_the_best_cost_sets_the_scale_of_the_search():
+    result = run(Inputs(example_table("paper")))
+    figure = convergence_chart(
+        result.history, result.fixed.line.units, 1000, earlier=[("CR 0.1", result.history)]
+    )
+    bests = [p.best for p in result.history if p.best]
+    low, high = figure.layout.yaxis.range
+    assert (max(bests) - min(bests)) / (high - low) > 0.6
+    assert {"Population", "CR 0.1"} <= {trace.name for trace in figure.data}
+
+
+def test_both_speeds_share_one_time_axis(paper_plans):
+    plans = [paper_plans["basic-period", rates] for rates in ("full", "fixed")]
+    (page,) = pages(plans)
+    figure = schedule_chart(plans, page)
+    assert figure.layout.yaxis.ticktext == ("Period 1", "Period 2", "Period 1")
+    assert sum(sum(trace.x) for trace in drawn(figure)) == pytest.approx(
+        sum(plan.cycle_length for plan in plans)
+    )
+
+
+def test_every_run_of_the_plant_is_named():
+    plan = solve(plant_inputs().reading.line, "basic-period", "full")
+    figure = schedule_chart([plan], pages([plan])[0])
+    (runs,) = (trace for trace in drawn(figure) if trace.name == "Run")
+    assert len(runs.text) == len(plan.runs)
+    assert all(runs.text)

@@ -1,77 +1,79 @@
-"""The plan itself: products, schedule, what slowing saves, and stock."""
+"""Below the first screen: the plan in words."""
+
+import html
 
 import streamlit as st
 
 from elsp.analysis import slowing
-from elsp.analysis.limits import binding_limits
+from elsp.analysis.prices import freer_lines, price_messages
 from elsp.analysis.study import Result
-from elsp.analysis.summary import product_rows, verdict
-from elsp.charts.stock import saving_chart
-from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES
-from elsp.ui import choose, parts, schedule, state
-from elsp.ui.plan.answer import saving_of
+from elsp.analysis.summary import is_plant
+from elsp.exports.report import facts
+from elsp.model.plan import Plan
+from elsp.ui import jobs, loading, state
+from elsp.ui.compare import handover
+from elsp.ui.plan import frames, search, views
 
 
 def show() -> None:
-    work = state.work()
-    if (result := work.result) is None:
+    if (result := state.work().result) is None:
         return
-    rates = work.inputs.settings.rates
-    plan = result.plan(rates)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        stale = "" if result.answers(work.inputs) else " (out of date)"
-        st.subheader(f"The plan: {POLICY_NAMES[plan.policy].lower()}{stale}", width="content")
-        choose.segment(
-            "Speeds",
-            RATES,
-            format_func=lambda each: RATE_NAMES[each].capitalize(),
-            label_visibility="collapsed",
-            **state.bound("rates", rates, lambda each: state.update_settings(rates=each)),
-        )
-    rows, warning, limits = state.memo(
-        "details",
-        (plan,),
-        lambda: (
-            product_rows(plan, by_cost=len(plan.line.products) > 10),
-            slowing.speed_warning(plan),
-            binding_limits(plan, result.inputs.options),
-        ),
-    )
+    plan = views.shown(result)[-1]
+    with st.container(horizontal=True, vertical_alignment="center", key="about"):
+        stale = "" if search.is_fresh() else " (out of date)"
+        st.subheader(f"About this plan{stale}", width="stretch")
+        if is_plant(plan.line):
+            handover.button("plan-handover")
+    said = frames.memo("facts", result, (plan.rates,), lambda: _facts(result, plan))
+    _list([*said, ("Table", loading.source_text().removeprefix("Source: "))])
     with st.container():
-        parts.say(verdict(plan), "quiet")
-        parts.say(limits, "info", "Limits:")
-        parts.say(warning, "warning")
-    parts.table(rows, "products.csv")
-    st.subheader("Schedule")
-    with st.container():
-        focus = schedule.product_filter(plan, "plan")
-        schedule.gantt(plan, "gantt", focus)
-    with st.container():
-        _slowing(result)
-    st.subheader("Stock")
-    schedule.stock(plan, "stock", focus)
+        _prices(result, plan)
+    _paper_note(result)
 
 
-def _slowing(result: Result) -> None:
-    fixed, saved = result.fixed, saving_of(result)
-    st.subheader("What slowing saves")
-    parts.say(slowing.saving_message(fixed, saved), "good" if saved.by_product else "info")
-    if not saved.by_product:
-        return
-    names, units = list(saved.by_product), fixed.line.units
-    name = names[0]
-    if len(names) > 1:
-        name = choose.dropdown(
-            "Slowed product",
-            names,
-            format_func=lambda each: (
-                f"{each}: saves {units.cost_text(saved.by_product[each], fixed.cost.total)}"
-            ),
-            width=420,
-            **state.view("slowed-product", name, names),
+def _facts(result: Result, plan: Plan) -> list[tuple[str, str]]:
+    said = [("Plan", plan.title), *facts(plan, result.inputs.options)]
+    if plan.rates == "fixed":
+        saved = views.saving_of(result)
+        words = (slowing.saving_message(plan, saved), slowing.running_message(plan, saved))
+        said = [fact for fact in said if fact[0] != "Extra running"]
+        said += [("Slowing", " ".join(words)), ("Warning", slowing.speed_warning(plan))]
+    return [(label, text) for label, text in said if text]
+
+
+def _list(said: list[tuple[str, str]]) -> None:
+    items = "".join(f"<dt>{html.escape(a)}</dt><dd>{html.escape(b)}</dd>" for a, b in said)
+    st.html(f'<dl class="elsp-facts">{items}</dl>')
+
+
+def _prices(result: Result, plan: Plan) -> None:
+    """What a load cap and pins cost takes a search of its own, which follows the plan's."""
+    job = jobs.current("prices")
+    if not (job and job.about is plan):
+        jobs.forget("prices")
+        if search.running() or not search.is_fresh() or not freer_lines(plan):
+            return
+        job = jobs.start("prices", plan, price_messages, plan, result.inputs.options)
+    found = job.items
+
+    def status() -> tuple[float, str]:
+        return 0, "Working out what the load cap or the pins cost…"
+
+    jobs.follow(job, "prices", status, lambda: _list(found[:]))
+
+
+def _paper_note(result: Result) -> None:
+    paper = state.opening_work().result
+    assert paper is not None
+    if (result.fixed.line, result.fixed.policy) == (paper.fixed.line, paper.fixed.policy):
+        st.caption(
+            "**Why 5.71%, and not the paper's 9.98%?** Its printed 64.154 uses an idle time that "
+            "leaves out the multipliers, so period 1 would need 2.110 time units of its 1.684. The "
+            "best plan that fits the paper's model costs 67.198."
         )
-    parts.chart(
-        state.memo("saving chart", (result, name), lambda: saving_chart(fixed, saved, name)),
-        "saving",
-    )
-    parts.say(slowing.running_message(fixed, saved))
+        st.page_link(
+            "pages/Learn.py",
+            label="See it worked through",
+            icon=":material/school:",
+            query_params={"step": "7"},
+        )

@@ -42,48 +42,56 @@ def _bound(name: str) -> dict[str, Any]:
 
 def _number(name: str, label: str, usual: str, about: str) -> None:
     """A text box, since a number box drops a decimal comma."""
-    whole = name in ("population", "generations")
 
     def changed(text: str) -> None:
-        state.take(f"bad-{name}")
-        typed = parse(text)
+        typed, whole = parse(text), name in ("population", "generations")
         value = typed.value(".") if typed and not typed.suffix else None
-        try:
-            if text.strip() and (value is None or (whole and not value.is_integer())):
-                raise InputError(f"{label} is '{text}'. Give a {'whole ' * whole}number.")
-            default = getattr(GeneticSettings(), name)
-            _change(**{name: default if value is None else int(value) if whole else value})
-        except InputError as error:
-            state.remember(f"bad-{name}", (text, error))
+        if text.strip() and (value is None or (whole and not value.is_integer())):
+            raise InputError(f"{label} is '{text}'. Give a {'whole ' * whole}number.")
+        default = getattr(GeneticSettings(), name)
+        _change(**{name: default if value is None else int(value) if whole else value})
 
-    value, bad = getattr(state.work().inputs.settings.genetic, name), state.recall(f"bad-{name}")
-    shown = bad[0] if bad else "" if value is None else f"{value:g}"
-    st.text_input(label, placeholder=usual, **state.bound(name, shown, changed))
-    st.caption(about)
+    value = getattr(state.work().inputs.settings.genetic, name)
+    shown = "" if value is None else f"{value:.10g}"
+    st.text_input(label, placeholder=usual, help=about, **state.typed(name, shown, changed))
 
 
-def main_settings(products: int) -> list[InputError]:
-    """What is wrong with the values typed, if anything."""
-    usual = GeneticSettings()
-    size = usual.population_for(products)
-    rule = "Plans bred at once"
-    if size < 10 * products:
-        rule += f"; capped at {size} for speed, in place of 10 a product"
-    boxes = (
-        ("crossover_rate", "Crossover (CR)", "0.6", "Chance parents mix"),
-        (
-            "mutation_rate",
-            "Mutation (MR)",
-            f"{usual.mutation_rate_for(products):.3g} (1/n)",
-            "Chance a bit flips",
-        ),
-        ("population", "Population", f"{size} (10n)" if size == 10 * products else f"{size}", rule),
-        ("generations", "Generations", "1000", "Rounds of breeding"),
+def _products() -> int:
+    inputs = state.work().inputs
+    try:
+        return len(inputs.reading.rows)
+    except InputError:
+        return max(2, len(inputs.table.rows))
+
+
+def main_settings() -> None:
+    usual, products = GeneticSettings(), _products()
+    size, mutation = usual.population_for(products), usual.mutation_rate_for(products)
+    capped = size < 10 * products
+    rule = f"Capped at {size} for speed, in place of" if capped else "The paper takes"
+    _number("crossover_rate", "Crossover (CR)", "0.6", "The chance that two parents mix.")
+    _number(
+        "mutation_rate", "Mutation (MR)", f"{mutation:.3g} (1/n)", "The chance that a bit flips."
     )
-    for place, box in zip(st.columns(4, gap="xsmall"), boxes, strict=True):
-        with place.container(gap="xxsmall"):
-            _number(*box)
-    return [bad[1] for box in boxes if (bad := state.recall(f"bad-{box[0]}"))]
+    _number(
+        "population",
+        "Population",
+        f"{size}" + " (10n)" * (not capped),
+        f"The plans bred at once. {rule} 10 a product.",
+    )
+
+
+def faults() -> list[InputError]:
+    """What is wrong with the values typed, if anything."""
+    names = ("crossover_rate", "mutation_rate", "population", "generations")
+    return [fault for name in names if (fault := state.fault(name))]
+
+
+def label(settings: GeneticSettings, products: int) -> str:
+    """The three main settings, to tell one run from another."""
+    rates = f"CR {settings.crossover_rate:g}, MR {settings.mutation_rate_for(products):.3g}"
+    rates = "Varying rates" if settings.varying_rates else rates
+    return f"{rates}, population {settings.population_for(products)}"
 
 
 def other_settings() -> None:
@@ -96,7 +104,10 @@ def other_settings() -> None:
         help="The same table, settings and seed give the same plan.",
         **seed,
     )
-    st.markdown("**The paper's genetic algorithm**")
+    if settings.policy != "basic-period":
+        return
+    _number("generations", "Generations", "1000", "The rounds of breeding.")
+    st.toggle("Slow pace, for watching the search", **state.view("slow", False))
     choose.radio("Crossover", ("uniform", "two-point"), horizontal=True, **_bound("crossover"))
     st.slider(
         "Selection pressure",
@@ -112,8 +123,8 @@ def other_settings() -> None:
     st.checkbox(
         "Prove the optimum of the paper's model",
         help=(
-            "Branch and bound after the genetic algorithm. The optimum is that model's, not the"
-            " best of all plans."
+            "Branch and bound after the genetic algorithm. The optimum is that model's: another"
+            " kind of plan may cost less."
         ),
         **state.bound("exact", settings.exact, lambda exact: state.update_settings(exact=exact)),
     )

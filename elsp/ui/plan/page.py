@@ -1,31 +1,27 @@
-"""Where each part of the Plan page goes."""
+"""Where each part of the Plan page goes. All but the details fit one laptop screen."""
+
+from pathlib import Path
 
 import streamlit as st
 
-from elsp.ui import loading, state
-from elsp.ui.plan import answer, columns, details, limits, products, search
+from elsp.ui.plan import controls, details, figures, products, progress, search, standing, views
+
+_STYLE = Path(__file__).with_name("page.css")
 
 
 def show() -> None:
-    with st.container():
-        answer.show()
-    table, mapping = state.work().inputs.table, columns.in_doubt()
-    roomy = (
-        table.has_units or len(products.shown_columns(table)) > 6 or not loading.example_in_use()
-    )
-    above = st.container()
+    st.html(_STYLE)
+    products.follow_upload()
+    search.start_unasked()
     with st.container(key="split-plan"):
-        left, right = st.columns([11, 10], gap="medium")
-    with above if roomy and not mapping else left:
+        left, right = st.columns([12, 13], gap="medium")
+    with left, st.container(key="asking"):
         products.show()
-    with left.container():
-        ready = products.status()
-    with right if mapping else left:  # a question about the columns comes before the search
-        columns.show()
+        controls.show()
+    with right, st.container(key="answer"):
+        figures.show()
+        views.show()
+        standing.show()
     with left:
-        limits.show()
-        answer.paper_note()
-    with right:
-        search.controls(ready)
-        search.progress()
+        progress.show()
     details.show()

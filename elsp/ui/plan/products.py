@@ -1,96 +1,137 @@
 """The product table, where it comes from, and what is made of it."""
 
+from pathlib import Path
+
 import streamlit as st
 
-from elsp.analysis.capacity import capacity_message, is_overloaded
+from elsp.analysis.capacity import is_overloaded, load_message
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.exports.workbook import template
 from elsp.model.errors import InputError
-from elsp.tables.cells import DECIMAL_FLAG
+from elsp.model.units import listing
+from elsp.tables.errors import Question
+from elsp.tables.machines import rows_on_line
+from elsp.tables.plant import in_force
 from elsp.tables.table import Table
 from elsp.ui import choose, grid, loading, parts, state
-from elsp.ui.plan import columns, line, search
+
+LINE_PAGE = "pages/Line.py"
+_THERE = (Path(__file__).parents[3] / LINE_PAGE).exists()
+_MOST_ROWS = 10  # with more, Run would leave a laptop's screen
+_MOST_FAULTS = 3
+_NOT_PLANNED_WITH = (None, "today_every", "today_lot", "on_hand", "machine", "pallet_size")
 
 
 def shown_columns(table: Table) -> list[int]:
-    """Unused columns are kept, but shown only while the others are in doubt."""
-    in_doubt = columns.in_doubt()
-    return [
-        at
-        for at, column in enumerate(table.columns)
-        if in_doubt or column.field not in (None, "today_every", "today_lot")
-    ]
+    """Those that a plan depends on. The Line page has the rest."""
+    shown = [at for at, c in enumerate(table.columns) if c.field not in _NOT_PLANNED_WITH]
+    return sorted(shown, key=lambda at: table.columns[at].field != "product")
+
+
+def follow_upload() -> None:
+    """A file that has just been read, and raises questions, leads to the page that asks them."""
+    arrived = state.recall("uploads", 0)
+    if state.recall("uploads followed", 0) != arrived:
+        state.remember("uploads followed", arrived)
+        if _THERE and (state.recall("which sheet") or _questions()):
+            st.switch_page(LINE_PAGE)
+
+
+def _questions() -> bool:
+    try:
+        _ = state.work().inputs.reading
+    except InputError as error:
+        return any(isinstance(fault, Question) for fault in error.faults)
+    return False
 
 
 def show() -> None:
-    table = state.work().inputs.table
+    inputs = state.work().inputs
     _sources()
-    with st.container():
-        loading.sheet_question()
-    grid.edit("products", table, shown_columns(table))
-    if table.has_units:
-        line.working_time()
+    rows = rows_on_line(inputs.table, inputs.plant)
+    columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, _MOST_ROWS)
+    grid.edit("products", inputs.table, columns, most_rows=_MOST_ROWS, among=rows, narrow=True)
+    st.html(f"<style>.st-key-split-plan {{ --grid: {height}px; }}</style>")  # the rest fills up
+    with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            further = _status()
+        if further and _THERE:
+            st.page_link(LINE_PAGE, label=further, icon=":material/tune:")
 
 
 def _load_example(key: str | None, load: int = BOMBERGER_LOAD) -> None:
     if key:
         loading.load_example(key, load)
-        search.start()
 
 
 def _sources() -> None:
-    example, inputs = loading.example_in_use(), state.work().inputs
-    with st.container(horizontal=True, vertical_alignment="center"):
+    inputs, began_as = state.work().inputs, loading.example_in_use()
+    example = None if loading.example_edited() else began_as
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         choose.dropdown(
             "Example",
             EXAMPLES,
             format_func=lambda key: EXAMPLES[key].title,
-            placeholder="Choose an example",
+            placeholder="Edited: pick an example to reset" if began_as else inputs.table.source,
             label_visibility="collapsed",
-            width=290,
             **state.bound("example", example, _load_example),
         )
-        with st.popover(
-            "Use your own table",
-            icon=":material/upload_file:",
-            key=f"own-{state.recall('uploads', 0)}",
-        ):
-            loading.uploader("A workbook, CSV or TSV file", "table")
-            pasted = st.text_area(
-                "Or paste cells from a spreadsheet, with the header row", **state.view("pasted", "")
-            )
-            with st.container(horizontal=True):
-                st.button(
-                    "Read pasted cells",
-                    on_click=lambda: loading.open_data(
-                        state.widget_value("pasted") or pasted, "Pasted cells"
-                    ),
-                )
-                parts.download("Template", template, "elsp-template.xlsx")
-        if example == "bomberger":
-            try:
-                load = min(99, max(10, round(100 * inputs.reading.line.load)))
-            except InputError:
-                load = BOMBERGER_LOAD
-            chosen = state.bound("load", load, lambda load: _load_example("bomberger", load))
-            st.slider("Line load", 10, 99, format="%d%%", width=170, **chosen)
-    parts.say(f"Source: {EXAMPLES[example].source if example else inputs.table.source}", "quiet")
+        if began_as == "bomberger":
+            _bomberger_load()
+        key = f"own-{state.recall('uploads', 0)}"
+        with st.popover("Use your own table", icon=":material/upload_file:", key=key):
+            _own_table()
 
 
-def status() -> bool:
-    """Say what was understood, or what must be mended. True if a search can start."""
+def _bomberger_load() -> None:
+    try:
+        load = min(99, max(10, round(100 * state.work().inputs.reading.line.load)))
+    except InputError:
+        load = BOMBERGER_LOAD
+    choose.dropdown(
+        "Line load",
+        range(10, 100),
+        format_func="Load {}%".format,
+        label_visibility="collapsed",
+        width=125,
+        **state.bound("load", load, lambda load: _load_example("bomberger", load)),
+    )
+
+
+def _own_table() -> None:
+    loading.uploader("A workbook, CSV or TSV file", "table")
+    pasted = st.text_area(
+        "Or paste cells from a spreadsheet, with the header row", **state.view("pasted", "")
+    )
+    with st.container(horizontal=True):
+        st.button(
+            "Read pasted cells",
+            on_click=lambda: loading.open_data(
+                state.widget_value("pasted") or pasted, "Pasted cells"
+            ),
+        )
+        parts.download("Template", template, "elsp-template.xlsx")
+
+
+def _status() -> str:
+    """Say how full the line is, or what must be mended. Gives the label for a link to Line."""
     inputs = state.work().inputs
     try:
         reading = inputs.reading
     except InputError as error:
-        parts.refuse(error, "To put right first:")
-        if any(fault.flag == DECIMAL_FLAG for fault in error.faults):
-            columns.decimal_mark("decimal-question")
-        return False
-    overloaded = is_overloaded(reading.line)
-    parts.say(capacity_message(reading.line), "error" if overloaded else "info")
+        messages = [fault.message for fault in error.faults]
+        if rest := len(messages[_MOST_FAULTS:]):
+            messages[_MOST_FAULTS:] = [f"The Line page lists {rest:,} more."]
+        parts.say(messages, "error", "To put right first:")
+        if _questions():
+            return "Answer"
+        return "Line" if rest or any(fault.flag for fault in error.faults) else ""
+    settings = in_force(inputs.table, inputs.plant)
+    if cap := inputs.settings.max_multiplier:
+        settings.append(f"largest multiplier {cap}")
+    said = [load_message(reading.line)]
+    said += [f"In force: {listing(settings, len(settings))}."] if settings else []
     notes = [*reading.left_out, *reading.notes]
-    if not loading.example_in_use():
-        notes = [inputs.table.understood, *inputs.table.notes, *notes]
-    parts.say(notes, "plain", "What was understood:")
-    return not overloaded
+    said += notes if len(notes) == 1 else [f"{len(notes)} notes on how it was read."] * bool(notes)
+    parts.say(" ".join(said), "error" if is_overloaded(reading.line) else "quiet")
+    return "Line" if settings or notes or not loading.example_in_use() else ""

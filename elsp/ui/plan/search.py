@@ -1,48 +1,114 @@
-"""Starting, watching and collecting the Plan page's search."""
+"""Starting the Plan page's searches, and taking in what they find."""
 
-import streamlit as st
+from dataclasses import dataclass
 
-from elsp.analysis.study import Inputs, Result, run, thinned
-from elsp.charts.comparison import policy_chart
-from elsp.charts.search import convergence_chart
-from elsp.model.policies import POLICIES, POLICY_NAMES, RATE_NAMES
-from elsp.model.search import Progress
-from elsp.planning import stages
-from elsp.ui import choose, jobs, parts, state
-from elsp.ui.plan import genetic
+from elsp.analysis import searching
+from elsp.analysis.capacity import is_overloaded
+from elsp.analysis.searching import Cheaper
+from elsp.analysis.study import Inputs, Result
+from elsp.model.errors import ElspError, InputError
+from elsp.ui import jobs, state
 
-_POLICY_HELP = """
-- **Everything every cycle** (*common cycle*): each product once, in a fixed order.
-- **All start in period 1** (*basic period*): the paper's model and its genetic algorithm. Each
-  product is made every 1, 2, 4… periods.
-- **Staggered periods** (*extended basic period*): the same, but products take turns over the
-  periods.
-- **Free order, varying lots** (*time-varying lot sizes*): any sequence, with unequal lots. The
-  cheapest, and the least regular.
-"""
+QUICK = 1.0  # seconds; a search that takes no longer may follow every edit
+_EARLIER_RUNS = 3
 
 
-def _watching_pace(progress: Progress) -> float:
-    """About six seconds a search, most of them on the early generations."""
-    return 0 if progress.fitting is None else 1.2 / (progress.step + 6)
+@dataclass(frozen=True)
+class Outcome:
+    """How the last search went. It counts only while `result` is the one on show."""
+
+    result: Result | None
+    before: Result | None = None
+    cheaper: Cheaper | None = None
+    stopped: bool = False
+    kept_better: bool = False
 
 
-def start(to_beat: Result | None = None) -> None:
-    inputs = state.work().inputs
-    slow = state.recall("slow", False) and inputs.settings.policy == "basic-period"
+def outcome() -> Outcome:
+    last, result = state.recall("outcome"), state.work().result
+    return last if last and last.result is result else Outcome(result)
+
+
+def running() -> jobs.Job[object] | None:
+    return jobs.current("plan")
+
+
+def ready() -> bool:
+    """Whether the table and the settings can be searched."""
+    try:
+        return not is_overloaded(state.work().inputs.reading.line)
+    except InputError:
+        return False
+
+
+def is_fresh() -> bool:
+    result, inputs = state.work().result, state.work().inputs
+    return bool(result and state.memo("fresh", (result, inputs), lambda: result.answers(inputs)))
+
+
+def failure() -> ElspError | None:
+    """Why the last search gave no plan, while the inputs are still those that it had."""
+    failed, inputs = state.recall("no plan"), state.work().inputs
+    same = failed and failed[0] == inputs.with_settings(rates=failed[0].settings.rates)
+    return failed[1] if same else None
+
+
+def _quick_kinds() -> set[tuple[str, str]]:
+    return state.recall("quick", {_kind(state.opening_work().inputs)})
+
+
+def is_quick() -> bool:
+    """Whether a search of this table and kind of plan has been quick. The opening one is."""
+    return _kind(state.work().inputs) in _quick_kinds()
+
+
+def _kind(inputs: Inputs) -> tuple[str, str]:
+    return inputs.table.source, inputs.settings.policy
+
+
+def start(watched: bool = True) -> None:
+    """The genetic algorithm is held back a little when `watched`, so that its curve is seen."""
+    inputs, pace = state.work().inputs, None
+    if watched and inputs.settings.policy == "basic-period":
+        pace = searching.slow_pace if state.recall("slow") else searching.brisk_pace
     state.take("no plan")
-    jobs.start(
-        "plan",
-        (inputs, to_beat),
-        lambda watcher: [run(inputs, watcher)],
-        _watching_pace if slow else lambda _: 0,
-    )
+    jobs.start("plan", inputs, searching.timed_run, inputs, pause=pace, record=bool(pace))
+
+
+def start_unasked() -> None:
+    """For a table that has no plan yet, and after each edit under 'Run as I type'."""
+    work, job = state.work(), running()
+    following = state.recall("as-i-type") and is_quick() and not is_fresh()
+    if job and following and job.about != work.inputs:
+        job = None
+    if (work.result is None or following) and not job and not failure() and ready():
+        start(watched=not following)
+        if following and (job := running()):
+            job.wait(QUICK)
+            collect()
 
 
 def look_for_cheaper() -> None:
-    result = state.work().result
-    state.update_settings(policy="time-varying")
-    start(result)
+    """The settings change only when a cheaper plan is taken, so a reload cannot part the two."""
+    work = state.work()
+    if work.result and is_fresh():
+        before = Result(
+            work.inputs, work.result.traditional, work.result.fixed, work.result.history
+        )
+        jobs.start("plan", before, searching.cheaper, before, work.inputs.settings.rates)
+
+
+def take_trade_off() -> None:
+    last = outcome()
+    if last.cheaper and last.cheaper.trade_off and is_fresh():
+        _adopt(last.cheaper.trade_off, "free order")
+        state.remember("outcome", Outcome(state.work().result, last.result))
+
+
+def _adopt(result: Result, step: str) -> None:
+    rates = state.work().inputs.settings.rates
+    inputs = result.inputs.with_settings(rates=rates)
+    state.adopt(Result(inputs, result.traditional, result.fixed), step)
 
 
 def collect() -> None:
@@ -50,101 +116,47 @@ def collect() -> None:
     job = jobs.current("plan")
     if job is None or job.running:
         return
-    state.take("job:plan")
-    inputs, to_beat = job.about
-    if job.error:
-        state.remember("no plan", (inputs, job.error))
+    jobs.forget("plan")
+    if isinstance(job.about, Result):
+        _collect_cheaper(job)
+    elif job.error or not job.items:
+        error = job.error or ElspError("The search was stopped before it began. Press Run.")
+        state.remember("no plan", (job.about, error))
+    else:
+        _collect_run(*job.items[0])
+
+
+def _collect_run(result: Result, seconds: float) -> None:
+    held = state.work().result
+    if seconds < QUICK and not result.cut_short:
+        state.remember("quick", _quick_kinds() | {_kind(result.inputs)})
+    if not state.set_result(result):
+        state.remember("outcome", Outcome(held, kept_better=True))
         return
-    result = job.items[0]
-    if to_beat:
-        if result.fixed.cost.total >= to_beat.fixed.cost.total * (1 - 1e-9):
-            result = to_beat
-            state.update_settings(policy=to_beat.fixed.policy)
-        state.remember("beaten", (result, to_beat, job.stopped))
-    state.set_result(result)
+    state.remember("outcome", Outcome(state.work().result, held))
+    if held and held.history:
+        others = [run for run in state.recall("earlier", []) if not run.answers(held.inputs)]
+        state.remember("earlier", [held, *others][: _EARLIER_RUNS + 1])
 
 
-def controls(ready: bool) -> None:
-    inputs = state.work().inputs
-    paper = inputs.settings.policy == "basic-period"
-    with st.container(border=True):
-        top = st.container(horizontal=True, vertical_alignment="bottom")
-        faults = []
-        if paper:
-            faults = genetic.main_settings(
-                len(inputs.reading.rows) if ready else max(2, len(inputs.table.rows))
-            )
-        with top:
-            choose.dropdown(
-                "Kind of plan",
-                POLICIES,
-                format_func=lambda policy: (
-                    POLICY_NAMES[policy] + " (the paper)" * (policy == "basic-period")
-                ),
-                help=_POLICY_HELP,
-                **state.bound(
-                    "policy", inputs.settings.policy, lambda p: state.update_settings(policy=p)
-                ),
-            )
-            with st.popover("More settings"), st.container(width=400):
-                genetic.other_settings()
-            # Never disabled: the click may be what commits the cell that mends the table.
-            pressed = st.button("Run", type="primary", icon=":material/play_arrow:")
-        if paper:
-            st.toggle("Slow pace, for watching the search", **state.view("slow", False))
-        for fault in faults:
-            parts.refuse(fault)
-        if pressed and not ready:
-            parts.say("Put the table right first: see the message beside it.", "warning")
-        elif pressed and not faults:
-            start()
-            st.rerun()
+def earlier_runs(inputs: Inputs) -> list[Result]:
+    """The last runs of the genetic algorithm on this same line with other settings."""
+    held, line = state.work().result, inputs.reading.line
+    runs = [held] if held and held.history else []
+    runs += [r for r in state.recall("earlier", []) if not (runs and r.answers(runs[0].inputs))]
+    return [r for r in runs if r.fixed.line == line and not r.answers(inputs)][:_EARLIER_RUNS]
 
 
-def progress() -> None:
-    job, result = jobs.current("plan"), state.work().result
-    inputs, failed = state.work().inputs, state.recall("no plan")
-    with st.container():
-        if not job and result and inputs.table.has_units and result.answers(inputs):
-            # A wide table pushes the answer above out of sight.
-            units, plans = result.fixed.line.units, (result.traditional, result.fixed)
-            costs = [f"{RATE_NAMES[p.rates]} {units.cost_text(p.cost.total)}" for p in plans]
-            parts.say(f"{'; '.join(costs)}.", "good", "Result:")
-    if job:
-        _follow(job, job.about[0])
-    elif failed and failed[0] == inputs:
-        parts.refuse(failed[1], "No plan.")
-    elif result and result.history:
-        generations = result.inputs.settings.genetic.generations
-        units = result.fixed.line.units
-        parts.chart(
-            state.memo(
-                "history", (result,), lambda: convergence_chart(result.history, units, generations)
-            ),
-            "history",
-        )
-    elif result:
-        parts.chart(policy_chart([result.traditional, result.fixed]), "bounds")
-
-
-def _follow(job: jobs.Job[Result], inputs: Inputs) -> None:
-    policy, generations = inputs.settings.policy, inputs.settings.genetic.generations
-    steps = [stage for stage in stages(policy, "fixed") if stage[0] != "common-cycle"]
-
-    def status() -> tuple[float, str]:
-        if (now := job.latest) is None:
-            return 0, "Starting…"
-        done = (
-            steps.index((now.policy, now.rates)) if (now.policy, now.rates) in steps else 0
-        ) + now.step / now.steps
-        return done / max(1, len(steps)), f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}"
-
-    def draw() -> None:
-        units = inputs.reading.line.units
-        if policy == "basic-period":
-            parts.chart(convergence_chart(thinned(job.generations[:]), units, generations), "live")
-        elif (now := job.latest) and now.best:
-            parts.say(f"Best so far at this stage: {units.cost_text(now.best)}.")
-
-    if not jobs.follow(job, "plan", status, draw):
-        st.rerun()  # it ended while this page was being drawn
+def _collect_cheaper(job: jobs.Job[Cheaper]) -> None:
+    held = state.work().result
+    if job.error:
+        state.refuse(job.error)
+    elif not job.about.answers(state.work().inputs):
+        state.notify("The inputs changed during the search for a cheaper plan, so it was dropped.")
+    elif job.items:
+        found = job.items[0]
+        better = found.kept != found.before
+        if better:
+            _adopt(found.kept, "cheaper plan")
+        before = held if better else None
+        state.remember("outcome", Outcome(state.work().result, before, found, job.stopped))

@@ -1,0 +1,62 @@
+"""Places of a fixed height, so that the page holds still whatever they show. See page.css."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from elsp.analysis.study import Result
+from elsp.ui import state
+
+Value = TypeVar("Value")
+_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+_FOR_EVERY_VISITOR: dict[str, tuple[tuple[object, ...], object]] = {}
+
+
+def frame(name: str) -> DeltaGenerator:
+    """The style sheet sets the true height, from that of the window."""
+    return st.container(key=f"frame-{name}", height=200, border=False)
+
+
+def chart(figure: go.Figure, key: str) -> None:
+    """It fills its frame, which shows a placeholder until the browser has drawn it."""
+    st.plotly_chart(figure, key=key, config=_TOOLS, height="stretch")
+
+
+def moving_chart(figure: go.Figure) -> None:
+    """For a chart that changes several times a second.
+
+    Streamlit takes a changed chart down before it draws it again. So the charts take turns in two
+    layers, and the last one stays in sight under the new one until that is drawn.
+    """
+    top, layers = state.recall("layers", (0, [None, None]))
+    if figure is layers[top]:
+        layers[1 - top] = None
+    else:
+        top = 1 - top
+        layers[top] = figure
+    state.remember("layers", (top, layers))
+    for at, layer in enumerate(layers):
+        with st.container(key=f"layer-{at}", height=200, border=False):
+            if layer is not None:
+                chart(layer, f"search-{at}")
+    st.html(f"<style>div:has(> .st-key-layer-{top}) {{ z-index: 1; }}</style>")
+
+
+def empty(text: str) -> None:
+    """`text` is never a user's."""
+    st.html(f'<div class="elsp-empty">{text}</div>')
+
+
+def memo(
+    name: str, result: Result, choices: tuple[object, ...], make: Callable[[], Value]
+) -> Value:
+    """Made once for a result and these choices. The opening example's serve every visitor."""
+    if result is not state.opening_work().result:
+        return state.memo(name, (result, *choices), make)
+    kept = _FOR_EVERY_VISITOR.get(name)
+    if kept is None or kept[0] != choices:
+        kept = _FOR_EVERY_VISITOR[name] = choices, make()
+    return kept[1]  # type: ignore[return-value]

@@ -1,0 +1,61 @@
+"""The key to the products, in which one can be picked to stand out in every chart."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from elsp.analysis.marks import colours, tags
+from elsp.model.line import Line
+from elsp.model.units import shorten
+from elsp.ui import choose, state
+
+_SCRIPT = Path(__file__).with_name("key.js").read_text(encoding="utf-8")
+_SEEN_AT_ONCE = 10  # with more products the key scrolls, so there is a box to search it
+_MOST_CHIPS = 300
+
+
+def picked(line: Line) -> str | None:
+    name = state.recall("picked")
+    return name if name in line.index else None
+
+
+def _clicked() -> None:
+    if name := (state.widget_value("key") or {}).get("clicked"):
+        state.remember("picked", None if name == state.recall("picked") else name)
+
+
+def _chips(line: Line) -> list[dict[str, str]]:
+    colour, tag, chips = colours(line), tags(line), []
+    for product in line.products[:_MOST_CHIPS]:
+        name = product.name
+        title = product.title if tag[name] != name else product.description
+        chips.append(
+            {"name": name, "tag": tag[name], "title": shorten(title, 34), "colour": colour[name]}
+        )
+    return chips
+
+
+def show(line: Line) -> None:
+    chosen = picked(line)
+    component = st.components.v2.component(
+        "elsp_key", html='<div class="elsp-key"></div>', js=_SCRIPT, isolate_styles=False
+    )
+    chips = state.memo("chips", (line,), lambda: _chips(line))
+    data = {"products": chips, "picked": chosen, "hinted": not is_tall(line)}
+    component(key="key", data=data, on_clicked_change=_clicked)
+    if len(line.products) > _SEEN_AT_ONCE:
+        choose.dropdown(
+            "Find a product",
+            line.names,
+            format_func=lambda name: line.products[line.index[name]].title,
+            placeholder="Find a product",
+            label_visibility="collapsed",
+            width=170,
+            **state.bound("picked", chosen, lambda name: state.remember("picked", name)),
+        )
+
+
+def is_tall(line: Line) -> bool:
+    """Whether the key needs two lines. It is settled by the table, so no search moves the page."""
+    letters = sum(len(product.title) + 4 for product in line.products)
+    return letters > 64 or len(line.products) > _SEEN_AT_ONCE

@@ -1,0 +1,131 @@
+"""Under the controls: the search as it runs, and afterwards how it went."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from elsp.analysis.study import Inputs, Result, thinned
+from elsp.charts.overview import cost_chart
+from elsp.charts.search import convergence_chart
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Policy
+from elsp.model.search import Progress
+from elsp.planning import stages
+from elsp.ui import jobs, parts, state
+from elsp.ui.plan import frames, genetic, search, views
+
+_FRAME = 0.2  # seconds between draws of the curve; other searches show only a bar, and less often
+_FOUND_BY = {
+    "fallback": "by falling back on a simpler plan",
+    "local search": "by the closing local search",
+    "proof": "by the exact search",
+}
+
+
+def show() -> None:
+    job = search.running()
+    bred = bool(
+        job and isinstance(job.about, Inputs) and job.about.settings.policy == "basic-period"
+    )
+
+    @st.fragment(run_every=_FRAME * (1 if bred else 2) if job else None, key="follow-plan")
+    def draw() -> None:
+        if job and not job.running:
+            st.rerun()
+        head = st.container(
+            key="progress-line", horizontal=True, wrap=False, vertical_alignment="center"
+        )
+        with head.container(width="stretch"):
+            parts.say(_now(job) if job else _afterwards(), "quiet")
+        if job:
+            head.button("Stop", icon=":material/stop:", on_click=job.stop, type="tertiary")
+        with frames.frame("search"):
+            if job and bred:
+                frames.moving_chart(_curve(job.about, thinned(job.generations[:])))
+            elif job:
+                state.take("layers")
+                st.progress(_share(job))
+                frames.empty(jobs.waiting_text(job) or "Searching…")
+            else:
+                _finished()
+
+    draw()
+
+
+def _inputs(job: jobs.Job[Any]) -> Inputs:
+    return job.about.inputs if isinstance(job.about, Result) else job.about
+
+
+def _share(job: jobs.Job[Any]) -> float:
+    last: Policy = "time-varying" if isinstance(job.about, Result) else job.about.settings.policy
+    steps, now = stages(last, "fixed"), job.latest
+    if now is None or (now.policy, now.rates) not in steps:
+        return 0
+    return min(
+        1, (steps.index((now.policy, now.rates)) + now.step / max(1, now.steps)) / len(steps)
+    )
+
+
+def _now(job: jobs.Job[Any]) -> str:
+    now = job.latest
+    if job.stopped:
+        return "Stopping…"
+    if now is None or now.phase == "compiling":
+        return "Starting…"
+    if now.phase == "bound":
+        return "Working out the lower bound…"
+    stage = f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}."
+    if now.fitting is not None:
+        stage = f"{RATE_NAMES[now.rates].capitalize()}: generation {now.step:,} of {now.steps:,}."
+    units = _inputs(job).reading.line.units
+    return f"{stage} Best so far: {units.cost_text(now.best) if now.best else 'none fits'}."
+
+
+def _afterwards() -> str:
+    result, rates = state.work().result, state.work().inputs.settings.rates
+    if result is None:
+        return "The search"
+    plan = result.plan(rates)
+    steps = [
+        p
+        for p in result.history
+        if p.rates == rates and p.phase != "bound" and p.policy == "basic-period" and p.best
+    ]
+    if not any(p.fitting is not None for p in steps):
+        return f"What makes up the {plan.line.units.cost_name}"
+    first = min(steps, key=lambda p: round((p.best or 0) / plan.cost.total, 9))
+    last = max(p.step for p in steps if p.fitting is not None)
+    when = _FOUND_BY.get(first.phase) or f"in generation {first.step:,} of {last:,}"
+    return f"Best: {plan.line.units.cost_text(plan.cost.total)}, found {when}."
+
+
+def _curve(inputs: Inputs, history: Sequence[Progress]) -> go.Figure:
+    line, settings = inputs.reading.line, inputs.settings
+    earlier = []
+    for run in search.earlier_runs(inputs):
+        then = run.inputs.settings
+        seed = f", seed {then.seed}" * (then.seed != settings.seed)
+        earlier.append((genetic.label(then.genetic, len(line.products)) + seed, run.history))
+    rates = state.work().inputs.settings.rates
+    return convergence_chart(history, line.units, settings.genetic.generations, rates, earlier)
+
+
+def _finished() -> None:
+    result, rates = state.work().result, state.work().inputs.settings.rates
+    if result is None:
+        state.take("layers")
+        frames.empty("The search shows here.")
+    elif any(p.fitting is not None for p in result.history):
+        choices = (rates, *search.earlier_runs(result.inputs))
+        curve = frames.memo(
+            "history", result, choices, lambda: _curve(result.inputs, result.history)
+        )
+        frames.moving_chart(curve)
+    else:
+        state.take("layers")
+        both = [result.traditional, result.fixed] * bool(views.saving_of(result).shown)
+        parts_of_cost = frames.memo(
+            "costs", result, (rates,), lambda: cost_chart(both or [result.plan(rates)])
+        )
+        frames.chart(parts_of_cost, "costs")
