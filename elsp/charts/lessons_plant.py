@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -42,7 +43,7 @@ def changeovers_chart(plans: Mapping[str, Plan]) -> go.Figure:
             hoverinfo="text",
             showlegend=False,
         )
-    layout = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 12}}
+    layout: dict[str, Any] = {"barmode": "overlay", "uniformtext": {"mode": "hide", "minsize": 12}}
     finish(figure, 160, "Changeovers in one cycle (hours)", yaxis=named_rows(list(plans)), **layout)
     return figure.update_layout(margin_t=4)
 
