@@ -19,6 +19,7 @@ from elsp.ui.history import History
 # "behind": another tab has kept work that this one has not seen. "full": the work did not fit.
 Status = Literal["kept", "behind", "full"]
 _SCRIPT = Path(__file__).with_name("storage.js").read_text(encoding="utf-8")
+_READER, _WRITER = "storage-reader", "storage-writer"
 _NAME = "The work kept in this browser"
 _OUTDATED = (
     "This is older work. Your latest changes did not fit in this browser's storage. If you saved "
@@ -35,16 +36,28 @@ def _answer(key: str, name: str) -> Any:
 
 
 def restore() -> None:
-    """Ask the browser once. Until it answers, the opening example shows."""
+    """Take in what the browser has answered. Until its first answer, the opening example shows.
+
+    This is no callback, since a click may cut a run off half-way, and a callback would not be
+    called again. An answer counts as dealt with only once all of it is.
+    """
     if not state.recall("restored"):
-        _component()(key="storage-reader", data={"read": True}, on_found_change=_on_found)
+        _component()(key=_READER, data={"read": True}, on_found_change=_nothing)
+        if found := _answer(_READER, "found"):
+            _take_in(found)
+            state.remember("restored", True)
+    other, choice = _answer(_WRITER, "other"), state.recall("choice of tab")
+    if other and choice and other["request"] == choice[0]:
+        _settle(other["text"], take_other=choice[1])
+        state.take("choice of tab")
 
 
-def _on_found() -> None:
-    found, desk = _answer("storage-reader", "found"), session.desk()
-    if not found or state.recall("restored"):
-        return
-    state.remember("restored", True)
+def _nothing() -> None:
+    """A component's state is declared by naming a callback for it."""
+
+
+def _take_in(found: dict[str, Any]) -> None:
+    desk = session.desk()
     earlier = session.DESKS.get(found["token"])
     if earlier and _has_own_work(earlier):
         _arrive(earlier.history)
@@ -110,10 +123,10 @@ def keep() -> Status:
         text, too_large = _packed(state.work()), False
     except InputError:
         text, too_large = None, True
-    status: Status = state.recall("storage status", "kept")
+    status: Status = _answer(_WRITER, "status") or "kept"
     choice = state.recall("choice of tab")
     _component()(
-        key="storage-writer",
+        key=_WRITER,
         data={
             "text": text,
             "tooLarge": too_large,
@@ -121,15 +134,10 @@ def keep() -> Status:
             "status": status,
             "fetch": choice and choice[0],
         },
-        on_status_change=_on_status,
-        on_other_change=_on_other,
+        on_status_change=_nothing,
+        on_other_change=_nothing,
     )
     return status
-
-
-def _on_status() -> None:
-    if status := _answer("storage-writer", "status"):
-        state.remember("storage status", status)
 
 
 def choose(take_other: bool) -> None:
@@ -137,16 +145,11 @@ def choose(take_other: bool) -> None:
     state.remember("choice of tab", (secrets.token_hex(4), take_other))
 
 
-def _on_other() -> None:
-    other, choice = _answer("storage-writer", "other"), state.recall("choice of tab")
-    if not (other and choice and other["request"] == choice[0]):
+def _settle(text: str, take_other: bool) -> None:
+    mine, theirs = state.work(), _unpacked(text) if text else None
+    if theirs is None:
         return
-    state.take("choice of tab")
-    mine, theirs = state.work(), other["text"] and _unpacked(other["text"])
-    if theirs:
-        desk = session.desk()
-        if choice[1]:
-            state.clear_desk()
-        desk.history = desk.history.after("choice of tab", theirs)
-        if not choice[1]:
-            desk.history = desk.history.after("choice of tab", mine)
+    history = state.history().after("choice of tab", theirs)
+    if take_other:
+        state.clear_desk()
+    session.desk().history = history if take_other else history.after("choice of tab", mine)

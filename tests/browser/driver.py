@@ -1,5 +1,6 @@
 """Start the dashboard as a user does, and work its pages. The benchmarks use this too."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -16,7 +17,8 @@ CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 _HEADER_HEIGHT = 35
-_PATIENCE = 90_000  # milliseconds: a first search may have to be compiled
+# In milliseconds. A first search may have to be compiled, and a busy machine needs more still.
+_PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "90"))
 expect.set_options(timeout=_PATIENCE)
 
 

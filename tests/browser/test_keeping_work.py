@@ -84,7 +84,7 @@ def test_undo_and_redo_across_a_reload(page):
     upload(page, "s.json", SAMPLE, "Open")
     press(page, "Undo load")
     sees(page, "Redo load")
-    assert demand(another_tab(page, "71.268")) == "10"
+    assert demand(another_tab(page, "71.268")) == "9"
     page.reload()
     sees(page, "71.268", "Redo load")
     press(page, "Redo load")
