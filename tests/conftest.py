@@ -37,7 +37,8 @@ def paper_plans(paper_entries):
 @pytest.fixture(scope="module")
 def short_searches():
     """For tests of what must hold however little the searches look."""
-    less = {time_varying: {"work": 150_000, "guesses": 12}, packed: {"moves": 20_000}}
+    less = {time_varying: {"work": 150_000, "guesses": 12}}
+    less[packed] = {"moves": 20_000, "guesses": 12, "beams": ((20, 50),)}
     less[ordered] = {"work": 8_000_000}
     with pytest.MonkeyPatch.context() as patch:
         for search, effort in less.items():

@@ -44,19 +44,24 @@ for _formula in _FORMULAS:
 
 
 @cache
-def _cache_folder(search: str) -> Path:
+def _cache_folder(home: Path) -> Path:
     """Named after the sources, since numba does not notice a change in a file that is called."""
-    own = [path for path in sorted((_SOLVERS / search).rglob("*.py")) if path.stem != "__init__"]
+    own = [path for path in sorted(home.rglob("*.py")) if _has_kernels(path)]
     shared = (arrays, changeovers, costs, limits, schedule)
     sources = [*own, Path(__file__), *(Path(inspect.getfile(module)) for module in shared)]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
-    return _SOLVERS / "__pycache__" / f"{Path(search).name}-{digest.hexdigest()[:12]}"
+    return _SOLVERS / "__pycache__" / f"{home.name}-{digest.hexdigest()[:12]}"
+
+
+def _has_kernels(path: Path) -> bool:
+    return any(mark in path.read_bytes() for mark in (b"@kernel", b"@inlined"))
 
 
 def kernel(function: Function) -> Function:
     """Compile at first use, and keep the result. Dividing by 0 gives infinity, as in numpy."""
     usual = numba.config.CACHE_DIR
-    folder = _cache_folder(function.__module__.removeprefix("elsp.solvers.").partition(".")[0])
+    # Kernels call only those of their own search, which is a folder such as solvers/staggered.
+    folder = _cache_folder(_SOLVERS.parent.joinpath(*function.__module__.split(".")[1:3]))
     # Where that folder cannot be written, numba goes on to the user's own cache.
     numba.config.CACHE_DIR = str(Path(usual) / folder.name if usual else folder)
     try:
@@ -67,14 +72,20 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
+def is_compiled(main_kernel: Any) -> bool:
+    """Whether this kernel can be used with no wait for the compiler."""
+    source = main_kernel.py_func
+    kept = f"{Path(inspect.getfile(source)).stem}.{source.__name__}-*.nbc"
+    return bool(main_kernel.signatures) or any(
+        Path(main_kernel.stats.cache_path or _SOLVERS).glob(kept)
+    )
+
+
 def announce(monitor: Monitor, main_kernel: Any) -> bool:
     """Say so if this kernel has still to be compiled. True if the search is to stop."""
-    if not main_kernel.signatures and not monitor.stopped:
-        source = main_kernel.py_func
-        kept = f"{Path(inspect.getfile(source)).stem}.{source.__name__}-*.nbc"
-        if not any(Path(main_kernel.stats.cache_path or _SOLVERS).glob(kept)):
-            monitor.report("compiling", 0, 1, math.inf)
-            monitor.begin(monitor.policy, monitor.rates)
+    if not monitor.stopped and not is_compiled(main_kernel):
+        monitor.report("compiling", 0, 1, math.inf)
+        monitor.begin(monitor.policy, monitor.rates)
     return monitor.stopped
 
 

@@ -1,5 +1,7 @@
 """First guesses: each product's own best cycle, rounded to a power of two of some period."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.random import Generator
 
@@ -13,6 +15,7 @@ _PRICE_RANGE = (0.7, 1.6)
 _BELOW_CYCLE, _BELOW_RUN, _ABOVE = 0.7, 0.15, 3.0
 _TYPICAL_MULTIPLIER = 8  # the median product is made at least this often
 _LEAST_RANGE = 4.0  # the longest period tried over the shortest
+_UNEVEN = 1.6  # time lost to uneven periods lengthens the best one by up to this factor
 # A level is judged by the log of its distance from the own cycle, plus these for what it breaks.
 _OVERLONG, _OUT_OF_LIMITS = 50, 100
 _NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
@@ -21,9 +24,7 @@ _NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle o
 def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, Array]:
     """(count, products) levels, and the (count,) periods that they were rounded for."""
     limits = problem.limits
-    prices = relax(problem).price * rng.uniform(*_PRICE_RANGE, count)
-    cycles = np.array([priced(problem, price).cycles for price in prices])
-    cycles = np.maximum(cycles, _NEVER_ZERO * cycles.max())
+    cycles = _own_cycles(problem, relax(problem).price * rng.uniform(*_PRICE_RANGE, count))
     periods = np.full(count, limits.period) if limits.period else _periods(problem, cycles, rng)
     levels = np.arange(limits.max_level + 1)[:, None]
     covers = periods[:, None, None] * 2.0**levels  # (count, levels, products), by broadcasting
@@ -35,17 +36,32 @@ def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, A
     return regret.argmin(axis=1).clip(limits.lowest_level, limits.highest_level), periods
 
 
-def _periods(problem: Problem, cycles: Array, rng: Generator) -> Array:
-    """One for each row of cycles, spread evenly on a log scale."""
-    limits, count = problem.limits, len(cycles)
+def period_range(problem: Problem) -> tuple[float, float]:
+    """Where the best period is likely to lie, even if the periods cannot be filled evenly."""
+    low, high = _period_ends(problem, _own_cycles(problem, [relax(problem).price]))
+    return float(low[0]), float(high[0] * _UNEVEN)
+
+
+def _own_cycles(problem: Problem, prices: Iterable[float]) -> Array:
+    """(prices, products)."""
+    cycles = np.array([priced(problem, price).cycles for price in prices])
+    return np.maximum(cycles, _NEVER_ZERO * cycles.max())
+
+
+def _period_ends(problem: Problem, cycles: Array) -> tuple[Array, Array]:
     shortest = cycles.min(axis=1)
     longest_run = (problem.setup_time + problem.load * cycles).max(axis=1)
     low = np.maximum(_BELOW_CYCLE * shortest, _BELOW_RUN * longest_run)
     low = np.maximum(low, np.median(cycles, axis=1) / _TYPICAL_MULTIPLIER)
-    low = np.maximum(low, np.quantile(cycles, 0.9, axis=1) / 2**limits.max_level)
-    span = np.maximum(_ABOVE * np.maximum(shortest, longest_run) / low, _LEAST_RANGE)
-    periods = low * span ** ((np.arange(count) + rng.random()) / count)
+    low = np.maximum(low, np.quantile(cycles, 0.9, axis=1) / 2**problem.limits.max_level)
+    return low, np.maximum(_ABOVE * np.maximum(shortest, longest_run), _LEAST_RANGE * low)
+
+
+def _periods(problem: Problem, cycles: Array, rng: Generator) -> Array:
+    """One for each row of cycles, spread evenly on a log scale."""
+    (low, high), count = _period_ends(problem, cycles), len(cycles)
+    periods = low * (high / low) ** ((np.arange(count) + rng.random()) / count)
     # A period beyond the tightest cover cannot work. Those at which a cover is just met may.
-    roomiest = limits.longest.min()
+    roomiest = problem.limits.longest.min()
     just_met = roomiest * np.where(rng.random(count) < 0.5, 1, rng.uniform(0.5, 1, count))
     return np.where(periods > roomiest, just_met, periods)

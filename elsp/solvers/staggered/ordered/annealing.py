@@ -143,7 +143,11 @@ class Cooling(NamedTuple):
 
 @kernel
 def anneal(
-    figures: Figures, drafts: tuple[Draft, Draft, Draft], table: Timetable, cooling: Cooling, seed: int
+    figures: Figures,
+    drafts: tuple[Draft, Draft, Draft],
+    table: Timetable,
+    cooling: Cooling,
+    seed: int,
 ) -> None:
     """From three copies of the start. Leaves in the first the best that fitted, or else the last.
 

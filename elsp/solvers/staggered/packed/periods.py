@@ -137,6 +137,16 @@ def fitting_periods(figures: Figures, periods: Periods, slots: Array) -> tuple[f
     return (min(low, high), high) if low <= high * (1 + ROUNDING) else (math.inf, math.inf)
 
 
+@inlined
+def plain_period(figures: Figures, slots: Array) -> float:
+    """The best period at top speed, if it fits: the first term of eq. 13."""
+    setup = slope = 0.0
+    for place in range(len(slots)):
+        setup += figures.products[place].setup_cost / (1 << slots[place].level)
+        slope += figures.products[place].slope * (1 << slots[place].level)
+    return math.sqrt(setup / slope)
+
+
 @kernel
 def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float, float]:
     """A packing's merit and its period, by golden-section search. Infinite if it does not fit."""
@@ -144,11 +154,7 @@ def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float
     low, high = fitting_periods(figures, periods, slots)
     if low == math.inf:
         return math.inf, math.inf
-    setup = slope = 0.0
-    for place in range(len(slots)):
-        setup += figures.products[place].setup_cost / (1 << slots[place].level)
-        slope += figures.products[place].slope * (1 << slots[place].level)
-    plain = min(max(math.sqrt(setup / slope), low), high)
+    plain = min(max(plain_period(figures, slots), low), high)
     low, high = max(low, plain / _REACH), min(high, plain * _REACH)
     left, right = low, high
     for _ in range(_GOLDEN_STEPS if low < high else 0):
