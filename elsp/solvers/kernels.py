@@ -34,7 +34,7 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
 
 
 def inlined(function: Function) -> Function:
-    """A part of kernels, which is compiled into those that call it. Elsewhere it is plain Python."""
+    """A part of kernels, compiled into those that call it. Elsewhere it is plain Python."""
     register_jitable(**_OPTIONS)(function)
     return function
 
@@ -92,7 +92,7 @@ def announce(monitor: Monitor, main_kernel: Any) -> bool:
 class Figures(NamedTuple):
     """A Problem for kernels. `products` is (products,) records; `period` is 0 unless given.
 
-    `safety_floor` is that of all products, and `sized_safety` says that a service level may add to it.
+    `safety_floor` is for all products. `sized_safety` says that a service level may add to it.
     """
 
     products: Array

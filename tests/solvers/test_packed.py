@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,9 +10,10 @@ import pytest
 from elsp import example_line, solve
 from elsp.solvers.kernels import Figures
 from elsp.solvers.staggered import layout, packed
-from elsp.solvers.staggered.finalists import Arrangement
 from elsp.solvers.staggered.packed import annealing
-from elsp.solvers.staggered.packed.periods import Periods, best_period, pack
+from elsp.solvers.staggered.packed.aims import Aim
+from elsp.solvers.staggered.packed.beam import Room, offer
+from elsp.solvers.staggered.packed.periods import Periods, pack
 from elsp.solvers.staggered.shifting import shift
 from elsp.solvers.staggered.slots import new_slots
 from tests.helpers import changed, plain_python, random_line, task_for
@@ -19,11 +21,14 @@ from tests.helpers import changed, plain_python, random_line, task_for
 PAPER = example_line("paper")
 
 
+@cache
+def pricing(task):
+    return packed.Packing(task, packed.PARAMETERS)
+
+
 def priced(task, levels, firsts):
-    figures = Figures.of(task.problem)
     slots = new_slots(task.problem.limits, np.array(levels), np.array(firsts))
-    merit, period = best_period(figures, Periods.empty(figures, max(levels)), slots)
-    return Arrangement(merit, slots, period)
+    return pricing(task).priced(slots, math.inf)
 
 
 def laid_out(task, packing):
@@ -60,7 +65,7 @@ def test_a_move_changes_only_the_products_it_lists_and_keeps_pins():
     figures, slots = plain_python(Figures.of(task.problem)), priced(task, [1] * 5, [0] * 5).slots
     np.random.seed(0)
     seen = set()
-    for _ in range(400):
+    for _ in range(2000):
         trial, moved = slots.copy(), np.zeros(3, dtype=int)
         count = annealing.propose(figures, plain_python(slots), plain_python(trial), moved, 2)
         assert set(np.flatnonzero(trial != slots)) <= set(moved[:count])
@@ -84,6 +89,25 @@ def test_annealing_alone_finds_the_best_of_all_packings(seed, rates):
     for shorter in np.geomspace(1, 4, 12):
         packing.anneal(start._replace(period=start.period / shorter))
     assert packing.finalists.merit == pytest.approx(best, rel=2e-4)
+
+
+def test_a_beam_finds_the_best_of_all_packings_at_a_given_period():
+    line = random_line(3, 5, 0.9)
+    period = 1.2 * line.shortest_cycle
+    task = task_for(line, period=period, max_multiplier=4)
+    every = [(level, first) for level in range(3) for first in range(2**level)]
+    choices = itertools.product(every, repeat=5)
+    best = min(priced(task, *zip(*choice, strict=True)).merit for choice in choices)
+    found = packed.Packing(task, packed.PARAMETERS).beam(Aim(period, 2, 0.1, 0.9), 1000)
+    assert found.merit == pytest.approx(best, rel=1e-4)
+
+
+def test_the_beams_heap_keeps_the_least():
+    heap, kept = plain_python(Room.empty(1, 5, 0).choices[0]), 0
+    for score in np.random.default_rng(0).permutation(40):
+        if kept < 5 or score < heap[0].score:
+            heap[offer(heap, kept, score)].score, kept = score, min(kept + 1, 5)
+    assert sorted(heap["score"]) == [0, 1, 2, 3, 4]
 
 
 def test_polishing_levels_periods_that_cost_the_same():

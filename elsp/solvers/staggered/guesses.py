@@ -11,7 +11,7 @@ from elsp.solvers.problem import Problem
 
 # The bound's price of line time is varied by these factors: slowing and clashes make time dearer.
 _PRICE_RANGE = (0.7, 1.6)
-# The periods tried run from below the shortest own cycle to above the longest run, by these factors.
+# Periods are tried from below the shortest own cycle to above the longest run, by these factors.
 _BELOW_CYCLE, _BELOW_RUN, _ABOVE = 0.7, 0.15, 3.0
 _TYPICAL_MULTIPLIER = 8  # the median product is made at least this often
 _LEAST_RANGE = 4.0  # the longest period tried over the shortest

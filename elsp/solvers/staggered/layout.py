@@ -23,18 +23,17 @@ def lay_out_best(
 ) -> list[Schedule]:
     """The leaders as schedules, with their start times shifted where that could save more."""
     problem, schedules, runs, least = task.problem, [], 0, np.inf
-    several_share = problem.speed_limited or problem.setups.depend_on_order
+    several_share = problem.speed_limited or (problem.slows and problem.setups.depend_on_order)
     for leader in finalists.leaders(_SHORTLIST):
-        if leader.merit > least * (1 + 2 * TIE) and not (several_share and problem.slows):
+        if leader.merit > least * (1 + 2 * TIE) and not several_share:
             break
         leader, offsets = (offsets_of or packed_offsets)(problem, leader)
         schedules.append(lay_out(problem, leader.slots, leader.period, offsets))
         runs += len(schedules[-1].product)
         if runs > _RUNS_TO_SHIFT:
             break
-        if problem.slows and several_share:
-            if shifted := shift(problem, schedules[-1], offsets, task.monitor):
-                schedules.append(lay_out(problem, leader.slots, *shifted))
+        if several_share and (shifted := shift(problem, schedules[-1], offsets, task.monitor)):
+            schedules.append(lay_out(problem, leader.slots, *shifted))
         least = min(least, schedules[-1].cost(problem).total)
     return schedules
 

@@ -74,9 +74,9 @@ def propose(
 def _splits_for_nothing(figures: Figures, runs: Array) -> bool:
     """A product that follows itself at no cost could be split for ever."""
     for number in range(len(runs)):
-        if runs[number].product == runs[number - 1].product:
-            if not moves.changeover(figures, runs, number, number, 1.0):
-                return True
+        again = runs[number].product == runs[number - 1].product
+        if again and not moves.changeover(figures, runs, number, number, 1.0):
+            return True
     return False
 
 

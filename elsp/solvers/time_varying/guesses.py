@@ -64,7 +64,7 @@ def evened_out(runs: Array, cycle: float, rng: Generator) -> Guess:
 
 
 def walk(problem: Problem) -> Guess | None:
-    """A round of all products by allowed changeovers, which may pass some of them more than once."""
+    """A round of all products by allowed changeovers, which may pass some more than once."""
     allowed = np.isfinite(problem.setups.time)
     path, unseen = [0], set(range(1, problem.size))
     while unseen or path[-1] != 0:

@@ -16,7 +16,7 @@ from elsp.solvers.time_varying.sequence import TALLY
 from elsp.solvers.time_varying.timing import find_starts
 
 _STIFFNESS = (200.0, 400.0, 800.0, 1600.0, 3200.0)  # in turn, where the score has corners or fines
-_TOLERANCE, _EXACT = 1e-6, 1e-13  # for start times: of a run's time, and at last of the cycle
+_TOLERANCE, _EXACT = 1e-6, 1e-13  # for start times: of a run's time, and at last of cycle/spare
 _EXACT_SWEEPS = 2_000
 _PROGRAMME_RUNS = 1_000  # a longer sequence takes the programme seconds
 _MARGINS = (1e-3, 1e-2, 4e-2)  # so it aims this far inside its limits instead, until it is in them
@@ -41,7 +41,7 @@ def settle(
             cycle = descend(
                 figures, runs, tally, cycle, Strictness(stiffness, scale, margin), effort
             ).cycle
-            if not find_starts(runs, cycle, _EXACT * cycle, _EXACT_SWEEPS):
+            if not find_starts(runs, cycle, _EXACT * cycle / problem.spare, _EXACT_SWEEPS):
                 monitor.mishaps.append("the start times of a sequence did not converge")
                 return None
             pushed = runs["cover"] + runs["push"]  # the method of multipliers
@@ -54,7 +54,7 @@ def settle(
             return None
     if len(runs) > _PROGRAMME_RUNS or not (cycle := _repair(problem, runs, cycle, monitor)):
         return None
-    find_starts(runs, cycle, _EXACT * cycle, _EXACT_SWEEPS)
+    find_starts(runs, cycle, _EXACT * cycle / problem.spare, _EXACT_SWEEPS)
     sound = runs["cover"].min() >= _SMALLEST_COVER * cycle / len(runs)
     return _schedule(problem, runs, cycle) if sound and not _misfit(runs, low, high) else None
 

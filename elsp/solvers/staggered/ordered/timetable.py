@@ -23,8 +23,15 @@ _UNFIT_SHARE, _FINE = 0.02, 3.0
 _OVERLOADED = 0.01  # a period that runs alone overfill is timed as if this share were free
 
 _PERIOD = np.dtype(
-    [("last", "i8"), ("load", "f8"), ("setups", "f8"), ("end", "f8"), ("growth", "f8")]
-    + [("extra", "f8"), ("saved", "f8")]
+    [
+        ("last", "i8"),  # the product that the line is set up for
+        ("load", "f8"),
+        ("setups", "f8"),
+        ("end", "f8"),  # of the runs timed so far
+        ("growth", "f8"),  # of that end, with the length of the period
+        ("extra", "f8"),  # the time that slowing adds
+        ("saved", "f8"),  # and what that saves
+    ]
 )
 
 

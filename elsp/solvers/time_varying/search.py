@@ -1,0 +1,163 @@
+"""The stages of the search."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from elsp.model import ceilings
+from elsp.solvers.arrays import Array
+from elsp.solvers.bounds import relax
+from elsp.solvers.kernels import Figures, new_seed
+from elsp.solvers.schedule import Schedule
+from elsp.solvers.task import Task
+from elsp.solvers.time_varying import guesses
+from elsp.solvers.time_varying.annealing import Round, anneal, merit
+from elsp.solvers.time_varying.descent import Effort, descend
+from elsp.solvers.time_varying.guesses import Guess
+from elsp.solvers.time_varying.score import Strictness
+from elsp.solvers.time_varying.sequence import RUN, TALLY, from_starts
+from elsp.solvers.time_varying.settling import settle
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Work is counted in runs times gradient steps."""
+
+    work: int = 5_000_000  # for annealing, with slowing, on a table of `usual_size`
+    usual_size: int = 10
+    growth: float = 0.5  # the work grows with this power of the size,
+    largest_size: int = 100  # up to here
+    top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
+    order_factor: float = 2.5  # times the work, where changeovers depend on the order
+    guess_share: float = 0.3  # of the work, on top, for timing guesses
+    guesses: int = 60
+    guess_steps: int = 40
+    survivors: tuple[int, ...] = (8, 4, 2, 1)  # the sequences that go into each round
+    heats: tuple[float, ...] = (
+        0.03,
+        0.015,
+        0.008,
+        0.004,
+    )  # by round, of one run's part of the cost
+    cooling: float = 0.1  # a round's last heat over its first
+    longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
+    least_room: int = 100  # a sequence may grow to this many runs, or to twice its own
+    stiffness: float = 120.0
+    stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
+    tries: int = 5
+    tries_beside_known: int = 2  # a known plan is there to fall back on
+    finalists: int = 4
+    finalist_reach: float = 0.003  # settling seldom gains more than this share
+    most_settled: int = 12  # limits may rule some out
+    least_settling_steps: int = 120
+    settling_steps: int = 1_500  # for one finalist, as far as its share of the work allows
+    settling_share: float = 0.1
+
+
+_GUESS_WORK, _GUESS_WORK_PER_RUN = 5_000, 10  # what making a guess takes, beside timing it
+_LENGTHS_PER_DOUBLING = 4  # sequences nearer than that in length count as equally long
+_TOLERANCE = 1e-3  # for start times, as a share of a run's time
+
+
+class Candidate(NamedTuple):
+    merit: float
+    runs: Array
+    cycle: float
+
+
+class Search:
+    def __init__(self, task: Task, parameters: Parameters, stiffness: float) -> None:
+        problem = task.problem
+        self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)
+        self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
+        self.tally, self.spent = np.zeros(problem.size, TALLY), 0
+        size = min(problem.size, parameters.largest_size) / parameters.usual_size
+        work = parameters.work * size**parameters.growth
+        work *= 1 if problem.slows else parameters.top_speed_share
+        self.work = int(work * (parameters.order_factor if problem.setups.depend_on_order else 1))
+
+    def timed(self, guess: Guess) -> Candidate:
+        runs = from_starts(self.task.problem, *guess)
+        effort = Effort(self.parameters.guess_steps, _TOLERANCE, math.inf)
+        found = descend(self.figures, runs, self.tally, float(guess.cycle), self.strictness, effort)
+        self.spent += found.work + _GUESS_WORK + _GUESS_WORK_PER_RUN * len(runs)
+        return Candidate(merit(found.score, len(runs)), runs, found.cycle)
+
+    def starts(self) -> list[Candidate]:
+        """The best of each length, so that short cycles, which improve fastest, get their turn."""
+        task, problem, parameters = self.task, self.task.problem, self.parameters
+        timed = [self.timed(Guess(s.product, s.start, s.cycle)) for s in task.known]
+        if problem.setups.depend_on_order and not timed and (walk := guesses.walk(problem)):
+            timed.append(self.timed(walk))
+        fresh = guesses.evenly_spaced(problem, task.rng)
+        for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
+            if self.spent > parameters.guess_share * self.work:
+                break
+            if len((guess := next(fresh)).product) <= ceilings.RUNS_IN_CYCLE:
+                timed.append(self.timed(guess))
+        by_length: dict[int, Candidate] = {}
+        for candidate in sorted(timed, key=lambda candidate: candidate.merit):
+            by_length.setdefault(
+                round(_LENGTHS_PER_DOUBLING * math.log2(len(candidate.runs))), candidate
+            )
+        return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
+
+    def improve(self, leaders: list[Candidate]) -> list[Candidate]:
+        parameters, beaten, done = self.parameters, [], 0
+        for count, heat in zip(parameters.survivors, parameters.heats, strict=True):
+            leaders, beaten = leaders[:count], leaders[count:] + beaten
+            work = self.work // len(parameters.survivors) // max(len(leaders), 1)
+            for place, leader in enumerate(leaders):
+                best = min(candidate.merit for candidate in leaders)
+                if self.task.monitor.report("search", done, self.work, best):
+                    break
+                long = len(leader.runs) > parameters.longest_annealed
+                if long and not self.task.problem.setups.depend_on_order:
+                    leaders[place] = self.even_out(leader, work)
+                else:
+                    leaders[place] = self.anneal(leader, work, heat)
+                done += work
+            leaders.sort(key=lambda candidate: candidate.merit)
+        return leaders + beaten
+
+    def even_out(self, leader: Candidate, work: int) -> Candidate:
+        until = self.spent + work
+        while self.spent < until and not self.task.monitor.still_busy():
+            child = self.timed(guesses.evened_out(leader.runs, leader.cycle, self.task.rng))
+            leader = child if child.merit < leader.merit else leader
+        return leader
+
+    def anneal(self, leader: Candidate, work: int, heat: float) -> Candidate:
+        size, relaxed = len(leader.runs), relax(self.task.problem)
+        most = min(max(self.parameters.least_room, 2 * size), max(size, ceilings.RUNS_IN_CYCLE))
+        room = np.zeros((3, 2 * most + 1), RUN)
+        room[0, :size] = leader.runs
+        heats = heat / size, heat / size * self.parameters.cooling
+        plan = Round(
+            work, *heats, most, float(relaxed.price + relaxed.bound), new_seed(self.task.rng)
+        )
+        size, score, cycle = anneal(
+            self.figures, room, size, self.tally, leader.cycle, self.strictness, plan
+        )
+        return Candidate(merit(score, size), room[0, :size].copy(), cycle)
+
+    def settle(self, leaders: list[Candidate]) -> list[Schedule]:
+        """The first few that keep the limits. One that cannot win any more is passed over."""
+        task, parameters, found, least = self.task, self.parameters, [], math.inf
+        for leader in leaders[: parameters.most_settled]:
+            hopeless = leader.merit > least * (1 + parameters.finalist_reach)
+            if found and (hopeless or len(found) >= parameters.finalists or task.monitor.stopped):
+                break
+            affordable = int(parameters.settling_share * self.work / len(leader.runs))
+            steps = int(
+                np.clip(affordable, parameters.least_settling_steps, parameters.settling_steps)
+            )
+            scale = self.strictness.scale
+            if schedule := settle(
+                task.problem, leader.runs, leader.cycle, scale, steps, task.monitor
+            ):
+                found.append(schedule)
+                least = min(least, schedule.cost(task.problem).total)
+        return found
