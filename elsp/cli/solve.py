@@ -10,7 +10,7 @@ from elsp.analysis.run_list import RunList, job_rows, run_list
 from elsp.analysis.stock import warnings
 from elsp.charts.manager_page import manager_page
 from elsp.cli import arguments, opening
-from elsp.cli.output import check_paths, show, tell, write_files
+from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.report import plan_text
@@ -45,8 +45,12 @@ def run(args: Namespace) -> None:
         work = replace(work, result=opening.result_of(work, args))
     plan = opening.plan_of(work, args)
     _write_files(args, work, plan)
-    options = opening.options_of(work, args)
-    show(to_json(plan_record(plan)) if args.json else plan_text(plan, options))
+    if args.json:
+        show(to_json(plan_record(plan)))
+        return
+    with progress_bar() as watcher:  # pricing a load cap or pins takes one more search
+        text = plan_text(plan, opening.options_of(work, args), watcher)
+    show(text)
 
 
 def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:

@@ -1,7 +1,6 @@
 """Long work in a worker process: it slows no page, a click does not end it, and Stop can."""
 
 import logging
-import pickle
 import threading
 import time
 from collections.abc import Callable
@@ -117,14 +116,7 @@ def start(
     `spreads` only hands tasks to workers, so it stays in this process.
     """
     forget(name)
-    if arguments and getattr(arguments[-1], "__name__", "") in ("<lambda>", "_watching_pace"):
-        pause, arguments = arguments[-1], arguments[:-1]
     task = Task(work, arguments, record or pause is not None, pause)
-    try:
-        pickle.dumps((work, pause))
-    except Exception:
-        spreads = True
-        task = Task(lambda *given: iter(work(*given)), arguments, task.every_step, pause)
     job: Job[Any] = Job(about, task, _this_tab(), spreads)
     session.remember(_PREFIX + name, job)
     return job

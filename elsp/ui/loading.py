@@ -1,6 +1,7 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -12,9 +13,10 @@ from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
-from elsp.tables.layout import WhichSheetError
+from elsp.tables import updates
+from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Plant, Table
-from elsp.ui import choose, state
+from elsp.ui import choose, parts, state
 
 _SCALED_EXAMPLE = "bomberger"
 
@@ -79,19 +81,33 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
         begin()
 
 
-def open_data(data: bytes | str, name: str, sheet: str = "") -> None:
+def open_data(data: bytes | str, name: str, **choices: Any) -> None:
+    """A scenario, a table, or new stock or demand. `choices` are those of `tables.load_table`."""
     state.remember("uploads", state.recall("uploads", 0) + 1)  # empties and closes the pickers
     state.take("which sheet")
     try:
         if isinstance(data, bytes) and scenario.looks_like_scenario(data, name):
             open_scenario(scenario.load(data, name))
         else:
-            load_table(tables.load_table(data, name, sheet=sheet))
+            _open_table(data, name, choices)
             state.take("pasted")
-    except WhichSheetError as question:
-        state.remember("which sheet", (data, name, question.names))
+    except LoadQuestion as question:
+        state.remember("which sheet", (data, name, choices, question))
     except InputError as error:
         state.refuse(error)
+
+
+def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
+    now = state.work().inputs.table
+    if not choices.get("more") and updates.is_update(data, name):
+        update = updates.update(now, data, name, decimal=choices.get("decimal", ""))
+        if len(update.kept) < len(now.rows):  # or it is the start of another line's table
+            state.update_inputs("update", table=update.table)
+            state.remember("last update", update)
+            state.notify(" ".join([update.summary, *update.notes]))
+            return
+    load_table(tables.load_table(data, name, **choices))
+    state.remember("last upload", (data, name, choices))
 
 
 def open_scenario(opened: Scenario) -> None:
@@ -122,10 +138,15 @@ def uploader(label: str, kind: str) -> None:
 
 
 def sheet_question() -> None:
-    if waiting := state.recall("which sheet"):
-        data, name, sheets = waiting
-        choose.dropdown(
-            "Several sheets in that workbook hold a table. Which one is for this line?",
-            sheets,
-            **state.bound("sheet", None, lambda sheet: open_data(data, name, sheet)),
-        )
+    """What must be settled before the last file can be read at all, such as its sheet."""
+    if not (waiting := state.recall("which sheet")):
+        return
+    data, name, choices, question = waiting
+
+    def answered(label: str) -> None:
+        open_data(data, name, **choices | {question.option: question.answers[label]})
+
+    parts.say(question.faults[0].message, "warning")
+    choose.dropdown(
+        question.option.capitalize(), question.answers, **state.bound("sheet", None, answered)
+    )

@@ -15,8 +15,6 @@ _FULL = "This browser has no room to keep this work for your next visit. Use Sav
 
 
 def show(status: storage.Status) -> None:
-    if refusal := state.take("refusal"):
-        state.refuse(refusal)
     if status != "full":
         state.take("knows it is full")
     with st.container(key="notices"):

@@ -87,7 +87,7 @@ def enter_page(title: str) -> None:
 
 def just_arrived() -> bool:
     """The first draw. A second follows at once, when the browser says what work it has kept."""
-    return bool(recall("draws") == 1)
+    return recall("draws") == 1 and not recall("restored")
 
 
 def widget_value(key: str) -> Any:

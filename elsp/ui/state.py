@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from elsp.analysis.study import Result, with_stock_of
 from elsp.exports.scenario import Scenario
@@ -37,7 +37,6 @@ __all__ = [
     "view",
     "widget_value",
 ]
-Value = TypeVar("Value")
 
 
 def history() -> History:
@@ -46,10 +45,6 @@ def history() -> History:
 
 def work() -> Scenario:
     return history().work
-
-
-def from_latest_work(make: Callable[[Scenario], Value]) -> Callable[[], Value]:
-    return lambda: make(work())
 
 
 def _step(name: str, scenario: Scenario) -> None:

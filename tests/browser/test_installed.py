@@ -19,7 +19,7 @@ def test_each_page_opens_cold_with_the_theme(visitor, path, text):
     page = visitor(path, text)
     expect(page.locator(".stApp")).to_have_css("color", "rgb(27, 37, 48)")
     expect(page.locator(".st-key-navigation a")).to_have_text(
-        ["Plan", "Compare", "Run list", "Learn"]
+        ["Plan", "Line", "Run list", "Compare", "Learn"]
     )
     expect(page.locator(".js-plotly-plot").first).to_be_visible()
     expect(page.locator(".elsp-error")).to_have_count(0)

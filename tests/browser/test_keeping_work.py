@@ -16,6 +16,7 @@ from tests.browser.driver import download, fill, go, paste, press, sees, upload
 from tests.helpers import ROOT
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
+SAMPLE_WORDS = "In force: 80 hours a week"
 DEMAND = 170  # pixels from the table's left edge
 
 
@@ -53,8 +54,8 @@ def test_two_visitors_return_to_a_cold_server_with_work_from_version_1(browser):
         for page in pages:
             page.goto("/", wait_until="commit")
         for page, name in zip(pages, ("Ann's", "Bob's"), strict=True):
-            sees(page, "report.xlsx")
-            later = another_tab(page, "report.xlsx")
+            sees(page, SAMPLE_WORDS)
+            later = another_tab(page, SAMPLE_WORDS)
             assert list(saved(later)["pinned"]) == [name]
             page.context.close()
 
@@ -67,7 +68,7 @@ def test_an_older_tab_never_writes_over_newer_work(page):
     newer.close()
     go(page, "Learn")
     sees(page, "Newer work was kept in another tab")
-    next_visit = another_tab(page, "report.xlsx")
+    next_visit = another_tab(page, SAMPLE_WORDS)
     press(page, "Take the newer work")
     sees(page, "Undo choice of tab")
     assert list(saved(page)["pinned"]) == ["Free order"]
@@ -77,7 +78,7 @@ def test_an_older_tab_never_writes_over_newer_work(page):
     press(next_visit, "Keep this tab's work")
     sees(page, "Newer work was kept in another tab")
     assert demand(page) == "12"
-    another_tab(page, "report.xlsx")
+    another_tab(page, SAMPLE_WORDS)
 
 
 def test_undo_and_redo_across_a_reload(page):
@@ -88,7 +89,7 @@ def test_undo_and_redo_across_a_reload(page):
     page.reload()
     sees(page, "71.268", "Redo load")
     press(page, "Redo load")
-    sees(page, "report.xlsx")
+    sees(page, SAMPLE_WORDS)
 
 
 def test_full_storage_is_said_now_and_on_the_next_visit(page):
@@ -101,7 +102,7 @@ def test_full_storage_is_said_now_and_on_the_next_visit(page):
     sees(page, "no room to keep this work")
     assert demand(another_tab(page, "This is older work")) == "12"
     page.reload()
-    sees(page, "report.xlsx", "no room to keep this work")
+    sees(page, SAMPLE_WORDS, "no room to keep this work")
 
 
 def test_kept_work_that_cannot_be_opened_is_handed_back(browser, server):
@@ -120,7 +121,7 @@ def test_opening_scenarios_good_and_bad(page):
     upload(page, "s.json", SAMPLE[:900], "Open")
     sees(page, "Nothing was changed", "damaged", "60.7%")
     upload(page, "s.json", SAMPLE.replace(b"Free order", b"<b>Mine"), "Open")
-    sees(page, "report.xlsx")
+    sees(page, SAMPLE_WORDS)
     upload(page, "s.json", SAMPLE, "Open")
     sees(page, "the pinned scenario “<b>Mine”")
     press(page, "Open, and keep my pins")
@@ -129,7 +130,7 @@ def test_opening_scenarios_good_and_bad(page):
 
 def test_going_to_and_fro_changes_nothing(page):
     edit(page, "12")
-    fill(page, "CR", "0,8")
+    fill(page, "Crossover (CR)", "0,8")
     before = download(page, "Save scenario")
     for name in ("Compare", "Plan", "Learn", "Line", "Run list", "Compare", "Plan"):
         go(page, name)

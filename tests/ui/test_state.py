@@ -157,3 +157,16 @@ def test_a_search_rests_while_its_tab_is_away_and_stops_if_it_stays_away(monkeyp
     connected.clear()
     job.wait(30)
     assert (job.running, job.stopped) == (False, True)
+
+
+def test_a_file_with_only_stock_updates_the_table():
+    loading.load_example("plant", BOMBERGER_LOAD)
+    before = state.work().inputs
+    loading.open_data(b"Product,Stock on hand\nKetchup,77\n", "count.csv")
+    after = state.work().inputs
+    assert (after.plant, after.table.cells("demand")) == (
+        before.plant,
+        before.table.cells("demand"),
+    )
+    assert after.reading.side_column("on_hand")[0] == 77
+    assert "count.csv changed" in state.recall("notice")[0][0]

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from elsp.analysis.workers import child
 from elsp.analysis.workers.messages import Command, Task
 from elsp.analysis.workers.pool import CORES, MOST_WORKERS, POOL, Worker
-from elsp.model.errors import ElspError
+from elsp.model.errors import CutShortError, ElspError
 from elsp.model.search import Progress, Watcher
 
 Item = TypeVar("Item")
@@ -22,12 +22,13 @@ _CRASHED = (
 )
 
 
+class NotBegunError(CutShortError):
+    """Stopped while it waited for a free worker."""
+
+
 def stream(task: Task, report: Report, command: Callable[[], Command]) -> Iterator[Any]:
     """The task's items, from a worker process. `command` is asked often, and passed on to it."""
     worker, usable = _free_worker(command), False
-    if worker is None:
-        yield from here(task, report, command)  # already stopped, so this is soon done
-        return
     try:
         worker.order(task)
         for steps, kind, value in _answers(worker, command):
@@ -45,9 +46,11 @@ def stream(task: Task, report: Report, command: Callable[[], Command]) -> Iterat
         POOL.give_back(worker, usable)
 
 
-def _free_worker(command: Callable[[], Command]) -> Worker | None:
+def _free_worker(command: Callable[[], Command]) -> Worker:
     try:
-        while (worker := POOL.take()) is None and command() != "stop":
+        while (worker := POOL.take()) is None:
+            if command() == "stop":
+                raise NotBegunError("The search was stopped before it began.")
             time.sleep(_POLL)
     except OSError as error:
         message = f"The search could not start: {error.strerror}. Close other programs, and retry."
@@ -109,6 +112,8 @@ def spread(
                     lambda: "stop" if stopped.is_set() else "go",
                 ):
                     heard.put(("item", (index, item)))
+        except NotBegunError:
+            pass
         except Exception as error:
             heard.put(("error", error))
         heard.put(("done", None))
