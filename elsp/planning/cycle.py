@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from importlib import import_module
 
 import numpy as np
@@ -11,7 +12,7 @@ from elsp.model.errors import CutShortError, InputError, NoPlanError
 from elsp.model.line import Line
 from elsp.model.plan import Ending, Plan
 from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
-from elsp.model.search import GeneticSettings, Options, Watcher
+from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.planning import conflicts
 from elsp.planning.plans import by_preference, from_plan, to_plan
 from elsp.solvers import bounds
@@ -93,19 +94,18 @@ class Planner:
                 f"There is no policy '{policy}' with rates '{rates}'. The policies are "
                 f"{', '.join(POLICIES)}, and the rates are {' or '.join(RATES)}."
             )
-        conflicts.require_room(self.line, self.problems[rates])
+        if self._is_barred(policy):
+            raise self._adviser.refusal(policy)
         schedule, ended = self._result(policy, rates)
         if schedule is None:
-            raise self._refusal(policy, rates, ended)
+            raise self._refusal(policy, ended)
         plan = replace(self._replayed[policy, rates], lower_bound=self.bound(rates), ended=ended)
         _require_none(simulation.bound_faults(plan))
         return plan
 
     def find(self, policy: Policy, rates: Rates) -> Plan | None:
         """As `plan`, but None where there is none: working out why takes time."""
-        try:
-            conflicts.require_room(self.line, self.problems[rates])
-        except NoPlanError:
+        if self._is_barred(policy):
             return None
         return self.plan(policy, rates) if self._result(policy, rates)[0] else None
 
@@ -121,13 +121,32 @@ class Planner:
             )
         return self._bounds[rates]
 
-    def _refusal(self, policy: Policy, rates: Rates, ended: Ending) -> NoPlanError:
+    def _refusal(self, policy: Policy, ended: Ending) -> NoPlanError:
         if ended != "finished":
             return CutShortError("The search was cut short before it found a plan. Let it run on.")
         if self.dropped:
             return _failed_replay(self.dropped[0])
-        fitting = next(filter(self.fits, POLICIES[POLICIES.index(policy) + 1 :]), None)
-        return conflicts.explain(self.line, self.problems[rates], policy, fitting)
+        return self._adviser.refusal(policy)
+
+    def _is_barred(self, policy: Policy) -> bool:
+        return bool(conflicts.obstacles(self.line, self.problems["full"], policy, self.monitor))
+
+    @cached_property
+    def _adviser(self) -> conflicts.Adviser:
+        problem = self.problems["full"]
+        return conflicts.Adviser(self.line, self.options, problem, self.monitor, self._would_fit)
+
+    def _would_fit(self, line: Line, options: Options, policy: Policy) -> bool:
+        """For other limits. A simpler policy's plan is enough, since the richer would keep it."""
+        planner = self
+        if (line, options) != (self.line, self.options):
+            # The watcher can stop these searches, but is not shown their costs.
+            planner = Planner(line, replace(options, time_limit=None), self._still_busy)
+        simplest_first = (simpler for simpler, _ in stages(policy, "full"))
+        return not planner._is_barred(policy) and any(map(planner.fits, simplest_first))
+
+    def _still_busy(self, progress: Progress) -> bool:
+        return self.monitor.still_busy()
 
     def _result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
         for stage in stages(policy, rates):

@@ -16,11 +16,11 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 
 
-def quickest_round(setups: Setups, monitor: Monitor) -> float:
+def _quickest_round(setups: Setups) -> float:
     """The changeover time of making everything once. Infinite if no allowed order is found."""
     if not setups.depend_on_order:
         return float(setups.time.sum())
-    order = tours.shortest(setups.time, monitor).order
+    order = tours.shortest(setups.time, Monitor()).order
     return math.inf if order is None else tours.length(setups.time, order)
 
 
@@ -31,7 +31,7 @@ def quickest_cycle(line: Line) -> float:
     """
     if line.load >= 1:
         return math.inf
-    return quickest_round(Setups.of(line), Monitor()) / (1 - line.load)
+    return _quickest_round(Setups.of(line)) / (1 - line.load)
 
 
 @dataclass(frozen=True)

@@ -49,8 +49,7 @@ def may_help(problem: Problem) -> bool:
 
 
 def bound(problem: Problem, monitor: Monitor) -> float:
-    plain = relax(problem)
-    typical = np.exp(np.average(np.log(plain.cycles), weights=problem.slope * plain.cycles))
+    typical = _typical_cycle(problem)
     coarse = Mix(problem, typical * _COARSE, monitor)
     best = coarse.improve(_COARSE_GAP)
     if coarse.importance.any() and not monitor.stopped:
@@ -58,6 +57,12 @@ def bound(problem: Problem, monitor: Monitor) -> float:
         fine = Mix(problem, typical * _refined(coarse.importance, count), monitor)
         best = max(best, fine.improve(_FINE_GAP))
     return best * (1 - _MARGIN)
+
+
+def _typical_cycle(problem: Problem) -> float:
+    """The geometric mean of the plain bound's cycles, in which each counts by its holding cost."""
+    cycles = relax(problem).cycles
+    return float(np.exp(np.average(np.log(cycles), weights=problem.slope * cycles)))
 
 
 def _refined(importance: Array, count: int) -> Array:
@@ -81,6 +86,8 @@ class Mix:
         self.problem, self.monitor, self.turns = problem, monitor, Turns(problem, lengths)
         size, steps, self._unit = problem.size, len(lengths) + 1, relax(problem).bound
         self.importance = np.zeros(steps)
+        # A price on a length that nearly every turn exceeds is only the line's price again.
+        self._tells_apart = np.minimum(np.append(lengths, np.inf) / _typical_cycle(problem), 1) ** 2
         # New columns leave the last basis feasible, which suits the primal simplex method (4).
         self._programme = programme = Programme(monitor, presolve="off", simplex_strategy=4)
         self._whole = programme.add_rows(size, 1, 1)
@@ -116,7 +123,7 @@ class Mix:
             best = max(best, self.offer(prices, duals[self._whole], _NEW_TURNS))
             rise = np.convolve(np.diff(away.sum(axis=0), prepend=0), _SPREAD, "same")
             busy = np.convolve(found.values[self._all_busy].clip(0), _SPREAD, "same")
-            self.importance = np.sqrt(rise * busy)
+            self.importance = np.sqrt(rise * busy * self._tells_apart)
             if best >= found.objective * self._unit * (1 - gap):
                 break
         return best

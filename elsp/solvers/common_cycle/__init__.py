@@ -25,6 +25,8 @@ def solve(task: Task) -> list[Schedule]:
         # A plan at top speed may have met an order that this search has not.
         known = [s.product for s in task.known if len(s.product) == problem.size]
         best = min([best, *(priced(lengths, order) for order in known)], key=lambda r: r.total)
+    if not (best.cost or best.time or lengths.low):
+        return []  # a shorter cycle is always cheaper
     cycle = lengths.best(best.cost, best.time).cycle
     extra = lengths.slowing(cycle, best.time)
     starts = back_to_back(problem, opened(problem, best.order, extra), problem.load * cycle + extra)

@@ -1,0 +1,79 @@
+"""Changeovers that leave no cycle: too many are forbidden, or too many are free."""
+
+import numpy as np
+
+from elsp.model.line import Line
+from elsp.model.policies import Policy
+from elsp.planning.conflicts.naming import in_full, labels
+from elsp.solvers import tours
+from elsp.solvers.arrays import Array
+from elsp.solvers.monitor import Monitor
+from elsp.solvers.problem import Problem
+from elsp.solvers.tours import graphs
+
+_ONCE_EACH: tuple[Policy, ...] = ("common-cycle", "basic-period")  # these need a tour
+
+
+def _allowed(problem: Problem) -> Array:
+    return np.isfinite(problem.setups.time) & ~np.eye(problem.size, dtype=bool)
+
+
+def dead_ends(line: Line, problem: Problem) -> list[str]:
+    """Products, or groups of them, that the line can never get to or never leave."""
+    allowed = _allowed(problem)
+    if np.isfinite(problem.setups.time).all() or len(islands := graphs.islands(allowed)) == 1:
+        return []
+    islands = [island for island in islands if 2 * island.sum() <= problem.size]  # blame the few
+    said = []
+    for linked, verb, way in ((allowed.T, "reached", "into"), (allowed, "left", "out of")):
+        shut = [island for island in islands if not linked[island][:, ~island].any()]
+        if alone := [island for island in shut if island.sum() == 1]:
+            them = "it" if len(alone) == 1 else "them"
+            said.append(
+                f"No cycle exists: {labels(line, np.any(alone, axis=0))} cannot be {verb}, since "
+                f"every changeover {way} {them} is forbidden. Allow one."
+            )
+        said += [
+            f"No cycle exists: the group of {labels(line, island)} cannot be {verb}, since every "
+            f"changeover {way} it is forbidden. Allow one."
+            for island in shut
+            if island.sum() > 1
+        ]
+    return said
+
+
+def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
+    """Every product can be reached and left, but not with each made only once."""
+    if not problem.setups.depend_on_order:
+        return []
+    found = tours.shortest(problem.setups.time, monitor)
+    if found.order is not None:
+        return []
+    allowed = _allowed(problem)
+    order = tours.shortest(1.0 - allowed, monitor).order
+    assert order is not None  # nothing is forbidden there
+    needed = [
+        f"from {line.products[before].label} to {line.products[after].label}"
+        for before, after in zip(np.roll(order, 1), order, strict=True)
+        if not allowed[before, after]
+    ]
+    verdict = "There is no order" if found.proven else "No order was found"
+    said = f"{verdict} that makes each product once and avoids the forbidden changeovers."
+    return [f"{said} Allowing the changeover {in_full(needed)} gives one." if needed else said]
+
+
+def free_round(problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
+    """If the line can get round for nothing, a shorter cycle is always cheaper."""
+    setups, limits = problem.setups, problem.limits
+    free = np.broadcast_to(setups.time + setups.cost == 0, (problem.size, problem.size))
+    if limits.period or limits.shortest.any() or not free.any(axis=0).all():
+        return []
+    if not (graphs.reached(free, 0) & graphs.reached(free.T, 0)).all():
+        return []
+    if policy in _ONCE_EACH and tours.shortest(np.where(free, 0, np.inf), monitor).order is None:
+        return []
+    return [
+        "The line can go round all its products with changeovers that take no time and cost "
+        "nothing, so a shorter cycle is always cheaper, and none is best. Give those changeovers "
+        "a time or a cost, or give a period or a minimum lot."
+    ]
