@@ -71,7 +71,7 @@ class Briefing:
         """The cautions, risks and notes as sentences, for where there is no room for a table."""
         units, sentences = self.schedule.line.units, []
         for risk, row in zip(self.risks, self.risk_rows(), strict=True):
-            short = f", by up to {units.amount(round(risk.quantity))}" if risk.quantity else ""
+            short = f", by up to {units.amount(risk.quantity)}" if risk.quantity else ""
             sentences.append(
                 f"{risk.product.title}: {risk.kind.lower()} from {time_text(risk.start)}{short}. "
                 f"To prevent it: {row['What would prevent it']}"
@@ -136,8 +136,8 @@ class Briefing:
             return Figure(label, "Not in sight", "Add shifts, or design the wheel afresh")
         if settled <= first.date():
             return Figure(label, "From the start", "Every run is on the wheel")
-        later = ", which is after these weeks" * (settled > self.schedule.end.date())
-        return Figure(label, day_text(settled), f"With safety stock whole{later}")
+        later = ", after the weeks shown" * (settled >= Days(self.schedule).after_last)
+        return Figure(label, day_text(settled), f"Safety stock is whole by then{later}")
 
     def _since_last_week(self) -> Figure:
         days, previous = Days(self.schedule), self.schedule.week.previous

@@ -1,6 +1,7 @@
 """All that may go wrong in a schedule, as one list with the worst first."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
@@ -31,7 +32,7 @@ def _by_product(schedule: DatedSchedule, kind: Kind, spells: Iterable[Shortage])
         grouped[spell.product].append(spell)
     for name, own in grouped.items():
         start, until = min(s.start for s in own), max(s.until for s in own)
-        deepest = max(s.quantity for s in own)
+        deepest = math.ceil(round(max(s.quantity for s in own), 6))
         yield Risk(kind, line.products[line.index[name]], start, until, deepest, len(own))
 
 
@@ -59,7 +60,7 @@ def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
         if risk.kind == "Runs out":
             cure = remedy(risk.product.name)
         elif risk.quantity:
-            cure = f"{amount(round(risk.quantity + 0.5))} more by {time_text(risk.start)}."
+            cure = f"{amount(risk.quantity)} more in stock by {time_text(risk.start)}."
         else:
             cure = "A smaller lot, or a later run."
         row: dict[str, object] = {
@@ -67,7 +68,7 @@ def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
             "Risk": risk.kind + f", {risk.times} times" * (risk.times > 1),
             "From": time_text(risk.start),
             "Until": time_text(risk.until) if risk.until else "",
-            amount.title("Short by"): round(risk.quantity) if risk.quantity else None,
+            amount.title("Short by"): risk.quantity,
             "What would prevent it": cure,
         }
         rows.append(row)

@@ -9,6 +9,7 @@ from elsp.charts.style import GREY, RED, finish, named_rows, plain
 from elsp.model.line import Line
 
 MOST_PRODUCTS = 30
+_AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look like a miss
 
 
 def service_chart(line: Line, trial: Trial) -> go.Figure:
@@ -17,6 +18,7 @@ def service_chart(line: Line, trial: Trial) -> go.Figure:
     titles = [line.products[line.index[service.product]].title for service in shown]
     targets = [(row, s) for row, s in enumerate(shown) if s.target is not None]
     missed = [(row, s) for row, s in targets if misses(s)]
+    lowest = min([_AXIS_START, *(min(s.reached, s.target or 1.0) for s in shown)])
     figure = go.Figure()
     figure.add_scatter(
         x=[x for _, s in missed for x in (s.reached, s.target, None)],
@@ -49,6 +51,6 @@ def service_chart(line: Line, trial: Trial) -> go.Figure:
         figure,
         110 + 22 * len(shown),
         "How often stock lasts from one run to the next",
-        yaxis=named_rows(titles) | {"showgrid": True},
-        xaxis={"tickformat": ".1~%", "showgrid": True},
+        yaxis=named_rows(titles) | {"showgrid": True, "ticktext": [plain(t, 40) for t in titles]},
+        xaxis={"tickformat": ".1~%", "showgrid": True, "range": [lowest - 0.005, 1.003]},
     )

@@ -13,7 +13,7 @@ from elsp.ui import parts, state
 from elsp.ui.run_list import current
 
 _STYLE = Path(__file__).with_name("style.css")
-_ROWS_SHOWN, _HEIGHT = 4, 165  # more would push the calendar off a laptop's screen
+_ROWS_SHOWN, _HEIGHT = 4, 152  # more would push the calendar off a laptop's screen
 
 
 def show(briefing: Briefing) -> DeltaGenerator:
@@ -30,7 +30,9 @@ def show(briefing: Briefing) -> DeltaGenerator:
             _table(risk_rows(briefing.schedule, lambda _: "Working it out…"))
     else:
         _with_remedies(briefing, place)
-    parts.say(" ".join(briefing.schedule.notes), "quiet")
+    count = len(briefing.risks)
+    scrolls = [f"The table scrolls: {count:,} risks, the worst first."] * (count > _ROWS_SHOWN)
+    parts.say(" ".join((*scrolls, *briefing.schedule.notes)), "quiet")
     return place
 
 

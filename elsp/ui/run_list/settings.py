@@ -73,7 +73,7 @@ def _typed(key: str, text: str, read: Callable[[str], object]) -> dict[str, Any]
 def closed_box() -> None:
     st.text_input(
         "Closed dates",
-        placeholder="2027-01-01, 2027-08-02..2027-08-13",
+        placeholder="e.g. 2027-01-01, 2027-08-02..2027-08-13",
         help="Dates or ranges on which the line is not worked.",
         **_typed("closed", closed_text(state.work().week.closed), read_closed),
     )
@@ -83,7 +83,7 @@ def extra_shifts_box() -> None:
     text = extra_shifts_text(state.work().week.extra_shifts)
     st.text_input(
         "Extra shifts",
-        placeholder="2027-01-09 06:00-14:00; …",
+        placeholder="e.g. 2027-01-09 06:00-14:00",
         help="Time on top of the usual shifts, parted by semicolons.",
         **_typed("extra_shifts", text, read_extra_shifts),
     )
