@@ -101,11 +101,16 @@ def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
     now = state.work().inputs.table
     if not choices.get("more") and updates.is_update(data, name):
         update = updates.update(now, data, name, decimal=choices.get("decimal", ""))
-        if len(update.kept) < len(now.rows):  # or it is the start of another line's table
+        if len(update.kept) < len(now.rows):
             state.update_inputs("update", table=update.table)
             state.remember("last update", update)
             state.notify(" ".join([update.summary, *update.notes]))
             return
+        if not tables.load_table(data, name, **choices).column("demand"):  # nor a new table
+            raise InputError(
+                f"None of the products in {shorten(name)} is in the table: it has "
+                f"{listing(update.unknown)}. Load their table first."
+            )
     load_table(tables.load_table(data, name, **choices))
     state.remember("last upload", (data, name, choices))
 

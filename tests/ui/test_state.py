@@ -162,7 +162,7 @@ def test_a_search_rests_while_its_tab_is_away_and_stops_if_it_stays_away(monkeyp
 def test_a_file_with_only_stock_updates_the_table():
     loading.load_example("plant", BOMBERGER_LOAD)
     before = state.work().inputs
-    loading.open_data(b"Product,Stock on hand\nKetchup,77\n", "count.csv")
+    loading.open_data(b"Product,Stock on hand\nKetchup 500 g,77\n", "count.csv")
     after = state.work().inputs
     assert (after.plant, after.table.cells("demand")) == (
         before.plant,
@@ -170,3 +170,6 @@ def test_a_file_with_only_stock_updates_the_table():
     )
     assert after.reading.side_column("on_hand")[0] == 77
     assert "count.csv changed" in state.recall("notice")[0][0]
+    loading.open_data(b"Product,Stock on hand\nBolts,5\n", "other.csv")
+    assert state.work().inputs is after
+    assert "None of the products in other.csv" in state.recall("notice")[0][0]
