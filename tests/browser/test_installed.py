@@ -10,7 +10,8 @@ from tests.browser.driver import pick, sees
     ("path", "text"),
     [
         ("/", "67.198"),
-        ("/Compare", "Two plans side by side"),
+        ("/Line", "Save scenario"),
+        ("/Compare", "79.745"),
         ("/Run_list", "20 runs"),
         ("/Learn", "Glossary"),
     ],
@@ -21,7 +22,8 @@ def test_each_page_opens_cold_with_the_theme(visitor, path, text):
     expect(page.locator(".st-key-navigation a")).to_have_text(
         ["Plan", "Line", "Run list", "Compare", "Learn"]
     )
-    expect(page.locator(".js-plotly-plot").first).to_be_visible()
+    if path != "/Line":
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
     expect(page.locator(".elsp-error")).to_have_count(0)
 
 

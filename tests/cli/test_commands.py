@@ -1,4 +1,5 @@
 import json
+import shlex
 import subprocess
 import sys
 
@@ -78,6 +79,55 @@ def test_the_files_for_the_floor(elsp, tmp_path):
     lines = runs.read_text("utf-8-sig").splitlines()
     assert lines[1].startswith("2027-01-05 07:30:00")
     assert openpyxl.load_workbook(book)["Run list"].max_row == len(lines)
+
+
+def test_the_managers_page(elsp, tmp_path):
+    status, out, _ = elsp("solve", PAPER_CSV, "--rates", "full", "--report", tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert (status, "71.268" in out, "71.268" in page, "67.198" in page) == (0, True, True, True)
+
+
+def test_the_run_list_is_in_the_tables_own_dialect(elsp, tmp_path):
+    (tmp_path / "t.csv").write_text(PAPER_CSV.read_text().replace(",", ";").replace(".", ","))
+    assert elsp("solve", tmp_path / "t.csv", "--run-list", tmp_path / "r.csv")[0] == 0
+    first = (tmp_path / "r.csv").read_text("utf-8-sig").splitlines()[1]
+    assert (";0,05;" in first, "." in first) == (True, False)
+
+
+def test_the_lines_options_reach_the_plan(elsp, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = {
+        "demand.csv": "Product,Line,Demand (cases/week),Demand SD (cases/week)\n"
+        "A,L1,100,10\nB,L1,200,20\nC,L2,50,5",
+        "speeds.csv": "Product,Speed (bottles/hour),Holding cost ($/case/year)\n"
+        "A,240,5\nB,240,5\nC,240,5",
+        "times.csv": "From,To,Changeover (min)\nA,B,30\nB,A,90",
+        "costs.csv": "From,To,Changeover cost ($)\nA,B,7\nB,A,9",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    options = shlex.split(
+        "solve demand.csv speeds.csv --json --policy common-cycle --line L1 "
+        "--convert '1 case = 24 bottles' --changeovers times.csv --changeover-costs costs.csv "
+        "--changeover-hour-cost 10 --running-cost 3 --service-level 98% --max-load 0.9 "
+        "--shift 'Mon-Thu 06:00-22:00' --shift 'Fri 06:00-14:00' --stop 'Wed 06:00-14:00' "
+        "--period '1 week'"
+    )
+    status, out, err = elsp(*options)
+    assert status == 0, err
+    plan = json.loads(out)
+    assert [plan[key] for key in ("running_cost", "service_level", "max_load")] == [3, 0.98, 0.9]
+    assert plan["cycle_length"] == pytest.approx(64)
+    assert [p["demand"] / p["production_rate"] for p in plan["products"]] == pytest.approx(
+        [10 / 64, 20 / 64]
+    )
+    assert {run["product"]: run["setup_cost"] for run in plan["runs"]} == {"A": 24, "B": 12}
+
+
+def test_shifts_take_the_place_of_a_scenarios_hours(elsp):
+    options = ["--json", "--policy", "common-cycle", "--shift", "Mon-Sat 06:00-22:00"]
+    assert json.loads(elsp("solve", SCENARIO, *options)[1])["cycle_length"] == pytest.approx(96)
+    assert elsp("solve", SCENARIO, PAPER_CSV)[0] == 2
 
 
 def test_a_scenario_gives_its_plan_unless_an_option_changes_it(elsp):

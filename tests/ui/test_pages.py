@@ -1,33 +1,55 @@
 """The pages without a browser: quick, so every view and example gets a turn."""
 
-import time
+import subprocess
+import sys
+import threading
 from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from elsp.analysis import workers
+from elsp.analysis.study import COMPILING
 from elsp.examples import EXAMPLES, example_table
+from elsp.model import ceilings
+from elsp.model.search import Progress
 from elsp.ui import jobs
 from elsp.ui.grid import apply_edits
 from tests.helpers import ROOT
 
 pytestmark = pytest.mark.usefixtures("short_searches")
+VIEWS = {
+    "app.py": "view",
+    "pages/Line.py": None,
+    "pages/Run_list.py": "run-list-view",
+    "pages/Compare.py": "compare-view",
+}
 
 
 @pytest.fixture
-def app():
-    return AppTest.from_file(ROOT / "app.py", default_timeout=60).run()
+def app(monkeypatch):
+    monkeypatch.setattr(workers, "stream", workers.here)  # where the searches are short
+    return AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
+
+
+def desk(app):
+    return app.session_state["desk"]
+
+
+def text_of(app):
+    assert not app.exception
+    return " ".join(element.proto.body for element in app.get("html"))
 
 
 def shown(app):
     """The page's text, once no search is running."""
     while any(button.label == "Stop" for button in app.button):
-        time.sleep(0.1)
+        for job in list(desk(app).kept.values()):
+            if isinstance(job, jobs.Job):
+                job.wait(120)
         app.run()
-    text = " ".join(element.proto.body for element in app.get("html"))
-    assert not app.exception
-    assert jobs.UNEXPECTED not in text
-    return text
+    assert jobs.UNEXPECTED not in text_of(app)
+    return text_of(app)
 
 
 def press(app, label):
@@ -35,56 +57,66 @@ def press(app, label):
 
 
 def test_it_opens_on_the_papers_result(app):
-    assert all(figure in shown(app) for figure in ("71.268", "67.198", "5.71%", "12.547"))
+    assert all(figure in shown(app) for figure in ("71.268", "67.198", "5.71%"))
+
+
+def test_the_opening_page_and_the_genetic_algorithm_need_no_compiler():
+    script = (
+        "import sys; from streamlit.testing.v1 import AppTest;"
+        "app = AppTest.from_file(sys.argv[1], default_timeout=300).run();"
+        "assert '67.198' in str([part.proto.body for part in app.get('html')]);"
+        "assert 'numba' not in sys.modules"
+    )
+    done = subprocess.run([sys.executable, "-c", script, ROOT / "app.py"], capture_output=True)
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("example", list(EXAMPLES)[1:])
-def test_every_example_on_every_page(app, example):
-    assert "passed the stock simulation" in shown(
-        app.selectbox(key="example").select(example).run()
-    )
-    assert "runs from" in shown(app.switch_page("pages/Run_list.py").run())
-    assert "The cheapest plan is" in shown(app.switch_page("pages/Compare.py").run())
+def test_every_example_in_every_view(app, example):
+    shown(app.selectbox(key="example").select(example).run())
+    work = desk(app).history.work
+    assert work.result.answers(work.inputs)
+    for script, key in VIEWS.items():
+        assert "elsp-say elsp-error" not in shown(app.switch_page(script).run())
+        for chooser in (each for each in app.segmented_control if each.key == key):
+            for view in chooser.options[1:]:
+                shown(app.segmented_control(key=key).set_value(view).run())
+    assert desk(app).history.work == work
 
 
-def test_a_change_marks_the_result_and_a_load_can_be_undone(app):
-    assert "Out of date" in shown(app.text_input(key="min_speed").input("75%").run())
-    assert "Minimum speed binds" in shown(press(app, "Run"))
+def test_a_table_with_units_opens_at_top_speed_and_the_paper_as_before(app):
     shown(app.selectbox(key="example").select("plant").run())
-    assert app.text_input(key="min_speed").value == ""
-    assert "Minimum speed binds" in shown(press(app, "Undo load"))
-    assert app.text_input(key="min_speed").value == "75%"
+    settings = desk(app).history.work.inputs.settings
+    assert (settings.policy, settings.rates) == ("staggered", "full")
+    assert "67.198" in shown(app.selectbox(key="example").select("paper").run())
+    press(app, "Undo load")
+    assert desk(app).history.work.result.fixed.policy == "staggered"
+    assert "67.198" in shown(press(app, "Redo load"))
 
 
-def test_removing_a_pin_can_be_undone(app):
-    shown(app.switch_page("pages/Compare.py").run())
-    app.segmented_control(key="question").set_value("Scenarios").run()
-    app.text_input(key="pin-name").input("Today").run()
-    assert "Today" in shown(press(app, "Pin"))
-    assert "Today" not in shown(press(app, "Remove"))
-    assert "Today" in shown(press(app, "Undo removal"))
+def test_a_download_that_fails_says_why(app, monkeypatch):
+    assert desk(press(app, "Save scenario")).kept.pop("download")["name"] == "elsp-scenario.json"
+    monkeypatch.setattr(ceilings, "SCENARIO_BYTES", 100)
+    assert "too large to save" in shown(press(app, "Save scenario"))
+    assert "download" not in desk(app).kept
+    assert "too large to save" not in shown(press(app, "Close"))
 
 
-@pytest.mark.parametrize(
-    ("key", "text", "words"),
-    [
-        ("crossover_rate", "60", "from 0 to 1"),
-        ("population", "many", "Give a whole number"),
-        ("min_speed", "70", "with its % sign"),
-        ("period", "0.1", "would fit"),
-    ],
-)
-def test_a_bad_setting_is_kept_and_explained(app, key, text, words):
-    app.text_input(key=key).input(text).run()
-    assert words in shown(press(app, "Run"))
-    assert app.text_input(key=key).value == text
+def test_a_wait_for_the_compiler_is_announced(app, monkeypatch):
+    reported, compiled = threading.Event(), threading.Event()
 
+    def compiling(task, report, command):
+        report(Progress("staggered", "full", "compiling", 0, 1, None))
+        reported.set()
+        compiled.wait(120)
+        return ()
 
-def test_a_plan_from_the_comparison_becomes_the_current_one(app):
-    shown(app.switch_page("pages/Compare.py").run())
-    app.selectbox(key="plan-B").select("Everything every cycle, traditional").run()
-    app.button(key="adopt-B").click().run()
-    assert "79.745" in shown(app.switch_page("pages/Run_list.py").run())
+    monkeypatch.setattr(workers, "stream", compiling)
+    app.selectbox(key="example").select("plant").run()
+    reported.wait(120)
+    bars = [bar.proto.text for bar in app.run().get("progress")]
+    compiled.set()
+    assert COMPILING in " ".join([*bars, text_of(app)])
 
 
 def test_edits_are_applied_as_typed():
