@@ -70,6 +70,11 @@ def update_plant(step: str = "setting", **changes: Any) -> None:
     update_inputs(step, plant=replace(work().inputs.plant, **changes))
 
 
+def amend(**changes: Any) -> None:
+    """For a record that the user does not see, and so would not think to undo."""
+    desk().history = history().amended(replace(work(), **changes).dated())
+
+
 def set_result(result: Result) -> bool:
     """Take a search's result. False if it was cut short, and the better one at hand is kept."""
     held = work().result
