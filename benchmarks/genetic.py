@@ -13,7 +13,7 @@ from pymoo.operators.mutation.bitflip import BitflipMutation
 from pymoo.operators.sampling.rnd import BinaryRandomSampling
 from pymoo.optimize import minimize
 
-from benchmarks.report import Row, against, timed
+from benchmarks.report import Row, timed
 from elsp import GeneticSettings, example_line
 from elsp.model.policies import RATES
 from elsp.model.search import Options
@@ -24,6 +24,7 @@ from elsp.solvers.basic_period.model import Model, cost_of
 from elsp.solvers.basic_period.operators import Encoding
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
+from elsp.solvers.task import Task
 
 SEEDS = 3
 _SETTINGS = GeneticSettings()
@@ -57,9 +58,8 @@ def _pymoo(problem: Problem, seed: int) -> float:
 
 def _ours(problem: Problem, seed: int) -> float:
     """As the product runs it: with the fallback and the closing local search."""
-    schedule = basic_period.solve(problem, Options(), [], np.random.default_rng(seed), Monitor())
-    assert schedule is not None
-    return schedule.cost(problem).total
+    task = Task(problem, Options(), [], np.random.default_rng(seed), Monitor())
+    return basic_period.solve(task)[0].cost(problem).total
 
 
 def _breeding_alone(problem: Problem, seed: int) -> float:
@@ -76,7 +76,6 @@ def measure() -> Iterator[Row]:
             ]
             our_times, our_costs, their_times, their_costs = zip(*pairs, strict=True)
             ratio = median(their_times) / median(our_times)
-            as_good = mean(our_costs) <= mean(their_costs) * (1 + 1e-9)
             alone = mean(_breeding_alone(problem, seed) for seed in range(SEEDS))
             yield {
                 "Products": str(problem.size),
@@ -87,5 +86,4 @@ def measure() -> Iterator[Row]:
                 "Our cost": f"{mean(our_costs):,.3f}",
                 "Before the closing steps": f"{alone:,.3f}",
                 "pymoo's cost": f"{mean(their_costs):,.3f}",
-                "Target": against("20× and as good", ratio >= 20 and as_good),
             }

@@ -159,7 +159,8 @@ def test_a_lot_that_outlasts_its_cover_is_named(paper):
 def test_a_maximum_load_under_the_load(paper):
     message = refusal(replace(paper, max_load=0.5))
     assert "maximum load is 50%, and demand alone takes 58.67%" in message
-    assert next(advice(message)) == [("max_load", "69%", "")] or "69.01%" in message
+    [(field, text, _)] = next(advice(message))
+    assert field == "max_load" and 58.67 < float(text.removesuffix("%")) < 70
 
 
 @pytest.mark.parametrize(

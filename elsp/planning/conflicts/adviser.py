@@ -1,4 +1,4 @@
-"""Find the smallest change that gives a plan. Nothing is advised until a search has confirmed it."""
+"""The smallest change that gives a plan. Nothing is advised until a search has confirmed it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace

@@ -70,7 +70,7 @@ class Packing:
         return np.append(edges[:: len(edges) // _MOST_PERIODS + 1], own[own > 0])
 
     def best(self, periods: Array, monitor: Monitor, near: float | None = None) -> Proposal | None:
-        """Among equally few products, the period nearest to `near` wins, or else the least change."""
+        """On a tie, the period nearest to `near` wins, or else the least change."""
         screened = []
         for period in periods.tolist():
             count, effort = self._at_least(period)

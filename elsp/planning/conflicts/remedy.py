@@ -65,7 +65,7 @@ class Remedy:
         )
 
     def for_all(self, line: Line) -> "Remedy | None":
-        """With one value for each limit, if all products have the same one now, as from a setting."""
+        """With one value for each limit, if all products share one now, as from a setting."""
         changes = []
         for limit in sorted({change.limit for change in self.changes}):
             if limit not in ("min_lot", "max_cover"):
