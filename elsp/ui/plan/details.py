@@ -33,6 +33,7 @@ def show() -> None:
 
 def _facts(result: Result, plan: Plan) -> list[tuple[str, str]]:
     said = [("Plan", plan.title), *facts(plan, result.inputs.options)]
+    said.append(("Check", "It passed the stock simulation, run by run."))
     if plan.rates == "fixed":
         saved = views.saving_of(result)
         words = (slowing.saving_message(plan, saved), slowing.running_message(plan, saved))

@@ -29,12 +29,13 @@ def shown_columns(table: Table) -> list[int]:
 
 
 def follow_upload() -> None:
-    """A file that has just been read, and raises questions, leads to the page that asks them."""
-    arrived = state.recall("uploads", 0)
-    if state.recall("uploads followed", 0) != arrived:
-        state.remember("uploads followed", arrived)
-        if _THERE and (state.recall("which sheet") or _questions()):
-            st.switch_page(LINE_PAGE)
+    """A file just read on this page leads to the Line page, if it raises questions."""
+    draw, uploads = state.recall("draws", 0), state.recall("uploads", 0)
+    last_draw, last_uploads = state.recall("last on Plan", (0, 0))
+    state.remember("last on Plan", (draw, uploads))
+    read_here = draw == last_draw + 1 and uploads != last_uploads
+    if _THERE and read_here and (state.recall("which sheet") or _questions()):
+        st.switch_page(LINE_PAGE)
 
 
 def _questions() -> bool:

@@ -1,6 +1,6 @@
 """Starting the Plan page's searches, and taking in what they find."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from elsp.analysis import searching
 from elsp.analysis.capacity import is_overloaded
@@ -26,7 +26,11 @@ class Outcome:
 
 def outcome() -> Outcome:
     last, result = state.recall("outcome"), state.work().result
-    return last if last and last.result is result else Outcome(result)
+    if not last or last.result is not result:
+        return Outcome(result)
+    rates = state.work().inputs.settings.rates
+    other_speed = last.cheaper and last.cheaper.before.inputs.settings.rates != rates
+    return replace(last, cheaper=None) if other_speed else last
 
 
 def running() -> jobs.Job[object] | None:
@@ -92,9 +96,7 @@ def look_for_cheaper() -> None:
     """The settings change only when a cheaper plan is taken, so a reload cannot part the two."""
     work = state.work()
     if work.result and is_fresh():
-        before = Result(
-            work.inputs, work.result.traditional, work.result.fixed, work.result.history
-        )
+        before = replace(work.result, inputs=work.inputs)
         jobs.start("plan", before, searching.cheaper, before, work.inputs.settings.rates)
 
 
@@ -107,8 +109,7 @@ def take_trade_off() -> None:
 
 def _adopt(result: Result, step: str) -> None:
     rates = state.work().inputs.settings.rates
-    inputs = result.inputs.with_settings(rates=rates)
-    state.adopt(Result(inputs, result.traditional, result.fixed), step)
+    state.adopt(replace(result, inputs=result.inputs.with_settings(rates=rates)), step)
 
 
 def collect() -> None:

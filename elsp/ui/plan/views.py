@@ -139,6 +139,8 @@ def _stock(scene: _Scene) -> None:
         names = list(dict.fromkeys(scene.focus + costliest_first(scene.plan)))[:SHOWN]
         return stock_chart(scene.plan, names, focus=scene.focus)
 
+    if len(scene.plan.line.products) > SHOWN:
+        scene.bar.caption(f"The {SHOWN} costliest, or pick one", width="content")
     scene.chart("stock", "whole", panels)
 
 
