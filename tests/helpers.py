@@ -96,6 +96,32 @@ def family_line(seed, size, load=0.5, **terms):
     return Line(products, changeovers=Changeovers(time, 200 * time), **terms)
 
 
+def random_plant(seed):
+    """A line with some of every kind of cost and limit, and perhaps a period. Some wheel fits it."""
+    rng = np.random.default_rng(seed)
+    size, load = int(rng.integers(3, 10)), rng.choice([0.2, 0.5, 0.7])
+    line = (family_line if rng.random() < 0.6 else random_line)(seed, size, load)
+    cycle = 4.0 * max(1.0, 0.4 * size / (0.9 - load))
+
+    def sometimes(value, chance=0.4):
+        return lambda p: value(p) if rng.random() < chance else None
+
+    line = changed(
+        line,
+        demand_sd=lambda p: p.demand * rng.uniform(0, 0.8),
+        min_rate=sometimes(lambda p: p.production_rate * rng.choice([0.5, 0.8, 1])),
+        lot_multiple=sometimes(lambda p: p.demand * cycle * rng.uniform(0.1, 1)),
+        max_cover=sometimes(lambda p: cycle * rng.uniform(4, 8)),
+        safety_stock=sometimes(lambda p: p.demand * cycle * 0.1),
+        multiplier=sometimes(lambda p: 2 if p.load < 0.03 else 1, rng.choice([0, 0.4])),
+    )
+    line = changed(line, first_period=lambda p: p.multiplier if rng.random() < 0.5 else None)
+    terms = {"running_cost": rng.lognormal(1, 2), "service_level": 0.95, "max_load": 0.9}
+    terms["changeover_hour_cost"] = 50.0
+    line = replace(line, **{name: value for name, value in terms.items() if rng.random() < 0.5})
+    return line, cycle if rng.random() < 0.4 else None
+
+
 def task_for(line, rates="full", period=None, max_multiplier=None, **terms):
     options = Options(period=period, max_multiplier=max_multiplier)
     problem = Problem.of(replace(line, **terms), rates, options)

@@ -40,6 +40,11 @@ def survives(attempt):
     return True
 
 
+def assert_mixed(outcomes):
+    """Neither refusing nor accepting everything may pass."""
+    assert 0.05 < sum(outcomes) / len(outcomes) < 0.95
+
+
 def spoiled_bytes(data, rng):
     data = bytearray(data)
     for _ in range(rng.randint(1, 3)):
@@ -49,7 +54,7 @@ def spoiled_bytes(data, rng):
 
 
 def test_tables_with_odd_cells():
-    rng, outcomes = random.Random(1), set()
+    rng, outcomes = random.Random(1), []
     for _ in range(600):
         rows = [
             line.split(",") for line in rng.choice([PAPER_CSV, PLANT_CSV]).read_text().splitlines()
@@ -58,27 +63,27 @@ def test_tables_with_odd_cells():
             row = rng.choice(rows)
             row[rng.randrange(len(row))] = rng.choice(ODD_TEXT)
         text = "\n".join(map(rng.choice(",;\t").join, rows))
-        outcomes.add(
+        outcomes.append(
             survives(lambda text=text: solve(read(text, plant=PLANT).line, "common-cycle"))
         )
-    assert outcomes == {True, False}
+    assert_mixed(outcomes)
 
 
 def test_odd_settings():
-    rng, outcomes = random.Random(2), set()
+    rng, outcomes = random.Random(2), []
     for _ in range(300):
         plant = Plant(**vars(PLANT) | {rng.choice(list(vars(PLANT))): rng.choice(ODD_TEXT)})
         inputs = Inputs(read(PLANT_CSV.read_bytes(), plant=PLANT).table, plant)
-        outcomes.add(
+        outcomes.append(
             survives(
                 lambda i=inputs: solve(i.reading.line, "common-cycle", period=i.options.period)
             )
         )
-    assert outcomes == {True, False}
+    assert_mixed(outcomes)
 
 
 def test_damaged_files():
-    rng, book, outcomes = random.Random(3), zipfile.ZipFile(io.BytesIO(report_workbook())), set()
+    rng, book, outcomes = random.Random(3), zipfile.ZipFile(io.BytesIO(report_workbook())), []
     for _ in range(150):
         file, victim = io.BytesIO(), rng.choice(book.namelist())
         with zipfile.ZipFile(file, "w") as copy:
@@ -91,30 +96,32 @@ def test_damaged_files():
             spoiled_bytes(PLANT_CSV.read_bytes(), rng),
             rng.randbytes(80),
         ):
-            outcomes.add(survives(lambda data=data: read(data, plant=PLANT)))
-    assert outcomes == {True, False}
+            outcomes.append(survives(lambda data=data: read(data, plant=PLANT)))
+    assert_mixed(outcomes)
 
 
 @pytest.mark.usefixtures("short_searches")
-@pytest.mark.parametrize("seed", range(16))
-def test_extreme_magnitudes_give_a_checked_plan_or_a_message(seed):
-    rng, rows = random.Random(seed), [PLAIN_HEADER]
-    for name in "ABC":
-        d = rng.randint(-12, 6)
-        powers = [d, d + rng.randint(1, 6), *(rng.randint(-12, 12) for _ in range(3))]
-        rows.append(",".join([name, *(f"1e{power}" for power in powers)]))
-    line = read("\n".join(rows)).line
+@pytest.mark.parametrize("policy", POLICIES)
+def test_extreme_magnitudes_mostly_give_a_checked_plan_and_otherwise_a_message(policy):
+    rng, planned = random.Random(5), 0
+    for _ in range(12):
+        rows = [PLAIN_HEADER]
+        for name in "ABC":
+            d = rng.randint(-12, 6)
+            powers = [d, d + rng.randint(1, 6), *(rng.randint(-12, 12) for _ in range(3))]
+            rows.append(",".join([name, *(f"1e{power}" for power in powers)]))
 
-    def attempt():
-        plan = solve(line, POLICIES[seed % 4], genetic=GeneticSettings(generations=10))
-        assert replay(plan) == []
-        assert plan_text(plan, Options())
+        def attempt(text="\n".join(rows)):
+            plan = solve(read(text).line, policy, genetic=GeneticSettings(generations=10))
+            assert replay(plan) == []
+            assert plan_text(plan, Options())
 
-    survives(attempt)
+        planned += survives(attempt)
+    assert planned >= 9
 
 
 def test_scenarios_with_odd_values():
-    rng, outcomes = random.Random(4), set()
+    rng, outcomes = random.Random(4), []
     sample = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
 
     def use(data):
@@ -133,5 +140,5 @@ def test_scenarios_with_odd_values():
             place = place[key]
         place[key] = rng.choice(ODD_JSON)
         data = json.dumps(record).encode() if rng.random() < 0.85 else spoiled_bytes(sample, rng)
-        outcomes.add(survives(lambda data=data: use(data)))
-    assert outcomes == {True, False}
+        outcomes.append(survives(lambda data=data: use(data)))
+    assert_mixed(outcomes)

@@ -1,20 +1,21 @@
 """One suite for every policy and rate."""
 
+import math
 from dataclasses import replace
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elsp import GeneticSettings, InputError, Line, NoPlanError, Product, example_line, solve
-from elsp.analysis.compare import compare
 from elsp.examples.made_up import made_up_line
 from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.simulation import replay
-from elsp.solvers import common_cycle
-from tests.helpers import changed, random_line
+from elsp.solvers import common_cycle, staggered, time_varying
+from tests.helpers import changed, random_line, random_plant
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 QUICK = GeneticSettings(generations=30)
@@ -32,24 +33,27 @@ EDGES = {
 
 
 def check(line, options):
-    entries = list(compare(line, options))
-    for entry in entries:
-        assert "simulation" not in entry.reason
-        if entry.plan:
-            assert replay(entry.plan, options.period, options.max_multiplier) == []
-            assert (entry.plan.policy, entry.plan.rates) == (entry.policy, entry.rates)
-    cost = {(e.policy, e.rates): e.plan.cost.total if e.plan else float("inf") for e in entries}
+    """Every plan that is found, by policy and rates. No search may give one that fails the replay."""
+    planner = Planner(line, options)
+    plans = {stage: planner.find(*stage) for stage in product(POLICIES, RATES)}
+    assert planner.dropped == planner.monitor.mishaps == []
+    for stage, plan in plans.items():
+        if plan:
+            assert replay(plan, options.period, options.max_multiplier) == []
+            assert (plan.policy, plan.rates) == stage
+    cost = {stage: plan.cost.total if plan else math.inf for stage, plan in plans.items()}
+    near = 1 + 1e-12
     for rates in RATES:
         simple = min(cost["common-cycle", rates], cost["basic-period", rates])
-        assert cost["time-varying", rates] <= cost["staggered", rates] <= simple
+        assert cost["time-varying", rates] <= cost["staggered", rates] * near <= simple * near**2
     for policy in POLICIES:
-        assert cost[policy, "fixed"] <= cost[policy, "full"] * (1 + 1e-12)
-    return entries
+        assert cost[policy, "fixed"] <= cost[policy, "full"] * near
+    return plans
 
 
 @pytest.mark.parametrize("name", EDGES)
 def test_edge_cases(name):
-    assert all(entry.plan for entry in check(EDGES[name], Options(genetic=QUICK)))
+    assert all(check(EDGES[name], Options(genetic=QUICK)).values())
 
 
 @settings(max_examples=25)
@@ -65,8 +69,25 @@ def test_edge_cases(name):
 def test_generated_tables(seed, size, load, spread, limits, periods, cap):
     line = random_line(seed, size, load, spread, limits)
     period = periods and periods * max(1.0, line.shortest_cycle)
-    entries = check(line, Options(seed, period, cap, genetic=QUICK))
-    assert limits or periods == 0.8 or all(entry.plan for entry in entries)
+    plans = check(line, Options(seed, period, cap, genetic=QUICK))
+    assert limits or periods == 0.8 or all(plans.values())
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_generated_plants(seed):
+    line, period = random_plant(seed)
+    plans = check(line, Options(seed, period, genetic=QUICK))
+    assert plans["staggered", "full"] and plans["time-varying", "fixed"]
+
+
+@pytest.mark.parametrize("search", [staggered, time_varying])
+def test_a_search_whose_plans_fail_the_replay_is_counted(monkeypatch, search):
+    honest = search.solve
+    broken = lambda task: [replace(s, start=s.start * 0.9) for s in honest(task)]  # noqa: E731
+    monkeypatch.setattr(search, "solve", broken)
+    planner = Planner(PAPER, Options(genetic=QUICK))
+    assert replay(planner.plan("time-varying", "full")) == []
+    assert planner.dropped
 
 
 @pytest.mark.parametrize("policy", POLICIES)
@@ -87,7 +108,7 @@ def test_a_cut_search_keeps_its_best_and_says_so(policy):
 
 def test_a_plan_that_fails_the_simulation_never_leaves(monkeypatch):
     honest = common_cycle.solve
-    monkeypatch.setattr(common_cycle, "solve", lambda problem: replace(honest(problem), cycle=2.0))
+    monkeypatch.setattr(common_cycle, "solve", lambda task: [replace(honest(task)[0], cycle=2.0)])
     with pytest.raises(NoPlanError, match="failed the stock simulation"):
         solve(PAPER, "common-cycle")
 

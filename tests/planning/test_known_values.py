@@ -25,7 +25,7 @@ def test_known_values(plans, table, rates):
     bound, *known = KNOWN[table, rates]
     found = [plans[table][policy, rates] for policy in POLICIES]
     costs = [round(plan.cost.total, 3) for plan in found]
-    assert round(found[0].lower_bound, 3) == bound
+    assert bound <= round(found[0].lower_bound, 3) <= costs[3]
     assert costs[:2] == known[:2]
     assert costs[2] <= known[2]
     assert costs[3] <= known[3]

@@ -27,10 +27,10 @@ class Parameters:
 
     work: int = 5_000_000  # for annealing, with slowing, on a table of `usual_size`
     usual_size: int = 10
-    growth: float = 0.5  # the work grows with this power of the size,
+    growth: float = 0.35  # the work grows with this power of the size,
     largest_size: int = 100  # up to here
     top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
-    order_factor: float = 2.5  # times the work, where changeovers depend on the order
+    order_factor: float = 3.0  # times the work, where changeovers depend on the order
     guess_share: float = 0.3  # of the work, on top, for timing guesses
     guesses: int = 60
     guess_steps: int = 40

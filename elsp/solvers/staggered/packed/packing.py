@@ -24,13 +24,16 @@ from elsp.solvers.task import Task
 class Parameters:
     """Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round."""
 
-    guesses: int = 32  # periods for which levels are rounded and packed
+    guesses: int = 32  # periods for which levels are rounded and packed,
+    least_guesses: int = 6  # and down to this many past `largest_size`, for the slowed search
     moves: int = 240_000  # in all, on a table of `usual_size`
     usual_size: int = 10
     growth: float = 0.5  # the moves grow with this power of the size,
     largest_size: int = 100  # up to here: longer tables pack well as they are guessed
     moves_per_product: int = 1_000  # in one round, as far as `least_rounds` allows
     least_rounds: int = 4
+    usual_periods: int = 24  # with more, a move takes longer, and there are that much fewer
+    usual_sharing: int = 100  # likewise with more products, if minimum speeds make them share
     fresh_share: float = 0.5  # of the rounds start from a guess, and the others from a leader
     leaders: int = 4
     heat: tuple[float, float] = (0.003, 0.08)  # at the start, of one product's part of the cost
@@ -58,7 +61,9 @@ class Packing:
         scale = min(size, parameters.largest_size) / parameters.usual_size
         moves = parameters.moves * scale**parameters.growth
         self.rounds = max(parameters.least_rounds, int(moves / parameters.moves_per_product / size))
-        self.moves = int(moves / self.rounds)
+        if task.problem.speed_limited:
+            moves *= min(1, parameters.usual_sharing / size)
+        self.moves = moves / self.rounds
 
     def priced(self, slots: Array, period: float) -> Arrangement:
         """At its best period, or at this one if it fits at none."""
@@ -74,8 +79,11 @@ class Packing:
 
     def guesses(self) -> list[Arrangement]:
         """Rounded levels, packed with the pinned products first and then the longest runs."""
-        problem, packed = self.task.problem, []
-        guessed = guess_levels(problem, self.parameters.guesses, self.task.rng)
+        problem, parameters, packed = self.task.problem, self.parameters, []
+        count = int(parameters.guesses * min(1, parameters.largest_size / problem.size))
+        if not (problem.slows and self.finalists.leaders(1)):  # nothing rests on an earlier search
+            count = parameters.guesses
+        guessed = guess_levels(problem, max(count, parameters.least_guesses), self.task.rng)
         for levels, period in zip(*guessed, strict=True):
             slots = new_slots(problem.limits, levels, np.zeros_like(levels))
             lengths = problem.load * 2.0**levels + problem.setup_time / period
@@ -131,9 +139,10 @@ class Packing:
         parameters, scale, price = self.parameters, self.relaxed.bound, self.relaxed.price
         last_fine = max(parameters.last_fine * scale, parameters.fine_over_price * price)
         heats, fines = (heat, heat * parameters.cooling), (min(fine, last_fine), last_fine)
-        cooling = Cooling(self.moves, *heats, *fines, float(price), float(scale))
         depth = max(int(start.slots["level"].max()) + 1, parameters.least_depth)
         periods = self._periods(min(depth, self.figures.max_level))
+        moves = int(self.moves * min(1, parameters.usual_periods / len(periods.load)))
+        cooling = Cooling(moves, *heats, *fines, float(price), float(scale))
         period, seed = self.figures.period or float(start.period), new_seed(self.task.rng)
         chain = Chain.of(start.slots, periods)
         return self.priced(chain.best, anneal(self.figures, periods, chain, period, cooling, seed))
