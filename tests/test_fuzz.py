@@ -4,6 +4,7 @@ import io
 import json
 import random
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -126,7 +127,9 @@ def test_scenarios_with_odd_values():
 
     def use(data):
         work = scenario.load(data, "s.json")
-        assert scenario.load(scenario.save(work), "s.json") == work
+        again = scenario.load(scenario.save(work), "s.json")
+        start = work.week.start or again.week.start  # saving settles a date left to its default
+        assert again == replace(work, week=replace(work.week, start=start))
         if work.result:
             run_list(work.result.fixed, work.week)
         assert work.inputs.options

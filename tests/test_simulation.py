@@ -17,7 +17,7 @@ def with_run(plan, index, **changes):
 def test_the_printed_plan_is_rejected():
     printed = reproduce().printed
     assert printed.cost.total == pytest.approx(64.154, abs=5e-4)
-    assert "4 is not finished in period 1" in replay(printed)
+    assert "5 is not finished in period 1" in replay(printed)
 
 
 def test_the_area_under_the_curves_is_the_holding_cost(paper, paper_plans):

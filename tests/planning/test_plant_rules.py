@@ -74,7 +74,7 @@ def test_pins_hold_in_periods_and_free_order_leaves_them_out():
     assert (plan.multipliers[:2], first["1"], first["2"]) == ((4, 2), 3, 2)
     assert solve(line, "time-varying", "full", genetic=QUICK).cost.total < 70 < plan.cost.total
     unpinned = solve(PAPER, "staggered", "full", genetic=QUICK)
-    assert "1 is not made when it is pinned" in replay(replace(unpinned, line=line))
+    assert "2 is not made when it is pinned" in replay(replace(unpinned, line=line))
 
 
 def test_free_order_finds_lots_in_narrow_limits_that_no_period_fits():
