@@ -163,8 +163,8 @@ class WorkingWeek:
 
     def pattern(self, units: Units) -> WorkPattern:
         """The line's shifts. Without any, its hours are spread evenly over the working days."""
-        if shifts := getattr(units, "pattern", None):
-            return shifts  # type: ignore[no-any-return]
+        if units.pattern:
+            return units.pattern
         days, hours = self.working_days(units), units.hours_per_week or 0
         if not days:
             message = "Choose the working days, so that the runs can be given dates."

@@ -22,14 +22,8 @@ def make_schedule(
 ) -> DatedSchedule:
     """The schedule, replayed. `line` has today's figures, if they are no longer the wheel's."""
     line = line or plan.line
-    if not (line.units.hours_per_week and plan.line.units.hours_per_week):
-        raise InputError(
-            Fault(
-                "A dated schedule needs a table with units, such as 'Demand (cases/week)'. "
-                "Add them to its headers, and make the wheel again.",
-                "--unit FIELD=UNIT",
-            )
-        )
+    require_units(line)
+    require_units(plan.line)
     if faults := [
         f"The stock of {shorten(name)} is {value}. Give a number of ordinary size."
         for name, value in stock.items()
@@ -50,6 +44,15 @@ def make_schedule(
 def needs_compiling() -> bool:
     """Whether the next schedule has to wait for the compiler, as only the very first does."""
     from elsp.planning.dated.annealing import anneal
-    from elsp.planning.dated.compiled import is_compiled
+    from elsp.solvers.kernels import is_compiled
 
     return not is_compiled(anneal)
+
+
+def require_units(line: Line) -> None:
+    if not line.units.hours_per_week:
+        message = (
+            "A dated schedule needs a table with units, such as 'Demand (cases/week)'. "
+            "Add them to its headers, and make the wheel again."
+        )
+        raise InputError(Fault(message, "--unit FIELD=UNIT"))

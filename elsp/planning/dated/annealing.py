@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from elsp.planning.dated import moves
-from elsp.planning.dated.compiled import inlined, kernel
 from elsp.planning.dated.facts import LOT, Array, Edges, Facts, Records
-from elsp.planning.dated.timing import assess, evaluate, judge, set_times
+from elsp.planning.dated.timing import ALL, assess, evaluate, judge, set_times
+from elsp.solvers.kernels import inlined, kernel
 
 # What lateness costs, in typical changeovers. It starts low, so that the search can pass through
 # orders that run short, and ends so high that no saving is worth a shortage.
@@ -15,6 +15,8 @@ FIRST_WEIGHT, LAST_WEIGHT = 10.0, 300.0
 _LAST_HEAT = 0.01
 # The shares of the steps, added up: relocate, only refit, shift, split. The rest merge.
 _RELOCATE, _REFIT, _SHIFT, _SPLIT = 0.45, 0.58, 0.7, 0.85
+# After this share of the moves every lot is sized afresh, which takes several times as long.
+_REFIT_ALL_SHARE = 0.2
 # The last steps only improve the best order that was seen.
 _POLISH_SHARE = 0.15
 
@@ -48,10 +50,14 @@ def _change(facts: Facts, edges: Edges, lots: Records, spare: Records, count: in
     elif kind >= _SPLIT:
         first, last = moves.merge(lots[:count], spare, k)
         count -= 1
+    whole = first < last and np.random.random() < _REFIT_ALL_SHARE
     for touched in range(first, last):
         if not _REFIT <= kind < _SHIFT:
             moves.refit(facts, edges, lots[:count], touched)
-        assess(facts, edges, lots[:count], np.int64(lots[touched].product))
+    if whole:
+        moves.refit_all(facts, edges, lots[:count])
+    for touched in range(first, first + 1 if whole else last):
+        assess(facts, edges, lots[:count], ALL if whole else lots[touched].product)
     return count if first < last else 0
 
 
@@ -59,7 +65,7 @@ def _change(facts: Facts, edges: Edges, lots: Records, spare: Records, count: in
 def anneal(
     facts: Facts, edges: Edges, orders: Records, shorts: Array, size: int, steps: int, heat: float
 ) -> int:
-    """The first of `orders` has `size` assessed lots, and gets the best. Gives how many they are."""
+    """The first of `orders` has `size` assessed lots, and gets the best. Gives their number."""
     np.random.seed(steps)
     best, lots, trial, spare = orders[0], orders[1], orders[2], orders[3]
     short, trial_short, best_size = shorts[0], shorts[1], size

@@ -37,7 +37,7 @@ under `small` is hardly worth its changeover.
 TURN = _record("product beat", "time cover rate keep")
 """`time` is when production begins on the wheel, and `cover` lasts to the product's next turn.
 
-`keep` is what it is worth to have a lot in this turn, so that the search does not redesign the wheel.
+`keep` is what a lot in this turn is worth, so that the search does not redesign the wheel.
 """
 
 LOT = _record(
@@ -51,6 +51,9 @@ earliest start that shelf life allows. Production must start by `due` for stock 
 `safe_due` to keep `floor`, and by `slow_due` to keep it at the wheel's rate. `runs_out` is in usual
 hours, and `pace` is the rate of demand then. `latest` also leaves time for the lots that follow.
 """
+
+TALLY = _record("last", "supply")
+"""Room for a loop over the lots to note each product's supply so far, and its last lot."""
 
 
 class Facts(NamedTuple):
@@ -85,6 +88,7 @@ class Edges(NamedTuple):
     free_from: float
     first_beat: int
     supply: Array  # (n,), before these lots
+    tally: Records  # (n,) TALLY
     following: int
     following_beat: int
     wished: float

@@ -9,7 +9,7 @@ import numpy as np
 
 from elsp.planning.dated import bridges, timing
 from elsp.planning.dated.annealing import LAST_WEIGHT, improved
-from elsp.planning.dated.facts import NEVER, OFF_WHEEL, Array, Edges, Facts, Records
+from elsp.planning.dated.facts import NEVER, OFF_WHEEL, TALLY, Array, Edges, Facts, Records
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Mender:
             if not self._avoidable(lots)[self.locked :].any():
                 break
             tried = self._pass(lots.copy(), effort, self._avoidable)
-            tried = self._pass(tried, _FIRST, self._avoidable)
+            tried = self._pass(tried, _FIRST, self._troubled)
             lots = min(lots, tried, key=self._badness)
         return lots
 
@@ -92,7 +92,9 @@ class Mender:
             following = int(lot["product"]), int(lot["beat"]), lot["latest"], allowed
         first_beat = int(before["beat"][-1]) if first else 0
         supply = self.facts.products["stock"] + made
-        return Edges(int(on_line), float(free), first_beat, supply, *following)
+        return Edges(
+            int(on_line), float(free), first_beat, supply, np.zeros(count, TALLY), *following
+        )
 
     def _badness(self, lots: Records) -> float:
         edges = self._edges(lots, 0, len(lots))

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from elsp.planning.dated.compiled import inlined, pick
 from elsp.planning.dated.facts import Array, Edges, Facts, Records
 from elsp.planning.dated.timing import after, last_at
+from elsp.solvers.kernels import inlined, pick
 
 # The places, from and up to, of the lots whose products a move has changed. Empty if it failed.
 Touched = tuple[int, int]
@@ -19,6 +19,7 @@ _REFIT_SHARE = 0.8
 _SAFE_SHARE = 0.7  # of lots that are sized to keep the safety stock, and not only to last
 _MARGIN_RUNS = 3.0  # half of the time a lot gets a margin, of up to so many runs' length
 _TO_TURN_SHARE = 0.35
+_MOST_SWEEPS = 8
 _PLACES_TRIED = 4
 _ALONE_SHARE = 0.7
 _LONGEST_GROUP = 8
@@ -41,22 +42,57 @@ def neighbour(lots: Records, k: int, later: bool) -> int:
 
 
 @inlined
+def top_up(facts: Facts, earlier: Records, later: Records, usable: float, until: float) -> None:
+    """Move quantity between two lots, so that the supply before the later just lasts until then."""
+    product = facts.products[later.product]
+    lacking = last_at(facts.line_hours, facts.demand[later.product], until) - usable
+    more = np.ceil(lacking / product.multiple - 1e-9) * product.multiple
+    more = min(max(more, product.smallest - earlier.quantity), later.quantity - product.smallest)
+    earlier.quantity += more
+    later.quantity -= more
+
+
+@inlined
 def fit(facts: Facts, edges: Edges, lots: Records, k: int, margin: float, safe: bool) -> None:
     """Size the product's lot before `k` to last until `margin` hours after k starts."""
     earlier = neighbour(lots, k, False)
     if earlier == NONE:
         return
     place = lots[k].product
-    product, supply = facts.products[place], edges.supply[place]
+    supply = edges.supply[place]
     for other in range(k):
         supply += lots[other].quantity * (lots[other].product == place)
-    needed = last_at(facts.line_hours, facts.demand[place], lots[k].start + margin)
-    lacking = needed + product.safety * safe - supply
-    more = math.ceil(lacking / product.multiple - 1e-9) * product.multiple
-    more = max(more, product.smallest - lots[earlier].quantity)
-    more = min(more, lots[k].quantity - product.smallest)
-    lots[earlier].quantity += more
-    lots[k].quantity -= more
+    usable = supply - facts.products[place].safety * safe
+    top_up(facts, lots[earlier], lots[k], usable, lots[k].start + margin)
+
+
+@inlined
+def fit_all(facts: Facts, edges: Edges, lots: Records, on_beat_from: int, safe: bool) -> None:
+    """Size every lot to last until its product's next, which puts times and lots a step closer.
+
+    Lots from `on_beat_from` are timed on their beats, and the others no later than they were.
+    """
+    tally, before, free = edges.tally, edges.on_line, edges.free_from
+    for place in range(len(tally)):
+        tally[place].supply, tally[place].last = edges.supply[place], NONE
+    for k in range(len(lots)):
+        lot = lots[k]
+        product, so_far = facts.products[lot.product], tally[lot.product]
+        setup, on_beat = facts.setup_time[before, lot.product], k >= on_beat_from
+        wished = facts.beats[lot.beat] + setup
+        if lot.firm:
+            wished = lot.release
+        elif not on_beat or so_far.last == NONE:
+            wished = min(wished, lot.start)
+        lot.start = max(free + setup, wished)
+        free = lot.start + lot.quantity / (lot.rate if lot.firm else product.top_rate)
+        before, made = lot.product, so_far.supply + lot.quantity
+        if not lot.firm:
+            if so_far.last != NONE:
+                usable = so_far.supply - product.safety * (safe or on_beat)
+                top_up(facts, lots[so_far.last], lot, usable, lot.start)
+            so_far.last = k
+        so_far.supply = made
 
 
 @inlined
@@ -86,13 +122,21 @@ def settle(facts: Facts, edges: Edges, lots: Records, moved: Touched, beat: int)
 
 @inlined
 def refit(facts: Facts, edges: Edges, lots: Records, k: int) -> None:
-    """Mostly, size a lot and its product's one before to the times at which they now seem to run."""
+    """Mostly, size a lot and its product's one before to the times at which they seem to run."""
     if np.random.random() < _REFIT_SHARE:
         safe = np.random.random() < _SAFE_SHARE
         margin = facts.run_length * _MARGIN_RUNS * max(0.0, 2 * np.random.random() - 1) ** 2
         for lot in (k, neighbour(lots, k, True)):
             if lot != NONE:
                 fit(facts, edges, lots, lot, margin, safe)
+
+
+@inlined
+def refit_all(facts: Facts, edges: Edges, lots: Records) -> None:
+    """One lot's change moves the runs after it, and so changes what the lots before them cover."""
+    on_beat_from, safe = pick(2 * len(lots)), np.random.random() < _SAFE_SHARE
+    for _ in range(1 + spread(_MOST_SWEEPS)):
+        fit_all(facts, edges, lots, on_beat_from, safe)
 
 
 @inlined

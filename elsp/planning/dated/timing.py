@@ -1,14 +1,19 @@
 """From an order of lots to their times, and how good the result is. All of it is compiled."""
 
-from elsp.planning.dated.compiled import inlined, kernel
+import numpy as np
+
 from elsp.planning.dated.facts import NEVER, OFF_WHEEL, Array, Edges, Facts, Records
+from elsp.solvers.kernels import inlined, kernel
 
 # Firm runs are saved to the second, so two seconds late is on time.
 ON_TIME = 2 / 3600
+ALL = -1
 
 # The weights of `judge`, in typical changeovers.
 OFF_TURN = 1.0  # a lot outside its turn
 OUT_OF_ORDER = 1.0  # a lot that follows one whose turn is later
+AHEAD = 0.8  # a lot that is far ahead of its beat
+HALF_AHEAD = 0.25  # the share of a week ahead that costs half of that
 TINY = 1.5  # a lot of next to nothing, falling to 0 for one that is no longer small
 DIP = 6.0  # times (s + s²), for using the share s of the safety stock
 DELAY = 3.0  # for each run's length by which the following lots are put back
@@ -58,47 +63,53 @@ def latest_start(
 
 
 @inlined
-def assess(facts: Facts, edges: Edges, lots: Records, place: int) -> None:
-    """Work out what follows from their quantities and beats, for one product's lots."""
-    product, demand = facts.products[place], facts.demand[place]
-    hours, usual, keys = facts.line_hours, facts.usual_hours, facts.turn_keys
-    supply, last_beat = edges.supply[place], -1
+def assess(facts: Facts, edges: Edges, lots: Records, only: int) -> None:
+    """Work out what follows from their quantities and beats, for one product's lots or for ALL."""
+    keys, tally = facts.turn_keys, edges.tally
+    for place in range(max(0, only), len(tally) if only == ALL else only + 1):
+        tally[place].supply, tally[place].last = edges.supply[place], -1
     for k in range(len(lots)):
         lot = lots[k]
-        if lot.product != place:
+        if only != ALL and lot.product != only:
             continue
-        key = float(place * len(facts.beats) + lot.beat)
+        product, so_far = facts.products[lot.product], tally[lot.product]
+        key = float(lot.product * len(facts.beats) + lot.beat)
         found = max(0, after(keys, key) - 1)
-        on_turn = keys[found] == key and lot.beat != last_beat
+        on_turn = keys[found] == key and lot.beat != so_far.last
         lot.turn = facts.turn_numbers[found] if on_turn else OFF_WHEEL
         lot.keep = facts.turns[lot.turn].keep if on_turn else 0.0
         lot.keep -= TINY * max(0.0, 1 - lot.quantity / product.small)
-        lot.floor = product.first_floor if supply <= product.stock + 1e-6 else product.safety
-        lot.runs_out = last_at(demand, usual, supply) + min(0.0, supply) / product.demand
-        lot.pace = max(last_at(usual, demand, lot.runs_out + 1) - max(0.0, supply), 0.0)
-        lot.pace = lot.pace or product.demand
-        top = lot.rate if lot.firm else product.top_rate
-        lot.due = latest_start(demand, hours, product.demand, supply, lot.quantity, top)
-        lot.safe_due, usable = lot.due, supply - lot.floor
-        if lot.floor:
-            lot.safe_due = latest_start(demand, hours, product.demand, usable, lot.quantity, top)
         if not lot.firm:
-            lot.rate = facts.turns[lot.turn].rate if on_turn else top
-            lot.release = product.held_until
-        if lot.rate < top:
-            lot.slow_due = latest_start(
-                demand, hours, product.demand, usable, lot.quantity, lot.rate
-            )
-        if product.life < NEVER and not lot.firm:
-            used_up = last_at(demand, usual, supply + lot.quantity - product.grace)
-            fresh = last_at(usual, hours, used_up - product.life)
-            if product.to_order or (fresh > lot.safe_due and lot.quantity <= product.smallest):
-                # The smallest lot cannot be smaller, so only its first unit has to be fresh.
-                needed = supply + max(0.0, lot.quantity - product.smallest)
-                fresh = last_at(usual, hours, last_at(demand, usual, needed) - product.life)
-            if fresh < NEVER / 2:
-                lot.release = max(lot.release, fresh)
-        supply, last_beat = supply + lot.quantity, lot.beat
+            lot.rate = facts.turns[lot.turn].rate if on_turn else product.top_rate
+        _set_deadlines(facts, lot, so_far.supply)
+        so_far.supply, so_far.last = so_far.supply + lot.quantity, lot.beat
+
+
+@inlined
+def _set_deadlines(facts: Facts, lot: Records, supply: float) -> None:
+    product, demand = facts.products[lot.product], facts.demand[lot.product]
+    hours, usual, quantity = facts.line_hours, facts.usual_hours, lot.quantity
+    lot.floor = product.first_floor if supply <= product.stock + 1e-6 else product.safety
+    lot.runs_out = last_at(demand, usual, supply) + min(0.0, supply) / product.demand
+    lot.pace = last_at(usual, demand, lot.runs_out + 1) - max(0.0, supply)
+    lot.pace = lot.pace if lot.pace > 0 else product.demand
+    top, usable = lot.rate if lot.firm else product.top_rate, supply - lot.floor
+    lot.due = lot.safe_due = latest_start(demand, hours, product.demand, supply, quantity, top)
+    if lot.floor:
+        lot.safe_due = latest_start(demand, hours, product.demand, usable, quantity, top)
+    if lot.rate < top:
+        lot.slow_due = latest_start(demand, hours, product.demand, usable, quantity, lot.rate)
+    if not lot.firm:
+        lot.release = product.held_until
+    if product.life < NEVER and not lot.firm:
+        used_up = last_at(demand, usual, supply + quantity - product.grace)
+        fresh = last_at(usual, hours, used_up - product.life)
+        if product.to_order or (fresh > lot.safe_due and quantity <= product.smallest):
+            # The smallest lot cannot be smaller, so only its first unit has to be fresh.
+            needed = supply + max(0.0, quantity - product.smallest)
+            fresh = last_at(usual, hours, last_at(demand, usual, needed) - product.life)
+        if fresh < NEVER / 2:
+            lot.release = max(lot.release, fresh)
 
 
 @inlined
@@ -158,7 +169,8 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
         elif lot.turn == OFF_WHEEL:
             cost += OFF_TURN
         else:
-            cost += OUT_OF_ORDER * (lot.turn < last_turn)
+            ahead = max(0.0, facts.beats[lot.beat] - lot.start) / facts.week
+            cost += OUT_OF_ORDER * (lot.turn < last_turn) + AHEAD * ahead / (ahead + HALF_AHEAD)
             last_turn = lot.turn
         if lot.floor and lot.start > lot.safe_due:
             share = min(1.0, (lot.start - lot.safe_due) * lot.pace / product.safety)
@@ -181,7 +193,6 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
 @kernel
 def evaluate(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[float, float, float]:
     """Assess, time and judge them."""
-    for place in range(len(facts.products)):
-        assess(facts, edges, lots, place)
+    assess(facts, edges, lots, np.int64(ALL))
     set_times(facts, edges, lots)
     return judge(facts, edges, lots, short)

@@ -1,0 +1,77 @@
+"""Made-up lines with units, and stock positions that are known to be enough."""
+
+import datetime as dt
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from elsp import Changeovers, Line, Product
+from elsp.model.units import Units
+from elsp.model.week import WorkingWeek
+
+MONDAY = dt.date(2027, 1, 4)
+HOURS = 80
+
+
+def week(**changes):
+    return replace(WorkingWeek(MONDAY, weeks=13), **changes)
+
+
+def plant(size, seed=0, load=0.65, families=0, multiples=True, **line_settings):
+    """A few fast movers and a long tail, on two shifts. Changeovers shrink as the line grows."""
+    rng = np.random.default_rng([size, seed])
+    demand, speed = rng.lognormal(0, 0.9, size), rng.integers(40, 120, size) * 10.0
+    demand *= load / (demand / speed).sum()
+    shrink = min(1.0, 12 / size) * min(1.0, (1 - load) / 0.3)
+    setups = rng.choice([0.5, 0.75, 1.0, 1.5], size) * shrink
+    products = [
+        Product(
+            name=f"P{number:03d}",
+            demand=float(d),
+            production_rate=float(p),
+            setup_cost=float(200 * s),
+            setup_time=float(s),
+            holding_cost=float(rng.uniform(0.02, 0.07)) / HOURS,
+            lot_multiple=10.0 * math.ceil(d * HOURS * rng.uniform(0.02, 0.06)) if multiples else None,
+        )
+        for number, (d, p, s) in enumerate(zip(demand, speed, setups, strict=True))
+    ]
+    changeovers = None
+    if families:
+        family, between = rng.integers(families, size=size), rng.uniform(1.5, 4, (families,) * 2)
+        np.fill_diagonal(between, 0.25)
+        times = between[family][:, family] * min(1.0, 4 / families, 2 * shrink)
+        changeovers = Changeovers(times.tolist(), (200 * times).tolist())
+        products = [replace(p, family=f"F{f}") for p, f in zip(products, family, strict=True)]
+    return Line(products, Units(HOURS, 5, "cases", "$"), changeovers, **line_settings)
+
+
+def enough_stock(line, seed, margin=0.05, overstocked=0.3):
+    """Stock on which some random order, repeated for ever, just never runs out; and its last product.
+
+    The order knows nothing of the wheel. Its cycle is the shortest that fits, and the margin more.
+    """
+    rng = np.random.default_rng(seed)
+    ranks = {family: rng.random() for family in sorted({p.family for p in line.products})}
+    order = sorted(rng.permutation(len(line.products)), key=lambda i: ranks[line.products[i].family])
+
+    def starts(cycle):
+        found, clock = {}, 0.0
+        for before, place in zip([order[-1], *order], order, strict=False):
+            product = line.products[place]
+            multiple = product.lot_multiple or 1
+            lot = math.ceil(max(product.demand * cycle, product.min_lot or 0) / multiple) * multiple
+            found[place] = clock = clock + line.changeover(before, place).time
+            clock += lot / product.production_rate
+        return found, clock
+
+    cycle = 1.0
+    while (needed := starts(cycle)[1]) > cycle:
+        cycle = needed * 1.001
+    stock = {}
+    for place, start in starts(cycle)[0].items():
+        product = line.products[place]
+        spare = rng.uniform(0, 5) * HOURS * (rng.random() < overstocked)
+        stock[product.name] = math.ceil(product.demand * (start * (1 + margin) + spare))
+    return stock, line.products[order[-1]].name
