@@ -2,17 +2,13 @@
 
 import datetime as dt
 
-from elsp.model.calendar import WEEKDAYS, read_closed
 from elsp.model.timeline import Timeline
 from elsp.model.units import Units
 from elsp.model.week import WorkingWeek
 
-__all__ = ["WEEKDAYS", "Calendar", "WorkingWeek", "read_dates"]
-read_dates = read_closed
-
 
 class Calendar:
-    """`hours` are open within the weeks, and `closed_hours` lost. `day_length` is the mean day's."""
+    """`hours` are open within the weeks, and `closed_hours` lost. `day_length` is the mean."""
 
     def __init__(self, week: WorkingWeek, units: Units) -> None:
         pattern, first = week.pattern(units), week.first_day

@@ -1,4 +1,4 @@
-"""How far demand has moved from what the wheel was designed for, and what a new wheel would save."""
+"""How far demand has moved since the wheel was designed, and what a new wheel would save."""
 
 import datetime as dt
 from collections import defaultdict

@@ -48,7 +48,12 @@ def add_command(commands: Any) -> None:
     add("--forecast", metavar="FILE", help="demand or orders by product and week")
     add("--on-line", metavar="PRODUCT", help="what the line is set up for at the start")
     add = arguments.add_calendar_options(command).add_argument
-    add("--extra-shift", action="append", metavar="WHEN", help="'2027-01-09 06:00-14:00'; repeatable")
+    add(
+        "--extra-shift",
+        action="append",
+        metavar="WHEN",
+        help="'2027-01-09 06:00-14:00'; repeatable",
+    )
     files = command.add_argument_group("files to write")
     for option, about in _FILES.items():
         files.add_argument(option, metavar="FILE", help=about)

@@ -13,7 +13,11 @@ from elsp.model.dated import DatedSchedule
 def schedule_text(briefing: Briefing) -> str:
     schedule = briefing.schedule
     figures = [f"{figure.label}: {figure.value}. {figure.detail}." for figure in briefing.figures]
-    parts = [briefing.headline, "\n".join(figures), "\n".join([*briefing.cautions, *schedule.notes])]
+    parts = [
+        briefing.headline,
+        "\n".join(figures),
+        "\n".join([*briefing.cautions, *schedule.notes]),
+    ]
     # A remedy is too long for a column, so it stands under the table.
     risks = briefing.risk_rows()
     cures = [str(row.popitem()[1]) for row in risks]

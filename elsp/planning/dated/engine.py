@@ -113,12 +113,12 @@ def _notes(
         whom = "any product" if len(unknown) == len(line.names) else named(unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
     if week.on_line not in line.index and line.changeovers:
-        yield "What is on the line at the start is not known, so the first changeover is the longest."
+        yield "No product is given as on the line, so the first changeover is the longest."
     if new := [name for name in line.names if name not in situation.plan.line.index]:
         yield f"The wheel has no place for {named(new)}, so extra runs are fitted in. Redesign it."
     mentioned = [item.product for item in (*week.forecast, *week.firm)] + [week.on_line]
     if strangers := [name for name in mentioned if name and name not in line.index]:
-        yield f"The forecast, edits and set-up are ignored for what the table lacks: {named(strangers)}."
+        yield f"Saved settings for {named(strangers)} are ignored: the table has no such product."
     starts = {(run.product, run.start) for run in runs}
     end = runs[-1].start if runs else situation.timeline.begins
     if late := [

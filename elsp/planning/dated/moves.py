@@ -149,7 +149,7 @@ def destination(facts: Facts, edges: Edges, lots: Records, k: int) -> tuple[int,
     found = after(keys, float(first_key + lots[k].beat)) - pick(3)
     if np.random.random() < _TO_TURN_SHARE and 0 <= found < len(keys):
         beat, turn = int(keys[found]) - first_key, facts.turn_numbers[found]
-        if edges.first_beat <= beat <= min(edges.following_beat, len(facts.beats) - 1):
+        if edges.first_beat <= beat < edges.following_beat:
             to = 0
             for other in range(len(lots)):
                 lot = lots[other]

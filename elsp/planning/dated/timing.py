@@ -10,7 +10,7 @@ ON_TIME = 2 / 3600
 ALL = -1
 
 # The weights of `judge`, in typical changeovers.
-OFF_TURN = 1.0  # a lot outside its turn
+OFF_TURN = 1.5  # a lot outside its turn
 OUT_OF_ORDER = 1.0  # a lot that follows one whose turn is later
 AHEAD = 0.8  # a lot that is far ahead of its beat
 HALF_AHEAD = 0.25  # the share of a week ahead that costs half of that

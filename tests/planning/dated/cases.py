@@ -33,7 +33,9 @@ def plant(size, seed=0, load=0.65, families=0, multiples=True, **line_settings):
             setup_cost=float(200 * s),
             setup_time=float(s),
             holding_cost=float(rng.uniform(0.02, 0.07)) / HOURS,
-            lot_multiple=10.0 * math.ceil(d * HOURS * rng.uniform(0.02, 0.06)) if multiples else None,
+            lot_multiple=10.0 * math.ceil(d * HOURS * rng.uniform(0.02, 0.06))
+            if multiples
+            else None,
         )
         for number, (d, p, s) in enumerate(zip(demand, speed, setups, strict=True))
     ]
@@ -48,13 +50,15 @@ def plant(size, seed=0, load=0.65, families=0, multiples=True, **line_settings):
 
 
 def enough_stock(line, seed, margin=0.05, overstocked=0.3):
-    """Stock on which some random order, repeated for ever, just never runs out; and its last product.
+    """Stock on which a random order, repeated for ever, just lasts; and its last product.
 
     The order knows nothing of the wheel. Its cycle is the shortest that fits, and the margin more.
     """
     rng = np.random.default_rng(seed)
     ranks = {family: rng.random() for family in sorted({p.family for p in line.products})}
-    order = sorted(rng.permutation(len(line.products)), key=lambda i: ranks[line.products[i].family])
+    order = sorted(
+        rng.permutation(len(line.products)), key=lambda i: ranks[line.products[i].family]
+    )
 
     def starts(cycle):
         found, clock = {}, 0.0
@@ -75,3 +79,21 @@ def enough_stock(line, seed, margin=0.05, overstocked=0.3):
         spare = rng.uniform(0, 5) * HOURS * (rng.random() < overstocked)
         stock[product.name] = math.ceil(product.demand * (start * (1 + margin) + spare))
     return stock, line.products[order[-1]].name
+
+
+def changed(line, **rules):
+    """With each named field of every product set by its rule."""
+    products = [
+        replace(p, **{name: rule(p) for name, rule in rules.items()}) for p in line.products
+    ]
+    return replace(line, products=tuple(products))
+
+
+def projected(schedule, day):
+    """The count that would be made on that morning if all went as planned."""
+    clock = schedule.timeline.usual_hours
+    then = clock(dt.datetime.combine(day, dt.time(6)))
+    return {
+        name: round(np.interp(then, [*map(clock, path.times)], path.stock))
+        for name, path in schedule.paths.items()
+    }
