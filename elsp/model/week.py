@@ -68,7 +68,8 @@ class Forecast:
 class FirmRun:
     """A run that the planner has frozen or edited. Production begins at `start`.
 
-    If it has `begun`, it is what was left of a run when the date was moved on.
+    If it has `begun`, it is what was left of a run when the date was moved on. `not_recounted` has
+    the products that the last count left out, each with its older figure.
     """
 
     product: str
@@ -117,7 +118,8 @@ class WorkingWeek:
 
     For a table with no units, `weeks` counts cycles. `first_run` is where in the cycle to begin.
     The fields after it are for the schedule from stock: `issued` is the one last handed over or
-    edited, and `previous` the one that was in force when the date was moved on.
+    edited, and `previous` the one that was in force when the date was moved on. `not_recounted` has
+    the products that the last count left out, each with its older figure.
     """
 
     start: dt.date | None = None
@@ -133,6 +135,7 @@ class WorkingWeek:
     holds: tuple[Hold, ...] = ()
     issued: Issue | None = None
     previous: Issue | None = None
+    not_recounted: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
         require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)

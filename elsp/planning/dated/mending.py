@@ -34,6 +34,7 @@ _HARDER = (
 )
 _TIDY = Effort(weeks=4, most_lots=100, steps_per_lot=400, heat=0.2, budget=1.5e7)
 _FEWEST_LOTS = 30
+_NO_PAUSE = 0.25  # hours
 # A lot that starts this share of a week before its beat is worth a second look.
 _FAR_AHEAD = 0.5
 
@@ -57,7 +58,19 @@ class Mender:
             tried = self._lawful(self._pass(lots, effort, self._avoidable))
             lots = min(lots, tried, key=self._badness)
         tidied = self._lawful(self._pass(lots, _TIDY, self._troubled))
-        return min(lots, tidied, key=self._badness)
+        return self._joined(min(lots, tidied, key=self._badness))
+
+    def _joined(self, lots: Records) -> Records:
+        """Two lots of a product with no pause between become one, if shelf life allows."""
+        same = (np.diff(lots["product"]) == 0) & (lots["start"][1:] - lots["end"][:-1] < _NO_PAUSE)
+        free = (lots["firm"][1:] + lots["firm"][:-1]) == 0
+        for k in reversed(self.locked + np.flatnonzero((same & free)[self.locked :])):
+            joined = np.delete(lots, k + 1)
+            joined["quantity"][k] += lots["quantity"][k + 1]
+            late = [self._lacks(self.timed(one), "safe_due").sum() for one in (lots, joined)]
+            if late[1] <= late[0] and joined["start"][k] <= lots["start"][k] + timing.ON_TIME:
+                lots = joined
+        return lots
 
     def _lawful(self, lots: Records) -> Records:
         lots = bridges.clear_way(self.facts, self.on_line, lots)
