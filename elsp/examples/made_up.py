@@ -13,9 +13,7 @@ def made_up_line(size: int, seed: int = 0, load: float = 0.7) -> Line:
     speed *= (demand / speed).sum() / load
     setup_cost, setup_time = rng.uniform(20, 400, size), rng.uniform(0.3, 2.5, size) / size
     figures = np.column_stack([demand, speed, setup_cost, setup_time, rng.lognormal(-4.6, 1, size)])
+    rows = ([float(f"{value:.4g}") for value in row] for row in figures)
     return Line(
-        tuple(
-            Product(f"P{number:04d}", *(float(f"{value:.4g}") for value in row))
-            for number, row in enumerate(figures, 1)
-        )
+        tuple(Product(f"P{at:04d}", d, p, a, s, h) for at, (d, p, a, s, h) in enumerate(rows, 1))
     )

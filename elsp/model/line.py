@@ -15,7 +15,6 @@ from elsp.model.errors import InputError
 from elsp.model.rules import Rule
 from elsp.model.units import Units, shorten
 
-LIMITS = ("min_rate", "min_lot", "max_cover", "safety_stock")
 # Wider than what a cell may hold, since a change of units scales it.
 _RANGE = (ceilings.SMALLEST_NUMBER**2, ceilings.LARGEST_NUMBER**2)
 
@@ -76,8 +75,8 @@ class Product:
             ):
                 value = int(value)
             object.__setattr__(self, name, value)
-        for name in ("name", "description", "family"):
-            object.__setattr__(self, name, str(getattr(self, name)))
+        for text in ("name", "description", "family"):
+            object.__setattr__(self, text, str(getattr(self, text)))
         if self.make_to_order in (True, False):
             object.__setattr__(self, "make_to_order", bool(self.make_to_order))
 

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 Named: TypeAlias = "Sequence[tuple[Data, str]]"
 Source: TypeAlias = "str | PathLike[str] | pd.DataFrame"
 Sources: TypeAlias = "Source | Sequence[Source]"
+# A workbook with these sheets was written by elsp. Its other sheets are results, not figures.
+_OWN_SHEETS = {"Summary", "Inputs", "Settings"}
 
 
 def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> bytes:
@@ -79,6 +81,8 @@ def load_table(
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
     sheets = [each for file in ((data, name), *more) for each in open_sheets(*file, encoding)]
+    if {each.name for each in sheets} >= _OWN_SHEETS:
+        sheets = [each for each in sheets if each.name == "Inputs" or each.file != name]
     if more:  # every workbook has a Sheet1
         titles = [each.name for each in sheets]
         sheets = [
@@ -136,7 +140,7 @@ def amend(
 
 
 def _opened(sources: "Sources", name: str) -> "list[tuple[Data, str]]":
-    listed = list(sources) if isinstance(sources, list | tuple) else [sources]
+    listed: list[Any] = list(sources) if isinstance(sources, list | tuple) else [sources]
     return [
         (read_bytes(each), Path(each).name)
         if isinstance(each, str | PathLike)

@@ -20,7 +20,6 @@ class Converter:
     def __init__(self, cells: CellReader, plant: PlantValues) -> None:
         self.cells, self.plant = cells, plant
         columns = [c for c in cells.table.columns if c.field and SPECS[c.field].kind.quantity]
-        # Pallets on a limit alone are not what the demand counts.
         counted = [c for c in columns if c.quantity and c.quantity not in ROUNDS]
         self._leading = sorted(counted, key=lambda c: (c.field != "demand", c.field not in RATES))
         self._packs = [
@@ -51,7 +50,8 @@ class Converter:
             return own, demand
         if first.field != "demand" and (own := quantity_of(cells.unit_cell(row, ""))):
             return own, demand
-        if first.quantity == "pallets" and first.field not in ("demand", *RATES):
+        only_a_limit = first.field not in ("demand", *RATES) and cells.table.rules > 1
+        if first.quantity == "pallets" and only_a_limit:  # pallets are seldom what demand counts
             return "units", demand
         return first.quantity, first.name
 

@@ -58,7 +58,7 @@ def flag_of(series: NDArray[np.float64]) -> Flag:
     count = len(series)
     if count < _FEWEST_PERIODS or not series.std():
         return ""
-    time = np.arange(count) - (count - 1) / 2
+    time = np.arange(count, dtype=np.float64) - (count - 1) / 2
     trend, rise = _fit(series, time[:, None])
     # A yearly wave; in a shorter history, one wave over its whole length.
     waves = [2 * np.pi * time / length for length in {count, *(y for y in _YEARS if y < count)}]

@@ -1,6 +1,6 @@
 """The line's own settings, read from what was typed, and the working time that units rest on."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.calendar import WorkPattern, read_pattern
@@ -23,8 +23,6 @@ _NO_DAYS = setting_question(
     "days_per_week",
     "5",
 )
-# What describes the plant, and so holds for its next table too. Limits belong to one table.
-_OF_THE_PLANT = ("time", "table")
 
 
 @dataclass(frozen=True)
@@ -144,18 +142,6 @@ def _working_time(
     if {"per day", "days"} & set(units) and not (plant.days_per_week + plant.shifts).strip():
         faults.append(_NO_DAYS)
     return WorkingTime(hours, days, pattern)
-
-
-def carried_over(plant: Plant, table: Table) -> Plant:
-    """What still holds when a new table is loaded. With no units, it is from another world."""
-    if not table.has_units:
-        return Plant()
-    kept = {name for name, setting in SETTINGS.items() if setting.group in _OF_THE_PLANT}
-    kept |= {"running_cost", "changeover_hour_cost"} if table.has_money else set()
-    kept |= {"period", "max_load", "min_speed"}
-    kept |= {"service_level"} if table.column("demand_sd") else set()
-    kept -= {"conversions", "line", "currency", *unused_settings(table)}
-    return Plant(**{f.name: getattr(plant, f.name) for f in fields(plant) if f.name in kept})
 
 
 def in_force(table: Table, plant: Plant) -> list[str]:

@@ -43,7 +43,7 @@ def read_figures(cells: CellReader, row: int, changeovers: bool) -> Figures:
     if not changeovers and given and all(f in figures and not figures[f].value for f in given):
         other = "setup cost" if given[-1] == "setup_time" else "setup time"
         cells.refuse(row, given[-1], f"is 0, and so is the {other}. Give one of them.")
-    pin, first = (figures.get(field) for field in ("multiplier", "first_period"))  # type: ignore[call-overload]
+    pin, first = (figures.get(field) for field in ("multiplier", "first_period"))
     if first and first.value > (pin.value if pin else 0):
         fix = f"Give one from 1 to {pin.value:.0f}." if pin else "Pin its multiplier too."
         cells.refuse(row, "first_period", f"is {first.value:.0f}. {fix}")
@@ -99,9 +99,11 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
         values["holding_cost"] = price * rate / plant.time.hours("year") if price else 1.0
     for field in ("lot_multiple", "pallet_size"):  # an ERP writes 0 where there is none
         values[field] = values.get(field) or None
+    for field in _SETUPS:
+        values.setdefault(field, 0.0)
     return Product(
         name=cells.name(row),
-        **dict.fromkeys(_SETUPS, 0.0) | values,
+        **values,
         make_to_order=cells.switch(row, "make_to_order"),
         description=cells.text(row, "description"),
         family=family,

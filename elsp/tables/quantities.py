@@ -18,11 +18,11 @@ _SIZES = list(dict.fromkeys(QUANTITIES.values()))
 
 
 class Ratio(NamedTuple):
-    """One of `large` is `count` of `small`."""
+    """One of `large` is `size` of `small`."""
 
     large: str
     small: str
-    count: float
+    size: float
 
 
 _KNOWN = (
@@ -39,12 +39,12 @@ def factor(have: str, want: str, ratios: Iterable[Ratio]) -> float | None:
     if have == want or not have or not want:
         return 1.0
     steps = [*ratios, *_KNOWN]
-    steps += [Ratio(step.small, step.large, 1 / step.count) for step in steps]
+    steps += [Ratio(step.small, step.large, 1 / step.size) for step in steps]
     sizes, reached = {have: 1.0}, [have]
     for name in reached:
         for step in steps:
             if step.large == name and step.small not in sizes:
-                sizes[step.small] = sizes[name] * step.count
+                sizes[step.small] = sizes[name] * step.size
                 reached.append(step.small)
     return sizes.get(want)
 
@@ -56,7 +56,7 @@ def read_conversions(text: str, decimal: str, faults: list[Fault]) -> tuple[Rati
         known = ratio and factor(ratio.large, ratio.small, ratios)
         if not ratio:
             fix = "Write it like '1 case = 24 units', with no thousands mark."
-        elif known and abs(known / ratio.count - 1) > 1e-3:
+        elif known and abs(known / ratio.size - 1) > 1e-3:
             fix = f"That is at odds with {known:.6g}, which follows from the rest. Correct one."
         else:
             ratios.append(ratio)

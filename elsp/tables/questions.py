@@ -7,7 +7,7 @@ from functools import partial
 
 from elsp.model.attributes import kinds
 from elsp.model.errors import Fault
-from elsp.model.units import listing, shorten
+from elsp.model.units import listing, shorten, singular
 from elsp.tables import changeovers, layout, numbers
 from elsp.tables.errors import Answer, Question, table_answer
 from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS, SPECS, Field
@@ -122,7 +122,7 @@ def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -
 
 
 def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
-    setup, holding, unit = map(table.column, ("setup_cost", *_HOLDING))  # type: ignore[arg-type]
+    setup, holding, unit = map(table.column, ("setup_cost", *_HOLDING))
     if holding and unit and plant.carrying_rate.strip():
         yield Question(
             f"{_sentence(holding.name)}, and {unit.name} with the carrying rate, both give the "
@@ -174,10 +174,11 @@ def _may_be_money(table: Table, column: Column, priced: bool) -> bool:
     foreign = any(
         c.settled and c.letter for c in table.columns if c.field in ("demand", "setup_time")
     )
-    hinted = signed or _MONEY_WORDS.search(column.header)
-    if priced or (column.sheet and not signed):  # then only a telling name raises the doubt
-        hinted = hinted and (_SETUP_WORDS.search(column.header) or not table.has_money)
-        return bool(hinted) and _has_figures(table, column)
+    hinted = signed or bool(_MONEY_WORDS.search(column.header))
+    # Beside changeover tables, or on a joined sheet, other numbers are usual. Only a name can tell.
+    if priced or table.changeovers or (column.sheet and not signed):
+        telling = bool(_SETUP_WORDS.search(column.header)) or not table.has_money
+        return hinted and telling and _has_figures(table, column)
     return bool(hinted or foreign or table.column("holding_cost")) and _has_figures(table, column)
 
 
@@ -195,14 +196,11 @@ def rounds_column(table: Table) -> Field | None:
 def _rounds(table: Table) -> Iterator[Fault]:
     """Beside a batch size, a bare 'Run time' may be for one piece or for the batch."""
     rate = next(filter(None, map(table.column, RATES)))
-    name, field = (
-        ("batches", "batch_size")
-        if rate.field == "time_per_piece"
-        else ("cycles", "pieces_per_cycle")
-    )
-    size = table.column(field)  # type: ignore[arg-type]
+    name = "batches" if rate.field == "time_per_piece" else "cycles"
+    field = ROUNDS[name]
+    size = table.column(field)
     if size and not rate.quantity and not rounds_column(table):
-        word = "batch" if name == "batches" else "cycle"
+        word = singular(name)
         counted = partial(
             Table.with_column, index=table.columns.index(rate), column=replace(rate, quantity=name)
         )

@@ -8,10 +8,11 @@ from elsp.model.attributes import kinds
 from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line, Product
 from elsp.model.units import Units
-from elsp.tables import changeover_matrix, layout, machines, questions
+from elsp.tables import layout, machines, questions
 from elsp.tables.assumptions import assumptions
 from elsp.tables.attached import ChangeoverKind, LeftOut
 from elsp.tables.cells import CellReader
+from elsp.tables.changeovers import combining
 from elsp.tables.converting import Converter
 from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.fields import SPECS, Field
@@ -89,7 +90,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
         raise InputError(*question.faults, *_distinct(faults)) from None
     cells = CellReader(table)
     rows, left_out = _product_rows(cells, plant, machine)
-    changeovers = changeover_matrix.has_rules(cells, values)
+    changeovers = combining.has_rules(cells, values)
     figures = [read_figures(cells, row, changeovers) for row in rows]
     check_names(cells, rows)
     if len(rows) < 2:
@@ -98,8 +99,8 @@ def interpret(table: Table, plant: Plant) -> Reading:
         faults += map(Fault, (f"{message} Add a row for each product.", *in_words(left_out)[:5]))
     _stop_at(faults + cells.faults)
 
-    rules = changeover_matrix.read_rules(cells, rows, values, machine)
-    families = changeover_matrix.families_of(cells, rows, rules)
+    rules = combining.read_rules(cells, rows, values, machine)
+    families = combining.families_of(cells, rows, rules)
     converter = Converter(cells, values)
     products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=True)]
     _stop_at([*cells.faults, *_service_faults(products, values)])
@@ -114,7 +115,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     line = Line(
         tuple(products),
         _units(converter, rows, plant),
-        changeover_matrix.combine(cells, names, rules, own, add) if rules else None,
+        combining.combine(cells, names, rules, own, add) if rules else None,
         changeover_hour_cost=values.value("changeover_hour_cost") or 0.0,
         running_cost=values.value("running_cost"),
         service_level=values.value("service_level"),

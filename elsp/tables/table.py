@@ -154,7 +154,7 @@ class Table:
     @property
     def history(self) -> History | None:
         """The one that the demand's figures come from."""
-        sheets = [c.sheet for c in map(self.column, ("demand_sd", "demand")) if c]
+        sheets = [c.sheet for c in (self.column("demand_sd"), self.column("demand")) if c]
         own = (h for sheet in sheets for h in self.histories if h.source == sheet)
         return next(own, self.histories[0] if self.histories else None)
 

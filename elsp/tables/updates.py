@@ -58,7 +58,10 @@ def update(
     names = [cell_text(cell).strip() for cell in table.cells("product")]
     products = Labels(names)
     changes: list[Change] = []
-    seen, unknown, notes, done = set[str](), [], [], []
+    seen: set[str] = set()
+    unknown: list[str] = []
+    notes: list[str] = []
+    done: list[Field] = []
     for new in later.tables_for(open_sheets(data, name), products, fields, decimal):
         with naming(name):
             cells = CellReader(replace(new, decimal=decimal))  # type: ignore[arg-type]
@@ -76,9 +79,9 @@ def update(
         table = replace(table, separator=table.separator or new.separator)
     kept = tuple(n for n in products.names if n not in seen and not SUMMARY.search(n))
     unknown = list(dict.fromkeys(unknown))
-    what = listing([SPECS[field].label.lower() for field in done if field != "demand_sd"])
-    count = len({change.product for change in changes})
-    summary = f"{shorten(name)} changed the {what or 'demand deviation'} of {count:,} of {len(seen) + len(kept):,} products."
+    what = listing([SPECS[field].label.lower() for field in done])
+    count, total = len({change.product for change in changes}), len(seen) + len(kept)
+    summary = f"{shorten(name)} changed the {what} of {count:,} of {total:,} products."
     summary += f" Not in it, and kept as they were: {listing(kept)}." if kept else ""
     summary += f" Not in the table, and left out: {listing(unknown)}." if unknown else ""
     return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes))

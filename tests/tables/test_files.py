@@ -40,7 +40,7 @@ def test_a_report_workbook():
         "Row 8 (0044) is left out: it has no demand.",
         "Row 10 (Total) is left out: it is a totals row.",
     )
-    assert reading.notes == ("Not used: column G ('Buyer').",)
+    assert reading.notes == ("Not used: column G ('Buyer').", "Nothing is taken from 'About'.")
 
 
 def test_an_old_workbook_with_formats():
@@ -108,7 +108,8 @@ def test_the_template_reads_as_it_is():
 def zip_bomb():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", b" " * 51_000_000)
+        archive.writestr("xl/worksheets/sheet1.xml", b" ")
+        archive.infolist()[0].file_size = 251_000_000
     return file.getvalue()
 
 
@@ -121,9 +122,10 @@ def zip_bomb():
         (lambda: b"product,demand\nA\x1b[0m and some more text,1", "a.csv", "Line 2 has a hidden"),
         (lambda: f'{PLAIN_HEADER}\n"A,1,100,5,0,1\nB,1,9,5,0,1'.encode(), "a.csv", "not closed"),
         (lambda: f"{PLAIN_HEADER}\nA,1,250,9000,5,0,1".encode(), "a.csv", "Row 2 .* more cells"),
-        (lambda: b"x" * 20_000_001, "a.csv", "limit of 20 MB"),
-        (lambda: b"a,b,c\n" * 10_001, "a.csv", "limit of 10,000 rows"),
-        (zip_bomb, "a.xlsx", "unpacks to 51 MB"),
+        (lambda: b"x" * 50_000_001, "a.csv", "limit of 50 MB"),
+        (lambda: b"a,b,c\n" * 10_010, "a.csv", "limit of 10,000 rows"),
+        (lambda: b"a\n" * 300_001, "a.csv", "limit of 300,000 rows"),
+        (zip_bomb, "a.xlsx", "unpacks to 251 MB"),
     ],
 )
 def test_a_file_that_cannot_be_read(make, name, words):

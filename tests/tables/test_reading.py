@@ -27,7 +27,7 @@ def test_every_unit_becomes_working_hours():
     )
     reading = read(text, plant=plant)
     first, second = reading.line.products
-    assert astuple(first)[1:] == pytest.approx((20, 80, 90, 7, 0.02, 56, 500, 140, 30))
+    assert astuple(first)[1:10] == pytest.approx((20, 80, 90, 7, 0.02, 56, 500, 140, 30))
     assert (second.min_rate, second.max_cover) == pytest.approx((20, 70 * 52 / 12))
     assert (reading.period, reading.line.units.time_unit) == (28, "working hour")
 
@@ -127,7 +127,7 @@ def test_an_unknown_cost_column_is_asked_about():
         (f"{TIMED},Unit cost", Plant("40"), "--carrying-rate"),
         (f"{TIMED},Holding cost", Plant("40"), "but none on column E"),
         (f"{TIMED},Min lot (pallets)", Plant("40"), "('Min lot (pallets)') in pallets"),
-        (f"{TIMED},Safety stock (days)", Plant("40"), "is not understood"),
+        (f"{TIMED},Safety stock (shifts)", Plant("40"), "is not understood"),
         (f"{TIMED},Min speed (pcs/h)", Plant("40"), "above the top speed"),
         (f"{TIMED},Note", Plant(), "--hours-per-week"),
         (f"{TIMED},Note", Plant("200"), "up to 168"),
@@ -137,7 +137,7 @@ def test_an_unknown_cost_column_is_asked_about():
         (f"{TIMED},Note", Plant("40", max_cover="30"), "'2 weeks'"),
         (f"{TIMED},Note", Plant("40", period="3 days"), "--days-per-week"),
         ("Part,Demand,Speed,Changeover,Note", Plant(period="1 week"), "has no units"),
-        ("Part,Demand (pcs),Speed (bpm),Changeover,Note", Plant(), "different things"),
+        ("Part,Demand (pcs),Speed (cases),Changeover,Note", Plant(), "different things"),
     ],
 )
 def test_what_is_unclear_is_refused(header, plant, words):

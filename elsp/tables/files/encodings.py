@@ -33,11 +33,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_MIXED = "éüäöèàáóíñçåøæßêãúôâîëïõùòìûœ"  # names from several Western languages in one file
 # Each language's letters beyond ASCII, roughly the commonest first.
 _ACCENTS = {
     "cp1252": (
         *("éèàêçôâîûùëïœü", "üäöß", "óíáéñúü", "ãçéáíóõêúâôà", "àèùòìé", "åäöøæé"),
-        "éüäöèàáóíñçåøæßêãúôâîëïõùòìûœ",
+        _MIXED,
     ),
     "cp1250": ("łężąóśćńź", "íáéěýřčžšůúňťďó", "áíýéčžšúľťóôňäďĺŕ", "éáóöőíüúű", "ăîşţâ", "čšžćđ"),
     "cp1254": ("ıüşçğöİâ",),
@@ -60,9 +61,11 @@ _DAILY = {
 _SIGNS = "€£¥°µ–—‘’“”„×½¼¾®™©²³§ºª«»·№Ø\xa0"
 # Logarithms of chances: of a sign, of an odd spelling, and of what the language does not have.
 _SIGN, _ODD, _FOREIGN = -4.5, -5.0, -13.0
-# An accent straight after another is rare. Most files are Western, and few are Korean.
-_DOUBLED = -2.0
-_HEAD_START = {"cp1252": 2.5, "cp949": -2.0, "cp1255": -3.0, "cp1256": -3.0, "cp874": -3.0}
+_UNUSUAL = -2.0  # an accent straight after another, or from another language
+# Most such files are Western, and few are in these others.
+_HEAD_START = {"cp1252": 2.5} | dict.fromkeys(
+    ("cp949", "cp1255", "cp1256", "cp1257", "cp874"), -3.0
+)
 _SAMPLE_WORDS = 500
 
 
@@ -99,7 +102,7 @@ def _is_latin(letter: str) -> bool:
 
 
 def _letter(alphabet: str, accents: bool, place: str) -> float:
-    before, letter, after = place
+    before, letter, after = tuple(place)
     rank = max(alphabet.find(letter), alphabet.find(letter.lower()))
     if rank < 0:
         in_word = before.isalpha() and after.isalpha() and letter not in "’\xa0"
@@ -109,12 +112,14 @@ def _letter(alphabet: str, accents: bool, place: str) -> float:
     chance = -math.log((rank + 3) * math.log((len(alphabet) + 2.5) / 2.5))
     odd = (before.islower() and letter.isupper()) or (letter == "ς" and after.isalpha())
     if accents:
-        return chance + _ODD * odd + _DOUBLED * (not before.isascii())
+        alone = not (before.isalpha() or after.isalpha())
+        unusual = (not before.isascii()) + (alphabet == _MIXED) / 2
+        return chance + _ODD * (odd or alone) + _UNUSUAL * unusual
     return chance + _ODD * (odd + _is_latin(before) + _is_latin(after))
 
 
 def _character(encoding: str, place: str) -> float:
-    before, letter, after = place
+    before, letter, after = tuple(place)
     ranges, count = _DAILY[encoding]
     raw = letter.encode(encoding, errors="ignore")
     code = int.from_bytes(raw, "big")

@@ -190,7 +190,7 @@ def add_history(block: Block, dated: Dated, groups: list[list[int]]) -> list[lis
     first, last = (block.columns[at].letter for at in (min(dated.used), max(dated.used)))
     letter = like.letter if dated.listed else f"{first}–{last}"
     for field in ("demand", "demand_sd"):
-        column = Column("", field, unit, like.quantity, letter=letter)  # type: ignore[arg-type]
+        column = Column("", field, unit, like.quantity, letter=letter)
         if field == "demand_sd" and unit not in ("", "per day", "per week", "per month"):
             column = replace(column, unit="")
         title = column.title.replace(f" ({UNKNOWN_UNIT})", "")

@@ -110,7 +110,8 @@ def _with_neighbours(sheet: Sheet, row: int, known: int) -> Header:
     first = next(at for at, text in enumerate(lower) if text)
     if not any(upper[first + 1 :]):  # a title
         upper = [""] * width
-    above, titles = [], []
+    above: list[str] = []
+    titles = []
     for own, title in zip(upper, lower, strict=True):
         above.append(own or (above[-1] if above else ""))  # a merged heading
         titles.append(_combined(above[-1], bool(own), title))
@@ -139,7 +140,7 @@ def _combined(upper: str, own: bool, lower: str) -> str:
     alone, heading = headers.recognise(lower), headers.recognise(upper)[0]
     if not upper or upper == lower or alone == ("product", False) or periods.in_header(lower):
         return lower
-    if vocabulary.is_unit(upper) and not heading:
+    if vocabulary.is_unit(upper) and (not heading or not vocabulary.is_unit(lower)):
         if not own:
             return lower
         joined = f"{upper} {lower}"  # "Min" over "lot" is no unit

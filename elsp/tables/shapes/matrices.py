@@ -66,7 +66,7 @@ def _is_label_row(row: list[Cell]) -> bool:
 
 
 def _below(sheet: Sheet, top: int, side: int) -> list[int]:
-    rows = []
+    rows: list[int] = []
     for row in range(top + 1, len(sheet.rows)):
         if sheet.cell(row, side) == "" and (rows or row > top + 1):
             break

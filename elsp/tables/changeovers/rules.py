@@ -69,7 +69,7 @@ class RuleReader:
         # One more row and column stand for every label that the table does not have.
         square = np.full((len(labels) + 1,) * 2, np.nan)
         down, across = ([places.get(x or "", -1) for x in side] for side in (before, after))
-        square[np.ix_(down, across)] = self._entries()
+        np.fmax.at(square, np.ix_(down, across), self._entries())  # a label may have two spellings
         square[-1, :] = square[:, -1] = np.nan
         square = self._mirrored(square, labels)
         spots = [places.get(label, -1) for label in own]

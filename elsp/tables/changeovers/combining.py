@@ -11,7 +11,7 @@ from elsp.model.units import listing, shorten
 from elsp.tables import changeovers
 from elsp.tables.attached import ChangeoverKind
 from elsp.tables.cells import CellReader
-from elsp.tables.changeover_rules import Rule, RuleReader, Square
+from elsp.tables.changeovers.rules import Rule, RuleReader, Square
 from elsp.tables.plant import PlantValues
 from elsp.tables.table import label_key
 
@@ -97,7 +97,7 @@ def combine(
             f"{free.sum():,} changeovers have no cost given, and cost only their time."
         )
     time, cost = (np.where(np.isnan(square), 0.0, square).tolist() for square in (time, cost))
-    return Changeovers(time, cost)  # type: ignore[arg-type]
+    return Changeovers(time, cost)
 
 
 def _square(cells: CellReader, rules: list[Rule], own: list[float | None], add: bool) -> Square:

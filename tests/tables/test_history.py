@@ -1,0 +1,238 @@
+"""Demand by period, its patterns, and the files that come later."""
+
+import datetime as dt
+import statistics
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from elsp import InputError
+from elsp.tables.errors import LoadQuestion
+from elsp.tables.forecasts import read_forecast
+from elsp.tables.patterns import flag_of, patterns
+from elsp.tables.reading import interpret
+from elsp.tables.updates import is_update, stock_counts, update
+from tests.tables.making import (
+    BASE,
+    HEADER,
+    ROWS,
+    WEEK,
+    answered,
+    book,
+    load,
+    reading,
+    refusal,
+    text,
+    with_column,
+)
+
+ITEMS = ["SKU,Speed (pcs/h),Changeover (min)", "Lid,400,30", "Tub,260,60"]
+AMOUNTS = {"Lid": [300, 360, 240], "Tub": [0, 240, 120]}
+MONTH = 80 * 52 / 12
+
+
+def assert_history(data, hours, **choices):
+    for product in reading(data, **choices).line.products:
+        amounts = AMOUNTS[product.name]
+        assert product.demand == approx(statistics.mean(amounts) / hours)
+        assert product.demand_sd == approx(statistics.stdev(amounts) / hours**0.5)
+
+
+PERIODS = [
+    ("Week", "Wk 1,Wk 2,Wk 3", 80),
+    ("Week", "CW51,CW52,CW01", 80),
+    ("Week", "2026-W52,2026-W53,2027-W01", 80),
+    ("Week", "202612,202613,202614", 80),
+    ("Week", "7,8,9", 80),
+    ("Date", "2027-01-04,2027-01-11,2027-01-18", 80),
+    ("Date", "04.01.2027,11.01.2027,18.01.2027", 80),
+    ("Date", "1/4/2027,1/11/2027,1/18/2027", 80),
+    ("Date", "2027-01-04,2027-01-18,2027-02-01", 160),
+    ("Month", "Jan,Feb,Mar", MONTH),
+    ("Month", "Nov-26,Dec-26,Jan-27", MONTH),
+    ("Period", "2026-11,2026-12,2027-01", MONTH),
+    ("Month", "01/01/2027,01/02/2027,01/03/2027", MONTH),
+    ("Month", "2027-01-31,2027-02-28,2027-03-31", MONTH),
+    ("Quarter", "Q1 2026,Q2 2026,Q3 2026", 3 * MONTH),
+]
+
+
+@pytest.mark.parametrize(("title", "labels", "hours"), PERIODS)
+def test_periods_in_columns_in_a_list_and_down_the_side(title, labels, hours):
+    wide = [
+        f",{title}",
+        f"SKU,{labels},Total",
+        "Tub,,240,120,360",
+        "Lid,300,360,240,900",
+        "Total,300,600,360,1260",
+    ]
+    assert_history(book(Items=ITEMS, Sales=wide), hours)
+    each = [
+        (label, name, AMOUNTS[name][at])
+        for at, label in enumerate(labels.split(","))
+        for name in AMOUNTS
+    ]
+    listed = [f"{title},SKU,Qty", *(",".join(map(str, row)) for row in reversed(each) if row[2])]
+    assert_history(text(*ITEMS), hours, more=[(text(*listed), "orders.csv")])
+    down = [
+        f"{title},Lid,Tub",
+        *(f"{a[0]},{a[2]},{b[2]}" for a, b in zip(each[::2], each[1::2], strict=True)),
+    ]
+    assert_history(book(Items=ITEMS, Sales=down), hours)
+
+
+def test_one_sheet_with_regions_years_and_a_week_of_no_rows():
+    lines = ["Lid,100,2026,52,N", "Lid,200,2026,52,S", "Lid,600,2027,1,N", "Tub,30,2027,1,N"]
+    data = text(
+        "SKU,Demand,Year,Week,Region,Speed (pcs/h),Changeover (min)",
+        *(f"{x},400,30" for x in lines),
+    )
+    assert load(data).history.amounts == ((300, 0, 600), (0, 0, 30))  # 2026 has 53 weeks
+    assert "Lid has both '400' and '500'" in refusal(data.replace("S,400", "S,500"))
+
+
+def test_daily_orders_are_summed_into_whole_weeks():
+    days = [dt.date(2027, 1, 6) + dt.timedelta(n) for n in range(35)]
+    orders = [
+        f"{n},{name},{d} 09:{n:02}:00,10"
+        for n, d in enumerate(days)
+        if d.weekday() < 5
+        for name in AMOUNTS
+    ]
+    table = load(book(Items=ITEMS, Orders=["Order no,Material,Order date,Order qty", *orders]))
+    assert (table.history.periods[0], table.history.amounts[0]) == ("2027-01-11", (50,) * 4)
+
+
+def test_a_repeated_row_beside_a_date_is_a_slip_and_no_history():
+    data = text(with_column("Created", *["2026-01-05"] * 3), "Lid,3200,410,90,30,1.2,2026-03-02")
+    assert "also in row 2" in refusal(data)
+
+
+def test_a_demand_column_stands_and_the_history_gives_its_deviation():
+    data = book(Items=[HEADER, *ROWS], Sales=["SKU,Wk 1,Wk 2", "Lid,10,30", "Tub,5,5", "Tray,0,2"])
+    lid = reading(data).line.products[0]
+    assert (lid.demand, lid.demand_sd) == approx((40, (200 / 80) ** 0.5))
+
+
+def test_of_two_histories_one_is_chosen_with_its_deviation():
+    data = book(
+        Items=ITEMS,
+        Sales=["SKU,Wk 1,Wk 2", "Lid,80,80", "Tub,8,8"],
+        Forecast=["SKU,Wk 3,Wk 4", "Lid,0,320", "Tub,8,8"],
+    )
+    lid = answered(data, "Demand (per week) in Forecast").products[0]
+    assert (lid.demand, lid.demand_sd) == approx((2, (51_200 / 80) ** 0.5))
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["SKU,Wk 1,Wk 2", "Lid,n/a,3", "Tub,1,2"], "Row 2, column B ('Wk 1'): 'n/a'"),
+        (["SKU,Date,Qty", "Lid,03/04/2027,3", "Tub,05/07/2027,2"], "day or the month first"),
+        (
+            ["SKU,Date,Qty", "Lid,2027-01-04,3", "Lid,2027-01-05,3", "Tub,soon,2"],
+            "'soon' is no date",
+        ),
+        (["SKU,Date,Qty", "Lid,2027-01-04,3", "Tub,1927-01-05,2"], "mistyped date"),
+    ],
+)
+def test_a_history_that_cannot_be_read(lines, words):
+    assert words in refusal(book(Items=ITEMS, Sales=lines))
+
+
+def test_an_amount_with_two_readings_is_asked_about_on_loading():
+    data = "SKU;Speed (pcs/h);Changeover (min);Wk 1;Wk 2\nA;400;30;1.200;1.200\nB;400;30;800;800"
+    with pytest.raises(LoadQuestion) as caught:
+        load(data)
+    assert reading(data, **{caught.value.option: ","}).line.products[0].demand == 15
+
+
+def test_patterns_are_flagged_and_noise_is_not():
+    rng, months = np.random.default_rng(0), np.arange(24)
+    for shape, flag in (
+        (3 * months, "rising"),
+        (-3 * months, "falling"),
+        (40 * np.sin(months / 1.91), "seasonal"),
+    ):
+        assert flag_of(100 + shape + rng.normal(0, 8, 24)) == flag
+    assert flag_of(np.array([0, 9.0, 0, 0, 7, 0, 8, 0])) == "sporadic"
+    assert sum(bool(flag_of(rng.normal(100, 30, 12))) for _ in range(400)) <= 6
+    (lid, _) = patterns(
+        load(book(Items=ITEMS, Sales=["SKU,Wk 1,Wk 2,Wk 3", "Lid,300,360,240", "Tub,1,1,1"]))
+    )
+    assert (lid.mean, lid.variability) == approx((300, 0.2))
+
+
+STOCKED = load(with_column("On hand (pcs)", 100, 200, 300))
+
+
+def test_a_stock_count_changes_only_the_stock():
+    count = "Material;Batch;Unrestricted stock\nlid;a;50,5\nlid;b;10\nTub;a;200\nPail;a;7"
+    done = update(STOCKED, count, "count.csv")
+    assert stock_counts(done.table, WEEK) == ({"Lid": 60.5, "Tub": 200, "Tray": 300}, [])
+    assert [(c.product, c.before, c.after) for c in done.changes] == [("Lid", "100", "60.5")]
+    assert (done.unknown, done.kept, interpret(done.table, WEEK).line) == (
+        ("Pail",),
+        ("Tray",),
+        BASE,
+    )
+    assert is_update(count, "count.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
+
+
+@pytest.mark.parametrize("header", ["Code,Qty", "Teil,Bestand"])
+def test_a_file_given_as_stock_needs_no_usual_header(header):
+    done = update(STOCKED, f"{header}\nLid,5\nTub,6", "monday.csv", only=("on_hand",))
+    assert list(stock_counts(done.table, WEEK)[0].values()) == [5, 6, 300]
+
+
+def test_new_demand_keeps_its_own_units():
+    table = update(STOCKED, "SKU,Jan,Feb\nLid,1000,1600\nTub,0,0", "sales.csv").table
+    lid, tray = interpret(table, WEEK).line.products
+    assert (lid.demand, lid.demand_sd, tray.demand) == approx((3.75, (180_000 / MONTH) ** 0.5, 10))
+    assert tray.demand_sd is None
+    table = update(STOCKED, "SKU,Stock (pallets)\nLid,2", "count.csv").table
+    assert "1 pallet =" in str(stock_counts(table, WEEK)[1][0])
+    assert stock_counts(table, replace(WEEK, conversions="1 pallet = 60 pcs"))[0]["Lid"] == 120
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        ("SKU,Stock\nLid,many\nTub,4", "'many'"),
+        ("SKU,Stock\nLid,1\nLid,2", "also in row 2"),
+        ("SKU,Stock\nBolt,1\nNut,2", "none of the table's products"),
+        ("SKU,Colour\nLid,red\nTub,red", "no column headed"),
+    ],
+)
+def test_an_update_that_cannot_be_used(data, words):
+    with pytest.raises(InputError, match=words):
+        update(STOCKED, data, "count.csv")
+
+
+def test_one_bad_count_does_not_hide_the_others():
+    counts, faults = stock_counts(load(with_column("On hand", 1, "?", 3).replace("400", "x")), WEEK)
+    assert (counts, len(faults)) == ({"Lid": 1, "Tub": None, "Tray": 3}, 1)
+
+
+def test_a_forecast_in_columns_or_as_orders():
+    def entries(data):
+        found = read_forecast(data, "f.csv", interpret(STOCKED, WEEK))
+        return [(e.product, e.week.day, e.quantity) for e in found.entries]
+
+    assert entries("SKU,2027-01-04,2027-01-11\nLid,5,\nTub,0,7") == [
+        ("Lid", 4, 5),
+        ("Tub", 4, 0),
+        ("Tub", 11, 7),
+    ]
+    assert entries("SKU,2027-01-04\nLid,5\nPail,9") == [("Lid", 4, 5)]
+    orders = "SKU,Due date,Qty\nLid,2027-01-05,5\nLid,2027-01-08,1\nLid,2027-01-20,2"
+    assert entries(orders) == [("Lid", 4, 6), ("Lid", 11, 0), ("Lid", 18, 2)]
+    for bad in (
+        "SKU,Wk 1,Wk 2\nLid,1,2",
+        "SKU,2027-01-01,2027-02-01\nLid,1,2",
+        "SKU,2027-01-01,2027-02-01,2027-03-01\nLid,1,2,3",
+    ):
+        with pytest.raises(InputError, match="first date"):
+            entries(bad)
