@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test test-browser lint benchmark
 
 run: .venv/has-app
 	$(BIN)/elsp
 
 test: .venv/has-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --ignore tests/browser
+
+test-browser: .venv/has-test
+	$(BIN)/python -m pytest tests/browser
 
 lint: .venv/has-lint .venv/has-benchmark
 	$(BIN)/ruff check .

@@ -8,7 +8,7 @@ from importlib.metadata import version
 
 from benchmarks.report import markdown
 
-PARTS = ("quality", "growth", "genetic", "analyses", "pages")
+PARTS = ("quality", "seeds", "growth", "genetic", "analyses", "reading", "schedules", "pages")
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
     parts = parser.parse_args().parts or PARTS
     if unknown := [part for part in parts if part not in PARTS]:
         parser.error(f"there is no part '{unknown[0]}'. Choose from {', '.join(PARTS)}")
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "streamlit"))
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", "streamlit"))
     print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
     for part in parts:
         module = import_module(f"benchmarks.{part}")

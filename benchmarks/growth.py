@@ -1,26 +1,53 @@
-"""Time and memory from 10 to 1,000 products, each in a fresh process."""
+"""Time and memory from 10 to 1,000 products, each in a fresh process with its kernels loaded."""
 
 import resource
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
-from benchmarks.report import Row, against, timed
-from elsp import solve
+import numpy as np
+
+from benchmarks.report import Row, timed
+from elsp import Changeovers, Line, solve
 from elsp.examples.made_up import made_up_line
 from elsp.model.policies import POLICIES, Policy
 
 REPEATS = 3
-_MOST_MEGABYTES = 1000
-_MOST_SECONDS = {
-    (10, "staggered"): 1,
-    (10, "time-varying"): 5,
-    (100, "staggered"): 15,
-    (100, "time-varying"): 15,
-} | {(1000, policy): 60 for policy in POLICIES}
+
+
+def with_limits(size: int) -> Line:
+    """No product may run below 70% of its top speed, or in a lot under a quarter of the EPEI."""
+    line = made_up_line(size)
+    lasts = line.shortest_cycle / 4
+    limited = (
+        replace(p, min_rate=0.7 * p.production_rate, min_lot=p.demand * lasts)
+        for p in line.products
+    )
+    return Line(tuple(limited))
+
+
+def in_families(size: int, families: int) -> Line:
+    """A changeover between families takes about 15 times as long as one within, and costs so."""
+    rng = np.random.default_rng(0)
+    family = rng.integers(families, size=size)
+    hours = rng.uniform(3, 9, (families, families))
+    np.fill_diagonal(hours, 0.4)
+    pairs = hours[family][:, family]
+    return replace(made_up_line(size), changeovers=Changeovers(pairs / size, 60 * pairs))
+
+
+LINES: dict[str, Callable[[], Line]] = {
+    "10": lambda: made_up_line(10),
+    "100": lambda: made_up_line(100),
+    "1,000": lambda: made_up_line(1000),
+    "1,000, with minimum speeds and lots": lambda: with_limits(1000),
+    "25 in 5 families": lambda: in_families(25, 5),
+    "200 in 12 families": lambda: in_families(200, 12),
+}
 
 
 def _peak_bytes() -> int:
@@ -30,26 +57,20 @@ def _peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def _solve(size: int, policy: Policy) -> tuple[float, float, float]:
+def _solve(name: str, policy: Policy) -> tuple[float, float, float]:
     """Seconds, the whole process's peak megabytes, and the gap."""
-    line = made_up_line(size)
+    line = LINES[name]()
+    solve(in_families(3, 2) if line.changeovers else made_up_line(3), policy)
     seconds, plan = timed(lambda: solve(line, policy))
     return seconds, _peak_bytes() / 1e6, plan.gap_percent
 
 
 def measure() -> Iterator[Row]:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        for size in (10, 100, 1000):
+        for name in LINES:
+            row, peak = {"Products": name}, 0.0
             for policy in POLICIES:
-                runs = [pool.submit(_solve, size, policy).result() for _ in range(REPEATS)]
+                runs = [pool.submit(_solve, name, policy).result() for _ in range(REPEATS)]
                 seconds, megabytes, gap = map(median, zip(*runs, strict=True))
-                most = _MOST_SECONDS.get((size, policy), 0)
-                met = seconds <= most and megabytes <= _MOST_MEGABYTES
-                yield {
-                    "Products": f"{size:,}",
-                    "Policy": policy,
-                    "Gap": f"{gap}%",
-                    "Time": f"{seconds:.2f} s",
-                    "Peak memory": f"{megabytes:.0f} MB",
-                    "Target": against(f"{most} s and 1 GB", met) if most else "",
-                }
+                row[policy], peak = f"{seconds:.2f} s, {gap}%", max(peak, megabytes)
+            yield row | {"Peak memory": f"{peak:.0f} MB"}

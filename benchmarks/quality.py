@@ -1,4 +1,4 @@
-"""Each example under each policy, over ten seeds."""
+"""Each example under each policy, over five seeds."""
 
 import time
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from elsp.model.policies import POLICIES, Policy
 from elsp.model.search import Options
 from elsp.planning import Planner
 
-SEEDS = 10
+SEEDS = 5
 
 
 def _one_seed(line: Line, seed: int) -> dict[Policy, tuple[Plan, Plan, float]]:
@@ -43,6 +43,7 @@ def measure() -> Iterator[Row]:
         "bomberger, 44%": example_line("bomberger", 44),
         "bomberger, 88%": example_line("bomberger", 88),
         "plant": example_line("plant"),
+        "families": example_line("families"),
         "line-30": example_line("line-30"),
     }
     for name, line in lines.items():
@@ -52,7 +53,7 @@ def measure() -> Iterator[Row]:
             yield {
                 "Example": name,
                 "Policy": policy,
-                **_columns("Full", full),
-                **_columns("Fixed", fixed),
+                **_columns("Top speed", full),
+                **_columns("Slowed", fixed),
                 "Time": f"{median(seconds):.2f} s",
             }

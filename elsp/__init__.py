@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from elsp.charts.wheel import wheel_chart as wheel_chart
     from elsp.examples import example_line as example_line
     from elsp.exports.plan_file import plan_record as plan_record
+    from elsp.exports.schedule_file import schedule_record as schedule_record
     from elsp.model.changeovers import Changeovers as Changeovers
+    from elsp.model.dated import DatedSchedule as DatedSchedule
     from elsp.model.errors import ElspError as ElspError
     from elsp.model.errors import InputError as InputError
     from elsp.model.errors import NoPlanError as NoPlanError
@@ -23,7 +25,9 @@ if TYPE_CHECKING:
     from elsp.model.plan import Run as Run
     from elsp.model.search import GeneticSettings as GeneticSettings
     from elsp.model.search import Progress as Progress
+    from elsp.model.week import DatedRun as DatedRun
     from elsp.planning import solve as solve
+    from elsp.planning.dated.library import schedule as schedule
     from elsp.tables import read_line as read_line
 
 _HOMES = {
@@ -44,6 +48,10 @@ _HOMES = {
     "solve": "planning",
     "stock_chart": "charts.stock",
     "wheel_chart": "charts.wheel",
+    "schedule": "planning.dated.library",
+    "DatedSchedule": "model.dated",
+    "DatedRun": "model.week",
+    "schedule_record": "exports.schedule_file",
 }
 __all__ = list(_HOMES)
 

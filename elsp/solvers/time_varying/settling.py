@@ -21,6 +21,7 @@ _EXACT_SWEEPS = 2_000
 _PROGRAMME_RUNS = 1_000  # a longer sequence takes the programme seconds
 _MARGINS = (1e-3, 1e-2, 4e-2)  # so it aims this far inside its limits instead, until it is in them
 _HOPELESS = 0.05  # a cover this far out after the fines cannot be brought in at a fair price
+_MET = 1e-7  # a limit that is missed by less than this share is met: the replay allows more
 _SMALLEST_COVER = 1e-6  # of a run's mean time: below that a lot is rounding error
 
 
@@ -61,7 +62,7 @@ def settle(
 
 def _misfit(runs: Array, low: Array, high: Array) -> float:
     misfit = float(np.abs(runs["cover"].clip(low, high) / runs["cover"] - 1).max())
-    return misfit if misfit > 10 * ROUNDING else 0.0
+    return misfit if misfit > _MET else 0.0
 
 
 def _schedule(problem: Problem, runs: Array, cycle: float) -> Schedule:
@@ -77,7 +78,7 @@ def _repair(problem: Problem, runs: Array, cycle: float, monitor: Monitor) -> fl
     size, limits = len(runs), problem.limits
     run, unit, setups = np.arange(size), cycle / size, float(runs["changeover"].sum())
     totals = slack_range(Figures.of(problem), setups, cycle)
-    programme = Programme(monitor, primal_feasibility_tolerance=ROUNDING / 2)
+    programme = Programme(monitor, primal_feasibility_tolerance=_MET / 10)
     start = programme.add_columns(np.zeros(size), 0, np.where(run, np.inf, 0))
     end = programme.add_columns(np.zeros(1), *((t + setups) / problem.spare / unit for t in totals))
     added = programme.add_columns(np.ones(size))
