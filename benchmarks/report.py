@@ -14,10 +14,6 @@ def timed(work: Callable[[], Value]) -> tuple[float, Value]:
     return time.perf_counter() - began, value
 
 
-def against(target: str, met: bool) -> str:
-    return f"{target}, {'met' if met else '**missed**'}"
-
-
 def markdown(rows: Iterable[Row]) -> Iterator[str]:
     """Line by line, so that a long part shows its rows as they come."""
     for number, row in enumerate(rows):

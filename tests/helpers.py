@@ -97,7 +97,7 @@ def family_line(seed, size, load=0.5, **terms):
 
 
 def random_plant(seed):
-    """A line with some of every kind of cost and limit, and perhaps a period. Some wheel fits it."""
+    """A line with some of every cost and limit, and perhaps a period. Some wheel fits it."""
     rng = np.random.default_rng(seed)
     size, load = int(rng.integers(3, 10)), rng.choice([0.2, 0.5, 0.7])
     line = (family_line if rng.random() < 0.6 else random_line)(seed, size, load)

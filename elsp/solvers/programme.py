@@ -10,7 +10,6 @@ from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
 
 _ASK_EVERY = 0.2  # seconds between asking the watcher whether to stop
-_PRIMAL_SIMPLEX = 4
 _STATUS = highspy.HighsModelStatus
 # These are answers. Any other status but optimal means that HiGHS has failed.
 _NO_SOLUTION = (
@@ -62,9 +61,9 @@ class Programme:
             return None
         self._run()
         if self.highs.getModelStatus() == _STATUS.kUnknown:
-            # The dual simplex can lose its way on a programme that just fails to fit.
+            # The simplex method can lose its way on a programme that just fails to fit.
             self.highs.clearSolver()
-            self.highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+            self.highs.setOptionValue("solver", "ipm")
             self._run()
         status = self.highs.getModelStatus()
         if status != _STATUS.kOptimal:

@@ -33,7 +33,7 @@ EDGES = {
 
 
 def check(line, options):
-    """Every plan that is found, by policy and rates. No search may give one that fails the replay."""
+    """The plans by policy and rates. No search may give one that fails the replay."""
     planner = Planner(line, options)
     plans = {stage: planner.find(*stage) for stage in product(POLICIES, RATES)}
     assert planner.dropped == planner.monitor.mishaps == []

@@ -1,6 +1,7 @@
 """What the richer searches do with changeovers, costs, a load cap and pins."""
 
 from dataclasses import replace
+from itertools import pairwise
 from statistics import NormalDist
 
 import pytest
@@ -29,7 +30,7 @@ def extra_time(plan):
 def test_families_run_together(policy):
     line = family_line(0, 9, load=0.4)
     families = [line.products[line.index[run.product]].family for run in solve(line, policy).runs]
-    changes = sum(one != other for one, other in zip(families, families[1:], strict=False))
+    changes = sum(one != other for one, other in pairwise(families))
     assert changes <= len(families) * 0.6
 
 
@@ -37,7 +38,7 @@ def test_families_run_together(policy):
 def test_a_run_is_slowed_only_where_it_pays(policy):
     plan = solve(replace(PAPER, running_cost=12), policy, genetic=QUICK)
     assert plan.cost.slowing == pytest.approx(12 * extra_time(plan))
-    assert 0 < plan.cost.slowing and plan.cost.total < 65.593
+    assert plan.cost.slowing > 0 and plan.cost.total < 65.593
     assert extra_time(solve(replace(PAPER, running_cost=120), policy, genetic=QUICK)) < 1e-9
 
 
