@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from elsp.analysis.summary import Rows, product_figures
+from elsp.analysis.summary import Rows, named, product_figures
 from elsp.model.changeovers import Changeover
 from elsp.model.errors import InputError
 from elsp.model.line import Line, Product
@@ -77,7 +77,7 @@ class Today:
         """The products whose lots today are below their minimum, or outlast their maximum cover."""
         rows = zip(self.line.products, self.lots, self.safety_stock, strict=True)
         return [
-            p.label
+            named(p)
             for p, lot, safety in rows
             if lot < p.smallest_lot * (1 - _ROUNDING)
             or (lot + safety) / p.demand > (p.max_cover or math.inf) * (1 + _ROUNDING)
@@ -112,10 +112,10 @@ def read_today(reading: Reading) -> Today | None:
     for product, interval, lot in zip(reading.line.products, every, lots, strict=True):
         lasts = (lot or 0) / product.demand
         if not (interval or lasts):
-            missing.append(product.label)
+            missing.append(named(product))
         elif interval and lasts and not math.isclose(interval, lasts, rel_tol=_ROUNDING):
             faults.append(
-                f"The lot of {product.label} lasts {units.interval(lasts)}, but it is made every "
+                f"The lot of {named(product)} lasts {units.interval(lasts)}, but it is made every "
                 f"{units.interval(interval)}. Clear one of the two."
             )
         intervals.append(interval or lasts)

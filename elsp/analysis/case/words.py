@@ -6,7 +6,7 @@ from elsp.analysis.case import Case
 from elsp.analysis.case.figures import pallets_known, peak_weights, values_known
 from elsp.analysis.compare import gives_up
 from elsp.analysis.slowing import running_message, saving, speed_warning
-from elsp.analysis.summary import peak_stock, product_figures, time_use, verdict
+from elsp.analysis.summary import named, peak_stock, product_figures, time_use, verdict
 from elsp.model.units import listing, number
 
 _NOTICEABLY_LONGER = 1.1  # a wait between runs that grows by less is not worth a manager's time
@@ -51,8 +51,8 @@ def _longer_waits(case: Case) -> str:
     old, new = (number(time * span.factor, 3) for time in (was, now.interval))
     change = f"goes from every {old} to every {new} {span.unit}"
     if len(rarer) == 1:
-        return f"One product is made less often: {now.product.label} {change}."
-    return f"{len(rarer):,} products are made less often; {now.product.label} {change}."
+        return f"One product is made less often: {named(now.product)} {change}."
+    return f"{len(rarer):,} products are made less often; {named(now.product)} {change}."
 
 
 def _slowing(case: Case) -> Iterator[str]:

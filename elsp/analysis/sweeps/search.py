@@ -1,16 +1,19 @@
 """Find the plans along a sweep, and the value at which the line stops coping."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from elsp.analysis import workers
 from elsp.analysis.capacity import is_overloaded
-from elsp.analysis.sweeps.sweep import Sweep, tidy
+from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
 from elsp.model.search import Options, Progress, Watcher
 from elsp.planning import Planner, stages
+
+_ANCHORS = 4  # a full search takes ten times as long as a polish; this is two for each of two cores
 
 
 @dataclass(frozen=True)
@@ -37,8 +40,8 @@ class Findings:
 def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) -> Iterator[Findings]:
     """Each finding replaces the one before. A point that was cut short is never given.
 
-    Every point is searched by itself. Then plans are handed from neighbour to neighbour, upwards
-    and downwards, so that a good one spreads and luck in the search leaves no bumps.
+    A few anchors are searched in full. From them plans are handed from neighbour to neighbour and
+    polished, upwards and downwards, so that a good one spreads and luck leaves no bumps.
     """
     options, stopped = replace(options, tight_bound=False), False
     best: dict[float, Point] = {}
@@ -48,26 +51,36 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
         stopped = stopped or bool(watcher and watcher(progress))
         return stopped
 
-    def with_points(*points: Point) -> tuple[Point, ...]:
-        for point in points:
-            best[point.value] = _better(best.get(point.value, point), point)
+    def so_far() -> tuple[Point, ...]:
         return tuple(best[value] for value in sorted(best))
 
-    searches = [(sweep, options, value) for value in sweep.values]
-    for _, point in workers.spread(_search, searches, watch):
-        if point:
-            yield Findings(with_points(point))
-        # A quick policy reports nothing by itself, so the watcher is asked here too.
-        if watch(Progress(sweep.policy, "fixed", "search", len(best), len(searches), None)):
-            return
-    chains = [(sweep, options, with_points()[::direction]) for direction in (1, -1)]
-    for _, points in workers.spread(_hand_on, chains, watch):
-        yield Findings(with_points(*points))
-    if stopped:
-        return
-    for _, limit in workers.spread(_limit, [(sweep, options, with_points())], watch):
+    def gather(work: Callable[..., Any], tasks: Iterable[object]) -> Iterator[Findings]:
+        arguments = [(sweep, options, task) for task in tasks if not stopped]
+        for _, point in workers.spread(work, arguments, watch):
+            if point:
+                best[point.value] = _better(best.get(point.value, point), point)
+                yield Findings(so_far())
+            # A quick policy reports nothing by itself, so the watcher is asked here too.
+            if watch(Progress(sweep.policy, "fixed", "search", len(best), POINTS, None)):
+                return
+
+    yield from gather(_search, _anchors(sweep))
+    if not any(point.plans for point in best.values()):
+        yield from gather(_search, [value for value in sweep.values if value not in best])
+    route = [best.get(value, value) for value in sweep.values]
+    yield from gather(_hand_on, (route, route[::-1]))
+    for _, limit in workers.spread(_limit, [] if stopped else [(sweep, options, so_far())], watch):
         if not stopped:
-            yield Findings(with_points(), limit, finished=True)
+            yield Findings(so_far(), limit, finished=True)
+
+
+def _anchors(sweep: Sweep) -> list[float]:
+    """Today's value, so that it agrees with the Plan page; then each time the farthest one."""
+    values = [value for value in sweep.values if not is_overloaded(sweep.line_at(value))]
+    chosen = [value for value in values if value == sweep.today] or values[:1]
+    while len(chosen) < min(_ANCHORS, len(values)):
+        chosen.append(max(values, key=lambda value: min(abs(value - c) for c in chosen)))
+    return chosen
 
 
 def _better(one: Point, other: Point) -> Point:
@@ -96,18 +109,23 @@ def _search(
 
 
 def _hand_on(
-    sweep: Sweep, options: Options, points: Sequence[Point], watcher: Watcher | None
-) -> list[Point]:
-    """Polish each point from the plans of the one before it."""
-    done = [points[0]]
-    for point in points[1:]:
-        if neighbour := done[-1].plans:
-            polishing = replace(options, start=neighbour, polish_only=True)
-            if not (found := _search(sweep, polishing, point.value, watcher)):
-                break
-            point = _better(point, found)
-        done.append(point)
-    return done
+    sweep: Sweep, options: Options, route: Sequence[Point | float], watcher: Watcher | None
+) -> Iterator[Point]:
+    """From the first anchor that has plans, polish each stop from the plans of the last one.
+
+    A stop is an anchor, or a value that has not been searched.
+    """
+    plans: tuple[Plan, ...] = ()
+    for stop in route:
+        anchor = stop if isinstance(stop, Point) else Point(stop)
+        if not plans:
+            plans = anchor.plans
+            continue
+        polishing = replace(options, start=plans, polish_only=True)
+        if not (found := _search(sweep, polishing, anchor.value, watcher)):
+            return
+        yield found
+        plans = _better(anchor, found).plans or plans
 
 
 def _limit(
