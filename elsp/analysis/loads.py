@@ -1,0 +1,84 @@
+"""How full each line or machine of a table is, before any plan is made."""
+
+import math
+from dataclasses import dataclass
+
+from elsp.analysis.study import Inputs
+from elsp.model.errors import InputError
+from elsp.model.line import Line
+from elsp.model.units import number
+from elsp.planning.order import quickest_cycle
+from elsp.tables.machines import machine_names
+from elsp.tables.reading import machine_lines
+
+Card = tuple[str, str, str]
+
+
+@dataclass(frozen=True)
+class Load:
+    """`line` is None, and `problem` says why, if the machine's rows cannot be read."""
+
+    name: str
+    line: Line | None
+    epei: float = math.inf
+    problem: str = ""
+
+    @property
+    def share(self) -> str:
+        return f"{number(100 * self.line.load, 3)}%" if self.line else ""
+
+    @property
+    def cycle(self) -> tuple[str, str]:
+        """The EPEI in the unit that suits it, and a line of detail."""
+        assert self.line
+        if self.line.load >= 1:
+            return "None", "demand alone fills the line"
+        if self.epei == math.inf:
+            return "None", "no allowed order makes each product once"
+        if not self.epei:
+            return "Any", "changeovers take no time"
+        hours, _, longer = self.line.units.span(self.epei).removesuffix(")").partition(" (")
+        return longer or hours, f"{hours} to make all once" if longer else "to make all once"
+
+    @property
+    def summary(self) -> str:
+        return f"load {self.share}, EPEI {self.cycle[0].lower()}" if self.line else "cannot be read"
+
+
+def load_of(line: Line, name: str = "") -> Load:
+    return Load(name, line, quickest_cycle(line))
+
+
+def machine_loads(inputs: Inputs) -> list[Load]:
+    """Empty unless the table has several machines."""
+    if len(machine_names(inputs.table)) < 2:
+        return []
+    return [
+        load_of(each.line, each.name) if each.line else Load(each.name, None, problem=each.problem)
+        for each in machine_lines(inputs.table, inputs.plant)
+    ]
+
+
+def planned_load(inputs: Inputs, machines: list[Load]) -> Load | None:
+    """That of the line to be planned. None while the table cannot be read."""
+    try:
+        line = inputs.reading.line
+    except InputError:
+        return None
+    same = next((each for each in machines if each.line == line), None)
+    return same or load_of(line, "All on one line" if machines else "")
+
+
+def cards(load: Load, left_out: int) -> list[Card]:
+    line = load.line
+    assert line
+    units, families = line.units, {product.family for product in line.products} - {""}
+    about = [f"in {len(families):,} families"] * (len(families) > 1)
+    about += [f"{left_out:,} {'row' if left_out == 1 else 'rows'} left out"] * bool(left_out)
+    found = [("Products read", f"{len(line.products):,}", ", ".join(about) or "every row")]
+    if units.hours_per_week:
+        days = f", in {number(units.days_per_week)} days" if units.days_per_week else ""
+        found.append(("Working time", f"{number(units.hours_per_week)} hours", f"a week{days}"))
+    spare = units.share(abs(1 - line.load))
+    rest = f"leaves {spare} for changeovers" if line.load < 1 else f"{spare} too much"
+    return [*found, ("Load at top speed", load.share, rest), ("Shortest cycle (EPEI)", *load.cycle)]

@@ -1,0 +1,91 @@
+"""Is the line read, how full is it, and the way on to the plan."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from elsp.analysis import loads
+from elsp.analysis.capacity import is_overloaded, load_message
+from elsp.charts.line import load_chart
+from elsp.model.errors import InputError
+from elsp.tables import machines
+from elsp.ui import choose, parts, state
+from elsp.ui.line import opening
+from elsp.ui.plan import search
+
+_WEEK = "1 week"
+
+
+def heading() -> None:
+    inputs = state.work().inputs
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="line-name", width="stretch"):
+            parts.say(inputs.table.source)
+        with st.container(width="content"):
+            _machine()
+        key = f"line-files-{state.recall('uploads', 0)}"
+        with st.popover("Load files", icon=":material/upload_file:", key=key):
+            opening.chooser()
+        with st.container(width="content"):
+            if inputs.table.has_units:
+                weekly = inputs.plant.period.strip() == _WEEK
+                st.toggle(
+                    "Weekly wheel",
+                    help="Each product is made every 1, 2, 4… weeks. Off, the period is free.",
+                    **state.bound("weekly", weekly, _set_weekly),
+                )
+        # Never disabled: the click may be what commits the box that mends the line.
+        pressed = st.button("Make a plan", type="primary", icon=":material/play_arrow:")
+    if pressed and not search.ready():
+        state.notify("The line cannot be planned yet: see the top of this page.", warning=True)
+    elif pressed:
+        if not search.is_fresh():
+            search.start()
+        st.switch_page("app.py")
+
+
+def _set_weekly(weekly: bool) -> None:
+    inputs = state.work().inputs
+    if weekly and inputs.settings.policy == "time-varying":  # which keeps no weeks
+        inputs = inputs.with_settings(policy="staggered")
+    plant = replace(inputs.plant, period=_WEEK if weekly else "")
+    state.update("period", inputs=replace(inputs, plant=plant))
+
+
+def _machine() -> None:
+    inputs = state.work().inputs
+    names = machines.machine_names(inputs.table)
+    if len(names) < 2:
+        return
+    try:
+        chosen = machines.chosen_machine(inputs.table, inputs.plant) or machines.ALL
+    except InputError:
+        chosen = None
+    choose.dropdown(
+        "Line or machine",
+        [*names, machines.ALL],
+        format_func=lambda name: "All on one line" if name == machines.ALL else name,
+        placeholder="Line or machine",
+        label_visibility="collapsed",
+        width=190,
+        **state.bound("line", chosen, lambda name: state.update_plant("machine", line=name or "")),
+    )
+
+
+def show() -> None:
+    inputs = state.work().inputs
+    anywhere = inputs.table, replace(inputs.plant, line="")
+    each = state.memo("machine loads", anywhere, lambda: loads.machine_loads(inputs))
+    read = inputs.table, inputs.plant
+    planned = state.memo("load", read, lambda: loads.planned_load(inputs, each))
+    with st.container():
+        if planned and planned.line:
+            if is_overloaded(planned.line):
+                parts.say(load_message(planned.line), "error")
+            others = sum(m.line is not None and len(m.line.products) for m in each if m != planned)
+            others *= planned in each
+            left_out = max(0, len(inputs.reading.left_out_rows) - others)
+            parts.cards(loads.cards(planned, left_out))
+    shown = each if not planned or planned in each else [*each, planned]
+    if any(load.line for load in shown):
+        parts.chart(load_chart(shown, planned.name if planned else ""), "line-load")

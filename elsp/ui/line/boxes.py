@@ -1,0 +1,49 @@
+"""Boxes for the settings of the whole line. They hold text, which is read as cells are."""
+
+from typing import Any
+
+import streamlit as st
+
+from elsp.model.attributes import SETTINGS
+from elsp.tables.plant import unused_settings
+from elsp.ui import state
+
+_EXAMPLES = {
+    "hours_per_week": "e.g. 80",
+    "days_per_week": "e.g. 5",
+    "shifts": "e.g. Mon-Thu 06:00-22:00; Fri 06:00-14:00",
+    "stops": "e.g. Wed 06:00-14:00",
+    "efficiency": "100%",
+    "carrying_rate": "e.g. 25%",
+    "currency": "from the table",
+    "time_name": "time unit",
+    "conversions": "e.g. 1 case = 24 units; 1 pallet = 60 cases",
+    "min_speed": "e.g. 70%",
+    "period": "free",
+    "service_level": "e.g. 98%",
+    "max_load": "100%",
+    "within_family": "e.g. 20 min",
+    "between_families": "e.g. 2 hours",
+}
+_TIMED = ("within_family", "between_families")
+
+
+def bound(name: str, key: str = "") -> dict[str, Any]:
+    text = getattr(state.work().inputs.plant, name)
+    return state.bound(key or name, text, lambda new: state.update_plant(**{name: new}))
+
+
+def row(*names: str, **placeholders: str) -> None:
+    """Side by side. A setting that this table does not use is not read, so it gets no box."""
+    table = state.work().inputs.table
+    used = [name for name in names if name not in unused_settings(table)]
+    for name, place in zip(used, st.columns(len(used)) if used else (), strict=True):
+        setting, example = SETTINGS[name], _EXAMPLES.get(name, "none")
+        about = f"{setting.help[0].upper()}{setting.help[1:]}."
+        place.text_input(
+            setting.label,
+            placeholder=placeholders.get(name)
+            or ("a plain number" if name in _TIMED and not table.has_units else example),
+            help=about + " Part several with semicolons." * (setting.form == "several"),
+            **bound(name),
+        )

@@ -1,0 +1,146 @@
+"""Changeovers that depend on the product before: the quick way, and whole tables."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from elsp import tables
+from elsp.analysis import matrices
+from elsp.model.attributes import SETTINGS
+from elsp.model.errors import InputError
+from elsp.tables import changeovers, layout
+from elsp.tables.cells import SWITCH_WORDS
+from elsp.tables.table import Table
+from elsp.ui import choose, state
+from elsp.ui.line import boxes, matrix, opening
+
+_NONE, _NEW = -1, -2
+_KINDS = {"changeovers": "Times", "changeover_costs": "Costs"}
+
+
+def _table() -> Table:
+    return state.work().inputs.table
+
+
+def _label_columns() -> list[int]:
+    labels = ("product", "family", None)
+    return [at for at, column in enumerate(_table().columns) if column.field in labels]
+
+
+def _column_titles() -> dict[int, str]:
+    titles = {at: c.header or f"Column {c.letter}" for at, c in enumerate(_table().columns)}
+    return titles | {_NONE: "(none)", _NEW: "A new column, to fill in"}
+
+
+def show() -> None:
+    ways, picture = st.columns([2, 3], gap="medium")
+    with ways:
+        st.markdown("**The quick way:** a family column and two times")
+        _family()
+        boxes.row("within_family", "between_families")
+        st.markdown("**The full way:** tables by product, or by family, size or allergen")
+        with st.container(horizontal=True):
+            key = f"line-matrix-{state.recall('uploads', 0)}"
+            with (
+                st.popover("Add a table", icon=":material/grid_on:", key=key),
+                st.container(width=440),
+            ):
+                _add()
+            _adding_up()
+        boxes.row("changeover_hour_cost")
+    with picture:
+        matrix.show()
+
+
+def _family() -> None:
+    def chosen(at: int) -> None:
+        table = _table() if at >= 0 else layout.without(_table(), "family")
+        if at == _NEW:
+            table = table.with_field("family")
+            state.remember("line-section", "Products")
+            state.update_inputs("new column", table=table)
+            state.notify("Type each product's family in the last column.")
+        else:
+            state.update_inputs(table=layout.assign(table, at, "family") if at >= 0 else table)
+
+    now = _table().index("family")
+    among = [at for at in _label_columns() if at != _table().index("product")]
+    choose.dropdown(
+        "Family column",
+        [_NONE, *among, *[_NEW] * (now is None)],
+        format_func=_column_titles().__getitem__,
+        **state.bound("family", _NONE if now is None else now, chosen),
+    )
+
+
+def _adding_up() -> None:
+    adding = SWITCH_WORDS.get(state.work().inputs.plant.changeovers_add.strip().lower())
+    names = {False: "Largest entry counts", True: "Entries add up"}
+    choose.dropdown(
+        SETTINGS["changeovers_add"].label,
+        names,
+        format_func=lambda add: f"Where several apply: {names[add].lower()}",
+        label_visibility="collapsed",
+        **state.bound(
+            "changeovers_add",
+            adding,
+            lambda add: state.update_plant(changeovers_add="yes" * bool(add)),
+        ),
+    )
+
+
+def _take(table: Table) -> None:
+    before = _table().changeovers
+    state.update_inputs("changeover table", table=table)
+    new = (at for at, each in enumerate(table.changeovers) if each not in before)
+    state.remember("matrix", next(new, 0))
+
+
+def _read(files: list[opening.File]) -> None:
+    given: dict[str, Any] = {state.recall("matrix-kind", "changeovers"): files}
+    _take(tables.amend(_table(), **given))
+
+
+def _read_pasted() -> None:
+    name = matrices.unused_name(_table(), "Pasted changeovers")
+    _read([(state.widget_value("pasted-matrix") or "", name)])
+    state.take("pasted-matrix")
+
+
+def _start_blank(at: int) -> None:
+    blank = changeovers.blank_matrix(_table(), at)
+    if len(blank.before) < 2:
+        raise InputError("That column has fewer than two labels. Fill it in under Products.")
+    blank = replace(blank, name=matrices.unused_name(_table(), blank.name))
+    if state.recall("matrix-kind") == "changeover_costs":
+        blank = replace(blank, kind="cost", unit="")
+    _take(replace(_table(), changeovers=(*_table().changeovers, blank)))
+
+
+def _add() -> None:
+    choose.radio(
+        "It holds",
+        _KINDS,
+        format_func=_KINDS.__getitem__,
+        horizontal=True,
+        **state.view("matrix-kind", "changeovers"),
+    )
+    st.text_area(
+        "Paste a matrix with its labels, or a list headed From, To, Time",
+        placeholder="An X forbids a pair.",
+        **state.view("pasted-matrix", ""),
+    )
+    st.button("Read pasted changeovers", on_click=opening.attempt, args=(_read_pasted,))
+    opening.uploader(
+        "Or take it from a file", "matrix", lambda f: opening.attempt(lambda: _read(f))
+    )
+    choose.dropdown(
+        "Or fill in an empty one, by",
+        _label_columns(),
+        format_func=_column_titles().__getitem__,
+        placeholder="Choose a column",
+        **state.bound(
+            "blank-matrix", None, lambda at: at is None or opening.attempt(lambda: _start_blank(at))
+        ),
+    )

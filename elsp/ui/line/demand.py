@@ -1,0 +1,108 @@
+"""Each product's demand history, its service level, and later uploads of stock or demand."""
+
+import pandas as pd
+import streamlit as st
+
+from elsp.model.units import listing
+from elsp.tables.machines import rows_on_line
+from elsp.tables.patterns import Pattern, patterns
+from elsp.tables.table import cell_text
+from elsp.tables.updates import Update
+from elsp.ui import parts, state
+from elsp.ui.line import boxes, opening, products
+
+_MOST_ROWS = 10
+
+
+def show() -> None:
+    table = state.work().inputs.table
+    found: Update | None = state.recall("last update")
+    with st.container():
+        if found and found.table == table:
+            _changes(found)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=180):
+            boxes.row("service_level")
+        with st.container(width="stretch"):
+            parts.say(
+                "Safety stock is sized from it, for each product with a demand deviation and no "
+                "level of its own. A product made to order (yes, or MTO) gets none.",
+                "quiet",
+            )
+        key = f"line-update-{state.recall('uploads', 0)}"
+        with st.popover("New stock or demand", icon=":material/update:", key=key):
+            label = "A file with a product column, and stock or demand. All else stays as it is."
+            opening.uploader(label, "update", opening.lay_over, many=False)
+    history = state.memo("patterns", (table,), lambda: patterns(table))
+    left, right = st.columns([6, 7], gap="medium") if history else (st.container(), st.container())
+    with left:
+        if history:
+            _history(history)
+    with right:
+        offered = ("demand_sd", "service_level", "make_to_order")
+        if history or table.column("demand_sd"):
+            products.edit_fields("demand", ("demand", "demand_sd", "on_hand"), offered[1:])
+        else:
+            products.edit_fields("demand", ("demand", "on_hand"), offered[2:])
+            products.add_column("add-demand", ("demand_sd", "on_hand"))
+
+
+def _changes(found: Update) -> None:
+    parts.say([found.summary, *found.notes], "warning" if found.unknown or found.kept else "good")
+    titles = _titles()
+    rows = [
+        {
+            "Product": titles.get(c.product, c.product),
+            "What": c.what,
+            "Was": c.before,
+            "Now": c.after,
+        }
+        for c in found.changes
+    ]
+    if rows:
+        parts.table(list(map(dict, rows)), most_rows=5)
+
+
+def _titles() -> dict[str, str]:
+    """Of the products on the line: each code with its description."""
+    inputs = state.work().inputs
+    names, about = (list(map(cell_text, inputs.table.cells(f))) for f in ("product", "description"))
+    rows = rows_on_line(inputs.table, inputs.plant)
+    return {names[row].strip(): f"{names[row]} {about[row]}".strip() for row in rows}
+
+
+def _history(history: list[Pattern]) -> None:
+    """Flagged products first, and then the least steady."""
+    titles, kept = _titles(), state.work().inputs.table.history
+    own = sorted(
+        (p for p in history if p.product in titles), key=lambda p: (not p.flag, -p.variability)
+    )
+    if not (own and kept):
+        return
+    frame = pd.DataFrame(
+        {
+            "Product": [titles[p.product] for p in own],
+            "History": [[round(x / max(p.amounts), 3) for x in p.amounts] for p in own],
+            "Variability": [100 * p.variability for p in own],
+            "Pattern": [p.flag or "steady" for p in own],
+        }
+    )
+    config = {
+        "History": st.column_config.BarChartColumn(
+            y_min=0, y_max=1, width=140, help="Each product's bars are scaled to its own peak."
+        ),
+        "Variability": st.column_config.NumberColumn(
+            format="%.0f%%", help="The standard deviation of one period's demand, over its mean."
+        ),
+    }
+    height = parts.ROW_HEIGHT * (min(len(own), _MOST_ROWS) + 1) + 5
+    st.dataframe(
+        frame, hide_index=True, column_config=config, height=height, row_height=parts.ROW_HEIGHT
+    )
+    flagged: dict[str, list[str]] = {}
+    for pattern in own:
+        if pattern.flag:
+            flagged.setdefault(pattern.advice, []).append(titles[pattern.product])
+    said = [f"{listing(names, 3)}: {advice}" for advice, names in flagged.items()]
+    span = f"{len(kept.periods):,} periods, from {kept.periods[0]} to {kept.periods[-1]}."
+    parts.say([*said, span] if said else f"No trend or season shows in the {span}", "quiet")

@@ -1,0 +1,42 @@
+"""The limits of the real line, and the planner's pins."""
+
+import streamlit as st
+
+from elsp.model import ceilings
+from elsp.tables.fields import LIMIT_FIELDS
+from elsp.ui import choose, state
+from elsp.ui.line import boxes, products
+
+
+def show() -> None:
+    line, own = st.columns([2, 3], gap="medium")
+    with line:
+        st.markdown("**For the whole line**")
+        boxes.row("period", "max_load")
+        boxes.row("min_lot", "max_cover")
+        boxes.row("min_speed", "safety_stock")
+        _largest_multiplier()
+    with own:
+        st.markdown("**A product's own limits and pins**")
+        products.edit_fields(
+            "limits", (*LIMIT_FIELDS, "lot_multiple"), ("multiplier", "first_period")
+        )
+        st.caption(
+            "A product's own value overrides the line's. To pin a product, type how often it is "
+            "made (every 1, 2, 4… periods), and if you wish in which period first."
+        )
+        products.add_column("add-limit", (*LIMIT_FIELDS, "lot_multiple"))
+
+
+def _largest_multiplier() -> None:
+    cap = state.work().inputs.settings.max_multiplier or 0
+    choose.dropdown(
+        "Make every product at least",
+        sorted({0, cap, *(2**level for level in range(ceilings.MULTIPLIER.bit_length()))}),
+        format_func=lambda k: {0: "no limit", 1: "every period"}.get(k, f"every {k} periods"),
+        help=(
+            "The largest multiplier k. In free order, no product runs more than this many times "
+            "as often as another."
+        ),
+        **state.bound("cap", cap, lambda k: state.update_settings(max_multiplier=k or None)),
+    )

@@ -1,0 +1,186 @@
+"""One changeover table at a time, as a heat map whose cells can be typed in."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from elsp.analysis import matrices
+from elsp.charts.line import heat_chart
+from elsp.model.attributes import kinds
+from elsp.model.errors import InputError
+from elsp.model.line import Line
+from elsp.model.units import number, shorten
+from elsp.tables import changeovers
+from elsp.tables.attached import ChangeoverKind, ChangeoverTable
+from elsp.tables.labels import Labels
+from elsp.tables.table import Table, cell_text, is_blank
+from elsp.ui import choose, parts, state
+
+_MOST_TYPED = 40  # labels along a side. A larger table is drawn, and edited a pair at a time.
+_IN_FORCE: dict[ChangeoverKind, str] = {
+    "time": "In force: times by product",
+    "cost": "In force: costs by product",
+}
+_SCRIPT, _STYLE = (
+    Path(__file__).with_name(f"matrix.{end}").read_text("utf-8") for end in ("js", "css")
+)
+
+
+def _table() -> Table:
+    return state.work().inputs.table
+
+
+def _line() -> Line | None:
+    try:
+        line = state.work().inputs.reading.line
+    except InputError:
+        return None
+    return line if line.changeovers else None
+
+
+def show() -> None:
+    line = _line()
+    titles: dict[Any, str] = {
+        at: f"{shorten(each.name, 40)} ({each.kind}s)"
+        for at, each in enumerate(_table().changeovers)
+    }
+    if line:
+        titles |= {kind: t for kind, t in _IN_FORCE.items() if kind == "time" or line.units.money}
+    if not titles:
+        parts.say("Each product has its own setup, whatever ran before it.", "info")
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        shown = choose.dropdown(
+            "Changeover table",
+            titles,
+            format_func=titles.__getitem__,
+            label_visibility="collapsed",
+            **state.view("matrix", next(iter(titles)), titles),
+        )
+        if isinstance(shown, int):
+            _options(shown)
+    if isinstance(shown, int):
+        _edit(shown)
+    elif line:
+        parts.chart(heat_chart(matrices.in_force(line, shown)), "line-in-force")
+
+
+def _change(at: int, changed: ChangeoverTable | None, step: str = "changeover edit") -> None:
+    state.update_inputs(step, table=_table().with_changeover(at, changed))
+
+
+def _options(at: int) -> None:
+    matrix = _table().changeovers[at]
+    if matrix.kind == "time" and _table().has_units:
+        units = kinds.DURATION.units
+        choose.dropdown(
+            "Unit of the changeover table",
+            units,
+            placeholder="Unit",
+            label_visibility="collapsed",
+            width=130,
+            **state.bound(
+                "matrix-unit",
+                matrix.unit if matrix.unit in units else None,
+                lambda unit: _change(at, replace(matrix, unit=unit or "")),
+            ),
+        )
+    st.checkbox(
+        "Both ways",
+        help="An empty cell takes the entry for the other direction.",
+        **state.bound(
+            "matrix-symmetric",
+            bool(matrix.symmetric),
+            lambda both: _change(at, replace(matrix, symmetric=both)),
+        ),
+    )
+    st.button(
+        "Remove", icon=":material/delete:", on_click=_change, args=(at, None, "table removal")
+    )
+
+
+def _type(at: int, typed: Iterable[tuple[int, int, str]]) -> None:
+    if at < len(_table().changeovers):
+        _change(at, matrices.with_entries(_table().changeovers[at], typed))
+
+
+def _edit(at: int) -> None:
+    table, matrix = _table(), _table().changeovers[at]
+    square = matrices.as_typed(table, matrix)
+    if max(len(matrix.before), len(matrix.after)) > _MOST_TYPED:
+        _pair(at)
+        parts.chart(heat_chart(square), "line-matrix")
+    else:
+        key = f"heat-map-{at}"
+        st.components.v2.component("elsp_heat_map", js=_SCRIPT, css=_STYLE)(
+            key=key,
+            data={"before": matrix.before, "after": matrix.after, "cells": _cells(matrix, square)},
+            on_typed_change=lambda: _type(at, state.widget_value(key).get("typed") or ()),
+        )
+    st.caption("From the row to the column. Type in a cell to change it; an X forbids the pair.")
+    _strays(at)
+
+
+def _cells(matrix: ChangeoverTable, square: matrices.Square) -> list[list[dict[str, object]]]:
+    decimal, largest = matrix.decimal or _table().decimal, square.largest
+    return [
+        [
+            {
+                "text": cell_text(cell, decimal),
+                "mirrored": "" if value is None else "X" if value == math.inf else number(value),
+                "heat": 0 if value in (None, math.inf) else (value or 0) / largest,
+                "forbidden": value == math.inf,
+                "unread": value is None and not is_blank(cell),
+            }
+            for cell, value in zip(cells, values, strict=True)
+        ]
+        for cells, values in zip(matrix.cells, square.values, strict=True)
+    ]
+
+
+def _pair(at: int) -> None:
+    matrix, places = _table().changeovers[at], []
+    with st.container(horizontal=True):
+        for word, labels in (("From", matrix.before), ("To", matrix.after)):
+            among = range(len(labels))
+            shown = state.view(f"pair-{word}", 0, among)
+            places.append(choose.dropdown(word, among, format_func=labels.__getitem__, **shown))
+        row, column = places
+        text = cell_text(matrix.cells[row][column], matrix.decimal or _table().decimal)
+        entry = state.bound(
+            f"pair-{at}-{row}-{column}", text, lambda new: _type(at, [(row, column, new)])
+        )
+        st.text_input("Entry", width=120, **entry)
+
+
+def _strays(at: int) -> None:
+    """A label that matches nothing can be given the spelling of one that has no entries."""
+    table, matrix = _table(), _table().changeovers[at]
+    column = changeovers.label_column(table, matrix)
+    if column is None:
+        return
+    known = Labels(changeovers.values_of(table, column))
+    found = {label: known.find(label) for label in (*matrix.before, *matrix.after)}
+    stray = next((label for label, match in found.items() if not match), None)
+    lacking = [name for name in known.names if name and name not in found.values()]
+    if stray is None or not lacking:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            parts.say(f"'{shorten(stray)}' matches nothing. Is it one of these?")
+        choose.dropdown(
+            "The label that is meant",
+            lacking,
+            placeholder="Choose",
+            label_visibility="collapsed",
+            width=260,
+            **state.bound(
+                "stray",
+                None,
+                lambda new: new and _change(at, matrices.relabelled(matrix, stray, new)),
+            ),
+        )

@@ -1,0 +1,45 @@
+"""The answer and the open questions first, and under them one section at a time."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from elsp.ui import choose, state
+from elsp.ui.line import (
+    answer,
+    changeovers,
+    columns,
+    demand,
+    files,
+    limits,
+    products,
+    questions,
+    working_time,
+)
+
+_STYLE = Path(__file__).with_name("page.css")
+_SECTIONS = {
+    "Time and costs": working_time.show,
+    "Changeovers": changeovers.show,
+    "Limits": limits.show,
+    "Demand and stock": demand.show,
+    "Products": products.show,
+    "Columns and units": columns.show,
+    "Files and sheets": files.show,
+}
+
+
+def show() -> None:
+    st.html(_STYLE)
+    answer.heading()
+    with st.container(key="line-top"):
+        questions.show()
+        answer.show()
+    section = choose.segment(
+        "Section",
+        _SECTIONS,
+        label_visibility="collapsed",
+        **state.view("line-section", next(iter(_SECTIONS)), _SECTIONS),
+    )
+    with st.container(key="split-line"):
+        _SECTIONS[section]()

@@ -1,0 +1,79 @@
+"""The whole table, and the small grids of it that other sections show."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from elsp.model.errors import InputError
+from elsp.tables import layout
+from elsp.tables.fields import SPECS, Field
+from elsp.tables.machines import rows_on_line
+from elsp.ui import choose, grid, state
+
+_MOST_ROWS = 12
+
+
+def show() -> None:
+    inputs = state.work().inputs
+    table, rows = inputs.table, rows_on_line(inputs.table, inputs.plant)
+    grid.edit("line", table, list(range(len(table.columns))), most_rows=_MOST_ROWS, among=rows)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        add_column("add-column", [f for f in SPECS if f not in ("today_every", "today_lot")])
+        _one_value()
+
+
+def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -> None:
+    """The `offered` columns join the table once something is typed. Bad cells stay in reach."""
+    inputs = state.work().inputs
+    table = inputs.table
+    if not table.column("product"):
+        return
+    for field in offered:
+        table = table.with_field(field)
+    found = map(table.index, ("product", "description", *present, *offered))
+    columns = [at for at in found if at is not None]
+    grid.edit(name, table, columns, rows_on_line(table, inputs.plant), _MOST_ROWS, narrow=True)
+
+
+def add_column(key: str, fields: Sequence[Field]) -> None:
+    def add(field: Field | None) -> None:
+        if field:
+            state.update_inputs("new column", table=state.work().inputs.table.with_field(field))
+
+    choose.dropdown(
+        "Add a column to the table",
+        [field for field in fields if not state.work().inputs.table.column(field)],
+        format_func=lambda field: SPECS[field].label,
+        placeholder="Choose a column to add",
+        width=260,
+        **state.bound(key, None, add),
+    )
+
+
+def _one_value() -> None:
+    def fill() -> None:
+        field, text = state.recall("fill-field"), state.recall("fill-text", "")
+        try:
+            if not field:
+                raise InputError("Choose the column to fill.")
+            table = layout.with_value(state.work().inputs.table, field, text)
+        except InputError as error:
+            state.refuse(error)
+            return
+        if table == state.work().inputs.table:
+            state.notify(f"{SPECS[field].label} has no empty cells, so nothing was changed.")
+            return
+        state.update_inputs("value for all", table=table)
+        state.take("fill-text")
+
+    st.space("medium")
+    choose.dropdown(
+        "One value for all products",
+        [field for field in SPECS if field != "product"],
+        format_func=lambda field: SPECS[field].label,
+        placeholder="Choose a column",
+        width=240,
+        **state.view("fill-field", None),
+    )
+    st.text_input("Value", placeholder="e.g. 45 min", width=150, **state.view("fill-text", ""))
+    st.button("Fill the empty cells", on_click=fill)
