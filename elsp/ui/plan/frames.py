@@ -25,18 +25,18 @@ def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config=_TOOLS, height="stretch")
 
 
-def moving_chart(figure: go.Figure) -> None:
+def moving_chart(figure: go.Figure, at_rest: bool = False) -> None:
     """For a chart that changes several times a second.
 
     Streamlit takes a changed chart down before it draws it again. So the charts take turns in two
     layers, and the last one stays in sight under the new one until that is drawn.
     """
     top, layers = state.recall("layers", (0, [None, None]))
-    if figure is layers[top]:
-        layers[1 - top] = None
-    else:
+    if figure is not layers[top]:
         top = 1 - top
         layers[top] = figure
+    elif at_rest:
+        layers[1 - top] = None
     state.remember("layers", (top, layers))
     for at, layer in enumerate(layers):
         with st.container(key=f"layer-{at}", height=200, border=False):

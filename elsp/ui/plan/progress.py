@@ -1,5 +1,6 @@
 """Under the controls: the search as it runs, and afterwards how it went."""
 
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ from elsp.ui import jobs, parts, state
 from elsp.ui.plan import frames, genetic, search, views
 
 _FRAME = 0.2  # seconds between draws of the curve; other searches show only a bar, and less often
+_REST = 4  # times as long as the curve took to make, so that a busy server draws it less often
 _FOUND_BY = {
     "fallback": "by falling back on a simpler plan",
     "local search": "by the closing local search",
@@ -42,7 +44,7 @@ def show() -> None:
             head.button("Stop", icon=":material/stop:", on_click=job.stop, type="tertiary")
         with frames.frame("search"):
             if job and bred:
-                frames.moving_chart(_curve(job.about, thinned(job.generations[:])))
+                frames.moving_chart(_live_curve(job))
             elif job:
                 state.take("layers")
                 st.progress(_share(job))
@@ -111,6 +113,16 @@ def _curve(inputs: Inputs, history: Sequence[Progress]) -> go.Figure:
     return convergence_chart(history, line.units, settings.genetic.generations, rates, earlier)
 
 
+def _live_curve(job: jobs.Job[Any]) -> go.Figure:
+    drawn_for, due, figure = state.recall("live curve", (None, 0, None))
+    if drawn_for is not job or time.monotonic() >= due:
+        began = time.monotonic()
+        figure = _curve(job.about, thinned(job.generations[:]))
+        due = began + (time.monotonic() - began) * (1 + _REST)
+        state.remember("live curve", (job, due, figure))
+    return figure
+
+
 def _finished() -> None:
     result, rates = state.work().result, state.work().inputs.settings.rates
     if result is None:
@@ -121,7 +133,7 @@ def _finished() -> None:
         curve = frames.memo(
             "history", result, choices, lambda: _curve(result.inputs, result.history)
         )
-        frames.moving_chart(curve)
+        frames.moving_chart(curve, at_rest=True)
     else:
         state.take("layers")
         both = [result.traditional, result.fixed] * bool(views.saving_of(result).shown)
