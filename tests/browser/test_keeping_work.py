@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+import elsp
 from tests.browser import driver
 from tests.browser.driver import download, fill, go, paste, press, sees, upload
-from tests.helpers import ROOT
+from tests.helpers import ROOT, changed
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
 SAMPLE_WORDS = "In force: 80 hours a week"
@@ -24,8 +25,14 @@ def saved(page):
     return json.loads(download(page, "Save scenario"))
 
 
-def demand(page):
-    return saved(page)["inputs"]["table"]["rows"][0][1]
+def kept(page):
+    """What the next visit would open. None stands for the opening example."""
+    text = page.evaluate("localStorage.getItem('elsp-work')")
+    return json.loads(zlib.decompress(base64.b64decode(text))) if text else None
+
+
+def demand(record):
+    return record["inputs"]["table"]["rows"][0][1]
 
 
 def edit(page, text):
@@ -55,8 +62,7 @@ def test_two_visitors_return_to_a_cold_server_with_work_from_version_1(browser):
             page.goto("/", wait_until="commit")
         for page, name in zip(pages, ("Ann's", "Bob's"), strict=True):
             sees(page, SAMPLE_WORDS)
-            later = another_tab(page, SAMPLE_WORDS)
-            assert list(saved(later)["pinned"]) == [name]
+            assert list(saved(page)["pinned"]) == list(kept(page)["pinned"]) == [name]
             page.context.close()
 
 
@@ -66,26 +72,30 @@ def test_an_older_tab_never_writes_over_newer_work(page):
     upload(newer, "s.json", SAMPLE, "Open")
     sees(newer, "Undo load")
     newer.close()
-    go(page, "Learn")
+    go(page, "Run list")
     sees(page, "Newer work was kept in another tab")
-    next_visit = another_tab(page, SAMPLE_WORDS)
-    press(page, "Take the newer work")
-    sees(page, "Undo choice of tab")
-    assert list(saved(page)["pinned"]) == ["Free order"]
+    assert list(kept(page)["pinned"]) == ["Free order"]
+    press(page, "Keep this tab's work")
     expect(page.get_by_text("Newer work was kept")).to_have_count(0)
+    assert demand(kept(page)) == "12"
     press(page, "Undo choice of tab")
-    sees(next_visit, "Newer work was kept in another tab")
-    press(next_visit, "Keep this tab's work")
-    sees(page, "Newer work was kept in another tab")
-    assert demand(page) == "12"
-    another_tab(page, SAMPLE_WORDS)
+    sees(page, "Redo choice of tab")
+    assert list(kept(page)["pinned"]) == ["Free order"]
+
+
+def test_an_open_tab_hears_of_newer_work_and_can_take_it(page):
+    edit(another_tab(page, "71.268"), "12")
+    press(page, "Take the newer work")
+    sees(page, "60.7%")
+    for tab in page.context.pages:
+        expect(tab.get_by_text("Newer work was kept")).to_have_count(0)
 
 
 def test_undo_and_redo_across_a_reload(page):
     upload(page, "s.json", SAMPLE, "Open")
     press(page, "Undo load")
     sees(page, "Redo load")
-    assert demand(another_tab(page, "71.268")) == "9"
+    assert kept(page) is None
     page.reload()
     sees(page, "71.268", "Redo load")
     press(page, "Redo load")
@@ -100,9 +110,9 @@ def test_full_storage_is_said_now_and_on_the_next_visit(page):
     }""")
     upload(page, "s.json", SAMPLE, "Open")
     sees(page, "no room to keep this work")
-    assert demand(another_tab(page, "This is older work")) == "12"
+    page.evaluate("sessionStorage.clear()")  # as on the next visit
     page.reload()
-    sees(page, SAMPLE_WORDS, "no room to keep this work")
+    sees(page, "This is older work", "60.7%")
 
 
 def test_kept_work_that_cannot_be_opened_is_handed_back(browser, server):
@@ -111,13 +121,13 @@ def test_kept_work_that_cannot_be_opened_is_handed_back(browser, server):
     page.goto("/")
     sees(page, "from a newer release")
     assert download(page, "Download a copy") == newer
-    another_tab(page, "from a newer release")
+    assert kept(page) == json.loads(newer)
     page.context.close()
 
 
 def test_opening_scenarios_good_and_bad(page):
     driver.start_typing(page, 0, DEMAND, "12")
-    assert demand(page) == "12"
+    assert demand(saved(page)) == "12"
     upload(page, "s.json", SAMPLE[:900], "Open")
     sees(page, "Nothing was changed", "damaged", "60.7%")
     upload(page, "s.json", SAMPLE.replace(b"Free order", b"<b>Mine"), "Open")
@@ -151,7 +161,9 @@ def workers_busy(server):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the workers' CPU time from /proc")
-def test_a_search_outlives_a_reload_and_a_lost_connection_but_not_its_tab(visitor, page, server):
+def test_a_search_outlives_a_reload_and_a_lost_connection_but_not_its_tab(
+    visitor, page, server, paper
+):
     record = saved(page)
     record["inputs"]["settings"]["genetic"] |= {"population": 10_000, "generations": 100_000}
     upload(page, "long.json", json.dumps(record).encode(), "Open")  # several minutes of work
@@ -162,7 +174,8 @@ def test_a_search_outlives_a_reload_and_a_lost_connection_but_not_its_tab(visito
     other = visitor()
     edit(other, "12")
     press(other, "Run")
-    sees(other, "72.")
+    line = changed(paper, demand=lambda p: 12 if p.name == "1" else p.demand)
+    sees(other, f"{elsp.solve(line).cost.total:.3f}")
     other.context.close()
 
     page.add_init_script("""window.WebSocket = class extends WebSocket {
