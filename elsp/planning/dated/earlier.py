@@ -10,6 +10,9 @@ from elsp.model.week import DatedRun, FirmRun
 from elsp.planning.dated.facts import LOT, Facts, Records
 from elsp.planning.dated.situation import Situation, lot_steps
 
+# A count is as projected if it differs by less than the demand of so many hours.
+_SAME_STOCK_HOURS = 0.25
+
 
 @dataclass(frozen=True)
 class Given:
@@ -84,6 +87,7 @@ def _still_holding(
         return []
     times = [timeline.usual_hours(run.start) for run in runs]
     used = np.interp(times, facts.usual_hours, facts.demand[place])
+    leeway = max(negligible(product), _SAME_STOCK_HOURS * product.demand)
     supply, errors = record["stock"], []
     for number, (run, key) in enumerate(zip(runs, keys, strict=True)):
         lots = run.quantity / multiple
@@ -95,11 +99,11 @@ def _still_holding(
         )
         if run.reason != "carried over":
             errors.append(run.stock_before - (supply - used[number]))
-        if not allowed or (errors and abs(errors[-1]) > negligible(product) * 0.8):
+        if not allowed or (errors and abs(errors[-1]) > leeway):
             return runs[: max(0, number - 1)]  # the lot before was sized for what has changed
         supply += run.quantity
     # Rounding in the count must not move a run, nor must a floor that is now a first run's.
-    record["stock"] += errors[0] if errors else 0.0
+    record["stock"] += np.clip(errors[0], -leeway, record["grace"]) if errors else 0.0
     if runs[0].reason != "carried over":
         record["first_floor"] = np.clip(
             runs[0].stock_before, record["first_floor"], record["safety"]

@@ -12,7 +12,7 @@ from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, Issue, WorkingWeek
 from elsp.planning.dated import bridges, outcome
 from elsp.planning.dated.earlier import Given, firm_runs, given_lots
-from elsp.planning.dated.facts import Records
+from elsp.planning.dated.facts import Array, Records
 from elsp.planning.dated.mending import Mender
 from elsp.planning.dated.situation import Situation
 from elsp.planning.dated.sizing import first_draft
@@ -20,7 +20,7 @@ from elsp.planning.dated.sizing import first_draft
 # Saved work has to fit a browser's storage, so a very long schedule is only partly remembered.
 _MOST_RUNS_KEPT = 1_500
 # An earlier schedule counts as unchanged if its runs come out within this many hours.
-_SAME_TIME = 1 / 60
+_SAME_TIME = 0.5
 
 
 def build(
@@ -30,10 +30,10 @@ def build(
     situation = Situation(plan, line, week, count)
     facts = situation.facts()
     given = given_lots(situation, facts)
+    facts, lots = first_draft(situation, facts, given)
     mender = Mender(facts, situation.on_line, situation.horizon)
-    lots = mender.timed(first_draft(situation, facts, given))
-    lots = mender.timed(bridges.clear_way(facts, situation.on_line, lots))
-    mender.locked = _unchanged(situation, given, lots)
+    lots = mender.timed(bridges.clear_way(facts, situation.on_line, mender.timed(lots)))
+    mender.locked = _unchanged(situation, given, lots, mender.lacks(lots, "due"))
     lots = mender.mend(lots)
 
     reasons, skipped = outcome.explain(situation, facts, lots)
@@ -74,7 +74,7 @@ def build(
     )
 
 
-def _unchanged(situation: Situation, given: Given, lots: Records) -> int:
+def _unchanged(situation: Situation, given: Given, lots: Records, short: Array) -> int:
     """How many lots the planner has seen already, if nothing has happened that changes them."""
     if not (given.all_kept and situation.earlier):
         return 0
@@ -82,7 +82,8 @@ def _unchanged(situation: Situation, given: Given, lots: Records) -> int:
     same = all(
         situation.line.index[run.product] == lot["product"]
         and abs(situation.timeline.line_hours(run.start) - lot["start"]) < _SAME_TIME
-        for run, lot in zip(seen, lots, strict=False)
+        and (run.stock_before < 0 or not is_short)
+        for run, lot, is_short in zip(seen, lots, short, strict=False)
     )
     return len(seen) if same else 0
 

@@ -67,7 +67,7 @@ class Mender:
         for k in reversed(self.locked + np.flatnonzero((same & free)[self.locked :])):
             joined = np.delete(lots, k + 1)
             joined["quantity"][k] += lots["quantity"][k + 1]
-            late = [self._lacks(self.timed(one), "safe_due").sum() for one in (lots, joined)]
+            late = [self.lacks(self.timed(one), "safe_due").sum() for one in (lots, joined)]
             if late[1] <= late[0] and joined["start"][k] <= lots["start"][k] + timing.ON_TIME:
                 lots = joined
         return lots
@@ -138,15 +138,16 @@ class Mender:
         before = np.concatenate([[self.on_line], products])[:-1]
         forbidden = self.facts.setup_price[before, products] >= NEVER
         waits = lots["start"] > lots["release"] + timing.ON_TIME
-        short = self._lacks(lots, "due") & (lots["due"] > 0)
+        short = self.lacks(lots, "due") & (lots["due"] > 0)
         return forbidden | (waits & (short | (lots["firm"] > 0)))
 
     def _troubled(self, lots: Records) -> Array:
         ahead = lots["start"] < self.facts.beats[lots["beat"]] - _FAR_AHEAD * self.facts.week
         small = lots["quantity"] < self.facts.products["small"][lots["product"]]
-        doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self._lacks(lots, "safe_due")
+        doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self.lacks(lots, "safe_due")
         return self._avoidable(lots) | (doubtful & (lots["firm"] == 0))
 
-    def _lacks(self, lots: Records, deadline: str) -> Array:
+    def lacks(self, lots: Records, deadline: str) -> Array:
+        """The lots that miss that deadline by enough to matter."""
         missing = (lots["start"] - lots[deadline]) * lots["pace"]
         return missing > self.facts.products["grace"][lots["product"]]

@@ -33,7 +33,7 @@ def dated_runs(
         setup = start if reason == "carried over" and not runs else float(times[before, place])
         life = product.max_cover or 0.0
         used, in_life = np.interp([now, now + life], facts.usual_hours, facts.demand[place])
-        rate = min(quantity / (end - start), product.production_rate)
+        rate = min(quantity / max(end - start, 1e-12), product.production_rate)
         begins = timeline.moment(start)
         runs.append(
             DatedRun(

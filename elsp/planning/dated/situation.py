@@ -144,7 +144,9 @@ class Situation:
             if entry.week in spans and entry.product in self.line.index:
                 first, last = spans[entry.week]
                 pace[self.line.index[entry.product], first:last] = entry.quantity / self.wheel.week
-        return np.pad(np.cumsum(pace * np.diff(usual), axis=1), ((0, 0), (1, 0)))
+        total = np.pad(np.cumsum(pace * np.diff(usual), axis=1), ((0, 0), (1, 0)))
+        # A hair less, so that a supply which exactly meets some orders lasts until the next ones.
+        return np.maximum(0.0, total.round(4) - 1e-6)
 
     @cached_property
     def covers(self) -> list[Array]:

@@ -34,10 +34,9 @@ class Draft(NamedTuple):
     turn: int
 
 
-def first_draft(situation: Situation, facts: Facts, given: Given) -> Records:
-    """The lots in order, not yet timed. This also settles which of the turns are to be kept."""
-    turns = facts.turns
-    times = turns["time"].copy()
+def first_draft(situation: Situation, facts: Facts, given: Given) -> tuple[Facts, Records]:
+    """The lots in order, not yet timed; and the facts with what that settles about the turns."""
+    times = facts.turns["time"].copy()
     sizers = [_Sizer(situation, facts, given, place) for place in range(len(facts.products))]
     kept = _kept_drafts(facts, given)
     for round_ in range(_ROUNDS):
@@ -49,16 +48,24 @@ def first_draft(situation: Situation, facts: Facts, given: Given) -> Records:
     fresh = np.zeros(len(drafts), LOT)
     for field in ("beat", "product", "quantity"):
         fresh[field] = [getattr(draft, field) for draft in drafts]
-    # A turn is worth keeping only if it is needed, and does not fall in a closure.
-    needed = np.isin(np.arange(len(turns)), [draft.turn for draft in kept + drafts])
-    line = np.interp(turns["time"][:, None] + [0, 1], facts.usual_hours, facts.line_hours)
-    turns["keep"] *= needed & (line[:, 0] < line[:, 1])
     lots = np.concatenate([given.kept, fresh, given.firm])
     places = [*(draft.place_in_beat for draft in kept + drafts), *given.firm["start"]]
     lots = lots[np.lexsort((places, lots["beat"]))]
     firm = np.flatnonzero(lots["firm"])
     lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]
-    return lots
+    return _with_turns_settled(facts, kept + drafts), lots
+
+
+def _with_turns_settled(facts: Facts, drafts: list[Draft]) -> Facts:
+    """A turn is worth keeping if it is needed and not in a closure. One gone by cannot be taken."""
+    turns = facts.turns.copy()
+    needed = np.isin(np.arange(len(turns)), [draft.turn for draft in drafts])
+    line = np.interp(turns["time"][:, None] + [0, 1], facts.usual_hours, facts.line_hours)
+    turns["keep"] *= needed & (line[:, 0] < line[:, 1])
+    offered = (needed | (turns["time"] >= -1e-6))[facts.turn_numbers]
+    offered[0] |= not offered.any()
+    keys, numbers = facts.turn_keys[offered], facts.turn_numbers[offered]
+    return facts._replace(turns=turns, turn_keys=keys, turn_numbers=numbers)
 
 
 def _kept_drafts(facts: Facts, given: Given) -> list[Draft]:

@@ -98,7 +98,8 @@ def _set_deadlines(facts: Facts, lot: Records, supply: float) -> None:
     if lot.floor:
         lot.safe_due = latest_start(demand, hours, product.demand, usable, quantity, top)
     if lot.rate < top:
-        lot.slow_due = latest_start(demand, hours, product.demand, usable, quantity, lot.rate)
+        enough = usable + product.grace
+        lot.slow_due = latest_start(demand, hours, product.demand, enough, quantity, lot.rate)
     if not lot.firm:
         lot.release = product.held_until
     if product.life < NEVER and not lot.firm:
@@ -135,7 +136,7 @@ def set_times(facts: Facts, edges: Edges, lots: Records) -> None:
         wished = lot.release if lot.firm else min(beats[lot.beat] + setup, lot.latest)
         lot.start = max(free + setup, lot.release, wished)
         length = lot.quantity / (lot.rate if lot.firm else top)
-        if lot.rate < top and not lot.firm and lot.start <= lot.slow_due + ON_TIME:
+        if lot.rate < top and not lot.firm and lot.start <= lot.slow_due:
             next_beat = lots[k + 1].beat if k + 1 < len(lots) else edges.following_beat
             limit = lot.end
             if lot.beat < next_beat < len(beats):

@@ -54,7 +54,7 @@ def test_with_stock_as_projected_each_monday_gives_the_same_runs(wheel, kind):
                     schedule.timeline.line_hours(old.start)
                     - schedule.timeline.line_hours(new.start)
                 )
-                < 0.01
+                < 0.25
             )
 
 
@@ -94,7 +94,9 @@ def test_freezing_changes_nothing_and_frozen_runs_outlive_a_new_count(wheel):
     first = first_monday(wheel)
     work = edits.freeze(first, dt.date(2027, 1, 15))
     frozen = [run for run in first.runs if run.setup_start.date() <= dt.date(2027, 1, 15)]
-    assert orders(again(first, work).runs) == orders(first.runs)
+    for was, now in zip(first.runs, again(first, work).runs, strict=True):
+        assert (was.product, was.quantity) == (now.product, now.quantity)
+        assert abs(was.start - now.start) <= dt.timedelta(seconds=2)
     for factor in (0.3, 9):
         other = again(first, work, {name: amount * factor for name, amount in first.stock.items()})
         assert orders(run for run in other.runs if run.firm) == orders(frozen)

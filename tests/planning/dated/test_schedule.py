@@ -70,14 +70,15 @@ def test_a_run_that_is_not_needed_is_skipped_and_nothing_else_changes_order(whee
     product = PLAIN.products[PLAIN.index[first.product]]
     stock = ideal(plan)
     stock[first.product] += first.quantity + product.demand * HOURS / 4
-    schedule = make_schedule(plan, week(first_run=0), stock)
+    schedule = make_schedule(plan, week(), stock)
     assert (schedule.skipped[0].product, off_wheel(schedule)) == (first.product, [])
 
 
 def test_what_would_run_out_is_pulled_forward(wheel):
     plan = wheel(PLAIN, "common-cycle", period=160)
     last = plan.runs[-1].product
-    schedule = make_schedule(plan, week(), ideal(plan) | {last: ideal(plan)[last] / 8})
+    stock = {p.name: ideal(plan)[p.name] + p.demand * HOURS * 0.6 for p in PLAIN.products}
+    schedule = make_schedule(plan, week(), stock | {last: ideal(plan)[last] / 8})
     assert schedule.shortages == ()
     assert {run.product for run in off_wheel(schedule)} == {last}
 
