@@ -62,7 +62,7 @@ def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.S
             name="Population",
             mode="none",
             fill="toself",
-            fillcolor=faded(colour, 0.13),
+            fillcolor=faded(colour, 0.09),
             hoverinfo="skip",
         )
 

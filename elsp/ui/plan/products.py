@@ -1,7 +1,5 @@
 """The product table, where it comes from, and what is made of it."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from elsp.analysis.capacity import is_overloaded, load_message
@@ -16,7 +14,6 @@ from elsp.tables.table import Table
 from elsp.ui import choose, grid, loading, parts, state
 
 LINE_PAGE = "pages/Line.py"
-_THERE = (Path(__file__).parents[3] / LINE_PAGE).exists()
 _MOST_ROWS = 10  # with more, Run would leave a laptop's screen
 _MOST_FAULTS = 3
 _NOT_PLANNED_WITH = (None, "today_every", "today_lot", "on_hand", "machine", "pallet_size")
@@ -34,7 +31,7 @@ def follow_upload() -> None:
     last_draw, last_uploads = state.recall("last on Plan", (0, 0))
     state.remember("last on Plan", (draw, uploads))
     read_here = draw == last_draw + 1 and uploads != last_uploads
-    if _THERE and read_here and (state.recall("which sheet") or _questions()):
+    if read_here and (state.recall("which sheet") or _questions()):
         st.switch_page(LINE_PAGE)
 
 
@@ -56,7 +53,7 @@ def show() -> None:
     with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
         with st.container(width="stretch"):
             further = _status()
-        if further and _THERE:
+        if further:
             st.page_link(LINE_PAGE, label=further, icon=":material/tune:")
 
 
