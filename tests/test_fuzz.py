@@ -112,8 +112,8 @@ def test_extreme_magnitudes_mostly_give_a_checked_plan_and_otherwise_a_message(p
             powers = [d, d + rng.randint(1, 6), *(rng.randint(-12, 12) for _ in range(3))]
             rows.append(",".join([name, *(f"1e{power}" for power in powers)]))
 
-        def attempt(text="\n".join(rows)):
-            plan = solve(read(text).line, policy, genetic=GeneticSettings(generations=10))
+        def attempt(rows=rows):
+            plan = solve(read("\n".join(rows)).line, policy, genetic=GeneticSettings(generations=10))
             assert replay(plan) == []
             assert plan_text(plan, Options())
 

@@ -147,6 +147,16 @@ def test_settling_meets_a_limit_exactly_or_gives_up():
     assert settling.settle(task.problem, *sequence(task.problem), 70.0, 500, task.monitor) is None
 
 
+def test_passes_keep_families_whole_and_some_more_often_than_others():
+    line = family_line(0, 9)
+    family = np.array([p.family for p in line.products])
+    made = guesses.in_passes(task_for(line).problem, family.argsort(), np.random.default_rng(0))
+    counts = [np.bincount(next(made).product).reshape(3, 3) for _ in range(40)]
+    by_family = [tuple(count[0]) for count in counts if (count == count[0]).all()]
+    assert len(by_family) > 30
+    assert any(len(set(count)) > 1 for count in by_family)
+
+
 def test_a_walk_passes_a_hub_as_often_as_it_must():
     line = family_line(0, 4)
     time = np.full((4, 4), np.inf)

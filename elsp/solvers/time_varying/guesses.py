@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from elsp.solvers.arrays import Array
+from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.bounds import priced, relax
 from elsp.solvers.problem import Problem
 
@@ -16,6 +16,11 @@ LONGEST_GUESS = 12_000  # runs
 _PRICE_RANGE = (0.9, 1.2)  # factors on the bound's price of line time
 _SELDOM = 0.8  # the cycle is a multiple of this quantile of the products' own cycles,
 _DOUBLINGS = (-0.7, 2)  # by 2 to a power in this range
+_PASSES = (2, 2, 3, 4, 4, 6)
+_DEAR = (0.05, 0.7)  # a changeover parts two blocks from some share of the dearest, in this range
+_NOISE = 0.2  # on the log of a block's own cycle, which knows nothing of the other blocks
+_BOLDER = 1.5  # the other blocks' cycles are stretched by up to this, or a guess is mostly one pass
+_NO_WAY = 1e100
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
 
@@ -46,6 +51,32 @@ def evenly_spaced(problem: Problem, rng: Generator) -> Iterator[Guess]:
         steps = rng.random() + _GOLDEN * np.arange(problem.size)
         phase[np.lexsort((-problem.load, counts))] = steps % 1
         yield Guess(product, (turn + phase[product]) * cycle / counts[product], float(cycle))
+
+
+def in_passes(problem: Problem, tour: Array, rng: Generator) -> Iterator[Guess]:
+    """Go round a good order several times, and leave out the slower blocks of it in some passes.
+
+    A block is a stretch of the order between two dear changeovers, such as a family.
+    """
+    setups, relaxed = problem.setups, relax(problem)
+    time = setups.times_along(tour)
+    links = np.minimum(setups.costs_along(tour) + (relaxed.price + relaxed.bound) * time, _NO_WAY)
+    first = int(links.argmax())
+    tour, links = np.roll(tour, -first), np.roll(links, -first)
+    while True:
+        block = (links >= rng.uniform(*_DEAR) * links[0]).cumsum() - 1
+        cycles = np.sqrt(np.bincount(block, links) / np.bincount(block, problem.slope[tour]))
+        cycles = np.maximum(cycles * np.exp(rng.normal(0, _NOISE, len(cycles))), ROUNDING)
+        passes = int(rng.choice(_PASSES))
+        strides = np.array([k for k in range(1, passes + 1) if not passes % k])
+        wanted = cycles / cycles.min() * rng.uniform(1, _BOLDER)
+        wanted[cycles.argmin()] = 1
+        stride = strides[np.abs(np.log(wanted[:, None] / strides)).argmin(axis=1)]
+        offset = rng.integers(stride)
+        turn, at = np.nonzero((np.arange(passes)[:, None] % stride == offset)[:, block])
+        lengths = problem.load[tour[at]] * stride[block[at]] + problem.spare / problem.size
+        cycle = float(problem.limits.period or cycles.min()) * passes
+        yield Guess(tour[at], (lengths.cumsum() - lengths) * cycle / lengths.sum(), cycle)
 
 
 def _counts(problem: Problem, wanted: Array, cycle: float) -> Array:

@@ -30,17 +30,13 @@ class Parameters:
     growth: float = 0.35  # the work grows with this power of the size,
     largest_size: int = 100  # up to here
     top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
-    order_factor: float = 3.0  # times the work, where changeovers depend on the order
+    order_factor: float = 1.7  # times the work, where changeovers depend on the order,
+    order_growth: float = 0.9  # which then grows with this power
     guess_share: float = 0.3  # of the work, on top, for timing guesses
     guesses: int = 60
     guess_steps: int = 40
     survivors: tuple[int, ...] = (8, 4, 2, 1)  # the sequences that go into each round
-    heats: tuple[float, ...] = (
-        0.03,
-        0.015,
-        0.008,
-        0.004,
-    )  # by round, of one run's part of the cost
+    heats: tuple[float, ...] = (0.075, 0.04, 0.02, 0.01)  # by round, of a run's part of the cost
     cooling: float = 0.1  # a round's last heat over its first
     longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
     least_room: int = 100  # a sequence may grow to this many runs, or to twice its own
@@ -74,9 +70,11 @@ class Search:
         self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
         self.tally, self.spent = np.zeros(problem.size, TALLY), 0
         size = min(problem.size, parameters.largest_size) / parameters.usual_size
-        work = parameters.work * size**parameters.growth
-        work *= 1 if problem.slows else parameters.top_speed_share
-        self.work = int(work * (parameters.order_factor if problem.setups.depend_on_order else 1))
+        work = parameters.work * (1 if problem.slows else parameters.top_speed_share)
+        if problem.setups.depend_on_order:
+            self.work = int(work * parameters.order_factor * size**parameters.order_growth)
+        else:
+            self.work = int(work * size**parameters.growth)
 
     def timed(self, guess: Guess) -> Candidate:
         runs = from_starts(self.task.problem, *guess)
@@ -89,9 +87,13 @@ class Search:
         """The best of each length, so that short cycles, which improve fastest, get their turn."""
         task, problem, parameters = self.task, self.task.problem, self.parameters
         timed = [self.timed(Guess(s.product, s.start, s.cycle)) for s in task.known]
-        if problem.setups.depend_on_order and not timed and (walk := guesses.walk(problem)):
-            timed.append(self.timed(walk))
         fresh = guesses.evenly_spaced(problem, task.rng)
+        if problem.setups.depend_on_order and task.known:
+            known = next((s for s in task.known if s.period), task.known[0])
+            tour = np.argsort(known.start[known.first_runs] % (known.period or known.cycle))
+            fresh = guesses.in_passes(problem, tour, task.rng)
+        elif problem.setups.depend_on_order and (walk := guesses.walk(problem)):
+            timed.append(self.timed(walk))
         for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
             if self.spent > parameters.guess_share * self.work:
                 break

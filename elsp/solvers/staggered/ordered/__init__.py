@@ -26,7 +26,7 @@ from elsp.solvers.task import Task
 class Parameters:
     """Work is counted in runs gone over."""
 
-    work: int = 80_000_000  # in all, on a table of `usual_size`
+    work: int = 64_000_000  # in all, on a table of `usual_size`
     usual_size: int = 25
     growth: float = 0.9  # the work grows with this power of the size,
     largest_size: int = 200  # up to here

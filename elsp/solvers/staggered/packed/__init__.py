@@ -17,12 +17,15 @@ def search(task: Task) -> list[Schedule]:
         return []
     packing = Packing(task, PARAMETERS)
     finalists, starts = packing.finalists, packing.known()
-    if not (task.options.polish_only and finalists.leaders(1)):
+    polishing = task.options.polish_only and bool(finalists.leaders(1))
+    if not polishing:
         starts = sorted(starts + packing.guesses(), key=lambda start: start.merit)
-        hard = task.problem.usable < PARAMETERS.tight or not finalists.leaders(1)
-        # A search with slowing starts from the plan at top speed, for which the beams have run.
-        if hard and not task.problem.slows and not announce(task.monitor, beam):
-            packing.beams()
+    # On a nearly full line even a small change of the figures calls for another packing. A search
+    # with slowing starts from the plan at top speed, for which the beams have run.
+    hard = task.problem.usable < PARAMETERS.tight or not finalists.leaders(1)
+    if hard and not task.problem.slows and not announce(task.monitor, beam):
+        packing.beams()
+    if not polishing:
         for number in range(packing.rounds * PARAMETERS.persistence):
             leaders, done = finalists.leaders(PARAMETERS.leaders), min(number, packing.rounds)
             stop = task.monitor.report("search", done, packing.rounds, finalists.merit)
