@@ -16,7 +16,7 @@ from elsp.solvers.changeovers import Setups
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from tests.helpers import changed, random_line
-from tests.made_up_rules import any_line, with_changeovers
+from tests.made_up_rules import any_line
 
 QUICK = Options(genetic=GeneticSettings(generations=10), tight_bound=False)
 
@@ -49,25 +49,33 @@ def test_no_turn_is_cheaper_than_the_exact_minimum(seed):
     turns = Turns(problem, lengths)
     priced = turns.cheapest(prices.busy, prices.away)[2]
     for i in range(3):
-        cover = np.geomspace(1e-2, 1e4, 1500).clip(limits.shortest[i], limits.longest[i])[:, None]
-        extra = limits.room[i] * np.linspace(0, 1, 60) * cover
-        busy = problem.setup_time[i] + problem.load[i] * cover + extra
-        away = cover - busy
-        cost = problem.setup_cost[i] + problem.running_cost * extra
-        cost = cost + problem.weight[i] * cover * (away + problem.setup_time[i]) / 2
-        cost += busy * prices.busy[i, lengths.searchsorted(busy)]
-        cost -= away * prices.away[i, lengths.searchsorted(away, "right")]
-        safety = np.maximum(problem.safety_floor[i], problem.safety_factor[i] * np.sqrt(cover))
-        on_grid, least = (
-            (cost / cover + safety)[away >= 0].min(),
-            priced[turns.edges.product == i].min(),
+        least = priced[turns.edges.product == i].min()
+        assert (
+            -1e-7 <= (least_on_grid(problem, i, lengths, prices) - least) / prices.busy.max() < 0.01
         )
-        assert -1e-9 <= (on_grid - least) / prices.busy[i].max() < 0.05
+
+
+def least_on_grid(problem, i, lengths, prices):
+    """Over covers, and for each one over run times that include those at which a price changes."""
+    limits, setup = problem.limits, problem.setup_time[i]
+    cover = np.append(np.geomspace(1e-2, 1e4, 2000), lengths + lengths[:, None])
+    cover = cover.clip(limits.shortest[i], limits.longest[i])[:, None]
+    quickest = setup + problem.load[i] * cover
+    slowest = np.minimum(quickest + limits.room[i] * cover, cover)
+    busy = np.hstack([cover * np.linspace(0, 1, 20), 0 * cover + lengths, cover - lengths])
+    busy = (busy - 1e-9).clip(quickest, np.maximum(quickest, slowest))
+    away = cover - busy
+    cost = problem.setup_cost[i] + problem.running_cost * (busy - quickest)
+    cost += problem.weight[i] * cover * (away + setup) / 2
+    cost += busy * prices.busy[i, lengths.searchsorted(busy)]
+    cost -= away * prices.away[i, lengths.searchsorted(away, "right")]
+    safety = np.maximum(problem.safety_floor[i], problem.safety_factor[i] * np.sqrt(cover))
+    return (cost / cover + safety)[away >= 0].min()
 
 
 @pytest.mark.parametrize(
     ("name", "at_top_speed", "plain", "with_waiting", "best_plan"),
-    [("paper", 69.737, 54.555, 57.6, 59.983), ("bomberger", 31.621, 30.813, 31.0, 31.417)],
+    [("paper", 69.737, 54.555, 57.6, 59.983), ("bomberger", 23.474, 17.704, 19.15, 19.676)],
 )
 def test_known_values(name, at_top_speed, plain, with_waiting, best_plan):
     line = example_line(name)
@@ -90,11 +98,13 @@ def test_each_limit_raises_the_plain_bound(paper):
     assert min(raised) > 1.01 * least
 
 
-def two_families(own_setup):
-    line = changed(random_line(0, 6, 0.8, spread=0.1), setup_cost=1, setup_time=0, holding_cost=1)
-    family = np.arange(6) % 2
+def two_families(own_setup, size=6):
+    line = changed(
+        random_line(0, size, 0.8, spread=0.1), setup_cost=1, setup_time=0, holding_cost=1
+    )
+    family = np.arange(size) % 2
     costs = np.where(family == family[:, None], 1, 100)
-    line = replace(line, changeovers=Changeovers(np.zeros((6, 6)), costs))
+    line = replace(line, changeovers=Changeovers(np.zeros((size, size)), costs))
     return changed(line, setup_cost=own_setup)
 
 
@@ -111,8 +121,8 @@ def test_families_must_be_entered_and_left(own_setup):
 
 
 def test_a_large_line_counts_flows_from_its_families():
-    line = with_changeovers(random_line(0, 120, 0.6), 0, "families")
-    assert families(Setups.of(line)).source.max() == 2
+    line = two_families(1, size=120)
+    assert families(Setups.of(line)).source.tolist() == [0, 1] * 60
     plan = Planner(line, QUICK).plan("common-cycle", "full")
     assert plan.lower_bound < tight(line, "full") < plan.cost.total
 

@@ -52,7 +52,7 @@ def generations(
         levels = encoding.decode(genes)
         score = model.score(levels)
         order = score.argsort(kind="stable")
-        rescued = settings.rescue and bool(score[order[0]] > UNFIT / 2)
+        rescued = settings.rescue and score.item(order[0]) > UNFIT / 2
         if rescued:
             genes[-1], levels[-1] = 0, model.problem.limits.lowest_level
             score[-1] = model.score(levels[-1:])[0]
@@ -101,12 +101,13 @@ def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Mon
     encoding = Encoding(model.top_levels(settings.tight_range), levels)
     for number, generation in enumerate(generations(model, encoding, settings, rng)):
         leader = generation.order[0]
-        if generation.score[leader] < best * (1 - NOISE):
-            best, levels, found_in = generation.score[leader], generation.levels[leader], number
+        if (score := generation.score.item(leader)) < best * (1 - NOISE):
+            best, levels, found_in = score, generation.levels[leader], number
         if monitor.watcher is not None:
             phase: Phase = "rescue" if generation.rescued else "generation"
             monitor.report(phase, number, settings.generations, cost_of(best), *spread(generation))
-        stalled = settings.early_stop and number - found_in >= PATIENCE
+        # With no bits there is only one chromosome, and nothing to breed.
+        stalled = (settings.early_stop and number - found_in >= PATIENCE) or not encoding.length
         if stalled or number >= settings.generations or monitor.stopped:
             break
     return Outcome(levels.astype(int), cost_of(best), found_in)

@@ -13,8 +13,8 @@ from elsp.solvers.monitor import Monitor
 _GENES_TO_START_FROM = 300  # so small tables start from several guesses, and large ones from one
 _MOST_GUESSES = 8
 _GENES_PER_STEP = 30_000  # for single moves, and again for pairs; past it they are shortlisted
-_GENES_PER_DESCENT = 3_000_000
-_MOST_TO_PAIR = 100  # single moves up, and down, from which pairs are made
+_GENES_PER_DESCENT = 2_000_000
+_MOST_TO_PAIR = 60  # single moves up, and down, from which pairs are made
 # The guesses try these periods, as shares of the common cycle, and these prices on period 1's
 # time, as shares of the holding slope.
 _PERIODS, _SHORTEST_PERIOD, _LONGEST_PERIOD = 40, 1 / 16, 2
@@ -50,16 +50,18 @@ def neighbours(model: Model, levels: Array, top: Array) -> Array:
     """(rows, products): one level up or down, one up with another down, and all up or all down."""
     lowest, most = model.problem.limits.lowest_level, _GENES_PER_STEP // len(levels)
     up, down = np.flatnonzero(levels < top), np.flatnonzero(levels > lowest)
-    singles = np.array([[*up, *[_NOBODY] * len(down)], [*[_NOBODY] * len(up), *down]], dtype=int)
+    singles = np.full((2, len(up) + len(down)), _NOBODY)
+    singles[0, : len(up)], singles[1, len(up) :] = up, down
     raised = _shortlist(model, levels, singles[:, : len(up)], _MOST_TO_PAIR)[0]
     lowered = _shortlist(model, levels, singles[:, len(up) :], _MOST_TO_PAIR)[1]
     pairs = np.array([raised.repeat(len(lowered)), np.tile(lowered, len(raised))])
     moves = np.hstack([_shortlist(model, levels, kind, most) for kind in (singles, pairs)])
-    steps = np.zeros((moves.shape[1] + 2, len(levels) + 1), dtype=np.int8)  # + 1 for _NOBODY
-    steps[np.arange(moves.shape[1]), moves[0]] += 1
-    steps[np.arange(moves.shape[1]), moves[1]] -= 1
-    steps[-2], steps[-1] = 1, -1
-    return (levels + steps[:, :-1]).clip(lowest, top)
+    rows = np.tile(levels, (moves.shape[1] + 2, 1))
+    for step, who in zip((1, -1), moves, strict=True):
+        moving = np.flatnonzero(who != _NOBODY)
+        rows[moving, who[moving]] += step
+    rows[-2:] = (levels + np.array([[1], [-1]])).clip(lowest, top)
+    return rows
 
 
 def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
@@ -75,15 +77,17 @@ def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
     sums, misfit = now.sum(axis=1, keepdims=True), 0
     for step, who in zip((1, -1), moves, strict=True):
         moved = (levels + step).clip(0)
-        sums = sums + np.pad(model.terms[:, products, moved] - now, ((0, 0), (0, 1)))[:, who]
-        outside = limits.misfit(MULTIPLIERS[moved] * today) - limits.misfit(2.0**levels * today)
-        misfit = misfit + np.append(outside, 0)[who]
+        sums = sums + (model.terms[:, products, moved] - now).take(who, axis=1) * (who != _NOBODY)
+        if limits.on_lots:
+            after, before = limits.misfit(MULTIPLIERS[np.array([moved, levels])] * today)
+            misfit = misfit + (after - before)[who] * (who != _NOBODY)
     setup_cost, slope, load = sums
     low, high = limits.period_range(MULTIPLIERS[levels])
     shortest = paper.shortest_period(model.setup_time, np.maximum(limits.max_load - load, NOISE))
     period = np.maximum(paper.economic_period(setup_cost, slope).clip(low, high), shortest)
     cost = paper.cost_rate(setup_cost, slope, np.maximum(period, today * NOISE))
-    return moves[:, np.lexsort((cost, misfit + np.maximum(shortest / high - 1, 0)))[:most]]
+    misfit = misfit + np.maximum(shortest / high - 1, 0)
+    return moves[:, np.argpartition(cost + UNFIT * misfit, most)[:most]]
 
 
 def rounded_guesses(model: Model) -> Array:

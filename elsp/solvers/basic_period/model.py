@@ -15,7 +15,7 @@ from elsp.solvers.economic import economic_cover
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
 
-# A score is a cost, or UNFIT times the overload: misfits rank last, the least overloaded first.
+# A score is a cost, or UNFIT times (1 + the load): misfits rank last, the least overloaded first.
 UNFIT = 1e200
 LEVELS = 16  # all that a gene of four bits can hold
 MULTIPLIERS = paper.multiplier(np.arange(LEVELS))
@@ -63,8 +63,7 @@ class Model:
                 problem.load[:, None] * MULTIPLIERS,
             ]
         )
-        self._flat_terms, self._ones = self.terms.reshape(3, -1), np.ones(problem.size)
-        self._offsets = np.arange(problem.size) * LEVELS
+        self._setup_cost = setup_cost
         self._served = np.flatnonzero(problem.safety_factor > 0)
         self._floors = float(problem.safety_floor.sum())
         self._gain = costs.slowing_gain(problem.weight[self.priority], 1.0, 0.0)
@@ -87,28 +86,34 @@ class Model:
 
     def evaluate(self, levels: Array) -> Evaluation:
         problem, limits = self.problem, self.problem.limits
-        setup_cost, slope, load = self._flat_terms.take(levels + self._offsets, axis=1) @ self._ones
+        k = MULTIPLIERS.take(levels)
+        setup_cost, slope, load = (
+            (1 / k).dot(self._setup_cost),
+            k.dot(problem.slope),
+            k.dot(problem.load),
+        )
         free = limits.max_load - load
         fits, overload = free > NOISE, load
         setup_time: Array | float = self.setup_time
         if self.one_order:
             setup_cost, setup_time, fits = self._true_changeovers(levels, fits)
         free = np.maximum(free, NOISE)
-        period = self._economic_period(levels, setup_cost, slope)
+        period = self._economic_period(k, setup_cost, slope)
         period = np.maximum(period, paper.shortest_period(setup_time, free))
         if limits.on_lots:
-            low, high = limits.period_range(MULTIPLIERS.take(levels))
+            low, high = limits.period_range(k)
             period = np.minimum(np.maximum(period, low), high)
             overload = np.maximum(load + setup_time / high, limits.max_load * low / high)
             fits &= overload <= limits.max_load * (1 + ROUNDING)
         idle = paper.idle_time(setup_time, free, period)
         cost = paper.cost_rate(setup_cost, slope, period)
         if len(self._served):
-            cost += problem.safety_cost(MULTIPLIERS.take(levels) * period[:, None]) @ self._ones
+            cost += problem.safety_cost(k * period[:, None]).sum(axis=1)
         elif self._floors:
             cost += self._floors
-        if problem.slows:
-            cost -= self._saving(levels.take(self.priority, axis=1), period, idle)
+        if problem.slows and len(rows := (fits & (idle > NOISE * period)).nonzero()[0]):
+            ranked = levels.take(rows, axis=0).take(self.priority, axis=1)
+            cost[rows] -= self._saving(ranked, period.take(rows), idle.take(rows))
         return Evaluation(np.where(fits, cost, UNFIT + UNFIT * overload), period, idle)
 
     def _true_changeovers(self, levels: Array, fits: Array) -> tuple[Array, Array, Array]:
@@ -123,13 +128,12 @@ class Model:
         fits = (cost < np.inf) & ((cost + time > 0) | bool(limits.period or limits.shortest.any()))
         return np.where(fits, cost, 1.0), time, fits
 
-    def _economic_period(self, levels: Array, setup_cost: Array, slope: Array) -> Array:
+    def _economic_period(self, k: Array, setup_cost: Array, slope: Array) -> Array:
         """Eq. 13. With a service level, the period that is cheapest with its safety stock."""
         if not len(self._served):
             return paper.economic_period(setup_cost, slope)
         factor, floor = self.problem.safety_factor, self.problem.safety_floor
-        k = MULTIPLIERS.take(levels[:, self._served])  # (rows, served)
-        factors = factor[self._served] * np.sqrt(k)
+        factors = factor[self._served] * np.sqrt(k[:, self._served])  # (rows, served)
         if not floor[self._served].any():
             return economic_cover(setup_cost, slope, factors.sum(axis=1))
         # A product's factor counts from the period at which it overtakes the table's own stock.
@@ -145,7 +149,7 @@ class Model:
         """(rows,): what slowing saves per time unit, for levels in order of priority."""
         shares = slowed_shares(ranked)
         if self._all_idle_pays:
-            return shares @ self._gain * idle
+            return shares.dot(self._gain) * idle
         problem, cover = self.problem, MULTIPLIERS.take(ranked) * period[:, None]
         extra = np.minimum(problem.limits.room[self.priority] * cover, idle[:, None])
         gain = costs.slowing_gain(problem.weight[self.priority], cover, problem.running_cost)

@@ -26,7 +26,7 @@ class OneOrder:
         self._elapsed = self._steps.cumsum()
 
     def changeovers(self, levels: Array) -> tuple[Array, Array]:
-        """For levels (rows, products): the mean cost in a period (rows,), and the gaps (rows, places).
+        """For rows of levels: a period's mean cost (rows,), and the gaps (rows, places).
 
         A product starts at one moment of all its periods, so the gap before it in period 1 leaves
         time for its changeover in each. A forbidden pair makes the cost infinite.

@@ -73,7 +73,7 @@ def rank_chances(size: int, pressure: float) -> Array:
 
 def spin_roulette(rng: Generator, chances: Array, *shape: int) -> Array:
     """Ranks of this shape, each drawn with its chance."""
-    return chances.cumsum().searchsorted(rng.random(shape)).clip(max=len(chances) - 1)
+    return chances.cumsum()[:-1].searchsorted(rng.random(shape))
 
 
 def crossover_masks(

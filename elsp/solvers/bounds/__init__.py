@@ -19,7 +19,7 @@ _memory: Memory[float] = Memory()
 
 
 def lower_bound(problem: Problem, monitor: Monitor, tight: bool) -> float:
-    """The best of the bounds. Without `tight`, or once stopped, the plain one, which takes no time."""
+    """The best of the bounds. Without `tight`, or once stopped, the quick plain one."""
     bound = max(relax(problem).bound, TINY)
     if tight:
         bound = _memory.recall(

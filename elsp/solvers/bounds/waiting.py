@@ -76,8 +76,8 @@ def _refined(importance: Array, count: int) -> Array:
 class Mix:
     """The programme: a column is one turn, and its value the share of its product's time.
 
-    The rule for a length is kept by a chain: from the longest step down, each row passes on the time
-    away that no other product's turn has needed. Costs are in plain bounds.
+    The rule for a length is kept by a chain: from the longest step down, each row passes on the
+    time away that no other product's turn has needed. Costs are in plain bounds.
 
     `importance` is (steps,): about how much is lost by not dividing each step further.
     """
