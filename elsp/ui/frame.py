@@ -62,8 +62,6 @@ def _navigation(title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="navigation", gap="xsmall"):
         st.markdown("**elsp** &nbsp;:gray[product wheels]&nbsp;&nbsp;", width="content")
         for name, script in PAGES.items():
-            if name == "Line" and not (Path(__file__).parents[2] / script).exists():
-                continue
             with st.container(key="here" if name == title else None, width="content"):
                 st.page_link(script, label=name)
         st.space("stretch")

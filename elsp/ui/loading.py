@@ -67,7 +67,6 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
     # A wheel that the floor works to stays until Run is pressed.
     result = work.result if new.week.issued else None
     state.take("which sheet")
-    state.take("columns-open")
 
     def begin() -> None:
         state.load(Scenario(new.inputs, result, new.week, work.pinned), step)
