@@ -12,7 +12,7 @@ from elsp.analysis.moments import count_text, date_text, day_text, time_text
 from elsp.analysis.risks import Risk, risk_rows, risks
 from elsp.analysis.summary import Rows
 from elsp.model.dated import DatedSchedule
-from elsp.model.units import number, shorten
+from elsp.model.units import listing, number, shorten
 from elsp.model.week import WorkingWeek
 from elsp.planning.dated import make_schedule
 from elsp.planning.dated.remedy import Remedy, remedy
@@ -63,9 +63,19 @@ class Briefing:
                 f"The stock is still the count of {date_text(previous.start)}. Give the count for "
                 f"{date_text(self.schedule.week.first_day)} before you hand this schedule over."
             )
+        elif old := self._not_recounted():
+            said.append(
+                f"The last count left out {listing(old, len(old))}: the old figure is used."
+            )
         if self.drift.worth_a_look:
             said.append("Demand has drifted so far that the wheel may be worth redesigning.")
         return said
+
+    def _not_recounted(self) -> list[str]:
+        """Those whose figure has not been typed over since."""
+        old, stock = dict(self.schedule.week.not_recounted), self.basis.stock
+        products = self.schedule.line.products
+        return [p.title for p in products if p.name in old and stock.get(p.name) == old[p.name]]
 
     def warnings(self) -> list[str]:
         """The cautions, risks and notes as sentences, for where there is no room for a table."""
@@ -104,7 +114,9 @@ class Briefing:
             first = min(short, key=lambda risk: risk.start)
             value = f"{count_text(len(short), 'product')} run{'s' * (len(short) == 1)} out"
             name = shorten(first.product.title, 40)
-            return Figure("At risk", value, f"First {name}, {time_text(first.start)}")
+            return Figure(
+                "At risk", value, "First " * (len(short) > 1) + f"{name}, {time_text(first.start)}"
+            )
         unknown = len(self.basis.uncounted(line))
         if unknown == len(line.products):
             return Figure("At risk", "Not known", "There is no stock count")
@@ -133,7 +145,7 @@ class Briefing:
     def _back_on_the_wheel(self) -> Figure:
         label, settled, first = "Back on the wheel", self.schedule.settled, self.schedule.start
         if settled is None:
-            return Figure(label, "Not in sight", "Add shifts, or design the wheel afresh")
+            return Figure(label, "Not in sight", "Show more weeks to see when")
         if settled <= first.date():
             return Figure(label, "From the start", "Every run is on the wheel")
         later = ", after the weeks shown" * (settled >= Days(self.schedule).after_last)

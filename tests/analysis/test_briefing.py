@@ -65,6 +65,12 @@ def test_with_no_count_nothing_is_called_safe():
     assert briefed(Mustard="").figures[0].value == "Nothing counted runs out"
 
 
+def test_a_figure_that_the_last_count_left_out_is_named_until_it_is_typed_over():
+    week = replace(WEEK, not_recounted=(("Mustard", 900.0),))
+    assert briefed(week).cautions == ["The last count left out Mustard: the old figure is used."]
+    assert briefed(week, Mustard="950").cautions == []
+
+
 def test_the_worst_risk_lacks_the_most_days():
     def spell(product, quantity):
         return Shortage(product, at(5, 8), at(5, 12), quantity)

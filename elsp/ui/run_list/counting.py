@@ -29,12 +29,15 @@ def by_hand(basis: Basis) -> None:
 def _take(step: str, file_key: str, week: WorkingWeek) -> None:
     """The week and the uploaded count, if there is one, together as one step."""
     inputs, file = state.work().inputs, state.widget_value(file_key)
-    found = update(inputs.table, file.getvalue(), file.name) if file else None
-    state.update(step, week=week, inputs=replace(inputs, table=found.table) if found else inputs)
-    if found:
-        state.notify(
-            " ".join((found.summary, *found.notes)), warning=bool(found.unknown or found.kept)
-        )
+    if file is None:
+        state.update(step, week=week)
+        return
+    found, stock = update(inputs.table, file.getvalue(), file.name), current.basis().stock
+    if found.table.cells("on_hand") != inputs.table.cells("on_hand"):  # and not only demand
+        old = ((name, held) for name in found.kept if (held := stock.get(name)) is not None)
+        week = replace(week, not_recounted=tuple(old))
+    state.update(step, week=week, inputs=replace(inputs, table=found.table))
+    state.notify(" ".join((found.summary, *found.notes)), warning=bool(found.unknown or found.kept))
 
 
 def upload_menu() -> None:

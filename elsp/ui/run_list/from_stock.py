@@ -64,7 +64,7 @@ def _settings(basis: Basis) -> None:
 
 def _downloads(briefing: Briefing) -> None:
     def handed_over(data: bytes) -> bytes:
-        current.edit("hand-over", edits.issue)  # next Monday's changes are counted from this one
+        state.amend(week=edits.issue(briefing.schedule))  # next Monday goes on from this one
         return data
 
     def workbook() -> bytes:

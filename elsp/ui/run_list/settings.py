@@ -114,6 +114,8 @@ def working_week(units: Units) -> None:
                 "day-start", week.day_start, lambda time: change_week("setting", day_start=time)
             )
             st.time_input("Day starts at", width=110, **opens)
+        label = "Shifts and weekly stops" if units.pattern else "Give real shifts and weekly stops"
+        st.page_link("pages/Line.py", label=f"{label} on the Line page", icon=":material/schedule:")
 
 
 def say_typing_faults() -> None:
