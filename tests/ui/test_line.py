@@ -47,3 +47,98 @@ def test_every_section_draws_with_questions_open(app, file):
         upload(app, file)
     for name in _SECTIONS:
         assert ("Shortest cycle" in shown(section(app, name))) == (file is None)
+
+
+def paste(app, text):
+    app.text_area(key="pasted").input(text.replace(",", "\t")).run()
+    return press(app, "Read pasted cells")
+
+
+def answer(app, **texts):
+    for name, text in texts.items():
+        next(box for box in app.text_input if box.key.endswith(f"-{name}-text")).input(text)
+    return press(app, "Use these answers")
+
+
+def pick(app, key, value):
+    return app.selectbox(key=key).set_value(value).run()
+
+
+PLAIN = """Product,Family,Demand,Production rate,Setup time,Holding cost
+A,Red,10,100,1,1
+B,Green,10,100,1,1
+C,Red,10,100,1,1
+D,Blue,10,100,1,1"""
+
+
+def test_the_workbooks_settings_count_only_once_taken_and_spare_what_was_typed(app):
+    assert "2 questions" in upload(app, "sauce.xlsx").markdown.values[1]
+    assert inputs(app).plant.efficiency == ""
+    app.text_input(key="changeover_hour_cost").input("250").run()
+    assert "112 hours" in shown(press(app, "Use the workbook's settings"))
+    line = inputs(app).reading.line
+    assert (line.changeover_hour_cost, line.running_cost) == (250, 310)
+    assert "112 hours" not in shown(press(app, "Undo workbook's settings"))
+
+
+def test_shifts_answer_both_hours_and_days_and_machines_switch_without_loading(app):
+    answer(upload(app, "presses.xlsx"), hours_per_week="Mon-Fri 06:00-22:00")
+    assert "80 hours" in shown(press(app, "P-250T"))
+    first = inputs(app).reading.line.names
+    assert "every row" in shown(pick(app, "line", "P-630T"))
+    assert not set(first) & set(inputs(app).reading.line.names)
+
+
+def test_a_bad_setting_comes_with_its_box_and_stays_with_its_table(app):
+    section(app, "Limits").text_input(key="min_speed").input("70").run()
+    assert "with its % sign" in shown(section(app, "Products"))
+    assert app.text_input(key="mend-min_speed").value == "70"
+    assert "Shortest cycle" in shown(app.text_input(key="mend-min_speed").input("70%").run())
+    paste(app, PLAIN)
+    assert inputs(app).plant.min_speed == ""
+    assert inputs(press(app, "Undo load")).plant.min_speed == "70%"
+
+
+def test_one_value_answers_for_a_figure_that_is_nowhere(app):
+    paste(app, "Product,Demand,Production rate\nA,10,100\nB,20,100")
+    assert "Give a number" in shown(answer(app, **{"column-setup_time": "soon"}))
+    assert "30%" in shown(answer(app, **{"column-setup_time": "2"}))
+    assert [p.setup_time for p in inputs(app).reading.line.products] == [2, 2]
+
+
+def test_the_quick_way_gives_two_changeover_times(app):
+    section(paste(app, PLAIN), "Changeovers")
+    app.text_input(key="within_family").input("0.5").run()
+    shown(app.text_input(key="between_families").input("3").run())
+    line = inputs(app).reading.line
+    assert (line.changeover(0, 2).time, line.changeover(0, 1).time) == (0.5, 3)
+
+
+def test_a_misspelt_label_is_mended_and_a_half_filled_matrix_is_asked_about(app):
+    section(paste(app, PLAIN), "Changeovers")
+    cells = "From,Red,Green,Bleu\nRed,0.5,2,4\nGreen,,0.5,3\nBleu,,,0.5"
+    app.text_area(key="pasted-matrix").input(cells.replace(",", "\t")).run()
+    assert "matches nothing" in shown(press(app, "Read pasted changeovers"))
+    assert "half filled" in shown(pick(app, "stray", "Blue"))
+    shown(press(app, "Both ways"))
+    assert inputs(app).reading.line.changeover(3, 0).time == 4
+    assert inputs(press(app, "Remove")).reading.line.changeovers is None
+
+
+def test_files_are_joined_and_read_again_in_another_encoding(app):
+    items = "Product,Production rate,Setup time\nŻur,100,1\nSól,100,1\nSer,100,1".encode("cp1250")
+    sales = "Product,Demand\nŻur,10\nSól,20\nMiód,5".encode("cp1250")
+    upload(app, ("items.csv", items), ("sales.csv", sales))
+    assert "Has no row for" in shown(section(app, "Files and sheets"))
+    assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
+    assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
+    assert press(app, "Undo reading").selectbox(key="encoding").value == "cp1252"
+
+
+def test_a_later_stock_count_says_what_changed_and_keeps_the_rest(app):
+    press(upload(app, "sauce.xlsx"), "Use the workbook's settings")
+    before = inputs(section(app, "Demand and stock"))
+    assert "changed the stock on hand" in shown(upload(app, "sauce-stock.csv"))
+    assert inputs(app).reading.line == before.reading.line
+    assert inputs(app).table.cells("on_hand") != before.table.cells("on_hand")
+    assert list(app.dataframe[0].value) == ["Product", "What", "Was", "Now"]

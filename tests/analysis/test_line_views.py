@@ -1,0 +1,62 @@
+"""What the Line page shows of a table before any plan."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from elsp.analysis import loads, matrices
+from elsp.analysis.study import Inputs
+from elsp.charts.line import heat_chart, load_chart, week_chart
+from elsp.model.calendar import read_pattern
+from elsp.tables import amend, load_table
+from elsp.tables.table import Plant
+
+TABLE = """Product,Family,Machine,Demand (per week),Speed (per hour),Setup time (hours)
+<b>A,Red,One,1000,100,1
+B,Green,One,2000,100,2
+C,Red,One,1000,100,3
+D,Red,Two,5000,100,1
+E,Red,Two,5000,100,1
+F,Red,Three,5000,100,1"""
+MATRIX = "Minutes,Red,Green\nRed,10,60\nGreen,X,"
+
+
+def inputs(line="One"):
+    return Inputs(load_table(TABLE, "table"), Plant("80", "5", line=line))
+
+
+def test_each_machine_has_its_load_and_epei():
+    one, two, three = each = loads.machine_loads(inputs())
+    assert one.summary == "load 50%, EPEI 0.75 working days"  # 6 hours / (1 - 0.5), of 16 a day
+    assert two.summary == "load 125%, EPEI none"
+    assert "two products or more" in three.problem
+    assert loads.planned_load(inputs(), each) is one
+    assert loads.planned_load(inputs(""), each) is None
+    assert loads.cards(two, 0)[2] == ("Load at top speed", "125%", "20 hours a week too much")
+
+
+def test_the_load_bar_fills_the_week_with_families_side_by_side():
+    bar = load_chart(loads.machine_loads(inputs()), "One").data[0]
+    assert bar.x == pytest.approx((10, 10, 20, 40))
+    assert bar.base == pytest.approx((0, 10, 20, 40))
+    assert bar.text[0] == "&lt;b&gt;A"
+
+
+def test_a_night_shift_runs_into_the_next_day_and_the_next_week():
+    worked = week_chart(read_pattern("Sun 22:00-06:00")).data[0]
+    assert list(zip(worked.y, worked.base, worked.x, strict=True)) == [(6, 22, 2), (0, 0, 6)]
+
+
+def test_a_matrix_is_shown_as_typed_and_as_in_force():
+    table = amend(inputs().table, changeovers=[(MATRIX, "m")], units={"changeovers": "min"})
+    matrix = table.changeovers[0]
+    assert matrices.as_typed(table, matrix).values == [[10, 60], [math.inf, None]]
+    square = matrices.in_force(replace(inputs(), table=table).reading.line, "time")
+    assert square.before == ("<b>A", "C", "B")
+    assert square.values[0] == [None, pytest.approx(10), pytest.approx(60)]
+    assert heat_chart(square).data[1].z[2] == [1, 1, None]
+
+    blanked = replace(matrices.with_entries(matrix, [(1, 0, ""), (9, 9, "1")]), symmetric=True)
+    assert matrices.as_typed(table, blanked).values == [[10, 60], [60, None]]
+    assert matrices.unused_name(table, "m") == "m 2"

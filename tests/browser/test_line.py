@@ -1,0 +1,97 @@
+"""From a plant's own files to a plan, on the Line page. The plants are made up."""
+
+
+import pytest
+from playwright.sync_api import expect
+
+from elsp.exports import scenario
+from tests.browser.driver import download, fill, go, pick, press, sees, settle, upload
+from tests.helpers import ROOT
+
+PASSED = "passed the stock simulation"
+MIXED = """Product,Family,Demand (per week),Speed (per hour),Unit cost ($)
+Tomato,Red,900,100,5
+Pesto,Green,800,100,5
+Mayo,White,700,100,5
+Chilli,Red,900,100,5
+Mint,Green,800,100,5
+Aioli,White,700,100,5"""
+MATRIX = "From / To (min),Red,Green,White\nRed,10,120,180\nGreen,120,10,180\nWhite,60,60,10"
+
+
+@pytest.fixture
+def page(visitor):
+    return visitor("/Line", "Shortest cycle")
+
+
+def load(page, name):
+    upload(page, name, (ROOT / "tests" / "data" / name).read_bytes(), "Load files")
+
+
+def section(page, name):
+    page.get_by_role("radio", name=name).click()
+    settle(page)
+
+
+def saved(page):
+    return scenario.load(download(page, "Save scenario"), "saved.json")
+
+
+def test_the_sauce_workbook_gives_a_weekly_wheel(page):
+    load(page, "sauce.xlsx")
+    press(page, "Use the workbook's settings")
+    sees(page, "112 hours")
+    fill(page, "Shifts", "Mon-Sat 06:00-06:00")
+    fill(page, "Cost of a changeover hour", "300")
+    sees(page, "136 hours")
+    page.get_by_text("Weekly wheel").click()
+    settle(page)
+    press(page, "Make a plan")
+    sees(page, "Look for a cheaper plan")
+    plan = saved(page).result.traditional
+    assert (plan.basic_period, plan.line.changeover_hour_cost) == (pytest.approx(136), 300)
+
+
+def test_each_press_is_planned_from_one_upload(page):
+    load(page, "presses.xlsx")
+    page.get_by_role("textbox", name="Answer: Working hours").fill("80")
+    press(page, "P-250T")  # what is half typed outlives another answer
+    fill(page, "Answer: Working days", "5")
+    sees(page, "80 hours")
+    press(page, "Make a plan")
+    sees(page, PASSED)
+    first = saved(page).result.traditional.line.names
+    go(page, "Line")
+    pick(page, "Line or machine", "P-400T")
+    press(page, "Make a plan")
+    sees(page, PASSED)
+    assert not set(first) & set(saved(page).result.traditional.line.names)
+
+
+def test_a_pasted_family_matrix_makes_families_run_together(page):
+    upload(page, "mixed.csv", MIXED.encode(), "Load files")
+    section(page, "Changeovers")
+    press(page, "Add a table")
+    page.get_by_role("textbox", name="Paste a matrix").fill(MATRIX.replace(",", "\t"))
+    press(page, "Read pasted changeovers")
+    page.get_by_role("textbox", name="Answer: Carrying rate").fill("25%")
+    fill(page, "Answer: Working hours", "80")
+    sees(page, "80 hours")
+
+    cell = page.get_by_role("textbox", name="Red to White")
+    cell.fill("X")
+    cell.press("Enter")
+    page.keyboard.type("170\n")  # the cell below, with no wait for the page
+    settle(page)
+    expect(cell).to_have_class("forbidden")
+    press(page, "Make a plan")
+    sees(page, PASSED)
+
+    work = saved(page)
+    assert [row[2] for row in work.inputs.table.changeovers[0].cells[:2]] == ["X", "170"]
+    plan = work.result.traditional
+    line, runs = plan.line, sorted(plan.runs, key=lambda run: run.start)
+    families = [line.products[line.index[run.product]].family for run in runs]
+    pairs = list(zip(families, [*families[1:], families[0]], strict=True))
+    assert sum(before == after for before, after in pairs) == len(runs) / 2
+    assert ("Red", "White") not in pairs
