@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from elsp.analysis.study import Inputs
 from elsp.model.errors import InputError
 from elsp.model.line import Line
-from elsp.model.units import number
+from elsp.model.units import number, shorten
 from elsp.planning.order import quickest_cycle
 from elsp.tables.machines import machine_names
 from elsp.tables.reading import machine_lines
@@ -25,7 +25,7 @@ class Load:
 
     @property
     def share(self) -> str:
-        return f"{number(100 * self.line.load, 3)}%" if self.line else ""
+        return f"{number(100 * round(self.line.load, 3), 6)}%" if self.line else ""
 
     @property
     def cycle(self) -> tuple[str, str]:
@@ -69,16 +69,26 @@ def planned_load(inputs: Inputs, machines: list[Load]) -> Load | None:
     return same or load_of(line, "All on one line" if machines else "")
 
 
+def rows_left_out(inputs: Inputs, planned: Load, machines: list[Load]) -> int:
+    """Another machine's products are not missed, so they do not count."""
+    others = [each.line for each in machines if each.line and each is not planned]
+    elsewhere = {name for line in others for name in line.names}
+    return sum(row.product not in elsewhere for row in inputs.reading.left_out_rows)
+
+
 def cards(load: Load, left_out: int) -> list[Card]:
     line = load.line
     assert line
     units, families = line.units, {product.family for product in line.products} - {""}
     about = [f"in {len(families):,} families"] * (len(families) > 1)
     about += [f"{left_out:,} {'row' if left_out == 1 else 'rows'} left out"] * bool(left_out)
-    found = [("Products read", f"{len(line.products):,}", ", ".join(about) or "every row")]
+    whole = shorten(load.name, 30) or "every row"
+    found = [("Products read", f"{len(line.products):,}", ", ".join(about) or whole)]
     if units.hours_per_week:
         days = f", in {number(units.days_per_week)} days" if units.days_per_week else ""
         found.append(("Working time", f"{number(units.hours_per_week)} hours", f"a week{days}"))
     spare = units.share(abs(1 - line.load))
+    if not units.hours_per_week:  # to the same digit as the load, so that the two add up
+        spare = f"{number(abs(100 - 100 * round(line.load, 3)), 6)}% of the time"
     rest = f"leaves {spare} for changeovers" if line.load < 1 else f"{spare} too much"
     return [*found, ("Load at top speed", load.share, rest), ("Shortest cycle (EPEI)", *load.cycle)]

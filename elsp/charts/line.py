@@ -26,7 +26,7 @@ from elsp.model.units import Measure, number
 HEAT = "#F2A03D"
 _LETTERS_ACROSS = 150  # that fit a bar as long as the line's whole time
 _MOST_LABELS = 30  # along a heat map's side; more would overlap
-_TIGHT = {"margin": {"l": 0, "r": 10, "t": 4, "b": 0}, "showlegend": False, "barmode": "overlay"}
+_TIGHT = {"margin": {"l": 0, "r": 10, "t": 2, "b": 46}, "showlegend": False, "barmode": "overlay"}
 
 
 def load_chart(loads: Sequence[Load], planned: str) -> go.Figure:
@@ -38,15 +38,23 @@ def load_chart(loads: Sequence[Load], planned: str) -> go.Figure:
             figure.add_trace(_bar(load, row, share, dimmed=bool(planned) and load.name != planned))
         if load.name:
             figure.add_annotation(
-                text=load.summary, xref="paper", x=1, y=row, xanchor="left", showarrow=False
+                text=load.summary,
+                hovertext=plain(load.problem, 150) or None,
+                xref="paper",
+                x=1,
+                y=row,
+                xanchor="left",
+                showarrow=False,
             )
     figure.add_vline(share.factor, line={"color": GREY, "width": 2})
     if most := lines[0].max_load:
         figure.add_vline(most * share.factor, line={"color": RED, "width": 1.5, "dash": "dot"})
     end = share.factor * max(1.0, *(line.load for line in lines)) * 1.003
-    finish(figure, 52 + 32 * len(loads), **_TIGHT)
+    finish(figure, 58 + 30 * len(loads), **_TIGHT)
     title = {"text": plain(share.title("Running time at top speed")), "standoff": 4}
-    figure.update_xaxes(range=[0, end], fixedrange=True, title=title, title_font_size=12)
+    figure.update_xaxes(
+        range=[0, end], fixedrange=True, title=title, title_font_size=12, automargin=False
+    )
     figure.update_yaxes(named_rows([load.name for load in loads]))
     return figure.update_layout(margin_r=230 if loads[0].name else 10)
 
@@ -112,7 +120,7 @@ def week_chart(pattern: WorkPattern) -> go.Figure:
         range=[0, 24], tickvals=hours, ticktext=[f"{h:02}:00" for h in hours], fixedrange=True
     )
     figure.update_yaxes(named_rows(list(WEEKDAYS)))
-    return finish(figure, 250, barmode="overlay")
+    return finish(figure, 250, barmode="overlay", margin={"r": 24})
 
 
 def _distinct(labels: Sequence[str]) -> list[str]:

@@ -1,6 +1,5 @@
 """From a plant's own files to a plan, on the Line page. The plants are made up."""
 
-
 import pytest
 from playwright.sync_api import expect
 

@@ -85,8 +85,16 @@ def test_shifts_answer_both_hours_and_days_and_machines_switch_without_loading(a
     answer(upload(app, "presses.xlsx"), hours_per_week="Mon-Fri 06:00-22:00")
     assert "80 hours" in shown(press(app, "P-250T"))
     first = inputs(app).reading.line.names
-    assert "every row" in shown(pick(app, "line", "P-630T"))
+    assert "<small>P-630T</small>" in shown(pick(app, "line", "P-630T"))
     assert not set(first) & set(inputs(app).reading.line.names)
+
+
+def test_each_machine_shows_its_own_products_limits(app):
+    answer(upload(app, "presses.xlsx"), hours_per_week="80", days_per_week="5")
+    section(app, "Limits")
+    for machine in ("P-250T", "P-400T"):
+        shown(pick(app, "line", machine))
+        assert list(app.dataframe[0].value["0"]) == inputs(app).reading.line.names
 
 
 def test_a_bad_setting_comes_with_its_box_and_stays_with_its_table(app):

@@ -1,6 +1,7 @@
 """Is the line read, how full is it, and the way on to the plan."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -14,6 +15,11 @@ from elsp.ui.line import opening
 from elsp.ui.plan import search
 
 _WEEK = "1 week"
+_MOST_BARS, _SCROLLING_HEIGHT = (
+    6,
+    240,
+)  # more machines scroll, or the sections would leave the screen
+_NOT_YET = "First settle what the top of this page asks. Press Enter after typing an answer."
 
 
 def heading() -> None:
@@ -28,7 +34,10 @@ def heading() -> None:
             opening.chooser()
         with st.container(width="content"):
             if inputs.table.has_units:
-                weekly = inputs.plant.period.strip() == _WEEK
+                weekly = (inputs.plant.period.strip(), inputs.settings.policy) == (
+                    _WEEK,
+                    "staggered",
+                )
                 st.toggle(
                     "Weekly wheel",
                     help="Each product is made every 1, 2, 4… weeks. Off, the period is free.",
@@ -37,7 +46,7 @@ def heading() -> None:
         # Never disabled: the click may be what commits the box that mends the line.
         pressed = st.button("Make a plan", type="primary", icon=":material/play_arrow:")
     if pressed and not search.ready():
-        state.notify("The line cannot be planned yet: see the top of this page.", warning=True)
+        state.notify(_NOT_YET, warning=True)
     elif pressed:
         if not search.is_fresh():
             search.start()
@@ -46,7 +55,7 @@ def heading() -> None:
 
 def _set_weekly(weekly: bool) -> None:
     inputs = state.work().inputs
-    if weekly and inputs.settings.policy == "time-varying":  # which keeps no weeks
+    if weekly:  # the one kind of plan in which products take turns over the weeks
         inputs = inputs.with_settings(policy="staggered")
     plant = replace(inputs.plant, period=_WEEK if weekly else "")
     state.update("period", inputs=replace(inputs, plant=plant))
@@ -82,10 +91,10 @@ def show() -> None:
         if planned and planned.line:
             if is_overloaded(planned.line):
                 parts.say(load_message(planned.line), "error")
-            others = sum(m.line is not None and len(m.line.products) for m in each if m != planned)
-            others *= planned in each
-            left_out = max(0, len(inputs.reading.left_out_rows) - others)
+            left_out = loads.rows_left_out(inputs, planned, each)
             parts.cards(loads.cards(planned, left_out))
     shown = each if not planned or planned in each else [*each, planned]
     if any(load.line for load in shown):
-        parts.chart(load_chart(shown, planned.name if planned else ""), "line-load")
+        height: Any = "content" if len(shown) <= _MOST_BARS else _SCROLLING_HEIGHT
+        with st.container(height=height, border=False):
+            parts.chart(load_chart(shown, planned.name if planned else ""), "line-load")

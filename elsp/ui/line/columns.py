@@ -37,7 +37,7 @@ def show() -> None:
             replaced = alternative is not None and table.column(alternative) is not None
             usual = (field in _ALWAYS or (alternative and unclear)) and not replaced
             if table.column(field) or usual or field == state.recall("other-field"):
-                _field_row(table, field)
+                _field_row(table, field, unclear)
         st.caption(
             "Give every column a unit, or none of them. With no units, all share one time unit."
         )
@@ -49,20 +49,20 @@ def show() -> None:
             **state.bound("other-field-box", None, lambda f: state.remember("other-field", f)),
         )
     with account:
+        boxes.row("conversions")
         st.markdown("**What was understood**")
         parts.grid(list(map(dict, understood.column_rows(table))))
-        boxes.row("conversions")
         _decimal_mark()
 
 
-def _field_row(table: Table, field: Field) -> None:
+def _field_row(table: Table, field: Field, unclear: bool) -> None:
     holders = [at for at, column in enumerate(table.columns) if column.field == field]
     rival = field in ALTERNATIVES and table.column(ALTERNATIVES[field]) is not None
     index = holders[0] if len(holders) == 1 or (holders and field in REPEATABLE) else None
-    if not holders and (field in table.absent or not questions.unknown_columns(table)):
+    if not holders and (field in table.absent or not unclear):
         index = _NONE
     name, source, unit, quantity = st.columns(
-        [3, 5, 4, 3], vertical_alignment="center", gap="xsmall"
+        [4, 5, 4, 3], vertical_alignment="center", gap="xsmall"
     )
     name.markdown(SPECS[field].label, help=SPECS[field].help)
     with source:

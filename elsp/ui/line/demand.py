@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from elsp.model.units import listing
+from elsp.tables.fields import Field
 from elsp.tables.machines import rows_on_line
 from elsp.tables.patterns import Pattern, patterns
 from elsp.tables.table import cell_text
@@ -11,7 +12,7 @@ from elsp.tables.updates import Update
 from elsp.ui import parts, state
 from elsp.ui.line import boxes, opening, products
 
-_MOST_ROWS = 10
+_MOST_ROWS = 8
 
 
 def show() -> None:
@@ -39,11 +40,13 @@ def show() -> None:
         if history:
             _history(history)
     with right:
-        offered = ("demand_sd", "service_level", "make_to_order")
-        if history or table.column("demand_sd"):
-            products.edit_fields("demand", ("demand", "demand_sd", "on_hand"), offered[1:])
+        if history:
+            products.edit_fields("demand", ("on_hand",), ("service_level", "make_to_order"))
+        elif table.column("demand_sd"):
+            present: tuple[Field, ...] = ("demand", "demand_sd", "on_hand")
+            products.edit_fields("demand", present, ("service_level", "make_to_order"))
         else:
-            products.edit_fields("demand", ("demand", "on_hand"), offered[2:])
+            products.edit_fields("demand", ("demand", "on_hand"), ("make_to_order",))
             products.add_column("add-demand", ("demand_sd", "on_hand"))
 
 
@@ -84,7 +87,7 @@ def _history(history: list[Pattern]) -> None:
             "Product": [titles[p.product] for p in own],
             "History": [[round(x / max(p.amounts), 3) for x in p.amounts] for p in own],
             "Variability": [100 * p.variability for p in own],
-            "Pattern": [p.flag or "steady" for p in own],
+            "Pattern": [p.flag or "none" for p in own],
         }
     )
     config = {

@@ -9,7 +9,7 @@ from elsp.ui.line import boxes, products
 
 
 def show() -> None:
-    line, own = st.columns([2, 3], gap="medium")
+    line, own = st.columns([4, 9], gap="medium")
     with line:
         st.markdown("**For the whole line**")
         boxes.row("period", "max_load")

@@ -66,7 +66,8 @@ def show() -> None:
     if isinstance(shown, int):
         _edit(shown)
     elif line:
-        parts.chart(heat_chart(matrices.in_force(line, shown)), "line-in-force")
+        square = state.memo("in force", (line, shown), lambda: matrices.in_force(line, shown))
+        parts.chart(heat_chart(square), "line-in-force")
 
 
 def _change(at: int, changed: ChangeoverTable | None, step: str = "changeover edit") -> None:

@@ -10,7 +10,7 @@ from elsp.tables.fields import SPECS, Field
 from elsp.tables.machines import rows_on_line
 from elsp.ui import choose, grid, state
 
-_MOST_ROWS = 12
+_MOST_ROWS = 9
 
 
 def show() -> None:
@@ -32,7 +32,9 @@ def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -
         table = table.with_field(field)
     found = map(table.index, ("product", "description", *present, *offered))
     columns = [at for at in found if at is not None]
-    grid.edit(name, table, columns, rows_on_line(table, inputs.plant), _MOST_ROWS, narrow=True)
+    rows = rows_on_line(table, inputs.plant)
+    # Named after its rows, so that another machine gets a grid of its own.
+    grid.edit(f"{name}-{hash(tuple(rows))}", table, columns, rows, _MOST_ROWS)
 
 
 def add_column(key: str, fields: Sequence[Field]) -> None:

@@ -53,7 +53,12 @@ def show() -> None:
             boxes.row("shifts")
             boxes.row("stops")
             boxes.row("hours_per_week", "days_per_week", **given)
-            st.caption("Give the real shifts, or only the hours and days.")
+            overruled = pattern and state.work().inputs.plant.hours_per_week.strip()
+            st.caption(
+                "The shifts count, not the hours typed. Empty the shifts to use the hours."
+                if overruled
+                else "Give the real shifts, or only the hours and days."
+            )
         else:
             boxes.row("time_name")
             st.caption("This table has no units, so all its figures share one time unit.")
@@ -62,7 +67,10 @@ def show() -> None:
         boxes.row("changeover_hour_cost", "running_cost")
         boxes.row("carrying_rate", "efficiency")
         boxes.row("currency")
-        st.caption("Put the crew's cost for an hour in the first two. Running cost prices slowing.")
+        st.caption(
+            f"Give the crew's cost for one {'hour' if timed else 'time unit'} in the first two. "
+            "With a running cost, a run is slowed only where that pays."
+        )
     with picture:
         if pattern:
             parts.chart(week_chart(pattern), "line-week")
