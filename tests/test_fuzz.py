@@ -113,7 +113,9 @@ def test_extreme_magnitudes_mostly_give_a_checked_plan_and_otherwise_a_message(p
             rows.append(",".join([name, *(f"1e{power}" for power in powers)]))
 
         def attempt(rows=rows):
-            plan = solve(read("\n".join(rows)).line, policy, genetic=GeneticSettings(generations=10))
+            plan = solve(
+                read("\n".join(rows)).line, policy, genetic=GeneticSettings(generations=10)
+            )
             assert replay(plan) == []
             assert plan_text(plan, Options())
 

@@ -73,7 +73,7 @@ def in_passes(problem: Problem, tour: Array, rng: Generator) -> Iterator[Guess]:
         wanted[cycles.argmin()] = 1
         stride = strides[np.abs(np.log(wanted[:, None] / strides)).argmin(axis=1)]
         offset = rng.integers(stride)
-        turn, at = np.nonzero((np.arange(passes)[:, None] % stride == offset)[:, block])
+        at = np.nonzero((np.arange(passes)[:, None] % stride == offset)[:, block])[1]
         lengths = problem.load[tour[at]] * stride[block[at]] + problem.spare / problem.size
         cycle = float(problem.limits.period or cycles.min()) * passes
         yield Guess(tour[at], (lengths.cumsum() - lengths) * cycle / lengths.sum(), cycle)
