@@ -7,7 +7,6 @@ from elsp.model.attributes import kinds
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
-from elsp.tables.errors import DECIMAL_FLAG as DECIMAL_FLAG
 from elsp.tables.errors import Question, decimal_question, table_answer
 from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SPECS, UNKNOWN_UNIT, Field
 from elsp.tables.figures import (

@@ -9,7 +9,6 @@ from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
 from elsp.tables.attached import ChangeoverTable
-from elsp.tables.errors import WhichSheetError as WhichSheetError
 from elsp.tables.fields import (
     ALTERNATIVES,
     CLOCK,

@@ -135,8 +135,9 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
             ),
         )
     priced = changeovers.gives(table, plant, "cost")
+    labelled = priced or changeovers.gives(table, plant, "time")
     # Leaving out a cost that is there under another name would give a wrong plan.
-    suspects = [column for column in unknown if _may_be_money(table, column, priced)]
+    suspects = [column for column in unknown if _may_be_money(table, column, labelled)]
     if (setup or priced or plant.running_cost.strip("0 ")) and not table.has_money:
         what = "setup" if setup else "changeover" if priced else "running"
         message = (
@@ -168,7 +169,7 @@ def _has_figures(table: Table, column: Column, plain: bool = True) -> bool:
     return any(numbers.is_figure(cell) or (spelled and numbers.parse(cell)) for cell in cells)
 
 
-def _may_be_money(table: Table, column: Column, priced: bool) -> bool:
+def _may_be_money(table: Table, column: Column, labelled: bool) -> bool:
     index = table.columns.index(column)
     signed = any((typed := numbers.parse(row[index])) and typed.currency for row in table.rows)
     foreign = any(
@@ -176,7 +177,7 @@ def _may_be_money(table: Table, column: Column, priced: bool) -> bool:
     )
     hinted = signed or bool(_MONEY_WORDS.search(column.header))
     # Beside changeover tables, or on a joined sheet, other numbers are usual. Only a name can tell.
-    if priced or table.changeovers or (column.sheet and not signed):
+    if labelled or (column.sheet and not signed):
         telling = bool(_SETUP_WORDS.search(column.header)) or not table.has_money
         return hinted and telling and _has_figures(table, column)
     return bool(hinted or foreign or table.column("holding_cost")) and _has_figures(table, column)

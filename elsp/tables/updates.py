@@ -8,6 +8,7 @@ from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, number, shorten
 from elsp.tables import machines, numbers
 from elsp.tables.cells import CellReader
+from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
 from elsp.tables.fields import SPECS, UNKNOWN_UNIT, Field
 from elsp.tables.figures import Figure
 from elsp.tables.files import Data, naming, open_sheets
@@ -56,7 +57,7 @@ def update(
 ) -> Update:
     fields = (*only, "demand_sd") if "demand" in only else tuple(only) or UPDATED
     names = [cell_text(cell).strip() for cell in table.cells("product")]
-    products = Labels(names)
+    original, products = table, Labels(names)
     changes: list[Change] = []
     seen: set[str] = set()
     unknown: list[str] = []
@@ -69,6 +70,10 @@ def update(
             for field in (f for f in fields if f in cells.columns and f not in done):
                 table = _lay_over(table, names, cells, rows, field, changes, notes)
                 done.append(field)
+            if unclear := [fault for fault in cells.faults if fault.flag == DECIMAL_FLAG]:
+                if original.decimal:
+                    return update(original, data, name, only, original.decimal)
+                raise LoadQuestion(unclear[0], "decimal", DECIMAL_MARKS)
             if cells.faults:
                 raise InputError(*cells.faults)
         seen |= set(rows)

@@ -152,7 +152,7 @@ def is_unit(text: str) -> bool:
 
 def quantity_of(word: str) -> str:
     """The one name for what a word counts. An unknown word is taken as a plural."""
-    word = plain(word)
+    word = plain(word).strip(" .")
     return QUANTITIES.get(word) or (word if word.endswith("s") or not word else f"{word}s")
 
 

@@ -49,6 +49,13 @@ def given(*tables):
     [
         MATRIX,
         [
+            "From \\ To (min),Lid,Tub,,Tray,Remarks",
+            "Lid,,60,,120",
+            "",
+            "Tub,30,,,X,ok",
+            "Tray,180,90",
+        ],
+        [
             "Changeovers (minutes)",
             "",
             ",tray,LID,Tub",

@@ -131,3 +131,16 @@ def zip_bomb():
 def test_a_file_that_cannot_be_read(make, name, words):
     with pytest.raises(InputError, match=words):
         read(make(), name)
+
+
+def test_text_in_runs_and_text_written_in_its_cell():
+    for options in ({"in_memory": True}, {"constant_memory": True}):
+        file = io.BytesIO()
+        with xlsxwriter.Workbook(file, options) as book:
+            sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+            sheet.write_row(0, 0, HEADER)
+            for row, name in enumerate(("Nut & bolt ", "Pin "), 1):
+                sheet.write_rich_string(row, 0, name, bold, "M8")
+                sheet.write_row(row, 1, [1, 100, 5, 0, 1])
+            sheet.set_footer("Page &P")
+        assert read(file.getvalue(), "a.xlsx").line.names == ["Nut & bolt M8", "Pin M8"]

@@ -46,6 +46,8 @@ PERIODS = [
     ("Week", "2026-W52,2026-W53,2027-W01", 80),
     ("Week", "202612,202613,202614", 80),
     ("Week", "7,8,9", 80),
+    ("Date", "46391,46398,46405", 80),
+    ("Tydzień", "Wk 1,Wk 2,Wk 3", 80),
     ("Date", "2027-01-04,2027-01-11,2027-01-18", 80),
     ("Date", "04.01.2027,11.01.2027,18.01.2027", 80),
     ("Date", "1/4/2027,1/11/2027,1/18/2027", 80),
@@ -107,6 +109,17 @@ def test_daily_orders_are_summed_into_whole_weeks():
 
 def test_a_repeated_row_beside_a_date_is_a_slip_and_no_history():
     data = text(with_column("Created", *["2026-01-05"] * 3), "Lid,3200,410,90,30,1.2,2026-03-02")
+    assert "also in row 2" in refusal(data)
+
+
+def test_a_list_with_slips_of_case_a_total_and_weeks_written_as_decimals():
+    lines = ["SKU,Week,Qty", "Lid,1.0,10", "LID,2.0,30", "Tub,2.0,8", "Total,5.0,48"]
+    table = load(text(*ITEMS), more=[(text(*lines), "orders.csv")])
+    assert table.history.amounts == ((10, 30), (0, 8))
+
+
+def test_numbers_under_an_unknown_header_are_not_taken_for_regions():
+    data = text(with_column("Tydzień", 1, 1, 1), ROWS[0] + ",2")
     assert "also in row 2" in refusal(data)
 
 

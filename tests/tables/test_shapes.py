@@ -63,7 +63,7 @@ ACROSS = [",".join(cells) for cells in zip(*(r.split(",") for r in [HEADER, *ROW
         [
             HEADER,
             *ROWS[:2],
-            "Product,Speed (pcs/min),Demand (pcs/day),Setup cost,Changeover (min),Holding cost (per year)",
+            HEADER.replace("Demand (pcs/week),Speed (pcs/h)", "Speed (pcs/min),Demand (pcs/day)"),
             "Tray,3,160,160,90,2.6",
         ],
         [
@@ -217,7 +217,7 @@ def test_a_figure_that_is_nowhere_can_be_given_for_all():
 
 
 def test_costs_with_no_setup_time_column():
-    data = "SKU,Demand (pcs/week),Speed (pcs/h),Setup cost,Holding cost (per year)\nA,80,9,5,1\nB,80,9,5,1"
+    data = text(HEADER.replace("Changeover (min),", ""), "A,80,9,5,1", "B,80,9,5,1")
     assert figures(data, "setup_time") == [0, 0]
     unknown = text(
         *(f"{a},{b}" for a, b in zip(data.split("\n"), ("Umbau (min)", 30, 60), strict=True))

@@ -214,7 +214,7 @@ def test_a_line_break_in_a_header():
         ("gbk", "螺丝,垫片"),
         ("cp950", "牛奶,醬油"),
         ("cp932", "みそ,醤油"),
-        ("cp949", "우유,치즈케이크"),
+        ("cp949", "딸기 우유,치즈케이크"),
         ("cp1252", "Crème brûlée,Pâté"),
         ("cp1252", "Größe ½,Müsli"),
         ("cp1252", "Jalapeño,Açúcar"),

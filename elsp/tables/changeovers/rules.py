@@ -69,7 +69,8 @@ class RuleReader:
         # One more row and column stand for every label that the table does not have.
         square = np.full((len(labels) + 1,) * 2, np.nan)
         down, across = ([places.get(x or "", -1) for x in side] for side in (before, after))
-        np.fmax.at(square, np.ix_(down, across), self._entries())  # a label may have two spellings
+        # A label may come in two spellings, as in a list.
+        np.fmax.at(square, np.ix_(down, across), self._entries(down, across))
         square[-1, :] = square[:, -1] = np.nan
         square = self._mirrored(square, labels)
         spots = [places.get(label, -1) for label in own]
@@ -141,12 +142,13 @@ class RuleReader:
         if lacking and column.field != "product":
             self.cells.notes.append(f"{self.name} has no entries for {listing(lacking)}.")
 
-    def _entries(self) -> Square:
+    def _entries(self, down: list[int], across: list[int]) -> Square:
+        """Those under labels that match nothing, such as a column of remarks, are not read."""
         matrix, faults, decimal = self.matrix, [], self.cells.decimal()
         read: dict[Cell, float] = {}
-        for before, row in zip(matrix.before, matrix.cells, strict=True):
-            for after, cell in zip(matrix.after, row, strict=True):
-                if cell in read:
+        for before, row, i in zip(matrix.before, matrix.cells, down, strict=True):
+            for after, cell, j in zip(matrix.after, row, across, strict=True):
+                if cell in read or i < 0 or j < 0:
                     continue
                 read[cell] = np.nan
                 try:
@@ -159,7 +161,7 @@ class RuleReader:
                     faults.append(self._fault(problem, message))
         if faults:
             raise InputError(*faults[:_MOST_FAULTS])
-        entries = [[read[cell] for cell in row] for row in matrix.cells]
+        entries = [[read.get(cell, np.nan) for cell in row] for row in matrix.cells]
         return np.array(entries, float).reshape(len(matrix.before), len(matrix.after))
 
     def _fault(self, problem: BadCellError, message: str) -> Fault:

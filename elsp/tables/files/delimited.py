@@ -46,13 +46,14 @@ def _fit(lines: list[str], separator: str) -> tuple[int, int, bool]:
 
 def _rows(text: str, separator: str) -> list[list[Cell]]:
     text = re.sub(rf'(?<=") +(?=[{separator}\r\n])', "", text)  # padding after a closing quote
+    tidy = _unwrap if any(sign in text for sign in ('="', "\u200b", "\ufeff")) else str.strip
     for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_NONE):
         stream = io.StringIO(text, newline="")
         reader = csv.reader(
             stream, delimiter=separator, quoting=quoting, skipinitialspace=True, strict=True
         )
         try:
-            return limited([_unwrap(cell) for cell in row] for row in reader)
+            return limited(list(map(tidy, row)) for row in reader)
         except csv.Error:
             if separator != "\t":  # only pasted text leaves its quotation marks bare
                 break

@@ -56,16 +56,15 @@ _DAILY = {
     "gb18030": (((0xA1A1, 0xA3FE), (0xB0A1, 0xD7FE)), 2000),
     "cp950": (((0xA140, 0xC67E),), 2600),
     "cp932": (((0x8140, 0x8396), (0x889F, 0x9872)), 1500),
-    "cp949": (((0xB0A1, 0xC8FE),), 1500),
+    "cp949": (((0xB0A1, 0xC8FE),), 1000),
 }
 _SIGNS = "€£¥°µ–—‘’“”„×½¼¾®™©²³§ºª«»·№Ø\xa0"
 # Logarithms of chances: of a sign, of an odd spelling, and of what the language does not have.
 _SIGN, _ODD, _FOREIGN = -4.5, -5.0, -13.0
 _UNUSUAL = -2.0  # an accent straight after another, or from another language
 # Most such files are Western, and few are in these others.
-_HEAD_START = {"cp1252": 2.5} | dict.fromkeys(
-    ("cp949", "cp1255", "cp1256", "cp1257", "cp874"), -3.0
-)
+_HEAD_START = {"cp1252": 2.5, "cp949": -5.0}
+_HEAD_START |= dict.fromkeys(("cp1255", "cp1256", "cp1257", "cp874"), -3.0)
 _SAMPLE_WORDS = 500
 
 

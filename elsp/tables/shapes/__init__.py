@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from elsp.model.errors import InputError
-from elsp.model.units import listing, shorten
-from elsp.tables import headers, layout
+from elsp.model.units import shorten
+from elsp.tables import layout
 from elsp.tables.attached import ChangeoverKind, ChangeoverTable, Offer, Source
 from elsp.tables.errors import WhichSheetError
 from elsp.tables.fields import RATES, Field
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
-from elsp.tables.shapes import demand, joining
+from elsp.tables.shapes import choices, demand, joining
 from elsp.tables.shapes.block import Block, cut_out
 from elsp.tables.shapes.folding import fold
 from elsp.tables.shapes.header import find_header
@@ -75,10 +75,10 @@ def find_table(
             f"{shorten(sheets[0].file, 120) if sheets else 'The file'}: {what}. It needs a header "
             "row, and then one row for each product."
         )
-    placed = {field for block in blocks for field in _choose(block, chosen)}
+    placed = {field for block in blocks for field in choices.by_header(block, chosen)}
     main, rivals = _main(blocks, wanted)
     with naming(_where(main.sheet)):
-        _choose_by_letter(main, {f: h for f, h in chosen.items() if h and f not in placed})
+        choices.by_letter(main, {f: h for f, h in chosen.items() if h and f not in placed})
         fold(main, decimal)
         joining.require_few_rows(len(main.rows))
     sources = [Source(main.sheet.title, joining.gave(main, main.columns))]
@@ -128,41 +128,6 @@ def _add(
     elif block.fields & _FIGURES and "product" in block.fields:
         return Source(block.sheet.title, "nothing: none of its products is in the table")
     return Source(block.sheet.title, "nothing")
-
-
-def _choose(block: Block, chosen: Mapping[Field, str]) -> list[Field]:
-    placed = []
-    for field, header in chosen.items():
-        matches = [
-            at
-            for at, c in enumerate(block.columns)
-            if header and headers.same_header(c.header, header)
-        ]
-        if len(matches) == 1:
-            _assign(block, matches[0], field)
-            placed.append(field)
-    return placed
-
-
-def _choose_by_letter(block: Block, chosen: Mapping[Field, str]) -> None:
-    for field, letter in chosen.items():
-        at = next((at for at, c in enumerate(block.columns) if c.letter == letter), None)
-        if at is None:
-            names = listing([f"{c.letter} '{shorten(c.header)}'" for c in block.columns], 30)
-            raise InputError(
-                f"'{letter}' does not pick out one column for {field}. "
-                f"Give a header or a letter from these: {names}."
-            )
-        _assign(block, at, field)
-
-
-def _assign(block: Block, at: int, field: Field) -> None:
-    column, rivals = (
-        layout.read_as(block.columns[at], field, block.cells(at)),
-        layout.rivals_of(field),
-    )
-    block.columns = [layout.released(c) if c.field in rivals else c for c in block.columns]
-    block.columns[at] = column
 
 
 def _main(blocks: list[Block], wanted: str) -> tuple[Block, list[Block]]:

@@ -57,8 +57,8 @@ class Block:
 
 def cut_out(header: Header) -> Block:
     sheet = header.sheet
-    body = {n: row for n, row in enumerate(sheet.rows[header.body :], header.body + 1) if any(row)}
-    body = {n: row for n, row in body.items() if not all(map(is_blank, row))}
+    numbered_rows = enumerate(sheet.rows[header.body :], header.body + 1)
+    body = {n: row for n, row in numbered_rows if not all(map(is_blank, row))}
     if sheet.separator and header.row is not None:
         _refuse_overflow(body, len(header.titles), sheet.separator)
     width = max([len(header.titles), *map(len, body.values())])
@@ -124,8 +124,9 @@ def _follow_later_headers(block: Block) -> None:
 
 
 def _is_header(row: list[Cell], figures: list[int]) -> bool:
-    if not all(isinstance(cell := row[at], str) and cell[:1].isalpha() for at in figures):
-        return False
+    for at in figures:
+        if not (isinstance(cell := row[at], str) and cell[:1].isalpha()):
+            return False
     named = {headers.recognise(cell)[0] for cell in row if isinstance(cell, str)}
     return len(named - {None}) >= min(3, len(row)) and "product" in named
 

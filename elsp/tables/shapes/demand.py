@@ -43,14 +43,18 @@ def amount_reader(block: Block, columns: list[int], decimal: str) -> Callable[[i
     mark = decimal or numbers.mark_of(row[at] for at in columns for row in block.rows)
     mark = mark or numbers.mark_of(row[at] for at in figures for row in block.rows[:_SAMPLE])
 
+    known: dict[Cell, float] = {}
+
     def read(row: int, at: int) -> float:
         cell = block.rows[row][at]
+        if cell in known:
+            return known[cell]
         typed = numbers.parse(cell)
         point = block.sheet.separator == "," and "." in str(cell)
         value = typed.value(mark or "." * point) if typed else None
         sound = typed and not typed.currency and (not typed.suffix or _is_unit(block, at, typed))
         if sound and value is not None and abs(value) <= ceilings.LARGEST_NUMBER:
-            return value
+            return known.setdefault(cell, value)
         where = f"Row {block.numbers[row]}, {block.columns[at].name}: '{shorten(cell_text(cell))}'"
         if sound and value is None:
             fault = Fault(f"{where} can be read in two ways. Say the decimal mark.", DECIMAL_FLAG)
@@ -115,7 +119,7 @@ def period_column(block: Block) -> int | None:
         cells = [cell_text(cell) for row in block.rows[:_SAMPLE] if not is_blank(cell := row[at])]
         read = [period for text in cells if (period := periods.period_of(text, hint))]
         dates = not any(text.isdecimal() for text in cells) and all(p.year for p in read)
-        if 2 * len(read) > len(cells) and (hint or dates):
+        if 2 * len(read) > len(cells) and (hint or dates or all(map(periods.TELLING.match, cells))):
             found.append((_FINEST_FIRST.index(read[0].kind), at))
     return min(found)[1] if found else None
 
@@ -128,17 +132,20 @@ def in_list(block: Block, decimal: str) -> Dated | None:
     years = (at for at, c in enumerate(block.columns) if periods.kind_named(c.header) == "year")
     year = next((at for at in years if at != when and not block.columns[at].field), None)
     read = amount_reader(block, [demand], decimal)
+    totals = {name for name in set(block.cells(product)) if SUMMARY.fullmatch(cell_text(name))}
     found: dict[str, Period] = {}
     amounts: list[list[tuple[str, float]]] = []
     for row, cells in enumerate(block.rows):
-        label = cell_text(cells[when])
+        label = cell if isinstance(cell := cells[when], str) else cell_text(cell)
         if label[10:11] in (" ", "T") and ":" in label:  # a time of day
             label = label[:10]
         if year is not None and len(label) < 10 and cells[year] != "":
             label = f"{cell_text(cells[year])} {label}"
         period = found.get(label) or periods.period_of(label, hint)
         period = period or periods.period_of(cell_text(cells[when]), hint)
-        if period and cells[product] != "":
+        if cells[product] in totals:
+            amounts.append([])
+        elif period and cells[product] != "":
             found[label] = period
             amounts.append([] if is_blank(cells[demand]) else [(label, read(row, demand))])
         elif is_blank(cells[demand]) or any(SUMMARY.search(cell_text(c)) for c in cells):
@@ -183,7 +190,9 @@ def add_history(block: Block, dated: Dated, groups: list[list[int]]) -> list[lis
         variance = math.fsum((amount - mean) ** 2 for amount in amounts) / max(1, count - 1)
         cells.append([max(0.0, mean / span), math.sqrt(variance / span) if count > 1 else ""])
         name = cell_text(block.rows[group[0]][product]).strip()
-        series[name] = [a + b for a, b in zip(series.get(name, [0] * count), amounts, strict=True)]
+        if name and not SUMMARY.fullmatch(name):
+            others = series.get(name, [0] * count)  # its rows for another machine
+            series[name] = [a + b for a, b in zip(others, amounts, strict=True)]
     block.history = History(
         block.sheet.title, line.names, tuple(series), tuple(map(tuple, series.values()))
     )

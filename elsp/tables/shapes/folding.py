@@ -1,16 +1,21 @@
 """From a sheet that may list a product many times to one row for each."""
 
+import re
+
 from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import numbers
 from elsp.tables.fields import SIDE_FIELDS, SPECS
-from elsp.tables.shapes import demand
+from elsp.tables.shapes import demand, periods
 from elsp.tables.shapes.block import Block
 from elsp.tables.table import Cell, cell_text, is_blank, label_key
 
 # With fewer rows a product than this, a product table's repeats are slips, not a history.
 _ROWS_IN_A_LIST = 1.5
+_LABELS = re.compile(
+    "customer|region|plant|site|store|warehouse|location|channel|ship", re.IGNORECASE
+)
 
 
 def fold(block: Block, decimal: str) -> None:
@@ -18,7 +23,10 @@ def fold(block: Block, decimal: str) -> None:
     if block.index("product") is None:
         return
     groups = _groups(block)
-    repeats = len(block.rows) >= len(groups) * _ROWS_IN_A_LIST
+    weekly = any(
+        periods.kind_named(c.header) in ("week", "month") for c in block.columns if not c.field
+    )
+    repeats = len(block.rows) >= (len(groups) + 1 if weekly else len(groups) * _ROWS_IN_A_LIST)
     dated = demand.in_columns(block, decimal)
     if not dated and (repeats or not block.has_rate):
         dated = demand.in_list(block, decimal)
@@ -48,9 +56,11 @@ def _groups(block: Block) -> list[list[int]]:
     product, machine = block.index("product"), block.index("machine") if block.has_rate else None
     assert product is not None
     groups: dict[object, list[int]] = {}
+    spellings = {*block.cells(product), *([] if machine is None else block.cells(machine))}
+    keys = {cell: label_key(cell) for cell in spellings}
     for at, row in enumerate(block.rows):
-        name = cell_text(row[product]).strip()
-        key = (name, "" if machine is None else label_key(row[machine])) if name else at
+        name = keys[row[product]]
+        key = (name, "" if machine is None else keys[row[machine]]) if name else at
         groups.setdefault(key, []).append(at)
     return list(groups.values())
 
@@ -63,17 +73,23 @@ def _addable(block: Block, group: list[int], amounts: list[int]) -> list[list[in
     """The group whole, if a label tells its rows apart and all else agrees; or else its rows."""
     if len(group) == 1:
         return [group]
-    others = [at for at in range(len(block.columns)) if at not in amounts]
+    others = [
+        at for at, c in enumerate(block.columns) if at not in amounts and c.field != "product"
+    ]
     differing = [at for at in others if len(_values(block, group, at)) > 1]
     labels = [at for at in differing if block.columns[at].field in (None, "machine")]
     told_apart = len({tuple(block.rows[row][at] for at in labels) for row in group}) > 1
     if not block.has_rate and block.index("demand") is None and len(amounts) == 1:
         return [group] if told_apart else [[row] for row in group]  # stock, by batch or place
-    worded = any(
-        not numbers.is_figure(block.rows[group[0]][at]) or len(labels) == 1 for at in labels
-    )
-    whole = told_apart and worded and labels == differing
+    # Under an unknown header, numbers may count weeks, and those must not be added up.
+    named = all(_is_label(block.columns[at].header, block.rows[group[0]][at]) for at in labels)
+    whole = told_apart and named and labels == differing
     return [group] if whole else [[row] for row in group]
+
+
+def _is_label(header: str, cell: Cell) -> bool:
+    worded = not numbers.is_figure(cell) or _LABELS.search(header)
+    return bool(worded) and not periods.kind_named(header)
 
 
 def _add_up(block: Block, groups: list[list[int]], summed: int, decimal: str) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from elsp.model import ceilings
 from elsp.tables import headers, numbers, vocabulary
@@ -53,10 +53,11 @@ def _score(row: list[Cell], chosen: Collection[str]) -> tuple[int, int]:
 
 
 def counts_up(row: list[Cell] | list[str]) -> bool:
-    """Whether its numbers run on like 1, 2, 3, as the periods of a history do."""
+    """Whether its numbers run on like 1, 2, 3, or like dates that have lost their format."""
     counted = [int(text) for text in map(cell_text, row) if text.isdecimal() and len(text) < 7]
-    steps = [after - before for before, after in zip(counted, counted[1:], strict=False)]  # noqa: RUF007
-    return len(counted) > 2 and steps.count(1) >= 0.6 * len(steps)
+    steps = [after - before for before, after in pairwise(counted)]
+    usual = (7, 28, 29, 30, 31) if counted and counted[0] in periods.SERIALS else (1,)
+    return len(counted) > 2 and sum(step in usual for step in steps) >= 0.6 * len(steps)
 
 
 def find_header(sheet: Sheet, chosen: Collection[str] = ()) -> Header | None:
@@ -137,10 +138,10 @@ def _combined(upper: str, own: bool, lower: str) -> str:
     """One title from two rows. `own` is False if the upper one has spread from the left."""
     if not lower:
         return upper if own else ""
-    alone, heading = headers.recognise(lower), headers.recognise(upper)[0]
+    alone, (heading, weak) = headers.recognise(lower), headers.recognise(upper)
     if not upper or upper == lower or alone == ("product", False) or periods.in_header(lower):
         return lower
-    if vocabulary.is_unit(upper) and (not heading or not vocabulary.is_unit(lower)):
+    if vocabulary.is_unit(upper) and (not heading or (weak and not vocabulary.is_unit(lower))):
         if not own:
             return lower
         joined = f"{upper} {lower}"  # "Min" over "lot" is no unit

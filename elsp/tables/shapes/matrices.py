@@ -33,7 +33,7 @@ class _Place:
     top: int
     side: int
     rows: list[int]
-    columns: range
+    columns: list[int]
 
 
 def take_matrices(
@@ -65,13 +65,22 @@ def _is_label_row(row: list[Cell]) -> bool:
     return not any(cell == 0.0 for cell in row) and sum(cell != "" for cell in row) > 1
 
 
-def _below(sheet: Sheet, top: int, side: int) -> list[int]:
-    rows: list[int] = []
-    for row in range(top + 1, len(sheet.rows)):
-        if sheet.cell(row, side) == "" and (rows or row > top + 1):
+def _until_gap(labels: dict[int, Cell], others: set[str]) -> list[int]:
+    """The places of a run of labels. It goes on past a gap while they are the other side's too."""
+    places: list[int] = []
+    last = min(labels, default=0) - 1
+    for at, cell in labels.items():
+        if cell == "":
+            continue
+        if at > last + 1 + (not places) and label_key(cell) not in others:
             break
-        rows += [row] * (sheet.cell(row, side) != "")
-    return rows
+        places.append(last := at)
+    return places
+
+
+def _below(sheet: Sheet, top: int, side: int) -> list[int]:
+    labels = {row: sheet.cell(row, side) for row in range(top + 1, len(sheet.rows))}
+    return _until_gap(labels, set(map(label_key, sheet.rows[top][side + 1 :])))
 
 
 def _find(sheet: Sheet, start: int) -> _Place | None:
@@ -103,10 +112,9 @@ def _at(sheet: Sheet, top: int, side: int, cornered: bool) -> _Place | None:
         hits[:1] == [side + 1] and headers.recognise(cell_text(cells[side]))[0] != "product"
     )
     if alone:  # every label to the right belongs to it, a mistyped one too
-        ends = (at for at in range(side + 1, len(cells)) if cells[at] == "")
-        columns = range(side + 1, next(ends, len(cells)))
+        columns = _until_gap(dict(list(enumerate(cells))[side + 1 :]), down)
     else:
-        columns = range(hits[0], hits[-1] + 1) if hits else range(0)
+        columns = [at for at in range(hits[0], hits[-1] + 1) if cells[at] != ""] if hits else []
     distinct = len({label_key(cells[at]) for at in hits})
     enough = distinct >= max(2, _MATCHED * len(columns))
     whole = enough and (alone or distinct >= _MATCHED * len(down) or _spread_over_lines(sheet, top))
@@ -133,9 +141,9 @@ def _whole(sheet: Sheet) -> _Place | None:
     if top is None or top + 1 >= len(sheet.rows):
         return None
     side = next((at for at, cell in enumerate(sheet.rows[top + 1]) if cell != ""), 0)
-    last = max(at for at, cell in enumerate(sheet.rows[top]) if cell != "")
+    columns = [at for at, cell in enumerate(sheet.rows[top]) if at > side and cell != ""]
     rows = _below(sheet, top, side)
-    return _Place(top, side, rows, range(side + 1, last + 1)) if rows and last > side else None
+    return _Place(top, side, rows, columns) if rows and columns else None
 
 
 def _erased(sheet: Sheet, place: _Place) -> Sheet:
@@ -159,10 +167,12 @@ def _matrix(sheet: Sheet, place: _Place, kind: ChangeoverKind | None) -> Changeo
     adjacent = place.side + 1 == place.columns[0]
     corner = cell_text(sheet.cell(place.top, place.side)) if adjacent else ""
     around = label_key(tops[0]).replace(label_key(after[0]), "")
+    alone = all(cell == "" for cell in sheet.rows[place.top][: place.side])
+    left = place.columns[0] if not adjacent else 0 if alone else place.side
     above = [
         cell_text(sheet.cell(row, at))
         for row in range(place.top - 1, place.top - 1 - _TITLE_ROWS, -1)
-        for at in range(place.side if adjacent else place.columns[0], place.columns[-1] + 1)
+        for at in range(left, place.columns[-1] + 1)
         if sum(cell != "" for cell in sheet.rows[max(row, 0)][place.side :]) <= 2
     ]
     titles = [text for text in above if text and not numbers.is_figure(text)]

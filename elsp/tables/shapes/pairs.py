@@ -9,6 +9,7 @@ from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
 from elsp.tables.attached import ChangeoverKind, ChangeoverTable, require_few_labels
 from elsp.tables.files.sheet import Sheet
+from elsp.tables.rows import SUMMARY
 from elsp.tables.shapes.matrices import described
 from elsp.tables.table import Cell, cell_text, is_blank
 
@@ -79,7 +80,10 @@ def _tables(
     groups: dict[tuple[str, str], dict[tuple[str, str], int]] = {}
     for row in range(top + 1, len(sheet.rows)):
         pair = _text(sheet, row, before), _text(sheet, row, after)
+        valued = not all(is_blank(sheet.cell(row, at)) for at in values)
         if row in sheet.hidden or not any(pair):
+            continue
+        if not all(pair) and (not valued or SUMMARY.search("".join(pair))):  # a footnote, a total
             continue
         if not all(pair):
             raise InputError(f"Row {row + 1} lacks its 'from' or its 'to'. Fill it in.")

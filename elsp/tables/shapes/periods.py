@@ -15,11 +15,11 @@ _MONTH_NAMES = (
 )
 MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()}
 _WORDS: dict[PeriodKind, str] = {
-    "week": "w|wk|week|cw|kw|woche|ww",
-    "month": "m|mo|mth|month|monat",
+    "week": "w|wk|week|cw|kw|woche|ww|semaine|semana",
+    "month": "m|mo|mth|month|monat|mois|mes",
     "quarter": "q|qtr|quarter",
     "day": "day",
-    "period": "p|t|period",
+    "period": "p|t|period|periode",
 }
 _NAME = rf"(?P<name>{'|'.join(MONTHS)})"
 _WORD = rf"(?P<word>{'|'.join(_WORDS.values())})"
@@ -44,6 +44,9 @@ _SHAPES = [
         r"(?P<number>\d{1,3})",
     )
 ]
+SERIALS = range(36_526, 73_051)  # this century's dates, as a spreadsheet numbers them
+# These say what they are under any header. M1 and W1 may be a machine and a warehouse.
+TELLING = re.compile(rf"(wk|week|cw|kw|month|{'|'.join(MONTHS)})(?![a-z])", re.IGNORECASE)
 _LEAD = re.compile(r"^(w/[cbe]|w[cbe]|week (of|commencing|beginning|starting|ending))\b\W*")
 
 
@@ -79,7 +82,10 @@ def _ordinal(year: int, month: int, day: int) -> int:
 @lru_cache(maxsize=8192)
 def period_of(text: str, hint: PeriodKind | None = None) -> Period | None:
     """`hint` says what a bare number counts."""
-    text = _LEAD.sub("", vocabulary.plain(text)).strip()
+    text = _LEAD.sub("", vocabulary.plain(text)).strip().removesuffix(".0")
+    if text.isdecimal() and len(text) == 5 and int(text) in SERIALS:
+        date = dt.date(1899, 12, 30) + dt.timedelta(int(text))
+        return Period("date", date.toordinal(), date.year) if hint else None
     match = next(filter(None, (shape.fullmatch(text) for shape in _SHAPES)), None)
     if not match:
         return None
