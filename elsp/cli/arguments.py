@@ -107,7 +107,7 @@ def _add_reading(add: Any) -> None:
     add("--column", metavar="FIELD=HEADER", help="say which column holds a field", **pairs)
     add("--unit", metavar="FIELD=UNIT", help="one that a header lacks: 'demand=per week'", **pairs)
     add("--value", metavar="FIELD=VALUE", help="one value for products that have none", **pairs)
-    add("--decimal", choices=(".", ",", ""), metavar="MARK", help="'.' or ','")
+    add("--decimal", default="", choices=(".", ","), metavar="MARK", help="'.' or ','")
     add("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
 
 
