@@ -115,6 +115,12 @@ def test_the_quartiles_enclose_half_of_those_that_fit():
     assert len(bands) == 11 and all(best <= low < high for best, low, high in bands)
 
 
+def test_nothing_is_bred_where_only_k_1_fits(paper):
+    seen = []
+    Planner(changed(paper, multiplier=1), QUICK, seen.append).plan("basic-period", "full")
+    assert [p.step for p in seen if p.phase == "generation"] == [0]
+
+
 def test_the_shortlist_keeps_the_best_neighbour(monkeypatch):
     model = Model(Problem.of(made_up_line(40, load=0.3), "full"))
     levels, top = np.arange(40) % 2, model.top_levels(tight=True)

@@ -84,8 +84,10 @@ class Packing:
         return best
 
     def _choices(self, period: float) -> tuple[Array, Array, Array]:
-        """Each (products, levels): a run's share of the period, how far it is outside the limits on
-        lots (from 0 to 1), and whether it breaks a pinned multiplier.
+        """Three arrays of shape (products, levels).
+
+        A run's share of the period, how far its lot is outside the limits (from 0 to 1), and
+        whether it breaks a pinned multiplier.
         """
         problem, limits, k = self.problem, self.problem.limits, self._multipliers
         share = problem.load[:, None] * k + self.setup_time[:, None] / period

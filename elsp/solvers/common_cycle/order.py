@@ -17,8 +17,8 @@ from elsp.solvers.tours import graphs
 _BLENDS = 4  # tours of cost plus a price on time, each halving the stretch of the trade-off left
 _BLENDS_IF_LARGE = 2
 _LARGE = 60  # products, past which a tour takes long enough to be sparing with them
-_CAPPED_TOURS = 12  # integer programmes with a cap on time, before the proof is given up
-_MOST_NODES_TO_CAP = 26  # products that are not twins; past this those programmes take seconds
+_CAPPED_TOURS = 8  # integer programmes with a cap on time, before the proof is given up
+_MOST_NODES_TO_CAP = 12  # products that are not twins; past this those programmes take seconds
 _SAME = 1e-7  # costs or times this close, as a share, count as equal in a proof
 _HALVINGS = 40
 
