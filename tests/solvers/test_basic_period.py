@@ -35,6 +35,10 @@ def test_the_equations_give_the_papers_figures(paper):
         0
     )
     assert equations.slowed_rate(50 * period, 150, 0.446) == pytest.approx(83.585, abs=0.01)
+    slowed_once = equations.lot_cost_rate(
+        20, problem.weight[3], period, 50 / np.array([150, 83.585])
+    )
+    assert equations.product_cost(slowed_once) == pytest.approx((29.782 + 22.669) / 2, abs=1e-3)
     assert equations.top_level(np.array([0.25, 0.24, 0.6])).tolist() == [1, 2, 0]
     assert equations.slowing_priority(np.array([1, 3, 3, 9]), np.arange(4) < 3).tolist() == [
         1,
