@@ -103,7 +103,7 @@ def _still_holding(
             return runs[: max(0, number - 1)]  # the lot before was sized for what has changed
         supply += run.quantity
     # Rounding in the count must not move a run, nor must a floor that is now a first run's.
-    record["stock"] += np.clip(errors[0], -leeway, record["grace"]) if errors else 0.0
+    record["stock"] += np.clip(errors[0], -record["grace"], record["grace"]) if errors else 0.0
     if runs[0].reason != "carried over":
         record["first_floor"] = np.clip(
             runs[0].stock_before, record["first_floor"], record["safety"]

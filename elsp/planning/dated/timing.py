@@ -11,8 +11,9 @@ ALL = -1
 
 # The weights of `judge`, in typical changeovers.
 OFF_TURN = 1.5  # a lot outside its turn
-OUT_OF_ORDER = 1.0  # a lot that follows one whose turn is later
-AHEAD = 0.8  # a lot that is far ahead of its beat
+OUT_OF_ORDER = 1.5  # a lot that follows one whose turn is later
+EARLY = 0.15  # a lot that begins before its beat at all, such as late on a Friday
+AHEAD = 0.8  # on top of that, for a lot that is far ahead of its beat
 HALF_AHEAD = 0.25  # the share of a week ahead that costs half of that
 TINY = 1.5  # a lot of next to nothing, falling to 0 for one that is no longer small
 DIP = 6.0  # times (s + s²), for using the share s of the safety stock
@@ -75,14 +76,18 @@ def assess(facts: Facts, edges: Edges, lots: Records, only: int) -> None:
         product, so_far = facts.products[lot.product], tally[lot.product]
         key = float(lot.product * len(facts.beats) + lot.beat)
         found = max(0, after(keys, key) - 1)
-        on_turn = keys[found] == key and lot.beat != so_far.last
+        on_turn = keys[found] == key
         lot.turn = facts.turn_numbers[found] if on_turn else OFF_WHEEL
+        if on_turn and so_far.last >= 0 and lots[so_far.last].turn == lot.turn:
+            extra = lots[so_far.last]  # of two lots in one beat, the later has the turn
+            extra.turn, extra.keep = OFF_WHEEL, extra.keep - facts.turns[lot.turn].keep
+            extra.rate = extra.rate if extra.firm else product.top_rate
         lot.keep = facts.turns[lot.turn].keep if on_turn else 0.0
         lot.keep -= TINY * max(0.0, 1 - lot.quantity / product.small)
         if not lot.firm:
             lot.rate = facts.turns[lot.turn].rate if on_turn else product.top_rate
         _set_deadlines(facts, lot, so_far.supply)
-        so_far.supply, so_far.last = so_far.supply + lot.quantity, lot.beat
+        so_far.supply, so_far.last = so_far.supply + lot.quantity, k
 
 
 @inlined
@@ -170,7 +175,9 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
         elif lot.turn == OFF_WHEEL:
             cost += OFF_TURN
         else:
-            ahead = max(0.0, facts.beats[lot.beat] - lot.start) / facts.week
+            begins = lot.start - facts.setup_time[before, lot.product]
+            ahead = max(0.0, facts.beats[lot.beat] - begins) / facts.week
+            cost += EARLY * (begins < facts.beats[lot.beat] - 1e-6)
             cost += OUT_OF_ORDER * (lot.turn < last_turn) + AHEAD * ahead / (ahead + HALF_AHEAD)
             last_turn = lot.turn
         if lot.floor and lot.start > lot.safe_due:
