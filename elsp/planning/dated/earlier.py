@@ -1,7 +1,8 @@
 """The lots that are given: the planner's firm runs, and the earlier schedule's that still hold."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,12 +41,11 @@ def given_lots(situation: Situation, facts: Facts) -> Given:
     if ahead and ahead[0].setup_start < begins:
         first = ahead.pop(0)
         ahead[:0] = [
-            DatedRun(run.product, begins, run.start, first.end, run.rate, run.quantity, **as_it_was)
+            replace(first, start=run.start, quantity=run.quantity, reason="carried over")
             for run in carried
             if run.product == first.product
-            for as_it_was in [{"reason": "carried over", "beat": first.beat}]
         ]
-    by_product = defaultdict(list)
+    by_product: dict[str, list[DatedRun]] = defaultdict(list)
     for run in ahead:
         by_product[run.product].append(run)
     holding: set[DatedRun] = set()
@@ -76,7 +76,7 @@ def _make_firm(situation: Situation, lot: Records, run: FirmRun) -> None:
 
 
 def _still_holding(
-    situation: Situation, facts: Facts, runs: list[DatedRun], firm: list[tuple[object, ...]]
+    situation: Situation, facts: Facts, runs: list[DatedRun], firm: Collection[object]
 ) -> list[DatedRun]:
     """One product's runs, as far as they would still meet the stock that they were planned for."""
     place, timeline = situation.line.index[runs[0].product], situation.timeline
@@ -88,7 +88,8 @@ def _still_holding(
     times = [timeline.usual_hours(run.start) for run in runs]
     used = np.interp(times, facts.usual_hours, facts.demand[place])
     leeway = max(negligible(product), _SAME_STOCK_HOURS * product.demand)
-    supply, errors = record["stock"], []
+    supply = record["stock"]
+    errors: list[float] = []
     for number, (run, key) in enumerate(zip(runs, keys, strict=True)):
         lots = run.quantity / multiple
         allowed = key in firm or (

@@ -16,6 +16,7 @@ from elsp.planning.dated.facts import Array, Records
 from elsp.planning.dated.mending import Mender
 from elsp.planning.dated.situation import Situation
 from elsp.planning.dated.sizing import first_draft
+from elsp.planning.dated.tabulating import facts_of
 
 # Saved work has to fit a browser's storage, so a very long schedule is only partly remembered.
 _MOST_RUNS_KEPT = 1_500
@@ -28,7 +29,7 @@ def build(
 ) -> DatedSchedule:
     week = replace(week, start=week.first_day)
     situation = Situation(plan, line, week, count)
-    facts = situation.facts()
+    facts = facts_of(situation)
     given = given_lots(situation, facts)
     facts, lots = first_draft(situation, facts, given)
     mender = Mender(facts, situation.on_line, situation.horizon)

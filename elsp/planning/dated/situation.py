@@ -1,4 +1,4 @@
-"""From the wheel, the calendar, the forecast and the count to the engine's facts."""
+"""What follows from the wheel, the calendar, the forecast and the count."""
 
 import datetime as dt
 import math
@@ -8,12 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from elsp.model.dated import negligible
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
 from elsp.model.week import Issue, WorkingWeek
-from elsp.planning.dated.facts import NEVER, PRODUCT, Array, Facts, Records
+from elsp.planning.dated.facts import NEVER, Array
 from elsp.planning.dated.wheel import Unrolled, Wheel
 
 # A quarter is always planned, so that a shorter schedule is the beginning of a longer one.
@@ -22,14 +21,6 @@ _FEWEST_WEEKS = 13
 _WEEKS_AHEAD = 4
 # A closure or a forecast this far beyond the end may still need building ahead for.
 _WEEKS_IN_SIGHT = 26
-# A buffer for varying demand is there to be used: a product waits for its turn on this share.
-_BUFFER_KEPT = 0.5
-# A changeover of typical length counts for this much more, since its time has other uses.
-_TIME_PRICE = 0.3
-# Leaving out a run that the wheel asks for must save this much more than its changeover.
-_KEEP_MARGIN = 0.2
-# A lot under this share of the wheel's is hardly worth its changeover.
-_SMALL_LOT = 0.2
 
 
 @dataclass(frozen=True)
@@ -201,60 +192,6 @@ class Situation:
     @cached_property
     def on_line(self) -> int:
         return self.line.index.get(self.week.on_line, len(self.line.products))
-
-    def facts(self) -> Facts:
-        """A new copy each time, since going on from an earlier schedule changes its products."""
-        (times, costs), (line_hours, usual_hours) = self.changeovers, self.knots
-        order, turns = self.wheel.once.turns["product"], self.unrolled.turns
-        allowed = np.isfinite(times)
-        times, costs = np.where(allowed, times, 0.0), np.where(allowed, costs, 0.0)
-        on_wheel = np.roll(order, 1), order
-        stock_cost = sum(
-            product.holding_cost * product.demand * float(covers @ covers) / 2
-            for product, covers in zip(self.line.products, self.covers, strict=True)
-        )
-        typical = (costs[on_wheel].mean() + stock_cost / len(order)) / 2
-        prices = costs / typical + _TIME_PRICE * times / (times[on_wheel].mean() or 1.0)
-        products = self._products(typical)
-        turns = turns.copy()
-        turns["keep"] = prices[np.roll(turns["product"], 1), turns["product"]] + _KEEP_MARGIN
-        keys = turns["product"].astype(float) * len(self.unrolled.beats) + turns["beat"]
-        return Facts(
-            products=products,
-            line_hours=line_hours,
-            usual_hours=usual_hours,
-            demand=self.demand,
-            setup_time=times,
-            setup_price=np.where(allowed, prices, NEVER),
-            beats=np.interp(self.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8,
-            turns=turns,
-            turn_keys=np.sort(keys),
-            turn_numbers=np.argsort(keys),
-            run_length=float(
-                self.wheel.cycle * self.line.load / len(order) + times[on_wheel].mean()
-            ),
-            typical_pace=float(products["demand"].mean()),
-            week=float(self.wheel.week),
-        )
-
-    def _products(self, typical_cost: float) -> Records:
-        records = np.zeros(len(self.line.products), PRODUCT)
-        for place, (product, record) in enumerate(zip(self.line.products, records, strict=True)):
-            safety = self.safety[place]
-            record["to_order"], record["stock"] = product.make_to_order, self.stock[place]
-            record["demand"], record["top_rate"] = product.demand, product.production_rate
-            record["holding"] = product.holding_cost / typical_cost
-            record["multiple"], record["smallest"] = lot_steps(product)
-            record["life"], record["grace"] = product.max_cover or NEVER, negligible(product) / 2
-            record["safety"], record["cover"] = safety, self.covers[place].mean()
-            usual_lot = 0.0 if product.make_to_order else product.demand * self.covers[place].min()
-            record["small"] = max(_SMALL_LOT * usual_lot, record["smallest"])
-            record["first_floor"] = max(product.least_safety_stock, _BUFFER_KEPT * safety)
-        for hold in self.week.holds:
-            if hold.product in self.line.index:
-                until = self.timeline.line_hours(hold.until)
-                records["held_until"][self.line.index[hold.product]] = until
-        return records
 
 
 def lot_steps(product: Product) -> tuple[float, float]:

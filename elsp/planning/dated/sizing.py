@@ -21,7 +21,7 @@ _FREE_ROUNDS, _ROUNDS = 2, 7
 _SLIP = 0.1
 # A product that runs out within this share of a cover before its turn has that turn pulled
 # forward. If it runs out earlier, it gets an extra run.
-_PULL_WITHIN = 0.5
+_PULL_WITHIN = 0.25
 
 
 class Draft(NamedTuple):

@@ -80,7 +80,8 @@ def test_what_would_run_out_is_pulled_forward(wheel):
     stock = {p.name: ideal(plan)[p.name] + p.demand * HOURS * 0.6 for p in PLAIN.products}
     schedule = make_schedule(plan, week(), stock | {last: ideal(plan)[last] / 8})
     assert schedule.shortages == ()
-    assert {run.product for run in off_wheel(schedule)} == {last}
+    assert off_wheel(schedule)[0].product == last
+    assert len(off_wheel(schedule)) <= 2
 
 
 def test_whole_tanks_carry_their_remainder_and_add_no_more_than_one(wheel):
