@@ -60,6 +60,13 @@ def test_slowing_stops_at_the_maximum_load(policy):
     assert max(plan.period_loads()) == pytest.approx(0.8)
 
 
+def test_of_two_plans_that_cost_the_same_the_more_level_is_taken():
+    planner = Planner(example_line("plant"), Options())
+    paper, level = planner.plan("basic-period", "full"), planner.plan("staggered", "full")
+    assert level.cost.total == pytest.approx(paper.cost.total)
+    assert max(level.period_loads()) < 0.65 < 0.8 < max(paper.period_loads())
+
+
 def test_pins_hold_in_periods_and_free_order_leaves_them_out():
     pins = {"1": (4, 3), "2": (2, 2)}
     line = changed(

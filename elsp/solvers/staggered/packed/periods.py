@@ -13,7 +13,7 @@ from elsp.solvers.staggered.slots import allowed_periods, handiness
 
 _WORD = 64
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_GOLDEN_STEPS = 40
+_GOLDEN_STEPS = 30  # the period to a few parts in a million, and so its cost to rounding
 _REACH = 30.0  # slowing and safety stock move the best period by less than this factor
 
 
@@ -110,17 +110,23 @@ def own_cost(figures: Figures, place: int, cover: float) -> float:
 
 
 @inlined
-def merit_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
+def cost_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
     cost, count = 0.0, len(periods.load)
     for place in range(len(slots)):
         cost += own_cost(figures, place, period * (1 << slots[place].level))
+    for number in range(count if figures.slows else 0):
+        idle = idle_share(figures, periods, number, period)
+        cost -= saving(figures, periods, number, period, idle) / count
+    return cost
+
+
+@inlined
+def merit_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
     least, most = math.inf, -math.inf
-    for number in range(count):
+    for number in range(len(periods.load)):
         idle = idle_share(figures, periods, number, period)
         least, most = min(least, idle), max(most, idle)
-        if figures.slows:
-            cost -= saving(figures, periods, number, period, idle) / count
-    return cost * handiness(slots, most - least)
+    return cost_at(figures, periods, slots, period) * handiness(slots, most - least)
 
 
 @inlined
@@ -149,7 +155,7 @@ def plain_period(figures: Figures, slots: Array) -> float:
 
 @kernel
 def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float, float]:
-    """A packing's merit and its period, by golden-section search. Infinite if it does not fit."""
+    """The merit at the cheapest period, by golden-section search, and that. Infinite if unfit."""
     book_all(figures, periods, slots)
     low, high = fitting_periods(figures, periods, slots)
     if low == math.inf:
@@ -159,17 +165,17 @@ def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float
     left, right = low, high
     for _ in range(_GOLDEN_STEPS if low < high else 0):
         step = (right / left) ** _GOLDEN
-        shorter = merit_at(figures, periods, slots, right / step)
-        if shorter < merit_at(figures, periods, slots, left * step):
+        shorter = cost_at(figures, periods, slots, right / step)
+        if shorter < cost_at(figures, periods, slots, left * step):
             right = left * step
         else:
             left = right / step
     least, best = math.inf, plain
     for period in (plain, low, high, left):
-        merit = merit_at(figures, periods, slots, period)
-        if merit < least * (1 - ROUNDING**1.5):
-            least, best = merit, period
-    return least, best
+        cost = cost_at(figures, periods, slots, period)
+        if cost < least * (1 - ROUNDING**1.5):
+            least, best = cost, period
+    return merit_at(figures, periods, slots, best), best
 
 
 @kernel
