@@ -1,9 +1,11 @@
 """How full each line or machine of a table is, before any plan is made."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from elsp.analysis.study import Inputs
+from elsp.model.changeovers import Changeovers
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import number, shorten
@@ -45,8 +47,26 @@ class Load:
         return f"load {self.share}, EPEI {self.cycle[0].lower()}" if self.line else "cannot be read"
 
 
+@dataclass(frozen=True)
+class _Setups:
+    """Stands for every line with these changeovers."""
+
+    own: tuple[float, ...]
+    between: Changeovers | None
+    line: Line = field(compare=False)
+
+
+@lru_cache(maxsize=8)
+def _round_time(setups: _Setups) -> float:
+    """Finding the order takes seconds on a large line, and most edits do not bear on it."""
+    return quickest_cycle(setups.line) * (1 - setups.line.load)
+
+
 def load_of(line: Line, name: str = "") -> Load:
-    return Load(name, line, quickest_cycle(line))
+    if line.load >= 1:
+        return Load(name, line)
+    setups = _Setups(tuple(p.setup_time for p in line.products), line.changeovers, line)
+    return Load(name, line, _round_time(setups) / (1 - line.load))
 
 
 def machine_loads(inputs: Inputs) -> list[Load]:

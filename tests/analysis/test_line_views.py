@@ -36,6 +36,12 @@ def test_each_machine_has_its_load_and_epei():
     assert loads.cards(two, 0)[2] == ("Load at top speed", "125%", "20 hours a week too much")
 
 
+def test_the_epei_follows_the_load_when_the_changeovers_stay():
+    busier = replace(inputs(), plant=Plant("50", "5", line="One"))
+    epeis = [loads.load_of(each.reading.line).epei for each in (inputs(), busier)]
+    assert epeis == pytest.approx([6 / 0.5, 6 / 0.2])
+
+
 def test_the_load_bar_fills_the_week_with_families_side_by_side():
     bar = load_chart(loads.machine_loads(inputs()), "One").data[0]
     assert bar.x == pytest.approx((10, 10, 20, 40))

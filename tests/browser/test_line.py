@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports import scenario
-from tests.browser.driver import download, fill, go, pick, press, sees, settle, upload
+from tests.browser.driver import download, fill, pick, press, sees, settle, upload
 from tests.helpers import ROOT
 
 PASSED = "passed the stock simulation"
@@ -60,7 +60,8 @@ def test_each_press_is_planned_from_one_upload(page):
     press(page, "Make a plan")
     sees(page, PASSED)
     first = saved(page).result.traditional.line.names
-    go(page, "Line")
+    page.get_by_role("link", name="Line", exact=True).first.click()
+    sees(page, "Shortest cycle")
     pick(page, "Line or machine", "P-400T")
     press(page, "Make a plan")
     sees(page, PASSED)
