@@ -29,12 +29,12 @@ def _items(count: int) -> Rows:
 def _orders() -> Rows:
     rng, first = np.random.default_rng(0), dt.date(2025, 1, 6)
     draws = rng.integers((0, 0, 0, 1), (728, PRODUCTS, 900, 90), (ORDERS, 4)).tolist()
-    return [
-        ["Order no", "Order date", "Material", "Customer", "Order qty (cases)", "Net value"]
-    ] + [
+    header = ["Order no", "Order date", "Material", "Customer", "Order qty (cases)", "Net value"]
+    rows: Rows = [
         [f"SO{n:07}", first + dt.timedelta(day), f"{item:09}", f"C{buyer}", cases, cases * 7.31]
         for n, (day, item, buyer, cases) in enumerate(draws)
     ]
+    return [[*header], *rows]
 
 
 def _pairs() -> Rows:

@@ -84,8 +84,8 @@ def period_of(text: str, hint: PeriodKind | None = None) -> Period | None:
     """`hint` says what a bare number counts."""
     text = _LEAD.sub("", vocabulary.plain(text)).strip().removesuffix(".0")
     if text.isdecimal() and len(text) == 5 and int(text) in SERIALS:
-        date = dt.date(1899, 12, 30) + dt.timedelta(int(text))
-        return Period("date", date.toordinal(), date.year) if hint else None
+        serial = dt.date(1899, 12, 30) + dt.timedelta(int(text))
+        return Period("date", serial.toordinal(), serial.year) if hint else None
     match = next(filter(None, (shape.fullmatch(text) for shape in _SHAPES)), None)
     if not match:
         return None
