@@ -2,6 +2,7 @@
 
 import base64
 import json
+import random
 import sys
 import time
 import zlib
@@ -108,7 +109,9 @@ def test_full_storage_is_said_now_and_on_the_next_visit(page):
         for (let size = 1 << 22, key = 0; size; )
             try { localStorage.setItem(key++, "x".repeat(size)) } catch { size >>= 1 }
     }""")
-    upload(page, "s.json", SAMPLE, "Open")
+    larger = json.loads(SAMPLE)
+    larger["inputs"]["table"]["notes"] = [random.Random(0).randbytes(100_000).hex()]
+    upload(page, "s.json", json.dumps(larger).encode(), "Open")
     sees(page, "no room to keep this work")
     page.evaluate("sessionStorage.clear()")  # as on the next visit
     page.reload()

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -11,7 +12,7 @@ from streamlit.testing.v1 import AppTest
 from elsp.analysis import workers
 from elsp.analysis.study import COMPILING
 from elsp.examples import EXAMPLES, example_table
-from elsp.model import ceilings
+from elsp.exports import scenario
 from elsp.model.search import Progress
 from elsp.ui import jobs
 from elsp.ui.grid import apply_edits
@@ -96,7 +97,7 @@ def test_a_table_with_units_opens_at_top_speed_and_the_paper_as_before(app):
 
 def test_a_download_that_fails_says_why(app, monkeypatch):
     assert desk(press(app, "Save scenario")).kept.pop("download")["name"] == "elsp-scenario.json"
-    monkeypatch.setattr(ceilings, "SCENARIO_BYTES", 100)
+    monkeypatch.setattr(scenario, "ceilings", SimpleNamespace(SCENARIO_BYTES=100))
     assert "too large to save" in shown(press(app, "Save scenario"))
     assert "download" not in desk(app).kept
     assert "too large to save" not in shown(press(app, "Close"))

@@ -13,6 +13,7 @@ from elsp.model.errors import ElspError
 from elsp.model.search import Progress
 
 _REPORT_EVERY = 0.05  # seconds: faster than any page or bar is drawn
+_NICENESS = 3  # with every core busy, a page gets twice the share of a search
 _COMMANDS = {pickle.dumps(word, pickle.HIGHEST_PROTOCOL): word for word in ("go", "hold", "stop")}
 is_worker = False
 
@@ -73,6 +74,8 @@ class _Child:
 def serve() -> None:
     global is_worker
     is_worker = True
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     orders, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What a library reads or prints must not mix with the messages. On Windows, loading a library
     # also hangs while a thread waits on the standard input.
