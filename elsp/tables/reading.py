@@ -174,15 +174,6 @@ def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
     )
 
 
-def open_questions(table: Table, plant: Plant) -> list[Question]:
-    """What can be asked now. An answer may bring up more."""
-    try:
-        interpret(table, plant)
-    except InputError as error:
-        return [fault for fault in error.faults if isinstance(fault, Question)]
-    return []
-
-
 @dataclass(frozen=True)
 class Machine:
     """`line` is None, and `problem` says why, if its rows cannot be read as a line."""

@@ -7,7 +7,8 @@ import xlsxwriter
 
 from elsp import InputError
 from elsp.tables import load_table
-from elsp.tables.reading import interpret, open_questions
+from elsp.tables.errors import Question
+from elsp.tables.reading import interpret
 from elsp.tables.table import Plant
 
 WEEK = Plant("80", "5")
@@ -68,7 +69,9 @@ def answered(data, *replies, plant=WEEK, **choices):
     """The line, after each reply has picked an answer by its label, or else been typed."""
     table = load(data, **choices)
     for reply in replies:
-        question = open_questions(table, plant)[0]
+        with pytest.raises(InputError) as caught:
+            interpret(table, plant)
+        question = next(fault for fault in caught.value.faults if isinstance(fault, Question))
         answer = next((a for a in question.answers if a.label == reply), None)
         table, plant = answer.apply(table, plant) if answer else question.typed(table, plant, reply)
     return interpret(table, plant).line
