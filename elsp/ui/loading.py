@@ -97,20 +97,23 @@ def open_data(data: bytes | str, name: str, **choices: Any) -> None:
 
 
 def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
-    now = state.work().inputs.table
+    now, refusal = state.work().inputs.table, None
     if not choices.get("more") and updates.is_update(data, name):
-        update = updates.update(now, data, name, decimal=choices.get("decimal", ""))
-        if len(update.kept) < len(now.rows):
+        try:
+            update = updates.update(now, data, name, decimal=choices.get("decimal", ""))
+        except InputError as error:
+            refusal = error
+        else:
             state.update_inputs("update", table=update.table)
             state.remember("last update", update)
             state.notify(" ".join([update.summary, *update.notes]))
             return
-        if not tables.load_table(data, name, **choices).column("demand"):  # nor a new table
-            raise InputError(
-                f"None of the products in {shorten(name)} is in the table: it has "
-                f"{listing(update.unknown)}. Load their table first."
-            )
-    load_table(tables.load_table(data, name, **choices))
+    table = tables.load_table(data, name, **choices)
+    # Demand for other products altogether is no update, but the start of another line's table.
+    known = set(now.cells("product")) & set(table.cells("product"))
+    if refusal and (known or not table.column("demand")):
+        raise refusal
+    load_table(table)
     state.remember("last upload", (data, name, choices))
 
 

@@ -172,4 +172,6 @@ def test_a_file_with_only_stock_updates_the_table():
     assert "count.csv changed" in state.recall("notice")[0][0]
     loading.open_data(b"Product,Stock on hand\nBolts,5\n", "other.csv")
     assert state.work().inputs is after
-    assert "None of the products in other.csv" in state.recall("notice")[0][0]
+    assert "other.csv names none" in state.recall("notice")[0][0]
+    loading.open_data(b"Product,Demand (cases/week)\nBolts,5\nNuts,7\n", "other.csv")
+    assert state.work().inputs.table.cells("product") == ["Bolts", "Nuts"]
