@@ -8,20 +8,15 @@ from elsp.model.week import WorkingWeek
 
 
 class Calendar:
-    """`hours` are open within the weeks, and `closed_hours` lost. `day_length` is the mean."""
+    """`hours` are open within the weeks, and `closed_hours` lost."""
 
     def __init__(self, week: WorkingWeek, units: Units) -> None:
         pattern, first = week.pattern(units), week.first_day
         self.week, self.timeline = week, Timeline(pattern, first, week.closed)
         self.weekdays = tuple(sorted({shift.weekday for _, shift in pattern.worked}))
-        self.day_length = pattern.hours_per_week / len(self.weekdays)
         stretches = self.timeline.through(week.weeks * pattern.hours_per_week)
         self.hours = sum(stretch.hours for stretch in stretches if stretch.open)
         self.closed_hours = sum(stretch.hours for stretch in stretches if not stretch.open)
-        self.closed_days = sum(
-            0 <= (day - first).days < 7 * week.weeks and day.weekday() in self.weekdays
-            for day in set(week.closed)
-        )
 
     def moment(self, hours: float, ending: bool = False) -> dt.datetime:
         """Between two days, an ending belongs to the evening and a beginning to the morning."""

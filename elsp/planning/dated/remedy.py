@@ -15,7 +15,7 @@ from elsp.planning.dated import edits, make_schedule
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
-_MOST_SHIFTS_NAMED = 3
+_MOST_SHIFTS_NAMED = 8
 
 
 @dataclass(frozen=True)
