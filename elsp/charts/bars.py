@@ -13,7 +13,7 @@ from elsp.charts.style import GREY, INK, faded
 
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
-_TAG_INSIDE = 0.55
+_TAG_INSIDE = 0.7  # the share of a tag that must lie on its bar
 _EDGE = {"color": faded(GREY, 0.7), "width": 0.5}
 _STRIPES = {
     "shape": "/",

@@ -93,7 +93,8 @@ def short_title(column: Column) -> str:
 def _width(title: str, cells: Sequence[str]) -> int:
     """In pixels. The grid's own measure is so generous that the paper's table would scroll."""
     letters = min(24, max(map(len, cells), default=0))
-    return round(max(52 + 4.7 * len(title), 16 + 6.2 * letters))
+    broad = sum(letter in "mw" for letter in title)
+    return round(max(50 + 4.7 * (len(title) + broad), 16 + 6.2 * letters))
 
 
 def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tuple[Any, Any]:

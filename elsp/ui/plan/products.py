@@ -4,7 +4,6 @@ import streamlit as st
 
 from elsp.analysis.capacity import is_overloaded, load_message
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
-from elsp.exports.workbook import template
 from elsp.model.errors import InputError
 from elsp.model.units import listing
 from elsp.tables.errors import Question
@@ -12,9 +11,11 @@ from elsp.tables.machines import rows_on_line
 from elsp.tables.plant import in_force
 from elsp.tables.table import Table
 from elsp.ui import choose, grid, loading, parts, state
+from elsp.ui.line import opening
 
 LINE_PAGE = "pages/Line.py"
-_MOST_ROWS = 10  # with more, Run would leave a laptop's screen
+# The grid grows to ten rows. A table that must scroll anyway leaves more room for the search.
+_MOST_ROWS, _ROWS_WHEN_SCROLLING = 10, 7
 _MOST_FAULTS = 3
 _NOT_PLANNED_WITH = (None, "today_every", "today_lot", "on_hand", "machine", "pallet_size")
 
@@ -47,8 +48,9 @@ def show() -> None:
     inputs = state.work().inputs
     _sources()
     rows = rows_on_line(inputs.table, inputs.plant)
-    columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, _MOST_ROWS)
-    grid.edit("products", inputs.table, columns, most_rows=_MOST_ROWS, among=rows, narrow=True)
+    most = _MOST_ROWS if len(rows) <= _MOST_ROWS else _ROWS_WHEN_SCROLLING
+    columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, most)
+    grid.edit("products", inputs.table, columns, most_rows=most, among=rows, narrow=True)
     st.html(f"<style>.st-key-split-plan {{ --grid: {height}px; }}</style>")  # the rest fills up
     with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
         with st.container(width="stretch"):
@@ -78,7 +80,7 @@ def _sources() -> None:
             _bomberger_load()
         key = f"own-{state.recall('uploads', 0)}"
         with st.popover("Use your own table", icon=":material/upload_file:", key=key):
-            _own_table()
+            opening.chooser()
 
 
 def _bomberger_load() -> None:
@@ -94,21 +96,6 @@ def _bomberger_load() -> None:
         width=125,
         **state.bound("load", load, lambda load: _load_example("bomberger", load)),
     )
-
-
-def _own_table() -> None:
-    loading.uploader("A workbook, CSV or TSV file", "table")
-    pasted = st.text_area(
-        "Or paste cells from a spreadsheet, with the header row", **state.view("pasted", "")
-    )
-    with st.container(horizontal=True):
-        st.button(
-            "Read pasted cells",
-            on_click=lambda: loading.open_data(
-                state.widget_value("pasted") or pasted, "Pasted cells"
-            ),
-        )
-        parts.download("Template", template, "elsp-template.xlsx")
 
 
 def _status() -> str:
