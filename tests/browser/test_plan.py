@@ -98,25 +98,17 @@ def test_run_as_i_type_and_a_decimal_comma(page, paper):
     sees(page, "'23,4' is read as 23.4")
 
 
-def test_the_page_holds_still_and_stop_keeps_the_better_plan(page):
+def test_the_page_holds_still_through_a_search_and_a_change_of_kind(page):
     drawn(page, "gantt")
     before = places(page)
     fill(page, "Crossover (CR)", "0.9")
-    slow_pace(page, "5000")
+    slow_pace(page, "100000")
     page.get_by_role("button", name="Run").click()
     expect(page.get_by_text("Top speed: generation")).to_be_visible()
     expect(page.locator(".st-key-frame-search")).to_contain_text("CR 0.6, MR 0.2, population 50")
     assert places(page) == before
     page.get_by_role("button", name="Stop").click()
     sees(page, "best found so far", "cut short: it was stopped")
-    slow_pace(page, "300")
-    press(page, "Run")
-    sees(page, "Both plans passed")
-    slow_pace(page, "300")
-    page.get_by_role("button", name="Run").click()
-    page.get_by_role("button", name="Stop").click()
-    sees(page, "the plan from before is kept")
-    expect(figures(page).nth(1)).to_have_text("67.198")
     pick(page, "Kind of plan", "Everything every cycle")
     press(page, "Run")
     sees(page, "64.997", "optimal among plans that make everything once a cycle")

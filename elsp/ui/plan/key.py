@@ -10,7 +10,8 @@ from elsp.model.units import shorten
 from elsp.ui import choose, state
 
 _SCRIPT = Path(__file__).with_name("key.js").read_text(encoding="utf-8")
-_SEEN_AT_ONCE = 10  # with more products the key scrolls, so there is a box to search it
+_LETTERS_IN_A_LINE = 82
+_SEEN_AT_ONCE = 14  # with more products the key scrolls, so there is a box to search it
 _MOST_CHIPS = 300
 
 
@@ -26,7 +27,8 @@ def _clicked() -> None:
 
 def _chips(line: Line) -> list[dict[str, str]]:
     colour, tag, chips = colours(line), tags(line), []
-    for product in line.products[:_MOST_CHIPS]:
+    families = list(dict.fromkeys(product.family for product in line.products))
+    for product in sorted(line.products[:_MOST_CHIPS], key=lambda p: families.index(p.family)):
         name = product.name
         title = product.title if tag[name] != name else product.description
         chips.append(
@@ -41,7 +43,7 @@ def show(line: Line) -> None:
         "elsp_key", html='<div class="elsp-key"></div>', js=_SCRIPT, isolate_styles=False
     )
     chips = state.memo("chips", (line,), lambda: _chips(line))
-    data = {"products": chips, "picked": chosen, "hinted": not is_tall(line)}
+    data = {"products": chips, "picked": chosen, "hinted": lines(line) == 1}
     component(key="key", data=data, on_clicked_change=_clicked)
     if len(line.products) > _SEEN_AT_ONCE:
         choose.dropdown(
@@ -55,7 +57,11 @@ def show(line: Line) -> None:
         )
 
 
-def is_tall(line: Line) -> bool:
-    """Whether the key needs two lines. It is settled by the table, so no search moves the page."""
-    letters = sum(len(product.title) + 4 for product in line.products)
-    return letters > 64 or len(line.products) > _SEEN_AT_ONCE
+def lines(line: Line | None) -> int:
+    """How many the key gets. The table settles that, so no search moves the page."""
+    letters = sum(len(product.title) + 4 for product in line.products) if line else 0
+    return (
+        1
+        if letters <= _LETTERS_IN_A_LINE - len("Pick a product")
+        else 2 + (letters > 2 * _LETTERS_IN_A_LINE)
+    )

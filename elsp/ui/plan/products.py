@@ -17,13 +17,31 @@ LINE_PAGE = "pages/Line.py"
 # The grid grows to ten rows. A table that must scroll anyway leaves more room for the search.
 _MOST_ROWS, _ROWS_WHEN_SCROLLING = 10, 7
 _MOST_FAULTS = 3
+_FIRST = (
+    ("product",),
+    ("description",),
+    (
+        "demand",
+        "production_rate",
+        "time_per_piece",
+        "setup_cost",
+        "setup_time",
+        "holding_cost",
+        "unit_cost",
+    ),
+)
 _NOT_PLANNED_WITH = (None, "today_every", "today_lot", "on_hand", "machine", "pallet_size")
 
 
 def shown_columns(table: Table) -> list[int]:
     """Those that a plan depends on. The Line page has the rest."""
     shown = [at for at, c in enumerate(table.columns) if c.field not in _NOT_PLANNED_WITH]
-    return sorted(shown, key=lambda at: table.columns[at].field != "product")
+    return sorted(shown, key=lambda at: _place(table.columns[at].field))
+
+
+def _place(field: str | None) -> int:
+    """The names, then the main figures in the table's order, and the rest out to the right."""
+    return next((place for place, fields in enumerate(_FIRST) if field in fields), len(_FIRST))
 
 
 def follow_upload() -> None:

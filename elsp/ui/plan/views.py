@@ -58,7 +58,7 @@ def show() -> None:
             "View", views, label_visibility="collapsed", **state.view("view", views[0], views)
         )
         st.space("stretch")
-    name = "key-tall" if line and key.is_tall(line) else "key-low"
+    name = f"key-of-{key.lines(line)}"
     with st.container(key=name, horizontal=True, wrap=False, vertical_alignment="center"):
         if line:
             key.show(line)

@@ -1,0 +1,55 @@
+"""The Plan page's searches, without a browser."""
+
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.helpers import ROOT
+
+
+@pytest.fixture
+def app():
+    return AppTest.from_file(ROOT / "app.py", default_timeout=120).run()
+
+
+def press(app, label):
+    return next(button for button in app.button if button.label == label).click().run()
+
+
+def text(app):
+    assert not app.exception
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def finished(app):
+    while any(button.label == "Stop" for button in app.button):
+        time.sleep(0.2)
+        app.run()
+    return text(app)
+
+
+def test_stop_keeps_a_better_plan_for_the_same_inputs(app):
+    app.toggle(key="slow").set_value(True).run()
+    press(app, "Run")
+    while "Top speed: generation" not in text(app.run()):
+        time.sleep(0.1)
+    said = finished(press(app, "Stop"))
+    assert "the plan from before is kept" in said
+    assert "<strong>67.198</strong>" in said
+
+
+def test_a_failure_stands_until_the_inputs_change(app):
+    app.selectbox(key="policy").select("common-cycle").run()
+    app.text_input(key="period").input("0.1").run()
+    said = finished(press(app, "Run"))
+    assert "No plan." in said
+    assert "Press Run" not in said
+    assert "Press Run" in text(app.text_input(key="period").input("2").run())
+
+
+def test_with_slowing_off_the_figures_are_a_planners(app):
+    said = text(app.toggle(key="rates").set_value(False).run())
+    assert all(words in said for words in ("Changeovers", "Average stock", "Fullest period"))
+    assert "Slowing would save 4.070 per time unit" in said
+    assert "breaks even at 12.98" in said
