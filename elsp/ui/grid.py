@@ -18,6 +18,7 @@ from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
 
 ROW_HEIGHT, _HEADER = 28, 36  # pixels
+_DIGITS = 7
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
 _COSTS = ("setup_cost", "unit_cost")
 _SHORT_LABELS = {"production_rate": "Speed", "setup_time": "Setup", "setup_cost": "Setup"}
@@ -90,11 +91,19 @@ def short_title(column: Column) -> str:
     return label + _SHORT_UNITS.get(unit, f" {unit}")
 
 
+def _text(cell: Cell, decimal: str, words: bool) -> str:
+    """A worked-out figure is shown rounded. Until it is edited, the table keeps all its digits."""
+    if isinstance(cell, float) and not words and not cell.is_integer():
+        cell = float(f"{cell:.{_DIGITS}g}")
+    return cell_text(cell, decimal)
+
+
 def _width(title: str, cells: Sequence[str]) -> int:
     """In pixels. The grid's own measure is so generous that the paper's table would scroll."""
     letters = min(24, max(map(len, cells), default=0))
     broad = sum(letter in "mw" for letter in title)
-    return round(max(50 + 4.7 * (len(title) + broad), 16 + 6.2 * letters))
+    header = max(50 + 4.7 * (len(title) + broad), 36 + 5.9 * len(title) + 4 * broad)
+    return round(max(header, 16 + 6.2 * letters))
 
 
 def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tuple[Any, Any]:
@@ -107,10 +116,10 @@ def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tupl
         )
     for at in editor.columns:
         column = base.columns[at]
-        title = shorten(short_title(column) if narrow else column.title)
-        shown[str(at)] = [cell_text(base.rows[row][at], base.decimal) for row in editor.rows]
-        about = SPECS[column.field].help if column.field else None
         words = column.field in ("product", "description", "family", "machine", None)
+        title = shorten(short_title(column) if narrow else column.title)
+        shown[str(at)] = [_text(base.rows[row][at], base.decimal, words) for row in editor.rows]
+        about = SPECS[column.field].help if column.field else None
         if about and title != column.title:
             about += (
                 f" In `{column.unit_text.replace('`', '')}`."  # as code, so not read as Markdown

@@ -115,14 +115,6 @@ def test_the_page_holds_still_through_a_search_and_a_change_of_kind(page):
     assert places(page) == before
 
 
-def test_a_failed_run_says_why_and_not_press_run(page):
-    pick(page, "Kind of plan", "Everything every cycle")
-    fill(page, "Period", "0.1")
-    press(page, "Run")
-    sees(page, "No plan.")
-    expect(page.get_by_text("Press Run")).to_have_count(0)
-
-
 def test_a_cheaper_plan_keeps_the_weeks_and_outlasts_a_reload(page):
     weekly_plant(page)
     weekly = figures(page).first.inner_text()

@@ -53,3 +53,17 @@ def test_with_slowing_off_the_figures_are_a_planners(app):
     assert all(words in said for words in ("Changeovers", "Average stock", "Fullest period"))
     assert "Slowing would save 4.070 per time unit" in said
     assert "breaks even at 12.98" in said
+
+
+def test_a_weekly_plan_is_offered_free_order_and_takes_a_pin(app):
+    finished(app.selectbox(key="example").select("plant").run())
+    app.text_input(key="period").input("1 week").run()
+    finished(press(app, "Run"))
+    said = finished(press(app, "Look for a cheaper plan"))
+    assert all(words in said for words in ("gives up the weekly pattern", "is held at 80"))
+    assert "Free order has no periods" in text(press(app, "Use free order"))
+    press(app, "Undo free order").segmented_control(key="view").set_value("Products").run()
+    app.selectbox(key="pin-product").select("Garlic aioli").run()
+    app.selectbox(key="pin-every").select(1).run()
+    said = finished(press(app, "Pin and run"))
+    assert all(words in said for words in ("Pinned: Garlic aioli", "The pins cost"))

@@ -77,6 +77,10 @@ def _now(job: jobs.Job[Any]) -> str:
         return "Starting…"
     if now.phase == "bound":
         return "Working out the lower bound…"
+    if isinstance(job.about, Inputs) and (now.policy, now.rates) not in stages(
+        job.about.settings.policy, "fixed"
+    ):
+        return "No plan of this kind was found. Looking for what would fit…"
     stage = f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}."
     if now.fitting is not None:
         stage = f"{RATE_NAMES[now.rates].capitalize()}: generation {now.step:,} of {now.steps:,}."
