@@ -30,7 +30,3 @@ def several(label: str, options: Iterable[Any], value: list[Any], **more: Any) -
 
 def pills(label: str, options: Iterable[Any], value: list[Any], **more: Any) -> list[Any]:
     return st.pills(label, list(options), default=value, selection_mode="multi", **more)
-
-
-def panel(label: str, value: bool, **more: Any) -> Any:
-    return st.expander(label, expanded=value, **more)
