@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -26,7 +27,11 @@ from elsp.model.units import Measure, number
 HEAT = "#F2A03D"
 _LETTERS_ACROSS = 150  # that fit a bar as long as the line's whole time
 _MOST_LABELS = 30  # along a heat map's side; more would overlap
-_TIGHT = {"margin": {"l": 0, "r": 10, "t": 2, "b": 46}, "showlegend": False, "barmode": "overlay"}
+_TIGHT: dict[str, Any] = {
+    "margin": {"l": 0, "r": 10, "t": 2, "b": 46},
+    "showlegend": False,
+    "barmode": "overlay",
+}
 
 
 def load_chart(loads: Sequence[Load], planned: str) -> go.Figure:

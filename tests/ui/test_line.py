@@ -120,6 +120,7 @@ def test_the_quick_way_gives_two_changeover_times(app):
     shown(app.text_input(key="between_families").input("3").run())
     line = inputs(app).reading.line
     assert (line.changeover(0, 2).time, line.changeover(0, 1).time) == (0.5, 3)
+    assert [chart.proto.id.endswith("line-in-force") for chart in app.get("plotly_chart")][-1]
 
 
 def test_a_misspelt_label_is_mended_and_a_half_filled_matrix_is_asked_about(app):

@@ -108,7 +108,9 @@ def _read_pasted() -> None:
     state.take("pasted-matrix")
 
 
-def _start_blank(at: int) -> None:
+def _start_blank(at: int | None) -> None:
+    if at is None:
+        return
     blank = changeovers.blank_matrix(_table(), at)
     if len(blank.before) < 2:
         raise InputError("That column has fewer than two labels. Fill it in under Products.")
@@ -140,7 +142,5 @@ def _add() -> None:
         _label_columns(),
         format_func=_column_titles().__getitem__,
         placeholder="Choose a column",
-        **state.bound(
-            "blank-matrix", None, lambda at: at is None or opening.attempt(lambda: _start_blank(at))
-        ),
+        **state.bound("blank-matrix", None, lambda at: opening.attempt(lambda: _start_blank(at))),
     )

@@ -40,8 +40,9 @@ def _choices(upload: opening.Upload) -> None:
 
     def join(more: list[opening.File]) -> None:
         names = {name for _, name in more}
-        first, *rest = [*(file for file in upload.files if file[1] not in names), *more]
-        opening.read_again(upload, opening.Upload(*first, upload.choices).choosing(more=rest))
+        files = [file for file in upload.files if file[1] not in names] + more
+        joined = opening.Upload(*files[0], upload.choices).choosing(more=files[1:])
+        opening.read_again(upload, joined)
 
     opening.uploader("Join another file, by product", "join", join)
     if any(isinstance(data, bytes) and not _is_workbook(name) for data, name in upload.files):

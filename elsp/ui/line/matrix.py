@@ -182,6 +182,6 @@ def _strays(at: int) -> None:
             **state.bound(
                 "stray",
                 None,
-                lambda new: new and _change(at, matrices.relabelled(matrix, stray, new)),
+                lambda new: _change(at, matrices.relabelled(matrix, stray, new or stray)),
             ),
         )

@@ -57,7 +57,8 @@ def in_use() -> Upload | None:
 
 
 def open_files(files: Sequence[File]) -> None:
-    loading.open_data(*files[0], **({"more": tuple(files[1:])} if files[1:] else {}))
+    (data, name), *more = files
+    loading.open_data(data, name, more=more)
 
 
 def lay_over(files: Sequence[File]) -> None:

@@ -88,7 +88,7 @@ def _choice(question: Question) -> None:
             label_visibility="collapsed",
             width=_ANSWER_WIDTH,
             **state.bound(
-                _key(question, "list"), None, lambda at: at is None or _apply(answers[at])
+                _key(question, "list"), None, lambda at: _apply(None if at is None else answers[at])
             ),
         )
 
