@@ -41,12 +41,13 @@ def count_after_a_week(workbook, **lost):
 
 
 def test_two_mondays_in_a_row(page, visitor):
-    pick(page, "Week shown", "Week from Mon 11 Jan")
-    pick(page, "Change a run", "Barbecue sauce")
+    pick(page, "Week shown", "Week from Mon 18 Jan")
+    pick(page, "Change a run", "Ketchup 1 kg")
     page.get_by_role("button", name="Freeze", exact=True).click()
     sees(page, "After this change: nothing runs out")
     first = download(page, "Excel workbook")
-    frozen = next(run for run in floor_runs(first) if run[1] == "Barbecue sauce")
+    third_week = (run for run in floor_runs(first) if run[0] >= dt.datetime(2027, 1, 18))
+    frozen = next(run for run in third_week if run[1] == "Ketchup 1 kg")
     kept = download(page, "Save scenario")
 
     later = visitor("/Run_list", "This table has no units")

@@ -81,3 +81,20 @@ def test_with_no_working_days_the_boxes_stay_to_mend_it():
     app = opened(week=replace(WEEK, days=()))
     assert "Choose the working days" in shown(app)
     assert "Nothing runs out" in shown(app.pills(key="days").set_value([0, 1, 2, 3, 4]).run())
+
+
+def test_drifted_demand_is_told_what_a_redesign_would_save():
+    inputs = with_cell(plant_result().inputs, "Garlic aioli", "demand", "4000")
+    app = opened(inputs)
+    assert "worth redesigning" in shown(app)
+    app.session_state["desk"].kept["job:redesign"].wait(240)
+    assert all(words in shown(app.run()) for words in ("Garlic aioli +1076%", "keep the wheel"))
+
+
+def test_a_typed_order_is_a_step():
+    app = opened()
+    box = next(box for box in app.number_input if box.label == "Demand in that week")
+    shown(box.set_value(12000.0).run())
+    (entry,) = history(app).work.week.forecast
+    assert (entry.product, entry.week, entry.quantity) == ("Ketchup 500 g", WEEK.start, 12000)
+    assert [step.name for step in history(app).past] == ["forecast"]

@@ -108,8 +108,8 @@ class Book:
             for row, value in enumerate(values, 1):
                 other = figure if isinstance(value, int | float) else words
                 self.write(sheet, row, at, value, date if isinstance(value, dt.date) else other)
-        for row, values in enumerate([headers, *rows]):
-            sheet.set_row(row, height_for(values, widths))
+        for row, cells in enumerate([headers, *rows]):
+            sheet.set_row(row, height_for(cells, widths))
         if footnote:
             self.banner(sheet, len(rows) + 2, widths, footnote, bottom=0, italic=True)
         return sheet

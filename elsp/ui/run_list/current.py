@@ -18,14 +18,12 @@ def basis() -> Basis:
     return state.memo("basis", (inputs, result), lambda: Basis.of(inputs, result))
 
 
-def take_step(step: str, new_week: Callable[[], WorkingWeek]) -> bool:
-    """One step of the history. False, with a notice that says why, if it is refused."""
+def take_step(step: str, new_week: Callable[[], WorkingWeek]) -> None:
+    """One step of the history, or a notice that says why it is refused."""
     try:
         state.update(step, week=new_week())
     except ElspError as error:
         state.refuse(error)
-        return False
-    return True
 
 
 def change_week(step: str, **changes: Any) -> None:
@@ -38,9 +36,9 @@ def briefing() -> Briefing:
     return state.memo("briefing", (now, week), lambda: Briefing.of(now, week))
 
 
-def edit(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> bool:
+def edit(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> None:
     """Apply one of `planning.dated.edits` to the schedule."""
-    return take_step(step, lambda: change(briefing().schedule, *arguments))
+    take_step(step, lambda: change(briefing().schedule, *arguments))
 
 
 def upload_key(name: str) -> str:

@@ -63,7 +63,9 @@ def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
 
     def apply(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> None:
         state.remember(_CHOSEN, (run.product, run.start))
-        if current.edit(step, change, *arguments):
+        before = state.work().week
+        current.edit(step, change, *arguments)
+        if state.work().week != before:
             state.remember("edited", state.work().week)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):

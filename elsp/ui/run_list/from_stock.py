@@ -77,8 +77,7 @@ def _downloads(briefing: Briefing) -> None:
         return handed_over(to_csv(rows, briefing.basis.inputs.table.download_decimal))
 
     name = f"schedule-{briefing.schedule.week.first_day}"
-    about = "The floor's sheet, by day and shift, with the risks and a kanban sheet."
-    parts.download("Excel workbook", workbook, f"{name}.xlsx", type="primary", help=about)
+    parts.download("Excel workbook", workbook, f"{name}.xlsx", type="primary")
     parts.download("CSV", csv, f"{name}.csv")
 
 

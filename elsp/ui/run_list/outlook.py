@@ -47,12 +47,14 @@ def _drift(briefing: Briefing) -> None:
     st.subheader("Is the wheel still right?")
     if briefing.drift.worth_a_look and not _redesign_job(briefing):
         _start_redesign(briefing)
-    outlook, job = known(briefing), _redesign_job(briefing)
+    job = _redesign_job(briefing)
+    running, outlook = bool(job and job.running), known(briefing)
     parts.say(outlook.drift_text)
     if not (rows := outlook.drift_rows()):
         return
-    if job and jobs.follow(job, _JOB, lambda: _status(job), lambda: None):
-        pass
+    if job and running:
+        if not jobs.follow(job, _JOB, lambda: _status(job), lambda: None):
+            st.rerun()  # it has ended since its result was looked for
     elif outlook.redesign is None:
         if job and job.error:
             parts.refuse(job.error, "No new wheel was found.")
