@@ -68,7 +68,7 @@ class Briefing:
                 f"The last count left out {listing(old, len(old))}: the old figure is used."
             )
         if self.drift.worth_a_look:
-            said.append("Demand has drifted so far that the wheel may be worth redesigning.")
+            said.append("Demand has drifted far from what the wheel was designed for.")
         return said
 
     def _not_recounted(self) -> list[str]:

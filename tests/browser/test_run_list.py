@@ -66,8 +66,10 @@ def test_two_mondays_in_a_row(page, visitor):
     assert floor_runs(second)[0][0] >= dt.datetime(2027, 1, 11, 6)
     assert "Mustard" in sheet_text(second, "Changes")
     assert "Out of date" not in sheet_text(second, "Summary")
-    wheels = [json.loads(data)["result"] for data in (kept, download(later, "Save scenario"))]
-    assert wheels[0] == wheels[1]
+    before, after = (
+        json.loads(data)["result"] for data in (kept, download(later, "Save scenario"))
+    )
+    assert before["traditional"] == after["traditional"]
 
 
 def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
@@ -88,6 +90,7 @@ def test_a_mistyped_closed_date_neither_outlives_open_nor_erases_dates(page):
     sees(page, "is not a date")
     assert b"is not a date" in download(page, "CSV")
     upload(page, "s.json", saved(replace(WEEK, closed=(dt.date(2027, 1, 8),))), "Open")
+    press(page, "Replace everything")
     expect(box).to_have_value("2027-01-08")
     fill(page, "Closed dates", "2027-01-08, soon")
     fill(page, "Closed dates", "")

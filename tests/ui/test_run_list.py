@@ -86,7 +86,7 @@ def test_with_no_working_days_the_boxes_stay_to_mend_it():
 def test_drifted_demand_is_told_what_a_redesign_would_save():
     inputs = with_cell(plant_result().inputs, "Garlic aioli", "demand", "4000")
     app = opened(inputs)
-    assert "worth redesigning" in shown(app)
+    assert "Demand has drifted far" in shown(app)
     app.session_state["desk"].kept["job:redesign"].wait(240)
     assert all(words in shown(app.run()) for words in ("Garlic aioli +1076%", "keep the wheel"))
 
