@@ -37,7 +37,9 @@ def in_families(size: int, families: int) -> Line:
     hours = rng.uniform(3, 9, (families, families))
     np.fill_diagonal(hours, 0.4)
     pairs = hours[family][:, family]
-    return replace(made_up_line(size), changeovers=Changeovers(pairs / size, 60 * pairs))
+    return replace(
+        made_up_line(size), changeovers=Changeovers((pairs / size).tolist(), (60 * pairs).tolist())
+    )
 
 
 LINES: dict[str, Callable[[], Line]] = {

@@ -26,7 +26,7 @@ def with_costs(line, seed):
     weight = max(p.demand * p.holding_cost for p in line.products)
     line = changed(
         line,
-        demand_sd=lambda p: p.demand * rng.uniform(0.05, 0.6) if p.name != 'P1' else None,
+        demand_sd=lambda p: p.demand * rng.uniform(0.05, 0.6) if p.name != "P1" else None,
         safety_stock=lambda p: p.demand * rng.uniform(0, 1) if rng.random() < 0.3 else None,
     )
     return replace(

@@ -126,7 +126,9 @@ def run(inputs: Inputs, watcher: Watcher | None = None, time_limit: float | None
     history: list[Progress] = []
 
     def record(progress: Progress) -> bool | None:
-        history.append(progress)
+        # A long step repeats its last snapshot by the clock, and the bound may be known already.
+        if progress.phase != "bound" and history[-1:] != [progress]:
+            history.append(progress)
         return watcher(progress) if watcher else None
 
     options = replace(inputs.options, time_limit=time_limit)

@@ -173,7 +173,7 @@ def timeline_end(listed: RunList) -> float:
 def timeline_chart(listed: RunList) -> go.Figure:
     """For a table with no units: the start of the list, wrapped over rows."""
     line, colour, tag = listed.line, colours(listed.line), tags(listed.line)
-    length, end, bars = readable_stretch(listed.plan), timeline_end(listed), []
+    length, end, bars = readable_stretch(listed.plan), timeline_end(listed), list[Bar]()
     for job in (job for job in listed.jobs if job.start < end):
         run, making = job.run, job.kind != "Changeover"
         title = line.products[line.index[run.product]].title

@@ -124,7 +124,7 @@ def _week_changes(inputs: Inputs, args: Namespace) -> dict[str, Any]:
 def _changed(week: WorkingWeek, changes: dict[str, Any]) -> WorkingWeek:
     """Extra shifts are added to those that were saved, as a remedy's are meant to be."""
     shifts = {*week.extra_shifts, *changes.get("extra_shifts", ())}
-    return replace(week, **changes | {"extra_shifts": tuple(sorted(shifts))})
+    return replace(replace(week, **changes), extra_shifts=tuple(sorted(shifts)))
 
 
 def _write_files(args: Namespace, work: Scenario, briefing: Briefing) -> None:

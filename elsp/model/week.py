@@ -68,8 +68,7 @@ class Forecast:
 class FirmRun:
     """A run that the planner has frozen or edited. Production begins at `start`.
 
-    If it has `begun`, it is what was left of a run when the date was moved on. `not_recounted` has
-    the products that the last count left out, each with its older figure.
+    If it has `begun`, it is what was left of a run when the date was moved on.
     """
 
     product: str

@@ -12,7 +12,8 @@ from elsp.tables.table import Plant
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4), closed=(dt.date(2027, 1, 6),), weeks=9)
-MATRIX = ChangeoverTable("Pasted", "time", ("Ketchup",), ("Mustard",), (("90",),), "minutes")
+KETCHUP, MUSTARD = ("Ketchup 1 kg",), ("Mustard",)
+MATRIX = ChangeoverTable("Pasted", "time", KETCHUP, MUSTARD, (("90",),), "minutes")
 
 
 @pytest.fixture

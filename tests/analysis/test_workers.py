@@ -67,7 +67,8 @@ def test_a_search_gives_what_it_gives_here_with_every_step():
     inputs, heard, expected = study.Inputs(example_table("paper")), [], []
     found = items(study.run, inputs, report=heard.append, every_step=True)
     assert found == [study.run(inputs, expected.append)]
-    assert heard == expected
+    bred = [[p for p in steps if p.phase == "generation"] for steps in (heard, expected)]
+    assert bred[0] == bred[1] and len(bred[0]) > 2000
 
 
 def test_a_generator_gives_its_items():

@@ -81,7 +81,7 @@ def press(page, name):
 
 
 def go(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
+    page.get_by_role("link", name=name, exact=True).first.click()
     settle(page)
 
 

@@ -155,8 +155,8 @@ def test_a_terminal_gets_a_progress_bar(elsp, monkeypatch):
     ("rows", "options", "words"),
     [
         (2001, [], "limit is 2,000"),
-        (500_000, [], "limit of 10,000 rows"),
-        (2_000_000, [], "limit of 20 MB"),
+        (500_000, [], "limit of 300,000 rows"),
+        (3_000_000, [], "limit of 50 MB"),
         (1000, ["--population", "10000"], "from 2 to 2,000"),
         (5, ["--generations", "1000000000"], "to 100,000"),
         (5, ["--weeks", "9999"], "to 104"),

@@ -43,8 +43,8 @@ def test_a_setting_out_of_range_is_refused(make):
         make()
 
 
-def test_the_default_population_is_the_papers_up_to_100_products():
-    assert [GeneticSettings().population_for(n) for n in (5, 100, 1000)] == [50, 1000, 100]
+def test_the_default_population_is_the_papers_up_to_31_products():
+    assert [GeneticSettings().population_for(n) for n in (5, 31, 100, 2000)] == [50, 310, 100, 10]
 
 
 def test_results_come_back_in_the_planners_units():

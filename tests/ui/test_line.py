@@ -3,9 +3,9 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from elsp.ui import jobs
 from elsp.ui.line.page import _SECTIONS
 from tests.helpers import ROOT
+from tests.ui.pages import press, shown
 
 DATA = ROOT / "tests" / "data"
 
@@ -13,17 +13,6 @@ DATA = ROOT / "tests" / "data"
 @pytest.fixture
 def app():
     return AppTest.from_file(ROOT / "app.py", default_timeout=60).switch_page("pages/Line.py").run()
-
-
-def shown(app):
-    text = " ".join(element.proto.body for element in app.get("html"))
-    assert not app.exception
-    assert jobs.UNEXPECTED not in text
-    return text
-
-
-def press(app, label):
-    return next(button for button in app.button if button.label == label).click().run()
 
 
 def section(app, name):

@@ -7,11 +7,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from elsp.exports.scenario import Scenario
-from elsp.ui import jobs
 from elsp.ui.history import History
 from elsp.ui.session import Desk
 from tests.helpers import ROOT
 from tests.mondays import WEEK, plant_result, with_cell
+from tests.ui.pages import press, shown
 
 
 def opened(inputs=None, week=WEEK):
@@ -19,17 +19,6 @@ def opened(inputs=None, week=WEEK):
     work = Scenario(inputs or plant_result().inputs, plant_result(), week)
     app.session_state["desk"] = Desk(History(work))
     return app.switch_page("pages/Run_list.py").run()
-
-
-def shown(app):
-    text = " ".join(element.proto.body for element in app.get("html"))
-    assert not app.exception
-    assert jobs.UNEXPECTED not in text
-    return text
-
-
-def press(app, label):
-    return next(button for button in app.button if button.label == label).click().run()
 
 
 def history(app):

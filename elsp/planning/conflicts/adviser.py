@@ -104,9 +104,9 @@ class Adviser:
             ]
             if not proposed:
                 continue
-            proposal, load = min(proposed, key=lambda pair: pair[0].count)
+            proposal, load = min(proposed, key=lambda pair: pair[0].changed)
             remedy = Remedy(self._changes(proposal), proposal.period if new_period else None, load)
-            if proposal.count < fewer_than and remedy != Remedy() and self._works(remedy, policy):
+            if proposal.changed < fewer_than and remedy != Remedy() and self._works(remedy, policy):
                 return self._thinned(remedy, policy)
         return None
 

@@ -29,9 +29,9 @@ _GAP = 0.02  # of the tie-break, to which the programme is solved
 
 
 class Proposal(NamedTuple):
-    """`covers` and `unpinned` are (products,). `count` is how many products need a change."""
+    """`covers` and `unpinned` are (products,). `changed` is how many products need a change."""
 
-    count: int
+    changed: int
     effort: float
     period: float
     covers: Array
@@ -77,7 +77,7 @@ class Packing:
             screened.append((count, abs(np.log(period / near)) if near else effort, -period))
         best = None
         for count, _, period in sorted(screened)[:_PERIODS_PACKED]:
-            if count >= (best.count if best else np.inf):
+            if count >= (best.changed if best else np.inf):
                 break
             found = self._packed(-period, monitor)
             best = min(filter(None, (best, found)), key=lambda p: p[:2], default=None)

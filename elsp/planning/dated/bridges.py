@@ -14,7 +14,7 @@ _UNORDERED = 100.0
 
 def clear_way(facts: Facts, on_line: int, lots: Records) -> Records:
     """Put behind a firm lot whatever cannot be finished before it."""
-    firm = list(np.flatnonzero(lots["firm"]))
+    firm = np.flatnonzero(lots["firm"]).tolist()
     if not firm:
         return lots
     lots, order, before, free = lots.copy(), [], on_line, 0.0
@@ -29,7 +29,7 @@ def clear_way(facts: Facts, on_line: int, lots: Records) -> Records:
         setup = facts.setup_time[lots["product"][k], lots["product"][firm[0]]]
         return bool(end_of(k) + setup > lots["release"][firm[0]] + ON_TIME)
 
-    for k in np.flatnonzero(lots["firm"] == 0):
+    for k in np.flatnonzero(lots["firm"] == 0).tolist():
         while firm and (firm[0] < k or in_the_way(k)):
             order.append(firm.pop(0))
             before, free = lots["product"][order[-1]], end_of(order[-1])

@@ -118,7 +118,8 @@ def _notes(
         yield "No product is given as on the line, so the first changeover is the longest."
     if new := [name for name in line.names if name not in situation.plan.line.index]:
         yield f"The wheel has no place for {named(new)}, so extra runs are fitted in. Redesign it."
-    mentioned = [item.product for item in (*week.forecast, *week.firm)] + [week.on_line]
+    mentioned = [entry.product for entry in week.forecast]
+    mentioned += [*(run.product for run in week.firm), week.on_line]
     if strangers := [name for name in mentioned if name and name not in line.index]:
         yield f"Saved settings for {named(strangers)} are ignored: the table has no such product."
     starts = {(run.product, run.start) for run in runs}

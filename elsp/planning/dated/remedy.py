@@ -105,7 +105,7 @@ def _with_hours(
 
 def _more_shifts(schedule: DatedSchedule, growth: float) -> list[Span]:
     """The latest free hours before each shortage, about as many as would make what is missing."""
-    line, free, taken = schedule.line, list(_free_hours(schedule)), []
+    line, free, taken = schedule.line, list(_free_hours(schedule)), list[Span]()
     by_product: dict[str, float] = {}
     for shortage in schedule.shortages:
         if not free or free[0].end > shortage.start:

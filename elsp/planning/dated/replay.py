@@ -53,8 +53,8 @@ class _Clock:
         for span in stops:
             self.days[slice(*np.searchsorted(middles, span))] = -1
         is_open = (self.days >= 0) & ~np.isin(self.days, [(d - first).days for d in week.closed])
-        for span in extra:
-            is_open[slice(*np.searchsorted(middles, span))] |= span[0] >= 0
+        for added in extra:
+            is_open[slice(*np.searchsorted(middles, added))] |= added[0] >= 0
         self.open = self.total(is_open)
         self.usual = self.total(self.days >= 0)
         self.usual_week = pattern.hours_per_week * _HOUR

@@ -50,7 +50,7 @@ def first_draft(situation: Situation, facts: Facts, given: Given) -> tuple[Facts
         fresh[field] = [getattr(draft, field) for draft in drafts]
     lots = np.concatenate([given.kept, fresh, given.firm])
     places = [*(draft.place_in_beat for draft in kept + drafts), *given.firm["start"]]
-    lots = lots[np.lexsort((places, lots["beat"]))]
+    lots = lots[np.lexsort((np.array(places), lots["beat"]))]
     firm = np.flatnonzero(lots["firm"])
     lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]
     return _with_turns_settled(facts, kept + drafts), lots

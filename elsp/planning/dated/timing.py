@@ -201,6 +201,6 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
 @kernel
 def evaluate(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[float, float, float]:
     """Assess, time and judge them."""
-    assess(facts, edges, lots, np.int64(ALL))
+    assess(facts, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
     set_times(facts, edges, lots)
     return judge(facts, edges, lots, short)

@@ -67,7 +67,7 @@ class Wheel:
     @cached_property
     def once(self) -> Unrolled:
         """One cycle, from its own start."""
-        rows, beats, opens, free, period = [], [], [], -math.inf, -1
+        rows, beats, opens, free, period = [], list[float](), [], -math.inf, -1
         in_beat: set[str] = set()
         for run in self.plan.runs:
             if run.product not in self.line.index:

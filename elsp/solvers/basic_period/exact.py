@@ -107,10 +107,13 @@ class _Tree:
             return np.full(2, limits.period)
         setup_cost, slope, _ = self.terms[:, np.arange(problem.size), self.top].sum(axis=1)
         factor = problem.safety_factor[self.order] @ np.sqrt(MULTIPLIERS[self.top])
-        low = max(economic_cover(setup_cost, slope, factor), self.setup_time / problem.usable)
+        low: float = max(
+            float(economic_cover(setup_cost, slope, factor)), self.setup_time / problem.usable
+        )
         low = min(low, (limits.longest[self.order] / MULTIPLIERS[self.top]).min())
         setup_cost, slope, _ = self.densest.sum(axis=1)
-        high = max(paper.economic_period(setup_cost, slope), incumbent / slope, *limits.shortest)
+        economic = paper.economic_period(setup_cost, slope)
+        high: float = max(economic, incumbent / slope, *limits.shortest)
         high = max(low, min(high, limits.longest.min()))
         return np.geomspace(
             low, high, min(_MOST_INTERVALS, int(np.log(high / low) / _INTERVAL) + 2)

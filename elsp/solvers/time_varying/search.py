@@ -35,11 +35,13 @@ class Parameters:
     guess_share: float = 0.3  # of the work, on top, for timing guesses
     guesses: int = 60
     guess_steps: int = 40
-    survivors: tuple[int, ...] = (8, 4, 2, 1)  # the sequences that go into each round
-    heats: tuple[float, ...] = (0.075, 0.04, 0.02, 0.01)  # by round, of a run's part of the cost
+    survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
+    narrowing: float = 0.5  # and fewer by this power of the size on longer tables
+    heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
+    short_tries: int = 3  # of the first round
     cooling: float = 0.1  # a round's last heat over its first
     longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
-    least_room: int = 100  # a sequence may grow to this many runs, or to twice its own
+    least_room: int = 30  # a sequence may grow to this many runs, or to twice its own
     stiffness: float = 120.0
     stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
     tries: int = 5
@@ -107,8 +109,13 @@ class Search:
         return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
 
     def improve(self, leaders: list[Candidate]) -> list[Candidate]:
-        parameters, beaten, done = self.parameters, [], 0
-        for count, heat in zip(parameters.survivors, parameters.heats, strict=True):
+        parameters, beaten, done = self.parameters, list[Candidate](), 0
+        breadth = min(1, parameters.usual_size / self.task.problem.size) ** parameters.narrowing
+        # Short sequences are quick to search, but get stuck, so the shortest has several tries.
+        shortest = sorted(leaders, key=lambda leader: len(leader.runs))[:1]
+        leaders = shortest * int(parameters.short_tries * breadth**2) + leaders
+        for most, heat in zip(parameters.survivors, parameters.heats, strict=True):
+            count = math.ceil(most * breadth)
             leaders, beaten = leaders[:count], leaders[count:] + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
             for place, leader in enumerate(leaders):
@@ -147,7 +154,7 @@ class Search:
 
     def settle(self, leaders: list[Candidate]) -> list[Schedule]:
         """The first few that keep the limits. One that cannot win any more is passed over."""
-        task, parameters, found, least = self.task, self.parameters, [], math.inf
+        task, parameters, found, least = self.task, self.parameters, list[Schedule](), math.inf
         for leader in leaders[: parameters.most_settled]:
             hopeless = leader.merit > least * (1 + parameters.finalist_reach)
             if found and (hopeless or len(found) >= parameters.finalists or task.monitor.stopped):

@@ -42,7 +42,7 @@ def patched(weights: Array, successor: Array) -> Array:
     """An order. The smallest loop joins another where trading two successors adds least."""
     successor, everyone = successor.copy(), np.arange(len(successor))
     loop_of = np.full(len(successor), -1)
-    for product in everyone:
+    for product in everyone.tolist():
         if loop_of[product] < 0:
             loop_of[_loop_from(product, successor)] = product
     while (loop_of != loop_of[0]).any():

@@ -94,9 +94,7 @@ def _afterwards() -> str:
         return "The search"
     plan = result.plan(rates)
     steps = [
-        p
-        for p in result.history
-        if p.rates == rates and p.phase != "bound" and p.policy == "basic-period" and p.best
+        p for p in result.history if p.rates == rates and p.policy == "basic-period" and p.best
     ]
     if not any(p.fitting is not None for p in steps):
         return f"What makes up the {plan.line.units.cost_name}"
