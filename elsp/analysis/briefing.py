@@ -1,5 +1,6 @@
 """All that is said about a schedule from stock: one source for page, workbook and terminal."""
 
+import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -67,9 +68,31 @@ class Briefing:
             said.append(
                 f"The last count left out {listing(old, len(old))}: the old figure is used."
             )
+        said += self._over_the_cap()
         if self.drift.worth_a_look:
             said.append("Demand has drifted far from what the wheel was designed for.")
         return said
+
+    def _hours_in_week(self, first: dt.date) -> tuple[float, float, float]:
+        """Busy, changing over, and open."""
+        days = Days(self.schedule)
+        span, runs = days.week_span(first), days.runs_in_week(first)
+        busy = sum(days.hours_within(span, run.setup_start, run.end) for run in runs)
+        setups = sum(days.hours_within(span, run.setup_start, run.start) for run in runs)
+        return busy, setups, days.hours_within(span, span.start, span.end)
+
+    def _over_the_cap(self) -> list[str]:
+        """The maximum load is kept in hand for just such weeks, but its use must be known."""
+        if not (most := self.schedule.line.max_load):
+            return []
+        week, full = self.schedule.week, []
+        for first in (week.first_day + dt.timedelta(weeks=n) for n in range(week.weeks)):
+            busy, _, hours = self._hours_in_week(first)
+            if hours and round(100 * busy / hours) > round(100 * most):
+                full.append(f"{day_text(first)} ({busy / hours:.0%})")
+        weeks = f"week{'s' * (len(full) > 1)} from {listing(full)}"
+        said = f"The schedule goes above the maximum load of {most:.0%} in the {weeks}."
+        return [said] if full else []
 
     def _not_recounted(self) -> list[str]:
         """Those whose figure has not been typed over since."""
@@ -131,10 +154,9 @@ class Briefing:
 
     def _this_week(self) -> Figure:
         schedule, days = self.schedule, Days(self.schedule)
-        span, runs = days.week_span(days.first), days.runs_in_week(days.first)
-        busy = sum(days.hours_within(span, run.setup_start, run.end) for run in runs)
-        setups = sum(days.hours_within(span, run.setup_start, run.start) for run in runs)
-        hours = (number(round(h, 1)) for h in (busy, days.hours_within(span, span.start, span.end)))
+        runs = days.runs_in_week(days.first)
+        busy, setups, open_hours = self._hours_in_week(days.first)
+        hours = (number(round(h, 1)) for h in (busy, open_hours))
         made = schedule.line.units.amount(sum(run.quantity for run in runs))
         return Figure(
             f"Week from {day_text(days.first)}",

@@ -96,7 +96,8 @@ class Outlook:
         verdict = "No product has a service level to reach."
         if targets:
             of = f"of {count_text(targets, 'product')} with a service level"
-            verdict = f"{missed:,} {of} fall short of it." if missed else f"None {of} falls short."
+            none = f"None {of} falls short by more than chance explains ({100 * _MISS:g} points)."
+            verdict = f"{missed:,} {of} fall short of it." if missed else none
         assumed = ""
         if self.spread:
             assumed = (

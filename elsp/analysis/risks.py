@@ -59,6 +59,8 @@ def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
     for risk in risks(schedule):
         if risk.kind == "Runs out":
             cure = remedy(risk.product.name)
+        elif risk.quantity and risk.start <= schedule.start:
+            cure = "Nothing: the count is below it already. The next runs rebuild it."
         elif risk.quantity:
             cure = f"{amount(risk.quantity)} more in stock by {time_text(risk.start)}."
         else:

@@ -194,9 +194,10 @@ def plan_row(plan: Plan) -> dict[str, object]:
 def verdict(plan: Plan) -> str:
     """What is known about the plan's quality, and then why the search ended, if it was cut."""
     proof = f"It is {plan.proof}." if plan.proof else "Not proven optimal."
+    among = "plan at top speed" if plan.rates == "full" else "plan"
     known = (
-        f"{proof} It costs at most {plan.gap_percent}% more than the best plan of the four kinds "
-        f"(lower bound {plan.line.units.cost_text(plan.lower_bound)})."
+        f"{proof} It costs at most {plan.gap_percent}% more than the best {among} under any of "
+        f"elsp's four policies (lower bound {plan.line.units.cost_text(plan.lower_bound)})."
     )
     cut = {"stopped": "it was stopped", "time-limit": "it reached the time limit"}.get(plan.ended)
     return f"{known} The search was cut short: {cut}." if cut else known

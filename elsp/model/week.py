@@ -14,7 +14,7 @@ from elsp.model.units import Units, number, shorten
 Reason = Literal[
     "on the wheel",
     "pulled forward",
-    "put back",
+    "delayed",
     "extra run",
     "built ahead",
     "bridge",
@@ -90,6 +90,7 @@ class Hold:
 
     product: str
     until: dt.datetime
+    edited: dt.datetime | None = None  # the run that was changed: once that is past, the hold ends
 
     def __post_init__(self) -> None:
         Span(self.until, self.until)

@@ -43,7 +43,8 @@ def page(title: str, body: Callable[[], None]) -> None:
         status = storage.keep()
         downloads.deliver()
     with floating:
-        notices.show(status)
+        # The lessons change no work, so another tab's can wait until the visitor leaves them.
+        notices.show("kept" if (title, status) == ("Learn", "behind") else status)
     if state.recall("restored"):  # by now the first page is on its way to the visitor
         POOL.warm()
 

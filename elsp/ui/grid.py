@@ -102,7 +102,7 @@ def _width(title: str, cells: Sequence[str]) -> int:
     """In pixels. The grid's own measure is so generous that the paper's table would scroll."""
     letters = min(24, max(map(len, cells), default=0))
     broad = sum(letter in "mw" for letter in title)
-    header = max(50 + 4.7 * (len(title) + broad), 36 + 5.9 * len(title) + 4 * broad)
+    header = max(48 + 4.7 * (len(title) + broad), 34 + 5.9 * len(title) + 4 * broad)
     return round(max(header, 16 + 6.2 * letters))
 
 

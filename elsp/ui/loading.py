@@ -65,7 +65,7 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
     work = state.work()
     new = next_table(work.inputs, work.week, table, plant, from_example=bool(example_in_use()))
     # A wheel that the floor works to stays until Run is pressed.
-    result = work.result if new.week.issued else None
+    result = work.result if new.week.issued or new.week.previous else None
     state.take("which sheet")
 
     def begin() -> None:
@@ -73,7 +73,7 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
         if new.carried:
             state.notify(f"Kept from your last table: {new.carried}.")
 
-    if work.week.issued and not new.week.issued:
+    if (work.week.issued or work.week.previous) and new.week != work.week:
         question = "This table is for other products. It replaces your wheel and its schedule."
         state.ask(f"{question} To keep them, cancel and use Save scenario.", {"Replace": begin})
     else:

@@ -6,6 +6,7 @@ from typing import Any
 
 from elsp.analysis.study import Result, with_stock_of
 from elsp.exports.scenario import Scenario
+from elsp.model import ceilings
 from elsp.model.errors import ElspError
 from elsp.model.policies import RATES
 from elsp.ui.history import History
@@ -68,6 +69,22 @@ def update_settings(step: str = "setting", **changes: Any) -> None:
 
 def update_plant(step: str = "setting", **changes: Any) -> None:
     update_inputs(step, plant=replace(work().inputs.plant, **changes))
+
+
+def switch_machine(name: str) -> None:
+    """Each machine keeps its wheel, as a pinned scenario, for as long as there is room for pins."""
+    now = work()
+    result, pinned = now.result, dict(now.pinned)
+    leaving = _machine_pin(result.inputs.plant.line) if result else ""
+    if result and (leaving in pinned or len(pinned) < ceilings.PINNED_SCENARIOS):
+        pinned[leaving], result = result, None
+    inputs = replace(now.inputs, plant=replace(now.inputs.plant, line=name))
+    result = pinned.pop(_machine_pin(name), None) if result is None else result
+    load(replace(now, inputs=inputs, result=result, pinned=pinned), "machine")
+
+
+def _machine_pin(name: str) -> str:
+    return f"Wheel of {name or 'the line'}"
 
 
 def amend(**changes: Any) -> None:

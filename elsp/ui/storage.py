@@ -4,6 +4,7 @@ import base64
 import secrets
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
@@ -149,6 +150,9 @@ def _settle(text: str, take_other: bool) -> None:
     mine, theirs = state.work(), _unpacked(text) if text else None
     if theirs is None:
         return
+    if take_other:
+        with suppress(InputError):  # with no room for this tab's pins, Undo has them
+            theirs = theirs.with_pins(mine.pins_missing_from(theirs))
     history = state.history().after("choice of tab", theirs)
     if take_other:
         state.clear_desk()

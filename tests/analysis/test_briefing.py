@@ -117,3 +117,14 @@ def test_a_new_forecast_replaces_only_its_own_products():
     old = Forecast("A", first, 1), Forecast("A", second, 2), Forecast("B", first, 3)
     rows = forecast_rows(plant_result().fixed.line, laid_over(old, [Forecast("A", second, 9)]))
     assert [list(row.values()) for row in rows] == [["B", 3, None], ["A", None, 9]]
+
+
+def test_a_week_above_the_maximum_load_is_named():
+    briefing = briefed()
+
+    def cautions(most):
+        schedule = replace(briefing.schedule, line=replace(briefing.schedule.line, max_load=most))
+        return " ".join(replace(briefing, schedule=schedule).cautions)
+
+    assert "above the maximum load of 20% in the weeks from Mon 04 Jan (" in cautions(0.2)
+    assert "maximum load" not in cautions(1.0)

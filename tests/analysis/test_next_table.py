@@ -13,7 +13,7 @@ from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4), closed=(dt.date(2027, 1, 6),), weeks=9)
 KETCHUP, MUSTARD = ("Ketchup 1 kg",), ("Mustard",)
-MATRIX = ChangeoverTable("Pasted", "time", KETCHUP, MUSTARD, (("90",),), "minutes")
+MATRIX = ChangeoverTable("Pasted", "time", KETCHUP, MUSTARD, (("90",),), "minutes", symmetric=True)
 
 
 @pytest.fixture

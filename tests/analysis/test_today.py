@@ -99,7 +99,7 @@ def test_stock_that_rises_is_shown():
     assert (peak.before, peak.unit) == (round(sum(swings) / 80), "pallets")
     assert words.headline(case).startswith("The proposed wheel saves about")
     rises = [sentence.partition(" rises")[0] for sentence in words.worse(case)[:2]]
-    assert rises == ["Average stock value", "Peak stock"]
+    assert rises == ["Average stock value", "Peak stock, summed over the products,"]
     assert "8 products are made less often" in words.worse(case)[2]
     assert [change > 0 for change in case_chart(case).data[0].x] == [
         False,

@@ -3,6 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from elsp.analysis import study
 from elsp.ui.line.page import _SECTIONS
 from tests.helpers import ROOT
 from tests.ui.pages import press, shown
@@ -76,6 +77,18 @@ def test_shifts_answer_both_hours_and_days_and_machines_switch_without_loading(a
     first = inputs(app).reading.line.names
     assert "<small>P-630T</small>" in shown(pick(app, "line", "P-630T"))
     assert not set(first) & set(inputs(app).reading.line.names)
+
+
+def test_each_machine_keeps_its_wheel(app):
+    answer(upload(app, "presses.xlsx"), hours_per_week="80", days_per_week="5")
+    press(app, "P-250T")
+    desk = app.session_state["desk"]
+    result = study.run(inputs(app).with_settings(policy="common-cycle"))
+    desk.history = desk.history.amended(desk.history.work.with_result(result))
+    pick(app.run(), "line", "P-400T")
+    assert (desk.history.work.result, list(desk.history.work.pinned)) == (None, ["Wheel of P-250T"])
+    pick(app, "line", "P-250T")
+    assert (desk.history.work.result, desk.history.work.pinned) == (result, {})
 
 
 def test_each_machine_shows_its_own_products_limits(app):

@@ -36,7 +36,8 @@ def worse(case: Case) -> list[str]:
             unit = figure.unit if figure.unit.startswith("%") else f" {figure.unit}"
             by = f" by {figure.percent}," if figure.before and unit[0] != "%" else ""
             before, after = figure.text(figure.before), figure.text(figure.after)
-            said.append(f"{figure.label.split(',')[0]} rises{by} from {before} to {after}{unit}.")
+            label = figure.label.replace(", summed", ", summed over the products,")
+            said.append(f"{label} rises{by} from {before} to {after}{unit}.")
     return [*said, *filter(None, [_longer_waits(case), *_slowing(case)])]
 
 

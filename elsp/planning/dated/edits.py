@@ -45,7 +45,7 @@ def move_on(schedule: DatedSchedule, start: dt.date) -> WorkingWeek:
         forecast=tuple(entry for entry in week.forecast if (start - entry.week).days < 7),
         extra_shifts=tuple(shift for shift in week.extra_shifts if shift.start.date() >= start),
         firm=tuple(firm),
-        holds=tuple(hold for hold in week.holds if hold.until > begins),
+        holds=tuple(hold for hold in week.holds if (hold.edited or hold.until) >= begins),
         issued=None,
         previous=record,
     )
@@ -167,10 +167,12 @@ def _edited(schedule: DatedSchedule, run: DatedRun, new: FirmRun | None) -> Work
     firm = [other for other in week.firm if other != _as_firm(run)] + ([new] if new else [])
     later = (o for o in schedule.record.runs if o.product == run.product and o.start > run.start)
     untils = [next((other.start for other in later), schedule.end)]
-    untils += [hold.until for hold in week.holds if hold.product == run.product]
+    earlier = [hold for hold in week.holds if hold.product == run.product]
+    untils += [hold.until for hold in earlier]
+    edited = max([run.start, *(hold.edited for hold in earlier if hold.edited)])
     holds = [hold for hold in week.holds if hold.product != run.product]
     return replace(
         week,
         firm=tuple(sorted(firm, key=lambda other: other.start)),
-        holds=(*holds, Hold(run.product, max(untils))),
+        holds=(*holds, Hold(run.product, max(untils), edited)),
     )

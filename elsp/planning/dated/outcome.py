@@ -76,7 +76,7 @@ def explain(
         if k in in_order:
             reason, last_turn = "built ahead" if ahead[k] else "on the wheel", turn
         elif turn != OFF_WHEEL:
-            reason = "pulled forward" if turn > last_turn else "put back"
+            reason = "pulled forward" if turn > last_turn else "delayed"
         else:
             distance = np.abs(turns["time"] - usual[k]) / turns["cover"]
             near = np.flatnonzero(open_turns & (turns["product"] == place) & (distance < 1))
@@ -84,7 +84,7 @@ def explain(
             if len(near):
                 taken = near[distance[near].argmin()]
                 open_turns[taken] = False
-                reason = "pulled forward" if turns["time"][taken] > usual[k] else "put back"
+                reason = "pulled forward" if turns["time"][taken] > usual[k] else "delayed"
             elif facts.setup_price[around[k], around[k + 2]] >= NEVER:
                 reason = "bridge"
         reasons.append("carried over" if firm > 1 else "frozen" if firm else reason)

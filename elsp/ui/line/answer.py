@@ -77,7 +77,7 @@ def _machine() -> None:
         placeholder="Line or machine",
         label_visibility="collapsed",
         width=190,
-        **state.bound("line", chosen, lambda name: state.update_plant("machine", line=name or "")),
+        **state.bound("line", chosen, lambda name: state.switch_machine(name or "")),
     )
 
 

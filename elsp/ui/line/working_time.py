@@ -55,7 +55,7 @@ def show() -> None:
             boxes.row("hours_per_week", "days_per_week", **given)
             overruled = pattern and state.work().inputs.plant.hours_per_week.strip()
             st.caption(
-                "The shifts count, not the hours typed. Empty the shifts to use the hours."
+                "The shifts count, not the hours typed. To use those, empty shifts and stops."
                 if overruled
                 else "Give the real shifts, or only the hours and days."
             )

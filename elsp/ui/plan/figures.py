@@ -9,6 +9,7 @@ from elsp.analysis import slowing
 from elsp.analysis.rounding import cost_places
 from elsp.analysis.study import Result
 from elsp.analysis.summary import average_stock, is_plant, time_use
+from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.policies import PAPER_RATE_NAMES, RATE_NAMES
 from elsp.model.units import number
@@ -33,7 +34,7 @@ class Figure:
     def html(self, before: "Figure | None") -> str:
         aside = f" <em>{self.aside}</em>" * bool(self.aside)
         change = ""
-        if before:
+        if before and before.label == self.label:
             step = round(self.value, self.places) - round(before.value, self.places)
             tone = "same" if not step else "better" if step * self.better > 0 else "worse"
             text = f"{step:+,.{self.places}f}".replace("-", "−") if step else "same"
@@ -72,7 +73,7 @@ def one_speed(plan: Plan) -> list[Figure]:
     cost, stock = plan.cost.total * units.cost.factor, average_stock(plan)
     changing = time_use(plan).setups * units.share.factor
     length = units.time(plan.basic_period or plan.cycle_length).replace("working ", "")
-    fullest = "Fullest period" if len(loads) > 1 else "Load"
+    fullest = "Fullest period" if len(loads) > 1 else "Line busy"
     return [
         *[Figure("Cost", cost, cost_places(units, plan.cost.total), units.cost.unit)] * units.money,
         Figure("Changeovers", changing, _places(changing), units.share.unit),
@@ -81,9 +82,13 @@ def one_speed(plan: Plan) -> list[Figure]:
     ]
 
 
+def _comparable(one: Line, other: Line) -> bool:
+    return one.units == other.units and not one.index.keys().isdisjoint(other.names)
+
+
 def _cards(result: Result, before: Result | None) -> str:
     rates, two = state.work().inputs.settings.rates, len(views.shown(result)) > 1
-    if before and before.fixed.line.units != result.fixed.line.units:
+    if before and not _comparable(before.fixed.line, result.fixed.line):
         before = None
     now, then = (
         each and (both_speeds(each) if two else one_speed(each.plan(rates)))

@@ -84,8 +84,11 @@ def _now(job: jobs.Job[Any]) -> str:
     stage = f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}."
     if now.fitting is not None:
         stage = f"{RATE_NAMES[now.rates].capitalize()}: generation {now.step:,} of {now.steps:,}."
-    units = _inputs(job).reading.line.units
-    return f"{stage} Best so far: {units.cost_text(now.best) if now.best else 'none fits'}."
+    inputs = _inputs(job)
+    if (inputs.settings.rates, now.rates) == ("full", "fixed"):
+        return "Working out what slowing would save…"
+    units = inputs.reading.line.units
+    return f"{stage} Best so far: {units.cost_text(now.best) if now.best else 'none yet'}."
 
 
 def _afterwards() -> str:

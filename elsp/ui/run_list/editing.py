@@ -65,8 +65,7 @@ def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
         state.remember(_CHOSEN, (run.product, run.start))
         before = state.work().week
         current.edit(step, change, *arguments)
-        if state.work().week != before:
-            state.remember("edited", state.work().week)
+        state.remember("edited", state.work().week if state.work().week != before else None)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         shown = state.bound(f"run-{hash(tuple(names))}", _name(schedule.line, run), choose_run)

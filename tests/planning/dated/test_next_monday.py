@@ -111,6 +111,15 @@ def test_a_dropped_run_shows_what_then_runs_short_and_can_be_released(wheel):
     assert orders(again(dropped, edits.release(dropped)).runs) == orders(first.runs)
 
 
+def test_an_edit_holds_its_product_back_only_until_the_edited_run_is_past(wheel):
+    first = first_monday(wheel)
+    monday = first.week.first_day + dt.timedelta(7)
+    for run in (first.runs[0], first.runs[-1]):
+        dropped = again(first, edits.drop(first, run))
+        ahead = run.start.date() >= monday
+        assert len(edits.move_on(dropped, monday).holds) == ahead
+
+
 def test_a_changed_quantity_and_a_moved_run_stand(wheel):
     first = first_monday(wheel)
     run = first.runs[12]
