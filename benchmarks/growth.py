@@ -7,7 +7,6 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 
@@ -15,8 +14,6 @@ from benchmarks.report import Row, timed
 from elsp import Changeovers, Line, solve
 from elsp.examples.made_up import made_up_line
 from elsp.model.policies import POLICIES, Policy
-
-REPEATS = 3
 
 
 def with_limits(size: int) -> Line:
@@ -72,7 +69,6 @@ def measure() -> Iterator[Row]:
         for name in LINES:
             row, peak = {"Products": name}, 0.0
             for policy in POLICIES:
-                runs = [pool.submit(_solve, name, policy).result() for _ in range(REPEATS)]
-                seconds, megabytes, gap = map(median, zip(*runs, strict=True))
+                seconds, megabytes, gap = pool.submit(_solve, name, policy).result()
                 row[policy], peak = f"{seconds:.2f} s, {gap}%", max(peak, megabytes)
             yield row | {"Peak memory": f"{peak:.0f} MB"}

@@ -7,7 +7,7 @@ from elsp.exports import scenario
 from tests.browser.driver import download, fill, pick, press, sees, settle, upload
 from tests.helpers import ROOT
 
-PASSED = "passed the stock simulation"
+PLANNED = "Look for a cheaper plan"
 MIXED = """Product,Family,Demand (per week),Speed (per hour),Unit cost ($)
 Tomato,Red,900,100,5
 Pesto,Green,800,100,5
@@ -46,7 +46,7 @@ def test_the_sauce_workbook_gives_a_weekly_wheel(page):
     page.get_by_text("Weekly wheel").click()
     settle(page)
     press(page, "Make a plan")
-    sees(page, "Look for a cheaper plan")
+    sees(page, PLANNED)
     plan = saved(page).result.traditional
     assert (plan.basic_period, plan.line.changeover_hour_cost) == (pytest.approx(136), 300)
 
@@ -58,13 +58,15 @@ def test_each_press_is_planned_from_one_upload(page):
     fill(page, "Answer: Working days", "5")
     sees(page, "80 hours")
     press(page, "Make a plan")
-    sees(page, PASSED)
+    sees(page, PLANNED, "With no costs it only keeps stock low")
     first = saved(page).result.traditional.line.names
     page.get_by_role("link", name="Line", exact=True).first.click()
     sees(page, "Shortest cycle")
+    sees(page, "Shortest cycle")
     pick(page, "Line or machine", "P-400T")
+    sees(page, "Undo machine")
     press(page, "Make a plan")
-    sees(page, PASSED)
+    sees(page, PLANNED)
     assert not set(first) & set(saved(page).result.traditional.line.names)
 
 
@@ -85,7 +87,7 @@ def test_a_pasted_family_matrix_makes_families_run_together(page):
     settle(page)
     expect(cell).to_have_class("forbidden")
     press(page, "Make a plan")
-    sees(page, PASSED)
+    sees(page, PLANNED)
 
     work = saved(page)
     assert [row[2] for row in work.inputs.table.changeovers[0].cells[:2]] == ["X", "170"]

@@ -124,7 +124,7 @@ def test_a_cheaper_plan_keeps_the_weeks_and_outlasts_a_reload(page):
     sees(page, "Trade-off: free order would save", "gives up the weekly pattern", "is held at 80")
     expect(figures(page).first).to_have_text(weekly)
     press(page, "Use free order")
-    sees(page, "Free order has no periods", "Week 1")
+    sees(page, "Free order has no periods", "Weeks 1–")
     expect(page.get_by_text("is held at")).to_have_count(0)
 
 
