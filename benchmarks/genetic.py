@@ -26,7 +26,7 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.task import Task
 
-SEEDS = 3
+SEEDS = 1  # pymoo takes minutes for each
 _SETTINGS = GeneticSettings()
 
 

@@ -101,6 +101,9 @@ def test_undo_and_redo_across_a_reload(page):
     sees(page, "71.268", "Redo load")
     press(page, "Redo load")
     sees(page, SAMPLE_WORDS)
+    page.reload()
+    sees(page, SAMPLE_WORDS)
+    expect(page.locator("body[data-elsp-restoring]")).to_have_count(0)
 
 
 def test_full_storage_is_said_now_and_on_the_next_visit(page):

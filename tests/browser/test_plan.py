@@ -140,18 +140,23 @@ def test_a_product_is_pinned_from_the_result(page):
 
 
 def test_a_picked_product_stands_out_in_every_chart(page):
-    def shades(chart):
-        bars = drawn(page, chart).locator(".point > path, .bars path")
-        return set(bars.evaluate_all("all => all.map(bar => bar.style.fill)"))
+    def shows(chart, colour, present=True):
+        """Waits, since each chart is drawn in its own time."""
+        bars = drawn(page, chart).locator(
+            f":is(.point > path, .bars path)[style*='fill: {colour}']"
+        )
+        expect(bars.first).to_be_attached(attached=present)
 
     orange, green = "rgb(242, 160, 61)", "rgb(99, 181, 120)"
-    assert {orange, green} <= shades("gantt")
+    shows("gantt", green)
     page.locator(".elsp-key").get_by_role("button", name="2").click()
     expect(page.locator(".st-key-saving")).to_contain_text("Product 2")
-    assert shades("gantt") & {orange, green} == {orange}
+    shows("gantt", green, present=False)
+    shows("gantt", orange)
     view(page, "Wheel")
     sees(page, "One turn")
-    assert shades("wheel") & {orange, green} == {orange}
+    shows("wheel", orange)
+    shows("wheel", green, present=False)
 
 
 def test_a_cell_still_open_counts_when_a_button_is_clicked(page, paper):
