@@ -9,10 +9,19 @@ import numpy as np
 from elsp.model.line import Line
 from elsp.solvers.arrays import Array
 
+_NO_WAY = 1e100  # a forbidden pair's price: finite, so that prices can be subtracted
+
 
 def between(table: Array, before: Any, after: Any) -> Any:
     """Look up `Setups.time` or `Setups.cost`, for one pair or for arrays of them."""
     return table[before * (table.shape[0] > 1), after]
+
+
+def price_between(time: Array, cost: Array, before: Any, after: Any, time_price: float) -> Any:
+    """What a changeover costs with its time priced in, for the moves that choose an order."""
+    return np.fmin(
+        between(cost, before, after) + time_price * between(time, before, after), _NO_WAY
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,6 +29,7 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
     costs.slowing_gain,
     costs.safety_cost,
     changeovers.between,
+    changeovers.price_between,
     limits.cover_misfit,
 )
 

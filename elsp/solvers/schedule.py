@@ -46,6 +46,11 @@ class Schedule:
         return np.unique(self.product, return_index=True)[1]
 
     @property
+    def order(self) -> Array:
+        """(products,): all of them, by how far into its period each first starts."""
+        return np.argsort(self.start[self.first_runs] % (self.period or self.cycle), kind="stable")
+
+    @property
     def period_numbers(self) -> Array:
         """(runs,): the period of each, from 0. A cycle with no periods is one."""
         return ((self.start + self.duration / 2) // (self.period or self.cycle)).astype(int)

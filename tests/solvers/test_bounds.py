@@ -26,24 +26,22 @@ def tight(line, rates, monitor=None):
 
 
 @pytest.mark.usefixtures("short_searches")
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [seed for seed in range(20) if seed != 15])  # which has no plan
 def test_no_plan_goes_below_the_bound(seed):
     line = any_line(seed, 2 + seed % 3, (None, "pairs", None, "families")[seed // 5])
     planner, monitor = Planner(line, QUICK), Monitor()
     plans = [plan for p in POLICIES for r in RATES if (plan := planner.find(p, r))]
-    if not plans:
-        pytest.skip("this line has no plan")
+    assert plans
     for plan in plans:
         assert 0 < tight(line, plan.rates, monitor) <= plan.cost.total * (1 + 1e-9)
     assert not monitor.mishaps
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [seed for seed in range(22) if seed not in (3, 15)])  # likewise
 def test_no_turn_is_cheaper_than_the_exact_minimum(seed):
     problem, rng = Problem.of(any_line(seed, 3), "fixed"), np.random.default_rng(seed)
     limits, lengths = problem.limits, np.geomspace(0.1, 20, 7)
-    if (limits.shortest > limits.longest).any():
-        pytest.skip("this line has no plan")
+    assert (limits.shortest <= limits.longest).all()
     rises = rng.exponential(problem.weight.mean() / 4, (3, 8)) * (np.arange(8) > 0)
     prices = waiting.Prices(rng.exponential(1), rises.cumsum(axis=1))
     turns = Turns(problem, lengths)

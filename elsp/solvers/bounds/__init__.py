@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from elsp.solvers.bounds import flows, waiting
-from elsp.solvers.bounds.plain import Relaxation, priced, relax
+from elsp.solvers.bounds.plain import Relaxation, relax
 from elsp.solvers.economic import TINY
 from elsp.solvers.memory import Memory
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 
-__all__ = ["Relaxation", "lower_bound", "priced", "relax"]
+__all__ = ["Relaxation", "lower_bound", "relax"]
 
 _memory: Memory[float] = Memory()
 

@@ -12,6 +12,7 @@ from elsp.solvers.problem import Problem
 
 _EXPONENTS = 200.0  # the price is sought between 2 to the minus and 2 to the plus this
 _HALVINGS = 48  # of that range, which leaves twelve digits
+NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,11 @@ class Relaxation:
     cycles: Array
     bound: float
     share: float
+
+    @property
+    def time_price(self) -> float:
+        """For weighing changeovers. It is above 0 even where the line has time to spare."""
+        return float(self.price + self.bound)
 
 
 def priced(problem: Problem, price: float) -> Relaxation:
@@ -54,3 +60,9 @@ def relax(problem: Problem) -> Relaxation:
         else:
             high = middle
     return max(priced(problem, 2**low), priced(problem, 2**high), key=lambda found: found.bound)
+
+
+def own_cycles(problem: Problem, factor: float = 1.0) -> Array:
+    """(products,): each one's best cycle at this many times the bound's price, for guesses."""
+    cycles = priced(problem, relax(problem).price * factor).cycles
+    return np.maximum(cycles, NEVER_ZERO * cycles.max())

@@ -1,12 +1,10 @@
 """First guesses: each product's own best cycle, rounded to a power of two of some period."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from numpy.random import Generator
 
 from elsp.solvers.arrays import Array
-from elsp.solvers.bounds import priced, relax
+from elsp.solvers.bounds.plain import own_cycles
 from elsp.solvers.problem import Problem
 
 # The bound's price of line time is varied by these factors: slowing and clashes make time dearer.
@@ -18,13 +16,12 @@ _LEAST_RANGE = 4.0  # the longest period tried over the shortest
 _UNEVEN = 1.6  # time lost to uneven periods lengthens the best one by up to this factor
 # A level is judged by the log of its distance from the own cycle, plus these for what it breaks.
 _OVERLONG, _OUT_OF_LIMITS = 50, 100
-_NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
 
 
 def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, Array]:
     """(count, products) levels, and the (count,) periods that they were rounded for."""
     limits = problem.limits
-    cycles = _own_cycles(problem, relax(problem).price * rng.uniform(*_PRICE_RANGE, count))
+    cycles = np.array([own_cycles(problem, factor) for factor in rng.uniform(*_PRICE_RANGE, count)])
     periods = np.full(count, limits.period) if limits.period else _periods(problem, cycles, rng)
     levels = np.arange(limits.max_level + 1)[:, None]
     covers = periods[:, None, None] * 2.0**levels  # (count, levels, products), by broadcasting
@@ -38,14 +35,8 @@ def guess_levels(problem: Problem, count: int, rng: Generator) -> tuple[Array, A
 
 def period_range(problem: Problem) -> tuple[float, float]:
     """Where the best period is likely to lie, even if the periods cannot be filled evenly."""
-    low, high = _period_ends(problem, _own_cycles(problem, [relax(problem).price]))
+    low, high = _period_ends(problem, own_cycles(problem)[None])
     return float(low[0]), float(high[0] * _UNEVEN)
-
-
-def _own_cycles(problem: Problem, prices: Iterable[float]) -> Array:
-    """(prices, products)."""
-    cycles = np.array([priced(problem, price).cycles for price in prices])
-    return np.maximum(cycles, _NEVER_ZERO * cycles.max())
 
 
 def _period_ends(problem: Problem, cycles: Array) -> tuple[Array, Array]:

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.random import Generator
 
 from elsp.solvers.arrays import ROUNDING, Array
-from elsp.solvers.bounds import priced, relax
+from elsp.solvers.bounds.plain import NEVER_ZERO, own_cycles, relax
+from elsp.solvers.changeovers import price_between
 from elsp.solvers.problem import Problem
 
 LONGEST_GUESS = 12_000  # runs
@@ -20,9 +21,7 @@ _PASSES = (2, 2, 3, 4, 4, 6)
 _DEAR = (0.05, 0.7)  # a changeover parts two blocks from some share of the dearest, in this range
 _NOISE = 0.2  # on the log of a block's own cycle, which knows nothing of the other blocks
 _BOLDER = 1.5  # the other blocks' cycles are stretched by up to this, or a guess is mostly one pass
-_NO_WAY = 1e100
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of 0
 
 
 class Guess(NamedTuple):
@@ -37,8 +36,7 @@ def evenly_spaced(problem: Problem, rng: Generator) -> Iterator[Guess]:
     """Each product as often as suits its own best cycle, at even intervals from a random start."""
     limits = problem.limits
     while True:
-        cycles = priced(problem, relax(problem).price * rng.uniform(*_PRICE_RANGE)).cycles
-        cycles = np.maximum(cycles, _NEVER_ZERO * cycles.max())
+        cycles = own_cycles(problem, rng.uniform(*_PRICE_RANGE))
         cycle = np.quantile(cycles, _SELDOM) * 2 ** rng.uniform(*_DOUBLINGS)
         cycle = min(max(cycle, limits.shortest.max()), LONGEST_GUESS / (1 / cycles).sum())
         if limits.period:
@@ -58,9 +56,8 @@ def in_passes(problem: Problem, tour: Array, rng: Generator) -> Iterator[Guess]:
 
     A block is a stretch of the order between two dear changeovers, such as a family.
     """
-    setups, relaxed = problem.setups, relax(problem)
-    time = setups.times_along(tour)
-    links = np.minimum(setups.costs_along(tour) + (relaxed.price + relaxed.bound) * time, _NO_WAY)
+    setups, time_price = problem.setups, relax(problem).time_price
+    links = price_between(setups.time, setups.cost, np.roll(tour, 1), tour, time_price)
     first = int(links.argmax())
     tour, links = np.roll(tour, -first), np.roll(links, -first)
     while True:
@@ -83,7 +80,7 @@ def _counts(problem: Problem, wanted: Array, cycle: float) -> Array:
     """(products,): the whole number of runs that costs least, within the limits on lots."""
     limits, counts = problem.limits, np.floor(wanted)
     counts += wanted**2 > counts * (counts + 1)
-    counts = np.minimum(counts, cycle // np.maximum(limits.shortest, _NEVER_ZERO * cycle))
+    counts = np.minimum(counts, cycle // np.maximum(limits.shortest, NEVER_ZERO * cycle))
     counts = np.maximum(counts, np.ceil(cycle / limits.longest))
     return counts.clip(1, 2**limits.max_level).astype(int)
 

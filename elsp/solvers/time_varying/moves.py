@@ -9,11 +9,10 @@ import math
 import numpy as np
 
 from elsp.solvers.arrays import Array
-from elsp.solvers.changeovers import between
+from elsp.solvers.changeovers import between, price_between
 from elsp.solvers.kernels import Figures, inlined, pick
 
 _PLACES_TRIED = 6  # where order matters, a block goes to the best place of up to this many
-_NO_WAY = 1e100
 
 
 @inlined
@@ -32,12 +31,7 @@ def copy(parent: Array, begin: int, end: int, child: Array, size: int) -> int:
 def changeover(figures: Figures, runs: Array, before: int, after: int, time_price: float) -> float:
     """What it costs, time included, to go from the product at one position to that at another."""
     one, other = runs[before % len(runs)].product, runs[after % len(runs)].product
-    time = between(figures.change_time, one, other)
-    return (
-        _NO_WAY
-        if time == math.inf
-        else between(figures.change_cost, one, other) + time_price * time
-    )
+    return price_between(figures.change_time, figures.change_cost, one, other, time_price)
 
 
 @inlined

@@ -92,8 +92,7 @@ class Search:
         fresh = guesses.evenly_spaced(problem, task.rng)
         if problem.setups.depend_on_order and task.known:
             known = next((s for s in task.known if s.period), task.known[0])
-            tour = np.argsort(known.start[known.first_runs] % (known.period or known.cycle))
-            fresh = guesses.in_passes(problem, tour, task.rng)
+            fresh = guesses.in_passes(problem, known.order, task.rng)
         elif problem.setups.depend_on_order and (walk := guesses.walk(problem)):
             timed.append(self.timed(walk))
         for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
@@ -139,14 +138,12 @@ class Search:
         return leader
 
     def anneal(self, leader: Candidate, work: int, heat: float) -> Candidate:
-        size, relaxed = len(leader.runs), relax(self.task.problem)
+        size, time_price = len(leader.runs), relax(self.task.problem).time_price
         most = min(max(self.parameters.least_room, 2 * size), max(size, ceilings.RUNS_IN_CYCLE))
         room = np.zeros((3, 2 * most + 1), RUN)
         room[0, :size] = leader.runs
         heats = heat / size, heat / size * self.parameters.cooling
-        plan = Round(
-            work, *heats, most, float(relaxed.price + relaxed.bound), new_seed(self.task.rng)
-        )
+        plan = Round(work, *heats, most, time_price, new_seed(self.task.rng))
         size, score, cycle = anneal(
             self.figures, room, size, self.tally, leader.cycle, self.strictness, plan
         )

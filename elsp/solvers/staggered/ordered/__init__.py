@@ -18,6 +18,7 @@ from elsp.solvers.staggered.guesses import guess_levels
 from elsp.solvers.staggered.layout import lay_out_best
 from elsp.solvers.staggered.ordered.annealing import Cooling, anneal
 from elsp.solvers.staggered.ordered.timetable import Draft, Timetable, price
+from elsp.solvers.staggered.rounds import beginnings, drawn
 from elsp.solvers.staggered.slots import new_slots, slots_of
 from elsp.solvers.task import Task
 
@@ -32,7 +33,6 @@ class Parameters:
     largest_size: int = 200  # up to here
     rounds: int = 16  # on a table of usual size. Longer ones have fewer, down to
     least_rounds: int = 8
-    fresh_share: float = 0.5  # of the rounds go through the starts, and the others the leaders
     leaders: int = 3
     guesses: int = 4
     heat: tuple[float, float] = (0.02, 0.5)  # at the start, of one product's part of the cost
@@ -60,15 +60,16 @@ def search(task: Task) -> list[Schedule]:
     rounds = max(parameters.least_rounds, int(parameters.rounds / max(scale, 1)))
     work = int(parameters.work * scale**parameters.growth / rounds)
     polishing = task.options.polish_only and bool(finalists.leaders(1))
-    rounds = 0 if polishing else rounds
-    for number in range(rounds * parameters.persistence):
-        leaders = finalists.leaders(parameters.leaders)
-        stop = task.monitor.report("search", min(number, rounds), rounds, finalists.merit)
-        if stop or (leaders and number >= rounds):
-            break
-        pool = leaders if leaders and number >= rounds * parameters.fresh_share else starts
-        heat = _drawn(task, parameters.heat) / max(scale, 1)
-        finalists.add(_round(task, figures, pool[number % len(pool)], work, heat))
+    for start, _ in beginnings(
+        task.monitor,
+        starts,
+        finalists,
+        rounds=0 if polishing else rounds,
+        leaders=parameters.leaders,
+        persistence=parameters.persistence,
+    ):
+        heat = drawn(task.rng, parameters.heat) / max(scale, 1)
+        finalists.add(_round(task, figures, start, work, heat))
     for leader in finalists.leaders(0 if task.monitor.stopped else 1):
         finalists.add(_round(task, figures, leader, work // 2, parameters.last_heat))
     return lay_out_best(task, finalists, _offsets)
@@ -81,11 +82,10 @@ def _starts(task: Task) -> list[Arrangement]:
     starts = []
     for known in task.known:
         if known.period and known.levels is not None:
-            order = np.argsort(known.start[known.first_runs] % known.period, kind="stable")
             slowed = (known.duration > problem.load[known.product] * known.cover)[known.first_runs]
             slots, wanted = slots_of(limits, known), slowed if slowed.any() else eager
-            starts.append(Arrangement(math.inf, slots, known.period, order, wanted))
-    order = np.arange(problem.size) if not starts else starts[0].order  # type: ignore[assignment]
+            starts.append(Arrangement(math.inf, slots, known.period, known.order, wanted))
+    order = next((s.order for s in starts if s.order is not None), np.arange(problem.size))
     guessed = guess_levels(problem, 1 if starts else PARAMETERS.guesses, task.rng)
     along = order.argsort() / problem.size
     for levels, period in zip(*guessed, strict=True):
@@ -93,11 +93,6 @@ def _starts(task: Task) -> list[Arrangement]:
         slots = new_slots(limits, levels, (along * 2**levels).astype(int))
         starts.append(Arrangement(math.inf, slots, period, order, eager))
     return starts
-
-
-def _drawn(task: Task, ends: tuple[float, float]) -> float:
-    """Evenly on a log scale."""
-    return math.exp(task.rng.uniform(*np.log(ends)))
 
 
 def _draft(start: Arrangement) -> Draft:
@@ -116,10 +111,9 @@ def _round(task: Task, figures: Figures, start: Arrangement, work: int, heat: fl
     size, drafts = task.problem.size, (_draft(start), _draft(start), _draft(start))
     depth = min(max(int(start.slots["level"].max()) + 1, PARAMETERS.least_depth), figures.max_level)
     heats = heat / size, PARAMETERS.last_heat / size
-    fines = _drawn(task, PARAMETERS.first_fine), PARAMETERS.last_fine
+    fines = drawn(task.rng, PARAMETERS.first_fine), PARAMETERS.last_fine
     lenient = PARAMETERS.lenient if heat > PARAMETERS.last_heat else 0.0
-    relaxed = relax(task.problem)
-    cooling = Cooling(work, *heats, *fines, lenient, float(relaxed.price + relaxed.bound))
+    cooling = Cooling(work, *heats, *fines, lenient, relax(task.problem).time_price)
     anneal(figures, drafts, Timetable.empty(size, depth), cooling, new_seed(task.rng))
     return _priced(figures, drafts[0])
 

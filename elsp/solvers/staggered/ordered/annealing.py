@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elsp.solvers.arrays import Array
+from elsp.solvers.changeovers import price_between
 from elsp.solvers.kernels import Figures, inlined, kernel, pick
 from elsp.solvers.staggered.ordered.timetable import Draft, Timetable, price
 from elsp.solvers.staggered.slots import assign, copy_slots, nearby_level
@@ -32,8 +33,7 @@ def copy_draft(source: Draft, target: Draft) -> None:
 
 @inlined
 def _link(figures: Figures, before: int, after: int, time_price: float) -> float:
-    link = figures.change_cost[before, after] + time_price * figures.change_time[before, after]
-    return link if link < math.inf else 1e100
+    return price_between(figures.change_time, figures.change_cost, before, after, time_price)
 
 
 @inlined

@@ -6,6 +6,7 @@ from elsp.solvers.staggered.layout import lay_out_best
 from elsp.solvers.staggered.packed.annealing import anneal
 from elsp.solvers.staggered.packed.beam import beam
 from elsp.solvers.staggered.packed.packing import Packing, Parameters
+from elsp.solvers.staggered.rounds import beginnings
 from elsp.solvers.task import Task
 
 PARAMETERS = Parameters()
@@ -25,16 +26,15 @@ def search(task: Task) -> list[Schedule]:
     hard = task.problem.usable < PARAMETERS.tight or not finalists.leaders(1)
     if hard and not task.problem.slows and not announce(task.monitor, beam):
         packing.beams()
-    if not polishing:
-        for number in range(packing.rounds * PARAMETERS.persistence):
-            leaders, done = finalists.leaders(PARAMETERS.leaders), min(number, packing.rounds)
-            stop = task.monitor.report("search", done, packing.rounds, finalists.merit)
-            if stop or (leaders and number >= packing.rounds):
-                break
-            if leaders and number >= packing.rounds * PARAMETERS.fresh_share:
-                packing.anneal(packing.shaken(leaders[number % len(leaders)]))
-            else:
-                packing.anneal(starts[number % len(starts)])
+    for start, leading in beginnings(
+        task.monitor,
+        starts,
+        finalists,
+        rounds=0 if polishing else packing.rounds,
+        leaders=PARAMETERS.leaders,
+        persistence=PARAMETERS.persistence,
+    ):
+        packing.anneal(packing.shaken(start) if leading else start)
     for leader in finalists.leaders(0 if task.monitor.stopped else 1):
         packing.polish(leader)
     return lay_out_best(task, finalists)

@@ -16,6 +16,7 @@ from elsp.solvers.staggered.packed.aims import Aim
 from elsp.solvers.staggered.packed.annealing import Chain, Cooling, anneal
 from elsp.solvers.staggered.packed.beam import Room, beam
 from elsp.solvers.staggered.packed.periods import Periods, best_period, pack
+from elsp.solvers.staggered.rounds import drawn
 from elsp.solvers.staggered.slots import SLOT, new_slots, slots_of
 from elsp.solvers.task import Task
 
@@ -34,7 +35,6 @@ class Parameters:
     least_rounds: int = 4
     usual_periods: int = 24  # with more, a move takes longer, and there are that much fewer
     usual_sharing: int = 100  # likewise with more products, if minimum speeds make them share
-    fresh_share: float = 0.5  # of the rounds start from a guess, and the others from a leader
     leaders: int = 4
     heat: tuple[float, float] = (0.003, 0.08)  # at the start, of one product's part of the cost
     cooling: float = 0.05  # the last heat over the first
@@ -133,7 +133,7 @@ class Packing:
         return self._round(leader, self.parameters.polish_heat * self.relaxed.bound, math.inf)
 
     def _drawn(self, shares: tuple[float, float]) -> float:
-        return self.relaxed.bound * math.exp(self.task.rng.uniform(*np.log(shares)))
+        return self.relaxed.bound * drawn(self.task.rng, shares)
 
     def _round(self, start: Arrangement, heat: float, fine: float) -> Arrangement:
         parameters, scale, price = self.parameters, self.relaxed.bound, self.relaxed.price
