@@ -13,14 +13,29 @@ PALETTE = (
     "#5B9BD5", "#F2A03D", "#63B578", "#A98BD3", "#4DBFC4", "#E5736F",
     "#D9C04A", "#E391C0", "#B08F73", "#9CC45B", "#8496E8", "#F08A5D",
 )  # fmt: skip
-_DARKEST, _LIGHTEST = 0.52, 0.82  # lightness; below the first, dark text no longer reads
+_DARKEST, _LIGHTEST = 0.52, 0.82  # lightness
+# Dark text needs this luminance behind it for a contrast of 4.5 to 1, by the formula of WCAG 2.
+_LEAST_LUMINANCE = 0.245
 _GOLDEN = 0.381966  # steps of this share of a range never repeat, and stay far apart
 _TAG_LETTERS = 3
 
 
-def _with_lightness(colour: str, lightness: float) -> str:
+def _shades(colour: str, count: int) -> list[str]:
+    """From the darkest that text can be read on to the lightest."""
     hue, _, saturation = colorsys.rgb_to_hls(*(part / 255 for part in bytes.fromhex(colour[1:])))
-    return _hex(hue, lightness, saturation)
+    darkest = _readable(hue, _DARKEST, saturation)
+    step = (_LIGHTEST - darkest) / (count - 1)
+    return [_hex(hue, darkest + step * rank, saturation) for rank in range(count)]
+
+
+def _readable(hue: float, lightness: float, saturation: float) -> float:
+    """This lightness, or more for hues that look dark, such as blue and purple."""
+    while True:
+        parts = colorsys.hls_to_rgb(hue, lightness, saturation)
+        red, green, blue = (((part + 0.055) / 1.055) ** 2.4 for part in parts)
+        if 0.2126 * red + 0.7152 * green + 0.0722 * blue >= _LEAST_LUMINANCE:
+            return lightness
+        lightness += 0.01
 
 
 def _hex(hue: float, lightness: float, saturation: float) -> str:
@@ -32,7 +47,8 @@ def _hue(place: int) -> str:
     """The palette, and past its end ever new hues, in turn lighter and darker."""
     if place < len(PALETTE):
         return PALETTE[place]
-    return _hex(place * _GOLDEN % 1, (0.78, 0.54, 0.68)[place // len(PALETTE) % 3 - 1], 0.5)
+    hue, lightness = place * _GOLDEN % 1, (0.78, 0.54, 0.68)[place // len(PALETTE) % 3 - 1]
+    return _hex(hue, _readable(hue, lightness, 0.5), 0.5)
 
 
 def _groups(line: Line) -> dict[tuple[str, str], list[str]]:
@@ -49,11 +65,10 @@ def family_colours(line: Line) -> dict[str, str]:
 
 def colours(line: Line) -> dict[str, str]:
     """By product, as '#RRGGBB'. It follows the table, so it is the same in every plan."""
-    found = {}
+    found: dict[str, str] = {}
     for place, names in enumerate(_groups(line).values()):
-        for rank, name in enumerate(names):
-            lightness = _DARKEST + (_LIGHTEST - _DARKEST) * rank / max(1, len(names) - 1)
-            found[name] = _with_lightness(_hue(place), lightness) if names[1:] else _hue(place)
+        shades = _shades(_hue(place), len(names)) if names[1:] else [_hue(place)]
+        found |= dict(zip(names, shades, strict=True))
     return {name: found[name] for name in line.names}
 
 
@@ -90,3 +105,11 @@ def tags(line: Line) -> dict[str, str]:
         found[name] = tag
         taken.add(tag)
     return found
+
+
+def labels(line: Line) -> dict[str, str]:
+    """By product, for a bar that has room. A code says little, so it gives way to its tag."""
+    tag = tags(line)
+    return {
+        p.name: f"{tag[p.name]} {p.description}" if p.description else p.name for p in line.products
+    }

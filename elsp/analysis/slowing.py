@@ -52,7 +52,7 @@ def saving(traditional: Plan, fixed: Plan) -> Saving:
 def saving_message(fixed: Plan, saved: Saving) -> str:
     units, like = fixed.line.units, fixed.cost.total + saved.total
     if not saved.by_product:
-        return _nothing_to_slow(fixed)
+        return _nothing_to_slow(fixed) + " The saving comes from another order." * bool(saved.shown)
     total, slowing = units.cost_text(saved.shown, like), units.cost_figure(saved.slowing, like)
     rest = cost_difference(units, saved.slowing, saved.shown, like)
     other = units.cost_figure(abs(rest), like)

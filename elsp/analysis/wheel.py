@@ -1,9 +1,9 @@
 """The wheel as plain geometry, for any way of drawing it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from elsp.analysis.marks import colours, tags
+from elsp.analysis.marks import colours, labels, tags
 from elsp.analysis.spans import Kind, Span, row_count, row_length, row_name, spans
 from elsp.model.plan import Plan
 
@@ -21,7 +21,8 @@ _COLOURS: dict[Kind, str] = {"Changeover": "#5A6673", "Idle": "#B9C2CC"}
 class Arc:
     """`start` and `end` are shares of a turn, clockwise from the top. The rim's radius is 1.
 
-    `label` is what fits inside: the product's name, its tag or nothing. It is not escaped.
+    `label` is what fits inside: the product's name, its tag or nothing. It is not escaped, and is
+    turned clockwise by `angle` degrees.
     """
 
     kind: Kind
@@ -30,8 +31,14 @@ class Arc:
     inner: float
     outer: float
     colour: str
-    label: str
     span: Span
+    label: str = ""
+    angle: float = 0.0
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        """Its share of a turn, and its radius."""
+        return (self.start + self.end) / 2, (self.inner + self.outer) / 2
 
 
 @dataclass(frozen=True)
@@ -61,27 +68,38 @@ def wheel(plan: Plan, first_ring: int = 0) -> Wheel:
     turn, count = row_length(plan, width), row_count(plan, width)
     rows = range(first_ring, min(count, first_ring + MOST_RINGS))
     pitch = min(_THICKEST, (1 - _HUB) / len(rows))
-    colour, tag, arcs = colours(plan.line), tags(plan.line), []
+    colour, label, tag, arcs = colours(plan.line), labels(plan.line), tags(plan.line), []
     for span in spans(plan, rows, width):
         middle = 1 - pitch * (span.row - first_ring + 0.5)
         half = pitch * (1 - _GAP) * _THICKNESS[span.kind] / 2
-        start, end = span.start / turn, span.end / turn
-        shade, label = _COLOURS.get(span.kind), ""
-        if span.run is not None and not shade:
+        place = span.start / turn, span.end / turn, middle - half, middle + half
+        if span.run is None or span.kind in _COLOURS:
+            arcs.append(Arc(span.kind, *place, _COLOURS[span.kind], span))
+        else:
             name = plan.runs[span.run].product
-            room = (2 * math.pi * middle * (end - start), 2 * half)
-            fitting = (text for text in (name, tag[name]) if _fits(text, (start + end) / 2, *room))
-            shade, label = colour[name], next(fitting, "")
-        assert shade
-        arcs.append(Arc(span.kind, start, end, middle - half, middle + half, shade, label, span))
+            arcs.append(_named(Arc(span.kind, *place, colour[name], span), label[name], tag[name]))
     names = tuple(row_name(plan, row, width) for row in rows)
     return Wheel(tuple(arcs), names, count, turn, 1 - pitch * len(rows))
 
 
-def _fits(text: str, turns: float, along: float, across: float) -> bool:
-    """Whether level text fits in an arc of this length and thickness, at this place in the turn."""
-    sine, cosine = map(abs, point(turns, 1))
-    wide, high = _LETTER * len(text), _LETTER * 1.2
-    return (
-        wide * cosine + high * sine <= along * 1.1 and wide * sine + high * cosine <= across * 1.3
-    )
+def _named(arc: Arc, *texts: str) -> Arc:
+    """With the first text that fits: level, or else along the ring, or else across it."""
+    degrees = 360 * arc.middle[0]
+    for text in texts:
+        for angle in (0.0, _upright(degrees), _upright(degrees + 90)):
+            if _fits(arc, len(text), math.radians(angle - degrees)):
+                return replace(arc, label=text, angle=angle)
+    return arc
+
+
+def _upright(degrees: float) -> float:
+    return round((degrees + 90) % 180 - 90, 1)
+
+
+def _fits(arc: Arc, letters: int, slant: float) -> bool:
+    """`slant` is in radians, from the direction of the ring. Straight text leaves its curve."""
+    radius, sine, cosine = arc.middle[1], abs(math.sin(slant)), abs(math.cos(slant))
+    wide, high = _LETTER * letters, _LETTER * 1.2
+    along, across = wide * cosine + high * sine, wide * sine + high * cosine
+    long_enough = along <= 1.1 * 2 * math.pi * radius * (arc.end - arc.start)
+    return long_enough and across + along**2 / (4 * radius) <= 1.1 * (arc.outer - arc.inner)

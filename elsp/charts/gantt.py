@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.marks import colours, tags
+from elsp.analysis.marks import colours, labels, tags
 from elsp.analysis.spans import Span, row_count, row_length, row_name, spans
 from elsp.analysis.summary import is_slowed
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
@@ -15,6 +15,7 @@ from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 
+_LONGEST_LABEL = 22  # letters
 DIMMED = faded(GREY, 0.25)
 _MOST_ROWS = 16
 
@@ -60,7 +61,7 @@ def hover_text(plan: Plan, span: Span) -> str:
 
 def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]]) -> Iterator[Bar]:
     """For runs that are not a plan: each with its row, and the time at which that row begins."""
-    colour, tag = colours(line), tags(line)
+    colour, label, tag = colours(line), labels(line), tags(line)
     for run, row, origin in placed:
         name, product = run.product, line.products[line.index[run.product]]
         setup, start, end = run.setup_start - origin, run.start - origin, run.end - origin
@@ -69,21 +70,32 @@ def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]]) -> Iterator[B
             hover = f"<b>Changeover to {_title(line, name)}</b><br>{lasts}"
             yield Bar("Changeover", row, setup, start, hover)
         kind, hover = "Slowed run" if is_slowed(run, product) else "Run", _run_hover(line, run)
-        yield Bar(kind, row, start, end, hover, colour[name], plain(name, 18), plain(tag[name]))
+        yield Bar(
+            kind,
+            row,
+            start,
+            end,
+            hover,
+            colour[name],
+            plain(label[name], _LONGEST_LABEL),
+            plain(tag[name]),
+        )
 
 
 def plan_bars(
     plan: Plan, rows: range, top: float, focus: Collection[str], width: float | None
 ) -> Iterator[Bar]:
     """The bars of these rows of the plan, with the first of them drawn in row `top`."""
-    colour, tag = colours(plan.line), tags(plan.line)
+    colour, label, tag = colours(plan.line), labels(plan.line), tags(plan.line)
     for span in spans(plan, rows, width):
         row = top + span.row - rows.start
         bar = Bar(span.kind, row, span.start, span.end, hover_text(plan, span))
         if span.run is not None and span.kind != "Changeover":
             name = plan.runs[span.run].product
             shade = colour[name] if not focus or name in focus else DIMMED
-            bar = bar._replace(colour=shade, label=plain(name, 18), tag=plain(tag[name]))
+            bar = bar._replace(
+                colour=shade, label=plain(label[name], _LONGEST_LABEL), tag=plain(tag[name])
+            )
         yield bar
 
 

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.wheel import Wheel, wheel
+from elsp.analysis.wheel import Wheel, point, wheel
 from elsp.charts.bars import LOOKS, sample
 from elsp.charts.gantt import DIMMED, hover_text
 from elsp.charts.style import INK, finish, plain
 from elsp.model.plan import Plan
 from elsp.model.units import number
+
+# Text on polar axes cannot be turned, so the labels stand on plain axes of the same size.
+_SQUARE = {"range": [-1, 1], "constrain": "domain", "fixedrange": True, "visible": False}
+
+
+def _labels(shape: Wheel) -> Iterator[dict[str, Any]]:
+    font = {"color": INK, "size": 13 if len(shape.rings) <= 2 else 11}
+    for arc in (arc for arc in shape.arcs if arc.label):
+        x, y = point(*arc.middle)
+        place = {"x": x, "y": y, "xref": "x", "yref": "y", "textangle": arc.angle}
+        yield place | {"text": plain(arc.label), "font": font, "showarrow": False}
 
 
 def _hub_text(plan: Plan, shape: Wheel) -> str:
@@ -41,7 +53,7 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
             for arc, name in zip(arcs, names, strict=True)
         ]
         ring = go.Barpolar(
-            theta=[180 * (arc.start + arc.end) for arc in arcs],
+            theta=[360 * arc.middle[0] for arc in arcs],
             width=[360 * (arc.end - arc.start) for arc in arcs],
             base=[arc.inner for arc in arcs],
             r=[arc.outer - arc.inner for arc in arcs],
@@ -52,19 +64,9 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
             showlegend=False,
         )
         traces += [ring, go.Barpolar(r=[None], theta=[None], **sample(kind))]
-    named = [arc for arc in shape.arcs if arc.label]
-    labels = go.Scatterpolar(
-        theta=[180 * (arc.start + arc.end) for arc in named],
-        r=[(arc.inner + arc.outer) / 2 for arc in named],
-        text=[plain(arc.label) for arc in named],
-        mode="text",
-        textfont={"color": INK, "size": 13 if len(shape.rings) <= 2 else 11},
-        hoverinfo="skip",
-        showlegend=False,
-    )
     note = {"x": 0.5, "xref": "paper", "yref": "paper", "showarrow": False}
     return finish(
-        go.Figure([*traces, labels]),
+        go.Figure(traces),
         480,
         polar={
             "barmode": "overlay",
@@ -75,7 +77,11 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
         annotations=[
             note | {"y": 0.5, "text": _hub_text(plan, shape)},
             note | {"y": 0, "yanchor": "top", "text": _rings_text(shape)},
+            *_labels(shape),
         ],
+        xaxis=_SQUARE,
+        yaxis=_SQUARE | {"scaleanchor": "x"},
+        plot_bgcolor="rgba(0,0,0,0)",
         margin={"t": 8, "b": 26},
         legend={"orientation": "v", "yanchor": "top", "itemclick": False},
         dragmode=False,

@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 Named: TypeAlias = "Sequence[tuple[Data, str]]"
 Source: TypeAlias = "str | PathLike[str] | pd.DataFrame"
 Sources: TypeAlias = "Source | Sequence[Source]"
-# A workbook with these sheets was written by elsp. Its other sheets are results, not figures.
-_OWN_SHEETS = {"Summary", "Inputs", "Settings"}
+# A workbook with these sheets was written by elsp. All but its inputs are results, not figures.
+_OWN_SHEETS, _OWN_INPUTS = {"Summary", "Inputs", "Settings"}, ("Inputs", "Changeover ")
 
 
 def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> bytes:
@@ -82,7 +82,7 @@ def load_table(
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
     sheets = [each for file in ((data, name), *more) for each in open_sheets(*file, encoding)]
     if {each.name for each in sheets} >= _OWN_SHEETS:
-        sheets = [each for each in sheets if each.name == "Inputs" or each.file != name]
+        sheets = [each for each in sheets if each.name.startswith(_OWN_INPUTS) or each.file != name]
     if more:  # every workbook has a Sheet1
         titles = [each.name for each in sheets]
         sheets = [

@@ -87,7 +87,9 @@ def update(
     what = listing([SPECS[field].label.lower() for field in done])
     count, total = len({change.product for change in changes}), len(seen) + len(kept)
     summary = f"{shorten(name)} changed the {what} of {count:,} of {total:,} products."
-    summary += f" Not in it, and kept as they were: {listing(kept)}." if kept else ""
+    about = dict(zip(names, map(cell_text, table.cells("description")), strict=True))
+    titles = [f"{each} {about[each]}".strip() for each in kept]
+    summary += f" Not in it, and kept as they were: {listing(titles)}." if kept else ""
     summary += f" Not in the table, and left out: {listing(unknown)}." if unknown else ""
     return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes))
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from elsp import Line, Product, example_line, solve
 from elsp.analysis import slowing
 from elsp.analysis.limits import binding_limits
-from elsp.analysis.marks import colours, tags
+from elsp.analysis.marks import colours, labels, tags
 from elsp.analysis.order import loads_message, order_message, order_rows
 from elsp.analysis.pins import with_pin
 from elsp.analysis.prices import price_messages
@@ -20,6 +20,7 @@ from elsp.analysis.spans import row_count, row_length, row_name, spans
 from elsp.analysis.study import run
 from elsp.analysis.summary import average_stock, cost_parts, peak_stock, product_figures
 from elsp.analysis.wheel import wheel
+from elsp.charts.style import INK
 from elsp.examples.made_up import made_up_line
 from elsp.exports.report import plan_text
 from elsp.model.changeovers import FORBIDDEN, Changeovers
@@ -178,3 +179,34 @@ def test_the_papers_report_says_nothing_of_a_plant():
     text = plan_text(solve(example_line("paper")), Options())
     assert "67.198" in text
     assert not any(word in text for word in ("Order", "Load:", "Pin", "Safety", "Description"))
+
+
+def luminance(colour):
+    parts = [part / 255 for part in bytes.fromhex(colour[1:])]
+    linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in parts]
+    return sum(w * c for w, c in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+
+
+@pytest.mark.parametrize("family", [lambda p: "", lambda p: str(int(p.name[1:]) % 20)])
+def test_a_label_can_be_read_on_every_colour(family):
+    darkest = min(map(luminance, colours(changed(made_up_line(80), family=family)).values()))
+    assert (darkest + 0.05) / (luminance(INK) + 0.05) >= 4.5
+
+
+def test_a_long_arc_is_named_wherever_it_lies_in_thin_rings():
+    drawn = wheel(solve(example_line("bomberger", 88), "staggered", "full"))
+    long = [arc for arc in drawn.arcs if arc.kind == "Run" and arc.end - arc.start > 0.05]
+    assert len(drawn.rings) == 8 and len(long) > 20
+    assert all(arc.label and abs(arc.angle) <= 90 for arc in long)
+
+
+def test_a_bar_has_the_description_in_place_of_a_code():
+    assert labels(two_families())["A"] == "A red paint"
+    assert labels(example_line("plant"))["Mustard"] == "Mustard"
+
+
+def test_a_saving_with_nothing_slowed_is_not_put_down_to_slowing():
+    line = replace(example_line("paper"), running_cost=1e6)
+    dear, cheap = solve(line, "common-cycle", "full"), solve(line, "basic-period", "fixed")
+    said = slowing.saving_message(cheap, slowing.saving(dear, cheap))
+    assert said.startswith("No run was found") and said.endswith("from another order.")

@@ -10,6 +10,7 @@ from elsp.analysis.basis import Basis
 from elsp.analysis.run_list import job_rows, run_list
 from elsp.analysis.stock import warnings
 from elsp.analysis.study import Inputs, run
+from elsp.examples import EXAMPLES, example_table
 from elsp.exports.csv_file import to_csv, with_warnings
 from elsp.exports.workbook import plan_workbook
 from elsp.tables import load_table
@@ -73,3 +74,14 @@ def test_an_old_plan_is_checked_against_todays_stock_and_says_so(demand):
         assert words in " ".join(said)
     assert "Out of date" in sheet_text(data, "Floor")
     assert "some" in sheet_text(data, "Inputs")
+
+
+@pytest.mark.parametrize("machine", ["", "Filler"])
+def test_the_workbook_reads_back_with_its_changeovers(machine):
+    table = example_table("families")
+    table = table.with_changeover(0, replace(table.changeovers[0], machine=machine))
+    inputs = Inputs(table, EXAMPLES["families"].plant)
+    listed = run_list(run(inputs.with_settings(policy="common-cycle")).traditional, WEEK)
+    back = read(plan_workbook(listed, Basis(listed.plan, inputs)), "plan.xlsx", inputs.plant)
+    assert back.line == inputs.reading.line
+    assert [matrix.machine for matrix in back.table.changeovers] == [machine, ""]

@@ -56,13 +56,12 @@ def _place(turns: float, radius: float) -> tuple[float, float]:
 
 def _outline(arc: Arc) -> str:
     """Each edge in two halves, since one SVG arc cannot make a whole turn."""
-    middle = (arc.start + arc.end) / 2
 
     def edge(radius: float, stops: Sequence[float], clockwise: int) -> str:
         size = f"A{radius * _RADIUS:.1f} {radius * _RADIUS:.1f} 0 0 {clockwise} "
         return size.join("{} {}".format(*_place(turns, radius)) for turns in stops)
 
-    stops = arc.start, middle, arc.end
+    stops = arc.start, arc.middle[0], arc.end
     return f"M{edge(arc.outer, stops, 1)}L{edge(arc.inner, stops[::-1], 0)}Z"
 
 
@@ -74,8 +73,9 @@ def _drawing(drawn: Wheel) -> str:
         if arc.kind == "Slowed run":
             shapes.append(f'<path d="{outline}" fill="url(#slow)"/>')
         if arc.label:
-            x, y = _place((arc.start + arc.end) / 2, (arc.inner + arc.outer) / 2)
-            labels.append(f'<text x="{x}" y="{y}">{escape(arc.label)}</text>')
+            x, y = _place(*arc.middle)
+            turned = f"translate({x} {y}) rotate({arc.angle})"
+            labels.append(f'<text transform="{turned}">{escape(arc.label)}</text>')
     if len(drawn.rings) > 1:
         ends = (f"Rim: {drawn.rings[0]}", f"Hub: {drawn.rings[-1]}")
         labels += [

@@ -6,6 +6,7 @@ from elsp.analysis.study import Inputs
 from elsp.examples import example_table
 from elsp.exports.workbook.book import Book
 from elsp.tables import numbers
+from elsp.tables.attached import ChangeoverTable
 from elsp.tables.cells import CellReader
 from elsp.tables.fields import LIMIT_FIELDS, SPECS
 from elsp.tables.table import Cell, Table
@@ -26,9 +27,28 @@ def _typed_rows(table: Table) -> list[list[Cell]]:
     return [[value(row, at) for at in range(len(table.columns))] for row in range(len(table.rows))]
 
 
+def _add_changeovers(book: Book, name: str, matrix: ChangeoverTable) -> None:
+    """As a matrix; but as a list if it is for one machine, which only a list can say."""
+    unit = matrix.unit or matrix.currency
+    in_unit = f" ({unit})" * bool(unit)
+    headers = [f"From \\ to{in_unit}", *matrix.after]
+    rows = [[label, *row] for label, row in zip(matrix.before, matrix.cells, strict=True)]
+    if matrix.machine:
+        headers = ["Machine", "From", "To", matrix.kind.capitalize() + in_unit]
+        rows = [
+            [matrix.machine, before, after, cell]
+            for before, *cells in rows
+            for after, cell in zip(matrix.after, cells, strict=True)
+            if cell != ""
+        ]
+    book.sheet(name, headers, rows, rounded=False)
+
+
 def add_input_sheets(book: Book, inputs: Inputs) -> None:
     titles = [column.title for column in inputs.table.columns]
     book.sheet("Inputs", titles, _typed_rows(inputs.table), rounded=False)
+    for count, matrix in enumerate(inputs.table.changeovers, 1):
+        _add_changeovers(book, f"Changeover {matrix.kind}s {count}", matrix)
     settings = {"Table": inputs.table.source} | inputs.described()
     book.sheet("Settings", ["Setting", "Value"], [item for item in settings.items() if item[1]])
 

@@ -12,6 +12,7 @@ from elsp.model.timeline import to_second
 from elsp.model.week import DatedRun, Reason
 from elsp.planning.dated.facts import NEVER, OFF_WHEEL, Array, Facts, Records
 from elsp.planning.dated.situation import Situation
+from elsp.planning.dated.timing import ON_TIME
 
 # A run that begins this share of a week before its beat is built ahead.
 _AHEAD = 0.1
@@ -30,7 +31,10 @@ def dated_runs(
         figures, usual, reasons, strict=True
     ):
         product = line.products[place]
-        setup = start if reason == "carried over" and not runs else float(times[before, place])
+        setup = float(times[before, place])
+        if reason == "carried over" and not runs:
+            # Less than one unit's time comes from rounding what is left, and is no changeover.
+            setup = start if start > 1 / lots["rate"][0] + ON_TIME else 0.0
         life = product.max_cover or 0.0
         used, in_life = np.interp([now, now + life], facts.usual_hours, facts.demand[place])
         rate = min(quantity / max(end - start, 1e-12), product.production_rate)

@@ -1,12 +1,12 @@
 // The key to the products' colours. A click picks a product, and a second click lets it go.
 export default function ({ data, parentElement, setTriggerValue }) {
-  const chips = data.products.map(({ name, tag, title, colour }) => {
+  const chips = data.products.map(({ name, tag, words, title, colour }) => {
     const chip = document.createElement("button");
     const swatch = document.createElement("b");
     swatch.textContent = tag;
     swatch.style.background = colour;
-    chip.append(swatch, title);
-    chip.title = "Highlight in every chart";
+    chip.append(swatch, words);
+    chip.title = `Highlight ${title} in every chart`;
     chip.setAttribute("aria-pressed", name === data.picked);
     chip.onclick = () => setTriggerValue("clicked", name);
     return chip;

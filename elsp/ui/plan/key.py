@@ -30,10 +30,9 @@ def _chips(line: Line) -> list[dict[str, str]]:
     families = list(dict.fromkeys(product.family for product in line.products))
     for product in sorted(line.products[:_MOST_CHIPS], key=lambda p: families.index(p.family)):
         name = product.name
-        title = product.title if tag[name] != name else product.description
-        chips.append(
-            {"name": name, "tag": tag[name], "title": shorten(title, 34), "colour": colour[name]}
-        )
+        words = product.description or name * (tag[name] != name)
+        chip = {"name": name, "tag": tag[name], "words": shorten(words, 34), "title": product.title}
+        chips.append(chip | {"colour": colour[name]})
     return chips
 
 
@@ -50,7 +49,7 @@ def show(line: Line) -> None:
             "Find a product",
             line.names,
             format_func=lambda name: line.products[line.index[name]].title,
-            placeholder="Find a product",
+            placeholder=f"Find one of {len(line.products):,}",
             label_visibility="collapsed",
             width=170,
             **state.bound("picked", chosen, lambda name: state.remember("picked", name)),
@@ -59,7 +58,7 @@ def show(line: Line) -> None:
 
 def lines(line: Line | None) -> int:
     """How many the key gets. The table settles that, so no search moves the page."""
-    letters = sum(len(product.title) + 4 for product in line.products) if line else 0
+    letters = sum(len(p.description or p.name) + 4 for p in line.products) if line else 0
     return (
         1
         if letters <= _LETTERS_IN_A_LINE - len("Pick a product")

@@ -141,7 +141,7 @@ def _finished() -> None:
         frames.moving_chart(curve, at_rest=True)
     else:
         state.take("layers")
-        both = [result.traditional, result.fixed] * bool(views.saving_of(result).shown)
+        both = [result.traditional, result.fixed] * views.slowing_pays(result)
         parts_of_cost = frames.memo(
             "costs", result, (rates,), lambda: cost_chart(both or [result.plan(rates)])
         )

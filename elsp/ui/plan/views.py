@@ -33,10 +33,15 @@ def saving_of(result: Result) -> Saving:
     return frames.memo("saved", result, (), lambda: saving(result.traditional, result.fixed))
 
 
+def slowing_pays(result: Result) -> bool:
+    saved = saving_of(result)
+    return bool(saved.shown and saved.by_product)
+
+
 def shown(result: Result) -> list[Plan]:
     """The plan in use comes last. The one at top speed stands before it, if slowing saves."""
     rates = state.work().inputs.settings.rates
-    if rates == "fixed" and saving_of(result).shown:
+    if rates == "fixed" and slowing_pays(result):
         return [result.traditional, result.fixed]
     return [result.plan(rates)]
 
@@ -108,7 +113,7 @@ class _Scene:
                 format_func=lambda rows: f"{word} {rows[0] + 1}–{rows.stop} of {among[-1].stop}",
                 label_visibility="collapsed",
                 width=185,
-                **state.view("part", among[0], among),
+                **state.view(f"part-{word}", among[0], among),
             )
 
 

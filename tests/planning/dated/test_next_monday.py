@@ -72,6 +72,7 @@ def test_a_run_in_progress_is_finished_first(wheel):
     )
     assert abs(rest.end - run.end) <= dt.timedelta(seconds=2)
     assert 0 < rest.quantity < run.quantity
+    assert (rest.changeover_time, rest.setup_start) == (0, rest.start)
 
 
 def test_the_wheel_goes_on_whatever_the_count_and_the_changes_are_listed(wheel):
