@@ -1,6 +1,7 @@
 """All that is said about a schedule from stock: one source for page, workbook and terminal."""
 
 import datetime as dt
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -34,7 +35,8 @@ class Briefing:
 
     @classmethod
     def of(cls, basis: Basis, week: WorkingWeek) -> "Briefing":
-        return cls(basis, make_schedule(basis.plan, week, basis.stock, basis.today))
+        stock = basis.stock | week.standing_in(basis.stock)
+        return cls(basis, make_schedule(basis.plan, week, stock, basis.today))
 
     @cached_property
     def risks(self) -> list[Risk]:
@@ -55,19 +57,7 @@ class Briefing:
 
     @property
     def cautions(self) -> list[str]:
-        said, line = self.basis.cautions(follows_today=True), self.schedule.line
-        previous = self.schedule.week.previous
-        if len(self.basis.uncounted(line)) == len(line.products):
-            said.append("There is no stock count yet. Give one to see what is at risk.")
-        elif previous and previous.count == self.schedule.record.count:
-            said.append(
-                f"The stock is still the count of {date_text(previous.start)}. Give the count for "
-                f"{date_text(self.schedule.week.first_day)} before you hand this schedule over."
-            )
-        elif old := self._not_recounted():
-            said.append(
-                f"The last count left out {listing(old, len(old))}: the old figure is used."
-            )
+        said = self.basis.cautions(follows_today=True) + list(self._about_the_count())
         said += self._over_the_cap()
         if self.drift.worth_a_look:
             said.append("Demand has drifted far from what the wheel was designed for.")
@@ -94,11 +84,26 @@ class Briefing:
         said = f"The schedule goes above the maximum load of {most:.0%} in the {weeks}."
         return [said] if full else []
 
-    def _not_recounted(self) -> list[str]:
-        """Those whose figure has not been typed over since."""
-        old, stock = dict(self.schedule.week.not_recounted), self.basis.stock
-        products = self.schedule.line.products
-        return [p.title for p in products if p.name in old and stock.get(p.name) == old[p.name]]
+    def _about_the_count(self) -> Iterator[str]:
+        line, week, stock = self.schedule.line, self.schedule.week, self.basis.stock
+        counted = [p for p in line.products if stock.get(p.name) is not None]
+        expected, old = week.standing_in(stock), dict(week.not_recounted)
+        give = f"Give the count for {date_text(week.first_day)} before you hand this schedule over."
+        if not counted:
+            yield "There is no stock count yet. Give one to see what is at risk."
+        elif all(p.name in expected for p in counted):
+            yield f"The stock is what the last schedule should have left. {give}"
+        elif week.previous and week.previous.count == self.schedule.record.count:
+            yield f"The stock is still the count of {date_text(week.previous.start)}. {give}"
+        else:
+            guessed = [p for p in counted if p.name in expected]
+            if named := [f"{p.title} ({line.units.amount(expected[p.name])})" for p in guessed]:
+                whom = listing(named, len(named))
+                yield f"Not counted, so taken as the last schedule should have left it: {whom}."
+            left_out = (p for p in counted if p not in guessed and stock[p.name] == old.get(p.name))
+            if named := [p.title for p in left_out]:
+                whom = listing(named, len(named))
+                yield f"The last count left out {whom}: the old figure is used."
 
     def warnings(self) -> list[str]:
         """The cautions, risks and notes as sentences, for where there is no room for a table."""

@@ -154,6 +154,12 @@ def proofs(entries: Sequence[Entry]) -> str:
     proven = {POLICY_NAMES[plan.policy]: plan.proof for plan in plans_of(entries) if plan.proof}
     said = [f"“{name}” is proven {proof}." for name, proof in proven.items()]
     gap = "The gap is to a lower bound on these four kinds of plan, not on every conceivable one."
+    slowed = {plan.policy: plan.cost.total for plan in plans_of(entries) if plan.rates == "fixed"}
+    if slowed.get("basic-period", 0) > slowed.get("common-cycle", math.inf) * (1 + 1e-6):
+        said.append(
+            f"“{POLICY_NAMES['basic-period']}” costs more when slowed than the simpler kind, as "
+            "the paper sets its period for top speed and slows only one product in each."
+        )
     return " ".join([*said, gap])
 
 
@@ -174,7 +180,9 @@ def policy_rows(entries: Sequence[Entry], rounded: bool = True) -> Rows:
             if own and entry.rates == "full":
                 at_top_speed[entry.policy] = own[costs[0]]
             elif own and (before := at_top_speed.get(entry.policy)):
-                saved = max(0.0, before - own[costs[0]])
+                # With no run slowed, any difference is the luck of a second search.
+                slowed = entry.plan and time_use(entry.plan).slowing
+                saved = max(0.0, before - own[costs[0]]) if slowed else 0.0
                 share = 100 * saved / before
             row |= {header: own.get(header) for header in costs}
             row |= {"Saving by slowing": saved, "Saving (%)": share}
@@ -189,6 +197,7 @@ def _note(entry: Entry) -> str:
     notes = {
         "proven": entry.plan.proven,
         "cut short": entry.plan.ended != "finished",
+        "nothing slowed": entry.rates == "fixed" and not time_use(entry.plan).slowing,
         "trade-off": entry.gives_up,
     }
     return ", ".join(note for note, applies in notes.items() if applies)

@@ -47,15 +47,15 @@ def _notices(days: Days, shifts: Sequence[Shift], until: dt.datetime) -> Iterato
 
 
 def _still_running(days: Days, shifts: Sequence[Shift]) -> Iterator[Entry]:
-    """Each week is a page of its own, which must say what is on the line as the week begins."""
+    """A day must say what is on the line as it begins, if that began on an earlier one."""
     line = days.dated.line
-    for first in days.week_starts()[1:]:
-        begins = days.begins(first)
-        for run in (run for run in days.dated.runs if run.setup_start < begins < run.end):
-            day, span = next(days.worked(begins, run.end))
-            title = line.products[line.index[run.product]].title
-            notice = f"Still on the line: {title}, until {time_text(run.end)}"
-            yield Entry(day, span.start, _shift_at(shifts, span.start), notice=notice)
+    for run in days.dated.runs:
+        title, seen = line.products[line.index[run.product]].title, days.of(run.setup_start)
+        for day, span in days.worked(run.setup_start, run.end):
+            if day > seen:
+                notice = f"Still on the line: {title}, until {time_text(run.end)}"
+                yield Entry(day, span.start, _shift_at(shifts, span.start), notice=notice)
+            seen = day
 
 
 def entries(dated: Dated) -> list[Entry]:

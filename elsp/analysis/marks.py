@@ -79,10 +79,11 @@ def _tag_choices(name: str) -> Iterator[str]:
         yield name
     if words[1:] and words[-1].isdigit():  # a code, such as KET-105
         yield words[0][0] + (words[-1].lstrip("0") or "0")[-_TAG_LETTERS:]
+    if words[0].isdigit() and len(words[0]) >= _TAG_LETTERS:  # a code, such as 51207-B
+        yield words[0][-_TAG_LETTERS:]
+        yield words[0][-_TAG_LETTERS:] + words[-1][0]
     if words[1:]:
         yield from ("".join(word[0] for word in words[:count]).upper() for count in (2, 3))
-    if words[0].isdigit():
-        yield words[0][-_TAG_LETTERS:]
     yield from (words[0][:count] for count in (2, 3))
 
 

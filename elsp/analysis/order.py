@@ -9,6 +9,7 @@ from elsp.model.plan import Plan
 from elsp.model.units import Measure, Units, listing, number
 
 _MOST_LOADS = 16  # in one sentence
+_MUCH_CHANGING = 0.25  # of the line's time: few plants would accept more
 
 
 def changeover_measure(units: Units) -> Measure:
@@ -96,3 +97,15 @@ def loads_message(plan: Plan) -> str:
         return f"{said}."
     hours = listing([number(load * plan.basic_period, 3) for load in loads], _MOST_LOADS)
     return f"{said}: {hours} of {plan.line.units.time(plan.basic_period)}."
+
+
+def changeover_warning(plan: Plan) -> str:
+    """Where changeovers cost nothing, the cheapest plan fills the line's spare time with them."""
+    units, changing = plan.line.units, time_use(plan).setups
+    if (units.money and plan.cost.setup) or changing <= _MUCH_CHANGING:
+        return ""
+    first = "the cost of a changeover hour, " * units.money
+    return (
+        f"Changeovers cost nothing here, so they take {units.share(changing)}. "
+        f"Give {first}a period, a maximum load or a minimum lot."
+    )

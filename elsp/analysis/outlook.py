@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from elsp.analysis.drift import Drift, Redesign
+from elsp.analysis.drift import WORTHWHILE, Drift, Redesign
 from elsp.analysis.moments import count_text
 from elsp.analysis.summary import Rows
 from elsp.analysis.trial import Service, Trial
@@ -59,12 +59,17 @@ class Outlook:
     def _advice(self) -> str:
         found, units = self.redesign, self.line.units
         if found is None:
-            looks = self.drift.worth_a_look
-            return "A redesign may pay." if looks else "That is too little to call for a redesign."
+            if self.drift.worth_a_look:
+                return "A redesign may pay."
+            return (
+                "The schedule sizes its lots to that. New frequencies are estimated to save under "
+                f"{WORTHWHILE:.0%} of the cost, which does not call for a redesign."
+            )
         if found.saving is None:
             return f"Redesign it: a new wheel costs {units.cost_text(found.plan.cost.total)}."
         if found.saving <= 0:
-            return "A redesign found nothing cheaper, so keep the wheel."
+            kept = units.cost_text(self.drift.kept_cost or 0.0)
+            return f"A redesign found nothing cheaper than its {kept}, so keep the wheel."
         share = found.saving / (found.saving + found.plan.cost.total)
         saves = f"{units.cost_text(found.saving, found.plan.cost.total)} ({share:.1%})"
         if found.worthwhile:

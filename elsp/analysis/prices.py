@@ -43,11 +43,11 @@ def price_messages(
 def _message(label: str, plan: Plan, free: Plan) -> str:
     units, cost = plan.line.units, plan.cost.total
     price = cost_difference(units, cost, free.cost.total)
-    subject, them = "The pins cost", "them"
+    subject, them = "The pins cost", "the pins"
     if label == "Load cap":
         subject, them = f"Keeping to {number(100 * (plan.line.max_load or 0))}% costs", "the cap"
     if price <= 0:
-        return f"{subject} nothing: no cheaper plan was found without {them}."
+        return f"One more search without {them} found no cheaper plan."
     fullest = f", and is up to {max(free.period_loads()):.0%} full" if label == "Load cap" else ""
     return (
         f"{subject} {units.cost_text(price, cost)} ({price / free.cost.total:.1%}). The best plan "

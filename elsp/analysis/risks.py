@@ -57,10 +57,12 @@ def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
     """`remedy` says, for a product that runs out, what would prevent that."""
     amount, rows = schedule.line.units.amount, []
     for risk in risks(schedule):
+        lasts = bool(risk.until and risk.until >= schedule.end)
         if risk.kind == "Runs out":
             cure = remedy(risk.product.name)
         elif risk.quantity and risk.start <= schedule.start:
-            cure = "Nothing: the count is below it already. The next runs rebuild it."
+            then = "Show more weeks to see it rebuilt." if lasts else "The next runs rebuild it."
+            cure = f"Nothing: the count is below it already. {then}"
         elif risk.quantity:
             cure = f"{amount(risk.quantity)} more in stock by {time_text(risk.start)}."
         else:
@@ -69,7 +71,7 @@ def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
             "Product": risk.product.title,
             "Risk": risk.kind + f", {risk.times} times" * (risk.times > 1),
             "From": time_text(risk.start),
-            "Until": time_text(risk.until) if risk.until else "",
+            "Until": "Past the end" if lasts else time_text(risk.until) if risk.until else "",
             amount.title("Short by"): risk.quantity,
             "What would prevent it": cure,
         }
@@ -85,7 +87,7 @@ def projection_rows(schedule: DatedSchedule) -> Rows:
         stock = schedule.paths[product.name].stock
         row: dict[str, object] = {
             "Product": product.title,
-            units.amount.title("Counted"): schedule.stock.get(product.name),
+            units.amount.title("At the start"): schedule.stock.get(product.name),
             units.amount.title("Safety stock"): round(schedule.safety_stock[product.name]),
             units.amount.title("Lowest"): round(min(stock)),
             units.amount.title("Highest"): round(max(stock)),

@@ -58,18 +58,19 @@ def saving_message(fixed: Plan, saved: Saving) -> str:
     other = units.cost_figure(abs(rest), like)
     if not rest or abs(saved.rearranging) < 1e-9 * like:
         return f"Slowing saves {total}, with the same frequencies."
-    what = "frequencies" if fixed.multipliers else "frequencies and lots"
+    what = {"common-cycle": "the cycle's length", "time-varying": "the frequencies and lots"}.get(
+        fixed.policy, "the frequencies"
+    )
     if rest < 0:
-        both = f"the changed {what} save another {other}"
-        return f"Slowing saves {slowing}, {both}, which makes {total}."
-    return f"Slowing saves {slowing}, the changed {what} cost {other}, and {total} is left."
+        return f"Slowing saves {slowing}. Changing {what} saves {other} more, which makes {total}."
+    return f"Slowing saves {slowing}. Changing {what} for it costs {other}, which leaves {total}."
 
 
 def _price(plan: Plan, price: float) -> str:
-    """Of running time, with its unit."""
+    """Of running time, with its unit. 3.011 would be taken for three thousand."""
     units = plan.line.units
     per = "running hour" if units.hours_per_week else f"{units.time_name} of running"
-    return f"{number(price)} {units.currency}".strip() + f" per {per}"
+    return f"{number(price, 3 if price < 10 else 4)} {units.currency}".strip() + f" per {per}"
 
 
 def _nothing_to_slow(plan: Plan) -> str:
@@ -128,5 +129,5 @@ def speed_warning(plan: Plan) -> str:
     crawling = [f for f in product_figures(plan) if f.slowest < 0.5 and not f.product.min_rate]
     if not crawling:
         return ""
-    names = listing([f"{named(f.product)} ({f.slowest:.0%})" for f in crawling], 3)
+    names = listing([f"{named(f.product)} ({min(f.slowest, 0.49):.0%})" for f in crawling], 3)
     return f"Below half of top speed: {names}. If the line cannot do that, set a minimum speed."

@@ -27,11 +27,6 @@ _ROW_HEIGHT = 36
 _FROZEN = "#2E86D1"
 
 
-def page_starts(dated: Dated) -> list[dt.date]:
-    """The first day of each week."""
-    return Days(dated).week_starts()
-
-
 class _Week:
     """Seven days as rows, and the hours across, counted from the beginning of the working day."""
 

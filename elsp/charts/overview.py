@@ -11,7 +11,7 @@ from elsp.analysis.spans import row_count, row_name
 from elsp.analysis.summary import cost_parts, is_plant
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces
 from elsp.charts.gantt import plan_bars, rows_per_page, shared_width, time_title
-from elsp.charts.style import COMPACT, GREY, INK, RED, finish, named_rows, plain
+from elsp.charts.style import COMPACT, GREY, INK, finish, named_rows, plain
 from elsp.model.plan import Plan
 from elsp.model.policies import RATE_NAMES
 
@@ -72,9 +72,6 @@ def schedule_chart(plans: Sequence[Plan], page: range, focus: Collection[str] = 
     ).update_layout(COMPACT)
     if plans[0].basic_period and is_plant(line):
         figure.update_layout(margin_r=62)
-    if line.max_load and {plan.basic_period for plan in plans} == {width}:
-        edge = {"color": RED, "dash": "dot", "width": 1.5}
-        figure.add_vline(width * line.max_load, line=edge, name="Maximum load", showlegend=True)
     return figure
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from elsp import tables
 from elsp.analysis.basis import Basis
 from elsp.analysis.briefing import Briefing
+from elsp.analysis.counts import after_update
 from elsp.analysis.floor import floor_rows
 from elsp.analysis.study import COMPILING, Inputs
 from elsp.cli import arguments, opening
@@ -27,7 +28,7 @@ from elsp.planning.dated import edits
 from elsp.planning.dated.library import require_known
 from elsp.tables.forecasts import read_forecast
 from elsp.tables.labels import Labels
-from elsp.tables.updates import update
+from elsp.tables.updates import Update, update
 
 _FILES = {
     "--workbook": "an Excel workbook with the floor's sheet",
@@ -62,7 +63,8 @@ def add_command(commands: Any) -> None:
 def run(args: Namespace) -> None:
     check_paths(args, _FILES)  # before a long search, not after it
     saved = opening.open_work(Namespace(**vars(args) | {"start": None, "closed": None}))
-    inputs, changes = _with_stock(saved.inputs, args), _week_changes(saved.inputs, args)
+    count, changes = _count(saved.inputs, args), _week_changes(saved.inputs, args)
+    inputs = replace(saved.inputs, table=count.table) if count else saved.inputs
     dated.require_units(inputs.reading.line)
     _changed(saved.week, changes).pattern(inputs.reading.line.units)  # refuses a bad calendar now
     if saved.result and not _redesigns(args):
@@ -77,6 +79,7 @@ def run(args: Namespace) -> None:
     week = saved.week
     if week.start and args.start and args.start != week.start:
         week = edits.move_on(Briefing.of(basis, week).schedule, args.start)
+    week = after_update(week, count, inputs.plant) if count else week
     briefing = Briefing.of(replace(basis, inputs=inputs), _changed(week, changes))
     _write_files(args, replace(saved, inputs=inputs), briefing)
     if args.json:
@@ -92,14 +95,14 @@ def _redesigns(args: Namespace) -> bool:
     return any(getattr(args, name) != unset[name] for name in unset.keys() - _KEEP_THE_WHEEL)
 
 
-def _with_stock(inputs: Inputs, args: Namespace) -> Inputs:
+def _count(inputs: Inputs, args: Namespace) -> Update | None:
     if not args.stock:
-        return inputs
+        return None
     data, name = tables.read_bytes(args.stock), Path(args.stock).name
     laid = update(inputs.table, data, name, only=("on_hand",), decimal=args.decimal)
     for note in (laid.summary, *laid.notes):
         tell(note)
-    return replace(inputs, table=laid.table)
+    return laid
 
 
 def _week_changes(inputs: Inputs, args: Namespace) -> dict[str, Any]:

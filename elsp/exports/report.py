@@ -4,7 +4,7 @@ import unicodedata
 
 from elsp.analysis.capacity import capacity_message
 from elsp.analysis.limits import binding_limits
-from elsp.analysis.order import loads_message, order_message, order_rows
+from elsp.analysis.order import changeover_warning, loads_message, order_message, order_rows
 from elsp.analysis.prices import price_messages
 from elsp.analysis.rounding import cost_figures
 from elsp.analysis.slowing import speed_warning
@@ -48,7 +48,7 @@ def headline(plan: Plan, options: Options) -> list[tuple[str, str]]:
         *facts(plan, options),
         ("Check", "The stock simulation passed this plan."),
         ("Line", capacity_message(plan.line)),
-        ("Warning", speed_warning(plan)),
+        ("Warning", f"{speed_warning(plan)} {changeover_warning(plan)}".strip()),
     ]
     return [(label, text) for label, text in found if text]
 

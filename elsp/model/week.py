@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -113,6 +114,19 @@ class Issue:
 
 
 @dataclass(frozen=True)
+class Expected:
+    """What the last schedule should have left of a product on `day`.
+
+    It stands in for a count, for as long as the table still has the old figure, `counted`.
+    """
+
+    product: str
+    day: dt.date
+    counted: float
+    quantity: float
+
+
+@dataclass(frozen=True)
 class WorkingWeek:
     """No `start` means next Monday, and no `days` the line's working days from Monday on.
 
@@ -136,6 +150,7 @@ class WorkingWeek:
     issued: Issue | None = None
     previous: Issue | None = None
     not_recounted: tuple[tuple[str, float], ...] = ()
+    expected: tuple[Expected, ...] = ()
 
     def __post_init__(self) -> None:
         require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)
@@ -158,6 +173,14 @@ class WorkingWeek:
     def first_day(self) -> dt.date:
         today = dt.date.today()
         return self.start or today + dt.timedelta(7 - today.weekday())
+
+    def standing_in(self, count: Mapping[str, float | None]) -> dict[str, float]:
+        """The expected stock of the products that have not been counted for this start."""
+        return {
+            each.product: each.quantity
+            for each in self.expected
+            if self.previous and each.day == self.start and count.get(each.product) == each.counted
+        }
 
     def working_days(self, units: Units) -> tuple[int, ...]:
         if self.days is not None:

@@ -81,6 +81,8 @@ def _hours(cell: Cell, column: Column, kind: kinds.Kind) -> float | None:
 def _own_unit(suffix: str, column: Column, kind: kinds.Kind) -> vocabulary.Unit:
     if not suffix or (suffix == "%" and kind is kinds.SHARE):
         return vocabulary.Unit()
+    if not any(letter.isalpha() for letter in suffix) and any(map(str.isdigit, suffix)):
+        raise BadCellError(". Type it as one number, such as 0.05.")
     own = vocabulary.unit_of(suffix, kind)
     known = vocabulary.is_unit(suffix) or own.currency or own.quantity == column.quantity
     stray_time = kind.needs_unit and own.time not in ("", PERCENT) and not column.unit

@@ -68,7 +68,8 @@ class Column:
     @property
     def name(self) -> str:
         """As a message calls it."""
-        header = f"'{shorten(self.header)}'" if self.header else "no header"
+        shown = self.header if self.letter else self.title  # with no letter it is in no file
+        header = f"'{shorten(shown)}'" if shown else "no header"
         word = "row" if self.letter.isdigit() else "column"  # where products run across
         name = f"{word} {self.letter} ({header})" if self.letter else f"column {header}"
         return f"{name} of '{shorten(self.sheet)}'" if self.sheet else name

@@ -40,7 +40,8 @@ class Update:
     unknown: tuple[str, ...]
     kept: tuple[str, ...]
     summary: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...]
+    fields: tuple[Field, ...]
 
 
 def is_update(data: Data, name: str) -> bool:
@@ -91,7 +92,7 @@ def update(
     titles = [f"{each} {about[each]}".strip() for each in kept]
     summary += f" Not in it, and kept as they were: {listing(titles)}." if kept else ""
     summary += f" Not in the table, and left out: {listing(unknown)}." if unknown else ""
-    return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes))
+    return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes), tuple(done))
 
 
 def _rows_by_product(cells: CellReader, products: Labels, unknown: list[str]) -> dict[str, int]:

@@ -5,13 +5,21 @@ from typing import Any
 
 import streamlit as st
 
+from elsp.ui import session
+
 
 def _index(options: list[Any], value: object) -> int | None:
     return options.index(value) if value in options else None
 
 
 def dropdown(label: str, options: Iterable[Any], value: object, **more: Any) -> Any:
-    listed = list(options)
+    """The browser keeps a choice's old words for as long as its value stays, unless it is told."""
+    listed, key = list(options), more.get("key")
+    if key and "format_func" in more and value in listed:
+        words = more["format_func"](value)
+        if session.recall(f"words:{key}", words) != words:
+            session.show_again(key)
+        session.remember(f"words:{key}", words)
     return st.selectbox(label, listed, _index(listed, value), **more)
 
 

@@ -21,7 +21,12 @@ ROW_HEIGHT, _HEADER = 28, 36  # pixels
 _DIGITS = 7
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
 _COSTS = ("setup_cost", "unit_cost")
-_SHORT_LABELS = {"production_rate": "Speed", "setup_time": "Setup", "setup_cost": "Setup"}
+_SHORT_LABELS = {
+    "production_rate": "Speed",
+    "setup_time": "Setup",
+    "setup_cost": "Setup",
+    "unit_cost": "Unit",
+}
 _SHORT_UNITS = {
     "per hour": "/h",
     "per minute": "/min",
@@ -178,7 +183,7 @@ def edit(
     cells, config = _columns(editor, numbered, only_rows is None, narrow)
     lines = len(rows) + (only_rows is None)  # one more, in which to add a row
     # A new height would make it a new editor, which forgets the cell in hand. Its frame may change.
-    with st.container(height=height(lines, most_rows), border=False):
+    with st.container(key=f"around-{name}", height=height(lines, most_rows), border=False):
         st.data_editor(
             cells,
             key=editor.key,
@@ -198,5 +203,6 @@ def edit_side_columns(name: str, fields: Sequence[Field]) -> None:
     table = inputs.table
     for field in fields:
         table = table.with_field(field)
-    columns = [at for field in ("product", *fields) if (at := table.index(field)) is not None]
+    named: list[Field] = ["product", "description", *fields]
+    columns = [at for field in named if (at := table.index(field)) is not None]
     edit(name, table, columns, inputs.reading.rows)

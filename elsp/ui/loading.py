@@ -104,8 +104,7 @@ def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
         except InputError as error:
             refusal = error
         else:
-            state.update_inputs("update", table=update.table)
-            state.remember("last update", update)
+            state.take_update(update)
             state.notify(" ".join([update.summary, *update.notes]))
             return
     table = tables.load_table(data, name, **choices)

@@ -105,6 +105,12 @@ def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[s
     return {"key": key, "value": value, "on_change": lambda: on_change(st.session_state[key])}
 
 
+def show_again(key: str) -> None:
+    """Send a widget's value to the browser, though it has not changed."""
+    if key in st.session_state:
+        st.session_state[key] = st.session_state[key]
+
+
 def view(key: str, default: object, among: Any = None) -> dict[str, Any]:
     """Arguments for a widget whose value only affects what is shown."""
     value = recall(key, default)

@@ -4,11 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from elsp.analysis.counts import after_update
 from elsp.analysis.study import Result, with_stock_of
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import ElspError
 from elsp.model.policies import RATES
+from elsp.tables.updates import Update
 from elsp.ui.history import History
 from elsp.ui.session import (
     bound,
@@ -61,6 +63,14 @@ def update(step: str = "change", **changes: Any) -> None:
 
 def update_inputs(step: str = "edit", **changes: Any) -> None:
     update(step, inputs=replace(work().inputs, **changes))
+
+
+def take_update(found: Update) -> None:
+    """A later file of stock or demand."""
+    now = work()
+    week = after_update(now.week, found, now.inputs.plant)
+    update("update", inputs=replace(now.inputs, table=found.table), week=week)
+    remember("last update", found)
 
 
 def update_settings(step: str = "setting", **changes: Any) -> None:

@@ -5,6 +5,7 @@ import pytest
 
 from elsp.analysis.basis import Basis
 from elsp.analysis.briefing import Briefing
+from elsp.analysis.counts import after_update
 from elsp.analysis.drift import Redesign
 from elsp.analysis.orders import forecast_rows, laid_over
 from elsp.analysis.outlook import Outlook
@@ -15,7 +16,9 @@ from elsp.exports.workbook import schedule_workbook
 from elsp.model.dated import Shortage
 from elsp.model.week import Forecast
 from elsp.planning.dated import edits
+from elsp.tables.updates import update
 from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
+from tests.planning.dated.cases import projected
 
 
 def briefed(week=WEEK, field="on_hand", **cells):
@@ -128,3 +131,49 @@ def test_a_week_above_the_maximum_load_is_named():
 
     assert "above the maximum load of 20% in the weeks from Mon 04 Jan (" in cautions(0.2)
     assert "maximum load" not in cautions(1.0)
+
+
+def next_monday(briefing, count=None, count_first=False):
+    """A week on, with a file that counts these products."""
+    basis, week = briefing.basis, edits.issue(briefing.schedule)
+    day = week.first_day + dt.timedelta(weeks=1)
+    week = week if count_first else edits.move_on(briefing.schedule, day)
+    if count:
+        rows = "".join(f"{name},{held}\n" for name, held in count.items())
+        found = update(basis.inputs.table, f"Product,Stock\n{rows}".encode(), "count.csv")
+        basis = replace(basis, inputs=replace(basis.inputs, table=found.table))
+        week = after_update(week, found, basis.inputs.plant)
+    if count_first:
+        week = edits.move_on(Briefing.of(basis, week).schedule, day)
+    return Briefing.of(basis, week)
+
+
+def test_with_no_new_count_the_stock_is_what_the_schedule_left():
+    first = later = briefed()
+    for weeks in (1, 2, 3):
+        later = next_monday(later)
+        day = WEEK.start + dt.timedelta(weeks=weeks)
+        assert later.schedule.stock == pytest.approx(projected(first.schedule, day), abs=3)
+        assert later.changes == [] and "should have left" in later.cautions[0]
+
+
+@pytest.mark.parametrize("count_first", [False, True])
+def test_a_product_that_mondays_count_leaves_out_does_not_keep_last_weeks_stock(count_first):
+    first = briefed()
+    left = projected(first.schedule, WEEK.start + dt.timedelta(weeks=1))
+    count = {name: held for name, held in first.basis.stock.items() if name != "Ketchup 1 kg"}
+    second = next_monday(first, count, count_first)
+    assert abs(left["Ketchup 1 kg"] - first.basis.stock["Ketchup 1 kg"]) > 300
+    assert second.schedule.stock == pytest.approx(
+        count | {"Ketchup 1 kg": left["Ketchup 1 kg"]}, abs=3
+    )
+    assert second.cautions[0].startswith("Not counted") and "Ketchup 1 kg (" in second.cautions[0]
+    typed = with_cell(second.basis.inputs, "Ketchup 1 kg", "on_hand", "7000")
+    third = Briefing.of(replace(second.basis, inputs=typed), second.schedule.week)
+    assert third.schedule.stock["Ketchup 1 kg"] == 7000
+
+
+def test_a_risk_that_outlasts_the_schedule_has_no_end():
+    closed = tuple(WEEK.start + dt.timedelta(day) for day in range(7))
+    (row, *_) = briefed(replace(WEEK, weeks=1, closed=closed), Mustard="0").risk_rows()
+    assert row["Until"] == "Past the end"

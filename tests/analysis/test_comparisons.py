@@ -77,6 +77,7 @@ def test_only_free_order_gives_up_pins_and_the_load_cap(paper, paper_plans):
 
 def test_what_is_proven_is_said(paper_entries):
     said = compare.proofs(paper_entries)
+    assert "costs more when slowed than the simpler kind" in said
     assert "proven optimal among plans that make everything once a cycle" in said
     assert "Staggered" not in said
     assert "these four kinds of plan" in said
@@ -131,3 +132,13 @@ def test_plans_in_different_units_share_no_table(paper, paper_plans):
     assert [list(group) for group in groups] == [["a"], ["b", "c"]]
     assert "do not compare" in pairs.two_plans_message("a", daily, "b", yearly)
     assert "(50.0%) higher" in pairs.two_plans_message("b", yearly, "c", longer)
+
+
+def test_a_plan_with_nothing_slowed_saves_nothing_by_slowing(paper_plans):
+    dear, cheap = paper_plans["common-cycle", "full"], paper_plans["staggered", "full"]
+    entries = [
+        compare.Entry("staggered", "full", dear),
+        compare.Entry("staggered", "fixed", replace(cheap, rates="fixed")),
+    ]
+    row = compare.policy_rows(entries)[1]
+    assert (row["Saving by slowing"], row["Note"]) == (0, "nothing slowed")

@@ -47,6 +47,7 @@ def test_the_floor_gets_runs_and_notices_by_day_and_shift(dated):
         (4, "10:00–18:00", "007", ""),
         (5, "18:00–02:00", "008", "Frozen; slowed to 80%"),  # after midnight, in Tuesday's shift
         (6, "10:00–18:00", None, "Stop 10:00–12:00"),
+        (6, "10:00–18:00", None, "Still on the line: 008, until Wed 06 Jan 14:00"),
         (7, "", None, "Closed"),  # and not the Sunday, which is not worked anyway
         (9, "06:00–09:00", None, "Extra shift 06:00–09:00"),
         (9, "06:00–09:00", "007", ""),

@@ -11,7 +11,7 @@ from elsp import Line, Product, example_line, solve
 from elsp.analysis import slowing
 from elsp.analysis.limits import binding_limits
 from elsp.analysis.marks import colours, labels, tags
-from elsp.analysis.order import loads_message, order_message, order_rows
+from elsp.analysis.order import changeover_warning, loads_message, order_message, order_rows
 from elsp.analysis.pins import with_pin
 from elsp.analysis.prices import price_messages
 from elsp.analysis.rounding import add_up, cost_difference
@@ -210,3 +210,16 @@ def test_a_saving_with_nothing_slowed_is_not_put_down_to_slowing():
     dear, cheap = solve(line, "common-cycle", "full"), solve(line, "basic-period", "fixed")
     said = slowing.saving_message(cheap, slowing.saving(dear, cheap))
     assert said.startswith("No run was found") and said.endswith("from another order.")
+
+
+def test_changeovers_that_cost_nothing_are_warned_of():
+    priced = two_families()
+    free = solve(replace(priced, changeover_hour_cost=0), "common-cycle")
+    assert "Give the cost of a changeover hour" in changeover_warning(free)
+    assert changeover_warning(solve(priced, "common-cycle")) == ""
+
+
+def test_a_code_with_a_letter_is_tagged_by_its_number():
+    names = ["51207-B", "51228-A", "51228-B", "60114"]
+    found = tags(Line([Product(name, 1, 100, 1, 1, 1) for name in names]))
+    assert list(found.values()) == ["207", "228", "228B", "114"]

@@ -16,7 +16,8 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
     saved = slowing.saving(paper_plans["basic-period", "full"], fixed)
     assert f"{saved.share:.2%}" == "5.71%"
     assert slowing.saving_message(fixed, saved) == (
-        "Slowing saves 12.547, the changed frequencies cost 8.477, and 4.070 per time unit is left."
+        "Slowing saves 12.547. Changing the frequencies for it costs 8.477, which leaves 4.070 per "
+        "time unit."
     )
     extra = time_use(fixed).slowing
     assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)
@@ -31,7 +32,7 @@ def test_a_full_period_leaves_nothing_to_slow():
 
 
 def test_the_half_speed_warning_is_only_for_products_with_no_minimum(paper):
-    assert "product 4 (50%)" in slowing.speed_warning(solve(paper, "common-cycle"))
+    assert "product 4 (49%)" in slowing.speed_warning(solve(paper, "common-cycle"))
     assert slowing.speed_warning(solve(changed(paper, min_rate=15), "common-cycle")) == ""
 
 

@@ -43,8 +43,11 @@ def dashboard(command=(sys.executable, "-m", "elsp")):
 
 
 def launch(playwright):
+    """With scrollbars that take room, as on Windows."""
     return playwright.chromium.launch(
-        executable_path=CHROMIUM, args=["--disable-background-networking", "--disable-gpu"]
+        executable_path=CHROMIUM,
+        args=["--disable-background-networking", "--disable-gpu"],
+        ignore_default_args=["--hide-scrollbars"],
     )
 
 

@@ -58,7 +58,7 @@ def test_each_press_is_planned_from_one_upload(page):
     fill(page, "Answer: Working days", "5")
     sees(page, "80 hours")
     press(page, "Make a plan")
-    sees(page, PLANNED, "With no costs it only keeps stock low")
+    sees(page, PLANNED, "Changeovers cost nothing here")
     first = saved(page).result.traditional.line.names
     page.get_by_role("link", name="Line", exact=True).first.click()
     sees(page, "Shortest cycle")
@@ -68,6 +68,19 @@ def test_each_press_is_planned_from_one_upload(page):
     press(page, "Make a plan")
     sees(page, PLANNED)
     assert not set(first) & set(saved(page).result.traditional.line.names)
+
+
+def test_a_list_shows_the_name_of_what_has_taken_its_place(page):
+    upload(page, "mixed.csv", MIXED.encode(), "Load files")
+    section(page, "Changeovers")
+    press(page, "Add a table")
+    page.get_by_role("textbox", name="Paste a matrix").fill(MATRIX.replace(",", "\t"))
+    press(page, "Read pasted changeovers")
+    upload(page, "sauce.xlsx", (ROOT / "tests/data/sauce.xlsx").read_bytes(), "Load files")
+    press(page, "Use the workbook's settings")
+    shown = [box.input_value() for box in page.get_by_role("combobox").all()]
+    assert any("(times)" in words for words in shown)
+    assert not any("Pasted" in words for words in shown)
 
 
 def test_a_pasted_family_matrix_makes_families_run_together(page):

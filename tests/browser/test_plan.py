@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 import elsp
@@ -22,6 +23,10 @@ from tests.helpers import AWKWARD_NAMES, PLAIN_HEADER, changed
 PRODUCT, DEMAND = 70, 160  # pixels from the left of the paper's table
 CHARTS = ("frame-search", "gantt", "saving")
 FRAMES = "[class*=st-key-frame-], .elsp-headline, .st-key-views, .st-key-settings"
+SCROLLING = """[...document.querySelectorAll(".st-key-split-plan *:not(.dvn-scroller, .elsp-key)")]
+    .filter((node) => /auto|scroll/.test(getComputedStyle(node).overflow))
+    .filter((node) => node.scrollHeight > node.clientHeight || node.scrollWidth > node.clientWidth)
+    .map((node) => node.className)"""
 
 
 def cost_with(line, name, demand):
@@ -69,9 +74,16 @@ def test_the_whole_job_is_on_the_first_screen(page):
         assert box["x"] >= 0 and box["x"] + box["width"] <= 1366
         assert box["y"] >= 0 and box["y"] + box["height"] <= 768
     expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
-    sees(page, "Slowing saves 12.547, the changed frequencies cost 8.477", "Why 5.71%")
+    sees(page, "Slowing saves 12.547. Changing the frequencies for it costs 8.477", "Why 5.71%")
     for words in ("Order", "Pin and run", "Safety stock", "% full", "In force"):
         expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
+
+
+@pytest.mark.parametrize("example", ["sauce plant", "soup line", "line of 30"])
+def test_nothing_scrolls_but_the_table_and_the_key(page, example):
+    pick(page, "Example", example)
+    sees(page, "Look for a cheaper plan")
+    assert page.evaluate(SCROLLING) == []
 
 
 def test_an_edit_shows_what_it_did(page, paper):

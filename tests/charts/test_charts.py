@@ -9,7 +9,7 @@ from elsp.analysis.slowing import saving
 from elsp.analysis.spans import row_count
 from elsp.analysis.study import Inputs, run
 from elsp.charts.bars import Bar, bar_traces
-from elsp.charts.calendar import calendar_chart, page_starts, timeline_chart, timeline_end
+from elsp.charts.calendar import calendar_chart, timeline_chart, timeline_end
 from elsp.charts.gantt import rows_per_page
 from elsp.charts.overview import pages, schedule_chart
 from elsp.charts.search import convergence_chart
@@ -82,7 +82,7 @@ def test_names_stay_text():
     result = run(Inputs(load_table(awkward_csv(), "names.csv"), plant_inputs().plant))
     plan, saved = result.fixed, saving(result.traditional, result.fixed)
     listed = run_list(plan, WorkingWeek())
-    figures = [gantt_chart(plan), stock_chart(plan), calendar_chart(listed, page_starts(listed)[0])]
+    figures = [gantt_chart(plan), stock_chart(plan), calendar_chart(listed, listed.week.first_day)]
     for figure in [*figures, wheel_chart(plan), saving_chart(plan, saved, plan.line.names[1])]:
         text = json.dumps(json.loads(figure.to_json()))
         assert not any(raw in text for raw in ("<img", "<b>bold", "$"))

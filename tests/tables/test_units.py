@@ -11,9 +11,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from elsp import InputError
+from elsp.analysis.study import Inputs
+from elsp.examples import example_table
 from elsp.model.units import typed_share
 from elsp.tables.reading import interpret
 from elsp.tables.table import Plant
+from tests.mondays import with_cell
 from tests.tables.making import (
     BASE,
     HEADER,
@@ -266,3 +269,9 @@ def test_a_question_can_be_sent_to_another_process():
     with pytest.raises(InputError) as caught:
         reading(text(HEADER, *ROWS), Plant())
     assert "--hours-per-week" in str(pickle.loads(pickle.dumps(caught.value)).faults[0])
+
+
+def test_a_fault_in_an_example_names_the_column_as_the_page_does():
+    inputs = with_cell(Inputs(example_table("paper")), "3", "setup_time", "1/20")
+    with pytest.raises(InputError, match=r"column 'Setup time'.*'1/20'. Type it as one number"):
+        _ = inputs.reading

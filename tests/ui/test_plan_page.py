@@ -1,11 +1,13 @@
 """The Plan page's searches, without a browser."""
 
 import time
+from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.helpers import ROOT
+from tests.mondays import with_cell
 
 
 @pytest.fixture
@@ -67,3 +69,16 @@ def test_a_weekly_plan_is_offered_free_order_and_takes_a_pin(app):
     app.selectbox(key="pin-every").select(1).run()
     said = finished(press(app, "Pin and run"))
     assert all(words in said for words in ("Pinned: Garlic aioli", "The pins cost"))
+
+
+def test_a_line_with_nothing_to_breed_says_so(app):
+    desk = app.session_state["desk"]
+    busy = with_cell(desk.history.work.inputs, "5", "demand", "60")
+    desk.history = desk.history.after("edit", replace(desk.history.work, inputs=busy))
+    said = finished(press(app.run(), "Run"))
+    assert "nothing is bred" in said and "generation 0 of 0" not in said
+
+
+def test_run_as_i_type_says_why_it_waits(app):
+    app.toggle(key="as-i-type").set_value(True).run()
+    assert "Run as I type waits" in text(app.selectbox(key="policy").select("staggered").run())

@@ -40,7 +40,7 @@ def test_a_download_is_remembered_but_is_no_step():
     assert not history(app).past
     text = shown(app.date_input(key="start").set_value(dt.date(2027, 1, 11)).run())
     assert "Since the schedule of Mon 04 Jan" in text
-    assert "The stock is still the count of Mon 04 Jan 2027" in text
+    assert "should have left. Give the count for Mon 11 Jan 2027" in text
 
 
 @pytest.mark.parametrize(("answer", "goes_on"), [("Yes", True), ("No", False)])

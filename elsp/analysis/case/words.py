@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from elsp.analysis.case import Case
 from elsp.analysis.case.figures import pallets_known, peak_weights, values_known
 from elsp.analysis.compare import gives_up
+from elsp.analysis.order import changeover_warning
 from elsp.analysis.slowing import running_message, saving, speed_warning
 from elsp.analysis.summary import named, peak_stock, product_figures, time_use, verdict
 from elsp.model.units import listing, number
@@ -63,6 +64,7 @@ def _slowing(case: Case) -> Iterator[str]:
     elif (extra := time_use(plan).slowing) and not plan.line.running_cost:
         yield f"Slowed runs take an extra {plan.line.units.share(extra)}, which is not priced."
     yield speed_warning(plan)
+    yield changeover_warning(plan)
 
 
 def cautions(case: Case) -> list[str]:
@@ -76,7 +78,7 @@ def cautions(case: Case) -> list[str]:
     if today and (names := today.beyond_limits()):
         said.append(
             f"Today's lots break the minimum lot or maximum cover of {listing(names, 3)}. The "
-            "proposed wheel keeps them."
+            "proposed wheel stays within those limits."
         )
     if dropped := gives_up(plan, case.inputs.options):
         said.append(f"The proposed wheel gives up {listing(dropped)}.")

@@ -1,7 +1,7 @@
 """One sweep as it is asked for: a figure, its range, and the values to try."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
@@ -110,9 +110,6 @@ class Sweep:
             case "max_load":
                 return min(0.95, math.floor(self.line.load * 100 + 1) / 100), 1.0
         return 0.05, max(3.0, self.usual_range[1])
-
-    def over_usual_range(self) -> "Sweep":
-        return replace(self, low=self.usual_range[0], high=self.usual_range[1])
 
 
 def tidy(value: float) -> float:

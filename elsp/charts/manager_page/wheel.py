@@ -15,7 +15,7 @@ _RADIUS = 200  # of the drawing, in its own units: the size for which labels are
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
 _LONGEST_NAME = 60
-_MEMBERS_IN_ROW, _MEMBER_NAME = 3, 20  # a family lists its products in small type, if they fit
+_MEMBERS_IN_ROW, _MEMBER_NAME = 3, 16  # a family lists its products in small type, if they fit
 _HATCH = (
     '<defs><pattern id="slow" width="7" height="7" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#fff" opacity=".6"/>'
@@ -123,18 +123,22 @@ def _family_key(plan: Plan, families: dict[str, str]) -> str:
     products = Counter(product.family for product in line.products)
     runs = Counter(line.products[line.index[run.product]].family for run in plan.runs)
     tag, rows = tags(line), []
+    listed, unit = len(line.products) + 2 * len(families) <= 2 * _KEY_ROWS, line.units.interval
+    every = {f.product.name: number(f.interval * unit.factor, 2) for f in product_figures(plan)}
     for name, colour in families.items():
         markup = escape(shorten(name, _LONGEST_NAME))
         rows.append(_key_row(colour, markup, [f"{products[name]:,}", f"{runs[name]:,}"]))
         members = [
             f"<b>{escape(tag[p.name])}</b> {escape(shorten(p.description or p.name, _MEMBER_NAME))}"
+            f" ({every[p.name]})"
             for p in line.products
-            if p.family == name and len(line.products) + 2 * len(families) <= 2 * _KEY_ROWS
+            if p.family == name and listed
         ]
         for at in range(0, len(members), _MEMBERS_IN_ROW):
             some = " · ".join(members[at : at + _MEMBERS_IN_ROW])
             rows.append(f'<tr><th colspan="3" style="font-size:.8em">{some}</th></tr>')
-    return _key_table("Family", ["Products", "Runs a cycle"], rows)
+    about = f", and product (every so many {escape(shorten(unit.unit, 12))})" * listed
+    return _key_table(f"Family{about}", ["Products", "Runs a cycle"], rows)
 
 
 def _key_row(colour: str, markup: str, cells: Sequence[str]) -> str:

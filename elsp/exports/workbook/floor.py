@@ -15,6 +15,7 @@ _LEFT_OUT = ("After",)  # on paper the row above says it, and the type can be la
 _STRONG = ("Product", "Description", "Quantity")
 _NARROWEST, _TIME_WIDTH, _WIDEST, _WIDEST_NOTE = 7, 11, 28, 18  # letters
 _ROOM_TO_WRITE = 24  # the least height of a row, in points
+_NAMED_BY_DAY = dt.timedelta(days=2)  # a time further from its row's day gets its date
 _NOTICE_FILL, _WARNING_FILL = "#E4E7EB", "#FCEFCF"
 _NEW_DAY = {"top": 1, "top_color": "#55606C"}
 Row = dict[str, Any]
@@ -50,7 +51,7 @@ def _pattern(column: _Column, row: Row) -> str:
         return column.pattern
     if moment.date() == row["Day"]:
         return "hh:mm"
-    return "ddd hh:mm" if moment.date() - row["Day"] < ONE_WEEK else "d mmm hh:mm"
+    return "ddd hh:mm" if moment.date() - row["Day"] <= _NAMED_BY_DAY else "d mmm hh:mm"
 
 
 class _Floor:

@@ -10,6 +10,7 @@ from elsp.model.errors import InputError
 from elsp.model.timeline import Timeline, to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
+from elsp.planning.dated.expected import expected_stock
 from elsp.planning.dated.situation import lot_steps
 
 _WHEN = "%a %d %b %H:%M"
@@ -27,8 +28,9 @@ def move_on(schedule: DatedSchedule, start: dt.date) -> WorkingWeek:
         return week
     if start < week.first_day:  # the wheel is turned back, and no runs can be known
         return replace(week, start=start, issued=replace(record, runs=()), previous=None)
-    if week.issued and week.issued.start == record.start and week.issued.count != record.count:
-        record = week.issued  # the new count came first, so the screen does not show last week's
+    issued, count_came_first = week.issued, False
+    if issued and issued.start == record.start and issued.count != record.count:
+        record, count_came_first = issued, True  # so the screen does not show last week's
     week = replace(week, start=start)
     pattern = week.pattern(schedule.line.units)
     begins = Timeline(pattern, start, week.closed, week.extra_shifts).begins
@@ -39,6 +41,9 @@ def move_on(schedule: DatedSchedule, start: dt.date) -> WorkingWeek:
         last = done[-1]
         firm = [run for run in firm if (run.product, run.start) != (last.product, last.start)]
         firm[:0] = _what_is_left(schedule.timeline, last, begins)
+    expected = expected_stock(schedule, done, start, begins) if known else []
+    if count_came_first:
+        expected = [each for each in expected if (each.product, each.counted) in week.not_recounted]
     return replace(
         week,
         on_line=(done[-1].product if done else week.on_line) if known else "",
@@ -48,6 +53,7 @@ def move_on(schedule: DatedSchedule, start: dt.date) -> WorkingWeek:
         holds=tuple(hold for hold in week.holds if (hold.edited or hold.until) >= begins),
         issued=None,
         previous=record,
+        expected=tuple(expected),
     )
 
 

@@ -22,6 +22,7 @@ from elsp.planning.dated.tabulating import facts_of
 _MOST_RUNS_KEPT = 1_500
 # An earlier schedule counts as unchanged if its runs come out within this many hours.
 _SAME_TIME = 0.5
+_LATE = dt.timedelta(minutes=1)  # a frozen run's seconds are rounded, and are not shown
 
 
 def build(
@@ -45,6 +46,7 @@ def build(
     in_sight = timeline.usual_moment(situation.in_sight)
     shown, whole = (outcome.Projection(situation, facts, lots, last) for last in (end, in_sight))
     zeros, levels = [0.0 for _ in safety], [level or None for level in safety]
+    shortages = shown.below([*zeros])
     later = [spell for spell in whole.below([*zeros]) if spell.start >= end]
     shown_runs = tuple(run for run in runs if run.setup_start < end)
     record = Issue(
@@ -64,13 +66,13 @@ def build(
         start=timeline.begins,
         end=end,
         runs=shown_runs,
-        shortages=shown.below([*zeros]),
+        shortages=shortages,
         dips=shown.below(levels),
         paths=shown.paths(),
         safety_stock=dict(zip(line.names, safety, strict=True)),
         skipped=tuple(skipped),
         settled=_settled(week.first_day, runs, whole.below([*safety]), in_sight),
-        notes=tuple(_notes(situation, shown_runs, later)),
+        notes=tuple(_notes(situation, shown_runs, {s.product for s in shortages}, later)),
         record=record,
     )
 
@@ -103,7 +105,7 @@ def _settled(
 
 
 def _notes(
-    situation: Situation, runs: tuple[DatedRun, ...], later: list[Shortage]
+    situation: Situation, runs: tuple[DatedRun, ...], short: set[str], later: list[Shortage]
 ) -> Iterator[str]:
     line, week = situation.line, situation.week
 
@@ -122,14 +124,20 @@ def _notes(
     mentioned += [*(run.product for run in week.firm), week.on_line]
     if strangers := [name for name in mentioned if name and name not in line.index]:
         yield f"Saved settings for {named(strangers)} are ignored: the table has no such product."
-    starts = {(run.product, run.start) for run in runs}
     end = runs[-1].start if runs else situation.timeline.begins
+    on_time = [(run.product, run.start) for run in runs if run.firm]
     if late := [
         run.product
         for run in firm_runs(situation)
-        if run.start <= end and (run.product, run.start) not in starts
+        if run.start <= end
+        and not any(name == run.product and abs(at - run.start) < _LATE for name, at in on_time)
     ]:
         yield f"The line is not free in time for a frozen run of {named(late)}, so it starts later."
+    for hold in (hold for hold in week.holds if hold.product in short):
+        yield (
+            f"{named([hold.product])} gets no further run before {hold.until:%a %d %b}, as one of "
+            "its runs was changed or dropped. Release it to have the shortage made up."
+        )
     if stale := [run.product for run in runs if run.outlasts]:
         yield f"Part of a lot will pass its shelf life for {named(stale)}. Try a smaller lot."
     if later:

@@ -34,10 +34,6 @@ def slots_of(limits: Limits, schedule: Schedule) -> Array:
     return new_slots(limits, schedule.levels, schedule.period_numbers[schedule.first_runs])
 
 
-def run_count(slots: Array) -> int:
-    return int((2 ** (slots["level"].max() - slots["level"])).sum())
-
-
 @inlined
 def assign(figures: Figures, slots: Array, place: int, level: int, first: int, depth: int) -> None:
     """Give a product this slot, or the nearest that its pins and the cycle's depth allow."""

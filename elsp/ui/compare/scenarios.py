@@ -87,7 +87,7 @@ def show() -> None:
         if first == second:
             parts.say("Change something and run again, or choose two different scenarios.", "info")
             return
-        parts.say(two_plans_message(first, plans[first], second, plans[second]), "good")
+        parts.say(two_plans_message(first, plans[first], second, plans[second]), "info")
     changed = list(changes(results[first].inputs, results[second].inputs))
     parts.say(changed or "Nothing.", "info", "What changed from A to B:")
     pair.show(plans[first], plans[second], "scenarios")

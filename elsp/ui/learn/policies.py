@@ -28,7 +28,7 @@ def show() -> None:
     left.markdown(
         "Cycles stop drifting if each is a multiple *k* of one period *B*. Each model in turn "
         "gives the plan more freedom, and brings its cost nearer to the lower bound, which no "
-        "plan of these four kinds can beat."
+        "plan of these four kinds can beat at top speed."
     )
     with right:
         view = state.view("lesson-line", next(iter(_LINES)))
@@ -69,7 +69,7 @@ def _search(example: str) -> None:
 
 
 def _against_bound(plan: Plan) -> str:
-    return f"**{plan.cost.total:.3f}**, {plan.gap:.1%} above the bound"
+    return f"**{plan.cost.total:.3f}**, {plan.gap_percent}% above the bound"
 
 
 def _draw(found: Sequence[Plan]) -> None:

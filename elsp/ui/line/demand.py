@@ -4,10 +4,11 @@ import pandas as pd
 import streamlit as st
 
 from elsp.model.units import listing
+from elsp.tables.cells import SWITCH_WORDS
 from elsp.tables.fields import Field
 from elsp.tables.machines import rows_on_line
 from elsp.tables.patterns import Pattern, patterns
-from elsp.tables.table import cell_text
+from elsp.tables.table import cell_text, label_key
 from elsp.tables.updates import Update
 from elsp.ui import parts, state
 from elsp.ui.line import boxes, opening, products
@@ -74,6 +75,12 @@ def _titles() -> dict[str, str]:
     return {names[row].strip(): f"{names[row]} {about[row]}".strip() for row in rows}
 
 
+def _made_to_order() -> set[str]:
+    table = state.work().inputs.table
+    cells = zip(table.cells("product"), table.cells("make_to_order"), strict=True)
+    return {cell_text(name).strip() for name, cell in cells if SWITCH_WORDS.get(label_key(cell))}
+
+
 def _history(history: list[Pattern]) -> None:
     """Flagged products first, and then the least steady."""
     titles, kept = _titles(), state.work().inputs.table.history
@@ -103,8 +110,9 @@ def _history(history: list[Pattern]) -> None:
         frame, hide_index=True, column_config=config, height=height, row_height=parts.ROW_HEIGHT
     )
     flagged: dict[str, list[str]] = {}
+    to_order = _made_to_order()
     for pattern in own:
-        if pattern.flag:
+        if pattern.flag and not (pattern.flag == "sporadic" and pattern.product in to_order):
             flagged.setdefault(pattern.advice, []).append(titles[pattern.product])
     said = [f"{listing(names, 3)}: {advice}" for advice, names in flagged.items()]
     span = f"{len(kept.periods):,} periods, from {kept.periods[0]} to {kept.periods[-1]}."

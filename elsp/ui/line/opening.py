@@ -65,9 +65,7 @@ def lay_over(files: Sequence[File]) -> None:
     """Take only the stock and the demand, even from a file that holds a whole table."""
 
     def update() -> None:
-        found = updates.update(state.work().inputs.table, *files[0])
-        state.update_inputs("update", table=found.table)
-        state.remember("last update", found)
+        state.take_update(updates.update(state.work().inputs.table, *files[0]))
 
     attempt(update, Upload(*files[0], {}))
 

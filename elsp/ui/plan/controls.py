@@ -37,6 +37,8 @@ def show() -> None:
         with st.container(key="following", width=140):
             if search.is_quick():
                 st.toggle("Run as I type", **state.view("as-i-type", False))
+            elif state.recall("as-i-type"):
+                parts.say("Run as I type waits for a run of under a second.", "quiet")
             else:
                 st.space()
     faults = genetic.faults() if policy == "basic-period" else []

@@ -19,7 +19,7 @@ from elsp.ui.plan import frames, genetic, search, views
 _FRAME = 0.2  # seconds between draws of the curve; other searches show only a bar, and less often
 _REST = 4  # times as long as the curve took to make, so that a busy server draws it less often
 _FOUND_BY = {
-    "fallback": "by falling back on a simpler plan",
+    "fallback": "by reusing a simpler plan's multipliers",
     "local search": "by the closing local search",
     "proof": "by the exact search",
 }
@@ -91,16 +91,27 @@ def _now(job: jobs.Job[Any]) -> str:
     return f"{stage} Best so far: {units.cost_text(now.best) if now.best else 'none yet'}."
 
 
+def _has_generations(result: Result) -> bool:
+    return not result.cut_short and any(p.fitting is not None for p in result.history)
+
+
+def _has_curve(result: Result) -> bool:
+    return any(p.fitting is not None and p.step > 0 for p in result.history)
+
+
 def _afterwards() -> str:
     result, rates = state.work().result, state.work().inputs.settings.rates
     if result is None:
         return "The search"
     plan = result.plan(rates)
+    if not _has_curve(result):
+        only = "Only one set of multipliers fits, so nothing is bred. " * _has_generations(result)
+        return f"{only}What makes up the {plan.line.units.cost_name}"
     steps = [
         p for p in result.history if p.rates == rates and p.policy == "basic-period" and p.best
     ]
     if not any(p.fitting is not None for p in steps):
-        return f"What makes up the {plan.line.units.cost_name}"
+        return "The search"
     first = min(steps, key=lambda p: round((p.best or 0) / plan.cost.total, 9))
     last = max(p.step for p in steps if p.fitting is not None)
     when = _FOUND_BY.get(first.phase) or f"in generation {first.step:,} of {last:,}"
@@ -133,7 +144,7 @@ def _finished() -> None:
     if result is None:
         state.take("layers")
         frames.empty("The search shows here.")
-    elif any(p.fitting is not None for p in result.history):
+    elif _has_curve(result):
         choices = (rates, *search.earlier_runs(result.inputs))
         curve = frames.memo(
             "history", result, choices, lambda: _curve(result.inputs, result.history)

@@ -2,18 +2,17 @@
 
 import streamlit as st
 
+from elsp.analysis.order import changeover_warning
 from elsp.analysis.rounding import cost_difference
 from elsp.analysis.searching import Cheaper
 from elsp.analysis.slowing import speed_warning
 from elsp.analysis.study import Result
-from elsp.analysis.summary import time_use
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICY_NAMES
 from elsp.model.units import listing
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import frames, search, views
 
-_MUCH_CHANGING = 0.25  # of the line's time: few plants would accept more
 Notice = tuple[str, parts.Tone, str]
 
 
@@ -62,14 +61,8 @@ def _about(result: Result, last: search.Outcome) -> Notice:
         )
     if warning := frames.memo("warning", result, (plan.rates,), lambda: speed_warning(plan)):
         return warning, "warning", ""
-    units, changing = plan.line.units, time_use(plan).setups
-    if not units.money and changing > _MUCH_CHANGING:
-        return (
-            f"With no costs it only keeps stock low, so changeovers take {units.share(changing)}. "
-            "On the Line page, set a period, a maximum load or a minimum lot.",
-            "warning",
-            "",
-        )
+    if warning := frames.memo("free", result, (plan.rates,), lambda: changeover_warning(plan)):
+        return warning, "warning", ""
     pricing = jobs.current("prices")
     if pricing and pricing.about is plan and pricing.items:
         return " ".join(text.partition(" The best")[0] for _, text in pricing.items), "info", ""

@@ -113,7 +113,7 @@ class _Scene:
                 format_func=lambda rows: f"{word} {rows[0] + 1}–{rows.stop} of {among[-1].stop}",
                 label_visibility="collapsed",
                 width=185,
-                **state.view(f"part-{word}", among[0], among),
+                **state.view("part", among[0], among),
             )
 
 

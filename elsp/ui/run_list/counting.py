@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from elsp.analysis.basis import Basis
+from elsp.analysis.counts import after_update
 from elsp.analysis.days import ONE_WEEK
 from elsp.analysis.moments import date_text
 from elsp.model import ceilings
@@ -32,12 +33,10 @@ def _take(step: str, file_key: str, week: WorkingWeek) -> None:
     if file is None:
         state.update(step, week=week)
         return
-    found, stock = update(inputs.table, file.getvalue(), file.name), current.basis().stock
-    if found.table.cells("on_hand") != inputs.table.cells("on_hand"):  # and not only demand
-        old = ((name, held) for name in found.kept if (held := stock.get(name)) is not None)
-        week = replace(week, not_recounted=tuple(old))
+    found = update(inputs.table, file.getvalue(), file.name)
+    week = after_update(week, found, inputs.plant)
     state.update(step, week=week, inputs=replace(inputs, table=found.table))
-    state.notify(" ".join((found.summary, *found.notes)), warning=bool(found.unknown or found.kept))
+    state.notify(" ".join((found.summary, *found.notes)), warning=bool(found.unknown))
 
 
 def upload_menu() -> None:

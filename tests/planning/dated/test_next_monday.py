@@ -108,6 +108,7 @@ def test_a_dropped_run_shows_what_then_runs_short_and_can_be_released(wheel):
     run = first.runs[12]
     dropped = again(first, edits.drop(first, run))
     assert {shortage.product for shortage in dropped.shortages} == {run.product}
+    assert f"{run.product} gets no further run before" in " ".join(dropped.notes)
     assert remedy(dropped).words(run.product) == "Releasing the frozen and edited runs."
     assert orders(again(dropped, edits.release(dropped)).runs) == orders(first.runs)
 
