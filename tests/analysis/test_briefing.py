@@ -162,6 +162,7 @@ def test_a_product_that_mondays_count_leaves_out_does_not_keep_last_weeks_stock(
     first = briefed()
     left = projected(first.schedule, WEEK.start + dt.timedelta(weeks=1))
     count = {name: held for name, held in first.basis.stock.items() if name != "Ketchup 1 kg"}
+    count["Mustard"] += 500  # the others happen to be counted as last week
     second = next_monday(first, count, count_first)
     assert abs(left["Ketchup 1 kg"] - first.basis.stock["Ketchup 1 kg"]) > 300
     assert second.schedule.stock == pytest.approx(

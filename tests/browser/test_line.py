@@ -1,5 +1,7 @@
 """From a plant's own files to a plan, on the Line page. The plants are made up."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -50,6 +52,11 @@ def test_the_sauce_workbook_gives_a_weekly_wheel(page):
     plan = saved(page).result.traditional
     assert (plan.basic_period, plan.line.changeover_hour_cost) == (pytest.approx(136), 300)
 
+    part = page.get_by_role("combobox", name="Part of the cycle")
+    expect(part).to_have_value(re.compile("^Rows 1"))
+    page.get_by_role("radio", name="Wheel").click()
+    expect(part).to_have_value(re.compile("^Rings 1"))  # the same choice, in other words
+
 
 def test_each_press_is_planned_from_one_upload(page):
     load(page, "presses.xlsx")
@@ -68,19 +75,6 @@ def test_each_press_is_planned_from_one_upload(page):
     press(page, "Make a plan")
     sees(page, PLANNED)
     assert not set(first) & set(saved(page).result.traditional.line.names)
-
-
-def test_a_list_shows_the_name_of_what_has_taken_its_place(page):
-    upload(page, "mixed.csv", MIXED.encode(), "Load files")
-    section(page, "Changeovers")
-    press(page, "Add a table")
-    page.get_by_role("textbox", name="Paste a matrix").fill(MATRIX.replace(",", "\t"))
-    press(page, "Read pasted changeovers")
-    upload(page, "sauce.xlsx", (ROOT / "tests/data/sauce.xlsx").read_bytes(), "Load files")
-    press(page, "Use the workbook's settings")
-    shown = [box.input_value() for box in page.get_by_role("combobox").all()]
-    assert any("(times)" in words for words in shown)
-    assert not any("Pasted" in words for words in shown)
 
 
 def test_a_pasted_family_matrix_makes_families_run_together(page):

@@ -35,7 +35,7 @@ def cost_with(line, name, demand):
 
 
 def drawn(page, key):
-    chart = page.locator(f".st-key-{key} .main-svg").first
+    chart = page.locator(f".st-key-{key}:not([data-stale=true]) .main-svg").first
     expect(chart).to_be_visible()
     return chart
 
@@ -162,7 +162,7 @@ def test_a_picked_product_stands_out_in_every_chart(page):
     orange, green = "rgb(242, 160, 61)", "rgb(99, 181, 120)"
     shows("gantt", green)
     page.locator(".elsp-key").get_by_role("button", name="2").click()
-    expect(page.locator(".st-key-saving")).to_contain_text("Product 2")
+    expect(page.locator(".st-key-saving[data-stale=false]")).to_contain_text("Product 2")
     shows("gantt", green, present=False)
     shows("gantt", orange)
     view(page, "Wheel")
