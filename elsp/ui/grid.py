@@ -32,7 +32,7 @@ _SHORT_UNITS = {
     "per minute": "/min",
     "per day": "/day",
     "per week": "/wk",
-    "per month": "/month",
+    "per month": "/mo",
     "per year": "/year",
     "minutes": " min",
 }

@@ -1,5 +1,6 @@
 """The wheel as static SVG, with its key."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
@@ -15,7 +16,7 @@ _RADIUS = 200  # of the drawing, in its own units: the size for which labels are
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
 _LONGEST_NAME = 60
-_MEMBERS_IN_ROW, _MEMBER_NAME = 3, 16  # a family lists its products in small type, if they fit
+_MEMBERS_IN_ROW, _MEMBER_NAME = 2, 24  # a family lists its products in small type, if they fit
 _HATCH = (
     '<defs><pattern id="slow" width="7" height="7" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#fff" opacity=".6"/>'
@@ -123,7 +124,8 @@ def _family_key(plan: Plan, families: dict[str, str]) -> str:
     products = Counter(product.family for product in line.products)
     runs = Counter(line.products[line.index[run.product]].family for run in plan.runs)
     tag, rows = tags(line), []
-    listed, unit = len(line.products) + 2 * len(families) <= 2 * _KEY_ROWS, line.units.interval
+    needed = sum(1 + math.ceil(count / _MEMBERS_IN_ROW) for count in products.values())
+    listed, unit = needed <= _KEY_ROWS, line.units.interval
     every = {f.product.name: number(f.interval * unit.factor, 2) for f in product_figures(plan)}
     for name, colour in families.items():
         markup = escape(shorten(name, _LONGEST_NAME))
