@@ -26,7 +26,7 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.task import Task
 
-SEEDS = 1  # pymoo takes minutes for each
+SEEDS = 3  # pymoo takes a minute or two for each
 _SETTINGS = GeneticSettings()
 
 

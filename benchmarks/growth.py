@@ -1,16 +1,13 @@
 """Time and memory from 10 to 1,000 products, each in a fresh process with its kernels loaded."""
 
-import resource
-import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.report import Row, timed
+from benchmarks.report import Row, peak_megabytes, timed
 from elsp import Changeovers, Line, solve
 from elsp.examples.made_up import made_up_line
 from elsp.model.policies import POLICIES, Policy
@@ -49,19 +46,12 @@ LINES: dict[str, Callable[[], Line]] = {
 }
 
 
-def _peak_bytes() -> int:
-    if sys.platform == "linux":  # where getrusage would count the parent's peak too
-        status = Path("/proc/self/status").read_text()
-        return int(status.partition("VmHWM:")[2].split()[0]) * 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-
 def _solve(name: str, policy: Policy) -> tuple[float, float, float]:
     """Seconds, the whole process's peak megabytes, and the gap."""
     line = LINES[name]()
     solve(in_families(3, 2) if line.changeovers else made_up_line(3), policy)
     seconds, plan = timed(lambda: solve(line, policy))
-    return seconds, _peak_bytes() / 1e6, plan.gap_percent
+    return seconds, peak_megabytes(), plan.gap_percent
 
 
 def measure() -> Iterator[Row]:

@@ -12,7 +12,7 @@ from elsp.examples.made_up import made_up_line
 from tests.browser import driver
 from tests.helpers import PLAIN_HEADER
 
-REPEATS = 1
+REPEATS = 3
 PRODUCTS = 150
 _DEMAND_COLUMN = 200  # pixels from the table's left edge
 _ON_SCREEN = """(wanted) => Object.entries(wanted).every(([selector, text]) =>

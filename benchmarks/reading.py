@@ -2,8 +2,6 @@
 
 import csv
 import datetime as dt
-import resource
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import xlsxwriter
 
-from benchmarks.report import Row
+from benchmarks.report import Row, peak_megabytes
 from elsp import read_line
 
 ORDERS, PRODUCTS, PAIRED = 200_000, 300, 211
@@ -69,8 +67,7 @@ def _read(files: list[Path]) -> tuple[float, float]:
     """Seconds of processor time, and the peak of memory in MB."""
     began = time.process_time()
     read_line(files, hours_per_week=120)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return time.process_time() - began, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return time.process_time() - began, peak_megabytes()
 
 
 def measure() -> Iterator[Row]:
