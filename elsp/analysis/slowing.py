@@ -62,8 +62,8 @@ def saving_message(fixed: Plan, saved: Saving) -> str:
         fixed.policy, "the frequencies"
     )
     if rest < 0:
-        return f"Slowing saves {slowing}. Changing {what} saves {other} more, which makes {total}."
-    return f"Slowing saves {slowing}. Changing {what} for it costs {other}, which leaves {total}."
+        return f"Slowing saves {slowing}. Changing {what} saves {other} more, making {total}."
+    return f"Slowing saves {slowing}. Changing {what} costs {other}, leaving {total}."
 
 
 def _price(plan: Plan, price: float) -> str:

@@ -16,8 +16,7 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
     saved = slowing.saving(paper_plans["basic-period", "full"], fixed)
     assert f"{saved.share:.2%}" == "5.71%"
     assert slowing.saving_message(fixed, saved) == (
-        "Slowing saves 12.547. Changing the frequencies for it costs 8.477, which leaves 4.070 per "
-        "time unit."
+        "Slowing saves 12.547. Changing the frequencies costs 8.477, leaving 4.070 per time unit."
     )
     extra = time_use(fixed).slowing
     assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)

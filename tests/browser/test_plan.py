@@ -74,7 +74,7 @@ def test_the_whole_job_is_on_the_first_screen(page):
         assert box["x"] >= 0 and box["x"] + box["width"] <= 1366
         assert box["y"] >= 0 and box["y"] + box["height"] <= 768
     expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
-    sees(page, "Slowing saves 12.547. Changing the frequencies for it costs 8.477", "Why 5.71%")
+    sees(page, "Slowing saves 12.547. Changing the frequencies costs 8.477", "Why 5.71%")
     for words in ("Order", "Pin and run", "Safety stock", "% full", "In force"):
         expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
 
