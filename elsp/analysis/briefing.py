@@ -11,6 +11,7 @@ from elsp.analysis.changes import Change, changes
 from elsp.analysis.days import Days
 from elsp.analysis.drift import Drift, drift
 from elsp.analysis.moments import count_text, date_text, day_text, time_text
+from elsp.analysis.order import changeover_warning
 from elsp.analysis.risks import Risk, risk_rows, risks
 from elsp.analysis.summary import Rows
 from elsp.model.dated import DatedSchedule
@@ -58,7 +59,7 @@ class Briefing:
     @property
     def cautions(self) -> list[str]:
         said = self.basis.cautions(follows_today=True) + list(self._about_the_count())
-        said += self._over_the_cap()
+        said += [*self._over_the_cap(), *filter(None, [changeover_warning(self.schedule.plan)])]
         if self.drift.worth_a_look:
             said.append("Demand has drifted far from what the wheel was designed for.")
         return said

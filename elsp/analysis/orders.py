@@ -13,6 +13,12 @@ def laid_over(old: Sequence[Forecast], new: Sequence[Forecast]) -> tuple[Forecas
     return (*(entry for entry in old if entry.product not in named), *new)
 
 
+def replaced(old: Sequence[Forecast], new: Sequence[Forecast]) -> list[str]:
+    """The products that lose a figure when the new forecast is laid over the old."""
+    staying = set(laid_over(old, new))
+    return list(dict.fromkeys(entry.product for entry in old if entry not in staying))
+
+
 def forecast_rows(line: Line, forecast: Sequence[Forecast]) -> Rows:
     """In the shape that is read back: a row for each product, and a column for each week."""
     weeks = [str(week) for week in sorted({entry.week for entry in forecast})]

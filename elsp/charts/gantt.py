@@ -10,13 +10,13 @@ from elsp.analysis.marks import colours, labels, tags
 from elsp.analysis.spans import Span, row_count, row_length, row_name, spans
 from elsp.analysis.summary import is_slowed
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
-from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
+from elsp.charts.style import RED, faded, finish, named_rows, plain
 from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 
 _LONGEST_LABEL = 22  # letters
-DIMMED = faded(GREY, 0.25)
+DIMMED = "#CDD3DA"  # solid, so that a label can be read on it on a dark page too
 _MOST_ROWS = 16
 
 
@@ -35,11 +35,12 @@ def _title(line: Line, name: str) -> str:
     return plain(line.products[line.index[name]].title)
 
 
-def _run_hover(line: Line, run: Run) -> str:
+def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:
+    """Times count from `origin`, at which the `row` begins."""
     units, product = line.units, line.products[line.index[run.product]]
     kind = "Slowed run" if is_slowed(run, product) else "Run"
     details = (
-        f"{kind} from {number(run.start)} to {units.time(run.end)}",
+        f"{kind}{row} from {number(run.start - origin)} to {units.time(run.end - origin)}",
         f"Lot: {units.amount(run.quantity)}",
         f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top speed)",
     )
@@ -51,6 +52,9 @@ def hover_text(plan: Plan, span: Span) -> str:
     if span.run is None:
         return f"Idle for {plain(line.units.time(span.end - span.start))}"
     run, before = plan.runs[span.run], plan.runs[span.run - 1]
+    if span.kind != "Changeover" and plan.basic_period:
+        row = f" in {row_name(plan, span.row).lower()},"
+        return _run_hover(line, run, span.row * plan.basic_period, row)
     if span.kind != "Changeover":
         return _run_hover(line, run)
     return (

@@ -15,12 +15,13 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import shorten
 from elsp.tables import layout, shapes
-from elsp.tables.attached import ChangeoverKind
+from elsp.tables.attached import ChangeoverKind, Offer
 from elsp.tables.fields import SPECS, Field
 from elsp.tables.files import Data, open_sheets
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading import interpret
+from elsp.tables.shapes.offers import own_offers
 from elsp.tables.table import SEVERAL, Decimal, Plant, Table
 
 if TYPE_CHECKING:
@@ -81,7 +82,9 @@ def load_table(
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
     sheets = [each for file in ((data, name), *more) for each in open_sheets(*file, encoding)]
+    offers: tuple[Offer, ...] = ()
     if {each.name for each in sheets} >= _OWN_SHEETS:
+        offers = own_offers(next(each for each in sheets if each.name == "Settings"))
         sheets = [each for each in sheets if each.name.startswith(_OWN_INPUTS) or each.file != name]
     if more:  # every workbook has a Sheet1
         titles = [each.name for each in sheets]
@@ -96,7 +99,7 @@ def load_table(
     skipped = {each.title for each in _named_sheets(sheets, skip_sheets)}
     sheets = [each for each in sheets if each.title not in skipped]
     table = replace(shapes.find_table(sheets, chosen, sheet, decimal), decimal=decimal, source=name)
-    return amend(table, encoding=encoding, **amendments)
+    return amend(replace(table, offers=table.offers + offers), encoding=encoding, **amendments)
 
 
 def amend(

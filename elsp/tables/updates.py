@@ -87,10 +87,11 @@ def update(
     unknown = list(dict.fromkeys(unknown))
     what = listing([SPECS[field].label.lower() for field in done])
     count, total = len({change.product for change in changes}), len(seen) + len(kept)
-    summary = f"{shorten(name)} changed the {what} of {count:,} of {total:,} products."
+    summary = f"{shorten(name)} gives the {what} of {len(seen):,} of {total:,} products, "
+    summary += f"and changed the table for {count:,}."
     about = dict(zip(names, map(cell_text, table.cells("description")), strict=True))
     titles = [f"{each} {about[each]}".strip() for each in kept]
-    summary += f" Not in it, and kept as they were: {listing(titles)}." if kept else ""
+    summary += f" Not in it, so unchanged there: {listing(titles)}." if kept else ""
     summary += f" Not in the table, and left out: {listing(unknown)}." if unknown else ""
     return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes), tuple(done))
 
@@ -129,6 +130,8 @@ def _lay_over(
     if ours.unit and not theirs.unit:
         notes.append(f"With no unit, {theirs.name} is taken to be {ours.unit}, as in the table.")
     figures = {name: _figure(cells, row, field) for name, row in rows.items()}
+    if field == "demand_sd" and cells.table.history:
+        figures = _sound_deviations(figures, notes)
     updated = []
     for row, (name, typed) in enumerate(zip(names, table.rows, strict=True)):
         figure = figures.get(name)
@@ -141,6 +144,20 @@ def _lay_over(
             typed = (*typed[:at], cell, *typed[at + 1 :])
         updated.append(typed)
     return replace(table, rows=tuple(updated))
+
+
+def _sound_deviations(
+    figures: dict[str, Figure | None], notes: list[str]
+) -> dict[str, Figure | None]:
+    """A level forecast says nothing of how demand varies, and must not take the safety stock."""
+    level = [name for name, figure in figures.items() if figure and not figure.value]
+    if level:
+        notes.append(
+            f"Demand does not vary in it for {listing(level)}, so the old deviation stays."
+        )
+    if any(figure and figure.value for figure in figures.values()):
+        notes.append("Safety stock follows the new deviation, which a forecast would understate.")
+    return figures | dict.fromkeys(level)
 
 
 def _figure(cells: CellReader, row: int, field: Field) -> Figure | None:

@@ -7,7 +7,7 @@ from elsp.analysis.basis import Basis
 from elsp.analysis.briefing import Briefing
 from elsp.analysis.counts import after_update
 from elsp.analysis.drift import Redesign
-from elsp.analysis.orders import forecast_rows, laid_over
+from elsp.analysis.orders import forecast_rows, laid_over, replaced
 from elsp.analysis.outlook import Outlook
 from elsp.analysis.risks import risks
 from elsp.analysis.trial import will_it_hold
@@ -178,3 +178,9 @@ def test_a_risk_that_outlasts_the_schedule_has_no_end():
     closed = tuple(WEEK.start + dt.timedelta(day) for day in range(7))
     (row, *_) = briefed(replace(WEEK, weeks=1, closed=closed), Mustard="0").risk_rows()
     assert row["Until"] == "Past the end"
+
+
+def test_a_new_forecast_names_the_products_whose_figures_it_replaces():
+    order, same = Forecast("A", WEEK.start, 3000), Forecast("B", WEEK.start, 5)
+    old = [order, same, Forecast("C", WEEK.start, 1)]
+    assert replaced(old, [replace(order, quantity=596), same]) == ["A"]

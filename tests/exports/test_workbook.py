@@ -14,6 +14,7 @@ from elsp.examples import EXAMPLES, example_table
 from elsp.exports.csv_file import to_csv, with_warnings
 from elsp.exports.workbook import plan_workbook
 from elsp.tables import load_table
+from elsp.tables.table import Plant
 from tests.helpers import AWKWARD_NAMES, awkward_csv, plant_inputs, read
 from tests.mondays import WEEK, plant_result, sheet_text, with_cell
 
@@ -84,4 +85,5 @@ def test_the_workbook_reads_back_with_its_changeovers(machine):
     listed = run_list(run(inputs.with_settings(policy="common-cycle")).traditional, WEEK)
     back = read(plan_workbook(listed, Basis(listed.plan, inputs)), "plan.xlsx", inputs.plant)
     assert back.line == inputs.reading.line
+    assert Plant().with_offers(back.table.offers) == inputs.plant
     assert [matrix.machine for matrix in back.table.changeovers] == [machine, ""]

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from elsp import InputError
+from elsp.examples import example_table
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.forecasts import read_forecast
 from elsp.tables.patterns import flag_of, patterns
@@ -249,3 +250,13 @@ def test_a_forecast_in_columns_or_as_orders():
     ):
         with pytest.raises(InputError, match="first date"):
             entries(bad)
+
+
+def test_a_level_forecast_leaves_the_deviation_as_it_was():
+    table = example_table("families")
+    weeks = ",".join(str(dt.date(2027, 1, 4) + dt.timedelta(weeks=n)) for n in range(4))
+    found = update(table, f"SKU,{weeks}\nS10,900,900,900,900\nS21,10,30,10,30\n".encode(), "f.csv")
+    level, varied = found.table.cells("demand_sd")[:2]
+    assert (found.table.cells("demand")[0], level) == (900, table.cells("demand_sd")[0])
+    assert varied == approx(statistics.stdev([10, 30, 10, 30]))
+    assert "for S10, so the old deviation stays" in " ".join(found.notes)

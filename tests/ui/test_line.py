@@ -149,7 +149,7 @@ def test_files_are_joined_and_read_again_in_another_encoding(app):
 def test_a_later_stock_count_says_what_changed_and_keeps_the_rest(app):
     press(upload(app, "sauce.xlsx"), "Use the workbook's settings")
     before = inputs(section(app, "Demand and stock"))
-    assert "changed the stock on hand" in shown(upload(app, "sauce-stock.csv"))
+    assert "gives the stock on hand" in shown(upload(app, "sauce-stock.csv"))
     assert inputs(app).reading.line == before.reading.line
     assert inputs(app).table.cells("on_hand") != before.table.cells("on_hand")
     assert list(app.dataframe[0].value) == ["Product", "What", "Was", "Now"]

@@ -7,6 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from elsp.exports.scenario import Scenario
+from elsp.model.week import Forecast
 from elsp.ui.history import History
 from elsp.ui.session import Desk
 from tests.helpers import ROOT
@@ -87,3 +88,14 @@ def test_a_typed_order_is_a_step():
     (entry,) = history(app).work.week.forecast
     assert (entry.product, entry.week, entry.quantity) == ("Ketchup 500 g", WEEK.start, 12000)
     assert [step.name for step in history(app).past] == ["forecast"]
+
+
+def test_a_redesign_for_the_forecast_takes_its_mean_as_the_demand():
+    weeks = (WEEK.start + dt.timedelta(weeks=n) for n in range(8))
+    forecast = tuple(Forecast("Garlic aioli", week, 4000) for week in weeks)
+    app = opened(week=replace(WEEK, forecast=forecast))
+    app.session_state["desk"].kept["job:redesign"].wait(240)
+    press(app.run(), "Design the wheel afresh")
+    was, now = (work.inputs.reading.line for work in (plant_result(), history(app).work))
+    assert now.products[-1].demand * 80 == pytest.approx(4000)
+    assert now.products[:-1] == was.products[:-1]

@@ -169,7 +169,7 @@ def test_a_file_with_only_stock_updates_the_table():
         before.table.cells("demand"),
     )
     assert after.reading.side_column("on_hand")[0] == 77
-    assert "count.csv changed" in state.recall("notice")[0][0]
+    assert "count.csv gives the stock on hand of 1 of 8 products" in state.recall("notice")[0][0]
     loading.open_data(b"Product,Stock on hand\nBolts,5\n", "other.csv")
     assert state.work().inputs is after
     assert "other.csv names none" in state.recall("notice")[0][0]

@@ -155,15 +155,19 @@ def _as_firm(run: DatedRun) -> FirmRun:
 
 
 def _frozen(schedule: DatedSchedule, runs: list[DatedRun]) -> WorkingWeek:
-    """Firm runs are taken from the schedule, where one may have been put back."""
+    """These runs, as they stand. Other firm runs that were put back still wish for their times."""
     if not set(runs) <= set(schedule.runs):
         raise InputError("That run is no longer in the schedule. Choose it again.")
-    chosen = {*runs, *(run for run in schedule.runs if run.firm)}
-    shown = [_as_firm(run) for run in schedule.runs if run in chosen]
     known = [run for run in schedule.week.firm if run.product in schedule.line.index]
     ahead = sorted((run for run in known if run.start >= schedule.start), key=lambda r: r.start)
-    beyond = ahead[sum(run.firm for run in schedule.runs) :]
-    return replace(issue(schedule), firm=(*shown, *beyond))
+    firm = [run for run in schedule.runs if run.firm]
+    wishes, shown = dict(zip(firm, ahead, strict=False)), list[FirmRun]()
+    for run in (run for run in schedule.runs if run.firm or run in runs):
+        wish = None if run in runs else wishes.get(run)
+        same = wish and (wish.product, wish.quantity) == (run.product, run.quantity)
+        in_order = wish and not (shown and wish.start <= shown[-1].start)
+        shown.append(wish if wish and same and in_order else _as_firm(run))
+    return replace(issue(schedule), firm=(*shown, *ahead[len(firm) :]))
 
 
 def _edited(schedule: DatedSchedule, run: DatedRun, new: FirmRun | None) -> WorkingWeek:

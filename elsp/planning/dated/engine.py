@@ -136,7 +136,7 @@ def _notes(
     for hold in (hold for hold in week.holds if hold.product in short):
         yield (
             f"{named([hold.product])} gets no further run before {hold.until:%a %d %b}, as one of "
-            "its runs was changed or dropped. Release it to have the shortage made up."
+            "its runs was changed or dropped. Releasing the edits lets the shortage be made up."
         )
     if stale := [run.product for run in runs if run.outlasts]:
         yield f"Part of a lot will pass its shelf life for {named(stale)}. Try a smaller lot."

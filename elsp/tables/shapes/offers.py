@@ -6,6 +6,7 @@ from itertools import islice
 from elsp.tables import numbers, vocabulary
 from elsp.tables.attached import Offer
 from elsp.tables.files.sheet import Sheet
+from elsp.tables.plant import LABELS
 from elsp.tables.table import cell_text, is_blank
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -39,6 +40,17 @@ def find_offers(sheet: Sheet) -> list[Offer]:
             if re.search(pattern, name) and (text := _value(setting, cells[1], name)):
                 offers.append(Offer(setting, text, f"'{cells[0]}' in '{sheet.title}'"))
     return offers
+
+
+def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
+    """From the Settings sheet of a workbook that elsp wrote, where each is under its own label."""
+    names = {label: name for name, label in LABELS.items()}
+    rows = ([cell_text(sheet.cell(row, at)) for at in (0, 1)] for row in sheet.filled_rows())
+    return tuple(
+        Offer(names[label], text, f"'{label}' in '{sheet.title}'")
+        for label, text in rows
+        if label in names
+    )
 
 
 def _value(setting: str, text: str, name: str) -> str:

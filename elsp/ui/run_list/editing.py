@@ -87,6 +87,11 @@ def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
 
 def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None:
     step = line.products[line.index[run.product]].lot_multiple or 1.0
+
+    def typed(quantity: float) -> None:
+        if quantity != run.quantity:  # a box that is taken down can report its own value
+            apply("quantity", edits.set_quantity, run, quantity)
+
     st.number_input(
         "Quantity",
         min_value=0.0,
@@ -94,11 +99,7 @@ def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None
         format="%.10g",
         width=160,
         help="Press Enter to apply it.",
-        **state.bound(
-            f"quantity-{hash(run)}",
-            float(run.quantity),
-            lambda quantity: apply("quantity", edits.set_quantity, run, quantity),
-        ),
+        **state.bound(f"quantity-{hash(run)}", float(run.quantity), typed),
     )
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from elsp.analysis.basis import Basis
 from elsp.analysis.days import ONE_WEEK
 from elsp.analysis.moments import count_text, day_text
-from elsp.analysis.orders import forecast_rows, laid_over
+from elsp.analysis.orders import forecast_rows, laid_over, replaced
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.line import Line
@@ -18,7 +18,7 @@ from elsp.ui.run_list import current
 
 def show(basis: Basis) -> None:
     week = state.work().week
-    with st.expander("Forecast and orders"):
+    with st.expander("Forecast and orders", expanded=bool(week.forecast)):
         parts.say(
             "A figure here replaces the table's demand for that product and week. A product that is"
             " made to order has no other demand.",
@@ -47,10 +47,13 @@ def _uploader() -> None:
         current.change_week("forecast", forecast=laid_over(work.week.forecast, found.entries))
         products = count_text(len({entry.product for entry in found.entries}), "product")
         said = f"Read {count_text(len(found.weeks), 'week')} for {products}."
-        unknown = f" Not on this line, and left out: {listing(found.unknown)}." * bool(
-            found.unknown
-        )
-        state.notify(said + unknown, warning=bool(unknown))
+        line, warnings = work.inputs.reading.line, []
+        if lost := replaced(work.week.forecast, found.entries):
+            whom = listing([line.products[line.index[name]].title for name in lost])
+            warnings.append(f"It replaces the earlier figures and orders for {whom}.")
+        if found.unknown:
+            warnings.append(f"Not on this line, and left out: {listing(found.unknown)}.")
+        state.notify(" ".join([said, *warnings]), warning=bool(warnings))
 
     st.file_uploader(
         "A row for each product and a column for each week's first date; or a dated list of orders",

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from elsp.analysis.briefing import Briefing
-from elsp.analysis.drift import Redesign, redesign
+from elsp.analysis.drift import Redesign, redesign, with_new_demand
 from elsp.analysis.outlook import Outlook
 from elsp.analysis.trial import will_it_hold
 from elsp.charts.service import service_chart
@@ -59,12 +59,13 @@ def _drift(briefing: Briefing) -> None:
         if job and job.error:
             parts.refuse(job.error, "No new wheel was found.")
         st.button("What would a redesign save?", on_click=_start_redesign, args=(briefing,))
-    elif briefing.basis.earlier and briefing.basis.today:
-        if st.button("Design the wheel afresh", help="On the Plan page, from today's table."):
+    elif line := briefing.basis.today:
+        about = "On the Plan page. A long forecast's mean goes into the table as the demand."
+        if st.button("Design the wheel afresh", help=about):
+            table = with_new_demand(briefing.basis.inputs.table, line, briefing.drift)
+            state.update_inputs("new demand", table=table)
             search.start()
             st.switch_page("app.py")
-    else:
-        parts.say("To design for the forecast, give it as the demand on the Line page.", "quiet")
     parts.table(rows, "drift.csv", most_rows=6)
 
 

@@ -147,3 +147,13 @@ def test_an_edit_that_cannot_be_says_what_would_do(wheel):
     frozen = again(first, edits.freeze_run(first, run))
     with pytest.raises(InputError, match=f"taken by the frozen run of {run.product}"):
         edits.move(frozen, frozen.runs[9], run.start)
+
+
+def test_frozen_runs_that_a_larger_lot_put_back_return_when_it_is_taken_back(wheel):
+    first = first_monday(wheel)
+    frozen = again(first, edits.freeze(first, dt.date(2027, 1, 8)))
+    run = frozen.runs[0]
+    larger = again(first, edits.set_quantity(frozen, run, 3 * run.quantity))
+    assert larger.runs[1].start > frozen.runs[1].start
+    back = again(first, edits.set_quantity(larger, larger.runs[0], run.quantity))
+    assert orders(r for r in back.runs if r.firm) == orders(r for r in frozen.runs if r.firm)
