@@ -16,7 +16,7 @@ from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 
 _LONGEST_LABEL = 22  # letters
-DIMMED = "#CDD3DA"  # solid, so that a label can be read on it on a dark page too
+DIMMED = "#B4BBC4"  # solid, so that a label can be read on it on a dark page too
 _MOST_ROWS = 16
 
 
