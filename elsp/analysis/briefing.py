@@ -40,6 +40,10 @@ class Briefing:
         return cls(basis, make_schedule(basis.plan, week, stock, basis.today))
 
     @cached_property
+    def _days(self) -> Days:
+        return Days(self.schedule)
+
+    @cached_property
     def risks(self) -> list[Risk]:
         return risks(self.schedule)
 
@@ -66,7 +70,7 @@ class Briefing:
 
     def _hours_in_week(self, first: dt.date) -> tuple[float, float, float]:
         """Busy, changing over, and open."""
-        days = Days(self.schedule)
+        days = self._days
         span, runs = days.week_span(first), days.runs_in_week(first)
         busy = sum(days.hours_within(span, run.setup_start, run.end) for run in runs)
         setups = sum(days.hours_within(span, run.setup_start, run.start) for run in runs)
@@ -76,8 +80,8 @@ class Briefing:
         """The maximum load is kept in hand for just such weeks, but its use must be known."""
         if not (most := self.schedule.line.max_load):
             return []
-        week, full = self.schedule.week, []
-        for first in (week.first_day + dt.timedelta(weeks=n) for n in range(week.weeks)):
+        full = []
+        for first in self._days.week_starts():
             busy, _, hours = self._hours_in_week(first)
             if hours and round(100 * busy / hours) > round(100 * most):
                 full.append(f"{day_text(first)} ({busy / hours:.0%})")
@@ -159,7 +163,7 @@ class Briefing:
         return Figure("At risk", value, "; ".join(filter(None, details)) or f"In {horizon}")
 
     def _this_week(self) -> Figure:
-        schedule, days = self.schedule, Days(self.schedule)
+        schedule, days = self.schedule, self._days
         runs = days.runs_in_week(days.first)
         busy, setups, open_hours = self._hours_in_week(days.first)
         hours = (number(round(h, 1)) for h in (busy, open_hours))
@@ -176,11 +180,11 @@ class Briefing:
             return Figure(label, "Not in sight", "Show more weeks to see when")
         if settled <= first.date():
             return Figure(label, "From the start", "Every run is on the wheel")
-        later = ", after the weeks shown" * (settled >= Days(self.schedule).after_last)
+        later = ", after the weeks shown" * (settled >= self._days.after_last)
         return Figure(label, day_text(settled), f"Safety stock is whole by then{later}")
 
     def _since_last_week(self) -> Figure:
-        days, previous = Days(self.schedule), self.schedule.week.previous
+        days, previous = self._days, self.schedule.week.previous
         assert previous is not None
         until = days.week_span(days.first).end
         soon = sum(change.when < until for change in self.changes)

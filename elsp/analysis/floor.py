@@ -7,7 +7,7 @@ from typing import NamedTuple
 from elsp.analysis.days import ONE_DAY, Dated, Days
 from elsp.analysis.moments import time_text
 from elsp.analysis.summary import Rows
-from elsp.model.line import Line, Product
+from elsp.model.line import Line, Product, title_of
 from elsp.model.timeline import Shift
 from elsp.model.week import DatedRun
 
@@ -50,7 +50,7 @@ def _still_running(days: Days, shifts: Sequence[Shift]) -> Iterator[Entry]:
     """A day must say what is on the line as it begins, if that began on an earlier one."""
     line = days.dated.line
     for run in days.dated.runs:
-        title, seen = line.products[line.index[run.product]].title, days.of(run.setup_start)
+        title, seen = title_of(line, run.product), days.of(run.setup_start)
         for day, span in days.worked(run.setup_start, run.end):
             if day > seen:
                 notice = f"Still on the line: {title}, until {time_text(run.end)}"

@@ -7,15 +7,11 @@ from elsp.analysis.drift import WORTHWHILE, Drift, Redesign
 from elsp.analysis.moments import count_text
 from elsp.analysis.summary import Rows
 from elsp.analysis.trial import Service, Trial
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.units import listing, shorten
 
 # A product misses its target when it is short by more than this. Less is within the trial's noise.
 _MISS = 0.005
-
-
-def _title(line: Line, name: str) -> str:
-    return line.products[line.index[name]].title if name in line.index else name
 
 
 def _percent(share: float) -> float:
@@ -44,7 +40,7 @@ class Outlook:
     @property
     def drift_text(self) -> str:
         moved = [
-            f"{shorten(_title(self.line, name), 40)} {_change_text(designed, now)}"
+            f"{shorten(title_of(self.line, name), 40)} {_change_text(designed, now)}"
             for name, designed, now in self.drift.products
             if _has_moved(designed, now)
         ]
@@ -80,7 +76,7 @@ class Outlook:
         unit = f"{self.line.units.quantity} a week"
         return [
             {
-                "Product": _title(self.line, name),
+                "Product": title_of(self.line, name),
                 f"Designed for ({unit})": designed,
                 f"Now ({unit})": now,
                 "Change": _change_text(designed, now),
@@ -110,8 +106,8 @@ class Outlook:
                 f"{100 * self.spread:g}%."
             )
         return (
-            f"{verdict} The lowest is {shorten(_title(self.line, worst.product), 40)}, which lasts "
-            f"from one run to the next {_percent(worst.reached):g}% of the time. "
+            f"{verdict} The lowest is {shorten(title_of(self.line, worst.product), 40)}, which "
+            f"lasts from one run to the next {_percent(worst.reached):g}% of the time. "
             f"{trial.overrun:.1%} of periods need more hours than they have. "
             f"This is over {trial.years:,} random years of the wheel.{assumed}"
         )
@@ -119,7 +115,7 @@ class Outlook:
     def trial_rows(self) -> Rows:
         return [
             {
-                "Product": _title(self.line, service.product),
+                "Product": title_of(self.line, service.product),
                 "Target (%)": service.target and 100 * service.target,
                 "Lasts to its next run (%)": _percent(service.reached),
                 "Demand met from stock (%)": _percent(service.fill_rate),

@@ -17,7 +17,7 @@ from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces, wrapped
 from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import Span
 from elsp.model.dated import Shortage
-from elsp.model.line import Product
+from elsp.model.line import Product, title_of
 from elsp.model.units import number
 
 _HOUR = dt.timedelta(hours=1)
@@ -97,7 +97,7 @@ def _run_outs(week: _Week, shortages: Sequence[Shortage]) -> Iterator[go.Scatter
     line, days = week.days.dated.line, week.days
     if shown := [s for s in shortages if days.of(s.start) in week.rows]:
         places = [week.place(days.of(s.start), Span(s.start, s.start)) for s in shown]
-        titles = (plain(line.products[line.index[s.product]].title) for s in shown)
+        titles = (plain(title_of(line, s.product)) for s in shown)
         yield go.Scatter(
             x=[min(hour, week.latest) for _, hour, _ in places],
             y=[row - 0.36 for row, _, _ in places],
@@ -171,7 +171,7 @@ def timeline_chart(listed: RunList) -> go.Figure:
     length, end, bars = readable_stretch(listed.plan), timeline_end(listed), list[Bar]()
     for job in (job for job in listed.jobs if job.start < end):
         run, making = job.run, job.kind != "Changeover"
-        title = line.products[line.index[run.product]].title
+        title = title_of(line, run.product)
         details = [job.kind, f"From {listed.when(job.start)} to {listed.when(job.end)}"]
         if making:
             details.append(f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}")

@@ -11,7 +11,7 @@ from elsp.analysis.spans import Span, row_count, row_length, row_name, spans
 from elsp.analysis.summary import is_slowed
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
 from elsp.charts.style import RED, faded, finish, named_rows, plain
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 
@@ -32,7 +32,7 @@ def shared_width(*plans: Plan) -> float:
 
 
 def _title(line: Line, name: str) -> str:
-    return plain(line.products[line.index[name]].title)
+    return plain(title_of(line, name))
 
 
 def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:

@@ -9,6 +9,7 @@ from plotly.subplots import make_subplots
 from elsp.analysis.marks import colours
 from elsp.charts.style import GREY, RED, faded, finish, plain
 from elsp.model.dated import DatedSchedule
+from elsp.model.line import title_of
 
 PANELS = 12  # as many as fit a laptop's screen
 _ACROSS = 4
@@ -23,8 +24,7 @@ def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure
     across = min(_ACROSS, len(names))
     down = math.ceil(len(names) / across)
     titles = [
-        plain(line.products[line.index[name]].title, 36)
-        + " (not counted)" * (schedule.stock.get(name) is None)
+        plain(title_of(line, name), 36) + " (not counted)" * (schedule.stock.get(name) is None)
         for name in names
     ]
     figure = make_subplots(

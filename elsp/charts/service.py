@@ -6,7 +6,7 @@ from elsp.analysis.marks import colours
 from elsp.analysis.outlook import misses, worst_first
 from elsp.analysis.trial import Trial
 from elsp.charts.style import GREY, RED, finish, named_rows, plain
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 
 MOST_PRODUCTS = 30
 _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look like a miss
@@ -15,7 +15,7 @@ _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look
 def service_chart(line: Line, trial: Trial) -> go.Figure:
     """The worst first. A red line is the distance to a target that is missed."""
     shown, colour = worst_first(trial)[:MOST_PRODUCTS], colours(line)
-    titles = [line.products[line.index[service.product]].title for service in shown]
+    titles = [title_of(line, service.product) for service in shown]
     targets = [(row, s) for row, s in enumerate(shown) if s.target is not None]
     missed = [(row, s) for row, s in targets if misses(s)]
     lowest = min([_AXIS_START, *(min(s.reached, s.target or 1.0) for s in shown)])

@@ -13,6 +13,7 @@ from elsp.analysis.slowing import Saving
 from elsp.analysis.summary import costliest_first
 from elsp.charts.style import GREY, RED, colours, faded, finish, plain
 from elsp.model.errors import InputError
+from elsp.model.line import title_of
 from elsp.model.plan import Plan
 from elsp.simulation import StockCurve, stock_curves
 
@@ -37,7 +38,7 @@ def curve_trace(
 
 
 def _title(plan: Plan, name: str, width: int) -> str:
-    title = plan.line.products[plan.line.index[name]].title
+    title = title_of(plan.line, name)
     return plain(title if len(title) > 2 else f"Product {title}", width)
 
 

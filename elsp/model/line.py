@@ -242,3 +242,8 @@ class Line:
         It counts each product's own setup. `planning.quickest_cycle` counts the true changeovers.
         """
         return sum(product.setup_time for product in self.products) / (1 - self.load)
+
+
+def title_of(line: Line, name: str) -> str:
+    """A product's code with its description. One that has left the line has only its code."""
+    return line.products[line.index[name]].title if name in line.index else name

@@ -143,6 +143,11 @@ class Table:
         index = self.index(field)
         return ["" if index is None else row[index] for row in self.rows]
 
+    def titles(self) -> list[str]:
+        """By row: the product's code with its description."""
+        pairs = zip(self.cells("product"), self.cells("description"), strict=True)
+        return [f"{cell_text(code).strip()} {cell_text(about)}".strip() for code, about in pairs]
+
     @property
     def has_units(self) -> bool:
         demand = self.column("demand")

@@ -89,8 +89,8 @@ def update(
     count, total = len({change.product for change in changes}), len(seen) + len(kept)
     summary = f"{shorten(name)} gives the {what} of {len(seen):,} of {total:,} products, "
     summary += f"and changed the table for {count:,}."
-    about = dict(zip(names, map(cell_text, table.cells("description")), strict=True))
-    titles = [f"{each} {about[each]}".strip() for each in kept]
+    title = dict(zip(names, table.titles(), strict=True))
+    titles = [title[each] for each in kept]
     summary += f" Not in it, so unchanged there: {listing(titles)}." if kept else ""
     summary += f" Not in the table, and left out: {listing(unknown)}." if unknown else ""
     return Update(table, tuple(changes), tuple(unknown), kept, summary, tuple(notes), tuple(done))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from elsp.model.dated import DatedSchedule, Shortage
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan
 from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, Issue, WorkingWeek
@@ -110,7 +110,7 @@ def _notes(
     line, week = situation.line, situation.week
 
     def named(names: list[str]) -> str:
-        titles = [line.products[line.index[n]].title if n in line.index else n for n in names]
+        titles = [title_of(line, name) for name in names]
         return listing([shorten(title) for title in dict.fromkeys(titles)])
 
     if unknown := [name for name in line.names if situation.count.get(name) is None]:

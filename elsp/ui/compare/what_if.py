@@ -9,6 +9,7 @@ from elsp.analysis.sweeps.quantities import QUANTITIES, quantities_for
 from elsp.analysis.sweeps.search import Findings, run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.charts.comparison import sweep_chart
+from elsp.model.line import title_of
 from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS
 from elsp.ui import choose, jobs, parts, state
 
@@ -45,7 +46,7 @@ def _chosen_sweep() -> Sweep:
     names = choose.several(
         "For which products",
         line.names,
-        format_func=lambda name: line.products[line.index[name]].title,
+        format_func=lambda name: title_of(line, name),
         placeholder="All products",
         disabled=not by_product,
         **state.view("sweep-products", [], line.names),

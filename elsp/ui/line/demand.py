@@ -70,9 +70,9 @@ def _changes(found: Update) -> None:
 def _titles() -> dict[str, str]:
     """Of the products on the line: each code with its description."""
     inputs = state.work().inputs
-    names, about = (list(map(cell_text, inputs.table.cells(f))) for f in ("product", "description"))
+    names, titles = inputs.table.cells("product"), inputs.table.titles()
     rows = rows_on_line(inputs.table, inputs.plant)
-    return {names[row].strip(): f"{names[row]} {about[row]}".strip() for row in rows}
+    return {cell_text(names[row]).strip(): titles[row] for row in rows}
 
 
 def _made_to_order() -> set[str]:

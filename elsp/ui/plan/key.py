@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from elsp.analysis.marks import colours, tags
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.units import shorten
 from elsp.ui import choose, state
 
@@ -48,7 +48,7 @@ def show(line: Line) -> None:
         choose.dropdown(
             "Find a product",
             line.names,
-            format_func=lambda name: line.products[line.index[name]].title,
+            format_func=lambda name: title_of(line, name),
             placeholder=f"Find one of {len(line.products):,}",
             label_visibility="collapsed",
             width=170,

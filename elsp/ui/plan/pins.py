@@ -4,6 +4,7 @@ import streamlit as st
 
 from elsp.analysis.pins import with_pin
 from elsp.analysis.summary import first_periods
+from elsp.model.line import title_of
 from elsp.model.plan import Plan
 from elsp.ui import choose, state
 from elsp.ui.plan import search
@@ -34,7 +35,7 @@ def show(plan: Plan, picked: str | None) -> None:
         choose.dropdown(
             "Product to pin",
             line.names,
-            format_func=lambda each: line.products[line.index[each]].title,
+            format_func=lambda each: title_of(line, each),
             **hidden,
             **state.bound("pin-product", name, lambda each: state.remember("picked", each)),
         )

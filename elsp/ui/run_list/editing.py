@@ -9,7 +9,7 @@ from elsp.analysis.briefing import Briefing
 from elsp.analysis.days import ONE_DAY, ONE_WEEK, Days
 from elsp.analysis.moments import day_text, time_text
 from elsp.model.dated import DatedSchedule
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.units import shorten
 from elsp.model.week import DatedRun, WorkingWeek
 from elsp.planning.dated import edits
@@ -39,7 +39,7 @@ def week_buttons(schedule: DatedSchedule, first: dt.date) -> None:
 
 
 def _name(line: Line, run: DatedRun) -> str:
-    title = shorten(line.products[line.index[run.product]].title, 40)
+    title = shorten(title_of(line, run.product), 40)
     return f"{time_text(run.setup_start)} · {title}" + f" ({run.reason})" * run.firm
 
 

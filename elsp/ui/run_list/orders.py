@@ -8,7 +8,7 @@ from elsp.analysis.moments import count_text, day_text
 from elsp.analysis.orders import forecast_rows, laid_over, replaced
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.units import listing, shorten
 from elsp.model.week import Forecast
 from elsp.tables.forecasts import read_forecast
@@ -49,7 +49,7 @@ def _uploader() -> None:
         said = f"Read {count_text(len(found.weeks), 'week')} for {products}."
         line, warnings = work.inputs.reading.line, []
         if lost := replaced(work.week.forecast, found.entries):
-            whom = listing([line.products[line.index[name]].title for name in lost])
+            whom = listing([title_of(line, name) for name in lost])
             warnings.append(f"It replaces the earlier figures and orders for {whom}.")
         if found.unknown:
             warnings.append(f"Not on this line, and left out: {listing(found.unknown)}.")
