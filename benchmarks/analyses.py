@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from benchmarks.report import Row
 from elsp import example_line
-from elsp.analysis.compare import compare
+from elsp.analysis.comparison.policies import compare
 from elsp.analysis.sweeps.search import run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
 from elsp.model.search import Options

@@ -9,9 +9,9 @@ import numpy as np
 
 from benchmarks.report import Row, timed
 from elsp import Plan, solve
-from elsp.analysis.trial import will_it_hold
-from elsp.planning.dated import make_schedule
-from tests.planning.dated.cases import HOURS, MONDAY, changed, enough_stock, plant, week
+from elsp.analysis.week.trial import will_it_hold
+from elsp.scheduling import make_schedule
+from tests.scheduling.cases import HOURS, MONDAY, changed, enough_stock, plant, week
 
 
 def _wheel(size: int, families: int) -> Plan:

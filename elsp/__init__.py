@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from elsp.model.search import Progress as Progress
     from elsp.model.week import DatedRun as DatedRun
     from elsp.planning import solve as solve
-    from elsp.planning.dated.library import schedule as schedule
     from elsp.tables import read_line as read_line
+    from elsp.work.library import schedule as schedule
 
 _HOMES = {
     "Changeovers": "model.changeovers",
@@ -48,7 +48,7 @@ _HOMES = {
     "solve": "planning",
     "stock_chart": "charts.stock",
     "wheel_chart": "charts.wheel",
-    "schedule": "planning.dated.library",
+    "schedule": "work.library",
     "DatedSchedule": "model.dated",
     "DatedRun": "model.week",
     "schedule_record": "exports.schedule_file",

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import elsp
-from elsp.analysis.compare import compare
+from elsp.analysis.comparison.policies import compare
 from elsp.model.search import Options
 from elsp.solvers import time_varying
 from elsp.solvers.staggered import ordered, packed

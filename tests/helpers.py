@@ -9,15 +9,15 @@ import numpy as np
 import openpyxl
 
 from elsp import Changeovers, Line, Product
-from elsp.analysis.study import Inputs
 from elsp.examples import EXAMPLES, example_table
 from elsp.model.search import Options
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.task import Task
 from elsp.tables import load_table
-from elsp.tables.reading import interpret
+from elsp.tables.reading.line import interpret
 from elsp.tables.table import Plant
+from elsp.work.study import Inputs
 
 ROOT = Path(__file__).parents[1]
 PAPER_CSV = ROOT / "elsp" / "examples" / "paper.csv"

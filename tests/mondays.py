@@ -7,8 +7,8 @@ from functools import cache
 
 import openpyxl
 
-from elsp.analysis.study import Inputs, run
 from elsp.model.week import WorkingWeek
+from elsp.work.study import Inputs, run
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4))

@@ -9,14 +9,14 @@ from dataclasses import replace
 import pytest
 
 from elsp import ElspError, GeneticSettings, solve
-from elsp.analysis.run_list import run_list
-from elsp.analysis.study import Inputs
 from elsp.exports import scenario
-from elsp.exports.report import plan_text
 from elsp.model.policies import POLICIES
 from elsp.model.search import Options
+from elsp.reports.plan.headline import plan_text
+from elsp.reports.week.run_list import run_list
 from elsp.simulation import replay
 from elsp.tables.table import Plant
+from elsp.work.study import Inputs
 from tests.helpers import PAPER_CSV, PLAIN_HEADER, PLANT_CSV, ROOT, read, report_workbook
 
 ODD_TEXT = [

@@ -1,1 +1,1 @@
-"""Questions about plans. Pages, commands and exports only show what is worked out here."""
+"""Questions about plans and schedules, answered in numbers. `reports` puts them into words."""

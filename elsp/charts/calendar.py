@@ -7,18 +7,18 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.days import ONE_DAY, Dated, Days
-from elsp.analysis.floor import is_slowed, run_note
-from elsp.analysis.marks import colours, tags
-from elsp.analysis.moments import day_text, time_text
-from elsp.analysis.run_list import RunList
-from elsp.analysis.spans import readable_stretch
+from elsp.analysis.plan.spans import readable_stretch
+from elsp.analysis.week.days import ONE_DAY, Dated, Days
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces, wrapped
+from elsp.charts.marks import colours, tags
 from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import Span
 from elsp.model.dated import Shortage
 from elsp.model.line import Product, title_of
 from elsp.model.units import number
+from elsp.reports.week.floor import is_slowed, run_note
+from elsp.reports.week.moments import day_text, time_text
+from elsp.reports.week.run_list import RunList
 
 _HOUR = dt.timedelta(hours=1)
 _TIMELINE_ROWS = 10

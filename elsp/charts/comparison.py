@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.case import Case
+from elsp.analysis.comparison.case import Case
 from elsp.analysis.sweeps.search import Findings
 from elsp.analysis.sweeps.sweep import Sweep
 from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows, plain

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterator, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.marks import colours, labels, tags
-from elsp.analysis.spans import Span, row_count, row_length, row_name, spans
-from elsp.analysis.summary import is_slowed
+from elsp.analysis.plan.spans import Span, row_count, row_length, row_name, spans
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
+from elsp.charts.marks import colours, labels, tags
 from elsp.charts.style import RED, faded, finish, named_rows, plain
 from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
+from elsp.reports.plan.summary import is_slowed
 
 _LONGEST_LABEL = 22  # letters
 DIMMED = "#B4BBC4"  # solid, so that a label can be read on it on a dark page too

@@ -8,8 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.loads import Load
-from elsp.analysis.matrices import Square
+from elsp.analysis.line.loads import Load
 from elsp.charts.style import (
     GREY,
     INK,
@@ -23,6 +22,7 @@ from elsp.charts.style import (
 )
 from elsp.model.calendar import DAY, WEEKDAYS, Weekly, WorkPattern
 from elsp.model.units import Measure, number
+from elsp.reports.line.matrices import Square
 
 HEAT = "#F2A03D"
 _LETTERS_ACROSS = 150  # that fit a bar as long as the line's whole time

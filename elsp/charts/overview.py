@@ -6,14 +6,14 @@ from collections.abc import Collection, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.rounding import cost_figures
-from elsp.analysis.spans import row_count, row_name
-from elsp.analysis.summary import cost_parts, is_plant
+from elsp.analysis.plan.spans import row_count, row_name
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces
 from elsp.charts.gantt import plan_bars, rows_per_page, shared_width, time_title
 from elsp.charts.style import COMPACT, GREY, INK, finish, named_rows, plain
 from elsp.model.plan import Plan
 from elsp.model.policies import RATE_NAMES
+from elsp.reports.plan.summary import cost_parts, is_plant
+from elsp.reports.rounding import cost_figures
 
 _ROWS = 8  # in all: with more, a bar is too low for its label on a laptop
 _HEADING = 0.8  # the rows' worth of room that a plan's name takes

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from elsp.analysis.marks import colours
+from elsp.charts.marks import colours
 from elsp.charts.style import GREY, RED, faded, finish, plain
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of

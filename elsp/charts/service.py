@@ -2,11 +2,11 @@
 
 import plotly.graph_objects as go
 
-from elsp.analysis.marks import colours
-from elsp.analysis.outlook import misses, worst_first
-from elsp.analysis.trial import Trial
+from elsp.analysis.week.trial import Trial
+from elsp.charts.marks import colours
 from elsp.charts.style import GREY, RED, finish, named_rows, plain
 from elsp.model.line import Line, title_of
+from elsp.reports.week.outlook import misses, worst_first
 
 MOST_PRODUCTS = 30
 _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look like a miss

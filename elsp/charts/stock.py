@@ -9,12 +9,12 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from elsp.analysis.slowing import Saving
-from elsp.analysis.summary import costliest_first
 from elsp.charts.style import GREY, RED, colours, faded, finish, plain
 from elsp.model.errors import InputError
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
+from elsp.reports.plan.slowing import Saving
+from elsp.reports.plan.summary import costliest_first
 from elsp.simulation import StockCurve, stock_curves
 
 SHOWN = 6

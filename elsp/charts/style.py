@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.marks import PALETTE, colours
+from elsp.charts.marks import PALETTE, colours
 from elsp.model.policies import Rates
 from elsp.model.units import shorten
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.analysis.wheel import Wheel, point, wheel
 from elsp.charts.bars import LOOKS, sample
 from elsp.charts.gantt import DIMMED, hover_text
 from elsp.charts.style import INK, finish, plain
+from elsp.charts.wheel_geometry import Wheel, point, wheel
 from elsp.model.plan import Plan
 from elsp.model.units import number
 

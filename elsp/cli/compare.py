@@ -3,12 +3,12 @@
 from argparse import Namespace
 from typing import Any
 
-from elsp.analysis import compare
+from elsp.analysis.comparison import policies as compare
 from elsp.cli import arguments, opening
 from elsp.cli.output import progress_bar, show, tell
 from elsp.exports.plan_file import plan_record, to_json
-from elsp.exports.report import text_table
 from elsp.model.errors import NoPlanError
+from elsp.reports.plan.headline import text_table
 
 
 def add_command(commands: Any) -> None:

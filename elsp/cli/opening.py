@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from elsp import tables
-from elsp.analysis import study
-from elsp.analysis.study import Inputs, Result
 from elsp.cli.output import progress_bar, tell
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
@@ -19,6 +17,8 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
 from elsp.tables.table import SEVERAL, Plant
+from elsp.work import study
+from elsp.work.study import Inputs, Result
 
 Value = TypeVar("Value")
 _CALENDAR = ("start", "weeks", "days", "day_start", "closed", "first_run")

@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from elsp.analysis.study import COMPILING
-from elsp.exports.report import printable
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
+from elsp.reports.plan.headline import printable
+from elsp.work.study import COMPILING
 
 # The options that name files to read, in any command.
 _READ = ("files", "join", "changeovers", "changeover_costs", "stock", "forecast")

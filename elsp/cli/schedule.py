@@ -5,12 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from elsp import scheduling as dated
 from elsp import tables
-from elsp.analysis.basis import Basis
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.counts import after_update
-from elsp.analysis.floor import floor_rows
-from elsp.analysis.study import COMPILING, Inputs
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, show, tell, write_files
 from elsp.exports import scenario
@@ -18,17 +14,21 @@ from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import to_json
 from elsp.exports.scenario import Scenario
 from elsp.exports.schedule_file import schedule_record
-from elsp.exports.schedule_text import schedule_text
 from elsp.exports.workbook import schedule_workbook
 from elsp.model.calendar import read_extra_shifts
 from elsp.model.units import listing, shorten
 from elsp.model.week import WorkingWeek
-from elsp.planning import dated
-from elsp.planning.dated import edits
-from elsp.planning.dated.library import require_known
-from elsp.tables.forecasts import read_forecast
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.floor import floor_rows
+from elsp.reports.week.terminal import schedule_text
+from elsp.scheduling import edits
 from elsp.tables.labels import Labels
-from elsp.tables.updates import Update, update
+from elsp.tables.weekly.forecasts import read_forecast
+from elsp.tables.weekly.updates import Update, update
+from elsp.work.basis import Basis
+from elsp.work.counts import after_update
+from elsp.work.library import require_known
+from elsp.work.study import COMPILING, Inputs
 
 _FILES = {
     "--workbook": "an Excel workbook with the floor's sheet",

@@ -5,19 +5,19 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.run_list import RunList, job_rows, run_list
-from elsp.analysis.stock import warnings
 from elsp.charts.manager_page import manager_page
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
-from elsp.exports.report import plan_text
 from elsp.exports.scenario import Scenario
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
 from elsp.model.plan import Plan
+from elsp.reports.plan.headline import plan_text
+from elsp.reports.week.run_list import RunList, job_rows, run_list
+from elsp.reports.week.stock import warnings
+from elsp.work.basis import Basis
 
 _FILES = {
     "--report": "the manager's page: HTML that prints on one sheet",

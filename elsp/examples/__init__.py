@@ -6,7 +6,7 @@ from importlib.resources import files
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.tables import load_table
-from elsp.tables.reading import interpret
+from elsp.tables.reading.line import interpret
 from elsp.tables.table import Plant, Table, cell_text
 
 BOMBERGER_LOAD = 44

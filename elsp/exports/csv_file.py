@@ -5,7 +5,7 @@ import datetime as dt
 import io
 from collections.abc import Sequence
 
-from elsp.analysis.summary import Rows
+from elsp.reports.plan.summary import Rows
 
 # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
 _SEPARATORS = {".": ",", ",": ";"}

@@ -7,7 +7,6 @@ from functools import cache
 
 import numpy as np
 
-from elsp.analysis.summary import Rows
 from elsp.examples import example_line
 from elsp.lessons import alone
 from elsp.model.line import Line, Product
@@ -16,6 +15,7 @@ from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, checked
 from elsp.planning.plans import to_plan
+from elsp.reports.plan.summary import Rows
 from elsp.simulation import replay
 from elsp.solvers import bounds, paper
 from elsp.solvers.arrays import ROUNDING, Array

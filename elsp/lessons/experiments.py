@@ -9,13 +9,13 @@ from typing import Literal
 
 import numpy as np
 
-from elsp.analysis.summary import Rows
 from elsp.examples.made_up import made_up_line
 from elsp.lessons.by_hand import optimum
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher, literal
 from elsp.planning import Planner
+from elsp.reports.plan.summary import Rows
 from elsp.solvers.basic_period.genetic import Outcome, evolve
 from elsp.solvers.basic_period.model import Model
 from elsp.solvers.monitor import Monitor

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from elsp.analysis.rounding import add_up
 from elsp.lessons import alone, by_hand
 from elsp.lessons.uncertainty import Price
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
+from elsp.reports.rounding import add_up
 
 _MOST_PLACES = 9
 

@@ -61,8 +61,9 @@ def _has_kernels(path: Path) -> bool:
 def kernel(function: Function) -> Function:
     """Compile at first use, and keep the result. Dividing by 0 gives infinity, as in numpy."""
     usual = numba.config.CACHE_DIR
-    # Kernels call only those of their own search, which is a folder such as solvers/staggered.
-    folder = _cache_folder(_SOLVERS.parent.joinpath(*function.__module__.split(".")[1:3]))
+    # Kernels call only those of their own search: scheduling, or a folder such as solvers/staggered
+    layer, search = function.__module__.split(".")[1:3]
+    folder = _cache_folder(_SOLVERS / search if layer == "solvers" else _SOLVERS.parent / layer)
     # Where that folder cannot be written, numba goes on to the user's own cache.
     numba.config.CACHE_DIR = str(Path(usual) / folder.name if usual else folder)
     try:

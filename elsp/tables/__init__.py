@@ -15,13 +15,13 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import shorten
 from elsp.tables import layout, shapes
-from elsp.tables.attached import ChangeoverKind, Offer
+from elsp.tables.attachments import ChangeoverKind, Offer
 from elsp.tables.fields import SPECS, Field
 from elsp.tables.files import Data, open_sheets
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
-from elsp.tables.reading import interpret
-from elsp.tables.shapes.offers import own_offers
+from elsp.tables.reading.line import interpret
+from elsp.tables.shapes.listed_settings import own_offers
 from elsp.tables.table import SEVERAL, Decimal, Plant, Table
 
 if TYPE_CHECKING:

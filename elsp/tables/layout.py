@@ -8,7 +8,7 @@ from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
-from elsp.tables.attached import ChangeoverTable
+from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.fields import (
     ALTERNATIVES,
     CLOCK,

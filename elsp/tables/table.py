@@ -9,8 +9,8 @@ from typing import Literal
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import shorten, singular, typed_number
-from elsp.tables.attached import Cell as Cell
-from elsp.tables.attached import ChangeoverTable, History, LeftOut, Offer, Source
+from elsp.tables.attachments import Cell as Cell
+from elsp.tables.attachments import ChangeoverTable, History, LeftOut, Offer, Source
 from elsp.tables.fields import SPECS, Field
 
 Decimal = Literal["", ".", ","]

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from elsp.analysis.workers.pool import POOL
 from elsp.exports import scenario
 from elsp.model.errors import ElspError
 from elsp.ui import downloads, jobs, loading, notices, parts, session, state, storage
 from elsp.ui.plan import search
+from elsp.workers.pool import POOL
 
 PAGES = {
     "Plan": "app.py",

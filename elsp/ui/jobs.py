@@ -10,13 +10,13 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from elsp.analysis import workers
-from elsp.analysis.study import COMPILING
-from elsp.analysis.workers.messages import Command, Pause, Task
-from elsp.analysis.workers.pool import POOL
+from elsp import workers
 from elsp.model.errors import ElspError
 from elsp.model.search import Progress
 from elsp.ui import session
+from elsp.work.study import COMPILING
+from elsp.workers.messages import Command, Pause, Task
+from elsp.workers.pool import POOL
 
 Item = TypeVar("Item")
 _FRAME = 0.4  # seconds between draws

@@ -6,17 +6,17 @@ from typing import Any
 import streamlit as st
 
 from elsp import tables
-from elsp.analysis.next_table import next_table
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
-from elsp.tables import updates
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Plant, Table
+from elsp.tables.weekly import updates
 from elsp.ui import choose, parts, state
+from elsp.work.next_table import next_table
 
 _SCALED_EXAMPLE = "bomberger"
 

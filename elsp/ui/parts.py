@@ -12,10 +12,10 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from elsp.analysis.summary import Rows
 from elsp.exports.csv_file import to_csv
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
+from elsp.reports.plan.summary import Rows
 from elsp.ui import downloads, state
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]

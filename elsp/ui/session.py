@@ -10,11 +10,11 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from elsp.analysis.study import Inputs, run
 from elsp.examples import example_table
 from elsp.exports.scenario import Scenario
 from elsp.model.errors import InputError
 from elsp.ui.history import History
+from elsp.work.study import Inputs, run
 
 Value = TypeVar("Value")
 _OPENING = threading.Lock()

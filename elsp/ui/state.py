@@ -4,13 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from elsp.analysis.counts import after_update
-from elsp.analysis.study import Result, with_stock_of
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import ElspError
 from elsp.model.policies import RATES
-from elsp.tables.updates import Update
+from elsp.tables.weekly.updates import Update
 from elsp.ui.history import History
 from elsp.ui.session import (
     bound,
@@ -26,6 +24,8 @@ from elsp.ui.session import (
     view,
     widget_value,
 )
+from elsp.work.counts import after_update
+from elsp.work.study import Result, with_stock_of
 
 __all__ = [
     "bound",

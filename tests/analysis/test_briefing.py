@@ -3,22 +3,22 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.counts import after_update
-from elsp.analysis.drift import Redesign
-from elsp.analysis.orders import forecast_rows, laid_over, replaced
-from elsp.analysis.outlook import Outlook
-from elsp.analysis.risks import risks
-from elsp.analysis.trial import will_it_hold
+from elsp.analysis.week.drift import Redesign
+from elsp.analysis.week.trial import will_it_hold
 from elsp.charts.projection import projection_chart
 from elsp.exports.workbook import schedule_workbook
 from elsp.model.dated import Shortage
 from elsp.model.week import Forecast
-from elsp.planning.dated import edits
-from elsp.tables.updates import update
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.forecast import forecast_rows, laid_over, replaced
+from elsp.reports.week.outlook import Outlook
+from elsp.reports.week.risks import risks
+from elsp.scheduling import edits
+from elsp.tables.weekly.updates import update
+from elsp.work.basis import Basis
+from elsp.work.counts import after_update
 from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
-from tests.planning.dated.cases import projected
+from tests.scheduling.cases import projected
 
 
 def briefed(week=WEEK, field="on_hand", **cells):

@@ -3,13 +3,14 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings
-from elsp.analysis import compare, pairs
-from elsp.analysis.compare import Entry
-from elsp.analysis.plan_table import plan_table
+from elsp.analysis.comparison import policies as compare
+from elsp.analysis.comparison.policies import Entry
 from elsp.charts.comparison import policy_chart
 from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
 from elsp.model.units import Units
+from elsp.reports.comparison import pairs
+from elsp.reports.comparison.plan_table import plan_table
 from tests.helpers import changed, plant_inputs
 
 QUICK = Options(genetic=GeneticSettings(generations=20), tight_bound=False)

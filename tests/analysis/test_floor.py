@@ -5,10 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from elsp import Line, Product, solve
-from elsp.analysis.days import Days
-from elsp.analysis.floor import floor_rows
-from elsp.analysis.kanban import kanban_rows
-from elsp.analysis.run_list import job_rows, run_list
+from elsp.analysis.week.days import Days
 from elsp.charts.calendar import calendar_chart
 from elsp.model.calendar import read_extra_shifts, read_pattern
 from elsp.model.changeovers import Changeovers
@@ -16,6 +13,9 @@ from elsp.model.dated import Shortage
 from elsp.model.timeline import Timeline
 from elsp.model.units import Units
 from elsp.model.week import DatedRun
+from elsp.reports.plan.kanban import kanban_rows
+from elsp.reports.week.floor import floor_rows
+from elsp.reports.week.run_list import job_rows, run_list
 from tests.mondays import WEEK, at, plant_result
 
 LINE = Line(

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.analysis import loads, matrices
-from elsp.analysis.study import Inputs
+from elsp.analysis.line import loads
 from elsp.charts.line import heat_chart, load_chart, week_chart
 from elsp.model.calendar import read_pattern
+from elsp.reports.line import matrices
 from elsp.tables import amend, load_table
 from elsp.tables.table import Plant
+from elsp.work.study import Inputs
 
 TABLE = """Product,Family,Machine,Demand (per week),Speed (per hour),Setup time (hours)
 <b>A,Red,One,1000,100,1

@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.analysis.next_table import next_table
-from elsp.analysis.study import changes, run, with_stock_of
 from elsp.examples import example_table
 from elsp.model.week import WorkingWeek
-from elsp.tables.attached import ChangeoverTable
+from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.table import Plant
+from elsp.work.next_table import next_table
+from elsp.work.study import changes, run, with_stock_of
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4), closed=(dt.date(2027, 1, 6),), weeks=9)

@@ -8,24 +8,24 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from elsp import Line, Product, example_line, solve
-from elsp.analysis import slowing
-from elsp.analysis.limits import binding_limits
-from elsp.analysis.marks import colours, labels, tags
-from elsp.analysis.order import changeover_warning, loads_message, order_message, order_rows
-from elsp.analysis.pins import with_pin
-from elsp.analysis.prices import price_messages
-from elsp.analysis.rounding import add_up, cost_difference
-from elsp.analysis.searching import cheaper
-from elsp.analysis.spans import row_count, row_length, row_name, spans
-from elsp.analysis.study import run
-from elsp.analysis.summary import average_stock, cost_parts, peak_stock, product_figures
-from elsp.analysis.wheel import wheel
+from elsp.analysis.plan.searching import cheaper
+from elsp.analysis.plan.spans import row_count, row_length, row_name, spans
+from elsp.charts.marks import colours, labels, tags
 from elsp.charts.style import INK
+from elsp.charts.wheel_geometry import wheel
 from elsp.examples.made_up import made_up_line
-from elsp.exports.report import plan_text
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
 from elsp.model.units import Units
+from elsp.reports.plan import slowing
+from elsp.reports.plan.headline import plan_text
+from elsp.reports.plan.limits import binding_limits
+from elsp.reports.plan.prices import price_messages
+from elsp.reports.plan.run_order import changeover_warning, loads_message, order_message, order_rows
+from elsp.reports.plan.summary import average_stock, cost_parts, peak_stock, product_figures
+from elsp.reports.rounding import add_up, cost_difference
+from elsp.work.pins import with_pin
+from elsp.work.study import run
 from tests.helpers import changed, plant_inputs
 
 HOURS = Units(hours_per_week=80, days_per_week=5, currency="$")

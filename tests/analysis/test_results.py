@@ -3,11 +3,11 @@ from dataclasses import replace
 import pytest
 
 from elsp import example_line, solve
-from elsp.analysis import slowing
-from elsp.analysis.capacity import capacity_message
-from elsp.analysis.study import changes, run
-from elsp.analysis.summary import product_rows, time_use, verdict
+from elsp.reports.line.capacity import capacity_message
+from elsp.reports.plan import slowing
+from elsp.reports.plan.summary import product_rows, time_use, verdict
 from elsp.ui.grid import apply_edits
+from elsp.work.study import changes, run
 from tests.helpers import changed, plant_inputs
 
 

@@ -5,12 +5,12 @@ from itertools import pairwise
 import pytest
 
 from elsp import InputError
-from elsp.analysis.calendar import Calendar
-from elsp.analysis.run_list import calendar_notes, job_rows, run_list
-from elsp.analysis.stock import best_first_run, shortages, stock_rows
-from elsp.analysis.study import run
+from elsp.analysis.week.calendar import Calendar
 from elsp.model.units import Units
 from elsp.model.week import WorkingWeek
+from elsp.reports.week.run_list import calendar_notes, job_rows, run_list
+from elsp.reports.week.stock import best_first_run, shortages, stock_rows
+from elsp.work.study import run
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4))

@@ -3,15 +3,14 @@ from itertools import pairwise
 
 import pytest
 
-from elsp import GeneticSettings, Line, Product
-from elsp.analysis import workers
+from elsp import GeneticSettings, Line, Product, workers
 from elsp.analysis.sweeps.quantities import quantities_for
-from elsp.analysis.sweeps.report import sweep_cautions, sweep_message, sweep_rows
 from elsp.analysis.sweeps.search import run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
 from elsp.charts.comparison import sweep_chart
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
+from elsp.reports.comparison.sweep import sweep_cautions, sweep_message, sweep_rows
 from tests.helpers import changed, plant_inputs
 
 QUICK = Options(genetic=GeneticSettings(generations=20))

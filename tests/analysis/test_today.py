@@ -7,14 +7,15 @@ import pytest
 
 import elsp
 from elsp import GeneticSettings, InputError, Line, Product
-from elsp.analysis.case import make_case, words
-from elsp.analysis.case.figures import Footprint, side_by_side
-from elsp.analysis.study import Inputs, Settings, run
-from elsp.analysis.today import Today, read_today, today_rows
+from elsp.analysis.comparison.case import make_case
+from elsp.analysis.comparison.case.figures import Footprint, side_by_side
+from elsp.analysis.comparison.today import Today, read_today, today_rows
 from elsp.charts.comparison import case_chart
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
+from elsp.reports.comparison import case as words
 from elsp.tables import load_table
+from elsp.work.study import Inputs, Settings, run
 from tests.helpers import PLAIN_HEADER, PLANT_CSV, changed, read
 
 Z_95 = 1.644854

@@ -7,12 +7,12 @@ import pytest
 
 import elsp
 from elsp import InputError, Line, Product
-from elsp.analysis.drift import drift, redesign
-from elsp.analysis.trial import will_it_hold
+from elsp.analysis.week.drift import drift, redesign
+from elsp.analysis.week.trial import will_it_hold
 from elsp.model.search import Options
 from elsp.model.units import Units
 from elsp.model.week import Forecast
-from tests.planning.dated.cases import MONDAY, changed, plant, week
+from tests.scheduling.cases import MONDAY, changed, plant, week
 
 NORMAL = NormalDist()
 # A week's demand is 4,000 ± 400 for each. Each takes 36 ± 3.6 hours, and an hour to change over.

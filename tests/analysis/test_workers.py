@@ -6,12 +6,13 @@ from itertools import count
 
 import pytest
 
-from elsp.analysis import study, workers
-from elsp.analysis.workers import pool
-from elsp.analysis.workers.messages import Task
+from elsp import workers
 from elsp.examples import example_table
 from elsp.model.errors import ElspError, Fault, InputError
 from elsp.model.search import Progress
+from elsp.work import study
+from elsp.workers import pool
+from elsp.workers.messages import Task
 from tests.helpers import ROOT
 
 

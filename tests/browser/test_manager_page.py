@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings
-from elsp.analysis.study import Inputs, Settings, run
 from elsp.charts.manager_page import manager_page
 from elsp.examples import example_table
 from elsp.tables import load_table
 from elsp.tables.table import Plant
+from elsp.work.study import Inputs, Settings, run
 
 HEADER = (
     "Product,Description,Family,Demand (cases/week),Demand SD (cases/week),Top speed (cases/hour),"

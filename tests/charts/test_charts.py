@@ -3,11 +3,8 @@ import json
 import pytest
 
 from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
-from elsp.analysis.calendar import WorkingWeek
-from elsp.analysis.run_list import run_list, time_places
-from elsp.analysis.slowing import saving
-from elsp.analysis.spans import row_count
-from elsp.analysis.study import Inputs, run
+from elsp.analysis.plan.spans import row_count
+from elsp.analysis.week.calendar import WorkingWeek
 from elsp.charts.bars import Bar, bar_traces
 from elsp.charts.calendar import calendar_chart, timeline_chart, timeline_end
 from elsp.charts.gantt import rows_per_page
@@ -17,8 +14,11 @@ from elsp.charts.stock import saving_chart
 from elsp.charts.wheel import wheel_chart
 from elsp.examples import example_table
 from elsp.examples.made_up import made_up_line
+from elsp.reports.plan.slowing import saving
+from elsp.reports.week.run_list import run_list, time_places
 from elsp.simulation import stock_curves
 from elsp.tables import load_table
+from elsp.work.study import Inputs, run
 from tests.helpers import awkward_csv, plant_inputs
 
 

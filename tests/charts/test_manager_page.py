@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 from html.parser import HTMLParser
 
-from elsp.analysis.case import make_case
-from elsp.analysis.marks import colours
-from elsp.analysis.study import Inputs, Settings, run
+from elsp.analysis.comparison.case import make_case
 from elsp.charts.manager_page import manager_page
+from elsp.charts.marks import colours
 from elsp.examples import EXAMPLES, example_table
 from elsp.tables import load_table
+from elsp.work.study import Inputs, Settings, run
 from tests.analysis.test_today import plant_with_today
 from tests.helpers import AWKWARD_NAMES, awkward_csv
 

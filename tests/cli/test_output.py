@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from elsp.analysis.study import COMPILING
 from elsp.cli import main, output
 from elsp.model.search import Progress
+from elsp.work.study import COMPILING
 from tests.helpers import PAPER_CSV
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses links and /dev/full")

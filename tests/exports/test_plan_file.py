@@ -1,6 +1,6 @@
 from elsp import plan_record
-from elsp.analysis.study import Inputs, run
 from elsp.tables import load_table
+from elsp.work.study import Inputs, run
 from tests.helpers import AWKWARD_NAMES, awkward_csv, plant_inputs
 
 PRODUCT_KEYS = (

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from elsp import InputError
-from elsp.analysis.study import Inputs
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.tables import load_table
+from elsp.work.study import Inputs
 from tests.helpers import PLAIN_HEADER, ROOT, plant_inputs
 
 DATA = ROOT / "tests" / "data"

@@ -6,15 +6,15 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.run_list import job_rows, run_list
-from elsp.analysis.stock import warnings
-from elsp.analysis.study import Inputs, run
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports.csv_file import to_csv, with_warnings
 from elsp.exports.workbook import plan_workbook
+from elsp.reports.week.run_list import job_rows, run_list
+from elsp.reports.week.stock import warnings
 from elsp.tables import load_table
 from elsp.tables.table import Plant
+from elsp.work.basis import Basis
+from elsp.work.study import Inputs, run
 from tests.helpers import AWKWARD_NAMES, awkward_csv, plant_inputs, read
 from tests.mondays import WEEK, plant_result, sheet_text, with_cell
 

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from elsp.analysis.slowing import saving
 from elsp.lessons import alone, by_hand, evolution, experiments, paper
+from elsp.reports.plan.slowing import saving
 from elsp.simulation import replay
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from elsp import example_line, solve
-from elsp.analysis.compare import compare
+from elsp.analysis.comparison.policies import compare
 from elsp.model.policies import POLICIES
 from elsp.model.search import Options
 

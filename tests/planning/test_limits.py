@@ -1,8 +1,8 @@
 import pytest
 
 from elsp import solve
-from elsp.analysis.limits import binding_limits
 from elsp.model.search import Options
+from elsp.reports.plan.limits import binding_limits
 from tests.helpers import changed
 
 pytestmark = pytest.mark.usefixtures("short_searches")

@@ -9,8 +9,8 @@ from pytest import approx
 
 from elsp import example_line, read_line
 from elsp.tables import amend
-from elsp.tables.changeovers import blank_matrix, entry
-from elsp.tables.reading import interpret
+from elsp.tables.reading.changeovers import blank_matrix, entry
+from elsp.tables.reading.line import interpret
 from tests.tables.making import (
     HEADER,
     ROWS,

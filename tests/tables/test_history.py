@@ -11,10 +11,10 @@ from pytest import approx
 from elsp import InputError
 from elsp.examples import example_table
 from elsp.tables.errors import LoadQuestion
-from elsp.tables.forecasts import read_forecast
-from elsp.tables.patterns import flag_of, patterns
-from elsp.tables.reading import interpret
-from elsp.tables.updates import is_update, stock_counts, update
+from elsp.tables.reading.line import interpret
+from elsp.tables.reading.patterns import flag_of, patterns
+from elsp.tables.weekly.forecasts import read_forecast
+from elsp.tables.weekly.updates import is_update, stock_counts, update
 from tests.tables.making import (
     BASE,
     HEADER,

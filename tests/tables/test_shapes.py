@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from elsp.tables.machines import rows_on_line
-from elsp.tables.reading import machine_lines
-from elsp.tables.understood import column_rows, source_rows
+from elsp.tables.reading.line import machine_lines
+from elsp.tables.reading.machines import rows_on_line
+from elsp.tables.reading.understood import column_rows, source_rows
 from tests.tables.making import (
     BASE,
     HEADER,

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from elsp import InputError
-from elsp.analysis.study import Inputs
 from elsp.examples import example_table
 from elsp.model.units import typed_share
-from elsp.tables.reading import interpret
+from elsp.tables.reading.line import interpret
 from elsp.tables.table import Plant
+from elsp.work.study import Inputs
 from tests.mondays import with_cell
 from tests.tables.making import (
     BASE,

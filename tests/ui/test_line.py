@@ -3,8 +3,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from elsp.analysis import study
 from elsp.ui.line.page import _SECTIONS
+from elsp.work import study
 from tests.helpers import ROOT
 from tests.ui.pages import press, shown
 

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.analysis.study import run
-from elsp.analysis.workers.messages import Task
 from elsp.examples import BOMBERGER_LOAD
 from elsp.exports import scenario
 from elsp.model.calendar import read_closed
 from elsp.model.errors import InputError
 from elsp.model.search import Progress
 from elsp.ui import history, jobs, loading, session, state
+from elsp.work.study import run
+from elsp.workers.messages import Task
 from tests.helpers import ROOT
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from elsp.analysis import workers
-from elsp.analysis.capacity import is_overloaded
+from elsp import workers
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
 from elsp.model.search import Options, Progress, Watcher
 from elsp.planning import Planner, stages
+from elsp.reports.line.capacity import is_overloaded
 
 _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two for each of two cores
 

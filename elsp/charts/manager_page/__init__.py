@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
-from elsp.analysis.case import Case, make_case, words
-from elsp.analysis.case.figures import Figure
-from elsp.analysis.study import Inputs, Result
+from elsp.analysis.comparison.case import Case, make_case
+from elsp.analysis.comparison.case.figures import Figure
 from elsp.charts.manager_page.wheel import wheel_section
 from elsp.model.units import shorten
+from elsp.reports.comparison import case as words
+from elsp.work.study import Inputs, Result
 
 _LONGEST_NAME = 70
 _LONGEST_SENTENCE = 420  # above any that ordinary names and units give

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from html import escape
 
-from elsp.analysis.case import Case
-from elsp.analysis.marks import colours, family_colours, tags
-from elsp.analysis.summary import ProductFigures, product_figures
-from elsp.analysis.wheel import Arc, Wheel, point, wheel
+from elsp.analysis.comparison.case import Case
+from elsp.charts.marks import colours, family_colours, tags
+from elsp.charts.wheel_geometry import Arc, Wheel, point, wheel
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
+from elsp.reports.plan.summary import ProductFigures, product_figures
 
 _RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two

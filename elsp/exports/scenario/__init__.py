@@ -7,10 +7,10 @@ from pydantic import ValidationError
 
 from elsp.exports.scenario.migrations import FORMAT, MIGRATIONS, migrated
 from elsp.exports.scenario.records import UnknownKeyError, from_record, to_record
-from elsp.exports.scenario.work import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import ElspError, InputError
 from elsp.model.units import listing, shorten
+from elsp.work.scenario import Scenario
 
 __all__ = ["FORMAT", "Scenario", "load", "looks_like_scenario", "save"]
 _LIMIT = f"the limit of {ceilings.SCENARIO_BYTES // 10**6} MB for a scenario"

@@ -11,9 +11,7 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from elsp.analysis.study import Inputs, Result, Settings
 from elsp.exports.plan_file import plan_record
-from elsp.exports.scenario.work import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.plan import Cost, Ending, Plan, Run
@@ -22,6 +20,8 @@ from elsp.model.search import Progress
 from elsp.model.week import WorkingWeek
 from elsp.planning import restated
 from elsp.tables.table import Plant, Table
+from elsp.work.scenario import Scenario
+from elsp.work.study import Inputs, Result, Settings
 
 _UNKNOWN = ("extra_forbidden", "unexpected_keyword_argument")  # pydantic's names for it
 

@@ -1,16 +1,16 @@
 """Excel workbooks that are ready to print. Each says all that its page says."""
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.kanban import kanban_rows, kanban_rule
-from elsp.analysis.run_list import RunList, calendar_notes, job_rows
-from elsp.analysis.stock import shortages, stock_rows, stock_verdict
-from elsp.analysis.study import with_stock_of
-from elsp.analysis.summary import plan_row, product_rows
-from elsp.exports.report import headline
 from elsp.exports.workbook.book import Book
 from elsp.exports.workbook.floor import add_floor_sheet
 from elsp.exports.workbook.inputs import add_input_sheets, template
 from elsp.exports.workbook.schedule import schedule_workbook
+from elsp.reports.plan.headline import headline
+from elsp.reports.plan.kanban import kanban_rows, kanban_rule
+from elsp.reports.plan.summary import plan_row, product_rows
+from elsp.reports.week.run_list import RunList, calendar_notes, job_rows
+from elsp.reports.week.stock import shortages, stock_rows, stock_verdict
+from elsp.work.basis import Basis
+from elsp.work.study import with_stock_of
 
 __all__ = ["plan_workbook", "schedule_workbook", "template"]
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import xlsxwriter
 
-from elsp.analysis.summary import Rows
 from elsp.model.units import decimals_for
+from elsp.reports.plan.summary import Rows
 
 _A4 = 9
 _LINE = 15  # the height of a line of text, in points

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from elsp.analysis.days import ONE_WEEK, Dated
-from elsp.analysis.floor import floor_rows
-from elsp.analysis.moments import date_text
+from elsp.analysis.week.days import ONE_WEEK, Dated
 from elsp.exports.workbook.book import HEADER_FILL, Book, height_for, number_format
+from elsp.reports.week.floor import floor_rows
+from elsp.reports.week.moments import date_text
 
 _BY_HAND = "Made"  # left empty, for the crew
 _LEFT_OUT = ("After",)  # on paper the row above says it, and the type can be larger without

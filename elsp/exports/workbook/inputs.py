@@ -2,14 +2,14 @@
 
 import math
 
-from elsp.analysis.study import Inputs
 from elsp.examples import example_table
 from elsp.exports.workbook.book import Book
 from elsp.tables import numbers
-from elsp.tables.attached import ChangeoverTable
-from elsp.tables.cells import CellReader
+from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.fields import LIMIT_FIELDS, SPECS
+from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Cell, Table
+from elsp.work.study import Inputs
 
 
 def _typed_rows(table: Table) -> list[list[Cell]]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.kanban import kanban_rows, kanban_rule
-from elsp.analysis.orders import forecast_rows
-from elsp.analysis.outlook import Outlook
-from elsp.analysis.risks import projection_rows
 from elsp.exports.workbook.book import Book
 from elsp.exports.workbook.floor import add_floor_sheet
 from elsp.exports.workbook.inputs import add_input_sheets
 from elsp.model.calendar import closed_text, extra_shifts_text
+from elsp.reports.plan.kanban import kanban_rows, kanban_rule
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.forecast import forecast_rows
+from elsp.reports.week.outlook import Outlook
+from elsp.reports.week.risks import projection_rows
 
 
 def schedule_workbook(

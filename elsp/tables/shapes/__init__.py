@@ -6,7 +6,7 @@ from dataclasses import replace
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import layout
-from elsp.tables.attached import ChangeoverKind, ChangeoverTable, Offer, Source
+from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, Offer, Source
 from elsp.tables.errors import WhichSheetError
 from elsp.tables.fields import RATES, Field
 from elsp.tables.files import naming
@@ -16,8 +16,8 @@ from elsp.tables.shapes import choices, demand, joining
 from elsp.tables.shapes.block import Block, cut_out
 from elsp.tables.shapes.folding import fold
 from elsp.tables.shapes.header import find_header
+from elsp.tables.shapes.listed_settings import find_offers
 from elsp.tables.shapes.matrices import take_matrices
-from elsp.tables.shapes.offers import find_offers
 from elsp.tables.shapes.pairs import read_pairs
 from elsp.tables.table import Table
 

@@ -6,7 +6,7 @@ from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers
-from elsp.tables.attached import History, LeftOut
+from elsp.tables.attachments import History, LeftOut
 from elsp.tables.fields import RATES, SPECS, Field
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.shapes.columns import name_columns

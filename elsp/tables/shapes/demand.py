@@ -8,10 +8,10 @@ from elsp.model import ceilings
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, layout, numbers, vocabulary
-from elsp.tables.attached import History
+from elsp.tables.attachments import History
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
 from elsp.tables.fields import UNKNOWN_UNIT
-from elsp.tables.rows import SUMMARY
+from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes import periods
 from elsp.tables.shapes.block import Block
 from elsp.tables.shapes.header import counts_up

@@ -8,10 +8,10 @@ from elsp.model import ceilings
 from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
 from elsp.tables import headers, layout, numbers, vocabulary
-from elsp.tables.attached import ChangeoverKind, ChangeoverTable, require_few_labels
-from elsp.tables.changeovers import is_forbidden
+from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, require_few_labels
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.sheet import Sheet
+from elsp.tables.reading.changeovers import is_forbidden
 from elsp.tables.table import Cell, cell_text, is_blank, label_key
 
 _FROM_TO = re.compile(r"\b(from|von|previous|before)\b.*\b(to|nach|next|after)\b")

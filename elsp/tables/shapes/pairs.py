@@ -7,9 +7,9 @@ from itertools import islice
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
-from elsp.tables.attached import ChangeoverKind, ChangeoverTable, require_few_labels
+from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, require_few_labels
 from elsp.tables.files.sheet import Sheet
-from elsp.tables.rows import SUMMARY
+from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes.matrices import described
 from elsp.tables.table import Cell, cell_text, is_blank
 

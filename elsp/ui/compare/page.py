@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from elsp.analysis.capacity import capacity_message, is_overloaded
 from elsp.model.errors import InputError
+from elsp.reports.line.capacity import capacity_message, is_overloaded
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import policies, scenarios, today, what_if
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from elsp.analysis.pairs import difference_rows
 from elsp.charts.gantt import shared_width
 from elsp.model.plan import Plan
+from elsp.reports.comparison.pairs import difference_rows
 from elsp.ui import parts, schedule, state
 
 

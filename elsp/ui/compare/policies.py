@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from elsp.analysis import compare
-from elsp.analysis.compare import Entry
-from elsp.analysis.plan_table import cost_headers, places_of
-from elsp.analysis.study import Result
+from elsp.analysis.comparison import policies as compare
+from elsp.analysis.comparison.policies import Entry
 from elsp.charts.comparison import policy_chart
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, RATES
+from elsp.reports.comparison.plan_table import cost_headers, places_of
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import pair
+from elsp.work.study import Result
 
 _ENTRIES = len(POLICIES) * len(RATES)
 

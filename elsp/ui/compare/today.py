@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from elsp.analysis.case import Case, make_case, words
-from elsp.analysis.today import today_rows
+from elsp.analysis.comparison.case import Case, make_case
+from elsp.analysis.comparison.today import today_rows
 from elsp.charts.comparison import case_chart
+from elsp.reports.comparison import case as words
 from elsp.ui import grid, jobs, parts, state
 from elsp.ui.compare import handover
 from elsp.ui.plan import search

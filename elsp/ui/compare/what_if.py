@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from elsp.analysis.sweeps import report
 from elsp.analysis.sweeps.quantities import QUANTITIES, quantities_for
 from elsp.analysis.sweeps.search import Findings, run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.charts.comparison import sweep_chart
 from elsp.model.line import title_of
 from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS
+from elsp.reports.comparison import sweep as report
 from elsp.ui import choose, jobs, parts, state
 
 

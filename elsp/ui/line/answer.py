@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from elsp.analysis import loads
-from elsp.analysis.capacity import is_overloaded, load_message
+from elsp.analysis.line import loads
 from elsp.charts.line import load_chart
 from elsp.model.errors import InputError
-from elsp.tables import machines
+from elsp.reports.line.capacity import is_overloaded, load_message
+from elsp.tables.reading import machines
 from elsp.ui import choose, parts, state
 from elsp.ui.line import opening
 from elsp.ui.plan import search

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from elsp.model.attributes import SETTINGS
-from elsp.tables.plant import unused_settings
+from elsp.tables.reading.plant import unused_settings
 from elsp.ui import state
 
 _EXAMPLES = {

@@ -6,11 +6,12 @@ from typing import Any
 import streamlit as st
 
 from elsp import tables
-from elsp.analysis import matrices
 from elsp.model.attributes import SETTINGS
 from elsp.model.errors import InputError
-from elsp.tables import changeovers, layout
-from elsp.tables.cells import SWITCH_WORDS
+from elsp.reports.line import matrices
+from elsp.tables import layout
+from elsp.tables.reading import changeovers
+from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.table import Table
 from elsp.ui import choose, state
 from elsp.ui.line import boxes, matrix, opening

@@ -5,8 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from elsp.tables import layout, questions, understood
+from elsp.tables import layout
 from elsp.tables.fields import ALTERNATIVES, REPEATABLE, SPECS, Field
+from elsp.tables.reading import questions, understood
 from elsp.tables.table import Table
 from elsp.ui import choose, parts, state
 from elsp.ui.line import boxes

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from elsp.model.errors import InputError
-from elsp.tables import ENCODINGS, understood
-from elsp.tables.attached import LeftOut
+from elsp.tables import ENCODINGS
+from elsp.tables.attachments import LeftOut
+from elsp.tables.reading import understood
 from elsp.ui import choose, loading, parts, state
 from elsp.ui.line import opening
 

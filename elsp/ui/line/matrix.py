@@ -8,15 +8,15 @@ from typing import Any
 
 import streamlit as st
 
-from elsp.analysis import matrices
 from elsp.charts.line import heat_chart
 from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import number, shorten
-from elsp.tables import changeovers
-from elsp.tables.attached import ChangeoverKind, ChangeoverTable
+from elsp.reports.line import matrices
+from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
 from elsp.tables.labels import Labels
+from elsp.tables.reading import changeovers
 from elsp.tables.table import Table, cell_text, is_blank
 from elsp.ui import choose, parts, state
 

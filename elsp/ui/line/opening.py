@@ -10,9 +10,9 @@ from elsp import tables
 from elsp.exports.workbook import template
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.tables import updates
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Table
+from elsp.tables.weekly import updates
 from elsp.ui import loading, parts, state
 
 File = tuple[bytes | str, str]

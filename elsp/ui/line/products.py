@@ -7,7 +7,7 @@ import streamlit as st
 from elsp.model.errors import InputError
 from elsp.tables import layout
 from elsp.tables.fields import SPECS, Field
-from elsp.tables.machines import rows_on_line
+from elsp.tables.reading.machines import rows_on_line
 from elsp.ui import choose, grid, state
 
 _MOST_ROWS = 9

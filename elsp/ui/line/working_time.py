@@ -7,7 +7,7 @@ from elsp.model.attributes import SETTINGS
 from elsp.model.calendar import WorkPattern, read_pattern
 from elsp.model.errors import InputError
 from elsp.model.units import number, shorten
-from elsp.tables.attached import Offer
+from elsp.tables.attachments import Offer
 from elsp.ui import parts, state
 from elsp.ui.line import boxes
 

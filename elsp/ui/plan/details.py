@@ -4,15 +4,15 @@ import html
 
 import streamlit as st
 
-from elsp.analysis import slowing
-from elsp.analysis.prices import freer_lines, price_messages
-from elsp.analysis.study import Result
-from elsp.analysis.summary import is_plant
-from elsp.exports.report import facts
 from elsp.model.plan import Plan
+from elsp.reports.plan import slowing
+from elsp.reports.plan.headline import facts
+from elsp.reports.plan.prices import freer_lines, price_messages
+from elsp.reports.plan.summary import is_plant
 from elsp.ui import jobs, loading, state
 from elsp.ui.compare import handover
 from elsp.ui.plan import frames, search, views
+from elsp.work.study import Result
 
 
 def show() -> None:

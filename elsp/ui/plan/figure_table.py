@@ -4,8 +4,8 @@ import html
 
 import streamlit as st
 
-from elsp.analysis.summary import Rows
 from elsp.model.units import decimals_for, shorten
+from elsp.reports.plan.summary import Rows
 
 _MOST_ROWS = 400
 

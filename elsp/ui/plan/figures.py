@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from elsp.analysis import slowing
-from elsp.analysis.rounding import cost_places
-from elsp.analysis.study import Result
-from elsp.analysis.summary import average_stock, is_plant, time_use
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.policies import PAPER_RATE_NAMES, RATE_NAMES
 from elsp.model.units import number
+from elsp.reports.plan import slowing
+from elsp.reports.plan.summary import average_stock, is_plant, time_use
+from elsp.reports.rounding import cost_places
 from elsp.ui import parts, state
 from elsp.ui.plan import frames, search, views
+from elsp.work.study import Result
 
 _SLOWING = "Runs go slower where idle time follows them, so stock builds later: a fixed rate."
 

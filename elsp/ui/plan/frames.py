@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.study import Result
 from elsp.ui import state
+from elsp.work.study import Result
 
 Value = TypeVar("Value")
 _TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from elsp.analysis.marks import colours, tags
+from elsp.charts.marks import colours, tags
 from elsp.model.line import Line, title_of
 from elsp.model.units import shorten
 from elsp.ui import choose, state

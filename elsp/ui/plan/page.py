@@ -4,7 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from elsp.ui.plan import controls, details, figures, products, progress, search, standing, views
+from elsp.ui.plan import controls, details, figures, products, progress, search, views
+from elsp.ui.plan import verdict as standing
 
 _STYLE = Path(__file__).with_name("page.css")
 

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from elsp.analysis.pins import with_pin
-from elsp.analysis.summary import first_periods
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
+from elsp.reports.plan.summary import first_periods
 from elsp.ui import choose, state
 from elsp.ui.plan import search
+from elsp.work.pins import with_pin
 
 _OFFERED = (1, 2, 4, 8, 16)
 

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from elsp.analysis.capacity import is_overloaded, load_message
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.model.errors import InputError
 from elsp.model.units import listing
+from elsp.reports.line.capacity import is_overloaded, load_message
 from elsp.tables.errors import Question
-from elsp.tables.machines import rows_on_line
-from elsp.tables.plant import in_force
+from elsp.tables.reading.machines import rows_on_line
+from elsp.tables.reading.plant import in_force
 from elsp.tables.table import Table
 from elsp.ui import choose, grid, loading, parts, state
 from elsp.ui.line import opening

@@ -7,7 +7,6 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from elsp.analysis.study import Inputs, Result, thinned
 from elsp.charts.overview import cost_chart
 from elsp.charts.search import convergence_chart
 from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Policy
@@ -15,6 +14,7 @@ from elsp.model.search import Progress
 from elsp.planning import stages
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import frames, genetic, search, views
+from elsp.work.study import Inputs, Result, thinned
 
 _FRAME = 0.2  # seconds between draws of the curve; other searches show only a bar, and less often
 _REST = 4  # times as long as the curve took to make, so that a busy server draws it less often

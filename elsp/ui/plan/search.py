@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from elsp.analysis import searching
-from elsp.analysis.capacity import is_overloaded
-from elsp.analysis.searching import Cheaper
-from elsp.analysis.study import Inputs, Result
+from elsp.analysis.plan import searching
+from elsp.analysis.plan.searching import Cheaper
 from elsp.model.errors import ElspError, InputError
+from elsp.reports.line.capacity import is_overloaded
 from elsp.ui import jobs, state
+from elsp.work.study import Inputs, Result
 
 QUICK = 1.0  # seconds; a search that takes no longer may follow every edit
 _EARLIER_RUNS = 3

@@ -9,21 +9,21 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.order import order_message, order_rows
-from elsp.analysis.rounding import cost_places
-from elsp.analysis.slowing import Saving, saving
-from elsp.analysis.study import Result
-from elsp.analysis.summary import costliest_first, is_plant, product_rows
-from elsp.analysis.wheel import MOST_RINGS, wheel
 from elsp.charts.overview import pages, schedule_chart
 from elsp.charts.stock import SHOWN, saving_chart, sawtooth_chart, stock_chart
 from elsp.charts.style import COMPACT
 from elsp.charts.wheel import wheel_chart
+from elsp.charts.wheel_geometry import MOST_RINGS, wheel
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
+from elsp.reports.plan.run_order import order_message, order_rows
+from elsp.reports.plan.slowing import Saving, saving
+from elsp.reports.plan.summary import costliest_first, is_plant, product_rows
+from elsp.reports.rounding import cost_places
 from elsp.ui import choose, parts, state
 from elsp.ui.plan import figure_table, frames, key, pins, search
+from elsp.work.study import Result
 
 Value = TypeVar("Value")
 _ROWS_IN_VIEW = 10  # a longer table has the costliest products first

@@ -5,10 +5,10 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.risks import risk_rows
-from elsp.analysis.summary import Rows
 from elsp.model.calendar import extra_shifts_text
+from elsp.reports.plan.summary import Rows
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.risks import risk_rows
 from elsp.ui import parts, state
 from elsp.ui.run_list import current
 

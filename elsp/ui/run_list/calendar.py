@@ -3,10 +3,10 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from elsp.analysis.days import Dated, Days
-from elsp.analysis.moments import date_text
+from elsp.analysis.week.days import Dated, Days
 from elsp.charts.calendar import calendar_chart
 from elsp.model.dated import Shortage
+from elsp.reports.week.moments import date_text
 from elsp.ui import choose, parts, state
 
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.counts import after_update
-from elsp.analysis.days import ONE_WEEK
-from elsp.analysis.moments import date_text
+from elsp.analysis.week.days import ONE_WEEK
 from elsp.model import ceilings
 from elsp.model.errors import ElspError
 from elsp.model.week import WorkingWeek
-from elsp.planning.dated import edits
-from elsp.tables.updates import update
+from elsp.reports.week.moments import date_text
+from elsp.scheduling import edits
+from elsp.tables.weekly.updates import update
 from elsp.ui import grid, parts, state
 from elsp.ui.run_list import current, settings
+from elsp.work.basis import Basis
+from elsp.work.counts import after_update
 
 _COUNT = "A stock count: a workbook or CSV file with a product and a stock column"
 

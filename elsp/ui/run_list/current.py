@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.briefing import Briefing
 from elsp.model.errors import ElspError, InputError
 from elsp.model.week import WorkingWeek
+from elsp.reports.week.briefing import Briefing
 from elsp.ui import state
+from elsp.work.basis import Basis
 
 
 def basis() -> Basis:

@@ -5,10 +5,14 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.moments import count_text
-from elsp.analysis.run_list import RunList, calendar_notes, job_rows, run_list, time_places
-from elsp.analysis.stock import (
+from elsp.charts.calendar import timeline_chart, timeline_end
+from elsp.exports.csv_file import to_csv, with_warnings
+from elsp.exports.plan_file import plan_record, to_json
+from elsp.exports.workbook import plan_workbook
+from elsp.model.plan import Plan
+from elsp.reports.week.moments import count_text
+from elsp.reports.week.run_list import RunList, calendar_notes, job_rows, run_list, time_places
+from elsp.reports.week.stock import (
     OnHand,
     best_first_run,
     shortages,
@@ -16,14 +20,10 @@ from elsp.analysis.stock import (
     stock_verdict,
     warnings,
 )
-from elsp.charts.calendar import timeline_chart, timeline_end
-from elsp.exports.csv_file import to_csv, with_warnings
-from elsp.exports.plan_file import plan_record, to_json
-from elsp.exports.workbook import plan_workbook
-from elsp.model.plan import Plan
 from elsp.ui import parts, state
 from elsp.ui.run_list import calendar, counting, settings
 from elsp.ui.run_list.current import change_week
+from elsp.work.basis import Basis
 
 
 def show(basis: Basis, toolbar: DeltaGenerator) -> None:

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.days import ONE_DAY, ONE_WEEK, Days
-from elsp.analysis.moments import day_text, time_text
+from elsp.analysis.week.days import ONE_DAY, ONE_WEEK, Days
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import Line, title_of
 from elsp.model.units import shorten
 from elsp.model.week import DatedRun, WorkingWeek
-from elsp.planning.dated import edits
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.moments import day_text, time_text
+from elsp.scheduling import edits
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import current
 

@@ -3,15 +3,14 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.days import Days
-from elsp.analysis.floor import floor_rows, run_rows
-from elsp.analysis.risks import projection_rows
+from elsp.analysis.week.days import Days
 from elsp.charts.projection import PANELS, projection_chart
 from elsp.exports.csv_file import to_csv, with_warnings
 from elsp.exports.workbook import schedule_workbook
-from elsp.planning.dated import edits, needs_compiling
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.floor import floor_rows, run_rows
+from elsp.reports.week.risks import projection_rows
+from elsp.scheduling import edits, needs_compiling
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import (
     answer,
@@ -23,6 +22,7 @@ from elsp.ui.run_list import (
     outlook,
     settings,
 )
+from elsp.work.basis import Basis
 
 _FIRST_TIME = "Scheduling. The first time on this computer takes up to half a minute."
 

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from elsp.analysis.basis import Basis
-from elsp.analysis.days import ONE_WEEK
-from elsp.analysis.moments import count_text, day_text
-from elsp.analysis.orders import forecast_rows, laid_over, replaced
+from elsp.analysis.week.days import ONE_WEEK
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.line import Line, title_of
 from elsp.model.units import listing, shorten
 from elsp.model.week import Forecast
-from elsp.tables.forecasts import read_forecast
+from elsp.reports.week.forecast import forecast_rows, laid_over, replaced
+from elsp.reports.week.moments import count_text, day_text
+from elsp.tables.weekly.forecasts import read_forecast
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import current
+from elsp.work.basis import Basis
 
 
 def show(basis: Basis) -> None:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from elsp.analysis.briefing import Briefing
-from elsp.analysis.drift import Redesign, redesign, with_new_demand
-from elsp.analysis.outlook import Outlook
-from elsp.analysis.trial import will_it_hold
+from elsp.analysis.week.drift import Redesign, redesign, with_new_demand
+from elsp.analysis.week.trial import will_it_hold
 from elsp.charts.service import service_chart
 from elsp.model.errors import ElspError
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.outlook import Outlook
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import search
 

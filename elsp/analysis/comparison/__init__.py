@@ -1,0 +1,1 @@
+"""Numbers about several plans of one line."""

@@ -1,0 +1,1 @@
+"""Numbers about the line, before any plan is made."""

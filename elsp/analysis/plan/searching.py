@@ -1,0 +1,64 @@
+"""The searches that the Plan page starts, and the pace at which they are watched."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from elsp.analysis.comparison.policies import gives_up
+from elsp.model.errors import NoPlanError
+from elsp.model.policies import Policy, Rates
+from elsp.model.search import Progress, Watcher
+from elsp.planning import Planner
+from elsp.work.study import Inputs, Result, run
+
+_RICHER: tuple[Policy, ...] = ("staggered", "time-varying")
+_PACED_GENERATIONS = 200  # later ones take a fifth of the chart, and seldom bring anything new
+
+
+def timed_run(inputs: Inputs, watcher: Watcher) -> tuple[Result, float]:
+    """With the seconds that the search worked, rests for a watcher left out."""
+    began = time.thread_time()
+    return run(inputs, watcher), time.thread_time() - began
+
+
+def brisk_pace(progress: Progress) -> float:
+    """A rest after each generation: half a second a search, spread evenly along the chart."""
+    if progress.fitting is None or progress.step > _PACED_GENERATIONS:
+        return 0
+    return 0.11 / (progress.step + 3)
+
+
+def slow_pace(progress: Progress) -> float:
+    """About six seconds a search, for a class to follow."""
+    return 0 if progress.fitting is None else 1.2 / (progress.step + 6)
+
+
+@dataclass(frozen=True)
+class Cheaper:
+    """`kept` gives up nothing that `before` has, and is `before` itself if nothing beat it.
+
+    `trade_off` is cheaper still, but only by giving up what `given_up` names.
+    """
+
+    before: Result
+    kept: Result
+    trade_off: Result | None = None
+    given_up: tuple[str, ...] = ()
+
+
+def cheaper(before: Result, rates: Rates, watcher: Watcher) -> Cheaper:
+    """Search the richer kinds of plan. Of two that cost the same, the more regular one is kept."""
+    inputs, found = before.inputs, Cheaper(before, before)
+    planner = Planner(inputs.reading.line, inputs.options, watcher)
+    for policy in _RICHER:
+        with suppress(NoPlanError):
+            plans = planner.plan(policy, "full"), planner.plan(policy, "fixed")
+            result = Result(inputs.with_settings(policy=policy, rates=rates), *plans)
+            plan = result.plan(rates)
+            if plan.cost.total >= found.kept.plan(rates).cost.total * (1 - 1e-6):
+                continue
+            if lost := gives_up(plan, inputs.options):
+                found = replace(found, trade_off=result, given_up=tuple(lost))
+            else:
+                found = replace(found, kept=result)
+    return found

@@ -1,0 +1,1 @@
+"""Numbers about a dated schedule."""

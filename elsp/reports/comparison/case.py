@@ -1,0 +1,154 @@
+"""The case in sentences: the answer, what gets worse, and what it rests on."""
+
+from collections.abc import Iterator
+
+from elsp.analysis.comparison.case import Case
+from elsp.analysis.comparison.case.figures import pallets_known, peak_weights, values_known
+from elsp.analysis.comparison.policies import gives_up
+from elsp.model.units import listing, number
+from elsp.reports.plan.run_order import changeover_warning
+from elsp.reports.plan.slowing import running_message, saving, speed_warning
+from elsp.reports.plan.summary import named, peak_stock, product_figures, time_use, verdict
+
+_NOTICEABLY_LONGER = 1.1  # a wait between runs that grows by less is not worth a manager's time
+
+
+def headline(case: Case) -> str:
+    cost, name = case.figures[0], case.proposed.line.units.cost_name
+    size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
+    if case.today:
+        if not cost.change:
+            return f"The proposed wheel has the same {name} as today's plan."
+        if cost.change > 0:
+            return f"The proposed wheel's {name} is {size} above today's estimate."
+        return f"The proposed wheel saves about {size} against today's plan."
+    if cost.change >= 0:
+        return "The wheel runs at top speed: slowing saves nothing."
+    if case.proposed.rates == "full":
+        return f"The wheel runs at top speed. Slowing would save {size}."
+    return f"Slowing saves {size} against top speed."
+
+
+def worse(case: Case) -> list[str]:
+    """Everything that is worse in the second column than in the first."""
+    said = []
+    for figure in case.figures:
+        if figure.change > 0 and not figure.part:
+            unit = figure.unit if figure.unit.startswith("%") else f" {figure.unit}"
+            by = f" by {figure.percent}," if figure.before and unit[0] != "%" else ""
+            before, after = figure.text(figure.before), figure.text(figure.after)
+            label = figure.label.replace(", summed", ", summed over the products,")
+            said.append(f"{label} rises{by} from {before} to {after}{unit}.")
+    return [*said, *filter(None, [_longer_waits(case), *_slowing(case)])]
+
+
+def _longer_waits(case: Case) -> str:
+    after, span = product_figures(case.after), case.after.line.units.interval
+    before = [figures.interval for figures in product_figures(case.result.traditional)]
+    pairs = zip(after, case.today.intervals if case.today else before, strict=True)
+    rarer = [(now, was) for now, was in pairs if now.interval > was * _NOTICEABLY_LONGER]
+    if not rarer:
+        return ""
+    now, was = max(rarer, key=lambda pair: pair[0].interval / pair[1])
+    old, new = (number(time * span.factor, 3) for time in (was, now.interval))
+    change = f"goes from every {old} to every {new} {span.unit}"
+    if len(rarer) == 1:
+        return f"One product is made less often: {named(now.product)} {change}."
+    return f"{len(rarer):,} products are made less often; {named(now.product)} {change}."
+
+
+def _slowing(case: Case) -> Iterator[str]:
+    plan = case.after
+    if not case.today:
+        yield running_message(plan, saving(case.result.traditional, plan))
+    elif (extra := time_use(plan).slowing) and not plan.line.running_cost:
+        yield f"Slowed runs take an extra {plan.line.units.share(extra)}, which is not priced."
+    yield speed_warning(plan)
+    yield changeover_warning(plan)
+
+
+def cautions(case: Case) -> list[str]:
+    """What limits the comparison itself."""
+    said, plan, today = [], case.proposed, case.today
+    if case.today_faults:
+        said.append("Today's plan is left out, as it is not filled in soundly for every product.")
+    if today and today.load > 1:
+        excess = plan.line.units.share(today.load - 1)
+        said.append(f"Today's plan does not fit the line's time: it needs {excess} more.")
+    if today and (names := today.beyond_limits()):
+        said.append(
+            f"Today's lots break the minimum lot or maximum cover of {listing(names, 3)}. The "
+            "proposed wheel stays within those limits."
+        )
+    if dropped := gives_up(plan, case.inputs.options):
+        said.append(f"The proposed wheel gives up {listing(dropped)}.")
+    return said
+
+
+def assumptions(case: Case) -> list[str]:
+    return [text for text in (_line(case), _prices(case), *_method(case)) if text]
+
+
+def _line(case: Case) -> str:
+    line, plant, period = case.proposed.line, case.inputs.plant, case.inputs.reading.period
+    units, said = line.units, ["Demand is steady, at its average."]
+    if units.hours_per_week:
+        said.append(f"The line works {number(units.hours_per_week)} hours a week.")
+    if plant.efficiency.strip():
+        said.append(f"Efficiency is {plant.efficiency.strip()}.")
+    if period:
+        said.append(f"The period is given as {units.span(period)}.")
+    if line.max_load:
+        said.append(f"The maximum load is {number(100 * line.max_load)}%.")
+    if line.changeovers:
+        said.append("A changeover depends on the product before.")
+    return " ".join(said)
+
+
+def _prices(case: Case) -> str:
+    line, rate = case.proposed.line, case.inputs.plant.carrying_rate.strip()
+    units, said = line.units, []
+    per = "an hour" if units.hours_per_week else f"per {units.time_name}"
+    if not units.money:
+        said.append("The table has no costs, so the wheel keeps the average stock low.")
+    elif rate and values_known(line) and not case.inputs.table.column("holding_cost"):
+        said.append(f"The yearly carrying rate of stock is {rate}.")
+    prices = {
+        "Changing over": line.changeover_hour_cost,
+        "Time added by slowing": line.running_cost,
+    }
+    for what, price in prices.items():
+        if price:
+            said.append(" ".join(f"{what} costs {number(price)} {units.currency} {per}.".split()))
+    if levels := sorted(filter(None, {line.service_level_of(p) for p in line.products})):
+        ends = dict.fromkeys(f"{number(100 * level)}%" for level in (levels[0], levels[-1]))
+        said.append(
+            f"Both columns hold the safety stock that their own cycles need for a service level "
+            f"of {' to '.join(ends)}."
+        )
+    elif case.proposed.safety_cost:
+        said.append("Safety stock is as the table gives it, whatever the cycle.")
+    else:
+        said.append("No safety stock is counted.")
+    return " ".join(said)
+
+
+def _method(case: Case) -> Iterator[str]:
+    plan, line = case.proposed, case.proposed.line
+    if case.today:
+        order = ", in the best order" if line.changeovers else ""
+        yield (
+            f"Today's column is an estimate, not a checked plan: even intervals at top speed{order}"
+            ", with no clashes between runs. Its true cost is likely to be higher."
+        )
+        weights, unit = peak_weights(line)
+        yield (
+            "Today has no start times, so peak stock sums each product's own peak. At one moment "
+            f"the proposed wheel holds at most {number(peak_stock(plan, weights), 3, 'up')} {unit}."
+        )
+    elif not case.today_faults:
+        yield "Today's plan is not given, so top speed is set against slowed."
+    lacking = [product.label for product in line.products if not product.pallet_size]
+    if not pallets_known(line) and len(lacking) < len(line.products):
+        yield f"The peak is not in pallets, as {listing(lacking, 2)} lack a pallet size."
+    yield f"The wheel passed a stock simulation with no overlap and no stock-out. {verdict(plan)}"

@@ -1,0 +1,1 @@
+"""The line before any plan, in words and rows."""

@@ -1,0 +1,1 @@
+"""One plan in words and rows."""

@@ -1,0 +1,1 @@
+"""A dated schedule in words and rows."""

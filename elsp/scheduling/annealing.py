@@ -1,0 +1,97 @@
+"""Simulated annealing on some consecutive lots."""
+
+import math
+
+import numpy as np
+
+from elsp.scheduling import moves
+from elsp.scheduling.facts import LOT, Array, Edges, Facts, Records
+from elsp.scheduling.timing import ALL, assess, evaluate, judge, set_times
+from elsp.solvers.kernels import inlined, kernel
+
+# What lateness costs, in typical changeovers. It starts low, so that the search can pass through
+# orders that run short, and ends so high that no saving is worth a shortage.
+FIRST_WEIGHT, LAST_WEIGHT = 10.0, 300.0
+_LAST_HEAT = 0.01
+# The shares of the steps, added up: relocate, only refit, shift, split. The rest merge.
+_RELOCATE, _REFIT, _SHIFT, _SPLIT = 0.45, 0.58, 0.7, 0.85
+# After this share of the moves every lot is sized afresh, which takes several times as long.
+_REFIT_ALL_SHARE = 0.2
+# The last steps only improve the best order that was seen.
+_POLISH_SHARE = 0.15
+
+
+def improved(facts: Facts, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
+    """The best order found. `heat` is the first temperature. The same call gives the same order."""
+    room = 2 * len(lots) + 8
+    orders, short = np.zeros((4, room), LOT), np.zeros((2, room))
+    orders[0, : len(lots)] = lots
+    evaluate(facts, edges, orders[0, : len(lots)], short[0])
+    return orders[0, : anneal(facts, edges, orders, short, len(lots), steps, heat)].copy()
+
+
+@inlined
+def _copy(source: Records, target: Records, count: int) -> None:
+    for k in range(count):
+        target[k] = source[k]
+
+
+@inlined
+def _change(facts: Facts, edges: Edges, lots: Records, spare: Records, count: int, k: int) -> int:
+    """Make a random move with lot k. Gives the new number of lots, or 0 if it could not be made."""
+    kind, (first, last) = np.random.random(), (k, k + 1)
+    if kind < _RELOCATE:
+        first, last = moves.relocate(facts, edges, lots[:count], spare, k)
+    elif _REFIT <= kind < _SHIFT:
+        first, last = moves.shift(facts, lots[:count], k)
+    elif _SHIFT <= kind < _SPLIT and count < len(lots):
+        count += 1
+        first, last = moves.split(facts, edges, lots[:count], spare, k)
+    elif kind >= _SPLIT:
+        first, last = moves.merge(lots[:count], spare, k)
+        count -= 1
+    whole = first < last and np.random.random() < _REFIT_ALL_SHARE
+    for touched in range(first, last):
+        if not _REFIT <= kind < _SHIFT:
+            moves.refit(facts, edges, lots[:count], touched)
+    if whole:
+        moves.refit_all(facts, edges, lots[:count])
+    for touched in range(first, first + 1 if whole else last):
+        assess(facts, edges, lots[:count], ALL if whole else lots[touched].product)
+    return count if first < last else 0
+
+
+@kernel
+def anneal(
+    facts: Facts, edges: Edges, orders: Records, shorts: Array, size: int, steps: int, heat: float
+) -> int:
+    """The first of `orders` has `size` assessed lots, and gets the best. Gives their number."""
+    np.random.seed(steps)
+    best, lots, trial, spare = orders[0], orders[1], orders[2], orders[3]
+    short, trial_short, best_size = shorts[0], shorts[1], size
+    hot_steps, least = int(steps * (1 - _POLISH_SHARE)), math.inf
+    count, cost, lateness, shortages = size, 0.0, 0.0, 0.0
+    for step in range(steps):
+        from_best = step == 0 or step == hot_steps
+        size = best_size if from_best else count
+        _copy(best if from_best else lots, trial, size)
+        if not from_best:
+            k = moves.culprit(short, count)
+            size = 0 if lots[k].firm else _change(facts, edges, trial, spare, count, k)
+        if not size:
+            continue
+        set_times(facts, edges, trial[:size])
+        new_cost, new_lateness, new_shortages = judge(facts, edges, trial[:size], trial_short)
+        value = new_cost + LAST_WEIGHT * (new_lateness + new_shortages)
+        if value < least - 1e-6:
+            least, best_size = value, size
+            _copy(trial, best, size)
+        progress = min(1.0, step / hot_steps)
+        weight = FIRST_WEIGHT * (LAST_WEIGHT / FIRST_WEIGHT) ** progress
+        worse = new_lateness - lateness + progress**4.0 * (new_shortages - shortages)
+        temperature = heat * (_LAST_HEAT / heat) ** progress if step < hot_steps else 0.0
+        allowance = -temperature * math.log(1 - np.random.random())
+        if from_best or new_cost - cost + weight * worse <= allowance:
+            lots, trial, short, trial_short = trial, lots, trial_short, short
+            count, cost, lateness, shortages = size, new_cost, new_lateness, new_shortages
+    return best_size

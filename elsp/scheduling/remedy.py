@@ -1,0 +1,143 @@
+"""What would prevent a schedule's shortages. Each remedy is tried out by scheduling again."""
+
+import datetime as dt
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from elsp.model.calendar import Span, extra_shifts_text
+from elsp.model.dated import DatedSchedule
+from elsp.model.timeline import to_second
+from elsp.model.units import number
+from elsp.scheduling import edits, make_schedule
+
+# Each try is a whole new schedule, so these bound the wait.
+_TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
+_MOST_SHIFTS_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """All of it together leaves no shortage.
+
+    `extra_shifts` are to be added, and `stock` is how much more there must be at the start. With
+    `release`, the frozen and edited runs are let go.
+    """
+
+    unit: str
+    extra_shifts: tuple[Span, ...] = ()
+    stock: Mapping[str, float] = field(default_factory=dict)
+    release: bool = False
+
+    @property
+    def hours(self) -> float:
+        return sum(shift.hours for shift in self.extra_shifts)
+
+    def words(self, product: str) -> str:
+        if product in self.stock:
+            return f"{self.stock[product]:,.0f} {self.unit} more in stock at the start."
+        steps = ["releasing the frozen and edited runs"] * self.release
+        if shifts := self.extra_shifts:
+            when = f"from {shifts[0].start:%a %d %b} to {shifts[-1].end:%a %d %b}"
+            if len(shifts) <= _MOST_SHIFTS_NAMED:
+                when = extra_shifts_text(shifts)
+            steps.append(f"{number(self.hours)} extra hour{'s' * (self.hours != 1)} ({when})")
+        if self.stock:
+            steps.append("the extra stock of the other products")
+        text = " and ".join(steps)
+        return f"{text[:1].upper()}{text[1:]}."
+
+
+def remedy(schedule: DatedSchedule) -> Remedy | None:
+    """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
+
+    None if nothing is short, or if nothing that was tried is enough.
+    """
+    if not schedule.shortages:
+        return None
+    cure, left = Remedy(schedule.line.units.quantity), schedule
+    if edits.release(schedule).firm != schedule.week.firm or schedule.week.holds:
+        released = applied(schedule, replace(cure, release=True))
+        if len(_short(released)) < len(_short(schedule)):
+            cure, left = replace(cure, release=True), released
+    cure, left = _with_hours(schedule, cure, left)
+    for _ in range(_TRIES_WITH_STOCK):
+        if not left.shortages:
+            break
+        more = {name: cure.stock.get(name, 0) + math.ceil(q) for name, q in _short(left).items()}
+        cure = replace(cure, stock={**cure.stock, **more})
+        left = applied(schedule, cure)
+    return None if left.shortages else cure
+
+
+def applied(schedule: DatedSchedule, cure: Remedy) -> DatedSchedule:
+    """The schedule that the planner gets on following the remedy."""
+    week = edits.release(schedule) if cure.release else schedule.week
+    week = replace(week, extra_shifts=tuple(sorted((*week.extra_shifts, *cure.extra_shifts))))
+    more = {name: schedule.paths[name].stock[0] + extra for name, extra in cure.stock.items()}
+    return make_schedule(schedule.plan, week, {**schedule.stock, **more}, schedule.line)
+
+
+def _short(schedule: DatedSchedule) -> dict[str, float]:
+    deepest: dict[str, float] = defaultdict(float)
+    for shortage in schedule.shortages:
+        deepest[shortage.product] = max(deepest[shortage.product], shortage.quantity)
+    return dict(deepest)
+
+
+def _with_hours(
+    schedule: DatedSchedule, cure: Remedy, left: DatedSchedule
+) -> tuple[Remedy, DatedSchedule]:
+    """Add hours before each shortage, for as long as one is left that has free time before it."""
+    best, tried = (cure, left), (cure, left)
+    for attempt in range(_TRIES_WITH_HOURS):
+        shifts = _more_shifts(tried[1], growth=2.0**attempt)
+        if not shifts:
+            break
+        cure = replace(cure, extra_shifts=_joined([*cure.extra_shifts, *shifts]))
+        tried = cure, applied(schedule, cure)
+        if len(_short(tried[1])) < len(_short(best[1])):
+            best = tried
+    return best
+
+
+def _more_shifts(schedule: DatedSchedule, growth: float) -> list[Span]:
+    """The latest free hours before each shortage, about as many as would make what is missing."""
+    line, free, taken = schedule.line, list(_free_hours(schedule)), list[Span]()
+    by_product: dict[str, float] = {}
+    for shortage in schedule.shortages:
+        if not free or free[0].end > shortage.start:
+            continue
+        hours = shortage.quantity / line.products[line.index[shortage.product]].production_rate
+        by_product[shortage.product] = max(hours, by_product.get(shortage.product, 0.0))
+        wanted = math.ceil(growth * sum(by_product.values())) - len(taken)
+        before = [hour for hour in free if hour.end <= shortage.start and hour not in taken]
+        taken += before[max(0, len(before) - wanted) :] if wanted > 0 else []
+    return taken
+
+
+def _free_hours(schedule: DatedSchedule) -> Iterator[Span]:
+    """Each whole hour in which the line is shut, but for the stops, which have their purpose."""
+    timeline = schedule.timeline
+    busy = sorted(
+        [*timeline.stretches(schedule.start, schedule.end), *timeline.stops(schedule.end)]
+    )
+    busy = [Span(schedule.start, schedule.start), *busy, Span(schedule.end, schedule.end)]
+    ends = schedule.start
+    for before, after in pairwise(busy):
+        ends = max(ends, before.end)
+        first = ends + dt.timedelta(seconds=-ends.second % 60)  # a shift is typed in minutes
+        for hour in range(math.floor(Span(first, after.start).hours)):
+            yield Span(to_second(first, hour), to_second(first, hour + 1))
+
+
+def _joined(spans: list[Span]) -> tuple[Span, ...]:
+    """As shifts that can be typed back, so none is longer than a day."""
+    joined: list[Span] = []
+    for span in sorted(spans):
+        if joined and joined[-1].end == span.start and joined[-1].hours + span.hours <= 24:
+            span = Span(joined.pop().start, span.end)
+        joined.append(span)
+    return tuple(joined)

@@ -1,0 +1,181 @@
+"""The first draft: the wheel's order, with each lot sized to last until the product's next run.
+
+A turn that is not needed is skipped, and what would run out before its turn is pulled forward.
+Times here are usual hours, as if the line never closed: `timing` builds ahead of a closure.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from elsp.scheduling.earlier import Given
+from elsp.scheduling.facts import LOT, NEVER, OFF_WHEEL, Array, Facts, Records
+from elsp.scheduling.situation import Situation
+
+# Lots depend on the times of the runs, and the times on the lots. The first rounds take the new
+# times as they come. Later rounds only put them back, which must come to an end.
+_FREE_ROUNDS, _ROUNDS = 2, 7
+# Within a period, a beat may be put back by this share of a week by the one before.
+_SLIP = 0.1
+# A product that runs out within this share of a cover before its turn has that turn pulled
+# forward. If it runs out earlier, it gets an extra run.
+_PULL_WITHIN = 0.25
+
+
+class Draft(NamedTuple):
+    """A lot before it is in the array. Sorting drafts puts them in order."""
+
+    beat: int
+    place_in_beat: float
+    product: int
+    quantity: float
+    turn: int
+
+
+def first_draft(situation: Situation, facts: Facts, given: Given) -> tuple[Facts, Records]:
+    """The lots in order, not yet timed; and the facts with what that settles about the turns."""
+    times = facts.turns["time"].copy()
+    sizers = [_Sizer(situation, facts, given, place) for place in range(len(facts.products))]
+    kept = _kept_drafts(facts, given)
+    for round_ in range(_ROUNDS):
+        drafts = [draft for sizer in sizers for draft in sizer.lots(times)]
+        new_times = _turn_times(situation, facts, kept + drafts)
+        if round_ >= _FREE_ROUNDS and (new_times <= times + 1e-6).all():
+            break
+        times = new_times if round_ < _FREE_ROUNDS else np.maximum(times, new_times)
+    fresh = np.zeros(len(drafts), LOT)
+    for field in ("beat", "product", "quantity"):
+        fresh[field] = [getattr(draft, field) for draft in drafts]
+    lots = np.concatenate([given.kept, fresh, given.firm])
+    places = [*(draft.place_in_beat for draft in kept + drafts), *given.firm["start"]]
+    lots = lots[np.lexsort((np.array(places), lots["beat"]))]
+    firm = np.flatnonzero(lots["firm"])
+    lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]
+    return _with_turns_settled(facts, kept + drafts), lots
+
+
+def _with_turns_settled(facts: Facts, drafts: list[Draft]) -> Facts:
+    """A turn is worth keeping if it is needed and not in a closure. One gone by cannot be taken."""
+    turns = facts.turns.copy()
+    needed = np.isin(np.arange(len(turns)), [draft.turn for draft in drafts])
+    line = np.interp(turns["time"][:, None] + [0, 1], facts.usual_hours, facts.line_hours)
+    turns["keep"] *= needed & (line[:, 0] < line[:, 1])
+    offered = (needed | (turns["time"] >= -1e-6))[facts.turn_numbers]
+    offered[0] |= not offered.any()
+    keys, numbers = facts.turn_keys[offered], facts.turn_numbers[offered]
+    return facts._replace(turns=turns, turn_keys=keys, turn_numbers=numbers)
+
+
+def _kept_drafts(facts: Facts, given: Given) -> list[Draft]:
+    """With places that keep their order, and fall in with the wheel's for the other products."""
+    numbers = dict(zip(facts.turn_keys.tolist(), facts.turn_numbers.tolist(), strict=True))
+    drafts, place = [], -math.inf
+    for product, beat, quantity in given.kept[["product", "beat", "quantity"]].tolist():
+        turn = numbers.get(product * len(facts.beats) + beat, OFF_WHEEL)
+        if turn != OFF_WHEEL:
+            place = max(place, facts.turns["time"][turn])
+        drafts.append(Draft(beat, place, product, quantity, turn))
+    return drafts
+
+
+def _turn_times(situation: Situation, facts: Facts, drafts: list[Draft]) -> Array:
+    """When each turn's production would begin, if every beat ran with no idle time."""
+    made = {draft.turn: draft.quantity for draft in drafts}
+    beats, opens = situation.unrolled.beats.tolist(), situation.unrolled.opens_period.tolist()
+    times, before, free, last_beat = [], situation.on_line, 0.0, -1
+    for number, (product, beat, rate) in enumerate(
+        facts.turns[["product", "beat", "rate"]].tolist()
+    ):
+        if beat != last_beat:
+            slip = 0.0 if opens[beat] else _SLIP * facts.week
+            free, last_beat = max(0.0, beats[beat], min(free, beats[beat] + slip)), beat
+        times.append(free + facts.setup_time[before, product])
+        if number in made:
+            free, before = times[-1] + made[number] / rate, product
+    return np.array(times)
+
+
+class _Sizer:
+    """One product's lots, from where its kept lots end."""
+
+    def __init__(self, situation: Situation, facts: Facts, given: Given, place: int) -> None:
+        self.place, self.facts, self.beats = place, facts, situation.unrolled.beats
+        record, turns = facts.products[place], facts.turns
+        self.figures = dict(zip(record.dtype.names, record.item(), strict=True))
+        kept, firm = (lots[lots["product"] == place] for lots in (given.kept, given.firm))
+        self.supply = record["stock"] + kept["quantity"].sum()
+        self.firm = [(lot["start"], OFF_WHEEL, lot["quantity"]) for lot in firm]
+        self.earliest = float(np.interp(record["held_until"], facts.line_hours, facts.usual_hours))
+        own = np.flatnonzero(turns["product"] == place)
+        self.end = situation.horizon
+        if len(own):
+            self.end = max(self.end, turns["time"][own[-1]] + turns["cover"][own[-1]])
+        # A turn's changeover may begin a little before the time at which a hold ends.
+        ahead = turns["time"][own] >= max(0.0, self.earliest - _SLIP * facts.week) - 1e-6
+        self.turns = own[ahead & (turns["beat"][own] > kept["beat"].max(initial=-1))]
+        self.horizon = situation.horizon
+
+    def lots(self, turn_times: Array) -> Iterator[Draft]:
+        product, turns = self.figures, self.facts.turns
+        times = np.maximum(turn_times[self.turns], self.earliest).tolist()
+        events = [(time, turn, 0.0) for time, turn in zip(times, self.turns.tolist(), strict=True)]
+        events = [*sorted(events + self.firm), (self.end, OFF_WHEEL, 0.0)]
+        used = self._used([time for time, _, _ in events]).tolist()
+        supply, now = self.supply, self.earliest
+        for number, (time, turn, firm_quantity) in enumerate(events):
+            pulled = False
+            while supply - self._floor(supply) < used[number] - product["grace"] and time > now:
+                now = max(now, self._runs_out(supply - self._floor(supply)))
+                pulled = turn != OFF_WHEEL and time - now < _PULL_WITHIN * product["cover"]
+                if pulled or now >= min(time, self.horizon):
+                    break
+                until = time if time - now < 1.5 * product["cover"] else now + product["cover"]
+                quantity = self._quantity(supply, now, self._used(until)) or product["smallest"]
+                yield self._off_turn(now, quantity)
+                supply += quantity
+            supply += firm_quantity
+            if turn == OFF_WHEEL:
+                continue
+            now = now if pulled else time
+            if supply - self._floor(supply) >= used[number + 1] - product["grace"]:
+                continue
+            quantity = self._quantity(supply, now, used[number + 1])
+            if pulled:
+                quantity = quantity or product["smallest"]
+                yield self._off_turn(now, quantity)
+            elif quantity:
+                yield Draft(turns["beat"][turn], turns["time"][turn], self.place, quantity, turn)
+            supply += quantity
+
+    def _off_turn(self, time: float, quantity: float) -> Draft:
+        beat = max(0, int(np.searchsorted(self.beats, time, side="right")) - 1)
+        return Draft(beat, time, self.place, quantity, OFF_WHEEL)
+
+    def _floor(self, supply: float) -> float:
+        product = self.figures
+        return product["first_floor"] if supply <= product["stock"] else product["safety"]
+
+    def _used(self, times: float | list[float]) -> Array:
+        return np.interp(times, self.facts.usual_hours, self.facts.demand[self.place])
+
+    def _runs_out(self, supply: float) -> float:
+        demand = self.facts.demand[self.place]
+        return float(np.interp(supply + 1e-9, demand, self.facts.usual_hours))
+
+    def _quantity(self, supply: float, time: float, used: Array | float) -> float:
+        """To last until so much is used, within the shelf life. 0 if no lot would keep so long."""
+        product = self.figures
+        multiple, lacking = product["multiple"], float(used) + product["safety"] - supply
+        fresh = math.inf
+        if product["life"] < NEVER:
+            fresh = float(self._used(time + product["life"])) - supply
+        if product["to_order"]:
+            lacking, fresh = min(lacking, fresh), math.inf
+        if lacking <= 0:
+            return 0.0
+        quantity = max(product["smallest"], math.ceil(lacking / multiple - 1e-9) * multiple)
+        if quantity > fresh + product["grace"]:
+            quantity = math.floor((fresh + product["grace"]) / multiple) * multiple
+        return quantity if quantity >= product["smallest"] else 0.0

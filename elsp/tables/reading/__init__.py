@@ -1,0 +1,1 @@
+"""The third stage: from the table as typed to a line. `line` is the way in."""

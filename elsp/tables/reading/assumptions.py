@@ -1,0 +1,81 @@
+"""What the reader took for granted, or passed over, in words."""
+
+from collections.abc import Iterator, Sequence
+
+from elsp.model.attributes import SETTINGS
+from elsp.model.line import Line
+from elsp.model.units import listing, number
+from elsp.tables.fields import ROUNDS
+from elsp.tables.reading import changeovers, questions
+from elsp.tables.table import Plant, Table
+
+_MOST_CELL_NOTES = 8
+
+
+def assumptions(
+    table: Table, plant: Plant, line: Line, found: Sequence[str], labels: Sequence[int]
+) -> tuple[str, ...]:
+    """`found` are the notes on single cells, and `labels` the columns that changeovers go by."""
+    found = list(dict.fromkeys(found))
+    of_cells = [note for note in found if note.startswith(("Row ", "Column "))]
+    if (more := len(of_cells) - _MOST_CELL_NOTES) > 1:
+        of_cells[_MOST_CELL_NOTES:] = [f"There are {more:,} more cells like these."]
+    others = [note for note in found if not note.startswith(("Row ", "Column "))]
+    return (
+        *of_cells,
+        *others,
+        *_columns(table, plant, line, labels),
+        *_settings(table, plant, line),
+    )
+
+
+def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> Iterator[str]:
+    idle = {None, *ROUNDS.values()} - {questions.rounds_column(table) or ""}
+    unused = [
+        column.name
+        for at, column in enumerate(table.columns)
+        if column.field in idle and column.letter and at not in labels
+    ]
+    if unused:
+        yield f"Not used: {listing(unused, 12)}."
+    if passed := [f"'{source.name}'" for source in table.sources if source.gave == "nothing"]:
+        yield f"Nothing is taken from {listing(passed, 12)}."
+    for source in table.sources:
+        if source.gave.startswith("nothing:"):
+            yield f"Not used: sheet '{source.name}'{source.gave.removeprefix('nothing')}."
+        if source.lacks:
+            yield f"'{source.name}' has no row for {listing(source.lacks)}."
+        if source.extra:
+            yield f"Left out, as only '{source.name}' has them: {listing(source.extra)}."
+    if not line.units.money:
+        yield "The table has no costs, so the plan keeps the average stock low."
+    elif not (table.column("setup_cost") or changeovers.gives(table, plant, "cost")):
+        yield "There is no setup cost column, so a changeover costs only its time."
+    if not table.column("setup_time") and line.changeovers is None:
+        yield "There is no setup time column, so a changeover takes no time."
+    if table.column("holding_cost") and table.column("unit_cost"):
+        yield "The holding cost is used, and the unit cost is not."
+    if (stock := table.column("safety_stock")) and stock.unit == "days":
+        yield f"The days in {stock.name} are working days of demand."
+    levels = [p for p in line.products if (p.service_level or line.service_level)]
+    if blind := [p.label for p in levels if p.demand_sd is None and not p.make_to_order]:
+        yield f"With no demand deviation, the service level is not applied to {listing(blind)}."
+
+
+def _settings(table: Table, plant: Plant, line: Line) -> Iterator[str]:
+    if plant.carrying_rate.strip() and not table.column("unit_cost"):
+        yield "The carrying rate is not used, as there is no unit cost column."
+    if (plant.hours_per_week + plant.shifts).strip() and not table.has_units:
+        yield "The working time is not used, as the columns have no units."
+    elif line.units.pattern and plant.hours_per_week.strip():
+        hours = number(line.units.pattern.hours_per_week)
+        if hours != plant.hours_per_week.strip():
+            yield f"The shifts give {hours} working hours a week, in place of the hours typed."
+    if plant.efficiency.strip() and not table.has_units:
+        yield f"Every speed is reduced to the line efficiency of {plant.efficiency.strip()}."
+    if plant.line.strip() and not table.column("machine"):
+        yield "No line is picked out, as the table has no column of lines or machines."
+    waiting = [offer for offer in table.offers if not getattr(plant, offer.setting).strip()]
+    if waiting:
+        said = [f"{SETTINGS[offer.setting].label.lower()} {offer.text}" for offer in waiting]
+        yield f"The workbook also lists settings that are not in force: {listing(said, 10)}."

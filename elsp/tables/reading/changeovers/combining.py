@@ -1,0 +1,117 @@
+"""From all the changeover tables and settings to the time and cost of every pair of products."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from elsp.model import ceilings
+from elsp.model.changeovers import FORBIDDEN, Changeovers
+from elsp.model.errors import Fault, InputError
+from elsp.model.units import listing, shorten
+from elsp.tables.attachments import ChangeoverKind
+from elsp.tables.reading import changeovers
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.changeovers.rules import Rule, RuleReader, Square
+from elsp.tables.reading.plant import PlantValues
+from elsp.tables.table import label_key
+
+_FAMILY_SETTINGS = ("within_family", "between_families")
+
+
+def has_rules(cells: CellReader, plant: PlantValues) -> bool:
+    return bool(cells.table.changeovers or set(_FAMILY_SETTINGS) & set(plant.figures))
+
+
+def read_rules(
+    cells: CellReader, rows: tuple[int, ...], plant: PlantValues, machine: str
+) -> list[Rule]:
+    """What is unclear is added to the faults of `cells`."""
+    if not has_rules(cells, plant):
+        return []
+    if len(rows) > ceilings.CHANGEOVER_PRODUCTS:
+        raise InputError(
+            f"There are changeovers between {len(rows):,} products, and the limit is "
+            f"{ceilings.CHANGEOVER_PRODUCTS:,}. Plan one line at a time, or group products."
+        )
+    rules = []
+    for index, matrix in enumerate(cells.table.changeovers):
+        if not (matrix.machine and machine) or label_key(matrix.machine) == label_key(machine):
+            try:
+                rules.append(RuleReader(cells, index, plant.time).rule(rows))
+            except InputError as error:
+                cells.faults += error.faults
+    within, between = (np.nan if (v := plant.value(n)) is None else v for n in _FAMILY_SETTINGS)
+    at = cells.table.index("family")
+    if at is not None and not np.isnan([within, between]).all():
+        values = changeovers.values_of(cells.table, at)
+        families = np.array([values[row] for row in rows], dtype=object)
+        # A product with no family is a family of its own.
+        same = (families[:, None] == families) & (families != "") | np.eye(len(rows), dtype=bool)
+        rules.append(Rule("time", at, np.where(same, within, between)))
+    return rules
+
+
+def families_of(cells: CellReader, rows: tuple[int, ...], rules: list[Rule]) -> list[str]:
+    """The family column, or else the attribute whose changeovers are the longest."""
+    table = cells.table
+    at = table.index("family")
+    attributes = [
+        r for r in rules if table.columns[r.column].field not in ("product", "description")
+    ]
+    if at is None and attributes:
+        at = max(attributes, key=lambda r: (r.kind, r.values[np.isfinite(r.values)].sum())).column
+    values = [""] * len(table.rows) if at is None else changeovers.values_of(table, at)
+    return [values[row] for row in rows]
+
+
+def combine(
+    cells: CellReader,
+    names: Sequence[str],
+    rules: list[Rule],
+    own: dict[ChangeoverKind, list[float | None]],
+    add: bool,
+) -> Changeovers:
+    """`own` has each product's setup time and cost, or None where the table gives none."""
+    time, cost = (
+        _square(cells, [r for r in rules if r.kind == k], own[k], add) for k in ("time", "cost")
+    )
+    forbidden = (time == FORBIDDEN) | (cost == FORBIDDEN)
+    needed = time if not np.isnan(time).all() else cost
+    gaps = np.isnan(needed) & ~forbidden & ~np.eye(len(names), dtype=bool)
+    if gaps.any():
+        pairs = [
+            f"{shorten(names[i], 30)} to {shorten(names[j], 30)}" for i, j in np.argwhere(gaps)[:6]
+        ]
+        more = f", of {gaps.sum():,} such pairs" if gaps.sum() > len(pairs) else ""
+        kind = "time" if needed is time else "cost"
+        raise InputError(
+            Fault(
+                f"Nothing gives the changeover {kind} from {listing(pairs, 6)}{more}. Fill in "
+                f"those entries, or give the products a setup {kind} of their own.",
+                f"--value setup_{kind}=VALUE for every pair that has none",
+            )
+        )
+    free = np.isnan(cost) & ~forbidden & ~np.eye(len(names), dtype=bool)
+    if free.any() and not np.isnan(cost).all():
+        cells.notes.append(
+            f"{free.sum():,} changeovers have no cost given, and cost only their time."
+        )
+    time, cost = (np.where(np.isnan(square), 0.0, square).tolist() for square in (time, cost))
+    return Changeovers(time, cost)
+
+
+def _square(cells: CellReader, rules: list[Rule], own: list[float | None], add: bool) -> Square:
+    """Entries for the two products come first, then their attributes', then the own setup."""
+    setups = np.array(own, dtype=float)
+    square = np.tile(setups, (len(own), 1))
+    for by_product in (False, True):
+        tables = [
+            rule.values
+            for rule in rules
+            if (cells.table.columns[rule.column].field in ("product", "description")) == by_product
+        ]
+        if tables:
+            largest = np.fmax.reduce(tables)
+            square = np.where(np.isnan(largest), square, np.nansum(tables, 0) if add else largest)
+    np.fill_diagonal(square, np.where(np.isnan(setups), square.diagonal(), setups))
+    return square

@@ -1,0 +1,96 @@
+"""A row's figures in the line's own units: working hours, and whatever its demand counts."""
+
+from collections.abc import Sequence
+
+from elsp.model.attributes import kinds
+from elsp.model.units import shorten
+from elsp.tables import numbers
+from elsp.tables.fields import RATES, ROUNDS, SIDE_FIELDS, SPECS, Field
+from elsp.tables.figures import Figure
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.plant import PlantValues
+from elsp.tables.reading.quantities import Ratio, conversion_question, factor
+from elsp.tables.table import Column
+from elsp.tables.vocabulary import SMALL_CHANGE, quantity_of, unit_of
+
+
+class Converter:
+    """What cannot be converted is added to the faults of `cells`."""
+
+    def __init__(self, cells: CellReader, plant: PlantValues) -> None:
+        self.cells, self.plant = cells, plant
+        columns = [c for c in cells.table.columns if c.field and SPECS[c.field].kind.quantity]
+        counted = [c for c in columns if c.quantity and c.quantity not in ROUNDS]
+        self._leading = sorted(counted, key=lambda c: (c.field != "demand", c.field not in RATES))
+        self._packs = [
+            (at, column)
+            for at, column in enumerate(cells.table.columns)
+            if column.field in ("pack_size", "pallet_size")
+        ]
+        self._rows: dict[int, tuple[str, str]] = {}
+        self.currencies: dict[str, Field] = {}
+
+    def quantity(self, rows: Sequence[int]) -> str:
+        """What the plan counts."""
+        if self.cells.table.rules == 1:
+            return next((c.quantity for c in self.cells.table.columns if c.quantity), "units")
+        bases = {self._base(row)[0] or "units" for row in rows}
+        return bases.pop() if len(bases) == 1 else "units"
+
+    def _base(self, row: int) -> tuple[str, str]:
+        """What a row's demand counts, and the words that say how that is known."""
+        if row not in self._rows:
+            self._rows[row] = self._find_base(row)
+        return self._rows[row]
+
+    def _find_base(self, row: int) -> tuple[str, str]:
+        cells, first = self.cells, next(iter(self._leading), Column(""))
+        demand = cells.columns["demand"].name if "demand" in cells.columns else "the demand"
+        if own := unit_of(cells.unit_cell(row, "demand"), kinds.DEMAND).quantity:
+            return own, demand
+        if first.field != "demand" and (own := quantity_of(cells.unit_cell(row, ""))):
+            return own, demand
+        only_a_limit = first.field not in ("demand", *RATES) and cells.table.rules > 1
+        if first.quantity == "pallets" and only_a_limit:  # pallets are seldom what demand counts
+            return "units", demand
+        return first.quantity, first.name
+
+    def _ratios(self, row: int) -> list[Ratio]:
+        base, ratios = self._base(row)[0] or "units", []
+        for at, column in self._packs:
+            typed = numbers.parse(self.cells.table.rows[row][at])
+            if count := typed and typed.value(self.cells.decimal(column.field)):
+                ratios.append(Ratio(column.per or "pallets", column.quantity or base, abs(count)))
+        for name, own in ROUNDS.items():
+            # One column serves, whether it is called pieces per cycle or batch size.
+            field = next((f for f in (own, *ROUNDS.values()) if f in self.cells.columns), None)
+            if field and (count := self.cells.peek(row, field)):
+                ratios.append(Ratio(name, self.cells.columns[field].quantity or base, abs(count)))
+        return [*ratios, *self.plant.conversions]
+
+    def size(self, row: int, quantity: str, what: str) -> float:
+        """One of `quantity`, in what this row's demand counts. `what` names the figure."""
+        base, source = self._base(row)
+        if quantity in ROUNDS:
+            base, source = base or "units", source if base else "the demand"
+        found = 1.0 if quantity in ("", base) else factor(quantity, base, self._ratios(row))
+        if found is None:
+            own = f", for {shorten(self.cells.name(row))}" if self._packs else ""
+            sides = f"{source} in {base} and {what} in {quantity}{own}"
+            self.cells.faults.append(conversion_question(base, quantity, sides))
+        return found or 1.0
+
+    def convert(self, row: int, figure: Figure, kind: kinds.Kind, what: str) -> float:
+        value = figure.value
+        if kind.time:
+            hours = self.plant.time.hours(figure.unit, kind.calendar)
+            value = value * hours if kind.time > 0 else value / hours**-kind.time
+        if kind.quantity:
+            quantity = figure.quantity or quantity_of(self.cells.unit_cell(row, ""))
+            value *= self.size(row, quantity, what) ** kind.quantity
+        return value / 100 if figure.currency in SMALL_CHANGE else value
+
+    def value(self, row: int, field: Field, figure: Figure) -> float:
+        if figure.currency and field not in SIDE_FIELDS:
+            self.currencies.setdefault(figure.currency, field)
+        return self.convert(row, figure, SPECS[field].kind, self.cells.columns[field].name)

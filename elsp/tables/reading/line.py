@@ -1,0 +1,198 @@
+"""The third stage: from the table as typed to a line, with an account of what was understood."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from elsp.model.attributes import kinds
+from elsp.model.errors import Fault, InputError
+from elsp.model.line import Line, Product
+from elsp.model.units import Units
+from elsp.tables import layout
+from elsp.tables.attachments import ChangeoverKind, LeftOut
+from elsp.tables.errors import Question, plant_answer, table_answer
+from elsp.tables.fields import SPECS, Field
+from elsp.tables.reading import machines, questions
+from elsp.tables.reading.assumptions import assumptions
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.changeovers import combining
+from elsp.tables.reading.converting import Converter
+from elsp.tables.reading.plant import PlantValues, read_plant
+from elsp.tables.reading.products import product_of, read_figures
+from elsp.tables.reading.rows import check_names, in_words, sort_rows
+from elsp.tables.table import Plant, Table, is_blank
+from elsp.tables.vocabulary import SMALL_CHANGE
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`rows` gives each product's place in the table; `left_out_rows` the others, and why."""
+
+    table: Table
+    line: Line
+    period: float | None
+    rows: tuple[int, ...]
+    left_out_rows: tuple[LeftOut, ...]
+    notes: tuple[str, ...]
+    plant: PlantValues
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        return in_words(self.left_out_rows)
+
+    def side_column(self, field: Field) -> list[float | None]:
+        """By product: a column that no plan depends on, such as the stock on hand."""
+        values, faults = side_values(self.table, self.plant, field, self.rows)
+        if faults:
+            raise InputError(*faults)
+        return values
+
+
+def side_values(
+    table: Table, plant: PlantValues, field: Field, rows: Iterable[int]
+) -> tuple[list[float | None], list[Fault]]:
+    """None for a cell that is empty or cannot be read, and the faults of the latter."""
+    cells, rows, column = CellReader(table), list(rows), table.column(field)
+    values: list[float | None] = [None] * len(rows)
+    if column is None or all(is_blank(cells.cells[field][row]) for row in rows):
+        return values, []
+    timed = table.has_units and SPECS[field].kind is kinds.AGE
+    if column.unit not in (SPECS[field].units if timed else ("",)):
+        return values, [Fault(f"The unit of {column.name} does not go with the others. Set it.")]
+    units = Converter(cells, plant)
+    for at, row in enumerate(rows):
+        faults = len(cells.faults)
+        value = (figure := cells.read(row, field)) and units.value(row, field, figure)
+        values[at] = value if len(cells.faults) == faults else None
+    return values, _distinct(cells.faults)
+
+
+def _distinct(faults: Iterable[Fault]) -> list[Fault]:
+    """A question is asked once, however many cells raise it."""
+    first: dict[object, Fault] = {}
+    for fault in faults:
+        first.setdefault(fault.key if isinstance(fault, Question) else fault, fault)
+    return list(first.values())
+
+
+def _stop_at(faults: Iterable[Fault]) -> None:
+    if found := _distinct(faults):
+        raise InputError(*found)
+
+
+def interpret(table: Table, plant: Plant) -> Reading:
+    """Raises InputError with everything that is wrong."""
+    _stop_at(questions.mapping_faults(table, plant))
+    faults = list(questions.unit_faults(table))
+    values = read_plant(plant, table, faults)
+    try:
+        machine = machines.chosen_machine(table, plant)
+    except InputError as question:
+        raise InputError(*question.faults, *_distinct(faults)) from None
+    cells = CellReader(table)
+    rows, left_out = _product_rows(cells, plant, machine)
+    changeovers = combining.has_rules(cells, values)
+    figures = [read_figures(cells, row, changeovers) for row in rows]
+    check_names(cells, rows)
+    if len(rows) < 2:
+        where = f"{machine} has" if machine else "the table has"
+        message = f"A cycle needs two products or more, and {where} {len(rows)} with demand."
+        faults += map(Fault, (f"{message} Add a row for each product.", *in_words(left_out)[:5]))
+    _stop_at(faults + cells.faults)
+
+    rules = combining.read_rules(cells, rows, values, machine)
+    families = combining.families_of(cells, rows, rules)
+    converter = Converter(cells, values)
+    products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=True)]
+    _stop_at([*cells.faults, *_service_faults(products, values)])
+    own: dict[ChangeoverKind, list[float | None]] = {
+        kind: [
+            getattr(product, f"setup_{kind}") if f"setup_{kind}" in given else None
+            for product, given in zip(products, figures, strict=True)
+        ]
+        for kind in ("time", "cost")
+    }
+    names, add = [product.name for product in products], values.changeovers_add
+    line = Line(
+        tuple(products),
+        _units(converter, rows, plant),
+        combining.combine(cells, names, rules, own, add) if rules else None,
+        changeover_hour_cost=values.value("changeover_hour_cost") or 0.0,
+        running_cost=values.value("running_cost"),
+        service_level=values.value("service_level"),
+        max_load=values.value("max_load"),
+    )
+    notes = assumptions(table, plant, line, cells.notes, [rule.column for rule in rules])
+    return Reading(table, line, values.value("period"), rows, tuple(left_out), notes, values)
+
+
+def _product_rows(
+    cells: CellReader, plant: Plant, machine: str
+) -> tuple[tuple[int, ...], list[LeftOut]]:
+    table = cells.table
+    on_line = set(machines.rows_on_line(table, plant))
+    rows, left_out = sort_rows(cells, range(len(table.rows)))
+    for row in rows:
+        own = cells.text(row, "machine")
+        if machine and (row not in on_line or not own):
+            reason = "it is made on another line" if own else "it has no line or machine"
+            left_out.append(LeftOut(table.row_numbers[row], cells.name(row), reason))
+            on_line.discard(row)
+    return tuple(row for row in rows if row in on_line), [*table.left_out, *left_out]
+
+
+def _service_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault]:
+    if any(product.demand_sd is not None for product in products):
+        return
+    problem = "needs to know how demand varies. Add a demand history or a demand_sd column"
+    if plant.value("service_level"):
+        answers = (plant_answer("Plan with no service level", service_level=""),)
+        message = f"A service level {problem}, or leave the service level out."
+        yield Question(message, "", "service-level", answers)
+    if any(product.service_level for product in products):
+        unused = partial(layout.without, field="service_level")
+        yield Question(
+            f"The service level column {problem}, or leave that column unused.",
+            "--column service_level= to leave it unused",
+            "service-column",
+            (table_answer("Leave the column unused", unused),),
+        )
+
+
+def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
+    table, time = converter.cells.table, converter.plant.time
+    signs = [c.currency for c in table.columns if c.field] + list(converter.currencies)
+    signs += [matrix.currency for matrix in table.changeovers]
+    return Units(
+        hours_per_week=time.hours_per_week,
+        days_per_week=time.days_per_week,
+        quantity=converter.quantity(rows),
+        currency=plant.currency.strip()
+        or next(filter(None, (SMALL_CHANGE.get(s, s) for s in signs)), ""),
+        money=table.has_money,
+        time_name=plant.time_name.strip() or Units.time_name,
+        pattern=time.pattern,
+    )
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`line` is None, and `problem` says why, if its rows cannot be read as a line."""
+
+    name: str
+    products: int
+    line: Line | None
+    problem: str = ""
+
+
+def machine_lines(table: Table, plant: Plant) -> list[Machine]:
+    found = []
+    for name in machines.machine_names(table):
+        own = replace(plant, line=name)
+        try:
+            line = interpret(table, own).line
+            found.append(Machine(name, len(line.products), line))
+        except InputError as error:
+            rows = machines.rows_on_line(table, own)
+            found.append(Machine(name, len(rows), None, error.faults[0].message))
+    return found

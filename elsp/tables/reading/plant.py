@@ -1,0 +1,162 @@
+"""The line's own settings, read from what was typed, and the working time that units rest on."""
+
+from dataclasses import dataclass, replace
+
+from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.calendar import WorkPattern, read_pattern
+from elsp.model.errors import Fault, InputError
+from elsp.model.units import WEEKS_PER_YEAR, number, shorten
+from elsp.tables.errors import Answer, Question, setting_question
+from elsp.tables.fields import CLOCK, SHORT_CLOCK
+from elsp.tables.figures import Figure
+from elsp.tables.reading.cells import SWITCH_WORDS
+from elsp.tables.reading.quantities import Ratio, read_conversions
+from elsp.tables.reading.settings import BadSettingError, read_setting
+from elsp.tables.table import Plant, Table
+
+HOURS_IN_WEEK = 168
+_WEEKS = {"week": 1, "month": WEEKS_PER_YEAR / 12, "year": WEEKS_PER_YEAR}
+_HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1, CLOCK: 1, SHORT_CLOCK: 1, "day": 24}
+LABELS = {name: setting.label for name, setting in SETTINGS.items()}
+_NO_DAYS = setting_question(
+    "Something is counted in working days. Give the line's working days a week.",
+    "days_per_week",
+    "5",
+)
+
+
+@dataclass(frozen=True)
+class WorkingTime:
+    hours_per_week: float | None = None
+    days_per_week: float | None = None
+    pattern: WorkPattern | None = None
+
+    def hours(self, unit: str, calendar: bool = False) -> float:
+        """The working hours in one 'week', 'per day' or 'minutes'; 1 where there is no unit."""
+        if not unit or self.hours_per_week is None:
+            return 1.0
+        span = unit if unit == SHORT_CLOCK else unit.split()[-1].removesuffix("s")
+        if span in _WEEKS:
+            return _WEEKS[span] * self.hours_per_week
+        if (calendar or "calendar" in unit) and "working" not in unit:
+            return _HOURS[span] * self.hours_per_week / HOURS_IN_WEEK
+        if span != "day":
+            return _HOURS[span]
+        if self.days_per_week is None:
+            raise InputError(_NO_DAYS)
+        return self.hours_per_week / self.days_per_week
+
+
+@dataclass(frozen=True)
+class PlantValues:
+    """`figures` has every setting that is a number, and was given."""
+
+    time: WorkingTime
+    figures: dict[str, Figure]
+    conversions: tuple[Ratio, ...] = ()
+    changeovers_add: bool = False
+
+    def value(self, name: str) -> float | None:
+        """A length of time comes in the line's own time unit."""
+        figure, kind = self.figures.get(name), SETTINGS[name].kind
+        return (
+            None if figure is None else figure.value * self.time.hours(figure.unit, kind.calendar)
+        )
+
+
+def unused_settings(table: Table) -> set[str]:
+    """These are not read, so that a slip in one that is out of sight stops nothing."""
+    unused = (
+        {"time_name"} if table.has_units else {"hours_per_week", "days_per_week", "shifts", "stops"}
+    )
+    if not table.column("unit_cost"):
+        unused.add("carrying_rate")
+    if not table.column("machine"):
+        unused.add("line")
+    return unused
+
+
+def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
+    """The settings as numbers. What is wrong or missing is added to `faults`."""
+    plant = replace(plant, **dict.fromkeys(unused_settings(table), ""))
+    figures = {}
+    for name, setting in SETTINGS.items():
+        text = getattr(plant, name).strip()
+        if text and setting.kind not in (kinds.TEXT, kinds.SWITCH):
+            try:
+                figures[name] = read_setting(name, text, table, plant)
+            except BadSettingError as fix:
+                faults.append(Fault(f"{setting.label} is '{shorten(text)}'. {fix}", setting.option))
+    adding = SWITCH_WORDS.get(plant.changeovers_add.strip().lower())
+    if adding is None:
+        faults.append(Fault(f"{LABELS['changeovers_add']} must be yes or no.", "--changeovers-add"))
+    if table.column("unit_cost") and not table.column("holding_cost"):
+        if not table.has_units:
+            message = "A unit cost and a yearly carrying rate need units on the other columns."
+            faults.append(
+                Fault(f"{message} Add them, or give a holding cost.", "--unit FIELD=UNIT")
+            )
+        if not plant.carrying_rate.strip():
+            message = "The table has a unit cost, so give the yearly carrying rate, such as 25%."
+            faults.append(_ask(table, message, "carrying_rate", "25%"))
+    time = _working_time(plant, table, figures, faults) if table.has_units else WorkingTime()
+    conversions = read_conversions(plant.conversions, table.decimal, faults)
+    return PlantValues(time, figures, conversions, bool(adding))
+
+
+def _ask(table: Table, message: str, name: str, example: str, *also: str) -> Question:
+    """Where the workbook lists the setting, one answer takes all that it lists."""
+    found = [offer for offer in table.offers if offer.setting in (name, *also)]
+    if not found:
+        return setting_question(message, name, example)
+    said = " and ".join(f"{SETTINGS[o.setting].option} '{o.text}'" for o in found)
+    answer = Answer("Use the workbook's settings", lambda t, p: (t, p.with_offers(t.offers)))
+    question = setting_question(message, name, example, answer)
+    return replace(question, flag=f"{question.flag}, or as the workbook has it, {said}")
+
+
+def _working_time(
+    plant: Plant, table: Table, figures: dict[str, Figure], faults: list[Fault]
+) -> WorkingTime:
+    hours, days = (f and f.value for f in map(figures.get, ("hours_per_week", "days_per_week")))
+    pattern = None
+    try:
+        pattern = read_pattern(plant.shifts, plant.stops)
+    except InputError as error:
+        faults += error.faults
+    if pattern:
+        hours, days = pattern.hours_per_week, days or float(pattern.days_per_week)
+    elif not (plant.hours_per_week + plant.shifts).strip():
+        message = "The table has units, so give the line's working hours a week."
+        faults.append(_ask(table, message, "hours_per_week", "80", "shifts", "stops"))
+    if hours and days and hours / days > 24:
+        faults.append(
+            Fault(
+                f"{number(hours)} hours in {number(days)} days is {number(hours / days)} hours a "
+                "day. Correct the working hours or the working days a week."
+            )
+        )
+    counted = ("demand", "production_rate", "min_rate", "setup_time", "min_lot", "safety_stock")
+    units = [column.unit for column in table.columns if column.field in counted]
+    units += [figure.unit for name, figure in figures.items() if name != "max_cover"]
+    if {"per day", "days"} & set(units) and not (plant.days_per_week + plant.shifts).strip():
+        faults.append(_NO_DAYS)
+    return WorkingTime(hours, days, pattern)
+
+
+def in_force(table: Table, plant: Plant) -> list[str]:
+    """A short phrase for each setting that bears on this table's plan."""
+    skipped = unused_settings(table) | {"currency", "time_name"}
+    skipped |= {"hours_per_week"} if plant.shifts.strip() else set()
+    wordings = {
+        "hours_per_week": "{} hours a week",
+        "days_per_week": "{} days a week",
+        "line": "line {}",
+        "conversions": "{}",
+        "changeovers_add": "changeover tables added up",
+    }
+    return [
+        wordings.get(name, f"{setting.label.lower()} {{}}").format(shorten(text))
+        for name, setting in SETTINGS.items()
+        if name not in skipped and (text := getattr(plant, name).strip())
+    ]

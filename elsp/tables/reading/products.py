@@ -1,0 +1,110 @@
+"""From one row of the table to a product."""
+
+from dataclasses import fields
+from typing import Any
+
+from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.line import Product
+from elsp.model.units import number
+from elsp.tables.fields import PERCENT, ROUNDS, SPECS, Field
+from elsp.tables.figures import Figure
+from elsp.tables.reading import questions
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.converting import Converter
+
+Figures = dict[Field, Figure]
+_SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
+# A product takes these straight from their columns, each converted as its kind says.
+_OWN = [
+    name
+    for name, spec in SPECS.items()
+    if name in {field.name for field in fields(Product)}
+    and spec.kind not in (kinds.TEXT, kinds.SWITCH)
+]
+
+
+def read_figures(cells: CellReader, row: int, changeovers: bool) -> Figures:
+    """With `changeovers`, a product need not have a setup of its own."""
+    holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
+    needed: set[Field] = {"demand", "production_rate", "time_per_piece", holding}
+    needed |= set() if changeovers else set(_SETUPS)
+    rounds = questions.rounds_column(cells.table)
+    needed |= {rounds} if rounds else set()
+    figures = {}
+    for field in (field for field in SPECS if field in cells.columns):
+        faults = len(cells.faults)
+        if (field in _OWN or field in needed) and (
+            found := cells.read(row, field, field in needed)
+        ):
+            figures[field] = found
+        if field in ("unit_cost", "pallet_size") and field not in needed:
+            del cells.faults[faults:]  # it is only shown, so a bad one stops nothing
+    given = [field for field in _SETUPS if field in cells.columns]
+    if not changeovers and given and all(f in figures and not figures[f].value for f in given):
+        other = "setup cost" if given[-1] == "setup_time" else "setup time"
+        cells.refuse(row, given[-1], f"is 0, and so is the {other}. Give one of them.")
+    pin, first = (figures.get(field) for field in ("multiplier", "first_period"))
+    if first and first.value > (pin.value if pin else 0):
+        fix = f"Give one from 1 to {pin.value:.0f}." if pin else "Pin its multiplier too."
+        cells.refuse(row, "first_period", f"is {first.value:.0f}. {fix}")
+    return figures
+
+
+def product_of(units: Converter, row: int, figures: Figures, family: str) -> Product:
+    cells, plant = units.cells, units.plant
+    if rounds := questions.rounds_column(cells.table):
+        name = next(name for name, field in ROUNDS.items() if field == rounds)
+        for field in ("production_rate", "time_per_piece", "min_rate"):
+            if field in figures and not figures[field].quantity:
+                figures[field] = figures[field]._replace(quantity=name)
+    if "demand_sd" in figures:
+        spread, demand = figures["demand_sd"], figures["demand"]
+        figures["demand_sd"] = spread._replace(unit=spread.unit or demand.unit)
+    values: dict[str, Any] = {}
+    for field, figure in figures.items():
+        faults = len(cells.faults)
+        if figure.unit != PERCENT and field not in ROUNDS.values():
+            values[field] = units.value(row, field, figure)
+        only_shown = field == "pallet_size" or (field == "unit_cost" and "holding_cost" in figures)
+        if only_shown and len(cells.faults) > faults:
+            del cells.faults[faults:], values[field]
+
+    top = values.get("production_rate") or 1 / values.pop("time_per_piece")
+    share = plant.value("min_speed")
+    if "min_rate" in figures and figures["min_rate"].unit == PERCENT:
+        values["min_rate"] = top * figures["min_rate"].value / 100
+    slowest = values.get("min_rate", share and share * top)
+    if slowest and slowest > top * (1 + 1e-9):
+        value = number(figures["min_rate"].value)
+        cells.refuse(row, "min_rate", f"is {value}, above the top speed. Lower it.")
+    efficiency = plant.value("efficiency") or 1.0
+    values["production_rate"] = top * efficiency
+    values["min_rate"] = min(slowest, top) * efficiency if slowest else None
+
+    for field, spec in SPECS.items():
+        limit = figures.get(field)
+        if (
+            spec.setting
+            and not limit
+            and (limit := plant.figures.get(spec.setting))
+            and limit.value
+        ):
+            what = f"the line's {SETTINGS[spec.setting].label.lower()}"
+            values[field] = units.convert(row, limit, spec.kind, what)
+        if limit and limit.unit and spec.kind in (kinds.RUN_AMOUNT, kinds.STOCK_AMOUNT):
+            pace = values["production_rate" if spec.kind is kinds.RUN_AMOUNT else "demand"]
+            values[field] = limit.value * plant.time.hours(limit.unit) * pace
+    if "holding_cost" not in values:
+        rate, price = plant.value("carrying_rate") or 0, values.get("unit_cost")
+        values["holding_cost"] = price * rate / plant.time.hours("year") if price else 1.0
+    for field in ("lot_multiple", "pallet_size"):  # an ERP writes 0 where there is none
+        values[field] = values.get(field) or None
+    for field in _SETUPS:
+        values.setdefault(field, 0.0)
+    return Product(
+        name=cells.name(row),
+        **values,
+        make_to_order=cells.switch(row, "make_to_order"),
+        description=cells.text(row, "description"),
+        family=family,
+    )

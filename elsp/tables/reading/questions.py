@@ -1,0 +1,218 @@
+"""What must be settled about which column holds what, before any cell can be read."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from elsp.model.attributes import kinds
+from elsp.model.errors import Fault
+from elsp.model.units import listing, shorten, singular
+from elsp.tables import layout, numbers
+from elsp.tables.errors import Answer, Question, table_answer
+from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS, SPECS, Field
+from elsp.tables.reading import changeovers
+from elsp.tables.reading.unit_questions import unit_faults as unit_faults
+from elsp.tables.table import Column, Plant, Table, is_blank
+
+_NEEDED: tuple[tuple[Field, ...], ...] = (("product",), ("demand",), RATES)
+_HOLDING: tuple[Field, ...] = ("holding_cost", "unit_cost")
+_HOLDING_FLAG = "--column holding_cost=HEADER or --column unit_cost=HEADER"
+_MONEY_WORDS = re.compile(r"cost|price|value|kost|preis|co[uû]t|prix|custo|[$€£¥]", re.IGNORECASE)
+_SETUP_WORDS = re.compile(r"set.?up|change|r[uü]e?st|umbau|lancement|cambio|omstel", re.IGNORECASE)
+_EXAMPLES: dict[Field, tuple[str, str]] = {
+    "demand": ("500", "500 per week"),
+    "production_rate": ("900", "900 per hour"),
+    "setup_time": ("0.5", "45 min"),
+    "setup_cost": ("200", "200"),
+    "holding_cost": ("0.2", "1.5 per year"),
+}
+
+
+def names_of(columns: list[Column]) -> str:
+    return listing([column.name for column in columns], 12)
+
+
+def _sentence(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def unknown_columns(table: Table) -> list[Column]:
+    return [c for c in table.columns if c.field is None and not c.settled]
+
+
+def column_answer(table: Table, column: Column, field: Field, say_field: bool = False) -> Answer:
+    at = table.columns.index(column)
+    first = next((row[at] for row in table.rows if not is_blank(row[at])), "")
+    label = shorten(column.header, 40) or f"Column {column.letter} ({shorten(str(first), 20)}, …)"
+    label += f" in {shorten(column.sheet, 30)}" if column.sheet else ""
+    label += f" as {SPECS[field].label.lower()}" if say_field else ""
+    return table_answer(label, partial(layout.assign, index=at, field=field))
+
+
+def _which(
+    table: Table,
+    message: str,
+    flag: str,
+    fields: tuple[Field, ...],
+    among: list[Column],
+    none: bool,
+) -> Question:
+    """The answers are the columns that could hold these fields, none, or one value for all."""
+    answers = [
+        column_answer(table, column, field, len(fields) > 1)
+        for field in fields
+        for column in among
+        if SPECS[field].kind is kinds.TEXT or _has_figures(table, column, plain=False)
+    ]
+    if none:
+        answers.append(table_answer("There is none", partial(layout.without, field=fields[-1])))
+    question = Question(message, flag, f"column-{fields[0]}", tuple(answers))
+    if fields[0] not in _EXAMPLES:
+        return question
+    return replace(
+        question,
+        typed=lambda table, plant, text: (layout.with_value(table, fields[0], text), plant),
+        example=f"One value for all products, such as {_EXAMPLES[fields[0]][table.has_units]}",
+    )
+
+
+def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
+    """Fields with no column, or with two."""
+    unknown = unknown_columns(table)
+    free = [column for column in table.columns if column.field is None]
+    spare = f" Not recognised: {names_of(unknown)}." if unknown else ""
+    if not any(column.header for column in table.columns):
+        spare = " The table has no header row: add one, or name each column by its letter."
+    missing = False
+    for group in (*_NEEDED, *((f,) for f in SPECS if not any(f in group for group in _NEEDED))):
+        holders = [column for column in table.columns if column.field in group]
+        what, flag = group[0].replace("_", " "), f"--column {group[0]}=HEADER"
+        if len(holders) > 1 and group[0] not in (*SIDE_FIELDS, *REPEATABLE):
+            message = f"{_sentence(names_of(holders))} both fit as the {what}. Choose one."
+            answers = tuple(column_answer(table, c, c.field) for c in holders if c.field)
+            yield Question(message, flag, f"column-{group[0]}", answers)
+        if not holders and group in _NEEDED:
+            message = f"No column holds the {what}. Add it, or say which it is.{spare}"
+            yield _which(table, message, flag, group, free, none=False)
+            spare, missing = "", True
+    if table.column("product"):
+        unknown = changeovers.not_labels(table, unknown)
+    yield from _setup_time(table, plant, unknown, spare)
+    yield from _costs(table, plant, unknown, spare)
+    if not missing:
+        yield from _rounds(table)
+    if (plant.within_family + plant.between_families).strip() and not table.column("family"):
+        message = "Changeovers within and between families need a family column. Say which it is."
+        yield _which(table, message, "--column family=HEADER", ("family",), free, none=False)
+
+
+def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
+    if table.column("setup_time") or changeovers.gives(table, plant, "time"):
+        return
+    costed = bool(table.column("setup_cost")) or changeovers.gives(table, plant, "cost")
+    suspects = [c for c in unknown if _has_figures(table, c) and not _MONEY_WORDS.search(c.header)]
+    flag = "--column setup_time=HEADER, or --value setup_time=TIME for all products"
+    if not costed:
+        message = f"No column holds the setup time. Add it, or say which it is.{spare}"
+        yield _which(table, message, flag, ("setup_time",), unknown, none=False)
+    elif suspects and "setup_time" not in table.absent:
+        message = f"No column is known as the setup time, but {names_of(suspects)} may hold it."
+        flag = "--column setup_time=HEADER, or --column setup_time= if there is none"
+        yield _which(table, f"{message} Say which.", flag, ("setup_time",), suspects, none=True)
+
+
+def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
+    setup, holding, unit = map(table.column, ("setup_cost", *_HOLDING))
+    if holding and unit and plant.carrying_rate.strip():
+        yield Question(
+            f"{_sentence(holding.name)}, and {unit.name} with the carrying rate, both give the "
+            "holding cost. Choose one.",
+            _HOLDING_FLAG,
+            "column-holding_cost",
+            (
+                column_answer(table, holding, "holding_cost"),
+                column_answer(table, unit, "unit_cost"),
+            ),
+        )
+    priced = changeovers.gives(table, plant, "cost")
+    labelled = priced or changeovers.gives(table, plant, "time")
+    # Leaving out a cost that is there under another name would give a wrong plan.
+    suspects = [column for column in unknown if _may_be_money(table, column, labelled)]
+    if (setup or priced or plant.running_cost.strip("0 ")) and not table.has_money:
+        what = "setup" if setup else "changeover" if priced else "running"
+        message = (
+            f"There is a {what} cost, but no holding cost or unit cost to weigh it against. "
+            f"Add one, or say which column it is.{spare}"
+        )
+        yield _which(table, message, _HOLDING_FLAG, _HOLDING, unknown, none=False)
+    elif not setup and suspects and "setup_cost" not in table.absent:
+        message = (
+            f"No column is known as the setup cost, but {names_of(suspects)} may hold costs. "
+            "Say what they hold, or that they are not used."
+        )
+        flag = "--column setup_cost=HEADER, or --column setup_cost= if there is none"
+        yield _which(table, message, flag, ("setup_cost",), suspects, none=True)
+    elif not table.has_money and not set(_HOLDING) & set(table.absent):  # noqa: SIM102
+        if suspects := [column for column in suspects if not _SETUP_WORDS.search(column.header)]:
+            message = (
+                f"No column is known as the holding or unit cost, but {names_of(suspects)} may "
+                "hold one. Say which, or that there is none."
+            )
+            flag = f"{_HOLDING_FLAG}, or --column unit_cost= if there is none"
+            yield _which(table, message, flag, _HOLDING, suspects, none=True)
+
+
+def _has_figures(table: Table, column: Column, plain: bool = True) -> bool:
+    index = table.columns.index(column)
+    cells = (row[index] for row in table.rows)
+    spelled = not plain or _SETUP_WORDS.search(column.header)
+    return any(numbers.is_figure(cell) or (spelled and numbers.parse(cell)) for cell in cells)
+
+
+def _may_be_money(table: Table, column: Column, labelled: bool) -> bool:
+    index = table.columns.index(column)
+    signed = any((typed := numbers.parse(row[index])) and typed.currency for row in table.rows)
+    foreign = any(
+        c.settled and c.letter for c in table.columns if c.field in ("demand", "setup_time")
+    )
+    hinted = signed or bool(_MONEY_WORDS.search(column.header))
+    # Beside changeover tables, or on a joined sheet, other numbers are usual. Only a name can tell.
+    if labelled or (column.sheet and not signed):
+        telling = bool(_SETUP_WORDS.search(column.header)) or not table.has_money
+        return hinted and telling and _has_figures(table, column)
+    return bool(hinted or foreign or table.column("holding_cost")) and _has_figures(table, column)
+
+
+def rounds_column(table: Table) -> Field | None:
+    """The column that says how much a cycle or a batch makes, if the speed counts those."""
+    rate = next(filter(None, map(table.column, RATES)), None)
+    if rate is None:
+        return None
+    if rate.quantity in ROUNDS:
+        return next(filter(table.column, (ROUNDS[rate.quantity], *ROUNDS.values())), None)
+    timed_cycle = rate.field == "time_per_piece" and not rate.quantity
+    return "pieces_per_cycle" if timed_cycle and table.column("pieces_per_cycle") else None
+
+
+def _rounds(table: Table) -> Iterator[Fault]:
+    """Beside a batch size, a bare 'Run time' may be for one piece or for the batch."""
+    rate = next(filter(None, map(table.column, RATES)))
+    name = "batches" if rate.field == "time_per_piece" else "cycles"
+    field = ROUNDS[name]
+    size = table.column(field)
+    if size and not rate.quantity and not rounds_column(table):
+        word = singular(name)
+        counted = partial(
+            Table.with_column, index=table.columns.index(rate), column=replace(rate, quantity=name)
+        )
+        yield Question(
+            f"{_sentence(rate.name)} may count single pieces, or each {word} of {size.name}. "
+            "Say which.",
+            f"--unit {rate.field}={word}, or --column {field}= if it counts pieces",
+            "rounds",
+            (
+                table_answer(f"Each {word}", counted),
+                table_answer("Single pieces", partial(layout.without, field=field)),
+            ),
+        )

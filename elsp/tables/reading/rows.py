@@ -1,0 +1,140 @@
+"""Which rows are products, and which are left out."""
+
+import math
+import re
+import statistics
+from collections.abc import Callable, Iterable, Sequence
+
+from elsp.model.units import listing, shorten
+from elsp.tables.attachments import LeftOut
+from elsp.tables.fields import Field
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.table import cell_text, is_blank
+
+_TOTALS = r"(sub|grand)?[ -]?totals?|sum|summe|gesamt|totaal|totale"
+_MEANS = r"averages?|avg|mean|mittelwert|durchschnitt|moyenne|promedio"
+_TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
+_MEAN = re.compile(rf"\b({_MEANS})\b", re.IGNORECASE)
+SUMMARY = re.compile(rf"\b({_TOTALS}|{_MEANS}|overall result)\b", re.IGNORECASE)
+_STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
+    "median": statistics.median,
+    r"min(imum)?|lowest": min,
+    r"max(imum)?|highest": max,
+    r"count|number of \w+": len,
+    r"st(andar)?d\.? ?dev(iation)?": statistics.stdev,
+}
+_ROUNDED = 0.02  # a summary may be shown with few digits
+_LISTED = 3  # more rows than this, left out for one reason, share a sentence
+
+
+def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], list[LeftOut]]:
+    kept: list[int] = []
+    left_out = []
+    filled = [row for row in rows if not all(map(is_blank, cells.table.rows[row]))]
+    demands = {row: cells.peek(row, "demand") for row in filled}
+    summaries = _summaries(cells, filled) if cells.table.rules > 1 else set()
+    named = [r for r in filled if cells.name(r) and not _TOTAL.search(cells.name(r))]
+    overall = sum(demands[row] or 0 for row in named if row not in summaries)
+    group: list[float] = []  # the demands since the last totals row
+    for row in filled:
+        cell, demand = cells.cells["demand"][row], demands[row] or 0
+        adds_up = (len(named) > 1 and demand >= 0.999 * overall > 0) or (
+            len(group) > 1
+            and not _is_plain(cells, row)
+            and math.isclose(demand, sum(group), rel_tol=1e-3)
+        )
+        if row in summaries:
+            reason = "it is a summary row"
+        elif _is_total(cells, row, adds_up):
+            reason, group = "it is a totals row", []
+        elif is_blank(cell) or demands[row] == 0:
+            reason = "it has no demand"
+        elif cell_text(cell) == cells.columns["demand"].header:
+            reason = "it repeats the header"
+        else:
+            kept.append(row)
+            group.append(demand)
+            if SUMMARY.search(cells.name(row)):
+                cells.notes.append(f"{cells.place(row)} is taken as a product, not as a total.")
+            continue
+        left_out.append(LeftOut(cells.table.row_numbers[row], cells.name(row), reason))
+    return tuple(kept), left_out
+
+
+def _is_plain(cells: CellReader, row: int) -> bool:
+    return bool(cells.name(row)) and not _TOTAL.search(cells.name(row))
+
+
+def _rate(cells: CellReader) -> Field:
+    return "production_rate" if "production_rate" in cells.columns else "time_per_piece"
+
+
+def _has_no_figures(cells: CellReader, row: int) -> bool:
+    return all(is_blank(cells.cells[field][row]) for field in (_rate(cells), "setup_time"))
+
+
+def _is_total(cells: CellReader, row: int, adds_up: bool) -> bool:
+    """The name alone does not settle it: a product may be called Total."""
+    name, no_figures = cells.name(row).strip(" :*"), _has_no_figures(cells, row)
+    if _TOTAL.fullmatch(name):
+        return adds_up or no_figures or name.lower().startswith(("sub", "grand"))
+    if _TOTAL.search(name):
+        return adds_up or no_figures
+    return not name and adds_up and no_figures
+
+
+def _summaries(cells: CellReader, rows: list[int]) -> set[int]:
+    """Averages and the like. A product may be called Max, so the figures must bear the name out."""
+    found, statistic = set(), {}
+    for row in rows:
+        name = cells.name(row).strip(" :*.")
+        if _MEAN.fullmatch(name):
+            found.add(row)
+        elif _MEAN.search(name):
+            statistic[row] = statistics.fmean
+        for pattern, function in _STATISTICS.items():
+            if len(name) < 25 and re.fullmatch(pattern, name, re.IGNORECASE):
+                statistic[row] = function  # type: ignore[assignment]
+    others = [r for r in rows if _is_plain(cells, r) and r not in found and r not in statistic]
+    for row, function in statistic.items():
+
+        def agrees(field: Field, row: int = row, function: Callable[..., float] = function) -> bool:
+            own = cells.peek(row, field)
+            values = [value for r in others if (value := cells.peek(r, field)) is not None]
+            known = own is not None and len(values) > 1
+            return known and math.isclose(own or 0, function(values), rel_tol=_ROUNDED)
+
+        if _has_no_figures(cells, row) or (agrees("demand") and agrees(_rate(cells))):
+            found.add(row)
+    return found
+
+
+def check_names(cells: CellReader, rows: tuple[int, ...]) -> None:
+    first_seen: dict[str, int] = {}
+    for row in rows:
+        name = cells.name(row)
+        if not name:
+            cells.refuse(row, "product", "is empty. Type a name or code.")
+        elif first_seen.setdefault(name, row) != row:
+            other = cells.table.row_numbers[first_seen[name]]
+            where = f"is also in row {other}"
+            if other == cells.table.row_numbers[row]:
+                where = "has two rows in a sheet that was joined"
+            cells.refuse(row, "product", f"{where}. Merge the two, or rename one.")
+
+
+def in_words(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
+    """A sentence for each row, or for each reason that many rows share."""
+    by_reason: dict[str, list[LeftOut]] = {}
+    for each in left_out:
+        by_reason.setdefault(each.reason, []).append(each)
+    sentences = []
+    for reason, rows in by_reason.items():
+        if len(rows) > _LISTED:
+            names = listing([shorten(each.product, 30) or f"row {each.row}" for each in rows])
+            sentences.append(f"{len(rows):,} rows are left out, each because {reason}: {names}.")
+            continue
+        for each in rows:
+            name = f" ({shorten(each.product)})" if each.product else ""
+            sentences.append(f"Row {each.row}{name} is left out: {reason}.")
+    return tuple(sentences)

@@ -1,0 +1,1 @@
+"""Monday's files: a stock count, a forecast or an order list, read against the line's products."""

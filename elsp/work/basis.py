@@ -1,0 +1,89 @@
+"""What a run list stands on: a wheel, which may be out of date, and today's table and stock."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from elsp.model.errors import InputError
+from elsp.model.line import Line
+from elsp.model.plan import Plan
+from elsp.model.units import listing
+from elsp.tables.weekly.updates import stock_counts
+from elsp.work.study import Inputs, Result
+
+
+@dataclass(frozen=True)
+class Basis:
+    """`earlier` are the inputs that gave the plan, if today's would give another.
+
+    `slips` are about things that were typed and could not be used, which a file must own up to.
+    """
+
+    plan: Plan
+    inputs: Inputs
+    earlier: Inputs | None = None
+    slips: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, inputs: Inputs, result: Result) -> "Basis":
+        earlier = result.inputs.with_settings(rates=inputs.settings.rates)
+        return cls(
+            result.plan(inputs.settings.rates), inputs, None if result.answers(inputs) else earlier
+        )
+
+    @cached_property
+    def today(self) -> Line | None:
+        """The line as the table now has it. None while that cannot stand in for the wheel's."""
+        try:
+            line = self.inputs.reading.line
+        except InputError:
+            return None
+        return line if line.units.time_unit == self.plan.line.units.time_unit else None
+
+    @property
+    def line(self) -> Line:
+        return self.today or self.plan.line
+
+    @cached_property
+    def _count(self) -> tuple[dict[str, float | None], list[str]]:
+        stock, faults = stock_counts(self.inputs.table, self.inputs.plant)
+        return stock, [fault.message for fault in faults]
+
+    @property
+    def stock(self) -> dict[str, float | None]:
+        """Today's count by name, however old the plan. None for a blank or unreadable cell."""
+        return self._count[0]
+
+    @property
+    def on_hand(self) -> list[float | None]:
+        """The same, in the order of the plan's products."""
+        return [self.stock.get(name) for name in self.plan.line.names]
+
+    def uncounted(self, line: Line) -> list[str]:
+        return [p.title for p in line.products if self.stock.get(p.name) is None]
+
+    def cautions(self, follows_today: bool = False) -> list[str]:
+        """What a reader must know before trusting a list.
+
+        `follows_today` is for the schedule from stock, which takes today's figures if it can.
+        """
+        stale = [self._out_of_date(follows_today)] if self.earlier else []
+        line = self.line if follows_today else self.plan.line
+        return [*stale, *self.slips, *self._stock_warnings(line)]
+
+    def _out_of_date(self, follows_today: bool) -> str:
+        used = "that wheel with the figures it was made for, and today's stock"
+        if follows_today and self.today:
+            used = "that wheel, with today's figures and stock"
+        step = "Press Run" if self.today else "Check the table, then press Run"
+        return (
+            f"Out of date: the inputs have changed since the wheel was designed. This is {used}. "
+            f"{step} on the Plan page for a new wheel."
+        )
+
+    def _stock_warnings(self, line: Line) -> list[str]:
+        """Every product whose stock is not known, and every cell that cannot be read."""
+        missing, unreadable = self.uncounted(line), self._count[1]
+        if not missing or (len(missing) == len(line.products) and not unreadable):
+            return unreadable
+        names = listing(missing, most=len(missing))
+        return [*unreadable, f"No stock is known for {names}, so a shortage there would not show."]

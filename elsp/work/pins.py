@@ -1,0 +1,30 @@
+"""The planner's last word: how often a product is made, and in which period first."""
+
+from dataclasses import replace
+
+from elsp.model.line import Line, Product
+from elsp.tables.fields import Field
+from elsp.tables.table import Table
+from elsp.work.study import Inputs
+
+
+def pinned_products(line: Line) -> list[Product]:
+    return [product for product in line.products if product.multiplier or product.first_period]
+
+
+def without_pins(line: Line) -> Line:
+    products = (replace(p, multiplier=None, first_period=None) for p in line.products)
+    return replace(line, products=tuple(products))
+
+
+def with_pin(inputs: Inputs, name: str, every: int | None, first: int | None) -> Table:
+    """The table with this product's pin typed into it. None leaves that choice to the search."""
+    reading, table = inputs.reading, inputs.table
+    row = reading.rows[reading.line.index[name]]
+    typed: dict[Field, int | None] = {"multiplier": every, "first_period": first}
+    for field, value in typed.items():
+        table = table.with_field(field) if value else table
+        if (column := table.index(field)) is not None:
+            cells = (*table.rows[row][:column], str(value or ""), *table.rows[row][column + 1 :])
+            table = replace(table, rows=(*table.rows[:row], cells, *table.rows[row + 1 :]))
+    return table

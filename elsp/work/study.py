@@ -1,0 +1,193 @@
+"""A planner's inputs, and a result kept together with the inputs that gave it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+
+from elsp.model.errors import InputError
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
+from elsp.model.search import GeneticSettings, Options, Progress, Watcher
+from elsp.model.units import shorten
+from elsp.planning import Planner
+from elsp.tables.reading.line import Reading, interpret
+from elsp.tables.reading.plant import LABELS
+from elsp.tables.table import Plant, Table, cell_text
+
+COMPILING = "Preparing the search for this computer. It takes about half a minute, and only once."
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`rates` says which of a result's two plans is the current one."""
+
+    policy: Policy = "basic-period"
+    rates: Rates = "fixed"
+    seed: int = 0
+    max_multiplier: int | None = None
+    exact: bool = False
+    genetic: GeneticSettings = field(default_factory=GeneticSettings)
+
+    def __post_init__(self) -> None:
+        Options(self.seed, max_multiplier=self.max_multiplier)  # which checks their ranges
+
+
+@dataclass(frozen=True)
+class Inputs:
+    table: Table
+    plant: Plant = field(default_factory=Plant)
+    settings: Settings = field(default_factory=Settings)
+
+    @cached_property
+    def reading(self) -> Reading:
+        """Raises InputError while the table or the plant's settings need mending."""
+        return interpret(self.table, self.plant)
+
+    @property
+    def options(self) -> Options:
+        s = self.settings
+        s.genetic.population_for(len(self.reading.line.products))
+        return Options(s.seed, self.reading.period, s.max_multiplier, s.exact, genetic=s.genetic)
+
+    def with_settings(self, **changes: object) -> "Inputs":
+        return replace(self, settings=replace(self.settings, **changes))  # type: ignore[arg-type]
+
+    def same_problem(self, other: "Inputs") -> bool:
+        """Whether any one policy would give the same plans for both."""
+        try:
+            return (self.reading.line, self.options) == (other.reading.line, other.options)
+        except InputError:
+            return False
+
+    def described(self) -> dict[str, str]:
+        """Every setting in words."""
+        plant, settings = asdict(self.plant), self.settings
+        words = {label: plant[name] for name, label in LABELS.items()}
+        words |= {
+            "Policy": POLICY_NAMES[settings.policy],
+            "Speeds": RATE_NAMES[settings.rates],
+            "Seed": str(settings.seed),
+            "Largest multiplier": str(settings.max_multiplier or ""),
+            "Prove the optimum": "yes" if settings.exact else "no",
+        }
+        for name, value in asdict(settings.genetic).items():
+            shown = {"None": "by the number of products", "True": "yes", "False": "no"}
+            words[f"Search: {name.replace('_', ' ')}"] = shown.get(str(value), str(value))
+        return words
+
+
+@dataclass(frozen=True)
+class Result:
+    """The traditional and the fixed-rate plan of one policy, and how the paper's search went."""
+
+    inputs: Inputs
+    traditional: Plan
+    fixed: Plan
+    history: tuple[Progress, ...] = ()
+
+    def plan(self, rates: Rates) -> Plan:
+        return self.traditional if rates == "full" else self.fixed
+
+    def answers(self, inputs: Inputs) -> bool:
+        """False once the inputs have changed in a way that could change the plans."""
+        return inputs.settings.policy == self.fixed.policy and self.inputs.same_problem(inputs)
+
+    @property
+    def cut_short(self) -> bool:
+        return any(plan.ended != "finished" for plan in (self.traditional, self.fixed))
+
+    def beats(self, other: "Result") -> bool:
+        """Cheaper at one of the two speeds, and dearer at neither."""
+        costs = [(self.plan(rates).cost.total, other.plan(rates).cost.total) for rates in RATES]
+        return all(own <= rival for own, rival in costs) and any(a < b for a, b in costs)
+
+
+def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
+    """With the other's stock on hand, as typed, for each product that both have."""
+    source, table = counted.table, inputs.table
+    column = source.column("on_hand")
+    names = map(cell_text, source.cells("product"))
+    stock = dict(zip(names, source.cells("on_hand"), strict=True))
+    own = list(map(cell_text, table.cells("product")))
+    if column is None or not stock.keys() & own:
+        return inputs
+    table = table.with_field("on_hand")
+    at = table.index("on_hand")
+    assert at is not None
+    rows = tuple(
+        (*row[:at], stock.get(name, row[at]), *row[at + 1 :])
+        for name, row in zip(own, table.rows, strict=True)
+    )
+    column = replace(column, letter=table.columns[at].letter)
+    return replace(inputs, table=replace(table.with_column(at, column), rows=rows))
+
+
+def run(inputs: Inputs, watcher: Watcher | None = None, time_limit: float | None = None) -> Result:
+    history: list[Progress] = []
+
+    def record(progress: Progress) -> bool | None:
+        # A long step repeats its last snapshot by the clock, and the bound may be known already.
+        if progress.phase != "bound" and history[-1:] != [progress]:
+            history.append(progress)
+        return watcher(progress) if watcher else None
+
+    options = replace(inputs.options, time_limit=time_limit)
+    planner, policy = Planner(inputs.reading.line, options, record), inputs.settings.policy
+    traditional, fixed = planner.plan(policy, "full"), planner.plan(policy, "fixed")
+    return Result(inputs, traditional, fixed, thinned(history) if policy == "basic-period" else ())
+
+
+def thinned(history: list[Progress]) -> tuple[Progress, ...]:
+    """Enough to draw: every improvement, every early step, and ever fewer of the later ones."""
+    kept: list[Progress] = []
+    for progress, following in zip(history, [*history[1:], None], strict=False):
+        last = kept[-1] if kept else None
+        if (
+            last is None
+            or following is None
+            or (last.rates, last.phase, last.best)
+            != (progress.rates, progress.phase, progress.best)
+            or progress.step > last.step * 1.04
+            or following.phase != progress.phase
+        ):
+            kept.append(progress)
+    return tuple(kept)
+
+
+def changes(before: Inputs, after: Inputs) -> Iterator[str]:
+    """What differs between two sets of inputs, as they were typed."""
+    old, new = before.described(), after.described()
+    for label in old:
+        if old[label] != new[label]:
+            yield f"{label}: {old[label] or 'none'} → {new[label] or 'none'}"
+    matrices = [{(m.name, m.kind): m for m in i.table.changeovers} for i in (before, after)]
+    for key in matrices[0] | matrices[1]:
+        was, now = (side.get(key) for side in matrices)
+        if was != now:
+            change = "changed" if was and now else "added" if now else "removed"
+            yield f"Changeover {key[1]}s, {shorten(key[0])}: {change}"
+    yield from _cell_changes(before, after)
+
+
+def _cell_changes(before: Inputs, after: Inputs) -> Iterator[str]:
+    old_rows, new_rows = _by_product(before), _by_product(after)
+    for name in old_rows | new_rows:
+        if name not in new_rows or name not in old_rows:
+            yield f"{shorten(name)}: {'added' if name in new_rows else 'removed'}"
+            continue
+        for title in old_rows[name] | new_rows[name]:
+            was, now = old_rows[name].get(title) or "none", new_rows[name].get(title) or "none"
+            if was != now:
+                yield f"{shorten(name)}, {title}: {was} → {now}"
+
+
+def _by_product(inputs: Inputs) -> dict[str, dict[str, str]]:
+    reading = inputs.reading
+    return {
+        product.label: {
+            column.title: cell_text(cell)
+            for column, cell in zip(inputs.table.columns, inputs.table.rows[row], strict=True)
+            if column.field
+        }
+        for product, row in zip(reading.line.products, reading.rows, strict=True)
+    }

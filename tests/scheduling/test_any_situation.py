@@ -1,0 +1,109 @@
+"""Whatever the line, calendar, stock and edits, there is a schedule, and it passes the replay."""
+
+import datetime as dt
+import math
+import os
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import elsp
+from elsp import Changeovers, NoPlanError
+from elsp.model.calendar import Span, read_pattern
+from elsp.model.week import Forecast
+from elsp.scheduling import edits, make_schedule, mending
+from tests.scheduling.cases import HOURS, MONDAY, changed, plant, week
+
+CASES = int(os.environ.get("ELSP_SCHEDULE_CASES", "24"))
+SHIFTS = [
+    ("", ""),
+    ("Mon-Thu 06:00-06:00", "Tue 04:00-20:00"),
+    ("Sun-Thu 22:00-06:00; Mon-Fri 06:00-14:00", ""),
+    ("Mon-Thu 05:30-23:00; Fri 06:00-17:15", "Wed 12:00-13:15"),
+]
+
+
+@pytest.fixture(autouse=True)
+def short_search(monkeypatch):
+    """The rules must hold however little the search looks."""
+    little = replace(mending._FIRST, steps_per_lot=20)
+    for name, value in (("_FIRST", little), ("_TIDY", little), ("_HARDER", (little,))):
+        monkeypatch.setattr(mending, name, value)
+
+
+def any_line(rng):
+    def sometimes(value):
+        return lambda product: value(product) if rng.random() < 0.3 else None
+
+    size, families = rng.integers(2, 8), rng.choice([0, 3])
+    line = plant(size, rng.integers(99), rng.uniform(0.2, 0.8), families, rng.random() < 0.5)
+    line = changed(
+        line,
+        min_lot=sometimes(lambda p: p.demand * rng.uniform(10, 100)),
+        max_cover=sometimes(lambda p: HOURS * rng.uniform(2.5, 6)),
+        safety_stock=sometimes(lambda p: p.demand * rng.uniform(0, 40)),
+        min_rate=sometimes(lambda p: p.production_rate * 0.7),
+        make_to_order=lambda p: rng.random() < 0.15,
+    )
+    if line.changeovers:
+        times = np.where(rng.random((size, size)) < 0.25, math.inf, line.changeovers.time)
+        line = replace(line, changeovers=Changeovers(times.tolist(), line.changeovers.cost))
+    pattern = read_pattern(*SHIFTS[rng.integers(len(SHIFTS))])
+    return replace(line, units=replace(line.units, pattern=pattern))
+
+
+def any_week(rng, line):
+    def day(latest=60):
+        return MONDAY + dt.timedelta(int(rng.integers(-5, latest)))
+
+    shut = day()
+    opens = [dt.datetime.combine(day(), dt.time(rng.integers(24))) for _ in range(rng.integers(3))]
+    forecast = [
+        Forecast(
+            p.name, MONDAY + dt.timedelta(weeks=w), round(p.demand * HOURS * rng.uniform(0, 2))
+        )
+        for p in line.products
+        for w in range(-1, 8)
+        if rng.random() < 0.3
+    ]
+    return week(
+        start=day(7),
+        weeks=int(rng.integers(1, 10)),
+        closed=tuple(shut + dt.timedelta(d) for d in range(rng.choice([0, 1, 4, 16]))),
+        extra_shifts=tuple(Span(start, start + dt.timedelta(hours=9)) for start in opens),
+        on_line=str(rng.choice(["", *line.names])),
+        forecast=tuple(forecast),
+    )
+
+
+def any_stock(rng, line):
+    weeks = rng.choice([0, 0.2, 1, 2, 9, math.nan], len(line.products))
+    return {
+        product.name: None if math.isnan(cover) else round(product.demand * HOURS * cover)
+        for product, cover in zip(line.products, weeks, strict=True)
+    }
+
+
+@pytest.mark.parametrize("seed", range(CASES))
+def test_there_is_a_schedule_and_frozen_runs_stay(seed):
+    rng, plan = np.random.default_rng(seed), None
+    while plan is None:
+        try:
+            plan = elsp.solve(any_line(rng), "common-cycle", rng.choice(["full", "fixed"]))
+        except NoPlanError:
+            continue
+    line = plan.line
+    schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line))
+    if schedule.runs:
+        run = schedule.runs[rng.integers(len(schedule.runs))]
+        schedule = make_schedule(plan, edits.drop(schedule, run), schedule.stock)
+        assert (run.product, run.start) not in [
+            (r.product, r.start) for r in schedule.runs if r.firm
+        ]
+    later = schedule.week.start + dt.timedelta(int(rng.integers(1, 9)))
+    schedule = make_schedule(plan, edits.freeze(schedule, later + dt.timedelta(4)), schedule.stock)
+    work = edits.move_on(schedule, later)
+    schedule = make_schedule(plan, work, any_stock(rng, line))
+    made = [(run.product, run.quantity) for run in schedule.record.runs if run.firm]
+    assert made == [(run.product, run.quantity) for run in work.firm]

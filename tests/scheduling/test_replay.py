@@ -1,0 +1,71 @@
+"""The replay must catch each kind of broken schedule."""
+
+import ast
+import datetime as dt
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from elsp import NoPlanError
+from elsp.model.calendar import read_closed
+from elsp.model.week import FirmRun, Forecast, Hold
+from elsp.scheduling import engine, make_schedule, replay
+from tests.scheduling.cases import MONDAY, changed, plant, week
+
+LINE = plant(8)
+MINUTE = dt.timedelta(minutes=1)
+
+
+@pytest.fixture(scope="module")
+def sound(wheel):
+    return make_schedule(wheel(LINE), week(weeks=4, on_line="P000"), {"P003": 0})
+
+
+def with_run(schedule, **rules):
+    run = schedule.runs[2]
+    run = replace(run, **{name: rule(getattr(run, name)) for name, rule in rules.items()})
+    return replace(schedule, runs=(*schedule.runs[:2], run, *schedule.runs[3:]))
+
+
+def with_week(schedule, **changes):
+    return replace(schedule, week=replace(schedule.week, **changes))
+
+
+BREAKS = {
+    "before the line is free": lambda s: with_run(s, setup_start=lambda t: s.runs[1].start),
+    "too short a changeover": lambda s: with_run(s, setup_start=lambda t: t + MINUTE),
+    "does not make its quantity": lambda s: with_week(s, closed=read_closed("2027-01-04")),
+    "above top speed": lambda s: with_run(s, rate=lambda rate: rate * 1.01),
+    "whole number of multiples": lambda s: with_run(s, quantity=lambda quantity: quantity + 1),
+    "under the minimum lot": lambda s: replace(s, line=changed(LINE, min_lot=lambda p: 1e5)),
+    "outlasts its shelf life": lambda s: replace(s, line=changed(LINE, max_cover=lambda p: 60)),
+    "runs out unannounced": lambda s: replace(s, shortages=()),
+    "not short by the stated": lambda s: replace(
+        s, shortages=(replace(s.shortages[0], quantity=1e3),)
+    ),
+    "is not what its runs give": lambda s: with_week(s, forecast=(Forecast("P001", MONDAY, 1),)),
+    "the product is held": lambda s: with_week(s, holds=(Hold("P003", s.end),)),
+    "is missing": lambda s: with_week(s, firm=(FirmRun("P001", s.start, 7, 100),)),
+}
+
+
+@pytest.mark.parametrize("words", BREAKS)
+def test_a_break_is_caught(sound, words):
+    assert replay.faults(sound) == []
+    assert any(words in fault for fault in replay.faults(BREAKS[words](sound)))
+
+
+def test_a_schedule_that_fails_is_not_returned(sound, monkeypatch):
+    monkeypatch.setattr(engine, "build", lambda *_: replace(sound, shortages=()))
+    with pytest.raises(NoPlanError, match="runs out unannounced"):
+        make_schedule(sound.plan, sound.week, sound.stock)
+
+
+def test_it_shares_no_code_with_the_engine_or_its_timeline():
+    source = Path(replay.__file__).read_text(encoding="utf-8")
+    imports = [
+        node.module for node in ast.walk(ast.parse(source)) if isinstance(node, ast.ImportFrom)
+    ]
+    assert all(name.startswith("elsp.model.") for name in imports if name.startswith("elsp"))
+    assert "timeline" not in source
