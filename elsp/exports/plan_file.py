@@ -26,6 +26,10 @@ def plan_record(plan: Plan) -> dict[str, Any]:
         "running_cost": line.running_cost,
         "service_level": line.service_level,
         "max_load": line.max_load,
+        "max_pallets": line.max_pallets,
+        "max_stock_value": line.max_stock_value,
+        "wheel_length": plan.wheel_length,
+        "whole_multipliers": plan.whole_multipliers,
         "products": [_product_record(plan, place) for place in range(len(line.products))],
         "runs": [
             {name: getattr(run, name) for name in run.__slots__} | {"setup_cost": changeover.cost}

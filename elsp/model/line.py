@@ -12,8 +12,8 @@ from elsp.model import ceilings
 from elsp.model.attributes import ATTRIBUTES, SETTINGS, kinds
 from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
-from elsp.model.rules import Rule
-from elsp.model.units import Units, shorten
+from elsp.model.rules import ABOVE_ZERO, Rule
+from elsp.model.units import Units, listing, shorten
 
 # Wider than what a cell may hold, since a change of units scales it.
 _RANGE = (ceilings.SMALLEST_NUMBER**2, ceilings.LARGEST_NUMBER**2)
@@ -41,7 +41,7 @@ class Product:
 
     `demand_sd` is the standard deviation of demand over one time unit. `multiplier` and
     `first_period` (from 1) pin the product in a plan that has periods. `pallet_size` is how many
-    fit one pallet, and `unit_cost` what one is worth; no plan depends on either.
+    fit one pallet, and `unit_cost` what one is worth; the line's two limits on stock need them.
     """
 
     name: str
@@ -82,8 +82,16 @@ class Product:
 
     @property
     def smallest_lot(self) -> float:
-        """In a wheel, a lot multiple is only a minimum lot."""
+        """A wheel's lots are not rounded to the lot multiple, but none is below it."""
         return max(self.min_lot or 0.0, self.lot_multiple or 0.0)
+
+    @property
+    def rounding_stock(self) -> float:
+        """Real lots are whole multiples, which leaves half a multiple over on average.
+
+        A wheel holds this at all times, on top of the safety stock.
+        """
+        return (self.lot_multiple or 0.0) / 2
 
     @property
     def least_safety_stock(self) -> float:
@@ -141,7 +149,8 @@ class Line:
 
     `changeover_hour_cost` is added to a changeover's cost for each time unit of it, and
     `running_cost` is the price of each time unit that slowing adds. `max_load` is the share of a
-    period that runs and changeovers may fill.
+    period that runs and changeovers may fill. `max_pallets` limits all stock together at every
+    moment, and `max_stock_value` its mean worth at unit cost.
     """
 
     products: tuple[Product, ...]
@@ -151,6 +160,8 @@ class Line:
     running_cost: float | None = None
     service_level: float | None = None
     max_load: float | None = None
+    max_pallets: float | None = None
+    max_stock_value: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "products", tuple(self.products))
@@ -176,7 +187,7 @@ class Line:
             ]
         elif len(self.changeovers.time) != count:
             faults.append(f"The changeovers must have a row for each of the {count} products.")
-        if faults := faults + list(self._setting_faults()):
+        if faults := [*faults, *self._setting_faults(), *self._stock_limit_faults()]:
             raise InputError(*faults)
 
     def _setting_faults(self) -> Iterator[str]:
@@ -195,6 +206,23 @@ class Line:
                 "history, or leave the service level out."
             )
 
+    def _stock_limit_faults(self) -> Iterator[str]:
+        for setting, limit, figure in (
+            ("max_pallets", "A limit on pallets", "pallet_size"),
+            ("max_stock_value", "A limit on stock value", "unit_cost"),
+        ):
+            if getattr(self, setting) is None:
+                continue
+            if setting not in SETTINGS and (
+                fault := _fault(setting, getattr(self, setting), ABOVE_ZERO)
+            ):
+                yield fault
+            if lacking := [p.label for p in self.products if getattr(p, figure) is None]:
+                yield (
+                    f"{limit} needs every product's {figure}, and there is none for "
+                    f"{listing(lacking)}. Fill it in, or leave the limit out."
+                )
+
     @property
     def names(self) -> list[str]:
         return [product.name for product in self.products]
@@ -202,6 +230,11 @@ class Line:
     @property
     def load(self) -> float:
         return sum(product.load for product in self.products)
+
+    @property
+    def rounding_cost(self) -> float:
+        """Holding the rounding stock, per time unit. It is the same in every wheel."""
+        return sum(product.holding_cost * product.rounding_stock for product in self.products)
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -26,11 +26,15 @@ class Run:
 
 @dataclass(frozen=True)
 class Cost:
-    """Per time unit. `holding` includes the safety stock's: see `Plan.safety_cost`."""
+    """Per time unit.
+
+    `holding` is for all stock. `rounding_stock` is one part of it, and `Plan.safety_cost` another.
+    """
 
     setup: float
     holding: float
     slowing: float = 0.0
+    rounding_stock: float = 0.0
 
     @property
     def total(self) -> float:
@@ -42,6 +46,8 @@ class Plan:
     """`proven` says that the plan is optimal in the sense that `proof` gives.
 
     No plan of the four policies costs less than `lower_bound`. `ended` says why the search ended.
+    `wheel_length` is the length that was asked for, in periods. A product whose multiplier is above
+    it has an occasional place in the wheel, and the cycle is then several turns of the wheel.
     """
 
     line: Line
@@ -56,6 +62,8 @@ class Plan:
     multipliers: tuple[int, ...] | None = None
     proven: bool = False
     ended: Ending = "finished"
+    wheel_length: int | None = None
+    whole_multipliers: bool = False
 
     @property
     def gap(self) -> float:
@@ -96,6 +104,43 @@ class Plan:
         """The part of `cost.holding` that is for safety stock."""
         pairs = zip(self.line.products, self.safety_stock, strict=True)
         return sum(product.holding_cost * stock for product, stock in pairs)
+
+    @cached_property
+    def mean_stock(self) -> tuple[float, ...]:
+        """By product, the mean over the cycle, with its safety and rounding stock."""
+        cycle, runs = self.cycle_length, self.runs_by_product()
+        return tuple(
+            opening
+            - product.demand * cycle / 2
+            + sum(r.quantity * (1 - (r.start + r.end) / 2 / cycle) for r in runs[product.name])
+            for product, opening in zip(self.line.products, self.opening_stock, strict=True)
+        )
+
+    @property
+    def mean_stock_value(self) -> float | None:
+        """The mean worth of all stock at unit cost. None if a product has no unit cost."""
+        costs = [p.unit_cost for p in self.line.products if p.unit_cost is not None]
+        if len(costs) < len(self.line.products):
+            return None
+        return sum(cost * stock for cost, stock in zip(costs, self.mean_stock, strict=True))
+
+    @cached_property
+    def peak_pallets(self) -> float | None:
+        """The most pallets that all products fill at one moment. None if one has no pallet size.
+
+        The total can rise only during a run, so it is highest at the end of one.
+        """
+        products = self.line.products
+        sizes = {p.name: p.pallet_size for p in products if p.pallet_size}
+        if len(sizes) < len(products):
+            return None
+        sold = sum(p.demand / sizes[p.name] for p in products)
+        pairs = zip(products, self.opening_stock, strict=True)
+        peak = supplied = sum(stock / sizes[p.name] for p, stock in pairs)
+        for run in self.runs:
+            supplied += run.quantity / sizes[run.product]
+            peak = max(peak, supplied - sold * run.end)
+        return peak
 
     def period_loads(self) -> list[float]:
         """The share of each period that runs and changeovers fill; with none, of the cycle."""

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from numbers import Real
+from typing import Literal, get_args
 
 from elsp.model import ceilings
 from elsp.model.ceilings import require_within
@@ -15,19 +16,25 @@ from elsp.model.policies import Policy, Rates
 _DEFAULT_GENES, _LEAST_POPULATION = 10_000, 10
 LARGEST_SEED = 2**32 - 1
 
+Crossover = Literal["uniform", "two-point", "single-point"]
+Selection = Literal["ranking", "tournament"]
+CROSSOVERS: tuple[Crossover, ...] = get_args(Crossover)
+SELECTIONS: tuple[Selection, ...] = get_args(Selection)
+
 
 @dataclass(frozen=True)
 class GeneticSettings:
     """The paper's genetic algorithm. None means the paper's rule for n products.
 
-    The last four switches are additions to the paper: see docs/method.md.
+    `keep_best`, `rescue`, `tight_range` and `local_search` are additions to the paper: see
+    docs/method.md.
     """
 
     population: int | None = None
     generations: int = 1000
     crossover_rate: float = 0.6
     mutation_rate: float | None = None
-    crossover: Literal["uniform", "two-point"] = "uniform"
+    crossover: Crossover = "uniform"
     selection_pressure: float = 2.0
     varying_rates: bool = False
     early_stop: bool = False
@@ -35,6 +42,7 @@ class GeneticSettings:
     rescue: bool = True
     tight_range: bool = True
     local_search: bool = True
+    selection: Selection = "ranking"
 
     def __post_init__(self) -> None:
         if self.population is not None:
@@ -44,8 +52,12 @@ class GeneticSettings:
         require_within("The number of generations", self.generations, 1, ceilings.GENERATIONS)
         require_within("The crossover rate", self.crossover_rate, 0, 1)
         require_within("The selection pressure", self.selection_pressure, 1, 2)
-        if self.crossover not in ("uniform", "two-point"):
-            raise InputError(f"The crossover is {self.crossover}. Choose uniform or two-point.")
+        if self.crossover not in CROSSOVERS:
+            raise InputError(
+                f"The crossover is {self.crossover}. Choose uniform, two-point or single-point."
+            )
+        if self.selection not in SELECTIONS:
+            raise InputError(f"The selection is {self.selection}. Choose ranking or tournament.")
 
     def population_for(self, products: int) -> int:
         if self.population is None:
@@ -68,6 +80,8 @@ class Options:
     """`start` holds plans to search from; with `polish_only`, nothing else is explored.
 
     Without `tight_bound` a plan gets only the plain lower bound, which takes no time.
+    `wheel_length` is in periods: every multiplier divides it, but for a product whose smallest lot
+    outlasts it. `whole_multipliers` allows any whole multiplier, and not only powers of two.
     """
 
     seed: int = 0
@@ -79,6 +93,8 @@ class Options:
     start: tuple[Plan, ...] = ()
     polish_only: bool = False
     tight_bound: bool = True
+    wheel_length: int | None = None
+    whole_multipliers: bool = False
 
     def __post_init__(self) -> None:
         require_within("The seed", self.seed, 0, LARGEST_SEED)
@@ -88,6 +104,11 @@ class Options:
             require_within("The largest multiplier", self.max_multiplier, 1, ceilings.MULTIPLIER)
         if self.time_limit is not None:
             require_within("The time limit", self.time_limit, 0, 10**9)
+        if (length := self.wheel_length) is not None:
+            if not isinstance(length, Real) or length % 1:
+                raise InputError(f"The wheel length is {length}. Give a whole number of periods.")
+            require_within("The wheel length", length, 1, ceilings.MULTIPLIER)
+            object.__setattr__(self, "wheel_length", int(length))
 
 
 Phase = Literal[

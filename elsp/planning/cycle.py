@@ -37,15 +37,26 @@ def solve(
     time_limit: float | None = None,
     genetic: GeneticSettings | None = None,
     on_progress: Watcher | None = None,
+    wheel_length: int | None = None,
+    whole_multipliers: bool = False,
 ) -> Plan:
     """Find a plan for the line, and check it by replaying its runs.
 
-    The same line, options and seed give the same plan. `period` is in the line's time unit.
+    The same line, options and seed give the same plan. `period` is in the line's time unit,
+    and `wheel_length` in periods. `whole_multipliers` allows others than powers of two.
     `on_progress` gets a Progress at each step, and may return True to keep the best so far.
     Raises InputError for a bad option, and NoPlanError if nothing that fits is found.
     """
-    settings = genetic or GeneticSettings()
-    options = Options(seed, period, max_multiplier, exact, time_limit, settings)
+    options = Options(
+        seed=seed,
+        period=period,
+        max_multiplier=max_multiplier,
+        exact=exact,
+        time_limit=time_limit,
+        genetic=genetic or GeneticSettings(),
+        wheel_length=wheel_length,
+        whole_multipliers=whole_multipliers,
+    )
     return Planner(line, options, on_progress).plan(policy, rates)
 
 
