@@ -9,6 +9,7 @@ from typing import Literal
 from elsp.model.calendar import WorkPattern
 
 WEEKS_PER_YEAR = 52
+_NEARLY_WHOLE = 1.0005  # a time that would be shown as 1 week is given in weeks
 Rounding = Literal["nearest", "up", "down"]
 
 
@@ -24,6 +25,11 @@ def number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str
         return f"{value:.{digits}g}"
     text = f"{value:,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
+
+
+def for_use(quantity: float, rounding: Rounding = "nearest") -> float:
+    """A quantity as a planner would write it: whole from 100 up, and three digits below that."""
+    return float(number(quantity, 3, rounding).replace(",", ""))
 
 
 def typed_number(value: float, digits: int = 4, rounding: Rounding = "nearest") -> str:
@@ -165,6 +171,31 @@ class Units:
 
     def cost_text(self, value: float, like: float | None = None) -> str:
         return f"{self.cost_figure(value, like)} {self.cost.unit}"
+
+    def quantity_text(self, quantity: float, rounding: Rounding = "nearest") -> str:
+        """Rounded for use, with its unit: '8,905 cases'."""
+        return f"{number(quantity, 3, rounding)} {self.quantity}"
+
+    def time_scale(self, time: float) -> Measure:
+        """The unit that suits this length of line time: minutes, hours, working days or weeks."""
+        week = self.hours_per_week
+        if not week:
+            return self.time
+        day = week / self.days_per_week if self.days_per_week else week
+        nearly = abs(time) * _NEARLY_WHOLE
+        if nearly >= week:
+            return self.interval
+        if nearly >= day:
+            return Measure(1 / day, "working days")
+        return Measure(1, "hours") if nearly >= 1 or not time else Measure(60, "minutes")
+
+    def duration(self, time: float, rounding: Rounding = "nearest") -> str:
+        """A length of line time in the planner's words: '16 weeks', '6.5 hours', '11 minutes'."""
+        scale = self.time_scale(time)
+        if not self.hours_per_week:
+            return scale(time, rounding)
+        count = number(time * scale.factor, 3, rounding)
+        return f"{count} {singular(scale.unit) if count == '1' else scale.unit}"
 
     def span(self, time: float, rounding: Rounding = "nearest") -> str:
         """A length of line time, in hours and also in the days or weeks that suit it."""

@@ -1,17 +1,18 @@
-"""A plan's headline figures in words, and tables as plain text."""
+"""A plan's headline figures in words, and the plan as text for a terminal."""
 
-import unicodedata
-
+from elsp.analysis.plan.figures import is_plant, time_use
 from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
-from elsp.model.units import number, shorten
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan.limits import binding_limits
 from elsp.reports.plan.prices import price_messages
 from elsp.reports.plan.run_order import changeover_warning, loads_message, order_message, order_rows
 from elsp.reports.plan.slowing import speed_warning
-from elsp.reports.plan.summary import Rows, cost_parts, is_plant, product_rows, time_use, verdict
+from elsp.reports.plan.summary import cost_parts, product_rows, verdict
 from elsp.reports.rounding import cost_figures
+from elsp.reports.rows import printable, text_table
+
+__all__ = ["printable", "text_table"]
 
 _MOST_RUNS = 400  # a longer order is for the plan file or the workbook, not for a terminal
 
@@ -51,27 +52,6 @@ def headline(plan: Plan, options: Options) -> list[tuple[str, str]]:
         ("Warning", f"{speed_warning(plan)} {changeover_warning(plan)}".strip()),
     ]
     return [(label, text) for label, text in found if text]
-
-
-def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
-    return "".join(c if c == "\n" or unicodedata.category(c) != "Cc" else " " for c in text)
-
-
-def text_table(rows: Rows) -> str:
-    """Numbers to the right, and each header's unit on a line of its own."""
-
-    def shown(value: object) -> str:
-        return number(value, 5) if isinstance(value, float) else shorten(str(value or ""), 40)
-
-    columns = []
-    for header in dict.fromkeys(header for row in rows for header in row):
-        name, bracket, unit = header.partition(" (")
-        cells = [name, bracket.strip() + unit, *(shown(row.get(header)) for row in rows)]
-        width = max(map(len, cells))
-        is_text = any(isinstance(row.get(header), str) for row in rows)
-        columns.append([cell.ljust(width) if is_text else cell.rjust(width) for cell in cells])
-    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
 
 
 def plan_text(plan: Plan, options: Options, watcher: Watcher | None = None) -> str:

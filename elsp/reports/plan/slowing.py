@@ -1,60 +1,32 @@
-"""What slowing saves, and what it takes."""
+"""What slowing saves and what it takes, in sentences."""
 
-from dataclasses import dataclass, replace
-
-from elsp.model.plan import Cost, Plan
+from elsp.analysis.plan.figures import time_use
+from elsp.analysis.plan.slowing import Saving, at_top_speed, crawling, saving
+from elsp.model.plan import Plan
 from elsp.model.units import listing, number
-from elsp.planning import checked
-from elsp.reports.plan.summary import named, product_figures, time_use
+from elsp.reports.plan.summary import named
 from elsp.reports.rounding import cost_difference
-from elsp.simulation import stock_curves
+
+__all__ = ["Saving", "at_top_speed", "saving"]
 
 
-def at_top_speed(plan: Plan) -> Plan:
-    """The same lots from the same starts, with no run slowed."""
-    top = {product.name: product.production_rate for product in plan.line.products}
-    runs = tuple(
-        replace(run, rate=top[run.product], end=run.start + run.quantity / top[run.product])
-        for run in plan.runs
-    )
-    fast = replace(plan, runs=runs, proven=False)
-    curves = stock_curves(fast)
-    holding = sum(p.holding_cost * curves[p.name].average for p in plan.line.products)
-    return checked(replace(fast, cost=Cost(plan.cost.setup, holding)))
-
-
-@dataclass(frozen=True)
-class Saving:
-    """From the top-speed plan to the slowed one: `total` = `slowing` − `rearranging`.
-
-    All of it is net of the running cost. `shown` is the total as the two rounded costs give it.
-    """
-
-    total: float
-    share: float
-    slowing: float
-    rearranging: float
-    by_product: dict[str, float]  # slowed products only, the largest saving first
-    top_speed: Plan
-    shown: float
-
-
-def saving(traditional: Plan, fixed: Plan) -> Saving:
-    fast, dearer = at_top_speed(fixed), traditional.cost.total
-    pairs = zip(product_figures(fixed), product_figures(fast), strict=True)
-    saved = {slow.product.name: f.cost - slow.cost for slow, f in pairs if slow.extra_running}
-    total, slowing = max(0.0, dearer - fixed.cost.total), sum(saved.values())
-    by_product = dict(sorted(saved.items(), key=lambda item: -item[1]))
-    shown = max(0.0, cost_difference(fixed.line.units, dearer, fixed.cost.total))
-    return Saving(total, total / dearer, slowing, slowing - total, by_product, fast, shown)
+def shown_saving(saved: Saving) -> float:
+    """The saving as a reader gets it from the two rounded costs."""
+    before, after = saved.traditional.cost.total, saved.fixed.cost.total
+    return max(0.0, cost_difference(saved.fixed.line.units, before, after))
 
 
 def saving_message(fixed: Plan, saved: Saving) -> str:
     units, like = fixed.line.units, fixed.cost.total + saved.total
     if not saved.by_product:
-        return _nothing_to_slow(fixed) + " The saving comes from another order." * bool(saved.shown)
-    total, slowing = units.cost_text(saved.shown, like), units.cost_figure(saved.slowing, like)
-    rest = cost_difference(units, saved.slowing, saved.shown, like)
+        return _nothing_to_slow(fixed) + " The saving comes from another order." * bool(
+            shown_saving(saved)
+        )
+    total, slowing = (
+        units.cost_text(shown_saving(saved), like),
+        units.cost_figure(saved.slowing, like),
+    )
+    rest = cost_difference(units, saved.slowing, shown_saving(saved), like)
     other = units.cost_figure(abs(rest), like)
     if not rest or abs(saved.rearranging) < 1e-9 * like:
         return f"Slowing saves {total}, with the same frequencies."
@@ -93,11 +65,6 @@ def _nothing_to_slow(plan: Plan) -> str:
     return "There is nothing to slow: no idle time follows a run that may be slowed."
 
 
-def _break_even(fixed: Plan, saved: Saving) -> str:
-    """The price of running time at which this plan costs as much as the one at top speed."""
-    return _price(fixed, (saved.total + fixed.cost.slowing) / time_use(fixed).slowing)
-
-
 def running_message(fixed: Plan, saved: Saving) -> str:
     """The extra running time, and the price of it at which slowing no longer pays."""
     line, extra = fixed.line, time_use(fixed).slowing
@@ -108,26 +75,26 @@ def running_message(fixed: Plan, saved: Saving) -> str:
         return longer
     if line.running_cost:
         longer += f" That is paid for in the cost, at {_price(fixed, line.running_cost)}."
-    return f"{longer} The saving is gone if that time costs more than {_break_even(fixed, saved)}."
+    most = _price(fixed, saved.break_even)
+    return f"{longer} The saving is gone if that time costs more than {most}."
 
 
 def offer(fixed: Plan, saved: Saving) -> str:
     """For someone who looks at the plan at top speed: what slowing would give, and ask."""
     units, extra = fixed.line.units, time_use(fixed).slowing
-    if not (extra and saved.shown):
+    if not (extra and shown_saving(saved)):
         return "" if extra else _nothing_to_slow(fixed)
-    gain = units.cost_text(saved.shown, fixed.cost.total + saved.total)
+    gain = units.cost_text(shown_saving(saved), fixed.cost.total + saved.total)
     offered = f"Slowing would save {gain}, and run an extra {units.share(extra)}."
     if not units.money:
         return offered
     counted = " That time is paid for." * bool(fixed.line.running_cost)
-    return f"{offered}{counted} It breaks even at {_break_even(fixed, saved)}."
+    return f"{offered}{counted} It breaks even at {_price(fixed, saved.break_even)}."
 
 
 def speed_warning(plan: Plan) -> str:
     """For runs below half speed, where no minimum speed says that the line can do that."""
-    crawling = [f for f in product_figures(plan) if f.slowest < 0.5 and not f.product.min_rate]
-    if not crawling:
+    if not (slow := crawling(plan)):
         return ""
-    names = listing([f"{named(f.product)} ({min(f.slowest, 0.49):.0%})" for f in crawling], 3)
+    names = listing([f"{named(f.product)} ({min(f.slowest, 0.49):.0%})" for f in slow], 3)
     return f"Below half of top speed: {names}. If the line cannot do that, set a minimum speed."
