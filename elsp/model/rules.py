@@ -20,11 +20,9 @@ SHARE = Rule("above 0% and up to 100%", lambda value: 0 < value <= 1)
 # Below a half the safety stock would be negative, and at 100% it has no end.
 SERVICE = Rule("from 50% to under 100%", lambda value: 0.5 <= value < 1)
 COUNT = Rule("a whole number, 1 or more", lambda value: value >= 1 and value % 1 == 0)
-POWER_OF_TWO = Rule(
-    f"1, 2, 4, 8 or another power of two, up to {ceilings.MULTIPLIER}",
-    lambda value: (
-        COUNT.holds(value) and value <= ceilings.MULTIPLIER and int(value).bit_count() == 1
-    ),
+PERIODS = Rule(
+    f"a whole number from 1 to {ceilings.MULTIPLIER}",
+    lambda value: COUNT.holds(value) and value <= ceilings.MULTIPLIER,
 )
 
 

@@ -32,6 +32,8 @@ Source: TypeAlias = "str | PathLike[str] | pd.DataFrame"
 Sources: TypeAlias = "Source | Sequence[Source]"
 # A workbook with these sheets was written by elsp. All but its inputs are results, not figures.
 _OWN_SHEETS, _OWN_INPUTS = {"Summary", "Inputs", "Settings"}, ("Inputs", "Changeover ")
+# These settings shape the plan and not the line, so they are keywords of `solve`.
+_OF_SOLVE = ("period", "wheel_length")
 
 
 def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> bytes:
@@ -176,10 +178,10 @@ def read_line(
 
     `settings` are the line's, as numbers or as on the command line: hours_per_week, days_per_week,
     shifts, stops, efficiency, carrying_rate, currency, time_name, line, conversions, min_speed,
-    min_lot, max_cover, safety_stock, service_level, max_load, running_cost, changeover_hour_cost,
-    within_family, between_families and changeovers_add.
+    min_lot, max_cover, safety_stock, service_level, max_load, max_pallets, max_stock_value,
+    running_cost, changeover_hour_cost, within_family, between_families and changeovers_add.
     """
-    if unknown := [name for name in settings if name not in SETTINGS or name == "period"]:
+    if unknown := [name for name in settings if name not in SETTINGS or name in _OF_SOLVE]:
         raise TypeError(f"read_line() got an unexpected keyword argument '{unknown[0]}'")
     if not (files := _opened(source, "The table")):
         raise InputError("No file is given. Give a path, a DataFrame, or a list of them.")

@@ -10,14 +10,14 @@ UNKNOWN_UNIT = "?"
 ALTERNATIVES: dict[Field, Field] = {
     "production_rate": "time_per_piece",
     "time_per_piece": "production_rate",
-    "holding_cost": "unit_cost",
-    "unit_cost": "holding_cost",
 }
 RATES: tuple[Field, ...] = ("production_rate", "time_per_piece")
 MONEY: tuple[Field, ...] = ("setup_cost", "holding_cost", "unit_cost")
 LIMIT_FIELDS: tuple[Field, ...] = ("min_rate", "min_lot", "max_cover", "safety_stock")
 # These describe the plant as it is now. No plan depends on them.
 SIDE_FIELDS: tuple[Field, ...] = ("on_hand", "today_every", "today_lot")
+# The settings that limit all stock together, and the column that each needs for every product.
+STOCK_LIMITS: dict[str, Field] = {"max_pallets": "pallet_size", "max_stock_value": "unit_cost"}
 # A table may have several columns of each of these.
 REPEATABLE: tuple[Field, ...] = ("pack_size", "unit_of_measure")
 # What a speed may count in place of product, and the column that says how much product that is.

@@ -228,6 +228,9 @@ class Plant:
     within_family: str = ""
     between_families: str = ""
     changeovers_add: str = ""
+    max_pallets: str = ""
+    max_stock_value: str = ""
+    wheel_length: str = ""
 
     def with_offers(self, offers: Iterable[Offer]) -> "Plant":
         texts: dict[str, list[str]] = {}

@@ -34,7 +34,7 @@ def test_numpy_numbers_are_stored_as_pythons():
         ({}, {"demand": None}, "Bolt: demand is None"),
         ({}, {"demand_sd": float("nan")}, "demand_sd is nan"),
         ({}, {"demand_sd": 1, "service_level": 0.4}, "from 50% to under 100%"),
-        ({}, {"multiplier": 3}, "power of two"),
+        ({}, {"multiplier": 2.5}, "whole number"),
         ({}, {"multiplier": 2, "first_period": 3}, "from 1 to 2"),
         ({}, {"first_period": 1}, "multiplier too"),
         ({}, {"make_to_order": "no"}, "True or False"),

@@ -113,7 +113,7 @@ def test_an_optional_column(title, cell, field, value):
 @pytest.mark.parametrize(
     ("title", "cell", "words"),
     [
-        ("Multiplier", 3, "power of two"),
+        ("Multiplier", 2.5, "whole number"),
         ("Multiplier,First period", "2,3", "from 1 to 2"),
         ("First period", 1, "Pin its multiplier"),
         ("Demand SD,Service level", "9,100%", "under 100%"),

@@ -184,7 +184,8 @@ ATTRIBUTES: dict[Field, Attribute] = {
     ),
     "unit_cost": Attribute(
         "Unit cost",
-        "What one unit is worth. With a carrying rate, it stands in for the holding cost.",
+        "What one unit is worth. It values the stock, and with a carrying rate gives the "
+        "holding cost.",
         kinds.PRICE,
         "unit cost, standard cost, std cost, cost per unit, cost per piece, cost per case, "
         "item cost, piece cost, product cost, unit value, cost price, part cost",
@@ -244,10 +245,10 @@ ATTRIBUTES: dict[Field, Attribute] = {
     ),
     "multiplier": Attribute(
         "Pinned multiplier",
-        "Pins the product to every 1, 2, 4… periods.",
+        "Pins the product to every so many periods.",
         kinds.NUMBER,
         "multiplier, pinned multiplier",
-        rule=rules.POWER_OF_TWO,
+        rule=rules.PERIODS,
     ),
     "first_period": Attribute(
         "First period",

@@ -48,6 +48,8 @@ DURATION = Kind(
     time=1,
     needs_unit=True,
 )
+# A plain number counts periods. With a unit it is a time, which the given period must divide.
+WHEEL = Kind("wheel", DURATION.units, time=1)
 HOLDING = Kind("holding", _FLOWS[2:], -1, -1, calendar=True, money=True, needs_unit=True)
 AGE = Kind("age", _AGES, time=1, calendar=True, needs_unit=True)
 # Amounts that may also be given as a time: of running at top speed, or of demand.

@@ -53,8 +53,8 @@ def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> I
         yield "There is no setup cost column, so a changeover costs only its time."
     if not table.column("setup_time") and line.changeovers is None:
         yield "There is no setup time column, so a changeover takes no time."
-    if table.column("holding_cost") and table.column("unit_cost"):
-        yield "The holding cost is used, and the unit cost is not."
+    if table.column("holding_cost") and table.column("unit_cost") and plant.carrying_rate.strip():
+        yield "The carrying rate is not used, as the table has a holding cost."
     if (stock := table.column("safety_stock")) and stock.unit == "days":
         yield f"The days in {stock.name} are working days of demand."
     levels = [p for p in line.products if (p.service_level or line.service_level)]

@@ -80,6 +80,10 @@ class Converter:
             self.cells.faults.append(conversion_question(base, quantity, sides))
         return found or 1.0
 
+    def pallet(self, row: int) -> float | None:
+        """One pallet in what the row's demand counts, where that is pallets or a ratio says."""
+        return factor("pallets", self._base(row)[0] or "units", self._ratios(row))
+
     def convert(self, row: int, figure: Figure, kind: kinds.Kind, what: str) -> float:
         value = figure.value
         if kind.time:

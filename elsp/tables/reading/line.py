@@ -1,32 +1,40 @@
 """The third stage: from the table as typed to a line, with an account of what was understood."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
+from typing import Any
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line, Product
 from elsp.model.units import Units
 from elsp.tables import layout
 from elsp.tables.attachments import ChangeoverKind, LeftOut
 from elsp.tables.errors import Question, plant_answer, table_answer
-from elsp.tables.fields import SPECS, Field
+from elsp.tables.fields import SPECS, STOCK_LIMITS, Field
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.assumptions import assumptions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.changeovers import combining
 from elsp.tables.reading.converting import Converter
-from elsp.tables.reading.plant import PlantValues, read_plant
-from elsp.tables.reading.products import product_of, read_figures
+from elsp.tables.reading.plant import PlantValues, read_plant, wheel_length
+from elsp.tables.reading.products import product_of, read_figures, stock_limit_faults
 from elsp.tables.reading.rows import check_names, in_words, sort_rows
 from elsp.tables.table import Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
+_LINE_SETTINGS = [field.name for field in fields(Line) if field.name in SETTINGS]
+
 
 @dataclass(frozen=True)
 class Reading:
-    """`rows` gives each product's place in the table; `left_out_rows` the others, and why."""
+    """`rows` gives each product's place in the table; `left_out_rows` the others, and why.
+
+    `period` is in the line's time unit, and `wheel_length` in periods. `machine` is empty where
+    every row is on the line. `speed_shares` gives each product's production rate as a share of
+    the speed that the machine is set to.
+    """
 
     table: Table
     line: Line
@@ -35,6 +43,9 @@ class Reading:
     left_out_rows: tuple[LeftOut, ...]
     notes: tuple[str, ...]
     plant: PlantValues
+    wheel_length: int | None
+    machine: str
+    speed_shares: dict[str, float]
 
     @property
     def left_out(self) -> tuple[str, ...]:
@@ -82,8 +93,10 @@ def _stop_at(faults: Iterable[Fault]) -> None:
 
 def interpret(table: Table, plant: Plant) -> Reading:
     """Raises InputError with everything that is wrong."""
+    table = questions.with_chosen_holding_cost(table, plant)
     _stop_at(questions.mapping_faults(table, plant))
-    faults = list(questions.unit_faults(table))
+    limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]
+    faults = list(questions.unit_faults(table, limiting))
     values = read_plant(plant, table, faults)
     try:
         machine = machines.chosen_machine(table, plant)
@@ -92,7 +105,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     cells = CellReader(table)
     rows, left_out = _product_rows(cells, plant, machine)
     changeovers = combining.has_rules(cells, values)
-    figures = [read_figures(cells, row, changeovers) for row in rows]
+    figures = [read_figures(cells, row, changeovers, limiting) for row in rows]
     check_names(cells, rows)
     if len(rows) < 2:
         where = f"{machine} has" if machine else "the table has"
@@ -105,6 +118,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     converter = Converter(cells, values)
     products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=True)]
     _stop_at([*cells.faults, *_service_faults(products, values)])
+    _stop_at(stock_limit_faults(table, products, values))
     own: dict[ChangeoverKind, list[float | None]] = {
         kind: [
             getattr(product, f"setup_{kind}") if f"setup_{kind}" in given else None
@@ -113,17 +127,19 @@ def interpret(table: Table, plant: Plant) -> Reading:
         for kind in ("time", "cost")
     }
     names, add = [product.name for product in products], values.changeovers_add
+    settings: dict[str, Any] = {name: values.value(name) for name in _LINE_SETTINGS}
     line = Line(
         tuple(products),
         _units(converter, rows, plant),
         combining.combine(cells, names, rules, own, add) if rules else None,
-        changeover_hour_cost=values.value("changeover_hour_cost") or 0.0,
-        running_cost=values.value("running_cost"),
-        service_level=values.value("service_level"),
-        max_load=values.value("max_load"),
+        **settings,
     )
     notes = assumptions(table, plant, line, cells.notes, [rule.column for rule in rules])
-    return Reading(table, line, values.value("period"), rows, tuple(left_out), notes, values)
+    period, length = values.value("period"), wheel_length(plant, values)
+    shares = dict.fromkeys(names, values.value("efficiency") or 1.0)
+    return Reading(
+        table, line, period, rows, tuple(left_out), notes, values, length, machine, shares
+    )
 
 
 def _product_rows(

@@ -1,7 +1,9 @@
 """The line's own settings, read from what was typed, and the working time that units rest on."""
 
+import math
 from dataclasses import dataclass, replace
 
+from elsp.model import rules
 from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.calendar import WorkPattern, read_pattern
 from elsp.model.errors import Fault, InputError
@@ -11,7 +13,7 @@ from elsp.tables.fields import CLOCK, SHORT_CLOCK
 from elsp.tables.figures import Figure
 from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.reading.quantities import Ratio, read_conversions
-from elsp.tables.reading.settings import BadSettingError, read_setting
+from elsp.tables.reading.settings import PERIODS, BadSettingError, read_setting
 from elsp.tables.table import Plant, Table
 
 HOURS_IN_WEEK = 168
@@ -62,6 +64,27 @@ class PlantValues:
         return (
             None if figure is None else figure.value * self.time.hours(figure.unit, kind.calendar)
         )
+
+
+def wheel_length(plant: Plant, values: PlantValues) -> int | None:
+    """The wheel's length in periods. A time must be a whole number of given periods."""
+    figure, period = values.figures.get("wheel_length"), values.value("period")
+    if figure is None or figure.unit == PERIODS:
+        return figure and round(figure.value)
+    typed = f"{LABELS['wheel_length']} is '{shorten(plant.wheel_length.strip())}'"
+    if period is None:
+        message = f"{typed}, so give the period too, such as '1 week'. Or give a number of periods."
+        raise InputError(setting_question(message, "period", "1 week"))
+    periods = (values.value("wheel_length") or 0) / period
+    if not (math.isclose(periods, round(periods)) and rules.PERIODS.holds(round(periods))):
+        raise InputError(
+            Fault(
+                f"{typed}, which is {number(periods)} periods of {shorten(plant.period.strip())}. "
+                f"That must be {rules.PERIODS.words}. Change the length or the period.",
+                SETTINGS["wheel_length"].option,
+            )
+        )
+    return round(periods)
 
 
 def unused_settings(table: Table) -> set[str]:

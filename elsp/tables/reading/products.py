@@ -1,16 +1,20 @@
 """From one row of the table to a product."""
 
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
 from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.line import Product
-from elsp.model.units import number
-from elsp.tables.fields import PERCENT, ROUNDS, SPECS, Field
+from elsp.model.units import listing, number
+from elsp.tables.errors import Question, plant_answer
+from elsp.tables.fields import PERCENT, ROUNDS, SPECS, STOCK_LIMITS, Field
 from elsp.tables.figures import Figure
 from elsp.tables.reading import questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
+from elsp.tables.reading.plant import PlantValues
+from elsp.tables.table import Table
 
 Figures = dict[Field, Figure]
 _SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
@@ -23,8 +27,13 @@ _OWN = [
 ]
 
 
-def read_figures(cells: CellReader, row: int, changeovers: bool) -> Figures:
-    """With `changeovers`, a product need not have a setup of its own."""
+def read_figures(
+    cells: CellReader, row: int, changeovers: bool, limiting: Collection[Field]
+) -> Figures:
+    """With `changeovers`, a product need not have a setup of its own.
+
+    `limiting` are the fields that a limit on all stock needs.
+    """
     holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
     needed: set[Field] = {"demand", "production_rate", "time_per_piece", holding}
     needed |= set() if changeovers else set(_SETUPS)
@@ -37,7 +46,7 @@ def read_figures(cells: CellReader, row: int, changeovers: bool) -> Figures:
             found := cells.read(row, field, field in needed)
         ):
             figures[field] = found
-        if field in ("unit_cost", "pallet_size") and field not in needed:
+        if field in STOCK_LIMITS.values() and field not in (*needed, *limiting):
             del cells.faults[faults:]  # it is only shown, so a bad one stops nothing
     given = [field for field in _SETUPS if field in cells.columns]
     if not changeovers and given and all(f in figures and not figures[f].value for f in given):
@@ -61,12 +70,13 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
         spread, demand = figures["demand_sd"], figures["demand"]
         figures["demand_sd"] = spread._replace(unit=spread.unit or demand.unit)
     values: dict[str, Any] = {}
+    limiting = [field for name, field in STOCK_LIMITS.items() if name in plant.figures]
     for field, figure in figures.items():
         faults = len(cells.faults)
         if figure.unit != PERCENT and field not in ROUNDS.values():
             values[field] = units.value(row, field, figure)
         only_shown = field == "pallet_size" or (field == "unit_cost" and "holding_cost" in figures)
-        if only_shown and len(cells.faults) > faults:
+        if only_shown and field not in limiting and len(cells.faults) > faults:
             del cells.faults[faults:], values[field]
 
     top = values.get("production_rate") or 1 / values.pop("time_per_piece")
@@ -99,6 +109,8 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
         values["holding_cost"] = price * rate / plant.time.hours("year") if price else 1.0
     for field in ("lot_multiple", "pallet_size"):  # an ERP writes 0 where there is none
         values[field] = values.get(field) or None
+    if "pallet_size" in limiting and not values["pallet_size"]:
+        values["pallet_size"] = units.pallet(row)
     for field in _SETUPS:
         values.setdefault(field, 0.0)
     return Product(
@@ -108,3 +120,26 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
         description=cells.text(row, "description"),
         family=family,
     )
+
+
+def stock_limit_faults(
+    table: Table, products: Sequence[Product], plant: PlantValues
+) -> Iterator[Question]:
+    """A limit on all stock cannot be kept unless every product has the figure that it counts."""
+    for name, field in STOCK_LIMITS.items():
+        lacking = [product.label for product in products if not getattr(product, field)]
+        if name not in plant.figures or not lacking:
+            continue
+        limit, figure = SETTINGS[name].label.lower(), SPECS[field].label.lower()
+        column = table.column(field)
+        fix = f"Fill in {column.name}" if column else f"Add a {field} column"
+        yield Question(
+            f"The {limit} needs each product's {figure}, and there is none for "
+            f"{listing(lacking, 12)}. {fix}, or leave the limit out.",
+            f"--column {field}=HEADER, or --value {field}=NUMBER for all that have none",
+            f"limit-{name}",
+            (
+                *questions.column_answers(table, field),
+                plant_answer(f"Plan with no {limit}", **{name: ""}),
+            ),
+        )

@@ -50,6 +50,20 @@ def column_answer(table: Table, column: Column, field: Field, say_field: bool = 
     return table_answer(label, partial(layout.assign, index=at, field=field))
 
 
+def column_answers(table: Table, field: Field) -> list[Answer]:
+    """If no column holds this field, an answer for each unused column of figures."""
+    free = [] if table.column(field) else unknown_columns(table)
+    return [column_answer(table, c, field, True) for c in free if _has_figures(table, c)]
+
+
+def with_chosen_holding_cost(table: Table, plant: Plant) -> Table:
+    """A unit cost that the user chose, with a carrying rate, outranks a holding cost column."""
+    holding, unit = map(table.column, _HOLDING)
+    if holding and unit and unit.settled and not holding.settled and plant.carrying_rate.strip():
+        return table.with_column(table.columns.index(holding), layout.released(holding))
+    return table
+
+
 def _which(
     table: Table,
     message: str,
@@ -124,7 +138,7 @@ def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -
 
 def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
     setup, holding, unit = map(table.column, ("setup_cost", *_HOLDING))
-    if holding and unit and plant.carrying_rate.strip():
+    if holding and unit and plant.carrying_rate.strip() and not holding.settled:
         yield Question(
             f"{_sentence(holding.name)}, and {unit.name} with the carrying rate, both give the "
             "holding cost. Choose one.",

@@ -1,12 +1,14 @@
 """From what is typed for one setting of the line to a number with its units."""
 
-from elsp.model import ceilings
+from elsp.model import ceilings, rules
 from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.units import Units
 from elsp.tables import numbers, vocabulary
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.figures import Figure
 from elsp.tables.table import Plant, Table
+
+PERIODS = "periods"
 
 
 class BadSettingError(Exception):
@@ -30,6 +32,8 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> Figure:
             "That can be read in two ways. Write it with no thousands mark, or add a decimal."
         )
     suffix = typed.suffix.lower()
+    if kind is kinds.WHEEL:
+        return _wheel_length(value, suffix, table, plant)
     if kind is kinds.SHARE:
         unit = vocabulary.Unit("" if suffix == "%" or (not suffix and value <= 1) else UNKNOWN_UNIT)
         value /= 100 if suffix else 1
@@ -39,6 +43,18 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> Figure:
     if (unit.time == UNKNOWN_UNIT and (value or suffix)) or not (handy and rule.holds(value)):
         raise BadSettingError(fix)
     return Figure(value, unit.time if value else "", unit.quantity)
+
+
+def _wheel_length(value: float, suffix: str, table: Table, plant: Plant) -> Figure:
+    """A count of periods has the unit PERIODS. Anything else is a time."""
+    if suffix in ("", "period", PERIODS):
+        if not rules.PERIODS.holds(value):
+            raise BadSettingError(f"As a count of periods, it must be {rules.PERIODS.words}.")
+        return Figure(value, PERIODS)
+    unit = _unit("period", suffix, table.has_units, plant.time_name.strip() or Units.time_name)
+    if unit.time == UNKNOWN_UNIT or not 0 < value <= ceilings.LARGEST_NUMBER:
+        raise BadSettingError(_fix("wheel_length", table.has_units))
+    return Figure(value, unit.time)
 
 
 def _unit(name: str, suffix: str, timed: bool, time_name: str) -> vocabulary.Unit:
@@ -67,6 +83,8 @@ def _fix(name: str, timed: bool) -> str:
     kind, words = SETTINGS[name].kind, SETTINGS[name].rule.words
     if kind is kinds.SHARE:
         return f"Give a share with its % sign, {words}."
+    if kind is kinds.WHEEL:
+        return "Give a number of periods" + ", or a time such as '4 weeks'" * timed + "."
     if kind.time and not timed:
         return f"The table has no units, so give a plain number {words}, in its own time unit."
     if kind.time:

@@ -1,6 +1,6 @@
 """Units that are unknown, missing from some columns, or at odds."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +8,7 @@ from elsp.model.errors import Fault
 from elsp.model.units import listing
 from elsp.tables import layout
 from elsp.tables.errors import Question, table_answer
-from elsp.tables.fields import CLOCK, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT
+from elsp.tables.fields import CLOCK, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT, Field
 from elsp.tables.table import Column, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
@@ -34,12 +34,11 @@ def _ask_unit(table: Table, column: Column, message: str) -> Question:
     return Question(message, f"--unit {field}=UNIT", f"unit-{field}", answers)
 
 
-def unit_faults(table: Table) -> Iterator[Fault]:
-    shown_only = (
-        *SIDE_FIELDS,
-        "pallet_size",
-        *(["unit_cost"] * bool(table.column("holding_cost"))),
-    )
+def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Fault]:
+    """`limiting` are the fields that a limit on all stock needs."""
+    shown_only = {*SIDE_FIELDS, "pallet_size"}
+    shown_only |= {"unit_cost"} if table.column("holding_cost") else set()
+    shown_only -= set(limiting)
     used = [
         c
         for c in table.columns
