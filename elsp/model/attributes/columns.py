@@ -287,12 +287,13 @@ ATTRIBUTES: dict[Field, Attribute] = {
     ),
     "on_hand": Attribute(
         "Stock on hand",
-        "What is in stock when the run list starts.",
+        "What is in stock when the run list starts. Below 0 it is a backlog.",
         kinds.AMOUNT,
         "on hand, stock on hand, current stock, inventory on hand, soh, unrestricted stock, "
         "unrestricted, unrestricted use stock, on hand stock, on hand inventory, qoh, "
         "available stock, stock count, labst",
         "stock, inventory, opening stock, closing stock, stock level, counted",
+        rules.ANY_SIGN,
     ),
     "today_every": Attribute(
         "Made today every",

@@ -147,6 +147,6 @@ def _check_range(field: Field, figure: Figure, cell: Cell) -> None:
     value, rule = figure.value, SPECS[field].rule
     if not rule.holds(value):
         raise BadCellError(f". It must be {rule.words}.")
-    require_handy(value)
+    require_handy(abs(value))
     if figure.unit == PERCENT and (value > 100 or (0 < value <= 1 and "%" not in str(cell))):
         raise BadCellError(". Give a share of the top speed with its sign, such as 70%.")
