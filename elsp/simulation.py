@@ -62,6 +62,7 @@ def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> 
         *_speed_faults(plan),
         *_lot_faults(plan),
         *_stock_faults(plan, curves),
+        *_stock_limit_faults(plan),
         *_cost_faults(plan, curves),
         *_setting_faults(plan, period, max_multiplier),
         *_pin_faults(plan),
@@ -144,12 +145,22 @@ def _lot_faults(plan: Plan) -> Iterator[str]:
 def _stock_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
     for product, safety in zip(plan.line.products, plan.safety_stock, strict=True):
         stock, sold = curves[product.name].stock, product.demand * plan.cycle_length
-        if not _at_most(safety, min(stock), sold + safety):
+        floor = safety + product.rounding_stock
+        if not _at_most(safety, min(stock), sold + floor):
             yield f"{product.name} runs short"
-        elif not _at_most(min(stock), safety, sold + safety):
+        elif not _at_most(floor, min(stock), sold + floor):
+            yield f"{product.name} lacks its rounding stock"
+        elif not _at_most(min(stock), floor, sold + floor):
             yield f"{product.name} opens with more stock than it ever uses"
-        if not _same(stock[0], stock[-1], sold + safety):
+        if not _same(stock[0], stock[-1], sold + floor):
             yield f"{product.name} does not return to its opening stock"
+
+
+def _stock_limit_faults(plan: Plan) -> Iterator[str]:
+    if (most := plan.line.max_pallets) and not _at_most(plan.peak_pallets or 0, most, most):
+        yield "the stock does not fit the limit on pallets"
+    if (most := plan.line.max_stock_value) and not _at_most(plan.mean_stock_value or 0, most, most):
+        yield "the stock is worth more than its limit"
 
 
 def _cost_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
@@ -159,6 +170,7 @@ def _cost_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
         setup=sum(changeover.cost for changeover in plan.changeovers) / cycle,
         holding=sum(p.holding_cost * curves[p.name].average for p in line.products),
         slowing=(line.running_cost or 0) * (running - line.load),
+        rounding_stock=line.rounding_cost,
     )
     parts = zip(astuple(true), astuple(plan.cost), strict=True)
     if not (true.total < math.inf and all(_same(*pair, true.total) for pair in parts)):

@@ -145,7 +145,7 @@ _FIGURES = {
 
 @dataclass(frozen=True)
 class Line:
-    """Two or more products that share one machine. It is checked when it is made.
+    """The products that share one machine. It is checked when it is made.
 
     `changeover_hour_cost` is added to a changeover's cost for each time unit of it, and
     `running_cost` is the price of each time unit that slowing adds. `max_load` is the share of a
@@ -166,8 +166,8 @@ class Line:
     def __post_init__(self) -> None:
         object.__setattr__(self, "products", tuple(self.products))
         count = len(self.products)
-        if count < 2:
-            raise InputError(f"A cycle needs two products or more, and there are {count}.")
+        if not count:
+            raise InputError("A line needs at least one product, and there are none.")
         if count > ceilings.PRODUCTS:
             raise InputError(
                 f"There are {count:,} products, and the limit is {ceilings.PRODUCTS:,}. "

@@ -14,7 +14,7 @@ from elsp.model.plan import Ending, Plan
 from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.planning import conflicts
-from elsp.planning.plans import by_preference, from_plan, to_plan
+from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding_stock
 from elsp.solvers import bounds
 from elsp.solvers.changeovers import Setups
 from elsp.solvers.monitor import Monitor
@@ -93,7 +93,7 @@ class Planner:
         self.line, self.options = line, options
         setups = Setups.of(line)
         self.problems = {rates: Problem.of(line, rates, options, setups) for rates in RATES}
-        self.monitor = Monitor(watcher, options.time_limit)
+        self.monitor = Monitor(watcher, options.time_limit, line.rounding_cost)
         self.dropped: list[str] = []
         self._found: dict[Stage, tuple[Schedule | None, Ending]] = {}
         self._replayed: dict[Stage, Plan] = {}
@@ -126,10 +126,8 @@ class Planner:
 
     def bound(self, rates: Rates) -> float:
         if rates not in self._bounds:
-            problem = self.problems[rates]
-            self._bounds[rates] = bounds.lower_bound(
-                problem, self.monitor, self.options.tight_bound
-            )
+            bound = bounds.lower_bound(self.problems[rates], self.monitor, self.options.tight_bound)
+            self._bounds[rates] = bound + self.line.rounding_cost
         return self._bounds[rates]
 
     def _refusal(self, policy: Policy, ended: Ending) -> NoPlanError:
@@ -210,8 +208,11 @@ def checked(plan: Plan, options: Options | None = None) -> Plan:
 def restated(plan: Plan, options: Options) -> Plan:
     """A plan from a file, with its bound and its proof worked out afresh, as they cannot be read.
 
-    Raises InputError if it does not run.
+    One that was saved before rounding stock was counted gains it. Raises InputError if it does
+    not run.
     """
+    if not plan.cost.rounding_stock and len(plan.opening_stock) == len(plan.line.products):
+        plan = with_rounding_stock(plan)
     if faults := simulation.run_faults(plan, options.period, options.max_multiplier):
         raise InputError(f"its plan does not run: {faults[0]}")
     planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))
@@ -219,6 +220,6 @@ def restated(plan: Plan, options: Options) -> Plan:
     if plan.proven and POLICY_SPECS[plan.policy].proof:
         best = planner._result(plan.policy, plan.rates)[0]
         if best is not None and best.proven:
-            optimum = best.cost(planner.problems[plan.rates]).total
+            optimum = best.cost(planner.problems[plan.rates]).total + plan.line.rounding_cost
             proven = abs(plan.cost.total / optimum - 1) <= simulation.TOLERANCE
     return checked(replace(plan, lower_bound=planner.bound(plan.rates), proven=proven), options)

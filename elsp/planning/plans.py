@@ -32,7 +32,7 @@ def to_plan(
         largest[place] = max(largest[place], quantity)
     firsts = schedule.start[schedule.first_runs].tolist()
     levels = schedule.levels if POLICY_SPECS[policy].has_periods else None
-    return Plan(
+    plan = Plan(
         line=line,
         policy=policy,
         rates=rates,
@@ -47,6 +47,20 @@ def to_plan(
         basic_period=None if levels is None else schedule.period,
         multipliers=None if levels is None else tuple(2 ** int(level) for level in levels),
         proven=schedule.proven,
+    )
+    return with_rounding_stock(plan)
+
+
+def with_rounding_stock(plan: Plan) -> Plan:
+    """The same runs, for a plan whose opening stock and cost leave the rounding stock out."""
+    line, cost = plan.line, plan.cost
+    opening = zip(plan.opening_stock, line.products, strict=True)
+    return replace(
+        plan,
+        opening_stock=tuple(stock + product.rounding_stock for stock, product in opening),
+        cost=replace(
+            cost, holding=cost.holding + line.rounding_cost, rounding_stock=line.rounding_cost
+        ),
     )
 
 

@@ -12,7 +12,7 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from elsp.solvers import arrays, changeovers, costs, limits, schedule
+from elsp.solvers import arrays, changeovers, costs, limits, schedule, stock
 from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -31,6 +31,8 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
     changeovers.between,
     changeovers.price_between,
     limits.cover_misfit,
+    stock.stock_misfit,
+    stock.peak_cycle_stock,
 )
 
 
@@ -48,7 +50,7 @@ for _formula in _FORMULAS:
 def _cache_folder(home: Path) -> Path:
     """Named after the sources, since numba does not notice a change in a file that is called."""
     own = [path for path in sorted(home.rglob("*.py")) if _has_kernels(path)]
-    shared = (arrays, changeovers, costs, limits, schedule)
+    shared = (arrays, changeovers, costs, limits, schedule, stock)
     sources = [*own, Path(__file__), *(Path(inspect.getfile(module)) for module in shared)]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
     return _SOLVERS / "__pycache__" / f"{home.name}-{digest.hexdigest()[:12]}"
@@ -95,6 +97,8 @@ class Figures(NamedTuple):
     """A Problem for kernels. `products` is (products,) records; `period` is 0 unless given.
 
     `safety_floor` is for all products. `sized_safety` says that a service level may add to it.
+    `max_value` and `max_pallets` are the `most` of the two limits on stock, whose arrays are in
+    `products` as `value_weight`, `pallet_weight` and so on.
     """
 
     products: Array
@@ -108,6 +112,8 @@ class Figures(NamedTuple):
     slows: bool
     safety_floor: float
     sized_safety: bool
+    max_value: float
+    max_pallets: float
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -118,6 +124,8 @@ class Figures(NamedTuple):
         }
         columns |= {"safety_floor": problem.safety_floor, "safety_factor": problem.safety_factor}
         columns |= {name: getattr(allowed, name) for name in ("shortest", "longest", "room")}
+        for kind, limit in (("value", allowed.value), ("pallet", allowed.pallets)):
+            columns |= {f"{kind}_{x}": getattr(limit, x) for x in ("weight", "floor", "factor")}
         pins = ("lowest_level", "highest_level", "first_period")
         fields = [(name, "f8") for name in columns] + [(name, "i8") for name in pins]
         products = np.zeros(problem.size, dtype=fields)
@@ -135,6 +143,8 @@ class Figures(NamedTuple):
             problem.slows,
             float(problem.safety_floor.sum()),
             bool(problem.safety_factor.any()),
+            float(allowed.value.most),
+            float(allowed.pallets.most),
         )
 
 

@@ -2,6 +2,7 @@
 
 A lot's cover lies in a range; a run may be slowed by so much; a product's level (its multiplier is
 2^level) lies in a range, and its first period may be given; a period is at most so full.
+The two limits on all stock together are in `stock`.
 """
 
 import math
@@ -16,6 +17,7 @@ from elsp.model.line import Line, Product
 from elsp.model.policies import Rates
 from elsp.model.search import Options
 from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.stock import StockLimit
 
 ANY_PERIOD = -1
 
@@ -69,6 +71,8 @@ class Limits:
     max_level: int
     max_load: float
     period: float | None
+    value: StockLimit
+    pallets: StockLimit
 
     @classmethod
     def of(cls, line: Line, rates: Rates, options: Options) -> "Limits":
@@ -86,12 +90,18 @@ class Limits:
             max_level=max_level,
             max_load=line.max_load or 1.0,
             period=options.period,
+            value=StockLimit.on_value(line),
+            pallets=StockLimit.on_pallets(line),
         )
 
     @cached_property
     def on_lots(self) -> bool:
         """Whether anything limits the covers or the period."""
         return bool(self.period or self.shortest.any() or np.isfinite(self.longest).any())
+
+    @property
+    def on_stock(self) -> bool:
+        return self.value.given or self.pallets.given
 
     @cached_property
     def pinned(self) -> bool:

@@ -11,11 +11,14 @@ from elsp.model.search import Phase, Progress, Watcher
 class Monitor:
     """Once a search has been told to stop, every later stage returns what it has at hand.
 
-    `mishaps` lists what went wrong and was worked round, so that tests can see it.
+    `mishaps` lists what went wrong and was worked round, so that tests can see it. `fixed_cost`
+    is what every plan pays and the searches leave out. It is added to each cost that they report.
     """
 
-    def __init__(self, watcher: Watcher | None = None, time_limit: float | None = None) -> None:
-        self.watcher = watcher
+    def __init__(
+        self, watcher: Watcher | None = None, time_limit: float | None = None, fixed_cost: float = 0
+    ) -> None:
+        self.watcher, self.fixed_cost = watcher, fixed_cost
         self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self.ended: Ending = "finished"
         self.mishaps: list[str] = []
@@ -44,7 +47,9 @@ class Monitor:
     ) -> bool:
         """Pass on a snapshot, and say whether to stop. Infinity stands for 'nothing fits'."""
         if self.watcher is not None:
-            lowest, average = (float(cost) if cost < math.inf else None for cost in (best, mean))
+            fixed = self.fixed_cost
+            lowest, average = (float(c) + fixed if c < math.inf else None for c in (best, mean))
+            quartiles = quartiles and (quartiles[0] + fixed, quartiles[1] + fixed)
             stage = self.policy, self.rates, phase
             self._latest = Progress(*stage, step, steps, lowest, average, fitting, quartiles)
         return self.still_busy()

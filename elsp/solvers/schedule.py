@@ -8,6 +8,7 @@ from elsp.model.plan import Cost
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.problem import Problem
+from elsp.solvers.stock import peak_cycle_stock, stock_misfit
 
 # Plans whose costs differ by less than this share count as equal, and the handier one is taken.
 TIE = 0.0005
@@ -30,15 +31,42 @@ class Schedule:
     proven: bool = False
 
     def cost(self, problem: Problem) -> Cost:
+        """Without the rounding stock, which is the same in every wheel."""
         held = costs.stock_cost(problem.weight[self.product], self.cover, self.duration).sum()
-        longest = np.zeros(problem.size)
-        np.maximum.at(longest, self.product, self.cover)
         added = np.maximum(self.duration - problem.load[self.product] * self.cover, 0).sum()
         return Cost(
             setup=float(problem.setups.costs_along(self.product).sum() / self.cycle),
-            holding=float(held / self.cycle + problem.safety_cost(longest).sum()),
+            holding=float(held / self.cycle + problem.safety_cost(self.longest_covers).sum()),
             slowing=float(problem.running_cost * added / self.cycle),
         )
+
+    def stock_value(self, problem: Problem) -> float:
+        """The mean, to compare with `limits.value.most`. 0 where that limit is not given."""
+        limit = problem.limits.value
+        held = costs.stock_cost(limit.weight[self.product], self.cover, self.duration).sum()
+        return float(held / self.cycle + limit.safety(self.longest_covers))
+
+    def peak_pallets(self, problem: Problem) -> float:
+        """To compare with `limits.pallets.most`. 0 where that limit is not given."""
+        limit = problem.limits.pallets
+        if not limit.given:
+            return 0.0
+        runs = self.product, self.start, self.duration, self.cover
+        sawtooths = peak_cycle_stock(limit.weight, *runs, self.cycle)
+        return float(sawtooths + limit.safety(self.longest_covers))
+
+    def stock_misfit(self, problem: Problem) -> float:
+        """By what share it breaks the two limits on stock, added up. 0 if it keeps both."""
+        limits = problem.limits
+        by_value = stock_misfit(self.stock_value(problem), limits.value.most)
+        return float(by_value + stock_misfit(self.peak_pallets(problem), limits.pallets.most))
+
+    @property
+    def longest_covers(self) -> Array:
+        """(products,)"""
+        longest = np.zeros(self.product.max() + 1)
+        np.maximum.at(longest, self.product, self.cover)
+        return longest
 
     @property
     def first_runs(self) -> Array:
