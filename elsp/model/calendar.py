@@ -21,6 +21,20 @@ _CLOCK = r"(\d{1,2}(?:[:.]\d\d)?)"
 _DAILY = re.compile(rf"(\D+?)\s*{_CLOCK}{_TO}{_CLOCK}")
 _UNBROKEN = re.compile(rf"([a-z]+)\s*{_CLOCK}{_TO}([a-z]+)\s*{_CLOCK}")
 _DATED = re.compile(rf"(?:[a-z]+\s+)?(\d{{4}}-\d\d-\d\d)\s+{_CLOCK}{_TO}{_CLOCK}")
+_DATE = r"\d{4}-\d\d-\d\d"
+_START = re.compile(rf"({_DATE})[ t]{_CLOCK}(?::00)?")
+_PART_CLOSED = re.compile(rf"({_DATE})[ t]{_CLOCK}{_TO}(?:({_DATE})[ t])?{_CLOCK}(?![\d:-])")
+
+
+def require_plain_times(label: str, *values: dt.date | dt.time | None) -> None:
+    """Refuse a time zone, and a year so far off that dates could not be counted from it."""
+    for value in values:
+        if getattr(value, "tzinfo", None):
+            raise InputError(f"{label} is {value}. Give the plant's clock time, with no time zone.")
+        if isinstance(value, dt.date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise InputError(
+                f"{label} is {value}. Give one from the year {FIRST_YEAR} to {LAST_YEAR}."
+            )
 
 
 @dataclass(frozen=True, order=True)
@@ -176,9 +190,63 @@ def read_date(text: str) -> dt.date:
         date = dt.date.fromisoformat(text)
     except ValueError:
         raise InputError(f"'{text[:40]}' is not a date. Write it like 2027-01-31.") from None
-    if not FIRST_YEAR <= date.year <= LAST_YEAR:
-        raise InputError(f"The date is {date}. Give one from the year {FIRST_YEAR} to {LAST_YEAR}.")
+    require_plain_times("The date", date)
     return date
+
+
+def read_start(text: str) -> tuple[dt.date, dt.time | None]:
+    """A date, or a date with a time of day like '2027-01-06 12:00'."""
+    text = " ".join(text.split())
+    if not re.match(rf"{_DATE}[ Tt]", text):
+        return read_date(text), None
+    try:
+        if not (match := _START.fullmatch(text.lower())):
+            raise ValueError("is not a date with a time of day")
+        moment = _on(match[1], _clock(match[2]))
+    except ValueError as error:
+        fix = "Write it like 2027-01-06 12:00, with no time zone."
+        raise InputError(f"The start '{text[:60]}' {error}. {fix}") from None
+    return moment.date(), moment.time()
+
+
+def _on(date: str, seconds: int) -> dt.datetime:
+    return dt.datetime.combine(read_date(date), dt.time()) + dt.timedelta(seconds=seconds)
+
+
+def read_closures(text: str) -> tuple[tuple[dt.date, ...], tuple[Span, ...]]:
+    """The whole days, as `read_closed` takes them, and the parts of days.
+
+    A part is like '2027-01-12 12:00-22:00', or '2027-01-12 12:00..2027-01-13 10:00'.
+    """
+    text, parts = " ".join(text.lower().split()), set()
+    for match in _PART_CLOSED.finditer(text):
+        first_day, opens, last_day, closes = match.groups()
+        try:
+            start, end = (_clock(opens), _clock(closes)) if last_day else _hours(opens, closes)
+            part = Span(_on(first_day, start), _on(last_day or first_day, end))
+            if not 0 < part.hours <= 24 * _LONGEST_CLOSURE_DAYS:
+                raise ValueError("must end after it begins, and within a year")
+        except ValueError as error:
+            fix = "Write it like 2027-01-12 12:00-22:00."
+            raise InputError(f"The closure '{match[0]}' {error}. {fix}") from None
+        parts.add(part)
+    rest = _PART_CLOSED.sub(" ", text)
+    if stray := re.search(r"\S*:\S*", rest):
+        raise InputError(
+            f"The closure at '{stray[0][:40]}' needs a date, a start and an end. "
+            "Write it like 2027-01-12 12:00-22:00."
+        )
+    return read_closed(rest), tuple(sorted(parts))
+
+
+def closures_text(dates: Iterable[dt.date], parts: Iterable[Span]) -> str:
+    """As `read_closures` reads it back."""
+    texts = [
+        f"{part.start:%Y-%m-%d %H:%M}"
+        + (f"-{part.end:%H:%M}" if part.hours <= 24 else f"..{part.end:%Y-%m-%d %H:%M}")
+        for part in parts
+    ]
+    return ", ".join(filter(None, [closed_text(dates), *texts]))
 
 
 def read_closed(text: str) -> tuple[dt.date, ...]:
@@ -215,8 +283,7 @@ def read_extra_shifts(text: str) -> tuple[Span, ...]:
         except ValueError as error:
             fix = "Write it like 2027-01-09 06:00-14:00."
             raise InputError(f"The extra shift '{entry[:60]}' {error}. {fix}") from None
-        midnight = dt.datetime.combine(read_date(match[1]), dt.time())
-        found.add(Span(*(midnight + dt.timedelta(seconds=second) for second in seconds)))
+        found.add(Span(*(_on(match[1], second) for second in seconds)))
     return tuple(sorted(found))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import DatedRun, Issue, WorkingWeek
+from elsp.model.week import Batch, DatedRun, Issue, Order, WorkingWeek
 
 
 def negligible(product: Product) -> float:
@@ -35,23 +35,71 @@ class Skipped:
 
 @dataclass(frozen=True)
 class StockPath:
-    """Stock at each moment at which its slope changes, in working time."""
+    """Stock at each moment at which its slope changes, in working time.
+
+    Where an order leaves, the moment comes twice: with the stock before, and after.
+    """
 
     times: tuple[dt.datetime, ...]
     stock: tuple[float, ...]
 
 
 @dataclass(frozen=True)
+class LateOrder:
+    """`missing` of it is not there when it is due. It is whole at `ready`, if that is in sight."""
+
+    order: Order
+    missing: float
+    ready: dt.datetime | None
+
+
+@dataclass(frozen=True)
+class ExpiringBatch:
+    """`left` of it is unused when it expires, even if the batches that expire first go first."""
+
+    batch: Batch
+    left: float
+
+
+@dataclass(frozen=True)
+class Overflow:
+    """More pallets than the warehouse holds, from `start`. `pallets` is the most that are over."""
+
+    start: dt.datetime
+    until: dt.datetime
+    pallets: float
+
+
+@dataclass(frozen=True)
+class Overload:
+    """Demand takes the share `load` of the usual week at top speed, which is 1 or more.
+
+    `hours_a_week` are missing for ever, before any changeover. `gives_out` is when the first
+    product runs out, or None if none does in sight. `hours_missing` would make what is short at
+    the end of the weeks shown.
+    """
+
+    load: float
+    hours_a_week: float
+    gives_out: dt.datetime | None
+    hours_missing: float
+
+
+@dataclass(frozen=True)
 class DatedSchedule:
     """Every run whose changeover begins from `start` to `end`, and the stock that results.
 
-    `plan` is the wheel and `line` today's figures. `stock` is the count as it was given.
+    `plan` is the wheel, or None for an overloaded line that has none. `line` has today's
+    figures, and `stock` is the count as it was given.
     `shortages` are below 0, and `dips` below `safety_stock`. From the date `settled`, every run is
     on the wheel and safety stock is whole; None if that is not in sight. `record` is what a later
     schedule needs in order to go on from this one.
+
+    `pallets` is the total of all stock, or None if a product has no pallet size.
+    `short_by_freezing` names the products that would not run out if no run were frozen or edited.
     """
 
-    plan: Plan = field(repr=False)
+    plan: Plan | None = field(repr=False)
     line: Line = field(repr=False)
     week: WorkingWeek = field(repr=False)
     stock: Mapping[str, float | None] = field(repr=False)
@@ -67,3 +115,9 @@ class DatedSchedule:
     settled: dt.date | None
     notes: tuple[str, ...]
     record: Issue = field(repr=False)
+    late_orders: tuple[LateOrder, ...] = field(default=(), repr=False)
+    expiring: tuple[ExpiringBatch, ...] = field(default=(), repr=False)
+    pallets: StockPath | None = field(default=None, repr=False)
+    overflows: tuple[Overflow, ...] = field(default=(), repr=False)
+    overload: Overload | None = field(default=None, repr=False)
+    short_by_freezing: tuple[str, ...] = field(default=(), repr=False)

@@ -40,7 +40,11 @@ class Stretch(NamedTuple):
 
 
 class Timeline:
-    """It begins with the first shift that begins on `first_day` or later, and grows as asked."""
+    """The working time from a start on. It is worked out as far ahead as it is asked about.
+
+    It begins at `start_time` on `first_day`, or with no time at the first shift that begins on
+    that day or later. The line is shut for the shifts of `closed` days, and in `closed_hours`.
+    """
 
     def __init__(
         self,
@@ -48,24 +52,47 @@ class Timeline:
         first_day: dt.date,
         closed: Iterable[dt.date] = (),
         extra_shifts: Iterable[Span] = (),
+        start_time: dt.time | None = None,
+        closed_hours: Iterable[Span] = (),
     ) -> None:
         self.pattern, self.first_day, self.closed = pattern, first_day, frozenset(closed)
-        self.extra_shifts = sorted(s for s in extra_shifts if s.start.date() >= first_day)
+        self.start_time, self.closed_hours = start_time, sorted(closed_hours)
+        self._origin = dt.datetime.combine(first_day, start_time or dt.time())
+        self.extra_shifts = sorted(s for s in extra_shifts if self._is_ahead(s.start.date(), s))
+        self._gone_on_first_day = self._usual_into_day(first_day, start_time)
         self._stretches: list[Stretch] = []
         self._open: list[Stretch] = []
         self._weeks = 0
         self._grow_until(lambda: bool(self._open))
         self.begins = self._stretches[0].start
 
-    def usual_before(self, day: dt.date) -> float:
-        """The usual hours of the shifts that begin before that day; negative for one gone by."""
+    def usual_before(self, day: dt.date, time: dt.time | None = None) -> float:
+        """The usual hours until a timeline that starts then would begin; negative if gone by."""
         weeks, days = divmod((day - self.first_day).days, 7)
         seconds = sum(
             piece.end - piece.start
             for piece, shift in self.pattern.worked
             if (shift.weekday - self.first_day.weekday()) % 7 < days
         )
-        return weeks * self.pattern.hours_per_week + seconds / 3600
+        whole_days = weeks * self.pattern.hours_per_week + seconds / 3600
+        return whole_days + self._usual_into_day(day, time) - self._gone_on_first_day
+
+    def _usual_into_day(self, day: dt.date, time: dt.time | None) -> float:
+        """From the day's first shift to that time. It is negative in the night shift before."""
+        if time is None:
+            return 0.0
+        now, seconds = time.hour * 3600 + time.minute * 60 + time.second, 0.0
+        for piece, shift in self.pattern.worked:
+            start, length = piece.start - shift.weekday * DAY, piece.end - piece.start
+            if shift.weekday == day.weekday():
+                seconds += min(length, max(0.0, now - start))
+            elif (shift.weekday + 1) % 7 == day.weekday():
+                seconds -= min(length, max(0.0, start + length - DAY - now))
+        return seconds / 3600
+
+    def _is_ahead(self, day: dt.date, span: Span) -> bool:
+        """Whether any of a shift that belongs to that day comes after the start."""
+        return day >= self.first_day if self.start_time is None else span.end > self._origin
 
     def through(self, usual_hours: float) -> list[Stretch]:
         """Every stretch that begins before so many usual hours have gone."""
@@ -130,9 +157,9 @@ class Timeline:
         self, weekly: Iterable[Weekly], until: dt.datetime
     ) -> Iterator[tuple[dt.date, Span]]:
         for item in weekly:
-            for week in range((until.date() - self.first_day).days // 7 + 1):
+            for week in range(-1, (until.date() - self.first_day).days // 7 + 1):
                 day, span = self._in_week(week, item, item)
-                if span.start < until:
+                if span.start < until and self._is_ahead(day, span):
                     yield day, span
 
     def _in_week(self, week: int, piece: Weekly, shift: Weekly) -> tuple[dt.date, Span]:
@@ -159,23 +186,32 @@ class Timeline:
     def _build(self, weeks: int) -> None:
         dated = [
             self._in_week(week, piece, shift)
-            for week in range(weeks)
+            for week in range(-1, weeks)
             for piece, shift in self.pattern.worked
         ]
         last = max(span.end for _, span in dated)
-        # At each edge, the change in how many spans keep the line open, and demand running.
+        # Each span says whether it opens the line, lets demand run, and shuts the line.
+        spans = [
+            (span, (day not in self.closed, True, False))
+            for day, span in dated
+            if self._is_ahead(day, span)
+        ]
+        spans += [(span, (True, False, False)) for span in self.extra_shifts]
+        spans += [(span, (False, False, True)) for span in self.closed_hours]
         edges: dict[dt.datetime, list[int]] = {}
-        spans = [(span, day not in self.closed, True) for day, span in dated]
-        for span, opens, usual in spans + [(span, True, False) for span in self.extra_shifts]:
+        for span, effects in spans:
             for moment, sign in ((span.start, 1), (span.end, -1)):
-                change = edges.setdefault(min(moment, last), [0, 0])
-                change[0] += sign * opens
-                change[1] += sign * usual
-        stretches, open_spans, usual_spans, line_hours, usual_hours = [], 0, 0, 0.0, 0.0
+                change = edges.setdefault(max(self._origin, min(moment, last)), [0, 0, 0])
+                for kind, effect in enumerate(effects):
+                    change[kind] += sign * effect
+        stretches, line_hours, usual_hours = [], 0.0, 0.0
+        opening = demanding = shutting = 0
         for start, end in pairwise(sorted(edges)):
-            open_spans, usual_spans = open_spans + edges[start][0], usual_spans + edges[start][1]
-            if open_spans or usual_spans:
-                hours, is_open, usual = Span(start, end).hours, open_spans > 0, usual_spans > 0
+            opens, demands, shuts = edges[start]
+            opening, demanding, shutting = opening + opens, demanding + demands, shutting + shuts
+            is_open, usual = opening > 0 and not shutting, demanding > 0
+            if is_open or usual:
+                hours = (end - start).total_seconds() / 3600
                 stretches.append(Stretch(start, hours, is_open, usual, line_hours, usual_hours))
                 line_hours, usual_hours = line_hours + hours * is_open, usual_hours + hours * usual
         self._stretches, self._open = stretches, [s for s in stretches if s.open]

@@ -1,4 +1,7 @@
-"""The planner's weekly work, as it is saved: the horizon, the forecast, edits, and last week."""
+"""The planner's weekly work, as it is saved: the calendar, demand, edits, and the last schedule.
+
+A saved file can be edited by hand, so each value here checks itself when it is made.
+"""
 
 import datetime as dt
 import math
@@ -7,10 +10,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model import ceilings
-from elsp.model.calendar import DAY, FIRST_YEAR, LAST_YEAR, Span, Weekly, WorkPattern
+from elsp.model.calendar import DAY, Span, Weekly, WorkPattern, require_plain_times
 from elsp.model.ceilings import require_within
 from elsp.model.errors import Fault, InputError
+from elsp.model.timeline import Timeline
 from elsp.model.units import Units, number, shorten
+
+MOST_FROZEN_DAYS = 91
+_LARGEST = int(ceilings.LARGEST_NUMBER)
+# A wheel of one hour turns about this often in a century.
+_MOST_CYCLES = 1_000_000
 
 Reason = Literal[
     "on the wheel",
@@ -29,8 +38,8 @@ class DatedRun:
     """A changeover from the product `after`, then production. Both pause while the line is shut.
 
     `rate` is per hour, and `outlasts` says that some of the lot will pass its shelf life. A bridge
-    is made only to get round a forbidden changeover. `beat` is the time on the wheel of the group
-    of runs that this one is in.
+    is made only to get round a forbidden changeover. `beat` is where on the wheel the run belongs,
+    in cycles turned. `number` is its production order's, and stays with it from week to week.
     """
 
     product: str
@@ -46,6 +55,7 @@ class DatedRun:
     reason: Reason = "on the wheel"
     outlasts: bool = False
     beat: float = 0.0
+    number: str = ""
 
     @property
     def firm(self) -> bool:
@@ -54,7 +64,7 @@ class DatedRun:
 
 @dataclass(frozen=True)
 class Forecast:
-    """A product's demand, or its orders, in the seven days from `week`."""
+    """A product's demand in the seven days from `week`."""
 
     product: str
     week: dt.date
@@ -62,12 +72,42 @@ class Forecast:
 
     def __post_init__(self) -> None:
         label = f"The forecast for {shorten(self.product)} in the week of {self.week}"
-        require_within(label, self.quantity, 0, int(ceilings.LARGEST_NUMBER))
+        require_within(label, self.quantity, 0, _LARGEST)
+        require_plain_times("A week of the forecast", self.week)
+
+
+@dataclass(frozen=True)
+class Order:
+    """A customer's open order. It uses up its week's demand, or comes on top if it is `extra`."""
+
+    product: str
+    due: dt.date
+    quantity: float
+    number: str = ""
+    extra: bool = False
+
+    def __post_init__(self) -> None:
+        label = f"The order for {shorten(self.product)} due on {self.due}"
+        require_within(label, self.quantity, 0, _LARGEST)
+        require_plain_times("An order's due date", self.due)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """A part of the counted stock, which can be used up to and on the day that it `expires`."""
+
+    product: str
+    quantity: float
+    expires: dt.date
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        require_within(f"A batch of {shorten(self.product)}", self.quantity, 0, _LARGEST)
 
 
 @dataclass(frozen=True)
 class FirmRun:
-    """A run that the planner has frozen or edited. Production begins at `start`.
+    """A run that the planner has frozen, edited or added. Production begins at `start`.
 
     If it has `begun`, it is what was left of a run when the date was moved on.
     """
@@ -77,12 +117,13 @@ class FirmRun:
     quantity: float
     rate: float
     begun: bool = False
+    number: str = ""
 
     def __post_init__(self) -> None:
         for name, value in (("quantity", self.quantity), ("speed", self.rate)):
             label = f"The {name} of the frozen run of {shorten(self.product)}"
-            require_within(label, value, ceilings.SMALLEST_NUMBER, int(ceilings.LARGEST_NUMBER))
-        Span(self.start, self.start)  # which refuses a time zone
+            require_within(label, value, ceilings.SMALLEST_NUMBER, _LARGEST)
+        require_plain_times("The start of a frozen run", self.start)
 
 
 @dataclass(frozen=True)
@@ -94,15 +135,17 @@ class Hold:
     edited: dt.datetime | None = None  # the run that was changed: once that is past, the hold ends
 
     def __post_init__(self) -> None:
-        Span(self.until, self.until)
+        require_plain_times("The time of an edited run", self.until, self.edited)
 
 
 @dataclass(frozen=True)
 class Issue:
     """A schedule as it stood, for the next one to go on from.
 
-    `wheel` and `count` are digests of its wheel and of its stock count. `position` is the share of
-    a cycle that the wheel had turned at `start`. `runs` goes on past `end`, as far as was planned.
+    `wheel` and `count` are digests of its wheel and of its stock count. `position` is how many
+    cycles the wheel had turned at the start. `runs` goes on past `end`, as far as was planned.
+    `last_serial` ends the highest order number given out on this start date. `missed` has the
+    numbers of the runs that should have begun by the next start, and did not.
     """
 
     start: dt.date
@@ -111,6 +154,27 @@ class Issue:
     count: str
     position: float
     runs: tuple[DatedRun, ...]
+    start_time: dt.time | None = None
+    last_serial: int = 0
+    missed: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        label = "A time in the last schedule"
+        require_plain_times(label, self.start, self.end, self.start_time)
+        require_within("The wheel's position", self.position, -_MOST_CYCLES, _MOST_CYCLES)
+        require_within("The last order number", self.last_serial, 0, _LARGEST)
+        for run in self.runs:
+            require_plain_times(label, run.setup_start, run.start, run.end)
+            figures = (run.stock_before, run.beat, run.changeover_time, run.changeover_cost)
+            if not (
+                run.setup_start <= run.start <= run.end
+                and min(run.rate, run.quantity) >= ceilings.SMALLEST_NUMBER
+                and all(abs(each) <= _LARGEST**2 for each in (run.rate, run.quantity, *figures))
+            ):
+                raise InputError(
+                    f"The last schedule's run of {shorten(run.product)} at {run.start} has times "
+                    "out of order or a figure out of range. Open an unedited copy of the file."
+                )
 
 
 @dataclass(frozen=True)
@@ -125,15 +189,27 @@ class Expected:
     counted: float
     quantity: float
 
+    def __post_init__(self) -> None:
+        for value in (self.counted, self.quantity):
+            require_within(f"The stock of {shorten(self.product)}", value, -_LARGEST, _LARGEST)
+
 
 @dataclass(frozen=True)
 class WorkingWeek:
-    """No `start` means next Monday, and no `days` the line's working days from Monday on.
+    """One machine's calendar, demand and edits. Entries for other machines' products are ignored.
 
-    For a table with no units, `weeks` counts cycles. `first_run` is where in the cycle to begin.
-    The fields after it are for the schedule from stock: `issued` is the one last handed over or
-    edited, and `previous` the one that was in force when the date was moved on. `not_recounted` has
-    the products that the last count left out, each with its older figure.
+    No `start` means next Monday, and no `start_time` the first shift that begins on that day. No
+    `days` means the line's working days from Monday on. `closed` has whole days, and `closed_hours`
+    parts of days. For a table with no units, `weeks` counts cycles. `first_run` is where in the
+    cycle to begin.
+
+    `in_progress` is how much is left of the run of `on_line`; None leaves that as the last schedule
+    had it. The last schedule's runs that begin within `frozen_days` of the start stay as they were.
+    `issued` is the schedule last handed over or edited, and `previous` the one that was in force
+    when the date was moved on. `dropped` has the runs that the planner took out.
+
+    `counted_on` is the date of the last stock count, and `not_recounted` has the products that it
+    left out, each with its older figure.
     """
 
     start: dt.date | None = None
@@ -151,23 +227,34 @@ class WorkingWeek:
     previous: Issue | None = None
     not_recounted: tuple[tuple[str, float], ...] = ()
     expected: tuple[Expected, ...] = ()
+    orders: tuple[Order, ...] = ()
+    batches: tuple[Batch, ...] = ()
+    start_time: dt.time | None = None
+    counted_on: dt.date | None = None
+    in_progress: float | None = None
+    frozen_days: int = 0
+    closed_hours: tuple[Span, ...] = ()
+    dropped: tuple[FirmRun, ...] = ()
 
     def __post_init__(self) -> None:
         require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)
         require_within("The first run", self.first_run, 0, ceilings.RUNS_IN_CYCLE)
+        require_within("The number of frozen days", self.frozen_days, 0, MOST_FROZEN_DAYS)
+        require_within("What is left of the run in progress", self.in_progress or 0, 0, _LARGEST)
         for day in self.days or ():
             require_within("A day of the week", day, 0, 6)
-        if self.start and not FIRST_YEAR <= self.start.year <= LAST_YEAR:
-            raise InputError(
-                f"The start date is {self.start}. "
-                f"Give one from the year {FIRST_YEAR} to {LAST_YEAR}."
-            )
-        if self.day_start.tzinfo:
-            raise InputError("Give the daily start as the plant's clock time, with no time zone.")
-        for shift in self.extra_shifts:
-            require_within(
-                f"The extra shift of {shift.start:%Y-%m-%d}, in hours,", shift.hours, 0, 24
-            )
+        require_plain_times("The start date", self.start, self.start_time)
+        require_plain_times("The daily start", self.day_start)
+        require_plain_times("The date of the stock count", self.counted_on)
+        require_plain_times("A closed date", *self.closed)
+        for kind, spans, longest in (
+            ("extra shift", self.extra_shifts, 24),
+            ("closure", self.closed_hours, 366 * 24),
+        ):
+            for span in spans:
+                require_plain_times(f"The date of the {kind}", span.start, span.end)
+                label = f"The {kind} of {span.start:%Y-%m-%d}, in hours,"
+                require_within(label, span.hours, 0, longest)
 
     @property
     def first_day(self) -> dt.date:
@@ -179,8 +266,18 @@ class WorkingWeek:
         return {
             each.product: each.quantity
             for each in self.expected
-            if self.previous and each.day == self.start and count.get(each.product) == each.counted
+            if each.day == self.start and count.get(each.product) == each.counted
         }
+
+    def timeline(self, units: Units) -> Timeline:
+        return Timeline(
+            self.pattern(units),
+            self.first_day,
+            self.closed,
+            self.extra_shifts,
+            self.start_time,
+            self.closed_hours,
+        )
 
     def working_days(self, units: Units) -> tuple[int, ...]:
         if self.days is not None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from elsp.scheduling import moves
-from elsp.scheduling.facts import LOT, Array, Edges, Facts, Records
+from elsp.scheduling.search_data import LOT, Array, Edges, Records, SearchData
 from elsp.scheduling.timing import ALL, assess, evaluate, judge, set_times
 from elsp.solvers.kernels import inlined, kernel
 
@@ -21,13 +21,13 @@ _REFIT_ALL_SHARE = 0.2
 _POLISH_SHARE = 0.15
 
 
-def improved(facts: Facts, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
+def improved(data: SearchData, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
     """The best order found. `heat` is the first temperature. The same call gives the same order."""
     room = 2 * len(lots) + 8
     orders, short = np.zeros((4, room), LOT), np.zeros((2, room))
     orders[0, : len(lots)] = lots
-    evaluate(facts, edges, orders[0, : len(lots)], short[0])
-    return orders[0, : anneal(facts, edges, orders, short, len(lots), steps, heat)].copy()
+    evaluate(data, edges, orders[0, : len(lots)], short[0])
+    return orders[0, : anneal(data, edges, orders, short, len(lots), steps, heat)].copy()
 
 
 @inlined
@@ -37,33 +37,41 @@ def _copy(source: Records, target: Records, count: int) -> None:
 
 
 @inlined
-def _change(facts: Facts, edges: Edges, lots: Records, spare: Records, count: int, k: int) -> int:
+def _change(
+    data: SearchData, edges: Edges, lots: Records, spare: Records, count: int, k: int
+) -> int:
     """Make a random move with lot k. Gives the new number of lots, or 0 if it could not be made."""
     kind, (first, last) = np.random.random(), (k, k + 1)
     if kind < _RELOCATE:
-        first, last = moves.relocate(facts, edges, lots[:count], spare, k)
+        first, last = moves.relocate(data, edges, lots[:count], spare, k)
     elif _REFIT <= kind < _SHIFT:
-        first, last = moves.shift(facts, lots[:count], k)
+        first, last = moves.shift(data, lots[:count], k)
     elif _SHIFT <= kind < _SPLIT and count < len(lots):
         count += 1
-        first, last = moves.split(facts, edges, lots[:count], spare, k)
+        first, last = moves.split(data, edges, lots[:count], spare, k)
     elif kind >= _SPLIT:
         first, last = moves.merge(lots[:count], spare, k)
         count -= 1
     whole = first < last and np.random.random() < _REFIT_ALL_SHARE
     for touched in range(first, last):
         if not _REFIT <= kind < _SHIFT:
-            moves.refit(facts, edges, lots[:count], touched)
+            moves.refit(data, edges, lots[:count], touched)
     if whole:
-        moves.refit_all(facts, edges, lots[:count])
+        moves.refit_all(data, edges, lots[:count])
     for touched in range(first, first + 1 if whole else last):
-        assess(facts, edges, lots[:count], ALL if whole else lots[touched].product)
+        assess(data, edges, lots[:count], ALL if whole else lots[touched].product)
     return count if first < last else 0
 
 
 @kernel
 def anneal(
-    facts: Facts, edges: Edges, orders: Records, shorts: Array, size: int, steps: int, heat: float
+    data: SearchData,
+    edges: Edges,
+    orders: Records,
+    shorts: Array,
+    size: int,
+    steps: int,
+    heat: float,
 ) -> int:
     """The first of `orders` has `size` assessed lots, and gets the best. Gives their number."""
     np.random.seed(steps)
@@ -77,11 +85,11 @@ def anneal(
         _copy(best if from_best else lots, trial, size)
         if not from_best:
             k = moves.culprit(short, count)
-            size = 0 if lots[k].firm else _change(facts, edges, trial, spare, count, k)
+            size = 0 if lots[k].firm else _change(data, edges, trial, spare, count, k)
         if not size:
             continue
-        set_times(facts, edges, trial[:size])
-        new_cost, new_lateness, new_shortages = judge(facts, edges, trial[:size], trial_short)
+        set_times(data, edges, trial[:size])
+        new_cost, new_lateness, new_shortages = judge(data, edges, trial[:size], trial_short)
         value = new_cost + LAST_WEIGHT * (new_lateness + new_shortages)
         if value < least - 1e-6:
             least, best_size = value, size

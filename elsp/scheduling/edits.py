@@ -10,8 +10,8 @@ from elsp.model.errors import InputError
 from elsp.model.timeline import Timeline, to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
-from elsp.scheduling.expected import expected_stock
-from elsp.scheduling.situation import lot_steps
+from elsp.scheduling.expected_stock import expected_stock
+from elsp.scheduling.problem import lot_steps
 
 _WHEN = "%a %d %b %H:%M"
 

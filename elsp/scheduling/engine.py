@@ -1,4 +1,4 @@
-"""The steps from a situation to its schedule."""
+"""The steps from a problem to its schedule."""
 
 import datetime as dt
 import hashlib
@@ -10,13 +10,14 @@ from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan
 from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, Issue, WorkingWeek
-from elsp.scheduling import bridges, outcome
-from elsp.scheduling.earlier import Given, firm_runs, given_lots
-from elsp.scheduling.facts import Array, Records
+from elsp.scheduling import bridges
+from elsp.scheduling import dated_runs as outcome
+from elsp.scheduling.given_lots import Given, firm_runs, given_lots
 from elsp.scheduling.mending import Mender
-from elsp.scheduling.situation import Situation
+from elsp.scheduling.problem import ScheduleProblem
+from elsp.scheduling.search_data import Array, Records
 from elsp.scheduling.sizing import first_draft
-from elsp.scheduling.tabulating import facts_of
+from elsp.scheduling.tabulating import search_data
 
 # Saved work has to fit a browser's storage, so a very long schedule is only partly remembered.
 _MOST_RUNS_KEPT = 1_500
@@ -29,32 +30,32 @@ def build(
     plan: Plan, line: Line, week: WorkingWeek, count: Mapping[str, float | None]
 ) -> DatedSchedule:
     week = replace(week, start=week.first_day)
-    situation = Situation(plan, line, week, count)
-    facts = facts_of(situation)
-    given = given_lots(situation, facts)
-    facts, lots = first_draft(situation, facts, given)
-    mender = Mender(facts, situation.on_line, situation.horizon)
-    lots = mender.timed(bridges.clear_way(facts, situation.on_line, mender.timed(lots)))
-    mender.locked = _unchanged(situation, given, lots, mender.lacks(lots, "due"))
+    problem = ScheduleProblem(plan, line, week, count)
+    data = search_data(problem)
+    given = given_lots(problem, data)
+    data, lots = first_draft(problem, data, given)
+    mender = Mender(data, problem.on_line, problem.horizon)
+    lots = mender.timed(bridges.clear_way(data, problem.on_line, mender.timed(lots)))
+    mender.locked = _unchanged(problem, given, lots, mender.lacks(lots, "due"))
     lots = mender.mend(lots)
 
-    reasons, skipped = outcome.explain(situation, facts, lots)
-    runs = outcome.dated_runs(situation, facts, lots, reasons)
-    timeline, safety = situation.timeline, situation.safety
-    extra = [s.start for s in timeline.extra_shifts if s.start.date() >= situation.end_day]
-    end = min([timeline.usual_moment(week.weeks * facts.week), *extra])
-    in_sight = timeline.usual_moment(situation.in_sight)
-    shown, whole = (outcome.Projection(situation, facts, lots, last) for last in (end, in_sight))
+    reasons, skipped = outcome.explain(problem, data, lots)
+    runs = outcome.dated_runs(problem, data, lots, reasons)
+    timeline, safety = problem.timeline, problem.safety
+    extra = [s.start for s in timeline.extra_shifts if s.start.date() >= problem.end_day]
+    end = min([timeline.usual_moment(week.weeks * data.week), *extra])
+    in_sight = timeline.usual_moment(problem.in_sight)
+    shown, whole = (outcome.Projection(problem, data, lots, last) for last in (end, in_sight))
     zeros, levels = [0.0 for _ in safety], [level or None for level in safety]
     shortages = shown.below([*zeros])
     later = [spell for spell in whole.below([*zeros]) if spell.start >= end]
     shown_runs = tuple(run for run in runs if run.setup_start < end)
     record = Issue(
         start=week.first_day,
-        end=situation.end_day,
-        wheel=situation.wheel.digest,
-        count=hashlib.sha256(repr(situation.stock).encode()).hexdigest()[:16],
-        position=situation.position,
+        end=problem.end_day,
+        wheel=problem.wheel.digest,
+        count=hashlib.sha256(repr(problem.stock).encode()).hexdigest()[:16],
+        position=problem.position,
         runs=tuple(runs[:_MOST_RUNS_KEPT]),
     )
     return DatedSchedule(
@@ -72,19 +73,19 @@ def build(
         safety_stock=dict(zip(line.names, safety, strict=True)),
         skipped=tuple(skipped),
         settled=_settled(week.first_day, runs, whole.below([*safety]), in_sight),
-        notes=tuple(_notes(situation, shown_runs, {s.product for s in shortages}, later)),
+        notes=tuple(_notes(problem, shown_runs, {s.product for s in shortages}, later)),
         record=record,
     )
 
 
-def _unchanged(situation: Situation, given: Given, lots: Records, short: Array) -> int:
+def _unchanged(problem: ScheduleProblem, given: Given, lots: Records, short: Array) -> int:
     """How many lots the planner has seen already, if nothing has happened that changes them."""
-    if not (given.all_kept and situation.earlier):
+    if not (given.all_kept and problem.earlier):
         return 0
-    seen = [run for run in given.runs if run.setup_start.date() < situation.earlier.end]
+    seen = [run for run in given.runs if run.setup_start.date() < problem.earlier.end]
     same = all(
-        situation.line.index[run.product] == lot["product"]
-        and abs(situation.timeline.line_hours(run.start) - lot["start"]) < _SAME_TIME
+        problem.line.index[run.product] == lot["product"]
+        and abs(problem.timeline.line_hours(run.start) - lot["start"]) < _SAME_TIME
         and (run.stock_before < 0 or not is_short)
         for run, lot, is_short in zip(seen, lots, short, strict=False)
     )
@@ -105,30 +106,30 @@ def _settled(
 
 
 def _notes(
-    situation: Situation, runs: tuple[DatedRun, ...], short: set[str], later: list[Shortage]
+    problem: ScheduleProblem, runs: tuple[DatedRun, ...], short: set[str], later: list[Shortage]
 ) -> Iterator[str]:
-    line, week = situation.line, situation.week
+    line, week = problem.line, problem.week
 
     def named(names: list[str]) -> str:
         titles = [title_of(line, name) for name in names]
         return listing([shorten(title) for title in dict.fromkeys(titles)])
 
-    if unknown := [name for name in line.names if situation.count.get(name) is None]:
+    if unknown := [name for name in line.names if problem.count.get(name) is None]:
         whom = "any product" if len(unknown) == len(line.names) else named(unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
     if week.on_line not in line.index and line.changeovers:
         yield "No product is given as on the line, so the first changeover is the longest."
-    if new := [name for name in line.names if name not in situation.plan.line.index]:
+    if new := [name for name in line.names if name not in problem.plan.line.index]:
         yield f"The wheel has no place for {named(new)}, so extra runs are fitted in. Redesign it."
     mentioned = [entry.product for entry in week.forecast]
     mentioned += [*(run.product for run in week.firm), week.on_line]
     if strangers := [name for name in mentioned if name and name not in line.index]:
         yield f"Saved settings for {named(strangers)} are ignored: the table has no such product."
-    end = runs[-1].start if runs else situation.timeline.begins
+    end = runs[-1].start if runs else problem.timeline.begins
     on_time = [(run.product, run.start) for run in runs if run.firm]
     if late := [
         run.product
-        for run in firm_runs(situation)
+        for run in firm_runs(problem)
         if run.start <= end
         and not any(name == run.product and abs(at - run.start) < _LATE for name, at in on_time)
     ]:

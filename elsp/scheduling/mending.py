@@ -10,7 +10,7 @@ import numpy as np
 
 from elsp.scheduling import bridges, timing
 from elsp.scheduling.annealing import LAST_WEIGHT, improved
-from elsp.scheduling.facts import NEVER, OFF_WHEEL, TALLY, Array, Edges, Facts, Records
+from elsp.scheduling.search_data import NEVER, OFF_WHEEL, TALLY, Array, Edges, Records, SearchData
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ _FAR_AHEAD = 0.5
 class Mender:
     """`locked` lots, counted from the first, are as the planner has seen them, and stay."""
 
-    def __init__(self, facts: Facts, on_line: int, horizon: float) -> None:
-        self.facts, self.on_line, self.horizon = facts, on_line, horizon
+    def __init__(self, data: SearchData, on_line: int, horizon: float) -> None:
+        self.data, self.on_line, self.horizon = data, on_line, horizon
         self.locked = 0
 
     def timed(self, lots: Records) -> Records:
@@ -73,11 +73,11 @@ class Mender:
         return lots
 
     def _lawful(self, lots: Records) -> Records:
-        lots = bridges.clear_way(self.facts, self.on_line, lots)
-        return self.timed(bridges.bridged(self.facts, self.on_line, lots))
+        lots = bridges.clear_way(self.data, self.on_line, lots)
+        return self.timed(bridges.bridged(self.data, self.on_line, lots))
 
     def _pass(self, lots: Records, effort: Effort, trouble: Callable[[Records], Array]) -> Records:
-        per_week = len(lots) * self.facts.week / self.horizon
+        per_week = len(lots) * self.data.week / self.horizon
         size = int(np.clip(effort.weeks * per_week, _FEWEST_LOTS, effort.most_lots))
         done, budget = self.locked, effort.budget
         while len(found := np.flatnonzero(trouble(lots)[done:])):
@@ -87,7 +87,7 @@ class Mender:
             count = last - first
             steps = max(count, int(min(effort.steps_per_lot * count, share / count)))
             edges = self._edges(lots, first, last)
-            window = improved(self.facts, edges, lots[first:last], steps, effort.heat)
+            window = improved(self.data, edges, lots[first:last], steps, effort.heat)
             at_end = last == len(lots)
             lots = self.timed(np.concatenate([lots[:first], window, lots[last:]]))
             if at_end:
@@ -99,21 +99,21 @@ class Mender:
     def _window(self, lots: Records, first: int, size: int) -> tuple[int, int]:
         """Widened to whole beats, so that the search sees which of their turns are taken."""
         first = max(self.locked, first)
-        cuts = np.flatnonzero(np.diff(lots["beat"], prepend=-1, append=len(self.facts.beats)) > 0)
+        cuts = np.flatnonzero(np.diff(lots["beat"], prepend=-1, append=len(self.data.beats)) > 0)
         last = cuts[cuts >= min(len(lots), first + size)][0]
         return max(self.locked, int(cuts[cuts <= first][-1])), int(last)
 
     def _edges(self, lots: Records, first: int, last: int) -> Edges:
-        count, before = len(self.facts.products), lots[:first]
+        count, before = len(self.data.products), lots[:first]
         made = np.bincount(before["product"], before["quantity"], count)
         edges = Edges(
             on_line=self.on_line,
             free_from=0.0,
             first_beat=0,
-            supply=self.facts.products["stock"] + made,
+            supply=self.data.products["stock"] + made,
             tally=np.zeros(count, TALLY),
             following=OFF_WHEEL,
-            following_beat=len(self.facts.beats),
+            following_beat=len(self.data.beats),
             wished=NEVER,
             allowed=NEVER,
         )
@@ -129,25 +129,25 @@ class Mender:
 
     def _badness(self, lots: Records) -> float:
         edges = self._edges(lots, 0, len(lots))
-        cost, lateness, shortages = timing.evaluate(self.facts, edges, lots, np.zeros(len(lots)))
+        cost, lateness, shortages = timing.evaluate(self.data, edges, lots, np.zeros(len(lots)))
         return cost + LAST_WEIGHT * (lateness + shortages)
 
     def _avoidable(self, lots: Records) -> Array:
         """The lots that break a rule or run short, but for those that nothing could save."""
         products = lots["product"]
         before = np.concatenate([[self.on_line], products])[:-1]
-        forbidden = self.facts.setup_price[before, products] >= NEVER
+        forbidden = self.data.setup_price[before, products] >= NEVER
         waits = lots["start"] > lots["release"] + timing.ON_TIME
         short = self.lacks(lots, "due") & (lots["due"] > 0)
         return forbidden | (waits & (short | (lots["firm"] > 0)))
 
     def _troubled(self, lots: Records) -> Array:
-        ahead = lots["start"] < self.facts.beats[lots["beat"]] - _FAR_AHEAD * self.facts.week
-        small = lots["quantity"] < self.facts.products["small"][lots["product"]]
+        ahead = lots["start"] < self.data.beats[lots["beat"]] - _FAR_AHEAD * self.data.week
+        small = lots["quantity"] < self.data.products["small"][lots["product"]]
         doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self.lacks(lots, "safe_due")
         return self._avoidable(lots) | (doubtful & (lots["firm"] == 0))
 
     def lacks(self, lots: Records, deadline: str) -> Array:
         """The lots that miss that deadline by enough to matter."""
         missing = (lots["start"] - lots[deadline]) * lots["pace"]
-        return missing > self.facts.products["grace"][lots["product"]]
+        return missing > self.data.products["grace"][lots["product"]]

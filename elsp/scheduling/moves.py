@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from elsp.scheduling.facts import Array, Edges, Facts, Records
+from elsp.scheduling.search_data import Array, Edges, Records, SearchData
 from elsp.scheduling.timing import after, last_at
 from elsp.solvers.kernels import inlined, pick
 
@@ -42,10 +42,10 @@ def neighbour(lots: Records, k: int, later: bool) -> int:
 
 
 @inlined
-def top_up(facts: Facts, earlier: Records, later: Records, usable: float, until: float) -> None:
+def top_up(data: SearchData, earlier: Records, later: Records, usable: float, until: float) -> None:
     """Move quantity between two lots, so that the supply before the later just lasts until then."""
-    product = facts.products[later.product]
-    lacking = last_at(facts.line_hours, facts.demand[later.product], until) - usable
+    product = data.products[later.product]
+    lacking = last_at(data.line_hours, data.demand[later.product], until) - usable
     more = np.ceil(lacking / product.multiple - 1e-9) * product.multiple
     more = min(max(more, product.smallest - earlier.quantity), later.quantity - product.smallest)
     earlier.quantity += more
@@ -53,7 +53,7 @@ def top_up(facts: Facts, earlier: Records, later: Records, usable: float, until:
 
 
 @inlined
-def fit(facts: Facts, edges: Edges, lots: Records, k: int, margin: float, safe: bool) -> None:
+def fit(data: SearchData, edges: Edges, lots: Records, k: int, margin: float, safe: bool) -> None:
     """Size the product's lot before `k` to last until `margin` hours after k starts."""
     earlier = neighbour(lots, k, False)
     if earlier == NONE:
@@ -62,12 +62,12 @@ def fit(facts: Facts, edges: Edges, lots: Records, k: int, margin: float, safe: 
     supply = edges.supply[place]
     for other in range(k):
         supply += lots[other].quantity * (lots[other].product == place)
-    usable = supply - facts.products[place].safety * safe
-    top_up(facts, lots[earlier], lots[k], usable, lots[k].start + margin)
+    usable = supply - data.products[place].safety * safe
+    top_up(data, lots[earlier], lots[k], usable, lots[k].start + margin)
 
 
 @inlined
-def fit_all(facts: Facts, edges: Edges, lots: Records, on_beat_from: int, safe: bool) -> None:
+def fit_all(data: SearchData, edges: Edges, lots: Records, on_beat_from: int, safe: bool) -> None:
     """Size every lot to last until its product's next, which puts times and lots a step closer.
 
     Lots from `on_beat_from` are timed on their beats, and the others no later than they were.
@@ -77,9 +77,9 @@ def fit_all(facts: Facts, edges: Edges, lots: Records, on_beat_from: int, safe: 
         tally[place].supply, tally[place].last = edges.supply[place], NONE
     for k in range(len(lots)):
         lot = lots[k]
-        product, so_far = facts.products[lot.product], tally[lot.product]
-        setup, on_beat = facts.setup_time[before, lot.product], k >= on_beat_from
-        wished = facts.beats[lot.beat] + setup
+        product, so_far = data.products[lot.product], tally[lot.product]
+        setup, on_beat = data.setup_time[before, lot.product], k >= on_beat_from
+        wished = data.beats[lot.beat] + setup
         if lot.firm:
             wished = lot.release
         elif not on_beat or so_far.last == NONE:
@@ -90,7 +90,7 @@ def fit_all(facts: Facts, edges: Edges, lots: Records, on_beat_from: int, safe: 
         if not lot.firm:
             if so_far.last != NONE:
                 usable = so_far.supply - product.safety * (safe or on_beat)
-                top_up(facts, lots[so_far.last], lot, usable, lot.start)
+                top_up(data, lots[so_far.last], lot, usable, lot.start)
             so_far.last = k
         so_far.supply = made
 
@@ -106,14 +106,14 @@ def carry(lots: Records, spare: Records, k: int, to: int) -> None:
 
 
 @inlined
-def settle(facts: Facts, edges: Edges, lots: Records, moved: Touched, beat: int) -> None:
+def settle(data: SearchData, edges: Edges, lots: Records, moved: Touched, beat: int) -> None:
     """Give lots that have moved their beat: with none given, that of the lot before or after."""
     first, end = moved
     start = lots[first - 1].end if first else edges.free_from
     if beat == NONE:
         beside = first - 1 if first and (end == len(lots) or np.random.random() < 0.5) else end
         beat = lots[min(beside, len(lots) - 1)].beat
-    start = max(start, min(facts.beats[beat], lots[end].start if end < len(lots) else math.inf))
+    start = max(start, min(data.beats[beat], lots[end].start if end < len(lots) else math.inf))
     for k in range(first, end):
         length = lots[k].end - lots[k].start
         lots[k].beat, lots[k].start, lots[k].end = beat, start, start + length
@@ -121,34 +121,34 @@ def settle(facts: Facts, edges: Edges, lots: Records, moved: Touched, beat: int)
 
 
 @inlined
-def refit(facts: Facts, edges: Edges, lots: Records, k: int) -> None:
+def refit(data: SearchData, edges: Edges, lots: Records, k: int) -> None:
     """Mostly, size a lot and its product's one before to the times at which they seem to run."""
     if np.random.random() < _REFIT_SHARE:
         safe = np.random.random() < _SAFE_SHARE
-        margin = facts.run_length * _MARGIN_RUNS * max(0.0, 2 * np.random.random() - 1) ** 2
+        margin = data.run_length * _MARGIN_RUNS * max(0.0, 2 * np.random.random() - 1) ** 2
         for lot in (k, neighbour(lots, k, True)):
             if lot != NONE:
-                fit(facts, edges, lots, lot, margin, safe)
+                fit(data, edges, lots, lot, margin, safe)
 
 
 @inlined
-def refit_all(facts: Facts, edges: Edges, lots: Records) -> None:
+def refit_all(data: SearchData, edges: Edges, lots: Records) -> None:
     """One lot's change moves the runs after it, and so changes what the lots before them cover."""
     on_beat_from, safe = pick(2 * len(lots)), np.random.random() < _SAFE_SHARE
     for _ in range(1 + spread(_MOST_SWEEPS)):
-        fit_all(facts, edges, lots, on_beat_from, safe)
+        fit_all(data, edges, lots, on_beat_from, safe)
 
 
 @inlined
-def destination(facts: Facts, edges: Edges, lots: Records, k: int) -> tuple[int, int]:
+def destination(data: SearchData, edges: Edges, lots: Records, k: int) -> tuple[int, int]:
     """A place for lot k, and its beat if that is not simply a neighbour's.
 
     It is one of the product's nearest turns, or of a few places the cheapest to change over to.
     """
-    keys, first_key = facts.turn_keys, lots[k].product * len(facts.beats)
+    keys, first_key = data.turn_keys, lots[k].product * len(data.beats)
     found = after(keys, float(first_key + lots[k].beat)) - pick(3)
     if np.random.random() < _TO_TURN_SHARE and 0 <= found < len(keys):
-        beat, turn = int(keys[found]) - first_key, facts.turn_numbers[found]
+        beat, turn = int(keys[found]) - first_key, data.turn_numbers[found]
         if edges.first_beat <= beat < edges.following_beat:
             to = 0
             for other in range(len(lots)):
@@ -165,7 +165,7 @@ def destination(facts: Facts, edges: Edges, lots: Records, k: int) -> tuple[int,
         price = 0.0
         if 0 <= before < len(lots) - 1:
             one, mine, other = lots[before].product, lots[k].product, lots[before + 1].product
-            prices = facts.setup_price
+            prices = data.setup_price
             price = prices[one, mine] + prices[mine, other] - prices[one, other]
         if to != k and price < least:
             best, least = to, price
@@ -173,11 +173,11 @@ def destination(facts: Facts, edges: Edges, lots: Records, k: int) -> tuple[int,
 
 
 @inlined
-def relocate(facts: Facts, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
+def relocate(data: SearchData, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
     """Move the lot, and at times those that follow it, as a family is moved."""
     size = 1 if np.random.random() < _ALONE_SHARE else 1 + spread(_LONGEST_GROUP)
     size = min(size, len(lots) - k)
-    to, beat = destination(facts, edges, lots, k)
+    to, beat = destination(data, edges, lots, k)
     to = to if to <= k else max(k, to - size + 1)
     for member in range(size):
         if lots[k + member].firm:
@@ -185,14 +185,14 @@ def relocate(facts: Facts, edges: Edges, lots: Records, spare: Records, k: int) 
     for member in range(size if to != k else 0):
         source, target = (k + member, to + member) if to < k else (k, to + size - 1)
         carry(lots, spare, source, target)
-    settle(facts, edges, lots, (to, to + size), beat)
+    settle(data, edges, lots, (to, to + size), beat)
     return to, to + size
 
 
 @inlined
-def shift(facts: Facts, lots: Records, k: int) -> Touched:
+def shift(data: SearchData, lots: Records, k: int) -> Touched:
     """Move some quantity between the lot and the product's one before or after."""
-    other, product = neighbour(lots, k, np.random.random() < 0.5), facts.products[lots[k].product]
+    other, product = neighbour(lots, k, np.random.random() < 0.5), data.products[lots[k].product]
     giver, taker = (k, other) if np.random.random() < 0.5 else (other, k)
     if other == NONE or lots[giver].quantity < product.smallest + product.multiple / 2:
         return 0, 0
@@ -204,18 +204,18 @@ def shift(facts: Facts, lots: Records, k: int) -> Touched:
 
 
 @inlined
-def split(facts: Facts, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
+def split(data: SearchData, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
     """Make a new lot from part of this one. The last of `lots` is the room for it."""
-    smallest, last = facts.products[lots[k].product].smallest, len(lots) - 1
+    smallest, last = data.products[lots[k].product].smallest, len(lots) - 1
     if lots[k].quantity < 2 * smallest:
         return 0, 0
-    to, beat = destination(facts, edges, lots[:last], k)
+    to, beat = destination(data, edges, lots[:last], k)
     to += to >= k
     lots[last] = lots[k]
     lots[last].quantity = smallest
     lots[k].quantity -= smallest
     carry(lots, spare, last, to)
-    settle(facts, edges, lots, (to, to + 1), beat)
+    settle(data, edges, lots, (to, to + 1), beat)
     return to, to + 1
 
 

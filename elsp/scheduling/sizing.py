@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elsp.scheduling.earlier import Given
-from elsp.scheduling.facts import LOT, NEVER, OFF_WHEEL, Array, Facts, Records
-from elsp.scheduling.situation import Situation
+from elsp.scheduling.given_lots import Given
+from elsp.scheduling.problem import ScheduleProblem
+from elsp.scheduling.search_data import LOT, NEVER, OFF_WHEEL, Array, Records, SearchData
 
 # Lots depend on the times of the runs, and the times on the lots. The first rounds take the new
 # times as they come. Later rounds only put them back, which must come to an end.
@@ -34,14 +34,16 @@ class Draft(NamedTuple):
     turn: int
 
 
-def first_draft(situation: Situation, facts: Facts, given: Given) -> tuple[Facts, Records]:
-    """The lots in order, not yet timed; and the facts with what that settles about the turns."""
-    times = facts.turns["time"].copy()
-    sizers = [_Sizer(situation, facts, given, place) for place in range(len(facts.products))]
-    kept = _kept_drafts(facts, given)
+def first_draft(
+    problem: ScheduleProblem, data: SearchData, given: Given
+) -> tuple[SearchData, Records]:
+    """The lots in order, not yet timed; and the data with what that settles about the turns."""
+    times = data.turns["time"].copy()
+    sizers = [_Sizer(problem, data, given, place) for place in range(len(data.products))]
+    kept = _kept_drafts(data, given)
     for round_ in range(_ROUNDS):
         drafts = [draft for sizer in sizers for draft in sizer.lots(times)]
-        new_times = _turn_times(situation, facts, kept + drafts)
+        new_times = _turn_times(problem, data, kept + drafts)
         if round_ >= _FREE_ROUNDS and (new_times <= times + 1e-6).all():
             break
         times = new_times if round_ < _FREE_ROUNDS else np.maximum(times, new_times)
@@ -53,45 +55,45 @@ def first_draft(situation: Situation, facts: Facts, given: Given) -> tuple[Facts
     lots = lots[np.lexsort((np.array(places), lots["beat"]))]
     firm = np.flatnonzero(lots["firm"])
     lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]
-    return _with_turns_settled(facts, kept + drafts), lots
+    return _with_turns_settled(data, kept + drafts), lots
 
 
-def _with_turns_settled(facts: Facts, drafts: list[Draft]) -> Facts:
+def _with_turns_settled(data: SearchData, drafts: list[Draft]) -> SearchData:
     """A turn is worth keeping if it is needed and not in a closure. One gone by cannot be taken."""
-    turns = facts.turns.copy()
+    turns = data.turns.copy()
     needed = np.isin(np.arange(len(turns)), [draft.turn for draft in drafts])
-    line = np.interp(turns["time"][:, None] + [0, 1], facts.usual_hours, facts.line_hours)
+    line = np.interp(turns["time"][:, None] + [0, 1], data.usual_hours, data.line_hours)
     turns["keep"] *= needed & (line[:, 0] < line[:, 1])
-    offered = (needed | (turns["time"] >= -1e-6))[facts.turn_numbers]
+    offered = (needed | (turns["time"] >= -1e-6))[data.turn_numbers]
     offered[0] |= not offered.any()
-    keys, numbers = facts.turn_keys[offered], facts.turn_numbers[offered]
-    return facts._replace(turns=turns, turn_keys=keys, turn_numbers=numbers)
+    keys, numbers = data.turn_keys[offered], data.turn_numbers[offered]
+    return data._replace(turns=turns, turn_keys=keys, turn_numbers=numbers)
 
 
-def _kept_drafts(facts: Facts, given: Given) -> list[Draft]:
+def _kept_drafts(data: SearchData, given: Given) -> list[Draft]:
     """With places that keep their order, and fall in with the wheel's for the other products."""
-    numbers = dict(zip(facts.turn_keys.tolist(), facts.turn_numbers.tolist(), strict=True))
+    numbers = dict(zip(data.turn_keys.tolist(), data.turn_numbers.tolist(), strict=True))
     drafts, place = [], -math.inf
     for product, beat, quantity in given.kept[["product", "beat", "quantity"]].tolist():
-        turn = numbers.get(product * len(facts.beats) + beat, OFF_WHEEL)
+        turn = numbers.get(product * len(data.beats) + beat, OFF_WHEEL)
         if turn != OFF_WHEEL:
-            place = max(place, facts.turns["time"][turn])
+            place = max(place, data.turns["time"][turn])
         drafts.append(Draft(beat, place, product, quantity, turn))
     return drafts
 
 
-def _turn_times(situation: Situation, facts: Facts, drafts: list[Draft]) -> Array:
+def _turn_times(problem: ScheduleProblem, data: SearchData, drafts: list[Draft]) -> Array:
     """When each turn's production would begin, if every beat ran with no idle time."""
     made = {draft.turn: draft.quantity for draft in drafts}
-    beats, opens = situation.unrolled.beats.tolist(), situation.unrolled.opens_period.tolist()
-    times, before, free, last_beat = [], situation.on_line, 0.0, -1
+    beats, opens = problem.unrolled.beats.tolist(), problem.unrolled.opens_period.tolist()
+    times, before, free, last_beat = [], problem.on_line, 0.0, -1
     for number, (product, beat, rate) in enumerate(
-        facts.turns[["product", "beat", "rate"]].tolist()
+        data.turns[["product", "beat", "rate"]].tolist()
     ):
         if beat != last_beat:
-            slip = 0.0 if opens[beat] else _SLIP * facts.week
+            slip = 0.0 if opens[beat] else _SLIP * data.week
             free, last_beat = max(0.0, beats[beat], min(free, beats[beat] + slip)), beat
-        times.append(free + facts.setup_time[before, product])
+        times.append(free + data.setup_time[before, product])
         if number in made:
             free, before = times[-1] + made[number] / rate, product
     return np.array(times)
@@ -100,25 +102,27 @@ def _turn_times(situation: Situation, facts: Facts, drafts: list[Draft]) -> Arra
 class _Sizer:
     """One product's lots, from where its kept lots end."""
 
-    def __init__(self, situation: Situation, facts: Facts, given: Given, place: int) -> None:
-        self.place, self.facts, self.beats = place, facts, situation.unrolled.beats
-        record, turns = facts.products[place], facts.turns
+    def __init__(
+        self, problem: ScheduleProblem, data: SearchData, given: Given, place: int
+    ) -> None:
+        self.place, self.data, self.beats = place, data, problem.unrolled.beats
+        record, turns = data.products[place], data.turns
         self.figures = dict(zip(record.dtype.names, record.item(), strict=True))
         kept, firm = (lots[lots["product"] == place] for lots in (given.kept, given.firm))
         self.supply = record["stock"] + kept["quantity"].sum()
         self.firm = [(lot["start"], OFF_WHEEL, lot["quantity"]) for lot in firm]
-        self.earliest = float(np.interp(record["held_until"], facts.line_hours, facts.usual_hours))
+        self.earliest = float(np.interp(record["held_until"], data.line_hours, data.usual_hours))
         own = np.flatnonzero(turns["product"] == place)
-        self.end = situation.horizon
+        self.end = problem.horizon
         if len(own):
             self.end = max(self.end, turns["time"][own[-1]] + turns["cover"][own[-1]])
         # A turn's changeover may begin a little before the time at which a hold ends.
-        ahead = turns["time"][own] >= max(0.0, self.earliest - _SLIP * facts.week) - 1e-6
+        ahead = turns["time"][own] >= max(0.0, self.earliest - _SLIP * data.week) - 1e-6
         self.turns = own[ahead & (turns["beat"][own] > kept["beat"].max(initial=-1))]
-        self.horizon = situation.horizon
+        self.horizon = problem.horizon
 
     def lots(self, turn_times: Array) -> Iterator[Draft]:
-        product, turns = self.figures, self.facts.turns
+        product, turns = self.figures, self.data.turns
         times = np.maximum(turn_times[self.turns], self.earliest).tolist()
         events = [(time, turn, 0.0) for time, turn in zip(times, self.turns.tolist(), strict=True)]
         events = [*sorted(events + self.firm), (self.end, OFF_WHEEL, 0.0)]
@@ -158,11 +162,11 @@ class _Sizer:
         return product["first_floor"] if supply <= product["stock"] else product["safety"]
 
     def _used(self, times: float | list[float]) -> Array:
-        return np.interp(times, self.facts.usual_hours, self.facts.demand[self.place])
+        return np.interp(times, self.data.usual_hours, self.data.demand[self.place])
 
     def _runs_out(self, supply: float) -> float:
-        demand = self.facts.demand[self.place]
-        return float(np.interp(supply + 1e-9, demand, self.facts.usual_hours))
+        demand = self.data.demand[self.place]
+        return float(np.interp(supply + 1e-9, demand, self.data.usual_hours))
 
     def _quantity(self, supply: float, time: float, used: Array | float) -> float:
         """To last until so much is used, within the shelf life. 0 if no lot would keep so long."""

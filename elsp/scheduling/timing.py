@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from elsp.scheduling.facts import NEVER, OFF_WHEEL, Array, Edges, Facts, Records
+from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Edges, Records, SearchData
 from elsp.solvers.kernels import inlined, kernel
 
 # Firm runs are saved to the second, so two seconds late is on time.
@@ -64,36 +64,36 @@ def latest_start(
 
 
 @inlined
-def assess(facts: Facts, edges: Edges, lots: Records, only: int) -> None:
+def assess(data: SearchData, edges: Edges, lots: Records, only: int) -> None:
     """Work out what follows from their quantities and beats, for one product's lots or for ALL."""
-    keys, tally = facts.turn_keys, edges.tally
+    keys, tally = data.turn_keys, edges.tally
     for place in range(max(0, only), len(tally) if only == ALL else only + 1):
         tally[place].supply, tally[place].last = edges.supply[place], -1
     for k in range(len(lots)):
         lot = lots[k]
         if only != ALL and lot.product != only:
             continue
-        product, so_far = facts.products[lot.product], tally[lot.product]
-        key = float(lot.product * len(facts.beats) + lot.beat)
+        product, so_far = data.products[lot.product], tally[lot.product]
+        key = float(lot.product * len(data.beats) + lot.beat)
         found = max(0, after(keys, key) - 1)
         on_turn = keys[found] == key
-        lot.turn = facts.turn_numbers[found] if on_turn else OFF_WHEEL
+        lot.turn = data.turn_numbers[found] if on_turn else OFF_WHEEL
         if on_turn and so_far.last >= 0 and lots[so_far.last].turn == lot.turn:
             extra = lots[so_far.last]  # of two lots in one beat, the later has the turn
-            extra.turn, extra.keep = OFF_WHEEL, extra.keep - facts.turns[lot.turn].keep
+            extra.turn, extra.keep = OFF_WHEEL, extra.keep - data.turns[lot.turn].keep
             extra.rate = extra.rate if extra.firm else product.top_rate
-        lot.keep = facts.turns[lot.turn].keep if on_turn else 0.0
+        lot.keep = data.turns[lot.turn].keep if on_turn else 0.0
         lot.keep -= TINY * max(0.0, 1 - lot.quantity / product.small)
         if not lot.firm:
-            lot.rate = facts.turns[lot.turn].rate if on_turn else product.top_rate
-        _set_deadlines(facts, lot, so_far.supply)
+            lot.rate = data.turns[lot.turn].rate if on_turn else product.top_rate
+        _set_deadlines(data, lot, so_far.supply)
         so_far.supply, so_far.last = so_far.supply + lot.quantity, k
 
 
 @inlined
-def _set_deadlines(facts: Facts, lot: Records, supply: float) -> None:
-    product, demand = facts.products[lot.product], facts.demand[lot.product]
-    hours, usual, quantity = facts.line_hours, facts.usual_hours, lot.quantity
+def _set_deadlines(data: SearchData, lot: Records, supply: float) -> None:
+    product, demand = data.products[lot.product], data.demand[lot.product]
+    hours, usual, quantity = data.line_hours, data.usual_hours, lot.quantity
     lot.floor = product.first_floor if supply <= product.stock + 1e-6 else product.safety
     lot.runs_out = last_at(demand, usual, supply) + min(0.0, supply) / product.demand
     lot.pace = last_at(usual, demand, lot.runs_out + 1) - max(0.0, supply)
@@ -119,9 +119,9 @@ def _set_deadlines(facts: Facts, lot: Records, supply: float) -> None:
 
 
 @inlined
-def set_times(facts: Facts, edges: Edges, lots: Records) -> None:
+def set_times(data: SearchData, edges: Edges, lots: Records) -> None:
     """Each lot starts on its beat, or earlier if stock needs it, and slows only into spare time."""
-    products, setup_time, beats = facts.products, facts.setup_time, facts.beats
+    products, setup_time, beats = data.products, data.setup_time, data.beats
     following, latest = edges.following, edges.wished
     for k in range(len(lots) - 1, -1, -1):
         lot = lots[k]
@@ -152,10 +152,12 @@ def set_times(facts: Facts, edges: Edges, lots: Records) -> None:
 
 
 @inlined
-def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[float, float, float]:
+def judge(
+    data: SearchData, edges: Edges, lots: Records, short: Array
+) -> tuple[float, float, float]:
     """Cost, lateness and the charge for shortages, of timed lots. `short` gets each one's share."""
-    products, hours, usual = facts.products, facts.line_hours, facts.usual_hours
-    prices, before, last_turn, knot = facts.setup_price, edges.on_line, -1, 0
+    products, hours, usual = data.products, data.line_hours, data.usual_hours
+    prices, before, last_turn, knot = data.setup_price, edges.on_line, -1, 0
     cost = lateness = shortages = 0.0
     for k in range(len(lots)):
         lot = lots[k]
@@ -171,13 +173,13 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
             fault += FORBIDDEN_PAIR
         if lot.firm:
             if lot.start > lot.release + ON_TIME:
-                fault += FIRM_MOVED * (1 + (lot.start - lot.release) / facts.run_length)
+                fault += FIRM_MOVED * (1 + (lot.start - lot.release) / data.run_length)
         elif lot.turn == OFF_WHEEL:
             cost += OFF_TURN
         else:
-            begins = lot.start - facts.setup_time[before, lot.product]
-            ahead = max(0.0, facts.beats[lot.beat] - begins) / facts.week
-            cost += EARLY * (begins < facts.beats[lot.beat] - 1e-6)
+            begins = lot.start - data.setup_time[before, lot.product]
+            ahead = max(0.0, data.beats[lot.beat] - begins) / data.week
+            cost += EARLY * (begins < data.beats[lot.beat] - 1e-6)
             cost += OUT_OF_ORDER * (lot.turn < last_turn) + AHEAD * ahead / (ahead + HALF_AHEAD)
             last_turn = lot.turn
         if lot.floor and lot.start > lot.safe_due:
@@ -185,22 +187,24 @@ def judge(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[floa
             cost += DIP * share * (1 + share)
         if lot.start > lot.due:
             late = max(lot.start - lot.due, now - lot.runs_out)
-            weight = lot.pace / facts.typical_pace + LEAST_PACE
-            fault += weight * late / facts.run_length * (1 + late / facts.week)
+            weight = lot.pace / data.typical_pace + LEAST_PACE
+            fault += weight * late / data.run_length * (1 + late / data.week)
             shortages += SHORTAGE * (late * lot.pace > product.grace)
         short[k], lateness, before = fault, lateness + fault, lot.product
     if edges.following != OFF_WHEEL:
         price = prices[before, edges.following]
-        ready = lots[len(lots) - 1].end + facts.setup_time[before, edges.following]
-        cost += price * (price < NEVER) + DELAY * max(0.0, ready - edges.wished) / facts.run_length
+        ready = lots[len(lots) - 1].end + data.setup_time[before, edges.following]
+        cost += price * (price < NEVER) + DELAY * max(0.0, ready - edges.wished) / data.run_length
         lateness += FORBIDDEN_PAIR * (price >= NEVER)
-        lateness += OVERRUN * max(0.0, ready - edges.allowed) / facts.run_length
+        lateness += OVERRUN * max(0.0, ready - edges.allowed) / data.run_length
     return cost, lateness, shortages
 
 
 @kernel
-def evaluate(facts: Facts, edges: Edges, lots: Records, short: Array) -> tuple[float, float, float]:
+def evaluate(
+    data: SearchData, edges: Edges, lots: Records, short: Array
+) -> tuple[float, float, float]:
     """Assess, time and judge them."""
-    assess(facts, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
-    set_times(facts, edges, lots)
-    return judge(facts, edges, lots, short)
+    assess(data, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
+    set_times(data, edges, lots)
+    return judge(data, edges, lots, short)

@@ -12,7 +12,7 @@ from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
 from elsp.model.week import Issue, WorkingWeek
-from elsp.scheduling.facts import NEVER, Array
+from elsp.scheduling.search_data import NEVER, Array
 from elsp.scheduling.wheel import Unrolled, Wheel
 
 # A quarter is always planned, so that a shorter schedule is the beginning of a longer one.
@@ -24,7 +24,7 @@ _WEEKS_IN_SIGHT = 26
 
 
 @dataclass(frozen=True)
-class Situation:
+class ScheduleProblem:
     """`count` is the stock as given, by name. None or no entry means that it is not known."""
 
     plan: Plan
@@ -38,10 +38,7 @@ class Situation:
 
     @cached_property
     def timeline(self) -> Timeline:
-        week = self.week
-        return Timeline(
-            week.pattern(self.line.units), week.first_day, week.closed, week.extra_shifts
-        )
+        return self.week.timeline(self.line.units)
 
     @cached_property
     def end_day(self) -> dt.date:
@@ -73,7 +70,7 @@ class Situation:
         """The cycles that the wheel has turned at the start."""
         first_day, runs = self.week.first_day, self.plan.runs
         if self.earlier:
-            gone = -self.timeline.usual_before(self.earlier.start)
+            gone = -self.timeline.usual_before(self.earlier.start, self.earlier.start_time)
             return self.earlier.position + gone / self.wheel.cycle
         if 0 < self.week.first_run < len(runs):
             return runs[self.week.first_run].setup_start / self.plan.cycle_length

@@ -56,7 +56,7 @@ TALLY = _record("last", "supply")
 """Room for a loop over the lots to note each product's supply so far, and its last lot."""
 
 
-class Facts(NamedTuple):
+class SearchData(NamedTuple):
     """n products, k knots (where a closure, an extra shift or a forecast week begins or ends).
 
     The changeover matrices have a last row for a line whose set-up is not known. `turn_keys` is

@@ -8,8 +8,8 @@ import numpy as np
 
 from elsp.model.dated import negligible
 from elsp.model.week import DatedRun, FirmRun
-from elsp.scheduling.facts import LOT, Facts, Records
-from elsp.scheduling.situation import Situation, lot_steps
+from elsp.scheduling.problem import ScheduleProblem, lot_steps
+from elsp.scheduling.search_data import LOT, Records, SearchData
 
 # A count is as projected if it differs by less than the demand of so many hours.
 _SAME_STOCK_HOURS = 0.25
@@ -25,16 +25,16 @@ class Given:
     all_kept: bool
 
 
-def firm_runs(situation: Situation) -> list[FirmRun]:
-    begins, known = situation.timeline.begins, situation.line.index
-    runs = [run for run in situation.week.firm if run.product in known and run.start >= begins]
+def firm_runs(problem: ScheduleProblem) -> list[FirmRun]:
+    begins, known = problem.timeline.begins, problem.line.index
+    runs = [run for run in problem.week.firm if run.product in known and run.start >= begins]
     return sorted(runs, key=lambda run: run.start)
 
 
-def given_lots(situation: Situation, facts: Facts) -> Given:
-    """A product whose stock is as projected keeps its lots. This adjusts `facts.products`."""
-    earlier, line, begins = situation.earlier, situation.line, situation.timeline.begins
-    firm = {(run.product, run.start, run.quantity): run for run in firm_runs(situation)}
+def given_lots(problem: ScheduleProblem, data: SearchData) -> Given:
+    """A product whose stock is as projected keeps its lots. This adjusts `data.products`."""
+    earlier, line, begins = problem.earlier, problem.line, problem.timeline.begins
+    firm = {(run.product, run.start, run.quantity): run for run in firm_runs(problem)}
     ahead = [run for run in (earlier.runs if earlier else ()) if run.end > begins]
     # What is left of a run in progress is firm, and has taken its place.
     carried = [run for run in firm.values() if run.begun]
@@ -51,42 +51,42 @@ def given_lots(situation: Situation, facts: Facts) -> Given:
     holding: set[DatedRun] = set()
     for name in by_product.keys() & line.index.keys():
         own_firm = [key for key in firm if key[0] == name]
-        holding.update(_still_holding(situation, facts, by_product[name], own_firm))
+        holding.update(_still_holding(problem, data, by_product[name], own_firm))
     runs = [run for run in ahead if run in holding]
     kept = np.zeros(len(runs), LOT)
-    beats = situation.unrolled.beats / situation.wheel.cycle + situation.position
+    beats = problem.unrolled.beats / problem.wheel.cycle + problem.position
     for lot, run in zip(kept, runs, strict=True):
         if fixed := firm.pop((run.product, run.start, run.quantity), None):
-            _make_firm(situation, lot, fixed)
+            _make_firm(problem, lot, fixed)
         lot["product"], lot["quantity"] = line.index[run.product], run.quantity
         lot["beat"] = np.abs(beats - run.beat).argmin()
     others = np.zeros(len(firm), LOT)
     for lot, fixed in zip(others, firm.values(), strict=True):
-        _make_firm(situation, lot, fixed)
+        _make_firm(problem, lot, fixed)
     return Given(kept, runs, others, bool(ahead) and len(runs) == len(ahead) and not firm)
 
 
-def _make_firm(situation: Situation, lot: Records, run: FirmRun) -> None:
-    place = situation.line.index[run.product]
+def _make_firm(problem: ScheduleProblem, lot: Records, run: FirmRun) -> None:
+    place = problem.line.index[run.product]
     lot["product"], lot["quantity"], lot["firm"] = place, run.quantity, 1 + run.begun
-    lot["rate"] = min(run.rate, situation.line.products[place].production_rate)
-    lot["release"] = situation.timeline.line_hours(run.start)
-    lot["start"] = usual = situation.timeline.usual_hours(run.start)
-    lot["beat"] = max(0, np.searchsorted(situation.unrolled.beats, usual, side="right") - 1)
+    lot["rate"] = min(run.rate, problem.line.products[place].production_rate)
+    lot["release"] = problem.timeline.line_hours(run.start)
+    lot["start"] = usual = problem.timeline.usual_hours(run.start)
+    lot["beat"] = max(0, np.searchsorted(problem.unrolled.beats, usual, side="right") - 1)
 
 
 def _still_holding(
-    situation: Situation, facts: Facts, runs: list[DatedRun], firm: Collection[object]
+    problem: ScheduleProblem, data: SearchData, runs: list[DatedRun], firm: Collection[object]
 ) -> list[DatedRun]:
     """One product's runs, as far as they would still meet the stock that they were planned for."""
-    place, timeline = situation.line.index[runs[0].product], situation.timeline
-    product, record = situation.line.products[place], facts.products[place]
+    place, timeline = problem.line.index[runs[0].product], problem.timeline
+    product, record = problem.line.products[place], data.products[place]
     multiple, smallest = lot_steps(product)
     keys = [(run.product, run.start, run.quantity) for run in runs]
     if not set(firm) <= set(keys):
         return []
     times = [timeline.usual_hours(run.start) for run in runs]
-    used = np.interp(times, facts.usual_hours, facts.demand[place])
+    used = np.interp(times, data.usual_hours, data.demand[place])
     leeway = max(negligible(product), _SAME_STOCK_HOURS * product.demand)
     supply = record["stock"]
     errors: list[float] = []

@@ -10,8 +10,8 @@ import numpy as np
 from elsp.model.dated import Shortage, Skipped, StockPath, negligible
 from elsp.model.timeline import to_second
 from elsp.model.week import DatedRun, Reason
-from elsp.scheduling.facts import NEVER, OFF_WHEEL, Array, Facts, Records
-from elsp.scheduling.situation import Situation
+from elsp.scheduling.problem import ScheduleProblem
+from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Records, SearchData
 from elsp.scheduling.timing import ON_TIME
 
 # A run that begins this share of a week before its beat is built ahead.
@@ -19,12 +19,12 @@ _AHEAD = 0.1
 
 
 def dated_runs(
-    situation: Situation, facts: Facts, lots: Records, reasons: list[Reason]
+    problem: ScheduleProblem, data: SearchData, lots: Records, reasons: list[Reason]
 ) -> list[DatedRun]:
-    line, timeline, (times, costs) = situation.line, situation.timeline, situation.changeovers
-    beats = situation.unrolled.beats / situation.wheel.cycle + situation.position
-    names, before, supply = [*line.names, ""], situation.on_line, facts.products["stock"].tolist()
-    usual = np.interp(lots["start"] + 1e-9, facts.line_hours, facts.usual_hours)
+    line, timeline, (times, costs) = problem.line, problem.timeline, problem.changeovers
+    beats = problem.unrolled.beats / problem.wheel.cycle + problem.position
+    names, before, supply = [*line.names, ""], problem.on_line, data.products["stock"].tolist()
+    usual = np.interp(lots["start"] + 1e-9, data.line_hours, data.usual_hours)
     runs: list[DatedRun] = []
     figures = lots[["product", "beat", "quantity", "start", "end"]].tolist()
     for (place, beat, quantity, start, end), now, reason in zip(
@@ -36,7 +36,7 @@ def dated_runs(
             # Less than one unit's time comes from rounding what is left, and is no changeover.
             setup = start if start > 1 / lots["rate"][0] + ON_TIME else 0.0
         life = product.max_cover or 0.0
-        used, in_life = np.interp([now, now + life], facts.usual_hours, facts.demand[place])
+        used, in_life = np.interp([now, now + life], data.usual_hours, data.demand[place])
         rate = min(quantity / max(end - start, 1e-12), product.production_rate)
         begins = timeline.moment(start)
         runs.append(
@@ -63,16 +63,16 @@ def dated_runs(
 
 
 def explain(
-    situation: Situation, facts: Facts, lots: Records
+    problem: ScheduleProblem, data: SearchData, lots: Records
 ) -> tuple[list[Reason], list[Skipped]]:
     """Why each lot is where it is, and the turns that no lot has taken."""
-    turns, products = facts.turns, lots["product"]
-    usual = np.interp(lots["start"], facts.line_hours, facts.usual_hours)
-    ahead = usual < situation.unrolled.beats[lots["beat"]] - _AHEAD * facts.week
+    turns, products = data.turns, lots["product"]
+    usual = np.interp(lots["start"], data.line_hours, data.usual_hours)
+    ahead = usual < problem.unrolled.beats[lots["beat"]] - _AHEAD * data.week
     in_order = _longest_rising(lots["turn"].tolist())
     open_turns = np.ones(len(turns), bool)
     open_turns[lots["turn"][lots["turn"] != OFF_WHEEL]] = False
-    around = np.concatenate([[situation.on_line], products, products[-1:]])
+    around = np.concatenate([[problem.on_line], products, products[-1:]])
     reasons: list[Reason] = []
     last_turn = -1
     for k, (place, turn, firm) in enumerate(lots[["product", "turn", "firm"]].tolist()):
@@ -89,12 +89,12 @@ def explain(
                 taken = near[distance[near].argmin()]
                 open_turns[taken] = False
                 reason = "pulled forward" if turns["time"][taken] > usual[k] else "delayed"
-            elif facts.setup_price[around[k], around[k + 2]] >= NEVER:
+            elif data.setup_price[around[k], around[k + 2]] >= NEVER:
                 reason = "bridge"
         reasons.append("carried over" if firm > 1 else "frozen" if firm else reason)
-    shown = situation.week.weeks * facts.week
+    shown = problem.week.weeks * data.week
     skipped = turns[open_turns & (turns["time"] >= 0) & (turns["time"] < shown)]
-    names, moment = situation.line.names, situation.timeline.usual_moment
+    names, moment = problem.line.names, problem.timeline.usual_moment
     return reasons, [Skipped(names[turn["product"]], moment(turn["time"])) for turn in skipped]
 
 
@@ -117,9 +117,11 @@ def _longest_rising(turns: list[int]) -> set[int]:
 class Projection:
     """Stock up to a moment. Its clock counts every hour in which the line or demand runs."""
 
-    def __init__(self, situation: Situation, facts: Facts, lots: Records, end: dt.datetime) -> None:
-        self.situation, self.facts, self.lots, self.end = situation, facts, lots, end
-        timeline = situation.timeline
+    def __init__(
+        self, problem: ScheduleProblem, data: SearchData, lots: Records, end: dt.datetime
+    ) -> None:
+        self.problem, self.data, self.lots, self.end = problem, data, lots, end
+        timeline = problem.timeline
         stretches = timeline.through(timeline.usual_hours(end) + 1)
         self.stretches = [stretch for stretch in stretches if stretch.start < end]
         hours = np.array([stretch.hours for stretch in self.stretches])
@@ -127,21 +129,21 @@ class Projection:
         totals = np.cumsum(hours[:, None] * kinds, axis=0)
         self.clock, self.line, self.usual = np.pad(totals, ((1, 0), (0, 0))).T
         changes = np.flatnonzero((kinds[1:] != kinds[:-1]).any(axis=1)) + 1
-        weeks = np.interp(facts.usual_hours, self.usual, self.clock)
+        weeks = np.interp(data.usual_hours, self.usual, self.clock)
         self.knots = np.concatenate([self.clock[[0, *changes, -1]], weeks])
 
     @cached_property
     def curves(self) -> list[tuple[Array, Array]]:
         """Each product's clock times and stock."""
         found = []
-        for place, stock in enumerate(self.situation.stock):
+        for place, stock in enumerate(self.problem.stock):
             own = self.lots[self.lots["product"] == place]
             edges = np.concatenate([[-1.0], np.column_stack([own["start"], own["end"]]).ravel()])
             made = np.concatenate([[0.0], np.cumsum(own["quantity"])]).repeat(2)[:-1]
             times = np.concatenate([self.knots, np.interp(edges, self.line, self.clock)])
             times = np.unique(times.round(7))
             usual = np.interp(times, self.clock, self.usual)
-            used = np.interp(usual, self.facts.usual_hours, self.facts.demand[place])
+            used = np.interp(usual, self.data.usual_hours, self.data.demand[place])
             line = np.interp(times, self.clock, self.line)
             found.append((times, stock + np.interp(line, edges, made) - used))
         return found
@@ -149,7 +151,7 @@ class Projection:
     def paths(self) -> dict[str, StockPath]:
         return {
             name: StockPath(tuple(map(self._moment, times.tolist())), tuple(stock.tolist()))
-            for name, (times, stock) in zip(self.situation.line.names, self.curves, strict=True)
+            for name, (times, stock) in zip(self.problem.line.names, self.curves, strict=True)
         }
 
     def below(self, levels: list[float | None]) -> tuple[Shortage, ...]:
@@ -157,7 +159,7 @@ class Projection:
         spells = [
             Shortage(product.name, self._moment(start), self._moment(until, True), depth)
             for product, level, (times, stock) in zip(
-                self.situation.line.products, levels, self.curves, strict=True
+                self.problem.line.products, levels, self.curves, strict=True
             )
             if level is not None
             for start, until, depth in _spells(times, stock - level)

@@ -8,14 +8,14 @@ import numpy as np
 
 from elsp.model.dated import DatedSchedule
 from elsp.model.week import DatedRun, Expected
-from elsp.scheduling.situation import Situation
+from elsp.scheduling.problem import ScheduleProblem
 
 
 def expected_stock(
     schedule: DatedSchedule, begun: Sequence[DatedRun], day: dt.date, begins: dt.datetime
 ) -> list[Expected]:
     """As the first shift of `day` `begins`, after the runs `begun`, for products with a count."""
-    situation = Situation(schedule.plan, schedule.line, schedule.week, schedule.stock)
+    problem = ScheduleProblem(schedule.plan, schedule.line, schedule.week, schedule.stock)
     timeline = schedule.timeline
     made: dict[str, float] = defaultdict(float)
     for run in begun:
@@ -28,11 +28,9 @@ def expected_stock(
         if schedule.stock.get(each.product) == each.quantity
     }
     found = []
-    for name, stock, demand in zip(
-        schedule.line.names, situation.stock, situation.demand, strict=True
-    ):
+    for name, stock, demand in zip(schedule.line.names, problem.stock, problem.demand, strict=True):
         if schedule.stock.get(name) is not None:
-            used = float(np.interp(timeline.usual_hours(begins), situation.knots[1], demand))
+            used = float(np.interp(timeline.usual_hours(begins), problem.knots[1], demand))
             left = float(round(stock + made[name] - used))
             found.append(Expected(name, day, counted.get(name, stock), left))
     return found
