@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from elsp.model.dated import DatedSchedule
+from elsp.model.week import WorkingWeek
+from elsp.scheduling import make_schedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
@@ -57,6 +60,10 @@ class Basis:
     def on_hand(self) -> list[float | None]:
         """The same, in the order of the plan's products."""
         return [self.stock.get(name) for name in self.plan.line.names]
+
+    def schedule(self, week: WorkingWeek) -> DatedSchedule:
+        """A product that has not been counted for this start has what it should have left."""
+        return make_schedule(self.plan, week, self.stock | week.standing_in(self.stock), self.today)
 
     def uncounted(self, line: Line) -> list[str]:
         return [p.title for p in line.products if self.stock.get(p.name) is None]

@@ -1,26 +1,74 @@
 """All of a planner's work, as one frozen value."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import chain, count
+from functools import cached_property
 
-from elsp.model import ceilings
+from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.week import WorkingWeek
-from elsp.work.study import Inputs, Result
+from elsp.tables.table import Plant, Table
+from elsp.work.basis import Basis
+from elsp.work.study import Inputs, Result, Settings
+
+
+@dataclass(frozen=True)
+class MachineWork:
+    """The settings, wheel and week of a machine that is not open."""
+
+    plant: Plant
+    settings: Settings
+    result: Result | None
+    week: WorkingWeek
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """`inputs`, `result` and `week` are those of the machine that is open. All share the table.
+
+    `machines` holds the others that have been opened, and `defaults` the plant's settings, from
+    which a machine starts. `as_loaded` is the table as its file gave it, so that the planner's own
+    entries can be told from the file's. `answers` settle how Monday's files are read, by shape.
+    """
+
     inputs: Inputs
     result: Result | None = None
     week: WorkingWeek = field(default_factory=WorkingWeek)
     pinned: dict[str, Result] = field(default_factory=dict)
+    machines: dict[str, MachineWork] = field(default_factory=dict)
+    defaults: Plant | None = None
+    as_loaded: Table | None = None
+    answers: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @cached_property
+    def basis(self) -> Basis:
+        """Raises InputError while there is no wheel to schedule on."""
+        if self.result is None:
+            raise InputError("There is no plan yet. Press Run on the Plan page.")
+        return Basis.of(self.inputs, self.result)
+
+    @cached_property
+    def schedule(self) -> DatedSchedule:
+        """The open machine's dated runs, from today's stock."""
+        return self.basis.schedule(self.week)
+
+    @property
+    def weeks(self) -> list[WorkingWeek]:
+        """Of every machine."""
+        return [self.week, *(machine.week for machine in self.machines.values())]
+
+    def with_every_week(self, change: Callable[[WorkingWeek], WorkingWeek]) -> "Scenario":
+        machines = {name: replace(m, week=change(m.week)) for name, m in self.machines.items()}
+        return replace(self, week=change(self.week), machines=machines)
+
+    def with_table(self, table: Table) -> "Scenario":
+        return replace(self, inputs=replace(self.inputs, table=table))
 
     def dated(self) -> "Scenario":
         """With the default start date written down, so that the runs keep their dates."""
-        if self.week.start or not self.inputs.table.has_units:
+        if all(week.start for week in self.weeks) or not self.inputs.table.has_units:
             return self
-        return replace(self, week=replace(self.week, start=self.week.first_day))
+        return self.with_every_week(lambda week: replace(week, start=week.first_day))
 
     def with_result(self, result: Result) -> "Scenario":
         """A place in the old cycle means nothing in a new one."""
@@ -30,18 +78,11 @@ class Scenario:
         return replace(self, result=result, week=week)
 
     def pins_missing_from(self, other: "Scenario") -> dict[str, Result]:
-        theirs = {name: pin.inputs for name, pin in other.pinned.items()}
-        return {name: pin for name, pin in self.pinned.items() if theirs.get(name) != pin.inputs}
+        from elsp.work.results import pins_missing
+
+        return pins_missing(self, other)
 
     def with_pins(self, more: dict[str, Result]) -> "Scenario":
-        """A name that is taken gets a number."""
-        pinned = dict(self.pinned)
-        for name, pin in more.items():
-            names = chain([name], (f"{name} ({copy})" for copy in count(2)))
-            pinned[next(free for free in names if free not in pinned)] = pin
-        if len(pinned) > ceilings.PINNED_SCENARIOS:
-            raise InputError(
-                f"That makes {len(pinned)} pinned scenarios, and the limit is "
-                f"{ceilings.PINNED_SCENARIOS}. Remove some on the Compare page first."
-            )
-        return replace(self, pinned=pinned)
+        from elsp.work.results import add_pins
+
+        return add_pins(self, more)

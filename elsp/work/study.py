@@ -27,6 +27,7 @@ class Settings:
     max_multiplier: int | None = None
     exact: bool = False
     genetic: GeneticSettings = field(default_factory=GeneticSettings)
+    whole_multipliers: bool = False
 
     def __post_init__(self) -> None:
         Options(self.seed, max_multiplier=self.max_multiplier)  # which checks their ranges
@@ -47,7 +48,15 @@ class Inputs:
     def options(self) -> Options:
         s = self.settings
         s.genetic.population_for(len(self.reading.line.products))
-        return Options(s.seed, self.reading.period, s.max_multiplier, s.exact, genetic=s.genetic)
+        return Options(
+            s.seed,
+            self.reading.period,
+            s.max_multiplier,
+            s.exact,
+            genetic=s.genetic,
+            wheel_length=self.reading.wheel_length,
+            whole_multipliers=s.whole_multipliers,
+        )
 
     def with_settings(self, **changes: object) -> "Inputs":
         return replace(self, settings=replace(self.settings, **changes))  # type: ignore[arg-type]
@@ -68,6 +77,7 @@ class Inputs:
             "Speeds": RATE_NAMES[settings.rates],
             "Seed": str(settings.seed),
             "Largest multiplier": str(settings.max_multiplier or ""),
+            "Any whole multiplier": "yes" if settings.whole_multipliers else "no",
             "Prove the optimum": "yes" if settings.exact else "no",
         }
         for name, value in asdict(settings.genetic).items():
@@ -91,6 +101,11 @@ class Result:
     def answers(self, inputs: Inputs) -> bool:
         """False once the inputs have changed in a way that could change the plans."""
         return inputs.settings.policy == self.fixed.policy and self.inputs.same_problem(inputs)
+
+    def still_runs(self, inputs: Inputs) -> bool:
+        """Whether the line and its limits are the same, however the search is now steered."""
+        own = self.inputs.settings
+        return self.answers(inputs.with_settings(seed=own.seed, exact=own.exact, genetic=own.genetic))
 
     @property
     def cut_short(self) -> bool:

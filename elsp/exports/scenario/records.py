@@ -20,7 +20,7 @@ from elsp.model.search import Progress
 from elsp.model.week import WorkingWeek
 from elsp.planning import restated
 from elsp.tables.table import Plant, Table
-from elsp.work.scenario import Scenario
+from elsp.work.scenario import MachineWork, Scenario
 from elsp.work.study import Inputs, Result, Settings
 
 _UNKNOWN = ("extra_forbidden", "unexpected_keyword_argument")  # pydantic's names for it
@@ -73,6 +73,14 @@ class _Result:
 
 
 @dataclass(frozen=True)
+class _Machine:
+    plant: Plant
+    settings: Settings
+    result: _Result | None
+    week: WorkingWeek
+
+
+@dataclass(frozen=True)
 class _Scenario:
     __pydantic_config__ = ConfigDict(strict=True, allow_inf_nan=False, extra="forbid")
 
@@ -80,9 +88,14 @@ class _Scenario:
     result: _Result | None
     week: WorkingWeek
     pinned: dict[str, _Result]
+    machines: dict[str, _Machine] = field(default_factory=dict)
+    defaults: Plant | None = None
+    as_loaded: Table | None = None
+    answers: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 _SCENARIO, _INPUTS, _WEEK = TypeAdapter(_Scenario), TypeAdapter(Inputs), TypeAdapter(WorkingWeek)
+_PLANT, _SETTINGS, _TABLE = TypeAdapter(Plant), TypeAdapter(Settings), TypeAdapter(Table)
 _HISTORY = TypeAdapter(tuple[Progress, ...])
 
 
@@ -96,11 +109,23 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
             "history": _HISTORY.dump_python(result.history, mode="json"),
         }
 
+    def machine_record(machine: MachineWork) -> dict[str, Any]:
+        return {
+            "plant": _PLANT.dump_python(machine.plant, mode="json"),
+            "settings": _SETTINGS.dump_python(machine.settings, mode="json"),
+            "result": machine.result and result_record(machine.result),
+            "week": _WEEK.dump_python(machine.week, mode="json"),
+        }
+
     return {
         "inputs": _INPUTS.dump_python(scenario.inputs, mode="json"),
         "week": _WEEK.dump_python(scenario.week, mode="json"),
         "result": scenario.result and result_record(scenario.result),
         "pinned": {name: result_record(result) for name, result in scenario.pinned.items()},
+        "machines": {name: machine_record(each) for name, each in scenario.machines.items()},
+        "defaults": scenario.defaults and _PLANT.dump_python(scenario.defaults, mode="json"),
+        "as_loaded": scenario.as_loaded and _TABLE.dump_python(scenario.as_loaded, mode="json"),
+        "answers": scenario.answers,
     }
 
 
@@ -117,7 +142,17 @@ def from_record(record: dict[str, Any]) -> Scenario:
         name: _result(pin, record["pinned"][name], f"pinned.{name}", table)
         for name, pin in saved.pinned.items()
     }
-    return Scenario(saved.inputs, result, saved.week, pinned)
+    machines = {
+        name: _machine(each, record["machines"][name], f"machines.{name}", table)
+        for name, each in saved.machines.items()
+    }
+    plant_wide = saved.defaults, saved.as_loaded, saved.answers
+    return Scenario(saved.inputs, result, saved.week, pinned, machines, *plant_wide)
+
+
+def _machine(saved: _Machine, record: dict[str, Any], path: str, table: Table) -> MachineWork:
+    result = saved.result and _result(saved.result, record["result"], f"{path}.result", table)
+    return MachineWork(saved.plant, saved.settings, result, saved.week)
 
 
 def _result(saved: _Result, record: dict[str, Any], path: str, table: Table) -> Result:

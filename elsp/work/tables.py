@@ -1,0 +1,94 @@
+"""The step of taking a table, and what goes with the planner from the last one."""
+
+from dataclasses import dataclass, replace
+
+from elsp.model.week import WorkingWeek
+from elsp.tables.table import Plant, Table, cell_text, is_blank, label_key
+from elsp.work.machines import WORKING_TIME, names
+from elsp.work.own_entries import OwnEntry, as_loaded, keep_own_entries
+from elsp.work.scenario import Scenario
+from elsp.work.study import Inputs, Settings
+
+# These describe the site. Efficiency, limits and prices belong to one line and its products.
+_OF_THE_SITE = (*WORKING_TIME, "carrying_rate")
+
+
+@dataclass(frozen=True)
+class TakenTable:
+    """The new work. `carried` says whether anything came along from the last table.
+
+    `own_entries` were kept over the file's. `loses_schedule` says that a schedule which was handed
+    over is gone, so a page asks first.
+    """
+
+    work: Scenario
+    carried: bool = False
+    own_entries: tuple[OwnEntry, ...] = ()
+    loses_schedule: bool = False
+
+
+def begin(table: Table, plant: Plant | None = None, settings: Settings | None = None) -> Scenario:
+    """New work on a table."""
+    inputs = Inputs(table, plant or Plant(), settings or Settings())
+    return Scenario(inputs, as_loaded=as_loaded(table))
+
+
+def take_table(
+    work: Scenario, table: Table, plant: Plant | None = None, from_example: bool = False
+) -> TakenTable:
+    """A later export of the same line keeps everything, and another line the site's calendar.
+
+    Nothing carries over from an example, to a given `plant`, or where a table has no units.
+    """
+    last = work.inputs
+    afresh = plant or from_example or not (table.has_units and last.table.has_units)
+    if not afresh and _same_line(last.table, table):
+        return _later_export(work, table)
+    new = replace(begin(table, plant, _opening_settings(last, table)), pinned=work.pinned)
+    if not afresh:
+        week = WorkingWeek(days=work.week.days, day_start=work.week.day_start)
+        inputs = replace(new.inputs, plant=_site_settings(last.plant, table))
+        new = replace(new, inputs=inputs, week=replace(week, closed=work.week.closed))
+    in_use = any(week.issued or week.previous for week in work.weeks)
+    return TakenTable(new, carried=not afresh, loses_schedule=in_use)
+
+
+def _same_line(old: Table, new: Table) -> bool:
+    """Most of the products are the same."""
+    before, after = (set(map(label_key, table.cells("product"))) for table in (old, new))
+    return 2 * len(before & after) > len(before | after)
+
+
+def _later_export(work: Scenario, table: Table) -> TakenTable:
+    merged, entries = keep_own_entries(work.as_loaded, work.inputs.table, table)
+    new = replace(work.with_table(merged), as_loaded=as_loaded(table))
+    rows = zip(table.cells("product"), table.cells("on_hand"), strict=True)
+    if counted := {cell_text(name).strip() for name, stock in rows if not is_blank(stock)}:
+        new = new.with_every_week(lambda week: _counted(week, counted))
+    if not (names(work) or work.week.issued or work.week.previous):
+        new = replace(new, result=None)  # only a wheel that the floor works to waits for Run
+    return TakenTable(new, carried=True, own_entries=entries)
+
+
+def _counted(week: WorkingWeek, products: set[str]) -> WorkingWeek:
+    """An export's stock is a count, taken as at the start."""
+    expected = tuple(each for each in week.expected if each.product not in products)
+    return replace(week, expected=expected, not_recounted=(), counted_on=week.first_day)
+
+
+def _site_settings(last: Plant, table: Table) -> Plant:
+    """What the new workbook states for itself is left open, so that it can be taken from there."""
+    offered = {offer.setting for offer in table.offers}
+    if offered & {"shifts", "hours_per_week"}:
+        offered.update(WORKING_TIME)
+    return Plant(**{name: getattr(last, name) for name in _OF_THE_SITE if name not in offered})
+
+
+def _opening_settings(last: Inputs, table: Table) -> Settings:
+    """The search's own settings stay, since they are on show beside Run."""
+    settings = replace(last.settings, max_multiplier=None)
+    if table.has_units:
+        return replace(settings, policy="staggered", rates="full")
+    if last.table.has_units:
+        return replace(settings, policy=Settings.policy, rates=Settings.rates)
+    return settings
