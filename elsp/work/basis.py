@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from elsp.model.dated import DatedSchedule
-from elsp.model.week import WorkingWeek
-from elsp.scheduling import make_schedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.units import listing
+from elsp.model.week import WorkingWeek
+from elsp.scheduling import make_schedule
 from elsp.tables.weekly.updates import stock_counts
 from elsp.work.study import Inputs, Result
 

@@ -105,7 +105,9 @@ class Result:
     def still_runs(self, inputs: Inputs) -> bool:
         """Whether the line and its limits are the same, however the search is now steered."""
         own = self.inputs.settings
-        return self.answers(inputs.with_settings(seed=own.seed, exact=own.exact, genetic=own.genetic))
+        return self.answers(
+            inputs.with_settings(seed=own.seed, exact=own.exact, genetic=own.genetic)
+        )
 
     @property
     def cut_short(self) -> bool:

@@ -9,6 +9,7 @@ from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.tables import load_table
+from elsp.work.results import add_pins, pins_missing
 from elsp.work.study import Inputs
 from tests.helpers import PLAIN_HEADER, ROOT, plant_inputs
 
@@ -48,7 +49,7 @@ def edited(path, value):
 def test_every_saved_sample_opens_whole(path):
     work = scenario.load(path.read_bytes(), path.name)
     again = scenario.save(work)
-    assert json.loads(again)["format"] == "elsp-scenario/2"
+    assert json.loads(again)["format"] == "elsp-scenario/3"
     original = written_out(path.read_bytes())
     original["week"]["start"] = str(work.week.first_day)  # version 1 could leave it open
     assert holds(written_out(again), original)
@@ -119,11 +120,11 @@ def test_what_could_not_be_opened_is_not_saved(monkeypatch):
 def test_pins_that_are_kept_never_take_each_others_place():
     work = scenario.load(SAMPLE, "s.json")
     mine = replace(work, pinned={"Free order": work.result})
-    merged = work.with_pins(mine.pins_missing_from(work))
+    merged = add_pins(work, pins_missing(mine, work))
     assert merged.pinned == work.pinned | {"Free order (2)": work.result}
-    assert work.pins_missing_from(merged) == {}
+    assert pins_missing(work, merged) == {}
     with pytest.raises(InputError, match="the limit is 12"):
-        work.with_pins(dict.fromkeys("abcdefghijkl", work.result))
+        add_pins(work, dict.fromkeys("abcdefghijkl", work.result))
 
 
 def test_unfinished_work_is_saved_as_typed():
@@ -144,7 +145,7 @@ def test_a_file_saved_again_by_notepad(encoding):
         (SAMPLE[:-40], "damaged"),
         (b"[" * 100_000, "not a scenario"),
         (b'{"format": "elsp-plan/1"}', "Open a saved scenario"),
-        (SAMPLE.replace(b"elsp-scenario/1", b"elsp-scenario/3"), "newer release"),
+        (SAMPLE.replace(b"elsp-scenario/1", b"elsp-scenario/99"), "newer release"),
         (SAMPLE.replace(b'"seed":7', b'"seed":"x"'), r"damaged \(inputs.settings.seed"),
         (SAMPLE.replace(b"4000.0,400.0", b"4100.0,400.0"), "its plan does not run"),
         (edited("result.fixed.products.0.opening_stock", 1e308), "its plan does not run"),

@@ -12,7 +12,7 @@ BOLT = Product("Bolt", 10, 100, 50, 0.1, 1)
 @pytest.mark.parametrize(
     ("products", "words"),
     [
-        ([BOLT], "two products"),
+        ([], "at least one product"),
         ([BOLT, BOLT], "Bolt is listed 2 times"),
         ([BOLT, Product("Nut", math.nan, 100, 5, 0, 1)], "Nut: demand is nan"),
         ([BOLT, Product("Nut", 1, math.inf, 5, 0, 1)], "production_rate is inf"),

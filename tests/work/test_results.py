@@ -2,11 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from elsp import example_line, solve
+from elsp import GeneticSettings, example_line, solve
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan import slowing
 from elsp.reports.plan.summary import product_rows, time_use, verdict
 from elsp.ui.grid import apply_edits
+from elsp.work.results import take_result
+from elsp.work.scenario import Scenario
 from elsp.work.study import changes, run
 from tests.helpers import changed, plant_inputs
 
@@ -76,3 +78,15 @@ def test_a_result_is_out_of_date_only_when_the_problem_changes():
         "Seed: 0 → 3",
         "Ketchup 500 g, Demand (cases/week): 9600 → 9000",
     ]
+
+
+@pytest.mark.parametrize(
+    "steering", [{"crossover_rate": 0.1}, {"mutation_rate": 0.5}, {"population": 4}]
+)
+def test_a_stopped_search_keeps_the_cheaper_plan_however_it_was_steered(steering):
+    inputs = Inputs(example_table("bomberger"))
+    work = Scenario(inputs.with_settings(genetic=GeneticSettings(**steering)), run(inputs))
+    stopped = run(work.inputs, lambda progress: True)
+    assert stopped.cut_short and stopped.fixed.cost.total > work.result.fixed.cost.total
+    assert take_result(work, stopped) is work
+    assert take_result(Scenario(work.inputs), stopped).result is stopped
