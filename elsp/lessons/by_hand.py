@@ -54,7 +54,7 @@ def packed(
     problem, k = Problem.of(line, rates), np.array(multipliers)
     extra = np.zeros(problem.size) if extra is None else extra
     starts = back_to_back(problem, np.lexsort((extra, k)), problem.load * k * period + extra)
-    schedule = periodic(problem, period, np.log2(k).astype(int), starts)
+    schedule = periodic(problem, period, k.astype(int), starts)
     return draft(line, slowed(problem, schedule, extra[schedule.product]), "basic-period", rates)
 
 

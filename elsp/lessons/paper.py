@@ -43,7 +43,7 @@ def reproduce() -> Reproduction:
     # The same lots and rates. Product 4 opens both periods; 1 and 3 follow, then 2 and 5.
     busy = problem.setup_time + problem.load * 2.0**levels * period + extra
     setups = busy[3] + np.array([0, period, busy[0], -busy[3], period + busy[1]])
-    moved = periodic(problem, period, levels, setups + problem.setup_time)
+    moved = periodic(problem, period, 2**levels, setups + problem.setup_time)
     return Reproduction(
         traditional=traditional,
         printed=packed(line, PRINTED_MULTIPLIERS, period, extra),

@@ -31,7 +31,7 @@ def to_plan(
         runs.append(Run(product.name, setup_start, start, start + duration, rate, quantity))
         largest[place] = max(largest[place], quantity)
     firsts = schedule.start[schedule.first_runs].tolist()
-    levels = schedule.levels if POLICY_SPECS[policy].has_periods else None
+    multipliers = schedule.multipliers if POLICY_SPECS[policy].has_periods else None
     plan = Plan(
         line=line,
         policy=policy,
@@ -44,8 +44,8 @@ def to_plan(
         ),
         cost=schedule.cost(problem),
         lower_bound=bound,
-        basic_period=None if levels is None else schedule.period,
-        multipliers=None if levels is None else tuple(2 ** int(level) for level in levels),
+        basic_period=None if multipliers is None else schedule.period,
+        multipliers=None if multipliers is None else tuple(multipliers.tolist()),
         proven=schedule.proven,
     )
     return with_rounding_stock(plan)
@@ -74,7 +74,7 @@ def from_plan(plan: Plan) -> Schedule:
         cover=np.array([run.quantity for run in plan.runs]) / demand[product],
         cycle=plan.cycle_length,
         period=plan.basic_period,
-        levels=None if plan.multipliers is None else np.log2(plan.multipliers).astype(int),
+        multipliers=None if plan.multipliers is None else np.array(plan.multipliers),
     )
 
 

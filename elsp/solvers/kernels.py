@@ -31,6 +31,7 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
     changeovers.between,
     changeovers.price_between,
     limits.cover_misfit,
+    limits.longest_beyond_wheel,
     stock.stock_misfit,
     stock.peak_cycle_stock,
 )
@@ -94,8 +95,9 @@ def announce(monitor: Monitor, main_kernel: Any) -> bool:
 
 
 class Figures(NamedTuple):
-    """A Problem for kernels. `products` is (products,) records; `period` is 0 unless given.
+    """A Problem for kernels. `products` is (products,) records.
 
+    `period` and `wheel_length` are 0 unless given.
     `safety_floor` is for all products. `sized_safety` says that a service level may add to it.
     `max_value` and `max_pallets` are the `most` of the two limits on stock, whose arrays are in
     `products` as `value_weight`, `pallet_weight` and so on.
@@ -114,6 +116,7 @@ class Figures(NamedTuple):
     sized_safety: bool
     max_value: float
     max_pallets: float
+    wheel_length: int
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -127,6 +130,7 @@ class Figures(NamedTuple):
         for kind, limit in (("value", allowed.value), ("pallet", allowed.pallets)):
             columns |= {f"{kind}_{x}": getattr(limit, x) for x in ("weight", "floor", "factor")}
         pins = ("lowest_level", "highest_level", "first_period")
+        pins += ("lowest_multiplier", "highest_multiplier")
         fields = [(name, "f8") for name in columns] + [(name, "i8") for name in pins]
         products = np.zeros(problem.size, dtype=fields)
         for name, values in (columns | {name: getattr(allowed, name) for name in pins}).items():
@@ -145,6 +149,7 @@ class Figures(NamedTuple):
             bool(problem.safety_factor.any()),
             float(allowed.value.most),
             float(allowed.pallets.most),
+            allowed.wheel_length or 0,
         )
 
 

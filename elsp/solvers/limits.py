@@ -1,7 +1,7 @@
 """The planner's limits, turned into the few rules that every search keeps.
 
-A lot's cover lies in a range; a run may be slowed by so much; a product's level (its multiplier is
-2^level) lies in a range, and its first period may be given; a period is at most so full.
+A lot's cover lies in a range; a run may be slowed by so much; a product's multiplier is one of a
+list and lies in a range, and its first period may be given; a period is at most so full.
 The two limits on all stock together are in `stock`.
 """
 
@@ -20,6 +20,9 @@ from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.stock import StockLimit
 
 ANY_PERIOD = -1
+# An occasional product's cover stays this share of twice its smallest lot's, so that half the
+# multiplier is clearly too small for that lot.
+_JUST_UNDER = 1 - 1e-6
 
 
 def shortest_cover(product: Product) -> float:
@@ -44,12 +47,35 @@ def slowing_room(product: Product, rates: Rates) -> float:
     return product.demand / slowest - product.load
 
 
-def level_range(product: Product, max_level: int) -> tuple[int, int]:
-    """Low exceeds high where a pin is beyond the largest multiplier allowed."""
-    if product.multiplier:
-        level = product.multiplier.bit_length() - 1
-        return level, min(level, max_level)
-    return ((product.first_period or 1) - 1).bit_length(), max_level
+def allowed_multipliers(line: Line, options: Options) -> list[int]:
+    """All that any product may take, rising from 1."""
+    products, wheel = line.products, options.wheel_length
+    most = options.max_multiplier or ceilings.MULTIPLIER
+    every = range(1, int(min(most, ceilings.RUNS_IN_CYCLE // len(products))) + 1)
+    if wheel:
+        return [k for k in every if wheel % k == 0 or (k % wheel == 0 and _doubles(k // wheel))]
+    if options.whole_multipliers or not all(_doubles(p.multiplier or 1) for p in products):
+        return list(every)
+    return [k for k in every if _doubles(k)]
+
+
+def _doubles(number: int) -> bool:
+    """Whether it is a power of two."""
+    return number.bit_count() == 1
+
+
+def multiplier_range(product: Product, allowed: list[int], wheel: int | None) -> tuple[int, int]:
+    """Both ends are among those allowed, except that low exceeds high for a pin that is not."""
+    if wheel and not product.smallest_lot:
+        allowed = [k for k in allowed if k <= wheel]
+    if pin := product.multiplier:
+        return pin, max(k for k in allowed if k <= pin)
+    return 1, allowed[-1]
+
+
+def longest_beyond_wheel(shortest: Any, longest: Any) -> Any:
+    """The longest cover at a multiplier above the wheel length: the least that holds the lot."""
+    return np.minimum(longest, 2 * _JUST_UNDER * shortest)
 
 
 def cover_misfit(cover: Any, shortest: Any, longest: Any) -> Any:
@@ -60,15 +86,19 @@ def cover_misfit(cover: Any, shortest: Any, longest: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """The arrays are (products,). `first_period` counts from 0, or is ANY_PERIOD."""
+    """The arrays are (products,). `first_period` counts from 0, or is ANY_PERIOD.
+
+    Only `multipliers` is (choices,): all that any product may take, rising from 1.
+    """
 
     shortest: Array
     longest: Array
     room: Array
-    lowest_level: Array
-    highest_level: Array
+    multipliers: Array
+    lowest_multiplier: Array
+    highest_multiplier: Array
     first_period: Array
-    max_level: int
+    wheel_length: int | None
     max_load: float
     period: float | None
     value: StockLimit
@@ -76,18 +106,18 @@ class Limits:
 
     @classmethod
     def of(cls, line: Line, rates: Rates, options: Options) -> "Limits":
-        products = line.products
-        most = options.max_multiplier or ceilings.MULTIPLIER
-        max_level = int(min(most, ceilings.RUNS_IN_CYCLE // len(products))).bit_length() - 1
-        levels = np.array([level_range(product, max_level) for product in products])
+        products, wheel = line.products, options.wheel_length
+        allowed = allowed_multipliers(line, options)
+        ranges = np.array([multiplier_range(product, allowed, wheel) for product in products])
         return cls(
             shortest=np.array([shortest_cover(p) for p in products], dtype=float),
             longest=np.array([longest_cover(line, p) for p in products], dtype=float),
             room=np.array([slowing_room(p, rates) for p in products]),
-            lowest_level=levels[:, 0],
-            highest_level=levels[:, 1],
+            multipliers=np.array(allowed),
+            lowest_multiplier=ranges[:, 0],
+            highest_multiplier=ranges[:, 1],
             first_period=np.array([(p.first_period or ANY_PERIOD + 1) - 1 for p in products]),
-            max_level=max_level,
+            wheel_length=wheel,
             max_load=line.max_load or 1.0,
             period=options.period,
             value=StockLimit.on_value(line),
@@ -105,13 +135,32 @@ class Limits:
 
     @cached_property
     def pinned(self) -> bool:
-        by_level = self.lowest_level.any() or (self.highest_level < self.max_level).any()
-        return bool(by_level or (self.first_period != ANY_PERIOD).any())
+        only_one = (self.lowest_multiplier >= self.highest_multiplier).any()
+        return bool(only_one and len(self.multipliers) > 1) or bool((self.first_period >= 0).any())
+
+    @property
+    def lowest_level(self) -> Array:
+        return np.ceil(np.log2(self.lowest_multiplier)).astype(int)
+
+    @property
+    def highest_level(self) -> Array:
+        return np.log2(self.highest_multiplier).astype(int)
+
+    @property
+    def max_level(self) -> int:
+        return int(self.multipliers[-1]).bit_length() - 1
+
+    def longest_at(self, multipliers: Array) -> Array:
+        """The longest cover, for multipliers of shape (..., products)."""
+        if not self.wheel_length:
+            return self.longest
+        occasional = longest_beyond_wheel(self.shortest, self.longest)
+        return np.where(multipliers > self.wheel_length, occasional, self.longest)
 
     def period_range(self, multipliers: Array) -> tuple[Array, Array]:
         """The periods allowed for multipliers of shape (..., products). Low may exceed high."""
         low = (self.shortest / multipliers).max(axis=-1)
-        high = (self.longest / multipliers).min(axis=-1)
+        high = (self.longest_at(multipliers) / multipliers).min(axis=-1)
         if self.period:
             return np.maximum(low, self.period), np.minimum(high, self.period)
         return low, high

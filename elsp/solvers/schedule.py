@@ -16,7 +16,7 @@ TIE = 0.0005
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Runs in time order: the first four arrays are (runs,), and `levels` is (products,).
+    """Runs in time order: the first four arrays are (runs,), and `multipliers` (products,).
 
     A run starts, after its changeover, at its product's lowest stock, and its lot lasts `cover`.
     """
@@ -27,8 +27,12 @@ class Schedule:
     cover: Array
     cycle: float
     period: float | None = None
-    levels: Array | None = None
+    multipliers: Array | None = None
     proven: bool = False
+
+    @property
+    def levels(self) -> Array | None:
+        return None if self.multipliers is None else np.log2(self.multipliers).astype(int)
 
     def cost(self, problem: Problem) -> Cost:
         """Without the rounding stock, which is the same in every wheel."""
@@ -91,17 +95,18 @@ class Schedule:
         )
 
 
-def periodic(problem: Problem, period: float, levels: Array, first_start: Array) -> Schedule:
-    """Each product at top speed, every 2^level periods from its first start."""
-    counts = 2 ** (levels.max() - levels).astype(int)
+def periodic(problem: Problem, period: float, multipliers: Array, first_start: Array) -> Schedule:
+    """Each product at top speed, every so many periods from its first start."""
+    periods = int(np.lcm.reduce(multipliers))
+    counts = periods // multipliers
     product = np.repeat(np.arange(problem.size), counts)
     turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
-    cover = period * 2.0 ** levels[product]
+    cover = period * multipliers[product].astype(float)
     start = first_start[product] + turn * cover
     order = np.argsort(start, kind="stable")
     product, start, cover = product[order], start[order], cover[order]
-    cycle = period * 2.0 ** int(levels.max())
-    return Schedule(product, start, problem.load[product] * cover, cover, cycle, period, levels)
+    duration = problem.load[product] * cover
+    return Schedule(product, start, duration, cover, period * float(periods), period, multipliers)
 
 
 def back_to_back(problem: Problem, order: Array, duration: Array) -> Array:

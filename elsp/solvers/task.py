@@ -1,7 +1,7 @@
 """The one signature of all solvers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from numpy.random import Generator
 
@@ -13,13 +13,18 @@ from elsp.solvers.schedule import Schedule
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`known` holds schedules to start from. They may be for other figures, and need not fit."""
+    """`known` holds schedules to start from. They may be for other figures, and need not fit.
+
+    A solver that finds nothing within the limits on stock puts into `over_limit` the schedule
+    that came nearest, which keeps every other limit.
+    """
 
     problem: Problem
     options: Options
     known: list[Schedule]
     rng: Generator
     monitor: Monitor
+    over_limit: list[Schedule] = field(default_factory=list)
 
 
 # A solver returns its best few schedules, or none. Each must keep every limit.

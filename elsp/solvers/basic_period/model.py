@@ -171,7 +171,7 @@ class Model:
             chosen = self.priority[slowed_shares(levels[None, self.priority])[0] > 0]
             rank[chosen] = levels[chosen]
         starts = back_to_back(problem, np.argsort(rank, kind="stable"), duration)
-        schedule = periodic(problem, period, levels, starts)
+        schedule = periodic(problem, period, 2**levels, starts)
         number = np.rint((schedule.start - starts[schedule.product]) / period).astype(int)
         highest = np.zeros(number.max() + 1, dtype=int)
         np.maximum.at(highest, number, rank[schedule.product])
@@ -189,7 +189,7 @@ class Model:
         extra[slow] = np.clip(idle, 0, problem.limits.room[slow] * cover) * pays
         gaps, runs = self.one_order.changeovers(levels[None])[1][0], (duration + extra)[order]
         starts[order] = (gaps + runs).cumsum() - runs
-        schedule = periodic(problem, period, levels, starts)
+        schedule = periodic(problem, period, 2**levels, starts)
         return slowed(problem, schedule, extra[schedule.product])
 
 

@@ -30,7 +30,7 @@ def solve(task: Task) -> list[Schedule]:
     cycle = lengths.best(best.cost, best.time).cycle
     extra = lengths.slowing(cycle, best.time)
     starts = back_to_back(problem, opened(problem, best.order, extra), problem.load * cycle + extra)
-    schedule = periodic(problem, cycle, np.zeros(problem.size, dtype=int), starts)
+    schedule = periodic(problem, cycle, np.ones(problem.size, dtype=int), starts)
     return [replace(slowed(problem, schedule, extra[schedule.product]), proven=proven)]
 
 
