@@ -1,5 +1,6 @@
 """The one door to the solvers. Whatever leaves has been replayed."""
 
 from elsp.planning.cycle import Planner, checked, restated, solve, stages
+from elsp.planning.warming import compile_searches
 
-__all__ = ["Planner", "checked", "restated", "solve", "stages"]
+__all__ = ["Planner", "checked", "compile_searches", "restated", "solve", "stages"]

@@ -1,6 +1,6 @@
 """Run the searches for a cycle in order, and replay every plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from importlib import import_module
@@ -15,8 +15,10 @@ from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.planning import conflicts
 from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding_stock
-from elsp.solvers import bounds
+from elsp.solvers import alone, bounds
+from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.changeovers import Setups
+from elsp.solvers.limits import longest_cover
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
@@ -85,12 +87,15 @@ class Planner:
     A richer policy starts from the plans of the simpler ones, and slowing from the plan at top
     speed, and it keeps them unless it finds better. So their order of cost holds on any table.
 
+    A plan that was offered, or that was found while slowing and is the cheaper at top speed too,
+    is returned in place of the search's own. So ask for the slowed plan first.
+
     `dropped` says why a search's plan failed the replay, for each one that did. Rounding can do
     that to a tiny lot in a long cycle, and the next best plan is then taken.
     """
 
     def __init__(self, line: Line, options: Options, watcher: Watcher | None = None) -> None:
-        self.line, self.options = line, options
+        self.line, self.options = line, (options := _with_period_if_alone(line, options))
         setups = Setups.of(line)
         self.problems = {rates: Problem.of(line, rates, options, setups) for rates in RATES}
         self.monitor = Monitor(watcher, options.time_limit, line.rounding_cost)
@@ -98,6 +103,16 @@ class Planner:
         self._found: dict[Stage, tuple[Schedule | None, Ending]] = {}
         self._replayed: dict[Stage, Plan] = {}
         self._bounds: dict[Rates, float] = {}
+        self._offered: list[tuple[Policy, Schedule]] = []
+
+    def offer(self, plans: Iterable[Plan]) -> None:
+        """Plans for the same products from elsewhere, such as from under a tighter limit.
+
+        No plan that is asked for afterwards is dearer than one of these that passes the replay as
+        an answer to it. Searches that have not yet run also start from them.
+        """
+        names = self.line.names
+        self._offered += [(p.policy, from_plan(p)) for p in plans if p.line.names == names]
 
     def plan(self, policy: Policy, rates: Rates) -> Plan:
         if policy not in POLICIES or rates not in RATES:
@@ -107,10 +122,10 @@ class Planner:
             )
         if self._is_barred(policy):
             raise self._adviser.refusal(policy)
-        schedule, ended = self._result(policy, rates)
-        if schedule is None:
+        ended = self._result(policy, rates)[1]
+        if (plan := self._cheapest(policy, rates)) is None:
             raise self._refusal(policy, ended)
-        plan = replace(self._replayed[policy, rates], lower_bound=self.bound(rates), ended=ended)
+        plan = replace(plan, lower_bound=self.bound(rates), ended=ended)
         _require_none(simulation.bound_faults(plan))
         return plan
 
@@ -118,7 +133,8 @@ class Planner:
         """As `plan`, but None where there is none: working out why takes time."""
         if self._is_barred(policy):
             return None
-        return self.plan(policy, rates) if self._result(policy, rates)[0] else None
+        self._result(policy, rates)
+        return self.plan(policy, rates) if self._cheapest(policy, rates) else None
 
     def fits(self, policy: Policy) -> bool:
         """Whether the search of this policy finds any plan. Slowing makes no difference to that."""
@@ -173,17 +189,54 @@ class Planner:
             for plan in options.start
             if plan.policy == policy and plan.line.names == self.line.names
         ]
+        given += [schedule for its, schedule in self._offered if its == policy]
         seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
         task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
         self.monitor.begin(policy, rates)
-        for schedule in by_preference(problem, policy, solver_of(policy)(task), rivals):
-            plan = to_plan(schedule, self.line, problem, policy, rates, bound=0.0)
-            faults = simulation.run_faults(plan, options.period, options.max_multiplier)
+        if problem.size == 1 and rates == "fixed":
+            found = alone.solve(replace(task, known=rivals))
+        else:
+            found = solver_of(policy)(task)
+        for schedule in by_preference(problem, policy, found, rivals):
+            plan, faults = self._replay(schedule, policy, rates)
             if not faults:
                 self._replayed[policy, rates] = plan
                 return schedule
             self.dropped.append(faults[0])
         return None
+
+    def _replay(self, schedule: Schedule, policy: Policy, rates: Rates) -> tuple[Plan, list[str]]:
+        plan = to_plan(schedule, self.line, self.problems[rates], policy, rates, bound=0.0)
+        return plan, simulation.run_faults(plan, self.options.period, self.options.max_multiplier)
+
+    def _cheapest(self, policy: Policy, rates: Rates) -> Plan | None:
+        """The search's own plan, unless one that was offered or found by slowing is cheaper."""
+        problem, best = self.problems[rates], self._replayed.get((policy, rates))
+        shapes = {simpler for simpler, _ in stages(policy, rates)}
+        others = [(its, schedule) for (its, _), (schedule, _) in self._found.items() if schedule]
+        for its, other in self._offered + others:
+            if its not in shapes:
+                continue
+            for schedule in (other, other.at_top_speed(problem))[rates == "full" :]:
+                cost = schedule.cost(problem).total + self.line.rounding_cost
+                if best is None or cost < best.cost.total * (1 - ROUNDING):
+                    plan, faults = self._replay(replace(schedule, proven=False), policy, rates)
+                    best = best if faults else plan
+        return best
+
+
+def _with_period_if_alone(line: Line, options: Options) -> Options:
+    """A lone product that follows itself for nothing has no best lot. It is made once a week."""
+    product = line.products[0]
+    if (
+        len(line.products) > 1
+        or options.period
+        or product.smallest_lot
+        or any(line.changeover(0, 0))
+    ):
+        return options
+    period = min(line.units.hours_per_week or 1.0, longest_cover(line, product))
+    return replace(options, period=period) if period > 0 else options
 
 
 def _failed_replay(fault: str) -> NoPlanError:

@@ -1,24 +1,21 @@
 """Compiling the searches' inner loops with numba, and the problem in the form that they take."""
 
-import hashlib
-import inspect
 import math
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from elsp.solvers import arrays, changeovers, costs, limits, schedule, stock
+from elsp.solvers import changeovers, costs, limits, stock
 from elsp.solvers.arrays import Array
+from elsp.solvers.compiled_cache import KernelCache
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_SOLVERS = Path(__file__).parent
+_KERNELS: list[Any] = []
 # Kernels are handed all their arrays and make none. So numba's runtime can be left out (`_nrt`),
 # whose counting of references would take most of the time of a call.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
@@ -47,43 +44,23 @@ for _formula in _FORMULAS:
     inlined(_formula)
 
 
-@cache
-def _cache_folder(home: Path) -> Path:
-    """Named after the sources, since numba does not notice a change in a file that is called."""
-    own = [path for path in sorted(home.rglob("*.py")) if _has_kernels(path)]
-    shared = (arrays, changeovers, costs, limits, schedule, stock)
-    sources = [*own, Path(__file__), *(Path(inspect.getfile(module)) for module in shared)]
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
-    return _SOLVERS / "__pycache__" / f"{home.name}-{digest.hexdigest()[:12]}"
-
-
-def _has_kernels(path: Path) -> bool:
-    return any(mark in path.read_bytes() for mark in (b"@kernel", b"@inlined"))
-
-
 def kernel(function: Function) -> Function:
     """Compile at first use, and keep the result. Dividing by 0 gives infinity, as in numpy."""
-    usual = numba.config.CACHE_DIR
-    # Kernels call only those of their own search: scheduling, or a folder such as solvers/staggered
-    layer, search = function.__module__.split(".")[1:3]
-    folder = _cache_folder(_SOLVERS / search if layer == "solvers" else _SOLVERS.parent / layer)
-    # Where that folder cannot be written, numba goes on to the user's own cache.
-    numba.config.CACHE_DIR = str(Path(usual) / folder.name if usual else folder)
-    try:
-        return cast("Function", numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # there is nowhere to keep it, so each process compiles for itself
-        return cast("Function", numba.njit(nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        compiled._cache = KernelCache(function)
+        _KERNELS.append(compiled)
+    return cast("Function", compiled)
 
 
 def is_compiled(main_kernel: Any) -> bool:
     """Whether this kernel can be used with no wait for the compiler."""
-    source = main_kernel.py_func
-    kept = f"{Path(inspect.getfile(source)).stem}.{source.__name__}-*.nbc"
-    return bool(main_kernel.signatures) or any(
-        Path(main_kernel.stats.cache_path or _SOLVERS).glob(kept)
-    )
+    return bool(numba.config.DISABLE_JIT or main_kernel.signatures or main_kernel._cache.is_kept())
+
+
+def all_compiled(package: str) -> bool:
+    """Whether every kernel that has been imported from this package is compiled."""
+    return all(is_compiled(each) for each in _KERNELS if each.__module__.startswith(package))
 
 
 def announce(monitor: Monitor, main_kernel: Any) -> bool:

@@ -87,9 +87,13 @@ class Programme:
         hooks = self.highs.cbSimplexInterrupt, self.highs.cbIpmInterrupt, self.highs.cbMipInterrupt
         for hook in hooks:
             hook.subscribe(check)
+        # HiGHS keeps a pool of threads for each thread that calls it, and refuses to run with
+        # another number of them. So neither the caller's pool is kept for us, nor ours for them.
+        highspy.Highs.resetGlobalScheduler(True)
         try:
             self.highs.run()
         finally:
+            highspy.Highs.resetGlobalScheduler(True)
             for hook in hooks:
                 hook.unsubscribe(check)
 

@@ -44,6 +44,10 @@ class Schedule:
             slowing=float(problem.running_cost * added / self.cycle),
         )
 
+    def at_top_speed(self, problem: Problem) -> "Schedule":
+        """The same lots from the same starts, with no run slowed."""
+        return replace(self, duration=problem.load[self.product] * self.cover)
+
     def stock_value(self, problem: Problem) -> float:
         """The mean, to compare with `limits.value.most`. 0 where that limit is not given."""
         limit = problem.limits.value
