@@ -55,9 +55,12 @@ def slowed_rate(lot: Any, top_rate: Any, idle: Any) -> Any:
     return lot / (lot / top_rate + idle)
 
 
-def top_level(load: Any, share: Any = 1.0) -> Any:
-    """Eq. 10 and 11, with B unbounded: the largest v with ρ·2^v < 1, or < `share` of a period."""
-    return np.ceil(np.log2(share / load)).astype(int) - 1
+def top_level(multipliers: Array, load: Any, share: Any = 1.0) -> Any:
+    """Eq. 10 and 11, with B unbounded: the largest v with ρ·k < 1, or < `share` of a period.
+
+    `multipliers` lists the k of each v.
+    """
+    return multipliers.searchsorted(share / load) - 1
 
 
 def bit_count(top: int) -> int:

@@ -39,7 +39,7 @@ def test_the_equations_give_the_papers_figures(paper):
         20, problem.weight[3], period, 50 / np.array([150, 83.585])
     )
     assert equations.product_cost(slowed_once) == pytest.approx((29.782 + 22.669) / 2, abs=1e-3)
-    assert equations.top_level(np.array([0.25, 0.24, 0.6])).tolist() == [1, 2, 0]
+    assert equations.top_level(2 ** np.arange(9), np.array([0.25, 0.24, 0.6])).tolist() == [1, 2, 0]
     assert equations.slowing_priority(np.array([1, 3, 3, 9]), np.arange(4) < 3).tolist() == [
         1,
         2,
@@ -75,9 +75,9 @@ def test_the_proof_holds_under_every_rule(seed, rates):
     limits = model.problem.limits
     if (limits.longest <= 0).any():
         pytest.skip("this line has no plan")
-    ranges = map(range, limits.lowest_level, limits.highest_level + 1)
+    ranges = map(range, model.lowest_levels, model.highest_levels + 1)
     every = np.array(list(itertools.product(*ranges)))
-    levels, proven = exact.prove(model, limits.lowest_level, Monitor())
+    levels, proven = exact.prove(model, model.lowest_levels, Monitor())
     assert proven
     assert model.cost(levels) == pytest.approx(model.cost(every[model.score(every).argmin()]))
 

@@ -30,7 +30,7 @@ class Generation(NamedTuple):
     levels: Array
     score: Array
     order: Array  # rows, best first
-    parents: Array  # the rows that the roulette wheel picked
+    parents: Array  # the rows that were picked to breed
     crossed: Array
     children: Array
     rescued: bool
@@ -54,7 +54,7 @@ def generations(
         order = score.argsort(kind="stable")
         rescued = settings.rescue and score.item(order[0]) > UNFIT / 2
         if rescued:
-            genes[-1], levels[-1] = 0, model.problem.limits.lowest_level
+            genes[-1], levels[-1] = 0, model.lowest_levels
             score[-1] = model.score(levels[-1:])[0]
             order = score.argsort(kind="stable")
         parents = order.take(ranks)
@@ -71,13 +71,12 @@ def _dice(
 ) -> Iterator[tuple[Array, Array, Array]]:
     """For each generation: the ranks of the parents, and the masks of crossover and mutation."""
     products = len(encoding.widths)
-    chances = operators.rank_chances(size, settings.selection_pressure)
     block = next((b for b in _BLOCKS if b * size * products <= _GENES_IN_BLOCK), _BLOCKS[-1])
     first = 0
     while True:
         cr, mr = operators.rates_at(settings, products, np.arange(first, first + block))
         yield from zip(
-            operators.spin_roulette(rng, chances, block, size),
+            operators.select(rng, settings, size, block, size),
             operators.crossover_masks(rng, encoding, settings.crossover, cr, size // 2),
             operators.mutation_masks(rng, encoding, float(mr[0]), block, size),
             strict=True,
@@ -97,7 +96,7 @@ def spread(generation: Generation) -> tuple[float, float, tuple[float, float] | 
 
 def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Monitor) -> Outcome:
     """The best chromosome seen before a stop rule, or the watcher, ends the search."""
-    best, levels, found_in = math.inf, model.problem.limits.lowest_level, 0
+    best, levels, found_in = math.inf, model.lowest_levels, 0
     encoding = Encoding(model.top_levels(settings.tight_range), levels)
     for number, generation in enumerate(generations(model, encoding, settings, rng)):
         leader = generation.order[0]

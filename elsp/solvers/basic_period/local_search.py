@@ -7,7 +7,8 @@ import numpy as np
 
 from elsp.solvers import paper
 from elsp.solvers.arrays import Array
-from elsp.solvers.basic_period.model import MULTIPLIERS, NOISE, UNFIT, Model
+from elsp.solvers.basic_period.model import NOISE, UNFIT, Model
+from elsp.solvers.limits import cover_misfit
 from elsp.solvers.monitor import Monitor
 
 _GENES_TO_START_FROM = 300  # so small tables start from several guesses, and large ones from one
@@ -20,6 +21,8 @@ _MOST_TO_PAIR = 60  # single moves up, and down, from which pairs are made
 _PERIODS, _SHORTEST_PERIOD, _LONGEST_PERIOD = 40, 1 / 16, 2
 _PRICES = np.append(0, np.geomspace(0.01, 1000, 24))
 _TIGHTEST_COVERS = 20  # products whose maximum cover also suggests periods
+# Whole multipliers are guessed among the divisors of each of these, which keeps the cycle short.
+_CYCLES = (12, 60, 360, 2520)
 _NOBODY = -1  # in place of the product that a single move leaves alone
 
 
@@ -48,7 +51,7 @@ def descend(model: Model, levels: Array, monitor: Monitor) -> Array:
 
 def neighbours(model: Model, levels: Array, top: Array) -> Array:
     """(rows, products): one level up or down, one up with another down, and all up or all down."""
-    lowest, most = model.problem.limits.lowest_level, _GENES_PER_STEP // len(levels)
+    lowest, most = model.lowest_levels, _GENES_PER_STEP // len(levels)
     up, down = np.flatnonzero(levels < top), np.flatnonzero(levels > lowest)
     singles = np.full((2, len(up) + len(down)), _NOBODY)
     singles[0, : len(up)], singles[1, len(up) :] = up, down
@@ -76,13 +79,13 @@ def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
     today = model.evaluate(levels[None]).period[0]
     sums, misfit = now.sum(axis=1, keepdims=True), 0
     for step, who in zip((1, -1), moves, strict=True):
-        moved = (levels + step).clip(0)
+        moved = (levels + step).clip(0, len(model.multipliers) - 1)
         sums = sums + (model.terms[:, products, moved] - now).take(who, axis=1) * (who != _NOBODY)
         if limits.on_lots:
-            after, before = limits.misfit(MULTIPLIERS[np.array([moved, levels])] * today)
+            after, before = _misfit(model, model.multipliers[np.array([moved, levels])], today)
             misfit = misfit + (after - before)[who] * (who != _NOBODY)
     setup_cost, slope, load = sums
-    low, high = limits.period_range(MULTIPLIERS[levels])
+    low, high = limits.period_range(model.multipliers[levels])
     shortest = paper.shortest_period(model.setup_time, np.maximum(limits.max_load - load, NOISE))
     period = np.maximum(paper.economic_period(setup_cost, slope).clip(low, high), shortest)
     cost = paper.cost_rate(setup_cost, slope, np.maximum(period, today * NOISE))
@@ -90,18 +93,32 @@ def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
     return moves[:, np.argpartition(cost + UNFIT * misfit, most)[:most]]
 
 
+def _misfit(model: Model, multipliers: Array, period: float) -> Array:
+    limits = model.problem.limits
+    return cover_misfit(multipliers * period, limits.shortest, limits.longest_at(multipliers))
+
+
 def rounded_guesses(model: Model) -> Array:
     """(rows, products): for a period and a price on period 1's time, each picks its best level."""
-    problem, top = model.problem, model.top_levels(tight=True)
-    k = MULTIPLIERS[: top.max() + 1, None]
-    setup_cost, slope, load = model.terms[:, :, : len(k)].transpose(0, 2, 1)  # (levels, products)
+    top = model.top_levels(tight=True)
+    k = model.multipliers[: top.max() + 1]
+    choices = [np.arange(len(k))]
+    if not (model.nested or model.problem.limits.wheel_length):
+        choices = [np.flatnonzero(cycle % k == 0) for cycle in _CYCLES]
+    guesses = np.concatenate([_guesses_among(model, levels) for levels in choices])
+    return guesses.clip(model.lowest_levels, top)
+
+
+def _guesses_among(model: Model, levels: Array) -> Array:
+    problem, k = model.problem, model.multipliers[levels, None]
+    setup_cost, slope, load = model.terms[:, :, levels].transpose(0, 2, 1)  # (levels, products)
     priced_slope = slope + slope[0].sum() * _PRICES[:, None, None] * load
     guesses = []
     for period in _periods_to_try(model, k):
-        misfit = problem.limits.misfit(period * k)
+        misfit = _misfit(model, k, period)
         own = np.where(misfit > 0, UNFIT * misfit, problem.safety_cost(period * k))
         guesses.append((own + paper.cost_rate(setup_cost, priced_slope, period)).argmin(axis=1))
-    return np.concatenate(guesses).clip(problem.limits.lowest_level, top)
+    return levels[np.concatenate(guesses)]
 
 
 def _periods_to_try(model: Model, multipliers: Array) -> Array:

@@ -1,9 +1,10 @@
 """The changeovers of periods that all keep one order, and skip the products that are not due.
 
-A period of `depth` t makes the products of level t or lower. Half of all periods have depth 0, a
-quarter depth 1, and so on. Of those that make anything, every second one has the lowest level as
-its depth, so each deeper period lies between two such shallow ones.
+Period p, counted from 0, makes the products whose multiplier divides p. So in a cycle of K periods
+there is one kind of period for each divisor of K: those with the same gcd(p, K) are alike.
 """
+
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from elsp.solvers.arrays import Array
 from elsp.solvers.changeovers import Setups
 
 _NONE = -1  # as a place in the order; it reads the tables' last row, which is 0
+
+
+@lru_cache(maxsize=64)
+def _kinds(cycle: int) -> tuple[Array, Array, Array]:
+    """Each period's kind; each kind's share of the periods; and which multipliers it makes."""
+    divisors, kind, counts = np.unique(
+        np.gcd(np.arange(cycle), cycle), return_inverse=True, return_counts=True
+    )
+    return kind, counts / cycle, divisors[:, None] % np.arange(cycle + 1).clip(1) == 0
 
 
 class OneOrder:
@@ -25,34 +35,29 @@ class OneOrder:
         self._steps = self._time[self._places - 1, self._places]  # in period 1; 0 for the first
         self._elapsed = self._steps.cumsum()
 
-    def changeovers(self, levels: Array) -> tuple[Array, Array]:
-        """For rows of levels: a period's mean cost (rows,), and the gaps (rows, places).
+    def changeovers(self, multipliers: Array) -> tuple[Array, Array]:
+        """For rows of multipliers: a period's mean cost (rows,), and the gaps (rows, places).
 
         A product starts at one moment of all its periods, so the gap before it in period 1 leaves
         time for its changeover in each. A forbidden pair makes the cost infinite.
         """
-        levels, places = levels[:, self.order], self._places
-        rows, lowest, deepest = np.arange(len(levels)), levels.min(axis=1), int(levels.max())
-        depths = np.arange(deepest + 1)[:, None]
-        shares = 0.5 ** np.minimum(depths + 1, deepest)
-        made = levels <= depths[..., None]  # (depths, rows, places)
+        k, places = multipliers[:, self.order].astype(int), self._places
+        rows, cycle = np.arange(len(k)), int(np.lcm.reduce(np.bincount(k.ravel()).nonzero()[0]))
+        kind, shares, makes = _kinds(cycle)
+        made = makes.take(k, axis=1)  # (kinds, rows, places)
         latest = np.maximum.accumulate(np.where(made, places, _NONE), axis=2)
         before = np.full(made.shape, _NONE)
         np.copyto(before[..., 1:], latest[..., :-1], where=made[..., 1:])
-        cost = (shares * self._cost[before, places].sum(axis=2)).sum(axis=0)
+        cost = (shares[:, None] * self._cost[before, places].sum(axis=2)).sum(axis=0)
         ready = self._time[before, places] + np.append(self._elapsed, 0)[before]
         gaps = self._steps + np.maximum(ready.max(axis=0) - self._elapsed, 0)
 
-        # Between periods, each (depths, rows): from a shallow period into a deeper one, and back.
-        first, last = made.argmax(axis=2), latest[..., -1]
-        shallow_first, shallow_last = first[lowest, rows], last[lowest, rows]
-        deeper = (depths > lowest) | (depths == deepest)
-        inward = np.where(deeper, shallow_last, _NONE), first
-        outward = np.where(deeper, last, _NONE), shallow_first
-        once = np.where(lowest == deepest, 0.5, 1)  # if all periods are alike, the two are one
-        cost += once * (shares * (self._cost[inward] + self._cost[outward])).sum(axis=0)
+        # Into each period from the last one that made anything. These are (periods, rows).
+        first, last = made.argmax(axis=2)[kind], latest[..., -1][kind]
+        used = np.maximum.accumulate(np.where(last != _NONE, np.arange(cycle)[:, None], 0))
+        entry = np.where(last != _NONE, last[np.roll(used, 1, axis=0), rows], _NONE), first
+        cost += self._cost[entry].mean(axis=0)
         gaps[cost == np.inf] = 0
-        elapsed = gaps.cumsum(axis=1)
-        lacking = [self._time[pair] - elapsed[rows, pair[1]] for pair in (inward, outward)]
-        gaps[:, 0] += np.where(cost < np.inf, np.max(lacking, axis=(0, 1)), 0)
+        lacking = (self._time[entry] - gaps.cumsum(axis=1)[rows, first]).max(axis=0)
+        gaps[:, 0] += np.where(cost < np.inf, lacking.clip(0), 0)
         return cost, gaps

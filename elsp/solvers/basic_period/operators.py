@@ -10,8 +10,8 @@ from numpy.random import Generator
 from elsp.model.search import GeneticSettings
 from elsp.solvers import paper
 from elsp.solvers.arrays import Array
-from elsp.solvers.basic_period.model import LEVELS
 
+_GENE_VALUES = 256  # that a byte holds. Only the closing steps try a higher level
 # The paper's varying rates: where each starts, its step, and where it stops.
 _FIRST_CR, _CR_STEP, _LAST_CR = 0.9, 0.001, 0.2
 _FIRST_MR, _MR_STEP, _LAST_MR = 0.05, 0.01, 0.2
@@ -27,7 +27,7 @@ class Encoding:
     """
 
     def __init__(self, top_levels: Array, lowest_levels: Array | int = 0) -> None:
-        spans = top_levels - lowest_levels
+        spans = np.minimum(top_levels - lowest_levels, _GENE_VALUES - 1)
         self.widths = np.array([paper.bit_count(int(span)) for span in spans])
         self.all_ones = (2**self.widths - 1).astype(np.uint8)
         # Along the chromosome: the gene that each bit belongs to, and its value there.
@@ -35,9 +35,10 @@ class Encoding:
         self.length = len(self.gene_of_bit)
         behind = self.widths.cumsum()[self.gene_of_bit] - 1 - np.arange(self.length)
         self.bit_value = (2**behind).astype(np.uint8)
-        levels = paper.decoded_level(np.arange(LEVELS)[:, None], spans, self.widths) + lowest_levels
+        values = np.arange(2 ** self.widths.max())
+        levels = paper.decoded_level(values[:, None], spans, self.widths) + lowest_levels
         self._levels = levels.T.ravel()
-        self._offsets = np.arange(len(top_levels)) * LEVELS
+        self._offsets = np.arange(len(top_levels)) * len(values)
 
     def decode(self, genes: Array) -> Array:
         """Levels of the same shape."""
@@ -76,12 +77,29 @@ def spin_roulette(rng: Generator, chances: Array, *shape: int) -> Array:
     return chances.cumsum()[:-1].searchsorted(rng.random(shape))
 
 
+def hold_tournaments(rng: Generator, size: int, pressure: float, *shape: int) -> Array:
+    """Ranks of this shape. Of two drawn at random, the better wins with chance `pressure`/2."""
+    one, other = rng.integers(size, size=(2, *shape))
+    better_wins = rng.random(shape) < pressure / 2
+    return np.where(better_wins, np.minimum(one, other), np.maximum(one, other))
+
+
+def select(rng: Generator, settings: GeneticSettings, size: int, *shape: int) -> Array:
+    """The ranks of parents from a population of this size."""
+    if settings.selection == "tournament":
+        return hold_tournaments(rng, size, settings.selection_pressure, *shape)
+    return spin_roulette(rng, rank_chances(size, settings.selection_pressure), *shape)
+
+
 def crossover_masks(
     rng: Generator, encoding: Encoding, kind: str, rate: Array, pairs: int
 ) -> Array:
     """(generations, pairs, products): the bits that two parents exchange, at each one's rate."""
     if kind == "uniform":
         masks = encoding.random(rng, len(rate), pairs)
+    elif kind == "single-point":
+        cut = rng.integers(1, max(encoding.length, 2), (len(rate), pairs))
+        masks = encoding.from_position(cut)
     else:
         cuts = rng.integers(0, encoding.length + 1, (2, len(rate), pairs))
         masks = encoding.from_position(cuts[0]) ^ encoding.from_position(cuts[1])
