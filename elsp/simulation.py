@@ -66,6 +66,7 @@ def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> 
         *_cost_faults(plan, curves),
         *_setting_faults(plan, period, max_multiplier),
         *_pin_faults(plan),
+        *_multiplier_faults(plan),
     ] + (list(_rhythm_faults(plan)) or list(_load_faults(plan)))
 
 
@@ -191,6 +192,21 @@ def _pin_faults(plan: Plan) -> Iterator[str]:
         period = (first.start + first.end) / 2 // plan.basic_period + 1
         if product.multiplier not in (None, k) or product.first_period not in (None, period):
             yield f"{product.name} is not made when it is pinned"
+
+
+def _multiplier_faults(plan: Plan) -> Iterator[str]:
+    if plan.basic_period is None or plan.multipliers is None:
+        return
+    wheel = plan.wheel_length
+    for product, k in zip(plan.line.products, plan.multipliers, strict=True):
+        if not wheel:
+            if not (plan.whole_multipliers or k.bit_count() == 1):
+                yield f"{product.name} has a multiplier that is no power of two"
+        elif k < 1 or wheel % k:
+            # An occasional place is used every 2, 4, 8… turns, and as often as the lot allows.
+            half_is_too_small = product.demand * plan.basic_period * k / 2 < product.smallest_lot
+            if k % wheel or (k // wheel).bit_count() != 1 or not half_is_too_small:
+                yield f"{product.name} has a multiplier that does not suit the wheel length"
 
 
 def _rhythm_faults(plan: Plan) -> Iterator[str]:

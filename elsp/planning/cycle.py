@@ -18,7 +18,7 @@ from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding
 from elsp.solvers import alone, bounds
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.changeovers import Setups
-from elsp.solvers.limits import longest_cover
+from elsp.solvers.limits import longest_cover, takes_whole_multipliers
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
@@ -266,6 +266,8 @@ def restated(plan: Plan, options: Options) -> Plan:
     """
     if not plan.cost.rounding_stock and len(plan.opening_stock) == len(plan.line.products):
         plan = with_rounding_stock(plan)
+    whole = takes_whole_multipliers(plan.line, options)
+    plan = replace(plan, wheel_length=options.wheel_length, whole_multipliers=whole)
     if faults := simulation.run_faults(plan, options.period, options.max_multiplier):
         raise InputError(f"its plan does not run: {faults[0]}")
     planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))

@@ -47,6 +47,8 @@ def to_plan(
         basic_period=None if multipliers is None else schedule.period,
         multipliers=None if multipliers is None else tuple(multipliers.tolist()),
         proven=schedule.proven,
+        wheel_length=problem.limits.wheel_length,
+        whole_multipliers=problem.limits.whole_multipliers,
     )
     return with_rounding_stock(plan)
 

@@ -94,6 +94,7 @@ class Figures(NamedTuple):
     max_value: float
     max_pallets: float
     wheel_length: int
+    largest_multiplier: int
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -127,6 +128,7 @@ class Figures(NamedTuple):
             float(allowed.value.most),
             float(allowed.pallets.most),
             allowed.wheel_length or 0,
+            allowed.largest_multiplier,
         )
 
 

@@ -47,14 +47,25 @@ def slowing_room(product: Product, rates: Rates) -> float:
     return product.demand / slowest - product.load
 
 
+def largest_multiplier(line: Line, options: Options) -> int:
+    most = options.max_multiplier or ceilings.MULTIPLIER
+    return int(min(most, ceilings.RUNS_IN_CYCLE // len(line.products)))
+
+
+def takes_whole_multipliers(line: Line, options: Options) -> bool:
+    """They are asked for, or a pin needs them. A wheel length still has the last word."""
+    pinned = not all(_doubles(product.multiplier or 1) for product in line.products)
+    return bool(options.whole_multipliers or pinned)
+
+
 def allowed_multipliers(line: Line, options: Options) -> list[int]:
     """All that any product may take, rising from 1."""
-    products, wheel = line.products, options.wheel_length
-    most = options.max_multiplier or ceilings.MULTIPLIER
-    every = range(1, int(min(most, ceilings.RUNS_IN_CYCLE // len(products))) + 1)
-    if wheel:
+    if len(line.products) == 1 and not options.period and not line.products[0].multiplier:
+        return [1]  # any other is the same plan with a shorter period
+    every = range(1, largest_multiplier(line, options) + 1)
+    if wheel := options.wheel_length:
         return [k for k in every if wheel % k == 0 or (k % wheel == 0 and _doubles(k // wheel))]
-    if options.whole_multipliers or not all(_doubles(p.multiplier or 1) for p in products):
+    if takes_whole_multipliers(line, options):
         return list(every)
     return [k for k in every if _doubles(k)]
 
@@ -88,17 +99,20 @@ def cover_misfit(cover: Any, shortest: Any, longest: Any) -> Any:
 class Limits:
     """The arrays are (products,). `first_period` counts from 0, or is ANY_PERIOD.
 
-    Only `multipliers` is (choices,): all that any product may take, rising from 1.
+    Only `multipliers` is (choices,): all that any product may take, rising from 1. Free order
+    has no multipliers: there no product runs over `largest_multiplier` times as often as another.
     """
 
     shortest: Array
     longest: Array
     room: Array
     multipliers: Array
+    largest_multiplier: int
     lowest_multiplier: Array
     highest_multiplier: Array
     first_period: Array
     wheel_length: int | None
+    whole_multipliers: bool
     max_load: float
     period: float | None
     value: StockLimit
@@ -114,10 +128,12 @@ class Limits:
             longest=np.array([longest_cover(line, p) for p in products], dtype=float),
             room=np.array([slowing_room(p, rates) for p in products]),
             multipliers=np.array(allowed),
+            largest_multiplier=largest_multiplier(line, options),
             lowest_multiplier=ranges[:, 0],
             highest_multiplier=ranges[:, 1],
             first_period=np.array([(p.first_period or ANY_PERIOD + 1) - 1 for p in products]),
             wheel_length=wheel,
+            whole_multipliers=takes_whole_multipliers(line, options),
             max_load=line.max_load or 1.0,
             period=options.period,
             value=StockLimit.on_value(line),

@@ -17,6 +17,8 @@ from tests.helpers import changed, family_line, plain_python, random_line, task_
 
 PAPER = example_line("paper")
 SEQUENCE = [3, 0, 1, 3, 2, 4, 3, 1]
+STRICT = Strictness(200.0, 70.0, 0.0)
+STOCKED = {"unit_cost": lambda p: 1 + p.demand % 4, "pallet_size": lambda p: 2 + p.demand % 3}
 
 
 def sequence(problem, products=SEQUENCE, cycle=6.0):
@@ -34,9 +36,7 @@ def sequence(problem, products=SEQUENCE, cycle=6.0):
 
 def descend(problem, runs, cycle, steps):
     tally, effort = np.zeros(problem.size, TALLY), descent.Effort(steps, 1e-13, math.inf)
-    return descent.descend(
-        Figures.of(problem), runs, tally, cycle, Strictness(200.0, 70.0, 0.0), effort
-    )
+    return descent.descend(Figures.of(problem), runs, tally, cycle, STRICT, effort)
 
 
 @pytest.mark.parametrize("load", [0.3, 0.9, 0.999])
@@ -67,6 +67,15 @@ def test_the_sweeps_agree_with_a_direct_solve(seed, load):
         ("fixed", {}, {"max_load": 0.7}),
         ("full", {"max_cover": 5, "min_lot": 40}, {}),
         ("full", {"demand_sd": 8}, {"service_level": 0.98}),
+        ("full", STOCKED, {"max_pallets": 30}),
+        ("full", STOCKED, {"max_stock_value": 200}),
+        ("fixed", STOCKED | {"min_rate": 120}, {"max_pallets": 30, "max_stock_value": 200}),
+        ("fixed", STOCKED, {"max_pallets": 30, "max_stock_value": 200, "max_load": 0.7}),
+        (
+            "fixed",
+            STOCKED | {"demand_sd": 8},
+            {"max_pallets": 60, "max_stock_value": 400, "service_level": 0.98},
+        ),
     ],
 )
 def test_the_gradient_is_the_slope_of_the_score(rates, values, terms):
@@ -141,10 +150,10 @@ def test_each_stage_improves_a_poor_sequence(stage):
 
 def test_settling_meets_a_limit_exactly_or_gives_up():
     task = task_for(changed(PAPER, max_cover=lambda p: 2 if p.name == "1" else None))
-    schedule = settling.settle(task.problem, *sequence(task.problem), 70.0, 500, task.monitor)
+    schedule = settling.settle(task.problem, *sequence(task.problem), STRICT, 500, task.monitor)
     assert schedule.cycle == pytest.approx(2, rel=1e-7)
     task = task_for(changed(PAPER, max_cover=0.1))
-    assert settling.settle(task.problem, *sequence(task.problem), 70.0, 500, task.monitor) is None
+    assert settling.settle(task.problem, *sequence(task.problem), STRICT, 500, task.monitor) is None
 
 
 def test_passes_keep_families_whole_and_some_more_often_than_others():

@@ -1,37 +1,78 @@
 """Every product once per cycle: the best order, the best length, and who gets the idle time."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from elsp.solvers import costs
 from elsp.solvers.arrays import Array
+from elsp.solvers.common_cycle import pallets, under_stock_limits
 from elsp.solvers.common_cycle.length import Lengths
-from elsp.solvers.common_cycle.order import best_order, priced
+from elsp.solvers.common_cycle.order import Round, best_order, priced
 from elsp.solvers.problem import Problem
-from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
+from elsp.solvers.schedule import Schedule, back_to_back, periodic
 from elsp.solvers.task import Task
 
 
 def solve(task: Task) -> list[Schedule]:
     """Nothing if the limits leave no cycle length, or the forbidden pairs no order."""
     problem = task.problem
-    if problem.limits.lowest_level.any():
+    if (problem.limits.lowest_multiplier > 1).any():
         return []
-    lengths = Lengths(problem)
+    lengths = Lengths(problem, _longest_for_stock(problem))
     best, proven = best_order(lengths, task.monitor)
-    if best is None or best.total == np.inf:
+    if best is None:
         return []
+    known = [priced(lengths, s.product) for s in task.known if len(s.product) == problem.size]
     if problem.setups.depend_on_order:
         # A plan at top speed may have met an order that this search has not.
-        known = [s.product for s in task.known if len(s.product) == problem.size]
-        best = min([best, *(priced(lengths, order) for order in known)], key=lambda r: r.total)
+        best = min([best, *known], key=lambda r: r.total)
     if not (best.cost or best.time or lengths.low):
         return []  # a shorter cycle is always cheaper
-    cycle = lengths.best(best.cost, best.time).cycle
-    extra = lengths.slowing(cycle, best.time)
-    starts = back_to_back(problem, opened(problem, best.order, extra), problem.load * cycle + extra)
+    if best.total < math.inf:
+        cycle = lengths.best(best.cost, best.time).cycle
+        schedule = _laid_out(problem, best.order, cycle, lengths.slowing(cycle, best.time))
+        if not schedule.stock_misfit(problem):
+            return [replace(schedule, proven=proven)]
+    return _under_stock_limits(task, [best, *known]) if problem.limits.on_stock else []
+
+
+def _longest_for_stock(problem: Problem) -> float:
+    """At top speed, a longer cycle breaks a limit on stock, whatever its order."""
+    if problem.slows:
+        return math.inf
+    value, limit, once = problem.limits.value, problem.limits.pallets, np.ones(problem.size)
+    longest = value.longest_period(once, costs.holding_slope(value.weight, problem.load).sum())
+    if limit.given:
+        level = pallets.level_peak(limit.weight, 1.0, problem.load)
+        longest = min(longest, limit.longest_period(once, level))
+    return float(longest)
+
+
+def _under_stock_limits(task: Task, rounds: list[Round]) -> list[Schedule]:
+    problem, lengths = task.problem, Lengths(task.problem)
+    orders = [r.order for r in rounds if priced(lengths, r.order).total < math.inf]
+    if not orders:
+        return []
+    found = under_stock_limits.search(task, lengths, orders)
+    schedule = _laid_out(problem, found.order, found.length, found.extra)
+    if found.misfit:
+        task.over_limit.append(schedule)
+        return []
+    return [schedule]
+
+
+def _laid_out(problem: Problem, order: Array, cycle: float, extra: Array) -> Schedule:
+    """Idle time comes last, or under a limit on pallets where it keeps the peak lowest."""
+    duration, levelled = problem.load * cycle + extra, problem.limits.pallets.given
+    order = opened(problem, order, None if levelled else extra)
+    starts = back_to_back(problem, order, duration)
+    if levelled:
+        idle = pallets.idle_before(problem, order, cycle, duration)
+        starts[order[1:]] += idle[1:].cumsum()
     schedule = periodic(problem, cycle, np.ones(problem.size, dtype=int), starts)
-    return [replace(slowed(problem, schedule, extra[schedule.product]), proven=proven)]
+    return replace(schedule, duration=duration[schedule.product])
 
 
 def opened(problem: Problem, order: Array, extra: Array | None = None) -> Array:
@@ -41,5 +82,5 @@ def opened(problem: Problem, order: Array, extra: Array | None = None) -> Array:
     """
     if not problem.setups.depend_on_order:
         return order if extra is None else order[np.argsort(extra[order] > 0, kind="stable")]
-    times, costs = problem.setups.times_along(order), problem.setups.costs_along(order)
-    return np.roll(order, -np.lexsort((order, -costs, -times))[0])
+    times, prices = problem.setups.times_along(order), problem.setups.costs_along(order)
+    return np.roll(order, -np.lexsort((order, -prices, -times))[0])

@@ -29,11 +29,15 @@ def _before(values: Array) -> Array:
 
 
 class Lengths:
-    """`slowable` lists the products that may be slowed, in the order in which they get time."""
+    """`slowable` lists the products that may be slowed, in the order in which they get time.
 
-    def __init__(self, problem: Problem) -> None:
+    The limits on stock are not kept here, except through a `longest` cycle.
+    """
+
+    def __init__(self, problem: Problem, longest: float = np.inf) -> None:
         self.problem = problem
         self.low, self.high = map(float, problem.limits.period_range(np.ones(problem.size)))
+        self.high = min(self.high, longest)
         self.slowable = paper.slowing_priority(problem.weight, problem.limits.room > 0)
         self._half_weight = problem.weight[self.slowable] / 2
         self._room = problem.limits.room[self.slowable]
@@ -94,4 +98,4 @@ class Lengths:
         extra = np.zeros(self.problem.size)
         idle = self.problem.usable * cycle - setup_time
         extra[self.slowable] = np.clip(idle - _before(room)[:-1], 0, room)
-        return extra
+        return np.where(extra < ROUNDING * cycle, 0, extra)

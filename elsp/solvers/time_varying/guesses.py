@@ -82,7 +82,7 @@ def _counts(problem: Problem, wanted: Array, cycle: float) -> Array:
     counts += wanted**2 > counts * (counts + 1)
     counts = np.minimum(counts, cycle // np.maximum(limits.shortest, NEVER_ZERO * cycle))
     counts = np.maximum(counts, np.ceil(cycle / limits.longest))
-    return counts.clip(1, 2**limits.max_level).astype(int)
+    return counts.clip(1, limits.largest_multiplier).astype(int)
 
 
 def evened_out(runs: Array, cycle: float, rng: Generator) -> Guess:

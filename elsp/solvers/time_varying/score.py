@@ -1,6 +1,6 @@
 """The cost of a timed sequence per time unit, with fines on its limits, and its gradient.
 
-Any slack of 0 or more gives a plan that runs. Only the limits on lots need a fine.
+Any slack of 0 or more gives a plan that runs. Only the limits on lots and on stock need a fine.
 """
 
 import math
@@ -9,17 +9,23 @@ from typing import NamedTuple
 from elsp.solvers import costs
 from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import Figures, inlined
+from elsp.solvers.time_varying.stock_fines import pallet_fine, value_fine
+
+_HIGHEST_POWER = 1_000  # of the mean that stands in for a product's longest cover
 
 
 class Strictness(NamedTuple):
     """`stiffness` sets the fines, as a share of the typical cost `scale`, and sharpens corners.
 
-    Limits on covers are drawn in by `margin`, as a share.
+    Limits on covers are drawn in by `margin`, as a share. A fine lets stock go a little past the
+    point where it begins, so it begins at a share of each limit: `value_aim` and `pallet_aim`.
     """
 
     stiffness: float
     scale: float
     margin: float
+    value_aim: float = 1.0
+    pallet_aim: float = 1.0
 
 
 @inlined
@@ -35,56 +41,86 @@ def excess(figures: Figures, product: int, cover: float, margin: float) -> tuple
 
 
 @inlined
-def _slowing(
+def _slow_down(
     figures: Figures, runs: Array, allowed: float, stiffness: float
 ) -> tuple[float, float]:
-    """What slowing saves in a cycle, and the worth of more `allowed` time for it.
+    """Set `extra`, `gain` and `capped`. Returns what slowing saves in a cycle, and `kept`.
 
-    The corner where a run meets its minimum speed is rounded off. Where the maximum load allows
-    less slowing than there is slack for, all runs give up the same share.
+    The corner where a run meets its minimum speed is rounded off. Where the maximum load leaves
+    less time `allowed` for slowing than there is slack, each run has the share `kept` of its own.
     """
-    kept, price, saved = 1.0, 0.0, 0.0
-    for final in range(0 if figures.max_load < 1 else 1, 2):
-        saved = added = 0.0
-        for run in runs:
-            product = figures.products[run.product]
-            gain = costs.slowing_gain(product.weight, run.cover, figures.running_cost)
-            room = product.room * run.cover
-            if gain <= 0 or room <= 0:
-                continue
-            extra, width, over = run.slack, room * (2 / stiffness), 0.0
-            if extra > room - width / 2 and product.room < figures.spare:
-                over = min((extra - room) / width + 0.5, 1.0)
-                extra = min(extra - over**2 * width / 2, room)
-            saved, added = saved + gain * extra, added + extra
-            if final:
-                net = kept * (gain - price)
-                run.by_cover -= kept * product.weight / 2 * extra + net * product.room * over
-                run.gradient -= net * (1 - over)
-        if not final and added > allowed:
-            kept, price = allowed / added, saved / added
-    return kept * saved, price
+    saved = added = 0.0
+    for run in runs:
+        product = figures.products[run.product]
+        run.gain = costs.slowing_gain(product.weight, run.cover, figures.running_cost)
+        room = product.room * run.cover
+        if run.gain <= 0 or room <= 0:
+            run.extra, run.capped = 0.0, -1.0
+            continue
+        run.extra, run.capped, width = run.slack, 0.0, room * (2 / stiffness)
+        if run.extra > room - width / 2 and product.room < figures.spare:
+            run.capped = min((run.extra - room) / width + 0.5, 1.0)
+            run.extra = min(run.extra - run.capped**2 * width / 2, room)
+        saved, added = saved + run.gain * run.extra, added + run.extra
+    if figures.max_load == 1 or added <= allowed:
+        return saved, 1.0
+    for run in runs:
+        run.extra *= allowed / added
+    return saved * allowed / added, allowed / added
 
 
 @inlined
-def _safety(figures: Figures, runs: Array, tally: Array, cycle: float, power: int) -> float:
-    """Safety stock per time unit. A power mean stands in for each product's longest cover."""
+def _slowing_gradient(figures: Figures, runs: Array, kept: float) -> float:
+    """Add slowing's part of the gradient. Returns the worth of more time allowed for it."""
+    price = 0.0
+    if kept < 1:
+        gained = added = 0.0
+        for run in runs:
+            time = run.extra if kept else run.slack * (run.capped >= 0)
+            gained, added = gained + run.gain * time, added + time
+        price = gained / added
+    for run in runs:
+        if run.capped >= 0:
+            product, net = figures.products[run.product], kept * (run.gain - price)
+            run.by_cover -= product.weight / 2 * run.extra + net * product.room * run.capped
+            run.gradient -= net * (1 - run.capped)
+    return price
+
+
+@inlined
+def _tally_covers(runs: Array, tally: Array, power: int) -> None:
+    """Set each product's `cover`: a power mean, which is a smooth stand-in for its longest."""
     for each in tally:
         each.longest = each.sum = 0
     for run in runs:
         tally[run.product].longest = max(tally[run.product].longest, run.cover)
     for run in runs:
         tally[run.product].sum += (run.cover / tally[run.product].longest) ** power
+    for each in tally:
+        each.cover = each.longest * (each.sum / each.count) ** (1 / power)
+
+
+@inlined
+def _safety(
+    figures: Figures,
+    runs: Array,
+    tally: Array,
+    cycle: float,
+    power: int,
+    stock_prices: tuple[float, float],
+) -> float:
+    """The cost of safety stock per time unit. Its gradient counts the fines on stock too."""
     cost = 0.0
     for place in range(len(tally)):
         product, each = figures.products[place], tally[place]
-        cover = each.longest * (each.sum / each.count) ** (1 / power)
-        own = costs.safety_cost(product.safety_floor, product.safety_factor, cover)
+        own = costs.safety_cost(product.safety_floor, product.safety_factor, each.cover)
         cost += own
-        each.sum = cycle * own / (2 * each.sum * each.longest) if own > product.safety_floor else 0
+        fined = stock_prices[0] * product.value_factor + stock_prices[1] * product.pallet_factor
+        paid = own + fined * math.sqrt(each.cover) if own > product.safety_floor else 0.0
+        each.by_longest = cycle * paid / (2 * each.sum * each.longest)
     for run in runs:
         each = tally[run.product]
-        run.by_cover += each.sum * (run.cover / each.longest) ** (power - 1)
+        run.by_cover += each.by_longest * (run.cover / each.longest) ** (power - 1)
     return cost
 
 
@@ -102,7 +138,8 @@ def score(
     Sets `by_cover`, and in `gradient` what the slack does directly to the cost of a cycle.
     """
     total, fine, by_cycle = setups[0], 0.0, 0.0
-    rate = strictness.stiffness * strictness.scale / len(runs)
+    stock_rate = strictness.stiffness * strictness.scale
+    rate = stock_rate / len(runs)
     for run in runs:
         product = figures.products[run.product]
         total += costs.stock_cost(product.weight, run.cover, run.load * run.cover)
@@ -111,12 +148,31 @@ def score(
             over, limit = excess(figures, run.product, run.cover + run.push, strictness.margin)
             fine += rate * (over / limit) ** 2
             run.by_cover += cycle * 2 * rate * over / limit**2
+
+    usable, kept = figures.spare - 1 + figures.max_load, 1.0
+    power = int(min(strictness.stiffness, _HIGHEST_POWER))
     if figures.slows:
-        usable = figures.spare - 1 + figures.max_load
         allowed = max(usable * cycle - setups[1], 0.0)
-        saved, price = _slowing(figures, runs, allowed, strictness.stiffness / 4)
-        total, by_cycle = total - saved, -price * usable / cycle
+        saved, kept = _slow_down(figures, runs, allowed, strictness.stiffness / 4)
+        total -= saved
+    if figures.sized_safety:
+        _tally_covers(runs, tally, power)
+
+    value_price = pallet_price = 0.0
+    if figures.max_value < math.inf:
+        fined, value_price, by_cycle = value_fine(
+            figures, runs, tally, cycle, stock_rate, strictness.value_aim
+        )
+        fine += fined
+    if figures.max_pallets < math.inf:
+        fined, pallet_price = pallet_fine(
+            figures, runs, tally, cycle, stock_rate, strictness.pallet_aim
+        )
+        fine += fined
+
+    if figures.slows:
+        by_cycle -= _slowing_gradient(figures, runs, kept) * usable / cycle
     safety = figures.safety_floor
     if figures.sized_safety:
-        safety = _safety(figures, runs, tally, cycle, int(min(strictness.stiffness, 1000)))
+        safety = _safety(figures, runs, tally, cycle, power, (value_price, pallet_price))
     return total / cycle + safety + fine, by_cycle - total / cycle**2

@@ -18,7 +18,7 @@ from elsp.solvers.time_varying.descent import Effort, descend
 from elsp.solvers.time_varying.guesses import Guess
 from elsp.solvers.time_varying.score import Strictness
 from elsp.solvers.time_varying.sequence import RUN, TALLY, from_starts
-from elsp.solvers.time_varying.settling import settle
+from elsp.solvers.time_varying.settling import aimed, settle
 
 
 @dataclass(frozen=True)
@@ -79,9 +79,11 @@ class Search:
             self.work = int(work * size**parameters.growth)
 
     def timed(self, guess: Guess) -> Candidate:
-        runs = from_starts(self.task.problem, *guess)
+        return self.retimed(from_starts(self.task.problem, *guess), float(guess.cycle))
+
+    def retimed(self, runs: Array, cycle: float) -> Candidate:
         effort = Effort(self.parameters.guess_steps, _TOLERANCE, math.inf)
-        found = descend(self.figures, runs, self.tally, float(guess.cycle), self.strictness, effort)
+        found = descend(self.figures, runs, self.tally, cycle, self.strictness, effort)
         self.spent += found.work + _GUESS_WORK + _GUESS_WORK_PER_RUN * len(runs)
         return Candidate(merit(found.score, len(runs)), runs, found.cycle)
 
@@ -115,6 +117,7 @@ class Search:
         leaders = shortest * int(parameters.short_tries * breadth**2) + leaders
         for most, heat in zip(parameters.survivors, parameters.heats, strict=True):
             count = math.ceil(most * breadth)
+            leaders = self.reaimed(leaders)
             leaders, beaten = leaders[:count], leaders[count:] + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
             for place, leader in enumerate(leaders):
@@ -129,6 +132,15 @@ class Search:
                 done += work
             leaders.sort(key=lambda candidate: candidate.merit)
         return leaders + beaten
+
+    def reaimed(self, leaders: list[Candidate]) -> list[Candidate]:
+        """Under a limit on stock: move the aims so that the leader keeps it, and rank anew."""
+        problem = self.task.problem
+        if not (problem.limits.on_stock and leaders):
+            return leaders
+        best = min(leaders, key=lambda leader: leader.merit)
+        self.strictness = aimed(problem, best.runs, best.cycle, self.strictness, 0.0)
+        return [self.retimed(leader.runs.copy(), leader.cycle) for leader in leaders]
 
     def even_out(self, leader: Candidate, work: int) -> Candidate:
         until = self.spent + work
@@ -160,10 +172,12 @@ class Search:
             steps = int(
                 np.clip(affordable, parameters.least_settling_steps, parameters.settling_steps)
             )
-            scale = self.strictness.scale
-            if schedule := settle(
-                task.problem, leader.runs, leader.cycle, scale, steps, task.monitor
-            ):
+            schedule = settle(
+                task.problem, leader.runs, leader.cycle, self.strictness, steps, task.monitor
+            )
+            if schedule and schedule.stock_misfit(task.problem):
+                task.over_limit.append(schedule)
+            elif schedule:
                 found.append(schedule)
                 least = min(least, schedule.cost(task.problem).total)
         return found

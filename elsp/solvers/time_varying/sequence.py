@@ -19,6 +19,10 @@ RUN = np.dtype(
         ("previous", "i8"),
         ("load", "f8"),
         ("changeover", "f8"),  # the time from this run's product to that of the run after
+        ("extra", "f8"),  # the time that slowing adds to it
+        ("gain", "f8"),  # what one more time unit of that saves in a cycle
+        ("capped", "f8"),  # from 0 to 1 as it meets its minimum speed; below 0 if it is not slowed
+        ("pallet_price", "f8"),  # what one more pallet at its end adds to the fine
         ("by_cover", "f8"),  # what a longer cover adds to the cost of a cycle
         ("by_gap", "f8"),  # and what a longer gap after the run adds, through all covers
         ("gradient", "f8"),  # of the score, by the slack
@@ -29,7 +33,10 @@ RUN = np.dtype(
     ]
 )
 # Room to work in, (products,).
-TALLY = np.dtype([("last", "i8"), ("count", "i8"), ("longest", "f8"), ("sum", "f8")])
+TALLY = np.dtype(
+    [("last", "i8"), ("count", "i8")]
+    + [(name, "f8") for name in ("longest", "sum", "cover", "by_longest")]
+)
 _SOME_SLACK = 1e-6  # of each gap, so that no run starts with none to grow from
 
 
@@ -68,7 +75,7 @@ def link(figures: Figures, runs: Array, tally: Array) -> tuple[float, float]:
     fewest, most = len(runs), 0
     for each in tally:
         fewest, most = min(fewest, each.count), max(most, each.count)
-    if not most or most > fewest << figures.max_level:
+    if not most or most > fewest * figures.largest_multiplier:
         return math.inf, math.inf
     cost = time = 0.0
     for number in range(len(runs)):
