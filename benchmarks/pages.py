@@ -45,7 +45,7 @@ def _click(target: Locator) -> Callable[[], None]:
 
 def _opening(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
     for server in ("a server just started", "a running server"):
-        page = driver.new_page(browser, address)
+        page = driver.new_page(browser, address, delay=0)
         arrive = partial(page.goto, "/", wait_until="commit")
         yield f"Opening view with its charts: empty cache, {server}", _until(page, arrive, _OPENING)
         page.wait_for_timeout(3000)  # the workers start now, and would be timed with the page
@@ -60,7 +60,7 @@ def _opening(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
 def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
     lines = [PLAIN_HEADER]
     lines += [",".join(map(str, astuple(p)[:6])) for p in made_up_line(PRODUCTS).products]
-    page, size = driver.new_page(browser, address), f"{PRODUCTS} products"
+    page, size = driver.new_page(browser, address, delay=0), f"{PRODUCTS} products"
     page.goto("/")
     driver.sees(page, "67.198")
     driver.pick(page, "Kind of plan", "Staggered")
@@ -93,7 +93,7 @@ def measure() -> Iterator[Row]:
     with sync_playwright() as playwright:
         browser = driver.launch(playwright)
         for _ in range(REPEATS):
-            with driver.dashboard() as (address, _):
+            with driver.dashboard(precompile=True) as (address, _):
                 for action, seconds in (
                     *_opening(browser, address),
                     *_large_table(browser, address),

@@ -20,6 +20,9 @@ def dropdown(label: str, options: Iterable[Any], value: object, **more: Any) -> 
         if session.recall(f"words:{key}", words) != words:
             session.show_again(key)
         session.remember(f"words:{key}", words)
+    if changed := more.get("on_change"):
+        # Old words that are no longer among the options come back as they are. They are no choice.
+        more["on_change"] = lambda: session.widget_value(str(key)) in (*listed, None) and changed()
     return st.selectbox(label, listed, _index(listed, value), **more)
 
 

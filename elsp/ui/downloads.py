@@ -7,6 +7,7 @@ makes the file on every draw, or outside the run, where it can only say that it 
 import base64
 import secrets
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +20,20 @@ _SCRIPT = Path(__file__).with_name("downloads.js").read_text(encoding="utf-8")
 
 
 def button(
-    label: str, make: Callable[[], bytes | str], name: str, icon: str = "download", **more: Any
+    label: str,
+    make: Callable[[], bytes | str],
+    name: str,
+    icon: str = "download",
+    ready: bool = True,
+    **more: Any,
 ) -> None:
+    """A click that comes before the work is `ready` is answered once it is."""
     key = more.pop("key", f"download-{name}")
     # The wish is remembered, since a click is forgotten if its run is cut off by another.
-    st.button(
-        label, key, icon=f":material/{icon}:", on_click=state.remember, args=("wanted", key), **more
-    )
-    if state.recall("wanted") != key:
+    wish = partial(state.remember, "wanted", key)
+    if st.button(label, key, icon=f":material/{icon}:", on_click=wish, **more):
+        wish()  # a server that has just been restarted knows no callback yet
+    if state.recall("wanted") != key or not ready:
         return
     try:
         offer(make(), name)

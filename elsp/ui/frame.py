@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Callable
+from datetime import timedelta
 from pathlib import Path
 
 import streamlit as st
 
 from elsp.exports import scenario
 from elsp.model.errors import ElspError
-from elsp.ui import downloads, jobs, loading, notices, parts, session, state, storage
+from elsp.ui import downloads, grid, jobs, loading, notices, parts, session, state, storage
 from elsp.ui.plan import search
 from elsp.workers.pool import POOL
 
@@ -28,6 +29,7 @@ def page(title: str, body: Callable[[], None]) -> None:
         st.html(style)
     hidden = st.container(key="storage")
     with hidden:
+        grid.guard_typing()
         storage.restore()
     session.enter_page(title)
     state.remember("drawing", True)
@@ -36,17 +38,32 @@ def page(title: str, body: Callable[[], None]) -> None:
         bar, floating = st.container(), st.container(key="floating")
         with bar:
             _navigation(title)
-        _guarded(body)
+        if storage.awaited():
+            st.html('<div class="elsp-arriving">Opening…</div>')
+        else:
+            _guarded(body)
     finally:
         state.take("drawing")
     with hidden:
         status = storage.keep()
-        downloads.deliver()
+        if not storage.awaited():
+            downloads.deliver()
+        _redraw_on_reconnection()
     with floating:
         # The lessons change no work, so another tab's can wait until the visitor leaves them.
         notices.show("kept" if (title, status) == ("Learn", "behind") else status)
+    with hidden:
+        session.stamp_draw()
     if state.recall("restored"):  # by now the first page is on its way to the visitor
         POOL.warm()
+
+
+@st.fragment(run_every=timedelta(days=1))
+def _redraw_on_reconnection() -> None:
+    """A browser that finds its server again asks for a redraw only if a part redraws by the clock.
+
+    A server that was restarted then gets the work back before the visitor's next click.
+    """
 
 
 def _guarded(draw: Callable[[], None]) -> None:
@@ -80,5 +97,9 @@ def _navigation(title: str) -> None:
         ):
             loading.uploader("A saved scenario (.json)", "scenario")
         downloads.button(
-            "Save scenario", lambda: scenario.save(state.work()), "elsp-scenario.json", "save"
+            "Save scenario",
+            lambda: scenario.save(state.work()),
+            "elsp-scenario.json",
+            "save",
+            ready=not storage.awaited(),
         )

@@ -6,6 +6,7 @@ text it reaches the same reader as a file does.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -18,6 +19,7 @@ from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
 
 ROW_HEIGHT, _HEADER = 28, 36  # pixels
+_TYPE_AHEAD = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
 _DIGITS = 7
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
 _COSTS = ("setup_cost", "unit_cost")
@@ -138,6 +140,11 @@ def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tupl
             pinned=column.field == "product" and len(editor.columns) > _COLUMNS_IN_VIEW,
         )
     return pd.DataFrame(shown, dtype="string"), config
+
+
+def guard_typing() -> None:
+    """Once on each page, for all its grids: see grid.js."""
+    st.components.v2.component("elsp_type_ahead", js=_TYPE_AHEAD)(key="type-ahead")
 
 
 def edit(

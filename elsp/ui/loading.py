@@ -8,15 +8,17 @@ import streamlit as st
 from elsp import tables
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
-from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
+from elsp.reports import taken_table
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Plant, Table
 from elsp.tables.weekly import updates
 from elsp.ui import choose, parts, state
-from elsp.work.next_table import next_table
+from elsp.work import results
+from elsp.work.scenario import Scenario
+from elsp.work.tables import take_table
 
 _SCALED_EXAMPLE = "bomberger"
 
@@ -62,18 +64,16 @@ def load_example(key: str, load: int) -> None:
 
 def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> None:
     """Begin on a new table. With no `plant`, a planner's own settings carry over where they fit."""
-    work = state.work()
-    new = next_table(work.inputs, work.week, table, plant, from_example=bool(example_in_use()))
-    # A wheel that the floor works to stays until Run is pressed.
-    result = work.result if new.week.issued or new.week.previous else None
+    taken = take_table(state.work(), table, plant, from_example=bool(example_in_use()))
     state.take("which sheet")
 
     def begin() -> None:
-        state.load(Scenario(new.inputs, result, new.week, work.pinned), step)
-        if new.carried:
-            state.notify(f"Kept from your last table: {new.carried}.")
+        state.load(taken.work, step)
+        if notice := taken_table.notice(taken):
+            state.notify(notice)
+        state.remember("taken table", taken)
 
-    if (work.week.issued or work.week.previous) and new.week != work.week:
+    if taken.loses_schedule:
         question = "This table is for other products. It replaces your wheel and its schedule."
         state.ask(f"{question} To keep them, cancel and use Save scenario.", {"Replace": begin})
     else:
@@ -119,15 +119,15 @@ def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
 def open_scenario(opened: Scenario) -> None:
     """Asks first, if pinned scenarios or a schedule that was handed over would go."""
     work = state.work()
-    leaving, answers = work.pins_missing_from(opened), {}
+    leaving, answers = results.pins_missing(work, opened), {}
     lost = [f"the pinned scenario “{shorten(name)}”" for name in leaving]
-    if work.week.issued not in (None, opened.week.issued):
+    if results.schedule_missing(work, opened):
         lost.insert(0, "your latest schedule")
     if not lost:
         state.load(opened)
         return
     if leaving:
-        answers["Open, and keep my pins"] = lambda: state.load(opened.with_pins(leaving))
+        answers["Open, and keep my pins"] = lambda: state.load(results.add_pins(opened, leaving))
     answers["Replace everything"] = lambda: state.load(opened)
     state.ask(f"Opening this file replaces your work. It does not hold {listing(lost)}.", answers)
 

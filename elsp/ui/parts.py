@@ -15,7 +15,7 @@ import streamlit as st
 from elsp.exports.csv_file import to_csv
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 from elsp.ui import downloads, state
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
@@ -54,15 +54,20 @@ def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    if state.just_arrived():
-        # Loading Plotly stalls the browser for seconds, so the answer gets there first.
-        st.space(figure.layout.height)
-        return
     tools = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
     st.plotly_chart(figure, key=key, config=tools, height=figure.layout.height)
 
 
 download = downloads.button
+
+
+def pressed(label: str, key: str, **more: Any) -> bool:
+    """As `st.button`, but the click still counts if a second one cuts its run off.
+
+    It is seen after every edit that came with it, such as that of a cell left open.
+    """
+    st.button(label, key, on_click=state.remember, args=("pressed", key), **more)
+    return state.recall("pressed") == key and bool(state.take("pressed"))
 
 
 def download_rows(rows: Rows, name: str) -> None:

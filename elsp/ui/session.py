@@ -9,15 +9,18 @@ from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from elsp.examples import example_table
-from elsp.exports.scenario import Scenario
 from elsp.model.errors import InputError
 from elsp.ui.history import History
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
 
 Value = TypeVar("Value")
 _OPENING = threading.Lock()
+_THIS_THREAD = threading.local()
+_STAMP = "draw-stamp"
 
 
 def opening_work() -> Scenario:
@@ -34,11 +37,18 @@ def _solved_example() -> Scenario:
 
 @dataclass
 class Desk:
-    """Only the tab knows the `token`. After a reload it finds the desk again by it."""
+    """One tab's work, with all that is under way in it.
+
+    `drafts` holds typed text that was refused. `sent` has, for each widget, the values that the
+    browser may be showing, each with the `stamp` of the draw that first carried it. Only the tab
+    knows the `token`, by which it finds the desk again after a reload.
+    """
 
     history: History
     kept: dict[str, Any] = field(default_factory=dict)
     drafts: dict[str, tuple[str, InputError]] = field(default_factory=dict)
+    sent: dict[str, list[tuple[int, Any]]] = field(default_factory=dict)
+    stamp: int = 0
     token: str = field(default_factory=secrets.token_urlsafe)
 
 
@@ -47,10 +57,19 @@ DESKS: WeakValueDictionary[str, Desk] = WeakValueDictionary()
 
 
 def desk() -> Desk:
-    if "desk" not in st.session_state:
-        new = st.session_state["desk"] = Desk(History(opening_work()))
-        DESKS[new.token] = new
-    return st.session_state["desk"]
+    """Looked up once in each of Streamlit's threads, which never serves a second tab.
+
+    At every `st.session_state[...]` Streamlit may drop the run for a newer click. It would not call
+    a dropped callback again, so the edit would be lost.
+    """
+    if found := getattr(_THIS_THREAD, "desk", None):
+        return found
+    if (found := widget_value("desk")) is None:
+        found = st.session_state["desk"] = Desk(History(opening_work()))
+        DESKS[found.token] = found
+    if get_script_run_ctx(suppress_warning=True):
+        _THIS_THREAD.desk = found
+    return found
 
 
 def recall(name: str, default: Any = None) -> Any:
@@ -81,28 +100,53 @@ def enter_page(title: str) -> None:
     if recall("page") != title:
         if recall("page"):
             take("notice")
+            take("pressed")
         remember("page", title)
         remember("editors", {})
 
 
-def just_arrived() -> bool:
-    """The first draw. A second follows at once, when the browser says what work it has kept."""
-    return recall("draws") == 1 and not recall("restored")
-
-
 def widget_value(key: str) -> Any:
-    return st.session_state.get(key)
+    """Read from a copy, since Streamlit does not drop a run there: see `desk`."""
+    return st.session_state.to_dict().get(key)
+
+
+def stamp_draw() -> None:
+    """End a draw with a hidden box that holds its number, which the browser sends back."""
+    desk().stamp += 1
+    st.session_state[_STAMP] = str(desk().stamp)
+    st.text_input("Draw number", key=_STAMP)
+
+
+def _may_show(key: str, stamp: str | None) -> list[tuple[int, Any]]:
+    """The widget's value as of the draw that the browser has, and then those still on their way."""
+    sent, seen = desk().sent[key], int(stamp or 0)
+    while len(sent) > 1 and sent[1][0] <= seen:
+        del sent[0]
+    return sent
 
 
 def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that shows `value`, and reports a new one before the page is drawn.
 
-    The value is also the widget's default. After a change of page the browser can fall back on the
-    default and report it as an edit, which would otherwise overwrite the planner's setting.
+    The browser sends every widget's value with every click, and Streamlit takes any that differs
+    from its own for an edit. So a click that comes before a redraw has arrived would bring old
+    values back. A value counts as an edit only if it is none that we gave the browser.
     """
-    if key in st.session_state and st.session_state[key] != value:
+    desk().sent.setdefault(key, [(0, value)])
+    sent = _may_show(key, st.session_state.get(_STAMP))
+    if sent[-1][1] != value:
+        sent.append((desk().stamp + 1, value))
+    # Until the browser has it, every draw carries it, since any draw can be cut off.
+    if key in st.session_state and (len(sent) > 1 or st.session_state[key] != value):
         st.session_state[key] = value
-    return {"key": key, "value": value, "on_change": lambda: on_change(st.session_state[key])}
+
+    def changed() -> None:
+        new, shown = widget_value(key), _may_show(key, widget_value(_STAMP))
+        if all(new != old for _, old in shown):
+            shown[0] = 0, new
+            on_change(new)
+
+    return {"key": key, "value": value, "on_change": changed}
 
 
 def show_again(key: str) -> None:

@@ -4,17 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from elsp.exports.scenario import Scenario
-from elsp.model import ceilings
 from elsp.model.errors import ElspError
-from elsp.model.policies import RATES
 from elsp.tables.weekly.updates import Update
 from elsp.ui.history import History
 from elsp.ui.session import (
     bound,
     desk,
     fault,
-    just_arrived,
     memo,
     opening_work,
     recall,
@@ -24,13 +20,14 @@ from elsp.ui.session import (
     view,
     widget_value,
 )
+from elsp.work import machines, results
 from elsp.work.counts import after_update
-from elsp.work.study import Result, with_stock_of
+from elsp.work.scenario import Scenario
+from elsp.work.study import Result
 
 __all__ = [
     "bound",
     "fault",
-    "just_arrived",
     "memo",
     "opening_work",
     "recall",
@@ -50,15 +47,15 @@ def work() -> Scenario:
     return history().work
 
 
-def _step(name: str, scenario: Scenario) -> None:
+def take_step(name: str, scenario: Scenario) -> None:
+    """Go on with what a step of `elsp.work` gave. `name` is a noun for the Undo button."""
     if scenario != work():
         take("notice")
         desk().history = history().after(name, scenario.dated())
 
 
 def update(step: str = "change", **changes: Any) -> None:
-    """`step` is a noun for the Undo button."""
-    _step(step, replace(work(), **changes))
+    take_step(step, replace(work(), **changes))
 
 
 def update_inputs(step: str = "edit", **changes: Any) -> None:
@@ -82,19 +79,7 @@ def update_plant(step: str = "setting", **changes: Any) -> None:
 
 
 def switch_machine(name: str) -> None:
-    """Each machine keeps its wheel, as a pinned scenario, for as long as there is room for pins."""
-    now = work()
-    result, pinned = now.result, dict(now.pinned)
-    leaving = _machine_pin(result.inputs.plant.line) if result else ""
-    if result and (leaving in pinned or len(pinned) < ceilings.PINNED_SCENARIOS):
-        pinned[leaving], result = result, None
-    inputs = replace(now.inputs, plant=replace(now.inputs.plant, line=name))
-    result = pinned.pop(_machine_pin(name), None) if result is None else result
-    load(replace(now, inputs=inputs, result=result, pinned=pinned), "machine")
-
-
-def _machine_pin(name: str) -> str:
-    return f"Wheel of {name or 'the line'}"
+    load(machines.switch_machine(work(), name), "machine")
 
 
 def amend(**changes: Any) -> None:
@@ -103,36 +88,32 @@ def amend(**changes: Any) -> None:
 
 
 def set_result(result: Result) -> bool:
-    """Take a search's result. False if it was cut short, and the better one at hand is kept."""
-    held = work().result
-    if held and result.cut_short and held.answers(result.inputs) and not result.beats(held):
+    """Take a search's result. False if it was cut short, and the better one at hand is kept.
+
+    Mostly a result just completes the edit before it, and so is no step of its own for Undo.
+    """
+    taken = results.take_result(work(), result)
+    if taken is work():
         return False
-    # A result mostly just completes the edit before it. But one that takes the place of a valid
-    # plan, or of a wheel that the floor works to, can be undone by itself.
-    in_use = held and (held.answers(result.inputs) or work().week.issued)
-    if held and in_use and any(held.plan(r).runs != result.plan(r).runs for r in RATES):
-        _step("run", work().with_result(result))
+    if results.replaces_plan_in_use(work(), result):
+        take_step("run", taken)
     else:
-        desk().history = history().amended(work().with_result(result))
+        desk().history = history().amended(taken)
     return True
 
 
 def adopt(result: Result, step: str = "cheaper plan") -> None:
-    """Take a result together with the settings that gave it."""
-    inputs = replace(work().inputs, settings=result.inputs.settings)
-    load(replace(work().with_result(result), inputs=inputs), step)
+    """Take a result together with the settings and limits that gave it."""
+    load(results.adopt(work(), result), step)
 
 
-def make_current(result: Result) -> None:
-    """Go back to a pinned scenario. Stock is a fact of today, so the present count stays."""
+def make_current(pin: Result) -> None:
+    """Go back to a pinned scenario. Asks first, if that loses the table and settings at hand."""
 
     def replace_work() -> None:
-        inputs = with_stock_of(result.inputs, work().inputs)
-        load(replace(work().with_result(result), inputs=inputs), "change of scenario")
+        load(results.make_current(work(), pin), "change of scenario")
 
-    now = work()
-    pinned = (with_stock_of(pin.inputs, now.inputs) for pin in now.pinned.values())
-    if now.inputs in pinned:
+    if results.inputs_are_pinned(work()):
         replace_work()
     else:
         question = "The current table and settings are not pinned. Replace them with this scenario?"
@@ -142,7 +123,7 @@ def make_current(result: Result) -> None:
 def load(scenario: Scenario, step: str = "load") -> None:
     """Replace the work as a whole."""
     clear_desk()
-    _step(step, scenario)
+    take_step(step, scenario)
 
 
 def undo() -> None:

@@ -4,7 +4,6 @@
 const WORK = "elsp-work";
 const TAB = "elsp-tab"; // { token, seen, offered }
 const OUTDATED = "elsp-outdated"; // "1" if a later change did not fit; "0" reserves the room
-const RESTORING = "data-elsp-restoring"; // see frame.css
 
 function attempt(action) {
   try {
@@ -59,13 +58,7 @@ function write({ text, tooLarge }) {
 }
 
 export default function ({ data, setStateValue }) {
-  if (data.read) {
-    const found = read();
-    // Until the server has it, the page shows the opening example, which looks like lost work.
-    document.body.toggleAttribute(RESTORING, Boolean(found.text));
-    return setStateValue("found", found);
-  }
-  document.body.removeAttribute(RESTORING);
+  if (data.read) return setStateValue("found", read());
   note({ token: data.token });
   if (data.fetch) {
     // The user has chosen between two tabs' work. Either way the server gets the other one first.

@@ -11,11 +11,12 @@ from typing import Any, Literal
 import streamlit as st
 
 from elsp.exports import scenario
-from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.ui import downloads, jobs, session, state
 from elsp.ui.history import History
+from elsp.work import results
+from elsp.work.scenario import Scenario
 
 # "behind": another tab has kept work that this one has not seen. "full": the work did not fit.
 Status = Literal["kept", "behind", "full"]
@@ -36,8 +37,13 @@ def _answer(key: str, name: str) -> Any:
     return (state.widget_value(key) or {}).get(name)
 
 
+def awaited() -> bool:
+    """Whether a browser has yet to say what work it has kept. Until then no work is shown."""
+    return st.context.url is not None and not state.recall("restored")
+
+
 def restore() -> None:
-    """Take in what the browser has answered. Until its first answer, the opening example shows.
+    """Take in what the browser has answered.
 
     This is no callback, since a click may cut a run off half-way, and a callback would not be
     called again. An answer counts as dealt with only once all of it is.
@@ -152,7 +158,7 @@ def _settle(text: str, take_other: bool) -> None:
         return
     if take_other:
         with suppress(InputError):  # with no room for this tab's pins, Undo has them
-            theirs = theirs.with_pins(mine.pins_missing_from(theirs))
+            theirs = results.add_pins(theirs, results.pins_missing(mine, theirs))
     history = state.history().after("choice of tab", theirs)
     if take_other:
         state.clear_desk()

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -20,16 +21,21 @@ _HEADER_HEIGHT = 35
 # In milliseconds. A first search may have to be compiled, and a busy machine needs more still.
 _PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "90"))
 expect.set_options(timeout=_PATIENCE)
+# Each redraw comes this many milliseconds late, so that a race with the visitor shows every time.
+DELAY = 1000
+_LINK = Path(__file__).with_name("link.js").read_text(encoding="utf-8").rstrip().rstrip(";")
 
 
 @contextmanager
-def dashboard(command=(sys.executable, "-m", "elsp")):
+def dashboard(command=(sys.executable, "-m", "elsp"), port=None, precompile=False):
     """The server's address and process. It runs from an empty folder, far from the checkout."""
-    with socket.create_server(("localhost", 0)) as spare:
-        port = spare.getsockname()[1]
+    if port is None:
+        with socket.create_server(("localhost", 0)) as spare:
+            port = spare.getsockname()[1]
+    settings = os.environ | {"ELSP_PRECOMPILE": str(int(precompile))}
     with tempfile.TemporaryDirectory() as folder:
         arguments = [*command, "--port", str(port), "--no-browser"]
-        process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(arguments, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
         try:
             for _ in range(600):
                 with socket.socket() as probe:
@@ -51,7 +57,7 @@ def launch(playwright):
     )
 
 
-def new_page(browser, address, **more):
+def new_page(browser, address, delay=DELAY, **more):
     """A visitor with a browser profile of their own."""
     context = browser.new_context(
         base_url=address,
@@ -61,15 +67,18 @@ def new_page(browser, address, **more):
         **more,
     )
     context.set_default_timeout(_PATIENCE)
+    context.add_init_script(f"({_LINK})({delay})")
     return context.new_page()
 
 
 def settle(page):
-    """Until the page has been at rest twice in a row, since one draw can bring on another."""
-    resting = page.locator("[data-test-script-state=notRunning]")
-    for pause in (300, 100):
-        page.wait_for_timeout(pause)
-        resting.wait_for()
+    """Until the page has every redraw that it asked for, and no search is drawing its progress.
+
+    Every step below ends with this. To act while a search runs, use Playwright's own click and
+    `expect`.
+    """
+    page.evaluate("link.looks = 0")
+    page.wait_for_function("link.atRest()", polling=100)
 
 
 def sees(page, *texts):

@@ -103,7 +103,6 @@ def test_undo_and_redo_across_a_reload(page):
     sees(page, SAMPLE_WORDS)
     page.reload()
     sees(page, SAMPLE_WORDS)
-    expect(page.locator("body[data-elsp-restoring]")).to_have_count(0)
 
 
 def test_full_storage_is_said_now_and_on_the_next_visit(page):
@@ -184,13 +183,10 @@ def test_a_search_outlives_a_reload_and_a_lost_connection_but_not_its_tab(
     sees(other, f"{elsp.solve(line).cost.total:.3f}")
     other.context.close()
 
-    page.add_init_script("""window.WebSocket = class extends WebSocket {
-        constructor(...given) { super(...given); window.socket = this; }
-    }""")
     page.reload()
     expect(stop).to_be_visible()
     with page.expect_websocket():
-        page.evaluate("socket.close()")
+        page.evaluate("link.socket.close()")
     page.wait_for_timeout(1000)
     expect(stop).to_be_enabled()
     assert workers_busy(server[1])

@@ -86,7 +86,7 @@ def test_each_machine_keeps_its_wheel(app):
     result = study.run(inputs(app).with_settings(policy="common-cycle"))
     desk.history = desk.history.amended(desk.history.work.with_result(result))
     pick(app.run(), "line", "P-400T")
-    assert (desk.history.work.result, list(desk.history.work.pinned)) == (None, ["Wheel of P-250T"])
+    assert (desk.history.work.result, list(desk.history.work.pinned)) == (None, [])
     pick(app, "line", "P-250T")
     assert (desk.history.work.result, desk.history.work.pinned) == (result, {})
 

@@ -20,9 +20,13 @@ from tests.helpers import ROOT
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
 
 
+class SessionState(dict):
+    to_dict = dict.copy
+
+
 @pytest.fixture(autouse=True)
 def fresh_session(monkeypatch):
-    monkeypatch.setattr(session.st, "session_state", {})
+    monkeypatch.setattr(session.st, "session_state", SessionState())
 
 
 def answer(label):

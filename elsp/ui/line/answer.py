@@ -44,7 +44,9 @@ def heading() -> None:
                     **state.bound("weekly", weekly, _set_weekly),
                 )
         # Never disabled: the click may be what commits the box that mends the line.
-        pressed = st.button("Make a plan", type="primary", icon=":material/play_arrow:")
+        pressed = parts.pressed(
+            "Make a plan", "make-plan", type="primary", icon=":material/play_arrow:"
+        )
     if pressed and not search.ready():
         state.notify(_NOT_YET, warning=True)
     elif pressed:

@@ -27,7 +27,9 @@ def show() -> None:
         with st.popover("More settings"), st.container(width=420):
             genetic.other_settings()
         # Never disabled: the click may be what commits the cell that mends the table.
-        pressed = st.button("Run", type="primary", icon=":material/play_arrow:", width=110)
+        pressed = parts.pressed(
+            "Run", "run", type="primary", icon=":material/play_arrow:", width=110
+        )
     row = {"horizontal": True, "wrap": False, "vertical_alignment": "bottom", "gap": "xsmall"}
     with st.container(key="settings", **row):  # type: ignore[arg-type]
         if policy == "basic-period":

@@ -1,0 +1,68 @@
+// The grid takes a moment to open a cell for typing, and again to close it and move on. It drops
+// the keys that come meanwhile. So they wait here, and are passed on in order when it is ready.
+const PATIENCE = 3000; // milliseconds; a cell that cannot be edited never opens
+const GRID = '[class*="st-key-grid-"] [data-testid="stDataFrame"] canvas';
+const EDITOR = "#portal .gdg-clip-region textarea";
+
+const waiting = [];
+let busy = false;
+
+const inGrid = () => Boolean(document.activeElement?.closest(GRID));
+const inEditor = () => Boolean(document.activeElement?.matches(EDITOR));
+const closed = () => inGrid() && !document.querySelector(EDITOR);
+const readOnly = () => document.activeElement?.getAttribute("aria-readonly") === "true";
+const nextFrame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+
+// What will be true once the grid has dealt with this key. Null if it does so at once.
+function outcome({ key, shiftKey }) {
+  if (inEditor()) {
+    return key === "Tab" || key === "Escape" || (key === "Enter" && !shiftKey) ? closed : null;
+  }
+  const opens = key === "Enter" || key.length === 1;
+  return opens && !readOnly() ? inEditor : () => true;
+}
+
+async function until(ready) {
+  const end = performance.now() + PATIENCE;
+  do await nextFrame();
+  while (!ready() && performance.now() < end);
+  await nextFrame();
+}
+
+// A made-up key event works the grid, but types nothing into a text box.
+function replay(event) {
+  if (inEditor() && event.key.length === 1) document.execCommand("insertText", false, event.key);
+  else if (inEditor() && event.key === "Backspace") document.execCommand("delete");
+  else document.activeElement.dispatchEvent(new KeyboardEvent("keydown", event));
+}
+
+async function catchUp(ready) {
+  busy = true;
+  await until(ready);
+  while (waiting.length && (inGrid() || inEditor())) {
+    const event = waiting.shift();
+    const next = outcome(event);
+    replay(event);
+    await (next ? until(next) : null);
+  }
+  waiting.length = 0;
+  busy = false;
+}
+
+function onKey(event) {
+  const shortcut = (event.ctrlKey && !event.altKey) || event.metaKey; // Ctrl with Alt is AltGr
+  if (!event.isTrusted || event.isComposing || shortcut) return;
+  const elsewhere = !inGrid() && !inEditor();
+  if (busy && (!elsewhere || document.activeElement === document.body)) {
+    waiting.push(event);
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  } else if (!elsewhere) {
+    const ready = outcome(event);
+    if (ready) catchUp(ready);
+  }
+}
+
+export default function () {
+  if (!window.elspTypeAhead) window.addEventListener("keydown", (window.elspTypeAhead = onKey), true);
+}
