@@ -1,14 +1,24 @@
 """Errors whose text is meant for the user."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing to put right. `flag` is the command-line option that settles it, if any."""
+    """One thing to put right. `flag` is the command-line option that settles it, if any.
+
+    The rest say where it lies, where that is known: `row` is a place in the product table's rows,
+    `field` the field of a column, `setting` a setting's name, and `changeovers` a place in the
+    table's changeover tables.
+    """
 
     message: str
     flag: str = ""
+    _: KW_ONLY
+    row: int | None = None
+    field: str = ""
+    setting: str = ""
+    changeovers: int | None = None
 
     def __str__(self) -> str:
         return f"{self.message} Use {self.flag}." if self.flag else self.message

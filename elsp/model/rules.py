@@ -18,6 +18,7 @@ ABOVE_ZERO = Rule("above 0", lambda value: value > 0)
 ZERO_OR_MORE = Rule("0 or more", lambda value: value >= 0)
 ANY_SIGN = Rule("a number", lambda value: True)
 SHARE = Rule("above 0% and up to 100%", lambda value: 0 < value <= 1)
+LOSS = Rule("from 0% to under 100%", lambda value: 0 <= value < 1)
 # Below a half the safety stock would be negative, and at 100% it has no end.
 SERVICE = Rule("from 50% to under 100%", lambda value: 0.5 <= value < 1)
 COUNT = Rule("a whole number, 1 or more", lambda value: value >= 1 and value % 1 == 0)

@@ -22,7 +22,7 @@ from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading.line import interpret
 from elsp.tables.shapes.listed_settings import own_offers
-from elsp.tables.table import SEVERAL, Decimal, Plant, Table
+from elsp.tables.table import SEVERAL, Decimal, MachineDemand, Plant, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,7 +101,8 @@ def load_table(
     skipped = {each.title for each in _named_sheets(sheets, skip_sheets)}
     sheets = [each for each in sheets if each.title not in skipped]
     table = replace(shapes.find_table(sheets, chosen, sheet, decimal), decimal=decimal, source=name)
-    return amend(replace(table, offers=table.offers + offers), encoding=encoding, **amendments)
+    table = shapes.with_own_machines(replace(table, offers=table.offers + offers))
+    return amend(table, encoding=encoding, **amendments)
 
 
 def amend(
@@ -109,16 +110,28 @@ def amend(
     *,
     changeovers: Named = (),
     changeover_costs: Named = (),
+    speeds: Named = (),
+    machine_demand: str = "",
     units: Mapping[str, str] | None = None,
     values: Mapping[str, str] | None = None,
     symmetric: bool | None = None,
     skip_unmatched: bool = False,
     encoding: str = "",
 ) -> Table:
-    """With more changeover tables, and answers about those and the columns.
+    """With more changeover tables or speeds by machine, and with answers to questions.
 
     `units` gives a field, or 'changeovers', its unit. `values` fills a field's empty cells.
+    `machine_demand` says whether a product's demand is 'repeated' in its rows for several
+    machines, or 'split' between them.
     """
+    if machine_demand not in ("", "repeated", "split"):
+        raise InputError(
+            f"The demand by machine is '{shorten(str(machine_demand))}'. Give repeated or split."
+        )
+    if machine_demand:
+        table = replace(table, machine_demand=cast("MachineDemand", machine_demand))
+    for data, name in speeds:
+        table = shapes.with_speeds(table, open_sheets(data, name, encoding))
     given: dict[ChangeoverKind, Named] = {"time": changeovers, "cost": changeover_costs}
     added = [
         matrix
@@ -137,6 +150,8 @@ def amend(
     if skip_unmatched:
         matrices = [replace(matrix, skip_unmatched=True) for matrix in matrices]
     table = replace(table, changeovers=tuple(matrices))
+    if added or speeds:
+        table = shapes.with_own_machines(table)
     for field, text in _by_field(values).items():
         table = layout.with_value(table, field, _typed(text))
     for field, unit in _by_field(units).items():
@@ -166,6 +181,8 @@ def read_line(
     encoding: str = "",
     changeovers: "Sources" = (),
     changeover_costs: "Sources" = (),
+    speeds: "Sources" = (),
+    machine_demand: str = "",
     symmetric: bool | None = None,
     skip_unmatched: bool = False,
     **settings: float | str | bool | Sequence[str] | None,
@@ -174,7 +191,9 @@ def read_line(
 
     Several sources are joined on the product. `columns` maps a field to its header where the name
     is not a usual one, `units` to a unit that its header lacks, and `values` to one value for all
-    products. Rows with no demand, and totals rows, are left out.
+    products. Rows with no demand, and totals rows, are left out. `speeds` is a matrix of top
+    speeds, products by machines. `machine_demand` says whether a product's demand is 'repeated' in
+    its rows for several machines, or 'split' between them.
 
     `settings` are the line's, as numbers or as on the command line: hours_per_week, days_per_week,
     shifts, stops, efficiency, carrying_rate, currency, time_name, line, conversions, min_speed,
@@ -195,6 +214,8 @@ def read_line(
         encoding=encoding,
         changeovers=_opened(changeovers, "The changeovers"),
         changeover_costs=_opened(changeover_costs, "The changeover costs"),
+        speeds=_opened(speeds, "The speeds"),
+        machine_demand=machine_demand,
         units=units,
         values=values,
         symmetric=symmetric,

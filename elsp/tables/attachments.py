@@ -18,7 +18,7 @@ class ChangeoverTable:
     `by` is the header of the column that the labels come from, if that had to be chosen.
     `symmetric` is None until a half-filled table has been asked about. With a `machine`, it holds
     for that machine only. `decimal` is the mark that its own file showed, and `clock` says how
-    to read 35:00 among minutes.
+    to read 35:00 among minutes. `heading` is the text above it in its sheet.
     """
 
     name: str
@@ -34,6 +34,7 @@ class ChangeoverTable:
     machine: str = ""
     decimal: str = ""
     clock: str = ""
+    heading: str = ""
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.after) for row in self.cells)
@@ -67,21 +68,29 @@ class History:
 
 @dataclass(frozen=True)
 class Source:
-    """A sheet or file, and what it `gave`. It `lacks` products of the table, and has `extra`."""
+    """A sheet or file, and what it `gave`. It `lacks` products of the table, and has `extra`.
+
+    If it gave nothing, `problem` may say why.
+    """
 
     name: str
     gave: str
     lacks: tuple[str, ...] = ()
     extra: tuple[str, ...] = ()
+    problem: str = ""
 
 
 @dataclass(frozen=True)
 class Offer:
-    """A setting that was found in the workbook. It counts only once the user takes it."""
+    """A setting that was found in the workbook. It counts only once the user takes it.
+
+    With a `machine`, it is for that machine only.
+    """
 
     setting: str
     text: str
     where: str
+    machine: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Faults that an answer puts right, with the answers that are possible."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from typing import Any
 
 from elsp.model.attributes import SETTINGS
@@ -30,9 +31,9 @@ class Question(Fault):
     typed: ApplyText | None = field(default=None, compare=False)
     example: str = ""
 
-    def __reduce__(self) -> tuple[type[Fault], tuple[str, str]]:
+    def __reduce__(self) -> tuple[Callable[[], Fault], tuple[()]]:
         """Functions cannot be sent to another process, so it arrives as a plain fault."""
-        return Fault, (self.message, self.flag)
+        return partial(Fault, **{own.name: getattr(self, own.name) for own in fields(Fault)}), ()
 
 
 def table_answer(label: str, change: Callable[[Table], Table]) -> Answer:
@@ -50,7 +51,7 @@ def setting_question(message: str, name: str, example: str, *answers: Answer) ->
     def typed(table: Table, plant: Plant, text: str) -> tuple[Table, Plant]:
         return table, replace(plant, **{name: text})
 
-    return Question(message, flag, name, answers, typed, example)
+    return Question(message, flag, name, answers, typed, example, setting=name)
 
 
 def decimal_question(message: str) -> Question:

@@ -19,6 +19,6 @@ SIDE_FIELDS: tuple[Field, ...] = ("on_hand", "today_every", "today_lot")
 # The settings that limit all stock together, and the column that each needs for every product.
 STOCK_LIMITS: dict[str, Field] = {"max_pallets": "pallet_size", "max_stock_value": "unit_cost"}
 # A table may have several columns of each of these.
-REPEATABLE: tuple[Field, ...] = ("pack_size", "unit_of_measure")
+REPEATABLE: tuple[Field, ...] = ("pack_size", "unit_of_measure", "machine_speed")
 # What a speed may count in place of product, and the column that says how much product that is.
 ROUNDS: dict[str, Field] = {"cycles": "pieces_per_cycle", "batches": "batch_size"}

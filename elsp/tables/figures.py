@@ -58,6 +58,8 @@ def read_figure(cell: Cell, column: Column, kind: kinds.Kind, decimal: str, chos
         unit = "hours"
     if kind is kinds.SHARE and (typed.suffix or value > 1):
         value /= 100
+    if kind is kinds.LOSS:
+        return Figure(value / 100 if unit == kinds.IN_PERCENT else value)
     currency = own.currency or typed.currency or column.currency
     return Figure(value, unit, own.quantity or column.quantity, currency)
 

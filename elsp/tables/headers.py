@@ -1,7 +1,7 @@
 """From a header such as 'Demand (cases/week)' to a field and its unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from elsp.model.attributes import kinds
@@ -69,6 +69,8 @@ def recognise(header: str) -> tuple[Field | None, bool]:
         if (is_label and rest) or (is_symbol and outside[0] != name.words[0]):
             continue
         unit = rest + inside
+        if name.field == "scrap_rate" and not all(map(_may_be_a_share, unit)):
+            continue  # 'Scrap (kg)' and 'Scrap qty' are amounts
         if name.field == "production_rate" and vocabulary.time_over_quantity(unit):
             return "time_per_piece", name.weak
         if name.words[0] == "per" and any(word in TIME_WORDS for word in unit):
@@ -84,6 +86,11 @@ def recognise(header: str) -> tuple[Field | None, bool]:
         if _per_short_time(outside):  # "Cases per hour"
             return "production_rate", True
     return ("pack_size", False) if outside == ["pack", "size"] and _pack(inside) else (None, False)
+
+
+def _may_be_a_share(word: str) -> bool:
+    amount = word in QUANTITIES or word in TIME_WORDS or word in ("qty", "quantity")
+    return not (amount or vocabulary.is_currency(word))
 
 
 def _per_short_time(words: list[str]) -> bool:
@@ -120,6 +127,11 @@ def column_for(header: str, field: Field | None, letter: str = "") -> Column:
         small, large = pack or ("", "cases")
         small = small or ("units" if field == "pack_size" else "")
         return Column(header, field, quantity=small, letter=letter, per=large)
+    if field == "scrap_rate":
+        return Column(header, field, vocabulary.unit_of(header, kinds.LOSS).time, letter=letter)
+    if field == "machine_speed":
+        own = column_for(header, "production_rate", letter)
+        return replace(own, field=field, per=re.sub(r"\s*[(\[].*", "", header))
     named = ((name, name.rest_of(outside)) for name in _NAMES if name.field == field)
     name, rest = next(((n, r) for n, r in named if r is not None), (None, outside))
     if inside == [SPECS[field].symbol] and field != "setup_time":

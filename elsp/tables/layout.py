@@ -21,6 +21,7 @@ from elsp.tables.fields import (
 from elsp.tables.table import Cell, Column, Table, is_blank
 
 _SAMPLE = 2_000  # cells that are enough to tell a column's unit
+_UNLIKELY_LOSS = 0.3  # few plants throw away this share of what they make
 
 
 def unit_in_cells(cells: Sequence[Cell], kind: kinds.Kind) -> str:
@@ -39,7 +40,20 @@ def unit_in_cells(cells: Sequence[Cell], kind: kinds.Kind) -> str:
     return "" if plain or not kind.needs_unit else Counter(units).most_common(1)[0][0]
 
 
+def _unit_of_loss(said: str, cells: Sequence[Cell]) -> str:
+    """Percent or fraction, where the header and the size of the plain numbers leave no doubt."""
+    typed = filter(None, map(numbers.parse, cells[:_SAMPLE]))
+    largest = max((each.value(".") or 0 for each in typed if not each.suffix), default=0)
+    if not largest or largest >= 1 or said == kinds.AS_FRACTION:
+        return said or kinds.IN_PERCENT
+    if said:
+        return said if largest >= _UNLIKELY_LOSS else ""
+    return kinds.AS_FRACTION if largest < _UNLIKELY_LOSS else ""
+
+
 def with_unit_of_cells(column: Column, cells: Sequence[Cell]) -> Column:
+    if column.field == "scrap_rate":
+        return replace(column, unit=_unit_of_loss(column.unit, cells))
     if column.unit or not column.field:
         return column
     return replace(column, unit=unit_in_cells(cells, SPECS[column.field].kind))
@@ -84,18 +98,28 @@ def without(table: Table, field: Field) -> Table:
 
 def set_unit(table: Table, field: Field, unit: str) -> Table:
     """Give a column the unit that its header lacks: 'per week', 'cases/week', 'min', '£'."""
-    index, kind = table.index(field), SPECS[field].kind
-    if index is None:
+    if field == "production_rate" and not table.column(field) and table.column("machine_speed"):
+        field = "machine_speed"
+    places = [at for at, column in enumerate(table.columns) if column.field == field]
+    if not places:
         raise InputError(f"A unit is given for {field}, but the table has no such column.")
-    old, read = table.columns[index], vocabulary.unit_of(unit, kind)
+    for at in places if field == "machine_speed" else places[:1]:
+        table = table.with_column(at, _with_unit(table.columns[at], field, unit))
+    return table
+
+
+def _with_unit(old: Column, field: Field, unit: str) -> Column:
+    kind = SPECS[field].kind
+    read = vocabulary.unit_of(unit, kind)
     time = read.time or (old.unit if kind.needs_unit and any(read) else "")
-    if read.time == UNKNOWN_UNIT or (kind.needs_unit and time in ("", UNKNOWN_UNIT)):
+    needed = kind.needs_unit or kind is kinds.LOSS
+    if read.time == UNKNOWN_UNIT or (needed and time in ("", UNKNOWN_UNIT)):
         choices = ", ".join(kind.units) or "what it counts, such as cases"
         raise InputError(f"'{shorten(unit)}' is no unit for {field}. Use one of: {choices}.")
     if read.time in (CLOCK, SHORT_CLOCK) and old.unit == "minutes":
-        return table.with_column(index, replace(old, clock=read.time))
+        return replace(old, clock=read.time)
     quantity, currency = read.quantity or old.quantity, read.currency or old.currency
-    return table.with_column(index, replace(old, unit=time, quantity=quantity, currency=currency))
+    return replace(old, unit=time, quantity=quantity, currency=currency)
 
 
 def with_value(table: Table, field: Field, text: str) -> Table:

@@ -14,7 +14,9 @@ from elsp.tables.attachments import ChangeoverTable, History, LeftOut, Offer, So
 from elsp.tables.fields import SPECS, Field
 
 Decimal = Literal["", ".", ","]
+MachineDemand = Literal["ask", "repeated", "split"]
 SEVERAL = "; "
+WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops")
 
 
 def several(text: str) -> list[str]:
@@ -50,8 +52,8 @@ class Column:
     """`settled` says that the user chose the field, or chose to leave the column unused.
 
     `sheet` names the sheet or file that it came from, where several were joined. `per` is the
-    'case' of 'Bottles per case', or the field that a unit of measure is for. `clock` says how
-    to read 35:00 among plain numbers.
+    'case' of 'Bottles per case', the field that a unit of measure is for, or the machine that a
+    speed is for. `clock` says how to read 35:00 among plain numbers.
     """
 
     header: str
@@ -91,11 +93,18 @@ class Column:
         return " ".join(filter(None, (self.currency, quantity, self.unit)))
 
     @property
-    def title(self) -> str:
+    def label(self) -> str:
         """What the column is taken to hold."""
+        if self.field == "machine_speed" and self.per:
+            return f"Speed on {self.per}"
+        return SPECS[self.field].label if self.field else self.header
+
+    @property
+    def title(self) -> str:
+        """The label with its unit."""
         if self.field is None:
             return self.header
-        return SPECS[self.field].label + (f" ({self.unit_text})" if self.unit_text else "")
+        return self.label + (f" ({self.unit_text})" if self.unit_text else "")
 
 
 @dataclass(frozen=True)
@@ -103,8 +112,12 @@ class Table:
     """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
 
     `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. The user
-    has said that no column holds the `absent` fields. Work saved as elsp-scenario/1 has `rules` 1,
-    and is read as it was then.
+    has said that no column holds the `absent` fields. `rules` is the version of the reader that
+    loaded it, so that saved work is read as it was then.
+
+    `machine_demand` says what a product's rows for several machines hold: its whole demand each,
+    or their own shares. `unused_settings` are those that the workbook lists beside its `offers`,
+    and that elsp has no use for.
     """
 
     columns: tuple[Column, ...]
@@ -122,14 +135,16 @@ class Table:
     offers: tuple[Offer, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     absent: tuple[Field, ...] = ()
-    rules: Literal[1, 2] = 2
+    rules: Literal[1, 2, 3] = 2
+    machine_demand: MachineDemand = "split"
+    unused_settings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.columns) for row in self.rows)
         if ragged or len(self.rows) != len(self.row_numbers):
             raise InputError("The table's rows do not match its columns.")
         ceilings.require_within("The number of rows", len(self.rows), 0, ceilings.SHEET_ROWS)
-        most = ceilings.SHEET_COLUMNS + len(SPECS)
+        most = ceilings.SHEET_COLUMNS + len(SPECS) + ceilings.MACHINES
         ceilings.require_within("The number of columns", len(self.columns), 0, most)
 
     def index(self, field: Field) -> int | None:
@@ -184,6 +199,14 @@ class Table:
     def with_column(self, index: int, column: Column) -> "Table":
         return replace(self, columns=(*self.columns[:index], column, *self.columns[index + 1 :]))
 
+    def with_cells(self, changes: Iterable[tuple[int, Field, Cell]]) -> "Table":
+        """Each change is a row's place, a field that has a column, and the new cell."""
+        rows, places = list(self.rows), [column.field for column in self.columns]
+        for row, field, cell in changes:
+            at = places.index(field)
+            rows[row] = (*rows[row][:at], cell, *rows[row][at + 1 :])
+        return replace(self, rows=tuple(rows))
+
     def with_changeover(self, index: int, changed: ChangeoverTable | None) -> "Table":
         """With one changeover table replaced, or removed."""
         old = self.changeovers
@@ -195,6 +218,7 @@ class Table:
         if self.column(field):
             return self
         usual = {"min_rate": SPECS["min_rate"].units[0]}
+        usual["scrap_rate"] = SPECS["scrap_rate"].units[0]
         if self.has_units:
             usual |= {"max_cover": "days", "today_every": "weeks"}
         column = Column(SPECS[field].label, field, usual.get(field, ""), settled=True)
@@ -233,9 +257,15 @@ class Plant:
     wheel_length: str = ""
 
     def with_offers(self, offers: Iterable[Offer]) -> "Plant":
-        texts: dict[str, list[str]] = {}
+        """The offers for this line's own machine come before those for the whole plant."""
+        general: dict[str, list[str]] = {}
+        own: dict[str, list[str]] = {}
         for offer in offers:
-            texts.setdefault(offer.setting, []).append(offer.text)
-        if "shifts" in texts:
-            texts.setdefault("hours_per_week", [])
+            if label_key(offer.machine) in ("", label_key(self.line)):
+                (own if offer.machine else general).setdefault(offer.setting, []).append(offer.text)
+        texts: dict[str, list[str]] = {}
+        for offered in (general, own):
+            if offered.keys() & {"shifts", "hours_per_week"}:  # a new working time, as a whole
+                texts |= {name: [] for name in WORKING_TIME}
+            texts |= offered
         return replace(self, **{name: SEVERAL.join(parts) for name, parts in texts.items()})

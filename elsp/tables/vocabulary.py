@@ -1,4 +1,4 @@
-"""The words of units, and what a run of them means for one kind of figure."""
+"""The words of units, switches and totals, and what a unit means for one kind of figure."""
 
 import re
 import unicodedata
@@ -31,22 +31,24 @@ _ADJECTIVES = _synonyms(
 QUANTITIES = _synonyms(
     batches="batch batches",
     cycles="cycle cycles stroke strokes shot shots hit hits",
-    pallets="pallet pallets plt pal",
+    pallets="pallet pallets plt pal palette paletten palettes palet palets",
     tonnes="t tonne tonnes",
     tons="ton tons",
     drums="drum drums",
-    cases="case cases cs cse",
-    boxes="box boxes",
-    cartons="carton cartons ctn",
+    cases="case cases cs cse kiste kisten caja cajas caisse caisses colis casse caixa caixas",
+    boxes="box boxes bx doos",
+    cartons="carton cartons ctn kar kart karton kartons cartoni",
     trays="tray trays",
     rolls="roll rolls",
     bags="bag bags",
     packs="pack packs",
     hl="hl hectolitre hectolitres",
-    bottles="bottle bottles btl",
+    bottles="bottle bottles btl bt bot fl flasche flaschen bouteille bouteilles botella botellas "
+    "bottiglie fles flessen",
     cans="can cans",
     jars="jar jars",
-    pieces="pc pcs pce piece pieces ea each part parts stk stuck",
+    pieces="pc pcs pce piece pieces ea each part parts stk stuck st stck stuk stuks pz pza pezzi "
+    "piezas szt un und uds unidades unite unites",
     units="unit units item items",
     kg="kg kgs kilo kilos kilogram kilograms",
     lb="lb lbs",
@@ -57,6 +59,15 @@ QUANTITIES = _synonyms(
 # A hundredth of the currency that each belongs to.
 SMALL_CHANGE = {"PENCE": "£", "CENTS": ""}
 _COINS = _synonyms(PENCE="pence penny gbx", CENTS="cent cents ct ¢")
+SWITCH_WORDS = dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "ja"), True)
+SWITCH_WORDS |= dict.fromkeys(("no", "n", "false", "0", "nein", ""), False)
+SWITCH_WORDS |= dict.fromkeys(("mto", "make to order", "make-to-order"), True)
+SWITCH_WORDS |= dict.fromkeys(("mts", "make to stock", "make-to-stock"), False)
+_TOTALS = r"(sub|grand)?[ -]?totals?|sum|summe|gesamt|totaal|totale"
+_MEANS = r"averages?|avg|mean|mittelwert|durchschnitt|moyenne|promedio"
+TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
+MEAN = re.compile(rf"\b({_MEANS})\b", re.IGNORECASE)
+SUMMARY = re.compile(rf"\b({_TOTALS}|{_MEANS}|overall result)\b", re.IGNORECASE)
 PER = {"/", "per", "pro", "par", "por"}
 _FILLERS = {"in", "of", "a", "i", "the", "working", "work", "calendar", "qty", "quantity"}
 _FILLERS |= {"avg", "average", "mean", "std", "standard", "nominal"}
@@ -172,6 +183,8 @@ def read_unit(kind: Kind, words: list[str], clock: str = "") -> Unit:
     """Its time is UNKNOWN_UNIT if the words make no unit for this kind of figure."""
     if kind in (kinds.TEXT, kinds.SWITCH, kinds.NUMBER, kinds.SHARE):
         return Unit()
+    if kind is kinds.LOSS:
+        return _share_unit(words)
     if "%" in words:
         return Unit(PERCENT if PERCENT in kind.units else UNKNOWN_UNIT)
     times, quantities, currency, odd = _sorted_words(kind, words)
@@ -193,6 +206,12 @@ def read_unit(kind: Kind, words: list[str], clock: str = "") -> Unit:
     ):
         return Unit(UNKNOWN_UNIT)
     return Unit(unit, next(iter(quantities), ""), currency)
+
+
+def _share_unit(words: list[str]) -> Unit:
+    if {"%", "pct", "percent", "percentage"} & set(words):
+        return Unit(kinds.IN_PERCENT)
+    return Unit(kinds.AS_FRACTION if kinds.AS_FRACTION in words else "")
 
 
 def _sorted_words(kind: Kind, words: list[str]) -> tuple[set[str], set[str], str, bool]:

@@ -189,7 +189,7 @@ def test_a_list_holds_for_its_own_machine():
         "M2,Tub,Lid,2",
     ]
     assert (
-        reading(book(Items=items, Setups=pairs), replace(WEEK, line="M2"))
+        reading(book(Items=items, Setups=pairs), replace(WEEK, line="M2"), machine_demand="split")
         .line.changeover(0, 1)
         .time
         == 2

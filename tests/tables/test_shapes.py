@@ -198,7 +198,10 @@ def test_a_routing_sheet_puts_a_product_on_two_machines():
         "Tray,M1,50,9",
     ]
     data = book(Sales=SALES, Routing=routes)
-    assert figures(data, "production_rate", replace(WEEK, line="M2")) == [200, 100]
+    second = replace(WEEK, line="M2")
+    assert "repeated in each row, or split" in refusal(data, second)
+    assert figures(data, "production_rate", second, machine_demand="repeated") == [100]
+    assert figures(data, "production_rate", second, machine_demand="split") == [200, 100]
 
 
 def test_two_sheets_that_disagree_are_asked_about_and_one_can_be_skipped():

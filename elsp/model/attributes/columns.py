@@ -11,12 +11,17 @@ Field = Literal[
     "description",
     "family",
     "machine",
+    "alt_machine",
+    "capable",
+    "runs_today",
     "demand",
     "demand_sd",
     "production_rate",
     "time_per_piece",
     "pieces_per_cycle",
     "batch_size",
+    "machine_speed",
+    "scrap_rate",
     "setup_cost",
     "setup_time",
     "holding_cost",
@@ -91,13 +96,39 @@ ATTRIBUTES: dict[Field, Attribute] = {
     ),
     "machine": Attribute(
         "Line or machine",
-        "Where the product is made. One line is planned at a time.",
+        "Where the product is made.",
         kinds.TEXT,
         "machine, work center, work centre, workcenter, workcentre, production line, prod line, "
         "resource, machine id, machine no, machine name, machine number, machine code, line name, "
         "filling line, packing line, packaging line, line or machine, line / machine, work cell, "
         "workstation, work station, arbpl, resource id, primary machine, primary line",
         "line, line id, line no, line code, press, filler, cell, equipment, asset, extruder",
+    ),
+    "alt_machine": Attribute(
+        "Other machines",
+        "Those that can make it at the same speed, separated by semicolons or commas.",
+        kinds.TEXT,
+        ", ".join(
+            f"{other} {machine}{plural}"
+            for other in ("alt", "alternate", "alternative", "other", "backup", "secondary")
+            for machine in ("machine", "line", "work center", "work centre", "press", "resource")
+            for plural in ("", "s")
+        )
+        + ", alt wc, alt workcenter, alt workcentre, alt filler, can run on, also runs on",
+    ),
+    "capable": Attribute(
+        "Capable",
+        "No or 0 where this row's machine cannot make the product.",
+        kinds.SWITCH,
+        "capable, is capable, can run, can make, can produce",
+        "qualified, eligible, feasible, compatible, allowed",
+    ),
+    "runs_today": Attribute(
+        "Runs today",
+        "Yes in the row for the machine that makes it today, where it has a row for each.",
+        kinds.SWITCH,
+        "runs today, made today",
+        "primary, is primary, preferred, is preferred, default, is default, current, assigned",
     ),
     "demand": Attribute(
         "Demand",
@@ -154,6 +185,21 @@ ATTRIBUTES: dict[Field, Attribute] = {
         kinds.AMOUNT,
         "batch size, per batch, batch qty, batch quantity, base quantity, base qty, batch yield",
         rule=rules.ABOVE_ZERO,
+    ),
+    "machine_speed": Attribute(
+        "Speed on a machine",
+        "The top speed on the machine that heads the column. A blank means it cannot run there.",
+        kinds.SPEED,
+        "",
+        rule=rules.ABOVE_ZERO,
+    ),
+    "scrap_rate": Attribute(
+        "Scrap rate",
+        "The share of what is made that is thrown away. It lowers the speed.",
+        kinds.LOSS,
+        "scrap, scrap rate, scrap factor, scrap pct, scrap percent, scrap percentage, "
+        "reject rate, defect rate, waste rate, assembly scrap, ausschuss",
+        rule=rules.LOSS,
     ),
     "setup_cost": Attribute(
         "Setup cost",

@@ -6,6 +6,7 @@ from typing import Literal
 CLOCK = "h:mm"
 SHORT_CLOCK = "mm:ss"
 PERCENT = "% of top speed"
+IN_PERCENT, AS_FRACTION = "%", "fraction"
 CALENDAR_DAY = "per calendar day"
 _FLOWS = ("per second", "per minute", "per hour", "per day", "per week", "per month", "per year")
 _AGES = ("hours", "days", "weeks", "months", "years")
@@ -32,6 +33,8 @@ TEXT = Kind("text")
 SWITCH = Kind("switch")
 NUMBER = Kind("number")
 SHARE = Kind("share")
+# A share that may be so small that a plain 0.5 could be a half, or half a percent.
+LOSS = Kind("loss", (IN_PERCENT, AS_FRACTION))
 MONEY = Kind("money", money=True)
 PRICE = Kind("price", quantity=-1, money=True)
 AMOUNT = Kind("amount", quantity=1)

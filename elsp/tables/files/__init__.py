@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from elsp.model import ceilings
-from elsp.model.errors import Fault, InputError
+from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.files import delimited, encodings, xls, xlsx
@@ -32,7 +32,7 @@ def naming(name: str) -> Iterator[None]:
     except LoadQuestion:
         raise
     except InputError as error:
-        named = (Fault(f"{shorten(name, 120)}: {f.message}", f.flag) for f in error.faults)
+        named = (replace(f, message=f"{shorten(name, 120)}: {f.message}") for f in error.faults)
         raise InputError(*named) from None
 
 

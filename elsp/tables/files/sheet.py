@@ -35,6 +35,9 @@ class Sheet:
         inside = 0 <= row < len(self.rows) and column < len(self.rows[row])
         return self.rows[row][column] if inside else ""
 
+    def mark(self, row: int, column: int) -> str:
+        return self.marks.get(column, "")
+
     def filled_rows(self) -> Iterator[int]:
         return (at for at, row in enumerate(self.rows) if not all(map(is_blank, row)))
 

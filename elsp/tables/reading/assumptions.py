@@ -7,23 +7,22 @@ from elsp.model.line import Line
 from elsp.model.units import listing, number
 from elsp.tables.fields import ROUNDS
 from elsp.tables.reading import changeovers, questions
+from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Plant, Table
 
 _MOST_CELL_NOTES = 8
 
 
 def assumptions(
-    table: Table, plant: Plant, line: Line, found: Sequence[str], labels: Sequence[int]
+    cells: CellReader, plant: Plant, line: Line, labels: Sequence[int]
 ) -> tuple[str, ...]:
-    """`found` are the notes on single cells, and `labels` the columns that changeovers go by."""
-    found = list(dict.fromkeys(found))
-    of_cells = [note for note in found if note.startswith(("Row ", "Column "))]
+    """`labels` are the places of the columns that changeovers go by."""
+    table, of_cells = cells.table, list(dict.fromkeys(cells.cell_notes))
     if (more := len(of_cells) - _MOST_CELL_NOTES) > 1:
         of_cells[_MOST_CELL_NOTES:] = [f"There are {more:,} more cells like these."]
-    others = [note for note in found if not note.startswith(("Row ", "Column "))]
     return (
         *of_cells,
-        *others,
+        *dict.fromkeys(cells.notes),
         *_columns(table, plant, line, labels),
         *_settings(table, plant, line),
     )
@@ -38,11 +37,13 @@ def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> I
     ]
     if unused:
         yield f"Not used: {listing(unused, 12)}."
-    if passed := [f"'{source.name}'" for source in table.sources if source.gave == "nothing"]:
+    if passed := [
+        f"'{source.name}'" for source in table.sources if not (source.gave or source.problem)
+    ]:
         yield f"Nothing is taken from {listing(passed, 12)}."
     for source in table.sources:
-        if source.gave.startswith("nothing:"):
-            yield f"Not used: sheet '{source.name}'{source.gave.removeprefix('nothing')}."
+        if source.problem:
+            yield f"Not used: sheet '{source.name}': {source.problem}."
         if source.lacks:
             yield f"'{source.name}' has no row for {listing(source.lacks)}."
         if source.extra:
@@ -75,7 +76,10 @@ def _settings(table: Table, plant: Plant, line: Line) -> Iterator[str]:
         yield f"Every speed is reduced to the line efficiency of {plant.efficiency.strip()}."
     if plant.line.strip() and not table.column("machine"):
         yield "No line is picked out, as the table has no column of lines or machines."
-    waiting = [offer for offer in table.offers if not getattr(plant, offer.setting).strip()]
+    offered = Plant(line=plant.line).with_offers(table.offers)
+    waiting = [n for n in SETTINGS if getattr(offered, n) and not getattr(plant, n).strip()]
     if waiting:
-        said = [f"{SETTINGS[offer.setting].label.lower()} {offer.text}" for offer in waiting]
+        said = [f"{SETTINGS[name].label.lower()} {getattr(offered, name)}" for name in waiting]
         yield f"The workbook also lists settings that are not in force: {listing(said, 10)}."
+    if table.unused_settings:
+        yield f"Settings in the workbook that are not used: {listing(table.unused_settings, 10)}."

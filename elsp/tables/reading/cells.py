@@ -17,22 +17,30 @@ from elsp.tables.figures import (
     read_figure,
     require_handy,
 )
+from elsp.tables.labels import Labels
+from elsp.tables.reading.routes import has_speed
 from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
-
-SWITCH_WORDS = dict.fromkeys(("yes", "y", "true", "1", "x", "mto", "make to order"), True)
-SWITCH_WORDS |= dict.fromkeys(("no", "n", "false", "0", "mts", "make to stock", ""), False)
-SWITCH_WORDS |= {"make-to-order": True, "make-to-stock": False}
+from elsp.tables.vocabulary import SWITCH_WORDS as SWITCH_WORDS
 
 
 class CellReader:
-    """Collects `faults` and `notes` as it goes, so that all of them can be shown at once."""
+    """Collects `faults` and `notes` as it goes, so that all of them can be shown at once.
+
+    `cell_notes` are the notes on single cells or rows, of which only the first few are shown.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
         self.faults: list[Fault] = []
         self.notes: list[str] = []
+        self.cell_notes: list[str] = []
         self.columns = {c.field: c for c in reversed(table.columns) if c.field}
         self.cells = {field: table.cells(field) for field in SPECS}
+        self._speeds = _speed_columns(table)
+        self.cells["machine_speed"] = [
+            row[at] if at is not None and has_speed(row[at]) else ""
+            for row, at in zip(table.rows, self._speeds, strict=True)
+        ]
         self._shown: dict[Field, set[str]] = {
             field: numbers.marks_shown(self.cells[field])
             for field in self.columns
@@ -55,14 +63,19 @@ class CellReader:
         where = f"Column {column_letter(number - 1)}" if across else f"Row {number}"
         return where + (f" ({shorten(name)})" if name else "")
 
+    def column(self, row: int, field: Field) -> Column:
+        """Of the columns of speeds by machine, a row has the one for its own machine."""
+        at = self._speeds[row] if field == "machine_speed" else None
+        return self.columns[field] if at is None else self.table.columns[at]
+
     def message(self, row: int, field: Field, problem: str) -> str:
-        column = self.columns[field]
+        column = self.column(row, field)
         # A joined sheet has rows of its own, in another order.
         place = shorten(self.name(row)) if column.sheet and self.name(row) else self.place(row)
         return f"{place}, {column.name}: {field.replace('_', ' ')} {problem}"
 
     def refuse(self, row: int, field: Field, problem: str, flag: str = "") -> None:
-        self.faults.append(Fault(self.message(row, field, problem), flag))
+        self.faults.append(Fault(self.message(row, field, problem), flag, row=row, field=field))
 
     def decimal(self, field: Field | None = None, cell: Cell = "") -> str:
         """What was chosen; else what the column shows; else what the whole table shows."""
@@ -89,7 +102,8 @@ class CellReader:
         cell = self.cells[field][row]
         answer = SWITCH_WORDS.get("" if is_blank(cell) else label_key(cell))
         if answer is None:
-            self.refuse(row, field, f"is '{shorten(cell_text(cell))}'. Type yes or no, MTO or MTS.")
+            words = "yes or no, MTO or MTS" if field == "make_to_order" else "yes or no"
+            self.refuse(row, field, f"is '{shorten(cell_text(cell))}'. Type {words}.")
         return bool(answer)
 
     def read(self, row: int, field: Field, required: bool = False) -> Figure | None:
@@ -106,18 +120,18 @@ class CellReader:
             _check_range(field, figure, cell)
         except BadCellError as problem:
             message = self.message(row, field, f"is '{shorten(cell_text(cell))}'{problem}")
-            self.faults.append(_fault(problem, message, field))
+            self.faults.append(replace(_fault(problem, message, field), row=row, field=field))
             return None
         if column.unit not in (CLOCK, SHORT_CLOCK, "hours") and str(cell).count(":") == 1:
             parts = "minutes:seconds" if column.clock == SHORT_CLOCK else "hours:minutes"
-            self.notes.append(f"{self.place(row)}: {cell} is read as {parts}.")
+            self.cell_notes.append(f"{self.place(row)}: {cell} is read as {parts}.")
         if len(self._shown_anywhere) > 1 and "," in str(cell):
-            self.notes.append(f"{self.place(row)}: '{cell}' is read as {figure.value:.15g}.")
+            self.cell_notes.append(f"{self.place(row)}: '{cell}' is read as {figure.value:.15g}.")
         return figure
 
     def _column(self, row: int, field: Field) -> Column:
         """As it holds for this row, which a column of units may change."""
-        column = self.columns[field]
+        column = self.column(row, field)
         if self.table.rules == 1:
             column = replace(column, clock=column.clock or CLOCK * (column.unit == "minutes"))
         if text := self.unit_cell(row, field):
@@ -127,6 +141,14 @@ class CellReader:
             unit, quantity = own.time or column.unit, own.quantity or column.quantity
             column = replace(column, unit=unit, quantity=quantity)
         return column
+
+
+def _speed_columns(table: Table) -> list[int | None]:
+    """By row: the place of the column of speeds for the row's machine."""
+    places = {c.per: at for at, c in enumerate(table.columns) if c.field == "machine_speed"}
+    known, machines = Labels(places), table.cells("machine")
+    found = {machine: places.get(known.find(machine) or "") for machine in set(machines)}
+    return [found[machine] for machine in machines]
 
 
 def _fault(problem: BadCellError, message: str, field: Field) -> Fault:

@@ -97,4 +97,4 @@ class Converter:
     def value(self, row: int, field: Field, figure: Figure) -> float:
         if figure.currency and field not in SIDE_FIELDS:
             self.currencies.setdefault(figure.currency, field)
-        return self.convert(row, figure, SPECS[field].kind, self.cells.columns[field].name)
+        return self.convert(row, figure, SPECS[field].kind, self.cells.column(row, field).name)

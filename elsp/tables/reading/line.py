@@ -19,8 +19,10 @@ from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.changeovers import combining
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.plant import PlantValues, read_plant, wheel_length
-from elsp.tables.reading.products import product_of, read_figures, stock_limit_faults
-from elsp.tables.reading.rows import check_names, in_words, sort_rows
+from elsp.tables.reading.products import product_of, read_figures, speed_share, stock_limit_faults
+from elsp.tables.reading.routes import Routes
+from elsp.tables.reading.rows import check_names, in_words
+from elsp.tables.reading.unit_questions import setting_currencies, unit_faults
 from elsp.tables.table import Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
@@ -96,18 +98,21 @@ def interpret(table: Table, plant: Plant) -> Reading:
     table = questions.with_chosen_holding_cost(table, plant)
     _stop_at(questions.mapping_faults(table, plant))
     limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]
-    faults = list(questions.unit_faults(table, limiting))
+    faults = list(unit_faults(table, limiting))
     values = read_plant(plant, table, faults)
+    routes = Routes(table)
+    if unclear := list(machines.demand_faults(routes)):
+        _stop_at(unclear + faults)
     try:
-        machine = machines.chosen_machine(table, plant)
+        machine = machines.chosen_machine(routes, plant)
     except InputError as question:
         raise InputError(*question.faults, *_distinct(faults)) from None
-    cells = CellReader(table)
-    rows, left_out = _product_rows(cells, plant, machine)
+    cells = CellReader(table := routes.filled_table())
+    rows, left_out = machines.product_rows(cells, routes, machine)
     changeovers = combining.has_rules(cells, values)
     figures = [read_figures(cells, row, changeovers, limiting) for row in rows]
     check_names(cells, rows)
-    if len(rows) < 2:
+    if len(rows) < (1 if machine else 2):
         where = f"{machine} has" if machine else "the table has"
         message = f"A cycle needs two products or more, and {where} {len(rows)} with demand."
         faults += map(Fault, (f"{message} Add a row for each product.", *in_words(left_out)[:5]))
@@ -119,6 +124,8 @@ def interpret(table: Table, plant: Plant) -> Reading:
     products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=True)]
     _stop_at([*cells.faults, *_service_faults(products, values)])
     _stop_at(stock_limit_faults(table, products, values))
+    if table.rules > 2:
+        _stop_at(setting_currencies(plant, values, _currency(converter)))
     own: dict[ChangeoverKind, list[float | None]] = {
         kind: [
             getattr(product, f"setup_{kind}") if f"setup_{kind}" in given else None
@@ -134,27 +141,12 @@ def interpret(table: Table, plant: Plant) -> Reading:
         combining.combine(cells, names, rules, own, add) if rules else None,
         **settings,
     )
-    notes = assumptions(table, plant, line, cells.notes, [rule.column for rule in rules])
+    notes = assumptions(cells, plant, line, [rule.column for rule in rules])
     period, length = values.value("period"), wheel_length(plant, values)
-    shares = dict.fromkeys(names, values.value("efficiency") or 1.0)
+    shares = {name: speed_share(own, values) for name, own in zip(names, figures, strict=True)}
     return Reading(
         table, line, period, rows, tuple(left_out), notes, values, length, machine, shares
     )
-
-
-def _product_rows(
-    cells: CellReader, plant: Plant, machine: str
-) -> tuple[tuple[int, ...], list[LeftOut]]:
-    table = cells.table
-    on_line = set(machines.rows_on_line(table, plant))
-    rows, left_out = sort_rows(cells, range(len(table.rows)))
-    for row in rows:
-        own = cells.text(row, "machine")
-        if machine and (row not in on_line or not own):
-            reason = "it is made on another line" if own else "it has no line or machine"
-            left_out.append(LeftOut(table.row_numbers[row], cells.name(row), reason))
-            on_line.discard(row)
-    return tuple(row for row in rows if row in on_line), [*table.left_out, *left_out]
 
 
 def _service_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault]:
@@ -175,16 +167,21 @@ def _service_faults(products: list[Product], plant: PlantValues) -> Iterable[Fau
         )
 
 
-def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
-    table, time = converter.cells.table, converter.plant.time
+def _currency(converter: Converter) -> str:
+    """The first that the table's headers, cells or changeover tables show."""
+    table = converter.cells.table
     signs = [c.currency for c in table.columns if c.field] + list(converter.currencies)
     signs += [matrix.currency for matrix in table.changeovers]
+    return next(filter(None, (SMALL_CHANGE.get(sign, sign) for sign in signs)), "")
+
+
+def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
+    table, time = converter.cells.table, converter.plant.time
     return Units(
         hours_per_week=time.hours_per_week,
         days_per_week=time.days_per_week,
         quantity=converter.quantity(rows),
-        currency=plant.currency.strip()
-        or next(filter(None, (SMALL_CHANGE.get(s, s) for s in signs)), ""),
+        currency=plant.currency.strip() or _currency(converter),
         money=table.has_money,
         time_name=plant.time_name.strip() or Units.time_name,
         pattern=time.pattern,

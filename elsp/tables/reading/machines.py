@@ -1,37 +1,46 @@
 """A table of several lines or machines, of which one is planned."""
 
-from elsp.model.errors import InputError
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
-from elsp.tables.errors import Question, plant_answer
+from elsp.tables.attachments import LeftOut
+from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.labels import Labels
-from elsp.tables.reading.rows import SUMMARY
-from elsp.tables.table import Plant, Table, cell_text, is_blank, label_key
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.routes import Routes
+from elsp.tables.reading.rows import sort_rows
+from elsp.tables.table import Plant, Table, cell_text
+from elsp.tables.vocabulary import SUMMARY
 
 ALL = "all"
 
 
 def machine_names(table: Table) -> list[str]:
-    """As first spelled, in the table's order. Only those with a product that has a demand."""
-    names: dict[str, str] = {}
-    product_rows = zip(*map(table.cells, ("machine", "product", "demand")), strict=True)  # type: ignore[arg-type]
-    for machine, product, demand in product_rows:
-        if not any(map(is_blank, (machine, product, demand))) and not (
-            SUMMARY.fullmatch(cell_text(machine)) or SUMMARY.fullmatch(cell_text(product))
-        ):
-            names.setdefault(label_key(machine), cell_text(machine).strip())
-    return list(names.values())
+    """The machines that make a product today, as first spelled and in the table's order."""
+    return _in_use(Routes(table)) if table.column("machine") else []
 
 
-def chosen_machine(table: Table, plant: Plant) -> str:
+def _in_use(routes: Routes) -> list[str]:
+    made = (route.made for route in routes.all if not SUMMARY.fullmatch(route.product))
+    rows = sorted(row for own in made for row in own)
+    return list(dict.fromkeys(filter(None, (routes.machine_of[row] for row in rows))))
+
+
+def chosen_machine(routes: Routes, plant: Plant) -> str:
     """Empty if every row is on the line. Raises a question if one must still be chosen."""
-    names, wanted = machine_names(table), plant.line.strip()
+    names, wanted = _in_use(routes), plant.line.strip()
     if match := Labels(names).find(wanted):
         return match
     if wanted.lower() == ALL or not names or (len(names) == 1 and not wanted):
         return ""
-    column = table.column("machine")
+    column = routes.table.column("machine")
     assert column is not None
     problem = f"'{shorten(wanted)}' is not in" if wanted else f"There are {len(names)} lines in"
+    if any(routes.spelled(wanted) in route.options for route in routes.all):
+        problem = f"Nothing is made on {shorten(wanted)} today. The lines in use are in"
     answers = [plant_answer(name, line=name) for name in names]
     raise InputError(
         Question(
@@ -46,9 +55,88 @@ def chosen_machine(table: Table, plant: Plant) -> str:
 
 def rows_on_line(table: Table, plant: Plant) -> list[int]:
     """Every row, until a line is chosen. A row with no machine is kept, so that it can get one."""
+    routes = Routes(table)
     try:
-        chosen = label_key(chosen_machine(table, plant))
+        chosen = chosen_machine(routes, plant)
     except InputError:
         chosen = ""
-    cells = enumerate(table.cells("machine"))
-    return [row for row, cell in cells if not chosen or is_blank(cell) or label_key(cell) == chosen]
+    spare = _spare_rows(routes)
+    return [
+        row
+        for row, machine in enumerate(routes.machine_of)
+        if not chosen or (machine in ("", chosen) and row not in spare)
+    ]
+
+
+def _spare_rows(routes: Routes) -> set[int]:
+    """Rows for a machine that could make a product that another makes today."""
+    shared = (route for route in routes.all if routes.is_on_several(route.rows))
+    return {r for route in shared for r in route.rows if r not in (*route.made, *route.unable)}
+
+
+def demand_faults(routes: Routes) -> Iterator[Fault]:
+    """A product's rows for several machines each hold either its whole demand, or a share."""
+    table, demands = routes.table, routes.table.cells("demand")
+    for route in routes.all:
+        loaded = routes.with_demand([row for row in route.rows if row not in route.unable])
+        if not routes.is_on_several(loaded):
+            continue
+        name = shorten(route.product)
+        machines = listing([shorten(routes.machine_of[row]) for row in loaded])
+        ways = {"Repeated: each row has the whole demand": "repeated"}
+        ways["Split: each row has its machine's share"] = "split"
+        answers = [
+            table_answer(label, partial(replace, machine_demand=way)) for label, way in ways.items()
+        ]
+        if table.machine_demand == "ask" and routes.has_one_demand(loaded):
+            yield Question(
+                f"{name} has the same demand, {shorten(cell_text(demands[loaded[0]]))}, in its "
+                f"rows for {machines}. Say whether a product's demand is repeated in each row, or "
+                "split between the machines.",
+                "--machine-demand repeated or --machine-demand split",
+                "machine-demand",
+                tuple(answers),
+            )
+        elif table.machine_demand == "repeated" and not routes.has_one_demand(loaded):
+            yield Question(
+                f"Demand is said to be repeated for each machine, but {name} has different "
+                f"demands on {machines}. Make them the same, or say that demand is split.",
+                "--machine-demand split",
+                "machine-demand",
+                tuple(answers[1:]),
+            )
+
+
+def product_rows(
+    cells: CellReader, routes: Routes, machine: str
+) -> tuple[tuple[int, ...], list[LeftOut]]:
+    """The rows that are planned on this machine, and the others with the reason for each."""
+    table, spare = cells.table, _spare_rows(routes)
+    unable = {row for route in routes.all for row in route.unable}
+    elsewhere = {row for row, own in enumerate(routes.machine_of) if machine and own != machine}
+    rows, left_out = sort_rows(cells, (row for row in range(len(table.rows)) if row not in spare))
+    kept = [row for row in rows if row not in unable and row not in elsewhere]
+    for row in rows:
+        cells.switch(row, "capable")
+        cells.switch(row, "runs_today")
+        if row in elsewhere and row not in unable:
+            own = routes.machine_of[row]
+            reason = "it is made on another line" if own else "it has no line or machine"
+        elif row in unable and row not in elsewhere:
+            reason = "the machine cannot make it"
+        else:
+            continue
+        left_out.append(LeftOut(table.row_numbers[row], cells.name(row), reason))
+    unmarked = [
+        route.product
+        for route in routes.all
+        if len(loaded := routes.with_demand([r for r in route.rows if r not in unable])) > 1
+        and not spare.isdisjoint(loaded)
+        and not any(map(routes.is_marked, route.made))
+    ]
+    if unmarked:
+        cells.notes.append(
+            f"The first machine listed is taken as today's for {listing(unmarked, 3)}. "
+            "A 'Runs today' column can say otherwise."
+        )
+    return tuple(kept), [*table.left_out, *left_out]

@@ -11,10 +11,10 @@ from elsp.model.units import WEEKS_PER_YEAR, number, shorten
 from elsp.tables.errors import Answer, Question, setting_question
 from elsp.tables.fields import CLOCK, SHORT_CLOCK
 from elsp.tables.figures import Figure
-from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.reading.quantities import Ratio, read_conversions
 from elsp.tables.reading.settings import PERIODS, BadSettingError, read_setting
-from elsp.tables.table import Plant, Table
+from elsp.tables.table import WORKING_TIME, Plant, Table
+from elsp.tables.vocabulary import SWITCH_WORDS
 
 HOURS_IN_WEEK = 168
 _WEEKS = {"week": 1, "month": WEEKS_PER_YEAR / 12, "year": WEEKS_PER_YEAR}
@@ -82,6 +82,7 @@ def wheel_length(plant: Plant, values: PlantValues) -> int | None:
                 f"{typed}, which is {number(periods)} periods of {shorten(plant.period.strip())}. "
                 f"That must be {rules.PERIODS.words}. Change the length or the period.",
                 SETTINGS["wheel_length"].option,
+                setting="wheel_length",
             )
         )
     return round(periods)
@@ -89,9 +90,7 @@ def wheel_length(plant: Plant, values: PlantValues) -> int | None:
 
 def unused_settings(table: Table) -> set[str]:
     """These are not read, so that a slip in one that is out of sight stops nothing."""
-    unused = (
-        {"time_name"} if table.has_units else {"hours_per_week", "days_per_week", "shifts", "stops"}
-    )
+    unused = {"time_name"} if table.has_units else set(WORKING_TIME)
     if not table.column("unit_cost"):
         unused.add("carrying_rate")
     if not table.column("machine"):
@@ -109,10 +108,12 @@ def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
             try:
                 figures[name] = read_setting(name, text, table, plant)
             except BadSettingError as fix:
-                faults.append(Fault(f"{setting.label} is '{shorten(text)}'. {fix}", setting.option))
+                message = f"{setting.label} is '{shorten(text)}'. {fix}"
+                faults.append(Fault(message, setting.option, setting=name))
     adding = SWITCH_WORDS.get(plant.changeovers_add.strip().lower())
     if adding is None:
-        faults.append(Fault(f"{LABELS['changeovers_add']} must be yes or no.", "--changeovers-add"))
+        message = f"{LABELS['changeovers_add']} must be yes or no."
+        faults.append(Fault(message, "--changeovers-add", setting="changeovers_add"))
     if table.column("unit_cost") and not table.column("holding_cost"):
         if not table.has_units:
             message = "A unit cost and a yearly carrying rate need units on the other columns."
@@ -121,18 +122,19 @@ def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
             )
         if not plant.carrying_rate.strip():
             message = "The table has a unit cost, so give the yearly carrying rate, such as 25%."
-            faults.append(_ask(table, message, "carrying_rate", "25%"))
+            faults.append(_ask(table, plant, message, "carrying_rate", "25%"))
     time = _working_time(plant, table, figures, faults) if table.has_units else WorkingTime()
     conversions = read_conversions(plant.conversions, table.decimal, faults)
     return PlantValues(time, figures, conversions, bool(adding))
 
 
-def _ask(table: Table, message: str, name: str, example: str, *also: str) -> Question:
+def _ask(table: Table, plant: Plant, message: str, name: str, example: str, *also: str) -> Question:
     """Where the workbook lists the setting, one answer takes all that it lists."""
-    found = [offer for offer in table.offers if offer.setting in (name, *also)]
+    offered = Plant(line=plant.line).with_offers(table.offers)
+    found = [each for each in (name, *also) if getattr(offered, each)]
     if not found:
         return setting_question(message, name, example)
-    said = " and ".join(f"{SETTINGS[o.setting].option} '{o.text}'" for o in found)
+    said = " and ".join(f"{SETTINGS[each].option} '{getattr(offered, each)}'" for each in found)
     answer = Answer("Use the workbook's settings", lambda t, p: (t, p.with_offers(t.offers)))
     question = setting_question(message, name, example, answer)
     return replace(question, flag=f"{question.flag}, or as the workbook has it, {said}")
@@ -146,12 +148,15 @@ def _working_time(
     try:
         pattern = read_pattern(plant.shifts, plant.stops)
     except InputError as error:
-        faults += error.faults
+        by_option = {SETTINGS[name].option: name for name in ("shifts", "stops")}
+        faults += [
+            replace(f, setting=by_option.get(f.flag.split(" ")[0], "")) for f in error.faults
+        ]
     if pattern:
         hours, days = pattern.hours_per_week, days or float(pattern.days_per_week)
     elif not (plant.hours_per_week + plant.shifts).strip():
         message = "The table has units, so give the line's working hours a week."
-        faults.append(_ask(table, message, "hours_per_week", "80", "shifts", "stops"))
+        faults.append(_ask(table, plant, message, "hours_per_week", "80", "shifts", "stops"))
     if hours and days and hours / days > 24:
         faults.append(
             Fault(
@@ -159,7 +164,14 @@ def _working_time(
                 "day. Correct the working hours or the working days a week."
             )
         )
-    counted = ("demand", "production_rate", "min_rate", "setup_time", "min_lot", "safety_stock")
+    counted: tuple[str, ...] = (
+        "demand",
+        "production_rate",
+        "machine_speed",
+        "min_rate",
+        "setup_time",
+    )
+    counted += ("min_lot", "safety_stock")
     units = [column.unit for column in table.columns if column.field in counted]
     units += [figure.unit for name, figure in figures.items() if name != "max_cover"]
     if {"per day", "days"} & set(units) and not (plant.days_per_week + plant.shifts).strip():

@@ -5,16 +5,17 @@ from dataclasses import fields
 from typing import Any
 
 from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.errors import Fault
 from elsp.model.line import Product
-from elsp.model.units import listing, number
+from elsp.model.units import listing, number, shorten
 from elsp.tables.errors import Question, plant_answer
-from elsp.tables.fields import PERCENT, ROUNDS, SPECS, STOCK_LIMITS, Field
+from elsp.tables.fields import PERCENT, RATES, ROUNDS, SPECS, STOCK_LIMITS, Field
 from elsp.tables.figures import Figure
 from elsp.tables.reading import questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.plant import PlantValues
-from elsp.tables.table import Table
+from elsp.tables.table import Table, is_blank
 
 Figures = dict[Field, Figure]
 _SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
@@ -35,16 +36,18 @@ def read_figures(
     `limiting` are the fields that a limit on all stock needs.
     """
     holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
-    needed: set[Field] = {"demand", "production_rate", "time_per_piece", holding}
+    by_machine = not is_blank(cells.cells["machine_speed"][row])
+    needed: set[Field] = {"demand", holding, *(("machine_speed",) if by_machine else RATES)}
+    if not by_machine and not any(field in cells.columns for field in RATES):
+        cells.faults.append(_no_speed(cells, row))
     needed |= set() if changeovers else set(_SETUPS)
     rounds = questions.rounds_column(cells.table)
     needed |= {rounds} if rounds else set()
     figures = {}
     for field in (field for field in SPECS if field in cells.columns):
         faults = len(cells.faults)
-        if (field in _OWN or field in needed) and (
-            found := cells.read(row, field, field in needed)
-        ):
+        wanted = field in (*_OWN, "scrap_rate", *needed) and not (by_machine and field in RATES)
+        if wanted and (found := cells.read(row, field, field in needed)):
             figures[field] = found
         if field in STOCK_LIMITS.values() and field not in (*needed, *limiting):
             del cells.faults[faults:]  # it is only shown, so a bad one stops nothing
@@ -59,11 +62,27 @@ def read_figures(
     return figures
 
 
+def _no_speed(cells: CellReader, row: int) -> Fault:
+    machine = shorten(cells.text(row, "machine")) or "any machine"
+    return Fault(
+        f"{cells.place(row)} has no speed on {machine}. Give it one, or put it on a machine where "
+        "it has one.",
+        row=row,
+        field="machine",
+    )
+
+
+def speed_share(figures: Figures, plant: PlantValues) -> float:
+    """The share of the speed that the machine is set to that ends as good product."""
+    scrap = figures["scrap_rate"].value if "scrap_rate" in figures else 0.0
+    return (plant.value("efficiency") or 1.0) * (1 - scrap)
+
+
 def product_of(units: Converter, row: int, figures: Figures, family: str) -> Product:
     cells, plant = units.cells, units.plant
     if rounds := questions.rounds_column(cells.table):
         name = next(name for name, field in ROUNDS.items() if field == rounds)
-        for field in ("production_rate", "time_per_piece", "min_rate"):
+        for field in ("production_rate", "time_per_piece", "machine_speed", "min_rate"):
             if field in figures and not figures[field].quantity:
                 figures[field] = figures[field]._replace(quantity=name)
     if "demand_sd" in figures:
@@ -73,13 +92,17 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
     limiting = [field for name, field in STOCK_LIMITS.items() if name in plant.figures]
     for field, figure in figures.items():
         faults = len(cells.faults)
-        if figure.unit != PERCENT and field not in ROUNDS.values():
+        if figure.unit != PERCENT and field not in (*ROUNDS.values(), "scrap_rate"):
             values[field] = units.value(row, field, figure)
         only_shown = field == "pallet_size" or (field == "unit_cost" and "holding_cost" in figures)
         if only_shown and field not in limiting and len(cells.faults) > faults:
             del cells.faults[faults:], values[field]
 
-    top = values.get("production_rate") or 1 / values.pop("time_per_piece")
+    top = (
+        values.pop("machine_speed", 0)
+        or values.get("production_rate")
+        or 1 / values.pop("time_per_piece")
+    )
     share = plant.value("min_speed")
     if "min_rate" in figures and figures["min_rate"].unit == PERCENT:
         values["min_rate"] = top * figures["min_rate"].value / 100
@@ -87,9 +110,9 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
     if slowest and slowest > top * (1 + 1e-9):
         value = number(figures["min_rate"].value)
         cells.refuse(row, "min_rate", f"is {value}, above the top speed. Lower it.")
-    efficiency = plant.value("efficiency") or 1.0
-    values["production_rate"] = top * efficiency
-    values["min_rate"] = min(slowest, top) * efficiency if slowest else None
+    good = speed_share(figures, plant)
+    values["production_rate"] = top * good
+    values["min_rate"] = min(slowest, top) * good if slowest else None
 
     for field, spec in SPECS.items():
         limit = figures.get(field)

@@ -61,7 +61,8 @@ def read_conversions(text: str, decimal: str, faults: list[Fault]) -> tuple[Rati
         else:
             ratios.append(ratio)
             continue
-        faults.append(Fault(f"A conversion is '{shorten(rule)}'. {fix}", "--convert"))
+        message = f"A conversion is '{shorten(rule)}'. {fix}"
+        faults.append(Fault(message, "--convert", setting="conversions"))
     return tuple(ratios)
 
 

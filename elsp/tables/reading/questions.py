@@ -98,7 +98,7 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
     spare = f" Not recognised: {names_of(unknown)}." if unknown else ""
     if not any(column.header for column in table.columns):
         spare = " The table has no header row: add one, or name each column by its letter."
-    missing = False
+    missing, by_machine = False, table.column("machine_speed")
     for group in (*_NEEDED, *((f,) for f in SPECS if not any(f in group for group in _NEEDED))):
         holders = [column for column in table.columns if column.field in group]
         what, flag = group[0].replace("_", " "), f"--column {group[0]}=HEADER"
@@ -106,7 +106,7 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
             message = f"{_sentence(names_of(holders))} both fit as the {what}. Choose one."
             answers = tuple(column_answer(table, c, c.field) for c in holders if c.field)
             yield Question(message, flag, f"column-{group[0]}", answers)
-        if not holders and group in _NEEDED:
+        if not holders and group in _NEEDED and not (group == RATES and by_machine):
             message = f"No column holds the {what}. Add it, or say which it is.{spare}"
             yield _which(table, message, flag, group, free, none=False)
             spare, missing = "", True
@@ -119,6 +119,14 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
     if (plant.within_family + plant.between_families).strip() and not table.column("family"):
         message = "Changeovers within and between families need a family column. Say which it is."
         yield _which(table, message, "--column family=HEADER", ("family",), free, none=False)
+
+
+def machine_column(table: Table) -> Iterator[Fault]:
+    """Products cannot be assigned unless a column says where they are made today."""
+    if not table.column("machine"):
+        message = "No column says which machine makes each product. Add it, or say which it is."
+        free = [column for column in table.columns if column.field is None]
+        yield _which(table, message, "--column machine=HEADER", ("machine",), free, none=False)
 
 
 def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
@@ -201,6 +209,7 @@ def _may_be_money(table: Table, column: Column, labelled: bool) -> bool:
 def rounds_column(table: Table) -> Field | None:
     """The column that says how much a cycle or a batch makes, if the speed counts those."""
     rate = next(filter(None, map(table.column, RATES)), None)
+    rate = rate or table.column("machine_speed")
     if rate is None:
         return None
     if rate.quantity in ROUNDS:
@@ -211,7 +220,9 @@ def rounds_column(table: Table) -> Field | None:
 
 def _rounds(table: Table) -> Iterator[Fault]:
     """Beside a batch size, a bare 'Run time' may be for one piece or for the batch."""
-    rate = next(filter(None, map(table.column, RATES)))
+    rate = next(filter(None, map(table.column, RATES)), None)
+    if rate is None:
+        return
     name = "batches" if rate.field == "time_per_piece" else "cycles"
     field = ROUNDS[name]
     size = table.column(field)

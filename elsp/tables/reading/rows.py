@@ -10,12 +10,9 @@ from elsp.tables.attachments import LeftOut
 from elsp.tables.fields import Field
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import cell_text, is_blank
+from elsp.tables.vocabulary import MEAN, TOTAL
+from elsp.tables.vocabulary import SUMMARY as SUMMARY
 
-_TOTALS = r"(sub|grand)?[ -]?totals?|sum|summe|gesamt|totaal|totale"
-_MEANS = r"averages?|avg|mean|mittelwert|durchschnitt|moyenne|promedio"
-_TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
-_MEAN = re.compile(rf"\b({_MEANS})\b", re.IGNORECASE)
-SUMMARY = re.compile(rf"\b({_TOTALS}|{_MEANS}|overall result)\b", re.IGNORECASE)
 _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
     "median": statistics.median,
     r"min(imum)?|lowest": min,
@@ -33,7 +30,7 @@ def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], 
     filled = [row for row in rows if not all(map(is_blank, cells.table.rows[row]))]
     demands = {row: cells.peek(row, "demand") for row in filled}
     summaries = _summaries(cells, filled) if cells.table.rules > 1 else set()
-    named = [r for r in filled if cells.name(r) and not _TOTAL.search(cells.name(r))]
+    named = [r for r in filled if cells.name(r) and not TOTAL.search(cells.name(r))]
     overall = sum(demands[row] or 0 for row in named if row not in summaries)
     group: list[float] = []  # the demands since the last totals row
     for row in filled:
@@ -55,14 +52,16 @@ def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], 
             kept.append(row)
             group.append(demand)
             if SUMMARY.search(cells.name(row)):
-                cells.notes.append(f"{cells.place(row)} is taken as a product, not as a total.")
+                cells.cell_notes.append(
+                    f"{cells.place(row)} is taken as a product, not as a total."
+                )
             continue
         left_out.append(LeftOut(cells.table.row_numbers[row], cells.name(row), reason))
     return tuple(kept), left_out
 
 
 def _is_plain(cells: CellReader, row: int) -> bool:
-    return bool(cells.name(row)) and not _TOTAL.search(cells.name(row))
+    return bool(cells.name(row)) and not TOTAL.search(cells.name(row))
 
 
 def _rate(cells: CellReader) -> Field:
@@ -70,15 +69,16 @@ def _rate(cells: CellReader) -> Field:
 
 
 def _has_no_figures(cells: CellReader, row: int) -> bool:
-    return all(is_blank(cells.cells[field][row]) for field in (_rate(cells), "setup_time"))
+    fields: tuple[Field, ...] = (_rate(cells), "machine_speed", "setup_time")
+    return all(is_blank(cells.cells[field][row]) for field in fields)
 
 
 def _is_total(cells: CellReader, row: int, adds_up: bool) -> bool:
     """The name alone does not settle it: a product may be called Total."""
     name, no_figures = cells.name(row).strip(" :*"), _has_no_figures(cells, row)
-    if _TOTAL.fullmatch(name):
+    if TOTAL.fullmatch(name):
         return adds_up or no_figures or name.lower().startswith(("sub", "grand"))
-    if _TOTAL.search(name):
+    if TOTAL.search(name):
         return adds_up or no_figures
     return not name and adds_up and no_figures
 
@@ -88,9 +88,9 @@ def _summaries(cells: CellReader, rows: list[int]) -> set[int]:
     found, statistic = set(), {}
     for row in rows:
         name = cells.name(row).strip(" :*.")
-        if _MEAN.fullmatch(name):
+        if MEAN.fullmatch(name):
             found.add(row)
-        elif _MEAN.search(name):
+        elif MEAN.search(name):
             statistic[row] = statistics.fmean
         for pattern, function in _STATISTICS.items():
             if len(name) < 25 and re.fullmatch(pattern, name, re.IGNORECASE):

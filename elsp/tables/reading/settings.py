@@ -42,7 +42,10 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> Figure:
     handy = not value or ceilings.SMALLEST_NUMBER <= value <= ceilings.LARGEST_NUMBER
     if (unit.time == UNKNOWN_UNIT and (value or suffix)) or not (handy and rule.holds(value)):
         raise BadSettingError(fix)
-    return Figure(value, unit.time if value else "", unit.quantity)
+    words = [word for part in vocabulary.split(suffix) for word in part]
+    signs = [word for word in words if vocabulary.is_currency(word)]
+    currency = typed.currency or vocabulary.read_unit(kinds.MONEY, signs).currency
+    return Figure(value, unit.time if value else "", unit.quantity, currency)
 
 
 def _wheel_length(value: float, suffix: str, table: Table, plant: Plant) -> Figure:

@@ -1,7 +1,7 @@
 """What was understood of a file, as rows for a table on the page."""
 
 from elsp.model.units import listing, shorten
-from elsp.tables.fields import ROUNDS, SPECS
+from elsp.tables.fields import ROUNDS
 from elsp.tables.reading import changeovers, questions
 from elsp.tables.table import Table, cell_text, is_blank
 
@@ -17,7 +17,7 @@ def column_rows(table: Table) -> Rows:
         first = next((row[at] for row in table.rows if not is_blank(row[at])), "")
         read_as = "Changeover labels" if at in labels else "Not used"
         if column.field and column.field not in idle:
-            read_as = SPECS[column.field].label
+            read_as = column.label
         rows.append(
             ({"Sheet": column.sheet or main} if main else {})
             | {
@@ -34,7 +34,15 @@ def column_rows(table: Table) -> Rows:
 
 def source_rows(table: Table) -> Rows:
     """Which sheet gave what, and which products one has and another lacks."""
-    rows = [(s.name, s.gave, listing(s.lacks, 8), listing(s.extra, 8)) for s in table.sources]
+    rows = [
+        (
+            s.name,
+            s.gave or f"nothing: {s.problem}".strip(": "),
+            listing(s.lacks, 8),
+            listing(s.extra, 8),
+        )
+        for s in table.sources
+    ]
     for matrix in table.changeovers:
         at = changeovers.label_column(table, matrix)
         by = "" if at is None else f" by {table.columns[at].header}"

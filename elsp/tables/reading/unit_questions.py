@@ -4,12 +4,15 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 
+from elsp.model.attributes import SETTINGS
+from elsp.model.attributes.kinds import AS_FRACTION, IN_PERCENT
 from elsp.model.errors import Fault
-from elsp.model.units import listing
+from elsp.model.units import listing, shorten
 from elsp.tables import layout
 from elsp.tables.errors import Question, table_answer
-from elsp.tables.fields import CLOCK, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT, Field
-from elsp.tables.table import Column, Table, is_blank
+from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.reading.plant import PlantValues
+from elsp.tables.table import Column, Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
 _SAME_CURRENCY = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "PENCE": "£"}
@@ -19,19 +22,37 @@ def _names(columns: list[Column]) -> str:
     return listing([column.name for column in columns], 12)
 
 
+def _with_unit(table: Table, column: Column, unit: str) -> Table:
+    """One answer serves all columns of a matrix of speeds."""
+    alike = (column.field, column.unit)
+    columns = (replace(c, unit=unit) if (c.field, c.unit) == alike else c for c in table.columns)
+    return replace(table, columns=tuple(columns))
+
+
 def _ask_unit(table: Table, column: Column, message: str) -> Question:
-    field, index = column.field, table.columns.index(column)
+    field = column.field
     assert field is not None
     kind = SPECS[field].kind
     units = [unit for unit in kind.units if unit not in (CLOCK, SHORT_CLOCK)]
     answers = tuple(
-        table_answer(
-            unit or "A plain amount",
-            partial(Table.with_column, index=index, column=replace(column, unit=unit)),
-        )
+        table_answer(unit or "A plain amount", partial(_with_unit, column=column, unit=unit))
         for unit in units + [""] * (not kind.needs_unit or not table.has_units)
     )
-    return Question(message, f"--unit {field}=UNIT", f"unit-{field}", answers)
+    return Question(message, f"--unit {field}=UNIT", f"unit-{field}", answers, field=field)
+
+
+def _ask_share(column: Column) -> Question:
+    ways = {"Percent: 2 is 2%": IN_PERCENT, "Fractions: 0.02 is 2%": AS_FRACTION}
+    return Question(
+        f"The numbers in {column.name} could be percent or fractions. Say which.",
+        f"--unit scrap_rate={IN_PERCENT} or --unit scrap_rate={AS_FRACTION}",
+        "unit-scrap_rate",
+        tuple(
+            table_answer(label, partial(_with_unit, column=column, unit=unit))
+            for label, unit in ways.items()
+        ),
+        field="scrap_rate",
+    )
 
 
 def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Fault]:
@@ -41,8 +62,10 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
     shown_only -= set(limiting)
     used = [
         c
-        for c in table.columns
-        if c.field and c.field not in shown_only and not all(map(is_blank, table.cells(c.field)))
+        for at, c in enumerate(table.columns)
+        if c.field
+        and c.field not in shown_only
+        and not all(is_blank(row[at]) for row in table.rows)
     ]
     kinds = {column: SPECS[column.field].kind for column in used if column.field}
     for column, kind in kinds.items():
@@ -50,7 +73,8 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
             choices = ", ".join(kind.units) or "a plain amount, with no time in it"
             message = f"The unit of {column.name} is not understood. It can be: {choices}."
             yield _ask_unit(table, column, message)
-    timed = [c for c in used if (c.unit or kinds[c].needs_unit) and not _in_percent(table, c)]
+    yield from (_ask_share(c) for c in used if c.field == "scrap_rate" and not c.unit)
+    timed = [c for c in used if (c.unit or kinds[c].needs_unit) and not _is_share(table, c)]
     if given := [column for column in timed if column.unit not in ("", UNKNOWN_UNIT)]:
         for column in (column for column in timed if not column.unit):
             yield _ask_unit(
@@ -88,7 +112,21 @@ def _currencies(priced: list[Column], table: Table) -> Iterator[Fault]:
             )
 
 
-def _in_percent(table: Table, column: Column) -> bool:
+def setting_currencies(plant: Plant, values: PlantValues, currency: str) -> Iterator[Fault]:
+    """Settings whose money is not in `currency`, which is the table's."""
+    for name, figure in values.figures.items():
+        signs = {_SAME_CURRENCY.get(s.upper(), s.upper()) for s in (figure.currency, currency) if s}
+        if len(signs) > 1 or figure.currency in SMALL_CHANGE:
+            yield Fault(
+                f"{SETTINGS[name].label} is '{shorten(getattr(plant, name))}', but the table's "
+                f"costs are in {currency or 'another currency'}. Convert it.",
+                SETTINGS[name].option,
+                setting=name,
+            )
+
+
+def _is_share(table: Table, column: Column) -> bool:
     cells = [cell for cell in table.cells("min_rate") if not is_blank(cell)]
     marked = all(str(cell).rstrip().endswith("%") for cell in cells)
-    return column.field == "min_rate" and (column.unit.startswith("%") or marked)
+    in_percent = column.field == "min_rate" and (column.unit == PERCENT or marked)
+    return in_percent or column.field == "scrap_rate"

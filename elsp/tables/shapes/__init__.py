@@ -12,14 +12,14 @@ from elsp.tables.fields import RATES, Field
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
-from elsp.tables.shapes import choices, demand, joining
+from elsp.tables.shapes import choices, demand, joining, listed_settings, speeds
 from elsp.tables.shapes.block import Block, cut_out
 from elsp.tables.shapes.folding import fold
 from elsp.tables.shapes.header import find_header
-from elsp.tables.shapes.listed_settings import find_offers
+from elsp.tables.shapes.listed_settings import Listed, machine_named
 from elsp.tables.shapes.matrices import take_matrices
 from elsp.tables.shapes.pairs import read_pairs
-from elsp.tables.table import Table
+from elsp.tables.table import Table, cell_text, several
 
 _FIGURES: set[Field] = {"demand", *RATES, "setup_time", "setup_cost", "holding_cost", "unit_cost"}
 
@@ -41,6 +41,47 @@ def find_changeovers(sheets: Sequence[Sheet], kind: ChangeoverKind) -> list[Chan
             "matrix, with the labels in its first row and column, or a list headed From, To, Time."
         )
     return found
+
+
+def with_speeds(table: Table, sheets: Sequence[Sheet]) -> Table:
+    """From a file that is said to hold a matrix of speeds: the first of its sheets that fits."""
+    blocks = [cut_out(header) for sheet in sheets if (header := find_header(sheet))]
+    if not blocks:
+        name = shorten(sheets[0].file if sheets else "The file")
+        raise InputError(f"{name} is empty. Give a row for each product, and a column by machine.")
+    for block in blocks:
+        speeds.free_corner(block)
+    known = Labels(map(cell_text, table.cells("machine")))
+    block = max(blocks, key=lambda block: speeds.is_matrix(block, known, rated=False))
+    with naming(_where(block.sheet)):
+        return speeds.with_speeds(table, block)
+
+
+def with_own_machines(table: Table) -> Table:
+    """Fill in the machine of a product that has only speeds, and of a changeover table.
+
+    A changeover table belongs to a machine that its heading, its sheet or its file names.
+    """
+    table = speeds.with_todays_machines(table)
+    names = [cell_text(cell).strip() for cell in set(table.cells("machine"))]
+    names += [
+        n.strip()
+        for cell in set(table.cells("alt_machine"))
+        for n in several(str(cell).replace(",", ";"))
+    ]
+    names += [column.per for column in table.columns if column.field == "machine_speed"]
+    matrices = []
+    for matrix in table.changeovers:
+        in_heading = machine_named(matrix.heading, names)
+        if not matrix.machine and (machine := in_heading or machine_named(matrix.name, names)):
+            name = (
+                matrix.name
+                if machine_named(matrix.name, [machine])
+                else f"{matrix.name}, {machine}"
+            )
+            matrix = replace(matrix, machine=machine, name=name)
+        matrices.append(matrix)
+    return replace(table, changeovers=tuple(matrices))
 
 
 def blocks_of(
@@ -76,23 +117,40 @@ def find_table(
             "row, and then one row for each product."
         )
     placed = {field for block in blocks for field in choices.by_header(block, chosen)}
+    for block in blocks if len(blocks) > 1 else ():
+        speeds.free_corner(block)
+    machines, rated = speeds.machines_in(blocks), any(block.has_rate for block in blocks)
+    matrices = [b for b in blocks if len(blocks) > 1 and speeds.is_matrix(b, machines, rated)]
+    blocks = [block for block in blocks if block not in matrices] or blocks
     main, rivals = _main(blocks, wanted)
+    speeds.name_own_columns(main, machines, rated or bool(matrices))
     with naming(_where(main.sheet)):
         choices.by_letter(main, {f: h for f, h in chosen.items() if h and f not in placed})
         fold(main, decimal)
         joining.require_few_rows(len(main.rows))
     sources = [Source(main.sheet.title, joining.gave(main, main.columns))]
-    joined, offers = [main], find_offers(_titles(main))
+    # With one machine, its settings are the plant's.
+    machines = machines if len(machines) > 1 else Labels(())
+    offers = listed_settings.in_rows(_titles(main), machines).offers
+    listed = Listed(offers + listed_settings.in_columns(main, machines).offers, [])
+    joined = [main]
     for block in blocks:
         if block is not main:
             with naming(_where(block.sheet)):
-                sources.append(_add(main, block, block in rivals, decimal, joined, offers))
+                source = _join(main, block, block in rivals, decimal, joined)
+                sources.append(_with_settings(source, block, machines, listed))
+    speeds.mark_todays_rows(main)
     joining.settle_doubles(main)
     first = min(joined, key=lambda block: blocks.index(block) if block in blocks else len(blocks))
     joining.in_order_of(main, first)
-    sources += [Source(s.title, "nothing: it is too large") for s in sheets if s.problem]
+    sources += [Source(s.title, "", problem="it is too large") for s in sheets if s.problem]
     main.notes += problems
-    table = table_of(joined, changeovers, sources, offers)
+    table = table_of(joined, changeovers, sources, listed.offers)
+    table = replace(table, unused_settings=tuple(dict.fromkeys(listed.unused)))
+    for matrix in matrices:
+        with naming(_where(matrix.sheet)):
+            table = replace(table, sources=table.sources or tuple(sources))
+            table = speeds.with_speeds(table, matrix)
     for field in (field for field, header in chosen.items() if not header):
         table = layout.without(table, field)
     return table
@@ -102,13 +160,25 @@ def _titles(block: Block) -> Sheet:
     return replace(block.sheet, rows=block.sheet.rows[: block.header_row or 0])
 
 
-def _add(
-    main: Block, block: Block, rival: bool, decimal: str, joined: list[Block], offers: list[Offer]
-) -> Source:
-    """Joins one more sheet, or takes the settings that it lists."""
+def _with_settings(source: Source, block: Block, machines: Labels, listed: Listed) -> Source:
+    """Adds the settings of a sheet that lists no products to `listed`."""
+    if "product" in block.fields or source.problem:
+        return source
+    found = listed_settings.in_columns(block, machines)
+    if not found.offers and not source.gave:
+        found = listed_settings.in_rows(block.sheet, machines)
+    if not found.offers:
+        return source
+    listed.offers.extend(found.offers)
+    listed.unused.extend(() if source.gave else found.unused)
+    return replace(source, gave=source.gave or "settings, which are offered")
+
+
+def _join(main: Block, block: Block, rival: bool, decimal: str, joined: list[Block]) -> Source:
+    """Joins one more sheet to `main`, if it shares the products or a label with it."""
     product = main.index("product")
     if rival:
-        return Source(block.sheet.title, "nothing: it is another product table")
+        return Source(block.sheet.title, "", problem="it is another product table")
     if product is not None and (
         own := joining.keyed(block, Labels(joining.names_in(main, product)))
     ):
@@ -122,12 +192,9 @@ def _add(
     elif link := joining.shared_label(main, block):
         joined.append(block)
         return joining.join(main, block, *link)
-    elif found := find_offers(block.sheet):
-        offers += found
-        return Source(block.sheet.title, "settings, which are offered")
     elif block.fields & _FIGURES and "product" in block.fields:
-        return Source(block.sheet.title, "nothing: none of its products is in the table")
-    return Source(block.sheet.title, "nothing")
+        return Source(block.sheet.title, "", problem="none of its products is in the table")
+    return Source(block.sheet.title, "")
 
 
 def _main(blocks: list[Block], wanted: str) -> tuple[Block, list[Block]]:
@@ -191,4 +258,6 @@ def table_of(
         sources=tuple(sources) if len(sources) > 1 else (),
         offers=tuple(offers),
         left_out=tuple(main.hidden_products),
+        rules=3,
+        machine_demand="ask",
     )

@@ -43,7 +43,7 @@ class Block:
 
     @property
     def has_rate(self) -> bool:
-        return self.index(*RATES) is not None
+        return self.index(*RATES, "machine_speed") is not None
 
     def keep_columns(self, kept: list[int]) -> None:
         if (product := self.index("product")) is not None and self.hidden:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from elsp.model.attributes import kinds
 from elsp.tables import headers, layout, numbers, vocabulary
 from elsp.tables.fields import ALTERNATIVES, RATES, SPECS, UNKNOWN_UNIT, Field
-from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.table import Cell, Column, cell_text, is_blank, label_key
+from elsp.tables.vocabulary import SWITCH_WORDS
 
 _SAMPLE = 500  # rows that are enough to tell what a column holds
 _DESCRIBES = re.compile("name|description")

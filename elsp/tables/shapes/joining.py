@@ -11,10 +11,10 @@ from elsp.tables import headers, layout, vocabulary
 from elsp.tables.attachments import Source
 from elsp.tables.fields import ALTERNATIVES, RATES, REPEATABLE, SPECS, Field
 from elsp.tables.labels import Labels
-from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes.block import Block, cut_out
 from elsp.tables.shapes.header import Header
 from elsp.tables.table import Cell, Column, cell_text, is_blank, label_key
+from elsp.tables.vocabulary import SUMMARY
 
 
 def names_in(block: Block, at: int | None) -> list[str]:

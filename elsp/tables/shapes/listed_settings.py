@@ -1,50 +1,138 @@
-"""Settings of the line that a workbook lists by name, as in 'Carrying rate | 22%'."""
+"""Settings that a workbook lists by name, as in 'Carrying rate | 22%', for a line or by machine."""
 
 import re
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, pairwise
+from typing import NamedTuple
 
+from elsp.model.attributes import SETTINGS
+from elsp.model.units import shorten
 from elsp.tables import numbers, vocabulary
 from elsp.tables.attachments import Offer
 from elsp.tables.files.sheet import Sheet
-from elsp.tables.reading.plant import LABELS
-from elsp.tables.table import cell_text, is_blank
+from elsp.tables.labels import Labels
+from elsp.tables.shapes.block import Block
+from elsp.tables.table import SEVERAL, cell_text, is_blank, label_key
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-_DAY = rf"({'|'.join(_WEEKDAYS)})[a-z]*"
+_DAY = rf"(?:{'|'.join(_WEEKDAYS)})[a-z]*"
 _TIME = r"(\d\d?:\d\d)"
-_WEEKLY = re.compile(rf"{_DAY}(?: ?[-–,] ?{_DAY})* {_TIME} ?[-–] ?{_TIME}", re.IGNORECASE)
-_ROUND_THE_CLOCK = re.compile(rf"{_DAY} {_TIME} ?(?:[-–]|to) ?{_DAY} \2", re.IGNORECASE)
+_WEEKLY = re.compile(rf"({_DAY}(?: ?[-–,] ?{_DAY})*) {_TIME} ?[-–] ?{_TIME}", re.IGNORECASE)
+_ROUND_THE_CLOCK = re.compile(rf"({_DAY}) {_TIME} ?(?:[-–]|to) ?({_DAY}) \2", re.IGNORECASE)
+_CREWS = re.compile(r"\b([2-4]) ?[x×] ?(\d\d?)\b")  # as in 3x8
+_STOCK = r"(stock|inventory) value|value of (stock|inventory)|working capital"
+_MOST = r"\b(max\w*|limit|cap|ceiling|budget)\b"
 _NAMES = {
     "shifts": r"shift|working (time|hours)|opening",
     "stops": r"stop|cip|clean|maintenance|\bpm\b",
-    "hours_per_week": r"hours ?(per|a|/) ?w(ee)?k|weekly (working )?hours",
+    "hours_per_week": r"(hours|hrs|\bh) ?(per|a|/) ?w(ee)?k|weekly (working )?hours",
     "days_per_week": r"days ?(per|a|/) ?w(ee)?k",
     "efficiency": r"efficiency|\boee\b",
     "carrying_rate": r"(carrying|holding)( cost)? (rate|%)|carrying cost|cost of capital",
     "service_level": r"service level",
     "max_load": r"max\w* (load|utili[sz]ation)",
+    "max_pallets": rf"^(?!.*(cost|rate|rent|price|\bper\b|/))(?=.*pallet)(.*({_MOST}|warehouse|"
+    r"storage|capacity|pallet (places|positions|spaces|locations|slots)))",
+    "max_stock_value": rf"^(?=.*({_STOCK}|(stock|inventory) budget)).*{_MOST}",
     "running_cost": r"(crew|labou?r|running|line) (cost|rate).*(/ ?h|per h|an hour|hourly)",
     "changeover_hour_cost": r"(crew|labou?r|line|changeover) (cost|rate).*(/ ?h|per h|an hour)",
 }
+_SCALED = re.compile(r"\b(k|m|mio|thousands?|millions?|000s?|[kmt](eur|usd|gbp))\b")
+_HEADINGS = re.compile(r"values?|wert|amount")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _WITHIN = 60  # filled rows from the top
 
 
-def find_offers(sheet: Sheet) -> list[Offer]:
-    offers = []
-    for row in islice(sheet.filled_rows(), _WITHIN):
-        cells = [cell_text(cell) for cell in sheet.rows[row] if not is_blank(cell)]
-        if not 2 <= len(cells) <= 3:
+class _Entry(NamedTuple):
+    """`unit` is what stands beside the value: a third cell, or a sign in its number format."""
+
+    name: str
+    value: str
+    machine: str = ""
+    unit: str = ""
+
+
+class Listed(NamedTuple):
+    """What a sheet lists: the settings that are offered, and the words of those that are not."""
+
+    offers: list[Offer]
+    unused: list[str]
+
+
+def in_rows(sheet: Sheet, machines: Labels) -> Listed:
+    """From a name in each row, beside one value or a value for each machine."""
+    return _listed(_row_entries(sheet, machines), sheet.title)
+
+
+def in_columns(block: Block, machines: Labels) -> Listed:
+    """From a table with a column of machines, and a column for each setting."""
+    first = (c for c in block.cells(0) if machines.find(c)) if block.columns else iter(())
+    side = block.index("machine") if "machine" in block.fields else 0 if any(first) else None
+    entries = []
+    for at, column in enumerate(block.columns if side is not None else ()):
+        if column.field or at == side:
             continue
-        name = vocabulary.plain(" ".join(cells[::2]))  # a third cell may hold its unit
-        for setting, pattern in _NAMES.items():
-            if re.search(pattern, name) and (text := _value(setting, cells[1], name)):
-                offers.append(Offer(setting, text, f"'{cells[0]}' in '{sheet.title}'"))
-    return offers
+        values: dict[str, set[str]] = {}
+        for row in block.rows:
+            if (machine := machines.find(row[side or 0])) and not is_blank(row[at]):
+                values.setdefault(machine, set()).add(cell_text(row[at]))
+        if all(len(own) == 1 for own in values.values()):
+            entries += [_Entry(column.header, own.pop(), name) for name, own in values.items()]
+    return _listed(entries, block.sheet.title)
+
+
+def _row_entries(sheet: Sheet, machines: Labels) -> Iterator[_Entry]:
+    section, columns = machine_named(sheet.name, machines.names), dict[int, str]()
+    for row in islice(sheet.filled_rows(), _WITHIN):
+        cells = {at: cell_text(c) for at, c in enumerate(sheet.rows[row]) if not is_blank(c)}
+        named = {at: name for at, cell in cells.items() if (name := machines.find(cell))}
+        texts = [cell for at, cell in cells.items() if at not in named]
+        if len(cells) == 1:
+            section = machine_named(*cells.values(), machines.names) or section
+        elif len(texts) < 2 and len(named) > 1:
+            columns = named
+        elif len(texts) < 2:  # as in 'Line | L1'
+            section = next(iter(named.values())) if min(named) > min(cells) else section
+        elif own := [at for at in columns if at in cells]:
+            yield from (_Entry(texts[0], cells[at], columns[at]) for at in own)
+        elif len(texts) <= 3 and not _HEADINGS.fullmatch(texts[1].lower()):
+            machine = next(iter(named.values()), machine_named(texts[0], machines.names))
+            at = next(at for at, cell in cells.items() if cell == texts[1])
+            unit = " ".join([*texts[2:], sheet.mark(row, at)])
+            yield _Entry(texts[0], texts[1], machine or section, unit)
+
+
+def _listed(entries: Iterable[_Entry], title: str) -> Listed:
+    listed = Listed([], [])
+    for entry in entries:
+        typed = numbers.parse(entry.value)
+        name = vocabulary.plain(f"{entry.name} {entry.unit} {typed.suffix if typed else ''}")
+        offers = [
+            Offer(setting, text, f"'{entry.name}' in '{title}'", entry.machine)
+            for setting, pattern in _NAMES.items()
+            if re.search(pattern, name) and (text := _value(setting, entry.value, name))
+        ]
+        listed.offers.extend(offers)
+        if not offers:
+            listed.unused.append(f"{shorten(entry.name, 40)} ({shorten(entry.value, 20)})")
+    return listed
+
+
+def machine_named(text: str, machines: Iterable[str]) -> str:
+    """The one machine that a title names. A machine called '2' or 'B' needs 'line' before it."""
+    words, found = " ".join(_WORD.findall(label_key(text))), {}
+    for machine in sorted(machines):
+        name = " ".join(_WORD.findall(label_key(machine)))
+        before = r"(line|machine|press|filler) " if name.isdecimal() or len(name) < 2 else ""
+        if name and (words == name or re.search(rf"\b{before}{name}\b", words)):
+            found[name] = machine
+    longest = [name for name in found if not any(name in other for other in found.keys() - {name})]
+    return found[longest[0]] if len(longest) == 1 else ""
 
 
 def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
     """From the Settings sheet of a workbook that elsp wrote, where each is under its own label."""
-    names = {label: name for name, label in LABELS.items()}
+    names = {setting.label: name for name, setting in SETTINGS.items()}
     rows = ([cell_text(sheet.cell(row, at)) for at in (0, 1)] for row in sheet.filled_rows())
     return tuple(
         Offer(names[label], text, f"'{label}' in '{sheet.title}'")
@@ -54,10 +142,39 @@ def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
 
 
 def _value(setting: str, text: str, name: str) -> str:
-    if setting not in ("shifts", "stops"):
-        sign = "%" * ("%" in name and "%" not in text and not text.startswith("0."))
-        return text + sign if numbers.is_figure(text) and ":" not in text else ""
+    """As it would be typed for this setting, or empty if it is no value for it."""
+    if setting in ("shifts", "stops"):
+        return SEVERAL.join(_weekly_times(text, name))
+    typed = numbers.parse(text)
+    if not typed or not vocabulary.is_unit(typed.suffix) or _SCALED.search(name):
+        return ""
+    if "%" in name and "%" not in text and not text.startswith("0."):
+        return f"{text}%"
+    words = [word for part in vocabulary.split(name) for word in part]
+    currency = next(filter(vocabulary.is_currency, words), "").upper()
+    unsaid = SETTINGS[setting].kind.money and not (typed.currency or typed.suffix)
+    return f"{text} {currency}".strip() if unsaid else text
+
+
+def _weekly_times(text: str, name: str) -> list[str]:
+    spans: Sequence[tuple[str, ...]] = _WEEKLY.findall(text)
     if whole := _ROUND_THE_CLOCK.search(text):
-        last = _WEEKDAYS[_WEEKDAYS.index(whole[3].lower()) - 1]
-        return f"{whole[1].title()}-{last.title()} {whole[2]}-{whole[2]}"
-    return "; ".join(found[0] for found in _WEEKLY.finditer(text))
+        last = _WEEKDAYS[_WEEKDAYS.index(whole[3][:3].lower()) - 1]
+        spans = [(f"{whole[1][:3].title()}-{last.title()}", whole[2], whole[2])]
+    crews = _CREWS.search(f"{text} {name}")
+    return [
+        f"{days} {times}"
+        for days, start, end in spans
+        for times in _by_crew(start, end, *map(int, crews.groups() if crews else (1, 0)))
+    ]
+
+
+def _by_crew(start: str, end: str, crews: int, hours: int) -> list[str]:
+    """'06:00-22:00' as two shifts, if it is said to be 2x8 and both begin on the same day."""
+    day = 24 * 60
+    first, last = (round(60 * (numbers.clock_hours(time) or 0)) for time in (start, end))
+    edges = [first + crew * hours * 60 for crew in range(crews + 1)]
+    if crews * hours * 60 != ((last - first) % day or day) or edges[-2] >= day:
+        return [f"{start}-{end}"]
+    clocks = [f"{edge % day // 60:02d}:{edge % 60:02d}" for edge in edges]
+    return [f"{begins}-{ends}" for begins, ends in pairwise(clocks)]

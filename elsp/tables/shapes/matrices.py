@@ -181,7 +181,8 @@ def _matrix(sheet: Sheet, place: _Place, kind: ChangeoverKind | None) -> Changeo
     for labels in (before, after):
         _require_distinct(labels)
     words = [corner, around, *titles, sheet.marks.get(place.columns[0], ""), sheet.title]
-    return described(sheet, words, kind, before, after, cells)
+    matrix = described(sheet, words, kind, before, after, cells)
+    return replace(matrix, heading=" ".join([*titles[:1], corner]).strip())
 
 
 def _require_distinct(labels: list[str]) -> None:

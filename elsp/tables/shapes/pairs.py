@@ -9,9 +9,9 @@ from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, require_few_labels
 from elsp.tables.files.sheet import Sheet
-from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes.matrices import described
 from elsp.tables.table import Cell, cell_text, is_blank
+from elsp.tables.vocabulary import SUMMARY
 
 _SIDES = (
     re.compile(r"\b(from|von|previous|prev|before|predecessor|preceding)\b"),

@@ -1,6 +1,7 @@
 """From all the changeover tables and settings to the time and cost of every pair of products."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import ChangeoverKind
+from elsp.tables.labels import Labels
 from elsp.tables.reading import changeovers
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.changeovers.rules import Rule, RuleReader, Square
 from elsp.tables.reading.plant import PlantValues
-from elsp.tables.table import label_key
 
 _FAMILY_SETTINGS = ("within_family", "between_families")
 
@@ -33,13 +34,16 @@ def read_rules(
             f"There are changeovers between {len(rows):,} products, and the limit is "
             f"{ceilings.CHANGEOVER_PRODUCTS:,}. Plan one line at a time, or group products."
         )
-    rules = []
+    rules, own = [], []
     for index, matrix in enumerate(cells.table.changeovers):
-        if not (matrix.machine and machine) or label_key(matrix.machine) == label_key(machine):
+        is_own = bool(machine and Labels([machine]).find(matrix.machine))
+        if is_own or not (matrix.machine and machine):
             try:
-                rules.append(RuleReader(cells, index, plant.time).rule(rows))
+                rule = RuleReader(cells, index, plant.time).rule(rows)
+                (own if is_own else rules).append(rule)
             except InputError as error:
-                cells.faults += error.faults
+                cells.faults += [replace(fault, changeovers=index) for fault in error.faults]
+    rules = [_outside(rule, own) for rule in rules] + own
     within, between = (np.nan if (v := plant.value(n)) is None else v for n in _FAMILY_SETTINGS)
     at = cells.table.index("family")
     if at is not None and not np.isnan([within, between]).all():
@@ -49,6 +53,15 @@ def read_rules(
         same = (families[:, None] == families) & (families != "") | np.eye(len(rows), dtype=bool)
         rules.append(Rule("time", at, np.where(same, within, between)))
     return rules
+
+
+def _outside(rule: Rule, own: list[Rule]) -> Rule:
+    """A plant's rule, without the pairs for which the machine has an entry by the same labels."""
+    values = rule.values
+    for other in own:
+        if (other.kind, other.column) == (rule.kind, rule.column):
+            values = np.where(np.isnan(other.values), values, np.nan)
+    return replace(rule, values=values)
 
 
 def families_of(cells: CellReader, rows: tuple[int, ...], rules: list[Rule]) -> list[str]:

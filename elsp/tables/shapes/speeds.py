@@ -1,0 +1,243 @@
+"""Top speeds by product and machine. The table keeps them as a column for each machine."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import product as pairs
+
+from elsp.model import ceilings
+from elsp.model.attributes import kinds
+from elsp.model.errors import InputError
+from elsp.model.units import listing, shorten
+from elsp.tables import layout, numbers, vocabulary
+from elsp.tables.attachments import Source
+from elsp.tables.fields import RATES, UNKNOWN_UNIT
+from elsp.tables.labels import Labels
+from elsp.tables.reading.routes import has_speed
+from elsp.tables.shapes import joining
+from elsp.tables.shapes.block import Block
+from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key, several
+from elsp.tables.vocabulary import SUMMARY
+
+_SPEED = re.compile(r"\b(speeds?|rates?|throughput|output)\b", re.IGNORECASE)
+_OTHER_FIGURE = re.compile(r"\b(setup|changeover|cost|scrap|demand|time|lot|min\w* speed)\b")
+# What may stand round a machine's name in a header: 'Top speed on Line 1 (pcs/h)'.
+_AROUND = re.compile(
+    r"^((top|max\w*|run|production)\s+)?(speed|rate)s?\b\W*((on|at|for)\s+)?|"
+    r"\s*[(\[][^(\[]*[)\]]\s*$|\W+(speed|rate)s?(?=\s*([(\[]|$))",
+    re.IGNORECASE,
+)
+_SPEED_ON = re.compile(r"(top )?speed on\b", re.IGNORECASE)
+_NO_MACHINE = re.compile(r"notes?|remarks?|comments?|max(imum)?|min(imum)?|best", re.IGNORECASE)
+
+
+def machines_in(blocks: Iterable[Block]) -> Labels:
+    """The names in all columns of machines, each as it is first spelled."""
+    names: dict[str, str] = {}
+    for block, field in pairs(blocks, ("machine", "alt_machine")):
+        for cell in dict.fromkeys(joining.names_in(block, block.index(field))):
+            for name in several(cell.replace(",", ";")) if field == "alt_machine" else [cell]:
+                names.setdefault(label_key(name), name)
+    return Labels(name for name in names.values() if not is_blank(name))
+
+
+def free_corner(block: Block) -> None:
+    """'Speed (pcs/h)' in a matrix's corner stands over the products, and not over speeds."""
+    if block.index(*RATES) == 0 and not block.fields & {"product", "demand", "setup_time"}:
+        block.columns[0] = layout.released(block.columns[0], settled=False)
+
+
+def _machine(header: str, known: Labels) -> str:
+    bare = _AROUND.sub("", header).strip()
+    return known.find(header) or known.find(bare) or bare
+
+
+def _headings(block: Block) -> list[str]:
+    """The words over the columns: the corner, any titles, and the sheet's name."""
+    titles = block.sheet.rows[: block.header_row or 0]
+    above = [cell_text(cell) for row in titles for cell in row if not is_blank(cell)]
+    return [block.columns[0].header, *above, block.sheet.title] if block.columns else []
+
+
+def _unit(texts: Iterable[str]) -> vocabulary.Unit:
+    for text in texts:
+        outside, inside = vocabulary.split(text)
+        words = [word for word in outside if vocabulary.is_unit_word(word) and len(word) > 1]
+        slash = re.search(r"[^\W\d]+ ?(/|per) ?[^\W\d]+", text)
+        for unit in (
+            vocabulary.read_unit(kinds.SPEED, inside),
+            vocabulary.unit_of(slash[0] if slash else "", kinds.SPEED),
+            vocabulary.read_unit(kinds.SPEED, words),
+        ):
+            if unit.time not in ("", UNKNOWN_UNIT) and (slash or inside or "/" in words):
+                return unit
+    return vocabulary.Unit()
+
+
+def _as_speeds(block: Block, at: int, machine: str, headings: Sequence[str]) -> Column:
+    column = block.columns[at]
+    unit = _unit([column.header.replace(machine, ""), block.sheet.marks.get(at, ""), *headings])
+    found = replace(
+        column, field="machine_speed", unit=unit.time, quantity=unit.quantity, per=machine
+    )
+    return layout.with_unit_of_cells(replace(found, settled=True), block.cells(at))
+
+
+def _has_figures(block: Block, at: int) -> bool:
+    return any(numbers.parse(cell) for cell in block.cells(at))
+
+
+def name_own_columns(block: Block, known: Labels, rated: bool) -> None:
+    """Find a product table's columns of speeds by machine.
+
+    A bare machine name heads a speed only if the table has no other, which `rated` says.
+    """
+    for at, column in enumerate(block.columns):
+        if column.field or column.settled or not _has_figures(block, at):
+            continue
+        machine, above = _machine(column.header, known), block.above[at]
+        said = _SPEED.search(f"{above} {column.header}") or _unit([column.header]).time
+        bare = not rated and not above and not numbers.is_figure(machine)
+        if _SPEED_ON.match(column.header) or (known.find(machine) and (said or bare)):
+            block.columns[at] = _as_speeds(block, at, machine, [above])
+
+
+def is_matrix(block: Block, known: Labels, rated: bool) -> bool:
+    """Whether another sheet of a workbook holds speeds, with machines along one of its sides."""
+    fields = {column.field for column in block.columns if not known.find(column.header)}
+    if fields - {"product", "description", "family", "machine", None}:
+        return False
+    headings = vocabulary.plain(" ".join(_headings(block)))
+    labels = [_machine(column.header, known) for column in block.columns]
+    labels += joining.names_in(block, 0) if block.columns else []
+    named = {known.find(label) for label in labels} - {None}
+    said = _SPEED.search(headings) or _unit(_headings(block)).time in ("per hour", "per minute")
+    figures = sum(_has_figures(block, at) for at in range(1, len(block.columns)))
+    if _OTHER_FIGURE.search(headings) or not figures:
+        return False
+    return bool(said and (named or not (known or rated))) or (len(named) > 1 and not rated)
+
+
+def with_speeds(table: Table, block: Block) -> Table:
+    """With a matrix's speeds, in place of any that the table had for the same machines."""
+    headings, known = _headings(block), Labels(map(cell_text, table.cells("machine")))
+    for field in ("product", "family"):
+        keys = [cell_text(cell).strip() for cell in table.cells(field)]
+        if own := joining.keyed(block, labels := Labels(keys)):
+            break
+    else:
+        raise InputError(
+            "None of its products is in the product table. Give a row for each product, with its "
+            "code in the first column, and a column for each machine."
+        )
+    speeds = _listed(own, known) if own.has_rate else _in_columns(own, known, headings)
+    if not 0 < len(speeds) <= ceilings.MACHINES:
+        raise InputError(
+            f"It has speeds for {len(speeds):,} machines. Give a column of speeds for each "
+            f"machine, {ceilings.MACHINES} at most, headed by its name."
+        )
+    title, names = block.sheet.title, joining.names_in(own, own.index("product"))
+    found = [labels.find(name) for name in names]
+    machines = {label_key(column.per) for column in speeds}
+    kept = [
+        at
+        for at, column in enumerate(table.columns)
+        if column.field != "machine_speed" or label_key(column.per) not in machines
+    ]
+    by_product = [_by_product(column, found, cells) for column, cells in speeds.items()]
+    rows = (
+        (*(row[at] for at in kept), *(cells.get(key, "") for cells in by_product))
+        for key, row in zip(keys, table.rows, strict=True)
+    )
+    lacks = [key for key in keys if key and key not in found and not SUMMARY.search(key)]
+    extra = [n for n, f in zip(names, found, strict=True) if n and not f and not SUMMARY.search(n)]
+    source = Source(title, "speeds by machine", *(tuple(dict.fromkeys(x)) for x in (lacks, extra)))
+    sources = [each for each in table.sources if each.name != title]
+    return replace(
+        table,
+        columns=(*(table.columns[at] for at in kept), *(replace(c, sheet=title) for c in speeds)),
+        rows=tuple(rows),
+        sources=(*(sources or [Source(table.source or "The table", "the products")]), source),
+    )
+
+
+def _in_columns(block: Block, known: Labels, headings: list[str]) -> dict[Column, list[Cell]]:
+    speeds = {}
+    for at, column in enumerate(block.columns):
+        machine = _machine(column.header, known)
+        other = column.field or SUMMARY.search(machine) or _NO_MACHINE.fullmatch(machine)
+        if column.field != "product" and (
+            known.find(machine) or (machine and not other and _has_figures(block, at))
+        ):
+            speeds[_as_speeds(block, at, machine, headings)] = _settled(block, block.cells(at))
+    if doubles := [
+        c for c in speeds if sum(label_key(c.per) == label_key(d.per) for d in speeds) > 1
+    ]:
+        raise InputError(f"Two columns are for {shorten(doubles[0].per)}. Keep one of them.")
+    return speeds
+
+
+def _listed(block: Block, known: Labels) -> dict[Column, list[Cell]]:
+    """From a list with a product, a machine and a speed in each row."""
+    at = block.index("production_rate")
+    if at is None or block.index("machine") is None:
+        return {}
+    keys = list(map(label_key, names := joining.names_in(block, block.index("machine"))))
+    machines = {key: known.find(name) or name for key, name in zip(keys, names, strict=True) if key}
+    cells, like = _settled(block, block.cells(at)), block.columns[at]
+    return {
+        replace(like, field="machine_speed", per=machine, settled=True): [
+            cell if own == key else "" for own, cell in zip(keys, cells, strict=True)
+        ]
+        for key, machine in machines.items()
+    }
+
+
+def _settled(block: Block, cells: list[Cell]) -> list[Cell]:
+    """As numbers where the file shows its decimal mark, which may not be the product table's."""
+    mark = numbers.mark_of(cell for row in block.rows[:200] for cell in row[1:])
+    values = [(t := numbers.parse(cell)) and not t.suffix and t.value(mark) for cell in cells]
+    return [value or cell for value, cell in zip(values, cells, strict=True)]
+
+
+def _by_product(column: Column, products: list[str | None], cells: list[Cell]) -> dict[str, Cell]:
+    speeds: dict[str, Cell] = {}
+    for product, cell in zip(products, cells, strict=True):
+        if product and not is_blank(cell) and speeds.setdefault(product, cell) != cell:
+            raise InputError(
+                f"{shorten(product)} has two speeds on {shorten(column.per)}. Keep one of them."
+            )
+    return speeds
+
+
+def with_todays_machines(table: Table) -> Table:
+    """A product that has speeds and no machine starts on the first machine that can make it."""
+    speeds = [(at, c.per) for at, c in enumerate(table.columns) if c.field == "machine_speed"]
+    placed = {
+        row: first
+        for row, machine in enumerate(table.cells("machine"))
+        if is_blank(machine)
+        and (first := next((name for at, name in speeds if has_speed(table.rows[row][at])), ""))
+    }
+    if not placed:
+        return table
+    titles = table.titles()
+    names = listing([shorten(titles[row]) for row in placed], 3)
+    note = f"No machine is given for {names}. Each is put on the first that has a speed for it."
+    table = table.with_field("machine").with_cells((r, "machine", m) for r, m in placed.items())
+    return replace(table, notes=(*table.notes, note))
+
+
+def mark_todays_rows(block: Block) -> None:
+    """Beside a row for each product and machine, a second machine column says which is today's."""
+    product = block.index("product")
+    holders = [at for at, column in enumerate(block.columns) if column.field == "machine"]
+    if product is None or len(holders) != 2 or "runs_today" in block.fields:
+        return
+    products = len(set(block.cells(product)))
+    steady = [at for at in holders if len({(r[product], r[at]) for r in block.rows}) == products]
+    if len(steady) == 1:
+        today, each = steady[0], next(at for at in holders if at not in steady)
+        block.columns[today] = replace(block.columns[today], field="runs_today")
+        for row in block.rows:
+            row[today] = "yes" if label_key(row[today]) == label_key(row[each]) else "no"
