@@ -59,14 +59,14 @@ def test_a_header_gives_its_field_and_unit(header, field, unit, quantity):
     assert (column.unit, column.quantity) == (unit, quantity)
 
 
-@pytest.mark.parametrize(
-    "header", ["Demand variance", "Scrap qty", "Alt material", "Price", ""]
-)
+@pytest.mark.parametrize("header", ["Demand variance", "Scrap qty", "Alt material", "Price", ""])
 def test_a_lookalike_is_not_taken(header):
     assert recognise(header)[0] is None
 
 
-@pytest.mark.parametrize("field", sorted(set(SPECS) - {"description", "pack_size", "machine_speed"}))
+@pytest.mark.parametrize(
+    "field", sorted(set(SPECS) - {"description", "pack_size", "machine_speed"})
+)
 def test_our_own_titles_read_back(field):
     for unit in ("", *SPECS[field].units):
         title = Column("", field, unit).title
