@@ -104,7 +104,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     if unclear := list(machines.demand_faults(routes)):
         _stop_at(unclear + faults)
     try:
-        machine = machines.chosen_machine(routes, plant)
+        machine = machines.chosen_machine(table, plant)
     except InputError as question:
         raise InputError(*question.faults, *_distinct(faults)) from None
     cells = CellReader(table := routes.filled_table())

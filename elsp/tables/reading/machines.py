@@ -20,23 +20,22 @@ ALL = "all"
 
 def machine_names(table: Table) -> list[str]:
     """The machines that make a product today, as first spelled and in the table's order."""
-    return _in_use(Routes(table)) if table.column("machine") else []
-
-
-def _in_use(routes: Routes) -> list[str]:
+    if not table.column("machine"):
+        return []
+    routes = Routes(table)
     made = (route.made for route in routes.all if not SUMMARY.fullmatch(route.product))
     rows = sorted(row for own in made for row in own)
     return list(dict.fromkeys(filter(None, (routes.machine_of[row] for row in rows))))
 
 
-def chosen_machine(routes: Routes, plant: Plant) -> str:
+def chosen_machine(table: Table, plant: Plant) -> str:
     """Empty if every row is on the line. Raises a question if one must still be chosen."""
-    names, wanted = _in_use(routes), plant.line.strip()
+    names, wanted = machine_names(table), plant.line.strip()
     if match := Labels(names).find(wanted):
         return match
     if wanted.lower() == ALL or not names or (len(names) == 1 and not wanted):
         return ""
-    column = routes.table.column("machine")
+    column, routes = table.column("machine"), Routes(table)
     assert column is not None
     problem = f"'{shorten(wanted)}' is not in" if wanted else f"There are {len(names)} lines in"
     if any(routes.spelled(wanted) in route.options for route in routes.all):
@@ -57,7 +56,7 @@ def rows_on_line(table: Table, plant: Plant) -> list[int]:
     """Every row, until a line is chosen. A row with no machine is kept, so that it can get one."""
     routes = Routes(table)
     try:
-        chosen = chosen_machine(routes, plant)
+        chosen = chosen_machine(table, plant)
     except InputError:
         chosen = ""
     spare = _spare_rows(routes)
