@@ -61,6 +61,10 @@ class DatedRun:
     def firm(self) -> bool:
         return self.reason in ("frozen", "carried over")
 
+    @property
+    def off_wheel(self) -> bool:
+        return self.reason in ("pulled forward", "delayed", "extra run", "bridge")
+
 
 @dataclass(frozen=True)
 class Forecast:
@@ -145,7 +149,8 @@ class Issue:
     `wheel` and `count` are digests of its wheel and of its stock count. `position` is how many
     cycles the wheel had turned at the start. `runs` goes on past `end`, as far as was planned.
     `last_serial` ends the highest order number given out on this start date. `missed` has the
-    numbers of the runs that should have begun by the next start, and did not.
+    numbers of the runs that should have begun by the next start, and did not. Once it is
+    `released`, its runs only lend their numbers.
     """
 
     start: dt.date
@@ -157,6 +162,7 @@ class Issue:
     start_time: dt.time | None = None
     last_serial: int = 0
     missed: tuple[str, ...] = ()
+    released: bool = False
 
     def __post_init__(self) -> None:
         label = "A time in the last schedule"
@@ -175,6 +181,9 @@ class Issue:
                     f"The last schedule's run of {shorten(run.product)} at {run.start} has times "
                     "out of order or a figure out of range. Open an unedited copy of the file."
                 )
+
+    def still_to_begin(self, now: dt.datetime) -> list[DatedRun]:
+        return [run for run in self.runs if run.setup_start >= now or run.number in self.missed]
 
 
 @dataclass(frozen=True)
@@ -260,6 +269,16 @@ class WorkingWeek:
     def first_day(self) -> dt.date:
         today = dt.date.today()
         return self.start or today + dt.timedelta(7 - today.weekday())
+
+    @property
+    def last_schedule(self) -> Issue | None:
+        """The latest one that the floor has had, and that has not been released."""
+        return next((one for one in (self.issued, self.previous) if one and not one.released), None)
+
+    @property
+    def frozen_until(self) -> dt.datetime:
+        start = dt.datetime.combine(self.first_day, self.start_time or dt.time())
+        return start + dt.timedelta(self.frozen_days)
 
     def standing_in(self, count: Mapping[str, float | None]) -> dict[str, float]:
         """The expected stock of the products that have not been counted for this start."""

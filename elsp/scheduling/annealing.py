@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from elsp.scheduling import moves
+from elsp.scheduling.objective import HARM_WEIGHT, evaluate, judge
 from elsp.scheduling.search_data import LOT, Array, Edges, Records, SearchData
-from elsp.scheduling.timing import ALL, assess, evaluate, judge, set_times
+from elsp.scheduling.timing import ALL, assess, set_times
 from elsp.solvers.kernels import inlined, kernel
 
-# What lateness costs, in typical changeovers. It starts low, so that the search can pass through
-# orders that run short, and ends so high that no saving is worth a shortage.
-FIRST_WEIGHT, LAST_WEIGHT = 10.0, 300.0
+# The weight of harm starts this low, so that the search can pass through orders that run short.
+_FIRST_WEIGHT = 10.0
 _LAST_HEAT = 0.01
 # The shares of the steps, added up: relocate, only refit, shift, split. The rest merge.
 _RELOCATE, _REFIT, _SHIFT, _SPLIT = 0.45, 0.58, 0.7, 0.85
@@ -24,10 +24,10 @@ _POLISH_SHARE = 0.15
 def improved(data: SearchData, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
     """The best order found. `heat` is the first temperature. The same call gives the same order."""
     room = 2 * len(lots) + 8
-    orders, short = np.zeros((4, room), LOT), np.zeros((2, room))
+    orders, harms = np.zeros((4, room), LOT), np.zeros((2, room))
     orders[0, : len(lots)] = lots
-    evaluate(data, edges, orders[0, : len(lots)], short[0])
-    return orders[0, : anneal(data, edges, orders, short, len(lots), steps, heat)].copy()
+    evaluate(data, edges, orders[0, : len(lots)], harms[0])
+    return orders[0, : anneal(data, edges, orders, harms, len(lots), steps, heat)].copy()
 
 
 @inlined
@@ -68,7 +68,7 @@ def anneal(
     data: SearchData,
     edges: Edges,
     orders: Records,
-    shorts: Array,
+    all_harms: Array,
     size: int,
     steps: int,
     heat: float,
@@ -76,30 +76,30 @@ def anneal(
     """The first of `orders` has `size` assessed lots, and gets the best. Gives their number."""
     np.random.seed(steps)
     best, lots, trial, spare = orders[0], orders[1], orders[2], orders[3]
-    short, trial_short, best_size = shorts[0], shorts[1], size
+    harms, trial_harms, best_size = all_harms[0], all_harms[1], size
     hot_steps, least = int(steps * (1 - _POLISH_SHARE)), math.inf
-    count, cost, lateness, shortages = size, 0.0, 0.0, 0.0
+    count, cost, harm, shortages = size, 0.0, 0.0, 0.0
     for step in range(steps):
         from_best = step == 0 or step == hot_steps
         size = best_size if from_best else count
         _copy(best if from_best else lots, trial, size)
         if not from_best:
-            k = moves.culprit(short, count)
+            k = moves.culprit(harms, count)
             size = 0 if lots[k].firm else _change(data, edges, trial, spare, count, k)
         if not size:
             continue
         set_times(data, edges, trial[:size])
-        new_cost, new_lateness, new_shortages = judge(data, edges, trial[:size], trial_short)
-        value = new_cost + LAST_WEIGHT * (new_lateness + new_shortages)
+        new_cost, new_harm, new_shortages = judge(data, edges, trial[:size], trial_harms)
+        value = new_cost + HARM_WEIGHT * (new_harm + new_shortages)
         if value < least - 1e-6:
             least, best_size = value, size
             _copy(trial, best, size)
         progress = min(1.0, step / hot_steps)
-        weight = FIRST_WEIGHT * (LAST_WEIGHT / FIRST_WEIGHT) ** progress
-        worse = new_lateness - lateness + progress**4.0 * (new_shortages - shortages)
+        weight = _FIRST_WEIGHT * (HARM_WEIGHT / _FIRST_WEIGHT) ** progress
+        worse = new_harm - harm + progress**4.0 * (new_shortages - shortages)
         temperature = heat * (_LAST_HEAT / heat) ** progress if step < hot_steps else 0.0
         allowance = -temperature * math.log(1 - np.random.random())
         if from_best or new_cost - cost + weight * worse <= allowance:
-            lots, trial, short, trial_short = trial, lots, trial_short, short
-            count, cost, lateness, shortages = size, new_cost, new_lateness, new_shortages
+            lots, trial, harms, trial_harms = trial, lots, trial_harms, harms
+            count, cost, harm, shortages = size, new_cost, new_harm, new_shortages
     return best_size

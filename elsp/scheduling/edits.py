@@ -7,63 +7,24 @@ from dataclasses import replace
 from elsp.model import ceilings
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
-from elsp.model.timeline import Timeline, to_second
+from elsp.model.line import Line
+from elsp.model.timeline import to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
-from elsp.scheduling.expected_stock import expected_stock
+from elsp.scheduling.firm_runs import as_firm, firm_runs
+from elsp.scheduling.moving_on import DueRun as DueRun
+from elsp.scheduling.moving_on import move_on as move_on
+from elsp.scheduling.moving_on import runs_due as runs_due
 from elsp.scheduling.problem import lot_steps
 
 _WHEN = "%a %d %b %H:%M"
+# Times are saved to the second, so runs that overlap by less than this many hours only touch.
+_TOUCHING = 1e-3
 
 
 def issue(schedule: DatedSchedule) -> WorkingWeek:
     """Record it as the one that the floor has."""
     return replace(schedule.week, issued=schedule.record)
-
-
-def move_on(schedule: DatedSchedule, start: dt.date) -> WorkingWeek:
-    """To a new start. The wheel goes on, and so does a run that is then in progress."""
-    week, record = schedule.week, schedule.record
-    if start == week.first_day:
-        return week
-    if start < week.first_day:  # the wheel is turned back, and no runs can be known
-        return replace(week, start=start, issued=replace(record, runs=()), previous=None)
-    issued, count_came_first = week.issued, False
-    if issued and issued.start == record.start and issued.count != record.count:
-        record, count_came_first = issued, True  # so the screen does not show last week's
-    week = replace(week, start=start)
-    pattern = week.pattern(schedule.line.units)
-    begins = Timeline(pattern, start, week.closed, week.extra_shifts).begins
-    done = [run for run in record.runs if run.setup_start < begins]
-    known = len(done) < len(record.runs) and record.wheel == schedule.record.wheel
-    firm = [run for run in week.firm if run.start >= begins]
-    if done and known and done[-1].end > begins:
-        last = done[-1]
-        firm = [run for run in firm if (run.product, run.start) != (last.product, last.start)]
-        firm[:0] = _what_is_left(schedule.timeline, last, begins)
-    expected = expected_stock(schedule, done, start, begins) if known else []
-    if count_came_first:
-        expected = [each for each in expected if (each.product, each.counted) in week.not_recounted]
-    return replace(
-        week,
-        on_line=(done[-1].product if done else week.on_line) if known else "",
-        forecast=tuple(entry for entry in week.forecast if (start - entry.week).days < 7),
-        extra_shifts=tuple(shift for shift in week.extra_shifts if shift.start.date() >= start),
-        firm=tuple(firm),
-        holds=tuple(hold for hold in week.holds if (hold.edited or hold.until) >= begins),
-        issued=None,
-        previous=record,
-        expected=tuple(expected),
-    )
-
-
-def _what_is_left(timeline: Timeline, run: DatedRun, begins: dt.datetime) -> list[FirmRun]:
-    if run.start >= begins:
-        return [FirmRun(run.product, run.start, run.quantity, run.rate, begun=True)]
-    end = timeline.line_hours(run.end)
-    quantity = math.floor((end - timeline.line_hours(begins)) * run.rate)
-    start = max(begins, timeline.moment(end - quantity / run.rate))
-    return [FirmRun(run.product, start, float(quantity), run.rate, begun=True)] if quantity else []
 
 
 def freeze(schedule: DatedSchedule, through: dt.date) -> WorkingWeek:
@@ -77,11 +38,67 @@ def freeze_run(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
 
 def set_quantity(schedule: DatedSchedule, run: DatedRun, quantity: float) -> WorkingWeek:
     """Frozen runs that a larger lot reaches into are put back."""
+    changed = as_firm(run)
+    _require_lot(schedule, changed, quantity, ", or drop the run")
+    return _edited(schedule, run, replace(changed, quantity=float(quantity)))
+
+
+def move(schedule: DatedSchedule, run: DatedRun, start: dt.datetime) -> WorkingWeek:
+    """So that its changeover begins then, or when the line next opens."""
+    others = [other for other in schedule.runs if other != run]
+    return _edited(schedule, run, _placed(schedule, others, as_firm(run), start))
+
+
+def drop(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
+    week = _edited(schedule, run, None)
+    return replace(week, dropped=(*week.dropped, replace(as_firm(run), begun=False)))
+
+
+def add_run(
+    schedule: DatedSchedule, product: str, start: dt.datetime, quantity: float
+) -> WorkingWeek:
+    """A frozen run at top speed, whose changeover begins then. The other runs make way for it."""
+    line = schedule.line
+    if product not in line.index:
+        raise InputError(f"There is no product '{shorten(product)}'. Choose one of the line's.")
+    run = FirmRun(product, schedule.start, 1.0, line.products[line.index[product]].production_rate)
+    _require_lot(schedule, run, quantity)
+    run = _placed(schedule, list(schedule.runs), replace(run, quantity=float(quantity)), start)
+    return _with_firm(_frozen(schedule, []), run)
+
+
+def bring_back(schedule: DatedSchedule, run: FirmRun) -> WorkingWeek:
+    """One of `week.dropped` returns as a frozen run, with its time, quantity and number."""
+    if run not in schedule.week.dropped:
+        raise InputError("That run is no longer among the dropped ones. Choose it again.")
+    week = _with_firm(_frozen(schedule, []), replace(run, start=max(run.start, schedule.start)))
+    dropped = tuple(other for other in week.dropped if other != run)
+    still_held = any(other.product == run.product for other in dropped)
+    holds = tuple(hold for hold in week.holds if still_held or hold.product != run.product)
+    return replace(week, dropped=dropped, holds=holds)
+
+
+def release(schedule: DatedSchedule, product: str | None = None) -> WorkingWeek:
+    """Undo the freezing and the edits of one product, or of all.
+
+    A run in progress goes on, and the frozen days stay.
+    """
+    week = schedule.week
+    return replace(
+        week,
+        firm=tuple(run for run in week.firm if run.begun or product not in (None, run.product)),
+        holds=tuple(hold for hold in week.holds if product not in (None, hold.product)),
+        dropped=tuple(run for run in week.dropped if product not in (None, run.product)),
+        issued=replace(schedule.record, released=True),
+    )
+
+
+def _require_lot(schedule: DatedSchedule, run: FirmRun, quantity: float, or_else: str = "") -> None:
     product = schedule.line.products[schedule.line.index[run.product]]
-    multiple, smallest = (1.0, 1.0) if run.reason == "carried over" else lot_steps(product)
+    multiple, smallest = (1.0, 1.0) if run.begun else lot_steps(product)
     label, unit = f"A lot of {shorten(product.title)}", schedule.line.units.quantity
     if not smallest <= quantity <= ceilings.LARGEST_NUMBER:
-        fix = f"Give {smallest:.10g} {unit} or more, or drop the run."
+        fix = f"Give {smallest:.10g} {unit} or more{or_else}."
         raise InputError(f"{label} cannot be {number(quantity)} {unit}. {fix}")
     lots = quantity / multiple
     if abs(lots - round(lots)) > 1e-9 * lots:
@@ -92,11 +109,12 @@ def set_quantity(schedule: DatedSchedule, run: DatedRun, quantity: float) -> Wor
         )
     if quantity / run.rate > schedule.timeline.pattern.hours_per_week * ceilings.RUN_LIST_WEEKS:
         raise InputError(f"{label} of {number(quantity)} {unit} would take years. Give less.")
-    return _edited(schedule, run, replace(_as_firm(run), quantity=float(quantity)))
 
 
-def move(schedule: DatedSchedule, run: DatedRun, start: dt.datetime) -> WorkingWeek:
-    """So that its changeover begins then, or when the line next opens."""
+def _placed(
+    schedule: DatedSchedule, others: list[DatedRun], run: FirmRun, start: dt.datetime
+) -> FirmRun:
+    """The run with its changeover at `start`, if no frozen run of the `others` is in the way."""
     timeline = schedule.timeline
     if start.tzinfo or not schedule.start.date() <= start.date() or start >= schedule.end:
         raise InputError(
@@ -104,85 +122,70 @@ def move(schedule: DatedSchedule, run: DatedRun, start: dt.datetime) -> WorkingW
             f"{schedule.start:{_WHEN}} to before {schedule.end:{_WHEN}}, or show more weeks."
         )
     begins = timeline.line_hours(start)
-    others = [other for other in schedule.runs if other != run]
-    before = [o.product for o in others if timeline.line_hours(o.end) <= begins + 1e-3]
-    setup = _setup_time(schedule, before[-1] if before else schedule.week.on_line, run)
+    before = [o.product for o in others if timeline.line_hours(o.end) <= begins + _TOUCHING]
+    setup = _setup_time(schedule.line, before[-1] if before else schedule.week.on_line, run.product)
     ends = begins + setup + run.quantity / run.rate
     for other in (other for other in others if other.firm):
         taken = timeline.line_hours(other.setup_start), timeline.line_hours(other.end)
-        if begins < taken[1] - 1e-3 and taken[0] + 1e-3 < ends:
+        if begins < taken[1] - _TOUCHING and taken[0] + _TOUCHING < ends:
             raise InputError(
                 f"The line is taken by the frozen run of {shorten(other.product)} from "
                 f"{other.setup_start:{_WHEN}} to {other.end:{_WHEN}}. Choose another time, or "
                 "release that run."
             )
-    moved = FirmRun(run.product, to_second(timeline.moment(begins + setup)), run.quantity, run.rate)
-    return _edited(schedule, run, moved)
+    return replace(run, start=to_second(timeline.moment(begins + setup)), begun=False)
 
 
-def _setup_time(schedule: DatedSchedule, before: str, run: DatedRun) -> float:
-    """If the pair is forbidden, something else will come between, so the old time stands."""
-    line = schedule.line
-    if before == run.product:
+def _setup_time(line: Line, before: str, product: str) -> float:
+    """If the pair is forbidden or the first is not known, the longest changeover is allowed for."""
+    if before == product:
         return 0.0
-    place = line.index[run.product]
-    changes = [line.changeover(i, place) for name, i in line.index.items() if name != run.product]
+    place = line.index[product]
+    changes = [line.changeover(i, place) for name, i in line.index.items() if name != product]
     longest = max((change.time for change in changes if change.allowed), default=0.0)
-    return (
-        min(line.changeover(line.index[before], place).time, longest)
-        if before in line.index
-        else longest
-    )
-
-
-def drop(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
-    return _edited(schedule, run, None)
-
-
-def release(schedule: DatedSchedule, product: str | None = None) -> WorkingWeek:
-    """Undo the freezing and the edits of one product, or of all. A run in progress goes on."""
-    week = schedule.week
-    return replace(
-        week,
-        firm=tuple(run for run in week.firm if run.begun or product not in (None, run.product)),
-        holds=tuple(hold for hold in week.holds if product not in (None, hold.product)),
-        issued=None if week.previous else replace(schedule.record, runs=()),
-    )
-
-
-def _as_firm(run: DatedRun) -> FirmRun:
-    return FirmRun(run.product, run.start, run.quantity, run.rate, run.reason == "carried over")
+    if before not in line.index:
+        return longest
+    return min(line.changeover(line.index[before], place).time, longest)
 
 
 def _frozen(schedule: DatedSchedule, runs: list[DatedRun]) -> WorkingWeek:
-    """These runs, as they stand. Other firm runs that were put back still wish for their times."""
+    """These runs become firm as they stand. Other firm runs keep the times that were asked for."""
     if not set(runs) <= set(schedule.runs):
         raise InputError("That run is no longer in the schedule. Choose it again.")
-    known = [run for run in schedule.week.firm if run.product in schedule.line.index]
-    ahead = sorted((run for run in known if run.start >= schedule.start), key=lambda r: r.start)
-    firm = [run for run in schedule.runs if run.firm]
-    wishes, shown = dict(zip(firm, ahead, strict=False)), list[FirmRun]()
-    for run in (run for run in schedule.runs if run.firm or run in runs):
-        wish = None if run in runs else wishes.get(run)
-        same = wish and (wish.product, wish.quantity) == (run.product, run.quantity)
-        in_order = wish and not (shown and wish.start <= shown[-1].start)
-        shown.append(wish if wish and same and in_order else _as_firm(run))
-    return replace(issue(schedule), firm=(*shown, *ahead[len(firm) :]))
+    week = schedule.week
+    asked = iter(firm_runs(week, schedule.line, schedule.start))
+    firm: list[FirmRun] = []
+    for run in schedule.runs:
+        wish = next(asked) if run.firm else None
+        if run in runs:
+            firm.append(as_firm(run))
+        elif wish and (wish.begun or wish in week.firm):
+            in_order = not firm or firm[-1].start < wish.start
+            firm.append(replace(wish, number=run.number) if in_order else as_firm(run))
+    firm += [wish for wish in asked if wish in week.firm]
+    return replace(issue(schedule), firm=tuple(firm), in_progress=None)
+
+
+def _with_firm(week: WorkingWeek, run: FirmRun) -> WorkingWeek:
+    return replace(week, firm=tuple(sorted((*week.firm, run), key=lambda other: other.start)))
 
 
 def _edited(schedule: DatedSchedule, run: DatedRun, new: FirmRun | None) -> WorkingWeek:
-    """The product's runs up to its next one become the planner's, so that the effect shows."""
+    """The product's earlier runs are frozen, and it gets no other before its next one.
+
+    Otherwise the next schedule would simply make up for the edit, and its effect would not show.
+    """
     own = [other for other in schedule.runs if other.product == run.product]
     week = _frozen(schedule, [run, *(other for other in own if other.start < run.start)])
-    firm = [other for other in week.firm if other != _as_firm(run)] + ([new] if new else [])
     later = (o for o in schedule.record.runs if o.product == run.product and o.start > run.start)
     untils = [next((other.start for other in later), schedule.end)]
     earlier = [hold for hold in week.holds if hold.product == run.product]
     untils += [hold.until for hold in earlier]
     edited = max([run.start, *(hold.edited for hold in earlier if hold.edited)])
     holds = [hold for hold in week.holds if hold.product != run.product]
-    return replace(
+    week = replace(
         week,
-        firm=tuple(sorted(firm, key=lambda other: other.start)),
+        firm=tuple(other for other in week.firm if other != as_firm(run)),
         holds=(*holds, Hold(run.product, max(untils), edited)),
     )
+    return _with_firm(week, new) if new else week

@@ -1,21 +1,23 @@
-"""The steps from a problem to its schedule."""
+"""The steps from a scheduling problem to its schedule."""
 
 import datetime as dt
 import hashlib
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from elsp.model.dated import DatedSchedule, Shortage
-from elsp.model.line import Line, title_of
-from elsp.model.plan import Plan
-from elsp.model.units import listing, shorten
-from elsp.model.week import DatedRun, Issue, WorkingWeek
+import numpy as np
+
+from elsp.model.dated import DatedSchedule, Overload, Shortage
+from elsp.model.week import DatedRun, Issue
 from elsp.scheduling import bridges
-from elsp.scheduling import dated_runs as outcome
-from elsp.scheduling.given_lots import Given, firm_runs, given_lots
+from elsp.scheduling.batches import expiring
+from elsp.scheduling.dated_runs import dated_runs, explain
+from elsp.scheduling.given_lots import Given, given_lots
 from elsp.scheduling.mending import Mender
+from elsp.scheduling.notes import notes
+from elsp.scheduling.numbering import numbered
 from elsp.scheduling.problem import ScheduleProblem
-from elsp.scheduling.search_data import Array, Records
+from elsp.scheduling.projection import Projection
+from elsp.scheduling.search_data import Records, SearchData
 from elsp.scheduling.sizing import first_draft
 from elsp.scheduling.tabulating import search_data
 
@@ -23,33 +25,21 @@ from elsp.scheduling.tabulating import search_data
 _MOST_RUNS_KEPT = 1_500
 # An earlier schedule counts as unchanged if its runs come out within this many hours.
 _SAME_TIME = 0.5
-_LATE = dt.timedelta(minutes=1)  # a frozen run's seconds are rounded, and are not shown
 
 
-def build(
-    plan: Plan, line: Line, week: WorkingWeek, count: Mapping[str, float | None]
-) -> DatedSchedule:
-    week = replace(week, start=week.first_day)
-    problem = ScheduleProblem(plan, line, week, count)
-    data = search_data(problem)
-    given = given_lots(problem, data)
-    data, lots = first_draft(problem, data, given)
-    mender = Mender(data, problem.on_line, problem.horizon)
-    lots = mender.timed(bridges.clear_way(data, problem.on_line, mender.timed(lots)))
-    mender.locked = _unchanged(problem, given, lots, mender.lacks(lots, "due"))
-    lots = mender.mend(lots)
-
-    reasons, skipped = outcome.explain(problem, data, lots)
-    runs = outcome.dated_runs(problem, data, lots, reasons)
-    timeline, safety = problem.timeline, problem.safety
+def build(problem: ScheduleProblem) -> DatedSchedule:
+    line, week, timeline, safety = problem.line, problem.week, problem.timeline, problem.safety
+    data, lots = _timed_lots(problem)
+    reasons, skipped = explain(problem, data, lots)
+    runs, serial = numbered(dated_runs(problem, data, lots, reasons), week, timeline.begins)
     extra = [s.start for s in timeline.extra_shifts if s.start.date() >= problem.end_day]
-    end = min([timeline.usual_moment(week.weeks * data.week), *extra])
+    end = timeline.usual_moment(week.weeks * data.week)
+    end = end if week.start_time else min([end, *extra])
     in_sight = timeline.usual_moment(problem.in_sight)
-    shown, whole = (outcome.Projection(problem, data, lots, last) for last in (end, in_sight))
-    zeros, levels = [0.0 for _ in safety], [level or None for level in safety]
-    shortages = shown.below([*zeros])
-    later = [spell for spell in whole.below([*zeros]) if spell.start >= end]
-    shown_runs = tuple(run for run in runs if run.setup_start < end)
+    shown = Projection(problem, lots, end)
+    whole = shown if in_sight == end else Projection(problem, lots, in_sight)
+    zeros = [0.0 for _ in safety]
+    all_shortages = whole.below(zeros)
     record = Issue(
         start=week.first_day,
         end=problem.end_day,
@@ -57,32 +47,51 @@ def build(
         count=hashlib.sha256(repr(problem.stock).encode()).hexdigest()[:16],
         position=problem.position,
         runs=tuple(runs[:_MOST_RUNS_KEPT]),
+        start_time=week.start_time,
+        last_serial=serial,
     )
-    return DatedSchedule(
-        plan=plan,
+    schedule = DatedSchedule(
+        plan=problem.designed,
         line=line,
         week=week,
-        stock=dict(count),
+        stock=dict(problem.count),
         timeline=timeline,
         start=timeline.begins,
         end=end,
-        runs=shown_runs,
-        shortages=shortages,
-        dips=shown.below(levels),
+        runs=tuple(run for run in runs if run.setup_start < end),
+        shortages=shown.below(zeros),
+        dips=shown.below([level or None for level in safety]),
         paths=shown.paths(),
         safety_stock=dict(zip(line.names, safety, strict=True)),
         skipped=tuple(skipped),
-        settled=_settled(week.first_day, runs, whole.below([*safety]), in_sight),
-        notes=tuple(_notes(problem, shown_runs, {s.product for s in shortages}, later)),
+        settled=_settled(week.first_day, runs, whole.below(safety), in_sight),
+        notes=(),
         record=record,
+        late_orders=shown.late_orders(),
+        expiring=expiring(problem.demand, problem.count),
+        pallets=shown.pallets(),
+        overflows=shown.overflows(),
+        overload=_overload(problem, shown, all_shortages),
     )
+    later = [spell for spell in all_shortages if spell.start >= end]
+    return replace(schedule, notes=tuple(notes(problem, schedule, later)))
 
 
-def _unchanged(problem: ScheduleProblem, given: Given, lots: Records, short: Array) -> int:
+def _timed_lots(problem: ScheduleProblem) -> tuple[SearchData, Records]:
+    data, given = given_lots(problem, search_data(problem))
+    data, lots = first_draft(problem, data, given)
+    mender = Mender(data, problem.on_line, problem.horizon)
+    lots = mender.timed(bridges.clear_way(data, problem.on_line, mender.timed(lots)))
+    mender.locked = _unchanged(problem, data, given, lots)
+    return data, mender.mend(lots)
+
+
+def _unchanged(problem: ScheduleProblem, data: SearchData, given: Given, lots: Records) -> int:
     """How many lots the planner has seen already, if nothing has happened that changes them."""
     if not (given.all_kept and problem.earlier):
         return 0
     seen = [run for run in given.runs if run.setup_start.date() < problem.earlier.end]
+    short = lots["depth"] > data.products["grace"][lots["product"]]
     same = all(
         problem.line.index[run.product] == lot["product"]
         and abs(problem.timeline.line_hours(run.start) - lot["start"]) < _SAME_TIME
@@ -96,8 +105,7 @@ def _settled(
     first_day: dt.date, runs: list[DatedRun], dips: tuple[Shortage, ...], in_sight: dt.datetime
 ) -> dt.date | None:
     """The day after the last run that is off the wheel, and after the last dip."""
-    on_wheel = ("on the wheel", "built ahead", "frozen", "carried over")
-    ends = [run.end for run in runs if run.reason not in on_wheel and run.start < in_sight]
+    ends = [run.end for run in runs if run.off_wheel and run.start < in_sight]
     ends += [dip.until for dip in dips]
     if not ends:
         return first_day
@@ -105,44 +113,16 @@ def _settled(
     return settled if settled + dt.timedelta(weeks=2) <= in_sight.date() else None
 
 
-def _notes(
-    problem: ScheduleProblem, runs: tuple[DatedRun, ...], short: set[str], later: list[Shortage]
-) -> Iterator[str]:
-    line, week = problem.line, problem.week
-
-    def named(names: list[str]) -> str:
-        titles = [title_of(line, name) for name in names]
-        return listing([shorten(title) for title in dict.fromkeys(titles)])
-
-    if unknown := [name for name in line.names if problem.count.get(name) is None]:
-        whom = "any product" if len(unknown) == len(line.names) else named(unknown)
-        yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
-    if week.on_line not in line.index and line.changeovers:
-        yield "No product is given as on the line, so the first changeover is the longest."
-    if new := [name for name in line.names if name not in problem.plan.line.index]:
-        yield f"The wheel has no place for {named(new)}, so extra runs are fitted in. Redesign it."
-    mentioned = [entry.product for entry in week.forecast]
-    mentioned += [*(run.product for run in week.firm), week.on_line]
-    if strangers := [name for name in mentioned if name and name not in line.index]:
-        yield f"Saved settings for {named(strangers)} are ignored: the table has no such product."
-    end = runs[-1].start if runs else problem.timeline.begins
-    on_time = [(run.product, run.start) for run in runs if run.firm]
-    if late := [
-        run.product
-        for run in firm_runs(problem)
-        if run.start <= end
-        and not any(name == run.product and abs(at - run.start) < _LATE for name, at in on_time)
-    ]:
-        yield f"The line is not free in time for a frozen run of {named(late)}, so it starts later."
-    for hold in (hold for hold in week.holds if hold.product in short):
-        yield (
-            f"{named([hold.product])} gets no further run before {hold.until:%a %d %b}, as one of "
-            "its runs was changed or dropped. Releasing the edits lets the shortage be made up."
-        )
-    if stale := [run.product for run in runs if run.outlasts]:
-        yield f"Part of a lot will pass its shelf life for {named(stale)}. Try a smaller lot."
-    if later:
-        yield (
-            f"After these weeks, from {later[0].start:%a %d %b %Y}, stock runs out for "
-            f"{named([spell.product for spell in later])}. Show more weeks to see it."
-        )
+def _overload(
+    problem: ScheduleProblem, shown: Projection, shortages: tuple[Shortage, ...]
+) -> Overload | None:
+    line = problem.line
+    if line.load < 1:
+        return None
+    backlog = np.maximum(0.0, [-stock[-1] for _, stock in shown.curves])
+    return Overload(
+        load=line.load,
+        hours_a_week=(line.load - 1) * problem.wheel.week,
+        gives_out=shortages[0].start if shortages else None,
+        hours_missing=float(backlog @ [1 / product.production_rate for product in line.products]),
+    )

@@ -9,8 +9,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from elsp.scheduling import bridges, timing
-from elsp.scheduling.annealing import LAST_WEIGHT, improved
-from elsp.scheduling.search_data import NEVER, OFF_WHEEL, TALLY, Array, Edges, Records, SearchData
+from elsp.scheduling.annealing import improved
+from elsp.scheduling.objective import evaluate
+from elsp.scheduling.search_data import (
+    NEGLIGIBLE_PALLETS,
+    NEVER,
+    OFF_WHEEL,
+    TALLY,
+    Array,
+    Edges,
+    Records,
+    SearchData,
+)
 
 
 @dataclass(frozen=True)
@@ -67,7 +77,7 @@ class Mender:
         for k in reversed(self.locked + np.flatnonzero((same & free)[self.locked :])):
             joined = np.delete(lots, k + 1)
             joined["quantity"][k] += lots["quantity"][k + 1]
-            late = [self.lacks(self.timed(one), "safe_due").sum() for one in (lots, joined)]
+            late = [self._dips(self.timed(one)).sum() for one in (lots, joined)]
             if late[1] <= late[0] and joined["start"][k] <= lots["start"][k] + timing.ON_TIME:
                 lots = joined
         return lots
@@ -106,11 +116,13 @@ class Mender:
     def _edges(self, lots: Records, first: int, last: int) -> Edges:
         count, before = len(self.data.products), lots[:first]
         made = np.bincount(before["product"], before["quantity"], count)
+        supply = self.data.products["stock"] + made
         edges = Edges(
             on_line=self.on_line,
             free_from=0.0,
             first_beat=0,
-            supply=self.data.products["stock"] + made,
+            supply=supply,
+            pallets=float(supply @ self.data.products["pallets"]),
             tally=np.zeros(count, TALLY),
             following=OFF_WHEEL,
             following_beat=len(self.data.beats),
@@ -129,8 +141,7 @@ class Mender:
 
     def _badness(self, lots: Records) -> float:
         edges = self._edges(lots, 0, len(lots))
-        cost, lateness, shortages = timing.evaluate(self.data, edges, lots, np.zeros(len(lots)))
-        return cost + LAST_WEIGHT * (lateness + shortages)
+        return evaluate(self.data, edges, lots, np.zeros(len(lots)))
 
     def _avoidable(self, lots: Records) -> Array:
         """The lots that break a rule or run short, but for those that nothing could save."""
@@ -138,16 +149,23 @@ class Mender:
         before = np.concatenate([[self.on_line], products])[:-1]
         forbidden = self.data.setup_price[before, products] >= NEVER
         waits = lots["start"] > lots["release"] + timing.ON_TIME
-        short = self.lacks(lots, "due") & (lots["due"] > 0)
+        short = (lots["depth"] > self.data.products["grace"][products]) & (lots["due"] > 0)
         return forbidden | (waits & (short | (lots["firm"] > 0)))
 
     def _troubled(self, lots: Records) -> Array:
         ahead = lots["start"] < self.data.beats[lots["beat"]] - _FAR_AHEAD * self.data.week
         small = lots["quantity"] < self.data.products["small"][lots["product"]]
-        doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self.lacks(lots, "safe_due")
+        doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self._dips(lots)
+        doubtful |= (lots["excess"] > NEGLIGIBLE_PALLETS) | self._rebooked(lots)
         return self._avoidable(lots) | (doubtful & (lots["firm"] == 0))
 
-    def lacks(self, lots: Records, deadline: str) -> Array:
-        """The lots that miss that deadline by enough to matter."""
-        missing = (lots["start"] - lots[deadline]) * lots["pace"]
+    def _rebooked(self, lots: Records) -> Array:
+        """The lots that have come into the booked weeks, or have left them."""
+        before = np.concatenate([[self.on_line], lots["product"]])[:-1]
+        begins = lots["start"] - self.data.setup_time[before, lots["product"]]
+        return (begins < self.data.booked_until - timing.ON_TIME) != (lots["booked"] > 0)
+
+    def _dips(self, lots: Records) -> Array:
+        """The lots that start too late to keep their floor, by enough to matter."""
+        missing = (lots["start"] - lots["safe_due"]) * lots["pace"]
         return missing > self.data.products["grace"][lots["product"]]

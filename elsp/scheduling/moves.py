@@ -212,7 +212,7 @@ def split(data: SearchData, edges: Edges, lots: Records, spare: Records, k: int)
     to, beat = destination(data, edges, lots[:last], k)
     to += to >= k
     lots[last] = lots[k]
-    lots[last].quantity = smallest
+    lots[last].quantity, lots[last].booked = smallest, 0
     lots[k].quantity -= smallest
     carry(lots, spare, last, to)
     settle(data, edges, lots, (to, to + 1), beat)
@@ -232,13 +232,13 @@ def merge(lots: Records, spare: Records, k: int) -> Touched:
 
 
 @inlined
-def culprit(short: Array, count: int) -> int:
+def culprit(harms: Array, count: int) -> int:
     """Any lot, or as often one that is late, or one that is made before a late one."""
     k = pick(count)
     if np.random.random() < 0.5:
         return k
     for step in range(count):
         late = (k + step) % count
-        if short[late] > 0:
+        if harms[late] > 0:
             return late if np.random.random() < 0.5 else late + 1 - spread(late + 2)
     return k

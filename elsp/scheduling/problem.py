@@ -1,4 +1,4 @@
-"""What follows from the wheel, the calendar, the forecast and the count."""
+"""One scheduling problem: what follows from the wheel, the calendar, the demand and the count."""
 
 import datetime as dt
 import math
@@ -11,26 +11,53 @@ import numpy as np
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import Issue, WorkingWeek
-from elsp.scheduling.search_data import NEVER, Array
+from elsp.model.week import FirmRun, Issue, WorkingWeek
+from elsp.scheduling.demand import Demand
+from elsp.scheduling.firm_runs import firm_runs
+from elsp.scheduling.search_data import Array
+from elsp.scheduling.stand_in import stand_in_wheel
 from elsp.scheduling.wheel import Unrolled, Wheel
 
 # A quarter is always planned, so that a shorter schedule is the beginning of a longer one.
-_FEWEST_WEEKS = 13
+FEWEST_WEEKS = 13
 # Planned beyond the end, so that the last weeks do not run the stock down.
 _WEEKS_AHEAD = 4
-# A closure or a forecast this far beyond the end may still need building ahead for.
+# A closure, a forecast or an order this far beyond the end may still need building ahead for.
 _WEEKS_IN_SIGHT = 26
+
+
+def demand_of(
+    line: Line, week: WorkingWeek, timeline: Timeline, fewest_weeks: int = FEWEST_WEEKS
+) -> Demand:
+    """Over the weeks that have to be planned."""
+    shown, known = max(week.weeks, fewest_weeks), line.index
+    days = {*week.closed, *(span.end.date() for span in week.closed_hours)}
+    days |= {entry.week for entry in week.forecast if entry.product in known}
+    days |= {order.due for order in week.orders if order.product in known}
+    days |= {run.start.date() for run in week.firm}
+    events = [(day - week.first_day).days // 7 + 1 for day in days]
+    last = max([shown, *(event for event in events if event <= shown + _WEEKS_IN_SIGHT)])
+    hours = line.units.hours_per_week or 1.0
+    horizon = (last + _WEEKS_AHEAD) * hours
+    return Demand(line, week, timeline, horizon, horizon + _WEEKS_IN_SIGHT * hours)
 
 
 @dataclass(frozen=True)
 class ScheduleProblem:
-    """`count` is the stock as given, by name. None or no entry means that it is not known."""
+    """`designed` is the line's wheel, if it has one. `count` is the stock as given, by name.
 
-    plan: Plan
+    None or no entry in the count means that the stock is not known.
+    """
+
+    designed: Plan | None
     line: Line
     week: WorkingWeek
     count: Mapping[str, float | None]
+    fewest_weeks: int = FEWEST_WEEKS
+
+    @cached_property
+    def plan(self) -> Plan:
+        return self.designed or stand_in_wheel(self.line)
 
     @cached_property
     def wheel(self) -> Wheel:
@@ -45,24 +72,27 @@ class ScheduleProblem:
         return self.week.first_day + dt.timedelta(weeks=self.week.weeks)
 
     @cached_property
+    def demand(self) -> Demand:
+        return demand_of(self.line, self.week, self.timeline, self.fewest_weeks)
+
+    @property
     def horizon(self) -> float:
         """The usual hours that are planned."""
-        week, shown = self.week, max(self.week.weeks, _FEWEST_WEEKS)
-        days = [*week.closed, *(entry.week for entry in week.forecast)]
-        days += [run.start.date() for run in week.firm]
-        events = [(day - week.first_day).days // 7 + 1 for day in days]
-        last = max([shown, *(event for event in events if event <= shown + _WEEKS_IN_SIGHT)])
-        return (last + _WEEKS_AHEAD) * self.wheel.week
+        return self.demand.horizon
+
+    @cached_property
+    def firm(self) -> list[FirmRun]:
+        return firm_runs(self.week, self.line, self.timeline.begins)
 
     @cached_property
     def in_sight(self) -> float:
-        """The usual hours of the plan that its end does not disturb."""
+        """The usual hours that are far enough from the horizon for their runs to be sound."""
         return self.horizon - _WEEKS_AHEAD * self.wheel.week
 
     @cached_property
     def earlier(self) -> Issue | None:
         """The latest schedule on this same wheel."""
-        issues = (self.week.issued, self.week.previous)
+        issues = (self.week.last_schedule, self.week.previous, self.week.issued)
         return next((one for one in issues if one and one.wheel == self.wheel.digest), None)
 
     @cached_property
@@ -74,7 +104,7 @@ class ScheduleProblem:
             return self.earlier.position + gone / self.wheel.cycle
         if 0 < self.week.first_run < len(runs):
             return runs[self.week.first_run].setup_start / self.plan.cycle_length
-        usual, demand = self.knots[1], self.demand
+        usual, demand = self.demand.knots[1], self.demand.cumulative
         lasts = np.full(len(demand), np.nan)
         for place, product in enumerate(self.line.products):
             if (stock := self.count.get(product.name)) is not None and not product.make_to_order:
@@ -85,56 +115,6 @@ class ScheduleProblem:
     @cached_property
     def unrolled(self) -> Unrolled:
         return self.wheel.unroll(self.position, self.horizon)
-
-    @cached_property
-    def forecast_weeks(self) -> dict[dt.date, tuple[float, float]]:
-        """The usual hours from and to which each week of the forecast runs."""
-        starts = {
-            day: self.timeline.usual_before(day) for day in {f.week for f in self.week.forecast}
-        }
-        limit = self.horizon + _WEEKS_IN_SIGHT * self.wheel.week
-        return {
-            day: (max(0.0, start), start + self.wheel.week)
-            for day, start in starts.items()
-            if -self.wheel.week < start < limit
-        }
-
-    @cached_property
-    def knots(self) -> tuple[Array, Array]:
-        """Line hours and usual hours, wherever demand per line hour may change."""
-        edges = sorted({edge for span in self.forecast_weeks.values() for edge in span})
-        stretches = self.timeline.through(max([self.horizon, *edges]) + self.wheel.week)
-        points, last = [], None
-        for stretch in stretches:
-            if (kind := (stretch.open, stretch.usual)) != last:
-                points.append((stretch.line_hours, stretch.usual_hours))
-            last = kind
-        final = stretches[-1]
-        end = (
-            final.line_hours + final.hours * final.open,
-            final.usual_hours + final.hours * final.usual,
-        )
-        points += [end, (end[0] + NEVER, end[1] + NEVER)]
-        line, usual = np.array(points).T
-        points += zip(np.interp(edges, usual, line), edges, strict=True)
-        line, usual = np.unique(np.round(points, 7), axis=0).T.copy()
-        return line, usual
-
-    @cached_property
-    def demand(self) -> Array:
-        """Cumulative, by product and knot. Where forecast weeks overlap, the later one counts."""
-        usual = self.knots[1]
-        paces = [0.0 if p.make_to_order else p.demand for p in self.line.products]
-        pace = np.outer(paces, np.ones(len(usual) - 1))
-        middles = (usual[1:] + usual[:-1]) / 2
-        spans = {day: np.searchsorted(middles, span) for day, span in self.forecast_weeks.items()}
-        for entry in sorted(self.week.forecast, key=lambda entry: entry.week):
-            if entry.week in spans and entry.product in self.line.index:
-                first, last = spans[entry.week]
-                pace[self.line.index[entry.product], first:last] = entry.quantity / self.wheel.week
-        total = np.pad(np.cumsum(pace * np.diff(usual), axis=1), ((0, 0), (1, 0)))
-        # A hair less, so that a supply which exactly meets some orders lasts until the next ones.
-        return np.maximum(0.0, total.round(4) - 1e-6)
 
     @cached_property
     def covers(self) -> list[Array]:

@@ -11,7 +11,7 @@ from elsp.model.calendar import Span, extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.timeline import to_second
 from elsp.model.units import number
-from elsp.scheduling import edits, make_schedule
+from elsp.scheduling import make_schedule, unfrozen
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
@@ -23,7 +23,7 @@ class Remedy:
     """All of it together leaves no shortage.
 
     `extra_shifts` are to be added, and `stock` is how much more there must be at the start. With
-    `release`, the frozen and edited runs are let go.
+    `release`, the frozen and edited runs are let go, and no days are frozen.
     """
 
     unit: str
@@ -58,7 +58,7 @@ def remedy(schedule: DatedSchedule) -> Remedy | None:
     if not schedule.shortages:
         return None
     cure, left = Remedy(schedule.line.units.quantity), schedule
-    if edits.release(schedule).firm != schedule.week.firm or schedule.week.holds:
+    if schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs):
         released = applied(schedule, replace(cure, release=True))
         if len(_short(released)) < len(_short(schedule)):
             cure, left = replace(cure, release=True), released
@@ -74,7 +74,7 @@ def remedy(schedule: DatedSchedule) -> Remedy | None:
 
 def applied(schedule: DatedSchedule, cure: Remedy) -> DatedSchedule:
     """The schedule that the planner gets on following the remedy."""
-    week = edits.release(schedule) if cure.release else schedule.week
+    week = unfrozen(schedule.week) if cure.release else schedule.week
     week = replace(week, extra_shifts=tuple(sorted((*week.extra_shifts, *cure.extra_shifts))))
     more = {name: schedule.paths[name].stock[0] + extra for name, extra in cure.stock.items()}
     return make_schedule(schedule.plan, week, {**schedule.stock, **more}, schedule.line)
@@ -119,11 +119,10 @@ def _more_shifts(schedule: DatedSchedule, growth: float) -> list[Span]:
 
 
 def _free_hours(schedule: DatedSchedule) -> Iterator[Span]:
-    """Each whole hour in which the line is shut, but for the stops, which have their purpose."""
+    """Each whole hour in which the line is shut, but for stops and closed hours."""
     timeline = schedule.timeline
-    busy = sorted(
-        [*timeline.stretches(schedule.start, schedule.end), *timeline.stops(schedule.end)]
-    )
+    busy = [*timeline.stretches(schedule.start, schedule.end), *timeline.stops(schedule.end)]
+    busy = sorted(span for span in busy + timeline.closed_hours if span.start < schedule.end)
     busy = [Span(schedule.start, schedule.start), *busy, Span(schedule.end, schedule.end)]
     ends = schedule.start
     for before, after in pairwise(busy):

@@ -4,18 +4,20 @@ It goes by the dates in the runs, as the floor would, in seconds from the first 
 """
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from elsp.model.dated import DatedSchedule, negligible
+from elsp.model.dated import DatedSchedule, Overflow, Shortage, negligible
 from elsp.model.line import Product
-from elsp.model.week import DatedRun
+from elsp.model.week import DatedRun, Order
 
 _DAY, _HOUR = 86_400, 3_600
 _BLUR = 2.5  # seconds: two times that were each rounded, and a firm run's
+_JUST = 0.01  # seconds before an order leaves
+_PALLET_BLUR = 0.5
 
 
 def faults(schedule: DatedSchedule) -> list[str]:
@@ -24,19 +26,20 @@ def faults(schedule: DatedSchedule) -> list[str]:
     by_product = defaultdict(list)
     for run in schedule.runs:
         by_product[run.product].append(run)
-    found = list(_run_faults(schedule, clock))
-    for product in schedule.line.products:
-        found += _stock_faults(schedule, clock, product, by_product[product.name])
-    return found
+    stocks = [_Stock(schedule, clock, p, by_product[p.name]) for p in schedule.line.products]
+    found = [*_run_faults(schedule, clock), *_missing_runs(schedule), *_settled_faults(schedule)]
+    for stock in stocks:
+        found += [*stock.level_faults(), *stock.order_faults(), *stock.shelf_life_faults()]
+    return [*found, *_pallet_faults(schedule, clock, stocks)]
 
 
 class _Clock:
-    """Every edge of a shift, stop or extra shift, and what goes on between each and the next."""
+    """Every edge of a shift, stop or closure, and what goes on between each and the next."""
 
     def __init__(self, schedule: DatedSchedule) -> None:
         week, line = schedule.week, schedule.line
         pattern, first = week.pattern(line.units), week.first_day
-        self.zero = dt.datetime.combine(first, dt.time())
+        self.first, self.zero = first, dt.datetime.combine(first, dt.time())
         last = max([schedule.end, *(run.end for run in schedule.runs)])
         life = max(product.max_cover or 0 for product in line.products) / pattern.hours_per_week
         weeks = (last - self.zero).days // 7 + 3 + min(int(life), 520)
@@ -44,23 +47,35 @@ class _Clock:
         shifts = sorted((m + s.start, m + s.end) for m in mondays for s in pattern.shifts)
         stops = [(m + s.start, m + s.end) for m in mondays for s in pattern.stops]
         extra = [(self.seconds(s.start), self.seconds(s.end)) for s in week.extra_shifts]
-        self.edges = np.unique([0, *(edge for span in shifts + stops + extra for edge in span)])
+        shut = [(self.seconds(s.start), self.seconds(s.end)) for s in week.closed_hours]
+        begins = self.seconds(dt.datetime.combine(first, week.start_time or dt.time()))
+        spans = shifts + stops + extra + shut
+        self.edges = np.unique([begins, *(edge for span in spans for edge in span)])
         middles = (self.edges[1:] + self.edges[:-1]) / 2
-        # The day on which the shift began that each piece belongs to, or −1.
-        self.days = np.full(len(middles), -1)
+        # For each piece, the day on which its shift began, and whether demand runs in it.
+        self.days, self.selling = np.zeros(len(middles), int), np.zeros(len(middles), bool)
         for start, end in reversed(shifts):
-            self.days[slice(*np.searchsorted(middles, (start, end)))] = max(-1, start // _DAY)
+            within = slice(*np.searchsorted(middles, (start, end)))
+            self.days[within], self.selling[within] = start // _DAY, True
         for span in stops:
-            self.days[slice(*np.searchsorted(middles, span))] = -1
-        is_open = (self.days >= 0) & ~np.isin(self.days, [(d - first).days for d in week.closed])
-        for added in extra:
-            is_open[slice(*np.searchsorted(middles, added))] |= added[0] >= 0
-        self.open = self.total(is_open)
-        self.usual = self.total(self.days >= 0)
+            self.selling[slice(*np.searchsorted(middles, span))] = False
+        self.selling &= middles > begins if week.start_time else self.days >= 0
+        is_open = self.selling & ~np.isin(self.days, [(d - first).days for d in week.closed])
+        for span in extra:
+            is_open[slice(*np.searchsorted(middles, span))] |= bool(week.start_time) or span[0] >= 0
+        for span in shut:
+            is_open[slice(*np.searchsorted(middles, span))] = False
+        self.open = self.total(is_open & (middles > begins))
+        self.usual = self.total(self.selling)
         self.usual_week = pattern.hours_per_week * _HOUR
-        self.forecast = defaultdict(list)
+        self.begins, self.end = self.seconds(schedule.start), self.seconds(schedule.end)
+        self.forecast, self.orders = defaultdict(list), defaultdict(list)
         for entry in week.forecast:
             self.forecast[entry.product].append(((entry.week - first).days, entry.quantity))
+        for order in week.orders:
+            if (order.due - first).days < 7 * (weeks - 1):
+                self.orders[order.product].append(order)
+        self._leaves: dict[dt.date, float] = {}
 
     def total(self, per_second: np.ndarray) -> np.ndarray:
         return np.concatenate([[0.0], np.cumsum(per_second * np.diff(self.edges))])
@@ -71,12 +86,28 @@ class _Clock:
     def worked(self, moment: dt.datetime) -> float:
         return float(np.interp(self.seconds(moment), self.edges, self.open))
 
-    def demand(self, product: Product) -> np.ndarray:
-        """Cumulative, at each edge."""
+    def leaves(self, due: dt.date) -> float:
+        """The last second on or before that date in which demand runs, or else the start."""
+        if due not in self._leaves:
+            midnight = ((due - self.first).days + 1) * _DAY
+            ends = self.edges[1:][self.selling & (self.edges[:-1] < midnight)]
+            self._leaves[due] = min(midnight, ends[-1]) if len(ends) else self.begins
+        return self._leaves[due]
+
+    def spread_demand(self, product: Product) -> np.ndarray:
+        """What is not ordered, cumulative at each edge."""
         pace = np.full(len(self.days), 0.0 if product.make_to_order else product.demand / _HOUR)
-        for day, quantity in sorted(self.forecast[product.name], key=lambda entry: entry[0]):
+        weeks = sorted(self.forecast[product.name], key=lambda entry: entry[0])
+        for day, quantity in weeks:
             pace[(self.days >= day) & (self.days < day + 7)] = quantity / self.usual_week
-        return self.total(pace * (self.days >= 0))
+        ordered: dict[dt.date, float] = defaultdict(float)
+        for order in self.orders[product.name]:
+            ordered[order.due] += order.quantity * (not order.extra and order.due >= self.first)
+        for date, quantity in ordered.items():
+            due = (date - self.first).days
+            day = max((d for d, _ in weeks if d <= due < d + 7), default=due - date.weekday())
+            pace[(self.days >= day) & (self.days < day + 7)] -= quantity / self.usual_week
+        return self.total(np.maximum(0.0, pace) * self.selling)
 
 
 def _run_faults(schedule: DatedSchedule, clock: _Clock) -> Iterator[str]:
@@ -113,50 +144,158 @@ def _run_faults(schedule: DatedSchedule, clock: _Clock) -> Iterator[str]:
             if start < clock.worked(holds.get(run.product, schedule.start)) - _BLUR:
                 yield f"{label} is made while the product is held"
         before = place
-    made = [(run.product, run.quantity) for run in schedule.runs if run.firm]
-    last = schedule.runs[-1].start if schedule.runs else schedule.start
-    for firm in schedule.week.firm:
-        due = firm.product in line.index and schedule.start <= firm.start < last
-        if due and (firm.product, firm.quantity) not in made and not schedule.runs[-1].firm:
-            yield f"the frozen run of {firm.product} at {firm.start} is missing"
+    if twice := [n for n, times in Counter(r.number for r in schedule.runs).items() if times > 1]:
+        yield f"two runs have the number '{twice[0]}'"
 
 
-def _stock_faults(
-    schedule: DatedSchedule, clock: _Clock, product: Product, runs: list[DatedRun]
-) -> Iterator[str]:
-    name, path, demand = product.name, schedule.paths[product.name], clock.demand(product)
-    counted = schedule.stock.get(name)
-    opening = path.stock[0] if counted is None else counted
-    marks = [clock.seconds(moment) for run in runs for moment in (run.start, run.end)]
-    totals = np.cumsum([0.0, *(run.quantity for run in runs)])
-    worked = np.interp([-_DAY, *marks], clock.edges, clock.open) + np.arange(len(marks) + 1) * 1e-6
+def _missing_runs(schedule: DatedSchedule) -> Iterator[str]:
+    """Firm runs are made in order, so one may be absent only if no other run comes after them."""
+    week, runs = schedule.week, schedule.runs
+    if week.in_progress and runs:
+        first = runs[0]
+        as_told = (first.product, first.quantity) == (week.on_line, week.in_progress)
+        if not as_told or first.setup_start != first.start:
+            yield f"the run of {week.on_line} that is in progress is not finished first"
+    if not runs or runs[-1].firm:
+        return
+    wanted = [(run.product, run.start, run.quantity) for run in week.firm if not run.begun]
+    edited = {hold.product for hold in week.holds} | {run.product for run in week.firm}
+    if week.frozen_days and week.last_schedule:
+        wanted += [
+            (run.product, run.start, run.quantity)
+            for run in week.last_schedule.runs
+            if schedule.start <= run.setup_start < week.frozen_until
+            and run.reason != "carried over"
+            and run.product not in edited
+        ]
+    made = {(run.product, run.quantity) for run in runs if run.firm}
+    for product, start, quantity in wanted:
+        due = product in schedule.line.index and schedule.start <= start < runs[-1].start
+        if due and (product, quantity) not in made:
+            yield f"the frozen run of {product} at {start} is missing"
 
-    def stock_at(seconds: np.ndarray) -> np.ndarray:
-        made = np.interp(np.interp(seconds, clock.edges, clock.open), worked, totals.repeat(2)[:-1])
-        return np.asarray(opening + made - np.interp(seconds, clock.edges, demand))
 
-    fastest = max(product.production_rate / _HOUR, (np.diff(demand) / np.diff(clock.edges)).max())
-    blur, end = _BLUR * fastest + 1e-9 * (abs(opening) + totals[-1]), clock.seconds(schedule.end)
-    if np.abs(stock_at(np.array([*map(clock.seconds, path.times)])) - path.stock).max() > blur:
-        yield f"the projected stock of {name} is not what its runs give"
-    times = np.unique([end, *clock.edges, *marks])
-    times = times[(times >= clock.seconds(schedule.start)) & (times <= end)]
-    stock, owned = stock_at(times), np.zeros(len(times), bool)
-    for said in (spell for spell in schedule.shortages if spell.product == name):
-        within = (times >= clock.seconds(said.start) - 1) & (times <= clock.seconds(said.until) + 1)
+def _settled_faults(schedule: DatedSchedule) -> Iterator[str]:
+    """The dips are checked on their own, so they can be relied on here."""
+    ends = [run.end for run in schedule.runs if run.off_wheel and run.start < schedule.end]
+    ends += [spell.until for spell in (*schedule.dips, *schedule.shortages)]
+    if schedule.settled and ends and max(ends).date() >= schedule.settled:
+        yield f"it is not back on the wheel by {schedule.settled}"
+
+
+def _owned_up(
+    clock: _Clock, times: np.ndarray, said: Iterable[Shortage | Overflow]
+) -> list[np.ndarray]:
+    """For each spell that the schedule states, which of the times lie in it."""
+    return [
+        (times >= clock.seconds(spell.start) - 1) & (times <= clock.seconds(spell.until) + 1)
+        for spell in said
+    ]
+
+
+class _Stock:
+    """One product's stock. `times` has every second of the schedule at which it bends or steps."""
+
+    def __init__(
+        self, schedule: DatedSchedule, clock: _Clock, product: Product, runs: list[DatedRun]
+    ) -> None:
+        self.schedule, self.clock, self.product, self.runs = schedule, clock, product, runs
+        self.path, self.spread = schedule.paths[product.name], clock.spread_demand(product)
+        counted = schedule.stock.get(product.name)
+        self.opening = self.path.stock[0] if counted is None else counted
+        self.orders: list[Order] = sorted(clock.orders[product.name], key=lambda order: order.due)
+        self.steps = np.array([clock.leaves(order.due) for order in self.orders])
+        self.ordered = np.cumsum([0.0, *(order.quantity for order in self.orders)])
+        marks = [clock.seconds(moment) for run in runs for moment in (run.start, run.end)]
+        self.totals = np.cumsum([0.0, *(run.quantity for run in runs)])
+        self.worked = np.interp([-9 * _DAY, *marks], clock.edges, clock.open)
+        self.worked += np.arange(len(marks) + 1) * 1e-6
+        pace = (np.diff(self.spread) / np.diff(clock.edges)).max()
+        self.blur = _BLUR * max(product.production_rate / _HOUR, pace) + 1e-3
+        self.blur += 1e-9 * (abs(self.opening) + self.totals[-1] + self.ordered[-1])
+        times = np.concatenate([[clock.end], clock.edges, marks, self.steps, self.steps - _JUST])
+        self.times = np.unique(times[(times >= clock.begins) & (times <= clock.end)])
+
+    def used(self, seconds: np.ndarray) -> np.ndarray:
+        gone = self.ordered[np.searchsorted(self.steps, seconds, side="right")]
+        return np.asarray(np.interp(seconds, self.clock.edges, self.spread) + gone)
+
+    def at(self, seconds: np.ndarray) -> np.ndarray:
+        worked = np.interp(seconds, self.clock.edges, self.clock.open)
+        made = np.interp(worked, self.worked, self.totals.repeat(2)[:-1])
+        return np.asarray(self.opening + made - self.used(seconds))
+
+    def level_faults(self) -> Iterator[str]:
+        name, schedule = self.product.name, self.schedule
+        seconds = np.array([*map(self.clock.seconds, self.path.times)])
+        # At the second in which an order leaves, the path has the stock before it and after it.
+        lowest, highest = np.sort([self.at(seconds - _JUST), self.at(seconds)], axis=0)
+        if np.maximum(lowest - self.path.stock, self.path.stock - highest).max() > self.blur:
+            yield f"the projected stock of {name} is not what its runs give"
+        stock, safety = self.at(self.times), schedule.safety_stock[name]
+        yield from self._spell_faults(stock, schedule.shortages, "short", "runs out")
+        if safety < self.product.least_safety_stock:
+            yield f"{name} has less safety stock than the table asks for"
+        if safety:
+            words = "below its safety stock", "dips into its safety stock"
+            yield from self._spell_faults(stock - safety, schedule.dips, *words)
+
+    def _spell_faults(
+        self, margin: np.ndarray, stated: Iterable[Shortage], state: str, event: str
+    ) -> Iterator[str]:
+        name, owned = self.product.name, np.zeros(len(margin), bool)
+        own = [spell for spell in stated if spell.product == name]
+        for spell, within in zip(own, _owned_up(self.clock, self.times, own), strict=True):
+            owned |= within
+            if abs(-margin[within].min(initial=0) - spell.quantity) > self.blur:
+                yield f"{name} is not {state} by the stated {spell.quantity:g}"
+        if margin[~owned].min(initial=0) < -negligible(self.product) - self.blur:
+            yield f"{name} {event} unannounced"
+
+    def order_faults(self) -> Iterator[str]:
+        if not self.orders:
+            return
+        stated = {id(late.order): late.missing for late in self.schedule.late_orders}
+        # Orders that leave in the same second are served one after another.
+        behind = self.ordered[np.searchsorted(self.steps, self.steps, side="right")]
+        lacking = -(self.at(self.steps) + behind - self.ordered[1:])
+        leeway = negligible(self.product) + self.blur
+        for order, leaves, lacks in zip(self.orders, self.steps, lacking.tolist(), strict=True):
+            missing = min(order.quantity, max(0.0, lacks))
+            if leaves <= self.clock.end and abs(stated.get(id(order), 0.0) - missing) > leeway:
+                yield f"the order for {order.product} due on {order.due} lacks {missing:g}"
+
+    def shelf_life_faults(self) -> Iterator[str]:
+        product, clock = self.product, self.clock
+        if not product.max_cover:
+            return
+        leeway = 2 * negligible(product) + self.blur
+        for run, supply in zip(self.runs, self.opening + self.totals[1:], strict=True):
+            made = np.interp(clock.seconds(run.start), clock.edges, clock.usual)
+            expires = made + product.max_cover * _HOUR
+            if expires > clock.usual[-1]:
+                continue
+            left = supply - self.used(np.interp([expires + _BLUR], clock.usual, clock.edges))[0]
+            left = min(left, run.quantity)
+            # Only the planner's own lot, or one that could not be smaller, may leave some over.
+            least = product.smallest_lot + (product.lot_multiple or 1)
+            if left > leeway and not (run.outlasts and (run.firm or left <= least + leeway)):
+                yield f"the run of {product.name} at {run.start} outlasts its shelf life"
+
+
+def _pallet_faults(schedule: DatedSchedule, clock: _Clock, stocks: list[_Stock]) -> Iterator[str]:
+    if not (most := schedule.line.max_pallets):
+        return
+    times = np.unique(np.concatenate([stock.times for stock in stocks]))
+    over, blur = np.full(len(times), -most, float), _PALLET_BLUR
+    for stock in stocks:
+        over += np.maximum(0.0, stock.at(times)) / (stock.product.pallet_size or 1)
+        blur += stock.blur / (stock.product.pallet_size or 1)
+    owned = np.zeros(len(times), bool)
+    spells = _owned_up(clock, times, schedule.overflows)
+    for overflow, within in zip(schedule.overflows, spells, strict=True):
         owned |= within
-        if abs(-stock[within].min(initial=0) - said.quantity) > blur:
-            yield f"{name} is not short by the stated {said.quantity:g}"
-    if stock[~owned].min(initial=0) < -negligible(product) - blur:
-        yield f"{name} runs out unannounced"
-    life = (product.max_cover or 0) * _HOUR
-    for run, supply in zip(runs, opening + totals[1:], strict=True):
-        expires = np.interp(clock.seconds(run.start), clock.edges, clock.usual) + life
-        if not life or expires > clock.usual[-1]:
-            continue
-        left = supply - np.interp(expires, clock.usual, demand)
-        # Only the planner's own lot, or one that could not be smaller, may leave some over.
-        least = product.smallest_lot + (product.lot_multiple or 1)
-        excused = run.outlasts and (run.firm or left <= least + 2 * negligible(product) + blur)
-        if left > 2 * negligible(product) + blur and not excused:
-            yield f"the run of {name} at {run.start} outlasts its shelf life"
+        if abs(over[within].max(initial=0) - overflow.pallets) > blur:
+            yield f"the warehouse is not over by the stated {overflow.pallets:g} pallets"
+    if over[~owned].max(initial=0) > blur:
+        yield "the warehouse overflows unannounced"

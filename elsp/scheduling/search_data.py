@@ -1,4 +1,4 @@
-"""What the engine works on, as arrays that compiled loops can read.
+"""What the search works on, as arrays that compiled loops can read.
 
 Times are line hours unless they are called usual (see `model.timeline`). A product's *supply* is
 its opening stock plus all that has been made, and it lasts until cumulative demand reaches it.
@@ -15,6 +15,8 @@ Array = NDArray[Any]
 Records = Any
 NEVER = 1e9
 OFF_WHEEL = -1
+FROZEN, BEGUN = 1, 2  # the kinds of firm lot
+NEGLIGIBLE_PALLETS = 0.5
 
 
 def _record(integers: str, numbers: str) -> np.dtype[Any]:
@@ -24,14 +26,16 @@ def _record(integers: str, numbers: str) -> np.dtype[Any]:
 
 PRODUCT = _record(
     "to_order",
-    "stock demand top_rate holding multiple smallest life safety first_floor grace held_until "
-    "cover small",
+    "stock demand top_rate holding multiple smallest life safety first_floor first_supply grace "
+    "held_until cover small pallets urgency",
 )
 """`smallest` is the smallest lot in whole multiples, and `life` the shelf life in usual hours.
 
-Until its first run a product may fall to `first_floor`, and after that to `safety`. `grace` is a
-quantity too small to matter. `cover` is the usual hours that a lot lasts on the wheel, and a lot
-under `small` is hardly worth its changeover.
+`first_supply` is the stock with the firm lots that are about to be made. While the product lives on
+that, it may fall to `first_floor`, and afterwards only to `safety`. `grace` is a quantity too small
+to matter. `cover` is the usual hours that a lot lasts on the wheel, and a lot under `small` is
+hardly worth its changeover. `pallets` is the room that one unit takes, and `urgency` the weight of
+one unit short for one hour.
 """
 
 TURN = _record("product beat", "time cover rate keep")
@@ -41,15 +45,21 @@ TURN = _record("product beat", "time cover rate keep")
 """
 
 LOT = _record(
-    "product beat firm turn",
-    "quantity rate keep release due safe_due slow_due runs_out pace floor latest start end",
+    "product beat firm turn booked",
+    "quantity rate keep release supply due safe_due slow_due pace floor latest last_chance start "
+    "end depth excess",
 )
 """A run to be. Only `product`, `beat` and `quantity` are chosen, and `timing` works out the rest.
 
-A `firm` lot has its own `release` and `rate`. Otherwise `rate` is the wheel's, and `release` the
-earliest start that shelf life allows. Production must start by `due` for stock to last, by
-`safe_due` to keep `floor`, and by `slow_due` to keep it at the wheel's rate. `runs_out` is in usual
-hours, and `pace` is the rate of demand then. `latest` also leaves time for the lots that follow.
+`booked` is its place, from 1, among the last schedule's runs in the booked weeks, or else 0. A
+`firm` lot has its own `release` and `rate`. Otherwise `rate` is the wheel's, and `release` the
+earliest start that shelf life allows. `supply` is the product's before this lot, and `pace` the
+rate of demand when that runs out.
+
+Production must start by `due` for stock to last, by `safe_due` to keep `floor`, and by `slow_due`
+to keep it at the wheel's rate. `latest` is `safe_due`, and `last_chance` is `due`, with time left
+for the lots that follow. `depth` is the most that the product is short while it waits for this
+lot, and `excess` the pallets over the limit when the lot ends.
 """
 
 TALLY = _record("last", "supply")
@@ -57,7 +67,7 @@ TALLY = _record("last", "supply")
 
 
 class SearchData(NamedTuple):
-    """n products, k knots (where a closure, an extra shift or a forecast week begins or ends).
+    """n products, k knots (where the calendar or the rate of any demand changes).
 
     The changeover matrices have a last row for a line whose set-up is not known. `turn_keys` is
     product × beats + beat in rising order, and `turn_numbers` gives each one's place in `turns`.
@@ -67,6 +77,7 @@ class SearchData(NamedTuple):
     line_hours: Array  # (k,)
     usual_hours: Array  # (k,)
     demand: Array  # (n, k), cumulative
+    pallets_sold: Array  # (k,), cumulative
     setup_time: Array  # (n + 1, n)
     setup_price: Array  # (n + 1, n), NEVER if forbidden
     beats: Array  # (beats,)
@@ -74,8 +85,10 @@ class SearchData(NamedTuple):
     turn_keys: Array  # (turns,)
     turn_numbers: Array  # (turns,)
     run_length: float  # of a typical run with its changeover
-    typical_pace: float
     week: float
+    max_pallets: float  # NEVER if there is no limit
+    lot_pallets: float  # of a typical lot
+    booked_until: float
 
 
 class Edges(NamedTuple):
@@ -88,6 +101,7 @@ class Edges(NamedTuple):
     free_from: float
     first_beat: int
     supply: Array  # (n,), before these lots
+    pallets: float  # of that supply
     tally: Records  # (n,) TALLY
     following: int
     following_beat: int

@@ -22,16 +22,29 @@ _SLIP = 0.1
 # A product that runs out within this share of a cover before its turn has that turn pulled
 # forward. If it runs out earlier, it gets an extra run.
 _PULL_WITHIN = 0.25
+# A booked run is dropped only if the stock lasts this many covers beyond the product's next run.
+_OVERSTOCKED = 1.0
+_NEW = -1
 
 
 class Draft(NamedTuple):
-    """A lot before it is in the array. Sorting drafts puts them in order."""
+    """A lot before it is in the array. `kept` is its place among the kept lots, if any."""
 
     beat: int
     place_in_beat: float
     product: int
     quantity: float
     turn: int
+    kept: int = _NEW
+
+
+class _Chance(NamedTuple):
+    """A time at which a product may be made: a turn, a kept lot to be sized, or a firm lot."""
+
+    time: float
+    turn: int = OFF_WHEEL
+    firm_quantity: float = 0.0
+    kept: int = _NEW
 
 
 def first_draft(
@@ -39,23 +52,29 @@ def first_draft(
 ) -> tuple[SearchData, Records]:
     """The lots in order, not yet timed; and the data with what that settles about the turns."""
     times = data.turns["time"].copy()
-    sizers = [_Sizer(problem, data, given, place) for place in range(len(data.products))]
     kept = _kept_drafts(data, given)
+    sizers = [_Sizer(problem, data, given, kept, place) for place in range(len(data.products))]
+    sized = [draft for draft in kept if draft.quantity]
     for round_ in range(_ROUNDS):
         drafts = [draft for sizer in sizers for draft in sizer.lots(times)]
-        new_times = _turn_times(problem, data, kept + drafts)
+        new_times = _turn_times(problem, data, sized + drafts)
         if round_ >= _FREE_ROUNDS and (new_times <= times + 1e-6).all():
             break
         times = new_times if round_ < _FREE_ROUNDS else np.maximum(times, new_times)
-    fresh = np.zeros(len(drafts), LOT)
+    new = [draft for draft in drafts if draft.kept == _NEW]
+    fresh = np.zeros(len(new), LOT)
     for field in ("beat", "product", "quantity"):
-        fresh[field] = [getattr(draft, field) for draft in drafts]
+        fresh[field] = [getattr(draft, field) for draft in new]
     lots = np.concatenate([given.kept, fresh, given.firm])
-    places = [*(draft.place_in_beat for draft in kept + drafts), *given.firm["start"]]
+    for draft in drafts:
+        if draft.kept != _NEW:
+            lots["quantity"][draft.kept] = draft.quantity
+    places = [*(draft.place_in_beat for draft in kept + new), *given.firm["start"]]
     lots = lots[np.lexsort((np.array(places), lots["beat"]))]
+    lots = lots[lots["quantity"] > 0]
     firm = np.flatnonzero(lots["firm"])
     lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]
-    return _with_turns_settled(data, kept + drafts), lots
+    return _with_turns_settled(data, sized + drafts), lots
 
 
 def _with_turns_settled(data: SearchData, drafts: list[Draft]) -> SearchData:
@@ -78,7 +97,7 @@ def _kept_drafts(data: SearchData, given: Given) -> list[Draft]:
         turn = numbers.get(product * len(data.beats) + beat, OFF_WHEEL)
         if turn != OFF_WHEEL:
             place = max(place, data.turns["time"][turn])
-        drafts.append(Draft(beat, place, product, quantity, turn))
+        drafts.append(Draft(beat, place, product, quantity, turn, len(drafts)))
     return drafts
 
 
@@ -103,14 +122,22 @@ class _Sizer:
     """One product's lots, from where its kept lots end."""
 
     def __init__(
-        self, problem: ScheduleProblem, data: SearchData, given: Given, place: int
+        self,
+        problem: ScheduleProblem,
+        data: SearchData,
+        given: Given,
+        drafts: list[Draft],
+        place: int,
     ) -> None:
         self.place, self.data, self.beats = place, data, problem.unrolled.beats
         record, turns = data.products[place], data.turns
         self.figures = dict(zip(record.dtype.names, record.item(), strict=True))
         kept, firm = (lots[lots["product"] == place] for lots in (given.kept, given.firm))
         self.supply = record["stock"] + kept["quantity"].sum()
-        self.firm = [(lot["start"], OFF_WHEEL, lot["quantity"]) for lot in firm]
+        self.drafts, self.booked = drafts, given.kept["booked"]
+        unsized = np.flatnonzero((given.kept["product"] == place) & (given.kept["quantity"] == 0))
+        self.given = [_Chance(lot["start"], firm_quantity=lot["quantity"]) for lot in firm]
+        self.given += [_Chance(given.kept["start"][k], drafts[k].turn, kept=k) for k in unsized]
         self.earliest = float(np.interp(record["held_until"], data.line_hours, data.usual_hours))
         own = np.flatnonzero(turns["product"] == place)
         self.end = problem.horizon
@@ -124,11 +151,19 @@ class _Sizer:
     def lots(self, turn_times: Array) -> Iterator[Draft]:
         product, turns = self.figures, self.data.turns
         times = np.maximum(turn_times[self.turns], self.earliest).tolist()
-        events = [(time, turn, 0.0) for time, turn in zip(times, self.turns.tolist(), strict=True)]
-        events = [*sorted(events + self.firm), (self.end, OFF_WHEEL, 0.0)]
-        used = self._used([time for time, _, _ in events]).tolist()
+        chances = [
+            *sorted([*map(_Chance, times, self.turns.tolist()), *self.given]),
+            _Chance(self.end),
+        ]
+        used = self._used([chance.time for chance in chances]).tolist()
         supply, now = self.supply, self.earliest
-        for number, (time, turn, firm_quantity) in enumerate(events):
+        for number, (time, turn, firm_quantity, kept) in enumerate(chances):
+            if kept != _NEW:
+                now, next_time = max(now, time), chances[number + 1].time
+                if quantity := self._resized(supply, now, next_time, bool(self.booked[kept])):
+                    yield self.drafts[kept]._replace(quantity=quantity)
+                supply += quantity
+                continue
             pulled = False
             while supply - self._floor(supply) < used[number] - product["grace"] and time > now:
                 now = max(now, self._runs_out(supply - self._floor(supply)))
@@ -153,13 +188,27 @@ class _Sizer:
                 yield Draft(turns["beat"][turn], turns["time"][turn], self.place, quantity, turn)
             supply += quantity
 
+    def _resized(self, supply: float, time: float, until: float, booked: bool) -> float:
+        """A booked lot is made even if it could wait, as long as it would keep and be used."""
+        product = self.figures
+        if quantity := self._quantity(supply, time, self._used(until)):
+            return quantity
+        wanted = self._used(until + _OVERSTOCKED * product["cover"]) + product["safety"] > supply
+        if not (booked and wanted) or product["to_order"]:
+            return 0.0
+        return self._quantity(supply, time, supply - product["safety"] + product["smallest"])
+
     def _off_turn(self, time: float, quantity: float) -> Draft:
         beat = max(0, int(np.searchsorted(self.beats, time, side="right")) - 1)
         return Draft(beat, time, self.place, quantity, OFF_WHEEL)
 
     def _floor(self, supply: float) -> float:
         product = self.figures
-        return product["first_floor"] if supply <= product["stock"] else product["safety"]
+        return (
+            product["first_floor"]
+            if supply <= product["first_supply"] + 1e-6
+            else product["safety"]
+        )
 
     def _used(self, times: float | list[float]) -> Array:
         return np.interp(times, self.data.usual_hours, self.data.demand[self.place])

@@ -1,4 +1,4 @@
-"""A problem as the arrays that the engine's compiled loops read."""
+"""A scheduling problem as the arrays that the search's compiled loops read."""
 
 import numpy as np
 
@@ -14,11 +14,12 @@ _TIME_PRICE = 0.3
 _KEEP_MARGIN = 0.2
 # A lot under this share of the wheel's is hardly worth its changeover.
 _SMALL_LOT = 0.2
+# Every unit short counts the same, plus this, so that a slow mover is not left for ever.
+_SLOW_MOVERS = 0.1
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
-    """A new copy each time, since going on from an earlier schedule changes its products."""
-    (times, costs), (line_hours, usual_hours) = problem.changeovers, problem.knots
+    (times, costs), (line_hours, usual_hours) = problem.changeovers, problem.demand.knots
     order, turns = problem.wheel.once.turns["product"], problem.unrolled.turns
     allowed = np.isfinite(times)
     times, costs = np.where(allowed, times, 0.0), np.where(allowed, costs, 0.0)
@@ -29,7 +30,13 @@ def search_data(problem: ScheduleProblem) -> SearchData:
     )
     typical = (costs[on_wheel].mean() + stock_cost / len(order)) / 2
     prices = costs / typical + _TIME_PRICE * times / (times[on_wheel].mean() or 1.0)
+    run_length = float(
+        problem.wheel.cycle * min(1.0, problem.line.load) / len(order) + times[on_wheel].mean()
+    )
     products = _products(problem, typical)
+    typical_pace = products["demand"].mean()
+    products["urgency"] = (1 / typical_pace + _SLOW_MOVERS / products["demand"]) / run_length**2
+    lot_pallets = (products["demand"] * products["cover"] * products["pallets"]).mean()
     turns = turns.copy()
     turns["keep"] = prices[np.roll(turns["product"], 1), turns["product"]] + _KEEP_MARGIN
     keys = turns["product"].astype(float) * len(problem.unrolled.beats) + turns["beat"]
@@ -37,18 +44,19 @@ def search_data(problem: ScheduleProblem) -> SearchData:
         products=products,
         line_hours=line_hours,
         usual_hours=usual_hours,
-        demand=problem.demand,
+        demand=problem.demand.cumulative,
+        pallets_sold=products["pallets"] @ problem.demand.cumulative,
         setup_time=times,
         setup_price=np.where(allowed, prices, NEVER),
         beats=np.interp(problem.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8,
         turns=turns,
         turn_keys=np.sort(keys),
         turn_numbers=np.argsort(keys),
-        run_length=float(
-            problem.wheel.cycle * problem.line.load / len(order) + times[on_wheel].mean()
-        ),
-        typical_pace=float(products["demand"].mean()),
+        run_length=run_length,
         week=float(problem.wheel.week),
+        max_pallets=float(problem.line.max_pallets or NEVER),
+        lot_pallets=float(lot_pallets),
+        booked_until=0.0,
     )
 
 
@@ -65,6 +73,8 @@ def _products(problem: ScheduleProblem, typical_cost: float) -> Records:
         usual_lot = 0.0 if product.make_to_order else product.demand * problem.covers[place].min()
         record["small"] = max(_SMALL_LOT * usual_lot, record["smallest"])
         record["first_floor"] = max(product.least_safety_stock, _BUFFER_KEPT * safety)
+        record["pallets"] = 1 / product.pallet_size if product.pallet_size else 0.0
+    records["first_supply"] = records["stock"]
     for hold in problem.week.holds:
         if hold.product in problem.line.index:
             until = problem.timeline.line_hours(hold.until)

@@ -1,29 +1,14 @@
-"""From an order of lots to their times, and how good the result is. All of it is compiled."""
-
-import numpy as np
+"""From an order of lots to their deadlines and times. All of it is compiled."""
 
 from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Edges, Records, SearchData
-from elsp.solvers.kernels import inlined, kernel
+from elsp.solvers.kernels import inlined
 
 # Firm runs are saved to the second, so two seconds late is on time.
 ON_TIME = 2 / 3600
 ALL = -1
 
-# The weights of `judge`, in typical changeovers.
-OFF_TURN = 1.5  # a lot outside its turn
-OUT_OF_ORDER = 1.5  # a lot that follows one whose turn is later
-EARLY = 0.15  # a lot that begins before its beat at all, such as late on a Friday
-AHEAD = 0.8  # on top of that, for a lot that is far ahead of its beat
-HALF_AHEAD = 0.25  # the share of a week ahead that costs half of that
-TINY = 1.5  # a lot of next to nothing, falling to 0 for one that is no longer small
-DIP = 6.0  # times (s + s²), for using the share s of the safety stock
-DELAY = 3.0  # for each run's length by which the following lots are put back
-# Its other weights are in lateness: a typical product short for a typical run's length.
-SHORTAGE = 5.0  # for being short at all, so that a shortage is not spread to further products
-LEAST_PACE = 0.1  # added to every product's weight, so that a slow mover is not left for ever
-OVERRUN = 0.5  # for each run's length by which the following lots are made later than they were
-FIRM_MOVED = 1e3
-FORBIDDEN_PAIR = 1e4
+# In typical changeovers, for a lot of next to nothing. It falls to 0 for one that is not small.
+TINY = 1.5
 
 
 @inlined
@@ -94,9 +79,9 @@ def assess(data: SearchData, edges: Edges, lots: Records, only: int) -> None:
 def _set_deadlines(data: SearchData, lot: Records, supply: float) -> None:
     product, demand = data.products[lot.product], data.demand[lot.product]
     hours, usual, quantity = data.line_hours, data.usual_hours, lot.quantity
-    lot.floor = product.first_floor if supply <= product.stock + 1e-6 else product.safety
-    lot.runs_out = last_at(demand, usual, supply) + min(0.0, supply) / product.demand
-    lot.pace = last_at(usual, demand, lot.runs_out + 1) - max(0.0, supply)
+    lot.floor = product.first_floor if supply <= product.first_supply + 1e-6 else product.safety
+    lot.supply = supply
+    lot.pace = last_at(usual, demand, last_at(demand, usual, supply) + 1) - max(0.0, supply)
     lot.pace = lot.pace if lot.pace > 0 else product.demand
     top, usable = lot.rate if lot.firm else product.top_rate, supply - lot.floor
     lot.due = lot.safe_due = latest_start(demand, hours, product.demand, supply, quantity, top)
@@ -120,27 +105,36 @@ def _set_deadlines(data: SearchData, lot: Records, supply: float) -> None:
 
 @inlined
 def set_times(data: SearchData, edges: Edges, lots: Records) -> None:
-    """Each lot starts on its beat, or earlier if stock needs it, and slows only into spare time."""
+    """Each lot starts on its beat, or earlier if stock needs it, and slows only into spare time.
+
+    It waits for room in the warehouse, but only for as long as nothing runs out by it.
+    """
     products, setup_time, beats = data.products, data.setup_time, data.beats
-    following, latest = edges.following, edges.wished
+    following, latest, last_chance = edges.following, edges.wished, edges.allowed
     for k in range(len(lots) - 1, -1, -1):
         lot = lots[k]
         if following != OFF_WHEEL:
             latest -= setup_time[lot.product, following]
+            last_chance -= setup_time[lot.product, following]
         lot.end = latest
         if lot.firm:
-            latest = lot.release
+            latest = last_chance = lot.release
         else:
-            latest -= lot.quantity / products[lot.product].top_rate
-            latest = max(lot.release, min(lot.safe_due, latest))
-        lot.latest, following = latest, lot.product
-    before, free = edges.on_line, edges.free_from
+            length = lot.quantity / products[lot.product].top_rate
+            latest = max(lot.release, min(lot.safe_due, latest - length))
+            last_chance = max(lot.release, min(lot.due, last_chance - length))
+        lot.latest, lot.last_chance, following = latest, last_chance, lot.product
+    before, free, pallets = edges.on_line, edges.free_from, edges.pallets
     for k in range(len(lots)):
         lot = lots[k]
         setup, top = setup_time[before, lot.product], products[lot.product].top_rate
         wished = lot.release if lot.firm else min(beats[lot.beat] + setup, lot.latest)
-        lot.start = max(free + setup, lot.release, wished)
         length = lot.quantity / (lot.rate if lot.firm else top)
+        if data.max_pallets < NEVER:
+            pallets += lot.quantity * products[lot.product].pallets
+            room = last_at(data.pallets_sold, data.line_hours, pallets - data.max_pallets)
+            wished = max(wished, min(room - length, lot.last_chance))
+        lot.start = max(free + setup, lot.release, wished)
         if lot.rate < top and not lot.firm and lot.start <= lot.slow_due:
             next_beat = lots[k + 1].beat if k + 1 < len(lots) else edges.following_beat
             limit = lot.end
@@ -149,62 +143,3 @@ def set_times(data: SearchData, edges: Edges, lots: Records) -> None:
             length = max(length, min(lot.quantity / lot.rate, limit - lot.start))
         lot.end = free = lot.start + length
         before = lot.product
-
-
-@inlined
-def judge(
-    data: SearchData, edges: Edges, lots: Records, short: Array
-) -> tuple[float, float, float]:
-    """Cost, lateness and the charge for shortages, of timed lots. `short` gets each one's share."""
-    products, hours, usual = data.products, data.line_hours, data.usual_hours
-    prices, before, last_turn, knot = data.setup_price, edges.on_line, -1, 0
-    cost = lateness = shortages = 0.0
-    for k in range(len(lots)):
-        lot = lots[k]
-        product, price, fault = products[lot.product], prices[before, lot.product], 0.0
-        while knot < len(hours) - 2 and hours[knot + 1] <= lot.start:
-            knot += 1
-        now = usual[knot] + (lot.start - hours[knot]) * (usual[knot + 1] > usual[knot])
-        # All that is made is held from then on, so a later lot costs less.
-        cost -= product.holding * lot.quantity * (now + (lot.end - lot.start) / 2) + lot.keep
-        if price < NEVER:
-            cost += price
-        else:
-            fault += FORBIDDEN_PAIR
-        if lot.firm:
-            if lot.start > lot.release + ON_TIME:
-                fault += FIRM_MOVED * (1 + (lot.start - lot.release) / data.run_length)
-        elif lot.turn == OFF_WHEEL:
-            cost += OFF_TURN
-        else:
-            begins = lot.start - data.setup_time[before, lot.product]
-            ahead = max(0.0, data.beats[lot.beat] - begins) / data.week
-            cost += EARLY * (begins < data.beats[lot.beat] - 1e-6)
-            cost += OUT_OF_ORDER * (lot.turn < last_turn) + AHEAD * ahead / (ahead + HALF_AHEAD)
-            last_turn = lot.turn
-        if lot.floor and lot.start > lot.safe_due:
-            share = min(1.0, (lot.start - lot.safe_due) * lot.pace / product.safety)
-            cost += DIP * share * (1 + share)
-        if lot.start > lot.due:
-            late = max(lot.start - lot.due, now - lot.runs_out)
-            weight = lot.pace / data.typical_pace + LEAST_PACE
-            fault += weight * late / data.run_length * (1 + late / data.week)
-            shortages += SHORTAGE * (late * lot.pace > product.grace)
-        short[k], lateness, before = fault, lateness + fault, lot.product
-    if edges.following != OFF_WHEEL:
-        price = prices[before, edges.following]
-        ready = lots[len(lots) - 1].end + data.setup_time[before, edges.following]
-        cost += price * (price < NEVER) + DELAY * max(0.0, ready - edges.wished) / data.run_length
-        lateness += FORBIDDEN_PAIR * (price >= NEVER)
-        lateness += OVERRUN * max(0.0, ready - edges.allowed) / data.run_length
-    return cost, lateness, shortages
-
-
-@kernel
-def evaluate(
-    data: SearchData, edges: Edges, lots: Records, short: Array
-) -> tuple[float, float, float]:
-    """Assess, time and judge them."""
-    assess(data, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
-    set_times(data, edges, lots)
-    return judge(data, edges, lots, short)

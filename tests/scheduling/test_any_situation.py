@@ -11,7 +11,7 @@ import pytest
 import elsp
 from elsp import Changeovers, NoPlanError
 from elsp.model.calendar import Span, read_pattern
-from elsp.model.week import Forecast
+from elsp.model.week import Batch, Forecast, Order
 from elsp.scheduling import edits, make_schedule, mending
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, week
 
@@ -45,12 +45,17 @@ def any_line(rng):
         safety_stock=sometimes(lambda p: p.demand * rng.uniform(0, 40)),
         min_rate=sometimes(lambda p: p.production_rate * 0.7),
         make_to_order=lambda p: rng.random() < 0.15,
+        pallet_size=lambda p: 50,
     )
     if line.changeovers:
         times = np.where(rng.random((size, size)) < 0.25, math.inf, line.changeovers.time)
         line = replace(line, changeovers=Changeovers(times.tolist(), line.changeovers.cost))
     pattern = read_pattern(*SHIFTS[rng.integers(len(SHIFTS))])
     return replace(line, units=replace(line.units, pattern=pattern))
+
+
+def any_time(rng):
+    return dt.time(rng.integers(24), rng.integers(60)) if rng.random() < 0.5 else None
 
 
 def any_week(rng, line):
@@ -67,8 +72,19 @@ def any_week(rng, line):
         for w in range(-1, 8)
         if rng.random() < 0.3
     ]
+    orders = [
+        Order(p.name, day(40), round(p.demand * HOURS * rng.uniform(0, 2)), "", rng.random() < 0.3)
+        for p in line.products
+        for _ in range(rng.choice([0, 0, 1, 6]))
+    ]
+    stops = [dt.datetime.combine(day(15), dt.time(rng.integers(24))) for _ in range(2)]
     return week(
         start=day(7),
+        start_time=any_time(rng),
+        orders=(*orders, Order("On another line", day(), 5)),
+        batches=tuple(Batch(name, 300, day()) for name in line.names[:2]),
+        closed_hours=tuple(Span(s, s + dt.timedelta(hours=rng.uniform(1, 30) // 1)) for s in stops),
+        frozen_days=int(rng.choice([0, 0, 3, 9])),
         weeks=int(rng.integers(1, 10)),
         closed=tuple(shut + dt.timedelta(d) for d in range(rng.choice([0, 1, 4, 16]))),
         extra_shifts=tuple(Span(start, start + dt.timedelta(hours=9)) for start in opens),
@@ -93,17 +109,24 @@ def test_there_is_a_schedule_and_frozen_runs_stay(seed):
             plan = elsp.solve(any_line(rng), "common-cycle", rng.choice(["full", "fixed"]))
         except NoPlanError:
             continue
-    line = plan.line
-    schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line))
+    line = replace(plan.line, max_pallets=plan.peak_pallets * rng.choice([0.8, 1.2, 99]))
+    if rng.random() < 0.15:
+        line, plan = changed(line, demand=lambda p: p.demand * 1.1 / line.load), None
+    schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line), line)
     if schedule.runs:
         run = schedule.runs[rng.integers(len(schedule.runs))]
-        schedule = make_schedule(plan, edits.drop(schedule, run), schedule.stock)
+        schedule = make_schedule(plan, edits.drop(schedule, run), schedule.stock, line)
         assert (run.product, run.start) not in [
             (r.product, r.start) for r in schedule.runs if r.firm
         ]
     later = schedule.week.start + dt.timedelta(int(rng.integers(1, 9)))
-    schedule = make_schedule(plan, edits.freeze(schedule, later + dt.timedelta(4)), schedule.stock)
-    work = edits.move_on(schedule, later)
-    schedule = make_schedule(plan, work, any_stock(rng, line))
-    made = [(run.product, run.quantity) for run in schedule.record.runs if run.firm]
-    assert made == [(run.product, run.quantity) for run in work.firm]
+    work = edits.freeze(schedule, later + dt.timedelta(4))
+    schedule = make_schedule(plan, work, schedule.stock, line)
+    later = dt.datetime.combine(later, time) if (time := any_time(rng)) else later
+    due = [each.run for each in edits.runs_due(schedule, later)]
+    made = {run.number: rng.choice([0, run.quantity // 2]) for run in due if rng.random() < 0.2}
+    work = edits.move_on(schedule, later, made)
+    stock = schedule.stock | work.standing_in(schedule.stock)
+    schedule = make_schedule(plan, work, stock if seed % 2 else any_stock(rng, line), line)
+    firm = {(run.number, run.product, run.quantity) for run in schedule.record.runs if run.firm}
+    assert firm >= {(run.number, run.product, run.quantity) for run in work.firm}

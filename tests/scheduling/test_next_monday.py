@@ -85,12 +85,6 @@ def test_the_wheel_goes_on_whatever_the_count_and_the_changes_are_listed(wheel):
     assert victim in {change.product for change in changes(second)}
 
 
-def test_the_count_may_come_before_the_date(wheel):
-    first = first_monday(wheel)
-    between = again(first, edits.issue(first), projected(first, NEXT))
-    assert changes(again(between, edits.move_on(between, NEXT))) == []
-
-
 def test_freezing_changes_nothing_and_frozen_runs_outlive_a_new_count(wheel):
     first = first_monday(wheel)
     work = edits.freeze(first, dt.date(2027, 1, 15))

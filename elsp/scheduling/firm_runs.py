@@ -1,0 +1,57 @@
+"""The runs that a schedule must make as they are: in progress, frozen, edited or added."""
+
+import datetime as dt
+from collections.abc import Iterator
+
+from elsp.model.errors import Fault, InputError
+from elsp.model.line import Line
+from elsp.model.week import DatedRun, FirmRun, WorkingWeek
+
+
+def firm_runs(week: WorkingWeek, line: Line, begins: dt.datetime) -> list[FirmRun]:
+    """In the order in which they are made."""
+    own = [run for run in week.firm if run.product in line.index and run.start >= begins]
+    waiting = [run for run in own if not run.begun]
+    waiting += (run for run in _in_frozen_days(week, begins) if run.product in line.index)
+    return [*_in_progress(week, line, own, begins), *sorted(waiting, key=lambda run: run.start)]
+
+
+def as_firm(run: DatedRun) -> FirmRun:
+    begun = run.reason == "carried over"
+    return FirmRun(run.product, run.start, run.quantity, run.rate, begun, run.number)
+
+
+def _in_progress(
+    week: WorkingWeek, line: Line, firm: list[FirmRun], begins: dt.datetime
+) -> list[FirmRun]:
+    """The last schedule's run goes on only if its product is still the one on the line."""
+    begun = [run for run in firm if run.begun and week.on_line in ("", run.product)][:1]
+    if week.in_progress is None:
+        return begun
+    if week.in_progress < 1e-6:
+        return []
+    if week.on_line not in line.index:
+        message = "A run is in progress, so say which product is on the line."
+        raise InputError(Fault(message, "--on-line PRODUCT"))
+    top_speed = line.products[line.index[week.on_line]].production_rate
+    rate, number = (begun[0].rate, begun[0].number) if begun else (top_speed, "")
+    return [FirmRun(week.on_line, begins, float(week.in_progress), rate, True, number)]
+
+
+def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]:
+    """The last schedule's runs, but for those that the planner has frozen, changed or dropped."""
+    last = week.last_schedule
+    if not (last and week.frozen_days):
+        return
+    numbers = {run.number for run in week.firm if run.number}
+    times = {(run.product, run.start) for run in week.firm}
+    held = {hold.product: hold.until for hold in week.holds}
+    for run in last.runs:
+        if (
+            begins <= run.setup_start < week.frozen_until
+            and run.reason != "carried over"
+            and run.start >= held.get(run.product, begins)
+            and run.number not in numbers
+            and (run.product, run.start) not in times
+        ):
+            yield as_firm(run)

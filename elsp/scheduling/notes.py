@@ -1,0 +1,77 @@
+"""The sentences in `DatedSchedule.notes`, on what a schedule had to assume or could not do."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator
+
+from elsp.model.dated import DatedSchedule, Overload, Shortage
+from elsp.model.line import Line, title_of
+from elsp.model.units import listing, number, shorten
+from elsp.scheduling.problem import ScheduleProblem
+
+_LATE = dt.timedelta(minutes=1)  # a frozen run's seconds are rounded, and are not shown
+
+
+def notes(
+    problem: ScheduleProblem, schedule: DatedSchedule, later: list[Shortage]
+) -> Iterator[str]:
+    """`later` has the shortages that begin after the weeks shown."""
+    line, week, runs = problem.line, problem.week, schedule.runs
+    if schedule.overload:
+        yield _overloaded(schedule.overload)
+    if unknown := [name for name in line.names if problem.count.get(name) is None]:
+        whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
+        yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
+    if week.on_line not in line.index and line.changeovers:
+        yield "No product is given as on the line, so the first changeover is the longest."
+    if overdue := [order.product for order in problem.demand.orders if order.due < week.first_day]:
+        yield f"What is overdue of {_named(line, overdue)} leaves at the start, on top of demand."
+    if new := [name for name in line.names if name not in problem.plan.line.index]:
+        yield (
+            f"The wheel has no place for {_named(line, new)}, so extra runs are fitted in. "
+            "Redesign it."
+        )
+    mentioned = [*(run.product for run in week.firm), week.on_line]
+    if strangers := [name for name in mentioned if name and name not in line.index]:
+        yield (
+            f"Saved settings for {_named(line, strangers)} are ignored: the table has no such "
+            "product."
+        )
+    firm = zip(problem.firm, (run for run in runs if run.firm), strict=False)
+    if late := [r.product for wish, r in firm if r.start - wish.start > _LATE and not wish.begun]:
+        yield (
+            f"The line is not free in time for a frozen run of {_named(line, late)}, so it starts "
+            "later."
+        )
+    short = {spell.product for spell in schedule.shortages}
+    for hold in (hold for hold in week.holds if hold.product in short):
+        yield (
+            f"{_named(line, [hold.product])} gets no further run before {hold.until:%a %d %b}, as "
+            "one of its runs was changed or dropped. Releasing the edits lets the shortage be made "
+            "up."
+        )
+    if stale := [run.product for run in runs if run.outlasts]:
+        whom = _named(line, stale)
+        yield f"Part of a lot will pass its shelf life for {whom}. Try a smaller lot."
+    if later and not schedule.overload:
+        yield (
+            f"After these weeks, from {later[0].start:%a %d %b %Y}, stock runs out for "
+            f"{_named(line, (spell.product for spell in later))}. Show more weeks to see it."
+        )
+
+
+def _named(line: Line, names: Iterable[str]) -> str:
+    return listing([shorten(title_of(line, name)) for name in dict.fromkeys(names)])
+
+
+def _overloaded(overload: Overload) -> str:
+    weekly = number(round(overload.hours_a_week, 1))
+    said = (
+        f"The line is overloaded: demand takes {overload.load:.0%} of its time, so "
+        f"{weekly} hours a week are missing before any changeover. "
+    )
+    if not overload.gives_out:
+        return said + "The stock covers that for the weeks that were planned."
+    said += f"The stock gives out on {overload.gives_out:%a %d %b %Y}."
+    if hours := round(overload.hours_missing, 1):
+        said += f" By the end of these weeks, {number(hours)} hours of production are missing."
+    return said
