@@ -14,6 +14,8 @@ from elsp.charts.style import GREY, INK, faded
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
 _TAG_INSIDE = 0.7  # the share of a tag that must lie on its bar
+_LABEL_GAP = 0.7  # letters between two labels
+_LANE_LETTERS = 2  # a row that is split into more lanes is too low for letters
 _EDGE = {"color": faded(GREY, 0.7), "width": 0.5}
 _STRIPES = {
     "shape": "/",
@@ -23,17 +25,22 @@ _STRIPES = {
     "fgopacity": 0.35,
     "fillmode": "overlay",
 }
+_DOTS = _STRIPES | {"shape": ".", "size": 5, "solidity": 0.35, "fgopacity": 0.9}
 # Height and pattern tell the kinds apart without colour.
 LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
     "Changeover": (0.44, {"color": "#6B7785"}),
     "Run": (0.78, {}),
     "Slowed run": (0.78, {"pattern": _STRIPES}),
+    "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 1.4}}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }
 
 
 class Bar(NamedTuple):
-    """`label`, `hover` and `tag` are already escaped. The tag stands in for too long a label."""
+    """`label`, `hover` and `tag` are already escaped. The tag stands in for too long a label.
+
+    Bars that share their time split the row into `lanes`.
+    """
 
     kind: str
     row: float
@@ -43,6 +50,8 @@ class Bar(NamedTuple):
     colour: str = GREY
     label: str = ""
     tag: str = ""
+    lane: int = 0
+    lanes: int = 1
 
 
 def wrapped(bar: Bar, length: float) -> Iterator[Bar]:
@@ -63,27 +72,58 @@ def _label(bar: Bar, reach: float, across: int) -> str:
     return bar.tag if share * across >= len(html.unescape(bar.tag)) * _TAG_INSIDE else ""
 
 
+def _labels(bars: Sequence[Bar], reach: float, across: int) -> list[str]:
+    """The widest bars are labelled first. A tag that would touch a neighbour's is left out."""
+    texts = [""] * len(bars)
+    taken: dict[float, list[tuple[float, float, Bar]]] = {}
+    for at in sorted(range(len(bars)), key=lambda at: bars[at].start - bars[at].end):
+        bar = bars[at]
+        text = _label(bar, reach, across) if bar.lanes <= _LANE_LETTERS else ""
+        if text and bar.tag:
+            half = (len(html.unescape(text)) + _LABEL_GAP) / 2 * reach / across
+            low, high = (bar.start + bar.end) / 2 - half, (bar.start + bar.end) / 2 + half
+            row = taken.setdefault(bar.row, [])
+            if any(low < end and start < high and _level(bar, other) for start, end, other in row):
+                continue
+            row.append((low, high, bar))
+        texts[at] = text
+    return texts
+
+
+def _level(bar: Bar, other: Bar) -> bool:
+    return bar.lanes != other.lanes or bar.lane == other.lane
+
+
+def _middle(bar: Bar) -> float:
+    return bar.row + LOOKS["Run"][0] * ((bar.lane + 0.5) / bar.lanes - 0.5)
+
+
 def sample(kind: str) -> dict[str, Any]:
     """A trace's arguments for the legend: neutral, since colour stands for the product."""
     return {"name": kind, "marker": {"color": "#A5B0BC", "line": _EDGE, **LOOKS[kind][1]}}
 
 
-def bar_traces(bars: Sequence[Bar], letters_across: int = 90) -> list[go.Bar]:
-    """`letters_across` is how many fit the chart at its narrowest: half a laptop's screen."""
-    traces, reach = [], max((bar.end for bar in bars), default=0) or 1
+def bar_traces(bars: Sequence[Bar], letters_across: int = 90, reach: float = 0) -> list[go.Bar]:
+    """`letters_across` is how many fit the chart at its narrowest: half a laptop's screen.
+
+    `reach` is the end of the time axis, if that lies past the last bar.
+    """
+    traces, reach = [], max([reach, *(bar.end for bar in bars)]) or 1
+    texts = _labels(bars, reach, letters_across)
     tagged = any(bar.tag for bar in bars)
     for kind, (height, look) in LOOKS.items():
         if not (chosen := [bar for bar in bars if bar.kind == kind]):
             continue
+        split = any(bar.lanes > 1 for bar in chosen)
         shared = {"legendgroup": kind, "orientation": "h"}
         traces += [
             go.Bar(
-                y=[bar.row for bar in chosen],
+                y=[_middle(bar) for bar in chosen],
                 base=[bar.start for bar in chosen],
                 x=[bar.end - bar.start for bar in chosen],
-                width=height,
+                width=[height / bar.lanes for bar in chosen] if split else height,
                 marker={"color": [bar.colour for bar in chosen], "line": _EDGE, **look},
-                text=[_label(bar, reach, letters_across) for bar in chosen],
+                text=[text for bar, text in zip(bars, texts, strict=True) if bar.kind == kind],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,

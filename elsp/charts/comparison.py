@@ -1,25 +1,26 @@
-"""Costs side by side: across policies, against today, and along a sweep."""
+"""Costs side by side: across policies, and along a sweep."""
 
 from collections.abc import Collection, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.comparison.case import Case
+from elsp.analysis.plan.figures import CostPart, cost_parts
 from elsp.analysis.sweeps.search import Findings
 from elsp.analysis.sweeps.sweep import Sweep
-from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows, plain
+from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
+from elsp.reports.comparison.sweep import axis_title, cost_header, measure_of, parts_shown
 
 _BAR_COLOURS: dict[Rates, str] = {"full": "#B4BDC7", "fixed": "#7DB4E6"}  # light, to write on
-_BETTER, _WORSE = "#34A060", "#E29E1C"
+_PART_DASHES: dict[CostPart, str] = {"safety_stock": "dash", "rounding_stock": "dot"}
 
 
 def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> go.Figure:
-    """Each plan's cost, against the lower bound of its speeds. Trade-offs are hatched."""
+    """Each plan's cost, against the cheapest and the lower bound. Trade-offs are hatched."""
     units, figure = plans[0].line.units, go.Figure()
     policies = list(dict.fromkeys(plan.policy for plan in plans))
-    highest = max(plan.cost.total for plan in plans)
+    highest, least = (pick(plan.cost.total for plan in plans) for pick in (max, min))
     for rates in RATES:
         if not (own := [plan for plan in plans if plan.rates == rates]):
             continue
@@ -29,6 +30,7 @@ def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> 
             x=[plan.cost.total * units.cost.factor for plan in own],
             text=[
                 units.cost_figure(plan.cost.total, highest)
+                + _above(plan.cost.total, least)
                 + ", a trade-off" * (plan.policy in trade_offs)
                 for plan in own
             ],
@@ -63,33 +65,14 @@ def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> 
     )
 
 
-def case_chart(case: Case) -> go.Figure:
-    """Each figure's change, to the left if it falls and to the right if it rises."""
-    figures = [figure for figure in case.figures if not figure.part and figure.before]
-    changes = [100 * figure.change / figure.before for figure in figures]
-    widest = max(1.0, *map(abs, changes)) * 1.05
-    chart = go.Figure(
-        go.Bar(
-            x=changes,
-            y=list(range(len(figures))),
-            orientation="h",
-            marker_color=[_WORSE if change > 0 else _BETTER for change in changes],
-            hovertext=[plain(f"{f.text(f.before)} → {f.text(f.after)} {f.unit}") for f in figures],
-            hoverinfo="text",
-        )
-    )
-    return finish(
-        chart,
-        90 + 32 * len(figures),
-        f"← better · change from {case.names[0].lower()} · worse →",
-        yaxis=named_rows([figure.label for figure in figures]),
-        xaxis={"range": [-widest, widest], "ticksuffix": "%", "zeroline": True, "showgrid": True},
-        margin_t=6,
-    )
+def _above(cost: float, least: float) -> str:
+    """Bars that look alike are told apart by this."""
+    more = round(100 * (cost / least - 1), 1)
+    return f" (+{more}%)" if more else ""
 
 
 def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
-    units, figure, scale = sweep.line.units, go.Figure(), sweep.measure.factor
+    units, figure, scale = sweep.line.units, go.Figure(), measure_of(sweep).factor
     values = [point.value * scale for point in findings.points]
     for index, rates in enumerate(RATES):
         plans = [point.plans[index] if point.plans else None for point in findings.points]
@@ -102,13 +85,13 @@ def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
             line={"color": colour, "width": 2.5},
             marker={"symbol": ("square", "circle")[index], "size": 8},
         )
-        if any(plan and plan.safety_cost for plan in plans):
+        for part in parts_shown(findings):
             figure.add_scatter(
                 x=values,
-                y=[plan and plan.safety_cost * units.cost.factor for plan in plans],
-                name=f"{name}: of which safety stock",
+                y=[plan and cost_parts(plan).get(part, 0) * units.cost.factor for plan in plans],
+                name=cost_header(sweep, rates, part),
                 mode="lines",
-                line={"color": colour, "dash": "dash"},
+                line={"color": colour, "dash": _PART_DASHES[part]},
             )
     figure.update_traces(hovertemplate="%{y:,.5~r} at %{x:,.4~r}")
     margin = max(0.02 * (sweep.high - sweep.low), sweep.step)
@@ -126,4 +109,4 @@ def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
             annotation_position="bottom left" if upwards else "bottom right",
         )
     cost = units.cost.title(units.cost_name.capitalize())
-    return finish(figure, 350, sweep.axis, cost, xaxis_range=[low, high])
+    return finish(figure, 350, axis_title(sweep), cost, xaxis_range=[low, high])

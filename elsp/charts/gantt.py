@@ -6,14 +6,16 @@ from collections.abc import Collection, Iterator, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.plan.spans import Span, row_count, row_length, row_name, spans
+from elsp.analysis.plan.figures import is_slowed
+from elsp.analysis.plan.places import occasional_places
+from elsp.analysis.plan.spans import RowSpan, row_count, row_length, spans
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
 from elsp.charts.marks import colours, labels, tags
 from elsp.charts.style import RED, faded, finish, named_rows, plain
 from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
-from elsp.reports.plan.summary import is_slowed
+from elsp.reports.plan.wheel import how_often, row_name
 
 _LONGEST_LABEL = 22  # letters
 DIMMED = "#B4BBC4"  # solid, so that a label can be read on it on a dark page too
@@ -21,7 +23,7 @@ _MOST_ROWS = 16
 
 
 def rows_per_page(plan: Plan, width: float | None = None) -> int:
-    rows = BARS_PER_PAGE * row_count(plan, width) // (2 * len(plan.runs))
+    rows = int(BARS_PER_PAGE * plan.cycle_length / row_length(plan, width) / (2 * len(plan.runs)))
     return max(1, min(_MOST_ROWS, rows))
 
 
@@ -41,25 +43,28 @@ def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:
     kind = "Slowed run" if is_slowed(run, product) else "Run"
     details = (
         f"{kind}{row} from {number(run.start - origin)} to {units.time(run.end - origin)}",
-        f"Lot: {units.amount(run.quantity)}",
+        f"Lot: {units.quantity_text(run.quantity)}",
         f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top speed)",
     )
     return "<br>".join([f"<b>{_title(line, run.product)}</b>", *(plain(d, 90) for d in details)])
 
 
-def hover_text(plan: Plan, span: Span) -> str:
+def hover_text(plan: Plan, span: RowSpan) -> str:
     line = plan.line
     if span.run is None:
-        return f"Idle for {plain(line.units.time(span.end - span.start))}"
+        return f"Idle for {plain(line.units.duration(span.end - span.start))}"
     run, before = plan.runs[span.run], plan.runs[span.run - 1]
     if span.kind != "Changeover" and plan.basic_period:
         row = f" in {row_name(plan, span.row).lower()},"
-        return _run_hover(line, run, span.row * plan.basic_period, row)
+        hover = _run_hover(line, run, run.start - span.start, row)
+        if span.kind == "Occasional run":
+            hover += f"<br>Made {how_often(occasional_places(plan)[run.product])}"
+        return hover
     if span.kind != "Changeover":
         return _run_hover(line, run)
     return (
         f"<b>Changeover to {_title(line, run.product)}</b><br>From {_title(line, before.product)}"
-        f"<br>{plain(line.units.time(plan.changeovers[span.run].time))}"
+        f"<br>{plain(line.units.duration(plan.changeovers[span.run].time))}"
     )
 
 
@@ -70,7 +75,7 @@ def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]]) -> Iterator[B
         name, product = run.product, line.products[line.index[run.product]]
         setup, start, end = run.setup_start - origin, run.start - origin, run.end - origin
         if start > setup:
-            lasts = plain(line.units.time(start - setup))
+            lasts = plain(line.units.duration(start - setup))
             hover = f"<b>Changeover to {_title(line, name)}</b><br>{lasts}"
             yield Bar("Changeover", row, setup, start, hover)
         kind, hover = "Slowed run" if is_slowed(run, product) else "Run", _run_hover(line, run)
@@ -94,6 +99,7 @@ def plan_bars(
     for span in spans(plan, rows, width):
         row = top + span.row - rows.start
         bar = Bar(span.kind, row, span.start, span.end, hover_text(plan, span))
+        bar = bar._replace(lane=span.lane, lanes=span.lanes)
         if span.run is not None and span.kind != "Changeover":
             name = plan.runs[span.run].product
             shade = colour[name] if not focus or name in focus else DIMMED
@@ -119,7 +125,7 @@ def gantt_chart(
     bars = list(plan_bars(plan, rows, 0, focus, width))
     reach = max(width or length, *(bar.end for bar in bars))
     figure = finish(
-        go.Figure(bar_traces(bars)),
+        go.Figure(bar_traces(bars, reach=reach)),
         110 + len(rows) * (56 if len(rows) <= 2 else 40 if len(rows) <= 8 else 28),
         time_title(plan),
         yaxis=named_rows([row_name(plan, row, width) for row in rows]),

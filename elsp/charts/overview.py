@@ -6,23 +6,26 @@ from collections.abc import Collection, Sequence
 
 import plotly.graph_objects as go
 
-from elsp.analysis.plan.spans import row_count, row_name
+from elsp.analysis.plan.figures import CostPart, cost_parts, is_plant
+from elsp.analysis.plan.places import wheel_loads
+from elsp.analysis.plan.spans import row_count
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces
 from elsp.charts.gantt import plan_bars, rows_per_page, shared_width, time_title
 from elsp.charts.style import COMPACT, GREY, INK, finish, named_rows, plain
 from elsp.model.plan import Plan
 from elsp.model.policies import RATE_NAMES
-from elsp.reports.plan.summary import cost_parts, is_plant
+from elsp.reports.plan.summary import part_name
+from elsp.reports.plan.wheel import row_name
 from elsp.reports.rounding import cost_figures
 
 _ROWS = 8  # in all: with more, a bar is too low for its label on a laptop
 _HEADING = 0.8  # the rows' worth of room that a plan's name takes
-_PART_COLOURS = {
-    "Setup": "#A5B0BC",
-    "Holding": "#8DB8E2",
-    "Cycle stock": "#8DB8E2",
-    "Safety stock": "#C9DDF1",
-    "Running slower": "#F0C987",
+_PART_COLOURS: dict[CostPart, str] = {
+    "setup": "#A5B0BC",
+    "cycle_stock": "#8DB8E2",
+    "safety_stock": "#C9DDF1",
+    "rounding_stock": "#CDBFE6",
+    "slowing": "#F0C987",
 }
 
 
@@ -52,7 +55,7 @@ def schedule_chart(plans: Sequence[Plan], page: range, focus: Collection[str] = 
         bars += plan_bars(plan, rows, top, focus, width)
         names |= {top + at: row_name(plan, row, width) for at, row in enumerate(rows)}
         if plan.basic_period and is_plant(line):
-            loads = plan.period_loads()[rows.start : rows.stop]
+            loads = wheel_loads(plan)[rows.start : rows.stop]
             notes += [
                 beside | {"x": 1, "y": top + at, "xshift": 4, "text": f"{load:.0%} full"}
                 for at, load in enumerate(loads)
@@ -61,7 +64,7 @@ def schedule_chart(plans: Sequence[Plan], page: range, focus: Collection[str] = 
     upper, lower = -0.5 - _HEADING * 0.8 * (len(plans) > 1), max(names) + 0.5
     spare = max(0.0, 3 - (lower - upper)) / 2  # one row alone would fill the chart
     figure = finish(
-        go.Figure(bar_traces(bars)),
+        go.Figure(bar_traces(bars, reach=width)),
         260,
         time_title(plans[0]),
         yaxis=named_rows(list(names.values()))
@@ -83,20 +86,21 @@ def cost_chart(plans: Sequence[Plan]) -> go.Figure:
     rows = list(range(len(plans)))
     traces = [
         go.Bar(
-            name=name,
+            name=part_name(part, units),
             y=rows,
-            x=[each.get(name, 0) * units.cost.factor for each in parts],
-            text=[each.get(name, "") for each in shown],
-            hovertemplate=f"{name}: %{{text}} {plain(units.cost.unit)}<extra></extra>",
+            x=[each.get(part, 0) * units.cost.factor for each in parts],
+            text=[each.get(part, "") for each in shown],
+            hovertemplate=f"%{{text}} {plain(units.cost.unit)}",
             orientation="h",
             width=0.6,
-            marker_color=_PART_COLOURS[name],
+            marker_color=colour,
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
             textfont={"color": INK},
         )
-        for name in dict.fromkeys(name for each in parts for name in each)
+        for part, colour in _PART_COLOURS.items()
+        if any(part in each for each in parts)
     ]
     bound = go.Scatter(
         name="Lower bound",

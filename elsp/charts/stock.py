@@ -3,36 +3,46 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from elsp.analysis.plan.figures import costliest_first
+from elsp.analysis.plan.slowing import Saving
 from elsp.charts.style import GREY, RED, colours, faded, finish, plain
 from elsp.model.errors import InputError
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
-from elsp.reports.plan.slowing import Saving
-from elsp.reports.plan.summary import costliest_first
+from elsp.model.units import Measure
+from elsp.reports.plan.slowing import saving_sum
 from elsp.simulation import StockCurve, stock_curves
 
 SHOWN = 6
+_NOTE_LETTERS = 85  # that fit one line over the sawtooth, on a laptop
+_ROUNDING_COLOUR = "#8E6BC4"
 
 
 def curve_trace(
-    curve: StockCurve, until: float, name: str, colour: str, dash: str = "solid", **more: Any
+    curve: StockCurve,
+    until: float,
+    name: str,
+    colour: str,
+    dash: str = "solid",
+    scale: float = 1,
+    **more: Any,
 ) -> go.Scatter:
-    """The curve, repeated to reach `until`."""
+    """The curve, repeated to reach `until`. Times are multiplied by `scale` for the axis."""
     cycle = curve.times[-1]
     turns = range(max(1, min(math.ceil(until / cycle - 1e-9), 20_000 // len(curve.times))))
     return go.Scatter(
-        x=[turn * cycle + time for turn in turns for time in curve.times],
+        x=[(turn * cycle + time) * scale for turn in turns for time in curve.times],
         y=list(curve.stock) * len(turns),
         mode="lines",
         name=name,
         line={"color": colour, "dash": dash, "width": 2},
-        hovertemplate="Stock %{y:,.4~r} at %{x:,.4~r}<extra></extra>",
+        hovertemplate="Stock %{y:,.4~r} at %{x:,.3~r}<extra></extra>",
         **more,
     )
 
@@ -65,13 +75,14 @@ def stock_chart(
         down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.06
     )
     longest = max(plan.cycle_length, other.cycle_length if other else 0)
+    time = units.time_scale(longest)
     for index, name in enumerate(names):
         runs = (len(curves[name].times) - 2) // 2
         interval = plan.cycle_length / runs
         until = min(max(longest, 2 * interval), 24 * interval)
         at = {"row": index // across + 1, "col": index % across + 1}
         fill = {"fill": "tozeroy", "fillcolor": faded(colour[name], 0.18)}
-        legend: dict[str, Any] = {"showlegend": bool(other) and index == 0}
+        legend: dict[str, Any] = {"showlegend": bool(other) and index == 0, "scale": time.factor}
         figure.add_trace(
             curve_trace(curves[name], until, "A", colour[name], legendgroup="A", **legend, **fill),
             **at,
@@ -80,8 +91,8 @@ def stock_chart(
             figure.add_trace(
                 curve_trace(others[name], until, "B", GREY, "dot", legendgroup="B", **legend), **at
             )
-        figure.update_xaxes(range=[0, until], **at)
-    figure.update_xaxes(title_text=plain(units.time.title("Time")), row=down)
+        figure.update_xaxes(range=[0, until * time.factor], **at)
+    figure.update_xaxes(title_text=plain(time.title("Time")), row=down)
     figure.update_yaxes(title_text=plain(units.amount.title("Stock")), col=1)
     figure.update_yaxes(rangemode="tozero")
     figure.update_annotations(font_size=14)
@@ -89,23 +100,41 @@ def stock_chart(
     return figure.update_layout(legend={"y": 1 + 0.14 / down}, margin_t=60) if other else figure
 
 
-def _sawtooth(plan: Plan, product: str, traces: list[go.Scatter], note: str) -> go.Figure:
-    """One product's stock, over its safety stock if it has any."""
-    units, until = plan.line.units, _reach(plan, product)
-    if floor := plan.safety_stock[plan.line.index[product]]:
-        level = {"color": RED, "dash": "dot", "width": 1.2}
-        traces.append(
-            go.Scatter(x=[0, until], y=[floor] * 2, mode="lines", line=level, name="Safety stock")
-        )
+def _floors(plan: Plan, product: str, until: float) -> Iterator[go.Scatter]:
+    """The safety stock, and the rounding stock on top of it."""
+    at = plan.line.index[product]
+    safety, rounding = plan.safety_stock[at], plan.line.products[at].rounding_stock
+    for name, own, level, colour in (
+        ("Safety stock", safety, safety, RED),
+        (
+            "With rounding stock" if safety else "Rounding stock",
+            rounding,
+            safety + rounding,
+            _ROUNDING_COLOUR,
+        ),
+    ):
+        if own:
+            look = {"color": colour, "dash": "dot", "width": 1.2}
+            yield go.Scatter(x=[0, until], y=[level] * 2, mode="lines", line=look, name=name)
+
+
+def _sawtooth(plan: Plan, product: str, traces: list[go.Scatter], *note: str) -> go.Figure:
+    """One product's stock over its floors, with room above for the lines of a note."""
+    units, time = plan.line.units, _time_axis(plan, product)
+    until = _reach(plan, product) * time.factor
+    traces = [*traces, *_floors(plan, product, until)]
     place = {"x": 0.005, "y": 1, "xref": "paper", "yref": "paper", "xanchor": "left"}
     return finish(
         go.Figure(traces),
         300,
-        units.time.title("Time"),
+        time.title("Time"),
         units.amount.title("Stock"),
         xaxis_range=[0, until],
-        yaxis_range=[0, max(max(trace.y) for trace in traces) * 1.22],
-        annotations=[place | {"showarrow": False, "text": note}],
+        yaxis_range=[0, max(max(trace.y) for trace in traces) * (1 + 0.22 * len(note))],
+        annotations=[
+            place
+            | {"showarrow": False, "text": "<br>".join(note), "yanchor": "top", "align": "left"}
+        ],
         showlegend=True,
     )
 
@@ -116,11 +145,16 @@ def _reach(plan: Plan, product: str) -> float:
     return plan.cycle_length * (2 if runs < 3 else min(1, 12 / runs))
 
 
+def _time_axis(plan: Plan, product: str) -> Measure:
+    return plan.line.units.time_scale(_reach(plan, product))
+
+
 def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
     units, colour = plan.line.units, colours(plan.line)[product]
     curve, fill = stock_curves(plan)[product], {"fill": "tozeroy", "fillcolor": faded(colour, 0.3)}
-    trace = curve_trace(curve, _reach(plan, product), "Stock", colour, showlegend=False, **fill)
-    average = plain(units.amount(curve.average))
+    until, scale = _reach(plan, product), _time_axis(plan, product).factor
+    trace = curve_trace(curve, until, "Stock", colour, "solid", scale, showlegend=False, **fill)
+    average = plain(units.quantity_text(curve.average))
     return _sawtooth(
         plan, product, [trace], f"<b>{_title(plan, product, 40)}</b>: {average} on average"
     )
@@ -128,14 +162,15 @@ def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
 
 def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
     """As in the paper's Fig. 1: the slowed product over itself at top speed."""
-    line, colour, until = fixed.line, colours(fixed.line)[product], _reach(fixed, product)
+    colour, until = colours(fixed.line)[product], _reach(fixed, product)
     slow, fast = stock_curves(fixed)[product], stock_curves(saved.top_speed)[product]
     shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.4)}
+    scale = _time_axis(fixed, product).factor
     traces = [
-        curve_trace(slow, until, "Slowed", colour),
-        curve_trace(fast, until, "The same lots at top speed", GREY, "dash", **shading),
+        curve_trace(slow, until, "Slowed", colour, "solid", scale),
+        curve_trace(fast, until, "The same lots at top speed", GREY, "dash", scale, **shading),
     ]
-    worth = line.products[line.index[product]].holding_cost * (fast.average - slow.average)
-    price = plain(line.units.cost_text(worth, fixed.cost.total))
-    note = f"<b>{_title(fixed, product, 36)}</b>: the shaded stock is saved, worth {price}"
-    return _sawtooth(fixed, product, traces, note)
+    name, total = _title(fixed, product, 36), saving_sum(saved, product)
+    if len(name) + len(total) > _NOTE_LETTERS:
+        return _sawtooth(fixed, product, traces, f"<b>{name}</b>", plain(total, 140))
+    return _sawtooth(fixed, product, traces, f"<b>{name}</b>: {plain(total, 140)}")

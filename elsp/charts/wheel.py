@@ -10,15 +10,15 @@ import plotly.graph_objects as go
 from elsp.charts.bars import LOOKS, sample
 from elsp.charts.gantt import DIMMED, hover_text
 from elsp.charts.style import INK, finish, plain
-from elsp.charts.wheel_geometry import Wheel, point, wheel
+from elsp.charts.wheel_geometry import WheelShape, point, wheel
 from elsp.model.plan import Plan
-from elsp.model.units import number
+from elsp.reports.plan.wheel import wheel_length_text
 
 # Text on polar axes cannot be turned, so the labels stand on plain axes of the same size.
 _SQUARE = {"range": [-1, 1], "constrain": "domain", "fixedrange": True, "visible": False}
 
 
-def _labels(shape: Wheel) -> Iterator[dict[str, Any]]:
+def _labels(shape: WheelShape) -> Iterator[dict[str, Any]]:
     font = {"color": INK, "size": 13 if len(shape.rings) <= 2 else 11}
     for arc in (arc for arc in shape.arcs if arc.label):
         x, y = point(*arc.middle)
@@ -26,12 +26,15 @@ def _labels(shape: Wheel) -> Iterator[dict[str, Any]]:
         yield place | {"text": plain(arc.label), "font": font, "showarrow": False}
 
 
-def _hub_text(plan: Plan, shape: Wheel) -> str:
-    lines = ["One turn", f"<b>{number(shape.turn)}</b>", plain(plan.line.units.time.unit, 20)]
-    return "<br>".join(lines)
+def _hub_text(plan: Plan, shape: WheelShape) -> str:
+    """The length that was asked for, or else that of one ring."""
+    if plan.wheel_length and plan.basic_period:
+        return f"One turn<br><b>{plain(wheel_length_text(plan), 22)}</b>"
+    name = "One turn" if shape.ring_count == 1 else "One ring"
+    return f"{name}<br><b>{plain(plan.line.units.duration(shape.turn), 22)}</b>"
 
 
-def _rings_text(shape: Wheel) -> str:
+def _rings_text(shape: WheelShape) -> str:
     if shape.ring_count == 1:
         return "Clockwise from the top"
     part = f", of {shape.ring_count:,} rings" if shape.ring_count > len(shape.rings) else ""

@@ -3,18 +3,25 @@
 import math
 from dataclasses import dataclass, replace
 
-from elsp.analysis.plan.spans import Kind, Span, row_count, row_length, row_name, spans
+from elsp.analysis.plan.spans import Activity, RowSpan, row_count, row_length, spans
 from elsp.charts.marks import colours, labels, tags
 from elsp.model.plan import Plan
+from elsp.reports.plan.wheel import row_name
 
 MOST_RINGS = 8  # more would be too thin to carry a label
 _RUNS_IN_ONE_RING = 60
 _HUB = 0.36  # radii, where the rim is 1
 _THICKEST = 0.42
 _GAP = 0.08  # of a ring's thickness
-_THICKNESS: dict[Kind, float] = {"Run": 1, "Slowed run": 1, "Changeover": 0.6, "Idle": 0.12}
+_THICKNESS: dict[Activity, float] = {
+    "Run": 1,
+    "Slowed run": 1,
+    "Occasional run": 1,
+    "Changeover": 0.6,
+    "Idle": 0.12,
+}
 _LETTER = 0.036  # the room that one takes on a wheel of about 400 pixels
-_COLOURS: dict[Kind, str] = {"Changeover": "#5A6673", "Idle": "#B9C2CC"}
+_COLOURS: dict[Activity, str] = {"Changeover": "#5A6673", "Idle": "#B9C2CC"}
 
 
 @dataclass(frozen=True)
@@ -25,13 +32,13 @@ class Arc:
     turned clockwise by `angle` degrees.
     """
 
-    kind: Kind
+    kind: Activity
     start: float
     end: float
     inner: float
     outer: float
     colour: str
-    span: Span
+    span: RowSpan
     label: str = ""
     angle: float = 0.0
 
@@ -42,10 +49,10 @@ class Arc:
 
 
 @dataclass(frozen=True)
-class Wheel:
-    """`rings` names them from the rim inwards; the cycle has `ring_count`, which may be more.
+class WheelShape:
+    """`rings` names them from the rim inwards; the wheel has `ring_count`, which may be more.
 
-    One turn lasts `turn`, in the line's time unit. The hub is free up to the radius `hub`.
+    One ring lasts `turn`, in the line's time unit. The hub is free up to the radius `hub`.
     """
 
     arcs: tuple[Arc, ...]
@@ -60,7 +67,7 @@ def point(turns: float, radius: float) -> tuple[float, float]:
     return radius * math.sin(2 * math.pi * turns), radius * math.cos(2 * math.pi * turns)
 
 
-def wheel(plan: Plan, first_ring: int = 0) -> Wheel:
+def wheel(plan: Plan, first_ring: int = 0) -> WheelShape:
     """A ring for each period. With no periods the cycle is one ring, unless it is crowded."""
     width = plan.cycle_length if len(plan.runs) <= _RUNS_IN_ONE_RING else None
     if not width and not plan.basic_period:
@@ -70,8 +77,9 @@ def wheel(plan: Plan, first_ring: int = 0) -> Wheel:
     pitch = min(_THICKEST, (1 - _HUB) / len(rows))
     colour, label, tag, arcs = colours(plan.line), labels(plan.line), tags(plan.line), []
     for span in spans(plan, rows, width):
-        middle = 1 - pitch * (span.row - first_ring + 0.5)
-        half = pitch * (1 - _GAP) * _THICKNESS[span.kind] / 2
+        lane = pitch * (1 - _GAP) / span.lanes
+        middle = 1 - pitch * (span.row - first_ring + _GAP / 2) - lane * (span.lane + 0.5)
+        half = lane * _THICKNESS[span.kind] / 2
         place = span.start / turn, span.end / turn, middle - half, middle + half
         if span.run is None or span.kind in _COLOURS:
             arcs.append(Arc(span.kind, *place, _COLOURS[span.kind], span))
@@ -79,7 +87,7 @@ def wheel(plan: Plan, first_ring: int = 0) -> Wheel:
             name = plan.runs[span.run].product
             arcs.append(_named(Arc(span.kind, *place, colour[name], span), label[name], tag[name]))
     names = tuple(row_name(plan, row, width) for row in rows)
-    return Wheel(tuple(arcs), names, count, turn, 1 - pitch * len(rows))
+    return WheelShape(tuple(arcs), names, count, turn, 1 - pitch * len(rows))
 
 
 def _named(arc: Arc, *texts: str) -> Arc:

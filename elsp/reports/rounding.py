@@ -14,11 +14,12 @@ def add_up(parts: Sequence[float], places: int = 0, total: float | None = None) 
     scale = 10**places
     scaled = [part * scale for part in parts]
     whole = [math.floor(value) for value in scaled]
-    missing = round(round(math.fsum(parts) if total is None else total, places) * scale) - sum(
-        whole
-    )
+    wanted = round(math.fsum(parts) if total is None else total, places)
+    # A total that is itself a difference of rounded figures can be a step out of reach.
+    steps, missing = divmod(round(wanted * scale) - sum(whole), len(parts) or 1)
+    whole = [value + steps for value in whole]
     by_remainder = sorted(range(len(parts)), key=lambda at: whole[at] - scaled[at])
-    for at in by_remainder[: max(0, missing)]:
+    for at in by_remainder[:missing]:
         whole[at] += 1
     return [value / scale for value in whole]
 

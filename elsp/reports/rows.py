@@ -1,11 +1,13 @@
 """Tables for people, and how they are printed in a terminal."""
 
+import textwrap
 import unicodedata
 
 from elsp.model.units import number, shorten
 
 # One dict for each row, by header. A header carries its unit in brackets: "Lot (cases)".
 Rows = list[dict[str, object]]
+_HEADER_WIDTH = 16  # letters, at which a header wraps unless its cells are wider
 
 
 def printable(text: str) -> str:
@@ -14,16 +16,21 @@ def printable(text: str) -> str:
 
 
 def text_table(rows: Rows) -> str:
-    """Numbers to the right, and each header's unit on a line of its own."""
+    """Text to the left and numbers to the right, under headers that wrap."""
 
     def shown(value: object) -> str:
         return number(value, 5) if isinstance(value, float) else shorten(str(value or ""), 40)
 
-    columns = []
-    for header in dict.fromkeys(header for row in rows for header in row):
-        name, bracket, unit = header.partition(" (")
-        cells = [name, bracket.strip() + unit, *(shown(row.get(header)) for row in rows)]
-        width = max(map(len, cells))
+    headers = dict.fromkeys(header for row in rows for header in row)
+    cells = {header: [shown(row.get(header)) for row in rows] for header in headers}
+    heads = {
+        header: textwrap.wrap(header, max(_HEADER_WIDTH, *map(len, own)), break_long_words=False)
+        for header, own in cells.items()
+    }
+    depth, columns = max(map(len, heads.values()), default=0), []
+    for header, head in heads.items():
+        column = [*head, *[""] * (depth - len(head)), *cells[header]]
+        width = max(map(len, column))
         is_text = any(isinstance(row.get(header), str) for row in rows)
-        columns.append([cell.ljust(width) if is_text else cell.rjust(width) for cell in cells])
+        columns.append([cell.ljust(width) if is_text else cell.rjust(width) for cell in column])
     return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))

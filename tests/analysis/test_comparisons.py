@@ -4,12 +4,14 @@ import pytest
 
 from elsp import GeneticSettings
 from elsp.analysis.comparison import policies as compare
-from elsp.analysis.comparison.policies import Entry
+from elsp.analysis.comparison.policies import PolicyEntry
+from elsp.analysis.plan.limits import given_up
 from elsp.charts.comparison import policy_chart
 from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
 from elsp.model.units import Units
 from elsp.reports.comparison import pairs
+from elsp.reports.comparison import policies as words
 from elsp.reports.comparison.plan_table import plan_table
 from tests.helpers import changed, plant_inputs
 
@@ -23,7 +25,7 @@ def weekly_entries():
 
 
 def test_the_policy_table(paper_entries):
-    rows = compare.policy_rows(paper_entries)
+    rows = words.policy_rows(paper_entries)
     assert len(rows) == 8
     saving = rows[3]["Saving by slowing"], rows[3]["Saving (%)"]
     assert saving == pytest.approx((4.070, 5.71), abs=1e-3)
@@ -40,26 +42,26 @@ def test_rounded_parts_add_up(paper_entries, weekly_entries):
 
 def test_the_sentence_names_the_cheapest_and_the_simplest_near_it(paper_entries):
     at_top_speed = [entry for entry in paper_entries if entry.rates == "full"]
-    assert "no simpler plan comes within 1%" in compare.recommendation(paper_entries)
-    assert compare.recommendation(at_top_speed[:3]) == (
+    assert "no simpler plan comes within 1%" in words.recommendation(paper_entries)
+    assert words.recommendation(at_top_speed[:3]) == (
         "The cheapest plan is “Staggered periods, top speed” at 70.580 per time unit; the "
         "simplest within 1% of it is “All start in period 1, top speed” at 71.268 per time unit."
     )
 
 
 def test_the_recommendation_warns_of_slow_runs_and_unpriced_hours(weekly_entries):
-    said = compare.recommendation(weekly_entries)
+    said = words.recommendation(weekly_entries)
     assert "Below half of top speed" in said
     assert "hours a week, which are not priced" in said
 
 
 def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
     assert compare.cheapest(compare.plans_of(weekly_entries)).policy == "time-varying"
-    assert compare.choice(weekly_entries).startswith(
+    assert words.choice(weekly_entries).startswith(
         "The cheapest plan that keeps the weekly pattern is “Staggered periods"
     )
-    assert "gives up the weekly pattern: a trade-off" in compare.recommendation(weekly_entries)
-    assert compare.policy_rows(weekly_entries)[-1]["Note"] == "trade-off"
+    assert "gives up the weekly pattern: a trade-off" in words.recommendation(weekly_entries)
+    assert words.policy_rows(weekly_entries)[-1]["Note"] == "trade-off"
     chart = policy_chart(compare.plans_of(weekly_entries), {"time-varying"})
     assert ["trade-off" in text for text in chart.data[0].text] == [False, False, False, True]
 
@@ -69,15 +71,15 @@ def test_only_free_order_gives_up_pins_and_the_load_cap(paper, paper_plans):
     free, staggered = (
         replace(paper_plans[policy, "full"], line=line) for policy in POLICIES[:1:-1]
     )
-    assert compare.gives_up(free, QUICK) == ["the pins", "the load cap on each period"]
-    assert compare.gives_up(staggered, QUICK) == []
-    assert compare.gives_up(paper_plans["time-varying", "full"], QUICK) == []
-    only = [Entry("time-varying", "full", free, gives_up=("the pins",))]
-    assert "It gives up the pins: no plan was found that does not" in compare.recommendation(only)
+    assert given_up(free, QUICK) == ("pins", "max_load")
+    assert given_up(staggered, QUICK) == ()
+    assert given_up(paper_plans["time-varying", "full"], QUICK) == ()
+    only = [PolicyEntry("time-varying", "full", free, gives_up=("pins",))]
+    assert "It gives up the pins: no plan was found that does not" in words.recommendation(only)
 
 
 def test_what_is_proven_is_said(paper_entries):
-    said = compare.proofs(paper_entries)
+    said = words.proofs(paper_entries)
     assert "costs more when slowed than the simpler kind" in said
     assert "proven optimal among plans that make everything once a cycle" in said
     assert "Staggered" not in said
@@ -91,24 +93,24 @@ def test_a_policy_with_no_plan_has_a_reason(paper):
         max_cover=lambda p: 2 if p.name == "4" else None,
     )
     entries = list(compare.compare(line, QUICK))
-    rows = compare.policy_rows(entries)
+    rows = words.policy_rows(entries)
     assert (rows[0]["Note"], rows[0]["Cost (per time unit)"]) == ("no plan", None)
     assert rows[4]["Cost (per time unit)"] > 0
-    (reason,) = compare.reasons(entries)
+    (reason,) = words.reasons(entries)
     assert reason.startswith("“Everything every cycle”: ")
 
 
 def test_one_reason_is_said_once():
     entries = [
-        Entry(policy, rates, None, ("Too full.", *["No cycle."] * (policy == "common-cycle")))
+        PolicyEntry(policy, rates, None, ("Too full.", *["No cycle."] * (policy == "common-cycle")))
         for policy in POLICIES
         for rates in RATES
     ]
-    assert compare.reasons(entries) == [
+    assert words.reasons(entries) == [
         "Every kind of plan: Too full.",
         "“Everything every cycle”: No cycle.",
     ]
-    assert [row["Note"] for row in compare.policy_rows(entries)] == ["no plan"] * 8
+    assert [row["Note"] for row in words.policy_rows(entries)] == ["no plan"] * 8
 
 
 def test_a_stopped_comparison_starts_no_further_policy(paper):
@@ -135,11 +137,20 @@ def test_plans_in_different_units_share_no_table(paper, paper_plans):
     assert "(50.0%) higher" in pairs.two_plans_message("b", yearly, "c", longer)
 
 
-def test_a_plan_with_nothing_slowed_saves_nothing_by_slowing(paper_plans):
-    dear, cheap = paper_plans["common-cycle", "full"], paper_plans["staggered", "full"]
-    entries = [
-        compare.Entry("staggered", "full", dear),
-        compare.Entry("staggered", "fixed", replace(cheap, rates="fixed")),
-    ]
-    row = compare.policy_rows(entries)[1]
-    assert (row["Saving by slowing"], row["Note"]) == (0, "nothing slowed")
+def test_the_table_folds_away_what_makes_no_difference(paper, paper_entries):
+    assert len(words.brief_rows(paper_entries)) == 8
+    assert words.left_out(paper_entries) == ""
+    line = changed(
+        paper,
+        min_rate=lambda p: p.production_rate,
+        min_lot=lambda p: 20 if p.name == "5" else None,
+        max_cover=lambda p: 2 if p.name == "4" else None,
+    )
+    entries = list(compare.compare(line, QUICK))
+    rows = words.brief_rows(entries)
+    assert len(rows) == 3
+    assert not {"Speeds", "Saving by slowing"} & set(rows[0])
+    assert None not in [cell for row in rows for cell in row.values()]
+    assert words.left_out(entries) == (
+        "No plan was found for “Everything every cycle”. Slowing saves nothing on this line."
+    )

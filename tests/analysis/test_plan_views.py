@@ -8,8 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from elsp import Line, Product, example_line, solve
+from elsp.analysis.plan.figures import average_stock, cost_parts, peak_stock, product_figures
+from elsp.analysis.plan.prices import limit_prices
 from elsp.analysis.plan.searching import cheaper
-from elsp.analysis.plan.spans import row_count, row_length, row_name, spans
+from elsp.analysis.plan.slowing import saving
+from elsp.analysis.plan.spans import row_count, row_length, spans
 from elsp.charts.marks import colours, labels, tags
 from elsp.charts.style import INK
 from elsp.charts.wheel_geometry import wheel
@@ -20,9 +23,9 @@ from elsp.model.units import Units
 from elsp.reports.plan import slowing
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.plan.limits import binding_limits
-from elsp.reports.plan.prices import price_messages
-from elsp.reports.plan.run_order import changeover_warning, loads_message, order_message, order_rows
-from elsp.reports.plan.summary import average_stock, cost_parts, peak_stock, product_figures
+from elsp.reports.plan.prices import price_detail, price_label
+from elsp.reports.plan.run_order import changeover_warning, order_message, order_rows
+from elsp.reports.plan.wheel import loads_message, row_name
 from elsp.reports.rounding import add_up, cost_difference
 from elsp.work.pins import with_pin
 from elsp.work.study import run
@@ -91,7 +94,6 @@ def test_total_stock_by_hand():
     plan = solve(line, "common-cycle", "full", period=4)
     assert average_stock(plan) == pytest.approx(30)
     assert peak_stock(plan) == pytest.approx(50)
-    assert peak_stock(plan, [2, 0]) == pytest.approx(60)
 
 
 def test_the_order_and_what_it_saves():
@@ -118,8 +120,8 @@ def test_a_table_whose_own_order_is_forbidden():
 def test_the_running_cost_and_safety_stock_are_parts_of_their_own(paper):
     line = replace(changed(paper, demand_sd=2.0), running_cost=5, service_level=0.95)
     fast, slow = (solve(line, "common-cycle", rates) for rates in ("full", "fixed"))
-    parts, saved = cost_parts(slow), slowing.saving(fast, slow)
-    assert list(parts) == ["Setup", "Holding", "Safety stock", "Running slower"]
+    parts, saved = cost_parts(slow), saving(fast, slow)
+    assert list(parts) == ["setup", "cycle_stock", "safety_stock", "slowing"]
     assert sum(parts.values()) == pytest.approx(slow.cost.total)
     assert sum(f.cost for f in product_figures(slow)) == pytest.approx(slow.cost.total)
     assert saved.slowing == pytest.approx(saved.top_speed.cost.total - slow.cost.total)
@@ -131,7 +133,7 @@ def test_the_running_cost_and_safety_stock_are_parts_of_their_own(paper):
 def test_a_running_cost_that_no_run_can_pay(paper):
     line = replace(paper, running_cost=1e4)
     fast, slow = (solve(line, "common-cycle", rates) for rates in ("full", "fixed"))
-    assert "pays to slow at 10,000" in slowing.offer(slow, slowing.saving(fast, slow))
+    assert "pays to slow at 10,000" in slowing.offer(slow, saving(fast, slow))
 
 
 def test_a_product_made_to_order_has_no_safety_stock(paper):
@@ -143,8 +145,9 @@ def test_a_product_made_to_order_has_no_safety_stock(paper):
 
 def test_what_a_cap_costs(paper):
     plan = solve(replace(paper, max_load=0.65), "common-cycle", "full")
-    ((label, said),) = price_messages(plan, Options())
-    assert label == "Load cap"
+    (price,) = limit_prices(plan, Options())
+    said = price_detail(price)
+    assert price_label(price) == "Load cap"
     assert said.startswith(f"Keeping to 65% costs {round(plan.cost.total, 3) - 79.745:.3f} per")
 
 
@@ -154,10 +157,8 @@ def test_a_pin_is_typed_into_the_table_and_priced():
     plan = solve(pinned.reading.line, rates="full")
     assert plan.multipliers[-1] == 1
     free = solve(inputs.reading.line, rates="full").cost.total
-    assert (
-        f"costs {plan.line.units.cost_figure(free)}."
-        in dict(price_messages(plan, Options()))["Pins"]
-    )
+    (price,) = limit_prices(plan, Options())
+    assert price_detail(price).endswith(f"costs {plan.line.units.cost_figure(free)}.")
     assert "Pinned: Garlic aioli." in binding_limits(plan, Options())
     unpinned = replace(inputs, table=with_pin(pinned, "Garlic aioli", None, None))
     assert unpinned.reading.line == inputs.reading.line
@@ -203,13 +204,6 @@ def test_a_long_arc_is_named_wherever_it_lies_in_thin_rings():
 def test_a_bar_has_the_description_in_place_of_a_code():
     assert labels(two_families())["A"] == "A red paint"
     assert labels(example_line("plant"))["Mustard"] == "Mustard"
-
-
-def test_a_saving_with_nothing_slowed_is_not_put_down_to_slowing():
-    line = replace(example_line("paper"), running_cost=1e6)
-    dear, cheap = solve(line, "common-cycle", "full"), solve(line, "basic-period", "fixed")
-    said = slowing.saving_message(cheap, slowing.saving(dear, cheap))
-    assert said.startswith("No run was found") and said.endswith("from another order.")
 
 
 def test_changeovers_that_cost_nothing_are_warned_of():

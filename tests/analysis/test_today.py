@@ -1,19 +1,21 @@
 """Today's plan, and the case for the proposed one."""
 
 import math
+import re
 from dataclasses import replace
 
 import pytest
 
 import elsp
-from elsp import GeneticSettings, InputError, Line, Product
+from elsp import GeneticSettings, Line, Product
 from elsp.analysis.comparison.case import make_case
-from elsp.analysis.comparison.case.figures import Footprint, side_by_side
-from elsp.analysis.comparison.today import Today, read_today, today_rows
-from elsp.charts.comparison import case_chart
+from elsp.analysis.comparison.footprint import Footprint
+from elsp.analysis.comparison.today import Today, typed_today
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.reports.comparison import case as words
+from elsp.reports.comparison.figures import case_figures, column_names, side_by_side
+from elsp.reports.comparison.today import today_faults, today_rows
 from elsp.tables import load_table
 from elsp.work.study import Inputs, Settings, run
 from tests.helpers import PLAIN_HEADER, PLANT_CSV, changed, read
@@ -21,9 +23,13 @@ from tests.helpers import PLAIN_HEADER, PLANT_CSV, changed, read
 Z_95 = 1.644854
 
 
-def todays(*cells):
+def typed(*cells):
     rows = [f"{name},10,100,20,0.5,1,{cell}" for name, cell in zip("AB", cells, strict=True)]
-    return read_today(read("\n".join([f"{PLAIN_HEADER},made every,current lot", *rows])))
+    return typed_today(read("\n".join([f"{PLAIN_HEADER},made every,current lot", *rows])))
+
+
+def todays(*cells):
+    return typed(*cells).today
 
 
 def plant_with_today(*weeks, rates="full"):
@@ -52,8 +58,8 @@ def test_todays_plan_from_intervals_or_lots():
     ("cells", "words"), [(("2,", ","), "fill in.*product B"), (("2,90", "2,"), "Clear one")]
 )
 def test_todays_plan_must_be_whole_and_consistent(cells, words):
-    with pytest.raises(InputError, match=words):
-        todays(*cells)
+    assert todays(*cells) is None
+    assert re.search(words, " ".join(today_faults(typed(*cells))))
 
 
 def test_today_holds_the_safety_stock_of_its_own_cycles():
@@ -83,38 +89,35 @@ def test_a_plan_typed_in_as_todays_shows_no_change():
     today = Today(line, (plan.cycle_length,) * 3)
     figures = side_by_side(line, Footprint.of_today(today), Footprint.of_plan(plan))
     assert [figure.label for figure in figures if figure.part][-1] == "safety stock"
-    assert all(figure.before > 0 for figure in figures)
-    assert [figure.change_text for figure in figures] == ["no change"] * len(figures)
+    known = [figure for figure in figures if figure.label != "Peak stock"]
+    assert all(figure.before > 0 for figure in known)
+    assert [figure.change_text for figure in known] == ["no change"] * (len(figures) - 1)
 
 
 def test_stock_that_rises_is_shown():
     case = case_of(plant_with_today(*[1] * 8))
-    figures = {figure.label: figure for figure in case.figures}
+    figures = {figure.label: figure for figure in case_figures(case)}
     products = case.proposed.line.products
     swings = [80 * product.demand * (1 - product.load) for product in products]
     unit_costs = 6.4, 9.1, 8.75, 8.2, 5.6, 10.3, 12.4, 14.9
     value = sum(swing / 2 * cost for swing, cost in zip(swings, unit_costs, strict=True))
     assert figures["Average stock value"].before == round(value)
     assert figures["Changing over"].before == round(620 / 60, 1)
-    peak = figures["Peak stock, summed"]
-    assert (peak.before, peak.unit) == (round(sum(swings) / 80), "pallets")
+    assert case.today.stock_value == pytest.approx(value)
+    assert figures["Average stock"].before == round(sum(swings) / 2 / 80)
+    peak = figures["Peak stock"]
+    assert (peak.before, peak.unit) == (None, "pallets")
+    assert peak.after == round(case.proposed.peak_pallets, peak.places)
     assert words.headline(case).startswith("The proposed wheel saves about")
     rises = [sentence.partition(" rises")[0] for sentence in words.worse(case)[:2]]
-    assert rises == ["Average stock value", "Peak stock, summed over the products,"]
+    assert rises == ["Average stock value", "Average stock"]
     assert "8 products are made less often" in words.worse(case)[2]
-    assert [change > 0 for change in case_chart(case).data[0].x] == [
-        False,
-        False,
-        True,
-        True,
-        False,
-    ]
 
 
 def test_the_case_is_for_the_chosen_plan_and_its_parts_add_up():
     for rates in ("full", "fixed"):
         case = case_of(plant_with_today(1, 1, 1, 2, 2, 2, 4, 4, rates=rates))
-        cost, *parts = (f for f in case.figures if f.part or f is case.figures[0])
+        cost, *parts = (f for f in case_figures(case) if f.part or f.label == "Cost")
         assert case.proposed.rates == rates
         assert cost.after == pytest.approx(case.proposed.cost.total * 80 * 52, abs=0.5)
         assert sum(part.after for part in parts) == cost.after
@@ -132,7 +135,7 @@ def test_a_today_that_does_not_fit_or_breaks_limits_is_told():
 
 def test_without_a_whole_today_it_is_top_speed_against_slowed():
     case = case_of(plant_with_today(1, *[""] * 7))
-    assert case.names == ("Top speed", "Slowed")
+    assert column_names(case) == ("Top speed", "Slowed")
     assert words.headline(case).startswith("The wheel runs at top speed. Slowing would save")
     assert "Today's plan is left out" in words.cautions(case)[0]
     assert any(sentence.startswith("Load rises") for sentence in words.worse(case))

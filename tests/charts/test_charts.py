@@ -3,6 +3,7 @@ import json
 import pytest
 
 from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
+from elsp.analysis.plan.slowing import saving
 from elsp.analysis.plan.spans import row_count
 from elsp.analysis.week.calendar import WorkingWeek
 from elsp.charts.bars import Bar, bar_traces
@@ -14,7 +15,6 @@ from elsp.charts.stock import saving_chart
 from elsp.charts.wheel import wheel_chart
 from elsp.examples import example_table
 from elsp.examples.made_up import made_up_line
-from elsp.reports.plan.slowing import saving
 from elsp.reports.week.run_list import run_list, time_places
 from elsp.simulation import stock_curves
 from elsp.tables import load_table

@@ -8,6 +8,7 @@ from elsp.analysis.comparison.case import make_case
 from elsp.charts.manager_page import manager_page
 from elsp.charts.marks import colours
 from elsp.examples import EXAMPLES, example_table
+from elsp.reports.comparison.figures import case_figures
 from elsp.tables import load_table
 from elsp.work.study import Inputs, Settings, run
 from tests.analysis.test_today import plant_with_today
@@ -33,7 +34,7 @@ def test_it_has_the_figures_of_the_compare_page_and_the_wheels_colours():
     result = run(inputs)
     page = manager_page(inputs, result)
     text = Parsed(page).text
-    for figure in make_case(inputs, result).figures:
+    for figure in case_figures(make_case(inputs, result)):
         assert (
             f"{figure.text(figure.before)}{figure.text(figure.after)}{figure.change_text}" in text
         )

@@ -5,13 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
+from elsp.analysis.plan.figures import stock_weights, weighted
 from elsp.model.changeovers import Changeover
 from elsp.model.errors import InputError
 from elsp.model.line import Line, Product
-from elsp.model.plan import Plan
-from elsp.model.units import listing
 from elsp.planning.order import table_and_best_order
-from elsp.reports.plan.summary import Rows, named, product_figures
 from elsp.tables.reading.line import Reading
 
 _ROUNDING = 0.02  # what a planner types is rounded, so figures this close count as the same
@@ -19,7 +17,10 @@ _ROUNDING = 0.02  # what a planner types is rounded, so figures this close count
 
 @dataclass(frozen=True)
 class Today:
-    """Each product is made at top speed, at even `intervals`. Every list is by product."""
+    """Each product is made at top speed, at even `intervals`. Every list is by product.
+
+    Today's lots are taken to be whole ones already, so there is no rounding stock.
+    """
 
     line: Line
     intervals: tuple[float, ...]
@@ -64,6 +65,23 @@ class Today:
         return [s + swing / 2 for s, swing in zip(self.safety_stock, self.swings, strict=True)]
 
     @property
+    def highest_stock(self) -> list[float]:
+        return [s + swing for s, swing in zip(self.safety_stock, self.swings, strict=True)]
+
+    @property
+    def stock_value(self) -> float | None:
+        """The average stock at unit cost. None if a product has no unit cost."""
+        weights = stock_weights(self.line, "max_stock_value")
+        return weighted(self.average_stock, weights) if weights else None
+
+    @property
+    def peak_pallets(self) -> tuple[float, float] | None:
+        """With no start times, the peak lies between the average and the sum of every own peak."""
+        if not (weights := stock_weights(self.line, "max_pallets")):
+            return None
+        return weighted(self.average_stock, weights), weighted(self.highest_stock, weights)
+
+    @property
     def costs(self) -> list[float]:
         rows = zip(self.line.products, self.changeovers, self.average_stock, strict=True)
         return [into.cost + product.holding_cost * stock for product, into, stock in rows]
@@ -73,11 +91,11 @@ class Today:
         """The share of the line's time that runs and changeovers take."""
         return self.line.load + sum(changeover.time for changeover in self.changeovers)
 
-    def beyond_limits(self) -> list[str]:
+    def beyond_limits(self) -> list[Product]:
         """The products whose lots today are below their minimum, or outlast their maximum cover."""
         rows = zip(self.line.products, self.lots, self.safety_stock, strict=True)
         return [
-            named(p)
+            p
             for p, lot, safety in rows
             if lot < p.smallest_lot * (1 - _ROUNDING)
             or (lot + safety) / p.demand > (p.max_cover or math.inf) * (1 + _ROUNDING)
@@ -103,44 +121,50 @@ def _step(line: Line, before: int, after: int) -> Changeover:
     return max(way for way in ways_in if way.allowed)
 
 
-def read_today(reading: Reading) -> Today | None:
-    """None until something has been entered."""
-    every, lots = reading.side_column("today_every"), reading.side_column("today_lot")
+@dataclass(frozen=True)
+class TodayTyped:
+    """Today's plan as far as it is filled in. `intervals` are by product, and 0 where missing.
+
+    `clashes` are the products whose lot and interval disagree, each with how long that lot lasts.
+    `unreadable` holds the reader's messages on cells that it could not read.
+    """
+
+    line: Line
+    intervals: tuple[float, ...] = ()
+    clashes: tuple[tuple[Product, float], ...] = ()
+    unreadable: tuple[str, ...] = ()
+
+    @property
+    def missing(self) -> list[Product]:
+        return [p for p, time in zip(self.line.products, self.intervals, strict=False) if not time]
+
+    @property
+    def begun(self) -> bool:
+        return bool(self.intervals or self.unreadable)
+
+    @property
+    def today(self) -> Today | None:
+        whole = self.intervals and not (self.missing or self.clashes)
+        return Today(self.line, self.intervals) if whole else None
+
+
+def typed_today(reading: Reading) -> TodayTyped:
+    line = reading.line
+    try:
+        every, lots = reading.side_column("today_every"), reading.side_column("today_lot")
+    except InputError as error:
+        return TodayTyped(line, unreadable=tuple(fault.message for fault in error.faults))
     if all(value is None for value in every + lots):
-        return None
-    units, intervals, missing, faults = reading.line.units, [], [], []
-    for product, interval, lot in zip(reading.line.products, every, lots, strict=True):
+        return TodayTyped(line)
+    intervals, clashes = [], []
+    for product, interval, lot in zip(line.products, every, lots, strict=True):
         lasts = (lot or 0) / product.demand
-        if not (interval or lasts):
-            missing.append(named(product))
-        elif interval and lasts and not math.isclose(interval, lasts, rel_tol=_ROUNDING):
-            faults.append(
-                f"The lot of {named(product)} lasts {units.interval(lasts)}, but it is made every "
-                f"{units.interval(interval)}. Clear one of the two."
-            )
+        if interval and lasts and not math.isclose(interval, lasts, rel_tol=_ROUNDING):
+            clashes.append((product, lasts))
         intervals.append(interval or lasts)
-    if missing:
-        faults.append(f"Still to fill in, with an interval or a lot above 0: {listing(missing)}.")
-    if faults:
-        raise InputError(*faults)
-    return Today(reading.line, tuple(intervals))
+    return TodayTyped(line, tuple(intervals), tuple(clashes))
 
 
-def today_rows(today: Today, plan: Plan) -> Rows:
-    """By product, the largest saving first."""
-    units = today.line.units
-    span, cost = units.interval, units.cost
-    rows = zip(
-        product_figures(plan), today.intervals, today.costs, today.average_stock, strict=True
-    )
-    return [
-        {
-            "Product": figures.product.title,
-            span.title("Today: every"): interval * span.factor,
-            span.title("Proposed: every"): figures.interval * span.factor,
-            units.amount.title("Today: average stock"): stock,
-            units.amount.title("Proposed: average stock"): figures.curve.average,
-            cost.title("Saving"): (now - figures.cost) * cost.factor,
-        }
-        for figures, interval, now, stock in sorted(rows, key=lambda row: row[0].cost - row[2])
-    ]
+def read_today(reading: Reading) -> Today | None:
+    """None unless it is filled in soundly for every product."""
+    return typed_today(reading).today

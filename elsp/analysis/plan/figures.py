@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from elsp.model.changeovers import Changeover
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
 from elsp.simulation import StockCurve, stock_curves
+
+StockLimit = Literal["max_stock_value", "max_pallets"]
+CostPart = Literal["setup", "cycle_stock", "safety_stock", "rounding_stock", "slowing"]
 
 
 def is_slowed(run: Run, product: Product) -> bool:
@@ -16,12 +20,13 @@ def is_slowed(run: Run, product: Product) -> bool:
 def is_plant(line: Line) -> bool:
     """Whether it has anything that only a real plant has. The paper's kind of table has not."""
     pinned = any(product.multiplier or product.first_period for product in line.products)
-    return bool(line.units.hours_per_week or line.changeovers or line.max_load or pinned)
+    limited = line.max_load or line.max_pallets or line.max_stock_value
+    return bool(line.units.hours_per_week or line.changeovers or limited or pinned)
 
 
 @dataclass(frozen=True)
 class ProductFigures:
-    """`changeovers` lead to its runs, and `safety_stock` is the one in force."""
+    """One product in a plan. `changeovers` are those before its runs."""
 
     product: Product
     runs: list[Run]
@@ -34,6 +39,11 @@ class ProductFigures:
     @property
     def interval(self) -> float:
         return self.cycle / len(self.runs)
+
+    @property
+    def cycle_stock(self) -> float:
+        """The average stock that its lots make, above the safety and rounding stock."""
+        return self.curve.average - self.safety_stock - self.product.rounding_stock
 
     @property
     def setup_cost(self) -> float:
@@ -90,22 +100,52 @@ def time_use(plan: Plan) -> TimeUse:
     return TimeUse(setups, slowing if slowing > 1e-7 else 0.0, idle if idle > 1e-7 else 0.0)
 
 
-def average_stock(plan: Plan, weights: Sequence[float] | None = None) -> float:
-    """Of all products together. `weights`, by product, turn units into money or pallets."""
-    pairs = zip(stock_curves(plan).values(), weights or [1] * len(plan.line.products), strict=True)
-    return sum(curve.average * weight for curve, weight in pairs)
+def stock_weights(line: Line, limit: StockLimit) -> list[float] | None:
+    """What a unit of each product counts towards the limit. None if one lacks the figure."""
+    if limit == "max_pallets":
+        weights = [1 / p.pallet_size for p in line.products if p.pallet_size]
+    else:
+        weights = [p.unit_cost for p in line.products if p.unit_cost is not None]
+    return weights if len(weights) == len(line.products) and any(weights) else None
 
 
-def peak_stock(plan: Plan, weights: Sequence[float] | None = None) -> float:
-    """The most that all products together hold at one moment, which is as some run ends."""
-    line = plan.line
-    weights = weights or [1] * len(line.products)
-    sold = sum(p.demand * weight for p, weight in zip(line.products, weights, strict=True))
-    held = peak = sum(s * weight for s, weight in zip(plan.opening_stock, weights, strict=True))
+def weighted(amounts: Sequence[float], weights: Sequence[float]) -> float:
+    return sum(amount * weight for amount, weight in zip(amounts, weights, strict=True))
+
+
+def limited_stock(plan: Plan, limit: StockLimit) -> float:
+    """The figure that the limit holds down. The line must have the weights for it."""
+    stock = plan.peak_pallets if limit == "max_pallets" else plan.mean_stock_value
+    assert stock is not None
+    return stock
+
+
+def average_stock(plan: Plan) -> float:
+    """Of all products together, in units."""
+    return sum(plan.mean_stock)
+
+
+def peak_stock(plan: Plan) -> float:
+    """The most units that all products together hold at one moment, which is as some run ends."""
+    sold = sum(product.demand for product in plan.line.products)
+    supplied = peak = sum(plan.opening_stock)
     for run in plan.runs:
-        held += run.quantity * weights[line.index[run.product]]
-        peak = max(peak, held - sold * run.end)
+        supplied += run.quantity
+        peak = max(peak, supplied - sold * run.end)
     return peak
+
+
+def cost_parts(plan: Plan) -> dict[CostPart, float]:
+    """The parts that this plan has. They add up to its cost."""
+    cost = plan.cost
+    parts: dict[CostPart, float] = {
+        "setup": cost.setup,
+        "cycle_stock": cost.holding - plan.safety_cost - cost.rounding_stock,
+        "safety_stock": plan.safety_cost,
+        "rounding_stock": cost.rounding_stock,
+        "slowing": cost.slowing,
+    }
+    return {part: amount for part, amount in parts.items() if amount > 1e-9 * cost.total}
 
 
 def first_periods(plan: Plan) -> dict[str, int]:

@@ -7,20 +7,26 @@ from elsp.model.plan import Plan
 from elsp.planning import checked
 from elsp.simulation import stock_curves
 
+NO_SAVING = 5e-4  # a share that would be shown as 0.0%
 CRAWLING = 0.5  # of top speed: few lines can run slower than this without being told so
 
 
 def at_top_speed(plan: Plan) -> Plan:
-    """The same lots from the same starts, with no run slowed."""
+    """The same lots from the same starts, with no run slowed.
+
+    It holds more stock than the slowed plan, so the limits on stock are left out.
+    """
+    line = replace(plan.line, max_pallets=None, max_stock_value=None)
     top = {product.name: product.production_rate for product in plan.line.products}
     runs = tuple(
         replace(run, rate=top[run.product], end=run.start + run.quantity / top[run.product])
         for run in plan.runs
     )
-    fast = replace(plan, runs=runs, proven=False)
+    fast = replace(plan, line=line, runs=runs, proven=False)
     curves = stock_curves(fast)
     holding = sum(p.holding_cost * curves[p.name].average for p in plan.line.products)
-    return checked(replace(fast, cost=replace(plan.cost, holding=holding, slowing=0.0)))
+    cost = replace(plan.cost, holding=holding, slowing=0.0)
+    return checked(replace(fast, cost=cost, lower_bound=min(plan.lower_bound, cost.total)))
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,12 @@ class Saving:
     def rearranging(self) -> float:
         return self.slowing - self.total
 
+    def stock_saved(self, product: str) -> float:
+        """What the stock that slowing this product avoids would cost to hold."""
+        line, at = self.fixed.line, self.fixed.line.index[product]
+        less = self.top_speed.mean_stock[at] - self.fixed.mean_stock[at]
+        return line.products[at].holding_cost * less
+
     @property
     def break_even(self) -> float:
         """The price of running time at which both plans cost the same. Some run must be slowed."""
@@ -71,6 +83,10 @@ def saving(traditional: Plan, fixed: Plan) -> Saving:
     pairs = zip(product_figures(fixed), product_figures(fast), strict=True)
     saved = {slow.product.name: f.cost - slow.cost for slow, f in pairs if slow.extra_running}
     return Saving(traditional, fixed, fast, dict(sorted(saved.items(), key=lambda item: -item[1])))
+
+
+def slowing_saves(traditional: Plan, fixed: Plan) -> bool:
+    return fixed.cost.total < traditional.cost.total * (1 - NO_SAVING)
 
 
 def crawling(plan: Plan) -> list[ProductFigures]:

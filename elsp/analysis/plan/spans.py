@@ -4,21 +4,27 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from elsp.analysis.plan.figures import is_slowed
+from elsp.analysis.plan.places import wheel_periods, wheel_places
 from elsp.model.plan import Plan
-from elsp.reports.plan.summary import is_slowed
 
-Kind = Literal["Changeover", "Run", "Slowed run", "Idle"]
+Activity = Literal["Changeover", "Run", "Slowed run", "Occasional run", "Idle"]
 _RUNS_PER_ROW = 12  # at half a laptop's width, nearly every one of these has room for its tag
 
 
-class Span(NamedTuple):
-    """Times count from the row's beginning. `run` is a place in `Plan.runs`; idle time has none."""
+class RowSpan(NamedTuple):
+    """Times count from the row's beginning. `run` is a position in `Plan.runs`; idle time has none.
 
-    kind: Kind
+    Occasional places that share their time, in different turns, split the row into `lanes`.
+    """
+
+    kind: Activity
     row: int
     start: float
     end: float
     run: int | None = None
+    lane: int = 0
+    lanes: int = 1
 
 
 def readable_stretch(plan: Plan) -> float:
@@ -41,57 +47,84 @@ def row_length(plan: Plan, width: float | None = None) -> float:
 
 
 def row_count(plan: Plan, width: float | None = None) -> int:
+    if plan.basic_period:
+        return wheel_periods(plan)
     return max(1, math.ceil(plan.cycle_length / row_length(plan, width) - 1e-6))
 
 
-def row_name(plan: Plan, row: int, width: float | None = None) -> str:
-    """'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From 20', with `row` from 0."""
-    units, length = plan.line.units, row_length(plan, width)
-    week = units.hours_per_week or math.inf
-    for word, size in (("Week", week), ("Day", week / (units.days_per_week or 1))):
-        count = round(length / size)
-        if count and math.isclose(count * size, length):
-            first, last = row * count + 1, (row + 1) * count
-            return f"{word} {first}" if count == 1 else f"{word}s {first}–{last}"
-    if plan.basic_period:
-        return f"Period {row + 1}"
-    return "Cycle" if row_count(plan, width) == 1 else f"From {row * length:.4g}"
-
-
-def _busy(plan: Plan, length: float, rows: range) -> Iterator[Span]:
-    periods = plan.periods_of_runs() if plan.basic_period else None
-    for at, run in enumerate(plan.runs):
-        if periods:
-            crossed = range(periods[at], periods[at] + 1)
-        else:
-            crossed = range(int(run.setup_start / length), math.ceil(run.end / length))
-        product = plan.line.products[plan.line.index[run.product]]
-        times: tuple[tuple[Kind, float, float], ...] = (
-            ("Changeover", run.setup_start, run.start),
-            ("Slowed run" if is_slowed(run, product) else "Run", run.start, run.end),
-        )
-        for row in range(max(crossed.start, rows.start), min(crossed.stop, rows.stop)):
-            for kind, start, end in times:
-                start, end = start - row * length, end - row * length
-                if not periods:  # a period is left overfull, so that a lesson can show it
-                    start, end = max(start, 0), min(end, length)
-                if end - start > 1e-9 * length:
-                    yield Span(kind, row, start, end, at)
-
-
-def spans(plan: Plan, rows: range, width: float | None = None) -> list[Span]:
+def spans(plan: Plan, rows: range, width: float | None = None) -> list[RowSpan]:
     """All that happens in these rows, in the order of time."""
     length, found = row_length(plan, width), []
-    by_row: dict[int, list[Span]] = {row: [] for row in rows}
-    for span in _busy(plan, length, rows):
-        by_row[span.row].append(span)
+    by_row: dict[int, list[RowSpan]] = {row: [] for row in rows}
+    for span in _in_periods(plan, rows) if plan.basic_period else _wrapped(plan, length, rows):
+        if span.end - span.start > 1e-9 * length:
+            by_row[span.row].append(span)
     for row, busy in by_row.items():
-        free, ends = 0.0, min(length, plan.cycle_length - row * length)
-        for span in sorted(busy, key=lambda span: span.start):
+        free = 0.0
+        ends = length if plan.basic_period else min(length, plan.cycle_length - row * length)
+        for span in sorted(_in_lanes(busy, length), key=lambda span: span.start):
             if span.start - free > 1e-6 * length:
-                found.append(Span("Idle", row, free, span.start))
+                found.append(RowSpan("Idle", row, free, span.start))
             found.append(span)
-            free = span.end
+            free = max(free, span.end)
         if ends - free > 1e-6 * length:
-            found.append(Span("Idle", row, free, ends))
+            found.append(RowSpan("Idle", row, free, ends))
     return found
+
+
+def _run_kind(plan: Plan, at: int) -> Activity:
+    run = plan.runs[at]
+    slowed = is_slowed(run, plan.line.products[plan.line.index[run.product]])
+    return "Slowed run" if slowed else "Run"
+
+
+def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
+    """Where a place's turns differ, it takes only the time that it needs in all of them.
+
+    That leaves room for the occasional places. A period is left overfull, so that a lesson can
+    show it.
+    """
+    runs, length = plan.runs, row_length(plan)
+    origins = [period * length for period in plan.periods_of_runs()]
+    for place in wheel_places(plan):
+        if place.period not in rows:
+            continue
+        at = min(place.runs, key=lambda at: runs[at].start - runs[at].setup_start)
+        start, end = runs[at].setup_start - origins[at], runs[at].start - origins[at]
+        yield RowSpan("Changeover", place.period, start, end, at)
+        at = min(place.runs, key=lambda at: runs[at].end - runs[at].start)
+        kind: Activity = "Occasional run" if place.occasional else _run_kind(plan, at)
+        start, end = runs[at].start - origins[at], runs[at].end - origins[at]
+        yield RowSpan(kind, place.period, start, end, at)
+
+
+def _wrapped(plan: Plan, length: float, rows: range) -> Iterator[RowSpan]:
+    """With no periods, a run that reaches the end of a row goes on in the next."""
+    for at, run in enumerate(plan.runs):
+        times: tuple[tuple[Activity, float, float], ...] = (
+            ("Changeover", run.setup_start, run.start),
+            (_run_kind(plan, at), run.start, run.end),
+        )
+        first, stop = int(run.setup_start / length), math.ceil(run.end / length)
+        for row in range(max(first, rows.start), min(stop, rows.stop)):
+            for kind, start, end in times:
+                start, end = start - row * length, end - row * length
+                yield RowSpan(kind, row, max(start, 0), min(end, length), at)
+
+
+def _in_lanes(row: list[RowSpan], length: float) -> Iterator[RowSpan]:
+    """Each occasional place, with its changeover, takes the first lane that is free."""
+    occasional = {span.run for span in row if span.kind == "Occasional run"}
+    yield from (span for span in row if span.run not in occasional)
+    places = [[span for span in row if span.run == run] for run in occasional]
+    together: list[RowSpan] = []
+    lane_ends: list[float] = []
+    for place in sorted(places, key=lambda place: (place[0].start, place[0].run or 0)):
+        free = [end <= place[0].start + 1e-6 * length for end in lane_ends]
+        if all(free):
+            yield from (span._replace(lanes=len(lane_ends)) for span in together)
+            together, lane_ends, free = [], [], []
+        lane = [*free, True].index(True)
+        lane_ends[lane : lane + 1] = [place[-1].end]
+        together += [span._replace(lane=lane) for span in place]
+    yield from (span._replace(lanes=len(lane_ends)) for span in together)

@@ -18,21 +18,18 @@ Quantity = Literal[
     "running_cost",
     "max_load",
 ]
-OF_TODAY = "% of today's"
 
 
 @dataclass(frozen=True)
 class QuantitySpec:
-    """Values are shares, but for a price, whose `unit` is empty: it comes from the line.
+    """`scale` says what a value is: a share of today's figure, a share in itself, or a price.
 
     `strain` is 1 if a higher value can leave the line with no plan, and -1 if a lower one can.
     Values are multiples of `step`. `today` gives the value in force, if there is one.
     """
 
-    title: str
-    question: str
     change: Callable[[Line, Collection[str], float], Line]
-    unit: str = OF_TODAY
+    scale: Literal["of_today", "share", "price"] = "of_today"
     strain: Literal[-1, 0, 1] = 0
     step: float = 0.01
     by_product: bool = True
@@ -52,59 +49,43 @@ def _common_service_level(line: Line) -> float | None:
 
 
 QUANTITIES: dict[Quantity, QuantitySpec] = {
-    "demand": QuantitySpec(
-        "Demand", "How much more can the line take, and at what cost?", changes.demand, strain=1
-    ),
+    "demand": QuantitySpec(changes.demand, strain=1),
     "setup_time": QuantitySpec(
-        "Changeover time",
-        "What is halving the changeovers worth?",
         changes.changeover_time,
         strain=1,
         applies=lambda line: _changeovers_take(line, "time"),
     ),
     "setup_cost": QuantitySpec(
-        "Changeover cost",
-        "What are cheaper changeovers worth?",
         changes.changeover_cost,
         applies=lambda line: _changeovers_take(line, "cost"),
     ),
     "holding_cost": QuantitySpec(
-        "Holding cost",
-        "How much hangs on the price of keeping stock?",
         changes.holding_cost,
         applies=lambda line: line.units.money,
     ),
     "min_speed": QuantitySpec(
-        "Minimum speed",
-        "How slowly must the line be able to run for slowing to pay?",
         changes.min_speed,
-        "% of top speed",
+        "share",
         today=lambda _: None,
     ),
     "service_level": QuantitySpec(
-        "Service level",
-        "What does better service cost in safety stock?",
         changes.service_level,
-        "%",
+        "share",
         strain=1,
         step=0.001,
         applies=lambda line: any(p.demand_sd and not p.make_to_order for p in line.products),
         today=_common_service_level,
     ),
     "running_cost": QuantitySpec(
-        "Running cost",
-        "At what price of line time does slowing stop paying?",
         changes.running_cost,
-        "",
+        "price",
         by_product=False,
         applies=lambda line: line.units.money,
         today=lambda line: line.running_cost,
     ),
     "max_load": QuantitySpec(
-        "Maximum load",
-        "What does it cost to keep time in hand?",
         changes.max_load,
-        "% of a period",
+        "share",
         strain=-1,
         by_product=False,
         today=lambda line: line.max_load,

@@ -11,13 +11,13 @@ from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
 from elsp.model.search import Options, Progress, Watcher
 from elsp.planning import Planner, stages
-from elsp.reports.line.capacity import is_overloaded
+from elsp.planning.conflicts import is_overloaded
 
 _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two for each of two cores
 
 
 @dataclass(frozen=True)
-class Point:
+class SweepPoint:
     """`plans` are at top speed and slowed. There are none if none was found."""
 
     value: float
@@ -32,7 +32,7 @@ class Point:
 class Findings:
     """The points so far, in order. `limit` is the last value with a plan, to one step."""
 
-    points: tuple[Point, ...]
+    points: tuple[SweepPoint, ...]
     limit: float | None = None
     finished: bool = False
 
@@ -44,14 +44,14 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
     polished, upwards and downwards, so that a good one spreads and luck leaves no bumps.
     """
     options, stopped = replace(options, tight_bound=False), False
-    best: dict[float, Point] = {}
+    best: dict[float, SweepPoint] = {}
 
     def watch(progress: Progress) -> bool:
         nonlocal stopped
         stopped = stopped or bool(watcher and watcher(progress))
         return stopped
 
-    def so_far() -> tuple[Point, ...]:
+    def so_far() -> tuple[SweepPoint, ...]:
         return tuple(best[value] for value in sorted(best))
 
     def gather(work: Callable[..., Any], tasks: Iterable[object]) -> Iterator[Findings]:
@@ -83,11 +83,13 @@ def _anchors(sweep: Sweep) -> list[float]:
     return chosen
 
 
-def _better(one: Point, other: Point) -> Point:
+def _better(one: SweepPoint, other: SweepPoint) -> SweepPoint:
     if not (one.plans and other.plans):
         return one if one.plans else other
     pairs = zip(one.plans, other.plans, strict=True)
-    return Point(one.value, tuple(min(pair, key=lambda plan: plan.cost.total) for pair in pairs))
+    return SweepPoint(
+        one.value, tuple(min(pair, key=lambda plan: plan.cost.total) for pair in pairs)
+    )
 
 
 def _search(
@@ -96,28 +98,29 @@ def _search(
     value: float,
     watcher: Watcher | None,
     speeds: Sequence[Rates] = RATES,
-) -> Point | None:
+) -> SweepPoint | None:
     """None if it was cut short."""
     line = sweep.line_at(value)
     if is_overloaded(line):
-        return Point(value)
+        return SweepPoint(value)
     planner = Planner(line, options, watcher)
     # Asked first, since explaining why nothing fits takes far longer than finding that out.
     fits = planner.fits(sweep.policy) and not planner.monitor.stopped
-    plans = tuple(planner.plan(sweep.policy, rates) for rates in speeds if fits)
-    return None if planner.monitor.stopped else Point(value, plans)
+    # The slowed plan is asked for first, since its search may also improve the other.
+    plans = tuple(planner.plan(sweep.policy, rates) for rates in speeds[::-1] if fits)[::-1]
+    return None if planner.monitor.stopped else SweepPoint(value, plans)
 
 
 def _hand_on(
-    sweep: Sweep, options: Options, route: Sequence[Point | float], watcher: Watcher | None
-) -> Iterator[Point]:
+    sweep: Sweep, options: Options, route: Sequence[SweepPoint | float], watcher: Watcher | None
+) -> Iterator[SweepPoint]:
     """From the first anchor that has plans, polish each stop from the plans of the last one.
 
     A stop is an anchor, or a value that has not been searched.
     """
     plans: tuple[Plan, ...] = ()
     for stop in route:
-        anchor = stop if isinstance(stop, Point) else Point(stop)
+        anchor = stop if isinstance(stop, SweepPoint) else SweepPoint(stop)
         if not plans:
             plans = anchor.plans
             continue
@@ -129,7 +132,7 @@ def _hand_on(
 
 
 def _limit(
-    sweep: Sweep, options: Options, points: Sequence[Point], watcher: Watcher | None
+    sweep: Sweep, options: Options, points: Sequence[SweepPoint], watcher: Watcher | None
 ) -> float | None:
     """Halve the gap between a value that has a plan and one that has none, down to one step.
 
@@ -159,7 +162,9 @@ def _limit(
     return last.value
 
 
-def _fit(sweep: Sweep, options: Options, value: float, watcher: Watcher | None) -> Point | None:
+def _fit(
+    sweep: Sweep, options: Options, value: float, watcher: Watcher | None
+) -> SweepPoint | None:
     """Any plan at top speed. A common cycle is found at once, so it goes first where it counts."""
     policies = [sweep.policy]
     if sweep.policy != "common-cycle" and ("common-cycle", "full") in stages(sweep.policy, "full"):

@@ -6,10 +6,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from elsp.analysis.sweeps.quantities import OF_TODAY, QUANTITIES, Quantity, QuantitySpec
+from elsp.analysis.sweeps.quantities import QUANTITIES, Quantity, QuantitySpec
 from elsp.model.line import Line
 from elsp.model.policies import Policy
-from elsp.model.units import Measure
 
 POINTS = 15
 HALF = 0.5
@@ -32,25 +31,13 @@ class Sweep:
         return QUANTITIES[self.quantity]
 
     @property
-    def measure(self) -> Measure:
-        if self.spec.unit:
-            return Measure(100, self.spec.unit)
-        units = self.line.units
-        per = "hour" if units.hours_per_week else units.time_name
-        return Measure(1, f"{units.currency} per added {per}".strip())
-
-    @property
-    def axis(self) -> str:
-        return self.measure.title(self.spec.title)
-
-    @property
     def today(self) -> float | None:
         return self.spec.today(self.line)
 
     @property
     def step(self) -> float:
         """A price has no natural step, so it takes a round one, near a hundredth of its range."""
-        if self.spec.unit:
+        if self.spec.scale != "price":
             return self.spec.step
         return 10.0 ** math.floor(math.log10(self.widest_range[1] / 100))
 
@@ -63,7 +50,7 @@ class Sweep:
             ends = normal.inv_cdf(self.low), normal.inv_cdf(self.high)
             values = np.array([normal.cdf(z) for z in np.linspace(*ends, POINTS)])
         values = (values / self.step).round() * self.step
-        for wanted in (HALF if self.spec.unit == OF_TODAY else None, self.today):
+        for wanted in (HALF if self.spec.scale == "of_today" else None, self.today):
             if wanted is not None and self.low < wanted < self.high:
                 values[1 + abs(values[1:-1] - wanted).argmin()] = wanted
         return sorted({tidy(value) for value in values})

@@ -1,97 +1,70 @@
-"""The manager's page: one HTML file that needs nothing else, and prints on one A4 sheet.
+"""The manager's page: one HTML file that needs nothing else, and prints on A4.
 
-Its lists and texts have a greatest length, and the wheel takes the room left, so any table fits.
+A line takes one sheet. A plant of several machines has one for the whole, then one for each.
 """
 
-import datetime as dt
-from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
-from elsp.analysis.comparison.case import Case, make_case
-from elsp.analysis.comparison.case.figures import Figure
-from elsp.charts.manager_page.wheel import wheel_section
-from elsp.model.units import shorten
-from elsp.reports.comparison import case as words
+from elsp.analysis.comparison.case import make_case
+from elsp.analysis.comparison.plant import plant_case
+from elsp.analysis.comparison.trade import Trade, leading_limit, trade_curve
+from elsp.charts.manager_page.line_sheet import line_sheet
+from elsp.charts.manager_page.plant_sheet import plant_sheet
+from elsp.charts.manager_page.sheet import sheet_title
+from elsp.model.search import Watcher
+from elsp.reports.comparison.plant import unplanned_message
+from elsp.work import machines
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
 
-_LONGEST_NAME = 70
-_LONGEST_SENTENCE = 420  # above any that ordinary names and units give
-_OUT_OF_DATE = (
-    "The inputs have changed since this wheel was made. All figures are for the old ones."
-)
 # Should a user's text ever get through unescaped, it still could neither run nor fetch anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_CROWDED = 1500  # letters of prose, above which smaller type leaves the wheel its room
 
 
-def manager_page(inputs: Inputs, result: Result) -> str:
+def manager_page(inputs: Inputs, result: Result, trade: Trade | None = None) -> str:
     """For the plan that `inputs` choose: against today's, or else top speed against slowed."""
     case = make_case(inputs, result)
-    title = escape(
-        f"Product wheel: {shorten(case.inputs.table.source or 'one line', _LONGEST_NAME)}"
-    )
-    worse, assumed = words.worse(case), words.cautions(case) + words.assumptions(case)
-    letters = sum(map(len, worse + assumed))
-    density = "crowded" if letters > _CROWDED else ""
-    stale = f'<p class="stale"><b>Out of date.</b> {_OUT_OF_DATE}</p>' if case.out_of_date else ""
+    return _document(sheet_title(case), [line_sheet(case, trade)])
+
+
+def page_of_work(work: Scenario, trade: Trade | None = None) -> str:
+    """Every machine that has a wheel. The open one must have one, and `trade` is its own."""
+    assert work.result is not None
+    plant, opened = plant_case(work), machines.open_name(work)
+    if opened not in plant.cases:
+        return manager_page(work.inputs, work.result, trade)
+    if len(plant.cases) == 1:
+        case = plant.cases[opened]
+        return _document(sheet_title(case), [line_sheet(case, trade, unplanned_message(plant))])
+    sheets = [
+        line_sheet(case, trade if name == opened else None) for name, case in plant.cases.items()
+    ]
+    title = f"Product wheels: {work.inputs.table.source or 'the plant'}"
+    return _document(title, [plant_sheet(title, plant), *sheets])
+
+
+def page_with_trade(work: Scenario, watcher: Watcher | None = None) -> str:
+    """As `page_of_work`, after searching for the trade if the page leads with one."""
+    trade = None
+    if work.result and (limit := leading_limit(work.inputs, work.result)):
+        *_, trade = trade_curve(work.inputs, work.result, limit, watcher)
+    return page_of_work(work, trade)
+
+
+def _document(title: str, sheets: list[str]) -> str:
+    body = "\n".join(sheets)
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{title}</title>
+<title>{escape(title)}</title>
 <style>{files(__name__).joinpath("page.css").read_text(encoding="utf-8")}</style>
 </head>
-<body class="{density}">
-<header><span>{title}</span><span>Made with elsp, {dt.date.today():%d %b %Y}</span></header>
-{stale}
-<h1>{_sentence(words.headline(case))}</h1>
-{_figures(case)}
-<h2>What gets worse{"" if case.today else " with slowing"}</h2>
-{_list(worse or ["Nothing among these figures."], "worse")}
-{wheel_section(case)}
-<h2>Assumptions</h2>
-{_list(assumed, "assumed")}
+<body>
+{body}
 </body>
 </html>
 """
-
-
-def _sentence(text: str) -> str:
-    return escape(shorten(text, _LONGEST_SENTENCE))
-
-
-def _list(sentences: Sequence[str], kind: str) -> str:
-    return f'<ul class="{kind}">{"".join(f"<li>{_sentence(s)}</li>" for s in sentences)}</ul>'
-
-
-def _figures(case: Case) -> str:
-    before, after = case.names
-    heads = (
-        f'<th></th><th class="before">{before}</th><th class="after">{after}</th><th>Change</th>'
-    )
-    rows = "\n".join(map(_row, case.figures))
-    return f'<table class="figures"><tr>{heads}<th></th></tr>\n{rows}</table>'
-
-
-def _row(figure: Figure) -> str:
-    values = "".join(f"<td>{figure.text(value)}</td>" for value in (figure.before, figure.after))
-    if figure.part:
-        change = f"<td>{escape(figure.change_text)}</td><td></td>"
-        return f'<tr class="part"><th>{figure.label}</th>{values}{change}</tr>'
-    tone = "up" if figure.change > 0 else "down" if figure.change else ""
-    label = f"{figure.label} <small>{escape(shorten(figure.unit, 24))}</small>"
-    change = f'<td class="{tone}">{escape(figure.change_text)}</td>'
-    return f"<tr><th>{label}</th>{values}{change}<td>{_bars(figure)}</td></tr>"
-
-
-def _bars(figure: Figure) -> str:
-    """In SVG, since browsers leave backgrounds out of a print."""
-    longest = max(figure.before, figure.after) or 1
-    bars = "".join(
-        f'<rect class="{side}" y="{y}" height="6" width="{100 * value / longest:.1f}"/>'
-        for side, y, value in (("before", 0, figure.before), ("after", 7, figure.after))
-    )
-    return f'<svg viewBox="0 0 100 13" aria-hidden="true">{bars}</svg>'

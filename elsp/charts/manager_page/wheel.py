@@ -6,21 +6,24 @@ from collections.abc import Sequence
 from html import escape
 
 from elsp.analysis.comparison.case import Case
+from elsp.analysis.plan.figures import ProductFigures, product_figures
+from elsp.analysis.plan.places import occasional_places
 from elsp.charts.marks import colours, family_colours, tags
-from elsp.charts.wheel_geometry import Arc, Wheel, point, wheel
+from elsp.charts.wheel_geometry import Arc, WheelShape, point, wheel
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
-from elsp.reports.plan.summary import ProductFigures, product_figures
+from elsp.reports.plan.wheel import wheel_length_text
 
 _RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
 _LONGEST_NAME = 60
-_MEMBERS_IN_ROW, _MEMBER_NAME = 2, 24  # a family lists its products in small type, if they fit
-_HATCH = (
+_MEMBERS_IN_ROW, _MEMBER_NAME = 2, 22  # a family lists its products in small type, if they fit
+_PATTERNS = (
     '<defs><pattern id="slow" width="7" height="7" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#fff" opacity=".6"/>'
-    "</pattern></defs>"
+    '</pattern><pattern id="occasional" width="5" height="5" patternUnits="userSpaceOnUse">'
+    '<circle cx="2.5" cy="2.5" r="1.3" fill="#fff"/></pattern></defs>'
 )
 
 
@@ -36,18 +39,27 @@ def wheel_section(case: Case) -> str:
     )
 
 
-def _caption(plan: Plan, drawn: Wheel) -> str:
+def _caption(plan: Plan, drawn: WheelShape) -> str:
     units, rings = plan.line.units, drawn.rings
-    said = [
-        f"{len(plan.runs):,} runs in a cycle of {units.span(plan.cycle_length)}, read clockwise."
-    ]
+    said = [f"{len(plan.runs):,} runs in a cycle of {wheel_length_text(plan)}, read clockwise."]
+    if plan.wheel_length and plan.basic_period:
+        said = [f"A wheel of {wheel_length_text(plan)}, read clockwise."]
     if len(rings) > 1:
         of = f" (the first {len(rings)} of {drawn.ring_count:,})" * (drawn.ring_count > len(rings))
-        said.append(f"Each ring is {units.span(drawn.turn)}, from the rim inwards{of}.")
+        said.append(f"Each ring is {units.duration(drawn.turn)}, from the rim inwards{of}.")
     if len(loads := plan.period_loads()) > 1:
         said.append(f"The fullest period is {max(loads):.0%} loaded.")
     hatched = ", hatched runs are slowed," * any(arc.kind == "Slowed run" for arc in drawn.arcs)
-    return " ".join([*said, f"Dark marks are changeovers{hatched} and a thin line is idle time."])
+    said.append(f"Dark marks are changeovers{hatched} and a thin line is idle time.")
+    if occasional_places(plan):
+        said.append("A dotted place is occasional: its product (*) is not made in every turn.")
+    return " ".join(said)
+
+
+def small_wheel(plan: Plan) -> str:
+    """With no labels, which could not be read at its size."""
+    side = 2 * _RADIUS
+    return f'<svg viewBox="0 0 {side} {side}">{_drawing(wheel(plan), labelled=False)}</svg>'
 
 
 def _place(turns: float, radius: float) -> tuple[float, float]:
@@ -66,13 +78,15 @@ def _outline(arc: Arc) -> str:
     return f"M{edge(arc.outer, stops, 1)}L{edge(arc.inner, stops[::-1], 0)}Z"
 
 
-def _drawing(drawn: Wheel) -> str:
+def _drawing(drawn: WheelShape, labelled: bool = True) -> str:
     shapes, labels = [], []
     for arc in drawn.arcs:
         outline = _outline(arc)
         shapes.append(f'<path d="{outline}" fill="{arc.colour}"/>')
         if arc.kind == "Slowed run":
             shapes.append(f'<path d="{outline}" fill="url(#slow)"/>')
+        if arc.kind == "Occasional run":
+            shapes.append(f'<path d="{outline}" fill="url(#occasional)" class="occasional"/>')
         if arc.label:
             x, y = _place(*arc.middle)
             turned = f"translate({x} {y}) rotate({arc.angle})"
@@ -82,7 +96,7 @@ def _drawing(drawn: Wheel) -> str:
         labels += [
             f'<text y="{y}">{escape(end)}</text>' for y, end in zip((-9, 9), ends, strict=True)
         ]
-    body = "\n".join([_HATCH, *shapes, *labels])
+    body = "\n".join([_PATTERNS, *shapes, *labels * labelled])
     return f'<g transform="translate({_RADIUS} {_RADIUS})">{body}</g>'
 
 
@@ -100,11 +114,12 @@ def _key(case: Case) -> str:
     colour, tag, unit = colours(line), tags(line), shorten(line.units.interval.unit, 12)
     heads = [f"Today: every ({unit})"] * bool(case.today)
     heads += [f"Every ({unit})", f"Mean lot ({shorten(line.units.quantity, 12)})"]
-    rows = []
+    rows, occasional = [], occasional_places(case.proposed)
     for figures in listed:
         name = figures.product.name
         short = f"<b>{escape(tag[name])}</b> " * (tag[name] != name)
         title = short + escape(shorten(figures.product.title, _LONGEST_NAME))
+        title = "* " * (name in occasional) + title
         rows.append(_key_row(colour[name], title, _product_cells(case, figures)))
     if more := len(everything) - len(listed):
         note = f"And {more:,} more that cost less. The workbook lists them all."
@@ -127,6 +142,7 @@ def _family_key(plan: Plan, families: dict[str, str]) -> str:
     needed = sum(1 + math.ceil(count / _MEMBERS_IN_ROW) for count in products.values())
     listed, unit = needed <= _KEY_ROWS, line.units.interval
     every = {f.product.name: number(f.interval * unit.factor, 2) for f in product_figures(plan)}
+    every |= {name: f"{every[name]}*" for name in occasional_places(plan)}
     for name, colour in families.items():
         markup = escape(shorten(name, _LONGEST_NAME))
         rows.append(_key_row(colour, markup, [f"{products[name]:,}", f"{runs[name]:,}"]))

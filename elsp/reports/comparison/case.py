@@ -3,18 +3,24 @@
 from collections.abc import Iterator
 
 from elsp.analysis.comparison.case import Case
-from elsp.analysis.comparison.case.figures import pallets_known, peak_weights, values_known
-from elsp.analysis.comparison.policies import gives_up
+from elsp.analysis.plan.figures import product_figures, stock_weights, time_use
+from elsp.analysis.plan.limits import given_up
+from elsp.analysis.plan.slowing import saving
 from elsp.model.units import listing, number
+from elsp.reports.comparison.figures import case_figures
+from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
-from elsp.reports.plan.slowing import running_message, saving, speed_warning
-from elsp.reports.plan.summary import named, peak_stock, product_figures, time_use, verdict
+from elsp.reports.plan.slowing import running_message, speed_warning
+from elsp.reports.plan.stock import limit_text
+from elsp.reports.plan.summary import named, verdict
+from elsp.work.pins import pinned_products
 
+_MOST_PINS = 6  # in one sentence
 _NOTICEABLY_LONGER = 1.1  # a wait between runs that grows by less is not worth a manager's time
 
 
 def headline(case: Case) -> str:
-    cost, name = case.figures[0], case.proposed.line.units.cost_name
+    cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
     size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
     if case.today:
         if not cost.change:
@@ -22,8 +28,8 @@ def headline(case: Case) -> str:
         if cost.change > 0:
             return f"The proposed wheel's {name} is {size} above today's estimate."
         return f"The proposed wheel saves about {size} against today's plan."
-    if cost.change >= 0:
-        return "The wheel runs at top speed: slowing saves nothing."
+    if not case.about_slowing:
+        return f"The proposed wheel's {name} is {cost.text(cost.after)} {cost.unit}."
     if case.proposed.rates == "full":
         return f"The wheel runs at top speed. Slowing would save {size}."
     return f"Slowing saves {size} against top speed."
@@ -32,17 +38,18 @@ def headline(case: Case) -> str:
 def worse(case: Case) -> list[str]:
     """Everything that is worse in the second column than in the first."""
     said = []
-    for figure in case.figures:
+    for figure in case_figures(case):
         if figure.change > 0 and not figure.part:
-            unit = figure.unit if figure.unit.startswith("%") else f" {figure.unit}"
-            by = f" by {figure.percent}," if figure.before and unit[0] != "%" else ""
+            unit = figure.unit if figure.is_share else f" {figure.unit}"
+            by = f" by {figure.percent}," if figure.before and not figure.is_share else ""
             before, after = figure.text(figure.before), figure.text(figure.after)
-            label = figure.label.replace(", summed", ", summed over the products,")
-            said.append(f"{label} rises{by} from {before} to {after}{unit}.")
+            said.append(f"{figure.label} rises{by} from {before} to {after}{unit}.")
     return [*said, *filter(None, [_longer_waits(case), *_slowing(case)])]
 
 
 def _longer_waits(case: Case) -> str:
+    if not (case.today or case.about_slowing):
+        return ""
     after, span = product_figures(case.after), case.after.line.units.interval
     before = [figures.interval for figures in product_figures(case.result.traditional)]
     pairs = zip(after, case.today.intervals if case.today else before, strict=True)
@@ -59,7 +66,7 @@ def _longer_waits(case: Case) -> str:
 
 def _slowing(case: Case) -> Iterator[str]:
     plan = case.after
-    if not case.today:
+    if case.about_slowing:
         yield running_message(plan, saving(case.result.traditional, plan))
     elif (extra := time_use(plan).slowing) and not plan.line.running_cost:
         yield f"Slowed runs take an extra {plan.line.units.share(extra)}, which is not priced."
@@ -70,23 +77,23 @@ def _slowing(case: Case) -> Iterator[str]:
 def cautions(case: Case) -> list[str]:
     """What limits the comparison itself."""
     said, plan, today = [], case.proposed, case.today
-    if case.today_faults:
+    if case.typed.begun and not today:
         said.append("Today's plan is left out, as it is not filled in soundly for every product.")
     if today and today.load > 1:
         excess = plan.line.units.share(today.load - 1)
         said.append(f"Today's plan does not fit the line's time: it needs {excess} more.")
-    if today and (names := today.beyond_limits()):
+    if today and (names := [named(product) for product in today.beyond_limits()]):
         said.append(
             f"Today's lots break the minimum lot or maximum cover of {listing(names, 3)}. The "
             "proposed wheel stays within those limits."
         )
-    if dropped := gives_up(plan, case.inputs.options):
-        said.append(f"The proposed wheel gives up {listing(dropped)}.")
+    if dropped := given_up(plan, case.inputs.options):
+        said.append(f"The proposed wheel gives up {given_up_text(dropped)}.")
     return said
 
 
 def assumptions(case: Case) -> list[str]:
-    return [text for text in (_line(case), _prices(case), *_method(case)) if text]
+    return [text for text in (_line(case), _limits(case), _prices(case), *_method(case)) if text]
 
 
 def _line(case: Case) -> str:
@@ -97,11 +104,26 @@ def _line(case: Case) -> str:
     if plant.efficiency.strip():
         said.append(f"Efficiency is {plant.efficiency.strip()}.")
     if period:
-        said.append(f"The period is given as {units.span(period)}.")
-    if line.max_load:
-        said.append(f"The maximum load is {number(100 * line.max_load)}%.")
+        said.append(f"The period is given as {units.duration(period)}.")
     if line.changeovers:
         said.append("A changeover depends on the product before.")
+    return " ".join(said)
+
+
+def _limits(case: Case) -> str:
+    plan, line = case.proposed, case.proposed.line
+    kept = [limit_text(line, "max_pallets")] if line.max_pallets else []
+    kept += [limit_text(line, "max_stock_value")] if line.max_stock_value else []
+    if line.max_load:
+        average = "" if plan.basic_period else " on average over its cycle"
+        kept.append(f"a load of {number(100 * line.max_load)}%{average}")
+    said = [f"The wheel keeps within {listing(kept)}."] if kept else []
+    if plan.basic_period and (pinned := pinned_products(line)):
+        pins = [
+            f"{named(p)} (every {line.units.duration((p.multiplier or 1) * plan.basic_period)})"
+            for p in pinned
+        ]
+        said.append(f"Pinned by the planner: {listing(pins, _MOST_PINS)}.")
     return " ".join(said)
 
 
@@ -111,7 +133,11 @@ def _prices(case: Case) -> str:
     per = "an hour" if units.hours_per_week else f"per {units.time_name}"
     if not units.money:
         said.append("The table has no costs, so the wheel keeps the average stock low.")
-    elif rate and values_known(line) and not case.inputs.table.column("holding_cost"):
+    elif (
+        rate
+        and stock_weights(line, "max_stock_value")
+        and not case.inputs.table.column("holding_cost")
+    ):
         said.append(f"The yearly carrying rate of stock is {rate}.")
     prices = {
         "Changing over": line.changeover_hour_cost,
@@ -122,14 +148,14 @@ def _prices(case: Case) -> str:
             said.append(" ".join(f"{what} costs {number(price)} {units.currency} {per}.".split()))
     if levels := sorted(filter(None, {line.service_level_of(p) for p in line.products})):
         ends = dict.fromkeys(f"{number(100 * level)}%" for level in (levels[0], levels[-1]))
-        said.append(
-            f"Both columns hold the safety stock that their own cycles need for a service level "
-            f"of {' to '.join(ends)}."
-        )
+        said.append(f"Safety stock is what each cycle needs for {' to '.join(ends)} service.")
     elif case.proposed.safety_cost:
         said.append("Safety stock is as the table gives it, whatever the cycle.")
     else:
         said.append("No safety stock is counted.")
+    if case.proposed.cost.rounding_stock:
+        today = " Today's plan is given none." * bool(case.today)
+        said.append(f"Rounding stock is the half tank or batch that whole lots leave over.{today}")
     return " ".join(said)
 
 
@@ -139,16 +165,13 @@ def _method(case: Case) -> Iterator[str]:
         order = ", in the best order" if line.changeovers else ""
         yield (
             f"Today's column is an estimate, not a checked plan: even intervals at top speed{order}"
-            ", with no clashes between runs. Its true cost is likely to be higher."
+            ", with no clashes between runs. Its true cost is likely to be higher. It has no start "
+            "times, so its peak is not known."
         )
-        weights, unit = peak_weights(line)
-        yield (
-            "Today has no start times, so peak stock sums each product's own peak. At one moment "
-            f"the proposed wheel holds at most {number(peak_stock(plan, weights), 3, 'up')} {unit}."
-        )
-    elif not case.today_faults:
-        yield "Today's plan is not given, so top speed is set against slowed."
-    lacking = [product.label for product in line.products if not product.pallet_size]
-    if not pallets_known(line) and len(lacking) < len(line.products):
+    elif not (case.typed.begun or case.out_of_date):
+        instead = ", so top speed is set against slowed" * case.about_slowing
+        yield f"Today's plan is not given{instead}."
+    lacking = [named(product) for product in line.products if not product.pallet_size]
+    if 0 < len(lacking) < len(line.products):
         yield f"The peak is not in pallets, as {listing(lacking, 2)} lack a pallet size."
     yield f"The wheel passed a stock simulation with no overlap and no stock-out. {verdict(plan)}"

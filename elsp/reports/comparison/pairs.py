@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from elsp.analysis.plan.figures import product_figures
 from elsp.model.plan import Plan
 from elsp.model.units import Units
-from elsp.reports.plan.summary import Rows, product_figures
 from elsp.reports.rounding import cost_difference
+from elsp.reports.rows import Rows
 
 
 def unit_names(units: Units) -> tuple[str, ...]:

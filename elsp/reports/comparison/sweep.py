@@ -1,42 +1,105 @@
 """A sweep's findings as a table and as sentences."""
 
-from elsp.analysis.comparison.policies import gives_up
-from elsp.analysis.sweeps.search import Findings, Point
+from typing import NamedTuple
+
+from elsp.analysis.plan.figures import CostPart, cost_parts, time_use
+from elsp.analysis.plan.limits import given_up
+from elsp.analysis.plan.slowing import NO_SAVING
+from elsp.analysis.sweeps.quantities import Quantity
+from elsp.analysis.sweeps.search import Findings, SweepPoint
 from elsp.analysis.sweeps.sweep import HALF, Sweep
-from elsp.model.policies import RATE_NAMES, RATES
+from elsp.model.policies import RATE_NAMES, RATES, Rates
 from elsp.model.search import Options
-from elsp.model.units import listing
+from elsp.model.units import Measure
+from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.slowing import speed_warning
-from elsp.reports.plan.summary import Rows, cost_parts, time_use
+from elsp.reports.plan.summary import part_name
 from elsp.reports.rounding import add_up, cost_difference, cost_places
+from elsp.reports.rows import Rows
 
-_NOTHING = 5e-4  # a saving that would be shown as 0.0%
+
+class SweepWords(NamedTuple):
+    """`unit` is that of a share. A price takes its unit from the line."""
+
+    title: str
+    question: str
+    unit: str = "% of today's"
 
 
-def sweep_places(sweep: Sweep, findings: Findings) -> int:
-    """The decimals of every cost in the table."""
+WORDS: dict[Quantity, SweepWords] = {
+    "demand": SweepWords("Demand", "How much more can the line take, and at what cost?"),
+    "setup_time": SweepWords("Changeover time", "What is halving the changeovers worth?"),
+    "setup_cost": SweepWords("Changeover cost", "What are cheaper changeovers worth?"),
+    "holding_cost": SweepWords("Holding cost", "How much hangs on the price of keeping stock?"),
+    "min_speed": SweepWords(
+        "Minimum speed",
+        "How slowly must the line be able to run for slowing to pay?",
+        "% of top speed",
+    ),
+    "service_level": SweepWords(
+        "Service level", "What does better service cost in safety stock?", "%"
+    ),
+    "running_cost": SweepWords(
+        "Running cost", "At what price of line time does slowing stop paying?"
+    ),
+    "max_load": SweepWords(
+        "Maximum load", "What does it cost to keep time in hand?", "% of a period"
+    ),
+}
+_OWN_COLUMNS: tuple[CostPart, ...] = ("safety_stock", "rounding_stock")
+
+
+def measure_of(sweep: Sweep) -> Measure:
+    if sweep.spec.scale != "price":
+        return Measure(100, WORDS[sweep.quantity].unit)
+    units = sweep.line.units
+    per = "hour" if units.hours_per_week else units.time_name
+    return Measure(1, f"{units.currency} per added {per}".strip())
+
+
+def axis_title(sweep: Sweep) -> str:
+    return measure_of(sweep).title(WORDS[sweep.quantity].title)
+
+
+def parts_shown(findings: Findings) -> list[CostPart]:
+    """The parts of the cost that get a column and a line of their own."""
+    found = {part for point in findings.points for p in point.plans for part in cost_parts(p)}
+    return [part for part in _OWN_COLUMNS if part in found]
+
+
+def cost_header(sweep: Sweep, rates: Rates, part: CostPart | None = None) -> str:
+    units, name = sweep.line.units, RATE_NAMES[rates].capitalize()
+    return f"{name}: of which {part_name(part, units).lower()}" if part else units.cost.title(name)
+
+
+def _places(sweep: Sweep, findings: Findings) -> int:
     costs = [point.plans[0].cost.total for point in findings.points if point.plans]
     return cost_places(sweep.line.units, max(costs, default=1))
 
 
+def sweep_places(sweep: Sweep, findings: Findings) -> dict[str, int]:
+    """The decimals of the table's costs, by header."""
+    headers = (cost_header(sweep, rates, part) for rates in RATES for part in (None, *_OWN_COLUMNS))
+    return dict.fromkeys(headers, _places(sweep, findings))
+
+
 def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
-    cost, places = sweep.line.units.cost, sweep_places(sweep, findings)
-    buffered = any(plan.safety_cost for point in findings.points for plan in point.plans)
+    cost, places = sweep.line.units.cost, _places(sweep, findings)
+    shown = parts_shown(findings)
     rows: Rows = []
     for point in findings.points:
-        row: dict[str, object] = {sweep.axis: point.value * sweep.measure.factor}
+        row: dict[str, object] = {axis_title(sweep): point.value * measure_of(sweep).factor}
         if sweep.quantity == "demand":
             row["Line load (%)"] = 100 * sweep.line_at(point.value).load
         for plan in point.plans:
-            name, total = RATE_NAMES[plan.rates].capitalize(), plan.cost.total * cost.factor
+            total = plan.cost.total * cost.factor
             parts = {part: value * cost.factor for part, value in cost_parts(plan).items()}
             if rounded:
                 parts = dict(zip(parts, add_up(list(parts.values()), places), strict=True))
-            row[cost.title(name)] = round(total, places) if rounded else total
-            if buffered:
-                row[f"{name}: of which safety stock"] = parts.get("Safety stock", 0.0)
+            row[cost_header(sweep, plan.rates)] = round(total, places) if rounded else total
+            row |= {cost_header(sweep, plan.rates, part): parts.get(part, 0.0) for part in shown}
         rows.append(row | ({"Saving (%)": 100 * point.saving} if point.plans else {}))
-    headers = max(map(list, rows), key=lambda names: len(names), default=[])
+    headers = max(map(list, rows), key=len, default=[])
     notes = ["" if point.plans else "no plan found" for point in findings.points]
     return [
         {header: row.get(header) for header in headers} | ({"Note": note} if any(notes) else {})
@@ -59,14 +122,15 @@ def sweep_cautions(options: Options, findings: Findings) -> str:
             f"At {crawling} of these points the slowed plan has runs below half of top speed. If "
             "the line cannot do that, set a minimum speed."
         )
-    if slowed and (dropped := gives_up(slowed[0], options)):
-        said.append(f"This kind of plan gives up {listing(dropped)}.")
+    if slowed and (dropped := given_up(slowed[0], options)):
+        said.append(f"This kind of plan gives up {given_up_text(dropped)}.")
     return " ".join(said)
 
 
 def _limit(sweep: Sweep, limit: float) -> str:
     side = "above" if sweep.spec.strain > 0 else "below"
-    said = f"The line stops coping {side} a {sweep.spec.title.lower()} of {sweep.measure(limit)}"
+    name = WORDS[sweep.quantity].title.lower()
+    said = f"The line stops coping {side} a {name} of {measure_of(sweep)(limit)}"
     beyond = limit + sweep.spec.strain * sweep.step
     full = (
         sweep.overload_at is not None and (beyond - sweep.overload_at) * sweep.spec.strain > -1e-9
@@ -78,10 +142,10 @@ def _limit(sweep: Sweep, limit: float) -> str:
     return f"{said}: past that the search finds no plan of this kind."
 
 
-def _trend(sweep: Sweep, fitted: list[Point]) -> str:
+def _trend(sweep: Sweep, fitted: list[SweepPoint]) -> str:
     at = {point.value: point for point in fitted}
-    first, last, name = fitted[0], fitted[-1], sweep.spec.title.lower()
-    units, shown = sweep.line.units, sweep.measure
+    first, last, name = fitted[0], fitted[-1], WORDS[sweep.quantity].title.lower()
+    units, shown = sweep.line.units, measure_of(sweep)
     if first is last:
         fast, slowed = (units.cost_text(plan.cost.total) for plan in first.plans)
         return f"At {shown(first.value)} it is {fast} at top speed, and {slowed} slowed."
@@ -104,8 +168,8 @@ def _trend(sweep: Sweep, fitted: list[Point]) -> str:
                 f"Against {shown(last.value)}, a cap of {shown(first.value)} adds "
                 f"{_worth(sweep, first, last, against=last)}."
             )
-        case "running_cost" if first.saving > _NOTHING >= last.saving:
-            paying = [p for p in fitted if p.saving > _NOTHING and time_use(p.plans[1]).slowing]
+        case "running_cost" if first.saving > NO_SAVING >= last.saving:
+            paying = [p for p in fitted if p.saving > NO_SAVING and time_use(p.plans[1]).slowing]
             gone = next(p for p in fitted if p.value > (paying or [first])[-1].value)
             return (
                 f"Slowing saves {first.saving:.1%} at {shown(first.value)}, and nothing worth "
@@ -115,7 +179,9 @@ def _trend(sweep: Sweep, fitted: list[Point]) -> str:
     return f"As the {name} rises, the saving from slowing goes from {' to '.join(ends)}."
 
 
-def _worth(sweep: Sweep, dearer: Point, cheaper: Point, against: Point | None = None) -> str:
+def _worth(
+    sweep: Sweep, dearer: SweepPoint, cheaper: SweepPoint, against: SweepPoint | None = None
+) -> str:
     """The difference at both speeds, also as a share of the cost `against`, or of the dearer."""
     units, said = sweep.line.units, []
     for index, rates in enumerate(RATES):

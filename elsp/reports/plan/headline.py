@@ -1,14 +1,17 @@
 """A plan's headline figures in words, and the plan as text for a terminal."""
 
-from elsp.analysis.plan.figures import is_plant, time_use
+from elsp.analysis.plan.figures import cost_parts, is_plant, time_use
+from elsp.analysis.plan.prices import limit_prices
 from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan.limits import binding_limits
-from elsp.reports.plan.prices import price_messages
-from elsp.reports.plan.run_order import changeover_warning, loads_message, order_message, order_rows
+from elsp.reports.plan.prices import price_detail, price_label
+from elsp.reports.plan.run_order import changeover_warning, order_message, order_rows
 from elsp.reports.plan.slowing import speed_warning
-from elsp.reports.plan.summary import cost_parts, product_rows, verdict
+from elsp.reports.plan.stock import stock_message
+from elsp.reports.plan.summary import part_name, product_rows, verdict
+from elsp.reports.plan.wheel import loads_message, wheel_message
 from elsp.reports.rounding import cost_figures
 from elsp.reports.rows import printable, text_table
 
@@ -23,7 +26,8 @@ def cost_with_parts(plan: Plan) -> str:
     if len(parts) == 1:
         return cost
     figures = zip(parts, cost_figures(units, list(parts.values()), plan.cost.total), strict=True)
-    return f"{cost} ({', '.join(f'{name.lower()} {figure}' for name, figure in figures)})"
+    each = (f"{part_name(part, units).lower()} {figure}" for part, figure in figures)
+    return f"{cost} ({', '.join(each)})"
 
 
 def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
@@ -31,11 +35,13 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
     units, use, plant = plan.line.units, time_use(plan), is_plant(plan.line)
     found = [
         (units.cost_name.capitalize(), cost_with_parts(plan)),
-        ("Period", units.span(plan.basic_period) if plan.basic_period else ""),
-        ("Cycle", f"{units.span(plan.cycle_length)}, with {len(plan.runs):,} runs"),
+        ("Period", units.duration(plan.basic_period) if plan.basic_period else ""),
+        ("Wheel", wheel_message(plan)),
+        ("Cycle", f"{units.duration(plan.cycle_length)}, with {len(plan.runs):,} runs"),
         ("Changing over", units.share(use.setups) if plant else ""),
         ("Order", order_message(plan)),
         ("Load", loads_message(plan) if plant else ""),
+        ("Stock", stock_message(plan)),
         ("Extra running", units.share(use.slowing) if use.slowing else ""),
         ("Quality", verdict(plan)),
         ("Limits", " ".join(binding_limits(plan, options))),
@@ -55,16 +61,17 @@ def headline(plan: Plan, options: Options) -> list[tuple[str, str]]:
 
 
 def plan_text(plan: Plan, options: Options, watcher: Watcher | None = None) -> str:
-    """Pricing a load cap or pins takes a search each, so a plan under a time limit goes without."""
+    """Pricing a limit takes a search of its own, so a plan under a time limit goes without."""
     said = headline(plan, options)
     if options.time_limit is None:
-        said += price_messages(plan, options, watcher)
+        said += [(price_label(p), price_detail(p)) for p in limit_prices(plan, options, watcher)]
     parts = [
         "\n".join(f"{label + ':':15}{text}" for label, text in said),
         text_table(product_rows(plan, rounded=True)),
     ]
-    if plan.line.changeovers:
-        parts.append(text_table(order_rows(plan)[:_MOST_RUNS]))
-        if len(plan.runs) > _MOST_RUNS:
-            parts.append(f"And {len(plan.runs) - _MOST_RUNS:,} more runs: see --json.")
+    if plan.line.changeovers or plan.wheel_length:
+        rows = order_rows(plan)
+        parts.append(text_table(rows[:_MOST_RUNS]))
+        if len(rows) > _MOST_RUNS:
+            parts.append(f"And {len(rows) - _MOST_RUNS:,} more runs: see --json.")
     return "\n\n".join(parts)

@@ -1,55 +1,65 @@
-"""What a load cap and pins cost: the same search again, without each of them."""
+"""What each limit costs, in sentences."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from elsp.model.errors import NoPlanError
-from elsp.model.line import Line
+from elsp.analysis.plan.prices import LimitPrice, PricedLimit, limit_prices, priced_limits
 from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
 from elsp.model.units import number
-from elsp.planning import Planner
+from elsp.reports.plan.stock import limit_text, pallets_text, value_text
 from elsp.reports.rounding import cost_difference
-from elsp.work.pins import pinned_products, without_pins
 
-
-def freer_lines(plan: Plan) -> dict[str, Line]:
-    """The line without each thing that the plan has to work round."""
-    line, found = plan.line, {}
-    if line.max_load:
-        found["Load cap"] = replace(line, max_load=None)
-    if plan.basic_period and pinned_products(line):
-        found["Pins"] = without_pins(line)
-    return found
+_LABELS: dict[PricedLimit, str] = {
+    "max_pallets": "Warehouse",
+    "max_stock_value": "Stock value",
+    "max_load": "Load cap",
+    "pins": "Pins",
+}
+freer_lines = priced_limits
 
 
 def price_messages(
     plan: Plan, options: Options, watcher: Watcher | None = None
 ) -> Iterator[tuple[str, str]]:
-    """A label and a sentence for each. A search that was cut short would understate the price."""
-    if plan.ended != "finished":
-        return
-    options = replace(options, start=(plan,), tight_bound=False)
-    for label, line in freer_lines(plan).items():
-        try:
-            free = Planner(line, options, watcher).plan(plan.policy, plan.rates)
-        except NoPlanError:
-            return
-        if free.ended != "finished":
-            return
-        yield label, _message(label, plan, free)
+    return ((price_label(p), price_detail(p)) for p in limit_prices(plan, options, watcher))
 
 
-def _message(label: str, plan: Plan, free: Plan) -> str:
-    units, cost = plan.line.units, plan.cost.total
-    price = cost_difference(units, cost, free.cost.total)
-    subject, them = "The pins cost", "the pins"
-    if label == "Load cap":
-        subject, them = f"Keeping to {number(100 * (plan.line.max_load or 0))}% costs", "the cap"
-    if price <= 0:
-        return f"One more search without {them} found no cheaper plan."
-    fullest = f", and is up to {max(free.period_loads()):.0%} full" if label == "Load cap" else ""
+def price_label(price: LimitPrice) -> str:
+    return _LABELS[price.limit]
+
+
+def price_sentence(price: LimitPrice) -> str:
+    """Such as 'Keeping to 1,300 pallets costs 4,200 $ a year (1.2%).'"""
+    units, cost, freer = price.plan.line.units, price.plan.cost.total, price.freer.cost.total
+    if not (shown := cost_difference(units, cost, freer)):
+        return f"{_subject(price)} nothing."
+    return f"{_subject(price)} {units.cost_text(shown, cost)} ({shown / freer:.1%})."
+
+
+def price_detail(price: LimitPrice) -> str:
+    """The sentence, and what the plan without the limit is like."""
+    line, cost, freer = price.plan.line, price.plan.cost.total, price.freer
+    if not cost_difference(line.units, cost, freer.cost.total):
+        return price_sentence(price)
+    beyond = ""
+    if price.limit == "max_pallets" and freer.peak_pallets:
+        beyond = f", and fills up to {pallets_text(freer.peak_pallets)}"
+    elif price.limit == "max_stock_value" and freer.mean_stock_value:
+        beyond = f", and holds {value_text(line, freer.mean_stock_value)} in stock"
+    elif price.limit == "max_load":
+        beyond = f", and is up to {max(freer.period_loads()):.0%} full"
+    without = "the pins" if price.limit == "pins" else "that limit"
     return (
-        f"{subject} {units.cost_text(price, cost)} ({price / free.cost.total:.1%}). The best plan "
-        f"found without {them} costs {units.cost_figure(free.cost.total, cost)}{fullest}."
+        f"{price_sentence(price)} The best plan found without {without} costs "
+        f"{line.units.cost_figure(freer.cost.total, cost)}{beyond}."
     )
+
+
+def _subject(price: LimitPrice) -> str:
+    line = price.plan.line
+    if price.limit == "pins":
+        return "The pins cost"
+    if price.limit == "max_load":
+        average = "" if price.plan.basic_period else " on average"
+        return f"Keeping to {number(100 * (line.max_load or 0))}%{average} costs"
+    return f"Keeping to {limit_text(line, price.limit)} costs"

@@ -3,11 +3,20 @@
 from elsp.analysis.plan.figures import time_use
 from elsp.analysis.plan.slowing import Saving, at_top_speed, crawling, saving
 from elsp.model.plan import Plan
+from elsp.model.policies import Policy
 from elsp.model.units import listing, number
 from elsp.reports.plan.summary import named
-from elsp.reports.rounding import cost_difference
+from elsp.reports.rounding import add_up, cost_difference, cost_places
 
 __all__ = ["Saving", "at_top_speed", "saving"]
+
+
+_REARRANGED: dict[Policy, str] = {
+    "common-cycle": "the cycle's length",
+    "basic-period": "the frequencies",
+    "staggered": "the frequencies",
+    "time-varying": "the frequencies and lots",
+}
 
 
 def shown_saving(saved: Saving) -> float:
@@ -17,29 +26,46 @@ def shown_saving(saved: Saving) -> float:
 
 
 def saving_message(fixed: Plan, saved: Saving) -> str:
-    units, like = fixed.line.units, fixed.cost.total + saved.total
     if not saved.by_product:
-        return _nothing_to_slow(fixed) + " The saving comes from another order." * bool(
-            shown_saving(saved)
-        )
-    total, slowing = (
-        units.cost_text(shown_saving(saved), like),
-        units.cost_figure(saved.slowing, like),
-    )
-    rest = cost_difference(units, saved.slowing, shown_saving(saved), like)
-    other = units.cost_figure(abs(rest), like)
+        return _nothing_to_slow(fixed)
+    units, like, shown = fixed.line.units, saved.traditional.cost.total, shown_saving(saved)
+    total, slowing = units.cost_text(shown, like), units.cost_figure(saved.slowing, like)
+    rest = cost_difference(units, saved.slowing, shown, like)
     if not rest or abs(saved.rearranging) < 1e-9 * like:
         return f"Slowing saves {total}, with the same frequencies."
-    what = {"common-cycle": "the cycle's length", "time-varying": "the frequencies and lots"}.get(
-        fixed.policy, "the frequencies"
-    )
+    other, what = units.cost_figure(abs(rest), like), _REARRANGED[fixed.policy]
     if rest < 0:
         return f"Slowing saves {slowing}. Changing {what} saves {other} more, making {total}."
     return f"Slowing saves {slowing}. Changing {what} costs {other}, leaving {total}."
 
 
+def saving_sum(saved: Saving, product: str) -> str:
+    """From one product's shaded stock to the whole saving, as a sum that a reader can check."""
+    fixed, like = saved.fixed, saved.traditional.cost.total
+    units, places = fixed.line.units, cost_places(fixed.line.units, like)
+    others = [name for name in saved.by_product if name != product]
+    more = f"on {len(others):,} more product{'s' * (len(others) > 1)}"
+    terms = {
+        "shaded": saved.stock_saved(product),
+        more: sum(map(saved.stock_saved, others)),
+        "for running time": -fixed.cost.slowing,
+        "for other lot sizes": -saved.rearranging,
+    }
+    terms = {name: term for name, term in terms.items() if abs(term) > 1e-9 * like}
+    total, factor = shown_saving(saved), units.cost.factor
+    figures = add_up([term * factor for term in terms.values()], places, total * factor)
+    said = [
+        f"{'+' if figure > 0 else '−'} {abs(figure):,.{places}f} {name}"
+        for name, figure in zip(terms, figures, strict=True)
+        if figure
+    ]
+    if len(terms) == 1 or not said:
+        return f"the shaded stock is the whole saving, {units.cost_text(total, like)}"
+    return f"{' '.join(said).removeprefix('+ ')} = {units.cost_figure(total, like)} saved"
+
+
 def _price(plan: Plan, price: float) -> str:
-    """Of running time, with its unit. 3.011 would be taken for three thousand."""
+    """A price of running time. Below 10 it has two decimals, as 3.011 could be read as 3,011."""
     units = plan.line.units
     per = "running hour" if units.hours_per_week else f"{units.time_name} of running"
     return f"{number(price, 3 if price < 10 else 4)} {units.currency}".strip() + f" per {per}"
@@ -80,7 +106,7 @@ def running_message(fixed: Plan, saved: Saving) -> str:
 
 
 def offer(fixed: Plan, saved: Saving) -> str:
-    """For someone who looks at the plan at top speed: what slowing would give, and ask."""
+    """Shown beside the plan at top speed: what slowing would save, and the time that it takes."""
     units, extra = fixed.line.units, time_use(fixed).slowing
     if not (extra and shown_saving(saved)):
         return "" if extra else _nothing_to_slow(fixed)

@@ -1,8 +1,10 @@
 """A plan as table rows in the planner's units, and what is known of its quality."""
 
 from elsp.analysis.plan.figures import (
+    CostPart,
     ProductFigures,
     average_stock,
+    cost_parts,
     costliest_first,
     first_periods,
     is_plant,
@@ -11,9 +13,10 @@ from elsp.analysis.plan.figures import (
     product_figures,
     time_use,
 )
+from elsp.analysis.plan.places import occasional_places
 from elsp.model.line import Product
 from elsp.model.plan import Plan
-from elsp.model.units import shorten
+from elsp.model.units import Units, for_use, shorten
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
 
@@ -23,33 +26,38 @@ __all__ = [
 ]  # fmt: skip
 
 
+GAP_TITLE, PEAK_TITLE = "Gap, at most (%)", "Peak stock (pallets)"
+
+
 def named(product: Product) -> str:
     """For a sentence: its code with its description."""
     return shorten(product.title) if product.description else product.label
 
 
-def cost_parts(plan: Plan) -> dict[str, float]:
-    """They add up to the cost. Safety stock and the running cost are there only if they count."""
-    parts = {"Setup": plan.cost.setup, "Holding": plan.cost.holding - plan.safety_cost}
-    if not plan.line.units.money:
-        parts = {"Cycle stock": parts["Holding"]} | (
-            {"Setup": plan.cost.setup} if plan.cost.setup else {}
-        )
-    others = {"Safety stock": plan.safety_cost, "Running slower": plan.cost.slowing}
-    return parts | {name: cost for name, cost in others.items() if cost > 1e-9 * plan.cost.total}
+def part_name(part: CostPart, units: Units) -> str:
+    """Without money, the cost is the average stock, and so are its parts."""
+    names: dict[CostPart, str] = {
+        "setup": "Setup",
+        "cycle_stock": "Holding" if units.money else "Cycle stock",
+        "safety_stock": "Safety stock",
+        "rounding_stock": "Rounding stock",
+        "slowing": "Running slower",
+    }
+    return names[part]
 
 
 def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Rows:
-    """With `rounded`, the costs are rounded as the plan's is shown, and add up to it."""
+    """With `rounded`, the costs add up to the plan's as shown, and a plant's lots are for use."""
     line, units, rows = plan.line, plan.line.units, []
     everything = product_figures(plan)
     costs = [figures.cost * units.cost.factor for figures in everything]
     if rounded:
         costs = add_up(costs, cost_places(units, plan.cost.total))
     described, slowed = any(p.description for p in line.products), plan.rates == "fixed"
-    first = first_periods(plan) if plan.basic_period else {}
+    first, occasional = first_periods(plan) if plan.basic_period else {}, occasional_places(plan)
+    quantity = for_use if rounded and units.hours_per_week else float
     for index, figures in sorted(enumerate(everything), key=lambda p: -costs[p[0]] * by_cost):
-        lots = [run.quantity for run in figures.runs]
+        lots = [quantity(run.quantity) for run in figures.runs]
         row: dict[str, object] = {"Product": figures.product.name}
         if described:
             row["Description"] = figures.product.description
@@ -57,6 +65,9 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row["Every (periods)"] = plan.multipliers[index]
             if plan.policy == "staggered":
                 row["First period"] = first[figures.product.name]
+            if occasional:
+                place = occasional.get(figures.product.name)
+                row["Occasional"] = f"1 turn in {place.turns}" if place else ""
             row[units.interval.title("Every")] = figures.interval * units.interval.factor
             row[units.amount.title("Lot")] = lots[0]
         else:
@@ -65,7 +76,9 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row[units.amount.title("Smallest lot")] = min(lots)
             row[units.amount.title("Largest lot")] = max(lots)
         if plan.safety_cost:
-            row[units.amount.title("Safety stock")] = figures.safety_stock
+            row[units.amount.title("Safety stock")] = quantity(figures.safety_stock)
+        if plan.cost.rounding_stock:
+            row[units.amount.title("Rounding stock")] = quantity(figures.product.rounding_stock)
         if slowed:
             row[units.speed.title("Slowest rate")] = min(run.rate for run in figures.runs)
             row["% of top speed"] = 100 * figures.slowest
@@ -75,24 +88,35 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
 
 
 def plan_row(plan: Plan) -> dict[str, object]:
-    units, use, figures = plan.line.units, time_use(plan), product_figures(plan)
-    cost, share = units.cost, units.share
-    row: dict[str, object] = {
-        cost.title(units.cost_name.capitalize()): plan.cost.total * cost.factor
-    }
+    """The cost, its parts, and the plan's other figures."""
+    units, cost = plan.line.units, plan.line.units.cost
+    row = {cost.title(units.cost_name.capitalize()): plan.cost.total * cost.factor}
     if units.money:
-        row |= {name: part * cost.factor for name, part in cost_parts(plan).items()}
-    return row | {
-        "Gap, at most (%)": plan.gap_percent,
+        row |= {part_name(part, units): c * cost.factor for part, c in cost_parts(plan).items()}
+    return {**row, **other_figures(plan)}
+
+
+def other_figures(plan: Plan) -> dict[str, float]:
+    """By header, all but the cost."""
+    units, use, figures = plan.line.units, time_use(plan), product_figures(plan)
+    share, frequency = units.share, units.frequency
+    row = {
+        GAP_TITLE: plan.gap_percent,
         "Runs a cycle": len(plan.runs),
-        units.frequency.title("Changeovers"): len(plan.runs)
-        / plan.cycle_length
-        * units.frequency.factor,
+        frequency.title("Changeovers"): len(plan.runs) / plan.cycle_length * frequency.factor,
         share.title("Changing over"): use.setups * share.factor,
         share.title("Idle"): use.idle * share.factor,
-        units.amount.title("Average stock"): sum(f.curve.average for f in figures),
-        "Slowest speed (%)": 100 * min(f.slowest for f in figures),
+        units.amount.title("Average stock"): sum(plan.mean_stock),
     }
+    if plan.mean_stock_value is not None:
+        row[value_title(units)] = plan.mean_stock_value
+    if plan.peak_pallets is not None:
+        row[PEAK_TITLE] = plan.peak_pallets
+    return row | {"Slowest speed (%)": 100 * min(f.slowest for f in figures)}
+
+
+def value_title(units: Units) -> str:
+    return f"Average stock value ({units.currency or 'at unit cost'})"
 
 
 def verdict(plan: Plan) -> str:

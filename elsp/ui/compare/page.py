@@ -1,35 +1,58 @@
-"""The Compare page's four questions."""
+"""The Compare page: the questions that this line has, the most pressing first."""
+
+from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
+from elsp.analysis.comparison.today import read_today
+from elsp.analysis.comparison.trade import tradable
+from elsp.analysis.plan.figures import is_plant
 from elsp.model.errors import InputError
 from elsp.reports.line.capacity import capacity_message, is_overloaded
+from elsp.tables.reading.line import Reading
 from elsp.ui import choose, parts, state
-from elsp.ui.compare import policies, scenarios, today, what_if
+from elsp.ui.compare import policies, scenarios, today, trade, what_if
 
-_VIEWS = {
-    "Top speed against slowed": policies.show,
-    "Against today's plan": today.show,
-    "What if": what_if.show,
-    "Scenarios": scenarios.show,
+Question = Literal["speeds", "kinds", "today", "trade", "what-if", "scenarios"]
+_VIEWS: dict[Question, tuple[str, Callable[[], None]]] = {
+    "speeds": ("Top speed against slowed", policies.show),
+    "kinds": ("Kinds of plan", policies.show),
+    "today": ("Against today's plan", today.show),
+    "trade": ("Cost against stock", trade.show),
+    "what-if": ("What if", what_if.show),
+    "scenarios": ("Scenarios", scenarios.show),
 }
 
 
+def _questions(reading: Reading | None) -> list[Question]:
+    """With a plan for today, cost against stock is part of that view."""
+    asked: list[Question] = ["speeds", "today"]
+    if reading and is_plant(reading.line):
+        asked = ["today", "kinds"] if read_today(reading) else ["kinds", "today"]
+    if reading and tradable(reading.line) and not read_today(reading):
+        asked.append("trade")
+    return [*asked, "what-if", "scenarios"]
+
+
 def show() -> None:
-    name = choose.segment(
+    reading, fault = None, None
+    try:
+        reading = state.work().inputs.reading
+    except InputError as error:
+        fault = error
+    asked = _questions(reading)
+    question = choose.segment(
         "Question",
-        _VIEWS,
+        asked,
+        format_func=lambda question: _VIEWS[question][0],
         label_visibility="collapsed",
-        **state.view("compare-view", next(iter(_VIEWS))),
+        **state.view("compare-view", asked[0], asked),
     )
-    if name != "Scenarios":  # pinned scenarios bring their own tables
-        try:
-            line = state.work().inputs.reading.line
-        except InputError as error:
-            parts.refuse(error, "The table or its settings need mending first:")
-            return
-        if is_overloaded(line) and name != "What if":
-            parts.say(capacity_message(line), "error")
-            return
-    with st.container(key=f"view-{list(_VIEWS).index(name)}"):
-        _VIEWS[name]()
+    if fault and question != "scenarios":  # pinned scenarios bring their own tables
+        parts.refuse(fault, "The table or its settings need mending first:")
+    elif reading and is_overloaded(reading.line) and question not in ("what-if", "scenarios"):
+        parts.say(capacity_message(reading.line), "error")
+    else:
+        with st.container(key=f"view-{question}"):
+            _VIEWS[question][1]()

@@ -3,19 +3,21 @@
 import streamlit as st
 
 from elsp.analysis.comparison import policies as compare
-from elsp.analysis.comparison.policies import Entry
+from elsp.analysis.comparison.policies import PolicyEntry
 from elsp.charts.comparison import policy_chart
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, RATES
+from elsp.reports.comparison import policies as words
 from elsp.reports.comparison.plan_table import cost_headers, places_of
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import pair
+from elsp.work import results
 from elsp.work.study import Result
 
 _ENTRIES = len(POLICIES) * len(RATES)
 
 
-def _start() -> jobs.Job[Entry]:
+def _start() -> jobs.Job[PolicyEntry]:
     inputs = state.work().inputs
     job = jobs.start("policies", inputs, compare.compare, inputs.reading.line, inputs.options)
     job.wait(0.05)
@@ -42,39 +44,45 @@ def show() -> None:
         _side_by_side(job.items)
 
 
-def _answer(entries: list[Entry], stopped: bool) -> None:
+def _answer(entries: list[PolicyEntry], stopped: bool) -> None:
     plans, whole = compare.plans_of(entries), not stopped and len(entries) == _ENTRIES
     if not plans:
         parts.say(
-            compare.reasons(entries),
+            words.reasons(entries),
             "error" if whole else "info",
             "No plan." if whole else "So far:",
         )
         return
-    said = state.memo("recommendation", (entries,), lambda: compare.recommendation(entries))
+    said = state.memo("recommendation", (entries,), lambda: words.recommendation(entries))
     parts.say(said, "good" if whole else "info", "" if whole else "So far:")
     trade_offs = {entry.policy for entry in entries if entry.gives_up}
-    chart = state.memo("policy chart", (entries,), lambda: policy_chart(plans, trade_offs))
+    shown = compare.plans_of(compare.worth_showing(entries))
+    chart = state.memo("policy chart", (entries,), lambda: policy_chart(shown, trade_offs))
     parts.chart(chart, "policies")
-    rows = state.memo("policy rows", (entries,), lambda: compare.policy_rows(entries))
-    parts.grid(rows, dict.fromkeys([*cost_headers(plans), "Saving by slowing"], places_of(plans)))
-    parts.say(compare.reasons(entries), "warning", "No plan.")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(width="stretch"):
-            parts.say(compare.proofs(entries), "quiet")
-        if whole or stopped:
-            parts.download_rows(compare.policy_rows(entries, rounded=False), "policies.csv")
+    places = dict.fromkeys([*cost_headers(plans), words.SAVING], places_of(plans))
+    parts.grid(state.memo("policy rows", (entries,), lambda: words.brief_rows(entries)), places)
+    parts.say(words.left_out(entries), "quiet")
+    if not (whole or stopped):
+        return
+    if reasons := words.reasons(entries):
+        with st.expander("Why there is no plan"):
+            parts.say(reasons)
+    with st.expander("All figures, and what is proven"):
+        rows = state.memo("all policy rows", (entries,), lambda: words.policy_rows(entries))
+        parts.grid(rows, places)
+        parts.say(words.proofs(entries), "quiet")
+        parts.download_rows(words.policy_rows(entries, rounded=False), "policies.csv")
 
 
-def _side_by_side(entries: list[Entry]) -> None:
+def _side_by_side(entries: list[PolicyEntry]) -> None:
     st.subheader("Two plans side by side")
     plans, work, chosen = compare.plans_of(entries), state.work(), []
-    titled = {plan.title: plan for plan in plans}
+    titled = {plan.title: plan for plan in compare.plans_of(compare.worth_showing(entries))}
     current = None
     if work.result and work.result.answers(work.inputs):
         current = work.result.plan(work.inputs.settings.rates)
     best = compare.cheapest(compare.contenders(entries))
-    first = next((p for p in plans if p.policy == work.inputs.settings.policy), plans[0])
+    first = next((p for p in titled.values() if p.policy == work.inputs.settings.policy), best)
     for side, place, usual in zip("AB", st.columns(2), (first, best), strict=True):
         with place.container(horizontal=True, vertical_alignment="bottom"):
             picked = state.view(f"plan-{side}", usual.title, titled)
@@ -94,4 +102,4 @@ def _side_by_side(entries: list[Entry]) -> None:
 
 def _adopt(plan: Plan, both: list[Plan]) -> None:
     inputs = state.work().inputs.with_settings(policy=plan.policy, rates=plan.rates)
-    state.adopt(Result(inputs, both[0], both[1]), step="choice of plan")
+    state.take_step("choice of plan", results.adopt(state.work(), Result(inputs, both[0], both[1])))

@@ -10,7 +10,7 @@ from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.reports.comparison.pairs import by_units, two_plans_message
 from elsp.reports.comparison.plan_table import cost_headers, places_of, plan_table
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import pair
 from elsp.work.study import Result, changes

@@ -28,7 +28,7 @@ def show() -> None:
     if job:
         parts.say("This sweep is for other inputs. Press Run the sweep.", "warning", "Out of date.")
         _results(job, fresh=False)
-    specs = [QUANTITIES[name] for name in quantities_for(wanted.line)]
+    specs = [report.WORDS[name] for name in quantities_for(wanted.line)]
     parts.grid([{"What changes": spec.title, "It answers": spec.question} for spec in specs])
 
 
@@ -38,7 +38,7 @@ def _chosen_sweep() -> Sweep:
     quantity = choose.dropdown(
         "What changes",
         offered,
-        format_func=lambda name: QUANTITIES[name].title,
+        format_func=lambda name: report.WORDS[name].title,
         width=180,
         **state.view("sweep-quantity", "demand", offered),
     )
@@ -64,15 +64,16 @@ def _chosen_sweep() -> Sweep:
 
 
 def _with_range(sweep: Sweep) -> Sweep:
-    scale, unit = sweep.measure.factor, sweep.spec.unit
+    measure, priced = report.measure_of(sweep), sweep.spec.scale == "price"
+    scale = measure.factor
     usual = tuple(tidy(end * scale) for end in sweep.usual_range)
     least, most = (tidy(end * scale) for end in sweep.widest_range)
     low, high = st.slider(
-        f"Range, in {unit}" if unit else "Range of the price of added running time",
+        "Range of the price of added running time" if priced else f"Range, in {measure.unit}",
         least,
         most,
         step=tidy(sweep.step * scale),
-        format="%g%%" if unit else "%g",
+        format="%g" if priced else "%g%%",
         **state.view(f"sweep-range-{sweep.quantity}-{usual}-{most}", usual),
     )
     return replace(sweep, low=tidy(low / scale), high=tidy(high / scale))
@@ -107,9 +108,7 @@ def _results(job: jobs.Job[Findings], fresh: bool) -> None:
         findings = job.items[-1]
         parts.say(report.sweep_cautions(job.about[1], findings), "quiet")
         rows = report.sweep_rows(sweep, findings)
-        costs = (header for header in rows[0] if header.startswith(("Top speed", "Slowed")))
-        places = dict.fromkeys(costs, report.sweep_places(sweep, findings))
-        parts.table(rows, most_rows=POINTS, places=places)
+        parts.table(rows, most_rows=POINTS, places=report.sweep_places(sweep, findings))
         parts.download_rows(report.sweep_rows(sweep, findings, rounded=False), "sweep.csv")
     elif not job.error:
         parts.say("The sweep was stopped before its first point.", "info")

@@ -1,0 +1,36 @@
+"""The wheels of all of a plant's machines, and their total."""
+
+from dataclasses import dataclass
+
+from elsp.analysis.comparison.case import Case, make_case
+from elsp.work import machines
+from elsp.work.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class PlantCase:
+    """`cases` are by machine. Both are empty for someone with one line.
+
+    Machines may work different hours, so costs here are in the unit that is shown, such as a year.
+    """
+
+    cases: dict[str, Case]
+    unplanned: tuple[str, ...]
+
+    @property
+    def costs(self) -> list[float]:
+        plans = (case.proposed for case in self.cases.values())
+        return [plan.cost.total * plan.line.units.cost.factor for plan in plans]
+
+    @property
+    def costs_today(self) -> list[float] | None:
+        """None unless every machine has a plan for today."""
+        todays = [case.today for case in self.cases.values() if case.today]
+        costs = [sum(today.costs) * today.line.units.cost.factor for today in todays]
+        return costs if len(costs) == len(self.cases) else None
+
+
+def plant_case(work: Scenario) -> PlantCase:
+    each = machines.machine_work(work)
+    cases = {name: make_case(own.inputs, own.result) for name, own in each.items() if own.result}
+    return PlantCase(cases, tuple(name for name in each if name not in cases))

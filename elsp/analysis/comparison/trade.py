@@ -1,0 +1,152 @@
+"""The trade between cost and stock: the cheapest plan found under ever tighter limits on stock."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import numpy as np
+
+from elsp import workers
+from elsp.analysis.comparison.today import read_today
+from elsp.analysis.plan.figures import StockLimit, limited_stock, stock_weights, weighted
+from elsp.analysis.plan.variants import VariantSearch
+from elsp.model.line import Line
+from elsp.model.plan import Plan
+from elsp.model.policies import RATES, Rates
+from elsp.model.search import Watcher
+from elsp.model.units import typed_number
+from elsp.planning import Planner, checked
+from elsp.work.study import Inputs, Result
+
+PLANS = 8
+# The tightest limit is the stock of the best plan if holding cost this many times as much. Lots are
+# then about a third of their size, which is further than a plant would go.
+_DEAR_STOCK = 9
+
+
+@dataclass(frozen=True)
+class Trade:
+    """`results` have the least stock first, and each is cheaper than the one before.
+
+    Each has its own value of `limit` typed into its inputs. All other limits hold in every one.
+    `tried` counts the limits searched so far, of PLANS at most.
+    """
+
+    limit: StockLimit
+    rates: Rates
+    results: tuple[Result, ...] = ()
+    tried: int = 0
+    finished: bool = False
+
+    @property
+    def plans(self) -> list[Plan]:
+        return [result.plan(self.rates) for result in self.results]
+
+    def best_within(self, stock: float) -> Plan | None:
+        fitting = [plan for plan in self.plans if limited_stock(plan, self.limit) <= stock]
+        return fitting[-1] if fitting else None
+
+
+def tradable(line: Line) -> list[StockLimit]:
+    """The limits on stock that the table has the figures for."""
+    return [limit for limit in get_args(StockLimit) if stock_weights(line, limit)]
+
+
+def leading_limit(inputs: Inputs, result: Result) -> StockLimit | None:
+    """The limit whose trade leads the manager's page. That takes a fresh result, and a today."""
+    if not (result.answers(inputs) and read_today(inputs.reading)):
+        return None
+    return next(iter(tradable(inputs.reading.line)), None)
+
+
+def with_limit(inputs: Inputs, limit: StockLimit, value: float | None) -> Inputs:
+    typed = {limit: typed_number(value, 12) if value else ""}
+    return replace(inputs, plant=replace(inputs.plant, **typed))
+
+
+def trade_curve(
+    inputs: Inputs, result: Result, limit: StockLimit, watcher: Watcher | None = None
+) -> Iterator[Trade]:
+    """Each curve replaces the one before. `result` is the current one, and answers `inputs`."""
+    result, rates = replace(result, inputs=inputs), inputs.settings.rates
+    search = VariantSearch(watcher, [result.traditional, result.fixed])
+    found, in_force = [result], getattr(inputs.reading.line, limit)
+
+    def so_far(tried: int) -> Trade:
+        return Trade(limit, rates, _frontier(found, limit, rates), tried)
+
+    yield so_far(1)
+    free = with_limit(inputs, limit, None)
+    ends = [(free, limit, times, tuple(search.known)) for times in (_DEAR_STOCK, 1)]
+    stocks = dict(workers.spread(_plan_at_price, ends[: 1 + bool(in_force)], search.watch))
+    if search.stopped:
+        return
+    search.known += [plan for plan in stocks.values() if plan]
+    lean, loose = (stocks.get(at) or result.plan(rates) for at in range(2))
+    today = read_today(inputs.reading)
+    wanted = today.stock_value if today and limit == "max_stock_value" else None
+    ends_stock = limited_stock(lean, limit), limited_stock(loose, limit)
+    limits = [*[None] * bool(in_force), *_limits(*ends_stock, in_force, wanted)]
+    batch = search.batch([with_limit(inputs, limit, value) for value in limits])
+    for tried, (_, new) in enumerate(batch, 2):
+        found += [_handed_back(new, result, limit)] if new else []
+        yield so_far(tried)
+    if not search.stopped:
+        yield replace(so_far(1 + len(limits)), finished=True)
+
+
+def _plan_at_price(
+    inputs: Inputs, limit: StockLimit, times: float, known: Iterable[Plan], watcher: Watcher | None
+) -> Plan | None:
+    """The best plan at top speed if stock, as the limit counts it, cost so many times as much."""
+    line = inputs.reading.line
+    weights, demand = stock_weights(line, limit) or [], [p.demand for p in line.products]
+    holding = [product.holding_cost for product in line.products]
+    price = (times - 1) * weighted(demand, holding) / weighted(demand, weights)
+    dearer = (
+        replace(product, holding_cost=product.holding_cost + price * weight)
+        for product, weight in zip(line.products, weights, strict=True)
+    )
+    options = replace(inputs.options, tight_bound=False)
+    planner = Planner(replace(line, products=tuple(dearer)), options, watcher)
+    planner.offer(known)
+    return planner.find(inputs.settings.policy, "full")
+
+
+def _limits(least: float, most: float, in_force: float | None, today: float | None) -> list[float]:
+    """Evenly spaced round figures. The nearest give way to the present limit and to today."""
+    if most <= least * (1 + 1e-3):
+        return []
+    step = 10.0 ** math.floor(math.log10((most - least) / 50))
+    spaced = np.linspace(least, most, PLANS)[:-1]
+    values = [math.ceil(value / step) * step for value in spaced]
+    if in_force:
+        values.remove(min(values[1:], key=lambda value: abs(value - in_force)))
+    if today and values[0] < today < most:
+        nearest = min(values[1:], key=lambda value: abs(value - today))
+        values[values.index(nearest)] = math.floor(today / step) * step
+    return sorted(set(values))
+
+
+def _handed_back(found: Result, current: Result, limit: StockLimit) -> Result:
+    """A plan that beats the current one within the current limit needs no other limit."""
+    line, rates = current.fixed.line, current.inputs.settings.rates
+    most = getattr(line, limit) or math.inf
+    fits = all(limited_stock(found.plan(speeds), limit) <= most for speeds in RATES)
+    if not (fits and found.plan(rates).cost.total < current.plan(rates).cost.total):
+        return found
+    traditional, fixed = (
+        checked(replace(found.plan(speeds), line=line, lower_bound=bound, proven=False))
+        for speeds, bound in ((speeds, current.plan(speeds).lower_bound) for speeds in RATES)
+    )
+    return Result(current.inputs, traditional, fixed)
+
+
+def _frontier(found: Iterable[Result], limit: StockLimit, rates: Rates) -> tuple[Result, ...]:
+    """Those for which no other has both less stock and less cost. Of equals, the first."""
+    kept: list[Result] = []
+    for result in sorted(found, key=lambda r: float(f"{limited_stock(r.plan(rates), limit):.9g}")):
+        if not kept or result.plan(rates).cost.total < kept[-1].plan(rates).cost.total * (1 - 1e-9):
+            kept.append(result)
+    return tuple(kept)

@@ -1,0 +1,74 @@
+"""A wheel of a given length: the places in one turn of it, some of them occasional.
+
+A slow mover whose smallest lot outlasts the wheel keeps a place that is used only every second,
+fourth or eighth turn. The plan's cycle is then several turns, which are laid over each other here.
+"""
+
+from typing import NamedTuple
+
+from elsp.model.plan import Plan
+
+
+class WheelPlace(NamedTuple):
+    """A product's place in one `period` of the wheel, from 0.
+
+    `runs` are the positions in `Plan.runs` of the runs that use it. It is used every `turns` turns,
+    first in `first_turn`, from 1.
+    """
+
+    period: int
+    runs: tuple[int, ...]
+    turns: int = 1
+    first_turn: int = 1
+
+    @property
+    def occasional(self) -> bool:
+        return self.turns > 1
+
+
+def wheel_periods(plan: Plan) -> int:
+    """The length that was asked for; with none, the whole cycle. Only for a plan with periods."""
+    assert plan.basic_period is not None
+    return plan.wheel_length or round(plan.cycle_length / plan.basic_period)
+
+
+def wheel_places(plan: Plan) -> list[WheelPlace]:
+    """In the order of the wheel. A cycle that is shorter than the wheel is repeated to fill it."""
+    assert plan.basic_period is not None and plan.multipliers is not None
+    length, cycle = wheel_periods(plan), round(plan.cycle_length / plan.basic_period)
+    periods = plan.periods_of_runs()
+    users: dict[tuple[int, str], list[int]] = {}
+    for at, (run, period) in enumerate(zip(plan.runs, periods, strict=True)):
+        for repeat in range(period, max(length, cycle), cycle):
+            users.setdefault((repeat % length, run.product), []).append(at)
+    places = [
+        WheelPlace(
+            period,
+            tuple(runs),
+            max(1, plan.multipliers[plan.line.index[name]] // length),
+            periods[runs[0]] // length + 1,
+        )
+        for (period, name), runs in users.items()
+    ]
+
+    def when(place: WheelPlace) -> tuple[int, float]:
+        first = place.runs[0]
+        return place.period, plan.runs[first].start - periods[first] * (plan.basic_period or 0)
+
+    return sorted(places, key=when)
+
+
+def occasional_places(plan: Plan) -> dict[str, WheelPlace]:
+    """By product. There are none unless a length was asked for."""
+    if not (plan.wheel_length and plan.basic_period):
+        return {}
+    return {plan.runs[p.runs[0]].product: p for p in wheel_places(plan) if p.occasional}
+
+
+def wheel_loads(plan: Plan) -> list[float]:
+    """How full each period of the wheel is, in its fullest turn. With no periods, the cycle."""
+    loads = plan.period_loads()
+    if not plan.basic_period:
+        return loads
+    length = wheel_periods(plan)
+    return [max(loads[period % len(loads) :: length]) for period in range(length)]

@@ -1,0 +1,42 @@
+"""Plans for several variants of the same inputs, searched side by side in the workers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from elsp import workers
+from elsp.model.plan import Plan
+from elsp.model.search import Progress, Watcher
+from elsp.planning import Planner
+from elsp.work.study import Inputs, Result
+
+
+class VariantSearch:
+    """Every search is offered the plans of the earlier batches, so it is never dearer than they."""
+
+    def __init__(self, watcher: Watcher | None, known: Sequence[Plan] = ()) -> None:
+        self.known, self.stopped = list(known), False
+        self._watcher = watcher
+
+    def watch(self, progress: Progress) -> bool:
+        self.stopped = self.stopped or bool(self._watcher and self._watcher(progress))
+        return self.stopped
+
+    def batch(self, variants: Sequence[Inputs]) -> Iterator[tuple[int, Result | None]]:
+        """Each variant's position with its result, or None if nothing fits, as each finishes."""
+        tasks = [(inputs, tuple(self.known)) for inputs in variants if not self.stopped]
+        for at, plans in workers.spread(_both_speeds, tasks, self.watch):
+            # A quick policy reports nothing by itself, so the watcher is asked here too.
+            policy = variants[at].settings.policy
+            if self.watch(Progress(policy, "fixed", "search", at, len(tasks), None)):
+                return
+            self.known += plans
+            yield at, Result(variants[at], plans[0], plans[1]) if plans else None
+
+
+def _both_speeds(inputs: Inputs, known: Sequence[Plan], watcher: Watcher | None) -> list[Plan]:
+    """At top speed and slowed; or none, unless both were found."""
+    planner = Planner(inputs.reading.line, replace(inputs.options, tight_bound=False), watcher)
+    planner.offer(known)
+    fixed = planner.find(inputs.settings.policy, "fixed")
+    traditional = fixed and planner.find(inputs.settings.policy, "full")
+    return [traditional, fixed] if traditional and fixed else []

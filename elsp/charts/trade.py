@@ -1,0 +1,137 @@
+"""Cost against stock: the plans of a trade, with today's plan and the limits."""
+
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from elsp.analysis.comparison.today import Today
+from elsp.analysis.comparison.trade import Trade, tradable
+from elsp.analysis.plan.figures import StockLimit, limited_stock
+from elsp.charts.style import RATE_COLOURS, RED, faded, finish, plain
+from elsp.model.plan import Plan
+from elsp.model.units import number
+from elsp.reports.comparison.trade import plan_caption, stock_title
+
+CURVE, TODAY, CURRENT = RATE_COLOURS["fixed"], "#D98A00", "#2F9E5F"
+_MARGIN = 0.07  # of an axis, at each end
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class TradePanel:
+    """The plans against one measure of stock, as (stock, cost) in the units shown.
+
+    Today's stock is a range, since its peak is not known. `most` is the limit in force.
+    """
+
+    limit: StockLimit
+    title: str
+    points: list[tuple[float, float]]
+    current: tuple[float, float]
+    today_stock: Range | None
+    today_cost: float | None
+    most: float | None
+
+    @property
+    def stock_range(self) -> Range:
+        marks = [*(self.today_stock or ()), *filter(None, [self.most])]
+        return _padded([stock for stock, _ in (*self.points, self.current)] + marks)
+
+    @property
+    def cost_range(self) -> Range:
+        today = [self.today_cost] if self.today_cost else []
+        return _padded([cost for _, cost in (*self.points, self.current)] + today)
+
+
+def _padded(values: list[float]) -> Range:
+    room = _MARGIN * (max(values) - min(values) or max(values))
+    return min(values) - room, max(values) + room
+
+
+def trade_panels(trade: Trade, current: Plan, today: Today | None) -> list[TradePanel]:
+    """First against the stock that was limited, then the same plans against the other measure."""
+    line, factor, panels = current.line, current.line.units.cost.factor, []
+    for limit in sorted(tradable(line), key=lambda limit: limit != trade.limit):
+        *points, own = (
+            (limited_stock(plan, limit), plan.cost.total * factor)
+            for plan in (*trade.plans, current)
+        )
+        stock = today.peak_pallets if today else None
+        if today and limit == "max_stock_value":
+            stock = (today.stock_value or 0.0,) * 2
+        cost = sum(today.costs) * factor if today else None
+        title = stock_title(line, limit)
+        panels.append(TradePanel(limit, title, points, own, stock, cost, getattr(line, limit)))
+    return panels
+
+
+def trade_chart(trade: Trade, current: Plan, today: Today | None) -> go.Figure:
+    """The points of the plans carry their position in the trade as `customdata`."""
+    panels, units = trade_panels(trade, current, today), current.line.units
+    widths = [0.6, 0.4][: len(panels)]
+    figure = make_subplots(
+        1, len(panels), shared_yaxes=True, column_widths=widths, horizontal_spacing=0.03
+    )
+    for column, panel in enumerate(panels, 1):
+        for trace in _traces(panel, trade, first=column == 1):
+            figure.add_trace(trace, 1, column)
+        low, high = panel.stock_range
+        if panel.most:
+            at = {"row": 1, "col": column}
+            figure.add_vrect(panel.most, high, fillcolor=faded(RED, 0.08), line_width=0, **at)
+            figure.add_vline(
+                panel.most,
+                line={"color": RED, "dash": "dash", "width": 1.5},
+                annotation={"text": f"limit: {number(panel.most, 3)}", "font_color": RED},
+                annotation_position="top left",
+                **at,
+            )
+        figure.update_xaxes(title_text=plain(panel.title), range=[low, high], row=1, col=column)
+    figure.update_xaxes(tickformat=",~r", fixedrange=True)
+    figure.update_yaxes(tickformat=",~r", fixedrange=True, range=panels[0].cost_range)
+    cost = units.cost.title(units.cost_name.capitalize())
+    return finish(figure, 320, y=cost, hovermode="closest", legend_itemclick=False)
+
+
+def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
+    steady = {"unselected": {"marker": {"opacity": 1}}, "showlegend": first}
+    traces = [
+        go.Scatter(
+            name="The current plan",
+            x=[panel.current[0]],
+            y=[panel.current[1]],
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 22, "color": CURRENT, "line_width": 3},
+            hoverinfo="skip",
+            **steady,
+        ),
+        go.Scatter(
+            name="Plans: click one to make it current",
+            x=[stock for stock, _ in panel.points],
+            y=[cost for _, cost in panel.points],
+            customdata=[[at] for at in range(len(panel.points))],
+            mode="lines+markers" if first else "markers",
+            line={"color": CURVE, "width": 2},
+            marker={"color": CURVE, "size": 12},
+            hovertext=[plain(plan_caption(plan, panel.limit), 90) for plan in trade.plans],
+            hoverinfo="text",
+            **steady,
+        ),
+    ]
+    if panel.today_stock:
+        low, high = panel.today_stock
+        ranged = high > low
+        traces.append(
+            go.Scatter(
+                name="Today's peak lies in this range" if ranged else "Today's plan",
+                x=[low, high] if ranged else [low],
+                y=[panel.today_cost] * (1 + ranged),
+                mode="lines+markers" if ranged else "markers",
+                line={"color": TODAY, "width": 3},
+                marker={"symbol": "diamond", "size": 7 if ranged else 14, "color": TODAY},
+                hovertemplate="Today: %{x:,.0f}, for %{y:,.5~r}<extra></extra>",
+                **steady | {"showlegend": True},
+            )
+        )
+    return traces

@@ -1,0 +1,129 @@
+"""Two ways of running one line, side by side, rounded so that they add up."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from elsp.analysis.comparison.case import Case
+from elsp.analysis.comparison.footprint import Footprint
+from elsp.analysis.plan.figures import CostPart, stock_weights, weighted
+from elsp.model.line import Line
+from elsp.reports.rounding import add_up, cost_places
+from elsp.reports.rows import Rows
+
+_PART_NAMES: dict[CostPart, str] = {
+    "setup": "changeovers",
+    "cycle_stock": "cycle stock",
+    "safety_stock": "safety stock",
+    "rounding_stock": "rounding stock",
+    "slowing": "running slower",
+}
+_DIGITS = 3  # that a figure other than a cost shows at least
+
+
+@dataclass(frozen=True)
+class ComparedFigure:
+    """Both values are rounded to `places`, and less is better. `before` is None if not known.
+
+    A `part` is one of the cost's. A figure that `is_share` changes by points, not by a percentage.
+    """
+
+    label: str
+    unit: str
+    before: float | None
+    after: float
+    places: int
+    part: bool = False
+    is_share: bool = False
+
+    @property
+    def change(self) -> float:
+        return 0.0 if self.before is None else round(self.after - self.before, self.places) + 0.0
+
+    def text(self, value: float | None) -> str:
+        return "not known" if value is None else f"{value:,.{self.places}f}"
+
+    @property
+    def change_text(self) -> str:
+        """Such as '+12.5 (+40%)'."""
+        if not self.change:
+            return "" if self.before is None else "no change"
+        sign = "+" if self.change > 0 else "−"
+        size = f"{sign}{self.text(abs(self.change))}"
+        if self.is_share:
+            return f"{size} points"
+        return f"{size} ({sign}{self.percent})" if self.before and not self.part else size
+
+    @property
+    def percent(self) -> str:
+        share = abs(self.change) / (self.before or math.inf)
+        return f"{share:.1%}" if share >= 0.001 else "<0.1%"
+
+
+def column_names(case: Case) -> tuple[str, str]:
+    """The first is empty where the plan stands alone."""
+    if case.today:
+        return "Today", "Proposed"
+    return ("Top speed", "Slowed") if case.about_slowing else ("", "Proposed")
+
+
+def case_figures(case: Case) -> list[ComparedFigure]:
+    """The cost comes first."""
+    return side_by_side(case.proposed.line, *case.footprints)
+
+
+def case_rows(case: Case) -> Rows:
+    (before, after), rows = column_names(case), []
+    for figure in case_figures(case):
+        name = f"of which {figure.label}" if figure.part else f"{figure.label} ({figure.unit})"
+        row: dict[str, object] = {"": name}
+        if before:
+            row[before] = figure.text(figure.before)
+        row[after] = figure.text(figure.after)
+        rows.append(row | ({"Change": figure.change_text} if before else {}))
+    return rows
+
+
+def side_by_side(line: Line, before: Footprint | None, after: Footprint) -> list[ComparedFigure]:
+    units, figures = line.units, list(_costs(line, before, after))
+    worth, pallets = stock_weights(line, "max_stock_value"), stock_weights(line, "max_pallets")
+
+    def add(
+        label: str, unit: str, of: Callable[[Footprint], float | None], is_share: bool = False
+    ) -> None:
+        was, now = of(before) if before else None, of(after) or 0.0
+        largest = max(was or 0, now)
+        places = max(0, _DIGITS - 1 - math.floor(math.log10(largest))) if largest else 0
+        was, now = was and round(was, places), round(now, places)
+        figures.append(ComparedFigure(label, unit, was, now, places, is_share=is_share))
+
+    share = units.share
+    add(
+        "Changing over",
+        share.unit,
+        lambda s: s.changing_over * share.factor,
+        not units.hours_per_week,
+    )
+    if worth:
+        currency = units.currency or "at unit cost"
+        add("Average stock value", currency, lambda side: weighted(side.average_stock, worth))
+    if pallets:
+        add("Average stock", "pallets", lambda side: weighted(side.average_stock, pallets))
+    elif units.money and not worth:  # without money, the cost is the average stock
+        add("Average stock", units.quantity, lambda side: sum(side.average_stock))
+    add("Peak stock", "pallets" if pallets else units.quantity, lambda side: side.peak)
+    add("Load", "% of the time", lambda side: 100 * side.load, is_share=True)
+    return figures
+
+
+def _costs(line: Line, before: Footprint | None, after: Footprint) -> Iterator[ComparedFigure]:
+    units, sides = line.units, [before or after, after]
+    places = cost_places(units, max(sum(side.costs.values()) for side in sides))
+    old, new = (
+        add_up([side.costs.get(part, 0.0) * units.cost.factor for part in _PART_NAMES], places)
+        for side in sides
+    )
+    rows = [row for row in zip(_PART_NAMES.values(), old, new, strict=True) if any(row[1:])]
+    total = units.cost_name.capitalize(), round(sum(old), places), round(sum(new), places)
+    for at, (name, was, now) in enumerate([total, *rows] if len(rows) > 1 else [total]):
+        yield ComparedFigure(name, units.cost.unit, was if before else None, now, places, at > 0)

@@ -1,0 +1,64 @@
+"""The trade between cost and stock, in a sentence and a table."""
+
+from elsp.analysis.comparison.today import Today
+from elsp.analysis.comparison.trade import Trade
+from elsp.analysis.plan.figures import StockLimit, limited_stock
+from elsp.model.line import Line
+from elsp.model.plan import Plan
+from elsp.reports.comparison.plan_table import plan_table
+from elsp.reports.plan.stock import pallets_text, value_text
+from elsp.reports.plan.summary import PEAK_TITLE, value_title
+from elsp.reports.rounding import cost_difference
+from elsp.reports.rows import Rows
+
+LIMIT_NAMES: dict[StockLimit, str] = {"max_stock_value": "Stock value", "max_pallets": "Pallets"}
+
+
+def stock_title(line: Line, limit: StockLimit) -> str:
+    return PEAK_TITLE if limit == "max_pallets" else value_title(line.units)
+
+
+def stock_text(line: Line, limit: StockLimit, stock: float) -> str:
+    return pallets_text(stock) if limit == "max_pallets" else value_text(line, stock)
+
+
+def trade_message(trade: Trade, today: Today | None) -> str:
+    """What no more stock than today costs; with no today, what the least stock costs."""
+    leanest, cheapest = trade.plans[0], trade.plans[-1]
+    if today and today.stock_value and trade.limit == "max_stock_value":
+        return _against_today(trade, today, today.stock_value)
+    if leanest is cheapest:
+        return "No plan was found that holds less stock than the cheapest one."
+    line, cost = cheapest.line, cheapest.cost.total
+    least, most = (limited_stock(plan, trade.limit) for plan in (leanest, cheapest))
+    what = "peak" if trade.limit == "max_pallets" else "stock value"
+    more = cost_difference(line.units, leanest.cost.total, cost)
+    return (
+        f"The cheapest plan has a {what} of {stock_text(line, trade.limit, most)}. Cutting it by "
+        f"{1 - least / most:.0%} adds {line.units.cost_text(more, cost)} ({more / cost:.1%})."
+    )
+
+
+def _against_today(trade: Trade, today: Today, stock: float) -> str:
+    line, now = today.line, sum(today.costs)
+    if (best := trade.best_within(stock)) is None:
+        least = limited_stock(trade.plans[0], trade.limit)
+        return (
+            f"None of these plans holds as little stock as today's {value_text(line, stock)}: the "
+            f"least is {value_text(line, least)}."
+        )
+    saved = cost_difference(line.units, now, best.cost.total)
+    size = f"{line.units.cost_text(abs(saved), now)} ({abs(saved) / now:.1%})"
+    outcome = f"saves {size}" if saved >= 0 else f"costs {size} more"
+    return f"With no more stock than today, the best plan found {outcome}."
+
+
+def plan_caption(plan: Plan, limit: StockLimit) -> str:
+    """One plan on the curve."""
+    stock = stock_text(plan.line, limit, limited_stock(plan, limit))
+    where = "at the peak" if limit == "max_pallets" else "in stock"
+    return f"{stock} {where}, for {plan.line.units.cost_text(plan.cost.total)}"
+
+
+def trade_rows(trade: Trade) -> Rows:
+    return [dict(row) for row in plan_table(trade.plans, rounded=False)]

@@ -1,0 +1,63 @@
+"""The wheel in words: its length, the names of its rows, and its occasional places."""
+
+import math
+
+from elsp.analysis.plan.places import WheelPlace, occasional_places
+from elsp.analysis.plan.spans import row_count, row_length
+from elsp.model.plan import Plan
+from elsp.model.units import listing, number
+from elsp.reports.plan.summary import named
+
+_MOST_NAMES = 3  # in one sentence; the table of products has the rest
+
+
+def row_name(plan: Plan, row: int, width: float | None = None) -> str:
+    """'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From 20', with `row` from 0."""
+    units, length = plan.line.units, row_length(plan, width)
+    week = units.hours_per_week or math.inf
+    for word, size in (("Week", week), ("Day", week / (units.days_per_week or 1))):
+        count = round(length / size)
+        if count and math.isclose(count * size, length):
+            first, last = row * count + 1, (row + 1) * count
+            return f"{word} {first}" if count == 1 else f"{word}s {first}–{last}"
+    if plan.basic_period:
+        return f"Period {row + 1}"
+    return "Cycle" if row_count(plan, width) == 1 else f"From {number(row * length)}"
+
+
+def how_often(place: WheelPlace) -> str:
+    """'every turn', or 'every 2nd turn, from turn 1'. Turns are 2, 4, 8 and so on."""
+    if not place.occasional:
+        return "every turn"
+    ending = "nd" if place.turns % 10 == 2 and place.turns % 100 != 12 else "th"
+    return f"every {place.turns}{ending} turn, from turn {place.first_turn}"
+
+
+def wheel_length_text(plan: Plan) -> str:
+    """The length that was asked for, or else the whole cycle."""
+    if plan.wheel_length and plan.basic_period:
+        return plan.line.units.duration(plan.wheel_length * plan.basic_period)
+    return plan.line.units.duration(plan.cycle_length)
+
+
+def wheel_message(plan: Plan) -> str:
+    """For a wheel whose length was asked for. Empty for any other plan."""
+    if not (plan.wheel_length and plan.basic_period):
+        return ""
+    line, occasional = plan.line, occasional_places(plan)
+    said = f"{wheel_length_text(plan)}."
+    if not occasional:
+        return f"{said} Every product is made in every turn."
+    names = listing([named(line.products[line.index[name]]) for name in occasional], _MOST_NAMES)
+    return f"{said} Occasional places, as one lot lasts longer than a turn: {names}."
+
+
+def loads_message(plan: Plan) -> str:
+    loads = plan.period_loads()
+    if len(loads) == 1:
+        return f"Runs and changeovers fill {loads[0]:.0%} of the cycle."
+    name = "week" if plan.basic_period == plan.line.units.hours_per_week else "period"
+    least, most = (f"{pick(loads):.0%}" for pick in (min, max))
+    if least == most:
+        return f"Every {name} is {most} full."
+    return f"The {name}s are from {least} to {most} full."

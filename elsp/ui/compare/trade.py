@@ -1,0 +1,105 @@
+"""Cost against stock: a curve of real plans, of which a click makes one current."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from elsp.analysis.comparison.today import Today, read_today
+from elsp.analysis.comparison.trade import PLANS, Trade, tradable, trade_curve, with_limit
+from elsp.analysis.plan.figures import StockLimit
+from elsp.charts.trade import trade_chart
+from elsp.reports.comparison.trade import LIMIT_NAMES, trade_message, trade_rows
+from elsp.ui import choose, jobs, parts, state
+from elsp.ui.compare import current
+from elsp.work import results
+from elsp.work.study import Result
+
+
+def show() -> None:
+    """As a view of its own, for a line with no plan for today."""
+    if result := current.fresh_result("trade-plan"):
+        curve(result, None)
+
+
+def job_for(result: Result, limit: StockLimit, again: bool = False) -> jobs.Job[Trade]:
+    """The search for the current inputs, which is started if need be.
+
+    A plan from the curve has the same curve, so making it current starts nothing.
+    """
+    inputs, job = state.work().inputs, jobs.current(f"trade-{limit}")
+    free, today = with_limit(inputs, limit, None), read_today(inputs.reading)
+    line = replace(inputs.reading.line, **{limit: None})
+    question = line, free.plant, free.settings, today and today.intervals
+    if job and job.about[0] == question and not again:
+        known = [job.about[1], *(job.items[-1].results if job.items else ())]
+        if any(result.fixed == each.fixed for each in known):
+            return job
+    about = question, result
+    return jobs.start(f"trade-{limit}", about, trade_curve, inputs, result, limit, spreads=True)
+
+
+def status(job: jobs.Job[Trade]) -> tuple[float, str]:
+    tried = job.items[-1].tried if job.items else 0
+    return tried / PLANS, f"Cost against stock: {tried} of {PLANS} plans done"
+
+
+def curve(result: Result, today: Today | None) -> None:
+    plan, limits = result.plan(state.work().inputs.settings.rates), tradable(result.fixed.line)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        above, limit = st.container(width="stretch"), limits[0]
+        if limits[1:]:
+            limit = choose.segment(
+                "What to hold down",
+                limits,
+                format_func=lambda limit: f"Limit {LIMIT_NAMES[limit].lower()}",
+                label_visibility="collapsed",
+                **state.view("trade-limit", limits[0], limits),
+            )
+    job = job_for(result, limit)
+
+    def draw() -> None:
+        if not job.items:
+            return
+        trade = job.items[-1]
+        chart = state.memo("trade", (trade, plan, today), lambda: trade_chart(trade, plan, today))
+        if job.running:
+            parts.chart(chart, "trade")
+            return
+        # A new key after each click, or that point would stay selected, and deaf to the next.
+        key = f"trade-{limit}-{state.recall('trade clicks', 0)}"
+        st.plotly_chart(
+            chart,
+            key=key,
+            on_select=lambda: _adopt(trade, key),
+            selection_mode="points",
+            config={"displayModeBar": False},
+            height=chart.layout.height,
+        )
+
+    if jobs.follow(job, "trade", lambda: status(job), draw):
+        return
+    with above:
+        _outcome(job, today)
+    with st.container(horizontal=True):
+        if (job.stopped or job.error) and st.button("Search the curve again"):
+            job_for(result, limit, again=True)
+            st.rerun()
+        if job.items and not today:
+            parts.download_rows(trade_rows(job.items[-1]), "cost-against-stock.csv")
+
+
+def _outcome(job: jobs.Job[Trade], today: Today | None) -> None:
+    if job.error:
+        parts.refuse(job.error)
+    elif job.items and job.items[-1].finished:
+        parts.say(trade_message(job.items[-1], today), "plain" if today else "info")
+    else:
+        parts.say("The curve has only the plans that were found by then.", lead="Stopped.")
+
+
+def _adopt(trade: Trade, key: str) -> None:
+    state.remember("trade clicks", state.recall("trade clicks", 0) + 1)
+    for point in state.widget_value(key)["selection"]["points"]:
+        if place := point.get("customdata"):
+            state.take_step("choice of plan", results.adopt(state.work(), trade.results[place[0]]))
+            return
