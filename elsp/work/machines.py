@@ -139,7 +139,7 @@ def _machine(offer: Offer) -> str:
 
 
 def waiting_offers(table: Table, plant: Plant) -> list[Offer]:
-    """The workbook's settings for what has not been set, with a machine's own before the plant's."""
+    """The workbook's settings for what has not been set. A machine's own replace the plant's."""
     machine = _spelled(table, plant.line)
     own = {offer.setting for offer in table.offers if machine and _machine(offer) == machine}
     offers = [o for o in table.offers if _machine(o) == (machine if o.setting in own else "")]

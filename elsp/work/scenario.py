@@ -42,10 +42,12 @@ class Scenario:
 
     @cached_property
     def basis(self) -> Basis:
-        """Raises InputError while there is no wheel to schedule on."""
-        if self.result is None:
-            raise InputError("There is no plan yet. Press Run on the Plan page.")
-        return Basis.of(self.inputs, self.result)
+        """Raises InputError while there is no wheel, unless the line is too full to have one."""
+        if self.result:
+            return Basis.of(self.inputs, self.result)
+        if self.inputs.table.has_units and self.inputs.reading.line.load >= 1:
+            return Basis(None, self.inputs)
+        raise InputError("There is no plan yet. Press Run on the Plan page.")
 
     @cached_property
     def schedule(self) -> DatedSchedule:

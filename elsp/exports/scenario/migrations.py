@@ -21,7 +21,7 @@ def _from_version_1(record: Record) -> Record:
 
 
 def _from_version_2(record: Record) -> Record:
-    """Its machines shared one week, and those that were not open kept their wheels among the pins."""
+    """Its machines shared one week, and those not open kept their wheels among the pins."""
     plant, pinned = _part(_part(record, "inputs"), "plant"), _part(record, "pinned")
     week, machines = _part(record, "week"), {}
     for title, pin in list(pinned.items()):
