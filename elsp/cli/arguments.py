@@ -5,9 +5,10 @@ from argparse import ArgumentParser, ArgumentTypeError
 from typing import Any
 
 from elsp.model.attributes import SETTINGS
-from elsp.model.calendar import WEEKDAYS, read_closed
+from elsp.model.calendar import WEEKDAYS, Span, read_closures, read_start
 from elsp.model.errors import InputError
 from elsp.model.policies import POLICIES, RATES
+from elsp.model.search import CROSSOVERS, SELECTIONS
 
 _SETTING_GROUPS = {
     "time": "working time",
@@ -31,16 +32,18 @@ def _weekdays(text: str) -> tuple[int, ...]:
     return tuple(map(WEEKDAYS.index, names))
 
 
-def _date(text: str) -> dt.date:
+def _start(text: str) -> dt.date | dt.datetime:
     try:
-        return dt.date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(f"'{text}' is not a date like 2027-01-31") from None
+        day, clock = read_start(text)
+    except InputError as error:
+        raise ArgumentTypeError(error.faults[0].message) from None
+    return day if clock is None else dt.datetime.combine(day, clock)
 
 
-def _closed(text: str) -> tuple[dt.date, ...]:
+def _closed(text: str) -> tuple[dt.date | Span, ...]:
     try:
-        return read_closed(text)
+        days, hours = read_closures(text)
+        return (*days, *hours)
     except InputError as error:
         raise ArgumentTypeError(error.faults[0].message) from None
 
@@ -87,13 +90,15 @@ def _add_search(command: ArgumentParser) -> None:
     add = command.add_argument_group("search").add_argument
     add("--seed", type=int, metavar="N", help="same table, options and seed: same plan")
     add("--time-limit", type=float, metavar="S", help="seconds; then the best plan so far")
+    add("--whole-multipliers", help="any whole multipliers, not only 1, 2, 4…", **switch)
     add("--exact", help="basic-period: prove that model's optimum", **switch)
     add = command.add_argument_group("the genetic algorithm (basic-period)").add_argument
     add("--population", type=int, metavar="N", help="default: 10 for each product, capped")
     add("--generations", type=int, metavar="N", help="default: 1000")
     add("--crossover-rate", type=float, metavar="CR", help="default: 0.6")
     add("--mutation-rate", type=float, metavar="MR", help="default: 1 / the number of products")
-    add("--crossover", choices=("uniform", "two-point"), help="default: uniform")
+    add("--crossover", choices=CROSSOVERS, help="default: uniform")
+    add("--selection", choices=SELECTIONS, help="default: ranking")
     add("--varying-rates", help="the paper's changing CR and MR", **switch)
     add("--early-stop", help="after 50 generations with no gain", **switch)
     add("--literal", help="switch off every addition to the paper", **switch)
@@ -102,12 +107,14 @@ def _add_search(command: ArgumentParser) -> None:
 def _add_reading(add: Any) -> None:
     pairs = {"type": _pair, "action": "append"}
     add("--join", action="append", metavar="FILE", help="another table of the same products")
+    add("--speeds", metavar="FILE", help="a matrix of top speeds, products by machines")
     add("--sheet", metavar="NAME", help="the sheet that holds the table")
     add("--skip-sheet", action="append", metavar="NAME", help="a sheet to leave out; repeatable")
     add("--column", metavar="FIELD=HEADER", help="say which column holds a field", **pairs)
     add("--unit", metavar="FIELD=UNIT", help="one that a header lacks: 'demand=per week'", **pairs)
     add("--value", metavar="FIELD=VALUE", help="one value for products that have none", **pairs)
     add("--decimal", default="", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    add("--notes", action="store_true", help="list how a scenario's table was read")
     add("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
 
 
@@ -123,7 +130,7 @@ def add_calendar_options(command: ArgumentParser) -> Any:
     """The horizon and the days worked. Gives the group, for a command to add its own."""
     group = command.add_argument_group("the calendar")
     add = group.add_argument
-    add("--start", type=_date, metavar="DATE", help="default: next Monday")
+    add("--start", type=_start, metavar="DATE", help="or '2027-01-06 12:00'; default: next Monday")
     add("--weeks", type=int, metavar="N", help="default: 4; cycles, for a table with no units")
     add(
         "--working-days",
@@ -138,6 +145,6 @@ def add_calendar_options(command: ArgumentParser) -> Any:
         type=_closed,
         action="extend",
         metavar="DATE",
-        help="a closed date, or DATE..DATE; repeatable",
+        help="a date, DATE..DATE, or '2027-01-12 12:00-22:00'; repeatable",
     )
     return group

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from elsp import tables
 from elsp.cli.output import progress_bar, tell
 from elsp.exports import scenario
-from elsp.exports.scenario import Scenario
+from elsp.work.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.attributes import SETTINGS
 from elsp.model.errors import InputError
@@ -17,13 +17,15 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
 from elsp.tables.table import SEVERAL, Plant
-from elsp.work import study
+from elsp.work import machines, study, week
+from elsp.work.tables import begin
+from elsp.model.calendar import Span, read_extra_shifts
 from elsp.work.study import Inputs, Result
 
 Value = TypeVar("Value")
-_CALENDAR = ("start", "weeks", "days", "day_start", "closed", "first_run")
+_CALENDAR = ("weeks", "days", "day_start", "first_run", "frozen_days")
 # A scenario's table has been read already, so these come too late for it.
-_READING = ("column", "sheet", "skip_sheet", "encoding", "join")
+_READING = ("column", "sheet", "skip_sheet", "join")
 
 
 def _overridden(value: Value, args: Namespace, names: Iterable[str] = ()) -> Value:
@@ -49,6 +51,7 @@ def _amendments(args: Namespace) -> dict[str, Any]:
     given = _given(
         changeovers=_named(args.changeovers),
         changeover_costs=_named(args.changeover_costs),
+        speeds=_named(args.speeds and [args.speeds]),
         units=dict(args.unit or ()),
         values=dict(args.value or ()),
         skip_unmatched=args.skip_unmatched,
@@ -56,7 +59,8 @@ def _amendments(args: Namespace) -> dict[str, Any]:
     return given | ({"symmetric": args.symmetric == "yes"} if args.symmetric else {})
 
 
-def _read(args: Namespace) -> Scenario:
+def read_work(args: Namespace) -> Scenario:
+    """The work in the files. A scenario opens on the machine that --line names."""
     first, *more = args.files
     data, name = tables.read_bytes(first, ceilings.SCENARIO_BYTES), Path(first).name
     if not scenario.looks_like_scenario(data, name):
@@ -68,44 +72,77 @@ def _read(args: Namespace) -> Scenario:
             decimal=args.decimal,
             encoding=args.encoding,
         )
-        return Scenario(Inputs(tables.load_table(data, name, **choices, **_amendments(args))))
-    if more or any(getattr(args, option) for option in _READING):
+        return begin(tables.load_table(data, name, **choices, **_amendments(args)))
+    # With one of Monday's files, the decimal mark and the encoding are that file's.
+    weekly = any(getattr(args, option, None) for option in ("stock", "forecast", "orders"))
+    if more or any(getattr(args, option) for option in _READING) or (args.encoding and not weekly):
         raise InputError(
             "A scenario's files, sheets and columns are settled. Change them in the dashboard."
         )
     work = scenario.load(data, name)
-    table = replace(work.inputs.table, decimal=args.decimal or work.inputs.table.decimal)
+    table = work.inputs.table
+    if args.decimal and not weekly:
+        table = replace(table, decimal=args.decimal)
     if amendments := _amendments(args):
         table = tables.amend(table, **amendments)
-    return replace(work, inputs=replace(work.inputs, table=table))
+    return _on_line(work.with_table(table), args)
 
 
-def _plant(saved: Plant, args: Namespace) -> Plant:
+def _on_line(work: Scenario, args: Namespace) -> Scenario:
+    return work if args.line is None else machines.switch_machine(work, args.line)
+
+
+def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -> Scenario:
+    """The options are for the open machine. With none open yet, they are the whole plant's."""
     typed = {name: value for name in SETTINGS if (value := getattr(args, name)) is not None}
     texts = {name: SEVERAL.join(v) if isinstance(v, list) else v for name, v in typed.items()}
-    # Working time that is given one way takes the place of what was saved the other way.
-    if "shifts" in texts:
-        saved = replace(saved, hours_per_week="", days_per_week="")
-    elif "hours_per_week" in texts:
-        saved = replace(saved, shifts="", stops="")
-    return replace(saved, **texts)
+    texts.pop("line", None)
+    if every_machine:
+        work = machines.set_plant_settings(work, texts)
+        for name in list(work.machines):
+            work = machines.on_machine(work, name, lambda each: _steered(each, args))
+    else:
+        work = machines.set_settings(work, texts)
+    work = _on_line(_steered(work, args), args)
+    return week.set_start(work, args.start) if getattr(args, "start", None) else work
 
 
-def open_work(args: Namespace) -> Scenario:
-    """The files' work with the options laid over it. What was understood goes to stderr."""
-    work = _read(args)
-    table, genetic = work.inputs.table, _overridden(work.inputs.settings.genetic, args)
+def _steered(work: Scenario, args: Namespace) -> Scenario:
+    """With the search's options, and the calendar's."""
+    genetic = _overridden(work.inputs.settings.genetic, args)
     settings = _overridden(work.inputs.settings, args)
     settings = replace(settings, genetic=literal(genetic) if args.literal else genetic)
     if args.exact and "policy" in args and settings.policy != "basic-period":
         raise InputError(f"--exact is for basic-period. Leave it out with {settings.policy}.")
-    inputs = Inputs(table, _plant(work.inputs.plant, args), settings)
-    week, reading = _overridden(work.week, args, _CALENDAR), inputs.reading
+    inputs = replace(work.inputs, settings=settings)
+    work = replace(work, inputs=inputs, week=_overridden(work.week, args, _CALENDAR))
+    if extra := getattr(args, "extra_shift", None):
+        work = week.add_shifts(work, read_extra_shifts(";".join(extra)))
+    closed = getattr(args, "closed", None) or ()
+    if days := tuple(each for each in closed if not isinstance(each, Span)):
+        work = week.change(work, closed=days)
+    hours = {*work.week.closed_hours, *(each for each in closed if isinstance(each, Span))}
+    return week.change(work, closed_hours=tuple(sorted(hours)))
+
+
+def tell_reading(args: Namespace, *opened: Scenario) -> None:
+    """What was understood of the table, for each of these machines. A saved table is old news."""
+    table, readings = opened[0].inputs.table, [work.inputs.reading for work in opened]
+    notes = [*table.notes, *(note for r in readings for note in (*r.left_out, *r.notes))]
     if table.has_units and any(column.letter for column in table.columns):
-        tell(table.understood)
-    for note in (*table.notes, *reading.left_out, *reading.notes):
+        notes.insert(0, table.understood)
+    notes = list(dict.fromkeys(notes))
+    if len(notes) > 1 and all(work.result for work in opened) and not args.notes:
+        notes = [f"The saved table has {len(notes)} notes on how it was read. --notes lists them."]
+    for note in notes:
         tell(note)
-    return replace(work, inputs=inputs, week=week)
+
+
+def open_work(args: Namespace) -> Scenario:
+    """The files' work with the options laid over it. What was understood goes to stderr."""
+    work = with_options(read_work(args), args)
+    tell_reading(args, work)
+    return work
 
 
 def options_of(work: Scenario, args: Namespace) -> Options:

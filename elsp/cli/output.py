@@ -1,7 +1,10 @@
 """Everything that a command prints or writes. A failure to do so is a message, like any other."""
 
+import errno
 import io
 import os
+import secrets
+import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -11,11 +14,11 @@ from typing import TextIO
 
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
-from elsp.reports.plan.headline import printable
-from elsp.work.study import COMPILING
+from elsp.reports.rows import printable
+from elsp.reports.cautions import COMPILING
 
 # The options that name files to read, in any command.
-_READ = ("files", "join", "changeovers", "changeover_costs", "stock", "forecast")
+_READ = ("files", "join", "changeovers", "changeover_costs", "speeds", "stock", "forecast", "orders")
 
 
 def _print(text: str, stream: TextIO) -> None:
@@ -43,9 +46,10 @@ def show(text: str) -> None:
         raise InputError(f"The standard output is closed. {fix}")
     try:
         _print(text, sys.stdout)
-    except BrokenPipeError:
-        return  # as in `elsp solve … | head`: the reader has what it wanted
     except OSError as error:
+        # As in `elsp solve … | head`: the reader has what it wanted. Windows calls that EINVAL.
+        if error.errno == errno.EPIPE or (sys.platform == "win32" and error.errno == errno.EINVAL):
+            return
         raise InputError(f"The output cannot be written: {error.strerror}. {fix}") from None
 
 
@@ -94,9 +98,30 @@ def write_files(args: Namespace, makers: Mapping[str, Callable[[], bytes]]) -> N
     for path, data in files:
         check_paths(args, makers)  # on some disks A and a turn out to be one file
         try:
-            Path(path).write_bytes(data)
+            _write_whole(Path(path), data)
         except OSError as error:
             raise _unwritable(path, error.strerror) from None
+
+
+def _write_whole(path: Path, data: bytes) -> None:
+    """Write beside the file and then rename, so that a failure leaves the old one as it was."""
+    if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
+        path.write_bytes(data)
+        return
+    path = path.resolve()  # a link goes on pointing at the file
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    beside = path.with_name(f".elsp-{secrets.token_hex(4)}.tmp")
+    try:
+        with beside.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, beside)
+        beside.replace(path)
+    finally:
+        beside.unlink(missing_ok=True)
 
 
 @contextmanager

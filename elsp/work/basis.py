@@ -18,10 +18,11 @@ from elsp.work.study import Inputs, Result
 class Basis:
     """`earlier` are the inputs that gave the plan, if today's would give another.
 
+    A line that is too full for any wheel has no `plan`.
     `slips` are about things that were typed and could not be used, which a file must own up to.
     """
 
-    plan: Plan
+    plan: Plan | None
     inputs: Inputs
     earlier: Inputs | None = None
     slips: tuple[str, ...] = ()
@@ -40,11 +41,17 @@ class Basis:
             line = self.inputs.reading.line
         except InputError:
             return None
-        return line if line.units.time_unit == self.plan.line.units.time_unit else None
+        same_unit = not self.plan or line.units.time_unit == self.plan.line.units.time_unit
+        return line if same_unit else None
 
     @property
     def line(self) -> Line:
-        return self.today or self.plan.line
+        return self.today or self.wheel_line
+
+    @property
+    def wheel_line(self) -> Line:
+        """With the figures that the wheel was designed for."""
+        return self.plan.line if self.plan else self.inputs.reading.line
 
     @cached_property
     def _count(self) -> tuple[dict[str, float | None], list[str]]:
@@ -57,9 +64,14 @@ class Basis:
         return self._count[0]
 
     @property
+    def unreadable(self) -> list[str]:
+        """The reader's message for each stock cell that it cannot read."""
+        return self._count[1]
+
+    @property
     def on_hand(self) -> list[float | None]:
         """The same, in the order of the plan's products."""
-        return [self.stock.get(name) for name in self.plan.line.names]
+        return [self.stock.get(name) for name in self.wheel_line.names]
 
     def schedule(self, week: WorkingWeek) -> DatedSchedule:
         """A product that has not been counted for this start has what it should have left."""
@@ -74,7 +86,7 @@ class Basis:
         `follows_today` is for the schedule from stock, which takes today's figures if it can.
         """
         stale = [self._out_of_date(follows_today)] if self.earlier else []
-        line = self.line if follows_today else self.plan.line
+        line = self.line if follows_today else self.wheel_line
         return [*stale, *self.slips, *self._stock_warnings(line)]
 
     def _out_of_date(self, follows_today: bool) -> str:
