@@ -1,0 +1,190 @@
+"""From a plant to its assignment: estimate many, plan the best few in full, and take the cheapest."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from elsp import workers
+from elsp.model.errors import CutShortError
+from elsp.model.plan import Plan
+from elsp.model.plant_plan import PlantPlan, ProductMove, plant_cost
+from elsp.model.search import Options, Watcher
+from elsp.planning.assignment import refusals, shares
+from elsp.planning.assignment.shares import Plans
+from elsp.planning.assignment.site import Assignment, Site, only
+from elsp.planning.assignment.wheels import Wheels, WheelTask
+from elsp.planning.cycle import restated
+from elsp.solvers.monitor import Monitor
+
+_WHEELS_PER_MACHINE = 7  # that are planned in full, today's included; they take most of the time
+_TRIES_WITHIN_LIMITS = 2  # assignments beside today's for which the limits on stock are shared out
+_WORTH_A_MOVE = 1e-9  # the least saving, as a share of the cost: anything above rounding
+
+
+def assign_products(
+    site: Site,
+    most_moves: int | None = None,
+    fixed: Assignment | None = None,
+    watcher: Watcher | None = None,
+    time_limit: float | None = None,
+) -> PlantPlan:
+    """Give each product one machine, and each machine its wheel. `fixed` products go where it says.
+
+    It is never dearer than with only the fixed products moved. Raises NoPlanError if none fits.
+    """
+    start, monitor = {**site.today, **(fixed or {})}, Monitor(watcher, time_limit)
+    wheels, free = Wheels(site, monitor), _without(site, fixed or {})
+    tried = [site.today, start]
+    wheels.seek(task for assignment in tried for task in _tasks(site, assignment))
+    tried = [start, *_within_budget(site, _candidates(free, start, most_moves, monitor))]
+    wheels.seek(task for assignment in tried for task in _tasks(site, assignment))
+    complete = [assignment for assignment in tried if _plans(wheels, assignment)]
+    if not complete and monitor.stopped:
+        raise CutShortError("The search was stopped before every machine had a wheel.")
+    if not complete:
+        task = next(task for task in _tasks(site, tried[-1]) if not wheels.found[task])
+        raise refusals.no_wheel(site, task.machine, task.products)
+    ranked = _ranked(wheels, complete, most_moves)
+    finalists = [*ranked[:_TRIES_WITHIN_LIMITS], start]
+    within = [plans for each in finalists if (plans := _within_limits(wheels, each))]
+    if not within and monitor.stopped:
+        raise CutShortError("The search was stopped before the wheels fitted the plant's stock.")
+    if not within:
+        raise refusals.too_much_stock(site, shares.choices(wheels, _plans(wheels, ranked[0]) or {}))
+    best = _finished(site, min(within, key=lambda plans: plant_cost(plans.values())), monitor)
+    units = {name: machine.line.units for name, machine in site.machines.items()}
+    return PlantPlan(best, _moves(site, best), _today(wheels), units, monitor.stopped)
+
+
+def _without(site: Site, fixed: Assignment) -> Site:
+    """The site, with each fixed product taken from what the other machines can make."""
+    machines = {}
+    for name, machine in site.machines.items():
+        if own := [product for product in machine.line.names if fixed.get(product, name) == name]:
+            machines[name] = replace(machine, line=only(machine.line, own))
+    return replace(site, machines=machines)
+
+
+def _candidates(
+    site: Site, start: Assignment, most_moves: int | None, monitor: Monitor
+) -> Iterator[Assignment]:
+    from elsp.solvers import assignment as annealing  # which loads numba
+
+    names, products, machines = list(site.machines), list(start), list(site.machines.values())
+    given = np.array([names.index(start[product]) for product in products])
+    moves_left = len(products) if most_moves is None else most_moves - len(site.moved(start))
+    lines, options = [m.line for m in machines], [m.options for m in machines]
+    # A basic period lies between one common cycle and a cycle for each family, so both are tried.
+    one_cycle = dict.fromkeys(
+        tuple(machine.policy in policies for machine in machines)
+        for policies in (("common-cycle",), ("common-cycle", "basic-period"))
+    )
+    halls = [
+        annealing.hall_of(lines, options, each, products, given, max(0, moves_left))
+        for each in one_cycle
+    ]
+    rng = np.random.default_rng(options[0].seed)
+
+    def named(found: Iterable[int]) -> Assignment:
+        return {product: names[at] for product, at in zip(products, found, strict=True)}
+
+    first = annealing.relieved(halls[0], given, rng, monitor)
+    if annealing.overload(halls[0], first).max() >= 0:
+        if not monitor.stopped:
+            raise refusals.overloaded(site, named(first), most_moves)
+    elif moves_left > 0 and sum(len(line.products) for line in lines) > len(products):
+        yield from map(named, annealing.promising(halls, first, rng, monitor))
+
+
+def _tasks(site: Site, assignment: Assignment) -> list[WheelTask]:
+    return [WheelTask(name, products) for name, products in site.products_on(assignment).items()]
+
+
+def _within_budget(site: Site, candidates: Iterable[Assignment]) -> Iterator[Assignment]:
+    """Assignments that differ on two machines share the other machines' wheels."""
+    tasks = set(_tasks(site, site.today))
+    for assignment in candidates:
+        more = tasks.union(_tasks(site, assignment))
+        if len(more) <= _WHEELS_PER_MACHINE * len(site.machines):
+            tasks = more
+            yield assignment
+
+
+def _plans(wheels: Wheels, assignment: Assignment) -> Plans | None:
+    """With no limit on stock. None unless every machine has a wheel."""
+    tasks = _tasks(wheels.site, assignment)
+    plans = {task.machine: plan for task in tasks if (plan := wheels.found.get(task))}
+    return plans if len(plans) == len(tasks) else None
+
+
+def _within_limits(wheels: Wheels, assignment: Assignment) -> Plans | None:
+    plans = _plans(wheels, assignment)
+    return plans and shares.within_limits(wheels, plans)
+
+
+def _ranked(wheels: Wheels, complete: list[Assignment], most_moves: int | None) -> list[Assignment]:
+    """The cheapest first, after it has taken from each other one the parts that are cheaper."""
+    site = wheels.site
+
+    def cost(assignment: Assignment) -> float:
+        moves, plans = len(site.moved(assignment)), _plans(wheels, assignment)
+        assert plans is not None
+        if most_moves is not None and moves > max(most_moves, len(site.moved(complete[0]))):
+            return np.inf
+        return plant_cost(plans.values()) * (1 + _WORTH_A_MOVE * moves)
+
+    ranked = sorted(complete, key=cost)
+    best = ranked[0]
+    for other in ranked[1:]:
+        for part in _differences(best, other):
+            best = min(best, {**best, **part}, key=cost)
+    return [best, *(other for other in ranked if other != best)]
+
+
+def _differences(one: Assignment, other: Assignment) -> list[Assignment]:
+    """The changes from one to the other, in sets that share no machine, so each can be taken."""
+    parts: list[tuple[set[str], dict[str, str]]] = []
+    for product in (product for product in one if one[product] != other[product]):
+        machines, changes = {one[product], other[product]}, {product: other[product]}
+        for part in [part for part in parts if part[0] & machines]:
+            parts.remove(part)
+            machines, changes = machines | part[0], changes | part[1]
+        parts.append((machines, changes))
+    return [changes for _, changes in parts]
+
+
+def _finished(site: Site, plans: Plans, monitor: Monitor) -> Plans:
+    """Each wheel replayed within its share of the stock, and with its own lower bound."""
+    shared = shares.with_shares(site, plans)
+    tasks = [
+        (plan, replace(site.machines[name].options, tight_bound=not monitor.stopped))
+        for name, plan in shared.items()
+    ]
+    found = dict(workers.spread(_restated, tasks))
+    return {name: found[at] for at, name in enumerate(shared)}
+
+
+def _restated(plan: Plan, options: Options, watcher: Watcher) -> Plan:
+    return restated(plan, options)
+
+
+def _today(wheels: Wheels) -> dict[str, Plan | None]:
+    """Within the plant's limits, if today's wheels can be brought within them."""
+    site = wheels.site
+    free = {task.machine: wheels.found.get(task) for task in _tasks(site, site.today)}
+    if not all(free.values()):
+        return free
+    return {**dict.fromkeys(free), **(_within_limits(wheels, site.today) or {})}
+
+
+def _moves(site: Site, plans: Plans) -> tuple[ProductMove, ...]:
+    def load(machine: str, product: str) -> float:
+        line = site.machines[machine].line
+        return line.products[line.index[product]].load
+
+    placed = {product: name for name, plan in plans.items() for product in plan.line.names}
+    return tuple(
+        ProductMove(p, site.today[p], placed[p], load(site.today[p], p), load(placed[p], p))
+        for p in site.moved(placed)
+    )

@@ -1,0 +1,58 @@
+"""The plant that is to be planned: its machines, what each can make, and where things run today."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+from elsp.model.changeovers import Changeovers
+from elsp.model.line import Line
+from elsp.model.policies import Policy, Rates
+from elsp.model.search import Options
+
+# Each product's machine, by their names.
+Assignment = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`line` has every product that the machine can make, at its own speeds and changeovers."""
+
+    line: Line
+    policy: Policy
+    rates: Rates
+    options: Options
+
+
+@dataclass(frozen=True)
+class Site:
+    """The two limits on stock are the whole plant's, and the machines' lines have none."""
+
+    machines: Mapping[str, Machine]
+    today: Assignment
+    max_pallets: float | None = None
+    max_stock_value: float | None = None
+
+    def products_on(self, assignment: Assignment) -> dict[str, frozenset[str]]:
+        """By machine. One with no product is left out."""
+        found = {
+            name: frozenset(product for product, its in assignment.items() if its == name)
+            for name in self.machines
+        }
+        return {name: products for name, products in found.items() if products}
+
+    def moved(self, assignment: Assignment) -> list[str]:
+        return [product for product, name in self.today.items() if assignment[product] != name]
+
+
+def only(line: Line, names: Collection[str]) -> Line:
+    """The line with just these products, in the table's order."""
+    places = [place for place, name in enumerate(line.names) if name in names]
+    changeovers = line.changeovers and Changeovers(
+        *(
+            tuple(tuple(matrix[before][after] for after in places) for before in places)
+            for matrix in (line.changeovers.time, line.changeovers.cost)
+        )
+    )
+    products = tuple(line.products[place] for place in places)
+    varies = any(product.demand_sd is not None for product in products)
+    level = line.service_level if varies else None
+    return replace(line, products=products, changeovers=changeovers, service_level=level)
