@@ -6,11 +6,11 @@ from contextlib import redirect_stdout
 from importlib.metadata import version
 from io import StringIO
 
-from elsp.cli import compare, dashboard, schedule, solve
+from elsp.cli import assign, compare, dashboard, schedule, solve
 from elsp.cli.output import show, tell
 from elsp.model.errors import ElspError, InputError
 
-_COMMANDS = {"solve": solve, "schedule": schedule, "compare": compare}
+_COMMANDS = {"solve": solve, "schedule": schedule, "compare": compare, "assign": assign}
 _MOST_FAULTS = 50
 
 

@@ -1,6 +1,6 @@
 """A planner's inputs, and a result kept together with the inputs that gave it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
@@ -139,7 +139,13 @@ def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
     return replace(inputs, table=replace(table.with_column(at, column), rows=rows))
 
 
-def run(inputs: Inputs, watcher: Watcher | None = None, time_limit: float | None = None) -> Result:
+def run(
+    inputs: Inputs,
+    watcher: Watcher | None = None,
+    time_limit: float | None = None,
+    known: Iterable[Plan] = (),
+) -> Result:
+    """Both plans. Neither is dearer than a `known` plan that fits these inputs."""
     history: list[Progress] = []
 
     def record(progress: Progress) -> bool | None:
@@ -150,7 +156,10 @@ def run(inputs: Inputs, watcher: Watcher | None = None, time_limit: float | None
 
     options = replace(inputs.options, time_limit=time_limit)
     planner, policy = Planner(inputs.reading.line, options, record), inputs.settings.policy
-    traditional, fixed = planner.plan(policy, "full"), planner.plan(policy, "fixed")
+    planner.offer(known)
+    planner.plan(policy, "full")  # first, so that a line with no plan is refused at once
+    fixed = planner.plan(policy, "fixed")
+    traditional = planner.plan(policy, "full")  # slowing may have found it a cheaper order
     return Result(inputs, traditional, fixed, thinned(history) if policy == "basic-period" else ())
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import plant_cost
-from elsp.planning.assignment.site import Site
+from elsp.planning.assignment.site import Site, limited
 from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.solvers.arrays import Array
 
@@ -101,9 +101,8 @@ def with_shares(site: Site, plans: Mapping[str, Plan]) -> Plans:
     shared = {}
     for name, plan in plans.items():
         pallets, value = (
-            float(own * limit / total) if np.isfinite(limit) else None
+            float(max(own, np.floor(own * limit / total))) if np.isfinite(limit) else None
             for own, limit, total in zip(stock_of([plan]), limits, used, strict=True)
         )
-        line = replace(plan.line, max_pallets=pallets, max_stock_value=value)
-        shared[name] = replace(plan, line=line)
+        shared[name] = replace(plan, line=limited(plan.line, pallets, value))
     return shared

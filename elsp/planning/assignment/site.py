@@ -24,7 +24,7 @@ class Machine:
 
 @dataclass(frozen=True)
 class Site:
-    """The two limits on stock are the whole plant's, and the machines' lines have none."""
+    """The two limits on stock are the whole plant's, and its machines share them."""
 
     machines: Mapping[str, Machine]
     today: Assignment
@@ -56,3 +56,12 @@ def only(line: Line, names: Collection[str]) -> Line:
     varies = any(product.demand_sd is not None for product in products)
     level = line.service_level if varies else None
     return replace(line, products=products, changeovers=changeovers, service_level=level)
+
+
+def limited(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:
+    """With a share of the plant's limits. Where the plant has none, the machine's own stays."""
+    return replace(
+        line,
+        max_pallets=max_pallets or line.max_pallets,
+        max_stock_value=max_stock_value or line.max_stock_value,
+    )

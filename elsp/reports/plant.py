@@ -1,0 +1,89 @@
+"""A plant's assignment in words and rows: the moves, what they save, and each machine after them."""
+
+from elsp.model.line import title_of
+from elsp.model.plan import Plan
+from elsp.model.plant_plan import PlantPlan, plant_cost
+from elsp.model.units import Units, listing, number, shorten
+from elsp.reports.rows import Rows, text_table
+
+FINE_PRINT = (
+    "No product is split between machines. Every wheel has passed the stock simulation. "
+    "The assignment is the best that was found, and is not proven."
+)
+
+
+def _money(plant: PlantPlan, amount: float) -> str:
+    """To the same digit as the plant's total, so that the parts add up."""
+    units = _units(plant)
+    return units.cost_figure(amount / units.cost.factor, plant.cost / units.cost.factor)
+
+
+def _units(plant: PlantPlan) -> Units:
+    return next(iter(plant.units.values()))
+
+
+def headline(plant: PlantPlan) -> str:
+    units, count, today = _units(plant), len(plant.moves), plant.cost_today
+    total = f"{_money(plant, plant.cost)} {units.cost.unit}"
+    moving = f"Moving {count:,} product{'s' * (count > 1)}"
+    if not count:
+        said = f"With every product where it is today, the plant's {units.cost_name} is {total}."
+    elif today is None:
+        stuck = listing([shorten(name) for name, plan in plant.today.items() if plan is None])
+        said = (
+            f"As assigned today, no wheel fits on {stuck}. {moving} gives every machine one. "
+            f"The plant's {units.cost_name} is then {total}."
+        )
+    else:
+        saved = today - plant.cost
+        said = (
+            f"{moving} {'saves' if saved >= 0 else 'adds'} {_money(plant, abs(saved))} "
+            f"{units.cost.unit} ({abs(saved) / today:.1%}). The plant's {units.cost_name} goes "
+            f"from {_money(plant, today)} to {_money(plant, plant.cost)}."
+        )
+    return said + " The search was cut short." * plant.cut_short
+
+
+def move_rows(plant: PlantPlan) -> Rows:
+    """`Frees` and `Takes` are run time at top speed, before any changeover."""
+    rows: Rows = []
+    for move in plant.moves:
+        source, target = (plant.units[name].share for name in (move.source, move.target))
+        rows.append(
+            {
+                "Product": title_of(plant.machines[move.target].line, move.product),
+                "From": move.source,
+                "To": move.target,
+                source.title("Frees"): float(f"{move.frees * source.factor:.3g}"),
+                target.title("Takes"): float(f"{move.takes * target.factor:.3g}"),
+            }
+        )
+    return rows
+
+
+def machine_rows(plant: PlantPlan) -> Rows:
+    return [_machine_row(plant, name, plant.machines.get(name)) for name in plant.units]
+
+
+def _machine_row(plant: PlantPlan, name: str, plan: Plan | None) -> dict[str, object]:
+    units, moves = plant.units[name], plant.moves
+    load, cost = (plan.line.load, plant_cost([plan])) if plan else (0.0, 0.0)
+    row: dict[str, object] = {"Machine": name, "Products": len(plan.line.products) if plan else 0}
+    if moves:
+        freed = sum(move.frees for move in moves if move.source == name)
+        taken = sum(move.takes for move in moves if move.target == name)
+        row["Load today"] = f"{max(0.0, load + freed - taken):.0%}"
+    row["Load after" if moves else "Load"] = f"{load:.0%}"
+    row["Wheel repeats every"] = units.duration(plan.cycle_length) if plan else "Stands idle"
+    row[units.cost.title(units.cost_name.capitalize())] = _money(plant, cost)
+    lines = [each.line for each in plant.machines.values()]
+    if any(line.max_pallets for line in lines):
+        row["Share of pallets"] = number(plan.line.max_pallets or 0, 3) if plan else "0"
+    if any(line.max_stock_value for line in lines):
+        row["Share of stock value"] = number(plan.line.max_stock_value or 0, 3) if plan else "0"
+    return row
+
+
+def plant_text(plant: PlantPlan) -> str:
+    tables = (text_table(rows) for rows in (move_rows(plant), machine_rows(plant)) if rows)
+    return "\n\n".join([headline(plant), *tables, FINE_PRINT])
