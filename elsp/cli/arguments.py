@@ -25,6 +25,14 @@ def _pair(text: str) -> tuple[str, str]:
     return field.strip(), value.strip()
 
 
+def quantity_by_name(text: str) -> tuple[str, float]:
+    name, _, quantity = text.rpartition("=")
+    try:
+        return name.strip(), float(quantity)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not like 270104-003=1200") from None
+
+
 def _weekdays(text: str) -> tuple[int, ...]:
     names = [name.strip()[:3].capitalize() for name in text.split(",")]
     if not set(names) <= set(WEEKDAYS):
@@ -108,6 +116,11 @@ def _add_reading(add: Any) -> None:
     pairs = {"type": _pair, "action": "append"}
     add("--join", action="append", metavar="FILE", help="another table of the same products")
     add("--speeds", metavar="FILE", help="a matrix of top speeds, products by machines")
+    add(
+        "--machine-demand",
+        choices=("repeated", "split"),
+        help="what a product's demand means in its rows for several machines",
+    )
     add("--sheet", metavar="NAME", help="the sheet that holds the table")
     add("--skip-sheet", action="append", metavar="NAME", help="a sheet to leave out; repeatable")
     add("--column", metavar="FIELD=HEADER", help="say which column holds a field", **pairs)

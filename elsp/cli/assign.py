@@ -4,7 +4,7 @@ from argparse import Namespace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import plant_page
+from elsp.charts.manager_page import page_of_work
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, progress_bar, show, write_files
 from elsp.exports import scenario
@@ -41,18 +41,20 @@ def add_command(commands: Any) -> None:
 def run(args: Namespace) -> None:
     check_paths(args, _FILES)  # before a long search, not after it
     work = opening.with_options(opening.read_work(args), args, every_machine=True)
-    opening.tell_reading(args, work, assignment.readings(work).values())
-    pins = {name: machine or None for name, _, machine in (p.partition("=") for p in args.pin or ())}
+    opening.tell_reading(args, work, assignment.widest_inputs(work).values())
+    pins = {
+        name: machine or None for name, _, machine in (p.partition("=") for p in args.pin or ())
+    }
     with progress_bar() as watcher:
         plant = assignment.find(work, args.max_moves, pins, watcher, args.time_limit)
 
     @cache
     def taken() -> Scenario:
         with progress_bar() as watcher:
-            return assignment.take(work, plant, assignment.results_for(work, plant, watcher))
+            return assignment.with_wheels(work, plant, watcher)
 
     makers = {
-        "--report": lambda: plant_page(taken()).encode(),
+        "--report": lambda: page_of_work(taken()).encode(),
         "--plant-file": lambda: to_json(plant_record(plant)).encode(),
         "--save": lambda: scenario.save(taken()),
     }

@@ -9,18 +9,18 @@ from typing import Any, TypeVar
 from elsp import tables
 from elsp.cli.output import progress_bar, tell
 from elsp.exports import scenario
-from elsp.work.scenario import Scenario
 from elsp.model import ceilings
 from elsp.model.attributes import SETTINGS
+from elsp.model.calendar import Span, read_extra_shifts
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
-from elsp.tables.table import SEVERAL, Plant
+from elsp.tables.table import SEVERAL
 from elsp.work import machines, study, week
-from elsp.work.tables import begin
-from elsp.model.calendar import Span, read_extra_shifts
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
+from elsp.work.tables import begin
 
 Value = TypeVar("Value")
 _CALENDAR = ("weeks", "days", "day_start", "first_run", "frozen_days")
@@ -52,6 +52,7 @@ def _amendments(args: Namespace) -> dict[str, Any]:
         changeovers=_named(args.changeovers),
         changeover_costs=_named(args.changeover_costs),
         speeds=_named(args.speeds and [args.speeds]),
+        machine_demand=args.machine_demand,
         units=dict(args.unit or ()),
         values=dict(args.value or ()),
         skip_unmatched=args.skip_unmatched,
@@ -125,14 +126,14 @@ def _steered(work: Scenario, args: Namespace) -> Scenario:
     return week.change(work, closed_hours=tuple(sorted(hours)))
 
 
-def tell_reading(args: Namespace, *opened: Scenario) -> None:
-    """What was understood of the table, for each of these machines. A saved table is old news."""
-    table, readings = opened[0].inputs.table, [work.inputs.reading for work in opened]
+def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) -> None:
+    """What was understood of the table. Once it has been planned and saved, that is old news."""
+    table, readings = work.inputs.table, [inputs.reading for inputs in by_machine]
     notes = [*table.notes, *(note for r in readings for note in (*r.left_out, *r.notes))]
     if table.has_units and any(column.letter for column in table.columns):
         notes.insert(0, table.understood)
     notes = list(dict.fromkeys(notes))
-    if len(notes) > 1 and all(work.result for work in opened) and not args.notes:
+    if len(notes) > 1 and work.result and not args.notes:
         notes = [f"The saved table has {len(notes)} notes on how it was read. --notes lists them."]
     for note in notes:
         tell(note)
@@ -141,7 +142,7 @@ def tell_reading(args: Namespace, *opened: Scenario) -> None:
 def open_work(args: Namespace) -> Scenario:
     """The files' work with the options laid over it. What was understood goes to stderr."""
     work = with_options(read_work(args), args)
-    tell_reading(args, work)
+    tell_reading(args, work, [work.inputs])
     return work
 
 

@@ -14,11 +14,20 @@ from typing import TextIO
 
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
-from elsp.reports.rows import printable
 from elsp.reports.cautions import COMPILING
+from elsp.reports.rows import printable
 
 # The options that name files to read, in any command.
-_READ = ("files", "join", "changeovers", "changeover_costs", "speeds", "stock", "forecast", "orders")
+_READ = (
+    "files",
+    "join",
+    "changeovers",
+    "changeover_costs",
+    "speeds",
+    "stock",
+    "forecast",
+    "orders",
+)
 
 
 def _print(text: str, stream: TextIO) -> None:

@@ -18,6 +18,7 @@ from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.floor import floor_rows
 from elsp.reports.week.production_orders import order_rows
 from elsp.reports.week.terminal import schedule_text
+from elsp.tables.table import WORKING_TIME
 from elsp.work import assignment, machines, week
 from elsp.work.scenario import Scenario
 
@@ -31,7 +32,7 @@ _FILES = {
 # With any other planning option, a scenario's wheel is designed afresh.
 _KEEP_THE_WHEEL = {
     *("files", "json", "notes", "line", "rates", "decimal", "encoding"),
-    *machines.WORKING_TIME,
+    *WORKING_TIME,
 }
 _PLANT_FORMAT = "elsp-plant-schedule/1"
 
@@ -53,7 +54,12 @@ def add_command(commands: Any) -> None:
         help="what a run of the last schedule really made, by its order number; repeatable",
     )
     add = arguments.add_calendar_options(command).add_argument
-    add("--extra-shift", action="append", metavar="WHEN", help="'2027-01-09 06:00-14:00'; repeatable")
+    add(
+        "--extra-shift",
+        action="append",
+        metavar="WHEN",
+        help="'2027-01-09 06:00-14:00'; repeatable",
+    )
     add("--frozen-days", type=int, metavar="N", help="the last schedule stays for so many days")
     files = command.add_argument_group("files to write")
     for option, about in _FILES.items():
@@ -62,20 +68,24 @@ def add_command(commands: Any) -> None:
 
 def run(args: Namespace) -> None:
     check_paths(args, _FILES)  # before a long search, not after it
-    if args.every_machine and (args.line or args.on_line or args.in_progress is not None):
+    if args.every_machine and (args.line or _what_ran(args) != week.WhatRan()):
         raise InputError(
-            "--line, --on-line and --in-progress are for one machine. Leave them out, or leave "
-            "out --every-machine."
+            "--line, --on-line, --in-progress and --made are for one machine. Leave them out, "
+            "or leave out --every-machine."
         )
     if scheduling.needs_compiling():
         tell(COMPILING)
-    work = _moved_on(opening.read_work(args), args)
-    work = opening.with_options(work, args, args.every_machine)
+    work = opening.read_work(args)
+    goes_on = args.start and week.is_under_way(work)
+    work = opening.with_options(
+        _moved_on(work, args) if goes_on else work, args, args.every_machine
+    )
     opening.tell_reading(args, work, [each.inputs for each in _scheduled(work, args)])
     for each in _scheduled(work, args):  # refuse a table with no units, or a bad calendar, now
         scheduling.require_units(each.inputs.reading.line)
         each.week.pattern(each.inputs.reading.line.units)
-    work = _with_wheels(monday_files.take_files(_with_line_state(work, args), args), args)
+    work = work if goes_on else week.set_line_state(work, _what_ran(args))
+    work = _with_wheels(monday_files.take_files(work, args), args)
     briefings = [Briefing(each.basis, each.schedule) for each in _scheduled(work, args)]
     _write_files(args, work, briefings)
     if args.json:
@@ -90,24 +100,15 @@ def _scheduled(work: Scenario, args: Namespace) -> list[Scenario]:
     return (args.every_machine and list(machines.machine_work(work).values())) or [work]
 
 
+def _what_ran(args: Namespace) -> week.WhatRan:
+    return week.WhatRan(dict(args.made or ()), args.on_line, args.in_progress)
+
+
 def _moved_on(work: Scenario, args: Namespace) -> Scenario:
-    """Saved work goes on from its last schedule, which is made by the settings that it had."""
-    made = dict(args.made or ())
-    if not (args.start and work.week.start and any(map(week.has_schedule, _scheduled(work, args)))):
-        if made:
-            raise InputError("--made corrects a saved schedule. Give that, and a later --start.")
-        return work
+    """This comes before any other option, since the last schedule was made without them."""
     if frozen := week.frozen_before(work, args.start):
-        tell(f"Frozen runs that are before the new start, and so taken as made: {len(frozen)}.")
-    on_line = args.on_line and week.product_named(work, args.on_line)
-    return week.move_on(work, args.start, week.what_ran(work, args.start, made, on_line, args.in_progress))
-
-
-def _with_line_state(work: Scenario, args: Namespace) -> Scenario:
-    """For a start that no saved schedule leads up to."""
-    if work.week.previous and not work.week.issued and args.start:
-        return work
-    return week.set_line_state(work, args.on_line, args.in_progress)
+        tell(f"Frozen runs that begin before the new start, and are taken as run: {len(frozen)}.")
+    return week.move_on(work, args.start, {"": _what_ran(args)})
 
 
 def _with_wheels(work: Scenario, args: Namespace) -> Scenario:

@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
+from typing import Any
 
 from elsp import workers
 from elsp.model.ceilings import PRODUCTS, require_within
-from elsp.model.errors import CutShortError, InputError
+from elsp.model.errors import CutShortError, InputError, NoPlanError
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan
 from elsp.model.search import Watcher
 from elsp.model.units import listing, shorten, typed_number
+from elsp.model.week import WorkingWeek
 from elsp.planning.assignment import Machine, Site, assign_products
 from elsp.tables.labels import Labels
 from elsp.tables.reading.placements import Placement, placements, with_moves
@@ -92,41 +95,73 @@ def _fixed(products: list[Placement], pins: Pins) -> dict[str, str]:
 
 def _with_moves_made(work: Scenario, plant: PlantPlan) -> Scenario:
     """Each machine has its new products and its share of the limits, but no new wheel yet."""
-    targets = {move.product: move.target for move in plant.moves}
-    # What the last schedule should have left of a product goes with it.
-    expected = [each for week in work.weeks for each in week.expected if each.product in targets]
-    work = replace(work, defaults=machines.plant_settings(work))
-    work = work.with_table(with_moves(work.inputs.table, targets))
+    defaults, opened = machines.plant_settings(work), machines.open_name(work)
+    weeks = {name: machines.switch_machine(work, name).week for name in plant.units}
+    table = with_moves(work.inputs.table, {move.product: move.target for move in plant.moves})
+    work = replace(work.with_table(table), defaults=defaults)
     for name in plant.units:
+        work = replace(machines.switch_machine(work, name), week=weeks[name])
+        for move in (move for move in plant.moves if move.target == name):
+            work = replace(work, week=_with_entries(work.week, weeks[move.source], move.product))
+        if plan := plant.machines.get(name):
+            shared = (limit for limit in STOCK_LIMITS if getattr(defaults, limit))
+            shares = {limit: typed_number(getattr(plan.line, limit), 12, "up") for limit in shared}
+            work = machines.set_settings(work, shares)
+        else:
+            work = replace(work, result=None)
+    return machines.switch_machine(
+        work, opened if opened in plant.machines else next(iter(plant.machines))
+    )
 
-        def prepared(own: Scenario, name: str = name) -> Scenario:
-            stock = [each for each in own.week.expected if each.product not in targets]
-            stock += [each for each in expected if targets[each.product] == name]
-            own = replace(own, week=replace(own.week, expected=tuple(stock)))
-            if name not in plant.machines:
-                return replace(own, result=None)
-            return machines.set_settings(own, _shares(work, plant.machines[name]))
 
-        work = machines.on_machine(work, name, prepared)
-    return work
-
-
-def _shares(work: Scenario, plan: Plan) -> dict[str, str]:
-    shared = (name for name in STOCK_LIMITS if getattr(work.defaults, name))
-    return {name: typed_number(getattr(plan.line, name), 12, "up") for name in shared}
+def _with_entries(week: WorkingWeek, source: WorkingWeek, product: str) -> WorkingWeek:
+    """A product that moves takes its stock and its open orders along."""
+    changes: dict[str, Any] = {}
+    for name in ("expected", "orders", "batches", "forecast"):
+        others = (each for each in getattr(week, name) if each.product != product)
+        changes[name] = (*others, *(e for e in getattr(source, name) if e.product == product))
+    return replace(week, **changes)
 
 
 def with_wheels(work: Scenario, plant: PlantPlan, watcher: Watcher | None = None) -> Scenario:
     """The work with the moves made. Each machine gets its wheel, at top speed and slowed."""
-    work, names = _with_moves_made(work, plant), list(plant.machines)
-    tasks = [(machines.switch_machine(work, n).inputs, plant.machines[n]) for n in names]
+    known = {name: [plan] for name, plan in plant.machines.items()}
+    return _planned(_with_moves_made(work, plant), known, watcher)
+
+
+def with_missing_wheels(
+    work: Scenario, redesign: bool = False, watcher: Watcher | None = None
+) -> Scenario:
+    """A wheel for each machine that has none or, to `redesign`, one that is out of date.
+
+    No product moves, and an overloaded machine is left without a wheel.
+    """
+    each = machines.machine_work(work)
+    able = {name: own for name, own in each.items() if own.inputs.reading.line.load < 1}
+    wanted = [
+        name
+        for name, own in able.items()
+        if not own.result or (redesign and not own.result.answers(own.inputs))
+    ]
+    shared = machines.plant_settings(work)
+    if wanted and able == each and any(getattr(shared, limit) for limit in STOCK_LIMITS):
+        return with_wheels(work, find(work, 0, watcher=watcher), watcher)
+    return _planned(work, {name: [] for name in wanted}, watcher)
+
+
+def _planned(work: Scenario, known: dict[str, list[Plan]], watcher: Watcher | None) -> Scenario:
+    names = list(known)
+    tasks = [(name, machines.switch_machine(work, name).inputs, known[name]) for name in names]
     results = dict(workers.spread(_result, tasks, watcher))
     if len(results) < len(names):
         raise CutShortError("The search was stopped before every machine had a wheel.")
-    for at, result in results.items():
-        work = machines.on_machine(work, names[at], lambda own: own.with_result(result))  # noqa: B023
-    return machines.switch_machine(work, machines.open_name(work) or names[0])
+    for at, name in enumerate(names):
+        work = machines.on_machine(work, name, partial(Scenario.with_result, result=results[at]))
+    return work
 
 
-def _result(inputs: Inputs, plan: Plan, watcher: Watcher) -> Result:
-    return study.run(inputs, watcher, known=[plan])
+def _result(name: str, inputs: Inputs, known: list[Plan], watcher: Watcher) -> Result:
+    try:
+        return study.run(inputs, watcher, known=known)
+    except NoPlanError as error:
+        raise type(error)(f"On {shorten(name)}:", *error.faults) from None

@@ -4,17 +4,22 @@ import datetime as dt
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from difflib import get_close_matches
 
-from elsp.model.calendar import read_closed, read_date, read_extra_shifts, read_pattern
+from elsp.model.calendar import (
+    read_closures,
+    read_date,
+    read_extra_shifts,
+    read_pattern,
+    read_start,
+)
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.units import listing, number, shorten
-from elsp.model.week import Forecast, WorkingWeek
+from elsp.model.units import number, shorten
+from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.scheduling import make_schedule
-from elsp.scheduling.edits import move_on
+from elsp.work.week import WhatRan, When, next_week, require_known
 
 Day = dt.date | str
 
@@ -33,50 +38,72 @@ def schedule(
     extra_shifts: str | Iterable[str] = (),
     line: Line | None = None,
     previous: DatedSchedule | None = None,
+    orders: Mapping[str, Mapping[Day, float]] | None = None,
+    in_progress: float | None = None,
+    frozen_days: int = 0,
 ) -> DatedSchedule:
     """Dated runs on the plan's wheel, from the stock on hand by product, checked by a replay.
 
-    `start` is next Monday unless given. `forecast` has each product's demand by the first date of
-    its week. Shifts are like 'Mon-Fri 06:00-22:00', extra shifts like '2027-01-09 06:00-14:00', and
-    a closed range like '2027-12-24..2027-12-31'. `line` has today's figures, if they have changed
-    since the plan. With `previous`, the wheel and the run in progress go on from that schedule;
-    the calendar and the forecast are still those given here. Raises InputError for bad input.
+    `start` is next Monday unless given, and may have a time: '2027-01-06 12:00'. `forecast` has
+    each product's demand by the first date of its week, and `orders` its quantities by due date.
+    Shifts are like 'Mon-Fri 06:00-22:00', and extra shifts like '2027-01-09 06:00-14:00'. `closed`
+    takes dates, '2027-12-24..2027-12-31' and '2027-01-12 12:00-22:00'. `in_progress` is how much is
+    left of the run of `on_line`. `line` has today's figures, if they have changed since the plan.
+
+    With `previous`, the wheel and the run in progress go on from that schedule, and its runs stay
+    for `frozen_days`. A product that `stock` leaves out has what that schedule should have left.
+    The calendar, forecast and orders are still those given here. Raises InputError for bad input.
     """
     line = _with_shifts(line or plan.line, _joined(shifts), _joined(stops))
-    require_known(line, [*stock, *(forecast or ()), *filter(None, [on_line])])
-    first_day = WorkingWeek(_day(start) if start else None).first_day
-    week = move_on(previous, first_day) if previous else WorkingWeek(first_day)
+    require_known(line, [*stock, *(forecast or ()), *(orders or ()), *filter(None, [on_line])])
+    left = None if in_progress is None else _amount(in_progress, "What is left of the run")
+    last = previous.week if previous else WorkingWeek()
+    week = next_week(last, previous, _start(start), WhatRan({}, on_line, left))
     days = [closed] if isinstance(closed, Day) else closed
-    entries = [
-        Forecast(product, _day(day), _amount(quantity, f"The forecast for {shorten(product)}"))
-        for product, by_week in (forecast or {}).items()
-        for day, quantity in by_week.items()
-    ]
-    if not _amount(weeks, "The number of weeks").is_integer():
-        raise InputError(f"The number of weeks is {weeks}. Give a whole number.")
-    week = replace(
-        week,
-        weeks=int(weeks),
-        on_line=week.on_line if on_line is None else on_line,
-        closed=read_closed(" ".join(d if isinstance(d, str) else str(_day(d)) for d in days)),
-        extra_shifts=read_extra_shifts(_joined(extra_shifts)),
-        forecast=tuple(entries),
-    )
+    whole, parts = read_closures(";".join(d if isinstance(d, str) else str(_day(d)) for d in days))
     count = {
         name: None if value is None else _amount(value, f"The stock of {shorten(name)}")
         for name, value in stock.items()
     }
-    return make_schedule(plan, week, count, line)
+    expected = tuple(each for each in week.expected if each.product not in count)
+    week = replace(
+        week,
+        weeks=_whole(weeks, "The number of weeks"),
+        frozen_days=_whole(frozen_days, "The number of frozen days"),
+        closed=whole,
+        closed_hours=parts,
+        extra_shifts=read_extra_shifts(_joined(extra_shifts)),
+        forecast=tuple(Forecast(*entry) for entry in _entries(forecast, "The forecast")),
+        orders=tuple(Order(*entry) for entry in _entries(orders, "An order")),
+        expected=expected,
+    )
+    return make_schedule(plan, week, {e.product: e.quantity for e in expected} | count, line)
 
 
-def require_known(line: Line, names: Iterable[str]) -> None:
-    faults = []
-    for name in dict.fromkeys(name for name in names if name not in line.index):
-        near = get_close_matches(str(name), line.names, 3) or line.names
-        choices = listing([f"'{shorten(other)}'" for other in near])
-        faults.append(f"There is no product '{shorten(str(name))}'. The line has {choices}.")
-    if faults:
-        raise InputError(*faults)
+def _entries(
+    by_product: Mapping[str, Mapping[Day, float]] | None, label: str
+) -> list[tuple[str, dt.date, float]]:
+    return [
+        (product, _day(day), _amount(quantity, f"{label} for {shorten(product)}"))
+        for product, by_day in (by_product or {}).items()
+        for day, quantity in by_day.items()
+    ]
+
+
+def _start(start: Day | None) -> When:
+    """A time of midnight is how pandas writes a plain date, so it means the day's first shift."""
+    if isinstance(start, dt.datetime) and start.time() != dt.time():
+        start = f"{start:%Y-%m-%d %H:%M}"
+    if not (start and isinstance(start, str)):
+        return _day(start) if start else WorkingWeek().first_day
+    day, clock = read_start(start)
+    return day if clock is None else dt.datetime.combine(day, clock)
+
+
+def _whole(value: float, label: str) -> int:
+    if not _amount(value, label).is_integer():
+        raise InputError(f"{label} is {value}. Give a whole number.")
+    return int(float(value))
 
 
 def _joined(texts: str | Iterable[str]) -> str:

@@ -7,11 +7,9 @@ from elsp.model.week import WorkingWeek
 from elsp.tables.attachments import Offer
 from elsp.tables.labels import Labels
 from elsp.tables.reading.machines import ALL, machine_names
-from elsp.tables.table import Plant, Table
+from elsp.tables.table import WORKING_TIME, Plant, Table
 from elsp.work.scenario import MachineWork, Scenario
 
-# These four describe one thing, so a new working time replaces all of them.
-WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops")
 # These say what the table's figures mean, so they are the same on every machine.
 _ON_EVERY_MACHINE = ("carrying_rate", "currency", "time_name", "conversions")
 # These describe one machine, so they never become the plant's just by being typed first.
@@ -58,7 +56,7 @@ def _with_fields(plant: Plant, source: Plant, fields: Iterable[str]) -> Plant:
 
 
 def switch_machine(work: Scenario, name: str) -> Scenario:
-    """Open another machine as it was left, or with the plant's settings if it is new."""
+    """Open another machine as it was left, or with the plant's and the workbook's settings."""
     inputs, leaving = work.inputs, open_name(work)
     name = _spelled(inputs.table, name)
     if name == leaving:
@@ -80,8 +78,7 @@ def switch_machine(work: Scenario, name: str) -> Scenario:
 
 def _new_machine(work: Scenario, defaults: Plant, name: str) -> MachineWork:
     plant = replace(defaults, line=name)
-    own = [offer for offer in work.inputs.table.offers if name and _machine(offer) == name]
-    plant = _with_offers(plant, own)  # which say more about this machine than the plant's do
+    plant = plant.with_offers(offer for offer in work.inputs.table.offers if offer.machine)
     if not open_name(work):  # work on a table that had one line until now goes on
         return MachineWork(plant, work.inputs.settings, work.result, work.week)
     week = WorkingWeek(**{field: getattr(work.week, field) for field in _PLANT_WEEK})
@@ -134,15 +131,11 @@ def _with_every_plant(work: Scenario, change: Callable[[Plant], Plant]) -> Scena
     )
 
 
-def _machine(offer: Offer) -> str:
-    return getattr(offer, "machine", "")
-
-
 def waiting_offers(table: Table, plant: Plant) -> list[Offer]:
     """The workbook's settings for what has not been set. A machine's own replace the plant's."""
     machine = _spelled(table, plant.line)
-    own = {offer.setting for offer in table.offers if machine and _machine(offer) == machine}
-    offers = [o for o in table.offers if _machine(o) == (machine if o.setting in own else "")]
+    own = {offer.setting for offer in table.offers if machine and offer.machine == machine}
+    offers = [o for o in table.offers if o.machine == (machine if o.setting in own else "")]
     timed = any(getattr(plant, name).strip() for name in ("shifts", "hours_per_week"))
     waiting = [offer for offer in offers if not getattr(plant, offer.setting).strip()]
     if timed and not any(offer.setting in ("shifts", "hours_per_week") for offer in waiting):
@@ -153,10 +146,4 @@ def waiting_offers(table: Table, plant: Plant) -> list[Offer]:
 def use_workbook_settings(work: Scenario) -> Scenario:
     """On every machine. The workbook's working time replaces the whole of another."""
     table = work.inputs.table
-    return _with_every_plant(work, lambda plant: _with_offers(plant, waiting_offers(table, plant)))
-
-
-def _with_offers(plant: Plant, offers: list[Offer]) -> Plant:
-    if any(offer.setting in ("shifts", "hours_per_week") for offer in offers):
-        plant = _with_fields(plant, Plant(), WORKING_TIME)
-    return plant.with_offers(offers)
+    return _with_every_plant(work, lambda plant: plant.with_offers(waiting_offers(table, plant)))

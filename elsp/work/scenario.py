@@ -78,13 +78,3 @@ class Scenario:
         same = self.result is not None and self.result.plan(rates).runs == result.plan(rates).runs
         week = self.week if same else replace(self.week, first_run=0)
         return replace(self, result=result, week=week)
-
-    def pins_missing_from(self, other: "Scenario") -> dict[str, Result]:
-        from elsp.work.results import pins_missing
-
-        return pins_missing(self, other)
-
-    def with_pins(self, more: dict[str, Result]) -> "Scenario":
-        from elsp.work.results import add_pins
-
-        return add_pins(self, more)

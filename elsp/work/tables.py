@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from elsp.model.week import WorkingWeek
-from elsp.tables.table import Plant, Table, cell_text, is_blank, label_key
-from elsp.work.machines import WORKING_TIME, names
+from elsp.tables.table import WORKING_TIME, Plant, Table, cell_text, is_blank, label_key
+from elsp.work.machines import names
 from elsp.work.own_entries import OwnEntry, as_loaded, keep_own_entries
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Settings

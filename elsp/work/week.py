@@ -1,15 +1,19 @@
 """The steps of the planner's week. An edit is for the open machine, and a new start is for all."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from typing import Any
 
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
+from elsp.model.line import Line
+from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, FirmRun, WorkingWeek
 from elsp.scheduling import edits
+from elsp.tables.labels import Labels
 from elsp.work import machines
 from elsp.work.scenario import Scenario
 
@@ -47,12 +51,20 @@ def starting(week: WorkingWeek, when: When) -> WorkingWeek:
 
 def set_start(work: Scenario, when: When) -> Scenario:
     """Correct the start. Nothing is taken to have run, and nothing is dropped."""
-    return work.with_every_week(lambda week: starting(week, when))
+    return work.with_every_week(lambda week: starting(_with_count_dated(week), when))
+
+
+def _with_count_dated(week: WorkingWeek) -> WorkingWeek:
+    """The table's stock is taken as at any start, until a schedule from it is handed over."""
+    if week.counted_on or not (week.issued or week.previous):
+        return week
+    return replace(week, counted_on=(week.previous or week.issued or week).start)
 
 
 def start_afresh(work: Scenario, when: When) -> Scenario:
     """For when the open machine did not run its last schedule. Its frozen runs go too."""
     forgotten: dict[str, Any] = dict.fromkeys(("firm", "holds", "dropped", "expected"), ())
+    work = replace(work, week=_with_count_dated(work.week))
     work = change(work, issued=None, previous=None, in_progress=None, **forgotten)
     return _others_follow(replace(work, week=starting(work.week, when)), when, {})
 
@@ -86,9 +98,28 @@ def _others_follow(work: Scenario, when: When, ran: Mapping[str, WhatRan]) -> Sc
 
 
 def _one_moves_on(work: Scenario, when: When, ran: WhatRan) -> Scenario:
-    later = _moment(starting(work.week, when)) > _moment(work.week)
-    schedule = work.schedule if later and has_schedule(work) else None
+    moves = _moment(starting(work.week, when)) != _moment(work.week)
+    schedule = work.schedule if moves and has_schedule(work) else None
+    if ran.on_line:
+        ran = replace(ran, on_line=product_named(work, ran.on_line))
     return replace(work, week=next_week(work.week, schedule, when, ran))
+
+
+def product_named(work: Scenario, name: str) -> str:
+    """One of the open machine's products, as the table spells it."""
+    line = work.inputs.reading.line
+    require_known(line, [found := Labels(line.names).find(name) or name])
+    return found
+
+
+def require_known(line: Line, names: Iterable[str]) -> None:
+    faults = []
+    for name in dict.fromkeys(name for name in names if name not in line.index):
+        near = get_close_matches(str(name), line.names, 3) or line.names
+        choices = listing([f"'{shorten(other)}'" for other in near])
+        faults.append(f"There is no product '{shorten(str(name))}'. The line has {choices}.")
+    if faults:
+        raise InputError(*faults)
 
 
 def next_week(
@@ -96,11 +127,27 @@ def next_week(
 ) -> WorkingWeek:
     """One machine's week at a new start. With no `last` schedule, nothing is known to have run."""
     if last:
-        return edits.move_on(last, when, ran.made, ran.on_line, ran.in_progress)
+        moved = edits.move_on(last, when, ran.made, ran.on_line, ran.in_progress)
+        later = moved.first_day > week.first_day
+        return replace(moved, counted_on=week.counted_on or week.first_day) if later else moved
+    if ran.made:
+        raise InputError("No run is due by then, so none can be corrected. Give a later start.")
     week = starting(week, when)
-    if ran.on_line is not None:
-        week = replace(week, on_line=ran.on_line)
+    if ran.on_line not in (None, week.on_line):
+        week = replace(week, on_line=ran.on_line or "", in_progress=None)
     return week if ran.in_progress is None else replace(week, in_progress=ran.in_progress)
+
+
+def set_line_state(work: Scenario, ran: WhatRan) -> Scenario:
+    """Say what is on the open machine at the start, and how much of its run is left."""
+    return _one_moves_on(
+        work, _moment(work.week) if work.week.start_time else work.week.first_day, ran
+    )
+
+
+def is_under_way(work: Scenario) -> bool:
+    """Whether a schedule was handed over or a count was dated, so that a later start goes on."""
+    return any(week.issued or week.previous or week.counted_on for week in work.weeks)
 
 
 def has_schedule(work: Scenario) -> bool:

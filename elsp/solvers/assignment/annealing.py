@@ -39,7 +39,9 @@ def anneal(
     size, costs, new_costs = len(assignment), scratch.costs, scratch.new_costs
     total, moves = 0.0, 0
     for machine in range(len(costs)):
-        costs[machine] = machine_cost(hall, machine, assignment, scratch.members, walk.only_overload)
+        costs[machine] = machine_cost(
+            hall, machine, assignment, scratch.members, walk.only_overload
+        )
         total += costs[machine]
     for product in range(size):
         moves += assignment[product] != hall.today[product]

@@ -75,7 +75,9 @@ def hall_of(
         jobs[at, own] = found = _jobs(line, options[at])
         units = line.units
         machines[at] = units.cost.factor, units.share.factor, line.max_load or 1, one_cycle[at]
-        order[at, : len(own)] = own[np.lexsort((found["own_cost"] / found["slope"], found["family"]))]
+        order[at, : len(own)] = own[
+            np.lexsort((found["own_cost"] / found["slope"], found["family"]))
+        ]
     return Hall(jobs, machines, order, today, most_moves)
 
 
