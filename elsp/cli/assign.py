@@ -4,7 +4,7 @@ from argparse import Namespace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import page_of_work
+from elsp.charts.manager_page import page_with_trade
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, progress_bar, show, write_files
 from elsp.exports import scenario
@@ -54,7 +54,7 @@ def run(args: Namespace) -> None:
             return assignment.with_wheels(work, plant, watcher)
 
     makers = {
-        "--report": lambda: page_of_work(taken()).encode(),
+        "--report": lambda: page_with_trade(taken()).encode(),
         "--plant-file": lambda: to_json(plant_record(plant)).encode(),
         "--save": lambda: scenario.save(taken()),
     }

@@ -8,7 +8,8 @@ from elsp.cli import arguments, opening
 from elsp.cli.output import progress_bar, show, tell
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.model.errors import NoPlanError
-from elsp.reports.plan.headline import text_table
+from elsp.reports.comparison import policies as words
+from elsp.reports.rows import text_table
 
 
 def add_command(commands: Any) -> None:
@@ -25,9 +26,9 @@ def run(args: Namespace) -> None:
     plans = compare.plans_of(entries)
     if not plans:
         raise NoPlanError(entries[-1].reason)
-    for reason in compare.reasons(entries):
+    for reason in words.reasons(entries):
         tell(reason)
     if args.json:
         show(to_json([plan_record(plan) for plan in plans]))
     else:
-        show(f"{compare.recommendation(entries)}\n\n{text_table(compare.policy_rows(entries))}")
+        show(f"{words.recommendation(entries)}\n\n{text_table(words.policy_rows(entries))}")

@@ -5,12 +5,11 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import manager_page
+from elsp.charts.manager_page import page_with_trade
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
-from elsp.exports.scenario import Scenario
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
 from elsp.model.plan import Plan
@@ -18,6 +17,7 @@ from elsp.reports.plan.headline import plan_text
 from elsp.reports.week.run_list import RunList, job_rows, run_list
 from elsp.reports.week.stock import warnings
 from elsp.work.basis import Basis
+from elsp.work.scenario import Scenario
 
 _FILES = {
     "--report": "the manager's page: HTML that prints on one sheet",
@@ -65,8 +65,8 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
         return runs
 
     def report() -> bytes:
-        assert work.result is not None
-        return manager_page(work.inputs, work.result).encode()
+        with progress_bar() as watcher:
+            return page_with_trade(work, watcher).encode()
 
     makers = {
         "--report": report,

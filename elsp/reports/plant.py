@@ -1,4 +1,4 @@
-"""A plant's assignment in words and rows: the moves, what they save, and each machine after them."""
+"""An assignment in words and rows: the moves, what they save, and each machine after them."""
 
 from elsp.model.line import title_of
 from elsp.model.plan import Plan

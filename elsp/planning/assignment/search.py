@@ -1,4 +1,4 @@
-"""From a plant to its assignment: estimate many, plan the best few in full, and take the cheapest."""
+"""From a plant to its assignment: estimate many, plan a few in full, and take the cheapest."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

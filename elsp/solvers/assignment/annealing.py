@@ -52,7 +52,7 @@ def anneal(
         new_total, new_moves = total, moves + _more_moves(hall, assignment, scratch, count)
         if count and new_moves <= hall.most_moves:
             new_total = _repriced(hall, assignment, scratch, count, walk.only_overload)
-            # The scale follows the best cost, since a nearly full start can cost a hundred times it.
+            # The scale follows the best cost, since a nearly full start can cost far more.
             heat = lowest / size * _HOTTEST * (_COLDEST / _HOTTEST) ** (step / walk.steps)
             rise = new_total - total + walk.move_price * lowest / size * (new_moves - moves)
             if rise < -heat * math.log(np.random.random()):
