@@ -11,7 +11,8 @@ const inGrid = () => Boolean(document.activeElement?.closest(GRID));
 const inEditor = () => Boolean(document.activeElement?.matches(EDITOR));
 const closed = () => inGrid() && !document.querySelector(EDITOR);
 const readOnly = () => document.activeElement?.getAttribute("aria-readonly") === "true";
-const nextFrame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+const earlierTimers = () => new Promise((done) => setTimeout(done));
+const nextFrame = () => new Promise(requestAnimationFrame).then(earlierTimers);
 
 // What will be true once the grid has dealt with this key. Null if it does so at once.
 function outcome({ key, shiftKey }) {
@@ -38,12 +39,15 @@ function replay(event) {
 
 async function catchUp(ready) {
   busy = true;
-  await until(ready);
+  if (ready) await until(ready);
   while (waiting.length && (inGrid() || inEditor())) {
     const event = waiting.shift();
     const next = outcome(event);
+    // Each key sets a timer in the open cell. One that fires after Tab or Enter closes the cell
+    // as it was before that key, and throws the text away.
+    if (next === closed) await earlierTimers();
     replay(event);
-    await (next ? until(next) : null);
+    if (next) await until(next);
   }
   waiting.length = 0;
   busy = false;
@@ -52,17 +56,20 @@ async function catchUp(ready) {
 function onKey(event) {
   const shortcut = (event.ctrlKey && !event.altKey) || event.metaKey; // Ctrl with Alt is AltGr
   if (!event.isTrusted || event.isComposing || shortcut) return;
-  const elsewhere = !inGrid() && !inEditor();
-  if (busy && (!elsewhere || document.activeElement === document.body)) {
+  const here = inGrid() || inEditor() || (busy && document.activeElement === document.body);
+  if (!here) return;
+  const ready = outcome(event);
+  if (busy || ready === closed) {
     waiting.push(event);
     event.preventDefault();
     event.stopImmediatePropagation();
-  } else if (!elsewhere) {
-    const ready = outcome(event);
-    if (ready) catchUp(ready);
+    if (!busy) catchUp();
+  } else if (ready) {
+    catchUp(ready);
   }
 }
 
 export default function () {
-  if (!window.elspTypeAhead) window.addEventListener("keydown", (window.elspTypeAhead = onKey), true);
+  window.elspTypeAhead ??= onKey; // the same listener is added only once
+  window.addEventListener("keydown", window.elspTypeAhead, true);
 }

@@ -42,7 +42,7 @@ def test_a_new_row_typed_with_tab_is_whole(page):
     driver.click_cell(page, 5, PRODUCT)
     for key in [key for text in row for key in (*text, "Tab")]:
         page.keyboard.press(key, delay=KEYSTROKE)
-    settle(page)
+    sees(page, "Line load is 59.7%")
     assert saved(page)["inputs"]["table"]["rows"] == [*before, row]
 
 
