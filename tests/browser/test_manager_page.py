@@ -6,11 +6,13 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings
-from elsp.charts.manager_page import manager_page
+from elsp.analysis.comparison.trade import Trade
+from elsp.charts.manager_page import manager_page, page_of_work
 from elsp.examples import example_table
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work.study import Inputs, Settings, run
+from tests.charts.test_manager_page import machines_work
 
 HEADER = (
     "Product,Description,Family,Demand (cases/week),Demand SD (cases/week),Top speed (cases/hour),"
@@ -51,19 +53,38 @@ TABLES = {
 }
 
 
+def printed(browser, text):
+    """The page, and how many A4 sheets it takes. Nothing may spill over a sheet's edge."""
+    page = browser.new_page()
+    page.set_content(text)
+    pdf = page.pdf(prefer_css_page_size=True)
+    width, height = map(float, re.search(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf).groups())
+    assert (width, height) == pytest.approx((595, 842), abs=1.5)
+    spill = (
+        "all => all.flatMap(s => [s.scrollWidth - s.clientWidth, s.scrollHeight - s.clientHeight])"
+    )
+    assert set(page.locator(".sheet").evaluate_all(spill)) == {0}
+    return page, len(re.findall(rb"/Type\s*/Page\b", pdf))
+
+
 @pytest.mark.parametrize("name", TABLES)
 def test_it_prints_on_one_sheet(browser, name):
     inputs = TABLES[name]()
     result = run(inputs)
     if name == "wordy":  # and out of date, which takes one more line
         inputs = replace(inputs, plant=replace(inputs.plant, efficiency="80%"))
-    page = browser.new_page()
-    page.set_content(manager_page(inputs, result))
-    pdf = page.pdf(prefer_css_page_size=True)
-    assert len(re.findall(rb"/Type\s*/Page\b", pdf)) == 1
-    width, height = map(float, re.search(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf).groups())
-    assert (width, height) == pytest.approx((595, 842), abs=1.5)
-    spill = "body => [body.scrollWidth - body.clientWidth, body.scrollHeight - body.clientHeight]"
-    assert page.locator("body").evaluate(spill) == [0, 0]
+    page, sheets = printed(
+        browser, manager_page(inputs, result, Trade("max_stock_value", "fixed", (result,)))
+    )
+    assert sheets == 1
+    assert page.locator(".trade").count() == (name in ("families", "long"))
     assert page.locator(".wheel").bounding_box()["height"] > 200  # pixels: over 5 cm
+    page.close()
+
+
+@pytest.mark.parametrize("count", [2, 20])
+def test_a_plant_takes_one_sheet_and_then_one_for_each_machine(browser, count):
+    page, sheets = printed(browser, page_of_work(machines_work(count, planned=count)))
+    assert sheets == 1 + count
+    assert page.locator(".wheels svg").last.bounding_box()["height"] > 60
     page.close()

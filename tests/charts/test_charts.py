@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import pytest
 
@@ -69,6 +70,17 @@ def test_a_long_list_without_dates_stays_readable():
 def test_only_a_bar_with_room_gets_a_label():
     bars = [Bar("Run", 0, 0, 0.1, "", label="Narrow"), Bar("Run", 0, 0.1, 100, "", label="Wide")]
     assert bar_traces(bars)[0].text == ("", "Wide")
+
+
+def test_tags_on_narrow_bars_do_not_touch():
+    """At 100 letters across, each tag of 3 letters is wider than its bar."""
+    bars = [
+        Bar("Run", 0, 2.5 * at, 2.5 * at + 2.5, "", label="Ketchup", tag=f"K{at:02}")
+        for at in range(40)
+    ]
+    texts = bar_traces(bars, 100)[0].text
+    assert sum(map(bool, texts)) == 20
+    assert not any(one and other for one, other in pairwise(texts))
 
 
 def test_the_chart_shows_which_step_found_what():

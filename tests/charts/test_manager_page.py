@@ -4,15 +4,20 @@ import re
 from dataclasses import replace
 from html.parser import HTMLParser
 
+from elsp import workers
 from elsp.analysis.comparison.case import make_case
-from elsp.charts.manager_page import manager_page
+from elsp.analysis.comparison.trade import PLANS
+from elsp.charts.manager_page import manager_page, page_of_work, page_with_trade
 from elsp.charts.marks import colours
 from elsp.examples import EXAMPLES, example_table
 from elsp.reports.comparison.figures import case_figures
 from elsp.tables import load_table
+from elsp.work import machines
+from elsp.work.pins import with_pin
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Settings, run
 from tests.analysis.test_today import plant_with_today
-from tests.helpers import AWKWARD_NAMES, awkward_csv
+from tests.helpers import AWKWARD_NAMES, PLANT_CSV, awkward_csv, plant_inputs
 
 
 class Parsed(HTMLParser):
@@ -57,6 +62,72 @@ def test_an_old_result_says_so_and_keeps_its_own_settings():
     text = Parsed(manager_page(later, run(inputs))).text
     assert "Out of date" in text
     assert "The line works 80 hours a week" in text
+
+
+def test_an_old_result_is_set_against_a_today_that_was_typed_since():
+    result = run(plant_with_today(*[""] * 8))
+    later = plant_with_today(*[1] * 8)
+    today = case_figures(make_case(later, result))[0]
+    later = replace(later, plant=replace(later.plant, hours_per_week="120"))
+    text = Parsed(manager_page(later, result)).text
+    assert "Out of date" in text
+    assert f"{today.text(today.before)}{today.text(today.after)}" in text
+    broken = replace(later, plant=replace(later.plant, hours_per_week="nonsense"))
+    assert "not given" not in text + Parsed(manager_page(broken, result)).text
+
+
+def test_the_trade_leads_where_there_is_a_plan_for_today(monkeypatch):
+    monkeypatch.setattr(workers, "stream", workers.here)
+    inputs = plant_with_today(*[1] * 8)
+    result = run(inputs)
+    page = page_with_trade(Scenario(inputs, result))
+    assert page.index('class="trade"') < page.index('class="figures"')
+    assert page.count('class="plan"') == 2 * PLANS  # against stock value, and against pallets
+    assert f"not known{result.traditional.peak_pallets:,.0f}" in Parsed(page).text
+    inputs = plant_with_today(*[""] * 8)
+    assert 'class="trade"' not in page_with_trade(Scenario(inputs, result))
+
+
+def test_a_wheel_with_nothing_to_set_against_it_stands_alone():
+    inputs = plant_inputs(min_speed="100%").with_settings(policy="common-cycle")
+    text = Parsed(manager_page(inputs, run(inputs))).text
+    assert "The proposed wheel's cost is" in text
+    assert not any(words in text for words in ("no change", "Slowed", "What gets worse"))
+
+
+def machines_work(count, planned):
+    """The example plant's products, dealt out in turn. The first is pinned."""
+    header, *rows = PLANT_CSV.read_text(encoding="utf-8").splitlines()
+    rows = [f"{n} {row},<M{n}>" for n in range(count) for row in rows[n % 2 :: 2]]
+    table = load_table("\n".join([f"{header},Machine", *rows]), "plant.csv")
+    plant = replace(EXAMPLES["plant"].plant, line="<M0>", period="1 week")
+    inputs = Inputs(table, plant, Settings("common-cycle", "full"))
+    work = Scenario(replace(inputs, table=with_pin(inputs, inputs.reading.line.names[0], 1, None)))
+    for name in machines.names(work)[:planned]:
+        work = machines.on_machine(work, name, lambda own: own.with_result(run(own.inputs)))
+    return work
+
+
+def test_it_names_the_machine_and_the_pins():
+    work = machines_work(2, planned=1)
+    text = Parsed(page_of_work(work)).text
+    assert "Product wheel of <M0>: plant.csv" in text
+    assert f"Pinned by the planner: {work.result.fixed.line.names[0]} (every 1 week)" in text
+    assert "no wheel yet: <M1>" in text
+
+
+def test_it_covers_the_plant():
+    work = machines.set_settings(machines_work(3, planned=2), {"hours_per_week": "120"})
+    work = work.with_result(run(work.inputs))
+    page = page_of_work(work)
+    other = work.machines["<M1>"].result.traditional
+    total = 52 * (120 * work.result.traditional.cost.total + 80 * other.cost.total)
+    text = Parsed(page).text
+    assert f"the wheels of 2 machines is {total:,.0f}" in text
+    assert f"{max(other.period_loads()):.0%}" in text
+    assert "no wheel yet: <M2>" in text
+    assert (page.count("<figure>"), page.count("<section")) == (2, 3)
+    assert "m0" not in Parsed(page).tags
 
 
 def test_it_fetches_nothing_and_users_text_stays_text():

@@ -10,10 +10,11 @@ from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.reports.comparison.pairs import by_units, two_plans_message
 from elsp.reports.comparison.plan_table import cost_headers, places_of, plan_table
+from elsp.reports.inputs import changes
 from elsp.reports.rows import Rows
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import pair
-from elsp.work.study import Result, changes
+from elsp.work.study import Result
 
 _CURRENT = "(the current plan)"
 
