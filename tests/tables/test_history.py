@@ -48,7 +48,7 @@ PERIODS = [
     ("Week", "202612,202613,202614", 80),
     ("Week", "7,8,9", 80),
     ("Date", "46391,46398,46405", 80),
-    ("Tydzień", "Wk 1,Wk 2,Wk 3", 80),
+    ("Týden", "Wk 1,Wk 2,Wk 3", 80),
     ("Date", "2027-01-04,2027-01-11,2027-01-18", 80),
     ("Date", "04.01.2027,11.01.2027,18.01.2027", 80),
     ("Date", "1/4/2027,1/11/2027,1/18/2027", 80),
@@ -120,7 +120,7 @@ def test_a_list_with_slips_of_case_a_total_and_weeks_written_as_decimals():
 
 
 def test_numbers_under_an_unknown_header_are_not_taken_for_regions():
-    data = text(with_column("Tydzień", 1, 1, 1), ROWS[0] + ",2")
+    data = text(with_column("Týden", 1, 1, 1), ROWS[0] + ",2")
     assert "also in row 2" in refusal(data)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from elsp.model import ceilings
 from elsp.model.errors import Fault, InputError
-from elsp.model.units import shorten
+from elsp.model.units import listing, shorten
 from elsp.tables import headers, layout, numbers, vocabulary
 from elsp.tables.attachments import History
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
@@ -135,6 +135,7 @@ def in_list(block: Block, decimal: str) -> Dated | None:
     totals = {name for name in set(block.cells(product)) if SUMMARY.fullmatch(cell_text(name))}
     found: dict[str, Period] = {}
     amounts: list[list[tuple[str, float]]] = []
+    blank: list[str] = []
     for row, cells in enumerate(block.rows):
         label = cell if isinstance(cell := cells[when], str) else cell_text(cell)
         if label[10:11] in (" ", "T") and ":" in label:  # a time of day
@@ -147,6 +148,8 @@ def in_list(block: Block, decimal: str) -> Dated | None:
             amounts.append([])
         elif period and cells[product] != "":
             found[label] = period
+            if is_blank(cells[demand]):
+                blank.append(f"row {block.numbers[row]} ({shorten(cell_text(cells[product]))})")
             amounts.append([] if is_blank(cells[demand]) else [(label, read(row, demand))])
         elif is_blank(cells[demand]) or any(SUMMARY.search(cell_text(c)) for c in cells):
             amounts.append([])
@@ -158,6 +161,9 @@ def in_list(block: Block, decimal: str) -> Dated | None:
             )
         else:
             amounts.append([])  # a total with no name
+    if blank:
+        name = block.columns[demand].name
+        block.notes.append(f"There is no quantity in {name} for {listing(blank)}: it counts as 0.")
     used = [when, demand, *([] if year is None else [year])]
     return Dated(found, amounts, used, block.columns[demand], True) if found else None
 

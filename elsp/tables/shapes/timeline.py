@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.tables.shapes.periods import MONTHS, Period
+from elsp.tables.shapes.periods import Period
 
 _IN_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
 _FORTNIGHT = 14  # days; a shorter history is kept by the day
@@ -68,6 +68,8 @@ def timeline(periods: Mapping[str, Period], listed: bool) -> Timeline:
         one, other = list({p.kind: label for label, p in periods.items()}.values())[:2]
         raise InputError(f"'{one}' and '{other}' are periods of different kinds. Keep one kind.")
     kind = kinds.pop()
+    if not listed:
+        _steps(1, len(periods), 1)  # which refuses too many columns
     if kind == "date":
         return _by_date(dates_of(periods), listed)
     if kind == "month" and any(p.year and p.number > 12 for p in periods.values()):
@@ -134,9 +136,8 @@ def _by_date(dates: dict[str, dt.date], listed: bool) -> Timeline:
     gaps = [after - before for before, after in pairwise(taken)]
     step = math.gcd(*gaps) if len(set(gaps)) == 1 and len(gaps) >= 1 + listed and not daily else 1
     steps = list(_steps(taken[0], taken[-1], step)) if listed or daily else taken
-    months = list({n: name for name, n in reversed(MONTHS.items())}.values())[::-1]
     names = tuple(
-        f"{months[at % 12].title()} {at // 12}"
+        f"{dt.date(at // 12, at % 12 + 1, 1):%b %Y}"
         if unit == "per month"
         else str(dt.date.fromordinal(at * 7 + 1 + (0 if daily else first.weekday())))
         for at in steps

@@ -1,0 +1,292 @@
+"""A forecast: each product's demand by week."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from elsp.model.errors import InputError
+from elsp.model.units import listing, shorten
+from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.tables.shapes.periods import PeriodKind
+from elsp.tables.weekly import figures, words
+from elsp.tables.weekly.account import Account, Remark
+from elsp.tables.weekly.ledger import Ledger
+from elsp.tables.weekly.orders import is_open, sort_by_order_status
+from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.weeks import WEEK, LabelReader, Stretch, monday_of, week_from
+
+PAST_DUE = "Past due"  # the number of the order that such a column gives
+_ALL = "all"
+_FINEST_FIRST = ("day", "week", "month", "quarter")
+_ADDABLE: set[words.Meaning] = {"party", "place", "order", "code", "batch", "product"}
+_NO_WEEKS = (
+    "It needs a column for each week, headed by the week's first date, like 2027-01-04; or a list "
+    "with a product, a date and a quantity in each row."
+)
+Figures = list[tuple[int, int, str]]  # each one's row, its column and the label of its period
+
+
+@dataclass(frozen=True)
+class NewForecast:
+    """`products` are all that the file names, even with no figure ahead."""
+
+    products: frozenset[str]
+    entries: tuple[Forecast, ...]
+    past_due: tuple[Order, ...]
+    account: Account
+
+
+def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
+    start, hours = week.first_day, _hours_by_weekday(ledger, week)
+    ledger.take_units()
+    headers = figures.period_headers(ledger, start)
+    found, hint, context = _across(ledger, headers) if headers else _listed(ledger, start)
+    named = frozenset(ledger.owners[row] for row in ledger.live)
+    late = _past_due(ledger, start) if headers else {}
+    found = [each for each in found if ledger.amount(*each[:2]) is not None]
+    ledger.leave_out(set(ledger.live) - {row for row, _, _ in found} - late.keys(), "no figure")
+    if not ledger.live:
+        raise InputError("It has no figure for any of the table's products.")
+    labels = list(dict.fromkeys(label for _, _, label in sorted(found, key=lambda each: each[1])))
+    worked = frozenset(day for day in range(7) if hours[day])
+    size = figures.size_of_figures(ledger)
+    stretches = LabelReader(ledger, start, hint, context, bool(headers), size, worked).read(labels)
+    if not headers and any(each and each.kind == "day" for each in stretches.values()):
+        ledger.remark("due dates", labels)
+        stretches = {label: s and week_from(monday_of(s.first)) for label, s in stretches.items()}
+    ahead = _ahead(ledger, stretches, found, start, bool(headers))
+    totals: dict[str, Counter[Stretch]] = {}
+    counts: Counter[tuple[str, Stretch]] = Counter()
+    for row, at, label in found:
+        if label in ahead:
+            totals.setdefault(ledger.owners[row], Counter())[ahead[label]] += ledger.amount(row, at)  # type: ignore[arg-type]
+            counts[ledger.owners[row], ahead[label]] += 1
+    entries = _entries(ledger, totals, hours, start)
+    if not any(entry.week < start + week.weeks * WEEK for entry in entries) and not late:
+        ledger.remarks.append(Remark("outside"))
+    days = [day for each in stretches.values() if each for day in each[1:]]
+    days = [day for entry in entries for day in week_from(entry.week)[1:]] or days
+    added = [name for (name, _), count in counts.items() if count > 1]
+    account = ledger.account("forecast", shape, added, days)  # type: ignore[arg-type]
+    named = named if entries or late else frozenset()  # so an old file removes nothing
+    return NewForecast(named, tuple(entries), tuple(late.values()), account)
+
+
+def _hours_by_weekday(ledger: Ledger, week: WorkingWeek) -> list[float]:
+    """As shares of the usual week."""
+    hours = [0.0] * 7
+    for piece, shift in week.pattern(ledger.products.units).worked:
+        hours[shift.weekday % 7] += piece.end - piece.start
+    return [each / sum(hours) for each in hours]
+
+
+def _likely_forecasts(names: Sequence[str]) -> list[str]:
+    """Of the names of several series, such as 'Forecast' and 'Projected stock'."""
+    said = [name for name in names if "forecast" in words.meanings(name)]
+    return [name for name in said if not words.has(words.NOT_DEMAND, name)]
+
+
+def _choose_series(ledger: Ledger, point: str, where: str, names: Sequence[str]) -> str:
+    likely = _likely_forecasts(names)
+    choices = {f"'{shorten(name)}'": name for name in names if name}
+    question = f"{where} {listing(list(choices), 8)}. Which is the forecast?"
+    choices["All of them, added up"] = _ALL
+    return ledger.answers.choose(point, question, choices, likely[0] if len(likely) == 1 else None)
+
+
+def _across(
+    ledger: Ledger, headers: dict[int, figures.PeriodHeader]
+) -> tuple[Figures, PeriodKind | None, str]:
+    every = list(headers)
+    series = list(dict.fromkeys(each.series for each in headers.values()))
+    twice = len({each.label for each in headers.values()}) < len(headers)
+    if len(series) > 1 and twice:
+        chosen = _choose_series(ledger, "series", "The weeks each have columns for", series)
+        headers = {at: each for at, each in headers.items() if chosen in (_ALL, each.series)}
+    if repeated := [
+        k for k, n in Counter((h.label, h.series) for h in headers.values()).items() if n > 1
+    ]:
+        raise InputError(
+            f"Two columns are headed '{shorten(repeated[0][0])}'. Add the year, or remove one."
+        )
+    ledger.figure_columns = list(headers)
+    ledger.roles |= dict.fromkeys(headers, "forecast")
+    for at in ledger.free():
+        if "past due" in ledger.said(at) and not ledger.is_label(at):
+            ledger.roles[at] = "past due"
+    figures.require_no_unread_period(ledger, every)
+    sort_rows(ledger)
+    _keep_one_series(ledger, None)
+    first = min(headers)
+    context = f"{ledger.block.above[first]} {ledger.headers[first]} {figures.titles_above(ledger)}"
+    found = [(row, at, each.label) for row in ledger.live for at, each in headers.items()]
+    return found, headers[first].hint, context
+
+
+def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None, str]:
+    among = figures.period_columns(ledger, start)
+    if not among:
+        raise InputError(_NO_WEEKS)
+    when = ledger.pick("period", "the week", among, _likely_periods(ledger, among))[0]
+    ledger.roles[when] = "period"
+    labels = figures.row_labels(ledger, when, start)
+    amounts = [at for at in ledger.amount_columns() if at not in among]
+    amounts = amounts or [
+        at for at in ledger.free() if ledger.holds_numbers(at) and at not in among
+    ]
+    if not amounts:
+        raise InputError(_NO_WEEKS)
+    titles = _likely_forecasts([ledger.headers[at] for at in amounts])
+    likely = [at for at in amounts if ledger.headers[at] in titles]
+    likely = likely or [at for at in amounts if "quantity" in ledger.said(at)] or amounts
+    column = ledger.pick("quantity", "the forecast", amounts, likely)[0]
+    ledger.figure_columns, ledger.roles[column] = [column], "forecast"
+    sort_rows(ledger, when)
+    _keep_one_series(ledger, labels, [at for at in among if _is_finer(ledger, at, when)])
+    for row in ledger.live:
+        if not labels[row] and ledger.amount(row, column):
+            raise InputError(
+                f"{figures.describe(ledger, row)} has a figure, and nothing under "
+                f"'{shorten(ledger.title(when))}'. Fill it in, like 2027-01-04."
+            )
+    context = f"{ledger.headers[when]} {labels[ledger.live[0]] if ledger.live else ''}"
+    found = [(row, column, labels[row]) for row in ledger.live if labels[row]]
+    return found, figures.hint_of(ledger, when), f"{context} {figures.titles_above(ledger)}"
+
+
+def _is_finer(ledger: Ledger, at: int, when: int) -> bool:
+    """Whether its dates are those of single orders, and not of a forecast's versions."""
+    return bool(ledger.said(at) & {"due", "order"}) and "due" in ledger.said(when)
+
+
+def _likely_periods(ledger: Ledger, among: list[int]) -> list[int]:
+    """A due date or a week, before a month, and never the day on which the row was made."""
+    plain = [at for at in among if "due" in ledger.said(at) or "other date" not in ledger.said(at)]
+    weekly = [at for at in plain if figures.hint_of(ledger, at) == "week"]
+    ranks = (
+        [at for at in plain if "due" in ledger.said(at)],
+        [at for at in weekly if ledger.holds_dates(at) and "ending" not in ledger.said(at)],
+        weekly,
+        [at for at in plain if figures.hint_of(ledger, at) != "month"],
+    )
+    return next(filter(None, ranks), plain)
+
+
+def _keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[int] = ()) -> None:
+    """Rows for several customers are added up. Rows for forecast, orders and stock are not."""
+    for at in ledger.free():
+        said, texts = ledger.said(at), ledger.texts(at)
+        if at in addable or not ledger.is_label(at) or "description" in said:
+            continue
+        names = list(dict.fromkeys(texts[row] for row in ledger.live))
+        if "status" in said:
+            _leave_out_closed(ledger, at)
+            continue
+        known = len(names) < 50 and _likely_forecasts(names)
+        if len(names) < 2 or (said & _ADDABLE and not known and "series" not in said):
+            continue
+        seen: dict[tuple[str, str], str] = {}
+        keys = ((row, (ledger.owners[row], when[row] if when else "")) for row in ledger.live)
+        if (
+            known
+            or "series" in said
+            or any(seen.setdefault(k, texts[r]) != texts[r] for r, k in keys)
+        ):
+            title = ledger.title(at)
+            chosen = _choose_series(ledger, title, f"The column '{shorten(title)}' has", names)
+            if chosen != _ALL:
+                ledger.roles[at] = "series"
+                ledger.leave_out((r for r in ledger.live if texts[r] != chosen), "other series", at)
+
+
+def _leave_out_closed(ledger: Ledger, at: int) -> None:
+    """An order list may be given as a forecast. Any other status says nothing against a row."""
+    texts = ledger.texts(at)
+    if any(is_open(text) is False for text in set(texts)):
+        sort_by_order_status(ledger, at, lambda text: is_open(text) is not False)
+
+
+def _past_due(ledger: Ledger, start: dt.date) -> dict[int, Order]:
+    """By row."""
+    columns = [at for at, role in ledger.roles.items() if role == "past due"]
+    amounts = {row: sum(ledger.amount(row, at) or 0 for at in columns) for row in ledger.live}
+    yesterday = start - dt.timedelta(1)
+    return {r: Order(ledger.owners[r], yesterday, n, PAST_DUE) for r, n in amounts.items() if n > 0}
+
+
+def _ahead(
+    ledger: Ledger,
+    stretches: Mapping[str, Stretch | None],
+    found: Figures,
+    start: dt.date,
+    across: bool,
+) -> dict[str, Stretch]:
+    """The periods that are not over at the start."""
+    ahead = {label: each for label, each in stretches.items() if each and each.last >= start}
+    ahead |= {
+        k: s for k, s in stretches.items() if s and s.kind == "day" and s.last >= monday_of(start)
+    }
+    for reason, exists in (("before the start", True), ("no such week", False)):
+        gone = [k for k, each in stretches.items() if k not in ahead and bool(each) == exists]
+        if across:
+            ledger.remark(reason, gone)  # type: ignore[arg-type]
+            for at in {at for _, at, label in found if label in gone} if gone else ():
+                del ledger.roles[at]
+        else:
+            labels = set(gone)
+            ledger.leave_out((row for row, _, label in found if label in labels), reason)  # type: ignore[arg-type]
+    return ahead
+
+
+def _entries(
+    ledger: Ledger, totals: dict[str, Counter[Stretch]], hours: list[float], start: dt.date
+) -> list[Forecast]:
+    stretches = {each for own in totals.values() for each in own}
+    plain = {(each.kind, each.first.weekday()) for each in stretches}
+    in_weeks = len(plain) == 1 and plain.pop()[0] == "week"
+    long = sorted(each.first for each in stretches if each.kind in ("month", "quarter"))
+    ledger.remark("spread", [f"{first:%b %Y}" for first in long])
+    ledger.remark("summed by week", [str(s.first) for s in sorted(stretches) if s.kind == "day"])
+    entries = []
+    for name, own in totals.items():
+        if negative := [each for each, amount in own.items() if amount < 0]:
+            raise InputError(
+                f"The forecast for {shorten(name)} from {negative[0].first} is "
+                f"{own[negative[0]]:g}. Give 0 or more."
+            )
+        by_week: Mapping[dt.date, float] = {each.first: amount for each, amount in own.items()}
+        if not in_weeks:
+            by_week = _spread(own, hours, ledger.products.weekly_demand(name), stretches)
+        entries += [
+            Forecast(name, day, by_week[day]) for day in sorted(by_week) if day + WEEK > start
+        ]
+    return entries
+
+
+def _spread(
+    amounts: Mapping[Stretch, float], hours: list[float], usual: float, every: set[Stretch]
+) -> dict[dt.date, float]:
+    """Each figure over its working hours, and then by week from Monday.
+
+    Where periods overlap, the shorter counts. A day that none covers keeps the `usual` demand,
+    unless it lies among the days of a daily forecast.
+    """
+    by_day: dict[dt.date, float] = {}
+    for each in sorted(amounts, key=lambda each: _FINEST_FIRST.index(each.kind)):
+        days = [each.first + dt.timedelta(n) for n in range((each.last - each.first).days + 1)]
+        whole = sum(hours[day.weekday()] for day in days)
+        for day in days:
+            share = 1.0 if each.kind == "day" else hours[day.weekday()] / whole
+            if share:
+                by_day.setdefault(day, amounts[each] * share)
+    daily = sorted(each.first for each in every if each.kind == "day")
+
+    def of_day(day: dt.date) -> float:
+        among_days = bool(daily) and daily[0] <= day <= daily[-1]
+        return by_day.get(day, 0.0 if among_days else usual * hours[day.weekday()])
+
+    return {
+        monday: round(sum(of_day(monday + dt.timedelta(n)) for n in range(7)), 6)
+        for monday in set(map(monday_of, by_day))
+    }

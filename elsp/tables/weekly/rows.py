@@ -1,0 +1,230 @@
+"""Which rows of a sheet hold a product's own figures, and which are totals, headers or strays."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+
+from elsp.model.errors import InputError
+from elsp.model.units import shorten
+from elsp.tables.table import cell_text, is_blank, label_key
+from elsp.tables.weekly import words
+from elsp.tables.weekly.ledger import Ledger
+
+# A quick first sieve, so that the full list of words is not tried on every order number.
+_MAY_BE_TOTAL = re.compile(r"tot|s[uo]m|gesamt|ergeb|result|razem|all |av|mitt|durch|\*", re.I)
+_STARS = re.compile(r"\*+")
+_ROUNDED = 1e-3  # a total may be shown with fewer digits than its parts
+
+
+def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = False) -> None:
+    """Leaves in `ledger.live` the rows with figures for the table's products.
+
+    `dated` is the column that dates each row of a list. In a list of orders each row stands for
+    itself, which `listed_singly` says, so one with no product is asked about.
+    """
+    _repeated_headers(ledger)
+    labels = {at: ledger.texts(at) for at in _label_columns(ledger)}
+    ledger.leave_out(_named_totals(ledger, labels, dated), "total")
+    unnamed = [row for row in ledger.live if not ledger.names[row]]
+    _continue_names(ledger)
+    empty = {row for row in ledger.live if not _has_figures(ledger, row)}
+    ledger.leave_out((row for row in empty if not ledger.owners[row]), "no figure")
+    details = [row for row in ledger.live if row not in empty]
+    labels = {at: texts for at, texts in labels.items() if _tells_rows_apart(ledger, at)}
+    ledger.leave_out(_Subtotals(ledger, labels, set(unnamed), details).rows(), "total")
+    _settle_unnamed(ledger, set(unnamed) - empty, labels, listed_singly)
+    ledger.leave_out((row for row in ledger.live if not ledger.names[row]), "no product")
+    ledger.leave_out((row for row in ledger.live if not ledger.owners[row]), "unknown product")
+    spellings = dict.fromkeys(ledger.names[row] for row in ledger.live)
+    ledger.remark("matched by name", [s for s in spellings if not ledger.products.by_code(s)])
+
+
+def _has_figures(ledger: Ledger, row: int) -> bool:
+    cells = ledger.block.rows[row]
+    return any(not is_blank(cells[at]) for at in ledger.figure_columns)
+
+
+def _label_columns(ledger: Ledger) -> list[int]:
+    others = set(range(len(ledger.headers))) - {ledger.key, *ledger.figure_columns}
+    return [at for at in sorted(others) if ledger.is_label(at)]
+
+
+def _describes(ledger: Ledger, at: int) -> bool:
+    said = ledger.said(at)
+    return bool(said & {"description", "product"}) and not said & {"party", "place", "batch"}
+
+
+def _tells_rows_apart(ledger: Ledger, at: int) -> bool:
+    return not _describes(ledger, at) and ledger.roles.get(at) != "unit"
+
+
+def _repeated_headers(ledger: Ledger) -> None:
+    """A report repeats its header on each page. Under another header the columns may differ."""
+    titles = [label_key(column.header) for column in ledger.block.columns]
+    names = {name for name in set(ledger.names) if name and label_key(name) in titles}
+    repeats = [row for row in ledger.live if ledger.names[row] in names and not ledger.owners[row]]
+    for row in repeats:
+        cells = map(label_key, ledger.block.rows[row])
+        if any(cell not in title for cell, title in zip(cells, titles, strict=True)):
+            raise InputError(
+                f"Row {ledger.block.numbers[row]} is a second header, with other columns than the "
+                "first. Put all rows under one header."
+            )
+    ledger.leave_out(repeats, "header")
+
+
+def _named_totals(ledger: Ledger, labels: dict[int, list[str]], dated: int | None) -> Iterator[int]:
+    """Rows that say 'Total', or are starred. 'Total Care' may be a product, or a customer."""
+    for at, texts in {ledger.key: ledger.names, **labels}.items():
+        marked = {text for text in set(texts) if _MAY_BE_TOTAL.search(text)}
+        worded = {text for text in marked if words.has(words.TOTAL, text)}
+        sure = {text for text in worded if words.TOTAL.fullmatch(words.bare(text))}
+        stars = {text for text in marked if _STARS.fullmatch(text)}
+        for row in (row for row in ledger.live if texts[row] in marked) if marked else ():
+            text, cells = texts[row], ledger.block.rows[row]
+            others = [labels[other][row] for other in labels if other != at]
+            if at == ledger.key:
+                total = not ledger.owners[row] and (text in worded or text in stars)
+                total = total or (text.startswith("*") and not ledger.owners[row])
+            elif dated is not None and at != dated and not is_blank(cells[dated]):
+                total = text in sure
+            elif text in stars:  # a star may also flag an ordinary row, which has all its labels
+                total = not all(others) or not ledger.names[row] or not others
+            else:
+                plain = not _describes(ledger, at) or not ledger.names[row]
+                total = text in sure or (text in worded and plain and _is_bare(ledger, row, text))
+            if total:
+                yield row
+
+
+def _is_bare(ledger: Ledger, row: int, text: str) -> bool:
+    """Whether a label such as 'North Total' is a total's: the rest of it is said elsewhere too."""
+    rest = " ".join(words.TOTAL.sub("", words.bare(text)).split())
+    rest = re.sub(r"^(for|of|fur|de) ", "", rest)
+    near = ledger.block.rows[max(0, row - 50) : row + 50]
+    seen = {words.bare(cell_text(cell)) for cells in near for cell in cells}
+    return not ledger.names[row] or rest in seen or bool(words.meanings(rest))
+
+
+def _continue_names(ledger: Ledger) -> None:
+    """A row with no code goes on with the product above, unless it is described otherwise."""
+    if all(ledger.names):
+        return
+    block = ledger.block
+    described = [at for at in ledger.free() if _describes(ledger, at) and ledger.is_label(at)]
+    described = [
+        at for at in described if not re.search("comment|note|re?mark", ledger.headers[at].lower())
+    ]
+    hidden = [(number, -1, cells) for number, cells in block.hidden]
+    shown = [(block.numbers[row], row, block.rows[row]) for row in ledger.live]
+    name, about = "", [""] * len(described)
+    for _, row, cells in sorted(shown + hidden, key=lambda each: each[0]) if hidden else shown:
+        own = [label_key(cells[at]) for at in described]
+        if not is_blank(cells[ledger.key]):
+            name, about = cell_text(cells[ledger.key]).strip(), own
+        elif any(new and old and new != old for new, old in zip(own, about, strict=True)):
+            name, about = cell_text(next(filter(None, (cells[at] for at in described)))), own
+        if row >= 0:
+            ledger.names[row], ledger.owners[row] = name, ledger.products.find(name) or ""
+
+
+def _settle_unnamed(
+    ledger: Ledger, unnamed: set[int], labels: dict[int, list[str]], listed_singly: bool
+) -> None:
+    rows = [row for row in ledger.live if row in unnamed and ledger.owners[row]]
+    if not rows:
+        return
+    lone = [row for row in rows if labels and not any(texts[row] for texts in labels.values())]
+    if not labels and rows == ledger.live[-1:]:  # which may be a total that does not add up
+        lone = rows
+    doubtful = rows if listed_singly else lone
+    if doubtful:
+        question = (
+            f"Row {ledger.block.numbers[doubtful[0]]} has a figure and no product. Do such rows "
+            f"belong to the product above, here {shorten(ledger.names[doubtful[0]])}?"
+        )
+        choices = {"They belong to the product above": "above", "Leave them out": "leave out"}
+        if ledger.answers.choose("blank", question, choices) != "above":
+            ledger.leave_out(doubtful, "no product")
+            rows = sorted(set(rows) - set(doubtful))
+    ledger.remark("continued", [ledger.owners[row] for row in rows])
+
+
+class _Subtotals:
+    """Finds the totals that no word marks.
+
+    Such a row lacks a label that its parts have, brings none of its own, and equals their sum. One
+    row may do that by chance, so all rows that lack the same labels must.
+    """
+
+    def __init__(
+        self, ledger: Ledger, labels: dict[int, list[str]], unnamed: set[int], rows: list[int]
+    ) -> None:
+        self.ledger, self.labels, self.unnamed, self.details = ledger, labels, unnamed, rows
+
+    def rows(self) -> list[int]:
+        ledger, found = self.ledger, list[int]()
+        gappy = {at: texts for at, texts in self.labels.items() if not all(texts)}
+        if not gappy and not self.unnamed:
+            return []
+        alike: dict[tuple[bool, ...], list[int]] = {}
+        for row in self.details:
+            gaps = (row in self.unnamed, *(not texts[row] for texts in gappy.values()))
+            alike.setdefault(gaps, []).append(row)
+        if len(self.details) > 2 and (last := self.details[-1]) in self.unnamed:
+            alike = {gaps: [row for row in rows if row != last] for gaps, rows in alike.items()}
+            alike[(True,) * (len(gappy) + 2)] = [last]  # the grand total, which is tried last
+        for gaps in sorted(filter(any, alike), key=sum):
+            rows = alike[gaps]
+            sizes = list(takewhile(bool, self._part_counts(rows)))
+            if not rows or len(sizes) < len(rows):
+                continue
+            sure = max(sizes) > 1 or len(rows) > 1 or bool(found) or rows[0] in self.unnamed
+            question = (
+                f"Row {ledger.block.numbers[rows[0]]} ({shorten(ledger.names[rows[0]])}) equals "
+                "the sum of the rows beside it. Are such rows subtotals?"
+            )
+            choices = {"Subtotals: leave them out": "leave out", "Add them in": "add"}
+            if (
+                ledger.answers.choose("subtotals", question, choices, "leave out" if sure else None)
+                != "add"
+            ):
+                found += rows
+                gone = set(rows)
+                self.details = [row for row in self.details if row not in gone]
+        return found
+
+    def _part_counts(self, rows: list[int]) -> Iterator[int]:
+        """For each of these rows, how many others it is the sum of. 0 if it is no sum."""
+        own, names, details = set(rows), self.ledger.names, self.details
+        places = {row: at for at, row in enumerate(details) if row in own}
+        for row in rows:
+            before, after = (
+                list(takewhile(lambda other: other not in own, map(details.__getitem__, way)))
+                for way in (range(places[row] - 1, -1, -1), range(places[row] + 1, len(details)))
+            )
+            near = [list(takewhile(lambda o: names[o] == names[row], s)) for s in (before, after)]  # noqa: B023
+            spans = [*near, before] if row in self.unnamed else near
+            count = next((len(span) for span in spans if self._sums(row, span)), 0)
+            if not count:
+                span = [
+                    other for other in details if names[other] == names[row] and other not in own
+                ]
+                count = len(span) * self._sums(row, span)
+            yield count
+
+    def _sums(self, row: int, parts: Sequence[int]) -> bool:
+        ledger, labels = self.ledger, self.labels.values()
+        if not parts or any(t[row] and all(t[row] != t[part] for part in parts) for t in labels):
+            return False
+        lacks = any(not texts[row] and all(texts[part] for part in parts) for texts in labels)
+        several = len({ledger.names[part] for part in parts}) > 1
+        if not (lacks or several or (not labels and row in self.unnamed and len(parts) > 1)):
+            return False
+        return all(
+            math.isclose(
+                ledger.peek(row, at), sum(ledger.peek(part, at) for part in parts), rel_tol=_ROUNDED
+            )
+            for at in ledger.figure_columns
+        )

@@ -1,0 +1,223 @@
+"""The words by which Monday's files name their columns and mark their rows.
+
+They are in English, German, French, Spanish, Italian, Dutch, Portuguese, Polish and Swedish. A word
+that is missing here leads to a question, where it matters. In the lists, `*` stands for any
+letters, as in a compound word, and `_` for a space. Accents and case do not count.
+"""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from elsp.tables.vocabulary import plain
+
+Meaning = Literal[
+    "product",
+    "description",
+    "code",
+    "batch",
+    "place",
+    "party",
+    "status",
+    "unit",
+    "series",
+    "quantity",
+    "stock",
+    "closing",
+    "usable",
+    "available",
+    "counted",
+    "opening",
+    "movement",
+    "blocked",
+    "reserved",
+    "money",
+    "measure",
+    "total",
+    "date",
+    "expiry",
+    "count date",
+    "other date",
+    "due",
+    "actual",
+    "ending",
+    "starting",
+    "order",
+    "ordered",
+    "open",
+    "delivered",
+    "cancelled",
+    "extra",
+    "forecast",
+    "past due",
+]
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    choices = (word.replace("*", r"\w*").replace("_", " ") for word in words.split())
+    return re.compile(rf"(?<!\w)(?:{'|'.join(choices)})(?!\w)")
+
+
+_BLOCKED = (
+    "*block* quarant* *sperr* bloqu* blocc* *blok* cuarentena quarentena kwarantann* karantan "
+    "sparr* hold held reject* rechaz* rejet* refus* scrap* schrott* ausschuss rebut* scart* "
+    "damage* defect* defekt* beschadig* danad* endommag* afgekeurd expired abgelaufen perime* "
+    "caducad* vencid* scadut* recall* restricted nicht_frei non_?conform* obsolete "
+    "un(usable|available|released|sal?e?able|sellable) no[nt]_?(usable|available|released|"
+    "nettable|sal?e?able|sellable|ok|disponib*) nok destroy* writ*_off"
+)
+_TESTED = "inspect* inspecc* qc qa qi quality qualit* calidad kwaliteit* *pruf* keuring"
+_CANCELLED = (
+    "cancel* stor(no|niert)* annul* anul* geannuleerd void* reject* abgesagt absage* delet*"
+)
+_DELIVERED = (
+    "delivered shipped dispatched despatched invoiced billed fulfilled issued *geliefert* versandt "
+    "versendet fakturiert livre(e|s|es)? expedie(e|s|es)? entregad* enviad* servid* consegnat* "
+    "spedit* evas[oa] geleverd* verzonden entregue* dostarcz* levererad*"
+)
+_OPEN = (
+    "open outstanding remain* unshipped undelivered unfulfilled pending back_?order* backlog "
+    "to_(be_)?(deliver|ship|invoice)* offen* rest(e|ant|ante|menge)? a_livrer ouvert* pendiente* "
+    "pendente* abiert* apert* abert* residu* inevas* openstaand* te_leveren otwart* oppen"
+)
+_TOTAL = (
+    "(sub|grand|sous)?_?tot(al|als|ale|ali|aal|aux|alt) sum *summe gesamt* *ergebnis "
+    "(overall_)?results? suma somme razem summa eindtotaal all_(products|items|locations) "
+    "averages? avg mittelwert durchschnitt"
+)
+_IN_HEADERS: dict[Meaning, str] = {
+    "product": "products? sku items? parts? material* matnr arti[ck]* produ[ikc]t* produto "
+    "prodotto ref reference referencia teil(e?n*)? towar indeks row_labels",
+    "description": "desc descr* name *bezeichnung *text libelle designation nombre "
+    "omschrijving nazwa opis benamning comments? notes? remarks? bemerkung*",
+    "code": "code codes codigo codice kod no nr num number *nummer numero id # line lines pos "
+    "position ligne linea riga regel ean gtin upc barcode sscc serial year jahr priority",
+    "batch": "batch* lot lots lote lotto charge* partij partia lotnummer",
+    "place": "warehouse* wh whse location* loc sloc bin site plant depot store zone dc branch "
+    "lager lagerort lagerplatz werk standort magasin entrepot emplacement almacen ubicacion "
+    "magazzino ubicazione magazijn locatie armazem magazyn",
+    "party": "customers? client* kund* klant* klient* (ship|sold)_to region* country channel "
+    "market account kanal canal land pays pais paese territory company",
+    "status": "*status* state stato statut etat estado situacao zustand disposition condition "
+    "(stock|inventory)_(type|category) bestandsart type_de_stock",
+    "unit": "uom u_m um units?_of_measure (base|sales|stock|order)_unit *einheit me bme vme bun "
+    "meins unite unidad unidade unita eenheid jm enhet",
+    "series": "key_?figures? measures? kennzahl* series scenario version data_?type row_type "
+    "indicateur indicador metric",
+    "quantity": "qty qtys quantit* qte qta qnty *menge* anzahl cantidad* cant aantal hoeveelheid "
+    "qtd qtde quantidade ilosc antal kvantitet",
+    "stock": "stocks? inventory *bestand* existencia* inventario giacenz* scort* *voorraad "
+    "estoque zapas* stan on_?hand soh qoh lagersaldo",
+    "closing": "closing close ending end final* balance bal saldo solde end(bestand|saldo) "
+    "schluss* eind* koncow* utgaende current aktuell* actuel today this_week",
+    "usable": "unrestricted labst frei* libre* liber[oa] vrij* usable good released sal?e?able "
+    "sellable nettable",
+    "available": "avail* atp free verfugbar* disponi* beschikba* dostepn* tillganglig*",
+    "counted": "count counted physi* gezahlt* zahl(menge|bestand) ist(bestand|menge)? comptee? "
+    "contad* contat* fisic* geteld* actual",
+    "opening": "opening begin* start* initial* inicial iniziale anfang* poczatk* ingaende "
+    "previous prev prior last vorwoche vorjahr* precedent* anterior",
+    "movement": "^in(?=$|_(qty|quantity|value)) (?<=qty_)in$ (?<=stock_)in$ (?<=quantity_)in$ out "
+    "inward* outward* inbound outbound receipts? received issues? issued incoming outgoing "
+    "*transit* transfer* on_order ordered orders sold sales produced production consum* adjust* "
+    "differen* diff variance abweichung ecart zugang* abgang* *eingang *ausgang entrees? "
+    "sorties? entradas? salidas? saidas? entrat* uscit* projected forecast* demand wip returns?",
+    "blocked": f"{_BLOCKED} {_TESTED}",
+    "reserved": "reserv* alloc* committed",
+    "money": "values? price cost costs revenue turnover *wert *preis betrag umsatz valeur prix "
+    "montant valor precio importe importo valore prezzo waarde prijs bedrag wartosc cena eur "
+    "usd gbp chf",
+    "measure": "weight *gewicht poids peso days? tage jours dias age cover* reichweite % percent "
+    "min max minimum maximum mindest* melde* safety sicherheit* securite seguridad reorder "
+    "target size per accuracy error",
+    "total": _TOTAL,
+    "date": "dates? *datum *termin data fecha dt day tag",
+    "expiry": "*expir* exp best_before bbd bbe use_by sell_by sled shelf_life mhd *verfall* "
+    "*haltbar* ablauf* dlc dluo ddm peremption caducidad vencimiento scadenza tht houdba* "
+    "vervaldatum validade waznosc* bast_fore",
+    "count date": "count* as_(of|at|on) snapshot stichtag inventur* zahl* bestands* stand stock* "
+    "inventory inventa* report* recuento conteo comptage tel(datum|ling)",
+    "other date": "order_(date|day) date_(of_)?order* ordered orderdatum creat* entry entered "
+    "doc document booked placed posting invoice* bestell* auftrags* beleg* erfass* angelegt "
+    "commande pedido ordine bestel* zamowien* receipt received gr manufactur* mfg prod produc* "
+    "herstell* *eingang* fabrica* movement moved changed modified updated",
+    "due": "due deliver* del ship* dispatch* despatch* requ* req promis* confirm* need* wanted "
+    "deadline eta etd *liefer* wunsch* fallig* versand* bestatigt* livraison echeance expedition "
+    "entrega vencimiento consegna scadenza lever* dostaw* termin",
+    "actual": f"actual* tatsachlich* ist reelle real effettiva {_DELIVERED}",
+    "ending": "w_e we (week|wk)_?end* ending ended wochenende endet bis fin fine eind* to",
+    "starting": "w_[cbs] w[cb] (week|wk)_of commenc* begin* start* from ab debut inicio",
+    "order": "orders? so po *auftrag* bestell* beleg* document doc commandes? pedidos? ordin[ei] "
+    "order(nummer|nr) zamowieni* encomenda*",
+    "ordered": "ordered orders order bestellt* auftrags* bestell* commandee? pedid[ao]s? "
+    "ordinat* besteld* demand",
+    "open": f"{_OPEN} balance bal saldo solde due left",
+    "delivered": f"{_DELIVERED} liefermenge",
+    "cancelled": _CANCELLED,
+    "extra": "extra on_top additional zusatz* supplementaire adicional",
+    "forecast": "forecast* fcs?t fc demand *prognos* progno* *bedarf* absatz* previs* pronostic* "
+    "demanda? domanda vraag sales_plan requirements? consensus",
+    "past due": "past_?due overdue backlog arrears late back_?orders? ruckstand* uberfallig* "
+    "retard atrasad* vencid* arretrat* achterstand* zaleg*",
+}
+_HEADER_PATTERNS = {meaning: _any_of(words) for meaning, words in _IN_HEADERS.items()}
+# A column that ends in one of these holds labels, even if they are numbers: 'Stock location'.
+LABELS: frozenset[Meaning] = frozenset(
+    ("product", "description", "code", "batch", "place", "party", "status", "unit", "date")
+)
+
+TOTAL = _any_of(_TOTAL)
+BLOCKED_STOCK = _any_of(_BLOCKED)
+TESTED_STOCK = _any_of(f"{_TESTED} returns? retour* pending *transit*")
+USABLE_STOCK = _any_of(
+    "ok good avail* released unrestricted unblocked free usable approved accepted passed active "
+    "normal nettable sal?e?able sellable in_stock on_hand frei* verfugbar libre* libere* "
+    "disponi* conforme liber(o|a|ad[oa]) vrij* beschikbaar dostepn* godkand"
+)
+CLOSED_ORDER = _any_of(
+    f"{_CANCELLED} {_DELIVERED} closed complete* done finished erledigt abgeschlossen geschlossen "
+    "clos(e|es)? cloture* solde* termine* cerrad* chius* gesloten afgehandeld fechad* zamkni* "
+    "zrealizowan* stangd makulerad"
+)
+OPEN_ORDER = _any_of(
+    f"{_OPEN} new confirm* released approved active firm accepted booked entered ordered planned "
+    "scheduled allocated pick* packed ready await* in_(progress|process) processing overdue late "
+    "ok neu bestatigt freigegeben in_(arbeit|bearbeitung) en_cours confermat* bevestigd"
+)
+PARTLY = _any_of("part partial* partly teil* partiel* parcial* parzial* deels gedeeltelijk")
+NEGATION = _any_of("not non no nicht niet nao nie")
+NOT_DEMAND = _any_of(
+    "stock* inventory *bestand* projected supply receipts? production produktion* planned "
+    "orders? *auftrag* commandes? pedidos? ordini actuals? history last_year cover* accuracy "
+    "error budget value revenue dependent"
+)
+YES = _any_of("yes y x true 1 ja j oui o s sim tak wahr vrai extra")
+NO = _any_of("no n false 0 nein non nee nao nie nej falsch faux")
+
+
+@lru_cache(maxsize=8192)
+def bare(text: str) -> str:
+    """Only the words, in lower case and with no accents."""
+    return " ".join(re.findall(r"[^\W_]+|[#%]", plain(text).replace("ł", "l")))
+
+
+@lru_cache(maxsize=8192)
+def meanings(header: str) -> frozenset[Meaning]:
+    """All that the words of a header could stand for. The reader of each file weighs them."""
+    text = bare(header)
+    found = {meaning for meaning, pattern in _HEADER_PATTERNS.items() if pattern.search(text)}
+    if re.search("[$€£¥]", header):
+        found.add("money")
+    if "date" in found:  # 'Due day' is no number of days
+        found.discard("measure")
+    return frozenset(found)
+
+
+def has(words: re.Pattern[str], text: str) -> bool:
+    return bool(words.search(bare(text)))
+
+
+def yes_or_no(text: str) -> bool | None:
+    """An empty cell says no. None for a word that says neither."""
+    word = bare(text)
+    return True if YES.fullmatch(word) else False if not word or NO.fullmatch(word) else None

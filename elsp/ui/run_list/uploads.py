@@ -1,0 +1,257 @@
+"""A count, a forecast or orders on their way in: the questions, the account, and one click."""
+
+import datetime as dt
+import html
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from elsp.model import ceilings
+from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
+from elsp.model.errors import ElspError
+from elsp.model.units import shorten
+from elsp.reports.week import account as report
+from elsp.reports.week.briefing import Briefing
+from elsp.tables.errors import Question
+from elsp.tables.weekly.account import OpenQuestionsError
+from elsp.ui import choose, parts, state
+from elsp.work import monday_files
+from elsp.work.monday_files import GivenAs, TakenFile
+from elsp.work.scenario import Scenario
+from elsp.work.week import has_schedule
+
+_WAITING = "waiting file"
+_STYLE = Path(__file__).with_name("uploads.css")
+_LABELS = {
+    "count": "A stock count, as a workbook or CSV file",
+    "demand": "A forecast or a list of orders, as a workbook or CSV file",
+}
+_MOST_BUTTONS = 3
+_MOST_CHOICES_SHOWN = 12
+# A button reads Markdown and a dropdown does not, so only such words may go on a button.
+_PLAIN = re.compile(r"'?[^\W_]+(?:(?:[ /'-]|' |[,:] |[,.](?=\d))[^\W_]+)*'?")
+Step = Callable[[Scenario], Scenario]
+
+
+@dataclass(frozen=True)
+class _Waiting:
+    """`first` are the steps that come before the file, and are taken with it."""
+
+    data: bytes | str
+    name: str
+    kind: GivenAs
+    first: tuple[Step, ...] = ()
+    step: str = ""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    counted_on: dt.date | None = None
+
+
+def offer(
+    data: bytes | str, name: str, kind: GivenAs, first: Step | None = None, step: str = ""
+) -> None:
+    """Have `review` show the file. `step` names it for the Undo button."""
+    state.remember(_WAITING, _Waiting(data, name, kind, (first,) if first else (), step))
+    state.remember("uploads", state.recall("uploads", 0) + 1)  # empties and closes the pickers
+    state.take("notice")
+
+
+def receive(data: bytes | str, name: str) -> bool:
+    """For a file that was given as a table. True if it is one of Monday's files instead."""
+    if kind := monday_files.kind_of(state.work(), data, name):
+        offer(data, name, kind)
+    return bool(kind)
+
+
+def waiting(kind: GivenAs | None = None) -> bool:
+    """Whether a file, of any kind or of this one, has still to be taken or cancelled."""
+    file = state.recall(_WAITING)
+    return bool(file) and kind in (None, file.kind)
+
+
+def picker(kind: GivenAs) -> None:
+    key = f"upload-monday-{kind}-{state.recall('uploads', 0)}"
+
+    def chosen() -> None:
+        if file := state.widget_value(key):
+            offer(file.getvalue(), file.name, kind)
+
+    most = ceilings.FILE_BYTES // 10**6
+    st.file_uploader(_LABELS[kind], key=key, on_change=chosen, max_upload_size=most)
+
+
+def _outcome(file: _Waiting) -> TakenFile | ElspError:
+    def read() -> TakenFile | ElspError:
+        try:
+            work = state.work()
+            for step in file.first:
+                work = step(work)
+            return monday_files.take_file(
+                work,
+                file.data,
+                file.name,
+                file.kind,
+                file.answers,
+                counted_on=file.counted_on,
+            )
+        except ElspError as error:
+            return error
+
+    return state.memo("monday file", (state.work(), file), read)
+
+
+def review() -> None:
+    """Draws nothing unless a file is waiting, and draws it only once on a page."""
+    file = state.recall(_WAITING)
+    if not file or state.recall("file reviewed") == state.recall("draws"):
+        return
+    state.remember("file reviewed", state.recall("draws"))
+    with st.container(border=True, key="monday-file"):
+        st.html(_STYLE)
+        with st.spinner("Reading the file…"):
+            outcome = _outcome(file)
+        if isinstance(outcome, TakenFile):
+            _account(outcome)
+            return
+        if isinstance(outcome, OpenQuestionsError):
+            parts.say("It is asked once: your answer is saved with the work.", lead=_lead(file))
+            for asked in outcome.questions:
+                _question(asked.option, asked.faults[0].message, asked.answers, None)
+        elif isinstance(question := outcome.faults[0], Question) and question.typed:
+            parts.say(question.message, lead=_lead(file))
+            shown = state.typed(_key(question.key), "", partial(_reply, question))
+            st.text_input("Your answer", placeholder=question.example, width=320, **shown)
+            if slip := state.fault(_key(question.key)):
+                parts.refuse(slip)
+        else:
+            parts.refuse(outcome, "Nothing was changed.")
+        st.button("Cancel", "cancel-file", on_click=_close)
+
+
+def _lead(file: _Waiting) -> str:
+    return f"A question about {shorten(file.name)}."
+
+
+def _key(name: str) -> str:
+    return f"file-{state.recall('uploads', 0)}-{name}"
+
+
+def _change(**changes: object) -> None:
+    if file := state.recall(_WAITING):
+        state.remember(_WAITING, replace(file, **changes))
+
+
+def _answer(key: str, value: str | None) -> None:
+    if value is not None and (file := state.recall(_WAITING)):
+        _change(answers={**file.answers, key: value})
+
+
+def _reply(question: Question, text: str) -> None:
+    """The product table's own questions, such as how many cases make a pallet, change a setting."""
+
+    def settle(work: Scenario) -> Scenario:
+        assert question.typed is not None
+        table, plant = question.typed(work.inputs.table, work.inputs.plant, text)
+        return replace(work, inputs=replace(work.inputs, table=table, plant=plant))
+
+    if text.strip() and (file := state.recall(_WAITING)):
+        settle(state.work())  # which refuses a slip, while it can still be mended
+        _change(first=(*file.first, settle))
+
+
+def _question(key: str, message: str, choices: Mapping[str, str], chosen: str | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(width="stretch"):
+            parts.say(message)
+        if chosen is None and len(choices) <= _MOST_BUTTONS and all(map(_PLAIN.fullmatch, choices)):
+            for label, value in choices.items():
+                st.button(label, _key(f"{key}={value}"), on_click=_answer, args=(key, value))
+            return
+        labels = {value: label for label, value in choices.items()}
+        choose.dropdown(
+            "Answer",
+            labels,
+            format_func=labels.__getitem__,
+            placeholder="Choose",
+            label_visibility="collapsed",
+            width=320,
+            **state.bound(_key(key), chosen, partial(_answer, key)),
+        )
+
+
+def _account(taken: TakenFile) -> None:
+    account = taken.account
+    parts.say("It does not count until you take it.", lead=report.headline(taken))
+    changed = report.changed_rows(taken)
+    left, right = st.columns([3, 2], gap="medium") if changed else (st.container(), st.container())
+    with left:
+        _lines(report.account_lines(taken))
+    with right:
+        if changed:
+            parts.say(report.changed_title(taken), "quiet")
+            parts.grid(changed)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = f"Take this {report.KIND_NAMES[account.kind]}"
+        st.button(label, "take-file", type="primary", on_click=_take)
+        st.button("Cancel", "cancel-file", on_click=_close)
+        if account.kind == "count" and taken.work.inputs.table.has_units:
+            _date_box(taken)
+        verdict = st.container(width="stretch")
+    if account.decisions:
+        with st.expander("Read it another way"):
+            for each in account.decisions[:_MOST_CHOICES_SHOWN]:
+                _question(each.key, each.question, each.choices, each.chosen)
+    with verdict:  # last, since the first schedule may have to be compiled
+        _verdict(taken.work)
+
+
+def _lines(lines: list[report.AccountLine]) -> None:
+    """A topic is named once, beside the first of its lines."""
+    rows, topics = [], ["", *(line.topic for line in lines)]
+    for line, before in zip(lines, topics, strict=False):
+        tone = ' class="elsp-mind"' if line.warning else ""
+        topic = "" if line.topic == before else line.topic
+        rows.append(f"<tr><th>{topic}</th><td{tone}>{html.escape(line.text)}</td></tr>")
+    st.html(f'<table class="elsp-account">{"".join(rows)}</table>')
+
+
+def _date_box(taken: TakenFile) -> None:
+    def dated(day: dt.date | None) -> None:
+        _change(counted_on=day)
+
+    st.date_input(
+        "Counted on",
+        min_value=dt.date(FIRST_YEAR, 1, 1),
+        max_value=dt.date(LAST_YEAR, 12, 31),
+        format="YYYY-MM-DD",
+        width=125,
+        **state.bound(_key("counted-on"), taken.work.week.counted_on, dated),
+    )
+
+
+def _verdict(work: Scenario) -> None:
+    if not has_schedule(work):
+        return
+    try:
+        briefing = Briefing(work.basis, work.schedule)
+    except ElspError as error:
+        parts.refuse(error, "With it, no schedule can be made.")
+    else:
+        short = briefing.schedule.shortages or briefing.schedule.late_orders
+        parts.say(briefing.verdict, "warning" if short else "good", "With it:")
+
+
+def _take() -> None:
+    """Read afresh if need be, since the click may also have committed a typed box."""
+    file = state.recall(_WAITING)
+    if file and isinstance(taken := _outcome(file), TakenFile):
+        state.take_step(file.step or report.KIND_NAMES[taken.account.kind], taken.work)
+        _close()
+
+
+def _close() -> None:
+    state.take(_WAITING)
+    state.take("memo:monday file")

@@ -1,0 +1,302 @@
+"""The steps that take a stock count, a forecast or customers' orders into the work.
+
+One file serves every machine. Pages, the command line and the library all take these steps.
+"""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from elsp.model.calendar import read_date
+from elsp.model.errors import Fault, InputError
+from elsp.model.units import shorten
+from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.tables.errors import Question
+from elsp.tables.files import Data
+from elsp.tables.weekly import kinds, opening
+from elsp.tables.weekly.account import Account, Kind, OpenQuestionsError
+from elsp.tables.weekly.answers import Answers
+from elsp.tables.weekly.catalogue import Catalogue
+from elsp.tables.weekly.counts import read_count
+from elsp.tables.weekly.forecast import PAST_DUE, read_forecast
+from elsp.tables.weekly.ledger import Ledger
+from elsp.tables.weekly.orders import read_orders
+from elsp.work.counts import recounted
+from elsp.work.scenario import Scenario
+from elsp.work.week import move_on
+
+GivenAs = Kind | Literal["demand"]  # 'demand' is a forecast or orders, whichever the file is
+# The key of an answer begins with one of these, which are also the command line's options.
+OPTIONS: dict[GivenAs, str] = {
+    "count": "stock",
+    "forecast": "forecast",
+    "orders": "orders",
+    "demand": "file",
+}
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What the file has for a product, beside what was expected: its stock, or one `week`'s demand.
+
+    `weeks` is the gap in weeks of the product's usual demand.
+    """
+
+    product: str
+    week: dt.date | None
+    expected: float
+    found: float
+    unit: str
+    weeks: float
+
+
+@dataclass(frozen=True)
+class TakenFile:
+    """The work with the file in it. `differences` has the largest first.
+
+    `replaced` are the products that lose earlier figures or orders, and `not_counted` those of the
+    open machine that a count leaves out. `start_before` is the start as it was.
+    """
+
+    work: Scenario
+    account: Account
+    titles: dict[str, str]
+    differences: tuple[Difference, ...]
+    start_before: dt.date
+    replaced: tuple[str, ...] = ()
+    not_counted: tuple[str, ...] = ()
+    file_date: dt.date | None = None
+
+
+def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
+    """None for any other file, such as a product table or a history of sales."""
+    products = Catalogue(work.inputs.table, work.inputs.plant)
+    try:
+        blocks = opening.product_sheets(data, name, products)
+        ledgers = (Ledger(block, products, Answers("", {}, {})) for block in blocks)
+        found = {kinds.guess(ledger, work.week.first_day) for ledger in ledgers}
+    except InputError:
+        return None
+    if found == {"demand"} and work.inputs.table.has_units:
+        return "demand"
+    return "count" if found == {"count"} else None
+
+
+def take_file(
+    work: Scenario,
+    data: Data,
+    name: str,
+    kind: GivenAs,
+    answers: Mapping[str, str] | None = None,
+    *,
+    decimal: str = "",
+    encoding: str = "",
+    counted_on: dt.date | None = None,
+    keep_start: bool = False,
+) -> TakenFile:
+    """Raises OpenQuestionsError until `answers`, or those saved for such a file, leave no doubt.
+
+    A count is of the start date, unless the file or `counted_on` dates it. If that is later, the
+    work first moves on to it, but not with `keep_start`.
+    """
+    if kind != "count" and not work.inputs.table.has_units:
+        raise InputError(
+            "A forecast or orders need a table with units, such as 'Demand (cases/week)'."
+        )
+    products = Catalogue(work.inputs.table, work.inputs.plant)
+    blocks = opening.product_sheets(data, name, products, encoding)
+    shape = opening.shape_of(blocks)
+    given = Answers(OPTIONS[kind], answers or {}, work.answers.get(shape, {}))
+    try:
+        ledger = Ledger(opening.chosen_sheet(blocks, kind, given), products, given, decimal)
+        if kind == "demand":
+            kind = kinds.forecast_or_orders(ledger, work.week.first_day)
+            given.option = OPTIONS[kind]
+        if kind == "count":
+            taken = _take_count(work, ledger, shape, counted_on, keep_start)
+        else:
+            taken = (_take_forecast if kind == "forecast" else _take_orders)(work, ledger, shape)
+    except OpenQuestionsError:
+        raise
+    except InputError as error:
+        raise InputError(*(_about(name, fault) for fault in error.faults)) from None
+    new = {each.key: each.chosen for each in taken.account.decisions if each.answered}
+    saved = work.answers | ({shape: work.answers.get(shape, {}) | new} if new else {})
+    return replace(taken, work=replace(taken.work, answers=saved))
+
+
+def _about(name: str, fault: Fault) -> Fault:
+    if isinstance(fault, Question):
+        return fault
+    return Fault(f"{shorten(name, 120)}: {fault.message}", fault.flag)
+
+
+def _take_count(
+    work: Scenario, ledger: Ledger, shape: str, counted_on: dt.date | None, keep_start: bool
+) -> TakenFile:
+    products, start = ledger.products, work.week.first_day
+    count = read_count(ledger, shape, start, start if keep_start else counted_on)
+    day = counted_on or count.day or start
+    if day > start and keep_start:
+        day = start
+    elif day > start and work.inputs.table.has_units:
+        work = move_on(work, _next_working_day(work.week, products, day))
+    before = products.stock()
+    expected = dict(before)
+    for week in work.weeks:
+        expected |= week.standing_in(before)
+    differences = _largest_first(
+        products,
+        (
+            (name, None, was, count.stock[name])
+            for name, was in expected.items()
+            if name in count.stock and was is not None
+        ),
+    )
+    old = {name: held for name, held in before.items() if name not in count.stock}
+    work = work.with_table(products.with_stock(count.stock))
+    work = work.with_every_week(lambda week: recounted(week, old, day, count.batches))
+    missing = tuple(name for name in old if name in products.on_this_line)
+    return TakenFile(
+        work, count.account, products.titles, differences, start, (), missing, count.day
+    )
+
+
+def _next_working_day(week: WorkingWeek, products: Catalogue, day: dt.date) -> dt.date:
+    """What is counted on Sunday is Monday's stock."""
+    worked = {shift.weekday for shift in week.pattern(products.units).shifts}
+    return day + dt.timedelta(min((weekday - day.weekday()) % 7 for weekday in worked))
+
+
+def _take_forecast(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
+    products, week = ledger.products, work.week
+    new = read_forecast(ledger, shape, week)
+
+    def change(week: WorkingWeek) -> WorkingWeek:
+        kept = tuple(entry for entry in week.forecast if entry.product not in new.products)
+        orders = (o for o in week.orders if o.number != PAST_DUE or o.product not in new.products)
+        return replace(week, forecast=kept + new.entries, orders=(*orders, *new.past_due))
+
+    expected = _demand_by_week(week, products)
+    figures = ((e.product, e.week, expected(e.product, e.week), e.quantity) for e in new.entries)
+    again = {(entry.product, entry.week) for entry in new.entries}
+    lost = (e.product for e in week.forecast if (e.product, e.week) not in again)
+    return TakenFile(
+        work.with_every_week(change),
+        new.account,
+        products.titles,
+        _largest_first(products, figures),
+        week.first_day,
+        tuple(name for name in dict.fromkeys(lost) if name in new.products),
+    )
+
+
+def _take_orders(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
+    products, week, start = ledger.products, work.week, work.week.first_day
+    new = read_orders(ledger, shape, week)
+
+    def change(week: WorkingWeek) -> WorkingWeek:
+        return replace(
+            week, orders=(*(o for o in week.orders if o.number == PAST_DUE), *new.orders)
+        )
+
+    days = {order.due: max(order.due, start) for order in new.orders}
+    mondays = {due: day - dt.timedelta(day.weekday()) for due, day in days.items()}
+    ordered: dict[tuple[str, dt.date], float] = Counter()
+    for order in new.orders:
+        ordered[order.product, mondays[order.due]] += order.quantity
+    expected = _demand_by_week(week, products)
+    figures = ((*key, expected(*key), amount) for key, amount in ordered.items())
+    return TakenFile(
+        work.with_every_week(change),
+        new.account,
+        products.titles,
+        _largest_first(products, (each for each in figures if each[3] > each[2])),
+        start,
+        tuple(dict.fromkeys(o.product for o in week.orders if o.number != PAST_DUE)),
+    )
+
+
+def _demand_by_week(week: WorkingWeek, products: Catalogue) -> Callable[[str, dt.date], float]:
+    """The forecast so far, or else the table's demand."""
+    forecast = {(entry.product, entry.week): entry.quantity for entry in week.forecast}
+    return lambda name, day: forecast.get((name, day), products.weekly_demand(name))
+
+
+def _largest_first(
+    products: Catalogue, figures: Iterable[tuple[str, dt.date | None, float, float]]
+) -> tuple[Difference, ...]:
+    """Each product's largest difference, from its name, week, expected figure and new figure."""
+    largest: dict[str, tuple[float, dt.date | None, float, float]] = {}
+    for name, day, expected, found in figures:
+        if abs(found - expected) > largest.get(name, (0.5,))[0]:  # less is only rounding
+            largest[name] = abs(found - expected), day, expected, found
+    differences = []
+    for name, (gap, day, expected, found) in largest.items():
+        usual = products.weekly_demand(name) or max(abs(expected), abs(found))
+        unit = products.counted_in(name)
+        differences.append(Difference(name, day, expected, found, unit, gap / usual))
+    return tuple(sorted(differences, key=lambda each: -each.weeks))
+
+
+def set_forecast(work: Scenario, product: str, day: dt.date, quantity: float | None) -> Scenario:
+    """One product's demand in the week from `day`. None gives it back the table's."""
+    added = () if quantity is None else (Forecast(product, day, quantity),)
+
+    def change(week: WorkingWeek) -> WorkingWeek:
+        kept = tuple(e for e in week.forecast if (e.product, e.week) != (product, day))
+        return replace(week, forecast=kept + added)
+
+    return work.with_every_week(change)
+
+
+def add_order(work: Scenario, order: Order) -> Scenario:
+    return work.with_every_week(lambda week: replace(week, orders=(*week.orders, order)))
+
+
+def remove_order(work: Scenario, order: Order) -> Scenario:
+    """One of them, if there are several alike."""
+
+    def change(week: WorkingWeek) -> WorkingWeek:
+        orders = list(week.orders)
+        if order in orders:
+            orders.remove(order)
+        return replace(week, orders=tuple(orders))
+
+    return work.with_every_week(change)
+
+
+def remove_forecast(work: Scenario) -> Scenario:
+    return work.with_every_week(lambda week: replace(week, forecast=()))
+
+
+def remove_orders(work: Scenario) -> Scenario:
+    return work.with_every_week(lambda week: replace(week, orders=()))
+
+
+Dated = Mapping[str, Mapping[dt.date | str, float]]
+
+
+def typed_forecast(figures: Dated) -> tuple[Forecast, ...]:
+    """From quantities by product and by the first day of the week."""
+    return tuple(Forecast(*each) for each in _flattened(figures, "The forecast"))
+
+
+def typed_orders(figures: Dated) -> tuple[Order, ...]:
+    """From quantities by product and due date."""
+    return tuple(Order(*each) for each in _flattened(figures, "The order"))
+
+
+def _flattened(figures: Dated, what: str) -> Iterable[tuple[str, dt.date, float]]:
+    for product, by_day in figures.items():
+        label = f"{what} for {shorten(str(product))}"
+        if not hasattr(by_day, "items"):
+            raise InputError(f"{label} has no date. Give it like {{'2027-01-04': 500}}.")
+        for day, quantity in by_day.items():
+            date = read_date(f"{day:%Y-%m-%d}" if isinstance(day, dt.date) else str(day))
+            try:
+                yield product, date, float(quantity)
+            except (TypeError, ValueError):
+                raise InputError(f"{label} is '{shorten(str(quantity))}'. Give a number.") from None
