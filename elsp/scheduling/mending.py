@@ -62,6 +62,8 @@ class Mender:
 
     def mend(self, lots: Records) -> Records:
         lots = self._lawful(self._pass(lots, _FIRST, self._troubled))
+        if not self._avoidable(lots)[self.locked :].any():
+            return self._joined(lots)
         for effort in _HARDER:
             if not self._avoidable(lots)[self.locked :].any():
                 break

@@ -28,10 +28,17 @@ class DueRun(NamedTuple):
     left: float
 
 
-def runs_due(schedule: DatedSchedule, when: dt.date | dt.datetime) -> list[DueRun]:
-    """A date alone means the first shift that begins on it."""
+def runs_due(
+    schedule: DatedSchedule,
+    when: dt.date | dt.datetime,
+    made: Mapping[str, float] | None = None,
+    on_line: str | None = None,
+    in_progress: float | None = None,
+) -> list[DueRun]:
+    """With the corrections that `move_on` takes. A date alone means its first shift."""
     begins = _starting(schedule.week, when).timeline(schedule.line.units).begins
-    return _due(_reaching(schedule, begins) or schedule, begins)
+    due = _due(_reaching(schedule, begins) or schedule, begins)
+    return _corrected(due, made or {}, on_line, in_progress)
 
 
 def move_on(
@@ -43,7 +50,7 @@ def move_on(
 ) -> WorkingWeek:
     """To a new start. The wheel goes on, and each stock becomes what should be left by then.
 
-    The other arguments correct `runs_due`. `made` has what was really made, by order number. If
+    The other arguments say what really ran. `made` has what was really made, by order number. If
     `on_line` is the product of an earlier run, the runs after that one have not begun, unless
     `made` says otherwise. `in_progress` is how much of the run on the line is left.
     """

@@ -17,7 +17,7 @@ def notes(
     """`later` has the shortages that begin after the weeks shown."""
     line, week, runs = problem.line, problem.week, schedule.runs
     if schedule.overload:
-        yield _overloaded(schedule.overload)
+        yield overload_note(schedule.overload)
     if unknown := [name for name in line.names if problem.count.get(name) is None]:
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
@@ -63,7 +63,7 @@ def _named(line: Line, names: Iterable[str]) -> str:
     return listing([shorten(title_of(line, name)) for name in dict.fromkeys(names)])
 
 
-def _overloaded(overload: Overload) -> str:
+def overload_note(overload: Overload) -> str:
     weekly = number(round(overload.hours_a_week, 1))
     said = (
         f"The line is overloaded: demand takes {overload.load:.0%} of its time, so "
