@@ -15,7 +15,7 @@ from elsp.solvers.staggered.packed.aims import Aim
 from elsp.solvers.staggered.packed.beam import Room, offer
 from elsp.solvers.staggered.packed.periods import Periods, pack
 from elsp.solvers.staggered.shifting import shift
-from elsp.solvers.staggered.slots import new_slots
+from elsp.solvers.staggered.slots import Divisors, new_slots
 from tests.helpers import changed, plain_python, random_line, task_for
 
 PAPER = example_line("paper")
@@ -27,7 +27,7 @@ def pricing(task):
 
 
 def priced(task, levels, firsts):
-    slots = new_slots(task.problem.limits, np.array(levels), np.array(firsts))
+    slots = new_slots(task.problem.limits, 2 ** np.array(levels), np.array(firsts))
     return pricing(task).priced(slots, math.inf)
 
 
@@ -56,7 +56,13 @@ def test_the_price_is_what_the_laid_out_runs_cost(terms):
 def test_packing_puts_each_run_where_there_is_most_room():
     task = task_for(PAPER)
     figures, slots = Figures.of(task.problem), priced(task, [1] * 5, [0] * 5).slots
-    pack(figures, Periods.empty(figures, 1), slots, np.argsort(-task.problem.load), 1.0)
+    pack(
+        figures,
+        Periods.empty(figures, Divisors.of(task.problem.limits, 2)),
+        slots,
+        np.argsort(-task.problem.load),
+        1.0,
+    )
     assert slots["first"].tolist() == [1, 1, 1, 0, 1]
 
 
@@ -64,15 +70,17 @@ def test_a_move_changes_only_the_products_it_lists_and_keeps_pins():
     task = task_for(changed(PAPER, multiplier=lambda p: 2 if p.name == "1" else None))
     figures, slots = plain_python(Figures.of(task.problem)), priced(task, [1] * 5, [0] * 5).slots
     np.random.seed(0)
-    seen = set()
+    seen, divisors = set(), Divisors.of(task.problem.limits, 4)
     for _ in range(2000):
         trial, moved = slots.copy(), np.zeros(3, dtype=int)
-        count = annealing.propose(figures, plain_python(slots), plain_python(trial), moved, 2)
+        count = annealing.propose(
+            figures, divisors, plain_python(slots), plain_python(trial), moved
+        )
         assert set(np.flatnonzero(trial != slots)) <= set(moved[:count])
         assert len(set(moved[:count])) == count
-        assert trial["level"][0] == 1
+        assert trial["multiplier"][0] == 2
         seen.add(trial[1].tolist())
-    assert seen == {(level, first) for level in range(3) for first in range(2**level)}
+    assert seen == {(k, first) for k in (1, 2, 4) for first in range(k)}
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -103,7 +111,7 @@ def test_a_beam_finds_the_best_of_all_packings_at_a_given_period():
 
 
 def test_the_beams_heap_keeps_the_least():
-    heap, kept = plain_python(Room.empty(1, 5, 0).choices[0]), 0
+    heap, kept = plain_python(Room.empty(1, 5, np.ones(1, dtype=int)).choices[0]), 0
     for score in np.random.default_rng(0).permutation(40):
         if kept < 5 or score < heap[0].score:
             heap[offer(heap, kept, score)].score, kept = score, min(kept + 1, 5)

@@ -1,8 +1,11 @@
 """The extended basic period: a product may start in any of its first k periods.
 
-Where a setup is the same whatever ran before, the periods only have to be packed. Otherwise the
-order within them matters too, and is searched together with the slots.
+There are two searches. `packed` only fills the periods, which is enough if the order within them
+makes no difference. `ordered` searches that order too. It is needed for changeovers that depend on
+the product before, for multipliers that do not divide each other, and for limits on stock.
 """
+
+from dataclasses import replace
 
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.staggered import ordered, packed
@@ -10,7 +13,17 @@ from elsp.solvers.task import Task
 
 
 def solve(task: Task) -> list[Schedule]:
-    limits = task.problem.limits
-    if (limits.lowest_level > limits.highest_level).any():
+    problem, limits = task.problem, task.problem.limits
+    if (limits.lowest_multiplier > limits.highest_multiplier).any():
         return []
-    return (ordered if task.problem.setups.depend_on_order else packed).search(task)
+    nested = None if problem.setups.depend_on_order else packed.with_nested_multipliers(limits)
+    if nested is None:
+        return ordered.search(task)
+    packings = packed.search(
+        task if nested is limits else replace(task, problem=replace(problem, limits=nested))
+    )
+    packings.sort(key=lambda schedule: schedule.cost(problem).total)
+    fitting = [schedule for schedule in packings if not schedule.stock_misfit(problem)]
+    if nested is limits and fitting[:1] == packings[:1]:
+        return fitting
+    return fitting + ordered.search(replace(task, known=packings[:1] + task.known))

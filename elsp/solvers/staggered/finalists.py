@@ -17,7 +17,7 @@ class Arrangement(NamedTuple):
     period: float
     order: Array | None = None
     eager: Array | None = None
-    lean: float = 1.0
+    stretch: float = 1.0
 
 
 class Finalists:

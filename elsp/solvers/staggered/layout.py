@@ -40,7 +40,7 @@ def lay_out_best(
 
 def lay_out(problem: Problem, slots: Array, period: float, offsets: Array) -> Schedule:
     """`offsets` is each product's start within its periods. A run slows into the gap after it."""
-    schedule = periodic(problem, period, 2 ** slots["level"], slots["first"] * period + offsets)
+    schedule = periodic(problem, period, slots["multiplier"], slots["first"] * period + offsets)
     next_setup = schedule.start - problem.setups.times_along(schedule.product)
     until = np.minimum(np.append(next_setup[1:], np.inf), (schedule.period_numbers + 1) * period)
     return slowed(problem, schedule, until - schedule.start - schedule.duration)
@@ -55,19 +55,19 @@ def packed_offsets(problem: Problem, packing: Arrangement) -> tuple[Arrangement,
     """
     packing = _merged(problem, packing)
     slots, period = packing.slots, packing.period
-    cover = period * 2.0 ** slots["level"]
+    cover = period * slots["multiplier"]
     gain = costs.slowing_gain(problem.weight, cover, problem.running_cost)
     gain = np.where(problem.limits.room > 0, gain, 0).clip(0)
     duration = problem.load * cover
     if problem.speed_limited:
         duration = duration + _shared_idle_time(problem, packing, gain)
-    count = 2 ** int(slots["level"].max())
+    count = slots["multiplier"].max()
     front, back, best = np.zeros(count), np.full(count, period), np.zeros(count)
     offsets = np.empty(problem.size)
-    for level, first in sorted(set(slots.tolist())):
-        members = np.flatnonzero((slots["level"] == level) & (slots["first"] == first))
+    for multiplier, first in sorted(set(slots.tolist())):
+        members = np.flatnonzero((slots["multiplier"] == multiplier) & (slots["first"] == first))
         members = members[np.argsort(gain[members], kind="stable")]
-        periods = slice(first, None, 2**level)
+        periods = slice(first, None, multiplier)
         ends = (problem.setup_time + duration)[members].cumsum()
         if gain[members[-1]] >= best[first]:
             offsets[members] = front[first] + ends - duration[members]
@@ -81,19 +81,19 @@ def packed_offsets(problem: Problem, packing: Arrangement) -> tuple[Arrangement,
 
 def _merged(problem: Problem, packing: Arrangement) -> Arrangement:
     """With no product in every period, neighbouring periods merge at no loss."""
-    levels = int(packing.slots["level"].min())
-    if problem.limits.period or problem.limits.pinned or not levels:
+    least, limits = int(packing.slots["multiplier"].min()), problem.limits
+    if limits.period or limits.pinned or limits.wheel_length or least == 1:
         return packing
     slots = packing.slots.copy()
-    slots["level"] -= levels
-    slots["first"] >>= levels
-    return packing._replace(slots=slots, period=packing.period * 2**levels)
+    slots["multiplier"] //= least
+    slots["first"] //= least
+    return packing._replace(slots=slots, period=packing.period * least)
 
 
 def _shared_idle_time(problem: Problem, packing: Arrangement, gain: Array) -> Array:
     """(products,): the most that each can add to all its runs, those that gain most first."""
-    multipliers, period = 2 ** packing.slots["level"], packing.period
-    periods = [slice(first, None, 2**level) for level, first in packing.slots.tolist()]
+    multipliers, period = packing.slots["multiplier"], packing.period
+    periods = [slice(first, None, multiplier) for multiplier, first in packing.slots.tolist()]
     idle = np.full(multipliers.max(), problem.limits.max_load * period)
     for place, length in enumerate(problem.setup_time + problem.load * multipliers * period):
         idle[periods[place]] -= length

@@ -22,13 +22,10 @@ def shift(
     The unknowns are the period B, its inverse, the offsets and each run's extra time, all in units
     of the old period. The running cost and the safety stock enter by their slope there.
     """
-    assert schedule.period is not None and schedule.levels is not None
+    assert schedule.period is not None and schedule.multipliers is not None
     unit, product, limits = schedule.period, schedule.product, problem.limits
-    multipliers, run, number = (
-        2.0**schedule.levels,
-        np.arange(len(product)),
-        schedule.period_numbers,
-    )
+    multipliers, number = schedule.multipliers, schedule.period_numbers
+    run = np.arange(len(product))
     cover, setup = multipliers * unit, problem.setups.times_along(product) / unit
     top_speed = (problem.load * multipliers)[product]
     scale = schedule.cost(problem).total

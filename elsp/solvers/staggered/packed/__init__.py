@@ -1,15 +1,38 @@
-"""Staggered periods where a setup is the same whatever ran before: a packing problem."""
+"""Staggered periods where a setup is the same whatever ran before: a packing problem.
+
+Each multiplier must divide the next. Products can then take their places in order of multiplier,
+so any periods that are not overfull can be timed.
+"""
+
+from dataclasses import replace
+
+import numpy as np
 
 from elsp.solvers.kernels import announce
+from elsp.solvers.limits import Limits
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.staggered.layout import lay_out_best
 from elsp.solvers.staggered.packed.annealing import anneal
 from elsp.solvers.staggered.packed.beam import beam
 from elsp.solvers.staggered.packed.packing import Packing, Parameters
-from elsp.solvers.staggered.rounds import beginnings
 from elsp.solvers.task import Task
 
 PARAMETERS = Parameters()
+
+
+def with_nested_multipliers(limits: Limits) -> Limits | None:
+    """Only those that divide the next, the pins among them. None if the pins do not allow that."""
+    pins, nested = np.unique(limits.lowest_multiplier), [1]
+    if (pins[1:] % pins[:-1]).any():
+        return None
+    for k in limits.multipliers.tolist()[1:]:
+        if k % nested[-1] == 0 and not (pins[pins >= k] % k).any():
+            nested.append(k)
+    if len(nested) == len(limits.multipliers):
+        return limits
+    kept = np.array(nested)
+    highest = kept[kept.searchsorted(limits.highest_multiplier, side="right") - 1]
+    return replace(limits, multipliers=kept, highest_multiplier=highest)
 
 
 def search(task: Task) -> list[Schedule]:
@@ -26,15 +49,8 @@ def search(task: Task) -> list[Schedule]:
     hard = task.problem.usable < PARAMETERS.tight or not finalists.leaders(1)
     if hard and not task.problem.slows and not announce(task.monitor, beam):
         packing.beams()
-    for start, leading in beginnings(
-        task.monitor,
-        starts,
-        finalists,
-        rounds=0 if polishing else packing.rounds,
-        leaders=PARAMETERS.leaders,
-        persistence=PARAMETERS.persistence,
-    ):
-        packing.anneal(packing.shaken(start) if leading else start)
+    if not polishing:
+        packing.anneal_from(starts)
     for leader in finalists.leaders(0 if task.monitor.stopped else 1):
         packing.polish(leader)
     return lay_out_best(task, finalists)

@@ -6,14 +6,14 @@ import numpy as np
 
 from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
-from elsp.solvers.limits import ANY_PERIOD, Limits
+from elsp.solvers.limits import ANY_PERIOD, Limits, cover_misfit
 from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.packed.beam import Steps
 
 _PRICES = np.geomspace(0.5, 100, 48)  # factors on the bound's price of line time
 _PRICE_FLOOR = 0.01  # of the bound: time that is free on average is still dear in a full period
 _LEAST_LEEWAY = 0.25  # of the usable time: what the last product may leave uneven at little cost
-_DEEPEST = 6  # a beam over more than 2^6 periods is slow, and cannot even them all out
+_MOST_PERIODS = 64  # a beam over more periods is slow, and cannot even them all out
 # Aims are spread evenly over these ranges on a log scale, and those near another over its figures
 # times the second ones. A depth is rounded.
 _DEPTHS, _BALANCES, _FILLED = (1.5, 5.2), (0.005, 0.5), (0.6, 1.0)
@@ -23,7 +23,7 @@ _EVEN_STEPS = 1.1673039782614187 ** -np.arange(1.0, 5.0)
 
 
 class Aim(NamedTuple):
-    """`balance` weighs even periods against cheap levels.
+    """`depth` is the level of the largest multiplier. `balance` weighs even periods against cost.
 
     `filled` is the share of the usable time that the setups should take.
     """
@@ -47,17 +47,19 @@ def _aim(limits: Limits, number: int, ranges: Array) -> Aim:
     (low, high), point = ranges.T, (0.5 + number * _EVEN_STEPS) % 1
     period, depth, balance, filled = (low * (high / low) ** point).tolist()
     period = limits.period or min(period, float(limits.longest.min()))
-    depth = max(min(round(depth), limits.max_level, _DEEPEST), int(limits.lowest_level.max()))
-    return Aim(period, depth, balance, filled)
+    deepest = np.count_nonzero(limits.multipliers <= _MOST_PERIODS) - 1
+    pinned = limits.multipliers.searchsorted(limits.lowest_multiplier.max())
+    return Aim(period, int(max(min(round(depth), deepest), pinned)), balance, filled)
 
 
 def steps_for(problem: Problem, aim: Aim) -> Steps | None:
     """None if some product has no level at this period."""
-    limits, levels = problem.limits, np.arange(aim.depth + 1)[:, None]
-    covers = aim.period * 2.0**levels
+    limits, k = problem.limits, problem.limits.multipliers[: aim.depth + 1, None]
+    covers = aim.period * k
     share = (problem.setup_time + problem.load * covers) / aim.period  # (levels, products)
-    allowed = (limits.lowest_level <= levels) & (levels <= limits.highest_level)
-    allowed &= (share <= limits.max_load) & (limits.misfit(covers) == 0)
+    allowed = (limits.lowest_multiplier <= k) & (k <= limits.highest_multiplier)
+    allowed &= share <= limits.max_load
+    allowed &= cover_misfit(covers, limits.shortest, limits.longest_at(k)) == 0
     if not allowed.any(axis=0).all():
         return None
     regret, price = _regrets(problem, aim, covers, allowed)
@@ -69,7 +71,7 @@ def steps_for(problem: Problem, aim: Aim) -> Steps | None:
         return (values.sum() - values[order].cumsum()).clip(0)
 
     # How far the products to come could move a period's load, and what they add to every period.
-    leeway = np.sqrt(of_the_rest(typical**2 * 0.5 ** np.maximum(favourite, 1)))
+    leeway = np.sqrt(of_the_rest(typical**2 / np.maximum(k[favourite, 0], 2)))
     everywhere = of_the_rest(np.where(allowed[1:].any(axis=0), 0, share[0]))
     weight = aim.balance * price / (leeway + _LEAST_LEEWAY * problem.usable)
     return Steps(order, regret.T[order], share.T[order], weight, limits.max_load - everywhere)

@@ -23,7 +23,14 @@ from elsp.solvers.staggered.packed.periods import (
     own_cost,
     saving,
 )
-from elsp.solvers.staggered.slots import UNEVEN_SHARE, assign, copy_slots, nearby_level
+from elsp.solvers.staggered.slots import (
+    UNEVEN_SHARE,
+    Divisors,
+    assign,
+    copy_slots,
+    longest_cover,
+    nearby_level,
+)
 
 _LEAST_SWEEP = 40  # moves between two tries at the period, on a short table
 _PERIOD_STEP = 0.1  # the widest change of period that is tried, as a share
@@ -72,10 +79,11 @@ class _Charges(NamedTuple):
 
 @inlined
 def _product_energy(figures: Figures, slots: Array, place: int, charges: _Charges) -> float:
-    product, cover = figures.products[place], charges.period * (1 << slots[place].level)
+    product, cover = figures.products[place], charges.period * slots[place].multiplier
     energy = own_cost(figures, place, cover)
-    if not product.shortest <= cover <= product.longest:
-        misfit = cover_misfit(cover, product.shortest, product.longest)
+    longest = longest_cover(figures, place, slots[place].multiplier)
+    if not product.shortest <= cover <= longest:
+        misfit = cover_misfit(cover, product.shortest, longest)
         if misfit:
             energy += charges.fine * (misfit + (_MISFIT_GIVEN if figures.period else _MISFIT_FREE))
     return energy
@@ -105,7 +113,7 @@ def _energy(
 
 
 @inlined
-def propose(figures: Figures, slots: Array, trial: Array, moved: Array, depth: int) -> int:
+def propose(figures: Figures, divisors: Divisors, slots: Array, trial: Array, moved: Array) -> int:
     """Change `trial`, list the products in `moved`, and return how many they are.
 
     One product goes to another slot; or two trade periods; or two trade with a third.
@@ -118,12 +126,12 @@ def propose(figures: Figures, slots: Array, trial: Array, moved: Array, depth: i
             moved[turn] = pick(size)
     for turn in range(count):
         place, other = moved[turn], slots[moved[1 if count > 1 and not turn else 0]]
-        level, first = slots[place].level, pick(1 << depth)
+        level, first = divisors.level[slots[place].multiplier], pick(len(divisors.level) - 1)
         if count == 1 or not pick(3):
             level = nearby_level(level)
         if count > 1:
-            first = other.first + (first << other.level)
-        assign(figures, trial, place, level, first, depth)
+            first = other.first + first * other.multiplier
+        assign(figures, divisors, trial, place, level, first)
     return count
 
 
@@ -134,7 +142,7 @@ def anneal(
     """Leave in `chain.best` the best slots that fitted, or else the last. Returns the period."""
     np.random.seed(seed)
     slots, trial, best, moved, energies, new_energies = chain
-    size, count, depth = len(slots), len(periods.load), periods.rank.shape[1] - 1
+    size, count = len(slots), len(periods.load)
     best_merit, unchecked = math.inf, size
     sweep = max(size, _LEAST_SWEEP)
     sweeps = max(2, cooling.moves // sweep)
@@ -164,19 +172,20 @@ def anneal(
                         best_merit = merit
                         copy_slots(slots, best)
 
-            moving, rise, differs = propose(figures, slots, trial, moved, depth), 0.0, False
+            moving = propose(figures, periods.divisors, slots, trial, moved)
+            rise, differs = 0.0, False
             for turn in range(moving):
                 old, new = slots[moved[turn]], trial[moved[turn]]
-                differs |= old.level != new.level or old.first != new.first
+                differs |= old.multiplier != new.multiplier or old.first != new.first
             if not differs:
                 continue
             for turn in range(moving):
                 place = moved[turn]
-                if trial[place].level != slots[place].level:
+                if trial[place].multiplier != slots[place].multiplier:
                     rise += _product_energy(figures, trial, place, charges)
                     rise -= _product_energy(figures, slots, place, charges)
-                    # Higher levels have more slots, and would win by their number alone.
-                    rise += heat * math.log(2) * (trial[place].level - slots[place].level) / 2
+                    # Larger multipliers have more slots, and would win by their number alone.
+                    rise += heat * math.log(trial[place].multiplier / slots[place].multiplier) / 2
                 book(figures, periods, slots, place, -1.0)
                 book(figures, periods, trial, place, 1.0)
             for p in range(count):

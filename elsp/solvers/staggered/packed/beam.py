@@ -4,8 +4,9 @@ On a nearly full line the periods must balance to a fraction of a percent. No si
 them so, and annealing seldom gets from one good packing to another. A beam builds many packings
 side by side instead, longest runs first, so that ever shorter runs even out what is left.
 
-Here a slot is one number, 2^level + first. So slot s has the periods of slots s + 2^level and
-s + 2^(level + 1) together, and the slots of the deepest level are single periods.
+Here a slot is one number: its first period, plus the number of slots with smaller multipliers. Each
+multiplier divides the next, so a slot's periods are those of a few slots of the next level, and
+the slots of the last level are single periods.
 """
 
 import math
@@ -46,16 +47,16 @@ class Steps(NamedTuple):
 
 
 class Room(NamedTuple):
-    """`choices` is (steps, width), `loads` (2, width, periods), and `slots` (2·periods,)."""
+    """`choices` is (steps, width), `loads` (2, width, periods), and `slots` has every slot."""
 
     choices: Array
     loads: Array
     slots: Array
 
     @classmethod
-    def empty(cls, steps: int, width: int, depth: int) -> "Room":
-        loads = np.zeros((2, width, 2**depth))
-        return cls(np.zeros((steps, width), _CHOICE), loads, np.zeros(2 ** (depth + 1), _SLOT))
+    def empty(cls, steps: int, width: int, multipliers: Array) -> "Room":
+        loads = np.zeros((2, width, multipliers[-1]))
+        return cls(np.zeros((steps, width), _CHOICE), loads, np.zeros(multipliers.sum(), _SLOT))
 
 
 @inlined
@@ -81,46 +82,55 @@ def offer(heap: Array, count: int, score: float) -> int:
 
 
 @inlined
-def _survey(loads: Array, slots: Array) -> float:
+def _survey(multipliers: Array, loads: Array, slots: Array) -> float:
     """Each slot's summed and fullest load, and whether it mirrors an earlier one. Gives Σload²."""
-    count, squares = len(loads), 0.0
-    for number in range(count):
-        slots[count + number].sum = slots[count + number].fullest = loads[number]
+    finer, squares = len(slots) - len(loads), 0.0
+    for number in range(len(loads)):
+        slots[finer + number].sum = slots[finer + number].fullest = loads[number]
         squares += loads[number] ** 2
-    size = count // 2
-    while size:
-        for slot in range(size, 2 * size):
-            one, other = slots[slot + size], slots[slot + 2 * size]
-            slots[slot].sum, slots[slot].fullest = (
-                one.sum + other.sum,
-                max(one.fullest, other.fullest),
-            )
-        size //= 2
-    size = 1
-    while size < count:
-        for slot in range(size, 2 * size):
-            one, other = slots[slot + size], slots[slot + 2 * size]
-            one.mirrored = slots[slot].mirrored
-            other.mirrored = one.mirrored or one.sum == other.sum
-        size *= 2
+    for level in range(len(multipliers) - 2, -1, -1):
+        size = multipliers[level]
+        for slot in range(finer - size, finer):
+            total, fullest, part = 0.0, 0.0, slot + size
+            while part < finer + multipliers[level + 1]:
+                total, fullest = total + slots[part].sum, max(fullest, slots[part].fullest)
+                part += size
+            slots[slot].sum, slots[slot].fullest = total, fullest
+        finer -= size
+    for level in range(len(multipliers) - 1):
+        size = multipliers[level]
+        finer += size
+        for part in range(finer, finer + multipliers[level + 1]):
+            # The slot before it by `size` is the whole that it is part of, or an earlier part.
+            before = slots[part - size]
+            if part < finer + size:
+                slots[part].mirrored = before.mirrored
+            else:
+                whole = slots[finer - size + (part - finer) % size]
+                slots[part].mirrored = whole.mirrored or before.sum == slots[part].sum
     return squares
 
 
 @inlined
-def _extend(steps: Steps, room: Room, step: int, packings: int, pinned: int) -> int:
+def _extend(
+    multipliers: Array, steps: Steps, room: Room, step: int, packings: int, pinned: int
+) -> int:
     """Keep the best ways to add this step's product to the packings so far. Gives their number."""
     heap, kept, count = room.choices[step], 0, room.loads.shape[2]
     for parent in range(packings):
-        squares = _survey(room.loads[step % 2, parent], room.slots)
+        squares = _survey(multipliers, room.loads[step % 2, parent], room.slots)
         before = room.choices[step - 1, parent].regret if step else 0.0
-        for level in range(steps.regret.shape[1]):
+        end = 0
+        for level in range(len(multipliers)):
+            multiplier = multipliers[level]
+            end += multiplier
             regret, share = before + steps.regret[step, level], steps.share[step, level]
             if regret == math.inf or (kept == len(heap) and regret >= heap[0].score):
                 continue
-            mean = (room.slots[1].sum + share * (count >> level)) / count
-            variance = (squares + share**2 * (count >> level)) / count - mean**2
-            for first in range(1 << level):
-                slot = room.slots[(1 << level) + first]
+            mean = room.slots[0].sum / count + share / multiplier
+            variance = squares / count + share**2 / multiplier - mean**2
+            for first in range(multiplier):
+                slot = room.slots[end - multiplier + first]
                 if first != pinned if pinned >= 0 else slot.mirrored:
                     continue
                 score = regret + steps.weight[step] * (variance + 2 * share * slot.sum / count)
@@ -132,10 +142,9 @@ def _extend(steps: Steps, room: Room, step: int, packings: int, pinned: int) -> 
     for number in range(kept):
         choice, loads = heap[number], room.loads[(step + 1) % 2, number]
         for period in range(count):
-            made = period & ((1 << choice.level) - 1) == choice.first
-            loads[period] = (
-                room.loads[step % 2, choice.parent, period] + made * steps.share[step, choice.level]
-            )
+            loads[period] = room.loads[step % 2, choice.parent, period]
+        for period in range(choice.first, count, multipliers[choice.level]):
+            loads[period] += steps.share[step, choice.level]
     return kept
 
 
@@ -144,15 +153,15 @@ def beam(
     figures: Figures, periods: Periods, steps: Steps, room: Room, trial: Array, best: Array
 ) -> bool:
     """Leave in `best` the slots of the cheapest packing that it ends with. False if none fits."""
-    packings, least = 1, math.inf
+    multipliers, packings, least = periods.divisors.multipliers, 1, math.inf
     for step in range(len(steps.order)):
-        packings = _extend(
-            steps, room, step, packings, figures.products[steps.order[step]].first_period
-        )
+        pinned = figures.products[steps.order[step]].first_period
+        packings = _extend(multipliers, steps, room, step, packings, pinned)
     for number in range(packings):
         for step in range(len(steps.order) - 1, -1, -1):
             choice, slot = room.choices[step, number], trial[steps.order[step]]
-            slot.level, slot.first, number = choice.level, choice.first, choice.parent
+            slot.multiplier, slot.first = multipliers[choice.level], choice.first
+            number = choice.parent
         book_all(figures, periods, trial)
         low, high = fitting_periods(figures, periods, trial)
         if low < math.inf:

@@ -10,14 +10,13 @@ from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
 from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.staggered.finalists import Arrangement, Finalists
-from elsp.solvers.staggered.guesses import guess_levels, period_range
+from elsp.solvers.staggered.guesses import drawn, guess_multipliers, period_range
 from elsp.solvers.staggered.packed import aims
 from elsp.solvers.staggered.packed.aims import Aim
 from elsp.solvers.staggered.packed.annealing import Chain, Cooling, anneal
 from elsp.solvers.staggered.packed.beam import Room, beam
 from elsp.solvers.staggered.packed.periods import Periods, best_period, pack
-from elsp.solvers.staggered.rounds import drawn
-from elsp.solvers.staggered.slots import SLOT, new_slots, slots_of
+from elsp.solvers.staggered.slots import SLOT, Divisors, new_slots, slots_of
 from elsp.solvers.task import Task
 
 
@@ -25,7 +24,7 @@ from elsp.solvers.task import Task
 class Parameters:
     """Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round."""
 
-    guesses: int = 32  # periods for which levels are rounded and packed,
+    guesses: int = 32  # periods for which multipliers are rounded and packed,
     least_guesses: int = 6  # and down to this many past `largest_size`, for the slowed search
     moves: int = 240_000  # in all, on a table of `usual_size`
     usual_size: int = 10
@@ -35,6 +34,7 @@ class Parameters:
     least_rounds: int = 4
     usual_periods: int = 24  # with more, a move takes longer, and there are that much fewer
     usual_sharing: int = 100  # likewise with more products, if minimum speeds make them share
+    fresh_share: float = 0.5  # of the rounds begin at a guess, and the others at a leader
     leaders: int = 4
     heat: tuple[float, float] = (0.003, 0.08)  # at the start, of one product's part of the cost
     cooling: float = 0.05  # the last heat over the first
@@ -42,7 +42,7 @@ class Parameters:
     last_fine: float = 30.0
     fine_over_price: float = 4.0  # the last fine is also this many times the price of line time
     period_spread: float = 0.15  # a leader starts again from a period this far off, typically
-    least_depth: int = 3  # the cycle always has room for 2^3 periods
+    least_periods: int = 8  # that the cycle always has room for
     persistence: int = 10  # times the effort, for as long as nothing fits
     polish_heat: float = 1e-7  # of the last round, which mostly levels the periods
 
@@ -56,7 +56,8 @@ class Packing:
     def __init__(self, task: Task, parameters: Parameters) -> None:
         self.task, self.parameters, self.finalists = task, parameters, Finalists()
         self.figures, self.relaxed = Figures.of(task.problem), relax(task.problem)
-        self._periods = cache(lambda depth: Periods.empty(self.figures, depth))
+        limits = task.problem.limits
+        self._periods = cache(lambda cycle: Periods.empty(self.figures, Divisors.of(limits, cycle)))
         size = task.problem.size
         scale = min(size, parameters.largest_size) / parameters.usual_size
         moves = parameters.moves * scale**parameters.growth
@@ -67,28 +68,28 @@ class Packing:
 
     def priced(self, slots: Array, period: float) -> Arrangement:
         """At its best period, or at this one if it fits at none."""
-        merit, best = best_period(self.figures, self._periods(int(slots["level"].max())), slots)
+        merit, best = best_period(self.figures, self._periods(slots["multiplier"].max()), slots)
         found = Arrangement(merit, slots, best if merit < math.inf else period)
         self.finalists.add(found)
         return found
 
     def known(self) -> list[Arrangement]:
         limits = self.task.problem.limits
-        periodic = [known for known in self.task.known if known.levels is not None]
+        periodic = [known for known in self.task.known if known.multipliers is not None]
         return [self.priced(slots_of(limits, each), each.period or 0) for each in periodic]
 
     def guesses(self) -> list[Arrangement]:
-        """Rounded levels, packed with the pinned products first and then the longest runs."""
+        """Rounded multipliers, packed with the pinned products first and then the longest runs."""
         problem, parameters, packed = self.task.problem, self.parameters, []
         count = int(parameters.guesses * min(1, parameters.largest_size / problem.size))
         if not (problem.slows and self.finalists.leaders(1)):  # nothing rests on an earlier search
             count = parameters.guesses
-        guessed = guess_levels(problem, max(count, parameters.least_guesses), self.task.rng)
-        for levels, period in zip(*guessed, strict=True):
-            slots = new_slots(problem.limits, levels, np.zeros_like(levels))
-            lengths = problem.load * 2.0**levels + problem.setup_time / period
+        guessed = guess_multipliers(problem, max(count, parameters.least_guesses), self.task.rng)
+        for multipliers, period in zip(*guessed, strict=True):
+            slots = new_slots(problem.limits, multipliers, np.zeros_like(multipliers))
+            lengths = problem.load * multipliers + problem.setup_time / period
             order = np.lexsort((-lengths, problem.limits.first_period < 0))
-            pack(self.figures, self._periods(int(levels.max())), slots, order, period)
+            pack(self.figures, self._periods(multipliers.max()), slots, order, period)
             packed.append(self.priced(slots, period)._replace(period=period))
         return packed
 
@@ -115,12 +116,26 @@ class Packing:
 
     def beam(self, aim: Aim, width: int) -> Arrangement | None:
         size, steps = self.task.problem.size, aims.steps_for(self.task.problem, aim)
-        room, slots = Room.empty(size, width, aim.depth), np.zeros(size, SLOT)
-        if steps and beam(self.figures, self._periods(aim.depth), steps, room, slots.copy(), slots):
+        periods = self._periods(self.task.problem.limits.multipliers[aim.depth])
+        room, slots = Room.empty(size, width, periods.divisors.multipliers), np.zeros(size, SLOT)
+        if steps and beam(self.figures, periods, steps, room, slots.copy(), slots):
             return self.priced(slots, aim.period)
         return None
 
-    def shaken(self, leader: Arrangement) -> Arrangement:
+    def anneal_from(self, starts: list[Arrangement]) -> None:
+        """All the rounds: from these starts, and then from the leaders. More while nothing fits."""
+        parameters, finalists, monitor = self.parameters, self.finalists, self.task.monitor
+        for number in range(self.rounds * parameters.persistence):
+            leaders = finalists.leaders(parameters.leaders)
+            stop = monitor.report("search", min(number, self.rounds), self.rounds, finalists.merit)
+            if stop or (leaders and number >= self.rounds):
+                return
+            if leaders and number >= self.rounds * parameters.fresh_share:
+                self.anneal(self._shaken(leaders[number % len(leaders)]))
+            else:
+                self.anneal(starts[number % len(starts)])
+
+    def _shaken(self, leader: Arrangement) -> Arrangement:
         spread = 0 if self.figures.period else self.parameters.period_spread
         return leader._replace(period=leader.period * math.exp(self.task.rng.normal(0, spread)))
 
@@ -139,8 +154,9 @@ class Packing:
         parameters, scale, price = self.parameters, self.relaxed.bound, self.relaxed.price
         last_fine = max(parameters.last_fine * scale, parameters.fine_over_price * price)
         heats, fines = (heat, heat * parameters.cooling), (min(fine, last_fine), last_fine)
-        depth = max(int(start.slots["level"].max()) + 1, parameters.least_depth)
-        periods = self._periods(min(depth, self.figures.max_level))
+        allowed = self.task.problem.limits.multipliers
+        wanted = max(start.slots["multiplier"].max() + 1, parameters.least_periods)
+        periods = self._periods(allowed.take(allowed.searchsorted(wanted), mode="clip"))
         moves = int(self.moves * min(1, parameters.usual_periods / len(periods.load)))
         cooling = Cooling(moves, *heats, *fines, float(price), float(scale))
         period, seed = self.figures.period or float(start.period), new_seed(self.task.rng)

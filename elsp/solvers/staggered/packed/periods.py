@@ -9,7 +9,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.kernels import Figures, inlined, kernel
-from elsp.solvers.staggered.slots import allowed_periods, handiness
+from elsp.solvers.staggered.slots import Divisors, allowed_periods, handiness
 
 _WORD = 64
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -32,10 +32,11 @@ class Periods(NamedTuple):
     lot_weight: Array
     lot_room: Array
     made: Array
+    divisors: Divisors
 
     @classmethod
-    def empty(cls, figures: Figures, depth: int) -> "Periods":
-        multipliers, count = 2.0 ** np.arange(depth + 1), 2**depth
+    def empty(cls, figures: Figures, divisors: Divisors) -> "Periods":
+        multipliers, count = divisors.multipliers, divisors.cycle
         room = np.outer(figures.products["room"], multipliers)
         weight = np.outer(figures.products["weight"], multipliers) * (room > 0)
         order = np.argsort(-weight.ravel(), kind="stable")
@@ -47,6 +48,7 @@ class Periods(NamedTuple):
             lot_weight=weight.ravel()[order],
             lot_room=room.ravel()[order],
             made=np.zeros((count, -(-len(order) // _WORD) * figures.slows), dtype=np.int64),
+            divisors=divisors,
         )
 
 
@@ -54,7 +56,7 @@ class Periods(NamedTuple):
 def book(figures: Figures, periods: Periods, slots: Array, place: int, sign: float) -> None:
     """Put a product into its periods (sign 1), or take it out of them (sign −1)."""
     product, slot = figures.products[place], slots[place]
-    multiplier, rank = 1 << slot.level, periods.rank[place, slot.level]
+    multiplier, rank = slot.multiplier, periods.rank[place, periods.divisors.level[slot.multiplier]]
     load, setup = sign * product.load * multiplier, sign * product.setup_time
     number = slot.first
     while number < len(periods.load):
@@ -113,7 +115,7 @@ def own_cost(figures: Figures, place: int, cover: float) -> float:
 def cost_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
     cost, count = 0.0, len(periods.load)
     for place in range(len(slots)):
-        cost += own_cost(figures, place, period * (1 << slots[place].level))
+        cost += own_cost(figures, place, period * slots[place].multiplier)
     for number in range(count if figures.slows else 0):
         idle = idle_share(figures, periods, number, period)
         cost -= saving(figures, periods, number, period, idle) / count
@@ -126,7 +128,10 @@ def merit_at(figures: Figures, periods: Periods, slots: Array, period: float) ->
     for number in range(len(periods.load)):
         idle = idle_share(figures, periods, number, period)
         least, most = min(least, idle), max(most, idle)
-    return cost_at(figures, periods, slots, period) * handiness(slots, most - least)
+    cycle = 1
+    for slot in slots:
+        cycle = max(cycle, slot.multiplier)
+    return cost_at(figures, periods, slots, period) * handiness(slots, cycle, most - least)
 
 
 @inlined
@@ -148,8 +153,8 @@ def plain_period(figures: Figures, slots: Array) -> float:
     """The best period at top speed, if it fits: the first term of eq. 13."""
     setup = slope = 0.0
     for place in range(len(slots)):
-        setup += figures.products[place].setup_cost / (1 << slots[place].level)
-        slope += figures.products[place].slope * (1 << slots[place].level)
+        setup += figures.products[place].setup_cost / slots[place].multiplier
+        slope += figures.products[place].slope * slots[place].multiplier
     return math.sqrt(setup / slope)
 
 
@@ -183,7 +188,7 @@ def pack(figures: Figures, periods: Periods, slots: Array, order: Array, period:
     """Choose first periods: each product in this order, where its fullest period is emptiest."""
     book_all(figures, periods, slots[:0])
     for place in order:
-        multiplier, roomiest = 1 << slots[place].level, -math.inf
+        multiplier, roomiest = slots[place].multiplier, -math.inf
         for first in range(multiplier if figures.products[place].first_period < 0 else 0):
             idle = math.inf
             for number in range(first, len(periods.load), multiplier):
