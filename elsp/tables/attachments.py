@@ -1,14 +1,19 @@
 """What a table carries beside its own rows. All of it is saved with the table."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model import ceilings
+from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.errors import InputError
+from elsp.model.units import shorten
 
 # Typed text stays text until it is read. A workbook's number is a float from the start.
 Cell = str | float
 ChangeoverKind = Literal["time", "cost"]
+_LARGEST_SUM = ceilings.LARGEST_NUMBER * ceilings.LIST_ROWS
+CLOCKS = (kinds.CLOCK, kinds.SHORT_CLOCK)
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,18 @@ class ChangeoverTable:
         ragged = any(len(row) != len(self.after) for row in self.cells)
         if ragged or len(self.cells) != len(self.before):
             raise InputError("A changeover table's cells do not match its labels.")
+        name = f"changeover table '{shorten(self.name)}'"
+        require_one_of(f"The unit of the {name}", self.unit, kinds.DURATION.units)
+        require_one_of(f"The clock of the {name}", self.clock, CLOCKS)
+        require_one_of(f"The decimal mark of the {name}", self.decimal, (".", ","))
         require_few_labels(self.name, max(len(self.before), len(self.after)))
+
+
+def require_one_of(what: str, value: str, choices: Collection[str]) -> None:
+    """For a part of saved work that may have been edited by hand. It may also be empty."""
+    if value and value not in choices:
+        known = ", ".join(f"'{choice}'" for choice in choices)
+        raise InputError(f"{what} is '{shorten(value)}'. Give one of {known}.")
 
 
 def require_few_labels(name: str, count: int) -> None:
@@ -64,6 +80,8 @@ class History:
         ragged = any(len(row) != len(self.periods) for row in self.amounts)
         if ragged or len(self.amounts) != len(self.products):
             raise InputError("The demand history's amounts do not match its periods.")
+        if not all(abs(amount) <= _LARGEST_SUM for row in self.amounts for amount in row):
+            raise InputError("The demand history has an amount that is too large. Correct it.")
 
 
 @dataclass(frozen=True)
@@ -91,6 +109,9 @@ class Offer:
     text: str
     where: str
     machine: str = ""
+
+    def __post_init__(self) -> None:
+        require_one_of("An offered setting", self.setting or "unnamed", SETTINGS)
 
 
 @dataclass(frozen=True)

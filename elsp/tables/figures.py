@@ -37,11 +37,13 @@ def read_figure(cell: Cell, column: Column, kind: kinds.Kind, decimal: str, chos
         raise BadCellError(". Open the file in your spreadsheet, recalculate, and save it again.")
     if "minutes" in kind.units and (hours := _hours(cell, column, kind)) is not None:
         return Figure(hours, "hours", column.quantity if kind.time else "")
+    if kind is kinds.AGE and column.unit and (hours := numbers.spelled_hours(cell)) is not None:
+        return Figure(hours, "hours")
     typed = numbers.parse(cell)
     if typed is None or (typed.currency and not kind.money):
         raise BadCellError(", which is not a number here. Type a plain number.")
     own = _own_unit(typed.suffix, column, kind)
-    if chosen and typed.mark not in ("", chosen):
+    if chosen and typed.mark not in ("", chosen) and typed.suffix != "%":  # as a workbook's are
         raise BadCellError(f", but the decimal mark is '{chosen}'. Retype it.")
     value = typed.value(chosen or decimal)
     if value is None:

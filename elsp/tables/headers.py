@@ -12,7 +12,8 @@ from elsp.tables.vocabulary import PER, QUANTITIES, TIME_WORDS, is_unit_word, pl
 
 _UNIT_COLUMN = re.compile(r"(.*?)\W*\b(uom|units?|unit of measure)\W*")
 # What a name counts, where its words do not end in 'per something'.
-_IMPLIED = {"batch time": "batches", "batch duration": "batches", "piece time": "pieces"}
+_IMPLIED = dict.fromkeys(("batch time", "batch duration", "lot time", "time per lot"), "batches")
+_IMPLIED |= {"time per run": "batches", "piece time": "pieces"}
 
 
 def same_header(one: str, other: str) -> bool:
@@ -26,7 +27,7 @@ class _Name:
     weak: bool
 
     def rest_of(self, words: list[str]) -> list[str] | None:
-        if self.words[0] == "per":
+        if "per" in self.words:
             words = ["per" if word == "/" else word for word in words]
         if self.words[0] in words:
             for at in range(len(words)):
@@ -38,8 +39,8 @@ class _Name:
     def quantity(self) -> str:
         """As in 'Time per batch' and 'Cost per case'."""
         per_one = SPECS[self.field].kind.quantity < 0 and self.words[-2:-1] == ["per"]
-        if per_one and self.words != ["cost", "per", "unit"]:
-            return QUANTITIES.get(self.words[-1], "")
+        if per_one and self.words != ["cost", "per", "unit"] and self.words[-1] in QUANTITIES:
+            return QUANTITIES[self.words[-1]]
         return _IMPLIED.get(" ".join(self.words), "")
 
 

@@ -32,8 +32,8 @@ def unit_in_cells(cells: Sequence[Cell], kind: kinds.Kind) -> str:
     units = []
     for cell in cells:
         typed = numbers.parse(cell)
-        if "minutes" in kind.units and numbers.spelled_hours(cell) is not None:
-            units.append("minutes")
+        if kind.time > 0 and numbers.spelled_hours(cell) is not None:
+            units.append("minutes" if "minutes" in kind.units else "days")
         elif typed and typed.value(".") != 0:
             units.append(vocabulary.unit_of(typed.suffix, kind).time)
     plain = not units or {"", UNKNOWN_UNIT, kinds.PERCENT} & set(units)

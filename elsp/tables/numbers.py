@@ -24,9 +24,14 @@ _SPELLED = re.compile(
     r"(?:([0-9]+(?:[.,][0-9]+)?) ?(?:s|secs?|seconds?))?",
     re.IGNORECASE,
 )
+# As pandas and Python write a duration: '0 days 00:30:00', '1 day, 2:00:00' and 'P0DT0H30M0S'.
+_WITH_DAYS = re.compile(r"([0-9]+) days?,? ([0-9]+):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)")
+_PART = r"(?:([0-9]+(?:\.[0-9]+)?){})?"
+_ISO_DURATION = re.compile(f"P{_PART.format('D')}T" + "".join(map(_PART.format, "HMS")))
 # Few changeovers take this many hours, and many take this many minutes.
 _LONG_HOURS = 5
-_LOOKALIKES = str.maketrans("−’‘", "-''")
+# The pound sign's byte is Ł in Central Europe, and a file with no other clue may be read so.
+_LOOKALIKES = str.maketrans("−’‘Ł", "-''£")
 
 
 @dataclass(frozen=True)
@@ -84,6 +89,8 @@ def _parse(text: str) -> Typed | None:
     readings = _read(digits, power, ".", ","), _read(digits, power, ",", ".")
     if readings == (None, None):
         return None
+    if suffix == "%" and None not in readings:  # 99.996% is never a hundred thousand percent
+        readings = (min(filter(None, readings), default=0.0),) * 2
     trailing_minus = suffix == "-" and digits[-1] not in ".,"  # but "180,-" is a round 180
     sign = -1 if bracketed or trailing_minus or "-" in shape["sign"] + shape["sign2"] else 1
     point, comma = (None if value is None else sign * value + 0.0 for value in readings)
@@ -105,8 +112,14 @@ def may_be_minutes(cell: Cell) -> bool:
 
 
 def spelled_hours(cell: Cell) -> float | None:
-    """A time in two parts or three, such as '1h 20m', '1h20' or '2 min 30 s'."""
-    match = _SPELLED.fullmatch(_tidy(cell)) if isinstance(cell, str) and len(cell) < 100 else None
+    """A time in several parts, such as '1h 20m' or '2 min 30 s', or as programs write one."""
+    if not isinstance(cell, str) or len(cell) >= 100:
+        return None
+    written = _WITH_DAYS.fullmatch(cell.strip()) or _ISO_DURATION.fullmatch(cell.strip())
+    if written and any(written.groups()):
+        days, hours, minutes, seconds = (float(part or 0) for part in written.groups())
+        return 24 * days + hours + minutes / 60 + seconds / 3600
+    match = _SPELLED.fullmatch(_tidy(cell))
     if not match or sum(part is not None for part in match.groups()) < 2:
         return None
     hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups())

@@ -99,6 +99,7 @@ _SPELLINGS = [
         (r"^([dpash])i\b", r"\1"),
         (r"\b(dollars?)\b", "$"),
         (r"\b(euros?)\b", "€"),
+        (r"\bł\b", "£"),  # as in numbers._LOOKALIKES
     )
 ]
 

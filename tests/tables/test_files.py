@@ -17,7 +17,7 @@ PLANT = Plant("80", "5", carrying_rate="25%")
 HEADER = PLAIN_HEADER.split(",")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 @pytest.mark.parametrize(("separator", "decimal"), [",.", ",,", ";,", "\t.", "\t,", "|."])
 @pytest.mark.parametrize("name", ["paper", "plant"])
 def test_however_it_is_saved(name, separator, decimal, encoding):

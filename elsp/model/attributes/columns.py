@@ -168,7 +168,8 @@ ATTRIBUTES: dict[Field, Attribute] = {
         kinds.PIECE_TIME,
         "time per piece, time per unit, time per part, time per item, cycle time, "
         "processing time, process time, piece time, unit time, run time, batch time, "
-        "time per batch, time per cycle, machine time, batch duration, runtime",
+        "time per batch, time per cycle, machine time, batch duration, runtime, time per lot, "
+        "lot time, time per run",
         rule=rules.ABOVE_ZERO,
     ),
     "pieces_per_cycle": Attribute(
@@ -183,7 +184,8 @@ ATTRIBUTES: dict[Field, Attribute] = {
         "Batch size",
         "How many one batch makes, where the time is given per batch.",
         kinds.AMOUNT,
-        "batch size, per batch, batch qty, batch quantity, base quantity, base qty, batch yield",
+        "batch size, per batch, batch qty, batch quantity, base quantity, base qty, batch yield, "
+        "per lot",
         rule=rules.ABOVE_ZERO,
     ),
     "machine_speed": Attribute(
@@ -234,6 +236,7 @@ ATTRIBUTES: dict[Field, Attribute] = {
         "holding cost.",
         kinds.PRICE,
         "unit cost, standard cost, std cost, cost per unit, cost per piece, cost per case, "
+        "cost per item, cost per part, cost per each, cost per kg, value per unit, cost each, "
         "item cost, piece cost, product cost, unit value, cost price, part cost",
         "standard price, std price, moving average price, moving price, valuation price, cogs",
         rules.ABOVE_ZERO,

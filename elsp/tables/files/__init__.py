@@ -48,7 +48,7 @@ def open_sheets(data: Data, name: str, encoding: str = "") -> list[Sheet]:
             sheets = [delimited.split(data)]
         elif not isinstance(data, bytes):
             sheets = [_from_frame(data)]
-        elif data.startswith((_ZIP, _OLE)) or (data and name.lower().endswith(".xlsx")):
+        elif data.startswith((_ZIP, _OLE)):  # exports are often named as what they are not
             sheets = _workbook(data)
         else:
             text, inferred = encodings.decode(data, encoding)

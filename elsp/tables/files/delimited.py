@@ -12,13 +12,23 @@ from elsp.tables.files.sheet import Sheet, limited
 from elsp.tables.table import Cell
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_MARKUP = re.compile(
+    r"\s*(<([!?]|(html|head|meta|body|style|script|table|div|span|form|h\d|p|br|b|font|center|link|"
+    r"title|img|workbook)\b)|mime-version:|content-type:|from: <saved)",
+    re.IGNORECASE,
+)
 _SAMPLE_LINES = 80  # enough to reach the header below any titles
 
 
 def split(text: str) -> Sheet:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if _MARKUP.match(text):
+        raise InputError(
+            "It is a web page or XML, whatever its name says, and not a workbook. Open it in your "
+            "spreadsheet, and save it as .xlsx or CSV."
+        )
     binary = len(_CONTROL.findall(text[:2000])) > len(text[:2000]) / 30
-    if binary or re.match(r"\s*(<(!doctype|\?xml|html|table)|%pdf|\{)", text, re.IGNORECASE):
+    if binary or re.match(r"\s*(%pdf|\{)", text, re.IGNORECASE):
         raise InputError("It is not a table. Save it from your spreadsheet as .xlsx or CSV.")
     if hidden := _CONTROL.search(text):
         line = text.count("\n", 0, hidden.start()) + 1

@@ -1,11 +1,12 @@
 """A grid of cells as it came out of a file, before anything is known of its layout."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
+from elsp.tables.files.formats import WHOLE, Marked
 from elsp.tables.table import Cell, is_blank
 
 
@@ -13,8 +14,8 @@ from elsp.tables.table import Cell, is_blank
 class Sheet:
     """Row 1 is `rows[0]`. Text has a `separator`, and a workbook's sheet a `name`.
 
-    `hidden` counts rows from 0. `marks` has, by column, the sign or word that number formats
-    show. `encoding` is set if it was inferred, and `problem` if the sheet was too large to read.
+    `hidden` counts rows from 0. In a workbook, a number may be `Marked` with the unit that its
+    format shows. `encoding` is set if it was guessed, and `problem` if it was too large to read.
     """
 
     rows: list[list[Cell]]
@@ -23,7 +24,6 @@ class Sheet:
     separator: str = ""
     encoding: str = ""
     hidden: frozenset[int] = frozenset()
-    marks: Mapping[int, str] = field(default_factory=dict)
     turned: bool = False
     problem: str = ""
 
@@ -36,7 +36,9 @@ class Sheet:
         return self.rows[row][column] if inside else ""
 
     def mark(self, row: int, column: int) -> str:
-        return self.marks.get(column, "")
+        """The currency or word that a cell's number format shows."""
+        cell = self.cell(row, column)
+        return cell.mark if isinstance(cell, Marked) and cell.mark != WHOLE else ""
 
     def filled_rows(self) -> Iterator[int]:
         return (at for at, row in enumerate(self.rows) if not all(map(is_blank, row)))
@@ -44,13 +46,14 @@ class Sheet:
     def turn(self) -> "Sheet":
         """With rows as columns."""
         rows = [list(column) for column in zip_longest(*self.rows, fillvalue="")]
-        return replace(self, rows=rows, hidden=frozenset(), marks={}, turned=not self.turned)
+        return replace(self, rows=rows, hidden=frozenset(), turned=not self.turned)
 
 
 class TooLargeError(InputError):
-    def __init__(self, row: int) -> None:
+    def __init__(self, row: int | None = None) -> None:
+        where = "It" if row is None else f"Row {row:,}"
         super().__init__(
-            f"Row {row:,} goes past the limit of {ceilings.LIST_ROWS:,} rows, "
+            f"{where} goes past the limit of {ceilings.LIST_ROWS:,} rows, "
             f"{ceilings.LIST_COLUMNS:,} columns or {ceilings.FILE_CELLS:,} cells. Remove what is "
             "not needed, or sum the list by week."
         )

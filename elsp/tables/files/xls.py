@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from elsp.tables.files.formats import format_of, number_cell, to_cell
+from elsp.tables.files.formats import BUILT_IN, format_of, number_cell, to_cell
 from elsp.tables.files.sheet import Sheet, fill_merged, limited
 from elsp.tables.table import Cell
 
@@ -15,23 +15,21 @@ def read(data: bytes) -> list[Sheet]:
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
 
-    def convert(cell: Any, column: int, marks: dict[int, str]) -> Cell:
+    def convert(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return to_cell(bool(cell.value))
         if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             return to_cell(cell.value)
-        shown = format_of(book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "")
-        if shown.mark:
-            marks.setdefault(column, shown.mark)
+        key = book.xf_list[cell.xf_index].format_key
+        shown = format_of(book.format_map[key].format_str or BUILT_IN.get(key, ""))
         return number_cell(float(cell.value), shown, bool(book.datemode))
 
     def sheet_of(sheet: Any) -> Sheet:
-        marks: dict[int, str] = {}
-        rows = limited([convert(c, at, marks) for at, c in enumerate(r)] for r in sheet.get_rows())
+        rows = limited(list(map(convert, row)) for row in sheet.get_rows())
         fill_merged(rows, sheet.merged_cells)
         hidden = frozenset(at for at, row in sheet.rowinfo_map.items() if row.hidden)
-        return Sheet(rows, sheet.name, hidden=hidden, marks=marks)
+        return Sheet(rows, sheet.name, hidden=hidden)
 
     return [sheet_of(sheet) for sheet in book.sheets() if not sheet.visibility]

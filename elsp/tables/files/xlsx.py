@@ -1,25 +1,27 @@
 """Workbooks in Office Open XML (ECMA-376), streamed once.
 
-openpyxl's streaming mode shows neither hidden rows nor merged cells, needs a second pass to see
-formulas, and is several times too slow for a list of 200,000 orders.
+No library that was tried does this job. A filtered row must be left out, and a number's format
+says whether it is a time, a share or a code, but the fast readers give neither hidden rows nor
+number formats. openpyxl gives both only when it loads the whole workbook, and even its streaming
+mode is several times too slow for a list of 200,000 orders.
 """
 
 import io
 import posixpath
 from collections.abc import Callable
+from urllib.parse import unquote
 from xml.parsers import expat
 from zipfile import ZipFile
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.tables.files.formats import Format, format_of
+from elsp.tables.files.formats import BUILT_IN, Format, format_of
 from elsp.tables.files.sheet import Sheet, TooLargeError
 from elsp.tables.files.xlsx_cells import YES, Attributes, Cells, Shared, unescape
 
-# The built-in formats that change what a number means (ECMA-376, part 1, 18.8.30).
-_BUILT_IN = {9: "0%", 10: "0%", 18: "h:mm", 19: "h:mm:ss", 20: "h:mm", 21: "h:mm:ss"}
-_BUILT_IN |= {45: "mm:ss", 46: "h:mm:ss", 47: "mm:ss"}
-_BUILT_IN |= dict.fromkeys((14, 15, 16, 17, 22, *range(27, 32), 36, *range(50, 59)), "yyyy-mm-dd")
+_CHUNK = 1 << 16
+_SMALLEST_CELL = len("<c><v>1</v></c>")
+_VALUE_ENDS = (b"</v>", b"</is>", b"</x:v>", b"</x:is>")
 
 
 def read(data: bytes) -> list[Sheet]:
@@ -33,6 +35,11 @@ def read(data: bytes) -> list[Sheet]:
     return _Book(archive).sheets()
 
 
+def _part_name(path: str) -> str:
+    """Part names match whatever their case (ECMA-376, part 2). Some programs write backslashes."""
+    return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
+
+
 def _no_entities(*_: object) -> None:
     raise ValueError("a workbook declares no entities, and they could expand without end")
 
@@ -40,14 +47,17 @@ def _no_entities(*_: object) -> None:
 class _Book:
     def __init__(self, archive: ZipFile) -> None:
         self.archive = archive
+        self.entries = {_part_name(entry.filename): entry for entry in archive.infolist()}
         main = dict(self._links("").values())["officeDocument"]
         self.links, self.elements = self._links(main), self._elements(main)
-        parts, settings = dict(self.links.values()), dict(self.elements)
+        # Excel's extensions come last, and use some of the same tags again.
+        parts, settings = dict(self.links.values()), dict(reversed(self.elements))
         self.shared = Shared(
             self._strings(parts["sharedStrings"]) if "sharedStrings" in parts else [],
-            self._formats(parts["styles"]) if "styles" in parts else {},
+            self._formats(parts["styles"]) if parts.get("styles") in self.entries else {},
             from_1904=settings.get("workbookPr", {}).get("date1904") in YES,
             uncalculated=settings.get("calcPr", {}).get("fullCalcOnLoad") in YES,
+            room=ceilings.FILE_CELLS,
         )
 
     def stream(
@@ -59,8 +69,8 @@ class _Book:
         parser = expat.ParserCreate()
         parser.buffer_text, parser.EntityDeclHandler = True, _no_entities
         parser.StartElementHandler, parser.CharacterDataHandler = start, text
-        with self.archive.open(part) as file:
-            while chunk := file.read(1 << 16):
+        with self.archive.open(self.entries[part]) as file:
+            while chunk := file.read(_CHUNK):
                 parser.Parse(chunk)
         parser.Parse(b"", True)
 
@@ -81,12 +91,12 @@ class _Book:
         links = {}
         for tag, link in self._elements(posixpath.join(folder, "_rels", f"{name}.rels")):
             if tag == "Relationship":
-                path = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+                path = _part_name(posixpath.join(folder, link["Target"].replace("\\", "/")))
                 links[link["Id"]] = link["Type"].split("/")[-1], path
         return links
 
     def _formats(self, part: str) -> dict[str, Format]:
-        codes, used, section = dict(_BUILT_IN), [], ""
+        codes, used, section = dict(BUILT_IN), [], ""
         for tag, attributes in self._elements(part):
             if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
                 section = tag
@@ -114,21 +124,34 @@ class _Book:
             # A pronunciation guide, rPh, is not part of the text.
             wanted, spoken = tag == "t" and not spoken, tag == "rPh"
 
-        if part in self.archive.namelist():
+        if part in self.entries:
             self.stream(part, start, pieces.append)
             start("end", {})
         return [unescape("".join(runs)) for runs in strings]
+
+    def _require_room(self, part: str) -> None:
+        """Counting a sheet's values takes a fraction of the time that reading them does."""
+        if self.entries[part].file_size > self.shared.room * _SMALLEST_CELL:
+            values = 0
+            with self.archive.open(self.entries[part]) as file:
+                while chunk := file.read(_CHUNK):
+                    values += sum(map(chunk.count, _VALUE_ENDS))
+                    if values > self.shared.room:
+                        raise TooLargeError
 
     def sheets(self) -> list[Sheet]:
         sheets = []
         for tag, entry in self.elements:
             if tag == "sheet" and entry.get("state", "visible") == "visible":
                 kind, part = self.links[entry["id"]]
+                room = self.shared.room
                 try:
                     if kind == "worksheet":
+                        self._require_room(part)
                         cells = Cells(self.shared)
                         self.stream(part, cells.start, cells.pieces.append)
                         sheets.append(cells.sheet(unescape(entry["name"])))
                 except TooLargeError as error:
+                    self.shared.room = room
                     sheets.append(Sheet([], entry["name"], problem=str(error)))
         return sheets

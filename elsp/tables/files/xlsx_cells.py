@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from elsp.model import ceilings
-from elsp.tables.files.formats import UNSAVED_FORMULA, Format, number_cell
+from elsp.tables.files.formats import UNSAVED_FORMULA, Format, iso_cell, number_cell
 from elsp.tables.files.sheet import Sheet, TooLargeError, fill_merged
 from elsp.tables.table import Cell
 
@@ -27,7 +27,7 @@ class Shared:
     formats: dict[str, Format]
     from_1904: bool
     uncalculated: bool
-    room: int = ceilings.FILE_CELLS
+    room: int
 
 
 def unescape(text: str) -> str:
@@ -50,7 +50,6 @@ class Cells:
         self.rows: list[list[Cell]] = []
         self.row = self.column = -1
         self.hidden: set[int] = set()
-        self.marks: dict[int, str] = {}
         self.merged: list[tuple[int, int, int, int]] = []
         self.zero_formulas: list[tuple[int, int]] = []
         self.calculated_columns: set[int] = set()
@@ -66,7 +65,7 @@ class Cells:
             if column not in self.calculated_columns:
                 self.rows[row][column] = UNSAVED_FORMULA
         fill_merged(self.rows, self.merged)
-        return Sheet(self.rows, name, hidden=frozenset(self.hidden), marks=self.marks)
+        return Sheet(self.rows, name, hidden=frozenset(self.hidden))
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in {"v", "is"}:
@@ -98,11 +97,14 @@ class Cells:
         column = self.column = _column(place.rstrip("0123456789")) if place else self.column + 1
         value = "".join(self.pieces).strip() if self.valued else ""
         if not value:
-            cell: Cell = UNSAVED_FORMULA if self.formula and kind == "n" else ""
+            unsaved = self.formula and (kind == "n" or not self.valued)
+            cell: Cell = UNSAVED_FORMULA if unsaved else ""
         elif kind == "s":
             cell = self.book.strings[int(value)]
         elif kind == "n":
             cell = self._number(value, self.book.formats.get(attributes.get("s", "0"), _GENERAL))
+        elif kind == "d":
+            cell = iso_cell(value)
         else:
             cell = str(value in YES) if kind == "b" else unescape(value)
         if cell == "":
@@ -120,10 +122,8 @@ class Cells:
             self.calculated_columns.add(self.column)
         elif self.formula:
             self.zero_formulas.append((self.row, self.column))
-        if shown.mark:
-            self.marks.setdefault(self.column, shown.mark)
         if shown.kind != "date":
-            return number_cell(value, shown)
+            return number_cell(value, shown, self.book.from_1904)
         if text not in self.dates:
             self.dates[text] = number_cell(value, shown, self.book.from_1904)
         return self.dates[text]

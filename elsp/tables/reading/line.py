@@ -22,7 +22,7 @@ from elsp.tables.reading.plant import PlantValues, read_plant, wheel_length
 from elsp.tables.reading.products import product_of, read_figures, speed_share, stock_limit_faults
 from elsp.tables.reading.routes import Routes
 from elsp.tables.reading.rows import check_names, in_words
-from elsp.tables.reading.unit_questions import setting_currencies, unit_faults
+from elsp.tables.reading.unit_questions import cell_currencies, setting_currencies, unit_faults
 from elsp.tables.table import Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
@@ -125,6 +125,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     _stop_at([*cells.faults, *_service_faults(products, values)])
     _stop_at(stock_limit_faults(table, products, values))
     if table.rules > 2:
+        _stop_at(cell_currencies(converter.currencies, table))
         _stop_at(setting_currencies(plant, values, _currency(converter)))
     own: dict[ChangeoverKind, list[float | None]] = {
         kind: [

@@ -28,6 +28,12 @@ def machine_names(table: Table) -> list[str]:
     return list(dict.fromkeys(filter(None, (routes.machine_of[row] for row in rows))))
 
 
+def plant_machines(table: Table) -> list[str]:
+    """The machines in use, and then those that could make a product but make none today."""
+    others = (name for route in Routes(table).all for name in route.options)
+    return list(dict.fromkeys((*machine_names(table), *others)))
+
+
 def chosen_machine(table: Table, plant: Plant) -> str:
     """Empty if every row is on the line. Raises a question if one must still be chosen."""
     names, wanted = machine_names(table), plant.line.strip()

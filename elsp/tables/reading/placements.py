@@ -15,7 +15,7 @@ from elsp.model.units import listing, shorten
 from elsp.tables.fields import Field
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.reading.line import interpret
+from elsp.tables.reading.line import Reading, interpret
 from elsp.tables.reading.routes import Route, Routes
 from elsp.tables.reading.rows import sort_rows
 from elsp.tables.table import Cell, Plant, Table, with_unit
@@ -45,8 +45,7 @@ def placements(table: Table, plant: Plant) -> list[Placement]:
     if faults := list(_homeless(routes, planned)):
         raise InputError(*faults)
     planned.sort(key=lambda route: route.rows[0])
-    names = (*machines.machine_names(table), *(name for r in planned for name in r.options))
-    order = list(dict.fromkeys(names))
+    order = machines.plant_machines(table)
     if len(order) > ceilings.MACHINES:
         raise InputError(
             f"The table has {len(order):,} machines, and the limit is {ceilings.MACHINES}. Plan "
@@ -86,12 +85,16 @@ def _settled_routes(table: Table) -> Routes:
     return routes
 
 
-def machine_line(table: Table, plant: Plant, machine: str) -> Line:
+def machine_reading(table: Table, plant: Plant, machine: str) -> Reading:
     """Every product that can run on this machine, with its whole demand, as it would run there."""
     routes = _unsplit(table)
     machine = routes.spelled(machine)
     moves = {route.product: machine for route in routes.all if machine in route.options}
-    return interpret(routes.moved(moves), replace(plant, line=machine)).line
+    return interpret(routes.moved(moves), replace(plant, line=machine))
+
+
+def machine_line(table: Table, plant: Plant, machine: str) -> Line:
+    return machine_reading(table, plant, machine).line
 
 
 def with_moves(table: Table, moves: Mapping[str, str]) -> Table:

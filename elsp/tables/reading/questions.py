@@ -22,7 +22,7 @@ _MONEY_WORDS = re.compile(r"cost|price|value|kost|preis|co[uû]t|prix|custo|[$�
 _SETUP_WORDS = re.compile(r"set.?up|change|r[uü]e?st|umbau|lancement|cambio|omstel", re.IGNORECASE)
 _EXAMPLES: dict[Field, tuple[str, str]] = {
     "demand": ("500", "500 per week"),
-    "production_rate": ("900", "900 per hour"),
+    "production_rate": ("900", "900 per hour, or a cycle time of 4 s"),
     "setup_time": ("0.5", "45 min"),
     "setup_cost": ("200", "200"),
     "holding_cost": ("0.2", "1.5 per year"),
@@ -86,9 +86,15 @@ def _which(
         return question
     return replace(
         question,
-        typed=lambda table, plant, text: (layout.with_value(table, fields[0], text), plant),
+        typed=lambda table, plant, text: (_with_typed(table, fields[0], text), plant),
         example=f"One value for all products, such as {_EXAMPLES[fields[0]][table.has_units]}",
     )
+
+
+def _with_typed(table: Table, field: Field, text: str) -> Table:
+    """'12 s' given for the speed is a time per piece."""
+    timed = field == "production_rate" and layout.unit_in_cells([text], kinds.PIECE_TIME)
+    return layout.with_value(table, "time_per_piece" if timed else field, text)
 
 
 def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
@@ -107,6 +113,9 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
             answers = tuple(column_answer(table, c, c.field) for c in holders if c.field)
             yield Question(message, flag, f"column-{group[0]}", answers)
         if not holders and group in _NEEDED and not (group == RATES and by_machine):
+            if group == RATES:
+                what += ", or a cycle time or time per piece"
+                flag += " or --column time_per_piece=HEADER"
             message = f"No column holds the {what}. Add it, or say which it is.{spare}"
             yield _which(table, message, flag, group, free, none=False)
             spare, missing = "", True
@@ -174,7 +183,8 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
             "Say what they hold, or that they are not used."
         )
         flag = "--column setup_cost=HEADER, or --column setup_cost= if there is none"
-        yield _which(table, message, flag, ("setup_cost",), suspects, none=True)
+        question = _which(table, message, flag, ("setup_cost",), suspects, none=True)
+        yield _with_other_costs(question, table, suspects)
     elif not table.has_money and not set(_HOLDING) & set(table.absent):  # noqa: SIM102
         if suspects := [column for column in suspects if not _SETUP_WORDS.search(column.header)]:
             message = (
@@ -183,6 +193,21 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
             )
             flag = f"{_HOLDING_FLAG}, or --column unit_cost= if there is none"
             yield _which(table, message, flag, _HOLDING, suspects, none=True)
+
+
+def _with_other_costs(question: Question, table: Table, suspects: list[Column]) -> Question:
+    """A cost that is not named as a setup's may as well be a unit cost or a holding cost."""
+    lacking = [f for f in reversed(_HOLDING) if not table.column(f) and f not in table.absent]
+    lacking = [field for field in lacking if field == "unit_cost" or not table.has_money]
+    vague = [column for column in suspects if not _SETUP_WORDS.search(column.header)]
+    if not (lacking and vague):
+        return question
+    answers = [column_answer(table, c, field, True) for field in lacking for c in vague]
+    answers += [column_answer(table, column, "setup_cost", True) for column in suspects]
+    flags = ", ".join(f"--column {field}=HEADER" for field in lacking)
+    return replace(
+        question, flag=f"{flags}, {question.flag}", answers=(*answers, question.answers[-1])
+    )
 
 
 def _has_figures(table: Table, column: Column, plain: bool = True) -> bool:

@@ -1,6 +1,6 @@
 """Units that are unknown, missing from some columns, or at odds."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +15,9 @@ from elsp.tables.reading.plant import PlantValues
 from elsp.tables.table import Column, Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
-_SAME_CURRENCY = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "PENCE": "£"}
+_SIGNS = {"EUR": "€", "GBP": "£", "PENCE": "£", "JPY": "¥", "CNY": "¥", "INR": "₹", "PLN": "ZŁ"}
+_SIGNS |= dict.fromkeys(("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN", "BRL"), "$")
+_SIGNS |= dict.fromkeys(("SEK", "NOK", "DKK"), "KR")
 
 
 def _names(columns: list[Column]) -> str:
@@ -89,7 +91,7 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
 def _currencies(priced: list[Column], table: Table) -> Iterator[Fault]:
     signs = {c.name: c.currency for c in priced if c.currency}
     signs |= {f"'{each.name}'": each.currency for each in table.changeovers if each.currency}
-    if len({_SAME_CURRENCY.get(sign, sign) for sign in signs.values()} - {"CENTS"}) > 1:
+    if _differ(signs.values()):
         yield Fault(f"The currencies of {listing(list(signs))} differ. Convert them to one.")
     small = next((column for column in priced if column.currency in SMALL_CHANGE), None)
     for column in priced:
@@ -112,11 +114,27 @@ def _currencies(priced: list[Column], table: Table) -> Iterator[Fault]:
             )
 
 
+def cell_currencies(found: Mapping[str, Field], table: Table) -> Iterator[Fault]:
+    """`found` has each currency that a cell shows, with the first field in which it stands."""
+    if _differ(found):
+        columns = [c for field in dict.fromkeys(found.values()) if (c := table.column(field))]
+        yield Fault(
+            f"There are costs in {listing(list(found))}, in {_names(columns)}. Convert them to one."
+        )
+
+
+def _differ(currencies: Iterable[str]) -> bool:
+    """A sign, such as $ or kr, goes with any one of the codes that it may stand for."""
+    given = {each.upper().rstrip(".") for each in currencies} - {"", "CENTS"}
+    given = {"$" if each.endswith("$") else each for each in given}
+    signs = {_SIGNS.get(each, each) for each in given}
+    return len(signs) > 1 or len(given & _SIGNS.keys() - {"PENCE"}) > 1
+
+
 def setting_currencies(plant: Plant, values: PlantValues, currency: str) -> Iterator[Fault]:
     """Settings whose money is not in `currency`, which is the table's."""
     for name, figure in values.figures.items():
-        signs = {_SAME_CURRENCY.get(s.upper(), s.upper()) for s in (figure.currency, currency) if s}
-        if len(signs) > 1 or figure.currency in SMALL_CHANGE:
+        if _differ((figure.currency, currency)) or figure.currency in SMALL_CHANGE:
             yield Fault(
                 f"{SETTINGS[name].label} is '{shorten(getattr(plant, name))}', but the table's "
                 f"costs are in {currency or 'another currency'}. Convert it.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
@@ -10,6 +11,7 @@ from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, Offer, Sour
 from elsp.tables.errors import WhichSheetError
 from elsp.tables.fields import RATES, Field
 from elsp.tables.files import naming
+from elsp.tables.files.encodings import ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
 from elsp.tables.shapes import choices, demand, joining, listed_settings, speeds
@@ -21,6 +23,7 @@ from elsp.tables.shapes.matrices import take_matrices
 from elsp.tables.shapes.pairs import read_pairs
 from elsp.tables.table import Table, cell_text, several
 
+_NAMES_COMPARED = 200
 _FIGURES: set[Field] = {"demand", *RATES, "setup_time", "setup_cost", "holding_cost", "unit_cost"}
 
 
@@ -128,6 +131,7 @@ def find_table(
         choices.by_letter(main, {f: h for f, h in chosen.items() if h and f not in placed})
         fold(main, decimal)
         joining.require_few_rows(len(main.rows))
+        joining.require_few_columns(len(main.columns))
     sources = [Source(main.sheet.title, joining.gave(main, main.columns))]
     # With one machine, its settings are the plant's.
     machines = machines if len(machines) > 1 else Labels(())
@@ -141,6 +145,7 @@ def find_table(
                 sources.append(_with_settings(source, block, machines, listed))
     speeds.mark_todays_rows(main)
     joining.settle_doubles(main)
+    joining.require_few_columns(len(main.columns))
     first = min(joined, key=lambda block: blocks.index(block) if block in blocks else len(blocks))
     joining.in_order_of(main, first)
     sources += [Source(s.title, "", problem="it is too large") for s in sheets if s.problem]
@@ -220,6 +225,22 @@ def _main(blocks: list[Block], wanted: str) -> tuple[Block, list[Block]]:
     return max(blocks, key=merit), []
 
 
+def _encoding_note(sheet: Sheet) -> str:
+    """It quotes the cell with the most letters that depend on the guess."""
+    texts = (cell for row in sheet.rows for cell in row if not str(cell).isascii())
+    sample = max(
+        map(str, islice(texts, _NAMES_COMPARED)),
+        key=lambda text: len({c for c in text[:60] if c.isalpha() and not c.isascii()}),
+        default="",
+    )
+    names = {code: name for name, code in ENCODINGS.items()}
+    return (
+        f"{shorten(sheet.file)} is not UTF-8, and was read as "
+        f"{names.get(sheet.encoding, sheet.encoding)}, which gives '{shorten(sample)}'. If that "
+        "is misspelled, choose the file's encoding (--encoding)."
+    )
+
+
 def table_of(
     joined: list[Block],
     changeovers: Sequence[ChangeoverTable] = (),
@@ -227,12 +248,7 @@ def table_of(
     offers: Sequence[Offer] = (),
 ) -> Table:
     main, sheet = joined[0], joined[0].sheet
-    notes = [
-        f"{shorten(block.sheet.file)} is not UTF-8, and was read as {block.sheet.encoding}. "
-        "Check that the names look right."
-        for block in joined
-        if block.sheet.encoding
-    ]
+    notes = [_encoding_note(block.sheet) for block in joined if block.sheet.encoding]
     if main.header_row is not None and (main.header_row or sheet.name or sheet.turned):
         where = f"sheet '{sheet.name}', " if sheet.name else ""
         place = "down the side, with a column for each product"

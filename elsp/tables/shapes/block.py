@@ -64,17 +64,16 @@ def cut_out(header: Header) -> Block:
     width = max([len(header.titles), *map(len, body.values())])
     titles = header.titles + [""] * (width - len(header.titles))
     above = header.above + [""] * (width - len(header.above))
-    grid = [row + [""] * (width - len(row)) if len(row) < width else row for row in body.values()]
+    grid = [row + [""] * (width - len(row)) for row in body.values()]
     kept = [at for at in range(width) if titles[at] or any(row[at] != "" for row in grid)]
     if len(kept) < width:
         grid = [[row[at] for at in kept] for row in grid]
     numbered = list(zip(body, grid, strict=True))
     rows = [row for number, row in numbered if number - 1 not in sheet.hidden]
     letters = [str(at + 1) if sheet.turned else column_letter(at) for at in kept]
-    marks = [sheet.marks.get(at, "") for at in kept]
     block = Block(
         sheet,
-        name_columns([titles[at] for at in kept], letters, marks, rows, sheet.title),
+        name_columns([titles[at] for at in kept], letters, rows, sheet.title),
         rows,
         [number for number in body if number - 1 not in sheet.hidden],
         [above[at] for at in kept],

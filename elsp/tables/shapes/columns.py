@@ -6,19 +6,22 @@ from dataclasses import replace
 
 from elsp.model.attributes import kinds
 from elsp.tables import headers, layout, numbers, vocabulary
-from elsp.tables.fields import ALTERNATIVES, RATES, SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.fields import ALTERNATIVES, RATES, SPECS, Field
+from elsp.tables.files.formats import Marked
+from elsp.tables.shapes import shown_units
 from elsp.tables.table import Cell, Column, cell_text, is_blank, label_key
 from elsp.tables.vocabulary import SWITCH_WORDS
 
 _SAMPLE = 500  # rows that are enough to tell what a column holds
 _DESCRIBES = re.compile("name|description")
+_LOT_SIZE = re.compile(r"lot (size|qty|quantity)\b")
 _STOCK_SHEET = re.compile("stock|inventory|on.?hand|count", re.IGNORECASE)
 
 
 def name_columns(
-    titles: list[str], letters: list[str], marks: list[str], rows: list[list[Cell]], sheet: str
+    titles: list[str], letters: list[str], rows: list[list[Cell]], sheet: str
 ) -> list[Column]:
-    """`marks` are what the columns' number formats show, and `sheet` is the sheet's name."""
+    """`sheet` is the sheet's name. The units that number formats show are settled in `rows`."""
     cells = [[r[at] for r in rows[:_SAMPLE] if not is_blank(r[at])] for at in range(len(titles))]
     named = [_named(title, own) for title, own in zip(titles, cells, strict=True)]
     strong = {field for field, weak in named if field and not weak}
@@ -31,15 +34,36 @@ def name_columns(
         if field in fields[:at] and (field in ("description", "family") or named[at][1]):
             fields[at] = field if field in ("product", "demand", *RATES, "machine") else None
     columns = [
-        layout.with_unit_of_cells(_with_mark(headers.column_for(title, field, letter), mark), own)
-        for title, field, letter, mark, own in zip(
-            titles, fields, letters, marks, cells, strict=True
-        )
+        _with_units(headers.column_for(title, field, letter), at, rows)
+        for at, (title, field, letter) in enumerate(zip(titles, fields, letters, strict=True))
     ]
     # Beside 'Demand (d)', the (s) of 'Setup time (s)' is the paper's symbol, and not seconds.
     if any(c.field == "demand" and c.header.endswith("(d)") and not c.unit for c in columns):
         columns = [replace(c, unit="") if c.header.endswith("(s)") else c for c in columns]
-    return _with_unit_columns(columns, cells)
+    return _with_unit_columns(_with_lot_size(columns), cells)
+
+
+def _with_units(column: Column, at: int, rows: list[list[Cell]]) -> Column:
+    """With the unit that its cells show, by their formats or their text."""
+    cells = [row[at] for row in rows]
+    if Marked in set(map(type, cells)):
+        column, cells = shown_units.settled(column, cells)
+        for row, cell in zip(rows, cells, strict=True):
+            row[at] = cell
+    return layout.with_unit_of_cells(column, cells)
+
+
+def _with_lot_size(columns: list[Column]) -> list[Column]:
+    """Beside a time per lot, a 'Lot size' says how many that time makes."""
+    timed = any(c.field == "time_per_piece" and c.quantity == "batches" for c in columns)
+    if not timed or any(column.field == "batch_size" for column in columns):
+        return columns
+    return [
+        headers.column_for(c.header, "batch_size", c.letter)
+        if not c.field and _LOT_SIZE.match(vocabulary.plain(c.header))
+        else c
+        for c in columns
+    ]
 
 
 def _named(title: str, cells: list[Cell]) -> tuple[Field | None, bool]:
@@ -86,24 +110,6 @@ def _product_and_description(
         fields[at] = "description"
 
 
-def _with_mark(column: Column, mark: str) -> Column:
-    """A number format such as '€ 0.00' or '0 "min"' gives what the header lacks."""
-    if not (column.field and mark and vocabulary.is_unit(mark)):
-        return column
-    return _filled_in(column, vocabulary.unit_of(mark, SPECS[column.field].kind))
-
-
-def _filled_in(column: Column, unit: vocabulary.Unit) -> Column:
-    if unit.time == UNKNOWN_UNIT:
-        return column
-    return replace(
-        column,
-        unit=column.unit or unit.time,
-        quantity=column.quantity or unit.quantity,
-        currency=column.currency or unit.currency,
-    )
-
-
 def _with_unit_columns(columns: list[Column], cells: list[list[Cell]]) -> list[Column]:
     """A column of units gives its figure's column the time that the header lacks."""
     for at, column in enumerate(columns):
@@ -119,5 +125,5 @@ def _with_unit_columns(columns: list[Column], cells: list[list[Cell]]) -> list[C
         for other, figure in enumerate(columns):
             if figure.field and figure.field == column.per:
                 unit = vocabulary.unit_of(usual, SPECS[figure.field].kind)
-                columns[other] = _filled_in(figure, unit._replace(quantity=""))
+                columns[other] = shown_units.filled_in(figure, unit._replace(quantity=""))
     return columns

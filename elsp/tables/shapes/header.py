@@ -115,7 +115,10 @@ def _with_neighbours(sheet: Sheet, row: int, known: int) -> Header:
     titles = []
     for own, title in zip(upper, lower, strict=True):
         above.append(own or (above[-1] if above else ""))  # a merged heading
-        titles.append(_combined(above[-1], bool(own), title))
+        joined = _combined(above[-1], bool(own), title)
+        # A group's name, such as 'Values', must not hide a title that says enough by itself.
+        hidden = headers.recognise(title)[0] and not headers.recognise(joined)[0]
+        titles.append(title if hidden and lower.count(title) == 1 else joined)
     header = Header(sheet, row, row + 1, titles, above, known)
     units = sheet.rows[row + 1] if row + 1 < len(sheet.rows) else []
     if _filled(units) > 1 and _all_units(units):

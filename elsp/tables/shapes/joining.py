@@ -143,6 +143,14 @@ def require_few_rows(count: int) -> None:
         )
 
 
+def require_few_columns(count: int) -> None:
+    if count > ceilings.SHEET_COLUMNS:
+        raise InputError(
+            f"The product table has {count:,} columns, and the limit is {ceilings.SHEET_COLUMNS}. "
+            "Delete those that are not needed."
+        )
+
+
 def _rank(column: Column) -> int:
     """Of two columns for one field, the lower gives way. Equals are asked about."""
     if column.settled:

@@ -12,6 +12,7 @@ from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, require_few
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading.changeovers import is_forbidden
+from elsp.tables.shapes import shown_units
 from elsp.tables.table import Cell, cell_text, is_blank, label_key
 
 _FROM_TO = re.compile(r"\b(from|von|previous|before)\b.*\b(to|nach|next|after)\b")
@@ -180,7 +181,7 @@ def _matrix(sheet: Sheet, place: _Place, kind: ChangeoverKind | None) -> Changeo
         before, after, cells = after, before, list(zip(*cells, strict=True))
     for labels in (before, after):
         _require_distinct(labels)
-    words = [corner, around, *titles, sheet.marks.get(place.columns[0], ""), sheet.title]
+    words = [corner, around, *titles, sheet.title]
     matrix = described(sheet, words, kind, before, after, cells)
     return replace(matrix, heading=" ".join([*titles[:1], corner]).strip())
 
@@ -203,6 +204,9 @@ def described(
 ) -> ChangeoverTable:
     """The table, with the kind and the unit of the first of `texts` that gives one."""
     entries = [cell for row in cells for cell in row]
+    texts = [shown_units.usual_mark(entries), *texts]  # a cell's own format says most
+    entries, width = shown_units.written_out(entries), len(after)
+    cells = [tuple(entries[at : at + width]) for at in range(0, len(entries), width)]
     unit = currency = ""
     said: ChangeoverKind | None = None
     for text in texts:

@@ -105,7 +105,7 @@ def _tables(
             if all(is_blank(cell) for row in cells for cell in row):
                 continue
             heading = [cell_text(cell) for row in sheet.rows[:top] for cell in row]
-            texts = [titles[at], sheet.marks.get(at, ""), *heading]
+            texts = [titles[at], *heading]
             table = described(sheet, texts, kind, labels, labels, cells)
             same_kind = list(values.values()).count(kind) > 1
             name = ", ".join(filter(None, (sheet.title, attribute, line, titles[at] * same_kind)))

@@ -76,7 +76,9 @@ def _unit(texts: Iterable[str]) -> vocabulary.Unit:
 
 def _as_speeds(block: Block, at: int, machine: str, headings: Sequence[str]) -> Column:
     column = block.columns[at]
-    unit = _unit([column.header.replace(machine, ""), block.sheet.marks.get(at, ""), *headings])
+    first = block.numbers[0] - 1 if block.numbers else 0
+    mark = block.sheet.mark(first, at)
+    unit = _unit([column.header.replace(machine, ""), mark, *headings])
     found = replace(
         column, field="machine_speed", unit=unit.time, quantity=unit.quantity, per=machine
     )
