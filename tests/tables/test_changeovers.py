@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from elsp import example_line, read_line
+from elsp import InputError, example_line, read_line
 from elsp.tables import amend
+from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.reading.changeovers import blank_matrix, entry
 from elsp.tables.reading.line import interpret
 from tests.tables.making import (
@@ -229,3 +230,9 @@ def test_the_example_cleans_after_peanuts():
     line = example_line("families")
     stew, tomato = line.index["S14"], line.index["S10"]
     assert (line.changeover(stew, tomato), line.changeover(tomato, stew)) == ((3, 720), (0.25, 60))
+
+
+@pytest.mark.parametrize("odd", [{"unit": "min"}, {"clock": "hours"}, {"decimal": ";"}])
+def test_a_changeover_table_edited_by_hand_into_nonsense(odd):
+    with pytest.raises(InputError, match="Give one of"):
+        ChangeoverTable("Setups", "time", ("A",), ("A",), ((5.0,),), **odd)

@@ -17,7 +17,7 @@ PLANT = Plant("80", "5", carrying_rate="25%")
 HEADER = PLAIN_HEADER.split(",")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize(("separator", "decimal"), [",.", ",,", ";,", "\t.", "\t,", "|."])
 @pytest.mark.parametrize("name", ["paper", "plant"])
 def test_however_it_is_saved(name, separator, decimal, encoding):
@@ -29,6 +29,18 @@ def test_however_it_is_saved(name, separator, decimal, encoding):
     csv.writer(text, delimiter=separator).writerows(["", *line, ""] for line in lines)
     line = read(text.getvalue().encode(encoding), plant=PLANT).line
     assert line.products == example_line(name).products
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_byte_order_mark_is_asked_about(encoding):
+    data = PLANT_CSV.read_text().encode(encoding)
+    with pytest.raises(InputError, match="--encoding utf-16-le"):
+        read(data, plant=PLANT)
+    for given in (
+        read(data, plant=PLANT, encoding=encoding),
+        read("\ufeff".encode(encoding) + data, plant=PLANT),
+    ):
+        assert given.line == example_line("plant")
 
 
 def test_a_report_workbook():

@@ -4,8 +4,10 @@ import codecs
 
 import chardet
 
-from elsp.model.errors import InputError
+from elsp.model.errors import Fault, InputError
+from elsp.tables.errors import LoadQuestion
 
+_BYTE_ORDERS = {"UTF-16, as on Windows": "utf-16-le", "UTF-16, big-endian": "utf-16-be"}
 ENCODINGS = {
     "Unicode (UTF-8)": "utf-8",
     "Western European": "cp1252",
@@ -21,6 +23,7 @@ ENCODINGS = {
     "Chinese, traditional": "cp950",
     "Japanese": "cp932",
     "Korean": "cp949",
+    **_BYTE_ORDERS,
 }
 
 
@@ -44,4 +47,11 @@ def _detect(data: bytes) -> str:
         max_bytes=len(data) + 1,  # the first accent may stand in the last row
         prefer_superset=True,
     )
+    if (found["encoding"] or "").lower() in _BYTE_ORDERS.values():
+        # chardet tells the two apart by their letters, and often errs on a table of numbers.
+        fault = Fault(
+            "The file is UTF-16 with no byte-order mark. Say which kind it is, or save it as CSV.",
+            "--encoding utf-16-le (as Windows writes it) or --encoding utf-16-be",
+        )
+        raise LoadQuestion(fault, "encoding", _BYTE_ORDERS)
     return found["encoding"] or "utf-8"
