@@ -1,14 +1,20 @@
-"""The Compare page's long work, on Bomberger's ten products."""
+"""The Compare page's long work, on Bomberger's ten products and on a made-up sauce line."""
 
 import time
 from collections.abc import Iterable, Iterator
+from functools import partial
 
-from benchmarks.report import Row
+from benchmarks.report import Row, timed
 from elsp import example_line
 from elsp.analysis.comparison.policies import compare
+from elsp.analysis.comparison.trade import tradable, trade_curve
+from elsp.analysis.plan.lengths import LENGTHS, wheel_lengths
 from elsp.analysis.sweeps.search import run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
 from elsp.model.search import Options
+from elsp.reports.comparison.trade import LIMIT_NAMES
+from elsp.work.study import run
+from tests.sauce import sauce_inputs
 
 
 def _arrivals(items: Iterable[object]) -> list[float]:
@@ -27,6 +33,21 @@ def _warm_up() -> None:
     _arrivals(run_sweep(Sweep(line, "demand", 0.5, 1), Options()))
 
 
+def _on_the_sauce_line() -> Iterator[Row]:
+    """A staggered weekly wheel within the warehouse, with families, tanks and a service level."""
+    inputs = sauce_inputs()
+    result, load = run(inputs), round(100 * inputs.reading.line.load)
+    size = f"{len(inputs.reading.line.products)} products"
+    _arrivals(wheel_lengths(inputs))  # loads this line's searches in the workers
+    for limit in tradable(inputs.reading.line):
+        seconds, curves = timed(partial(list, trade_curve(inputs, result, limit)))
+        name, trade = LIMIT_NAMES[limit].lower(), curves[-1]
+        work = f"Cost against {name}, {size}: {trade.tried} plans, {len(trade.plans)} on the curve"
+        yield _row(work, load, seconds)
+    seconds = _arrivals(wheel_lengths(inputs))[-1]
+    yield _row(f"Cost of {len(LENGTHS)} wheel lengths, {size}", load, seconds)
+
+
 def measure() -> Iterator[Row]:
     _warm_up()
     for load in (44, 88):
@@ -41,3 +62,4 @@ def measure() -> Iterator[Row]:
         for name, sweep in sweeps.items():
             seconds = _arrivals(run_sweep(sweep, Options()))[-1]
             yield _row(f"Staggered sweep of {name}, {POINTS} points", load, seconds)
+    yield from _on_the_sauce_line()

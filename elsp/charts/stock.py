@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -20,7 +21,7 @@ from elsp.reports.plan.slowing import saving_sum
 from elsp.simulation import StockCurve, stock_curves
 
 SHOWN = 6
-_NOTE_LETTERS = 85  # that fit one line over the sawtooth, on a laptop
+_NOTE_LETTERS = 105  # that fit one line over the sawtooth, on a laptop
 _ROUNDING_COLOUR = "#8E6BC4"
 
 
@@ -171,6 +172,9 @@ def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
         curve_trace(fast, until, "The same lots at top speed", GREY, "dash", scale, **shading),
     ]
     name, total = _title(fixed, product, 36), saving_sum(saved, product)
-    if len(name) + len(total) > _NOTE_LETTERS:
-        return _sawtooth(fixed, product, traces, f"<b>{name}</b>", plain(total, 140))
-    return _sawtooth(fixed, product, traces, f"<b>{name}</b>: {plain(total, 140)}")
+    first, *more = textwrap.wrap(total, _NOTE_LETTERS, initial_indent=" " * (len(name) + 2))
+    lines = [
+        f"<b>{name}</b>: {plain(first, _NOTE_LETTERS)}",
+        *(plain(m, _NOTE_LETTERS) for m in more),
+    ]
+    return _sawtooth(fixed, product, traces, *lines)

@@ -85,9 +85,9 @@ def test_the_shaded_saving_adds_up_to_the_headline(name, policy):
             assert saved.stock_saved(product) == pytest.approx(saved.total)
             continue
         terms, total = said.replace("− ", "-").split(" = ")
-        figures = re.findall(r"(-?[\d,.]+) (?:shaded|on|for)", terms)
+        figures = re.findall(r"(?:worth |\+ |(?=-))(-?[\d,.]+)", terms)
         values = [float(figure.replace(",", "")) for figure in figures]
-        assert total == f"{headline} saved"
+        assert total == headline
         assert sum(values) == pytest.approx(float(headline.replace(",", "")))
         assert values[0] == pytest.approx(saved.stock_saved(product) * units.cost.factor, rel=0.01)
 

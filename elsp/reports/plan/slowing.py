@@ -30,8 +30,7 @@ def saving_message(fixed: Plan, saved: Saving) -> str:
         return _nothing_to_slow(fixed)
     units, like, shown = fixed.line.units, saved.traditional.cost.total, shown_saving(saved)
     total, slowing = units.cost_text(shown, like), units.cost_figure(saved.slowing, like)
-    rest = cost_difference(units, saved.slowing, shown, like)
-    if not rest or abs(saved.rearranging) < 1e-9 * like:
+    if not (rest := _rearranging(saved)):
         return f"Slowing saves {total}, with the same frequencies."
     other, what = units.cost_figure(abs(rest), like), _REARRANGED[fixed.policy]
     if rest < 0:
@@ -49,19 +48,31 @@ def saving_sum(saved: Saving, product: str) -> str:
         "shaded": saved.stock_saved(product),
         more: sum(map(saved.stock_saved, others)),
         "for running time": -fixed.cost.slowing,
-        "for other lot sizes": -saved.rearranging,
     }
-    terms = {name: term for name, term in terms.items() if abs(term) > 1e-9 * like}
-    total, factor = shown_saving(saved), units.cost.factor
-    figures = add_up([term * factor for term in terms.values()], places, total * factor)
+    terms = {name: term * units.cost.factor for name, term in terms.items() if term}
+    total = shown_saving(saved)
+    rest = _rearranging(saved)
+    figures = add_up(list(terms.values()), places, (total + rest) * units.cost.factor)
+    terms = dict(zip(terms, figures, strict=True))
+    terms[f"for changing {_REARRANGED[fixed.policy]}"] = -rest * units.cost.factor
+    first = terms.pop("shaded", 0.0)
     said = [
         f"{'+' if figure > 0 else '−'} {abs(figure):,.{places}f} {name}"
-        for name, figure in zip(terms, figures, strict=True)
+        for name, figure in terms.items()
         if figure
     ]
-    if len(terms) == 1 or not said:
+    if not said:
         return f"the shaded stock is the whole saving, {units.cost_text(total, like)}"
-    return f"{' '.join(said).removeprefix('+ ')} = {units.cost_figure(total, like)} saved"
+    shaded = f"shaded stock worth {first:,.{places}f}"
+    return f"{shaded} {' '.join(said)} = {units.cost_figure(total, like)}"
+
+
+def _rearranging(saved: Saving) -> float:
+    """What the slowed plan's other lots cost, as the rounded figures give it."""
+    like = saved.traditional.cost.total
+    if abs(saved.rearranging) < 1e-9 * like:
+        return 0.0
+    return cost_difference(saved.fixed.line.units, saved.slowing, shown_saving(saved), like)
 
 
 def _price(plan: Plan, price: float) -> str:
