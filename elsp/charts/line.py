@@ -8,6 +8,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from elsp.analysis.line.capacity import spare_share
 from elsp.analysis.line.loads import Load
 from elsp.charts.style import (
     GREY,
@@ -22,6 +23,7 @@ from elsp.charts.style import (
 )
 from elsp.model.calendar import DAY, WEEKDAYS, Weekly, WorkPattern
 from elsp.model.units import Measure, number
+from elsp.reports.line.loads import summary
 from elsp.reports.line.matrices import Square
 
 HEAT = "#F2A03D"
@@ -43,7 +45,7 @@ def load_chart(loads: Sequence[Load], planned: str) -> go.Figure:
             figure.add_trace(_bar(load, row, share, dimmed=bool(planned) and load.name != planned))
         if load.name:
             figure.add_annotation(
-                text=load.summary,
+                text=summary(load),
                 hovertext=plain(load.problem, 150) or None,
                 xref="paper",
                 x=1,
@@ -70,8 +72,8 @@ def _bar(load: Load, row: int, share: Measure, dimmed: bool) -> go.Bar:
     colour, families = colours(line), list(dict.fromkeys(p.family for p in line.products))
     products = sorted(line.products, key=lambda p: families.index(p.family))
     parts = [(p.load, p.description or p.name, p.title, colour[p.name]) for p in products]
-    if line.load < 1:
-        parts.append((1 - line.load, "left for changeovers", "Left", faded(GREY, 0.25)))
+    if (spare := spare_share(line)) > 0:
+        parts.append((spare, "left for changeovers", "Left", faded(GREY, 0.25)))
     starts = [0.0]
     for size, *_ in parts[:-1]:
         starts.append(starts[-1] + size * share.factor)

@@ -43,6 +43,16 @@ def _best_line(bred: Sequence[Progress], factor: float, name: str, **line: objec
     )
 
 
+def _earlier_line(
+    history: Sequence[Progress], rates: Rates, factor: float, label: str, colour: str
+) -> go.Scatter:
+    """A run that was stopped before it came to slowing has only its curve at top speed."""
+    bred = _bred(history, rates)
+    if not any(p.step for p in bred):
+        bred, label = _bred(history, "full"), f"{label} at top speed"
+    return _best_line(bred, factor, label, color=faded(colour, 0.65), width=1.5)
+
+
 def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.Scatter]:
     """The middle half of the costs of the chromosomes that fit."""
     groups: list[list[Progress]] = []
@@ -109,7 +119,7 @@ def convergence_chart(
         if (bred := _bred(history, each))
     ]
     faint = [
-        _best_line(_bred(run, rates), factor, label, color=faded(colour, 0.65), width=1.5)
+        _earlier_line(run, rates, factor, label, colour)
         for (label, run), colour in zip(earlier, _EARLIER, strict=False)
     ]
     marks = list(_finds(history, factor))

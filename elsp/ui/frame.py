@@ -9,9 +9,8 @@ import streamlit as st
 
 from elsp.exports import scenario
 from elsp.model.errors import ElspError
-from elsp.ui import downloads, grid, jobs, loading, notices, parts, session, state, storage
+from elsp.ui import downloads, grid, jobs, loading, notices, parts, session, state, storage, warm_up
 from elsp.ui.plan import search
-from elsp.workers.pool import POOL
 
 PAGES = {
     "Plan": "app.py",
@@ -55,7 +54,7 @@ def page(title: str, body: Callable[[], None]) -> None:
     with hidden:
         session.stamp_draw()
     if state.recall("restored"):  # by now the first page is on its way to the visitor
-        POOL.warm()
+        warm_up.start()
 
 
 @st.fragment(run_every=timedelta(days=1))

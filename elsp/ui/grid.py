@@ -20,8 +20,9 @@ from elsp.ui import state
 
 ROW_HEIGHT, _HEADER = 28, 36  # pixels
 _TYPE_AHEAD = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
-_DIGITS = 7
+_DIGITS = 5
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
+_WORDS = ("product", "description", "family", "machine", "alt_machine", None)
 _COSTS = ("setup_cost", "unit_cost")
 _SHORT_LABELS = {
     "production_rate": "Speed",
@@ -92,7 +93,7 @@ def height(lines: int, most_rows: int) -> int:
 def short_title(column: Column) -> str:
     """'Speed/h' for 'Top speed (cases/hour)'. The grid cannot wrap a header."""
     unit = column.unit_text and (column.currency if column.field in _COSTS else column.unit)
-    if not (column.field and unit) or column.field == "holding_cost":
+    if not (column.field and unit) or column.field in ("holding_cost", "machine_speed"):
         return column.title
     label = _SHORT_LABELS.get(column.field, SPECS[column.field].label)
     return label + _SHORT_UNITS.get(unit, f" {unit}")
@@ -101,7 +102,7 @@ def short_title(column: Column) -> str:
 def _text(cell: Cell, decimal: str, words: bool) -> str:
     """A worked-out figure is shown rounded. Until it is edited, the table keeps all its digits."""
     if isinstance(cell, float) and not words and not cell.is_integer():
-        cell = float(f"{cell:.{_DIGITS}g}")
+        cell = float(round(cell) if abs(cell) >= 1000 else f"{cell:.{_DIGITS}g}")
     return cell_text(cell, decimal)
 
 
@@ -123,7 +124,7 @@ def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tupl
         )
     for at in editor.columns:
         column = base.columns[at]
-        words = column.field in ("product", "description", "family", "machine", None)
+        words = column.field in _WORDS
         title = shorten(short_title(column) if narrow else column.title)
         shown[str(at)] = [_text(base.rows[row][at], base.decimal, words) for row in editor.rows]
         about = SPECS[column.field].help if column.field else None

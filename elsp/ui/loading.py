@@ -48,14 +48,15 @@ _example = cache(example_table)
 
 
 def source_text() -> str:
+    """Where the table comes from."""
     key = example_in_use()
     if key is None:
-        return f"Source: {state.work().inputs.table.source}"
+        return state.work().inputs.table.source
     if example_edited():
         return (
             f"Your own changes to the example “{EXAMPLES[key].title}”. Pick it again to reset it."
         )
-    return f"Source: {EXAMPLES[key].source}"
+    return EXAMPLES[key].source
 
 
 def load_example(key: str, load: int) -> None:

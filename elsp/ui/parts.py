@@ -1,10 +1,11 @@
 """Small pieces that every page uses.
 
 Streamlit reads Markdown, emoji codes and mathematics in its labels and alerts. So any text that may
-hold a user's words goes through here, as escaped HTML, and never into a label.
+hold a user's words goes through here, and is escaped.
 """
 
 import html
+import re
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -36,6 +37,11 @@ def say(text: str | Sequence[str], tone: Tone = "plain", lead: str = "") -> None
     heading = f"<b>{html.escape(lead)}</b> " if lead else ""
     role = ' role="alert"' if tone in ("warning", "error") else ""
     st.html(f'<div class="elsp-say elsp-{tone}"{role}>{heading}{body}</div>')
+
+
+def literal(text: str) -> str:
+    """For a label that must hold a user's words: Markdown leaves an escaped mark as it is."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
 def refuse(error: ElspError, lead: str = "") -> None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from elsp.analysis.plan.figures import costliest_first
 from elsp.analysis.plan.spans import row_count
 from elsp.charts.gantt import gantt_chart, rows_per_page
 from elsp.charts.stock import SHOWN, stock_chart
 from elsp.model.plan import Plan
-from elsp.reports.plan.summary import costliest_first
 from elsp.ui import choose, parts, state
 
 

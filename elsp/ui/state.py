@@ -74,8 +74,8 @@ def update_settings(step: str = "setting", **changes: Any) -> None:
     update(step, inputs=work().inputs.with_settings(**changes))
 
 
-def update_plant(step: str = "setting", **changes: Any) -> None:
-    update_inputs(step, plant=replace(work().inputs.plant, **changes))
+def update_plant(step: str = "setting", **texts: str) -> None:
+    take_step(step, machines.set_settings(work(), texts))
 
 
 def switch_machine(name: str) -> None:

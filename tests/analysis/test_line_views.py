@@ -9,6 +9,8 @@ from elsp.analysis.line import loads
 from elsp.charts.line import heat_chart, load_chart, week_chart
 from elsp.model.calendar import read_pattern
 from elsp.reports.line import matrices
+from elsp.reports.line.capacity import capacity_message
+from elsp.reports.line.loads import cards, summary
 from elsp.tables import amend, load_table
 from elsp.tables.table import Plant
 from elsp.work.study import Inputs
@@ -29,12 +31,24 @@ def inputs(line="One"):
 
 def test_each_machine_has_its_load_and_epei():
     one, two, three = each = loads.machine_loads(inputs())
-    assert one.summary == "load 50%, EPEI 0.75 working days"  # 6 hours / (1 - 0.5), of 16 a day
-    assert two.summary == "load 125%, EPEI none"
-    assert "two products or more" in three.problem
+    assert summary(one) == "load 50%, EPEI 12 hours"  # 6 hours / (1 - 0.5)
+    assert summary(two) == "load 125%, EPEI none"
+    assert summary(three).startswith("load 62.5%")
     assert loads.planned_load(inputs(), each) is one
     assert loads.planned_load(inputs(""), each) is None
-    assert loads.cards(two, 0)[2] == ("Load at top speed", "125%", "20 hours a week too much")
+    assert cards(two, 0)[2] == ("Load at top speed", "125%", "20 hours a week too much")
+
+
+def test_the_cards_count_the_load_cap():
+    def capped(share):
+        return replace(inputs(), plant=Plant("80", "5", line="One", max_load=share)).reading.line
+
+    load, cycle = cards(loads.load_of(capped("75%")), 0)[2:]
+    assert load[2] == "leaves 20 hours a week for changeovers within the 75% cap"
+    assert cycle[1] == "1.5 working days"  # 6 hours / (0.75 - 0.5), of 16 a day
+    assert capacity_message(capped("75%")).endswith("is 1.5 working days.")
+    load, cycle = cards(loads.load_of(capped("40%")), 0)[2:]
+    assert (load[2], cycle[1]) == ("8 hours a week over the 40% cap", "None")
 
 
 def test_the_epei_follows_the_load_when_the_changeovers_stay():

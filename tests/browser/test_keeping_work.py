@@ -18,7 +18,7 @@ from tests.browser.driver import download, fill, go, paste, press, sees, upload
 from tests.helpers import ROOT, changed
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
-SAMPLE_WORDS = "In force: 80 hours a week"
+SAMPLE_WORDS = "hours a week for changeovers"
 DEMAND = 170  # pixels from the table's left edge
 
 

@@ -75,7 +75,7 @@ def test_the_whole_job_is_on_the_first_screen(page):
         assert box["y"] >= 0 and box["y"] + box["height"] <= 768
     expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
     sees(page, "Slowing saves 12.547. Changing the frequencies costs 8.477", "Why 5.71%")
-    for words in ("Order", "Pin and run", "Safety stock", "% full", "In force"):
+    for words in ("Order", "Pin and run", "Safety stock", "% full", "In force", "pallets"):
         expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
 
 
@@ -133,7 +133,9 @@ def test_a_cheaper_plan_keeps_the_weeks_and_outlasts_a_reload(page):
     page.get_by_role("button", name="Look for a cheaper plan").click()
     expect(page.get_by_role("button", name="Stop")).to_be_visible()
     page.reload()
-    sees(page, "Trade-off: free order would save", "gives up the weekly pattern", "is held at 80")
+    sees(
+        page, "Trade-off: free order would save", "gives up the weekly pattern", "is held at 1 week"
+    )
     expect(figures(page).first).to_have_text(weekly)
     press(page, "Use free order")
     sees(page, "Free order has no periods", "Weeks 1–")
@@ -145,7 +147,7 @@ def test_a_product_is_pinned_from_the_result(page):
     view(page, "Products")
     page.get_by_role("button", name="Garlic aioli").click()
     expect(page.locator(".elsp-picked")).to_contain_text("Garlic aioli")
-    pick(page, "How often", "every period")
+    pick(page, "How often", "every week")
     press(page, "Pin and run")
     sees(page, "Pinned: Garlic aioli", "The pins cost")
     expect(page.locator(".elsp-picked td").nth(1)).to_have_text("1")

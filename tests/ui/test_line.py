@@ -47,7 +47,7 @@ def paste(app, text):
 def answer(app, **texts):
     for name, text in texts.items():
         next(box for box in app.text_input if box.key.endswith(f"-{name}-text")).input(text)
-    return press(app, "Use these answers")
+    return app.run()
 
 
 def pick(app, key, value):

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from elsp.examples import BOMBERGER_LOAD
+from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.exports import scenario
 from elsp.model.calendar import read_closed
 from elsp.model.errors import InputError
@@ -137,7 +137,7 @@ def test_mistyped_text_stays_until_other_work_is_opened():
 def test_an_edited_example_does_not_claim_its_source(key, load):
     loading.load_example(key, load)
     source = loading.source_text()
-    assert source.startswith("Source:")
+    assert source == EXAMPLES[key].source
     edit_cell("setup_cost", "1")
     assert loading.source_text().startswith("Your own changes")
     loading.load_example(key, load)

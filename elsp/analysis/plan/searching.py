@@ -4,7 +4,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from elsp.analysis.comparison.policies import gives_up
+from elsp.analysis.plan.limits import Wish, given_up
 from elsp.model.errors import NoPlanError
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Progress, Watcher
@@ -16,9 +16,14 @@ _PACED_GENERATIONS = 200  # later ones take a fifth of the chart, and seldom bri
 
 
 def timed_run(inputs: Inputs, watcher: Watcher) -> tuple[Result, float]:
-    """With the seconds that the search worked, rests for a watcher left out."""
+    """The result, and the seconds of work that it took. Pauses for a watcher do not count."""
     began = time.thread_time()
     return run(inputs, watcher), time.thread_time() - began
+
+
+def has_curve(result: Result) -> bool:
+    """Whether the genetic algorithm bred at least one generation for it."""
+    return any(p.fitting is not None and p.step > 0 for p in result.history)
 
 
 def brisk_pace(progress: Progress) -> float:
@@ -43,7 +48,11 @@ class Cheaper:
     before: Result
     kept: Result
     trade_off: Result | None = None
-    given_up: tuple[str, ...] = ()
+    given_up: tuple[Wish, ...] = ()
+
+    @property
+    def improved(self) -> bool:
+        return self.kept is not self.before
 
 
 def cheaper(before: Result, rates: Rates, watcher: Watcher) -> Cheaper:
@@ -52,13 +61,14 @@ def cheaper(before: Result, rates: Rates, watcher: Watcher) -> Cheaper:
     planner = Planner(inputs.reading.line, inputs.options, watcher)
     for policy in _RICHER:
         with suppress(NoPlanError):
-            plans = planner.plan(policy, "full"), planner.plan(policy, "fixed")
+            slowed = planner.plan(policy, "fixed")  # first: it may find top speed a cheaper order
+            plans = planner.plan(policy, "full"), slowed
             result = Result(inputs.with_settings(policy=policy, rates=rates), *plans)
             plan = result.plan(rates)
             if plan.cost.total >= found.kept.plan(rates).cost.total * (1 - 1e-6):
                 continue
-            if lost := gives_up(plan, inputs.options):
-                found = replace(found, trade_off=result, given_up=tuple(lost))
+            if lost := given_up(plan, inputs.options):
+                found = replace(found, trade_off=result, given_up=lost)
             else:
                 found = replace(found, kept=result)
     return found

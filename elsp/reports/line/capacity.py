@@ -2,6 +2,7 @@
 
 import math
 
+from elsp.analysis.line.capacity import cycle_within_cap, spare_share
 from elsp.model.line import Line
 from elsp.model.units import number
 from elsp.planning.conflicts import is_overloaded, overload_message
@@ -10,24 +11,47 @@ from elsp.planning.order import quickest_cycle
 __all__ = ["capacity_message", "is_overloaded", "load_message"]
 
 
+def _percent(share: float) -> str:
+    return f"{number(100 * round(share, 3), 6)}%"
+
+
+def load_text(line: Line) -> str:
+    return _percent(line.load)
+
+
+def cap_text(line: Line) -> str:
+    """The end of a phrase, such as ' within the 90% cap'. Empty where there is no cap."""
+    cap = line.max_load or 1
+    return f" within the {_percent(cap)} cap" if cap < 1 else ""
+
+
+def spare_text(line: Line) -> str:
+    """Such as 'leaves 35.2 hours a week for changeovers', or '20 hours a week too much'."""
+    spare, cap, hours = spare_share(line), line.max_load or 1, line.units.hours_per_week
+    # A share is taken from the rounded load, so that the two add up.
+    size = _percent(abs(cap - round(line.load, 3)))
+    if hours:
+        size = f"{number(abs(spare) * hours, 3)} hours a week"
+    if spare > 0:
+        return f"leaves {size} for changeovers{cap_text(line)}"
+    return f"{size} too much" if cap == 1 else f"{size} over the {_percent(cap)} cap"
+
+
 def load_message(line: Line) -> str:
     if is_overloaded(line):
         return overload_message(line)
-    units = line.units
-    left = f"{number(100 * (1 - line.load), 3)}%"
-    if units.hours_per_week:
-        left = units.share(1 - line.load)
-    return f"Line load is {number(100 * line.load, 3)}%, which leaves {left} for changeovers."
+    verb = "is " if spare_share(line) <= 0 else ""
+    return f"Line load is {load_text(line)}, which {verb}{spare_text(line)}."
 
 
 def capacity_message(line: Line) -> str:
-    units, load = line.units, load_message(line)
-    if is_overloaded(line):
+    load = load_message(line)
+    if is_overloaded(line) or spare_share(line) <= 0:
         return load
     cycle = quickest_cycle(line)
     if cycle == math.inf:
         return f"{load} No order was found that makes each product just once."
     if not cycle:
         return f"{load} They take no time, so a cycle of any length fits."
-    epei = units.span(cycle)
+    epei = line.units.duration(cycle_within_cap(line, cycle))
     return f"{load} The shortest cycle that fits every product (EPEI) is {epei}."

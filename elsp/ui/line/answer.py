@@ -9,16 +9,15 @@ from elsp.analysis.line import loads
 from elsp.charts.line import load_chart
 from elsp.model.errors import InputError
 from elsp.reports.line.capacity import is_overloaded, load_message
+from elsp.reports.line.loads import cards
 from elsp.tables.reading import machines
 from elsp.ui import choose, parts, state
-from elsp.ui.line import opening
+from elsp.ui.line import opening, wheel_length
 from elsp.ui.plan import search
+from elsp.work.weekly_wheel import is_weekly, set_weekly
 
-_WEEK = "1 week"
-_MOST_BARS, _SCROLLING_HEIGHT = (
-    6,
-    240,
-)  # more machines scroll, or the sections would leave the screen
+# More machines than this scroll, or the sections would leave the screen.
+_MOST_BARS, _SCROLLING_HEIGHT = 6, 240
 _NOT_YET = "First settle what the top of this page asks. Press Enter after typing an answer."
 
 
@@ -34,15 +33,14 @@ def heading() -> None:
             opening.chooser()
         with st.container(width="content"):
             if inputs.table.has_units:
-                weekly = (inputs.plant.period.strip(), inputs.settings.policy) == (
-                    _WEEK,
-                    "staggered",
-                )
                 st.toggle(
                     "Weekly wheel",
                     help="Each product is made every 1, 2, 4… weeks. Off, the period is free.",
-                    **state.bound("weekly", weekly, _set_weekly),
+                    **state.bound("weekly", is_weekly(state.work()), _set_weekly),
                 )
+        with st.container(width="content"):
+            if inputs.table.has_units:
+                wheel_length.show()
         # Never disabled: the click may be what commits the box that mends the line.
         pressed = parts.pressed(
             "Make a plan", "make-plan", type="primary", icon=":material/play_arrow:"
@@ -56,11 +54,7 @@ def heading() -> None:
 
 
 def _set_weekly(weekly: bool) -> None:
-    inputs = state.work().inputs
-    if weekly:  # the one kind of plan in which products take turns over the weeks
-        inputs = inputs.with_settings(policy="staggered")
-    plant = replace(inputs.plant, period=_WEEK if weekly else "")
-    state.update("period", inputs=replace(inputs, plant=plant))
+    state.take_step("period", set_weekly(state.work(), weekly))
 
 
 def _machine() -> None:
@@ -94,7 +88,7 @@ def show() -> None:
             if is_overloaded(planned.line):
                 parts.say(load_message(planned.line), "error")
             left_out = loads.rows_left_out(inputs, planned, each)
-            parts.cards(loads.cards(planned, left_out))
+            parts.cards(cards(planned, left_out))
     shown = each if not planned or planned in each else [*each, planned]
     if any(load.line for load in shown):
         height: Any = "content" if len(shown) <= _MOST_BARS else _SCROLLING_HEIGHT

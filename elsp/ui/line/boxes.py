@@ -21,6 +21,7 @@ _EXAMPLES = {
     "min_speed": "e.g. 70%",
     "period": "free",
     "service_level": "e.g. 98%",
+    "wheel_length": "any",
     "max_load": "100%",
     "within_family": "e.g. 20 min",
     "between_families": "e.g. 2 hours",

@@ -34,8 +34,12 @@ def show() -> None:
     with choices:
         st.markdown("**Which column holds what**")
         for field in SPECS:
+            if field == "machine_speed":  # a column for each machine, which the account lists
+                continue
             alternative = ALTERNATIVES.get(field)
             replaced = alternative is not None and table.column(alternative) is not None
+            if field == "production_rate" and table.column("machine_speed"):
+                replaced = True
             usual = (field in _ALWAYS or (alternative and unclear)) and not replaced
             if table.column(field) or usual or field == state.recall("other-field"):
                 _field_row(table, field, unclear)
@@ -44,7 +48,7 @@ def show() -> None:
         )
         choose.dropdown(
             "Read a column as something else",
-            [field for field in SPECS if not table.column(field)],
+            [field for field in SPECS if not table.column(field) and field != "machine_speed"],
             format_func=lambda field: SPECS[field].label,
             placeholder="Choose what it holds",
             **state.bound("other-field-box", None, lambda f: state.remember("other-field", f)),

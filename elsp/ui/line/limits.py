@@ -3,36 +3,42 @@
 import streamlit as st
 
 from elsp.model import ceilings
-from elsp.tables.fields import LIMIT_FIELDS
+from elsp.tables.fields import LIMIT_FIELDS, Field
 from elsp.ui import choose, state
-from elsp.ui.line import boxes, products
+from elsp.ui.line import boxes, products, today
+
+_OWN: tuple[Field, ...] = (*LIMIT_FIELDS, "lot_multiple", "pallet_size")
 
 
 def show() -> None:
-    line, own = st.columns([4, 9], gap="medium")
+    line, own = st.columns([5, 8], gap="medium")
     with line:
         st.markdown("**For the whole line**")
-        boxes.row("period", "max_load")
-        boxes.row("min_lot", "max_cover")
-        boxes.row("min_speed", "safety_stock")
-        _largest_multiplier()
+        boxes.row("max_pallets", "max_stock_value")
+        with st.container():
+            today.offer("like-today")
+        boxes.row("period", "wheel_length", "max_load")
+        boxes.row("min_lot", "max_cover", "min_speed")
+        stock, cap = st.columns([1, 2])
+        with stock:
+            boxes.row("safety_stock")
+        with cap:
+            _largest_multiplier()
     with own:
         st.markdown("**A product's own limits and pins**")
-        products.edit_fields(
-            "limits", (*LIMIT_FIELDS, "lot_multiple"), ("multiplier", "first_period")
-        )
+        products.edit_fields("limits", _OWN, ("multiplier", "first_period"))
         st.caption(
             "A product's own value overrides the line's. To pin a product, type how often it is "
-            "made (every 1, 2, 4… periods), and if you wish in which period first."
+            "made (every so many periods), and if you wish in which period first."
         )
-        products.add_column("add-limit", (*LIMIT_FIELDS, "lot_multiple"))
+        products.add_column("add-limit", _OWN)
 
 
 def _largest_multiplier() -> None:
     cap = state.work().inputs.settings.max_multiplier or 0
     choose.dropdown(
         "Make every product at least",
-        sorted({0, cap, *(2**level for level in range(ceilings.MULTIPLIER.bit_length()))}),
+        range(ceilings.MULTIPLIER + 1),
         format_func=lambda k: {0: "no limit", 1: "every period"}.get(k, f"every {k} periods"),
         help=(
             "The largest multiplier k. In free order, no product runs more than this many times "

@@ -11,6 +11,8 @@ from elsp.tables.reading.machines import rows_on_line
 from elsp.ui import choose, grid, state
 
 _MOST_ROWS = 9
+# Today's plan is typed on the Compare page, and speeds by machine come as a whole matrix.
+_NOT_ADDED = ("today_every", "today_lot", "machine_speed")
 
 
 def show() -> None:
@@ -18,7 +20,7 @@ def show() -> None:
     table, rows = inputs.table, rows_on_line(inputs.table, inputs.plant)
     grid.edit("line", table, list(range(len(table.columns))), most_rows=_MOST_ROWS, among=rows)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        add_column("add-column", [f for f in SPECS if f not in ("today_every", "today_lot")])
+        add_column("add-column", [field for field in SPECS if field not in _NOT_ADDED])
         _one_value()
 
 
@@ -71,7 +73,7 @@ def _one_value() -> None:
     st.space("medium")
     choose.dropdown(
         "One value for all products",
-        [field for field in SPECS if field != "product"],
+        [field for field in SPECS if field not in ("product", "machine_speed")],
         format_func=lambda field: SPECS[field].label,
         placeholder="Choose a column",
         width=240,

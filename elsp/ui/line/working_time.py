@@ -7,28 +7,35 @@ from elsp.model.attributes import SETTINGS
 from elsp.model.calendar import WorkPattern, read_pattern
 from elsp.model.errors import InputError
 from elsp.model.units import number, shorten
-from elsp.tables.attachments import Offer
 from elsp.ui import parts, state
 from elsp.ui.line import boxes
-
-
-def waiting_offers() -> list[Offer]:
-    """The settings that the workbook lists, and for which nothing is typed."""
-    inputs = state.work().inputs
-    return [o for o in inputs.table.offers if not getattr(inputs.plant, o.setting).strip()]
+from elsp.work import machines
 
 
 def offers(key: str) -> None:
-    def take() -> None:
-        plant = state.work().inputs.plant.with_offers(waiting_offers())
-        state.update_inputs("workbook's settings", plant=plant)
+    """The settings that the workbook lists count only once they are taken."""
 
-    if waiting := waiting_offers():
+    def take() -> None:
+        state.take_step("workbook's settings", machines.use_workbook_settings(state.work()))
+
+    table = state.work().inputs.table
+    if waiting := machines.waiting_offers(table, state.work().inputs.plant):
         said = "; ".join(f"{SETTINGS[o.setting].label.lower()} {shorten(o.text)}" for o in waiting)
         with st.container(horizontal=True, vertical_alignment="center"):
-            with st.container(width="stretch"):
+            with st.container(width="stretch", gap=None):
                 parts.say(f"{said}.", lead="The workbook lists:")
+                unused_settings()
             st.button("Use the workbook's settings", key=key, on_click=take, type="primary")
+
+
+def unused_settings() -> None:
+    if unused := state.work().inputs.table.unused_settings:
+        parts.say(f"{'; '.join(unused)}.", "quiet", "In the workbook, but not used:")
+
+
+def _share() -> None:
+    state.take_step("sharing", machines.share_settings(state.work()))
+    state.notify("Every machine now has this machine's settings and limits.")
 
 
 def _pattern() -> WorkPattern | None:
@@ -53,12 +60,7 @@ def show() -> None:
             boxes.row("shifts")
             boxes.row("stops")
             boxes.row("hours_per_week", "days_per_week", **given)
-            overruled = pattern and state.work().inputs.plant.hours_per_week.strip()
-            st.caption(
-                "The shifts count, not the hours typed. To use those, empty shifts and stops."
-                if overruled
-                else "Give the real shifts, or only the hours and days."
-            )
+            st.caption("Give the real shifts, or only the hours and days. One replaces the other.")
         else:
             boxes.row("time_name")
             st.caption("This table has no units, so all its figures share one time unit.")
@@ -74,5 +76,7 @@ def show() -> None:
     with picture:
         if pattern:
             parts.chart(week_chart(pattern), "line-week")
-    if not state.recall("offers asked"):
-        offers("offers-below")
+        if machines.names(state.work()) and machines.open_name(state.work()):
+            st.button("Use these settings on every machine", on_click=_share)
+    if not machines.waiting_offers(state.work().inputs.table, state.work().inputs.plant):
+        unused_settings()

@@ -1,16 +1,19 @@
 """Below the first screen: the plan in words."""
 
 import html
+import math
 
 import streamlit as st
 
+from elsp.analysis.plan.figures import is_plant
+from elsp.analysis.plan.prices import limit_prices, priced_limits
 from elsp.model.plan import Plan
 from elsp.reports.plan import slowing
 from elsp.reports.plan.headline import facts
-from elsp.reports.plan.prices import freer_lines, price_messages
-from elsp.reports.plan.summary import is_plant
+from elsp.reports.plan.prices import price_detail, price_label
 from elsp.ui import jobs, loading, state
 from elsp.ui.compare import handover
+from elsp.ui.line import today
 from elsp.ui.plan import frames, search, views
 from elsp.work.study import Result
 
@@ -22,10 +25,13 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="about"):
         stale = "" if search.is_fresh() else " (out of date)"
         st.subheader(f"About this plan{stale}", width="stretch")
+        with st.container(width="content"):
+            if (plan.mean_stock_value or 0) > (today.stock_value() or math.inf):
+                today.offer("plan-like-today", run=True)
         if is_plant(plan.line):
             handover.button("plan-handover")
     said = frames.memo("facts", result, (plan.rates,), lambda: _facts(result, plan))
-    _list([*said, ("Table", loading.source_text().removeprefix("Source: "))])
+    _list([*said, ("Table", loading.source_text())])
     with st.container():
         _prices(result, plan)
     _paper_note(result)
@@ -35,11 +41,17 @@ def _facts(result: Result, plan: Plan) -> list[tuple[str, str]]:
     said = [("Plan", plan.title), *facts(plan, result.inputs.options)]
     said.append(("Check", "It passed the stock simulation, run by run."))
     if plan.rates == "fixed":
-        saved = views.saving_of(result)
-        words = (slowing.saving_message(plan, saved), slowing.running_message(plan, saved))
-        said = [fact for fact in said if fact[0] != "Extra running"]
-        said += [("Slowing", " ".join(words)), ("Warning", slowing.speed_warning(plan))]
+        said += [("Slowing", _slowing(result)), ("Warning", slowing.speed_warning(plan))]
     return [(label, text) for label, text in said if text]
+
+
+def _slowing(result: Result) -> str:
+    """What the line beside the Slowing switch leaves unsaid."""
+    fixed, saved = result.fixed, views.saving_of(result)
+    if not saved.by_product:
+        return ""
+    say = slowing.saving_message if is_plant(fixed.line) else slowing.running_message
+    return say(fixed, saved)
 
 
 def _list(said: list[tuple[str, str]]) -> None:
@@ -48,19 +60,21 @@ def _list(said: list[tuple[str, str]]) -> None:
 
 
 def _prices(result: Result, plan: Plan) -> None:
-    """What a load cap and pins cost takes a search of its own, which follows the plan's."""
+    """What a limit costs takes a search without it, which follows the plan's own."""
     job = jobs.current("prices")
     if not (job and job.about is plan):
         jobs.forget("prices")
-        if search.running() or not search.is_fresh() or not freer_lines(plan):
+        if search.running() or not search.is_fresh() or not priced_limits(plan):
             return
-        job = jobs.start("prices", plan, price_messages, plan, result.inputs.options)
-    found = job.items
+        job = jobs.start("prices", plan, limit_prices, plan, result.inputs.options)
+
+    def draw() -> None:
+        _list([(price_label(price), price_detail(price)) for price in job.items[:]])
 
     def status() -> tuple[float, str]:
-        return 0, "Working out what the load cap or the pins cost…"
+        return 0, "Working out what each limit costs…"
 
-    jobs.follow(job, "prices", status, lambda: _list(found[:]))
+    jobs.follow(job, "prices", status, draw)
 
 
 def _paper_note(result: Result) -> None:

@@ -5,7 +5,7 @@ import html
 import streamlit as st
 
 from elsp.model.units import decimals_for, shorten
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 
 _MOST_ROWS = 400
 

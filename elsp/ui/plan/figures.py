@@ -1,17 +1,13 @@
 """The headline figures, each with its change from the run before, and the choice of slowing."""
 
 import html
-from dataclasses import dataclass
 
 import streamlit as st
 
+from elsp.analysis.plan.figures import is_plant
 from elsp.model.line import Line
-from elsp.model.plan import Plan
-from elsp.model.policies import PAPER_RATE_NAMES, RATE_NAMES
-from elsp.model.units import number
 from elsp.reports.plan import slowing
-from elsp.reports.plan.summary import average_stock, is_plant, time_use
-from elsp.reports.rounding import cost_places
+from elsp.reports.plan.cards import HeadlineFigure, both_speeds, one_speed
 from elsp.ui import parts, state
 from elsp.ui.plan import frames, search, views
 from elsp.work.study import Result
@@ -19,67 +15,19 @@ from elsp.work.study import Result
 _SLOWING = "Runs go slower where idle time follows them, so stock builds later: a fixed rate."
 
 
-@dataclass(frozen=True)
-class Figure:
-    """`aside` is the paper's word for it. `better` is the sign of a change that is welcome."""
-
-    label: str
-    value: float
-    places: int
-    unit: str
-    aside: str = ""
-    sign: str = ""
-    better: int = -1
-
-    def html(self, before: "Figure | None") -> str:
-        aside = f" <em>{self.aside}</em>" * bool(self.aside)
-        change = ""
-        if before and before.label == self.label:
-            step = round(self.value, self.places) - round(before.value, self.places)
-            tone = "same" if not step else "better" if step * self.better > 0 else "worse"
-            text = f"{step:+,.{self.places}f}".replace("-", "−") if step else "same"
-            change = f'<ins class="elsp-{tone}" title="Against the run before">{text}</ins>'
-        return (
-            f"<div><span>{html.escape(self.label)}{aside}</span><p><strong>"
-            f"{self.value:,.{self.places}f}{self.sign}</strong>{change}</p>"
-            f"<small>{html.escape(self.unit)}</small></div>"
-        )
-
-
-def _places(value: float) -> int:
-    return len(number(value, 3).partition(".")[2])
-
-
-def both_speeds(result: Result) -> list[Figure]:
-    units, saved = result.fixed.line.units, slowing.saving(result.traditional, result.fixed)
-    cost, places = units.cost, cost_places(units, result.traditional.cost.total)
-    unit = cost.unit if units.money else f"{cost.unit} in stock, on average"
-    figures = [
-        Figure(
-            RATE_NAMES[plan.rates].capitalize(),
-            plan.cost.total * cost.factor,
-            places,
-            unit,
-            PAPER_RATE_NAMES[plan.rates],
-        )
-        for plan in (result.traditional, result.fixed)
-    ]
-    amount = units.cost_text(saved.shown, result.traditional.cost.total)
-    return [*figures, Figure("Saving", 100 * saved.share, 2, amount, sign="%", better=1)]
-
-
-def one_speed(plan: Plan) -> list[Figure]:
-    units, loads = plan.line.units, plan.period_loads()
-    cost, stock = plan.cost.total * units.cost.factor, average_stock(plan)
-    changing = time_use(plan).setups * units.share.factor
-    length = units.time(plan.basic_period or plan.cycle_length).replace("working ", "")
-    fullest = "Fullest period" if len(loads) > 1 else "Line busy"
-    return [
-        *[Figure("Cost", cost, cost_places(units, plan.cost.total), units.cost.unit)] * units.money,
-        Figure("Changeovers", changing, _places(changing), units.share.unit),
-        Figure("Average stock", stock, _places(stock), units.amount.unit),
-        Figure(fullest, 100 * max(loads), 0, f"of {length}", sign="%"),
-    ]
+def _card(figure: HeadlineFigure, before: HeadlineFigure | None) -> str:
+    aside = f" <em>{figure.aside}</em>" if figure.aside else ""
+    change, places = "", figure.places
+    if before and before.label == figure.label:
+        step = round(figure.value, places) - round(before.value, places)
+        tone = "same" if not step else "better" if step * figure.better > 0 else "worse"
+        text = f"{step:+,.{places}f}".replace("-", "−") if step else "same"
+        change = f'<ins class="elsp-{tone}" title="Against the run before">{text}</ins>'
+    return (
+        f"<div><span>{html.escape(figure.label)}{aside}</span><p><strong>"
+        f"{figure.value:,.{places}f}{figure.sign}</strong>{change}</p>"
+        f"<small>{html.escape(figure.unit)}</small></div>"
+    )
 
 
 def _comparable(one: Line, other: Line) -> bool:
@@ -94,7 +42,7 @@ def _cards(result: Result, before: Result | None) -> str:
         each and (both_speeds(each) if two else one_speed(each.plan(rates)))
         for each in (result, before)
     )
-    return "".join(figure.html(then[at] if then else None) for at, figure in enumerate(now or []))
+    return "".join(_card(figure, then[at] if then else None) for at, figure in enumerate(now or []))
 
 
 def show() -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from elsp.model.errors import InputError
-from elsp.model.search import LARGEST_SEED, GeneticSettings
+from elsp.model.search import CROSSOVERS, LARGEST_SEED, SELECTIONS, GeneticSettings
 from elsp.tables.numbers import parse
 from elsp.ui import choose, state
 
@@ -87,13 +87,6 @@ def faults() -> list[InputError]:
     return [fault for name in names if (fault := state.fault(name))]
 
 
-def label(settings: GeneticSettings, products: int) -> str:
-    """The three main settings, to tell one run from another."""
-    rates = f"CR {settings.crossover_rate:g}, MR {settings.mutation_rate_for(products):.3g}"
-    rates = "Varying rates" if settings.varying_rates else rates
-    return f"{rates}, population {settings.population_for(products)}"
-
-
 def other_settings() -> None:
     settings = state.work().inputs.settings
     seed = state.bound("seed", settings.seed, lambda seed: state.update_settings(seed=seed))
@@ -104,11 +97,22 @@ def other_settings() -> None:
         help="The same table, settings and seed give the same plan.",
         **seed,
     )
+    if settings.policy in ("basic-period", "staggered"):
+        st.checkbox(
+            "Any whole multiplier",
+            help="A product may be made every 3, 5 or 6 periods, and not only every 1, 2, 4, 8…",
+            **state.bound(
+                "whole_multipliers",
+                settings.whole_multipliers,
+                lambda whole: state.update_settings(whole_multipliers=whole),
+            ),
+        )
     if settings.policy != "basic-period":
         return
     _number("generations", "Generations", "1000", "The rounds of breeding.")
     st.toggle("Slow pace, for watching the search", **state.view("slow", False))
-    choose.radio("Crossover", ("uniform", "two-point"), horizontal=True, **_bound("crossover"))
+    choose.radio("Crossover", CROSSOVERS, horizontal=True, **_bound("crossover"))
+    choose.radio("Selection", SELECTIONS, horizontal=True, **_bound("selection"))
     st.slider(
         "Selection pressure",
         1.0,

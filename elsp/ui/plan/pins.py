@@ -2,14 +2,13 @@
 
 import streamlit as st
 
+from elsp.analysis.plan.figures import first_periods
+from elsp.model import ceilings
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
-from elsp.reports.plan.summary import first_periods
 from elsp.ui import choose, state
 from elsp.ui.plan import search
 from elsp.work.pins import with_pin
-
-_OFFERED = (1, 2, 4, 8, 16)
 
 
 def _pin(name: str, every: int | None, first: int | None) -> None:
@@ -30,6 +29,7 @@ def show(plan: Plan, picked: str | None) -> None:
     if not draft or draft["for"] != (name, plan):
         draft = {"for": (name, plan), "every": now, "first": product.first_period or 0}
         state.remember("pin draft", draft)
+    period = "week" if plan.basic_period == line.units.hours_per_week else "period"
     hidden = {"label_visibility": "collapsed"}
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         choose.dropdown(
@@ -41,8 +41,8 @@ def show(plan: Plan, picked: str | None) -> None:
         )
         choose.dropdown(
             "How often",
-            sorted({*_OFFERED, now}),
-            format_func=lambda k: f"every {k} periods" if k > 1 else "every period",
+            range(1, ceilings.MULTIPLIER + 1),
+            format_func=lambda k: f"every {k} {period}s" if k > 1 else f"every {period}",
             width=150,
             **hidden,
             **state.bound("pin-every", draft["every"], lambda k: draft.update(every=k, first=0)),

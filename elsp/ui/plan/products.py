@@ -4,7 +4,7 @@ import streamlit as st
 
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.model.errors import InputError
-from elsp.model.units import listing
+from elsp.model.units import shorten
 from elsp.reports.line.capacity import is_overloaded, load_message
 from elsp.tables.errors import Question
 from elsp.tables.reading.machines import rows_on_line
@@ -23,6 +23,7 @@ _FIRST = (
     (
         "demand",
         "production_rate",
+        "machine_speed",
         "time_per_piece",
         "setup_cost",
         "setup_time",
@@ -30,7 +31,10 @@ _FIRST = (
         "unit_cost",
     ),
 )
-_NOT_PLANNED_WITH = (None, "today_every", "today_lot", "on_hand", "machine", "pallet_size")
+_NOT_PLANNED_WITH = (
+    *(None, "today_every", "today_lot", "on_hand", "pallet_size"),
+    *("machine", "alt_machine", "capable", "runs_today"),
+)
 
 
 def shown_columns(table: Table) -> list[int]:
@@ -71,10 +75,7 @@ def show() -> None:
     grid.edit("products", inputs.table, columns, most_rows=most, among=rows, narrow=True)
     st.html(f"<style>.st-key-split-plan {{ --grid: {height}px; }}</style>")  # the rest fills up
     with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
-        with st.container(width="stretch"):
-            further = _status()
-        if further:
-            st.page_link(LINE_PAGE, label=further, icon=":material/tune:")
+        _status()
 
 
 def _load_example(key: str | None, load: int = BOMBERGER_LOAD) -> None:
@@ -116,25 +117,52 @@ def _bomberger_load() -> None:
     )
 
 
-def _status() -> str:
-    """Say how full the line is, or what must be mended. Gives the label for a link to Line."""
+def _status() -> None:
+    """How full the line is, or what must be mended first."""
     inputs = state.work().inputs
     try:
         reading = inputs.reading
     except InputError as error:
-        messages = [fault.message for fault in error.faults]
-        if rest := len(messages[_MOST_FAULTS:]):
-            messages[_MOST_FAULTS:] = [f"The Line page lists {rest:,} more."]
-        parts.say(messages, "error", "To put right first:")
-        if _questions():
-            return "Answer"
-        return "Line" if rest or any(fault.flag for fault in error.faults) else ""
-    settings = in_force(inputs.table, inputs.plant)
+        _faults(error)
+        return
+    settings, notes = in_force(inputs.table, inputs.plant), [*reading.left_out, *reading.notes]
     if cap := inputs.settings.max_multiplier:
         settings.append(f"largest multiplier {cap}")
-    said = [load_message(reading.line)]
-    said += [f"In force: {listing(settings, len(settings))}."] if settings else []
-    notes = [*reading.left_out, *reading.notes]
-    said += notes if len(notes) == 1 else [f"{len(notes)} notes on how it was read."] * bool(notes)
-    parts.say(" ".join(said), "error" if is_overloaded(reading.line) else "quiet")
-    return "Line" if settings or notes or not loading.example_in_use() else ""
+    if inputs.settings.whole_multipliers:
+        settings.append("any whole multiplier")
+    said = load_message(reading.line)
+    if reading.machine:
+        said = f"{shorten(reading.machine, 20)}: {said}"
+    if len(notes) == 1 and not settings:
+        said += f" {notes.pop()}"
+    with st.container(width="stretch"):
+        parts.say(said, "error" if is_overloaded(reading.line) else "quiet")
+    if settings or notes:
+        _in_force(settings, notes)
+    elif not loading.example_in_use():
+        _link("Line")
+
+
+def _in_force(settings: list[str], notes: list[str]) -> None:
+    counts = {"setting": len(settings), "note": len(notes)}
+    label = ", ".join(f"{n:,} {word}{'s' * (n > 1)}" for word, n in counts.items() if n)
+    with st.popover(label, type="tertiary", key="in-force"), st.container(width=480):
+        parts.say(settings, lead="In force:")
+        parts.say(notes, lead="How the table was read:")
+        _link("Change these on the Line page")
+
+
+def _faults(error: InputError) -> None:
+    messages = [fault.message for fault in error.faults]
+    if rest := len(messages[_MOST_FAULTS:]):
+        messages[_MOST_FAULTS:] = [f"The Line page lists {rest:,} more."]
+    with st.container(width="stretch"):
+        parts.say(messages, "error", "To put right first:")
+    if _questions():
+        _link("Answer")
+    elif rest or any(fault.flag for fault in error.faults):
+        _link("Line")
+
+
+def _link(label: str) -> None:
+    st.page_link(LINE_PAGE, label=label, icon=":material/tune:")

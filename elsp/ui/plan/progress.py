@@ -7,22 +7,19 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from elsp.analysis.plan.searching import has_curve
 from elsp.charts.overview import cost_chart
 from elsp.charts.search import convergence_chart
-from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Policy
+from elsp.model.policies import Policy
 from elsp.model.search import Progress
 from elsp.planning import stages
+from elsp.reports.plan.search import chart_title, progress_text, run_label
 from elsp.ui import jobs, parts, state
-from elsp.ui.plan import frames, genetic, search, views
+from elsp.ui.plan import frames, search, views
 from elsp.work.study import Inputs, Result, thinned
 
 _FRAME = 0.2  # seconds between draws of the curve; other searches show only a bar, and less often
 _REST = 4  # times as long as the curve took to make, so that a busy server draws it less often
-_FOUND_BY = {
-    "fallback": "by reusing a simpler plan's multipliers",
-    "local search": "by the closing local search",
-    "proof": "by the exact search",
-}
 
 
 def show() -> None:
@@ -81,50 +78,20 @@ def _now(job: jobs.Job[Any]) -> str:
         job.about.settings.policy, "fixed"
     ):
         return "No plan of this kind was found. Looking for what would fit…"
-    stage = f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}."
-    if now.fitting is not None:
-        stage = f"{RATE_NAMES[now.rates].capitalize()}: generation {now.step:,} of {now.steps:,}."
     inputs = _inputs(job)
     if (inputs.settings.rates, now.rates) == ("full", "fixed"):
         return "Working out what slowing would save…"
-    units = inputs.reading.line.units
-    return f"{stage} Best so far: {units.cost_text(now.best) if now.best else 'none yet'}."
-
-
-def _has_generations(result: Result) -> bool:
-    return not result.cut_short and any(p.fitting is not None for p in result.history)
-
-
-def _has_curve(result: Result) -> bool:
-    return any(p.fitting is not None and p.step > 0 for p in result.history)
+    return progress_text(now, inputs.reading.line.units)
 
 
 def _afterwards() -> str:
-    result, rates = state.work().result, state.work().inputs.settings.rates
-    if result is None:
-        return "The search"
-    plan = result.plan(rates)
-    if not _has_curve(result):
-        only = "Only one set of multipliers fits, so nothing is bred. " * _has_generations(result)
-        return f"{only}What makes up the {plan.line.units.cost_name}"
-    steps = [
-        p for p in result.history if p.rates == rates and p.policy == "basic-period" and p.best
-    ]
-    if not any(p.fitting is not None for p in steps):
-        return "The search"
-    first = min(steps, key=lambda p: round((p.best or 0) / plan.cost.total, 9))
-    last = max(p.step for p in steps if p.fitting is not None)
-    when = _FOUND_BY.get(first.phase) or f"in generation {first.step:,} of {last:,}"
-    return f"Best: {plan.line.units.cost_text(plan.cost.total)}, found {when}."
+    work = state.work()
+    return chart_title(work.result, work.inputs.settings.rates) if work.result else "The search"
 
 
 def _curve(inputs: Inputs, history: Sequence[Progress]) -> go.Figure:
     line, settings = inputs.reading.line, inputs.settings
-    earlier = []
-    for run in search.earlier_runs(inputs):
-        then = run.inputs.settings
-        seed = f", seed {then.seed}" * (then.seed != settings.seed)
-        earlier.append((genetic.label(then.genetic, len(line.products)) + seed, run.history))
+    earlier = [(run_label(run, settings.seed), run.history) for run in search.earlier_runs(inputs)]
     rates = state.work().inputs.settings.rates
     return convergence_chart(history, line.units, settings.genetic.generations, rates, earlier)
 
@@ -144,7 +111,7 @@ def _finished() -> None:
     if result is None:
         state.take("layers")
         frames.empty("The search shows here.")
-    elif _has_curve(result):
+    elif has_curve(result):
         choices = (rates, *search.earlier_runs(result.inputs))
         curve = frames.memo(
             "history", result, choices, lambda: _curve(result.inputs, result.history)

@@ -15,13 +15,16 @@ _EARLIER_RUNS = 3
 
 @dataclass(frozen=True)
 class Outcome:
-    """How the last search went. It counts only while `result` is the one on show."""
+    """How the last search went. It counts only while `result` is the one on show.
+
+    `cut_short` is what a stopped search had found, if `result` was better and has stayed.
+    """
 
     result: Result | None
     before: Result | None = None
     cheaper: Cheaper | None = None
     stopped: bool = False
-    kept_better: bool = False
+    cut_short: Result | None = None
 
 
 def outcome() -> Outcome:
@@ -131,20 +134,26 @@ def _collect_run(result: Result, seconds: float) -> None:
     held = state.work().result
     if seconds < QUICK and not result.cut_short:
         state.remember("quick", _quick_kinds() | {_kind(result.inputs)})
-    if not state.set_result(result):
-        state.remember("outcome", Outcome(held, kept_better=True))
-        return
-    state.remember("outcome", Outcome(state.work().result, held))
-    if held and held.history:
-        others = [run for run in state.recall("earlier", []) if not run.answers(held.inputs)]
-        state.remember("earlier", [held, *others][: _EARLIER_RUNS + 1])
+    taken = state.set_result(result)
+    now = Outcome(state.work().result, held) if taken else Outcome(held, cut_short=result)
+    state.remember("outcome", now)
+    if (other := held if taken else result) and searching.has_curve(other):
+        state.remember("earlier", _distinct([other, *state.recall("earlier", [])]))
+
+
+def _distinct(runs: list[Result]) -> list[Result]:
+    """The first run with each choice of settings, and no more than can be drawn."""
+    kept: list[Result] = []
+    for run in runs:
+        if not any(run.answers(other.inputs) for other in kept):
+            kept.append(run)
+    return kept[: _EARLIER_RUNS + 1]
 
 
 def earlier_runs(inputs: Inputs) -> list[Result]:
-    """The last runs of the genetic algorithm on this same line with other settings."""
+    """The last runs of the genetic algorithm on this line with other settings, stopped ones too."""
     held, line = state.work().result, inputs.reading.line
-    runs = [held] if held and held.history else []
-    runs += [r for r in state.recall("earlier", []) if not (runs and r.answers(runs[0].inputs))]
+    runs = _distinct([*([held] if held and held.history else []), *state.recall("earlier", [])])
     return [r for r in runs if r.fixed.line == line and not r.answers(inputs)][:_EARLIER_RUNS]
 
 
@@ -156,8 +165,7 @@ def _collect_cheaper(job: jobs.Job[Cheaper]) -> None:
         state.notify("The inputs changed during the search for a cheaper plan, so it was dropped.")
     elif job.items:
         found = job.items[0]
-        better = found.kept != found.before
-        if better:
+        if found.improved:
             _adopt(found.kept, "cheaper plan")
-        before = held if better else None
+        before = held if found.improved else None
         state.remember("outcome", Outcome(state.work().result, before, found, job.stopped))

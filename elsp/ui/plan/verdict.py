@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from elsp.analysis.plan.searching import Cheaper
-from elsp.model.plan import Plan
-from elsp.model.policies import POLICY_NAMES
-from elsp.model.units import listing
+from elsp.reports.plan.prices import price_sentence
 from elsp.reports.plan.run_order import changeover_warning
+from elsp.reports.plan.search import cheaper_text
 from elsp.reports.plan.slowing import speed_warning
-from elsp.reports.rounding import cost_difference
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import frames, search, views
 from elsp.work.study import Result
 
 Notice = tuple[str, parts.Tone, str]
+_KEPT: Notice = "It had found nothing better, so the plan from before is kept.", "info", "Stopped."
 
 
 def show() -> None:
@@ -40,6 +38,8 @@ def _unsettled(result: Result | None) -> Notice:
         return old or "The plan stays until the search ends." * bool(result), "quiet", "Searching."
     if search.failure():
         return f"The last search gave no plan for these inputs. {old}", "quiet", ""
+    if (stopped := search.outcome().cut_short) and stopped.inputs == state.work().inputs:
+        return _KEPT
     step = "Press Run." if search.ready() else "Put the table right first."
     if result is None:
         return step, "info", "No plan yet."
@@ -50,9 +50,10 @@ def _about(result: Result, last: search.Outcome) -> Notice:
     plans = views.shown(result)
     plan = plans[-1]
     if last.cheaper:
-        return _cheaper(last.cheaper, last.stopped)
-    if last.kept_better:
-        return "It had found nothing better, so the plan from before is kept.", "info", "Stopped."
+        tone: parts.Tone = "good" if last.cheaper.improved else "info"
+        return cheaper_text(last.cheaper, last.stopped), tone, ""
+    if last.cut_short:
+        return _KEPT
     if plan.ended != "finished":
         return (
             "This is the best found so far. It passed the stock simulation.",
@@ -65,30 +66,7 @@ def _about(result: Result, last: search.Outcome) -> Notice:
         return warning, "warning", ""
     pricing = jobs.current("prices")
     if pricing and pricing.about is plan and pricing.items:
-        return " ".join(text.partition(" The best")[0] for _, text in pricing.items), "info", ""
+        dearest = max(pricing.items, key=lambda price: price.amount)  # the rest are listed below
+        return price_sentence(dearest), "info", ""
     subject = "Both plans" if len(plans) > 1 else "The plan"
     return f"{subject} passed the stock simulation: no overlap and no stock-out.", "quiet", ""
-
-
-def _gain(before: Plan, after: Plan) -> str:
-    units, cost = before.line.units, before.cost.total
-    gain = cost_difference(units, cost, after.cost.total)
-    return f"{units.cost_text(gain, cost)} ({1 - after.cost.total / cost:.1%})"
-
-
-def _cheaper(found: Cheaper, stopped: bool) -> Notice:
-    rates = found.before.inputs.settings.rates
-    before, kept = found.before.plan(rates), found.kept.plan(rates)
-    cheaper, lost = kept.cost.total < before.cost.total, listing(found.given_up)
-    said = "No cheaper plan was found" + f" that keeps {lost}" * bool(lost) + "."
-    if cheaper:
-        said = f"This plan saves another {_gain(before, kept)} against “{before.title}”."
-    if found.trade_off:
-        free = found.trade_off.plan(rates)
-        said += (
-            f" Trade-off: {POLICY_NAMES[free.policy].partition(',')[0].lower()} would save "
-            f"{_gain(kept, free)}{' more' * cheaper}, but gives up {lost}."
-        )
-    if warning := speed_warning(kept):
-        said += f" {warning}"
-    return said + " The search was stopped early." * stopped, "good" if cheaper else "info", ""

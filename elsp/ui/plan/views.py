@@ -9,6 +9,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from elsp.analysis.plan.figures import costliest_first, is_plant
+from elsp.analysis.plan.slowing import Saving, saving
 from elsp.charts.overview import pages, schedule_chart
 from elsp.charts.stock import SHOWN, saving_chart, sawtooth_chart, stock_chart
 from elsp.charts.style import COMPACT
@@ -18,8 +20,8 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.reports.plan.run_order import order_message, order_rows
-from elsp.reports.plan.slowing import Saving, saving
-from elsp.reports.plan.summary import costliest_first, is_plant, product_rows
+from elsp.reports.plan.slowing import shown_saving
+from elsp.reports.plan.summary import product_rows
 from elsp.reports.rounding import cost_places
 from elsp.ui import choose, parts, state
 from elsp.ui.plan import figure_table, frames, key, pins, search
@@ -35,7 +37,7 @@ def saving_of(result: Result) -> Saving:
 
 def slowing_pays(result: Result) -> bool:
     saved = saving_of(result)
-    return bool(saved.shown and saved.by_product)
+    return bool(shown_saving(saved) and saved.by_product)
 
 
 def shown(result: Result) -> list[Plan]:

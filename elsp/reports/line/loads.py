@@ -1,0 +1,45 @@
+"""The cards and labels that say how full a line or machine is."""
+
+import math
+
+from elsp.analysis.line.capacity import cycle_within_cap, spare_share
+from elsp.analysis.line.loads import Load
+from elsp.model.line import Line
+from elsp.model.units import number, shorten
+from elsp.reports.line.capacity import cap_text, load_text, spare_text
+
+Card = tuple[str, str, str]  # a label, a figure, and a line under it
+
+
+def _shortest_cycle(line: Line, epei: float) -> tuple[str, str]:
+    if spare_share(line) <= 0:
+        return "None", f"demand alone fills the {'line' if line.load >= 1 else 'load cap'}"
+    if epei == math.inf:
+        return "None", "no allowed order makes each product once"
+    if not epei:
+        return "Any", "changeovers take no time"
+    return line.units.duration(cycle_within_cap(line, epei)), f"to make all once{cap_text(line)}"
+
+
+def summary(load: Load) -> str:
+    if load.line is None:
+        return "cannot be read"
+    return f"load {load_text(load.line)}, EPEI {_shortest_cycle(load.line, load.epei)[0].lower()}"
+
+
+def cards(load: Load, left_out: int) -> list[Card]:
+    line = load.line
+    assert line
+    units, families = line.units, {product.family for product in line.products} - {""}
+    about = [f"in {len(families):,} families"] * (len(families) > 1)
+    about += [f"{left_out:,} {'row' if left_out == 1 else 'rows'} left out"] * bool(left_out)
+    whole = shorten(load.name, 30) or "every row"
+    found = [("Products read", f"{len(line.products):,}", ", ".join(about) or whole)]
+    if units.hours_per_week:
+        days = f", in {number(units.days_per_week)} days" if units.days_per_week else ""
+        found.append(("Working time", f"{number(units.hours_per_week)} hours", f"a week{days}"))
+    return [
+        *found,
+        ("Load at top speed", load_text(line), spare_text(line)),
+        ("Shortest cycle (EPEI)", *_shortest_cycle(line, load.epei)),
+    ]
