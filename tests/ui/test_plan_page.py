@@ -62,7 +62,7 @@ def test_a_weekly_plan_is_offered_free_order_and_takes_a_pin(app):
     app.text_input(key="period").input("1 week").run()
     finished(press(app, "Run"))
     said = finished(press(app, "Look for a cheaper plan"))
-    assert all(words in said for words in ("gives up the weekly pattern", "is held at 80"))
+    assert all(words in said for words in ("gives up the weekly pattern", "is held at 1 week"))
     assert "Free order has no periods" in text(press(app, "Use free order"))
     press(app, "Undo free order").segmented_control(key="view").set_value("Products").run()
     app.selectbox(key="pin-product").select("Garlic aioli").run()
