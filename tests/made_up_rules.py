@@ -42,3 +42,14 @@ def any_line(seed, size, changeovers=None):
     line = random_line(seed, size, (0.15, 0.4, 0.7)[seed % 3], limits=seed % 2)
     line = with_costs(line, seed) if seed % 5 else line
     return with_changeovers(line, seed, changeovers, 0.1 * (seed % 2)) if changeovers else line
+
+
+def with_stock_figures(line, seed):
+    """Pallet sizes and unit costs that do not follow the holding costs, and some lot multiples."""
+    rng = np.random.default_rng(seed)
+    return changed(
+        line,
+        pallet_size=lambda p: rng.uniform(1, 5),
+        unit_cost=lambda p: p.holding_cost * rng.uniform(20, 80),
+        lot_multiple=lambda p: p.demand * 0.05 if rng.random() < 0.5 else None,
+    )

@@ -1,7 +1,9 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from elsp import solve
 from elsp.lessons.paper import reproduce
 from elsp.model.plan import Cost
 from elsp.simulation import replay, stock_curves
@@ -54,6 +56,68 @@ def test_each_kind_of_fault_is_caught(paper_plans, spoil, fault):
     plan = paper_plans["basic-period", "fixed"]
     assert replay(plan) == []
     assert any(fault in found for found in replay(spoil(plan)))
+
+
+@pytest.mark.parametrize("values", [{"safety_stock": 9}, {"demand_sd": 9, "service_level": 0.9}])
+def test_shelf_life_counts_the_safety_stock_and_not_the_rounding_stock(paper, values):
+    plan = solve(changed(paper, lot_multiple=4, **values), "common-cycle", "full")
+    safety = dict(zip(plan.line.names, plan.safety_stock, strict=True))
+
+    def with_cover(share_of_safety):
+        def cover(p):
+            return plan.cycle_length + share_of_safety * safety[p.name] / p.demand
+
+        return replace(plan, line=changed(plan.line, max_cover=cover))
+
+    assert replay(with_cover(1)) == []
+    assert len([fault for fault in replay(with_cover(0.9)) if "maximum cover" in fault]) == 5
+
+
+def test_rounding_stock_must_be_held_and_paid_for(paper):
+    plan = solve(changed(paper, lot_multiple=4), "common-cycle", "full")
+    without = replace(plan, opening_stock=tuple(stock - 2 for stock in plan.opening_stock))
+    assert "1 lacks its rounding stock" in replay(without)
+    assert "not the stated" in replay(replace(plan, cost=replace(plan.cost, rounding_stock=0)))[0]
+
+
+@pytest.mark.parametrize("policy", ["staggered", "time-varying"])
+def test_the_limits_on_stock_are_checked_against_the_curves(paper_plans, policy):
+    plan = paper_plans[policy, "fixed"]
+    line, curves = changed(plan.line, pallet_size=2, unit_cost=3), stock_curves(plan).values()
+    times = sorted({time for curve in curves for time in curve.times})
+    peak = sum(np.interp(times, curve.times, curve.stock) for curve in curves).max() / 2
+    value = 3 * sum(curve.average for curve in curves)
+
+    def faults(pallets, worth):
+        return replay(replace(plan, line=replace(line, max_pallets=pallets, max_stock_value=worth)))
+
+    assert faults(peak, value) == []
+    assert faults(peak * 0.9999, value) == ["the stock does not fit the limit on pallets"]
+    assert faults(peak, value * 0.9999) == ["the stock is worth more than its limit"]
+
+
+@pytest.mark.parametrize(
+    ("multiplier", "lot_lasts", "rules", "passes"),
+    [
+        (3, None, {}, False),
+        (3, None, {"whole_multipliers": True}, True),
+        (3, None, {"wheel_length": 6}, True),
+        (3, None, {"wheel_length": 4, "whole_multipliers": True}, False),
+        (6, None, {"wheel_length": 3}, False),
+        (6, 3.1, {"wheel_length": 3}, True),
+        (6, 2.9, {"wheel_length": 3}, False),
+        (6, 5, {"wheel_length": 2}, False),
+    ],
+)
+def test_multipliers_are_checked_against_the_rules(paper, multiplier, lot_lasts, rules, passes):
+    pinned = changed(paper, multiplier=lambda p: multiplier if p.name == "5" else 1)
+    plan = solve(pinned, "basic-period", "full", period=3)
+    line = changed(
+        paper, min_lot=lambda p: lot_lasts and p.name == "5" and p.demand * 3 * lot_lasts
+    )
+    line = changed(line, min_lot=lambda p: p.min_lot or None)
+    faults = replay(replace(plan, line=line, **{"whole_multipliers": False} | rules))
+    assert ["multiplier" in fault for fault in faults] == ([] if passes else [True])
 
 
 def test_a_given_period_and_a_cap_are_checked(paper_plans):

@@ -1,9 +1,8 @@
 """Run the searches for a cycle in order, and replay every plan."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from importlib import import_module
 
 import numpy as np
 
@@ -13,8 +12,10 @@ from elsp.model.line import Line
 from elsp.model.plan import Ending, Plan
 from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
+from elsp.model.stock_limits import without_stock_limits
 from elsp.planning import conflicts
 from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding_stock
+from elsp.planning.stage_order import Stage, rivals_of, solver_of, stages
 from elsp.solvers import alone, bounds
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.changeovers import Setups
@@ -22,9 +23,9 @@ from elsp.solvers.limits import longest_cover, takes_whole_multipliers
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
-from elsp.solvers.task import Solver, Task
+from elsp.solvers.task import Task
 
-Stage = tuple[Policy, Rates]
+_CUT_SHORT = "The search was cut short before it found a plan. Let it run on."
 
 
 def solve(
@@ -62,25 +63,6 @@ def solve(
     return Planner(line, options, on_progress).plan(policy, rates)
 
 
-def solver_of(policy: Policy) -> Solver:
-    """Imported only when needed, since the richer searches load a compiler."""
-    return import_module(f"elsp.solvers.{policy.replace('-', '_')}").solve
-
-
-def _rivals(policy: Policy, rates: Rates) -> Iterator[Stage]:
-    """The stages whose plan this one must match or beat."""
-    if rates == "fixed":
-        yield policy, "full"
-    for simpler in POLICY_SPECS[policy].includes:
-        yield simpler, rates
-
-
-def stages(policy: Policy, rates: Rates) -> list[Stage]:
-    """Every search that this plan rests on, in the order in which they run."""
-    needed = {(policy, rates)}.union(*(stages(*rival) for rival in _rivals(policy, rates)))
-    return sorted(needed, key=lambda stage: (POLICIES.index(stage[0]), RATES.index(stage[1])))
-
-
 class Planner:
     """Plans for one line and one set of options. Each search runs once, however often it is used.
 
@@ -96,6 +78,8 @@ class Planner:
 
     def __init__(self, line: Line, options: Options, watcher: Watcher | None = None) -> None:
         self.line, self.options = line, (options := _with_period_if_alone(line, options))
+        if faults := list(conflicts.off_the_wheel(line, options)):
+            raise InputError(*faults)
         setups = Setups.of(line)
         self.problems = {rates: Problem.of(line, rates, options, setups) for rates in RATES}
         self.monitor = Monitor(watcher, options.time_limit, line.rounding_cost)
@@ -104,6 +88,8 @@ class Planner:
         self._replayed: dict[Stage, Plan] = {}
         self._bounds: dict[Rates, float] = {}
         self._offered: list[tuple[Policy, Schedule]] = []
+        self._over_limit: dict[Stage, list[Schedule]] = {}
+        self._stock_refusals: dict[Stage, NoPlanError] = {}
 
     def offer(self, plans: Iterable[Plan]) -> None:
         """Plans for the same products from elsewhere, such as from under a tighter limit.
@@ -120,24 +106,26 @@ class Planner:
                 f"There is no policy '{policy}' with rates '{rates}'. The policies are "
                 f"{', '.join(POLICIES)}, and the rates are {' or '.join(RATES)}."
             )
-        if self._is_barred(policy):
-            raise self._adviser.refusal(policy)
+        if plan := self.find(policy, rates):
+            return plan
+        refusal = self._refusal(policy, rates)
+        if plan := self.find(policy, rates):  # the searches for advice may have met one
+            return plan
+        raise refusal
+
+    def find(self, policy: Policy, rates: Rates) -> Plan | None:
+        """As `plan`, but None where there is none: working out why takes time."""
+        if self._is_barred(policy, rates):
+            return None
         ended = self._result(policy, rates)[1]
         if (plan := self._cheapest(policy, rates)) is None:
-            raise self._refusal(policy, ended)
+            return None
         plan = replace(plan, lower_bound=self.bound(rates), ended=ended)
         _require_none(simulation.bound_faults(plan))
         return plan
 
-    def find(self, policy: Policy, rates: Rates) -> Plan | None:
-        """As `plan`, but None where there is none: working out why takes time."""
-        if self._is_barred(policy):
-            return None
-        self._result(policy, rates)
-        return self.plan(policy, rates) if self._cheapest(policy, rates) else None
-
     def fits(self, policy: Policy) -> bool:
-        """Whether the search of this policy finds any plan. Slowing makes no difference to that."""
+        """Whether the search of this policy finds any plan at top speed."""
         return self._result(policy, "full")[0] is not None
 
     def bound(self, rates: Rates) -> float:
@@ -146,31 +134,90 @@ class Planner:
             self._bounds[rates] = bound + self.line.rounding_cost
         return self._bounds[rates]
 
-    def _refusal(self, policy: Policy, ended: Ending) -> NoPlanError:
-        if ended != "finished":
-            return CutShortError("The search was cut short before it found a plan. Let it run on.")
-        if self.dropped:
-            return _failed_replay(self.dropped[0])
-        return self._adviser.refusal(policy)
+    def _refusal(self, policy: Policy, rates: Rates) -> NoPlanError:
+        if not self._is_barred(policy, rates):
+            if self._found[policy, rates][1] != "finished":
+                return CutShortError(_CUT_SHORT)
+            if self.dropped:
+                return _failed_replay(self.dropped[0])
+        if not self.problems[rates].limits.on_stock:
+            return self._adviser.refusal(policy)
+        if (policy, rates) not in self._stock_refusals:
+            self._stock_refusals[policy, rates] = self._refusal_under_stock_limits(policy, rates)
+        return self._stock_refusals[policy, rates]
 
-    def _is_barred(self, policy: Policy) -> bool:
-        return bool(conflicts.obstacles(self.line, self.problems["full"], policy, self.monitor))
+    def _refusal_under_stock_limits(self, policy: Policy, rates: Rates) -> NoPlanError:
+        unlimited = self._for_advice(without_stock_limits(self.line), self.options)
+        if (plan := unlimited._any_plan(policy, rates)) is None:
+            return unlimited._refusal(policy, rates)
+        plans = [plan, *self._nearest(policy, rates)]
+        question = self.line, self.options, self.problems[rates], policy, rates
+        error = conflicts.StockAdviser(*question, self._trial, plans).refusal()
+        self.offer([error.nearest])  # a search under an eased limit may have kept this one too
+        bound = unlimited.bound(rates)
+        error.nearest = replace(error.nearest, line=unlimited.line, lower_bound=bound)
+        return error
+
+    def _is_barred(self, policy: Policy, rates: Rates) -> bool:
+        problem = self.problems[rates]
+        return bool(
+            conflicts.obstacles(self.line, problem, policy, self.monitor)
+            or conflicts.out_of_reach(self.line, problem, policy)
+        )
 
     @cached_property
     def _adviser(self) -> conflicts.Adviser:
-        problem = self.problems["full"]
-        return conflicts.Adviser(self.line, self.options, problem, self.monitor, self._would_fit)
+        def fits(line: Line, options: Options, policy: Policy) -> bool:
+            return self._trial(line, options, policy, "full")[0]
 
-    def _would_fit(self, line: Line, options: Options, policy: Policy) -> bool:
-        """For other limits. A simpler policy's plan is enough, since the richer would keep it."""
-        planner = self
-        if (line, options) != (self.line, self.options):
-            # The watcher can stop these searches, but is not shown their costs.
-            planner = Planner(line, replace(options, time_limit=None), self._still_busy)
-        simplest_first = (simpler for simpler, _ in stages(policy, "full"))
-        return not planner._is_barred(policy) and any(map(planner.fits, simplest_first))
+        return conflicts.Adviser(self.line, self.options, self.problems["full"], self.monitor, fits)
+
+    def _trial(
+        self, line: Line, options: Options, policy: Policy, rates: Rates
+    ) -> tuple[bool, list[Plan]]:
+        """The very search that the user would get with other limits."""
+        if any(conflicts.off_the_wheel(line, options)):
+            return False, []
+        planner = self._for_advice(line, options)
+        plan = planner._any_plan(policy, rates)
+        return plan is not None, [plan] if plan else planner._nearest(policy, rates)
+
+    def _for_advice(self, line: Line, options: Options) -> "Planner":
+        """The watcher can stop its searches, but is not shown their costs."""
+        if (line, options) == (self.line, self.options):
+            return self
+        options = replace(options, time_limit=None, tight_bound=False)
+        return Planner(line, options, self._still_busy)
+
+    def _any_plan(self, policy: Policy, rates: Rates) -> Plan | None:
+        """A simpler stage's plan is enough to show that one fits, as the richer would keep it."""
+        for stage in [] if self._is_barred(policy, rates) else stages(policy, rates):
+            if self._result(*stage)[0]:
+                return self._replayed[stage]
+        return None
+
+    def _nearest(self, policy: Policy, rates: Rates) -> list[Plan]:
+        """The plans that the searches found just over the limits on stock."""
+        line = without_stock_limits(self.line)
+        plans = [
+            to_plan(schedule, line, self.problems[rates], policy, rates, bound=0.0)
+            for stage in stages(policy, rates)
+            for schedule in self._over_limit.get(stage, [])
+        ]
+        period, most = self.options.period, self.options.max_multiplier
+        return [plan for plan in plans if not simulation.run_faults(plan, period, most)]
+
+    @cached_property
+    def _powers_of_two(self) -> "Planner | None":
+        """Where whole multipliers are asked for and no pin needs them: the planner without them."""
+        options = replace(self.options, whole_multipliers=False)
+        if not self.options.whole_multipliers or takes_whole_multipliers(self.line, options):
+            return None
+        return None if options.wheel_length else self._for_advice(self.line, options)
 
     def _still_busy(self, progress: Progress) -> bool:
+        if progress.phase == "compiling":
+            self.monitor.report_compiling()
         return self.monitor.still_busy()
 
     def _result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
@@ -183,7 +230,10 @@ class Planner:
 
     def _search(self, policy: Policy, rates: Rates) -> Schedule | None:
         problem, options = self.problems[rates], self.options
-        rivals = [s for stage in _rivals(policy, rates) if (s := self._found[stage][0])]
+        rivals = [s for stage in rivals_of(policy, rates) if (s := self._found[stage][0])]
+        self.monitor.begin(policy, rates)
+        if self._powers_of_two and policy != "common-cycle":
+            rivals += filter(None, [self._powers_of_two._result(policy, rates)[0]])
         given = [
             from_plan(plan)
             for plan in options.start
@@ -192,7 +242,7 @@ class Planner:
         given += [schedule for its, schedule in self._offered if its == policy]
         seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
         task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
-        self.monitor.begin(policy, rates)
+        self._over_limit[policy, rates] = task.over_limit
         if problem.size == 1 and rates == "fixed":
             found = alone.solve(replace(task, known=rivals))
         else:

@@ -7,7 +7,8 @@ import numpy as np
 from elsp.examples.made_up import made_up_line
 from elsp.model.changeovers import Changeovers
 from elsp.model.search import GeneticSettings, Options
-from elsp.planning.cycle import Planner, solver_of
+from elsp.planning.cycle import Planner
+from elsp.planning.stage_order import solver_of
 
 _PRODUCTS = 3
 _NEARLY_FULL = 0.98  # such a line needs one kernel more

@@ -1,6 +1,5 @@
 """Compiling the searches' inner loops with numba, and the problem in the form that they take."""
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -66,8 +65,7 @@ def all_compiled(package: str) -> bool:
 def announce(monitor: Monitor, main_kernel: Any) -> bool:
     """Say so if this kernel has still to be compiled. True if the search is to stop."""
     if not monitor.stopped and not is_compiled(main_kernel):
-        monitor.report("compiling", 0, 1, math.inf)
-        monitor.begin(monitor.policy, monitor.rates)
+        monitor.report_compiling()
     return monitor.stopped
 
 

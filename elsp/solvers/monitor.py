@@ -54,6 +54,11 @@ class Monitor:
             self._latest = Progress(*stage, step, steps, lowest, average, fitting, quartiles)
         return self.still_busy()
 
+    def report_compiling(self) -> None:
+        """Say once that a wait for the compiler is ahead."""
+        self.report("compiling", 0, 1, math.inf)
+        self.begin(self.policy, self.rates)
+
     def still_busy(self) -> bool:
         """From within a long step: repeat the last snapshot, and say whether to stop."""
         if self.watcher is not None and self.watcher(self._latest) and self.ended == "finished":

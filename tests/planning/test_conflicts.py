@@ -13,6 +13,7 @@ from elsp import GeneticSettings, Line, NoPlanError, Product
 from elsp.model.changeovers import Changeovers
 from elsp.model.search import Options
 from elsp.planning import Planner
+from elsp.planning.conflicts import obstacles
 from tests.helpers import changed, plant_inputs, random_line
 from tests.made_up_rules import any_line
 
@@ -79,6 +80,7 @@ def test_every_remedy_gives_a_plan(seed):
     message = refusal(line, policy, period)
     remedies = list(advice(message))
     assert remedies or "forbidden" in message
+    assert len(remedies) + ("finds a plan" in message) <= 3
     for edits in remedies:
         new_line, new_period = followed(line, period, edits)
         assert fits(new_line, policy, new_period), message
@@ -94,7 +96,9 @@ def test_values_for_every_product_work_as_settings(amount, days, setting):
     assert fits(plant_inputs(**typed).reading.line, "common-cycle")
 
 
-@pytest.mark.parametrize("period", ["1 working hour", "1177 working hours", "4000 working hours"])
+@pytest.mark.parametrize(
+    "period", ["1 working hour", "40 working hours", "1177 working hours", "4000 working hours"]
+)
 def test_a_suggested_period_works_as_a_setting(period):
     typed = {"min_lot": "9000", "max_cover": "300 days"}
     reading = plant_inputs(period=period, **typed).reading
@@ -105,7 +109,7 @@ def test_a_suggested_period_works_as_a_setting(period):
 
 def test_the_cover_that_is_suggested_leaves_room_for_a_cycle():
     line = plant_inputs(safety_stock="2000", max_cover="20 days").reading.line
-    assert "43.19 days for Garlic aioli" in refusal(line, "common-cycle")
+    assert "44 days for Garlic aioli" in refusal(line, "common-cycle")
 
 
 @pytest.mark.parametrize("policy", ["common-cycle", "basic-period"])
@@ -133,27 +137,64 @@ def test_the_one_lot_that_overfills_a_period_is_blamed_and_not_the_extremes():
     bulky = Product("Bulky", 20, 100, 5, 0.02, 1, min_lot=50)
     message = refusal(Line([weekly, rare, bulky]), "staggered", period=1)
     assert next(advice(message)) == [("min_lot", "40 units", "Bulky")]
-    assert "'Staggered periods'" in message and "One may still exist" in message
+    assert message.startswith("'Staggered periods' has no plan: Weekly must be made in every")
 
 
-def test_no_product_is_hidden():
+def test_a_remedy_hides_no_product():
     line = changed(random_line(0, 12, 0.5), min_lot=lambda p: 9 * p.demand, max_cover=8)
     message = refusal(line, "common-cycle")
     assert [whose for _, _, whose in next(advice(message))] == [p.label for p in line.products]
-    assert "more" not in message
 
 
 def test_overload_is_given_in_hours_with_the_heaviest_products():
     message = refusal(plant_inputs(hours_per_week="40").reading.line)
-    assert all(
-        x in message for x in ("110%", "3.999 hours a week more", "Ketchup 500 g (11.71 hours")
-    )
+    assert all(x in message for x in ("110%", "4 hours a week more", "Ketchup 500 g (11.7 hours"))
 
 
 def test_a_lot_that_outlasts_its_cover_is_named(paper):
     message = refusal(changed(paper, min_lot=30, max_cover=4))
     assert re.match(r"No plan fits product 5: .* last 6 time units", message)
     assert next(advice(message)) == [("min_lot", "20 units", "product 5")]
+
+
+def test_lots_that_overfill_the_week_are_the_cause():
+    reading = plant_inputs(min_lot="30000", period="1 week").reading
+    cause, *remedies = refusal(reading.line, "basic-period", reading.period).splitlines()
+    assert re.search(r"needs? [\d.]+ hours with .*, and the week has 80 hours", cause)
+    assert re.search(r"a period of \d+ weeks", remedies[-1]) and len(remedies) <= 3
+
+
+def test_products_go_by_description_and_tanks_are_changed_last(paper):
+    line = changed(
+        paper,
+        description=lambda p: f"Sauce {p.name}",
+        lot_multiple=lambda p: 30 if p.name == "5" else None,
+        max_cover=4,
+    )
+    message = refusal(line)
+    assert message.startswith("No plan fits 5 Sauce 5: its smallest lot (30 units)")
+    assert {field for edits in advice(message) for field, _, _ in edits} == {"max_cover"}
+
+
+def test_a_largest_multiplier_that_is_in_the_way_is_lifted(paper):
+    line = changed(paper, min_lot=lambda p: 30 if p.name == "5" else None)
+    with pytest.raises(NoPlanError, match="lasts 6 time units") as caught:
+        Planner(line, replace(QUICK, period=2.5, max_multiplier=2)).plan("staggered", "full")
+    assert "with no largest multiplier" in str(caught.value)
+
+
+@pytest.mark.parametrize("policy", ["common-cycle", "basic-period", "staggered"])
+def test_arithmetic_never_bars_a_line_that_has_a_plan(policy):
+    barred = 0
+    for seed in range(1, 80, 2):
+        line, rng = any_line(seed, 4), np.random.default_rng(seed)
+        period = float(rng.lognormal(0, 1)) if seed % 3 else None
+        options = replace(QUICK, period=period, wheel_length=3 if seed % 5 == 0 else None)
+        planner = Planner(line, options)
+        if obstacles(line, planner.problems["full"], policy, planner.monitor):
+            barred += 1
+            assert not planner.fits(policy), seed
+    assert barred > 5
 
 
 def test_a_maximum_load_under_the_load(paper):

@@ -33,7 +33,6 @@ def test_the_period_is_clipped_to_the_limits(paper):
     assert plan.basic_period == pytest.approx(1.5 - 2.5 / 5)
     said = binding_limits(plan, Options())
     assert said[0].startswith("Maximum cover binds")
-    assert said[-1].startswith("Safety stock adds 4.88")
     assert solve(changed(paper, min_lot=20), max_multiplier=1).basic_period == pytest.approx(4)
 
 

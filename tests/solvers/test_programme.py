@@ -36,3 +36,14 @@ def test_a_failure_is_recorded_and_no_solution_is_not():
     assert (impossible.solve(), monitor.mishaps) == (None, [])
     assert covering(monitor, time_limit=0.0).solve() is None
     assert monitor.mishaps == ["HiGHS: Time limit reached"]
+
+
+def test_a_callers_own_use_of_highs_with_more_threads_works_before_and_after():
+    def callers():
+        made = covering(Monitor(), threads=2)
+        made.highs.run()
+        return made.highs.modelStatusToString(made.highs.getModelStatus())
+
+    assert covering(Monitor()).solve()
+    assert callers() == "Optimal"
+    assert covering(Monitor()).solve()

@@ -2,5 +2,15 @@
 
 from elsp.planning.conflicts.adviser import Adviser
 from elsp.planning.conflicts.obstacles import is_overloaded, obstacles, overload_message
+from elsp.planning.conflicts.pins import off_the_wheel
+from elsp.planning.conflicts.stock import StockAdviser, out_of_reach
 
-__all__ = ["Adviser", "is_overloaded", "obstacles", "overload_message"]
+__all__ = [
+    "Adviser",
+    "StockAdviser",
+    "is_overloaded",
+    "obstacles",
+    "off_the_wheel",
+    "out_of_reach",
+    "overload_message",
+]

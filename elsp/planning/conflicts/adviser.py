@@ -9,11 +9,20 @@ from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.model.search import Options
-from elsp.model.units import Measure
+from elsp.model.units import Measure, listing
 from elsp.planning.conflicts import pairs
 from elsp.planning.conflicts.fewest import Packing, Proposal
+from elsp.planning.conflicts.naming import name
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
-from elsp.planning.conflicts.remedy import Change, Remedy, as_typed, changes_for
+from elsp.planning.conflicts.remedy import (
+    MOST_REMEDIES,
+    Change,
+    Remedy,
+    Setting,
+    as_typed,
+    changes_for,
+    sentences,
+)
 from elsp.solvers import tours
 from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
@@ -24,6 +33,9 @@ from elsp.solvers.problem import Problem
 _ROOMIER, _LONGER_CHANGEOVERS = 0.85, 1.5
 _HIGHER_LOADS = (0.25, 0.5, 0.75, 1.0)  # shares of the way to 100% that are tried as a maximum load
 _MOST_TO_THIN = 3  # products in a remedy, up to which a search tries doing without each
+_SHORT_LIST = 5  # products in a remedy; a longer one is given only if there is no other
+_LIFTABLE: tuple[Setting, ...] = ("wheel_length", "max_multiplier")
+_PERIOD_DIGITS = (1, 2, 4)
 _PERCENT = Measure(100, "%")
 
 
@@ -40,7 +52,7 @@ class Adviser:
     _said: dict[Policy, list[str]] = field(default_factory=dict)
 
     def refusal(self, policy: Policy) -> NoPlanError:
-        """For a policy that has no plan. Slowing makes no difference to that."""
+        """For a line with no limit on stock, where slowing makes no difference to what fits."""
         if policy not in self._said:
             self._said[policy] = list(self._explanation(policy))
         return NoPlanError(*self._said[policy])
@@ -51,36 +63,64 @@ class Adviser:
             yield from hopeless
             return
         no_tour = pairs.no_tour(line, problem, monitor)
-        yield from obstacles(line, problem, policy, monitor) + no_tour or [self._verdict(policy)]
-        for number, remedy in enumerate([] if no_tour else self.remedies(policy)):
-            yield f"{'So would one' if number else 'A plan would fit'} with {remedy.text(line)}."
+        richer = self._richer_policy(policy)
+        remedies = [] if no_tour else self._best_few(policy, MOST_REMEDIES - len(richer))
+        causes = obstacles(line, problem, policy, monitor) + no_tour
+        yield from causes or [self._verdict(policy, remedies)]
+        yield from sentences(line, [*remedies, *richer])
+
+    def _richer_policy(self, policy: Policy) -> list[str]:
         for richer in POLICIES[POLICIES.index(policy) + 1 :]:
             if self._works(Remedy(), richer):
-                pins = problem.limits.pinned and richer == "time-varying"
+                pins = self.problem.limits.pinned and richer == "time-varying"
                 kept = "by leaving the pins out" if pins else "with the limits as they are"
-                yield f"'{POLICY_NAMES[richer]}' finds a plan {kept}."
-                break
+                return [f"'{POLICY_NAMES[richer]}' finds a plan {kept}."]
+        return []
 
-    def _verdict(self, policy: Policy) -> str:
+    def _verdict(self, policy: Policy, remedies: list[Remedy]) -> str:
+        """Where arithmetic shows no cause, the remedies show whose limits are in the way."""
         title, setups = f"'{POLICY_NAMES[policy]}'", self.problem.setups
+        said = f"The search found no plan for {title}"
         if policy == "common-cycle" and (
             not setups.depend_on_order or tours.shortest(setups.time, self.monitor).proven
         ):
-            return f"{title} has no plan within these limits."
-        return f"The search found no plan for {title} within the limits. One may still exist."
+            said = f"{title} has no plan"
+        places = next((r.products for r in remedies if r.products - {None}), set())
+        blamed = [name(p) for place, p in enumerate(self.line.products) if place in places]
+        if not blamed:
+            return f"{said} within these limits."
+        return f"{said}: the limits of {listing(blamed, _SHORT_LIST)} leave too little room."
 
-    def remedies(self, policy: Policy) -> list[Remedy]:
+    def _best_few(self, policy: Policy, most: int) -> list[Remedy]:
+        """Those that change the fewest products. A plant cannot readily change its tanks, so a
+        smaller lot multiple is advised only where nothing else helps."""
+        found = self._remedies(policy, keep_tanks=True)
+        for setting in _LIFTABLE:
+            lifted = Remedy(lifted=(setting,))
+            if getattr(self.options, setting) and self._works(lifted, policy):
+                found.append(lifted)
+        if not found and any(product.lot_multiple for product in self.line.products):
+            found = self._remedies(policy, keep_tanks=False)
+        found = [remedy for remedy in found if len(remedy.products) <= _SHORT_LIST] or found
+        kept = sorted(found, key=lambda remedy: len(remedy.products))[:most]
+        return [remedy for remedy in found if remedy in kept]
+
+    def _remedies(self, policy: Policy, keep_tanks: bool) -> list[Remedy]:
         """The fewest products to change, and then each setting whose change spares some of them."""
         found: list[Remedy] = []
         fewest = self.problem.size + 1
         has_period, loads = bool(self.options.period), self._higher_loads()
+        tanks = np.array([(p.lot_multiple or 0) / p.demand for p in self.line.products])
         ways: list[tuple[bool, list[float | None]]] = [(False, [None])]
         ways += [(True, [None])] if has_period else []
         ways += [(False, loads), (has_period, loads)] if loads else []
         for number, (new_period, max_loads) in enumerate(ways):
             if number == len(ways) - 1 and loads and found:
                 break  # two settings at once are the last resort
-            if remedy := self._first_that_works(policy, new_period, max_loads, fewest):
+            packings = {
+                load: self._packings(policy, load, tanks * keep_tanks) for load in max_loads
+            }
+            if remedy := self._first_that_works(policy, new_period, packings, fewest):
                 found.append(remedy)
                 fewest = max(len(remedy.products), 1)
                 if len(found) == 1 and (same := remedy.for_all(self.line)):
@@ -94,12 +134,16 @@ class Adviser:
         return [min(as_typed(_PERCENT, low + (1 - low) * way, "up"), 1) for way in _HIGHER_LOADS]
 
     def _first_that_works(
-        self, policy: Policy, new_period: bool, max_loads: list[float | None], fewer_than: int
+        self,
+        policy: Policy,
+        new_period: bool,
+        by_max_load: dict[float | None, Iterator[Packing]],
+        fewer_than: int,
     ) -> Remedy | None:
-        for packings in zip(*(self._packings(policy, load) for load in max_loads), strict=True):
+        for packings in zip(*by_max_load.values(), strict=True):
             proposed = [
                 (proposal, load)
-                for packing, load in zip(packings, max_loads, strict=True)
+                for packing, load in zip(packings, by_max_load, strict=True)
                 if (proposal := self._proposal(packing, new_period))
             ]
             if not proposed:
@@ -110,7 +154,9 @@ class Adviser:
                 return self._thinned(remedy, policy)
         return None
 
-    def _packings(self, policy: Policy, max_load: float | None) -> Iterator[Packing]:
+    def _packings(
+        self, policy: Policy, max_load: float | None, least_cover: Array
+    ) -> Iterator[Packing]:
         """A tight one, a roomier one, and last a common cycle, which every search finds."""
         problem, setups = self.problem, self.problem.setups
         fill, times, longer = max_load or problem.limits.max_load, problem.setup_time, 1.0
@@ -120,17 +166,28 @@ class Adviser:
             times, longer = setups.times_along(order)[order.argsort()], _LONGER_CHANGEOVERS
         if policy != "common-cycle":
             roomier = self.line.load + (fill - self.line.load) * _ROOMIER
-            yield Packing(problem, policy, times, fill, problem.limits.max_level)
-            yield Packing(problem, policy, times * longer, roomier, problem.limits.max_level)
-        yield Packing(problem, policy, times, fill, top_level=0)
+            yield Packing(problem, policy, times, fill, least_cover)
+            yield Packing(problem, policy, times * longer, roomier, least_cover)
+        yield Packing(problem, policy, times, fill, least_cover, once_each=True)
 
     def _proposal(self, packing: Packing, new_period: bool) -> Proposal | None:
-        given, time = self.options.period, self.line.units.time
-        periods: Array = np.array([given]) if given and not new_period else packing.periods()
-        if new_period:
-            typed = [(as_typed(time, p, "down"), as_typed(time, p, "up")) for p in periods.tolist()]
-            periods = np.setdiff1d(typed, [given or 0])
-        return packing.best(periods, self.monitor, near=given)
+        """A new period is as round a number as it can be without changing more products."""
+        given, units = self.options.period, self.line.units
+        if not new_period:
+            periods = np.array([given]) if given else packing.periods()
+            return packing.best(periods, self.monitor, near=given)
+        best = None
+        for digits in _PERIOD_DIGITS:
+            typed = [
+                as_typed(units.time_scale(period), period, side, digits)
+                for period in packing.periods().tolist()
+                for side in ("down", "up")
+            ]
+            found = packing.best(np.setdiff1d(typed, [given or 0]), self.monitor, near=given)
+            best = min(filter(None, (best, found)), key=lambda p: p.changed, default=None)
+            if best and not best.changed:
+                break
+        return best
 
     def _changes(self, proposal: Proposal) -> tuple[Change, ...]:
         covers = enumerate(proposal.covers.tolist())

@@ -1,7 +1,7 @@
 """The fewest products whose limits must give way, found by packing runs into periods.
 
-For one period, an integer programme gives each product a level and a first period, and counts those
-that this takes outside their limits. What it finds is only a proposal, which a search must confirm.
+For one period, an integer programme gives each product a multiplier and a first period, and counts
+those that this takes outside their limits. What it finds is a proposal, for a search to confirm.
 """
 
 from dataclasses import dataclass
@@ -18,9 +18,9 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.programme import Programme
 
-_DEEPEST = 4  # periods are told apart up to 2 to this; a rarer run is taken to recur that often
+_MOST_SLOTS = 16  # periods that are told apart; a rarer run is taken to recur that often
 _PLACINGS = 2_000  # products times periods that are told apart
-_HALVINGS = 4  # a product's limit suggests itself as a period, and its halves down to this level
+_HALVINGS = 4  # a product's limit suggests itself as a period, and so do this many halvings
 _MOST_PERIODS = 300  # that are screened
 _PERIODS_PACKED = 4
 _BRANCHES = 200
@@ -40,17 +40,35 @@ class Proposal(NamedTuple):
 
 @dataclass(frozen=True)
 class Packing:
-    """`setup_time` is (products,). `fill` is the share of a period that may be used."""
+    """`fill` is the share of a period that may be used. `once_each` makes it a common cycle.
+
+    The arrays are (products,). No lot is proposed whose cover is below `least_cover`.
+    """
 
     problem: Problem
     policy: Policy
     setup_time: Array
     fill: float
-    top_level: int
+    least_cover: Array
+    once_each: bool = False
+
+    @cached_property
+    def _slots(self) -> int:
+        """The periods that are told apart: the multiplier that the most others divide."""
+        allowed = self.problem.limits.multipliers
+        if self.once_each or not self._staggers:
+            return 1
+        few = allowed[allowed <= min(_MOST_SLOTS, max(_PLACINGS // self.problem.size, 1))]
+        return int(few[(few[:, None] % few == 0).sum(axis=1).argmax()])
 
     @cached_property
     def _multipliers(self) -> Array:
-        return paper.multiplier(np.arange(self.top_level + 1))
+        """Those that are tried. Where any whole number is allowed, the large ones are thinned."""
+        limits = self.problem.limits
+        allowed = limits.multipliers[: 1 if self.once_each else None]
+        kept = (allowed <= _MOST_SLOTS) | (np.bitwise_count(allowed) == 1)
+        pinned = np.isin(allowed, limits.lowest_multiplier)
+        return allowed[kept | pinned | bool(limits.wheel_length)]
 
     @property
     def _staggers(self) -> bool:
@@ -63,7 +81,7 @@ class Packing:
             return np.zeros(0)
         shortest = paper.shortest_period(self.setup_time.sum(), free)
         economic = paper.economic_period(self.problem.setup_cost.sum(), self.problem.slope.sum())
-        edges = np.concatenate([limits.shortest, limits.longest])
+        edges = np.concatenate([limits.shortest, limits.longest, self.least_cover])
         edges = np.unique(edges[:, None] / self._multipliers[: _HALVINGS + 1])
         edges = edges[(edges > 0) & (edges < np.inf)]
         own = np.outer([shortest, economic], 2.0 ** np.arange(_HALVINGS + 1)).ravel()
@@ -84,20 +102,22 @@ class Packing:
         return best
 
     def _choices(self, period: float) -> tuple[Array, Array, Array]:
-        """Three arrays of shape (products, levels).
+        """Three arrays of shape (products, multipliers).
 
         A run's share of the period, how far its lot is outside the limits (from 0 to 1), and
         whether it breaks a pinned multiplier.
         """
         problem, limits, k = self.problem, self.problem.limits, self._multipliers
         share = problem.load[:, None] * k + self.setup_time[:, None] / period
-        cover, level = k * period, np.arange(len(k))
+        cover = k * period
+        needless = (k > (limits.wheel_length or np.inf)) & (cover >= 2 * limits.shortest[:, None])
+        share[needless | (cover < self.least_cover[:, None] * (1 - ROUNDING))] = np.inf
         small = np.maximum(1 - cover / np.maximum(limits.shortest[:, None], cover), 0)
         old = np.maximum(1 - limits.longest[:, None] / cover, 0).clip(max=1)
         small, old = small * (small > ROUNDING), old * (old > ROUNDING)
         both = (small > 0) & (old > 0)
         outside = (small + _COVER_WEIGHT * (old + both)) / (1 + 2 * _COVER_WEIGHT)
-        off_pin = (level < limits.lowest_level[:, None]) | (level > limits.highest_level[:, None])
+        off_pin = (k < limits.lowest_multiplier[:, None]) | (k > limits.highest_multiplier[:, None])
         if not self._staggers:
             off_pin |= limits.first_period[:, None] > 0
         return share, outside, off_pin & POLICY_SPECS[self.policy].has_periods
@@ -119,16 +139,14 @@ class Packing:
     def _packed(self, period: float, monitor: Monitor) -> Proposal | None:
         share, outside, off_pin = self._choices(period)
         size, pins = self.problem.size, self.problem.limits.first_period
-        depth = min(self.top_level, _DEEPEST, max(_PLACINGS // size, 1).bit_length() - 1)
-        slots = 2**depth if self._staggers else 1
-        spacing = np.minimum(self._multipliers, slots).astype(int)
-        # (placings,): each product at each level and each first period.
-        product, level, first = np.nonzero(
+        slots, spacing = self._slots, np.gcd(self._multipliers, self._slots)
+        # (placings,): each product at each multiplier and each first period.
+        product, choice, first = np.nonzero(
             (share <= self.fill + ROUNDING)[..., None] & (np.arange(slots) < spacing[:, None])
         )
-        moved = (pins[product] != ANY_PERIOD) & (pins[product] % slots != first)
-        unpinned = off_pin[product, level] | (moved & POLICY_SPECS[self.policy].has_periods)
-        effort = (outside[product, level] + unpinned) / 2
+        moved = (pins[product] != ANY_PERIOD) & (pins[product] % spacing[choice] != first)
+        unpinned = off_pin[product, choice] | (moved & POLICY_SPECS[self.policy].has_periods)
+        effort = (outside[product, choice] + unpinned) / 2
         changed = effort > 0
         programme = Programme(
             monitor,
@@ -140,8 +158,8 @@ class Packing:
         placings = programme.add_columns(changed * size + effort, 0, 1)
         programme.make_whole(placings)
         programme.add_rows(size, 1, 1, (product, placings, 1))
-        slot, placing = np.nonzero(np.arange(slots)[:, None] % spacing[level] == first)
-        taken = share[product, level][placing]
+        slot, placing = np.nonzero(np.arange(slots)[:, None] % spacing[choice] == first)
+        taken = share[product, choice][placing]
         programme.add_rows(slots, 0, self.fill + ROUNDING, (slot, placing, taken))
         programme.solve()
         # A packing that is not proven best is still a proposal.
@@ -149,6 +167,6 @@ class Packing:
         chosen = np.flatnonzero(np.array(solution.col_value) > 0.5)
         if not solution.value_valid or len(chosen) != size:
             return None
-        covers = self._multipliers[level[chosen]] * period
+        covers = self._multipliers[choice[chosen]] * period
         count, total = int(changed[chosen].sum()), float(effort[chosen].sum())
         return Proposal(count, total, period, covers, unpinned[chosen])

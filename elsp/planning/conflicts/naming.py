@@ -1,18 +1,39 @@
-"""Lists in which nothing is hidden behind 'and 1 more', since each item may need an edit."""
+"""How the advice words products, lists and figures."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from elsp.model.line import Line
-from elsp.model.units import listing
+from elsp.model.line import Line, Product
+from elsp.model.units import Measure, Units, listing, number, shorten
 from elsp.solvers.arrays import Array
 
 
 def in_full(items: Sequence[str]) -> str:
+    """Nothing is hidden behind 'and 1 more', for a list in which each item needs an edit."""
     return listing(items, most=len(items))
 
 
-def labels(line: Line, products: Array) -> str:
+def name(product: Product) -> str:
+    """Its code, with its description if it has one."""
+    return shorten(product.title) if product.description else product.label
+
+
+def names(line: Line, products: Array) -> list[str]:
     """`products` is a mask of shape (products,)."""
-    return in_full([line.products[place].label for place in np.flatnonzero(products)])
+    return [name(line.products[place]) for place in np.flatnonzero(products)]
+
+
+def labels(line: Line, products: Array) -> str:
+    return in_full(names(line, products))
+
+
+def rounded(measure: Measure, value: float) -> str:
+    """To three digits, with its unit."""
+    space = "" if measure.unit.startswith("%") else " "
+    return f"{number(value * measure.factor, 3)}{space}{measure.unit}"
+
+
+def work(units: Units, time: float) -> str:
+    """An amount of the line's time, such as a run takes."""
+    return rounded(Measure(1, "hours") if units.hours_per_week else units.time, time)

@@ -1,16 +1,15 @@
 """What provably leaves a policy no plan. Each is said without a search, and suggests no value."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from elsp.model.line import Line
-from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, Policy
+from elsp.model.policies import POLICY_SPECS, Policy
 from elsp.model.units import listing, number
-from elsp.planning.conflicts import pairs
-from elsp.planning.conflicts.naming import labels
-from elsp.solvers import paper
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.planning.conflicts import crowding, pairs, pins
+from elsp.planning.conflicts.naming import name, names, rounded
+from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 
@@ -26,10 +25,11 @@ def overload_message(line: Line) -> str:
     units = line.units
     heaviest = sorted(line.products, key=lambda product: -product.load)[:_HEAVIEST]
     shares = [
-        f"{p.label} ({units.share(p.load) if units.hours_per_week else f'{p.load:.0%}'})"
+        f"{name(p)} ({rounded(units.share, p.load) if units.hours_per_week else f'{p.load:.0%}'})"
         for p in heaviest
     ]
-    excess = f", {units.share(line.load - 1)} more than it has," if units.hours_per_week else ""
+    over = rounded(units.share, max(line.load - 1, 0))
+    excess = f", {over} more than it has," if units.hours_per_week else ""
     return (
         f"The line is overloaded: demand takes {number(100 * line.load)}% of its time{excess} "
         f"before any changeover. The largest shares go to {listing(shares)}. Check the units of "
@@ -38,7 +38,8 @@ def overload_message(line: Line) -> str:
 
 
 def obstacles(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
-    return beyond_limits(line, problem, policy, monitor) or list(_of_limits(line, problem, policy))
+    said = beyond_limits(line, problem, policy, monitor) or list(_of_limits(line, problem, policy))
+    return said or list(filter(None, [crowding.obstacle(line, problem, policy)]))
 
 
 def beyond_limits(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
@@ -61,10 +62,11 @@ def _of_limits(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
         if needed > problem.usable * (1 + ROUNDING):
             yield (
                 f"No plan fits: to keep the maximum covers, changeovers need "
-                f"{line.units.share(needed)}, and only {line.units.share(problem.usable)} is left."
+                f"{rounded(line.units.share, needed)}, and only "
+                f"{rounded(line.units.share, problem.usable)} is left."
             )
     if POLICY_SPECS[policy].has_periods:
-        yield from _of_pins(line, problem, policy)
+        yield from pins.obstacles(line, problem, policy)
 
 
 def _clashes(line: Line, problem: Problem) -> Iterator[str]:
@@ -73,58 +75,16 @@ def _clashes(line: Line, problem: Problem) -> Iterator[str]:
     clash = (limits.longest <= 0) | (limits.shortest > limits.longest * (1 + ROUNDING))
     if clash.sum() > _CLASHES_IN_FULL:
         yield (
-            f"No plan fits {labels(line, clash)}: their minimum lots and safety stock would last "
-            "longer than their maximum cover."
+            f"No plan fits {listing(names(line, clash), _CLASHES_IN_FULL)}: their smallest lots "
+            "and safety stock would last longer than their maximum cover."
         )
         return
     for product in (line.products[place] for place in np.flatnonzero(clash)):
         lot = product.smallest_lot
-        stock = {"minimum lot": lot, "safety stock": line.safety_stock_for(product, lot)}
-        parts = [f"{name} ({units.amount(size)})" for name, size in stock.items() if size]
+        stock = {"smallest lot": lot, "safety stock": line.safety_stock_for(product, lot)}
+        parts = [f"{kind} ({units.quantity_text(size)})" for kind, size in stock.items() if size]
         yield (
-            f"No plan fits {product.label}: its {listing(parts)} would last "
-            f"{units.cover(sum(stock.values()) / product.demand)}, and its maximum cover is "
-            f"{units.cover(product.max_cover or 0)}."
+            f"No plan fits {name(product)}: its {listing(parts)} would last "
+            f"{rounded(units.cover, sum(stock.values()) / product.demand)}, and its maximum "
+            f"cover is {rounded(units.cover, product.max_cover or 0)}."
         )
-
-
-def _of_pins(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
-    limits, title = problem.limits, f"'{POLICY_NAMES[policy]}'"
-    pinned = np.array([bool(p.multiplier) for p in line.products])
-    k = paper.multiplier(limits.lowest_level)
-    reasons = [
-        (
-            limits.lowest_level > limits.max_level,
-            f"the largest multiplier allowed is {2**limits.max_level}",
-        ),
-        (limits.first_period >= k, "the first period must not be past the multiplier"),
-        ((k > 1) & (problem.load * k > limits.max_load), "one run would overfill its period"),
-    ]
-    if policy == "common-cycle":
-        reasons.append((k > 1, f"{title} makes every product in every period"))
-    if policy == "basic-period":
-        reasons.append((limits.first_period > 0, f"{title} makes every product in period 1"))
-    if limits.period:
-        cover = k * limits.period
-        too_small = pinned & (cover < limits.shortest * (1 - ROUNDING))
-        too_old = (pinned | (k > 1)) & (cover > limits.longest * (1 + ROUNDING))
-        reasons.append((too_small, "with the given period, a lot would be below the minimum"))
-        reasons.append((too_old, "with the given period, a lot would outlast the maximum cover"))
-    k = np.where(np.any([products for products, _ in reasons], axis=0), 1, k)  # without those pins
-    in_period_1 = (
-        (limits.highest_level == 0) | (limits.first_period == 0) | (policy == "basic-period")
-    )
-    if (load := problem.load[in_period_1] @ k[in_period_1]) > limits.max_load:
-        taken = f"the runs of period 1 would take {number(100 * load)}% of it"
-        reasons.append((in_period_1 & (k > 1), taken))
-    yield from _said_once(line, reasons)
-
-
-def _said_once(line: Line, reasons: Iterable[tuple[Array, str]]) -> Iterator[str]:
-    """Each product is named for its first reason only."""
-    named = np.zeros(len(line.products), dtype=bool)
-    for products, reason in reasons:
-        if count := (products & ~named).sum():
-            pins = "pin of {} does" if count == 1 else "pins of {} do"
-            yield f"The {pins.format(labels(line, products & ~named))} not fit: {reason}."
-        named |= products

@@ -1,0 +1,117 @@
+"""When plans exist, but none is found within the limit on pallets or on stock value."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import numpy as np
+
+from elsp.model.line import Line
+from elsp.model.plan import Plan
+from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS, Policy, Rates
+from elsp.model.search import Options
+from elsp.model.stock_limits import LeastStock, StockLimitError, StockSetting, limits_broken
+from elsp.model.units import number
+from elsp.planning.conflicts.remedy import MOST_REMEDIES, Remedy, round_to, sentences
+from elsp.solvers import bounds
+from elsp.solvers.changeovers import Setups
+from elsp.solvers.problem import Problem
+
+# A search may not repeat its leanest plan. These multiples of that plan's stock are then tried.
+_EASINGS = (1.0, 1.01, 1.03, 1.1, 1.3)
+_SURELY = 1 + 1e-6
+
+# For a line, options, policy and rates: whether a plan fits, and the plans that came nearest.
+Trial = Callable[[Line, Options, Policy, Rates], tuple[bool, list[Plan]]]
+
+
+def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSetting, float]:
+    """For each limit that no plan can keep, an amount of stock that none can go below.
+
+    It is the plain lower bound, with stock in place of cost. A peak is never below the mean.
+    """
+    limits, found = problem.limits, {}
+    if limits.period and POLICY_SPECS[policy].has_periods:
+        periods = np.maximum(np.ceil(limits.shortest / limits.period / _SURELY), 1)
+        limits = replace(limits, shortest=np.minimum(periods * limits.period, limits.longest))
+    free_setups = Setups(problem.setups.time, np.zeros_like(problem.setups.cost))
+    settings: tuple[StockSetting, ...] = ("max_pallets", "max_stock_value")
+    for setting, limit in zip(settings, (limits.pallets, limits.value), strict=True):
+        if limit.given:
+            figures = limit.weight, limit.floor, limit.factor
+            least = bounds.relax(Problem(problem.load, *figures, 0.0, free_setups, limits)).bound
+            if least + limit.rounding > getattr(line, setting) * _SURELY:
+                found[setting] = least + limit.rounding
+    return found
+
+
+@dataclass
+class StockAdviser:
+    """`plans` starts with those at hand, which keep every other limit, and gains each trial's."""
+
+    line: Line
+    options: Options
+    problem: Problem
+    policy: Policy
+    rates: Rates
+    trial: Trial
+    plans: list[Plan] = field(default_factory=list)
+
+    def refusal(self) -> StockLimitError:
+        floors = out_of_reach(self.line, self.problem, self.policy)
+        if floors:  # no search has run, so one runs now, as near to the limits as makes sense
+            self._works(Remedy(stock_limits=tuple(floors.items())))
+        remedies = list(islice(self._remedies(), MOST_REMEDIES))
+        nearest = self._nearest()
+        least = limits_broken(self.line, nearest)
+        error = StockLimitError(*self._causes(least, floors), *sentences(self.line, remedies))
+        error.nearest, error.least = nearest, least
+        return error
+
+    def _nearest(self) -> Plan:
+        def overshoot(plan: Plan) -> float:
+            return sum(over.least / over.limit - 1 for over in limits_broken(self.line, plan))
+
+        return min(self.plans, key=overshoot)
+
+    def _causes(
+        self, least: tuple[LeastStock, ...], floors: dict[StockSetting, float]
+    ) -> Iterator[str]:
+        for over in least:
+            pallets = over.setting == "max_pallets"
+            unit = " pallets" if pallets else f" {self.line.units.currency}".rstrip()
+            limit = f"{'' if pallets else 'a stock value of '}{number(over.limit)}{unit}"
+            verdict = f"The search found no plan for '{POLICY_NAMES[self.policy]}'"
+            verdict = "No plan fits" if over.setting in floors else verdict
+            parts = {"safety": over.safety, "rounding": over.rounding}
+            held = [f"{number(x, 3)}{unit} as {kind} stock" for kind, x in parts.items() if x]
+            yield (
+                f"{verdict} within {limit}. The least that was found is "
+                f"{number(over.least, 3, 'up')}{unit}"
+                f"{', with ' + ' and '.join(held) if held else ', none of it safety stock'}."
+            )
+
+    def _remedies(self) -> Iterator[Remedy | str]:
+        least = limits_broken(self.line, self._nearest())
+        for easing in _EASINGS:
+            eased = tuple((o.setting, round_to(o.least * easing, 3, "up")) for o in least)
+            if self._works(remedy := Remedy(stock_limits=eased)):
+                yield remedy
+                break
+        if self.rates == "full" and self.trial(self.line, self.options, self.policy, "fixed")[0]:
+            yield "With slowed runs, which hold less stock, a plan fits the limits as they are."
+        for richer in POLICIES[POLICIES.index(self.policy) + 1 :]:
+            if self.trial(self.line, self.options, richer, self.rates)[0]:
+                yield f"'{POLICY_NAMES[richer]}' finds a plan with the limits as they are."
+                break
+        if self.options.period and self._works_with(remedy := Remedy(lifted=("period",))):
+            yield remedy
+
+    def _works(self, remedy: Remedy) -> bool:
+        """For a remedy that eases only the limits on stock, so that its plans count here too."""
+        fits, plans = self.trial(*remedy.applied(self.line, self.options), self.policy, self.rates)
+        self.plans += plans
+        return fits
+
+    def _works_with(self, remedy: Remedy) -> bool:
+        return self.trial(*remedy.applied(self.line, self.options), self.policy, self.rates)[0]
