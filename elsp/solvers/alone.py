@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.schedule import Schedule, slowed
 from elsp.solvers.task import Task
 
@@ -20,5 +21,7 @@ def solve(task: Task) -> list[Schedule]:
         gaps = (fast.period_numbers + 1) * period - fast.start - fast.duration
         slow = slowed(problem, fast, gaps)
         fits = len(slow.product) == 1 and not np.any(problem.limits.misfit(slow.cover))
-        found += [slow] if fits and not slow.stock_misfit(problem) else []
+        # With no changeover at all it would hold nothing and cost nothing, which is no wheel.
+        costs_something = slow.cost(problem).total > ROUNDING * fast.cost(problem).total
+        found += [slow] if fits and costs_something and not slow.stock_misfit(problem) else []
     return found

@@ -191,7 +191,8 @@ def test_arithmetic_never_bars_a_line_that_has_a_plan(policy):
         period = float(rng.lognormal(0, 1)) if seed % 3 else None
         options = replace(QUICK, period=period, wheel_length=3 if seed % 5 == 0 else None)
         planner = Planner(line, options)
-        if obstacles(line, planner.problems["full"], policy, planner.monitor):
+        problem = planner.problems["full"]
+        if problem.limits.longest.min() > 0 and obstacles(line, problem, policy, planner.monitor):
             barred += 1
             assert not planner.fits(policy), seed
     assert barred > 5

@@ -40,7 +40,9 @@ def test_an_offer_that_breaks_a_limit_or_the_policy_is_passed_over(paper, paper_
 def test_what_the_slowed_search_finds_is_handed_back_to_top_speed():
     gains = []
     for seed in range(10):
-        options = replace(POOR, seed=seed)
+        options = replace(
+            POOR, seed=seed, genetic=replace(POOR.genetic, population=30, generations=9)
+        )
         alone, planner = Planner(LINE, options).plan("basic-period", "full"), Planner(LINE, options)
         slowed, fast = planner.plan("basic-period", "fixed"), planner.plan("basic-period", "full")
         assert slowed.cost.total <= fast.cost.total <= alone.cost.total
@@ -86,4 +88,4 @@ def test_a_line_of_one_product_has_a_plan_of_one_run(paper, policy, free):
     holding = product.holding_cost * product.demand * (1 - product.load)
     economic = (2 * product.setup_cost / holding) ** 0.5
     assert fast.cycle_length == pytest.approx(economic or 1, rel=1e-4)
-    assert slowed.cost.total < fast.cost.total
+    assert (slowed.cost.total < 0.99 * fast.cost.total) == (not free)

@@ -135,7 +135,7 @@ def _slowing(task: Task, order: Array, length: float) -> Array:
 
 
 def _reordered(task: Task, lengths: Lengths, start: Cycle, price: float) -> Array:
-    """Swap neighbouring stretches of the order while changeovers and the priced peak get less."""
+    """Swap neighbouring stretches of the order to lower the changeovers plus the priced peak."""
     problem, order, length = task.problem, start.order, start.length
     setups, duration = problem.setups, problem.load * length + start.extra
     most_time = min(lengths.most_time, problem.usable * length * _RANGE[1])
@@ -149,14 +149,19 @@ def _reordered(task: Task, lengths: Lengths, start: Cycle, price: float) -> Arra
             merit += price * peak / problem.limits.pallets.most
         return np.where(time <= most_time, merit, np.inf)
 
-    least = merits(order[None])[0]
+    least = now = merits(order[None])[0]
+    best = order
     for places in _swaps(task):
         if task.monitor.still_busy():
             break
         tried = merits(order[places])
-        if tried.min() < least * (1 - _INSIDE):
-            order, least = order[places[tried.argmin()]], tried.min()
-    return order
+        # Where no swap helps, take the first that is allowed, to get away from this order.
+        taken = tried.argmin() if tried.min() < now * (1 - _INSIDE) else np.isfinite(tried).argmax()
+        if tried[taken] < np.inf:
+            order, now = order[places[taken]], tried[taken]
+        if now < least * (1 - _INSIDE):
+            best, least = order, now
+    return best
 
 
 def _swaps(task: Task) -> Iterator[Array]:
