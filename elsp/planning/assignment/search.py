@@ -17,7 +17,9 @@ from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.planning.cycle import restated
 from elsp.solvers.monitor import Monitor
 
-_WHEELS_PER_MACHINE = 7  # that are planned in full, today's included; they take most of the time
+# Planning in full takes most of the time. Each product is in so many such wheels on average, and
+# a small plant, where the estimate is roughest, gets the effort of one with so many products.
+_WHEELS_PER_PRODUCT, _FEWEST_PRODUCTS = 7, 25
 _TRIES_WITHIN_LIMITS = 2  # assignments beside today's for which the limits on stock are shared out
 _WORTH_A_MOVE = 1e-9  # the least saving, as a share of the cost: anything above rounding
 
@@ -104,9 +106,10 @@ def _tasks(site: Site, assignment: Assignment) -> list[WheelTask]:
 def _within_budget(site: Site, candidates: Iterable[Assignment]) -> Iterator[Assignment]:
     """Assignments that differ on two machines share the other machines' wheels."""
     tasks = set(_tasks(site, site.today))
+    budget = _WHEELS_PER_PRODUCT * max(len(site.today), _FEWEST_PRODUCTS)
     for assignment in candidates:
         more = tasks.union(_tasks(site, assignment))
-        if len(more) <= _WHEELS_PER_MACHINE * len(site.machines):
+        if sum(len(task.products) for task in more) <= budget:
             tasks = more
             yield assignment
 

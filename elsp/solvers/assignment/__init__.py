@@ -18,7 +18,7 @@ __all__ = ["hall_of", "overload", "promising", "relieved"]
 _STARTS = 8  # independent walks, since one tends to settle on one grouping of the families
 _STEPS_PER_CHOICE = 150  # for each pair of a product and a machine that can make it
 _FEWEST_STEPS, _MOST_STEPS = 20_000, 400_000
-_KEPT = 6  # near-best assignments of each walk: the estimate cannot tell those apart
+_KEPT = 20  # near-best assignments of each walk: the estimate cannot tell those apart
 # A move's price, as a share of the mean product's cost. The first only breaks ties between
 # machines that are alike. The second, on every other walk, looks for a shorter list of moves.
 _MOVE_PRICES = (1e-6, 0.01)
