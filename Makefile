@@ -11,7 +11,7 @@ test: .venv/has-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --ignore tests/browser
 
 test-browser: .venv/has-test
-	$(BIN)/python -m pytest tests/browser
+	$(BIN)/python -m pytest --numprocesses 3 tests/browser
 
 lint: .venv/has-lint .venv/has-benchmark
 	$(BIN)/ruff check .

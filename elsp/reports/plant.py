@@ -2,9 +2,14 @@
 
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
-from elsp.model.plant_plan import PlantPlan, plant_cost
+from elsp.model.plant_plan import PlantPlan, ProductMove, plant_cost
 from elsp.model.units import Units, listing, number, shorten
+from elsp.planning.assignment.shares import stock_of
 from elsp.reports.rows import Rows, text_table
+from elsp.simulation import TOLERANCE
+from elsp.tables.reading.placements import Placement
+from elsp.work.assignment import plant_limits
+from elsp.work.scenario import Scenario
 
 FINE_PRINT = (
     "No product is split between machines. Every wheel has passed the stock simulation. "
@@ -59,6 +64,40 @@ def move_rows(plant: PlantPlan) -> Rows:
             }
         )
     return rows
+
+
+def move_sentence(plant: PlantPlan, move: ProductMove) -> str:
+    title = title_of(plant.machines[move.target].line, move.product)
+    frees, takes = (
+        f"{number(share * measure.factor, 2)} {measure.unit}".replace(" %", "%")
+        for share, measure in (
+            (move.frees, plant.units[move.source].share),
+            (move.takes, plant.units[move.target].share),
+        )
+    )
+    return f"{title}: from {move.source} to {move.target}. Frees {frees}, and takes {takes}."
+
+
+def what_can_move(placed: list[Placement]) -> str:
+    free = sum(len(each.machines) > 1 for each in placed)
+    said = f"{free:,} of {len(placed):,} products can run on more than one machine."
+    if not free:
+        said = "No product has a second machine. To allow moves, add a column of other machines."
+    if split := [shorten(each.product) for each in placed if each.split]:
+        said += f" The demand for {listing(split)} is split today, and will go to one machine."
+    return said
+
+
+def over_the_limits(work: Scenario, plant: PlantPlan) -> list[str]:
+    """Wheels that were planned one at a time can each keep a limit, and together break it."""
+    pallets, value = stock_of(plant.machines.values())
+    used = {"max_pallets": (pallets, "{} pallets"), "max_stock_value": (value, "stock worth {}")}
+    return [
+        f"Together these wheels can reach {used[name][1].format(number(used[name][0]))}, and the "
+        f"plant's limit is {number(limit)}. Plan them together here, to share it."
+        for name, limit in plant_limits(work).items()
+        if used[name][0] > limit * (1 + TOLERANCE)
+    ]
 
 
 def machine_rows(plant: PlantPlan) -> Rows:

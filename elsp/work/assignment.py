@@ -15,13 +15,15 @@ from elsp.model.search import Watcher
 from elsp.model.units import listing, shorten, typed_number
 from elsp.model.week import WorkingWeek
 from elsp.planning.assignment import Machine, Site, assign_products
+from elsp.tables.fields import STOCK_LIMITS
 from elsp.tables.labels import Labels
+from elsp.tables.reading.machines import plant_machines
 from elsp.tables.reading.placements import Placement, placements, with_moves
+from elsp.tables.reading.plant import read_plant
 from elsp.work import machines, study
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
 
-STOCK_LIMITS = ("max_pallets", "max_stock_value")
 # A product's machine, or None for the one that it is on today.
 Pins = Mapping[str, str | None]
 
@@ -35,23 +37,17 @@ def widest_inputs(work: Scenario) -> dict[str, Inputs]:
     shared, products = machines.plant_settings(work), placed(work)
     limits = {name: text for name in STOCK_LIMITS if (text := getattr(shared, name))}
     found = {}
-    for name in sorted({m for p in products for m in p.machines}, key=_table_order(products).index):
+    for name in plant_machines(work.inputs.table):
         own = machines.switch_machine(work, name).inputs
-        table = with_moves(own.table, {p.product: name for p in products if name in p.machines})
-        found[name] = replace(own, table=table, plant=replace(own.plant, **limits))
+        if moves := {each.product: name for each in products if name in each.machines}:
+            plant = replace(own.plant, **limits)
+            found[name] = replace(own, table=with_moves(own.table, moves), plant=plant)
     return found
 
 
-def _table_order(products: list[Placement]) -> list[str]:
-    return [*(p.today for p in products), *(name for p in products for name in p.machines)]
-
-
 def _site(work: Scenario) -> Site:
-    shared, by_machine = machines.plant_settings(work), widest_inputs(work)
-    first = next(iter(by_machine.values())).reading.line
-    limits = {name: getattr(first, name) for name in STOCK_LIMITS if getattr(shared, name)}
-    found = {}
-    for name, inputs in by_machine.items():
+    limits, found = plant_limits(work), {}
+    for name, inputs in widest_inputs(work).items():
         line = replace(inputs.reading.line, **dict.fromkeys(limits))
         found[name] = Machine(line, inputs.settings.policy, inputs.settings.rates, inputs.options)
     return Site(found, {each.product: each.today for each in placed(work)}, **limits)
@@ -75,6 +71,23 @@ def find(
                 "Allow more moves, or remove a pin."
             )
     return assign_products(site, max_moves, fixed, watcher, time_limit)
+
+
+def in_force(work: Scenario) -> PlantPlan | None:
+    """The machines' present wheels. None unless each has one, and none is out of date."""
+    plans = {}
+    for name, own in machines.machine_work(work).items():
+        if not (own.result and own.result.answers(own.inputs)):
+            return None
+        plans[name] = own.result.plan(own.inputs.settings.rates)
+    return PlantPlan(plans, (), plans, {name: plan.line.units for name, plan in plans.items()})
+
+
+def plant_limits(work: Scenario) -> dict[str, float]:
+    """Those limits on stock that are set for the plant as a whole."""
+    shared = machines.plant_settings(work)
+    values = read_plant(shared, work.inputs.table, [])
+    return {name: limit for name in STOCK_LIMITS if (limit := values.value(name))}
 
 
 def _fixed(products: list[Placement], pins: Pins) -> dict[str, str]:

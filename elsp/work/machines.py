@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from elsp.model.week import WorkingWeek
 from elsp.tables.attachments import Offer
 from elsp.tables.labels import Labels
-from elsp.tables.reading.machines import ALL, machine_names
+from elsp.tables.reading.machines import ALL, machine_names, plant_machines
 from elsp.tables.table import WORKING_TIME, Plant, Table
 from elsp.work.scenario import MachineWork, Scenario
 
@@ -27,6 +27,11 @@ def names(work: Scenario) -> list[str]:
     return found if len(found) > 1 else []
 
 
+def can_assign(work: Scenario) -> bool:
+    """Whether the table names several machines, if only as other places for its products."""
+    return len(plant_machines(work.inputs.table)) > 1
+
+
 def open_name(work: Scenario) -> str:
     """As the table spells it. Empty while no machine is chosen."""
     return _spelled(work.inputs.table, work.inputs.plant.line)
@@ -34,7 +39,7 @@ def open_name(work: Scenario) -> str:
 
 def _spelled(table: Table, name: str) -> str:
     name = name.strip()
-    return Labels(machine_names(table)).find(name) or (ALL if name.lower() == ALL else name)
+    return Labels(plant_machines(table)).find(name) or (ALL if name.lower() == ALL else name)
 
 
 def plant_settings(work: Scenario) -> Plant:

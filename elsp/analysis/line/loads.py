@@ -11,6 +11,8 @@ from elsp.model.units import number, shorten
 from elsp.planning.order import quickest_cycle
 from elsp.tables.reading.line import machine_lines
 from elsp.tables.reading.machines import machine_names
+from elsp.work.machines import machine_work
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs
 
 Card = tuple[str, str, str]
@@ -77,6 +79,17 @@ def machine_loads(inputs: Inputs) -> list[Load]:
         load_of(each.line, each.name) if each.line else Load(each.name, None, problem=each.problem)
         for each in machine_lines(inputs.table, inputs.plant)
     ]
+
+
+def plant_loads(work: Scenario) -> list[Load]:
+    """Each machine under its own settings. Empty unless the table has several machines."""
+    loads = []
+    for name, own in machine_work(work).items():
+        try:
+            loads.append(load_of(own.inputs.reading.line, name))
+        except InputError as error:
+            loads.append(Load(name, None, problem=error.faults[0].message))
+    return loads
 
 
 def planned_load(inputs: Inputs, machines: list[Load]) -> Load | None:
