@@ -22,6 +22,8 @@ from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading.line import interpret
 from elsp.tables.shapes.listed_settings import own_offers
+from elsp.tables.shapes.machines import with_own_machines
+from elsp.tables.shapes.speeds import with_speeds_file
 from elsp.tables.table import SEVERAL, Decimal, MachineDemand, Plant, Table
 
 if TYPE_CHECKING:
@@ -101,7 +103,7 @@ def load_table(
     skipped = {each.title for each in _named_sheets(sheets, skip_sheets)}
     sheets = [each for each in sheets if each.title not in skipped]
     table = replace(shapes.find_table(sheets, chosen, sheet, decimal), decimal=decimal, source=name)
-    table = shapes.with_own_machines(replace(table, offers=table.offers + offers))
+    table = with_own_machines(replace(table, offers=table.offers + offers))
     return amend(table, encoding=encoding, **amendments)
 
 
@@ -131,7 +133,7 @@ def amend(
     if machine_demand:
         table = replace(table, machine_demand=cast("MachineDemand", machine_demand))
     for data, name in speeds:
-        table = shapes.with_speeds(table, open_sheets(data, name, encoding))
+        table = with_speeds_file(table, open_sheets(data, name, encoding))
     given: dict[ChangeoverKind, Named] = {"time": changeovers, "cost": changeover_costs}
     added = [
         matrix
@@ -151,7 +153,7 @@ def amend(
         matrices = [replace(matrix, skip_unmatched=True) for matrix in matrices]
     table = replace(table, changeovers=tuple(matrices))
     if added or speeds:
-        table = shapes.with_own_machines(table)
+        table = with_own_machines(table)
     for field, text in _by_field(values).items():
         table = layout.with_value(table, field, _typed(text))
     for field, unit in _by_field(units).items():

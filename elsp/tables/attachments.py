@@ -121,3 +121,8 @@ class LeftOut:
     row: int
     product: str
     reason: str
+    description: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.product} {self.description}".strip()

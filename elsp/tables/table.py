@@ -4,17 +4,19 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Final, Literal
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.model.units import shorten, singular, typed_number
+from elsp.model.units import listing, shorten, singular, typed_number
 from elsp.tables.attachments import Cell as Cell
 from elsp.tables.attachments import ChangeoverTable, History, LeftOut, Offer, Source
 from elsp.tables.fields import SPECS, Field
 
 Decimal = Literal["", ".", ","]
 MachineDemand = Literal["ask", "repeated", "split"]
+# Rules 2 added summary rows and the question on 35:00. Rules 3 check all currencies.
+CURRENT_RULES: Final = 3
 SEVERAL = "; "
 WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops")
 
@@ -191,10 +193,13 @@ class Table:
 
     @property
     def understood(self) -> str:
-        pairs = (
-            f"'{shorten(c.header)}' as {c.title}" for c in self.columns if c.field and c.letter
-        )
-        return f"Read {'; '.join(pairs)}."
+        """Which columns were read. One whose header says just what it holds needs no 'as'."""
+        read = [column for column in self.columns if column.field and column.letter]
+        plain = [c for c in read if label_key(c.header).replace("_", " ") == label_key(c.title)]
+        parts = [f"'{shorten(c.header)}' as {c.title}" for c in read if c not in plain]
+        if plain:
+            parts.append(listing([f"'{column.header}'" for column in plain], 12) + " as headed")
+        return f"Read {'; '.join(parts)}."
 
     def with_column(self, index: int, column: Column) -> "Table":
         return replace(self, columns=(*self.columns[:index], column, *self.columns[index + 1 :]))

@@ -1,4 +1,4 @@
-"""The words of units, switches and totals, and what a unit means for one kind of figure."""
+"""The words of units, switches, totals and crosses, and what a unit means for a figure."""
 
 import re
 import unicodedata
@@ -8,7 +8,8 @@ from typing import NamedTuple
 from elsp.model.attributes import kinds
 from elsp.model.attributes.kinds import CALENDAR_DAY, CLOCK, PERCENT, SHORT_CLOCK, Kind
 from elsp.tables.fields import UNKNOWN_UNIT
-from elsp.tables.numbers import CURRENCY_CODES
+from elsp.tables.numbers import CURRENCY_CODES, parse
+from elsp.tables.table import Cell, cell_text, is_blank, label_key
 
 
 def _synonyms(**groups: str) -> dict[str, str]:
@@ -63,6 +64,8 @@ SWITCH_WORDS = dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "ja"),
 SWITCH_WORDS |= dict.fromkeys(("no", "n", "false", "0", "nein", ""), False)
 SWITCH_WORDS |= dict.fromkeys(("mto", "make to order", "make-to-order"), True)
 SWITCH_WORDS |= dict.fromkeys(("mts", "make to stock", "make-to-stock"), False)
+_FORBIDS = {"x", "×", "✗", "no", "not allowed", "forbidden", "never", "inf", "∞"}
+_NOTHING = {"n/a", "na", "n.a.", "#n/a", "none"}
 _TOTALS = r"(sub|grand)?[ -]?totals?|sum|summe|gesamt|totaal|totale"
 _MEANS = r"averages?|avg|mean|mittelwert|durchschnitt|moyenne|promedio"
 TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
@@ -141,6 +144,27 @@ def split(text: str) -> tuple[list[str], list[str]]:
         else:
             parts[depth > 0].append(token)
     return parts
+
+
+def is_forbidden(cell: Cell) -> bool:
+    """Whether a changeover table's entry forbids the changeover."""
+    return isinstance(cell, str) and label_key(cell) in _FORBIDS
+
+
+def has_speed(cell: Cell) -> bool:
+    """A blank, a 0 or a cross says that a product cannot run. A slip is refused later."""
+    typed = parse(cell)
+    return typed.value(".") != 0 if typed else not _says_none(cell)
+
+
+def machine_list(cell: Cell) -> list[str]:
+    """The names in a cell that lists machines."""
+    names = re.split("[;,|\n]", cell_text(cell))
+    return [name.strip() for name in names if not _says_none(name)]
+
+
+def _says_none(cell: Cell) -> bool:
+    return is_blank(cell) or is_forbidden(cell) or label_key(cell) in _NOTHING
 
 
 def clock_in(text: str) -> str:

@@ -1,12 +1,17 @@
 """From bytes to text."""
 
 import codecs
+from collections.abc import Iterable
+from itertools import islice
 
 import chardet
 
 from elsp.model.errors import Fault, InputError
+from elsp.model.units import shorten
 from elsp.tables.errors import LoadQuestion
+from elsp.tables.table import Cell
 
+_CELLS_COMPARED = 200
 _BYTE_ORDERS = {"UTF-16, as on Windows": "utf-16-le", "UTF-16, big-endian": "utf-16-be"}
 ENCODINGS = {
     "Unicode (UTF-8)": "utf-8",
@@ -38,6 +43,21 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
         problem = f"It is not readable as {encoding}" if encoding else "It is not a table"
         raise InputError(f"{problem}. Save it from your spreadsheet as .xlsx or CSV.") from None
     return text, "" if encoding or name.startswith("utf") or text.isascii() else name
+
+
+def note(file: str, encoding: str, rows: Iterable[Iterable[Cell]]) -> str:
+    """On a guess. It quotes the cell with the most letters that a wrong guess would change."""
+    texts = (cell for row in rows for cell in row if isinstance(cell, str) and not cell.isascii())
+    sample = max(
+        islice(texts, _CELLS_COMPARED),
+        key=lambda text: len({c for c in shorten(text) if c.isalpha() and not c.isascii()}),
+        default="",
+    )
+    name = next((name for name, code in ENCODINGS.items() if code == encoding), encoding)
+    said = f"{shorten(file)} is not UTF-8, and was read as {name}"
+    if not sample:
+        return f"{said}."
+    return f"{said}, which gives '{shorten(sample)}'. If that is misspelled, choose its encoding."
 
 
 def _detect(data: bytes) -> str:

@@ -31,6 +31,11 @@ class Sheet:
     def title(self) -> str:
         return self.name or self.file
 
+    @property
+    def where(self) -> str:
+        """As a message calls it."""
+        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
+
     def cell(self, row: int, column: int) -> Cell:
         inside = 0 <= row < len(self.rows) and column < len(self.rows[row])
         return self.rows[row][column] if inside else ""

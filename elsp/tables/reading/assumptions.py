@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from elsp.model.attributes import SETTINGS
 from elsp.model.line import Line
-from elsp.model.units import listing, number
-from elsp.tables.fields import ROUNDS
+from elsp.model.units import listing, number, shorten
 from elsp.tables.reading import changeovers, questions
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.table import Plant, Table
+from elsp.tables.table import Plant, Table, cell_text
 
 _MOST_CELL_NOTES = 8
+_MOST_PRODUCTS = 3
 
 
 def assumptions(
@@ -28,8 +28,15 @@ def assumptions(
     )
 
 
+def _few(products: Sequence[str]) -> str:
+    return listing([shorten(product) for product in products], _MOST_PRODUCTS)
+
+
 def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> Iterator[str]:
-    idle = {None, *ROUNDS.values()} - {questions.rounds_column(table) or ""}
+    idle = questions.idle_fields(table)
+    titles = dict(
+        zip(map(str.strip, map(cell_text, table.cells("product"))), table.titles(), strict=True)
+    )
     unused = [
         column.name
         for at, column in enumerate(table.columns)
@@ -45,9 +52,10 @@ def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> I
         if source.problem:
             yield f"Not used: sheet '{source.name}': {source.problem}."
         if source.lacks:
-            yield f"'{source.name}' has no row for {listing(source.lacks)}."
+            lacking = [titles.get(name, name) for name in source.lacks]
+            yield f"'{source.name}' has no row for {_few(lacking)}."
         if source.extra:
-            yield f"Left out, as only '{source.name}' has them: {listing(source.extra)}."
+            yield f"Left out, as only '{source.name}' has them: {_few(source.extra)}."
     if not line.units.money:
         yield "The table has no costs, so the plan keeps the average stock low."
     elif not (table.column("setup_cost") or changeovers.gives(table, plant, "cost")):
@@ -59,8 +67,8 @@ def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> I
     if (stock := table.column("safety_stock")) and stock.unit == "days":
         yield f"The days in {stock.name} are working days of demand."
     levels = [p for p in line.products if (p.service_level or line.service_level)]
-    if blind := [p.label for p in levels if p.demand_sd is None and not p.make_to_order]:
-        yield f"With no demand deviation, the service level is not applied to {listing(blind)}."
+    if blind := [p.title for p in levels if p.demand_sd is None and not p.make_to_order]:
+        yield f"With no demand deviation, the service level is not applied to {_few(blind)}."
 
 
 def _settings(table: Table, plant: Plant, line: Line) -> Iterator[str]:
@@ -79,7 +87,11 @@ def _settings(table: Table, plant: Plant, line: Line) -> Iterator[str]:
     offered = Plant(line=plant.line).with_offers(table.offers)
     waiting = [n for n in SETTINGS if getattr(offered, n) and not getattr(plant, n).strip()]
     if waiting:
-        said = [f"{SETTINGS[name].label.lower()} {getattr(offered, name)}" for name in waiting]
+        said = [
+            SETTINGS[name].label.lower()
+            + f" {getattr(offered, name)}" * (SETTINGS[name].form == "one")
+            for name in waiting
+        ]
         yield f"The workbook also lists settings that are not in force: {listing(said, 10)}."
     if table.unused_settings:
         yield f"Settings in the workbook that are not used: {listing(table.unused_settings, 10)}."

@@ -7,20 +7,21 @@ from elsp.model.attributes import kinds
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
+from elsp.tables.attachments import LeftOut
 from elsp.tables.errors import Question, decimal_question, table_answer
 from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SPECS, UNKNOWN_UNIT, Field
-from elsp.tables.figures import (
+from elsp.tables.labels import Labels
+from elsp.tables.reading.figures import (
     BadCellError,
-    Figure,
     TwoReadingsError,
+    TypedFigure,
     WhichClockError,
     read_figure,
     require_handy,
 )
-from elsp.tables.labels import Labels
-from elsp.tables.reading.routes import has_speed
 from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
 from elsp.tables.vocabulary import SWITCH_WORDS as SWITCH_WORDS
+from elsp.tables.vocabulary import has_speed
 
 
 class CellReader:
@@ -57,8 +58,16 @@ class CellReader:
     def name(self, row: int) -> str:
         return self.text(row, "product")
 
+    def title(self, row: int) -> str:
+        """The product's code with its description."""
+        return f"{self.name(row)} {self.text(row, 'description')}".strip()
+
+    def left_out(self, row: int, reason: str) -> LeftOut:
+        about = self.text(row, "description")
+        return LeftOut(self.table.row_numbers[row], self.name(row), reason, about)
+
     def place(self, row: int) -> str:
-        name, number = self.name(row), self.table.row_numbers[row]
+        name, number = self.title(row), self.table.row_numbers[row]
         across = "product" in self.columns and self.columns["product"].letter.isdigit()
         where = f"Column {column_letter(number - 1)}" if across else f"Row {number}"
         return where + (f" ({shorten(name)})" if name else "")
@@ -71,7 +80,7 @@ class CellReader:
     def message(self, row: int, field: Field, problem: str) -> str:
         column = self.column(row, field)
         # A joined sheet has rows of its own, in another order.
-        place = shorten(self.name(row)) if column.sheet and self.name(row) else self.place(row)
+        place = shorten(self.title(row)) if column.sheet and self.name(row) else self.place(row)
         return f"{place}, {column.name}: {field.replace('_', ' ')} {problem}"
 
     def refuse(self, row: int, field: Field, problem: str, flag: str = "") -> None:
@@ -106,7 +115,7 @@ class CellReader:
             self.refuse(row, field, f"is '{shorten(cell_text(cell))}'. Type {words}.")
         return bool(answer)
 
-    def read(self, row: int, field: Field, required: bool = False) -> Figure | None:
+    def read(self, row: int, field: Field, required: bool = False) -> TypedFigure | None:
         """None if the cell is empty, or bad."""
         cell, spec = self.cells[field][row], SPECS[field]
         if is_blank(cell):
@@ -165,7 +174,7 @@ def _fault(problem: BadCellError, message: str, field: Field) -> Fault:
     return Question(message, flag, f"clock-{field}", answers)
 
 
-def _check_range(field: Field, figure: Figure, cell: Cell) -> None:
+def _check_range(field: Field, figure: TypedFigure, cell: Cell) -> None:
     value, rule = figure.value, SPECS[field].rule
     if not rule.holds(value):
         raise BadCellError(f". It must be {rule.words}.")

@@ -6,8 +6,8 @@ from elsp.model.attributes import kinds
 from elsp.model.units import shorten
 from elsp.tables import numbers
 from elsp.tables.fields import RATES, ROUNDS, SIDE_FIELDS, SPECS, Field
-from elsp.tables.figures import Figure
 from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.plant import PlantValues
 from elsp.tables.reading.quantities import Ratio, conversion_question, factor
 from elsp.tables.table import Column
@@ -84,7 +84,7 @@ class Converter:
         """One pallet in what the row's demand counts, where that is pallets or a ratio says."""
         return factor("pallets", self._base(row)[0] or "units", self._ratios(row))
 
-    def convert(self, row: int, figure: Figure, kind: kinds.Kind, what: str) -> float:
+    def convert(self, row: int, figure: TypedFigure, kind: kinds.Kind, what: str) -> float:
         value = figure.value
         if kind.time:
             hours = self.plant.time.hours(figure.unit, kind.calendar)
@@ -94,7 +94,7 @@ class Converter:
             value *= self.size(row, quantity, what) ** kind.quantity
         return value / 100 if figure.currency in SMALL_CHANGE else value
 
-    def value(self, row: int, field: Field, figure: Figure) -> float:
+    def value(self, row: int, field: Field, figure: TypedFigure) -> float:
         if figure.currency and field not in SIDE_FIELDS:
             self.currencies.setdefault(figure.currency, field)
         return self.convert(row, figure, SPECS[field].kind, self.cells.column(row, field).name)

@@ -190,7 +190,7 @@ def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
 
 
 @dataclass(frozen=True)
-class Machine:
+class MachineLine:
     """`line` is None, and `problem` says why, if its rows cannot be read as a line."""
 
     name: str
@@ -199,14 +199,14 @@ class Machine:
     problem: str = ""
 
 
-def machine_lines(table: Table, plant: Plant) -> list[Machine]:
+def machine_lines(table: Table, plant: Plant) -> list[MachineLine]:
     found = []
     for name in machines.machine_names(table):
         own = replace(plant, line=name)
         try:
             line = interpret(table, own).line
-            found.append(Machine(name, len(line.products), line))
+            found.append(MachineLine(name, len(line.products), line))
         except InputError as error:
             rows = machines.rows_on_line(table, own)
-            found.append(Machine(name, len(rows), None, error.faults[0].message))
+            found.append(MachineLine(name, len(rows), None, error.faults[0].message))
     return found

@@ -11,7 +11,7 @@ from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.labels import Labels
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.routes import Routes
-from elsp.tables.reading.rows import sort_rows
+from elsp.tables.reading.rows import ON_ANOTHER_LINE, sort_rows
 from elsp.tables.table import Plant, Table, cell_text
 from elsp.tables.vocabulary import SUMMARY
 
@@ -126,14 +126,14 @@ def product_rows(
         cells.switch(row, "runs_today")
         if row in elsewhere and row not in unable:
             own = routes.machine_of[row]
-            reason = "it is made on another line" if own else "it has no line or machine"
+            reason = ON_ANOTHER_LINE if own else "it has no line or machine"
         elif row in unable and row not in elsewhere:
             reason = "the machine cannot make it"
         else:
             continue
-        left_out.append(LeftOut(table.row_numbers[row], cells.name(row), reason))
+        left_out.append(cells.left_out(row, reason))
     unmarked = [
-        route.product
+        shorten(cells.title(route.made[0]))
         for route in routes.all
         if len(loaded := routes.with_demand([r for r in route.rows if r not in unable])) > 1
         and not spare.isdisjoint(loaded)

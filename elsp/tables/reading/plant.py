@@ -10,7 +10,7 @@ from elsp.model.errors import Fault, InputError
 from elsp.model.units import WEEKS_PER_YEAR, number, shorten
 from elsp.tables.errors import Answer, Question, setting_question
 from elsp.tables.fields import CLOCK, SHORT_CLOCK
-from elsp.tables.figures import Figure
+from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.quantities import Ratio, read_conversions
 from elsp.tables.reading.settings import PERIODS, BadSettingError, read_setting
 from elsp.tables.table import WORKING_TIME, Plant, Table
@@ -54,7 +54,7 @@ class PlantValues:
     """`figures` has every setting that is a number, and was given."""
 
     time: WorkingTime
-    figures: dict[str, Figure]
+    figures: dict[str, TypedFigure]
     conversions: tuple[Ratio, ...] = ()
     changeovers_add: bool = False
 
@@ -141,7 +141,7 @@ def _ask(table: Table, plant: Plant, message: str, name: str, example: str, *als
 
 
 def _working_time(
-    plant: Plant, table: Table, figures: dict[str, Figure], faults: list[Fault]
+    plant: Plant, table: Table, figures: dict[str, TypedFigure], faults: list[Fault]
 ) -> WorkingTime:
     hours, days = (f and f.value for f in map(figures.get, ("hours_per_week", "days_per_week")))
     pattern = None

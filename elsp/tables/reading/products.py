@@ -10,14 +10,14 @@ from elsp.model.line import Product
 from elsp.model.units import listing, number, shorten
 from elsp.tables.errors import Question, plant_answer
 from elsp.tables.fields import PERCENT, RATES, ROUNDS, SPECS, STOCK_LIMITS, Field
-from elsp.tables.figures import Figure
 from elsp.tables.reading import questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
+from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.plant import PlantValues
 from elsp.tables.table import Table, is_blank
 
-Figures = dict[Field, Figure]
+Figures = dict[Field, TypedFigure]
 _SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
 # A product takes these straight from their columns, each converted as its kind says.
 _OWN = [
@@ -150,7 +150,7 @@ def stock_limit_faults(
 ) -> Iterator[Question]:
     """A limit on all stock cannot be kept unless every product has the figure that it counts."""
     for name, field in STOCK_LIMITS.items():
-        lacking = [product.label for product in products if not getattr(product, field)]
+        lacking = [shorten(product.title) for product in products if not getattr(product, field)]
         if name not in plant.figures or not lacking:
             continue
         limit, figure = SETTINGS[name].label.lower(), SPECS[field].label.lower()

@@ -12,7 +12,6 @@ from elsp.tables import layout, numbers
 from elsp.tables.errors import Answer, Question, table_answer
 from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS, SPECS, Field
 from elsp.tables.reading import changeovers
-from elsp.tables.reading.unit_questions import unit_faults as unit_faults
 from elsp.tables.table import Column, Plant, Table, is_blank
 
 _NEEDED: tuple[tuple[Field, ...], ...] = (("product",), ("demand",), RATES)
@@ -241,6 +240,11 @@ def rounds_column(table: Table) -> Field | None:
         return next(filter(table.column, (ROUNDS[rate.quantity], *ROUNDS.values())), None)
     timed_cycle = rate.field == "time_per_piece" and not rate.quantity
     return "pieces_per_cycle" if timed_cycle and table.column("pieces_per_cycle") else None
+
+
+def idle_fields(table: Table) -> set[Field | None]:
+    """A column with one of these is not used: a batch size counts only for a speed in batches."""
+    return {None, *(field for field in ROUNDS.values() if field != rounds_column(table))}
 
 
 def _rounds(table: Table) -> Iterator[Fault]:

@@ -4,7 +4,6 @@ A table may say so in three ways, and may mix them: a column of other machines, 
 product and machine, or a column of speeds for each machine.
 """
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -14,10 +13,8 @@ from elsp.tables import numbers
 from elsp.tables.fields import RATES, Field
 from elsp.tables.labels import Labels
 from elsp.tables.table import Cell, Table, cell_text, is_blank, label_key
-from elsp.tables.vocabulary import SUMMARY, SWITCH_WORDS
+from elsp.tables.vocabulary import SUMMARY, SWITCH_WORDS, has_speed, machine_list
 
-# What stands in place of a speed where a product cannot run.
-_CANNOT = {"x", "×", "no", "n/a", "na", "n.a.", "#n/a", "none"}
 # These belong to the product and not to the machine, so one of its rows may give them for all.
 _OF_THE_PRODUCT: set[Field | None] = {
     *("description", "family", "demand", "demand_sd", "holding_cost", "unit_cost", "max_cover"),
@@ -40,10 +37,6 @@ class Route:
     unable: tuple[int, ...]
     made: tuple[int, ...]
     options: dict[str, int]
-
-
-def has_speed(cell: Cell) -> bool:
-    return _is_filled(cell) and label_key(cell) not in _CANNOT
 
 
 def _is_filled(cell: Cell) -> bool:
@@ -112,12 +105,8 @@ class Routes:
     def others(self, row: int) -> list[str]:
         """The machines in the row's column of other machines."""
         cell = self._others[row]
-        if is_blank(cell):
-            return []
-        if isinstance(cell, float) or self._known.find(cell):  # a name may hold a comma
-            return [self.spelled(cell_text(cell))]
-        names = re.split("[;,|\n]", cell)
-        return [self.spelled(n) for n in names if not is_blank(n) and label_key(n) not in _CANNOT]
+        whole = self._known.find(cell)  # a name may hold a comma
+        return [whole] if whole else [self.spelled(name) for name in machine_list(cell)]
 
     def _has_speed(self, row: int, machine: str) -> bool:
         return has_speed(self._rate[row]) or self.in_matrix(row, machine)

@@ -20,6 +20,7 @@ _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
     r"count|number of \w+": len,
     r"st(andar)?d\.? ?dev(iation)?": statistics.stdev,
 }
+ON_ANOTHER_LINE = "it is made on another line"
 _ROUNDED = 0.02  # a summary may be shown with few digits
 _LISTED = 3  # more rows than this, left out for one reason, share a sentence
 
@@ -56,7 +57,7 @@ def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], 
                     f"{cells.place(row)} is taken as a product, not as a total."
                 )
             continue
-        left_out.append(LeftOut(cells.table.row_numbers[row], cells.name(row), reason))
+        left_out.append(cells.left_out(row, reason))
     return tuple(kept), left_out
 
 
@@ -130,11 +131,14 @@ def in_words(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
         by_reason.setdefault(each.reason, []).append(each)
     sentences = []
     for reason, rows in by_reason.items():
+        if len(rows) > _LISTED and reason == ON_ANOTHER_LINE:
+            sentences.append(f"{len(rows):,} rows are left out, as they are for other lines.")
+            continue
         if len(rows) > _LISTED:
-            names = listing([shorten(each.product, 30) or f"row {each.row}" for each in rows])
+            names = listing([shorten(each.title) or f"row {each.row}" for each in rows], _LISTED)
             sentences.append(f"{len(rows):,} rows are left out, each because {reason}: {names}.")
             continue
         for each in rows:
-            name = f" ({shorten(each.product)})" if each.product else ""
+            name = f" ({shorten(each.title)})" if each.title else ""
             sentences.append(f"Row {each.row}{name} is left out: {reason}.")
     return tuple(sentences)

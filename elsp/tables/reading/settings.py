@@ -5,7 +5,7 @@ from elsp.model.attributes import SETTINGS, kinds
 from elsp.model.units import Units
 from elsp.tables import numbers, vocabulary
 from elsp.tables.fields import UNKNOWN_UNIT
-from elsp.tables.figures import Figure
+from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.table import Plant, Table
 
 PERIODS = "periods"
@@ -15,12 +15,12 @@ class BadSettingError(Exception):
     """How to put it right."""
 
 
-def read_setting(name: str, text: str, table: Table, plant: Plant) -> Figure:
+def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigure:
     kind, rule = SETTINGS[name].kind, SETTINGS[name].rule
     fix = _fix(name, table.has_units)
     hours = numbers.clock_hours(text) or numbers.spelled_hours(text)
     if hours and table.has_units and kind in (kinds.DURATION, kinds.RUN_AMOUNT):
-        return Figure(hours, "hours")
+        return TypedFigure(hours, "hours")
     typed = numbers.parse(text)
     if typed is None or (typed.currency and not kind.money):
         raise BadSettingError(fix)
@@ -45,19 +45,19 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> Figure:
     words = [word for part in vocabulary.split(suffix) for word in part]
     signs = [word for word in words if vocabulary.is_currency(word)]
     currency = typed.currency or vocabulary.read_unit(kinds.MONEY, signs).currency
-    return Figure(value, unit.time if value else "", unit.quantity, currency)
+    return TypedFigure(value, unit.time if value else "", unit.quantity, currency)
 
 
-def _wheel_length(value: float, suffix: str, table: Table, plant: Plant) -> Figure:
+def _wheel_length(value: float, suffix: str, table: Table, plant: Plant) -> TypedFigure:
     """A count of periods has the unit PERIODS. Anything else is a time."""
     if suffix in ("", "period", PERIODS):
         if not rules.PERIODS.holds(value):
             raise BadSettingError(f"As a count of periods, it must be {rules.PERIODS.words}.")
-        return Figure(value, PERIODS)
+        return TypedFigure(value, PERIODS)
     unit = _unit("period", suffix, table.has_units, plant.time_name.strip() or Units.time_name)
     if unit.time == UNKNOWN_UNIT or not 0 < value <= ceilings.LARGEST_NUMBER:
         raise BadSettingError(_fix("wheel_length", table.has_units))
-    return Figure(value, unit.time)
+    return TypedFigure(value, unit.time)
 
 
 def _unit(name: str, suffix: str, timed: bool, time_name: str) -> vocabulary.Unit:

@@ -1,16 +1,22 @@
 """What was understood of a file, as rows for a table on the page."""
 
 from elsp.model.units import listing, shorten
-from elsp.tables.fields import ROUNDS
+from elsp.tables.files import encodings
 from elsp.tables.reading import changeovers, questions
 from elsp.tables.table import Table, cell_text, is_blank
 
 Rows = list[dict[str, str]]
 
 
+def encoding_note(table: Table) -> str:
+    """Empty unless the file's encoding was guessed."""
+    rows = [*table.rows, [column.header for column in table.columns]]
+    return table.encoding and encodings.note(table.source or "The file", table.encoding, rows)
+
+
 def column_rows(table: Table) -> Rows:
     labels = {changeovers.label_column(table, matrix) for matrix in table.changeovers}
-    idle = {None, *ROUNDS.values()} - {questions.rounds_column(table) or ""}
+    idle = questions.idle_fields(table)
     main = table.sources[0].name if table.sources else ""
     rows = []
     for at, column in enumerate(table.columns):

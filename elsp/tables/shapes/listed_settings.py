@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from elsp.tables.attachments import Offer
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
 from elsp.tables.shapes.block import Block
-from elsp.tables.table import SEVERAL, cell_text, is_blank, label_key
+from elsp.tables.shapes.machines import machine_named
+from elsp.tables.table import SEVERAL, cell_text, is_blank
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = rf"(?:{'|'.join(_WEEKDAYS)})[a-z]*"
@@ -39,7 +41,6 @@ _NAMES = {
 }
 _SCALED = re.compile(r"\b(k|m|mio|thousands?|millions?|000s?|[kmt](eur|usd|gbp))\b")
 _HEADINGS = re.compile(r"values?|wert|amount")
-_WORD = re.compile(r"[^\W\d_]+|\d+")
 _WITHIN = 60  # filled rows from the top
 
 
@@ -52,19 +53,44 @@ class _Entry(NamedTuple):
     unit: str = ""
 
 
-class Listed(NamedTuple):
-    """What a sheet lists: the settings that are offered, and the words of those that are not."""
+class ListedSettings:
+    """Gathers the settings that are offered, and the words of those that are `unused`."""
 
+    def __init__(self, machines: Labels) -> None:
+        # With one machine, its settings are the plant's.
+        self.machines = machines if len(machines) > 1 else Labels(())
+        self.offers: list[Offer] = []
+        self.unused: list[str] = []
+
+    def take_from_table(self, block: Block) -> None:
+        """From the titles above the product table, and its columns that go by machine."""
+        titles = replace(block.sheet, rows=block.sheet.rows[: block.header_row or 0])
+        self.offers += _in_rows(titles, self.machines).offers
+        self.offers += _in_columns(block, self.machines).offers
+
+    def take_from_sheet(self, block: Block, joined: bool) -> bool:
+        """Whether it had any. A sheet that was `joined` has its other columns used elsewhere."""
+        if "product" in block.fields:
+            return False
+        found = _in_columns(block, self.machines)
+        if not (found.offers or joined):
+            found = _in_rows(block.sheet, self.machines)
+        self.offers += found.offers
+        self.unused += found.unused if found.offers and not joined else []
+        return bool(found.offers)
+
+
+class _Found(NamedTuple):
     offers: list[Offer]
     unused: list[str]
 
 
-def in_rows(sheet: Sheet, machines: Labels) -> Listed:
+def _in_rows(sheet: Sheet, machines: Labels) -> _Found:
     """From a name in each row, beside one value or a value for each machine."""
     return _listed(_row_entries(sheet, machines), sheet.title)
 
 
-def in_columns(block: Block, machines: Labels) -> Listed:
+def _in_columns(block: Block, machines: Labels) -> _Found:
     """From a table with a column of machines, and a column for each setting."""
     first = (c for c in block.cells(0) if machines.find(c)) if block.columns else iter(())
     side = block.index("machine") if "machine" in block.fields else 0 if any(first) else None
@@ -102,8 +128,8 @@ def _row_entries(sheet: Sheet, machines: Labels) -> Iterator[_Entry]:
             yield _Entry(texts[0], texts[1], machine or section, unit)
 
 
-def _listed(entries: Iterable[_Entry], title: str) -> Listed:
-    listed = Listed([], [])
+def _listed(entries: Iterable[_Entry], title: str) -> _Found:
+    listed = _Found([], [])
     for entry in entries:
         typed = numbers.parse(entry.value)
         name = vocabulary.plain(f"{entry.name} {entry.unit} {typed.suffix if typed else ''}")
@@ -116,18 +142,6 @@ def _listed(entries: Iterable[_Entry], title: str) -> Listed:
         if not offers:
             listed.unused.append(f"{shorten(entry.name, 40)} ({shorten(entry.value, 20)})")
     return listed
-
-
-def machine_named(text: str, machines: Iterable[str]) -> str:
-    """The one machine that a title names. A machine called '2' or 'B' needs 'line' before it."""
-    words, found = " ".join(_WORD.findall(label_key(text))), {}
-    for machine in sorted(machines):
-        name = " ".join(_WORD.findall(label_key(machine)))
-        before = r"(line|machine|press|filler) " if name.isdecimal() or len(name) < 2 else ""
-        if name and (words == name or re.search(rf"\b{before}{name}\b", words)):
-            found[name] = machine
-    longest = [name for name in found if not any(name in other for other in found.keys() - {name})]
-    return found[longest[0]] if len(longest) == 1 else ""
 
 
 def own_offers(sheet: Sheet) -> tuple[Offer, ...]:

@@ -11,9 +11,9 @@ from elsp.tables import headers, layout, numbers, vocabulary
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, require_few_labels
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.sheet import Sheet
-from elsp.tables.reading.changeovers import is_forbidden
 from elsp.tables.shapes import shown_units
 from elsp.tables.table import Cell, cell_text, is_blank, label_key
+from elsp.tables.vocabulary import is_forbidden
 
 _FROM_TO = re.compile(r"\b(from|von|previous|before)\b.*\b(to|nach|next|after)\b")
 _TO_FROM = re.compile(r"^\W*(to|nach|next)\b.*\b(from|von|previous)\b")

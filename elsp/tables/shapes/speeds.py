@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import product as pairs
 
 from elsp.model import ceilings
 from elsp.model.attributes import kinds
 from elsp.model.errors import InputError
-from elsp.model.units import listing, shorten
+from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import Source
 from elsp.tables.fields import RATES, UNKNOWN_UNIT
+from elsp.tables.files import naming
+from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
-from elsp.tables.reading.routes import has_speed
 from elsp.tables.shapes import joining
-from elsp.tables.shapes.block import Block
-from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key, several
+from elsp.tables.shapes.block import Block, cut_out
+from elsp.tables.shapes.header import find_header
+from elsp.tables.shapes.machines import known_machines
+from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key
 from elsp.tables.vocabulary import SUMMARY
 
 _SPEED = re.compile(r"\b(speeds?|rates?|throughput|output)\b", re.IGNORECASE)
@@ -31,17 +33,33 @@ _SPEED_ON = re.compile(r"(top )?speed on\b", re.IGNORECASE)
 _NO_MACHINE = re.compile(r"notes?|remarks?|comments?|max(imum)?|min(imum)?|best", re.IGNORECASE)
 
 
-def machines_in(blocks: Iterable[Block]) -> Labels:
-    """The names in all columns of machines, each as it is first spelled."""
-    names: dict[str, str] = {}
-    for block, field in pairs(blocks, ("machine", "alt_machine")):
-        for cell in dict.fromkeys(joining.names_in(block, block.index(field))):
-            for name in several(cell.replace(",", ";")) if field == "alt_machine" else [cell]:
-                names.setdefault(label_key(name), name)
-    return Labels(name for name in names.values() if not is_blank(name))
+def set_aside(blocks: list[Block], known: Labels) -> tuple[list[Block], list[Block]]:
+    """A workbook's other sheets, and those that are matrices of speeds."""
+    if len(blocks) < 2:
+        return blocks, []
+    for block in blocks:
+        _free_corner(block)
+    rated = any(block.has_rate for block in blocks)
+    matrices = [block for block in blocks if _is_matrix(block, known, rated)]
+    others = [block for block in blocks if block not in matrices]
+    return (others, matrices) if others else (blocks, [])
 
 
-def free_corner(block: Block) -> None:
+def with_speeds_file(table: Table, sheets: Sequence[Sheet]) -> Table:
+    """With the speeds of a file that is said to hold some: the first of its sheets that fits."""
+    blocks = [cut_out(header) for sheet in sheets if (header := find_header(sheet))]
+    if not blocks:
+        name = shorten(sheets[0].file if sheets else "The file")
+        raise InputError(f"{name} is empty. Give a row for each product, and a column by machine.")
+    for block in blocks:
+        _free_corner(block)
+    known = known_machines([table])
+    block = max(blocks, key=lambda block: _is_matrix(block, known, rated=False))
+    with naming(block.sheet.where):
+        return with_speeds(table, block)
+
+
+def _free_corner(block: Block) -> None:
     """'Speed (pcs/h)' in a matrix's corner stands over the products, and not over speeds."""
     if block.index(*RATES) == 0 and not block.fields & {"product", "demand", "setup_time"}:
         block.columns[0] = layout.released(block.columns[0], settled=False)
@@ -104,7 +122,7 @@ def name_own_columns(block: Block, known: Labels, rated: bool) -> None:
             block.columns[at] = _as_speeds(block, at, machine, [above])
 
 
-def is_matrix(block: Block, known: Labels, rated: bool) -> bool:
+def _is_matrix(block: Block, known: Labels, rated: bool) -> bool:
     """Whether another sheet of a workbook holds speeds, with machines along one of its sides."""
     fields = {column.field for column in block.columns if not known.find(column.header)}
     if fields - {"product", "description", "family", "machine", None}:
@@ -122,7 +140,7 @@ def is_matrix(block: Block, known: Labels, rated: bool) -> bool:
 
 def with_speeds(table: Table, block: Block) -> Table:
     """With a matrix's speeds, in place of any that the table had for the same machines."""
-    headings, known = _headings(block), Labels(map(cell_text, table.cells("machine")))
+    headings, known = _headings(block), known_machines([table])
     for field in ("product", "family"):
         keys = [cell_text(cell).strip() for cell in table.cells(field)]
         if own := joining.keyed(block, labels := Labels(keys)):
@@ -210,36 +228,3 @@ def _by_product(column: Column, products: list[str | None], cells: list[Cell]) -
                 f"{shorten(product)} has two speeds on {shorten(column.per)}. Keep one of them."
             )
     return speeds
-
-
-def with_todays_machines(table: Table) -> Table:
-    """A product that has speeds and no machine starts on the first machine that can make it."""
-    speeds = [(at, c.per) for at, c in enumerate(table.columns) if c.field == "machine_speed"]
-    placed = {
-        row: first
-        for row, machine in enumerate(table.cells("machine"))
-        if is_blank(machine)
-        and (first := next((name for at, name in speeds if has_speed(table.rows[row][at])), ""))
-    }
-    if not placed:
-        return table
-    titles = table.titles()
-    names = listing([shorten(titles[row]) for row in placed], 3)
-    note = f"No machine is given for {names}. Each is put on the first that has a speed for it."
-    table = table.with_field("machine").with_cells((r, "machine", m) for r, m in placed.items())
-    return replace(table, notes=(*table.notes, note))
-
-
-def mark_todays_rows(block: Block) -> None:
-    """Beside a row for each product and machine, a second machine column says which is today's."""
-    product = block.index("product")
-    holders = [at for at, column in enumerate(block.columns) if column.field == "machine"]
-    if product is None or len(holders) != 2 or "runs_today" in block.fields:
-        return
-    products = len(set(block.cells(product)))
-    steady = [at for at in holders if len({(r[product], r[at]) for r in block.rows}) == products]
-    if len(steady) == 1:
-        today, each = steady[0], next(at for at in holders if at not in steady)
-        block.columns[today] = replace(block.columns[today], field="runs_today")
-        for row in block.rows:
-            row[today] = "yes" if label_key(row[today]) == label_key(row[each]) else "no"

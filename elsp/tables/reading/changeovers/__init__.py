@@ -4,16 +4,12 @@ from elsp.model.attributes import kinds
 from elsp.model.changeovers import FORBIDDEN
 from elsp.tables import numbers
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
-from elsp.tables.figures import BadCellError, Figure, read_figure, require_handy
 from elsp.tables.labels import Labels
+from elsp.tables.reading.figures import BadCellError, TypedFigure, read_figure, require_handy
 from elsp.tables.table import Cell, Column, Plant, Table, cell_text, is_blank, label_key
+from elsp.tables.vocabulary import is_forbidden
 
-_FORBIDS = {"x", "×", "✗", "no", "not allowed", "forbidden", "never", "inf", "∞"}
 _LABEL_FIELDS = ("product", "family", "description", None)
-
-
-def is_forbidden(cell: Cell) -> bool:
-    return isinstance(cell, str) and label_key(cell) in _FORBIDS
 
 
 def gives(table: Table, plant: Plant, kind: ChangeoverKind) -> bool:
@@ -23,12 +19,12 @@ def gives(table: Table, plant: Plant, kind: ChangeoverKind) -> bool:
     return bool(settings) or any(each.kind == kind for each in table.changeovers)
 
 
-def read_entry(cell: Cell, matrix: ChangeoverTable, decimal: str) -> Figure | None:
+def read_entry(cell: Cell, matrix: ChangeoverTable, decimal: str) -> TypedFigure | None:
     """None for a blank. Raises BadCellError."""
     if is_blank(cell):
         return None
     if is_forbidden(cell):
-        return Figure(FORBIDDEN)
+        return TypedFigure(FORBIDDEN)
     column = Column(matrix.name, unit=matrix.unit, currency=matrix.currency, clock=matrix.clock)
     kind = kinds.DURATION if matrix.kind == "time" else kinds.MONEY
     figure = read_figure(cell, column, kind, matrix.decimal or decimal, "")

@@ -13,7 +13,7 @@ from elsp.tables.attachments import ChangeoverKind
 from elsp.tables.labels import Labels
 from elsp.tables.reading import changeovers
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.reading.changeovers.rules import Rule, RuleReader, Square
+from elsp.tables.reading.changeovers.rules import PairRule, RuleReader, Square
 from elsp.tables.reading.plant import PlantValues
 
 _FAMILY_SETTINGS = ("within_family", "between_families")
@@ -25,7 +25,7 @@ def has_rules(cells: CellReader, plant: PlantValues) -> bool:
 
 def read_rules(
     cells: CellReader, rows: tuple[int, ...], plant: PlantValues, machine: str
-) -> list[Rule]:
+) -> list[PairRule]:
     """What is unclear is added to the faults of `cells`."""
     if not has_rules(cells, plant):
         return []
@@ -51,11 +51,11 @@ def read_rules(
         families = np.array([values[row] for row in rows], dtype=object)
         # A product with no family is a family of its own.
         same = (families[:, None] == families) & (families != "") | np.eye(len(rows), dtype=bool)
-        rules.append(Rule("time", at, np.where(same, within, between)))
+        rules.append(PairRule("time", at, np.where(same, within, between)))
     return rules
 
 
-def _outside(rule: Rule, own: list[Rule]) -> Rule:
+def _outside(rule: PairRule, own: list[PairRule]) -> PairRule:
     """A plant's rule, without the pairs for which the machine has an entry by the same labels."""
     values = rule.values
     for other in own:
@@ -64,7 +64,7 @@ def _outside(rule: Rule, own: list[Rule]) -> Rule:
     return replace(rule, values=values)
 
 
-def families_of(cells: CellReader, rows: tuple[int, ...], rules: list[Rule]) -> list[str]:
+def families_of(cells: CellReader, rows: tuple[int, ...], rules: list[PairRule]) -> list[str]:
     """The family column, or else the attribute whose changeovers are the longest."""
     table = cells.table
     at = table.index("family")
@@ -80,7 +80,7 @@ def families_of(cells: CellReader, rows: tuple[int, ...], rules: list[Rule]) -> 
 def combine(
     cells: CellReader,
     names: Sequence[str],
-    rules: list[Rule],
+    rules: list[PairRule],
     own: dict[ChangeoverKind, list[float | None]],
     add: bool,
 ) -> Changeovers:
@@ -113,7 +113,7 @@ def combine(
     return Changeovers(time, cost)
 
 
-def _square(cells: CellReader, rules: list[Rule], own: list[float | None], add: bool) -> Square:
+def _square(cells: CellReader, rules: list[PairRule], own: list[float | None], add: bool) -> Square:
     """Entries for the two products come first, then their attributes', then the own setup."""
     setups = np.array(own, dtype=float)
     square = np.tile(setups, (len(own), 1))

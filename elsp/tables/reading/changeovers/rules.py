@@ -12,10 +12,15 @@ from elsp.model.units import listing, shorten
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
 from elsp.tables.errors import Answer, Question, decimal_question, table_answer
 from elsp.tables.fields import CLOCK, SHORT_CLOCK
-from elsp.tables.figures import BadCellError, TwoReadingsError, WhichClockError
 from elsp.tables.labels import Labels
 from elsp.tables.reading import changeovers
 from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.figures import (
+    BadCellError,
+    NotANumberError,
+    TwoReadingsError,
+    WhichClockError,
+)
 from elsp.tables.reading.plant import WorkingTime
 from elsp.tables.table import Cell, Table, cell_text
 from elsp.tables.vocabulary import SMALL_CHANGE
@@ -26,7 +31,7 @@ _MOST_FAULTS = 10
 
 
 @dataclass(frozen=True)
-class Rule:
+class PairRule:
     """`values[i, j]` is from the line's i-th product to its j-th, and NaN where nothing is said."""
 
     kind: ChangeoverKind
@@ -56,7 +61,7 @@ class RuleReader:
         )
         return InputError(Question(message, flag, f"changeovers-{self.index}-{what}", given))
 
-    def rule(self, rows: tuple[int, ...]) -> Rule:
+    def rule(self, rows: tuple[int, ...]) -> PairRule:
         at = self._column()
         self._check_unit()
         values = changeovers.values_of(self.table, at)
@@ -77,7 +82,7 @@ class RuleReader:
         by = self.table.columns[at]
         way = "product" if by.field == "product" else by.name
         self.cells.notes.append(f"Changeover {matrix.kind}s by {way} are from {self.name}.")
-        return Rule(matrix.kind, at, square[np.ix_(spots, spots)])
+        return PairRule(matrix.kind, at, square[np.ix_(spots, spots)])
 
     def _column(self) -> int:
         fits = changeovers.label_columns(self.table, self.matrix)
@@ -171,7 +176,8 @@ class RuleReader:
             flag = f"--unit changeovers={SHORT_CLOCK} or --unit changeovers={CLOCK}"
             clocks = {"Minutes:seconds": {"clock": SHORT_CLOCK}, "Hours:minutes": {"clock": CLOCK}}
             return self._ask("clock", message, flag, **clocks).faults[0]
-        return Fault(message.replace("a plain number.", "a number, or X to forbid the changeover."))
+        hint = " An X forbids the changeover." if isinstance(problem, NotANumberError) else ""
+        return Fault(message + hint)
 
     def _mirrored(self, square: Square, labels: list[str]) -> Square:
         given = ~np.isnan(square) & ~np.eye(len(square), dtype=bool)
