@@ -13,6 +13,7 @@ from elsp.reports.line.capacity import capacity_message
 from elsp.reports.line.loads import cards, summary
 from elsp.tables import amend, load_table
 from elsp.tables.table import Plant
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs
 
 TABLE = """Product,Family,Machine,Demand (per week),Speed (per hour),Setup time (hours)
@@ -30,7 +31,7 @@ def inputs(line="One"):
 
 
 def test_each_machine_has_its_load_and_epei():
-    one, two, three = each = loads.machine_loads(inputs())
+    one, two, three = each = loads.plant_loads(Scenario(inputs()))
     assert summary(one) == "load 50%, EPEI 12 hours"  # 6 hours / (1 - 0.5)
     assert summary(two) == "load 125%, EPEI none"
     assert summary(three).startswith("load 62.5%")
@@ -58,7 +59,7 @@ def test_the_epei_follows_the_load_when_the_changeovers_stay():
 
 
 def test_the_load_bar_fills_the_week_with_families_side_by_side():
-    bar = load_chart(loads.machine_loads(inputs()), "One").data[0]
+    bar = load_chart(loads.plant_loads(Scenario(inputs())), "One").data[0]
     assert bar.x == pytest.approx((10, 10, 20, 40))
     assert bar.base == pytest.approx((0, 10, 20, 40))
     assert bar.text[0] == "&lt;b&gt;A"

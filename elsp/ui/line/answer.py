@@ -1,6 +1,5 @@
 """Is the line read, how full is it, and the way on to the plan."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -78,10 +77,9 @@ def _machine() -> None:
 
 
 def show() -> None:
-    inputs = state.work().inputs
-    anywhere = inputs.table, replace(inputs.plant, line="")
-    each = state.memo("machine loads", anywhere, lambda: loads.machine_loads(inputs))
-    read = inputs.table, inputs.plant
+    work, inputs = state.work(), state.work().inputs
+    read = inputs.table, inputs.plant, work.defaults, [m.plant for m in work.machines.values()]
+    each = state.memo("machine loads", read, lambda: loads.plant_loads(work))
     planned = state.memo("load", read, lambda: loads.planned_load(inputs, each))
     with st.container():
         if planned and planned.line:

@@ -12,10 +12,12 @@ from elsp.ui.line import (
     demand,
     files,
     limits,
+    machines,
     products,
     questions,
     working_time,
 )
+from elsp.work.machines import can_assign
 
 _STYLE = Path(__file__).with_name("page.css")
 _SECTIONS = {
@@ -35,11 +37,12 @@ def show() -> None:
     with st.container(key="line-top"):
         questions.show()
         answer.show()
+    sections = ({"Machines": machines.show} if can_assign(state.work()) else {}) | _SECTIONS
     section = choose.segment(
         "Section",
-        _SECTIONS,
+        sections,
         label_visibility="collapsed",
-        **state.view("line-section", next(iter(_SECTIONS)), _SECTIONS),
+        **state.view("line-section", next(iter(sections)), sections),
     )
     with st.container(key="split-line"):
-        _SECTIONS[section]()
+        sections[section]()
