@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from elsp.charts.wheel import wheel_chart as wheel_chart
     from elsp.examples import example_line as example_line
     from elsp.exports.plan_file import plan_record as plan_record
+    from elsp.exports.plant_file import plant_record as plant_record
     from elsp.exports.schedule_file import schedule_record as schedule_record
     from elsp.model.changeovers import Changeovers as Changeovers
     from elsp.model.dated import DatedSchedule as DatedSchedule
@@ -23,11 +24,13 @@ if TYPE_CHECKING:
     from elsp.model.line import Product as Product
     from elsp.model.plan import Plan as Plan
     from elsp.model.plan import Run as Run
+    from elsp.model.plant_plan import PlantPlan as PlantPlan
     from elsp.model.search import GeneticSettings as GeneticSettings
     from elsp.model.search import Progress as Progress
     from elsp.model.week import DatedRun as DatedRun
     from elsp.planning import solve as solve
     from elsp.tables import read_line as read_line
+    from elsp.work.assignment import assign as assign
     from elsp.work.library import schedule as schedule
 
 _HOMES = {
@@ -52,6 +55,9 @@ _HOMES = {
     "DatedSchedule": "model.dated",
     "DatedRun": "model.week",
     "schedule_record": "exports.schedule_file",
+    "assign": "work.assignment",
+    "PlantPlan": "model.plant_plan",
+    "plant_record": "exports.plant_file",
 }
 __all__ = list(_HOMES)
 

@@ -16,6 +16,7 @@ from elsp.model.errors import InputError
 from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
+from elsp.tables.reading.rows import in_words
 from elsp.tables.table import SEVERAL
 from elsp.work import machines, study, week
 from elsp.work.scenario import Scenario
@@ -129,7 +130,10 @@ def _steered(work: Scenario, args: Namespace) -> Scenario:
 def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) -> None:
     """What was understood of the table. Once it has been planned and saved, that is old news."""
     table, readings = work.inputs.table, [inputs.reading for inputs in by_machine]
-    notes = [*table.notes, *(note for r in readings for note in (*r.left_out, *r.notes))]
+    # A row that one machine leaves to another is not missed.
+    planned = {name for reading in readings for name in reading.line.names}
+    unused = [r for r in readings[0].left_out_rows if not readings[1:] or r.product not in planned]
+    notes = [*table.notes, *in_words(unused), *(note for r in readings for note in r.notes)]
     if table.has_units and any(column.letter for column in table.columns):
         notes.insert(0, table.understood)
     notes = list(dict.fromkeys(notes))

@@ -6,11 +6,12 @@ from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
-from elsp import workers
+from elsp import tables, workers
 from elsp.model.ceilings import PRODUCTS, require_within
 from elsp.model.errors import CutShortError, InputError, NoPlanError
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan
+from elsp.model.policies import Policy, Rates
 from elsp.model.search import Watcher
 from elsp.model.units import listing, shorten, typed_number
 from elsp.model.week import WorkingWeek
@@ -22,10 +23,37 @@ from elsp.tables.reading.placements import Placement, placements, with_moves
 from elsp.tables.reading.plant import read_plant
 from elsp.work import machines, study
 from elsp.work.scenario import Scenario
-from elsp.work.study import Inputs, Result
+from elsp.work.study import Inputs, Result, Settings
+from elsp.work.tables import begin
 
 # A product's machine, or None for the one that it is on today.
 Pins = Mapping[str, str | None]
+
+
+def assign(
+    source: "tables.Sources",
+    policy: Policy = "basic-period",
+    rates: Rates = "fixed",
+    *,
+    max_moves: int | None = None,
+    pins: Pins | None = None,
+    seed: int = 0,
+    max_multiplier: int | None = None,
+    whole_multipliers: bool = False,
+    time_limit: float | None = None,
+    on_progress: Watcher | None = None,
+    **reading: Any,
+) -> PlantPlan:
+    """Give each product of a table one machine, and each machine its wheel, at the least cost.
+
+    At most `max_moves` products leave today's machine. `pins` gives a product its machine, or None
+    to keep it where it is. `reading` takes the keywords of `read_line`, such as `speeds` and
+    `shifts`, and also `period` and `wheel_length`. Raises InputError for bad input, and NoPlanError
+    if no assignment is found in which every machine has a wheel.
+    """
+    settings = Settings(policy, rates, seed, max_multiplier, whole_multipliers=whole_multipliers)
+    work = begin(*tables.read_table(source, **reading), settings)
+    return find(work, max_moves, pins, on_progress, time_limit)
 
 
 def placed(work: Scenario) -> list[Placement]:

@@ -17,8 +17,9 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
-from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.model.week import WorkingWeek
 from elsp.scheduling import make_schedule
+from elsp.work.monday_files import typed_forecast, typed_orders
 from elsp.work.week import WhatRan, When, next_week, require_known
 
 Day = dt.date | str
@@ -73,21 +74,11 @@ def schedule(
         closed=whole,
         closed_hours=parts,
         extra_shifts=read_extra_shifts(_joined(extra_shifts)),
-        forecast=tuple(Forecast(*entry) for entry in _entries(forecast, "The forecast")),
-        orders=tuple(Order(*entry) for entry in _entries(orders, "An order")),
+        forecast=typed_forecast(forecast or {}),
+        orders=typed_orders(orders or {}),
         expected=expected,
     )
     return make_schedule(plan, week, {e.product: e.quantity for e in expected} | count, line)
-
-
-def _entries(
-    by_product: Mapping[str, Mapping[Day, float]] | None, label: str
-) -> list[tuple[str, dt.date, float]]:
-    return [
-        (product, _day(day), _amount(quantity, f"{label} for {shorten(product)}"))
-        for product, by_day in (by_product or {}).items()
-        for day, quantity in by_day.items()
-    ]
 
 
 def _start(start: Day | None) -> When:

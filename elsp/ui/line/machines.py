@@ -29,7 +29,8 @@ def show() -> None:
     except InputError:
         parts.say("First settle what the top of this page asks.", "info")
         return
-    if _taking():
+    if taking := jobs.current(_TAKING):
+        _follow_taking(taking)
         return
     _controls(placed)
     job = jobs.current(_FINDING)
@@ -128,13 +129,10 @@ def _take(plant: PlantPlan) -> None:
         jobs.start(_TAKING, work, assignment.with_wheels, work, plant, spreads=True)
 
 
-def _taking() -> bool:
-    """True while the wheels are being made. Work that has changed meanwhile is not overwritten."""
-    job = jobs.current(_TAKING)
-    if job is None:
-        return False
+def _follow_taking(job: jobs.Job[Scenario]) -> None:
+    """Work that has changed while the wheels were being made is not overwritten."""
     if jobs.follow(job, _TAKING, lambda: (0.5, "Giving each machine its wheel…"), lambda: None):
-        return True
+        return
     jobs.forget(_TAKING)
     if job.error:
         state.refuse(job.error)
