@@ -8,7 +8,17 @@ from importlib.metadata import version
 
 from benchmarks.report import markdown
 
-PARTS = ("quality", "seeds", "growth", "genetic", "analyses", "reading", "schedules", "pages")
+PARTS = (
+    "quality",
+    "seeds",
+    "growth",
+    "genetic",
+    "analyses",
+    "reading",
+    "schedules",
+    "machines",
+    "pages",
+)
 
 
 def main() -> None:

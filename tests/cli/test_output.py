@@ -1,16 +1,19 @@
 """Whatever is wrong with where the output goes, there is a message and no traceback."""
 
+import errno
+import io
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from elsp.cli import main, output
 from elsp.model.search import Progress
-from elsp.work.study import COMPILING
+from elsp.reports.cautions import COMPILING
 from tests.helpers import PAPER_CSV
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses links and /dev/full")
@@ -98,3 +101,30 @@ def test_a_wait_for_the_compiler_is_announced(capsys, monkeypatch, terminal):
     with output.progress_bar() as watcher:
         assert not watcher(Progress("staggered", "full", "compiling", 0, 0, None))
     assert COMPILING in capsys.readouterr().err
+
+
+def test_a_failed_save_leaves_the_old_file_whole():
+    Path("o").write_text("last week")
+    limited = ["sh", "-c", 'trap "" XFSZ; ulimit -f 1; "$@"', "sh", sys.executable, "-m", "elsp"]
+    done = subprocess.run([*limited, *SOLVE, "--plan-file", "o"], capture_output=True, text=True)
+    assert (done.returncode, "o cannot be written" in done.stderr) == (2, True)
+    assert (Path("o").read_text(), list(Path().glob(".*"))) == ("last week", [])
+
+
+def test_a_file_is_saved_through_its_link_and_keeps_its_permissions():
+    Path("o").touch(0o600)
+    assert main([*SOLVE, "--plan-file", "ahead"]) == 0
+    assert Path("ahead").is_symlink() and "elsp-plan/1" in Path("o").read_text()
+    assert Path("o").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize(("system", "status"), [("win32", 0), ("linux", 2)])
+def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch, system, status):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(
+        output, "sys", SimpleNamespace(platform=system, stdout=Closed(), stderr=None)
+    )
+    assert main(SOLVE) == status

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from elsp import InputError
+from elsp.cli import main
 from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
@@ -36,8 +37,18 @@ def written_out(data):
     return record
 
 
-def edited(path, value):
-    record = part = json.loads(SAMPLE)
+def add_rounding_stock(*plans):
+    """Plans saved before it was counted gain half a lot multiple of each product."""
+    for plan in (plan for plan in plans if "rounding_stock" not in plan["cost"]):
+        for product in plan["products"]:
+            half = (product.get("lot_multiple") or 0) / 2
+            product["opening_stock"] += half
+            for part in ("holding", "total"):
+                plan["cost"][part] += half * product["holding_cost"]
+
+
+def edited(path, value, sample=SAMPLE):
+    record = part = json.loads(sample)
     *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
     for step in steps:
         part = part[step]
@@ -52,6 +63,8 @@ def test_every_saved_sample_opens_whole(path):
     assert json.loads(again)["format"] == "elsp-scenario/3"
     original = written_out(path.read_bytes())
     original["week"]["start"] = str(work.week.first_day)  # version 1 could leave it open
+    for result in filter(None, [original["result"], *original["pinned"].values()]):
+        add_rounding_stock(result["traditional"], result["fixed"])
     assert holds(written_out(again), original)
     assert scenario.load(again, "again.json") == work.dated()
     assert work.result.answers(work.inputs)
@@ -109,6 +122,23 @@ def test_an_edited_bound_or_proof_is_not_believed():
 def test_a_part_of_the_wrong_shape_gets_a_message(part, value):
     with pytest.raises(InputError, match=r"damaged|does not know"):
         scenario.load(edited(part, value), "s.json")
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("inputs.table.changeovers.0.unit", "min"),
+        ("week.firm.0.start", "2027-01-04T06:00:00Z"),
+        ("week.issued.runs.0.end", "2027-01-04T06:00:00Z"),
+        ("week.issued.position", 1e300),
+    ],
+)
+def test_a_hand_edited_file_gets_a_message_or_a_schedule(path, value, tmp_path, capsys):
+    data = edited(path, value, (DATA / "scenario-2.json").read_bytes())
+    (tmp_path / "s.json").write_bytes(data)
+    status = main(["schedule", str(tmp_path / "s.json"), "--start", "2027-02-01"])
+    out, err = capsys.readouterr()
+    assert (status, bool(out)) == (0, True) or (status, bool(err)) == (2, True)
 
 
 def test_what_could_not_be_opened_is_not_saved(monkeypatch):
