@@ -8,34 +8,35 @@ from typing import Any
 import plotly.graph_objects as go
 
 from elsp.analysis.plan.spans import readable_stretch
-from elsp.analysis.week.days import ONE_DAY, Dated, Days
+from elsp.analysis.week.days import Dated, Days, dates
+from elsp.analysis.week.floor_entries import shut_times
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces, wrapped
 from elsp.charts.marks import colours, tags
 from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import Span
 from elsp.model.dated import Shortage
-from elsp.model.line import Product, title_of
-from elsp.model.units import number
+from elsp.model.line import Product
+from elsp.model.units import listing, number, shorten
 from elsp.reports.week.floor import is_slowed, run_note
 from elsp.reports.week.moments import day_text, time_text
-from elsp.reports.week.run_list import RunList
+from elsp.scheduling.designed import DesignedList
 
 _HOUR = dt.timedelta(hours=1)
 _TIMELINE_ROWS = 10
 _LETTERS_ACROSS = 180  # of a chart as wide as a laptop's screen
-_ROW_HEIGHT = 36
+_ROW_HEIGHT, _ROOM_FOR_NAMES = 36, 10  # pixels
 _FROZEN = "#2E86D1"
+_NAME_LETTERS, _MOST_NAMES = 26, 3  # in the label of a red triangle
 
 
-class _Week:
-    """Seven days as rows, and the hours across, counted from the beginning of the working day."""
+class _WeekGrid:
+    """A week's days as rows, and the hours across, counted from the beginning of the working day."""
 
     def __init__(self, dated: Dated, first: dt.date) -> None:
         self.days = days = Days(dated)
         self.span = days.week_span(first)
         self.open = list(days.worked(self.span.start, self.span.end))
-        worked = {day for day, _ in self.open}
-        week = (first + day * ONE_DAY for day in range(7))
+        worked, week = {day for day, _ in self.open}, dates(first, days.week_end(first))
         self.rows = [day for day in week if day in worked or day.weekday() in days.weekdays]
         places = [self.place(day, span) for day, span in self.open]
         self.latest = max((end for _, _, end in places), default=24.0)
@@ -55,7 +56,7 @@ def _label(product: Product, tag: str, letters: float) -> str:
     return plain(next((text for text in choices if 0 < len(text) <= letters), tag))
 
 
-def _bars(week: _Week, dated: Dated) -> Iterator[Bar]:
+def _bars(week: _WeekGrid, dated: Dated) -> Iterator[Bar]:
     line, colour, tag = dated.line, colours(dated.line), tags(dated.line)
     letters_an_hour = _LETTERS_ACROSS / week.latest
     for day, span in week.open:
@@ -64,11 +65,11 @@ def _bars(week: _Week, dated: Dated) -> Iterator[Bar]:
         if run.end <= week.span.start or run.setup_start >= week.span.end:
             continue
         product = line.products[line.index[run.product]]
-        name, minutes = plain(product.title), number(60 * run.changeover_time)
+        name, minutes = plain(product.title), round(60 * run.changeover_time)
         for piece in week.pieces(run.setup_start, run.start):
             yield Bar("Changeover", *piece, f"<b>Changeover to {name}</b><br>{minutes} min")
         details = (
-            f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}",
+            line.units.quantity_text(run.quantity),
             f"{time_text(run.start)} to {time_text(run.end)}",
             run_note(run, product),
         )
@@ -79,7 +80,7 @@ def _bars(week: _Week, dated: Dated) -> Iterator[Bar]:
             yield Bar(kind, row, start, end, hover, colour[product.name], label)
 
 
-def _frozen(week: _Week, dated: Dated) -> Iterator[go.Scatter]:
+def _frozen(week: _WeekGrid, dated: Dated) -> Iterator[go.Scatter]:
     """A line under each frozen run."""
     firm = (run for run in dated.runs if run.firm)
     if pieces := [piece for run in firm for piece in week.pieces(run.start, run.end)]:
@@ -93,35 +94,74 @@ def _frozen(week: _Week, dated: Dated) -> Iterator[go.Scatter]:
         )
 
 
-def _run_outs(week: _Week, shortages: Sequence[Shortage]) -> Iterator[go.Scatter]:
-    line, days = week.days.dated.line, week.days
-    if shown := [s for s in shortages if days.of(s.start) in week.rows]:
-        places = [week.place(days.of(s.start), Span(s.start, s.start)) for s in shown]
-        titles = (plain(title_of(line, s.product)) for s in shown)
+def _run_outs(week: _WeekGrid, shortages: Sequence[Shortage]) -> list[tuple[int, float, Product]]:
+    """The row and the hour at which each product runs out, from the top left."""
+    line, found = week.days.dated.line, []
+    for shortage in sorted(shortages, key=lambda shortage: shortage.start):
+        if (day := week.days.of(shortage.start)) in week.rows:
+            row, hour, _ = week.place(day, Span(shortage.start, shortage.start))
+            found.append((row, min(hour, week.latest), line.products[line.index[shortage.product]]))
+    return found
+
+
+def _triangles(run_outs: list[tuple[int, float, Product]]) -> Iterator[go.Scatter]:
+    if run_outs:
         yield go.Scatter(
-            x=[min(hour, week.latest) for _, hour, _ in places],
-            y=[row - 0.36 for row, _, _ in places],
+            x=[hour for _, hour, _ in run_outs],
+            y=[row - 0.36 for row, _, _ in run_outs],
             mode="markers",
             name="Stock runs out",
             marker={"symbol": "triangle-down", "size": 14, "color": RED},
-            hovertext=[f"<b>{title}</b> runs out" for title in titles],
+            hovertext=[f"<b>{plain(product.title)}</b> runs out" for _, _, product in run_outs],
             hoverinfo="text",
             cliponaxis=False,
         )
 
 
-def _shut(week: _Week) -> Iterator[dict[str, Any]]:
-    """A grey box for each stop and closed date."""
-    days = week.days
+def _triangle_names(
+    week: _WeekGrid, run_outs: list[tuple[int, float, Product]]
+) -> Iterator[dict[str, Any]]:
+    """A name beside each triangle. Triangles too close for a name each share one label."""
+
+    def text(names: list[str]) -> str:
+        return listing(names, _MOST_NAMES)
+
+    def reach(hour: float, names: list[str]) -> float:
+        return hour + (len(text(names)) + 3) * week.latest / _LETTERS_ACROSS
+
+    labels: list[tuple[int, float, list[str]]] = []
+    for row, hour, product in run_outs:
+        name = shorten(product.description or product.name, _NAME_LETTERS)
+        if labels and labels[-1][0] == row and hour < reach(*labels[-1][1:]):
+            labels[-1][2].append(name)
+        else:
+            labels.append((row, hour, [name]))
+    for row, hour, names in labels:
+        fits = reach(hour, names) <= week.latest
+        yield {
+            "x": hour,
+            "y": row - 0.42,
+            "text": plain(text(names), _LETTERS_ACROSS),
+            "xanchor": "left" if fits else "right",
+            "xshift": 8 if fits else -8,
+            "showarrow": False,
+            "font": {"color": "#FFFFFF", "size": 11},
+            "bgcolor": RED,
+            "borderpad": 0,
+        }
+
+
+def _shut(week: _WeekGrid) -> Iterator[dict[str, Any]]:
+    """A grey box for each stop and closure."""
     boxes = [
-        ("Closed", row, 0.0, week.latest)
-        for row, day in enumerate(week.rows)
-        if days.is_closed(day)
+        ("Stop" if event == "stop" else "Closed", *week.place(day, piece))
+        for event, span in shut_times(week.days, week.span.end)
+        for day, piece in week.days.by_day(span)
+        if day in week.rows
     ]
-    for stop in days.dated.timeline.stops(week.span.end):
-        if (day := days.of(stop.start)) in week.rows:
-            boxes.append(("Stop", *week.place(day, stop)))
     for word, row, start, end in boxes:
+        if start >= week.latest:
+            continue
         yield {
             "type": "rect",
             "x0": start,
@@ -136,17 +176,19 @@ def _shut(week: _Week) -> Iterator[dict[str, Any]]:
 
 
 def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] = ()) -> go.Figure:
-    """The seven days from `first`."""
-    week = _Week(dated, first)
+    """The week from `first`."""
+    week = _WeekGrid(dated, first)
     extra = {week.days.of(span.start) for span in dated.timeline.extra_shifts}
     labels = [day_text(day) + " (extra shift)" * (day in extra) for day in week.rows]
     step = 1 if week.latest <= 12 else 2
     ticks = list(range(0, math.floor(week.latest) + 1, step))
     bars = list(_bars(week, dated))
     traces = sorted(bar_traces(bars), key=lambda trace: trace.name != "Idle")  # idle lies beneath
+    run_outs = _run_outs(week, shortages)
     return finish(
-        go.Figure([*traces, *_frozen(week, dated), *_run_outs(week, shortages)]),
-        70 + _ROW_HEIGHT * len(labels),
+        go.Figure([*traces, *_frozen(week, dated), *_triangles(run_outs)]),
+        70 + (_ROW_HEIGHT + _ROOM_FOR_NAMES * bool(run_outs)) * len(labels),
+        annotations=list(_triangle_names(week, run_outs)),
         yaxis=named_rows(labels),
         xaxis={
             "range": [0.0, week.latest],
@@ -160,31 +202,35 @@ def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] =
     )
 
 
-def timeline_end(listed: RunList) -> float:
+def timeline_end(listed: DesignedList) -> float:
     """The time up to which the timeline shows the list."""
-    return min(listed.jobs[-1].end, _TIMELINE_ROWS * readable_stretch(listed.plan))
+    return min(listed.repeated[-1][1].end, _TIMELINE_ROWS * readable_stretch(listed.plan))
 
 
-def timeline_chart(listed: RunList) -> go.Figure:
+def timeline_chart(listed: DesignedList) -> go.Figure:
     """For a table with no units: the start of the list, wrapped over rows."""
     line, colour, tag = listed.line, colours(listed.line), tags(listed.line)
     length, end, bars = readable_stretch(listed.plan), timeline_end(listed), list[Bar]()
-    for job in (job for job in listed.jobs if job.start < end):
-        run, making = job.run, job.kind != "Changeover"
-        title = title_of(line, run.product)
-        details = [job.kind, f"From {listed.when(job.start)} to {listed.when(job.end)}"]
-        if making:
-            details.append(f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}")
-        hover = "<br>".join([f"<b>{plain(title)}</b>", *(plain(d, 90) for d in details)])
-        names = (plain(title, 22), plain(tag[run.product])) if making else ("", "")
-        bar = Bar(job.kind, 0, job.start, min(job.end, end), hover, colour[run.product], *names)
-        bars += wrapped(bar, length)
-    labels = [f"From {number(row * length)}" for row in range(math.ceil(end / length - 1e-9))]
+    for _, run in listed.repeated:
+        product = line.products[line.index[run.product]]
+        made = f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}"
+        names = plain(product.title, 22), plain(tag[run.product])
+        running = "Slowed run" if is_slowed(run, product) else "Run"
+        for kind, start, stop, detail, labels in (
+            ("Changeover", run.setup_start, run.start, "Changeover", ("", "")),
+            (running, run.start, run.end, made, names),
+        ):
+            if start < min(stop, end):
+                details = plain(detail, 90), f"From time {number(start)} to {number(stop)}"
+                hover = "<br>".join([f"<b>{plain(product.title)}</b>", *details])
+                bar = Bar(kind, 0, start, min(stop, end), hover, colour[run.product], *labels)
+                bars += wrapped(bar, length)
+    rows = [f"From {number(row * length)}" for row in range(math.ceil(end / length - 1e-9))]
     return finish(
         go.Figure(bar_traces(bars, _LETTERS_ACROSS)),
-        110 + _ROW_HEIGHT * len(labels),
+        110 + _ROW_HEIGHT * len(rows),
         line.units.time.title("Time along the row"),
-        yaxis=named_rows(labels),
+        yaxis=named_rows(rows),
         xaxis_range=[0, length * 1.005],
         **BAR_LAYOUT,
     )

@@ -1,4 +1,4 @@
-"""What lies ahead: each product's stock against its safety stock."""
+"""What lies ahead: each product's stock, and all of it in pallets against the warehouse."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from elsp.charts.marks import colours
-from elsp.charts.style import GREY, RED, faded, finish, plain
+from elsp.charts.style import GREY, RATE_COLOURS, RED, faded, finish, plain
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
 
@@ -74,3 +74,31 @@ def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure
     figure.update_annotations(font_size=13)
     finish(figure, 70 + _PANEL_HEIGHT * down)
     return figure.update_layout(legend={"y": 1 + 0.16 / down}, margin_t=55)
+
+
+def pallets_chart(schedule: DatedSchedule) -> go.Figure:
+    """For a schedule whose products all have a pallet size. An overflow is shaded red."""
+    path, most, colour = schedule.pallets, schedule.line.max_pallets, RATE_COLOURS["fixed"]
+    assert path is not None
+    figure, ends = go.Figure(), [schedule.start, schedule.end]
+    figure.add_scatter(
+        x=path.times,
+        y=path.stock,
+        mode="lines",
+        name="All stock",
+        line={"color": colour, "width": 2},
+        fill="tozeroy",
+        fillcolor=faded(colour, 0.15),
+        hovertemplate="%{y:,.0f} pallets on %{x|%a %d %b %H:%M}<extra></extra>",
+    )
+    if most:
+        dashed = {"color": RED, "dash": "dash", "width": 1.5}
+        name = f"Warehouse: {most:,.0f} pallets"
+        figure.add_scatter(x=ends, y=[most] * 2, mode="lines", line=dashed, name=name)
+    overflows = [
+        {"type": "rect", "x0": spell.start, "x1": spell.until, "y0": most}
+        | {"y1": (most or 0) + spell.pallets, "fillcolor": faded(RED, 0.35), "line": {"width": 0}}
+        for spell in schedule.overflows
+    ]
+    dates = {"range": ends, "tickformat": "%a %d %b", "showgrid": True}
+    return finish(figure, 240, y="Pallets", xaxis=dates, shapes=overflows, yaxis_rangemode="tozero")

@@ -1,8 +1,8 @@
-"""The service that each product reached in a trial, against its target."""
+"""The service that each product reached when the weeks were lived through, against its target."""
 
 import plotly.graph_objects as go
 
-from elsp.analysis.week.trial import Trial
+from elsp.analysis.week.weekly_roll import LivedWeeks
 from elsp.charts.marks import colours
 from elsp.charts.style import GREY, RED, finish, named_rows, plain
 from elsp.model.line import Line, title_of
@@ -12,9 +12,9 @@ MOST_PRODUCTS = 30
 _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look like a miss
 
 
-def service_chart(line: Line, trial: Trial) -> go.Figure:
+def service_chart(line: Line, lived: LivedWeeks) -> go.Figure:
     """The worst first. A red line is the distance to a target that is missed."""
-    shown, colour = worst_first(trial)[:MOST_PRODUCTS], colours(line)
+    shown, colour = worst_first(lived)[:MOST_PRODUCTS], colours(line)
     titles = [title_of(line, service.product) for service in shown]
     targets = [(row, s) for row, s in enumerate(shown) if s.target is not None]
     missed = [(row, s) for row, s in targets if misses(s)]

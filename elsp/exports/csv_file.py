@@ -5,17 +5,10 @@ import datetime as dt
 import io
 from collections.abc import Sequence
 
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 
 # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
 _SEPARATORS = {".": ",", ",": ";"}
-
-
-def with_warnings(rows: Rows, warnings: Sequence[str]) -> Rows:
-    """They go in a last column of the first row, which leaves the file a plain table."""
-    if not warnings:
-        return rows
-    return [(rows[0] if rows else {}) | {"Warnings": " ".join(warnings)}, *rows[1:]]
 
 
 def _cell(value: object, decimal: str) -> object:
@@ -26,9 +19,12 @@ def _cell(value: object, decimal: str) -> object:
     return f"{value:.10g}".replace(".", decimal) if isinstance(value, float) else value
 
 
-def to_csv(rows: Rows, decimal: str = ".") -> bytes:
-    """With a byte-order mark, without which Excel garbles accents."""
-    headers = list(dict.fromkeys(header for row in rows for header in row))
+def to_csv(rows: Rows, decimal: str = ".", headers: Sequence[str] = ()) -> bytes:
+    """With a byte-order mark, without which Excel garbles accents.
+
+    `headers` are written even if there are no rows.
+    """
+    headers = list(dict.fromkeys([*headers, *(header for row in rows for header in row)]))
     text = io.StringIO()
     writer = csv.writer(text, delimiter=_SEPARATORS[decimal])
     writer.writerow(_cell(header, decimal) for header in headers)

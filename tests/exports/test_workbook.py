@@ -7,10 +7,9 @@ import openpyxl
 import pytest
 
 from elsp.examples import EXAMPLES, example_table
-from elsp.exports.csv_file import to_csv, with_warnings
+from elsp.exports.csv_file import to_csv
 from elsp.exports.workbook import plan_workbook
-from elsp.reports.week.run_list import job_rows, run_list
-from elsp.reports.week.stock import warnings
+from elsp.reports.week.designed import DesignedReport
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work.basis import Basis
@@ -19,28 +18,32 @@ from tests.helpers import AWKWARD_NAMES, awkward_csv, plant_inputs, read
 from tests.mondays import WEEK, plant_result, sheet_text, with_cell
 
 
+def fits_to_page(sheet):
+    setup = sheet.sheet_properties.pageSetUpPr
+    return bool(setup and setup.fitToPage)
+
+
 def test_the_workbook_is_ready_to_print():
     inputs = Inputs(load_table(awkward_csv(), "=names.csv"), plant_inputs().plant)
-    listed = run_list(run(inputs.with_settings(policy="common-cycle")).fixed, WEEK)
-    data = plan_workbook(listed, Basis(listed.plan, inputs))
+    plan = run(inputs.with_settings(policy="common-cycle")).fixed
+    report = DesignedReport.of(Basis(plan, inputs), WEEK)
+    data = plan_workbook(report)
     book = openpyxl.load_workbook(io.BytesIO(data))
     assert ", ".join(book.sheetnames) == (
-        "Summary, Run list, Floor, Products, Kanban, Inputs, Settings"
+        "Summary, Floor, Risks, Stock, Products, Kanban, Inputs, Settings"
     )
     for sheet in book:
         assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert fits_to_page(sheet) == (sheet.title != "Floor")
         assert sheet.column_dimensions["A"].width > 11
         assert all(cell.data_type != "f" for row in sheet for cell in row)
-    assert book["Run list"]["A2"].value == dt.datetime(2027, 1, 4, 6)
-    assert book["Run list"]["E3"].value == pytest.approx(listed.jobs[1].run.quantity)
     assert book["Inputs"]["B2"].value == 9600
     for name in ("Products", "Inputs"):
         assert [cell.value for cell in book[name]["A"][1:]] == AWKWARD_NAMES
     assert read(data, "plan.xlsx", inputs.plant, sheet="Inputs").line == inputs.reading.line
-    rows = list(csv.DictReader(io.StringIO(to_csv(job_rows(listed)).decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(to_csv(report.run_rows()).decode("utf-8-sig"))))
     assert {row["Product"] for row in rows} == {"'=1+1", *AWKWARD_NAMES[1:]}
-    assert rows[0]["Start"] == "2027-01-04 06:00:00"
+    assert rows[0]["Changeover at"] == "2027-01-04 06:00:00"
 
 
 @pytest.mark.parametrize(("decimal", "line"), [(".", "-1.5,'-x,1.5 kg"), (",", "-1,5;'-x;1.5 kg")])
@@ -49,20 +52,17 @@ def test_a_csv_has_the_decimal_mark_of_the_planners_files(decimal, line):
     assert data.decode("utf-8-sig").splitlines()[1] == line
 
 
-def test_a_csv_with_warnings_is_still_a_table():
-    data = to_csv(with_warnings([{"a": 1}, {"a": 2}], ["One.", "Two."]))
-    assert data.decode("utf-8-sig").splitlines() == ["a,Warnings", "1,One. Two.", "2,"]
-
-
 @pytest.mark.parametrize("demand", ["9700", "lots"], ids=["changed", "unreadable"])
 def test_an_old_plan_is_checked_against_todays_stock_and_says_so(demand):
     result = plant_result()
     today = with_cell(result.inputs, "Ketchup 500 g", "demand", demand)
     for name, count in (("Sweet chilli", "3"), ("Mustard", "some"), ("Garlic aioli", "")):
         today = with_cell(today, name, "on_hand", count)
-    basis = replace(Basis.of(today, result), slips=("A date is mistyped.",))
-    listed = run_list(basis.plan, replace(WEEK, closed=(dt.date(2027, 1, 8),)))
-    data, said = plan_workbook(listed, basis), warnings(listed, basis)
+    report = DesignedReport.of(
+        Basis.of(today, result), replace(WEEK, closed=(dt.date(2027, 1, 8),))
+    )
+    slips = ["A date is mistyped."]
+    data, said = plan_workbook(report, slips), [*slips, *report.warnings()]
     assert all(text in sheet_text(data, "Summary") for text in said)
     for words in (
         "Out of date",
@@ -82,8 +82,8 @@ def test_the_workbook_reads_back_with_its_changeovers(machine):
     table = example_table("families")
     table = table.with_changeover(0, replace(table.changeovers[0], machine=machine))
     inputs = Inputs(table, EXAMPLES["families"].plant)
-    listed = run_list(run(inputs.with_settings(policy="common-cycle")).traditional, WEEK)
-    back = read(plan_workbook(listed, Basis(listed.plan, inputs)), "plan.xlsx", inputs.plant)
+    basis = Basis(run(inputs.with_settings(policy="common-cycle")).traditional, inputs)
+    back = read(plan_workbook(DesignedReport.of(basis, WEEK)), "plan.xlsx", inputs.plant)
     assert back.line == inputs.reading.line
     assert Plant().with_offers(back.table.offers) == inputs.plant
     assert [matrix.machine for matrix in back.table.changeovers] == [machine, ""]

@@ -6,18 +6,21 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from elsp.exports.scenario import Scenario
 from elsp.model.week import Forecast
 from elsp.ui.history import History
 from elsp.ui.session import Desk
-from tests.helpers import ROOT
-from tests.mondays import WEEK, plant_result, with_cell
+from elsp.work import week
+from elsp.work.scenario import Scenario
+from elsp.work.study import run
+from tests.exports.test_handing_over import basis_of
+from tests.helpers import ROOT, plant_inputs
+from tests.mondays import WEEK, at, plant_result, with_cell
 from tests.ui.pages import press, shown
 
 
-def opened(inputs=None, week=WEEK):
+def opened(inputs=None, week=WEEK, work=None):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=240)
-    work = Scenario(inputs or plant_result().inputs, plant_result(), week)
+    work = work or Scenario(inputs or plant_result().inputs, plant_result(), week)
     app.session_state["desk"] = Desk(History(work))
     return app.switch_page("pages/Run_list.py").run()
 
@@ -35,21 +38,93 @@ def test_a_refused_edit_says_why_and_is_no_step():
     assert [step.name for step in history(app).past] == ["freeze"]
 
 
+def box(app, label):
+    return next(box for box in app.number_input if box.label == label)
+
+
 def test_a_download_is_remembered_but_is_no_step():
     app = press(opened(), "Excel workbook")
     assert history(app).work.week.issued.start == WEEK.start
     assert not history(app).past
-    text = shown(app.date_input(key="start").set_value(dt.date(2027, 1, 11)).run())
+    assert "These runs should be made" in shown(press(app, "From now"))
+    text = shown(press(app, "Schedule from here"))
     assert "Since the schedule of Mon 04 Jan" in text
-    assert "should have left. Give the count for Mon 11 Jan 2027" in text
+    assert "should have left. Give a count for Mon 11 Jan" in text
 
 
-@pytest.mark.parametrize(("answer", "goes_on"), [("Yes", True), ("No", False)])
-def test_a_later_date_asks_whether_the_line_ran_the_schedule(answer, goes_on):
-    app = opened().date_input(key="start").set_value(dt.date(2027, 1, 11)).run()
-    next(button for button in app.button if button.label.startswith(answer)).click().run()
-    week = history(app).work.week
-    assert (week.start, week.previous is not None) == (dt.date(2027, 1, 11), goes_on)
+@pytest.mark.parametrize("answer", ["Cancel", "Only change the date"])
+def test_a_slip_in_the_start_date_deletes_no_frozen_run(answer):
+    app = press(opened(), "Freeze to Sun 10 Jan")
+    frozen, slip = history(app).work.week.firm, dt.date(2027, 2, 4)
+    assert f"passes {len(frozen)} frozen runs" in shown(
+        app.date_input("start").set_value(slip).run()
+    )
+    assert history(app).work.week.start == WEEK.start
+    text = shown(press(app, answer))
+    if answer != "Cancel":
+        assert "older than the start" in text
+        shown(app.date_input("start").set_value(WEEK.start).run())
+    assert (history(app).work.week.start, history(app).work.week.firm) == (WEEK.start, frozen)
+
+
+def test_a_run_that_fell_short_is_corrected_in_mid_week():
+    app = press(opened(), "From now")
+    first = history(app).work.schedule.runs[0]
+    app.date_input("now-day").set_value(dt.date(2027, 1, 6)).run()
+    app.time_input("now-time").set_value(dt.time(12)).run()
+    assert box(app, "Made of run 1").value == first.quantity
+    box(app, "Made of run 1").set_value(first.quantity - 500).run()
+    running = box(app, "Left of its run").value
+    box(app, "Left of its run").set_value(running + 700).run()
+    shown(press(app, "Schedule from here"))
+    before, now = history(app).past[-1].work, history(app).work
+    as_planned = week.move_on(before, at(6, 12)).schedule
+    assert now.schedule.start == at(6, 12)
+    assert now.schedule.stock[first.product] == as_planned.stock[first.product] - 500
+    assert now.schedule.runs[0].quantity == running + 700
+
+
+def test_a_run_is_dropped_brought_back_and_added():
+    app = opened()
+    first = history(app).work.schedule.runs[0]
+    shown(press(app, "Drop"))
+    assert history(app).work.schedule.runs[0].product != first.product
+    shown(press(app, "Bring back"))
+    back = history(app).work.schedule.runs[0]
+    assert (back.product, back.quantity) == (first.product, first.quantity)
+    app.selectbox("added-product").set_value("Mustard").run()
+    next(box for box in app.selectbox if box.label == "Add on").set_value(dt.date(2027, 1, 7))
+    box(app, "Quantity to add").set_value(777.0)
+    assert "After this change" in shown(press(app, "Add"))
+    assert ("Mustard", 777) in {(r.product, r.quantity) for r in history(app).work.schedule.runs}
+
+
+def test_part_of_a_day_is_closed_and_days_are_frozen():
+    app = opened().text_input("closed").set_value("2027-01-05 12:00-22:00").run()
+    shown(box(app, "Frozen days").set_value(7).run())
+    work = history(app).work
+    hours = work.schedule.timeline.line_hours
+    assert (hours(at(6, 6)), work.week.frozen_days) == (22, 7)
+
+
+def test_an_overloaded_line_gets_its_schedule_with_no_wheel():
+    app = opened(work=Scenario(with_cell(plant_inputs(), "Mustard", "demand", "50000"), None, WEEK))
+    assert all(words in shown(app) for words in ("The line is overloaded", "with no wheel"))
+    assert not app.segmented_control and "Machine" not in [box.label for box in app.selectbox]
+
+
+def test_all_machines_are_listed_worst_first_and_lead_to_their_weeks():
+    north = basis_of("North")
+    app = opened(work=Scenario(north.inputs, run(north.inputs), WEEK))
+    assert "There is no schedule for Hall 2/B" in shown(app)
+    press(app, "Make the missing wheels")
+    app.session_state["desk"].kept.get("job:missing wheels").wait(240)
+    text = shown(app.run())
+    assert "On 1 of 2 machines" in text and text.rindex("Hall 2/B") < text.rindex("North")
+    press(app, "Orders as CSV")
+    assert all(each.issued for each in history(app).work.weeks)
+    assert "2 products run out" in shown(press(app, "Open its week"))
+    assert history(app).work.inputs.plant.line == "Hall 2/B"
 
 
 def test_the_offered_extra_shifts_end_the_shortage():
@@ -64,7 +139,7 @@ def test_both_views_stand_while_the_table_cannot_be_read():
     app = opened(with_cell(inputs, "Sweet chilli", "on_hand", "0"))
     assert all(words in shown(app) for words in ("Out of date", "Sweet chilli, Mon 04 Jan 06:00"))
     app.segmented_control(key="run-list-view").set_value("The wheel as designed").run()
-    assert all(words in shown(app) for words in ("Out of date", "Sweet chilli runs out"))
+    assert all(words in shown(app) for words in ("Out of date", '<td class="elsp-words">Runs out'))
 
 
 def test_with_no_working_days_the_boxes_stay_to_mend_it():

@@ -2,25 +2,42 @@
 
 import datetime as dt
 import io
+import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import xlsxwriter
 
-from elsp.model.units import decimals_for
-from elsp.reports.plan.summary import Rows
+from elsp.model.units import decimals_for, for_use
+from elsp.reports.rows import Rows
 
 _A4 = 9
+_MARGINS = {"left": 0.4, "right": 0.4, "top": 0.5, "bottom": 0.7}  # inches
+# What A4 across leaves within the margins, in points. Printers measure type a little differently
+# from screens, so a twentieth is kept spare.
+PAGE_WIDTH = 0.95 * (842 - 72 * (_MARGINS["left"] + _MARGINS["right"]))
+PAGE_HEIGHT = 0.95 * (595 - 72 * (_MARGINS["top"] + _MARGINS["bottom"]))
+_LONGEST_NAME = 31  # of a sheet, in Excel
 _LINE = 15  # the height of a line of text, in points
 _MOST_LINES = 26  # as high as Excel lets a row be
 _NARROWEST = 14  # letters, as are all widths
 HEADER_FILL = "#E3EBF3"
 
 
-def number_format(figures: Sequence[float]) -> str:
-    places = decimals_for(figures)
+def number_format(figures: Sequence[float], places: int | None = None) -> str:
+    places = decimals_for(figures) if places is None else places
     return "#,##0" + ("." + "0" * places if places else "")
+
+
+def points_across(widths: Sequence[float]) -> float:
+    """A column is 7 pixels for each letter and 5 more, and a pixel is three quarters of a point."""
+    return sum(0.75 * (7 * width + 5) for width in widths)
+
+
+def _rounded(value: object, places: int) -> object:
+    """So that a cell holds what it shows. A figure too small to show is not turned into 0."""
+    return round(value, places) or for_use(value) if isinstance(value, float) else value
 
 
 def height_for(cells: Sequence[object], widths: Sequence[float]) -> float:
@@ -47,15 +64,24 @@ class Book:
 
     def page(self, name: str) -> Any:
         """An empty sheet: A4 across, one page wide, its first row repeated on every page."""
-        sheet = self.book.add_worksheet(name)
+        sheet = self.book.add_worksheet(self._free_name(name))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()
         sheet.set_paper(_A4)
-        sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
+        sheet.set_margins(**_MARGINS)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
+
+    def _free_name(self, name: str) -> str:
+        """A machine's name may be too long for a sheet's, or hold signs that Excel refuses."""
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:_LONGEST_NAME].strip()
+        taken, free, copy = {sheet.name.lower() for sheet in self.book.worksheets()}, name, 1
+        while free.lower() in taken:
+            copy += 1
+            free = f"{name[: _LONGEST_NAME - len(str(copy)) - 1]} {copy}"
+        return free
 
     @staticmethod
     def write(sheet: Any, row: int, column: int, value: object, style: Any) -> None:
@@ -85,19 +111,22 @@ class Book:
         *,
         rounded: bool = True,
         widest: int = 45,
-        left: bool = False,
+        decimals: Mapping[str, int] | None = None,
         footnote: str = "",
     ) -> Any:
+        """If `rounded`, a column has the decimals that suit it, or those given for its header."""
         sheet, widths = self.page(name), []
         words = self.style(text_wrap=True, num_format="@", indent=1)
         date = self.style(num_format="ddd yyyy-mm-dd hh:mm", align="left", indent=1)
         for at, header in enumerate(headers):
             values = [row[at] for row in rows]
             figures = [value for value in values if isinstance(value, int | float)]
-            pattern = number_format(figures) if rounded else "General"
+            pattern = "General"
+            if rounded:
+                places = (decimals or {}).get(header, decimals_for(figures))
+                pattern = number_format(figures, places)
+                values = [_rounded(value, places) for value in values]
             figure = self.style(num_format=pattern, align="right")
-            if left:
-                figure = self.style(num_format="#,##0.0##", indent=1)
             lengths = [len(v) + 4 for v in values if isinstance(v, str)]
             lengths += [23 for v in values if isinstance(v, dt.date)]
             widths.append(min(widest, max([_NARROWEST, *lengths])))
@@ -120,9 +149,9 @@ class Book:
         cells = [[row.get(header) for header in headers] for row in rows]
         self.sheet(name, headers or ["Note"], cells or [[empty]], **more)
 
-    def summary(self, items: Sequence[tuple[str, object]]) -> None:
-        said = [item for item in items if item[1] != ""]
-        self.sheet("Summary", ["Item", "Value"], said, widest=100, left=True)
+    def summary(self, items: Sequence[tuple[str, str]]) -> None:
+        said = [item for item in items if item[1]]
+        self.sheet("Summary", ["Item", "Value"], said, widest=100)
 
     def close(self) -> bytes:
         self.book.close()

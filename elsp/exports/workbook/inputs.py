@@ -4,6 +4,7 @@ import math
 
 from elsp.examples import example_table
 from elsp.exports.workbook.book import Book
+from elsp.reports.inputs import described
 from elsp.tables import numbers
 from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.fields import LIMIT_FIELDS, SPECS
@@ -44,13 +45,17 @@ def _add_changeovers(book: Book, name: str, matrix: ChangeoverTable) -> None:
     book.sheet(name, headers, rows, rounded=False)
 
 
-def add_input_sheets(book: Book, inputs: Inputs) -> None:
+def add_input_sheets(book: Book, *machines: Inputs) -> None:
+    """Machines share their table, and each has its own column of settings."""
+    inputs = machines[0]
     titles = [column.title for column in inputs.table.columns]
     book.sheet("Inputs", titles, _typed_rows(inputs.table), rounded=False)
     for count, matrix in enumerate(inputs.table.changeovers, 1):
         _add_changeovers(book, f"Changeover {matrix.kind}s {count}", matrix)
-    settings = {"Table": inputs.table.source} | inputs.described()
-    book.sheet("Settings", ["Setting", "Value"], [item for item in settings.items() if item[1]])
+    settings = [{"Table": each.table.source} | described(each) for each in machines]
+    names = [each.plant.line for each in machines] if len(machines) > 1 else ["Value"]
+    rows = [[label, *(own[label] for own in settings)] for label in settings[0]]
+    book.sheet("Settings", ["Setting", *names], [row for row in rows if any(row[1:])])
 
 
 def template() -> bytes:

@@ -1,7 +1,6 @@
 """All that is said about a schedule from stock: one source for page, workbook and terminal."""
 
-import datetime as dt
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,21 +8,33 @@ from typing import NamedTuple
 from elsp.analysis.week.changes import Change, changes
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
+from elsp.analysis.week.risks import Risk, Trouble, low_at_the_start, risks
 from elsp.model.dated import DatedSchedule
-from elsp.model.units import listing, number, shorten
+from elsp.model.line import title_of
+from elsp.model.units import number, shorten
 from elsp.model.week import WorkingWeek
 from elsp.reports.plan.run_order import changeover_warning
-from elsp.reports.plan.summary import Rows
+from elsp.reports.plan.wheel import wheel_length_text
+from elsp.reports.rows import Rows
+from elsp.reports.week import cautions
+from elsp.reports.week.floor import FloorList
 from elsp.reports.week.moments import count_text, date_text, day_text, time_text
-from elsp.reports.week.risks import Risk, risk_rows, risks
-from elsp.scheduling import make_schedule
+from elsp.reports.week.risks import remedy_text, risk_rows, subject
+from elsp.reports.week.wheel import occasional_marks
+from elsp.scheduling.notes import overload_note
 from elsp.scheduling.remedy import Remedy, remedy
 from elsp.work.basis import Basis
 
-_NO_REMEDY = "Neither extra shifts nor more stock at the start was found to be enough."
+_CHANGE_NAMES = {
+    "added": "Added",
+    "dropped": "Dropped",
+    "moved": "Moved",
+    "quantity": "New quantity",
+    "moved and quantity": "Moved, with a new quantity",
+}
 
 
-class Figure(NamedTuple):
+class WeekFigure(NamedTuple):
     label: str
     value: str
     detail: str
@@ -36,12 +47,17 @@ class Briefing:
 
     @classmethod
     def of(cls, basis: Basis, week: WorkingWeek) -> "Briefing":
-        stock = basis.stock | week.standing_in(basis.stock)
-        return cls(basis, make_schedule(basis.plan, week, stock, basis.today))
+        return cls(basis, basis.schedule(week))
 
     @cached_property
-    def _days(self) -> Days:
+    def days(self) -> Days:
         return Days(self.schedule)
+
+    @cached_property
+    def floor(self) -> FloorList:
+        basis, plan = self.basis, self.schedule.plan
+        inputs = basis.inputs if basis.today else basis.earlier or basis.inputs
+        return FloorList(self.schedule, inputs, occasional_marks(plan) if plan else {})
 
     @cached_property
     def risks(self) -> list[Risk]:
@@ -57,150 +73,136 @@ class Briefing:
         return remedy(self.schedule) if self.schedule.shortages else None
 
     @cached_property
-    def drift(self) -> Drift:
-        return drift(self.schedule.plan, self.schedule.line, self.schedule.week)
+    def drift(self) -> Drift | None:
+        """None for a line that has no wheel."""
+        plan = self.schedule.plan
+        return drift(plan, self.schedule.line, self.schedule.week) if plan else None
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """The most important first."""
+        basis, schedule = self.basis, self.schedule
+        drifted = self.drift and self.drift.worth_a_look and not schedule.overload
+        said = [
+            overload_note(schedule.overload) if schedule.overload else "",
+            *cautions.unknown_stock(basis, schedule.line),
+            *cautions.age_of_the_count(basis, schedule),
+            *cautions.out_of_date(basis, follows_today=True),
+            *cautions.over_the_cap(schedule),
+            changeover_warning(schedule.plan) if schedule.plan else "",
+            "Demand has drifted far from what the wheel was designed for." if drifted else "",
+        ]
+        return list(filter(None, said))
 
     @property
-    def cautions(self) -> list[str]:
-        said = self.basis.cautions(follows_today=True) + list(self._about_the_count())
-        said += [*self._over_the_cap(), *filter(None, [changeover_warning(self.schedule.plan)])]
-        if self.drift.worth_a_look:
-            said.append("Demand has drifted far from what the wheel was designed for.")
-        return said
+    def notes(self) -> list[str]:
+        """What the schedule had to assume, where no caution says it already."""
+        return [note for note in self.schedule.notes if note not in self.cautions]
 
-    def _hours_in_week(self, first: dt.date) -> tuple[float, float, float]:
-        """Busy, changing over, and open."""
-        days = self._days
-        span, runs = days.week_span(first), days.runs_in_week(first)
-        busy = sum(days.hours_within(span, run.setup_start, run.end) for run in runs)
-        setups = sum(days.hours_within(span, run.setup_start, run.start) for run in runs)
-        return busy, setups, days.hours_within(span, span.start, span.end)
+    @property
+    def all_counted(self) -> bool:
+        return not cautions.uncounted(self.basis, self.schedule.line)
 
-    def _over_the_cap(self) -> list[str]:
-        """The maximum load is kept in hand for just such weeks, but its use must be known."""
-        if not (most := self.schedule.line.max_load):
-            return []
-        full = []
-        for first in self._days.week_starts():
-            busy, _, hours = self._hours_in_week(first)
-            if hours and round(100 * busy / hours) > round(100 * most):
-                full.append(f"{day_text(first)} ({busy / hours:.0%})")
-        weeks = f"week{'s' * (len(full) > 1)} from {listing(full)}"
-        said = f"The schedule goes above the maximum load of {most:.0%} in the {weeks}."
-        return [said] if full else []
-
-    def _about_the_count(self) -> Iterator[str]:
-        line, week, stock = self.schedule.line, self.schedule.week, self.basis.stock
-        counted = [p for p in line.products if stock.get(p.name) is not None]
-        expected, old = week.standing_in(stock), dict(week.not_recounted)
-        give = f"Give the count for {date_text(week.first_day)} before you hand this schedule over."
-        if not counted:
-            yield "There is no stock count yet. Give one to see what is at risk."
-        elif all(p.name in expected for p in counted):
-            yield f"The stock is what the last schedule should have left. {give}"
-        elif week.previous and week.previous.count == self.schedule.record.count:
-            yield f"The stock is still the count of {date_text(week.previous.start)}. {give}"
-        else:
-            guessed = [p for p in counted if p.name in expected]
-            if named := [f"{p.title} ({line.units.amount(expected[p.name])})" for p in guessed]:
-                whom = listing(named, len(named))
-                yield f"Not counted, so taken as the last schedule should have left it: {whom}."
-            left_out = (p for p in counted if p not in guessed and stock[p.name] == old.get(p.name))
-            if named := [p.title for p in left_out]:
-                whom = listing(named, len(named))
-                yield f"The last count left out {whom}: the old figure is used."
-
-    def warnings(self) -> list[str]:
-        """The cautions, risks and notes as sentences, for where there is no room for a table."""
-        units, sentences = self.schedule.line.units, []
-        for risk, row in zip(self.risks, self.risk_rows(), strict=True):
-            short = f", by up to {units.amount(risk.quantity)}" if risk.quantity else ""
-            sentences.append(
-                f"{risk.product.title}: {risk.kind.lower()} from {time_text(risk.start)}{short}. "
-                f"To prevent it: {row['What would prevent it']}"
-            )
-        return [*self.cautions, *sentences, *self.schedule.notes]
+    @property
+    def counted_for_the_start(self) -> bool:
+        return cautions.is_fresh(self.basis, self.schedule)
 
     @property
     def headline(self) -> str:
-        schedule, plan = self.schedule, self.schedule.plan
+        schedule, week = self.schedule, self.schedule.week
+        start = date_text(week.first_day) + (f" {week.start_time:%H:%M}" if week.start_time else "")
+        plan = schedule.plan
+        wheel = f"on a wheel of {wheel_length_text(plan)}" if plan else "with no wheel"
         return (
-            f"{count_text(len(schedule.runs), 'run')} from {date_text(schedule.week.first_day)}, "
-            f"over {count_text(schedule.week.weeks, 'week')}, on the wheel “{plan.title}”, which "
-            f"repeats every {plan.line.units.span(plan.cycle_length)}. "
-            "A separate stock replay has checked this schedule."
+            f"{count_text(len(schedule.runs), 'run')} in {count_text(week.weeks, 'week')} from "
+            f"{start}, {wheel}. A separate stock replay has checked them."
         )
 
     @property
-    def figures(self) -> list[Figure]:
-        found = [self._at_risk(), self._this_week(), self._back_on_the_wheel()]
-        return [*found, self._since_last_week()] if self.schedule.week.previous else found
+    def verdict(self) -> str:
+        """What is at risk, in one line."""
+        return f"{self.at_risk.value}. {self.at_risk.detail}."
+
+    @property
+    def figures(self) -> list[WeekFigure]:
+        found = [self.at_risk, self._this_week(), self._back_on_the_wheel()]
+        return [*found, self._since_last_time()] if self.schedule.week.previous else found
 
     def risk_rows(self) -> Rows:
-        return risk_rows(
-            self.schedule, lambda p: self.remedy.words(p) if self.remedy else _NO_REMEDY
-        )
+        return risk_rows(self.schedule, self.risks, lambda name: remedy_text(self.remedy, name))
 
-    def _at_risk(self) -> Figure:
-        line, horizon = self.schedule.line, count_text(self.schedule.week.weeks, "week")
-        if short := [risk for risk in self.risks if risk.kind == "Runs out"]:
+    @cached_property
+    def at_risk(self) -> WeekFigure:
+        line = self.schedule.line
+        counts = Counter(risk.trouble for risk in self.risks)
+        late, expiring = counts[Trouble.LATE_ORDER], counts[Trouble.BATCH_EXPIRES]
+        details = [
+            count_text(late, "late order") * bool(late),
+            "the warehouse overflows" * bool(counts[Trouble.OVERFLOW]),
+            f"{expiring:,} {'batches expire' if expiring > 1 else 'batch expires'}"
+            * bool(expiring),
+        ]
+        if short := [risk for risk in self.risks if risk.trouble is Trouble.RUNS_OUT]:
             first = min(short, key=lambda risk: risk.start)
             value = f"{count_text(len(short), 'product')} run{'s' * (len(short) == 1)} out"
-            name = shorten(first.product.title, 40)
-            return Figure(
-                "At risk", value, "First " * (len(short) > 1) + f"{name}, {time_text(first.start)}"
-            )
-        unknown = len(self.basis.uncounted(line))
+            soonest = f"{shorten(subject(first), 40)}, {time_text(first.start)}"
+            details.insert(0, "First " * (len(short) > 1) + soonest)
+            return WeekFigure("At risk", value, "; ".join(filter(None, details)))
+        unknown = len(cautions.uncounted(self.basis, line))
         if unknown == len(line.products):
-            return Figure("At risk", "Not known", "There is no stock count")
-        low = sum(risk.kind == "Below safety stock" for risk in self.risks)
-        details = (
-            f"{low:,} below safety stock for a time" * bool(low),
-            f"{len(self.risks) - low:,} past shelf life" * (len(self.risks) > low),
-            f"{unknown:,} not counted" * bool(unknown),
-        )
+            return WeekFigure("At risk", "Not known", "There is no stock count")
+        others = {
+            "past shelf life": counts[Trouble.LOT_TOO_OLD],
+            "will dip into safety stock": counts[Trouble.BELOW_SAFETY_STOCK],
+            "below safety stock at the start": len(low_at_the_start(self.schedule)),
+            "not counted": unknown,
+        }
+        details += [f"{count:,} {words}" for words, count in others.items() if count]
+        detail = "; ".join(filter(None, details))
+        detail = detail or f"in {count_text(self.schedule.week.weeks, 'week')}"
         value = "Nothing counted runs out" if unknown else "Nothing runs out"
-        return Figure("At risk", value, "; ".join(filter(None, details)) or f"In {horizon}")
+        return WeekFigure("At risk", value, detail[0].upper() + detail[1:])
 
-    def _this_week(self) -> Figure:
-        schedule, days = self.schedule, self._days
-        runs = days.runs_in_week(days.first)
-        busy, setups, open_hours = self._hours_in_week(days.first)
-        hours = (number(round(h, 1)) for h in (busy, open_hours))
-        made = schedule.line.units.amount(sum(run.quantity for run in runs))
-        return Figure(
+    def _this_week(self) -> WeekFigure:
+        days = self.days
+        runs, hours = days.runs_in_week(days.first), days.hours_in_week(days.first)
+        made = self.schedule.line.units.quantity_text(sum(run.quantity for run in runs))
+        open_hours, busy, changing = (number(round(each, 1)) for each in hours)
+        return WeekFigure(
             f"Week from {day_text(days.first)}",
             count_text(len(runs), "run"),
-            f"{made}; {' of '.join(hours)} hours, {number(round(setups, 1))} changing over",
+            f"{made}; {busy} of {open_hours} hours, {changing} changing over",
         )
 
-    def _back_on_the_wheel(self) -> Figure:
-        label, settled, first = "Back on the wheel", self.schedule.settled, self.schedule.start
+    def _back_on_the_wheel(self) -> WeekFigure:
+        if overload := self.schedule.overload:
+            missing = f"{number(overload.hours_a_week, 3)} hours a week are missing"
+            return WeekFigure("Overloaded", f"{overload.load:.0%} load", missing)
+        label, settled = "Back on the wheel", self.schedule.settled
         if settled is None:
-            return Figure(label, "Not in sight", "Show more weeks to see when")
-        if settled <= first.date():
-            return Figure(label, "From the start", "Every run is on the wheel")
-        later = ", after the weeks shown" * (settled >= self._days.after_last)
-        return Figure(label, day_text(settled), f"Safety stock is whole by then{later}")
+            return WeekFigure(label, "Not in sight", "Show more weeks to see when")
+        if settled <= self.schedule.start.date():
+            return WeekFigure(label, "From the start", "Every run is on the wheel")
+        later = ", after the weeks shown" * (settled >= self.days.after_last)
+        return WeekFigure(label, day_text(settled), f"Safety stock is whole by then{later}")
 
-    def _since_last_week(self) -> Figure:
-        days, previous = self._days, self.schedule.week.previous
+    def _since_last_time(self) -> WeekFigure:
+        days, previous = self.days, self.schedule.week.previous
         assert previous is not None
         until = days.week_span(days.first).end
         soon = sum(change.when < until for change in self.changes)
-        return Figure(
+        return WeekFigure(
             f"Since the schedule of {day_text(previous.start)}",
             count_text(len(self.changes), "change") if self.changes else "No change",
             f"{soon:,} in this week" if self.changes else "In the weeks that both cover",
         )
 
     def change_rows(self) -> Rows:
-        line = self.schedule.line
-        titles, amount = {p.name: p.title for p in line.products}, line.units.amount
+        line, amount = self.schedule.line, self.schedule.line.units.amount
         return [
             {
-                "Product": titles.get(change.product, change.product),
-                "Change": change.kind.capitalize().replace("Quantity", "New quantity"),
+                "Product": title_of(line, change.product),
+                "Change": _CHANGE_NAMES[change.kind],
                 "Was": change.before and change.before.start,
                 "Now": change.after and change.after.start,
                 amount.title("Was"): change.before and change.before.quantity,

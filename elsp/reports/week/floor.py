@@ -1,78 +1,25 @@
-"""What the floor is handed: every run by day and shift, among the stops and closed dates."""
+"""What the floor is handed: every run by day and shift, among the stops and closures."""
 
-import datetime as dt
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from elsp.analysis.week.days import ONE_DAY, Dated, Days
-from elsp.model.line import Line, Product, title_of
-from elsp.model.timeline import Shift
+from elsp.analysis.week.days import Dated
+from elsp.analysis.week.floor_entries import FloorEntry, floor_entries
+from elsp.model.errors import InputError
+from elsp.model.line import Product, title_of
+from elsp.model.plan import Run
+from elsp.model.units import for_use
 from elsp.model.week import DatedRun
-from elsp.reports.plan.summary import Rows
-from elsp.reports.week.moments import time_text
+from elsp.reports.rows import Rows
+from elsp.reports.week.moments import hours_text, time_text
+from elsp.tables.reading.machines import machine_names
+from elsp.work.study import Inputs
 
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
 
 
-class Entry(NamedTuple):
-    """A run, or else a `notice`: a stop, a closed date, an extra shift, a run that goes on."""
-
-    day: dt.date
-    start: dt.datetime
-    shift: str = ""
-    run: DatedRun | None = None
-    notice: str = ""
-
-
-def _hours(start: dt.datetime, end: dt.datetime) -> str:
-    return f"{start:%H:%M}–{end:%H:%M}"
-
-
-def _shift_at(shifts: Sequence[Shift], moment: dt.datetime) -> str:
-    return next((_hours(s.start, s.end) for s in shifts if s.start <= moment < s.end), "")
-
-
-def _notices(days: Days, shifts: Sequence[Shift], until: dt.datetime) -> Iterator[Entry]:
-    timeline = days.dated.timeline
-    for day in sorted(timeline.closed):
-        if days.is_closed(day) and day >= days.first and days.begins(day) < until:
-            yield Entry(day, days.begins(day), notice="Closed")
-    for stop in timeline.stops(until):
-        notice = f"Stop {_hours(stop.start, stop.end)}"
-        yield Entry(days.of(stop.start), stop.start, _shift_at(shifts, stop.start), notice=notice)
-    for shift in shifts:
-        if shift.extra:
-            hours = _hours(shift.start, shift.end)
-            yield Entry(days.of(shift.start), shift.start, hours, notice=f"Extra shift {hours}")
-
-
-def _still_running(days: Days, shifts: Sequence[Shift]) -> Iterator[Entry]:
-    """A day must say what is on the line as it begins, if that began on an earlier one."""
-    line = days.dated.line
-    for run in days.dated.runs:
-        title, seen = title_of(line, run.product), days.of(run.setup_start)
-        for day, span in days.worked(run.setup_start, run.end):
-            if day > seen:
-                notice = f"Still on the line: {title}, until {time_text(run.end)}"
-                yield Entry(day, span.start, _shift_at(shifts, span.start), notice=notice)
-            seen = day
-
-
-def entries(dated: Dated) -> list[Entry]:
-    """In the order of time. A run stands at the day and shift in which its changeover begins."""
-    days = Days(dated)
-    last = max([days.after_last - ONE_DAY, *(days.of(run.end) for run in dated.runs[-1:])])
-    until = days.begins(last + ONE_DAY)
-    shifts = dated.timeline.shifts(until)
-    runs = (
-        Entry(days.of(run.setup_start), run.setup_start, _shift_at(shifts, run.setup_start), run)
-        for run in dated.runs
-    )
-    notices = *_notices(days, shifts, until), *_still_running(days, shifts)
-    return sorted([*notices, *runs], key=lambda entry: entry.start)
-
-
-def is_slowed(run: DatedRun, product: Product) -> bool:
+def is_slowed(run: DatedRun | Run, product: Product) -> bool:
     return run.rate < _SLOWED_BELOW * product.production_rate
 
 
@@ -86,42 +33,116 @@ def run_note(run: DatedRun, product: Product) -> str:
     return "; ".join(filter(None, notes)).capitalize()
 
 
-def run_rows(line: Line, runs: Sequence[DatedRun]) -> Rows:
-    """Tanks, pallets and descriptions get a column only if the table has them."""
-    units, products = line.units, line.products
-    absent = {
-        "Description": not any(product.description for product in products),
-        "Tanks": not any(product.lot_multiple for product in products),
-        "Pallets": not any(product.pallet_size for product in products),
-    }
-    rows: Rows = []
-    for run in runs:
-        product = products[line.index[run.product]]
+def notice_text(dated: Dated, entry: FloorEntry) -> str:
+    """For an entry that does not begin a run."""
+    if entry.run:
+        title = title_of(dated.line, entry.run.product)
+        return f"Still on the line: {title}, until {time_text(entry.run.end)}"
+    if entry.event == "closed day":
+        return "Closed"
+    name = {"stop": "Stop", "closed hours": "Closed", "extra shift": "Extra shift"}[entry.event]
+    return f"{name} {hours_text(entry.span.start, entry.span.end)}"
+
+
+@dataclass(frozen=True)
+class FloorList:
+    """Dated runs as rows, for the page, the files and the terminal.
+
+    `inputs` are those that gave the line of `dated`. `marks` are notes by product.
+    """
+
+    dated: Dated
+    inputs: Inputs
+    marks: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def _machines(self) -> list[str]:
+        return machine_names(self.inputs.table)
+
+    @cached_property
+    def machine(self) -> str:
+        """Empty if the table names none."""
+        if len(self._machines) == 1:
+            return self._machines[0]
+        try:
+            return self.inputs.reading.machine
+        except InputError:
+            return self.inputs.plant.line
+
+    @cached_property
+    def _speed_shares(self) -> Mapping[str, float]:
+        return self.inputs.reading.speed_shares
+
+    def order_number(self, run: DatedRun) -> str:
+        """Each machine numbers its own runs, so where there are several its name comes first."""
+        several = run.number and self.machine and len(self._machines) > 1
+        return f"{self.machine}-{run.number}" if several else run.number
+
+    @cached_property
+    def entries(self) -> list[FloorEntry]:
+        return floor_entries(self.dated)
+
+    @cached_property
+    def _unused(self) -> set[str]:
+        """The columns that would be empty on this line."""
+        products = self.dated.line.products
+        used = {
+            "Order": any(run.number for run in self.dated.runs),
+            "Description": any(product.description for product in products),
+            "Tanks": any(product.lot_multiple for product in products),
+            "Pallets": any(product.pallet_size for product in products),
+        }
+        return {header for header, has_values in used.items() if not has_values}
+
+    @property
+    def key_headers(self) -> tuple[str, ...]:
+        """The columns that a crew must see first."""
+        return "Product", "Description", self.dated.line.units.amount.title("Quantity")
+
+    def run_row(self, run: DatedRun) -> dict[str, object]:
+        """The speed is the one to set on the machine, before efficiency and scrap."""
+        line = self.dated.line
+        product = line.products[line.index[run.product]]
         tank, pallet = product.lot_multiple, product.pallet_size
+        notes = run_note(run, product), self.marks.get(run.product)
+        speed = run.rate / self._speed_shares.get(run.product, 1.0)
         row = {
             "Changeover at": run.setup_start if run.changeover_time else None,
-            "Changeover (min)": round(60 * run.changeover_time, 1),
-            "After": run.after,
+            "Changeover (min)": round(60 * run.changeover_time),
             "Product": product.name,
             "Description": product.description,
             "Start": run.start,
             "End": run.end,
-            units.amount.title("Quantity"): run.quantity,
+            # A lot that has an order number is booked as it is. The wheel's own is a mean.
+            line.units.amount.title("Quantity"): run.quantity
+            if run.number
+            else for_use(run.quantity),
             "Tanks": round(run.quantity / tank, 2) if tank else None,
             "Pallets": round(run.quantity / pallet, 1) if pallet else None,
-            units.speed.title("Speed"): run.rate,
-            "Note": run_note(run, product),
+            line.units.speed.title("Set speed"): for_use(speed),
+            "Order": self.order_number(run),
+            "Note": ". ".join(filter(None, notes)),
         }
-        rows.append({header: value for header, value in row.items() if not absent.get(header)})
-    return rows
+        return {header: value for header, value in row.items() if header not in self._unused}
+
+    def row(self, entry: FloorEntry) -> dict[str, object]:
+        """An entry that does not begin a run has only a note."""
+        shift = hours_text(entry.shift.start, entry.shift.end) if entry.shift else ""
+        when: dict[str, object] = {"Day": entry.day, "Shift": shift}
+        if entry.run and entry.event == "run":
+            return when | self.run_row(entry.run)
+        return when | self._blank | {"Note": notice_text(self.dated, entry)}
+
+    @cached_property
+    def _blank(self) -> dict[str, object]:
+        return dict.fromkeys(self.run_row(self.dated.runs[0]) if self.dated.runs else ())
+
+    def rows(self) -> Rows:
+        return [self.row(entry) for entry in self.entries]
 
 
 def floor_rows(dated: Dated) -> Rows:
-    """One row for each run, and one with only a note for each notice."""
-    runs = run_rows(dated.line, dated.runs)
-    blank, by_run = dict.fromkeys(runs[0] if runs else ()), dict(zip(dated.runs, runs, strict=True))
-    return [
-        {"Day": entry.day, "Shift": entry.shift}
-        | (by_run[entry.run] if entry.run else blank | {"Note": entry.notice})
-        for entry in entries(dated)
-    ]
+    """An old name, until its last user has moved."""
+    from elsp.examples import example_table
+
+    return FloorList(dated, Inputs(example_table("paper"))).rows()

@@ -15,5 +15,12 @@ def time_text(moment: dt.datetime) -> str:
     return f"{moment:%a %d %b %H:%M}"
 
 
+def hours_text(start: dt.datetime, end: dt.datetime) -> str:
+    """'06:00–14:00'. An end that is more than a day away gets its date."""
+    if end - start > dt.timedelta(days=1):
+        return f"{start:%H:%M} to {time_text(end)}"
+    return f"{start:%H:%M}–{end:%H:%M}"
+
+
 def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"

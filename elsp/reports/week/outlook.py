@@ -1,14 +1,14 @@
 """In words and rows: whether the wheel still suits demand, and holds when demand varies."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from elsp.analysis.week.drift import WORTHWHILE, Drift, Redesign
-from elsp.analysis.week.trial import Service, Trial
+from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
 from elsp.model.line import Line, title_of
-from elsp.model.units import listing, shorten
-from elsp.reports.plan.summary import Rows
-from elsp.reports.week.moments import count_text
+from elsp.model.units import WEEKS_PER_YEAR, for_use, listing, shorten
+from elsp.reports.rows import Rows
 
 # A product misses its target when it is short by more than this. Less is within the trial's noise.
 _MISS = 0.005
@@ -19,26 +19,31 @@ def _percent(share: float) -> float:
     return math.floor(round(1000 * share, 6)) / 10
 
 
-def misses(service: Service) -> bool:
+def misses(service: ProductService) -> bool:
     return service.target is not None and service.reached < service.target - _MISS
 
 
-def worst_first(trial: Trial) -> list[Service]:
-    return sorted(trial.products, key=lambda s: s.reached - (s.target or 1.0))
+def worst_first(lived: LivedWeeks) -> list[ProductService]:
+    return sorted(lived.products, key=lambda s: s.reached - (s.target or 1.0))
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """`redesign` and `trial` are there once they are worked out. `spread` is what was assumed."""
+    """`redesign` and `lived` are there once they are worked out. `spread` is what was assumed.
+
+    A line with no wheel has no `drift`, and nothing is said about it.
+    """
 
     line: Line
-    drift: Drift
+    drift: Drift | None
     redesign: Redesign | None = None
-    trial: Trial | None = None
+    lived: LivedWeeks | None = None
     spread: float | None = None
 
     @property
     def drift_text(self) -> str:
+        if self.drift is None:
+            return ""
         moved = [
             f"{shorten(title_of(self.line, name), 40)} {_change_text(designed, now)}"
             for name, designed, now in self.drift.products
@@ -49,22 +54,18 @@ class Outlook:
         said = f"Demand has moved since the wheel was designed: {listing(moved, 3)}."
         if self.drift.kept_cost is None:
             said += " The wheel no longer fits it."
-        return f"{said} {self._advice}"
+        return f"{said} {self._advice(self.drift)}"
 
-    @property
-    def _advice(self) -> str:
+    def _advice(self, drift: Drift) -> str:
         found, units = self.redesign, self.line.units
         if found is None:
-            if self.drift.worth_a_look:
+            if drift.worth_a_look:
                 return "A redesign may pay."
-            return (
-                "The schedule sizes its lots to that. New frequencies are estimated to save under "
-                f"{WORTHWHILE:.0%} of the cost, which does not call for a redesign."
-            )
+            return f"The lots follow it. A redesign would save under {WORTHWHILE:.0%}, by estimate."
         if found.saving is None:
             return f"Redesign it: a new wheel costs {units.cost_text(found.plan.cost.total)}."
         if found.saving <= 0:
-            kept = units.cost_text(self.drift.kept_cost or 0.0)
+            kept = units.cost_text(drift.kept_cost or 0.0)
             return f"A redesign found nothing cheaper than its {kept}, so keep the wheel."
         share = found.saving / (found.saving + found.plan.cost.total)
         saves = f"{units.cost_text(found.saving, found.plan.cost.total)} ({share:.1%})"
@@ -77,42 +78,64 @@ class Outlook:
         return [
             {
                 "Product": title_of(self.line, name),
-                f"Designed for ({unit})": designed,
-                f"Now ({unit})": now,
+                f"Designed for ({unit})": for_use(designed),
+                f"Now ({unit})": for_use(now),
                 "Change": _change_text(designed, now),
             }
-            for name, designed, now in self.drift.products
+            for name, designed, now in (self.drift.products if self.drift else ())
             if _has_moved(designed, now)
         ]
 
     @property
-    def trial_text(self) -> str:
-        if (trial := self.trial) is None:
+    def lived_text(self) -> str:
+        if (lived := self.lived) is None:
             return ""
-        if not trial.products:
-            return f"{trial.overrun:.1%} of periods need more hours than they have."
-        worst = min(trial.products, key=lambda service: service.reached)
-        targets = sum(service.target is not None for service in trial.products)
-        missed = sum(map(misses, trial.products))
-        verdict = "No product has a service level to reach."
-        if targets:
-            of = f"of {count_text(targets, 'product')} with a service level"
-            none = f"None {of} falls short by more than chance explains ({100 * _MISS:g} points)."
-            verdict = f"{missed:,} {of} fall short of it." if missed else none
-        assumed = ""
+        tries = f"{lived.tries} {'try' if lived.tries == 1 else 'tries'} of {lived.weeks} weeks"
+        said = [f"In {tries}, the wheel came to {self._cost(lived.cost.mean)}."]
+        most, pallets = self.line.max_pallets, lived.peak_pallets
+        if most and pallets and pallets.high > most:
+            often = "every try" if pallets.low > most else "some tries"
+            said.append(f"The warehouse of {most:,.0f} pallets overflowed in {often}.")
+        if missed := [title_of(self.line, s.product) for s in worst_first(lived) if misses(s)]:
+            said.append(f"Short of their service level: {listing(list(map(shorten, missed)), 3)}.")
         if self.spread:
-            assumed = (
-                " Where the table gives no variability, weekly demand is taken to vary by "
-                f"{100 * self.spread:g}%."
-            )
-        return (
-            f"{verdict} The lowest is {shorten(title_of(self.line, worst.product), 40)}, which "
-            f"lasts from one run to the next {_percent(worst.reached):g}% of the time. "
-            f"{trial.overrun:.1%} of periods need more hours than they have. "
-            f"This is over {trial.years:,} random years of the wheel.{assumed}"
-        )
+            said.append(f"Demand was taken to vary by {self.spread:.0%} where the table is silent.")
+        return " ".join(said)
 
-    def trial_rows(self) -> Rows:
+    def _cost(self, a_year: float) -> str:
+        return self.line.units.cost_text(a_year / self._hours_a_year)
+
+    @property
+    def _hours_a_year(self) -> float:
+        return WEEKS_PER_YEAR * (self.line.units.hours_per_week or 1.0)
+
+    def lived_rows(self) -> Rows:
+        """Each figure as the wheel promises it, beside the mean and the range of the tries."""
+        if (lived := self.lived) is None:
+            return []
+        units = self.line.units
+
+        def cost(a_year: float) -> str:
+            return units.cost_figure(a_year / self._hours_a_year)
+
+        figures: list[tuple[str, float | None, Range | None, Callable[[float], str]]] = [
+            (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, lived.cost, cost),
+            ("Service", lived.promised_service, lived.service, lambda s: f"{_percent(s):g}%"),
+            ("Peak pallets", lived.promised_pallets, lived.peak_pallets, "{:,.0f}".format),
+            ("Next week's products added or dropped", None, lived.changed, "{:.0%}".format),
+        ]
+        return [
+            {
+                "Figure": name,
+                "Promised": "" if promised is None else text(promised),
+                "Lived, on average": text(found.mean),
+                "Range": f"{text(found.low)} to {text(found.high)}",
+            }
+            for name, promised, found, text in figures
+            if found
+        ]
+
+    def service_rows(self) -> Rows:
         return [
             {
                 "Product": title_of(self.line, service.product),
@@ -120,7 +143,7 @@ class Outlook:
                 "Lasts to its next run (%)": _percent(service.reached),
                 "Demand met from stock (%)": _percent(service.fill_rate),
             }
-            for service in (worst_first(self.trial) if self.trial else ())
+            for service in (worst_first(self.lived) if self.lived else ())
         ]
 
 

@@ -1,98 +1,99 @@
-"""All that may go wrong in a schedule, as one list with the worst first."""
+"""A schedule's risks as rows and sentences, each with what the planner can do about it."""
 
 import datetime as dt
-import math
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Sequence
 
-from elsp.model.dated import DatedSchedule, Shortage
-from elsp.model.line import Product
-from elsp.reports.plan.summary import Rows
-from elsp.reports.week.moments import time_text
+from elsp.analysis.week.risks import Risk, Trouble
+from elsp.model.calendar import Span
+from elsp.model.dated import DatedSchedule
+from elsp.model.line import title_of
+from elsp.model.units import listing, shorten
+from elsp.reports.rows import Rows
+from elsp.reports.week.moments import count_text, day_text, time_text
+from elsp.scheduling.remedy import Remedy
 
-Kind = Literal["Runs out", "Passes its shelf life", "Below safety stock"]
-_WORST_FIRST: tuple[Kind, ...] = ("Runs out", "Passes its shelf life", "Below safety stock")
-
-
-class Risk(NamedTuple):
-    """It happens `times` times from `start` to `until`. `quantity` is the most that is missing."""
-
-    kind: Kind
-    product: Product
-    start: dt.datetime
-    until: dt.datetime | None = None
-    quantity: float | None = None
-    times: int = 1
+ADVICE = "What would prevent it"
+_MOST_ON_THE_FLOOR = 8  # products named above a week: more would crowd out its runs
+_SHORT = (Trouble.RUNS_OUT, Trouble.LATE_ORDER)
+_LASTING = (*_SHORT, Trouble.OVERFLOW, Trouble.BELOW_SAFETY_STOCK)
+_ON_A_DATE = (Trouble.LATE_ORDER, Trouble.BATCH_EXPIRES)  # they have no time of day
 
 
-def _by_product(schedule: DatedSchedule, kind: Kind, spells: Iterable[Shortage]) -> Iterator[Risk]:
-    grouped, line = defaultdict(list), schedule.line
-    for spell in spells:
-        grouped[spell.product].append(spell)
-    for name, own in grouped.items():
-        start, until = min(s.start for s in own), max(s.until for s in own)
-        deepest = math.ceil(round(max(s.quantity for s in own), 6))
-        yield Risk(kind, line.products[line.index[name]], start, until, deepest, len(own))
+def subject(risk: Risk) -> str:
+    return risk.product.title if risk.product else "The warehouse"
 
 
-def risks(schedule: DatedSchedule) -> list[Risk]:
-    """Within a kind, the one that lacks the most days of its own demand comes first."""
-    line, short = schedule.line, {shortage.product for shortage in schedule.shortages}
-    dips = (dip for dip in schedule.dips if dip.product not in short)
-    found = [
-        *_by_product(schedule, "Runs out", schedule.shortages),
-        *_by_product(schedule, "Below safety stock", dips),
+def _what(risk: Risk) -> str:
+    reference = shorten(risk.reference, 30)
+    match risk.trouble:
+        case Trouble.RUNS_OUT:
+            what = "Runs out"
+        case Trouble.LATE_ORDER:
+            what = f"Order {reference} is late" if reference else "An order is late"
+        case Trouble.OVERFLOW:
+            what = f"Overflows by {count_text(int(risk.quantity or 0), 'pallet')}"
+        case Trouble.BATCH_EXPIRES:
+            what = f"Batch {reference} expires unused" if reference else "A batch expires unused"
+        case Trouble.LOT_TOO_OLD:
+            what = "A lot outlasts its shelf life"
+        case Trouble.BELOW_SAFETY_STOCK:
+            what = "Below safety stock"
+    return what + f", {risk.times} times" * (risk.times > 1)
+
+
+def _when(risk: Risk) -> str:
+    return day_text(risk.start) if risk.trouble in _ON_A_DATE else time_text(risk.start)
+
+
+def floor_warnings(schedule: DatedSchedule, cautions: Sequence[str], week: Span) -> list[str]:
+    """What heads a week's page for the floor: its shortages, and on the first page the cautions."""
+    first_short: dict[str, dt.datetime] = {}
+    for spell in schedule.shortages:
+        if spell.start < week.end and spell.until > week.start:
+            first_short.setdefault(spell.product, spell.start)
+    named = [
+        f"{shorten(title_of(schedule.line, name), 40)} (from {time_text(start)})"
+        for name, start in first_short.items()
     ]
-    for product in line.products:
-        if old := [run for run in schedule.runs if run.outlasts and run.product == product.name]:
-            found.append(Risk("Passes its shelf life", product, old[0].start, times=len(old)))
-    return sorted(
-        found,
-        key=lambda r: (_WORST_FIRST.index(r.kind), -(r.quantity or 0) / r.product.demand, r.start),
-    )
+    said = [f"Out of stock: {listing(named, _MOST_ON_THE_FLOOR)}."] if named else []
+    return [*said, " ".join(cautions)] if cautions and week.start <= schedule.start else said
 
 
-def risk_rows(schedule: DatedSchedule, remedy: Callable[[str], str]) -> Rows:
+def remedy_text(remedy: Remedy | None, product: str) -> str:
+    if remedy is None:
+        return "Neither extra shifts nor more stock at the start was found to be enough."
+    return remedy.words(product)
+
+
+def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -> str:
+    if risk.product is None:
+        return "Outside storage for those days, or smaller lots."
+    if risk.trouble in _SHORT:
+        cause = "Frozen or edited runs cause it. " * (
+            risk.product.name in schedule.short_by_freezing
+        )
+        return cause + remedy(risk.product.name)
+    if risk.trouble is Trouble.BATCH_EXPIRES:
+        return "Selling it by then. If it is scrapped, take it out of the count."
+    if risk.trouble is Trouble.LOT_TOO_OLD:
+        return "A smaller lot, or a later run."
+    return f"An earlier or a larger run, by {day_text(risk.start)}."
+
+
+def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:
     """`remedy` says, for a product that runs out, what would prevent that."""
-    amount, rows = schedule.line.units.amount, []
-    for risk in risks(schedule):
-        lasts = bool(risk.until and risk.until >= schedule.end)
-        if risk.kind == "Runs out":
-            cure = remedy(risk.product.name)
-        elif risk.quantity and risk.start <= schedule.start:
-            then = "Show more weeks to see it rebuilt." if lasts else "The next runs rebuild it."
-            cure = f"Nothing: the count is below it already. {then}"
-        elif risk.quantity:
-            cure = f"{amount(risk.quantity)} more in stock by {time_text(risk.start)}."
-        else:
-            cure = "A smaller lot, or a later run."
-        row: dict[str, object] = {
-            "Product": risk.product.title,
-            "Risk": risk.kind + f", {risk.times} times" * (risk.times > 1),
-            "From": time_text(risk.start),
-            "Until": "Past the end" if lasts else time_text(risk.until) if risk.until else "",
-            amount.title("Short by"): risk.quantity,
-            "What would prevent it": cure,
-        }
-        rows.append(row)
-    return rows
 
+    def until(moment: dt.datetime | None) -> str:
+        return time_text(moment) if moment else "Past the end"
 
-def projection_rows(schedule: DatedSchedule) -> Rows:
-    """Each product's stock over the schedule, in the order of the table."""
-    units, rows = schedule.line.units, []
-    first_runs = {run.product: run.start for run in reversed(schedule.runs)}
-    for product in schedule.line.products:
-        stock = schedule.paths[product.name].stock
-        row: dict[str, object] = {
-            "Product": product.title,
-            units.amount.title("At the start"): schedule.stock.get(product.name),
-            units.amount.title("Safety stock"): round(schedule.safety_stock[product.name]),
-            units.amount.title("Lowest"): round(min(stock)),
-            units.amount.title("Highest"): round(max(stock)),
-            "Next run": first_runs.get(product.name),
-            "Turns skipped": sum(turn.product == product.name for turn in schedule.skipped),
+    return [
+        {
+            "Product": subject(risk),
+            "Risk": _what(risk),
+            "From": _when(risk),
+            "Until": until(risk.until) if risk.trouble in _LASTING else "",
+            schedule.line.units.amount.title("Quantity"): risk.quantity if risk.product else None,
+            ADVICE: _advice(schedule, risk, remedy),
         }
-        rows.append(row)
-    return rows
+        for risk in risks
+    ]

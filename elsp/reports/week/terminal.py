@@ -1,33 +1,46 @@
-"""A schedule from stock, for reading in a terminal. The answer comes first."""
+"""Schedules from stock, for reading in a terminal. The answer comes first."""
 
 import datetime as dt
 
+from elsp.analysis.week.risks import Trouble
 from elsp.model.dated import DatedSchedule
-from elsp.reports.plan.headline import text_table
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows, text_table
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.floor import run_note
+from elsp.reports.week.machines import machine_row, worst_first
 from elsp.reports.week.moments import time_text
+from elsp.reports.week.projected_stock import pallets_text
+from elsp.reports.week.risks import ADVICE, subject
 
 
-def schedule_text(briefing: Briefing) -> str:
-    schedule = briefing.schedule
-    figures = [f"{figure.label}: {figure.value}. {figure.detail}." for figure in briefing.figures]
+def schedule_text(*briefings: Briefing) -> str:
+    """Several machines begin with a line for each, the worst first."""
+    if len(briefings) == 1:
+        return _one_machine(briefings[0])
+    ranked = worst_first(briefings)
+    overview = [machine_row(each) | {"At risk": each.at_risk.value} for each in ranked]
+    weeks = (f"== {each.floor.machine} ==\n\n{_one_machine(each)}" for each in ranked)
+    return "\n\n".join([_table(overview), *weeks])
+
+
+def _one_machine(briefing: Briefing) -> str:
+    schedule, risks = briefing.schedule, briefing.risk_rows()
+    figures = [f"{label}: {value}. {detail}." for label, value, detail in briefing.figures]
+    advice = [row.pop(ADVICE) for row in risks]  # too long for a column
+    remedies = [
+        f"{ADVICE} for {subject(risk)}: {text}"
+        for risk, text in zip(briefing.risks, advice, strict=True)
+        if risk.trouble is Trouble.RUNS_OUT
+    ]
     parts = [
         briefing.headline,
-        "\n".join(figures),
-        "\n".join([*briefing.cautions, *schedule.notes]),
+        "\n".join(filter(None, [*figures, pallets_text(schedule)])),
+        "\n".join([*briefing.cautions, *briefing.notes]),
+        _table(risks),
+        "\n".join(remedies),
+        _table(_run_rows(schedule)),
+        _table(briefing.change_rows()),
     ]
-    # A remedy is too long for a column, so it stands under the table.
-    risks = briefing.risk_rows()
-    cures = [str(row.popitem()[1]) for row in risks]
-    remedies = [
-        f"What would prevent it for {risk.product.title}: {cure}"
-        for risk, cure in zip(briefing.risks, cures, strict=True)
-        if risk.kind == "Runs out"
-    ]
-    parts += [_table(risks), "\n".join(remedies)]
-    parts += [_table(_run_rows(schedule)), _table(briefing.change_rows())]
     return "\n\n".join(filter(None, parts))
 
 
@@ -40,6 +53,7 @@ def _table(rows: Rows) -> str:
 
 
 def _run_rows(schedule: DatedSchedule) -> Rows:
+    """Fewer columns than the floor's, to fit a terminal."""
     line, rows = schedule.line, []
     for run in schedule.runs:
         product = line.products[line.index[run.product]]

@@ -1,63 +1,95 @@
 """What the page says first: is anything at risk, and what runs this week."""
 
-from pathlib import Path
+from collections.abc import Sequence
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from elsp.model.calendar import extra_shifts_text
-from elsp.reports.plan.summary import Rows
-from elsp.reports.week.briefing import Briefing
+from elsp.reports.rows import Rows
+from elsp.reports.week.briefing import Briefing, WeekFigure
+from elsp.reports.week.moments import count_text
 from elsp.reports.week.risks import risk_rows
 from elsp.ui import parts, state
 from elsp.ui.run_list import current
+from elsp.work import week
 
-_STYLE = Path(__file__).with_name("style.css")
 _ROWS_SHOWN, _HEIGHT = 4, 152  # more would push the calendar off a laptop's screen
+_MOST_ROWS = 200  # a longer table slows the page, and the workbook has them all
+_CAUTIONS_SHOWN = 2
+
+
+def tone(briefings: Sequence[Briefing]) -> str:
+    """The colour of the answer, as style.css names it."""
+    if any(each.schedule.shortages for each in briefings):
+        return "short"
+    unsure = any(each.risks or each.schedule.overload or not each.all_counted for each in briefings)
+    return "unsure" if unsure else "fine"
+
+
+def cards(briefings: Sequence[Briefing], figures: Sequence[WeekFigure]) -> None:
+    with st.container(key=f"run-list-{tone(briefings)}"):
+        parts.cards(figures)
+
+
+def notice(cautions: Sequence[str], notes: Sequence[str] = ()) -> None:
+    """One notice, with the rest a click away. A single note needs no click."""
+    said, rest = " ".join(cautions[:_CAUTIONS_SHOWN]), [*cautions[_CAUTIONS_SHOWN:], *notes]
+    if not said and rest:
+        said, rest = rest[0], rest[1:]
+    if not said:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            parts.say(said, "warning" if cautions else "quiet")
+        if rest:
+            with st.popover(count_text(len(rest), "more note"), type="tertiary"):
+                parts.say(rest)
 
 
 def show(briefing: Briefing) -> DeltaGenerator:
     """Returns the place of the table of risks, for `fill_in_remedies`."""
-    st.html(_STYLE)
-    parts.say(" ".join(briefing.cautions), "warning")
-    unsure = briefing.risks or briefing.basis.uncounted(briefing.schedule.line)
-    tone = "short" if briefing.schedule.shortages else "unsure" if unsure else "fine"
-    with st.container(key=f"run-list-{tone}"):
-        parts.cards(briefing.figures)
+    notice(briefing.cautions, briefing.notes)
+    cards([briefing], briefing.figures)
     place = st.container(key="risks").empty()
-    if briefing.schedule.shortages and state.recall("remedied") is not briefing:
+    if _remedy_waits(briefing):
         with place.container():
-            _table(risk_rows(briefing.schedule, lambda _: "Working it out…"))
+            risk_table(risk_rows(briefing.schedule, briefing.risks, lambda _: "Working it out…"))
     else:
         _with_remedies(briefing, place)
-    count = len(briefing.risks)
-    scrolls = [f"The table scrolls: {count:,} risks, the worst first."] * (count > _ROWS_SHOWN)
-    parts.say(" ".join((*scrolls, *briefing.schedule.notes)), "quiet")
     return place
+
+
+def _remedy_waits(briefing: Briefing) -> bool:
+    return bool(briefing.schedule.shortages) and state.recall("remedied") is not briefing
 
 
 def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
     """Finding them is slow, so the rest of the page is drawn first."""
-    if briefing.schedule.shortages and state.recall("remedied") is not briefing:
+    if _remedy_waits(briefing):
         _with_remedies(briefing, place)
         state.remember("remedied", briefing)
 
 
-def _table(rows: Rows) -> None:
-    with st.container(height=_HEIGHT if len(rows) > _ROWS_SHOWN else "content", border=False):
-        parts.grid(rows)
+def risk_table(rows: Rows) -> None:
+    scrolls = len(rows) > _ROWS_SHOWN
+    with st.container(height=_HEIGHT if scrolls else "content", border=False):
+        parts.grid(rows[:_MOST_ROWS])
+    if scrolls:
+        rest = f" The workbook has those after the first {_MOST_ROWS}." * (len(rows) > _MOST_ROWS)
+        parts.say(f"The table scrolls: {len(rows):,} risks, the worst first.{rest}", "quiet")
 
 
 def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
     if not (rows := briefing.risk_rows()):
         return
     with place.container():
-        _table(rows)
+        risk_table(rows)
         if briefing.remedy and (shifts := briefing.remedy.extra_shifts):
-            together = tuple(sorted({*briefing.schedule.week.extra_shifts, *shifts}))
             st.button(
                 "Add these extra shifts",
                 icon=":material/more_time:",
                 help=extra_shifts_text(shifts),
-                on_click=lambda: current.change_week("extra shifts", extra_shifts=together),
+                on_click=current.take_step,
+                args=("extra shifts", week.add_shifts, shifts),
             )

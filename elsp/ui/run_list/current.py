@@ -1,44 +1,50 @@
-"""The work as this page sees it, and the one way in which the page changes the week."""
+"""The work as this page sees it, and the one way in which the page changes it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
-from elsp.model.errors import ElspError, InputError
-from elsp.model.week import WorkingWeek
+from elsp.model.errors import ElspError
 from elsp.reports.week.briefing import Briefing
 from elsp.ui import state
+from elsp.work import machines, week
 from elsp.work.basis import Basis
+from elsp.work.scenario import Scenario
+
+VIEW = "run-list-view"
+ALL_MACHINES, FROM_STOCK, AS_DESIGNED = (
+    "All machines",
+    "From today's stock",
+    "The wheel as designed",
+)
 
 
 def basis() -> Basis:
-    inputs, result = state.work().inputs, state.work().result
-    if result is None:
-        raise InputError("There is no plan yet. Press Run on the Plan page.")
-    return state.memo("basis", (inputs, result), lambda: Basis.of(inputs, result))
+    work = state.work()
+    return state.memo("basis", (work.inputs, work.result), lambda: work.basis)
 
 
-def take_step(step: str, new_week: Callable[[], WorkingWeek]) -> None:
-    """One step of the history, or a notice that says why it is refused."""
+def briefing(work: Scenario | None = None) -> Briefing:
+    """For the machine that is open in `work`, or else on the page.
+
+    Callbacks ask for it afresh, since the click that calls them may also commit a typed box.
+    """
+    own = work or state.work()
+    name, sources = f"briefing of {machines.open_name(own)}", (own.inputs, own.result, own.week)
+    return state.memo(name, sources, lambda: Briefing(own.basis, own.schedule))
+
+
+def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:
+    """Take a step of `elsp.work`, as one step of Undo. False, with a notice, if it is refused."""
     try:
-        state.update(step, week=new_week())
+        state.take_step(name, step(state.work(), *arguments))
     except ElspError as error:
         state.refuse(error)
+        return False
+    return True
 
 
-def change_week(step: str, **changes: Any) -> None:
-    take_step(step, lambda: replace(state.work().week, **changes))
-
-
-def briefing() -> Briefing:
-    """Callbacks ask for it afresh, since the click that calls them may also commit a typed box."""
-    now, week = basis(), state.work().week
-    return state.memo("briefing", (now, week), lambda: Briefing.of(now, week))
-
-
-def edit(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> None:
-    """Apply one of `planning.dated.edits` to the schedule."""
-    take_step(step, lambda: change(briefing().schedule, *arguments))
+def change_week(name: str, **changes: Any) -> None:
+    take_step(name, lambda work: week.change(work, **changes))
 
 
 def upload_key(name: str) -> str:

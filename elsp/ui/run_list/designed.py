@@ -1,122 +1,105 @@
 """The wheel as designed: its cycle repeated, whatever the stock."""
 
-from dataclasses import replace
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from elsp.analysis.week.opening_stock import best_first_run
 from elsp.charts.calendar import timeline_chart, timeline_end
-from elsp.exports.csv_file import to_csv, with_warnings
+from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.workbook import plan_workbook
-from elsp.model.plan import Plan
-from elsp.reports.week.moments import count_text
-from elsp.reports.week.run_list import RunList, calendar_notes, job_rows, run_list, time_places
-from elsp.reports.week.stock import (
-    OnHand,
-    best_first_run,
-    shortages,
-    stock_rows,
-    stock_verdict,
-    warnings,
-)
+from elsp.model.units import Units
+from elsp.reports.week.designed import DesignedReport, place_text, when_text
+from elsp.reports.week.wheel import turn_rows
 from elsp.ui import parts, state
-from elsp.ui.run_list import calendar, counting, settings
-from elsp.ui.run_list.current import change_week
-from elsp.work.basis import Basis
+from elsp.ui.run_list import answer, calendar, current, files, settings
+from elsp.work import week
 
 
-def show(basis: Basis, toolbar: DeltaGenerator) -> None:
-    plan, week = basis.plan, state.work().week
-    top = st.container()
-    _settings(plan)
-    listed = state.memo("run list", (plan, week), lambda: run_list(plan, week))
-    rows = state.memo("job rows", (plan, week), lambda: job_rows(listed))
+def show(toolbar: DeltaGenerator) -> None:
+    basis, now, top = current.basis(), state.work().week, st.container()
+    _settings(basis.wheel_line.units)
+    report = state.memo("designed", (basis, now), lambda: DesignedReport.of(basis, now))
+    listed = report.listed
     with toolbar:
-        _downloads(listed, replace(basis, slips=settings.typing_faults()))
+        _downloads(report)
     with top:
-        _answer(listed, basis)
-    parts.say(calendar_notes(listed), "quiet")
+        _answer(report)
     if listed.calendar:
         calendar.chart(listed, calendar.week_box(listed))
-    elif listed.jobs:
+    elif listed.repeated:
         parts.chart(timeline_chart(listed), "timeline")
-        if (end := timeline_end(listed)) < listed.jobs[-1].end:
-            parts.say(f"The chart stops at {listed.when(end)}. The table has the rest.", "quiet")
-    if listed.jobs:
-        st.subheader("Every changeover and run")
-        parts.table(rows, most_rows=12, places=time_places(listed))
+        if (end := timeline_end(listed)) < listed.repeated[-1][1].end:
+            stops = when_text(listed, end)
+            parts.say(f"The chart stops at {stops}. The table has the rest.", "quiet")
+    if places := turn_rows(listed.plan):
+        st.subheader("One turn of the wheel")
+        parts.table(places, "wheel.csv", most_rows=12)
+    if listed.repeated:
+        st.subheader("Every run")
+        rows = state.memo("designed rows", (basis, now), report.run_rows)
+        parts.table(rows, most_rows=12, places=report.decimals)
     st.subheader("Stock")
-    sources = plan, listed.origin, basis.on_hand
-    stock = state.memo("stock rows", sources, lambda: stock_rows(listed, basis.on_hand))
-    parts.table(stock, "stock.csv")
-    counting.by_hand(basis)
+    parts.table(state.memo("designed stock", (basis, now), report.stock_rows), "stock.csv")
+    settings.stock_by_hand(basis)
 
 
-def _settings(plan: Plan) -> None:
-    units = plan.line.units
+def _settings(units: Units) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if units.hours_per_week:
-            settings.start_box(lambda day: change_week("start date", start=day))
+            settings.start_box(lambda day: current.take_step("start date", week.set_start, day))
             settings.length_box(units)
             settings.closed_box()
+            with st.popover("Usual week", icon=":material/schedule:"):
+                settings.working_week(units)
         else:
             settings.length_box(units)
             st.caption(
                 "This table has no units, so the list is in its own time unit. For dates, and a"
                 " schedule from today's stock, give the columns units on the Line page."
             )
-    if units.hours_per_week:
-        settings.say_typing_faults()
-        settings.working_week(units)
+    settings.say_typing_faults()
 
 
-def _downloads(listed: RunList, basis: Basis) -> None:
+def _downloads(report: DesignedReport) -> None:
+    def workbook() -> bytes:
+        return plan_workbook(report, settings.typing_faults())
+
     def csv() -> bytes:
-        rows = with_warnings(job_rows(listed), warnings(listed, basis))
-        return to_csv(rows, basis.inputs.table.download_decimal)
+        files.require_no_slip()
+        return to_csv(report.rows(), report.basis.inputs.table.download_decimal)
 
-    parts.download(
-        "Excel workbook", lambda: plan_workbook(listed, basis), "elsp-plan.xlsx", type="primary"
-    )
-    parts.download("Run list (CSV)", csv, "run-list.csv")
-    parts.download("Plan file", lambda: to_json(plan_record(listed.plan)), "elsp-plan.json")
+    parts.download("Excel workbook", workbook, "elsp-plan.xlsx", type="primary")
+    parts.download("CSV", csv, "run-list.csv")
+    parts.download("Plan file", lambda: to_json(plan_record(report.listed.plan)), "elsp-plan.json")
 
 
-def _place(plan: Plan, run: int) -> str:
-    product = plan.line.products[plan.line.index[plan.runs[run].product]]
-    return f"run {run + 1} of the cycle ({product.title if product.description else product.label})"
-
-
-def _answer(listed: RunList, basis: Basis) -> None:
-    plan, units = listed.plan, listed.line.units
-    parts.say(basis.cautions(), "warning")
-    runs = sum(job.kind != "Changeover" for job in listed.jobs)
-    parts.say(
-        f"“{plan.title}” at {units.cost_text(plan.cost.total)}. It repeats every"
-        f" {units.span(plan.cycle_length)}.",
-        lead=f"{count_text(runs, 'run')} from {listed.when(0)}.",
-    )
+def _answer(report: DesignedReport) -> None:
+    listed = report.listed
+    answer.notice(report.cautions, report.notes)
+    parts.say(report.headline)
     if listed.origin:
         with st.container(horizontal=True, vertical_alignment="center"):
-            parts.say(f"The list begins at {_place(plan, listed.week.first_run)}.", "quiet")
+            begins = place_text(listed.plan, listed.week.first_run)
+            parts.say(f"The list begins at {begins}.", "quiet")
             st.button("Begin at run 1", on_click=_begin_at, args=(0,))
-    parts.say(stock_verdict(listed, basis.on_hand), "good")
-    if short := shortages(listed, basis.on_hand):
-        parts.grid([{"What falls short, the soonest first": text} for text in short])
-        _better_start(plan, basis.on_hand, len(short))
+    parts.say(report.stock_verdict, "good")
+    if report.shortfalls:
+        answer.risk_table(report.risk_rows())
+        _better_start(report)
 
 
 def _begin_at(run: int) -> None:
-    change_week("starting point", first_run=run)
+    current.change_week("starting point", first_run=run)
 
 
-def _better_start(plan: Plan, on_hand: OnHand, short: int) -> None:
+def _better_start(report: DesignedReport) -> None:
+    plan, on_hand = report.listed.plan, report.basis.on_hand
     best, left = state.memo("first run", (plan, on_hand), lambda: best_first_run(plan, on_hand))
-    if left >= short:
+    if left >= len(report.shortfalls):
         parts.say("No other starting point in the cycle leaves fewer products short.", "quiet")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         outcome = f"only {left} would fall short" if left else "nothing would fall short"
-        parts.say(f"Starting from {_place(plan, best)}, {outcome}.")
+        parts.say(f"Starting from {place_text(plan, best)}, {outcome}.")
         st.button("Start from there", on_click=_begin_at, args=(best,))

@@ -1,41 +1,100 @@
-"""The planner's last word: freeze runs, change a quantity, move or drop a run."""
+"""The planner's last word: freeze, resize, move, drop, add or bring back a run."""
 
 import datetime as dt
 from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from elsp.analysis.week.days import ONE_DAY, ONE_WEEK, Days
-from elsp.model.dated import DatedSchedule
+from elsp.analysis.week.days import ONE_DAY
+from elsp.model import ceilings
 from elsp.model.line import Line, title_of
 from elsp.model.units import shorten
-from elsp.model.week import DatedRun, WorkingWeek
+from elsp.model.week import DatedRun
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.moments import day_text, time_text
-from elsp.scheduling import edits
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import current
+from elsp.work import week
+from elsp.work.scenario import Scenario
 
-_CHOSEN = "chosen run"
+_CHOSEN, _EDITED = "chosen run", "edited"
 
 
-def week_buttons(schedule: DatedSchedule, first: dt.date) -> None:
-    last = first + ONE_WEEK - ONE_DAY
+def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:
+    taken = current.take_step(name, step, *arguments)
+    state.remember(_EDITED, state.work().week if taken else None)
+    return taken
+
+
+def say_the_effect(briefing: Briefing) -> None:
+    """Beside the edit, since the answer at the top may be out of sight."""
+    if state.recall(_EDITED) == briefing.schedule.week:
+        risk = briefing.at_risk
+        tone: parts.Tone = "error" if briefing.schedule.shortages else "good"
+        parts.say(f"{risk.detail}.", tone, f"After this change: {risk.value.lower()}.")
+
+
+def week_buttons(briefing: Briefing, first: dt.date) -> None:
+    now, last = briefing.schedule.week, briefing.days.week_end(first) - ONE_DAY
     st.button(
         f"Freeze to {day_text(last)}",
         icon=":material/lock:",
         help="Frozen runs stay as they are, whatever the next count or forecast says.",
-        on_click=current.edit,
-        args=("freeze", edits.freeze, last),
+        on_click=current.take_step,
+        args=("freeze", week.freeze, last),
     )
-    if schedule.week.holds or any(not run.begun for run in schedule.week.firm):
+    if now.holds or any(run.reason == "frozen" for run in briefing.schedule.runs):
         st.button(
             "Release all",
             icon=":material/lock_open:",
             help="Take back every freeze, change and drop, and schedule freely again.",
-            on_click=current.edit,
-            args=("release", edits.release),
+            on_click=current.take_step,
+            args=("release", week.release),
         )
+    # A new key closes the menu once its edit is made.
+    edits = hash((now.firm, now.dropped))
+    with st.popover("Add a run", icon=":material/add:", key=f"add-run-{edits}"):
+        _new_run(briefing, first)
+    if now.dropped:
+        with st.popover("Dropped runs", icon=":material/history:", key=f"dropped-{edits}"):
+            _dropped_runs(briefing)
+
+
+def _new_run(briefing: Briefing, first: dt.date) -> None:
+    line = briefing.schedule.line
+    titles = {product.name: shorten(product.title, 40) for product in line.products}
+    shown = state.view("added-product", line.names[0], titles)
+    name = choose.dropdown("Product to add", titles, format_func=titles.__getitem__, **shown)
+    product, key = line.products[line.index[name]], f"added-quantity-{name}"
+    step = product.lot_multiple or 1.0
+    st.number_input(
+        "Quantity to add",
+        min_value=0.0,
+        max_value=float(ceilings.LARGEST_NUMBER),
+        value=float(product.lot_multiple) if product.lot_multiple else None,
+        step=float(step),
+        format="%.10g",
+        key=key,
+    )
+    opens = max(briefing.schedule.start, briefing.days.begins(first))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))
+
+        def add() -> None:
+            if _edit("added run", week.add_run, name, start(), state.widget_value(key) or 0.0):
+                state.remember(_CHOSEN, (name, start()))
+
+        st.button("Add", type="primary", on_click=add)
+
+
+def _dropped_runs(briefing: Briefing) -> None:
+    line = briefing.schedule.line
+    for place, run in enumerate(briefing.schedule.week.dropped):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            arguments = "run brought back", week.bring_back, run
+            st.button("Bring back", f"bring-back-{place}", on_click=_edit, args=arguments)
+            about = f"{line.units.quantity_text(run.quantity)}, {time_text(run.start)}"
+            parts.say(about, lead=shorten(title_of(line, run.product), 40))
 
 
 def _name(line: Line, run: DatedRun) -> str:
@@ -43,46 +102,43 @@ def _name(line: Line, run: DatedRun) -> str:
     return f"{time_text(run.setup_start)} · {title}" + f" ({run.reason})" * run.firm
 
 
-def _chosen(runs: Sequence[DatedRun]) -> int:
+def _chosen(runs: Sequence[DatedRun]) -> DatedRun:
     """An edit shifts the runs, so the choice is kept as a product and a time."""
     product, start = state.recall(_CHOSEN, ("", runs[0].start))
-    return min(
-        range(len(runs)), key=lambda at: (runs[at].product != product, abs(runs[at].start - start))
-    )
+    return min(runs, key=lambda run: (run.product != product, abs(run.start - start)))
 
 
 def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
-    schedule, names = briefing.schedule, [_name(briefing.schedule.line, run) for run in runs]
+    line, run = briefing.schedule.line, _chosen(runs)
+    by_name = {_name(line, each): each for each in runs}
 
     def choose_run(name: str) -> None:
-        if name in names:
-            run = runs[names.index(name)]
-            state.remember(_CHOSEN, (run.product, run.start))
+        if name in by_name:
+            state.remember(_CHOSEN, (by_name[name].product, by_name[name].start))
 
-    run = runs[_chosen(runs)]
-
-    def apply(step: str, change: Callable[..., WorkingWeek], *arguments: object) -> None:
+    def apply(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
         state.remember(_CHOSEN, (run.product, run.start))
-        before = state.work().week
-        current.edit(step, change, *arguments)
-        state.remember("edited", state.work().week if state.work().week != before else None)
+        _edit(name, step, *arguments)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        shown = state.bound(f"run-{hash(tuple(names))}", _name(schedule.line, run), choose_run)
-        choose.dropdown("Change a run", names, **shown)
-        _quantity_box(schedule.line, run, apply)
-        _move_boxes(schedule, run, apply)
+        shown = state.bound(f"run-{hash(tuple(by_name))}", _name(line, run), choose_run)
+        choose.dropdown("Change a run", by_name, **shown)
+        _quantity_box(line, run, apply)
+        labels = "Change over on", "At"
+        start = _moment_boxes(briefing, run.setup_start, f"move-{hash(run)}", labels)
+
+        def move() -> None:
+            apply("move", week.move, run, start())
+            state.remember(_CHOSEN, (run.product, start()))
+
+        st.button("Move", on_click=move)
         if run.reason == "frozen":
             about = "Schedule this product freely again."
-            arguments = "release", edits.release, run.product
+            arguments = "release", week.release, run.product
             st.button("Release", help=about, on_click=apply, args=arguments)
         else:
-            st.button("Freeze", on_click=apply, args=("freeze", edits.freeze_run, run))
-        st.button("Drop", on_click=apply, args=("dropped run", edits.drop, run))
-    if state.recall("edited") == schedule.week:  # the answer at the top may be out of sight
-        risk = briefing.figures[0]
-        tone: parts.Tone = "error" if schedule.shortages else "good"
-        parts.say(f"{risk.detail}.", tone, f"After this change: {risk.value.lower()}.")
+            st.button("Freeze", on_click=apply, args=("freeze", week.freeze_run, run))
+        st.button("Drop", on_click=apply, args=("dropped run", week.drop, run))
 
 
 def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None:
@@ -90,7 +146,7 @@ def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None
 
     def typed(quantity: float) -> None:
         if quantity != run.quantity:  # a box that is taken down can report its own value
-            apply("quantity", edits.set_quantity, run, quantity)
+            apply("quantity", week.set_quantity, run, quantity)
 
     st.number_input(
         "Quantity",
@@ -103,23 +159,13 @@ def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None
     )
 
 
-def _move_boxes(schedule: DatedSchedule, run: DatedRun, apply: Callable[..., None]) -> None:
-    day_key, time_key = f"move-day-{hash(run)}", f"move-time-{hash(run)}"
-    spans = Days(schedule).worked(schedule.start, max(schedule.end, run.end))
-    dates = {run.setup_start.date()}.union(*({s.start.date(), s.end.date()} for _, s in spans))
-
-    def move() -> None:
-        start = dt.datetime.combine(state.widget_value(day_key), state.widget_value(time_key))
-        apply("move", edits.move, run, start)
-        state.remember(_CHOSEN, (run.product, start))
-
-    choose.dropdown(
-        "Change over on",
-        sorted(dates),
-        run.setup_start.date(),
-        format_func=day_text,
-        key=day_key,
-        width=140,
-    )
-    st.time_input("At", run.setup_start.time().replace(second=0), key=time_key, width=100)
-    st.button("Move", on_click=move)
+def _moment_boxes(
+    briefing: Briefing, moment: dt.datetime, key: str, labels: tuple[str, str]
+) -> Callable[[], dt.datetime]:
+    """A box for a worked date and one for a time. The function returned reads them."""
+    schedule, day_key, time_key = briefing.schedule, f"{key}-day", f"{key}-time"
+    spans = [span for _, span in briefing.days.worked(schedule.start, schedule.end)]
+    dates = sorted({moment.date(), *(edge.date() for s in spans for edge in (s.start, s.end))})
+    choose.dropdown(labels[0], dates, moment.date(), format_func=day_text, key=day_key, width=140)
+    st.time_input(labels[1], moment.time().replace(second=0), key=time_key, width=100)
+    return lambda: dt.datetime.combine(state.widget_value(day_key), state.widget_value(time_key))

@@ -3,40 +3,37 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.analysis.week.days import Days
-from elsp.charts.projection import PANELS, projection_chart
-from elsp.exports.csv_file import to_csv, with_warnings
-from elsp.exports.workbook import schedule_workbook
+from elsp.charts.projection import PANELS, pallets_chart, projection_chart
+from elsp.exports.csv_file import to_csv
 from elsp.reports.week.briefing import Briefing
-from elsp.reports.week.floor import floor_rows, run_rows
-from elsp.reports.week.risks import projection_rows
-from elsp.scheduling import edits, needs_compiling
+from elsp.reports.week.projected_stock import pallets_text, projection_rows
+from elsp.scheduling import needs_compiling
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import (
     answer,
     calendar,
-    counting,
     current,
     editing,
+    files,
+    from_now,
     orders,
     outlook,
     settings,
 )
+from elsp.work import week
 from elsp.work.basis import Basis
 
 _FIRST_TIME = "Scheduling. The first time on this computer takes up to half a minute."
 
 
-def show(basis: Basis, toolbar: DeltaGenerator) -> None:
-    with toolbar:
-        counting.upload_menu()
-        counting.next_monday_menu()
-    top = st.container()
+def show(toolbar: DeltaGenerator) -> None:
+    basis, top = current.basis(), st.container()
     _settings(basis)  # drawn first, so that they are there to mend what cannot be scheduled
     with top, st.spinner(_FIRST_TIME if needs_compiling() else "Scheduling…"):
         briefing = current.briefing()
     with toolbar:
-        _downloads(briefing)
+        from_now.button(not briefing.counted_for_the_start)
+        files.buttons([briefing], week.hand_over)
     with top:
         risks = answer.show(briefing)
     _week(briefing)
@@ -44,7 +41,7 @@ def show(basis: Basis, toolbar: DeltaGenerator) -> None:
         st.subheader("What changed from the last schedule")
         parts.table(briefing.change_rows(), "changes.csv")
     _stock(briefing)
-    counting.by_hand(basis)
+    settings.stock_by_hand(basis)
     orders.show(basis)
     outlook.show(briefing)
     answer.fill_in_remedies(briefing, risks)  # last, since it is slow
@@ -52,9 +49,9 @@ def show(basis: Basis, toolbar: DeltaGenerator) -> None:
 
 def _settings(basis: Basis) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        settings.start_box(counting.move_start)
+        settings.start_box(from_now.move_start)
         settings.length_box(basis.line.units)
-        settings.on_line_box(basis.line)
+        settings.frozen_days_box()
         settings.closed_box()
         settings.extra_shifts_box()
         with st.popover("Usual week", icon=":material/schedule:"):
@@ -62,44 +59,38 @@ def _settings(basis: Basis) -> None:
     settings.say_typing_faults()
 
 
-def _downloads(briefing: Briefing) -> None:
-    def handed_over(data: bytes) -> bytes:
-        state.amend(week=edits.issue(briefing.schedule))  # next Monday goes on from this one
-        return data
-
-    def workbook() -> bytes:
-        slips = settings.typing_faults()
-        return handed_over(schedule_workbook(briefing, outlook.known(briefing), slips))
-
-    def csv() -> bytes:
-        said = [*settings.typing_faults(), *briefing.warnings()]
-        rows = with_warnings(floor_rows(briefing.schedule), said)
-        return handed_over(to_csv(rows, briefing.basis.inputs.table.download_decimal))
-
-    name = f"schedule-{briefing.schedule.week.first_day}"
-    parts.download("Excel workbook", workbook, f"{name}.xlsx", type="primary")
-    parts.download("CSV", csv, f"{name}.csv")
-
-
 def _week(briefing: Briefing) -> None:
     schedule = briefing.schedule
     with st.container(horizontal=True, vertical_alignment="center"):
         first = calendar.week_box(schedule)
-        editing.week_buttons(schedule, first)
+        editing.week_buttons(briefing, first)
     calendar.chart(schedule, first, schedule.shortages)
-    if runs := Days(schedule).runs_in_week(first):
+    if runs := briefing.days.runs_in_week(first):
         editing.run_editor(briefing, runs)
-        with st.expander("This week's runs as a table"):
-            parts.table(run_rows(schedule.line, runs), most_rows=20)
     else:
         parts.say("No run begins in this week.", "quiet")
+    editing.say_the_effect(briefing)
+
+    def csv() -> bytes:
+        files.require_no_slip()
+        return to_csv(briefing.floor.rows(), briefing.basis.inputs.table.download_decimal)
+
+    if runs:
+        with st.expander("This week's runs as a table"):
+            parts.table([briefing.floor.run_row(run) for run in runs], most_rows=20)
+            name = f"schedule-{schedule.week.first_day}.csv"
+            parts.download("All weeks as CSV", csv, name, type="tertiary")
     parts.say(briefing.headline, "quiet")
 
 
 def _stock(briefing: Briefing) -> None:
     schedule = briefing.schedule
     st.subheader("Projected stock")
-    names = list(dict.fromkeys([*(r.product.name for r in briefing.risks), *schedule.line.names]))
+    if schedule.pallets:
+        parts.say(pallets_text(schedule))
+        parts.chart(state.memo("pallets", (schedule,), lambda: pallets_chart(schedule)), "pallets")
+    at_risk = [risk.product.name for risk in briefing.risks if risk.product]
+    names = list(dict.fromkeys([*at_risk, *schedule.line.names]))
     firsts, first = range(0, len(names), PANELS), 0
     if len(firsts) > 1:
         first = choose.dropdown(
@@ -107,7 +98,7 @@ def _stock(briefing: Briefing) -> None:
             firsts,
             format_func=lambda at: (
                 f"Products {at + 1} to {min(at + PANELS, len(names))} of {len(names)}"
-                + ", those at risk first" * bool(briefing.risks and not at)
+                + ", those at risk first" * bool(at_risk and not at)
             ),
             label_visibility="collapsed",
             width=340,
@@ -117,4 +108,5 @@ def _stock(briefing: Briefing) -> None:
     figure = state.memo("projection", (schedule, shown), lambda: projection_chart(schedule, shown))
     parts.chart(figure, "projection")
     with st.expander("The stock as a table"):
-        parts.table(projection_rows(schedule), "projected-stock.csv", most_rows=20)
+        rows = projection_rows(briefing.basis, schedule)
+        parts.table(rows, "projected-stock.csv", most_rows=20)

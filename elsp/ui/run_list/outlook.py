@@ -1,51 +1,72 @@
 """Beyond the schedule: is the wheel still the right one, and will it hold?"""
 
-from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
-from elsp.analysis.week.drift import Redesign, redesign, with_new_demand
-from elsp.analysis.week.trial import will_it_hold
+from elsp.analysis.week.drift import Drift, Redesign, redesign, with_new_demand
+from elsp.analysis.week.weekly_roll import LivedWeeks, live_weeks
 from elsp.charts.service import service_chart
-from elsp.model.errors import ElspError
+from elsp.model.plan import Plan
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.outlook import Outlook
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import search
 
-_JOB = "redesign"
+_REDESIGN, _LIVE = "redesign", "will it hold"
 _USUAL_SPREAD = 25  # % of a week's demand: only the box's first value
+_TRIES, _SEED = 8, 0  # enough tries for a range, within a quarter of a minute
 
 
 def _redesign_job(briefing: Briefing) -> jobs.Job[Redesign] | None:
     """The one that answers today's drift."""
-    job = jobs.current(_JOB)
+    job = jobs.current(_REDESIGN)
     return job if job and job.about == briefing.drift else None
+
+
+def _live_job(briefing: Briefing) -> jobs.Job[LivedWeeks] | None:
+    """The one for this wheel. It is about the plan, and the spread of demand that was assumed."""
+    job = jobs.current(_LIVE)
+    return job if job and job.about[0] == briefing.schedule.plan else None
 
 
 def known(briefing: Briefing) -> Outlook:
     """With whatever has been worked out for this wheel and this demand."""
-    outlook, job = Outlook(briefing.schedule.line, briefing.drift), _redesign_job(briefing)
-    if job and job.items and not job.stopped:
-        outlook = replace(outlook, redesign=job.items[-1])
-    plan, spread, trial = state.recall("trial", (None, None, None))
-    return replace(outlook, trial=trial, spread=spread) if plan == briefing.basis.plan else outlook
+    designing, living = _redesign_job(briefing), _live_job(briefing)
+    return Outlook(
+        briefing.schedule.line,
+        briefing.drift,
+        designing.items[-1] if designing and designing.items and not designing.stopped else None,
+        living.items[-1] if living and living.items else None,
+        living.about[1] if living else None,
+    )
 
 
 def show(briefing: Briefing) -> None:
-    _drift(briefing)
-    _trial(briefing)
+    if briefing.schedule.plan and briefing.drift:
+        _drift(briefing, briefing.drift)
+        _will_it_hold(briefing, briefing.schedule.plan)
+
+
+def follow(job: jobs.Job[Any], key: str, text: str) -> None:
+    """A bar with Stop. The page is drawn again when the job ends."""
+
+    def status() -> tuple[float, str]:
+        return job.latest.step / max(1, job.latest.steps) if job.latest else 0.0, text
+
+    if not jobs.follow(job, key, status, lambda: None):
+        st.rerun()  # it has ended since its result was looked for
 
 
 def _start_redesign(briefing: Briefing) -> None:
     basis = briefing.basis
     options = (basis.inputs if basis.today else basis.earlier or basis.inputs).options
-    jobs.start(_JOB, briefing.drift, redesign, briefing.drift, options)
+    jobs.start(_REDESIGN, briefing.drift, redesign, briefing.drift, options)
 
 
-def _drift(briefing: Briefing) -> None:
+def _drift(briefing: Briefing, drift: Drift) -> None:
     st.subheader("Is the wheel still right?")
-    if briefing.drift.worth_a_look and not _redesign_job(briefing):
+    if drift.worth_a_look and not _redesign_job(briefing):
         _start_redesign(briefing)
     job = _redesign_job(briefing)
     running, outlook = bool(job and job.running), known(briefing)
@@ -53,8 +74,7 @@ def _drift(briefing: Briefing) -> None:
     if not (rows := outlook.drift_rows()):
         return
     if job and running:
-        if not jobs.follow(job, _JOB, lambda: _status(job), lambda: None):
-            st.rerun()  # it has ended since its result was looked for
+        follow(job, _REDESIGN, "Designing a wheel for today's demand…")
     elif outlook.redesign is None:
         if job and job.error:
             parts.refuse(job.error, "No new wheel was found.")
@@ -62,22 +82,19 @@ def _drift(briefing: Briefing) -> None:
     elif line := briefing.basis.today:
         about = "On the Plan page. A long forecast's mean goes into the table as the demand."
         if st.button("Design the wheel afresh", help=about):
-            table = with_new_demand(briefing.basis.inputs.table, line, briefing.drift)
+            table = with_new_demand(briefing.basis.inputs.table, line, drift)
             state.update_inputs("new demand", table=table)
             search.start()
             st.switch_page("app.py")
     parts.table(rows, "drift.csv", most_rows=6)
 
 
-def _status(job: jobs.Job[Redesign]) -> tuple[float, str]:
-    share = job.latest.step / max(1, job.latest.steps) if job.latest else 0.0
-    return share, "Designing a wheel for today's demand…"
-
-
-def _trial(briefing: Briefing) -> None:
-    plan, spread = briefing.basis.plan, None
+def _will_it_hold(briefing: Briefing, plan: Plan) -> None:
     st.subheader("Will it hold?")
-    parts.say("Demand is never even. This runs the wheel through many random years.", "quiet")
+    job, spread = _live_job(briefing), None
+    running, outlook = bool(job and job.running), known(briefing)
+    about = "This schedules every Monday for half a year against random demand, several times over."
+    parts.say(about, "quiet")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if any(product.demand_sd is None for product in plan.line.products):
             percent = st.number_input(
@@ -90,15 +107,21 @@ def _trial(briefing: Briefing) -> None:
                 **state.view("spread", _USUAL_SPREAD),
             )
             spread = percent / 100
-        asked = st.button("Will it hold?", icon=":material/casino:")
-    if asked:
-        with st.spinner("Replaying…"):
-            try:
-                state.remember("trial", (plan, spread, will_it_hold(plan, spread=spread)))
-            except ElspError as error:
-                parts.refuse(error)
-    if (outlook := known(briefing)).trial:
-        parts.say(outlook.trial_text)
-        parts.chart(service_chart(plan.line, outlook.trial), "service")
-        with st.expander("The service as a table"):
-            parts.table(outlook.trial_rows(), "service.csv", most_rows=20)
+        icon = ":material/casino:"
+        st.button("Will it hold?", icon=icon, disabled=running, on_click=_live, args=(plan, spread))
+    if job and running:
+        follow(job, "live", "Living through the weeks…")
+    elif outlook.lived:
+        parts.say(outlook.lived_text)
+        parts.grid(outlook.lived_rows())
+        if outlook.lived.products:
+            with st.expander("Service, product by product"):
+                parts.chart(service_chart(plan.line, outlook.lived), "service")
+                parts.download_rows(outlook.service_rows(), "service.csv")
+    elif job and job.error:
+        parts.refuse(job.error)
+
+
+def _live(plan: Plan, spread: float | None) -> None:
+    arguments = plan, state.work().week, _TRIES, _SEED, spread
+    jobs.start(_LIVE, (plan, spread), live_weeks, *arguments, spreads=True)

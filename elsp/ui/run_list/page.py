@@ -1,25 +1,59 @@
 """The page: a bar of views and files, and under it the view that is chosen."""
 
+from pathlib import Path
+
 import streamlit as st
 
+from elsp.model.units import shorten
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import handover
-from elsp.ui.run_list import current, designed, from_stock
+from elsp.ui.run_list import all_machines, current, designed, from_now, from_stock
+from elsp.work import machines, week
 
-_VIEWS = {"From today's stock": from_stock.show, "The wheel as designed": designed.show}
+_STYLE = Path(__file__).with_name("style.css")
+_VIEWS = {
+    current.ALL_MACHINES: all_machines.show,
+    current.FROM_STOCK: from_stock.show,
+    current.AS_DESIGNED: designed.show,
+}
 
 
 def show() -> None:
-    if state.work().result is None:
+    st.html(_STYLE)
+    if from_now.is_open():
+        from_now.show()
+        return
+    names, views = machines.names(state.work()), _views()
+    if not views:
         parts.say("There is no plan yet. Press Run on the Plan page.", "info")
         return
-    basis, view = current.basis(), designed.show
-    toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-    with toolbar:
-        if basis.plan.line.units.hours_per_week:  # with no units there are no dates
-            shown = state.view("run-list-view", next(iter(_VIEWS)), _VIEWS)
-            view = _VIEWS[choose.segment("View", _VIEWS, label_visibility="collapsed", **shown)]
+    view = views[0]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if len(views) > 1:
+            shown = state.view(current.VIEW, view, views)
+            view = choose.segment("View", views, label_visibility="collapsed", **shown)
+        if names and view != current.ALL_MACHINES:
+            _machine_box(names)
         st.space("stretch")
-        own = st.container(horizontal=True, width="content", gap="xsmall")
-        handover.button("run-list-handover")
-    view(basis, own)
+        toolbar = st.container(horizontal=True, width="content", gap="xsmall")
+        if state.work().result:
+            handover.button("run-list-handover")
+    _VIEWS[view](toolbar)
+
+
+def _views() -> list[str]:
+    """With no units there are no dates, and an overloaded line has no wheel."""
+    work = state.work()
+    offered = {
+        current.ALL_MACHINES: machines.names(work) and work.inputs.table.has_units,
+        current.FROM_STOCK: week.has_schedule(work),
+        current.AS_DESIGNED: work.result,
+    }
+    return [view for view, applies in offered.items() if applies]
+
+
+def _machine_box(names: list[str]) -> None:
+    shown = state.bound("run-list-machine", machines.open_name(state.work()), state.switch_machine)
+    choose.dropdown(
+        "Machine", names, format_func=shorten, label_visibility="collapsed", width=140, **shown
+    )

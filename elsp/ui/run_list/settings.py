@@ -1,8 +1,7 @@
-"""The boxes that put a list on the calendar."""
+"""The boxes that put a list on the calendar, and the one for stock that is typed."""
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -12,15 +11,17 @@ from elsp.model.calendar import (
     FIRST_YEAR,
     LAST_YEAR,
     WEEKDAYS,
-    closed_text,
+    closures_text,
     extra_shifts_text,
-    read_closed,
+    read_closures,
     read_extra_shifts,
 )
-from elsp.model.line import Line
-from elsp.model.units import Units, shorten
-from elsp.ui import choose, parts, state
+from elsp.model.units import Units
+from elsp.model.week import MOST_FROZEN_DAYS
+from elsp.ui import choose, grid, parts, state
 from elsp.ui.run_list.current import change_week
+from elsp.work import week
+from elsp.work.basis import Basis
 
 DATE_BOX: dict[str, Any] = {
     "format": "YYYY-MM-DD",
@@ -30,8 +31,10 @@ DATE_BOX: dict[str, Any] = {
 
 
 def start_box(move: Callable[[dt.date], object]) -> None:
-    shown = state.bound("start", state.work().week.first_day, lambda day: day and move(day))
-    st.date_input("Start date", width=125, **DATE_BOX, **shown)
+    now = state.work().week
+    shown = state.bound("start", now.first_day, lambda day: day and move(day))
+    label = "Start date" if now.start_time is None else f"Start, at {now.start_time:%H:%M}"
+    st.date_input(label, width=125, **DATE_BOX, **shown)
 
 
 def length_box(units: Units) -> None:
@@ -40,42 +43,41 @@ def length_box(units: Units) -> None:
     st.number_input(label, 1, ceilings.RUN_LIST_WEEKS, width=125, **shown)
 
 
-def on_line_box(line: Line) -> None:
-    titles = {"": "Not known"} | {p.name: shorten(p.title, 40) for p in line.products}
-    held = state.work().week.on_line
-    choose.dropdown(
-        "On the line at the start",
-        titles,
-        format_func=lambda name: titles.get(name, name),
-        width=230,
-        help="What the line is set up for. It decides the first changeover.",
-        **state.bound(
-            "on-line",
-            held if held in titles else "",
-            lambda name: change_week("setting", on_line=name),
-        ),
+def frozen_days_box() -> None:
+    held = state.work().week.frozen_days
+    st.number_input(
+        "Frozen days",
+        0,
+        MOST_FROZEN_DAYS,
+        width=125,
+        help="At each new start, the runs that the last schedule began within so many days stay.",
+        **state.bound("frozen-days", held, lambda n: change_week("frozen days", frozen_days=n)),
     )
 
 
-def _typed(key: str, text: str, read: Callable[[str], object]) -> dict[str, Any]:
-    """For a box whose `key` is also its field. Bad text leaves the work's own dates as they are."""
+def _typed(key: str, text: str, read: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
+    """`read` gives the week's new fields. Text that it refuses leaves the week as it is."""
     slipped = state.fault(key)
 
     def apply(typed: str) -> None:
         # Emptying the box is how a slip is taken back, and must not take the good dates with it.
         if typed.strip() or not slipped:
-            changes: dict[str, Any] = {key: read(typed)}
-            state.update("calendar change", week=replace(state.work().week, **changes))
+            state.take_step("calendar change", week.change(state.work(), **read(typed)))
 
     return state.typed(key, text, apply)
 
 
 def closed_box() -> None:
+    def read(text: str) -> dict[str, Any]:
+        days, hours = read_closures(text)
+        return {"closed": days, "closed_hours": hours}
+
+    now = state.work().week
     st.text_input(
-        "Closed dates",
-        placeholder="e.g. 2027-01-01, 2027-08-02..2027-08-13",
-        help="Dates or ranges on which the line is not worked.",
-        **_typed("closed", closed_text(state.work().week.closed), read_closed),
+        "Closed",
+        placeholder="e.g. 2027-01-01, 2027-01-12 12:00-22:00",
+        help="When the line is not worked: dates, parts of days, or 2027-08-02..2027-08-13.",
+        **_typed("closed", closures_text(now.closed, now.closed_hours), read),
     )
 
 
@@ -84,13 +86,20 @@ def extra_shifts_box() -> None:
     st.text_input(
         "Extra shifts",
         placeholder="e.g. 2027-01-09 06:00-14:00",
-        help="Time on top of the usual shifts, parted by semicolons.",
-        **_typed("extra_shifts", text, read_extra_shifts),
+        help="Time on top of the usual shifts. Put a semicolon between two.",
+        **_typed("extra_shifts", text, lambda typed: {"extra_shifts": read_extra_shifts(typed)}),
     )
 
 
+def stock_by_hand(basis: Basis) -> None:
+    """While the table cannot be read, its cells are mended on the Plan page."""
+    if basis.today:
+        with st.expander("Enter the stock on hand"), st.container(width=560):
+            grid.edit_side_columns("on-hand", ["on_hand"])
+
+
 def typing_faults() -> tuple[str, ...]:
-    """They go with every download, which would otherwise seem to hold the mistyped dates."""
+    """They go with the workbook, which would otherwise seem to hold the mistyped dates."""
     errors = filter(None, map(state.fault, ("closed", "extra_shifts")))
     return tuple(
         f"{fault.message} Until then, the last good entry is used."
@@ -101,17 +110,17 @@ def typing_faults() -> tuple[str, ...]:
 
 def working_week(units: Units) -> None:
     """A line with no shifts has its hours spread evenly over the days that are chosen here."""
-    week = state.work().week
+    now = state.work().week
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if not units.pattern:
             days = state.bound(
                 "days",
-                list(week.working_days(units)),
+                list(now.working_days(units)),
                 lambda days: change_week("working days", days=tuple(sorted(days))),
             )
             choose.pills("Working days", range(7), format_func=WEEKDAYS.__getitem__, **days)
             opens = state.bound(
-                "day-start", week.day_start, lambda time: change_week("setting", day_start=time)
+                "day-start", now.day_start, lambda time: change_week("setting", day_start=time)
             )
             st.time_input("Day starts at", width=110, **opens)
         label = "Shifts and weekly stops" if units.pattern else "Give real shifts and weekly stops"

@@ -7,16 +7,22 @@ import pytest
 from elsp import Line, Product, solve
 from elsp.analysis.week.days import Days
 from elsp.charts.calendar import calendar_chart
-from elsp.model.calendar import read_extra_shifts, read_pattern
+from elsp.model.calendar import read_closures, read_extra_shifts, read_pattern
 from elsp.model.changeovers import Changeovers
 from elsp.model.dated import Shortage
 from elsp.model.timeline import Timeline
 from elsp.model.units import Units
 from elsp.model.week import DatedRun
 from elsp.reports.plan.kanban import kanban_rows
-from elsp.reports.week.floor import floor_rows
-from elsp.reports.week.run_list import job_rows, run_list
+from elsp.reports.week.floor import FloorList
+from elsp.scheduling.designed import as_designed
+from tests.helpers import plant_inputs
 from tests.mondays import WEEK, at, plant_result
+
+
+def floor_rows(dated):
+    return FloorList(dated, plant_inputs()).rows()
+
 
 LINE = Line(
     [
@@ -54,8 +60,8 @@ def test_the_floor_gets_runs_and_notices_by_day_and_shift(dated):
         (11, "10:00–18:00", None, "Still on the line: 007 Mild, until Mon 11 Jan 11:00"),
         (13, "10:00–18:00", None, "Stop 10:00–12:00"),
     ]
-    headers = "Description", "Quantity (cases)", "Tanks", "Pallets", "Changeover (min)", "After"
-    assert [rows[0][header] for header in headers] == ["Mild", 600, 2, 7.5, 60, "008"]
+    headers = "Description", "Quantity (cases)", "Tanks", "Pallets", "Changeover (min)"
+    assert [rows[0][header] for header in headers] == ["Mild", 600, 2, 7.5, 60]
 
 
 def test_the_calendar_draws_every_working_hour_once(dated):
@@ -91,7 +97,7 @@ def test_files_show_the_safety_stock_in_force():
     ]
     plan = replace(plan, line=replace(LINE, products=varied, service_level=0.975))
     rows = {row["Product"]: row for row in kanban_rows(plan)}
-    assert rows["007"]["Safety stock (cases)"] == pytest.approx(1.96 * 10 * 80**0.5, rel=1e-4)
+    assert rows["007"]["Safety stock (cases)"] == 176  # 1.96 · 10 · √80, rounded up
     assert rows["008"]["Reorder point (cases)"] is None
 
 
@@ -100,7 +106,53 @@ def test_files_show_the_true_changeovers():
     products = [replace(product, setup_time=0) for product in plan.line.products]
     times = [[product.setup_time for product in plan.line.products]] * len(products)
     line = replace(plan.line, products=products, changeovers=Changeovers(times, times))
-    listed = run_list(replace(plan, line=line), replace(WEEK, weeks=2))
+    listed = as_designed(replace(plan, line=line), replace(WEEK, weeks=2))
     minutes = {row["Product"]: row["Changeover (min)"] for row in floor_rows(listed)}
     assert (minutes["Mustard"], minutes["Garlic aioli"]) == (45, 120)
-    assert sum(row["Job"] == "Changeover" for row in job_rows(listed)) == 8
+    assert len(listed.runs) == 8
+
+
+def test_each_crew_is_told_what_is_on_the_line_and_when_it_is_shut():
+    shifts = "Mon-Fri 06:00-14:00; Mon-Fri 14:00-22:00; Mon-Fri 22:00-06:00"
+    closed = read_closures("2027-01-05 09:00-11:00")[1]
+    timeline = Timeline(read_pattern(shifts), WEEK.start, closed_hours=closed)
+    runs = (DatedRun("007", at(4, 6), at(4, 7), at(5, 8), 100, 2500, "008", 1),)
+    rows = floor_rows(SimpleNamespace(line=LINE, week=WEEK, timeline=timeline, runs=runs))
+    goes_on = "Still on the line: 007 Mild, until Tue 05 Jan 08:00"
+    assert [(row["Day"].day, row["Shift"], row["Note"]) for row in rows] == [
+        (4, "06:00–14:00", ""),
+        (4, "14:00–22:00", goes_on),
+        (4, "22:00–06:00", goes_on),
+        (5, "06:00–14:00", goes_on),
+        (5, "06:00–14:00", "Closed 09:00–11:00"),
+    ]
+
+
+def test_the_floor_is_given_the_speed_to_set():
+    inputs = plant_inputs(efficiency="90%")
+    listed = as_designed(solve(inputs.reading.line, "common-cycle", "full"), WEEK)
+    typed = {p.name: p.production_rate for p in plant_inputs().reading.line.products}
+    rows = [row for row in FloorList(listed, inputs).rows() if row["Product"]]
+    assert {row["Product"]: row["Set speed (cases/hour)"] for row in rows} == typed
+
+
+@pytest.mark.parametrize(
+    ("shifts", "start", "time", "starts"),
+    [
+        ("Mon-Fri 06:00-22:00", 4, None, [4, 11]),
+        ("Mon-Fri 06:00-22:00", 6, dt.time(12), [6, 11, 18]),
+        ("Mon-Fri 06:00-22:00", 9, None, [9, 18]),  # a Saturday joins the week after it
+        ("Sun-Thu 06:00-22:00", 3, None, [3, 10]),
+        ("Mon-Fri 06:00-06:00", 6, dt.time(2), [5, 11, 18]),  # still Tuesday's night shift
+    ],
+)
+def test_weeks_are_the_plants_own_wherever_the_schedule_starts(shifts, start, time, starts):
+    timeline = Timeline(read_pattern(shifts), dt.date(2027, 1, start), start_time=time)
+    days = Days(SimpleNamespace(line=LINE, week=replace(WEEK, weeks=2), timeline=timeline, runs=()))
+    assert [day.day for day in days.week_starts()] == starts
+
+
+def test_every_red_triangle_is_named(dated):
+    close = [Shortage("007", at(5, 12), at(6, 1), 40), Shortage("008", at(5, 12, 5), at(6, 1), 9)]
+    chart = calendar_chart(dated, WEEK.start, [*close, Shortage("008", at(8, 12), at(8, 13), 9)])
+    assert [label.text for label in chart.layout.annotations] == ["Mild and 008", "008"]

@@ -1,0 +1,121 @@
+"""What goes wrong in a schedule and can still be acted on, as one list with the worst first."""
+
+import datetime as dt
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from elsp.model.dated import DatedSchedule, Shortage
+from elsp.model.line import Product
+
+# No change of plan can save safety stock that is used up within the first shift.
+_TOO_SOON_HOURS = 8.0
+
+
+class Trouble(IntEnum):
+    """The worst first."""
+
+    RUNS_OUT = 0
+    LATE_ORDER = 1
+    OVERFLOW = 2
+    BATCH_EXPIRES = 3
+    LOT_TOO_OLD = 4
+    BELOW_SAFETY_STOCK = 5
+
+
+class Risk(NamedTuple):
+    """It happens `times` times from `start`. `until` is None if it is not over by the end.
+
+    `quantity` is the most that is missing, or left over. An overflow has no `product`, and its
+    quantity is in pallets. `reference` is the number of an order or a batch.
+    """
+
+    trouble: Trouble
+    product: Product | None
+    start: dt.datetime
+    until: dt.datetime | None = None
+    quantity: float | None = None
+    times: int = 1
+    reference: str = ""
+
+
+def risks(schedule: DatedSchedule) -> list[Risk]:
+    """Of shortages, the one that lacks the most days of its own demand comes first."""
+    short = {shortage.product for shortage in schedule.shortages}
+    dips = (d for d in schedule.dips if d.product not in short and not _too_soon(schedule, d))
+    found = [
+        *_by_product(schedule, Trouble.RUNS_OUT, schedule.shortages),
+        *_late_orders(schedule),
+        *_overflow(schedule),
+        *_too_old(schedule),
+        *_by_product(schedule, Trouble.BELOW_SAFETY_STOCK, dips),
+    ]
+    return sorted(found, key=lambda risk: (risk.trouble, -_depth(risk), risk.start))
+
+
+def low_at_the_start(schedule: DatedSchedule) -> set[str]:
+    """The products that are below their safety stock before anything could be done about it."""
+    return {dip.product for dip in schedule.dips if _too_soon(schedule, dip)}
+
+
+def _too_soon(schedule: DatedSchedule, dip: Shortage) -> bool:
+    return schedule.timeline.usual_hours(dip.start) < _TOO_SOON_HOURS
+
+
+def _depth(risk: Risk) -> float:
+    if risk.product and risk.trouble in (Trouble.RUNS_OUT, Trouble.BELOW_SAFETY_STOCK):
+        return (risk.quantity or 0.0) / risk.product.demand
+    return 0.0
+
+
+def _product(schedule: DatedSchedule, name: str) -> Product:
+    return schedule.line.products[schedule.line.index[name]]
+
+
+def _whole(quantity: float) -> int:
+    return math.ceil(round(quantity, 6))
+
+
+def _over_by(schedule: DatedSchedule, until: dt.datetime) -> dt.datetime | None:
+    return until if until < schedule.end else None
+
+
+def _by_product(
+    schedule: DatedSchedule, trouble: Trouble, spells: Iterable[Shortage]
+) -> Iterator[Risk]:
+    grouped = defaultdict(list)
+    for spell in spells:
+        grouped[spell.product].append(spell)
+    for name, own in grouped.items():
+        start, until = min(s.start for s in own), _over_by(schedule, max(s.until for s in own))
+        deepest = _whole(max(spell.quantity for spell in own))
+        yield Risk(trouble, _product(schedule, name), start, until, deepest, len(own))
+
+
+def _late_orders(schedule: DatedSchedule) -> Iterator[Risk]:
+    for late in schedule.late_orders:
+        order, missing = late.order, _whole(late.missing)
+        product, due = _product(schedule, order.product), dt.datetime.combine(order.due, dt.time())
+        yield Risk(Trouble.LATE_ORDER, product, due, late.ready, missing, reference=order.number)
+
+
+def _overflow(schedule: DatedSchedule) -> Iterator[Risk]:
+    if spells := schedule.overflows:
+        most, until = max(s.pallets for s in spells), _over_by(schedule, spells[-1].until)
+        yield Risk(Trouble.OVERFLOW, None, spells[0].start, until, _whole(most), len(spells))
+
+
+def _too_old(schedule: DatedSchedule) -> Iterator[Risk]:
+    for expiring in schedule.expiring:
+        batch, left = expiring.batch, round(expiring.left)
+        product = _product(schedule, batch.product)
+        expires = dt.datetime.combine(batch.expires, dt.time())
+        yield Risk(Trouble.BATCH_EXPIRES, product, expires, None, left, reference=batch.label)
+    starts = defaultdict(list)
+    for run in schedule.runs:
+        if run.outlasts:
+            starts[run.product].append(run.start)
+    for name, own in starts.items():
+        yield Risk(Trouble.LOT_TOO_OLD, _product(schedule, name), own[0], times=len(own))

@@ -1,0 +1,56 @@
+"""The buttons that hand the week over, for one machine or for all."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from elsp.exports.csv_file import to_csv
+from elsp.exports.workbook import orders_workbook, schedule_workbook
+from elsp.model.errors import InputError
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.production_orders import HEADERS, order_rows
+from elsp.ui import parts, state
+from elsp.ui.run_list import outlook, settings
+from elsp.work.scenario import Scenario
+
+
+def buttons(
+    briefings: Sequence[Briefing],
+    hand_over: Callable[[Scenario], Scenario],
+    lacking: Sequence[str] = (),
+) -> None:
+    """Each file records the schedules with `hand_over`. `lacking` is a warning for the workbook."""
+
+    def handed_over(data: bytes) -> bytes:
+        work = hand_over(state.work())
+        state.amend(week=work.week, machines=work.machines)
+        return data
+
+    def workbook() -> bytes:
+        outlooks = {briefing.floor.machine: outlook.known(briefing) for briefing in briefings}
+        slips = [*settings.typing_faults(), *lacking]
+        return handed_over(schedule_workbook(*briefings, outlooks=outlooks, slips=slips))
+
+    def orders_as_csv() -> bytes:
+        require_no_slip()
+        decimal = state.work().inputs.table.download_decimal
+        return handed_over(to_csv(order_rows(*briefings), decimal, HEADERS))
+
+    def orders_as_workbook() -> bytes:
+        require_no_slip()
+        return handed_over(orders_workbook(*briefings))
+
+    day = briefings[0].schedule.week.first_day
+    parts.download("Excel workbook", workbook, f"schedule-{day}.xlsx", type="primary")
+    with st.popover("Production orders"):
+        parts.say("One row for each run, for the ERP.", "quiet")
+        parts.download("Orders as CSV", orders_as_csv, f"production-orders-{day}.csv")
+        about = "Use this one in a spreadsheet, which would read the code 007 in a CSV as 7."
+        name = f"production-orders-{day}.xlsx"
+        parts.download("Orders as a workbook", orders_as_workbook, name, help=about)
+
+
+def require_no_slip() -> None:
+    """A plain table has no place to say that a typed date was not used."""
+    if slips := settings.typing_faults():
+        raise InputError(*slips)

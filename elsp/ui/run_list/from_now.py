@@ -1,0 +1,247 @@
+"""The step from the schedule on screen to the next one, on a Monday or in mid-week.
+
+The planner says when now is, corrects the runs that did not go as planned, and may give a count.
+"""
+
+import datetime as dt
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from elsp.analysis.week.days import ONE_WEEK
+from elsp.analysis.week.line_state import on_the_line
+from elsp.model import ceilings
+from elsp.model.dated import DatedSchedule
+from elsp.model.errors import ElspError
+from elsp.model.line import Line, title_of
+from elsp.model.units import shorten
+from elsp.reports.week.from_now import frozen_warning, run_text
+from elsp.reports.week.moments import day_text
+from elsp.scheduling.moving_on import DueRun, runs_due
+from elsp.ui import choose, parts, state
+from elsp.ui.run_list import current, settings, uploads
+from elsp.work import machines, week
+from elsp.work.scenario import Scenario
+from elsp.work.week import WhatRan, When
+
+_DRAFT = "from now"
+_COLUMNS = 2
+_MOST_RUNS = 60  # boxes slow the page, and older runs are better corrected by a count
+_QUANTITY: dict[str, Any] = {
+    "min_value": 0.0,
+    "max_value": float(ceilings.LARGEST_NUMBER),
+    "step": 1.0,
+    "format": "%.10g",
+}
+
+
+@dataclass
+class _Draft:
+    """What has been typed so far. It is for `work`, and lapses when that changes."""
+
+    work: Scenario
+    day: dt.date
+    time: dt.time | None = None
+    ran: dict[str, WhatRan] = field(default_factory=dict)
+
+    @property
+    def when(self) -> When:
+        return dt.datetime.combine(self.day, self.time) if self.time is not None else self.day
+
+    @property
+    def moves(self) -> bool:
+        return (self.day, self.time) != (self.work.week.first_day, self.work.week.start_time)
+
+    def correct(self, machine: str, **changes: Any) -> None:
+        self.ran[machine] = replace(self.ran.get(machine, WhatRan()), **changes)
+
+    def go_to(self, day: dt.date | None, time: dt.time | None) -> None:
+        self.day, self.time = day or self.day, time
+
+
+def is_open() -> bool:
+    if (draft := state.recall(_DRAFT)) and draft.work != state.work():
+        _close()
+    return bool(state.recall(_DRAFT))
+
+
+def open_at(day: dt.date, time: dt.time | None = None) -> None:
+    state.remember(_DRAFT, _Draft(state.work(), day, time))
+
+
+def _close() -> None:
+    state.take(_DRAFT)
+    current.close_uploads()
+
+
+def _next_week() -> dt.date:
+    """The Monday after the start, or this week's if the schedule is older than that."""
+    first, today = state.work().week.first_day, dt.date.today()
+    monday = first - dt.timedelta(first.weekday())
+    return monday + max(1, (today - monday) // ONE_WEEK) * ONE_WEEK
+
+
+def button(needs_a_count: bool) -> None:
+    """It opens on the same start while that still lacks its count, and else on next Monday."""
+    now = state.work().week
+    st.button(
+        "From now",
+        icon=":material/event_upcoming:",
+        help="Give a stock count, go on to next Monday, or replan in mid-week.",
+        on_click=open_at,
+        args=(now.first_day, now.start_time) if needs_a_count else (_next_week(),),
+    )
+
+
+def move_start(day: dt.date) -> None:
+    """For the Start date box. A later date may mean that the line has run, so it is asked about."""
+    work = state.work()
+    if day > work.week.first_day and week.is_under_way(work):
+        open_at(day)
+    else:
+        current.take_step("start date", week.set_start, day)
+
+
+def show() -> None:
+    draft: _Draft = state.recall(_DRAFT)
+    st.subheader("From now")
+    if uploads.waiting("count"):  # its account has the button that takes the whole step
+        uploads.review()
+        return
+    _when_boxes(draft)
+    try:
+        _what_ran(draft)
+    except ElspError as error:  # the buttons must stay, or there would be no way back
+        parts.refuse(error)
+    key = current.upload_key("count")
+    st.file_uploader(
+        "A stock count, if you have one. Stock that is not counted follows from the runs.",
+        key=key,
+        max_upload_size=ceilings.FILE_BYTES // 10**6,
+    )
+    parts.say(frozen_warning(week.frozen_before(state.work(), draft.when)), "warning")
+    with st.container(horizontal=True):
+        st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft, key))
+        st.button("Cancel", key="from-now-cancel", on_click=_close)
+        st.space("stretch")
+        if draft.moves:
+            about = "The start was wrong. Nothing is taken to have run, and frozen runs stay."
+            step = "start date", week.set_start, draft
+            st.button("Only change the date", help=about, on_click=_leave_by, args=step)
+        if state.work().week.previous or state.work().week.issued:
+            about = "The line did not run it. The wheel starts afresh, and frozen runs go."
+            step = "fresh start", week.start_afresh, draft
+            st.button("Forget the last schedule", help=about, on_click=_leave_by, args=step)
+
+
+def _when_boxes(draft: _Draft) -> None:
+    now, monday = state.work().week, _next_week()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        day = state.bound("now-day", draft.day, lambda day: draft.go_to(day, draft.time))
+        st.date_input("New start", width=140, **settings.DATE_BOX, **day)
+        time = state.bound("now-time", draft.time, lambda time: draft.go_to(draft.day, time))
+        st.time_input("At", width=120, help="Leave it empty for the day's first shift.", **time)
+        for label, when in {
+            f"Keep {day_text(now.first_day)}": (now.first_day, now.start_time),
+            f"Go on to {day_text(monday)}": (monday, None),
+        }.items():
+            if when != (draft.day, draft.time):
+                st.button(label, type="tertiary", on_click=draft.go_to, args=when)
+
+
+def _what_ran(draft: _Draft) -> None:
+    work, name = state.work(), machines.open_name(state.work())
+    scheduled = {n: w for n, w in machines.machine_work(work).items() if week.has_schedule(w)}
+    if scheduled:
+        first = name if name in scheduled else next(iter(scheduled))
+        about = "Every machine moves on. Correct one after the other."
+        shown = state.view(f"now-machine-{name}", first, scheduled)
+        name = choose.dropdown("Machine to correct", scheduled, width=260, help=about, **shown)
+        work = scheduled[name]
+    if not week.has_schedule(work):
+        return
+    schedule = current.briefing(work).schedule
+    ran = _still_due(schedule, draft, name)
+    due = runs_due(schedule, draft.when, ran.made, ran.on_line, ran.in_progress)
+    if due:
+        lead = "These runs should be made by then."
+        parts.say("Correct the quantity of any that was not.", lead=lead)
+        _run_boxes(draft, name, schedule.line, due[-_MOST_RUNS:])
+    if len(due) > _MOST_RUNS:
+        parts.say(f"The {len(due) - _MOST_RUNS:,} before them are taken as made.", "quiet")
+    on_line, left = on_the_line(schedule, due, ran.on_line, ran.in_progress)
+    _line_boxes(draft, name, schedule.line, on_line, left)
+
+
+def _run_boxes(draft: _Draft, machine: str, line: Line, due: list[DueRun]) -> None:
+    def typed(number: str, quantity: float) -> None:
+        draft.correct(machine, made={**draft.ran.get(machine, WhatRan()).made, number: quantity})
+
+    rows = math.ceil(len(due) / _COLUMNS)
+    columns = st.container(key="runs-due").columns(_COLUMNS, gap="large")
+    for place, (run, made, _) in enumerate(due):
+        with columns[place // rows].container(horizontal=True, vertical_alignment="center"):
+            with st.container(width="stretch"):
+                parts.say(run_text(line, run), lead=shorten(title_of(line, run.product), 36))
+            shown = state.bound(f"made-{machine}-{run.number}", made, partial(typed, run.number))
+            label = f"Made of run {place + 1}"
+            st.number_input(label, label_visibility="collapsed", width=110, **_QUANTITY, **shown)
+
+
+def _line_boxes(draft: _Draft, machine: str, line: Line, on_line: str, left: float) -> None:
+    """They show what follows from the runs above, until the planner says otherwise."""
+    titles = {"": "Not known"} | {p.name: shorten(p.title, 40) for p in line.products}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        choose.dropdown(
+            "On the line",
+            titles,
+            format_func=titles.__getitem__,
+            width=320,
+            help="What the line is set up for. It decides the first changeover.",
+            **state.bound(
+                f"now-on-line-{machine}",
+                on_line if on_line in titles else "",
+                lambda name: draft.correct(machine, on_line=name, in_progress=None),
+            ),
+        )
+        st.number_input(
+            "Left of its run",
+            width=180,
+            help="It is made first, with no changeover. 0 says that the run is finished.",
+            disabled=not on_line,
+            **_QUANTITY,
+            **state.bound(
+                f"now-left-{machine}",
+                left,
+                lambda quantity: draft.correct(machine, on_line=on_line, in_progress=quantity),
+            ),
+        )
+
+
+def _still_due(schedule: DatedSchedule, draft: _Draft, machine: str) -> WhatRan:
+    """Without corrections that were typed for a later start, whose runs are no longer shown."""
+    ran = draft.ran.get(machine, WhatRan())
+    due = {each.run.number for each in runs_due(schedule, draft.when)}
+    return replace(ran, made={number: q for number, q in ran.made.items() if number in due})
+
+
+def _go_on(draft: _Draft, file_key: str) -> None:
+    when, ran = draft.when, {}
+    for name in draft.ran:
+        schedule = current.briefing(machines.switch_machine(draft.work, name)).schedule
+        ran[name] = _still_due(schedule, draft, name)
+    move_on = partial(week.move_on, when=when, ran=ran)
+    if file := state.widget_value(file_key):
+        name = "new start" if draft.moves else "stock count"
+        uploads.offer(file.getvalue(), file.name, "count", first=move_on, step=name)
+    elif current.take_step("new start" if draft.moves else "state of the line", move_on):
+        _close()
+
+
+def _leave_by(name: str, step: Callable[[Scenario, When], Scenario], draft: _Draft) -> None:
+    if current.take_step(name, step, draft.when):
+        _close()

@@ -1,0 +1,228 @@
+import datetime as dt
+from dataclasses import replace
+
+import pytest
+from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
+
+from elsp.analysis.week.drift import Redesign
+from elsp.analysis.week.risks import Trouble, low_at_the_start, risks
+from elsp.charts.projection import pallets_chart, projection_chart
+from elsp.charts.service import service_chart
+from elsp.exports.workbook import schedule_workbook
+from elsp.model.dated import Overflow, Shortage, StockPath
+from elsp.model.week import Batch, Order
+from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.outlook import Outlook
+from elsp.reports.week.projected_stock import pallets_text, projection_rows
+from elsp.reports.week.terminal import schedule_text
+from elsp.scheduling import edits
+from elsp.work.basis import Basis
+from tests.helpers import plant_inputs
+from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
+
+NEXT_MONDAY = dt.date(2027, 1, 11)
+
+
+def briefed(week=WEEK, field="on_hand", **cells):
+    result = plant_result()
+    inputs = result.inputs
+    for name, text in cells.items():
+        inputs = with_cell(inputs, name.replace("_", " "), field, text)
+    basis = Basis.of(inputs, result)
+    return Briefing(basis, basis.schedule(week))
+
+
+def test_the_plant_has_nothing_at_risk():
+    briefing = briefed()
+    risk, week, _ = briefing.figures
+    assert (risk.value, briefing.cautions, briefing.risk_rows()) == ("Nothing runs out", [], [])
+    runs = [run for run in briefing.schedule.runs if run.setup_start < at(11, 0)]
+    assert week.value == f"{len(runs)} runs"
+    assert week.detail.startswith(f"{sum(run.quantity for run in runs):,.0f} cases; ")
+    assert " of 80 hours" in week.detail
+
+
+def test_a_bad_cell_hides_no_shortage_and_the_workbook_says_it_all():
+    briefing = briefed(Mustard="0", Sweet_chilli="a few", Garlic_aioli="")
+    assert briefing.figures[0].value == "1 product runs out"
+    (row,) = briefing.risk_rows()
+    assert (row["Product"], row["Risk"], row["From"]) == ("Mustard", "Runs out", "Mon 04 Jan 06:00")
+    assert "'a few'" in briefing.cautions[0]
+    assert "Sweet chilli and Garlic aioli" in briefing.cautions[1]
+    data = schedule_workbook(briefing, slips=["A slip."])
+    said = [*briefing.cautions, *briefing.notes, briefing.headline, "A slip."]
+    said += [text for figure in briefing.figures for text in figure]
+    assert [text for text in said if text not in sheet_text(data, "Summary")] == []
+    assert sheet_rows(data, "Risks")[1] == tuple(row.values())
+    assert "Garlic aioli, so a shortage" in sheet_text(data, "Floor")
+    assert "Out of stock: Mustard (from Mon 04 Jan 06:00)" in sheet_text(data, "Floor")
+    chart = projection_chart(briefing.schedule, ["Mustard", "Garlic aioli"])
+    assert [a.text for a in chart.layout.annotations] == ["Mustard", "Garlic aioli (not counted)"]
+    assert "Out of stock" in {trace.name for trace in chart.data}
+
+
+def test_with_no_count_nothing_is_called_safe():
+    names = (name.replace(" ", "_") for name in plant_result().fixed.line.names)
+    briefing = briefed(**dict.fromkeys(names, ""))
+    assert briefing.figures[0].value == "Not known"
+    assert "no stock count" in " ".join(briefing.cautions)
+    assert briefed(Mustard="").figures[0].value == "Nothing counted runs out"
+
+
+def test_a_figure_that_the_last_count_left_out_is_named_until_it_is_typed_over():
+    week = replace(WEEK, not_recounted=(("Mustard", 900.0),))
+    assert briefed(week).cautions == ["The last count left out Mustard: the old figure is used."]
+    assert briefed(week, Mustard="950").cautions == []
+
+
+def test_the_worst_risk_lacks_the_most_days():
+    def spell(product, quantity):
+        return Shortage(product, at(5, 8), at(5, 12), quantity)
+
+    shortages = spell("Ketchup 500 g", 1000), spell("Garlic aioli", 100), spell("Garlic aioli", 50)
+    dips = spell("Mustard", 5000), spell("Garlic aioli", 400)
+    found = risks(replace(briefed().schedule, shortages=shortages, dips=dips))
+    assert [(risk.product.name, risk.trouble, risk.quantity, risk.times) for risk in found] == [
+        ("Garlic aioli", Trouble.RUNS_OUT, 100, 2),
+        ("Ketchup 500 g", Trouble.RUNS_OUT, 1000, 1),
+        ("Mustard", Trouble.BELOW_SAFETY_STOCK, 5000, 1),
+    ]
+
+
+def test_next_monday_lists_what_changed():
+    week = edits.move_on(briefed().schedule, dt.date(2027, 1, 11))
+    briefing = briefed(week, Mustard="200")
+    assert briefing.figures[3].label == "Since the schedule of Mon 04 Jan"
+    assert briefing.figures[3].value.startswith(f"{len(briefing.change_rows())} change")
+    assert "Mustard" in sheet_text(schedule_workbook(briefing), "Changes")
+
+
+@pytest.mark.parametrize(
+    ("share", "words"),
+    [
+        (0.25, "It is worth redesigning: that would save 35,912 $ a year (20.0%)."),
+        (0.001, "would save only 144 $ a year (0.1%), so keep the wheel."),
+        (0.0, "found nothing cheaper"),
+    ],
+)
+def test_drift_in_words(share, words):
+    briefing = briefed(field="demand", Mustard="3700")
+    plan = briefing.basis.plan
+    assert briefing.cautions[0].startswith("Out of date")
+    redesign = Redesign(plan, share * plan.cost.total)
+    outlook = Outlook(briefing.schedule.line, briefing.drift, redesign)
+    assert "Mustard +100%" in outlook.drift_text
+    assert words in outlook.drift_text
+    assert len(outlook.drift_rows()) == 1
+
+
+def test_a_week_above_the_maximum_load_is_named():
+    briefing = briefed()
+
+    def cautions(most):
+        schedule = replace(briefing.schedule, line=replace(briefing.schedule.line, max_load=most))
+        return " ".join(replace(briefing, schedule=schedule).cautions)
+
+    assert "above the maximum load of 20% in the weeks from Mon 04 Jan (" in cautions(0.2)
+    assert "maximum load" not in cautions(1.0)
+
+
+@pytest.mark.parametrize(
+    ("goes_on", "words"),
+    [(True, "so the stock is what the last schedule should have left"), (False, "older than")],
+)
+def test_a_count_that_is_older_than_the_start_is_named_with_its_date(goes_on, words):
+    counted = briefed(replace(WEEK, counted_on=WEEK.start))
+    assert (counted.cautions, counted.counted_for_the_start) == ([], True)
+    week = replace(counted.schedule.week, start=NEXT_MONDAY)
+    later = briefed(edits.move_on(counted.schedule, NEXT_MONDAY) if goes_on else week)
+    (caution,) = later.cautions
+    assert caution.startswith("The count is from Mon 04 Jan 2027") and words in caution
+    assert not later.counted_for_the_start
+
+
+def test_the_products_that_a_count_leaves_out_are_named():
+    week = edits.move_on(briefed().schedule, NEXT_MONDAY)
+    expected = tuple(each for each in week.expected if each.product == "Mustard")
+    briefing = briefed(replace(week, expected=expected, counted_on=NEXT_MONDAY))
+    assert briefing.cautions == ["Not counted, so taken as the last schedule left it: Mustard."]
+    rows = projection_rows(briefing.basis, briefing.schedule)
+    assert [row["Product"] for row in rows if row["Taken from"] != "Count"] == ["Mustard"]
+
+
+def test_a_risk_that_outlasts_the_schedule_has_no_end():
+    closed = tuple(WEEK.start + dt.timedelta(day) for day in range(7))
+    (row, *_) = briefed(replace(WEEK, weeks=1, closed=closed), Mustard="0").risk_rows()
+    assert row["Until"] == "Past the end"
+
+
+def test_a_count_below_safety_stock_is_counted_but_is_no_risk():
+    briefing = briefed(field="safety_stock", Mustard="1500")
+    assert low_at_the_start(briefing.schedule) == {"Mustard"}
+    assert briefing.risk_rows() == []
+    assert briefing.verdict == "Nothing runs out. 1 below safety stock at the start."
+
+
+def test_a_late_order_and_an_expiring_batch_are_risks_with_their_dates():
+    order = Order("Mustard", dt.date(2027, 1, 4), 30_000, "SO-17", extra=True)
+    batch = Batch("Garlic aioli", 400, dt.date(2027, 1, 5), "L-9")
+    briefing = briefed(replace(WEEK, orders=(order,), batches=(batch,)), Garlic_aioli="400")
+    rows = {row["Risk"]: row for row in briefing.risk_rows()}
+    late, old = rows["Order SO-17 is late"], rows["Batch L-9 expires unused"]
+    assert (late["Product"], late["From"]) == ("Mustard", "Mon 04 Jan")
+    # Two of the week's five days use 136 of the 340 cases a week.
+    assert (old["From"], old["Quantity (cases)"]) == ("Tue 05 Jan", 264)
+    assert briefing.at_risk.detail.endswith("1 late order; 1 batch expires")
+    assert "Order SO-17 is late" in schedule_text(briefing)
+
+
+def test_an_overflow_says_when_and_by_how_much():
+    briefing = briefed()
+    products = [replace(p, pallet_size=100) for p in briefing.schedule.line.products]
+    schedule = replace(
+        briefing.schedule,
+        line=replace(briefing.schedule.line, products=products, max_pallets=1300),
+        pallets=StockPath((at(4, 6), at(12, 9), at(15, 6)), (900.0, 1438.2, 1000.0)),
+        overflows=(Overflow(at(11, 7), at(13, 8), 138.2),),
+    )
+    assert pallets_text(schedule) == (
+        "Stock peaks at 1,439 pallets on Tue 12 Jan. The warehouse holds 1,300, and overflows "
+        "by 139 from Mon 11 Jan to Wed 13 Jan."
+    )
+    (row,) = Briefing(briefing.basis, schedule).risk_rows()
+    assert (row["Risk"], row["From"]) == ("Overflows by 139 pallets", "Mon 11 Jan 07:00")
+    chart = pallets_chart(schedule)
+    assert (chart.data[1].y, chart.layout.shapes[0].y1) == ((1300, 1300), pytest.approx(1438.2))
+
+
+def test_a_shortage_that_an_edit_causes_is_named_so():
+    first = briefed().schedule
+    mustard = next(run for run in first.runs if run.product == "Mustard")
+    (row,) = briefed(edits.drop(first, mustard)).risk_rows()
+    assert row["What would prevent it"].startswith("Frozen or edited runs cause it.")
+    assert "Frozen" not in briefed(Mustard="0").risk_rows()[0]["What would prevent it"]
+
+
+def test_an_overloaded_line_has_a_schedule_one_warning_and_a_workbook():
+    basis = Basis(None, with_cell(plant_inputs(), "Mustard", "demand", "50000"))
+    briefing = Briefing(basis, basis.schedule(WEEK))
+    assert briefing.figures[2].label == "Overloaded"
+    assert "overloaded" in briefing.cautions[0] and "overloaded" not in " ".join(briefing.notes)
+    assert "with no wheel" in sheet_text(schedule_workbook(briefing), "Summary")
+
+
+def test_the_lived_ranges_stand_beside_the_promise():
+    briefing, services = briefed(), (ProductService("Mustard", 0.98, 0.9, 0.99),)
+    ranges = Range(350e3, 368e3, 380e3), Range(0.95, 0.97, 0.99), Range(1432, 1500, 1614)
+    lived = LivedWeeks(8, 26, *ranges, Range(0, 0.02, 0.05), 338e3, 0.98, 1267, services)
+    outlook = Outlook(briefing.schedule.line, briefing.drift, lived=lived)
+    assert [list(row.values())[1:] for row in outlook.lived_rows()] == [
+        ["338,000", "368,000", "350,000 to 380,000"],
+        ["98%", "97%", "95% to 99%"],
+        ["1,267", "1,500", "1,432 to 1,614"],
+        ["", "2%", "0% to 5%"],
+    ]
+    assert "Short of their service level: Mustard." in outlook.lived_text
+    assert service_chart(outlook.line, lived).data[0].x[:2] == (0.9, 0.98)
+    data = schedule_workbook(briefing, outlooks={"": outlook})
+    assert "1,432 to 1,614" in sheet_text(data, "Will it hold")
