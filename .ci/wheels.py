@@ -35,7 +35,9 @@ def check(name: str, system: str, processor: str, tags: list[str]) -> None:
         pip += [f"--python-version={PYTHON}", *(f"--platform={tag}" for tag in tags)]
         # Left to itself pip takes the newest release, wheel or not. Then all that those need.
         for choice in ("--no-deps", "--only-binary=:all:"):
-            subprocess.run([*pip, choice, *wanted(system, processor)], check=True)
+            done = subprocess.run([*pip, choice, *wanted(system, processor)], capture_output=True)
+            if done.returncode:
+                sys.exit(f"{name}: {done.stderr.decode()}")
         files = sorted(path.name for path in Path(folder).iterdir())
     if sources := [file for file in files if not file.endswith(".whl")]:
         sys.exit(f"{name} would have to compile {', '.join(sources)}.")
