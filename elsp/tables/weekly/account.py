@@ -38,6 +38,7 @@ Reason = Literal[
     "expired",
     "older count",
     "other series",
+    "repeat",
     "before the start",
     "no such week",
     "no date",

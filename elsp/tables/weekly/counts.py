@@ -3,7 +3,6 @@
 import datetime as dt
 import math
 import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 from elsp.model.errors import InputError
@@ -18,6 +17,7 @@ from elsp.tables.weekly.rows import sort_rows
 
 _USABLE = {"It is usable": "usable", "Leave it out": "leave out"}
 _IS_IT_USABLE = "Is stock with {} usable?"
+_FEW_STATUSES = 6
 _NOT_BLOCKED = re.compile(
     r"(un|ent|de|(not?|non|nicht) )(block|blo[qc]|sperr|gesperr|hold|restrict)\w*"
 )
@@ -221,15 +221,16 @@ def _leave_out_blocked(ledger: Ledger, flags: list[int]) -> None:
         )
     for at in ledger.free():
         said, texts = ledger.said(at), ledger.texts(at)
-        labels = Counter(texts[row] for row in ledger.live if texts[row])
+        labels = {texts[row] for row in ledger.live} - {""}
         if "status" in said or ("blocked" in said and ledger.is_label(at) and "date" not in said):
             ledger.sort_by_status(at, _IS_IT_USABLE, _USABLE, _is_usable)
         elif said & {"description", "product"} and not said & {"place", "batch"}:
             # A remark may say 'damaged', but so may a name, as in 'Sun block'.
             if re.search("comment|note|re?mark|bemerk", words.bare(ledger.headers[at])):
-                _sort_by_remarks(ledger, at, list(labels))
+                _sort_by_remarks(ledger, at, labels)
         elif not ledger.holds_numbers(at):
-            if not said & {"place", "batch", "party"} and any(map(_is_plainly_usable, labels)):
+            named = said & {"place", "batch", "party"}
+            if not named and (any(map(_is_plainly_usable, labels)) or _may_be_status(ledger, at)):
                 ledger.sort_by_status(at, _IS_IT_USABLE, _USABLE, _is_usable)
             elif not all(map(_is_usable_place, labels)):
                 ledger.sort_by_status(at, _IS_IT_USABLE, _USABLE, _is_usable_place)
@@ -240,7 +241,16 @@ def _is_plainly_usable(label: str) -> bool:
     return bool(words.USABLE_STOCK.fullmatch(words.bare(label)))
 
 
-def _sort_by_remarks(ledger: Ledger, at: int, labels: list[str]) -> None:
+def _may_be_status(ledger: Ledger, at: int) -> bool:
+    """Under an unknown header, a few words that tell one product's rows apart."""
+    texts = ledger.texts(at)
+    pairs = {(ledger.owners[row], texts[row]) for row in ledger.live}
+    labels = {label for _, label in pairs}
+    worded = not any(re.search(r"\d", label) for label in labels) and len(labels) <= _FEW_STATUSES
+    return worded and not ledger.said(at) and len(pairs) > len({owner for owner, _ in pairs})
+
+
+def _sort_by_remarks(ledger: Ledger, at: int, labels: set[str]) -> None:
     if not all(map(_is_usable_place, labels)):
         ledger.sort_by_status(
             at, _IS_IT_USABLE, _USABLE, lambda text: _is_usable_place(text) or None

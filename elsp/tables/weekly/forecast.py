@@ -18,6 +18,7 @@ from elsp.tables.weekly.weeks import WEEK, LabelReader, Stretch, monday_of, week
 
 PAST_DUE = "Past due"  # the number of the order that such a column gives
 _ALL = "all"
+_MOST_SERIES = 50  # a column with more labels names customers or orders
 _FINEST_FIRST = ("day", "week", "month", "quarter")
 _ADDABLE: set[words.Meaning] = {"party", "place", "order", "code", "batch", "product"}
 _NO_WEEKS = (
@@ -43,8 +44,10 @@ def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
     headers = figures.period_headers(ledger, start)
     found, hint, context = _across(ledger, headers) if headers else _listed(ledger, start)
     named = frozenset(ledger.owners[row] for row in ledger.live)
-    late = _past_due(ledger, start) if headers else {}
     found = [each for each in found if ledger.amount(*each[:2]) is not None]
+    overdue = {k for k in {label for _, _, label in found} if "past due" in words.meanings(k)}
+    late = _past_due(ledger, start, [each for each in found if each[2] in overdue])
+    found = [each for each in found if each[2] not in overdue]
     ledger.leave_out(set(ledger.live) - {row for row, _, _ in found} - late.keys(), "no figure")
     if not ledger.live:
         raise InputError("It has no figure for any of the table's products.")
@@ -118,9 +121,12 @@ def _across(
     figures.require_no_unread_period(ledger, every)
     sort_rows(ledger)
     _keep_one_series(ledger, None)
+    _settle_repeats(ledger)
     first = min(headers)
     context = f"{ledger.block.above[first]} {ledger.headers[first]} {figures.titles_above(ledger)}"
-    found = [(row, at, each.label) for row in ledger.live for at, each in headers.items()]
+    labels = {at: PAST_DUE for at, role in ledger.roles.items() if role == "past due"}
+    labels |= {at: each.label for at, each in headers.items()}
+    found = [(row, at, label) for row in ledger.live for at, label in labels.items()]
     return found, headers[first].hint, context
 
 
@@ -176,28 +182,43 @@ def _likely_periods(ledger: Ledger, among: list[int]) -> list[int]:
 def _keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[int] = ()) -> None:
     """Rows for several customers are added up. Rows for forecast, orders and stock are not."""
     for at in ledger.free():
-        said, texts = ledger.said(at), ledger.texts(at)
-        if at in addable or not ledger.is_label(at) or "description" in said:
+        said = ledger.said(at)
+        if at in addable or not ledger.is_label(at) or "description" in said or not ledger.live:
             continue
-        names = list(dict.fromkeys(texts[row] for row in ledger.live))
         if "status" in said:
             _leave_out_closed(ledger, at)
             continue
-        known = len(names) < 50 and _likely_forecasts(names)
-        if len(names) < 2 or (said & _ADDABLE and not known and "series" not in said):
+        texts, spellings = ledger.labels(at), dict[str, str]()
+        labels = dict.fromkeys(texts[row] for row in ledger.live)
+        if len(labels) > _MOST_SERIES and said & _ADDABLE:
             continue
-        seen: dict[tuple[str, str], str] = {}
-        keys = ((row, (ledger.owners[row], when[row] if when else "")) for row in ledger.live)
-        if (
-            known
-            or "series" in said
-            or any(seen.setdefault(k, texts[r]) != texts[r] for r, k in keys)
-        ):
+        first = {text: spellings.setdefault(words.bare(text), text) for text in labels}
+        names = list(spellings.values())
+        named = "series" in said or bool(_likely_forecasts(names))
+        if len(names) == 1:
+            doubt = "series" in said and words.has(words.NOT_DEMAND, names[0])
+        else:
+            keys = {(ledger.owners[r], when and when[r], first[texts[r]]) for r in ledger.live}
+            doubt = named or (not said & _ADDABLE and len({key[:2] for key in keys}) < len(keys))
+        if doubt:
             title = ledger.title(at)
             chosen = _choose_series(ledger, title, f"The column '{shorten(title)}' has", names)
             if chosen != _ALL:
                 ledger.roles[at] = "series"
-                ledger.leave_out((r for r in ledger.live if texts[r] != chosen), "other series", at)
+                others = (row for row in ledger.live if first[texts[row]] != chosen)
+                ledger.leave_out(others, "other series", at)
+
+
+def _settle_repeats(ledger: Ledger) -> None:
+    """Two rows of one product that no label tells apart may be two forecasts, or two parts."""
+    columns = [ledger.texts(at) for at in ledger.free() if ledger.is_label(at)]
+    seen: dict[tuple[str, ...], int] = {}
+    keys = ((row, (ledger.owners[row], *(texts[row] for texts in columns))) for row in ledger.live)
+    if repeats := [row for row, key in keys if seen.setdefault(key, row) != row]:
+        question = f"{figures.describe(ledger, repeats[0])} repeats a product. Do such rows add up?"
+        choices = {"Add them up": "add", "Only the first counts": "first"}
+        if ledger.answers.choose("repeats", question, choices) == "first":
+            ledger.leave_out(repeats, "repeat")
 
 
 def _leave_out_closed(ledger: Ledger, at: int) -> None:
@@ -207,10 +228,11 @@ def _leave_out_closed(ledger: Ledger, at: int) -> None:
         sort_by_order_status(ledger, at, lambda text: is_open(text) is not False)
 
 
-def _past_due(ledger: Ledger, start: dt.date) -> dict[int, Order]:
+def _past_due(ledger: Ledger, start: dt.date, found: Figures) -> dict[int, Order]:
     """By row."""
-    columns = [at for at, role in ledger.roles.items() if role == "past due"]
-    amounts = {row: sum(ledger.amount(row, at) or 0 for at in columns) for row in ledger.live}
+    amounts: dict[int, float] = {}
+    for row, at, _ in found:
+        amounts[row] = amounts.get(row, 0) + (ledger.amount(row, at) or 0)
     yesterday = start - dt.timedelta(1)
     return {r: Order(ledger.owners[r], yesterday, n, PAST_DUE) for r, n in amounts.items() if n > 0}
 

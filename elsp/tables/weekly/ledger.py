@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
@@ -53,6 +54,7 @@ class Ledger:
         self.live = list(range(len(block.rows)))
         self.names = self.texts(key)
         self.owners = [products.find(name) or "" for name in self.names]
+        self.unnamed = {row for row, name in enumerate(self.names) if not name}
         self.figure_columns: list[int] = []
         self.remarks = [Remark("encoding", 0, (block.sheet.encoding,))] * bool(block.sheet.encoding)
         self._left_out: dict[tuple[Reason, str, str], list[int]] = {}
@@ -65,6 +67,18 @@ class Ledger:
         cells = self.block.cells(at)
         known = {cell: "" if is_blank(cell) else cell_text(cell).strip() for cell in set(cells)}
         return [known[cell] for cell in cells]
+
+    def labels(self, at: int) -> list[str]:
+        """As `texts`, but where a pivot table names a label only once, it holds for its rows."""
+        texts = self.texts(at)
+        filled = [texts[row] for row in self.live if texts[row]]
+        if len(filled) == len(self.live) or not texts[self.live[0]]:
+            return texts
+        outer = at < self.key and 1 < len(filled) == len(set(filled))
+        if outer or all(texts[row] for row in self.live if row not in self.unnamed):
+            for above, row in pairwise(self.live):
+                texts[row] = texts[row] or texts[above]
+        return texts
 
     def distinct(self, at: int) -> list[Cell]:
         """A column's different cells, as far as they tell what it holds."""
@@ -172,7 +186,7 @@ class Ledger:
         at = next((at for at, role in self.roles.items() if role == "unit"), None)
         if at is None:
             return [""] * len(self.block.rows)
-        texts = self.texts(at)
+        texts = self.labels(at)
         known = {text: vocabulary.quantity_of(text) for text in set(texts)}
         return [known[text] for text in texts]
 
@@ -256,8 +270,9 @@ class Ledger:
         """With a column, the rows are grouped by their cell in it."""
         gone = set(rows)
         header = "" if at is None else self.title(at)
+        values = self.labels(at) if gone and at is not None else None
         for row in filter(gone.__contains__, self.live if gone else ()):
-            value = "" if at is None else cell_text(self.block.rows[row][at]).strip()
+            value = values[row] if values else ""
             self._left_out.setdefault((reason, header, value), []).append(row)
         self.live = [row for row in self.live if row not in gone] if gone else self.live
 
@@ -272,7 +287,7 @@ class Ledger:
 
         The first of the two `choices` is that such rows count. `question` takes the label.
         """
-        texts, (keep, drop) = self.texts(at), choices.values()
+        texts, (keep, drop) = self.labels(at), choices.values()
         labels = dict.fromkeys(filter(None, (texts[row] for row in self.live)))
         defaults = {True: keep, False: drop, None: None}
         points = {

@@ -165,6 +165,13 @@ def _leave_out_closed(ledger: Ledger, flags: list[int], net: bool, dates: list[i
             ledger.remark(
                 "partly delivered", [ledger.names[r] for r in ledger.live if texts[r] in partly]
             )
+        elif len(labels) <= _MOST_STATUSES and not all(map(_is_an_order, labels)):
+            sort_by_order_status(ledger, at, _is_an_order)
+
+
+def _is_an_order(label: str) -> bool | None:
+    """A row whose type is 'Quote' or 'Return' is asked about."""
+    return None if words.NOT_AN_ORDER.fullmatch(words.bare(label)) else True
 
 
 def _leave_out_filled(ledger: Ledger, at: int) -> None:

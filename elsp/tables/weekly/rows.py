@@ -26,14 +26,13 @@ def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = Fa
     _repeated_headers(ledger)
     labels = {at: ledger.texts(at) for at in _label_columns(ledger)}
     ledger.leave_out(_named_totals(ledger, labels, dated), "total")
-    unnamed = [row for row in ledger.live if not ledger.names[row]]
     _continue_names(ledger)
     empty = {row for row in ledger.live if not _has_figures(ledger, row)}
     ledger.leave_out((row for row in empty if not ledger.owners[row]), "no figure")
     details = [row for row in ledger.live if row not in empty]
     labels = {at: texts for at, texts in labels.items() if _tells_rows_apart(ledger, at)}
-    ledger.leave_out(_Subtotals(ledger, labels, set(unnamed), details).rows(), "total")
-    _settle_unnamed(ledger, set(unnamed) - empty, labels, listed_singly)
+    ledger.leave_out(_Subtotals(ledger, labels, details).rows(), "total")
+    _settle_unnamed(ledger, ledger.unnamed - empty, labels, listed_singly)
     ledger.leave_out((row for row in ledger.live if not ledger.names[row]), "no product")
     ledger.leave_out((row for row in ledger.live if not ledger.owners[row]), "unknown product")
     spellings = dict.fromkeys(ledger.names[row] for row in ledger.live)
@@ -158,10 +157,8 @@ class _Subtotals:
     row may do that by chance, so all rows that lack the same labels must.
     """
 
-    def __init__(
-        self, ledger: Ledger, labels: dict[int, list[str]], unnamed: set[int], rows: list[int]
-    ) -> None:
-        self.ledger, self.labels, self.unnamed, self.details = ledger, labels, unnamed, rows
+    def __init__(self, ledger: Ledger, labels: dict[int, list[str]], rows: list[int]) -> None:
+        self.ledger, self.labels, self.details, self.unnamed = ledger, labels, rows, ledger.unnamed
 
     def rows(self) -> list[int]:
         ledger, found = self.ledger, list[int]()

@@ -94,6 +94,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "position ligne linea riga regel ean gtin upc barcode sscc serial year jahr priority",
     "batch": "batch* lot lots lote lotto charge* partij partia lotnummer",
     "place": "warehouse* wh whse location* loc sloc bin site plant depot store zone dc branch "
+    "area aisle rack shelf room bay pallet_(id|no) "
     "lager lagerort lagerplatz werk standort magasin entrepot emplacement almacen ubicacion "
     "magazzino ubicazione magazijn locatie armazem magazyn",
     "party": "customers? client* kund* klant* klient* (ship|sold)_to region* country channel "
@@ -124,7 +125,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "sorties? entradas? salidas? saidas? entrat* uscit* projected forecast* demand wip returns?",
     "blocked": f"{_BLOCKED} {_TESTED}",
     "reserved": "reserv* alloc* committed",
-    "money": "values? price cost costs revenue turnover *wert *preis betrag umsatz valeur prix "
+    "money": "value price cost costs revenue turnover *wert *preis betrag umsatz valeur prix "
     "montant valor precio importe importo valore prezzo waarde prijs bedrag wartosc cena eur "
     "usd gbp chf",
     "measure": "weight *gewicht poids peso days? tage jours dias age cover* reichweite % percent "
@@ -145,7 +146,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "deadline eta etd *liefer* wunsch* fallig* versand* bestatigt* livraison echeance expedition "
     "entrega vencimiento consegna scadenza lever* dostaw* termin",
     "actual": f"actual* tatsachlich* ist reelle real effettiva {_DELIVERED}",
-    "ending": "w_e we (week|wk)_?end* ending ended wochenende endet bis fin fine eind* to",
+    "ending": "w_e we (week|wk)_?end* end ending ended wochenende endet bis fin fine eind* to",
     "starting": "w_[cbs] w[cb] (week|wk)_of commenc* begin* start* from ab debut inicio",
     "order": "orders? so po *auftrag* bestell* beleg* document doc commandes? pedidos? ordin[ei] "
     "order(nummer|nr) zamowieni* encomenda*",
@@ -183,6 +184,10 @@ OPEN_ORDER = _any_of(
     f"{_OPEN} new confirm* released approved active firm accepted booked entered ordered planned "
     "scheduled allocated pick* packed ready await* in_(progress|process) processing overdue late "
     "ok neu bestatigt freigegeben in_(arbeit|bearbeitung) en_cours confermat* bevestigd"
+)
+NOT_AN_ORDER = _any_of(
+    "quot(e|es|ation) offer angebot devis draft entwurf returns? retour* credit_(memo|note) "
+    "gutschrift forecast prognose"
 )
 PARTLY = _any_of("part partial* partly teil* partiel* parcial* parzial* deels gedeeltelijk")
 NEGATION = _any_of("not non no nicht niet nao nie")

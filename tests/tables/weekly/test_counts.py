@@ -4,7 +4,7 @@ import pytest
 
 from elsp import InputError
 from tests.tables.making import book
-from tests.tables.weekly.making import A, B, C, asked, reasons, remarks, soda, stock, take
+from tests.tables.weekly.making import TABLE, A, B, C, asked, reasons, remarks, soda, stock, take
 
 
 def counted(rows, answers=None):
@@ -50,6 +50,8 @@ def test_the_stock_is_the_usable_closing_figure(rows):
         "Article;État;Quantité / 4711;Libre;30 / 4711;Bloqué;6 / 4712;Libre;70",
         "SKU,Foo,Qty / 4711,Available,30 / 4711,Not available,6 / 4712,Available,70",
         "SKU,Location,Qty / 4711,A1,30 / 4711,WH-Quarantine,6 / 4712,A2,70 / 4712,Scrap,1",
+        "SKU,Status,Lot,Qty / 4711,OK,a,30 / ,Blocked,b,5 / ,,c,6 / 4712,OK,d,70",
+        "Status,SKU,Qty / OK,4711,30 / ,4712,70 / Blocked,4711,5 / ,4712,6",
         "SKU,Blocked,Qty / 4711,,30 / 4711,X,6 / 4712,,70",
         "SKU,On hold,Qty / 4711,0,30 / 4711,1,6 / 4712,0,70",
         "SKU,Nettable,Qty / 4711,Yes,30 / 4711,No,6 / 4712,Yes,70",
@@ -121,6 +123,7 @@ def test_batches_keep_their_dates_and_never_exceed_the_stock():
         ("SKU,On hand,Available / 4711,30,25", "quantity", {"On hand": 30, "Available": 25}),
         ("SKU,North,South / 4711,10,20", "quantity", {"North": 10, "sum": 30}),
         ("SKU,Status,Qty / 4711,OK,30 / 4711,Z2,5", "Status.Z2", {"usable": 35, "leave out": 30}),
+        ("SKU,Tila,Qty / 4711,Vapaa,30 / 4711,Estetty,5", "Tila.Estetty", {}),
         ("SKU,On hand,Blocked / 4711,30,5", "Blocked", {"part": 25, "apart": 30}),
         ("SKU;Qty / 4711;1.250", "decimal", {",": 1250, ".": 1.25}),
         ("SKU,Batch,Qty / 4711,a,30 / 4711,,30", "subtotals", {"leave out": 30, "add": 60}),
@@ -166,17 +169,7 @@ def test_a_title_dates_the_count():
 
 
 def test_the_stock_is_written_in_the_unit_of_the_demand():
-    table = soda().inputs.table
-    work = soda(
-        table="\n".join(
-            [
-                ",".join(c.header for c in table.columns).replace(
-                    "Stock (cases)", "Stock (bottles)"
-                ),
-                *map(",".join, table.rows),
-            ]
-        )
-    )
+    work = soda(table=TABLE.replace("Stock (cases)", "Stock (bottles)"))
     assert stock(take("count", "SKU,Qty (cases) / 4711,30", work=work).work)[A] == 30
 
 

@@ -65,6 +65,8 @@ def test_week_labels(labels):
         "Material;Kennzahl;KW 1;KW 3 / 4711;Bestand;1;2 / 4711;Prognose;4100;4200",
         "SKU,Forecast W1,Orders W1,Forecast W3,Orders W3 / 4711,4100,1,4200,2",
         "SKU,Region,W1,W3 / 4711,N,4000,4000 / 4711,S,100,200 / 4711,,4100,4200",
+        "Type,SKU,W1,W3 / Stock,4712,1,1 / ,4711,1,1 / Forecast,4712,1,1 / ,4711,4100,4200",
+        "SKU,Type,W1,W3 / 4712,Forecast,1,1 / 4711,FORECAST,4100,4200 / 4711,Stock,1,1",
         "SKU,W52,W1,W3 / 4711,9,4100,4200",
         "Week,4711,4712 / 2027-01-04,4100,1 / 2027-01-18,4200,2",
         "SKU,UoM,W1,W3 / 4711,bottles,49200,50400",
@@ -117,6 +119,8 @@ def test_past_due_leaves_at_the_start_and_earlier_weeks_are_named():
     (order,) = taken.work.week.orders
     assert (order.product, order.quantity, order.due < START) == (A, 70, True)
     assert remarks(taken)["before the start"] == ("2026-12-28",)
+    listed = take("forecast", "SKU,Week,Qty / 4711,Overdue,70 / 4711,W1,6 / 4711,W2,6")
+    assert listed.work.week.orders == (order,)
     listed = take("forecast", "SKU,Week,Qty / 4711,2026-12-28,5 / 4711,2027-01-04,6")
     assert reasons(listed) == {("before the start", ""): (2,)}
 
@@ -139,6 +143,7 @@ def test_a_product_with_other_series_only_gets_no_forecast():
         ("SKU,2027-02-01 / 4711,20000", "periods", {"weeks": (28, 20000), "months": (28, 5000)}),
         ("SKU,Foo,W1 / 4711,x,1 / 4711,y,2", "Foo", {"y": (0, 2), "all": (0, 3)}),
         ("SKU,Row,W1 / 4711,Base forecast,1 / 4711,Final forecast,2", "Row", {"all": (0, 3)}),
+        ("SKU,W1 / 4711,1 / 4711,2", "repeats", {"first": (0, 1), "add": (0, 3)}),
         ("SKU,05/07/2027 / 4711,1", "dates", {"day first": (182, 1)}),
         (
             "SKU,2027-W52,2027-W53 / 4711,1,2",
