@@ -13,7 +13,7 @@ from elsp.exports import scenario
 from elsp.model.policies import POLICIES
 from elsp.model.search import Options
 from elsp.reports.plan.headline import plan_text
-from elsp.reports.week.run_list import run_list
+from elsp.scheduling.designed import as_designed
 from elsp.simulation import replay
 from elsp.tables.table import Plant
 from elsp.work.study import Inputs
@@ -133,7 +133,7 @@ def test_scenarios_with_odd_values():
         start = work.week.start or again.week.start  # saving settles a date left to its default
         assert again == replace(work, week=replace(work.week, start=start))
         if work.result:
-            run_list(work.result.fixed, work.week)
+            as_designed(work.result.fixed, work.week)
         assert work.inputs.options
 
     for _ in range(400):

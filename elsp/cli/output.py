@@ -14,8 +14,8 @@ from typing import TextIO
 
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
-from elsp.reports.cautions import COMPILING
 from elsp.reports.rows import printable
+from elsp.reports.waiting import COMPILING
 
 # The options that name files to read, in any command.
 _READ = (

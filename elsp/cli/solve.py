@@ -14,8 +14,7 @@ from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
 from elsp.model.plan import Plan
 from elsp.reports.plan.headline import plan_text
-from elsp.reports.week.run_list import RunList, job_rows, run_list
-from elsp.reports.week.stock import warnings
+from elsp.reports.week.designed import DesignedReport
 from elsp.work.basis import Basis
 from elsp.work.scenario import Scenario
 
@@ -54,24 +53,22 @@ def run(args: Namespace) -> None:
 
 
 def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
-    basis = Basis(plan, work.inputs)
-
     @cache
-    def listed() -> RunList:
+    def designed() -> DesignedReport:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
-        runs = run_list(plan, work.week)
-        for warning in warnings(runs, basis):
+        report = DesignedReport.of(Basis(plan, work.inputs), work.week)
+        for warning in report.warnings():
             tell(warning)
-        return runs
+        return report
 
-    def report() -> bytes:
+    def manager_page() -> bytes:
         with progress_bar() as watcher:
             return page_with_trade(work, watcher).encode()
 
     makers = {
-        "--report": report,
-        "--workbook": lambda: plan_workbook(listed(), basis),
-        "--run-list": lambda: to_csv(job_rows(listed()), work.inputs.table.download_decimal),
+        "--report": manager_page,
+        "--workbook": lambda: plan_workbook(designed()),
+        "--run-list": lambda: to_csv(designed().rows(), work.inputs.table.download_decimal),
         "--plan-file": lambda: to_json(plan_record(plan)).encode(),
     }
     write_files(args, makers)

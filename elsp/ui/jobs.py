@@ -13,7 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from elsp import workers
 from elsp.model.errors import ElspError
 from elsp.model.search import Progress
-from elsp.reports.cautions import COMPILING
+from elsp.reports.waiting import COMPILING
 from elsp.ui import session
 from elsp.workers.messages import Command, Pause, Task
 from elsp.workers.pool import POOL

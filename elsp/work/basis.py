@@ -7,7 +7,6 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.units import listing
 from elsp.model.week import WorkingWeek
 from elsp.scheduling import make_schedule
 from elsp.tables.weekly.updates import stock_counts
@@ -19,13 +18,11 @@ class Basis:
     """`earlier` are the inputs that gave the plan, if today's would give another.
 
     A line that is too full for any wheel has no `plan`.
-    `slips` are about things that were typed and could not be used, which a file must own up to.
     """
 
     plan: Plan | None
     inputs: Inputs
     earlier: Inputs | None = None
-    slips: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, inputs: Inputs, result: Result) -> "Basis":
@@ -76,33 +73,3 @@ class Basis:
     def schedule(self, week: WorkingWeek) -> DatedSchedule:
         """A product that has not been counted for this start has what it should have left."""
         return make_schedule(self.plan, week, self.stock | week.standing_in(self.stock), self.today)
-
-    def uncounted(self, line: Line) -> list[str]:
-        return [p.title for p in line.products if self.stock.get(p.name) is None]
-
-    def cautions(self, follows_today: bool = False) -> list[str]:
-        """What a reader must know before trusting a list.
-
-        `follows_today` is for the schedule from stock, which takes today's figures if it can.
-        """
-        stale = [self._out_of_date(follows_today)] if self.earlier else []
-        line = self.line if follows_today else self.wheel_line
-        return [*stale, *self.slips, *self._stock_warnings(line)]
-
-    def _out_of_date(self, follows_today: bool) -> str:
-        used = "that wheel with the figures it was made for, and today's stock"
-        if follows_today and self.today:
-            used = "that wheel, with today's figures and stock"
-        step = "Press Run" if self.today else "Check the table, then press Run"
-        return (
-            f"Out of date: the inputs have changed since the wheel was designed. This is {used}. "
-            f"{step} on the Plan page for a new wheel."
-        )
-
-    def _stock_warnings(self, line: Line) -> list[str]:
-        """Every product whose stock is not known, and every cell that cannot be read."""
-        missing, unreadable = self.uncounted(line), self._count[1]
-        if not missing or (len(missing) == len(line.products) and not unreadable):
-            return unreadable
-        names = listing(missing, most=len(missing))
-        return [*unreadable, f"No stock is known for {names}, so a shortage there would not show."]

@@ -77,8 +77,9 @@ def test_the_files_for_the_floor(elsp, tmp_path):
     assert status == 0
     assert json.loads(plan.read_text()) == json.loads(out)
     lines = runs.read_text("utf-8-sig").splitlines()
-    assert lines[1].startswith("2027-01-05 07:30:00")
-    assert openpyxl.load_workbook(book)["Run list"].max_row == len(lines)
+    assert "2027-01-05 07:30:00" in next(line for line in lines[1:] if "Closed" not in line)
+    floor = {cell for row in openpyxl.load_workbook(book)["Floor"].values for cell in row}
+    assert floor >= {product["product"] for product in json.loads(out)["products"]}
 
 
 def test_the_managers_page(elsp, tmp_path):

@@ -13,7 +13,7 @@ import pytest
 
 from elsp.cli import main, output
 from elsp.model.search import Progress
-from elsp.reports.cautions import COMPILING
+from elsp.reports.waiting import COMPILING
 from tests.helpers import PAPER_CSV
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it uses links and /dev/full")

@@ -13,7 +13,7 @@ from elsp import workers
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
 from elsp.model.search import Progress
-from elsp.reports.cautions import COMPILING
+from elsp.reports.waiting import COMPILING
 from elsp.ui import jobs
 from elsp.ui.grid import apply_edits
 from tests.helpers import ROOT

@@ -4,13 +4,14 @@ import pytest
 
 from elsp import GeneticSettings, example_line, solve
 from elsp.examples import example_table
+from elsp.reports.inputs import changes
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan import slowing
 from elsp.reports.plan.summary import product_rows, time_use, verdict
 from elsp.ui.grid import apply_edits
 from elsp.work.results import take_result
 from elsp.work.scenario import Scenario
-from elsp.work.study import Inputs, changes, run
+from elsp.work.study import Inputs, run
 from tests.helpers import changed, plant_inputs
 
 

@@ -5,13 +5,14 @@ import pytest
 
 from elsp.examples import example_table
 from elsp.model.week import WorkingWeek
+from elsp.reports.inputs import changes
 from elsp.reports.taken_table import notice
 from elsp.tables import load_table
 from elsp.tables.attachments import ChangeoverTable, Offer
 from elsp.tables.table import Plant
 from elsp.work import machines, tables
 from elsp.work.pins import with_pin
-from elsp.work.study import changes, run, with_stock_of
+from elsp.work.study import run, with_stock_of
 from tests.helpers import plant_inputs
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4), closed=(dt.date(2027, 1, 6),), weeks=9)

@@ -2,10 +2,10 @@ import datetime as dt
 from dataclasses import replace
 
 import pytest
-from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
 
 from elsp.analysis.week.drift import Redesign
 from elsp.analysis.week.risks import Trouble, low_at_the_start, risks
+from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
 from elsp.charts.projection import pallets_chart, projection_chart
 from elsp.charts.service import service_chart
 from elsp.exports.workbook import schedule_workbook
