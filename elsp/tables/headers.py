@@ -63,6 +63,8 @@ def recognise(header: str) -> tuple[Field | None, bool]:
         return "pallet_size" if pack[1] == "pallets" else "pack_size", False
     for name in _NAMES:
         rest = name.rest_of(outside)
+        if name.field == "alt_machine" and rest and rest[0].isdecimal():  # 'Alt machine 2'
+            rest = rest[1:]
         if rest is None or not all(map(is_unit_word, rest)):
             continue
         is_symbol = len(name.words[0]) == 1 and len(name.words) == 1

@@ -66,6 +66,7 @@ def read_as(old: Column, field: Field, cells: Sequence[Cell]) -> Column:
 
 
 def released(column: Column, settled: bool = True) -> Column:
+    """The column with no field, so that it is not used."""
     return Column(column.header, letter=column.letter, settled=settled, sheet=column.sheet)
 
 

@@ -31,7 +31,7 @@ def cell_text(cell: Cell, decimal: str = ".") -> str:
 
 
 def with_unit(cell: Cell, unit: str) -> str:
-    """A cell that carries a unit of its own. A workbook's 1.125 must not become ambiguous."""
+    """The cell as text with a unit. A workbook's 1.125 becomes 1.1250, which has one reading."""
     return f"{cell if isinstance(cell, str) else typed_number(cell, 12)} {unit}".strip()
 
 

@@ -159,7 +159,7 @@ def has_speed(cell: Cell) -> bool:
 
 def machine_list(cell: Cell) -> list[str]:
     """The names in a cell that lists machines."""
-    names = re.split("[;,|\n]", cell_text(cell))
+    names = re.split("[;,|\n]| or | and | & ", cell_text(cell))
     return [name.strip() for name in names if not _says_none(name)]
 
 

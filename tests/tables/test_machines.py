@@ -59,6 +59,9 @@ SAME_PLANT = {
         .replace("L2,240", "L2,200")
         .replace("L1,240", "L1,40")
     ),
+    "product named once": lambda: load(
+        text(LONG, *ROUTES).replace("Lid,L2,800", ",L2,").replace("Tray,L1,240", ",L1,")
+    ),
     "capable": lambda: load(
         text(f"{LONG},Capable", "Cap,L1,160,70,30,0", *(f"{row},1" for row in ROUTES)),
         machine_demand="repeated",
@@ -114,6 +117,39 @@ def test_a_column_of_other_machines():
     assert placements(with_moves(table, {"Lid": "L3"}), WEEK)[0].machines == ("L3", "L1", "L2")
     with pytest.raises(InputError, match=r"Cap cannot be moved to L1\. It can run on L2"):
         with_moves(table, {"Cap": "L1"})
+
+
+@pytest.mark.parametrize("cells", ["L-2,L3", "l2 or L3,", "L2/L3,none"])
+def test_other_machines_as_people_write_them(cells):
+    rows = (f"Lid,L1,800,400,30,{cells}", "Tub,L1,400,260,30,,", "Cap,L2,160,90,30,,")
+    data = text(f"{LONG},Alt machine 1,Alt machine 2", *rows)
+    assert placements(load(data), WEEK)[0].machines == ("L1", "L2", "L3")
+    assert "Machines that make nothing today: L3." in reading(data, L1).notes
+
+
+def test_another_machine_has_its_own_speed_where_a_sheet_gives_speeds_by_machine():
+    products = [f"{PRODUCTS[0]},Alt machine", f"{PRODUCTS[1]},L2", *PRODUCTS[2:]]
+    table = load(book(Products=products, Lines=["Machine,Speed (pcs/h)", "L1,100", "L2,200"]))
+    assert [seen(machine_line(table, WEEK, m))["Lid"] for m in ("L1", "L2")] == [
+        (800, 100),
+        (800, 200),
+    ]
+    assert interpret(table, L2).line.names == ["Tray", "Cap"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("1", "2"), ("P", "S"), ("M1", "M2"), ("Press", "Filler")]
+)
+def test_machines_whose_names_look_like_something_else(first, second):
+    def renamed(lines):
+        return [line.replace("L1", first).replace("L2", second) for line in lines]
+
+    speeds = renamed(["Top speeds in pcs/h", "Product,L1,L2", *SPEEDS[1:]])
+    for table in (
+        load(book(Products=renamed(PRODUCTS), Other=speeds)),
+        load(text(*renamed(PRODUCTS)), speeds=[(text(*speeds), "other.csv")]),
+    ):
+        assert seen(machine_line(table, WEEK, second))["Lid"] == (800, 500)
 
 
 def test_equal_demands_on_two_machines_are_asked_about():

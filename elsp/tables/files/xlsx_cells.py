@@ -40,9 +40,9 @@ def _column(letters: str) -> int:
 
 
 class Cells:
-    """Give `start` every opening tag, and add all text to `pieces`.
+    """The XML parser gives `start` every opening tag, and adds all text to `pieces`.
 
-    Closing tags would double the time, so a cell ends where the next thing begins.
+    Handling closing tags would double the time, so a cell is finished when the next tag opens.
     """
 
     def __init__(self, book: Shared) -> None:

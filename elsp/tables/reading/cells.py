@@ -87,7 +87,7 @@ class CellReader:
         self.faults.append(Fault(self.message(row, field, problem), flag, row=row, field=field))
 
     def decimal(self, field: Field | None = None, cell: Cell = "") -> str:
-        """What was chosen; else what the column shows; else what the whole table shows."""
+        """The decimal mark: the chosen one, else the column's, else the whole table's."""
         if self.table.decimal:
             return self.table.decimal
         if shown := (field and self._shown.get(field)) or self._shown_anywhere:
@@ -102,7 +102,7 @@ class CellReader:
         return typed.value(self.decimal(field, cell)) if typed else None
 
     def unit_cell(self, row: int, field: str) -> str:
-        """From the field's column of units, or with '' from the one for all fields."""
+        """The row's cell in a field's column of units. The field '' has the one for all fields."""
         at = self._unit_columns.get(field)
         cell = "" if at is None else self.table.rows[row][at]
         return "" if is_blank(cell) else cell_text(cell).strip()
@@ -139,7 +139,7 @@ class CellReader:
         return figure
 
     def _column(self, row: int, field: Field) -> Column:
-        """As it holds for this row, which a column of units may change."""
+        """The column with this row's unit, which a column of units may give."""
         column = self.column(row, field)
         if self.table.rules == 1:
             column = replace(column, clock=column.clock or CLOCK * (column.unit == "minutes"))

@@ -69,7 +69,10 @@ class Converter:
         return [*ratios, *self.plant.conversions]
 
     def size(self, row: int, quantity: str, what: str) -> float:
-        """One of `quantity`, in what this row's demand counts. `what` names the figure."""
+        """How many of what the row's demand counts make one `quantity`, such as a pallet.
+
+        `what` names the figure, for the question that is asked if this is not known.
+        """
         base, source = self._base(row)
         if quantity in ROUNDS:
             base, source = base or "units", source if base else "the demand"

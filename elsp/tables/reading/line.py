@@ -20,7 +20,7 @@ from elsp.tables.reading.changeovers import combining
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.plant import PlantValues, read_plant, wheel_length
 from elsp.tables.reading.products import product_of, read_figures, speed_share, stock_limit_faults
-from elsp.tables.reading.routes import Routes
+from elsp.tables.reading.routes import routes_of
 from elsp.tables.reading.rows import check_names, in_words
 from elsp.tables.reading.unit_questions import cell_currencies, setting_currencies, unit_faults
 from elsp.tables.table import Plant, Table, is_blank
@@ -100,7 +100,7 @@ def interpret(table: Table, plant: Plant) -> Reading:
     limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]
     faults = list(unit_faults(table, limiting))
     values = read_plant(plant, table, faults)
-    routes = Routes(table)
+    routes = routes_of(table)
     if unclear := list(machines.demand_faults(routes)):
         _stop_at(unclear + faults)
     try:
@@ -191,7 +191,7 @@ def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
 
 @dataclass(frozen=True)
 class MachineLine:
-    """`line` is None, and `problem` says why, if its rows cannot be read as a line."""
+    """A machine with today's products. If they cannot be read, `problem` says why."""
 
     name: str
     products: int

@@ -10,7 +10,7 @@ from elsp.tables.attachments import LeftOut
 from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.labels import Labels
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.reading.routes import Routes
+from elsp.tables.reading.routes import Routes, routes_of
 from elsp.tables.reading.rows import ON_ANOTHER_LINE, sort_rows
 from elsp.tables.table import Plant, Table, cell_text
 from elsp.tables.vocabulary import SUMMARY
@@ -22,7 +22,7 @@ def machine_names(table: Table) -> list[str]:
     """The machines that make a product today, as first spelled and in the table's order."""
     if not table.column("machine"):
         return []
-    routes = Routes(table)
+    routes = routes_of(table)
     made = (route.made for route in routes.all if not SUMMARY.fullmatch(route.product))
     rows = sorted(row for own in made for row in own)
     return list(dict.fromkeys(filter(None, (routes.machine_of[row] for row in rows))))
@@ -30,7 +30,7 @@ def machine_names(table: Table) -> list[str]:
 
 def plant_machines(table: Table) -> list[str]:
     """The machines in use, and then those that could make a product but make none today."""
-    others = (name for route in Routes(table).all for name in route.options)
+    others = (name for route in routes_of(table).all for name in route.options)
     return list(dict.fromkeys((*machine_names(table), *others)))
 
 
@@ -41,7 +41,7 @@ def chosen_machine(table: Table, plant: Plant) -> str:
         return match
     if wanted.lower() == ALL or not names or (len(names) == 1 and not wanted):
         return ""
-    column, routes = table.column("machine"), Routes(table)
+    column, routes = table.column("machine"), routes_of(table)
     assert column is not None
     problem = f"'{shorten(wanted)}' is not in" if wanted else f"There are {len(names)} lines in"
     if any(routes.spelled(wanted) in route.options for route in routes.all):
@@ -60,7 +60,7 @@ def chosen_machine(table: Table, plant: Plant) -> str:
 
 def rows_on_line(table: Table, plant: Plant) -> list[int]:
     """Every row, until a line is chosen. A row with no machine is kept, so that it can get one."""
-    routes = Routes(table)
+    routes = routes_of(table)
     try:
         chosen = chosen_machine(table, plant)
     except InputError:
@@ -83,7 +83,7 @@ def demand_faults(routes: Routes) -> Iterator[Fault]:
     """A product's rows for several machines each hold either its whole demand, or a share."""
     table, demands = routes.table, routes.table.cells("demand")
     for route in routes.all:
-        loaded = routes.with_demand([row for row in route.rows if row not in route.unable])
+        loaded = routes.loaded(route)
         if not routes.is_on_several(loaded):
             continue
         name = shorten(route.product)
@@ -132,16 +132,22 @@ def product_rows(
         else:
             continue
         left_out.append(cells.left_out(row, reason))
+    cells.notes += _notes(cells, routes)
+    return tuple(kept), [*table.left_out, *left_out]
+
+
+def _notes(cells: CellReader, routes: Routes) -> Iterator[str]:
     unmarked = [
         shorten(cells.title(route.made[0]))
         for route in routes.all
-        if len(loaded := routes.with_demand([r for r in route.rows if r not in unable])) > 1
-        and not spare.isdisjoint(loaded)
-        and not any(map(routes.is_marked, route.made))
+        if routes.is_on_several(routes.loaded(route))
+        and not (routes.is_split(route) or routes.is_marked(route.made[0]))
     ]
     if unmarked:
-        cells.notes.append(
+        yield (
             f"The first machine listed is taken as today's for {listing(unmarked, 3)}. "
             "A 'Runs today' column can say otherwise."
         )
-    return tuple(kept), [*table.left_out, *left_out]
+    # A misspelled name would otherwise pass as a machine with all its time free.
+    if idle := plant_machines(routes.table)[len(machine_names(routes.table)) :]:
+        yield f"Machines that make nothing today: {listing(list(map(shorten, idle)))}."

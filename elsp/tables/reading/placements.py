@@ -5,7 +5,7 @@ on the machine with the largest share.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from elsp.model import ceilings
@@ -16,9 +16,15 @@ from elsp.tables.fields import Field
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.line import Reading, interpret
-from elsp.tables.reading.routes import Route, Routes
+from elsp.tables.reading.routes import Route, Routes, routes_of
 from elsp.tables.reading.rows import sort_rows
 from elsp.tables.table import Cell, Plant, Table, with_unit
+
+# The shares of a split demand are taken to vary independently, so their variances add up.
+_TOTALS: dict[Field, Callable[[list[float]], float]] = {
+    "demand": math.fsum,
+    "demand_sd": lambda deviations: math.hypot(*deviations),
+}
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ def _homeless(routes: Routes, planned: list[Route]) -> Iterator[Fault]:
 
 
 def _settled_routes(table: Table) -> Routes:
-    routes = Routes(table)
+    routes = routes_of(table)
     if fault := next(machines.demand_faults(routes), None):
         raise InputError(fault)
     return routes
@@ -114,8 +120,7 @@ def _unsplit(table: Table) -> Routes:
     changes: list[tuple[int, Field, Cell]] = []
     for route in split:
         changes += [(r, "runs_today", "yes" if r == route.made[0] else "no") for r in route.rows]
-        # The shares are taken to vary independently, so their variances add up.
-        for field, total in (("demand", math.fsum), ("demand_sd", lambda sds: math.hypot(*sds))):
+        for field, total in _TOTALS.items():
             figures = [figure for row in route.made if (figure := cells.read(row, field))]
             if len({(figure.unit, figure.quantity) for figure in figures}) > 1:
                 cells.refuse(route.made[0], field, "has another unit on another machine. Use one.")
@@ -127,4 +132,4 @@ def _unsplit(table: Table) -> Routes:
     if cells.faults:
         raise InputError(*cells.faults)
     table = table.with_field("runs_today").with_cells(changes)
-    return Routes(replace(table, machine_demand="repeated"))
+    return routes_of(replace(table, machine_demand="repeated"))

@@ -89,7 +89,7 @@ def wheel_length(plant: Plant, values: PlantValues) -> int | None:
 
 
 def unused_settings(table: Table) -> set[str]:
-    """These are not read, so that a slip in one that is out of sight stops nothing."""
+    """The settings that this table has no use for. Pages hide them, so they are not checked."""
     unused = {"time_name"} if table.has_units else set(WORKING_TIME)
     if not table.column("unit_cost"):
         unused.add("carrying_rate")

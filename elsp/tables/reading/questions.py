@@ -63,7 +63,7 @@ def with_chosen_holding_cost(table: Table, plant: Plant) -> Table:
     return table
 
 
-def _which(
+def _which_column(
     table: Table,
     message: str,
     flag: str,
@@ -71,7 +71,10 @@ def _which(
     among: list[Column],
     none: bool,
 ) -> Question:
-    """The answers are the columns that could hold these fields, none, or one value for all."""
+    """Asks which column `among` these holds one of `fields`.
+
+    With `none`, the answer may be that no column does. One value for all products may be typed.
+    """
     answers = [
         column_answer(table, column, field, len(fields) > 1)
         for field in fields
@@ -116,7 +119,7 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
                 what += ", or a cycle time or time per piece"
                 flag += " or --column time_per_piece=HEADER"
             message = f"No column holds the {what}. Add it, or say which it is.{spare}"
-            yield _which(table, message, flag, group, free, none=False)
+            yield _which_column(table, message, flag, group, free, none=False)
             spare, missing = "", True
     if table.column("product"):
         unknown = changeovers.not_labels(table, unknown)
@@ -126,7 +129,7 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
         yield from _rounds(table)
     if (plant.within_family + plant.between_families).strip() and not table.column("family"):
         message = "Changeovers within and between families need a family column. Say which it is."
-        yield _which(table, message, "--column family=HEADER", ("family",), free, none=False)
+        yield _which_column(table, message, "--column family=HEADER", ("family",), free, none=False)
 
 
 def machine_column(table: Table) -> Iterator[Fault]:
@@ -134,7 +137,9 @@ def machine_column(table: Table) -> Iterator[Fault]:
     if not table.column("machine"):
         message = "No column says which machine makes each product. Add it, or say which it is."
         free = [column for column in table.columns if column.field is None]
-        yield _which(table, message, "--column machine=HEADER", ("machine",), free, none=False)
+        yield _which_column(
+            table, message, "--column machine=HEADER", ("machine",), free, none=False
+        )
 
 
 def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
@@ -145,11 +150,13 @@ def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -
     flag = "--column setup_time=HEADER, or --value setup_time=TIME for all products"
     if not costed:
         message = f"No column holds the setup time. Add it, or say which it is.{spare}"
-        yield _which(table, message, flag, ("setup_time",), unknown, none=False)
+        yield _which_column(table, message, flag, ("setup_time",), unknown, none=False)
     elif suspects and "setup_time" not in table.absent:
         message = f"No column is known as the setup time, but {names_of(suspects)} may hold it."
         flag = "--column setup_time=HEADER, or --column setup_time= if there is none"
-        yield _which(table, f"{message} Say which.", flag, ("setup_time",), suspects, none=True)
+        yield _which_column(
+            table, f"{message} Say which.", flag, ("setup_time",), suspects, none=True
+        )
 
 
 def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Iterator[Fault]:
@@ -175,14 +182,14 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
             f"There is a {what} cost, but no holding cost or unit cost to weigh it against. "
             f"Add one, or say which column it is.{spare}"
         )
-        yield _which(table, message, _HOLDING_FLAG, _HOLDING, unknown, none=False)
+        yield _which_column(table, message, _HOLDING_FLAG, _HOLDING, unknown, none=False)
     elif not setup and suspects and "setup_cost" not in table.absent:
         message = (
             f"No column is known as the setup cost, but {names_of(suspects)} may hold costs. "
             "Say what they hold, or that they are not used."
         )
         flag = "--column setup_cost=HEADER, or --column setup_cost= if there is none"
-        question = _which(table, message, flag, ("setup_cost",), suspects, none=True)
+        question = _which_column(table, message, flag, ("setup_cost",), suspects, none=True)
         yield _with_other_costs(question, table, suspects)
     elif not table.has_money and not set(_HOLDING) & set(table.absent):  # noqa: SIM102
         if suspects := [column for column in suspects if not _SETUP_WORDS.search(column.header)]:
@@ -191,7 +198,7 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
                 "hold one. Say which, or that there is none."
             )
             flag = f"{_HOLDING_FLAG}, or --column unit_cost= if there is none"
-            yield _which(table, message, flag, _HOLDING, suspects, none=True)
+            yield _which_column(table, message, flag, _HOLDING, suspects, none=True)
 
 
 def _with_other_costs(question: Question, table: Table, suspects: list[Column]) -> Question:
@@ -210,6 +217,7 @@ def _with_other_costs(question: Question, table: Table, suspects: list[Column]) 
 
 
 def _has_figures(table: Table, column: Column, plain: bool = True) -> bool:
+    """With `plain`, a number with a word after it counts only under a header about setups."""
     index = table.columns.index(column)
     cells = (row[index] for row in table.rows)
     spelled = not plain or _SETUP_WORDS.search(column.header)
@@ -217,6 +225,11 @@ def _has_figures(table: Table, column: Column, plain: bool = True) -> bool:
 
 
 def _may_be_money(table: Table, column: Column, labelled: bool) -> bool:
+    """Whether an unknown column may hold a cost. `labelled` says there are changeover tables.
+
+    If the user had to name the demand or setup column, the headers are in a language that the
+    reader does not know, and then any column of numbers may.
+    """
     index = table.columns.index(column)
     signed = any((typed := numbers.parse(row[index])) and typed.currency for row in table.rows)
     foreign = any(

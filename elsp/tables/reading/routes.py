@@ -4,8 +4,10 @@ A table may say so in three ways, and may mix them: a column of other machines, 
 product and machine, or a column of speeds for each machine.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
@@ -15,6 +17,7 @@ from elsp.tables.labels import Labels
 from elsp.tables.table import Cell, Table, cell_text, is_blank, label_key
 from elsp.tables.vocabulary import SUMMARY, SWITCH_WORDS, has_speed, machine_list
 
+_PUNCTUATION = re.compile(r"[\W_]")
 # These belong to the product and not to the machine, so one of its rows may give them for all.
 _OF_THE_PRODUCT: set[Field | None] = {
     *("description", "family", "demand", "demand_sd", "holding_cost", "unit_cost", "max_cover"),
@@ -47,7 +50,7 @@ def _is_filled(cell: Cell) -> bool:
 def _size(cell: Cell) -> float | None:
     """For comparing the cells of one column, where the decimal mark seldom changes the order."""
     typed = numbers.parse(cell)
-    return typed and typed.value(".")
+    return typed.value(".") if typed else None
 
 
 class Routes:
@@ -80,10 +83,15 @@ class Routes:
         ]
 
     def spelled(self, machine: str) -> str:
-        """A machine's name as the table first has it."""
+        """A machine's name as the table first has it. 'p400t' is 'P-400T'."""
         key = label_key(machine)
         if key not in self._spellings:
-            self._spellings[key] = self._known.find(machine) or machine.strip()
+            bare = _PUNCTUATION.sub("", key)
+            alike = [
+                name for name in self._known.names if _PUNCTUATION.sub("", label_key(name)) == bare
+            ]
+            found = self._known.find(machine) or (alike[0] if len(alike) == 1 and bare else "")
+            self._spellings[key] = found or machine.strip()
         return self._spellings[key]
 
     def is_on_several(self, rows: Sequence[int]) -> bool:
@@ -92,8 +100,12 @@ class Routes:
     def has_one_demand(self, rows: Sequence[int]) -> bool:
         return len({numbers.parse(self._demand[row]) or self._demand[row] for row in rows}) == 1
 
-    def with_demand(self, rows: Sequence[int]) -> list[int]:
+    def _with_demand(self, rows: Sequence[int]) -> list[int]:
         return [row for row in rows if _is_filled(self._demand[row])]
+
+    def loaded(self, route: Route) -> list[int]:
+        """Its rows that have a demand, on machines that can make it."""
+        return self._with_demand([row for row in route.rows if row not in route.unable])
 
     def is_marked(self, row: int) -> bool:
         return bool(self._marked[row])
@@ -106,14 +118,20 @@ class Routes:
         """The machines in the row's column of other machines."""
         cell = self._others[row]
         whole = self._known.find(cell)  # a name may hold a comma
-        return [whole] if whole else [self.spelled(name) for name in machine_list(cell)]
+        names = [whole] if whole else machine_list(cell)
+        return [self.spelled(part) for name in names for part in self._slashed(name)]
+
+    def _slashed(self, name: str) -> list[str]:
+        """'L1/L2' is two machines if the table knows one of them, and else a name."""
+        parts = machine_list(name.replace("/", ";"))
+        return parts if any(map(self._known.find, parts)) and not self._known.find(name) else [name]
 
     def _has_speed(self, row: int, machine: str) -> bool:
         return has_speed(self._rate[row]) or self.in_matrix(row, machine)
 
     def _route(self, product: str, rows: list[int]) -> Route:
         able = [row for row in rows if self._capable[row]]
-        made = self.with_demand(able)
+        made = self._with_demand(able)
         if self.is_on_several(rows):
             repeated = self.table.machine_demand == "repeated"
             timed = [row for row in able if self._has_speed(row, self.machine_of[row])]
@@ -136,7 +154,7 @@ class Routes:
         return Route(product, tuple(rows), tuple(unable), tuple(made), options)
 
     def _made(self, able: list[int], repeated: bool) -> list[int]:
-        loaded = self.with_demand(able)
+        loaded = self._with_demand(able)
         if len(loaded) > 1 and not repeated:
             return sorted(loaded, key=lambda row: -(_size(self._demand[row]) or 0))
         chosen = ([row for row in able if self._marked[row]] or loaded or able)[:1]
@@ -200,6 +218,12 @@ class Routes:
             others += [old] if old and not self.in_matrix(row, old) else []
             if others != self.others(row):
                 yield row, "alt_machine", "; ".join(others)
+
+
+@lru_cache(maxsize=4)
+def routes_of(table: Table) -> Routes:
+    """One reading asks several times, and a table may have 10,000 rows."""
+    return Routes(table)
 
 
 def _switches(cells: list[Cell]) -> list[bool]:

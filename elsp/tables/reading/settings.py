@@ -12,7 +12,7 @@ PERIODS = "periods"
 
 
 class BadSettingError(Exception):
-    """How to put it right."""
+    """Its text says how to put the setting right."""
 
 
 def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigure:
@@ -63,7 +63,7 @@ def _wheel_length(value: float, suffix: str, table: Table, plant: Plant) -> Type
 def _unit(name: str, suffix: str, timed: bool, time_name: str) -> vocabulary.Unit:
     kind, none, unknown = SETTINGS[name].kind, vocabulary.Unit(), vocabulary.Unit(UNKNOWN_UNIT)
     own_time = suffix.removesuffix("s") == time_name.lower().removesuffix("s")
-    if not suffix:  # a bare number of what? The period has always been in working hours.
+    if not suffix:  # a length needs its unit, except that a bare period is in working hours
         return unknown if timed and kind.time and name != "period" else none
     if kind.time and not timed:
         return none if own_time else unknown

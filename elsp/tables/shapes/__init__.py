@@ -78,6 +78,7 @@ def find_table(
     speeds.name_own_columns(main, known, bool(speed_sheets) or any(b.has_rate for b in blocks))
     with naming(main.sheet.where):
         choices.by_letter(main, {f: h for f, h in chosen.items() if h and f not in placed})
+        machines.tidy(main)
         fold(main, decimal)
         joining.require_few_rows(len(main.rows))
         joining.require_few_columns(len(main.columns))
@@ -134,6 +135,8 @@ def _join(main: Block, block: Block, rival: bool, decimal: str, joined: list[Blo
             joined.append(own)
             return joining.join(main, own, product, key)
     elif link := joining.shared_label(main, block):
+        if main.columns[link[0]].field == "machine" and block.fields & _FIGURES:
+            machines.add_rows_for_other_machines(main)
         joined.append(block)
         return joining.join(main, block, *link)
     elif block.fields & _FIGURES and "product" in block.fields:

@@ -18,7 +18,11 @@ _MOST_FAULTS = 20
 
 @dataclass(eq=False)
 class Block:
-    """The second stage works on this in place. `numbers` are the rows' numbers in the sheet."""
+    """The second stage changes this in place. `numbers` are the rows' numbers in the sheet.
+
+    `above` has, by column, the heading over its title, and `hidden` the hidden rows with their
+    numbers.
+    """
 
     sheet: Sheet
     columns: list[Column]
@@ -46,12 +50,22 @@ class Block:
         return self.index(*RATES, "machine_speed") is not None
 
     def keep_columns(self, kept: list[int]) -> None:
+        """Drop the other columns. Hidden rows are kept from here on only by their names."""
         if (product := self.index("product")) is not None and self.hidden:
-            names = ((number, cell_text(row[product])) for number, row in self.hidden)
-            self.hidden_products = [LeftOut(*each, "it is hidden or filtered") for each in names]
+            about = self.index("description")
+            self.hidden_products = [
+                LeftOut(
+                    number,
+                    cell_text(row[product]),
+                    "it is hidden or filtered",
+                    "" if about is None else cell_text(row[about]),
+                )
+                for number, row in self.hidden
+            ]
         self.hidden = []
         if len(kept) < len(self.columns):
             self.columns = [self.columns[at] for at in kept]
+            self.above = [self.above[at] if at < len(self.above) else "" for at in kept]
             self.rows = [[row[at] for at in kept] for row in self.rows]
 
 

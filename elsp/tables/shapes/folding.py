@@ -70,7 +70,10 @@ def _values(block: Block, group: list[int], at: int) -> set[Cell]:
 
 
 def _addable(block: Block, group: list[int], amounts: list[int]) -> list[list[int]]:
-    """The group whole, if a label tells its rows apart and all else agrees; or else its rows."""
+    """A product's rows as one group, if they differ only in amounts and a label such as a region.
+
+    Otherwise each row is a group of its own, and is later refused as a double.
+    """
     if len(group) == 1:
         return [group]
     others = [
@@ -114,7 +117,10 @@ def _add_up(block: Block, groups: list[list[int]], summed: int, decimal: str) ->
 
 
 def _steady(block: Block, groups: list[list[int]], at: int) -> bool:
-    """Whether a column has one value for each product. A figure of the plan must have."""
+    """Whether a column can be kept when rows are merged, as it has one value for each product.
+
+    If it has not, and the plan needs it, it is refused.
+    """
     group = next((g for g in groups if len(g) > 1 and len(_values(block, g, at)) > 1), None)
     column, product = block.columns[at], block.index("product")
     if group is None or at == product:

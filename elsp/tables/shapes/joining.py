@@ -152,7 +152,7 @@ def require_few_columns(count: int) -> None:
 
 
 def _rank(column: Column) -> int:
-    """Of two columns for one field, the lower gives way. Equals are asked about."""
+    """How surely a column holds its field. Of two, the surer is used; equals are asked about."""
     if column.settled:
         return 4
     if column.per == "history":

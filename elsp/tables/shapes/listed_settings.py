@@ -114,7 +114,7 @@ def _row_entries(sheet: Sheet, machines: Labels) -> Iterator[_Entry]:
         named = {at: name for at, cell in cells.items() if (name := machines.find(cell))}
         texts = [cell for at, cell in cells.items() if at not in named]
         if len(cells) == 1:
-            section = machine_named(*cells.values(), machines.names) or section
+            section = machine_named(cells[min(cells)], machines.names) or section
         elif len(texts) < 2 and len(named) > 1:
             columns = named
         elif len(texts) < 2:  # as in 'Line | L1'

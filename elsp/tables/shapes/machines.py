@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import ChangeoverTable
+from elsp.tables.fields import RATES
 from elsp.tables.labels import Labels
 from elsp.tables.shapes.block import Block
-from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key
-from elsp.tables.vocabulary import has_speed, machine_list
+from elsp.tables.table import SEVERAL, Cell, Column, Table, cell_text, is_blank, label_key
+from elsp.tables.vocabulary import SUMMARY, has_speed, machine_list
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
@@ -77,6 +79,39 @@ def _with_todays_machines(table: Table) -> Table:
     note = f"No machine is given for {names}. Each is put on the first that has a speed for it."
     table = table.with_field("machine").with_cells((r, "machine", m) for r, m in placed.items())
     return replace(table, notes=(*table.notes, note))
+
+
+def tidy(block: Block) -> None:
+    """Put a product's other machines in one column, and its name in each of its machines' rows."""
+    others = [at for at, column in enumerate(block.columns) if column.field == "alt_machine"]
+    if len(others) > 1:
+        for row in block.rows:
+            row[others[0]] = SEVERAL.join(name for at in others for name in machine_list(row[at]))
+        block.keep_columns([at for at in range(len(block.columns)) if at not in others[1:]])
+    product, machine, rate = block.index("product"), block.index("machine"), block.index(*RATES)
+    demand = block.index("demand")
+    if product is None or machine is None or rate is None:
+        return
+    for above, row in pairwise(block.rows):
+        other = not is_blank(row[machine]) and row[machine] != above[machine]
+        bare = is_blank(row[product]) and (demand is None or is_blank(row[demand]))
+        if bare and other and has_speed(row[rate]) and not SUMMARY.search(cell_text(row[machine])):
+            row[product] = above[product]
+
+
+def add_rows_for_other_machines(block: Block) -> None:
+    """A row for each of a product's other machines, so that a sheet by machine can fill it in."""
+    machine, others, demand = map(block.index, ("machine", "alt_machine", "demand"))
+    if machine is None or others is None:
+        return
+    rows, numbers = [], []
+    for number, row in zip(block.numbers, block.rows, strict=True):
+        for name in dict.fromkeys([row[machine], *machine_list(row[others])]):
+            own: dict[int | None, Cell] = {machine: name, others: ""}
+            own |= {} if name == row[machine] else {demand: ""}
+            rows.append([own.get(at, cell) for at, cell in enumerate(row)])
+            numbers.append(number)
+    block.rows, block.numbers = rows, numbers
 
 
 def mark_todays_rows(block: Block) -> None:

@@ -67,7 +67,7 @@ def _is_label_row(row: list[Cell]) -> bool:
 
 
 def _until_gap(labels: dict[int, Cell], others: set[str]) -> list[int]:
-    """The places of a run of labels. It goes on past a gap while they are the other side's too."""
+    """The places of the labels up to the first gap, and past it of those that `others` has too."""
     places: list[int] = []
     last = min(labels, default=0) - 1
     for at, cell in labels.items():
@@ -102,6 +102,10 @@ def _is_corner(text: str) -> bool:
 
 
 def _at(sheet: Sheet, top: int, side: int, cornered: bool) -> _Place | None:
+    """The matrix with this corner, if the labels below it come again to its right.
+
+    `cornered` says that the corner reads like 'From / To'.
+    """
     cells, rows = sheet.rows[top], _below(sheet, top, side)
     if not rows or (cells[side] != "" and numbers.is_figure(cells[side])):
         return None

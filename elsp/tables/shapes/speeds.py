@@ -10,13 +10,13 @@ from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import Source
-from elsp.tables.fields import RATES, UNKNOWN_UNIT
+from elsp.tables.fields import RATES, SPECS, UNKNOWN_UNIT
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
 from elsp.tables.shapes import joining
 from elsp.tables.shapes.block import Block, cut_out
-from elsp.tables.shapes.header import find_header
+from elsp.tables.shapes.header import Header, find_header
 from elsp.tables.shapes.machines import known_machines
 from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key
 from elsp.tables.vocabulary import SUMMARY
@@ -37,8 +37,7 @@ def set_aside(blocks: list[Block], known: Labels) -> tuple[list[Block], list[Blo
     """A workbook's other sheets, and those that are matrices of speeds."""
     if len(blocks) < 2:
         return blocks, []
-    for block in blocks:
-        _free_corner(block)
+    blocks = [_headed_by_machines(block, known) for block in blocks]
     rated = any(block.has_rate for block in blocks)
     matrices = [block for block in blocks if _is_matrix(block, known, rated)]
     others = [block for block in blocks if block not in matrices]
@@ -51,18 +50,36 @@ def with_speeds_file(table: Table, sheets: Sequence[Sheet]) -> Table:
     if not blocks:
         name = shorten(sheets[0].file if sheets else "The file")
         raise InputError(f"{name} is empty. Give a row for each product, and a column by machine.")
-    for block in blocks:
-        _free_corner(block)
     known = known_machines([table])
+    blocks = [_headed_by_machines(block, known) for block in blocks]
     block = max(blocks, key=lambda block: _is_matrix(block, known, rated=False))
     with naming(block.sheet.where):
         return with_speeds(table, block)
 
 
-def _free_corner(block: Block) -> None:
-    """'Speed (pcs/h)' in a matrix's corner stands over the products, and not over speeds."""
-    if block.index(*RATES) == 0 and not block.fields & {"product", "demand", "setup_time"}:
-        block.columns[0] = layout.released(block.columns[0], settled=False)
+def _headed_by_machines(block: Block, known: Labels) -> Block:
+    """Undo what a matrix's header was mistaken for.
+
+    Machines called 1 and 2 look like figures, and P and S like the paper's symbols. 'Speed' in the
+    corner stands over the products, and not over speeds.
+    """
+    if block.rows and sum(bool(column.header) for column in block.columns) < 2:
+        top = next(
+            (n - 1 for n, row in zip(block.numbers, block.rows, strict=True) if row[-1] != ""), 0
+        )
+        titles = [cell_text(cell) for cell in block.sheet.rows[top]]
+        if 2 * len(set(map(known.find, titles)) - {None}) >= len(titles):
+            block = cut_out(Header(block.sheet, top, top + 1, titles, [""] * len(titles)))
+    figures = [
+        at
+        for at, c in enumerate(block.columns)
+        if c.field and SPECS[c.field].kind is not kinds.TEXT
+    ]
+    corner = block.index(*RATES) == 0 and "product" not in block.fields
+    if all(known.find(block.columns[at].header) or (corner and not at) for at in figures):
+        for at in figures:
+            block.columns[at] = layout.released(block.columns[at], settled=False)
+    return block
 
 
 def _machine(header: str, known: Labels) -> str:
@@ -171,7 +188,9 @@ def with_speeds(table: Table, block: Block) -> Table:
     )
     lacks = [key for key in keys if key and key not in found and not SUMMARY.search(key)]
     extra = [n for n, f in zip(names, found, strict=True) if n and not f and not SUMMARY.search(n)]
-    source = Source(title, "speeds by machine", *(tuple(dict.fromkeys(x)) for x in (lacks, extra)))
+    source = Source(
+        title, "speeds by machine", tuple(dict.fromkeys(lacks)), tuple(dict.fromkeys(extra))
+    )
     sources = [each for each in table.sources if each.name != title]
     return replace(
         table,
@@ -216,7 +235,7 @@ def _listed(block: Block, known: Labels) -> dict[Column, list[Cell]]:
 def _settled(block: Block, cells: list[Cell]) -> list[Cell]:
     """As numbers where the file shows its decimal mark, which may not be the product table's."""
     mark = numbers.mark_of(cell for row in block.rows[:200] for cell in row[1:])
-    values = [(t := numbers.parse(cell)) and not t.suffix and t.value(mark) for cell in cells]
+    values = [t.value(mark) if t and not t.suffix else None for t in map(numbers.parse, cells)]
     return [value or cell for value, cell in zip(values, cells, strict=True)]
 
 

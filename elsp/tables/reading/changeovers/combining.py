@@ -34,7 +34,8 @@ def read_rules(
             f"There are changeovers between {len(rows):,} products, and the limit is "
             f"{ceilings.CHANGEOVER_PRODUCTS:,}. Plan one line at a time, or group products."
         )
-    rules, own = [], []
+    rules: list[PairRule] = []
+    own: list[PairRule] = []
     for index, matrix in enumerate(cells.table.changeovers):
         is_own = bool(machine and Labels([machine]).find(matrix.machine))
         if is_own or not (matrix.machine and machine):
@@ -114,7 +115,7 @@ def combine(
 
 
 def _square(cells: CellReader, rules: list[PairRule], own: list[float | None], add: bool) -> Square:
-    """Entries for the two products come first, then their attributes', then the own setup."""
+    """For each pair: its own entry, else those for its attributes, else the plain setup."""
     setups = np.array(own, dtype=float)
     square = np.tile(setups, (len(own), 1))
     for by_product in (False, True):

@@ -126,7 +126,7 @@ class RuleReader:
         )
 
     def _check_labels(self, at: int, own: list[str], matched: list[str | None]) -> None:
-        """A label that matches nothing, while some product has no label, is most likely a slip."""
+        """A label that matches no product is likely a slip if some product has no entries."""
         typed = (*self.matrix.before, *self.matrix.after)
         strays = list(dict.fromkeys(t for t, m in zip(typed, matched, strict=True) if not m))
         lacking = [
