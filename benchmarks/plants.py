@@ -1,11 +1,26 @@
 """Made-up weekly lines with families, tanks and a service level, in working hours."""
 
+from pathlib import Path
+
 import numpy as np
 
-from elsp import Changeovers, Line, Product
+from elsp import Changeovers, Line, Product, read_line
 
 WEEK = 112.0
 _CARRYING_RATE = 0.22 / (52 * WEEK)
+
+
+def sauce_line() -> Line:
+    """The made-up workbook of the tests, with the settings that it states and 98% service."""
+    return read_line(
+        Path(__file__).parents[1] / "tests" / "data" / "sauce.xlsx",
+        shifts=["Mon-Fri 06:00-06:00"],
+        stops=["Wed 06:00-14:00"],
+        efficiency="75%",
+        carrying_rate="22%",
+        changeover_hour_cost=310,
+        service_level=0.98,
+    )
 
 
 def made_up_plant(size: int, seed: int = 0, load: float = 0.65) -> Line:

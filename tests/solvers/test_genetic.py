@@ -122,3 +122,25 @@ def test_a_load_of_exactly_one_does_not_fit(paper):
     assert (taken == 150).any()
     fits = Model(Problem.of(line, "full")).score(levels) < UNFIT / 2
     assert (fits == (taken < 150)).all()
+
+
+def test_single_point_crossover_trades_the_bits_after_one_cut(rng):
+    encoding = Encoding(np.array([7, 0, 3]))
+    masks = operators.crossover_masks(rng, encoding, "single-point", np.ones(1), 200)[0]
+    tails = {encoding.text(mask).replace(" ", "") for mask in masks}
+    assert tails == {"01111", "00111", "00011", "00001"}
+
+
+@pytest.mark.parametrize(("pressure", "chances"), [(2, [7, 5, 3, 1]), (1, [4, 4, 4, 4])])
+def test_the_better_of_two_wins_a_tournament(rng, pressure, chances):
+    settings = GeneticSettings(selection="tournament", selection_pressure=pressure)
+    ranks = operators.select(rng, settings, 4, 20_000)
+    assert np.bincount(ranks) / 20_000 == pytest.approx(np.array(chances) / 16, abs=0.01)
+
+
+def test_the_other_operators_find_the_papers_plan(paper):
+    settings = GeneticSettings(crossover="single-point", selection="tournament", generations=60)
+    outcome = evolve(
+        Model(Problem.of(paper, "full")), settings, np.random.default_rng(0), Monitor()
+    )
+    assert outcome.cost == pytest.approx(71.26766)

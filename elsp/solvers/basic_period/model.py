@@ -191,7 +191,7 @@ class Model:
             # With nested multipliers the peak is in one of these periods, and otherwise mostly.
             periods = np.append([0, 1], np.bincount(k.astype(int).ravel())[2:].nonzero()[0] + 2)
             if whole_cycle and not self.nested:
-                periods = np.arange(np.lcm.reduce(k.astype(int), axis=None))
+                periods = np.arange(np.lcm.reduce(k.astype(int).ravel()))
             totals.append(stock.peak_pallets(problem, k, self.order, gaps, periods))
         if not limits.period:
             shortest = np.where(shortest > 0, shortest, SHORTEST_SHARE * period)
