@@ -59,7 +59,7 @@ def test_the_slowed_shares_are_those_of_counting_periods():
 
 @pytest.mark.parametrize("choice", ["whole", "wheel"])
 @pytest.mark.parametrize("changeovers", [False, True])
-@pytest.mark.parametrize("seed", [0, 6, 9, 12, 18, 21])
+@pytest.mark.parametrize("seed", [0, 6, 12, 18, 21, 24])
 def test_whatever_fits_runs_at_its_score(seed, changeovers, choice):
     line = any_line(seed, 4)
     line = with_changeovers(line, seed) if changeovers else line
