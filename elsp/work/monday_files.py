@@ -4,7 +4,7 @@ One file serves every machine. Pages, the command line and the library all take 
 """
 
 import datetime as dt
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -20,7 +20,7 @@ from elsp.tables.weekly.account import Account, Kind, OpenQuestionsError
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
 from elsp.tables.weekly.counts import read_count
-from elsp.tables.weekly.forecast import PAST_DUE, read_forecast
+from elsp.tables.weekly.forecasts import PAST_DUE, read_forecast
 from elsp.tables.weekly.ledger import Ledger
 from elsp.tables.weekly.orders import read_orders
 from elsp.work.counts import recounted
@@ -202,9 +202,9 @@ def _take_orders(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
             week, orders=(*(o for o in week.orders if o.number == PAST_DUE), *new.orders)
         )
 
-    days = {order.due: max(order.due, start) for order in new.orders}
+    days = {due: max(due, start) for due in {order.due for order in new.orders}}
     mondays = {due: day - dt.timedelta(day.weekday()) for due, day in days.items()}
-    ordered: dict[tuple[str, dt.date], float] = Counter()
+    ordered: dict[tuple[str, dt.date], float] = defaultdict(float)
     for order in new.orders:
         ordered[order.product, mondays[order.due]] += order.quantity
     expected = _demand_by_week(week, products)
@@ -276,20 +276,20 @@ def remove_orders(work: Scenario) -> Scenario:
     return work.with_every_week(lambda week: replace(week, orders=()))
 
 
-Dated = Mapping[str, Mapping[dt.date | str, float]]
+TypedFigures = Mapping[str, Mapping[dt.date | str, float]]
 
 
-def typed_forecast(figures: Dated) -> tuple[Forecast, ...]:
+def typed_forecast(figures: TypedFigures) -> tuple[Forecast, ...]:
     """From quantities by product and by the first day of the week."""
     return tuple(Forecast(*each) for each in _flattened(figures, "The forecast"))
 
 
-def typed_orders(figures: Dated) -> tuple[Order, ...]:
+def typed_orders(figures: TypedFigures) -> tuple[Order, ...]:
     """From quantities by product and due date."""
     return tuple(Order(*each) for each in _flattened(figures, "The order"))
 
 
-def _flattened(figures: Dated, what: str) -> Iterable[tuple[str, dt.date, float]]:
+def _flattened(figures: TypedFigures, what: str) -> Iterable[tuple[str, dt.date, float]]:
     for product, by_day in figures.items():
         label = f"{what} for {shorten(str(product))}"
         if not hasattr(by_day, "items"):

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import statistics
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,10 +12,8 @@ from elsp.examples import example_table
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.reading.line import interpret
 from elsp.tables.reading.patterns import flag_of, patterns
-from elsp.tables.weekly.forecasts import read_forecast
 from elsp.tables.weekly.updates import is_update, stock_counts, update
 from tests.tables.making import (
-    BASE,
     HEADER,
     ROWS,
     WEEK,
@@ -182,23 +179,30 @@ def test_patterns_are_flagged_and_noise_is_not():
 STOCKED = load(with_column("On hand (pcs)", 100, 200, 300))
 
 
-def test_a_stock_count_changes_only_the_stock():
-    count = "Material;Batch;Unrestricted stock\nlid;a;50,5\nlid;b;10\nTub;a;200\nPail;a;7"
-    done = update(STOCKED, count, "count.csv")
-    assert stock_counts(done.table, WEEK) == ({"Lid": 60.5, "Tub": 200, "Tray": 300}, [])
-    assert [(c.product, c.before, c.after) for c in done.changes] == [("Lid", "100", "60.5")]
-    assert (done.unknown, done.kept, interpret(done.table, WEEK).line) == (
-        ("Pail",),
-        ("Tray",),
-        BASE,
-    )
-    assert is_update(count, "count.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
+def test_a_file_of_demand_and_stock_changes_only_those():
+    new = "Material;Demand;Stock\nlid;4000;50,5\nTub;1600;200\nPail;9;7"
+    done = update(STOCKED, new, "new.csv")
+    assert stock_counts(done.table, WEEK) == ({"Lid": 50.5, "Tub": 200, "Tray": 300}, [])
+    assert [(c.product, c.after) for c in done.changes] == [("Lid", "50.5"), ("Lid", "4,000")]
+    assert (done.unknown, done.kept) == (("Pail",), ("Tray",))
+    assert is_update(new, "new.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
 
 
-@pytest.mark.parametrize("header", ["Code,Qty", "Teil,Bestand"])
-def test_a_file_given_as_stock_needs_no_usual_header(header):
-    done = update(STOCKED, f"{header}\nLid,5\nTub,6", "monday.csv", only=("on_hand",))
-    assert list(stock_counts(done.table, WEEK)[0].values()) == [5, 6, 300]
+def test_stock_that_needs_a_counts_reading_is_not_taken_with_new_demand():
+    done = update(STOCKED, "SKU,Demand,Opening stock,Closing stock\nLid,4000,5,6", "new.csv")
+    assert stock_counts(done.table, WEEK)[0]["Lid"] == 100
+    assert "'Opening stock') is not taken" in " ".join(done.notes)
+
+
+def test_an_order_with_no_quantity_is_named():
+    orders = ["SKU,Date,Qty", "Lid,2027-01-04,5", "Tub,2027-01-11,", "Tub,2027-01-18,7"]
+    assert "for row 3 (Tub)" in " ".join(load(book(Items=ITEMS, Orders=orders)).notes)
+
+
+def test_a_history_in_columns_keeps_to_the_limit_on_periods():
+    days = [str(dt.date(2000, 1, 3) + dt.timedelta(weeks=n)) for n in range(1001)]
+    with pytest.raises(InputError, match="1,001 periods"):
+        update(STOCKED, f"SKU,{','.join(days)}\nLid{',1' * 1001}", "sales.csv")
 
 
 def test_new_demand_keeps_its_own_units():
@@ -206,50 +210,26 @@ def test_new_demand_keeps_its_own_units():
     lid, tray = interpret(table, WEEK).line.products
     assert (lid.demand, lid.demand_sd, tray.demand) == approx((3.75, (180_000 / MONTH) ** 0.5, 10))
     assert tray.demand_sd is None
-    table = update(STOCKED, "SKU,Stock (pallets)\nLid,2", "count.csv").table
-    assert "1 pallet =" in str(stock_counts(table, WEEK)[1][0])
-    assert stock_counts(table, replace(WEEK, conversions="1 pallet = 60 pcs"))[0]["Lid"] == 120
 
 
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        ("SKU,Stock\nLid,many\nTub,4", "'many'"),
-        ("SKU,Stock\nLid,1\nLid,2", "also in row 2"),
-        ("SKU,Stock\nBolt,1\nNut,2", "none of the table's products"),
+        ("SKU,Demand\nLid,many\nTub,4", "'many'"),
+        ("SKU,Demand\nLid,1\nLid,2", "also in row 2"),
+        ("SKU,Demand\nBolt,1\nNut,2", "none of the table's products"),
         ("SKU,Colour\nLid,red\nTub,red", "no column headed"),
+        ("Material,Qty\nLid,5\nTub,6", "if it is a stock count"),
     ],
 )
 def test_an_update_that_cannot_be_used(data, words):
     with pytest.raises(InputError, match=words):
-        update(STOCKED, data, "count.csv")
+        update(STOCKED, data, "new.csv")
 
 
 def test_one_bad_count_does_not_hide_the_others():
     counts, faults = stock_counts(load(with_column("On hand", 1, "?", 3).replace("400", "x")), WEEK)
     assert (counts, len(faults)) == ({"Lid": 1, "Tub": None, "Tray": 3}, 1)
-
-
-def test_a_forecast_in_columns_or_as_orders():
-    def entries(data):
-        found = read_forecast(data, "f.csv", interpret(STOCKED, WEEK))
-        return [(e.product, e.week.day, e.quantity) for e in found.entries]
-
-    assert entries("SKU,2027-01-04,2027-01-11\nLid,5,\nTub,0,7") == [
-        ("Lid", 4, 5),
-        ("Tub", 4, 0),
-        ("Tub", 11, 7),
-    ]
-    assert entries("SKU,2027-01-04\nLid,5\nPail,9") == [("Lid", 4, 5)]
-    orders = "SKU,Due date,Qty\nLid,2027-01-05,5\nLid,2027-01-08,1\nLid,2027-01-20,2"
-    assert entries(orders) == [("Lid", 4, 6), ("Lid", 11, 0), ("Lid", 18, 2)]
-    for bad in (
-        "SKU,Wk 1,Wk 2\nLid,1,2",
-        "SKU,2027-01-01,2027-02-01\nLid,1,2",
-        "SKU,2027-01-01,2027-02-01,2027-03-01\nLid,1,2,3",
-    ):
-        with pytest.raises(InputError, match="first date"):
-            entries(bad)
 
 
 def test_a_level_forecast_leaves_the_deviation_as_it_was():

@@ -1,26 +1,16 @@
-"""A forecast as a table, and a new one laid over the old."""
+"""The forecast and the orders as tables, in shapes that can be read back."""
 
 from collections.abc import Sequence
 
-from elsp.model.line import Line
-from elsp.model.week import Forecast
-from elsp.reports.plan.summary import Rows
-
-
-def laid_over(old: Sequence[Forecast], new: Sequence[Forecast]) -> tuple[Forecast, ...]:
-    """A product that the new one names loses its old figures, so a cancelled order goes too."""
-    named = {entry.product for entry in new}
-    return (*(entry for entry in old if entry.product not in named), *new)
-
-
-def replaced(old: Sequence[Forecast], new: Sequence[Forecast]) -> list[str]:
-    """The products that lose a figure when the new forecast is laid over the old."""
-    staying = set(laid_over(old, new))
-    return list(dict.fromkeys(entry.product for entry in old if entry not in staying))
+from elsp.model.line import Line, title_of
+from elsp.model.units import shorten
+from elsp.model.week import Forecast, Order
+from elsp.reports.rows import Rows
+from elsp.reports.week.moments import day_text
 
 
 def forecast_rows(line: Line, forecast: Sequence[Forecast]) -> Rows:
-    """In the shape that is read back: a row for each product, and a column for each week."""
+    """A row for each product, and a column for each week."""
     weeks = [str(week) for week in sorted({entry.week for entry in forecast})]
     descriptions = {p.name: p.description for p in line.products if p.description}
     rows: dict[str, dict[str, object]] = {}
@@ -29,3 +19,24 @@ def forecast_rows(line: Line, forecast: Sequence[Forecast]) -> Rows:
         blank = {"Product": entry.product, **about, **dict.fromkeys(weeks)}
         rows.setdefault(entry.product, blank)[str(entry.week)] = entry.quantity
     return list(rows.values())
+
+
+def order_rows(line: Line, orders: Sequence[Order]) -> Rows:
+    descriptions = {p.name: p.description for p in line.products if p.description}
+    return [
+        {
+            "Order": order.number,
+            "Product": order.product,
+            **({"Description": descriptions.get(order.product, "")} if descriptions else {}),
+            "Due date": str(order.due),
+            line.units.amount.title("Quantity"): order.quantity,
+            "Extra": "yes" if order.extra else "",
+        }
+        for order in orders
+    ]
+
+
+def order_text(line: Line, order: Order) -> str:
+    title = shorten(title_of(line, order.product), 30)
+    what = f"{line.units.quantity_text(order.quantity)} of {title}"
+    return f"{order.number}: " * bool(order.number) + f"{what}, due {day_text(order.due)}"

@@ -11,20 +11,20 @@ from elsp.tables import headers, layout, numbers, vocabulary
 from elsp.tables.attachments import History
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
 from elsp.tables.fields import UNKNOWN_UNIT
-from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes import periods
 from elsp.tables.shapes.block import Block
 from elsp.tables.shapes.header import counts_up
 from elsp.tables.shapes.periods import Period
 from elsp.tables.shapes.timeline import timeline
 from elsp.tables.table import Cell, Column, cell_text, is_blank
+from elsp.tables.vocabulary import SUMMARY
 
 _FINEST_FIRST = ("week", "date", "day", "month", "period", "quarter", "year")
 _SAMPLE = 200  # rows that are enough to tell whether a column holds periods
 
 
 @dataclass(frozen=True)
-class Dated:
+class PeriodDemand:
     """A block's demand by period. `amounts` has, for each row, its periods' labels and amounts.
 
     `used` are the columns that gave them, and `like` is a column with their unit.
@@ -93,7 +93,7 @@ def period_columns(block: Block, fewest: int = 2) -> tuple[dict[int, tuple[str, 
     return (kept, words) if len(kept) >= fewest else ({}, "")
 
 
-def in_columns(block: Block, decimal: str, fewest: int = 2) -> Dated | None:
+def in_columns(block: Block, decimal: str, fewest: int = 2) -> PeriodDemand | None:
     found, words = period_columns(block, fewest)
     if not found:
         return None
@@ -106,7 +106,9 @@ def in_columns(block: Block, decimal: str, fewest: int = 2) -> Dated | None:
         for row, cells in enumerate(block.rows)
     ]
     like = headers.column_for(words, "demand")
-    return Dated({names[at]: p for at, (_, p) in found.items()}, amounts, list(found), like, False)
+    return PeriodDemand(
+        {names[at]: p for at, (_, p) in found.items()}, amounts, list(found), like, False
+    )
 
 
 def period_column(block: Block) -> int | None:
@@ -124,7 +126,7 @@ def period_column(block: Block) -> int | None:
     return min(found)[1] if found else None
 
 
-def in_list(block: Block, decimal: str) -> Dated | None:
+def in_list(block: Block, decimal: str) -> PeriodDemand | None:
     when, product, demand = period_column(block), block.index("product"), block.index("demand")
     if when is None or product is None or demand is None:
         return None
@@ -165,14 +167,14 @@ def in_list(block: Block, decimal: str) -> Dated | None:
         name = block.columns[demand].name
         block.notes.append(f"There is no quantity in {name} for {listing(blank)}: it counts as 0.")
     used = [when, demand, *([] if year is None else [year])]
-    return Dated(found, amounts, used, block.columns[demand], True) if found else None
+    return PeriodDemand(found, amounts, used, block.columns[demand], True) if found else None
 
 
 def _not_a_period(label: str) -> str:
     return f"'{shorten(label)}' is no date, week or month. Write it like 2027-01-31."
 
 
-def add_history(block: Block, dated: Dated, groups: list[list[int]]) -> list[list[Cell]]:
+def add_history(block: Block, dated: PeriodDemand, groups: list[list[int]]) -> list[list[Cell]]:
     """Adds the columns for the mean and the deviation, and gives their cells for each group."""
     line, product = timeline(dated.periods, dated.listed), block.index("product")
     count = len(line.names)

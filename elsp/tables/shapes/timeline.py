@@ -17,7 +17,7 @@ _USUAL = 0.8  # a weekday is a usual one if this share of weeks has orders on it
 
 
 @dataclass(frozen=True)
-class Timeline:
+class HistoryPeriods:
     """Each period is `span` times the `unit`. `slots` gives a label's place among `names`.
 
     A label has no slot if it falls in a week that the history covers only in part.
@@ -61,7 +61,7 @@ def _weekly(dates: set[dt.date]) -> bool:
     return len({date.weekday() for date in dates}) == 1
 
 
-def timeline(periods: Mapping[str, Period], listed: bool) -> Timeline:
+def timeline(periods: Mapping[str, Period], listed: bool) -> HistoryPeriods:
     """In a list, a period with no rows counts too. Columns are taken as they stand."""
     kinds = {period.kind for period in periods.values()}
     if len(kinds) > 1:
@@ -77,14 +77,16 @@ def timeline(periods: Mapping[str, Period], listed: bool) -> Timeline:
     unit = {"period": "", "quarter": "per month"}.get(kind, f"per {kind}")
     span = 3 if kind == "quarter" else 1
     if not listed:
-        return Timeline(unit, span, tuple(periods), {label: at for at, label in enumerate(periods)})
+        return HistoryPeriods(
+            unit, span, tuple(periods), {label: at for at, label in enumerate(periods)}
+        )
     places = {label: _place(period, kind) for label, period in periods.items()}
     if not any(period.year for period in periods.values()):
         places = _round_the_year(places, kind)
     known = {place: label for label, place in places.items()}
     steps = _steps(min(known), max(known), 1)
     names = tuple(known.get(place, "no rows") for place in steps)
-    return Timeline(unit, span, names, {label: at - steps[0] for label, at in places.items()})
+    return HistoryPeriods(unit, span, names, {label: at - steps[0] for label, at in places.items()})
 
 
 def _place(period: Period, kind: str) -> int:
@@ -115,7 +117,7 @@ def _steps(first: int, last: int, step: int) -> range:
     return steps
 
 
-def _by_date(dates: dict[str, dt.date], listed: bool) -> Timeline:
+def _by_date(dates: dict[str, dt.date], listed: bool) -> HistoryPeriods:
     days = set(dates.values())
     first, last = min(days), max(days)
     if _monthly(days):
@@ -123,7 +125,9 @@ def _by_date(dates: dict[str, dt.date], listed: bool) -> Timeline:
     elif not _weekly(days) and (last - first).days + 1 < _FORTNIGHT:
         slots = {day: at for at, day in enumerate(sorted(days))}
         unit = "per calendar day" if len({day.weekday() for day in days}) == 7 else "per day"
-        return Timeline(unit, 1, tuple(map(str, slots)), {k: slots[d] for k, d in dates.items()})
+        return HistoryPeriods(
+            unit, 1, tuple(map(str, slots)), {k: slots[d] for k, d in dates.items()}
+        )
     else:  # weeks from Monday, whose ordinals leave 1 when divided by 7
         unit, places = "per week", {k: (d.toordinal() - 1) // 7 for k, d in dates.items()}
     notes: tuple[str, ...] = ()
@@ -143,7 +147,7 @@ def _by_date(dates: dict[str, dt.date], listed: bool) -> Timeline:
         for at in steps
     )
     slot = {place: at for at, place in enumerate(steps)}
-    return Timeline(unit, step, names, {k: slot[place] for k, place in places.items()}, notes)
+    return HistoryPeriods(unit, step, names, {k: slot[place] for k, place in places.items()}, notes)
 
 
 def _partial_weeks(days: set[dt.date]) -> set[int]:

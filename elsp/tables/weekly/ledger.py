@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from elsp.model import ceilings
@@ -29,12 +29,18 @@ from elsp.tables.weekly.account import (
 )
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
+from elsp.tables.weekly.opening import sample
 
 _SAMPLE = 500  # different cells that are enough to tell what a column holds
 _FEW_LABELS = 4  # the account shows a column's labels if it has no more than these
 # In a header these name what the row is about, as in 'Batch qty', and not a unit.
 _NO_UNITS = {"batch", "batches", "cycle", "part", "parts", "item", "items", "m", "t", "g"}
 _AMOUNTS: set[words.Meaning] = {"quantity", "stock", "forecast"}
+
+
+@lru_cache(maxsize=8192)
+def _tidy(cell: Cell) -> str:
+    return "" if is_blank(cell) else cell_text(cell).strip()
 
 
 class Ledger:
@@ -52,8 +58,10 @@ class Ledger:
         self.key = key
         self.roles: dict[int, Role] = {key: "product"}
         self.live = list(range(len(block.rows)))
+        self._texts: dict[int, list[str]] = {}
         self.names = self.texts(key)
-        self.owners = [products.find(name) or "" for name in self.names]
+        found = {name: products.find(name) or "" for name in set(self.names)}
+        self.owners = [found[name] for name in self.names]
         self.unnamed = {row for row, name in enumerate(self.names) if not name}
         self.figure_columns: list[int] = []
         self.remarks = [Remark("encoding", 0, (block.sheet.encoding,))] * bool(block.sheet.encoding)
@@ -64,9 +72,14 @@ class Ledger:
         self._column_units: dict[int, tuple[float, str]] = {}
 
     def texts(self, at: int) -> list[str]:
-        cells = self.block.cells(at)
-        known = {cell: "" if is_blank(cell) else cell_text(cell).strip() for cell in set(cells)}
-        return [known[cell] for cell in cells]
+        """A column's cells as text, by row."""
+        if at not in self._texts:
+            self._texts[at] = [
+                # Most cells of a long list are plain words or codes, and need no tidying.
+                cell if isinstance(cell, str) and cell.isalnum() else _tidy(cell)
+                for cell in self.block.cells(at)
+            ]
+        return self._texts[at].copy()
 
     def labels(self, at: int) -> list[str]:
         """As `texts`, but where a pivot table names a label only once, it holds for its rows."""
@@ -83,7 +96,7 @@ class Ledger:
     def distinct(self, at: int) -> list[Cell]:
         """A column's different cells, as far as they tell what it holds."""
         if at not in self._distinct:
-            cells = list(dict.fromkeys(self.block.cells(at)))[:_SAMPLE]
+            cells = sample(self.block, at, _SAMPLE)
             own = self.block.columns[at].header
             self._distinct[at] = [cell for cell in cells if not is_blank(cell) and cell != own]
         return self._distinct[at]
@@ -265,6 +278,18 @@ class Ledger:
         if value and counted not in self._sizes:
             self._sizes[counted] = self.products.size(*counted, f"'{self.title(at)}' of this file")
         return value and value * scale * self._sizes[counted]
+
+    def amounts(self, at: int) -> dict[int, float]:
+        """By row, for the rows that still count and have a figure in this column."""
+        keys = list(zip(self.texts(at), self.owners, self._row_units, strict=True))
+        known: dict[tuple[str, str, str], float | None] = {}
+        found = {}
+        for row in self.live:
+            if (key := keys[row]) not in known:
+                known[key] = self.amount(row, at)
+            if (amount := known[key]) is not None:
+                found[row] = amount
+        return found
 
     def leave_out(self, rows: Iterable[int], reason: Reason, at: int | None = None) -> None:
         """With a column, the rows are grouped by their cell in it."""

@@ -79,16 +79,26 @@ def _heads_products(row: list[Cell], products: Catalogue) -> bool:
     return bool(named) and len(set(map(products.find, row[1:])) - {None}) > 1
 
 
+def sample(block: Block, at: int, most: int) -> list[Cell]:
+    """The first so many different cells of a column."""
+    cells: dict[Cell, None] = {}
+    for first in range(0, len(block.rows), most):
+        cells |= dict.fromkeys([row[at] for row in block.rows[first : first + most]])
+        if len(cells) >= most:
+            break
+    return list(cells)[:most]
+
+
 def _keyed(header: Header, products: Catalogue) -> Block | None:
     block = cut_out(header)
 
     def merit(at: int) -> tuple[bool, int, bool]:
         column = block.columns[at]
         said = words.meanings(column.header)
-        cells = list(islice(dict.fromkeys(block.cells(at)), _MOST_LABELS))
         named = column.field == "product" or "product" in said
         if not named and said & {"quantity", "stock", "forecast", "money", "date"}:
             return False, 0, False
+        cells = sample(block, at, _MOST_LABELS)
         found = {products.find(cell) for cell in cells} - {None}
         by_chance = not named and 2 * len(found) < min(len(products), len(cells) - 2)
         if by_chance and all(map(numbers.is_figure, filter(products.find, cells))):

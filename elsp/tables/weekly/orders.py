@@ -185,11 +185,11 @@ def _leave_out_filled(ledger: Ledger, at: int) -> None:
 
 
 def _open_amounts(ledger: Ledger, column: int, less: list[int]) -> dict[int, float]:
-    given = {row: ledger.amount(row, column) for row in ledger.live}
-    amounts = {row: amount for row, amount in given.items() if amount is not None}
-    ledger.leave_out(given.keys() - amounts.keys(), "no figure")
+    amounts = ledger.amounts(column)
+    ledger.leave_out((row for row in ledger.live if row not in amounts), "no figure")
     for at in less:
-        amounts = {row: amount - (ledger.amount(row, at) or 0) for row, amount in amounts.items()}
+        for row, amount in ledger.amounts(at).items():
+            amounts[row] -= amount
     ledger.leave_out((row for row, amount in amounts.items() if amount <= 0), "nothing open")
     return amounts
 

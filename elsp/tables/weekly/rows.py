@@ -12,7 +12,7 @@ from elsp.tables.weekly import words
 from elsp.tables.weekly.ledger import Ledger
 
 # A quick first sieve, so that the full list of words is not tried on every order number.
-_MAY_BE_TOTAL = re.compile(r"tot|s[uo]m|gesamt|ergeb|result|razem|all |av|mitt|durch|\*", re.I)
+_MAY_BE_TOTAL = re.compile(r"tot|s[uo]m|gesamt|ergeb|result|razem|all |av|mitt|durch|\*")
 _STARS = re.compile(r"\*+")
 _ROUNDED = 1e-3  # a total may be shown with fewer digits than its parts
 
@@ -27,7 +27,7 @@ def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = Fa
     labels = {at: ledger.texts(at) for at in _label_columns(ledger)}
     ledger.leave_out(_named_totals(ledger, labels, dated), "total")
     _continue_names(ledger)
-    empty = {row for row in ledger.live if not _has_figures(ledger, row)}
+    empty = _without_figures(ledger)
     ledger.leave_out((row for row in empty if not ledger.owners[row]), "no figure")
     details = [row for row in ledger.live if row not in empty]
     labels = {at: texts for at, texts in labels.items() if _tells_rows_apart(ledger, at)}
@@ -39,9 +39,12 @@ def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = Fa
     ledger.remark("matched by name", [s for s in spellings if not ledger.products.by_code(s)])
 
 
-def _has_figures(ledger: Ledger, row: int) -> bool:
-    cells = ledger.block.rows[row]
-    return any(not is_blank(cells[at]) for at in ledger.figure_columns)
+def _without_figures(ledger: Ledger) -> set[int]:
+    rows = ledger.live
+    for at in ledger.figure_columns:
+        texts = ledger.texts(at) if rows else []
+        rows = [row for row in rows if not texts[row]]
+    return set(rows)
 
 
 def _label_columns(ledger: Ledger) -> list[int]:
@@ -76,11 +79,13 @@ def _repeated_headers(ledger: Ledger) -> None:
 def _named_totals(ledger: Ledger, labels: dict[int, list[str]], dated: int | None) -> Iterator[int]:
     """Rows that say 'Total', or are starred. 'Total Care' may be a product, or a customer."""
     for at, texts in {ledger.key: ledger.names, **labels}.items():
-        marked = {text for text in set(texts) if _MAY_BE_TOTAL.search(text)}
+        if not _MAY_BE_TOTAL.search(" ".join(set(texts)).lower()):
+            continue
+        marked = {text for text in set(texts) if _MAY_BE_TOTAL.search(text.lower())}
         worded = {text for text in marked if words.has(words.TOTAL, text)}
         sure = {text for text in worded if words.TOTAL.fullmatch(words.bare(text))}
         stars = {text for text in marked if _STARS.fullmatch(text)}
-        for row in (row for row in ledger.live if texts[row] in marked) if marked else ():
+        for row in (row for row in ledger.live if texts[row] in marked):
             text, cells = texts[row], ledger.block.rows[row]
             others = [labels[other][row] for other in labels if other != at]
             if at == ledger.key:

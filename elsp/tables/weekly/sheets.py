@@ -1,11 +1,10 @@
-"""Files that come after the table, and speak of its products: a stock count, new demand."""
+"""The sheets of a file of new average demand, or of a new history."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
-from elsp.tables import headers, layout, numbers
+from elsp.tables import layout
 from elsp.tables.fields import SPECS, Field
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
@@ -14,6 +13,7 @@ from elsp.tables.shapes import blocks_of, demand, joining, table_of
 from elsp.tables.shapes.block import Block
 from elsp.tables.shapes.folding import fold
 from elsp.tables.table import Table
+from elsp.tables.weekly import words
 
 
 def only_updates(block: Block) -> bool:
@@ -23,29 +23,20 @@ def only_updates(block: Block) -> bool:
     return has_figures and not block.fields & {"setup_time", "setup_cost", "holding_cost"}
 
 
-def blocks_for(sheets: Sequence[Sheet], products: Labels) -> list[Block]:
-    """The sheets that list these products."""
-    blocks = [own for block in blocks_of(sheets, {})[0] if (own := joining.keyed(block, products))]
-    if not blocks:
-        raise InputError(
-            f"{shorten(sheets[0].file if sheets else 'The file')} names none of the table's "
-            f"products, such as {listing(products.names[:3])}. Give it a column of them."
-        )
-    return blocks
-
-
 def tables_for(
     sheets: Sequence[Sheet], products: Labels, fields: Sequence[Field], decimal: str
 ) -> Iterator[Table]:
-    found = False
-    for block in blocks_for(sheets, products):
+    """A table for each sheet that gives one of these fields for these products."""
+    name = shorten(sheets[0].file if sheets else "The file")
+    blocks = [own for block in blocks_of(sheets, {})[0] if (own := joining.keyed(block, products))]
+    if not blocks:
+        raise InputError(
+            f"{name} names none of the table's products, such as {listing(products.names[:3])}. "
+            "Give it a column of them."
+        )
+    for block in blocks:
         with naming(block.sheet.title):
-            if len(fields) == 1:
-                _only_figure(block, fields[0])
-            if "demand" not in fields:
-                block.columns = [
-                    layout.released(c) if c.field == "demand" else c for c in block.columns
-                ]
+            _release_what_may_be_a_count(block)
             fold(block, decimal)
             joining.settle_doubles(block)
             joining.require_few_rows(len(block.rows))
@@ -53,22 +44,27 @@ def tables_for(
                 if len(holders := [c.name for c in block.columns if c.field == field]) > 1:
                     what = SPECS[field].label.lower()
                     raise InputError(f"Both {listing(holders)} fit as the {what}. Remove one.")
-        if block.fields & set(fields):
-            found = True
-            yield table_of([block])
-    if not found:
-        wanted = " or ".join(f"'{SPECS[f].label}'" for f in fields if f != "demand_sd")
-        raise InputError(f"{shorten(sheets[0].file)} has no column headed {wanted}. Add one.")
+    if not any(block.fields & {"demand", "demand_sd"} for block in blocks):
+        raise InputError(
+            f"{name} has no column headed 'Demand'. Add one, or if it is a stock count, give it "
+            "on the Run list page."
+        )
+    return (table_of([block]) for block in blocks if block.fields & set(fields))
 
 
-def _only_figure(block: Block, field: Field) -> None:
-    """A file given as a stock count needs no telling header, if it has one column of numbers."""
-    figures = [
-        at
-        for at, column in enumerate(block.columns)
-        if (column.field is None or headers.recognise(column.header) == ("demand", True))
-        and any(map(numbers.is_figure, block.cells(at)))
-    ]
-    if field not in block.fields and len(figures) == 1:
-        at = figures[0]
-        block.columns[at] = layout.read_as(replace(block.columns[at], field=None), field, [])
+def _release_what_may_be_a_count(block: Block) -> None:
+    """A bare 'Qty' is no demand. And stock by batch, or in several columns, is a count's to read."""
+    said = [words.meanings(column.header) for column in block.columns]
+    product = block.index("product")
+    repeated = product is not None and len(set(block.cells(product))) < len(block.rows)
+    several = sum(bool(each & {"opening", "closing", "blocked", "counted"}) for each in said) > 1
+    for at, column in enumerate(block.columns):
+        bare = "quantity" in said[at] and not said[at] & {"ordered", "forecast"} and not column.unit
+        if column.field == "demand" and bare and demand.period_column(block) is None:
+            block.columns[at] = layout.released(column)
+        elif column.field == "on_hand" and (repeated or several):
+            block.columns[at] = layout.released(column)
+            block.notes.append(
+                f"The stock in {column.name} is not taken. Give it as a stock count on the Run "
+                "list page."
+            )

@@ -1,4 +1,4 @@
-"""A later upload of only stock or only demand, laid over the table by product."""
+"""A later file of average demand, laid over the table by product, with its stock if it has any."""
 
 import math
 from collections.abc import Sequence
@@ -9,24 +9,23 @@ from elsp.model.units import listing, number, shorten
 from elsp.tables import numbers
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
 from elsp.tables.fields import SPECS, UNKNOWN_UNIT, Field
-from elsp.tables.figures import Figure
 from elsp.tables.files import Data, naming, open_sheets
 from elsp.tables.labels import Labels
 from elsp.tables.reading import machines
 from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.line import side_values
 from elsp.tables.reading.plant import read_plant
-from elsp.tables.reading.rows import SUMMARY
 from elsp.tables.shapes import blocks_of
 from elsp.tables.table import Cell, Column, Plant, Table, cell_text, is_blank, with_unit
-from elsp.tables.vocabulary import quantity_of
+from elsp.tables.vocabulary import SUMMARY, quantity_of
 from elsp.tables.weekly import sheets as later
 
 UPDATED: tuple[Field, ...] = ("on_hand", "demand", "demand_sd")
 
 
 @dataclass(frozen=True)
-class Change:
+class CellChange:
     product: str
     what: str
     before: str
@@ -38,7 +37,7 @@ class Update:
     """`unknown` products are in the file only. `kept` ones are not in it, and stay as they were."""
 
     table: Table
-    changes: tuple[Change, ...]
+    changes: tuple[CellChange, ...]
     unknown: tuple[str, ...]
     kept: tuple[str, ...]
     summary: str
@@ -61,7 +60,7 @@ def update(
     fields = (*only, "demand_sd") if "demand" in only else tuple(only) or UPDATED
     names = [cell_text(cell).strip() for cell in table.cells("product")]
     original, products = table, Labels(names)
-    changes: list[Change] = []
+    changes: list[CellChange] = []
     seen: set[str] = set()
     unknown: list[str] = []
     notes: list[str] = []
@@ -116,7 +115,7 @@ def _lay_over(
     cells: CellReader,
     rows: dict[str, int],
     field: Field,
-    changes: list[Change],
+    changes: list[CellChange],
     notes: list[str],
 ) -> Table:
     theirs = cells.columns[field]
@@ -141,7 +140,7 @@ def _lay_over(
         was = old.peek(row, field)
         same = isinstance(cell, float) and was is not None and math.isclose(cell, was)
         if cell != typed[at] and not (same and numbers.is_figure(typed[at])):
-            change = Change(name, ours.title, _shown(typed[at]), _shown(cell))
+            change = CellChange(name, ours.title, _shown(typed[at]), _shown(cell))
             changes += [change] * (change not in changes[-1:])
             typed = (*typed[:at], cell, *typed[at + 1 :])
         updated.append(typed)
@@ -149,8 +148,8 @@ def _lay_over(
 
 
 def _sound_deviations(
-    figures: dict[str, Figure | None], notes: list[str]
-) -> dict[str, Figure | None]:
+    figures: dict[str, TypedFigure | None], notes: list[str]
+) -> dict[str, TypedFigure | None]:
     """A level forecast says nothing of how demand varies, and must not take the safety stock."""
     level = [name for name, figure in figures.items() if figure and not figure.value]
     if level:
@@ -162,9 +161,9 @@ def _sound_deviations(
     return figures | dict.fromkeys(level)
 
 
-def _figure(cells: CellReader, row: int, field: Field) -> Figure | None:
+def _figure(cells: CellReader, row: int, field: Field) -> TypedFigure | None:
     if field == "demand" and cells.peek(row, field) == 0:
-        return Figure(0.0)
+        return TypedFigure(0.0)
     figure = cells.read(row, field)
     if figure and field == "demand_sd" and not figure.unit and "demand" in cells.columns:
         figure = figure._replace(unit=cells.columns["demand"].unit)
@@ -173,7 +172,7 @@ def _figure(cells: CellReader, row: int, field: Field) -> Figure | None:
     )
 
 
-def _cell(figure: Figure, ours: Column, row_unit: str) -> Cell:
+def _cell(figure: TypedFigure, ours: Column, row_unit: str) -> Cell:
     """A figure in another unit than the column's keeps its own."""
     differs = figure.unit not in ("", ours.unit) or figure.quantity not in ("", ours.quantity)
     if not figure.value or not (differs or (row_unit and (figure.unit or figure.quantity))):

@@ -24,7 +24,7 @@ _YEARS_AROUND = 5  # 'Jan 27' is a month if 27 is this near to the year, and oth
 _WEEKS_OR_MONTHS = {"Weeks": "weeks", "Months": "months"}
 
 
-class Stretch(NamedTuple):
+class DateRange(NamedTuple):
     """The days from `first` to `last`, both included."""
 
     kind: Literal["day", "week", "month", "quarter"]
@@ -32,16 +32,16 @@ class Stretch(NamedTuple):
     last: dt.date
 
 
-def week_from(first: dt.date) -> Stretch:
-    return Stretch("week", first, first + dt.timedelta(6))
+def week_from(first: dt.date) -> DateRange:
+    return DateRange("week", first, first + dt.timedelta(6))
 
 
 def monday_of(day: dt.date) -> dt.date:
     return day - dt.timedelta(day.weekday())
 
 
-def _month(year: int, month: int) -> Stretch:
-    return Stretch("month", dt.date(year, month, 1), month_end(year, month))
+def _month(year: int, month: int) -> DateRange:
+    return DateRange("month", dt.date(year, month, 1), month_end(year, month))
 
 
 def is_label(text: str, hint: PeriodKind | None, start: dt.date) -> bool:
@@ -74,7 +74,7 @@ class LabelReader:
     size: float
     worked: frozenset[int]
 
-    def read(self, labels: Sequence[str]) -> dict[str, Stretch | None]:
+    def read(self, labels: Sequence[str]) -> dict[str, DateRange | None]:
         """None stands for a week that does not exist, and is to be left out."""
         found = {label: self._period(label) for label in labels}
         self._settle_two_digits(found)
@@ -86,8 +86,8 @@ class LabelReader:
                 f"'{shorten(unread[0])}' is no date, week or month. Write it like 2027-01-04, "
                 "2027-W01 or Jan 2027."
             )
-        stretches = self._numbered(numbered) | (self._dated(dates) if dates else {})
-        return {label: stretches[label] for label in labels}
+        ranges = self._numbered(numbered) | (self._dated(dates) if dates else {})
+        return {label: ranges[label] for label in labels}
 
     def _period(self, label: str) -> Period | None:
         period = periods.period_of(_with_century(label, self.start), self.hint)
@@ -107,27 +107,27 @@ class LabelReader:
             in_full = re.sub(r"(\d+)\.?$", rf"{self.start.year // 100}\1", label)
             found[label] = self._period(in_full) if are_years else None
 
-    def _numbered(self, found: dict[str, Period]) -> dict[str, Stretch | None]:
+    def _numbered(self, found: dict[str, Period]) -> dict[str, DateRange | None]:
         bare = [k for k, p in found.items() if p.kind == "month" and not re.search("[a-zA-Z]", k)]
         if bare and self.hint != "month" and self._are_weeks(bare, found):
             found |= {label: found[label]._replace(kind="week") for label in bare}
         from_january = self._counts_from_january(found)
-        stretches: dict[str, Stretch | None] = {}
+        ranges: dict[str, DateRange | None] = {}
         near = self.start
         for label, period in found.items():
             years = [period.year] if period.year else range(near.year - 1, near.year + 2)
-            options = filter(None, (_stretch(period, year, from_january) for year in years))
+            options = filter(None, (_range_of(period, year, from_january) for year in years))
             best = min(options, key=lambda each: abs(each.first - near), default=None)
             if best and not period.year and abs(best.first - near) > _HALF_YEAR + WEEK:
                 best = None
             if not best and period.number != 53:
                 raise InputError(f"There is no {period.kind} '{shorten(label)}'. Correct it.")
-            stretches[label] = best
+            ranges[label] = best
             # Columns that begin about now run on, however far ahead they reach.
-            first = next(filter(None, stretches.values()), None)
+            first = next(filter(None, ranges.values()), None)
             if self.across and best and first and abs(first.first - self.start) <= _QUARTER:
                 near = best.first
-        return stretches
+        return ranges
 
     def _are_weeks(self, labels: list[str], found: dict[str, Period]) -> bool:
         """202701 may be the first week of 2027, or its first month."""
@@ -145,7 +145,7 @@ class LabelReader:
         """A week 53 in a year that has none shows that the file may number its weeks otherwise."""
         for label, period in found.items():
             year = period.year or (self.start - _HALF_YEAR).year
-            if (period.kind, period.number) == ("week", 53) and not _stretch(period, year, False):
+            if (period.kind, period.number) == ("week", 53) and not _range_of(period, year, False):
                 question = (
                     f"The file has '{shorten(label)}', but {year} has only 52 weeks in the usual "
                     "(ISO) numbering. How is it to be read?"
@@ -158,7 +158,7 @@ class LabelReader:
         # The answer holds for the rest of the year's files too, which have no week 53.
         return self.ledger.answers.earlier("week53") == "from 1 January"
 
-    def _dated(self, dates: dict[str, dt.date]) -> dict[str, Stretch | None]:
+    def _dated(self, dates: dict[str, dt.date]) -> dict[str, DateRange | None]:
         days = sorted(set(dates.values()))
         if self._are_months(days):
             return {label: _month(day.year, day.month) for label, day in dates.items()}
@@ -169,7 +169,7 @@ class LabelReader:
         if due or len({day.weekday() for day in weekly}) > 1:
             if self.hint == "week" and not due:  # a holiday has moved a week's date
                 return {label: week_from(monday_of(day)) for label, day in dates.items()}
-            return {label: Stretch("day", day, day) for label, day in dates.items()}
+            return {label: DateRange("day", day, day) for label, day in dates.items()}
         ending = self._are_ends(weekly[0], next(iter(dates)), said)
         return {
             label: _month(day.year, day.month)
@@ -228,14 +228,14 @@ def _months_at_the_end(days: list[dt.date]) -> list[dt.date]:
     return months if steady and months and months != [weeks[-1] + WEEK] else []
 
 
-def _stretch(period: Period, year: int, from_january: bool) -> Stretch | None:
+def _range_of(period: Period, year: int, from_january: bool) -> DateRange | None:
     number = period.number
     if period.kind == "month":
         return _month(year, number) if 1 <= number <= 12 else None
     if period.kind == "quarter":
         if not 1 <= number <= 4:
             return None
-        return Stretch("quarter", dt.date(year, 3 * number - 2, 1), month_end(year, 3 * number))
+        return DateRange("quarter", dt.date(year, 3 * number - 2, 1), month_end(year, 3 * number))
     if from_january:
         first = monday_of(dt.date(year, 1, 1)) + (number - 1) * WEEK
         return week_from(first) if number and first.year <= year else None

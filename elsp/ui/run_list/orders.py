@@ -1,103 +1,171 @@
-"""A weekly forecast, or orders, in place of the table's average demand."""
+"""The forecast and customers' orders: one upload for either, typed figures, and the effect."""
+
+import datetime as dt
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
-from elsp.analysis.week.days import ONE_WEEK
 from elsp.model import ceilings
-from elsp.model.errors import InputError
-from elsp.model.line import Line, title_of
-from elsp.model.units import listing, shorten
-from elsp.model.week import Forecast
-from elsp.reports.week.forecast import forecast_rows, laid_over, replaced
+from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
+from elsp.model.errors import ElspError
+from elsp.model.line import Line
+from elsp.model.units import shorten
+from elsp.model.week import Order
+from elsp.reports.week.forecast import forecast_rows, order_rows, order_text
 from elsp.reports.week.moments import count_text, day_text
-from elsp.tables.weekly.forecasts import read_forecast
 from elsp.ui import choose, parts, state
-from elsp.ui.run_list import current
+from elsp.ui.run_list import current, uploads
+from elsp.work import monday_files
 from elsp.work.basis import Basis
+from elsp.work.scenario import Scenario
+
+_MOST_ORDERS_SHOWN = 2_000  # the earliest; more would make each redraw slow
+_QUANTITY_BOX: dict[str, Any] = {
+    "min_value": 0.0,
+    "max_value": ceilings.LARGEST_NUMBER,
+    "step": 1.0,
+    "format": "%.10g",
+}
 
 
 def show(basis: Basis) -> None:
-    week = state.work().week
-    with st.expander("Forecast and orders", expanded=bool(week.forecast)):
-        parts.say(
-            "A figure here replaces the table's demand for that product and week. A product that is"
-            " made to order has no other demand.",
-            "quiet",
-        )
-        _uploader()
-        _one_figure(basis.line)
-        if week.forecast:
-            parts.table(forecast_rows(basis.line, week.forecast), "forecast.csv")
-            st.button(
-                "Remove the forecast", on_click=lambda: current.change_week("removal", forecast=())
-            )
-
-
-def _uploader() -> None:
-    key = current.upload_key("forecast")
-
-    def uploaded() -> None:
-        file, work = state.widget_value(key), state.work()
-        current.close_uploads()
-        try:
-            found = read_forecast(file.getvalue(), file.name, work.inputs.reading)
-        except InputError as error:
-            state.refuse(error)
-            return
-        current.change_week("forecast", forecast=laid_over(work.week.forecast, found.entries))
-        products = count_text(len({entry.product for entry in found.entries}), "product")
-        said = f"Read {count_text(len(found.weeks), 'week')} for {products}."
-        line, warnings = work.inputs.reading.line, []
-        if lost := replaced(work.week.forecast, found.entries):
-            whom = listing([title_of(line, name) for name in lost])
-            warnings.append(f"It replaces the earlier figures and orders for {whom}.")
-        if found.unknown:
-            warnings.append(f"Not on this line, and left out: {listing(found.unknown)}.")
-        state.notify(" ".join([said, *warnings]), warning=bool(warnings))
-
-    st.file_uploader(
-        "A row for each product and a column for each week's first date; or a dated list of orders",
-        key=key,
-        on_change=uploaded,
-        max_upload_size=ceilings.FILE_BYTES // 10**6,
+    week, line = state.work().week, basis.line
+    forecast = [entry for entry in week.forecast if entry.product in line.index]
+    orders = state.memo(
+        "own orders",
+        (week.orders, line),
+        lambda: sorted((o for o in week.orders if o.product in line.index), key=lambda o: o.due),
     )
+    waiting = uploads.waiting("demand")
+    with st.expander("Forecast and orders", expanded=bool(forecast or orders or waiting)):
+        left, right = st.columns(2, vertical_alignment="bottom")
+        with left:
+            uploads.picker("demand")
+        with right:
+            if (forecast or orders) and not waiting:
+                briefing = current.briefing()
+                short = briefing.schedule.shortages or briefing.schedule.late_orders
+                parts.say(briefing.verdict, "warning" if short else "good", "With these:")
+            else:
+                parts.say(
+                    "A forecast replaces the table's demand for its week. An order is due on its "
+                    "day, and uses up that week's demand.",
+                    "quiet",
+                )
+        with st.container():
+            if waiting:
+                uploads.review()
+        of_orders, of_forecast = st.tabs(["Orders", "Forecast"])
+        with of_orders:
+            _new_order(line)
+            if orders:
+                _orders(line, orders)
+        with of_forecast:
+            _one_figure(line)
+            if forecast:
+                parts.table(forecast_rows(line, forecast), "forecast.csv")
+                st.button(
+                    "Remove the forecast",
+                    on_click=_take,
+                    args=("removal", monday_files.remove_forecast),
+                )
+
+
+def _take(name: str, step: Callable[[Scenario], Scenario]) -> None:
+    try:
+        state.take_step(name, step(state.work()))
+    except ElspError as error:
+        state.refuse(error)
+
+
+def _product_box(line: Line, label: str, key: str) -> str:
+    titles = {product.name: shorten(product.title, 40) for product in line.products}
+    shown = state.view(key, line.names[0], titles)
+    return str(choose.dropdown(label, titles, format_func=titles.__getitem__, width=280, **shown))
+
+
+def _new_order(line: Line) -> None:
+    start = state.work().week.first_day
+
+    def add() -> None:
+        product = state.recall("order-product", line.names[0])
+        if not (quantity := state.recall("order-quantity")):
+            state.notify("Type the order's quantity first.", warning=True)
+            return
+        order = Order(
+            product if product in line.index else line.names[0],
+            state.recall("order-due") or start,
+            quantity,
+            state.recall("order-number", "").strip(),
+            state.recall("order-extra", False),
+        )
+        _take("order", lambda work: monday_files.add_order(work, order))
+        state.take("order-quantity")
+        state.take("order-number")
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _product_box(line, "Ordered product", "order-product")
+        st.date_input(
+            "Due on",
+            min_value=dt.date(FIRST_YEAR, 1, 1),
+            max_value=dt.date(LAST_YEAR, 12, 31),
+            format="YYYY-MM-DD",
+            width=125,
+            **state.view("order-due", start),
+        )
+        st.number_input("Ordered", width=160, **_QUANTITY_BOX, **state.view("order-quantity", None))
+        st.text_input("Order number", width=140, max_chars=60, **state.view("order-number", ""))
+        st.checkbox("On top of the demand", **state.view("order-extra", False))
+        st.button("Add the order", on_click=add)
+
+
+def _orders(line: Line, orders: list[Order]) -> None:
+    shown = orders[:_MOST_ORDERS_SHOWN]
+    parts.table(order_rows(line, shown), "orders.csv" * (len(shown) == len(orders)))
+    if len(shown) < len(orders):
+        parts.say(
+            f"These are the first {len(shown):,} of {count_text(len(orders), 'order')}.", "quiet"
+        )
+    texts = {order_text(line, order): order for order in shown}
+
+    def remove(text: str | None) -> None:
+        if text in texts:
+            _take("removal", lambda work: monday_files.remove_order(work, texts[text]))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        choose.dropdown(
+            "Remove an order",
+            texts,
+            placeholder="Remove an order",
+            label_visibility="collapsed",
+            width=460,
+            **state.bound(f"remove-order-{len(orders)}", None, remove),
+        )
+        st.button("Remove all orders", on_click=_take, args=("removal", monday_files.remove_orders))
 
 
 def _one_figure(line: Line) -> None:
     week = state.work().week
-    titles = {product.name: shorten(product.title, 40) for product in line.products}
     # Weeks that a forecast already has keep their first day, so that no two overlap.
-    weekday = week.forecast[0].week.weekday() if week.forecast else week.first_day.weekday()
-    first = week.first_day - (week.first_day.weekday() - weekday) % 7 * ONE_WEEK / 7
-    starts = [first + number * ONE_WEEK for number in range(week.weeks + 1)]
+    weekday = week.forecast[0].week.weekday() if week.forecast else 0
+    first = week.first_day - dt.timedelta((week.first_day.weekday() - weekday) % 7)
+    starts = [first + dt.timedelta(weeks=number) for number in range(week.weeks + 1)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = choose.dropdown(
-            "Product",
-            titles,
-            format_func=titles.__getitem__,
-            width=320,
-            **state.view("order-product", line.names[0], titles),
-        )
-        shown = state.view("order-week", starts[0], starts)
+        name = _product_box(line, "Product", "forecast-product")
+        shown = state.view("forecast-week", starts[0], starts)
         start = choose.dropdown("Week from", starts, format_func=day_text, width=150, **shown)
-        others = tuple(e for e in week.forecast if (e.product, e.week) != (name, start))
-        held = next(
-            (e.quantity for e in week.forecast if (e.product, e.week) == (name, start)), None
-        )
+        held = (e.quantity for e in week.forecast if (e.product, e.week) == (name, start))
 
         def typed(quantity: float | None) -> None:
-            added = () if quantity is None else (Forecast(name, start, quantity),)
-            current.change_week("forecast", forecast=others + added)
+            _take("forecast", lambda work: monday_files.set_forecast(work, name, start, quantity))
 
         product = line.products[line.index[name]]
         usual = 0 if product.make_to_order else product.demand * (line.units.hours_per_week or 0)
         st.number_input(
             "Demand in that week",
-            min_value=0.0,
-            max_value=float(ceilings.LARGEST_NUMBER),
-            step=1.0,
-            format="%.10g",
-            placeholder=f"Usually {line.units.amount(usual)}",
+            placeholder=f"Usually {line.units.quantity_text(usual)}",
             width=240,
-            **state.bound(f"order-{name}-{start}", held, typed),
+            **_QUANTITY_BOX,
+            **state.bound(f"forecast-{name}-{start}", next(held, None), typed),
         )
