@@ -11,6 +11,7 @@ from elsp.exports import scenario
 from elsp.model.errors import ElspError
 from elsp.ui import downloads, grid, jobs, loading, notices, parts, session, state, storage, warm_up
 from elsp.ui.plan import search
+from elsp.ui.run_list import uploads
 
 PAGES = {
     "Plan": "app.py",
@@ -37,10 +38,13 @@ def page(title: str, body: Callable[[], None]) -> None:
         bar, floating = st.container(), st.container(key="floating")
         with bar:
             _navigation(title)
+        waiting_file = st.container(key="waiting-file")
         if storage.awaited():
             st.html('<div class="elsp-arriving">Opening…</div>')
         else:
             _guarded(body)
+            with waiting_file:  # after the page, which may have a place of its own for it
+                _guarded(uploads.review)
     finally:
         state.take("drawing")
     with hidden:

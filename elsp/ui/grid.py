@@ -13,14 +13,15 @@ import pandas as pd
 import streamlit as st
 
 from elsp.model.errors import InputError
-from elsp.model.units import shorten
+from elsp.model.units import for_use, shorten
 from elsp.tables.fields import SPECS, Field
 from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
 
 ROW_HEIGHT, _HEADER = 28, 36  # pixels
 _TYPE_AHEAD = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
-_DIGITS = 5
+_DIGITS = 6
+_AVERAGES = ("demand", "demand_sd")
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
 _WORDS = ("product", "description", "family", "machine", "alt_machine", None)
 _COSTS = ("setup_cost", "unit_cost")
@@ -99,10 +100,10 @@ def short_title(column: Column) -> str:
     return label + _SHORT_UNITS.get(unit, f" {unit}")
 
 
-def _text(cell: Cell, decimal: str, words: bool) -> str:
+def _text(cell: Cell, decimal: str, field: Field | None) -> str:
     """A worked-out figure is shown rounded. Until it is edited, the table keeps all its digits."""
-    if isinstance(cell, float) and not words and not cell.is_integer():
-        cell = float(round(cell) if abs(cell) >= 1000 else f"{cell:.{_DIGITS}g}")
+    if isinstance(cell, float) and field not in _WORDS and not cell.is_integer():
+        cell = for_use(cell) if field in _AVERAGES and cell >= 100 else float(f"{cell:.{_DIGITS}g}")
     return cell_text(cell, decimal)
 
 
@@ -126,7 +127,9 @@ def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tupl
         column = base.columns[at]
         words = column.field in _WORDS
         title = shorten(short_title(column) if narrow else column.title)
-        shown[str(at)] = [_text(base.rows[row][at], base.decimal, words) for row in editor.rows]
+        shown[str(at)] = [
+            _text(base.rows[row][at], base.decimal, column.field) for row in editor.rows
+        ]
         about = SPECS[column.field].help if column.field else None
         if about and title != column.title:
             about += (

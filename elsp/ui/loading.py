@@ -1,5 +1,6 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -12,10 +13,13 @@ from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.reports import taken_table
+from elsp.reports.line.updates import change_rows
 from elsp.tables.errors import LoadQuestion
+from elsp.tables.reading.understood import encoding_note
 from elsp.tables.table import Plant, Table
 from elsp.tables.weekly import updates
 from elsp.ui import choose, parts, state
+from elsp.ui.run_list import uploads
 from elsp.work import results
 from elsp.work.scenario import Scenario
 from elsp.work.tables import take_table
@@ -70,7 +74,10 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
 
     def begin() -> None:
         state.load(taken.work, step)
-        if notice := taken_table.notice(taken):
+        said = [taken_table.notice(taken)]
+        if state.recall("page") != "Line" and (guess := encoding_note(table)):
+            said.append(f"{guess} The Line page can change it.")
+        if notice := " ".join(filter(None, said)):
             state.notify(notice)
         state.remember("taken table", taken)
 
@@ -99,14 +106,15 @@ def open_data(data: bytes | str, name: str, **choices: Any) -> None:
 
 def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
     now, refusal = state.work().inputs.table, None
-    if not choices.get("more") and updates.is_update(data, name):
+    alone = not choices.get("more")
+    if alone and uploads.receive(data, name):
+        return
+    if alone and updates.is_update(data, name):
         try:
-            update = updates.update(now, data, name, decimal=choices.get("decimal", ""))
+            offer_demand(data, name, choices.get("decimal", ""))
         except InputError as error:
             refusal = error
         else:
-            state.take_update(update)
-            state.notify(" ".join([update.summary, *update.notes]))
             return
     table = tables.load_table(data, name, **choices)
     # Demand for other products altogether is no update, but the start of another line's table.
@@ -115,6 +123,20 @@ def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
         raise refusal
     load_table(table)
     state.remember("last upload", (data, name, choices))
+
+
+def offer_demand(data: bytes | str, name: str, decimal: str = "") -> None:
+    """Show what a file of average demand changes, before it counts. Any stock in it comes next."""
+    found = updates.update(state.work().inputs.table, data, name, ("demand",), decimal)
+
+    def take() -> None:
+        state.take_step("new demand", state.work().with_table(found.table))
+        with suppress(InputError):
+            if tables.load_table(data, name).column("on_hand"):
+                uploads.offer(data, name, "count")
+
+    said = " ".join([found.summary, *found.notes, "It does not count until you take it."])
+    state.ask(said, {"Take this demand": take}, change_rows(found))
 
 
 def open_scenario(opened: Scenario) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from elsp.model.errors import ElspError
+from elsp.reports.rows import Rows
 from elsp.ui import parts, state, storage
 
 _BEHIND = (
@@ -54,9 +55,11 @@ def _close() -> None:
     state.take("question")
 
 
-@st.dialog("Before you go on", on_dismiss=_close)
-def _ask(question: str, answers: Mapping[str, Callable[[], object]]) -> None:
+@st.dialog("Before you go on", width="medium", on_dismiss=_close)
+def _ask(question: str, answers: Mapping[str, Callable[[], object]], rows: Rows | None) -> None:
     parts.say(question)
+    if rows:
+        parts.table(rows, most_rows=6)
     with st.container(horizontal=True):
         for place, (label, action) in enumerate({**answers, "Cancel": _close}.items()):
             if st.button(label, key=f"answer-{place}", type="secondary" if place else "primary"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from elsp.model.errors import ElspError
-from elsp.tables.weekly.updates import Update
+from elsp.reports.rows import Rows
 from elsp.ui.history import History
 from elsp.ui.session import (
     bound,
@@ -21,7 +21,6 @@ from elsp.ui.session import (
     widget_value,
 )
 from elsp.work import machines, results
-from elsp.work.counts import after_update
 from elsp.work.scenario import Scenario
 from elsp.work.study import Result
 
@@ -60,14 +59,6 @@ def update(step: str = "change", **changes: Any) -> None:
 
 def update_inputs(step: str = "edit", **changes: Any) -> None:
     update(step, inputs=replace(work().inputs, **changes))
-
-
-def take_update(found: Update) -> None:
-    """A later file of stock or demand."""
-    now = work()
-    week = after_update(now.week, found, now.inputs.plant)
-    update("update", inputs=replace(now.inputs, table=found.table), week=week)
-    remember("last update", found)
 
 
 def update_settings(step: str = "setting", **changes: Any) -> None:
@@ -144,9 +135,11 @@ def clear_desk() -> None:
     take("notice")
 
 
-def ask(question: str, answers: Mapping[str, Callable[[], object]]) -> None:
-    """The frame puts the question, with a button for each answer, and Cancel."""
-    remember("question", (question, answers))
+def ask(
+    question: str, answers: Mapping[str, Callable[[], object]], rows: Rows | None = None
+) -> None:
+    """The frame puts the question, any table that goes with it, a button an answer, and Cancel."""
+    remember("question", (question, answers, rows))
 
 
 def refuse(error: ElspError, lead: str = "Nothing was changed.") -> None:

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports import scenario
-from tests.browser.driver import download, fill, pick, press, sees, settle, upload
+from tests.browser.driver import download, figures, fill, go, pick, press, sees, settle, upload
 from tests.helpers import ROOT
 
 PLANNED = "Look for a cheaper plan"
@@ -58,18 +58,73 @@ def test_the_sauce_workbook_gives_a_weekly_wheel(page):
     expect(part).to_have_value(re.compile("^Rings 1"))  # the same choice, in other words
 
 
+def test_the_sauce_workbook_gives_a_wheel_within_its_warehouse(page):
+    load(page, "sauce.xlsx")
+    sees(page, "maximum pallets 1300")
+    press(page, "Use the workbook's settings")
+    page.get_by_text("Weekly wheel").click()
+    settle(page)
+    press(page, "Make a plan")
+    sees(page, "Peak stock", "of 1,300 pallets", "Keeping to 1,300 pallets costs")
+    plan = saved(page).result.traditional
+    assert plan.peak_pallets <= plan.line.max_pallets == 1300
+
+
+def test_a_wheel_length_is_chosen_by_its_cost(visitor):
+    page = visitor()
+    pick(page, "Example", "sauce plant, with units")
+    go(page, "Line")
+    page.get_by_text("Weekly wheel").click()
+    settle(page)
+    press(page, "Wheel length: any")
+    choice = page.locator(".st-key-wheel-lengths label").filter(has_text="3 weeks")
+    cost = re.search(r"[\d,]{4,}", choice.inner_text())[0]
+    choice.click()
+    sees(page, "Wheel length: 3 weeks")
+    page.keyboard.press("Escape")
+    press(page, "Make a plan")
+    expect(figures(page).first).to_have_text(cost)
+    assert set(saved(page).result.traditional.multipliers) <= {1, 3}
+
+
+def test_two_machines_each_keep_a_frozen_week(page):
+    def frozen():
+        go(page, "Run list")
+        sees(page, "Release all")
+        runs = [run for run in saved(page).schedule.runs if run.reason == "frozen"]
+        go(page, "Line")
+        return runs
+
+    load(page, "sauce-two-fillers.xlsx")
+    press(page, "Use the workbook's settings")
+    weeks = {}
+    for machine in ("FILL-1", "FILL-2"):
+        pick(page, "Line or machine", machine)
+        press(page, "Make a plan")
+        go(page, "Run list")
+        press(page, "Freeze to")
+        weeks[machine] = frozen()
+    assert all(weeks.values()) and weeks["FILL-1"] != weeks["FILL-2"]
+    page.evaluate("sessionStorage.removeItem('elsp-tab')")  # so that only the browser has the work
+    page.reload()
+    sees(page, "Shortest cycle")
+    for machine, runs in weeks.items():
+        pick(page, "Line or machine", machine)
+        assert frozen() == runs
+
+
 def test_each_press_is_planned_from_one_upload(page):
     load(page, "presses.xlsx")
     page.get_by_role("textbox", name="Answer: Working hours").fill("80")
-    press(page, "P-250T")  # what is half typed outlives another answer
-    fill(page, "Answer: Working days", "5")
+    go(page, "Learn")  # an answer that was only typed is kept
+    go(page, "Line")
+    page.get_by_role("textbox", name="Answer: Working days").fill("5")
+    press(page, "P-250T")
     sees(page, "80 hours")
     press(page, "Make a plan")
     sees(page, PLANNED, "Changeovers cost nothing here")
     first = saved(page).result.traditional.line.names
-    page.get_by_role("link", name="Line", exact=True).first.click()
-    sees(page, "Shortest cycle")
-    sees(page, "Shortest cycle")
+    go(page, "Line")
     pick(page, "Line or machine", "P-400T")
     sees(page, "Undo machine")
     press(page, "Make a plan")

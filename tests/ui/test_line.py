@@ -146,10 +146,37 @@ def test_files_are_joined_and_read_again_in_another_encoding(app):
     assert press(app, "Undo reading").selectbox(key="encoding").value == "cp1252"
 
 
-def test_a_later_stock_count_says_what_changed_and_keeps_the_rest(app):
+def test_a_stock_count_is_shown_before_it_counts(app):
     press(upload(app, "sauce.xlsx"), "Use the workbook's settings")
-    before = inputs(section(app, "Demand and stock"))
-    assert "gives the stock on hand" in shown(upload(app, "sauce-stock.csv"))
+    before = inputs(app)
+    assert "does not count until you take it" in shown(upload(app, "sauce-stock.csv"))
+    assert inputs(app) == before
+    app.button(key="take-file").click().run()
     assert inputs(app).reading.line == before.reading.line
     assert inputs(app).table.cells("on_hand") != before.table.cells("on_hand")
-    assert list(app.dataframe[0].value) == ["Product", "What", "Was", "Now"]
+
+
+def test_a_guessed_encoding_shows_a_name_beside_the_override(app):
+    table = PLAIN.replace("A,", "Crème brûlée,").encode("cp1252")
+    said = shown(upload(app, ("french.csv", table)))
+    assert inputs(app).table.cells("product")[0] in said
+    assert inputs(pick(app, "encoding", "cp1251")).table.cells("product")[0] == "Crиme brыlйe"
+
+
+def test_an_answer_counts_at_once_and_a_refused_one_stays_in_its_box(app):
+    answer(upload(app, "presses.xlsx"), hours_per_week="Mon-Fri 6 till late", days_per_week="5")
+    app.switch_page("pages/Learn.py").run().switch_page("pages/Line.py").run()
+    assert "Not taken" in shown(app)
+    assert inputs(app).plant.days_per_week == "5"
+    assert "Mon-Fri 6 till late" in [box.value for box in app.text_input]
+
+
+def test_no_more_stock_than_today_is_one_click(app):
+    paste(
+        app,
+        "Product,Demand (per week),Speed (per hour),Setup time (h),Unit cost,Today every (weeks)"
+        "\nA,1000,100,1,2,1\nB,2000,100,1,3,2",
+    )
+    section(answer(app, hours_per_week="80", carrying_rate="20%"), "Limits")
+    limit = inputs(press(app, "No more stock than today")).reading.line.max_stock_value
+    assert limit == pytest.approx(2 * 1000 / 2 * (1 - 10 / 80) + 3 * 4000 / 2 * (1 - 20 / 80))

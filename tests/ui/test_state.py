@@ -163,19 +163,37 @@ def test_a_search_rests_while_its_tab_is_away_and_stops_if_it_stays_away(monkeyp
     assert (job.running, job.stopped) == (False, True)
 
 
-def test_a_file_with_only_stock_updates_the_table():
+def test_a_file_of_demand_is_asked_about_before_it_counts():
     loading.load_example("plant", BOMBERGER_LOAD)
     before = state.work().inputs
-    loading.open_data(b"Product,Stock on hand\nKetchup 500 g,77\n", "count.csv")
-    after = state.work().inputs
-    assert (after.plant, after.table.cells("demand")) == (
-        before.plant,
-        before.table.cells("demand"),
-    )
-    assert after.reading.side_column("on_hand")[0] == 77
-    assert "count.csv gives the stock on hand of 1 of 8 products" in state.recall("notice")[0][0]
-    loading.open_data(b"Product,Stock on hand\nBolts,5\n", "other.csv")
-    assert state.work().inputs is after
-    assert "other.csv names none" in state.recall("notice")[0][0]
+    loading.open_data(b"Product,Demand (cases/week)\nKetchup 500 g,77\n", "demand.csv")
+    assert state.work().inputs is before
+    assert [row["Would be"] for row in state.recall("question")[2]] == ["77"]
+    answer("Take this demand")
+    assert state.work().inputs.plant == before.plant
+    assert state.work().inputs.reading.line.products[0].demand == pytest.approx(77 / 80)
     loading.open_data(b"Product,Demand (cases/week)\nBolts,5\nNuts,7\n", "other.csv")
     assert state.work().inputs.table.cells("product") == ["Bolts", "Nuts"]
+
+
+def test_a_value_that_the_browser_only_sends_back_is_no_edit():
+    edits, held = [], session.st.session_state
+
+    def draw(value):
+        widget = state.bound("box", value, edits.append)
+        held.setdefault("box", value)
+        session.desk().stamp += 1
+        return widget["on_change"]
+
+    def browser_sends(value, stamp):
+        held.update({"box": value, session._STAMP: str(stamp)})
+        changed()
+
+    draw("old")
+    changed = draw("new")
+    browser_sends("old", stamp=1)
+    assert edits == []
+    changed = draw("new")
+    assert held["box"] == "new"
+    browser_sends("old", stamp=2)
+    assert edits == ["old"]

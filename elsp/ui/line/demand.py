@@ -9,7 +9,6 @@ from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.patterns import Pattern, patterns
 from elsp.tables.table import cell_text, label_key
-from elsp.tables.weekly.updates import Update
 from elsp.ui import parts, state
 from elsp.ui.line import boxes, opening, products
 
@@ -18,10 +17,6 @@ _MOST_ROWS = 8
 
 def show() -> None:
     table = state.work().inputs.table
-    found: Update | None = state.recall("last update")
-    with st.container():
-        if found and found.table == table:
-            _changes(found)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=180):
             boxes.row("service_level")
@@ -33,7 +28,7 @@ def show() -> None:
             )
         key = f"line-update-{state.recall('uploads', 0)}"
         with st.popover("New stock or demand", icon=":material/update:", key=key):
-            label = "A file with a product column, and stock or demand. All else stays as it is."
+            label = "A stock count, new demand, a forecast or orders. You see it before it counts."
             opening.uploader(label, "update", opening.lay_over, many=False)
     history = state.memo("patterns", (table,), lambda: patterns(table))
     left, right = st.columns([6, 7], gap="medium") if history else (st.container(), st.container())
@@ -49,22 +44,6 @@ def show() -> None:
         else:
             products.edit_fields("demand", ("demand", "on_hand"), ("make_to_order",))
             products.add_column("add-demand", ("demand_sd", "on_hand"))
-
-
-def _changes(found: Update) -> None:
-    parts.say([found.summary, *found.notes], "warning" if found.unknown or found.kept else "good")
-    titles = _titles()
-    rows = [
-        {
-            "Product": titles.get(c.product, c.product),
-            "What": c.what,
-            "Was": c.before,
-            "Now": c.after,
-        }
-        for c in found.changes
-    ]
-    if rows:
-        parts.table(list(map(dict, rows)), most_rows=5)
 
 
 def _titles() -> dict[str, str]:

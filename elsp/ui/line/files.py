@@ -1,8 +1,11 @@
 """Which sheet gave what, what was left out, and reading the files in another way."""
 
+from typing import Any
+
 import streamlit as st
 
 from elsp.model.errors import InputError
+from elsp.reports.taken_table import entry_rows
 from elsp.tables import ENCODINGS
 from elsp.tables.attachments import LeftOut
 from elsp.tables.reading import understood
@@ -17,12 +20,16 @@ def show() -> None:
         notes, left_out = inputs.reading.notes, inputs.reading.left_out_rows
     except InputError:
         left_out = table.left_out
+    source = f"Source: {loading.source_text()}"
     account, choices = st.columns([9, 4], gap="medium")
     with account:
         if sources := understood.source_rows(table):
             filled = [title for title in sources[0] if any(row[title] for row in sources)]
             parts.grid([{title: row[title] for title in filled} for row in sources])
-        parts.grid([{"How it was read": n} for n in (loading.source_text(), *table.notes, *notes)])
+        parts.grid([{"How it was read": n} for n in (source, *table.notes, *notes)])
+        taken = state.recall("taken table")
+        if taken and taken.own_entries and taken.work.inputs.table == table:
+            parts.table(list(map(dict, entry_rows(taken))), most_rows=6)
         if left_out:
             parts.table(
                 [{"Row": x.row, "Left out": x.product, "Because": x.reason} for x in left_out],
@@ -33,6 +40,32 @@ def show() -> None:
             _choices(held)
         elif not loading.example_in_use():
             st.caption("To join another file or change the encoding, load the files again.")
+
+
+def guessed_encoding() -> None:
+    """A name as it was read, beside the way to read it otherwise."""
+    note, upload = understood.encoding_note(state.work().inputs.table), opening.in_use()
+    if not (note and upload):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            parts.say(note, "info")
+        _encoding_box(upload, label_visibility="collapsed", width=300)
+
+
+def _encoding_box(upload: opening.Upload, **more: Any) -> None:
+    def chosen(code: str) -> None:
+        opening.read_again(upload, upload.choosing(encoding=code))
+
+    names = {"": "Tell the encoding from the file"}
+    names |= {code: label for label, code in ENCODINGS.items()}
+    choose.dropdown(
+        "Encoding, if letters look wrong",
+        names,
+        format_func=names.__getitem__,
+        **more,
+        **state.bound("encoding", upload.choices.get("encoding", ""), chosen),
+    )
 
 
 def _choices(upload: opening.Upload) -> None:
@@ -46,15 +79,9 @@ def _choices(upload: opening.Upload) -> None:
         opening.read_again(upload, joined)
 
     opening.uploader("Join another file, by product", "join", join)
-    if any(isinstance(data, bytes) and not _is_workbook(name) for data, name in upload.files):
-        names = {"": "Tell from the file"} | {code: label for label, code in ENCODINGS.items()}
-        now = upload.choices.get("encoding", "")
-        choose.dropdown(
-            "Encoding, if letters look wrong",
-            names,
-            format_func=names.__getitem__,
-            **state.bound("encoding", now, lambda code: again(encoding=code)),
-        )
+    text = any(isinstance(data, bytes) and not _is_workbook(name) for data, name in upload.files)
+    if text and not state.work().inputs.table.encoding:  # a guess has its box at the top
+        _encoding_box(upload)
     skipped = list(upload.choices.get("skip_sheets", ()))
     joined = [source.name for source in state.work().inputs.table.sources[1:]]
     if sheets := sorted({*joined, *skipped}):

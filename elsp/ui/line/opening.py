@@ -12,8 +12,8 @@ from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Table
-from elsp.tables.weekly import updates
 from elsp.ui import loading, parts, state
+from elsp.ui.run_list import uploads
 
 File = tuple[bytes | str, str]
 _READINGS_KEPT = 8  # so that after Undo the choices on show are those that gave the table
@@ -64,10 +64,11 @@ def open_files(files: Sequence[File]) -> None:
 def lay_over(files: Sequence[File]) -> None:
     """Take only the stock and the demand, even from a file that holds a whole table."""
 
-    def update() -> None:
-        state.take_update(updates.update(state.work().inputs.table, *files[0]))
+    def receive() -> None:
+        if not uploads.receive(*files[0]):
+            loading.offer_demand(*files[0])
 
-    attempt(update, Upload(*files[0], {}))
+    attempt(receive, Upload(*files[0], {}))
 
 
 def read_again(old: Upload, new: Upload) -> None:

@@ -35,6 +35,8 @@ def show() -> None:
     st.html(_STYLE)
     answer.heading()
     with st.container(key="line-top"):
+        with st.container():
+            files.guessed_encoding()
         questions.show()
         answer.show()
     sections = ({"Machines": machines.show} if can_assign(state.work()) else {}) | _SECTIONS
