@@ -8,7 +8,7 @@ from elsp.exports.scenario import Scenario
 DEPTH = 100  # steps share what they leave unchanged, so each costs little
 
 
-class Step(NamedTuple):
+class UndoStep(NamedTuple):
     """What was done, and the work on the other side of it."""
 
     name: str
@@ -16,29 +16,29 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True)
-class History:
+class UndoHistory:
     work: Scenario
-    past: tuple[Step, ...] = ()
-    future: tuple[Step, ...] = ()
+    past: tuple[UndoStep, ...] = ()
+    future: tuple[UndoStep, ...] = ()
 
-    def after(self, name: str, work: Scenario) -> "History":
+    def after(self, name: str, work: Scenario) -> "UndoHistory":
         """With one more step, unless it changes nothing."""
         if work == self.work:
             return self
-        return History(work, (*self.past, Step(name, self.work))[-DEPTH:])
+        return UndoHistory(work, (*self.past, UndoStep(name, self.work))[-DEPTH:])
 
-    def amended(self, work: Scenario) -> "History":
+    def amended(self, work: Scenario) -> "UndoHistory":
         """For what follows from the last step, such as the result of a search."""
         return replace(self, work=work)
 
-    def undone(self) -> "History":
+    def undone(self) -> "UndoHistory":
         if not self.past:
             return self
         name, work = self.past[-1]
-        return History(work, self.past[:-1], (*self.future, Step(name, self.work)))
+        return UndoHistory(work, self.past[:-1], (*self.future, UndoStep(name, self.work)))
 
-    def redone(self) -> "History":
+    def redone(self) -> "UndoHistory":
         if not self.future:
             return self
         name, work = self.future[-1]
-        return History(work, (*self.past, Step(name, self.work)), self.future[:-1])
+        return UndoHistory(work, (*self.past, UndoStep(name, self.work)), self.future[:-1])

@@ -13,7 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from elsp.examples import example_table
 from elsp.model.errors import InputError
-from elsp.ui.history import History
+from elsp.ui.history import UndoHistory
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
 
@@ -44,7 +44,7 @@ class Desk:
     knows the `token`, by which it finds the desk again after a reload.
     """
 
-    history: History
+    history: UndoHistory
     kept: dict[str, Any] = field(default_factory=dict)
     drafts: dict[str, tuple[str, InputError]] = field(default_factory=dict)
     sent: dict[str, list[tuple[int, Any]]] = field(default_factory=dict)
@@ -65,7 +65,7 @@ def desk() -> Desk:
     if found := getattr(_THIS_THREAD, "desk", None):
         return found
     if (found := widget_value("desk")) is None:
-        found = st.session_state["desk"] = Desk(History(opening_work()))
+        found = st.session_state["desk"] = Desk(UndoHistory(opening_work()))
         DESKS[found.token] = found
     if get_script_run_ctx(suppress_warning=True):
         _THIS_THREAD.desk = found

@@ -6,7 +6,7 @@ from typing import Any
 
 from elsp.model.errors import ElspError
 from elsp.reports.rows import Rows
-from elsp.ui.history import History
+from elsp.ui.history import UndoHistory
 from elsp.ui.session import (
     bound,
     desk,
@@ -38,7 +38,7 @@ __all__ = [
 ]
 
 
-def history() -> History:
+def history() -> UndoHistory:
     return desk().history
 
 

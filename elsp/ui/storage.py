@@ -14,7 +14,7 @@ from elsp.exports import scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.ui import downloads, jobs, session, state
-from elsp.ui.history import History
+from elsp.ui.history import UndoHistory
 from elsp.work import results
 from elsp.work.scenario import Scenario
 
@@ -72,7 +72,7 @@ def _take_in(found: dict[str, Any]) -> None:
     elif found["text"]:
         work = _unpacked(found["text"])
         if work:
-            _arrive(History(work))
+            _arrive(UndoHistory(work))
         else:
             state.remember("stored", (desk.history.work, None))  # leave it be until the next step
     if earlier and desk.history.work == earlier.history.work:
@@ -82,10 +82,10 @@ def _take_in(found: dict[str, Any]) -> None:
 
 
 def _has_own_work(desk: session.Desk) -> bool:
-    return desk.history != History(state.opening_work())
+    return desk.history != UndoHistory(state.opening_work())
 
 
-def _arrive(history: History) -> None:
+def _arrive(history: UndoHistory) -> None:
     """Should the visitor have been quicker than their browser, Undo has what they did."""
     if state.history().past:
         state.load(history.work, "return to kept work")

@@ -11,8 +11,8 @@ from elsp.model.errors import InputError
 from elsp.reports.line import matrices
 from elsp.tables import layout
 from elsp.tables.reading import changeovers
-from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.table import Table
+from elsp.tables.vocabulary import SWITCH_WORDS
 from elsp.ui import choose, state
 from elsp.ui.line import boxes, matrix, opening
 

@@ -5,10 +5,10 @@ import streamlit as st
 
 from elsp.model.units import listing
 from elsp.tables.fields import Field
-from elsp.tables.reading.cells import SWITCH_WORDS
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.patterns import Pattern, patterns
 from elsp.tables.table import cell_text, label_key
+from elsp.tables.vocabulary import SWITCH_WORDS
 from elsp.ui import parts, state
 from elsp.ui.line import boxes, opening, products
 

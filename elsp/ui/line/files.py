@@ -32,7 +32,7 @@ def show() -> None:
             parts.table(list(map(dict, entry_rows(taken))), most_rows=6)
         if left_out:
             parts.table(
-                [{"Row": x.row, "Left out": x.product, "Because": x.reason} for x in left_out],
+                [{"Row": x.row, "Left out": x.title, "Because": x.reason} for x in left_out],
                 most_rows=6,
             )
     with choices:

@@ -14,7 +14,7 @@ _EARLIER_RUNS = 3
 
 
 @dataclass(frozen=True)
-class Outcome:
+class LastSearch:
     """How the last search went. It counts only while `result` is the one on show.
 
     `cut_short` is what a stopped search had found, if `result` was better and has stayed.
@@ -27,10 +27,10 @@ class Outcome:
     cut_short: Result | None = None
 
 
-def outcome() -> Outcome:
+def outcome() -> LastSearch:
     last, result = state.recall("outcome"), state.work().result
     if not last or last.result is not result:
-        return Outcome(result)
+        return LastSearch(result)
     rates = state.work().inputs.settings.rates
     other_speed = last.cheaper and last.cheaper.before.inputs.settings.rates != rates
     return replace(last, cheaper=None) if other_speed else last
@@ -107,7 +107,7 @@ def take_trade_off() -> None:
     last = outcome()
     if last.cheaper and last.cheaper.trade_off and is_fresh():
         _adopt(last.cheaper.trade_off, "free order")
-        state.remember("outcome", Outcome(state.work().result, last.result))
+        state.remember("outcome", LastSearch(state.work().result, last.result))
 
 
 def _adopt(result: Result, step: str) -> None:
@@ -135,7 +135,7 @@ def _collect_run(result: Result, seconds: float) -> None:
     if seconds < QUICK and not result.cut_short:
         state.remember("quick", _quick_kinds() | {_kind(result.inputs)})
     taken = state.set_result(result)
-    now = Outcome(state.work().result, held) if taken else Outcome(held, cut_short=result)
+    now = LastSearch(state.work().result, held) if taken else LastSearch(held, cut_short=result)
     state.remember("outcome", now)
     if (other := held if taken else result) and searching.has_curve(other):
         state.remember("earlier", _distinct([other, *state.recall("earlier", [])]))
@@ -168,4 +168,4 @@ def _collect_cheaper(job: jobs.Job[Cheaper]) -> None:
         if found.improved:
             _adopt(found.kept, "cheaper plan")
         before = held if found.improved else None
-        state.remember("outcome", Outcome(state.work().result, before, found, job.stopped))
+        state.remember("outcome", LastSearch(state.work().result, before, found, job.stopped))

@@ -46,7 +46,7 @@ def _unsettled(result: Result | None) -> Notice:
     return f"The inputs have changed since this result. {step}", "warning", "Out of date."
 
 
-def _about(result: Result, last: search.Outcome) -> Notice:
+def _about(result: Result, last: search.LastSearch) -> Notice:
     plans = views.shown(result)
     plan = plans[-1]
     if last.cheaper:
