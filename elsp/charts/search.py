@@ -18,7 +18,8 @@ _STEPS = {
 }
 _TICKS = (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _EARLIER = PALETTE[1:4]
-_HEADROOM = 0.45  # above the best cost's own range, for the population's band
+# Room for the population's band above the best cost, as a share of that cost's own range.
+_HEADROOM, _MOST_HEADROOM = 0.45, 1.5
 _BAND_STEP = 1.35  # the band is averaged over generations within this ratio, to keep it quiet
 _HOVER = "Generation %{customdata}: %{y:,.5~r}"
 
@@ -129,6 +130,10 @@ def convergence_chart(
     costs = [cost for trace in (*lines, *faint, *marks) for cost in trace.y if cost]
     low, high = min(costs, default=0), max(costs, default=1)
     spread = max(high - low, 0.02 * low)
+    top = high + _HEADROOM * spread
+    if band:  # enough of it to read as a band, and not as scraps along the top
+        lower_edge = max(band[0].y[: len(band[0].y) // 2])
+        top = min(max(top, lower_edge + _HEADROOM * spread), high + _MOST_HEADROOM * spread)
     ticks = [tick for tick in _TICKS if tick <= generations]
     return finish(
         go.Figure([*band, *faint, *lines, *marks]),
@@ -141,6 +146,6 @@ def convergence_chart(
             "ticktext": [f"{tick:,}" for tick in ticks],
             "autorangeoptions": {"include": [1, generations + 1]},
         },
-        yaxis_range=[low - 0.08 * spread, high + _HEADROOM * spread],
+        yaxis_range=[low - 0.08 * spread, top],
         showlegend=True,
     ).update_layout(COMPACT)

@@ -4,6 +4,7 @@ Every cell is a text cell. A number cell would turn a pasted 23,4 into 234 befor
 text it reaches the same reader as a file does.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,14 +14,16 @@ import pandas as pd
 import streamlit as st
 
 from elsp.model.errors import InputError
-from elsp.model.units import for_use, shorten
+from elsp.model.units import number, shorten
 from elsp.tables.fields import SPECS, Field
 from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
 
 ROW_HEIGHT, _HEADER = 28, 36  # pixels
 _TYPE_AHEAD = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
-_DIGITS = 6
+_DIGITS, _PRICE_DIGITS = 4, 7
+# As a program writes a figure, and nobody types one.
+_UNROUNDED = re.compile(r"\d+\.\d{7,}|\d(\.\d+)?[eE]-\d+")
 _AVERAGES = ("demand", "demand_sd")
 _COLUMNS_IN_VIEW = 6  # with more the grid scrolls sideways, so the products are held in place
 _WORDS = ("product", "description", "family", "machine", "alt_machine", None)
@@ -102,9 +105,13 @@ def short_title(column: Column) -> str:
 
 def _text(cell: Cell, decimal: str, field: Field | None) -> str:
     """A worked-out figure is shown rounded. Until it is edited, the table keeps all its digits."""
-    if isinstance(cell, float) and field not in _WORDS and not cell.is_integer():
-        cell = for_use(cell) if field in _AVERAGES and cell >= 100 else float(f"{cell:.{_DIGITS}g}")
-    return cell_text(cell, decimal)
+    if isinstance(cell, str) and field not in _WORDS and _UNROUNDED.fullmatch(cell):
+        cell = float(cell)
+    if isinstance(cell, str) or field in _WORDS or cell.is_integer():
+        return cell_text(cell, decimal)
+    digits = _PRICE_DIGITS if field in _COSTS else _DIGITS
+    shown = number(cell, 3 if field in _AVERAGES and cell >= 100 else digits).replace(",", "")
+    return shown.replace(".", decimal or ".")
 
 
 def _width(title: str, cells: Sequence[str]) -> int:

@@ -42,3 +42,6 @@ class UndoHistory:
             return self
         name, work = self.future[-1]
         return UndoHistory(work, (*self.past, UndoStep(name, self.work)), self.future[:-1])
+
+
+History = UndoHistory

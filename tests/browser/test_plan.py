@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -79,6 +80,23 @@ def test_the_whole_job_is_on_the_first_screen(page):
         expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
 
 
+def test_bombergers_search_is_whole_on_the_first_screen(page):
+    pick(page, "Example", "Bomberger")
+    sees(page, "23.872")
+    box = drawn(page, "frame-search").bounding_box()
+    assert box["y"] + box["height"] <= 768
+
+
+def test_a_stopped_run_keeps_its_curve(page):
+    fill(page, "Crossover (CR)", "0.9")
+    slow_pace(page, "100000")
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text(re.compile(r"Top speed: generation [1-9]"))).to_be_visible()
+    press(page, "Stop")
+    sees(page, "the plan from before is kept")
+    expect(page.locator(".st-key-frame-search")).to_contain_text("population 50, stopped")
+
+
 @pytest.mark.parametrize("example", ["sauce plant", "soup line", "line of 30"])
 def test_nothing_scrolls_but_the_table_and_the_key(page, example):
     pick(page, "Example", example)
@@ -119,8 +137,8 @@ def test_the_page_holds_still_through_a_search_and_a_change_of_kind(page):
     expect(page.get_by_text("Top speed: generation")).to_be_visible()
     expect(page.locator(".st-key-frame-search")).to_contain_text("CR 0.6, MR 0.2, population 50")
     assert places(page) == before
-    page.get_by_role("button", name="Stop").click()
-    sees(page, "best found so far", "cut short: it was stopped")
+    press(page, "Stop")
+    sees(page, "Stopped.")
     pick(page, "Kind of plan", "Everything every cycle")
     press(page, "Run")
     sees(page, "64.997", "optimal among plans that make everything once a cycle")

@@ -140,9 +140,10 @@ def test_files_are_joined_and_read_again_in_another_encoding(app):
     items = "Product,Production rate,Setup time\nŻur,100,1\nSól,100,1\nSer,100,1".encode("cp1250")
     sales = "Product,Demand\nŻur,10\nSól,20\nMiód,5".encode("cp1250")
     upload(app, ("items.csv", items), ("sales.csv", sales))
-    assert "Has no row for" in shown(section(app, "Files and sheets"))
+    section(app, "Files and sheets")
     assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
     assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
+    assert "Has no row for" in shown(app)
     assert press(app, "Undo reading").selectbox(key="encoding").value == "cp1252"
 
 

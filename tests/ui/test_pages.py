@@ -120,6 +120,12 @@ def test_a_wait_for_the_compiler_is_announced(app, monkeypatch):
     assert COMPILING in " ".join([*bars, text_of(app)])
 
 
+def test_the_grid_rounds_what_a_program_wrote_and_keeps_its_digits(app):
+    shown(app.selectbox(key="example").select("bomberger").run())
+    assert app.dataframe[0].value["5"][0] == "0.000002708"
+    assert desk(app).history.work.inputs.table.rows[0][5] == "2.708333333e-06"
+
+
 def test_edits_are_applied_as_typed():
     table = example_table("paper")
     edits = {

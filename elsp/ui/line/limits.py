@@ -7,7 +7,7 @@ from elsp.tables.fields import LIMIT_FIELDS, Field
 from elsp.ui import choose, state
 from elsp.ui.line import boxes, products, today
 
-_OWN: tuple[Field, ...] = (*LIMIT_FIELDS, "lot_multiple", "pallet_size")
+_OWN: tuple[Field, ...] = (*LIMIT_FIELDS, "lot_multiple")
 
 
 def show() -> None:

@@ -20,7 +20,9 @@ def offers(key: str) -> None:
 
     table = state.work().inputs.table
     if waiting := machines.waiting_offers(table, state.work().inputs.plant):
-        said = "; ".join(f"{SETTINGS[o.setting].label.lower()} {shorten(o.text)}" for o in waiting)
+        said = "; ".join(
+            f"{SETTINGS[o.setting].label.lower()} {shorten(o.text, 120)}" for o in waiting
+        )
         with st.container(horizontal=True, vertical_alignment="center"):
             with st.container(width="stretch", gap=None):
                 parts.say(f"{said}.", lead="The workbook lists:")

@@ -14,8 +14,7 @@ from elsp.ui import choose, grid, loading, parts, state
 from elsp.ui.line import opening
 
 LINE_PAGE = "pages/Line.py"
-# The grid grows to ten rows. A table that must scroll anyway leaves more room for the search.
-_MOST_ROWS, _ROWS_WHEN_SCROLLING = 10, 7
+_MOST_ROWS = 7  # more scroll, or the search's chart would leave a laptop's screen
 _MOST_FAULTS = 3
 _FIRST = (
     ("product",),
@@ -70,9 +69,8 @@ def show() -> None:
     inputs = state.work().inputs
     _sources()
     rows = rows_on_line(inputs.table, inputs.plant)
-    most = _MOST_ROWS if len(rows) <= _MOST_ROWS else _ROWS_WHEN_SCROLLING
-    columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, most)
-    grid.edit("products", inputs.table, columns, most_rows=most, among=rows, narrow=True)
+    columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, _MOST_ROWS)
+    grid.edit("products", inputs.table, columns, most_rows=_MOST_ROWS, among=rows, narrow=True)
     st.html(f"<style>.st-key-split-plan {{ --grid: {height}px; }}</style>")  # the rest fills up
     with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
         _status()
