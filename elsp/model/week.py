@@ -10,7 +10,15 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model import ceilings
-from elsp.model.calendar import DAY, Span, Weekly, WorkPattern, require_plain_times
+from elsp.model.calendar import (
+    DAY,
+    FIRST_YEAR,
+    LAST_YEAR,
+    Span,
+    Weekly,
+    WorkPattern,
+    require_plain_times,
+)
 from elsp.model.ceilings import require_within
 from elsp.model.errors import Fault, InputError
 from elsp.model.timeline import Timeline
@@ -91,6 +99,8 @@ class Order:
     extra: bool = False
 
     def __post_init__(self) -> None:
+        if 0 <= self.quantity <= _LARGEST and FIRST_YEAR <= self.due.year <= LAST_YEAR:
+            return  # at once, since a file may have 200,000
         label = f"The order for {shorten(self.product)} due on {self.due}"
         require_within(label, self.quantity, 0, _LARGEST)
         require_plain_times("An order's due date", self.due)

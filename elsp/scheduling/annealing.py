@@ -19,6 +19,8 @@ _RELOCATE, _REFIT, _SHIFT, _SPLIT = 0.45, 0.58, 0.7, 0.85
 _REFIT_ALL_SHARE = 0.2
 # The last steps only improve the best order that was seen.
 _POLISH_SHARE = 0.15
+# After a move, so many lots may be taken out of the way of firm ones.
+_MOST_REPAIRS = 3
 
 
 def improved(data: SearchData, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
@@ -41,6 +43,10 @@ def _change(
     data: SearchData, edges: Edges, lots: Records, spare: Records, count: int, k: int
 ) -> int:
     """Make a random move with lot k. Gives the new number of lots, or 0 if it could not be made."""
+    if lots[k].firm:  # it cannot change, but the product's next lot may come to its aid
+        k = moves.neighbour(lots[:count], k, True)
+    if k == moves.NONE:
+        return 0
     kind, (first, last) = np.random.random(), (k, k + 1)
     if kind < _RELOCATE:
         first, last = moves.relocate(data, edges, lots[:count], spare, k)
@@ -61,6 +67,17 @@ def _change(
     for touched in range(first, first + 1 if whole else last):
         assess(data, edges, lots[:count], ALL if whole else lots[touched].product)
     return count if first < last else 0
+
+
+@inlined
+def _time(data: SearchData, edges: Edges, lots: Records, spare: Records) -> None:
+    set_times(data, edges, lots)
+    for _ in range(_MOST_REPAIRS):
+        moved = moves.make_way(data, lots, spare)
+        if moved == moves.NONE:
+            break
+        assess(data, edges, lots, moved)
+        set_times(data, edges, lots)
 
 
 @kernel
@@ -84,11 +101,10 @@ def anneal(
         size = best_size if from_best else count
         _copy(best if from_best else lots, trial, size)
         if not from_best:
-            k = moves.culprit(harms, count)
-            size = 0 if lots[k].firm else _change(data, edges, trial, spare, count, k)
+            size = _change(data, edges, trial, spare, count, moves.culprit(harms, count))
         if not size:
             continue
-        set_times(data, edges, trial[:size])
+        _time(data, edges, trial[:size], spare)
         new_cost, new_harm, new_shortages = judge(data, edges, trial[:size], trial_harms)
         value = new_cost + HARM_WEIGHT * (new_harm + new_shortages)
         if value < least - 1e-6:

@@ -152,7 +152,8 @@ class Mender:
         forbidden = self.data.setup_price[before, products] >= NEVER
         waits = lots["start"] > lots["release"] + timing.ON_TIME
         short = (lots["depth"] > self.data.products["grace"][products]) & (lots["due"] > 0)
-        return forbidden | (waits & (short | (lots["firm"] > 0)))
+        firm, held = lots["firm"] > 0, self.data.products["held_until"][products] > lots["start"]
+        return forbidden | (waits & (short | firm)) | (firm & short & ~held)
 
     def _troubled(self, lots: Records) -> Array:
         ahead = lots["start"] < self.data.beats[lots["beat"]] - _FAR_AHEAD * self.data.week

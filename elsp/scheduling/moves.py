@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from elsp.scheduling.search_data import Array, Edges, Records, SearchData
-from elsp.scheduling.timing import after, last_at
+from elsp.scheduling.timing import ON_TIME, after, last_at
 from elsp.solvers.kernels import inlined, pick
 
 # The places, from and up to, of the lots whose products a move has changed. Empty if it failed.
@@ -42,10 +42,9 @@ def neighbour(lots: Records, k: int, later: bool) -> int:
 
 
 @inlined
-def top_up(data: SearchData, earlier: Records, later: Records, usable: float, until: float) -> None:
-    """Move quantity between two lots, so that the supply before the later just lasts until then."""
+def top_up(data: SearchData, earlier: Records, later: Records, lacking: float) -> None:
+    """Move what is lacking from a product's later lot to its earlier, or what is over back."""
     product = data.products[later.product]
-    lacking = last_at(data.line_hours, data.demand[later.product], until) - usable
     more = np.ceil(lacking / product.multiple - 1e-9) * product.multiple
     more = min(max(more, product.smallest - earlier.quantity), later.quantity - product.smallest)
     earlier.quantity += more
@@ -54,16 +53,22 @@ def top_up(data: SearchData, earlier: Records, later: Records, usable: float, un
 
 @inlined
 def fit(data: SearchData, edges: Edges, lots: Records, k: int, margin: float, safe: bool) -> None:
-    """Size the product's lot before `k` to last until `margin` hours after k starts."""
+    """Size the product's lot before `k` to last until `margin` hours after k starts.
+
+    It must also last until each of the product's firm lots that lie between the two.
+    """
     earlier = neighbour(lots, k, False)
     if earlier == NONE:
         return
-    place = lots[k].product
-    supply = edges.supply[place]
-    for other in range(k):
-        supply += lots[other].quantity * (lots[other].product == place)
-    usable = supply - data.products[place].safety * safe
-    top_up(data, lots[earlier], lots[k], usable, lots[k].start + margin)
+    place, lacking = lots[k].product, -math.inf
+    usable = edges.supply[place] - data.products[place].safety * safe
+    for other in range(k + 1):
+        if lots[other].product == place:
+            if other > earlier:
+                used = last_at(data.line_hours, data.demand[place], lots[other].start + margin)
+                lacking = max(lacking, used - usable)
+            usable += lots[other].quantity
+    top_up(data, lots[earlier], lots[k], lacking)
 
 
 @inlined
@@ -90,7 +95,8 @@ def fit_all(data: SearchData, edges: Edges, lots: Records, on_beat_from: int, sa
         if not lot.firm:
             if so_far.last != NONE:
                 usable = so_far.supply - product.safety * (safe or on_beat)
-                top_up(data, lots[so_far.last], lot, usable, lot.start)
+                used = last_at(data.line_hours, data.demand[lot.product], lot.start)
+                top_up(data, lots[so_far.last], lot, used - usable)
             so_far.last = k
         so_far.supply = made
 
@@ -229,6 +235,30 @@ def merge(lots: Records, spare: Records, k: int) -> Touched:
     carry(lots, spare, k, len(lots) - 1)
     other -= other > k
     return other, other + 1
+
+
+@inlined
+def make_way(data: SearchData, lots: Records, spare: Records) -> int:
+    """Take some or all of a lot out of the way of a firm one that it makes late.
+
+    Gives the lot's product, or NONE if no firm lot is late. The lots must be timed.
+    """
+    free = NONE
+    for k in range(len(lots)):
+        if not lots[k].firm:
+            free = k
+        elif free != NONE and lots[k].start > lots[k].release + ON_TIME:
+            place, later = lots[free].product, neighbour(lots, free, True)
+            product = data.products[place]
+            too_much = (lots[k].start - lots[k].release) * product.top_rate
+            can_shrink = later != NONE and lots[free].quantity - too_much >= product.smallest
+            if can_shrink and np.random.random() < 0.5:
+                less = np.ceil(too_much / product.multiple) * product.multiple
+                top_up(data, lots[free], lots[later], -less)
+            else:
+                carry(lots, spare, free, k)
+            return place
+    return NONE
 
 
 @inlined

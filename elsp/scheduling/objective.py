@@ -31,13 +31,12 @@ OVERFLOW = 20.0  # for each typical lot by which the warehouse is too full at th
 
 # So high that no saving is worth a shortage.
 HARM_WEIGHT = 300.0
-# The parts of the harm. Its unit is an average product's demand in one run's length, missing for
-# that long.
+# The parts of the harm, beside each product's `urgency` times the area of its shortages.
 SHORTAGE = 0.5  # for being short at all, so that a shortage is spread only where that pays
 LATE = 0.1  # for each run's length that a lot is late, which leads the search out of small ones
-OVERRUN = 0.5  # for each run's length by which the following lots are made later than they were
-FIRM_MOVED = 1e4
-FORBIDDEN_PAIR = 1e5
+OVERRUN = 5.0  # for each run's length by which the following lots are made later than they were
+FIRM_MOVED = 1e6
+FORBIDDEN_PAIR = 1e7
 
 
 @inlined

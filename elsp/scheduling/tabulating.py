@@ -14,6 +14,8 @@ _TIME_PRICE = 0.3
 _KEEP_MARGIN = 0.2
 # A lot under this share of the wheel's is hardly worth its changeover.
 _SMALL_LOT = 0.2
+# The harm of being short of an average product's demand in one run's length, for that long.
+_URGENCY = 100.0
 # Every unit short counts the same, plus this, so that a slow mover is not left for ever.
 _SLOW_MOVERS = 0.1
 
@@ -35,7 +37,8 @@ def search_data(problem: ScheduleProblem) -> SearchData:
     )
     products = _products(problem, typical)
     typical_pace = products["demand"].mean()
-    products["urgency"] = (1 / typical_pace + _SLOW_MOVERS / products["demand"]) / run_length**2
+    products["urgency"] = 1 / typical_pace + _SLOW_MOVERS / products["demand"]
+    products["urgency"] *= _URGENCY / run_length**2
     lot_pallets = (products["demand"] * products["cover"] * products["pallets"]).mean()
     turns = turns.copy()
     turns["keep"] = prices[np.roll(turns["product"], 1), turns["product"]] + _KEEP_MARGIN
