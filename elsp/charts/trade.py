@@ -7,9 +7,10 @@ from plotly.subplots import make_subplots
 
 from elsp.analysis.comparison.today import Today
 from elsp.analysis.comparison.trade import Trade, tradable
-from elsp.analysis.plan.figures import StockLimit, limited_stock
+from elsp.analysis.plan.figures import limited_stock
 from elsp.charts.style import RATE_COLOURS, RED, faded, finish, plain
 from elsp.model.plan import Plan
+from elsp.model.stock_limits import StockSetting
 from elsp.model.units import number
 from elsp.reports.comparison.trade import plan_caption, stock_title
 
@@ -25,7 +26,7 @@ class TradePanel:
     Today's stock is a range, since its peak is not known. `most` is the limit in force.
     """
 
-    limit: StockLimit
+    limit: StockSetting
     title: str
     points: list[tuple[float, float]]
     current: tuple[float, float]

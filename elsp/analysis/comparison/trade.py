@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import get_args
 
 import numpy as np
 
 from elsp import workers
 from elsp.analysis.comparison.today import read_today
-from elsp.analysis.plan.figures import StockLimit, limited_stock, stock_weights, weighted
+from elsp.analysis.plan.figures import limited_stock, stock_weights, weighted
 from elsp.analysis.plan.variants import VariantSearch
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
 from elsp.model.search import Watcher
+from elsp.model.stock_limits import StockSetting
 from elsp.model.units import typed_number
 from elsp.planning import Planner, checked
 from elsp.work.study import Inputs, Result
@@ -33,7 +33,7 @@ class Trade:
     `tried` counts the limits searched so far, of PLANS at most.
     """
 
-    limit: StockLimit
+    limit: StockSetting
     rates: Rates
     results: tuple[Result, ...] = ()
     tried: int = 0
@@ -48,25 +48,26 @@ class Trade:
         return fitting[-1] if fitting else None
 
 
-def tradable(line: Line) -> list[StockLimit]:
-    """The limits on stock that the table has the figures for."""
-    return [limit for limit in get_args(StockLimit) if stock_weights(line, limit)]
+def tradable(line: Line) -> list[StockSetting]:
+    """The limits on stock that the table has the figures for. Managers ask for value first."""
+    limits: tuple[StockSetting, ...] = ("max_stock_value", "max_pallets")
+    return [limit for limit in limits if stock_weights(line, limit)]
 
 
-def leading_limit(inputs: Inputs, result: Result) -> StockLimit | None:
+def leading_limit(inputs: Inputs, result: Result) -> StockSetting | None:
     """The limit whose trade leads the manager's page. That takes a fresh result, and a today."""
     if not (result.answers(inputs) and read_today(inputs.reading)):
         return None
     return next(iter(tradable(inputs.reading.line)), None)
 
 
-def with_limit(inputs: Inputs, limit: StockLimit, value: float | None) -> Inputs:
+def with_limit(inputs: Inputs, limit: StockSetting, value: float | None) -> Inputs:
     typed = {limit: typed_number(value, 12) if value else ""}
     return replace(inputs, plant=replace(inputs.plant, **typed))
 
 
 def trade_curve(
-    inputs: Inputs, result: Result, limit: StockLimit, watcher: Watcher | None = None
+    inputs: Inputs, result: Result, limit: StockSetting, watcher: Watcher | None = None
 ) -> Iterator[Trade]:
     """Each curve replaces the one before. `result` is the current one, and answers `inputs`."""
     result, rates = replace(result, inputs=inputs), inputs.settings.rates
@@ -77,17 +78,15 @@ def trade_curve(
         return Trade(limit, rates, _frontier(found, limit, rates), tried)
 
     yield so_far(1)
-    free = with_limit(inputs, limit, None)
-    ends = [(free, limit, times, tuple(search.known)) for times in (_DEAR_STOCK, 1)]
-    stocks = dict(workers.spread(_plan_at_price, ends[: 1 + bool(in_force)], search.watch))
+    ends = _ends(with_limit(inputs, limit, None), limit, search)
     if search.stopped:
         return
-    search.known += [plan for plan in stocks.values() if plan]
-    lean, loose = (stocks.get(at) or result.plan(rates) for at in range(2))
+    least, most = (limited_stock(plan or result.plan(rates), limit) for plan in ends)
+    own = limited_stock(result.plan(rates), limit)
+    most = max(most, own) if in_force else own
     today = read_today(inputs.reading)
     wanted = today.stock_value if today and limit == "max_stock_value" else None
-    ends_stock = limited_stock(lean, limit), limited_stock(loose, limit)
-    limits = [*[None] * bool(in_force), *_limits(*ends_stock, in_force, wanted)]
+    limits = [*[None] * bool(in_force), *_limits(least, most, in_force, wanted)]
     batch = search.batch([with_limit(inputs, limit, value) for value in limits])
     for tried, (_, new) in enumerate(batch, 2):
         found += [_handed_back(new, result, limit)] if new else []
@@ -96,10 +95,25 @@ def trade_curve(
         yield replace(so_far(1 + len(limits)), finished=True)
 
 
+def _ends(free: Inputs, limit: StockSetting, search: VariantSearch) -> list[Plan | None]:
+    """A plan with little stock, and one with no regard for it. The searches start from both."""
+    tasks = [(free, limit, times, tuple(search.known)) for times in (_DEAR_STOCK, 1)]
+    found = dict(workers.spread(_plan_at_price, tasks, search.watch))
+    search.known += [plan for plan in found.values() if plan]
+    return [found.get(at) for at in range(len(tasks))]
+
+
 def _plan_at_price(
-    inputs: Inputs, limit: StockLimit, times: float, known: Iterable[Plan], watcher: Watcher | None
+    inputs: Inputs,
+    limit: StockSetting,
+    times: float,
+    known: Iterable[Plan],
+    watcher: Watcher | None,
 ) -> Plan | None:
-    """The best plan at top speed if stock, as the limit counts it, cost so many times as much."""
+    """A good plan at top speed if stock, as the limit counts it, cost so many times as much.
+
+    It only marks an end of the curve, so polishing the known plans is enough.
+    """
     line = inputs.reading.line
     weights, demand = stock_weights(line, limit) or [], [p.demand for p in line.products]
     holding = [product.holding_cost for product in line.products]
@@ -108,7 +122,7 @@ def _plan_at_price(
         replace(product, holding_cost=product.holding_cost + price * weight)
         for product, weight in zip(line.products, weights, strict=True)
     )
-    options = replace(inputs.options, tight_bound=False)
+    options = replace(inputs.options, tight_bound=False, polish_only=True)
     planner = Planner(replace(line, products=tuple(dearer)), options, watcher)
     planner.offer(known)
     return planner.find(inputs.settings.policy, "full")
@@ -129,7 +143,7 @@ def _limits(least: float, most: float, in_force: float | None, today: float | No
     return sorted(set(values))
 
 
-def _handed_back(found: Result, current: Result, limit: StockLimit) -> Result:
+def _handed_back(found: Result, current: Result, limit: StockSetting) -> Result:
     """A plan that beats the current one within the current limit needs no other limit."""
     line, rates = current.fixed.line, current.inputs.settings.rates
     most = getattr(line, limit) or math.inf
@@ -143,7 +157,7 @@ def _handed_back(found: Result, current: Result, limit: StockLimit) -> Result:
     return Result(current.inputs, traditional, fixed)
 
 
-def _frontier(found: Iterable[Result], limit: StockLimit, rates: Rates) -> tuple[Result, ...]:
+def _frontier(found: Iterable[Result], limit: StockSetting, rates: Rates) -> tuple[Result, ...]:
     """Those for which no other has both less stock and less cost. Of equals, the first."""
     kept: list[Result] = []
     for result in sorted(found, key=lambda r: float(f"{limited_stock(r.plan(rates), limit):.9g}")):

@@ -7,9 +7,9 @@ from typing import Literal
 from elsp.model.changeovers import Changeover
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
+from elsp.model.stock_limits import StockSetting
 from elsp.simulation import StockCurve, stock_curves
 
-StockLimit = Literal["max_stock_value", "max_pallets"]
 CostPart = Literal["setup", "cycle_stock", "safety_stock", "rounding_stock", "slowing"]
 
 
@@ -100,7 +100,7 @@ def time_use(plan: Plan) -> TimeUse:
     return TimeUse(setups, slowing if slowing > 1e-7 else 0.0, idle if idle > 1e-7 else 0.0)
 
 
-def stock_weights(line: Line, limit: StockLimit) -> list[float] | None:
+def stock_weights(line: Line, limit: StockSetting) -> list[float] | None:
     """What a unit of each product counts towards the limit. None if one lacks the figure."""
     if limit == "max_pallets":
         weights = [1 / p.pallet_size for p in line.products if p.pallet_size]
@@ -113,7 +113,7 @@ def weighted(amounts: Sequence[float], weights: Sequence[float]) -> float:
     return sum(amount * weight for amount, weight in zip(amounts, weights, strict=True))
 
 
-def limited_stock(plan: Plan, limit: StockLimit) -> float:
+def limited_stock(plan: Plan, limit: StockSetting) -> float:
     """The figure that the limit holds down. The line must have the weights for it."""
     stock = plan.peak_pallets if limit == "max_pallets" else plan.mean_stock_value
     assert stock is not None

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from elsp.analysis.plan.figures import ProductFigures, product_figures, time_use
 from elsp.model.plan import Plan
+from elsp.model.stock_limits import without_stock_limits
 from elsp.planning import checked
 from elsp.simulation import stock_curves
 
@@ -16,7 +17,7 @@ def at_top_speed(plan: Plan) -> Plan:
 
     It holds more stock than the slowed plan, so the limits on stock are left out.
     """
-    line = replace(plan.line, max_pallets=None, max_stock_value=None)
+    line = without_stock_limits(plan.line)
     top = {product.name: product.production_rate for product in plan.line.products}
     runs = tuple(
         replace(run, rate=top[run.product], end=run.start + run.quantity / top[run.product])

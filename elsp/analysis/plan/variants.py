@@ -34,9 +34,18 @@ class VariantSearch:
 
 
 def _both_speeds(inputs: Inputs, known: Sequence[Plan], watcher: Watcher | None) -> list[Plan]:
-    """At top speed and slowed; or none, unless both were found."""
-    planner = Planner(inputs.reading.line, replace(inputs.options, tight_bound=False), watcher)
+    """At top speed and slowed; or none, unless both were found.
+
+    Where slowing is off, the slowed plan is only polished from the other, which halves the time.
+    """
+    line, policy = inputs.reading.line, inputs.settings.policy
+    planner = Planner(line, inputs.options, watcher)
     planner.offer(known)
-    fixed = planner.find(inputs.settings.policy, "fixed")
-    traditional = fixed and planner.find(inputs.settings.policy, "full")
+    if inputs.settings.rates == "full":
+        if (found := planner.find(policy, "full")) is None:
+            return []
+        planner = Planner(line, replace(inputs.options, polish_only=True), watcher)
+        planner.offer([found, *known])
+    fixed = planner.find(policy, "fixed")
+    traditional = fixed and planner.find(policy, "full")
     return [traditional, fixed] if traditional and fixed else []

@@ -2,23 +2,25 @@
 
 from elsp.analysis.comparison.today import Today
 from elsp.analysis.comparison.trade import Trade
-from elsp.analysis.plan.figures import StockLimit, limited_stock
+from elsp.analysis.plan.figures import limited_stock
 from elsp.model.line import Line
 from elsp.model.plan import Plan
+from elsp.model.stock_limits import StockSetting
+from elsp.model.units import number
 from elsp.reports.comparison.plan_table import plan_table
 from elsp.reports.plan.stock import pallets_text, value_text
 from elsp.reports.plan.summary import PEAK_TITLE, value_title
 from elsp.reports.rounding import cost_difference
 from elsp.reports.rows import Rows
 
-LIMIT_NAMES: dict[StockLimit, str] = {"max_stock_value": "Stock value", "max_pallets": "Pallets"}
+LIMIT_NAMES: dict[StockSetting, str] = {"max_stock_value": "Stock value", "max_pallets": "Pallets"}
 
 
-def stock_title(line: Line, limit: StockLimit) -> str:
+def stock_title(line: Line, limit: StockSetting) -> str:
     return PEAK_TITLE if limit == "max_pallets" else value_title(line.units)
 
 
-def stock_text(line: Line, limit: StockLimit, stock: float) -> str:
+def stock_text(line: Line, limit: StockSetting, stock: float) -> str:
     return pallets_text(stock) if limit == "max_pallets" else value_text(line, stock)
 
 
@@ -43,9 +45,11 @@ def _against_today(trade: Trade, today: Today, stock: float) -> str:
     line, now = today.line, sum(today.costs)
     if (best := trade.best_within(stock)) is None:
         least = limited_stock(trade.plans[0], trade.limit)
+        rounding = sum(p.rounding_stock * (p.unit_cost or 0) for p in line.products)
+        of_which = f", of which {number(rounding, 3)} is rounding stock" * bool(rounding)
         return (
-            f"None of these plans holds as little stock as today's {value_text(line, stock)}: the "
-            f"least is {value_text(line, least)}."
+            f"No plan was found with as little stock as today's {value_text(line, stock)}. The "
+            f"least here is {number(least, 3)}{of_which}."
         )
     saved = cost_difference(line.units, now, best.cost.total)
     size = f"{line.units.cost_text(abs(saved), now)} ({abs(saved) / now:.1%})"
@@ -53,7 +57,7 @@ def _against_today(trade: Trade, today: Today, stock: float) -> str:
     return f"With no more stock than today, the best plan found {outcome}."
 
 
-def plan_caption(plan: Plan, limit: StockLimit) -> str:
+def plan_caption(plan: Plan, limit: StockSetting) -> str:
     """One plan on the curve."""
     stock = stock_text(plan.line, limit, limited_stock(plan, limit))
     where = "at the peak" if limit == "max_pallets" else "in stock"

@@ -1,8 +1,8 @@
 """A plan's stock in pallets and in money, beside the limits on them."""
 
-from elsp.analysis.plan.figures import StockLimit
 from elsp.model.line import Line
 from elsp.model.plan import Plan
+from elsp.model.stock_limits import StockSetting
 from elsp.model.units import listing, number
 
 
@@ -14,7 +14,7 @@ def value_text(line: Line, value: float) -> str:
     return f"{number(value, 3)} {line.units.currency}".strip()
 
 
-def limit_text(line: Line, limit: StockLimit) -> str:
+def limit_text(line: Line, limit: StockSetting) -> str:
     """'1,300 pallets', or 'a stock value of 500,000 $'. The line must have that limit."""
     if limit == "max_pallets":
         return pallets_text(line.max_pallets or 0)

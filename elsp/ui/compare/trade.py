@@ -6,8 +6,8 @@ import streamlit as st
 
 from elsp.analysis.comparison.today import Today, read_today
 from elsp.analysis.comparison.trade import PLANS, Trade, tradable, trade_curve, with_limit
-from elsp.analysis.plan.figures import StockLimit
 from elsp.charts.trade import trade_chart
+from elsp.model.stock_limits import StockSetting
 from elsp.reports.comparison.trade import LIMIT_NAMES, trade_message, trade_rows
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import current
@@ -21,7 +21,7 @@ def show() -> None:
         curve(result, None)
 
 
-def job_for(result: Result, limit: StockLimit, again: bool = False) -> jobs.Job[Trade]:
+def job_for(result: Result, limit: StockSetting, again: bool = False) -> jobs.Job[Trade]:
     """The search for the current inputs, which is started if need be.
 
     A plan from the curve has the same curve, so making it current starts nothing.
