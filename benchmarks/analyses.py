@@ -42,7 +42,7 @@ def _on_the_sauce_line() -> Iterator[Row]:
     for limit in tradable(inputs.reading.line):
         seconds, curves = timed(partial(list, trade_curve(inputs, result, limit)))
         name, trade = LIMIT_NAMES[limit].lower(), curves[-1]
-        work = f"Cost against {name}, {size}: {trade.tried} plans, {len(trade.plans)} on the curve"
+        work = f"Cost against {name}, {size}: a curve of {len(trade.plans)} plans"
         yield _row(work, load, seconds)
     seconds = _arrivals(wheel_lengths(inputs))[-1]
     yield _row(f"Cost of {len(LENGTHS)} wheel lengths, {size}", load, seconds)

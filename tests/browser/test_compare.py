@@ -1,6 +1,12 @@
 from playwright.sync_api import expect
 
-from tests.browser.driver import download, fill, paste, pick, press, sees
+from elsp.exports import scenario
+from elsp.work.scenario import Scenario
+from elsp.work.study import run
+from tests.analysis.test_today import plant_with_today
+from tests.browser.driver import download, fill, go, paste, pick, press, sees, settle, upload
+from tests.browser.test_manager_page import printed
+from tests.sauce import sauce_work
 
 
 def view(page, name):
@@ -14,6 +20,7 @@ def scenario_rows(page):
 def test_the_policy_table_today_and_a_sweep(visitor):
     page = visitor("/Compare", "The cheapest plan is")
     sees(page, "Two plans side by side", "79.745", "64.997", "71.268", "67.198", "70.580")
+    page.get_by_text("All figures").click()
     sees(page, "Below half of top speed", "these four kinds of plan")
     assert download(page, "Download as CSV").count(b"\n") == 9
     view(page, "Against today")
@@ -21,7 +28,9 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     assert b"Slowing saves 4.070" in download(page, "Manager's page")
     paste(page, 0, 220, "2\n2\n4\n1\n4")
     # The chosen plan costs 67.198. The cheapest would save more.
-    sees(page, "saves about 9.463", "76.661", "What gets worse", "estimate, not a checked plan")
+    sees(page, "saves about 9.463", "76.661", "What gets worse")
+    page.get_by_text("Assumptions").click()
+    sees(page, "estimate, not a checked plan")
     assert b"saves about 9.463" in download(page, "Manager's page")
     view(page, "What if")
     pick(page, "What changes", "Changeover time")
@@ -64,3 +73,58 @@ def test_pinning_removing_and_going_back(visitor):
     expect(scenario_rows(page)).to_have_count(2)
     press(page, "Make current")
     sees(page, "The current plan is pinned as “Paper *1*”")
+
+
+def open_work(page, work):
+    upload(page, "work.json", scenario.save(work), "Open")
+
+
+def saved(page):
+    return scenario.load(download(page, "Save scenario"), "saved.json")
+
+
+def test_a_click_on_the_curve_makes_that_plan_current(page):
+    inputs = plant_with_today(*[1.5] * 8)
+    before = run(inputs)
+    open_work(page, Scenario(inputs, before))
+    go(page, "Compare")
+    sees(page, "The proposed wheel saves", "With no more stock than today")
+    dots = page.locator(".subplot.xy .trace").nth(1).locator(".point")
+    for _ in range(2):  # the same point answers again after Undo
+        expect(dots).to_have_count(8)
+        dots.first.hover(force=True)
+        expect(page.locator(".hovertext")).to_be_visible()
+        dots.first.click(force=True)
+        sees(page, "Undo choice of plan", "above today's estimate")
+        work = saved(page)
+        plan = work.result.traditional
+        assert work.result.answers(work.inputs)
+        assert plan.mean_stock_value < 0.5 * before.traditional.mean_stock_value
+        assert plan.line.max_stock_value == float(work.inputs.plant.max_stock_value)
+        press(page, "Undo choice of plan")
+        sees(page, "The proposed wheel saves")
+
+
+def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
+    open_work(page, sauce_work(wheel_length="4 weeks"))
+    page.get_by_role("button", name="play_arrow Run").click()
+    sees(page, "Week 4", "Occasional run", "Occasional places")
+    expect(page.locator(".ytick").filter(has_text="Week")).to_have_count(4)
+
+    page.get_by_role("link", name="Compare", exact=True).first.click()
+    page.get_by_role("button", name="Stop").click()
+    sees(page, "Stopped.", "rounding stock")
+    page.get_by_role("button", name="Search the curve again").click()
+    settle(page)
+    sheet, count = printed(browser, download(page, "Manager's page").decode())
+    assert count == 1
+    for words in (
+        "A wheel of 4 weeks",
+        "Hub: Week 4",
+        "A dotted place is occasional",
+        "Limit 1,300",
+    ):
+        expect(sheet.get_by_text(words)).to_be_visible()
+    assert sheet.locator(".occasional").count() > 0
+    assert sheet.locator(".trade .plan").count() >= 2 * 4
+    sheet.close()

@@ -6,7 +6,6 @@ import pytest
 from elsp import GeneticSettings, InputError, gantt_chart, solve, stock_chart
 from elsp.analysis.plan.slowing import saving
 from elsp.analysis.plan.spans import row_count
-from elsp.analysis.week.calendar import WorkingWeek
 from elsp.charts.bars import Bar, bar_traces
 from elsp.charts.calendar import calendar_chart, timeline_chart, timeline_end
 from elsp.charts.gantt import rows_per_page
@@ -16,7 +15,8 @@ from elsp.charts.stock import saving_chart
 from elsp.charts.wheel import wheel_chart
 from elsp.examples import example_table
 from elsp.examples.made_up import made_up_line
-from elsp.reports.week.run_list import run_list, time_places
+from elsp.model.week import WorkingWeek
+from elsp.scheduling.designed import as_designed
 from elsp.simulation import stock_curves
 from elsp.tables import load_table
 from elsp.work.study import Inputs, run
@@ -58,13 +58,11 @@ def test_a_large_plan_has_no_trace_per_run():
 
 
 def test_a_long_list_without_dates_stays_readable():
-    listed = run_list(solve(made_up_line(150), "common-cycle"), WorkingWeek())
+    listed = as_designed(solve(made_up_line(150), "common-cycle"), WorkingWeek())
     end, traces = timeline_end(listed), drawn(timeline_chart(listed))
-    busy = sum(min(job.end, end) - job.start for job in listed.jobs if job.start < end)
+    busy = sum(min(r.end, end) - r.setup_start for _, r in listed.repeated if r.setup_start < end)
     assert sum(sum(trace.x) for trace in traces) == pytest.approx(busy)
     assert sum(len(trace.x) for trace in traces) < 500
-    (places,) = set(time_places(listed).values())
-    assert all(round(job.start, places) < round(job.end, places) for job in listed.jobs)
 
 
 def test_only_a_bar_with_room_gets_a_label():
@@ -93,7 +91,7 @@ def test_the_chart_shows_which_step_found_what():
 def test_names_stay_text():
     result = run(Inputs(load_table(awkward_csv(), "names.csv"), plant_inputs().plant))
     plan, saved = result.fixed, saving(result.traditional, result.fixed)
-    listed = run_list(plan, WorkingWeek())
+    listed = as_designed(plan, WorkingWeek())
     figures = [gantt_chart(plan), stock_chart(plan), calendar_chart(listed, listed.week.first_day)]
     for figure in [*figures, wheel_chart(plan), saving_chart(plan, saved, plan.line.names[1])]:
         text = json.dumps(json.loads(figure.to_json()))

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from importlib import import_module
-from typing import Any
 
 from elsp.analysis.plan.limits import Wish, given_up
 from elsp.analysis.plan.slowing import NO_SAVING, slowing_saves
@@ -15,16 +13,6 @@ from elsp.model.search import Options, Watcher
 from elsp.planning import Planner
 
 NEAR = 0.01  # a simpler plan this close to the cheapest is worth a mention
-
-
-def __getattr__(name: str) -> Any:
-    """Until their users have moved to `reports.comparison.policies`."""
-    if name == "gives_up":
-        words = import_module("elsp.reports.plan.limits").given_up_text
-        return lambda plan, options: [words([wish]) for wish in given_up(plan, options)]
-    if name in ("recommendation", "reasons", "policy_rows"):
-        return getattr(import_module("elsp.reports.comparison.policies"), name)
-    raise AttributeError(name)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,6 +24,8 @@ PLANS = 8
 # The tightest limit is the stock of the best plan if holding cost this many times as much. Lots are
 # then about a third of their size, which is further than a plant would go.
 _DEAR_STOCK = 9
+# Some limits give no plan, or one that another beats. Quick searches in the gaps make up for that.
+_FILLING_ROUNDS = 2
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Trade:
     """`results` have the least stock first, and each is cheaper than the one before.
 
     Each has its own value of `limit` typed into its inputs. All other limits hold in every one.
-    `tried` counts the limits searched so far, of PLANS at most.
+    `tried` counts the limits searched so far, of PLANS.
     """
 
     limit: StockSetting
@@ -91,8 +94,25 @@ def trade_curve(
     for tried, (_, new) in enumerate(batch, 2):
         found += [_handed_back(new, result, limit)] if new else []
         yield so_far(tried)
+    for _ in range(_FILLING_ROUNDS):
+        between = [with_limit(inputs, limit, value) for value in _in_the_gaps(so_far(0))]
+        filled = search.batch(between, polish_only=True)
+        found += [_handed_back(new, result, limit) for _, new in filled if new]
     if not search.stopped:
-        yield replace(so_far(1 + len(limits)), finished=True)
+        yield replace(so_far(PLANS), finished=True)
+
+
+def _in_the_gaps(trade: Trade) -> list[float]:
+    """A round limit in each of the widest gaps, one for every plan that the curve lacks."""
+    stocks = [limited_stock(plan, trade.limit) for plan in trade.plans]
+    gaps = sorted(pairwise(stocks), key=lambda gap: gap[0] - gap[1])[: PLANS - len(stocks)]
+    steps = (_round_step(high - low) for low, high in gaps)
+    return [round(sum(gap) / 2 / step) * step for gap, step in zip(gaps, steps, strict=True)]
+
+
+def _round_step(span: float) -> float:
+    """A power of ten that is small beside the span."""
+    return 10.0 ** math.floor(math.log10(span / 50))
 
 
 def _ends(free: Inputs, limit: StockSetting, search: VariantSearch) -> list[Plan | None]:
@@ -132,7 +152,7 @@ def _limits(least: float, most: float, in_force: float | None, today: float | No
     """Evenly spaced round figures. The nearest give way to the present limit and to today."""
     if most <= least * (1 + 1e-3):
         return []
-    step = 10.0 ** math.floor(math.log10((most - least) / 50))
+    step = _round_step(most - least)
     spaced = np.linspace(least, most, PLANS)[:-1]
     values = [math.ceil(value / step) * step for value in spaced]
     if in_force:

@@ -70,14 +70,6 @@ class Saving:
         """The price of running time at which both plans cost the same. Some run must be slowed."""
         return (self.total + self.fixed.cost.slowing) / time_use(self.fixed).slowing
 
-    @property
-    def shown(self) -> float:
-        """Moving to `reports.plan.slowing.shown_saving`."""
-        units, like = self.fixed.line.units, self.traditional.cost.total
-        both = (units.cost_figure(p.cost.total, like) for p in (self.traditional, self.fixed))
-        before, after = (float(text.replace(",", "")) for text in both)
-        return max(0.0, before - after) / units.cost.factor
-
 
 def saving(traditional: Plan, fixed: Plan) -> Saving:
     fast = at_top_speed(fixed)

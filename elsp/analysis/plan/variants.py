@@ -21,9 +21,13 @@ class VariantSearch:
         self.stopped = self.stopped or bool(self._watcher and self._watcher(progress))
         return self.stopped
 
-    def batch(self, variants: Sequence[Inputs]) -> Iterator[tuple[int, Result | None]]:
+    def batch(
+        self, variants: Sequence[Inputs], polish_only: bool = False
+    ) -> Iterator[tuple[int, Result | None]]:
         """Each variant's position with its result, or None if nothing fits, as each finishes."""
-        tasks = [(inputs, tuple(self.known)) for inputs in variants if not self.stopped]
+        tasks = [
+            (inputs, tuple(self.known), polish_only) for inputs in variants if not self.stopped
+        ]
         for at, plans in workers.spread(_both_speeds, tasks, self.watch):
             # A quick policy reports nothing by itself, so the watcher is asked here too.
             policy = variants[at].settings.policy
@@ -33,13 +37,15 @@ class VariantSearch:
             yield at, Result(variants[at], plans[0], plans[1]) if plans else None
 
 
-def _both_speeds(inputs: Inputs, known: Sequence[Plan], watcher: Watcher | None) -> list[Plan]:
+def _both_speeds(
+    inputs: Inputs, known: Sequence[Plan], polish_only: bool, watcher: Watcher | None
+) -> list[Plan]:
     """At top speed and slowed; or none, unless both were found.
 
     Where slowing is off, the slowed plan is only polished from the other, which halves the time.
     """
     line, policy = inputs.reading.line, inputs.settings.policy
-    planner = Planner(line, inputs.options, watcher)
+    planner = Planner(line, replace(inputs.options, polish_only=polish_only), watcher)
     planner.offer(known)
     if inputs.settings.rates == "full":
         if (found := planner.find(policy, "full")) is None:

@@ -13,9 +13,7 @@ from elsp.reports.plan.stock import stock_message
 from elsp.reports.plan.summary import part_name, product_rows, verdict
 from elsp.reports.plan.wheel import loads_message, wheel_message
 from elsp.reports.rounding import cost_figures
-from elsp.reports.rows import printable, text_table
-
-__all__ = ["printable", "text_table"]
+from elsp.reports.rows import text_table
 
 _MOST_RUNS = 400  # a longer order is for the plan file or the workbook, not for a terminal
 

@@ -1,10 +1,6 @@
 """What each limit costs, in sentences."""
 
-from collections.abc import Iterator
-
-from elsp.analysis.plan.prices import LimitPrice, PricedLimit, limit_prices, priced_limits
-from elsp.model.plan import Plan
-from elsp.model.search import Options, Watcher
+from elsp.analysis.plan.prices import LimitPrice, PricedLimit
 from elsp.model.units import number
 from elsp.reports.plan.stock import limit_text, pallets_text, value_text
 from elsp.reports.rounding import cost_difference
@@ -15,13 +11,6 @@ _LABELS: dict[PricedLimit, str] = {
     "max_load": "Load cap",
     "pins": "Pins",
 }
-freer_lines = priced_limits
-
-
-def price_messages(
-    plan: Plan, options: Options, watcher: Watcher | None = None
-) -> Iterator[tuple[str, str]]:
-    return ((price_label(p), price_detail(p)) for p in limit_prices(plan, options, watcher))
 
 
 def price_label(price: LimitPrice) -> str:

@@ -61,8 +61,9 @@ def order_message(plan: Plan) -> str:
             return f"The table's own order cannot be run: {pair}."
     time = sum(step.time for *_, step in steps) / plan.cycle_length - time_use(plan).setups
     cost = sum(step.cost for *_, step in steps) / plan.cycle_length - plan.cost.setup
+    hours = units.share(for_use(abs(time) * units.share.factor) / units.share.factor)
     changes = [
-        (time, f"{units.share(abs(time))} in changeovers"),
+        (time, f"{hours} in changeovers"),
         (cost / plan.cost.total, f"{units.cost_text(abs(cost), plan.cost.total)} in setup cost"),
     ]
     verbs = {

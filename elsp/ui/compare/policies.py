@@ -37,7 +37,7 @@ def show() -> None:
             return
     if job.error:
         parts.refuse(job.error)
-    if (job.stopped or job.error) and st.button("Start again"):
+    if (job.stopped or job.error) and parts.pressed("Start again", "policies-again"):
         _start()
         st.rerun()
     if compare.plans_of(job.items):

@@ -81,7 +81,7 @@ def curve(result: Result, today: Today | None) -> None:
     with above:
         _outcome(job, today)
     with st.container(horizontal=True):
-        if (job.stopped or job.error) and st.button("Search the curve again"):
+        if (job.stopped or job.error) and parts.pressed("Search the curve again", "trade-again"):
             job_for(result, limit, again=True)
             st.rerun()
         if job.items and not today:

@@ -18,7 +18,9 @@ def show() -> None:
     options, job = state.work().inputs.options, jobs.current("sweep")
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         wanted = _chosen_sweep()
-        pressed = st.button("Run the sweep", type="primary", icon=":material/play_arrow:")
+        pressed = parts.pressed(
+            "Run the sweep", "run-sweep", type="primary", icon=":material/play_arrow:"
+        )
     asked = wanted, options
     if pressed and not (job and job.about == asked and not (job.stopped or job.error)):
         job = jobs.start("sweep", asked, run_sweep, *asked, spreads=True)
