@@ -18,6 +18,7 @@ from elsp.tables.weekly.rows import sort_rows
 _USABLE = {"It is usable": "usable", "Leave it out": "leave out"}
 _IS_IT_USABLE = "Is stock with {} usable?"
 _FEW_STATUSES = 6
+_FAR_AHEAD = dt.timedelta(weeks=5)  # a bare 'Date' this long after the start may be an expiry date
 _NOT_BLOCKED = re.compile(
     r"(un|ent|de|(not?|non|nicht) )(block|blo[qc]|sperr|gesperr|hold|restrict)\w*"
 )
@@ -52,7 +53,7 @@ def read_count(
     columns = ledger.figure_columns = _stock_columns(ledger, start)
     ledger.roles |= dict.fromkeys(columns, "stock")
     sort_rows(ledger)
-    expiry, dated = _date_columns(ledger)
+    expiry, dated = _date_columns(ledger, start)
     day = _keep_latest(ledger, dated, start) if dated is not None else None
     day = day or _date_in_titles(ledger, columns[0], start)
     blank = [row for row in ledger.live if all(ledger.amount(row, at) is None for at in columns)]
@@ -147,7 +148,7 @@ def _date_in_titles(ledger: Ledger, column: int, start: dt.date) -> dt.date | No
     return read_dates(ledger, [text], start).get(text)
 
 
-def _date_columns(ledger: Ledger) -> tuple[int | None, int | None]:
+def _date_columns(ledger: Ledger, start: dt.date) -> tuple[int | None, int | None]:
     """The columns of expiry dates and of count dates."""
     found: dict[str, list[int]] = {"expiry": [], "count": [], "neither": []}
     for at in ledger.free():
@@ -156,7 +157,7 @@ def _date_columns(ledger: Ledger) -> tuple[int | None, int | None]:
             dated = any(re.search(r"\d", cell_text(cell)) for cell in ledger.distinct(at))
             found["expiry" if dated else "neither"].append(at)
         elif ledger.holds_dates(at):
-            found[_date_meaning(ledger, at)].append(at)
+            found[_date_meaning(ledger, at, start)].append(at)
     expiry, count = (
         ledger.pick(point, what, among, among)[0] if (among := found[point]) else None
         for point, what in (("expiry", "the expiry date"), ("count", "the date of the count"))
@@ -166,7 +167,7 @@ def _date_columns(ledger: Ledger) -> tuple[int | None, int | None]:
     return expiry, count
 
 
-def _date_meaning(ledger: Ledger, at: int) -> str:
+def _date_meaning(ledger: Ledger, at: int, start: dt.date) -> str:
     said, default = ledger.said(at), None
     if said & {"other date", "batch", "opening", "due"}:  # 'Last count' does not date this one
         default = "neither"
@@ -174,7 +175,13 @@ def _date_meaning(ledger: Ledger, at: int) -> str:
         default = "count"
     elif said == {"date"}:
         batched = any("batch" in ledger.said(other) for other in ledger.free())
-        default = "count" if len(ledger.distinct(at)) == 1 or not batched else None
+        days = [
+            min(filter(None, both))
+            for cell in ledger.distinct(at)
+            if any(both := readings(cell_text(cell), start))
+        ]
+        soon = max(days) < start + _FAR_AHEAD
+        default = "count" if soon and (len(days) == 1 or not batched) else None
     choices = {"The date of the count": "count", "The expiry date": "expiry", "Neither": "neither"}
     question = f"What are the dates under '{shorten(ledger.title(at))}'?"
     return ledger.answers.choose(ledger.title(at), question, choices, default)

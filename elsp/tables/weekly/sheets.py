@@ -53,7 +53,7 @@ def tables_for(
 
 
 def _release_what_may_be_a_count(block: Block) -> None:
-    """A bare 'Qty' is no demand. And stock by batch, or in several columns, is a count's to read."""
+    """A bare 'Qty' is no demand, and stock by batch or in several columns is read as a count."""
     said = [words.meanings(column.header) for column in block.columns]
     product = block.index("product")
     repeated = product is not None and len(set(block.cells(product))) < len(block.rows)

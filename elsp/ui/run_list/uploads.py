@@ -164,7 +164,7 @@ def _reply(question: Question, text: str) -> None:
 
 def _question(key: str, message: str, choices: Mapping[str, str], chosen: str | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(width="stretch"):
+        with st.container(width=560):
             parts.say(message)
         if chosen is None and len(choices) <= _MOST_BUTTONS and all(map(_PLAIN.fullmatch, choices)):
             for label, value in choices.items():

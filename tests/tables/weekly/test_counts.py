@@ -123,7 +123,7 @@ def test_batches_keep_their_dates_and_never_exceed_the_stock():
         ("SKU,On hand,Available / 4711,30,25", "quantity", {"On hand": 30, "Available": 25}),
         ("SKU,North,South / 4711,10,20", "quantity", {"North": 10, "sum": 30}),
         ("SKU,Status,Qty / 4711,OK,30 / 4711,Z2,5", "Status.Z2", {"usable": 35, "leave out": 30}),
-        ("SKU,Tila,Qty / 4711,Vapaa,30 / 4711,Estetty,5", "Tila.Estetty", {}),
+        ("SKU,Date,Qty / 4711,2027-06-01,5 / 4711,2027-07-01,30", "Date", {"expiry": 35}),
         ("SKU,On hand,Blocked / 4711,30,5", "Blocked", {"part": 25, "apart": 30}),
         ("SKU;Qty / 4711;1.250", "decimal", {",": 1250, ".": 1.25}),
         ("SKU,Batch,Qty / 4711,a,30 / 4711,,30", "subtotals", {"leave out": 30, "add": 60}),
@@ -145,6 +145,12 @@ def test_two_readings_are_asked_about(rows, key, results):
     assert set(asked("count", rows)[f"stock.{key}"]) >= set(results)
     for answer, result in results.items():
         assert counted(rows, {f"stock.{key}": answer})[0] == result
+
+
+def test_unknown_words_that_tell_a_products_rows_apart_are_asked_about_together():
+    rows = "SKU,Tila,Qty / 4711,Vapaa,30 / 4711,Estetty,5"
+    assert list(asked("count", rows)) == ["stock.Tila.Vapaa", "stock.Tila.Estetty"]
+    assert counted(rows, {"stock.Tila.Vapaa": "usable", "stock.Tila.Estetty": "leave out"})[0] == 30
 
 
 def test_sheets_are_chosen_by_name_or_added_up():
