@@ -41,7 +41,8 @@
     !link.uploads &&
     (link.heard > link.asked || performance.now() - link.asked > UNANSWERED) &&
     document.querySelector("[data-test-script-state=notRunning]") &&
-    !document.querySelector(".elsp-arriving");
+    !document.querySelector(".elsp-arriving") &&
+    ![...document.querySelectorAll("button p")].some((label) => label.textContent === "Stop");
 
   // Several looks in a row, since the table reports an edit only after a pause of its own.
   link.atRest = () => {

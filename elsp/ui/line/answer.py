@@ -48,6 +48,7 @@ def heading() -> None:
         state.notify(_NOT_YET, warning=True)
     elif pressed:
         if not search.is_fresh():
+            wheel_length.stop()
             search.start()
         st.switch_page("app.py")
 

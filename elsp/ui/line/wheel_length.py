@@ -26,6 +26,12 @@ def show() -> None:
             _choice(now or _ANY)
 
 
+def stop() -> None:
+    """Leave the processor to a search that the visitor is waiting for."""
+    if (job := jobs.current(_JOB)) and job.running:
+        jobs.forget(_JOB)
+
+
 def _found() -> dict[int, WheelOfLength]:
     job = jobs.current(_JOB)
     return {wheel.periods or _ANY: wheel for wheel in job.items[:]} if job else {}
