@@ -30,7 +30,7 @@ _NAME_LETTERS, _MOST_NAMES = 26, 3  # in the label of a red triangle
 
 
 class _WeekGrid:
-    """A week's days as rows, and the hours across, counted from the beginning of the working day."""
+    """A row for each day, and the hours across, counted from the beginning of the working day."""
 
     def __init__(self, dated: Dated, first: dt.date) -> None:
         self.days = days = Days(dated)
