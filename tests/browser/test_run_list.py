@@ -1,3 +1,4 @@
+import csv
 import datetime as dt
 import json
 from dataclasses import replace
@@ -5,9 +6,10 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from elsp.exports.scenario import Scenario, save
+from elsp.exports.scenario import save
+from elsp.work.scenario import Scenario
 from tests.browser.driver import download, figures, fill, pick, press, sees, settle, upload
-from tests.mondays import WEEK, plant_result, sheet_rows, sheet_text
+from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text
 
 
 def saved(week=WEEK):
@@ -40,6 +42,62 @@ def count_after_a_week(workbook, **lost):
     return "\n".join(lines).encode()
 
 
+def give_file(page, label, data):
+    picker = page.get_by_test_id("stFileUploader").filter(has_text=label)
+    file = {"name": "monday.csv", "mimeType": "text/csv", "buffer": data}
+    picker.locator("input[type=file]").set_input_files(file)
+    settle(page)
+
+
+def type_into(page, name, digits):
+    """For a number, or for the parts of a date or a time from the one that is named on."""
+    part = page.get_by_role("spinbutton", name=name, exact=True)
+    part.click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(digits)
+    page.get_by_role("heading").first.click()
+    settle(page)
+
+
+def production_orders(page):
+    press(page, "Production orders")
+    text = download(page, "Orders as CSV").decode("utf-8-sig")
+    page.keyboard.press("Escape")
+    return list(csv.DictReader(text.splitlines()))
+
+
+def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
+    monday = production_orders(page)
+    mayonnaise = next(row for row in monday if row["Product"] == "Mayonnaise 400 g")
+    assert mayonnaise["Start"] < str(at(5, 22)) and mayonnaise["End"] > str(at(6, 12))
+
+    # The line broke down on Tuesday at 18:00. That is ten working hours by Wednesday noon.
+    press(page, "From now")
+    type_into(page, "day, New start", "06")
+    type_into(page, "hour, At", "1200")
+    sees(page, "These runs should be made by then")
+    place = monday.index(mayonnaise)
+    for number, row in enumerate(monday[: place + 1], 1):
+        if row["Start"] > str(at(5, 18)):
+            type_into(page, f"Made of run {number}", "0")
+    type_into(page, "Left of its run", mayonnaise["Quantity"])
+    press(page, "Schedule from here")
+    sees(page, "Week from Wed 06 Jan", "Start, at 12:00")
+
+    page.get_by_text("Forecast and orders").click()
+    order = b"Order,Product,Due date,Quantity,Extra\nRUSH-1,Sweet chilli,2027-01-08,5000,yes"
+    give_file(page, "list of orders", order)
+    press(page, "Take this")
+    orders = production_orders(page)
+    assert list(orders[0]) == ["Order", "Product", "Machine", "Quantity", "Unit", "Start", "End"]
+    assert len({row["Order"] for row in orders}) == len(orders)
+    first = orders[0]
+    assert (first["Order"], first["Quantity"]) == (mayonnaise["Order"], mayonnaise["Quantity"])
+    assert first["Start"] == str(at(6, 12))
+    rush = next(row for row in orders if row["Product"] == "Sweet chilli")
+    assert rush["End"] <= str(at(8, 22))
+
+
 def test_two_mondays_in_a_row(page, visitor):
     pick(page, "Week shown", "Week from Mon 18 Jan")
     pick(page, "Change a run", "Ketchup 1 kg")
@@ -53,12 +111,10 @@ def test_two_mondays_in_a_row(page, visitor):
     later = visitor("/Run_list", "This table has no units")
     upload(later, "monday.json", kept, "Open")
     sees(later, "Week from Mon 04 Jan")
-    press(later, "Next Monday")
-    count = count_after_a_week(first, Mustard=0.8)
-    file = {"name": "count.csv", "mimeType": "text/csv", "buffer": count}
-    later.locator("[data-testid=stPopoverBody]:visible input[type=file]").set_input_files(file)
-    settle(later)
-    press(later, "Move on")
+    press(later, "From now")
+    give_file(later, "A stock count", count_after_a_week(first, Mustard=0.8))
+    press(later, "Schedule from here")
+    press(later, "Take this")
     sees(later, "Since the schedule of Mon 04 Jan", "What changed from the last schedule")
     expect(figures(later).first).to_have_text("Nothing runs out")
     second = download(later, "Excel workbook")
@@ -80,19 +136,23 @@ def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
     press(page, "Undo dropped run")
     sees(page, "Nothing runs out")
     press(page, "Will it hold?")
-    sees(page, "random years of the wheel")
-    assert len(sheet_rows(download(page, "Excel workbook"), "Will it hold")) == 9
+    sees(page, "Lived, on average")
+    assert len(sheet_rows(download(page, "Excel workbook"), "Service")) == 9
 
 
 def test_a_mistyped_closed_date_neither_outlives_open_nor_erases_dates(page):
-    box = page.get_by_role("textbox", name="Closed dates")
-    fill(page, "Closed dates", "8 Jan")
+    box = page.get_by_role("textbox", name="Closed")
+    fill(page, "Closed", "8 Jan")
     sees(page, "is not a date")
-    assert b"is not a date" in download(page, "CSV")
+    assert "is not a date" in sheet_text(download(page, "Excel workbook"), "Floor")
+    press(page, "Production orders")
+    press(page, "Orders as CSV")
+    sees(page, "The file was not made")
+    page.keyboard.press("Escape")
     upload(page, "s.json", saved(replace(WEEK, closed=(dt.date(2027, 1, 8),))), "Open")
     press(page, "Replace everything")
     expect(box).to_have_value("2027-01-08")
-    fill(page, "Closed dates", "2027-01-08, soon")
-    fill(page, "Closed dates", "")
+    fill(page, "Closed", "2027-01-08, soon")
+    fill(page, "Closed", "")
     expect(box).to_have_value("2027-01-08")
     expect(page.get_by_text("is not a date")).to_have_count(0)

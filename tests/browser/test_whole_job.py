@@ -6,6 +6,7 @@ import pytest
 
 from elsp.exports import scenario
 from tests.browser.driver import download, fill, go, press, sees, settle, upload
+from tests.browser.test_run_list import give_file
 from tests.helpers import ROOT
 from tests.mondays import sheet_rows
 
@@ -40,11 +41,10 @@ def test_from_the_workbook_to_the_second_monday(page):
 
     page.reload()
     sees(page, "Projected stock")
-    press(page, "Next Monday")
-    chooser = page.locator("[data-testid=stPopoverBody]:visible input[type=file]")
-    chooser.set_input_files(DATA / "sauce-stock.csv")
-    settle(page)
-    press(page, "Move on")
+    press(page, "From now")
+    give_file(page, "A stock count", (DATA / "sauce-stock.csv").read_bytes())
+    press(page, "Schedule from here")
+    press(page, "Take this")
     sees(page, "What changed from the last schedule")
     second = download(page, "Excel workbook")
     monday = dt.datetime.combine(kept.week.start, dt.time())

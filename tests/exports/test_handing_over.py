@@ -133,4 +133,7 @@ def test_the_sheets_carry_the_limits_the_rounding_stock_and_occasional_places(de
     places = [dict(zip(headers, row, strict=True)) for row in rows]
     assert {place["When"] for place in places} <= {"Week 1", "Week 2"}
     assert [place["Product"] for place in places if place["Occasional"]] == ["009"]
-    assert "Occasional: every 4th turn" in sheet_text(data, "Floor")
+    marked = {
+        row["Product"] for rows, _ in pages(data) for row in rows if "Occas" in str(row["Note"])
+    }
+    assert marked == {"009"}

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from elsp.model.week import Forecast
-from elsp.ui.history import History
+from elsp.ui.history import UndoHistory
 from elsp.ui.session import Desk
 from elsp.work import week
 from elsp.work.scenario import Scenario
@@ -21,7 +21,7 @@ from tests.ui.pages import press, shown
 def opened(inputs=None, week=WEEK, work=None):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=240)
     work = work or Scenario(inputs or plant_result().inputs, plant_result(), week)
-    app.session_state["desk"] = Desk(History(work))
+    app.session_state["desk"] = Desk(UndoHistory(work))
     return app.switch_page("pages/Run_list.py").run()
 
 

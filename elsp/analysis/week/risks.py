@@ -12,6 +12,8 @@ from elsp.model.line import Product
 
 # No change of plan can save safety stock that is used up within the first shift.
 _TOO_SOON_HOURS = 8.0
+# Safety stock is there to be used. A dip is a risk only once it takes more than this share of it.
+_DEEP = 0.5
 
 
 class Trouble(IntEnum):
@@ -44,7 +46,7 @@ class Risk(NamedTuple):
 def risks(schedule: DatedSchedule) -> list[Risk]:
     """Of shortages, the one that lacks the most days of its own demand comes first."""
     short = {shortage.product for shortage in schedule.shortages}
-    dips = (d for d in schedule.dips if d.product not in short and not _too_soon(schedule, d))
+    dips = (d for d in schedule.dips if d.product not in short and _calls_for_action(schedule, d))
     found = [
         *_by_product(schedule, Trouble.RUNS_OUT, schedule.shortages),
         *_late_orders(schedule),
@@ -55,13 +57,9 @@ def risks(schedule: DatedSchedule) -> list[Risk]:
     return sorted(found, key=lambda risk: (risk.trouble, -_depth(risk), risk.start))
 
 
-def low_at_the_start(schedule: DatedSchedule) -> set[str]:
-    """The products that are below their safety stock before anything could be done about it."""
-    return {dip.product for dip in schedule.dips if _too_soon(schedule, dip)}
-
-
-def _too_soon(schedule: DatedSchedule, dip: Shortage) -> bool:
-    return schedule.timeline.usual_hours(dip.start) < _TOO_SOON_HOURS
+def _calls_for_action(schedule: DatedSchedule, dip: Shortage) -> bool:
+    in_time = schedule.timeline.usual_hours(dip.start) >= _TOO_SOON_HOURS
+    return in_time and dip.quantity > _DEEP * schedule.safety_stock[dip.product]
 
 
 def _depth(risk: Risk) -> float:

@@ -24,7 +24,6 @@ from elsp.reports.week.production_orders import HEADERS, order_rows
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
 from elsp.reports.week.risks import floor_warnings
 from elsp.reports.week.wheel import limit_items, turn_rows
-from elsp.work.basis import Basis
 from elsp.work.study import with_stock_of
 
 
@@ -41,8 +40,6 @@ class _MachineSheets:
 
 def plan_workbook(report: DesignedReport, slips: Sequence[str] = ()) -> bytes:
     """The wheel as designed. `slips` say what was typed but could not be used."""
-    if isinstance(slips, Basis):  # the old form: (listed, basis)
-        report, slips = DesignedReport(slips, report), ()
     basis, plan, book = report.basis, report.listed.plan, Book()
     inputs = with_stock_of(basis.earlier, basis.inputs) if basis.earlier else basis.inputs
     cautions = [*slips, *report.cautions]

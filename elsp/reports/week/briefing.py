@@ -8,11 +8,10 @@ from typing import NamedTuple
 from elsp.analysis.week.changes import Change, changes
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
-from elsp.analysis.week.risks import Risk, Trouble, low_at_the_start, risks
+from elsp.analysis.week.risks import Risk, Trouble, risks
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
 from elsp.model.units import number, shorten
-from elsp.model.week import WorkingWeek
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
@@ -44,10 +43,6 @@ class WeekFigure(NamedTuple):
 class Briefing:
     basis: Basis
     schedule: DatedSchedule
-
-    @classmethod
-    def of(cls, basis: Basis, week: WorkingWeek) -> "Briefing":
-        return cls(basis, basis.schedule(week))
 
     @cached_property
     def days(self) -> Days:
@@ -129,7 +124,10 @@ class Briefing:
         return [*found, self._since_last_time()] if self.schedule.week.previous else found
 
     def risk_rows(self) -> Rows:
-        return risk_rows(self.schedule, self.risks, lambda name: remedy_text(self.remedy, name))
+        schedule = self.schedule
+        return risk_rows(
+            schedule, self.risks, lambda name: remedy_text(schedule, self.remedy, name)
+        )
 
     @cached_property
     def at_risk(self) -> WeekFigure:
@@ -153,8 +151,7 @@ class Briefing:
             return WeekFigure("At risk", "Not known", "There is no stock count")
         others = {
             "past shelf life": counts[Trouble.LOT_TOO_OLD],
-            "will dip into safety stock": counts[Trouble.BELOW_SAFETY_STOCK],
-            "below safety stock at the start": len(low_at_the_start(self.schedule)),
+            "below safety stock for a time": len({dip.product for dip in self.schedule.dips}),
             "not counted": unknown,
         }
         details += [f"{count:,} {words}" for words, count in others.items() if count]

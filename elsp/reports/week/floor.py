@@ -139,10 +139,3 @@ class FloorList:
 
     def rows(self) -> Rows:
         return [self.row(entry) for entry in self.entries]
-
-
-def floor_rows(dated: Dated) -> Rows:
-    """An old name, until its last user has moved."""
-    from elsp.examples import example_table
-
-    return FloorList(dated, Inputs(example_table("paper"))).rows()

@@ -4,16 +4,17 @@ import datetime as dt
 from collections.abc import Callable, Sequence
 
 from elsp.analysis.week.risks import Risk, Trouble
-from elsp.model.calendar import Span
+from elsp.model.calendar import Span, extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
-from elsp.model.units import listing, shorten
+from elsp.model.units import listing, number, shorten
 from elsp.reports.rows import Rows
 from elsp.reports.week.moments import count_text, day_text, time_text
 from elsp.scheduling.remedy import Remedy
 
 ADVICE = "What would prevent it"
 _MOST_ON_THE_FLOOR = 8  # products named above a week: more would crowd out its runs
+_MOST_SHIFTS_NAMED = 4  # more are given as a range of dates
 _SHORT = (Trouble.RUNS_OUT, Trouble.LATE_ORDER)
 _LASTING = (*_SHORT, Trouble.OVERFLOW, Trouble.BELOW_SAFETY_STOCK)
 _ON_A_DATE = (Trouble.LATE_ORDER, Trouble.BATCH_EXPIRES)  # they have no time of day
@@ -59,10 +60,25 @@ def floor_warnings(schedule: DatedSchedule, cautions: Sequence[str], week: Span)
     return [*said, " ".join(cautions)] if cautions and week.start <= schedule.start else said
 
 
-def remedy_text(remedy: Remedy | None, product: str) -> str:
+def remedy_text(schedule: DatedSchedule, remedy: Remedy | None, product: str) -> str:
     if remedy is None:
         return "Neither extra shifts nor more stock at the start was found to be enough."
-    return remedy.words(product)
+    if product in remedy.stock:
+        more = schedule.line.units.quantity_text(remedy.stock[product], "up")
+        return f"{more} more in stock at the start."
+    steps = []
+    if remedy.release:
+        steps += ["releasing the frozen and edited runs"]
+        steps += ["no frozen days"] * bool(schedule.week.frozen_days)
+    if shifts := remedy.extra_shifts:
+        when = f"from {day_text(shifts[0].start)} to {day_text(shifts[-1].end)}"
+        if len(shifts) <= _MOST_SHIFTS_NAMED:
+            when = extra_shifts_text(shifts)
+        steps.append(f"{number(remedy.hours)} extra hour{'s' * (remedy.hours != 1)} ({when})")
+    if remedy.stock:
+        steps.append("the extra stock of the other products")
+    text = listing(steps)
+    return f"{text[:1].upper()}{text[1:]}."
 
 
 def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -> str:
@@ -77,7 +93,7 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         return "Selling it by then. If it is scrapped, take it out of the count."
     if risk.trouble is Trouble.LOT_TOO_OLD:
         return "A smaller lot, or a later run."
-    return f"An earlier or a larger run, by {day_text(risk.start)}."
+    return f"Its next run moved to before {day_text(risk.start)}, or a run added."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:

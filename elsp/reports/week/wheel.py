@@ -5,14 +5,12 @@ import math
 from elsp.analysis.plan.places import occasional_places
 from elsp.model.plan import Plan
 from elsp.reports.plan.run_order import order_rows
-from elsp.reports.plan.wheel import how_often
 from elsp.reports.rows import Rows
 
 
 def occasional_marks(plan: Plan) -> dict[str, str]:
     """A note for each product that does not use its place at every turn of the wheel."""
-    places = occasional_places(plan)
-    return {name: f"Occasional: {how_often(place)}" for name, place in places.items()}
+    return dict.fromkeys(occasional_places(plan), "Occasional")
 
 
 def turn_rows(plan: Plan) -> Rows:

@@ -32,24 +32,29 @@ def cards(briefings: Sequence[Briefing], figures: Sequence[WeekFigure]) -> None:
         parts.cards(figures)
 
 
-def notice(cautions: Sequence[str], notes: Sequence[str] = ()) -> None:
-    """One notice, with the rest a click away. A single note needs no click."""
-    said, rest = " ".join(cautions[:_CAUTIONS_SHOWN]), [*cautions[_CAUTIONS_SHOWN:], *notes]
-    if not said and rest:
-        said, rest = rest[0], rest[1:]
+def notice(cautions: Sequence[str]) -> None:
+    """The one notice above the answer. The less important cautions are a click away."""
+    _say_some(cautions, _CAUTIONS_SHOWN, "warning", "more warning")
+
+
+def notes(said: Sequence[str]) -> None:
+    _say_some(said, 1, "quiet", "more note")
+
+
+def _say_some(said: Sequence[str], shown: int, tone: parts.Tone, rest_are: str) -> None:
     if not said:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
-            parts.say(said, "warning" if cautions else "quiet")
-        if rest:
-            with st.popover(count_text(len(rest), "more note"), type="tertiary"):
+            parts.say(" ".join(said[:shown]), tone)
+        if rest := said[shown:]:
+            with st.popover(count_text(len(rest), rest_are), type="tertiary"):
                 parts.say(rest)
 
 
 def show(briefing: Briefing) -> DeltaGenerator:
     """Returns the place of the table of risks, for `fill_in_remedies`."""
-    notice(briefing.cautions, briefing.notes)
+    notice(briefing.cautions)
     cards([briefing], briefing.figures)
     place = st.container(key="risks").empty()
     if _remedy_waits(briefing):
@@ -57,6 +62,7 @@ def show(briefing: Briefing) -> DeltaGenerator:
             risk_table(risk_rows(briefing.schedule, briefing.risks, lambda _: "Working it out…"))
     else:
         _with_remedies(briefing, place)
+    notes(briefing.notes)
     return place
 
 

@@ -76,7 +76,7 @@ def _downloads(report: DesignedReport) -> None:
 
 def _answer(report: DesignedReport) -> None:
     listed = report.listed
-    answer.notice(report.cautions, report.notes)
+    answer.notice(report.cautions)
     parts.say(report.headline)
     if listed.origin:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -87,6 +87,7 @@ def _answer(report: DesignedReport) -> None:
     if report.shortfalls:
         answer.risk_table(report.risk_rows())
         _better_start(report)
+    answer.notes(report.notes)
 
 
 def _begin_at(run: int) -> None:

@@ -43,11 +43,11 @@ def week_buttons(briefing: Briefing, first: dt.date) -> None:
         on_click=current.take_step,
         args=("freeze", week.freeze, last),
     )
-    if now.holds or any(run.reason == "frozen" for run in briefing.schedule.runs):
+    if now.holds or any(not run.begun for run in now.firm):
         st.button(
             "Release all",
             icon=":material/lock_open:",
-            help="Take back every freeze, change and drop, and schedule freely again.",
+            help="Take back every freeze, change and drop. The frozen days stay.",
             on_click=current.take_step,
             args=("release", week.release),
         )

@@ -123,7 +123,8 @@ def show() -> None:
         key=key,
         max_upload_size=ceilings.FILE_BYTES // 10**6,
     )
-    parts.say(frozen_warning(week.frozen_before(state.work(), draft.when)), "warning")
+    if draft.day > draft.work.week.first_day + ONE_WEEK:  # a week's frozen runs pass every Monday
+        parts.say(frozen_warning(week.frozen_before(draft.work, draft.when)), "warning")
     with st.container(horizontal=True):
         st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft, key))
         st.button("Cancel", key="from-now-cancel", on_click=_close)
@@ -150,7 +151,7 @@ def _when_boxes(draft: _Draft) -> None:
             f"Go on to {day_text(monday)}": (monday, None),
         }.items():
             if when != (draft.day, draft.time):
-                st.button(label, type="tertiary", on_click=draft.go_to, args=when)
+                st.button(label, on_click=draft.go_to, args=when)
 
 
 def _what_ran(draft: _Draft) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from elsp.analysis.week.drift import Redesign
-from elsp.analysis.week.risks import Trouble, low_at_the_start, risks
+from elsp.analysis.week.risks import Trouble, risks
 from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
 from elsp.charts.projection import pallets_chart, projection_chart
 from elsp.charts.service import service_chart
@@ -80,8 +80,9 @@ def test_the_worst_risk_lacks_the_most_days():
         return Shortage(product, at(5, 8), at(5, 12), quantity)
 
     shortages = spell("Ketchup 500 g", 1000), spell("Garlic aioli", 100), spell("Garlic aioli", 50)
-    dips = spell("Mustard", 5000), spell("Garlic aioli", 400)
-    found = risks(replace(briefed().schedule, shortages=shortages, dips=dips))
+    dips = spell("Mustard", 5000), spell("Garlic aioli", 400), spell("Sweet chilli", 2900)
+    safety = dict.fromkeys(briefed().schedule.line.names, 6000)  # Sweet chilli keeps over half
+    found = risks(replace(briefed().schedule, shortages=shortages, dips=dips, safety_stock=safety))
     assert [(risk.product.name, risk.trouble, risk.quantity, risk.times) for risk in found] == [
         ("Garlic aioli", Trouble.RUNS_OUT, 100, 2),
         ("Ketchup 500 g", Trouble.RUNS_OUT, 1000, 1),
@@ -158,9 +159,8 @@ def test_a_risk_that_outlasts_the_schedule_has_no_end():
 
 def test_a_count_below_safety_stock_is_counted_but_is_no_risk():
     briefing = briefed(field="safety_stock", Mustard="1500")
-    assert low_at_the_start(briefing.schedule) == {"Mustard"}
     assert briefing.risk_rows() == []
-    assert briefing.verdict == "Nothing runs out. 1 below safety stock at the start."
+    assert briefing.verdict == "Nothing runs out. 1 below safety stock for a time."
 
 
 def test_a_late_order_and_an_expiring_batch_are_risks_with_their_dates():
@@ -199,7 +199,9 @@ def test_a_shortage_that_an_edit_causes_is_named_so():
     first = briefed().schedule
     mustard = next(run for run in first.runs if run.product == "Mustard")
     (row,) = briefed(edits.drop(first, mustard)).risk_rows()
-    assert row["What would prevent it"].startswith("Frozen or edited runs cause it.")
+    assert row["What would prevent it"] == (
+        "Frozen or edited runs cause it. Releasing the frozen and edited runs."
+    )
     assert "Frozen" not in briefed(Mustard="0").risk_rows()[0]["What would prevent it"]
 
 
