@@ -1,0 +1,55 @@
+"""A made-up plant of three presses, of which one is overloaded on a single shift."""
+
+import io
+
+import openpyxl
+from playwright.sync_api import expect
+
+from elsp.exports import scenario
+from elsp.work import assignment, machines
+from tests.browser.driver import download, fill, go, press, sees, settle, upload
+from tests.helpers import ROOT
+
+DATA = ROOT / "tests" / "data"
+
+
+def on_one_shift(visitor, name):
+    page = visitor("/Line", "Load files")
+    upload(page, name, (DATA / name).read_bytes(), "Load files")
+    section(page, "Time and costs")
+    fill(page, "Shifts", "Mon-Fri 06:00-14:00")
+    section(page, "Machines")
+    return page
+
+
+def section(page, name):
+    page.get_by_text(name, exact=True).filter(visible=True).last.click()
+    settle(page)
+
+
+def test_from_an_overloaded_press_to_three_schedules_in_one_workbook(visitor):
+    page = on_one_shift(visitor, "presses-alternatives.xlsx")
+    fill_number(page, "Most moves", "3")
+    press(page, "Find the best moves")
+    sees(page, "no wheel fits on P-630T", "gives every machine one", "No product is split")
+    press(page, "Take these moves")
+    sees(page, "Every machine has its wheel")
+    work = scenario.load(download(page, "Save scenario"), "plant.json")
+    assert all(plan.line.load < 1 for plan in assignment.in_force(work).machines.values())
+    go(page, "Run list")
+    expect(page.get_by_role("button", name="Open its week")).to_have_count(3)
+    sheets = openpyxl.load_workbook(io.BytesIO(download(page, "Excel workbook"))).sheetnames
+    assert all(any(name in sheet for sheet in sheets) for name in machines.names(work))
+
+
+def fill_number(page, label, text):
+    box = page.get_by_role("spinbutton", name=label)
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def test_where_nothing_can_move_the_answer_is_the_missing_hours(visitor):
+    page = on_one_shift(visitor, "presses.xlsx")
+    page.locator(".st-key-find-moves button").click()
+    sees(page, "P-630T is short of 0.8 hours a week")
