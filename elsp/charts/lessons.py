@@ -1,5 +1,6 @@
 """Pictures for the Learn page."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,7 +11,8 @@ from elsp.charts.gantt import gantt_chart, run_bars
 from elsp.charts.stock import curve_trace
 from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
 from elsp.lessons import alone, by_hand
-from elsp.lessons.experiments import Growth, Trial
+from elsp.lessons.experiments import Growth, Trial, WholeOrPowers
+from elsp.lessons.turns import Turns
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
 
@@ -110,6 +112,38 @@ def ticks_chart(plan: Plan, periods: int) -> go.Figure:
     return figure.update_layout(margin_t=4)
 
 
+def turns_chart(turns: Turns) -> go.Figure:
+    """Two products' periods, with those that they share shaded. At least the paper's six."""
+    last, figure = turns.cycle * math.ceil(6 / turns.cycle), go.Figure()
+    for product in (0, 1):
+        periods = list(turns.periods(product, last))
+        marker = {"symbol": "square", "size": min(24, 360 // last), "color": PALETTE[product]}
+        figure.add_scatter(
+            x=periods, y=[product] * len(periods), mode="markers", marker=marker, showlegend=False
+        )
+    for shared in turns.shared:
+        for period in range(shared, last + 1, turns.cycle):
+            figure.add_vrect(period - 0.5, period + 0.5, fillcolor=faded(GREY, 0.25), line_width=0)
+    periods_axis = {"dtick": 1 if last <= 15 else 2, "range": [0.5, last + 0.5]}
+    rows = named_rows(["Product 1", "Product 2"])
+    return finish(figure, 200, "Period", yaxis=rows, xaxis=periods_axis, hovermode=False)
+
+
+def multipliers_chart(found: Sequence[WholeOrPowers]) -> go.Figure:
+    bars = go.Bar(
+        x=list(range(len(found))),
+        y=[100 * each.saving for each in found],
+        marker_color=RATE_COLOURS["fixed"],
+        texttemplate="%{y:.2f}%",
+        textposition="outside",
+        hoverinfo="skip",
+    )
+    lines = {"tickvals": list(range(len(found))), "ticktext": [each.name for each in found]}
+    top = max(1.0, *(120 * each.saving for each in found))
+    title = "Saved by whole numbers (%)"
+    return finish(go.Figure(bars), 320, y=title, xaxis=lines, yaxis_range=[0, top])
+
+
 def periods_chart(plan: Plan) -> go.Figure:
     """The Gantt chart, with each period's load beside its name."""
     over = by_hand.overflowing(plan)
@@ -154,7 +188,8 @@ def trials_chart(trials: Sequence[Trial]) -> go.Figure:
             texttemplate="%{y:.0f}%",
             textposition="outside",
         )
-    return finish(figure, 320, y="Reached the optimum (%)", yaxis_range=[0, 112], showlegend=True)
+    goal = "optimum" if trials[0].proven else "best found"
+    return finish(figure, 320, y=f"Reached the {goal} (%)", yaxis_range=[0, 112], showlegend=True)
 
 
 def growth_chart(rows: Sequence[Growth]) -> go.Figure:

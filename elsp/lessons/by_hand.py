@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, checked
 from elsp.planning.plans import to_plan
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 from elsp.simulation import replay
 from elsp.solvers import bounds, paper
 from elsp.solvers.arrays import ROUNDING, Array
@@ -23,7 +23,7 @@ from elsp.solvers.basic_period.model import Model
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
 
-LONGEST_PERIOD = 5.0  # the end of the student's slider, which moves in hundredths
+SHORTEST_PERIOD, LONGEST_PERIOD = 0.3, 5.0  # the student's slider, which moves in hundredths
 
 
 @cache
@@ -31,7 +31,7 @@ def paper_line() -> Line:
     return example_line("paper")
 
 
-@cache
+@lru_cache(maxsize=256)
 def optimum(line: Line, rates: Rates) -> Plan:
     """The proven optimum of the paper's model."""
     return Planner(line, Options(exact=True, tight_bound=False)).plan("basic-period", rates)
@@ -79,6 +79,10 @@ class Attempt:
     fits: bool
     load: float
     shortest: float | None
+
+    def reaches(self, best: Plan) -> bool:
+        """To the three decimals that the student sees."""
+        return self.fits and round(self.plan.cost.total, 3) <= round(best.cost.total, 3)
 
 
 def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:

@@ -10,12 +10,12 @@ from typing import Literal
 import numpy as np
 
 from elsp.examples.made_up import made_up_line
-from elsp.lessons.by_hand import optimum
 from elsp.model.line import Line
 from elsp.model.plan import Plan
+from elsp.model.policies import Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher, literal
 from elsp.planning import Planner
-from elsp.reports.plan.summary import Rows
+from elsp.reports.rows import Rows
 from elsp.solvers.basic_period.genetic import Outcome, evolve
 from elsp.solvers.basic_period.model import Model
 from elsp.solvers.monitor import Monitor
@@ -25,16 +25,18 @@ SEEDS = 20
 SIZES = (5, 10, 15, 20, 30)
 SEEDS_BY_SIZE = 5
 GROWTH_LOAD = 0.7
+MOST_PRODUCTS = 30  # of a visitor's own table: with more, the proof of the optimum takes too long
 
 
 @dataclass(frozen=True)
 class Trial:
-    """How often, and how soon, one setting reached the proven optimum."""
+    """How often, and how soon, one setting reached the optimum. That is `proven`, or the best found."""
 
     group: str
     setting: str
     reached: float
     median_generation: float | None
+    proven: bool
 
 
 def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSettings]:
@@ -74,25 +76,32 @@ def _evolve(
 def trials(
     line: Line,
     settings: dict[tuple[str, str], GeneticSettings],
+    rates: Rates = "full",
     watcher: Watcher | None = None,
     seeds: int = SEEDS,
 ) -> Iterator[Trial]:
-    model = Model(Problem.of(line, "full"))
-    target = optimum(line, "full").cost.total * (1 + 1e-9)
+    best = _ours(line, Options(exact=True, tight_bound=False), watcher, rates)
+    if best.ended != "finished":
+        return
+    # The algorithm only picks multipliers, so it is given the best order of the products.
+    order = list(dict.fromkeys(line.index[run.product] for run in best.runs))
+    model = Model(Problem.of(line, rates), np.array(order))
+    target = (best.cost.total - line.rounding_cost) * (1 + 1e-9)
     for (group, name), setting in settings.items():
         found = []
         for seed in range(seeds):
             if (outcome := _evolve(model, setting, seed, target, watcher)) is None:
                 return
             found += [outcome.found_in] if outcome.cost <= target else []
-        yield Trial(group, name, len(found) / seeds, statistics.median(found) if found else None)
+        median = statistics.median(found) if found else None
+        yield Trial(group, name, len(found) / seeds, median, best.proven)
 
 
 def trial_rows(found: list[Trial]) -> Rows:
     return [
         {
             "Setting": f"{trial.setting}; {trial.group}",
-            "Reached the optimum (%)": 100 * trial.reached,
+            f"Reached the {'optimum' if trial.proven else 'best found'} (%)": 100 * trial.reached,
             "Median generation": trial.median_generation,
         }
         for trial in found
@@ -110,17 +119,19 @@ class Growth:
     our_excess: float
 
 
-def _ours(line: Line, options: Options, watcher: Watcher | None) -> Plan:
-    return Planner(line, options, watcher).plan("basic-period", "full")
+def _ours(line: Line, options: Options, watcher: Watcher | None, rates: Rates) -> Plan:
+    return Planner(line, options, watcher).plan("basic-period", rates)
 
 
-def growth(watcher: Watcher | None = None, sizes: tuple[int, ...] = SIZES) -> Iterator[Growth]:
+def growth(
+    rates: Rates = "full", watcher: Watcher | None = None, sizes: tuple[int, ...] = SIZES
+) -> Iterator[Growth]:
     """The literal algorithm against ours, on made-up lines of growing size."""
     for size in sizes:
         line, seeds = made_up_line(size, load=GROWTH_LOAD), range(SEEDS_BY_SIZE)
-        best = _ours(line, Options(exact=True, tight_bound=False), watcher)
-        ours = [_ours(line, Options(seed, tight_bound=False), watcher) for seed in seeds]
-        model = Model(Problem.of(line, "full"))
+        best = _ours(line, Options(exact=True, tight_bound=False), watcher, rates)
+        ours = [_ours(line, Options(seed, tight_bound=False), watcher, rates) for seed in seeds]
+        model = Model(Problem.of(line, rates))
         outcomes = [_evolve(model, literal(GeneticSettings()), seed, 0, watcher) for seed in seeds]
         if None in outcomes:
             return
@@ -145,4 +156,47 @@ def growth_rows(found: list[Growth]) -> Rows:
             "Ours: above it (%)": round(100 * row.our_excess, 2),
         }
         for row in found
+    ]
+
+
+@dataclass(frozen=True)
+class WholeOrPowers:
+    """One line's best plan in the paper's model, with powers of two and with any whole numbers."""
+
+    name: str
+    powers: Plan
+    whole: Plan
+
+    @property
+    def saving(self) -> float:
+        return max(0.0, 1 - self.whole.cost.total / self.powers.cost.total)
+
+
+def whole_or_powers(
+    lines: dict[str, Line], rates: Rates, watcher: Watcher | None = None
+) -> Iterator[WholeOrPowers]:
+    for name, line in lines.items():
+        powers, whole = (
+            _ours(
+                line, Options(exact=True, tight_bound=False, whole_multipliers=any_), watcher, rates
+            )
+            for any_ in (False, True)
+        )
+        if {powers.ended, whole.ended} != {"finished"}:
+            return
+        yield WholeOrPowers(name, powers, whole)
+
+
+def whole_or_powers_rows(found: list[WholeOrPowers]) -> Rows:
+    return [
+        {
+            "Line": each.name,
+            "Powers of two": each.powers.line.units.cost_figure(each.powers.cost.total),
+            "Whole numbers": each.whole.line.units.cost_figure(each.whole.cost.total),
+            "Their multipliers": ", ".join(map(str, each.whole.multipliers or ())),
+            "Both are": "proven optima"
+            if each.powers.proven and each.whole.proven
+            else "the best found",
+        }
+        for each in found
     ]

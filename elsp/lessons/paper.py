@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from elsp.analysis.plan.figures import product_figures
 from elsp.lessons.by_hand import by_the_rule, draft, idle_time, optimum, packed, paper_line
 from elsp.model.plan import Plan
 from elsp.planning import checked
-from elsp.reports.plan.summary import Rows, product_figures
+from elsp.reports.rows import Rows
 from elsp.solvers import paper
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import periodic, slowed

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from elsp.lessons import by_hand, exercise
 from tests.browser.driver import download, pick, press, sees, settle
 
 HEADINGS = [
@@ -90,3 +91,19 @@ def test_reordering_the_paints(visitor):
     sees(page, "2. Blue", "19 hours")
     press(page, "Show the best")
     sees(page, "This is the best order.", "1. Pink")
+
+
+def test_a_students_own_table_keeps_its_answer_until_asked(visitor):
+    best = by_hand.optimum(exercise.student_line(17), "full")
+    page = visitor("/Learn?step=4&table=17", "A cheaper plan exists")
+    expect(page.get_by_text(f"{best.cost.total:.3f}")).to_have_count(0)
+    page.get_by_text("Show the answer").click()
+    sees(page, "The optimum of made-up table 17", f"which costs {best.cost.total:.3f}")
+
+
+def test_playing_with_table_one(visitor):
+    page = visitor("/Learn?step=3", "the runs always meet")
+    page.locator(".st-key-turns-k-1").get_by_role("radio", name="4").click()
+    sees(page, "Another first period would keep them apart")
+    page.locator(".st-key-turns-first-1-4").get_by_role("radio", name="2").click()
+    sees(page, "An extended basic period plan", "never share a period")

@@ -17,7 +17,9 @@ def test_three_mondays_give_the_same_saved_work(visitor, tmp_path, monkeypatch):
     first = scenario.save(Scenario(plant_result().inputs, plant_result(), replace(WEEK, weeks=3)))
     (tmp_path / "0.json").write_bytes(first)
     (tmp_path / "count.csv").write_bytes(COUNT)
-    for monday, options in enumerate(("", "--start 2027-01-11 --stock count.csv", "--start 2027-01-18")):
+    for monday, options in enumerate(
+        ("", "--start 2027-01-11 --stock count.csv", "--start 2027-01-18")
+    ):
         files = f"schedule {monday}.json --save {monday + 1}.json {options}"
         assert main(files.split()) == 0
 

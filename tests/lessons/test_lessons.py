@@ -1,11 +1,14 @@
+import itertools
 import subprocess
 import sys
 
 import pytest
 
-from elsp.lessons import alone, by_hand, evolution, experiments, paper
-from elsp.reports.plan.slowing import saving
+from elsp import example_line
+from elsp.analysis.plan.slowing import saving
+from elsp.lessons import alone, by_hand, evolution, exercise, experiments, paper, turns
 from elsp.simulation import replay
+from tests.helpers import changed, family_line
 
 
 @pytest.fixture(scope="module")
@@ -75,12 +78,42 @@ def test_one_generation_leads_to_the_next(paper):
 def test_the_experiments(paper):
     found = list(experiments.trials(paper, experiments.variants("paper"), seeds=3))
     assert [trial.reached for trial in found] == [1] * 8
-    assert (
-        list(experiments.trials(paper, experiments.variants("grid"), lambda progress: True)) == []
-    )
+    assert not list(experiments.trials(paper, experiments.variants("grid"), watcher=lambda _: True))
     (row,) = experiments.growth(sizes=(15,))
     assert row.proven
     assert row.our_excess < 0.005 < row.literal_excess
+
+
+@pytest.mark.parametrize("rates", ["full", "fixed"])
+def test_the_trials_reach_the_optimum_of_a_plants_own_table(rates):
+    line = changed(family_line(1, 4), lot_multiple=2.0)
+    settings = dict(list(experiments.variants("paper").items())[:1])
+    (trial,) = experiments.trials(line, settings, rates, seeds=2)
+    assert trial.reached == 1
+
+
+def test_whole_numbers_beat_powers_of_two_on_bombergers_line():
+    (found,) = experiments.whole_or_powers({"44%": example_line("bomberger", 44)}, "full")
+    assert [round(plan.cost.total, 3) for plan in (found.powers, found.whole)] == [23.872, 23.516]
+
+
+def test_table_one_and_when_two_products_can_keep_apart():
+    ticks = [[list(row.periods(product, 6)) for product in (0, 1)] for row in turns.TABLE_ONE[1:]]
+    assert ticks == [[[1, 3, 5], [1, 4]], [[2, 4, 6], [3, 6]], [[1, 3, 5], [2, 5]]]
+    for pair in itertools.product(range(1, 7), repeat=2):
+        starts = itertools.product(*(range(1, k + 1) for k in pair))
+        apart = any(not turns.Turns(pair, firsts).shared for firsts in starts)
+        assert apart == turns.Turns(pair).can_avoid_each_other
+
+
+def test_each_student_has_a_table_of_their_own_whose_optimum_can_be_reached():
+    lines = [exercise.student_line(number) for number in range(1, 9)]
+    assert len(set(lines)) == 8
+    for line in lines:
+        best = by_hand.optimum(line, "full")
+        near = (round(best.basic_period + step, 2) for step in (-0.01, 0, 0.01))
+        assert any(by_hand.attempt(line, best.multipliers, b).reaches(best) for b in near)
+        assert not by_hand.attempt(line, [1] * 5, 2.0).reaches(best)
 
 
 def test_what_a_page_works_out_itself_needs_no_compiler():

@@ -51,8 +51,6 @@ def test_results_come_back_in_the_planners_units():
     units = Units(80, 5, "cases", "€")
     assert units.cost_text(1) == "4,160.0 € a year"
     assert units.cover(80) == "7 days"
-    assert units.span(32) == "32 working hours (2 working days)"
-    assert units.span(80) == "80 working hours (1 week)"
     assert Units(80, money=False).cost_text(12345) == "12,345 units"
 
 

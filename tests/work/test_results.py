@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings, example_line, solve
+from elsp.analysis.plan.figures import time_use
 from elsp.examples import example_table
 from elsp.reports.inputs import changes
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan import slowing
-from elsp.reports.plan.summary import product_rows, time_use, verdict
+from elsp.reports.plan.summary import product_rows, verdict
 from elsp.ui.grid import apply_edits
 from elsp.work.results import take_result
 from elsp.work.scenario import Scenario

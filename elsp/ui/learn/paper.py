@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from elsp.analysis.plan.slowing import at_top_speed
 from elsp.charts import lessons as charts
 from elsp.lessons import by_hand, worked
 from elsp.lessons.paper import Reproduction, reproduce, results_rows
 from elsp.model.plan import Plan
-from elsp.reports.plan.slowing import at_top_speed
 from elsp.simulation import replay
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split

@@ -10,6 +10,7 @@ from elsp.lessons.ways_out import top_speed_plans
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.ui import choose, jobs, parts, state
+from elsp.ui.learn import table_one
 from elsp.ui.learn.common import picture, split
 
 _LINES = {"The paper's line": "paper", "Bomberger's line at 88%": "bomberger"}
@@ -37,6 +38,7 @@ def show() -> None:
         _draw(_FOUND[example])
     else:
         _search(example)
+    table_one.show()
 
 
 def _search(example: str) -> None:

@@ -4,10 +4,10 @@ import math
 
 import streamlit as st
 
+from elsp.analysis.plan.slowing import saving
 from elsp.charts import lessons as charts
 from elsp.charts.stock import saving_chart
 from elsp.lessons import by_hand, worked
-from elsp.reports.plan.slowing import saving
 from elsp.ui import state
 from elsp.ui.learn.common import pick_product, picture, split
 

@@ -3,17 +3,16 @@
 import streamlit as st
 
 from elsp.charts import lessons as charts
-from elsp.lessons import by_hand, worked
+from elsp.lessons import by_hand, exercise, worked
+from elsp.lessons.exercise import MULTIPLIERS
 from elsp.model.plan import Plan
-from elsp.model.units import listing
+from elsp.model.units import listing, shorten
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split
 
-MULTIPLIERS = (1, 2, 4, 8)
 
-
-def verdict(tried: by_hand.Attempt, best: Plan) -> tuple[str, parts.Tone, str]:
-    """The words, their tone and their lead."""
+def verdict(tried: by_hand.Attempt, best: Plan, hints: bool = True) -> tuple[str, parts.Tone, str]:
+    """The words, their tone and their lead. Without `hints` the answer is not given away."""
     plan = tried.plan
     if not tried.fits:
         over = [str(number) for number in by_hand.overflowing(plan)]
@@ -26,18 +25,57 @@ def verdict(tried: by_hand.Attempt, best: Plan) -> tuple[str, parts.Tone, str]:
             taken += " No B on the slider leaves room for the setups."
         return f"{taken} Lower a multiplier.", "error", lead
     cost, least = round(plan.cost.total, 3), round(best.cost.total, 3)
-    if cost <= least:
+    if tried.reaches(best):
         words = f"It costs {cost:.3f}, and no plan of this model costs less."
         return words, "good", "You found the optimum."
+    if not hints:
+        return "A cheaper plan exists.", "info", f"It fits, and costs {cost:.3f}."
     words = f"That is {cost - least:.3f} above the optimum of this model, {least:.3f}."
     if plan.multipliers == best.multipliers:
         words += " These are the best multipliers: now move B."
     return words, "info", f"It fits, and costs {cost:.3f}."
 
 
+def _table_number() -> int | None:
+    """From the link, as in /Learn?step=4&table=17, or from the box. None is the paper's table."""
+    asked = st.query_params.get("table", "")
+    known = asked.isdecimal() and len(asked) < 9 and 1 <= int(asked) <= exercise.LAST_NUMBER
+    number = int(asked) if known else None
+
+    def chosen(new: int | None) -> None:
+        st.query_params["table"] = str(new or "")
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("Your turn: pick the multipliers and the period", width="stretch")
+        st.number_input(
+            "Table number",
+            1,
+            exercise.LAST_NUMBER,
+            placeholder="Table number",
+            label_visibility="collapsed",
+            width=190,
+            **state.bound("lesson-table", number, chosen),
+        )
+    if asked and not known:
+        said = f"Tables are numbered from 1 to {exercise.LAST_NUMBER}, so this is the paper's."
+        parts.say(said, "warning", f"There is no table '{shorten(asked, 20)}'.")
+    return number
+
+
+def _answer(number: int, best: Plan) -> bool:
+    """Whether it has been asked for."""
+    if not st.toggle("Show the answer", **state.view(f"lesson-answer-{number}", False)):
+        return False
+    multipliers = ", ".join(map(str, best.multipliers or ()))
+    said = f"k = {multipliers} and B = {best.basic_period:.3f}, which costs {best.cost.total:.3f}."
+    parts.say(said, "plain", f"The optimum of made-up table {number}:")
+    return True
+
+
 def show() -> None:
-    line = by_hand.paper_line()
-    st.subheader("Your turn: pick the multipliers and the period")
+    number = _table_number()
+    line = exercise.student_line(number) if number else by_hand.paper_line()
+    best = by_hand.optimum(line, "full")
     st.markdown(
         "Every product is made in period 1, at top speed, so all the setups and runs must fit in"
         " one period *B*. How cheap can you make it? Aim each *k·B* at the product's best cycle."
@@ -51,9 +89,8 @@ def show() -> None:
                 multipliers.append(
                     choose.segment(f"k of product {product.name}", MULTIPLIERS, **view)
                 )
-        period = st.slider(
-            "Period B", 0.3, by_hand.LONGEST_PERIOD, step=0.01, **state.view("lesson-period", 2.0)
-        )
+        ends = by_hand.SHORTEST_PERIOD, by_hand.LONGEST_PERIOD
+        period = st.slider("Period B", *ends, step=0.01, **state.view("lesson-period", 2.0))
         tried, first = by_hand.attempt(line, multipliers, period), line.products[0]
         parts.grid(by_hand.attempt_rows(tried.plan))
         st.caption(
@@ -61,7 +98,8 @@ def show() -> None:
             f" {first.production_rate:g}, and a setup that costs {first.setup_cost:g} and takes"
             f" {first.setup_time:g}."
         )
+        hints = not number or _answer(number, best)
     with right:
         st.latex(worked.first_period(tried))
-        parts.say(*verdict(tried, by_hand.optimum(line, "full")))
+        parts.say(*verdict(tried, best, hints))
         picture(charts.periods_chart(tried.plan), "attempt")
