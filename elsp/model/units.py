@@ -196,14 +196,3 @@ class Units:
             return scale(time, rounding)
         count = number(time * scale.factor, 3, rounding)
         return f"{count} {singular(scale.unit) if count == '1' else scale.unit}"
-
-    def span(self, time: float, rounding: Rounding = "nearest") -> str:
-        """A length of line time, in hours and also in the days or weeks that suit it."""
-        text, week = self.time(time, rounding), self.hours_per_week
-        if not week:
-            return text
-        if self.days_per_week and time < week * 0.9995:
-            count, word = number(time / week * self.days_per_week, 3, rounding), "working day"
-        else:
-            count, word = number(time / week, 3, rounding), "week"
-        return f"{text} ({count} {word}{'' if count == '1' else 's'})"

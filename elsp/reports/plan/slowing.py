@@ -1,15 +1,12 @@
 """What slowing saves and what it takes, in sentences."""
 
 from elsp.analysis.plan.figures import time_use
-from elsp.analysis.plan.slowing import Saving, at_top_speed, crawling, saving
+from elsp.analysis.plan.slowing import Saving, crawling
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy
 from elsp.model.units import listing, number
 from elsp.reports.plan.summary import named
 from elsp.reports.rounding import add_up, cost_difference, cost_places
-
-__all__ = ["Saving", "at_top_speed", "saving"]
-
 
 _REARRANGED: dict[Policy, str] = {
     "common-cycle": "the cycle's length",

@@ -2,14 +2,8 @@
 
 from elsp.analysis.plan.figures import (
     CostPart,
-    ProductFigures,
-    average_stock,
     cost_parts,
-    costliest_first,
     first_periods,
-    is_plant,
-    is_slowed,
-    peak_stock,
     product_figures,
     time_use,
 )
@@ -19,12 +13,6 @@ from elsp.model.plan import Plan
 from elsp.model.units import Units, for_use, shorten
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
-
-__all__ = [
-    "ProductFigures", "Rows", "average_stock", "costliest_first", "first_periods", "is_plant",
-    "is_slowed", "peak_stock", "product_figures", "time_use",
-]  # fmt: skip
-
 
 GAP_TITLE, PEAK_TITLE = "Gap, at most (%)", "Peak stock (pallets)"
 
