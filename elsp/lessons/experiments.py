@@ -25,7 +25,7 @@ SEEDS = 20
 SIZES = (5, 10, 15, 20, 30)
 SEEDS_BY_SIZE = 5
 GROWTH_LOAD = 0.7
-MOST_PRODUCTS = 30  # of a visitor's own table: with more, the proof of the optimum takes too long
+MOST_PRODUCTS = 30  # of a visitor's own table: with more, a proof takes too long
 
 
 @dataclass(frozen=True)

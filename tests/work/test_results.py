@@ -4,6 +4,7 @@ import pytest
 
 from elsp import GeneticSettings, example_line, solve
 from elsp.analysis.plan.figures import time_use
+from elsp.analysis.plan.slowing import saving
 from elsp.examples import example_table
 from elsp.reports.inputs import changes
 from elsp.reports.line.capacity import capacity_message
@@ -18,7 +19,7 @@ from tests.helpers import changed, plant_inputs
 
 def test_the_two_parts_of_the_saving_add_up(paper_plans):
     fixed = paper_plans["basic-period", "fixed"]
-    saved = slowing.saving(paper_plans["basic-period", "full"], fixed)
+    saved = saving(paper_plans["basic-period", "full"], fixed)
     assert f"{saved.share:.2%}" == "5.71%"
     assert slowing.saving_message(fixed, saved) == (
         "Slowing saves 12.547. Changing the frequencies costs 8.477, leaving 4.070 per time unit."
@@ -31,7 +32,7 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
 def test_a_full_period_leaves_nothing_to_slow():
     line = example_line("bomberger", 88)
     fixed = solve(line)
-    message = slowing.saving_message(fixed, slowing.saving(solve(line, rates="full"), fixed))
+    message = slowing.saving_message(fixed, saving(solve(line, rates="full"), fixed))
     assert message.startswith("There is nothing to slow. Runs and changeovers fill period 1")
 
 

@@ -20,7 +20,8 @@ def overloaded(site: Site, best: Assignment, most_moves: int | None) -> NoPlanEr
         missing = sum(
             max(0, over[name]) * lines[name].units.share.factor for name in group if name in lines
         )
-        amount = f"{number(missing, 2 if missing < 10 else 3, 'up')}{'' if share.unit[0] == '%' else ' '}{share.unit}"
+        figure = number(missing, 2 if missing < 10 else 3, "up")
+        amount = f"{figure} {share.unit}".replace(" %", "%")
         names = listing([shorten(name) for name in group], len(group))
         if len(group) == 1:
             cause = f"{names} is short of {amount}, and none of its products can move elsewhere"
