@@ -29,7 +29,7 @@ def random_draft(task, seed):
 
 def guide_for(task, cycle):
     divisors = Divisors.of(task.problem.limits, cycle)
-    return moves.Guide(divisors, np.full(task.problem.size, 2.0), 1.0, moves.SHARES.cumsum())
+    return moves.Guide(divisors, np.full(task.problem.size, 2.0), 1.0)
 
 
 def copies(draft, count):

@@ -131,14 +131,16 @@ class Model:
         fits, overload = free > NOISE, load
         setup_time: Array | float = self.setup_time
         gaps = None
+        if limits.on_lots:
+            low, high = limits.period_range(k)
+            fits &= low <= high * (1 + ROUNDING)  # first, as that spares the changeovers of most
         if self.one_order:
             setup_cost, gaps, fits = self._true_changeovers(k, fits)
             setup_time = gaps.sum(axis=1)
         free = np.maximum(free, NOISE)
         shortest = paper.shortest_period(setup_time, free)
-        period = np.maximum(self._economic_period(k, setup_cost, slope), shortest)
+        period = np.maximum(limits.period or self._economic_period(k, setup_cost, slope), shortest)
         if limits.on_lots:
-            low, high = limits.period_range(k)
             period, shortest = np.minimum(np.maximum(period, low), high), np.maximum(shortest, low)
             overload = np.maximum(load + setup_time / high, limits.max_load * low / high)
             fits &= overload <= limits.max_load * (1 + ROUNDING)
@@ -169,7 +171,7 @@ class Model:
         return Evaluation(np.where(fits, cost, UNFIT + UNFIT * overload), period, idle, runs)
 
     def _true_changeovers(self, k: Array, fits: Array) -> tuple[Array, Array, Array]:
-        """Their cost, the gaps, and which rows still fit. Overloaded rows get stand-ins."""
+        """Their cost, the gaps, and which rows still fit. The other rows get stand-ins."""
         assert self.one_order
         cost, gaps = np.full(len(k), np.inf), np.full(k.shape, self.setup_time / k.shape[1])
         if fits.any():

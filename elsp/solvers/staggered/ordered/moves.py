@@ -15,8 +15,9 @@ from elsp.solvers.kernels import Figures, inlined, pick
 from elsp.solvers.staggered.ordered.timetable import Draft
 from elsp.solvers.staggered.slots import Divisors, assign, longest_cover, nearby_level
 
-# How often each move is drawn, in the order of `propose`.
-SHARES = np.array([0.2, 0.12, 0.08, 0.06, 0.22, 0.18, 0.05, 0.02, 0.02, 0.05])
+# The moves, and how often each is drawn. One that does not apply to a line changes nothing.
+_ORDER, _RESLOT, _BOTH, _SWAP, _JOIN, _RHYTHM, _TRADE, _REGROUP, _SHORTEN, _TIMING = range(10)
+_DRAWS = tuple(np.cumsum([0.2, 0.12, 0.08, 0.06, 0.22, 0.18, 0.05, 0.02, 0.02, 0.05]).tolist())
 _PLACES_TRIED = 4  # a moved block goes to the place with the least changeover, of this many
 _STRETCH_STEP = 0.2  # the widest change of the wanted period, as a share
 _SHORTER = 0.4  # the most that a move shortens the period by, in its logarithm
@@ -28,13 +29,12 @@ class Guide(NamedTuple):
     """What the moves go by.
 
     `own_cycles` is (products,): each one's best cover, if it had only its cheapest changeover.
-    `time_price` weighs a changeover's time against its cost. `draws` is the moves' shares, summed.
+    `time_price` weighs a changeover's time against its cost.
     """
 
     divisors: Divisors
     own_cycles: Array
     time_price: float
-    draws: Array
 
 
 @inlined
@@ -212,36 +212,36 @@ def shorten_period(figures: Figures, guide: Guide, slots: Array, period: float) 
 def propose(figures: Figures, guide: Guide, draft: Draft, trial: Draft, period: float) -> None:
     """Make `trial`, which comes as a copy of `draft` at this period, into a neighbour of it."""
     order, slots, draw, move = draft.order, trial.slots, np.random.random(), 0
-    while draw > guide.draws[move]:
+    while move < _TIMING and draw > _DRAWS[move]:
         move += 1
     begin, end = pick_block(figures, order, guide.time_price)
     block = order[begin:end]
     checked = period if figures.period or np.random.random() > _UNCHECKED else 0.0
-    if move == 0 or move == 2:
+    if move in (_ORDER, _BOTH):
         move_block(figures, order, trial.order, begin, end, guide.time_price)
-    if move == 1 or move == 2:
+    if move in (_RESLOT, _BOTH):
         reslot(figures, guide, slots, block, checked)
-    elif move == 3:
+    elif move == _SWAP:
         at = pick(len(order))
         trial.order[begin], trial.order[at] = order[at], order[begin]
         if pick(2):
             trade_periods(figures, guide, slots, block[:1], order[at : at + 1])
-    elif move == 4:
+    elif move == _JOIN:
         join_neighbour(figures, guide, trial, pick(len(order)), checked)
-    elif move == 5:
+    elif move == _RHYTHM:
         give_rhythm(figures, guide, slots, block, period)
-    elif move == 6:
+    elif move == _TRADE:
         begin, end = pick_block(figures, order, guide.time_price)
         trade_periods(figures, guide, slots, block, order[begin:end])
-    elif move == 7 and not figures.period:
+    elif move == _REGROUP and not figures.period:
         regroup(figures, guide, trial, begin, end)
-    elif move == 8 and not figures.period:
+    elif move == _SHORTEN and not figures.period:
         shorten_period(figures, guide, slots, period)
-    elif move == 9 and figures.slows and (figures.period or pick(2)):
+    elif move == _TIMING and figures.slows and (figures.period or pick(2)):
         eager = not draft.eager[order[begin]]
         for at in range(0 if eager and pick(2) else end, end):
             trial.eager[order[at]] = False
         for place in block:
             trial.eager[place] = eager
-    elif move == 9 and not figures.period:
+    elif move == _TIMING and not figures.period:
         trial.stretch[0] *= math.exp(_STRETCH_STEP * (2 * np.random.random() - 1) ** 3)

@@ -30,7 +30,9 @@ _ECONOMIC_STEPS = 3  # towards the cheapest period with safety stock; each quart
 _WORK_PER_PRODUCT = 3  # the passes over the products take about as long as this many runs each
 # What does not fit has its cost raised by this share, and by this many times its misfit.
 _UNFIT_SHARE, _FINE = 0.02, 3.0
-_STOCK_FINE = 20.0  # likewise, so high that if nothing fits the least stock wins
+# The cost is multiplied by stock over its limit to this power. It is so high that if nothing fits,
+# the least stock wins. The ratio is capped, which keeps the result finite.
+_STOCK_FINE, _MOST_EXCESS = 20.0, 1e12
 _OVERLOADED = 0.01  # a period that runs alone overfill is timed as if this share were free
 # The period is shortened for stock at most this often. The peak is not quite in step with it, so
 # each time after the first aims this share further inside the limit.
@@ -117,12 +119,18 @@ def _overrun(figures: Figures, periods: Array, length: float) -> tuple[float, fl
     return overrun / len(periods), fullest - emptiest
 
 
+@inlined
+def _excess(figures: Figures, value: stock.Parts, pallets: stock.Parts) -> float:
+    by_value = stock_misfit(stock.total(value), figures.max_value)
+    return min(by_value + stock_misfit(stock.total(pallets), figures.max_pallets), _MOST_EXCESS)
+
+
 @kernel
 def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine: float) -> Priced:
     """A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit.
 
     With a `fine`, the period need only be long enough on average, and the cost is raised by that
-    many times the mean overrun and the excess of stock. With none (0), the period grows until all
+    many times the mean overrun, and likewise for stock. With none (0), the period grows until all
     fit, if it may.
     """
     slots, count, strict = draft.slots, cycle_of(draft.slots), not fine
@@ -163,10 +171,9 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine
             value, pallets = stock.mean_stock(figures, slots, length)
             work += _WORK_PER_PRODUCT * len(slots)
         if misfit or (overrun and strict):
-            excess = stock_misfit(stock.total(value), figures.max_value)
-            excess += stock_misfit(stock.total(pallets), figures.max_pallets)
+            excess = _excess(figures, value, pallets)
             factor = 1 + _UNFIT_SHARE + _FINE * misfit + (fine or _FINE * count) * overrun
-            return Priced(cost * (factor + stock_fine * excess), False, False, length, work)
+            return Priced(cost * factor * (1 + excess) ** stock_fine, False, False, length, work)
 
         if on_pallets or figures.slows:
             find_latest_ends(figures, draft, table, count, length)
@@ -187,8 +194,7 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine
             peak = stock.peak_sawtooths(figures, slots, table, length)
             pallets = stock.with_sawtooths(pallets, peak)
             factor += _PEAK_SHARE * max(stock.total(pallets) / mean - 1, 0.0)
-        excess = stock_misfit(stock.total(value), figures.max_value)
-        excess += stock_misfit(stock.total(pallets), figures.max_pallets)
+        excess = _excess(figures, value, pallets)
         if not excess or length <= low or attempt == _SHORTENINGS:
             break
         inside = 1 - _MARGIN * attempt**2
@@ -198,5 +204,7 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine
         )
         length = max(length * max(shorter, _LEAST_FACTOR), low)
 
-    factor *= 1 + fine * overrun + stock_fine * excess + _UNFIT_SHARE * (strict and excess > 0)
+    factor *= 1 + fine * overrun
+    if excess:
+        factor *= (1 + excess) ** stock_fine + _UNFIT_SHARE * strict
     return Priced(cost * factor, not (overrun or excess), not overrun, length, work)

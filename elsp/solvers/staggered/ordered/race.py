@@ -14,8 +14,8 @@ from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.finalists import Arrangement, Finalists
 from elsp.solvers.staggered.guesses import drawn
-from elsp.solvers.staggered.ordered import moves
 from elsp.solvers.staggered.ordered.annealing import Cooling, anneal
+from elsp.solvers.staggered.ordered.moves import Guide
 from elsp.solvers.staggered.ordered.pricing import price
 from elsp.solvers.staggered.ordered.starts import cycle_for, guessed_starts, known_starts
 from elsp.solvers.staggered.ordered.timetable import Draft, Timetable
@@ -41,10 +41,11 @@ class Parameters:
     largest_size: int = 200  # up to here
     # On a table of usual size. Longer ones have fewer entrants and rounds, in proportion.
     waves: tuple[Wave, ...] = (Wave(32, 32, 0.4), Wave(8, 16, 0.3), Wave(3, 8, 0.3))
+    slowed_share: float = 0.5  # of the work, where the search starts from a plan at top speed
     polish_share: float = 0.03  # of the work, for a last cold round from the winner
     held_share: float = 0.75  # of the first rounds hold a free period at their guess
-    heat: tuple[float, float] = (0.02, 0.3)  # at the start, of one product's part of the cost
-    last_heat: float = 0.002
+    heat: tuple[float, float] = (0.1, 1.0)  # at the start, of one product's part of the cost
+    last_heat: float = 0.005
     polish_heat: float = 0.0002  # at the end of the last round
     first_fine: tuple[float, float] = (0.05, 2.0)  # times the cost, for a whole period's overrun
     last_fine: float = 20.0
@@ -78,6 +79,8 @@ class Race:
         self._known = [
             self.priced(start, cycle_for(problem.limits, 0)) for start in known_starts(task)
         ]
+        if problem.slows and self.finalists.leaders(1):
+            self._work *= parameters.slowed_share
 
     def run(self) -> None:
         parameters, monitor = self.parameters, self.task.monitor
@@ -139,12 +142,7 @@ class Race:
         if 2 * slots["multiplier"].max() > cycle:
             cycle *= 2  # which leaves room to make the slowest product less often still
         divisors = self._divisors(cycle)
-        guide = moves.Guide(
-            divisors,
-            self._own_cycles,
-            relax(problem).time_price,
-            moves.SHARES.cumsum() / moves.SHARES.sum() + 1e-12,
-        )
+        guide = Guide(divisors, self._own_cycles, relax(problem).time_price)
         figures = self.figures._replace(period=self.figures.period or float(held))
         drafts = _draft(start.arrangement), _draft(start.arrangement), _draft(start.arrangement)
         table = Timetable.empty(problem.size, divisors.cycle)
