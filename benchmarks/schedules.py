@@ -1,4 +1,4 @@
-"""The schedule from stock and the random years, on made-up weekly wheels, given the wheel."""
+"""The schedule from stock on made-up weekly wheels: its speed, its shortages, and lived weeks."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -9,9 +9,12 @@ import numpy as np
 
 from benchmarks.report import Row, timed
 from elsp import Plan, solve
-from elsp.analysis.week.trial import will_it_hold
-from elsp.scheduling import make_schedule
+from elsp.analysis.week.weekly_roll import live_weeks
+from elsp.scheduling import compile_kernels, make_schedule
 from tests.scheduling.cases import HOURS, MONDAY, changed, enough_stock, plant, week
+from tests.scheduling.least_shortage import least_shortage, shortage_of, small_case
+
+_SMALL_CASES = 10
 
 
 def _wheel(size: int, families: int) -> Plan:
@@ -26,9 +29,25 @@ def _counts(plan: Plan) -> dict[str, dict[str, float]]:
     return {"usual": usual, "low": enough_stock(plan.line, seed=0, margin=0.3)[0]}
 
 
+def _against_the_programme() -> Row:
+    found = least = seconds = 0.0
+    for seed in range(_SMALL_CASES):
+        line, stock = small_case(seed, size=3 if seed < 8 else 4)
+        plan = solve(line, "common-cycle", "full")
+        taken, schedule = timed(partial(make_schedule, plan, week(on_line="P0"), stock))
+        found, least = found + shortage_of(schedule), least + least_shortage(line, stock)
+        seconds += taken
+    return {
+        "Work": f"{_SMALL_CASES} lines that must run short, against an integer programme",
+        "Products": "3 to 4",
+        "Result": f"{found:,.0f} unit-hours short, where {least:,.0f} is the least",
+        "Time": f"{seconds:.2f} s",
+    }
+
+
 def measure() -> Iterator[Row]:
+    compile_kernels()
     small = _wheel(25, families=4)
-    make_schedule(small, week(), _counts(small)["low"])  # loads the compiled search
     for plan, weeks in ((small, 13), (_wheel(200, families=12), 52)):
         closed = tuple(MONDAY + dt.timedelta(weeks=weeks // 2, days=day) for day in range(3))
         for name, stock in _counts(plan).items():
@@ -40,11 +59,12 @@ def measure() -> Iterator[Row]:
                 "Result": f"{len(schedule.runs):,} runs, {len(schedule.shortages)} shortages",
                 "Time": f"{seconds:.2f} s",
             }
-    seconds, trial = timed(lambda: will_it_hold(small, years=200))
-    reached = np.mean([service.reached for service in trial.products])
+    yield _against_the_programme()
+    seconds, lived = timed(lambda: live_weeks(small, week(), tries=8))
     yield {
-        "Work": "200 random years",
+        "Work": "8 half-years of Mondays, on all cores",
         "Products": "25",
-        "Result": f"{reached:.1%} service for a target of 98%",
+        "Result": f"{lived.cost.mean / lived.promised_cost:.1%} of the promised cost, "
+        f"{lived.service.mean:.1%} service, {lived.changed.mean:.1%} of next week changed",
         "Time": f"{seconds:.2f} s",
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from elsp.exports.plan_file import plan_record
-from elsp.model.dated import DatedSchedule, Shortage
+from elsp.model.dated import DatedSchedule, Overload, Shortage
 
 FORMAT = "elsp-schedule/1"
 
@@ -13,7 +13,7 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
     """The schedule as the dictionary that a schedule file holds."""
     return {
         "format": FORMAT,
-        "plan": plan_record(schedule.plan),
+        "plan": schedule.plan and plan_record(schedule.plan),
         "start": schedule.start.isoformat(),
         "end": schedule.end.isoformat(),
         "runs": [
@@ -25,6 +25,7 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
                 "rate": run.rate,
                 "quantity": int(run.quantity) if run.quantity.is_integer() else run.quantity,
                 "reason": run.reason,
+                "number": run.number,
             }
             for run in schedule.runs
         ],
@@ -32,7 +33,43 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
         "below_safety_stock": _spells(schedule.dips),
         "skipped": [{"product": s.product, "when": s.when.isoformat()} for s in schedule.skipped],
         "settled": schedule.settled and schedule.settled.isoformat(),
+        "late_orders": [
+            {
+                "product": late.order.product,
+                "number": late.order.number,
+                "due": late.order.due.isoformat(),
+                "quantity": late.order.quantity,
+                "missing": late.missing,
+                "ready": late.ready and late.ready.isoformat(),
+            }
+            for late in schedule.late_orders
+        ],
+        "expiring": [
+            {
+                "product": each.batch.product,
+                "batch": each.batch.label,
+                "expires": each.batch.expires.isoformat(),
+                "quantity": each.left,
+            }
+            for each in schedule.expiring
+        ],
+        "peak_pallets": schedule.pallets and max(schedule.pallets.stock),
+        "overflows": [
+            {"from": o.start.isoformat(), "until": o.until.isoformat(), "pallets": o.pallets}
+            for o in schedule.overflows
+        ],
+        "overload": schedule.overload and _overload(schedule.overload),
+        "short_by_freezing": list(schedule.short_by_freezing),
         "notes": list(schedule.notes),
+    }
+
+
+def _overload(overload: Overload) -> dict[str, Any]:
+    return {
+        "load": overload.load,
+        "hours_a_week": overload.hours_a_week,
+        "gives_out": overload.gives_out and overload.gives_out.isoformat(),
+        "hours_missing": overload.hours_missing,
     }
 
 

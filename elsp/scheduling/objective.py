@@ -1,6 +1,6 @@
 """What the search minimises. docs/schedule-method.md gives it as a formula. All of it is compiled.
 
-The value of some timed lots is  cost + HARM_WEIGHT × (harm + SHORTAGE × lots that come too late).
+The value of some timed lots is  cost + HARM_WEIGHT × (harm + a charge for each shortage).
 """
 
 import numpy as np
@@ -35,8 +35,11 @@ HARM_WEIGHT = 300.0
 SHORTAGE = 0.5  # for being short at all, so that a shortage is spread only where that pays
 LATE = 0.1  # for each run's length that a lot is late, which leads the search out of small ones
 OVERRUN = 5.0  # for each run's length by which the following lots are made later than they were
-FIRM_MOVED = 1e6
-FORBIDDEN_PAIR = 1e7
+# On an overloaded line a longer run always eases the backlog to come, which would outweigh running
+# short now. So this is added, times the square of the weeks by which stock runs out before it must.
+PREMATURE = 1e4
+FIRM_MOVED = 1e7
+FORBIDDEN_PAIR = 1e8
 
 
 @inlined
@@ -117,7 +120,9 @@ def judge(
             if now != lot.start:
                 area = max(area, backlog(data.demand[lot.product], usual, lot, now)[0])
             fault += product.urgency * area + LATE * (lot.start - lot.due) / data.run_length
-            shortages += SHORTAGE * (lot.depth > product.grace)
+            if lot.depth > product.grace:
+                too_soon = max(0.0, data.stock_lasts - lot.due) / data.week
+                shortages += SHORTAGE + PREMATURE * too_soon**2
         if data.max_pallets < NEVER:
             pallets += lot.quantity * product.pallets
             held = pallets - last_at(hours, data.pallets_sold, lot.end - ON_TIME)

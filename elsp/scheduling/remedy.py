@@ -7,15 +7,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from elsp.model.calendar import Span, extra_shifts_text
+from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
 from elsp.model.timeline import to_second
-from elsp.model.units import number
 from elsp.scheduling import make_schedule, unfrozen
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
-_MOST_SHIFTS_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,6 @@ class Remedy:
     `release`, the frozen and edited runs are let go, and no days are frozen.
     """
 
-    unit: str
     extra_shifts: tuple[Span, ...] = ()
     stock: Mapping[str, float] = field(default_factory=dict)
     release: bool = False
@@ -34,20 +31,6 @@ class Remedy:
     @property
     def hours(self) -> float:
         return sum(shift.hours for shift in self.extra_shifts)
-
-    def words(self, product: str) -> str:
-        if product in self.stock:
-            return f"{self.stock[product]:,.0f} {self.unit} more in stock at the start."
-        steps = ["releasing the frozen and edited runs"] * self.release
-        if shifts := self.extra_shifts:
-            when = f"from {shifts[0].start:%a %d %b} to {shifts[-1].end:%a %d %b}"
-            if len(shifts) <= _MOST_SHIFTS_NAMED:
-                when = extra_shifts_text(shifts)
-            steps.append(f"{number(self.hours)} extra hour{'s' * (self.hours != 1)} ({when})")
-        if self.stock:
-            steps.append("the extra stock of the other products")
-        text = " and ".join(steps)
-        return f"{text[:1].upper()}{text[1:]}."
 
 
 def remedy(schedule: DatedSchedule) -> Remedy | None:
@@ -57,7 +40,7 @@ def remedy(schedule: DatedSchedule) -> Remedy | None:
     """
     if not schedule.shortages:
         return None
-    cure, left = Remedy(schedule.line.units.quantity), schedule
+    cure, left = Remedy(), schedule
     if schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs):
         released = applied(schedule, replace(cure, release=True))
         if len(_short(released)) < len(_short(schedule)):

@@ -126,7 +126,9 @@ def _run_faults(schedule: DatedSchedule, clock: _Clock) -> Iterator[str]:
             others = (line.changeover(i, place) for i in range(len(line.products)) if i != place)
             needed = max((change.time for change in others if change.allowed), default=0.0)
         else:
-            needed = 0.0 if before == place else line.changeover(before, place).time
+            needed, cost = (0.0, 0.0) if before == place else line.changeover(before, place)
+            if abs(run.changeover_cost - cost) > 1e-9 * cost:
+                yield f"{label} has the wrong changeover cost"
         if start - begins < needed * _HOUR - _BLUR:
             yield f"{label} has too short a changeover, or a forbidden one"
         if abs(run.quantity / run.rate * _HOUR - (end - start)) > _BLUR + 1e-7 * (end - start):

@@ -86,9 +86,10 @@ class SearchData(NamedTuple):
     turn_numbers: Array  # (turns,)
     run_length: float  # of a typical run with its changeover
     week: float
-    max_pallets: float  # NEVER if there is no limit
+    max_pallets: float  # less a margin for slow sales; NEVER if there is no limit
     lot_pallets: float  # of a typical lot
     booked_until: float
+    stock_lasts: float  # how long stock could make up for an overload; 0 if there is none
 
 
 class Edges(NamedTuple):

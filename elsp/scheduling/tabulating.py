@@ -1,5 +1,7 @@
 """A scheduling problem as the arrays that the search's compiled loops read."""
 
+import math
+
 import numpy as np
 
 from elsp.model.dated import negligible
@@ -18,6 +20,8 @@ _SMALL_LOT = 0.2
 _URGENCY = 100.0
 # Every unit short counts the same, plus this, so that a slow mover is not left for ever.
 _SLOW_MOVERS = 0.1
+# Room is left in the warehouse for a slow week: so many standard deviations of its pallets sold.
+_PALLET_MARGIN = 1.0
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
@@ -57,10 +61,27 @@ def search_data(problem: ScheduleProblem) -> SearchData:
         turn_numbers=np.argsort(keys),
         run_length=run_length,
         week=float(problem.wheel.week),
-        max_pallets=float(problem.line.max_pallets or NEVER),
+        max_pallets=_pallets_planned(problem),
         lot_pallets=float(lot_pallets),
         booked_until=0.0,
+        stock_lasts=_stock_lasts(problem, products),
     )
+
+
+def _pallets_planned(problem: ScheduleProblem) -> float:
+    line = problem.line
+    if not line.max_pallets:
+        return NEVER
+    hourly = math.hypot(*((p.demand_sd or 0.0) / (p.pallet_size or 1.0) for p in line.products))
+    return line.max_pallets - _PALLET_MARGIN * hourly * math.sqrt(problem.wheel.week)
+
+
+def _stock_lasts(problem: ScheduleProblem, products: Records) -> float:
+    """The hours of work that are in stock, over the share of an hour that each hour lacks."""
+    if problem.line.load < 1:
+        return 0.0
+    in_stock = (products["stock"] / products["top_rate"]).sum()
+    return float(min(problem.horizon, in_stock / max(problem.line.load - 1, 1e-9)))
 
 
 def _products(problem: ScheduleProblem, typical_cost: float) -> Records:

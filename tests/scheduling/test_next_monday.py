@@ -7,7 +7,7 @@ from elsp import InputError
 from elsp.analysis.week.changes import changes
 from elsp.model.calendar import read_closed
 from elsp.scheduling import edits, make_schedule
-from elsp.scheduling.remedy import remedy
+from elsp.scheduling.remedy import Remedy, remedy
 from tests.scheduling.cases import MONDAY, changed, enough_stock, plant, projected, week
 
 NEXT = MONDAY + dt.timedelta(7)
@@ -103,7 +103,7 @@ def test_a_dropped_run_shows_what_then_runs_short_and_can_be_released(wheel):
     dropped = again(first, edits.drop(first, run))
     assert {shortage.product for shortage in dropped.shortages} == {run.product}
     assert f"{run.product} gets no further run before" in " ".join(dropped.notes)
-    assert remedy(dropped).words(run.product) == "Releasing the frozen and edited runs."
+    assert remedy(dropped) == Remedy(release=True)
     assert orders(again(dropped, edits.release(dropped)).runs) == orders(first.runs)
 
 

@@ -9,17 +9,18 @@ import pytest
 
 from elsp import NoPlanError
 from elsp.model.calendar import read_closed
-from elsp.model.week import FirmRun, Forecast, Hold
+from elsp.model.week import FirmRun, Forecast, Hold, Order
 from elsp.scheduling import engine, make_schedule, replay
 from tests.scheduling.cases import MONDAY, changed, plant, week
 
-LINE = plant(8)
+LINE = changed(plant(8), safety_stock=lambda p: 8 * p.demand, pallet_size=lambda p: 50)
 MINUTE = dt.timedelta(minutes=1)
 
 
 @pytest.fixture(scope="module")
 def sound(wheel):
-    return make_schedule(wheel(LINE), week(weeks=4, on_line="P000"), {"P003": 0})
+    work = week(weeks=4, on_line="P000", orders=(Order("P005", MONDAY, 50_000),))
+    return make_schedule(wheel(LINE), work, {"P003": 0})
 
 
 def with_run(schedule, **rules):
@@ -46,6 +47,19 @@ BREAKS = {
     ),
     "is not what its runs give": lambda s: with_week(s, forecast=(Forecast("P001", MONDAY, 1),)),
     "the product is held": lambda s: with_week(s, holds=(Hold("P003", s.end),)),
+    "dips into its safety stock unannounced": lambda s: replace(s, dips=()),
+    "not below its safety stock by the stated": lambda s: replace(
+        s, dips=(replace(s.dips[0], quantity=1e6), *s.dips[1:])
+    ),
+    "less safety stock than the table": lambda s: replace(
+        s, safety_stock=dict.fromkeys(s.safety_stock, 0.0)
+    ),
+    "not back on the wheel": lambda s: replace(s, settled=MONDAY),
+    "wrong changeover cost": lambda s: replace(s, line=replace(LINE, changeover_hour_cost=9)),
+    "due on 2027-01-04 lacks": lambda s: replace(s, late_orders=()),
+    "overflows unannounced": lambda s: replace(s, line=replace(LINE, max_pallets=10)),
+    "is not finished first": lambda s: with_week(s, in_progress=500),
+    "two runs have the number": lambda s: with_run(s, number=lambda _: s.runs[0].number),
     "is missing": lambda s: with_week(s, firm=(FirmRun("P001", s.start, 7, 100),)),
 }
 

@@ -181,7 +181,6 @@ def test_too_little_capacity_is_owned_up_to_and_the_extra_hours_work_when_typed_
     cure = remedy(schedule)
     assert schedule.shortages
     assert (cure.stock, applied(schedule, cure).shortages) == ({}, ())
-    assert f"{cure.hours:g} extra hours" in cure.words(schedule.shortages[0].product)
     assert cure.hours <= HOURS
     typed = read_extra_shifts("; ".join(f"{s.start:%F %R}-{s.end:%R}" for s in cure.extra_shifts))
     again = make_schedule(plan, week(closed=closed, weeks=4, extra_shifts=typed), ideal(plan))

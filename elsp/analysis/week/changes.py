@@ -6,13 +6,12 @@ from typing import Literal
 
 from elsp.model.dated import DatedSchedule
 from elsp.model.week import DatedRun
+from elsp.scheduling.numbering import paired
 
 Kind = Literal["added", "dropped", "moved", "quantity", "moved and quantity"]
 # Less than these makes no difference to the floor.
 _SAME_HOURS = 1.0
 _SAME_SHARE = 0.01
-# Two runs further apart than this are not the same run, moved.
-_FURTHEST = dt.timedelta(days=10)
 
 
 @dataclass(frozen=True)
@@ -28,33 +27,38 @@ class Change:
 
 
 def changes(schedule: DatedSchedule) -> list[Change]:
-    """Soonest first. Each product's runs are paired off, the nearest in time first."""
+    """Soonest first. Runs are the same if they have one number, or else are near in time."""
     previous = schedule.week.previous
     if previous is None or not previous.runs:
         return []
     last = min(schedule.end, dt.datetime.combine(previous.end, dt.time()), previous.runs[-1].start)
-    runs: dict[str, tuple[list[DatedRun], list[DatedRun]]] = {}
-    for side, listed in enumerate((previous.runs, schedule.record.runs)):
-        for run in listed:
-            if run.setup_start >= schedule.start and run.reason != "carried over":
-                runs.setdefault(run.product, ([], []))[side].append(run)
-    found = [change for old, new in runs.values() for change in _paired(schedule, old, new)]
+    old, new = (
+        [run for run in runs if run.reason != "carried over"]
+        for runs in (previous.still_to_begin(schedule.start), schedule.record.runs)
+    )
+    by_number = {run.number: run for run in new}
+    pairs = [(was, by_number[was.number]) for was in old if was.number in by_number]
+    pairs += paired(_without(old, pairs, 0), _without(new, pairs, 1))
+    found = [
+        Change(now.product, kind, was, now)
+        for was, now in pairs
+        if (kind := _kind(schedule, was, now))
+    ]
+    found += [Change(run.product, "dropped", run, None) for run in _without(old, pairs, 0)]
+    found += [Change(run.product, "added", None, run) for run in _without(new, pairs, 1)]
     return sorted((change for change in found if change.when < last), key=lambda c: c.when)
 
 
-def _paired(schedule: DatedSchedule, old: list[DatedRun], new: list[DatedRun]) -> list[Change]:
-    pairs = [(was, now) for was in old for now in new if abs(was.start - now.start) <= _FURTHEST]
-    dropped, added, found = set(old), set(new), []
-    for was, now in sorted(pairs, key=lambda pair: abs(pair[0].start - pair[1].start)):
-        if was not in dropped or now not in added:
-            continue
-        dropped.remove(was)
-        added.remove(now)
-        hours = schedule.timeline.line_hours(now.start) - schedule.timeline.line_hours(was.start)
-        moved = abs(hours) >= _SAME_HOURS
-        resized = abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity
-        if moved or resized:
-            kind: Kind = "quantity" if not moved else "moved and quantity" if resized else "moved"
-            found.append(Change(now.product, kind, was, now))
-    found += [Change(run.product, "dropped", run, None) for run in old if run in dropped]
-    return found + [Change(run.product, "added", None, run) for run in new if run in added]
+def _without(
+    runs: list[DatedRun], pairs: list[tuple[DatedRun, DatedRun]], side: int
+) -> list[DatedRun]:
+    taken = {pair[side] for pair in pairs}
+    return [run for run in runs if run not in taken]
+
+
+def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> Kind | None:
+    hours = schedule.timeline.line_hours(now.start) - schedule.timeline.line_hours(was.start)
+    moved = abs(hours) >= _SAME_HOURS or was.start < schedule.start
+    if abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity:
+        return "moved and quantity" if moved else "quantity"
+    return "moved" if moved else None

@@ -129,7 +129,7 @@ def _kept_cost(plan: Plan, line: Line) -> float | None:
     if busy > cycle * (1 + 1e-9):
         return None
     safety = (p.holding_cost * line.safety_stock_for(p, largest[p.name]) for p in line.products)
-    return cost / cycle + sum(safety)
+    return cost / cycle + sum(safety) + line.rounding_cost
 
 
 def _estimate(plan: Plan, designed: dict[str, float], now: dict[str, float]) -> float:

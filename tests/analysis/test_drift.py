@@ -1,20 +1,17 @@
 import datetime as dt
 import math
 from dataclasses import replace
-from statistics import NormalDist
 
 import pytest
 
 import elsp
-from elsp import InputError, Line, Product
+from elsp import Line, Product
 from elsp.analysis.week.drift import drift, redesign
-from elsp.analysis.week.trial import will_it_hold
 from elsp.model.search import Options
 from elsp.model.units import Units
 from elsp.model.week import Forecast
 from tests.scheduling.cases import MONDAY, changed, plant, week
 
-NORMAL = NormalDist()
 # A week's demand is 4,000 ± 400 for each. Each takes 36 ± 3.6 hours, and an hour to change over.
 TWINS = Line(
     [
@@ -31,31 +28,10 @@ def weekly():
     return elsp.solve(TWINS, "common-cycle", "full", period=80)
 
 
-def test_a_case_with_a_known_answer(weekly):
-    trial, z = will_it_hold(weekly, years=400), NORMAL.inv_cdf(0.9)
-    loss = NORMAL.pdf(z) - z * (1 - NORMAL.cdf(z))
-    for service in trial.products:
-        assert (service.target, service.reached) == (0.9, pytest.approx(0.9, abs=0.007))
-        assert 1 - service.fill_rate == pytest.approx(400 * loss / 4000, rel=0.08)
-    assert trial.overrun == pytest.approx(1 - NORMAL.cdf(6 / (3.6 * math.sqrt(2))), abs=0.007)
-
-
-def test_the_seed_settles_the_years(weekly):
-    assert will_it_hold(weekly, 20, 1) == will_it_hold(weekly, 20, 1) != will_it_hold(weekly, 20, 2)
-
-
-def test_with_no_safety_stock_half_of_the_turns_come_too_late():
-    plan = elsp.solve(plant(5, multiples=False), "common-cycle", "full")
-    with pytest.raises(InputError, match="No product's demand varies"):
-        will_it_hold(plan)
-    services = will_it_hold(plan, spread=0.2).products
-    assert [service.reached for service in services] == pytest.approx([0.5] * 5, abs=0.03)
-
-
 @pytest.mark.parametrize("rates", ["full", "fixed"])
 @pytest.mark.parametrize("policy", ["common-cycle", "basic-period"])
 def test_with_no_drift_the_kept_wheel_costs_what_it_did(policy, rates):
-    plan = elsp.solve(plant(5, multiples=False), policy, rates)
+    plan = elsp.solve(plant(5), policy, rates)
     found = drift(plan, plan.line, week())
     assert (found.products, found.worth_a_look) == ((), False)
     assert found.kept_cost == pytest.approx(plan.cost.total)
