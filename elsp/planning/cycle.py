@@ -243,8 +243,8 @@ class Planner:
         seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
         task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
         self._over_limit[policy, rates] = task.over_limit
-        if problem.size == 1 and rates == "fixed":
-            found = alone.solve(replace(task, known=rivals))
+        if problem.size == 1 and (rates == "fixed" or (policy == "time-varying" and rivals)):
+            found = alone.slowed_versions(problem, rivals)
         else:
             found = solver_of(policy)(task)
         for schedule in by_preference(problem, policy, found, rivals):

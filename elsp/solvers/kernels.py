@@ -84,7 +84,6 @@ class Figures(NamedTuple):
     running_cost: float
     max_load: float
     period: float
-    max_level: int
     spare: float
     slows: bool
     safety_floor: float
@@ -105,8 +104,7 @@ class Figures(NamedTuple):
         columns |= {name: getattr(allowed, name) for name in ("shortest", "longest", "room")}
         for kind, limit in (("value", allowed.value), ("pallet", allowed.pallets)):
             columns |= {f"{kind}_{x}": getattr(limit, x) for x in ("weight", "floor", "factor")}
-        pins = ("lowest_level", "highest_level", "first_period")
-        pins += ("lowest_multiplier", "highest_multiplier")
+        pins = ("lowest_multiplier", "highest_multiplier", "first_period")
         fields = [(name, "f8") for name in columns] + [(name, "i8") for name in pins]
         products = np.zeros(problem.size, dtype=fields)
         for name, values in (columns | {name: getattr(allowed, name) for name in pins}).items():
@@ -118,7 +116,6 @@ class Figures(NamedTuple):
             problem.running_cost,
             float(allowed.max_load),
             float(allowed.period or 0),
-            allowed.max_level,
             problem.spare,
             problem.slows,
             float(problem.safety_floor.sum()),

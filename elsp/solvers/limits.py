@@ -85,8 +85,11 @@ def multiplier_range(product: Product, allowed: list[int], wheel: int | None) ->
 
 
 def longest_beyond_wheel(shortest: Any, longest: Any) -> Any:
-    """The longest cover at a multiplier above the wheel length: the least that holds the lot."""
-    return np.minimum(longest, 2 * _JUST_UNDER * shortest)
+    """The longest cover at a multiplier above the wheel length: the least that holds the lot.
+
+    It is next to 0 for a product with no smallest lot, and never 0, as it is divided by.
+    """
+    return np.minimum(longest, 2 * _JUST_UNDER * shortest + ROUNDING**8)
 
 
 def cover_misfit(cover: Any, shortest: Any, longest: Any) -> Any:
@@ -154,18 +157,6 @@ class Limits:
         only_one = (self.lowest_multiplier >= self.highest_multiplier).any()
         return bool(only_one and len(self.multipliers) > 1) or bool((self.first_period >= 0).any())
 
-    @property
-    def lowest_level(self) -> Array:
-        return np.ceil(np.log2(self.lowest_multiplier)).astype(int)
-
-    @property
-    def highest_level(self) -> Array:
-        return np.log2(self.highest_multiplier).astype(int)
-
-    @property
-    def max_level(self) -> int:
-        return int(self.multipliers[-1]).bit_length() - 1
-
     def longest_at(self, multipliers: Array) -> Array:
         """The longest cover, for multipliers of shape (..., products)."""
         if not self.wheel_length:
@@ -180,7 +171,3 @@ class Limits:
         if self.period:
             return np.maximum(low, self.period), np.minimum(high, self.period)
         return low, high
-
-    def misfit(self, cover: Array) -> Array:
-        """`cover_misfit` for covers of shape (..., products)."""
-        return cover_misfit(cover, self.shortest, self.longest)

@@ -30,10 +30,6 @@ class Schedule:
     multipliers: Array | None = None
     proven: bool = False
 
-    @property
-    def levels(self) -> Array | None:
-        return None if self.multipliers is None else np.log2(self.multipliers).astype(int)
-
     def cost(self, problem: Problem) -> Cost:
         """Without the rounding stock, which is the same in every wheel."""
         held = costs.stock_cost(problem.weight[self.product], self.cover, self.duration).sum()

@@ -64,7 +64,7 @@ def test_a_pin_of_three_switches_whole_multipliers_on_and_must_suit_the_wheel(pa
     plan = solve(line)
     assert plan.whole_multipliers and plan.multipliers[4] == 3
     assert plan_record(solve(line, wheel_length=6))["wheel_length"] == 6
-    with pytest.raises(InputError, match="product 5 is every 3 periods, .* only 1, 2 and 4"):
+    with pytest.raises(InputError, match=r"product 5 is every 3 periods, .* only 1, 2 and 4"):
         solve(line, wheel_length=4)
 
 

@@ -159,7 +159,7 @@ def test_where_only_slowed_runs_fit_the_refusal_says_so(paper):
 
 def test_another_cause_is_not_blamed_on_the_stock_limit(paper):
     line = replace(changed(paper, unit_cost=1, min_lot=30, max_cover=4), max_stock_value=10)
-    with pytest.raises(NoPlanError, match="^No plan fits product 5") as caught:
+    with pytest.raises(NoPlanError, match=r"^No plan fits product 5") as caught:
         Planner(line, QUICK).plan("basic-period", "fixed")
     assert not isinstance(caught.value, StockLimitError)
 
