@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from elsp import Changeovers, example_line, solve
+from elsp.planning.plans import from_plan
 from elsp.solvers import time_varying
 from elsp.solvers.kernels import Figures
 from elsp.solvers.time_varying import descent, guesses, moves, settling
@@ -164,6 +165,22 @@ def test_passes_keep_families_whole_and_some_more_often_than_others():
     by_family = [tuple(count[0]) for count in counts if (count == count[0]).all()]
     assert len(by_family) > 30
     assert any(len(set(count)) > 1 for count in by_family)
+
+
+def test_guesses_in_blocks_keep_families_together_and_lots_large_enough():
+    line = changed(family_line(0, 9), min_lot=lambda p: 30 * p.demand if p.name == "P4" else None)
+    problem, known = task_for(line).problem, from_plan(solve(line, "common-cycle", "full"))
+    known = replace(known, product=np.tile(known.product, 4), start=np.tile(known.start, 4))
+    made = guesses.in_blocks(problem, known, np.random.default_rng(0))
+    for guess in [next(made) for _ in range(20)]:
+        counts = np.bincount(guess.product)
+        assert counts.min() >= 1 and counts.max() > counts[4] <= guess.cycle / 30
+        assert np.count_nonzero(np.diff(guess.product % 3)) < 0.7 * len(guess.product)
+
+
+def test_the_cycle_is_never_too_short_for_the_smallest_lots():
+    problem = task_for(changed(PAPER, min_lot=lambda p: 200 if p.name == "4" else None)).problem
+    assert descend(problem, *sequence(problem), 50).cycle >= 3 * 200 / 50 * (1 - 1e-9)
 
 
 def test_a_walk_passes_a_hub_as_often_as_it_must():

@@ -58,14 +58,18 @@ def project(runs: Array, low: float, high: float) -> float:
 
 
 @inlined
-def slack_range(figures: Figures, setup_time: float, wanted_cycle: float) -> tuple[float, float]:
-    """The total slack allowed. With a given period, that of the nearest cycle which fits."""
+def slack_range(
+    figures: Figures, setup_time: float, wanted_cycle: float, least_cycle: float
+) -> tuple[float, float]:
+    """The total slack allowed. With a given period, that of the nearest cycle which fits.
+
+    Without one, the cycle is at least `least_cycle`.
+    """
     usable = figures.spare - 1 + figures.max_load
     shortest = setup_time / usable if setup_time else 0.0
     if not figures.period:
-        return max(
-            figures.spare * max(shortest, _LEAST_CYCLE * wanted_cycle) - setup_time, 0.0
-        ), math.inf
+        shortest = max(shortest, least_cycle, _LEAST_CYCLE * wanted_cycle)
+        return max(figures.spare * shortest - setup_time, 0.0), math.inf
     cycle = figures.period
     while cycle * math.sqrt(2) < wanted_cycle or cycle < shortest * (1 - ROUNDING):
         cycle *= 2
@@ -86,10 +90,12 @@ def descend(
     setups = link(figures, runs, tally)
     if setups[0] == math.inf:
         return Timed(math.inf, cycle, len(runs) // 4)
-    low, high = slack_range(figures, setups[1], cycle)
-    slopes = 0.0
-    for product in figures.products:
-        slopes += product.slope
+    slopes = least_cycle = 0.0
+    for place in range(len(tally)):
+        slopes += figures.products[place].slope
+        # A product's covers add up to the cycle, so no shorter one holds its smallest lots.
+        least_cycle = max(least_cycle, tally[place].count * figures.products[place].shortest)
+    low, high = slack_range(figures, setups[1], cycle, least_cycle)
     length = _FIRST_STEP * cycle * figures.spare / (2 * slopes)
     best = mark = math.inf
     best_cycle, step = cycle, 0

@@ -12,6 +12,7 @@ from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.bounds.plain import NEVER_ZERO, own_cycles, relax
 from elsp.solvers.changeovers import price_between
 from elsp.solvers.problem import Problem
+from elsp.solvers.schedule import Schedule
 
 LONGEST_GUESS = 12_000  # runs
 _PRICE_RANGE = (0.9, 1.2)  # factors on the bound's price of line time
@@ -21,6 +22,7 @@ _PASSES = (2, 2, 3, 4, 4, 6)
 _DEAR = (0.05, 0.7)  # a changeover parts two blocks from some share of the dearest, in this range
 _NOISE = 0.2  # on the log of a block's own cycle, which knows nothing of the other blocks
 _BOLDER = 1.5  # the other blocks' cycles are stretched by up to this, or a guess is mostly one pass
+_NEARLY = 0.1  # of a visit: the timing can make up for a lot that is this much too small
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -39,8 +41,7 @@ def evenly_spaced(problem: Problem, rng: Generator) -> Iterator[Guess]:
         cycles = own_cycles(problem, rng.uniform(*_PRICE_RANGE))
         cycle = np.quantile(cycles, _SELDOM) * 2 ** rng.uniform(*_DOUBLINGS)
         cycle = min(max(cycle, limits.shortest.max()), LONGEST_GUESS / (1 / cycles).sum())
-        if limits.period:
-            cycle = limits.period * 2 ** max(0, round(math.log2(cycle / limits.period)))
+        cycle = _in_whole_periods(problem, cycle)
         counts = _counts(problem, cycle / cycles, cycle)
         product = np.repeat(np.arange(problem.size), counts)
         turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
@@ -56,10 +57,7 @@ def in_passes(problem: Problem, tour: Array, rng: Generator) -> Iterator[Guess]:
 
     A block is a stretch of the order between two dear changeovers, such as a family.
     """
-    setups, time_price = problem.setups, relax(problem).time_price
-    links = price_between(setups.time, setups.cost, np.roll(tour, 1), tour, time_price)
-    first = int(links.argmax())
-    tour, links = np.roll(tour, -first), np.roll(links, -first)
+    tour, links = _from_dearest(problem, tour)
     while True:
         block = (links >= rng.uniform(*_DEAR) * links[0]).cumsum() - 1
         cycles = np.sqrt(np.bincount(block, links) / np.bincount(block, problem.slope[tour]))
@@ -74,6 +72,54 @@ def in_passes(problem: Problem, tour: Array, rng: Generator) -> Iterator[Guess]:
         lengths = problem.load[tour[at]] * stride[block[at]] + problem.spare / problem.size
         cycle = float(problem.limits.period or cycles.min()) * passes
         yield Guess(tour[at], (lengths.cumsum() - lengths) * cycle / lengths.sum(), cycle)
+
+
+def in_blocks(problem: Problem, known: Schedule, rng: Generator) -> Iterator[Guess]:
+    """Visit each block about as often as a known plan does, in a cycle of another length.
+
+    A slow product joins only some of its block's visits, so that its lots are large enough.
+    """
+    limits, own = problem.limits, own_cycles(problem)
+    tour, links = _from_dearest(problem, known.order)
+    interval = (known.cycle / np.bincount(known.product))[tour]
+    shortest = limits.shortest[tour]
+    least = max(shortest.max(), 2 * interval.min())
+    while True:
+        block = (links >= rng.uniform(*_DEAR) * links[0]).cumsum() - 1
+        heads = np.flatnonzero(np.diff(block, prepend=-1))
+        cycle = least * (max(2 * known.cycle / least, 2) ** rng.random() ** 2)
+        cycle = _in_whole_periods(problem, cycle, at_least=shortest.max())
+        wanted = np.minimum.reduceat(interval, heads) * np.exp(rng.normal(0, _NOISE, len(heads)))
+        visits = np.maximum(np.round(cycle / wanted), 1).astype(int)[block]
+        apart = np.maximum(np.ceil(shortest * visits / cycle - _NEARLY), 1).astype(int)
+        counts = np.minimum(_counts(problem, cycle / own, cycle)[tour], visits // apart).clip(1)
+        place = np.repeat(np.arange(problem.size), counts)
+        turn = np.arange(len(place)) - np.repeat(counts.cumsum() - counts, counts)
+        visit = (turn * visits[place] // counts[place] + rng.integers(visits)[place]) % visits[
+            place
+        ]
+        phase = (heads / problem.size + rng.normal(0, _NOISE / 2, len(heads)))[block]
+        start = (visit + phase[place]) / visits[place] % 1
+        order = np.lexsort((place, start))
+        product, cover = tour[place[order]], (cycle / counts[place])[order]
+        lengths = problem.load[product] * cover + problem.spare * cycle / len(product)
+        yield Guess(product, lengths.cumsum() - lengths, float(cycle))
+
+
+def _from_dearest(problem: Problem, tour: Array) -> tuple[Array, Array]:
+    """The tour from its dearest changeover on, and the price of the changeover into each run."""
+    setups, time_price = problem.setups, relax(problem).time_price
+    links = price_between(setups.time, setups.cost, np.roll(tour, 1), tour, time_price)
+    first = int(links.argmax())
+    return np.roll(tour, -first), np.roll(links, -first)
+
+
+def _in_whole_periods(problem: Problem, cycle: float, at_least: float = 0.0) -> float:
+    """With a given period, the nearest cycle of 1, 2, 4… periods."""
+    if not (period := problem.limits.period):
+        return cycle
+    needed = math.ceil(math.log2(max(at_least / period, 1)) - ROUNDING)
+    return period * 2.0 ** max(needed, round(math.log2(cycle / period)))
 
 
 def _counts(problem: Problem, wanted: Array, cycle: float) -> Array:

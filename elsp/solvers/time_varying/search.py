@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -30,19 +31,23 @@ class Parameters:
     growth: float = 0.35  # the work grows with this power of the size,
     largest_size: int = 100  # up to here
     top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
-    order_factor: float = 1.7  # times the work, where changeovers depend on the order,
-    order_growth: float = 0.9  # which then grows with this power
+    order_factor: float = 5.0  # times the work, where changeovers depend on the order,
+    order_growth: float = 0.55  # which then grows with this power
     guess_share: float = 0.3  # of the work, on top, for timing guesses
     guesses: int = 60
     guess_steps: int = 40
     survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
     narrowing: float = 0.5  # and fewer by this power of the size on longer tables
     heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
+    order_reaches: tuple[float, ...] = (0.25, 0.04, 0.02, 0.01)  # by round, shares behind the best
+    held_rounds: int = 2  # in which all but the best keep a set length of cycle,
+    held_spread: float = 0.05  # about this share away from their own
     short_tries: int = 3  # of the first round
     cooling: float = 0.1  # a round's last heat over its first
     longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
     least_room: int = 30  # a sequence may grow to this many runs, or to twice its own
     stiffness: float = 120.0
+    order_softening: float = 0.5  # of that, where order matters: a child is then timed sooner
     stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
     tries: int = 5
     tries_beside_known: int = 2  # a known plan is there to fall back on
@@ -69,11 +74,13 @@ class Search:
     def __init__(self, task: Task, parameters: Parameters, stiffness: float) -> None:
         problem = task.problem
         self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)
+        self.order_matters = problem.setups.depend_on_order
+        stiffness *= parameters.order_softening if self.order_matters else 1
         self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
         self.tally, self.spent = np.zeros(problem.size, TALLY), 0
         size = min(problem.size, parameters.largest_size) / parameters.usual_size
         work = parameters.work * (1 if problem.slows else parameters.top_speed_share)
-        if problem.setups.depend_on_order:
+        if self.order_matters:
             self.work = int(work * parameters.order_factor * size**parameters.order_growth)
         else:
             self.work = int(work * size**parameters.growth)
@@ -92,10 +99,12 @@ class Search:
         task, problem, parameters = self.task, self.task.problem, self.parameters
         timed = [self.timed(Guess(s.product, s.start, s.cycle)) for s in task.known]
         fresh = guesses.evenly_spaced(problem, task.rng)
-        if problem.setups.depend_on_order and task.known:
+        if self.order_matters and task.known:
             known = next((s for s in task.known if s.period), task.known[0])
-            fresh = guesses.in_passes(problem, known.order, task.rng)
-        elif problem.setups.depend_on_order and (walk := guesses.walk(problem)):
+            passes = guesses.in_passes(problem, known.order, task.rng)
+            blocks = guesses.in_blocks(problem, known, task.rng)
+            fresh = chain.from_iterable(zip(passes, blocks, blocks, strict=True))
+        elif self.order_matters and (walk := guesses.walk(problem)):
             timed.append(self.timed(walk))
         for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
             if self.spent > parameters.guess_share * self.work:
@@ -110,28 +119,51 @@ class Search:
         return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
 
     def improve(self, leaders: list[Candidate]) -> list[Candidate]:
+        """Rounds of annealing, each with the same work, shared between fewer sequences."""
         parameters, beaten, done = self.parameters, list[Candidate](), 0
         breadth = min(1, parameters.usual_size / self.task.problem.size) ** parameters.narrowing
         # Short sequences are quick to search, but get stuck, so the shortest has several tries.
         shortest = sorted(leaders, key=lambda leader: len(leader.runs))[:1]
         leaders = shortest * int(parameters.short_tries * breadth**2) + leaders
-        for most, heat in zip(parameters.survivors, parameters.heats, strict=True):
-            count = math.ceil(most * breadth)
-            leaders = self.reaimed(leaders)
-            leaders, beaten = leaders[:count], leaders[count:] + beaten
+        for number, most in enumerate(parameters.survivors):
+            leaders, dropped = self.hopeful(
+                self.reaimed(leaders), number, math.ceil(most * breadth)
+            )
+            beaten = dropped + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
             for place, leader in enumerate(leaders):
                 best = min(candidate.merit for candidate in leaders)
                 if self.task.monitor.report("search", done, self.work, best):
                     break
-                long = len(leader.runs) > parameters.longest_annealed
-                if long and not self.task.problem.setups.depend_on_order:
-                    leaders[place] = self.even_out(leader, work)
-                else:
-                    leaders[place] = self.anneal(leader, work, heat)
+                leaders[place] = self.improved(leader, work, number, leader.merit == best)
                 done += work
             leaders.sort(key=lambda candidate: candidate.merit)
         return leaders + beaten
+
+    def hopeful(
+        self, leaders: list[Candidate], round_: int, most: int
+    ) -> tuple[list[Candidate], list[Candidate]]:
+        """Those that go into this round, and the rest.
+
+        Where order matters a guess can be far off, and work on it would be lost to the best.
+        """
+        reach = self.parameters.order_reaches[round_] if self.order_matters else math.inf
+        worst = min((leader.merit for leader in leaders), default=0) * (1 + reach)
+        near = [leader for leader in leaders if leader.merit <= worst]
+        return near[:most], near[most:] + [leader for leader in leaders if leader.merit > worst]
+
+    def improved(self, leader: Candidate, work: int, round_: int, is_best: bool) -> Candidate:
+        parameters, heat = self.parameters, self.parameters.heats[round_]
+        if not self.order_matters:
+            long = len(leader.runs) > parameters.longest_annealed
+            return self.even_out(leader, work) if long else self.anneal(leader, work, heat)
+        if is_best or self.figures.period or round_ >= parameters.held_rounds:
+            return self.anneal(leader, work, heat)
+        # A free cycle follows its sequence, and the two get stuck together. Holding the cycle at a
+        # nearby length makes the sequence change to suit it.
+        cycle = leader.cycle * math.exp(self.task.rng.normal(0, parameters.held_spread))
+        held = self.anneal(leader._replace(cycle=cycle), work, heat, hold_cycle=True)
+        return self.retimed(held.runs, held.cycle)
 
     def reaimed(self, leaders: list[Candidate]) -> list[Candidate]:
         """Under a limit on stock: move the aims so that the leader keeps it, and rank anew."""
@@ -149,7 +181,10 @@ class Search:
             leader = child if child.merit < leader.merit else leader
         return leader
 
-    def anneal(self, leader: Candidate, work: int, heat: float) -> Candidate:
+    def anneal(
+        self, leader: Candidate, work: int, heat: float, hold_cycle: bool = False
+    ) -> Candidate:
+        figures = self.figures._replace(period=leader.cycle) if hold_cycle else self.figures
         size, time_price = len(leader.runs), relax(self.task.problem).time_price
         most = min(max(self.parameters.least_room, 2 * size), max(size, ceilings.RUNS_IN_CYCLE))
         room = np.zeros((3, 2 * most + 1), RUN)
@@ -157,7 +192,7 @@ class Search:
         heats = heat / size, heat / size * self.parameters.cooling
         plan = Round(work, *heats, most, time_price, new_seed(self.task.rng))
         size, score, cycle = anneal(
-            self.figures, room, size, self.tally, leader.cycle, self.strictness, plan
+            figures, room, size, self.tally, leader.cycle, self.strictness, plan
         )
         return Candidate(merit(score, size), room[0, :size].copy(), cycle)
 

@@ -141,7 +141,7 @@ def _repair(problem: Problem, runs: Array, cycle: float, monitor: Monitor) -> fl
     them. Returns the new cycle, or 0. Times in it are in units of a run's mean time."""
     size, limits = len(runs), problem.limits
     run, unit, setups = np.arange(size), cycle / size, float(runs["changeover"].sum())
-    totals = slack_range(Figures.of(problem), setups, cycle)
+    totals = slack_range(Figures.of(problem), setups, cycle, 0.0)
     programme = Programme(monitor, primal_feasibility_tolerance=_MET / 10)
     start = programme.add_columns(np.zeros(size), 0, np.where(run, np.inf, 0))
     end = programme.add_columns(np.zeros(1), *((t + setups) / problem.spare / unit for t in totals))
