@@ -66,7 +66,7 @@ def test_the_sweeps_agree_with_a_direct_solve(seed, load):
         ("fixed", {}, {"running_cost": 5}),
         ("fixed", {"min_rate": 120}, {}),
         ("fixed", {}, {"max_load": 0.7}),
-        ("full", {"max_cover": 5, "min_lot": 40}, {}),
+        ("full", {"max_cover": 5, "min_lot": lambda p: 112 if p.name == "4" else None}, {}),
         ("full", {"demand_sd": 8}, {"service_level": 0.98}),
         ("full", STOCKED, {"max_pallets": 30}),
         ("full", STOCKED, {"max_stock_value": 200}),
