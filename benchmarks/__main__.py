@@ -11,6 +11,7 @@ from benchmarks.report import markdown
 PARTS = (
     "quality",
     "seeds",
+    "wheels",
     "growth",
     "genetic",
     "analyses",

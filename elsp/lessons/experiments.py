@@ -30,7 +30,7 @@ MOST_PRODUCTS = 30  # of a visitor's own table: with more, a proof takes too lon
 
 @dataclass(frozen=True)
 class Trial:
-    """How often, and how soon, one setting reached the optimum. That is `proven`, or the best found."""
+    """How often, and how soon, one setting reached the optimum: `proven`, or the best found."""
 
     group: str
     setting: str

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import openpyxl
 import pytest
@@ -56,7 +57,7 @@ def test_a_forecast_and_the_product_on_the_line_are_used(schedule, tmp_path):
     runs = json.loads(out)["runs"]
     assert sum(run["quantity"] for run in runs if run["product"] == "Garlic aioli") > 3900
     assert runs[0]["product"] != "Mustard" or runs[0]["start"] == runs[0]["setup_start"]
-    assert "Fudge is left out" in err
+    assert re.search(r"Left out .*Fudge", err)
 
 
 def test_two_mondays_through_a_saved_scenario(schedule, tmp_path):

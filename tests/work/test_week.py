@@ -39,14 +39,17 @@ def frozen(work):
 
 def frozen_runs(work):
     each = machines.machine_work(work).items()
-    return {name: [run for run in own.schedule.runs if run.firm] for name, own in each}
+    return {
+        name: [(r.product, r.start, r.quantity) for r in own.schedule.runs if r.firm]
+        for name, own in each
+    }
 
 
 def test_each_machine_keeps_its_frozen_week_through_switches_and_a_file(work):
     first = week.freeze(machines.switch_machine(work, ONE), dt.date(2027, 1, 29))
     both = scenario.load(scenario.save(frozen(first)), "plant.json")
     assert frozen_runs(both)[ONE] == frozen_runs(first)[ONE] != []
-    assert {run.product for run in frozen_runs(both)[TWO]} == {"Ketchup", "Mustard"}
+    assert {product for product, _, _ in frozen_runs(both)[TWO]} == {"Ketchup", "Mustard"}
 
 
 @pytest.mark.parametrize("slip", [dt.date(2027, 2, 4), dt.date(2026, 12, 4)])
