@@ -17,7 +17,7 @@ from elsp.model.units import shorten
 from elsp.tables import layout, shapes
 from elsp.tables.attachments import ChangeoverKind, Offer
 from elsp.tables.fields import SPECS, Field
-from elsp.tables.files import Data, open_sheets
+from elsp.tables.files import Data, open_sheets, open_together
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.reading.line import interpret
@@ -85,7 +85,7 @@ def load_table(
     if decimal not in ("", ".", ","):
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
-    sheets = [each for file in ((data, name), *more) for each in open_sheets(*file, encoding)]
+    sheets = open_together([(data, name), *more], encoding)
     offers: tuple[Offer, ...] = ()
     if {each.name for each in sheets} >= _OWN_SHEETS:
         offers = own_offers(next(each for each in sheets if each.name == "Settings"))

@@ -6,9 +6,13 @@ from itertools import product
 import pytest
 
 from elsp import InputError
+from elsp.exports.workbook.book import Book
+from elsp.exports.workbook.inputs import add_input_sheets
 from elsp.tables import amend
 from elsp.tables.reading.line import interpret
-from elsp.tables.reading.placements import machine_line, placements, with_moves
+from elsp.tables.reading.placements import machine_reading, placements, with_moves
+from elsp.tables.table import Plant
+from elsp.work.study import Inputs
 from tests.tables.making import (
     WEEK,
     answered,
@@ -80,6 +84,10 @@ SAME_PLANT = {
 }
 
 
+def machine_line(table, plant, machine):
+    return machine_reading(table, plant, machine).line
+
+
 def seen(line):
     return {p.name: (p.demand * 80, p.production_rate) for p in line.products}
 
@@ -107,6 +115,19 @@ def test_every_way_of_saying_it_gives_the_same_plant(way):
         for machine in both:
             own = {name: can[machine][name] for name in where if where[name] == machine}
             assert seen(interpret(moved, replace(WEEK, line=machine)).line) == own
+
+
+@pytest.mark.parametrize("way", ["matrix file", "repeated"])
+def test_our_own_workbook_reads_back(way):
+    table, written = with_moves(SAME_PLANT[way](), {"Lid": "L2"}), Book()
+    plants = [L1, replace(L2, efficiency="80%")]
+    add_input_sheets(written, *(Inputs(table, plant) for plant in plants))
+    written.sheet("Summary", ["Figure"], [])
+    back = load(written.close(), machine_demand="repeated")
+    assert placements(back, WEEK) == placements(table, WEEK)
+    for plant in plants:
+        assert Plant(line=plant.line).with_offers(back.offers) == plant
+        assert machine_line(back, plant, plant.line) == machine_line(table, plant, plant.line)
 
 
 def test_a_column_of_other_machines():

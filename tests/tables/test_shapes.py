@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from elsp.tables.reading.line import machine_lines
+from elsp.tables.reading.line import interpret
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.understood import column_rows, source_rows
 from tests.tables.making import (
@@ -140,7 +140,7 @@ def test_one_machine_is_planned_and_all_are_kept():
     assert "'L3' is not in" in refusal(MACHINES, replace(WEEK, line="L3"))
     assert "also in row 2" in refusal(MACHINES, replace(WEEK, line="all"))
     assert rows_on_line(second.table, replace(WEEK, line="L1")) == [0, 1, 4]
-    loads = {machine.name: machine.line.load for machine in machine_lines(second.table, WEEK)}
+    loads = {m: interpret(second.table, replace(WEEK, line=m)).line.load for m in ("L1", "L2")}
     assert loads == approx({"L1": 40 / 400 + 20 / 260, "L2": 10 / 180 + 11.25 / 300})
 
 

@@ -235,10 +235,10 @@ def test_a_short_file_in_a_legacy_encoding(encoding, names):
         ("cp1252", "Tub £1,Lid – 5 €"),
     ],
 )
-def test_two_names_are_too_few_to_tell_the_encoding_but_the_note_shows_one(encoding, names):
+def test_two_names_are_too_few_to_tell_the_encoding_but_the_note_shows_them(encoding, names):
     data = text(HEADER, *(f"{name},8,90,9,9,1" for name in names.split(","))).encode(encoding)
     guessed = reading(data)
-    assert any(f"gives '{name}'" in guessed.table.notes[0] for name in guessed.line.names)
+    assert all(f"'{name}'" in guessed.table.notes[0] for name in guessed.line.names)
     assert reading(data, encoding=encoding).line.names == names.split(",")
 
 

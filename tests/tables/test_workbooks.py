@@ -156,6 +156,8 @@ def test_costs_in_two_currencies():
 def test_text_named_as_a_workbook():
     (sheet,) = open_sheets(text(*TABLE).replace(",", "\t").encode("utf-16"), "export.xlsx")
     assert sheet.rows[1][:2] == ["Lid", "3200"]
+    with pytest.raises(InputError, match=r"export\.xlsx: It cannot be opened"):
+        open_sheets(b"The report could not be run.", "export.xlsx")
 
 
 @pytest.mark.parametrize(
@@ -238,6 +240,14 @@ def test_a_guessed_encoding_is_shown_by_a_name():
     data = text(*TABLE).replace("Tub", "Müsli Frühstücksgröße").encode("cp1252")
     assert "which gives 'Müsli Frühstücksgröße'" in load(data).notes[0]
     assert not load(data, encoding="cp1252").notes
+
+
+def test_files_that_are_loaded_together_get_one_encoding():
+    rates = text("Product,Production rate,Setup time", "Żur,90,1", "Sól,90,1")
+    demand = text("Product,Demand", "Żur,5", "Sól,6", "Masło,7")
+    files = [(lines.encode("cp1250"), "a.csv") for lines in (rates, demand)]
+    assert len({open_sheets(*file)[0].encoding for file in files}) == 2
+    assert load(files[0][0], more=files[1:]).cells("demand") == ["5", "6"]
 
 
 def test_an_accent_in_the_last_row_of_a_long_file():

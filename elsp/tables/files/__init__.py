@@ -1,6 +1,6 @@
 """The first stage: from a file, pasted text or a DataFrame to sheets of cells."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
@@ -53,7 +53,25 @@ def open_sheets(data: Data, name: str, encoding: str = "") -> list[Sheet]:
         else:
             text, inferred = encodings.decode(data, encoding)
             sheets = [replace(delimited.split(text), encoding=inferred)]
+            rows = sheets[0].rows
+            if rows and name.lower().endswith((".xlsx", ".xls")) and max(map(len, rows)) < 2:
+                raise InputError(_DAMAGED)
     return [replace(sheet, file=name) for sheet in sheets]
+
+
+def open_together(files: Sequence[tuple[Data, str]], encoding: str = "") -> list[Sheet]:
+    """The sheets of several files. Encodings are guessed for all at once, so that names match."""
+    opened = [open_sheets(data, name, encoding) for data, name in files]
+    guessed = {
+        at: data
+        for at, (data, _) in enumerate(files)
+        if isinstance(data, bytes) and any(sheet.encoding for sheet in opened[at])
+    }
+    if len({opened[at][0].encoding for at in guessed}) > 1:
+        shared = encodings.decode(b"\n".join(guessed.values()))[1]
+        for at in guessed:
+            opened[at] = [replace(open_sheets(*files[at], shared)[0], encoding=shared)]
+    return [sheet for sheets in opened for sheet in sheets]
 
 
 def _workbook(data: bytes) -> list[Sheet]:

@@ -7,11 +7,11 @@ from itertools import islice
 import chardet
 
 from elsp.model.errors import Fault, InputError
-from elsp.model.units import shorten
+from elsp.model.units import listing, shorten
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Cell
 
-_CELLS_COMPARED = 200
+_CELLS_COMPARED, _CELLS_QUOTED = 200, 3
 _BYTE_ORDERS = {"UTF-16, as on Windows": "utf-16-le", "UTF-16, big-endian": "utf-16-be"}
 ENCODINGS = {
     "Unicode (UTF-8)": "utf-8",
@@ -46,18 +46,18 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
 
 
 def note(file: str, encoding: str, rows: Iterable[Iterable[Cell]]) -> str:
-    """On a guess. It quotes the cell with the most letters that a wrong guess would change."""
+    """On a guess. It quotes the cells with the most letters that a wrong guess would change."""
     texts = (cell for row in rows for cell in row if isinstance(cell, str) and not cell.isascii())
-    sample = max(
-        islice(texts, _CELLS_COMPARED),
-        key=lambda text: len({c for c in shorten(text) if c.isalpha() and not c.isascii()}),
-        default="",
+    samples = sorted(
+        dict.fromkeys(shorten(text, 30) for text in islice(texts, _CELLS_COMPARED)),
+        key=lambda text: -len({c for c in text if c.isalpha() and not c.isascii()}),
     )
     name = next((name for name, code in ENCODINGS.items() if code == encoding), encoding)
     said = f"{shorten(file)} is not UTF-8, and was read as {name}"
-    if not sample:
+    if not samples:
         return f"{said}."
-    return f"{said}, which gives '{shorten(sample)}'. If that is misspelled, choose its encoding."
+    quoted = listing([f"'{text}'" for text in samples[:_CELLS_QUOTED]])
+    return f"{said}, which gives {quoted}. If that is misspelled, choose its encoding."
 
 
 def _detect(data: bytes) -> str:

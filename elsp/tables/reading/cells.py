@@ -20,8 +20,7 @@ from elsp.tables.reading.figures import (
     require_handy,
 )
 from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
-from elsp.tables.vocabulary import SWITCH_WORDS as SWITCH_WORDS
-from elsp.tables.vocabulary import has_speed
+from elsp.tables.vocabulary import SWITCH_WORDS, has_speed
 
 
 class CellReader:
@@ -38,10 +37,6 @@ class CellReader:
         self.columns = {c.field: c for c in reversed(table.columns) if c.field}
         self.cells = {field: table.cells(field) for field in SPECS}
         self._speeds = _speed_columns(table)
-        self.cells["machine_speed"] = [
-            row[at] if at is not None and has_speed(row[at]) else ""
-            for row, at in zip(table.rows, self._speeds, strict=True)
-        ]
         self._shown: dict[Field, set[str]] = {
             field: numbers.marks_shown(self.cells[field])
             for field in self.columns
@@ -71,6 +66,13 @@ class CellReader:
         across = "product" in self.columns and self.columns["product"].letter.isdigit()
         where = f"Column {column_letter(number - 1)}" if across else f"Row {number}"
         return where + (f" ({shorten(name)})" if name else "")
+
+    def cell(self, row: int, field: Field) -> Cell:
+        """For the speeds by machine, it is the speed on the row's own machine, or empty."""
+        if field != "machine_speed":
+            return self.cells[field][row]
+        cell = "" if (at := self._speeds[row]) is None else self.table.rows[row][at]
+        return cell if has_speed(cell) else ""
 
     def column(self, row: int, field: Field) -> Column:
         """Of the columns of speeds by machine, a row has the one for its own machine."""
@@ -117,7 +119,7 @@ class CellReader:
 
     def read(self, row: int, field: Field, required: bool = False) -> TypedFigure | None:
         """None if the cell is empty, or bad."""
-        cell, spec = self.cells[field][row], SPECS[field]
+        cell, spec = self.cell(row, field), SPECS[field]
         if is_blank(cell):
             if required:
                 zero = ", or 0 if there is none" if spec.rule.holds(0) else ""

@@ -1,7 +1,7 @@
 """The third stage: from the table as typed to a line, with an account of what was understood."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
@@ -187,26 +187,3 @@ def _units(converter: Converter, rows: tuple[int, ...], plant: Plant) -> Units:
         time_name=plant.time_name.strip() or Units.time_name,
         pattern=time.pattern,
     )
-
-
-@dataclass(frozen=True)
-class MachineLine:
-    """A machine with today's products. If they cannot be read, `problem` says why."""
-
-    name: str
-    products: int
-    line: Line | None
-    problem: str = ""
-
-
-def machine_lines(table: Table, plant: Plant) -> list[MachineLine]:
-    found = []
-    for name in machines.machine_names(table):
-        own = replace(plant, line=name)
-        try:
-            line = interpret(table, own).line
-            found.append(MachineLine(name, len(line.products), line))
-        except InputError as error:
-            rows = machines.rows_on_line(table, own)
-            found.append(MachineLine(name, len(rows), None, error.faults[0].message))
-    return found

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 
 from elsp.model import ceilings
 from elsp.model.errors import Fault, InputError
-from elsp.model.line import Line
 from elsp.model.units import listing, shorten
 from elsp.tables.fields import Field
 from elsp.tables.reading import machines, questions
@@ -97,10 +96,6 @@ def machine_reading(table: Table, plant: Plant, machine: str) -> Reading:
     machine = routes.spelled(machine)
     moves = {route.product: machine for route in routes.all if machine in route.options}
     return interpret(routes.moved(moves), replace(plant, line=machine))
-
-
-def machine_line(table: Table, plant: Plant, machine: str) -> Line:
-    return machine_reading(table, plant, machine).line
 
 
 def with_moves(table: Table, moves: Mapping[str, str]) -> Table:

@@ -36,7 +36,7 @@ def read_figures(
     `limiting` are the fields that a limit on all stock needs.
     """
     holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
-    by_machine = not is_blank(cells.cells["machine_speed"][row])
+    by_machine = not is_blank(cells.cell(row, "machine_speed"))
     needed: set[Field] = {"demand", holding, *(("machine_speed",) if by_machine else RATES)}
     if not by_machine and not any(field in cells.columns for field in RATES):
         cells.faults.append(_no_speed(cells, row))

@@ -10,8 +10,7 @@ from elsp.tables.attachments import LeftOut
 from elsp.tables.fields import Field
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import cell_text, is_blank
-from elsp.tables.vocabulary import MEAN, TOTAL
-from elsp.tables.vocabulary import SUMMARY as SUMMARY
+from elsp.tables.vocabulary import MEAN, SUMMARY, TOTAL
 
 _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
     "median": statistics.median,
@@ -71,7 +70,7 @@ def _rate(cells: CellReader) -> Field:
 
 def _has_no_figures(cells: CellReader, row: int) -> bool:
     fields: tuple[Field, ...] = (_rate(cells), "machine_speed", "setup_time")
-    return all(is_blank(cells.cells[field][row]) for field in fields)
+    return all(is_blank(cells.cell(row, field)) for field in fields)
 
 
 def _is_total(cells: CellReader, row: int, adds_up: bool) -> bool:

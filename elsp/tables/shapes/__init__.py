@@ -171,7 +171,7 @@ def table_of(joined: list[Block]) -> Table:
     """The first block as a table, with the notes and histories of those joined to it."""
     main, sheet = joined[0], joined[0].sheet
     notes = [
-        f"{encodings.note(each.file, each.encoding, each.rows)} The option is --encoding."
+        encodings.note(each.file, each.encoding, each.rows)
         for each in (block.sheet for block in joined)
         if each.encoding
     ]

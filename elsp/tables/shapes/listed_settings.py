@@ -145,13 +145,15 @@ def _listed(entries: Iterable[_Entry], title: str) -> _Found:
 
 
 def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
-    """From the Settings sheet of a workbook that elsp wrote, where each is under its own label."""
+    """From the Settings sheet of a workbook that elsp wrote, with a column for each machine."""
     names = {setting.label: name for name, setting in SETTINGS.items()}
-    rows = ([cell_text(sheet.cell(row, at)) for at in (0, 1)] for row in sheet.filled_rows())
+    rows = [list(map(cell_text, sheet.rows[row])) for row in sheet.filled_rows()]
+    machines = rows[0][1:] if rows and len(rows[0]) > 2 else [""]
     return tuple(
-        Offer(names[label], text, f"'{label}' in '{sheet.title}'")
-        for label, text in rows
-        if label in names
+        Offer(names[label], text, f"'{label}' in '{sheet.title}'", machine)
+        for label, *texts in rows
+        for machine, text in zip(machines, texts, strict=False)
+        if label in names and text and not (machine and names[label] == "line")
     )
 
 
