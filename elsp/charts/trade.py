@@ -123,16 +123,17 @@ def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
     if panel.today_stock:
         low, high = panel.today_stock
         ranged = high > low
-        traces.append(
+        traces.insert(
+            0,  # beneath the plans, and deaf to the mouse, so that it takes no click from them
             go.Scatter(
                 name="Today's peak lies in this range" if ranged else "Today's plan",
                 x=[low, high] if ranged else [low],
                 y=[panel.today_cost] * (1 + ranged),
                 mode="lines+markers" if ranged else "markers",
                 line={"color": TODAY, "width": 3},
-                marker={"symbol": "diamond", "size": 7 if ranged else 14, "color": TODAY},
-                hovertemplate="Today: %{x:,.0f}, for %{y:,.5~r}<extra></extra>",
+                marker={"symbol": "diamond", "size": 7 if ranged else 18, "color": TODAY},
+                hoverinfo="skip",
                 **steady | {"showlegend": True},
-            )
+            ),
         )
     return traces

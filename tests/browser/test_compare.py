@@ -89,7 +89,7 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
     open_work(page, Scenario(inputs, before))
     go(page, "Compare")
     sees(page, "The proposed wheel saves", "With no more stock than today")
-    dots = page.locator(".subplot.xy .trace").nth(1).locator(".point")
+    dots = page.locator(".subplot.xy .trace").nth(2).locator(".point")
     for _ in range(2):  # the same point answers again after Undo
         expect(dots).to_have_count(8)
         dots.first.hover(force=True)
@@ -107,7 +107,6 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
 
 def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
     open_work(page, sauce_work(wheel_length="4 weeks"))
-    page.get_by_role("button", name="play_arrow Run").click()
     sees(page, "Week 4", "Occasional run", "Occasional places")
     expect(page.locator(".ytick").filter(has_text="Week")).to_have_count(4)
 

@@ -159,7 +159,7 @@ def _limits(least: float, most: float, in_force: float | None, today: float | No
         values.remove(min(values[1:], key=lambda value: abs(value - in_force)))
     if today and values[0] < today < most:
         nearest = min(values[1:], key=lambda value: abs(value - today))
-        values[values.index(nearest)] = math.floor(today / step) * step
+        values[values.index(nearest)] = float(typed_number(today, rounding="down"))
     return sorted(set(values))
 
 
