@@ -12,6 +12,7 @@ PARTS = (
     "quality",
     "seeds",
     "wheels",
+    "stock_limits",
     "growth",
     "genetic",
     "analyses",
