@@ -101,7 +101,8 @@ def tidy(block: Block) -> None:
 
 def add_rows_for_other_machines(block: Block) -> None:
     """A row for each of a product's other machines, so that a sheet by machine can fill it in."""
-    machine, others, demand = map(block.index, ("machine", "alt_machine", "demand"))
+    machine, others = block.index("machine"), block.index("alt_machine")
+    demand = block.index("demand")
     if machine is None or others is None:
         return
     rows, numbers = [], []
