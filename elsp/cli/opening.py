@@ -136,6 +136,8 @@ def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) 
     notes = [*table.notes, *in_words(unused), *(note for r in readings for note in r.notes)]
     if table.has_units and any(column.letter for column in table.columns):
         notes.insert(0, table.understood)
+    if table.encoding and not work.result:
+        notes.append("If a name is read wrongly, give the file's encoding with --encoding NAME.")
     notes = list(dict.fromkeys(notes))
     if len(notes) > 1 and work.result and not args.notes:
         notes = [f"The saved table has {len(notes)} notes on how it was read. --notes lists them."]
