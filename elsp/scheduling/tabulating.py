@@ -20,8 +20,9 @@ _SMALL_LOT = 0.2
 _URGENCY = 100.0
 # Every unit short counts the same, plus this, so that a slow mover is not left for ever.
 _SLOW_MOVERS = 0.1
-# Room is left in the warehouse for a slow week: so many standard deviations of its pallets sold.
-_PALLET_MARGIN = 1.0
+# Room is left in the warehouse for all but the slowest week in twenty: so many standard deviations
+# of a week's pallets sold.
+_PALLET_MARGIN = 1.65
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
