@@ -18,7 +18,7 @@ from elsp.tables.vocabulary import quantity_of
 from elsp.tables.weekly import words
 
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]+)[\])]")
-_GAP = re.compile(r"\s*[:|]\s*|\s+(?:[-–—/]\s+)?")
+_GAP = re.compile(r"\s*[:|]\s*|\s+(?:[-–—/]\s+)?|(?<=\d)[-_](?=[^\W\d][a-z]{2})")
 _LONGEST_NAME = 200
 
 

@@ -9,15 +9,17 @@ from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.model.week import Batch
 from elsp.tables.table import cell_text
-from elsp.tables.weekly import words
+from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account
 from elsp.tables.weekly.dates import column_dates, read_dates, readings
 from elsp.tables.weekly.ledger import Ledger
 from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.weeks import LabelReader
 
 _USABLE = {"It is usable": "usable", "Leave it out": "leave out"}
 _IS_IT_USABLE = "Is stock with {} usable?"
 _FEW_STATUSES = 6
+_LONGEST_LIFE = 36_500  # days
 _FAR_AHEAD = dt.timedelta(weeks=5)  # a bare 'Date' this long after the start may be an expiry date
 _NOT_BLOCKED = re.compile(
     r"(un|ent|de|(not?|non|nicht) )(block|blo[qc]|sperr|gesperr|hold|restrict)\w*"
@@ -54,7 +56,8 @@ def read_count(
     ledger.roles |= dict.fromkeys(columns, "stock")
     sort_rows(ledger)
     expiry, dated = _date_columns(ledger, start)
-    day = _keep_latest(ledger, dated, start) if dated is not None else None
+    day = None if dated is None else _keep_latest(ledger, dated, column_dates(ledger, dated, start))
+    _keep_latest_week(ledger, start)
     day = day or _date_in_titles(ledger, columns[0], start)
     blank = [row for row in ledger.live if all(ledger.amount(row, at) is None for at in columns)]
     ledger.leave_out(blank, "no figure")
@@ -150,14 +153,17 @@ def _date_in_titles(ledger: Ledger, column: int, start: dt.date) -> dt.date | No
 
 def _date_columns(ledger: Ledger, start: dt.date) -> tuple[int | None, int | None]:
     """The columns of expiry dates and of count dates."""
-    found: dict[str, list[int]] = {"expiry": [], "count": [], "neither": []}
+    found: dict[str, list[int]] = {"expiry": [], "days left": [], "count": [], "neither": []}
     for at in ledger.free():
         said = ledger.said(at)
         if "expiry" in said and ledger.is_label(at) and not said & {"status", "measure"}:
             dated = any(re.search(r"\d", cell_text(cell)) for cell in ledger.distinct(at))
             found["expiry" if dated else "neither"].append(at)
+        elif _counts_days_left(ledger, at):
+            found["days left"].append(at)
         elif ledger.holds_dates(at):
             found[_date_meaning(ledger, at, start)].append(at)
+    found["expiry"] = found["expiry"] or found["days left"]
     expiry, count = (
         ledger.pick(point, what, among, among)[0] if (among := found[point]) else None
         for point, what in (("expiry", "the expiry date"), ("count", "the date of the count"))
@@ -165,6 +171,11 @@ def _date_columns(ledger: Ledger, start: dt.date) -> tuple[int | None, int | Non
     ledger.roles |= {} if expiry is None else {expiry: "expiry"}
     ledger.roles |= {} if count is None else {count: "count date"}
     return expiry, count
+
+
+def _counts_days_left(ledger: Ledger, at: int) -> bool:
+    left = words.has(words.DAYS_LEFT, ledger.headers[at])
+    return left and "expiry" in ledger.said(at) and ledger.holds_numbers(at)
 
 
 def _date_meaning(ledger: Ledger, at: int, start: dt.date) -> str:
@@ -187,9 +198,9 @@ def _date_meaning(ledger: Ledger, at: int, start: dt.date) -> str:
     return ledger.answers.choose(ledger.title(at), question, choices, default)
 
 
-def _keep_latest(ledger: Ledger, at: int, start: dt.date) -> dt.date | None:
+def _keep_latest(ledger: Ledger, at: int, dates: list[dt.date | None]) -> dt.date | None:
     """Leaves out each product's earlier counts. A row with no date has that of the row above."""
-    dates, latest, last = column_dates(ledger, at, start), dict[str, dt.date](), None
+    latest, last = dict[str, dt.date](), None
     for row in ledger.live:
         last = dates[row] = dates[row] or last
         if last and any(ledger.amount(row, each) is not None for each in ledger.figure_columns):
@@ -201,6 +212,19 @@ def _keep_latest(ledger: Ledger, at: int, start: dt.date) -> dt.date | None:
     newest = max(latest.values(), default=None)
     ledger.remark("counted earlier", [name for name, day in latest.items() if day != newest])
     return newest
+
+
+def _keep_latest_week(ledger: Ledger, start: dt.date) -> None:
+    """A week's number tells the counts apart, but does not date them to the day."""
+    for at in figures.period_columns(ledger, start):
+        hint, texts = figures.hint_of(ledger, at), ledger.labels(at)
+        if hint != "week" or ledger.said(at) & {"other date", "expiry"} or ledger.holds_dates(at):
+            continue
+        labels = list(dict.fromkeys(filter(None, (texts[row] for row in ledger.live))))
+        weeks = LabelReader(ledger, start, hint).read(labels)
+        dates = [week.first if (week := weeks.get(text)) else None for text in texts]
+        ledger.roles[at] = "count date"
+        _keep_latest(ledger, at, dates)
 
 
 def _is_usable(label: str) -> bool | None:
@@ -267,7 +291,16 @@ def _sort_by_remarks(ledger: Ledger, at: int, labels: set[str]) -> None:
 def _leave_out_expired(ledger: Ledger, at: int | None, start: dt.date) -> list[dt.date | None]:
     if at is None:
         return []
-    dates = column_dates(ledger, at, start, months=True)
+    if _counts_days_left(ledger, at):
+        left = (
+            min(max(ledger.peek(row, at), -1), _LONGEST_LIFE) for row in range(len(ledger.names))
+        )
+        dates = [
+            start + dt.timedelta(n) if text else None
+            for n, text in zip(left, ledger.texts(at), strict=True)
+        ]
+    else:
+        dates = column_dates(ledger, at, start, months=True)
     ledger.leave_out((r for r in ledger.live if (day := dates[r]) and day < start), "expired", at)
     return dates
 

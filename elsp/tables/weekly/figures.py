@@ -17,6 +17,7 @@ from elsp.tables.weekly import weeks, words
 from elsp.tables.weekly.ledger import Ledger
 
 _LONGEST_HEADER = 8  # words
+_WEEK_NUMBER = re.compile(r"(?<![a-z])([ck]?w|wk|week|s|sem\w*)[ .]*\d\d?\b", re.IGNORECASE)
 _SAMPLE = 300  # figures that are enough to tell a month's from a week's
 
 
@@ -58,7 +59,9 @@ def _cut(header: str, hint: PeriodKind | None, start: dt.date) -> tuple[str, str
         parts = text.replace("_", " ").split()
         for size in range(len(parts), 0, -1) if len(parts) <= _LONGEST_HEADER else ():
             for label, rest in ((parts[-size:], parts[:-size]), (parts[:size], parts[size:])):
-                if weeks.is_label(" ".join(label), None if rest else hint, start):
+                # Other digits may stand beside it only as a week's number beside its date.
+                stray = re.search(r"\d", " ".join(rest)) and not _WEEK_NUMBER.search(text)
+                if not stray and weeks.is_label(" ".join(label), None if rest else hint, start):
                     series = [word for word in rest if not re.search(r"\d", word)]
                     series = [w for w in series if words.bare(w) not in ("", *periods.MONTHS)]
                     return " ".join(label), " ".join(series)

@@ -55,9 +55,12 @@ def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
     worked = frozenset(day for day in range(7) if hours[day])
     size = figures.size_of_figures(ledger)
     ranges = LabelReader(ledger, start, hint, context, bool(headers), size, worked).read(labels)
+    _require_whole_periods(ledger, ranges)
     if not headers and any(each and each.kind == "day" for each in ranges.values()):
         ledger.remark("due dates", labels)
-        ranges = {label: s and week_from(monday_of(s.first)) for label, s in ranges.items()}
+        ranges |= {
+            k: week_from(monday_of(s.first)) for k, s in ranges.items() if s and s.kind == "day"
+        }
     ahead = _ahead(ledger, ranges, found, start, bool(headers))
     totals: dict[str, Counter[DateRange]] = {}
     counts: Counter[tuple[str, DateRange]] = Counter()
@@ -134,9 +137,7 @@ def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None,
     among = figures.period_columns(ledger, start)
     if not among:
         raise InputError(_NO_WEEKS)
-    when = ledger.pick("period", "the week", among, _likely_periods(ledger, among))[0]
-    ledger.roles[when] = "period"
-    labels = figures.row_labels(ledger, when, start)
+    when, labels = _period_labels(ledger, among, start)
     amounts = [at for at in ledger.amount_columns() if at not in among]
     amounts = amounts or [
         at for at in ledger.free() if ledger.holds_numbers(at) and at not in among
@@ -159,6 +160,31 @@ def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None,
     context = f"{ledger.headers[when]} {labels[ledger.live[0]] if ledger.live else ''}"
     found = [(row, column, labels[row]) for row in ledger.live if labels[row]]
     return found, figures.hint_of(ledger, when), f"{context} {figures.titles_above(ledger)}"
+
+
+def _period_labels(ledger: Ledger, among: list[int], start: dt.date) -> tuple[int, list[str]]:
+    """The column that dates the rows, and each row's label. 'From' and 'To' make one label."""
+    dated = [at for at in among if ledger.holds_dates(at)]
+    ends = [[at for at in dated if end in ledger.said(at)] for end in ("starting", "ending")]
+    if len(ends[0]) == len(ends[1]) == 1 and ends[0] != ends[1]:
+        (first,), (last,) = ends
+        ledger.roles |= dict.fromkeys((first, last), "period")
+        pairs = zip(ledger.texts(first), ledger.texts(last), strict=True)
+        return first, [" - ".join(filter(None, pair)) for pair in pairs]
+    when = ledger.pick("period", "the week", among, _likely_periods(ledger, among))[0]
+    ledger.roles[when] = "period"
+    return when, figures.row_labels(ledger, when, start)
+
+
+def _require_whole_periods(ledger: Ledger, ranges: Mapping[str, DateRange | None]) -> None:
+    """A figure is its period's whole demand, and not a rate such as cases a day."""
+    kinds = {f"per {each.kind}" for each in ranges.values() if each}
+    for column in (ledger.block.columns[at] for at in ledger.figure_columns):
+        if column.unit.startswith("per ") and kinds - {column.unit}:
+            raise InputError(
+                f"The figures in {column.name} are {column.unit}, and the periods are not. Give "
+                "each period's whole quantity."
+            )
 
 
 def _is_finer(ledger: Ledger, at: int, when: int) -> bool:
@@ -299,7 +325,7 @@ def _spread(
         days = [each.first + dt.timedelta(n) for n in range((each.last - each.first).days + 1)]
         whole = sum(hours[day.weekday()] for day in days)
         for day in days:
-            share = 1.0 if each.kind == "day" else hours[day.weekday()] / whole
+            share = hours[day.weekday()] / whole if whole else 1 / len(days)
             if share:
                 by_day.setdefault(day, amounts[each] * share)
     daily = sorted(each.first for each in every if each.kind == "day")

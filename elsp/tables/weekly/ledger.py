@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -164,11 +165,7 @@ class Ledger:
 
         With `add`, one answer is to add up all of them.
         """
-        if len(likely) > 1:  # the same figure in cases and in pallets
-            unit = self.products.counted_in(next(filter(None, self.owners)))
-            units = [self._unit_in_header(at) for at in likely]
-            if unit in units and len(set(units)) == len(units):
-                likely = [likely[units.index(unit)]]
+        likely = self._in_the_tables_unit(likely) if len(likely) > 1 else likely
         agree = len({tuple(self.texts(at)) for at in likely}) == 1 if likely[1:] else bool(likely)
         if agree and len(among) == 1:
             return list(among)
@@ -181,6 +178,22 @@ class Ledger:
         question = f"Which column holds {what}? The file has {quoted}."
         default = self.title(likely[0]) if agree else None
         return titles[self.answers.choose(point, question, choices, default)]
+
+    def _in_the_tables_unit(self, columns: Sequence[int]) -> Sequence[int]:
+        """Of one figure in cases and in pallets. Whole cases and loose bottles are two figures."""
+        row = next((row for row in self.live if self.owners[row]), 0)
+        own = self.products.counted_in(self.owners[row])
+        units = {self._unit_in_header(at): at for at in columns}
+        if own not in units or len(units) < len(columns):
+            return columns
+        for unit, at in units.items():
+            with suppress(InputError):  # with no conversion, only the headers can tell
+                size = self.products.size(self.owners[row], unit, "")
+                if abs(self.peek(row, at) * size - self.peek(row, units[own])) > max(size, 1):
+                    return columns
+            if words.has(words.LOOSE, self.headers[at]):
+                return columns
+        return [units[own]]
 
     def take_units(self) -> None:
         """Marks the column that says what each row's figure counts, if there is one."""

@@ -18,6 +18,7 @@ from elsp.tables.weekly.weeks import WEEK, LabelReader
 
 _OPEN = {"It is open": "open", "Leave it out": "leave out"}
 _MOST_STATUSES = 30  # a column with more labels than these holds something else
+_INVOICED = re.compile("invoic|bill|fa[ck]tur", re.IGNORECASE)
 _NEEDS = "An order list needs a product, a due date and a quantity in each row."
 
 
@@ -120,7 +121,8 @@ def _quantity_columns(ledger: Ledger, dated: list[int]) -> tuple[int, list[int]]
     less = [] if column in still_open + gone else gone
     delivered = [at for at in less if "delivered" in ledger.said(at)]
     if len(delivered) > 1:  # what was invoiced was shipped too
-        chosen = ledger.pick("delivered", "what has been delivered", delivered, delivered)
+        likely = [at for at in delivered if not _INVOICED.search(ledger.headers[at])]
+        chosen = ledger.pick("delivered", "what has been delivered", delivered, likely)
         less = [at for at in less if at in chosen or at not in delivered]
     ledger.figure_columns, ledger.roles[column] = [column], "quantity"
     ledger.roles |= dict.fromkeys(less, "taken off")
@@ -178,7 +180,9 @@ def _leave_out_filled(ledger: Ledger, at: int) -> None:
     texts, title = ledger.texts(at), ledger.title(at)
     if filled := [row for row in ledger.live if texts[row].strip("0./- ")]:
         question = f"Is an order with something under '{shorten(title)}' still to be delivered?"
-        default = "leave out" if len(filled) < len(ledger.live) else None
+        # A 'Cancel date' may be the day after which a customer would cancel.
+        doubt = len(filled) == len(ledger.live) or ledger.said(at) >= {"cancelled", "date"}
+        default = None if doubt else "leave out"
         if ledger.answers.choose(title, question, _OPEN, default) != "open":
             ledger.roles[at] = "status"
             ledger.leave_out(filled, "closed")
@@ -222,7 +226,7 @@ def _first_days(ledger: Ledger, at: int, start: dt.date) -> list[dt.date | None]
     texts = figures.row_labels(ledger, at, start)
     labels = list(dict.fromkeys(filter(None, (texts[row] for row in ledger.live))))
     hint = figures.hint_of(ledger, at)
-    reader = LabelReader(ledger, start, hint, ledger.headers[at], False, 1.0, frozenset())
+    reader = LabelReader(ledger, start, hint, ledger.headers[at])
     days = {
         label: max(each.first, start) if each.last >= start else each.first
         for label, each in reader.read(labels).items()

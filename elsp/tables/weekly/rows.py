@@ -32,6 +32,8 @@ def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = Fa
     details = [row for row in ledger.live if row not in empty]
     labels = {at: texts for at, texts in labels.items() if _tells_rows_apart(ledger, at)}
     ledger.leave_out(_Subtotals(ledger, labels, details).rows(), "total")
+    if not listed_singly:
+        ledger.leave_out(_labelled_sums(ledger, labels, dated), "total")
     _settle_unnamed(ledger, ledger.unnamed - empty, labels, listed_singly)
     ledger.leave_out((row for row in ledger.live if not ledger.names[row]), "no product")
     ledger.leave_out((row for row in ledger.live if not ledger.owners[row]), "unknown product")
@@ -155,6 +157,40 @@ def _settle_unnamed(
     ledger.remark("continued", [ledger.owners[row] for row in rows])
 
 
+def _labelled_sums(ledger: Ledger, labels: dict[int, list[str]], dated: int | None) -> list[int]:
+    """Rows under a word, such as 'All', that each equal the sum of their product's other rows."""
+    when = [""] * len(ledger.names) if dated is None else ledger.texts(dated)
+    groups: dict[tuple[str, str], list[int]] = {}
+    for row in ledger.live:
+        groups.setdefault((ledger.names[row], when[row]), []).append(row)
+    sums: dict[int, int] = {}  # each such row, with the number of its parts
+    for rows in (rows for rows in groups.values() if len(rows) > 1):
+        figures = {row: sum(ledger.peek(row, at) for at in ledger.figure_columns) for row in rows}
+        half = sum(figures.values()) / 2
+        sums |= {r: len(rows) - 1 for r in rows if math.isclose(figures[r], half, rel_tol=_ROUNDED)}
+    for texts in labels.values():
+        for label in dict.fromkeys(texts[row] for row in sums):
+            rows = [row for row in ledger.live if texts[row] == label]
+            if re.search(r"^$|\d", label) or not all(row in sums for row in rows):
+                continue
+            sure = words.MAYBE_TOTAL.fullmatch(words.bare(label))
+            if (sure or sum(sums[row] > 1 for row in rows) > 1) and _are_subtotals(
+                ledger, rows[0], bool(sure)
+            ):
+                return rows
+    return []
+
+
+def _are_subtotals(ledger: Ledger, row: int, sure: bool) -> bool:
+    question = (
+        f"Row {ledger.block.numbers[row]} ({shorten(ledger.names[row])}) equals the sum of the "
+        "rows beside it. Are such rows subtotals?"
+    )
+    choices = {"Subtotals: leave them out": "leave out", "Add them in": "add"}
+    default = "leave out" if sure else None
+    return ledger.answers.choose("subtotals", question, choices, default) == "leave out"
+
+
 class _Subtotals:
     """Finds the totals that no word marks.
 
@@ -183,15 +219,7 @@ class _Subtotals:
             if not rows or len(sizes) < len(rows):
                 continue
             sure = max(sizes) > 1 or len(rows) > 1 or bool(found) or rows[0] in self.unnamed
-            question = (
-                f"Row {ledger.block.numbers[rows[0]]} ({shorten(ledger.names[rows[0]])}) equals "
-                "the sum of the rows beside it. Are such rows subtotals?"
-            )
-            choices = {"Subtotals: leave them out": "leave out", "Add them in": "add"}
-            if (
-                ledger.answers.choose("subtotals", question, choices, "leave out" if sure else None)
-                != "add"
-            ):
+            if _are_subtotals(ledger, rows[0], sure):
                 found += rows
                 gone = set(rows)
                 self.details = [row for row in self.details if row not in gone]

@@ -21,6 +21,7 @@ _HALF_YEAR, _QUARTER = dt.timedelta(183), dt.timedelta(92)
 # Figures this many times the table's weekly demand are nearer to a month's than to a week's.
 _LIKE_MONTHS = 2.1
 _YEARS_AROUND = 5  # 'Jan 27' is a month if 27 is this near to the year, and otherwise a day
+_DASH = re.compile(r"\s*[-–]\s*|\s+(?:to|bis|au|al)\s+")
 _WEEKS_OR_MONTHS = {"Weeks": "weeks", "Months": "months"}
 
 
@@ -49,7 +50,20 @@ def is_label(text: str, hint: PeriodKind | None, start: dt.date) -> bool:
     period = periods.period_of(_with_century(text, start), hint)
     if period and period.kind in ("date", "week", "month", "quarter"):
         return True
-    return any(readings(text, start)) and not text.isdecimal()
+    return bool(_ends(text, start)) or (any(readings(text, start)) and not text.isdecimal())
+
+
+def _ends(text: str, start: dt.date) -> tuple[str, str] | None:
+    """The two dates of a label such as '4 Jan - 10 Jan', '4-10 Jan' or 'Jan 4-10'."""
+    for dash in () if any(readings(text, start)) else _DASH.finditer(text):
+        first, last = text[: dash.start()], text[dash.end() :]
+        if re.fullmatch(r"\d\d?\.?", first):
+            first = re.sub(r"^\d+", first.rstrip("."), last)
+        elif re.fullmatch(r"\d\d?", last):
+            last = re.sub(r"\d+$", last, first)
+        if all(any(readings(end, start)) and not end.isdecimal() for end in (first, last)):
+            return first, last
+    return None
 
 
 def _with_century(text: str, start: dt.date) -> str:
@@ -69,17 +83,18 @@ class LabelReader:
     ledger: Ledger
     start: dt.date
     hint: PeriodKind | None
-    context: str
-    across: bool
-    size: float
-    worked: frozenset[int]
+    context: str = ""
+    across: bool = False
+    size: float = 1.0
+    worked: frozenset[int] = frozenset()
 
     def read(self, labels: Sequence[str]) -> dict[str, DateRange | None]:
         """None stands for a week that does not exist, and is to be left out."""
-        found = {label: self._period(label) for label in labels}
+        ends = {label: both for label in labels if (both := _ends(label, self.start))}
+        found = {label: self._period(label) for label in labels if label not in ends}
         self._settle_two_digits(found)
         numbered = {label: p for label, p in found.items() if p and p.kind != "date"}
-        dated = [label for label in labels if label not in numbered]
+        dated = [label for label in found if label not in numbered]
         dates = read_dates(self.ledger, dated, self.start, weekly=True)
         if unread := [label for label in dated if label not in dates]:
             raise InputError(
@@ -87,7 +102,19 @@ class LabelReader:
                 "2027-W01 or Jan 2027."
             )
         ranges = self._numbered(numbered) | (self._dated(dates) if dates else {})
+        ranges |= self._between(ends)
         return {label: ranges[label] for label in labels}
+
+    def _between(self, ends: dict[str, tuple[str, str]]) -> dict[str, DateRange | None]:
+        """Monday to Friday is a week. A longer range is spread as a month is."""
+        dates = read_dates(self.ledger, [end for both in ends.values() for end in both], self.start)
+        ranges: dict[str, DateRange | None] = {}
+        for label, (first, last) in ((k, (dates[a], dates[b])) for k, (a, b) in ends.items()):
+            if not first <= last <= first + 2 * _HALF_YEAR:
+                raise InputError(f"'{shorten(label)}' is no range of up to a year. Correct it.")
+            is_week = _FRIDAY <= (last - first).days < WEEK.days
+            ranges[label] = week_from(first) if is_week else DateRange("month", first, last)
+        return ranges
 
     def _period(self, label: str) -> Period | None:
         period = periods.period_of(_with_century(label, self.start), self.hint)
@@ -162,10 +189,10 @@ class LabelReader:
         days = sorted(set(dates.values()))
         if self._are_months(days):
             return {label: _month(day.year, day.month) for label, day in dates.items()}
-        months = _months_at_the_end(days) if self.across else []
-        weekly = [day for day in days if day not in months]
         said = words.meanings(self.context)
         due = not self.across and "due" in said and self.hint != "week"
+        months = [] if due or self.hint == "week" else _months_at_the_end(days)
+        weekly = [day for day in days if day not in months]
         if due or len({day.weekday() for day in weekly}) > 1:
             if self.hint == "week" and not due:  # a holiday has moved a week's date
                 return {label: week_from(monday_of(day)) for label, day in dates.items()}

@@ -64,15 +64,16 @@ _BLOCKED = (
     "damage* defect* defekt* beschadig* danad* endommag* afgekeurd expired abgelaufen perime* "
     "caducad* vencid* scadut* recall* restricted nicht_frei non_?conform* obsolete "
     "un(usable|available|released|sal?e?able|sellable) no[nt]_?(usable|available|released|"
-    "nettable|sal?e?able|sellable|ok|disponib*) nok destroy* writ*_off"
+    "nettable|sal?e?able|sellable|ok|disponib*) nok destroy* writ*_off fail(ed)? mrb"
 )
 _TESTED = "inspect* inspecc* qc qa qi quality qualit* calidad kwaliteit* *pruf* keuring"
 _CANCELLED = (
     "cancel* stor(no|niert)* annul* anul* geannuleerd void* reject* abgesagt absage* delet*"
 )
 _DELIVERED = (
-    "delivered shipped dispatched despatched invoiced billed fulfilled issued *geliefert* versandt "
-    "versendet fakturiert livre(e|s|es)? expedie(e|s|es)? entregad* enviad* servid* consegnat* "
+    "delivered shipped dispatched despatched invoiced billed fulfilled issued sent "
+    "*geliefert* versandt versendet fakturiert livre(e|s|es)? expedie(e|s|es)? "
+    "entregad* enviad* servid* consegnat* "
     "spedit* evas[oa] geleverd* verzonden entregue* dostarcz* levererad*"
 )
 _OPEN = (
@@ -94,7 +95,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "position ligne linea riga regel ean gtin upc barcode sscc serial year jahr priority",
     "batch": "batch* lot lots lote lotto charge* partij partia lotnummer",
     "place": "warehouse* wh whse location* loc sloc bin site plant depot store zone dc branch "
-    "area aisle rack shelf room bay pallet_(id|no) "
+    "area aisle rack shelf room bay pallet_(id|no) subinventory "
     "lager lagerort lagerplatz werk standort magasin entrepot emplacement almacen ubicacion "
     "magazzino ubicazione magazijn locatie armazem magazyn",
     "party": "customers? client* kund* klant* klient* (ship|sold)_to region* country channel "
@@ -110,14 +111,14 @@ _IN_HEADERS: dict[Meaning, str] = {
     "stock": "stocks? inventory *bestand* existencia* inventario giacenz* scort* *voorraad "
     "estoque zapas* stan on_?hand soh qoh lagersaldo",
     "closing": "closing close ending end final* balance bal saldo solde end(bestand|saldo) "
-    "schluss* eind* koncow* utgaende current aktuell* actuel today this_week",
+    "schluss* eind* koncow* utgaende current aktuell* actuel today this_week cl c_f",
     "usable": "unrestricted labst frei* libre* liber[oa] vrij* usable good released sal?e?able "
     "sellable nettable",
     "available": "avail* atp free verfugbar* disponi* beschikba* dostepn* tillganglig*",
     "counted": "count counted physi* gezahlt* zahl(menge|bestand) ist(bestand|menge)? comptee? "
     "contad* contat* fisic* geteld* actual",
     "opening": "opening begin* start* initial* inicial iniziale anfang* poczatk* ingaende "
-    "previous prev prior last vorwoche vorjahr* precedent* anterior",
+    "previous prev prior last vorwoche vorjahr* precedent* anterior op b_f",
     "movement": "^in(?=$|_(qty|quantity|value)) (?<=qty_)in$ (?<=stock_)in$ (?<=quantity_)in$ out "
     "inward* outward* inbound outbound receipts? received issues? issued incoming outgoing "
     "*transit* transfer* on_order ordered orders sold sales produced production consum* adjust* "
@@ -135,7 +136,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "date": "dates? *datum *termin data fecha dt day tag",
     "expiry": "*expir* exp best_before bbd bbe use_by sell_by sled shelf_life mhd *verfall* "
     "*haltbar* ablauf* dlc dluo ddm peremption caducidad vencimiento scadenza tht houdba* "
-    "vervaldatum validade waznosc* bast_fore",
+    "vervaldatum validade waznosc* bast_fore use_before (valid|good)_(until|to|till) gultig_bis",
     "count date": "count* as_(of|at|on) snapshot stichtag inventur* zahl* bestands* stand stock* "
     "inventory inventa* report* recuento conteo comptage tel(datum|ling)",
     "other date": "order_(date|day) date_(of_)?order* ordered orderdatum creat* entry entered "
@@ -149,7 +150,7 @@ _IN_HEADERS: dict[Meaning, str] = {
     "ending": "w_e we (week|wk)_?end* end ending ended wochenende endet bis fin fine eind* to",
     "starting": "w_[cbs] w[cb] (week|wk)_of commenc* begin* start* from ab debut inicio",
     "order": "orders? so po *auftrag* bestell* beleg* document doc commandes? pedidos? ordin[ei] "
-    "order(nummer|nr) zamowieni* encomenda*",
+    "order(nummer|nr) zamowieni* encomenda* bon",
     "ordered": "ordered orders order bestellt* auftrags* bestell* commandee? pedid[ao]s? "
     "ordinat* besteld* demand",
     "open": f"{_OPEN} balance bal saldo solde due left",
@@ -168,10 +169,12 @@ LABELS: frozenset[Meaning] = frozenset(
 )
 
 TOTAL = _any_of(_TOTAL)
+# A row with such a label is a total only if its figures are: 'All' may be the only customer.
+MAYBE_TOTAL = _any_of("all(_*)? alle(_*)? tou(s|tes) tod[oa]s tutt[ie] summary overall σ")
 BLOCKED_STOCK = _any_of(_BLOCKED)
 TESTED_STOCK = _any_of(f"{_TESTED} returns? retour* pending *transit*")
 USABLE_STOCK = _any_of(
-    "ok good avail* released unrestricted unblocked free usable approved accepted passed active "
+    "ok good avail* released unrestricted unblocked free usable approved accepted pass(ed)? active "
     "normal nettable sal?e?able sellable in_stock on_hand frei* verfugbar libre* libere* "
     "disponi* conforme liber(o|a|ad[oa]) vrij* beschikbaar dostepn* godkand"
 )
@@ -189,6 +192,8 @@ NOT_AN_ORDER = _any_of(
     "quot(e|es|ation) offer angebot devis draft entwurf returns? retour* credit_(memo|note) "
     "gutschrift forecast prognose"
 )
+LOOSE = _any_of("loose full whole odd lose voll* anbruch* vrac suelt*")
+DAYS_LEFT = _any_of("days_(to|until|till|left|remaining) remaining_shelf_life_days tage_bis")
 PARTLY = _any_of("part partial* partly teil* partiel* parcial* parzial* deels gedeeltelijk")
 NEGATION = _any_of("not non no nicht niet nao nie")
 NOT_DEMAND = _any_of(

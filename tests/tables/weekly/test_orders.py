@@ -69,6 +69,11 @@ def test_a_partly_delivered_order_with_no_open_quantity_is_warned_of():
             {"Requested date": [(1, 30)], "Confirmed date": [(9, 30)]},
         ),
         ("SKU,Type,Due,Qty / 4711,Quote,2027-01-05,30", "Type.Quote", {"leave out": []}),
+        (
+            "SKU,Due,Cancel date,Qty / 4711,2027-01-05,2027-02-01,30 / 4712,2027-01-06,,9",
+            "Cancel date",
+            {"open": [(1, 30), (2, 9)], "leave out": [(2, 9)]},
+        ),
         ("SKU,Order date,Qty / 4711,2027-01-05,30", "due", {"Order date": [(1, 30)]}),
         (
             "SKU,Due date,Qty / 4711,01/05/2027,1 / 4711,01/06/2027,2",
