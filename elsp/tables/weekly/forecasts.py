@@ -2,25 +2,29 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from elsp.model.errors import InputError
-from elsp.model.units import listing, shorten
+from elsp.model.units import shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.tables.shapes.periods import PeriodKind
 from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account, Remark
 from elsp.tables.weekly.ledger import Ledger
-from elsp.tables.weekly.orders import is_open, sort_by_order_status
 from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.series import (
+    ALL_SERIES,
+    choose_series,
+    keep_one_series,
+    likely_forecasts,
+    settle_repeats,
+)
+from elsp.tables.weekly.spreading import hours_by_weekday, weekly_entries
 from elsp.tables.weekly.weeks import WEEK, DateRange, LabelReader, monday_of, week_from
 
 PAST_DUE = "Past due"  # the number of the order that such a column gives
-_ALL = "all"
-_MOST_SERIES = 50  # a column with more labels names customers or orders
-_FINEST_FIRST = ("day", "week", "month", "quarter")
-_ADDABLE: set[words.Meaning] = {"party", "place", "order", "code", "batch", "product"}
 _NO_WEEKS = (
     "It needs a column for each week, headed by the week's first date, like 2027-01-04; or a list "
     "with a product, a date and a quantity in each row."
@@ -39,7 +43,7 @@ class NewForecast:
 
 
 def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
-    start, hours = week.first_day, _hours_by_weekday(ledger, week)
+    start, hours = week.first_day, hours_by_weekday(ledger, week)
     ledger.take_units()
     headers = figures.period_headers(ledger, start)
     found, hint, context = _across(ledger, headers) if headers else _listed(ledger, start)
@@ -62,43 +66,20 @@ def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
             k: week_from(monday_of(s.first)) for k, s in ranges.items() if s and s.kind == "day"
         }
     ahead = _ahead(ledger, ranges, found, start, bool(headers))
-    totals: dict[str, Counter[DateRange]] = {}
-    counts: Counter[tuple[str, DateRange]] = Counter()
-    for row, at, label in found:
-        if label in ahead:
-            totals.setdefault(ledger.owners[row], Counter())[ahead[label]] += ledger.amount(row, at)  # type: ignore[arg-type]
-            counts[ledger.owners[row], ahead[label]] += 1
-    entries = _entries(ledger, totals, hours, start)
+    totals: dict[str, dict[DateRange, float]] = {}
+    added = []
+    for row, at, label in (each for each in found if each[2] in ahead):
+        own = totals.setdefault(ledger.owners[row], {})
+        added += [ledger.owners[row]] * (ahead[label] in own)
+        own[ahead[label]] = own.get(ahead[label], 0.0) + (ledger.amount(row, at) or 0.0)
+    entries = weekly_entries(ledger, totals, hours, start)
     if not any(entry.week < start + week.weeks * WEEK for entry in entries) and not late:
         ledger.remarks.append(Remark("outside"))
-    days = [day for each in ranges.values() if each for day in each[1:]]
-    days = [day for entry in entries for day in week_from(entry.week)[1:]] or days
-    added = [name for (name, _), count in counts.items() if count > 1]
-    account = ledger.account("forecast", shape, added, days)  # type: ignore[arg-type]
+    read = [week_from(entry.week) for entry in entries] or filter(None, ranges.values())
+    days = [day for each in read for day in (each.first, each.last)]
+    account = ledger.account("forecast", shape, added, days)
     named = named if entries or late else frozenset()  # so an old file removes nothing
     return NewForecast(named, tuple(entries), tuple(late.values()), account)
-
-
-def _hours_by_weekday(ledger: Ledger, week: WorkingWeek) -> list[float]:
-    """As shares of the usual week."""
-    hours = [0.0] * 7
-    for piece, shift in week.pattern(ledger.products.units).worked:
-        hours[shift.weekday % 7] += piece.end - piece.start
-    return [each / sum(hours) for each in hours]
-
-
-def _likely_forecasts(names: Sequence[str]) -> list[str]:
-    """Of the names of several series, such as 'Forecast' and 'Projected stock'."""
-    said = [name for name in names if "forecast" in words.meanings(name)]
-    return [name for name in said if not words.has(words.NOT_DEMAND, name)]
-
-
-def _choose_series(ledger: Ledger, point: str, where: str, names: Sequence[str]) -> str:
-    likely = _likely_forecasts(names)
-    choices = {f"'{shorten(name)}'": name for name in names if name}
-    question = f"{where} {listing(list(choices), 8)}. Which is the forecast?"
-    choices["All of them, added up"] = _ALL
-    return ledger.answers.choose(point, question, choices, likely[0] if len(likely) == 1 else None)
 
 
 def _across(
@@ -108,8 +89,8 @@ def _across(
     series = list(dict.fromkeys(each.series for each in headers.values()))
     twice = len({each.label for each in headers.values()}) < len(headers)
     if len(series) > 1 and twice:
-        chosen = _choose_series(ledger, "series", "The weeks each have columns for", series)
-        headers = {at: each for at, each in headers.items() if chosen in (_ALL, each.series)}
+        chosen = choose_series(ledger, "series", "The weeks each have columns for", series)
+        headers = {at: each for at, each in headers.items() if chosen in (ALL_SERIES, each.series)}
     if repeated := [
         k for k, n in Counter((h.label, h.series) for h in headers.values()).items() if n > 1
     ]:
@@ -123,8 +104,8 @@ def _across(
             ledger.roles[at] = "past due"
     figures.require_no_unread_period(ledger, every)
     sort_rows(ledger)
-    _keep_one_series(ledger, None)
-    _settle_repeats(ledger)
+    keep_one_series(ledger, None)
+    settle_repeats(ledger)
     first = min(headers)
     context = f"{ledger.block.above[first]} {ledger.headers[first]} {figures.titles_above(ledger)}"
     labels = {at: PAST_DUE for at, role in ledger.roles.items() if role == "past due"}
@@ -144,13 +125,13 @@ def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None,
     ]
     if not amounts:
         raise InputError(_NO_WEEKS)
-    titles = _likely_forecasts([ledger.headers[at] for at in amounts])
+    titles = likely_forecasts([ledger.headers[at] for at in amounts])
     likely = [at for at in amounts if ledger.headers[at] in titles]
     likely = likely or [at for at in amounts if "quantity" in ledger.said(at)] or amounts
     column = ledger.pick("quantity", "the forecast", amounts, likely)[0]
     ledger.figure_columns, ledger.roles[column] = [column], "forecast"
     sort_rows(ledger, when)
-    _keep_one_series(ledger, labels, [at for at in among if _is_finer(ledger, at, when)])
+    keep_one_series(ledger, labels, [at for at in among if _is_finer(ledger, at, when)])
     for row in ledger.live:
         if not labels[row] and ledger.amount(row, column):
             raise InputError(
@@ -205,55 +186,6 @@ def _likely_periods(ledger: Ledger, among: list[int]) -> list[int]:
     return next(filter(None, ranks), plain)
 
 
-def _keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[int] = ()) -> None:
-    """Rows for several customers are added up. Rows for forecast, orders and stock are not."""
-    for at in ledger.free():
-        said = ledger.said(at)
-        if at in addable or not ledger.is_label(at) or "description" in said or not ledger.live:
-            continue
-        if "status" in said:
-            _leave_out_closed(ledger, at)
-            continue
-        texts, spellings = ledger.labels(at), dict[str, str]()
-        labels = dict.fromkeys(texts[row] for row in ledger.live)
-        if len(labels) > _MOST_SERIES and said & _ADDABLE:
-            continue
-        first = {text: spellings.setdefault(words.bare(text), text) for text in labels}
-        names = list(spellings.values())
-        named = "series" in said or bool(_likely_forecasts(names))
-        if len(names) == 1:
-            doubt = "series" in said and words.has(words.NOT_DEMAND, names[0])
-        else:
-            keys = {(ledger.owners[r], when and when[r], first[texts[r]]) for r in ledger.live}
-            doubt = named or (not said & _ADDABLE and len({key[:2] for key in keys}) < len(keys))
-        if doubt:
-            title = ledger.title(at)
-            chosen = _choose_series(ledger, title, f"The column '{shorten(title)}' has", names)
-            if chosen != _ALL:
-                ledger.roles[at] = "series"
-                others = (row for row in ledger.live if first[texts[row]] != chosen)
-                ledger.leave_out(others, "other series", at)
-
-
-def _settle_repeats(ledger: Ledger) -> None:
-    """Two rows of one product that no label tells apart may be two forecasts, or two parts."""
-    columns = [ledger.texts(at) for at in ledger.free() if ledger.is_label(at)]
-    seen: dict[tuple[str, ...], int] = {}
-    keys = ((row, (ledger.owners[row], *(texts[row] for texts in columns))) for row in ledger.live)
-    if repeats := [row for row, key in keys if seen.setdefault(key, row) != row]:
-        question = f"{figures.describe(ledger, repeats[0])} repeats a product. Do such rows add up?"
-        choices = {"Add them up": "add", "Only the first counts": "first"}
-        if ledger.answers.choose("repeats", question, choices) == "first":
-            ledger.leave_out(repeats, "repeat")
-
-
-def _leave_out_closed(ledger: Ledger, at: int) -> None:
-    """An order list may be given as a forecast. Any other status says nothing against a row."""
-    texts = ledger.texts(at)
-    if any(is_open(text) is False for text in set(texts)):
-        sort_by_order_status(ledger, at, lambda text: is_open(text) is not False)
-
-
 def _past_due(ledger: Ledger, start: dt.date, found: Figures) -> dict[int, Order]:
     """By row."""
     amounts: dict[int, float] = {}
@@ -271,70 +203,18 @@ def _ahead(
     across: bool,
 ) -> dict[str, DateRange]:
     """The periods that are not over at the start."""
-    ahead = {label: each for label, each in ranges.items() if each and each.last >= start}
-    ahead |= {
-        k: s for k, s in ranges.items() if s and s.kind == "day" and s.last >= monday_of(start)
-    }
-    for reason, exists in (("before the start", True), ("no such week", False)):
-        gone = [k for k, each in ranges.items() if k not in ahead and bool(each) == exists]
+    ahead, reasons = {}, dict[str, Literal["before the start", "no such week"]]()
+    for label, each in ranges.items():
+        if each and each.last >= (monday_of(start) if each.kind == "day" else start):
+            ahead[label] = each
+        else:
+            reasons[label] = "before the start" if each else "no such week"
+    for reason in dict.fromkeys(reasons.values()):
+        gone = [each for each in found if reasons.get(each[2]) == reason]
         if across:
-            ledger.remark(reason, gone)  # type: ignore[arg-type]
-            for at in {at for _, at, label in found if label in gone} if gone else ():
+            ledger.remark(reason, [label for label, own in reasons.items() if own == reason])
+            for at in {at for _, at, _ in gone}:
                 del ledger.roles[at]
         else:
-            labels = set(gone)
-            ledger.leave_out((row for row, _, label in found if label in labels), reason)  # type: ignore[arg-type]
+            ledger.leave_out((row for row, _, _ in gone), reason)
     return ahead
-
-
-def _entries(
-    ledger: Ledger, totals: dict[str, Counter[DateRange]], hours: list[float], start: dt.date
-) -> list[Forecast]:
-    ranges = {each for own in totals.values() for each in own}
-    plain = {(each.kind, each.first.weekday()) for each in ranges}
-    in_weeks = len(plain) == 1 and plain.pop()[0] == "week"
-    long = sorted(each.first for each in ranges if each.kind in ("month", "quarter"))
-    ledger.remark("spread", [f"{first:%b %Y}" for first in long])
-    ledger.remark("summed by week", [str(s.first) for s in sorted(ranges) if s.kind == "day"])
-    entries = []
-    for name, own in totals.items():
-        if negative := [each for each, amount in own.items() if amount < 0]:
-            raise InputError(
-                f"The forecast for {shorten(name)} from {negative[0].first} is "
-                f"{own[negative[0]]:g}. Give 0 or more."
-            )
-        by_week: Mapping[dt.date, float] = {each.first: amount for each, amount in own.items()}
-        if not in_weeks:
-            by_week = _spread(own, hours, ledger.products.weekly_demand(name), ranges)
-        entries += [
-            Forecast(name, day, by_week[day]) for day in sorted(by_week) if day + WEEK > start
-        ]
-    return entries
-
-
-def _spread(
-    amounts: Mapping[DateRange, float], hours: list[float], usual: float, every: set[DateRange]
-) -> dict[dt.date, float]:
-    """Each figure over its working hours, and then by week from Monday.
-
-    Where periods overlap, the shorter counts. A day that none covers keeps the `usual` demand,
-    unless it lies among the days of a daily forecast.
-    """
-    by_day: dict[dt.date, float] = {}
-    for each in sorted(amounts, key=lambda each: _FINEST_FIRST.index(each.kind)):
-        days = [each.first + dt.timedelta(n) for n in range((each.last - each.first).days + 1)]
-        whole = sum(hours[day.weekday()] for day in days)
-        for day in days:
-            share = hours[day.weekday()] / whole if whole else 1 / len(days)
-            if share:
-                by_day.setdefault(day, amounts[each] * share)
-    daily = sorted(each.first for each in every if each.kind == "day")
-
-    def of_day(day: dt.date) -> float:
-        among_days = bool(daily) and daily[0] <= day <= daily[-1]
-        return by_day.get(day, 0.0 if among_days else usual * hours[day.weekday()])
-
-    return {
-        monday: round(sum(of_day(monday + dt.timedelta(n)) for n in range(7)), 6)
-        for monday in set(map(monday_of, by_day))
-    }

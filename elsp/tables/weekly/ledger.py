@@ -2,10 +2,9 @@
 
 import datetime as dt
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 
 from elsp.model import ceilings
@@ -30,21 +29,14 @@ from elsp.tables.weekly.account import (
 )
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
-from elsp.tables.weekly.opening import sample
+from elsp.tables.weekly.columns import SheetColumns
 
-_SAMPLE = 500  # different cells that are enough to tell what a column holds
 _FEW_LABELS = 4  # the account shows a column's labels if it has no more than these
 # In a header these name what the row is about, as in 'Batch qty', and not a unit.
 _NO_UNITS = {"batch", "batches", "cycle", "part", "parts", "item", "items", "m", "t", "g"}
-_AMOUNTS: set[words.Meaning] = {"quantity", "stock", "forecast"}
 
 
-@lru_cache(maxsize=8192)
-def _tidy(cell: Cell) -> str:
-    return "" if is_blank(cell) else cell_text(cell).strip()
-
-
-class Ledger:
+class Ledger(SheetColumns):
     """`live` are the rows that still count, and `owners` has each row's product in the table.
 
     Rows and columns are given by their places in `block`.
@@ -53,13 +45,13 @@ class Ledger:
     def __init__(
         self, block: Block, products: Catalogue, answers: Answers, decimal: str = ""
     ) -> None:
-        self.block, self.products, self.answers, self._decimal = block, products, answers, decimal
+        super().__init__(block)
+        self.products, self.answers, self._decimal = products, answers, decimal
         key = block.index("product")
         assert key is not None
         self.key = key
         self.roles: dict[int, Role] = {key: "product"}
         self.live = list(range(len(block.rows)))
-        self._texts: dict[int, list[str]] = {}
         self.names = self.texts(key)
         found = {name: products.find(name) or "" for name in set(self.names)}
         self.owners = [found[name] for name in self.names]
@@ -67,20 +59,9 @@ class Ledger:
         self.figure_columns: list[int] = []
         self.remarks = [Remark("encoding", 0, (block.sheet.encoding,))] * bool(block.sheet.encoding)
         self._left_out: dict[tuple[Reason, str, str], list[int]] = {}
-        self._distinct: dict[int, list[Cell]] = {}
         self._sizes: dict[tuple[str, str], float] = {}
         self._values: dict[Cell, tuple[float, str]] = {}
         self._column_units: dict[int, tuple[float, str]] = {}
-
-    def texts(self, at: int) -> list[str]:
-        """A column's cells as text, by row."""
-        if at not in self._texts:
-            self._texts[at] = [
-                # Most cells of a long list are plain words or codes, and need no tidying.
-                cell if isinstance(cell, str) and cell.isalnum() else _tidy(cell)
-                for cell in self.block.cells(at)
-            ]
-        return self._texts[at].copy()
 
     def labels(self, at: int) -> list[str]:
         """As `texts`, but where a pivot table names a label only once, it holds for its rows."""
@@ -94,61 +75,9 @@ class Ledger:
                 texts[row] = texts[row] or texts[above]
         return texts
 
-    def distinct(self, at: int) -> list[Cell]:
-        """A column's different cells, as far as they tell what it holds."""
-        if at not in self._distinct:
-            cells = sample(self.block, at, _SAMPLE)
-            own = self.block.columns[at].header
-            self._distinct[at] = [cell for cell in cells if not is_blank(cell) and cell != own]
-        return self._distinct[at]
-
-    @cached_property
-    def headers(self) -> list[str]:
-        """With the heading above it, where a header alone does not tell two columns apart."""
-        own = [column.header for column in self.block.columns]
-        counts = Counter(own)
-        return [
-            f"{above} {header}".strip() if counts[header] > 1 and above != header else header
-            for header, above in zip(own, self.block.above, strict=True)
-        ]
-
-    def title(self, at: int) -> str:
-        """What a question and its answer call the column."""
-        header = self.headers[at]
-        unique = header and self.headers.count(header) == 1
-        return header if unique else f"{header} (column {self.block.columns[at].letter})".strip()
-
-    def said(self, at: int) -> frozenset[words.Meaning]:
-        return words.meanings(self.headers[at])
-
     def free(self) -> list[int]:
         """The columns that have no role yet."""
         return [at for at in range(len(self.block.columns)) if at not in self.roles]
-
-    def holds_dates(self, at: int) -> bool:
-        hint: periods.PeriodKind | None = "date" if self.said(at) & {"date", "expiry"} else None
-        texts = [cell_text(cell) for cell in self.distinct(at)]
-        if not hint and (self.said(at) - {"due", "count date"}) and all(map(str.isdecimal, texts)):
-            return False  # such as the batch 20270104
-        found = (periods.period_of(text, hint) for text in texts)
-        return 2 * sum(bool(each and each.kind == "date") for each in found) > len(texts)
-
-    def holds_numbers(self, at: int) -> bool:
-        cells = self.distinct(at)
-        typed = filter(None, map(numbers.parse, cells))
-        figures = sum(not re.search(r"\d", each.suffix) for each in typed)
-        figures += UNSAVED_FORMULA in cells
-        return bool(figures) and 2 * figures >= len(cells) and not self.holds_dates(at)
-
-    def is_label(self, at: int) -> bool:
-        """Whether it names things, as a batch number does, rather than counts them."""
-        said, header = self.said(at), words.bare(self.headers[at].partition("(")[0])
-        if "quantity" in said and not self.holds_dates(at):
-            return False
-        if said & _AMOUNTS:
-            said = words.meanings(header.rpartition(" ")[2]) - {"product"}
-            said = frozenset() if said & _AMOUNTS else said
-        return bool(said & words.LABELS) or not self.holds_numbers(at)
 
     def amount_columns(self) -> list[int]:
         """The free columns that could hold quantities of product."""

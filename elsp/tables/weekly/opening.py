@@ -17,6 +17,7 @@ from elsp.tables.table import Cell, cell_text, is_blank
 from elsp.tables.weekly import words
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
+from elsp.tables.weekly.columns import sample
 
 _TOP_ROWS = 60  # filled rows among which the header is looked for
 _MOST_LABELS = 3_000  # different cells of a column that are tried as products
@@ -77,16 +78,6 @@ def _heads_products(row: list[Cell], products: Catalogue) -> bool:
     named = periods.kind_named(corner) or "date" in words.meanings(corner)
     named = named and not re.search(r"\d", corner)
     return bool(named) and len(set(map(products.find, row[1:])) - {None}) > 1
-
-
-def sample(block: Block, at: int, most: int) -> list[Cell]:
-    """The first so many different cells of a column."""
-    cells: dict[Cell, None] = {}
-    for first in range(0, len(block.rows), most):
-        cells |= dict.fromkeys([row[at] for row in block.rows[first : first + most]])
-        if len(cells) >= most:
-            break
-    return list(cells)[:most]
 
 
 def _keyed(header: Header, products: Catalogue) -> Block | None:
