@@ -2,7 +2,7 @@
 
     d  demand         a  setup cost     k  multiplier       ρ = d/p, the load
     p  top rate       s  setup time     B  basic period     d·h, the weight
-    h  holding cost   I  idle time      v  level            K = max k, the periods in a cycle
+    h  holding cost   I  idle time      v  level (k = 2^v)  K  the periods in a cycle
 
 Each function takes numbers, or arrays element by element. Where an equation sums over products,
 it takes the sums, so that a whole population is priced in one call. docs/method.md lists where
@@ -43,11 +43,6 @@ def shortest_period(setup_time: Any, free: Any) -> Any:
 def idle_time(setup_time: Any, free: Any, period: Any) -> Any:
     """Eq. 7: I = B − Σ(s + ρ·k·B), that of period 1, which the paper takes for every period."""
     return period * free - setup_time
-
-
-def multiplier(level: Any) -> Any:
-    """Eq. 8: k = 2^v."""
-    return 2.0**level
 
 
 def slowed_rate(lot: Any, top_rate: Any, idle: Any) -> Any:

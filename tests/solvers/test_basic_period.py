@@ -23,7 +23,7 @@ QUICK = Options(genetic=GeneticSettings(generations=10), tight_bound=False)
 
 
 def test_the_equations_give_the_papers_figures(paper):
-    problem, k = Problem.of(paper, "full"), equations.multiplier(np.array([1, 1, 1, 0, 1]))
+    problem, k = Problem.of(paper, "full"), np.array([2, 2, 2, 1, 2])
     sums, free = ((problem.setup_cost / k).sum(), problem.slope @ k), 1 - problem.load @ k
     period = equations.economic_period(*sums)
     assert period == pytest.approx(1.68379, abs=1e-5)

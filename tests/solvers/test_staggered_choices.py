@@ -147,6 +147,12 @@ def test_a_slow_mover_takes_the_least_doubling_of_the_wheel(line, period, length
     assert all(length % k == 0 for k in by_name.values())
 
 
+@pytest.mark.parametrize(("weeks", "multiplier"), [(4, 4), (4 + 1e-8, 8), (4 + 1e-6, 8)])
+def test_a_lot_that_only_just_outlasts_the_wheel_is_occasional(weeks, multiplier):
+    line = changed(FAMILIES, min_lot=lambda p: p.demand * 2 * weeks if p.name == "P2" else None)
+    assert best_plan(line, period=2.0, wheel_length=4).multipliers[2] == multiplier
+
+
 @pytest.mark.parametrize("line", [FAMILIES, PLAIN], ids=["families", "plain"])
 def test_pins_that_do_not_divide_each_other_are_kept(line):
     light = [p.name for p in sorted(line.products, key=lambda p: p.load)]

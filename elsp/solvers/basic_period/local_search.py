@@ -95,8 +95,7 @@ def _shortlist(model: Model, levels: Array, moves: Array, most: int) -> Array:
 
 def _misfit(model: Model, multipliers: Array, period: float) -> Array:
     limits = model.problem.limits
-    longest = limits.longest_at(np.minimum(multipliers, limits.highest_multiplier))
-    return cover_misfit(multipliers * period, limits.shortest, longest)
+    return cover_misfit(multipliers * period, limits.shortest, limits.longest_at(multipliers))
 
 
 def rounded_guesses(model: Model) -> Array:

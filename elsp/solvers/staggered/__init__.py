@@ -19,11 +19,11 @@ def solve(task: Task) -> list[Schedule]:
     nested = None if problem.setups.depend_on_order else packed.with_nested_multipliers(limits)
     if nested is None:
         return ordered.search(task)
-    packings = packed.search(
-        task if nested is limits else replace(task, problem=replace(problem, limits=nested))
-    )
+    narrowed = problem if nested is limits else replace(problem, limits=nested)
+    packings = packed.search(replace(task, problem=narrowed))
     packings.sort(key=lambda schedule: schedule.cost(problem).total)
     fitting = [schedule for schedule in packings if not schedule.stock_misfit(problem)]
+    # The packing settles it, unless other multipliers are allowed or its best has too much stock.
     if nested is limits and fitting[:1] == packings[:1]:
         return fitting
     return fitting + ordered.search(replace(task, known=packings[:1] + task.known))

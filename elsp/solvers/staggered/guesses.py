@@ -35,8 +35,7 @@ def rounded(problem: Problem, choices: Array, cycles: Array, periods: Array) -> 
     covers = periods[:, None, None] * k  # (rows, choices, products), by broadcasting
     length = problem.setup_time + problem.load * covers
     overlong = (length > limits.max_load * periods[:, None, None]) & (k > 1)
-    longest = limits.longest_at(np.minimum(k, limits.highest_multiplier))
-    misfit = cover_misfit(covers, limits.shortest, longest)
+    misfit = cover_misfit(covers, limits.shortest, limits.longest_at(k))
     regret = np.abs(np.log(covers / cycles[:, None]))
     regret += _OVERLONG * overlong + _OUT_OF_LIMITS * (misfit > 0) + misfit
     return choices[regret.argmin(axis=1)].clip(limits.lowest_multiplier, limits.highest_multiplier)

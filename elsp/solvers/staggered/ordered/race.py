@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from elsp.model import ceilings
 from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
 from elsp.solvers.bounds.plain import own_cycles
@@ -126,6 +127,8 @@ class Race:
     def priced(self, start: Arrangement, cycle: int) -> Entrant:
         table = Timetable.empty(len(start.slots), _cycle(start.slots))
         merit, fits, runs, period, _ = price(self.figures, _draft(start), table, math.inf, 0.0)
+        if (_cycle(start.slots) // start.slots["multiplier"]).sum() > ceilings.RUNS_IN_CYCLE:
+            merit, fits, runs = math.inf, False, False
         period = period if merit < math.inf else start.period
         found = Entrant(
             merit, cycle, start._replace(merit=merit if fits else math.inf, period=period)
@@ -142,6 +145,8 @@ class Race:
         if 2 * slots["multiplier"].max() > cycle:
             cycle *= 2  # which leaves room to make the slowest product less often still
         divisors = self._divisors(cycle)
+        if divisors.cycle * problem.size > ceilings.RUNS_IN_CYCLE:
+            divisors = self._divisors(_cycle(slots))
         guide = Guide(divisors, self._own_cycles, relax(problem).time_price)
         figures = self.figures._replace(period=self.figures.period or float(held))
         drafts = _draft(start.arrangement), _draft(start.arrangement), _draft(start.arrangement)

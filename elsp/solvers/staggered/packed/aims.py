@@ -59,8 +59,7 @@ def steps_for(problem: Problem, aim: Aim) -> Steps | None:
     share = (problem.setup_time + problem.load * covers) / aim.period  # (levels, products)
     allowed = (limits.lowest_multiplier <= k) & (k <= limits.highest_multiplier)
     allowed &= share <= limits.max_load
-    longest = limits.longest_at(np.minimum(k, limits.highest_multiplier))
-    allowed &= cover_misfit(covers, limits.shortest, longest) == 0
+    allowed &= cover_misfit(covers, limits.shortest, limits.longest_at(k)) == 0
     if not allowed.any(axis=0).all():
         return None
     regret, price = _regrets(problem, aim, covers, allowed)
