@@ -20,9 +20,10 @@ from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.stock import StockLimit
 
 ANY_PERIOD = -1
-# An occasional product's cover stays this share of twice its smallest lot's, so that half the
-# multiplier is clearly too small for that lot.
-_JUST_UNDER = 1 - 1e-6
+# An occasional product's cover stays under this share of twice its smallest lot's, so that half the
+# multiplier is too small for that lot. Any lower would leave no multiplier for a lot that only just
+# outlasts the wheel.
+_JUST_UNDER = 1 - 2 * ROUNDING
 
 
 def shortest_cover(product: Product) -> float:
