@@ -26,4 +26,6 @@ def solve(task: Task) -> list[Schedule]:
     # The packing settles it, unless other multipliers are allowed or its best has too much stock.
     if nested is limits and fitting[:1] == packings[:1]:
         return fitting
-    return fitting + ordered.search(replace(task, known=packings[:1] + task.known))
+    # Whole multipliers are far from those of the packing, so they get the full search.
+    brief = not limits.whole_multipliers
+    return fitting + ordered.search(replace(task, known=packings[:1] + task.known), brief)

@@ -14,15 +14,16 @@ from elsp.solvers.task import Task
 PARAMETERS = Parameters()
 
 
-def search(task: Task) -> list[Schedule]:
+def search(task: Task, brief: bool = False) -> list[Schedule]:
+    """With `brief`, a short race comes first, and is the only one if it finds a plan."""
     if announce(task.monitor, anneal):
         return []
     problem, race = task.problem, Race(task, PARAMETERS)
-    if not (task.options.polish_only and race.finalists.leaders(1)):
-        for _ in range(PARAMETERS.persistence):
-            race.run()
-            if race.finalists.leaders(1):
-                break
+    races = [PARAMETERS.brief_waves] * brief + [PARAMETERS.waves] * PARAMETERS.persistence
+    for number, waves in enumerate(races):
+        if race.finalists.leaders(1) and (number or task.options.polish_only):
+            break
+        race.run(waves)
     race.polish()
     if race.nearest and not race.finalists.leaders(1):
         nearest, offsets = timed(problem, race.nearest.arrangement)

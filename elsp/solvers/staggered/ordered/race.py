@@ -42,8 +42,9 @@ class Parameters:
     largest_size: int = 200  # up to here
     # On a table of usual size. Longer ones have fewer entrants and rounds, in proportion.
     waves: tuple[Wave, ...] = (Wave(32, 32, 0.4), Wave(8, 16, 0.3), Wave(3, 8, 0.3))
+    brief_waves: tuple[Wave, ...] = (Wave(4, 4, 0.05), Wave(2, 4, 0.1))  # after a good packing
     slowed_share: float = 0.5  # of the work, where the search starts from a plan at top speed
-    polish_share: float = 0.03  # of the work, for a last cold round from the winner
+    polish_share: float = 0.02  # of the work, for a last cold round from the winner
     held_share: float = 0.75  # of the first rounds hold a free period at their guess
     heat: tuple[float, float] = (0.1, 1.0)  # at the start, of one product's part of the cost
     last_heat: float = 0.005
@@ -83,14 +84,14 @@ class Race:
         if problem.slows and self.finalists.leaders(1):
             self._work *= parameters.slowed_share
 
-    def run(self) -> None:
+    def run(self, waves: tuple[Wave, ...]) -> None:
         parameters, monitor = self.parameters, self.task.monitor
-        sizes = [[math.ceil(n / self._thinning) for n in wave[:2]] for wave in parameters.waves]
+        sizes = [[math.ceil(n / self._thinning) for n in wave[:2]] for wave in waves]
         field, done, steps = self._field(sizes[0][0]), 0, sum(rounds for _, rounds in sizes)
         for number, (entrants, rounds) in enumerate(sizes):
             if number:
                 field = _best(field, entrants)
-            work = self._work * parameters.waves[number].share / rounds
+            work = self._work * waves[number].share / rounds
             for turn in range(rounds):
                 if monitor.report("search", done + turn, steps, self.finalists.merit):
                     return
@@ -111,8 +112,8 @@ class Race:
             self.anneal(start, Cooling(int(self._work * parameters.polish_share), *heats))
 
     def _field(self, count: int) -> list[Entrant]:
-        """The best known plans, in up to a quarter of the places, and guesses in the rest."""
-        problem, known = self.task.problem, _best(self._known, math.ceil(count / 4))
+        """The best known plans, in two places or up to a quarter, and guesses in the rest."""
+        problem, known = self.task.problem, _best(self._known, min(max(2, count // 4), count - 1))
         order = known[0].arrangement.order if known else None
         order = np.arange(problem.size) if order is None else order
         guesses = enumerate(guessed_starts(self.task, order, count - len(known)))
