@@ -25,13 +25,13 @@ _STRIPES = {
     "fgopacity": 0.35,
     "fillmode": "overlay",
 }
-_DOTS = _STRIPES | {"shape": ".", "size": 5, "solidity": 0.35, "fgopacity": 0.9}
+_DOTS = _STRIPES | {"shape": ".", "size": 5, "solidity": 0.2, "fgopacity": 0.2}
 # Height and pattern tell the kinds apart without colour.
 LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
     "Changeover": (0.44, {"color": "#6B7785"}),
     "Run": (0.78, {}),
     "Slowed run": (0.78, {"pattern": _STRIPES}),
-    "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 1.4}}),
+    "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 2.2}}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }
 

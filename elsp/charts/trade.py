@@ -16,6 +16,7 @@ from elsp.reports.comparison.trade import plan_caption, stock_title
 
 CURVE, TODAY, CURRENT = RATE_COLOURS["fixed"], "#D98A00", "#2F9E5F"
 _MARGIN = 0.07  # of an axis, at each end
+_LEAST_MARGIN = 0.015  # of its values, so that a small difference does not fill the chart
 Range = tuple[float, float]
 
 
@@ -46,7 +47,7 @@ class TradePanel:
 
 
 def _padded(values: list[float]) -> Range:
-    room = _MARGIN * (max(values) - min(values) or max(values))
+    room = max(_MARGIN * (max(values) - min(values)), _LEAST_MARGIN * max(values))
     return min(values) - room, max(values) + room
 
 
@@ -85,7 +86,7 @@ def trade_chart(trade: Trade, current: Plan, today: Today | None) -> go.Figure:
                 panel.most,
                 line={"color": RED, "dash": "dash", "width": 1.5},
                 annotation={"text": f"limit: {number(panel.most, 3)}", "font_color": RED},
-                annotation_position="top left",
+                annotation_position="top",
                 **at,
             )
         figure.update_xaxes(title_text=plain(panel.title), range=[low, high], row=1, col=column)

@@ -46,15 +46,16 @@ class Trade:
     def plans(self) -> list[Plan]:
         return [result.plan(self.rates) for result in self.results]
 
-    def best_within(self, stock: float) -> Plan | None:
-        fitting = [plan for plan in self.plans if limited_stock(plan, self.limit) <= stock]
+    def best_within(self, stock_value: float) -> Plan | None:
+        fitting = [p for p in self.plans if limited_stock(p, "max_stock_value") <= stock_value]
         return fitting[-1] if fitting else None
 
 
 def tradable(line: Line) -> list[StockSetting]:
-    """The limits on stock that the table has the figures for. Managers ask for value first."""
+    """The limits on stock that the table has the figures for. One that is in force comes first."""
     limits: tuple[StockSetting, ...] = ("max_stock_value", "max_pallets")
-    return [limit for limit in limits if stock_weights(line, limit)]
+    known = (limit for limit in limits if stock_weights(line, limit))
+    return sorted(known, key=lambda limit: not getattr(line, limit))
 
 
 def leading_limit(inputs: Inputs, result: Result) -> StockSetting | None:

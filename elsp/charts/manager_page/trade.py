@@ -73,7 +73,7 @@ def _panel(panel: TradePanel, place: Range, first: bool) -> Iterator[str]:
     yield f'<text x="{(left + right) / 2}" y="{_BOTTOM + 26}">{title}</text>'
     if panel.most:
         yield f'<path d="M{x(panel.most)} {_TOP}V{_BOTTOM}" stroke="{RED}" stroke-dasharray="5 3"/>'
-        yield label(f"Limit {number(panel.most, 3)}", x(panel.most), _BOTTOM / 2, RED)
+        yield label(f"Limit {number(panel.most, 3)}", x(panel.most), _TOP, RED)
     dots = [(x(stock), y(cost)) for stock, cost in panel.points]
     if first:
         path = "L".join(f"{across} {up}" for across, up in dots)
@@ -81,10 +81,10 @@ def _panel(panel: TradePanel, place: Range, first: bool) -> Iterator[str]:
     yield from (f'<circle class="plan" cx="{a}" cy="{b}" r="4" fill="{CURVE}"/>' for a, b in dots)
     across, up = x(panel.current[0]), y(panel.current[1])
     yield f'<circle cx="{across}" cy="{up}" r="8" fill="none" stroke="{CURRENT}" stroke-width="2"/>'
-    yield label("Proposed", across, up - 14, CURRENT)
+    yield label("Proposed", across, up - 11, CURRENT)
     if panel.today_stock and panel.today_cost:
         (low, high), up = map(x, panel.today_stock), y(panel.today_cost)
         width, name = (11, "Today") if low == high else (4, "Today: in this range")
         look = f'stroke="{TODAY}" stroke-width="{width}" stroke-linecap="square"'
         yield f'<path d="M{low} {up}H{high}" {look}/>'
-        yield label(name, high, up, TODAY) if low == high else label(name, low - 11, up + 11, TODAY)
+        yield label(name, high, up, TODAY) if low == high else label(name, low - 11, up - 10, TODAY)

@@ -7,7 +7,7 @@ from html import escape
 
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.plan.figures import ProductFigures, product_figures
-from elsp.analysis.plan.places import occasional_places
+from elsp.analysis.plan.places import occasional_places, wheel_places
 from elsp.charts.marks import colours, family_colours, tags
 from elsp.charts.wheel_geometry import Arc, WheelShape, point, wheel
 from elsp.model.plan import Plan
@@ -18,7 +18,7 @@ _RADIUS = 200  # of the drawing, in its own units: the size for which labels are
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
 _LONGEST_NAME = 60
-_MEMBERS_IN_ROW, _MEMBER_NAME = 2, 22  # a family lists its products in small type, if they fit
+_MEMBERS_IN_ROW, _MEMBER_NAME = 2, 24  # a family lists its products in small type, if they fit
 _PATTERNS = (
     '<defs><pattern id="slow" width="7" height="7" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><rect width="2.5" height="7" fill="#fff" opacity=".6"/>'
@@ -137,7 +137,8 @@ def _product_cells(case: Case, figures: ProductFigures) -> list[str]:
 def _family_key(plan: Plan, families: dict[str, str]) -> str:
     line = plan.line
     products = Counter(product.family for product in line.products)
-    runs = Counter(line.products[line.index[run.product]].family for run in plan.runs)
+    places = [plan.runs[p.runs[0]] for p in wheel_places(plan)] if plan.basic_period else plan.runs
+    runs = Counter(line.products[line.index[run.product]].family for run in places)
     tag, rows = tags(line), []
     needed = sum(1 + math.ceil(count / _MEMBERS_IN_ROW) for count in products.values())
     listed, unit = needed <= _KEY_ROWS, line.units.interval
@@ -156,7 +157,7 @@ def _family_key(plan: Plan, families: dict[str, str]) -> str:
             some = " · ".join(members[at : at + _MEMBERS_IN_ROW])
             rows.append(f'<tr><th colspan="3" style="font-size:.8em">{some}</th></tr>')
     about = f", and product (every so many {escape(shorten(unit.unit, 12))})" * listed
-    return _key_table(f"Family{about}", ["Products", "Runs a cycle"], rows)
+    return _key_table(f"Family{about}", ["Products", "Places in the wheel"], rows)
 
 
 def _key_row(colour: str, markup: str, cells: Sequence[str]) -> str:

@@ -27,7 +27,7 @@ def stock_text(line: Line, limit: StockSetting, stock: float) -> str:
 def trade_message(trade: Trade, today: Today | None) -> str:
     """What no more stock than today costs; with no today, what the least stock costs."""
     leanest, cheapest = trade.plans[0], trade.plans[-1]
-    if today and today.stock_value and trade.limit == "max_stock_value":
+    if today and today.stock_value:
         return _against_today(trade, today, today.stock_value)
     if leanest is cheapest:
         return "No plan was found that holds less stock than the cheapest one."
@@ -44,12 +44,12 @@ def trade_message(trade: Trade, today: Today | None) -> str:
 def _against_today(trade: Trade, today: Today, stock: float) -> str:
     line, now = today.line, sum(today.costs)
     if (best := trade.best_within(stock)) is None:
-        least = limited_stock(trade.plans[0], trade.limit)
+        least = min(limited_stock(plan, "max_stock_value") for plan in trade.plans)
         rounding = sum(p.rounding_stock * (p.unit_cost or 0) for p in line.products)
         of_which = f", of which {number(rounding, 3)} is rounding stock" * bool(rounding)
         return (
-            f"No plan was found with as little stock as today's {value_text(line, stock)}. The "
-            f"least here is {number(least, 3)}{of_which}."
+            f"All of these plans hold more stock than today's {value_text(line, stock)}: at least "
+            f"{number(least, 3)}{of_which}."
         )
     saved = cost_difference(line.units, now, best.cost.total)
     size = f"{line.units.cost_text(abs(saved), now)} ({abs(saved) / now:.1%})"

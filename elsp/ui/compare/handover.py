@@ -26,8 +26,8 @@ def button(key: str, **more: Any) -> None:
     if work.result is None or state.recall(_WANTED) != wish:
         return
     curve = None
-    if limit := leading_limit(work.inputs, work.result):
-        job = trade.job_for(work.result, limit)
+    if leading_limit(work.inputs, work.result):
+        job = trade.job_for(work.result, trade.chosen_limit(work.result))
         if jobs.follow(job, key, lambda: trade.status(job), lambda: None):
             return
         curve = job.items[-1] if job.items and job.items[-1].results[1:] else None

@@ -38,6 +38,11 @@ def job_for(result: Result, limit: StockSetting, again: bool = False) -> jobs.Jo
     return jobs.start(f"trade-{limit}", about, trade_curve, inputs, result, limit, spreads=True)
 
 
+def chosen_limit(result: Result) -> StockSetting:
+    limits, chosen = tradable(result.fixed.line), state.recall("trade-limit")
+    return chosen if chosen in limits else limits[0]
+
+
 def status(job: jobs.Job[Trade]) -> tuple[float, str]:
     tried = job.items[-1].tried if job.items else 0
     return tried / PLANS, f"Cost against stock: {tried} of {PLANS} plans done"
@@ -99,6 +104,7 @@ def _outcome(job: jobs.Job[Trade], today: Today | None) -> None:
 
 def _adopt(trade: Trade, key: str) -> None:
     state.remember("trade clicks", state.recall("trade clicks", 0) + 1)
+    state.remember("trade-limit", trade.limit)  # the curve stays, whichever limits the plan has
     for point in state.widget_value(key)["selection"]["points"]:
         if place := point.get("customdata"):
             state.take_step("choice of plan", results.adopt(state.work(), trade.results[place[0]]))
