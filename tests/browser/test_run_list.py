@@ -68,19 +68,16 @@ def production_orders(page):
 
 def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     monday = production_orders(page)
-    mayonnaise = next(row for row in monday if row["Product"] == "Mayonnaise 400 g")
-    assert mayonnaise["Start"] < str(at(5, 22)) and mayonnaise["End"] > str(at(6, 12))
+    *_, stopped, not_begun = due = [row for row in monday if row["Start"] < str(at(6, 12))]
+    # The line broke down on Tuesday at 18:00, which is ten working hours before Wednesday noon.
+    assert stopped["Start"] < str(at(5, 18)) < stopped["End"] < not_begun["Start"]
 
-    # The line broke down on Tuesday at 18:00. That is ten working hours by Wednesday noon.
     press(page, "From now")
     type_into(page, "day, New start", "06")
     type_into(page, "hour, At", "1200")
-    sees(page, "These runs should be made by then")
-    place = monday.index(mayonnaise)
-    for number, row in enumerate(monday[: place + 1], 1):
-        if row["Start"] > str(at(5, 18)):
-            type_into(page, f"Made of run {number}", "0")
-    type_into(page, "Left of its run", mayonnaise["Quantity"])
+    type_into(page, f"Made of run {len(due)}", "0")
+    expect(page.get_by_role("combobox", name="On the line")).to_have_value(stopped["Product"])
+    type_into(page, "Left of its run", "1200")
     press(page, "Schedule from here")
     sees(page, "Week from Wed 06 Jan", "Start, at 12:00")
 
@@ -91,9 +88,10 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     orders = production_orders(page)
     assert list(orders[0]) == ["Order", "Product", "Machine", "Quantity", "Unit", "Start", "End"]
     assert len({row["Order"] for row in orders}) == len(orders)
-    first = orders[0]
-    assert (first["Order"], first["Quantity"]) == (mayonnaise["Order"], mayonnaise["Quantity"])
-    assert first["Start"] == str(at(6, 12))
+    rest = stopped | {"Quantity": "1200", "Start": str(at(6, 12)), "End": orders[0]["End"]}
+    assert orders[0] == rest
+    again = next(row for row in orders if row["Product"] == not_begun["Product"])
+    assert again["Order"] == not_begun["Order"]
     rush = next(row for row in orders if row["Product"] == "Sweet chilli")
     assert rush["End"] <= str(at(8, 22))
 
