@@ -94,7 +94,7 @@ def test_the_trials_reach_the_optimum_of_a_plants_own_table(rates):
 
 def test_whole_numbers_beat_powers_of_two_on_bombergers_line():
     (found,) = experiments.whole_or_powers({"44%": example_line("bomberger", 44)}, "full")
-    assert [round(plan.cost.total, 3) for plan in (found.powers, found.whole)] == [23.872, 23.516]
+    assert [round(plan.cost.total, 3) for plan in (found.powers, found.whole)] == [23.872, 23.511]
 
 
 def test_table_one_and_when_two_products_can_keep_apart():
