@@ -2,7 +2,7 @@
 // milliseconds, as a busy server does, and knows when the page is at rest.
 (delay) => {
   const UNANSWERED = 3000; // the server ignores a request to redraw a part that is gone
-  const link = (window.link = { held: 0, uploads: 0, asked: 0, heard: 0, socket: null });
+  const link = (window.link = { delay, held: 0, uploads: 0, asked: 0, heard: 0, socket: null });
 
   window.WebSocket = class extends WebSocket {
     constructor(...given) {
@@ -11,14 +11,14 @@
       this.addEventListener("message", (event) => {
         if (!event.isTrusted) return; // it has been held already
         link.heard = performance.now();
-        if (!delay) return;
+        if (!link.delay) return;
         event.stopImmediatePropagation();
         link.held += 1;
         setTimeout(() => {
           link.held -= 1;
           if (this.readyState === WebSocket.OPEN)
             this.dispatchEvent(new MessageEvent("message", { data: event.data }));
-        }, delay);
+        }, link.delay);
       });
     }
 

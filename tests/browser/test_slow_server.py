@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from tests.browser import driver
-from tests.browser.driver import download, figures, go, press, sees, settle, start_typing, upload
+from tests.browser.driver import download, figures, go, sees, settle, start_typing, upload
 from tests.browser.test_keeping_work import SAMPLE, demand, edit, saved
-from tests.browser.test_plan import DEMAND, PRODUCT, cost_with, slow_pace
+from tests.browser.test_plan import DEMAND, PRODUCT, cost_with
 
 KEYSTROKE = 40  # milliseconds, as from a fast typist
 
@@ -46,20 +46,20 @@ def test_a_new_row_typed_with_tab_is_whole(page):
     assert saved(page)["inputs"]["table"]["rows"] == [*before, row]
 
 
-def test_clicks_during_a_search_never_freeze_the_page(page):
-    """The browser used to drop a chart from its cache while the server still counted on it."""
-    errors = []
-    page.on("console", lambda message: errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(error.message))
-    slow_pace(page, "100000")
-    page.get_by_role("button", name="Run").click()
-    expect(page.get_by_text("Top speed: generation")).to_be_visible()
-    for name in ("Wheel", "Stock", "Products", "Schedule") * 3:
+def test_going_back_to_a_chart_before_its_redraws_arrive_does_not_freeze_the_page(page):
+    """A browser that caches the chart drops it after three redraws, yet was promised it."""
+    driver.pick(page, "Example", "Bomberger")
+    page.evaluate("link.delay = 8000")
+    for name in ("Wheel", "Stock", "Products", "Wheel", "Schedule"):
+        asked = page.evaluate("link.asked")
         page.get_by_role("radio", name=name).click()
-        page.wait_for_timeout(400)
-    press(page, "Stop")
-    sees(page, "Stopped.")
-    assert [text for text in errors if "ForwardMsg" in text] == []
+        page.wait_for_function(
+            "(was) => link.asked > was && link.heard > link.asked"
+            " && performance.now() - link.heard > 300",
+            arg=asked,
+        )
+    settle(page)
+    expect(page.locator(".st-key-gantt")).to_contain_text("Time in the period")
 
 
 def test_the_first_save_after_a_restart_gives_the_work(browser):
