@@ -93,6 +93,8 @@ class Model:
             ]
         )
         self._setup_cost = setup_cost
+        most_runs = math.lcm(*whole.tolist()) * problem.size
+        self._cycle_may_be_too_long = most_runs > ceilings.RUNS_IN_CYCLE
         self._served = np.flatnonzero(problem.safety_factor > 0)
         self._floors = float(problem.safety_floor.sum())
         self._gain = costs.slowing_gain(problem.weight[self.priority], 1.0, 0.0)
@@ -144,7 +146,7 @@ class Model:
             period, shortest = np.minimum(np.maximum(period, low), high), np.maximum(shortest, low)
             overload = np.maximum(load + setup_time / high, limits.max_load * low / high)
             fits &= overload <= limits.max_load * (1 + ROUNDING)
-        if not self.nested:
+        if self._cycle_may_be_too_long:
             too_many = _runs_in_cycle(k) / ceilings.RUNS_IN_CYCLE
             overload = np.where(fits, limits.max_load * (2 - 1 / too_many), overload)
             fits &= too_many <= 1
@@ -196,9 +198,12 @@ class Model:
                 periods = np.arange(np.lcm.reduce(k.astype(int).ravel()))
             totals.append(stock.peak_pallets(problem, k, self.order, gaps, periods))
         if not limits.period:
-            shortest = np.where(shortest > 0, shortest, SHORTEST_SHARE * period)
+            shortest = np.where(shortest > 0, np.minimum(shortest, period), SHORTEST_SHARE * period)
             for total in totals:
-                period = total.longest_period(k, period).clip(np.minimum(shortest, period))
+                period = np.minimum(period, total.longest_period(k))
+            if (period >= shortest).all():
+                return period, np.zeros(len(k))
+            period = np.maximum(period, shortest)
         return period, sum(total.misfit(k, period) for total in totals)
 
     def _economic_period(self, k: Array, setup_cost: Array, slope: Array) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 
 from elsp.solvers import costs
 from elsp.solvers.arrays import Array
+from elsp.solvers.economic import TINY
 from elsp.solvers.problem import Problem
 from elsp.solvers.stock import StockLimit, stock_misfit
 
@@ -29,24 +30,26 @@ class Sawtooths(NamedTuple):
         highest = (self.fixed + self.growth * period[:, None]).max(axis=1)
         return stock_misfit(highest + self.limit.safety(k * period[:, None]), self.limit.most)
 
-    def longest_period(self, k: Array, period: Array) -> Array:
-        """(rows,): the longest up to `period` that keeps the limit, or 0.
+    def longest_period(self, k: Array) -> Array:
+        """(rows,): the longest that keeps the limit, or 0.
 
-        With the moment of the peak and the kind of each safety stock held, √B solves a quadratic.
-        Choosing them again at that B can only lower it, until it settles.
+        If it is known which safety stocks follow the service level, √B solves a quadratic for each
+        moment. Choosing them again at the least of those can only lower it, until it settles.
         """
-        limit, rows = self.limit, np.arange(len(k))
-        factors, root = limit.factor * np.sqrt(k), np.sqrt(period)
+        limit = self.limit
+        if not limit.factor.any():
+            left = np.maximum(limit.most - limit.floor.sum() - self.fixed, 0)
+            return (left / np.maximum(self.growth, TINY)).min(axis=1)
+        factors, root = limit.factor * np.sqrt(k), np.full(len(k), np.inf)
+        grows = np.broadcast_to(limit.floor == 0, k.shape)
         while True:
-            peak = rows, (self.fixed + self.growth * root[:, None] ** 2).argmax(axis=1)
-            grows = factors * root[:, None] > limit.floor
-            left = np.maximum(limit.most - self.fixed[peak] - ~grows @ limit.floor, 0)
-            linear = (factors * grows).sum(axis=1)
-            divisor = linear + np.sqrt(linear**2 + 4 * self.growth[peak] * left)
-            lower = np.divide(2 * left, divisor, out=np.zeros(len(k)), where=divisor > 0)
-            if not (lower < root).any():
-                return np.minimum(root**2, period)
-            root = np.minimum(root, lower)
+            left = np.maximum(limit.most - self.fixed - (~grows @ limit.floor)[:, None], 0)
+            linear = (factors * grows).sum(axis=1, keepdims=True)
+            divisor = linear + np.sqrt(linear**2 + 4 * np.maximum(self.growth, TINY) * left)
+            root = np.minimum(root, (2 * left / (divisor + TINY)).min(axis=1))
+            chosen, grows = grows, (factors * root[:, None] > limit.floor) | (limit.floor == 0)
+            if (chosen == grows).all():
+                return root**2
 
 
 def mean_value(problem: Problem, k: Array) -> Sawtooths:
@@ -67,8 +70,8 @@ def peak_pallets(
     weight, shares = limit.weight[order], problem.load[order] * k
     sold, waited, ends = weight.sum(), gaps.cumsum(axis=1), shares.cumsum(axis=1)
     # A product's stock is its demand until its next start, which is `waits` periods away.
-    waits = (-periods[:, None, None] % k.astype(int)).astype(float)
-    made = np.where(waits == 0, weight * k, 0).cumsum(axis=2)
+    waits = np.ceil(periods[:, None, None] / k) * k - periods[:, None, None]
+    made = ((waits == 0) * (weight * k)).cumsum(axis=2)
     fullest = ((waits @ weight)[..., None] + made).max(axis=0)
     fixed = (waited @ weight)[:, None] - sold * waited
     growth = ((ends - shares) @ weight)[:, None] - sold * ends + fullest
