@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from elsp import simulation
-from elsp.model.errors import CutShortError, InputError, NoPlanError
+from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Ending, Plan
 from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
@@ -15,6 +15,7 @@ from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.model.stock_limits import without_stock_limits
 from elsp.planning import conflicts
 from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding_stock
+from elsp.planning.refusals import Refusals, failed_replay
 from elsp.planning.stage_order import Stage, rivals_of, solver_of, stages
 from elsp.solvers import alone, bounds
 from elsp.solvers.arrays import ROUNDING
@@ -24,8 +25,6 @@ from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
-
-_CUT_SHORT = "The search was cut short before it found a plan. Let it run on."
 
 
 def solve(
@@ -89,7 +88,7 @@ class Planner:
         self._bounds: dict[Rates, float] = {}
         self._offered: list[tuple[Policy, Schedule]] = []
         self._over_limit: dict[Stage, list[Schedule]] = {}
-        self._stock_refusals: dict[Stage, NoPlanError] = {}
+        self.refusals = Refusals(self)
 
     def offer(self, plans: Iterable[Plan]) -> None:
         """Plans for the same products from elsewhere, such as from under a tighter limit.
@@ -108,25 +107,26 @@ class Planner:
             )
         if plan := self.find(policy, rates):
             return plan
-        refusal = self._refusal(policy, rates)
+        refusal = self.refusals.of(policy, rates)
         if plan := self.find(policy, rates):  # the searches for advice may have met one
             return plan
         raise refusal
 
     def find(self, policy: Policy, rates: Rates) -> Plan | None:
         """As `plan`, but None where there is none: working out why takes time."""
-        if self._is_barred(policy, rates):
+        if self.is_barred(policy, rates):
             return None
-        ended = self._result(policy, rates)[1]
+        ended = self.result(policy, rates)[1]
         if (plan := self._cheapest(policy, rates)) is None:
             return None
         plan = replace(plan, lower_bound=self.bound(rates), ended=ended)
-        _require_none(simulation.bound_faults(plan))
+        if faults := simulation.bound_faults(plan):
+            raise failed_replay(faults[0])
         return plan
 
     def fits(self, policy: Policy) -> bool:
         """Whether the search of this policy finds any plan at top speed."""
-        return self._result(policy, "full")[0] is not None
+        return self.result(policy, "full")[0] is not None
 
     def bound(self, rates: Rates) -> float:
         if rates not in self._bounds:
@@ -134,69 +134,29 @@ class Planner:
             self._bounds[rates] = bound + self.line.rounding_cost
         return self._bounds[rates]
 
-    def _refusal(self, policy: Policy, rates: Rates) -> NoPlanError:
-        if not self._is_barred(policy, rates):
-            if self._found[policy, rates][1] != "finished":
-                return CutShortError(_CUT_SHORT)
-            if self.dropped:
-                return _failed_replay(self.dropped[0])
-        if not self.problems[rates].limits.on_stock:
-            return self._adviser.refusal(policy)
-        if (policy, rates) not in self._stock_refusals:
-            self._stock_refusals[policy, rates] = self._refusal_under_stock_limits(policy, rates)
-        return self._stock_refusals[policy, rates]
-
-    def _refusal_under_stock_limits(self, policy: Policy, rates: Rates) -> NoPlanError:
-        unlimited = self._for_advice(without_stock_limits(self.line), self.options)
-        if (plan := unlimited._any_plan(policy, rates)) is None:
-            return unlimited._refusal(policy, rates)
-        plans = [plan, *self._nearest(policy, rates)]
-        question = self.line, self.options, self.problems[rates], policy, rates
-        error = conflicts.StockAdviser(*question, self._trial, plans).refusal()
-        self.offer([error.nearest])  # a search under an eased limit may have kept this one too
-        bound = unlimited.bound(rates)
-        error.nearest = replace(error.nearest, line=unlimited.line, lower_bound=bound)
-        return error
-
-    def _is_barred(self, policy: Policy, rates: Rates) -> bool:
+    def is_barred(self, policy: Policy, rates: Rates) -> bool:
+        """Whether arithmetic alone shows that there is no plan."""
         problem = self.problems[rates]
         return bool(
             conflicts.obstacles(self.line, problem, policy, self.monitor)
             or conflicts.out_of_reach(self.line, problem, policy)
         )
 
-    @cached_property
-    def _adviser(self) -> conflicts.Adviser:
-        def fits(line: Line, options: Options, policy: Policy) -> bool:
-            return self._trial(line, options, policy, "full")[0]
-
-        return conflicts.Adviser(self.line, self.options, self.problems["full"], self.monitor, fits)
-
-    def _trial(
-        self, line: Line, options: Options, policy: Policy, rates: Rates
-    ) -> tuple[bool, list[Plan]]:
-        """The very search that the user would get with other limits."""
-        if any(conflicts.off_the_wheel(line, options)):
-            return False, []
-        planner = self._for_advice(line, options)
-        plan = planner._any_plan(policy, rates)
-        return plan is not None, [plan] if plan else planner._nearest(policy, rates)
-
-    def _for_advice(self, line: Line, options: Options) -> "Planner":
-        """The watcher can stop its searches, but is not shown their costs."""
+    def variant(self, line: Line, options: Options) -> "Planner":
+        """A planner for other limits. The watcher can stop it, but is not shown its costs."""
         if (line, options) == (self.line, self.options):
             return self
         options = replace(options, time_limit=None, tight_bound=False)
         return Planner(line, options, self._still_busy)
 
-    def _any_plan(self, policy: Policy, rates: Rates) -> Plan | None:
+    def any_plan(self, policy: Policy, rates: Rates) -> Plan | None:
         """A simpler stage's plan is enough to show that one fits, as the richer would keep it."""
-        for stage in [] if self._is_barred(policy, rates) else stages(policy, rates):
-            if self._result(*stage)[0]:
+        for stage in [] if self.is_barred(policy, rates) else stages(policy, rates):
+            if self.result(*stage)[0]:
                 return self._replayed[stage]
         return None
 
-    def _nearest(self, policy: Policy, rates: Rates) -> list[Plan]:
+    def nearest(self, policy: Policy, rates: Rates) -> list[Plan]:
         """The plans that the searches found just over the limits on stock."""
         line = without_stock_limits(self.line)
         plans = [
@@ -213,14 +173,15 @@ class Planner:
         options = replace(self.options, whole_multipliers=False)
         if not self.options.whole_multipliers or takes_whole_multipliers(self.line, options):
             return None
-        return None if options.wheel_length else self._for_advice(self.line, options)
+        return None if options.wheel_length else self.variant(self.line, options)
 
     def _still_busy(self, progress: Progress) -> bool:
         if progress.phase == "compiling":
             self.monitor.report_compiling()
         return self.monitor.still_busy()
 
-    def _result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
+    def result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
+        """What this stage's own search found, after running all that it rests on."""
         for stage in stages(policy, rates):
             if stage not in self._found:
                 schedule = self._search(*stage)
@@ -233,13 +194,16 @@ class Planner:
         rivals = [s for stage in rivals_of(policy, rates) if (s := self._found[stage][0])]
         self.monitor.begin(policy, rates)
         if self._powers_of_two and policy != "common-cycle":
-            rivals += filter(None, [self._powers_of_two._result(policy, rates)[0]])
+            rivals += filter(None, [self._powers_of_two.result(policy, rates)[0]])
         given = [
             from_plan(plan)
             for plan in options.start
             if plan.policy == policy and plan.line.names == self.line.names
         ]
         given += [schedule for its, schedule in self._offered if its == policy]
+        if not rivals:  # a plan just over a limit on stock is then the best start that there is
+            near = (self._over_limit[stage] for stage in rivals_of(policy, rates))
+            given += [schedule for schedules in near for schedule in schedules[:1]]
         seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
         task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
         self._over_limit[policy, rates] = task.over_limit
@@ -264,6 +228,9 @@ class Planner:
         problem, best = self.problems[rates], self._replayed.get((policy, rates))
         shapes = {simpler for simpler, _ in stages(policy, rates)}
         others = [(its, schedule) for (its, _), (schedule, _) in self._found.items() if schedule]
+        if self._powers_of_two:
+            powers = self._powers_of_two._found.items()
+            others += [(its, schedule) for (its, _), (schedule, _) in powers if schedule]
         for its, other in self._offered + others:
             if its not in shapes:
                 continue
@@ -289,22 +256,11 @@ def _with_period_if_alone(line: Line, options: Options) -> Options:
     return replace(options, period=period) if period > 0 else options
 
 
-def _failed_replay(fault: str) -> NoPlanError:
-    return NoPlanError(
-        f"A plan was found, but it failed the stock simulation ({fault}), so it is not shown. "
-        "This can happen when figures are a billion times apart: check their units."
-    )
-
-
-def _require_none(faults: list[str]) -> None:
-    if faults:
-        raise _failed_replay(faults[0])
-
-
 def checked(plan: Plan, options: Options | None = None) -> Plan:
     """The plan, if the simulation passes it."""
     options = options or Options()
-    _require_none(simulation.replay(plan, options.period, options.max_multiplier))
+    if faults := simulation.replay(plan, options.period, options.max_multiplier):
+        raise failed_replay(faults[0])
     return plan
 
 
@@ -323,7 +279,7 @@ def restated(plan: Plan, options: Options) -> Plan:
     planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))
     proven = False
     if plan.proven and POLICY_SPECS[plan.policy].proof:
-        best = planner._result(plan.policy, plan.rates)[0]
+        best = planner.result(plan.policy, plan.rates)[0]
         if best is not None and best.proven:
             optimum = best.cost(planner.problems[plan.rates]).total + plan.line.rounding_cost
             proven = abs(plan.cost.total / optimum - 1) <= simulation.TOLERANCE

@@ -22,6 +22,7 @@ from elsp.solvers.task import Task
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _SECTIONS = 36  # golden sections, which leave the length to about seven digits
+_SLOWED_SECTIONS = 18  # and to about four, where each one is a linear programme
 _RANGE = (1e-4, 2.0)  # the lengths that are searched, as multiples of the best one with no limit
 _PALLET_PRICES = (1.0, 4.0, 16.0, 1e6)  # shares of the cost for the same share of the peak
 _ORDER_STEPS = 40
@@ -47,12 +48,16 @@ def _best(*cycles: Cycle) -> Cycle:
 def search(task: Task, lengths: Lengths, orders: list[Array]) -> Cycle:
     """The cheapest found within the limits, or else the nearest to them. All `orders` must run."""
     problem = task.problem
+    # With slowing, the last of `orders` is that of the plan at top speed, if there is one.
+    refining = problem.slows and len(orders) > 1
+    orders = orders[-1:] if refining and not problem.setups.depend_on_order else orders
     best = _best(*(_best_length(task, lengths, order) for order in orders))
     if not problem.limits.pallets.given or problem.size < 3:
         return best
-    if not problem.setups.depend_on_order:
+    prices = _PALLET_PRICES if problem.setups.depend_on_order else _PALLET_PRICES[-1:] * 2
+    if not (refining or problem.setups.depend_on_order):
         best = _best(best, _best_length(task, lengths, pallets.interleaved(problem, best.length)))
-    for price in _PALLET_PRICES if problem.setups.depend_on_order else _PALLET_PRICES[-1:] * 2:
+    for price in prices[:1] if refining else prices:
         order = _reordered(task, lengths, best, price)
         if order is not best.order:
             best = _best(best, _best_length(task, lengths, order))
@@ -72,7 +77,7 @@ def _best_length(task: Task, lengths: Lengths, order: Array) -> Cycle:
         return at(low)
     best = _best(at(low), at(free), at(high))
     left, right = at(low * (high / low) ** (1 - _GOLDEN)), at(low * (high / low) ** _GOLDEN)
-    for _ in range(_SECTIONS):
+    for _ in range(_SLOWED_SECTIONS if task.problem.slows else _SECTIONS):
         if task.monitor.stopped:
             break
         if _best(left, right) is left:
