@@ -93,7 +93,9 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     again = next(row for row in orders if row["Product"] == not_begun["Product"])
     assert again["Order"] == not_begun["Order"]
     rush = next(row for row in orders if row["Product"] == "Sweet chilli")
-    assert rush["End"] <= str(at(8, 22))
+    assert rush["Start"] < str(at(8, 22))  # on Monday's schedule it had no run this week
+    assert not any(row["Product"] == "Sweet chilli" for row in monday if row["Start"] < rush["End"])
+    expect(page.get_by_text("RUSH-1 is late")).to_have_count(0)
 
 
 def test_two_mondays_in_a_row(page, visitor):

@@ -144,7 +144,7 @@ class Briefing:
             first = min(short, key=lambda risk: risk.start)
             value = f"{count_text(len(short), 'product')} run{'s' * (len(short) == 1)} out"
             soonest = f"{shorten(subject(first), 40)}, {time_text(first.start)}"
-            details.insert(0, "First " * (len(short) > 1) + soonest)
+            details.insert(0, "First: " * (len(short) > 1) + soonest)
             return WeekFigure("At risk", value, "; ".join(filter(None, details)))
         unknown = len(cautions.uncounted(self.basis, line))
         if unknown == len(line.products):
@@ -156,7 +156,7 @@ class Briefing:
         }
         details += [f"{count:,} {words}" for words, count in others.items() if count]
         detail = "; ".join(filter(None, details))
-        detail = detail or f"in {count_text(self.schedule.week.weeks, 'week')}"
+        detail = detail or f"checked over {count_text(self.schedule.week.weeks, 'week')}"
         value = "Nothing counted runs out" if unknown else "Nothing runs out"
         return WeekFigure("At risk", value, detail[0].upper() + detail[1:])
 

@@ -6,6 +6,7 @@ from elsp.analysis.week.days import Days
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import Line, Product
 from elsp.model.units import listing
+from elsp.model.week import WorkingWeek
 from elsp.reports.week.moments import date_text, day_text
 from elsp.work.basis import Basis
 
@@ -46,22 +47,33 @@ def is_fresh(basis: Basis, schedule: DatedSchedule) -> bool:
     return bool(counted - week.standing_in(stock).keys()) and week.counted_on in (None, week.start)
 
 
+def _give_a_count(week: WorkingWeek) -> str:
+    return f"Give a count for {day_text(week.first_day)} before you hand over."
+
+
+def count_of_another_day(week: WorkingWeek) -> str:
+    """Empty if the count is of the start date, or has no date."""
+    if not week.counted_on or week.counted_on == week.first_day:
+        return ""
+    side = "older" if week.counted_on < week.first_day else "later"
+    dated = f"The count is from {date_text(week.counted_on)}, which is {side} than the start."
+    return f"{dated} {_give_a_count(week)}"
+
+
 def age_of_the_count(basis: Basis, schedule: DatedSchedule) -> Iterator[str]:
     """Whatever part of the stock was not counted for this start."""
     week, stock = schedule.week, basis.stock
     counted = [p for p in schedule.line.products if stock.get(p.name) is not None]
     expected, old = week.standing_in(stock), dict(week.not_recounted)
     worked_out = [product for product in counted if product.name in expected]
-    give = f"Give a count for {day_text(week.first_day)} before you hand over."
-    of_date = f"The count is from {date_text(week.counted_on)}" if week.counted_on else ""
     if not counted:
         yield "There is no stock count yet. Give one to see what is at risk."
     elif worked_out == counted:
-        since = f"{of_date}, so the" if of_date else "The"
-        yield f"{since} stock is what the last schedule should have left. {give}"
-    elif week.counted_on and week.counted_on != week.first_day:
-        side = "older" if week.counted_on < week.first_day else "later"
-        yield f"{of_date}, which is {side} than the start. {give}"
+        day = week.counted_on
+        since = f"The count is from {date_text(day)}, so the" if day else "The"
+        yield f"{since} stock is what the last schedule should have left. {_give_a_count(week)}"
+    elif misdated := count_of_another_day(week):
+        yield misdated
     else:
         if worked_out:
             yield f"Not counted, so taken as the last schedule left it: {_names(worked_out)}."

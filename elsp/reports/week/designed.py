@@ -58,7 +58,9 @@ class DesignedReport:
     @property
     def cautions(self) -> list[str]:
         stale = cautions.out_of_date(self.basis, follows_today=False)
-        return [*stale, *cautions.unknown_stock(self.basis, self.listed.line)]
+        unknown = cautions.unknown_stock(self.basis, self.listed.line)
+        misdated = cautions.count_of_another_day(self.listed.week) if self.listed.calendar else ""
+        return [*stale, *unknown, *filter(None, [misdated])]
 
     @property
     def headline(self) -> str:

@@ -36,7 +36,7 @@ def machine_row(briefing: Briefing) -> dict[str, object]:
 def load_text(briefing: Briefing) -> str:
     runs = count_text(len(briefing.days.runs_in_week(briefing.days.first)), "run")
     load = briefing.schedule.line.load
-    return f"Load {load:.0%}. This week {runs}, busy {_load(briefing):.0%} of its hours."
+    return f"Load {load:.0%}. This week {runs}, {_load(briefing):.0%} busy."
 
 
 def plant_figures(briefings: Sequence[Briefing]) -> list[WeekFigure]:

@@ -99,7 +99,7 @@ class Outlook:
         if missed := [title_of(self.line, s.product) for s in worst_first(lived) if misses(s)]:
             said.append(f"Short of their service level: {listing(list(map(shorten, missed)), 3)}.")
         if self.spread:
-            said.append(f"Demand was taken to vary by {self.spread:.0%} where the table is silent.")
+            said.append(f"A spread of {self.spread:.0%} was taken where none is given.")
         return " ".join(said)
 
     def _cost(self, a_year: float) -> str:
@@ -120,7 +120,12 @@ class Outlook:
 
         figures: list[tuple[str, float | None, Range | None, Callable[[float], str]]] = [
             (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, lived.cost, cost),
-            ("Service", lived.promised_service, lived.service, lambda s: f"{_percent(s):g}%"),
+            (
+                "Service: stock lasts to the next run",
+                lived.promised_service,
+                lived.service,
+                lambda s: f"{_percent(s):g}%",
+            ),
             ("Peak pallets", lived.promised_pallets, lived.peak_pallets, "{:,.0f}".format),
             ("Next week's products added or dropped", None, lived.changed, "{:.0%}".format),
         ]

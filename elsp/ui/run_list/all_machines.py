@@ -1,7 +1,6 @@
 """Every machine's week in one list, the worst first. Each row leads to its machine."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -15,7 +14,7 @@ from elsp.work import machines, week
 from elsp.work.assignment import with_missing_wheels
 
 _JOB = "missing wheels"
-_WIDTHS = (2, 5, 3, 2)  # the name, the risks, the load and the button
+_WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
 
 
 def show(toolbar: DeltaGenerator) -> None:
@@ -28,16 +27,17 @@ def show(toolbar: DeltaGenerator) -> None:
         answer.cards(briefings, plant_figures(briefings))
     if lacking:
         _wheels_for(lacking)
-    for briefing in worst_first(briefings):
+    for place, briefing in enumerate(worst_first(briefings)):
         name, risk = briefing.floor.machine, briefing.at_risk
-        with _row(name, answer.tone([briefing])) as (risks, load):
-            with risks:
-                parts.say(f"{risk.detail}.", lead=f"{risk.value}.")
-                parts.say(briefing.cautions[:1], "quiet")
-            with load:
-                parts.say(load_text(briefing))
-    for name, reason in lacking.items():
-        with _row(name, "unsure") as (risks, _), risks:
+        risks, load, button = _row(name, f"{answer.tone([briefing])}-{place}")
+        with risks:
+            parts.say(f"{risk.detail}.", lead=f"{risk.value}.")
+            parts.say(briefing.cautions[:1], "quiet")
+        with load:
+            parts.say(load_text(briefing))
+        button.button("Open its week", f"open-machine-{place}", on_click=_open, args=(name,))
+    for place, (name, reason) in enumerate(lacking.items(), len(briefings)):
+        with _row(name, f"unsure-{place}")[0]:
             parts.say(reason, lead="No schedule.")
     if briefings and week.has_schedule(state.work()):
         orders.show(current.basis())
@@ -85,16 +85,13 @@ def _schedules() -> tuple[list[Briefing], dict[str, str]]:
     return briefings, lacking
 
 
-@contextmanager
-def _row(name: str, tone: str) -> Iterator[tuple[DeltaGenerator, DeltaGenerator]]:
-    """The places for the machine's risks and its load."""
-    place = machines.names(state.work()).index(name)
-    with st.container(border=True, key=f"machine-{tone}-{place}"):
-        title, risks, load, button = st.columns(_WIDTHS, vertical_alignment="center")
-        with title:
-            parts.say(" ", lead=name)
-        button.button("Open its week", f"open-machine-{place}", on_click=_open, args=(name,))
-        yield risks, load
+def _row(name: str, key: str) -> list[DeltaGenerator]:
+    """The places for the machine's risks, load and button. `key` begins with the row's tone."""
+    row = st.container(border=True, key=f"machine-{key}")
+    title, *places = row.columns(_WIDTHS, vertical_alignment="center")
+    with title:
+        parts.say(" ", lead=name)
+    return places
 
 
 def _open(name: str) -> None:

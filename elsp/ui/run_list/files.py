@@ -1,6 +1,7 @@
 """The buttons that hand the week over, for one machine or for all."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import fields
 
 import streamlit as st
 
@@ -23,7 +24,7 @@ def buttons(
 
     def handed_over(data: bytes) -> bytes:
         work = hand_over(state.work())
-        state.amend(week=work.week, machines=work.machines)
+        state.amend(**{field.name: getattr(work, field.name) for field in fields(work)})
         return data
 
     def workbook() -> bytes:

@@ -25,9 +25,9 @@ def _redesign_job(briefing: Briefing) -> jobs.Job[Redesign] | None:
 
 
 def _live_job(briefing: Briefing) -> jobs.Job[LivedWeeks] | None:
-    """The one for this wheel. It is about the plan, and the spread of demand that was assumed."""
-    job = jobs.current(_LIVE)
-    return job if job and job.about[0] == briefing.schedule.plan else None
+    """The one for this wheel and these frozen days. It is also about the spread that it assumed."""
+    job, schedule = jobs.current(_LIVE), briefing.schedule
+    return job if job and job.about[0] == (schedule.plan, schedule.week.frozen_days) else None
 
 
 def known(briefing: Briefing) -> Outlook:
@@ -123,5 +123,6 @@ def _will_it_hold(briefing: Briefing, plan: Plan) -> None:
 
 
 def _live(plan: Plan, spread: float | None) -> None:
-    arguments = plan, state.work().week, _TRIES, _SEED, spread
-    jobs.start(_LIVE, (plan, spread), live_weeks, *arguments, spreads=True)
+    week = state.work().week
+    about = (plan, week.frozen_days), spread
+    jobs.start(_LIVE, about, live_weeks, plan, week, _TRIES, _SEED, spread, spreads=True)

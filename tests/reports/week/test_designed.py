@@ -50,6 +50,11 @@ def test_a_closed_date_pushes_the_runs_back(plan):
     assert "back by 1 working day." in report.notes[0]
 
 
+def test_a_count_older_than_the_start_is_named(plan):
+    (caution,) = reported(plan, replace(WEEK, counted_on=dt.date(2026, 12, 28))).cautions
+    assert "Mon 28 Dec 2026, which is older than the start" in caution
+
+
 def test_a_night_shift_begins_in_the_evening(plan):
     assert as_designed(plan, replace(WEEK, day_start=dt.time(22))).runs[0].setup_start == at(4, 22)
 
