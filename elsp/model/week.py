@@ -285,11 +285,6 @@ class WorkingWeek:
         """The latest one that the floor has had, and that has not been released."""
         return next((one for one in (self.issued, self.previous) if one and not one.released), None)
 
-    @property
-    def frozen_until(self) -> dt.datetime:
-        start = dt.datetime.combine(self.first_day, self.start_time or dt.time())
-        return start + dt.timedelta(self.frozen_days)
-
     def standing_in(self, count: Mapping[str, float | None]) -> dict[str, float]:
         """The expected stock of the products that have not been counted for this start."""
         return {

@@ -48,7 +48,7 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
     held = {hold.product: hold.until for hold in week.holds}
     for run in last.runs:
         if (
-            begins <= run.setup_start < week.frozen_until
+            begins <= run.setup_start < begins + dt.timedelta(week.frozen_days)
             and run.reason != "carried over"
             and run.start >= held.get(run.product, begins)
             and run.number not in numbers

@@ -92,7 +92,8 @@ def _booked_until(problem: ScheduleProblem) -> dt.datetime:
     week = replace(
         problem.week, start=problem.earlier.start + _BOOKED, start_time=problem.earlier.start_time
     )
-    return max(week.timeline(problem.line.units).begins, problem.week.frozen_until)
+    frozen_until = problem.timeline.begins + dt.timedelta(problem.week.frozen_days)
+    return max(week.timeline(problem.line.units).begins, frozen_until)
 
 
 def _runs_ahead(problem: ScheduleProblem) -> list[DatedRun]:

@@ -16,7 +16,7 @@ from elsp.model.week import DatedRun, Expected, FirmRun, Order, WorkingWeek
 from elsp.scheduling import make_schedule
 from elsp.scheduling.batches import left_of_batches
 from elsp.scheduling.demand import INSTANT, Demand
-from elsp.scheduling.firm_runs import as_firm
+from elsp.scheduling.firm_runs import as_firm, firm_runs
 from elsp.scheduling.problem import demand_of
 
 
@@ -60,7 +60,6 @@ def move_on(
     if begins <= schedule.start:
         week = week if begins == schedule.start else _turned_back(schedule, week)
         return _told(week, on_line, in_progress)
-    firm = [run for run in week.firm if run.start >= begins and not run.begun]
     week = replace(
         week,
         forecast=tuple(e for e in week.forecast if (week.first_day - e.week).days <= 7),
@@ -73,19 +72,15 @@ def move_on(
         previous=schedule.record,
     )
     if not (whole := _reaching(schedule, begins)):  # years on, where nothing can be known
-        return _told(replace(week, firm=tuple(firm), on_line="", expected=()), on_line, in_progress)
+        ahead = tuple(run for run in week.firm if run.start >= begins)
+        return _told(replace(week, firm=ahead, on_line="", expected=()), on_line, in_progress)
 
     due = _corrected(_due(whole, begins), made or {}, on_line, in_progress)
     current = next((each for each in due if each.left), None)
     missed = [each.run for each in due if not (each.made or each.left)]
     done = [each.run for each in due if each.made or each.left]
-    settled = {(each.run.product, each.run.start) for each in due}
-    numbers = {each.run.number for each in due}
-    firm = [r for r in firm if (r.product, r.start) not in settled and r.number not in numbers]
-    # A frozen run that was put back past the new start, or was missed, is still to be made.
-    put_back = {run.number for run in schedule.week.firm if run.start < begins} - numbers
-    firm[:0] = [as_firm(run) for run in whole.runs if run.firm and run.number in put_back]
-    firm[:0] = [replace(as_firm(run), start=begins, begun=False) for run in missed if run.firm]
+    firm = [replace(as_firm(run), start=begins, begun=False) for run in missed if run.firm]
+    firm += _firm_ahead(whole, begins)
     if current:
         firm.insert(0, _rest(whole, current, begins))
     week = replace(
@@ -166,6 +161,14 @@ def _corrected(
             left = max(0.0, run.quantity - made[run.number])
         found.append(DueRun(run, float(made.get(run.number, planned)), left))
     return found
+
+
+def _firm_ahead(schedule: DatedSchedule, begins: dt.datetime) -> list[FirmRun]:
+    """The planner's firm runs that are not yet due, even if they were asked for earlier."""
+    asked = firm_runs(schedule.week, schedule.line, schedule.start)
+    due = sum(run.firm and run.setup_start < begins for run in schedule.runs)
+    ahead = [run for run in asked[due:] if run in schedule.week.firm and not run.begun]
+    return [replace(run, start=max(run.start, begins)) for run in ahead]
 
 
 def _rest(schedule: DatedSchedule, current: DueRun, begins: dt.datetime) -> FirmRun:

@@ -23,6 +23,9 @@ def notes(
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
     if week.on_line not in line.index and line.changeovers:
         yield "No product is given as on the line, so the first changeover is the longest."
+    if (last := week.previous) and last.missed:
+        missed = _named(line, (run.product for run in last.runs if run.number in last.missed))
+        yield f"What was due to run of {missed} is taken not to have begun, and is planned again."
     if overdue := [order.product for order in problem.demand.orders if order.due < week.first_day]:
         yield f"What is overdue of {_named(line, overdue)} leaves at the start, on top of demand."
     if new := [name for name in line.names if name not in problem.plan.line.index]:

@@ -166,7 +166,7 @@ def _missing_runs(schedule: DatedSchedule) -> Iterator[str]:
         wanted += [
             (run.product, run.start, run.quantity)
             for run in week.last_schedule.runs
-            if schedule.start <= run.setup_start < week.frozen_until
+            if schedule.start <= run.setup_start < schedule.start + dt.timedelta(week.frozen_days)
             and run.reason != "carried over"
             and run.product not in edited
         ]

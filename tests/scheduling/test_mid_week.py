@@ -119,6 +119,17 @@ def test_frozen_days_hold_and_the_shortage_that_they_cause_is_named(first):
     assert again(second, unfrozen(second.week)).shortages == ()
 
 
+def test_an_added_run_that_was_put_back_past_the_new_start_is_still_made(first):
+    product = LINE.products[0]
+    work = edits.add_run(first, product.name, NOON, product.lot_multiple)
+    second = again(first, replace(work, in_progress=1e5, on_line="P001"))
+    third = again(second, edits.move_on(second, NOON + dt.timedelta(1)))
+    assert [(run.product, run.reason) for run in third.runs[:2]] == [
+        ("P001", "carried over"),
+        (product.name, "frozen"),
+    ]
+
+
 def test_a_run_in_the_frozen_days_can_be_dropped_and_brought_back(first):
     second = again(first, replace(edits.move_on(first, NEXT), frozen_days=7))
     booked = in_week(second, NEXT)
