@@ -6,7 +6,7 @@ import numpy as np
 
 from elsp.scheduling import moves
 from elsp.scheduling.objective import HARM_WEIGHT, evaluate, judge
-from elsp.scheduling.search_data import LOT, Array, Edges, Records, SearchData
+from elsp.scheduling.search_data import LOT, Array, Records, SearchData, WindowEdges
 from elsp.scheduling.timing import ALL, assess, set_times
 from elsp.solvers.kernels import inlined, kernel
 
@@ -23,7 +23,9 @@ _POLISH_SHARE = 0.15
 _MOST_REPAIRS = 3
 
 
-def improved(data: SearchData, edges: Edges, lots: Records, steps: int, heat: float) -> Records:
+def improved(
+    data: SearchData, edges: WindowEdges, lots: Records, steps: int, heat: float
+) -> Records:
     """The best order found. `heat` is the first temperature. The same call gives the same order."""
     room = 2 * len(lots) + 8
     orders, harms = np.zeros((4, room), LOT), np.zeros((2, room))
@@ -40,7 +42,7 @@ def _copy(source: Records, target: Records, count: int) -> None:
 
 @inlined
 def _change(
-    data: SearchData, edges: Edges, lots: Records, spare: Records, count: int, k: int
+    data: SearchData, edges: WindowEdges, lots: Records, spare: Records, count: int, k: int
 ) -> int:
     """Make a random move with lot k. Gives the new number of lots, or 0 if it could not be made."""
     if lots[k].firm:  # it cannot change, but the product's next lot may come to its aid
@@ -70,7 +72,7 @@ def _change(
 
 
 @inlined
-def _time(data: SearchData, edges: Edges, lots: Records, spare: Records) -> None:
+def _time(data: SearchData, edges: WindowEdges, lots: Records, spare: Records) -> None:
     set_times(data, edges, lots)
     for _ in range(_MOST_REPAIRS):
         moved = moves.make_way(data, lots, spare)
@@ -83,7 +85,7 @@ def _time(data: SearchData, edges: Edges, lots: Records, spare: Records) -> None
 @kernel
 def anneal(
     data: SearchData,
-    edges: Edges,
+    edges: WindowEdges,
     orders: Records,
     all_harms: Array,
     size: int,

@@ -1,5 +1,6 @@
 """From timed lots to what a planner reads: dated runs, and the reason for each."""
 
+import datetime as dt
 from bisect import bisect_left
 
 import numpy as np
@@ -12,6 +13,8 @@ from elsp.scheduling.timing import ON_TIME
 
 # A run that begins this share of a week before its beat is built ahead.
 _AHEAD = 0.1
+# Firm runs are saved to the second, which must not move those that follow.
+_ROUNDING = dt.timedelta(seconds=1)
 
 
 def dated_runs(
@@ -22,7 +25,7 @@ def dated_runs(
     names, before, supply = [*line.names, ""], problem.on_line, data.products["stock"].tolist()
     usual = np.interp(lots["start"] + 1e-9, data.line_hours, data.usual_hours)
     runs: list[DatedRun] = []
-    firm_numbers = (run.number for run in problem.firm)
+    firm = iter(problem.firm)
     figures = lots[["product", "beat", "quantity", "start", "end"]].tolist()
     for (place, beat, quantity, start, end), now, reason in zip(
         figures, usual, reasons, strict=True
@@ -36,10 +39,13 @@ def dated_runs(
         used, in_life = np.interp([now, now + life], data.usual_hours, data.demand[place])
         rate = min(quantity / max(end - start, 1e-12), product.production_rate)
         begins = timeline.moment(start)
+        asked = next(firm) if reason in ("frozen", "carried over") else None
+        if asked and abs(begins - asked.start) <= _ROUNDING:
+            begins = asked.start
         runs.append(
             DatedRun(
                 product=product.name,
-                setup_start=timeline.moment(start - setup),
+                setup_start=min(begins, timeline.moment(start - setup)) if setup else begins,
                 start=begins,
                 end=max(begins, timeline.moment(end, ending=True)),
                 rate=product.production_rate
@@ -53,7 +59,7 @@ def dated_runs(
                 reason=reason,
                 outlasts=bool(life and supply[place] + quantity > in_life + negligible(product)),
                 beat=float(beats[beat]),
-                number=next(firm_numbers) if reason in ("frozen", "carried over") else "",
+                number=asked.number if asked else "",
             )
         )
         before, supply[place] = place, supply[place] + quantity

@@ -17,14 +17,14 @@ from elsp.scheduling.search_data import (
     OFF_WHEEL,
     TALLY,
     Array,
-    Edges,
     Records,
     SearchData,
+    WindowEdges,
 )
 
 
 @dataclass(frozen=True)
-class Effort:
+class PassEffort:
     """One pass over the schedule. A step takes time in proportion to the lots in its window."""
 
     weeks: float  # in a window
@@ -35,14 +35,14 @@ class Effort:
 
 
 # Gentle enough to leave the wheel's order standing.
-_FIRST = Effort(weeks=4, most_lots=400, steps_per_lot=500, heat=0.2, budget=5e7)
+_FIRST = PassEffort(weeks=4, most_lots=400, steps_per_lot=500, heat=0.2, budget=5e7)
 # Tried in turn for as long as something is short that might be saved, each followed by tidying.
 _HARDER = (
-    Effort(weeks=3, most_lots=150, steps_per_lot=1000, heat=3.0, budget=2e7),
-    Effort(weeks=8, most_lots=500, steps_per_lot=700, heat=1.0, budget=2e7),
-    Effort(weeks=2, most_lots=80, steps_per_lot=2000, heat=20.0, budget=2e7),
+    PassEffort(weeks=3, most_lots=150, steps_per_lot=1000, heat=3.0, budget=2e7),
+    PassEffort(weeks=8, most_lots=500, steps_per_lot=700, heat=1.0, budget=2e7),
+    PassEffort(weeks=2, most_lots=80, steps_per_lot=2000, heat=20.0, budget=2e7),
 )
-_TIDY = Effort(weeks=4, most_lots=100, steps_per_lot=400, heat=0.2, budget=1.5e7)
+_TIDY = PassEffort(weeks=4, most_lots=100, steps_per_lot=400, heat=0.2, budget=1.5e7)
 _FEWEST_LOTS = 30
 _NO_PAUSE = 0.25  # hours
 # A lot that starts this share of a week before its beat is worth a second look.
@@ -88,7 +88,9 @@ class Mender:
         lots = bridges.clear_way(self.data, self.on_line, lots)
         return self.timed(bridges.bridged(self.data, self.on_line, lots))
 
-    def _pass(self, lots: Records, effort: Effort, trouble: Callable[[Records], Array]) -> Records:
+    def _pass(
+        self, lots: Records, effort: PassEffort, trouble: Callable[[Records], Array]
+    ) -> Records:
         per_week = len(lots) * self.data.week / self.horizon
         size = int(np.clip(effort.weeks * per_week, _FEWEST_LOTS, effort.most_lots))
         done, budget = self.locked, effort.budget
@@ -115,11 +117,11 @@ class Mender:
         last = cuts[cuts >= min(len(lots), first + size)][0]
         return max(self.locked, int(cuts[cuts <= first][-1])), int(last)
 
-    def _edges(self, lots: Records, first: int, last: int) -> Edges:
+    def _edges(self, lots: Records, first: int, last: int) -> WindowEdges:
         count, before = len(self.data.products), lots[:first]
         made = np.bincount(before["product"], before["quantity"], count)
         supply = self.data.products["stock"] + made
-        edges = Edges(
+        edges = WindowEdges(
             on_line=self.on_line,
             free_from=0.0,
             first_beat=0,

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from elsp.scheduling.search_data import Array, Edges, Records, SearchData
+from elsp.scheduling.search_data import Array, Records, SearchData, WindowEdges
 from elsp.scheduling.timing import ON_TIME, after, last_at
 from elsp.solvers.kernels import inlined, pick
 
@@ -52,7 +52,9 @@ def top_up(data: SearchData, earlier: Records, later: Records, lacking: float) -
 
 
 @inlined
-def fit(data: SearchData, edges: Edges, lots: Records, k: int, margin: float, safe: bool) -> None:
+def fit(
+    data: SearchData, edges: WindowEdges, lots: Records, k: int, margin: float, safe: bool
+) -> None:
     """Size the product's lot before `k` to last until `margin` hours after k starts.
 
     It must also last until each of the product's firm lots that lie between the two.
@@ -72,7 +74,9 @@ def fit(data: SearchData, edges: Edges, lots: Records, k: int, margin: float, sa
 
 
 @inlined
-def fit_all(data: SearchData, edges: Edges, lots: Records, on_beat_from: int, safe: bool) -> None:
+def fit_all(
+    data: SearchData, edges: WindowEdges, lots: Records, on_beat_from: int, safe: bool
+) -> None:
     """Size every lot to last until its product's next, which puts times and lots a step closer.
 
     Lots from `on_beat_from` are timed on their beats, and the others no later than they were.
@@ -112,7 +116,7 @@ def carry(lots: Records, spare: Records, k: int, to: int) -> None:
 
 
 @inlined
-def settle(data: SearchData, edges: Edges, lots: Records, moved: Touched, beat: int) -> None:
+def settle(data: SearchData, edges: WindowEdges, lots: Records, moved: Touched, beat: int) -> None:
     """Give lots that have moved their beat: with none given, that of the lot before or after."""
     first, end = moved
     start = lots[first - 1].end if first else edges.free_from
@@ -127,7 +131,7 @@ def settle(data: SearchData, edges: Edges, lots: Records, moved: Touched, beat: 
 
 
 @inlined
-def refit(data: SearchData, edges: Edges, lots: Records, k: int) -> None:
+def refit(data: SearchData, edges: WindowEdges, lots: Records, k: int) -> None:
     """Mostly, size a lot and its product's one before to the times at which they seem to run."""
     if np.random.random() < _REFIT_SHARE:
         safe = np.random.random() < _SAFE_SHARE
@@ -138,7 +142,7 @@ def refit(data: SearchData, edges: Edges, lots: Records, k: int) -> None:
 
 
 @inlined
-def refit_all(data: SearchData, edges: Edges, lots: Records) -> None:
+def refit_all(data: SearchData, edges: WindowEdges, lots: Records) -> None:
     """One lot's change moves the runs after it, and so changes what the lots before them cover."""
     on_beat_from, safe = pick(2 * len(lots)), np.random.random() < _SAFE_SHARE
     for _ in range(1 + spread(_MOST_SWEEPS)):
@@ -146,7 +150,7 @@ def refit_all(data: SearchData, edges: Edges, lots: Records) -> None:
 
 
 @inlined
-def destination(data: SearchData, edges: Edges, lots: Records, k: int) -> tuple[int, int]:
+def destination(data: SearchData, edges: WindowEdges, lots: Records, k: int) -> tuple[int, int]:
     """A place for lot k, and its beat if that is not simply a neighbour's.
 
     It is one of the product's nearest turns, or of a few places the cheapest to change over to.
@@ -179,7 +183,9 @@ def destination(data: SearchData, edges: Edges, lots: Records, k: int) -> tuple[
 
 
 @inlined
-def relocate(data: SearchData, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
+def relocate(
+    data: SearchData, edges: WindowEdges, lots: Records, spare: Records, k: int
+) -> Touched:
     """Move the lot, and at times those that follow it, as a family is moved."""
     size = 1 if np.random.random() < _ALONE_SHARE else 1 + spread(_LONGEST_GROUP)
     size = min(size, len(lots) - k)
@@ -210,7 +216,7 @@ def shift(data: SearchData, lots: Records, k: int) -> Touched:
 
 
 @inlined
-def split(data: SearchData, edges: Edges, lots: Records, spare: Records, k: int) -> Touched:
+def split(data: SearchData, edges: WindowEdges, lots: Records, spare: Records, k: int) -> Touched:
     """Make a new lot from part of this one. The last of `lots` is the room for it."""
     smallest, last = data.products[lots[k].product].smallest, len(lots) - 1
     if lots[k].quantity < 2 * smallest:

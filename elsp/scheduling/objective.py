@@ -10,9 +10,9 @@ from elsp.scheduling.search_data import (
     NEVER,
     OFF_WHEEL,
     Array,
-    Edges,
     Records,
     SearchData,
+    WindowEdges,
 )
 from elsp.scheduling.timing import ALL, ON_TIME, after, assess, last_at, set_times
 from elsp.solvers.kernels import inlined, kernel
@@ -82,7 +82,7 @@ def _departure(data: SearchData, lot: Records, begins: float, last_turn: int) ->
 
 @inlined
 def judge(
-    data: SearchData, edges: Edges, lots: Records, harms: Array
+    data: SearchData, edges: WindowEdges, lots: Records, harms: Array
 ) -> tuple[float, float, float]:
     """Cost, harm and the charge for shortages, of timed lots. `harms` gets each lot's share."""
     products, hours, usual = data.products, data.line_hours, data.usual_hours
@@ -139,7 +139,7 @@ def judge(
 
 
 @kernel
-def evaluate(data: SearchData, edges: Edges, lots: Records, harms: Array) -> float:
+def evaluate(data: SearchData, edges: WindowEdges, lots: Records, harms: Array) -> float:
     """Assess and time the lots, and give their value."""
     assess(data, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
     set_times(data, edges, lots)

@@ -17,7 +17,7 @@ _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
 
 
 @dataclass(frozen=True)
-class Remedy:
+class ShortageRemedy:
     """All of it together leaves no shortage.
 
     `extra_shifts` are to be added, and `stock` is how much more there must be at the start. With
@@ -33,14 +33,14 @@ class Remedy:
         return sum(shift.hours for shift in self.extra_shifts)
 
 
-def remedy(schedule: DatedSchedule) -> Remedy | None:
+def remedy(schedule: DatedSchedule) -> ShortageRemedy | None:
     """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
 
     None if nothing is short, or if nothing that was tried is enough.
     """
     if not schedule.shortages:
         return None
-    cure, left = Remedy(), schedule
+    cure, left = ShortageRemedy(), schedule
     if schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs):
         released = applied(schedule, replace(cure, release=True))
         if len(_short(released)) < len(_short(schedule)):
@@ -55,7 +55,7 @@ def remedy(schedule: DatedSchedule) -> Remedy | None:
     return None if left.shortages else cure
 
 
-def applied(schedule: DatedSchedule, cure: Remedy) -> DatedSchedule:
+def applied(schedule: DatedSchedule, cure: ShortageRemedy) -> DatedSchedule:
     """The schedule that the planner gets on following the remedy."""
     week = unfrozen(schedule.week) if cure.release else schedule.week
     week = replace(week, extra_shifts=tuple(sorted((*week.extra_shifts, *cure.extra_shifts))))
@@ -71,8 +71,8 @@ def _short(schedule: DatedSchedule) -> dict[str, float]:
 
 
 def _with_hours(
-    schedule: DatedSchedule, cure: Remedy, left: DatedSchedule
-) -> tuple[Remedy, DatedSchedule]:
+    schedule: DatedSchedule, cure: ShortageRemedy, left: DatedSchedule
+) -> tuple[ShortageRemedy, DatedSchedule]:
     """Add hours before each shortage, for as long as one is left that has free time before it."""
     best, tried = (cure, left), (cure, left)
     for attempt in range(_TRIES_WITH_HOURS):
@@ -123,3 +123,6 @@ def _joined(spans: list[Span]) -> tuple[Span, ...]:
             span = Span(joined.pop().start, span.end)
         joined.append(span)
     return tuple(joined)
+
+
+Remedy = ShortageRemedy

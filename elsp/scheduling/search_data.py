@@ -92,7 +92,7 @@ class SearchData(NamedTuple):
     stock_lasts: float  # how long stock could make up for an overload; 0 if there is none
 
 
-class Edges(NamedTuple):
+class WindowEdges(NamedTuple):
     """What surrounds some consecutive lots. `following` is OFF_WHEEL if nothing follows them.
 
     The following lot would like to start by `wished`, and must not be put back past `allowed`.

@@ -27,7 +27,7 @@ _OVERSTOCKED = 1.0
 _NEW = -1
 
 
-class Draft(NamedTuple):
+class DraftLot(NamedTuple):
     """A lot before it is in the array. `kept` is its place among the kept lots, if any."""
 
     beat: int
@@ -77,7 +77,7 @@ def first_draft(
     return _with_turns_settled(data, sized + drafts), lots
 
 
-def _with_turns_settled(data: SearchData, drafts: list[Draft]) -> SearchData:
+def _with_turns_settled(data: SearchData, drafts: list[DraftLot]) -> SearchData:
     """A turn is worth keeping if it is needed and not in a closure. One gone by cannot be taken."""
     turns = data.turns.copy()
     needed = np.isin(np.arange(len(turns)), [draft.turn for draft in drafts])
@@ -89,7 +89,7 @@ def _with_turns_settled(data: SearchData, drafts: list[Draft]) -> SearchData:
     return data._replace(turns=turns, turn_keys=keys, turn_numbers=numbers)
 
 
-def _kept_drafts(data: SearchData, given: Given) -> list[Draft]:
+def _kept_drafts(data: SearchData, given: Given) -> list[DraftLot]:
     """With places that keep their order, and fall in with the wheel's for the other products."""
     numbers = dict(zip(data.turn_keys.tolist(), data.turn_numbers.tolist(), strict=True))
     drafts, place = [], -math.inf
@@ -97,11 +97,11 @@ def _kept_drafts(data: SearchData, given: Given) -> list[Draft]:
         turn = numbers.get(product * len(data.beats) + beat, OFF_WHEEL)
         if turn != OFF_WHEEL:
             place = max(place, data.turns["time"][turn])
-        drafts.append(Draft(beat, place, product, quantity, turn, len(drafts)))
+        drafts.append(DraftLot(beat, place, product, quantity, turn, len(drafts)))
     return drafts
 
 
-def _turn_times(problem: ScheduleProblem, data: SearchData, drafts: list[Draft]) -> Array:
+def _turn_times(problem: ScheduleProblem, data: SearchData, drafts: list[DraftLot]) -> Array:
     """When each turn's production would begin, if every beat ran with no idle time."""
     made = {draft.turn: draft.quantity for draft in drafts}
     beats, opens = problem.unrolled.beats.tolist(), problem.unrolled.opens_period.tolist()
@@ -126,7 +126,7 @@ class _Sizer:
         problem: ScheduleProblem,
         data: SearchData,
         given: Given,
-        drafts: list[Draft],
+        drafts: list[DraftLot],
         place: int,
     ) -> None:
         self.place, self.data, self.beats = place, data, problem.unrolled.beats
@@ -148,7 +148,7 @@ class _Sizer:
         self.turns = own[ahead & (turns["beat"][own] > kept["beat"].max(initial=-1))]
         self.horizon = problem.horizon
 
-    def lots(self, turn_times: Array) -> Iterator[Draft]:
+    def lots(self, turn_times: Array) -> Iterator[DraftLot]:
         product, turns = self.figures, self.data.turns
         times = np.maximum(turn_times[self.turns], self.earliest).tolist()
         chances = [
@@ -185,7 +185,7 @@ class _Sizer:
                 quantity = quantity or product["smallest"]
                 yield self._off_turn(now, quantity)
             elif quantity:
-                yield Draft(turns["beat"][turn], turns["time"][turn], self.place, quantity, turn)
+                yield DraftLot(turns["beat"][turn], turns["time"][turn], self.place, quantity, turn)
             supply += quantity
 
     def _resized(self, supply: float, time: float, until: float, booked: bool) -> float:
@@ -198,9 +198,9 @@ class _Sizer:
             return 0.0
         return self._quantity(supply, time, supply - product["safety"] + product["smallest"])
 
-    def _off_turn(self, time: float, quantity: float) -> Draft:
+    def _off_turn(self, time: float, quantity: float) -> DraftLot:
         beat = max(0, int(np.searchsorted(self.beats, time, side="right")) - 1)
-        return Draft(beat, time, self.place, quantity, OFF_WHEEL)
+        return DraftLot(beat, time, self.place, quantity, OFF_WHEEL)
 
     def _floor(self, supply: float) -> float:
         product = self.figures

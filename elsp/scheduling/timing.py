@@ -1,6 +1,6 @@
 """From an order of lots to their deadlines and times. All of it is compiled."""
 
-from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Edges, Records, SearchData
+from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Records, SearchData, WindowEdges
 from elsp.solvers.kernels import inlined
 
 # Firm runs are saved to the second, so two seconds late is on time.
@@ -49,7 +49,7 @@ def latest_start(
 
 
 @inlined
-def assess(data: SearchData, edges: Edges, lots: Records, only: int) -> None:
+def assess(data: SearchData, edges: WindowEdges, lots: Records, only: int) -> None:
     """Work out what follows from their quantities and beats, for one product's lots or for ALL."""
     keys, tally = data.turn_keys, edges.tally
     for place in range(max(0, only), len(tally) if only == ALL else only + 1):
@@ -104,7 +104,7 @@ def _set_deadlines(data: SearchData, lot: Records, supply: float) -> None:
 
 
 @inlined
-def set_times(data: SearchData, edges: Edges, lots: Records) -> None:
+def set_times(data: SearchData, edges: WindowEdges, lots: Records) -> None:
     """Each lot starts on its beat, or earlier if stock needs it, and slows only into spare time.
 
     It waits for room in the warehouse, but only for as long as nothing runs out by it.

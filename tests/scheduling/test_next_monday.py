@@ -7,7 +7,7 @@ from elsp import InputError
 from elsp.analysis.week.changes import changes
 from elsp.model.calendar import read_closed
 from elsp.scheduling import edits, make_schedule
-from elsp.scheduling.remedy import Remedy, remedy
+from elsp.scheduling.remedy import ShortageRemedy, remedy
 from tests.scheduling.cases import MONDAY, changed, enough_stock, plant, projected, week
 
 NEXT = MONDAY + dt.timedelta(7)
@@ -103,7 +103,7 @@ def test_a_dropped_run_shows_what_then_runs_short_and_can_be_released(wheel):
     dropped = again(first, edits.drop(first, run))
     assert {shortage.product for shortage in dropped.shortages} == {run.product}
     assert f"{run.product} gets no further run before" in " ".join(dropped.notes)
-    assert remedy(dropped) == Remedy(release=True)
+    assert remedy(dropped) == ShortageRemedy(release=True)
     assert orders(again(dropped, edits.release(dropped)).runs) == orders(first.runs)
 
 
@@ -126,7 +126,8 @@ def test_a_changed_quantity_and_a_moved_run_stand(wheel):
     when = dt.datetime.combine(run.start.date() + dt.timedelta(7), dt.time(9))
     moved = again(first, edits.move(first, run, when))
     (there,) = [r for r in moved.runs if r.firm and r.start > run.start]
-    assert (there.product, there.quantity, there.setup_start) == (run.product, run.quantity, when)
+    changed_over = when + dt.timedelta(hours=TANKS.products[TANKS.index[run.product]].setup_time)
+    assert (there.product, there.quantity, there.start) == (run.product, run.quantity, changed_over)
 
 
 def test_an_edit_that_cannot_be_says_what_would_do(wheel):

@@ -15,7 +15,7 @@ _SAME_SHARE = 0.01
 
 
 @dataclass(frozen=True)
-class Change:
+class RunChange:
     product: str
     kind: Kind
     before: DatedRun | None
@@ -26,7 +26,7 @@ class Change:
         return min(run.start for run in (self.before, self.after) if run)
 
 
-def changes(schedule: DatedSchedule) -> list[Change]:
+def changes(schedule: DatedSchedule) -> list[RunChange]:
     """Soonest first. Runs are the same if they have one number, or else are near in time."""
     previous = schedule.week.previous
     if previous is None or not previous.runs:
@@ -40,12 +40,12 @@ def changes(schedule: DatedSchedule) -> list[Change]:
     pairs = [(was, by_number[was.number]) for was in old if was.number in by_number]
     pairs += paired(_without(old, pairs, 0), _without(new, pairs, 1))
     found = [
-        Change(now.product, kind, was, now)
+        RunChange(now.product, kind, was, now)
         for was, now in pairs
         if (kind := _kind(schedule, was, now))
     ]
-    found += [Change(run.product, "dropped", run, None) for run in _without(old, pairs, 0)]
-    found += [Change(run.product, "added", None, run) for run in _without(new, pairs, 1)]
+    found += [RunChange(run.product, "dropped", run, None) for run in _without(old, pairs, 0)]
+    found += [RunChange(run.product, "added", None, run) for run in _without(new, pairs, 1)]
     return sorted((change for change in found if change.when < last), key=lambda c: c.when)
 
 
@@ -62,3 +62,6 @@ def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> Kind | None:
     if abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity:
         return "moved and quantity" if moved else "quantity"
     return "moved" if moved else None
+
+
+Change = RunChange

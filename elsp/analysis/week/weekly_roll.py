@@ -185,7 +185,9 @@ def _worked(schedule: DatedSchedule, gone: int, opening: Array, demand: Array) -
     """The schedule's first week, against that demand."""
     line, hours_at = schedule.line, schedule.timeline.line_hours
     week = schedule.timeline.pattern.hours_per_week
-    timed = [(run, *map(hours_at, (run.setup_start, run.start, run.end))) for run in schedule.runs]
+    timed = [
+        (r, hours_at(r.setup_start), hours_at(r.start), hours_at(r.end)) for r in schedule.runs
+    ]
     begun = [(run, start, end) for run, begins, start, end in timed if begins < week]
     edges = [0.0, week, *(edge for _, start, end in begun for edge in (start, end))]
     times = np.unique(np.minimum(edges, week))
