@@ -4,8 +4,10 @@ One file serves every machine. Pages, the command line and the library all take 
 """
 
 import datetime as dt
+import gc
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -84,6 +86,19 @@ def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
     return "count" if found == {"count"} else None
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python's search for cycles would walk a long list over and over, for a third of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def take_file(
     work: Scenario,
     data: Data,

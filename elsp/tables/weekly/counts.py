@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
@@ -246,10 +247,8 @@ def _is_usable_place(label: str) -> bool | None:
 
 def _leave_out_blocked(ledger: Ledger, flags: list[int]) -> None:
     for at in flags:
-        blocks = "blocked" in ledger.said(at)
-        ledger.sort_by_status(
-            at, _IS_IT_USABLE, _USABLE, lambda text, blocks=blocks: words.yes_or_no(text) != blocks
-        )
+        usable = partial(words.says, "blocked" not in ledger.said(at))
+        ledger.sort_by_status(at, _IS_IT_USABLE, _USABLE, usable)
     for at in ledger.free():
         said, texts = ledger.said(at), ledger.texts(at)
         labels = {texts[row] for row in ledger.live} - {""}

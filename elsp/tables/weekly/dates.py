@@ -83,7 +83,7 @@ def column_dates(
     wanted = [
         t for t in dict.fromkeys(texts[row] for row in ledger.live) if not _NO_DATE.fullmatch(t)
     ]
-    known = {}
+    known: dict[str, dt.date] = {}
     for text in wanted if months else ():
         if (period := periods.period_of(text)) and period.kind == "month" and period.year:
             known |= {text: month_end(period.year, period.number)} if period.number <= 12 else {}

@@ -223,11 +223,11 @@ class Ledger(SheetColumns):
 
     def amounts(self, at: int) -> dict[int, float]:
         """By row, for the rows that still count and have a figure in this column."""
-        keys = list(zip(self.texts(at), self.owners, self._row_units, strict=True))
+        texts, owners, units = self.texts(at), self.owners, self._row_units
         known: dict[tuple[str, str, str], float | None] = {}
         found = {}
         for row in self.live:
-            if (key := keys[row]) not in known:
+            if (key := (texts[row], owners[row], units[row])) not in known:
                 known[key] = self.amount(row, at)
             if (amount := known[key]) is not None:
                 found[row] = amount

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
@@ -148,8 +149,8 @@ def sort_by_order_status(ledger: Ledger, at: int, counts: Callable[[str], bool |
 def _leave_out_closed(ledger: Ledger, flags: list[int], net: bool, dates: list[int]) -> None:
     """With `net`, the quantities are already less what has been delivered."""
     for at in flags:
-        closes = is_open(ledger.headers[at]) is False
-        sort_by_order_status(ledger, at, lambda text, c=closes: words.yes_or_no(text) != c)  # type: ignore[misc]
+        opens = is_open(ledger.headers[at]) is not False
+        sort_by_order_status(ledger, at, partial(words.says, opens))
     for at in ledger.free():
         said, labels = ledger.said(at), [cell_text(cell) for cell in ledger.distinct(at)]
         if at in dates:

@@ -231,3 +231,7 @@ def yes_or_no(text: str) -> bool | None:
     """An empty cell says no. None for a word that says neither."""
     word = bare(text)
     return True if YES.fullmatch(word) else False if not word or NO.fullmatch(word) else None
+
+
+def says(answer: bool, text: str) -> bool:
+    return yes_or_no(text) is answer

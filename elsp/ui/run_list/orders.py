@@ -41,7 +41,7 @@ def show(basis: Basis) -> None:
     with st.expander("Forecast and orders", expanded=bool(forecast or orders or waiting)):
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
-            uploads.picker("demand")
+            uploads.picker("A forecast or a list of orders, as a workbook or CSV file", "demand")
         with right:
             if (forecast or orders) and not waiting:
                 briefing = current.briefing()

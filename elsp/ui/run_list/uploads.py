@@ -26,10 +26,6 @@ from elsp.work.week import has_schedule
 
 _WAITING = "waiting file"
 _STYLE = Path(__file__).with_name("uploads.css")
-_LABELS = {
-    "count": "A stock count, as a workbook or CSV file",
-    "demand": "A forecast or a list of orders, as a workbook or CSV file",
-}
 _MOST_BUTTONS = 3
 _MOST_CHOICES_SHOWN = 12
 # A button reads Markdown and a dropdown does not, so only such words may go on a button.
@@ -72,7 +68,7 @@ def waiting(kind: GivenAs | None = None) -> bool:
     return bool(file) and kind in (None, file.kind)
 
 
-def picker(kind: GivenAs) -> None:
+def picker(label: str, kind: GivenAs) -> None:
     key = f"upload-monday-{kind}-{state.recall('uploads', 0)}"
 
     def chosen() -> None:
@@ -80,7 +76,7 @@ def picker(kind: GivenAs) -> None:
             offer(file.getvalue(), file.name, kind)
 
     most = ceilings.FILE_BYTES // 10**6
-    st.file_uploader(_LABELS[kind], key=key, on_change=chosen, max_upload_size=most)
+    st.file_uploader(label, key=key, on_change=chosen, max_upload_size=most)
 
 
 def _outcome(file: _Waiting) -> TakenFile | ElspError:
