@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from elsp.model.week import Batch, WorkingWeek
-from elsp.tables.table import Plant
-from elsp.tables.weekly.updates import Update, stock_counts
 
 
 def recounted(
@@ -24,11 +22,3 @@ def recounted(
         expected=tuple(each for each in week.expected if each.product in old),
         batches=(*(batch for batch in week.batches if batch.product in old), *batches),
     )
-
-
-def after_update(week: WorkingWeek, found: Update, plant: Plant) -> WorkingWeek:
-    """For a file of new demand that has a column of stock too."""
-    if "on_hand" not in found.fields:
-        return week
-    stock = stock_counts(found.table, plant)[0]
-    return recounted(week, {name: stock.get(name) for name in found.kept}, week.first_day)

@@ -179,19 +179,13 @@ def test_patterns_are_flagged_and_noise_is_not():
 STOCKED = load(with_column("On hand (pcs)", 100, 200, 300))
 
 
-def test_a_file_of_demand_and_stock_changes_only_those():
-    new = "Material;Demand;Stock\nlid;4000;50,5\nTub;1600;200\nPail;9;7"
+def test_a_file_of_demand_changes_only_the_demand():
+    new = "Material;Demand;Stock\nlid;4000,5;50\nTub;1600;200\nPail;9;7"
     done = update(STOCKED, new, "new.csv")
-    assert stock_counts(done.table, WEEK) == ({"Lid": 50.5, "Tub": 200, "Tray": 300}, [])
-    assert [(c.product, c.after) for c in done.changes] == [("Lid", "50.5"), ("Lid", "4,000")]
+    assert stock_counts(done.table, WEEK) == ({"Lid": 100, "Tub": 200, "Tray": 300}, [])
+    assert [(c.product, c.after) for c in done.changes] == [("Lid", "4,000.5")]
     assert (done.unknown, done.kept) == (("Pail",), ("Tray",))
     assert is_update(new, "new.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
-
-
-def test_stock_that_needs_a_counts_reading_is_not_taken_with_new_demand():
-    done = update(STOCKED, "SKU,Demand,Opening stock,Closing stock\nLid,4000,5,6", "new.csv")
-    assert stock_counts(done.table, WEEK)[0]["Lid"] == 100
-    assert "'Opening stock') is not taken" in " ".join(done.notes)
 
 
 def test_an_order_with_no_quantity_is_named():

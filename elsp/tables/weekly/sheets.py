@@ -53,18 +53,9 @@ def tables_for(
 
 
 def _release_what_may_be_a_count(block: Block) -> None:
-    """A bare 'Qty' is no demand, and stock by batch or in several columns is read as a count."""
-    said = [words.meanings(column.header) for column in block.columns]
-    product = block.index("product")
-    repeated = product is not None and len(set(block.cells(product))) < len(block.rows)
-    several = sum(bool(each & {"opening", "closing", "blocked", "counted"}) for each in said) > 1
+    """A bare 'Qty' with no dates beside it is no demand."""
     for at, column in enumerate(block.columns):
-        bare = "quantity" in said[at] and not said[at] & {"ordered", "forecast"} and not column.unit
+        said = words.meanings(column.header)
+        bare = "quantity" in said and not said & {"ordered", "forecast"} and not column.unit
         if column.field == "demand" and bare and demand.period_column(block) is None:
             block.columns[at] = layout.released(column)
-        elif column.field == "on_hand" and (repeated or several):
-            block.columns[at] = layout.released(column)
-            block.notes.append(
-                f"The stock in {column.name} is not taken. Give it as a stock count on the Run "
-                "list page."
-            )

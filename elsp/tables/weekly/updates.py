@@ -1,4 +1,4 @@
-"""A later file of average demand, laid over the table by product, with its stock if it has any."""
+"""A later file of average demand, laid over the table by product; and the table's stock."""
 
 import math
 from collections.abc import Sequence
@@ -20,8 +20,6 @@ from elsp.tables.shapes import blocks_of
 from elsp.tables.table import Cell, Column, Plant, Table, cell_text, is_blank, with_unit
 from elsp.tables.vocabulary import SUMMARY, quantity_of
 from elsp.tables.weekly import sheets as later
-
-UPDATED: tuple[Field, ...] = ("on_hand", "demand", "demand_sd")
 
 
 @dataclass(frozen=True)
@@ -55,9 +53,9 @@ def is_update(data: Data, name: str) -> bool:
 
 
 def update(
-    table: Table, data: Data, name: str, only: Sequence[Field] = (), decimal: str = ""
+    table: Table, data: Data, name: str, only: Sequence[Field] = ("demand",), decimal: str = ""
 ) -> Update:
-    fields = (*only, "demand_sd") if "demand" in only else tuple(only) or UPDATED
+    fields = (*only, "demand_sd") if "demand" in only else tuple(only)
     names = [cell_text(cell).strip() for cell in table.cells("product")]
     original, products = table, Labels(names)
     changes: list[CellChange] = []
