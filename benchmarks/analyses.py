@@ -2,9 +2,8 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from functools import partial
 
-from benchmarks.report import Row, timed
+from benchmarks.report import Row
 from elsp import example_line
 from elsp.analysis.comparison.policies import compare
 from elsp.analysis.comparison.trade import tradable, trade_curve
@@ -40,8 +39,9 @@ def _on_the_sauce_line() -> Iterator[Row]:
     size = f"{len(inputs.reading.line.products)} products"
     _arrivals(wheel_lengths(inputs))  # loads this line's searches in the workers
     for limit in tradable(inputs.reading.line):
-        seconds, curves = timed(partial(list, trade_curve(inputs, result, limit)))
-        name, trade = LIMIT_NAMES[limit].lower(), curves[-1]
+        began = time.perf_counter()
+        *_, trade = trade_curve(inputs, result, limit)
+        seconds, name = time.perf_counter() - began, LIMIT_NAMES[limit].lower()
         work = f"Cost against {name}, {size}: a curve of {len(trade.plans)} plans"
         yield _row(work, load, seconds)
     seconds = _arrivals(wheel_lengths(inputs))[-1]

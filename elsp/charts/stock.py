@@ -82,7 +82,7 @@ def stock_chart(
         interval = plan.cycle_length / runs
         until = min(max(longest, 2 * interval), 24 * interval)
         at = {"row": index // across + 1, "col": index % across + 1}
-        fill = {"fill": "tozeroy", "fillcolor": faded(colour[name], 0.18)}
+        fill: dict[str, Any] = {"fill": "tozeroy", "fillcolor": faded(colour[name], 0.18)}
         legend: dict[str, Any] = {"showlegend": bool(other) and index == 0, "scale": time.factor}
         figure.add_trace(
             curve_trace(curves[name], until, "A", colour[name], legendgroup="A", **legend, **fill),

@@ -20,7 +20,11 @@ _WANTED = "manager's page wanted"
 def button(key: str, **more: Any) -> None:
     """The page may have to wait for its curve of cost against stock. Stop gives what there is."""
     work = state.work()
-    usual = {"help": _HELP, "disabled": work.result is None, "icon": ":material/print:"}
+    usual: dict[str, Any] = {
+        "help": _HELP,
+        "disabled": work.result is None,
+        "icon": ":material/print:",
+    }
     wish = key, work.result
     st.button("Manager's page", key, on_click=state.remember, args=(_WANTED, wish), **usual | more)
     if work.result is None or state.recall(_WANTED) != wish:

@@ -1,6 +1,7 @@
 """Cost against stock: a curve of real plans, of which a click makes one current."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -28,7 +29,8 @@ def job_for(result: Result, limit: StockSetting, again: bool = False) -> jobs.Jo
     """
     inputs, job = state.work().inputs, jobs.current(f"trade-{limit}")
     free, today = with_limit(inputs, limit, None), read_today(inputs.reading)
-    line = replace(inputs.reading.line, **{limit: None})
+    lifted: dict[str, Any] = {limit: None}
+    line = replace(inputs.reading.line, **lifted)
     question = line, free.plant, free.settings, today and today.intervals
     if job and job.about[0] == question and not again:
         known = [job.about[1], *(job.items[-1].results if job.items else ())]
