@@ -42,6 +42,3 @@ class UndoHistory:
             return self
         name, work = self.future[-1]
         return UndoHistory(work, (*self.past, UndoStep(name, self.work)), self.future[:-1])
-
-
-History = UndoHistory

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports import scenario
+from elsp.ui.run_list.current import FROM_STOCK
 from tests.browser.driver import download, figures, fill, go, pick, press, sees, settle, upload
 from tests.helpers import ROOT
 
@@ -90,6 +91,7 @@ def test_a_wheel_length_is_chosen_by_its_cost(visitor):
 def test_two_machines_each_keep_a_frozen_week(page):
     def frozen():
         go(page, "Run list")
+        section(page, FROM_STOCK)
         sees(page, "Release all")
         runs = [run for run in saved(page).schedule.runs if run.reason == "frozen"]
         go(page, "Line")
@@ -102,6 +104,7 @@ def test_two_machines_each_keep_a_frozen_week(page):
         pick(page, "Line or machine", machine)
         press(page, "Make a plan")
         go(page, "Run list")
+        section(page, FROM_STOCK)
         press(page, "Freeze to")
         weeks[machine] = frozen()
     assert all(weeks.values()) and weeks["FILL-1"] != weeks["FILL-2"]

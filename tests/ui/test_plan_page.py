@@ -82,3 +82,15 @@ def test_a_line_with_nothing_to_breed_says_so(app):
 def test_run_as_i_type_says_why_it_waits(app):
     app.toggle(key="as-i-type").set_value(True).run()
     assert "Run as I type waits" in text(app.selectbox(key="policy").select("staggered").run())
+
+
+def test_the_papers_other_operators_and_whole_multipliers_reach_the_search(app):
+    app.radio(key="crossover").set_value("single-point")
+    app.radio(key="selection").set_value("tournament")
+    app.checkbox(key="whole_multipliers").check()
+    app.text_input(key="generations").input("20")
+    finished(press(app, "Run"))
+    result = app.session_state["desk"].history.work.result
+    genetic = result.inputs.settings.genetic
+    assert (genetic.crossover, genetic.selection) == ("single-point", "tournament")
+    assert result.fixed.whole_multipliers
