@@ -99,10 +99,13 @@ def test_two_machines_each_keep_a_frozen_week(page):
 
     load(page, "sauce-two-fillers.xlsx")
     press(page, "Use the workbook's settings")
+    page.get_by_text("Weekly wheel").click()
+    settle(page)
     weeks = {}
     for machine in ("FILL-1", "FILL-2"):
         pick(page, "Line or machine", machine)
-        press(page, "Make a plan")
+        page.get_by_role("button", name="Make a plan").click()
+        expect(page.get_by_text(PLANNED)).to_be_visible()  # with no wait for the limit's price
         go(page, "Run list")
         section(page, FROM_STOCK)
         press(page, "Freeze to")
