@@ -30,7 +30,7 @@ def make_schedule(
 
     An overloaded line has no wheel, so for that one give None and the line.
     """
-    line = line or (plan and plan.line)
+    line = line or (plan.line if plan else None)
     if line is None:
         raise InputError("A schedule needs a wheel, or else the line.")
     require_units(line)

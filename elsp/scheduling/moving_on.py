@@ -54,16 +54,16 @@ def move_on(
     `on_line` is the product of an earlier run, the runs after that one have not begun, unless
     `made` says otherwise. `in_progress` is how much of the run on the line is left.
     """
-    units = schedule.line.units
     week = _starting(schedule.week, when)
-    begins = week.timeline(units).begins
+    timeline = week.timeline(schedule.line.units)
+    begins = timeline.begins
     if begins <= schedule.start:
         week = week if begins == schedule.start else _turned_back(schedule, week)
         return _told(week, on_line, in_progress)
     week = replace(
         week,
         forecast=tuple(e for e in week.forecast if (week.first_day - e.week).days <= 7),
-        extra_shifts=tuple(week.timeline(units).extra_shifts),
+        extra_shifts=tuple(timeline.extra_shifts),
         closed_hours=tuple(span for span in week.closed_hours if span.end > begins),
         holds=tuple(hold for hold in week.holds if (hold.edited or hold.until) >= begins),
         dropped=tuple(run for run in week.dropped if run.start >= begins),

@@ -20,7 +20,7 @@ def numbered(
     """The runs with their numbers, and the last serial now given out for this start date."""
     issues = [issue for issue in (week.issued, week.previous) if issue]
     serial = max((i.last_serial for i in issues if i.start == week.first_day), default=0)
-    taken = {run.number for run in (*runs, *week.dropped)} | {""}
+    taken = {"", *(run.number for run in runs), *(run.number for run in week.dropped)}
     old = (
         [run for run in issues[0].still_to_begin(begins) if run.number not in taken]
         if issues

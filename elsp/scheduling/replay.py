@@ -57,8 +57,8 @@ class _Clock:
         for start, end in reversed(shifts):
             within = slice(*np.searchsorted(middles, (start, end)))
             self.days[within], self.selling[within] = start // _DAY, True
-        for span in stops:
-            self.selling[slice(*np.searchsorted(middles, span))] = False
+        for stop in stops:
+            self.selling[slice(*np.searchsorted(middles, stop))] = False
         self.selling &= middles > begins if week.start_time else self.days >= 0
         is_open = self.selling & ~np.isin(self.days, [(d - first).days for d in week.closed])
         for span in extra:

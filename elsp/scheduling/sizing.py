@@ -92,7 +92,7 @@ def _with_turns_settled(data: SearchData, drafts: list[DraftLot]) -> SearchData:
 def _kept_drafts(data: SearchData, given: Given) -> list[DraftLot]:
     """With places that keep their order, and fall in with the wheel's for the other products."""
     numbers = dict(zip(data.turn_keys.tolist(), data.turn_numbers.tolist(), strict=True))
-    drafts, place = [], -math.inf
+    drafts, place = list[DraftLot](), -math.inf
     for product, beat, quantity in given.kept[["product", "beat", "quantity"]].tolist():
         turn = numbers.get(product * len(data.beats) + beat, OFF_WHEEL)
         if turn != OFF_WHEEL:
@@ -137,7 +137,9 @@ class _Sizer:
         self.drafts, self.booked = drafts, given.kept["booked"]
         unsized = np.flatnonzero((given.kept["product"] == place) & (given.kept["quantity"] == 0))
         self.given = [_Chance(lot["start"], firm_quantity=lot["quantity"]) for lot in firm]
-        self.given += [_Chance(given.kept["start"][k], drafts[k].turn, kept=k) for k in unsized]
+        self.given += [
+            _Chance(given.kept["start"][k], drafts[k].turn, kept=k) for k in unsized.tolist()
+        ]
         self.earliest = float(np.interp(record["held_until"], data.line_hours, data.usual_hours))
         own = np.flatnonzero(turns["product"] == place)
         self.end = problem.horizon
