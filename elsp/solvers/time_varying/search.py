@@ -19,7 +19,7 @@ from elsp.solvers.time_varying.descent import Effort, descend
 from elsp.solvers.time_varying.guesses import Guess
 from elsp.solvers.time_varying.score import Strictness
 from elsp.solvers.time_varying.sequence import RUN, TALLY, from_starts
-from elsp.solvers.time_varying.settling import aimed, settle
+from elsp.solvers.time_varying.settling import aimed, settle, stiffened
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ class Parameters:
     longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
     least_room: int = 30  # a sequence may grow to this many runs, or to twice its own
     stiffness: float = 120.0
-    order_softening: float = 0.5  # of that, where order matters: a child is then timed sooner
+    # By round, shares of that where order matters. Soft fines let a child be timed in few steps,
+    # and the last rounds must not gain by breaking a limit.
+    order_softening: tuple[float, ...] = (0.25, 0.5, 1.0, 1.0)
     stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
     tries: int = 5
     tries_beside_known: int = 2  # a known plan is there to fall back on
@@ -75,7 +77,7 @@ class Search:
         problem = task.problem
         self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)
         self.order_matters = problem.setups.depend_on_order
-        stiffness *= parameters.order_softening if self.order_matters else 1
+        self.full_stiffness = stiffness
         self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
         self.tally, self.spent = np.zeros(problem.size, TALLY), 0
         size = min(problem.size, parameters.largest_size) / parameters.usual_size
@@ -127,7 +129,7 @@ class Search:
         leaders = shortest * int(parameters.short_tries * breadth**2) + leaders
         for number, most in enumerate(parameters.survivors):
             leaders, dropped = self.hopeful(
-                self.reaimed(leaders), number, math.ceil(most * breadth)
+                self.rescored(leaders, number), number, math.ceil(most * breadth)
             )
             beaten = dropped + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
@@ -165,13 +167,16 @@ class Search:
         held = self.anneal(leader._replace(cycle=cycle), work, heat, hold_cycle=True)
         return self.retimed(held.runs, held.cycle)
 
-    def reaimed(self, leaders: list[Candidate]) -> list[Candidate]:
-        """Under a limit on stock: move the aims so that the leader keeps it, and rank anew."""
+    def rescored(self, leaders: list[Candidate], round_: int) -> list[Candidate]:
+        """Under this round's fines, with aims for stock at which the best keeps its limits."""
         problem = self.task.problem
-        if not (problem.limits.on_stock and leaders):
+        if not (leaders and (problem.limits.on_stock or self.order_matters)):
             return leaders
         best = min(leaders, key=lambda leader: leader.merit)
         self.strictness = aimed(problem, best.runs, best.cycle, self.strictness, 0.0)
+        if self.order_matters:
+            stiffness = self.full_stiffness * self.parameters.order_softening[round_]
+            self.strictness = stiffened(self.strictness, stiffness, 0.0)
         return [self.retimed(leader.runs.copy(), leader.cycle) for leader in leaders]
 
     def even_out(self, leader: Candidate, work: int) -> Candidate:

@@ -74,7 +74,7 @@ def aimed(
     )
 
 
-def _stiffened(strictness: Strictness, stiffness: float, margin: float) -> Strictness:
+def stiffened(strictness: Strictness, stiffness: float, margin: float) -> Strictness:
     """With aims that keep the same price on stock."""
     share = strictness.stiffness / stiffness
     aims = (1 - (1 - aim) * share for aim in (strictness.value_aim, strictness.pallet_aim))
@@ -103,7 +103,7 @@ def _within_lots(
         inset = np.minimum(margin, (high / np.maximum(low, ROUNDING * cycle) - 1).clip(0) / 4)
         for number, stiffness in enumerate(stages):
             runs["push"] *= stages[number - 1] / stiffness
-            strictness = _stiffened(strictness, stiffness, margin)
+            strictness = stiffened(strictness, stiffness, margin)
             cycle = descend(figures, runs, tally, cycle, strictness, effort).cycle
             if not find_starts(runs, cycle, _EXACT * cycle / problem.spare, _EXACT_SWEEPS):
                 monitor.mishaps.append("the start times of a sequence did not converge")
