@@ -59,7 +59,7 @@ def sources(module: str) -> dict[str, str]:
     while waiting:
         if (name := waiting.pop()) not in found and (text := _source(name)) is not None:
             found[name] = text
-            for package, names in [] if ".model." in name else _IMPORT.findall(text):
+            for package, names in _IMPORT.findall(text):
                 parts = [f"{package}.{part}" for part in re.findall(r"\w+", names)]
                 waiting += [part if _source(part) is not None else package for part in parts]
     return found
