@@ -116,11 +116,12 @@ class _FloorLayout:
     def weeks(self, warnings: Callable[[Span], list[str]]) -> dict[dt.date, list[_PrintedRow]]:
         """A week in which no run begins is one grey line, on the page of the week beside it."""
         days = Days(self.floor.dated)
-        starts, weeks, waiting = days.week_starts(), dict[dt.date, list[_PrintedRow]](), []
+        starts, weeks = days.week_starts(), dict[dt.date, list[_PrintedRow]]()
+        waiting: list[_PrintedRow] = []  # the lines of such weeks before the first run
         by_week = {first: list[FloorEntry]() for first in starts}
         for entry in self.floor.entries:
             by_week[starts[bisect_right(starts, entry.day) - 1]].append(entry)
-        rows: list[_PrintedRow] = waiting
+        rows = waiting
         for first, entries in by_week.items():
             warned = [self.banner(text, _WARNING_FILL) for text in warnings(days.week_span(first))]
             if any(entry.event == "run" for entry in entries):

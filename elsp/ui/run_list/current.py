@@ -33,7 +33,7 @@ def briefing(work: Scenario | None = None) -> Briefing:
     return state.memo(name, sources, lambda: Briefing(own.basis, own.schedule))
 
 
-def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:
+def try_step(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:
     """Take a step of `elsp.work`, as one step of Undo. False, with a notice, if it is refused."""
     try:
         state.take_step(name, step(state.work(), *arguments))
@@ -41,6 +41,11 @@ def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> b
         state.refuse(error)
         return False
     return True
+
+
+def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
+    """The same for a button, whose callback returns nothing."""
+    try_step(name, step, *arguments)
 
 
 def change_week(name: str, **changes: Any) -> None:

@@ -20,10 +20,9 @@ from elsp.work.scenario import Scenario
 _CHOSEN, _EDITED = "chosen run", "edited"
 
 
-def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:
-    taken = current.take_step(name, step, *arguments)
+def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
+    taken = current.try_step(name, step, *arguments)
     state.remember(_EDITED, state.work().week if taken else None)
-    return taken
 
 
 def say_the_effect(briefing: Briefing) -> None:
@@ -81,8 +80,8 @@ def _new_run(briefing: Briefing, first: dt.date) -> None:
         start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))
 
         def add() -> None:
-            if _edit("added run", week.add_run, name, start(), state.widget_value(key) or 0.0):
-                state.remember(_CHOSEN, (name, start()))
+            _edit("added run", week.add_run, name, start(), state.widget_value(key) or 0.0)
+            state.remember(_CHOSEN, (name, start()))
 
         st.button("Add", type="primary", on_click=add)
 

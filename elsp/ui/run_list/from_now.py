@@ -239,10 +239,10 @@ def _go_on(draft: _Draft, file_key: str) -> None:
     if file := state.widget_value(file_key):
         name = "new start" if draft.moves else "stock count"
         uploads.offer(file.getvalue(), file.name, "count", first=move_on, step=name)
-    elif current.take_step("new start" if draft.moves else "state of the line", move_on):
+    elif current.try_step("new start" if draft.moves else "state of the line", move_on):
         _close()
 
 
 def _leave_by(name: str, step: Callable[[Scenario, When], Scenario], draft: _Draft) -> None:
-    if current.take_step(name, step, draft.when):
+    if current.try_step(name, step, draft.when):
         _close()

@@ -119,7 +119,7 @@ def _will_it_hold(briefing: Briefing, plan: Plan) -> None:
                 parts.chart(service_chart(plan.line, outlook.lived), "service")
                 parts.download_rows(outlook.service_rows(), "service.csv")
     elif job and job.error:
-        parts.refuse(job.error)
+        parts.say([f.message for f in job.error.faults], "quiet" if job.stopped else "error")
 
 
 def _live(plan: Plan, spread: float | None) -> None:
