@@ -123,6 +123,3 @@ def _joined(spans: list[Span]) -> tuple[Span, ...]:
             span = Span(joined.pop().start, span.end)
         joined.append(span)
     return tuple(joined)
-
-
-Remedy = ShortageRemedy

@@ -62,6 +62,3 @@ def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> Kind | None:
     if abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity:
         return "moved and quantity" if moved else "quantity"
     return "moved" if moved else None
-
-
-Change = RunChange

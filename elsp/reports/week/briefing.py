@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from elsp.analysis.week.changes import Change, changes
+from elsp.analysis.week.changes import RunChange, changes
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
 from elsp.analysis.week.risks import Risk, Trouble, risks
@@ -21,7 +21,7 @@ from elsp.reports.week.moments import count_text, date_text, day_text, time_text
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
 from elsp.reports.week.wheel import occasional_marks
 from elsp.scheduling.notes import overload_note
-from elsp.scheduling.remedy import Remedy, remedy
+from elsp.scheduling.remedy import ShortageRemedy, remedy
 from elsp.work.basis import Basis
 
 _CHANGE_NAMES = {
@@ -59,11 +59,11 @@ class Briefing:
         return risks(self.schedule)
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[RunChange]:
         return changes(self.schedule)
 
     @cached_property
-    def remedy(self) -> Remedy | None:
+    def remedy(self) -> ShortageRemedy | None:
         """Slow, since it schedules again several times."""
         return remedy(self.schedule) if self.schedule.shortages else None
 

@@ -10,7 +10,7 @@ from elsp.model.line import title_of
 from elsp.model.units import listing, number, shorten
 from elsp.reports.rows import Rows
 from elsp.reports.week.moments import count_text, day_text, time_text
-from elsp.scheduling.remedy import Remedy
+from elsp.scheduling.remedy import ShortageRemedy
 
 ADVICE = "What would prevent it"
 _MOST_ON_THE_FLOOR = 8  # products named above a week: more would crowd out its runs
@@ -60,7 +60,7 @@ def floor_warnings(schedule: DatedSchedule, cautions: Sequence[str], week: Span)
     return [*said, " ".join(cautions)] if cautions and week.start <= schedule.start else said
 
 
-def remedy_text(schedule: DatedSchedule, remedy: Remedy | None, product: str) -> str:
+def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product: str) -> str:
     if remedy is None:
         return "Neither extra shifts nor more stock at the start was found to be enough."
     if product in remedy.stock:
