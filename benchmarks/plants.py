@@ -53,7 +53,7 @@ def made_up_plant(size: int, seed: int = 0, load: float = 0.65) -> Line:
         )
         for at in range(size)
     ]
-    changeovers = Changeovers(hours[family][:, family].tolist(), np.zeros((size, size)).tolist())
+    changeovers = Changeovers(hours[family][:, family].tolist(), ((0.0,) * size,) * size)
     return Line(
         tuple(products), changeovers=changeovers, changeover_hour_cost=300, service_level=0.98
     )

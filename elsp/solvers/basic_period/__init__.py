@@ -70,7 +70,7 @@ def _prove(model: Model, levels: Array, monitor: Monitor) -> tuple[Array, bool]:
 
 
 def _order(problem: Problem, monitor: Monitor) -> Array | None:
-    """That of the best common cycle at top speed, so that k = 1 for all is that very plan."""
+    """The order of the best common cycle at top speed. With k = 1 for all, the two plans agree."""
     at_top_speed = replace(problem, limits=replace(problem.limits, room=np.zeros(problem.size)))
     best = best_order(Lengths(at_top_speed), monitor)[0]
     return None if best is None else common_cycle.opened(problem, best.order)

@@ -1,9 +1,9 @@
 """Branch and bound over the multipliers: the proven optimum of the paper's model.
 
-Products are fixed one by one, in the order in which they are picked for slowing. For a period B
-and a price on period 1's time, the open products no longer interact, which gives a bound. 1/B is
-replaced by its tangent on each interval of a grid; the bound is then concave along the interval, so
-its two ends speak for all of it. It leaves the running cost out, which can only lower it.
+Products are settled one by one, in the order in which they are picked for slowing. For a period B
+and a price on period 1's time, the open products no longer interact, which gives a bound: see
+docs/method.md. 1/B is replaced by its tangent on each interval of a grid. The bound is then concave
+along the interval, and so lowest at one of its ends. Leaving out the running cost only lowers it.
 
 It needs setups that do not depend on the product before.
 """

@@ -156,7 +156,7 @@ class Model:
                 k[runs],
                 period[runs],
                 shortest[runs],
-                gaps[runs] if self.one_order else None,
+                None if gaps is None else gaps[runs],
                 whole_cycle,
             )
             fits = runs.copy()
@@ -187,7 +187,7 @@ class Model:
     def _within_stock(
         self, k: Array, period: Array, shortest: Array, gaps: Array | None, whole_cycle: bool
     ) -> tuple[Array, Array]:
-        """The periods, shortened as far as the stock limits need, and what they still lack."""
+        """The periods, shortened for the stock limits; and by what share those are still broken."""
         problem, limits = self.problem, self.problem.limits
         totals = [stock.mean_value(problem, k)] if limits.value.given else []
         if limits.pallets.given:
@@ -204,7 +204,7 @@ class Model:
             if (period >= shortest).all():
                 return period, np.zeros(len(k))
             period = np.maximum(period, shortest)
-        return period, sum(total.misfit(k, period) for total in totals)
+        return period, np.sum([total.misfit(k, period) for total in totals], axis=0)
 
     def _economic_period(self, k: Array, setup_cost: Array, slope: Array) -> Array:
         """Eq. 13. With a service level, the period that is cheapest with its safety stock."""

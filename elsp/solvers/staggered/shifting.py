@@ -1,4 +1,4 @@
-"""Where several runs share a period's idle time, their start times are a linear programme."""
+"""A linear programme for the start times, where several runs share a period's idle time."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What a beam aims for, and the steps that follow from it."""
+"""The settings that each beam search is given, and what it then tries for each product."""
 
 from typing import NamedTuple
 
