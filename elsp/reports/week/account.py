@@ -51,7 +51,14 @@ _REASONS: dict[Reason, str] = {
     "nothing open": "Nothing is open",
 }
 # The planner may not expect these rows to go, and without them a shortage could be missed.
-_WORRYING: set[Reason] = {"hidden", "no product", "no figure", "no date", "no such week"}
+_WORRYING: set[Reason] = {
+    "hidden",
+    "unknown product",
+    "no product",
+    "no figure",
+    "no date",
+    "no such week",
+}
 _REMARKS: dict[Topic, str] = {
     "encoding": "The file is not UTF-8, and was read as {names}. Check that the names look right.",
     "continued": "{rows} with no code went to the product above: {names}.",
