@@ -12,7 +12,7 @@ from elsp.charts.stock import curve_trace
 from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
 from elsp.lessons import alone, by_hand
 from elsp.lessons.experiments import Growth, Trial, WholeOrPowers
-from elsp.lessons.turns import Turns
+from elsp.lessons.turns import TwoRhythms
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
 
@@ -112,7 +112,7 @@ def ticks_chart(plan: Plan, periods: int) -> go.Figure:
     return figure.update_layout(margin_t=4)
 
 
-def turns_chart(turns: Turns) -> go.Figure:
+def turns_chart(turns: TwoRhythms) -> go.Figure:
     """Two products' periods, with those that they share shaded. At least the paper's six."""
     last, figure = turns.cycle * math.ceil(6 / turns.cycle), go.Figure()
     for product in (0, 1):

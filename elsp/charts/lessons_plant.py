@@ -120,7 +120,7 @@ def safety_stock_chart(line: Line, product: Product, cycle: float) -> go.Figure:
         fill="tozeroy",
         fillcolor=faded(GREY, 0.3),
     )
-    shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.25)}
+    shading: dict[str, Any] = {"fill": "tonexty", "fillcolor": faded(colour, 0.25)}
     figure.add_trace(curve_trace(curve, horizon, "The lot, on average demand", colour, **shading))
     most = uncertainty.price(line, product, longest).safety_stock + product.demand * longest
     ranges = {"xaxis_range": [0, horizon], "yaxis_range": [0, most]}

@@ -9,7 +9,7 @@ LARGEST_MULTIPLIER = 6
 
 
 @dataclass(frozen=True)
-class Turns:
+class TwoRhythms:
     """For each of the two products, its multiplier and its first period, counted from 1."""
 
     multipliers: tuple[int, int]
@@ -39,4 +39,9 @@ class Turns:
         return "common-cycle" if self.multipliers == (1, 1) else "basic-period"
 
 
-TABLE_ONE = (Turns((1, 1)), Turns((2, 3)), Turns((2, 3), (2, 3)), Turns((2, 3), (1, 2)))
+TABLE_ONE = (
+    TwoRhythms((1, 1)),
+    TwoRhythms((2, 3)),
+    TwoRhythms((2, 3), (2, 3)),
+    TwoRhythms((2, 3), (1, 2)),
+)

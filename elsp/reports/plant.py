@@ -94,7 +94,8 @@ def over_the_limits(work: Scenario, plant: PlantPlan) -> list[str]:
     used = {"max_pallets": (pallets, "{} pallets"), "max_stock_value": (value, "stock worth {}")}
     return [
         f"Together these wheels can reach {used[name][1].format(number(used[name][0]))}, and the "
-        f"plant's limit is {number(limit)}. Plan them together here, to share it."
+        f"plant's limit is {number(limit)}. To share it, plan them together under Machines on "
+        "the Line page."
         for name, limit in plant_limits(work).items()
         if used[name][0] > limit * (1 + TOLERANCE)
     ]

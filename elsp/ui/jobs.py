@@ -15,7 +15,7 @@ from elsp.model.errors import ElspError
 from elsp.model.search import Progress
 from elsp.reports.waiting import COMPILING
 from elsp.ui import session
-from elsp.workers.messages import Command, Pause, Task
+from elsp.workers.messages import Command, Pause, WorkerTask
 from elsp.workers.pool import POOL
 
 Item = TypeVar("Item")
@@ -36,7 +36,9 @@ class Job(Generic[Item]):
     `tabs` holds a test for each tab that wants the job: whether it is connected.
     """
 
-    def __init__(self, about: Any, task: Task, tab: Callable[[], bool], here: bool = False) -> None:
+    def __init__(
+        self, about: Any, task: WorkerTask, tab: Callable[[], bool], here: bool = False
+    ) -> None:
         self.about, self.tabs = about, [tab]
         self.items: list[Item] = []
         self.generations: list[Progress] = []
@@ -116,7 +118,7 @@ def start(
     `spreads` only hands tasks to workers, so it stays in this process.
     """
     forget(name)
-    task = Task(work, arguments, record or pause is not None, pause)
+    task = WorkerTask(work, arguments, record or pause is not None, pause)
     job: Job[Any] = Job(about, task, _this_tab(), spreads)
     session.remember(_PREFIX + name, job)
     return job

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from elsp.model.errors import CutShortError, ElspError
 from elsp.model.search import Progress, Watcher
 from elsp.workers import child
-from elsp.workers.messages import Command, Task
+from elsp.workers.messages import Command, WorkerTask
 from elsp.workers.pool import CORES, MOST_WORKERS, POOL, Worker
 
 Item = TypeVar("Item")
@@ -26,7 +26,7 @@ class NotBegunError(CutShortError):
     """Stopped while it waited for a free worker."""
 
 
-def stream(task: Task, report: Report, command: Callable[[], Command]) -> Iterator[Any]:
+def stream(task: WorkerTask, report: Report, command: Callable[[], Command]) -> Iterator[Any]:
     """The task's items, from a worker process. `command` is asked often, and passed on to it."""
     worker, usable = _free_worker(command), False
     try:
@@ -72,7 +72,7 @@ def _answers(worker: Worker, command: Callable[[], Command]) -> Iterator[Any]:
         yield pickle.loads(data)
 
 
-def here(task: Task, report: Report, command: Callable[[], Command]) -> Iterator[Any]:
+def here(task: WorkerTask, report: Report, command: Callable[[], Command]) -> Iterator[Any]:
     """As `stream`, but in this process."""
 
     def watch(progress: Progress) -> bool:
@@ -107,7 +107,7 @@ def spread(
         try:
             for index, arguments in iter(next_task, None):
                 for item in run(
-                    Task(work, arguments),
+                    WorkerTask(work, arguments),
                     lambda progress: heard.put(("progress", progress)),
                     lambda: "stop" if stopped.is_set() else "go",
                 ):

@@ -10,7 +10,7 @@ from typing import IO
 
 from elsp.model.errors import ElspError
 from elsp.model.search import Progress
-from elsp.workers.messages import Task, received, send
+from elsp.workers.messages import WorkerTask, received, send
 
 _REPORT_EVERY = 0.05  # seconds: faster than any page or bar is drawn
 _NICENESS = 3  # with every core busy, a page gets twice the share of a search
@@ -43,7 +43,7 @@ class _Child:
         except OSError:
             os._exit(0)
 
-    def watch(self, task: Task, progress: Progress) -> bool:
+    def watch(self, task: WorkerTask, progress: Progress) -> bool:
         if not task.every_step:
             self.unsent.clear()
         self.unsent.append(progress)
@@ -58,7 +58,7 @@ class _Child:
     def do(self, data: bytes) -> None:
         self.stage = ("", "", "")
         try:
-            task: Task = pickle.loads(data)
+            task: WorkerTask = pickle.loads(data)
             for item in task.items(lambda progress: self.watch(task, progress)):
                 self.answer("item", item)
         except ElspError as error:

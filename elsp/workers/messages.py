@@ -13,7 +13,7 @@ _LENGTH_BYTES = 8
 
 
 @dataclass(frozen=True)
-class Task:
+class WorkerTask:
     """`work(*arguments, watcher)`. A generator gives its items, and any other function one item.
 
     With `every_step` no Progress is skipped. `pause` gives the seconds to rest after each one.

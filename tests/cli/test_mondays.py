@@ -99,6 +99,18 @@ def test_an_overloaded_machine_is_refused_an_assignment_but_gets_a_schedule(elsp
     assert json.loads(done.out)["plan"] is None and "overloaded" in done.err
 
 
+def test_the_run_list_keeps_the_columns_that_scripts_read(elsp):
+    first_monday(elsp, "|--run-list=runs.csv")
+    assert (
+        Path("runs.csv")
+        .read_text("utf-8-sig")
+        .startswith(
+            "Day,Shift,Changeover at,Changeover (min),After,Product,Start,End,Quantity (cases),"
+            "Speed (cases/hour),Note,"
+        )
+    )
+
+
 def test_production_orders_can_be_a_workbook(elsp):
     first_monday(elsp, "|--production-orders=orders.xlsx")
     assert (

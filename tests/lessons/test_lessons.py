@@ -102,8 +102,8 @@ def test_table_one_and_when_two_products_can_keep_apart():
     assert ticks == [[[1, 3, 5], [1, 4]], [[2, 4, 6], [3, 6]], [[1, 3, 5], [2, 5]]]
     for pair in itertools.product(range(1, 7), repeat=2):
         starts = itertools.product(*(range(1, k + 1) for k in pair))
-        apart = any(not turns.Turns(pair, firsts).shared for firsts in starts)
-        assert apart == turns.Turns(pair).can_avoid_each_other
+        apart = any(not turns.TwoRhythms(pair, firsts).shared for firsts in starts)
+        assert apart == turns.TwoRhythms(pair).can_avoid_each_other
 
 
 def test_each_student_has_a_table_of_their_own_whose_optimum_can_be_reached():

@@ -14,7 +14,7 @@ from elsp.model.errors import InputError
 from elsp.model.search import Progress
 from elsp.ui import history, jobs, loading, session, state
 from elsp.work.study import run
-from elsp.workers.messages import Task
+from elsp.workers.messages import WorkerTask
 from tests.helpers import ROOT
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
@@ -152,7 +152,7 @@ def test_a_search_rests_while_its_tab_is_away_and_stops_if_it_stays_away(monkeyp
         while not watcher(Progress("staggered", "full", "search", 0, 1, None)):
             stepped.set()
 
-    job = jobs.Job(None, Task(search), connected.is_set, here=True)
+    job = jobs.Job(None, WorkerTask(search), connected.is_set, here=True)
     assert not stepped.wait(0.2)
     connected.set()
     assert stepped.wait(30)

@@ -12,7 +12,7 @@ from elsp.model.errors import ElspError, Fault, InputError
 from elsp.model.search import Progress
 from elsp.work import study
 from elsp.workers import pool
-from elsp.workers.messages import Task
+from elsp.workers.messages import WorkerTask
 from tests.helpers import ROOT
 
 
@@ -57,7 +57,7 @@ def spreading(watcher):
 
 
 def items(work, *arguments, report=lambda _: None, command=lambda: "go", **how):
-    return list(workers.stream(Task(work, arguments, **how), report, command))
+    return list(workers.stream(WorkerTask(work, arguments, **how), report, command))
 
 
 def test_a_worker_is_another_process_and_is_used_again():
@@ -85,7 +85,7 @@ def test_progress_is_thinned_but_ends_on_the_last_step():
 @pytest.mark.parametrize("run", [workers.stream, workers.here])
 def test_stop_reaches_the_work_and_not_the_next_task(run):
     heard = []
-    (last,) = run(Task(counting, (None,)), heard.append, lambda: "stop" if heard else "go")
+    (last,) = run(WorkerTask(counting, (None,)), heard.append, lambda: "stop" if heard else "go")
     assert last == heard[-1].step
     assert items(counting, 50) == [50]
 

@@ -11,7 +11,7 @@ from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.model.search import Options
 from elsp.model.units import Measure, listing
 from elsp.planning.conflicts import pairs
-from elsp.planning.conflicts.fewest import Packing, Proposal
+from elsp.planning.conflicts.fewest import PeriodFill, Proposal
 from elsp.planning.conflicts.naming import name
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
 from elsp.planning.conflicts.remedy import (
@@ -137,7 +137,7 @@ class Adviser:
         self,
         policy: Policy,
         new_period: bool,
-        by_max_load: dict[float | None, Iterator[Packing]],
+        by_max_load: dict[float | None, Iterator[PeriodFill]],
         fewer_than: int,
     ) -> Remedy | None:
         for packings in zip(*by_max_load.values(), strict=True):
@@ -156,7 +156,7 @@ class Adviser:
 
     def _packings(
         self, policy: Policy, max_load: float | None, least_cover: Array
-    ) -> Iterator[Packing]:
+    ) -> Iterator[PeriodFill]:
         """A tight one, a roomier one, and last a common cycle, which every search finds."""
         problem, setups = self.problem, self.problem.setups
         fill, times, longer = max_load or problem.limits.max_load, problem.setup_time, 1.0
@@ -166,11 +166,11 @@ class Adviser:
             times, longer = setups.times_along(order)[order.argsort()], _LONGER_CHANGEOVERS
         if policy != "common-cycle":
             roomier = self.line.load + (fill - self.line.load) * _ROOMIER
-            yield Packing(problem, policy, times, fill, least_cover)
-            yield Packing(problem, policy, times * longer, roomier, least_cover)
-        yield Packing(problem, policy, times, fill, least_cover, once_each=True)
+            yield PeriodFill(problem, policy, times, fill, least_cover)
+            yield PeriodFill(problem, policy, times * longer, roomier, least_cover)
+        yield PeriodFill(problem, policy, times, fill, least_cover, once_each=True)
 
-    def _proposal(self, packing: Packing, new_period: bool) -> Proposal | None:
+    def _proposal(self, packing: PeriodFill, new_period: bool) -> Proposal | None:
         """A new period is as round a number as it can be without changing more products."""
         given, units = self.options.period, self.line.units
         if not new_period:

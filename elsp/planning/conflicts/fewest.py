@@ -39,7 +39,7 @@ class Proposal(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Packing:
+class PeriodFill:
     """`fill` is the share of a period that may be used. `once_each` makes it a common cycle.
 
     The arrays are (products,). No lot is proposed whose cover is below `least_cover`.

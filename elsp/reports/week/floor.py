@@ -138,4 +138,18 @@ class FloorList:
         return dict.fromkeys(self.run_row(self.dated.runs[0]) if self.dated.runs else ())
 
     def rows(self) -> Rows:
-        return [self.row(entry) for entry in self.entries]
+        """For the CSV file. Scripts read it, so its columns keep their names and their places."""
+        units, rows = self.dated.line.units, []
+        speed, set_speed = map(units.speed.title, ("Speed", "Set speed"))
+        for entry in self.entries:
+            run, row = entry.run if entry.event == "run" else None, dict[str, object]()
+            shown = self.row(entry)
+            for header, value in shown.items():
+                if header == "Product":
+                    row["After"] = run and run.after
+                if header == set_speed:
+                    row[speed] = run and run.rate
+                elif header != "Order":
+                    row[header] = value
+            rows.append(row | {header: shown[header] for header in shown if header not in row})
+        return rows

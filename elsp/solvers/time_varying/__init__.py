@@ -4,9 +4,9 @@ from elsp.solvers.kernels import announce
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
 from elsp.solvers.time_varying.annealing import anneal
-from elsp.solvers.time_varying.search import Parameters, Search
+from elsp.solvers.time_varying.search import Search, SequenceParameters
 
-PARAMETERS = Parameters()
+PARAMETERS = SequenceParameters()
 
 
 def solve(task: Task) -> list[Schedule]:

@@ -19,7 +19,7 @@ _CHILD_STEPS, _HEIR_STEPS = 21, 9
 _ROUGH, _FINE = 0.02, 1e-4  # tolerances for start times: for a child, and before it takes over
 
 
-class Round(NamedTuple):
+class Cooldown(NamedTuple):
     """`work` is in the units of `descend`. Heats are shares of the cost."""
 
     work: int
@@ -95,7 +95,7 @@ def anneal(
     tally: Array,
     cycle: float,
     strictness: Strictness,
-    plan: Round,
+    plan: Cooldown,
 ) -> tuple[int, float, float]:
     """`room` is (3, 2·most_runs + 1) runs, and its first row begins with the `size` to start from.
 

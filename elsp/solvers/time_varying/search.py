@@ -14,7 +14,7 @@ from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
 from elsp.solvers.time_varying import guesses
-from elsp.solvers.time_varying.annealing import Round, anneal, merit
+from elsp.solvers.time_varying.annealing import Cooldown, anneal, merit
 from elsp.solvers.time_varying.descent import Effort, descend
 from elsp.solvers.time_varying.guesses import Guess
 from elsp.solvers.time_varying.score import Strictness
@@ -23,7 +23,7 @@ from elsp.solvers.time_varying.settling import aimed, settle, stiffened
 
 
 @dataclass(frozen=True)
-class Parameters:
+class SequenceParameters:
     """Work is counted in runs times gradient steps."""
 
     work: int = 5_000_000  # for annealing, with slowing, on a table of `usual_size`
@@ -73,7 +73,7 @@ class Candidate(NamedTuple):
 
 
 class Search:
-    def __init__(self, task: Task, parameters: Parameters, stiffness: float) -> None:
+    def __init__(self, task: Task, parameters: SequenceParameters, stiffness: float) -> None:
         problem = task.problem
         self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)
         self.order_matters = problem.setups.depend_on_order
@@ -195,7 +195,7 @@ class Search:
         room = np.zeros((3, 2 * most + 1), RUN)
         room[0, :size] = leader.runs
         heats = heat / size, heat / size * self.parameters.cooling
-        plan = Round(work, *heats, most, time_price, new_seed(self.task.rng))
+        plan = Cooldown(work, *heats, most, time_price, new_seed(self.task.rng))
         size, score, cycle = anneal(
             figures, room, size, self.tally, leader.cycle, self.strictness, plan
         )

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from elsp.charts import lessons as charts
-from elsp.lessons.turns import LARGEST_MULTIPLIER, TABLE_ONE, Turns
+from elsp.lessons.turns import LARGEST_MULTIPLIER, TABLE_ONE, TwoRhythms
 from elsp.model.units import listing
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split
@@ -19,7 +19,7 @@ _MODELS = {
 }
 
 
-def _turns() -> Turns:
+def _turns() -> TwoRhythms:
     return state.recall(_KEPT, TABLE_ONE[1])
 
 
@@ -32,7 +32,7 @@ def _set(field: str, product: int, value: int) -> None:
     state.remember(_KEPT, replace(turns, firsts=(one, other)))
 
 
-def finding(turns: Turns) -> str:
+def finding(turns: TwoRhythms) -> str:
     cycle = f"It repeats after {turns.cycle} period{'s' * (turns.cycle > 1)}."
     if not turns.shared:
         return f"{cycle} The two never share a period, so a period need only hold the longer run."

@@ -6,12 +6,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from elsp.model.errors import ElspError
+from elsp.reports.plant import over_the_limits
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.machines import lacking_text, load_text, plant_figures, worst_first
 from elsp.ui import jobs, parts, state
 from elsp.ui.run_list import answer, current, files, from_now, orders, outlook
 from elsp.work import machines, week
-from elsp.work.assignment import with_missing_wheels
+from elsp.work.assignment import in_force, with_missing_wheels
 
 _JOB = "missing wheels"
 _WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
@@ -27,6 +28,8 @@ def show(toolbar: DeltaGenerator) -> None:
         answer.cards(briefings, plant_figures(briefings))
     if lacking:
         _wheels_for(lacking)
+    elif plant := in_force(state.work()):
+        parts.say(over_the_limits(state.work(), plant), "warning")
     for place, briefing in enumerate(worst_first(briefings)):
         name, risk = briefing.floor.machine, briefing.at_risk
         risks, load, button = _row(name, f"{answer.tone([briefing])}-{place}")
