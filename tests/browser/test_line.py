@@ -79,7 +79,7 @@ def test_a_wheel_length_is_chosen_by_its_cost(visitor):
     settle(page)
     press(page, "Wheel length: any")
     choice = page.locator(".st-key-wheel-lengths label").filter(has_text="3 weeks")
-    cost = re.search(r"[\d,]{4,}", choice.inner_text())[0]
+    cost = re.search(r"[\d,]{4,}", choice.locator("..").inner_text())[0]
     choice.click()
     sees(page, "Wheel length: 3 weeks")
     page.keyboard.press("Escape")

@@ -22,7 +22,7 @@ def show() -> None:
     label = f"Wheel length: {length_name(inputs, now) if now else 'any'}"
     box = st.popover(parts.literal(label), key="wheel-length", on_change="rerun")
     if box.open:
-        with box, st.container(width=340, key="wheel-lengths"):
+        with box, st.container(width=380, key="wheel-lengths"):
             _choice(now or _ANY)
 
 
@@ -35,6 +35,14 @@ def stop() -> None:
 def _found() -> dict[int, WheelOfLength]:
     job = jobs.current(_JOB)
     return {wheel.periods or _ANY: wheel for wheel in job.items[:]} if job else {}
+
+
+def _name(length: int) -> str:
+    """With no length given, only powers of two are searched. So 6 weeks can be the cheaper."""
+    inputs = state.work().inputs
+    if length == _ANY and not inputs.settings.whole_multipliers:
+        return "Any of 1, 2, 4, 8…"
+    return parts.literal(length_name(inputs, length or None))
 
 
 def _choice(now: int) -> None:
@@ -51,7 +59,7 @@ def _choice(now: int) -> None:
     choose.radio(
         "The wheel repeats after",
         lengths,
-        format_func=lambda length: parts.literal(length_name(inputs, length or None)),
+        format_func=_name,
         captions=list(map(parts.literal, costs)),
         width="stretch",
         **state.bound("wheel-periods", now, _take),
