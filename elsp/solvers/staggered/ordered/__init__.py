@@ -8,10 +8,10 @@ from elsp.solvers.kernels import announce
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.staggered.layout import lay_out, lay_out_best
 from elsp.solvers.staggered.ordered.annealing import anneal
-from elsp.solvers.staggered.ordered.race import Parameters, Race, timed
+from elsp.solvers.staggered.ordered.race import Race, RaceParameters, timed
 from elsp.solvers.task import Task
 
-PARAMETERS = Parameters()
+PARAMETERS = RaceParameters()
 
 
 def search(task: Task, brief: bool = False) -> list[Schedule]:
