@@ -22,7 +22,7 @@ def notes(
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
     if week.on_line not in line.index and line.changeovers:
-        yield "No product is given as on the line, so the first changeover is the longest."
+        yield "What the line is set up for is not known, so the first changeover is the longest."
     if (last := week.previous) and last.missed:
         missed = _named(line, (run.product for run in last.runs if run.number in last.missed))
         yield f"What was due to run of {missed} is taken not to have begun, and is planned again."

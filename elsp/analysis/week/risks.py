@@ -17,10 +17,10 @@ _DEEP = 0.5
 
 
 class Trouble(IntEnum):
-    """The worst first."""
+    """The worst first. A late order leads, since it is often what makes other products run out."""
 
-    RUNS_OUT = 0
-    LATE_ORDER = 1
+    LATE_ORDER = 0
+    RUNS_OUT = 1
     OVERFLOW = 2
     BATCH_EXPIRES = 3
     LOT_TOO_OLD = 4

@@ -26,9 +26,14 @@ def headline(case: Case) -> str:
         if not cost.change:
             return f"The proposed wheel has the same {name} as today's plan."
         if cost.change > 0:
+            said = f"The proposed wheel's {name} is {size} above today's estimate."
             rounding = case.proposed.cost.rounding_stock * case.proposed.line.units.cost.factor
-            why = ", all of it rounding stock" * (rounding >= cost.change)
-            return f"The proposed wheel's {name} is {size} above today's estimate{why}."
+            if rounding < cost.change:
+                return said
+            return (
+                f"{said} The wheel counts {cost.text(rounding)} for the stock that whole tanks or "
+                "lots leave over, and today's estimate counts none."
+            )
         return f"The proposed wheel saves about {size} against today's plan."
     if not case.about_slowing:
         return f"The proposed wheel's {name} is {cost.text(cost.after)} {cost.unit}."

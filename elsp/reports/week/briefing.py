@@ -149,9 +149,12 @@ class Briefing:
         unknown = len(cautions.uncounted(self.basis, line))
         if unknown == len(line.products):
             return WeekFigure("At risk", "Not known", "There is no stock count")
+        deep = counts[Trouble.BELOW_SAFETY_STOCK]
+        dipping = len({dip.product for dip in self.schedule.dips})
         others = {
             "past shelf life": counts[Trouble.LOT_TOO_OLD],
-            "below safety stock for a time": len({dip.product for dip in self.schedule.dips}),
+            "far below safety stock": deep,
+            "dipping into it" if deep else "dipping into safety stock": dipping - deep,
             "not counted": unknown,
         }
         details += [f"{count:,} {words}" for words, count in others.items() if count]

@@ -84,6 +84,9 @@ def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product:
 def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -> str:
     if risk.product is None:
         return "Outside storage for those days, or smaller lots."
+    if risk.trouble is Trouble.LATE_ORDER and risk.until:
+        later = f"A due date of {day_text(risk.until)}, or this quantity less."
+        return f"{later} Or else: {remedy(risk.product.name)}"
     if risk.trouble in _SHORT:
         cause = "Frozen or edited runs cause it. " * (
             risk.product.name in schedule.short_by_freezing

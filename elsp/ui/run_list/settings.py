@@ -95,6 +95,7 @@ def stock_by_hand(basis: Basis) -> None:
     """While the table cannot be read, its cells are mended on the Plan page."""
     if basis.today:
         with st.expander("Enter the stock on hand"), st.container(width=560):
+            st.caption("To load a count from a file, or go on to next Monday, press From now.")
             grid.edit_side_columns("on-hand", ["on_hand"])
 
 

@@ -160,7 +160,7 @@ def test_a_risk_that_outlasts_the_schedule_has_no_end():
 def test_a_count_below_safety_stock_is_counted_but_is_no_risk():
     briefing = briefed(field="safety_stock", Mustard="1500")
     assert briefing.risk_rows() == []
-    assert briefing.verdict == "Nothing runs out. 1 below safety stock for a time."
+    assert briefing.verdict == "Nothing runs out. 1 dipping into safety stock."
 
 
 def test_a_late_order_and_an_expiring_batch_are_risks_with_their_dates():
