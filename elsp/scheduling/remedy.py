@@ -3,14 +3,14 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
 from elsp.model.timeline import to_second
-from elsp.scheduling import make_schedule, unfrozen
+from elsp.scheduling import replayed_schedule, unfrozen
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
@@ -33,25 +33,33 @@ class ShortageRemedy:
         return sum(shift.hours for shift in self.extra_shifts)
 
 
-def remedy(schedule: DatedSchedule) -> ShortageRemedy | None:
+def remedy(
+    schedule: DatedSchedule, pause: Callable[[], object] = lambda: None
+) -> ShortageRemedy | None:
     """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
 
-    None if nothing is short, or if nothing that was tried is enough.
+    None if nothing is short, or if nothing that was tried is enough. `pause` is called before each
+    try, so that a page can break the work off.
     """
     if not schedule.shortages:
         return None
+
+    def attempt(cure: ShortageRemedy) -> DatedSchedule:
+        pause()
+        return applied(schedule, cure)
+
     cure, left = ShortageRemedy(), schedule
     if schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs):
-        released = applied(schedule, replace(cure, release=True))
+        released = attempt(replace(cure, release=True))
         if len(_short(released)) < len(_short(schedule)):
             cure, left = replace(cure, release=True), released
-    cure, left = _with_hours(schedule, cure, left)
+    cure, left = _with_hours(attempt, cure, left)
     for _ in range(_TRIES_WITH_STOCK):
         if not left.shortages:
             break
         more = {name: cure.stock.get(name, 0) + math.ceil(q) for name, q in _short(left).items()}
         cure = replace(cure, stock={**cure.stock, **more})
-        left = applied(schedule, cure)
+        left = attempt(cure)
     return None if left.shortages else cure
 
 
@@ -60,7 +68,7 @@ def applied(schedule: DatedSchedule, cure: ShortageRemedy) -> DatedSchedule:
     week = unfrozen(schedule.week) if cure.release else schedule.week
     week = replace(week, extra_shifts=tuple(sorted((*week.extra_shifts, *cure.extra_shifts))))
     more = {name: schedule.paths[name].stock[0] + extra for name, extra in cure.stock.items()}
-    return make_schedule(schedule.plan, week, {**schedule.stock, **more}, schedule.line)
+    return replayed_schedule(schedule.plan, schedule.line, week, {**schedule.stock, **more})
 
 
 def _short(schedule: DatedSchedule) -> dict[str, float]:
@@ -71,16 +79,16 @@ def _short(schedule: DatedSchedule) -> dict[str, float]:
 
 
 def _with_hours(
-    schedule: DatedSchedule, cure: ShortageRemedy, left: DatedSchedule
+    attempt: Callable[[ShortageRemedy], DatedSchedule], cure: ShortageRemedy, left: DatedSchedule
 ) -> tuple[ShortageRemedy, DatedSchedule]:
     """Add hours before each shortage, for as long as one is left that has free time before it."""
     best, tried = (cure, left), (cure, left)
-    for attempt in range(_TRIES_WITH_HOURS):
-        shifts = _more_shifts(tried[1], growth=2.0**attempt)
+    for doublings in range(_TRIES_WITH_HOURS):
+        shifts = _more_shifts(tried[1], growth=2.0**doublings)
         if not shifts:
             break
         cure = replace(cure, extra_shifts=_joined([*cure.extra_shifts, *shifts]))
-        tried = cure, applied(schedule, cure)
+        tried = cure, attempt(cure)
         if len(_short(tried[1])) < len(_short(best[1])):
             best = tried
     return best

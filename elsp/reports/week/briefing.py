@@ -1,6 +1,7 @@
 """All that is said about a schedule from stock: one source for page, workbook and terminal."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -65,7 +66,12 @@ class Briefing:
     @cached_property
     def remedy(self) -> ShortageRemedy | None:
         """Slow, since it schedules again several times."""
-        return remedy(self.schedule) if self.schedule.shortages else None
+        return remedy(self.schedule)
+
+    def find_remedy(self, pause: Callable[[], object]) -> None:
+        """Work out `remedy` now. `pause` is called between its tries, and may raise."""
+        if "remedy" not in vars(self):
+            vars(self)["remedy"] = remedy(self.schedule, pause)
 
     @cached_property
     def drift(self) -> Drift | None:

@@ -73,6 +73,7 @@ def _remedy_waits(briefing: Briefing) -> bool:
 def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
     """Finding them is slow, so the rest of the page is drawn first."""
     if _remedy_waits(briefing):
+        briefing.find_remedy(st.empty().empty)  # Streamlit takes a new click at any drawing
         _with_remedies(briefing, place)
         state.remember("remedied", briefing)
 

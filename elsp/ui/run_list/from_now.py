@@ -124,7 +124,8 @@ def show() -> None:
         max_upload_size=ceilings.FILE_BYTES // 10**6,
     )
     if draft.day > draft.work.week.first_day + ONE_WEEK:  # a week's frozen runs pass every Monday
-        parts.say(frozen_warning(week.frozen_before(draft.work, draft.when)), "warning")
+        parts.say("Hours that the line will still be down go in Closed, after this step.", "quiet")
+    parts.say(frozen_warning(week.frozen_before(draft.work, draft.when)), "warning")
     with st.container(horizontal=True):
         st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft, key))
         st.button("Cancel", key="from-now-cancel", on_click=_close)
