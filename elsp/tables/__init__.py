@@ -204,26 +204,34 @@ def read_line(
     """
     if unknown := [name for name in settings if name not in SETTINGS or name in _OF_SOLVE]:
         raise TypeError(f"read_line() got an unexpected keyword argument '{unknown[0]}'")
-    if not (files := _opened(source, "The table")):
-        raise InputError("No file is given. Give a path, a DataFrame, or a list of them.")
-    table = load_table(
-        *files[0],
-        more=files[1:],
+    table, plant = read_table(
+        source,
         sheet=sheet,
         skip_sheets=skip_sheets,
         columns=columns,
         decimal=decimal,
         encoding=encoding,
-        changeovers=_opened(changeovers, "The changeovers"),
-        changeover_costs=_opened(changeover_costs, "The changeover costs"),
-        speeds=_opened(speeds, "The speeds"),
+        changeovers=changeovers,
+        changeover_costs=changeover_costs,
+        speeds=speeds,
         machine_demand=machine_demand,
         units=units,
         values=values,
         symmetric=symmetric,
         skip_unmatched=skip_unmatched,
+        **settings,
     )
-    return interpret(table, Plant(**{name: _typed(v) for name, v in settings.items()})).line
+    return interpret(table, plant).line
+
+
+def read_table(source: "Sources", **keywords: Any) -> tuple[Table, Plant]:
+    """As typed, from the keywords of `read_line`. Any other setting of the line is taken too."""
+    if not (files := _opened(source, "The table")):
+        raise InputError("No file is given. Give a path, a DataFrame, or a list of them.")
+    settings = {name: _typed(keywords.pop(name)) for name in SETTINGS if name in keywords}
+    for name in ("changeovers", "changeover_costs", "speeds"):
+        keywords[name] = _opened(keywords.get(name, ()), f"The {name.replace('_', ' ')}")
+    return load_table(*files[0], more=files[1:], **keywords), Plant(**settings)
 
 
 def _typed(value: object) -> str:

@@ -22,7 +22,7 @@ from elsp.model.search import Options
 from elsp.model.units import Units
 from elsp.reports.plan import slowing
 from elsp.reports.plan.headline import plan_text
-from elsp.reports.plan.limits import binding_limits
+from elsp.reports.plan.limits import binding_limits, given_up_text
 from elsp.reports.plan.prices import price_detail, price_label
 from elsp.reports.plan.run_order import changeover_warning, order_message, order_rows
 from elsp.reports.plan.wheel import loads_message, row_name
@@ -170,7 +170,7 @@ def test_a_cheaper_plan_keeps_the_weeks():
     kept = found.kept.traditional
     assert (kept.policy, kept.basic_period) == ("staggered", 80)
     assert found.trade_off.traditional.cost.total < kept.cost.total < before.traditional.cost.total
-    assert found.given_up == ("the weekly pattern",)
+    assert given_up_text(found.given_up) == "the weekly pattern"
     said = " ".join(binding_limits(found.trade_off.traditional, before.inputs.options))
     assert "no periods" in said
     assert "held" not in said

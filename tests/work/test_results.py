@@ -50,7 +50,7 @@ def test_optimal_is_said_only_with_a_proof(paper):
 def test_capacity_in_plain_words():
     assert capacity_message(plant_inputs().reading.line) == (
         "Line load is 55%, which leaves 36 hours a week for changeovers. The shortest cycle that "
-        "fits every product (EPEI) is 22.96 working hours (1.44 working days)."
+        "fits every product (EPEI) is 1.44 working days."
     )
 
 

@@ -159,8 +159,8 @@ def test_a_worker_starts_no_workers_of_its_own():
 def test_a_script_needs_no_guard_and_leaves_no_worker_even_if_killed(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "from elsp.analysis import workers\n"
-        "from tests.analysis.test_workers import counting\n"
+        "from elsp import workers\n"
+        "from tests.workers.test_workers import counting\n"
         "print('began', flush=True)\n"
         "list(workers.spread(counting, [(None,)], lambda _: print('running', flush=True)))\n"
     )
