@@ -16,14 +16,13 @@ from elsp.work.scenario import Scenario
 from elsp.work.study import Settings
 from elsp.work.tables import begin
 
-_CHANGEOVERS = {"within_family": 0.25, "between_families": 2.5, "changeover_hour_cost": 200}
 _HOURS = 80
 
 
 def _assigned(size: int, count: int) -> Row:
     products, speeds = made_up_plant(size, count)
-    search = partial(assign, products, "staggered", "full", speeds=speeds)
-    seconds, plant = timed(lambda: search(**_CHANGEOVERS))
+    search = partial(assign, within_family=0.25, between_families=2.5, changeover_hour_cost=200)
+    seconds, plant = timed(lambda: search(products, "staggered", "full", speeds=speeds))
     saving = 1 - plant.cost / (plant.cost_today or plant.cost)
     return {
         "Work": f"Assign {size} products to {count} machines",

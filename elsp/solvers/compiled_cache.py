@@ -79,7 +79,7 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:10]
 
 
-class KernelCache(NullCache):  # type: ignore[misc]
+class KernelCache(NullCache):
     """A file's name is three digests: of the kernel's name, its sources, and what it is run on."""
 
     def __init__(self, function: Callable[..., Any]) -> None:

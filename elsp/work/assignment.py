@@ -75,8 +75,9 @@ def widest_inputs(work: Scenario) -> dict[str, Inputs]:
 
 def _site(work: Scenario) -> Site:
     limits, found = plant_limits(work), {}
+    lifted: dict[str, Any] = dict.fromkeys(limits)
     for name, inputs in widest_inputs(work).items():
-        line = replace(inputs.reading.line, **dict.fromkeys(limits))
+        line = replace(inputs.reading.line, **lifted)
         found[name] = Machine(line, inputs.settings.policy, inputs.settings.rates, inputs.options)
     return Site(found, {each.product: each.today for each in placed(work)}, **limits)
 

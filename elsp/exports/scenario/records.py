@@ -151,7 +151,8 @@ def from_record(record: dict[str, Any]) -> Scenario:
 
 
 def _machine(saved: _Machine, record: dict[str, Any], path: str, table: Table) -> MachineWork:
-    result = saved.result and _result(saved.result, record["result"], f"{path}.result", table)
+    path += ".result"
+    result = _result(saved.result, record["result"], path, table) if saved.result else None
     return MachineWork(saved.plant, saved.settings, result, saved.week)
 
 

@@ -137,6 +137,6 @@ def _all_lots(line: Line, covers: Array) -> str:
     return f"the smallest lots of all {len(lots)} products"
 
 
-def _others(line: Line, products: Array, named: int) -> str:
+def _others(line: Line, products: Array | np.bool_, named: int) -> str:
     others = names(line, products & (np.arange(len(products)) != named))
     return f" It is the same for {listing(others, _NAMED)}." if others else ""

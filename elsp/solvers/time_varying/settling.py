@@ -94,7 +94,7 @@ def _within_lots(
     tally, limits = np.zeros(problem.size, TALLY), problem.limits
     low, high = limits.shortest[runs["product"]], limits.longest[runs["product"]]
     smooth = not (limits.on_lots or problem.speed_limited or figures.sized_safety)
-    stages = _STIFFNESS[:1] if smooth else _STIFFNESS
+    stages: tuple[float, ...] = _STIFFNESS[:1] if smooth else _STIFFNESS
     effort = Effort(steps // len(stages), _TOLERANCE, math.inf)
     if limits.on_stock:
         stages = _STIFFNESS_FOR_STOCK

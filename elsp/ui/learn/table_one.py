@@ -27,7 +27,7 @@ def _set(field: str, product: int, value: int) -> None:
     """A product's first period cannot lie beyond its multiplier."""
     pair = list(getattr(_turns(), field))
     pair[product] = value
-    turns = replace(_turns(), **{field: tuple(pair)})  # type: ignore[arg-type]
+    turns = replace(_turns(), **{field: tuple(pair)})
     one, other = map(min, turns.firsts, turns.multipliers)
     state.remember(_KEPT, replace(turns, firsts=(one, other)))
 
