@@ -39,7 +39,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
     open_ = (k >= limits.lowest_multiplier) & (k <= limits.highest_multiplier)
     large_enough = open_ & (k * period * _SURELY >= limits.shortest)
     allowed = large_enough & (k * period <= limits.longest_at(k) * _SURELY)
-    if (too_large := ~large_enough.any(axis=0)).any():
+    if (too_large := np.asarray(~large_enough.any(axis=0))).any():
         worst = int(np.argmax(limits.shortest * too_large))
         longest = period * (k[:, 0] * open_[:, worst]).max()
         yield (
@@ -47,7 +47,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
             f"{units.duration(limits.shortest[worst])}, and it must be made every "
             f"{units.duration(longest)}.{_others(line, too_large, worst)}"
         )
-    if (stranded := ~allowed.any(axis=0)).any():
+    if (stranded := np.asarray(~allowed.any(axis=0))).any():
         worst = int(np.argmin(np.where(stranded, limits.longest, math.inf)))
         product, interval = line.products[worst], period * k[large_enough[:, worst].argmax(), 0]
         why = "its smallest lot and the period" if interval > period else "this period"
@@ -137,6 +137,6 @@ def _all_lots(line: Line, covers: Array) -> str:
     return f"the smallest lots of all {len(lots)} products"
 
 
-def _others(line: Line, products: Array | np.bool_, named: int) -> str:
+def _others(line: Line, products: Array, named: int) -> str:
     others = names(line, products & (np.arange(len(products)) != named))
     return f" It is the same for {listing(others, _NAMED)}." if others else ""
