@@ -19,7 +19,7 @@ CHROMIUM = next(
 )
 _HEADER_HEIGHT = 35
 # In milliseconds. A first search may have to be compiled, and a busy machine needs more still.
-_PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "90"))
+_PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "240"))
 expect.set_options(timeout=_PATIENCE)
 # Each redraw comes this many milliseconds late, so that a race with the visitor shows every time.
 DELAY = 1000

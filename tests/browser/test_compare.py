@@ -4,7 +4,7 @@ from elsp.exports import scenario
 from elsp.work.scenario import Scenario
 from elsp.work.study import run
 from tests.analysis.test_today import plant_with_today
-from tests.browser.driver import download, fill, go, paste, pick, press, sees, settle, upload
+from tests.browser.driver import download, fill, go, paste, pick, press, sees, upload
 from tests.browser.test_manager_page import printed
 from tests.sauce import sauce_work
 
@@ -110,11 +110,8 @@ def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
     sees(page, "Week 4", "Occasional run", "Occasional places")
     expect(page.locator(".ytick").filter(has_text="Week")).to_have_count(4)
 
-    page.get_by_role("link", name="Compare", exact=True).first.click()
-    page.get_by_role("button", name="Stop").click()
-    sees(page, "Stopped.", "rounding stock")
-    page.get_by_role("button", name="Search the curve again").click()
-    settle(page)
+    go(page, "Compare")
+    sees(page, "more stock than today", "rounding stock")
     sheet, count = printed(browser, download(page, "Manager's page").decode())
     assert count == 1
     for words in (

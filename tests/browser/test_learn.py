@@ -24,7 +24,7 @@ def view(page, name, which=0):
 def test_every_step_has_its_address_and_leaves_the_work_alone(visitor):
     page = visitor("/Learn?step=1", "The best cycle is 3.36")
     untouched = download(page, "Save scenario")
-    shown = {2: "Collisions: 12", 3: "Time-varying lots", 5: "worth 4.366", 9: "2.9 weeks"}
+    shown = {2: "Collisions: 12", 3: "Time-varying lots", 5: "whole saving, 4.366", 9: "2.9 weeks"}
     for step, heading in enumerate(HEADINGS[1:], 2):
         press(page, "Next")
         sees(page, heading, shown.get(step, heading))
