@@ -78,7 +78,10 @@ def test_a_plant_goes_from_its_assignment_to_one_monday_for_all(elsp):
         f"assign|plant.csv|{WHEEL}|--save=plant.json|--plant-file=p.json|--report=r.html"
     ).out
     assert "No product is split" in out and "Filler 2" in Path("r.html").read_text("utf-8")
-    assert list(json.loads(Path("p.json").read_text())["machines"]) == ["Filler 1", "Filler 2"]
+    record = json.loads(Path("p.json").read_text())
+    sample = json.loads((ROOT / "tests" / "data" / "plant-1.json").read_text())
+    assert record.keys() >= sample.keys() and record["cost"] == pytest.approx(sample["cost"])
+    assert list(record["machines"]) == ["Filler 1", "Filler 2"]
     Path("count.csv").write_text("Product,Stock on hand\nLemon,111\nMustard,222\n")
     files = "--stock=count.csv|--workbook=w.xlsx|--production-orders=o.csv|--save=2.json"
     out = elsp(f"schedule|plant.json|--every-machine|--start=2027-01-04|{files}|--json").out

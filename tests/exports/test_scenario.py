@@ -85,6 +85,15 @@ def test_version_1_tables_keep_a_reading_that_would_now_be_questioned():
     assert {pin.inputs.table.rules for pin in pinned.values()} == {1}
 
 
+def test_a_version_3_file_gives_each_machine_its_week():
+    work = scenario.load((DATA / "scenario-3.json").read_bytes(), "s.json")
+    assert [(week.start_time, week.orders[0].number) for week in work.weeks] == [
+        (dt.time(12), "SO-1")
+    ] * 2
+    assert [list(answers.values()) for answers in work.answers.values()] == [["leave out"]]
+    assert work.schedule.start == dt.datetime(2027, 1, 6, 12)
+
+
 def test_the_default_start_date_is_written_down():
     work = Scenario(plant_inputs())
     assert work.week.start is None
