@@ -36,8 +36,8 @@ def headline(plant: PlantPlan) -> str:
     elif today is None:
         stuck = listing([shorten(name) for name, plan in plant.today.items() if plan is None])
         said = (
-            f"As assigned today, no wheel fits on {stuck}. {moving} gives every machine one. "
-            f"The plant's {units.cost_name} is then {total}."
+            f"As assigned today, no wheel fits on {stuck}. {moving} mends that, and gives the "
+            f"lowest {units.cost_name} that was found: {total}."
         )
     else:
         saved = today - plant.cost
@@ -78,6 +78,11 @@ def move_sentence(plant: PlantPlan, move: ProductMove) -> str:
     return f"{title}: from {move.source} to {move.target}. Frees {frees}, and takes {takes}."
 
 
+def taken_notice(plant: PlantPlan) -> str:
+    moves = [f"{shorten(m.product)} to {shorten(m.target)}" for m in plant.moves]
+    return f"Moved in the table: {listing(moves, 12)}."
+
+
 def what_can_move(placed: list[Placement]) -> str:
     free = sum(len(each.machines) > 1 for each in placed)
     said = f"{free:,} of {len(placed):,} products can run on more than one machine."
@@ -108,7 +113,10 @@ def machine_rows(plant: PlantPlan) -> Rows:
 def _machine_row(plant: PlantPlan, name: str, plan: Plan | None) -> dict[str, object]:
     units, moves = plant.units[name], plant.moves
     load, cost = (plan.line.load, plant_cost([plan])) if plan else (0.0, 0.0)
-    row: dict[str, object] = {"Machine": name, "Products": len(plan.line.products) if plan else 0}
+    row: dict[str, object] = {
+        "Machine": name,
+        "Products": str(len(plan.line.products) if plan else 0),
+    }
     if moves:
         freed = sum(move.frees for move in moves if move.source == name)
         taken = sum(move.takes for move in moves if move.target == name)

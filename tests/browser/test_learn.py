@@ -102,7 +102,7 @@ def test_a_students_own_table_keeps_its_answer_until_asked(visitor):
 
 
 def test_playing_with_table_one(visitor):
-    page = visitor("/Learn?step=3", "the runs always meet")
+    page = visitor("/Learn?step=3", "no first periods avoid that")
     page.locator(".st-key-turns-k-1").get_by_role("radio", name="4").click()
     sees(page, "Another first period would keep them apart")
     page.locator(".st-key-turns-first-1-4").get_by_role("radio", name="2").click()

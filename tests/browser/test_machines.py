@@ -31,7 +31,7 @@ def test_from_an_overloaded_press_to_three_schedules_in_one_workbook(visitor):
     page = on_one_shift(visitor, "presses-alternatives.xlsx")
     fill_number(page, "Most moves", "3")
     press(page, "Find the best moves")
-    sees(page, "no wheel fits on P-630T", "gives every machine one", "No product is split")
+    sees(page, "no wheel fits on P-630T", "mends that", "No product is split")
     press(page, "Take these moves")
     sees(page, "Every machine has its wheel")
     work = scenario.load(download(page, "Save scenario"), "plant.json")

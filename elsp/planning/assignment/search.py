@@ -187,7 +187,8 @@ def _moves(site: Site, plans: Plans) -> tuple[ProductMove, ...]:
         return line.products[line.index[product]].load
 
     placed = {product: name for name, plan in plans.items() for product in plan.line.names}
-    return tuple(
+    moves = (
         ProductMove(p, site.today[p], placed[p], load(site.today[p], p), load(placed[p], p))
         for p in site.moved(placed)
     )
+    return tuple(sorted(moves, key=lambda move: -move.frees))

@@ -188,6 +188,8 @@ class Briefing:
         if settled is None:
             return WeekFigure(label, "Not in sight", "Show more weeks to see when")
         if settled <= self.schedule.start.date():
+            if any(run.reason == "frozen" for run in self.schedule.runs):
+                return WeekFigure(label, "After the frozen runs", "Every other run is on the wheel")
             return WeekFigure(label, "From the start", "Every run is on the wheel")
         later = ", after the weeks shown" * (settled >= self.days.after_last)
         return WeekFigure(label, day_text(settled), f"Safety stock is whole by then{later}")

@@ -91,11 +91,17 @@ class Outlook:
         if (lived := self.lived) is None:
             return ""
         tries = f"{lived.tries} {'try' if lived.tries == 1 else 'tries'} of {lived.weeks} weeks"
-        said = [f"In {tries}, the wheel came to {self._cost(lived.cost.mean)}."]
+        against = lived.cost.mean / lived.promised_cost - 1
+        promise = f"{abs(against):.0%} {'above' if against > 0 else 'below'} its promise"
+        promise = promise if round(against, 2) else "as promised"
+        said = [f"In {tries}, the wheel came to {self._cost(lived.cost.mean)}, {promise}."]
         most, pallets = self.line.max_pallets, lived.peak_pallets
         if most and pallets and pallets.high > most:
             often = "every try" if pallets.low > most else "some tries"
-            said.append(f"The warehouse of {most:,.0f} pallets overflowed in {often}.")
+            said.append(
+                f"The warehouse of {most:,.0f} pallets overflowed in {often}, by up to "
+                f"{math.ceil(pallets.high - most):,}. A lower limit would leave room for that."
+            )
         if missed := [title_of(self.line, s.product) for s in worst_first(lived) if misses(s)]:
             said.append(f"Short of their service level: {listing(list(map(shorten, missed)), 3)}.")
         if self.spread:

@@ -115,6 +115,11 @@ def _draw(job: jobs.Job[Any], kind: str, total: int) -> None:
     elif ended and len(found) < total:
         lead = f"Stopped after {len(found)} of {total}."
         parts.say("Run the experiment again to see all of it.", "warning", lead)
+    if found and kind == "whole":
+        most = max(each.saving for each in found)
+        said = f"Whole numbers save up to {most:.1%} here, so the paper's claim does not hold."
+        same = "Here powers of two lose nothing. On Bomberger's line they do."
+        parts.say(said if most > 1e-9 else same, "info")
     if found:
         chart, rows = _PICTURES.get(kind, (charts.trials_chart, experiments.trial_rows))
         picture(chart(found), "experiment")

@@ -39,7 +39,9 @@ def finding(turns: TwoRhythms) -> str:
     shared = f"Period {listing([str(period) for period in turns.shared])} has to hold both runs"
     if turns.can_avoid_each_other:
         return f"{cycle} {shared}. Another first period would keep them apart."
-    return f"{cycle} {shared}. The multipliers have no common factor, so the runs always meet."
+    return (
+        f"{cycle} {shared}. The multipliers have no common factor, so no first periods avoid that."
+    )
 
 
 def show() -> None:

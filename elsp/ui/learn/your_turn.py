@@ -45,13 +45,14 @@ def _table_number() -> int | None:
     def chosen(new: int | None) -> None:
         st.query_params["table"] = str(new or "")
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Your turn: pick the multipliers and the period", width="stretch")
+        st.markdown("A table of your own", width="content")
         st.number_input(
             "Table number",
             1,
             exercise.LAST_NUMBER,
-            placeholder="Table number",
+            placeholder="Its number",
             label_visibility="collapsed",
             width=190,
             **state.bound("lesson-table", number, chosen),
@@ -98,8 +99,8 @@ def show() -> None:
             f" {first.production_rate:g}, and a setup that costs {first.setup_cost:g} and takes"
             f" {first.setup_time:g}."
         )
-        hints = not number or _answer(number, best)
     with right:
+        hints = not number or _answer(number, best)
         st.latex(worked.first_period(tried))
         parts.say(*verdict(tried, best, hints))
         picture(charts.periods_chart(tried.plan), "attempt")

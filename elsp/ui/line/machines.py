@@ -139,8 +139,11 @@ def _follow_taking(job: jobs.Job[Scenario]) -> None:
     elif job.about != state.work():
         state.notify("The work changed while the moves were being made. Take them again.", True)
     else:
+        found = jobs.current(_FINDING)
         jobs.forget(_FINDING)
         state.load(job.items[0], "assignment")
+        if found and found.items and found.items[0].moves:
+            state.notify(words.taken_notice(found.items[0]))
     st.rerun()
 
 

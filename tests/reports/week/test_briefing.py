@@ -228,3 +228,11 @@ def test_the_lived_ranges_stand_beside_the_promise():
     assert service_chart(outlook.line, lived).data[0].x[:2] == (0.9, 0.98)
     data = schedule_workbook(briefing, outlooks={"": outlook})
     assert "1,432 to 1,614" in sheet_text(data, "Will it hold")
+
+
+def test_a_low_count_that_goes_on_falling_is_a_risk():
+    closed = tuple(WEEK.start + dt.timedelta(day) for day in range(2))
+    briefing = briefed(replace(WEEK, closed=closed), field="safety_stock", Mustard="1500")
+    assert [r["Risk"] for r in briefing.risk_rows() if r["Product"] == "Mustard"] == [
+        "Below safety stock"
+    ]
