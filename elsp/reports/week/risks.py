@@ -96,7 +96,7 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         return "Selling it by then. If it is scrapped, take it out of the count."
     if risk.trouble is Trouble.LOT_TOO_OLD:
         return "A smaller lot, or a later run."
-    return f"A run before {day_text(risk.start)}: move one forward, or add one."
+    return "An earlier run: move one forward, or add one."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:
