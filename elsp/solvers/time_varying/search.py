@@ -42,7 +42,8 @@ class SequenceParameters:
     order_reaches: tuple[float, ...] = (0.25, 0.04, 0.02, 0.01)  # by round, shares behind the best
     held_rounds: int = 2  # in which all but the best keep a set length of cycle,
     held_spread: float = 0.05  # about this share away from their own
-    short_tries: int = 3  # of the first round
+    short_tries: int = 3  # of the first round, and more on a smaller table, where they are quicker,
+    most_short_tries: int = 6  # up to here
     cooling: float = 0.1  # a round's last heat over its first
     longest_annealed: int = 500  # runs: in a longer cycle one move is lost, unless order matters
     least_room: int = 30  # a sequence may grow to this many runs, or to twice its own
@@ -126,7 +127,8 @@ class Search:
         breadth = min(1, parameters.usual_size / self.task.problem.size) ** parameters.narrowing
         # Short sequences are quick to search, but get stuck, so the shortest has several tries.
         shortest = sorted(leaders, key=lambda leader: len(leader.runs))[:1]
-        leaders = shortest * int(parameters.short_tries * breadth**2) + leaders
+        tries = parameters.short_tries * parameters.usual_size // self.task.problem.size
+        leaders = shortest * min(tries, parameters.most_short_tries) + leaders
         for number, most in enumerate(parameters.survivors):
             leaders, dropped = self.hopeful(
                 self.rescored(leaders, number), number, math.ceil(most * breadth)
