@@ -77,7 +77,7 @@ def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
     yield f"{size}: pick a product", _until(page, choose, {".st-key-saving": "P0150"})
 
     wheel = _click(page.get_by_role("radio", name="Wheel"))
-    yield f"{size}: show the wheel", _until(page, wheel, {".st-key-wheel": "One turn"})
+    yield f"{size}: show the wheel", _until(page, wheel, {".st-key-wheel": "One ring"})
     _until(page, _click(page.get_by_role("radio", name="Schedule")), {".st-key-gantt": "Period"})
 
     driver.start_typing(page, 0, _DEMAND_COLUMN, "123")
