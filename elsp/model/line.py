@@ -134,6 +134,11 @@ class Product:
             yield f"{self.label}: min_rate {self.min_rate} is above its production rate. Lower it."
 
 
+def named(product: Product) -> str:
+    """For a sentence: its code, with its description if it has one."""
+    return shorten(product.title) if product.description else product.label
+
+
 # The numbers that a product holds, and whether each may be left out.
 _FIGURES = {
     name: own.default is None

@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from elsp.model.errors import NoPlanError
-from elsp.model.line import Line
+from elsp.model.line import Line, named
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.model.search import Options
 from elsp.model.units import Measure, listing
 from elsp.planning.conflicts import pairs
 from elsp.planning.conflicts.fewest import PeriodFill, Proposal
-from elsp.planning.conflicts.naming import name
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
 from elsp.planning.conflicts.remedy import (
     MOST_REMEDIES,
@@ -86,7 +85,7 @@ class Adviser:
         ):
             said = f"{title} has no plan"
         places = next((r.products for r in remedies if r.products - {None}), set())
-        blamed = [name(p) for place, p in enumerate(self.line.products) if place in places]
+        blamed = [named(p) for place, p in enumerate(self.line.products) if place in places]
         if not blamed:
             return f"{said} within these limits."
         return f"{said}: the limits of {listing(blamed, _SHORT_LIST)} leave too little room."

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, named
 from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, Policy
 from elsp.model.units import listing
-from elsp.planning.conflicts.naming import name, names, rounded, work
+from elsp.planning.conflicts.naming import names, rounded, work
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.problem import Problem
 
@@ -43,7 +43,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
         worst = int(np.argmax(limits.shortest * too_large))
         longest = period * (k[:, 0] * open_[:, worst]).max()
         yield (
-            f"{title} has no plan: the smallest lot of {name(line.products[worst])} lasts "
+            f"{title} has no plan: the smallest lot of {named(line.products[worst])} lasts "
             f"{units.duration(limits.shortest[worst])}, and it must be made every "
             f"{units.duration(longest)}.{_others(line, too_large, worst)}"
         )
@@ -52,7 +52,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
         product, interval = line.products[worst], period * k[large_enough[:, worst].argmax(), 0]
         why = "its smallest lot and the period" if interval > period else "this period"
         yield (
-            f"{title} has no plan: with {why}, {name(product)} is made at most every "
+            f"{title} has no plan: with {why}, {named(product)} is made at most every "
             f"{units.duration(interval)}, which is too seldom for its maximum cover of "
             f"{rounded(units.cover, product.max_cover or 0)}.{_others(line, stranded, worst)}"
         )
@@ -65,7 +65,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
         worst = int(runs.argmax())
         lot = units.quantity_text(line.products[worst].demand * least[worst] * period)
         yield (
-            f"{title} has no plan: one lot of {lot} of {name(line.products[worst])} needs "
+            f"{title} has no plan: one lot of {lot} of {named(line.products[worst])} needs "
             f"{work(units, runs[worst])} with its changeover, and {has}."
             f"{_others(line, runs > room * _SURELY, worst)}"
         )
@@ -77,7 +77,9 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
     every_period = most == 1
     beside = np.where(every_period, 0, runs)
     if (needed := runs[every_period].sum() + beside.max()) > room * _SURELY:
-        one_more = f", with one lot of {name(line.products[beside.argmax()])}," * bool(beside.any())
+        one_more = f", with one lot of {named(line.products[beside.argmax()])}," * bool(
+            beside.any()
+        )
         yield (
             f"{title} has no plan: {listing(names(line, every_period), _NAMED)} must be made in "
             f"every period. That{one_more} needs {work(units, needed)}, and {has}."
@@ -96,12 +98,12 @@ def _in_shortest_cover(line: Line, problem: Problem, policy: Policy) -> Iterator
     if (period := limits.longest[fresh]) == math.inf:
         return
     must = (
-        f"{name(line.products[fresh])} must be made every {units.duration(period)} to keep its "
+        f"{named(line.products[fresh])} must be made every {units.duration(period)} to keep its "
         "maximum cover"
     )
     if policy == "common-cycle" and limits.shortest[large] > period * _SURELY:
         yield (
-            f"{title} has no plan: the smallest lot of {name(line.products[large])} lasts "
+            f"{title} has no plan: the smallest lot of {named(line.products[large])} lasts "
             f"{units.duration(limits.shortest[large])}, and {must}."
         )
     covers = np.maximum(limits.shortest, period)
@@ -122,9 +124,9 @@ def _long_run_and_short_cover(line: Line, problem: Problem) -> Iterator[str]:
     long, fresh = int(runs.argmax()), int(pauses.argmin())
     if long != fresh and runs[long] > max(pauses[fresh], ROUNDING) * _SURELY:
         yield (
-            f"No plan fits: the smallest lot of {name(line.products[long])} needs "
+            f"No plan fits: the smallest lot of {named(line.products[long])} needs "
             f"{work(units, runs[long])} with its changeover, and to keep its maximum cover "
-            f"{name(line.products[fresh])} can wait only {work(units, max(pauses[fresh], 0))}."
+            f"{named(line.products[fresh])} can wait only {work(units, max(pauses[fresh], 0))}."
         )
 
 

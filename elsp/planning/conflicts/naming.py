@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from elsp.model.line import Line, Product
-from elsp.model.units import Measure, Units, listing, number, shorten
+from elsp.model.line import Line, named
+from elsp.model.units import Measure, Units, listing, number
 from elsp.solvers.arrays import Array
 
 
@@ -14,14 +14,9 @@ def in_full(items: Sequence[str]) -> str:
     return listing(items, most=len(items))
 
 
-def name(product: Product) -> str:
-    """Its code, with its description if it has one."""
-    return shorten(product.title) if product.description else product.label
-
-
 def names(line: Line, products: Array) -> list[str]:
     """`products` is a mask of shape (products,)."""
-    return [name(line.products[place]) for place in np.flatnonzero(products)]
+    return [named(line.products[place]) for place in np.flatnonzero(products)]
 
 
 def labels(line: Line, products: Array) -> str:

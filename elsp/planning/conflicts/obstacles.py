@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, named
 from elsp.model.policies import POLICY_SPECS, Policy
 from elsp.model.units import listing, number
 from elsp.planning.conflicts import crowding, pairs, pins
-from elsp.planning.conflicts.naming import name, names, rounded
+from elsp.planning.conflicts.naming import names, rounded
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -25,7 +25,7 @@ def overload_message(line: Line) -> str:
     units = line.units
     heaviest = sorted(line.products, key=lambda product: -product.load)[:_HEAVIEST]
     shares = [
-        f"{name(p)} ({rounded(units.share, p.load) if units.hours_per_week else f'{p.load:.0%}'})"
+        f"{named(p)} ({rounded(units.share, p.load) if units.hours_per_week else f'{p.load:.0%}'})"
         for p in heaviest
     ]
     over = rounded(units.share, max(line.load - 1, 0))
@@ -84,7 +84,7 @@ def _clashes(line: Line, problem: Problem) -> Iterator[str]:
         stock = {"smallest lot": lot, "safety stock": line.safety_stock_for(product, lot)}
         parts = [f"{kind} ({units.quantity_text(size)})" for kind, size in stock.items() if size]
         yield (
-            f"No plan fits {name(product)}: its {listing(parts)} would last "
+            f"No plan fits {named(product)}: its {listing(parts)} would last "
             f"{rounded(units.cover, sum(stock.values()) / product.demand)}, and its maximum "
             f"cover is {rounded(units.cover, product.max_cover or 0)}."
         )

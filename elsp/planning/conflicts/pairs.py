@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, named
 from elsp.model.policies import Policy
-from elsp.planning.conflicts.naming import in_full, labels, name
+from elsp.planning.conflicts.naming import in_full, labels
 from elsp.solvers import tours
 from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
@@ -53,7 +53,7 @@ def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
     order = tours.shortest(1.0 - allowed, monitor).order
     assert order is not None  # nothing is forbidden there
     needed = [
-        f"from {name(line.products[before])} to {name(line.products[after])}"
+        f"from {named(line.products[before])} to {named(line.products[after])}"
         for before, after in zip(np.roll(order, 1), order, strict=True)
         if not allowed[before, after]
     ]

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, named
 from elsp.model.policies import POLICY_NAMES, Policy
 from elsp.model.search import Options
 from elsp.model.units import listing, number
-from elsp.planning.conflicts.naming import labels, name
+from elsp.planning.conflicts.naming import labels
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.problem import Problem
 
@@ -25,8 +25,8 @@ def off_the_wheel(line: Line, options: Options) -> Iterator[str]:
         occasional = not rest and turns.bit_count() == 1 and half_lot < product.smallest_lot
         if wheel % pin and not occasional:
             yield (
-                f"The pin of {name(product)} is every {pin} periods, and a wheel of {wheel} allows "
-                f"only {divisors}. Change the pin or the wheel length."
+                f"The pin of {named(product)} is every {pin} periods, and a wheel of {wheel} "
+                f"allows only {divisors}. Change the pin or the wheel length."
             )
 
 

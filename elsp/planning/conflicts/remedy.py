@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from elsp.model.line import Line, Product
+from elsp.model.line import Line, Product, named
 from elsp.model.search import Options
 from elsp.model.stock_limits import StockSetting
 from elsp.model.units import Measure, Rounding, Units, singular, typed_number, typed_share
-from elsp.planning.conflicts.naming import in_full, name
+from elsp.planning.conflicts.naming import in_full
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.limits import longest_cover, shortest_cover
 
@@ -141,7 +141,7 @@ def sentences(line: Line, remedies: Iterable[Remedy | str]) -> Iterator[str]:
 
 
 def _whose(line: Line, change: Change) -> str:
-    return "every product" if change.place is None else name(line.products[change.place])
+    return "every product" if change.place is None else named(line.products[change.place])
 
 
 def _changed(product: Product, change: Change) -> Product:

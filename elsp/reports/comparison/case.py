@@ -6,13 +6,14 @@ from elsp.analysis.comparison.case import Case
 from elsp.analysis.plan.figures import product_figures, stock_weights, time_use
 from elsp.analysis.plan.limits import given_up
 from elsp.analysis.plan.slowing import saving
+from elsp.model.line import named
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.slowing import running_message, speed_warning
 from elsp.reports.plan.stock import limit_text
-from elsp.reports.plan.summary import named, verdict
+from elsp.reports.plan.summary import verdict
 from elsp.work.pins import pinned_products
 
 _MOST_PINS = 6  # in one sentence

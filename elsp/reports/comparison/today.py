@@ -2,9 +2,9 @@
 
 from elsp.analysis.comparison.today import Today, TodayTyped
 from elsp.analysis.plan.figures import product_figures
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import listing
-from elsp.reports.plan.summary import named
 from elsp.reports.rows import Rows
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from elsp.analysis.plan import limits
 from elsp.analysis.plan.limits import ProductLimit, Wish
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.search import Options
 from elsp.model.units import listing, number
-from elsp.reports.plan.summary import named
 from elsp.work.pins import pinned_products
 
 _MOST_NAMES = 3  # in one sentence; the table of products has the rest

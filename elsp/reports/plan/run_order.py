@@ -4,9 +4,9 @@ from elsp.analysis.plan.figures import time_use
 from elsp.analysis.plan.order import table_order_changeovers
 from elsp.analysis.plan.places import WheelPlace, wheel_places
 from elsp.analysis.plan.spans import row_count, row_length
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import Measure, Units, for_use, listing
-from elsp.reports.plan.summary import named
 from elsp.reports.plan.wheel import how_often, row_name
 from elsp.reports.rows import Rows
 

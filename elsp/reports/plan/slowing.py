@@ -2,10 +2,10 @@
 
 from elsp.analysis.plan.figures import time_use
 from elsp.analysis.plan.slowing import Saving, crawling
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy
 from elsp.model.units import listing, number
-from elsp.reports.plan.summary import named
 from elsp.reports.rounding import add_up, cost_difference, cost_places
 
 _REARRANGED: dict[Policy, str] = {

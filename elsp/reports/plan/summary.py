@@ -2,24 +2,17 @@
 
 from elsp.analysis.plan.figures import (
     CostPart,
-    cost_parts,
     first_periods,
     product_figures,
     time_use,
 )
 from elsp.analysis.plan.places import occasional_places
-from elsp.model.line import Product
 from elsp.model.plan import Plan
-from elsp.model.units import Units, for_use, shorten
+from elsp.model.units import Units, for_use
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
 
 GAP_TITLE, PEAK_TITLE = "Gap, at most (%)", "Peak stock (pallets)"
-
-
-def named(product: Product) -> str:
-    """For a sentence: its code with its description."""
-    return shorten(product.title) if product.description else product.label
 
 
 def part_name(part: CostPart, units: Units) -> str:
@@ -73,15 +66,6 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
         row[units.cost.title(units.cost_name.capitalize())] = costs[index]
         rows.append(row)
     return rows
-
-
-def plan_row(plan: Plan) -> dict[str, object]:
-    """The cost, its parts, and the plan's other figures."""
-    units, cost = plan.line.units, plan.line.units.cost
-    row = {cost.title(units.cost_name.capitalize()): plan.cost.total * cost.factor}
-    if units.money:
-        row |= {part_name(part, units): c * cost.factor for part, c in cost_parts(plan).items()}
-    return {**row, **other_figures(plan)}
 
 
 def other_figures(plan: Plan) -> dict[str, float]:

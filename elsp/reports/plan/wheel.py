@@ -4,9 +4,9 @@ import math
 
 from elsp.analysis.plan.places import WheelPlace, occasional_places
 from elsp.analysis.plan.spans import row_count, row_length
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import listing, number
-from elsp.reports.plan.summary import named
 
 _MOST_NAMES = 3  # in one sentence; the table of products has the rest
 

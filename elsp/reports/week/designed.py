@@ -6,10 +6,10 @@ from functools import cached_property
 
 from elsp.analysis.plan.figures import product_figures
 from elsp.analysis.week.opening_stock import Shortfall, needed_at, shortfalls
+from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import for_use, listing, number
 from elsp.model.week import WorkingWeek
-from elsp.reports.plan.summary import named
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions

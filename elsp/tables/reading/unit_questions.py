@@ -12,16 +12,13 @@ from elsp.tables import layout
 from elsp.tables.errors import Question, table_answer
 from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT, Field
 from elsp.tables.reading.plant import PlantValues
+from elsp.tables.reading.questions import names_of
 from elsp.tables.table import Column, Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 
 _SIGNS = {"EUR": "€", "GBP": "£", "PENCE": "£", "JPY": "¥", "CNY": "¥", "INR": "₹", "PLN": "ZŁ"}
 _SIGNS |= dict.fromkeys(("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN", "BRL"), "$")
 _SIGNS |= dict.fromkeys(("SEK", "NOK", "DKK"), "KR")
-
-
-def _names(columns: list[Column]) -> str:
-    return listing([column.name for column in columns], 12)
 
 
 def _with_unit(table: Table, column: Column, unit: str) -> Table:
@@ -82,7 +79,7 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
             yield _ask_unit(
                 table,
                 column,
-                f"There is a unit on {_names(given[:2])}, but none on {column.name}. Give every "
+                f"There is a unit on {names_of(given[:2])}, but none on {column.name}. Give every "
                 "column with time in it a unit, as in 'Setup time (min)'.",
             )
     yield from _currencies([column for column in used if kinds[column].money], table)
@@ -119,7 +116,8 @@ def cell_currencies(found: Mapping[str, Field], table: Table) -> Iterator[Fault]
     if _differ(found):
         columns = [c for field in dict.fromkeys(found.values()) if (c := table.column(field))]
         yield Fault(
-            f"There are costs in {listing(list(found))}, in {_names(columns)}. Convert them to one."
+            f"There are costs in {listing(list(found))}, in {names_of(columns)}. "
+            "Convert them to one."
         )
 
 
