@@ -16,9 +16,9 @@ from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import Span
 from elsp.model.dated import Shortage
 from elsp.model.line import Product
+from elsp.model.moments import day_text, time_text
 from elsp.model.units import listing, number, shorten
-from elsp.reports.week.floor import is_slowed, run_note
-from elsp.reports.week.moments import day_text, time_text
+from elsp.reports.week.floor import run_note, shows_as_slowed
 from elsp.scheduling.designed import DesignedList
 
 _HOUR = dt.timedelta(hours=1)
@@ -74,7 +74,7 @@ def _bars(week: _WeekGrid, dated: Dated) -> Iterator[Bar]:
             run_note(run, product),
         )
         hover = "<br>".join([f"<b>{name}</b>", *(plain(d, 90) for d in details if d)])
-        kind = "Slowed run" if is_slowed(run, product) else "Run"
+        kind = "Slowed run" if shows_as_slowed(run, product) else "Run"
         for row, start, end in week.pieces(run.start, run.end):
             label = _label(product, tag[product.name], (end - start) * letters_an_hour)
             yield Bar(kind, row, start, end, hover, colour[product.name], label)
@@ -215,7 +215,7 @@ def timeline_chart(listed: DesignedList) -> go.Figure:
         product = line.products[line.index[run.product]]
         made = f"{line.units.amount(run.quantity)} at {line.units.speed(run.rate)}"
         names = plain(product.title, 22), plain(tag[run.product])
-        running = "Slowed run" if is_slowed(run, product) else "Run"
+        running = "Slowed run" if shows_as_slowed(run, product) else "Run"
         for kind, start, stop, detail, labels in (
             ("Changeover", run.setup_start, run.start, "Changeover", ("", "")),
             (running, run.start, run.end, made, names),

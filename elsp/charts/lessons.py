@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from elsp.charts.bars import BAR_LAYOUT, bar_traces
 from elsp.charts.gantt import gantt_chart, run_bars
+from elsp.charts.marks import PALETTE, colours
 from elsp.charts.stock import curve_trace
-from elsp.charts.style import GREY, PALETTE, RATE_COLOURS, RED, colours, faded, finish, named_rows
+from elsp.charts.style import GREY, RATE_COLOURS, RED, faded, finish, named_rows
 from elsp.lessons import alone, by_hand
 from elsp.lessons.experiments import Growth, Trial, WholeOrPowers
 from elsp.lessons.turns import TwoRhythms

@@ -6,8 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from elsp.charts.marks import colours
 from elsp.charts.stock import curve_trace
-from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, colours, faded, finish, named_rows
+from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows
 from elsp.lessons import alone, uncertainty
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan

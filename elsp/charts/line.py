@@ -10,21 +10,13 @@ import plotly.graph_objects as go
 
 from elsp.analysis.line.capacity import spare_share
 from elsp.analysis.line.loads import Load
-from elsp.charts.style import (
-    GREY,
-    INK,
-    RATE_COLOURS,
-    RED,
-    colours,
-    faded,
-    finish,
-    named_rows,
-    plain,
-)
+from elsp.charts.marks import colours
+from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import DAY, WEEKDAYS, Weekly, WorkPattern
+from elsp.model.line import by_family
 from elsp.model.units import Measure, number
 from elsp.reports.line.loads import summary
-from elsp.reports.line.matrices import Square
+from elsp.reports.line.matrices import ChangeoverGrid
 
 HEAT = "#F2A03D"
 _LETTERS_ACROSS = 150  # that fit a bar as long as the line's whole time
@@ -69,8 +61,7 @@ def load_chart(loads: Sequence[Load], planned: str) -> go.Figure:
 def _bar(load: Load, row: int, share: Measure, dimmed: bool) -> go.Bar:
     line = load.line
     assert line
-    colour, families = colours(line), list(dict.fromkeys(p.family for p in line.products))
-    products = sorted(line.products, key=lambda p: families.index(p.family))
+    colour, products = colours(line), by_family(line)
     parts = [(p.load, p.description or p.name, p.title, colour[p.name]) for p in products]
     if (spare := spare_share(line)) > 0:
         parts.append((spare, "left for changeovers", "Left", faded(GREY, 0.25)))
@@ -136,7 +127,7 @@ def _distinct(labels: Sequence[str]) -> list[str]:
     return [label + " " * short[:at].count(label) for at, label in enumerate(short)]
 
 
-def heat_chart(square: Square) -> go.Figure:
+def heat_chart(square: ChangeoverGrid) -> go.Figure:
     """Forbidden pairs are red."""
     figure = go.Figure()
     named = max(len(square.before), len(square.after)) <= _MOST_LABELS

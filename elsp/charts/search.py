@@ -5,7 +5,8 @@ from statistics import fmean
 
 import plotly.graph_objects as go
 
-from elsp.charts.style import COMPACT, PALETTE, RATE_COLOURS, faded, finish
+from elsp.charts.marks import PALETTE
+from elsp.charts.style import COMPACT, RATE_COLOURS, faded, finish
 from elsp.model.policies import RATE_NAMES, RATES, Rates
 from elsp.model.search import Progress
 from elsp.model.units import Units

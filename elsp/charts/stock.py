@@ -12,7 +12,8 @@ from plotly.subplots import make_subplots
 
 from elsp.analysis.plan.figures import costliest_first
 from elsp.analysis.plan.slowing import Saving
-from elsp.charts.style import GREY, RED, colours, faded, finish, plain
+from elsp.charts.marks import colours
+from elsp.charts.style import GREY, RED, faded, finish, plain
 from elsp.model.errors import InputError
 from elsp.model.line import title_of
 from elsp.model.plan import Plan

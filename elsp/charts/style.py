@@ -7,11 +7,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.charts.marks import PALETTE, colours
 from elsp.model.policies import Rates
 from elsp.model.units import shorten
-
-__all__ = ["PALETTE", "colours"]
 
 RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}
 GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"

@@ -8,6 +8,7 @@ from plotly.subplots import make_subplots
 from elsp.analysis.comparison.today import Today
 from elsp.analysis.comparison.trade import Trade, tradable
 from elsp.analysis.plan.figures import limited_stock
+from elsp.analysis.sweeps.sweep import Range
 from elsp.charts.style import RATE_COLOURS, RED, faded, finish, plain
 from elsp.model.plan import Plan
 from elsp.model.stock_limits import StockSetting
@@ -17,7 +18,6 @@ from elsp.reports.comparison.trade import plan_caption, stock_title
 CURVE, TODAY, CURRENT = RATE_COLOURS["fixed"], "#D98A00", "#2F9E5F"
 _MARGIN = 0.07  # of an axis, at each end
 _LEAST_MARGIN = 0.015  # of its values, so that a small difference does not fill the chart
-Range = tuple[float, float]
 
 
 @dataclass(frozen=True)

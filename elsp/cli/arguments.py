@@ -2,7 +2,8 @@
 
 import datetime as dt
 from argparse import ArgumentParser, ArgumentTypeError
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from elsp.model.attributes import SETTINGS
 from elsp.model.calendar import WEEKDAYS, Span, read_closures, read_start
@@ -10,6 +11,7 @@ from elsp.model.errors import InputError
 from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import CROSSOVERS, SELECTIONS
 
+Value = TypeVar("Value")
 _SETTING_GROUPS = {
     "time": "working time",
     "table": "reading the table",
@@ -40,20 +42,21 @@ def _weekdays(text: str) -> tuple[int, ...]:
     return tuple(map(WEEKDAYS.index, names))
 
 
-def _start(text: str) -> dt.date | dt.datetime:
-    try:
-        day, clock = read_start(text)
-    except InputError as error:
-        raise ArgumentTypeError(error.faults[0].message) from None
-    return day if clock is None else dt.datetime.combine(day, clock)
+def read_with(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    """One of the model's readers as an option's type, so that argparse reports its refusal."""
+
+    def convert(text: str) -> Value:
+        try:
+            return read(text)
+        except InputError as error:
+            raise ArgumentTypeError(error.faults[0].message) from None
+
+    return convert
 
 
 def _closed(text: str) -> tuple[dt.date | Span, ...]:
-    try:
-        days, hours = read_closures(text)
-        return (*days, *hours)
-    except InputError as error:
-        raise ArgumentTypeError(error.faults[0].message) from None
+    days, hours = read_closures(text)
+    return (*days, *hours)
 
 
 def _clock(text: str) -> dt.time:
@@ -143,7 +146,12 @@ def add_calendar_options(command: ArgumentParser) -> Any:
     """The horizon and the days worked. Gives the group, for a command to add its own."""
     group = command.add_argument_group("the calendar")
     add = group.add_argument
-    add("--start", type=_start, metavar="DATE", help="or '2027-01-06 12:00'; default: next Monday")
+    add(
+        "--start",
+        type=read_with(read_start),
+        metavar="DATE",
+        help="or '2027-01-06 12:00'; default: next Monday",
+    )
     add("--weeks", type=int, metavar="N", help="default: 4; cycles, for a table with no units")
     add(
         "--working-days",
@@ -155,7 +163,7 @@ def add_calendar_options(command: ArgumentParser) -> Any:
     add("--day-start", type=_clock, metavar="HH:MM", help="without --shift; default: 06:00")
     add(
         "--closed",
-        type=_closed,
+        type=read_with(_closed),
         action="extend",
         metavar="DATE",
         help="a date, DATE..DATE, or '2027-01-12 12:00-22:00'; repeatable",

@@ -1,10 +1,10 @@
 """The options for Monday's files, and the account of each file on standard error."""
 
-import datetime as dt
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from elsp import tables
+from elsp.cli.arguments import read_with
 from elsp.cli.output import tell
 from elsp.model.calendar import read_date
 from elsp.model.errors import InputError
@@ -25,19 +25,12 @@ def _answer(text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
-def _date(text: str) -> dt.date:
-    try:
-        return read_date(text)
-    except InputError as error:
-        raise ArgumentTypeError(error.faults[0].message) from None
-
-
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("Monday's files").add_argument
     add("--stock", metavar="FILE", help="a stock count, laid over the table's stock")
     add(
         "--counted-on",
-        type=_date,
+        type=read_with(read_date),
         metavar="DATE",
         help="its date; default: the file's, or the start",
     )

@@ -159,8 +159,8 @@ def options_of(work: Scenario, args: Namespace) -> Options:
 def plan_of(work: Scenario, args: Namespace) -> Plan:
     """The scenario's own plan while it still answers the inputs, and otherwise a new one."""
     inputs, options = work.inputs, options_of(work, args)
-    if work.result and work.result.answers(inputs):
-        plan = work.result.plan(inputs.settings.rates)
+    if result := work.fresh_result:
+        plan = result.plan(inputs.settings.rates)
     else:
         with progress_bar() as watcher:
             planner = Planner(inputs.reading.line, options, watcher)
@@ -172,7 +172,7 @@ def plan_of(work: Scenario, args: Namespace) -> Plan:
 
 def result_of(work: Scenario, args: Namespace) -> Result:
     """As `plan_of`, at both speeds."""
-    if work.result and work.result.answers(work.inputs):
-        return work.result
+    if result := work.fresh_result:
+        return result
     with progress_bar() as watcher:
         return study.run(work.inputs, watcher, args.time_limit)

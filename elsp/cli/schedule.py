@@ -13,6 +13,7 @@ from elsp.exports.plan_file import to_json
 from elsp.exports.schedule_file import schedule_record
 from elsp.exports.workbook import orders_workbook, schedule_workbook
 from elsp.model.errors import InputError
+from elsp.model.line import is_overloaded
 from elsp.reports.waiting import COMPILING
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.production_orders import HEADERS, order_rows
@@ -118,7 +119,7 @@ def _with_wheels(work: Scenario, args: Namespace) -> Scenario:
             return assignment.with_missing_wheels(work, redesign, watcher)
     if work.result and not redesign:
         return work
-    if work.inputs.reading.line.load >= 1:
+    if is_overloaded(work.inputs.reading.line):
         return replace(work, result=None)
     return work.with_result(opening.result_of(work, args))
 

@@ -13,10 +13,10 @@ from elsp.examples.made_up import made_up_line
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.policies import Rates
-from elsp.model.search import GeneticSettings, Options, Progress, Watcher, literal
+from elsp.model.search import GeneticSettings, Options, Progress, StopLatch, Watcher, literal
 from elsp.planning import Planner
 from elsp.reports.rows import Rows
-from elsp.solvers.basic_period.genetic import Outcome, evolve
+from elsp.solvers.basic_period.genetic import Evolved, evolve
 from elsp.solvers.basic_period.model import Model
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -60,17 +60,15 @@ def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSet
 
 def _evolve(
     model: Model, settings: GeneticSettings, seed: int, target: float, watcher: Watcher | None
-) -> Outcome | None:
+) -> Evolved | None:
     """The algorithm alone, with no fallback, until it meets the target. None if it was stopped."""
-    stopped = False
+    visitor = StopLatch(watcher)
 
     def watch(progress: Progress) -> bool:
-        nonlocal stopped
-        stopped = stopped or bool(watcher and watcher(progress))
-        return stopped or (progress.best or math.inf) <= target
+        return visitor(progress) or (progress.best or math.inf) <= target
 
     outcome = evolve(model, settings, np.random.default_rng(seed), Monitor(watch))
-    return None if stopped else outcome
+    return None if visitor.stopped else outcome
 
 
 def trials(

@@ -109,7 +109,7 @@ def without(
 
 
 def read_pattern(shifts: str, stops: str = "") -> WorkPattern | None:
-    """From entries like 'Mon-Fri 06:00-22:00', parted by semicolons or new lines."""
+    """From entries like 'Mon-Fri 06:00-22:00', separated by semicolons or new lines."""
     faults: list[Fault] = []
     worked = _weekly(shifts, "shift", "Mon-Fri 06:00-22:00", faults)
     stopped = _weekly(stops, "stop", "Wed 06:00-14:00", faults)
@@ -125,7 +125,7 @@ def read_pattern(shifts: str, stops: str = "") -> WorkPattern | None:
 
 
 def _entries(text: str) -> list[str]:
-    """A comma parts entries only after a time, since 'Mon,Wed' lists days."""
+    """A comma separates entries only after a time, since 'Mon,Wed' lists days."""
     return [" ".join(e.split()) for e in re.split(r"[;\n]|(?<=\d)\s*,", text) if e.strip()]
 
 
@@ -194,19 +194,18 @@ def read_date(text: str) -> dt.date:
     return date
 
 
-def read_start(text: str) -> tuple[dt.date, dt.time | None]:
+def read_start(text: str) -> dt.date | dt.datetime:
     """A date, or a date with a time of day like '2027-01-06 12:00'."""
     text = " ".join(text.split())
     if not re.match(rf"{_DATE}[ Tt]", text):
-        return read_date(text), None
+        return read_date(text)
     try:
         if not (match := _START.fullmatch(text.lower())):
             raise ValueError("is not a date with a time of day")
-        moment = _on(match[1], _clock(match[2]))
+        return _on(match[1], _clock(match[2]))
     except ValueError as error:
         fix = "Write it like 2027-01-06 12:00, with no time zone."
         raise InputError(f"The start '{text[:60]}' {error}. {fix}") from None
-    return moment.date(), moment.time()
 
 
 def _on(date: str, seconds: int) -> dt.datetime:
@@ -250,7 +249,7 @@ def closures_text(dates: Iterable[dt.date], parts: Iterable[Span]) -> str:
 
 
 def read_closed(text: str) -> tuple[dt.date, ...]:
-    """Dates and ranges like 2027-12-24..2028-01-02, parted by commas or spaces."""
+    """Dates and ranges like 2027-12-24..2028-01-02, separated by commas or spaces."""
     dates: set[dt.date] = set()
     for word in re.sub(r"\s*(\.\.|\bto\b)\s*", "..", re.sub("[,;]", " ", text)).split():
         first, dots, last = word.partition("..")

@@ -12,7 +12,7 @@ from elsp.model import ceilings
 from elsp.model.attributes import ATTRIBUTES, SETTINGS, kinds
 from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
-from elsp.model.rules import ABOVE_ZERO, Rule
+from elsp.model.rules import Rule
 from elsp.model.units import Units, listing, shorten
 
 # Wider than what a cell may hold, since a change of units scales it.
@@ -218,10 +218,6 @@ class Line:
         ):
             if getattr(self, setting) is None:
                 continue
-            if setting not in SETTINGS and (
-                fault := _fault(setting, getattr(self, setting), ABOVE_ZERO)
-            ):
-                yield fault
             if lacking := [p.label for p in self.products if getattr(p, figure) is None]:
                 yield (
                     f"{limit} needs every product's {figure}, and there is none for "
@@ -285,3 +281,19 @@ class Line:
 def title_of(line: Line, name: str) -> str:
     """A product's code with its description. One that has left the line has only its code."""
     return line.products[line.index[name]].title if name in line.index else name
+
+
+def is_overloaded(line: Line) -> bool:
+    """Whether runs alone take all of its time. Loads that add up to 1 may fall a hair short."""
+    return line.load >= 1 - 1e-9
+
+
+def by_family(line: Line) -> list[Product]:
+    """The products with each family side by side, and otherwise in the table's order."""
+    families = list(dict.fromkeys(product.family for product in line.products))
+    return sorted(line.products, key=lambda product: families.index(product.family))
+
+
+def per_pallet(line: Line) -> list[float]:
+    """By product, the share of a pallet that one unit fills. 0 where there is no pallet size."""
+    return [1 / product.pallet_size if product.pallet_size else 0.0 for product in line.products]

@@ -1,12 +1,13 @@
 """A plan: one cycle of timed runs, whatever policy made it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from elsp.model.changeovers import Changeover
-from elsp.model.line import Line
+from elsp.model.line import Line, per_pallet
 from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, RATE_NAMES, Policy, Rates
 
 Ending = Literal["finished", "stopped", "time-limit"]
@@ -126,21 +127,9 @@ class Plan:
 
     @cached_property
     def peak_pallets(self) -> float | None:
-        """The most pallets that all products fill at one moment. None if one has no pallet size.
-
-        The total can rise only during a run, so it is highest at the end of one.
-        """
-        products = self.line.products
-        sizes = {p.name: p.pallet_size for p in products if p.pallet_size}
-        if len(sizes) < len(products):
-            return None
-        sold = sum(p.demand / sizes[p.name] for p in products)
-        pairs = zip(products, self.opening_stock, strict=True)
-        peak = supplied = sum(stock / sizes[p.name] for p, stock in pairs)
-        for run in self.runs:
-            supplied += run.quantity / sizes[run.product]
-            peak = max(peak, supplied - sold * run.end)
-        return peak
+        """The most pallets that all products fill at one moment. None if one has no pallet size."""
+        weights = per_pallet(self.line)
+        return peak_stock(self, weights) if all(weights) else None
 
     def period_loads(self) -> list[float]:
         """The share of each period that runs and changeovers fill; with none, of the cycle."""
@@ -165,3 +154,18 @@ class Plan:
         for run in self.runs:
             grouped[run.product].append(run)
         return grouped
+
+
+def peak_stock(plan: Plan, weights: Sequence[float] | None = None) -> float:
+    """The most that all products hold at one moment, with a unit of each counted at its weight.
+
+    The total can rise only during a run, so it is highest at the end of one.
+    """
+    line = plan.line
+    weights = weights or [1.0] * len(line.products)
+    sold = sum(weight * p.demand for weight, p in zip(weights, line.products, strict=True))
+    peak = supplied = sum(w * held for w, held in zip(weights, plan.opening_stock, strict=True))
+    for run in plan.runs:
+        supplied += weights[line.index[run.product]] * run.quantity
+        peak = max(peak, supplied - sold * run.end)
+    return peak

@@ -137,3 +137,14 @@ class Progress:
 
 # Return True to stop the search and keep the best plan so far.
 Watcher = Callable[[Progress], bool | None]
+
+
+class StopLatch:
+    """A watcher that passes progress on, and remembers whether it has been told to stop."""
+
+    def __init__(self, watcher: Watcher | None) -> None:
+        self.stopped, self._watcher = False, watcher
+
+    def __call__(self, progress: Progress) -> bool:
+        self.stopped = self.stopped or bool(self._watcher and self._watcher(progress))
+        return self.stopped

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from elsp.model.errors import NoPlanError
-from elsp.model.line import Line
+from elsp.model.line import Line, per_pallet
 from elsp.model.plan import Plan
 
 StockSetting = Literal["max_pallets", "max_stock_value"]
@@ -37,8 +37,7 @@ def limits_broken(line: Line, plan: Plan) -> tuple[LeastStock, ...]:
             found.append(LeastStock(setting, limit, stock, safety, rounding))
 
     if line.max_pallets:
-        per_unit = [1 / (p.pallet_size or 1) for p in products]
-        add("max_pallets", line.max_pallets, plan.peak_pallets or 0, per_unit)
+        add("max_pallets", line.max_pallets, plan.peak_pallets or 0, per_pallet(line))
     if line.max_stock_value:
         per_unit = [p.unit_cost or 0 for p in products]
         add("max_stock_value", line.max_stock_value, plan.mean_stock_value or 0, per_unit)

@@ -42,6 +42,17 @@ def typed_share(share: float, rounding: Rounding = "nearest") -> str:
     return f"{typed_number(100 * share, rounding=rounding)}%"
 
 
+def round_number_above(value: float) -> float:
+    """The nearest at or above it that is 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= value)
+
+
+def count_text(count: int, noun: str) -> str:
+    """Such as '1 run', or '1,200 runs'."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def singular(quantity: str) -> str:
     """'cases' as 'case', and 'boxes' as 'box'."""
     return re.sub(r"(?<=x)es$|(?<=[cs]h)es$|(?<!s)s$", "", quantity)
@@ -81,14 +92,15 @@ class Measure:
     factor: float
     unit: str
 
-    def __call__(self, value: float, rounding: Rounding = "nearest") -> str:
-        space = "" if self.unit.startswith("%") else " "
-        return f"{number(value * self.factor, rounding=rounding)}{space}{self.unit}"
+    def __call__(self, value: float, rounding: Rounding = "nearest", digits: int = 4) -> str:
+        return self._with_unit(number(value * self.factor, digits, rounding))
 
     def typed(self, value: float, rounding: Rounding = "nearest") -> str:
         """For a value that a message suggests: the setting takes exactly this text."""
-        space = "" if self.unit.startswith("%") else " "
-        return f"{typed_number(value * self.factor, rounding=rounding)}{space}{self.unit}"
+        return self._with_unit(typed_number(value * self.factor, rounding=rounding))
+
+    def _with_unit(self, figure: str) -> str:
+        return figure + self.unit if self.unit.startswith("%") else f"{figure} {self.unit}"
 
     def title(self, name: str) -> str:
         return f"{name} ({self.unit})"

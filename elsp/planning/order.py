@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, is_overloaded
 from elsp.model.policies import Rates
 from elsp.model.search import Options
 from elsp.solvers import tours
@@ -29,7 +29,7 @@ def quickest_cycle(line: Line) -> float:
 
     Infinite if the line is overloaded, or if no order is found that avoids the forbidden pairs.
     """
-    if line.load >= 1:
+    if is_overloaded(line):
         return math.inf
     return _quickest_round(Setups.of(line)) / (1 - line.load)
 

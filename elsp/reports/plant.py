@@ -3,7 +3,7 @@
 from elsp.model.line import title_of
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan, ProductMove, plant_cost
-from elsp.model.units import Units, listing, number, shorten
+from elsp.model.units import Units, count_text, listing, number, shorten
 from elsp.planning.assignment.shares import stock_of
 from elsp.reports.rows import Rows, text_table
 from elsp.simulation import TOLERANCE
@@ -30,7 +30,7 @@ def _units(plant: PlantPlan) -> Units:
 def headline(plant: PlantPlan) -> str:
     units, count, today = _units(plant), len(plant.moves), plant.cost_today
     total = f"{_money(plant, plant.cost)} {units.cost.unit}"
-    moving = f"Moving {count:,} product{'s' * (count > 1)}"
+    moving = f"Moving {count_text(count, 'product')}"
     if not count:
         said = f"With every product where it is today, the plant's {units.cost_name} is {total}."
     elif today is None:
@@ -68,13 +68,8 @@ def move_rows(plant: PlantPlan) -> Rows:
 
 def move_sentence(plant: PlantPlan, move: ProductMove) -> str:
     title = title_of(plant.machines[move.target].line, move.product)
-    frees, takes = (
-        f"{number(share * measure.factor, 2)} {measure.unit}".replace(" %", "%")
-        for share, measure in (
-            (move.frees, plant.units[move.source].share),
-            (move.takes, plant.units[move.target].share),
-        )
-    )
+    frees = plant.units[move.source].share(move.frees, digits=2)
+    takes = plant.units[move.target].share(move.takes, digits=2)
     return f"{title}: from {move.source} to {move.target}. Frees {frees}, and takes {takes}."
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from elsp.scheduling import moves
 from elsp.scheduling.objective import HARM_WEIGHT, evaluate, judge
-from elsp.scheduling.search_data import LOT, Array, Records, SearchData, WindowEdges
+from elsp.scheduling.search_data import LOT, Records, SearchData, WindowEdges
 from elsp.scheduling.timing import ALL, assess, set_times
+from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import inlined, kernel
 
 # The weight of harm starts this low, so that the search can pass through orders that run short.

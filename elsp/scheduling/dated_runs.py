@@ -38,6 +38,8 @@ def dated_runs(
         life = product.max_cover or 0.0
         used, in_life = np.interp([now, now + life], data.usual_hours, data.demand[place])
         rate = min(quantity / max(end - start, 1e-12), product.production_rate)
+        if rate > product.production_rate * (1 - 1e-7):
+            rate = product.production_rate
         begins = timeline.moment(start)
         asked = next(firm) if reason in ("frozen", "carried over") else None
         if asked and abs(begins - asked.start) <= _ROUNDING:
@@ -48,9 +50,7 @@ def dated_runs(
                 setup_start=min(begins, timeline.moment(start - setup)) if setup else begins,
                 start=begins,
                 end=max(begins, timeline.moment(end, ending=True)),
-                rate=product.production_rate
-                if rate > product.production_rate * (1 - 1e-7)
-                else rate,
+                rate=rate,
                 quantity=quantity,
                 after=names[before],
                 changeover_time=setup,

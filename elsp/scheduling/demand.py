@@ -10,7 +10,8 @@ import numpy as np
 from elsp.model.line import Line
 from elsp.model.timeline import Timeline
 from elsp.model.week import Forecast, Order, WorkingWeek
-from elsp.scheduling.search_data import NEVER, Array
+from elsp.scheduling.search_data import NEVER
+from elsp.solvers.arrays import Array
 
 # An order leaves within this many hours, so that cumulative demand stays a continuous curve.
 INSTANT = 1e-5
@@ -51,8 +52,7 @@ class Demand:
     @cached_property
     def knots(self) -> tuple[Array, Array]:
         """Line hours and usual hours, wherever demand per line hour may change."""
-        weeks = {entry.week for entry in self._forecast} | {day for _, day in self._ordered_in_week}
-        edges = [edge for day in weeks for edge in self._week_from(day)]
+        edges = [edge for day in self._special_weeks for edge in self._week_from(day)]
         edges += [edge for hour in self.leaves.values() if hour for edge in (hour - INSTANT, hour)]
         stretches = self.timeline.through(max([self.horizon, *edges]) + self._week_hours)
         points, last = [], None
@@ -78,7 +78,7 @@ class Demand:
         paces = [0.0 if p.make_to_order else p.demand for p in self.line.products]
         pace = np.outer(paces, np.ones(len(usual) - 1))
         middles = (usual[1:] + usual[:-1]) / 2
-        days = {entry.week for entry in self._forecast} | {day for _, day in self._ordered_in_week}
+        days = self._special_weeks
         within = {day: slice(*np.searchsorted(middles, self._week_from(day))) for day in days}
         for entry in self._forecast:
             pace[index[entry.product], within[entry.week]] = entry.quantity / self._week_hours
@@ -90,6 +90,11 @@ class Demand:
             added[index[name], knot[day]] += quantity
         # A hair less, so that a supply which exactly meets some orders lasts until the next ones.
         return np.maximum(0.0, np.cumsum(added, axis=1).round(4) - 1e-6)
+
+    @property
+    def _special_weeks(self) -> set[dt.date]:
+        """The first day of each week in which a forecast or orders change some product's pace."""
+        return {entry.week for entry in self._forecast} | {day for _, day in self._ordered_in_week}
 
     @property
     def _week_hours(self) -> float:

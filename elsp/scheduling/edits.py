@@ -8,16 +8,13 @@ from elsp.model import ceilings
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
+from elsp.model.moments import time_text
 from elsp.model.timeline import to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
 from elsp.scheduling.firm_runs import as_firm, firm_runs
-from elsp.scheduling.moving_on import DueRun as DueRun
-from elsp.scheduling.moving_on import move_on as move_on
-from elsp.scheduling.moving_on import runs_due as runs_due
 from elsp.scheduling.problem import lot_steps
 
-_WHEN = "%a %d %b %H:%M"
 # Times are saved to the second, so runs that overlap by less than this many hours only touch.
 _TOUCHING = 1e-3
 
@@ -118,8 +115,9 @@ def _placed(
     timeline = schedule.timeline
     if start.tzinfo or not schedule.start.date() <= start.date() or start >= schedule.end:
         raise InputError(
-            f"{start:{_WHEN}} is outside the schedule. Choose a time from "
-            f"{schedule.start:{_WHEN}} to before {schedule.end:{_WHEN}}, or show more weeks."
+            f"{time_text(start)} is outside the schedule. Choose a time from "
+            f"{time_text(schedule.start)} to before {time_text(schedule.end)}, "
+            "or show more weeks."
         )
     begins = timeline.line_hours(start)
     before = [o.product for o in others if timeline.line_hours(o.end) <= begins + _TOUCHING]
@@ -130,7 +128,7 @@ def _placed(
         if begins < taken[1] - _TOUCHING and taken[0] + _TOUCHING < ends:
             raise InputError(
                 f"The line is taken by the frozen run of {shorten(other.product)} from "
-                f"{other.setup_start:{_WHEN}} to {other.end:{_WHEN}}. Choose another time, or "
+                f"{time_text(other.setup_start)} to {time_text(other.end)}. Choose another time, or "
                 "release that run."
             )
     return replace(run, start=to_second(timeline.moment(begins + setup)), begun=False)

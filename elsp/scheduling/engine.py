@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from elsp.model.dated import DatedSchedule, Overload, Shortage
+from elsp.model.line import is_overloaded
 from elsp.model.week import DatedRun, Issue
 from elsp.scheduling import bridges
 from elsp.scheduling.batches import expiring
@@ -117,12 +118,12 @@ def _overload(
     problem: ScheduleProblem, shown: Projection, shortages: tuple[Shortage, ...]
 ) -> Overload | None:
     line = problem.line
-    if line.load < 1:
+    if not is_overloaded(line):
         return None
     backlog = np.maximum(0.0, [-stock[-1] for _, stock in shown.curves])
     return Overload(
         load=line.load,
-        hours_a_week=(line.load - 1) * problem.wheel.week,
+        hours_a_week=max(0.0, line.load - 1) * problem.wheel.week,
         gives_out=shortages[0].start if shortages else None,
         hours_missing=float(backlog @ [1 / product.production_rate for product in line.products]),
     )

@@ -16,11 +16,11 @@ from elsp.scheduling.search_data import (
     NEVER,
     OFF_WHEEL,
     TALLY,
-    Array,
     Records,
     SearchData,
     WindowEdges,
 )
+from elsp.solvers.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from elsp.scheduling.search_data import Array, Records, SearchData, WindowEdges
+from elsp.scheduling.search_data import Records, SearchData, WindowEdges
 from elsp.scheduling.timing import ON_TIME, after, last_at
+from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import inlined, pick
 
 # The places, from and up to, of the lots whose products a move has changed. Empty if it failed.

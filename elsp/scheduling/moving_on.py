@@ -36,7 +36,7 @@ def runs_due(
     in_progress: float | None = None,
 ) -> list[DueRun]:
     """With the corrections that `move_on` takes. A date alone means its first shift."""
-    begins = _starting(schedule.week, when).timeline(schedule.line.units).begins
+    begins = starting(schedule.week, when).timeline(schedule.line.units).begins
     due = _due(_reaching(schedule, begins) or schedule, begins)
     return _corrected(due, made or {}, on_line, in_progress)
 
@@ -54,12 +54,12 @@ def move_on(
     `on_line` is the product of an earlier run, the runs after that one have not begun, unless
     `made` says otherwise. `in_progress` is how much of the run on the line is left.
     """
-    week = _starting(schedule.week, when)
+    week = starting(schedule.week, when)
     timeline = week.timeline(schedule.line.units)
     begins = timeline.begins
     if begins <= schedule.start:
         week = week if begins == schedule.start else _turned_back(schedule, week)
-        return _told(week, on_line, in_progress)
+        return with_line_state(week, on_line, in_progress)
     week = replace(
         week,
         forecast=tuple(e for e in week.forecast if (week.first_day - e.week).days <= 7),
@@ -73,7 +73,9 @@ def move_on(
     )
     if not (whole := _reaching(schedule, begins)):  # years on, where nothing can be known
         ahead = tuple(run for run in week.firm if run.start >= begins)
-        return _told(replace(week, firm=ahead, on_line="", expected=()), on_line, in_progress)
+        return with_line_state(
+            replace(week, firm=ahead, on_line="", expected=()), on_line, in_progress
+        )
 
     due = _corrected(_due(whole, begins), made or {}, on_line, in_progress)
     current = next((each for each in due if each.left), None)
@@ -89,16 +91,20 @@ def move_on(
         firm=tuple(firm),
         previous=replace(schedule.record, missed=tuple(run.number for run in missed)),
     )
-    return _told(_with_stock(whole, week, due, begins), on_line, in_progress)
+    return with_line_state(_with_stock(whole, week, due, begins), on_line, in_progress)
 
 
-def _starting(week: WorkingWeek, when: dt.date | dt.datetime) -> WorkingWeek:
+def starting(week: WorkingWeek, when: dt.date | dt.datetime) -> WorkingWeek:
+    """The same week with another start. Its frozen runs and its last schedule stay."""
     if isinstance(when, dt.datetime):
         return replace(week, start=when.date(), start_time=when.timetz().replace(microsecond=0))
     return replace(week, start=when, start_time=None)
 
 
-def _told(week: WorkingWeek, on_line: str | None, in_progress: float | None) -> WorkingWeek:
+def with_line_state(
+    week: WorkingWeek, on_line: str | None, in_progress: float | None
+) -> WorkingWeek:
+    """With what the planner says is on the line, and left of its run. None changes nothing."""
     if on_line not in (None, week.on_line):
         week = replace(week, on_line=on_line or "", in_progress=None)
     return week if in_progress is None else replace(week, in_progress=in_progress)

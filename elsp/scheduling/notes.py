@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from elsp.model.dated import DatedSchedule, Overload, Shortage
 from elsp.model.line import Line, title_of
+from elsp.model.moments import date_text, day_text
 from elsp.model.units import listing, number, shorten
 from elsp.scheduling.problem import ScheduleProblem
 
@@ -48,16 +49,16 @@ def notes(
     short = {spell.product for spell in schedule.shortages}
     for hold in (hold for hold in week.holds if hold.product in short):
         yield (
-            f"{_named(line, [hold.product])} gets no further run before {hold.until:%a %d %b}, as "
-            "one of its runs was changed or dropped. Releasing the edits lets the shortage be made "
-            "up."
+            f"{_named(line, [hold.product])} gets no further run before {day_text(hold.until)}, "
+            "as one of its runs was changed or dropped. Releasing the edits lets the shortage be "
+            "made up."
         )
     if stale := [run.product for run in runs if run.outlasts]:
         whom = _named(line, stale)
         yield f"Part of a lot will pass its shelf life for {whom}. Try a smaller lot."
     if later and not schedule.overload:
         yield (
-            f"After these weeks, from {later[0].start:%a %d %b %Y}, stock runs out for "
+            f"After these weeks, from {date_text(later[0].start)}, stock runs out for "
             f"{_named(line, (spell.product for spell in later))}. Show more weeks to see it."
         )
 
@@ -74,7 +75,7 @@ def overload_note(overload: Overload) -> str:
     )
     if not overload.gives_out:
         return said + "The stock covers that for the weeks that were planned."
-    said += f"The stock gives out on {overload.gives_out:%a %d %b %Y}."
+    said += f"The stock gives out on {date_text(overload.gives_out)}."
     if hours := round(overload.hours_missing, 1):
         said += f" By the end of these weeks, {number(hours)} hours of production are missing."
     return said

@@ -9,12 +9,12 @@ from elsp.scheduling.search_data import (
     NEGLIGIBLE_PALLETS,
     NEVER,
     OFF_WHEEL,
-    Array,
     Records,
     SearchData,
     WindowEdges,
 )
 from elsp.scheduling.timing import ALL, ON_TIME, after, assess, last_at, set_times
+from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import inlined, kernel
 
 # The parts of the cost, in typical changeovers.

@@ -14,9 +14,9 @@ from elsp.model.timeline import Timeline
 from elsp.model.week import FirmRun, Issue, WorkingWeek
 from elsp.scheduling.demand import Demand
 from elsp.scheduling.firm_runs import firm_runs
-from elsp.scheduling.search_data import Array
 from elsp.scheduling.stand_in import stand_in_wheel
 from elsp.scheduling.wheel import Unrolled, Wheel
+from elsp.solvers.arrays import Array
 
 # A quarter is always planned, so that a shorter schedule is the beginning of a longer one.
 FEWEST_WEEKS = 13

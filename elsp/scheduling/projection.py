@@ -14,7 +14,8 @@ from elsp.model.timeline import to_second
 from elsp.model.week import Order
 from elsp.scheduling.demand import INSTANT
 from elsp.scheduling.problem import ScheduleProblem
-from elsp.scheduling.search_data import NEGLIGIBLE_PALLETS, Array, Records
+from elsp.scheduling.search_data import NEGLIGIBLE_PALLETS, Records
+from elsp.solvers.arrays import Array
 
 Curve = tuple[Array, Array]
 

@@ -8,9 +8,9 @@ Costs are counted in typical changeovers, so that one set of weights suits every
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from elsp.solvers.arrays import Array
+
 # A structured array. Compiled code reads its fields as attributes, which no type can express.
 Records = Any
 NEVER = 1e9

@@ -12,7 +12,8 @@ import numpy as np
 
 from elsp.scheduling.given_lots import Given
 from elsp.scheduling.problem import ScheduleProblem
-from elsp.scheduling.search_data import LOT, NEVER, OFF_WHEEL, Array, Records, SearchData
+from elsp.scheduling.search_data import LOT, NEVER, OFF_WHEEL, Records, SearchData
+from elsp.solvers.arrays import Array
 
 # Lots depend on the times of the runs, and the times on the lots. The first rounds take the new
 # times as they come. Later rounds only put them back, which must come to an end.

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from elsp.model.dated import negligible
+from elsp.model.line import is_overloaded, per_pallet
 from elsp.scheduling.problem import ScheduleProblem, lot_steps
 from elsp.scheduling.search_data import NEVER, PRODUCT, Records, SearchData
 
@@ -79,7 +80,7 @@ def _pallets_planned(problem: ScheduleProblem) -> float:
 
 def _stock_lasts(problem: ScheduleProblem, products: Records) -> float:
     """The hours of work that are in stock, over the share of an hour that each hour lacks."""
-    if problem.line.load < 1:
+    if not is_overloaded(problem.line):
         return 0.0
     in_stock = (products["stock"] / products["top_rate"]).sum()
     return float(min(problem.horizon, in_stock / max(problem.line.load - 1, 1e-9)))
@@ -98,7 +99,7 @@ def _products(problem: ScheduleProblem, typical_cost: float) -> Records:
         usual_lot = 0.0 if product.make_to_order else product.demand * problem.covers[place].min()
         record["small"] = max(_SMALL_LOT * usual_lot, record["smallest"])
         record["first_floor"] = max(product.least_safety_stock, _BUFFER_KEPT * safety)
-        record["pallets"] = 1 / product.pallet_size if product.pallet_size else 0.0
+    records["pallets"] = per_pallet(problem.line)
     records["first_supply"] = records["stock"]
     for hold in problem.week.holds:
         if hold.product in problem.line.index:

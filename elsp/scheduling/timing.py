@@ -1,6 +1,7 @@
 """From an order of lots to their deadlines and times. All of it is compiled."""
 
-from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Array, Records, SearchData, WindowEdges
+from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Records, SearchData, WindowEdges
+from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import inlined
 
 # Firm runs are saved to the second, so two seconds late is on time.

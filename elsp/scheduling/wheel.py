@@ -15,7 +15,8 @@ from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.scheduling.search_data import TURN, Array, Records
+from elsp.scheduling.search_data import TURN, Records
+from elsp.solvers.arrays import Array
 
 # Beats this far back are kept, for last week's runs that are still to be made.
 _WEEKS_BEHIND = 4

@@ -6,7 +6,7 @@ import numpy as np
 
 from elsp.model.plan import Cost
 from elsp.solvers import costs
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.arrays import ROUNDING, Array, repeats
 from elsp.solvers.problem import Problem
 from elsp.solvers.stock import peak_cycle_stock, stock_misfit
 
@@ -99,8 +99,7 @@ def periodic(problem: Problem, period: float, multipliers: Array, first_start: A
     """Each product at top speed, every so many periods from its first start."""
     periods = int(np.lcm.reduce(multipliers))
     counts = periods // multipliers
-    product = np.repeat(np.arange(problem.size), counts)
-    turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
+    product, turn = repeats(counts)
     cover = period * multipliers[product].astype(float)
     start = first_start[product] + turn * cover
     order = np.argsort(start, kind="stable")

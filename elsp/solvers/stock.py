@@ -14,9 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.line import Line, per_pallet
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.economic import TINY
 
 
 def stock_misfit(stock: Any, most: Any) -> Any:
@@ -64,8 +65,7 @@ class StockLimit:
 
     @classmethod
     def on_pallets(cls, line: Line) -> "StockLimit":
-        per_unit = [1 / (p.pallet_size or math.inf) for p in line.products]
-        return cls._of(line, line.max_pallets, per_unit)
+        return cls._of(line, line.max_pallets, per_pallet(line))
 
     @classmethod
     def _of(cls, line: Line, limit: float | None, figures: Sequence[float]) -> "StockLimit":
@@ -93,25 +93,28 @@ class StockLimit:
         sawtooths = costs.holding_slope(self.weight, running_share) * cover
         return sawtooths.sum(axis=-1) + self.safety(cover)
 
-    def longest_period(self, multipliers: Array, stock_per_period: Any) -> Array:
-        """The longest period B that keeps the limit, for multipliers of shape (..., products).
+    def longest_period(self, multipliers: Array, growth: Any, fixed: Any = 0.0) -> Array:
+        """The longest period B that keeps the limit, or 0, for multipliers (..., products).
 
-        The sawtooths hold `stock_per_period`·B, of shape (...). The result is 0 if no B fits.
+        Without safety stock, the total is `fixed` + `growth`·B at each of some moments. Both are
+        (..., moments), or one number.
+
+        If it is known which safety stocks follow the service level, √B solves a quadratic for each
+        moment. Choosing them again at the least of those can only lower it, until it settles.
         """
         if not self.given:
             return np.full(np.shape(multipliers)[:-1], np.inf)
-        growth = self.factor * np.sqrt(multipliers)
-        grows = np.zeros(growth.shape, dtype=bool) | (self.floor == 0)
-        # For a given choice between each product's own safety stock and its service level's, √B
-        # solves a quadratic. Choosing the larger at that B can only lower B, until it settles.
-        for _ in range(len(self.weight) + 2):
-            linear = (growth * grows).sum(axis=-1)
-            left = np.maximum(self.most - (self.floor * ~grows).sum(axis=-1), 0)
-            with np.errstate(divide="ignore", invalid="ignore"):
-                root = 2 * left / (linear + np.sqrt(linear**2 + 4 * stock_per_period * left))
-                root = np.where(left > 0, root, 0)
-                larger = (growth * root[..., None] > self.floor) | (self.floor == 0)
-            if (larger == grows).all():
-                break
-            grows = larger
-        return root**2
+        growth = np.maximum(np.atleast_1d(growth), TINY)
+        if not self.factor.any():
+            return (np.maximum(self.most - self.floor.sum() - fixed, 0) / growth).min(axis=-1)
+        factors = self.factor * np.sqrt(multipliers)
+        root = np.full(factors.shape[:-1], np.inf)
+        grows = np.broadcast_to(self.floor == 0, factors.shape)
+        while True:
+            left = np.maximum(self.most - fixed - (~grows @ self.floor)[..., None], 0)
+            linear = (factors * grows).sum(axis=-1, keepdims=True)
+            divisor = linear + np.sqrt(linear**2 + 4 * growth * left)
+            root = np.minimum(root, (2 * left / (divisor + TINY)).min(axis=-1))
+            chosen, grows = grows, (factors * root[..., None] > self.floor) | (self.floor == 0)
+            if (chosen == grows).all():
+                return root**2

@@ -9,7 +9,19 @@ import streamlit as st
 
 from elsp.exports import scenario
 from elsp.model.errors import ElspError
-from elsp.ui import downloads, grid, jobs, loading, notices, parts, session, state, storage, warm_up
+from elsp.ui import (
+    downloads,
+    grid,
+    jobs,
+    loading,
+    notices,
+    parts,
+    pickers,
+    session,
+    state,
+    storage,
+    warm_up,
+)
 from elsp.ui.plan import search
 from elsp.ui.run_list import uploads
 
@@ -95,10 +107,8 @@ def _navigation(title: str) -> None:
                 if steps:
                     icon = f":material/{word.lower()}:"
                     st.button(f"{word} {steps[-1].name}", word, icon=icon, on_click=action)
-        with st.popover(
-            "Open", icon=":material/folder_open:", key=f"open-{state.recall('uploads', 0)}"
-        ):
-            loading.uploader("A saved scenario (.json)", "scenario")
+        with st.popover("Open", icon=":material/folder_open:", key=pickers.key("open")):
+            loading.scenario_picker()
         downloads.button(
             "Save scenario",
             lambda: scenario.save(state.work()),

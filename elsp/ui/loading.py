@@ -4,8 +4,6 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-import streamlit as st
-
 from elsp import tables
 from elsp.examples import EXAMPLES, example_table
 from elsp.exports import scenario
@@ -18,7 +16,7 @@ from elsp.tables.errors import LoadQuestion
 from elsp.tables.reading.understood import encoding_note
 from elsp.tables.table import Plant, Table
 from elsp.tables.weekly import updates
-from elsp.ui import choose, parts, state
+from elsp.ui import choose, parts, pickers, state
 from elsp.ui.run_list import uploads
 from elsp.work import results
 from elsp.work.scenario import Scenario
@@ -90,7 +88,7 @@ def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> 
 
 def open_data(data: bytes | str, name: str, **choices: Any) -> None:
     """A scenario, a table, or new stock or demand. `choices` are those of `tables.load_table`."""
-    state.remember("uploads", state.recall("uploads", 0) + 1)  # empties and closes the pickers
+    pickers.reset()
     state.take("which sheet")
     try:
         if isinstance(data, bytes) and scenario.looks_like_scenario(data, name):
@@ -142,7 +140,7 @@ def offer_demand(data: bytes | str, name: str, decimal: str = "") -> None:
 def open_scenario(opened: Scenario) -> None:
     """Asks first, if pinned scenarios or a schedule that was handed over would go."""
     work = state.work()
-    leaving, answers = results.pins_missing(work, opened), {}
+    leaving, answers = results.pinned_missing(work, opened), {}
     lost = [f"the pinned scenario “{shorten(name)}”" for name in leaving]
     if results.schedule_missing(work, opened):
         lost.insert(0, "your latest schedule")
@@ -150,20 +148,14 @@ def open_scenario(opened: Scenario) -> None:
         state.load(opened)
         return
     if leaving:
-        answers["Open, and keep my pins"] = lambda: state.load(results.add_pins(opened, leaving))
+        answers["Open, and keep my pins"] = lambda: state.load(results.add_pinned(opened, leaving))
     answers["Replace everything"] = lambda: state.load(opened)
     state.ask(f"Opening this file replaces your work. It does not hold {listing(lost)}.", answers)
 
 
-def uploader(label: str, kind: str) -> None:
-    key = f"upload-{kind}-{state.recall('uploads', 0)}"
-
-    def chosen() -> None:
-        if file := state.widget_value(key):
-            open_data(file.getvalue(), file.name)
-
-    most = ceilings.SCENARIO_BYTES if kind == "scenario" else ceilings.FILE_BYTES
-    st.file_uploader(label, key=key, on_change=chosen, max_upload_size=most // 10**6)
+def scenario_picker() -> None:
+    label, most = "A saved scenario (.json)", ceilings.SCENARIO_BYTES
+    pickers.show(label, "scenario", lambda files: open_data(*files[0]), most_bytes=most)
 
 
 def sheet_question() -> None:

@@ -4,6 +4,7 @@ Streamlit reads Markdown, emoji codes and mathematics in its labels and alerts. 
 hold a user's words goes through here, and is escaped.
 """
 
+import datetime as dt
 import html
 import re
 from collections.abc import Sequence
@@ -14,6 +15,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from elsp.exports.csv_file import to_csv
+from elsp.model import ceilings
+from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
 from elsp.reports.rows import Rows
@@ -22,6 +25,19 @@ from elsp.ui import downloads, state
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
 _MOST_LINES = 300
 ROW_HEIGHT = 33
+CHART_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+DATE_BOX: dict[str, Any] = {
+    "format": "YYYY-MM-DD",
+    "min_value": dt.date(FIRST_YEAR, 1, 1),
+    "max_value": dt.date(LAST_YEAR, 12, 31),
+}
+QUANTITY_BOX: dict[str, Any] = {
+    "min_value": 0.0,
+    "max_value": float(ceilings.LARGEST_NUMBER),
+    "step": 1.0,
+    "format": "%.10g",
+}
+_NO_MARKDOWN = re.compile(r"'?[^\W_]+(?:(?:[ /'-]|' |[,:] |[,.](?=\d))[^\W_]+)*'?")
 
 
 def say(text: str | Sequence[str], tone: Tone = "plain", lead: str = "") -> None:
@@ -44,6 +60,11 @@ def literal(text: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
+def fits_a_button(text: str) -> bool:
+    """A button reads Markdown and a dropdown does not, so only plain words may go on a button."""
+    return bool(_NO_MARKDOWN.fullmatch(text))
+
+
 def refuse(error: ElspError, lead: str = "") -> None:
     say([fault.message for fault in error.faults], "error", lead)
 
@@ -60,11 +81,7 @@ def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    tools = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
-    st.plotly_chart(figure, key=key, config=tools, height=figure.layout.height)
-
-
-download = downloads.button
+    st.plotly_chart(figure, key=key, config=CHART_TOOLS, height=figure.layout.height)
 
 
 def pressed(label: str, key: str, **more: Any) -> bool:
@@ -78,7 +95,9 @@ def pressed(label: str, key: str, **more: Any) -> bool:
 
 def download_rows(rows: Rows, name: str) -> None:
     decimal = state.work().inputs.table.download_decimal
-    download("Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary")
+    downloads.button(
+        "Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary"
+    )
 
 
 def _places(rows: Rows, header: str, given: int | dict[str, int] | None) -> int:

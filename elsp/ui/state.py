@@ -73,9 +73,9 @@ def switch_machine(name: str) -> None:
     load(machines.switch_machine(work(), name), "machine")
 
 
-def amend(**changes: Any) -> None:
+def amend(scenario: Scenario) -> None:
     """For a record that the user does not see, and so would not think to undo."""
-    desk().history = history().amended(replace(work(), **changes).dated())
+    desk().history = history().amended(scenario.dated())
 
 
 def set_result(result: Result) -> bool:

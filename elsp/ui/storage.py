@@ -158,7 +158,7 @@ def _settle(text: str, take_other: bool) -> None:
         return
     if take_other:
         with suppress(InputError):  # with no room for this tab's pins, Undo has them
-            theirs = results.add_pins(theirs, results.pins_missing(mine, theirs))
+            theirs = results.add_pinned(theirs, results.pinned_missing(mine, theirs))
     history = state.history().after("choice of tab", theirs)
     if take_other:
         state.clear_desk()

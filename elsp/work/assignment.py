@@ -9,6 +9,7 @@ from typing import Any
 from elsp import tables, workers
 from elsp.model.ceilings import PRODUCTS, require_within
 from elsp.model.errors import CutShortError, InputError, NoPlanError
+from elsp.model.line import is_overloaded
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan
 from elsp.model.policies import Policy, Rates
@@ -106,9 +107,9 @@ def in_force(work: Scenario) -> PlantPlan | None:
     """The machines' present wheels. None unless each has one, and none is out of date."""
     plans = {}
     for name, own in machines.machine_work(work).items():
-        if not (own.result and own.result.answers(own.inputs)):
+        if not (result := own.fresh_result):
             return None
-        plans[name] = own.result.plan(own.inputs.settings.rates)
+        plans[name] = result.plan(own.inputs.settings.rates)
     return PlantPlan(plans, (), plans, {name: plan.line.units for name, plan in plans.items()})
 
 
@@ -179,11 +180,9 @@ def with_missing_wheels(
     No product moves, and an overloaded machine is left without a wheel.
     """
     each = machines.machine_work(work)
-    able = {name: own for name, own in each.items() if own.inputs.reading.line.load < 1}
+    able = {name: own for name, own in each.items() if not is_overloaded(own.inputs.reading.line)}
     wanted = [
-        name
-        for name, own in able.items()
-        if not own.result or (redesign and not own.result.answers(own.inputs))
+        name for name, own in able.items() if not own.result or (redesign and not own.fresh_result)
     ]
     shared = machines.plant_settings(work)
     if wanted and able == each and any(getattr(shared, limit) for limit in STOCK_LIMITS):

@@ -46,6 +46,11 @@ class Basis:
         return self.today or self.wheel_line
 
     @property
+    def inputs_of_line(self) -> Inputs:
+        """The inputs that gave `line`."""
+        return self.inputs if self.today else self.earlier or self.inputs
+
+    @property
     def wheel_line(self) -> Line:
         """With the figures that the wheel was designed for."""
         return self.plan.line if self.plan else self.inputs.reading.line

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from elsp.model.calendar import (
@@ -17,9 +17,8 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
-from elsp.model.week import WorkingWeek
+from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.scheduling import make_schedule
-from elsp.work.monday_files import typed_forecast, typed_orders
 from elsp.work.week import WhatRan, When, next_week, require_known
 
 Day = dt.date | str
@@ -74,8 +73,8 @@ def schedule(
         closed=whole,
         closed_hours=parts,
         extra_shifts=read_extra_shifts(_joined(extra_shifts)),
-        forecast=typed_forecast(forecast or {}),
-        orders=typed_orders(orders or {}),
+        forecast=tuple(Forecast(*each) for each in _by_date(forecast or {}, "The forecast")),
+        orders=tuple(Order(*each) for each in _by_date(orders or {}, "The order")),
         expected=expected,
     )
     return make_schedule(plan, week, {e.product: e.quantity for e in expected} | count, line)
@@ -87,8 +86,19 @@ def _start(start: Day | None) -> When:
         start = f"{start:%Y-%m-%d %H:%M}"
     if not (start and isinstance(start, str)):
         return _day(start) if start else WorkingWeek().first_day
-    day, clock = read_start(start)
-    return day if clock is None else dt.datetime.combine(day, clock)
+    return read_start(start)
+
+
+def _by_date(
+    figures: Mapping[str, Mapping[Day, float]], what: str
+) -> Iterator[tuple[str, dt.date, float]]:
+    """Each product, date and quantity."""
+    for product, by_day in figures.items():
+        label = f"{what} for {shorten(str(product))}"
+        if not hasattr(by_day, "items"):
+            raise InputError(f"{label} has no date. Give it like {{'2027-01-04': 500}}.")
+        for day, quantity in by_day.items():
+            yield product, _day(day), _amount(quantity, label)
 
 
 def _whole(value: float, label: str) -> int:

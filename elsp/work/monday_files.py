@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from elsp.model.calendar import read_date
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
@@ -289,29 +288,3 @@ def remove_forecast(work: Scenario) -> Scenario:
 
 def remove_orders(work: Scenario) -> Scenario:
     return work.with_every_week(lambda week: replace(week, orders=()))
-
-
-TypedFigures = Mapping[str, Mapping[dt.date | str, float]]
-
-
-def typed_forecast(figures: TypedFigures) -> tuple[Forecast, ...]:
-    """From quantities by product and by the first day of the week."""
-    return tuple(Forecast(*each) for each in _flattened(figures, "The forecast"))
-
-
-def typed_orders(figures: TypedFigures) -> tuple[Order, ...]:
-    """From quantities by product and due date."""
-    return tuple(Order(*each) for each in _flattened(figures, "The order"))
-
-
-def _flattened(figures: TypedFigures, what: str) -> Iterable[tuple[str, dt.date, float]]:
-    for product, by_day in figures.items():
-        label = f"{what} for {shorten(str(product))}"
-        if not hasattr(by_day, "items"):
-            raise InputError(f"{label} has no date. Give it like {{'2027-01-04': 500}}.")
-        for day, quantity in by_day.items():
-            date = read_date(f"{day:%Y-%m-%d}" if isinstance(day, dt.date) else str(day))
-            try:
-                yield product, date, float(quantity)
-            except (TypeError, ValueError):
-                raise InputError(f"{label} is '{shorten(str(quantity))}'. Give a number.") from None

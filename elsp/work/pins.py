@@ -24,7 +24,6 @@ def with_pin(inputs: Inputs, name: str, every: int | None, first: int | None) ->
     typed: dict[Field, int | None] = {"multiplier": every, "first_period": first}
     for field, value in typed.items():
         table = table.with_field(field) if value else table
-        if (column := table.index(field)) is not None:
-            cells = (*table.rows[row][:column], str(value or ""), *table.rows[row][column + 1 :])
-            table = replace(table, rows=(*table.rows[:row], cells, *table.rows[row + 1 :]))
+        if table.column(field):
+            table = table.with_cells([(row, field, str(value or ""))])
     return table

@@ -33,6 +33,15 @@ def adopt(work: Scenario, result: Result) -> Scenario:
     return replace(work.with_result(result), inputs=inputs)
 
 
+def with_pinned(work: Scenario, name: str, result: Result) -> Scenario:
+    """It takes the place of a pinned scenario of the same name."""
+    return replace(work, pinned=work.pinned | {name: result})
+
+
+def without_pinned(work: Scenario, name: str) -> Scenario:
+    return replace(work, pinned={own: pin for own, pin in work.pinned.items() if own != name})
+
+
 def make_current(work: Scenario, pin: Result) -> Scenario:
     """Go back to a pinned scenario, on its own machine. Stock is a fact of today, so it stays."""
     work = switch_machine(work, pin.inputs.plant.line)
@@ -44,13 +53,13 @@ def inputs_are_pinned(work: Scenario) -> bool:
     return work.inputs in (with_stock_of(pin.inputs, work.inputs) for pin in work.pinned.values())
 
 
-def pins_missing(work: Scenario, other: Scenario) -> dict[str, Result]:
-    """Those of the work that the other does not hold."""
+def pinned_missing(work: Scenario, other: Scenario) -> dict[str, Result]:
+    """The pinned scenarios of the work that the other does not hold."""
     theirs = {name: pin.inputs for name, pin in other.pinned.items()}
     return {name: pin for name, pin in work.pinned.items() if theirs.get(name) != pin.inputs}
 
 
-def add_pins(work: Scenario, more: dict[str, Result]) -> Scenario:
+def add_pinned(work: Scenario, more: dict[str, Result]) -> Scenario:
     """A name that is taken gets a number."""
     pinned = dict(work.pinned)
     for name, pin in more.items():

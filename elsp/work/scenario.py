@@ -6,6 +6,7 @@ from functools import cached_property
 
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
+from elsp.model.line import is_overloaded
 from elsp.model.week import WorkingWeek
 from elsp.tables.table import Plant, Table
 from elsp.work.basis import Basis
@@ -40,12 +41,17 @@ class Scenario:
     as_loaded: Table | None = None
     answers: dict[str, dict[str, str]] = field(default_factory=dict)
 
+    @property
+    def fresh_result(self) -> Result | None:
+        """The result, unless the inputs have changed in a way that could change its plans."""
+        return self.result if self.result and self.result.answers(self.inputs) else None
+
     @cached_property
     def basis(self) -> Basis:
         """Raises InputError while there is no wheel, unless the line is too full to have one."""
         if self.result:
             return Basis.of(self.inputs, self.result)
-        if self.inputs.table.has_units and self.inputs.reading.line.load >= 1:
+        if self.inputs.table.has_units and is_overloaded(self.inputs.reading.line):
             return Basis(None, self.inputs)
         raise InputError("There is no plan yet. Press Run on the Plan page.")
 

@@ -110,12 +110,11 @@ def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
     table = table.with_field("on_hand")
     at = table.index("on_hand")
     assert at is not None
-    rows = tuple(
-        (*row[:at], stock.get(name, row[at]), *row[at + 1 :])
-        for name, row in zip(own, table.rows, strict=True)
+    table = table.with_column(at, replace(column, letter=table.columns[at].letter))
+    table = table.with_cells(
+        (row, "on_hand", stock[name]) for row, name in enumerate(own) if name in stock
     )
-    column = replace(column, letter=table.columns[at].letter)
-    return replace(inputs, table=replace(table.with_column(at, column), rows=rows))
+    return replace(inputs, table=table)
 
 
 def run(

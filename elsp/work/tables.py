@@ -1,9 +1,13 @@
 """The step of taking a table, and what goes with the planner from the last one."""
 
+import csv
+import io
 from dataclasses import dataclass, replace
 
+from elsp.model.line import Line
 from elsp.model.week import WorkingWeek
 from elsp.tables.table import WORKING_TIME, Plant, Table, cell_text, is_blank, label_key
+from elsp.tables.weekly.updates import update
 from elsp.work.machines import names
 from elsp.work.own_entries import OwnEntry, as_loaded, keep_own_entries
 from elsp.work.scenario import Scenario
@@ -92,3 +96,20 @@ def _opening_settings(last: Inputs, table: Table) -> Settings:
     if last.table.has_units:
         return replace(settings, policy=Settings.policy, rates=Settings.rates)
     return settings
+
+
+def with_demand_of(work: Scenario, line: Line) -> Scenario:
+    """With this line's demand in the table, for each product for which it differs."""
+    own = work.inputs.reading.line
+    week = own.units.hours_per_week or 1.0
+    pairs = zip(own.products, line.products, strict=True)
+    rows = [
+        (new.name, f"{new.demand * week:.6g}") for old, new in pairs if new.demand != old.demand
+    ]
+    if not rows:
+        return work
+    # As a file, so that the reader converts it to whatever unit the table's column has.
+    file = io.StringIO()
+    csv.writer(file).writerows([("Product", f"Demand ({own.units.quantity}/week)"), *rows])
+    found = update(work.inputs.table, file.getvalue().encode(), "forecast.csv", ("demand",), ".")
+    return work.with_table(found.table)

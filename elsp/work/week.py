@@ -12,7 +12,8 @@ from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, FirmRun, WorkingWeek
-from elsp.scheduling import edits
+from elsp.scheduling import edits, moving_on
+from elsp.scheduling.moving_on import starting, with_line_state
 from elsp.tables.labels import Labels
 from elsp.work import machines
 from elsp.work.scenario import Scenario
@@ -40,13 +41,6 @@ def change(work: Scenario, **fields: Any) -> Scenario:
 
 def add_shifts(work: Scenario, shifts: tuple[Span, ...]) -> Scenario:
     return change(work, extra_shifts=tuple(sorted({*work.week.extra_shifts, *shifts})))
-
-
-def starting(week: WorkingWeek, when: When) -> WorkingWeek:
-    """The same week with another start. Its frozen runs and its last schedule stay."""
-    if isinstance(when, dt.datetime):
-        return replace(week, start=when.date(), start_time=when.time())
-    return replace(week, start=when, start_time=None)
 
 
 def set_start(work: Scenario, when: When) -> Scenario:
@@ -127,15 +121,12 @@ def next_week(
 ) -> WorkingWeek:
     """One machine's week at a new start. With no `last` schedule, nothing is known to have run."""
     if last:
-        moved = edits.move_on(last, when, ran.made, ran.on_line, ran.in_progress)
+        moved = moving_on.move_on(last, when, ran.made, ran.on_line, ran.in_progress)
         later = moved.first_day > week.first_day
         return replace(moved, counted_on=week.counted_on or week.first_day) if later else moved
     if ran.made:
         raise InputError("No run is due by then, so none can be corrected. Give a later start.")
-    week = starting(week, when)
-    if ran.on_line not in (None, week.on_line):
-        week = replace(week, on_line=ran.on_line or "", in_progress=None)
-    return week if ran.in_progress is None else replace(week, in_progress=ran.in_progress)
+    return with_line_state(starting(week, when), ran.on_line, ran.in_progress)
 
 
 def set_line_state(work: Scenario, ran: WhatRan) -> Scenario:

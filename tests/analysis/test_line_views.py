@@ -13,6 +13,7 @@ from elsp.reports.line.capacity import capacity_message
 from elsp.reports.line.loads import cards, summary
 from elsp.tables import amend, load_table
 from elsp.tables.table import Plant
+from elsp.work import changeover_edits
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs
 
@@ -79,6 +80,8 @@ def test_a_matrix_is_shown_as_typed_and_as_in_force():
     assert square.values[0] == [None, pytest.approx(10), pytest.approx(60)]
     assert heat_chart(square).data[1].z[2] == [1, 1, None]
 
-    blanked = replace(matrices.with_entries(matrix, [(1, 0, ""), (9, 9, "1")]), symmetric=True)
+    blanked = replace(
+        changeover_edits.with_entries(matrix, [(1, 0, ""), (9, 9, "1")]), symmetric=True
+    )
     assert matrices.as_typed(table, blanked).values == [[10, 60], [60, None]]
-    assert matrices.unused_name(table, "m") == "m 2"
+    assert changeover_edits.unused_name(table, "m") == "m 2"

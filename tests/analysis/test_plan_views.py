@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from elsp import Line, Product, example_line, solve
-from elsp.analysis.plan.figures import average_stock, cost_parts, peak_stock, product_figures
+from elsp.analysis.plan.figures import average_stock, cost_parts, product_figures
 from elsp.analysis.plan.prices import limit_prices
 from elsp.analysis.plan.searching import cheaper
 from elsp.analysis.plan.slowing import saving
@@ -18,6 +18,7 @@ from elsp.charts.style import INK
 from elsp.charts.wheel_geometry import wheel
 from elsp.examples.made_up import made_up_line
 from elsp.model.changeovers import FORBIDDEN, Changeovers
+from elsp.model.plan import peak_stock
 from elsp.model.search import Options
 from elsp.model.units import Units
 from elsp.reports.plan import slowing

@@ -19,7 +19,7 @@ from elsp.reports.week.designed import DesignedReport
 from elsp.reports.week.machines import plant_figures
 from elsp.reports.week.production_orders import HEADERS, order_rows
 from elsp.reports.week.terminal import schedule_text
-from elsp.scheduling import edits
+from elsp.scheduling import moving_on
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work.basis import Basis
@@ -88,7 +88,7 @@ def test_a_week_too_long_for_a_page_is_cut_where_a_run_begins():
 
 def test_an_order_keeps_its_number_and_its_code_stays_text():
     first = briefed(basis_of("North"))
-    second = briefed(first.basis, edits.move_on(first.schedule, dt.date(2027, 1, 11)))
+    second = briefed(first.basis, moving_on.move_on(first.schedule, dt.date(2027, 1, 11)))
     before = {row["Order"]: row["Product"] for row in order_rows(first)}
     kept = [row for row in order_rows(second) if row["Start"] < dt.datetime(2027, 1, 18)]
     assert kept and all(before[row["Order"]] == row["Product"] for row in kept)

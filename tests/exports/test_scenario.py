@@ -10,7 +10,7 @@ from elsp.exports import scenario
 from elsp.exports.scenario import Scenario
 from elsp.model import ceilings
 from elsp.tables import load_table
-from elsp.work.results import add_pins, pins_missing
+from elsp.work.results import add_pinned, pinned_missing
 from elsp.work.study import Inputs
 from tests.helpers import PLAIN_HEADER, ROOT, plant_inputs
 
@@ -159,11 +159,11 @@ def test_what_could_not_be_opened_is_not_saved(monkeypatch):
 def test_pins_that_are_kept_never_take_each_others_place():
     work = scenario.load(SAMPLE, "s.json")
     mine = replace(work, pinned={"Free order": work.result})
-    merged = add_pins(work, pins_missing(mine, work))
+    merged = add_pinned(work, pinned_missing(mine, work))
     assert merged.pinned == work.pinned | {"Free order (2)": work.result}
-    assert pins_missing(work, merged) == {}
+    assert pinned_missing(work, merged) == {}
     with pytest.raises(InputError, match="the limit is 12"):
-        add_pins(work, dict.fromkeys("abcdefghijkl", work.result))
+        add_pinned(work, dict.fromkeys("abcdefghijkl", work.result))
 
 
 def test_unfinished_work_is_saved_as_typed():

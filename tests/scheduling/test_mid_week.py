@@ -10,7 +10,7 @@ from elsp import InputError
 from elsp.model.calendar import Span, closures_text, read_closures, read_pattern, read_start
 from elsp.model.timeline import Timeline
 from elsp.model.week import Batch, Expected, Hold, Order
-from elsp.scheduling import edits, make_schedule, unfrozen
+from elsp.scheduling import edits, make_schedule, moving_on, unfrozen
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, projected, week
 
 LINE = replace(changed(plant(8), demand_sd=lambda p: p.demand * 2), service_level=0.98)
@@ -63,17 +63,17 @@ def test_a_start_in_the_night_is_within_the_shift_of_the_day_before():
 
 
 def test_moving_on_to_noon_changes_nothing_if_all_went_as_planned(first):
-    second = again(first, edits.move_on(first, NOON))
+    second = again(first, moving_on.move_on(first, NOON))
     ahead = [run for run in first.runs if run.setup_start >= NOON]
     assert second.start == NOON
     assert what(r for r in second.runs if not r.firm)[: len(ahead)] == what(ahead)
 
 
 def test_a_run_that_never_began_is_still_to_be_made_and_is_not_in_stock(first):
-    due = edits.runs_due(first, NOON)
+    due = moving_on.runs_due(first, NOON)
     behind, missed = due[-2].run, due[-1].run
-    planned = edits.move_on(first, NOON).standing_in(first.stock)
-    work = edits.move_on(first, NOON, on_line=behind.product, in_progress=100)
+    planned = moving_on.move_on(first, NOON).standing_in(first.stock)
+    work = moving_on.move_on(first, NOON, on_line=behind.product, in_progress=100)
     stock = work.standing_in(first.stock)
     assert stock[behind.product] == pytest.approx(planned[behind.product] - 100, abs=1)
     assert stock[missed.product] == pytest.approx(planned[missed.product] - due[-1].made, abs=1)
@@ -85,23 +85,23 @@ def test_a_run_that_never_began_is_still_to_be_made_and_is_not_in_stock(first):
 
 def test_a_short_run_lowers_the_stock_that_is_expected(first):
     run = first.runs[0]
-    planned, short = (edits.move_on(first, NEXT, made) for made in (None, {run.number: 10}))
+    planned, short = (moving_on.move_on(first, NEXT, made) for made in (None, {run.number: 10}))
     lost = (
         planned.standing_in(first.stock)[run.product] - short.standing_in(first.stock)[run.product]
     )
     assert lost == run.quantity - 10
     with pytest.raises(InputError, match="No run with the number"):
-        edits.move_on(first, NEXT, {first.runs[-1].number: 5})
+        moving_on.move_on(first, NEXT, {first.runs[-1].number: 5})
 
 
 def test_a_recount_is_not_taken_for_next_mondays(first):
     recounted = make_schedule(first.plan, edits.issue(first), first.stock | {"P000": 9_999.0})
-    expected = edits.move_on(recounted, NEXT).standing_in(recounted.stock)
+    expected = moving_on.move_on(recounted, NEXT).standing_in(recounted.stock)
     assert expected == pytest.approx(projected(recounted, NEXT), abs=1.5)
 
 
 def test_a_breakdown_puts_frozen_runs_back_in_their_order(first):
-    work = replace(edits.move_on(first, NOON), frozen_days=7)
+    work = replace(moving_on.move_on(first, NOON), frozen_days=7)
     stopped = (Span(NOON, NOON + dt.timedelta(hours=10)),)
     second = again(first, replace(work, closed_hours=stopped))
     frozen = [run for run in first.runs if NOON <= run.setup_start < NOON + dt.timedelta(7)]
@@ -110,7 +110,7 @@ def test_a_breakdown_puts_frozen_runs_back_in_their_order(first):
 
 
 def test_frozen_days_hold_and_the_shortage_that_they_cause_is_named(first):
-    work = replace(edits.move_on(first, NEXT), frozen_days=14)
+    work = replace(moving_on.move_on(first, NEXT), frozen_days=14)
     booked = in_week(first, NEXT)
     victim = LINE.products[LINE.index[booked[-1].product]]
     second = again(first, work, {victim.name: 3 * victim.demand})
@@ -123,7 +123,7 @@ def test_an_added_run_that_was_put_back_past_the_new_start_is_still_made(first):
     product = LINE.products[0]
     work = edits.add_run(first, product.name, NOON, product.lot_multiple)
     second = again(first, replace(work, in_progress=1e5, on_line="P001"))
-    third = again(second, edits.move_on(second, NOON + dt.timedelta(1)))
+    third = again(second, moving_on.move_on(second, NOON + dt.timedelta(1)))
     assert [(run.product, run.reason) for run in third.runs[:2]] == [
         ("P001", "carried over"),
         (product.name, "frozen"),
@@ -131,7 +131,7 @@ def test_an_added_run_that_was_put_back_past_the_new_start_is_still_made(first):
 
 
 def test_a_run_in_the_frozen_days_can_be_dropped_and_brought_back(first):
-    second = again(first, replace(edits.move_on(first, NEXT), frozen_days=7))
+    second = again(first, replace(moving_on.move_on(first, NEXT), frozen_days=7))
     booked = in_week(second, NEXT)
     dropped = again(second, edits.drop(second, booked[2]))
     assert what(in_week(dropped, NEXT)) == what(booked[:2] + booked[3:])
@@ -157,14 +157,17 @@ def test_quantities_breathe_while_next_weeks_runs_keep_their_order_and_numbers(f
         p.name: round(stock[p.name] + n * p.demand)
         for p, n in zip(LINE.products, noise, strict=True)
     }
-    was, now = in_week(first, NEXT), in_week(again(first, edits.move_on(first, NEXT), stock), NEXT)
+    was, now = (
+        in_week(first, NEXT),
+        in_week(again(first, moving_on.move_on(first, NEXT), stock), NEXT),
+    )
     assert [(r.number, r.product) for r in now] == [(r.number, r.product) for r in was]
     assert what(now) != what(was)
 
 
 def test_a_booked_week_gives_way_before_anything_runs_out(first):
     victim = LINE.products[LINE.index[in_week(first, NEXT)[-1].product]]
-    second = again(first, edits.move_on(first, NEXT), {victim.name: 5 * victim.demand})
+    second = again(first, moving_on.move_on(first, NEXT), {victim.name: 5 * victim.demand})
     assert second.shortages == ()
 
 

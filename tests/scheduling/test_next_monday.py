@@ -6,7 +6,7 @@ import pytest
 from elsp import InputError
 from elsp.analysis.week.changes import changes
 from elsp.model.calendar import read_closed
-from elsp.scheduling import edits, make_schedule
+from elsp.scheduling import edits, make_schedule, moving_on
 from elsp.scheduling.remedy import ShortageRemedy, remedy
 from tests.scheduling.cases import MONDAY, changed, enough_stock, plant, projected, week
 
@@ -43,7 +43,7 @@ def test_with_stock_as_projected_each_monday_gives_the_same_runs(wheel, kind):
     first = schedule = first_monday(wheel, kind)
     for weeks in range(1, 5):
         day = MONDAY + dt.timedelta(weeks=weeks)
-        schedule = again(schedule, edits.move_on(schedule, day), projected(schedule, day))
+        schedule = again(schedule, moving_on.move_on(schedule, day), projected(schedule, day))
         was = [run for run in first.runs if run.setup_start >= schedule.start]
         now = [run for run in schedule.runs if run.reason != "carried over"]
         assert was and changes(schedule) == [] and schedule.shortages == ()
@@ -63,7 +63,9 @@ def test_a_run_in_progress_is_finished_first(wheel):
     run = next(
         run for run in first.runs if run.start.date() < run.end.date() and run.start.date() > MONDAY
     )
-    second = again(first, edits.move_on(first, run.end.date()), projected(first, run.end.date()))
+    second = again(
+        first, moving_on.move_on(first, run.end.date()), projected(first, run.end.date())
+    )
     rest = second.runs[0]
     assert (rest.product, rest.reason, second.week.on_line) == (
         run.product,
@@ -79,7 +81,7 @@ def test_the_wheel_goes_on_whatever_the_count_and_the_changes_are_listed(wheel):
     first = first_monday(wheel)
     stock = projected(first, NEXT)
     victim = max(stock, key=stock.get)
-    second = again(first, edits.move_on(first, NEXT), stock | {victim: stock[victim] // 3})
+    second = again(first, moving_on.move_on(first, NEXT), stock | {victim: stock[victim] // 3})
     turned = (second.record.position - first.record.position) * first.plan.cycle_length
     assert turned == pytest.approx(80)
     assert victim in {change.product for change in changes(second)}
@@ -113,7 +115,7 @@ def test_an_edit_holds_its_product_back_only_until_the_edited_run_is_past(wheel)
     for run in (first.runs[0], first.runs[-1]):
         dropped = again(first, edits.drop(first, run))
         ahead = run.start.date() >= monday
-        assert len(edits.move_on(dropped, monday).holds) == ahead
+        assert len(moving_on.move_on(dropped, monday).holds) == ahead
 
 
 def test_a_changed_quantity_and_a_moved_run_stand(wheel):

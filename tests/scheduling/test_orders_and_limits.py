@@ -12,7 +12,7 @@ from elsp.exports.schedule_file import schedule_record
 from elsp.model.calendar import read_closed
 from elsp.model.units import Units
 from elsp.model.week import Batch, Forecast, Order
-from elsp.scheduling import edits, make_schedule
+from elsp.scheduling import edits, make_schedule, moving_on
 from elsp.scheduling.problem import ScheduleProblem
 from elsp.scheduling.tabulating import search_data
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, projected, week
@@ -65,10 +65,10 @@ def test_a_late_order_is_named_and_stays_open_until_it_is_met(wheel):
     assert (late.order.number, late.missing) == ("S2", pytest.approx(1_600, abs=0.1))
     assert late.ready == dt.datetime(2027, 1, 5, 10)
     assert schedule_record(schedule)["late_orders"][0]["number"] == "S2"
-    tuesday = edits.move_on(schedule, day(5))
+    tuesday = moving_on.move_on(schedule, day(5))
     assert tuesday.orders == (Order("A", day(4), 1_600, "S2"),)
     assert tuesday.standing_in(schedule.stock)["A"] == 0
-    assert edits.move_on(schedule, day(6)).orders == ()
+    assert moving_on.move_on(schedule, day(6)).orders == ()
 
 
 def test_a_batch_that_expires_before_it_is_used_is_a_risk_and_then_leaves_the_stock(wheel):
@@ -79,8 +79,8 @@ def test_a_batch_that_expires_before_it_is_used_is_a_risk_and_then_leaves_the_st
     )
     schedule = pair_schedule(wheel, PLENTY, batches=batches)
     assert [(e.batch.label, round(e.left)) for e in schedule.expiring] == [("later", 1_000)]
-    assert edits.move_on(schedule, day(7)).batches[0].quantity == 2_600
-    assert edits.move_on(schedule, day(11)).standing_in(PLENTY)["A"] == 95_000
+    assert moving_on.move_on(schedule, day(7)).batches[0].quantity == 2_600
+    assert moving_on.move_on(schedule, day(11)).standing_in(PLENTY)["A"] == 95_000
 
 
 @pytest.fixture(scope="module")

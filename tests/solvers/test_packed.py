@@ -12,7 +12,7 @@ from elsp.solvers.kernels import Figures
 from elsp.solvers.staggered import layout, packed
 from elsp.solvers.staggered.packed import annealing
 from elsp.solvers.staggered.packed.aims import Aim
-from elsp.solvers.staggered.packed.beam import Room, offer
+from elsp.solvers.staggered.packed.beam import BeamScratch, offer
 from elsp.solvers.staggered.packed.periods import Periods, pack
 from elsp.solvers.staggered.shifting import shift
 from elsp.solvers.staggered.slots import Divisors, new_slots
@@ -111,7 +111,7 @@ def test_a_beam_finds_the_best_of_all_packings_at_a_given_period():
 
 
 def test_the_beams_heap_keeps_the_least():
-    heap, kept = plain_python(Room.empty(1, 5, np.ones(1, dtype=int)).choices[0]), 0
+    heap, kept = plain_python(BeamScratch.empty(1, 5, np.ones(1, dtype=int)).choices[0]), 0
     for score in np.random.default_rng(0).permutation(40):
         if kept < 5 or score < heap[0].score:
             heap[offer(heap, kept, score)].score, kept = score, min(kept + 1, 5)

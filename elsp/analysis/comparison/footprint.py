@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from elsp.analysis.comparison.today import Today
-from elsp.analysis.plan.figures import CostPart, cost_parts, peak_stock, time_use, weighted
-from elsp.model.plan import Plan
+from elsp.analysis.plan.figures import CostPart, cost_parts, time_use, weighted
+from elsp.model.plan import Plan, peak_stock
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from elsp.analysis.comparison.case import Case, make_case
+from elsp.model.plant_plan import plant_cost
 from elsp.work import machines
 from elsp.work.scenario import Scenario
 
@@ -19,8 +20,7 @@ class PlantCase:
 
     @property
     def costs(self) -> list[float]:
-        plans = (case.proposed for case in self.cases.values())
-        return [plan.cost.total * plan.line.units.cost.factor for plan in plans]
+        return [plant_cost([case.proposed]) for case in self.cases.values()]
 
     @property
     def costs_today(self) -> list[float] | None:

@@ -83,7 +83,7 @@ def trade_curve(
 
     yield so_far(1)
     ends = _ends(with_limit(inputs, limit, None), limit, search)
-    if search.stopped:
+    if search.watch.stopped:
         return
     least, most = (limited_stock(plan or result.plan(rates), limit) for plan in ends)
     own = limited_stock(result.plan(rates), limit)
@@ -99,7 +99,7 @@ def trade_curve(
         between = [with_limit(inputs, limit, value) for value in _in_the_gaps(so_far(0))]
         filled = search.batch(between, polish_only=True)
         found += [_handed_back(new, result, limit) for _, new in filled if new]
-    if not search.stopped:
+    if not search.watch.stopped:
         yield replace(so_far(PLANS), finished=True)
 
 

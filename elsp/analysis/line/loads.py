@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from elsp.model.changeovers import Changeovers
 from elsp.model.errors import InputError
-from elsp.model.line import Line
+from elsp.model.line import Line, is_overloaded
 from elsp.planning.order import quickest_cycle
 from elsp.work.machines import machine_work
 from elsp.work.scenario import Scenario
@@ -39,7 +39,7 @@ def _round_time(setups: _Setups) -> float:
 
 
 def load_of(line: Line, name: str = "") -> Load:
-    if line.load >= 1:
+    if is_overloaded(line):
         return Load(name, line)
     setups = _Setups(tuple(p.setup_time for p in line.products), line.changeovers, line)
     return Load(name, line, _round_time(setups) / (1 - line.load))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model.changeovers import Changeover
-from elsp.model.line import Line, Product
+from elsp.model.line import Line, Product, per_pallet
 from elsp.model.plan import Plan, Run
 from elsp.model.stock_limits import StockSetting
 from elsp.simulation import StockCurve, stock_curves
@@ -103,7 +103,7 @@ def time_use(plan: Plan) -> TimeUse:
 def stock_weights(line: Line, limit: StockSetting) -> list[float] | None:
     """What a unit of each product counts towards the limit. None if one lacks the figure."""
     if limit == "max_pallets":
-        weights = [1 / p.pallet_size for p in line.products if p.pallet_size]
+        weights = [weight for weight in per_pallet(line) if weight]
     else:
         weights = [p.unit_cost for p in line.products if p.unit_cost is not None]
     return weights if len(weights) == len(line.products) and any(weights) else None
@@ -123,16 +123,6 @@ def limited_stock(plan: Plan, limit: StockSetting) -> float:
 def average_stock(plan: Plan) -> float:
     """Of all products together, in units."""
     return sum(plan.mean_stock)
-
-
-def peak_stock(plan: Plan) -> float:
-    """The most units that all products together hold at one moment, which is as some run ends."""
-    sold = sum(product.demand for product in plan.line.products)
-    supplied = peak = sum(plan.opening_stock)
-    for run in plan.runs:
-        supplied += run.quantity
-        peak = max(peak, supplied - sold * run.end)
-    return peak
 
 
 def cost_parts(plan: Plan) -> dict[CostPart, float]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from elsp import workers
 from elsp.model.plan import Plan
-from elsp.model.search import Progress, Watcher
+from elsp.model.search import Progress, StopLatch, Watcher
 from elsp.planning import Planner
 from elsp.work.study import Inputs, Result
 
@@ -14,19 +14,16 @@ class VariantSearch:
     """Every search is offered the plans of the earlier batches, so it is never dearer than they."""
 
     def __init__(self, watcher: Watcher | None, known: Sequence[Plan] = ()) -> None:
-        self.known, self.stopped = list(known), False
-        self._watcher = watcher
-
-    def watch(self, progress: Progress) -> bool:
-        self.stopped = self.stopped or bool(self._watcher and self._watcher(progress))
-        return self.stopped
+        self.known, self.watch = list(known), StopLatch(watcher)
 
     def batch(
         self, variants: Sequence[Inputs], polish_only: bool = False
     ) -> Iterator[tuple[int, Result | None]]:
         """Each variant's position with its result, or None if nothing fits, as each finishes."""
         tasks = [
-            (inputs, tuple(self.known), polish_only) for inputs in variants if not self.stopped
+            (inputs, tuple(self.known), polish_only)
+            for inputs in variants
+            if not self.watch.stopped
         ]
         for at, plans in workers.spread(_both_speeds, tasks, self.watch):
             # A quick policy reports nothing by itself, so the watcher is asked here too.

@@ -7,11 +7,11 @@ from typing import Any
 
 from elsp import workers
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
+from elsp.model.line import is_overloaded
 from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
-from elsp.model.search import Options, Progress, Watcher
+from elsp.model.search import Options, Progress, StopLatch, Watcher
 from elsp.planning import Planner, stages
-from elsp.planning.conflicts import is_overloaded
 
 _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two for each of two cores
 
@@ -43,19 +43,14 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
     A few anchors are searched in full. From them plans are handed from neighbour to neighbour and
     polished, upwards and downwards, so that a good one spreads and luck leaves no bumps.
     """
-    options, stopped = replace(options, tight_bound=False), False
+    options, watch = replace(options, tight_bound=False), StopLatch(watcher)
     best: dict[float, SweepPoint] = {}
-
-    def watch(progress: Progress) -> bool:
-        nonlocal stopped
-        stopped = stopped or bool(watcher and watcher(progress))
-        return stopped
 
     def so_far() -> tuple[SweepPoint, ...]:
         return tuple(best[value] for value in sorted(best))
 
     def gather(work: Callable[..., Any], tasks: Iterable[object]) -> Iterator[Findings]:
-        arguments = [(sweep, options, task) for task in tasks if not stopped]
+        arguments = [(sweep, options, task) for task in tasks if not watch.stopped]
         for _, point in workers.spread(work, arguments, watch):
             if point:
                 best[point.value] = _better(best.get(point.value, point), point)
@@ -69,8 +64,9 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
         yield from gather(_search, [value for value in sweep.values if value not in best])
     route = [best.get(value, value) for value in sweep.values]
     yield from gather(_hand_on, (route, route[::-1]))
-    for _, limit in workers.spread(_limit, [] if stopped else [(sweep, options, so_far())], watch):
-        if not stopped:
+    last_task = [] if watch.stopped else [(sweep, options, so_far())]
+    for _, limit in workers.spread(_limit, last_task, watch):
+        if not watch.stopped:
             yield Findings(so_far(), limit, finished=True)
 
 

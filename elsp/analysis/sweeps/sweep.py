@@ -9,6 +9,7 @@ import numpy as np
 from elsp.analysis.sweeps.quantities import QUANTITIES, Quantity, QuantitySpec
 from elsp.model.line import Line
 from elsp.model.policies import Policy
+from elsp.model.units import round_number_above
 
 POINTS = 15
 HALF = 0.5
@@ -93,7 +94,9 @@ class Sweep:
             case "service_level":
                 return HALF, self.usual_range[1]
             case "running_cost":
-                return 0.0, 2 * _round_up(max(_prohibitive_price(self.line), self.today or 0))
+                return 0.0, 2 * round_number_above(
+                    max(_prohibitive_price(self.line), self.today or 0)
+                )
             case "max_load":
                 return min(0.95, math.floor(self.line.load * 100 + 1) / 100), 1.0
         return 0.05, max(3.0, self.usual_range[1])
@@ -102,12 +105,6 @@ class Sweep:
 def tidy(value: float) -> float:
     """Without the last digits' noise, so that 29 steps of 1% are 0.29."""
     return float(f"{value:.10g}")
-
-
-def _round_up(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= value)
 
 
 def _prohibitive_price(line: Line) -> float:

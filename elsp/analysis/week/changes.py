@@ -8,7 +8,7 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.week import DatedRun
 from elsp.scheduling.numbering import paired
 
-Kind = Literal["added", "dropped", "moved", "quantity", "moved and quantity"]
+ChangeKind = Literal["added", "dropped", "moved", "quantity", "moved and quantity"]
 # Less than these makes no difference to the floor.
 _SAME_HOURS = 1.0
 _SAME_SHARE = 0.01
@@ -17,7 +17,7 @@ _SAME_SHARE = 0.01
 @dataclass(frozen=True)
 class RunChange:
     product: str
-    kind: Kind
+    kind: ChangeKind
     before: DatedRun | None
     after: DatedRun | None
 
@@ -56,7 +56,7 @@ def _without(
     return [run for run in runs if run not in taken]
 
 
-def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> Kind | None:
+def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> ChangeKind | None:
     hours = schedule.timeline.line_hours(now.start) - schedule.timeline.line_hours(was.start)
     moved = abs(hours) >= _SAME_HOURS or was.start < schedule.start
     if abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity:

@@ -1,8 +1,6 @@
 """How far demand has moved since the wheel was designed, and what a new wheel would save."""
 
-import csv
 import datetime as dt
-import io
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,8 +10,6 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
 from elsp.model.week import WorkingWeek
 from elsp.planning import Planner
-from elsp.tables.table import Table
-from elsp.tables.weekly.updates import update
 
 # A forecast stands for demand only when it covers enough weeks for one promotion not to rule it.
 _FEWEST_WEEKS, _MOST_WEEKS = 8, 26
@@ -147,14 +143,3 @@ def _estimate(plan: Plan, designed: dict[str, float], now: dict[str, float]) -> 
             stock_cost = product.holding_cost * area / 2 / plan.cycle_length * _week(plan.line)
             saving += stock_cost * ((now[product.name] / designed[product.name]) ** 0.5 - 1) ** 2
     return saving
-
-
-def with_new_demand(table: Table, line: Line, found: Drift) -> Table:
-    """The table of `line`, with the forecast's mean wherever that stands for demand."""
-    header, now = f"Demand ({line.units.quantity}/week)", _weekly(found.line)
-    rows = [(name, f"{now[name]:.6g}") for name, old in _weekly(line).items() if now[name] != old]
-    if not rows:
-        return table
-    file = io.StringIO()
-    csv.writer(file).writerows([("Product", header), *rows])
-    return update(table, file.getvalue().encode(), "forecast.csv", ("demand",), ".").table

@@ -18,14 +18,14 @@ from elsp import workers
 from elsp.model.ceilings import require_within
 from elsp.model.dated import DatedSchedule, negligible
 from elsp.model.errors import CutShortError, InputError
-from elsp.model.line import Line
+from elsp.model.line import Line, per_pallet
 from elsp.model.plan import Plan
 from elsp.model.search import LARGEST_SEED, Progress, Watcher
 from elsp.model.units import WEEKS_PER_YEAR
 from elsp.model.week import Forecast, WorkingWeek
 from elsp.scheduling import replayed_schedule, require_units
 from elsp.scheduling.moving_on import move_on
-from elsp.scheduling.search_data import Array
+from elsp.solvers.arrays import Array
 
 WEEKS, MOST_TRIES = 26, 100
 # Lived first and not measured, since a try begins with exactly the stock that the wheel plans.
@@ -36,8 +36,8 @@ _WEEKS_SHOWN = 2
 _ORDERS_KNOWN = 6
 
 
-class Range(NamedTuple):
-    """Over the tries."""
+class OverTries(NamedTuple):
+    """One figure, at its lowest, on average and at its highest."""
 
     low: float
     mean: float
@@ -66,10 +66,10 @@ class LivedWeeks:
 
     tries: int
     weeks: int
-    cost: Range
-    service: Range
-    peak_pallets: Range | None
-    changed: Range
+    cost: OverTries
+    service: OverTries
+    peak_pallets: OverTries | None
+    changed: OverTries
     promised_cost: float
     promised_service: float | None
     promised_pallets: float | None
@@ -225,8 +225,7 @@ def _measured(line: Line, lived: list[_Week], demand: Array) -> _Try:
         held, hours_short = _areas(week.times, week.stock)
         cost += held @ [product.holding_cost for product in line.products]
         late += drawn * hours_short / np.ptp(week.times)
-        sizes = [1 / (product.pallet_size or math.inf) for product in line.products]
-        peak = max(peak, (sizes @ week.stock.clip(0)).max())
+        peak = max(peak, (per_pallet(line) @ week.stock.clip(0)).max())
     pairs = [(said.next_week, came.this_week) for said, came in pairwise(lived[_WARM_UP - 1 :])]
     changed = sum(len(a ^ b) for a, b in pairs) / max(1, sum(len(a | b) for a, b in pairs))
     return _Try(cost * WEEKS_PER_YEAR / WEEKS, peak, changed, waits, lasted, demand.sum(0), late)
@@ -258,10 +257,12 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
     return LivedWeeks(
         tries=len(tries),
         weeks=WEEKS,
-        cost=_range([t.cost for t in tries]),
-        service=_range([_share(t.lasted @ stocked, t.waits @ stocked) for t in tries]),
-        peak_pallets=None if plan.peak_pallets is None else _range([t.peak_pallets for t in tries]),
-        changed=_range([t.changed for t in tries]),
+        cost=_over_tries([t.cost for t in tries]),
+        service=_over_tries([_share(t.lasted @ stocked, t.waits @ stocked) for t in tries]),
+        peak_pallets=None
+        if plan.peak_pallets is None
+        else _over_tries([t.peak_pallets for t in tries]),
+        changed=_over_tries([t.changed for t in tries]),
         promised_cost=plan.cost.total * (line.units.hours_per_week or 0.0) * WEEKS_PER_YEAR,
         promised_service=sum(targets) / len(targets) if targets else None,
         promised_pallets=plan.peak_pallets,
@@ -273,5 +274,5 @@ def _share(part: float, whole: float) -> float:
     return float(part / whole) if whole else 1.0
 
 
-def _range(values: Sequence[float]) -> Range:
-    return Range(float(min(values)), float(np.mean(values)), float(max(values)))
+def _over_tries(values: Sequence[float]) -> OverTries:
+    return OverTries(float(min(values)), float(np.mean(values)), float(max(values)))

@@ -6,10 +6,11 @@ from html import escape
 
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.comparison.trade import Trade
+from elsp.analysis.sweeps.sweep import Range
 from elsp.charts.manager_page.sheet import sentence
 from elsp.charts.style import RED
-from elsp.charts.trade import CURRENT, CURVE, TODAY, Range, TradePanel, trade_panels
-from elsp.model.units import number, shorten
+from elsp.charts.trade import CURRENT, CURVE, TODAY, TradePanel, trade_panels
+from elsp.model.units import number, round_number_above, shorten
 from elsp.reports.comparison.trade import trade_message
 
 # In the picture's own units. The plots lie between the top and the bottom, right of the cost axis.
@@ -36,9 +37,7 @@ def trade_section(trade: Trade, case: Case) -> str:
 
 def _ticks(low: float, high: float) -> list[float]:
     """Multiples of 1, 2 or 5 times a power of ten."""
-    rough = (high - low) / _MOST_TICKS
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(digit * power for digit in (1, 2, 5, 10) if digit * power >= rough)
+    step = round_number_above((high - low) / _MOST_TICKS)
     return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 

@@ -23,8 +23,8 @@ from elsp.exports.workbook.book import (
     points_across,
 )
 from elsp.model.calendar import Span
+from elsp.model.moments import date_text
 from elsp.reports.week.floor import FloorList, notice_text
-from elsp.reports.week.moments import date_text
 
 _BY_HAND = "Made"  # left empty, for the crew
 _DAY_AND_SHIFT = 2  # the columns that a grey row keeps

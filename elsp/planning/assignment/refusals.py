@@ -6,22 +6,21 @@ from elsp.model.errors import NoPlanError
 from elsp.model.plan import Plan
 from elsp.model.units import listing, number, shorten
 from elsp.planning.assignment.shares import stock_of
-from elsp.planning.assignment.site import Assignment, Site, only
+from elsp.planning.assignment.site import Assignment, Site, with_only
 from elsp.planning.cycle import Planner
 
 
 def overloaded(site: Site, best: Assignment, most_moves: int | None) -> NoPlanError:
     """For the assignment with the fewest hours missing. Each group of machines has a sentence."""
     products, said = site.products_on(best), []
-    lines = {name: only(site.machines[name].line, own) for name, own in products.items()}
+    lines = {name: with_only(site.machines[name].line, own) for name, own in products.items()}
     over = {name: line.load - (line.max_load or 1) for name, line in lines.items()}
     for group in _groups(site, best, [name for name, share in over.items() if share >= 0]):
         share = site.machines[group[0]].line.units.share
         missing = sum(
             max(0, over[name]) * lines[name].units.share.factor for name in group if name in lines
         )
-        figure = number(missing, 2 if missing < 10 else 3, "up")
-        amount = f"{figure} {share.unit}".replace(" %", "%")
+        amount = share(missing / share.factor, "up", 2 if missing < 10 else 3)
         names = listing([shorten(name) for name in group], len(group))
         if len(group) == 1:
             cause = f"{names} is short of {amount}, and none of its products can move elsewhere"
@@ -53,7 +52,9 @@ def no_wheel(site: Site, name: str, products: frozenset[str]) -> NoPlanError:
     machine = site.machines[name]
     lead = f"No assignment was found with a wheel for every machine. On {shorten(name)}:"
     try:
-        Planner(only(machine.line, products), machine.options).plan(machine.policy, machine.rates)
+        Planner(with_only(machine.line, products), machine.options).plan(
+            machine.policy, machine.rates
+        )
     except NoPlanError as error:
         return NoPlanError(lead, *error.faults)
     return NoPlanError(lead, "its search was cut short.")

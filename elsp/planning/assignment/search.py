@@ -12,7 +12,7 @@ from elsp.model.plant_plan import PlantPlan, ProductMove, plant_cost
 from elsp.model.search import Options, Watcher
 from elsp.planning.assignment import refusals, shares
 from elsp.planning.assignment.shares import Plans
-from elsp.planning.assignment.site import Assignment, Site, only
+from elsp.planning.assignment.site import Assignment, Site, with_only
 from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.planning.cycle import restated
 from elsp.solvers.monitor import Monitor
@@ -64,7 +64,7 @@ def _without(site: Site, fixed: Assignment) -> Site:
     machines = {}
     for name, machine in site.machines.items():
         if own := [product for product in machine.line.names if fixed.get(product, name) == name]:
-            machines[name] = replace(machine, line=only(machine.line, own))
+            machines[name] = replace(machine, line=with_only(machine.line, own))
     return replace(site, machines=machines)
 
 
@@ -82,8 +82,8 @@ def _candidates(
         tuple(machine.policy in policies for machine in machines)
         for policies in (("common-cycle",), ("common-cycle", "basic-period"))
     )
-    halls = [
-        annealing.hall_of(lines, options, each, products, given, max(0, moves_left))
+    estimates = [
+        annealing.figures_of(lines, options, each, products, given, max(0, moves_left))
         for each in one_cycle
     ]
     rng = np.random.default_rng(options[0].seed)
@@ -91,12 +91,12 @@ def _candidates(
     def named(found: Iterable[int]) -> Assignment:
         return {product: names[at] for product, at in zip(products, found, strict=True)}
 
-    first = annealing.relieved(halls[0], given, rng, monitor)
-    if annealing.overload(halls[0], first).max() >= 0:
+    first = annealing.relieved(estimates[0], given, rng, monitor)
+    if annealing.overload(estimates[0], first).max() >= 0:
         if not monitor.stopped:
             raise refusals.overloaded(site, named(first), most_moves)
     elif moves_left > 0 and sum(len(line.products) for line in lines) > len(products):
-        yield from map(named, annealing.promising(halls, first, rng, monitor))
+        yield from map(named, annealing.promising(estimates, first, rng, monitor))
 
 
 def _tasks(site: Site, assignment: Assignment) -> list[WheelTask]:

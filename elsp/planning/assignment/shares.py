@@ -11,7 +11,7 @@ import numpy as np
 
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import plant_cost
-from elsp.planning.assignment.site import Site, limited
+from elsp.planning.assignment.site import Site, with_stock_limits
 from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.solvers.arrays import Array
 
@@ -104,5 +104,5 @@ def with_shares(site: Site, plans: Mapping[str, Plan]) -> Plans:
             float(max(own, np.floor(own * limit / total))) if np.isfinite(limit) else None
             for own, limit, total in zip(stock_of([plan]), limits, used, strict=True)
         )
-        shared[name] = replace(plan, line=limited(plan.line, pallets, value))
+        shared[name] = replace(plan, line=with_stock_limits(plan.line, pallets, value))
     return shared

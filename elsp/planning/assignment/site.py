@@ -43,7 +43,7 @@ class Site:
         return [product for product, name in self.today.items() if assignment[product] != name]
 
 
-def only(line: Line, names: Collection[str]) -> Line:
+def with_only(line: Line, names: Collection[str]) -> Line:
     """The line with just these products, in the table's order."""
     places = [place for place, name in enumerate(line.names) if name in names]
     changeovers = line.changeovers and Changeovers(
@@ -58,7 +58,7 @@ def only(line: Line, names: Collection[str]) -> Line:
     return replace(line, products=products, changeovers=changeovers, service_level=level)
 
 
-def limited(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:
+def with_stock_limits(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:
     """With a share of the plant's limits. Where the plant has none, the machine's own stays."""
     return replace(
         line,

@@ -9,7 +9,7 @@ from elsp.model.errors import CutShortError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.search import Watcher
-from elsp.planning.assignment.site import Machine, Site, limited, only
+from elsp.planning.assignment.site import Machine, Site, with_only, with_stock_limits
 from elsp.planning.cycle import Planner
 from elsp.solvers.monitor import Monitor
 
@@ -31,8 +31,8 @@ class Wheels:
         self.found: dict[WheelTask, Plan | None] = {}
 
     def line(self, task: WheelTask) -> Line:
-        line = only(self.site.machines[task.machine].line, task.products)
-        return limited(line, task.max_pallets, task.max_stock_value)
+        line = with_only(self.site.machines[task.machine].line, task.products)
+        return with_stock_limits(line, task.max_pallets, task.max_stock_value)
 
     def seek(self, tasks: Iterable[WheelTask]) -> None:
         new = [task for task in dict.fromkeys(tasks) if task not in self.found]

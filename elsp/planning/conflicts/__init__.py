@@ -1,14 +1,13 @@
 """Why no plan fits, in the planner's units, and what would make one fit."""
 
 from elsp.planning.conflicts.adviser import Adviser
-from elsp.planning.conflicts.obstacles import is_overloaded, obstacles, overload_message
+from elsp.planning.conflicts.obstacles import obstacles, overload_message
 from elsp.planning.conflicts.pins import off_the_wheel
 from elsp.planning.conflicts.stock import StockAdviser, out_of_reach
 
 __all__ = [
     "Adviser",
     "StockAdviser",
-    "is_overloaded",
     "obstacles",
     "off_the_wheel",
     "out_of_reach",

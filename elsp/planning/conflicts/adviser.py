@@ -15,9 +15,9 @@ from elsp.planning.conflicts.fewest import PeriodFill, Proposal
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
 from elsp.planning.conflicts.remedy import (
     MOST_REMEDIES,
-    Change,
+    LiftedSetting,
+    LimitChange,
     Remedy,
-    Setting,
     as_typed,
     changes_for,
     sentences,
@@ -33,7 +33,7 @@ _ROOMIER, _LONGER_CHANGEOVERS = 0.85, 1.5
 _HIGHER_LOADS = (0.25, 0.5, 0.75, 1.0)  # shares of the way to 100% that are tried as a maximum load
 _MOST_TO_THIN = 3  # products in a remedy, up to which a search tries doing without each
 _SHORT_LIST = 5  # products in a remedy; a longer one is given only if there is no other
-_LIFTABLE: tuple[Setting, ...] = ("wheel_length", "max_multiplier")
+_LIFTABLE: tuple[LiftedSetting, ...] = ("wheel_length", "max_multiplier")
 _PERIOD_DIGITS = (1, 2, 4)
 _PERCENT = Measure(100, "%")
 
@@ -188,14 +188,14 @@ class Adviser:
                 break
         return best
 
-    def _changes(self, proposal: Proposal) -> tuple[Change, ...]:
+    def _changes(self, proposal: Proposal) -> tuple[LimitChange, ...]:
         covers = enumerate(proposal.covers.tolist())
         lots = [
             change for place, cover in covers for change in changes_for(self.line, place, cover)
         ]
         return (
             *lots,
-            *(Change(place, "pin") for place in np.flatnonzero(proposal.unpinned).tolist()),
+            *(LimitChange(place, "pin") for place in np.flatnonzero(proposal.unpinned).tolist()),
         )
 
     def _thinned(self, remedy: Remedy, policy: Policy) -> Remedy:

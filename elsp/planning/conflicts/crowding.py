@@ -16,7 +16,7 @@ from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.problem import Problem
 
 _NAMED = 3  # products in one sentence
-_SURELY = 1 + 1e-6  # a limit that is missed by less is left to the search
+SURELY = 1 + 1e-6  # a limit that is missed by less is left to the search
 
 
 def obstacle(line: Line, problem: Problem, policy: Policy) -> str | None:
@@ -37,8 +37,8 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
     period = limits.period or 0
     k = limits.multipliers[: 1 if policy == "common-cycle" else None, None]  # (choices, 1)
     open_ = (k >= limits.lowest_multiplier) & (k <= limits.highest_multiplier)
-    large_enough = open_ & (k * period * _SURELY >= limits.shortest)
-    allowed = large_enough & (k * period <= limits.longest_at(k) * _SURELY)
+    large_enough = open_ & (k * period * SURELY >= limits.shortest)
+    allowed = large_enough & (k * period <= limits.longest_at(k) * SURELY)
     if (too_large := np.asarray(~large_enough.any(axis=0))).any():
         worst = int(np.argmax(limits.shortest * too_large))
         longest = period * (k[:, 0] * open_[:, worst]).max()
@@ -61,22 +61,22 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
     runs, room = problem.load * least * period + problem.setup_time, limits.max_load * period
     span = "the week" if period == units.hours_per_week else "the period"
     has = f"{span} has {work(units, room)}{' at the maximum load' if limits.max_load < 1 else ''}"
-    if runs.max() > room * _SURELY:
+    if runs.max() > room * SURELY:
         worst = int(runs.argmax())
         lot = units.quantity_text(line.products[worst].demand * least[worst] * period)
         yield (
             f"{title} has no plan: one lot of {lot} of {named(line.products[worst])} needs "
             f"{work(units, runs[worst])} with its changeover, and {has}."
-            f"{_others(line, runs > room * _SURELY, worst)}"
+            f"{_others(line, runs > room * SURELY, worst)}"
         )
-    if policy != "staggered" and runs.sum() > room * _SURELY:
+    if policy != "staggered" and runs.sum() > room * SURELY:
         yield (
             f"{title} has no plan: {_all_lots(line, least * period)} need "
             f"{work(units, runs.sum())} with their changeovers, all in one period, and {has}."
         )
     every_period = most == 1
     beside = np.where(every_period, 0, runs)
-    if (needed := runs[every_period].sum() + beside.max()) > room * _SURELY:
+    if (needed := runs[every_period].sum() + beside.max()) > room * SURELY:
         one_more = f", with one lot of {named(line.products[beside.argmax()])}," * bool(
             beside.any()
         )
@@ -84,7 +84,7 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
             f"{title} has no plan: {listing(names(line, every_period), _NAMED)} must be made in "
             f"every period. That{one_more} needs {work(units, needed)}, and {has}."
         )
-    if (mean := line.load * period + (problem.setup_time / most).sum()) > room * _SURELY:
+    if (mean := line.load * period + (problem.setup_time / most).sum()) > room * SURELY:
         yield (
             f"{title} has no plan: runs and changeovers need at least {work(units, mean)} a "
             f"period, and {has}."
@@ -101,14 +101,14 @@ def _in_shortest_cover(line: Line, problem: Problem, policy: Policy) -> Iterator
         f"{named(line.products[fresh])} must be made every {units.duration(period)} to keep its "
         "maximum cover"
     )
-    if policy == "common-cycle" and limits.shortest[large] > period * _SURELY:
+    if policy == "common-cycle" and limits.shortest[large] > period * SURELY:
         yield (
             f"{title} has no plan: the smallest lot of {named(line.products[large])} lasts "
             f"{units.duration(limits.shortest[large])}, and {must}."
         )
     covers = np.maximum(limits.shortest, period)
     needed = problem.load @ covers + problem.setup_time.sum()
-    if needed > limits.max_load * period * _SURELY:
+    if needed > limits.max_load * period * SURELY:
         yield (
             f"{title} has no plan: {must}. In that time {_all_lots(line, covers)} need "
             f"{work(units, needed)} with their changeovers, and the line has "
@@ -122,7 +122,7 @@ def _long_run_and_short_cover(line: Line, problem: Problem) -> Iterator[str]:
     runs = problem.load * limits.shortest + problem.setup_time
     pauses = limits.longest * (1 - problem.load) - problem.setup_time
     long, fresh = int(runs.argmax()), int(pauses.argmin())
-    if long != fresh and runs[long] > max(pauses[fresh], ROUNDING) * _SURELY:
+    if long != fresh and runs[long] > max(pauses[fresh], ROUNDING) * SURELY:
         yield (
             f"No plan fits: the smallest lot of {named(line.products[long])} needs "
             f"{work(units, runs[long])} with its changeover, and to keep its maximum cover "
@@ -139,6 +139,6 @@ def _all_lots(line: Line, covers: Array) -> str:
     return f"the smallest lots of all {len(lots)} products"
 
 
-def _others(line: Line, products: Array, named: int) -> str:
-    others = names(line, products & (np.arange(len(products)) != named))
+def _others(line: Line, products: Array, mentioned: int) -> str:
+    others = names(line, products & (np.arange(len(products)) != mentioned))
     return f" It is the same for {listing(others, _NAMED)}." if others else ""

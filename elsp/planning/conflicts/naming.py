@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from elsp.model.line import Line, named
-from elsp.model.units import Measure, Units, listing, number
+from elsp.model.units import Measure, Units, listing
 from elsp.solvers.arrays import Array
 
 
@@ -25,8 +25,7 @@ def labels(line: Line, products: Array) -> str:
 
 def rounded(measure: Measure, value: float) -> str:
     """To three digits, with its unit."""
-    space = "" if measure.unit.startswith("%") else " "
-    return f"{number(value * measure.factor, 3)}{space}{measure.unit}"
+    return measure(value, digits=3)
 
 
 def work(units: Units, time: float) -> str:

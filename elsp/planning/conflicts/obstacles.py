@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elsp.model.line import Line, named
+from elsp.model.line import Line, is_overloaded, named
 from elsp.model.policies import POLICY_SPECS, Policy
 from elsp.model.units import listing, number
 from elsp.planning.conflicts import crowding, pairs, pins
@@ -15,10 +15,6 @@ from elsp.solvers.problem import Problem
 
 _HEAVIEST = 3  # products that are named for an overloaded line
 _CLASHES_IN_FULL = 3  # products whose own limits clash; more share one sentence
-
-
-def is_overloaded(line: Line) -> bool:
-    return line.load >= 1 - ROUNDING
 
 
 def overload_message(line: Line) -> str:

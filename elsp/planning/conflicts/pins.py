@@ -60,9 +60,9 @@ def obstacles(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
 
 def _said_once(line: Line, reasons: Iterable[tuple[Array, str]]) -> Iterator[str]:
     """Each product is named for its first reason only."""
-    named = np.zeros(len(line.products), dtype=bool)
+    said = np.zeros(len(line.products), dtype=bool)
     for products, reason in reasons:
-        if count := (products & ~named).sum():
+        if count := (products & ~said).sum():
             pins = "pin of {} does" if count == 1 else "pins of {} do"
-            yield f"The {pins.format(labels(line, products & ~named))} not fit: {reason}."
-        named |= products
+            yield f"The {pins.format(labels(line, products & ~said))} not fit: {reason}."
+        said |= products

@@ -15,7 +15,7 @@ from elsp.solvers.limits import longest_cover, shortest_cover
 
 Limit = Literal["min_lot", "lot_multiple", "max_cover", "pin"]
 _NAMES = {"min_lot": "minimum lot", "lot_multiple": "lot multiple", "max_cover": "maximum cover"}
-Setting = Literal["period", "wheel_length", "max_multiplier"]
+LiftedSetting = Literal["period", "wheel_length", "max_multiplier"]
 _LIFTED = {
     "period": "no given period",
     "wheel_length": "no given wheel length",
@@ -44,7 +44,7 @@ def _typed_period(units: Units, period: float) -> str:
 
 
 @dataclass(frozen=True)
-class Change:
+class LimitChange:
     """One limit of the product at `place`, or of every product. A pin is cleared."""
 
     place: int | None
@@ -52,7 +52,7 @@ class Change:
     value: float | None = None
 
 
-def changes_for(line: Line, place: int, cover: float) -> list[Change]:
+def changes_for(line: Line, place: int, cover: float) -> list[LimitChange]:
     """What lets this product be made in lots of this cover, rounded to the side that fits."""
     product, units, changes = line.products[place], line.units, []
     lot = product.demand * cover
@@ -60,10 +60,10 @@ def changes_for(line: Line, place: int, cover: float) -> list[Change]:
         smaller = as_typed(units.amount, lot, "down")
         limits: tuple[Limit, ...] = ("min_lot", "lot_multiple")
         too_large = [x for x in limits if (getattr(product, x) or 0) > lot * (1 + ROUNDING)]
-        changes += [Change(place, limit, smaller) for limit in too_large]
+        changes += [LimitChange(place, limit, smaller) for limit in too_large]
     if cover > longest_cover(line, product) * (1 + ROUNDING):
         lasts = cover + line.safety_stock_for(product, lot) / product.demand
-        changes.append(Change(place, "max_cover", as_typed(units.cover, lasts, "up")))
+        changes.append(LimitChange(place, "max_cover", as_typed(units.cover, lasts, "up")))
     return changes
 
 
@@ -71,11 +71,11 @@ def changes_for(line: Line, place: int, cover: float) -> list[Change]:
 class Remedy:
     """None leaves a setting as it is. Those in `lifted` are left out."""
 
-    changes: tuple[Change, ...] = ()
+    changes: tuple[LimitChange, ...] = ()
     period: float | None = None
     max_load: float | None = None
     stock_limits: tuple[tuple[StockSetting, float], ...] = ()
-    lifted: tuple[Setting, ...] = ()
+    lifted: tuple[LiftedSetting, ...] = ()
 
     @property
     def products(self) -> set[int | None]:
@@ -101,7 +101,7 @@ class Remedy:
             if len({getattr(product, limit) for product in line.products}) > 1:
                 return None
             values = [change.value or 0 for change in self.changes if change.limit == limit]
-            changes.append(Change(None, limit, (min if limit == "min_lot" else max)(values)))
+            changes.append(LimitChange(None, limit, (min if limit == "min_lot" else max)(values)))
         return replace(self, changes=tuple(changes)) if changes else None
 
     def text(self, line: Line) -> str:
@@ -140,11 +140,11 @@ def sentences(line: Line, remedies: Iterable[Remedy | str]) -> Iterator[str]:
             opening = "So would one"
 
 
-def _whose(line: Line, change: Change) -> str:
+def _whose(line: Line, change: LimitChange) -> str:
     return "every product" if change.place is None else named(line.products[change.place])
 
 
-def _changed(product: Product, change: Change) -> Product:
+def _changed(product: Product, change: LimitChange) -> Product:
     if change.limit == "pin":
         return replace(product, multiplier=None, first_period=None)
     return replace(product, **{change.limit: change.value})  # type: ignore[arg-type]

@@ -12,6 +12,7 @@ from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS, Policy, Ra
 from elsp.model.search import Options
 from elsp.model.stock_limits import LeastStock, StockLimitError, StockSetting, limits_broken
 from elsp.model.units import number
+from elsp.planning.conflicts.crowding import SURELY
 from elsp.planning.conflicts.remedy import MOST_REMEDIES, Remedy, round_to, sentences
 from elsp.solvers import bounds
 from elsp.solvers.changeovers import Setups
@@ -19,10 +20,9 @@ from elsp.solvers.problem import Problem
 
 # A search may not repeat its leanest plan. These multiples of that plan's stock are then tried.
 _EASINGS = (1.0, 1.01, 1.03, 1.1, 1.3)
-_SURELY = 1 + 1e-6
 
 # For a line, options, policy and rates: whether a plan fits, and the plans that came nearest.
-Trial = Callable[[Line, Options, Policy, Rates], tuple[bool, list[Plan]]]
+TrialSearch = Callable[[Line, Options, Policy, Rates], tuple[bool, list[Plan]]]
 
 
 def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSetting, float]:
@@ -32,7 +32,7 @@ def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSett
     """
     limits, found = problem.limits, {}
     if limits.period and POLICY_SPECS[policy].has_periods:
-        periods = np.maximum(np.ceil(limits.shortest / limits.period / _SURELY), 1)
+        periods = np.maximum(np.ceil(limits.shortest / limits.period / SURELY), 1)
         limits = replace(limits, shortest=np.minimum(periods * limits.period, limits.longest))
     free_setups = Setups(problem.setups.time, np.zeros_like(problem.setups.cost))
     settings: tuple[StockSetting, ...] = ("max_pallets", "max_stock_value")
@@ -40,7 +40,7 @@ def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSett
         if limit.given:
             figures = limit.weight, limit.floor, limit.factor
             least = bounds.relax(Problem(problem.load, *figures, 0.0, free_setups, limits)).bound
-            if least + limit.rounding > getattr(line, setting) * _SURELY:
+            if least + limit.rounding > getattr(line, setting) * SURELY:
                 found[setting] = least + limit.rounding
     return found
 
@@ -54,7 +54,7 @@ class StockAdviser:
     problem: Problem
     policy: Policy
     rates: Rates
-    trial: Trial
+    trial: TrialSearch
     plans: list[Plan] = field(default_factory=list)
 
     def refusal(self) -> StockLimitError:

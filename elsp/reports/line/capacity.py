@@ -3,12 +3,10 @@
 import math
 
 from elsp.analysis.line.capacity import cycle_within_cap, spare_share
-from elsp.model.line import Line
+from elsp.model.line import Line, is_overloaded
 from elsp.model.units import number
-from elsp.planning.conflicts import is_overloaded, overload_message
+from elsp.planning.conflicts import overload_message
 from elsp.planning.order import quickest_cycle
-
-__all__ = ["capacity_message", "is_overloaded", "load_message"]
 
 
 def _percent(share: float) -> str:

@@ -4,16 +4,16 @@ import math
 
 from elsp.analysis.line.capacity import cycle_within_cap, spare_share
 from elsp.analysis.line.loads import Load
-from elsp.model.line import Line
-from elsp.model.units import number, shorten
+from elsp.model.line import Line, is_overloaded
+from elsp.model.units import count_text, number, shorten
 from elsp.reports.line.capacity import cap_text, load_text, spare_text
 
 Card = tuple[str, str, str]  # a label, a figure, and a line under it
 
 
 def _shortest_cycle(line: Line, epei: float) -> tuple[str, str]:
-    if spare_share(line) <= 0:
-        return "None", f"demand alone fills the {'line' if line.load >= 1 else 'load cap'}"
+    if is_overloaded(line) or spare_share(line) <= 0:
+        return "None", f"demand alone fills the {'line' if is_overloaded(line) else 'load cap'}"
     if epei == math.inf:
         return "None", "no allowed order makes each product once"
     if not epei:
@@ -32,7 +32,7 @@ def cards(load: Load, left_out: int) -> list[Card]:
     assert line
     units, families = line.units, {product.family for product in line.products} - {""}
     about = [f"in {len(families):,} families"] * (len(families) > 1)
-    about += [f"{left_out:,} {'row' if left_out == 1 else 'rows'} left out"] * bool(left_out)
+    about += [f"{count_text(left_out, 'row')} left out"] * bool(left_out)
     whole = shorten(load.name, 30) or "every row"
     found = [("Products read", f"{len(line.products):,}", ", ".join(about) or whole)]
     if units.hours_per_week:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from elsp.analysis.plan.lengths import WheelOfLength
 from elsp.model.policies import Rates
+from elsp.model.units import count_text
 from elsp.work.study import Inputs
 
 
@@ -13,7 +14,7 @@ def length_name(inputs: Inputs, periods: int | None) -> str:
         return "Any length"
     if period := inputs.reading.period:
         return inputs.reading.line.units.duration(periods * period)
-    return f"{periods} period{'s' * (periods > 1)}"
+    return count_text(periods, "period")
 
 
 def length_cost(wheel: WheelOfLength, among: Sequence[WheelOfLength], rates: Rates) -> str:

@@ -5,7 +5,7 @@ from elsp.analysis.plan.slowing import Saving, crawling
 from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.policies import Policy
-from elsp.model.units import listing, number
+from elsp.model.units import count_text, listing, number
 from elsp.reports.rounding import add_up, cost_difference, cost_places
 
 _REARRANGED: dict[Policy, str] = {
@@ -40,7 +40,7 @@ def saving_sum(saved: Saving, product: str) -> str:
     fixed, like = saved.fixed, saved.traditional.cost.total
     units, places = fixed.line.units, cost_places(fixed.line.units, like)
     others = [name for name in saved.by_product if name != product]
-    more = f"on {len(others):,} more product{'s' * (len(others) > 1)}"
+    more = f"on {count_text(len(others), 'more product')}"
     terms = {
         "shaded": saved.stock_saved(product),
         more: sum(map(saved.stock_saved, others)),

@@ -4,9 +4,9 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from elsp.model.units import for_use, listing, shorten
+from elsp.model.moments import date_text, day_text
+from elsp.model.units import count_text, for_use, listing, shorten
 from elsp.reports.rows import Rows
-from elsp.reports.week.moments import count_text, date_text, day_text
 from elsp.tables.weekly.account import Account, Reason, Remark, Role, RowsLeftOut, Topic
 from elsp.work.monday_files import TakenFile
 

@@ -12,13 +12,13 @@ from elsp.analysis.week.drift import Drift, drift
 from elsp.analysis.week.risks import Risk, Trouble, risks
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
-from elsp.model.units import number, shorten
+from elsp.model.moments import date_text, day_text, time_text
+from elsp.model.units import count_text, number, shorten
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.floor import FloorList
-from elsp.reports.week.moments import count_text, date_text, day_text, time_text
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
 from elsp.reports.week.wheel import occasional_marks
 from elsp.scheduling.notes import overload_note
@@ -51,9 +51,8 @@ class Briefing:
 
     @cached_property
     def floor(self) -> FloorList:
-        basis, plan = self.basis, self.schedule.plan
-        inputs = basis.inputs if basis.today else basis.earlier or basis.inputs
-        return FloorList(self.schedule, inputs, occasional_marks(plan) if plan else {})
+        marks = occasional_marks(plan) if (plan := self.schedule.plan) else {}
+        return FloorList(self.schedule, self.basis.inputs_of_line, marks)
 
     @cached_property
     def risks(self) -> list[Risk]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from elsp.analysis.week.days import Days
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import Line, Product
+from elsp.model.moments import date_text, day_text
 from elsp.model.units import listing
 from elsp.model.week import WorkingWeek
-from elsp.reports.week.moments import date_text, day_text
 from elsp.work.basis import Basis
 
 _MOST_NAMED = 3  # the table of stock has the rest

@@ -7,14 +7,14 @@ from functools import cached_property
 from elsp.analysis.plan.figures import product_figures
 from elsp.analysis.week.opening_stock import Shortfall, needed_at, shortfalls
 from elsp.model.line import named
+from elsp.model.moments import time_text
 from elsp.model.plan import Plan
-from elsp.model.units import for_use, listing, number
+from elsp.model.units import count_text, for_use, listing, number
 from elsp.model.week import WorkingWeek
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.floor import FloorList
-from elsp.reports.week.moments import count_text, time_text
 from elsp.reports.week.wheel import occasional_marks
 from elsp.scheduling.designed import DesignedList, as_designed
 from elsp.work.basis import Basis

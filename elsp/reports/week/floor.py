@@ -8,18 +8,18 @@ from elsp.analysis.week.days import Dated
 from elsp.analysis.week.floor_entries import FloorEntry, floor_entries
 from elsp.model.errors import InputError
 from elsp.model.line import Product, title_of
+from elsp.model.moments import hours_text, time_text
 from elsp.model.plan import Run
 from elsp.model.units import for_use
 from elsp.model.week import DatedRun
 from elsp.reports.rows import Rows
-from elsp.reports.week.moments import hours_text, time_text
 from elsp.tables.reading.machines import machine_names
 from elsp.work.study import Inputs
 
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
 
 
-def is_slowed(run: DatedRun | Run, product: Product) -> bool:
+def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
     return run.rate < _SLOWED_BELOW * product.production_rate
 
 
@@ -27,7 +27,7 @@ def run_note(run: DatedRun, product: Product) -> str:
     share = run.rate / product.production_rate
     notes = (
         run.reason * (run.reason != "on the wheel"),
-        f"slowed to {share:.0%}" * is_slowed(run, product),
+        f"slowed to {share:.0%}" * shows_as_slowed(run, product),
         "outlasts its shelf life" * run.outlasts,
     )
     return "; ".join(filter(None, notes)).capitalize()

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from elsp.model.line import Line, title_of
+from elsp.model.moments import day_text
 from elsp.model.units import shorten
 from elsp.model.week import Forecast, Order
 from elsp.reports.rows import Rows
-from elsp.reports.week.moments import day_text
 
 
 def forecast_rows(line: Line, forecast: Sequence[Forecast]) -> Rows:

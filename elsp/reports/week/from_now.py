@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from elsp.model.line import Line
+from elsp.model.moments import time_text
+from elsp.model.units import count_text
 from elsp.model.week import DatedRun, FirmRun
-from elsp.reports.week.moments import count_text, time_text
 
 
 def run_text(line: Line, run: DatedRun) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from elsp.analysis.week.risks import Trouble
-from elsp.model.units import listing, shorten
+from elsp.model.moments import day_text
+from elsp.model.units import count_text, listing, shorten
 from elsp.reports.week.briefing import Briefing, WeekFigure
-from elsp.reports.week.moments import count_text, day_text
 
 
 def worst_first(briefings: Iterable[Briefing]) -> list[Briefing]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from elsp.analysis.week.drift import WORTHWHILE, Drift, Redesign
-from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
+from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
 from elsp.model.line import Line, title_of
 from elsp.model.units import WEEKS_PER_YEAR, for_use, listing, shorten
 from elsp.reports.rows import Rows
@@ -124,7 +124,7 @@ class Outlook:
         def cost(a_year: float) -> str:
             return units.cost_figure(a_year / self._hours_a_year)
 
-        figures: list[tuple[str, float | None, Range | None, Callable[[float], str]]] = [
+        figures: list[tuple[str, float | None, OverTries | None, Callable[[float], str]]] = [
             (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, lived.cost, cost),
             (
                 "Service: stock lasts to the next run",

@@ -3,9 +3,9 @@
 import math
 
 from elsp.model.dated import DatedSchedule
+from elsp.model.moments import day_text
 from elsp.model.units import listing
 from elsp.reports.rows import Rows
-from elsp.reports.week.moments import day_text
 from elsp.work.basis import Basis
 
 _MOST_SPELLS = 3  # the chart shows the others

@@ -7,9 +7,9 @@ from elsp.analysis.week.risks import Risk, Trouble
 from elsp.model.calendar import Span, extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
-from elsp.model.units import listing, number, shorten
+from elsp.model.moments import day_text, time_text
+from elsp.model.units import count_text, listing, number, shorten
 from elsp.reports.rows import Rows
-from elsp.reports.week.moments import count_text, day_text, time_text
 from elsp.scheduling.remedy import ShortageRemedy
 
 ADVICE = "What would prevent it"

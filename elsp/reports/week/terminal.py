@@ -4,11 +4,11 @@ import datetime as dt
 
 from elsp.analysis.week.risks import Trouble
 from elsp.model.dated import DatedSchedule
+from elsp.model.moments import time_text
 from elsp.reports.rows import Rows, text_table
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.floor import run_note
 from elsp.reports.week.machines import machine_row, worst_first
-from elsp.reports.week.moments import time_text
 from elsp.reports.week.projected_stock import pallets_text
 from elsp.reports.week.risks import ADVICE, subject
 

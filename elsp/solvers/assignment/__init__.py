@@ -10,11 +10,11 @@ import numpy as np
 
 from elsp.solvers.arrays import Array
 from elsp.solvers.assignment.annealing import Shortlist, Walk, anneal
-from elsp.solvers.assignment.estimate import Hall, Scratch, hall_of
+from elsp.solvers.assignment.estimate import PlantFigures, Scratch, figures_of
 from elsp.solvers.kernels import announce, new_seed
 from elsp.solvers.monitor import Monitor
 
-__all__ = ["hall_of", "overload", "promising", "relieved"]
+__all__ = ["figures_of", "overload", "promising", "relieved"]
 _STARTS = 8  # independent walks, since one tends to settle on one grouping of the families
 _STEPS_PER_CHOICE = 150  # for each pair of a product and a machine that can make it
 _FEWEST_STEPS, _MOST_STEPS = 20_000, 400_000
@@ -24,51 +24,53 @@ _KEPT = 20  # near-best assignments of each walk: the estimate cannot tell those
 _MOVE_PRICES = (1e-6, 0.01)
 
 
-def _walk(hall: Hall, start: Array, walk: Walk, rng: np.random.Generator) -> list[Array]:
-    size, machines = len(start), len(hall.machines)
+def _walk(plant: PlantFigures, start: Array, walk: Walk, rng: np.random.Generator) -> list[Array]:
+    size, machines = len(start), len(plant.machines)
     kept = Shortlist(np.zeros((_KEPT, size), dtype=np.int64), np.full(_KEPT, np.inf))
     scratch = Scratch.of(size, machines)
-    anneal(hall, start.copy(), walk, kept, scratch, new_seed(rng))
+    anneal(plant, start.copy(), walk, kept, scratch, new_seed(rng))
     return [kept.assignments[at] for at in np.argsort(kept.costs) if kept.costs[at] < np.inf]
 
 
-def _steps(hall: Hall) -> int:
-    steps = _STEPS_PER_CHOICE * int(hall.jobs["allowed"].sum())
+def _steps(plant: PlantFigures) -> int:
+    steps = _STEPS_PER_CHOICE * int(plant.jobs["allowed"].sum())
     return int(np.clip(steps, _FEWEST_STEPS, _MOST_STEPS))
 
 
-def overload(hall: Hall, assignment: Array) -> Array:
+def overload(plant: PlantFigures, assignment: Array) -> Array:
     """(machines,): the share of its time that each lacks for its runs alone. Below 0 is spare."""
-    loads = hall.jobs["load"][assignment, np.arange(len(assignment))]
-    return np.bincount(assignment, loads, len(hall.machines)) - hall.machines["max_load"]
+    loads = plant.jobs["load"][assignment, np.arange(len(assignment))]
+    return np.bincount(assignment, loads, len(plant.machines)) - plant.machines["max_load"]
 
 
-def relieved(hall: Hall, start: Array, rng: np.random.Generator, monitor: Monitor) -> Array:
+def relieved(
+    plant: PlantFigures, start: Array, rng: np.random.Generator, monitor: Monitor
+) -> Array:
     """The assignment with the fewest hours of overload that was found."""
 
     def missing(assignment: Array) -> float:
-        return float(np.maximum(0, overload(hall, assignment)) @ hall.machines["hours"])
+        return float(np.maximum(0, overload(plant, assignment)) @ plant.machines["hours"])
 
-    best, walk = start, Walk(_steps(hall), _MOVE_PRICES[0], only_overload=True)
+    best, walk = start, Walk(_steps(plant), _MOVE_PRICES[0], only_overload=True)
     for _ in range(_STARTS):
-        if overload(hall, best).max() < 0 or announce(monitor, anneal):
+        if overload(plant, best).max() < 0 or announce(monitor, anneal):
             break
-        best = min(_walk(hall, start, walk, rng)[0], best, key=missing)
+        best = min(_walk(plant, start, walk, rng)[0], best, key=missing)
     return best
 
 
 def promising(
-    halls: list[Hall], start: Array, rng: np.random.Generator, monitor: Monitor
+    estimates: list[PlantFigures], start: Array, rng: np.random.Generator, monitor: Monitor
 ) -> Iterator[Array]:
     """Assignments worth planning in full: the best of each walk, then the second best, and so on.
 
-    The walks take turns at the `halls`, which estimate the same plant in different ways.
+    The walks take turns at the `estimates`, which estimate the same plant in different ways.
     """
     found = []
     for step in range(_STARTS):
         if announce(monitor, anneal) or monitor.report("search", step, _STARTS, np.inf):
             break
-        hall, price = halls[step // 2 % len(halls)], _MOVE_PRICES[step % 2]
-        found.append(_walk(hall, start, Walk(_steps(hall), price, only_overload=False), rng))
+        plant, price = estimates[step // 2 % len(estimates)], _MOVE_PRICES[step % 2]
+        found.append(_walk(plant, start, Walk(_steps(plant), price, only_overload=False), rng))
     for rank in zip_longest(*found):
         yield from (assignment for assignment in rank if assignment is not None)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elsp.solvers.arrays import Array
-from elsp.solvers.assignment.estimate import Hall, Scratch, machine_cost
+from elsp.solvers.assignment.estimate import PlantFigures, Scratch, machine_cost
 from elsp.solvers.kernels import inlined, kernel, pick
 
 _HOTTEST, _COLDEST = 0.3, 0.003  # temperatures, as shares of the mean product's cost
@@ -33,25 +33,25 @@ class Shortlist(NamedTuple):
 
 @kernel
 def anneal(
-    hall: Hall, assignment: Array, walk: Walk, kept: Shortlist, scratch: Scratch, seed: int
+    plant: PlantFigures, assignment: Array, walk: Walk, kept: Shortlist, scratch: Scratch, seed: int
 ) -> None:
     np.random.seed(seed)
     size, costs, new_costs = len(assignment), scratch.costs, scratch.new_costs
     total, moves = 0.0, 0
     for machine in range(len(costs)):
         costs[machine] = machine_cost(
-            hall, machine, assignment, scratch.members, walk.only_overload
+            plant, machine, assignment, scratch.members, walk.only_overload
         )
         total += costs[machine]
     for product in range(size):
-        moves += assignment[product] != hall.today[product]
+        moves += assignment[product] != plant.today[product]
     lowest = total
     _remember(kept, assignment, total * (1 + walk.move_price * moves / size))
     for step in range(walk.steps):
-        count = _change(hall, assignment, scratch, moves)
-        new_total, new_moves = total, moves + _more_moves(hall, assignment, scratch, count)
-        if count and new_moves <= hall.most_moves:
-            new_total = _repriced(hall, assignment, scratch, count, walk.only_overload)
+        count = _change(plant, assignment, scratch, moves)
+        new_total, new_moves = total, moves + _more_moves(plant, assignment, scratch, count)
+        if count and new_moves <= plant.most_moves:
+            new_total = _repriced(plant, assignment, scratch, count, walk.only_overload)
             # The scale follows the best cost, since a nearly full start can cost far more.
             heat = lowest / size * _HOTTEST * (_COLDEST / _HOTTEST) ** (step / walk.steps)
             rise = new_total - total + walk.move_price * lowest / size * (new_moves - moves)
@@ -67,24 +67,24 @@ def anneal(
 
 
 @inlined
-def _change(hall: Hall, assignment: Array, scratch: Scratch, moves: int) -> int:
+def _change(plant: PlantFigures, assignment: Array, scratch: Scratch, moves: int) -> int:
     """Move a product or its family, perhaps in exchange. Gives how many products it logged."""
     size = len(assignment)
-    product, target = pick(size), pick(len(hall.machines))
+    product, target = pick(size), pick(len(plant.machines))
     source = assignment[product]
-    if target == source or not hall.jobs[target, product].allowed:
+    if target == source or not plant.jobs[target, product].allowed:
         return 0
     draw = np.random.random()
     family, whole = draw < _FAMILY_SHARE, draw < _WHOLE_SHARE
     other = _pick_on(assignment, target) if whole or np.random.random() < _SWAP_SHARE else -1
-    count = _log(hall, assignment, scratch, 0, product, target, family, whole)
+    count = _log(plant, assignment, scratch, 0, product, target, family, whole)
     going = count
     if other >= 0:
-        count = _log(hall, assignment, scratch, count, other, source, family, whole)
+        count = _log(plant, assignment, scratch, count, other, source, family, whole)
     for at in range(count):
         assignment[scratch.moved[at]] = target if at < going else source
-    if moves >= hall.most_moves and count < size:  # make room for it, by taking a move back
-        count = _take_one_back(hall, assignment, scratch, count)
+    if moves >= plant.most_moves and count < size:  # make room for it, by taking a move back
+        count = _take_one_back(plant, assignment, scratch, count)
     return count
 
 
@@ -101,7 +101,7 @@ def _pick_on(assignment: Array, machine: int) -> int:
 
 @inlined
 def _log(
-    hall: Hall,
+    plant: PlantFigures,
     assignment: Array,
     scratch: Scratch,
     count: int,
@@ -112,44 +112,44 @@ def _log(
 ) -> int:
     """Note the product, or all that go with it, as far as the target can make them."""
     source = assignment[product]
-    jobs = hall.jobs[source]
+    jobs = plant.jobs[source]
     for other in range(0 if family else product, len(assignment) if family else product + 1):
         related = whole or jobs[other].family == jobs[product].family
-        if assignment[other] == source and related and hall.jobs[target, other].allowed:
+        if assignment[other] == source and related and plant.jobs[target, other].allowed:
             scratch.moved[count], scratch.came_from[count] = other, source
             count += 1
     return count
 
 
 @inlined
-def _take_one_back(hall: Hall, assignment: Array, scratch: Scratch, count: int) -> int:
+def _take_one_back(plant: PlantFigures, assignment: Array, scratch: Scratch, count: int) -> int:
     size = len(assignment)
     for _ in range(size):
         product = pick(size)
         logged = False
-        if assignment[product] != hall.today[product]:
+        if assignment[product] != plant.today[product]:
             for at in range(count):
                 logged = logged or scratch.moved[at] == product
-            if not logged and hall.jobs[hall.today[product], product].allowed:
+            if not logged and plant.jobs[plant.today[product], product].allowed:
                 scratch.moved[count], scratch.came_from[count] = product, assignment[product]
-                assignment[product] = hall.today[product]
+                assignment[product] = plant.today[product]
                 return count + 1
     return count
 
 
 @inlined
-def _more_moves(hall: Hall, assignment: Array, scratch: Scratch, count: int) -> int:
+def _more_moves(plant: PlantFigures, assignment: Array, scratch: Scratch, count: int) -> int:
     more = 0
     for at in range(count):
         product = scratch.moved[at]
-        more += int(assignment[product] != hall.today[product])
-        more -= int(scratch.came_from[at] != hall.today[product])
+        more += int(assignment[product] != plant.today[product])
+        more -= int(scratch.came_from[at] != plant.today[product])
     return more
 
 
 @inlined
 def _repriced(
-    hall: Hall, assignment: Array, scratch: Scratch, count: int, only_overload: bool
+    plant: PlantFigures, assignment: Array, scratch: Scratch, count: int, only_overload: bool
 ) -> float:
     """The plant's cost, with only the machines that have changed estimated again."""
     total = 0.0
@@ -160,7 +160,7 @@ def _repriced(
             changed = changed or assignment[scratch.moved[at]] == machine
         cost = scratch.costs[machine]
         if changed:
-            cost = machine_cost(hall, machine, assignment, scratch.members, only_overload)
+            cost = machine_cost(plant, machine, assignment, scratch.members, only_overload)
         scratch.new_costs[machine] = cost
         total += cost
     return total

@@ -28,7 +28,7 @@ _TINY = 1e-12  # the shortest cover, so that a free changeover is no division by
 _LOWEST_PRICE, _HIGHEST_PRICE, _HALVINGS = 1e-3, 1e5, 9
 
 
-class Hall(NamedTuple):
+class PlantFigures(NamedTuple):
     """A plant for kernels. `jobs` is (machines, products) records, and `machines` (machines,).
 
     A machine's `weight` turns its cost into the plant's. `order` lists the products for each
@@ -57,14 +57,14 @@ class Scratch(NamedTuple):
         return cls(members, moved, came_from, np.zeros(machines), np.zeros(machines))
 
 
-def hall_of(
+def figures_of(
     lines: Sequence[Line],
     options: Sequence[Options],
     one_cycle: Sequence[bool],
     names: Sequence[str],
     today: Array,
     most_moves: int,
-) -> Hall:
+) -> PlantFigures:
     """Each line has all the products that may go to its machine."""
     places = {name: place for place, name in enumerate(names)}
     jobs = np.zeros((len(lines), len(names)), dtype=_JOB)
@@ -78,7 +78,7 @@ def hall_of(
         order[at, : len(own)] = own[
             np.lexsort((found["own_cost"] / found["slope"], found["family"]))
         ]
-    return Hall(jobs, machines, order, today, most_moves)
+    return PlantFigures(jobs, machines, order, today, most_moves)
 
 
 def _jobs(line: Line, options: Options) -> Array:
@@ -127,12 +127,12 @@ def _own_and_entry(table: Array, family: Array) -> tuple[Array, Array]:
 
 @inlined
 def machine_cost(
-    hall: Hall, machine: int, assignment: Array, members: Array, only_overload: bool
+    plant: PlantFigures, machine: int, assignment: Array, members: Array, only_overload: bool
 ) -> float:
     """In the plant's unit, and infinite if overloaded. With `only_overload`, the hours missing."""
-    jobs, terms = hall.jobs[machine], hall.machines[machine]
+    jobs, terms = plant.jobs[machine], plant.machines[machine]
     count, spare = 0, terms.max_load
-    for product in hall.order[machine]:
+    for product in plant.order[machine]:
         if product < 0:
             break
         if assignment[product] == machine:

@@ -36,7 +36,7 @@ class Generation(NamedTuple):
     rescued: bool
 
 
-class Outcome(NamedTuple):
+class Evolved(NamedTuple):
     levels: Array
     cost: float  # infinite if no chromosome ever fitted
     found_in: int
@@ -94,7 +94,7 @@ def spread(generation: Generation) -> tuple[float, float, tuple[float, float] | 
     return float(ranked[:count].sum()) / count, count / len(ranked), quartiles
 
 
-def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Monitor) -> Outcome:
+def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Monitor) -> Evolved:
     """The best chromosome seen before a stop rule, or the watcher, ends the search."""
     best, levels, found_in = math.inf, model.lowest_levels, 0
     encoding = Encoding(model.top_levels(settings.tight_range), levels)
@@ -109,4 +109,4 @@ def evolve(model: Model, settings: GeneticSettings, rng: Generator, monitor: Mon
         stalled = (settings.early_stop and number - found_in >= PATIENCE) or not encoding.length
         if stalled or number >= settings.generations or monitor.stopped:
             break
-    return Outcome(levels.astype(int), cost_of(best), found_in)
+    return Evolved(levels.astype(int), cost_of(best), found_in)

@@ -12,7 +12,7 @@ import numpy as np
 
 from elsp.model import ceilings
 from elsp.solvers import costs, paper
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.arrays import ROUNDING, Array, is_nested
 from elsp.solvers.basic_period import stock
 from elsp.solvers.basic_period.one_order import OneOrder
 from elsp.solvers.basic_period.slowing import slowed_shares
@@ -45,16 +45,12 @@ class Evaluation(NamedTuple):
 
 def _multipliers(problem: Problem) -> Array:
     allowed = problem.limits.multipliers
-    if problem.limits.wheel_length or _nested(allowed) or not problem.setups.depend_on_order:
+    if problem.limits.wheel_length or is_nested(allowed) or not problem.setups.depend_on_order:
         return allowed
     pinned = math.lcm(*problem.limits.lowest_multiplier.tolist())
     cycles = (math.lcm(pinned, base) for base in _CYCLES_IN_ORDER)
     cycle = next((each for each in cycles if each <= ceilings.MULTIPLIER), pinned)
     return np.array([k for k in allowed.tolist() if cycle % k == 0])
-
-
-def _nested(multipliers: Array) -> bool:
-    return not (multipliers[1:] % multipliers[:-1]).any()
 
 
 class Model:
@@ -72,7 +68,7 @@ class Model:
     def __init__(self, problem: Problem, order: Array | None = None) -> None:
         self.problem, limits = problem, problem.limits
         whole = _multipliers(problem)
-        self.multipliers, self.nested = whole.astype(float), _nested(whole)
+        self.multipliers, self.nested = whole.astype(float), is_nested(whole)
         self.lowest_levels = whole.searchsorted(limits.lowest_multiplier)
         self.highest_levels = whole.searchsorted(limits.highest_multiplier, side="right") - 1
         self.priority = paper.slowing_priority(problem.weight, limits.room > 0)

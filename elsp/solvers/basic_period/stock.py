@@ -10,7 +10,6 @@ import numpy as np
 
 from elsp.solvers import costs
 from elsp.solvers.arrays import Array
-from elsp.solvers.economic import TINY
 from elsp.solvers.problem import Problem
 from elsp.solvers.stock import StockLimit, stock_misfit
 
@@ -31,25 +30,8 @@ class Sawtooths(NamedTuple):
         return stock_misfit(highest + self.limit.safety(k * period[:, None]), self.limit.most)
 
     def longest_period(self, k: Array) -> Array:
-        """(rows,): the longest that keeps the limit, or 0.
-
-        If it is known which safety stocks follow the service level, √B solves a quadratic for each
-        moment. Choosing them again at the least of those can only lower it, until it settles.
-        """
-        limit = self.limit
-        if not limit.factor.any():
-            left = np.maximum(limit.most - limit.floor.sum() - self.fixed, 0)
-            return (left / np.maximum(self.growth, TINY)).min(axis=1)
-        factors, root = limit.factor * np.sqrt(k), np.full(len(k), np.inf)
-        grows = np.broadcast_to(limit.floor == 0, k.shape)
-        while True:
-            left = np.maximum(limit.most - self.fixed - (~grows @ limit.floor)[:, None], 0)
-            linear = (factors * grows).sum(axis=1, keepdims=True)
-            divisor = linear + np.sqrt(linear**2 + 4 * np.maximum(self.growth, TINY) * left)
-            root = np.minimum(root, (2 * left / (divisor + TINY)).min(axis=1))
-            chosen, grows = grows, (factors * root[:, None] > limit.floor) | (limit.floor == 0)
-            if (chosen == grows).all():
-                return root**2
+        """(rows,): the longest that keeps the limit, or 0."""
+        return self.limit.longest_period(k, self.growth, self.fixed)
 
 
 def mean_value(problem: Problem, k: Array) -> Sawtooths:

@@ -4,14 +4,13 @@ For a given order and length, the slowing is a linear programme, and `pallets` g
 The length is found by golden section. Under a limit on pallets, other orders are tried as well.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from elsp.solvers import costs
-from elsp.solvers.arrays import Array
+from elsp.solvers.arrays import GOLDEN, Array
 from elsp.solvers.changeovers import between
 from elsp.solvers.common_cycle import pallets
 from elsp.solvers.common_cycle.length import Lengths
@@ -20,7 +19,6 @@ from elsp.solvers.programme import Programme
 from elsp.solvers.stock import stock_misfit
 from elsp.solvers.task import Task
 
-_GOLDEN = (math.sqrt(5) - 1) / 2
 _SECTIONS = 36  # golden sections, which leave the length to about seven digits
 _SLOWED_SECTIONS = 18  # and to about four, where each one is a linear programme
 _RANGE = (1e-4, 2.0)  # the lengths that are searched, as multiples of the best one with no limit
@@ -76,16 +74,16 @@ def _best_length(task: Task, lengths: Lengths, order: Array) -> Cycle:
     if low == high:
         return at(low)
     best = _best(at(low), at(free), at(high))
-    left, right = at(low * (high / low) ** (1 - _GOLDEN)), at(low * (high / low) ** _GOLDEN)
+    left, right = at(low * (high / low) ** (1 - GOLDEN)), at(low * (high / low) ** GOLDEN)
     for _ in range(_SLOWED_SECTIONS if task.problem.slows else _SECTIONS):
         if task.monitor.stopped:
             break
         if _best(left, right) is left:
             high, right = right.length, left
-            left = at(low * (high / low) ** (1 - _GOLDEN))
+            left = at(low * (high / low) ** (1 - GOLDEN))
         else:
             low, left = left.length, right
-            right = at(low * (high / low) ** _GOLDEN)
+            right = at(low * (high / low) ** GOLDEN)
     return _best(best, left, right)
 
 

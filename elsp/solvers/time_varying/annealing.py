@@ -19,7 +19,7 @@ _CHILD_STEPS, _HEIR_STEPS = 21, 9
 _ROUGH, _FINE = 0.02, 1e-4  # tolerances for start times: for a child, and before it takes over
 
 
-class Cooldown(NamedTuple):
+class SequenceCooling(NamedTuple):
     """`work` is in the units of `descend`. Heats are shares of the cost."""
 
     work: int
@@ -95,22 +95,24 @@ def anneal(
     tally: Array,
     cycle: float,
     strictness: Strictness,
-    plan: Cooldown,
+    cooling: SequenceCooling,
 ) -> tuple[int, float, float]:
     """`room` is (3, 2·most_runs + 1) runs, and its first row begins with the `size` to start from.
 
     The best sequence is left there. Returns its runs, its score and its cycle.
     """
-    np.random.seed(plan.seed)
+    np.random.seed(cooling.seed)
     best, parent, child = room[0], room[1], room[2]
     confirm = Effort(_HEIR_STEPS, _FINE, math.inf)
     score, cycle, work = descend(figures, best[:size], tally, cycle, strictness, confirm)
     found = _keep(best[:size], parent), score, cycle
-    while work < plan.work:
-        heat = plan.first_heat * (plan.last_heat / plan.first_heat) ** (work / plan.work)
-        count, keep_cycle = propose(figures, parent[:size], child, tally, cycle, plan.time_price)
+    while work < cooling.work:
+        heat = cooling.first_heat * (cooling.last_heat / cooling.first_heat) ** (
+            work / cooling.work
+        )
+        count, keep_cycle = propose(figures, parent[:size], child, tally, cycle, cooling.time_price)
         runs, work = child[:count], work + size
-        if not len(tally) <= count <= plan.most_runs or _splits_for_nothing(figures, runs):
+        if not len(tally) <= count <= cooling.most_runs or _splits_for_nothing(figures, runs):
             continue
         length = moves.lay_starts(figures, runs, cycle, keep_cycle)
         if not 0 < length < math.inf:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.arrays import GOLDEN, ROUNDING, Array, repeats
 from elsp.solvers.bounds.plain import NEVER_ZERO, own_cycles, relax
 from elsp.solvers.changeovers import price_between
 from elsp.solvers.problem import Problem
@@ -23,7 +23,6 @@ _DEAR = (0.05, 0.7)  # a changeover parts two blocks from some share of the dear
 _NOISE = 0.2  # on the log of a block's own cycle, which knows nothing of the other blocks
 _BOLDER = 1.5  # the other blocks' cycles are stretched by up to this, or a guess is mostly one pass
 _NEARLY = 0.1  # of a visit: the timing can make up for a lot that is this much too small
-_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 class Guess(NamedTuple):
@@ -43,11 +42,10 @@ def evenly_spaced(problem: Problem, rng: Generator) -> Iterator[Guess]:
         cycle = min(max(cycle, limits.shortest.max()), LONGEST_GUESS / (1 / cycles).sum())
         cycle = _in_whole_periods(problem, cycle)
         counts = _counts(problem, cycle / cycles, cycle)
-        product = np.repeat(np.arange(problem.size), counts)
-        turn = np.arange(len(product)) - np.repeat(counts.cumsum() - counts, counts)
+        product, turn = repeats(counts)
         # Golden-ratio steps spread the long runs of like frequency well apart.
         phase = np.empty(problem.size)
-        steps = rng.random() + _GOLDEN * np.arange(problem.size)
+        steps = rng.random() + GOLDEN * np.arange(problem.size)
         phase[np.lexsort((-problem.load, counts))] = steps % 1
         yield Guess(product, (turn + phase[product]) * cycle / counts[product], float(cycle))
 
@@ -93,11 +91,9 @@ def in_blocks(problem: Problem, known: Schedule, rng: Generator) -> Iterator[Gue
         visits = np.maximum(np.round(cycle / wanted), 1).astype(int)[block]
         apart = np.maximum(np.ceil(shortest * visits / cycle - _NEARLY), 1).astype(int)
         counts = np.minimum(_counts(problem, cycle / own, cycle)[tour], visits // apart).clip(1)
-        place = np.repeat(np.arange(problem.size), counts)
-        turn = np.arange(len(place)) - np.repeat(counts.cumsum() - counts, counts)
-        visit = (turn * visits[place] // counts[place] + rng.integers(visits)[place]) % visits[
-            place
-        ]
+        place, turn = repeats(counts)
+        first_visit = rng.integers(visits)[place]
+        visit = (turn * visits[place] // counts[place] + first_visit) % visits[place]
         phase = (heads / problem.size + rng.normal(0, _NOISE / 2, len(heads)))[block]
         start = (visit + phase[place]) / visits[place] % 1
         order = np.lexsort((place, start))

@@ -14,7 +14,7 @@ from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
 from elsp.solvers.time_varying import guesses
-from elsp.solvers.time_varying.annealing import Cooldown, anneal, merit
+from elsp.solvers.time_varying.annealing import SequenceCooling, anneal, merit
 from elsp.solvers.time_varying.descent import Effort, descend
 from elsp.solvers.time_varying.guesses import Guess
 from elsp.solvers.time_varying.score import Strictness
@@ -197,9 +197,9 @@ class Search:
         room = np.zeros((3, 2 * most + 1), RUN)
         room[0, :size] = leader.runs
         heats = heat / size, heat / size * self.parameters.cooling
-        plan = Cooldown(work, *heats, most, time_price, new_seed(self.task.rng))
+        cooling = SequenceCooling(work, *heats, most, time_price, new_seed(self.task.rng))
         size, score, cycle = anneal(
-            figures, room, size, self.tally, leader.cycle, self.strictness, plan
+            figures, room, size, self.tally, leader.cycle, self.strictness, cooling
         )
         return Candidate(merit(score, size), room[0, :size].copy(), cycle)
 

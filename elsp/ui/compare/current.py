@@ -14,8 +14,8 @@ def fresh_result(key: str) -> Result | None:
         if not jobs.follow(job, key, lambda: (0.0, "Searching for the plan"), lambda: None):
             st.rerun()
         return None
-    if work.result and work.result.answers(work.inputs):
-        return work.result
+    if result := work.fresh_result:
+        return result
     if failure := search.failure():
         parts.refuse(failure, "No plan.")
     else:

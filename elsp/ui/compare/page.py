@@ -9,13 +9,14 @@ from elsp.analysis.comparison.today import read_today
 from elsp.analysis.comparison.trade import tradable
 from elsp.analysis.plan.figures import is_plant
 from elsp.model.errors import InputError
-from elsp.reports.line.capacity import capacity_message, is_overloaded
+from elsp.model.line import is_overloaded
+from elsp.reports.line.capacity import capacity_message
 from elsp.tables.reading.line import Reading
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import policies, scenarios, today, trade, what_if
 
-Question = Literal["speeds", "kinds", "today", "trade", "what-if", "scenarios"]
-_VIEWS: dict[Question, tuple[str, Callable[[], None]]] = {
+CompareView = Literal["speeds", "kinds", "today", "trade", "what-if", "scenarios"]
+_VIEWS: dict[CompareView, tuple[str, Callable[[], None]]] = {
     "speeds": ("Top speed against slowed", policies.show),
     "kinds": ("Kinds of plan", policies.show),
     "today": ("Against today's plan", today.show),
@@ -25,9 +26,9 @@ _VIEWS: dict[Question, tuple[str, Callable[[], None]]] = {
 }
 
 
-def _questions(reading: Reading | None) -> list[Question]:
+def _questions(reading: Reading | None) -> list[CompareView]:
     """With a plan for today, cost against stock is part of that view."""
-    asked: list[Question] = ["speeds", "today"]
+    asked: list[CompareView] = ["speeds", "today"]
     if reading and is_plant(reading.line):
         asked = ["today", "kinds"] if read_today(reading) else ["kinds", "today"]
     if reading and tradable(reading.line) and not read_today(reading):

@@ -5,21 +5,22 @@ import streamlit as st
 from elsp.charts.gantt import shared_width
 from elsp.model.plan import Plan
 from elsp.reports.comparison.pairs import difference_rows
-from elsp.ui import parts, schedule, state
+from elsp.ui import parts, state
+from elsp.ui.compare import pictures
 
 
 def show(first: Plan, second: Plan, key: str) -> None:
     one, other = first.line.units, second.line.units
     same_time = one.time == other.time
     width = shared_width(first, second) if same_time else None
-    focus = schedule.product_filter(first, key)
+    focus = pictures.product_filter(first, key)
     with st.container(key=f"split-{key}"):
         for side, place, plan in zip("AB", st.columns(2), (first, second), strict=True):
             with place:
                 parts.say(
                     f"{plan.title}: {plan.line.units.cost_text(plan.cost.total)}", lead=f"{side}."
                 )
-                schedule.gantt(plan, f"{key}-gantt-{side}", focus, width)
+                pictures.gantt(plan, f"{key}-gantt-{side}", focus, width)
     rows = state.memo(f"{key}-difference", (first, second), lambda: difference_rows(first, second))
     if not (rows and same_time and one.cost.unit == other.cost.unit):
         parts.say(
@@ -31,4 +32,4 @@ def show(first: Plan, second: Plan, key: str) -> None:
     st.subheader("Difference by product")
     parts.table(rows, "difference.csv")
     st.subheader("Stock")
-    schedule.stock(first, f"{key}-stock", focus, second)
+    pictures.stock(first, f"{key}-stock", focus, second)

@@ -78,9 +78,8 @@ def _side_by_side(entries: list[PolicyEntry]) -> None:
     st.subheader("Two plans side by side")
     plans, work, chosen = compare.plans_of(entries), state.work(), []
     titled = {plan.title: plan for plan in compare.plans_of(compare.worth_showing(entries))}
-    current = None
-    if work.result and work.result.answers(work.inputs):
-        current = work.result.plan(work.inputs.settings.rates)
+    result = work.fresh_result
+    current = result.plan(work.inputs.settings.rates) if result else None
     best = compare.cheapest(compare.contenders(entries))
     first = next((p for p in titled.values() if p.policy == work.inputs.settings.policy), best)
     for side, place, usual in zip("AB", st.columns(2), (first, best), strict=True):

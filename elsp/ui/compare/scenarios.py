@@ -14,6 +14,7 @@ from elsp.reports.inputs import changes
 from elsp.reports.rows import Rows
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import pair
+from elsp.work.results import with_pinned, without_pinned
 from elsp.work.study import Result
 
 _CURRENT = "(the current plan)"
@@ -22,8 +23,7 @@ _CURRENT = "(the current plan)"
 def _current() -> Result | None:
     """The result with the inputs as they stand, unless it is out of date."""
     work = state.work()
-    fresh = work.result and work.result.answers(work.inputs)
-    return replace(work.result, inputs=work.inputs) if work.result and fresh else None
+    return replace(result, inputs=work.inputs) if (result := work.fresh_result) else None
 
 
 def _pin() -> None:
@@ -35,7 +35,7 @@ def _pin() -> None:
     name = name or next(n for number in count(1) if (n := f"Scenario {number}") not in pinned)
 
     def keep() -> None:
-        state.update(step="pin", pinned=state.work().pinned | {name: result})
+        state.take_step("pin", with_pinned(state.work(), name, result))
         state.take("pin-name")
 
     if name == _CURRENT:
@@ -50,8 +50,7 @@ def _pin() -> None:
 
 
 def _remove(name: str) -> None:
-    kept = {other: result for other, result in state.work().pinned.items() if other != name}
-    state.update(step="removal", pinned=kept)
+    state.take_step("removal", without_pinned(state.work(), name))
 
 
 def show() -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from elsp.charts import lessons as charts
 from elsp.lessons.turns import LARGEST_MULTIPLIER, TABLE_ONE, TwoRhythms
-from elsp.model.units import listing
+from elsp.model.units import count_text, listing
 from elsp.ui import choose, parts, state
 from elsp.ui.learn.common import picture, split
 
@@ -33,7 +33,7 @@ def _set(field: str, product: int, value: int) -> None:
 
 
 def finding(turns: TwoRhythms) -> str:
-    cycle = f"It repeats after {turns.cycle} period{'s' * (turns.cycle > 1)}."
+    cycle = f"It repeats after {count_text(turns.cycle, 'period')}."
     if not turns.shared:
         return f"{cycle} The two never share a period, so a period need only hold the longer run."
     shared = f"Period {listing([str(period) for period in turns.shared])} has to hold both runs"

@@ -7,10 +7,11 @@ import streamlit as st
 from elsp.analysis.line import loads
 from elsp.charts.line import load_chart
 from elsp.model.errors import InputError
-from elsp.reports.line.capacity import is_overloaded, load_message
+from elsp.model.line import is_overloaded
+from elsp.reports.line.capacity import load_message
 from elsp.reports.line.loads import cards
 from elsp.tables.reading import machines
-from elsp.ui import choose, parts, state
+from elsp.ui import choose, parts, pickers, state
 from elsp.ui.line import opening, wheel_length
 from elsp.ui.plan import search
 from elsp.work.weekly_wheel import is_weekly, set_weekly
@@ -27,7 +28,7 @@ def heading() -> None:
             parts.say(inputs.table.source)
         with st.container(width="content"):
             _machine()
-        key = f"line-files-{state.recall('uploads', 0)}"
+        key = pickers.key("line-files")
         with st.popover("Load files", icon=":material/upload_file:", key=key):
             opening.chooser()
         with st.container(width="content"):

@@ -45,6 +45,6 @@ def row(*names: str, **placeholders: str) -> None:
             setting.label,
             placeholder=placeholders.get(name)
             or ("a plain number" if name in _TIMED and not table.has_units else example),
-            help=about + " Part several with semicolons." * (setting.form == "several"),
+            help=about + " Separate several with semicolons." * (setting.form == "several"),
             **bound(name),
         )

@@ -8,13 +8,13 @@ import streamlit as st
 from elsp import tables
 from elsp.model.attributes import SETTINGS
 from elsp.model.errors import InputError
-from elsp.reports.line import matrices
 from elsp.tables import layout
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Table
 from elsp.tables.vocabulary import SWITCH_WORDS
-from elsp.ui import choose, state
+from elsp.ui import choose, pickers, state
 from elsp.ui.line import boxes, matrix, opening
+from elsp.work import changeover_edits
 
 _NONE, _NEW = -1, -2
 _KINDS = {"changeovers": "Times", "changeover_costs": "Costs"}
@@ -42,7 +42,7 @@ def show() -> None:
         boxes.row("within_family", "between_families")
         st.markdown("**The full way:** tables by product, or by family, size or allergen")
         with st.container(horizontal=True):
-            key = f"line-matrix-{state.recall('uploads', 0)}"
+            key = pickers.key("line-matrix")
             with (
                 st.popover("Add a table", icon=":material/grid_on:", key=key),
                 st.container(width=440),
@@ -98,13 +98,13 @@ def _take(table: Table) -> None:
     state.remember("matrix", next(new, 0))
 
 
-def _read(files: list[opening.File]) -> None:
+def _read(files: list[pickers.File]) -> None:
     given: dict[str, Any] = {state.recall("matrix-kind", "changeovers"): files}
     _take(tables.amend(_table(), **given))
 
 
 def _read_pasted() -> None:
-    name = matrices.unused_name(_table(), "Pasted changeovers")
+    name = changeover_edits.unused_name(_table(), "Pasted changeovers")
     _read([(state.widget_value("pasted-matrix") or "", name)])
     state.take("pasted-matrix")
 
@@ -115,7 +115,7 @@ def _start_blank(at: int | None) -> None:
     blank = changeovers.blank_matrix(_table(), at)
     if len(blank.before) < 2:
         raise InputError("That column has fewer than two labels. Fill it in under Products.")
-    blank = replace(blank, name=matrices.unused_name(_table(), blank.name))
+    blank = replace(blank, name=changeover_edits.unused_name(_table(), blank.name))
     if state.recall("matrix-kind") == "changeover_costs":
         blank = replace(blank, kind="cost", unit="")
     _take(replace(_table(), changeovers=(*_table().changeovers, blank)))
@@ -135,9 +135,8 @@ def _add() -> None:
         **state.view("pasted-matrix", ""),
     )
     st.button("Read pasted changeovers", on_click=opening.attempt, args=(_read_pasted,))
-    opening.uploader(
-        "Or take it from a file", "matrix", lambda f: opening.attempt(lambda: _read(f))
-    )
+    label = "Or take it from a file"
+    pickers.show(label, "matrix", lambda files: opening.attempt(lambda: _read(files)), many=True)
     choose.dropdown(
         "Or fill in an empty one, by",
         _label_columns(),

@@ -9,7 +9,7 @@ from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.patterns import Pattern, patterns
 from elsp.tables.table import cell_text, label_key
 from elsp.tables.vocabulary import SWITCH_WORDS
-from elsp.ui import parts, state
+from elsp.ui import parts, pickers, state
 from elsp.ui.line import boxes, opening, products
 
 _MOST_ROWS = 8
@@ -26,10 +26,10 @@ def show() -> None:
                 "level of its own. A product made to order (yes, or MTO) gets none.",
                 "quiet",
             )
-        key = f"line-update-{state.recall('uploads', 0)}"
+        key = pickers.key("line-update")
         with st.popover("New stock or demand", icon=":material/update:", key=key):
             label = "A stock count, new demand, a forecast or orders. You see it before it counts."
-            opening.uploader(label, "update", opening.lay_over, many=False)
+            pickers.show(label, "update", opening.lay_over)
     history = state.memo("patterns", (table,), lambda: patterns(table))
     left, right = st.columns([6, 7], gap="medium") if history else (st.container(), st.container())
     with left:

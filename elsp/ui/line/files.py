@@ -9,7 +9,7 @@ from elsp.reports.taken_table import entry_rows
 from elsp.tables import ENCODINGS
 from elsp.tables.attachments import LeftOut
 from elsp.tables.reading import understood
-from elsp.ui import choose, loading, parts, state
+from elsp.ui import choose, loading, parts, pickers, state
 from elsp.ui.line import opening
 
 
@@ -72,13 +72,13 @@ def _choices(upload: opening.Upload) -> None:
     def again(**choices: object) -> None:
         opening.read_again(upload, upload.choosing(**choices))
 
-    def join(more: list[opening.File]) -> None:
+    def join(more: list[pickers.File]) -> None:
         names = {name for _, name in more}
         files = [file for file in upload.files if file[1] not in names] + more
         joined = opening.Upload(*files[0], upload.choices).choosing(more=files[1:])
         opening.read_again(upload, joined)
 
-    opening.uploader("Join another file, by product", "join", join)
+    pickers.show("Join another file, by product", "join", join, many=True)
     text = any(isinstance(data, bytes) and not _is_workbook(name) for data, name in upload.files)
     if text and not state.work().inputs.table.encoding:  # a guess has its box at the top
         _encoding_box(upload)

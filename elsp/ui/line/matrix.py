@@ -19,6 +19,7 @@ from elsp.tables.labels import Labels
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Table, cell_text, is_blank
 from elsp.ui import choose, parts, state
+from elsp.work import changeover_edits
 
 _MOST_TYPED = 40  # labels along a side. A larger table is drawn, and edited a pair at a time.
 _IN_FORCE: dict[ChangeoverKind, str] = {
@@ -106,7 +107,7 @@ def _options(at: int) -> None:
 
 def _type(at: int, typed: Iterable[tuple[int, int, str]]) -> None:
     if at < len(_table().changeovers):
-        _change(at, matrices.with_entries(_table().changeovers[at], typed))
+        _change(at, changeover_edits.with_entries(_table().changeovers[at], typed))
 
 
 def _edit(at: int) -> None:
@@ -126,7 +127,9 @@ def _edit(at: int) -> None:
     _strays(at)
 
 
-def _cells(matrix: ChangeoverTable, square: matrices.Square) -> list[list[dict[str, object]]]:
+def _cells(
+    matrix: ChangeoverTable, square: matrices.ChangeoverGrid
+) -> list[list[dict[str, object]]]:
     decimal, largest = matrix.decimal or _table().decimal, square.largest
     return [
         [
@@ -182,6 +185,6 @@ def _strays(at: int) -> None:
             **state.bound(
                 "stray",
                 None,
-                lambda new: _change(at, matrices.relabelled(matrix, stray, new or stray)),
+                lambda new: _change(at, changeover_edits.relabelled(matrix, stray, new or stray)),
             ),
         )

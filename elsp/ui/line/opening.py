@@ -8,14 +8,13 @@ import streamlit as st
 
 from elsp import tables
 from elsp.exports.workbook import template
-from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.table import Table
-from elsp.ui import loading, parts, state
+from elsp.ui import downloads, loading, pickers, state
+from elsp.ui.pickers import File
 from elsp.ui.run_list import uploads
 
-File = tuple[bytes | str, str]
 _READINGS_KEPT = 8  # so that after Undo the choices on show are those that gave the table
 
 
@@ -39,7 +38,7 @@ class Upload(NamedTuple):
 
 def attempt(action: Callable[[], object], upload: Upload | None = None) -> None:
     """Whatever fails leaves the work as it was. A question about the `upload` is then asked."""
-    state.remember("uploads", state.recall("uploads", 0) + 1)  # empties and closes the pickers
+    pickers.reset()
     try:
         action()
     except InputError as error:
@@ -95,22 +94,10 @@ def read_again(old: Upload, new: Upload) -> None:
     attempt(read, new)
 
 
-def uploader(
-    label: str, name: str, action: Callable[[list[File]], None], many: bool = True
-) -> None:
-    key = f"upload-{name}-{state.recall('uploads', 0)}"
-
-    def chosen() -> None:
-        if picked := state.widget_value(key):
-            action([(file.getvalue(), file.name) for file in (picked if many else [picked])])
-
-    more: dict[str, Any] = {"accept_multiple_files": many, "on_change": chosen}
-    st.file_uploader(label, key=key, max_upload_size=ceilings.FILE_BYTES // 10**6, **more)
-
-
 def chooser() -> None:
     """For a popover."""
-    uploader("A workbook, CSV or TSV file. Pick several at once to join them.", "table", open_files)
+    label = "A workbook, CSV or TSV file. Pick several at once to join them."
+    pickers.show(label, "table", open_files, many=True)
     st.text_area(
         "Or paste cells from a spreadsheet, with the header row", **state.view("pasted", "")
     )
@@ -119,4 +106,4 @@ def chooser() -> None:
             "Read pasted cells",
             on_click=lambda: open_files([(state.widget_value("pasted") or "", "Pasted cells")]),
         )
-        parts.download("Template", template, "elsp-template.xlsx")
+        downloads.button("Template", template, "elsp-template.xlsx")

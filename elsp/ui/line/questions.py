@@ -1,6 +1,5 @@
 """All that must be answered or put right before the line can be planned, in one place."""
 
-import re
 from collections.abc import Sequence
 
 import streamlit as st
@@ -9,14 +8,12 @@ from elsp.model.attributes import SETTINGS
 from elsp.model.calendar import read_pattern
 from elsp.model.errors import Fault, InputError
 from elsp.tables.errors import Answer, Question
-from elsp.ui import choose, loading, parts, state
+from elsp.ui import choose, loading, parts, pickers, state
 from elsp.ui.line import boxes, working_time
 
 _MOST_BUTTONS = 4
 _MOST_LISTED = 3  # more faults than this go into a table
 _ANSWER_WIDTH = 400
-# A button reads Markdown and a dropdown does not, so only such words may go on a button.
-_PLAIN = re.compile(r"[^\W_]+(?:(?:[ /'-]|[,:] |[,.](?=\d))[^\W_]+)*")
 
 
 def _faults() -> Sequence[Fault]:
@@ -64,7 +61,7 @@ def _apply(answer: Answer | None) -> None:
 
 def _key(question: Question, part: object) -> str:
     """Half-typed answers must not outlive their table."""
-    return f"ask-{state.recall('uploads', 0)}-{question.key}-{part}"
+    return f"ask-{pickers.resets()}-{question.key}-{part}"
 
 
 def _choice(question: Question) -> None:
@@ -72,7 +69,7 @@ def _choice(question: Question) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="stretch"):
             parts.say(question.message)
-        if len(answers) <= _MOST_BUTTONS and all(_PLAIN.fullmatch(a.label) for a in answers):
+        if len(answers) <= _MOST_BUTTONS and all(parts.fits_a_button(a.label) for a in answers):
             for at, answer in enumerate(answers):
                 st.button(answer.label, key=_key(question, at), on_click=_apply, args=(answer,))
             return

@@ -7,11 +7,10 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.ui import state
+from elsp.ui import parts, state
 from elsp.work.study import Result
 
 Value = TypeVar("Value")
-_TOOLS = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
 _FOR_EVERY_VISITOR: dict[str, tuple[tuple[object, ...], object]] = {}
 
 
@@ -22,7 +21,7 @@ def frame(name: str) -> DeltaGenerator:
 
 def chart(figure: go.Figure, key: str) -> None:
     """It fills its frame, which shows a placeholder until the browser has drawn it."""
-    st.plotly_chart(figure, key=key, config=_TOOLS, height="stretch")
+    st.plotly_chart(figure, key=key, config=parts.CHART_TOOLS, height="stretch")
 
 
 def moving_chart(figure: go.Figure, at_rest: bool = False) -> None:

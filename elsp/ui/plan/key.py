@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from elsp.charts.marks import colours, tags
-from elsp.model.line import Line, title_of
+from elsp.model.line import Line, by_family, title_of
 from elsp.model.units import shorten
 from elsp.ui import choose, state
 
@@ -27,8 +27,7 @@ def _clicked() -> None:
 
 def _chips(line: Line) -> list[dict[str, str]]:
     colour, tag, chips = colours(line), tags(line), []
-    families = list(dict.fromkeys(product.family for product in line.products))
-    for product in sorted(line.products[:_MOST_CHIPS], key=lambda p: families.index(p.family)):
+    for product in by_family(line)[:_MOST_CHIPS]:
         name = product.name
         words = product.description or name * (tag[name] != name)
         chip = {"name": name, "tag": tag[name], "words": shorten(words, 34), "title": product.title}

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from elsp.ui.plan import controls, details, figures, products, progress, search, views
-from elsp.ui.plan import verdict as standing
+from elsp.ui.plan import controls, details, figures, products, progress, search, verdict, views
 
 _STYLE = Path(__file__).with_name("page.css")
 
@@ -22,7 +21,7 @@ def show() -> None:
     with right, st.container(key="answer"):
         figures.show()
         views.show()
-        standing.show()
+        verdict.show()
     with left:
         progress.show()
     details.show()

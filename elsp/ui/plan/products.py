@@ -4,13 +4,14 @@ import streamlit as st
 
 from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.model.errors import InputError
-from elsp.model.units import shorten
-from elsp.reports.line.capacity import is_overloaded, load_message
+from elsp.model.line import is_overloaded
+from elsp.model.units import count_text, shorten
+from elsp.reports.line.capacity import load_message
 from elsp.tables.errors import Question
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.plant import in_force
 from elsp.tables.table import Table
-from elsp.ui import choose, grid, loading, parts, state
+from elsp.ui import choose, grid, loading, parts, pickers, state
 from elsp.ui.line import opening
 
 LINE_PAGE = "pages/Line.py"
@@ -49,10 +50,10 @@ def _place(field: str | None) -> int:
 
 def follow_upload() -> None:
     """A file just read on this page leads to the Line page, if it raises questions."""
-    draw, uploads = state.recall("draws", 0), state.recall("uploads", 0)
-    last_draw, last_uploads = state.recall("last on Plan", (0, 0))
-    state.remember("last on Plan", (draw, uploads))
-    read_here = draw == last_draw + 1 and uploads != last_uploads
+    draw, resets = state.recall("draws", 0), pickers.resets()
+    last_draw, last_resets = state.recall("last on Plan", (0, 0))
+    state.remember("last on Plan", (draw, resets))
+    read_here = draw == last_draw + 1 and resets != last_resets
     if read_here and (state.recall("which sheet") or _questions()):
         st.switch_page(LINE_PAGE)
 
@@ -95,7 +96,7 @@ def _sources() -> None:
         )
         if began_as == "bomberger":
             _bomberger_load()
-        key = f"own-{state.recall('uploads', 0)}"
+        key = pickers.key("own")
         with st.popover("Use your own table", icon=":material/upload_file:", key=key):
             opening.chooser()
 
@@ -143,7 +144,7 @@ def _status() -> None:
 
 def _in_force(settings: list[str], notes: list[str]) -> None:
     counts = {"setting": len(settings), "note": len(notes)}
-    label = ", ".join(f"{n:,} {word}{'s' * (n > 1)}" for word, n in counts.items() if n)
+    label = ", ".join(count_text(n, word) for word, n in counts.items() if n)
     with st.popover(label, type="tertiary", key="in-force"), st.container(width=480):
         parts.say(settings, lead="In force:")
         parts.say(notes, lead="How the table was read:")

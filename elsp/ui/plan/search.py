@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from elsp.analysis.plan import searching
 from elsp.analysis.plan.searching import Cheaper
 from elsp.model.errors import ElspError, InputError
-from elsp.reports.line.capacity import is_overloaded
+from elsp.model.line import is_overloaded
 from elsp.ui import jobs, state
 from elsp.work.study import Inputs, Result
 

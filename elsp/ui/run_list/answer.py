@@ -6,9 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from elsp.model.calendar import extra_shifts_text
+from elsp.model.units import count_text
 from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing, WeekFigure
-from elsp.reports.week.moments import count_text
 from elsp.reports.week.risks import risk_rows
 from elsp.ui import parts, state
 from elsp.ui.run_list import current

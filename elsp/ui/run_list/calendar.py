@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from elsp.analysis.week.days import Dated, Days
 from elsp.charts.calendar import calendar_chart
 from elsp.model.dated import Shortage
-from elsp.reports.week.moments import date_text
+from elsp.model.moments import date_text
 from elsp.ui import choose, parts, state
 
 

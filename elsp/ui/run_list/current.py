@@ -50,12 +50,3 @@ def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> N
 
 def change_week(name: str, **changes: Any) -> None:
     take_step(name, lambda work: week.change(work, **changes))
-
-
-def upload_key(name: str) -> str:
-    return f"upload-{name}-{state.recall('uploads', 0)}"
-
-
-def close_uploads() -> None:
-    """New keys empty the file pickers, and close their menus."""
-    state.remember("uploads", state.recall("uploads", 0) + 1)

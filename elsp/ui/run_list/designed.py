@@ -11,7 +11,7 @@ from elsp.exports.workbook import plan_workbook
 from elsp.model.units import Units
 from elsp.reports.week.designed import DesignedReport, place_text, when_text
 from elsp.reports.week.wheel import turn_rows
-from elsp.ui import parts, state
+from elsp.ui import downloads, parts, state
 from elsp.ui.run_list import answer, calendar, current, files, settings
 from elsp.work import week
 
@@ -69,9 +69,11 @@ def _downloads(report: DesignedReport) -> None:
         files.require_no_slip()
         return to_csv(report.rows(), report.basis.inputs.table.download_decimal)
 
-    parts.download("Excel workbook", workbook, "elsp-plan.xlsx", type="primary")
-    parts.download("CSV", csv, "run-list.csv")
-    parts.download("Plan file", lambda: to_json(plan_record(report.listed.plan)), "elsp-plan.json")
+    downloads.button("Excel workbook", workbook, "elsp-plan.xlsx", type="primary")
+    downloads.button("CSV", csv, "run-list.csv")
+    downloads.button(
+        "Plan file", lambda: to_json(plan_record(report.listed.plan)), "elsp-plan.json"
+    )
 
 
 def _answer(report: DesignedReport) -> None:

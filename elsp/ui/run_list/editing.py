@@ -2,18 +2,18 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
 from elsp.analysis.week.days import ONE_DAY
-from elsp.model import ceilings
 from elsp.model.line import Line, title_of
+from elsp.model.moments import day_text, time_text
 from elsp.model.units import shorten
 from elsp.model.week import DatedRun
 from elsp.reports.week.briefing import Briefing
-from elsp.reports.week.moments import day_text, time_text
 from elsp.ui import choose, parts, state
-from elsp.ui.run_list import current
+from elsp.ui.run_list import current, settings
 from elsp.work import week
 from elsp.work.scenario import Scenario
 
@@ -61,20 +61,11 @@ def week_buttons(briefing: Briefing, first: dt.date) -> None:
 
 def _new_run(briefing: Briefing, first: dt.date) -> None:
     line = briefing.schedule.line
-    titles = {product.name: shorten(product.title, 40) for product in line.products}
-    shown = state.view("added-product", line.names[0], titles)
-    name = choose.dropdown("Product to add", titles, format_func=titles.__getitem__, **shown)
+    name = settings.product_box(line, "Product to add", "added-product")
     product, key = line.products[line.index[name]], f"added-quantity-{name}"
-    step = product.lot_multiple or 1.0
-    st.number_input(
-        "Quantity to add",
-        min_value=0.0,
-        max_value=float(ceilings.LARGEST_NUMBER),
-        value=float(product.lot_multiple) if product.lot_multiple else None,
-        step=float(step),
-        format="%.10g",
-        key=key,
-    )
+    multiple = float(product.lot_multiple) if product.lot_multiple else None
+    box: dict[str, Any] = parts.QUANTITY_BOX | {"step": multiple or 1.0}
+    st.number_input("Quantity to add", value=multiple, key=key, **box)
     opens = max(briefing.schedule.start, briefing.days.begins(first))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))

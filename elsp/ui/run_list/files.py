@@ -1,7 +1,6 @@
 """The buttons that hand the week over, for one machine or for all."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 
 import streamlit as st
 
@@ -10,7 +9,7 @@ from elsp.exports.workbook import orders_workbook, schedule_workbook
 from elsp.model.errors import InputError
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.production_orders import HEADERS, order_rows
-from elsp.ui import parts, state
+from elsp.ui import downloads, parts, state
 from elsp.ui.run_list import outlook, settings
 from elsp.work.scenario import Scenario
 
@@ -23,8 +22,7 @@ def buttons(
     """Each file records the schedules with `hand_over`. `lacking` is a warning for the workbook."""
 
     def handed_over(data: bytes) -> bytes:
-        work = hand_over(state.work())
-        state.amend(**{field.name: getattr(work, field.name) for field in fields(work)})
+        state.amend(hand_over(state.work()))
         return data
 
     def workbook() -> bytes:
@@ -42,13 +40,13 @@ def buttons(
         return handed_over(orders_workbook(*briefings))
 
     day = briefings[0].schedule.week.first_day
-    parts.download("Excel workbook", workbook, f"schedule-{day}.xlsx", type="primary")
+    downloads.button("Excel workbook", workbook, f"schedule-{day}.xlsx", type="primary")
     with st.popover("Production orders"):
         parts.say("One row for each run, for the ERP.", "quiet")
-        parts.download("Orders as CSV", orders_as_csv, f"production-orders-{day}.csv")
+        downloads.button("Orders as CSV", orders_as_csv, f"production-orders-{day}.csv")
         about = "Use this one in a spreadsheet, which would read the code 007 in a CSV as 7."
         name = f"production-orders-{day}.xlsx"
-        parts.download("Orders as a workbook", orders_as_workbook, name, help=about)
+        downloads.button("Orders as a workbook", orders_as_workbook, name, help=about)
 
 
 def require_no_slip() -> None:

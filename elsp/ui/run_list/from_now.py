@@ -14,16 +14,15 @@ import streamlit as st
 
 from elsp.analysis.week.days import ONE_WEEK
 from elsp.analysis.week.line_state import on_the_line
-from elsp.model import ceilings
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import ElspError
 from elsp.model.line import Line, title_of
+from elsp.model.moments import day_text
 from elsp.model.units import shorten
 from elsp.reports.week.from_now import frozen_warning, run_text
-from elsp.reports.week.moments import day_text
 from elsp.scheduling.moving_on import DueRun, runs_due
-from elsp.ui import choose, parts, state
-from elsp.ui.run_list import current, settings, uploads
+from elsp.ui import choose, parts, pickers, state
+from elsp.ui.run_list import current, uploads
 from elsp.work import machines, week
 from elsp.work.scenario import Scenario
 from elsp.work.week import WhatRan, When
@@ -31,12 +30,6 @@ from elsp.work.week import WhatRan, When
 _DRAFT = "from now"
 _COLUMNS = 2
 _MOST_RUNS = 60  # boxes slow the page, and older runs are better corrected by a count
-_QUANTITY: dict[str, Any] = {
-    "min_value": 0.0,
-    "max_value": float(ceilings.LARGEST_NUMBER),
-    "step": 1.0,
-    "format": "%.10g",
-}
 
 
 @dataclass
@@ -75,7 +68,7 @@ def open_at(day: dt.date, time: dt.time | None = None) -> None:
 
 def _close() -> None:
     state.take(_DRAFT)
-    current.close_uploads()
+    pickers.reset()
 
 
 def _next_week() -> dt.date:
@@ -117,17 +110,13 @@ def show() -> None:
         _what_ran(draft)
     except ElspError as error:  # the buttons must stay, or there would be no way back
         parts.refuse(error)
-    key = current.upload_key("count")
-    st.file_uploader(
-        "A stock count, if you have one. Stock that is not counted follows from the runs.",
-        key=key,
-        max_upload_size=ceilings.FILE_BYTES // 10**6,
-    )
+    label = "A stock count, if you have one. Stock that is not counted follows from the runs."
+    pickers.show(label, "count")
     if draft.day > draft.work.week.first_day + ONE_WEEK:  # a week's frozen runs pass every Monday
         parts.say("Hours that the line will still be down go in Closed, after this step.", "quiet")
     parts.say(frozen_warning(week.frozen_before(draft.work, draft.when)), "warning")
     with st.container(horizontal=True):
-        st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft, key))
+        st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft,))
         st.button("Cancel", key="from-now-cancel", on_click=_close)
         st.space("stretch")
         if draft.moves:
@@ -144,7 +133,7 @@ def _when_boxes(draft: _Draft) -> None:
     now, monday = state.work().week, _next_week()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         day = state.bound("now-day", draft.day, lambda day: draft.go_to(day, draft.time))
-        st.date_input("New start", width=140, **settings.DATE_BOX, **day)
+        st.date_input("New start", width=140, **parts.DATE_BOX, **day)
         time = state.bound("now-time", draft.time, lambda time: draft.go_to(draft.day, time))
         st.time_input("At", width=120, help="Leave it empty for the day's first shift.", **time)
         for label, when in {
@@ -191,7 +180,9 @@ def _run_boxes(draft: _Draft, machine: str, line: Line, due: list[DueRun]) -> No
                 parts.say(run_text(line, run), lead=shorten(title_of(line, run.product), 36))
             shown = state.bound(f"made-{machine}-{run.number}", made, partial(typed, run.number))
             label = f"Made of run {place + 1}"
-            st.number_input(label, label_visibility="collapsed", width=110, **_QUANTITY, **shown)
+            st.number_input(
+                label, label_visibility="collapsed", width=110, **parts.QUANTITY_BOX, **shown
+            )
 
 
 def _line_boxes(draft: _Draft, machine: str, line: Line, on_line: str, left: float) -> None:
@@ -215,7 +206,7 @@ def _line_boxes(draft: _Draft, machine: str, line: Line, on_line: str, left: flo
             width=180,
             help="It is made first, with no changeover. 0 says that the run is finished.",
             disabled=not on_line,
-            **_QUANTITY,
+            **parts.QUANTITY_BOX,
             **state.bound(
                 f"now-left-{machine}",
                 left,
@@ -231,15 +222,15 @@ def _still_due(schedule: DatedSchedule, draft: _Draft, machine: str) -> WhatRan:
     return replace(ran, made={number: q for number, q in ran.made.items() if number in due})
 
 
-def _go_on(draft: _Draft, file_key: str) -> None:
+def _go_on(draft: _Draft) -> None:
     when, ran = draft.when, {}
     for name in draft.ran:
         schedule = current.briefing(machines.switch_machine(draft.work, name)).schedule
         ran[name] = _still_due(schedule, draft, name)
     move_on = partial(week.move_on, when=when, ran=ran)
-    if file := state.widget_value(file_key):
+    if files := pickers.picked("count"):
         name = "new start" if draft.moves else "stock count"
-        uploads.offer(file.getvalue(), file.name, "count", first=move_on, step=name)
+        uploads.offer(*files[0], "count", first=move_on, step=name)
     elif current.try_step("new start" if draft.moves else "state of the line", move_on):
         _close()
 

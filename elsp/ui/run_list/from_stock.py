@@ -5,10 +5,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elsp.charts.projection import PANELS, pallets_chart, projection_chart
 from elsp.exports.csv_file import to_csv
+from elsp.reports.waiting import COMPILING
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
 from elsp.scheduling import needs_compiling
-from elsp.ui import choose, parts, state
+from elsp.ui import choose, downloads, parts, state
 from elsp.ui.run_list import (
     answer,
     calendar,
@@ -23,13 +24,11 @@ from elsp.ui.run_list import (
 from elsp.work import week
 from elsp.work.basis import Basis
 
-_FIRST_TIME = "Scheduling. The first time on this computer takes up to half a minute."
-
 
 def show(toolbar: DeltaGenerator) -> None:
     basis, top = current.basis(), st.container()
     _settings(basis)  # drawn first, so that they are there to mend what cannot be scheduled
-    with top, st.spinner(_FIRST_TIME if needs_compiling() else "Scheduling…"):
+    with top, st.spinner(COMPILING if needs_compiling() else "Scheduling…"):
         briefing = current.briefing()
     with toolbar:
         from_now.button(not briefing.counted_for_the_start)
@@ -79,7 +78,7 @@ def _week(briefing: Briefing) -> None:
         with st.expander("This week's runs as a table"):
             parts.table([briefing.floor.run_row(run) for run in runs], most_rows=20)
             name = f"schedule-{schedule.week.first_day}.csv"
-            parts.download("All weeks as CSV", csv, name, type="tertiary")
+            downloads.button("All weeks as CSV", csv, name, type="tertiary")
     parts.say(briefing.headline, "quiet")
 
 

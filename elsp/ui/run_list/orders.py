@@ -1,32 +1,20 @@
 """The forecast and customers' orders: one upload for either, typed figures, and the effect."""
 
 import datetime as dt
-from collections.abc import Callable
-from typing import Any
 
 import streamlit as st
 
-from elsp.model import ceilings
-from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
-from elsp.model.errors import ElspError
 from elsp.model.line import Line
-from elsp.model.units import shorten
+from elsp.model.moments import day_text
+from elsp.model.units import count_text
 from elsp.model.week import Order
 from elsp.reports.week.forecast import forecast_rows, order_rows, order_text
-from elsp.reports.week.moments import count_text, day_text
 from elsp.ui import choose, parts, state
-from elsp.ui.run_list import current, uploads
+from elsp.ui.run_list import current, settings, uploads
 from elsp.work import monday_files
 from elsp.work.basis import Basis
-from elsp.work.scenario import Scenario
 
 _MOST_ORDERS_SHOWN = 2_000  # the earliest; more would make each redraw slow
-_QUANTITY_BOX: dict[str, Any] = {
-    "min_value": 0.0,
-    "max_value": ceilings.LARGEST_NUMBER,
-    "step": 1.0,
-    "format": "%.10g",
-}
 
 
 def show(basis: Basis) -> None:
@@ -67,22 +55,9 @@ def show(basis: Basis) -> None:
                 parts.table(forecast_rows(line, forecast), "forecast.csv")
                 st.button(
                     "Remove the forecast",
-                    on_click=_take,
+                    on_click=current.take_step,
                     args=("removal", monday_files.remove_forecast),
                 )
-
-
-def _take(name: str, step: Callable[[Scenario], Scenario]) -> None:
-    try:
-        state.take_step(name, step(state.work()))
-    except ElspError as error:
-        state.refuse(error)
-
-
-def _product_box(line: Line, label: str, key: str) -> str:
-    titles = {product.name: shorten(product.title, 40) for product in line.products}
-    shown = state.view(key, line.names[0], titles)
-    return str(choose.dropdown(label, titles, format_func=titles.__getitem__, width=280, **shown))
 
 
 def _new_order(line: Line) -> None:
@@ -100,21 +75,21 @@ def _new_order(line: Line) -> None:
             state.recall("order-number", "").strip(),
             state.recall("order-extra", False),
         )
-        _take("order", lambda work: monday_files.add_order(work, order))
+        current.take_step("order", monday_files.add_order, order)
         state.take("order-quantity")
         state.take("order-number")
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _product_box(line, "Ordered product", "order-product")
+        settings.product_box(line, "Ordered product", "order-product", width=280)
         st.date_input(
             "Due on",
-            min_value=dt.date(FIRST_YEAR, 1, 1),
-            max_value=dt.date(LAST_YEAR, 12, 31),
-            format="YYYY-MM-DD",
             width=125,
+            **parts.DATE_BOX,
             **state.view("order-due", start),
         )
-        st.number_input("Ordered", width=160, **_QUANTITY_BOX, **state.view("order-quantity", None))
+        st.number_input(
+            "Ordered", width=160, **parts.QUANTITY_BOX, **state.view("order-quantity", None)
+        )
         st.text_input("Order number", width=140, max_chars=60, **state.view("order-number", ""))
         st.checkbox("On top of the demand", **state.view("order-extra", False))
         st.button("Add the order", on_click=add)
@@ -131,7 +106,7 @@ def _orders(line: Line, orders: list[Order]) -> None:
 
     def remove(text: str | None) -> None:
         if text in texts:
-            _take("removal", lambda work: monday_files.remove_order(work, texts[text]))
+            current.take_step("removal", monday_files.remove_order, texts[text])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose.dropdown(
@@ -142,7 +117,11 @@ def _orders(line: Line, orders: list[Order]) -> None:
             width=460,
             **state.bound(f"remove-order-{len(orders)}", None, remove),
         )
-        st.button("Remove all orders", on_click=_take, args=("removal", monday_files.remove_orders))
+        st.button(
+            "Remove all orders",
+            on_click=current.take_step,
+            args=("removal", monday_files.remove_orders),
+        )
 
 
 def _one_figure(line: Line) -> None:
@@ -152,13 +131,13 @@ def _one_figure(line: Line) -> None:
     first = week.first_day - dt.timedelta((week.first_day.weekday() - weekday) % 7)
     starts = [first + dt.timedelta(weeks=number) for number in range(week.weeks + 1)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = _product_box(line, "Product", "forecast-product")
+        name = settings.product_box(line, "Product", "forecast-product", width=280)
         shown = state.view("forecast-week", starts[0], starts)
         start = choose.dropdown("Week from", starts, format_func=day_text, width=150, **shown)
         held = (e.quantity for e in week.forecast if (e.product, e.week) == (name, start))
 
         def typed(quantity: float | None) -> None:
-            _take("forecast", lambda work: monday_files.set_forecast(work, name, start, quantity))
+            current.take_step("forecast", monday_files.set_forecast, name, start, quantity)
 
         product = line.products[line.index[name]]
         usual = 0 if product.make_to_order else product.demand * (line.units.hours_per_week or 0)
@@ -166,6 +145,6 @@ def _one_figure(line: Line) -> None:
             "Demand in that week",
             placeholder=f"Usually {line.units.quantity_text(usual)}",
             width=240,
-            **_QUANTITY_BOX,
+            **parts.QUANTITY_BOX,
             **state.bound(f"forecast-{name}-{start}", next(held, None), typed),
         )

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from elsp.analysis.week.drift import Drift, Redesign, redesign, with_new_demand
+from elsp.analysis.week.drift import Drift, Redesign, redesign
 from elsp.analysis.week.weekly_roll import LivedWeeks, live_weeks
 from elsp.charts.service import service_chart
 from elsp.model.plan import Plan
@@ -12,6 +12,7 @@ from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.outlook import Outlook
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import search
+from elsp.work.tables import with_demand_of
 
 _REDESIGN, _LIVE = "redesign", "will it hold"
 _USUAL_SPREAD = 25  # % of a week's demand: only the box's first value
@@ -59,8 +60,7 @@ def follow(job: jobs.Job[Any], key: str, text: str) -> None:
 
 
 def _start_redesign(briefing: Briefing) -> None:
-    basis = briefing.basis
-    options = (basis.inputs if basis.today else basis.earlier or basis.inputs).options
+    options = briefing.basis.inputs_of_line.options
     jobs.start(_REDESIGN, briefing.drift, redesign, briefing.drift, options)
 
 
@@ -79,11 +79,10 @@ def _drift(briefing: Briefing, drift: Drift) -> None:
         if job and job.error:
             parts.refuse(job.error, "No new wheel was found.")
         st.button("What would a redesign save?", on_click=_start_redesign, args=(briefing,))
-    elif line := briefing.basis.today:
+    elif briefing.basis.today:
         about = "On the Plan page. A long forecast's mean goes into the table as the demand."
         if st.button("Design the wheel afresh", help=about):
-            table = with_new_demand(briefing.basis.inputs.table, line, drift)
-            state.update_inputs("new demand", table=table)
+            state.take_step("new demand", with_demand_of(state.work(), drift.line))
             search.start()
             st.switch_page("app.py")
     parts.table(rows, "drift.csv", most_rows=6)

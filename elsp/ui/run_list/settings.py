@@ -8,33 +8,26 @@ import streamlit as st
 
 from elsp.model import ceilings
 from elsp.model.calendar import (
-    FIRST_YEAR,
-    LAST_YEAR,
     WEEKDAYS,
     closures_text,
     extra_shifts_text,
     read_closures,
     read_extra_shifts,
 )
-from elsp.model.units import Units
+from elsp.model.line import Line
+from elsp.model.units import Units, shorten
 from elsp.model.week import MOST_FROZEN_DAYS
 from elsp.ui import choose, grid, parts, state
 from elsp.ui.run_list.current import change_week
 from elsp.work import week
 from elsp.work.basis import Basis
 
-DATE_BOX: dict[str, Any] = {
-    "format": "YYYY-MM-DD",
-    "min_value": dt.date(FIRST_YEAR, 1, 1),
-    "max_value": dt.date(LAST_YEAR, 12, 31),
-}
-
 
 def start_box(move: Callable[[dt.date], object]) -> None:
     now = state.work().week
     shown = state.bound("start", now.first_day, lambda day: day and move(day))
     label = "Start date" if now.start_time is None else f"Start, at {now.start_time:%H:%M}"
-    st.date_input(label, width=125, **DATE_BOX, **shown)
+    st.date_input(label, width=125, **parts.DATE_BOX, **shown)
 
 
 def length_box(units: Units) -> None:
@@ -53,6 +46,12 @@ def frozen_days_box() -> None:
         help="At each new start, the runs that the last schedule began within so many days stay.",
         **state.bound("frozen-days", held, lambda n: change_week("frozen days", frozen_days=n)),
     )
+
+
+def product_box(line: Line, label: str, key: str, **more: Any) -> str:
+    titles = {product.name: shorten(product.title, 40) for product in line.products}
+    shown = state.view(key, line.names[0], titles)
+    return str(choose.dropdown(label, titles, format_func=titles.__getitem__, **more, **shown))
 
 
 def _typed(key: str, text: str, read: Callable[[str], dict[str, Any]]) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import html
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -10,15 +9,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from elsp.model import ceilings
-from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
 from elsp.model.errors import ElspError
 from elsp.model.units import shorten
 from elsp.reports.week import account as report
 from elsp.reports.week.briefing import Briefing
 from elsp.tables.errors import Question
 from elsp.tables.weekly.account import OpenQuestionsError
-from elsp.ui import choose, parts, state
+from elsp.ui import choose, parts, pickers, state
 from elsp.work import monday_files
 from elsp.work.monday_files import GivenAs, TakenFile
 from elsp.work.scenario import Scenario
@@ -28,8 +25,6 @@ _WAITING = "waiting file"
 _STYLE = Path(__file__).with_name("uploads.css")
 _MOST_BUTTONS = 3
 _MOST_CHOICES_SHOWN = 12
-# A button reads Markdown and a dropdown does not, so only such words may go on a button.
-_PLAIN = re.compile(r"'?[^\W_]+(?:(?:[ /'-]|' |[,:] |[,.](?=\d))[^\W_]+)*'?")
 Step = Callable[[Scenario], Scenario]
 
 
@@ -51,7 +46,7 @@ def offer(
 ) -> None:
     """Have `review` show the file. `step` names it for the Undo button."""
     state.remember(_WAITING, _Waiting(data, name, kind, (first,) if first else (), step))
-    state.remember("uploads", state.recall("uploads", 0) + 1)  # empties and closes the pickers
+    pickers.reset()
     state.take("notice")
 
 
@@ -69,14 +64,7 @@ def waiting(kind: GivenAs | None = None) -> bool:
 
 
 def picker(label: str, kind: GivenAs) -> None:
-    key = f"upload-monday-{kind}-{state.recall('uploads', 0)}"
-
-    def chosen() -> None:
-        if file := state.widget_value(key):
-            offer(file.getvalue(), file.name, kind)
-
-    most = ceilings.FILE_BYTES // 10**6
-    st.file_uploader(label, key=key, on_change=chosen, max_upload_size=most)
+    pickers.show(label, f"monday-{kind}", lambda files: offer(*files[0], kind))
 
 
 def _outcome(file: _Waiting) -> TakenFile | ElspError:
@@ -132,7 +120,7 @@ def _lead(file: _Waiting) -> str:
 
 
 def _key(name: str) -> str:
-    return f"file-{state.recall('uploads', 0)}-{name}"
+    return f"file-{pickers.resets()}-{name}"
 
 
 def _change(**changes: object) -> None:
@@ -162,7 +150,11 @@ def _question(key: str, message: str, choices: Mapping[str, str], chosen: str | 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width=560):
             parts.say(message)
-        if chosen is None and len(choices) <= _MOST_BUTTONS and all(map(_PLAIN.fullmatch, choices)):
+        if (
+            chosen is None
+            and len(choices) <= _MOST_BUTTONS
+            and all(map(parts.fits_a_button, choices))
+        ):
             for label, value in choices.items():
                 st.button(label, _key(f"{key}={value}"), on_click=_answer, args=(key, value))
             return
@@ -220,10 +212,8 @@ def _date_box(taken: TakenFile) -> None:
 
     st.date_input(
         "Counted on",
-        min_value=dt.date(FIRST_YEAR, 1, 1),
-        max_value=dt.date(LAST_YEAR, 12, 31),
-        format="YYYY-MM-DD",
         width=125,
+        **parts.DATE_BOX,
         **state.bound(_key("counted-on"), taken.work.week.counted_on, dated),
     )
 

@@ -5,7 +5,7 @@ import pytest
 
 from elsp.analysis.week.drift import Redesign
 from elsp.analysis.week.risks import Trouble, risks
-from elsp.analysis.week.weekly_roll import LivedWeeks, ProductService, Range
+from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
 from elsp.charts.projection import pallets_chart, projection_chart
 from elsp.charts.service import service_chart
 from elsp.exports.workbook import schedule_workbook
@@ -15,7 +15,7 @@ from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.outlook import Outlook
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
 from elsp.reports.week.terminal import schedule_text
-from elsp.scheduling import edits
+from elsp.scheduling import edits, moving_on
 from elsp.work.basis import Basis
 from tests.helpers import plant_inputs
 from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
@@ -91,7 +91,7 @@ def test_the_worst_risk_lacks_the_most_days():
 
 
 def test_next_monday_lists_what_changed():
-    week = edits.move_on(briefed().schedule, dt.date(2027, 1, 11))
+    week = moving_on.move_on(briefed().schedule, dt.date(2027, 1, 11))
     briefing = briefed(week, Mustard="200")
     assert briefing.figures[3].label == "Since the schedule of Mon 04 Jan"
     assert briefing.figures[3].value.startswith(f"{len(briefing.change_rows())} change")
@@ -136,14 +136,14 @@ def test_a_count_that_is_older_than_the_start_is_named_with_its_date(goes_on, wo
     counted = briefed(replace(WEEK, counted_on=WEEK.start))
     assert (counted.cautions, counted.counted_for_the_start) == ([], True)
     week = replace(counted.schedule.week, start=NEXT_MONDAY)
-    later = briefed(edits.move_on(counted.schedule, NEXT_MONDAY) if goes_on else week)
+    later = briefed(moving_on.move_on(counted.schedule, NEXT_MONDAY) if goes_on else week)
     (caution,) = later.cautions
     assert caution.startswith("The count is from Mon 04 Jan 2027") and words in caution
     assert not later.counted_for_the_start
 
 
 def test_the_products_that_a_count_leaves_out_are_named():
-    week = edits.move_on(briefed().schedule, NEXT_MONDAY)
+    week = moving_on.move_on(briefed().schedule, NEXT_MONDAY)
     expected = tuple(each for each in week.expected if each.product == "Mustard")
     briefing = briefed(replace(week, expected=expected, counted_on=NEXT_MONDAY))
     assert briefing.cautions == ["Not counted, so taken as the last schedule left it: Mustard."]
@@ -215,8 +215,12 @@ def test_an_overloaded_line_has_a_schedule_one_warning_and_a_workbook():
 
 def test_the_lived_ranges_stand_beside_the_promise():
     briefing, services = briefed(), (ProductService("Mustard", 0.98, 0.9, 0.99),)
-    ranges = Range(350e3, 368e3, 380e3), Range(0.95, 0.97, 0.99), Range(1432, 1500, 1614)
-    lived = LivedWeeks(8, 26, *ranges, Range(0, 0.02, 0.05), 338e3, 0.98, 1267, services)
+    ranges = (
+        OverTries(350e3, 368e3, 380e3),
+        OverTries(0.95, 0.97, 0.99),
+        OverTries(1432, 1500, 1614),
+    )
+    lived = LivedWeeks(8, 26, *ranges, OverTries(0, 0.02, 0.05), 338e3, 0.98, 1267, services)
     outlook = Outlook(briefing.schedule.line, briefing.drift, lived=lived)
     assert [list(row.values())[1:] for row in outlook.lived_rows()] == [
         ["338,000", "368,000", "350,000 to 380,000"],

@@ -15,7 +15,7 @@ _WORK_PER_MOVE = 60  # drawing a move takes about as long as going over this man
 _STAGES = 50  # of a round, each with its own heat and fine
 
 
-class Heats(NamedTuple):
+class OrderedCooling(NamedTuple):
     """Heats are shares of the cost. The fine rises over the first `lenient` share of the work."""
 
     work: int
@@ -51,7 +51,7 @@ def anneal(
     guide: Guide,
     drafts: tuple[Draft, Draft, Draft],
     table: Timetable,
-    cooling: Heats,
+    cooling: OrderedCooling,
     seed: int,
 ) -> None:
     """From three copies of the start. Leaves in the first the best since the fine was dropped.

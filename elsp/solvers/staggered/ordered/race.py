@@ -15,7 +15,7 @@ from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.finalists import Arrangement, Finalists
 from elsp.solvers.staggered.guesses import drawn
-from elsp.solvers.staggered.ordered.annealing import Heats, anneal
+from elsp.solvers.staggered.ordered.annealing import OrderedCooling, anneal
 from elsp.solvers.staggered.ordered.moves import Guide
 from elsp.solvers.staggered.ordered.pricing import price
 from elsp.solvers.staggered.ordered.starts import cycle_for, guessed_starts, known_starts
@@ -109,7 +109,7 @@ class Race:
         leaders = [Entrant(each.merit, 1, each) for each in self.finalists.leaders(1)]
         if (start := leaders[0] if leaders else self.nearest) and not self.task.monitor.stopped:
             heats = parameters.last_heat / size, parameters.polish_heat / size
-            self.anneal(start, Heats(int(self._work * parameters.polish_share), *heats))
+            self.anneal(start, OrderedCooling(int(self._work * parameters.polish_share), *heats))
 
     def _field(self, count: int) -> list[Entrant]:
         """The best known plans, in two places or up to a quarter, and guesses in the rest."""
@@ -119,11 +119,11 @@ class Race:
         guesses = enumerate(guessed_starts(self.task, order, count - len(known)))
         return known + [Entrant(math.inf, cycle_for(problem.limits, n), g) for n, g in guesses]
 
-    def _cooling(self, work: float) -> Heats:
+    def _cooling(self, work: float) -> OrderedCooling:
         parameters, rng, size = self.parameters, self.task.rng, self.task.problem.size
         heats = drawn(rng, parameters.heat) / self._thinning / size, parameters.last_heat / size
         fines = drawn(rng, parameters.first_fine), parameters.last_fine
-        return Heats(int(work), *heats, *fines, parameters.lenient)
+        return OrderedCooling(int(work), *heats, *fines, parameters.lenient)
 
     def priced(self, start: Arrangement, cycle: int) -> Entrant:
         table = Timetable.empty(len(start.slots), _cycle(start.slots))
@@ -139,7 +139,7 @@ class Race:
             self.nearest = found
         return found
 
-    def anneal(self, start: Entrant, cooling: Heats, held: float = 0.0) -> Entrant:
+    def anneal(self, start: Entrant, cooling: OrderedCooling, held: float = 0.0) -> Entrant:
         """One round. Unless `held` is 0, a free period keeps that length until the round ends."""
         problem, slots = self.task.problem, start.arrangement.slots
         cycle = math.lcm(start.cycle, _cycle(slots))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from elsp.solvers.arrays import Array
+from elsp.solvers.arrays import Array, is_nested
 from elsp.solvers.bounds.plain import own_cycles
 from elsp.solvers.limits import Limits
 from elsp.solvers.problem import Problem
@@ -23,7 +23,7 @@ _LARGEST_GUESS = 8  # unless the smallest lot needs a larger multiplier
 def cycle_for(limits: Limits, number: int) -> int:
     """The cycle whose divisors the number-th start may use."""
     allowed = limits.multipliers
-    whole = (allowed[1:] % allowed[:-1]).any()
+    whole = not is_nested(allowed)
     cycle = limits.wheel_length or (
         _WHOLE_CYCLES[number % len(_WHOLE_CYCLES)] if whole else _LEAST_CYCLE
     )

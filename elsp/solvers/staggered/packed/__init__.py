@@ -8,22 +8,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from elsp.solvers.arrays import is_nested
 from elsp.solvers.kernels import announce
 from elsp.solvers.limits import Limits
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.staggered.layout import lay_out_best
 from elsp.solvers.staggered.packed.annealing import anneal
 from elsp.solvers.staggered.packed.beam import beam
-from elsp.solvers.staggered.packed.packing import Packing, Parameters
+from elsp.solvers.staggered.packed.packing import Packing, PackingParameters
 from elsp.solvers.task import Task
 
-PARAMETERS = Parameters()
+PARAMETERS = PackingParameters()
 
 
 def with_nested_multipliers(limits: Limits) -> Limits | None:
     """Only those that divide the next, the pins among them. None if the pins do not allow that."""
     pins, nested = np.unique(limits.lowest_multiplier), [1]
-    if (pins[1:] % pins[:-1]).any():
+    if not is_nested(pins):
         return None
     for k in limits.multipliers.tolist()[1:]:
         if k % nested[-1] == 0 and not (pins[pins >= k] % k).any():

@@ -42,7 +42,7 @@ _MOST_MOVED = 3
 _MISFIT_FREE, _MISFIT_GIVEN = 0.002, 1.0
 
 
-class Cooling(NamedTuple):
+class PackingCooling(NamedTuple):
     """Heat and fine go from their first to their last value. `scale` is a typical cost."""
 
     moves: int
@@ -137,7 +137,12 @@ def propose(figures: Figures, divisors: Divisors, slots: Array, trial: Array, mo
 
 @kernel
 def anneal(
-    figures: Figures, periods: Periods, chain: Chain, period: float, cooling: Cooling, seed: int
+    figures: Figures,
+    periods: Periods,
+    chain: Chain,
+    period: float,
+    cooling: PackingCooling,
+    seed: int,
 ) -> float:
     """Leave in `chain.best` the best slots that fitted, or else the last. Returns the period."""
     np.random.seed(seed)

@@ -46,7 +46,7 @@ class Steps(NamedTuple):
     ceiling: Array
 
 
-class Room(NamedTuple):
+class BeamScratch(NamedTuple):
     """`choices` is (steps, width), `loads` (2, width, periods), and `slots` has every slot."""
 
     choices: Array
@@ -54,7 +54,7 @@ class Room(NamedTuple):
     slots: Array
 
     @classmethod
-    def empty(cls, steps: int, width: int, multipliers: Array) -> "Room":
+    def empty(cls, steps: int, width: int, multipliers: Array) -> "BeamScratch":
         loads = np.zeros((2, width, multipliers[-1]))
         return cls(np.zeros((steps, width), _CHOICE), loads, np.zeros(multipliers.sum(), _SLOT))
 
@@ -113,7 +113,7 @@ def _survey(multipliers: Array, loads: Array, slots: Array) -> float:
 
 @inlined
 def _extend(
-    multipliers: Array, steps: Steps, room: Room, step: int, packings: int, pinned: int
+    multipliers: Array, steps: Steps, room: BeamScratch, step: int, packings: int, pinned: int
 ) -> int:
     """Keep the best ways to add this step's product to the packings so far. Gives their number."""
     heap, kept, count = room.choices[step], 0, room.loads.shape[2]
@@ -150,7 +150,7 @@ def _extend(
 
 @kernel
 def beam(
-    figures: Figures, periods: Periods, steps: Steps, room: Room, trial: Array, best: Array
+    figures: Figures, periods: Periods, steps: Steps, room: BeamScratch, trial: Array, best: Array
 ) -> bool:
     """Leave in `best` the slots of the cheapest packing that it ends with. False if none fits."""
     multipliers, packings, least = periods.divisors.multipliers, 1, math.inf

@@ -13,15 +13,15 @@ from elsp.solvers.staggered.finalists import Arrangement, Finalists
 from elsp.solvers.staggered.guesses import drawn, guess_multipliers, period_range
 from elsp.solvers.staggered.packed import aims
 from elsp.solvers.staggered.packed.aims import Aim
-from elsp.solvers.staggered.packed.annealing import Chain, Cooling, anneal
-from elsp.solvers.staggered.packed.beam import Room, beam
+from elsp.solvers.staggered.packed.annealing import Chain, PackingCooling, anneal
+from elsp.solvers.staggered.packed.beam import BeamScratch, beam
 from elsp.solvers.staggered.packed.periods import Periods, best_period, pack
 from elsp.solvers.staggered.slots import SLOT, Divisors, new_slots, slots_of
 from elsp.solvers.task import Task
 
 
 @dataclass(frozen=True)
-class Parameters:
+class PackingParameters:
     """Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round."""
 
     guesses: int = 32  # periods for which multipliers are rounded and packed,
@@ -53,7 +53,7 @@ class Parameters:
 
 
 class Packing:
-    def __init__(self, task: Task, parameters: Parameters) -> None:
+    def __init__(self, task: Task, parameters: PackingParameters) -> None:
         self.task, self.parameters, self.finalists = task, parameters, Finalists()
         self.figures, self.relaxed = Figures.of(task.problem), relax(task.problem)
         limits = task.problem.limits
@@ -117,7 +117,10 @@ class Packing:
     def beam(self, aim: Aim, width: int) -> Arrangement | None:
         size, steps = self.task.problem.size, aims.steps_for(self.task.problem, aim)
         periods = self._periods(self.task.problem.limits.multipliers[aim.depth])
-        room, slots = Room.empty(size, width, periods.divisors.multipliers), np.zeros(size, SLOT)
+        room, slots = (
+            BeamScratch.empty(size, width, periods.divisors.multipliers),
+            np.zeros(size, SLOT),
+        )
         if steps and beam(self.figures, periods, steps, room, slots.copy(), slots):
             return self.priced(slots, aim.period)
         return None
@@ -158,7 +161,7 @@ class Packing:
         wanted = max(start.slots["multiplier"].max() + 1, parameters.least_periods)
         periods = self._periods(allowed.take(allowed.searchsorted(wanted), mode="clip"))
         moves = int(self.moves * min(1, parameters.usual_periods / len(periods.load)))
-        cooling = Cooling(moves, *heats, *fines, float(price), float(scale))
+        cooling = PackingCooling(moves, *heats, *fines, float(price), float(scale))
         period, seed = self.figures.period or float(start.period), new_seed(self.task.rng)
         chain = Chain.of(start.slots, periods)
         return self.priced(chain.best, anneal(self.figures, periods, chain, period, cooling, seed))

@@ -7,12 +7,11 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from elsp.solvers import costs
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.arrays import GOLDEN, ROUNDING, Array
 from elsp.solvers.kernels import Figures, inlined, kernel
 from elsp.solvers.staggered.slots import Divisors, allowed_periods, handiness
 
 _WORD = 64
-_GOLDEN = (math.sqrt(5) - 1) / 2
 _GOLDEN_STEPS = 30  # the period to a few parts in a million, and so its cost to rounding
 _REACH = 30.0  # slowing and safety stock move the best period by less than this factor
 
@@ -169,7 +168,7 @@ def best_period(figures: Figures, periods: Periods, slots: Array) -> tuple[float
     low, high = max(low, plain / _REACH), min(high, plain * _REACH)
     left, right = low, high
     for _ in range(_GOLDEN_STEPS if low < high else 0):
-        step = (right / left) ** _GOLDEN
+        step = (right / left) ** GOLDEN
         shorter = cost_at(figures, periods, slots, right / step)
         if shorter < cost_at(figures, periods, slots, left * step):
             right = left * step

@@ -1,4 +1,4 @@
-"""Dates, times and counts as the run list words them."""
+"""Dates and times as messages and reports word them."""
 
 import datetime as dt
 
@@ -20,7 +20,3 @@ def hours_text(start: dt.datetime, end: dt.datetime) -> str:
     if end - start > dt.timedelta(days=1):
         return f"{start:%H:%M} to {time_text(end)}"
     return f"{start:%H:%M}–{end:%H:%M}"
-
-
-def count_text(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
