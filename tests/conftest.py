@@ -35,8 +35,11 @@ def paper_plans(paper_entries):
 
 
 @pytest.fixture(scope="module")
-def short_searches():
-    """For tests of what must hold however little the searches look."""
+def short_searches(paper_entries):
+    """For tests of what must hold however little the searches look.
+
+    The paper's plans are made first, or the whole session would get them from short searches.
+    """
     less = {time_varying: {"work": 150_000, "guesses": 12}}
     less[packed] = {"moves": 20_000, "guesses": 12, "beams": ((20, 50),)}
     less[ordered] = {"work": 8_000_000}

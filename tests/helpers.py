@@ -20,6 +20,7 @@ from elsp.tables.table import Plant
 from elsp.work.study import Inputs
 
 ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
 PAPER_CSV = ROOT / "elsp" / "examples" / "paper.csv"
 PLANT_CSV = ROOT / "elsp" / "examples" / "plant.csv"
 PLAIN_HEADER = "product,demand,production_rate,setup_cost,setup_time,holding_cost"

@@ -14,8 +14,19 @@ from elsp.model.line import title_of
 PANELS = 12  # as many as fit a laptop's screen
 _ACROSS = 4
 _PANEL_HEIGHT = 165
+_TITLE_LETTERS = 42  # that fit over a panel
 _MOST_DATES = 4  # under a panel
 _WEEK_MS = 7 * 24 * 3600 * 1000
+
+
+def _panel_title(schedule: DatedSchedule, name: str) -> str:
+    """With the reason, where the stock is only assumed or is meant to stay at 0."""
+    line, why = schedule.line, ""
+    if line.products[line.index[name]].make_to_order:
+        why = " (made to order)"
+    elif schedule.stock.get(name) is None:
+        why = " (not counted)"
+    return plain(title_of(line, name), _TITLE_LETTERS - len(why)) + why
 
 
 def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure:
@@ -23,10 +34,7 @@ def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure
     line, colour = schedule.line, colours(schedule.line)
     across = min(_ACROSS, len(names))
     down = math.ceil(len(names) / across)
-    titles = [
-        plain(title_of(line, name), 36) + " (not counted)" * (schedule.stock.get(name) is None)
-        for name in names
-    ]
+    titles = [_panel_title(schedule, name) for name in names]
     figure = make_subplots(
         down, across, subplot_titles=titles, vertical_spacing=0.36 / down, horizontal_spacing=0.05
     )

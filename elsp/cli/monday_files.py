@@ -11,11 +11,11 @@ from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.reports.week.account import account_text
 from elsp.tables.table import label_key
-from elsp.tables.weekly.account import Kind
+from elsp.tables.weekly.account import FileKind
 from elsp.work.monday_files import OPTIONS, take_file
 from elsp.work.scenario import Scenario
 
-_IN_ORDER: tuple[Kind, ...] = ("count", "forecast", "orders")  # a count may move the start on
+_IN_ORDER: tuple[FileKind, ...] = ("count", "forecast", "orders")  # a count may move the start on
 
 
 def _answer(text: str) -> tuple[str, str]:

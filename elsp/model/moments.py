@@ -1,6 +1,10 @@
-"""Dates and times as messages and reports word them."""
+"""Dates and times: the Monday of a week, and how messages and reports word them."""
 
 import datetime as dt
+
+
+def monday_of(day: dt.date) -> dt.date:
+    return day - dt.timedelta(day.weekday())
 
 
 def day_text(day: dt.date) -> str:

@@ -27,7 +27,7 @@ def to_plan(
         product = line.products[place]
         quantity, top = product.demand * cover, product.production_rate
         rate = quantity / duration if quantity < top * duration * (1 - 1e-12) else top
-        setup_start = max(0.0, start - setup)
+        setup_start = start - setup if start > setup * (1 + 1e-12) else 0.0
         runs.append(Run(product.name, setup_start, start, start + duration, rate, quantity))
         largest[place] = max(largest[place], quantity)
     firsts = schedule.start[schedule.first_runs].tolist()

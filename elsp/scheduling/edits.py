@@ -116,8 +116,7 @@ def _placed(
     if start.tzinfo or not schedule.start.date() <= start.date() or start >= schedule.end:
         raise InputError(
             f"{time_text(start)} is outside the schedule. Choose a time from "
-            f"{time_text(schedule.start)} to before {time_text(schedule.end)}, "
-            "or show more weeks."
+            f"{time_text(schedule.start)} to before {time_text(schedule.end)}, or show more weeks."
         )
     begins = timeline.line_hours(start)
     before = [o.product for o in others if timeline.line_hours(o.end) <= begins + _TOUCHING]
@@ -128,8 +127,8 @@ def _placed(
         if begins < taken[1] - _TOUCHING and taken[0] + _TOUCHING < ends:
             raise InputError(
                 f"The line is taken by the frozen run of {shorten(other.product)} from "
-                f"{time_text(other.setup_start)} to {time_text(other.end)}. Choose another time, or "
-                "release that run."
+                f"{time_text(other.setup_start)} to {time_text(other.end)}. Choose another "
+                "time, or release that run."
             )
     return replace(run, start=to_second(timeline.moment(begins + setup)), begun=False)
 

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from elsp.model.line import Line, Product
+from elsp.model.moments import monday_of
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
 from elsp.model.week import FirmRun, Issue, WorkingWeek
@@ -109,7 +110,7 @@ class ScheduleProblem:
         for place, product in enumerate(self.line.products):
             if (stock := self.count.get(product.name)) is not None and not product.make_to_order:
                 lasts[place] = np.interp(stock - self.safety[place], demand[place], usual)
-        monday = first_day - dt.timedelta(first_day.weekday())
+        monday = monday_of(first_day)
         return self.wheel.best_position(lasts, -self.timeline.usual_before(monday))
 
     @cached_property

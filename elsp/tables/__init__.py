@@ -10,13 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from elsp.model import ceilings
-from elsp.model.attributes import SETTINGS
+from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import shorten
 from elsp.tables import layout, shapes
 from elsp.tables.attachments import ChangeoverKind, Offer
-from elsp.tables.fields import SPECS, Field
 from elsp.tables.files import Data, open_sheets, open_together
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
@@ -49,8 +48,8 @@ def read_bytes(path: str | PathLike[str], most: int = ceilings.FILE_BYTES) -> by
 
 def _by_field(choices: Mapping[str, str] | None) -> dict[Field, str]:
     for field in choices or {}:
-        if field not in SPECS:
-            raise InputError(f"'{field}' is not a field. The fields are: {', '.join(SPECS)}.")
+        if field not in ATTRIBUTES:
+            raise InputError(f"'{field}' is not a field. The fields are: {', '.join(ATTRIBUTES)}.")
     return cast("dict[Field, str]", dict(choices or {}))
 
 

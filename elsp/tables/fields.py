@@ -1,10 +1,6 @@
 """How the reader groups the columns that `model.attributes` declares."""
 
-from elsp.model.attributes import ATTRIBUTES as SPECS
 from elsp.model.attributes import Field
-from elsp.model.attributes.kinds import CALENDAR_DAY, CLOCK, PERCENT, SHORT_CLOCK
-
-__all__ = ["CALENDAR_DAY", "CLOCK", "PERCENT", "SHORT_CLOCK", "SPECS", "Field"]
 
 UNKNOWN_UNIT = "?"
 ALTERNATIVES: dict[Field, Field] = {

@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.tables import vocabulary
-from elsp.tables.fields import SPECS, Field
 from elsp.tables.table import Column
 from elsp.tables.vocabulary import PER, QUANTITIES, TIME_WORDS, is_unit_word, plain, split
 
@@ -38,7 +37,7 @@ class _Name:
     @property
     def quantity(self) -> str:
         """As in 'Time per batch' and 'Cost per case'."""
-        per_one = SPECS[self.field].kind.quantity < 0 and self.words[-2:-1] == ["per"]
+        per_one = ATTRIBUTES[self.field].kind.quantity < 0 and self.words[-2:-1] == ["per"]
         if per_one and self.words != ["cost", "per", "unit"] and self.words[-1] in QUANTITIES:
             return QUANTITIES[self.words[-1]]
         return _IMPLIED.get(" ".join(self.words), "")
@@ -47,7 +46,7 @@ class _Name:
 _NAMES = sorted(
     (
         _Name(name.split(), field, weak)
-        for field, spec in SPECS.items()
+        for field, spec in ATTRIBUTES.items()
         for names, weak in ((spec.names, False), (spec.symbol, False), (spec.weak_names, True))
         for name in filter(None, names.split(", "))
     ),
@@ -68,7 +67,7 @@ def recognise(header: str) -> tuple[Field | None, bool]:
         if rest is None or not all(map(is_unit_word, rest)):
             continue
         is_symbol = len(name.words[0]) == 1 and len(name.words) == 1
-        is_label = SPECS[name.field].kind in (kinds.TEXT, kinds.SWITCH)
+        is_label = ATTRIBUTES[name.field].kind in (kinds.TEXT, kinds.SWITCH)
         if (is_label and rest) or (is_symbol and outside[0] != name.words[0]):
             continue
         unit = rest + inside
@@ -122,7 +121,7 @@ def column_for(header: str, field: Field | None, letter: str = "") -> Column:
     """The column, with the unit that its header gives when it is read as this field."""
     if field == "unit_of_measure":
         return Column(header, field, letter=letter, per=unit_column(header) or "")
-    if field is None or SPECS[field].kind is kinds.TEXT:
+    if field is None or ATTRIBUTES[field].kind is kinds.TEXT:
         return Column(header, field, letter=letter)
     outside, inside = split(header)
     pack = _pack(outside + inside)
@@ -137,7 +136,7 @@ def column_for(header: str, field: Field | None, letter: str = "") -> Column:
         return replace(own, field=field, per=re.sub(r"\s*[(\[].*", "", header))
     named = ((name, name.rest_of(outside)) for name in _NAMES if name.field == field)
     name, rest = next(((n, r) for n, r in named if r is not None), (None, outside))
-    if inside == [SPECS[field].symbol] and field != "setup_time":
+    if inside == [ATTRIBUTES[field].symbol] and field != "setup_time":
         inside = []
     # Outside brackets only known words count. After 'per' any word does: it may be 'shift'.
     words = [
@@ -145,7 +144,7 @@ def column_for(header: str, field: Field | None, letter: str = "") -> Column:
         for before, word in zip(["", *rest], rest, strict=False)
         if is_unit_word(word) or before in PER
     ]
-    unit = vocabulary.read_unit(SPECS[field].kind, words + inside, vocabulary.clock_in(header))
+    unit = vocabulary.read_unit(ATTRIBUTES[field].kind, words + inside, vocabulary.clock_in(header))
     if field == "safety_stock" and unit.time == "days" and "cover" in outside + inside:
         unit = unit._replace(time="calendar days")
     quantity = unit.quantity or (name.quantity if name else "")

@@ -4,20 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
+from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers, vocabulary
 from elsp.tables.attachments import ChangeoverTable
-from elsp.tables.fields import (
-    ALTERNATIVES,
-    CLOCK,
-    REPEATABLE,
-    SHORT_CLOCK,
-    SPECS,
-    UNKNOWN_UNIT,
-    Field,
-)
+from elsp.tables.fields import ALTERNATIVES, REPEATABLE, UNKNOWN_UNIT
 from elsp.tables.table import Cell, Column, Table, is_blank
 
 _SAMPLE = 2_000  # cells that are enough to tell a column's unit
@@ -56,7 +49,7 @@ def with_unit_of_cells(column: Column, cells: Sequence[Cell]) -> Column:
         return replace(column, unit=_unit_of_loss(column.unit, cells))
     if column.unit or not column.field:
         return column
-    return replace(column, unit=unit_in_cells(cells, SPECS[column.field].kind))
+    return replace(column, unit=unit_in_cells(cells, ATTRIBUTES[column.field].kind))
 
 
 def read_as(old: Column, field: Field, cells: Sequence[Cell]) -> Column:
@@ -110,7 +103,7 @@ def set_unit(table: Table, field: Field, unit: str) -> Table:
 
 
 def _with_unit(old: Column, field: Field, unit: str) -> Column:
-    kind = SPECS[field].kind
+    kind = ATTRIBUTES[field].kind
     read = vocabulary.unit_of(unit, kind)
     time = read.time or (old.unit if kind.needs_unit and any(read) else "")
     needed = kind.needs_unit or kind is kinds.LOSS
@@ -125,12 +118,12 @@ def _with_unit(old: Column, field: Field, unit: str) -> Column:
 
 def with_value(table: Table, field: Field, text: str) -> Table:
     """With this in every empty cell of a field's column, which is added if there is none."""
-    kind = SPECS[field].kind
+    kind = ATTRIBUTES[field].kind
     is_number = numbers.parse(text) or numbers.clock_hours(text) or numbers.spelled_hours(text)
     if not text.strip() or not (is_number or kind in (kinds.TEXT, kinds.SWITCH)):
         raise InputError(
-            f"{SPECS[field].label} for all products is '{shorten(text)}'. Give a number, with its "
-            "unit if it has one."
+            f"{ATTRIBUTES[field].label} for all products is '{shorten(text)}'. Give a number, "
+            "with its unit if it has one."
         )
     is_new = not table.column(field)
     table = table.with_field(field)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Final, Literal
 
 from elsp.model import ceilings
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten, singular, typed_number
 from elsp.tables.attachments import Cell as Cell
 from elsp.tables.attachments import ChangeoverTable, History, LeftOut, Offer, Source
-from elsp.tables.fields import SPECS, Field
 
 Decimal = Literal["", ".", ","]
 MachineDemand = Literal["ask", "repeated", "split"]
@@ -99,7 +99,7 @@ class Column:
         """What the column is taken to hold."""
         if self.field == "machine_speed" and self.per:
             return f"Speed on {self.per}"
-        return SPECS[self.field].label if self.field else self.header
+        return ATTRIBUTES[self.field].label if self.field else self.header
 
     @property
     def title(self) -> str:
@@ -146,7 +146,7 @@ class Table:
         if ragged or len(self.rows) != len(self.row_numbers):
             raise InputError("The table's rows do not match its columns.")
         ceilings.require_within("The number of rows", len(self.rows), 0, ceilings.SHEET_ROWS)
-        most = ceilings.SHEET_COLUMNS + len(SPECS) + ceilings.MACHINES
+        most = ceilings.SHEET_COLUMNS + len(ATTRIBUTES) + ceilings.MACHINES
         ceilings.require_within("The number of columns", len(self.columns), 0, most)
 
     def index(self, field: Field) -> int | None:
@@ -160,10 +160,17 @@ class Table:
         index = self.index(field)
         return ["" if index is None else row[index] for row in self.rows]
 
+    def names(self) -> list[str]:
+        """By row: the product's code."""
+        return [cell_text(cell).strip() for cell in self.cells("product")]
+
     def titles(self) -> list[str]:
         """By row: the product's code with its description."""
-        pairs = zip(self.cells("product"), self.cells("description"), strict=True)
-        return [f"{cell_text(code).strip()} {cell_text(about)}".strip() for code, about in pairs]
+        pairs = zip(self.names(), self.cells("description"), strict=True)
+        return [f"{name} {cell_text(about)}".strip() for name, about in pairs]
+
+    def titles_by_name(self) -> dict[str, str]:
+        return dict(zip(self.names(), self.titles(), strict=True))
 
     @property
     def has_units(self) -> bool:
@@ -222,11 +229,11 @@ class Table:
         """With an empty column for this field, unless it has one."""
         if self.column(field):
             return self
-        usual = {"min_rate": SPECS["min_rate"].units[0]}
-        usual["scrap_rate"] = SPECS["scrap_rate"].units[0]
+        usual = {"min_rate": ATTRIBUTES["min_rate"].units[0]}
+        usual["scrap_rate"] = ATTRIBUTES["scrap_rate"].units[0]
         if self.has_units:
             usual |= {"max_cover": "days", "today_every": "weeks"}
-        column = Column(SPECS[field].label, field, usual.get(field, ""), settled=True)
+        column = Column(ATTRIBUTES[field].label, field, usual.get(field, ""), settled=True)
         rows = tuple((*row, "") for row in self.rows)
         return replace(self, columns=(*self.columns, column), rows=rows)
 

@@ -129,6 +129,11 @@ def _apart(match: re.Match[str]) -> str:
     return f"{_INITIALS.get(what, what)} / {'hour' if time == 'h' else 'minute'}"
 
 
+def all_words(text: str) -> list[str]:
+    outside, inside = split(text)
+    return outside + inside
+
+
 def split(text: str) -> tuple[list[str], list[str]]:
     """The words outside brackets, and those inside."""
     text = RUN_TOGETHER.sub(_apart, plain(text))

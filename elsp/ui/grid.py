@@ -13,9 +13,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import InputError
 from elsp.model.units import number, shorten
-from elsp.tables.fields import SPECS, Field
 from elsp.tables.table import Cell, Column, Table, cell_text
 from elsp.ui import state
 
@@ -99,7 +99,7 @@ def short_title(column: Column) -> str:
     unit = column.unit_text and (column.currency if column.field in _COSTS else column.unit)
     if not (column.field and unit) or column.field in ("holding_cost", "machine_speed"):
         return column.title
-    label = _SHORT_LABELS.get(column.field, SPECS[column.field].label)
+    label = _SHORT_LABELS.get(column.field, ATTRIBUTES[column.field].label)
     return label + _SHORT_UNITS.get(unit, f" {unit}")
 
 
@@ -137,7 +137,7 @@ def _columns(editor: _Editor, numbered: bool, named: bool, narrow: bool) -> tupl
         shown[str(at)] = [
             _text(base.rows[row][at], base.decimal, column.field) for row in editor.rows
         ]
-        about = SPECS[column.field].help if column.field else None
+        about = ATTRIBUTES[column.field].help if column.field else None
         if about and title != column.title:
             about += (
                 f" In `{column.unit_text.replace('`', '')}`."  # as code, so not read as Markdown

@@ -12,12 +12,13 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from elsp.model.errors import Fault, InputError
+from elsp.model.moments import monday_of
 from elsp.model.units import shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.tables.errors import Question
 from elsp.tables.files import Data
 from elsp.tables.weekly import kinds, opening
-from elsp.tables.weekly.account import Account, Kind, OpenQuestionsError
+from elsp.tables.weekly.account import Account, FileKind, OpenQuestionsError
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
 from elsp.tables.weekly.counts import read_count
@@ -28,7 +29,7 @@ from elsp.work.counts import recounted
 from elsp.work.scenario import Scenario
 from elsp.work.week import move_on
 
-GivenAs = Kind | Literal["demand"]  # 'demand' is a forecast or orders, whichever the file is
+GivenAs = FileKind | Literal["demand"]  # 'demand' is a forecast or orders, whichever the file is
 # The key of an answer begins with one of these, which are also the command line's options.
 OPTIONS: dict[GivenAs, str] = {
     "count": "stock",
@@ -217,7 +218,7 @@ def _take_orders(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
         )
 
     days = {due: max(due, start) for due in {order.due for order in new.orders}}
-    mondays = {due: day - dt.timedelta(day.weekday()) for due, day in days.items()}
+    mondays = {due: monday_of(day) for due, day in days.items()}
     ordered: dict[tuple[str, dt.date], float] = defaultdict(float)
     for order in new.orders:
         ordered[order.product, mondays[order.due]] += order.quantity

@@ -6,8 +6,8 @@ An entry is the planner's if the table differs there from the file that it was l
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from elsp.model.attributes import Field
 from elsp.tables.attachments import ChangeoverTable
-from elsp.tables.fields import Field
 from elsp.tables.numbers import is_figure
 from elsp.tables.reading.changeovers import is_forbidden
 from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key, with_unit

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from elsp.model.attributes import Field
 from elsp.model.line import Line, Product
-from elsp.tables.fields import Field
 from elsp.tables.table import Table
 from elsp.work.study import Inputs
 

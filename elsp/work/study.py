@@ -10,7 +10,7 @@ from elsp.model.policies import RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.planning import Planner
 from elsp.tables.reading.line import Reading, interpret
-from elsp.tables.table import Plant, Table, cell_text
+from elsp.tables.table import Plant, Table
 
 
 @dataclass(frozen=True)
@@ -102,9 +102,8 @@ def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
     """With the other's stock on hand, as typed, for each product that both have."""
     source, table = counted.table, inputs.table
     column = source.column("on_hand")
-    names = map(cell_text, source.cells("product"))
-    stock = dict(zip(names, source.cells("on_hand"), strict=True))
-    own = list(map(cell_text, table.cells("product")))
+    stock = dict(zip(source.names(), source.cells("on_hand"), strict=True))
+    own = table.names()
     if column is None or not stock.keys() & own:
         return inputs
     table = table.with_field("on_hand")

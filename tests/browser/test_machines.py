@@ -8,9 +8,7 @@ from playwright.sync_api import expect
 from elsp.exports import scenario
 from elsp.work import assignment, machines
 from tests.browser.driver import download, fill, go, press, sees, settle, upload
-from tests.helpers import ROOT
-
-DATA = ROOT / "tests" / "data"
+from tests.helpers import DATA
 
 
 def on_one_shift(visitor, name):

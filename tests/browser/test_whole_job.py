@@ -7,10 +7,8 @@ import pytest
 from elsp.exports import scenario
 from tests.browser.driver import download, fill, go, press, sees, settle, upload
 from tests.browser.test_run_list import give_file
-from tests.helpers import ROOT
+from tests.helpers import DATA
 from tests.mondays import sheet_rows
-
-DATA = ROOT / "tests" / "data"
 
 
 def first_start(workbook):

@@ -85,7 +85,11 @@ def test_a_plant_goes_from_its_assignment_to_one_monday_for_all(elsp):
     Path("count.csv").write_text("Product,Stock on hand\nLemon,111\nMustard,222\n")
     files = "--stock=count.csv|--workbook=w.xlsx|--production-orders=o.csv|--save=2.json"
     out = elsp(f"schedule|plant.json|--every-machine|--start=2027-01-04|{files}|--json").out
-    schedules = json.loads(out)["machines"]
+    record = json.loads(out)
+    sample = json.loads((ROOT / "tests" / "data" / "plant-schedule-1.json").read_text())
+    schedules = record["machines"]
+    assert record["format"] == sample["format"] and record.keys() >= sample.keys()
+    assert all(schedules[name].keys() >= own.keys() for name, own in sample["machines"].items())
     orders = list(csv.reader(Path("o.csv").read_text("utf-8-sig").splitlines()))[1:]
     assert len({row[0] for row in orders}) == sum(len(each["runs"]) for each in schedules.values())
     sheets = " ".join(openpyxl.load_workbook("w.xlsx").sheetnames)

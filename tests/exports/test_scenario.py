@@ -12,9 +12,8 @@ from elsp.model import ceilings
 from elsp.tables import load_table
 from elsp.work.results import add_pinned, pinned_missing
 from elsp.work.study import Inputs
-from tests.helpers import PLAIN_HEADER, ROOT, plant_inputs
+from tests.helpers import DATA, PLAIN_HEADER, plant_inputs
 
-DATA = ROOT / "tests" / "data"
 SAMPLE = (DATA / "scenario-1.json").read_bytes()
 # Worked out again on opening.
 RESTATED = ("format", "lower_bound")

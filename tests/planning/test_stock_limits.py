@@ -128,7 +128,9 @@ def test_the_longest_period_just_meets_the_limit(seed):
     most = sum(p.safety_stock for p in line.products) * rng.uniform(1.01, 3)
     problem = Problem.of(replace(line, max_stock_value=most, service_level=0.9), "full")
     limit, k = problem.limits.value, rng.integers(1, 5, (7, 5))
-    period = limit.longest_period(k, (limit.weight * (1 - problem.load) * k / 2).sum(axis=1))
+    period = limit.longest_period(
+        k, (limit.weight * (1 - problem.load) * k / 2).sum(1, keepdims=True)
+    )
     assert limit.mean(k * period[:, None], problem.load) == pytest.approx([most] * 7)
 
 

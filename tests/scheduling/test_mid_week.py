@@ -40,12 +40,8 @@ def what(runs):
 
 
 def test_a_start_and_closures_are_read_and_written_back():
-    assert read_start("2027-01-06") == (NOON.date(), None)
-    assert (
-        read_start("2027-01-06 12:00")
-        == read_start("2027-01-06T12:00")
-        == (NOON.date(), NOON.time())
-    )
+    assert read_start("2027-01-06") == NOON.date()
+    assert read_start("2027-01-06 12:00") == read_start("2027-01-06T12:00") == NOON
     text = "2027-01-04..2027-01-05, 2027-01-06 12:00-22:00, 2027-01-07 12:00..2027-01-09 06:00"
     days, parts = read_closures(text)
     assert (len(days), [part.hours for part in parts]) == (2, [10, 42])

@@ -121,6 +121,13 @@ def test_an_overloaded_line_lives_on_its_stock_and_says_for_how_long():
     assert schedule_record(schedule)["plan"] is None
 
 
+def test_a_load_within_rounding_of_full_gets_no_wheel_but_a_schedule():
+    line = changed(PAIR, demand=lambda p: 200 * (1 - 1e-13))
+    with pytest.raises(elsp.NoPlanError):
+        elsp.solve(line)
+    assert make_schedule(None, week(), PLENTY, line).overload.load == pytest.approx(1)
+
+
 def test_a_machine_with_one_product_has_a_schedule():
     line = replace(PAIR, products=PAIR.products[:1])
     schedule = make_schedule(elsp.solve(line, "common-cycle"), week(), {"A": 900})

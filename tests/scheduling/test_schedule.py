@@ -229,6 +229,8 @@ def test_the_library_takes_plain_values(wheel):
             {"shifts": "Mon-Fri 06:00-14:00"},
             "40 hours a week, and the line's figures are for 80",
         ),
+        ({}, {"orders": {"P000": {MONDAY: "many"}}}, "order for P000 is 'many'"),
+        ({}, {"orders": {"P000": 500}}, "order for P000 has no date"),
         ({}, {"weeks": 0}, "from 1 to 104"),
         ({}, {"forecast": {"P000": {MONDAY: -5}}}, "forecast for P000 in the week of 2027-01-04"),
     ],

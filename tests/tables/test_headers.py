@@ -1,6 +1,6 @@
 import pytest
 
-from elsp.tables.fields import SPECS
+from elsp.model.attributes import ATTRIBUTES
 from elsp.tables.headers import column_for, recognise
 from elsp.tables.table import Column
 
@@ -65,9 +65,9 @@ def test_a_lookalike_is_not_taken(header):
 
 
 @pytest.mark.parametrize(
-    "field", sorted(set(SPECS) - {"description", "pack_size", "machine_speed"})
+    "field", sorted(set(ATTRIBUTES) - {"description", "pack_size", "machine_speed"})
 )
 def test_our_own_titles_read_back(field):
-    for unit in ("", *SPECS[field].units):
+    for unit in ("", *ATTRIBUTES[field].units):
         title = Column("", field, unit).title
         assert (recognise(title)[0], column_for(title, field).unit) == (field, unit)

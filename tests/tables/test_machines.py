@@ -10,7 +10,7 @@ from elsp.exports.workbook.book import Book
 from elsp.exports.workbook.inputs import add_input_sheets
 from elsp.tables import amend
 from elsp.tables.reading.line import interpret
-from elsp.tables.reading.placements import machine_reading, placements, with_moves
+from elsp.tables.reading.placements import placements, with_moves
 from elsp.tables.table import Plant
 from elsp.work.study import Inputs
 from tests.tables.making import (
@@ -85,7 +85,9 @@ SAME_PLANT = {
 
 
 def machine_line(table, plant, machine):
-    return machine_reading(table, plant, machine).line
+    """Every product that can run on this machine, as it would run there."""
+    moves = {p.product: machine for p in placements(table, plant) if machine in p.machines}
+    return interpret(with_moves(table, moves), replace(plant, line=machine)).line
 
 
 def seen(line):

@@ -5,10 +5,8 @@ from streamlit.testing.v1 import AppTest
 
 from elsp.ui.line.page import _SECTIONS
 from elsp.work import study
-from tests.helpers import ROOT
+from tests.helpers import DATA, ROOT
 from tests.ui.pages import press, shown
-
-DATA = ROOT / "tests" / "data"
 
 
 @pytest.fixture

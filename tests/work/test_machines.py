@@ -9,9 +9,8 @@ from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work import machines, results, tables
 from elsp.work.study import Settings, run
-from tests.helpers import ROOT
+from tests.helpers import DATA
 
-DATA = ROOT / "tests" / "data"
 ONE, TWO = "Filler 1", "Filler 2"
 
 

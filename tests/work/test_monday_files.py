@@ -5,7 +5,7 @@ import pytest
 
 from elsp import InputError
 from elsp.exports import scenario
-from elsp.model.week import Order
+from elsp.model.week import Forecast, Order
 from elsp.reports.week.account import account_lines, account_text, changed_rows
 from elsp.work import machines, monday_files, week
 from elsp.work.scenario import Scenario
@@ -134,10 +134,8 @@ def test_typed_figures():
     work = monday_files.add_order(monday_files.add_order(soda(), order), order)
     assert monday_files.remove_order(work, order).week.orders == (order,)
     work = monday_files.set_forecast(monday_files.set_forecast(work, A, NEXT, 1), A, NEXT, 2)
-    assert work.week.forecast == monday_files.typed_forecast({A: {"2027-01-11": 2}})
+    assert work.week.forecast == (Forecast(A, NEXT, 2),)
     assert monday_files.set_forecast(work, A, NEXT, None).week.forecast == ()
-    with pytest.raises(InputError, match="The order for 004711 is 'many'"):
-        monday_files.typed_orders({A: {NEXT: "many"}})
 
 
 def test_the_account_names_every_column_and_the_largest_change_first():

@@ -19,6 +19,7 @@ from elsp.model.ceilings import require_within
 from elsp.model.dated import DatedSchedule, negligible
 from elsp.model.errors import CutShortError, InputError
 from elsp.model.line import Line, per_pallet
+from elsp.model.moments import monday_of
 from elsp.model.plan import Plan
 from elsp.model.search import LARGEST_SEED, Progress, Watcher
 from elsp.model.units import WEEKS_PER_YEAR
@@ -121,7 +122,7 @@ def live_weeks(
             "No product's demand varies. Give a demand history or a column for its standard "
             "deviation, or one spread for all, such as 25%."
         )
-    monday = week.first_day - dt.timedelta(week.first_day.weekday())
+    monday = monday_of(week.first_day)
     usual = WorkingWeek(
         monday, week.days, week.day_start, weeks=_WEEKS_SHOWN, frozen_days=week.frozen_days
     )

@@ -33,6 +33,7 @@ _RUN_HEIGHT, _NOTICE_HEIGHT, _TITLE_HEIGHT = 24, 16, 28  # points; a run's has r
 _SMALLEST_SCALE = 0.6  # smaller type is not read from a wall, so a longer week takes two pages
 _NAMED_BY_DAY = dt.timedelta(days=2)  # a time further from its row's day gets its date
 _NOTICE_FILL, _WARNING_FILL = "#E4E7EB", "#FCEFCF"
+_WITH_FRACTIONS = ("Tanks", "Multiples", "Pallets")
 _NEW_DAY = {"top": 1, "top_color": "#55606C"}
 Row = dict[str, Any]
 
@@ -63,7 +64,7 @@ def _column(header: str, rows: Sequence[Row], bold: bool) -> _FloorColumn:
     width = max(_NARROWEST, *(len(word) + 2 for word in header.split()))
     look: dict[str, object] = {"bold": bold, "align": "right"}
     if figures:
-        pattern = "General" if header in ("Tanks", "Pallets") else number_format(figures)
+        pattern = "General" if header in _WITH_FRACTIONS else number_format(figures)
         return _FloorColumn(header, max(width, len(f"{max(figures):,.0f}") + 3), look, pattern)
     if any(isinstance(value, dt.date) for value in values):
         look["align"] = "left" if header == "Day" else "right"

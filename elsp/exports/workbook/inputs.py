@@ -4,10 +4,11 @@ import math
 
 from elsp.examples import example_table
 from elsp.exports.workbook.book import Book
+from elsp.model.attributes import ATTRIBUTES
 from elsp.reports.inputs import described
 from elsp.tables import numbers
 from elsp.tables.attachments import ChangeoverTable
-from elsp.tables.fields import LIMIT_FIELDS, SPECS
+from elsp.tables.fields import LIMIT_FIELDS
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Cell, Table
 from elsp.work.study import Inputs
@@ -68,6 +69,8 @@ def template() -> bytes:
     sheet.set_column(0, 0, 26, book.book.add_format({"num_format": "@"}))  # codes keep their zeros
     notes = [("The rows", "are made up: type over them. The last five columns are optional.")]
     notes += [("The units", "stand in the headers. Change them to the ones that you use.")]
-    notes += [(SPECS[c.field].label, SPECS[c.field].help) for c in table.columns if c.field]
+    notes += [
+        (ATTRIBUTES[c.field].label, ATTRIBUTES[c.field].help) for c in table.columns if c.field
+    ]
     book.sheet("Notes", ["About", "Note"], notes, widest=100)
     return book.close()

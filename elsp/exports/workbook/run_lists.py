@@ -60,7 +60,7 @@ def plan_workbook(report: DesignedReport, slips: Sequence[str] = ()) -> bytes:
     sheets = _MachineSheets(summary, report.floor, warnings, tables, {"Kanban": kanban_rule(plan)})
     book.summary(summary)
     if not report.floor:
-        book.table("Run list", report.rows(), decimals=report.decimals)
+        book.table("Run list", report.run_rows(), decimals=report.decimals)
     _add_sheets(book, [sheets])
     add_input_sheets(book, inputs)
     return book.close()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from elsp.model.moments import date_text, day_text
 from elsp.model.units import count_text, for_use, listing, shorten
 from elsp.reports.rows import Rows
-from elsp.tables.weekly.account import Account, Reason, Remark, Role, RowsLeftOut, Topic
+from elsp.tables.weekly.account import Account, LeftOutReason, Remark, Role, RowsLeftOut, Topic
 from elsp.work.monday_files import TakenFile
 
 KIND_NAMES = {"count": "stock count", "forecast": "forecast", "orders": "order list"}
@@ -32,7 +32,7 @@ _ROLES: dict[Role, str] = {
     "number": "the order's number",
     "extra": "the mark of an order on top",
 }
-_REASONS: dict[Reason, str] = {
+_REASONS: dict[LeftOutReason, str] = {
     "hidden": "Hidden or filtered in the file",
     "header": "The header again",
     "total": "Totals and subtotals",
@@ -51,7 +51,7 @@ _REASONS: dict[Reason, str] = {
     "nothing open": "Nothing is open",
 }
 # The planner may not expect these rows to go, and without them a shortage could be missed.
-_WORRYING: set[Reason] = {
+_WORRYING: set[LeftOutReason] = {
     "hidden",
     "unknown product",
     "no product",
@@ -167,7 +167,7 @@ def _dates(taken: TakenFile) -> Iterator[AccountLine]:
 
 
 def _left_out(taken: TakenFile) -> Iterator[AccountLine]:
-    by_reason: dict[Reason, list[RowsLeftOut]] = {}
+    by_reason: dict[LeftOutReason, list[RowsLeftOut]] = {}
     for group in taken.account.left_out:
         by_reason.setdefault(group.reason, []).append(group)
     for reason, groups in by_reason.items():

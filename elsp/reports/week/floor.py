@@ -17,6 +17,7 @@ from elsp.tables.reading.machines import machine_names
 from elsp.work.study import Inputs
 
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
+_TANKS = "Tanks"
 
 
 def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
@@ -83,13 +84,19 @@ class FloorList:
         return floor_entries(self.dated)
 
     @cached_property
+    def multiples_header(self) -> str:
+        """Of the column that counts a lot's multiples. Not every line fills them from tanks."""
+        column = self.inputs.table.column("lot_multiple")
+        return _TANKS if column and "tank" in column.header.lower() else "Multiples"
+
+    @cached_property
     def _unused(self) -> set[str]:
         """The columns that would be empty on this line."""
         products = self.dated.line.products
         used = {
             "Order": any(run.number for run in self.dated.runs),
             "Description": any(product.description for product in products),
-            "Tanks": any(product.lot_multiple for product in products),
+            self.multiples_header: any(product.lot_multiple for product in products),
             "Pallets": any(product.pallet_size for product in products),
         }
         return {header for header, has_values in used.items() if not has_values}
@@ -103,7 +110,7 @@ class FloorList:
         """The speed is the one to set on the machine, before efficiency and scrap."""
         line = self.dated.line
         product = line.products[line.index[run.product]]
-        tank, pallet = product.lot_multiple, product.pallet_size
+        multiple, pallet = product.lot_multiple, product.pallet_size
         notes = run_note(run, product), self.marks.get(run.product)
         speed = run.rate / self._speed_shares.get(run.product, 1.0)
         row = {
@@ -117,7 +124,7 @@ class FloorList:
             line.units.amount.title("Quantity"): run.quantity
             if run.number
             else for_use(run.quantity),
-            "Tanks": round(run.quantity / tank, 2) if tank else None,
+            self.multiples_header: round(run.quantity / multiple, 2) if multiple else None,
             "Pallets": round(run.quantity / pallet, 1) if pallet else None,
             line.units.speed.title("Set speed"): for_use(speed),
             "Order": self.order_number(run),
@@ -143,7 +150,10 @@ class FloorList:
         speed, set_speed = map(units.speed.title, ("Speed", "Set speed"))
         for entry in self.entries:
             run, row = entry.run if entry.event == "run" else None, dict[str, object]()
-            shown = self.row(entry)
+            shown = {
+                _TANKS if header == self.multiples_header else header: value
+                for header, value in self.row(entry).items()
+            }
             for header, value in shown.items():
                 if header == "Product":
                     row["After"] = run and run.after

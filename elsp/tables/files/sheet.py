@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.tables.files.formats import WHOLE, Marked
 from elsp.tables.table import Cell, is_blank
+
+_TOP_ROWS = 60  # more than any title block, and few enough to try each as a header
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,10 @@ class Sheet:
 
     def filled_rows(self) -> Iterator[int]:
         return (at for at, row in enumerate(self.rows) if not all(map(is_blank, row)))
+
+    def top_rows(self) -> list[int]:
+        """The first filled rows, among which a header is looked for."""
+        return list(islice(self.filled_rows(), _TOP_ROWS))
 
     def turn(self) -> "Sheet":
         """With rows as columns."""

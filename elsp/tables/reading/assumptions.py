@@ -7,7 +7,7 @@ from elsp.model.line import Line
 from elsp.model.units import listing, number, shorten
 from elsp.tables.reading import changeovers, questions
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.table import Plant, Table, cell_text
+from elsp.tables.table import Plant, Table
 
 _MOST_CELL_NOTES = 8
 _MOST_PRODUCTS = 3
@@ -34,9 +34,7 @@ def _few(products: Sequence[str]) -> str:
 
 def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> Iterator[str]:
     idle = questions.idle_fields(table)
-    titles = dict(
-        zip(map(str.strip, map(cell_text, table.cells("product"))), table.titles(), strict=True)
-    )
+    titles = table.titles_by_name()
     unused = [
         column.name
         for at, column in enumerate(table.columns)

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
+from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import LeftOut
 from elsp.tables.errors import Question, decimal_question, table_answer
-from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.labels import Labels
 from elsp.tables.reading.figures import (
     BadCellError,
@@ -35,12 +36,12 @@ class CellReader:
         self.notes: list[str] = []
         self.cell_notes: list[str] = []
         self.columns = {c.field: c for c in reversed(table.columns) if c.field}
-        self.cells = {field: table.cells(field) for field in SPECS}
+        self.cells = {field: table.cells(field) for field in ATTRIBUTES}
         self._speeds = _speed_columns(table)
         self._shown: dict[Field, set[str]] = {
             field: numbers.marks_shown(self.cells[field])
             for field in self.columns
-            if SPECS[field].kind is not kinds.TEXT
+            if ATTRIBUTES[field].kind is not kinds.TEXT
         }
         self._shown_anywhere: set[str] = set().union(*self._shown.values())
         self._unit_columns = {
@@ -119,7 +120,7 @@ class CellReader:
 
     def read(self, row: int, field: Field, required: bool = False) -> TypedFigure | None:
         """None if the cell is empty, or bad."""
-        cell, spec = self.cell(row, field), SPECS[field]
+        cell, spec = self.cell(row, field), ATTRIBUTES[field]
         if is_blank(cell):
             if required:
                 zero = ", or 0 if there is none" if spec.rule.holds(0) else ""
@@ -146,7 +147,7 @@ class CellReader:
         if self.table.rules == 1:
             column = replace(column, clock=column.clock or CLOCK * (column.unit == "minutes"))
         if text := self.unit_cell(row, field):
-            own = vocabulary.unit_of(text, SPECS[field].kind)
+            own = vocabulary.unit_of(text, ATTRIBUTES[field].kind)
             if own.time == UNKNOWN_UNIT:
                 raise BadCellError(f", in '{shorten(text)}', which is no unit for it. Retype that.")
             unit, quantity = own.time or column.unit, own.quantity or column.quantity
@@ -177,7 +178,7 @@ def _fault(problem: BadCellError, message: str, field: Field) -> Fault:
 
 
 def _check_range(field: Field, figure: TypedFigure, cell: Cell) -> None:
-    value, rule = figure.value, SPECS[field].rule
+    value, rule = figure.value, ATTRIBUTES[field].rule
     if not rule.holds(value):
         raise BadCellError(f". It must be {rule.words}.")
     require_handy(abs(value))

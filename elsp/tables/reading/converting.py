@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.units import shorten
 from elsp.tables import numbers
-from elsp.tables.fields import RATES, ROUNDS, SIDE_FIELDS, SPECS, Field
+from elsp.tables.fields import RATES, ROUNDS, SIDE_FIELDS
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.plant import PlantValues
@@ -19,7 +19,7 @@ class Converter:
 
     def __init__(self, cells: CellReader, plant: PlantValues) -> None:
         self.cells, self.plant = cells, plant
-        columns = [c for c in cells.table.columns if c.field and SPECS[c.field].kind.quantity]
+        columns = [c for c in cells.table.columns if c.field and ATTRIBUTES[c.field].kind.quantity]
         counted = [c for c in columns if c.quantity and c.quantity not in ROUNDS]
         self._leading = sorted(counted, key=lambda c: (c.field != "demand", c.field not in RATES))
         self._packs = [
@@ -100,4 +100,4 @@ class Converter:
     def value(self, row: int, field: Field, figure: TypedFigure) -> float:
         if figure.currency and field not in SIDE_FIELDS:
             self.currencies.setdefault(figure.currency, field)
-        return self.convert(row, figure, SPECS[field].kind, self.cells.column(row, field).name)
+        return self.convert(row, figure, ATTRIBUTES[field].kind, self.cells.column(row, field).name)

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from elsp.model import ceilings
 from elsp.model.attributes import kinds
+from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
 from elsp.tables import numbers, vocabulary
-from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, UNKNOWN_UNIT
+from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.formats import UNSAVED_FORMULA
 from elsp.tables.table import Cell, Column
 

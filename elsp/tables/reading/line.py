@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
 
-from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field, kinds
 from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line, Product
 from elsp.model.units import Units
 from elsp.tables import layout
 from elsp.tables.attachments import ChangeoverKind, LeftOut
 from elsp.tables.errors import Question, plant_answer, table_answer
-from elsp.tables.fields import SPECS, STOCK_LIMITS, Field
+from elsp.tables.fields import STOCK_LIMITS
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.assumptions import assumptions
 from elsp.tables.reading.cells import CellReader
@@ -69,8 +69,8 @@ def side_values(
     values: list[float | None] = [None] * len(rows)
     if column is None or all(is_blank(cells.cells[field][row]) for row in rows):
         return values, []
-    timed = table.has_units and SPECS[field].kind is kinds.AGE
-    if column.unit not in (SPECS[field].units if timed else ("",)):
+    timed = table.has_units and ATTRIBUTES[field].kind is kinds.AGE
+    if column.unit not in (ATTRIBUTES[field].units if timed else ("",)):
         return values, [Fault(f"The unit of {column.name} does not go with the others. Set it.")]
     units = Converter(cells, plant)
     for at, row in enumerate(rows):

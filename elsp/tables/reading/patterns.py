@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from elsp.tables.table import Table, cell_text
+from elsp.tables.table import Table
 
 Flag = Literal["", "rising", "falling", "seasonal", "sporadic"]
 _FEWEST_PERIODS = 6
@@ -44,7 +44,7 @@ class Pattern:
 def patterns(table: Table) -> list[Pattern]:
     """For the table's own products that have some demand in the history."""
     history = table.history
-    names = {name.strip() for name in map(cell_text, table.cells("product"))}
+    names = set(table.names())
     found = []
     for product, amounts in zip(history.products, history.amounts, strict=True) if history else ():
         series = np.array(amounts)

@@ -9,12 +9,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from elsp.model import ceilings
+from elsp.model.attributes import Field
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
-from elsp.tables.fields import Field
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.reading.line import Reading, interpret
 from elsp.tables.reading.routes import Route, Routes, routes_of
 from elsp.tables.reading.rows import sort_rows
 from elsp.tables.table import Cell, Plant, Table, with_unit
@@ -88,14 +87,6 @@ def _settled_routes(table: Table) -> Routes:
     if fault := next(machines.demand_faults(routes), None):
         raise InputError(fault)
     return routes
-
-
-def machine_reading(table: Table, plant: Plant, machine: str) -> Reading:
-    """Every product that can run on this machine, with its whole demand, as it would run there."""
-    routes = _unsplit(table)
-    machine = routes.spelled(machine)
-    moves = {route.product: machine for route in routes.all if machine in route.options}
-    return interpret(routes.moved(moves), replace(plant, line=machine))
 
 
 def with_moves(table: Table, moves: Mapping[str, str]) -> Table:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from elsp.model import rules
 from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
 from elsp.model.calendar import WorkPattern, read_pattern
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import WEEKS_PER_YEAR, number, shorten
 from elsp.tables.errors import Answer, Question, setting_question
-from elsp.tables.fields import CLOCK, SHORT_CLOCK
 from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.quantities import Ratio, read_conversions
 from elsp.tables.reading.settings import PERIODS, BadSettingError, read_setting

@@ -4,12 +4,13 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
-from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field, kinds
+from elsp.model.attributes.kinds import PERCENT
 from elsp.model.errors import Fault
 from elsp.model.line import Product
 from elsp.model.units import listing, number, shorten
 from elsp.tables.errors import Question, plant_answer
-from elsp.tables.fields import PERCENT, RATES, ROUNDS, SPECS, STOCK_LIMITS, Field
+from elsp.tables.fields import RATES, ROUNDS, STOCK_LIMITS
 from elsp.tables.reading import questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
@@ -17,12 +18,12 @@ from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.plant import PlantValues
 from elsp.tables.table import Table, is_blank
 
-Figures = dict[Field, TypedFigure]
+TypedFigures = dict[Field, TypedFigure]
 _SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
 # A product takes these straight from their columns, each converted as its kind says.
 _OWN = [
     name
-    for name, spec in SPECS.items()
+    for name, spec in ATTRIBUTES.items()
     if name in {field.name for field in fields(Product)}
     and spec.kind not in (kinds.TEXT, kinds.SWITCH)
 ]
@@ -30,7 +31,7 @@ _OWN = [
 
 def read_figures(
     cells: CellReader, row: int, changeovers: bool, limiting: Collection[Field]
-) -> Figures:
+) -> TypedFigures:
     """With `changeovers`, a product need not have a setup of its own.
 
     `limiting` are the fields that a limit on all stock needs.
@@ -44,7 +45,7 @@ def read_figures(
     rounds = questions.rounds_column(cells.table)
     needed |= {rounds} if rounds else set()
     figures = {}
-    for field in (field for field in SPECS if field in cells.columns):
+    for field in (field for field in ATTRIBUTES if field in cells.columns):
         faults = len(cells.faults)
         wanted = field in (*_OWN, "scrap_rate", *needed) and not (by_machine and field in RATES)
         if wanted and (found := cells.read(row, field, field in needed)):
@@ -72,13 +73,13 @@ def _no_speed(cells: CellReader, row: int) -> Fault:
     )
 
 
-def speed_share(figures: Figures, plant: PlantValues) -> float:
+def speed_share(figures: TypedFigures, plant: PlantValues) -> float:
     """The share of the speed that the machine is set to that ends as good product."""
     scrap = figures["scrap_rate"].value if "scrap_rate" in figures else 0.0
     return (plant.value("efficiency") or 1.0) * (1 - scrap)
 
 
-def product_of(units: Converter, row: int, figures: Figures, family: str) -> Product:
+def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -> Product:
     cells, plant = units.cells, units.plant
     if rounds := questions.rounds_column(cells.table):
         name = next(name for name, field in ROUNDS.items() if field == rounds)
@@ -114,7 +115,7 @@ def product_of(units: Converter, row: int, figures: Figures, family: str) -> Pro
     values["production_rate"] = top * good
     values["min_rate"] = min(slowest, top) * good if slowest else None
 
-    for field, spec in SPECS.items():
+    for field, spec in ATTRIBUTES.items():
         limit = figures.get(field)
         if (
             spec.setting
@@ -153,7 +154,7 @@ def stock_limit_faults(
         lacking = [shorten(product.title) for product in products if not getattr(product, field)]
         if name not in plant.figures or not lacking:
             continue
-        limit, figure = SETTINGS[name].label.lower(), SPECS[field].label.lower()
+        limit, figure = SETTINGS[name].label.lower(), ATTRIBUTES[field].label.lower()
         column = table.column(field)
         fix = f"Fill in {column.name}" if column else f"Add a {field} column"
         yield Question(

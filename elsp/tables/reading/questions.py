@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.errors import Fault
 from elsp.model.units import listing, shorten, singular
 from elsp.tables import layout, numbers
 from elsp.tables.errors import Answer, Question, table_answer
-from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS, SPECS, Field
+from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Column, Plant, Table, is_blank
 
@@ -45,7 +45,7 @@ def column_answer(table: Table, column: Column, field: Field, say_field: bool = 
     first = next((row[at] for row in table.rows if not is_blank(row[at])), "")
     label = shorten(column.header, 40) or f"Column {column.letter} ({shorten(str(first), 20)}, …)"
     label += f" in {shorten(column.sheet, 30)}" if column.sheet else ""
-    label += f" as {SPECS[field].label.lower()}" if say_field else ""
+    label += f" as {ATTRIBUTES[field].label.lower()}" if say_field else ""
     return table_answer(label, partial(layout.assign, index=at, field=field))
 
 
@@ -79,7 +79,7 @@ def _which_column(
         column_answer(table, column, field, len(fields) > 1)
         for field in fields
         for column in among
-        if SPECS[field].kind is kinds.TEXT or _has_figures(table, column, plain=False)
+        if ATTRIBUTES[field].kind is kinds.TEXT or _has_figures(table, column, plain=False)
     ]
     if none:
         answers.append(table_answer("There is none", partial(layout.without, field=fields[-1])))
@@ -107,7 +107,10 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
     if not any(column.header for column in table.columns):
         spare = " The table has no header row: add one, or name each column by its letter."
     missing, by_machine = False, table.column("machine_speed")
-    for group in (*_NEEDED, *((f,) for f in SPECS if not any(f in group for group in _NEEDED))):
+    for group in (
+        *_NEEDED,
+        *((f,) for f in ATTRIBUTES if not any(f in group for group in _NEEDED)),
+    ):
         holders = [column for column in table.columns if column.field in group]
         what, flag = group[0].replace("_", " "), f"--column {group[0]}=HEADER"
         if len(holders) > 1 and group[0] not in (*SIDE_FIELDS, *REPEATABLE):

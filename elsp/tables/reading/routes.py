@@ -9,10 +9,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from elsp.model.attributes import Field
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.tables import numbers
-from elsp.tables.fields import RATES, Field
+from elsp.tables.fields import RATES
 from elsp.tables.labels import Labels
 from elsp.tables.table import Cell, Table, cell_text, is_blank, label_key
 from elsp.tables.vocabulary import SUMMARY, SWITCH_WORDS, has_speed, machine_list

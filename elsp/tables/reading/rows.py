@@ -5,9 +5,9 @@ import re
 import statistics
 from collections.abc import Callable, Iterable, Sequence
 
+from elsp.model.attributes import Field
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import LeftOut
-from elsp.tables.fields import Field
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import cell_text, is_blank
 from elsp.tables.vocabulary import MEAN, SUMMARY, TOTAL

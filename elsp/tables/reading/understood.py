@@ -5,8 +5,6 @@ from elsp.tables.files import encodings
 from elsp.tables.reading import changeovers, questions
 from elsp.tables.table import Table, cell_text, is_blank
 
-Rows = list[dict[str, str]]
-
 
 def encoding_note(table: Table) -> str:
     """Empty unless the file's encoding was guessed."""
@@ -14,7 +12,7 @@ def encoding_note(table: Table) -> str:
     return table.encoding and encodings.note(table.source or "The file", table.encoding, rows)
 
 
-def column_rows(table: Table) -> Rows:
+def column_rows(table: Table) -> list[dict[str, str]]:
     labels = {changeovers.label_column(table, matrix) for matrix in table.changeovers}
     idle = questions.idle_fields(table)
     main = table.sources[0].name if table.sources else ""
@@ -38,7 +36,7 @@ def column_rows(table: Table) -> Rows:
     return rows
 
 
-def source_rows(table: Table) -> Rows:
+def source_rows(table: Table) -> list[dict[str, str]]:
     """Which sheet gave what, and which products one has and another lacks."""
     rows = [
         (

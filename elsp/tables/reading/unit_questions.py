@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from elsp.model.attributes import SETTINGS
-from elsp.model.attributes.kinds import AS_FRACTION, IN_PERCENT
+from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field
+from elsp.model.attributes.kinds import AS_FRACTION, CLOCK, IN_PERCENT, PERCENT, SHORT_CLOCK
 from elsp.model.errors import Fault
 from elsp.model.units import listing, shorten
 from elsp.tables import layout
 from elsp.tables.errors import Question, table_answer
-from elsp.tables.fields import CLOCK, PERCENT, SHORT_CLOCK, SIDE_FIELDS, SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.fields import SIDE_FIELDS, UNKNOWN_UNIT
 from elsp.tables.reading.plant import PlantValues
 from elsp.tables.reading.questions import names_of
 from elsp.tables.table import Column, Plant, Table, is_blank
@@ -31,7 +31,7 @@ def _with_unit(table: Table, column: Column, unit: str) -> Table:
 def _ask_unit(table: Table, column: Column, message: str) -> Question:
     field = column.field
     assert field is not None
-    kind = SPECS[field].kind
+    kind = ATTRIBUTES[field].kind
     units = [unit for unit in kind.units if unit not in (CLOCK, SHORT_CLOCK)]
     answers = tuple(
         table_answer(unit or "A plain amount", partial(_with_unit, column=column, unit=unit))
@@ -66,7 +66,7 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
         and c.field not in shown_only
         and not all(is_blank(row[at]) for row in table.rows)
     ]
-    kinds = {column: SPECS[column.field].kind for column in used if column.field}
+    kinds = {column: ATTRIBUTES[column.field].kind for column in used if column.field}
     for column, kind in kinds.items():
         if column.unit and column.unit not in kind.units:
             choices = ", ".join(kind.units) or "a plain amount, with no time in it"

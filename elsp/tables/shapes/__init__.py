@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from elsp.model.attributes import Field
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import layout
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable, Source
 from elsp.tables.errors import WhichSheetError
-from elsp.tables.fields import RATES, Field
+from elsp.tables.fields import RATES
 from elsp.tables.files import encodings, naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import headers, numbers
 from elsp.tables.attachments import History, LeftOut
-from elsp.tables.fields import RATES, SPECS, Field
+from elsp.tables.fields import RATES
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.shapes.columns import name_columns
 from elsp.tables.shapes.header import Header
@@ -117,7 +117,7 @@ def _follow_later_headers(block: Block) -> None:
     if product is None:
         return
     figures = [
-        at for at, c in enumerate(block.columns) if c.field and SPECS[c.field].kind.needs_unit
+        at for at, c in enumerate(block.columns) if c.field and ATTRIBUTES[c.field].kind.needs_unit
     ]
     later: list[Column] | None = None
     rows, kept = [], []

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from elsp.model.attributes import Field
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.tables import layout
-from elsp.tables.fields import Field
 from elsp.tables.shapes.block import Block
 from elsp.tables.vocabulary import plain
 

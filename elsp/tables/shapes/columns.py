@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.tables import headers, layout, numbers, vocabulary
-from elsp.tables.fields import ALTERNATIVES, RATES, SPECS, Field
+from elsp.tables.fields import ALTERNATIVES, RATES
 from elsp.tables.files.formats import Marked
 from elsp.tables.shapes import shown_units
 from elsp.tables.table import Cell, Column, cell_text, is_blank, label_key
@@ -74,7 +74,7 @@ def _named(title: str, cells: list[Cell]) -> tuple[Field | None, bool]:
     field, weak = headers.recognise(title)
     if field == "unit_of_measure" or not (field and weak and cells):
         return (None, False) if field == "unit_of_measure" and figures else (field, weak)
-    kind = SPECS[field].kind
+    kind = ATTRIBUTES[field].kind
     if kind is kinds.SWITCH:
         fits = all(label_key(cell) in SWITCH_WORDS for cell in cells)
     elif field == "machine":  # the 'Line' of an order or a report only numbers its rows
@@ -120,10 +120,15 @@ def _with_unit_columns(columns: list[Column], cells: list[list[Cell]]) -> list[C
         usual = cell_text(Counter(cells[at]).most_common(1)[0][0])
         timed = any(word in vocabulary.TIME_WORDS for word in vocabulary.split(usual)[0])
         repeated = bare > 1 or any(c.per and c.header == column.header for c in columns)
-        if not column.per and left and SPECS[left].kind is not kinds.TEXT and (repeated or timed):
+        if (
+            not column.per
+            and left
+            and ATTRIBUTES[left].kind is not kinds.TEXT
+            and (repeated or timed)
+        ):
             column = columns[at] = replace(column, per=left)  # each follows its figure
         for other, figure in enumerate(columns):
             if figure.field and figure.field == column.per:
-                unit = vocabulary.unit_of(usual, SPECS[figure.field].kind)
+                unit = vocabulary.unit_of(usual, ATTRIBUTES[figure.field].kind)
                 columns[other] = shown_units.filled_in(figure, unit._replace(quantity=""))
     return columns

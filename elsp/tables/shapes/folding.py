@@ -2,11 +2,11 @@
 
 import re
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import numbers
-from elsp.tables.fields import SIDE_FIELDS, SPECS
+from elsp.tables.fields import SIDE_FIELDS
 from elsp.tables.shapes import demand, periods
 from elsp.tables.shapes.block import Block
 from elsp.tables.table import Cell, cell_text, is_blank, label_key
@@ -125,7 +125,7 @@ def _steady(block: Block, groups: list[list[int]], at: int) -> bool:
     column, product = block.columns[at], block.index("product")
     if group is None or at == product:
         return True
-    is_label = column.field and SPECS[column.field].kind is kinds.TEXT
+    is_label = column.field and ATTRIBUTES[column.field].kind is kinds.TEXT
     needed = column.field == "unit_of_measure" or (block.has_rate and not is_label)
     if column.field and column.field not in SIDE_FIELDS and needed:
         assert product is not None

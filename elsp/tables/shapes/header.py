@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from elsp.model import ceilings
 from elsp.tables import headers, numbers, vocabulary
@@ -10,7 +10,7 @@ from elsp.tables.files.sheet import Sheet
 from elsp.tables.shapes import periods
 from elsp.tables.table import Cell, cell_text, is_blank
 
-_WITHIN = 60  # filled rows from the top
+_FIRST_COLUMNS = 60  # in which a row of dates shows itself
 _FULL = 0.6  # a header or a row of figures fills at least this share of the table's width
 
 
@@ -45,7 +45,7 @@ def _score(row: list[Cell], chosen: Collection[str]) -> tuple[int, int]:
     """How many of the headers that the user named it has, and how many fields that are known."""
     words = [c for c in row if isinstance(c, str) and c and not numbers.is_figure(c)]
     known = {headers.recognise(word)[0] for word in words} - {None}
-    dated = sum(bool(periods.in_header(word)) for word in words[:_WITHIN]) > 1
+    dated = sum(bool(periods.in_header(word)) for word in words[:_FIRST_COLUMNS]) > 1
     if dated or ("product" in known and counts_up(row)):
         known |= {"demand", "demand_sd"}
     wanted = {vocabulary.plain(header) for header in chosen if len(header) > 2}
@@ -77,7 +77,7 @@ def _names_fields(header: Header) -> bool:
 
 
 def _in_rows(sheet: Sheet, chosen: Collection[str]) -> Header | None:
-    top = list(islice(sheet.filled_rows(), _WITHIN))
+    top = sheet.top_rows()
     if not top:
         return None
     widths = sorted(_filled(sheet.rows[at]) for at in top)

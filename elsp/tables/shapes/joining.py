@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from elsp.model import ceilings
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.errors import InputError
 from elsp.model.units import listing
 from elsp.tables import headers, layout, vocabulary
 from elsp.tables.attachments import Source
-from elsp.tables.fields import ALTERNATIVES, RATES, REPEATABLE, SPECS, Field
+from elsp.tables.fields import ALTERNATIVES, RATES, REPEATABLE
 from elsp.tables.labels import Labels
 from elsp.tables.shapes.block import Block, cut_out
 from elsp.tables.shapes.header import Header
@@ -28,7 +28,7 @@ def keyed(block: Block, products: Labels) -> Block | None:
         return len({products.find(cell) for cell in set(cells)} - {None})
 
     own = block.index("product")
-    figures = [c.field and SPECS[c.field].kind is not kinds.TEXT for c in block.columns]
+    figures = [c.field and ATTRIBUTES[c.field].kind is not kinds.TEXT for c in block.columns]
     if own is not None and matches(block.cells(own)):
         best = own
     else:
@@ -74,11 +74,13 @@ def shared_label(main: Block, block: Block) -> tuple[int, int] | None:
 
 
 def gave(block: Block, columns: Iterable[Column]) -> str:
-    labels = [SPECS[c.field].label.lower() for c in columns if c.field and c.field != "product"]
+    labels = [
+        ATTRIBUTES[c.field].label.lower() for c in columns if c.field and c.field != "product"
+    ]
     if block.history:
         labels = [label for label in labels if not label.startswith("demand")]
         labels.insert(0, f"demand in {len(block.history.periods)} periods")
-    return listing(list(dict.fromkeys(labels)), len(SPECS)) or "labels"
+    return listing(list(dict.fromkeys(labels)), len(ATTRIBUTES)) or "labels"
 
 
 def join(main: Block, block: Block, ours: int, theirs: int) -> Source:
@@ -183,7 +185,7 @@ def settle_doubles(main: Block) -> None:
                 main.columns[at] = layout.released(column)
                 if column.per == "history" and first is not None:
                     used = main.columns[first].name
-                    main.notes.append(f"{SPECS[field].label} is from {used}, not the history.")
+                    main.notes.append(f"{ATTRIBUTES[field].label} is from {used}, not the history.")
     main.keep_columns([at for at in range(len(main.columns)) if at not in dropped])
     _resolve_initials(main.columns)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from elsp.model.attributes import SETTINGS
@@ -41,7 +41,6 @@ _NAMES = {
 }
 _SCALED = re.compile(r"\b(k|m|mio|thousands?|millions?|000s?|[kmt](eur|usd|gbp))\b")
 _HEADINGS = re.compile(r"values?|wert|amount")
-_WITHIN = 60  # filled rows from the top
 
 
 class _Entry(NamedTuple):
@@ -109,7 +108,7 @@ def _in_columns(block: Block, machines: Labels) -> _Found:
 
 def _row_entries(sheet: Sheet, machines: Labels) -> Iterator[_Entry]:
     section, columns = machine_named(sheet.name, machines.names), dict[int, str]()
-    for row in islice(sheet.filled_rows(), _WITHIN):
+    for row in sheet.top_rows():
         cells = {at: cell_text(c) for at, c in enumerate(sheet.rows[row]) if not is_blank(c)}
         named = {at: name for at, cell in cells.items() if (name := machines.find(cell))}
         texts = [cell for at, cell in cells.items() if at not in named]

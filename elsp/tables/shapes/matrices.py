@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from elsp.model import ceilings
 from elsp.model.attributes import kinds
@@ -139,9 +138,7 @@ def _spread_over_lines(sheet: Sheet, top: int) -> bool:
 
 def _whole(sheet: Sheet) -> _Place | None:
     """The first full row and the first column, whatever their labels."""
-    tops = (
-        at for at in islice(sheet.filled_rows(), 60) if sum(c != "" for c in sheet.rows[at]) > 1
-    )
+    tops = (at for at in sheet.top_rows() if sum(c != "" for c in sheet.rows[at]) > 1)
     top = next(tops, None)
     if top is None or top + 1 >= len(sheet.rows):
         return None

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import islice
 
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
@@ -20,12 +19,11 @@ _SIDES = (
 _NOT_A_LABEL = re.compile(r"\b(valid|date|effective|time|week|qty|quantity|order|cost)\b")
 _TIME = re.compile(r"\b(time|duration|clean\w*|downtime|wash\w*|cip)\b")
 _PARTS = re.compile(r"attribute|characteristic|type|matrix|dimension|property|kind")
-_WITHIN = 60  # filled rows from the top
 
 
 def read_pairs(sheet: Sheet, kind: ChangeoverKind | None = None) -> list[ChangeoverTable]:
     """Empty if the sheet is no such list. With `kind`, the user has said what it holds."""
-    for top in islice(sheet.filled_rows(), _WITHIN):
+    for top in sheet.top_rows():
         titles = [cell_text(cell) for cell in sheet.rows[top]]
         sides = [
             [at for at, title in enumerate(titles) if _is_side(title, which)] for which in (0, 1)
@@ -54,7 +52,7 @@ def _value_columns(
     values: dict[int, ChangeoverKind] = {}
     rest = [at for at, title in enumerate(titles) if title and at not in sides]
     for at in rest:
-        words = sum(vocabulary.split(titles[at]), [])  # noqa: RUF017
+        words = vocabulary.all_words(titles[at])
         if "cost" in words or any(map(vocabulary.is_currency, words)):
             values[at] = "cost"
         elif (

@@ -87,7 +87,7 @@ class Period(NamedTuple):
 
 def kind_named(text: str) -> PeriodKind | None:
     """What a header such as 'Week no' or 'Order date' says that its periods are."""
-    words = set(sum(vocabulary.split(text), []))  # noqa: RUF017
+    words = set(vocabulary.all_words(text))
     if words & {"date", "datum", "day", "created", "posted"} and "week" not in words:
         return "date"
     kinds = (kind for kind, names in _WORDS.items() if words & {*names.split("|")} - {*"wmqpst"})

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, kinds
 from elsp.tables import vocabulary
-from elsp.tables.fields import SPECS, UNKNOWN_UNIT
+from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.formats import WHOLE, Marked, clock_text
 from elsp.tables.table import Cell, Column, with_unit
 
@@ -55,7 +55,7 @@ def filled_in(column: Column, unit: vocabulary.Unit) -> Column:
 def settled(column: Column, cells: Sequence[Cell]) -> tuple[Column, list[Cell]]:
     """The column with the unit that its formats show, and its cells with no formats left."""
     marks = set(map(_mark, cells)) - {""}
-    kind = SPECS[column.field].kind if column.field else kinds.TEXT
+    kind = ATTRIBUTES[column.field].kind if column.field else kinds.TEXT
     if kind is kinds.DURATION and _are_days(cells):
         return column, [
             clock_text(c * _SECONDS_IN_DAY) if isinstance(c, float) else c for c in cells

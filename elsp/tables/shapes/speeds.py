@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from elsp.model import ceilings
-from elsp.model.attributes import kinds
+from elsp.model.attributes import ATTRIBUTES, kinds
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import Source
-from elsp.tables.fields import RATES, SPECS, UNKNOWN_UNIT
+from elsp.tables.fields import RATES, UNKNOWN_UNIT
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
@@ -73,7 +73,7 @@ def _headed_by_machines(block: Block, known: Labels) -> Block:
     figures = [
         at
         for at, c in enumerate(block.columns)
-        if c.field and SPECS[c.field].kind is not kinds.TEXT
+        if c.field and ATTRIBUTES[c.field].kind is not kinds.TEXT
     ]
     corner = block.index(*RATES) == 0 and "product" not in block.fields
     if all(known.find(block.columns[at].header) or (corner and not at) for at in figures):

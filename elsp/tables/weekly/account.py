@@ -7,7 +7,7 @@ from typing import Literal
 from elsp.model.errors import InputError
 from elsp.tables.errors import LoadQuestion
 
-Kind = Literal["count", "forecast", "orders"]
+FileKind = Literal["count", "forecast", "orders"]
 Role = Literal[
     "product",
     "stock",
@@ -27,7 +27,7 @@ Role = Literal[
     "number",
     "extra",
 ]
-Reason = Literal[
+LeftOutReason = Literal[
     "hidden",
     "header",
     "total",
@@ -82,7 +82,7 @@ class RowsLeftOut:
     `names` are the rows' products or orders, as the file has them.
     """
 
-    reason: Reason
+    reason: LeftOutReason
     rows: tuple[int, ...]
     names: tuple[str, ...]
     quantity: float
@@ -118,7 +118,7 @@ class Account:
     file speaks of. Files with the same `shape` have the same headers, but for their dates.
     """
 
-    kind: Kind
+    kind: FileKind
     file: str
     sheet: str
     shape: str

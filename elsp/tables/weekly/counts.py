@@ -14,7 +14,7 @@ from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account
 from elsp.tables.weekly.dates import column_dates, read_dates, readings
 from elsp.tables.weekly.ledger import Ledger
-from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.rows import keep_product_rows
 from elsp.tables.weekly.weeks import LabelReader
 
 _USABLE = {"It is usable": "usable", "Leave it out": "leave out"}
@@ -55,7 +55,7 @@ def read_count(
     ledger.roles |= dict.fromkeys(flags, "status")
     columns = ledger.figure_columns = _stock_columns(ledger, start)
     ledger.roles |= dict.fromkeys(columns, "stock")
-    sort_rows(ledger)
+    keep_product_rows(ledger)
     expiry, dated = _date_columns(ledger, start)
     day = None if dated is None else _keep_latest(ledger, dated, column_dates(ledger, dated, start))
     _keep_latest_week(ledger, start)

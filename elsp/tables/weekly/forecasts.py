@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model.errors import InputError
+from elsp.model.moments import monday_of
 from elsp.model.units import shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.tables.shapes.periods import PeriodKind
 from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account, Remark
 from elsp.tables.weekly.ledger import Ledger
-from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.rows import keep_product_rows
 from elsp.tables.weekly.series import (
     ALL_SERIES,
     choose_series,
@@ -22,14 +23,14 @@ from elsp.tables.weekly.series import (
     settle_repeats,
 )
 from elsp.tables.weekly.spreading import hours_by_weekday, weekly_entries
-from elsp.tables.weekly.weeks import WEEK, DateRange, LabelReader, monday_of, week_from
+from elsp.tables.weekly.weeks import WEEK, DateRange, LabelReader, week_from
 
 PAST_DUE = "Past due"  # the number of the order that such a column gives
 _NO_WEEKS = (
     "It needs a column for each week, headed by the week's first date, like 2027-01-04; or a list "
     "with a product, a date and a quantity in each row."
 )
-Figures = list[tuple[int, int, str]]  # each one's row, its column and the label of its period
+FigurePlaces = list[tuple[int, int, str]]  # each one's row, its column and the label of its period
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def read_forecast(ledger: Ledger, shape: str, week: WorkingWeek) -> NewForecast:
 
 def _across(
     ledger: Ledger, headers: dict[int, figures.PeriodHeader]
-) -> tuple[Figures, PeriodKind | None, str]:
+) -> tuple[FigurePlaces, PeriodKind | None, str]:
     every = list(headers)
     series = list(dict.fromkeys(each.series for each in headers.values()))
     twice = len({each.label for each in headers.values()}) < len(headers)
@@ -103,7 +104,7 @@ def _across(
         if "past due" in ledger.said(at) and not ledger.is_label(at):
             ledger.roles[at] = "past due"
     figures.require_no_unread_period(ledger, every)
-    sort_rows(ledger)
+    keep_product_rows(ledger)
     keep_one_series(ledger, None)
     settle_repeats(ledger)
     first = min(headers)
@@ -114,7 +115,7 @@ def _across(
     return found, headers[first].hint, context
 
 
-def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None, str]:
+def _listed(ledger: Ledger, start: dt.date) -> tuple[FigurePlaces, PeriodKind | None, str]:
     among = figures.period_columns(ledger, start)
     if not among:
         raise InputError(_NO_WEEKS)
@@ -130,7 +131,7 @@ def _listed(ledger: Ledger, start: dt.date) -> tuple[Figures, PeriodKind | None,
     likely = likely or [at for at in amounts if "quantity" in ledger.said(at)] or amounts
     column = ledger.pick("quantity", "the forecast", amounts, likely)[0]
     ledger.figure_columns, ledger.roles[column] = [column], "forecast"
-    sort_rows(ledger, when)
+    keep_product_rows(ledger, when)
     keep_one_series(ledger, labels, [at for at in among if _is_finer(ledger, at, when)])
     for row in ledger.live:
         if not labels[row] and ledger.amount(row, column):
@@ -186,7 +187,7 @@ def _likely_periods(ledger: Ledger, among: list[int]) -> list[int]:
     return next(filter(None, ranks), plain)
 
 
-def _past_due(ledger: Ledger, start: dt.date, found: Figures) -> dict[int, Order]:
+def _past_due(ledger: Ledger, start: dt.date, found: FigurePlaces) -> dict[int, Order]:
     """By row."""
     amounts: dict[int, float] = {}
     for row, at, _ in found:
@@ -198,7 +199,7 @@ def _past_due(ledger: Ledger, start: dt.date, found: Figures) -> dict[int, Order
 def _ahead(
     ledger: Ledger,
     ranges: Mapping[str, DateRange | None],
-    found: Figures,
+    found: FigurePlaces,
     start: dt.date,
     across: bool,
 ) -> dict[str, DateRange]:

@@ -5,7 +5,7 @@ import datetime as dt
 from elsp.tables.shapes import periods
 from elsp.tables.table import cell_text
 from elsp.tables.weekly import figures, words
-from elsp.tables.weekly.account import Kind
+from elsp.tables.weekly.account import FileKind
 from elsp.tables.weekly.dates import readings
 from elsp.tables.weekly.ledger import Ledger
 
@@ -23,7 +23,7 @@ def _file_says(ledger: Ledger) -> frozenset[words.Meaning]:
     return words.meanings(f"{ledger.block.sheet.file} {ledger.block.sheet.name}")
 
 
-def forecast_or_orders(ledger: Ledger, start: dt.date) -> Kind:
+def forecast_or_orders(ledger: Ledger, start: dt.date) -> FileKind:
     """A forecast replaces a week's demand, and orders use it up, so a doubt is asked about."""
     dated = figures.period_columns(ledger, start)
     if figures.period_headers(ledger, start) or not dated:

@@ -20,8 +20,8 @@ from elsp.tables.weekly import words
 from elsp.tables.weekly.account import (
     Account,
     ColumnUse,
-    Kind,
-    Reason,
+    FileKind,
+    LeftOutReason,
     Remark,
     Role,
     RowsLeftOut,
@@ -58,7 +58,7 @@ class Ledger(SheetColumns):
         self.unnamed = {row for row, name in enumerate(self.names) if not name}
         self.figure_columns: list[int] = []
         self.remarks = [Remark("encoding", 0, (block.sheet.encoding,))] * bool(block.sheet.encoding)
-        self._left_out: dict[tuple[Reason, str, str], list[int]] = {}
+        self._left_out: dict[tuple[LeftOutReason, str, str], list[int]] = {}
         self._sizes: dict[tuple[str, str], float] = {}
         self._values: dict[Cell, tuple[float, str]] = {}
         self._column_units: dict[int, tuple[float, str]] = {}
@@ -233,7 +233,7 @@ class Ledger(SheetColumns):
                 found[row] = amount
         return found
 
-    def leave_out(self, rows: Iterable[int], reason: Reason, at: int | None = None) -> None:
+    def leave_out(self, rows: Iterable[int], reason: LeftOutReason, at: int | None = None) -> None:
         """With a column, the rows are grouped by their cell in it."""
         gone = set(rows)
         header = "" if at is None else self.title(at)
@@ -276,7 +276,7 @@ class Ledger(SheetColumns):
             self.remarks.append(Remark(topic, len(names), tuple(dict.fromkeys(names))))
 
     def account(
-        self, kind: Kind, shape: str, added: Iterable[str], days: Iterable[dt.date] = ()
+        self, kind: FileKind, shape: str, added: Iterable[str], days: Iterable[dt.date] = ()
     ) -> Account:
         block, days = self.block, sorted(set(days))
         self.remark("converted", [unit for (_, unit), size in self._sizes.items() if size != 1])
@@ -300,7 +300,9 @@ class Ledger(SheetColumns):
             (days[0], days[-1]) if days else None,
         )
 
-    def _group(self, rows: list[int], reason: Reason, header: str, value: str) -> RowsLeftOut:
+    def _group(
+        self, rows: list[int], reason: LeftOutReason, header: str, value: str
+    ) -> RowsLeftOut:
         quantity = sum(self.peek(row, at) for row in rows for at in self.figure_columns)
         names = tuple(dict.fromkeys(filter(None, (self.names[row] for row in rows))))
         numbered = tuple(self.block.numbers[row] for row in rows)

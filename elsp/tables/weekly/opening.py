@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
@@ -19,7 +18,6 @@ from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
 from elsp.tables.weekly.columns import sample
 
-_TOP_ROWS = 60  # filled rows among which the header is looked for
 _MOST_LABELS = 3_000  # different cells of a column that are tried as products
 _SHEET_MEANINGS: dict[str, set[words.Meaning]] = {
     "count": {"stock", "counted"},
@@ -50,7 +48,7 @@ def product_sheets(data: Data, name: str, products: Catalogue, encoding: str = "
 def _header(sheet: Sheet, products: Catalogue) -> Header | None:
     """The product table's finder does it, told which words are headers in Monday's files."""
     known: set[str] = set()
-    for at in islice(sheet.filled_rows(), _TOP_ROWS):
+    for at in sheet.top_rows():
         row = [cell for cell in sheet.rows[at] if not is_blank(cell)]
         if _heads_products(row, products):
             titles = [cell_text(cell).strip() for cell in sheet.rows[at]]

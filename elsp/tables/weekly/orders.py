@@ -14,7 +14,7 @@ from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account, Remark
 from elsp.tables.weekly.dates import column_dates
 from elsp.tables.weekly.ledger import Ledger
-from elsp.tables.weekly.rows import sort_rows
+from elsp.tables.weekly.rows import keep_product_rows
 from elsp.tables.weekly.weeks import WEEK, LabelReader
 
 _OPEN = {"It is open": "open", "Leave it out": "leave out"}
@@ -44,7 +44,7 @@ def read_orders(ledger: Ledger, shape: str, week: WorkingWeek) -> OrderList:
     ledger.roles |= {} if extra is None else {extra: "extra"}
     number = _number_column(ledger, dated)
     column, less = _quantity_columns(ledger, dated)
-    sort_rows(ledger, due, listed_singly=True)
+    keep_product_rows(ledger, due, listed_singly=True)
     numbers = [""] * len(ledger.names) if number is None else ledger.texts(number)
     for row in ledger.live if number is not None else ():  # so that the account names the order
         ledger.names[row] = numbers[row] or ledger.names[row]

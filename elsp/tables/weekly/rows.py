@@ -17,7 +17,9 @@ _STARS = re.compile(r"\*+")
 _ROUNDED = 1e-3  # a total may be shown with fewer digits than its parts
 
 
-def sort_rows(ledger: Ledger, dated: int | None = None, listed_singly: bool = False) -> None:
+def keep_product_rows(
+    ledger: Ledger, dated: int | None = None, listed_singly: bool = False
+) -> None:
     """Leaves in `ledger.live` the rows with figures for the table's products.
 
     `dated` is the column that dates each row of a list. In a list of orders each row stands for

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.tables import layout
-from elsp.tables.fields import SPECS, Field
 from elsp.tables.files import naming
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.labels import Labels
@@ -42,7 +42,7 @@ def tables_for(
             joining.require_few_rows(len(block.rows))
             for field in fields:
                 if len(holders := [c.name for c in block.columns if c.field == field]) > 1:
-                    what = SPECS[field].label.lower()
+                    what = ATTRIBUTES[field].label.lower()
                     raise InputError(f"Both {listing(holders)} fit as the {what}. Remove one.")
     if not any(block.fields & {"demand", "demand_sd"} for block in blocks):
         raise InputError(

@@ -4,10 +4,11 @@ import datetime as dt
 from collections.abc import Mapping
 
 from elsp.model.errors import InputError
+from elsp.model.moments import monday_of
 from elsp.model.units import shorten
 from elsp.model.week import Forecast, WorkingWeek
 from elsp.tables.weekly.ledger import Ledger
-from elsp.tables.weekly.weeks import WEEK, DateRange, monday_of
+from elsp.tables.weekly.weeks import WEEK, DateRange
 
 _FINEST_FIRST = ("day", "week", "month", "quarter")
 

@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, number, shorten
 from elsp.tables import numbers
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
-from elsp.tables.fields import SPECS, UNKNOWN_UNIT, Field
+from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files import Data, naming, open_sheets
 from elsp.tables.labels import Labels
 from elsp.tables.reading import machines
@@ -17,9 +18,9 @@ from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.line import side_values
 from elsp.tables.reading.plant import read_plant
 from elsp.tables.shapes import blocks_of
-from elsp.tables.table import Cell, Column, Plant, Table, cell_text, is_blank, with_unit
+from elsp.tables.table import Cell, Column, Plant, Table, is_blank, with_unit
 from elsp.tables.vocabulary import SUMMARY, quantity_of
-from elsp.tables.weekly import sheets as later
+from elsp.tables.weekly import sheets as later_sheets
 
 
 @dataclass(frozen=True)
@@ -49,21 +50,23 @@ def is_update(data: Data, name: str) -> bool:
         blocks = blocks_of(open_sheets(data, name), {})[0]
     except InputError:
         return False
-    return not any(block.has_rate for block in blocks) and any(map(later.only_updates, blocks))
+    return not any(block.has_rate for block in blocks) and any(
+        map(later_sheets.only_updates, blocks)
+    )
 
 
 def update(
     table: Table, data: Data, name: str, only: Sequence[Field] = ("demand",), decimal: str = ""
 ) -> Update:
     fields = (*only, "demand_sd") if "demand" in only else tuple(only)
-    names = [cell_text(cell).strip() for cell in table.cells("product")]
+    names = table.names()
     original, products = table, Labels(names)
     changes: list[CellChange] = []
     seen: set[str] = set()
     unknown: list[str] = []
     notes: list[str] = []
     done: list[Field] = []
-    for new in later.tables_for(open_sheets(data, name), products, fields, decimal):
+    for new in later_sheets.tables_for(open_sheets(data, name), products, fields, decimal):
         with naming(name):
             cells = CellReader(replace(new, decimal=decimal))  # type: ignore[arg-type]
             rows = _rows_by_product(cells, products, unknown)
@@ -84,7 +87,7 @@ def update(
         table = replace(table, separator=table.separator or new.separator)
     kept = tuple(n for n in products.names if n not in seen and not SUMMARY.search(n))
     unknown = list(dict.fromkeys(unknown))
-    what = listing([SPECS[field].label.lower() for field in done])
+    what = listing([ATTRIBUTES[field].label.lower() for field in done])
     count, total = len({change.product for change in changes}), len(seen) + len(kept)
     summary = f"{shorten(name)} gives the {what} of {len(seen):,} of {total:,} products, "
     summary += f"and changed the table for {count:,}."
@@ -184,7 +187,7 @@ def _shown(cell: Cell) -> str:
 
 def stock_counts(table: Table, plant: Plant) -> tuple[dict[str, float | None], list[Fault]]:
     """The stock on hand by product, however much else in the table needs mending."""
-    names = [cell_text(cell).strip() for cell in table.cells("product")]
+    names = table.names()
     rows = [row for row in machines.rows_on_line(table, plant) if names[row]]
     values, faults = side_values(table, read_plant(plant, table, []), "on_hand", rows)
     return {names[row]: value for row, value in zip(rows, values, strict=True)}, faults

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from elsp.model.errors import InputError
+from elsp.model.moments import monday_of
 from elsp.model.units import shorten
 from elsp.tables.shapes import periods
 from elsp.tables.shapes.periods import Period, PeriodKind
@@ -35,10 +36,6 @@ class DateRange(NamedTuple):
 
 def week_from(first: dt.date) -> DateRange:
     return DateRange("week", first, first + dt.timedelta(6))
-
-
-def monday_of(day: dt.date) -> dt.date:
-    return day - dt.timedelta(day.weekday())
 
 
 def _month(year: int, month: int) -> DateRange:

@@ -5,8 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.tables import layout
-from elsp.tables.fields import ALTERNATIVES, REPEATABLE, SPECS, Field
+from elsp.tables.fields import ALTERNATIVES, REPEATABLE
 from elsp.tables.reading import questions, understood
 from elsp.tables.table import Table
 from elsp.ui import choose, parts, state
@@ -33,7 +34,7 @@ def show() -> None:
     choices, account = st.columns(2, gap="medium")
     with choices:
         st.markdown("**Which column holds what**")
-        for field in SPECS:
+        for field in ATTRIBUTES:
             if field == "machine_speed":  # a column for each machine, which the account lists
                 continue
             alternative = ALTERNATIVES.get(field)
@@ -48,8 +49,8 @@ def show() -> None:
         )
         choose.dropdown(
             "Read a column as something else",
-            [field for field in SPECS if not table.column(field) and field != "machine_speed"],
-            format_func=lambda field: SPECS[field].label,
+            [field for field in ATTRIBUTES if not table.column(field) and field != "machine_speed"],
+            format_func=lambda field: ATTRIBUTES[field].label,
             placeholder="Choose what it holds",
             **state.bound("other-field-box", None, lambda f: state.remember("other-field", f)),
         )
@@ -69,10 +70,10 @@ def _field_row(table: Table, field: Field, unclear: bool) -> None:
     name, source, unit, quantity = st.columns(
         [4, 5, 4, 3], vertical_alignment="center", gap="xsmall"
     )
-    name.markdown(SPECS[field].label, help=SPECS[field].help)
+    name.markdown(ATTRIBUTES[field].label, help=ATTRIBUTES[field].help)
     with source:
         choose.dropdown(
-            f"Column for {SPECS[field].label}",
+            f"Column for {ATTRIBUTES[field].label}",
             [*range(len(table.columns)), _NONE],
             format_func=lambda at: (
                 "(none)"
@@ -85,11 +86,11 @@ def _field_row(table: Table, field: Field, unclear: bool) -> None:
         )
     if index is None or index == _NONE or field == "product":
         return
-    column, units = table.columns[index], ("", *SPECS[field].units)
-    if SPECS[field].units or column.unit:
+    column, units = table.columns[index], ("", *ATTRIBUTES[field].units)
+    if ATTRIBUTES[field].units or column.unit:
         with unit:
             choose.dropdown(
-                f"Unit of {SPECS[field].label}",
+                f"Unit of {ATTRIBUTES[field].label}",
                 units,
                 format_func=lambda text: text or "no unit",
                 placeholder="Choose a unit",
@@ -102,7 +103,7 @@ def _field_row(table: Table, field: Field, unclear: bool) -> None:
             )
     if field == "demand" or column.quantity:
         quantity.text_input(
-            f"What {SPECS[field].label} counts",
+            f"What {ATTRIBUTES[field].label} counts",
             placeholder="cases, kg…",
             label_visibility="collapsed",
             **state.bound(

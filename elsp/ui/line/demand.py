@@ -3,11 +3,11 @@
 import pandas as pd
 import streamlit as st
 
+from elsp.model.attributes import Field
 from elsp.model.units import listing
-from elsp.tables.fields import Field
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.patterns import Pattern, patterns
-from elsp.tables.table import cell_text, label_key
+from elsp.tables.table import label_key
 from elsp.tables.vocabulary import SWITCH_WORDS
 from elsp.ui import parts, pickers, state
 from elsp.ui.line import boxes, opening, products
@@ -49,15 +49,15 @@ def show() -> None:
 def _titles() -> dict[str, str]:
     """Of the products on the line: each code with its description."""
     inputs = state.work().inputs
-    names, titles = inputs.table.cells("product"), inputs.table.titles()
+    names, titles = inputs.table.names(), inputs.table.titles()
     rows = rows_on_line(inputs.table, inputs.plant)
-    return {cell_text(names[row]).strip(): titles[row] for row in rows}
+    return {names[row]: titles[row] for row in rows}
 
 
 def _made_to_order() -> set[str]:
     table = state.work().inputs.table
-    cells = zip(table.cells("product"), table.cells("make_to_order"), strict=True)
-    return {cell_text(name).strip() for name, cell in cells if SWITCH_WORDS.get(label_key(cell))}
+    cells = zip(table.names(), table.cells("make_to_order"), strict=True)
+    return {name for name, cell in cells if SWITCH_WORDS.get(label_key(cell))}
 
 
 def _history(history: list[Pattern]) -> None:

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from elsp.model import ceilings
-from elsp.tables.fields import LIMIT_FIELDS, Field
+from elsp.model.attributes import Field
+from elsp.tables.fields import LIMIT_FIELDS
 from elsp.ui import choose, state
 from elsp.ui.line import boxes, products, today
 

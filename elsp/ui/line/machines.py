@@ -47,7 +47,7 @@ def show() -> None:
 
 def _controls(placed: list[Placement]) -> None:
     table, free = state.work().inputs.table, [p.product for p in placed if len(p.machines) > 1]
-    titles = dict(zip(table.cells("product"), table.titles(), strict=True))
+    titles = table.titles_by_name()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if free:
             most = state.view("most-moves", None)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import InputError
 from elsp.tables import layout
-from elsp.tables.fields import SPECS, Field
 from elsp.tables.reading.machines import rows_on_line
 from elsp.ui import choose, grid, state
 
@@ -20,7 +20,7 @@ def show() -> None:
     table, rows = inputs.table, rows_on_line(inputs.table, inputs.plant)
     grid.edit("line", table, list(range(len(table.columns))), most_rows=_MOST_ROWS, among=rows)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        add_column("add-column", [field for field in SPECS if field not in _NOT_ADDED])
+        add_column("add-column", [field for field in ATTRIBUTES if field not in _NOT_ADDED])
         _one_value()
 
 
@@ -47,7 +47,7 @@ def add_column(key: str, fields: Sequence[Field]) -> None:
     choose.dropdown(
         "Add a column to the table",
         [field for field in fields if not state.work().inputs.table.column(field)],
-        format_func=lambda field: SPECS[field].label,
+        format_func=lambda field: ATTRIBUTES[field].label,
         placeholder="Choose a column to add",
         width=260,
         **state.bound(key, None, add),
@@ -65,7 +65,7 @@ def _one_value() -> None:
             state.refuse(error)
             return
         if table == state.work().inputs.table:
-            state.notify(f"{SPECS[field].label} has no empty cells, so nothing was changed.")
+            state.notify(f"{ATTRIBUTES[field].label} has no empty cells, so nothing was changed.")
             return
         state.update_inputs("value for all", table=table)
         state.take("fill-text")
@@ -73,8 +73,8 @@ def _one_value() -> None:
     st.space("medium")
     choose.dropdown(
         "One value for all products",
-        [field for field in SPECS if field not in ("product", "machine_speed")],
-        format_func=lambda field: SPECS[field].label,
+        [field for field in ATTRIBUTES if field not in ("product", "machine_speed")],
+        format_func=lambda field: ATTRIBUTES[field].label,
         placeholder="Choose a column",
         width=240,
         **state.view("fill-field", None),

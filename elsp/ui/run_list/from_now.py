@@ -17,7 +17,7 @@ from elsp.analysis.week.line_state import on_the_line
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import ElspError
 from elsp.model.line import Line, title_of
-from elsp.model.moments import day_text
+from elsp.model.moments import day_text, monday_of
 from elsp.model.units import shorten
 from elsp.reports.week.from_now import frozen_warning, run_text
 from elsp.scheduling.moving_on import DueRun, runs_due
@@ -74,7 +74,7 @@ def _close() -> None:
 def _next_week() -> dt.date:
     """The Monday after the start, or this week's if the schedule is older than that."""
     first, today = state.work().week.first_day, dt.date.today()
-    monday = first - dt.timedelta(first.weekday())
+    monday = monday_of(first)
     return monday + max(1, (today - monday) // ONE_WEEK) * ONE_WEEK
 
 

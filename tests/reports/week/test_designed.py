@@ -70,7 +70,7 @@ def test_a_calendar_that_cannot_be(plan, days, words):
 def test_a_table_with_no_units_is_listed_in_its_own_time(paper_plans):
     plan = paper_plans["basic-period", "fixed"]
     report = DesignedReport.of(Basis(plan, Inputs(example_table("paper"))), WorkingWeek(weeks=3))
-    rows = report.rows()
+    rows = report.run_rows()
     assert len(rows) == 15
     assert rows[-1]["End (time units)"] == pytest.approx(3 * plan.cycle_length)
     (places,) = set(report.decimals.values())

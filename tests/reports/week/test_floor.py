@@ -64,6 +64,17 @@ def test_the_floor_gets_runs_and_notices_by_day_and_shift(dated):
     assert [rows[0][header] for header in headers] == ["Mild", 600, 2, 7.5, 60]
 
 
+@pytest.mark.parametrize(("typed", "shown"), [("Tank size", "Tanks"), ("Std pack", "Multiples")])
+def test_only_a_line_with_tanks_counts_its_lots_in_tanks(dated, typed, shown):
+    inputs = plant_inputs()
+    table = inputs.table.with_field("lot_multiple")
+    at = table.index("lot_multiple")
+    table = table.with_column(at, replace(table.columns[at], header=typed))
+    floor = FloorList(dated, replace(inputs, table=table))
+    assert floor.run_row(dated.runs[0])[shown] == 2
+    assert floor.rows()[0]["Tanks"] == 2  # scripts read the CSV file
+
+
 def test_the_calendar_draws_every_working_hour_once(dated):
     shortage = Shortage("008", at(5, 12), at(6, 1), 40)
     weeks = [calendar_chart(dated, day, [shortage]) for day in Days(dated).week_starts()]
