@@ -1,13 +1,18 @@
 """The dashboard in Chromium, from a click to the answer on screen."""
 
-from collections.abc import Callable, Iterator
+import sys
+import tempfile
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import astuple
 from functools import partial
+from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from streamlit.testing.v1 import AppTest
 
 from benchmarks.report import Row, timed
+from elsp.cli.dashboard import app_script
 from elsp.examples.made_up import made_up_line
 from tests.browser import driver
 from tests.helpers import PLAIN_HEADER
@@ -23,6 +28,17 @@ _OPENING = {
     ".st-key-frame-search": "Generation",
     ".st-key-gantt": "Time in the period",
     ".st-key-saving": "shaded",
+}
+_BARE_OPENING = {
+    ".st-key-chart-0": "Generation",
+    ".st-key-chart-1": "Time in the period",
+    ".st-key-chart-2": "shaded",
+}
+_BARE_SETTINGS = {
+    "STREAMLIT_SERVER_ADDRESS": "localhost",
+    "STREAMLIT_SERVER_HEADLESS": "true",
+    "STREAMLIT_SERVER_FILE_WATCHER_TYPE": "none",
+    "STREAMLIT_BROWSER_GATHER_USAGE_STATS": "false",
 }
 
 
@@ -43,17 +59,40 @@ def _click(target: Locator) -> Callable[[], None]:
     return partial(target.click, force=True)
 
 
-def _opening(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
+def _arrivals(
+    browser: Browser, address: str, name: str, wanted: dict[str, str]
+) -> Generator[tuple[str, float], None, Page]:
+    """Three first visits. The page of the last one is left open."""
     for server in ("a server just started", "a running server"):
         page = driver.new_page(browser, address, delay=0)
         arrive = partial(page.goto, "/", wait_until="commit")
-        yield f"Opening view with its charts: empty cache, {server}", _until(page, arrive, _OPENING)
-        page.wait_for_timeout(3000)  # the workers start now, and would be timed with the page
-        if server == "a running server":
-            page.goto("about:blank")
-            yield "Opening view with its charts: warm cache", _until(page, arrive, _OPENING)
-            run = _click(page.get_by_role("button", name="Run"))
-            yield "Run, watched to its result", _until(page, run, {".elsp-headline": "same"})
+        yield f"{name}: empty cache, {server}", _until(page, arrive, wanted)
+        page.wait_for_timeout(3000)  # or the start of the first worker would be timed too
+        if server == "a server just started":
+            page.context.close()
+    page.goto("about:blank")
+    yield f"{name}: warm cache", _until(page, arrive, wanted)
+    return page
+
+
+def _opening(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
+    page = yield from _arrivals(browser, address, "Opening view", _OPENING)
+    run = _click(page.get_by_role("button", name="Run"))
+    yield "Run, watched to its result", _until(page, run, {".elsp-headline": "same"})
+    page.context.close()
+
+
+def _opening_charts() -> str:
+    """As a JSON list, from left to right."""
+    drawn = AppTest.from_file(str(app_script()), default_timeout=60).run().get("plotly_chart")
+    return f"[{','.join(chart.proto.spec for chart in drawn)}]"
+
+
+def _bare_opening(browser: Browser, charts: Path) -> Iterator[tuple[str, float]]:
+    port, script = driver.spare_port(), Path(__file__).with_name("bare_page.py")
+    command = [sys.executable, "-m", "streamlit", "run", script, f"--server.port={port}", charts]
+    with driver.server(command, port, _BARE_SETTINGS) as (address, _):
+        page = yield from _arrivals(browser, address, "Streamlit alone", _BARE_OPENING)
         page.context.close()
 
 
@@ -90,14 +129,13 @@ def measure() -> Iterator[Row]:
     if not driver.CHROMIUM:
         raise SystemExit("This part needs Chromium on the PATH.")
     found: dict[str, list[float]] = {}
-    with sync_playwright() as playwright:
-        browser = driver.launch(playwright)
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser, charts = driver.launch(playwright), Path(folder, "charts.json")
+        charts.write_text(_opening_charts(), encoding="utf-8")
         for _ in range(REPEATS):
             with driver.dashboard(precompile=True) as (address, _):
-                for action, seconds in (
-                    *_opening(browser, address),
-                    *_large_table(browser, address),
-                ):
-                    found.setdefault(action, []).append(seconds)
+                timings = [*_opening(browser, address), *_large_table(browser, address)]
+            for action, seconds in (*timings, *_bare_opening(browser, charts)):
+                found.setdefault(action, []).append(seconds)
     for action, times in found.items():
         yield {"Action": action, "Time": f"{median(times):.2f} s"}

@@ -10,7 +10,7 @@ from functools import cache
 
 from elsp.workers.pool import POOL
 
-_PAUSE = 2.0  # seconds, in which the first page has the processor for its charts
+_PAUSE = 5.0  # seconds, in which the first page has the processor for its charts
 _COMPILE = """
 import json, os, sys
 if hasattr(os, "nice"):

@@ -26,16 +26,25 @@ DELAY = 1000
 _LINK = Path(__file__).with_name("link.js").read_text(encoding="utf-8").rstrip().rstrip(";")
 
 
-@contextmanager
 def dashboard(command=(sys.executable, "-m", "elsp"), port=None, precompile=False):
-    """The server's address and process. It runs from an empty folder, far from the checkout."""
-    if port is None:
-        with socket.create_server(("localhost", 0)) as spare:
-            port = spare.getsockname()[1]
-    settings = os.environ | {"ELSP_PRECOMPILE": str(int(precompile))}
+    """The server's address and process."""
+    port = port or spare_port()
+    arguments = [*command, "--port", str(port), "--no-browser"]
+    return server(arguments, port, {"ELSP_PRECOMPILE": str(int(precompile))})
+
+
+def spare_port():
+    with socket.create_server(("localhost", 0)) as spare:
+        return spare.getsockname()[1]
+
+
+@contextmanager
+def server(arguments, port, settings):
+    """It runs from an empty folder, far from the checkout."""
     with tempfile.TemporaryDirectory() as folder:
-        arguments = [*command, "--port", str(port), "--no-browser"]
-        process = subprocess.Popen(arguments, cwd=folder, env=settings, stdout=subprocess.DEVNULL)
+        process = subprocess.Popen(
+            arguments, cwd=folder, env=os.environ | settings, stdout=subprocess.DEVNULL
+        )
         try:
             for _ in range(600):
                 with socket.socket() as probe:

@@ -10,9 +10,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from elsp import workers
 from elsp.model.ceilings import require_within
@@ -26,9 +27,9 @@ from elsp.model.units import WEEKS_PER_YEAR
 from elsp.model.week import Forecast, WorkingWeek
 from elsp.scheduling import replayed_schedule, require_units
 from elsp.scheduling.moving_on import move_on
-from elsp.solvers.arrays import Array
 
 WEEKS, MOST_TRIES = 26, 100
+Array = NDArray[Any]
 # Lived first and not measured, since a try begins with exactly the stock that the wheel plans.
 _WARM_UP = 3
 # With no forecast or closure to build for, each schedule need only show this week and the next.
