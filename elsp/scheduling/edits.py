@@ -7,7 +7,7 @@ from dataclasses import replace
 from elsp.model import ceilings
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
-from elsp.model.line import Line
+from elsp.model.line import Line, title_of
 from elsp.model.moments import time_text
 from elsp.model.timeline import to_second
 from elsp.model.units import number, shorten
@@ -125,8 +125,9 @@ def _placed(
     for other in (other for other in others if other.firm):
         taken = timeline.line_hours(other.setup_start), timeline.line_hours(other.end)
         if begins < taken[1] - _TOUCHING and taken[0] + _TOUCHING < ends:
+            title = shorten(title_of(schedule.line, other.product), 40)
             raise InputError(
-                f"The line is taken by the frozen run of {shorten(other.product)} from "
+                f"The line is taken by the frozen run of {title} from "
                 f"{time_text(other.setup_start)} to {time_text(other.end)}. Choose another "
                 "time, or release that run."
             )

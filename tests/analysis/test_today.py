@@ -94,6 +94,15 @@ def test_a_plan_typed_in_as_todays_shows_no_change():
     assert [figure.change_text for figure in known] == ["no change"] * (len(figures) - 1)
 
 
+def test_a_wheel_that_is_dearer_only_by_its_rounding_stock_says_what_it_saves_without():
+    case = case_of(plant_with_today(*[1] * 8))
+    cost, plan = case_figures(case)[0], case.proposed
+    rounding = (1000 - cost.change) / plan.line.units.cost.factor
+    parts = replace(plan.cost, holding=plan.cost.holding + rounding, rounding_stock=rounding)
+    said = words.headline(replace(case, proposed=replace(plan, cost=parts)))
+    assert "is 1,000 " in said and f"the wheel is {cost.text(-cost.change)} cheaper" in said
+
+
 def test_stock_that_rises_is_shown():
     case = case_of(plant_with_today(*[1] * 8))
     figures = {figure.label: figure for figure in case_figures(case)}

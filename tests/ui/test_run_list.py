@@ -69,6 +69,7 @@ def test_a_slip_in_the_start_date_deletes_no_frozen_run(answer):
 
 def test_a_run_that_fell_short_is_corrected_in_mid_week():
     app = press(opened(), "From now")
+    assert "If your count is for Mon 04 Jan, press Keep" in shown(app)
     first = history(app).work.schedule.runs[0]
     app.date_input("now-day").set_value(dt.date(2027, 1, 6)).run()
     app.time_input("now-time").set_value(dt.time(12)).run()
@@ -97,6 +98,15 @@ def test_a_run_is_dropped_brought_back_and_added():
     box(app, "Quantity to add").set_value(777.0)
     assert "After this change" in shown(press(app, "Add"))
     assert ("Mustard", 777) in {(r.product, r.quantity) for r in history(app).work.schedule.runs}
+
+
+def test_a_run_is_added_after_a_frozen_one_unless_a_time_is_chosen():
+    app = press(opened(), "Freeze")
+    frozen = history(app).work.schedule.runs[0]
+    box(app, "Quantity to add").set_value(777.0)
+    assert "Nothing was changed" not in shown(press(app, "Add"))
+    added = next(run for run in history(app).work.schedule.runs if run.quantity == 777)
+    assert frozen.end <= added.setup_start < frozen.end + dt.timedelta(minutes=1)
 
 
 def test_part_of_a_day_is_closed_and_days_are_frozen():

@@ -14,6 +14,7 @@ from elsp.model.line import Product
 _TOO_SOON_HOURS = 8.0
 # Safety stock is there to be used. A dip is a risk only once it takes more than this share of it.
 _DEEP = 0.5
+_NEARLY_OUT = 0.75  # past this share, one large order would empty the shelf: always a risk
 _FURTHER = 0.2  # of the safety stock: a smaller fall after the start is not worth moving a run for
 
 
@@ -59,11 +60,11 @@ def risks(schedule: DatedSchedule) -> list[Risk]:
 
 
 def _calls_for_action(schedule: DatedSchedule, dip: Shortage) -> bool:
-    """A count that is already low is a risk only if it goes on falling after the first shift."""
+    """A count that is already low is a risk if it nearly runs out, or falls on after a shift."""
     safety, hours = schedule.safety_stock[dip.product], schedule.timeline.usual_hours
     if dip.quantity <= _DEEP * safety:
         return False
-    if hours(dip.start) >= _TOO_SOON_HOURS:
+    if dip.quantity > _NEARLY_OUT * safety or hours(dip.start) >= _TOO_SOON_HOURS:
         return True
     missing_at_first = max(0.0, safety - schedule.paths[dip.product].stock[0])
     falls_on = dip.quantity - missing_at_first > _FURTHER * safety

@@ -33,7 +33,8 @@ def headline(case: Case) -> str:
                 return said
             return (
                 f"{said} The wheel counts {cost.text(rounding)} for the stock that whole tanks or "
-                "lots leave over, and today's estimate counts none."
+                "lots leave over, and today's estimate counts none. If today's lots leave as much "
+                f"over, the wheel is {cost.text(rounding - cost.change)} cheaper."
             )
         return f"The proposed wheel saves about {size} against today's plan."
     if not case.about_slowing:

@@ -191,7 +191,9 @@ class Briefing:
                 return WeekFigure(label, "After the frozen runs", "Every other run is on the wheel")
             return WeekFigure(label, "From the start", "Every run is on the wheel")
         later = ", after the weeks shown" * (settled >= self.days.after_last)
-        return WeekFigure(label, day_text(settled), f"Safety stock is whole by then{later}")
+        return WeekFigure(
+            label, day_text(settled), f"Catching up on safety stock until then{later}"
+        )
 
     def _since_last_time(self) -> WeekFigure:
         days, previous = self.days, self.schedule.week.previous

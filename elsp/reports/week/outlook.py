@@ -92,7 +92,7 @@ class Outlook:
             return ""
         tries = f"{lived.tries} {'try' if lived.tries == 1 else 'tries'} of {lived.weeks} weeks"
         against = lived.cost.mean / lived.promised_cost - 1
-        promise = f"{abs(against):.0%} {'above' if against > 0 else 'below'} its promise"
+        promise = f"{abs(against):.0%} {'dearer' if against > 0 else 'cheaper'} than promised"
         promise = promise if round(against, 2) else "as promised"
         said = [f"In {tries}, the wheel came to {self._cost(lived.cost.mean)}, {promise}."]
         most, pallets = self.line.max_pallets, lived.peak_pallets

@@ -96,7 +96,8 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         return "Selling it by then. If it is scrapped, take it out of the count."
     if risk.trouble is Trouble.LOT_TOO_OLD:
         return "A smaller lot, or a later run."
-    return "An earlier run: move one forward, or add one."
+    lowest = schedule.line.units.quantity_text(round(min(schedule.paths[risk.product.name].stock)))
+    return f"An earlier run: move one forward, or add one. Its stock falls to {lowest}."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:

@@ -1,7 +1,5 @@
 """The wheel behind a list of runs: its places, and its stock against its limits."""
 
-import math
-
 from elsp.analysis.plan.places import occasional_places
 from elsp.model.plan import Plan
 from elsp.reports.plan.run_order import order_rows
@@ -23,7 +21,7 @@ def limit_items(plan: Plan) -> list[tuple[str, str]]:
     line, units, items = plan.line, plan.line.units, []
     if plan.peak_pallets is not None:
         limit = f", of the warehouse's {line.max_pallets:,.0f}" if line.max_pallets else ""
-        peak = math.ceil(round(plan.peak_pallets, 6))
+        peak = round(plan.peak_pallets)
         items.append(("The wheel's peak", f"{peak:,} pallets{limit}"))
     if plan.mean_stock_value is not None and line.max_stock_value:
         value = f"{plan.mean_stock_value:,.0f} {units.currency}".strip()

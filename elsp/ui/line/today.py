@@ -8,6 +8,10 @@ from elsp.ui import state
 from elsp.ui.plan import search
 
 _DIGITS = 6  # rounded down, so that the limit is never above today's stock
+_LIMITED = (
+    "The stock's value is now limited to today's, and the answer is at the top of the page. To "
+    "lift the limit, press Undo, or change it under Limits on the Line page."
+)
 
 
 def stock_value() -> float | None:
@@ -28,6 +32,7 @@ def offer(key: str, run: bool = False) -> None:
         state.update_plant("stock limit", max_stock_value=typed_number(value, _DIGITS, "down"))
         if run and search.ready():
             search.start()
+            state.notify(_LIMITED)
 
     st.button(
         "No more stock than today",

@@ -66,7 +66,7 @@ def _new_run(briefing: Briefing, first: dt.date) -> None:
     multiple = float(product.lot_multiple) if product.lot_multiple else None
     box: dict[str, Any] = parts.QUANTITY_BOX | {"step": multiple or 1.0}
     st.number_input("Quantity to add", value=multiple, key=key, **box)
-    opens = max(briefing.schedule.start, briefing.days.begins(first))
+    opens = _first_free(briefing, max(briefing.schedule.start, briefing.days.begins(first)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))
 
@@ -75,6 +75,14 @@ def _new_run(briefing: Briefing, first: dt.date) -> None:
             state.remember(_CHOSEN, (name, start()))
 
         st.button("Add", type="primary", on_click=add)
+
+
+def _first_free(briefing: Briefing, moment: dt.datetime) -> dt.datetime:
+    """The first whole minute from then on in which no frozen run is on the line."""
+    for run in briefing.schedule.runs:
+        if run.firm and run.setup_start <= moment < run.end:
+            moment = (run.end + dt.timedelta(seconds=59)).replace(second=0, microsecond=0)
+    return moment
 
 
 def _dropped_runs(briefing: Briefing) -> None:

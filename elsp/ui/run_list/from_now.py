@@ -28,6 +28,7 @@ from elsp.work.scenario import Scenario
 from elsp.work.week import WhatRan, When
 
 _DRAFT = "from now"
+_FIRST_TIME = "No schedule has been handed over yet."
 _COLUMNS = 2
 _MOST_RUNS = 60  # boxes slow the page, and older runs are better corrected by a count
 
@@ -142,6 +143,10 @@ def _when_boxes(draft: _Draft) -> None:
         }.items():
             if when != (draft.day, draft.time):
                 st.button(label, on_click=draft.go_to, args=when)
+        if draft.moves and not week.is_under_way(draft.work):
+            start = day_text(now.first_day)
+            with st.container(width="stretch"):
+                parts.say(f"If your count is for {start}, press Keep {start}.", "info", _FIRST_TIME)
 
 
 def _what_ran(draft: _Draft) -> None:

@@ -14,6 +14,7 @@ from elsp.model.week import Batch, Order
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.outlook import Outlook
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
+from elsp.reports.week.risks import ADVICE
 from elsp.reports.week.terminal import schedule_text
 from elsp.scheduling import edits, moving_on
 from elsp.work.basis import Basis
@@ -240,3 +241,13 @@ def test_a_low_count_that_goes_on_falling_is_a_risk():
     assert [r["Risk"] for r in briefing.risk_rows() if r["Product"] == "Mustard"] == [
         "Below safety stock"
     ]
+    lowest = min(briefing.schedule.paths["Mustard"].stock)
+    assert any(f"falls to {lowest:,.0f} cases" in r[ADVICE] for r in briefing.risk_rows())
+
+
+@pytest.mark.parametrize(("missing", "listed"), [(3600, False), (5400, True)])
+def test_a_count_that_is_low_from_the_start_is_a_risk_if_it_nearly_runs_out(missing, listed):
+    schedule = briefed().schedule
+    dip = Shortage("Mustard", schedule.start, at(4, 12), missing)
+    low = replace(schedule, shortages=(), dips=(dip,), safety_stock={"Mustard": 6000})
+    assert [risk.product.name for risk in risks(low)] == ["Mustard"] * listed
