@@ -16,7 +16,7 @@ from elsp.model.policies import POLICIES, Policy
 def with_limits(size: int) -> Line:
     """No product may run below 70% of its top speed, or in a lot under a quarter of the EPEI."""
     line = made_up_line(size)
-    lasts = line.shortest_cycle / 4
+    lasts = sum(p.setup_time for p in line.products) / (1 - line.load) / 4
     limited = (
         replace(p, min_rate=0.7 * p.production_rate, min_lot=p.demand * lasts)
         for p in line.products

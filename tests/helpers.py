@@ -72,7 +72,7 @@ def random_line(seed, size, load, spread=1.0, limits=False):
     line = Line(products)
     if not limits:
         return line
-    cycle = max(1.0, line.shortest_cycle)
+    cycle = max(1.0, shortest_cycle(line))
 
     def sometimes(value):
         return lambda p: float(value(p)) if rng.random() < 0.4 else None
@@ -174,3 +174,8 @@ def report_workbook():
             ["Total", 7200],
         ],
     )
+
+
+def shortest_cycle(line):
+    """With each product's own setup."""
+    return sum(product.setup_time for product in line.products) / (1 - line.load)

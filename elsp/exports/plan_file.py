@@ -28,6 +28,8 @@ def plan_record(plan: Plan) -> dict[str, Any]:
         "max_load": line.max_load,
         "max_pallets": line.max_pallets,
         "max_stock_value": line.max_stock_value,
+        "clean_after": line.clean_after,
+        "clean_time": line.clean_time,
         "wheel_length": plan.wheel_length,
         "whole_multipliers": plan.whole_multipliers,
         "products": [_product_record(plan, place) for place in range(len(line.products))],
@@ -46,6 +48,7 @@ def _product_record(plan: Plan, place: int) -> dict[str, Any]:
     return {
         "product": name,
         **figures,
+        "last_date": product.last_date and product.last_date.isoformat(),
         "safety_stock": plan.safety_stock[place] or (None if product.safety_stock is None else 0.0),
         "service_level": plan.line.service_level_of(product),
         "pinned_multiplier": pinned,

@@ -65,10 +65,20 @@ class Weekly:
 
 @dataclass(frozen=True)
 class WorkPattern:
-    """The usual week. A shift belongs to the day on which it begins."""
+    """The usual week. A shift belongs to the day on which it begins.
+
+    A run pauses for one of the `stops`. None reaches across one of the `cleans`, in which the line
+    is also set up for whatever follows.
+    """
 
     shifts: tuple[Weekly, ...]
     stops: tuple[Weekly, ...] = ()
+    cleans: tuple[Weekly, ...] = ()
+
+    @property
+    def pauses(self) -> tuple[Weekly, ...]:
+        """The stops and the cleans: all that is taken out of the shifts."""
+        return tuple(sorted({*self.stops, *self.cleans}))
 
     @cached_property
     def worked(self) -> tuple[tuple[Weekly, Weekly], ...]:
@@ -76,7 +86,7 @@ class WorkPattern:
         shifts = sorted(set(self.shifts))
         stops = [
             (stop.start + shift, stop.end + shift)
-            for stop in self.stops
+            for stop in self.pauses
             for shift in (-WEEK, 0, WEEK)
         ]
         taken = max(shift.end for shift in shifts) - WEEK
@@ -108,19 +118,23 @@ def without(
         yield start, end
 
 
-def read_pattern(shifts: str, stops: str = "") -> WorkPattern | None:
+def read_pattern(shifts: str, stops: str = "", cleans: str = "") -> WorkPattern | None:
     """From entries like 'Mon-Fri 06:00-22:00', separated by semicolons or new lines."""
     faults: list[Fault] = []
     worked = _weekly(shifts, "shift", "Mon-Fri 06:00-22:00", faults)
     stopped = _weekly(stops, "stop", "Wed 06:00-14:00", faults)
-    if stopped and not worked and not faults:
-        message = "A weekly stop is taken out of the shifts, so give the shifts too."
+    cleaned = _weekly(cleans, "clean", "Sat 06:00-14:00", faults)
+    if (stopped or cleaned) and not worked and not faults:
+        kind = "stop" if stopped else "clean"
+        message = f"A weekly {kind} is taken out of the shifts, so give the shifts too."
         faults.append(Fault(message, "--shift 'Mon-Fri 06:00-22:00'"))
     if faults:
         raise InputError(*faults)
-    pattern = WorkPattern(worked, stopped) if worked else None
+    pattern = WorkPattern(worked, stopped, cleaned) if worked else None
     if pattern and not pattern.worked:
-        raise InputError(Fault("The stops take up all of the shifts. Shorten them.", "--stop"))
+        kind = "stop" if stopped else "clean"
+        message = f"The {kind}s take up all of the shifts. Shorten them."
+        raise InputError(Fault(message, f"--{kind}"))
     return pattern
 
 

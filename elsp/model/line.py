@@ -1,9 +1,10 @@
 """The line and its products, all in one time unit."""
 
+import datetime as dt
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from numbers import Integral, Real
 from statistics import NormalDist
@@ -13,10 +14,12 @@ from elsp.model.attributes import ATTRIBUTES, SETTINGS, kinds
 from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
 from elsp.model.rules import Rule
-from elsp.model.units import Units, listing, shorten
+from elsp.model.units import Units, listing, number, shorten
 
 # Wider than what a cell may hold, since a change of units scales it.
 _RANGE = (ceilings.SMALLEST_NUMBER**2, ceilings.LARGEST_NUMBER**2)
+
+_NONE = Changeovers((), ())
 
 
 def _plain(value: object) -> object:
@@ -42,6 +45,8 @@ class Product:
     `demand_sd` is the standard deviation of demand over one time unit. `multiplier` and
     `first_period` (from 1) pin the product in a plan that has periods. `pallet_size` is how many
     fit one pallet, and `unit_cost` what one is worth; the line's two limits on stock need them.
+    There is no demand after `last_date`, and a `discontinued` product is not made again.
+    `run_rules` says what the fields from `max_lot` on mean.
     """
 
     name: str
@@ -64,6 +69,13 @@ class Product:
     description: str = ""
     family: str = ""
     unit_cost: float | None = None
+    last_date: dt.date | None = None
+    discontinued: bool = False
+    max_lot: float | None = None
+    startup_loss: float | None = None
+    release_time: float | None = None
+    remaining_life: float | None = None
+    clean_after: float | None = None
 
     def __post_init__(self) -> None:
         for name in _FIGURES:
@@ -77,13 +89,19 @@ class Product:
             object.__setattr__(self, name, value)
         for text in ("name", "description", "family"):
             object.__setattr__(self, text, str(getattr(self, text)))
-        if self.make_to_order in (True, False):
-            object.__setattr__(self, "make_to_order", bool(self.make_to_order))
+        for switch in _SWITCHES:
+            if getattr(self, switch) in (True, False):
+                object.__setattr__(self, switch, bool(getattr(self, switch)))
 
     @property
     def smallest_lot(self) -> float:
         """A wheel's lots are not rounded to the lot multiple, but none is below it."""
         return max(self.min_lot or 0.0, self.lot_multiple or 0.0)
+
+    @property
+    def _least_whole_lot(self) -> float:
+        least, multiple = self.min_lot or 0.0, self.lot_multiple
+        return multiple * max(1, math.ceil(least / multiple - 1e-9)) if multiple else least
 
     @property
     def rounding_stock(self) -> float:
@@ -113,16 +131,28 @@ class Product:
         """The name for a sentence, where a bare '4' would read as a quantity."""
         return f"product {self.name}" if len(self.name) <= 2 else shorten(self.name)
 
-    def faults(self) -> Iterator[str]:
+    def faults(self, launch: bool = False) -> Iterator[str]:
+        """What is wrong with its figures. Only a `launch` may have no usual demand."""
         for name, optional in _FIGURES.items():
             value = getattr(self, name)
+            if launch and name == "demand" and value == 0:
+                continue
             if (value is not None or not optional) and (
                 fault := _fault(name, value, ATTRIBUTES[name].rule)
             ):
                 yield f"{self.label}: {fault}"
                 return
-        if not isinstance(self.make_to_order, bool):
-            yield f"{self.label}: make_to_order is {self.make_to_order!r}. Give True or False."
+        for switch in _SWITCHES:
+            if not isinstance(value := getattr(self, switch), bool):
+                yield f"{self.label}: {switch} is {value!r}. Give True or False."
+        if self.last_date is not None and type(self.last_date) is not dt.date:
+            yield f"{self.label}: last_date is {self.last_date!r}. Give a datetime.date."
+        if self.max_lot and self.max_lot < (least := self._least_whole_lot) * (1 - 1e-9):
+            yield (
+                f"{self.label}: its maximum lot of {number(self.max_lot)} is below the smallest "
+                f"lot that it can be made in, {number(least)}. Raise the maximum lot, or lower "
+                "the minimum lot or the lot multiple."
+            )
         if (self.first_period or 1) > (self.multiplier or math.inf):
             yield (
                 f"{self.label}: first_period is {self.first_period}, but it is made every "
@@ -139,12 +169,14 @@ def named(product: Product) -> str:
     return shorten(product.title) if product.description else product.label
 
 
+_SWITCHES = ("make_to_order", "discontinued")
 # The numbers that a product holds, and whether each may be left out.
 _FIGURES = {
     name: own.default is None
     for own in fields(Product)
     for name, attribute in ATTRIBUTES.items()
-    if name == own.name and attribute.kind not in (kinds.TEXT, kinds.SWITCH)
+    if name == own.name and name not in (*_SWITCHES, "last_date")
+    if attribute.kind is not kinds.TEXT
 }
 
 
@@ -156,6 +188,12 @@ class Line:
     `running_cost` is the price of each time unit that slowing adds. `max_load` is the share of a
     period that runs and changeovers may fill. `max_pallets` limits all stock together at every
     moment, and `max_stock_value` its mean worth at unit cost.
+
+    At most `clean_after` of running time passes between two cleans, each of which takes
+    `clean_time`. With `clean_periods`, every period of a wheel begins on a clean line.
+
+    `launches` have no usual demand, and so no turn on the wheel. `launch_changeovers` has a row
+    and a column for each of the products and then for each launch.
     """
 
     products: tuple[Product, ...]
@@ -167,9 +205,16 @@ class Line:
     max_load: float | None = None
     max_pallets: float | None = None
     max_stock_value: float | None = None
+    clean_after: float | None = None
+    clean_time: float | None = None
+    clean_periods: bool = False
+    launches: tuple[Product, ...] = ()
+    launch_changeovers: Changeovers | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "products", tuple(self.products))
+        object.__setattr__(self, "launches", tuple(self.launches))
+        object.__setattr__(self, "clean_periods", bool(self.clean_periods))
         count = len(self.products)
         if not count:
             raise InputError("A line needs at least one product, and there are none.")
@@ -178,26 +223,49 @@ class Line:
                 f"There are {count:,} products, and the limit is {ceilings.PRODUCTS:,}. "
                 "Plan one line at a time, or group products into families."
             )
-        faults = [fault for product in self.products for fault in product.faults()]
+        launched = {launch.name for launch in self.launches}
+        every = (*self.products, *self._launches_left_out)
+        faults = [fault for each in every for fault in each.faults(each.name in launched)]
         faults += [
             f"{shorten(name)} is listed {times} times. Give each product its own name."
-            for name, times in Counter(self.names).items()
+            for name, times in Counter(each.name for each in every).items()
             if times > 1
         ]
         if self.changeovers is None:
             faults += [
                 f"{p.label}: setup cost and setup time are both 0. Give one of them."
-                for p in self.products
+                for p in every
                 if p.setup_cost == 0 and p.setup_time == 0
             ]
         elif len(self.changeovers.time) != count:
             faults.append(f"The changeovers must have a row for each of the {count} products.")
-        if faults := [*faults, *self._setting_faults(), *self._stock_limit_faults()]:
+        elif len(every) > count and len(every) != len((self.launch_changeovers or _NONE).time):
+            faults.append("The launches' changeovers must have a row for each product and launch.")
+        faults += [*self._setting_faults(), *self._stock_limit_faults(), *self._clean_faults()]
+        if faults:
             raise InputError(*faults)
+
+    @property
+    def _launches_left_out(self) -> tuple[Product, ...]:
+        return tuple(each for each in self.launches if each not in self.products)
+
+    def with_launches(self) -> "Line":
+        """The line that a dated schedule is made for: the launches are its last products."""
+        if not (added := self._launches_left_out):
+            return self
+        changeovers = self.changeovers and self.launch_changeovers
+        return replace(self, products=(*self.products, *added), changeovers=changeovers)
+
+    def _clean_faults(self) -> Iterator[str]:
+        if not self.clean_time and (self.clean_after or any(p.clean_after for p in self.products)):
+            yield (
+                "The line must be cleaned after so many running hours, so give the time that a "
+                "clean takes too, such as '90 min'."
+            )
 
     def _setting_faults(self) -> Iterator[str]:
         for own in fields(self):
-            if own.name in SETTINGS:
+            if own.name in SETTINGS and SETTINGS[own.name].kind is not kinds.SWITCH:
                 value = _plain(getattr(self, own.name))
                 object.__setattr__(self, own.name, own.default if value is None else value)
                 if value is not None and (
@@ -268,14 +336,6 @@ class Line:
     def safety_stock_for(self, product: Product, largest_lot: float) -> float:
         needed = self.safety_factor(product) * math.sqrt(largest_lot / product.demand)
         return max(product.least_safety_stock, needed)
-
-    @property
-    def shortest_cycle(self) -> float:
-        """Every part every interval (EPEI): Σs/(1 − Σρ). Only for a load under 1.
-
-        It counts each product's own setup. `planning.quickest_cycle` counts the true changeovers.
-        """
-        return sum(product.setup_time for product in self.products) / (1 - self.load)
 
 
 def title_of(line: Line, name: str) -> str:

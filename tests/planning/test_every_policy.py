@@ -15,7 +15,7 @@ from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.simulation import replay
 from elsp.solvers import common_cycle, staggered, time_varying
-from tests.helpers import changed, random_line, random_plant
+from tests.helpers import changed, random_line, random_plant, shortest_cycle
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 QUICK = GeneticSettings(generations=30)
@@ -68,7 +68,7 @@ def test_edge_cases(name):
 )
 def test_generated_tables(seed, size, load, spread, limits, periods, cap):
     line = random_line(seed, size, load, spread, limits)
-    period = periods and periods * max(1.0, line.shortest_cycle)
+    period = periods and periods * max(1.0, shortest_cycle(line))
     plans = check(line, Options(seed, period, cap, genetic=QUICK))
     assert limits or periods == 0.8 or all(plans.values())
 

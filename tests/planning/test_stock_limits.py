@@ -20,7 +20,7 @@ from elsp.solvers.common_cycle import pallets
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.programme import Programme
-from tests.helpers import changed, random_line
+from tests.helpers import changed, random_line, shortest_cycle
 from tests.made_up_rules import any_line, with_stock_figures
 
 pytestmark = pytest.mark.usefixtures("short_searches")
@@ -83,7 +83,7 @@ def test_every_policy_keeps_a_limit_that_binds(seed, setting):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_least_peak_of_a_common_cycle_agrees_with_a_linear_programme(seed):
     line = replace(with_stock_figures(random_line(seed, 6, 0.8), seed), max_pallets=1e6)
-    problem, cycle = Problem.of(line, "full"), 1.3 * line.shortest_cycle
+    problem, cycle = Problem.of(line, "full"), 1.3 * shortest_cycle(line)
     order, weight = np.random.default_rng(seed).permutation(6), problem.limits.pallets.weight
     duration, place = problem.load * cycle, np.arange(6)
     programme = Programme(Monitor())
@@ -105,7 +105,7 @@ def test_the_least_peak_of_a_common_cycle_agrees_with_a_linear_programme(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_common_cycle_finds_the_order_with_the_lowest_peak(seed):
     line = replace(with_stock_figures(random_line(seed, 6, 0.8), seed), max_pallets=1e6)
-    problem, cycle = Problem.of(line, "full"), 1.1 * line.shortest_cycle
+    problem, cycle = Problem.of(line, "full"), 1.1 * shortest_cycle(line)
     orders = np.array([[0, *rest] for rest in itertools.permutations(range(1, 6))])
     peaks = pallets.least_peak(problem, orders, cycle, problem.load * cycle)
     most = (peaks.min() + problem.limits.pallets.rounding) * (1 + 1e-6)

@@ -87,7 +87,9 @@ def test_only_a_pin_of_every_period_has_a_common_cycle(paper):
 
 
 def test_the_quickest_cycle_and_the_tables_own_order(paper):
-    assert quickest_cycle(paper) == pytest.approx(paper.shortest_cycle)
+    assert quickest_cycle(paper) == pytest.approx(
+        sum(p.setup_time for p in paper.products) / (1 - paper.load)
+    )
     assert quickest_cycle(changed(paper, demand=100)) == math.inf
     line = replace(with_changeovers(paper, 3), changeover_hour_cost=1e6)
     rounds = {

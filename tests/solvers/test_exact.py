@@ -13,7 +13,7 @@ from elsp.solvers.basic_period import exact
 from elsp.solvers.basic_period.model import Model, cost_of
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
-from tests.helpers import random_line
+from tests.helpers import random_line, shortest_cycle
 
 
 def paper_cost(line, ks, rates, given=None):
@@ -78,7 +78,7 @@ def test_no_common_cycle_is_cheaper_than_the_proven_one(seed):
     line = random_line(seed, 5, 0.4)
     best = solve(line, "common-cycle")
     for factor in (1.001, 1.3, 0.999, 0.7):
-        period = max(best.cycle_length * factor, line.shortest_cycle)
+        period = max(best.cycle_length * factor, shortest_cycle(line))
         assert solve(line, "common-cycle", period=period).cost.total >= best.cost.total * (
             1 - 1e-12
         )

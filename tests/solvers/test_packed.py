@@ -16,7 +16,7 @@ from elsp.solvers.staggered.packed.beam import BeamScratch, offer
 from elsp.solvers.staggered.packed.periods import Periods, pack
 from elsp.solvers.staggered.shifting import shift
 from elsp.solvers.staggered.slots import Divisors, new_slots
-from tests.helpers import changed, plain_python, random_line, task_for
+from tests.helpers import changed, plain_python, random_line, shortest_cycle, task_for
 
 PAPER = example_line("paper")
 
@@ -101,7 +101,7 @@ def test_annealing_alone_finds_the_best_of_all_packings(seed, rates):
 
 def test_a_beam_finds_the_best_of_all_packings_at_a_given_period():
     line = random_line(3, 5, 0.9)
-    period = 1.2 * line.shortest_cycle
+    period = 1.2 * shortest_cycle(line)
     task = task_for(line, period=period, max_multiplier=4)
     every = [(level, first) for level in range(3) for first in range(2**level)]
     choices = itertools.product(every, repeat=5)

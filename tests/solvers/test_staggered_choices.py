@@ -23,7 +23,7 @@ from elsp.solvers.staggered.ordered.timetable import Draft, Timetable
 from elsp.solvers.staggered.packed.aims import Aim
 from elsp.solvers.staggered.slots import Divisors, new_slots
 from elsp.solvers.task import Task
-from tests.helpers import changed, family_line, plain_python, random_line
+from tests.helpers import changed, family_line, plain_python, random_line, shortest_cycle
 from tests.made_up_rules import with_stock_figures
 
 pytestmark = pytest.mark.usefixtures("short_searches")
@@ -172,7 +172,7 @@ def test_whole_numbers_beat_powers_of_two_on_bombergers_line():
 
 def test_a_beam_finds_the_best_of_all_packings_in_a_wheel_of_three():
     line = random_line(3, 5, 0.8)
-    period = line.shortest_cycle
+    period = shortest_cycle(line)
     task = task_with(line, period=period, wheel_length=3)
     packing, limits = packed.Packing(task, packed.PARAMETERS), task.problem.limits
     choices = itertools.product([(1, 0), (3, 0), (3, 1), (3, 2)], repeat=5)

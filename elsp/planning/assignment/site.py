@@ -55,7 +55,9 @@ def with_only(line: Line, names: Collection[str]) -> Line:
     products = tuple(line.products[place] for place in places)
     varies = any(product.demand_sd is not None for product in products)
     level = line.service_level if varies else None
-    return replace(line, products=products, changeovers=changeovers, service_level=level)
+    return replace(
+        line, products=products, changeovers=changeovers, service_level=level, launches=()
+    )
 
 
 def with_stock_limits(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:
