@@ -17,6 +17,7 @@ _SETTING_GROUPS = {
     "table": "reading the table",
     "limits": "limits and prices, for products with none of their own",
     "changeovers": "changeovers by the product before",
+    "cleaning": "cleaning",
 }
 
 
@@ -77,8 +78,12 @@ def add_planning_options(command: ArgumentParser, one_plan: bool = True) -> None
     )
     add("--json", action="store_true", help="print JSON, and nothing else")
     if one_plan:
-        add("--policy", choices=POLICIES, help="default: basic-period")
-        add("--rates", choices=RATES, help="full: top speed; fixed (default): slowed where it pays")
+        add("--policy", choices=POLICIES, help="default: staggered with units, else basic-period")
+        add(
+            "--rates",
+            choices=RATES,
+            help="full: top speed (default with units); fixed: slowed where it pays",
+        )
     _add_search(command)
     groups = {name: command.add_argument_group(title) for name, title in _SETTING_GROUPS.items()}
     _add_reading(groups["table"].add_argument)
@@ -117,7 +122,6 @@ def _add_search(command: ArgumentParser) -> None:
 
 def _add_reading(add: Any) -> None:
     pairs = {"type": _pair, "action": "append"}
-    add("--join", action="append", metavar="FILE", help="another table of the same products")
     add("--speeds", metavar="FILE", help="a matrix of top speeds, products by machines")
     add(
         "--machine-demand",

@@ -17,16 +17,16 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
 from elsp.tables.reading.rows import in_words
-from elsp.tables.table import SEVERAL
+from elsp.tables.table import SEVERAL, Table
 from elsp.work import machines, study, week
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
-from elsp.work.tables import begin
+from elsp.work.tables import begin, default_settings
 
 Value = TypeVar("Value")
 _CALENDAR = ("weeks", "days", "day_start", "first_run", "frozen_days")
 # A scenario's table has been read already, so these come too late for it.
-_READING = ("column", "sheet", "skip_sheet", "join")
+_READING = ("column", "sheet", "skip_sheet")
 
 
 def _overridden(value: Value, args: Namespace, names: Iterable[str] = ()) -> Value:
@@ -67,14 +67,14 @@ def read_work(args: Namespace) -> Scenario:
     data, name = tables.read_bytes(first, ceilings.SCENARIO_BYTES), Path(first).name
     if not scenario.looks_like_scenario(data, name):
         choices = _given(
-            more=_named([*more, *(args.join or ())]),
+            more=_named(more),
             sheet=args.sheet,
             skip_sheets=args.skip_sheet,
             columns=dict(args.column or ()),
             decimal=args.decimal,
             encoding=args.encoding,
         )
-        return begin(tables.load_table(data, name, **choices, **_amendments(args)))
+        return _begun(tables.load_table(data, name, **choices, **_amendments(args)), args)
     # With one of Monday's files, the decimal mark and the encoding are that file's.
     weekly = any(getattr(args, option, None) for option in ("stock", "forecast", "orders"))
     if more or any(getattr(args, option) for option in _READING) or (args.encoding and not weekly):
@@ -90,15 +90,29 @@ def read_work(args: Namespace) -> Scenario:
     return _on_line(work.with_table(table), args)
 
 
+def _begun(table: Table, args: Namespace) -> Scenario:
+    """New work, with the page's defaults and the workbook's settings."""
+    stated, plant = tables.with_stated_settings(table, _settings(args))
+    settings = default_settings(table)
+    if args.exact or args.literal or _overridden(settings.genetic, args) != settings.genetic:
+        settings = replace(settings, policy="basic-period")  # the only one that these steer
+    return begin(table, plant, settings).with_table(stated)
+
+
+def _settings(args: Namespace) -> dict[str, str]:
+    """The line's settings that the options give, but for the choice of the line itself."""
+    typed = {name: value for name in SETTINGS if (value := getattr(args, name)) is not None}
+    typed.pop("line", None)
+    return {name: SEVERAL.join(v) if isinstance(v, list) else v for name, v in typed.items()}
+
+
 def _on_line(work: Scenario, args: Namespace) -> Scenario:
     return work if args.line is None else machines.switch_machine(work, args.line)
 
 
 def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -> Scenario:
     """The options are for the open machine. With none open yet, they are the whole plant's."""
-    typed = {name: value for name in SETTINGS if (value := getattr(args, name)) is not None}
-    texts = {name: SEVERAL.join(v) if isinstance(v, list) else v for name, v in typed.items()}
-    texts.pop("line", None)
+    texts = _settings(args)
     if every_machine:
         work = machines.set_plant_settings(work, texts)
         for name in list(work.machines):

@@ -20,7 +20,6 @@ from elsp.reports.waiting import COMPILING
 # The options that name files to read, in any command.
 _READ = (
     "files",
-    "join",
     "changeovers",
     "changeover_costs",
     "speeds",

@@ -3,6 +3,7 @@
 It has three stages, each passed once: `files` gives sheets, `shapes` a table, `reading` a line.
 """
 
+import logging
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -19,6 +20,7 @@ from elsp.tables.attachments import ChangeoverKind, Offer
 from elsp.tables.files import Data, open_sheets, open_together
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
+from elsp.tables.reading.assumptions import stated_settings
 from elsp.tables.reading.line import interpret
 from elsp.tables.shapes.listed_settings import own_offers
 from elsp.tables.shapes.machines import with_own_machines
@@ -199,7 +201,9 @@ def read_line(
     `settings` are the line's, as numbers or as on the command line: hours_per_week, days_per_week,
     shifts, stops, efficiency, carrying_rate, currency, time_name, line, conversions, min_speed,
     min_lot, max_cover, safety_stock, service_level, max_load, max_pallets, max_stock_value,
-    running_cost, changeover_hour_cost, within_family, between_families and changeovers_add.
+    running_cost, changeover_hour_cost, within_family, between_families, changeovers_add, cleans,
+    clean_periods, clean_after and clean_time. Those that a workbook states are used where none is
+    given, and logged as a warning of the logger 'elsp'. An empty text gives a setting no value.
     """
     if unknown := [name for name in settings if name not in SETTINGS or name in _OF_SOLVE]:
         raise TypeError(f"read_line() got an unexpected keyword argument '{unknown[0]}'")
@@ -227,10 +231,29 @@ def read_table(source: "Sources", **keywords: Any) -> tuple[Table, Plant]:
     """As typed, from the keywords of `read_line`. Any other setting of the line is taken too."""
     if not (files := _opened(source, "The table")):
         raise InputError("No file is given. Give a path, a DataFrame, or a list of them.")
-    settings = {name: _typed(keywords.pop(name)) for name in SETTINGS if name in keywords}
+    given = {name: keywords.pop(name) for name in SETTINGS if name in keywords}
+    settings = {name: _typed(value) for name, value in given.items() if value is not None}
     for name in ("changeovers", "changeover_costs", "speeds"):
         keywords[name] = _opened(keywords.get(name, ()), f"The {name.replace('_', ' ')}")
-    return load_table(*files[0], more=files[1:], **keywords), Plant(**settings)
+    table, plant = with_stated_settings(load_table(*files[0], more=files[1:], **keywords), settings)
+    if stated := stated_settings(table, plant):
+        logging.getLogger("elsp").warning(stated)
+    return table, plant
+
+
+def with_stated_settings(table: Table, given: Mapping[str, str]) -> tuple[Table, Plant]:
+    """The settings that the workbook states, with those that are `given` in their place.
+
+    The table no longer offers what was overruled, so that it is overruled on every machine.
+    """
+    overruled = set(given)
+    if given.get("hours_per_week"):
+        overruled |= {"shifts", "stops", "cleans"}
+    if given.get("shifts"):
+        overruled |= {"hours_per_week", "days_per_week"}
+    offers = tuple(offer for offer in table.offers if offer.setting not in overruled)
+    plant = Plant(line=given.get("line", "")).with_offers(offers)
+    return replace(table, offers=offers), replace(plant, **given)
 
 
 def _typed(value: object) -> str:

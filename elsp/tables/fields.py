@@ -10,6 +10,14 @@ ALTERNATIVES: dict[Field, Field] = {
 RATES: tuple[Field, ...] = ("production_rate", "time_per_piece")
 MONEY: tuple[Field, ...] = ("setup_cost", "holding_cost", "unit_cost")
 LIMIT_FIELDS: tuple[Field, ...] = ("min_rate", "min_lot", "max_cover", "safety_stock")
+RUN_RULE_FIELDS: tuple[Field, ...] = (
+    "max_lot",
+    "fixed_lot",
+    "startup_loss",
+    "clean_after",
+    "release_time",
+    "remaining_life",
+)
 # These describe the plant as it is now. No plan depends on them.
 SIDE_FIELDS: tuple[Field, ...] = ("on_hand", "today_every", "today_lot")
 # The settings that limit all stock together, and the column that each needs for every product.

@@ -67,11 +67,11 @@ def recognise(header: str) -> tuple[Field | None, bool]:
         if rest is None or not all(map(is_unit_word, rest)):
             continue
         is_symbol = len(name.words[0]) == 1 and len(name.words) == 1
-        is_label = ATTRIBUTES[name.field].kind in (kinds.TEXT, kinds.SWITCH)
+        is_label = ATTRIBUTES[name.field].kind in kinds.WORDED
         if (is_label and rest) or (is_symbol and outside[0] != name.words[0]):
             continue
         unit = rest + inside
-        if name.field == "scrap_rate" and not all(map(_may_be_a_share, unit)):
+        if name.field in ("scrap_rate", "yield_rate") and not all(map(_may_be_a_share, unit)):
             continue  # 'Scrap (kg)' and 'Scrap qty' are amounts
         if name.field == "production_rate" and vocabulary.time_over_quantity(unit):
             return "time_per_piece", name.weak

@@ -120,7 +120,7 @@ def with_value(table: Table, field: Field, text: str) -> Table:
     """With this in every empty cell of a field's column, which is added if there is none."""
     kind = ATTRIBUTES[field].kind
     is_number = numbers.parse(text) or numbers.clock_hours(text) or numbers.spelled_hours(text)
-    if not text.strip() or not (is_number or kind in (kinds.TEXT, kinds.SWITCH)):
+    if not text.strip() or not (is_number or kind in kinds.WORDED):
         raise InputError(
             f"{ATTRIBUTES[field].label} for all products is '{shorten(text)}'. Give a number, "
             "with its unit if it has one."

@@ -18,7 +18,7 @@ MachineDemand = Literal["ask", "repeated", "split"]
 # Rules 2 added summary rows and the question on 35:00. Rules 3 check all currencies.
 CURRENT_RULES: Final = 3
 SEVERAL = "; "
-WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops")
+WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops", "cleans")
 
 
 def several(text: str) -> list[str]:
@@ -232,7 +232,8 @@ class Table:
         usual = {"min_rate": ATTRIBUTES["min_rate"].units[0]}
         usual["scrap_rate"] = ATTRIBUTES["scrap_rate"].units[0]
         if self.has_units:
-            usual |= {"max_cover": "days", "today_every": "weeks"}
+            usual |= dict.fromkeys(("max_cover", "release_time", "remaining_life"), "days")
+            usual |= {"today_every": "weeks", "clean_after": "hours", "teardown_time": "minutes"}
         column = Column(ATTRIBUTES[field].label, field, usual.get(field, ""), settled=True)
         rows = tuple((*row, "") for row in self.rows)
         return replace(self, columns=(*self.columns, column), rows=rows)
@@ -267,6 +268,10 @@ class Plant:
     max_pallets: str = ""
     max_stock_value: str = ""
     wheel_length: str = ""
+    cleans: str = ""
+    clean_periods: str = ""
+    clean_after: str = ""
+    clean_time: str = ""
 
     def with_offers(self, offers: Iterable[Offer]) -> "Plant":
         """The offers for this line's own machine come before those for the whole plant."""

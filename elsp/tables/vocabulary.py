@@ -64,6 +64,12 @@ SWITCH_WORDS = dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "ja"),
 SWITCH_WORDS |= dict.fromkeys(("no", "n", "false", "0", "nein", ""), False)
 SWITCH_WORDS |= dict.fromkeys(("mto", "make to order", "make-to-order"), True)
 SWITCH_WORDS |= dict.fromkeys(("mts", "make to stock", "make-to-stock"), False)
+DISCONTINUED = re.compile(
+    r"(discont|obsole|delist|phased?.?out|end of life|eol|inactive|retired|ausgelaufen|auslauf).*"
+)
+CLEAN = r"\b(cips?|clean\w*|wash\w*|sanit\w*|reinigung)\b"
+CREW = re.compile(r"\b(setters?|operators?|fitters?|technicians?|mechanics?|crews?|einrichter)\b")
+TOOL = re.compile(r"\b(moulds?|molds?|dies?|tools?|tooling|werkzeug)\b")
 _FORBIDS = {"x", "×", "✗", "no", "not allowed", "forbidden", "never", "inf", "∞"}
 _NOTHING = {"n/a", "na", "n.a.", "#n/a", "none"}
 _TOTALS = r"(sub|grand)?[ -]?totals?|sum|summe|gesamt|totaal|totale"
@@ -95,6 +101,7 @@ _SPELLINGS = [
         (r"[_\s]+", " "),
         (r"\bset[- ]?ups?\b", "setup"),
         (r"\bchange[- ]?overs?\b", "changeover"),
+        (r"\bstart[- ]?up\b", "startup"),
         (r"\bc/o\b", "co"),
         (r"\bcosts\b", "cost"),
         (r"\bp\.a\b", "pa"),
@@ -211,7 +218,7 @@ def unit_of(text: str, kind: Kind) -> Unit:
 
 def read_unit(kind: Kind, words: list[str], clock: str = "") -> Unit:
     """Its time is UNKNOWN_UNIT if the words make no unit for this kind of figure."""
-    if kind in (kinds.TEXT, kinds.SWITCH, kinds.NUMBER, kinds.SHARE):
+    if kind in (*kinds.WORDED, kinds.NUMBER, kinds.SHARE):
         return Unit()
     if kind is kinds.LOSS:
         return _share_unit(words)

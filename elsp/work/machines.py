@@ -105,7 +105,7 @@ def with_settings(plant: Plant, texts: Mapping[str, str]) -> Plant:
     if texts.get("shifts"):
         plant = replace(plant, hours_per_week="", days_per_week="")
     elif texts.get("hours_per_week"):
-        plant = replace(plant, shifts="", stops="")
+        plant = replace(plant, shifts="", stops="", cleans="")
     return replace(plant, **texts)
 
 

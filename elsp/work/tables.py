@@ -88,14 +88,15 @@ def _site_settings(last: Plant, table: Table) -> Plant:
     return Plant(**{name: getattr(last, name) for name in _OF_THE_SITE if name not in offered})
 
 
+def default_settings(table: Table) -> Settings:
+    """A real line gets a wheel that it can work to, and a table with no units the paper's plan."""
+    return Settings("staggered", "full") if table.has_units else Settings()
+
+
 def _opening_settings(last: Inputs, table: Table) -> Settings:
     """The search's own settings stay, since they are on show beside Run."""
-    settings = replace(last.settings, max_multiplier=None)
-    if table.has_units:
-        return replace(settings, policy="staggered", rates="full")
-    if last.table.has_units:
-        return replace(settings, policy=Settings.policy, rates=Settings.rates)
-    return settings
+    usual = default_settings(table) if table.has_units or last.table.has_units else last.settings
+    return replace(last.settings, max_multiplier=None, policy=usual.policy, rates=usual.rates)
 
 
 def with_demand_of(work: Scenario, line: Line) -> Scenario:

@@ -74,6 +74,7 @@ def test_the_files_for_the_floor(elsp, tmp_path):
     book, runs, plan = (tmp_path / name for name in ("a.xlsx", "a.csv", "a.json"))
     files = ["--workbook", book, "--run-list", runs, "--plan-file", plan]
     calendar = ["--start", "2027-01-04", "--closed", "2027-01-04", "--day-start", "7:30"]
+    calendar += ["--policy", "basic-period"]
     status, out, _ = elsp("solve", PLANT_CSV, "--json", *WORKING, *files, *calendar)
     assert status == 0
     assert json.loads(plan.read_text()) == json.loads(out)
@@ -92,6 +93,7 @@ def test_the_files_for_the_floor(elsp, tmp_path):
 def test_the_run_list_is_the_file_that_scripts_were_written_for(
     elsp, tmp_path, table, more, released
 ):
+    more = [*more, "--policy", "basic-period", "--rates", "fixed"]
     assert elsp("solve", table, *more, "--run-list", tmp_path / "r.csv")[0] == 0
     written, expected = (pd.read_csv(path) for path in (tmp_path / "r.csv", DATA / released))
     pd.testing.assert_frame_equal(written, expected)

@@ -49,7 +49,8 @@ def test_a_report_workbook():
     assert [p.setup_time for p in reading.line.products] == [0.75, 1.5, 2]
     assert (reading.line.units.quantity, reading.line.units.currency) == ("boxes", "€")
     assert reading.left_out == (
-        "Row 8 (0044) is left out: it has no demand.",
+        "Row 8 (0044) is left off the wheel: it has no demand, and is made only for a forecast or "
+        "orders.",
         "Row 10 (Total) is left out: it is a totals row.",
     )
     assert reading.notes == ("Not used: column G ('Buyer').", "Nothing is taken from 'About'.")

@@ -65,7 +65,7 @@ def test_a_lookalike_is_not_taken(header):
 
 
 @pytest.mark.parametrize(
-    "field", sorted(set(ATTRIBUTES) - {"description", "pack_size", "machine_speed"})
+    "field", sorted(set(ATTRIBUTES) - {"description", "pack_size", "machine_speed", "last_date"})
 )
 def test_our_own_titles_read_back(field):
     for unit in ("", *ATTRIBUTES[field].units):

@@ -105,7 +105,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows():
 
 
 def test_many_rows_without_demand_share_one_sentence():
-    idle = [f"Idle {n},0,1,1,1,1" for n in range(9_994)]
+    idle = [f"Idle {n},0,,1,1,1" for n in range(9_994)]
     found = reading(text(HEADER, *ROWS, *idle))
     assert len(found.left_out_rows) == 9_994
     assert [sentence[:28] for sentence in found.left_out] == ["9,994 rows are left out, eac"]

@@ -22,8 +22,10 @@ Field = Literal[
     "batch_size",
     "machine_speed",
     "scrap_rate",
+    "yield_rate",
     "setup_cost",
     "setup_time",
+    "teardown_time",
     "holding_cost",
     "unit_cost",
     "min_rate",
@@ -41,6 +43,14 @@ Field = Literal[
     "on_hand",
     "today_every",
     "today_lot",
+    "last_date",
+    "discontinued",
+    "max_lot",
+    "fixed_lot",
+    "startup_loss",
+    "release_time",
+    "remaining_life",
+    "clean_after",
 ]
 
 
@@ -200,8 +210,17 @@ ATTRIBUTES: dict[Field, Attribute] = {
         "The share of what is made that is thrown away. It lowers the speed.",
         kinds.LOSS,
         "scrap, scrap rate, scrap factor, scrap pct, scrap percent, scrap percentage, "
-        "reject rate, defect rate, waste rate, assembly scrap, ausschuss",
-        rule=rules.LOSS,
+        "reject rate, defect rate, waste rate, assembly scrap, ausschuss, process loss, "
+        "yield loss, production loss, loss rate",
+        "loss, losses, waste, rejects, spoilage",
+        rules.LOSS,
+    ),
+    "yield_rate": Attribute(
+        "Yield",
+        "The share of what is made that is good. It lowers the speed, as a scrap rate does.",
+        kinds.SHARE,
+        "yield, process yield, first pass yield, yield rate, yield factor, fpy, ausbeute",
+        rule=rules.SHARE,
     ),
     "setup_cost": Attribute(
         "Setup cost",
@@ -220,6 +239,16 @@ ATTRIBUTES: dict[Field, Attribute] = {
         "tool change, tool change time, mould change, mold change, mould change time, "
         "mold change time, make ready, makeready, make ready time",
         symbol="s",
+    ),
+    "teardown_time": Attribute(
+        "Cleanup time",
+        "The time to clean up or tear down after a run. It is added to the setup time.",
+        kinds.DURATION,
+        ", ".join(
+            f"{work}{time}"
+            for work in ("teardown", "tear down", "cleanup", "clean up", "cleandown", "clean down")
+            for time in ("", " time")
+        ),
     ),
     "holding_cost": Attribute(
         "Holding cost",
@@ -355,5 +384,79 @@ ATTRIBUTES: dict[Field, Attribute] = {
         "The lot size in today's plan.",
         kinds.AMOUNT,
         "today lot, todays lot, current lot, current lot size, current batch size",
+    ),
+    "last_date": Attribute(
+        "Last date",
+        "The product has no demand after this day, and its safety stock is used up by then.",
+        kinds.DATE,
+        "last date, last sales date, last selling date, last day, end of life date, eol date, "
+        "discontinuation date, discontinued on, discontinued from, discontinue date, delist date, "
+        "delisting date, phase out date, run out date, effective out date, sold until",
+    ),
+    "discontinued": Attribute(
+        "Discontinued",
+        "Yes where the product is not to be made again.",
+        kinds.SWITCH,
+        "discontinued, obsolete, delisted, phased out, phase out, end of life, eol, deletion flag",
+        "status, product status, item status, material status, sku status, lifecycle, life cycle, "
+        "lifecycle status",
+    ),
+    "max_lot": Attribute(
+        "Maximum lot",
+        "No run is larger. As a time, it is the longest run at top speed.",
+        kinds.RUN_AMOUNT,
+        ", ".join(
+            f"{most} {lot}"
+            for most in ("max", "maximum", "largest")
+            for lot in ("lot", "lot size", "batch", "batch size", "run", "run length", "campaign")
+        ),
+    ),
+    "fixed_lot": Attribute(
+        "Fixed lot",
+        "Every run makes just this much: it is the minimum, the multiple and the maximum.",
+        kinds.AMOUNT,
+        "fixed lot, fixed lot size, fixed batch, fixed batch size, fixed order quantity, "
+        "fixed order qty",
+    ),
+    "startup_loss": Attribute(
+        "Start-up loss",
+        "What is scrapped whenever the product follows another, or a weekly clean.",
+        kinds.AMOUNT,
+        ", ".join(
+            f"{start} {loss}"
+            for start in ("startup", "setup", "changeover")
+            for loss in ("loss", "losses", "scrap", "waste", "rejects")
+        )
+        + ", anfahrverlust, anfahrausschuss",
+    ),
+    "release_time": Attribute(
+        "Release time",
+        "Calendar time from when a unit is made until it may be sold, such as quarantine.",
+        kinds.AGE,
+        "release time, quarantine, quarantine time, quarantine period, gr processing time, "
+        "goods receipt processing time, qc hold, qa hold, quality hold, qc hold time, "
+        "qa hold time, qc release time, qa release time, incubation, incubation time, "
+        "maturation, maturation time, curing time",
+    ),
+    "remaining_life": Attribute(
+        "Life left on delivery",
+        "The shelf life that must be left when the product is delivered.",
+        kinds.AGE,
+        "remaining life, remaining shelf life, min remaining shelf life, min remaining life, "
+        "minimum remaining shelf life, minimum remaining life, life left on delivery, "
+        "min life on receipt, minimum life on receipt, mlor, customer shelf life, restlaufzeit",
+    ),
+    "clean_after": Attribute(
+        "Clean after",
+        "The most running hours between two cleans, once this product has run.",
+        kinds.DURATION,
+        ", ".join(
+            phrase.format(clean)
+            for clean in ("clean", "cleans", "cleaning", "cip", "wash")
+            for phrase in (
+                *("{} after", "{} every", "{} interval", "max run before {}", "max run between {}"),
+                *("maximum run before {}", "maximum run between {}", "max run time before {}"),
+            )
+        ),
     ),
 }

@@ -31,6 +31,10 @@ class Kind:
 
 TEXT = Kind("text")
 SWITCH = Kind("switch")
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+DATE = Kind("date", (DAY_FIRST, MONTH_FIRST))
+# These hold no number.
+WORDED = (TEXT, SWITCH, DATE)
 NUMBER = Kind("number")
 SHARE = Kind("share")
 # A share that may be so small that a plain 0.5 could be a half, or half a percent.

@@ -15,7 +15,7 @@ class Setting:
     option: str
     metavar: str
     help: str
-    group: Literal["time", "table", "limits", "changeovers"]
+    group: Literal["time", "table", "limits", "changeovers", "cleaning"]
     kind: kinds.Kind = kinds.TEXT
     rule: rules.Rule = rules.ZERO_OR_MORE
     form: Literal["one", "several", "switch"] = "one"
@@ -45,6 +45,41 @@ SETTINGS: dict[str, Setting] = {
     ),
     "stops": Setting(
         "Weekly stops", "--stop", "STOP", "such as 'Wed 06:00-14:00'", "time", form="several"
+    ),
+    "cleans": Setting(
+        "Weekly cleans",
+        "--clean",
+        "CLEAN",
+        "a weekly stop after which any product may follow, such as 'Sat 06:00-14:00'",
+        "cleaning",
+        form="several",
+    ),
+    "clean_periods": Setting(
+        "Every period starts clean",
+        "--clean-periods",
+        "",
+        "the first run of each given period has no changeover",
+        "cleaning",
+        kinds.SWITCH,
+        form="switch",
+    ),
+    "clean_after": Setting(
+        "Clean after",
+        "--clean-after",
+        "T",
+        "the most running time between two cleans, such as '16 hours'",
+        "cleaning",
+        kinds.DURATION,
+        rules.ABOVE_ZERO,
+    ),
+    "clean_time": Setting(
+        "Time for a clean",
+        "--clean-time",
+        "T",
+        "how long such a clean takes, such as '90 min'",
+        "cleaning",
+        kinds.DURATION,
+        rules.ABOVE_ZERO,
     ),
     "efficiency": Setting(
         "Line efficiency",

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from elsp.model.attributes import SETTINGS
 from elsp.model.line import Line
 from elsp.model.units import listing, number, shorten
-from elsp.tables.reading import changeovers, questions
+from elsp.tables.reading import changeovers, machines, questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Plant, Table
+from elsp.tables.vocabulary import CREW, TOOL, plain
 
 _MOST_CELL_NOTES = 8
 _MOST_PRODUCTS = 3
@@ -25,7 +26,26 @@ def assumptions(
         *dict.fromkeys(cells.notes),
         *_columns(table, plant, line, labels),
         *_settings(table, plant, line),
+        *_shared_means(table),
     )
+
+
+def _shared_means(table: Table) -> Iterator[str]:
+    """Each machine is planned as if it had its own crew, and its own tool for every product."""
+    several = len(machines.plant_machines(table)) > 1
+    named = [c.header for c in table.columns if c.field in (None, "family")]
+    named += table.unused_settings
+    shared = [
+        f"'{shorten(name.partition(' (')[0])}'"
+        for name in named
+        if (CREW.search(text := plain(name)) and "cost" not in text)
+        or (several and TOOL.search(text))
+    ]
+    if shared:
+        yield (
+            f"Shared crews and tools are not modelled, though the file names {listing(shared)}. "
+            "A schedule may need one of them in two places at once, or outside its hours."
+        )
 
 
 def _few(products: Sequence[str]) -> str:
@@ -82,14 +102,23 @@ def _settings(table: Table, plant: Plant, line: Line) -> Iterator[str]:
         yield f"Every speed is reduced to the line efficiency of {plant.efficiency.strip()}."
     if plant.line.strip() and not table.column("machine"):
         yield "No line is picked out, as the table has no column of lines or machines."
+    if stated := stated_settings(table, plant):
+        yield stated
     offered = Plant(line=plant.line).with_offers(table.offers)
-    waiting = [n for n in SETTINGS if getattr(offered, n) and not getattr(plant, n).strip()]
-    if waiting:
-        said = [
-            SETTINGS[name].label.lower()
-            + f" {getattr(offered, name)}" * (SETTINGS[name].form == "one")
-            for name in waiting
-        ]
-        yield f"The workbook also lists settings that are not in force: {listing(said, 10)}."
+    if waiting := [n for n in SETTINGS if getattr(offered, n) and not getattr(plant, n).strip()]:
+        said = _listed(offered, waiting)
+        yield f"The workbook also lists settings that are not in force: {said}."
     if table.unused_settings:
         yield f"Settings in the workbook that are not used: {listing(table.unused_settings, 10)}."
+
+
+def stated_settings(table: Table, plant: Plant) -> str:
+    """A sentence on those that are in force as the workbook has them. Empty if there are none."""
+    offered = Plant(line=plant.line).with_offers(table.offers)
+    used = [n for n in SETTINGS if n != "line" and getattr(offered, n) == getattr(plant, n) != ""]
+    return f"Settings from the workbook: {_listed(offered, used)}." if used else ""
+
+
+def _listed(plant: Plant, names: Sequence[str]) -> str:
+    said = [f"{SETTINGS[name].label.lower()} {shorten(getattr(plant, name), 80)}" for name in names]
+    return listing(said, len(SETTINGS))

@@ -1,13 +1,14 @@
 """One cell at a time: its figure, or a message that says where it is and how to mend it."""
 
+import datetime as dt
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
-from elsp.tables import layout, numbers, vocabulary
+from elsp.tables import dates, headers, layout, numbers, vocabulary
 from elsp.tables.attachments import LeftOut
 from elsp.tables.errors import Question, decimal_question, table_answer
 from elsp.tables.fields import UNKNOWN_UNIT
@@ -41,7 +42,7 @@ class CellReader:
         self._shown: dict[Field, set[str]] = {
             field: numbers.marks_shown(self.cells[field])
             for field in self.columns
-            if ATTRIBUTES[field].kind is not kinds.TEXT
+            if ATTRIBUTES[field].kind not in kinds.WORDED
         }
         self._shown_anywhere: set[str] = set().union(*self._shown.values())
         self._unit_columns = {
@@ -117,6 +118,40 @@ class CellReader:
             words = "yes or no, MTO or MTS" if field == "make_to_order" else "yes or no"
             self.refuse(row, field, f"is '{shorten(cell_text(cell))}'. Type {words}.")
         return bool(answer)
+
+    def is_discontinued(self, row: int) -> bool:
+        """By a yes under 'Discontinued', or by a word in a column of statuses."""
+        cell, column = self.cells["discontinued"][row], self.columns.get("discontinued")
+        if vocabulary.DISCONTINUED.fullmatch(label_key(cell)):
+            return True
+        is_status = column is None or headers.recognise(column.header)[1]
+        return not is_status and self.switch(row, "discontinued")
+
+    def last_date(self, row: int) -> dt.date | None:
+        text = self.text(row, "last_date")
+        if not (text in self._last_dates or dates.NO_DATE.fullmatch(text)):
+            problem = f"is '{shorten(text)}', which is no date. Write it like 2027-01-31."
+            self.refuse(row, "last_date", problem)
+        return self._last_dates.get(text)
+
+    @cached_property
+    def _last_dates(self) -> dict[str, dt.date]:
+        def ask(question: str, choices: dict[str, str]) -> str:
+            column = self.columns["last_date"]
+            at = self.table.columns.index(column)
+            answers = tuple(
+                table_answer(
+                    label, partial(Table.with_column, index=at, column=replace(column, unit=way))
+                )
+                for label, way in choices.items()
+            )
+            if not column.unit:
+                message = f"{question} It stands in {column.name}."
+                self.faults.append(Question(message, "", "dates", answers))
+            return column.unit
+
+        texts = (self.text(row, "last_date") for row in range(len(self.table.rows)))
+        return dates.read_dates((t for t in texts if not dates.NO_DATE.fullmatch(t)), None, ask)
 
     def read(self, row: int, field: Field, required: bool = False) -> TypedFigure | None:
         """None if the cell is empty, or bad."""

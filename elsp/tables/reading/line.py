@@ -1,17 +1,18 @@
 """The third stage: from the table as typed to a line, with an account of what was understood."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
 
+from elsp.model import ceilings
 from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field, kinds
 from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line, Product
 from elsp.model.units import Units
 from elsp.tables import layout
 from elsp.tables.attachments import ChangeoverKind, LeftOut
-from elsp.tables.errors import Question, plant_answer, table_answer
+from elsp.tables.errors import Question, plant_answer, setting_question, table_answer
 from elsp.tables.fields import STOCK_LIMITS
 from elsp.tables.reading import machines, questions
 from elsp.tables.reading.assumptions import assumptions
@@ -19,9 +20,15 @@ from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.changeovers import combining
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.plant import PlantValues, read_plant, wheel_length
-from elsp.tables.reading.products import product_of, read_figures, speed_share, stock_limit_faults
+from elsp.tables.reading.products import (
+    launch_of,
+    product_of,
+    read_figures,
+    speed_share,
+    stock_limit_faults,
+)
 from elsp.tables.reading.routes import routes_of
-from elsp.tables.reading.rows import check_names, in_words
+from elsp.tables.reading.rows import LAUNCH, NO_DEMAND, check_names, in_words
 from elsp.tables.reading.unit_questions import cell_currencies, setting_currencies, unit_faults
 from elsp.tables.table import Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
@@ -35,7 +42,8 @@ class Reading:
 
     `period` is in the line's time unit, and `wheel_length` in periods. `machine` is empty where
     every row is on the line. `speed_shares` gives each product's production rate as a share of
-    the speed that the machine is set to.
+    the speed that the machine is set to. `launch_rows` has the place of each of the line's
+    launches, and `cannot_be_made` says what each other product with no usual demand lacks.
     """
 
     table: Table
@@ -48,6 +56,8 @@ class Reading:
     wheel_length: int | None
     machine: str
     speed_shares: dict[str, float]
+    launch_rows: tuple[int, ...]
+    cannot_be_made: dict[str, Fault]
 
     @property
     def left_out(self) -> tuple[str, ...]:
@@ -118,15 +128,40 @@ def interpret(table: Table, plant: Plant) -> Reading:
         faults += map(Fault, (f"{message} Add a row for each product.", *in_words(left_out)[:5]))
     _stop_at(faults + cells.faults)
 
-    rules = combining.read_rules(cells, rows, values, machine)
-    families = combining.families_of(cells, rows, rules)
+    idle = machines.rows_with_no_demand(cells, routes, machine, left_out)
+    aside = Converter(CellReader(table), values)
+    tried = {row: launch_of(aside, row, changeovers, limiting) for row in idle}
+    room = (ceilings.CHANGEOVER_PRODUCTS if changeovers else ceilings.PRODUCTS) - len(rows)
+    launches = {row: each for row, each in tried.items() if not isinstance(each, Fault)}
+    launches = dict(list(launches.items())[: max(0, room)])
+    too_many = Fault("The line has too many products. Remove the rows that are no longer made.")
+    cannot_be_made = {
+        cells.name(row): each if isinstance(each, Fault) else too_many
+        for row, each in tried.items()
+        if row not in launches
+    }
+    launched = {cells.name(row) for row in launches}
+    left_out = [
+        replace(each, reason=LAUNCH)
+        if each.product in launched and each.reason == NO_DEMAND
+        else each
+        for each in left_out
+    ]
+
+    rules = combining.read_rules(cells, rows, tuple(launches), values, machine)
+    families = combining.families_of(cells, (*rows, *launches), rules)
     converter = Converter(cells, values)
-    products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=True)]
-    _stop_at([*cells.faults, *_service_faults(products, values)])
+    products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=False)]
+    _stop_at([*cells.faults, *_service_faults(products, values), *_clean_faults(products, values)])
     _stop_at(stock_limit_faults(table, products, values))
     if table.rules > 2:
         _stop_at(cell_currencies(converter.currencies, table))
         _stop_at(setting_currencies(plant, values, _currency(converter)))
+    names = [product.name for product in products]
+    for (launch, given), family in zip(launches.values(), families[len(rows) :], strict=True):
+        clean_after = launch.clean_after if values.value("clean_time") else None
+        products.append(replace(launch, family=family, clean_after=clean_after))
+        figures.append(given)
     own: dict[ChangeoverKind, list[float | None]] = {
         kind: [
             getattr(product, f"setup_{kind}") if f"setup_{kind}" in given else None
@@ -134,20 +169,38 @@ def interpret(table: Table, plant: Plant) -> Reading:
         ]
         for kind in ("time", "cost")
     }
-    names, add = [product.name for product in products], values.changeovers_add
+    add = "changeovers_add" in values.switches
+    pairs = combining.combine(cells, names, rules, own, add) if rules else (None, None)
     settings: dict[str, Any] = {name: values.value(name) for name in _LINE_SETTINGS}
     line = Line(
-        tuple(products),
+        tuple(products[: len(rows)]),
         _units(converter, rows, plant),
-        combining.combine(cells, names, rules, own, add) if rules else None,
-        **settings,
+        pairs[0],
+        launches=tuple(products[len(rows) :]),
+        launch_changeovers=pairs[1],
+        **settings | {"clean_periods": "clean_periods" in values.switches},
     )
-    notes = assumptions(cells, plant, line, [rule.column for rule in rules])
-    period, length = values.value("period"), wheel_length(plant, values)
-    shares = {name: speed_share(own, values) for name, own in zip(names, figures, strict=True)}
     return Reading(
-        table, line, period, rows, tuple(left_out), notes, values, length, machine, shares
+        table,
+        line,
+        values.value("period"),
+        rows,
+        tuple(left_out),
+        assumptions(cells, plant, line, [rule.column for rule in rules]),
+        values,
+        wheel_length(plant, values),
+        machine,
+        {p.name: speed_share(own, values) for p, own in zip(products, figures, strict=True)},
+        tuple(launches),
+        cannot_be_made,
     )
+
+
+def _clean_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault]:
+    due = plant.value("clean_after") or any(product.clean_after for product in products)
+    if due and not plant.value("clean_time"):
+        message = "The line is cleaned after so many running hours. Say how long a clean takes."
+        yield setting_question(message, "clean_time", "90 min")
 
 
 def _service_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault]:

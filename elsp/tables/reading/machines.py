@@ -1,6 +1,6 @@
 """A table of several lines or machines, of which one is planned."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,7 @@ from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.labels import Labels
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.routes import Routes, routes_of
-from elsp.tables.reading.rows import ON_ANOTHER_LINE, sort_rows
+from elsp.tables.reading.rows import NO_DEMAND, ON_ANOTHER_LINE, sort_rows
 from elsp.tables.table import Plant, Table, cell_text
 from elsp.tables.vocabulary import SUMMARY
 
@@ -134,6 +134,19 @@ def product_rows(
         left_out.append(cells.left_out(row, reason))
     cells.notes += _notes(cells, routes)
     return tuple(kept), [*table.left_out, *left_out]
+
+
+def rows_with_no_demand(
+    cells: CellReader, routes: Routes, machine: str, left_out: Sequence[LeftOut]
+) -> list[int]:
+    """This machine's rows of products that have no usual demand on any. Each has one such row."""
+    idle = {each.product for each in left_out if each.reason == NO_DEMAND}
+    idle -= {"", *(route.product for route in routes.all)}
+    first: dict[str, int] = {}
+    for row in sorted(range(len(cells.table.rows)), key=lambda row: not routes.is_marked(row)):
+        if cells.name(row) in idle:
+            first.setdefault(cells.name(row), row)
+    return sorted(row for row in first.values() if machine in ("", routes.machine_of[row]))
 
 
 def _notes(cells: CellReader, routes: Routes) -> Iterator[str]:

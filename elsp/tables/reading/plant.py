@@ -51,12 +51,12 @@ class WorkingTime:
 
 @dataclass(frozen=True)
 class PlantValues:
-    """`figures` has every setting that is a number, and was given."""
+    """`figures` has every setting that is a number, and was given. `switches` are those on."""
 
     time: WorkingTime
     figures: dict[str, TypedFigure]
     conversions: tuple[Ratio, ...] = ()
-    changeovers_add: bool = False
+    switches: frozenset[str] = frozenset()
 
     def value(self, name: str) -> float | None:
         """A length of time comes in the line's own time unit."""
@@ -110,10 +110,13 @@ def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
             except BadSettingError as fix:
                 message = f"{setting.label} is '{shorten(text)}'. {fix}"
                 faults.append(Fault(message, setting.option, setting=name))
-    adding = SWITCH_WORDS.get(plant.changeovers_add.strip().lower())
-    if adding is None:
-        message = f"{LABELS['changeovers_add']} must be yes or no."
-        faults.append(Fault(message, "--changeovers-add", setting="changeovers_add"))
+    switches = set()
+    for name in (name for name, setting in SETTINGS.items() if setting.kind is kinds.SWITCH):
+        if on := SWITCH_WORDS.get(getattr(plant, name).strip().lower()):
+            switches.add(name)
+        elif on is None:
+            message = f"{LABELS[name]} must be yes or no."
+            faults.append(Fault(message, SETTINGS[name].option, setting=name))
     if table.column("unit_cost") and not table.column("holding_cost"):
         if not table.has_units:
             message = "A unit cost and a yearly carrying rate need units on the other columns."
@@ -125,7 +128,7 @@ def read_plant(plant: Plant, table: Table, faults: list[Fault]) -> PlantValues:
             faults.append(_ask(table, plant, message, "carrying_rate", "25%"))
     time = _working_time(plant, table, figures, faults) if table.has_units else WorkingTime()
     conversions = read_conversions(plant.conversions, table.decimal, faults)
-    return PlantValues(time, figures, conversions, bool(adding))
+    return PlantValues(time, figures, conversions, frozenset(switches))
 
 
 def _ask(table: Table, plant: Plant, message: str, name: str, example: str, *also: str) -> Question:
@@ -146,9 +149,9 @@ def _working_time(
     hours, days = (f and f.value for f in map(figures.get, ("hours_per_week", "days_per_week")))
     pattern = None
     try:
-        pattern = read_pattern(plant.shifts, plant.stops)
+        pattern = read_pattern(plant.shifts, plant.stops, plant.cleans)
     except InputError as error:
-        by_option = {SETTINGS[name].option: name for name in ("shifts", "stops")}
+        by_option = {SETTINGS[name].option: name for name in WORKING_TIME}
         faults += [
             replace(f, setting=by_option.get(f.flag.split(" ")[0], "")) for f in error.faults
         ]
@@ -156,7 +159,9 @@ def _working_time(
         hours, days = pattern.hours_per_week, days or float(pattern.days_per_week)
     elif not (plant.hours_per_week + plant.shifts).strip():
         message = "The table has units, so give the line's working hours a week."
-        faults.append(_ask(table, plant, message, "hours_per_week", "80", "shifts", "stops"))
+        faults.append(
+            _ask(table, plant, message, "hours_per_week", "80", "shifts", "stops", "cleans")
+        )
     if hours and days and hours / days > 24:
         faults.append(
             Fault(
@@ -171,7 +176,7 @@ def _working_time(
         "min_rate",
         "setup_time",
     )
-    counted += ("min_lot", "safety_stock")
+    counted += ("min_lot", "safety_stock", "max_lot", "clean_after", "teardown_time")
     units = [column.unit for column in table.columns if column.field in counted]
     units += [figure.unit for name, figure in figures.items() if name != "max_cover"]
     if {"per day", "days"} & set(units) and not (plant.days_per_week + plant.shifts).strip():
@@ -188,6 +193,7 @@ def in_force(table: Table, plant: Plant) -> list[str]:
         "days_per_week": "{} days a week",
         "line": "line {}",
         "conversions": "{}",
+        "clean_periods": "every period starts clean",
         "changeovers_add": "changeover tables added up",
     }
     return [

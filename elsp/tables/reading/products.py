@@ -1,5 +1,6 @@
 """From one row of the table to a product."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import fields
 from typing import Any
@@ -10,7 +11,7 @@ from elsp.model.errors import Fault
 from elsp.model.line import Product
 from elsp.model.units import listing, number, shorten
 from elsp.tables.errors import Question, plant_answer
-from elsp.tables.fields import RATES, ROUNDS, STOCK_LIMITS
+from elsp.tables.fields import RATES, ROUNDS, RUN_RULE_FIELDS, STOCK_LIMITS
 from elsp.tables.reading import questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
@@ -24,17 +25,34 @@ _SETUPS: tuple[Field, ...] = ("setup_cost", "setup_time")
 _OWN = [
     name
     for name, spec in ATTRIBUTES.items()
-    if name in {field.name for field in fields(Product)}
-    and spec.kind not in (kinds.TEXT, kinds.SWITCH)
+    if name in {field.name for field in fields(Product)} and spec.kind not in kinds.WORDED
 ]
+# These change another figure, and are no fields of a product themselves.
+_SHARES: tuple[Field, ...] = ("scrap_rate", "yield_rate")
+_FOLDED_IN: tuple[Field, ...] = (*_SHARES, "teardown_time", "fixed_lot")
+# An ERP writes 0 in these where there is none.
+_NONE_IF_ZERO = ("lot_multiple", "pallet_size", *(f for f in RUN_RULE_FIELDS if f != "fixed_lot"))
+# What a product with no usual demand has no use for.
+_OF_THE_WHEEL: tuple[Field, ...] = (
+    "demand",
+    "demand_sd",
+    "safety_stock",
+    "service_level",
+    "multiplier",
+    "first_period",
+)
 
 
 def read_figures(
-    cells: CellReader, row: int, changeovers: bool, limiting: Collection[Field]
+    cells: CellReader,
+    row: int,
+    changeovers: bool,
+    limiting: Collection[Field],
+    launch: bool = False,
 ) -> TypedFigures:
     """With `changeovers`, a product need not have a setup of its own.
 
-    `limiting` are the fields that a limit on all stock needs.
+    `limiting` are the fields that a limit on all stock needs. A `launch` has no usual demand.
     """
     holding: Field = "holding_cost" if "holding_cost" in cells.columns else "unit_cost"
     by_machine = not is_blank(cells.cell(row, "machine_speed"))
@@ -46,14 +64,17 @@ def read_figures(
     needed |= {rounds} if rounds else set()
     figures = {}
     for field in (field for field in ATTRIBUTES if field in cells.columns):
+        if launch and field in _OF_THE_WHEEL:
+            continue
         faults = len(cells.faults)
-        wanted = field in (*_OWN, "scrap_rate", *needed) and not (by_machine and field in RATES)
+        wanted = field in (*_OWN, *_FOLDED_IN, *needed) and not (by_machine and field in RATES)
         if wanted and (found := cells.read(row, field, field in needed)):
             figures[field] = found
         if field in STOCK_LIMITS.values() and field not in (*needed, *limiting):
             del cells.faults[faults:]  # it is only shown, so a bad one stops nothing
     given = [field for field in _SETUPS if field in cells.columns]
-    if not changeovers and given and all(f in figures and not figures[f].value for f in given):
+    free = not changeovers and not figures.get("teardown_time", TypedFigure(0)).value
+    if free and given and all(f in figures and not figures[f].value for f in given):
         other = "setup cost" if given[-1] == "setup_time" else "setup time"
         cells.refuse(row, given[-1], f"is 0, and so is the {other}. Give one of them.")
     pin, first = (figures.get(field) for field in ("multiplier", "first_period"))
@@ -76,7 +97,10 @@ def _no_speed(cells: CellReader, row: int) -> Fault:
 def speed_share(figures: TypedFigures, plant: PlantValues) -> float:
     """The share of the speed that the machine is set to that ends as good product."""
     scrap = figures["scrap_rate"].value if "scrap_rate" in figures else 0.0
-    return (plant.value("efficiency") or 1.0) * (1 - scrap)
+    good = figures["yield_rate"].value if "yield_rate" in figures else 1.0
+    # A table with both says one thing twice if they add up to the whole.
+    share = good if math.isclose(good + scrap, 1) else good * (1 - scrap)
+    return (plant.value("efficiency") or 1.0) * share
 
 
 def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -> Product:
@@ -89,11 +113,11 @@ def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -
     if "demand_sd" in figures:
         spread, demand = figures["demand_sd"], figures["demand"]
         figures["demand_sd"] = spread._replace(unit=spread.unit or demand.unit)
-    values: dict[str, Any] = {}
+    values: dict[str, Any] = {"demand": 0.0}
     limiting = [field for name, field in STOCK_LIMITS.items() if name in plant.figures]
     for field, figure in figures.items():
         faults = len(cells.faults)
-        if figure.unit != PERCENT and field not in (*ROUNDS.values(), "scrap_rate"):
+        if figure.unit != PERCENT and field not in (*ROUNDS.values(), *_SHARES):
             values[field] = units.value(row, field, figure)
         only_shown = field == "pallet_size" or (field == "unit_cost" and "holding_cost" in figures)
         if only_shown and field not in limiting and len(cells.faults) > faults:
@@ -131,18 +155,24 @@ def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -
     if "holding_cost" not in values:
         rate, price = plant.value("carrying_rate") or 0, values.get("unit_cost")
         values["holding_cost"] = price * rate / plant.time.hours("year") if price else 1.0
-    for field in ("lot_multiple", "pallet_size"):  # an ERP writes 0 where there is none
-        values[field] = values.get(field) or None
+    if not values["demand"]:
+        values["safety_stock"] = None
+    if fixed := values.pop("fixed_lot", None):
+        values |= dict.fromkeys(("min_lot", "lot_multiple", "max_lot"), fixed)
+    values |= {field: values.get(field) or None for field in _NONE_IF_ZERO}
     if "pallet_size" in limiting and not values["pallet_size"]:
         values["pallet_size"] = units.pallet(row)
     for field in _SETUPS:
         values.setdefault(field, 0.0)
+    values["setup_time"] += values.pop("teardown_time", 0.0)
     return Product(
         name=cells.name(row),
         **values,
         make_to_order=cells.switch(row, "make_to_order"),
         description=cells.text(row, "description"),
         family=family,
+        last_date=cells.last_date(row),
+        discontinued=cells.is_discontinued(row),
     )
 
 
@@ -167,3 +197,20 @@ def stock_limit_faults(
                 plant_answer(f"Plan with no {limit}", **{name: ""}),
             ),
         )
+
+
+def launch_of(
+    units: Converter, row: int, changeovers: bool, limiting: Collection[Field]
+) -> tuple[Product, TypedFigures] | Fault:
+    """A row with no usual demand as a product, or else why it cannot be made.
+
+    Such a row is often a dead one, so what it lacks stops nothing.
+    """
+    cells = units.cells
+    cells.faults.clear()
+    figures = read_figures(cells, row, changeovers, limiting, launch=True)
+    if not cells.faults:
+        product = product_of(units, row, figures, cells.text(row, "family"))
+        cells.faults += map(Fault, product.faults(launch=True))
+        cells.faults += stock_limit_faults(cells.table, [product], units.plant)
+    return cells.faults[0] if cells.faults else (product, figures)

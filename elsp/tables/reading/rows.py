@@ -19,6 +19,8 @@ _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
     r"count|number of \w+": len,
     r"st(andar)?d\.? ?dev(iation)?": statistics.stdev,
 }
+NO_DEMAND = "it has no demand"
+LAUNCH = f"{NO_DEMAND}, and is made only for a forecast or orders"
 ON_ANOTHER_LINE = "it is made on another line"
 _ROUNDED = 0.02  # a summary may be shown with few digits
 _LISTED = 3  # more rows than this, left out for one reason, share a sentence
@@ -45,7 +47,7 @@ def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], 
         elif _is_total(cells, row, adds_up):
             reason, group = "it is a totals row", []
         elif is_blank(cell) or demands[row] == 0:
-            reason = "it has no demand"
+            reason = NO_DEMAND
         elif cell_text(cell) == cells.columns["demand"].header:
             reason = "it repeats the header"
         else:
@@ -130,14 +132,15 @@ def in_words(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
         by_reason.setdefault(each.reason, []).append(each)
     sentences = []
     for reason, rows in by_reason.items():
+        left = "left off the wheel" if reason == LAUNCH else "left out"
         if len(rows) > _LISTED and reason == ON_ANOTHER_LINE:
             sentences.append(f"{len(rows):,} rows are left out, as they are for other lines.")
             continue
         if len(rows) > _LISTED:
             names = listing([shorten(each.title) or f"row {each.row}" for each in rows], _LISTED)
-            sentences.append(f"{len(rows):,} rows are left out, each because {reason}: {names}.")
+            sentences.append(f"{len(rows):,} rows are {left}, each because {reason}: {names}.")
             continue
         for each in rows:
             name = f" ({shorten(each.title)})" if each.title else ""
-            sentences.append(f"Row {each.row}{name} is left out: {reason}.")
+            sentences.append(f"Row {each.row}{name} is {left}: {reason}.")
     return tuple(sentences)

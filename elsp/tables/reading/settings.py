@@ -91,7 +91,7 @@ def _fix(name: str, timed: bool) -> str:
     if kind.time and not timed:
         return f"The table has no units, so give a plain number {words}, in its own time unit."
     if kind.time:
-        short = SETTINGS[name].group == "changeovers"
+        short = SETTINGS[name].group in ("changeovers", "cleaning")
         examples = "'20 min' or '2 hours'" if short else "'2 weeks' or '10 days'"
         return f"Give a length {words}, such as {examples}."
     return f"Give a number {words}." if kind is kinds.NUMBER else f"Give a number, {words}."

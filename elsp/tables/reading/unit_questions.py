@@ -10,7 +10,7 @@ from elsp.model.errors import Fault
 from elsp.model.units import listing, shorten
 from elsp.tables import layout
 from elsp.tables.errors import Question, table_answer
-from elsp.tables.fields import SIDE_FIELDS, UNKNOWN_UNIT
+from elsp.tables.fields import RUN_RULE_FIELDS, SIDE_FIELDS, UNKNOWN_UNIT
 from elsp.tables.reading.plant import PlantValues
 from elsp.tables.reading.questions import names_of
 from elsp.tables.table import Column, Plant, Table, is_blank
@@ -37,6 +37,8 @@ def _ask_unit(table: Table, column: Column, message: str) -> Question:
         table_answer(unit or "A plain amount", partial(_with_unit, column=column, unit=unit))
         for unit in units + [""] * (not kind.needs_unit or not table.has_units)
     )
+    if field in RUN_RULE_FIELDS:
+        answers += (table_answer("Leave the column unused", partial(layout.without, field=field)),)
     return Question(message, f"--unit {field}=UNIT", f"unit-{field}", answers, field=field)
 
 
@@ -56,7 +58,7 @@ def _ask_share(column: Column) -> Question:
 
 def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Fault]:
     """`limiting` are the fields that a limit on all stock needs."""
-    shown_only = {*SIDE_FIELDS, "pallet_size"}
+    shown_only = {*SIDE_FIELDS, "pallet_size", "last_date"}
     shown_only |= {"unit_cost"} if table.column("holding_cost") else set()
     shown_only -= set(limiting)
     used = [

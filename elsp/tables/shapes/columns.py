@@ -28,6 +28,8 @@ def name_columns(
     strong |= {ALTERNATIVES[field] for field in strong if field in ALTERNATIVES}
     fields = [None if weak and field in strong else field for field, weak in named]
     _product_and_description(titles, cells, named, fields)
+    if "setup_time" not in fields:  # then a clean-down is the whole of a changeover
+        fields = ["setup_time" if field == "teardown_time" else field for field in fields]
     if _STOCK_SHEET.search(sheet) and not strong & {"demand", *RATES} and "on_hand" not in fields:
         fields = ["on_hand" if field == "demand" else field for field in fields]  # a bare 'Qty'
     for at, field in enumerate(fields):
@@ -75,7 +77,9 @@ def _named(title: str, cells: list[Cell]) -> tuple[Field | None, bool]:
     if field == "unit_of_measure" or not (field and weak and cells):
         return (None, False) if field == "unit_of_measure" and figures else (field, weak)
     kind = ATTRIBUTES[field].kind
-    if kind is kinds.SWITCH:
+    if field == "discontinued":
+        fits = any(vocabulary.DISCONTINUED.fullmatch(label_key(cell)) for cell in cells)
+    elif kind is kinds.SWITCH:
         fits = all(label_key(cell) in SWITCH_WORDS for cell in cells)
     elif field == "machine":  # the 'Line' of an order or a report only numbers its rows
         fits = figures < len(cells) or len(set(cells)) < len(cells)

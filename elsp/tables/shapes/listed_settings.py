@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from elsp.model.attributes import SETTINGS
+from elsp.model.attributes import SETTINGS, kinds
+from elsp.model.calendar import read_pattern
+from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables import numbers, vocabulary
 from elsp.tables.attachments import Offer
@@ -15,6 +17,7 @@ from elsp.tables.labels import Labels
 from elsp.tables.shapes.block import Block
 from elsp.tables.shapes.machines import machine_named
 from elsp.tables.table import SEVERAL, cell_text, is_blank
+from elsp.tables.vocabulary import CLEAN
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = rf"(?:{'|'.join(_WEEKDAYS)})[a-z]*"
@@ -23,10 +26,16 @@ _WEEKLY = re.compile(rf"({_DAY}(?: ?[-–,] ?{_DAY})*) {_TIME} ?[-–] ?{_TIME}"
 _ROUND_THE_CLOCK = re.compile(rf"({_DAY}) {_TIME} ?(?:[-–]|to) ?({_DAY}) \2", re.IGNORECASE)
 _CREWS = re.compile(r"\b([2-4]) ?[x×] ?(\d\d?)\b")  # as in 3x8
 _STOCK = r"(stock|inventory) value|value of (stock|inventory)|working capital"
+_TRADES = r"setter|fitter|technician|mechanic|maintenance|tool|warehouse|office|\blab\b|\bq[ac]\b"
 _MOST = r"\b(max\w*|limit|cap|ceiling|budget)\b"
 _NAMES = {
-    "shifts": r"shift|working (time|hours)|opening",
-    "stops": r"stop|cip|clean|maintenance|\bpm\b",
+    # A trade's own shifts, such as the setters', are not the line's.
+    "shifts": rf"^(?!.*({_TRADES}|{CLEAN})).*(shift|working (time|hours)|opening)",
+    "stops": rf"^(?!.*{CLEAN}).*(stop|maintenance|\bpm\b)",
+    "cleans": CLEAN,
+    "clean_after": rf"\b(between|before|without)\b.*{CLEAN}|{CLEAN} (after|every|interval)",
+    "clean_time": rf"^(?!.*\b(between|before|without|weekly)\b).*"
+    rf"({CLEAN} (duration|time|takes|length)|(duration|time) (of|for|per) (a )?{CLEAN})",
     "hours_per_week": r"(hours|hrs|\bh) ?(per|a|/) ?w(ee)?k|weekly (working )?hours",
     "days_per_week": r"days ?(per|a|/) ?w(ee)?k",
     "efficiency": r"efficiency|\boee\b",
@@ -158,9 +167,14 @@ def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
 
 def _value(setting: str, text: str, name: str) -> str:
     """As it would be typed for this setting, or empty if it is no value for it."""
-    if setting in ("shifts", "stops"):
-        return SEVERAL.join(_weekly_times(text, name))
+    if setting in ("shifts", "stops", "cleans"):
+        return SEVERAL.join(_weekly_times(text, name)) or _as_typed(text)
     typed = numbers.parse(text)
+    if SETTINGS[setting].kind is kinds.DURATION:
+        times = [word for word in vocabulary.all_words(name) if word in vocabulary.TIME_WORDS]
+        if typed and not typed.suffix and times:
+            return f"{text} {vocabulary.TIME_WORDS[times[-1]]}s"
+        return text if typed or numbers.clock_hours(text) or numbers.spelled_hours(text) else ""
     if not typed or not vocabulary.is_unit(typed.suffix) or _SCALED.search(name):
         return ""
     if "%" in name and "%" not in text and not text.startswith("0."):
@@ -171,12 +185,24 @@ def _value(setting: str, text: str, name: str) -> str:
     return f"{text} {currency}".strip() if unsaid else text
 
 
+def _as_typed(text: str) -> str:
+    """Whatever the setting itself accepts, less any count of the crews."""
+    text = re.sub(rf"\(?{_CREWS.pattern}\)?[,:]?", "", text).strip(" ,")
+    try:
+        return text if read_pattern(text) else ""
+    except InputError:
+        return ""
+
+
 def _weekly_times(text: str, name: str) -> list[str]:
+    """The times that stand among other words, or that are cut into shifts by a count of crews."""
+    crews = _CREWS.search(f"{text} {name}")
+    if not crews and _as_typed(text):
+        return []
     spans: Sequence[tuple[str, ...]] = _WEEKLY.findall(text)
     if whole := _ROUND_THE_CLOCK.search(text):
         last = _WEEKDAYS[_WEEKDAYS.index(whole[3][:3].lower()) - 1]
         spans = [(f"{whole[1][:3].title()}-{last.title()}", whole[2], whole[2])]
-    crews = _CREWS.search(f"{text} {name}")
     return [
         f"{days} {times}"
         for days, start, end in spans

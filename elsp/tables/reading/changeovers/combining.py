@@ -24,7 +24,11 @@ def has_rules(cells: CellReader, plant: PlantValues) -> bool:
 
 
 def read_rules(
-    cells: CellReader, rows: tuple[int, ...], plant: PlantValues, machine: str
+    cells: CellReader,
+    rows: tuple[int, ...],
+    launches: tuple[int, ...],
+    plant: PlantValues,
+    machine: str,
 ) -> list[PairRule]:
     """What is unclear is added to the faults of `cells`."""
     if not has_rules(cells, plant):
@@ -40,7 +44,7 @@ def read_rules(
         is_own = bool(machine and Labels([machine]).find(matrix.machine))
         if is_own or not (matrix.machine and machine):
             try:
-                rule = RuleReader(cells, index, plant.time).rule(rows)
+                rule = RuleReader(cells, index, plant.time).rule(rows, launches)
                 (own if is_own else rules).append(rule)
             except InputError as error:
                 cells.faults += [replace(fault, changeovers=index) for fault in error.faults]
@@ -49,9 +53,11 @@ def read_rules(
     at = cells.table.index("family")
     if at is not None and not np.isnan([within, between]).all():
         values = changeovers.values_of(cells.table, at)
-        families = np.array([values[row] for row in rows], dtype=object)
+        families = np.array([values[row] for row in (*rows, *launches)], dtype=object)
         # A product with no family is a family of its own.
-        same = (families[:, None] == families) & (families != "") | np.eye(len(rows), dtype=bool)
+        same = (families[:, None] == families) & (families != "") | np.eye(
+            len(families), dtype=bool
+        )
         rules.append(PairRule("time", at, np.where(same, within, between)))
     return rules
 
@@ -84,11 +90,15 @@ def combine(
     rules: list[PairRule],
     own: dict[ChangeoverKind, list[float | None]],
     add: bool,
-) -> Changeovers:
-    """`own` has each product's setup time and cost, or None where the table gives none."""
-    time, cost = (
+) -> tuple[Changeovers, Changeovers | None]:
+    """Between the products with these `names`, and between all, if there are launches too.
+
+    `own` has each one's setup time and cost, or None where the table gives none.
+    """
+    every = [
         _square(cells, [r for r in rules if r.kind == k], own[k], add) for k in ("time", "cost")
-    )
+    ]
+    time, cost = (square[: len(names), : len(names)] for square in every)
     forbidden = (time == FORBIDDEN) | (cost == FORBIDDEN)
     needed = time if not np.isnan(time).all() else cost
     gaps = np.isnan(needed) & ~forbidden & ~np.eye(len(names), dtype=bool)
@@ -110,8 +120,23 @@ def combine(
         cells.notes.append(
             f"{free.sum():,} changeovers have no cost given, and cost only their time."
         )
-    time, cost = (np.where(np.isnan(square), 0.0, square).tolist() for square in (time, cost))
-    return Changeovers(time, cost)
+    unknown = np.isnan(every[needed is cost]) & ~np.eye(len(every[0]), dtype=bool)
+    if unknown[len(names) :].any() or unknown[:, len(names) :].any():
+        cells.notes.append(
+            "A changeover of a product with no demand is taken as the longest, where none is given."
+        )
+    wheel = Changeovers(*(np.where(np.isnan(each), 0.0, each).tolist() for each in (time, cost)))
+    if len(every[0]) == len(names):
+        return wheel, None
+    return wheel, Changeovers(*(_with_longest(each, len(names)).tolist() for each in every))
+
+
+def _with_longest(square: Square, products: int) -> Square:
+    """A launch's pairs that nothing gives are as bad as the worst that is allowed."""
+    filler = np.full(square.shape, square[np.isfinite(square)].max(initial=0.0))
+    filler[:products, :products] = 0.0
+    np.fill_diagonal(filler, 0.0)
+    return np.where(np.isnan(square), filler, square)
 
 
 def _square(cells: CellReader, rules: list[PairRule], own: list[float | None], add: bool) -> Square:

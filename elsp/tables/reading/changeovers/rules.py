@@ -61,7 +61,8 @@ class RuleReader:
         )
         return InputError(Question(message, flag, f"changeovers-{self.index}-{what}", given))
 
-    def rule(self, rows: tuple[int, ...]) -> PairRule:
+    def rule(self, rows: tuple[int, ...], launches: tuple[int, ...]) -> PairRule:
+        """For the products in `rows` and then the `launches`, which need not have entries."""
         at = self._column()
         self._check_unit()
         values = changeovers.values_of(self.table, at)
@@ -78,7 +79,7 @@ class RuleReader:
         np.fmax.at(square, np.ix_(down, across), self._entries(down, across))
         square[-1, :] = square[:, -1] = np.nan
         square = self._mirrored(square, labels)
-        spots = [places.get(label, -1) for label in own]
+        spots = [places.get(values[row], -1) for row in (*rows, *launches)]
         by = self.table.columns[at]
         way = "product" if by.field == "product" else by.name
         self.cells.notes.append(f"Changeover {matrix.kind}s by {way} are from {self.name}.")
