@@ -14,6 +14,7 @@ from elsp.model.changeovers import Changeovers
 from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.planning.conflicts import obstacles
+from elsp.planning.conflicts.remedy import round_to
 from tests.helpers import changed, plant_inputs, random_line
 from tests.made_up_rules import any_line
 
@@ -64,7 +65,7 @@ def followed(line, period, edits):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_every_remedy_gives_a_plan(seed):
+def test_every_remedy_gives_a_plan_and_no_nearer_value_does(seed):
     policy = ("common-cycle", "basic-period", "common-cycle", "staggered")[seed % 4]
     line, rng = (
         any_line(2 * seed + 1, 4, "families" if seed % 5 == 0 else None),
@@ -84,6 +85,12 @@ def test_every_remedy_gives_a_plan(seed):
     for edits in remedies:
         new_line, new_period = followed(line, period, edits)
         assert fits(new_line, policy, new_period), message
+        for at, (field, text, whose) in enumerate(edits):
+            if side := {"min_lot": "up", "max_cover": "down", "max_load": "down"}.get(field):
+                value = float(re.match(r"[\d.e+-]+", text)[0]) * (1.001 if side == "up" else 0.999)
+                nearer = (field, str(round_to(value, 2, side)), whose)
+                new_line, new_period = followed(line, period, [*edits, nearer])
+                assert not fits(new_line, policy, new_period), (message, at)
 
 
 @settings(max_examples=12)
@@ -105,6 +112,22 @@ def test_a_suggested_period_works_as_a_setting(period):
     *_, [(field, text, _)] = advice(refusal(reading.line, "common-cycle", reading.period))
     reading = plant_inputs(**{field: text}, **typed).reading
     assert fits(reading.line, "common-cycle", reading.period)
+
+
+@pytest.mark.parametrize(
+    ("policy", "lot", "weeks"), [("basic-period", 2900, 6), ("common-cycle", 340, 62)]
+)
+def test_the_advised_lot_and_period_are_the_nearest_that_work(policy, lot, weeks):
+    def question(lot, weeks):
+        reading = plant_inputs(min_lot=str(lot), period=f"{weeks} weeks").reading
+        return reading.line, policy, reading.period
+
+    assert list(advice(refusal(*question(21_000, 1)))) == [
+        [("min_lot", f"{lot} cases", "every product")],
+        [("period", f"{weeks} weeks", "")],
+    ]
+    assert fits(*question(lot, 1)) and not fits(*question(lot * 1.03, 1))
+    assert fits(*question(21_000, weeks)) and not fits(*question(21_000, weeks - 1))
 
 
 def test_the_cover_that_is_suggested_leaves_room_for_a_cycle():

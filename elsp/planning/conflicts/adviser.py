@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from elsp.model.errors import NoPlanError
 from elsp.model.line import Line, named
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.model.search import Options
-from elsp.model.units import Measure, listing
+from elsp.model.units import listing
 from elsp.planning.conflicts import pairs
 from elsp.planning.conflicts.fewest import PeriodFill, Proposal
+from elsp.planning.conflicts.nearest import nearest
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
 from elsp.planning.conflicts.remedy import (
     MOST_REMEDIES,
+    PERCENT,
     LiftedSetting,
     LimitChange,
     Remedy,
@@ -35,7 +38,6 @@ _MOST_TO_THIN = 3  # products in a remedy, up to which a search tries doing with
 _SHORT_LIST = 5  # products in a remedy; a longer one is given only if there is no other
 _LIFTABLE: tuple[LiftedSetting, ...] = ("wheel_length", "max_multiplier")
 _PERIOD_DIGITS = (1, 2, 4)
-_PERCENT = Measure(100, "%")
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,9 @@ class Adviser:
             found = self._remedies(policy, keep_tanks=False)
         found = [remedy for remedy in found if len(remedy.products) <= _SHORT_LIST] or found
         kept = sorted(found, key=lambda remedy: len(remedy.products))[:most]
-        return [remedy for remedy in found if remedy in kept]
+        works = partial(self._works, policy=policy)
+        near = (nearest(each, self.line, self.options, works) for each in found if each in kept)
+        return list(dict.fromkeys(near))
 
     def _remedies(self, policy: Policy, keep_tanks: bool) -> list[Remedy]:
         """The fewest products to change, and then each setting whose change spares some of them."""
@@ -130,7 +134,7 @@ class Adviser:
         if self.problem.limits.max_load == 1:
             return []
         low = max(self.problem.limits.max_load, self.line.load)
-        return [min(as_typed(_PERCENT, low + (1 - low) * way, "up"), 1) for way in _HIGHER_LOADS]
+        return [min(as_typed(PERCENT, low + (1 - low) * way, "up"), 1) for way in _HIGHER_LOADS]
 
     def _first_that_works(
         self,

@@ -22,7 +22,8 @@ _LIFTED = {
     "max_multiplier": "no largest multiplier",
 }
 MOST_REMEDIES = 3
-_DIGITS = 2  # of a lot or a cover that is suggested
+DIGITS = 2  # of a value that is advised
+PERCENT = Measure(100, "%")
 
 
 def round_to(value: float, digits: int, rounding: Rounding) -> float:
@@ -32,7 +33,7 @@ def round_to(value: float, digits: int, rounding: Rounding) -> float:
     return float(f"{(math.ceil if rounding == 'up' else math.floor)(steps) * step:.{digits}g}")
 
 
-def as_typed(measure: Measure, value: float, rounding: Rounding, digits: int = _DIGITS) -> float:
+def as_typed(measure: Measure, value: float, rounding: Rounding, digits: int = DIGITS) -> float:
     """The nearest value on one side that is a round number in this measure."""
     return round_to(value * measure.factor, digits, rounding) / measure.factor
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from elsp.model.search import Options
 from elsp.model.stock_limits import LeastStock, StockLimitError, StockSetting, limits_broken
 from elsp.model.units import number
 from elsp.planning.conflicts.crowding import SURELY
+from elsp.planning.conflicts.nearest import last_that_works
 from elsp.planning.conflicts.remedy import MOST_REMEDIES, Remedy, round_to, sentences
 from elsp.solvers import bounds
 from elsp.solvers.changeovers import Setups
@@ -20,6 +21,7 @@ from elsp.solvers.problem import Problem
 
 # A search may not repeat its leanest plan. These multiples of that plan's stock are then tried.
 _EASINGS = (1.0, 1.01, 1.03, 1.1, 1.3)
+_FINEST = 0.001  # a step between two of them, which passes over no number of three digits
 
 # For a line, options, policy and rates: whether a plan fits, and the plans that came nearest.
 TrialSearch = Callable[[Line, Options, Policy, Rates], tuple[bool, list[Plan]]]
@@ -92,12 +94,8 @@ class StockAdviser:
             )
 
     def _remedies(self) -> Iterator[Remedy | str]:
-        least = limits_broken(self.line, self._nearest())
-        for easing in _EASINGS:
-            eased = tuple((o.setting, round_to(o.least * easing, 3, "up")) for o in least)
-            if self._works(remedy := Remedy(stock_limits=eased)):
-                yield remedy
-                break
+        if eased := self._eased_limits():
+            yield eased
         if self.rates == "full" and self.trial(self.line, self.options, self.policy, "fixed")[0]:
             yield "With slowed runs, which hold less stock, a plan fits the limits as they are."
         for richer in POLICIES[POLICIES.index(self.policy) + 1 :]:
@@ -106,6 +104,21 @@ class StockAdviser:
                 break
         if self.options.period and self._works_with(remedy := Remedy(lifted=("period",))):
             yield remedy
+
+    def _eased_limits(self) -> Remedy | None:
+        """The lowest limits that a search keeps, from the least stock that was found upwards."""
+        least = limits_broken(self.line, self._nearest())
+
+        def eased(by: float) -> Remedy:
+            limits = tuple((o.setting, round_to(o.least * by, 3, "up")) for o in least)
+            return Remedy(stock_limits=limits)
+
+        for failed, easing in pairwise((_EASINGS[0], *_EASINGS)):
+            if self._works(remedy := eased(easing)):
+                between = dict.fromkeys(map(eased, np.arange(easing, failed, -_FINEST).tolist()))
+                nearer = [each for each in between if each not in (remedy, eased(failed))]
+                return last_that_works(remedy, nearer, self._works)
+        return None
 
     def _works(self, remedy: Remedy) -> bool:
         """For a remedy that eases only the limits on stock, so that its plans count here too."""
