@@ -15,7 +15,7 @@ from elsp.solvers.common_cycle.length import Lengths
 from elsp.solvers.economic import economic_cover
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
-from tests.helpers import changed, random_line
+from tests.helpers import changed, random_line, shortest_cycle
 from tests.made_up_rules import any_line, with_changeovers
 
 
@@ -87,9 +87,7 @@ def test_only_a_pin_of_every_period_has_a_common_cycle(paper):
 
 
 def test_the_quickest_cycle_and_the_tables_own_order(paper):
-    assert quickest_cycle(paper) == pytest.approx(
-        sum(p.setup_time for p in paper.products) / (1 - paper.load)
-    )
+    assert quickest_cycle(paper) == pytest.approx(shortest_cycle(paper))
     assert quickest_cycle(changed(paper, demand=100)) == math.inf
     line = replace(with_changeovers(paper, 3), changeover_hour_cost=1e6)
     rounds = {
