@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 from itertools import pairwise
 
+from elsp.model import run_rules, turns
 from elsp.model.line import Product
 from elsp.model.plan import Cost, Plan, Run
 from elsp.model.units import number
@@ -100,15 +101,17 @@ def _form_faults(plan: Plan) -> Iterator[str]:
             yield "a time-varying plan has no periods"
     elif len(plan.multipliers or ()) != len(names) or not (plan.basic_period or 0) > 0:
         yield "the period or the multipliers are missing"
+    if plan.clean_periods and not turns.starts_clean(plan.line, plan.basic_period):
+        yield "its periods do not begin with a clean"
 
 
 def _clock_faults(plan: Plan) -> Iterator[str]:
     busy_until = 0.0
-    for run in plan.runs:
+    for run, allowance in zip(plan.runs, plan.allowances, strict=True):
         if not _at_most(busy_until, run.setup_start, plan.cycle_length):
             overlap = number(busy_until - run.setup_start)
             yield f"{run.product} starts {overlap} before the line is free"
-        busy_until = run.end
+        busy_until = run.end + allowance.time
     if not _at_most(busy_until, plan.cycle_length, plan.cycle_length):
         yield "the last run ends after the cycle"
 
@@ -139,18 +142,18 @@ def _lot_faults(plan: Plan) -> Iterator[str]:
         if not _at_most(product.smallest_lot, min(lots), min(lots)):
             yield f"{product.name} has a lot below its minimum"
         lasts = (max(lots) + safety) / product.demand
-        if not _at_most(lasts, product.max_cover or math.inf, lasts):
+        if not _at_most(lasts, run_rules.usable_cover(product), lasts):
             yield f"{product.name} has a lot that outlasts its maximum cover"
 
 
 def _stock_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
     for product, safety in zip(plan.line.products, plan.safety_stock, strict=True):
         stock, sold = curves[product.name].stock, product.demand * plan.cycle_length
-        floor = safety + product.rounding_stock
+        floor = safety + product.standing_stock
         if not _at_most(safety, min(stock), sold + floor):
             yield f"{product.name} runs short"
         elif not _at_most(floor, min(stock), sold + floor):
-            yield f"{product.name} lacks its rounding stock"
+            yield f"{product.name} lacks its rounding stock, or what waits for release"
         elif not _at_most(min(stock), floor, sold + floor):
             yield f"{product.name} opens with more stock than it ever uses"
         if not _same(stock[0], stock[-1], sold + floor):
@@ -168,10 +171,11 @@ def _cost_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
     line, cycle = plan.line, plan.cycle_length
     running = sum(run.end - run.start for run in plan.runs) / cycle
     true = Cost(
-        setup=sum(changeover.cost for changeover in plan.changeovers) / cycle,
+        setup=sum(changeover.cost for changeover in plan.changeovers + plan.allowances) / cycle,
         holding=sum(p.holding_cost * curves[p.name].average for p in line.products),
         slowing=(line.running_cost or 0) * (running - line.load),
         rounding_stock=line.rounding_cost,
+        unreleased_stock=line.unreleased_cost,
     )
     parts = zip(astuple(true), astuple(plan.cost), strict=True)
     if not (true.total < math.inf and all(_same(*pair, true.total) for pair in parts)):
@@ -218,12 +222,12 @@ def _rhythm_faults(plan: Plan) -> Iterator[str]:
         gaps = [after.start - before.start for before, after in pairwise(runs)]
         if not all(_same(gap, k * period, cycle) for gap in [*gaps, cycle / len(runs)]):
             yield f"{name} is not made every {k} periods"
-        for run in runs:
-            ends = ((run.setup_start + TOLERANCE * cycle) // period + 1) * period
-            if not _at_most(run.end, ends, cycle):
-                yield f"{name} runs {number(run.end - ends)} past the end of its period"
         if plan.policy != "staggered" and not _at_most(runs[0].end, period, cycle):
             yield f"{name} is not finished in period 1"
+    for run, allowance in zip(plan.runs, plan.allowances, strict=True):
+        ends = ((run.setup_start + TOLERANCE * cycle) // period + 1) * period
+        if not _at_most(over := run.end + allowance.time - ends, 0, cycle):
+            yield f"{run.product} runs {number(over)} past the end of its period"
 
 
 def _setting_faults(plan: Plan, period: float | None, most: int | None) -> Iterator[str]:

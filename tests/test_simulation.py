@@ -1,9 +1,10 @@
+import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from elsp import solve
+from elsp import Changeovers, solve
 from elsp.lessons.paper import reproduce
 from elsp.model.plan import Cost
 from elsp.simulation import replay, stock_curves
@@ -14,6 +15,18 @@ def with_run(plan, index, **changes):
     runs = list(plan.runs)
     runs[index] = replace(runs[index], **changes)
     return replace(plan, runs=tuple(runs))
+
+
+def with_products(plan, **values):
+    return replace(plan, line=changed(plan.line, **values))
+
+
+def with_line(plan, **values):
+    return replace(plan, line=replace(plan.line, **values))
+
+
+def forbidding_all(plan):
+    return with_line(plan, changeovers=Changeovers([[math.inf] * 5] * 5, [[0] * 5] * 5))
 
 
 def test_the_printed_plan_is_rejected():
@@ -38,7 +51,7 @@ def test_the_area_under_the_curves_is_the_holding_cost(paper, paper_plans):
         (lambda p: with_run(p, 0, rate=151), "outside its range"),
         (lambda p: with_run(p, 0, rate=140), "does not return"),
         (lambda p: with_run(p, 0, quantity=1), "stated quantity"),
-        (lambda p: with_run(p, 0, end=float("nan")), "stated quantity"),
+        (lambda p: with_run(p, 0, end=float("nan")), "a run does not make"),
         (lambda p: replace(p, rates="full"), "outside its range"),
         (lambda p: replace(p, runs=p.runs[1:]), "not for exactly"),
         (lambda p: replace(p, opening_stock=(0,) * 5), "runs short"),
@@ -50,12 +63,44 @@ def test_the_area_under_the_curves_is_the_holding_cost(paper, paper_plans):
         (lambda p: replace(p, line=changed(p.line, min_lot=13)), "below its minimum"),
         (lambda p: replace(p, line=changed(p.line, max_cover=2.5)), "maximum cover"),
         (lambda p: replace(p, line=changed(p.line, safety_stock=1)), "runs short"),
+        (lambda p: replace(p, opening_stock=p.opening_stock[1:]), "has an opening stock"),
+        (lambda p: replace(p, opening_stock=(99,) * 5), "more stock than it ever uses"),
+        (lambda p: replace(p, cycle_length=math.inf), "cycle is not a positive"),
+        (lambda p: replace(p, policy="time-varying"), "has no periods"),
+        (lambda p: replace(p, multipliers=None), "multipliers are missing"),
+        (lambda p: replace(p, lower_bound=0), "bound is not a positive"),
+        (lambda p: replace(p, basic_period=p.basic_period / 2), "past the end of its period"),
+        (lambda p: replace(p, clean_periods=True), "do not begin with a clean"),
+        (forbidding_all, "may not follow"),
+        (lambda p: with_line(p, max_load=0.99), "fuller than the maximum load"),
+        (lambda p: with_products(p, multiplier=2), "when it is pinned"),
+        (lambda p: with_products(p, startup_loss=1), "too short a setup"),
+        (lambda p: with_products(p, max_lot=10), "before the line is free"),
+        (lambda p: with_line(p, clean_after=0.5, clean_time=1), "before the line is free"),
+        (lambda p: with_products(p, release_time=0.1), "waits for release"),
+        (lambda p: with_products(p, max_cover=3, release_time=0.6), "maximum cover"),
+        (lambda p: with_products(p, max_cover=3, remaining_life=0.6), "maximum cover"),
     ],
 )
 def test_each_kind_of_fault_is_caught(paper_plans, spoil, fault):
     plan = paper_plans["basic-period", "fixed"]
     assert replay(plan) == []
     assert any(fault in found for found in replay(spoil(plan)))
+
+
+def test_a_pinned_first_period_is_checked(paper_plans):
+    plan = paper_plans["basic-period", "full"]
+    pinned = with_products(plan, multiplier=lambda p: plan.multipliers[int(p.name) - 1])
+    later = with_products(pinned, first_period=lambda p: 2 if p.name == "1" else None)
+    assert (replay(pinned), replay(later)) == ([], ["1 is not made when it is pinned"])
+
+
+def test_allowances_are_paid_for_and_count_towards_the_load(paper):
+    line = replace(paper, clean_after=0.5, clean_time=0.2, changeover_hour_cost=10)
+    plan = solve(line, "common-cycle", "full")
+    assert "not the stated" in replay(with_line(plan, clean_after=None))[0]
+    runs_alone = sum(run.end - run.setup_start for run in plan.runs) / plan.cycle_length
+    assert "fuller than" in replay(with_line(plan, max_load=runs_alone + 0.01))[0]
 
 
 @pytest.mark.parametrize("values", [{"safety_stock": 9}, {"demand_sd": 9, "service_level": 0.9}])
@@ -76,7 +121,7 @@ def test_shelf_life_counts_the_safety_stock_and_not_the_rounding_stock(paper, va
 def test_rounding_stock_must_be_held_and_paid_for(paper):
     plan = solve(changed(paper, lot_multiple=4), "common-cycle", "full")
     without = replace(plan, opening_stock=tuple(stock - 2 for stock in plan.opening_stock))
-    assert "1 lacks its rounding stock" in replay(without)
+    assert "1 lacks its rounding stock" in replay(without)[0]
     assert "not the stated" in replay(replace(plan, cost=replace(plan.cost, rounding_stock=0)))[0]
 
 

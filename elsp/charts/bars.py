@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 from elsp.charts.style import GREY, INK, faded
 
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
+CLEAN_COLOUR = "#3E9B9E"
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
 _TAG_INSIDE = 0.7  # the share of a tag that must lie on its bar
 _LABEL_GAP = 0.7  # letters between two labels
@@ -32,6 +33,7 @@ LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
     "Run": (0.78, {}),
     "Slowed run": (0.78, {"pattern": _STRIPES}),
     "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 2.2}}),
+    "Cleans, setups": (0.44, {"color": CLEAN_COLOUR}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }
 

@@ -8,13 +8,14 @@ import plotly.graph_objects as go
 
 from elsp.analysis.plan.figures import is_slowed
 from elsp.analysis.plan.places import occasional_places
-from elsp.analysis.plan.spans import RowSpan, row_count, row_length, spans
+from elsp.analysis.plan.spans import ALLOWANCE, RowSpan, row_count, row_length, spans
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
 from elsp.charts.marks import colours, labels, tags
 from elsp.charts.style import RED, faded, finish, named_rows, plain
 from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
+from elsp.reports.plan.run_rules import allowance_name
 from elsp.reports.plan.wheel import how_often, row_name
 
 _LONGEST_LABEL = 22  # letters
@@ -54,6 +55,9 @@ def hover_text(plan: Plan, span: RowSpan) -> str:
     if span.run is None:
         return f"Idle for {plain(line.units.duration(span.end - span.start))}"
     run, before = plan.runs[span.run], plan.runs[span.run - 1]
+    if span.kind == ALLOWANCE:
+        lasts = plain(line.units.duration(plan.allowances[span.run].time))
+        return f"<b>{allowance_name(plan)}</b><br>{lasts} kept for {_title(line, run.product)}"
     if span.kind != "Changeover" and plan.basic_period:
         row = f" in {row_name(plan, span.row).lower()},"
         hover = _run_hover(line, run, run.start - span.start, row)
@@ -62,8 +66,9 @@ def hover_text(plan: Plan, span: RowSpan) -> str:
         return hover
     if span.kind != "Changeover":
         return _run_hover(line, run)
+    origin = "the clean" if plan.after_clean[span.run] else _title(line, before.product)
     return (
-        f"<b>Changeover to {_title(line, run.product)}</b><br>From {_title(line, before.product)}"
+        f"<b>Changeover to {_title(line, run.product)}</b><br>From {origin}"
         f"<br>{plain(line.units.duration(plan.changeovers[span.run].time))}"
     )
 
@@ -100,7 +105,7 @@ def plan_bars(
         row = top + span.row - rows.start
         bar = Bar(span.kind, row, span.start, span.end, hover_text(plan, span))
         bar = bar._replace(lane=span.lane, lanes=span.lanes)
-        if span.run is not None and span.kind != "Changeover":
+        if span.run is not None and span.kind not in ("Changeover", ALLOWANCE):
             name = plan.runs[span.run].product
             shade = colour[name] if not focus or name in focus else DIMMED
             bar = bar._replace(
@@ -110,6 +115,8 @@ def plan_bars(
 
 
 def time_title(plan: Plan) -> str:
+    if plan.clean_periods:
+        return plan.line.units.time.title("Time since the clean")
     return plan.line.units.time.title("Time in the period" if plan.basic_period else "Time")
 
 

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from elsp.analysis.line.capacity import spare_share
 from elsp.analysis.line.loads import Load
+from elsp.charts.bars import CLEAN_COLOUR
 from elsp.charts.marks import colours
 from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows, plain
 from elsp.model.calendar import DAY, WEEKDAYS, Weekly, WorkPattern
@@ -100,6 +101,7 @@ def week_chart(pattern: WorkPattern) -> go.Figure:
     for name, stretches, colour in (
         ("Worked", worked, RATE_COLOURS["fixed"]),
         ("Stop", pattern.stops, HEAT),
+        ("Clean", pattern.cleans, CLEAN_COLOUR),
     ):
         pieces = _by_day(stretches)
         figure.add_bar(

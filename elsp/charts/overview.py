@@ -25,6 +25,7 @@ _PART_COLOURS: dict[CostPart, str] = {
     "cycle_stock": "#8DB8E2",
     "safety_stock": "#C9DDF1",
     "rounding_stock": "#CDBFE6",
+    "unreleased_stock": "#B7DDC8",
     "slowing": "#F0C987",
 }
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from elsp.charts.bars import LOOKS, sample
+from elsp.charts.bars import CLEAN_COLOUR, LOOKS, sample
 from elsp.charts.gantt import DIMMED, hover_text
 from elsp.charts.style import INK, finish, plain
 from elsp.charts.wheel_geometry import WheelShape, point, wheel
@@ -26,6 +26,14 @@ def _labels(shape: WheelShape) -> Iterator[dict[str, Any]]:
         yield place | {"text": plain(arc.label), "font": font, "showarrow": False}
 
 
+def _clean_mark(shape: WheelShape) -> Iterator[dict[str, Any]]:
+    """A spoke through all rings at the top, with its name above the rim."""
+    if shape.from_clean:
+        tail = {"ax": 0, "ay": 1.05, "axref": "x", "ayref": "y", "yanchor": "bottom"}
+        spoke = {"arrowhead": 0, "arrowwidth": 3, "arrowcolor": CLEAN_COLOUR}
+        yield {"x": 0, "y": shape.hub, "text": "<b>Clean</b>", **tail, **spoke}
+
+
 def _hub_text(plan: Plan, shape: WheelShape) -> str:
     """The length that was asked for, or else that of one ring."""
     if plan.wheel_length and plan.basic_period:
@@ -35,10 +43,11 @@ def _hub_text(plan: Plan, shape: WheelShape) -> str:
 
 
 def _rings_text(shape: WheelShape) -> str:
+    begins = f"Clockwise from the {'clean' if shape.from_clean else 'top'}"
     if shape.ring_count == 1:
-        return "Clockwise from the top"
+        return begins
     part = f", of {shape.ring_count:,} rings" if shape.ring_count > len(shape.rings) else ""
-    return f"Clockwise from the top. Outside: {shape.rings[0]}. Inside: {shape.rings[-1]}{part}"
+    return f"{begins}. Outside: {shape.rings[0]}. Inside: {shape.rings[-1]}{part}"
 
 
 def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ()) -> go.Figure:
@@ -81,11 +90,12 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
             note | {"y": 0.5, "text": _hub_text(plan, shape)},
             note | {"y": 0, "yanchor": "top", "text": _rings_text(shape)},
             *_labels(shape),
+            *_clean_mark(shape),
         ],
         xaxis=_SQUARE,
         yaxis=_SQUARE | {"scaleanchor": "x"},
         plot_bgcolor="rgba(0,0,0,0)",
-        margin={"t": 8, "b": 26},
+        margin={"t": 34 if shape.from_clean else 8, "b": 26},
         legend={"orientation": "v", "yanchor": "top", "itemclick": False},
         dragmode=False,
     )

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from elsp.analysis.plan.spans import Activity, RowSpan, row_count, row_length, spans
+from elsp.analysis.plan.spans import ALLOWANCE, Activity, RowSpan, row_count, row_length, spans
+from elsp.charts.bars import CLEAN_COLOUR
 from elsp.charts.marks import colours, labels, tags
 from elsp.model.plan import Plan
 from elsp.reports.plan.wheel import row_name
@@ -18,10 +19,15 @@ _THICKNESS: dict[Activity, float] = {
     "Slowed run": 1,
     "Occasional run": 1,
     "Changeover": 0.6,
+    ALLOWANCE: 0.6,
     "Idle": 0.12,
 }
 _LETTER = 0.036  # the room that one takes on a wheel of about 400 pixels
-_COLOURS: dict[Activity, str] = {"Changeover": "#5A6673", "Idle": "#B9C2CC"}
+_COLOURS: dict[Activity, str] = {
+    "Changeover": "#5A6673",
+    ALLOWANCE: CLEAN_COLOUR,
+    "Idle": "#B9C2CC",
+}
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,7 @@ class WheelShape:
     """`rings` names them from the rim inwards; the wheel has `ring_count`, which may be more.
 
     One ring lasts `turn`, in the line's time unit. The hub is free up to the radius `hub`.
+    With `from_clean`, each ring begins after a clean.
     """
 
     arcs: tuple[Arc, ...]
@@ -60,6 +67,7 @@ class WheelShape:
     ring_count: int
     turn: float
     hub: float
+    from_clean: bool = False
 
 
 def point(turns: float, radius: float) -> tuple[float, float]:
@@ -87,7 +95,7 @@ def wheel(plan: Plan, first_ring: int = 0) -> WheelShape:
             name = plan.runs[span.run].product
             arcs.append(_named(Arc(span.kind, *place, colour[name], span), label[name], tag[name]))
     names = tuple(row_name(plan, row, width) for row in rows)
-    return WheelShape(tuple(arcs), names, count, turn, 1 - pitch * len(rows))
+    return WheelShape(tuple(arcs), names, count, turn, 1 - pitch * len(rows), plan.clean_periods)
 
 
 def _named(arc: Arc, *texts: str) -> Arc:

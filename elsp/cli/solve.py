@@ -15,7 +15,6 @@ from elsp.model import ceilings
 from elsp.model.plan import Plan
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.week.designed import DesignedReport
-from elsp.reports.week.jobs import job_rows
 from elsp.work.basis import Basis
 from elsp.work.scenario import Scenario
 
@@ -69,9 +68,7 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
     makers = {
         "--report": manager_page,
         "--workbook": lambda: plan_workbook(designed()),
-        "--run-list": lambda: to_csv(
-            job_rows(designed().listed), work.inputs.table.download_decimal
-        ),
+        "--run-list": lambda: to_csv(designed().rows(), work.inputs.table.download_decimal),
         "--plan-file": lambda: to_json(plan_record(plan)).encode(),
     }
     write_files(args, makers)

@@ -12,6 +12,7 @@ FORMAT = "elsp-plan/1"
 def plan_record(plan: Plan) -> dict[str, Any]:
     """The plan as the dictionary that a plan file holds."""
     line, cost = plan.line, plan.cost
+    runs = zip(plan.runs, plan.changeovers, plan.allowances, strict=True)
     return {
         "format": FORMAT,
         "policy": plan.policy,
@@ -30,12 +31,15 @@ def plan_record(plan: Plan) -> dict[str, Any]:
         "max_stock_value": line.max_stock_value,
         "clean_after": line.clean_after,
         "clean_time": line.clean_time,
+        "clean_periods": plan.clean_periods,
         "wheel_length": plan.wheel_length,
         "whole_multipliers": plan.whole_multipliers,
         "products": [_product_record(plan, place) for place in range(len(line.products))],
         "runs": [
-            {name: getattr(run, name) for name in run.__slots__} | {"setup_cost": changeover.cost}
-            for run, changeover in zip(plan.runs, plan.changeovers, strict=True)
+            {name: getattr(run, name) for name in run.__slots__}
+            | {"setup_cost": changeover.cost}
+            | ({"allowance_time": kept.time, "allowance_cost": kept.cost} if any(kept) else {})
+            for run, changeover, kept in runs
         ],
     }
 

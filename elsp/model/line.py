@@ -112,6 +112,16 @@ class Product:
         return (self.lot_multiple or 0.0) / 2
 
     @property
+    def unreleased_stock(self) -> float:
+        """What is made but may not be sold yet, on average. A wheel holds this at all times too."""
+        return self.demand * (self.release_time or 0.0)
+
+    @property
+    def standing_stock(self) -> float:
+        """What is the same in every wheel, and so is left out of the searches."""
+        return self.rounding_stock + self.unreleased_stock
+
+    @property
     def least_safety_stock(self) -> float:
         """What is held however often the product is made."""
         return 0.0 if self.make_to_order else self.safety_stock or 0.0
@@ -304,6 +314,15 @@ class Line:
     def rounding_cost(self) -> float:
         """Holding the rounding stock, per time unit. It is the same in every wheel."""
         return sum(product.holding_cost * product.rounding_stock for product in self.products)
+
+    @property
+    def unreleased_cost(self) -> float:
+        """Holding the stock that waits for its release, per time unit."""
+        return sum(product.holding_cost * product.unreleased_stock for product in self.products)
+
+    @property
+    def standing_cost(self) -> float:
+        return self.rounding_cost + self.unreleased_cost
 
     @cached_property
     def index(self) -> dict[str, int]:

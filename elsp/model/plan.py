@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from elsp.model import turns
 from elsp.model.changeovers import Changeover
 from elsp.model.line import Line, per_pallet
 from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, RATE_NAMES, Policy, Rates
@@ -29,13 +30,15 @@ class Run:
 class Cost:
     """Per time unit.
 
-    `holding` is for all stock. `rounding_stock` is one part of it, and `Plan.safety_cost` another.
+    `setup` is for all changeovers, start-up losses and cleans. `holding` is for all stock, and
+    `rounding_stock`, `unreleased_stock` and `Plan.safety_cost` are parts of it.
     """
 
     setup: float
     holding: float
     slowing: float = 0.0
     rounding_stock: float = 0.0
+    unreleased_stock: float = 0.0
 
     @property
     def total(self) -> float:
@@ -49,6 +52,7 @@ class Plan:
     No plan of the four policies costs less than `lower_bound`. `ended` says why the search ended.
     `wheel_length` is the length that was asked for, in periods. A product whose multiplier is above
     it has an occasional place in the wheel, and the cycle is then several turns of the wheel.
+    With `clean_periods`, the first run of each period follows a clean, and has no changeover.
     """
 
     line: Line
@@ -65,6 +69,7 @@ class Plan:
     ended: Ending = "finished"
     wheel_length: int | None = None
     whole_multipliers: bool = False
+    clean_periods: bool = False
 
     @property
     def gap(self) -> float:
@@ -86,10 +91,30 @@ class Plan:
         return POLICY_SPECS[self.policy].proof if self.proven else ""
 
     @cached_property
+    def after_clean(self) -> tuple[bool, ...]:
+        """By run, whether it begins a period on a clean line."""
+        if not self.clean_periods:
+            return (False,) * len(self.runs)
+        periods = self.periods_of_runs()
+        return tuple(not at or number != periods[at - 1] for at, number in enumerate(periods))
+
+    @cached_property
     def changeovers(self) -> tuple[Changeover, ...]:
-        """What each run's changeover needs. The first run follows the last."""
+        """What each run's changeover needs, with start-up loss. The first run follows the last."""
         places = [self.line.index[run.product] for run in self.runs]
-        return tuple(self.line.changeover(places[i - 1], after) for i, after in enumerate(places))
+        return tuple(
+            turns.changeover_into(self.line, None if clean else places[at - 1], places[at])
+            for at, clean in enumerate(self.after_clean)
+        )
+
+    @cached_property
+    def allowances(self) -> tuple[Changeover, ...]:
+        """What is kept free after each run, for its cleans and between its largest lots."""
+        if not turns.has_allowances(self.line):
+            return (turns.NOTHING,) * len(self.runs)
+        places = [self.line.index[run.product] for run in self.runs]
+        lots, times = [r.quantity for r in self.runs], [r.end - r.start for r in self.runs]
+        return tuple(turns.allowances(self.line, places, lots, times, self.after_clean))
 
     @cached_property
     def safety_stock(self) -> tuple[float, ...]:
@@ -108,7 +133,7 @@ class Plan:
 
     @cached_property
     def mean_stock(self) -> tuple[float, ...]:
-        """By product, the mean over the cycle, with its safety and rounding stock."""
+        """By product, the mean over the cycle, with its safety and standing stock."""
         cycle, runs = self.cycle_length, self.runs_by_product()
         return tuple(
             opening
@@ -136,8 +161,8 @@ class Plan:
         period = self.basic_period or self.cycle_length
         busy = [0.0] * round(self.cycle_length / period)
         numbers = self.periods_of_runs() if self.basic_period else [0] * len(self.runs)
-        for number, run in zip(numbers, self.runs, strict=True):
-            busy[number] += run.end - run.setup_start
+        for number, run, allowance in zip(numbers, self.runs, self.allowances, strict=True):
+            busy[number] += run.end - run.setup_start + allowance.time
         return [time / period for time in busy]
 
     def periods_of_runs(self) -> list[int]:

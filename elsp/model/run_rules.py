@@ -34,11 +34,6 @@ def usable_cover(product: Product) -> float:
     return selling_life(product) - (product.release_time or 0.0)
 
 
-def unreleased_stock(product: Product) -> float:
-    """What is made but may not be sold yet, on average."""
-    return product.demand * (product.release_time or 0.0)
-
-
 def start_up(line: Line, product: Product) -> Changeover:
     """What the start-up loss adds to a changeover: its time at top speed, and its unit cost.
 

@@ -82,6 +82,7 @@ class Options:
     Without `tight_bound` a plan gets only the plain lower bound, which takes no time.
     `wheel_length` is in periods: every multiplier divides it, but for a product whose smallest lot
     outlasts it. `whole_multipliers` allows any whole multiplier, and not only powers of two.
+    Without `clean_periods` no period begins clean, whatever the line says: so free order is sought.
     """
 
     seed: int = 0
@@ -95,6 +96,7 @@ class Options:
     tight_bound: bool = True
     wheel_length: int | None = None
     whole_multipliers: bool = False
+    clean_periods: bool = True
 
     def __post_init__(self) -> None:
         require_within("The seed", self.seed, 0, LARGEST_SEED)

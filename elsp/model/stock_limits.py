@@ -16,13 +16,14 @@ def without_stock_limits(line: Line) -> Line:
 
 @dataclass(frozen=True)
 class LeastStock:
-    """For one limit, in its own unit: the least that was found, and two parts of that."""
+    """For one limit, in its own unit: the least that was found, and three parts of that."""
 
     setting: StockSetting
     limit: float
     least: float
     safety: float
     rounding: float
+    unreleased: float = 0.0
 
 
 def limits_broken(line: Line, plan: Plan) -> tuple[LeastStock, ...]:
@@ -34,7 +35,8 @@ def limits_broken(line: Line, plan: Plan) -> tuple[LeastStock, ...]:
         if stock > limit:
             safety = sum(u * s for u, s in zip(per_unit, plan.safety_stock, strict=True))
             rounding = sum(u * p.rounding_stock for u, p in zip(per_unit, products, strict=True))
-            found.append(LeastStock(setting, limit, stock, safety, rounding))
+            waiting = sum(u * p.unreleased_stock for u, p in zip(per_unit, products, strict=True))
+            found.append(LeastStock(setting, limit, stock, safety, rounding, waiting))
 
     if line.max_pallets:
         add("max_pallets", line.max_pallets, plan.peak_pallets or 0, per_pallet(line))

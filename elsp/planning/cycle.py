@@ -7,24 +7,36 @@ from functools import cached_property
 import numpy as np
 
 from elsp import simulation
-from elsp.model.errors import InputError
+from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line
 from elsp.model.plan import Ending, Plan
 from elsp.model.policies import POLICIES, POLICY_SPECS, RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
 from elsp.model.stock_limits import without_stock_limits
+from elsp.model.turns import changeover_into, starts_clean
 from elsp.planning import conflicts
-from elsp.planning.plans import by_preference, from_plan, to_plan, with_rounding_stock
+from elsp.planning.plans import (
+    by_preference,
+    from_plan,
+    to_plan,
+    with_idle_time_last,
+    with_standing_stock,
+)
 from elsp.planning.refusals import Refusals, failed_replay
 from elsp.planning.stage_order import Stage, rivals_of, solver_of, stages
-from elsp.solvers import alone, bounds
+from elsp.solvers import allowances, alone, bounds
 from elsp.solvers.arrays import ROUNDING
-from elsp.solvers.changeovers import Setups
 from elsp.solvers.limits import longest_cover, takes_whole_multipliers
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
+
+_NO_PERIOD = Fault(
+    "Each period is to begin on a clean line, so give the period too, such as '1 week'.",
+    "--period",
+    setting="period",
+)
 
 
 def solve(
@@ -79,9 +91,9 @@ class Planner:
         self.line, self.options = line, (options := _with_period_if_alone(line, options))
         if faults := list(conflicts.off_the_wheel(line, options)):
             raise InputError(*faults)
-        setups = Setups.of(line)
-        self.problems = {rates: Problem.of(line, rates, options, setups) for rates in RATES}
-        self.monitor = Monitor(watcher, options.time_limit, line.rounding_cost)
+        full = Problem.of(line, "full", options)
+        self.problems = {"full": full, "fixed": Problem.of(line, "fixed", options, full.setups)}
+        self.monitor = Monitor(watcher, options.time_limit, line.standing_cost)
         self.dropped: list[str] = []
         self._found: dict[Stage, tuple[Schedule | None, Ending]] = {}
         self._replayed: dict[Stage, Plan] = {}
@@ -89,6 +101,21 @@ class Planner:
         self._offered: list[tuple[Policy, Schedule]] = []
         self._over_limit: dict[Stage, list[Schedule]] = {}
         self.refusals = Refusals(self)
+
+    def for_policy(self, policy: Policy) -> "Planner":
+        """Free order has no periods to begin clean, so it rests on searches that have none."""
+        clean_periods = self.problems["full"].setups.after_clean is not None
+        return self._unclean if clean_periods and not POLICY_SPECS[policy].has_periods else self
+
+    @cached_property
+    def _unclean(self) -> "Planner":
+        planner = Planner(self.line, replace(self.options, clean_periods=False))
+        planner.monitor, planner.dropped, planner._offered = (
+            self.monitor,
+            self.dropped,
+            self._offered,
+        )
+        return planner
 
     def offer(self, plans: Iterable[Plan]) -> None:
         """Plans for the same products from elsewhere, such as from under a tighter limit.
@@ -105,42 +132,50 @@ class Planner:
                 f"There is no policy '{policy}' with rates '{rates}'. The policies are "
                 f"{', '.join(POLICIES)}, and the rates are {' or '.join(RATES)}."
             )
+        if self._lacks_period(policy):
+            raise InputError(_NO_PERIOD)
         if plan := self.find(policy, rates):
             return plan
-        refusal = self.refusals.of(policy, rates)
+        refusal = self.for_policy(policy).refusals.of(policy, rates)
         if plan := self.find(policy, rates):  # the searches for advice may have met one
             return plan
         raise refusal
 
     def find(self, policy: Policy, rates: Rates) -> Plan | None:
         """As `plan`, but None where there is none: working out why takes time."""
-        if self.is_barred(policy, rates):
+        planner = self.for_policy(policy)
+        if planner.is_barred(policy, rates):
             return None
-        ended = self.result(policy, rates)[1]
-        if (plan := self._cheapest(policy, rates)) is None:
+        ended = planner.result(policy, rates)[1]
+        if (plan := planner._cheapest(policy, rates)) is None:
             return None
-        plan = replace(plan, lower_bound=self.bound(rates), ended=ended)
+        plan = replace(plan, lower_bound=planner.bound(rates), ended=ended)
         if faults := simulation.bound_faults(plan):
             raise failed_replay(faults[0])
         return plan
 
     def fits(self, policy: Policy) -> bool:
         """Whether the search of this policy finds any plan at top speed."""
-        return self.result(policy, "full")[0] is not None
+        return self.for_policy(policy).result(policy, "full")[0] is not None
 
     def bound(self, rates: Rates) -> float:
         if rates not in self._bounds:
             bound = bounds.lower_bound(self.problems[rates], self.monitor, self.options.tight_bound)
-            self._bounds[rates] = bound + self.line.rounding_cost
+            self._bounds[rates] = bound + self.line.standing_cost
         return self._bounds[rates]
 
     def is_barred(self, policy: Policy, rates: Rates) -> bool:
         """Whether arithmetic alone shows that there is no plan."""
         problem = self.problems[rates]
         return bool(
-            conflicts.obstacles(self.line, problem, policy, self.monitor)
+            self._lacks_period(policy)
+            or conflicts.obstacles(self.line, problem, policy, self.monitor)
             or conflicts.out_of_reach(self.line, problem, policy)
         )
+
+    def _lacks_period(self, policy: Policy) -> bool:
+        wanted = self.line.clean_periods and self.options.clean_periods
+        return wanted and POLICY_SPECS[policy].has_periods and not self.options.period
 
     def variant(self, line: Line, options: Options) -> "Planner":
         """A planner for other limits. The watcher can stop it, but is not shown its costs."""
@@ -210,8 +245,10 @@ class Planner:
         if problem.size == 1 and (rates == "fixed" or (policy == "time-varying" and rivals)):
             found = alone.slowed_versions(problem, rivals)
         else:
-            found = solver_of(policy)(task)
+            found = allowances.solve(solver_of(policy), task)
         for schedule in by_preference(problem, policy, found, rivals):
+            if POLICY_SPECS[policy].has_periods:
+                schedule = with_idle_time_last(problem, schedule)
             plan, faults = self._replay(schedule, policy, rates)
             if not faults:
                 self._replayed[policy, rates] = plan
@@ -235,7 +272,7 @@ class Planner:
             if its not in shapes:
                 continue
             for schedule in (other, other.at_top_speed(problem))[rates == "full" :]:
-                cost = schedule.cost(problem).total + self.line.rounding_cost
+                cost = schedule.cost(problem).total + self.line.standing_cost
                 if best is None or cost < best.cost.total * (1 - ROUNDING):
                     plan, faults = self._replay(replace(schedule, proven=False), policy, rates)
                     best = best if faults else plan
@@ -249,7 +286,7 @@ def _with_period_if_alone(line: Line, options: Options) -> Options:
         len(line.products) > 1
         or options.period
         or product.smallest_lot
-        or any(line.changeover(0, 0))
+        or any(changeover_into(line, 0, 0))
     ):
         return options
     period = min(line.units.hours_per_week or 1.0, longest_cover(line, product))
@@ -270,17 +307,21 @@ def restated(plan: Plan, options: Options) -> Plan:
     One that was saved before rounding stock was counted gains it. Raises InputError if it does
     not run.
     """
-    if not plan.cost.rounding_stock and len(plan.opening_stock) == len(plan.line.products):
-        plan = with_rounding_stock(plan)
+    counted = plan.cost.rounding_stock or plan.cost.unreleased_stock
+    if not counted and len(plan.opening_stock) == len(plan.line.products):
+        plan = with_standing_stock(plan)
     whole = takes_whole_multipliers(plan.line, options)
-    plan = replace(plan, wheel_length=options.wheel_length, whole_multipliers=whole)
+    clean = POLICY_SPECS[plan.policy].has_periods and starts_clean(plan.line, options.period)
+    plan = replace(
+        plan, wheel_length=options.wheel_length, whole_multipliers=whole, clean_periods=clean
+    )
     if faults := simulation.run_faults(plan, options.period, options.max_multiplier):
         raise InputError(f"its plan does not run: {faults[0]}")
     planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))
-    proven = False
+    planner, proven = planner.for_policy(plan.policy), False
     if plan.proven and POLICY_SPECS[plan.policy].proof:
         best = planner.result(plan.policy, plan.rates)[0]
         if best is not None and best.proven:
-            optimum = best.cost(planner.problems[plan.rates]).total + plan.line.rounding_cost
+            optimum = best.cost(planner.problems[plan.rates]).total + plan.line.standing_cost
             proven = abs(plan.cost.total / optimum - 1) <= simulation.TOLERANCE
     return checked(replace(plan, lower_bound=planner.bound(plan.rates), proven=proven), options)

@@ -8,6 +8,7 @@ import numpy as np
 from elsp.model.line import Line, is_overloaded
 from elsp.model.policies import Rates
 from elsp.model.search import Options
+from elsp.model.turns import starts_clean
 from elsp.solvers import tours
 from elsp.solvers.changeovers import Setups
 from elsp.solvers.common_cycle.length import Lengths
@@ -20,6 +21,7 @@ def _quickest_round(setups: Setups) -> float:
     """The changeover time of making everything once. Infinite if no allowed order is found."""
     if not setups.depend_on_order:
         return float(setups.time.sum())
+    setups = setups.for_tours
     order = tours.shortest(setups.time, Monitor()).order
     return math.inf if order is None else tours.length(setups.time, order)
 
@@ -31,7 +33,10 @@ def quickest_cycle(line: Line) -> float:
     """
     if is_overloaded(line):
         return math.inf
-    return _quickest_round(Setups.of(line)) / (1 - line.load)
+    once = _quickest_round(Setups.of(line))
+    if once == math.inf and starts_clean(line, line.units.hours_per_week or 1.0):
+        once = _quickest_round(Setups.of(line, clean_periods=True))  # the clean is the way back
+    return once / (1 - line.load)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from elsp.model.plan import Plan, Run
 from elsp.model.policies import POLICY_SPECS, Policy, Rates
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
+from elsp.solvers.spacing import closed_up
 
 # Periods whose loads differ by less than this share count as equally level.
 _LEVEL_STEP = 0.05
@@ -21,7 +22,7 @@ def to_plan(
 ) -> Plan:
     """Not yet replayed: that is for the caller to do."""
     runs, largest = [], [0.0] * problem.size
-    setups = problem.setups.times_along(schedule.product)
+    setups = schedule.changeover_times(problem)
     columns = (schedule.product, setups, schedule.start, schedule.duration, schedule.cover)
     for place, setup, start, duration, cover in zip(*(c.tolist() for c in columns), strict=True):
         product = line.products[place]
@@ -49,21 +50,33 @@ def to_plan(
         proven=schedule.proven,
         wheel_length=problem.limits.wheel_length,
         whole_multipliers=problem.limits.whole_multipliers,
+        clean_periods=problem.setups.after_clean is not None,
     )
-    return with_rounding_stock(plan)
+    return with_standing_stock(plan)
 
 
-def with_rounding_stock(plan: Plan) -> Plan:
-    """The same runs, for a plan whose opening stock and cost leave the rounding stock out."""
+def with_standing_stock(plan: Plan) -> Plan:
+    """The same runs, for a plan whose opening stock and cost leave the standing stock out."""
     line, cost = plan.line, plan.cost
     opening = zip(plan.opening_stock, line.products, strict=True)
     return replace(
         plan,
-        opening_stock=tuple(stock + product.rounding_stock for stock, product in opening),
+        opening_stock=tuple(stock + product.standing_stock for stock, product in opening),
         cost=replace(
-            cost, holding=cost.holding + line.rounding_cost, rounding_stock=line.rounding_cost
+            cost,
+            holding=cost.holding + line.standing_cost,
+            rounding_stock=line.rounding_cost,
+            unreleased_stock=line.unreleased_cost,
         ),
     )
+
+
+def with_idle_time_last(problem: Problem, schedule: Schedule) -> Schedule:
+    """With each period's runs closed up, unless the limit on pallets needs them apart."""
+    if not schedule.period:
+        return schedule
+    closed = closed_up(problem, schedule)
+    return schedule if closed.stock_misfit(problem) else closed
 
 
 def from_plan(plan: Plan) -> Schedule:

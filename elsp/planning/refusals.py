@@ -77,6 +77,6 @@ class Refusals:
         """The very search that the user would get with other limits."""
         if any(conflicts.off_the_wheel(line, options)):
             return False, []
-        planner = self.planner.variant(line, options)
+        planner = self.planner.variant(line, options).for_policy(policy)
         plan = planner.any_plan(policy, rates)
         return plan is not None, [plan] if plan else planner.nearest(policy, rates)

@@ -1,5 +1,6 @@
 """The time and the cost of going from one product to the next, as arrays."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from elsp.model.line import Line
+from elsp.model.turns import changeover_into
 from elsp.solvers.arrays import Array
 
 _NO_WAY = 1e100  # a forbidden pair's price: finite, so that prices can be subtracted
@@ -29,26 +31,44 @@ class Setups:
     """`time` and `cost` are (products before, products after), infinite for a forbidden pair.
 
     Where the product before makes no difference they have one row. The price of changeover hours
-    is in `cost`.
+    and the start-up losses are in them. If periods begin clean, `after_clean` has the one row for
+    the first run of each, and the order always makes a difference.
     """
 
     time: Array
     cost: Array
+    after_clean: "Setups | None" = None
 
     @classmethod
-    def of(cls, line: Line) -> "Setups":
+    def of(cls, line: Line, clean_periods: bool = False) -> "Setups":
         places = range(len(line.products))
-        if line.changeovers is None:
-            pairs = np.array([[line.changeover(j, j) for j in places]], dtype=float)
-        else:
-            pairs = np.array([[line.changeover(i, j) for j in places] for i in places], dtype=float)
-        if (pairs == pairs[0]).all():
+
+        def rows(before: Iterable[int | None]) -> Array:
+            return np.array([[changeover_into(line, i, j) for j in places] for i in before], float)
+
+        pairs, fresh = rows(places if line.changeovers else [0]), None
+        if clean_periods:
+            pairs = np.broadcast_to(pairs, (len(places), len(places), 2))
+            fresh = cls(*rows([None]).transpose(2, 0, 1).copy())
+        elif (pairs == pairs[0]).all():
             pairs = pairs[:1]
-        return cls(pairs[:, :, 0].copy(), pairs[:, :, 1].copy())
+        return cls(pairs[:, :, 0].copy(), pairs[:, :, 1].copy(), fresh)
 
     @property
     def depend_on_order(self) -> bool:
-        return len(self.time) > 1
+        return len(self.time) > 1 or self.after_clean is not None
+
+    @cached_property
+    def for_tours(self) -> "Setups":
+        """With the clean as a last stop of the round, which any product reaches for nothing."""
+        if (fresh := self.after_clean) is None:
+            return self
+        tables = np.vstack([self.time, fresh.time]), np.vstack([self.cost, fresh.cost])
+        return Setups(*(np.pad(table, ((0, 0), (0, 1))) for table in tables))  # type: ignore[arg-type]
+
+    def order_of(self, tour: Array) -> Array:
+        """The products of a tour of `for_tours`, from the clean on."""
+        return tour if self.after_clean is None else np.roll(tour, -tour.argmax())[1:]
 
     @cached_property
     def least_time(self) -> Array:
@@ -60,9 +80,25 @@ class Setups:
         """(products,): the cheapest way into each, which may be from itself."""
         return self.cost.min(axis=0)
 
-    def times_along(self, sequence: Array) -> Array:
-        """(runs,): the changeover into each run of a cycle, whose first run follows its last."""
-        return between(self.time, np.roll(sequence, 1), sequence)
+    def times_along(self, sequence: Array, periods: Array | None = None) -> Array:
+        """The changeover into each run of a cycle of shape (..., runs). Its first follows its last.
 
-    def costs_along(self, sequence: Array) -> Array:
-        return between(self.cost, np.roll(sequence, 1), sequence)
+        `periods` has each run's period. With none, the cycle is one period.
+        """
+        return _along(self.time, self.after_clean and self.after_clean.time, sequence, periods)
+
+    def costs_along(self, sequence: Array, periods: Array | None = None) -> Array:
+        return _along(self.cost, self.after_clean and self.after_clean.cost, sequence, periods)
+
+
+def opens_period(periods: Array) -> Array:
+    """(runs,): whether each is the first of its period."""
+    return np.diff(periods, prepend=-1) != 0
+
+
+def _along(table: Array, after_clean: Any, sequence: Array, periods: Array | None) -> Array:
+    found = between(table, np.roll(sequence, 1, axis=-1), sequence)
+    if after_clean is None:
+        return found
+    first = np.arange(sequence.shape[-1]) == 0 if periods is None else opens_period(periods)
+    return np.where(first, after_clean[0, sequence], found)

@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
+from elsp.model import turns
 from elsp.solvers import changeovers, costs, limits, stock
 from elsp.solvers.arrays import Array
 from elsp.solvers.compiled_cache import KernelCache
@@ -29,6 +30,7 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
     limits.cover_misfit,
     limits.longest_beyond_wheel,
     stock.stock_misfit,
+    turns.further_runs,
     stock.peak_cycle_stock,
 )
 
@@ -75,7 +77,8 @@ class Figures(NamedTuple):
     `period` and `wheel_length` are 0 unless given.
     `safety_floor` is for all products. `sized_safety` says that a service level may add to it.
     `max_value` and `max_pallets` are the `most` of the two limits on stock, whose arrays are in
-    `products` as `value_weight`, `pallet_weight` and so on.
+    `products` as `value_weight`, `pallet_weight` and so on. With `clean_periods`, the first run of
+    a period has the product's `fresh_time` and `fresh_cost` in place of a changeover.
     """
 
     products: Array
@@ -92,6 +95,7 @@ class Figures(NamedTuple):
     max_pallets: float
     wheel_length: int
     largest_multiplier: int
+    clean_periods: bool
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -102,6 +106,9 @@ class Figures(NamedTuple):
         }
         columns |= {"safety_floor": problem.safety_floor, "safety_factor": problem.safety_factor}
         columns |= {name: getattr(allowed, name) for name in ("shortest", "longest", "room")}
+        lots, fresh = problem.largest_lots, problem.setups.after_clean or problem.setups
+        columns |= {"largest_cover": lots.cover, "lot_step": lots.step, "again_cost": lots.cost}
+        columns |= {"fresh_time": fresh.least_time, "fresh_cost": fresh.least_cost}
         for kind, limit in (("value", allowed.value), ("pallet", allowed.pallets)):
             columns |= {f"{kind}_{x}": getattr(limit, x) for x in ("weight", "floor", "factor")}
         pins = ("lowest_multiplier", "highest_multiplier", "first_period")
@@ -124,7 +131,20 @@ class Figures(NamedTuple):
             float(allowed.pallets.most),
             allowed.wheel_length or 0,
             allowed.largest_multiplier,
+            problem.setups.after_clean is not None,
         )
+
+
+@inlined
+def further_runs_cost(product: Any, cover: float) -> float:
+    """`Problem.further_runs_cost`, for one record of `Figures.products`."""
+    if cover <= product.largest_cover:
+        return 0.0
+    return (
+        product.again_cost
+        * turns.further_runs(cover, product.largest_cover, product.lot_step)
+        / cover
+    )
 
 
 def new_seed(rng: np.random.Generator) -> int:

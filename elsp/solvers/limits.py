@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from elsp.model import ceilings
+from elsp.model import ceilings, run_rules
 from elsp.model.line import Line, Product
 from elsp.model.policies import Rates
 from elsp.model.search import Options
@@ -31,12 +31,12 @@ def shortest_cover(product: Product) -> float:
 
 
 def longest_cover(line: Line, product: Product) -> float:
-    """The largest T with T + safety stock(T)/d within the maximum cover. It may be below 0."""
-    if product.max_cover is None:
-        return math.inf
+    """The largest T with T + safety stock(T)/d within the usable cover. It may be below 0."""
+    if not 0 < (usable := run_rules.usable_cover(product)) < math.inf:
+        return usable
     spread = line.safety_factor(product) / product.demand
-    root = 2 * product.max_cover / (spread + math.sqrt(spread**2 + 4 * product.max_cover))
-    beside_own = product.max_cover - product.least_safety_stock / product.demand
+    root = 2 * usable / (spread + math.sqrt(spread**2 + 4 * usable))
+    beside_own = usable - product.least_safety_stock / product.demand
     return min(beside_own, root**2) if spread else beside_own
 
 

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from elsp.model import run_rules, turns
 from elsp.model.line import Line
 from elsp.model.policies import Rates
 from elsp.model.search import Options
@@ -13,6 +15,33 @@ from elsp.solvers.arrays import Array
 from elsp.solvers.changeovers import Setups
 from elsp.solvers.limits import Limits
 
+_NEVER_REACHED = 1e100  # as a largest lot: finite, so that it can be multiplied by 0
+
+
+class LargestLots(NamedTuple):
+    """(products,): the cover of each one's largest lot and of a step in its size; and the time
+    and the cost of the changeover between two of its runs in one turn.
+    """
+
+    cover: Array
+    step: Array
+    time: Array
+    cost: Array
+
+    @classmethod
+    def of(cls, line: Line) -> "LargestLots":
+        rows = [
+            (
+                run_rules.largest_lot(p) / p.demand,
+                turns.lot_step(p) / p.demand,
+                *line.changeover(i, i),
+            )
+            if p.max_lot
+            else (_NEVER_REACHED, 1.0, 0.0, 0.0)
+            for i, p in enumerate(line.products)
+        ]
+        return cls(*np.array(rows).T)
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -20,6 +49,9 @@ class Problem:
 
     A lot that covers T runs for between load·T and (load + limits.room)·T, so top speed is the
     case where all the room is 0.
+
+    `allowing` is the line, if its turns need allowances. A search never sees those: see
+    `allowances`.
     """
 
     load: Array
@@ -29,13 +61,16 @@ class Problem:
     running_cost: float
     setups: Setups
     limits: Limits
+    largest_lots: LargestLots
+    allowing: Line | None = None
 
     @classmethod
     def of(
         cls, line: Line, rates: Rates, options: Options | None = None, setups: Setups | None = None
     ) -> "Problem":
         """Problems of one line may share their `setups`, and with them what is known of tours."""
-        products = line.products
+        products, options = line.products, options or Options()
+        clean_periods = options.clean_periods and turns.starts_clean(line, options.period)
         holding = np.array([p.holding_cost for p in products], dtype=float)
         return cls(
             load=np.array([p.load for p in products]),
@@ -43,8 +78,10 @@ class Problem:
             safety_floor=holding * [p.least_safety_stock for p in products],
             safety_factor=holding * [line.safety_factor(p) for p in products],
             running_cost=float(line.running_cost or 0),
-            setups=setups or Setups.of(line),
-            limits=Limits.of(line, rates, options or Options()),
+            setups=setups or Setups.of(line, clean_periods),
+            limits=Limits.of(line, rates, options),
+            largest_lots=LargestLots.of(line),
+            allowing=line if turns.has_allowances(line) else None,
         )
 
     @property
@@ -83,6 +120,11 @@ class Problem:
     def speed_limited(self) -> bool:
         """Whether a slowed run can meet its minimum speed before the idle time is used up."""
         return bool(((self.limits.room > 0) & (self.limits.room < self.spare)).any())
+
+    def further_runs_cost(self, cover: Array) -> Array:
+        """By product and per time unit, for covers of shape (..., products)."""
+        lots = self.largest_lots
+        return lots.cost * turns.further_runs(cover, lots.cover, lots.step) / cover
 
     def safety_cost(self, longest_cover: Array) -> Array:
         """By product, for covers of shape (..., products)."""

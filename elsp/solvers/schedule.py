@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from elsp.model import turns
 from elsp.model.plan import Cost
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array, repeats
+from elsp.solvers.changeovers import opens_period
 from elsp.solvers.problem import Problem
 from elsp.solvers.stock import peak_cycle_stock, stock_misfit
 
@@ -31,14 +33,28 @@ class Schedule:
     proven: bool = False
 
     def cost(self, problem: Problem) -> Cost:
-        """Without the rounding stock, which is the same in every wheel."""
+        """Without the standing stock, which is the same in every wheel."""
         held = costs.stock_cost(problem.weight[self.product], self.cover, self.duration).sum()
         added = np.maximum(self.duration - problem.load[self.product] * self.cover, 0).sum()
+        changing = problem.setups.costs_along(self.product, self.period_numbers)
         return Cost(
-            setup=float(problem.setups.costs_along(self.product).sum() / self.cycle),
+            setup=float((changing + self.allowances(problem)[1]).sum() / self.cycle),
             holding=float(held / self.cycle + problem.safety_cost(self.longest_covers).sum()),
             slowing=float(problem.running_cost * added / self.cycle),
         )
+
+    def changeover_times(self, problem: Problem) -> Array:
+        """(runs,)"""
+        return problem.setups.times_along(self.product, self.period_numbers)
+
+    def allowances(self, problem: Problem) -> Array:
+        """(2, runs): the time and the cost that each needs for its further runs and cleans."""
+        if (line := problem.allowing) is None:
+            return np.zeros((2, len(self.product)))
+        lots = self.cover * np.array([p.demand for p in line.products])[self.product]
+        clean = opens_period(self.period_numbers) & (problem.setups.after_clean is not None)
+        runs = (column.tolist() for column in (self.product, lots, self.duration, clean))
+        return np.array(turns.allowances(line, *runs)).T
 
     def at_top_speed(self, problem: Problem) -> "Schedule":
         """The same lots from the same starts, with no run slowed."""
@@ -88,8 +104,8 @@ class Schedule:
         return ((self.start + self.duration / 2) // (self.period or self.cycle)).astype(int)
 
     def busy(self, problem: Problem) -> Array:
-        """(periods,): the time that runs and changeovers take in each."""
-        times = self.duration + problem.setups.times_along(self.product)
+        """(periods,): the time that runs, changeovers and allowances take in each."""
+        times = self.duration + self.changeover_times(problem) + self.allowances(problem)[0]
         return np.bincount(
             self.period_numbers, times, round(self.cycle / (self.period or self.cycle))
         )

@@ -3,7 +3,7 @@
 Each weighs a product's stock by a figure of its own: the unit cost, or 1 / pallet size. So the
 formulas of `costs` serve here too, with that figure in place of the holding cost.
 
-Rounding stock is the same in every wheel. It is taken off the limit once, and no amount of stock
+Standing stock is the same in every wheel. It is taken off the limit once, and no amount of stock
 in the solvers includes it.
 """
 
@@ -47,14 +47,14 @@ def peak_cycle_stock(
 
 @dataclass(frozen=True, eq=False)
 class StockLimit:
-    """`most` is the limit less the rounding stock. It is infinite where no limit is given.
+    """`most` is the limit less the standing stock. It is infinite where no limit is given.
 
     The arrays are (products,), in money or in pallets: `weight` is demand, `floor` the table's own
     safety stock, and `factor` the z·σ of a service level. With no limit they are 0.
     """
 
     most: float
-    rounding: float
+    standing: float
     weight: Array
     floor: Array
     factor: Array
@@ -70,11 +70,11 @@ class StockLimit:
     @classmethod
     def _of(cls, line: Line, limit: float | None, figures: Sequence[float]) -> "StockLimit":
         products, per_unit = line.products, np.array(figures) * (limit is not None)
-        rounding = float(per_unit @ [p.rounding_stock for p in products])
+        standing = float(per_unit @ [p.standing_stock for p in products])
         return cls(
-            # Kept above 0, so that a limit which the rounding stock fills is missed by far.
-            most=math.inf if limit is None else max(limit - rounding, ROUNDING * limit),
-            rounding=rounding,
+            # Kept above 0, so that a limit which the standing stock fills is missed by far.
+            most=math.inf if limit is None else max(limit - standing, ROUNDING * limit),
+            standing=standing,
             weight=per_unit * [p.demand for p in products],
             floor=per_unit * [p.least_safety_stock for p in products],
             factor=per_unit * [line.safety_factor(p) for p in products],

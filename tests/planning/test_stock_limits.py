@@ -75,7 +75,7 @@ def test_every_policy_keeps_a_limit_that_binds(seed, setting):
             problem, schedule = planner.problems[rates], from_plan(plan)
             limits = problem.limits
             own = schedule.peak_pallets(problem) + schedule.stock_value(problem)
-            own += limits.pallets.rounding + limits.value.rounding
+            own += limits.pallets.standing + limits.value.standing
             assert getattr(plan, MEASURES[setting]) == pytest.approx(own)
             assert own <= most * (1 + 1e-6)
 
@@ -108,7 +108,7 @@ def test_a_common_cycle_finds_the_order_with_the_lowest_peak(seed):
     problem, cycle = Problem.of(line, "full"), 1.1 * shortest_cycle(line)
     orders = np.array([[0, *rest] for rest in itertools.permutations(range(1, 6))])
     peaks = pallets.least_peak(problem, orders, cycle, problem.load * cycle)
-    most = (peaks.min() + problem.limits.pallets.rounding) * (1 + 1e-6)
+    most = (peaks.min() + problem.limits.pallets.standing) * (1 + 1e-6)
     planner = Planner(replace(line, max_pallets=most), replace(QUICK, period=cycle))
     assert planner.find("common-cycle", "full")
 

@@ -10,7 +10,9 @@ from elsp.model.plan import Plan, Run
 from elsp.model.stock_limits import StockSetting
 from elsp.simulation import StockCurve, stock_curves
 
-CostPart = Literal["setup", "cycle_stock", "safety_stock", "rounding_stock", "slowing"]
+CostPart = Literal[
+    "setup", "cycle_stock", "safety_stock", "rounding_stock", "unreleased_stock", "slowing"
+]
 
 
 def is_slowed(run: Run, product: Product) -> bool:
@@ -26,7 +28,7 @@ def is_plant(line: Line) -> bool:
 
 @dataclass(frozen=True)
 class ProductFigures:
-    """One product in a plan. `changeovers` are those before its runs."""
+    """One product in a plan. `changeovers` are those before its runs, and its allowances."""
 
     product: Product
     runs: list[Run]
@@ -42,8 +44,8 @@ class ProductFigures:
 
     @property
     def cycle_stock(self) -> float:
-        """The average stock that its lots make, above the safety and rounding stock."""
-        return self.curve.average - self.safety_stock - self.product.rounding_stock
+        """The average stock that its lots make, above the safety and standing stock."""
+        return self.curve.average - self.safety_stock - self.product.standing_stock
 
     @property
     def setup_cost(self) -> float:
@@ -70,8 +72,8 @@ class ProductFigures:
 def product_figures(plan: Plan) -> list[ProductFigures]:
     runs, curves, price = plan.runs_by_product(), stock_curves(plan), plan.line.running_cost or 0.0
     into: dict[str, list[Changeover]] = {name: [] for name in runs}
-    for run, changeover in zip(plan.runs, plan.changeovers, strict=True):
-        into[run.product].append(changeover)
+    for run, *changeovers in zip(plan.runs, plan.changeovers, plan.allowances, strict=True):
+        into[run.product] += changeovers
     return [
         ProductFigures(
             p, runs[p.name], curves[p.name], plan.cycle_length, into[p.name], held, price
@@ -94,7 +96,7 @@ class TimeUse:
 
 
 def time_use(plan: Plan) -> TimeUse:
-    setups = sum(changeover.time for changeover in plan.changeovers) / plan.cycle_length
+    setups = sum(each.time for each in plan.changeovers + plan.allowances) / plan.cycle_length
     running = sum(run.end - run.start for run in plan.runs) / plan.cycle_length
     slowing, idle = running - plan.line.load, 1 - setups - running
     return TimeUse(setups, slowing if slowing > 1e-7 else 0.0, idle if idle > 1e-7 else 0.0)
@@ -130,9 +132,13 @@ def cost_parts(plan: Plan) -> dict[CostPart, float]:
     cost = plan.cost
     parts: dict[CostPart, float] = {
         "setup": cost.setup,
-        "cycle_stock": cost.holding - plan.safety_cost - cost.rounding_stock,
+        "cycle_stock": cost.holding
+        - plan.safety_cost
+        - cost.rounding_stock
+        - cost.unreleased_stock,
         "safety_stock": plan.safety_cost,
         "rounding_stock": cost.rounding_stock,
+        "unreleased_stock": cost.unreleased_stock,
         "slowing": cost.slowing,
     }
     return {part: amount for part, amount in parts.items() if amount > 1e-9 * cost.total}

@@ -7,11 +7,13 @@ from typing import Literal
 from elsp.analysis.plan.figures import ProductFigures, product_figures
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICY_SPECS
+from elsp.model.run_rules import usable_cover
 from elsp.model.search import Options
+from elsp.model.turns import starts_clean
 from elsp.work.pins import pinned_products
 
 ProductLimit = Literal["min_rate", "min_lot", "max_cover"]
-Wish = Literal["weekly", "period", "wheel_length", "pins", "max_load"]
+Wish = Literal["weekly", "period", "wheel_length", "pins", "max_load", "cleans"]
 
 
 def is_reached(value: float, limit: float | None) -> bool:
@@ -38,7 +40,7 @@ def _reached(figures: ProductFigures, slowing: bool) -> Iterator[ProductLimit]:
     if any(is_reached(run.quantity, product.smallest_lot) for run in runs):
         yield "min_lot"
     longest = (max(run.quantity for run in runs) + figures.safety_stock) / product.demand
-    if is_reached(longest, product.max_cover):
+    if is_reached(longest, usable_cover(product)):
         yield "max_cover"
 
 
@@ -53,7 +55,7 @@ def _in_the_way(plan: Plan, figures: ProductFigures, multiplier: int) -> Iterato
         lasts = (ratio * lot + plan.line.safety_stock_for(product, ratio * lot)) / product.demand
         if ratio * lot < product.smallest_lot:
             yield "min_lot"
-        if lasts > (product.max_cover or math.inf):
+        if lasts > usable_cover(product):
             yield "max_cover"
 
 
@@ -97,5 +99,6 @@ def given_up(plan: Plan, options: Options) -> tuple[Wish, ...]:
         "wheel_length": options.wheel_length,
         "pins": pinned_products(line),
         "max_load": (line.max_load or 1) < 1,
+        "cleans": starts_clean(line, options.period),
     }
     return tuple(wish for wish, wanted in asked.items() if wanted)

@@ -6,6 +6,7 @@ from itertools import groupby
 from elsp.model.changeovers import Changeover
 from elsp.model.line import Product
 from elsp.model.plan import Plan
+from elsp.model.turns import changeover_into
 
 
 def table_order_changeovers(plan: Plan) -> list[tuple[Product, Product, Changeover]]:
@@ -13,8 +14,12 @@ def table_order_changeovers(plan: Plan) -> list[tuple[Product, Product, Changeov
     line = plan.line
     order = [place for made in _rounds(plan) for place in sorted(made)]
     return [
-        (line.products[before], line.products[after], line.changeover(before, after))
-        for before, after in zip([order[-1], *order], order, strict=False)
+        (
+            line.products[before],
+            line.products[after],
+            changeover_into(line, None if clean else before, after),
+        )
+        for before, after, clean in zip([order[-1], *order], order, plan.after_clean, strict=False)
     ]
 
 

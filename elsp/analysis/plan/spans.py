@@ -8,7 +8,8 @@ from elsp.analysis.plan.figures import is_slowed
 from elsp.analysis.plan.places import wheel_periods, wheel_places
 from elsp.model.plan import Plan
 
-Activity = Literal["Changeover", "Run", "Slowed run", "Occasional run", "Idle"]
+Activity = Literal["Changeover", "Run", "Slowed run", "Occasional run", "Cleans, setups", "Idle"]
+ALLOWANCE: Activity = "Cleans, setups"
 _RUNS_PER_ROW = 12  # at half a laptop's width, nearly every one of these has room for its tag
 
 
@@ -96,6 +97,8 @@ def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
         kind: Activity = "Occasional run" if place.occasional else _run_kind(plan, at)
         start, end = runs[at].start - origins[at], runs[at].end - origins[at]
         yield RowSpan(kind, place.period, start, end, at)
+        kept = min(plan.allowances[each].time for each in place.runs)
+        yield RowSpan(ALLOWANCE, place.period, end, end + kept, at)
 
 
 def _wrapped(plan: Plan, length: float, rows: range) -> Iterator[RowSpan]:
@@ -104,8 +107,9 @@ def _wrapped(plan: Plan, length: float, rows: range) -> Iterator[RowSpan]:
         times: tuple[tuple[Activity, float, float], ...] = (
             ("Changeover", run.setup_start, run.start),
             (_run_kind(plan, at), run.start, run.end),
+            (ALLOWANCE, run.end, free := run.end + plan.allowances[at].time),
         )
-        first, stop = int(run.setup_start / length), math.ceil(run.end / length)
+        first, stop = int(run.setup_start / length), math.ceil(free / length)
         for row in range(max(first, rows.start), min(stop, rows.stop)):
             for kind, start, end in times:
                 start, end = start - row * length, end - row * length

@@ -3,8 +3,10 @@
 import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
+from elsp.model import turns
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
@@ -109,9 +111,12 @@ def _kept_cost(plan: Plan, line: Line) -> float | None:
     scale = _week(line) / _week(plan.line)
     cycle, cost, busy = plan.cycle_length * scale, 0.0, 0.0
     largest: dict[str, float] = defaultdict(float)
-    for before, run in zip([runs[-1], *runs], runs, strict=False):
-        place, old = line.index[run.product], plan.line.products[plan.line.index[run.product]]
-        product, change = line.products[place], line.changeover(line.index[before.product], place)
+    places, lots, lengths = [line.index[run.product] for run in runs], [], []
+    periods = [run.start // (plan.basic_period or plan.cycle_length) for run in runs]
+    clean = [plan.clean_periods and a != b for a, b in pairwise([-1.0, *periods])]
+    for at, (run, place) in enumerate(zip(runs, places, strict=True)):
+        old, product = plan.line.products[plan.line.index[run.product]], line.products[place]
+        change = turns.changeover_into(line, None if clean[at] else places[at - 1], place)
         cover = run.quantity / old.demand * scale
         lot = product.demand * cover
         quickest = length = lot / product.production_rate
@@ -122,10 +127,14 @@ def _kept_cost(plan: Plan, line: Line) -> float | None:
         cost += (line.running_cost or 0.0) * (length - quickest)
         busy += change.time + quickest
         largest[run.product] = max(largest[run.product], lot)
+        lots.append(lot)
+        lengths.append(length)
+    for allowance in turns.allowances(line, places, lots, lengths, clean):
+        busy, cost = busy + allowance.time, cost + allowance.cost
     if busy > cycle * (1 + 1e-9):
         return None
     safety = (p.holding_cost * line.safety_stock_for(p, largest[p.name]) for p in line.products)
-    return cost / cycle + sum(safety) + line.rounding_cost
+    return cost / cycle + sum(safety) + line.standing_cost
 
 
 def _estimate(plan: Plan, designed: dict[str, float], now: dict[str, float]) -> float:

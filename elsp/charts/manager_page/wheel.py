@@ -8,6 +8,7 @@ from html import escape
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.plan.figures import ProductFigures, product_figures
 from elsp.analysis.plan.places import occasional_places, wheel_places
+from elsp.charts.bars import CLEAN_COLOUR
 from elsp.charts.marks import colours, family_colours, tags
 from elsp.charts.wheel_geometry import Arc, WheelShape, point, wheel
 from elsp.model.plan import Plan
@@ -44,6 +45,8 @@ def _caption(plan: Plan, drawn: WheelShape) -> str:
     said = [f"{len(plan.runs):,} runs in a cycle of {wheel_length_text(plan)}, read clockwise."]
     if plan.wheel_length and plan.basic_period:
         said = [f"A wheel of {wheel_length_text(plan)}, read clockwise."]
+    if drawn.from_clean:
+        said.append("It begins after the clean, at the top.")
     if len(rings) > 1:
         of = f" (the first {len(rings)} of {drawn.ring_count:,})" * (drawn.ring_count > len(rings))
         said.append(f"Each ring is {units.duration(drawn.turn)}, from the rim inwards{of}.")
@@ -91,6 +94,10 @@ def _drawing(drawn: WheelShape, labelled: bool = True) -> str:
             x, y = _place(*arc.middle)
             turned = f"translate({x} {y}) rotate({arc.angle})"
             labels.append(f'<text transform="{turned}">{escape(arc.label)}</text>')
+    if drawn.from_clean:
+        spoke = f"M0 {-_RADIUS}V{-drawn.hub * _RADIUS:.1f}"
+        shapes.append(f'<path d="{spoke}" stroke="{CLEAN_COLOUR}" stroke-width="4"/>')
+        labels.append(f'<text y="{12 - drawn.hub * _RADIUS:.1f}">Clean</text>')
     if len(drawn.rings) > 1:
         ends = (f"Rim: {drawn.rings[0]}", f"Hub: {drawn.rings[-1]}")
         labels += [

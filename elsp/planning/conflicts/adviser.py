@@ -1,5 +1,6 @@
 """The smallest change that gives a plan. Nothing is advised until a search has confirmed it."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,7 +12,7 @@ from elsp.model.line import Line, named
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 from elsp.model.search import Options
 from elsp.model.units import listing
-from elsp.planning.conflicts import pairs
+from elsp.planning.conflicts import pairs, run_rules
 from elsp.planning.conflicts.fewest import PeriodFill, Proposal
 from elsp.planning.conflicts.nearest import nearest
 from elsp.planning.conflicts.obstacles import beyond_limits, obstacles
@@ -25,7 +26,7 @@ from elsp.planning.conflicts.remedy import (
     changes_for,
     sentences,
 )
-from elsp.solvers import tours
+from elsp.solvers import allowances, tours
 from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -38,6 +39,7 @@ _MOST_TO_THIN = 3  # products in a remedy, up to which a search tries doing with
 _SHORT_LIST = 5  # products in a remedy; a longer one is given only if there is no other
 _LIFTABLE: tuple[LiftedSetting, ...] = ("wheel_length", "max_multiplier")
 _PERIOD_DIGITS = (1, 2, 4)
+_PARTS_OF_A_WEEK = range(1, 8)
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class Adviser:
         remedies = [] if no_tour else self._best_few(policy, MOST_REMEDIES - len(richer))
         causes = obstacles(line, problem, policy, monitor) + no_tour
         yield from causes or [self._verdict(policy, remedies)]
+        if not no_tour:
+            yield from run_rules.in_the_way(
+                line, lambda freer: self.fits(freer, self.options, policy)
+            )
         yield from sentences(line, [*remedies, *richer])
 
     def _richer_policy(self, policy: Policy) -> list[str]:
@@ -83,7 +89,7 @@ class Adviser:
         title, setups = f"'{POLICY_NAMES[policy]}'", self.problem.setups
         said = f"The search found no plan for {title}"
         if policy == "common-cycle" and (
-            not setups.depend_on_order or tours.shortest(setups.time, self.monitor).proven
+            not setups.depend_on_order or tours.shortest(setups.for_tours.time, self.monitor).proven
         ):
             said = f"{title} has no plan"
         places = next((r.products for r in remedies if r.products - {None}), set())
@@ -95,7 +101,9 @@ class Adviser:
     def _best_few(self, policy: Policy, most: int) -> list[Remedy]:
         """Those that change the fewest products. A plant cannot readily change its tanks, so a
         smaller lot multiple is advised only where nothing else helps."""
-        found = self._remedies(policy, keep_tanks=True)
+        part = self._part_of_the_week(policy)
+        found = self._remedies(policy, keep_tanks=True, any_period=not part)
+        found += [part] if part else []
         for setting in _LIFTABLE:
             lifted = Remedy(lifted=(setting,))
             if getattr(self.options, setting) and self._works(lifted, policy):
@@ -105,14 +113,35 @@ class Adviser:
         found = [remedy for remedy in found if len(remedy.products) <= _SHORT_LIST] or found
         kept = sorted(found, key=lambda remedy: len(remedy.products))[:most]
         works = partial(self._works, policy=policy)
-        near = (nearest(each, self.line, self.options, works) for each in found if each in kept)
+        near = (
+            each if each is part else nearest(each, self.line, self.options, works)
+            for each in found
+            if each in kept
+        )
         return list(dict.fromkeys(near))
 
-    def _remedies(self, policy: Policy, keep_tanks: bool) -> list[Remedy]:
+    def _part_of_the_week(self, policy: Policy) -> Remedy | None:
+        """For stock that does not last the given period: the longest shorter one that divides the
+        week, so that every week is alike. It must be a number that can be typed.
+        """
+        units, lasts = self.line.units, self.problem.limits.longest.min()
+        if not units.hours_per_week or lasts >= (self.options.period or 0):
+            return None
+        for period in (units.hours_per_week / parts for parts in _PARTS_OF_A_WEEK):
+            typed = as_typed(units.time_scale(period), period, "down", _PERIOD_DIGITS[-1])
+            if (
+                period <= lasts
+                and math.isclose(typed, period)
+                and self._works(remedy := Remedy(period=typed), policy)
+            ):
+                return remedy
+        return None
+
+    def _remedies(self, policy: Policy, keep_tanks: bool, any_period: bool = True) -> list[Remedy]:
         """The fewest products to change, and then each setting whose change spares some of them."""
         found: list[Remedy] = []
         fewest = self.problem.size + 1
-        has_period, loads = bool(self.options.period), self._higher_loads()
+        has_period, loads = any_period and bool(self.options.period), self._higher_loads()
         tanks = np.array([(p.lot_multiple or 0) / p.demand for p in self.line.products])
         ways: list[tuple[bool, list[float | None]]] = [(False, [None])]
         ways += [(True, [None])] if has_period else []
@@ -161,14 +190,15 @@ class Adviser:
         self, policy: Policy, max_load: float | None, least_cover: Array
     ) -> Iterator[PeriodFill]:
         """A tight one, a roomier one, and last a common cycle, which every search finds."""
-        problem, setups = self.problem, self.problem.setups
+        problem, setups = allowances.padded(self.problem), self.problem.setups
         fill, times, longer = max_load or problem.limits.max_load, problem.setup_time, 1.0
         if setups.depend_on_order:
-            order = tours.shortest(setups.time, self.monitor).order
-            assert order is not None
+            tour = tours.shortest(setups.for_tours.time, self.monitor).order
+            assert tour is not None
+            order = setups.order_of(tour)
             times, longer = setups.times_along(order)[order.argsort()], _LONGER_CHANGEOVERS
         if policy != "common-cycle":
-            roomier = self.line.load + (fill - self.line.load) * _ROOMIER
+            roomier = fill - (fill - problem.load.sum()) * (1 - _ROOMIER)
             yield PeriodFill(problem, policy, times, fill, least_cover)
             yield PeriodFill(problem, policy, times * longer, roomier, least_cover)
         yield PeriodFill(problem, policy, times, fill, least_cover, once_each=True)

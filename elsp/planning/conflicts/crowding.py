@@ -11,7 +11,8 @@ import numpy as np
 from elsp.model.line import Line, named
 from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, Policy
 from elsp.model.units import listing
-from elsp.planning.conflicts.naming import names, rounded, work
+from elsp.planning.conflicts.naming import names, work
+from elsp.planning.conflicts.run_rules import cover_text
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.problem import Problem
 
@@ -53,8 +54,8 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
         why = "its smallest lot and the period" if interval > period else "this period"
         yield (
             f"{title} has no plan: with {why}, {named(product)} is made at most every "
-            f"{units.duration(interval)}, which is too seldom for its maximum cover of "
-            f"{rounded(units.cover, product.max_cover or 0)}.{_others(line, stranded, worst)}"
+            f"{units.duration(interval)}, which is too seldom for its "
+            f"{cover_text(line, product)}.{_others(line, stranded, worst)}"
         )
 
     least, most = k[allowed.argmax(axis=0), 0], (k * allowed).max(axis=0)
@@ -99,7 +100,7 @@ def _in_shortest_cover(line: Line, problem: Problem, policy: Policy) -> Iterator
         return
     must = (
         f"{named(line.products[fresh])} must be made every {units.duration(period)} to keep its "
-        "maximum cover"
+        f"{cover_text(line, line.products[fresh])}"
     )
     if policy == "common-cycle" and limits.shortest[large] > period * SURELY:
         yield (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from elsp.model.line import Line, named
-from elsp.model.units import Measure, Units, listing
+from elsp.model.units import Measure, Units, listing, singular
 from elsp.solvers.arrays import Array
 
 
@@ -25,7 +25,8 @@ def labels(line: Line, products: Array) -> str:
 
 def rounded(measure: Measure, value: float) -> str:
     """To three digits, with its unit."""
-    return measure(value, digits=3)
+    text = measure(value, digits=3)
+    return singular(text) if text.startswith("1 ") and text.count(" ") == 1 else text
 
 
 def work(units: Units, time: float) -> str:

@@ -43,7 +43,7 @@ def last_that_works(remedy: Remedy, nearer: Sequence[Remedy], works: Works) -> R
 
 def nearest(remedy: Remedy, line: Line, options: Options, works: Works) -> Remedy:
     """The settings first, then each product's limits. A change that is not needed is dropped."""
-    if remedy.max_load:
+    if remedy.max_load and line.max_load:
         loads = round_numbers(remedy.max_load, line.max_load, lambda _: PERCENT)
         remedy = last_that_works(remedy, [replace(remedy, max_load=x) for x in loads], works)
     if remedy.period and options.period:

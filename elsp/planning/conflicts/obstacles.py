@@ -1,13 +1,14 @@
 """What provably leaves a policy no plan. Each is said without a search, and suggests no value."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from elsp.model.line import Line, is_overloaded, named
 from elsp.model.policies import POLICY_SPECS, Policy
 from elsp.model.units import listing, number
-from elsp.planning.conflicts import crowding, pairs, pins
+from elsp.planning.conflicts import crowding, pairs, pins, run_rules
 from elsp.planning.conflicts.naming import names, rounded
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.monitor import Monitor
@@ -34,7 +35,11 @@ def overload_message(line: Line) -> str:
 
 
 def obstacles(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
-    said = beyond_limits(line, problem, policy, monitor) or list(_of_limits(line, problem, policy))
+    if hopeless := beyond_limits(line, problem, policy, monitor):
+        return hopeless
+    # Any one run may be the one that follows a clean, so no more than that is certain of its setup.
+    problem = replace(problem, setups=problem.setups.after_clean or problem.setups)
+    said = list(_of_limits(line, problem, policy))
     return said or list(filter(None, [crowding.obstacle(line, problem, policy)]))
 
 
@@ -42,7 +47,8 @@ def beyond_limits(line: Line, problem: Problem, policy: Policy, monitor: Monitor
     """Those that no easing of a limit removes."""
     if is_overloaded(line):
         return [overload_message(line)]
-    return pairs.dead_ends(line, problem) or pairs.free_round(problem, policy, monitor)
+    said = run_rules.never_sold(line) or pairs.dead_ends(line, problem)
+    return said or pairs.free_round(problem, policy, monitor)
 
 
 def _of_limits(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
@@ -81,6 +87,6 @@ def _clashes(line: Line, problem: Problem) -> Iterator[str]:
         parts = [f"{kind} ({units.quantity_text(size)})" for kind, size in stock.items() if size]
         yield (
             f"No plan fits {named(product)}: its {listing(parts)} would last "
-            f"{rounded(units.cover, sum(stock.values()) / product.demand)}, and its maximum "
-            f"cover is {rounded(units.cover, product.max_cover or 0)}."
+            f"{rounded(units.cover, sum(stock.values()) / product.demand)}, which is more than "
+            f"its {run_rules.cover_text(line, product)}."
         )

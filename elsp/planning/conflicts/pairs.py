@@ -14,14 +14,27 @@ from elsp.solvers.tours import graphs
 _ONCE_EACH: tuple[Policy, ...] = ("common-cycle", "basic-period")  # these need a tour
 
 
-def _allowed(problem: Problem) -> Array:
-    return np.isfinite(problem.setups.time) & ~np.eye(problem.size, dtype=bool)
+def _allowed(time: Array) -> Array:
+    return np.isfinite(time) & ~np.eye(len(time), dtype=bool)
+
+
+def _way_back(line: Line, problem: Problem) -> list[str]:
+    """For a line that has a weekly clean, of which this plan makes no use."""
+    pattern = line.units.pattern
+    if problem.setups.after_clean or not (pattern and pattern.cleans):
+        return []
+    return [
+        "Any product may follow the weekly clean. To use that, plan in periods of 1 week, each of "
+        "which then begins after it."
+    ]
 
 
 def dead_ends(line: Line, problem: Problem) -> list[str]:
     """Products, or groups of them, that the line can never get to or never leave."""
-    allowed = _allowed(problem)
-    if np.isfinite(problem.setups.time).all() or len(islands := graphs.islands(allowed)) == 1:
+    if problem.setups.after_clean or np.isfinite(problem.setups.time).all():
+        return []
+    allowed = _allowed(problem.setups.time)
+    if len(islands := graphs.islands(allowed)) == 1:
         return []
     islands = [island for island in islands if 2 * island.sum() <= problem.size]  # blame the few
     said = []
@@ -39,17 +52,18 @@ def dead_ends(line: Line, problem: Problem) -> list[str]:
             for island in shut
             if island.sum() > 1
         ]
-    return said
+    return said and said + _way_back(line, problem)
 
 
 def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
     """Every product can be reached and left, but not with each made only once."""
     if not problem.setups.depend_on_order:
         return []
-    found = tours.shortest(problem.setups.time, monitor)
+    time = problem.setups.for_tours.time
+    found = tours.shortest(time, monitor)
     if found.order is not None:
         return []
-    allowed = _allowed(problem)
+    allowed = _allowed(time)
     order = tours.shortest(1.0 - allowed, monitor).order
     assert order is not None  # nothing is forbidden there
     needed = [
@@ -59,7 +73,8 @@ def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
     ]
     verdict = "There is no order" if found.proven else "No order was found"
     said = f"{verdict} that makes each product once and avoids the forbidden changeovers."
-    return [f"{said} Allowing the changeover {in_full(needed)} gives one." if needed else said]
+    said += f" Allowing the changeover {in_full(needed)} gives one." if needed else ""
+    return [said, *_way_back(line, problem)]
 
 
 def free_round(problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:

@@ -64,6 +64,7 @@ def changes_for(line: Line, place: int, cover: float) -> list[LimitChange]:
         changes += [LimitChange(place, limit, smaller) for limit in too_large]
     if cover > longest_cover(line, product) * (1 + ROUNDING):
         lasts = cover + line.safety_stock_for(product, lot) / product.demand
+        lasts += (product.release_time or 0) + (product.remaining_life or 0)
         changes.append(LimitChange(place, "max_cover", as_typed(units.cover, lasts, "up")))
     return changes
 

@@ -11,7 +11,7 @@ from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS, Policy, Rates
 from elsp.model.search import Options
 from elsp.model.stock_limits import LeastStock, StockLimitError, StockSetting, limits_broken
-from elsp.model.units import number
+from elsp.model.units import listing, number
 from elsp.planning.conflicts.crowding import SURELY
 from elsp.planning.conflicts.nearest import last_that_works
 from elsp.planning.conflicts.remedy import MOST_REMEDIES, Remedy, round_to, sentences
@@ -36,14 +36,19 @@ def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSett
     if limits.period and POLICY_SPECS[policy].has_periods:
         periods = np.maximum(np.ceil(limits.shortest / limits.period / SURELY), 1)
         limits = replace(limits, shortest=np.minimum(periods * limits.period, limits.longest))
-    free_setups = Setups(problem.setups.time, np.zeros_like(problem.setups.cost))
+    quickest = problem.setups.after_clean or problem.setups
+    free_setups = Setups(quickest.time, np.zeros_like(quickest.cost))
     settings: tuple[StockSetting, ...] = ("max_pallets", "max_stock_value")
     for setting, limit in zip(settings, (limits.pallets, limits.value), strict=True):
         if limit.given:
             figures = limit.weight, limit.floor, limit.factor
-            least = bounds.relax(Problem(problem.load, *figures, 0.0, free_setups, limits)).bound
-            if least + limit.rounding > getattr(line, setting) * SURELY:
-                found[setting] = least + limit.rounding
+            stocked = Problem(
+                problem.load, *figures, 0.0, free_setups, limits, problem.largest_lots
+            )
+            if (least := bounds.relax(stocked).bound + limit.standing) > getattr(
+                line, setting
+            ) * SURELY:
+                found[setting] = least
     return found
 
 
@@ -85,12 +90,16 @@ class StockAdviser:
             limit = f"{'' if pallets else 'a stock value of '}{number(over.limit)}{unit}"
             verdict = f"The search found no plan for '{POLICY_NAMES[self.policy]}'"
             verdict = "No plan fits" if over.setting in floors else verdict
-            parts = {"safety": over.safety, "rounding": over.rounding}
+            parts = {
+                "safety": over.safety,
+                "rounding": over.rounding,
+                "unreleased": over.unreleased,
+            }
             held = [f"{number(x, 3)}{unit} as {kind} stock" for kind, x in parts.items() if x]
             yield (
                 f"{verdict} within {limit}. The least that was found is "
                 f"{number(over.least, 3, 'up')}{unit}"
-                f"{', with ' + ' and '.join(held) if held else ', none of it safety stock'}."
+                f"{', with ' + listing(held) if held else ', none of it safety stock'}."
             )
 
     def _remedies(self) -> Iterator[Remedy | str]:

@@ -8,6 +8,7 @@ from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan.limits import binding_limits
 from elsp.reports.plan.prices import price_detail, price_label
 from elsp.reports.plan.run_order import changeover_warning, order_message, order_rows
+from elsp.reports.plan.run_rules import allowances_message, clean_message
 from elsp.reports.plan.slowing import speed_warning
 from elsp.reports.plan.stock import stock_message
 from elsp.reports.plan.summary import part_name, product_rows, verdict
@@ -38,6 +39,8 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
         ("Cycle", f"{units.duration(plan.cycle_length)}, with {len(plan.runs):,} runs"),
         ("Changing over", units.share(use.setups) if plant else ""),
         ("Order", order_message(plan)),
+        ("Clean", clean_message(plan)),
+        ("Run rules", allowances_message(plan)),
         ("Load", loads_message(plan) if plant else ""),
         ("Stock", stock_message(plan)),
         ("Extra running", units.share(use.slowing) if use.slowing else ""),

@@ -22,6 +22,7 @@ _WISHES: dict[Wish, str] = {
     "wheel_length": "the wheel's length",
     "pins": "the pins",
     "max_load": "the load cap on each period",
+    "cleans": "the clean start of each period",
 }
 
 

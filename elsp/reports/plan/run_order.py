@@ -7,6 +7,7 @@ from elsp.analysis.plan.spans import row_count, row_length
 from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import Measure, Units, for_use, listing
+from elsp.reports.plan.run_rules import allowance_name
 from elsp.reports.plan.wheel import how_often, row_name
 from elsp.reports.rows import Rows
 
@@ -31,6 +32,7 @@ def order_rows(plan: Plan) -> Rows:
     minutes, priced = changeover_measure(units), units.money and plan.cost.setup > 0
     words = [w for w in ("description", "family") if any(getattr(p, w) for p in line.products)]
     names = [row_name(plan, row) for row in range(row_count(plan))]
+    allowing = any(allowance.time for allowance in plan.allowances)
     some_occasional = any(place.occasional for place in places)
     for place in places:
         run, changeover = plan.runs[place.runs[0]], plan.changeovers[place.runs[0]]
@@ -44,6 +46,9 @@ def order_rows(plan: Plan) -> Rows:
             row["Its cost" + f" ({units.currency})" * bool(units.currency)] = changeover.cost
         hours, lot = run.end - run.start, run.quantity
         row[units.time.title("Run")] = round(hours, 2) if units.hours_per_week else hours
+        if allowing:
+            kept = plan.allowances[place.runs[0]].time * minutes.factor
+            row[minutes.title(allowance_name(plan))] = round(kept) if units.hours_per_week else kept
         row[units.amount.title("Lot")] = for_use(lot) if units.hours_per_week else lot
         rows.append(row)
     return rows
@@ -59,8 +64,9 @@ def order_message(plan: Plan) -> str:
         if not changeover.allowed:
             pair = f"{named(after)} may not follow {named(before)}"
             return f"The table's own order cannot be run: {pair}."
-    time = sum(step.time for *_, step in steps) / plan.cycle_length - time_use(plan).setups
-    cost = sum(step.cost for *_, step in steps) / plan.cycle_length - plan.cost.setup
+    pairs = [(step, own) for (*_, step), own in zip(steps, plan.changeovers, strict=True)]
+    time = sum(step.time - own.time for step, own in pairs) / plan.cycle_length
+    cost = sum(step.cost - own.cost for step, own in pairs) / plan.cycle_length
     hours = units.share(for_use(abs(time) * units.share.factor) / units.share.factor)
     changes = [
         (time, f"{hours} in changeovers"),

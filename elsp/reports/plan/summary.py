@@ -22,6 +22,7 @@ def part_name(part: CostPart, units: Units) -> str:
         "cycle_stock": "Holding" if units.money else "Cycle stock",
         "safety_stock": "Safety stock",
         "rounding_stock": "Rounding stock",
+        "unreleased_stock": "Stock before release",
         "slowing": "Running slower",
     }
     return names[part]

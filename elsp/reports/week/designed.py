@@ -126,6 +126,10 @@ class DesignedReport:
         """The cautions, risks and notes as sentences, for where there is no room for a table."""
         return [*self.cautions, *map(self.shortfall_text, self.shortfalls), *self.notes]
 
+    def rows(self) -> Rows:
+        """The floor's rows, or with no dates only the runs."""
+        return self.floor.rows() if self.floor else self.run_rows()
+
     def run_rows(self) -> Rows:
         """With no dates, times are in the table's own unit."""
         if self.floor:

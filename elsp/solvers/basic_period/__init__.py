@@ -38,7 +38,7 @@ def solve(task: Task) -> list[Schedule]:
     if options.genetic.local_search and not monitor.stopped:
         levels = local_search.improve(model, levels, monitor)
         monitor.report("local search", 1, 1, model.cost(levels))
-    if options.exact and not problem.setups.depend_on_order:
+    if options.exact and not (problem.setups.depend_on_order or problem.largest_lots.cost.any()):
         levels, proven = _prove(model, levels, monitor)
         monitor.report("proof", 1, 1, model.cost(levels))
     # Slowing, or a period that the score did not look at, can still raise the peak of pallets.

@@ -92,6 +92,7 @@ class Model:
         most_runs = math.lcm(*whole.tolist()) * problem.size
         self._cycle_may_be_too_long = most_runs > ceilings.RUNS_IN_CYCLE
         self._served = np.flatnonzero(problem.safety_factor > 0)
+        self._has_largest_lots = bool(problem.largest_lots.cost.any())
         self._floors = float(problem.safety_floor.sum())
         self._gain = costs.slowing_gain(problem.weight[self.priority], 1.0, 0.0)
         self._all_idle_pays = not (problem.speed_limited or problem.running_cost)
@@ -142,6 +143,8 @@ class Model:
             period, shortest = np.minimum(np.maximum(period, low), high), np.maximum(shortest, low)
             overload = np.maximum(load + setup_time / high, limits.max_load * low / high)
             fits &= overload <= limits.max_load * (1 + ROUNDING)
+        if self._has_largest_lots and not limits.period:
+            period = self._for_largest_lots(k, setup_cost, slope, period, shortest)
         if self._cycle_may_be_too_long:
             too_many = _runs_in_cycle(k) / ceilings.RUNS_IN_CYCLE
             overload = np.where(fits, limits.max_load * (2 - 1 / too_many), overload)
@@ -163,10 +166,23 @@ class Model:
             cost += problem.safety_cost(k * period[:, None]).sum(axis=1)
         elif self._floors:
             cost += self._floors
+        if self._has_largest_lots:
+            cost += problem.further_runs_cost(k * period[:, None]).sum(axis=1)
         if problem.slows and len(rows := (fits & (idle > NOISE * period)).nonzero()[0]):
             ranked = k.take(rows, axis=0).take(self.priority, axis=1)
             cost[rows] -= self._saving(ranked, period.take(rows), idle.take(rows))
         return Evaluation(np.where(fits, cost, UNFIT + UNFIT * overload), period, idle, runs)
+
+    def _for_largest_lots(
+        self, k: Array, setup_cost: Array, slope: Array, period: Array, shortest: Array
+    ) -> Array:
+        """The period, or a shorter one at which no turn needs a further run, if that is cheaper."""
+        problem = self.problem
+        single = np.maximum((problem.largest_lots.cover / k).min(axis=1), shortest)
+        both = np.stack([period, np.minimum(period, single)])
+        cost = paper.cost_rate(setup_cost, slope, both)
+        cost += problem.further_runs_cost(k * both[..., None]).sum(axis=-1)
+        return np.where(cost[1] < cost[0], both[1], period)
 
     def _true_changeovers(self, k: Array, fits: Array) -> tuple[Array, Array, Array]:
         """Their cost, the gaps, and which rows still fit. The other rows get stand-ins."""

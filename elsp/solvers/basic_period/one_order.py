@@ -32,6 +32,7 @@ class OneOrder:
             np.vstack([table[np.ix_(order, order)], np.zeros(len(order))])
             for table in (setups.time, setups.cost)
         )
+        self._after_clean = setups.after_clean
         self._steps = self._time[self._places - 1, self._places]  # in period 1; 0 for the first
         self._elapsed = self._steps.cumsum()
 
@@ -52,12 +53,18 @@ class OneOrder:
         ready = self._time[before, places] + np.append(self._elapsed, 0)[before]
         gaps = self._steps + np.maximum(ready.max(axis=0) - self._elapsed, 0)
 
-        # Into each period from the last one that made anything. These are (periods, rows).
+        # Into each period from a clean, or the last that made anything, as (periods, rows).
         first, last = made.argmax(axis=2)[kind], latest[..., -1][kind]
         used = np.maximum.accumulate(np.where(last != _NONE, np.arange(cycle)[:, None], 0))
         entry = np.where(last != _NONE, last[np.roll(used, 1, axis=0), rows], _NONE), first
-        cost += self._cost[entry].mean(axis=0)
+        entry_time, entry_cost = self._time[entry], self._cost[entry]
+        if fresh := self._after_clean:
+            tables = fresh.least_time, fresh.least_cost
+            entry_time, entry_cost = (
+                table[self.order][first] * (last != _NONE) for table in tables
+            )
+        cost += entry_cost.mean(axis=0)
         gaps[cost == np.inf] = 0
-        lacking = (self._time[entry] - gaps.cumsum(axis=1)[rows, first]).max(axis=0)
+        lacking = (entry_time - gaps.cumsum(axis=1)[rows, first]).max(axis=0)
         gaps[:, 0] += np.where(cost < np.inf, lacking.clip(0), 0)
         return cost, gaps

@@ -1,6 +1,7 @@
 """Costs that no plan of the four policies can go below. docs/bounds.md has the proofs.
 
-Pins, a given period and a largest multiplier are left out, so one bound serves every policy.
+Pins, a given period and a largest multiplier are left out, so one bound serves every policy. A
+period that begins clean spares one changeover.
 """
 
 from collections.abc import Iterator
@@ -42,4 +43,6 @@ def _figures(problem: Problem) -> Iterator[Any]:
     limits = problem.limits
     yield from (problem.load, problem.weight, problem.safety_floor, problem.safety_factor)
     yield from (problem.running_cost, problem.setups.time, problem.setups.cost)
+    if fresh := problem.setups.after_clean:
+        yield from (fresh.time, fresh.cost, limits.period)
     yield from (limits.shortest, limits.longest, limits.room, limits.max_load)

@@ -71,10 +71,11 @@ class _Flows:
         source, members = families(problem.setups)
         size, each = problem.size, np.arange(problem.size)
 
-        # (changeovers,): from a source to another product, and then each product after itself.
-        before, after, time, cost = self._changeovers(source)
+        before, after, time, cost, again, cleaned = self._changeovers(source)
         flow = self._columns(len(time), np.minimum(cost / cycle / self.cost_unit, _DEAREST))
-        time, again = np.minimum(time / cycle, _DEAREST), np.arange(len(time)) >= len(time) - size
+        time = np.minimum(time / cycle, _DEAREST)
+        if cleaned.any():
+            self._rows(1, 0, cycle / (limits.period or np.inf), (0, flow[cleaned], 1))
         self._rows(source.max() + 1, 0, 0, (before, flow, 1), (source[after], flow, -1))
 
         # (products,): the shares of time that each runs, and that it holds the line, idle or not.
@@ -91,7 +92,7 @@ class _Flows:
         self._rows(size, 0, 0, (each, visits, -1), (after, flow, ~again))
         between_runs, between_visits = self._columns(size), self._columns(size)
         self._rows(size, 1, 1, (each, between_runs, 1), (each, running, 1))
-        own_setups = (each, flow[again], time[again])
+        own_setups = (after[again], flow[again], time[again])
         self._rows(size, 1, 1, (each, between_visits, 1), (each, holds, 1), own_setups)
 
         # (families,), from masks of shape (families, changeovers).
@@ -135,20 +136,29 @@ class _Flows:
     def _rows(self, count: int, low: Any, high: Any, *terms: Any) -> None:
         self.programme.add_rows(int(count), low, high, *terms)
 
-    def _changeovers(self, source: Array) -> tuple[Array, Array, Array, Array]:
-        """Each one's source, its product, and the least time and least cost of its pairs."""
+    def _changeovers(self, source: Array) -> list[Array]:
+        """Each one's source, its product, and the least time and least cost of its pairs; whether
+        it is of a product to itself, and whether it goes through a clean.
+        """
         setups, each = self.problem.setups, np.arange(self.problem.size)
         least = []
         for table in (setups.time, setups.cost):
             others = np.where(each == each[:, None], np.inf, table)
             least.append(np.array([others[source == s].min(axis=0) for s in np.unique(source)]))
         before, after = np.nonzero(np.isfinite(least[0]))
-        return (
-            np.append(before, source),
-            np.append(after, each),
-            np.append(least[0][before, after], setups.time.diagonal()),
-            np.append(least[1][before, after], setups.cost.diagonal()),
-        )
+        kinds = [
+            (before, after, least[0][before, after], least[1][before, after], False, False),
+            (source, each, setups.time.diagonal(), setups.cost.diagonal(), True, False),
+        ]
+        if fresh := setups.after_clean:
+            others = np.bincount(source)[:, None] > (np.unique(source)[:, None] == source)
+            before, after = np.nonzero(others)
+            kinds += [
+                (before, after, fresh.least_time[after], fresh.least_cost[after], False, True),
+                (source, each, fresh.least_time, fresh.least_cost, True, True),
+            ]
+        columns = zip(*(np.broadcast_arrays(*kind) for kind in kinds), strict=True)
+        return [np.concatenate(column) for column in columns]
 
     def _add_tangents(self, products: Array, kinds: Array, length: Array) -> None:
         """q²/φ ≥ 2·t·q − t²·φ, which is exact where an absence lasts t."""

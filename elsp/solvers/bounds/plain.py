@@ -17,17 +17,21 @@ NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """`cycles` is (products,), at top speed. `share` is the line time that all want at `price`."""
+    """`cycles` is (products,), at top speed. `share` is the line time that all want at `price`.
+
+    `spared` is what the cleans have taken off the bound.
+    """
 
     price: float
     cycles: Array
     bound: float
     share: float
+    spared: float = 0.0
 
     @property
     def time_price(self) -> float:
         """For weighing changeovers. It is above 0 even where the line has time to spare."""
-        return float(self.price + self.bound)
+        return float(self.price + self.bound + self.spared)
 
 
 def priced(problem: Problem, price: float) -> Relaxation:
@@ -41,12 +45,24 @@ def priced(problem: Problem, price: float) -> Relaxation:
     cost = paper.cost_rate(per_lot, slope, cycles) + problem.safety_cost(cycles) + price * running
     cost[1] += problem.running_cost * limits.room
     cheaper = cost.argmin(axis=0), np.arange(problem.size)
+    spared, spared_share = _spared_by_cleans(problem, price)
     return Relaxation(
         price=price,
         cycles=cycles[0],
-        bound=float(cost[cheaper].sum() - price * limits.max_load),
-        share=float((problem.setup_time / cycles + running)[cheaper].sum()),
+        bound=float(cost[cheaper].sum() - price * limits.max_load - spared),
+        share=float((problem.setup_time / cycles + running)[cheaper].sum() - spared_share),
+        spared=spared,
     )
+
+
+def _spared_by_cleans(problem: Problem, price: float) -> tuple[float, float]:
+    """The worth and the time, per time unit, if each period begins with who gains most."""
+    if (fresh := problem.setups.after_clean) is None:
+        return 0.0, 0.0
+    time = problem.setup_time - fresh.least_time
+    worth = problem.setup_cost - fresh.least_cost + price * time
+    period = problem.limits.period or np.inf
+    return float(worth.max() / period), float(time[worth.argmax()] / period)
 
 
 @lru_cache(maxsize=16)

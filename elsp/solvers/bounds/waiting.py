@@ -43,7 +43,9 @@ class Prices(NamedTuple):
 
 
 def may_help(problem: Problem) -> bool:
-    """At top speed no run is long enough for the rules to bite."""
+    """At top speed no run is long enough for the rules to bite. They do not know of cleans."""
+    if problem.setups.after_clean:
+        return False
     has_setups = bool((problem.setup_cost + problem.setup_time).any())
     return problem.slows and has_setups and problem.size <= MOST_PRODUCTS
 

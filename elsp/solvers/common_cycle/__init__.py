@@ -78,8 +78,11 @@ def _laid_out(problem: Problem, order: Array, cycle: float, extra: Array) -> Sch
 def opened(problem: Problem, order: Array, extra: Array | None = None) -> Array:
     """Where the cycle begins: at its longest changeover, so that no family is split.
 
-    If order makes no difference, the runs that get `extra` time come last.
+    After a clean it begins as it is. If order makes no difference, the runs that get `extra`
+    time come last.
     """
+    if problem.setups.after_clean:
+        return order
     if not problem.setups.depend_on_order:
         return order if extra is None else order[np.argsort(extra[order] > 0, kind="stable")]
     times, prices = problem.setups.times_along(order), problem.setups.costs_along(order)

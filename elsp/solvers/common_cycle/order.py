@@ -34,15 +34,15 @@ class Round(NamedTuple):
 
 def best_order(lengths: Lengths, monitor: Monitor) -> tuple[Round | None, bool]:
     """The best round, and whether that is proven. If none fits, the quickest that was found."""
-    setups = lengths.problem.setups
+    setups = lengths.problem.setups.for_tours
     if not setups.depend_on_order:
         return priced(lengths, np.arange(lengths.problem.size)), True
     quickest = tours.shortest(setups.time, monitor)
     if quickest.order is None:
         return None, quickest.proven
     cheapest = tours.shortest(setups.cost, monitor)
-    quick = priced(lengths, quickest.order)
-    cheap = quick if cheapest.order is None else priced(lengths, cheapest.order)
+    quick = _toured(lengths, quickest.order)
+    cheap = quick if cheapest.order is None else _toured(lengths, cheapest.order)
     best, proven = _better(quick, cheap), quickest.proven and cheapest.proven
     if lengths.best(cheap.cost, quick.time).cost >= best.total * (1 - _SAME):
         return best, proven
@@ -58,6 +58,10 @@ def priced(lengths: Lengths, order: Array) -> Round:
     return Round(lengths.best(cost, time).cost, time, cost, order)
 
 
+def _toured(lengths: Lengths, tour: Array) -> Round:
+    return priced(lengths, lengths.problem.setups.order_of(tour))
+
+
 def _better(*rounds: Round) -> Round:
     return min(rounds, key=lambda found: found[:3])
 
@@ -67,7 +71,7 @@ def _blended(lengths: Lengths, quick: Round, cheap: Round, monitor: Monitor) -> 
 
     The stretch that could hold the cheapest cycle is looked at first.
     """
-    setups, best = lengths.problem.setups, _better(quick, cheap)
+    setups, best = lengths.problem.setups.for_tours, _better(quick, cheap)
     stretches = [(quick, cheap)]
 
     def hope(stretch: tuple[Round, Round]) -> float:
@@ -83,7 +87,7 @@ def _blended(lengths: Lengths, quick: Round, cheap: Round, monitor: Monitor) -> 
         price = (quick.cost - cheap.cost) / (cheap.time - quick.time)
         order = tours.shortest(setups.cost + price * setups.time, monitor).order
         if order is not None:
-            between = priced(lengths, order)
+            between = _toured(lengths, order)
             best = _better(best, between)
             if quick.time * (1 + _SAME) < between.time < cheap.time * (1 - _SAME):
                 stretches += [(quick, between), (between, cheap)]
@@ -97,7 +101,7 @@ def _capped(
 
     Find the cheapest that is quick enough, and repeat until even the quickest could not win.
     """
-    setups = lengths.problem.setups
+    setups = lengths.problem.setups.for_tours
     for _ in range(_CAPPED_TOURS):
         to_beat = best.total * (1 - _SAME)
         if lengths.best(cheap.cost, least_time).cost >= to_beat:
@@ -113,6 +117,6 @@ def _capped(
         found = tours.shortest_within(setups.cost, setups.time, loses * (1 - _SAME), monitor)
         if found.order is None:
             return best, found.proven
-        cheap = priced(lengths, found.order)
+        cheap = _toured(lengths, found.order)
         best = _better(best, cheap)
     return best, False

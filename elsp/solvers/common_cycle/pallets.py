@@ -14,7 +14,6 @@ peak raises the peak by w·dip/W, and only another order can avoid it.
 import numpy as np
 
 from elsp.solvers.arrays import Array
-from elsp.solvers.changeovers import between
 from elsp.solvers.problem import Problem
 
 
@@ -27,7 +26,7 @@ def level_peak(weight: Array, cycle: float, duration: Array) -> float:
 def rises(problem: Problem, order: Array, cycle: float, duration: Array) -> Array:
     """What each changeover and run adds to total stock, for orders of shape (..., products)."""
     weight = problem.limits.pallets.weight
-    busy = between(problem.setups.time, np.roll(order, 1, axis=-1), order) + duration[order]
+    busy = problem.setups.times_along(order) + duration[order]
     return weight[order] * cycle - weight.sum() * busy
 
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from elsp.solvers import costs
 from elsp.solvers.arrays import GOLDEN, Array
-from elsp.solvers.changeovers import between
 from elsp.solvers.common_cycle import pallets
 from elsp.solvers.common_cycle.length import Lengths
 from elsp.solvers.common_cycle.order import priced
@@ -144,11 +143,10 @@ def _reordered(task: Task, lengths: Lengths, start: Cycle, price: float) -> Arra
     most_time = min(lengths.most_time, problem.usable * length * _RANGE[1])
 
     def merits(orders: Array) -> Array:
-        before = np.roll(orders, 1, axis=-1)
-        time = between(setups.time, before, orders).sum(axis=-1)
+        time = setups.times_along(orders).sum(axis=-1)
         with np.errstate(invalid="ignore"):  # a forbidden pair
             peak = pallets.least_peak(problem, orders, length, duration)
-            merit = between(setups.cost, before, orders).sum(axis=-1) / length / start.cost
+            merit = setups.costs_along(orders).sum(axis=-1) / length / start.cost
             merit += price * peak / problem.limits.pallets.most
         return np.where(time <= most_time, merit, np.inf)
 

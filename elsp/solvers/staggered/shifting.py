@@ -26,7 +26,7 @@ def shift(
     unit, product, limits = schedule.period, schedule.product, problem.limits
     multipliers, number = schedule.multipliers, schedule.period_numbers
     run = np.arange(len(product))
-    cover, setup = multipliers * unit, problem.setups.times_along(product) / unit
+    cover, setup = multipliers * unit, schedule.changeover_times(problem) / unit
     top_speed = (problem.load * multipliers)[product]
     scale = schedule.cost(problem).total
     gain = costs.slowing_gain(problem.weight, cover, problem.running_cost)[product]

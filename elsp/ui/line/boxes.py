@@ -13,6 +13,9 @@ _EXAMPLES = {
     "days_per_week": "e.g. 5",
     "shifts": "e.g. Mon-Thu 06:00-22:00; Fri 06:00-14:00",
     "stops": "e.g. Wed 06:00-14:00",
+    "cleans": "e.g. Sat 06:00-14:00",
+    "clean_after": "e.g. 16 hours",
+    "clean_time": "e.g. 90 min",
     "efficiency": "100%",
     "carrying_rate": "e.g. 25%",
     "currency": "from the table",
@@ -26,7 +29,7 @@ _EXAMPLES = {
     "within_family": "e.g. 20 min",
     "between_families": "e.g. 2 hours",
 }
-_TIMED = ("within_family", "between_families")
+_TIMED = ("within_family", "between_families", "clean_after", "clean_time")
 
 
 def bound(name: str, key: str = "") -> dict[str, Any]:

@@ -6,7 +6,7 @@ from elsp.model import ceilings
 from elsp.model.attributes import Field
 from elsp.tables.fields import LIMIT_FIELDS
 from elsp.ui import choose, state
-from elsp.ui.line import boxes, products, today
+from elsp.ui.line import boxes, products, run_rules, today
 
 _OWN: tuple[Field, ...] = (*LIMIT_FIELDS, "lot_multiple")
 
@@ -33,6 +33,7 @@ def show() -> None:
             "made (every so many periods), and if you wish in which period first."
         )
         products.add_column("add-limit", _OWN)
+    run_rules.show()
 
 
 def _largest_multiplier() -> None:

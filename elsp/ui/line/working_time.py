@@ -43,7 +43,7 @@ def _share() -> None:
 def _pattern() -> WorkPattern | None:
     plant = state.work().inputs.plant
     try:
-        return read_pattern(plant.shifts, plant.stops)
+        return read_pattern(plant.shifts, plant.stops, plant.cleans)
     except InputError:
         return None
 

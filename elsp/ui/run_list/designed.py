@@ -10,7 +10,6 @@ from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.workbook import plan_workbook
 from elsp.model.units import Units
 from elsp.reports.week.designed import DesignedReport, place_text, when_text
-from elsp.reports.week.jobs import job_rows
 from elsp.reports.week.wheel import turn_rows
 from elsp.ui import downloads, parts, state
 from elsp.ui.run_list import answer, calendar, current, files, settings
@@ -68,7 +67,7 @@ def _downloads(report: DesignedReport) -> None:
 
     def csv() -> bytes:
         files.require_no_slip()
-        return to_csv(job_rows(report.listed), report.basis.inputs.table.download_decimal)
+        return to_csv(report.rows(), report.basis.inputs.table.download_decimal)
 
     downloads.button("Excel workbook", workbook, "elsp-plan.xlsx", type="primary")
     downloads.button("CSV", csv, "run-list.csv")

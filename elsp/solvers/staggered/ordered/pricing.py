@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
-from elsp.solvers.kernels import Figures, inlined, kernel
+from elsp.solvers.kernels import Figures, further_runs_cost, inlined, kernel
 from elsp.solvers.schedule import TIE
 from elsp.solvers.staggered.ordered import stock
 from elsp.solvers.staggered.ordered.timetable import (
@@ -76,7 +76,7 @@ def _top_speed_cost(figures: Figures, slots: Array, setup_cost: float, length: f
     cost = setup_cost / length
     for place in range(len(slots)):
         product, cover = figures.products[place], length * slots[place].multiplier
-        cost += product.slope * cover
+        cost += product.slope * cover + further_runs_cost(product, cover)
         if figures.sized_safety:
             cost += costs.safety_cost(product.safety_floor, product.safety_factor, cover)
     return cost if figures.sized_safety else cost + figures.safety_floor

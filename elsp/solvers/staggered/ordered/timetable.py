@@ -71,14 +71,9 @@ class Draft(NamedTuple):
 
 
 @inlined
-def fill_changeovers(
-    figures: Figures, draft: Draft, table: Timetable, count: int
-) -> tuple[float, int, int]:
-    """Fill in each run's changeover. Their cost per period, how many are forbidden, and all."""
-    slots, periods = draft.slots, table.periods
-    for number in range(count):
-        periods[number].last, periods[number].load, periods[number].setups = _NOBODY, 0, 0
-    open_periods = count
+def _carry_over(draft: Draft, periods: Array, count: int) -> None:
+    """Set each period up for the last product that was made before it. All begin with nobody."""
+    slots, open_periods = draft.slots, count
     for place in draft.order[::-1]:
         for number in range(slots[place].first, count, slots[place].multiplier):
             if periods[number].last == _NOBODY:
@@ -92,13 +87,28 @@ def fill_changeovers(
         own, periods[number].last = periods[number].last, before
         before = before if own == _NOBODY else own
 
+
+@inlined
+def fill_changeovers(
+    figures: Figures, draft: Draft, table: Timetable, count: int
+) -> tuple[float, int, int]:
+    """Fill in each run's changeover. Their cost per period, how many are forbidden, and all."""
+    slots, periods = draft.slots, table.periods
+    for number in range(count):
+        periods[number].last, periods[number].load, periods[number].setups = _NOBODY, 0, 0
+    if not figures.clean_periods:
+        _carry_over(draft, periods, count)
+
     cost, forbidden, runs = 0.0, 0, 0
     for place in draft.order:
         multiplier, number = slots[place].multiplier, slots[place].first
         while number < count:
             period = periods[number]
             time = between(figures.change_time, period.last, place)
-            if time == math.inf:
+            if period.last == _NOBODY:
+                time = figures.products[place].fresh_time
+                cost += figures.products[place].fresh_cost
+            elif time == math.inf:
                 time, forbidden = 0.0, forbidden + 1
             else:
                 cost += between(figures.change_cost, period.last, place)

@@ -85,6 +85,7 @@ def _regrets(problem: Problem, aim: Aim, covers: Array, allowed: Array) -> tuple
     relaxed = relax(problem)
     prices = (relaxed.price + _PRICE_FLOOR * relaxed.bound) * _PRICES
     own = problem.setup_cost / covers + problem.slope * covers + problem.safety_cost(covers)
+    own += problem.further_runs_cost(covers)
     setups = problem.setup_time / covers
     costs = np.where(allowed, own + prices[:, None, None] * setups, np.inf)
     taken = setups[costs.argmin(axis=1), np.arange(problem.size)].sum(axis=1)

@@ -8,7 +8,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from elsp.solvers import costs
 from elsp.solvers.arrays import GOLDEN, ROUNDING, Array
-from elsp.solvers.kernels import Figures, inlined, kernel
+from elsp.solvers.kernels import Figures, further_runs_cost, inlined, kernel
 from elsp.solvers.staggered.slots import Divisors, allowed_periods, handiness
 
 _WORD = 64
@@ -107,7 +107,8 @@ def own_cost(figures: Figures, place: int, cover: float) -> float:
     safety = product.safety_floor
     if product.safety_factor:
         safety = costs.safety_cost(product.safety_floor, product.safety_factor, cover)
-    return product.setup_cost / cover + product.slope * cover + safety
+    setups = product.setup_cost / cover + further_runs_cost(product, cover)
+    return setups + product.slope * cover + safety
 
 
 @inlined
