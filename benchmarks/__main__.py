@@ -12,6 +12,7 @@ PARTS = (
     "quality",
     "seeds",
     "wheels",
+    "run_rules",
     "stock_limits",
     "growth",
     "genetic",

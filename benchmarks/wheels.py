@@ -18,7 +18,7 @@ _PRODUCTS = 25
 _TIGHTER = 0.9  # a limit is this share of the stock that the plan with none has
 
 
-def _solved(line: Line, policy: Policy, rates: Rates, **options: Any) -> tuple[float, Plan]:
+def solved(line: Line, policy: Policy, rates: Rates, **options: Any) -> tuple[float, Plan]:
     """The median time, with the simpler plans that it starts from, and the last seed's plan."""
 
     def plan(seed: int) -> tuple[float, Plan]:
@@ -29,7 +29,7 @@ def _solved(line: Line, policy: Policy, rates: Rates, **options: Any) -> tuple[f
     return median(seconds), plans[-1]
 
 
-def _row(name: str, question: str, found: tuple[float, Plan], plain: tuple[float, Plan]) -> Row:
+def compared(name: str, question: str, found: tuple[float, Plan], plain: tuple[float, Plan]) -> Row:
     (seconds, plan), (plain_seconds, plain_plan) = found, plain
     return {
         "Line": name,
@@ -41,18 +41,18 @@ def _row(name: str, question: str, found: tuple[float, Plan], plain: tuple[float
 
 
 def _staggered(name: str, line: Line, period: float | None) -> Iterator[Row]:
-    plain = _solved(line, "staggered", "fixed", period=period)
-    yield _row(name, "Staggered and slowed", plain, plain)
+    plain = solved(line, "staggered", "fixed", period=period)
+    yield compared(name, "Staggered and slowed", plain, plain)
     plan = plain[1]
     assert plan.peak_pallets and plan.mean_stock_value
     for question, limited in (
         ("10% fewer pallets", replace(line, max_pallets=_TIGHTER * plan.peak_pallets)),
         ("10% less stock value", replace(line, max_stock_value=_TIGHTER * plan.mean_stock_value)),
     ):
-        yield _row(name, question, _solved(limited, "staggered", "fixed", period=period), plain)
+        yield compared(name, question, solved(limited, "staggered", "fixed", period=period), plain)
     for length in (4, 6):
-        found = _solved(line, "staggered", "fixed", period=period, wheel_length=length)
-        yield _row(name, f"A wheel of {length} periods", found, plain)
+        found = solved(line, "staggered", "fixed", period=period, wheel_length=length)
+        yield compared(name, f"A wheel of {length} periods", found, plain)
 
 
 def measure() -> Iterator[Row]:
@@ -65,7 +65,7 @@ def measure() -> Iterator[Row]:
         line = example_line("bomberger", load)
         for rates in RATES:
             name = f"Bomberger's ten, {load}%, {rates}"
-            plain = _solved(line, "basic-period", rates)
+            plain = solved(line, "basic-period", rates)
             for exact in (False, True):
-                found = _solved(line, "basic-period", rates, whole_multipliers=True, exact=exact)
-                yield _row(name, "Whole multipliers", found, plain)
+                found = solved(line, "basic-period", rates, whole_multipliers=True, exact=exact)
+                yield compared(name, "Whole multipliers", found, plain)
