@@ -29,6 +29,11 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
             }
             for run in schedule.runs
         ],
+        "cost": {
+            "changeovers": schedule.cost.changeovers,
+            "holding": schedule.cost.holding,
+            "total": schedule.cost.total,
+        },
         "shortages": _spells(schedule.shortages),
         "below_safety_stock": _spells(schedule.dips),
         "skipped": [{"product": s.product, "when": s.when.isoformat()} for s in schedule.skipped],
@@ -50,8 +55,13 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
                 "batch": each.batch.label,
                 "expires": each.batch.expires.isoformat(),
                 "quantity": each.left,
+                "written_off": not each.undated,
             }
             for each in schedule.expiring
+        ],
+        "leftovers": [
+            {"product": each.product, "date": each.day.isoformat(), "quantity": each.quantity}
+            for each in schedule.leftovers
         ],
         "peak_pallets": schedule.pallets and max(schedule.pallets.stock),
         "overflows": [

@@ -7,12 +7,22 @@ from dataclasses import dataclass, field
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import Batch, DatedRun, Issue, Order, WorkingWeek
+from elsp.model.week import Batch, DatedRun, Issue, Order, Skipped, WorkingWeek
 
 
 def negligible(product: Product) -> float:
-    """A quantity that comes of rounding a count or a lot: 2 units, or an hour's demand if less."""
-    return min(2.0, product.demand)
+    """A quantity that comes of rounding a count, a lot or a time.
+
+    It is 2 units, or an hour's demand if that is less. An order is missed by half a unit already.
+    Times are given to the second, so it is never less than the demand of two.
+    """
+    rounding = min(2.0, product.demand) if sells_steadily(product) else 0.5
+    return max(rounding, 2 * product.demand / 3600)
+
+
+def sells_steadily(product: Product) -> bool:
+    """Whether the table's demand goes on, where no forecast says otherwise."""
+    return product.demand > 0 and not product.make_to_order
 
 
 @dataclass(frozen=True)
@@ -23,14 +33,6 @@ class Shortage:
     start: dt.datetime
     until: dt.datetime
     quantity: float
-
-
-@dataclass(frozen=True)
-class Skipped:
-    """A turn of the wheel that the product does not need."""
-
-    product: str
-    when: dt.datetime
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,36 @@ class LateOrder:
 
 @dataclass(frozen=True)
 class ExpiringBatch:
-    """`left` of it is unused when it expires, even if the batches that expire first go first."""
+    """`left` of it is unused when it expires, even if the batches that expire first go first.
+
+    It is then written off. Stock that was counted with no dates is not, since its age is not known:
+    it is `undated`, and expires as if it had been made at the start.
+    """
 
     batch: Batch
     left: float
+    undated: bool = False
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """The stock on `day` of a product that has a last date or is discontinued."""
+
+    product: str
+    day: dt.date
+    quantity: float
+
+
+@dataclass(frozen=True)
+class ScheduleCost:
+    """What the weeks shown cost. Holding counts stock above 0, in the usual working hours."""
+
+    changeovers: float
+    holding: float
+
+    @property
+    def total(self) -> float:
+        return self.changeovers + self.holding
 
 
 @dataclass(frozen=True)
@@ -95,7 +123,8 @@ class DatedSchedule:
     on the wheel and safety stock is whole; None if that is not in sight. `record` is what a later
     schedule needs in order to go on from this one.
 
-    `pallets` is the total of all stock, or None if a product has no pallet size.
+    `paths` have the stock that may be sold. `pallets` is the total of all of this machine's stock,
+    or None if a product has no pallet size. `overflows` count `pallets_elsewhere` too.
     `short_by_freezing` names the products that would not run out if no run were frozen or edited.
     """
 
@@ -121,3 +150,6 @@ class DatedSchedule:
     overflows: tuple[Overflow, ...] = field(default=(), repr=False)
     overload: Overload | None = field(default=None, repr=False)
     short_by_freezing: tuple[str, ...] = field(default=(), repr=False)
+    pallets_elsewhere: StockPath | None = field(default=None, repr=False)
+    leftovers: tuple[Leftover, ...] = field(default=(), repr=False)
+    cost: ScheduleCost = ScheduleCost(0.0, 0.0)

@@ -153,6 +153,12 @@ class Timeline:
         dated = self._dated(self.pattern.stops, until)
         return sorted(span for day, span in dated if day not in self.closed)
 
+    def cleans(self, until: dt.datetime) -> list[Span]:
+        """The weekly cleans from the start on. A closure does not cancel one."""
+        weeks = range(-1, (until.date() - self.first_day).days // 7 + 1)
+        spans = (self._in_week(week, one, one)[1] for one in self.pattern.cleans for week in weeks)
+        return sorted(span for span in spans if self.begins < span.end and span.start < until)
+
     def _dated(
         self, weekly: Iterable[Weekly], until: dt.datetime
     ) -> Iterator[tuple[dt.date, Span]]:

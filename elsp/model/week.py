@@ -29,8 +29,10 @@ _LARGEST = int(ceilings.LARGEST_NUMBER)
 # A wheel of one hour turns about this often in a century.
 _MOST_CYCLES = 1_000_000
 
+Follow = Literal["", "wheel", "cost"]
 Reason = Literal[
     "on the wheel",
+    "when needed",
     "pulled forward",
     "delayed",
     "extra run",
@@ -48,6 +50,8 @@ class DatedRun:
     `rate` is per hour, and `outlasts` says that some of the lot will pass its shelf life. A bridge
     is made only to get round a forbidden changeover. `beat` is where on the wheel the run belongs,
     in cycles turned. `number` is its production order's, and stays with it from week to week.
+    `clean_time` is how much of the changeover is a clean that has fallen due, and `running` the
+    hours that the line has run since its last clean when the run ends.
     """
 
     product: str
@@ -64,6 +68,8 @@ class DatedRun:
     outlasts: bool = False
     beat: float = 0.0
     number: str = ""
+    clean_time: float = 0.0
+    running: float = 0.0
 
     @property
     def firm(self) -> bool:
@@ -153,6 +159,38 @@ class Hold:
 
 
 @dataclass(frozen=True)
+class Skipped:
+    """A turn of the wheel that the product does not need."""
+
+    product: str
+    when: dt.datetime
+
+
+@dataclass(frozen=True)
+class Premises:
+    """What a schedule was made for, so that the next one can tell whether anything has changed.
+
+    `settings` is a digest of the line, the wheel and what is followed. `closing` has each product's
+    stock at `sight`, which is as far as the runs are sound. `spells` has the product, end and depth
+    of each dip or shortage until then, and each overflow of the warehouse with no product.
+    """
+
+    settings: str
+    sight: dt.datetime
+    closures: tuple[Span, ...]
+    extra_shifts: tuple[Span, ...]
+    closing: tuple[tuple[str, float], ...]
+    spells: tuple[tuple[str, dt.datetime, float], ...]
+
+    def __post_init__(self) -> None:
+        spans = (
+            edge for span in (*self.closures, *self.extra_shifts) for edge in (span.start, span.end)
+        )
+        ends = (until for _, until, _ in self.spells)
+        require_plain_times("A time in the last schedule", self.sight, *spans, *ends)
+
+
+@dataclass(frozen=True)
 class Issue:
     """A schedule as it stood, for the next one to go on from.
 
@@ -173,6 +211,10 @@ class Issue:
     last_serial: int = 0
     missed: tuple[str, ...] = ()
     released: bool = False
+    skipped: tuple[Skipped, ...] = ()
+    short_by_freezing: tuple[str, ...] = ()
+    uncounted: tuple[str, ...] = ()
+    premises: Premises | None = None
 
     def __post_init__(self) -> None:
         label = "A time in the last schedule"
@@ -227,6 +269,11 @@ class WorkingWeek:
     `issued` is the schedule last handed over or edited, and `previous` the one that was in force
     when the date was moved on. `dropped` has the runs that the planner took out.
 
+    `follow` is the wheel or the cost, and blank leaves that to the line. `shipped` has the orders
+    that left earlier in the start's week, and have used up its demand. `arrivals` are runs of this
+    line's products on other machines. `guests` are products that are here only for their frozen
+    runs, whose output leaves at once.
+
     `counted_on` is the date of the last stock count, and `not_recounted` has the products that it
     left out, each with its older figure.
     """
@@ -254,6 +301,10 @@ class WorkingWeek:
     frozen_days: int = 0
     closed_hours: tuple[Span, ...] = ()
     dropped: tuple[FirmRun, ...] = ()
+    follow: Follow = ""
+    shipped: tuple[Order, ...] = ()
+    arrivals: tuple[DatedRun, ...] = ()
+    guests: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)

@@ -11,13 +11,15 @@ from dataclasses import replace
 
 from elsp import planning
 from elsp.model import ceilings
-from elsp.model.dated import DatedSchedule
+from elsp.model.dated import DatedSchedule, StockPath
 from elsp.model.errors import Fault, InputError, NoPlanError
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.units import Units, shorten
-from elsp.model.week import WorkingWeek
-from elsp.scheduling import replay
+from elsp.model.week import Issue, WorkingWeek
+from elsp.scheduling import engine, replay
+from elsp.scheduling.outcome import outcome
+from elsp.scheduling.problem import FEWEST_WEEKS, ScheduleProblem, with_wanted_launches
 
 
 def make_schedule(
@@ -25,11 +27,78 @@ def make_schedule(
     week: WorkingWeek,
     stock: Mapping[str, float | None],
     line: Line | None = None,
+    *,
+    pallets_elsewhere: StockPath | None = None,
 ) -> DatedSchedule:
     """The schedule, replayed. `line` has today's figures, if they are no longer the wheel's.
 
-    An overloaded line has no wheel, so for that one give None and the line.
+    For a line that has no wheel, give None and the line. `pallets_elsewhere` is what the plant's
+    other machines hold in the same warehouse.
     """
+    line = _checked_line(plan, week, stock, line)
+    schedule = replayed_schedule(plan, line, week, stock, pallets_elsewhere=pallets_elsewhere)
+    frozen = week.holds or any(run.reason == "frozen" for run in schedule.runs)
+    if not (frozen and schedule.shortages):
+        return schedule
+    released = unfrozen(schedule.week)
+    free = replayed_schedule(plan, line, released, stock, pallets_elsewhere=pallets_elsewhere)
+    anyway = {spell.product for spell in free.shortages}
+    caused = tuple(dict.fromkeys(s.product for s in schedule.shortages if s.product not in anyway))
+    record = replace(schedule.record, short_by_freezing=caused)
+    return replace(schedule, short_by_freezing=caused, record=record)
+
+
+def schedule_of_runs(
+    plan: Plan | None,
+    week: WorkingWeek,
+    stock: Mapping[str, float | None],
+    line: Line | None,
+    record: Issue,
+    *,
+    pallets_elsewhere: StockPath | None = None,
+) -> DatedSchedule:
+    """What comes of a record's runs, each kept exactly. It is replayed, and nothing is searched.
+
+    From the facts that the record was made for, it is the schedule that `make_schedule` gave. If
+    the runs cannot be made on this line and calendar, it raises NoPlanError.
+    """
+    line = _checked_line(plan, replace(week, issued=record), stock, line)
+    if gone := [run.product for run in record.runs if run.product not in line.index]:
+        raise NoPlanError(f"The schedule makes {shorten(gone[0])}, which the table no longer has.")
+    week = replace(week, start=week.first_day)
+    problem = ScheduleProblem(plan, line, week, stock, FEWEST_WEEKS, pallets_elsewhere, record)
+    schedule = outcome(problem, record)
+    if faults := replay.faults(schedule):
+        raise NoPlanError(f"The schedule can no longer be run as it is: {faults[0]}.")
+    return schedule
+
+
+def replayed_schedule(
+    plan: Plan | None,
+    line: Line,
+    week: WorkingWeek,
+    stock: Mapping[str, float | None],
+    fewest_weeks: int = FEWEST_WEEKS,
+    *,
+    pallets_elsewhere: StockPath | None = None,
+) -> DatedSchedule:
+    """One schedule from sound input, with no look at what causes its shortages."""
+    week = replace(week, start=week.first_day)
+    schedule = engine.build(
+        ScheduleProblem(plan, line, week, stock, fewest_weeks, pallets_elsewhere)
+    )
+    if faults := replay.faults(schedule):
+        raise NoPlanError(
+            f"A schedule was made, but it failed the stock simulation ({faults[0]}), so it is not "
+            "shown. This can happen when figures are a billion times apart: check their units."
+        )
+    return schedule
+
+
+def _checked_line(
+    plan: Plan | None, week: WorkingWeek, stock: Mapping[str, float | None], line: Line | None
+) -> Line:
+    """The line to schedule, with its launches. Input that gives no schedule is refused."""
     line = line or (plan.line if plan else None)
     if line is None:
         raise InputError("A schedule needs a wheel, or else the line.")
@@ -41,35 +110,7 @@ def make_schedule(
         if value is not None and not math.fabs(value) <= ceilings.LARGEST_NUMBER
     ]:
         raise InputError(*faults)
-    schedule = replayed_schedule(plan, line, week, stock)
-    frozen = week.holds or any(run.reason == "frozen" for run in schedule.runs)
-    if not (frozen and schedule.shortages):
-        return schedule
-    free = replayed_schedule(plan, line, unfrozen(schedule.week), stock)
-    anyway = {spell.product for spell in free.shortages}
-    caused = [spell.product for spell in schedule.shortages if spell.product not in anyway]
-    return replace(schedule, short_by_freezing=tuple(dict.fromkeys(caused)))
-
-
-def replayed_schedule(
-    plan: Plan | None,
-    line: Line,
-    week: WorkingWeek,
-    stock: Mapping[str, float | None],
-    fewest_weeks: int | None = None,
-) -> DatedSchedule:
-    """One schedule from sound input, with no look at what causes its shortages."""
-    from elsp.scheduling import engine, problem  # which load numba
-
-    week = replace(week, start=week.first_day)
-    weeks = fewest_weeks or problem.FEWEST_WEEKS
-    schedule = engine.build(problem.ScheduleProblem(plan, line, week, stock, weeks))
-    if faults := replay.faults(schedule):
-        raise NoPlanError(
-            f"A schedule was made, but it failed the stock simulation ({faults[0]}), so it is not "
-            "shown. This can happen when figures are a billion times apart: check their units."
-        )
-    return schedule
+    return with_wanted_launches(line, week, stock)
 
 
 def unfrozen(week: WorkingWeek) -> WorkingWeek:

@@ -1,47 +1,70 @@
-"""What becomes of the counted batches, if those that expire first are used first."""
+"""The stock that will not be sold: batches that expire, and what a product leaves at its end."""
 
 import datetime as dt
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from elsp.model.calendar import LAST_YEAR
-from elsp.model.dated import ExpiringBatch, negligible
-from elsp.model.week import Batch
+from elsp.model.dated import ExpiringBatch, Leftover, negligible, sells_steadily
+from elsp.model.run_rules import selling_life
+from elsp.model.week import Batch, DatedRun
 from elsp.scheduling.demand import Demand
 
-Stock = Mapping[str, float | None]
 
-
-def expiring(demand: Demand, stock: Stock) -> tuple[ExpiringBatch, ...]:
+def expiring(demand: Demand) -> tuple[ExpiringBatch, ...]:
     """Soonest first."""
     line = demand.line
-    found = [
+    dated = [
         ExpiringBatch(batch, left)
-        for batch, left in left_of_batches(demand, stock, demand.limit)
-        if _expiry(demand, batch.expires) < demand.limit
-        and left > negligible(line.products[line.index[batch.product]])
+        for batch, left in demand.unused(demand.limit)
+        if demand.expiry(batch) < demand.limit
+    ]
+    found = [
+        each
+        for each in (*dated, *_undated(demand))
+        if each.left > negligible(line.products[line.index[each.batch.product]])
     ]
     return tuple(sorted(found, key=lambda each: each.batch.expires))
 
 
-def left_of_batches(demand: Demand, stock: Stock, until: float) -> Iterator[tuple[Batch, float]]:
+def left_of_batches(
+    demand: Demand, stock: Mapping[str, float | None], until: float
+) -> list[tuple[Batch, float]]:
     """The line's batches, and what is unused of each at the usual hour `until`, or at expiry."""
-    by_product = defaultdict(list)
+    return replace(demand, count=stock).unused(until)
+
+
+def _undated(demand: Demand) -> Iterator[ExpiringBatch]:
+    """Counted stock with no dates that would outlast its shelf life, even if it were new."""
+    in_batches = Counter[str]()
     for batch in demand.week.batches:
-        if batch.product in demand.line.index:
-            by_product[batch.product].append(batch)
-    for name, batches in by_product.items():
-        place, listed = demand.line.index[name], sum(batch.quantity for batch in batches)
-        # If the stock has since been set lower than the batches, the oldest are taken to be gone.
-        gone = 0.0 if (counted := stock.get(name)) is None else max(0.0, listed - counted)
-        for batch in sorted(batches, key=lambda batch: batch.expires):
-            wanted = gone + demand.until(place, min(until, _expiry(demand, batch.expires)))
-            used = min(batch.quantity, max(0.0, wanted))
-            gone -= used
-            yield batch, batch.quantity - used
+        in_batches[batch.product] += batch.quantity  # type: ignore[assignment]
+    for place, product in enumerate(demand.line.products):
+        life, counted = selling_life(product), demand.count.get(product.name) or 0.0
+        undated = counted - in_batches[product.name]
+        if undated > 0 and life < demand.limit * (10 if sells_steadily(product) else 1):
+            gone = float(demand.sold[place].at(life) + demand.written_off[place].at(life))
+            days = math.floor(7 * product.max_cover / demand.timeline.pattern.hours_per_week)  # type: ignore[operator]
+            batch = Batch(product.name, undated, demand.week.first_day + dt.timedelta(days))
+            yield ExpiringBatch(batch, min(undated, counted - gone), undated=True)
 
 
-def _expiry(demand: Demand, day: dt.date) -> float:
-    """Some systems write the year 9999 for 'never'."""
-    return demand.end_of(day) if day.year <= LAST_YEAR else math.inf
+def leftovers(
+    demand: Demand, stock: Sequence[float], runs: Sequence[DatedRun], last_shown: dt.date
+) -> Iterator[Leftover]:
+    """On the last date, if that is in sight. A discontinued product's is as the weeks shown end."""
+    for place, product in enumerate(demand.line.products):
+        day = product.last_date
+        if not day or demand.end_of(day) > demand.horizon:
+            day = last_shown if product.discontinued else None
+        if day:
+            made = sum(run.quantity for run in runs if run.product == product.name)
+            promised = demand.ordered[place].values[-1] - demand.ordered[place].at(
+                demand.end_of(day)
+            )
+            left = (
+                stock[place] + made - float(demand.outflow[place].at(demand.end_of(day)) + promised)
+            )
+            if left > negligible(product):
+                yield Leftover(product.name, day, left)

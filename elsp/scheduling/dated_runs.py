@@ -5,8 +5,8 @@ from bisect import bisect_left
 
 import numpy as np
 
-from elsp.model.dated import Skipped, negligible
-from elsp.model.week import DatedRun, Reason
+from elsp.model.dated import negligible
+from elsp.model.week import DatedRun, Reason, Skipped
 from elsp.scheduling.problem import ScheduleProblem
 from elsp.scheduling.search_data import BEGUN, NEVER, OFF_WHEEL, Records, SearchData
 from elsp.scheduling.timing import ON_TIME
@@ -36,7 +36,7 @@ def dated_runs(
             # Less than one unit's time comes from rounding what is left, and is no changeover.
             setup = start if start > 1 / lots["rate"][0] + ON_TIME else 0.0
         life = product.max_cover or 0.0
-        used, in_life = np.interp([now, now + life], data.usual_hours, data.demand[place])
+        used, in_life = problem.demand.outflow[place].at([now, now + life])
         rate = min(quantity / max(end - start, 1e-12), product.production_rate)
         if rate > product.production_rate * (1 - 1e-7):
             rate = product.production_rate

@@ -1,38 +1,48 @@
-"""Each product's cumulative demand, from the table, the forecast and the orders."""
+"""What leaves each product's stock: the table's demand, the forecast, orders, and what expires."""
 
 import datetime as dt
+import math
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from elsp.model.line import Line
+from elsp.model.calendar import LAST_YEAR
+from elsp.model.dated import sells_steadily
+from elsp.model.line import Line, Product
 from elsp.model.timeline import Timeline
-from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.model.week import Batch, Forecast, Order, WorkingWeek
+from elsp.scheduling.curves import DECIMALS, NOTHING, Curve, merged, steps
+from elsp.scheduling.curves import INSTANT as INSTANT
 from elsp.scheduling.search_data import NEVER
 from elsp.solvers.arrays import Array
-
-# An order leaves within this many hours, so that cumulative demand stays a continuous curve.
-INSTANT = 1e-5
 
 
 @dataclass(frozen=True)
 class Demand:
-    """Straight between knots. Forecasts and orders after the usual hour `limit` are left out."""
+    """Running totals by product, over usual hours from the start.
+
+    Forecasts and orders after the hour `limit` are left out. `count` is the stock as counted, which
+    says how much of the batches is there, and when a discontinued product is sold out.
+    """
 
     line: Line
     week: WorkingWeek
     timeline: Timeline
     horizon: float
     limit: float
+    count: Mapping[str, float | None] = field(default_factory=dict)
 
     def until(self, place: int, usual_hours: float) -> float:
-        """One product's demand from the start to then."""
-        return float(np.interp(usual_hours, self.knots[1], self.cumulative[place]))
+        """What is sold of one product from the start to then."""
+        return float(self.sold[place].at(usual_hours))
 
     def end_of(self, day: dt.date) -> float:
         """The usual hours until the last working moment on or before that day."""
+        if day.year > LAST_YEAR:  # some systems write the year 9999 for 'never'
+            return math.inf
         return max(0.0, self.timeline.usual_before(day + dt.timedelta(1), dt.time()))
 
     @cached_property
@@ -50,11 +60,85 @@ class Demand:
         return sorted(own, key=lambda order: order.due)
 
     @cached_property
+    def ordered(self) -> list[Curve]:
+        by_hour: list[dict[float, float]] = [defaultdict(float) for _ in self.line.products]
+        for order in self.orders:
+            by_hour[self.line.index[order.product]][self.leaves[order.due]] += order.quantity
+        return [*map(steps, by_hour)]
+
+    @cached_property
+    def sold(self) -> list[Curve]:
+        """The orders, and the demand that is spread evenly."""
+        found = []
+        for place, product in enumerate(self.line.products):
+            spread = self._spread[place]
+            if product.discontinued and (hour := self._sold_out(place)) < NEVER:
+                spread = spread.level_from(hour)
+            found.append(spread.plus(self.ordered[place]))
+        return found
+
+    @cached_property
+    def written_off(self) -> list[Curve]:
+        """What is left of each counted batch when it expires."""
+        by_hour: list[dict[float, float]] = [defaultdict(float) for _ in self.line.products]
+        for batch, left in self.unused(self.limit):
+            if left > 0 and (hour := self.expiry(batch)) < self.limit:
+                by_hour[self.line.index[batch.product]][hour] += left
+        return [*map(steps, by_hour)]
+
+    @cached_property
+    def outflow(self) -> list[Curve]:
+        """What is sold or written off, less what other machines make. It may fall."""
+        found = [*map(Curve.plus, self.sold, self.written_off)]
+        for run in self.week.arrivals:
+            place, ends = self.line.index.get(run.product), self.timeline.usual_hours(run.end)
+            if place is not None and run.end > self.timeline.begins:
+                hours = np.array([min(self.timeline.usual_hours(run.start), ends - INSTANT), ends])
+                made = Curve(np.maximum(0.0, hours), np.array([0.0, run.quantity]))
+                found[place] = found[place].plus(made, sign=-1)
+        return found
+
+    def still_to_sell(self, place: int, usual_hours: Array) -> Array:
+        """Until the product's last date. Its safety stock is never more than this."""
+        last = self.line.products[place].last_date
+        if not last or (hour := self.end_of(last)) > NEVER:
+            return np.full(len(usual_hours), np.inf)
+        return np.maximum(0.0, self.sold[place].at(hour) - self.sold[place].at(usual_hours))
+
+    def expiry(self, batch: Batch) -> float:
+        """The usual hour until which it may be sold, with the life that must remain on delivery."""
+        product = self.line.products[self.line.index[batch.product]]
+        days = math.ceil(7 * (product.remaining_life or 0.0) / self._week_hours - 1e-6)
+        last = dt.date.fromordinal(max(1, batch.expires.toordinal() - days))
+        return self.end_of(last) if last >= self.week.first_day else 0.0
+
+    def unused(self, until: float) -> list[tuple[Batch, float]]:
+        """The line's batches, and what is left of each at that usual hour, or else at its expiry.
+
+        Those that expire first are used first, and before anything that is made.
+        """
+        by_product, found = defaultdict(list), []
+        for batch in self.week.batches:
+            if batch.product in self.line.index:
+                by_product[batch.product].append(batch)
+        for name, batches in by_product.items():
+            place, listed = self.line.index[name], sum(batch.quantity for batch in batches)
+            wanted = self._spread[place].plus(self.ordered[place])
+            # If the stock has since been set lower than the batches, the oldest are gone.
+            gone = 0.0 if (counted := self.count.get(name)) is None else max(0.0, listed - counted)
+            for batch in sorted(batches, key=lambda batch: batch.expires):
+                expiry = self.expiry(batch)
+                asked = float(wanted.at(min(until, expiry))) if expiry else 0.0
+                used = min(batch.quantity, max(0.0, gone + asked))
+                gone -= used
+                found.append((batch, batch.quantity - used))
+        return found
+
+    @cached_property
     def knots(self) -> tuple[Array, Array]:
-        """Line hours and usual hours, wherever demand per line hour may change."""
-        edges = [edge for day in self._special_weeks for edge in self._week_from(day)]
-        edges += [edge for hour in self.leaves.values() if hour for edge in (hour - INSTANT, hour)]
-        stretches = self.timeline.through(max([self.horizon, *edges]) + self._week_hours)
+        """Line hours and usual hours, wherever one of them stops or starts to run."""
+        latest = max([self.horizon, *self.leaves.values()])
+        stretches = self.timeline.through(latest + self._week_hours)
         points, last = [], None
         for stretch in stretches:
             if (kind := (stretch.open, stretch.usual)) != last:
@@ -66,35 +150,42 @@ class Demand:
             final.usual_hours + final.hours * final.usual,
         )
         points += [end, (end[0] + NEVER, end[1] + NEVER)]
-        line, usual = np.array(points).T
-        points += zip(np.interp(edges, usual, line), edges, strict=True)
-        line, usual = np.unique(np.round(points, 7), axis=0).T.copy()
+        line, usual = np.round(points, DECIMALS).T.copy()
         return line, usual
 
+    def _sold_out(self, place: int) -> float:
+        """When a discontinued product has only enough left for its orders."""
+        name = self.line.products[place].name
+        promised = sum(order.quantity for order in self.week.orders if order.product == name)
+        free = (self.count.get(name) or 0.0) - promised
+        return self._spread[place].plus(self.written_off[place]).reaches(free)
+
     @cached_property
-    def cumulative(self) -> Array:
-        """By product and knot. Where forecast weeks overlap, the later one counts."""
-        usual, index = self.knots[1], self.line.index
-        paces = [0.0 if p.make_to_order else p.demand for p in self.line.products]
-        pace = np.outer(paces, np.ones(len(usual) - 1))
-        middles = (usual[1:] + usual[:-1]) / 2
-        days = self._special_weeks
+    def _spread(self) -> list[Curve]:
+        """The demand that no order stands for. Where forecast weeks overlap, the later counts."""
+        days = {entry.week for entry in self._forecast} | {day for _, day in self._ordered_in_week}
+        hours = merged([[0.0, NEVER], *map(self._week_from, days)])
+        products, index = self.line.products, self.line.index
+        pace = np.outer([p.demand * sells_steadily(p) for p in products], np.ones(len(hours) - 1))
+        middles = (hours[1:] + hours[:-1]) / 2
         within = {day: slice(*np.searchsorted(middles, self._week_from(day))) for day in days}
         for entry in self._forecast:
             pace[index[entry.product], within[entry.week]] = entry.quantity / self._week_hours
         for (name, day), quantity in self._ordered_in_week.items():
             pace[index[name], within[day]] -= quantity / self._week_hours
-        added = np.pad(np.maximum(0.0, pace) * np.diff(usual), ((0, 0), (1, 0)))
-        knot = {day: np.searchsorted(usual, h - INSTANT / 2) for day, h in self.leaves.items()}
-        for (name, day, _), quantity in self._ordered_by_day.items():
-            added[index[name], knot[day]] += quantity
-        # A hair less, so that a supply which exactly meets some orders lasts until the next ones.
-        return np.maximum(0.0, np.cumsum(added, axis=1).round(4) - 1e-6)
+        pace = np.maximum(0.0, pace)
+        totals = np.pad(np.cumsum(pace * np.diff(hours), axis=1), ((0, 0), (1, 0)))
+        bends = np.pad(np.diff(pace, axis=1) != 0, ((0, 0), (1, 1)), constant_values=True)
+        return [
+            self._to_last_date(product, Curve(hours[own], total[own]))
+            for product, total, own in zip(products, totals, bends, strict=True)
+        ]
 
-    @property
-    def _special_weeks(self) -> set[dt.date]:
-        """The first day of each week in which a forecast or orders change some product's pace."""
-        return {entry.week for entry in self._forecast} | {day for _, day in self._ordered_in_week}
+    def _to_last_date(self, product: Product, spread: Curve) -> Curve:
+        if product.name in self.week.guests:
+            return NOTHING
+        last = self.end_of(product.last_date) if product.last_date else math.inf
+        return spread.level_from(last) if last < NEVER else spread
 
     @property
     def _week_hours(self) -> float:
@@ -112,20 +203,17 @@ class Demand:
         return sorted((entry for entry in own if entry.week in days), key=lambda e: e.week)
 
     @cached_property
-    def _ordered_by_day(self) -> dict[tuple[str, dt.date, bool], float]:
-        totals: dict[tuple[str, dt.date, bool], float] = defaultdict(float)
-        for order in self.orders:
-            totals[order.product, order.due, order.extra] += order.quantity
-        return totals
-
-    @cached_property
     def _ordered_in_week(self) -> dict[tuple[str, dt.date], float]:
         """What orders use up of a week's demand: of the forecast's week, or of one from Monday."""
+        by_day: dict[tuple[str, dt.date], float] = defaultdict(float)
+        ahead = (order for order in self.orders if order.due >= self.week.first_day)
+        for order in (*ahead, *self.week.shipped):
+            if not order.extra and order.product in self.line.index:
+                by_day[order.product, order.due] += order.quantity
         forecast = {(entry.product, entry.week) for entry in self._forecast}
         totals: dict[tuple[str, dt.date], float] = defaultdict(float)
-        for (name, due, extra), quantity in self._ordered_by_day.items():
-            if not extra and due >= self.week.first_day:
-                days = [due - dt.timedelta(back) for back in range(7)]
-                first = next((day for day in days if (name, day) in forecast), days[due.weekday()])
-                totals[name, first] += quantity
+        for (name, due), quantity in by_day.items():
+            days = [due - dt.timedelta(back) for back in range(7)]
+            first = next((day for day in days if (name, day) in forecast), days[due.weekday()])
+            totals[name, first] += quantity
         return totals

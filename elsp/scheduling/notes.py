@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Iterator
 
-from elsp.model.dated import DatedSchedule, Overload, Shortage
+from elsp.model.dated import DatedSchedule, Overload, Shortage, sells_steadily
 from elsp.model.line import Line, title_of
 from elsp.model.moments import date_text, day_text
 from elsp.model.units import listing, number, shorten
@@ -19,7 +19,7 @@ def notes(
     line, week, runs = problem.line, problem.week, schedule.runs
     if schedule.overload:
         yield overload_note(schedule.overload)
-    if unknown := [name for name in line.names if problem.count.get(name) is None]:
+    if unknown := [name for name in line.names if name in schedule.record.uncounted]:
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
     if week.on_line not in line.index and line.changeovers:
@@ -29,7 +29,8 @@ def notes(
         yield f"What was due to run of {missed} is taken not to have begun, and is planned again."
     if overdue := [order.product for order in problem.demand.orders if order.due < week.first_day]:
         yield f"What is overdue of {_named(line, overdue)} leaves at the start, on top of demand."
-    if new := [name for name in line.names if name not in problem.plan.line.index]:
+    placed = problem.plan.line.index if problem.plan and problem.follows == "wheel" else line.index
+    if new := [p.name for p in line.products if p.name not in placed and sells_steadily(p)]:
         yield (
             f"The wheel has no place for {_named(line, new)}, so extra runs are fitted in. "
             "Redesign it."
@@ -41,6 +42,7 @@ def notes(
             "product."
         )
     firm = zip(problem.firm, (run for run in runs if run.firm), strict=False)
+    firm = ((wish, run) for wish, run in firm if wish.product == run.product)  # type: ignore[assignment]
     if late := [r.product for wish, r in firm if r.start - wish.start > _LATE and not wish.begun]:
         yield (
             f"The line is not free in time for a frozen run of {_named(line, late)}, so it starts "
@@ -56,6 +58,11 @@ def notes(
     if stale := [run.product for run in runs if run.outlasts]:
         whom = _named(line, stale)
         yield f"Part of a lot will pass its shelf life for {whom}. Try a smaller lot."
+    for left in schedule.leftovers:
+        yield (
+            f"{_named(line, [left.product])} is being withdrawn, and on {date_text(left.day)} "
+            f"{number(round(left.quantity))} {line.units.quantity} of it will be left."
+        )
     if later and not schedule.overload:
         yield (
             f"After these weeks, from {date_text(later[0].start)}, stock runs out for "

@@ -1,8 +1,7 @@
-"""What timed lots do to the stock: its path, shortages, late orders and pallets."""
+"""What dated runs do to the stock: its path, shortages, late orders, pallets and holding cost."""
 
 import datetime as dt
 import math
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -11,85 +10,131 @@ import numpy as np
 
 from elsp.model.dated import LateOrder, Overflow, Shortage, StockPath, negligible
 from elsp.model.timeline import to_second
-from elsp.model.week import Order
-from elsp.scheduling.demand import INSTANT
+from elsp.model.week import DatedRun, Order
+from elsp.scheduling.curves import DECIMALS, INSTANT, NOTHING, Curve, merged
 from elsp.scheduling.problem import ScheduleProblem
-from elsp.scheduling.search_data import NEGLIGIBLE_PALLETS, Records
+from elsp.scheduling.warehouse import plant_pallets
 from elsp.solvers.arrays import Array
 
-Curve = tuple[Array, Array]
+_HOUR = dt.timedelta(hours=1)
+
+
+def output(problem: ScheduleProblem, runs: Sequence[DatedRun]) -> list[Curve]:
+    """By product, how much the runs have added to this line's stock, over line hours."""
+    own: dict[str, list[DatedRun]] = defaultdict(list)
+    for run in runs:
+        if run.product not in problem.week.guests:
+            own[run.product].append(run)
+    found, hours = [], problem.timeline.line_hours
+    for name in problem.line.names:
+        edges = [hours(moment) for run in own[name] for moment in (run.start, run.end)]
+        totals = np.cumsum([0.0, *(run.quantity for run in own[name])]).repeat(2)[1:-1]
+        found.append(Curve(np.array(edges), totals) if edges else NOTHING)
+    return found
 
 
 class Projection:
     """Stock up to the moment `end`. Its clock counts the hours in which the line or demand runs."""
 
-    def __init__(self, problem: ScheduleProblem, lots: Records, end: dt.datetime) -> None:
-        self.problem, self.end = problem, end
-        self.lots = [lots[lots["product"] == place] for place in range(len(problem.stock))]
+    def __init__(self, problem: ScheduleProblem, made: list[Curve], end: dt.datetime) -> None:
+        self.problem, self.made, self.end = problem, made, end
         timeline = problem.timeline
         stretches = timeline.through(timeline.usual_hours(end) + 1)
         self.stretches = [stretch for stretch in stretches if stretch.start < end]
-        hours = np.array(
-            [min(s.hours, (end - s.start).total_seconds() / 3600) for s in self.stretches]
-        )
+        hours = np.array([min(s.hours, (end - s.start) / _HOUR) for s in self.stretches])
         kinds = np.array([(True, stretch.open, stretch.usual) for stretch in self.stretches])
         totals = np.cumsum(hours[:, None] * kinds, axis=0)
         self.clock, self.line, self.usual = np.pad(totals, ((1, 0), (0, 0))).T
         changes = np.flatnonzero((kinds[1:] != kinds[:-1]).any(axis=1)) + 1
         self.calendar_changes = self.clock[[0, *changes, -1]]
-        self._clock_list = self.clock.tolist()
+        # The calendar hours from the start at which each stretch begins.
+        self.opens = np.array([(s.start - timeline.begins) / _HOUR for s in self.stretches])
+
+    @cached_property
+    def held(self) -> list[Curve]:
+        """Each product's stock over the clock, whether it has been released or not."""
+        return [self._stock(place, 0.0) for place in range(len(self.made))]
 
     @cached_property
     def curves(self) -> list[Curve]:
-        """Each product's clock times and stock."""
-        found, usual_hours = [], self.problem.demand.knots[1]
-        for stock, own, demand in zip(
-            self.problem.stock, self.lots, self.problem.demand.cumulative, strict=True
-        ):
-            edges, made = _output(own)
-            pace = np.diff(demand) / np.maximum(np.diff(usual_hours), 1e-9)
-            bends = usual_hours[1:-1][~np.isclose(pace[1:], pace[:-1], rtol=1e-9, atol=1e-12)]
-            times = np.concatenate(
-                [
-                    self.calendar_changes,
-                    np.interp(bends, self.usual, self.clock),
-                    np.interp(edges, self.line, self.clock),
-                ]
-            )
-            times = np.unique(times.round(7))
-            usual = np.interp(times, self.clock, self.usual).round(7)
+        """Each product's stock that may be sold."""
+        waits = enumerate(self.problem.release_hours)
+        return [self._stock(place, wait) if wait else self.held[place] for place, wait in waits]
+
+    def _stock(self, place: int, wait: float) -> Curve:
+        """Output counts from `wait` calendar hours after it is made."""
+        outflow, made = self.problem.demand.outflow[place], self.made[place]
+        bends = [self.calendar_changes, np.interp(outflow.hours, self.usual, self.clock)]
+        making = np.interp(made.hours, self.line, self.clock)
+        if wait:
+            edges = np.concatenate([self._calendar(making), self._calendar(self.clock), self.opens])
+            ends = self.clock[1:-1]
+            times = merged([*bends, ends, ends + INSTANT, self._clock_at(edges + wait)])
+            line = self._line_at(self._calendar(times) - wait)
+        else:
+            times = merged([*bends, making])
             line = np.interp(times, self.clock, self.line)
-            levels = stock + np.interp(line, edges, made) - _at_knots(usual, usual_hours, demand)
-            found.append((times, levels))
-        return found
+        usual = np.interp(times, self.clock, self.usual).round(DECIMALS)
+        return Curve(times, self.problem.stock[place] + made.at(line) - _at_knots(outflow, usual))
+
+    def _calendar(self, clock: Array) -> Array:
+        """Calendar hours from the start. Between two stretches, it is the end of the first."""
+        places = self._stretch_at(clock - INSTANT / 10)
+        return np.asarray(self.opens[places] + clock - self.clock[places])
+
+    def _stretch_at(self, clock: Array) -> Array:
+        return np.clip(np.searchsorted(self.clock, clock) - 1, 0, len(self.stretches) - 1)
+
+    def _clock_at(self, calendar: Array) -> Array:
+        edges = np.column_stack([self.opens, self.opens + np.diff(self.clock)]).ravel()
+        return np.interp(calendar, edges, self.clock.repeat(2)[1:-1])
+
+    def _line_at(self, calendar: Array) -> Array:
+        return np.interp(self._clock_at(calendar), self.clock, self.line)
 
     def paths(self) -> dict[str, StockPath]:
         """Each begins with the opening stock, before any overdue order has left."""
         problem, found = self.problem, {}
-        for place, (times, stock) in enumerate(self.curves):
-            if problem.demand.cumulative[place, 0] > 0:
-                times, stock = np.insert(times, 0, 0.0), np.insert(stock, 0, problem.stock[place])
-            found[problem.line.products[place].name] = self._path(times, stock)
+        for name, opening, (times, stock) in zip(
+            problem.line.names, problem.stock, self.curves, strict=True
+        ):
+            if stock[0] < opening:
+                times, stock = np.insert(times, 0, 0.0), np.insert(stock, 0, opening)
+            found[name] = self._path(Curve(times, stock))
         return found
 
-    def below(self, levels: Sequence[float | None]) -> tuple[Shortage, ...]:
-        """Every spell below the product's level, soonest first. None is for no level."""
-        spells = [
-            Shortage(product.name, *self._span(start, until), depth)
-            for product, level, (times, stock) in zip(
-                self.problem.line.products, levels, self.curves, strict=True
-            )
-            if level is not None
-            for start, until, depth in _spells(times, stock - level)
-            if depth > negligible(product)
-        ]
+    @cached_property
+    def shortages(self) -> tuple[Shortage, ...]:
+        return self._spells_below([0.0] * len(self.made))
+
+    @cached_property
+    def dips(self) -> tuple[Shortage, ...]:
+        """The spells below safety stock, for the products that have some."""
+        return self._spells_below([level or None for level in self.problem.safety])
+
+    def _spells_below(self, levels: Sequence[float | None]) -> tuple[Shortage, ...]:
+        """Soonest first. None is for no level."""
+        spells = []
+        for place, (level, (times, stock)) in enumerate(zip(levels, self.curves, strict=True)):
+            product = self.problem.line.products[place]
+            if level is None or stock.min() >= level - negligible(product):
+                continue
+            usual = np.interp(times, self.clock, self.usual)
+            margin = stock - np.minimum(level, self.problem.demand.still_to_sell(place, usual))
+            spells += [
+                Shortage(product.name, *self._span(start, until), depth)
+                for start, until, depth in _spells(times, margin)
+                if depth > negligible(product)
+            ]
         return tuple(sorted(spells, key=lambda spell: spell.start))
 
     def late_orders(self) -> tuple[LateOrder, ...]:
         """Orders that leave at the same moment are served in the order of their list."""
         demand, together = self.problem.demand, defaultdict(list)
+        short = {spell.product for spell in self.shortages}
         for order in demand.orders:
-            if (hour := demand.leaves[order.due]) <= self.usual[-1] + INSTANT:
+            hour = demand.leaves[order.due]
+            if order.product in short and hour <= self.usual[-1] + INSTANT:
                 together[order.product, hour].append(order)
         late = [one for (_, hour), orders in together.items() for one in self._late(orders, hour)]
         return tuple(sorted(late, key=lambda one: one.order.due))
@@ -97,83 +142,95 @@ class Projection:
     def _late(self, orders: list[Order], usual_hour: float) -> Iterator[LateOrder]:
         problem = self.problem
         place = problem.line.index[orders[0].product]
-        edges, made = _output(self.lots[place])
-        line_hour = np.interp(usual_hour - INSTANT, self.usual, self.line) if usual_hour else 0.0
-        there = float(np.interp(line_hour, edges, made))
-        needed = problem.demand.until(place, usual_hour + 1e-7) - problem.stock[place]
+        made, wait = self.made[place], problem.release_hours[place]
+        clock = np.interp([usual_hour - INSTANT], self.usual, self.clock) + INSTANT
+        there = (
+            float(made.at(self._line_at(self._calendar(clock) - wait))[0]) if usual_hour else 0.0
+        )
+        needed = float(problem.demand.outflow[place].at(usual_hour + 1e-7)) - problem.stock[place]
         needed -= sum(order.quantity for order in orders)
         for order in orders:
             needed += order.quantity
-            missing = min(order.quantity, needed - there)
             if needed - there > negligible(problem.line.products[place]):
                 ready = None
-                if needed <= made[-1]:
-                    hour = float(np.interp(needed - 1e-6, made, edges))
-                    ready = problem.timeline.moment(hour, ending=True)
-                yield LateOrder(order, missing, ready)
+                if (hour := made.reaches(needed - 1e-6)) < math.inf:
+                    ready = to_second(problem.timeline.moment(hour, ending=True), wait)
+                yield LateOrder(order, min(order.quantity, needed - there), ready)
 
     @cached_property
-    def _pallets(self) -> Curve | None:
-        """A backlog takes no room, so the curve also bends wherever a stock passes 0."""
-        sizes = [product.pallet_size for product in self.problem.line.products]
+    def _in_store(self) -> list[Curve]:
+        """A backlog takes no room, and costs nothing to hold."""
+        whole = map(Curve.with_zeros, self.held)
+        return [Curve(curve.hours, np.maximum(0.0, curve.values)) for curve in whole]
+
+    def holding_cost(self) -> float:
+        total = 0.0
+        for product, (times, stock) in zip(self.problem.line.products, self._in_store, strict=True):
+            hours = np.diff(np.interp(times, self.clock, self.usual))
+            total += product.holding_cost * float(hours @ (stock[1:] + stock[:-1])) / 2
+        return total
+
+    @cached_property
+    def pallets(self) -> StockPath | None:
+        """It has both ends of every night, so that it can be added to another machine's."""
+        guests = self.problem.week.guests
+        sizes = [
+            math.inf if p.name in guests else p.pallet_size for p in self.problem.line.products
+        ]
         if not all(sizes):
             return None
-        zeros = [edge for curve in self.curves for spell in _spells(*curve) for edge in spell[:2]]
-        times = np.unique(np.concatenate([zeros, *(times for times, _ in self.curves)]))
-        total = np.zeros(len(times))
-        for curve, size in zip(self.curves, sizes, strict=True):
-            total += np.maximum(0.0, np.interp(times, *curve)) / size
-        return times, total
-
-    def pallets(self) -> StockPath | None:
-        return self._pallets and self._path(*self._pallets)
+        ends = self.clock[1:-1][np.diff(self.opens) > np.diff(self.clock)[:-1] + INSTANT]
+        times = merged([ends, ends + INSTANT, *(curve.hours for curve in self._in_store)])
+        total = sum(each.at(times) / size for each, size in zip(self._in_store, sizes, strict=True))
+        return self._path(Curve(times, np.asarray(total)))
 
     def overflows(self) -> tuple[Overflow, ...]:
-        """Spells over the limit on one day are given as one."""
-        most, found = self.problem.line.max_pallets, list[Overflow]()
-        if not (most and self._pallets):
+        """Of the whole warehouse, in this schedule's weeks."""
+        if not (self.problem.line.max_pallets and self.pallets):
             return ()
-        times, total = self._pallets
-        for first, last, over in _spells(times, most - total):
-            start, until = self._span(first, last)
-            if found and found[-1].until.date() == start.date():
-                earlier = found.pop()
-                start, over = earlier.start, max(over, earlier.pallets)
-            if over > NEGLIGIBLE_PALLETS:
-                found.append(Overflow(start, until, over))
-        return tuple(found)
+        paths = self.pallets, _between(self.problem.pallets_elsewhere, self.pallets)
+        return plant_pallets(paths, self.problem.line.max_pallets).overflows
 
-    def _path(self, times: Array, stock: Array) -> StockPath:
+    def _path(self, curve: Curve) -> StockPath:
         """An order leaves at the end of its day's work, and not at the next day's beginning."""
-        ends_step = (np.diff(times, prepend=-math.inf) < 2 * INSTANT) & (times > 2 * INSTANT)
-        moments = [*map(self._moment, times.tolist(), ends_step.tolist())]
+        times, stock = curve
+        close = np.diff(times, prepend=-math.inf, append=math.inf) < 2 * INSTANT
+        moments = self._moments(times, (close[1:] | close[:-1]) & (times > 2 * INSTANT))
         if moments[-1] < self.end:
             moments, stock = [*moments, self.end], np.append(stock, stock[-1])
         return StockPath(tuple(moments), tuple(stock.tolist()))
 
     def _span(self, start: float, until: float) -> tuple[dt.datetime, dt.datetime]:
-        begins = self._moment(start)
-        return begins, max(begins, self._moment(until, ending=until < self.clock[-1] - 1e-6))
+        ending = np.array([False, until < self.clock[-1] - 1e-6])
+        begins, ends = self._moments(np.array([start, until]), ending)
+        return begins, max(begins, ends)
 
-    def _moment(self, clock: float, ending: bool = False) -> dt.datetime:
-        clocks = self._clock_list
-        if clock >= clocks[-1] - 1e-6 and not ending:
-            return self.end
-        place = bisect_left(clocks, clock + (-1e-6 if ending else 1e-6)) - 1
-        place = min(max(0, place), len(self.stretches) - 1)
-        return to_second(self.stretches[place].start, clock - clocks[place])
-
-
-def _at_knots(hours: Array, knots: Array, demand: Array) -> Array:
-    """Demand by those hours. One that is within rounding of a knot is taken to be on it."""
-    nearest = knots[np.searchsorted(knots, hours - INSTANT / 10)]
-    return np.interp(np.where(nearest - hours < INSTANT / 10, nearest, hours), knots, demand)
+    def _moments(self, clock: Array, ending: Array) -> list[dt.datetime]:
+        """Between two stretches, an `ending` goes with the first, and any other with the next."""
+        places = self._stretch_at(clock + np.where(ending, -1e-6, 1e-6))
+        seconds = np.round(3600 * (self.opens[places] + clock - self.clock[places]))
+        moments = np.datetime64(self.problem.timeline.begins, "s") + seconds.astype("m8[s]")
+        moments[(clock >= self.clock[-1] - 1e-6) & ~ending] = self.end
+        return list(moments.tolist())
 
 
-def _output(lots: Records) -> Curve:
-    """The line hours at which one product's lots start and end, and how much is made by each."""
-    edges = np.concatenate([[-1.0], np.column_stack([lots["start"], lots["end"]]).ravel()])
-    return edges, np.concatenate([[0.0], np.cumsum(lots["quantity"])]).repeat(2)[:-1]
+def _between(path: StockPath | None, own: StockPath) -> StockPath | None:
+    """The part of another machine's path that lies within this one's weeks."""
+    if not path:
+        return None
+    first, last = own.times[0], own.times[-1]
+    hours = [(moment - first) / _HOUR for moment in path.times]
+    opening, closing = np.interp([0.0, (last - first) / _HOUR], hours, path.stock).tolist()
+    inner = [each for each in zip(path.times, path.stock, strict=True) if first <= each[0] <= last]
+    times, stock = zip((first, opening), *inner, (last, closing), strict=True)
+    return StockPath(times, stock)
+
+
+def _at_knots(curve: Curve, hours: Array) -> Array:
+    """An hour that is within rounding of a knot is taken to be on it."""
+    places = np.minimum(np.searchsorted(curve.hours, hours - INSTANT / 10), len(curve.hours) - 1)
+    nearest = curve.hours[places]
+    return curve.at(np.where(abs(nearest - hours) < INSTANT / 10, nearest, hours))
 
 
 def _spells(times: Array, stock: Array) -> Iterator[tuple[float, float, float]]:

@@ -68,7 +68,8 @@ def applied(schedule: DatedSchedule, cure: ShortageRemedy) -> DatedSchedule:
     week = unfrozen(schedule.week) if cure.release else schedule.week
     week = replace(week, extra_shifts=tuple(sorted((*week.extra_shifts, *cure.extra_shifts))))
     more = {name: schedule.paths[name].stock[0] + extra for name, extra in cure.stock.items()}
-    return replayed_schedule(schedule.plan, schedule.line, week, {**schedule.stock, **more})
+    stock, elsewhere = {**schedule.stock, **more}, schedule.pallets_elsewhere
+    return replayed_schedule(schedule.plan, schedule.line, week, stock, pallets_elsewhere=elsewhere)
 
 
 def _short(schedule: DatedSchedule) -> dict[str, float]:

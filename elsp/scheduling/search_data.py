@@ -17,6 +17,8 @@ NEVER = 1e9
 OFF_WHEEL = -1
 FROZEN, BEGUN = 1, 2  # the kinds of firm lot
 NEGLIGIBLE_PALLETS = 0.5
+# Firm runs are saved to the second, so two seconds late is on time.
+ON_TIME = 2 / 3600
 
 
 def _record(integers: str, numbers: str) -> np.dtype[Any]:

@@ -27,7 +27,13 @@ _PALLET_MARGIN = 1.65
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
-    (times, costs), (line_hours, usual_hours) = problem.changeovers, problem.demand.knots
+    (times, costs), knots = problem.changeovers, problem.demand.knots
+    edges = np.unique(np.concatenate([curve.hours for curve in problem.demand.outflow]))
+    points = [*zip(*knots, strict=True), *zip(np.interp(edges, *knots[::-1]), edges, strict=True)]
+    line_hours, usual_hours = np.unique(np.round(points, 7), axis=0).T.copy()
+    usual_hours = np.maximum.accumulate(usual_hours)
+    demand = np.array([curve.at(usual_hours) for curve in problem.demand.outflow])
+    demand = np.maximum.accumulate(np.maximum(0.0, demand.round(4) - 1e-6), axis=1)
     order, turns = problem.wheel.once.turns["product"], problem.unrolled.turns
     allowed = np.isfinite(times)
     times, costs = np.where(allowed, times, 0.0), np.where(allowed, costs, 0.0)
@@ -53,8 +59,8 @@ def search_data(problem: ScheduleProblem) -> SearchData:
         products=products,
         line_hours=line_hours,
         usual_hours=usual_hours,
-        demand=problem.demand.cumulative,
-        pallets_sold=products["pallets"] @ problem.demand.cumulative,
+        demand=demand,
+        pallets_sold=products["pallets"] @ demand,
         setup_time=times,
         setup_price=np.where(allowed, prices, NEVER),
         beats=np.interp(problem.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8,

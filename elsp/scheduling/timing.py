@@ -1,11 +1,10 @@
 """From an order of lots to their deadlines and times. All of it is compiled."""
 
 from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Records, SearchData, WindowEdges
+from elsp.scheduling.search_data import ON_TIME as ON_TIME
 from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import inlined
 
-# Firm runs are saved to the second, so two seconds late is on time.
-ON_TIME = 2 / 3600
 ALL = -1
 
 # In typical changeovers, for a lot of next to nothing. It falls to 0 for one that is not small.

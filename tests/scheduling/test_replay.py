@@ -76,10 +76,13 @@ def test_a_schedule_that_fails_is_not_returned(sound, monkeypatch):
         make_schedule(sound.plan, sound.week, sound.stock)
 
 
-def test_it_shares_no_code_with_the_engine_or_its_timeline():
-    source = Path(replay.__file__).read_text(encoding="utf-8")
-    imports = [
-        node.module for node in ast.walk(ast.parse(source)) if isinstance(node, ast.ImportFrom)
-    ]
-    assert all(name.startswith("elsp.model.") for name in imports if name.startswith("elsp"))
+@pytest.mark.parametrize(
+    "path", sorted(Path(replay.__file__).parent.glob("*.py")), ids=lambda p: p.name
+)
+def test_it_shares_no_code_with_the_engine_or_its_timeline(path):
+    source = path.read_text(encoding="utf-8")
+    nodes = ast.walk(ast.parse(source))
+    imports = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    allowed = ("elsp.model.", "elsp.scheduling.replay.")
+    assert all(name.startswith(allowed) for name in imports if name.startswith("elsp"))
     assert "timeline" not in source
