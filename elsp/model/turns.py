@@ -52,6 +52,11 @@ def further_runs(quantity: Any, largest: Any, step: Any) -> Any:
     return (full >= 1) * (full - 1 + (last < 1) * last + (last >= 1))
 
 
+def cleans_due(wear: float) -> float:
+    """Between two cleans that lie this many times the longest running apart."""
+    return math.floor(wear * _JUST_UNDER)
+
+
 def has_allowances(line: Line) -> bool:
     return bool(line.clean_after or any(p.max_lot or p.clean_after for p in line.products))
 
@@ -94,5 +99,5 @@ def _cleans(wear: list[float], cleaned: list[bool]) -> list[float]:
         stretch = [at % count for at in range(first, stop)]
         if worn := sum(wear[at] for at in stretch):
             for at in stretch:
-                shares[at] *= math.floor(worn * _JUST_UNDER) / worn
+                shares[at] *= cleans_due(worn) / worn
     return shares

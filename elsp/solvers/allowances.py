@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elsp.model import run_rules
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.bounds.plain import own_cycles
@@ -34,12 +33,11 @@ class Padding(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, share: float) -> "Padding":
-        line, lots = problem.allowing, problem.largest_lots
-        assert line is not None
-        longest = np.array([run_rules.longest_running(line, p) for p in line.products])
+        cleans, lots = problem.cleans, problem.largest_lots
         reached = problem.limits.longest > lots.cover
         return cls(
-            share * (line.clean_time or 0.0) / longest, share * reached * lots.time / lots.cover
+            share * cleans.time * cleans.wear / problem.load,
+            share * reached * lots.time / lots.cover,
         )
 
     def added_to(self, problem: Problem) -> Problem:
@@ -80,7 +78,7 @@ def solve(solver: Solver, task: Task) -> list[Schedule]:
     if found := _with_padding(solver, task, 1.0):
         return found + _polished(solver, task, found)
     for share in _LESS_PADDING:
-        if (found := _with_padding(solver, task, share)) is None or found:
+        if (found := _with_padding(solver, _brief(task), share)) is None or found:
             return found or []
     return []
 
@@ -93,8 +91,12 @@ def _polished(solver: Solver, task: Task, found: list[Schedule]) -> list[Schedul
     used = best.allowances(problem)[0].sum()
     if used >= _WELL_USED * kept or task.monitor.stopped:
         return []
-    brief = replace(task, options=replace(task.options, polish_only=True), known=[best])
-    return _with_padding(solver, brief, used / kept) or []
+    return _with_padding(solver, replace(_brief(task), known=[best]), used / kept) or []
+
+
+def _brief(task: Task) -> Task:
+    """A search then looks further than the known plans only if none of them fits."""
+    return replace(task, options=replace(task.options, polish_only=True))
 
 
 def _with_padding(solver: Solver, task: Task, share: float) -> list[Schedule] | None:

@@ -31,6 +31,7 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
     limits.longest_beyond_wheel,
     stock.stock_misfit,
     turns.further_runs,
+    turns.cleans_due,
     stock.peak_cycle_stock,
 )
 
@@ -96,6 +97,7 @@ class Figures(NamedTuple):
     wheel_length: int
     largest_multiplier: int
     clean_periods: bool
+    clean_cost: float
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -109,6 +111,7 @@ class Figures(NamedTuple):
         lots, fresh = problem.largest_lots, problem.setups.after_clean or problem.setups
         columns |= {"largest_cover": lots.cover, "lot_step": lots.step, "again_cost": lots.cost}
         columns |= {"fresh_time": fresh.least_time, "fresh_cost": fresh.least_cost}
+        columns |= {"wear": problem.cleans.wear, "counts_from": problem.cleans.counts_from}
         for kind, limit in (("value", allowed.value), ("pallet", allowed.pallets)):
             columns |= {f"{kind}_{x}": getattr(limit, x) for x in ("weight", "floor", "factor")}
         pins = ("lowest_multiplier", "highest_multiplier", "first_period")
@@ -132,6 +135,7 @@ class Figures(NamedTuple):
             allowed.wheel_length or 0,
             allowed.largest_multiplier,
             problem.setups.after_clean is not None,
+            float(problem.cleans.cost),
         )
 
 

@@ -43,6 +43,27 @@ class LargestLots(NamedTuple):
         return cls(*np.array(rows).T)
 
 
+class Cleans(NamedTuple):
+    """What one clean takes and costs. The arrays are (products,).
+
+    `wear` is the share of the running time between two cleans that one time unit of a product's
+    cover uses up. A changeover into it counts as a clean from the time `counts_from` on, since its
+    start-up loss does not.
+    """
+
+    time: float
+    cost: float
+    wear: Array
+    counts_from: Array
+
+    @classmethod
+    def of(cls, line: Line) -> "Cleans":
+        time, products = line.clean_time or 0.0, line.products
+        wear = np.array([p.load / run_rules.longest_running(line, p) for p in products])
+        starting = np.array([run_rules.start_up(line, p).time for p in products])
+        return cls(time, time * line.changeover_hour_cost * bool(wear.any()), wear, time + starting)
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """The arrays are (products,), and `costs` has their meaning.
@@ -62,6 +83,7 @@ class Problem:
     setups: Setups
     limits: Limits
     largest_lots: LargestLots
+    cleans: Cleans
     allowing: Line | None = None
 
     @classmethod
@@ -81,6 +103,7 @@ class Problem:
             setups=setups or Setups.of(line, clean_periods),
             limits=Limits.of(line, rates, options),
             largest_lots=LargestLots.of(line),
+            cleans=Cleans.of(line),
             allowing=line if turns.has_allowances(line) else None,
         )
 

@@ -41,9 +41,14 @@ def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSett
     settings: tuple[StockSetting, ...] = ("max_pallets", "max_stock_value")
     for setting, limit in zip(settings, (limits.pallets, limits.value), strict=True):
         if limit.given:
-            figures = limit.weight, limit.floor, limit.factor
-            stocked = Problem(
-                problem.load, *figures, 0.0, free_setups, limits, problem.largest_lots
+            stocked = replace(
+                problem,
+                weight=limit.weight,
+                safety_floor=limit.floor,
+                safety_factor=limit.factor,
+                running_cost=0.0,
+                setups=free_setups,
+                limits=limits,
             )
             if (least := bounds.relax(stocked).bound + limit.standing) > getattr(
                 line, setting

@@ -166,8 +166,8 @@ class Model:
             cost += problem.safety_cost(k * period[:, None]).sum(axis=1)
         elif self._floors:
             cost += self._floors
-        if self._has_largest_lots:
-            cost += problem.further_runs_cost(k * period[:, None]).sum(axis=1)
+        if self._has_largest_lots and fits.any():
+            cost[fits] += problem.further_runs_cost(k[fits] * period[fits, None]).sum(axis=1)
         if problem.slows and len(rows := (fits & (idle > NOISE * period)).nonzero()[0]):
             ranked = k.take(rows, axis=0).take(self.priority, axis=1)
             cost[rows] -= self._saving(ranked, period.take(rows), idle.take(rows))

@@ -16,6 +16,7 @@ from elsp.solvers.staggered.ordered import stock
 from elsp.solvers.staggered.ordered.timetable import (
     Draft,
     Timetable,
+    cleans_cost,
     fill_changeovers,
     find_latest_ends,
     slow_down,
@@ -166,6 +167,8 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine
             end, growth = start_early(figures, draft, table, count, length)
         if length != timed_at:
             cost = _top_speed_cost(figures, slots, setup_cost, length)
+        if figures.clean_cost:
+            cost, work = cost + cleans_cost(figures, draft, table, count, length), work + runs
         overrun, spread = _overrun(figures, periods, length)
         if on_stock:
             value, pallets = stock.mean_stock(figures, slots, length)

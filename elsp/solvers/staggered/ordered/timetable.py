@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from elsp.model.turns import cleans_due
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.changeovers import between
@@ -27,6 +28,8 @@ _PERIOD = np.dtype(
         ("saved", "f8"),  # and what that saves,
         ("value_saved", "f8"),  # also in stock value
         ("pallets", "f8"),  # made less sold, by the runs counted so far
+        ("wear", "f8"),  # since the last clean: see `cleans_cost`
+        ("first_wear", "f8"),  # before the period's first clean, or below 0 while it has had none
     ]
 )
 
@@ -117,6 +120,36 @@ def fill_changeovers(
             period.load += figures.products[place].load * multiplier
             number, runs = number + multiplier, runs + 1
     return cost / count, forbidden, runs
+
+
+@inlined
+def cleans_cost(
+    figures: Figures, draft: Draft, table: Timetable, count: int, length: float
+) -> float:
+    """Per time unit, of the cleans that fall due between the changeovers that count as one."""
+    periods, due = table.periods[:count], 0.0
+    for period in periods:
+        period.wear, period.first_wear = 0.0, 0.0 if figures.clean_periods else -1.0
+    for place in draft.order:
+        product, multiplier = figures.products[place], draft.slots[place].multiplier
+        for number in range(draft.slots[place].first, count, multiplier):
+            period = periods[number]
+            if table.setup[place, number] >= product.counts_from:
+                if period.first_wear < 0:
+                    period.first_wear = period.wear
+                else:
+                    due += cleans_due(period.wear)
+                period.wear = 0.0
+            period.wear += product.wear * multiplier * length
+    worn, cleaned = 0.0, False
+    for period in periods:  # what the cycle's end leaves for its beginning
+        cleaned |= period.first_wear >= 0
+        worn = period.wear + worn * (period.first_wear < 0)
+    for period in periods[: count * cleaned]:
+        if period.first_wear >= 0:
+            due, worn = due + cleans_due(worn + period.first_wear), 0.0
+        worn += period.wear
+    return figures.clean_cost * (due if cleaned else worn) / (count * length)
 
 
 @inlined
