@@ -19,7 +19,6 @@ from tests.helpers import PLAIN_HEADER
 
 REPEATS = 3
 PRODUCTS = 150
-_DEMAND_COLUMN = 200  # pixels from the table's left edge
 _ON_SCREEN = """(wanted) => Object.entries(wanted).every(([selector, text]) =>
     [...document.querySelectorAll(selector)].some(
         (node) => node.offsetParent !== null && node.textContent.includes(text)))"""
@@ -119,7 +118,7 @@ def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
     yield f"{size}: show the wheel", _until(page, wheel, {".st-key-wheel": "One ring"})
     _until(page, _click(page.get_by_role("radio", name="Schedule")), {".st-key-gantt": "Period"})
 
-    driver.start_typing(page, 0, _DEMAND_COLUMN, "123")
+    driver.start_typing(page, 0, "Demand", "123")
     enter = partial(page.keyboard.press, "Enter")
     yield f"{size}: edit a cell", _until(page, enter, {".elsp-warning": "Out of date"})
     page.context.close()

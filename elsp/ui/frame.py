@@ -11,7 +11,7 @@ from elsp.exports import scenario
 from elsp.model.errors import ElspError
 from elsp.ui import (
     downloads,
-    grid,
+    inbox,
     jobs,
     loading,
     notices,
@@ -41,7 +41,7 @@ def page(title: str, body: Callable[[], None]) -> None:
         st.html(style)
     hidden = st.container(key="storage")
     with hidden:
-        grid.guard_typing()
+        for_inbox = st.container()
         storage.restore()
     session.enter_page(title)
     state.remember("drawing", True)
@@ -63,6 +63,8 @@ def page(title: str, body: Callable[[], None]) -> None:
         status = storage.keep()
         if not storage.awaited():
             downloads.deliver()
+            with for_inbox:
+                inbox.keep_open()
         _redraw_on_reconnection()
     with floating:
         # The lessons change no work, so another tab's can wait until the visitor leaves them.

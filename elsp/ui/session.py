@@ -95,14 +95,13 @@ def memo(name: str, sources: tuple[object, ...], compute: Callable[[], Value]) -
 
 
 def enter_page(title: str) -> None:
-    """A table editor starts afresh on each visit to its page, as it does in the browser."""
+    """Count the draw. A notice or a click belongs to the page on which it came."""
     remember("draws", recall("draws", 0) + 1)
     if recall("page") != title:
         if recall("page"):
             take("notice")
             take("pressed")
         remember("page", title)
-        remember("editors", {})
 
 
 def widget_value(key: str) -> Any:

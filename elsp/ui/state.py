@@ -6,6 +6,7 @@ from typing import Any
 
 from elsp.model.errors import ElspError
 from elsp.reports.rows import Rows
+from elsp.ui import inbox
 from elsp.ui.history import UndoHistory
 from elsp.ui.session import (
     bound,
@@ -39,6 +40,7 @@ __all__ = [
 
 
 def history() -> UndoHistory:
+    inbox.take_early()
     return desk().history
 
 

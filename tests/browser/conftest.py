@@ -7,12 +7,26 @@ from tests.browser import driver
 
 
 @pytest.fixture(scope="package")
-def browser():
+def playwright():
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="package")
+def browser(playwright):
     if not driver.CHROMIUM:
         message = "Browser tests need Chromium on the PATH (on Debian: apt-get install chromium)."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
-    with sync_playwright() as playwright:
-        yield driver.launch(playwright)
+    return driver.launch(playwright)
+
+
+@pytest.fixture
+def firefox(playwright):
+    if not driver.FIREFOX:
+        pytest.skip("This test needs Firefox on the PATH (on Debian: apt-get install firefox-esr).")
+    browser = driver.launch_firefox(playwright)
+    yield browser
+    browser.close()
 
 
 @pytest.fixture(scope="package")

@@ -12,12 +12,10 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from elsp.ui.grid import ROW_HEIGHT
-
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
-_HEADER_HEIGHT = 35
+FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 # In milliseconds. A first search may have to be compiled, and a busy machine needs more still.
 _PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "240"))
 expect.set_options(timeout=_PATIENCE)
@@ -66,15 +64,20 @@ def launch(playwright):
     )
 
 
+def launch_firefox(playwright):
+    """The system's own, over WebDriver BiDi. The setting lets a test fill the clipboard."""
+    return playwright.firefox.launch(
+        channel="moz-firefox",
+        executable_path=FIREFOX,
+        firefox_user_prefs={"dom.events.testing.asyncClipboard": True},
+    )
+
+
 def new_page(browser, address, delay=DELAY, **more):
     """A visitor with a browser profile of their own."""
-    context = browser.new_context(
-        base_url=address,
-        viewport={"width": 1366, "height": 768},
-        permissions=["clipboard-read", "clipboard-write"],
-        reduced_motion="reduce",
-        **more,
-    )
+    if browser.browser_type.name == "chromium":
+        more |= {"permissions": ["clipboard-read", "clipboard-write"], "reduced_motion": "reduce"}
+    context = browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}, **more)
     context.set_default_timeout(_PATIENCE)
     context.add_init_script(f"({_LINK})({delay})")
     return context.new_page()
@@ -136,28 +139,28 @@ def download(page, name):
     return started.value.path().read_bytes()
 
 
-def click_cell(page, row, x):
-    """The table is a canvas, so a cell is found by its place: `x` pixels from the left."""
-    grid = page.locator("[class*=st-key-grid-] [data-testid=stDataFrame]")
-    grid.locator("canvas").first.wait_for()
-    place = {"x": x, "y": _HEADER_HEIGHT + ROW_HEIGHT * (row + 0.5)}
-    grid.hover(position=place)  # at a hand's pace: the grid misses a click that takes no time
-    page.wait_for_timeout(150)
-    grid.click(position=place, delay=80)
-    page.wait_for_timeout(300)
+def cell(page, row, column, grid=None):
+    """`column` is a place or part of a title. `grid` names one of several on the page."""
+    table = page.locator(f"#grid-{grid}" if grid else "[role=grid][id^=grid-]:visible").first
+    if isinstance(column, str):
+        title = table.get_by_role("columnheader").filter(has_text=column).first
+        column = title.get_attribute("data-column")
+    return table.locator(f'[data-row="{row}"][data-column="{column}"]')
 
 
-def start_typing(page, row, x, text):
+def start_typing(page, row, column, text, grid=None):
     """Leaves the cell open, as someone does who reaches straight for a button."""
-    click_cell(page, row, x)
-    editor = page.locator("#portal textarea")
-    if not editor.count():  # a click on the selected cell has opened it already
-        page.keyboard.press("Enter")
-    editor.fill(text)
+    cell(page, row, column, grid).click()
+    page.keyboard.type(text)
 
 
-def paste(page, row, x, text):
-    click_cell(page, row, x)
+def type_in(page, row, column, text, grid=None):
+    start_typing(page, row, column, text + "\n", grid)
+    settle(page)
+
+
+def paste(page, row, column, text, grid=None):
+    cell(page, row, column, grid).click()
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
     page.keyboard.press("ControlOrMeta+v")
     settle(page)

@@ -39,12 +39,13 @@
   const quiet = () =>
     !link.held &&
     !link.uploads &&
+    !window.elspPost?.waiting.length &&
     (link.heard > link.asked || performance.now() - link.asked > UNANSWERED) &&
     document.querySelector("[data-test-script-state=notRunning]") &&
     !document.querySelector(".elsp-arriving") &&
     ![...document.querySelectorAll("button p")].some((label) => label.textContent === "Stop");
 
-  // Several looks in a row, since the table reports an edit only after a pause of its own.
+  // Several looks in a row, since one draw may ask for the next.
   link.atRest = () => {
     link.looks = quiet() ? link.looks + 1 : 0;
     return link.looks > 4;

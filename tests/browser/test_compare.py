@@ -26,7 +26,7 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     view(page, "Against today")
     sees(page, "Fill in the table")
     assert b"Slowing saves 4.070" in download(page, "Manager's page")
-    paste(page, 0, 220, "2\n2\n4\n1\n4")
+    paste(page, 0, 1, "2\n2\n4\n1\n4")
     # The chosen plan costs 67.198. The cheapest would save more.
     sees(page, "saves about 9.463", "76.661", "What gets worse")
     page.get_by_text("Assumptions").click()

@@ -19,7 +19,7 @@ from tests.helpers import ROOT, changed
 
 SAMPLE = (ROOT / "tests" / "data" / "scenario-1.json").read_bytes()
 SAMPLE_WORDS = "hours a week for changeovers"
-DEMAND = 170  # pixels from the table's left edge
+DEMAND = "Demand"
 
 
 def saved(page):

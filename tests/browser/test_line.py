@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from elsp.exports import scenario
 from elsp.ui.run_list.current import FROM_STOCK
+from tests.browser import driver
 from tests.browser.driver import download, figures, fill, go, pick, press, sees, settle, upload
 from tests.helpers import ROOT
 
@@ -148,12 +149,8 @@ def test_a_pasted_family_matrix_makes_families_run_together(page):
     fill(page, "Answer: Working hours", "80")
     sees(page, "80 hours")
 
-    cell = page.get_by_role("textbox", name="Red to White")
-    cell.fill("X")
-    cell.press("Enter")
-    page.keyboard.type("170\n")  # the cell below, with no wait for the page
-    settle(page)
-    expect(cell).to_have_class("forbidden")
+    driver.type_in(page, 0, "White", "X\n170")  # and the cell below, with no wait for the page
+    expect(driver.cell(page, 0, "White")).to_have_attribute("data-forbidden", "")
     press(page, "Make a plan")
     sees(page, PLANNED)
 

@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 import elsp
 from tests.browser.driver import (
-    click_cell,
     download,
     figures,
     fill,
@@ -21,10 +20,11 @@ from tests.browser.driver import (
 )
 from tests.helpers import AWKWARD_NAMES, PLAIN_HEADER, changed
 
-PRODUCT, DEMAND = 70, 160  # pixels from the left of the paper's table
+PRODUCT, DEMAND = "Product", "Demand"
 CHARTS = ("frame-search", "gantt", "saving")
 FRAMES = "[class*=st-key-frame-], .elsp-headline, .st-key-views, .st-key-settings"
-SCROLLING = """[...document.querySelectorAll(".st-key-split-plan *:not(.dvn-scroller, .elsp-key)")]
+SCROLLING = """[...document.querySelectorAll(".st-key-split-plan *")]
+    .filter((node) => !node.matches(".elsp-cells-scroller, .elsp-key"))
     .filter((node) => /auto|scroll/.test(getComputedStyle(node).overflow))
     .filter((node) => node.scrollHeight > node.clientHeight || node.scrollWidth > node.clientWidth)
     .map((node) => node.className)"""
@@ -67,7 +67,7 @@ def weekly_plant(page):
 
 
 def test_the_whole_job_is_on_the_first_screen(page):
-    table = page.locator("[class*=st-key-grid-] canvas").first
+    table = page.get_by_role("grid")
     boxes = [page.get_by_role("textbox", name=name) for name in ("(CR)", "(MR)", "Population")]
     run = page.get_by_role("button", name="Run")
     for part in (*(drawn(page, key) for key in CHARTS), table, run, *boxes, figures(page).last):
@@ -107,10 +107,9 @@ def test_nothing_scrolls_but_the_table_and_the_key(page, example):
 def test_an_edit_shows_what_it_did(page, paper):
     paste(page, 0, DEMAND, "tbd")
     sees(page, "demand is 'tbd'", "Out of date")
-    click_cell(page, 1, DEMAND)  # a second click on the same cell would open it for typing
+    expect(page.locator("[role=gridcell][aria-invalid]")).to_have_text(["tbd"])
     paste(page, 0, DEMAND, "90")
     sees(page, "overloaded")
-    click_cell(page, 1, DEMAND)
     paste(page, 0, DEMAND, "12")
     sees(page, "Line load is 60.7%")
     press(page, "Run")
@@ -200,12 +199,12 @@ def test_a_cell_still_open_counts_when_a_button_is_clicked(page, paper):
 
 
 def test_the_grid_grows_and_a_deleted_row_comes_back(page):
-    grid = page.locator("[class*=st-key-grid-] [data-testid=stDataFrame]")
+    grid = page.get_by_role("grid")
     low = grid.bounding_box()["height"]
     paste(page, 4, PRODUCT, "5\t5\t150\t20\t0.05\t0.525\n6\t15\t150\t20\t0.05\t0.3")
     sees(page, "Line load is 68.7%")
     assert grid.bounding_box()["height"] > low
-    click_cell(page, 0, 16)
+    page.get_by_role("rowheader", name="1").click()
     page.keyboard.press("Delete")
     sees(page, "Line load is 62.7%")
     press(page, "Undo row deletion")

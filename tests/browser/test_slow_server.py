@@ -39,7 +39,7 @@ def test_run_straight_after_undo_does_not_bring_the_setting_back(page):
 def test_a_new_row_typed_with_tab_is_whole(page):
     before = saved(page)["inputs"]["table"]["rows"]
     row = ["Sixth", "15", "1500", "20.5", "0.05", "0.325"]
-    driver.click_cell(page, 5, PRODUCT)
+    driver.cell(page, 5, PRODUCT).click()
     for key in [key for text in row for key in (*text, "Tab")]:
         page.keyboard.press(key, delay=KEYSTROKE)
     sees(page, "Line load is 59.7%")

@@ -6,7 +6,7 @@ from streamlit.testing.v1 import AppTest
 from elsp.ui.line.page import _SECTIONS
 from elsp.work import study
 from tests.helpers import DATA, ROOT
-from tests.ui.pages import press, shown
+from tests.ui.pages import grid_of, press, shown
 
 
 @pytest.fixture
@@ -94,7 +94,7 @@ def test_each_machine_shows_its_own_products_limits(app):
     section(app, "Limits")
     for machine in ("P-250T", "P-400T"):
         shown(pick(app, "line", machine))
-        assert list(app.dataframe[0].value["0"]) == inputs(app).reading.line.names
+        assert [row[0] for row in grid_of(app)["rows"]] == inputs(app).reading.line.names
 
 
 def test_a_bad_setting_comes_with_its_box_and_stays_with_its_table(app):

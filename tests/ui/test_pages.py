@@ -3,19 +3,17 @@
 import subprocess
 import sys
 import threading
-from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from elsp import workers
-from elsp.examples import EXAMPLES, example_table
+from elsp.examples import EXAMPLES
 from elsp.exports import scenario
 from elsp.model.search import Progress
 from elsp.reports.waiting import COMPILING
 from elsp.ui import jobs
-from elsp.ui.grid import apply_edits
 from tests.helpers import ROOT
 
 pytestmark = pytest.mark.usefixtures("short_searches")
@@ -118,24 +116,3 @@ def test_a_wait_for_the_compiler_is_announced(app, monkeypatch):
     bars = [bar.proto.text for bar in app.run().get("progress")]
     compiled.set()
     assert COMPILING in " ".join([*bars, text_of(app)])
-
-
-def test_the_grid_rounds_what_a_program_wrote_and_keeps_its_digits(app):
-    shown(app.selectbox(key="example").select("bomberger").run())
-    assert app.dataframe[0].value["5"][0] == "0.000002708"
-    assert desk(app).history.work.inputs.table.rows[0][5] == "2.708333333e-06"
-
-
-def test_edits_are_applied_as_typed():
-    table = example_table("paper")
-    edits = {
-        "edited_rows": {1: {"1": "23,4", "2": None}},
-        "added_rows": [{"0": "007"}],
-        "deleted_rows": [0],
-    }
-    edited = apply_edits(table, range(5), edits)
-    assert edited.rows[0][:3] == ("2", "23,4", "")
-    assert edited.rows[-1] == ("007", "", "", "", "", "")
-    assert edited.row_numbers == (1, 2, 3, 4, 5)
-    from_file = table.with_column(0, replace(table.columns[0], letter="A"))
-    assert apply_edits(from_file, range(5), edits).row_numbers == (2, 3, 4, 5, 6)

@@ -10,7 +10,6 @@ from elsp.reports.inputs import changes
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan import slowing
 from elsp.reports.plan.summary import product_rows, verdict
-from elsp.ui.grid import apply_edits
 from elsp.work.results import take_result
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
@@ -65,20 +64,19 @@ def test_a_result_is_out_of_date_only_when_the_problem_changes():
     inputs = plant_inputs()
     result = run(inputs)
 
-    def edited(column, text):
-        edits = {"edited_rows": {0: {column: text}}, "added_rows": [], "deleted_rows": []}
-        return replace(inputs, table=apply_edits(inputs.table, range(8), edits))
+    def edited(field, text):
+        return replace(inputs, table=inputs.table.with_cells([(0, field, text)]))
 
-    assert result.answers(edited("6", "1"))  # the stock on hand
+    assert result.answers(edited("on_hand", "1"))
     assert result.answers(inputs.with_settings(rates="full"))
     for other in (
-        edited("1", "9000"),
-        edited("1", "x"),
+        edited("demand", "9000"),
+        edited("demand", "x"),
         inputs.with_settings(seed=1),
         inputs.with_settings(policy="staggered"),
     ):
         assert not result.answers(other)
-    assert list(changes(inputs, edited("1", "9000").with_settings(seed=3))) == [
+    assert list(changes(inputs, edited("demand", "9000").with_settings(seed=3))) == [
         "Seed: 0 → 3",
         "Ketchup 500 g, Demand (cases/week): 9600 → 9000",
     ]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -18,17 +17,15 @@ from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
 from elsp.tables.labels import Labels
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Table, cell_text, is_blank
-from elsp.ui import choose, parts, state
+from elsp.ui import choose, grid, parts, state
 from elsp.work import changeover_edits
 
-_MOST_TYPED = 40  # labels along a side. A larger table is drawn, and edited a pair at a time.
+_MOST_ROWS = 12
+_MOST_TYPED = 100  # labels along a side. A larger table is drawn, and edited a pair at a time.
 _IN_FORCE: dict[ChangeoverKind, str] = {
     "time": "In force: times by product",
     "cost": "In force: costs by product",
 }
-_SCRIPT, _STYLE = (
-    Path(__file__).with_name(f"matrix.{end}").read_text("utf-8") for end in ("js", "css")
-)
 
 
 def _table() -> Table:
@@ -117,33 +114,36 @@ def _edit(at: int) -> None:
         _pair(at)
         parts.chart(heat_chart(square), "line-matrix")
     else:
-        key = f"heat-map-{at}"
-        st.components.v2.component("elsp_heat_map", js=_SCRIPT, css=_STYLE)(
-            key=key,
-            data={"before": matrix.before, "after": matrix.after, "cells": _cells(matrix, square)},
-            on_typed_change=lambda: _type(at, state.widget_value(key).get("typed") or ()),
-        )
+        _in_grid(at, square)
     st.caption("From the row to the column. Type in a cell to change it; an X forbids the pair.")
     _strays(at)
 
 
-def _cells(
-    matrix: ChangeoverTable, square: matrices.ChangeoverGrid
-) -> list[list[dict[str, object]]]:
+def _in_grid(at: int, square: matrices.ChangeoverGrid) -> None:
+    """The grid's first column holds the labels, so its other columns are one further on."""
+    matrix = _table().changeovers[at]
     decimal, largest = matrix.decimal or _table().decimal, square.largest
-    return [
-        [
-            {
-                "text": cell_text(cell, decimal),
-                "mirrored": "" if value is None else "X" if value == math.inf else number(value),
-                "heat": 0 if value in (None, math.inf) else (value or 0) / largest,
-                "forbidden": value == math.inf,
-                "unread": value is None and not is_blank(cell),
-            }
-            for cell, value in zip(cells, values, strict=True)
-        ]
-        for cells, values in zip(matrix.cells, square.values, strict=True)
-    ]
+    looks, faults = {}, {}
+    for row, values in enumerate(square.values):
+        for column, value in enumerate(values):
+            cell, place = matrix.cells[row][column], (row, column + 1)
+            if value == math.inf:
+                looks[place] = grid.Look(hint="X", forbidden=True)
+            elif value is not None:
+                looks[place] = grid.Look(round(value / largest, 2), number(value) * is_blank(cell))
+            elif not is_blank(cell):
+                faults[place] = f"'{shorten(cell_text(cell))}' cannot be read. Type a number, or X."
+    labelled = zip(matrix.before, matrix.cells, strict=True)
+    grid.show(
+        f"changeovers-{at}",
+        ["From \\ To", *matrix.after],
+        [[label, *(cell_text(cell, decimal) for cell in cells)] for label, cells in labelled],
+        lambda typed: _type(at, [(row, column - 1, text) for row, column, text in typed]),
+        read_only=[0],
+        faults=faults,
+        looks=looks,
+        most_rows=_MOST_ROWS,
+    )
 
 
 def _pair(at: int) -> None:

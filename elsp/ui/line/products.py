@@ -18,7 +18,7 @@ _NOT_ADDED = ("today_every", "today_lot", "machine_speed")
 def show() -> None:
     inputs = state.work().inputs
     table, rows = inputs.table, rows_on_line(inputs.table, inputs.plant)
-    grid.edit("line", table, list(range(len(table.columns))), most_rows=_MOST_ROWS, among=rows)
+    grid.edit("line", table, range(len(table.columns)), rows, _MOST_ROWS)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         add_column("add-column", [field for field in ATTRIBUTES if field not in _NOT_ADDED])
         _one_value()
@@ -35,8 +35,7 @@ def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -
     found = map(table.index, ("product", "description", *present, *offered))
     columns = [at for at in found if at is not None]
     rows = rows_on_line(table, inputs.plant)
-    # Named after its rows, so that another machine gets a grid of its own.
-    grid.edit(f"{name}-{hash(tuple(rows))}", table, columns, rows, _MOST_ROWS)
+    grid.edit(name, table, columns, rows, _MOST_ROWS, fixed_rows=True)
 
 
 def add_column(key: str, fields: Sequence[Field]) -> None:

@@ -71,7 +71,7 @@ def show() -> None:
     _sources()
     rows = rows_on_line(inputs.table, inputs.plant)
     columns, height = shown_columns(inputs.table), grid.height(len(rows) + 1, _MOST_ROWS)
-    grid.edit("products", inputs.table, columns, most_rows=_MOST_ROWS, among=rows, narrow=True)
+    grid.edit("products", inputs.table, columns, rows, _MOST_ROWS)
     st.html(f"<style>.st-key-split-plan {{ --grid: {height}px; }}</style>")  # the rest fills up
     with st.container(key="load-line", horizontal=True, wrap=False, vertical_alignment="center"):
         _status()

@@ -1,0 +1,151 @@
+"""The grid takes every key, as a spreadsheet does, however late the server's redraws come."""
+
+import json
+import os
+import zlib
+from base64 import b64decode
+from functools import partial
+
+import pytest
+from playwright.sync_api import expect
+
+from elsp.examples import example_table
+from tests.browser import driver
+from tests.browser.driver import cell, download, go, paste, pick, sees, settle, start_typing
+from tests.browser.spreadsheet import Typist
+from tests.helpers import PLAIN_HEADER
+
+PAPER = [list(row) for row in example_table("paper").rows]
+STEPS = 300
+SEEDS = range(int(os.environ.get("ELSP_TEST_SEEDS", "1")))  # scripts for each page and browser
+
+
+def saved_rows(page):
+    return json.loads(download(page, "Save scenario"))["inputs"]["table"]["rows"]
+
+
+def kept_rows(page):
+    """Those in the browser's own copy of the work, which a reload would open."""
+    settle(page)
+    text = page.evaluate("localStorage.getItem('elsp-work')")
+    return json.loads(zlib.decompress(b64decode(text)))["inputs"]["table"]["rows"]
+
+
+def demands(rows):
+    return [row[1] for row in rows]
+
+
+def products_on_line_page(page):
+    go(page, "Line")
+    page.get_by_role("radio", name="Products").click()
+    settle(page)
+
+
+def typed_at_random(page, seed):
+    typist = Typist(page, partial(cell, page), PAPER, seed)
+    typist.work(STEPS)
+    typist.type()  # a cell is still open at the click on Save
+    typist.model.close()
+    return typist.model.rows
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("where", ["Plan", "Line"])
+def test_a_random_script_gives_the_table_that_a_plain_model_gives(page, where, seed):
+    if where == "Line":
+        products_on_line_page(page)
+    expected = typed_at_random(page, f"{where} {seed}")
+    assert saved_rows(page) == expected
+    expect(page.get_by_role("grid")).to_have_attribute("aria-rowcount", str(len(expected) + 2))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_random_script_in_firefox(firefox, server, seed):
+    page = driver.new_page(firefox, server[0])
+    page.goto("/")
+    sees(page, "71.268")
+    expected = typed_at_random(page, f"Firefox {seed}")
+    page.get_by_role("button", name="Save scenario").click()
+    assert kept_rows(page) == expected
+
+
+def test_typing_survives_leaving_the_page_at_once(page):
+    start_typing(page, 0, "Demand", "12\n18\n15")
+    go(page, "Compare")
+    assert demands(saved_rows(page)) == ["12", "18", "15", "50", "5"]
+
+
+def test_an_open_cell_survives_a_redraw_that_makes_the_grid_anew(page):
+    start_typing(page, 0, "Demand", "1")
+    page.evaluate("document.querySelector('.elsp-cells').remove()")
+    page.keyboard.type("2\n3")
+    settle(page)
+    expect(cell(page, 0, "Demand")).to_be_in_viewport()
+    page.keyboard.type("4\n")
+    assert demands(saved_rows(page))[:2] == ["12", "34"]
+
+
+def test_typing_while_the_server_is_down_arrives_when_it_is_back(browser):
+    port = driver.spare_port()
+    with driver.dashboard(port=port) as (address, _):
+        page = driver.new_page(browser, address)
+        page.goto("/")
+        sees(page, "71.268")
+        driver.type_in(page, 0, "Demand", "12")
+    start_typing(page, 1, "Demand", "18\n")
+    with driver.dashboard(port=port):
+        sees(page, "62.7%")
+        assert demands(saved_rows(page))[:2] == ["12", "18"]
+        page.context.close()
+
+
+def test_mending_a_cell_dragging_cutting_and_undoing(page):
+    cell(page, 0, "Top speed").dblclick()
+    for key in ("ArrowLeft", "Backspace", "6", "Enter", "F2", "0", "Enter"):
+        page.keyboard.press(key)
+    cell(page, 0, "Product").hover()
+    page.mouse.down()
+    cell(page, 1, "Top speed").hover()
+    page.mouse.up()
+    page.keyboard.press("ControlOrMeta+x")
+    assert page.evaluate("navigator.clipboard.readText()") == "1\t9\t160\n2\t15\t1500"
+    expect(cell(page, 1, "Top speed")).to_be_empty()
+    page.keyboard.press("ControlOrMeta+z")
+    assert [row[:3] for row in saved_rows(page)[:2]] == [["1", "9", "160"], ["2", "15", "1500"]]
+
+
+def test_a_block_from_excel_keeps_its_cells_and_says_what_had_no_room(page):
+    paste(page, 4, "Product", '"Two\nlines"\t1\r\n12" pizza\t2\r\n')
+    paste(page, 0, "Holding cost", "0.2\t8\t9")
+    sees(page, "2 cells were not pasted")
+    rows = saved_rows(page)
+    assert [row[:2] for row in rows[4:]] == [["Two lines", "1"], ['12" pizza', "2"]]
+    assert rows[0][5] == "0.2"
+
+
+def test_a_finger_types_and_removes_a_row(browser, server):
+    page = driver.new_page(browser, server[0], has_touch=True)
+    page.goto("/")
+    sees(page, "71.268")
+    box = page.locator(".elsp-cells input")
+    cell(page, 1, "Demand").tap()
+    expect(box).to_have_attribute("inputmode", "none")
+    cell(page, 1, "Demand").tap()
+    expect(box).to_have_attribute("inputmode", "text")
+    page.keyboard.insert_text("22")  # as a tablet's keyboard does, with no key events
+    page.get_by_role("rowheader", name="1").tap()
+    page.get_by_role("button", name="Remove this row").tap()
+    assert demands(saved_rows(page)) == ["22", "9", "50", "5"]
+    page.context.close()
+
+
+def test_a_long_table_draws_only_the_rows_in_sight(page):
+    rows = [f"P{number},1,1000,5,0.001,1" for number in range(500)]
+    pick(page, "Kind of plan", "Everything every cycle")
+    driver.upload(page, "long.csv", "\n".join([PLAIN_HEADER, *rows]).encode())
+    cell(page, 0, "Demand").click()
+    page.keyboard.press("Control+ArrowDown")
+    page.keyboard.type("2\n")
+    expect(cell(page, 499, "Demand")).to_be_in_viewport()
+    assert page.get_by_role("grid").get_by_role("row").count() < 30
+    assert demands(saved_rows(page))[-2:] == ["1", "2"]
