@@ -2,16 +2,15 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from benchmarks.report import Row, peak_megabytes, timed
 from elsp import assign, tables
 from elsp.examples.made_up import made_up_plant
 from elsp.exports.workbook import orders_workbook, schedule_workbook
-from elsp.model.week import WorkingWeek
-from elsp.reports.week.briefing import Briefing
-from elsp.work import assignment, machines
+from elsp.reports.week.machines import PlantBriefing
+from elsp.work import assignment
+from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
 from elsp.work.study import Settings
 from elsp.work.tables import begin
@@ -51,15 +50,13 @@ def _plant_with_wheels(size: int, count: int) -> Scenario:
         between_families="90 min",
         changeover_hour_cost=200,
     )
-    work = replace(
-        begin(*read, Settings("staggered", "full")), week=WorkingWeek(dt.date(2027, 1, 4), weeks=13)
-    )
+    work = begin(*read, Settings("staggered", "full"))
+    work = work.with_facts(start=dt.date(2027, 1, 4), weeks=13)
     return assignment.with_missing_wheels(work)
 
 
 def _monday(work: Scenario) -> int:
-    each = machines.machine_work(work).values()
-    briefings = [Briefing(own.basis, own.schedule) for own in each]
+    briefings = PlantBriefing(plant_schedule(work)).briefings
     schedule_workbook(*briefings)
     orders_workbook(*briefings)
     return sum(len(briefing.schedule.runs) for briefing in briefings)

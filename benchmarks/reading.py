@@ -18,8 +18,8 @@ from elsp.reports.week.account import account_text
 from elsp.tables import load_table, read_bytes
 from elsp.tables.table import Plant
 from elsp.work.monday_files import take_file
+from elsp.work.moving import set_start
 from elsp.work.tables import begin
-from elsp.work.week import set_start
 
 ORDERS, PRODUCTS, PAIRED = 200_000, 300, 211
 FIRST_DAY = dt.date(2025, 1, 6)
@@ -92,8 +92,8 @@ def _take_orders(files: list[Path]) -> tuple[float, float]:
     began = time.process_time()
     taken = take_file(work, read_bytes(files[0]), files[0].name, "orders")
     account_text(taken)
-    if len(taken.work.week.orders) != ORDERS:
-        raise RuntimeError(f"Only {len(taken.work.week.orders):,} orders were read.")
+    if len(taken.work.facts.orders) != ORDERS:
+        raise RuntimeError(f"Only {len(taken.work.facts.orders):,} orders were read.")
     return time.process_time() - began, peak_megabytes()
 
 

@@ -7,7 +7,10 @@ from functools import cache
 
 import openpyxl
 
-from elsp.model.week import WorkingWeek
+from elsp.model.facts import WHOLE_PLANT, Closures
+from elsp.model.week import MachineWeek, WorkingWeek
+from elsp.work import facts
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
 from tests.helpers import plant_inputs
 
@@ -23,6 +26,28 @@ def plant_result():
     """The plant example, with every product made every second week at top speed."""
     inputs = plant_inputs(period="2 weeks")
     return run(inputs.with_settings(policy="common-cycle", rates="full"))
+
+
+def with_week(work, week=WEEK):
+    """The work, with a week's calendar, demand and edits. Its batches are counted at the start."""
+    closed = Closures(week.closed, week.closed_hours)
+    work = replace(work, own=MachineWeek(**week.by_name())).with_facts(
+        start=week.start,
+        start_time=week.start_time,
+        weeks=week.weeks,
+        forecast=week.forecast,
+        orders=week.orders,
+        closures={WHOLE_PLANT: closed} if closed else {},
+    )
+    counted = {
+        batch.product: facts.stock_of(work)[batch.product].quantity for batch in week.batches
+    }
+    return facts.record_count(work, counted, batches=week.batches) if counted else work
+
+
+def plant_work(week=WEEK, inputs=None):
+    """The plant example with its wheel, or with that wheel and other inputs."""
+    return with_week(Scenario(inputs or plant_result().inputs, plant_result()), week)
 
 
 def with_cell(inputs: Inputs, product, field, text):

@@ -4,7 +4,6 @@ import io
 import json
 import random
 import zipfile
-from dataclasses import replace
 
 import pytest
 
@@ -131,7 +130,7 @@ def test_scenarios_with_odd_values():
         work = scenario.load(data, "s.json")
         again = scenario.load(scenario.save(work), "s.json")
         start = work.week.start or again.week.start  # saving settles a date left to its default
-        assert again == replace(work, week=replace(work.week, start=start))
+        assert again == work.with_facts(start=start)
         if work.result:
             as_designed(work.result.fixed, work.week)
         assert work.inputs.options

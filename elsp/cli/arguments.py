@@ -172,4 +172,11 @@ def add_calendar_options(command: ArgumentParser) -> Any:
         metavar="DATE",
         help="a date, DATE..DATE, or '2027-01-12 12:00-22:00'; repeatable",
     )
+    add(
+        "--reopen",
+        type=read_with(_closed),
+        action="extend",
+        metavar="DATE",
+        help="take back a scenario's closure, given in the same way; repeatable",
+    )
     return group

@@ -1,7 +1,8 @@
 """From the files and options of a command to the work that they describe, and its plan."""
 
+import datetime as dt
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,20 +12,22 @@ from elsp.cli.output import progress_bar, tell
 from elsp.exports import scenario
 from elsp.model import ceilings
 from elsp.model.attributes import SETTINGS
-from elsp.model.calendar import Span, read_extra_shifts
+from elsp.model.calendar import Span, closures_text, read_extra_shifts
 from elsp.model.errors import InputError
+from elsp.model.facts import WHOLE_PLANT, Closures
 from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
+from elsp.model.units import shorten
 from elsp.planning import Planner
 from elsp.tables.reading.rows import in_words
 from elsp.tables.table import SEVERAL, Table
-from elsp.work import machines, study, week
+from elsp.work import facts, machines, moving, study, week
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
 from elsp.work.tables import begin, default_settings
 
 Value = TypeVar("Value")
-_CALENDAR = ("weeks", "days", "day_start", "first_run", "frozen_days")
+_CALENDAR = ("days", "day_start", "first_run", "frozen_days", "follow")
 # A scenario's table has been read already, so these come too late for it.
 _READING = ("column", "sheet", "skip_sheet")
 
@@ -118,9 +121,32 @@ def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -
         for name in list(work.machines):
             work = machines.on_machine(work, name, lambda each: _steered(each, args))
     else:
-        work = machines.set_settings(work, texts)
+        work = machines.set_typed_settings(work, texts)
     work = _on_line(_steered(work, args), args)
-    return week.set_start(work, args.start) if getattr(args, "start", None) else work
+    if (weeks := getattr(args, "weeks", None)) is not None:
+        work = week.set_weeks(work, weeks)
+    work = moving.set_start(work, args.start) if getattr(args, "start", None) else work
+    return with_closures(work, args, every_machine)
+
+
+def with_closures(work: Scenario, args: Namespace, every_machine: bool = False) -> Scenario:
+    """--reopen and --closed add to what the work has: for the open machine, or else for all."""
+    scope = WHOLE_PLANT if every_machine else machines.closure_scope(work)
+    opened, closed = (_closures(getattr(args, name, None) or ()) for name in ("reopen", "closed"))
+    work = facts.reopen(work, scope, opened) if opened else work
+    if not (new := closed - work.facts.closed(scope)):
+        return work
+    work = facts.close(work, scope, closed)
+    if scope != WHOLE_PLANT:
+        tell(f"The closure is for {shorten(scope)} only. With --every-machine it is the plant's.")
+    if past := facts.before_the_start(work, new):
+        tell(f"The closure {closures_text(past.days, past.hours)} is over before the start.")
+    return work
+
+
+def _closures(given: Sequence[dt.date | Span]) -> Closures:
+    days = tuple(each for each in given if not isinstance(each, Span))
+    return Closures() | Closures(days, tuple(each for each in given if isinstance(each, Span)))
 
 
 def _steered(work: Scenario, args: Namespace) -> Scenario:
@@ -131,14 +157,10 @@ def _steered(work: Scenario, args: Namespace) -> Scenario:
     if args.exact and "policy" in args and settings.policy != "basic-period":
         raise InputError(f"--exact is for basic-period. Leave it out with {settings.policy}.")
     inputs = replace(work.inputs, settings=settings)
-    work = replace(work, inputs=inputs, week=_overridden(work.week, args, _CALENDAR))
+    work = replace(work, inputs=inputs, own=_overridden(work.own, args, _CALENDAR))
     if extra := getattr(args, "extra_shift", None):
         work = week.add_shifts(work, read_extra_shifts(";".join(extra)))
-    closed = getattr(args, "closed", None) or ()
-    if days := tuple(each for each in closed if not isinstance(each, Span)):
-        work = week.change(work, closed=days)
-    hours = {*work.week.closed_hours, *(each for each in closed if isinstance(each, Span))}
-    return week.change(work, closed_hours=tuple(sorted(hours)))
+    return work
 
 
 def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) -> None:

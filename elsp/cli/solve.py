@@ -56,7 +56,7 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
     @cache
     def designed() -> DesignedReport:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
-        report = DesignedReport.of(Basis(plan, work.inputs), work.week)
+        report = DesignedReport.of(Basis(plan, work.inputs, facts=work.facts), work.week)
         for warning in report.warnings():
             tell(warning)
         return report

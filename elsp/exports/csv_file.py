@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import re
 from collections.abc import Sequence
 
 from elsp.reports.rows import Rows
@@ -11,9 +12,18 @@ from elsp.reports.rows import Rows
 _SEPARATORS = {".": ",", ",": ";"}
 
 
+# Text that begins so is a formula to a spreadsheet, unless it is plain words after a sign.
+_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+# No formula can begin with a number and a word, as '-18C Peas (1 kg)' does. Words alone, as in
+# '+Plus cola', call nothing, but '-B12' would be the cell of that name.
+_PLAIN_WORDS = re.compile(
+    r"[+-](\d+ ?(?![eE][-+\d])[^\W\d][^|\t\r\n]*|(?![A-Za-z]{1,3}\d+$)[\w .]+)"
+)
+
+
 def _cell(value: object, decimal: str) -> object:
-    if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
-        return f"'{value}"  # or a spreadsheet would run it as a formula
+    if isinstance(value, str) and value.startswith(_FORMULA_SIGNS):
+        return value if _PLAIN_WORDS.fullmatch(value) else f"'{value}"
     if isinstance(value, dt.datetime):
         return value.isoformat(" ", "seconds")
     return f"{value:.10g}".replace(".", decimal) if isinstance(value, float) else value

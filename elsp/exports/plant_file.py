@@ -1,12 +1,16 @@
-"""The plant file, elsp-plant/1. docs/machines.md describes it."""
+"""The files of a plant's wheels and of its schedules. docs/machines.md describes them."""
 
+from dataclasses import replace
 from typing import Any
 
 from elsp.exports.plan_file import plan_record
+from elsp.exports.schedule_file import overflow_records, schedule_record
 from elsp.model.plant_plan import PlantPlan
 from elsp.model.units import WEEKS_PER_YEAR
+from elsp.work.plant_schedule import PlantSchedule
 
 FORMAT = "elsp-plant/1"
+SCHEDULE_FORMAT = "elsp-plant-schedule/1"
 
 
 def plant_record(plant: PlantPlan) -> dict[str, Any]:
@@ -25,4 +29,15 @@ def plant_record(plant: PlantPlan) -> dict[str, Any]:
         "proven": False,
         "moves": [{"product": m.product, "from": m.source, "to": m.target} for m in plant.moves],
         "machines": {name: plan_record(plan) for name, plan in plant.machines.items()},
+    }
+
+
+def plant_schedule_record(plant: PlantSchedule) -> dict[str, Any]:
+    """Every machine's schedule. The warehouse is the plant's, so no machine has an overflow."""
+    schedules = {name: replace(each, overflows=()) for name, each in plant.machines.items()}
+    return {
+        "format": SCHEDULE_FORMAT,
+        "peak_pallets": plant.pallets and max(plant.pallets.stock),
+        "overflows": overflow_records(plant.overflows),
+        "machines": {name: schedule_record(each) for name, each in schedules.items()},
     }

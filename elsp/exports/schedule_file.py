@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from elsp.exports.plan_file import plan_record
-from elsp.model.dated import DatedSchedule, Overload, Shortage
+from elsp.model.dated import DatedSchedule, Overflow, Overload, Shortage
 
 FORMAT = "elsp-schedule/1"
 
@@ -64,14 +64,18 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
             for each in schedule.leftovers
         ],
         "peak_pallets": schedule.pallets and max(schedule.pallets.stock),
-        "overflows": [
-            {"from": o.start.isoformat(), "until": o.until.isoformat(), "pallets": o.pallets}
-            for o in schedule.overflows
-        ],
+        "overflows": overflow_records(schedule.overflows),
         "overload": schedule.overload and _overload(schedule.overload),
         "short_by_freezing": list(schedule.short_by_freezing),
         "notes": list(schedule.notes),
     }
+
+
+def overflow_records(overflows: Iterable[Overflow]) -> list[dict[str, Any]]:
+    return [
+        {"from": each.start.isoformat(), "until": each.until.isoformat(), "pallets": each.pallets}
+        for each in overflows
+    ]
 
 
 def _overload(overload: Overload) -> dict[str, Any]:

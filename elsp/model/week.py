@@ -1,13 +1,12 @@
-"""The planner's weekly work, as it is saved: the calendar, demand, edits, and the last schedule.
+"""One machine's week: the calendar, the demand, the planner's edits, and the last schedule.
 
 A saved file can be edited by hand, so each value here checks itself when it is made.
 """
 
 import datetime as dt
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
 from elsp.model import ceilings
 from elsp.model.calendar import (
@@ -25,6 +24,7 @@ from elsp.model.timeline import Timeline
 from elsp.model.units import Units, number, shorten
 
 MOST_FROZEN_DAYS = 91
+PAST_DUE = "Past due"  # the number of the order that such a column of a forecast gives
 _LARGEST = int(ceilings.LARGEST_NUMBER)
 # A wheel of one hour turns about this often in a century.
 _MOST_CYCLES = 1_000_000
@@ -190,25 +190,30 @@ class Premises:
         require_plain_times("A time in the last schedule", self.sight, *spans, *ends)
 
 
+def _moment(day: dt.date, time: dt.time | None) -> dt.datetime:
+    """A start as a moment. A day with no time begins at midnight."""
+    return dt.datetime.combine(day, time or dt.time())
+
+
 @dataclass(frozen=True)
 class Issue:
-    """A schedule as it stood, for the next one to go on from.
+    """A schedule as it stood, with all of its runs: they go on past `end`, as far as was planned.
 
-    `wheel` and `count` are digests of its wheel and of its stock count. `position` is how many
-    cycles the wheel had turned at the start. `runs` goes on past `end`, as far as was planned.
-    `last_serial` ends the highest order number given out on this start date. `missed` has the
-    numbers of the runs that should have begun by the next start, and did not. Once it is
-    `released`, its runs only lend their numbers.
+    `wheel` is a digest of its wheel, and `basis` one of all the facts and settings that it was made
+    from. `position` is how many cycles the wheel had turned at the start. `last_numbers` has the
+    highest order number of each series that was used by then. `missed` has the numbers of the runs
+    that should have begun by the next start, and did not. Once it is `released`, its runs only lend
+    their numbers.
     """
 
     start: dt.date
     end: dt.date
     wheel: str
-    count: str
     position: float
     runs: tuple[DatedRun, ...]
     start_time: dt.time | None = None
-    last_serial: int = 0
+    basis: str = ""
+    last_numbers: tuple[str, ...] = ()
     missed: tuple[str, ...] = ()
     released: bool = False
     skipped: tuple[Skipped, ...] = ()
@@ -220,7 +225,6 @@ class Issue:
         label = "A time in the last schedule"
         require_plain_times(label, self.start, self.end, self.start_time)
         require_within("The wheel's position", self.position, -_MOST_CYCLES, _MOST_CYCLES)
-        require_within("The last order number", self.last_serial, 0, _LARGEST)
         for run in self.runs:
             require_plain_times(label, run.setup_start, run.start, run.end)
             figures = (run.stock_before, run.beat, run.changeover_time, run.changeover_cost)
@@ -234,97 +238,105 @@ class Issue:
                     "out of order or a figure out of range. Open an unedited copy of the file."
                 )
 
+    @property
+    def now(self) -> dt.datetime:
+        return _moment(self.start, self.start_time)
+
+    def reaches(self, day: dt.date) -> bool:
+        """Whether its runs are sound until that day begins."""
+        return day <= (max(self.end, self.premises.sight.date()) if self.premises else self.end)
+
     def still_to_begin(self, now: dt.datetime) -> list[DatedRun]:
         return [run for run in self.runs if run.setup_start >= now or run.number in self.missed]
 
 
-@dataclass(frozen=True)
-class Expected:
-    """What the last schedule should have left of a product on `day`.
+@dataclass(frozen=True, kw_only=True)
+class MachineWeek:
+    """What is one machine's own in a week: its usual days, what is on it, and the planner's edits.
 
-    It stands in for a count, for as long as the table still has the old figure, `counted`.
-    """
-
-    product: str
-    day: dt.date
-    counted: float
-    quantity: float
-
-    def __post_init__(self) -> None:
-        for value in (self.counted, self.quantity):
-            require_within(f"The stock of {shorten(self.product)}", value, -_LARGEST, _LARGEST)
-
-
-@dataclass(frozen=True)
-class WorkingWeek:
-    """One machine's calendar, demand and edits. Entries for other machines' products are ignored.
-
-    No `start` means next Monday, and no `start_time` the first shift that begins on that day. No
-    `days` means the line's working days from Monday on. `closed` has whole days, and `closed_hours`
-    parts of days. For a table with no units, `weeks` counts cycles. `first_run` is where in the
-    cycle to begin.
+    No `days` means the line's working days from Monday on. `first_run` is where in the cycle to
+    begin. `follow` is the wheel or the cost, and blank leaves that to the line.
 
     `in_progress` is how much is left of the run of `on_line`; None leaves that as the last schedule
     had it. The last schedule's runs that begin within `frozen_days` of the start stay as they were.
-    `issued` is the schedule last handed over or edited, and `previous` the one that was in force
-    when the date was moved on. `dropped` has the runs that the planner took out.
+    `dropped` has the runs that the planner took out.
 
-    `follow` is the wheel or the cost, and blank leaves that to the line. `shipped` has the orders
-    that left earlier in the start's week, and have used up its demand. `arrivals` are runs of this
-    line's products on other machines. `guests` are products that are here only for their frozen
-    runs, whose output leaves at once.
-
-    `counted_on` is the date of the last stock count, and `not_recounted` has the products that it
-    left out, each with its older figure.
+    `issued` is the schedule as it stood at the last edit. `previous` is the one that was on screen
+    when the date moved on, if none had been handed over. Of one that was, the runs with the
+    `missed` numbers have not begun. The hand-overs up to the serial `void` were not worked to.
     """
 
-    start: dt.date | None = None
     days: tuple[int, ...] | None = None
     day_start: dt.time = dt.time(6)
-    closed: tuple[dt.date, ...] = ()
-    weeks: int = 4
     first_run: int = 0
+    follow: Follow = ""
+    frozen_days: int = 0
     extra_shifts: tuple[Span, ...] = ()
     on_line: str = ""
-    forecast: tuple[Forecast, ...] = ()
+    in_progress: float | None = None
     firm: tuple[FirmRun, ...] = ()
     holds: tuple[Hold, ...] = ()
+    dropped: tuple[FirmRun, ...] = ()
     issued: Issue | None = None
     previous: Issue | None = None
-    not_recounted: tuple[tuple[str, float], ...] = ()
-    expected: tuple[Expected, ...] = ()
-    orders: tuple[Order, ...] = ()
-    batches: tuple[Batch, ...] = ()
-    start_time: dt.time | None = None
-    counted_on: dt.date | None = None
-    in_progress: float | None = None
-    frozen_days: int = 0
-    closed_hours: tuple[Span, ...] = ()
-    dropped: tuple[FirmRun, ...] = ()
-    follow: Follow = ""
-    shipped: tuple[Order, ...] = ()
-    arrivals: tuple[DatedRun, ...] = ()
-    guests: tuple[str, ...] = ()
+    missed: tuple[str, ...] = ()
+    void: int = 0
 
     def __post_init__(self) -> None:
-        require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)
         require_within("The first run", self.first_run, 0, ceilings.RUNS_IN_CYCLE)
         require_within("The number of frozen days", self.frozen_days, 0, MOST_FROZEN_DAYS)
         require_within("What is left of the run in progress", self.in_progress or 0, 0, _LARGEST)
         for day in self.days or ():
             require_within("A day of the week", day, 0, 6)
-        require_plain_times("The start date", self.start, self.start_time)
         require_plain_times("The daily start", self.day_start)
-        require_plain_times("The date of the stock count", self.counted_on)
+        _require_spans("extra shift", self.extra_shifts, longest=24)
+
+    def by_name(self) -> dict[str, Any]:
+        """The fields of a `MachineWeek`, and none of those that a `WorkingWeek` adds."""
+        return {each.name: getattr(self, each.name) for each in fields(MachineWeek)}
+
+
+def _require_spans(kind: str, spans: tuple[Span, ...], longest: int) -> None:
+    for span in spans:
+        require_plain_times(f"The date of the {kind}", span.start, span.end)
+        require_within(f"The {kind} of {span.start:%Y-%m-%d}, in hours,", span.hours, 0, longest)
+
+
+@dataclass(frozen=True)
+class WorkingWeek(MachineWeek):
+    """All that one machine's schedule is made from, but for its line, its wheel and its stock.
+
+    No `start` means next Monday, and no `start_time` the first shift that begins on that day. For a
+    table with no units, `weeks` counts cycles. `closed` has whole days, and `closed_hours` parts of
+    days. Entries for other machines' products are ignored. Here `issued` and `previous` may also
+    be the schedule that was handed over.
+
+    `shipped` has the orders that have left, and have used up their week's demand. `arrivals` are
+    runs of this line's products on other machines. `guests` are products that are here only for
+    their frozen runs, whose output leaves at once. New order numbers have the machine's `letter`,
+    and come after the `last_numbers`.
+    """
+
+    start: dt.date | None = None
+    start_time: dt.time | None = None
+    weeks: int = 4
+    closed: tuple[dt.date, ...] = ()
+    closed_hours: tuple[Span, ...] = ()
+    forecast: tuple[Forecast, ...] = ()
+    orders: tuple[Order, ...] = ()
+    shipped: tuple[Order, ...] = ()
+    batches: tuple[Batch, ...] = ()
+    arrivals: tuple[DatedRun, ...] = ()
+    guests: tuple[str, ...] = ()
+    letter: str = ""
+    last_numbers: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_within("The number of weeks", self.weeks, 1, ceilings.RUN_LIST_WEEKS)
+        require_plain_times("The start date", self.start, self.start_time)
         require_plain_times("A closed date", *self.closed)
-        for kind, spans, longest in (
-            ("extra shift", self.extra_shifts, 24),
-            ("closure", self.closed_hours, 366 * 24),
-        ):
-            for span in spans:
-                require_plain_times(f"The date of the {kind}", span.start, span.end)
-                label = f"The {kind} of {span.start:%Y-%m-%d}, in hours,"
-                require_within(label, span.hours, 0, longest)
+        _require_spans("closure", self.closed_hours, longest=366 * 24)
 
     @property
     def first_day(self) -> dt.date:
@@ -332,17 +344,17 @@ class WorkingWeek:
         return self.start or today + dt.timedelta(7 - today.weekday())
 
     @property
-    def last_schedule(self) -> Issue | None:
-        """The latest one that the floor has had, and that has not been released."""
-        return next((one for one in (self.issued, self.previous) if one and not one.released), None)
+    def now(self) -> dt.datetime:
+        return _moment(self.first_day, self.start_time)
 
-    def standing_in(self, count: Mapping[str, float | None]) -> dict[str, float]:
-        """The expected stock of the products that have not been counted for this start."""
-        return {
-            each.product: each.quantity
-            for each in self.expected
-            if each.day == self.start and count.get(each.product) == each.counted
-        }
+    @property
+    def end_day(self) -> dt.date:
+        return self.first_day + dt.timedelta(weeks=self.weeks)
+
+    @property
+    def last_schedule(self) -> Issue | None:
+        """The latest one that has not been released."""
+        return next((one for one in (self.issued, self.previous) if one and not one.released), None)
 
     def timeline(self, units: Units) -> Timeline:
         return Timeline(

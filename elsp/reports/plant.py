@@ -8,7 +8,7 @@ from elsp.planning.assignment.shares import stock_of
 from elsp.reports.rows import Rows, text_table
 from elsp.simulation import TOLERANCE
 from elsp.tables.reading.placements import Placement
-from elsp.work.assignment import plant_limits
+from elsp.work.machines import plant_limits
 from elsp.work.scenario import Scenario
 
 FINE_PRINT = (

@@ -16,15 +16,15 @@ def notice(taken: TakenTable) -> str:
 
 
 def _carried(taken: TakenTable) -> list[str]:
-    inputs, weeks = taken.work.inputs, taken.work.weeks
+    inputs = taken.work.inputs
     values = {setting.label: getattr(inputs.plant, name) for name, setting in SETTINGS.items()}
     values["Largest multiplier"] = inputs.settings.max_multiplier
     words = [f"{label.lower()} {shorten(str(value))}" for label, value in values.items() if value]
     if kinds := list(dict.fromkeys(entry.what.lower() for entry in taken.own_entries)):
         words.append(f"your own entries ({listing(kinds)})")
-    if any(week.closed for week in weeks):
+    if taken.work.facts.closures:
         words.append("the closed dates")
-    if any(week.issued for week in weeks):
+    if taken.work.records.machines:
         words.append("the wheel and its schedule")
     return words
 

@@ -3,8 +3,7 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 from elsp.model.dated import ExpiringBatch, Leftover, negligible, sells_steadily
 from elsp.model.run_rules import selling_life
@@ -26,13 +25,6 @@ def expiring(demand: Demand) -> tuple[ExpiringBatch, ...]:
         if each.left > negligible(line.products[line.index[each.batch.product]])
     ]
     return tuple(sorted(found, key=lambda each: each.batch.expires))
-
-
-def left_of_batches(
-    demand: Demand, stock: Mapping[str, float | None], until: float
-) -> list[tuple[Batch, float]]:
-    """The line's batches, and what is unused of each at the usual hour `until`, or at expiry."""
-    return replace(demand, count=stock).unused(until)
 
 
 def _undated(demand: Demand) -> Iterator[ExpiringBatch]:

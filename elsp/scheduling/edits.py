@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from elsp.model import ceilings
@@ -9,19 +10,20 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line, title_of
 from elsp.model.moments import time_text
-from elsp.model.timeline import to_second
+from elsp.model.timeline import Timeline, to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
 from elsp.scheduling.firm_runs import as_firm, firm_runs
+from elsp.scheduling.numbering import new_numbers
 from elsp.scheduling.problem import lot_steps
 
 # Times are saved to the second, so runs that overlap by less than this many hours only touch.
 _TOUCHING = 1e-3
 
 
-def issue(schedule: DatedSchedule) -> WorkingWeek:
-    """Record it as the one that the floor has."""
-    return replace(schedule.week, issued=schedule.record)
+def keep(schedule: DatedSchedule) -> WorkingWeek:
+    """The week from which the next schedule keeps to this one, with every firm run numbered."""
+    return _frozen(schedule, [])
 
 
 def freeze(schedule: DatedSchedule, through: dt.date) -> WorkingWeek:
@@ -61,14 +63,48 @@ def add_run(
     run = FirmRun(product, schedule.start, 1.0, line.products[line.index[product]].production_rate)
     _require_lot(schedule, run, quantity)
     run = _placed(schedule, list(schedule.runs), replace(run, quantity=float(quantity)), start)
-    return _with_firm(_frozen(schedule, []), run)
+    week = keep(schedule)
+    return with_firm(week, replace(run, number=next(new_numbers(week))))
+
+
+def first_free(schedule: DatedSchedule, moment: dt.datetime) -> dt.datetime:
+    """The first whole minute from then on in which no frozen run is on the line."""
+    for run in schedule.runs:
+        if run.firm and run.setup_start <= moment < run.end:
+            moment = (run.end + dt.timedelta(seconds=59)).replace(second=0, microsecond=0)
+    return moment
+
+
+def taken_in(
+    line: Line, timeline: Timeline, on_line: str, frozen: Iterable[DatedRun], run: DatedRun
+) -> FirmRun:
+    """Another machine's run as a frozen one on this line, in the first gap between its own."""
+    rate = line.products[line.index[run.product]].production_rate
+    start = _setup_time(line, on_line, run.product)
+    for other in frozen:
+        ends = start + run.quantity / rate + _setup_time(line, run.product, other.product)
+        if other.reason != "carried over" and ends <= timeline.line_hours(other.start):
+            break
+        start = timeline.line_hours(other.end) + _setup_time(line, other.product, run.product)
+    return FirmRun(run.product, timeline.moment(start), run.quantity, rate, number=run.number)
+
+
+def give_away(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
+    """Without a run that another machine is to make."""
+    week = _frozen(schedule, [run])
+    record = schedule.record
+    return replace(
+        week,
+        firm=tuple(other for other in week.firm if other.number != run.number),
+        issued=replace(record, runs=tuple(other for other in record.runs if other != run)),
+    )
 
 
 def bring_back(schedule: DatedSchedule, run: FirmRun) -> WorkingWeek:
     """One of `week.dropped` returns as a frozen run, with its time, quantity and number."""
     if run not in schedule.week.dropped:
         raise InputError("That run is no longer among the dropped ones. Choose it again.")
-    week = _with_firm(_frozen(schedule, []), replace(run, start=max(run.start, schedule.start)))
+    week = with_firm(keep(schedule), replace(run, start=max(run.start, schedule.start)))
     dropped = tuple(other for other in week.dropped if other != run)
     still_held = any(other.product == run.product for other in dropped)
     holds = tuple(hold for hold in week.holds if still_held or hold.product != run.product)
@@ -151,20 +187,27 @@ def _frozen(schedule: DatedSchedule, runs: list[DatedRun]) -> WorkingWeek:
     if not set(runs) <= set(schedule.runs):
         raise InputError("That run is no longer in the schedule. Choose it again.")
     week = schedule.week
-    asked = iter(firm_runs(week, schedule.line, schedule.start))
+    asked = firm_runs(week, schedule.line, schedule.start)
     firm: list[FirmRun] = []
     for run in schedule.runs:
-        wish = next(asked) if run.firm else None
+        if wish := next((each for each in asked if _is_made_by(each, run)), None):
+            asked.remove(wish)
         if run in runs:
             firm.append(as_firm(run))
         elif wish and (wish.begun or wish in week.firm):
             in_order = not firm or firm[-1].start < wish.start
             firm.append(replace(wish, number=run.number) if in_order else as_firm(run))
     firm += [wish for wish in asked if wish in week.firm]
-    return replace(issue(schedule), firm=tuple(firm), in_progress=None)
+    return replace(week, issued=schedule.record, firm=tuple(firm), in_progress=None)
 
 
-def _with_firm(week: WorkingWeek, run: FirmRun) -> WorkingWeek:
+def _is_made_by(wish: FirmRun, run: DatedRun) -> bool:
+    if wish.number:
+        return wish.number == run.number
+    return run.firm and (wish.product, wish.quantity) == (run.product, run.quantity)
+
+
+def with_firm(week: WorkingWeek, run: FirmRun) -> WorkingWeek:
     return replace(week, firm=tuple(sorted((*week.firm, run), key=lambda other: other.start)))
 
 
@@ -183,7 +226,7 @@ def _edited(schedule: DatedSchedule, run: DatedRun, new: FirmRun | None) -> Work
     holds = [hold for hold in week.holds if hold.product != run.product]
     week = replace(
         week,
-        firm=tuple(other for other in week.firm if other != as_firm(run)),
+        firm=tuple(other for other in week.firm if other.number != run.number),
         holds=(*holds, Hold(run.product, max(untils), edited)),
     )
-    return _with_firm(week, new) if new else week
+    return with_firm(week, new) if new else week

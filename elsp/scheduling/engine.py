@@ -1,7 +1,5 @@
 """The steps from a scheduling problem to its schedule."""
 
-import hashlib
-
 from elsp.model.dated import DatedSchedule, sells_steadily
 from elsp.model.week import DatedRun, Issue, Skipped
 from elsp.scheduling.keeping import standing_runs
@@ -13,17 +11,16 @@ from elsp.scheduling.problem import ScheduleProblem
 def build(problem: ScheduleProblem) -> DatedSchedule:
     week, count = problem.week, problem.count
     runs, skipped = _runs(problem)
-    runs, serial = numbered(runs, week, problem.timeline.begins)
+    runs, last_numbers = numbered(runs, week, problem.timeline.begins)
     steady = (product.name for product in problem.line.products if sells_steadily(product))
     record = Issue(
         start=week.first_day,
         end=problem.end_day,
         wheel=problem.wheel.digest,
-        count=hashlib.sha256(repr(problem.stock).encode()).hexdigest()[:16],
         position=problem.position,
         runs=tuple(runs),
         start_time=week.start_time,
-        last_serial=serial,
+        last_numbers=last_numbers,
         skipped=tuple(skipped),
         uncounted=tuple(name for name in steady if count.get(name) is None),
     )

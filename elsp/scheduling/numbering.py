@@ -1,13 +1,11 @@
-"""Production order numbers, which stay with a run from one schedule to the next.
-
-A number is the start date of the schedule that first had the run, and a serial: 270104-012.
-"""
+"""Which run has which production order number. A number stays with its run from week to week."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from elsp.model import order_numbers
 from elsp.model.week import DatedRun, WorkingWeek
 
 # Two runs further apart than this are not the same run, moved.
@@ -16,28 +14,29 @@ _FURTHEST = dt.timedelta(days=10)
 
 def numbered(
     runs: list[DatedRun], week: WorkingWeek, begins: dt.datetime
-) -> tuple[list[DatedRun], int]:
-    """The runs with their numbers, and the last serial now given out for this start date."""
-    issues = [issue for issue in (week.issued, week.previous) if issue]
-    serial = max((i.last_serial for i in issues if i.start == week.first_day), default=0)
-    taken = {"", *(run.number for run in runs), *(run.number for run in week.dropped)}
-    old = (
-        [run for run in issues[0].still_to_begin(begins) if run.number not in taken]
-        if issues
-        else []
-    )
-    new = [run for run in runs if not run.number]
-    inherited = {id(now): was.number for was, now in paired(old, new)}
-    found = []
-    for run in runs:
-        if not (number := run.number or inherited.get(id(run))):
-            serial += 1
-            number = f"{week.first_day:%y%m%d}-{serial:03d}"
-        found.append(replace(run, number=number))
-    return found, serial
+) -> tuple[list[DatedRun], tuple[str, ...]]:
+    """The runs with their numbers, and the highest number of each series that is now used."""
+    taken = {run.number for each in (runs, week.dropped, week.arrivals) for run in each}
+    last = week.issued or week.previous
+    old = [run for run in last.still_to_begin(begins) if run.number not in taken] if last else []
+    pairs = _paired([run for run in old if run.number], [run for run in runs if not run.number])
+    inherited, new = {id(now): was.number for was, now in pairs}, new_numbers(week)
+    runs = [replace(r, number=r.number or inherited.get(id(r)) or next(new)) for r in runs]
+    return runs, order_numbers.highest([*_used(week), *(run.number for run in runs)])
 
 
-def paired(old: Sequence[DatedRun], new: Sequence[DatedRun]) -> list[tuple[DatedRun, DatedRun]]:
+def new_numbers(week: WorkingWeek) -> Iterator[str]:
+    return order_numbers.unused(week.first_day, week.letter, _used(week))
+
+
+def _used(week: WorkingWeek) -> Iterator[str]:
+    yield from week.last_numbers
+    yield from (run.number for run in (*week.firm, *week.dropped))
+    for issue in filter(None, (week.issued, week.previous)):
+        yield from issue.last_numbers
+
+
+def _paired(old: Sequence[DatedRun], new: Sequence[DatedRun]) -> list[tuple[DatedRun, DatedRun]]:
     """Each product's runs in two schedules are paired off, the nearest in time first."""
     places = defaultdict(list)
     for place, run in enumerate(new):

@@ -1,9 +1,10 @@
-"""The work, with the steps that led to it."""
+"""The work, with the steps that led to it. Undo does not reach what has been handed over."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from elsp.exports.scenario import Scenario
+from elsp.work.handing_over import with_records_of
+from elsp.work.scenario import Scenario
 
 DEPTH = 100  # steps share what they leave unchanged, so each costs little
 
@@ -23,6 +24,8 @@ class UndoHistory:
 
     def after(self, name: str, work: Scenario) -> "UndoHistory":
         """With one more step, unless it changes nothing."""
+        records = work.records.counting_on_from(self.work.records)
+        work = work if records == work.records else replace(work, records=records)
         if work == self.work:
             return self
         return UndoHistory(work, (*self.past, UndoStep(name, self.work))[-DEPTH:])
@@ -35,10 +38,12 @@ class UndoHistory:
         if not self.past:
             return self
         name, work = self.past[-1]
+        work = with_records_of(work, self.work)
         return UndoHistory(work, self.past[:-1], (*self.future, UndoStep(name, self.work)))
 
     def redone(self) -> "UndoHistory":
         if not self.future:
             return self
         name, work = self.future[-1]
+        work = with_records_of(work, self.work)
         return UndoHistory(work, (*self.past, UndoStep(name, self.work)), self.future[:-1])

@@ -19,6 +19,7 @@ from elsp.tables.weekly import updates
 from elsp.ui import choose, parts, pickers, state
 from elsp.ui.run_list import uploads
 from elsp.work import results
+from elsp.work.handing_over import schedule_missing
 from elsp.work.scenario import Scenario
 from elsp.work.tables import take_table
 
@@ -142,7 +143,7 @@ def open_scenario(opened: Scenario) -> None:
     work = state.work()
     leaving, answers = results.pinned_missing(work, opened), {}
     lost = [f"the pinned scenario “{shorten(name)}”" for name in leaving]
-    if results.schedule_missing(work, opened):
+    if schedule_missing(work, opened):
         lost.insert(0, "your latest schedule")
     if not lost:
         state.load(opened)

@@ -72,11 +72,13 @@ def update_plant(step: str = "setting", **texts: str) -> None:
 
 
 def switch_machine(name: str) -> None:
-    load(machines.switch_machine(work(), name), "machine")
+    """It changes what is shown, and nothing in the plant, so it is no step of Undo."""
+    clear_desk()
+    amend(machines.switch_machine(work(), name))
 
 
 def amend(scenario: Scenario) -> None:
-    """For a record that the user does not see, and so would not think to undo."""
+    """For what Undo must not take back, such as a schedule that has been handed over."""
     desk().history = history().amended(scenario.dated())
 
 

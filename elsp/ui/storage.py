@@ -16,6 +16,7 @@ from elsp.model.errors import InputError
 from elsp.ui import downloads, jobs, session, state
 from elsp.ui.history import UndoHistory
 from elsp.work import results
+from elsp.work.handing_over import with_records_of
 from elsp.work.scenario import Scenario
 
 # "behind": another tab has kept work that this one has not seen. "full": the work did not fit.
@@ -159,6 +160,7 @@ def _settle(text: str, take_other: bool) -> None:
     if take_other:
         with suppress(InputError):  # with no room for this tab's pins, Undo has them
             theirs = results.add_pinned(theirs, results.pinned_missing(mine, theirs))
+    mine, theirs = with_records_of(mine, theirs), with_records_of(theirs, mine)
     history = state.history().after("choice of tab", theirs)
     if take_other:
         state.clear_desk()

@@ -15,14 +15,13 @@ from elsp.model.plant_plan import PlantPlan
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Watcher
 from elsp.model.units import listing, shorten, typed_number
-from elsp.model.week import WorkingWeek
 from elsp.planning.assignment import Machine, Site, assign_products
 from elsp.tables.fields import STOCK_LIMITS
 from elsp.tables.labels import Labels
 from elsp.tables.reading.machines import plant_machines
 from elsp.tables.reading.placements import Placement, placements, with_moves
-from elsp.tables.reading.plant import read_plant
-from elsp.work import machines, study
+from elsp.tables.table import Table
+from elsp.work import facts, machines, study, week
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result, Settings
 from elsp.work.tables import begin
@@ -75,7 +74,7 @@ def widest_inputs(work: Scenario) -> dict[str, Inputs]:
 
 
 def _site(work: Scenario) -> Site:
-    limits, found = plant_limits(work), {}
+    limits, found = machines.plant_limits(work), {}
     lifted: dict[str, Any] = dict.fromkeys(limits)
     for name, inputs in widest_inputs(work).items():
         line = replace(inputs.reading.line, **lifted)
@@ -113,13 +112,6 @@ def in_force(work: Scenario) -> PlantPlan | None:
     return PlantPlan(plans, (), plans, {name: plan.line.units for name, plan in plans.items()})
 
 
-def plant_limits(work: Scenario) -> dict[str, float]:
-    """Those limits on stock that are set for the plant as a whole."""
-    shared = machines.plant_settings(work)
-    values = read_plant(shared, work.inputs.table, [])
-    return {name: limit for name in STOCK_LIMITS if (limit := values.value(name))}
-
-
 def _fixed(products: list[Placement], pins: Pins) -> dict[str, str]:
     by_name, fixed = {each.product: each for each in products}, {}
     for name, wanted in pins.items():
@@ -138,14 +130,13 @@ def _fixed(products: list[Placement], pins: Pins) -> dict[str, str]:
 
 def _with_moves_made(work: Scenario, plant: PlantPlan) -> Scenario:
     """Each machine has its new products and its share of the limits, but no new wheel yet."""
-    defaults, opened = machines.plant_settings(work), machines.open_name(work)
-    weeks = {name: machines.switch_machine(work, name).week for name in plant.units}
+    defaults, opened = machines.plant_settings(work), work.machine
+    for move in plant.moves:
+        work = machines.on_machine(work, move.source, partial(_leaving, product=move.product))
     table = with_moves(work.inputs.table, {move.product: move.target for move in plant.moves})
-    work = replace(work.with_table(table), defaults=defaults)
+    work = replace(_with_stock_kept(work, table), defaults=defaults)
     for name in plant.units:
-        work = replace(machines.switch_machine(work, name), week=weeks[name])
-        for move in (move for move in plant.moves if move.target == name):
-            work = replace(work, week=_with_entries(work.week, weeks[move.source], move.product))
+        work = machines.switch_machine(work, name)
         if plan := plant.machines.get(name):
             shared = (limit for limit in STOCK_LIMITS if getattr(defaults, limit))
             shares = {limit: typed_number(getattr(plan.line, limit), 12, "up") for limit in shared}
@@ -157,13 +148,21 @@ def _with_moves_made(work: Scenario, plant: PlantPlan) -> Scenario:
     )
 
 
-def _with_entries(week: WorkingWeek, source: WorkingWeek, product: str) -> WorkingWeek:
-    """A product that moves takes its stock and its open orders along."""
-    changes: dict[str, Any] = {}
-    for name in ("expected", "orders", "batches", "forecast"):
-        others = (each for each in getattr(week, name) if each.product != product)
-        changes[name] = (*others, *(e for e in getattr(source, name) if e.product == product))
-    return replace(week, **changes)
+def _leaving(work: Scenario, product: str) -> Scenario:
+    """A product's runs within the frozen days are still made on the machine that it leaves."""
+    if not (work.own.frozen_days and work.has_schedule):
+        return work
+    for run in (run for run in work.schedule.runs if run.product == product and run.firm):
+        own = next(each for each in work.schedule.runs if each.number == run.number)
+        work = week.freeze_run(work, own)
+    return work
+
+
+def _with_stock_kept(work: Scenario, table: Table) -> Scenario:
+    """Rows that shared a product may now be one, whose stock is their sum."""
+    before, moved = facts.stock_of(work), work.with_table(table)
+    changed = before != facts.stock_of(moved)
+    return moved.with_facts(stock=before) if changed else moved
 
 
 def with_wheels(work: Scenario, plant: PlantPlan, watcher: Watcher | None = None) -> Scenario:
@@ -185,7 +184,8 @@ def with_missing_wheels(
         name for name, own in able.items() if not own.result or (redesign and not own.fresh_result)
     ]
     shared = machines.plant_settings(work)
-    if wanted and able == each and any(getattr(shared, limit) for limit in STOCK_LIMITS):
+    limited = any(getattr(shared, limit) for limit in STOCK_LIMITS)
+    if wanted and able == each and limited and not any(one.split for one in placed(work)):
         return with_wheels(work, find(work, 0, watcher=watcher), watcher)
     return _planned(work, {name: [] for name in wanted}, watcher)
 

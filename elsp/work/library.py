@@ -19,7 +19,9 @@ from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.scheduling import make_schedule
-from elsp.work.week import WhatRan, When, next_week, require_known
+from elsp.scheduling.due_runs import WhatRan
+from elsp.scheduling.moving_on import When, move_on_with_stock, starting, with_line_state
+from elsp.work.moving import require_known
 
 Day = dt.date | str
 
@@ -57,15 +59,17 @@ def schedule(
     line = _with_shifts(line or plan.line, _joined(shifts), _joined(stops))
     require_known(line, [*stock, *(forecast or ()), *(orders or ()), *filter(None, [on_line])])
     left = None if in_progress is None else _amount(in_progress, "What is left of the run")
-    last = previous.week if previous else WorkingWeek()
-    week = next_week(last, previous, _start(start), WhatRan({}, on_line, left))
+    when, ran = _start(start), WhatRan({}, on_line, left)
+    if previous:
+        week, expected = move_on_with_stock(previous, when, ran)
+    else:
+        week, expected = with_line_state(starting(WorkingWeek(), when), ran), {}
     days = [closed] if isinstance(closed, Day) else closed
     whole, parts = read_closures(";".join(d if isinstance(d, str) else str(_day(d)) for d in days))
     count = {
         name: None if value is None else _amount(value, f"The stock of {shorten(name)}")
         for name, value in stock.items()
     }
-    expected = tuple(each for each in week.expected if each.product not in count)
     week = replace(
         week,
         weeks=_whole(weeks, "The number of weeks"),
@@ -75,9 +79,8 @@ def schedule(
         extra_shifts=read_extra_shifts(_joined(extra_shifts)),
         forecast=tuple(Forecast(*each) for each in _by_date(forecast or {}, "The forecast")),
         orders=tuple(Order(*each) for each in _by_date(orders or {}, "The order")),
-        expected=expected,
     )
-    return make_schedule(plan, week, {e.product: e.quantity for e in expected} | count, line)
+    return make_schedule(plan, week, expected | count, line)
 
 
 def _start(start: Day | None) -> When:

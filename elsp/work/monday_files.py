@@ -12,9 +12,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from elsp.model.errors import Fault, InputError
+from elsp.model.facts import Facts
 from elsp.model.moments import monday_of
 from elsp.model.units import shorten
-from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.model.week import PAST_DUE
 from elsp.tables.errors import Question
 from elsp.tables.files import Data
 from elsp.tables.weekly import kinds, opening
@@ -22,12 +23,11 @@ from elsp.tables.weekly.account import Account, FileKind, OpenQuestionsError
 from elsp.tables.weekly.answers import Answers
 from elsp.tables.weekly.catalogue import Catalogue
 from elsp.tables.weekly.counts import read_count
-from elsp.tables.weekly.forecasts import PAST_DUE, read_forecast
+from elsp.tables.weekly.forecasts import read_forecast
 from elsp.tables.weekly.ledger import Ledger
 from elsp.tables.weekly.orders import read_orders
-from elsp.work.counts import recounted
+from elsp.work import facts
 from elsp.work.scenario import Scenario
-from elsp.work.week import move_on
 
 GivenAs = FileKind | Literal["demand"]  # 'demand' is a forecast or orders, whichever the file is
 # The key of an answer begins with one of these, which are also the command line's options.
@@ -58,8 +58,8 @@ class Difference:
 class TakenFile:
     """The work with the file in it. `differences` has the largest first.
 
-    `replaced` are the products that lose earlier figures or orders, and `not_counted` those of the
-    open machine that a count leaves out. `start_before` is the start as it was.
+    `replaced` are the products that lose earlier figures or orders, and `not_counted` those
+    that a count leaves out. `start_before` is the start as it was.
     """
 
     work: Scenario
@@ -70,6 +70,7 @@ class TakenFile:
     replaced: tuple[str, ...] = ()
     not_counted: tuple[str, ...] = ()
     file_date: dt.date | None = None
+    counted_on: dt.date | None = None
 
 
 def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
@@ -151,92 +152,67 @@ def _about(name: str, fault: Fault) -> Fault:
 def _take_count(
     work: Scenario, ledger: Ledger, shape: str, counted_on: dt.date | None, keep_start: bool
 ) -> TakenFile:
-    products, start = ledger.products, work.week.first_day
+    products, start = ledger.products, work.facts.first_day
     count = read_count(ledger, shape, start, start if keep_start else counted_on)
     day = counted_on or count.day or start
-    if day > start and keep_start:
-        day = start
-    elif day > start and work.inputs.table.has_units:
-        work = move_on(work, _next_working_day(work.week, products, day))
-    before = products.stock()
-    expected = dict(before)
-    for week in work.weeks:
-        expected |= week.standing_in(before)
-    differences = _largest_first(
-        products,
-        (
-            (name, None, was, count.stock[name])
-            for name, was in expected.items()
-            if name in count.stock and was is not None
-        ),
+    day = min(day, start) if keep_start else day
+    work = facts.record_count(work, {}, day)  # which moves on to a later day
+    before = facts.stock_of(work)
+    work = facts.record_count(work, count.stock, day, count.batches)
+    after = facts.stock_of(work)
+    figures = (
+        (name, None, was.quantity, after[name].quantity or 0.0)
+        for name, was in before.items()
+        if name in count.stock and was.quantity is not None
     )
-    old = {name: held for name, held in before.items() if name not in count.stock}
-    work = work.with_table(products.with_stock(count.stock))
-    work = work.with_every_week(lambda week: recounted(week, old, day, count.batches))
-    missing = tuple(name for name in old if name in products.on_this_line)
+    missing = tuple(name for name in products.names if name not in count.stock)
+    differences = _largest_first(products, figures)
     return TakenFile(
-        work, count.account, products.titles, differences, start, (), missing, count.day
+        work, count.account, products.titles, differences, start, (), missing, count.day, day
     )
-
-
-def _next_working_day(week: WorkingWeek, products: Catalogue, day: dt.date) -> dt.date:
-    """What is counted on Sunday is Monday's stock."""
-    worked = {shift.weekday for shift in week.pattern(products.units).shifts}
-    return day + dt.timedelta(min((weekday - day.weekday()) % 7 for weekday in worked))
 
 
 def _take_forecast(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
-    products, week = ledger.products, work.week
-    new = read_forecast(ledger, shape, week)
-
-    def change(week: WorkingWeek) -> WorkingWeek:
-        kept = tuple(entry for entry in week.forecast if entry.product not in new.products)
-        orders = (o for o in week.orders if o.number != PAST_DUE or o.product not in new.products)
-        return replace(week, forecast=kept + new.entries, orders=(*orders, *new.past_due))
-
-    expected = _demand_by_week(week, products)
+    products, before = ledger.products, work.facts
+    new = read_forecast(ledger, shape, work.week)
+    expected = _demand_by_week(before, products)
     figures = ((e.product, e.week, expected(e.product, e.week), e.quantity) for e in new.entries)
     again = {(entry.product, entry.week) for entry in new.entries}
-    lost = (e.product for e in week.forecast if (e.product, e.week) not in again)
+    ahead = (e for e in before.forecast if (before.first_day - e.week).days < 7)
+    lost = (e.product for e in ahead if (e.product, e.week) not in again)
     return TakenFile(
-        work.with_every_week(change),
+        facts.record_forecast(work, new.entries, new.products, new.past_due),
         new.account,
         products.titles,
         _largest_first(products, figures),
-        week.first_day,
+        before.first_day,
         tuple(name for name in dict.fromkeys(lost) if name in new.products),
     )
 
 
 def _take_orders(work: Scenario, ledger: Ledger, shape: str) -> TakenFile:
-    products, week, start = ledger.products, work.week, work.week.first_day
-    new = read_orders(ledger, shape, week)
-
-    def change(week: WorkingWeek) -> WorkingWeek:
-        return replace(
-            week, orders=(*(o for o in week.orders if o.number == PAST_DUE), *new.orders)
-        )
-
+    products, before, start = ledger.products, work.facts, work.facts.first_day
+    new = read_orders(ledger, shape, work.week)
     days = {due: max(due, start) for due in {order.due for order in new.orders}}
     mondays = {due: monday_of(day) for due, day in days.items()}
     ordered: dict[tuple[str, dt.date], float] = defaultdict(float)
     for order in new.orders:
         ordered[order.product, mondays[order.due]] += order.quantity
-    expected = _demand_by_week(week, products)
+    expected = _demand_by_week(before, products)
     figures = ((*key, expected(*key), amount) for key, amount in ordered.items())
     return TakenFile(
-        work.with_every_week(change),
+        facts.record_orders(work, new.orders),
         new.account,
         products.titles,
         _largest_first(products, (each for each in figures if each[3] > each[2])),
         start,
-        tuple(dict.fromkeys(o.product for o in week.orders if o.number != PAST_DUE)),
+        tuple(dict.fromkeys(o.product for o in before.orders if o.number != PAST_DUE)),
     )
 
 
-def _demand_by_week(week: WorkingWeek, products: Catalogue) -> Callable[[str, dt.date], float]:
+def _demand_by_week(known: Facts, products: Catalogue) -> Callable[[str, dt.date], float]:
     """The forecast so far, or else the table's demand."""
-    forecast = {(entry.product, entry.week): entry.quantity for entry in week.forecast}
+    forecast = {(entry.product, entry.week): entry.quantity for entry in known.forecast}
     return lambda name, day: forecast.get((name, day), products.weekly_demand(name))
 
 
@@ -254,38 +230,3 @@ def _largest_first(
         unit = products.counted_in(name)
         differences.append(Difference(name, day, expected, found, unit, gap / usual))
     return tuple(sorted(differences, key=lambda each: -each.weeks))
-
-
-def set_forecast(work: Scenario, product: str, day: dt.date, quantity: float | None) -> Scenario:
-    """One product's demand in the week from `day`. None gives it back the table's."""
-    added = () if quantity is None else (Forecast(product, day, quantity),)
-
-    def change(week: WorkingWeek) -> WorkingWeek:
-        kept = tuple(e for e in week.forecast if (e.product, e.week) != (product, day))
-        return replace(week, forecast=kept + added)
-
-    return work.with_every_week(change)
-
-
-def add_order(work: Scenario, order: Order) -> Scenario:
-    return work.with_every_week(lambda week: replace(week, orders=(*week.orders, order)))
-
-
-def remove_order(work: Scenario, order: Order) -> Scenario:
-    """One of them, if there are several alike."""
-
-    def change(week: WorkingWeek) -> WorkingWeek:
-        orders = list(week.orders)
-        if order in orders:
-            orders.remove(order)
-        return replace(week, orders=tuple(orders))
-
-    return work.with_every_week(change)
-
-
-def remove_forecast(work: Scenario) -> Scenario:
-    return work.with_every_week(lambda week: replace(week, forecast=()))
-
-
-def remove_orders(work: Scenario) -> Scenario:
-    return work.with_every_week(lambda week: replace(week, orders=()))

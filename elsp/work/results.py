@@ -6,7 +6,7 @@ from itertools import chain, count
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.policies import RATES
-from elsp.work.machines import switch_machine
+from elsp.work.machines import names, plant_settings, switch_machine
 from elsp.work.scenario import Scenario
 from elsp.work.study import Result, with_stock_of
 
@@ -22,7 +22,7 @@ def take_result(work: Scenario, result: Result) -> Scenario:
 def replaces_plan_in_use(work: Scenario, result: Result) -> bool:
     """Whether the result takes the place of a valid plan, or of a wheel that the floor works to."""
     held = work.result
-    if held is None or not (held.answers(result.inputs) or work.week.issued):
+    if held is None or not (held.answers(result.inputs) or work.handovers):
         return False
     return any(held.plan(rates).runs != result.plan(rates).runs for rates in RATES)
 
@@ -30,7 +30,8 @@ def replaces_plan_in_use(work: Scenario, result: Result) -> bool:
 def adopt(work: Scenario, result: Result) -> Scenario:
     """Take a result for today's table, together with the settings and limits that gave it."""
     inputs = replace(work.inputs, plant=result.inputs.plant, settings=result.inputs.settings)
-    return replace(work.with_result(result), inputs=inputs)
+    defaults = plant_settings(work) if names(work) else work.defaults  # whose limits stay
+    return replace(work.with_result(result), inputs=inputs, defaults=defaults)
 
 
 def with_pinned(work: Scenario, name: str, result: Result) -> Scenario:
@@ -71,9 +72,3 @@ def add_pinned(work: Scenario, more: dict[str, Result]) -> Scenario:
             f"{ceilings.PINNED_SCENARIOS}. Remove some on the Compare page first."
         )
     return replace(work, pinned=pinned)
-
-
-def schedule_missing(work: Scenario, other: Scenario) -> bool:
-    """Whether a schedule was handed over, on any machine, that the other does not hold."""
-    theirs = [week.issued for week in other.weeks]
-    return any(week.issued and week.issued not in theirs for week in work.weeks)

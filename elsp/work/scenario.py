@@ -1,14 +1,18 @@
 """All of a planner's work, as one frozen value."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from elsp.model import order_numbers
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
+from elsp.model.facts import Facts
 from elsp.model.line import is_overloaded
-from elsp.model.week import WorkingWeek
+from elsp.model.records import Handover, Records
+from elsp.model.week import Issue, MachineWeek, WorkingWeek
+from elsp.tables.reading.machines import plant_machines
 from elsp.tables.table import Plant, Table
+from elsp.work import shares
 from elsp.work.basis import Basis
 from elsp.work.study import Inputs, Result, Settings
 
@@ -20,26 +24,35 @@ class MachineWork:
     plant: Plant
     settings: Settings
     result: Result | None
-    week: WorkingWeek
+    own: MachineWeek
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`inputs`, `result` and `week` are those of the machine that is open. All share the table.
+    """The work, seen from one machine: `inputs`, `result` and `own` are the open machine's.
 
-    `machines` holds the others that have been opened, and `defaults` the plant's settings, from
-    which a machine starts. `as_loaded` is the table as its file gave it, so that the planner's own
-    entries can be told from the file's. `answers` settle how Monday's files are read, by shape.
+    The table, the `facts` and the `records` are the plant's. `machines` holds the others that have
+    been opened, and `defaults` the plant's settings, from which a machine starts. `as_loaded` is
+    the table as its file gave it, so that the planner's own entries can be told from the file's.
+    `answers` settle how files are read, by shape. A schedule is worked out from all this, and is
+    stored only when it is handed over.
     """
 
     inputs: Inputs
     result: Result | None = None
-    week: WorkingWeek = field(default_factory=WorkingWeek)
+    facts: Facts = field(default_factory=Facts)
+    own: MachineWeek = field(default_factory=MachineWeek)
+    records: Records = field(default_factory=Records)
     pinned: dict[str, Result] = field(default_factory=dict)
     machines: dict[str, MachineWork] = field(default_factory=dict)
     defaults: Plant | None = None
     as_loaded: Table | None = None
     answers: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @cached_property
+    def machine(self) -> str:
+        """The open one, as the table spells it. Empty while none is chosen."""
+        return shares.spelled(self.inputs.table, self.inputs.plant.line)
 
     @property
     def fresh_result(self) -> Result | None:
@@ -48,39 +61,100 @@ class Scenario:
 
     @cached_property
     def basis(self) -> Basis:
-        """Raises InputError while there is no wheel, unless the line is too full to have one."""
+        """Raises InputError while there is no wheel, unless the machine can do without one."""
+        guests = shares.guests(self.inputs.table, self.machine, self.own.firm)
         if self.result:
-            return Basis.of(self.inputs, self.result)
-        if self.inputs.table.has_units and is_overloaded(self.inputs.reading.line):
-            return Basis(None, self.inputs)
+            return replace(Basis.of(self.inputs, self.result), facts=self.facts, guests=guests)
+        basis = Basis(None, self.inputs, facts=self.facts, guests=guests)
+        spare = guests and shares.is_spare(self.inputs.table, self.machine)
+        if spare or (self.inputs.table.has_units and is_overloaded(self.inputs.reading.line)):
+            return basis
         raise InputError("There is no plan yet. Press Run on the Plan page.")
 
     @cached_property
+    def handovers(self) -> tuple[Handover, ...]:
+        """The open machine's, but for those that the planner says it did not run."""
+        record = self.records.machines.get(self.machine)
+        return tuple(h for h in (record.handovers if record else ()) if h.serial > self.own.void)
+
+    @cached_property
+    def given(self) -> Issue | None:
+        """The schedule that the open machine's crew has for this start, less what is made."""
+        issues = [each.schedule for each in self.handovers if each.schedule.now <= self.facts.now]
+        if not issues or issues[-1].now == self.facts.now:
+            return issues[-1] if issues else None
+        done = self.facts.made.keys() - {run.number for run in self.own.firm if run.begun}
+        runs = (
+            r for r in issues[-1].runs if r.setup_start < self.facts.now or r.number not in done
+        )
+        return replace(issues[-1], runs=tuple(runs), missed=self.own.missed)
+
+    @cached_property
+    def week(self) -> WorkingWeek:
+        """The open machine's own week, with its share of the plant's facts and its last record."""
+        facts, table, closed = self.facts, self.inputs.table, self.facts.closed(self.machine)
+        share, plant = shares.of_machine(table, self.machine), plant_machines(table)
+        stock = shares.machine_stock(table, self.inputs.plant, facts, self.machine)
+        several = len(plant) > 1 and self.machine in plant
+        week = WorkingWeek(
+            facts.start,
+            start_time=facts.start_time,
+            weeks=facts.weeks,
+            closed=closed.days,
+            closed_hours=closed.hours,
+            forecast=shares.scaled(facts.forecast, share),
+            orders=shares.scaled(facts.orders, share),
+            shipped=shares.scaled(facts.shipped, share),
+            batches=tuple(batch for each in stock.values() for batch in each.batches),
+            letter=order_numbers.letter_of(plant.index(self.machine)) if several else "",
+            last_numbers=self.records.last_numbers,
+            **self.own.by_name(),
+        )
+        if not self.given:
+            return week
+        return replace(week, issued=week.issued or self.given, previous=self.given)
+
+    @cached_property
     def schedule(self) -> DatedSchedule:
-        """The open machine's dated runs, from today's stock."""
-        return self.basis.schedule(self.week)
+        """The open machine's dated runs: those that were handed over, or else a proposal."""
+        from elsp.work.plant_schedule import schedule_of  # which looks at the other machines
+
+        return schedule_of(self)
 
     @property
-    def weeks(self) -> list[WorkingWeek]:
-        """Of every machine."""
-        return [self.week, *(machine.week for machine in self.machines.values())]
+    def has_schedule(self) -> bool:
+        """Whether the open machine has what a dated schedule is made from."""
+        try:
+            return bool(self.basis.line.units.hours_per_week)
+        except InputError:
+            return False
 
-    def with_every_week(self, change: Callable[[WorkingWeek], WorkingWeek]) -> "Scenario":
-        machines = {name: replace(m, week=change(m.week)) for name, m in self.machines.items()}
-        return replace(self, week=change(self.week), machines=machines)
+    def with_own(self, own: MachineWeek) -> "Scenario":
+        """The order numbers in it now count as used, whatever is undone later."""
+        used = [n for issue in (own.issued, own.previous) if issue for n in issue.last_numbers]
+        records = self.records.with_numbers([*used, *(run.number for run in own.firm)])
+        return replace(self, own=own, records=records)
+
+    def with_week(self, week: WorkingWeek) -> "Scenario":
+        """With what is the open machine's own in an edited `week`."""
+        return self.with_own(replace(MachineWeek(**week.by_name()), previous=self.own.previous))
+
+    def with_facts(self, **changes: object) -> "Scenario":
+        return replace(self, facts=replace(self.facts, **changes))  # type: ignore[arg-type]
 
     def with_table(self, table: Table) -> "Scenario":
         return replace(self, inputs=replace(self.inputs, table=table))
 
     def dated(self) -> "Scenario":
         """With the default start date written down, so that the runs keep their dates."""
-        if all(week.start for week in self.weeks) or not self.inputs.table.has_units:
+        if self.facts.start or not self.inputs.table.has_units:
             return self
-        return self.with_every_week(lambda week: replace(week, start=week.first_day))
+        return self.with_facts(start=self.facts.first_day)
 
     def with_result(self, result: Result) -> "Scenario":
         """A place in the old cycle means nothing in a new one."""
         rates = self.inputs.settings.rates
         same = self.result is not None and self.result.plan(rates).runs == result.plan(rates).runs
-        week = self.week if same else replace(self.week, first_run=0)
-        return replace(self, result=result, week=week)
+        return replace(
+            self, result=result, own=replace(self.own, first_run=self.own.first_run * same)
+        )

@@ -4,10 +4,12 @@ import csv
 import io
 from dataclasses import dataclass, replace
 
+from elsp.model.facts import WHOLE_PLANT
 from elsp.model.line import Line
-from elsp.model.week import WorkingWeek
-from elsp.tables.table import WORKING_TIME, Plant, Table, cell_text, is_blank, label_key
+from elsp.model.week import MachineWeek
+from elsp.tables.table import WORKING_TIME, Plant, Table, label_key
 from elsp.tables.weekly.updates import update
+from elsp.work.facts import record_table_stock
 from elsp.work.machines import names
 from elsp.work.own_entries import OwnEntry, as_loaded, keep_own_entries
 from elsp.work.scenario import Scenario
@@ -50,11 +52,11 @@ def take_table(
         return _later_export(work, table)
     new = replace(begin(table, plant, _opening_settings(last, table)), pinned=work.pinned)
     if not afresh:
-        week = WorkingWeek(days=work.week.days, day_start=work.week.day_start)
+        own = MachineWeek(days=work.own.days, day_start=work.own.day_start)
+        closed = {name: each for name, each in work.facts.closures.items() if name == WHOLE_PLANT}
         inputs = replace(new.inputs, plant=_site_settings(last.plant, table))
-        new = replace(new, inputs=inputs, week=replace(week, closed=work.week.closed))
-    in_use = any(week.issued or week.previous for week in work.weeks)
-    return TakenTable(new, carried=not afresh, loses_schedule=in_use)
+        new = replace(new, inputs=inputs, own=own).with_facts(closures=closed)
+    return TakenTable(new, carried=not afresh, loses_schedule=bool(work.records.machines))
 
 
 def _same_line(old: Table, new: Table) -> bool:
@@ -66,18 +68,11 @@ def _same_line(old: Table, new: Table) -> bool:
 def _later_export(work: Scenario, table: Table) -> TakenTable:
     merged, entries = keep_own_entries(work.as_loaded, work.inputs.table, table)
     new = replace(work.with_table(merged), as_loaded=as_loaded(table))
-    rows = zip(table.cells("product"), table.cells("on_hand"), strict=True)
-    if counted := {cell_text(name).strip() for name, stock in rows if not is_blank(stock)}:
-        new = new.with_every_week(lambda week: _counted(week, counted))
+    if table.column("on_hand"):
+        new = record_table_stock(new)
     if not (names(work) or work.week.issued or work.week.previous):
         new = replace(new, result=None)  # only a wheel that the floor works to waits for Run
     return TakenTable(new, carried=True, own_entries=entries)
-
-
-def _counted(week: WorkingWeek, products: set[str]) -> WorkingWeek:
-    """An export's stock is a count, taken as at the start."""
-    expected = tuple(each for each in week.expected if each.product not in products)
-    return replace(week, expected=expected, not_recounted=(), counted_on=week.first_day)
 
 
 def _site_settings(last: Plant, table: Table) -> Plant:

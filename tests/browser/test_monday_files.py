@@ -4,9 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports.scenario import save
-from elsp.work.scenario import Scenario
 from tests.browser.driver import download, press, sees, settle, upload
-from tests.mondays import WEEK, plant_result
+from tests.mondays import WEEK, plant_result, plant_work
 
 QUESTION = "Is stock with Status 'Z2' usable?"
 
@@ -20,7 +19,7 @@ def opened(visitor, data):
 
 @pytest.fixture
 def page(visitor):
-    return opened(visitor, save(Scenario(plant_result().inputs, plant_result(), WEEK)))
+    return opened(visitor, save(plant_work(WEEK)))
 
 
 def give(page, name, *lines):

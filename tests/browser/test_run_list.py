@@ -7,13 +7,12 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports.scenario import save
-from elsp.work.scenario import Scenario
 from tests.browser.driver import download, figures, fill, pick, press, sees, settle, upload
-from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text
+from tests.mondays import WEEK, at, plant_result, plant_work, sheet_rows, sheet_text
 
 
 def saved(week=WEEK):
-    return save(Scenario(plant_result().inputs, plant_result(), week))
+    return save(plant_work(week))
 
 
 @pytest.fixture

@@ -5,16 +5,15 @@ from dataclasses import replace
 
 from elsp.cli import main
 from elsp.exports import scenario
-from elsp.work.scenario import Scenario
 from tests.browser.driver import download, press, sees, settle, upload
-from tests.mondays import WEEK, plant_result
+from tests.mondays import WEEK, plant_work
 
 COUNT = b"Material;Qty\nKetchup 1 kg;5200\nMustard;300\n"
 
 
 def test_three_mondays_give_the_same_saved_work(visitor, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    first = scenario.save(Scenario(plant_result().inputs, plant_result(), replace(WEEK, weeks=3)))
+    first = scenario.save(plant_work(replace(WEEK, weeks=3)))
     (tmp_path / "0.json").write_bytes(first)
     (tmp_path / "count.csv").write_bytes(COUNT)
     for monday, options in enumerate(

@@ -63,7 +63,9 @@ def test_options_for_one_machine_leave_the_other_alone(elsp):
     first_monday(elsp, "|--efficiency=80%")
     elsp("schedule|1.json|--line=Filler 2|--efficiency=95%|--max-load=90%|--save=2.json")
     first = machines.switch_machine(saved("2.json"), "Filler 1")
-    assert (first.inputs.plant, first.week) == (saved("1.json").inputs.plant, saved("1.json").week)
+    before = saved("1.json")
+    assert (first.inputs.plant, first.own) == (before.inputs.plant, before.own)
+    assert first.schedule.runs == before.schedule.runs
 
 
 def test_a_part_of_a_day_is_closed_beside_the_saved_holidays(elsp):
@@ -96,7 +98,7 @@ def test_a_plant_goes_from_its_assignment_to_one_monday_for_all(elsp):
     assert "Filler 1" in sheets and "Filler 2" in sheets
     one, two = machines.machine_work(saved("2.json")).values()
     assert (one.schedule.stock["Lemon"], two.schedule.stock["Mustard"]) == (111, 222)
-    assert one.week.issued and two.week.issued
+    assert one.handovers and two.handovers
 
 
 def test_an_overloaded_machine_is_refused_an_assignment_but_gets_a_schedule(elsp):
@@ -106,14 +108,14 @@ def test_an_overloaded_machine_is_refused_an_assignment_but_gets_a_schedule(elsp
     assert json.loads(done.out)["plan"] is None and "overloaded" in done.err
 
 
-def test_the_run_list_keeps_the_columns_that_scripts_read(elsp):
+def test_the_run_list_has_the_columns_of_the_floors_sheet(elsp):
     first_monday(elsp, "|--run-list=runs.csv")
     assert (
         Path("runs.csv")
         .read_text("utf-8-sig")
         .startswith(
-            "Day,Shift,Changeover at,Changeover (min),After,Product,Start,End,Quantity (cases),"
-            "Speed (cases/hour),Note,"
+            "Day,Shift,Changeover at,Changeover (min),Product,Start,End,Quantity (cases),"
+            "Set speed (cases/hour),Order,Note"
         )
     )
 

@@ -70,7 +70,10 @@ def test_two_mondays_through_a_saved_scenario(schedule, tmp_path):
     (tmp_path / "count.csv").write_text("Product,Stock on hand (cases)\nMustard,90000\n")
     status, out, _ = schedule(work, "--start", "2027-01-11", "--stock", tmp_path / "count.csv")
     assert (status, "Since the schedule of Mon" in out) == (0, True)
-    assert any(line.startswith("Mustard") and "Dropped" in line for line in out.splitlines())
+    assert any(
+        line.startswith("270104-") and "Mustard" in line and "Cancelled" in line
+        for line in out.splitlines()
+    )
 
 
 @pytest.mark.parametrize(

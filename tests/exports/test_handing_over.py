@@ -16,15 +16,18 @@ from elsp.exports.workbook import orders_workbook, plan_workbook, schedule_workb
 from elsp.exports.workbook.book import PAGE_HEIGHT
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.designed import DesignedReport
-from elsp.reports.week.machines import plant_figures
+from elsp.reports.week.machines import PlantBriefing
 from elsp.reports.week.production_orders import HEADERS, order_rows
 from elsp.reports.week.terminal import schedule_text
-from elsp.scheduling import moving_on
 from elsp.tables import load_table
 from elsp.tables.table import Plant
+from elsp.work import assignment, moving
 from elsp.work.basis import Basis
+from elsp.work.handing_over import hand_over
+from elsp.work.plant_schedule import plant_schedule
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
-from tests.mondays import WEEK, plant_result, sheet_rows, sheet_text
+from tests.mondays import WEEK, plant_result, sheet_rows, sheet_text, with_week
 
 # Made up. The second machine's name holds a sign that Excel refuses in a sheet's name.
 TABLE = b"""Product,Machine,Demand (cases/week),Speed (cases/hour),Changeover (min),Setup cost,\
@@ -39,14 +42,14 @@ PLANT = Plant(shifts="Mon-Fri 06:00-22:00", carrying_rate="25%", period="1 week"
 
 
 @cache
-def basis_of(machine, **settings):
+def work_of(machine, **settings):
     inputs = Inputs(load_table(TABLE, "plant.csv"), replace(PLANT, line=machine, **settings))
     inputs = inputs.with_settings(policy="staggered", rates="full")
-    return Basis.of(inputs, run(inputs))
+    return with_week(Scenario(inputs, run(inputs)))
 
 
-def briefed(basis, week=WEEK):
-    return Briefing(basis, basis.schedule(week))
+def briefed(work, week=WEEK):
+    return Briefing.of(with_week(work, week))
 
 
 def pages(data, name="Floor"):
@@ -65,7 +68,7 @@ def pages(data, name="Floor"):
 
 def test_each_week_is_a_page_that_names_its_line_and_has_a_run():
     closed = tuple(dt.date(2027, 1, day) for day in range(11, 16))
-    briefing = briefed(basis_of("North"), replace(WEEK, closed=closed))
+    briefing = briefed(work_of("North"), replace(WEEK, closed=closed))
     printed = list(pages(schedule_workbook(briefing)))
     today = f"Printed {dt.date.today():%a %d %b %Y}"
     assert [rows[0]["Day"][:-6] for rows, _ in printed] == [
@@ -87,8 +90,8 @@ def test_a_week_too_long_for_a_page_is_cut_where_a_run_begins():
 
 
 def test_an_order_keeps_its_number_and_its_code_stays_text():
-    first = briefed(basis_of("North"))
-    second = briefed(first.basis, moving_on.move_on(first.schedule, dt.date(2027, 1, 11)))
+    first = briefed(work_of("North"))
+    second = Briefing.of(moving.move_on(hand_over(first.work), dt.date(2027, 1, 11)))
     before = {row["Order"]: row["Product"] for row in order_rows(first)}
     kept = [row for row in order_rows(second) if row["Start"] < dt.datetime(2027, 1, 18)]
     assert kept and all(before[row["Order"]] == row["Product"] for row in kept)
@@ -102,7 +105,8 @@ def test_an_order_keeps_its_number_and_its_code_stays_text():
 
 
 def test_several_machines_share_one_workbook_and_one_file_of_orders():
-    both = briefed(basis_of("North")), briefed(basis_of("Hall 2/B"))
+    plant = PlantBriefing(plant_schedule(assignment.with_missing_wheels(work_of("North"))))
+    both = plant.briefings
     numbers = [row["Order"] for row in order_rows(*both)]
     assert len(set(numbers)) == sum(len(each.schedule.runs) for each in both)
     data = schedule_workbook(*both)
@@ -111,7 +115,7 @@ def test_several_machines_share_one_workbook_and_one_file_of_orders():
     assert "Out of stock" in sheet_text(data, "Floor Hall 2 B")
     assert "Out of stock" not in sheet_text(data, "Floor North")
     assert {row[0] for row in sheet_rows(data, "Stock")[1:]} == {"North", "Hall 2/B"}
-    assert plant_figures(both)[0][1:] == (
+    assert plant.at_risk[1:] == (
         "2 products run out",
         "On 1 of 2 machines; most on Hall 2/B",
     )
@@ -121,10 +125,10 @@ def test_several_machines_share_one_workbook_and_one_file_of_orders():
 
 @pytest.mark.parametrize("designed", [True, False])
 def test_the_sheets_carry_the_limits_the_rounding_stock_and_occasional_places(designed):
-    basis = basis_of("North", wheel_length="2 weeks", max_pallets="300")
-    report = DesignedReport.of(basis, replace(WEEK, weeks=8))
+    work = work_of("North", wheel_length="2 weeks", max_pallets="300")
+    report = DesignedReport.of(work.basis, replace(WEEK, weeks=8))
     data = (
-        plan_workbook(report) if designed else schedule_workbook(briefed(basis, report.listed.week))
+        plan_workbook(report) if designed else schedule_workbook(briefed(work, report.listed.week))
     )
     summary = dict(sheet_rows(data, "Summary"))
     assert summary["Rounding stock"].startswith("750 cases")

@@ -59,9 +59,11 @@ def edited(path, value, sample=SAMPLE):
 def test_every_saved_sample_opens_whole(path):
     work = scenario.load(path.read_bytes(), path.name)
     again = scenario.save(work)
-    assert json.loads(again)["format"] == "elsp-scenario/3"
+    assert json.loads(again)["format"] == "elsp-scenario/4"
     original = written_out(path.read_bytes())
-    original["week"]["start"] = str(work.week.first_day)  # version 1 could leave it open
+    if original["format"] != scenario.FORMAT:  # whose weeks are checked in test_old_weeks.py
+        for machine in (original, *original.get("machines", {}).values()):
+            del machine["week"]
     for result in filter(None, [original["result"], *original["pinned"].values()]):
         add_rounding_stock(result["traditional"], result["fixed"])
     assert holds(written_out(again), original)
@@ -82,15 +84,6 @@ def test_version_1_tables_keep_a_reading_that_would_now_be_questioned():
     pinned = scenario.load((DATA / "scenario-1-readings.json").read_bytes(), "s.json").pinned
     assert "Average" in pinned["average-row.csv"].fixed.line.names
     assert {pin.inputs.table.rules for pin in pinned.values()} == {1}
-
-
-def test_a_version_3_file_gives_each_machine_its_week():
-    work = scenario.load((DATA / "scenario-3.json").read_bytes(), "s.json")
-    assert [(week.start_time, week.orders[0].number) for week in work.weeks] == [
-        (dt.time(12), "SO-1")
-    ] * 2
-    assert [list(answers.values()) for answers in work.answers.values()] == [["leave out"]]
-    assert work.schedule.start == dt.datetime(2027, 1, 6, 12)
 
 
 def test_the_default_start_date_is_written_down():

@@ -46,9 +46,11 @@ def test_the_workbook_is_ready_to_print():
     assert rows[0]["Changeover at"] == "2027-01-04 06:00:00"
 
 
-@pytest.mark.parametrize(("decimal", "line"), [(".", "-1.5,'-x,1.5 kg"), (",", "-1,5;'-x;1.5 kg")])
+@pytest.mark.parametrize(
+    ("decimal", "line"), [(".", "-1.5,'-x1,1.5 kg"), (",", "-1,5;'-x1;1.5 kg")]
+)
 def test_a_csv_has_the_decimal_mark_of_the_planners_files(decimal, line):
-    data = to_csv([{"a": -1.5, "b": "-x", "c": "1.5 kg"}], decimal)
+    data = to_csv([{"a": -1.5, "b": "-x1", "c": "1.5 kg"}], decimal)
     assert data.decode("utf-8-sig").splitlines()[1] == line
 
 
@@ -87,3 +89,19 @@ def test_the_workbook_reads_back_with_its_changeovers(machine):
     assert back.line == inputs.reading.line
     assert Plant().with_offers(back.table.offers) == inputs.plant
     assert [matrix.machine for matrix in back.table.changeovers] == [machine, ""]
+
+
+@pytest.mark.parametrize(
+    "code", ["-18C Peas", "-18C Peas (1 kg)", "+Plus cola", "-18", "+4 x 1.5L"]
+)
+def test_a_code_that_begins_with_a_sign_is_written_as_it_is(code):
+    assert next(csv.reader(to_csv([{code: 1}]).decode("utf-8-sig").splitlines())) == [code]
+
+
+@pytest.mark.parametrize(
+    "formula", ["=1+1", "-2+3", "+B2", "@SUM(A1)", "-SUM(A1:A2)", "-1e3*A1", "-2x|' /C calc'!A0"]
+)
+def test_a_formula_stays_text(formula):
+    assert next(csv.reader(to_csv([{formula: 1}]).decode("utf-8-sig").splitlines())) == [
+        f"'{formula}"
+    ]

@@ -8,9 +8,11 @@ import pytest
 
 from elsp import InputError
 from elsp.model.calendar import Span, closures_text, read_closures, read_pattern, read_start
+from elsp.model.facts import Stock
 from elsp.model.timeline import Timeline
-from elsp.model.week import Batch, Expected, Hold, Order
+from elsp.model.week import Batch, Hold, Order
 from elsp.scheduling import edits, make_schedule, moving_on, unfrozen
+from elsp.scheduling.due_runs import WhatRan
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, projected, week
 
 LINE = replace(changed(plant(8), demand_sd=lambda p: p.demand * 2), service_level=0.98)
@@ -25,9 +27,14 @@ def first(wheel):
     return make_schedule(plan, week(weeks=4), stock)
 
 
+def left(schedule, when, ran=None):
+    return moving_on.move_on_with_stock(schedule, when, ran)[1]
+
+
 def again(schedule, work, counted=None):
-    stock = schedule.stock | work.standing_in(schedule.stock) | (counted or {})
-    return make_schedule(schedule.plan, work, stock)
+    """With the stock that the schedule should have left by that week's start, unless counted."""
+    when = work.now if work.start_time else work.start
+    return make_schedule(schedule.plan, work, left(schedule, when) | (counted or {}))
 
 
 def in_week(schedule, monday):
@@ -66,14 +73,13 @@ def test_moving_on_to_noon_changes_nothing_if_all_went_as_planned(first):
 
 
 def test_a_run_that_never_began_is_still_to_be_made_and_is_not_in_stock(first):
-    due = moving_on.runs_due(first, NOON)
+    due = moving_on.runs_due(LINE, first.week, first.runs, NOON)
     behind, missed = due[-2].run, due[-1].run
-    planned = moving_on.move_on(first, NOON).standing_in(first.stock)
-    work = moving_on.move_on(first, NOON, on_line=behind.product, in_progress=100)
-    stock = work.standing_in(first.stock)
+    planned = left(first, NOON)
+    work, stock = moving_on.move_on_with_stock(first, NOON, WhatRan({}, behind.product, 100))
     assert stock[behind.product] == pytest.approx(planned[behind.product] - 100, abs=1)
     assert stock[missed.product] == pytest.approx(planned[missed.product] - due[-1].made, abs=1)
-    rest, then = again(first, work).runs[:2]
+    rest, then = again(first, work, stock).runs[:2]
     assert (rest.number, rest.quantity, rest.reason) == (behind.number, 100, "carried over")
     assert (rest.setup_start, rest.start) == (NOON, NOON)
     assert (then.number, then.product) == (missed.number, missed.product)
@@ -81,18 +87,16 @@ def test_a_run_that_never_began_is_still_to_be_made_and_is_not_in_stock(first):
 
 def test_a_short_run_lowers_the_stock_that_is_expected(first):
     run = first.runs[0]
-    planned, short = (moving_on.move_on(first, NEXT, made) for made in (None, {run.number: 10}))
-    lost = (
-        planned.standing_in(first.stock)[run.product] - short.standing_in(first.stock)[run.product]
-    )
+    planned, short = (left(first, NEXT, WhatRan(made)) for made in ({}, {run.number: 10}))
+    lost = planned[run.product] - short[run.product]
     assert lost == run.quantity - 10
     with pytest.raises(InputError, match="No run with the number"):
-        moving_on.move_on(first, NEXT, {first.runs[-1].number: 5})
+        moving_on.move_on(first, NEXT, WhatRan({first.runs[-1].number: 5}))
 
 
 def test_a_recount_is_not_taken_for_next_mondays(first):
-    recounted = make_schedule(first.plan, edits.issue(first), first.stock | {"P000": 9_999.0})
-    expected = moving_on.move_on(recounted, NEXT).standing_in(recounted.stock)
+    recounted = make_schedule(first.plan, edits.keep(first), first.stock | {"P000": 9_999.0})
+    expected = left(recounted, NEXT)
     assert expected == pytest.approx(projected(recounted, NEXT), abs=1.5)
 
 
@@ -176,7 +180,7 @@ def test_odd_saved_values_are_refused(first):
         lambda: replace(record, runs=(replace(record.runs[0], rate=0),)),
         lambda: replace(record, runs=(replace(record.runs[0], beat=1e300),)),
         lambda: Hold("A", NOON, zoned),
-        lambda: Expected("A", MONDAY, 0, 1e300),
+        lambda: Stock(1e300),
         lambda: Order("A", dt.date.max, 1),
         lambda: Batch("A", -1, MONDAY),
         lambda: week(start_time=zoned.timetz()),

@@ -4,7 +4,6 @@ from dataclasses import replace
 import pytest
 
 from elsp import InputError
-from elsp.analysis.week.changes import changes
 from elsp.model.calendar import read_closed
 from elsp.scheduling import edits, make_schedule, moving_on
 from elsp.scheduling.remedy import ShortageRemedy, remedy
@@ -46,9 +45,9 @@ def test_with_stock_as_projected_each_monday_gives_the_same_runs(wheel, kind):
         schedule = again(schedule, moving_on.move_on(schedule, day), projected(schedule, day))
         was = [run for run in first.runs if run.setup_start >= schedule.start]
         now = [run for run in schedule.runs if run.reason != "carried over"]
-        assert was and changes(schedule) == [] and schedule.shortages == ()
+        assert was and schedule.shortages == ()
         for old, new in zip(was, now[: len(was)], strict=True):
-            assert (old.product, old.quantity) == (new.product, new.quantity)
+            assert (old.number, old.quantity) == (new.number, new.quantity)
             assert (
                 abs(
                     schedule.timeline.line_hours(old.start)
@@ -77,14 +76,14 @@ def test_a_run_in_progress_is_finished_first(wheel):
     assert (rest.changeover_time, rest.setup_start) == (0, rest.start)
 
 
-def test_the_wheel_goes_on_whatever_the_count_and_the_changes_are_listed(wheel):
+def test_the_wheel_goes_on_whatever_the_count(wheel):
     first = first_monday(wheel)
     stock = projected(first, NEXT)
     victim = max(stock, key=stock.get)
     second = again(first, moving_on.move_on(first, NEXT), stock | {victim: stock[victim] // 3})
     turned = (second.record.position - first.record.position) * first.plan.cycle_length
     assert turned == pytest.approx(80)
-    assert victim in {change.product for change in changes(second)}
+    assert {run for run in orders(second.runs) if run[0] == victim} - set(orders(first.runs))
 
 
 def test_freezing_changes_nothing_and_frozen_runs_outlive_a_new_count(wheel):

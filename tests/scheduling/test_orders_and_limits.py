@@ -65,9 +65,9 @@ def test_a_late_order_is_named_and_stays_open_until_it_is_met(wheel):
     assert (late.order.number, late.missing) == ("S2", pytest.approx(1_600, abs=0.1))
     assert late.ready == dt.datetime(2027, 1, 5, 10)
     assert schedule_record(schedule)["late_orders"][0]["number"] == "S2"
-    tuesday = moving_on.move_on(schedule, day(5))
+    tuesday, stock = moving_on.move_on_with_stock(schedule, day(5))
     assert tuesday.orders == (Order("A", day(4), 1_600, "S2"),)
-    assert tuesday.standing_in(schedule.stock)["A"] == 0
+    assert stock["A"] == 0
     assert moving_on.move_on(schedule, day(6)).orders == ()
 
 
@@ -80,7 +80,7 @@ def test_a_batch_that_expires_before_it_is_used_is_a_risk_and_then_leaves_the_st
     schedule = pair_schedule(wheel, PLENTY, batches=batches)
     assert [(e.batch.label, round(e.left)) for e in schedule.expiring] == [("later", 1_000)]
     assert moving_on.move_on(schedule, day(7)).batches[0].quantity == 2_600
-    assert moving_on.move_on(schedule, day(11)).standing_in(PLENTY)["A"] == 95_000
+    assert moving_on.move_on_with_stock(schedule, day(11))[1]["A"] == 95_000
 
 
 @pytest.fixture(scope="module")

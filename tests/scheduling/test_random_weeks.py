@@ -13,6 +13,7 @@ from elsp import Changeovers, NoPlanError
 from elsp.model.calendar import Span, read_pattern
 from elsp.model.week import Batch, Forecast, Order
 from elsp.scheduling import edits, make_schedule, mending, moving_on
+from elsp.scheduling.due_runs import WhatRan
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, week
 
 CASES = int(os.environ.get("ELSP_SCHEDULE_CASES", "24"))
@@ -123,10 +124,11 @@ def test_there_is_a_schedule_and_frozen_runs_stay(seed):
     work = edits.freeze(schedule, later + dt.timedelta(4))
     schedule = make_schedule(plan, work, schedule.stock, line)
     later = dt.datetime.combine(later, time) if (time := any_time(rng)) else later
-    due = [each.run for each in moving_on.runs_due(schedule, later)]
+    due = [
+        each.run for each in moving_on.runs_due(line, schedule.week, schedule.record.runs, later)
+    ]
     made = {run.number: rng.choice([0, run.quantity // 2]) for run in due if rng.random() < 0.2}
-    work = moving_on.move_on(schedule, later, made)
-    stock = schedule.stock | work.standing_in(schedule.stock)
+    work, stock = moving_on.move_on_with_stock(schedule, later, WhatRan(made))
     schedule = make_schedule(plan, work, stock if seed % 2 else any_stock(rng, line), line)
     firm = {(run.number, run.product, run.quantity) for run in schedule.record.runs if run.firm}
     assert firm >= {(run.number, run.product, run.quantity) for run in work.firm}

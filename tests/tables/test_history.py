@@ -12,7 +12,8 @@ from elsp.examples import example_table
 from elsp.tables.errors import LoadQuestion
 from elsp.tables.reading.line import interpret
 from elsp.tables.reading.patterns import flag_of, patterns
-from elsp.tables.weekly.updates import is_update, stock_counts, update
+from elsp.tables.weekly.updates import is_update, update
+from elsp.work.shares import table_stock
 from tests.tables.making import (
     HEADER,
     ROWS,
@@ -182,7 +183,7 @@ STOCKED = load(with_column("On hand (pcs)", 100, 200, 300))
 def test_a_file_of_demand_changes_only_the_demand():
     new = "Material;Demand;Stock\nlid;4000,5;50\nTub;1600;200\nPail;9;7"
     done = update(STOCKED, new, "new.csv")
-    assert stock_counts(done.table, WEEK) == ({"Lid": 100, "Tub": 200, "Tray": 300}, [])
+    assert table_stock(done.table, WEEK) == ({"Lid": 100, "Tub": 200, "Tray": 300}, [])
     assert [(c.product, c.after) for c in done.changes] == [("Lid", "4,000.5")]
     assert (done.unknown, done.kept) == (("Pail",), ("Tray",))
     assert is_update(new, "new.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
@@ -222,8 +223,8 @@ def test_an_update_that_cannot_be_used(data, words):
 
 
 def test_one_bad_count_does_not_hide_the_others():
-    counts, faults = stock_counts(load(with_column("On hand", 1, "?", 3).replace("400", "x")), WEEK)
-    assert (counts, len(faults)) == ({"Lid": 1, "Tub": None, "Tray": 3}, 1)
+    counts, faults = table_stock(load(with_column("On hand", 1, "?", 3).replace("400", "x")), WEEK)
+    assert (counts, len(faults)) == ({"Lid": 1, "Tray": 3}, 1)
 
 
 def test_a_level_forecast_leaves_the_deviation_as_it_was():

@@ -9,18 +9,17 @@ from streamlit.testing.v1 import AppTest
 from elsp.model.week import Forecast
 from elsp.ui.history import UndoHistory
 from elsp.ui.session import Desk
-from elsp.work import week
+from elsp.work import moving
 from elsp.work.scenario import Scenario
-from elsp.work.study import run
-from tests.exports.test_handing_over import basis_of
+from tests.exports.test_handing_over import work_of
 from tests.helpers import ROOT, plant_inputs
-from tests.mondays import WEEK, at, plant_result, with_cell
+from tests.mondays import WEEK, at, plant_result, plant_work, with_cell, with_week
 from tests.ui.pages import press, shown
 
 
 def opened(inputs=None, week=WEEK, work=None):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=240)
-    work = work or Scenario(inputs or plant_result().inputs, plant_result(), week)
+    work = work or plant_work(week, inputs)
     app.session_state["desk"] = Desk(UndoHistory(work))
     return app.switch_page("pages/Run_list.py").run()
 
@@ -62,7 +61,7 @@ def test_a_slip_in_the_start_date_deletes_no_frozen_run(answer):
     assert history(app).work.week.start == WEEK.start
     text = shown(press(app, answer))
     if answer != "Cancel":
-        assert "older than the start" in text
+        assert "earlier than the start" in text
         shown(app.date_input("start").set_value(WEEK.start).run())
     assert (history(app).work.week.start, history(app).work.week.firm) == (WEEK.start, frozen)
 
@@ -79,7 +78,7 @@ def test_a_run_that_fell_short_is_corrected_in_mid_week():
     box(app, "Left of its run").set_value(running + 700).run()
     shown(press(app, "Schedule from here"))
     before, now = history(app).past[-1].work, history(app).work
-    as_planned = week.move_on(before, at(6, 12)).schedule
+    as_planned = moving.move_on(before, at(6, 12)).schedule
     assert now.schedule.start == at(6, 12)
     assert now.schedule.stock[first.product] == as_planned.stock[first.product] - 500
     assert now.schedule.runs[0].quantity == running + 700
@@ -118,21 +117,20 @@ def test_part_of_a_day_is_closed_and_days_are_frozen():
 
 
 def test_an_overloaded_line_gets_its_schedule_with_no_wheel():
-    app = opened(work=Scenario(with_cell(plant_inputs(), "Mustard", "demand", "50000"), None, WEEK))
+    app = opened(work=with_week(Scenario(with_cell(plant_inputs(), "Mustard", "demand", "50000"))))
     assert all(words in shown(app) for words in ("The line is overloaded", "with no wheel"))
     assert not app.segmented_control and "Machine" not in [box.label for box in app.selectbox]
 
 
 def test_all_machines_are_listed_worst_first_and_lead_to_their_weeks():
-    north = basis_of("North")
-    app = opened(work=Scenario(north.inputs, run(north.inputs), WEEK))
+    app = opened(work=work_of("North"))
     assert "There is no schedule for Hall 2/B" in shown(app)
     press(app, "Make the missing wheels")
     app.session_state["desk"].kept.get("job:missing wheels").wait(240)
     text = shown(app.run())
     assert "On 1 of 2 machines" in text and text.rindex("Hall 2/B") < text.rindex("North")
     press(app, "Orders as CSV")
-    assert all(each.issued for each in history(app).work.weeks)
+    assert history(app).work.records.machines.keys() == {"North", "Hall 2/B"}
     assert "2 products run out" in shown(press(app, "Open its week"))
     assert history(app).work.inputs.plant.line == "Hall 2/B"
 

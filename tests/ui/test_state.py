@@ -11,8 +11,10 @@ from elsp.examples import BOMBERGER_LOAD, EXAMPLES
 from elsp.exports import scenario
 from elsp.model.calendar import read_closed
 from elsp.model.errors import InputError
+from elsp.model.facts import Closures
 from elsp.model.search import Progress
 from elsp.ui import history, jobs, loading, session, state
+from elsp.work import facts
 from elsp.work.study import run
 from elsp.workers.messages import WorkerTask
 from tests.helpers import ROOT
@@ -121,7 +123,7 @@ def test_open_asks_before_pins_go(choice, pins):
 def test_mistyped_text_stays_until_other_work_is_opened():
     def box():
         def close(text):
-            state.update(week=replace(state.work().week, closed=read_closed(text)))
+            state.take_step("closure", facts.close(state.work(), "", Closures(read_closed(text))))
 
         return state.typed("closed", str(*state.work().week.closed), close)
 

@@ -1,7 +1,6 @@
 import datetime as dt
 import itertools
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -144,7 +143,7 @@ def test_the_machines_share_the_plants_limit(limit, figure):
 def test_taking_the_moves_gives_each_machine_its_wheel_and_its_products_orders():
     order = Order("B", dt.date(2027, 1, 8), 500)
     work = machines.switch_machine(machines.switch_machine(plant(), "Two"), "One")
-    work = replace(work, week=replace(work.week, orders=(order,)))
+    work = work.with_facts(orders=(order,))
     found = assignment.find(work, pins=dict.fromkeys("ACDE") | {"B": "Two"})
     taken = scenario.load(scenario.save(assignment.with_wheels(work, found)), "plant.json")
     assert assignment.in_force(taken).cost == pytest.approx(found.cost)

@@ -4,7 +4,6 @@ from dataclasses import replace
 import pytest
 
 from elsp.exports import scenario
-from elsp.model.week import WorkingWeek
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work import machines, results, tables
@@ -19,7 +18,7 @@ def work():
     table = load_table((DATA / "two-fillers.csv").read_bytes(), "two-fillers.csv")
     plant = Plant(shifts="Mon-Fri 06:00-22:00", carrying_rate="25%", efficiency="85%")
     work = tables.begin(table, plant, Settings("common-cycle", "full"))
-    return replace(work, week=WorkingWeek(dt.date(2027, 1, 4)))
+    return work.with_facts(start=dt.date(2027, 1, 4))
 
 
 def test_a_machine_starts_from_the_plants_settings_and_keeps_its_own(work):

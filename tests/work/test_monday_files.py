@@ -1,5 +1,4 @@
 import datetime as dt
-from dataclasses import replace
 
 import pytest
 
@@ -7,9 +6,8 @@ from elsp import InputError
 from elsp.exports import scenario
 from elsp.model.week import Forecast, Order
 from elsp.reports.week.account import account_lines, account_text, changed_rows
-from elsp.work import machines, monday_files, week
-from elsp.work.scenario import Scenario
-from tests.mondays import WEEK, plant_result
+from elsp.work import facts, machines, monday_files, moving, shares
+from tests.mondays import WEEK, plant_work
 from tests.tables.making import HEADER, ROWS, text
 from tests.tables.weekly.making import START, TABLE, A, B, asked, soda, stock, take
 
@@ -18,7 +16,7 @@ BLOCKED = "SKU,Status,Qty / 4711,OK,30 / 4711,Z2,5"
 
 
 def planned():
-    return Scenario(plant_result().inputs, plant_result(), WEEK)
+    return plant_work(WEEK)
 
 
 def test_an_answer_is_saved_for_files_of_the_same_shape_only():
@@ -71,30 +69,28 @@ def test_one_file_serves_every_machine():
     work = machines.switch_machine(work, "M2")
     work = take("count", "SKU,Qty / 4711,1 / 4712,2 / 4713,3", work=work).work
     work = take("forecast", "SKU,W1 / 4712,5", work=work).work
-    assert work.inputs.table.cells("on_hand") == [1, 2, 3, 1]
-    assert [(each.counted_on, len(each.forecast)) for each in work.weeks] == [(START, 1)] * 2
+    assert (list(stock(work).values()), len(work.facts.forecast)) == ([1, 2, 3], 1)
+    each = machines.machine_work(work).items()
+    table, plant = work.inputs.table, work.inputs.plant
+    assert [shares.machine_stock(table, plant, own.facts, n)[A].quantity for n, own in each] == [
+        0.5
+    ] * 2
 
 
 def test_a_count_of_a_later_date_first_moves_on_to_it():
     count = "Product,Count date,Stock / Mustard,2027-01-10,100"
     taken = take("count", count, work=planned())
-    moved = week.move_on(planned(), NEXT)
-    now = taken.work.week
-    assert (now.start, now.counted_on, now.previous) == (
-        NEXT,
-        dt.date(2027, 1, 10),
-        moved.week.previous,
-    )
-    expected = moved.week.standing_in(moved.basis.stock)
-    assert taken.differences[0].expected == expected["Mustard"]
-    assert now.standing_in(taken.work.basis.stock).keys() == expected.keys() - {"Mustard"}
+    moved, now = moving.move_on(planned(), NEXT), taken.work
+    assert (now.facts.start, taken.counted_on) == (NEXT, dt.date(2027, 1, 10))
+    assert (now.own, taken.differences[0].expected) == (moved.own, stock(moved)["Mustard"])
+    assert stock(now) == stock(moved) | {"Mustard": 100}
     warnings = [line.text for line in account_lines(taken) if line.warning]
     assert "moves on to Mon 11 Jan" in warnings[0] and "should have left" in warnings[1]
 
     kept = take("count", count, work=planned(), keep_start=True)
     assert kept.work.week.start == START and "The file dates it Sun 10 Jan" in account_text(kept)
     dated = take("count", "Product,Stock / Mustard,100", work=planned(), counted_on=NEXT)
-    assert dated.work.week == replace(now, counted_on=NEXT)
+    assert (dated.work.week, stock(dated.work)) == (now.week, stock(now))
 
 
 @pytest.mark.parametrize(
@@ -131,11 +127,11 @@ def test_a_dated_list_that_could_be_either_is_asked_about():
 
 def test_typed_figures():
     order = Order(A, NEXT, 5, "R1")
-    work = monday_files.add_order(monday_files.add_order(soda(), order), order)
-    assert monday_files.remove_order(work, order).week.orders == (order,)
-    work = monday_files.set_forecast(monday_files.set_forecast(work, A, NEXT, 1), A, NEXT, 2)
+    work = facts.add_order(facts.add_order(soda(), order), order)
+    assert facts.remove_order(work, order).week.orders == (order,)
+    work = facts.set_forecast(facts.set_forecast(work, A, NEXT, 1), A, NEXT, 2)
     assert work.week.forecast == (Forecast(A, NEXT, 2),)
-    assert monday_files.set_forecast(work, A, NEXT, None).week.forecast == ()
+    assert facts.set_forecast(work, A, NEXT, None).week.forecast == ()
 
 
 def test_the_account_names_every_column_and_the_largest_change_first():

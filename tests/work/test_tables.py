@@ -14,6 +14,7 @@ from elsp.work import machines, tables
 from elsp.work.pins import with_pin
 from elsp.work.study import run, with_stock_of
 from tests.helpers import plant_inputs
+from tests.mondays import with_week
 
 WEEK = WorkingWeek(dt.date(2027, 1, 4), closed=(dt.date(2027, 1, 6),), weeks=9)
 KETCHUP, MUSTARD = ("Ketchup 1 kg",), ("Mustard",)
@@ -33,7 +34,7 @@ def last():
 
 @pytest.fixture
 def work(last):
-    return replace(tables.begin(last.table, last.plant, last.settings), week=WEEK)
+    return with_week(tables.begin(last.table, last.plant, last.settings), WEEK)
 
 
 def export(demand=4000, changeover=90, a_to_b=20, text=EXPORT):

@@ -1,64 +1,126 @@
-"""What has changed since last week's schedule, in the days that both cover."""
+"""What a schedule changes, order by order, in the list that the floor or the ERP holds."""
 
 import datetime as dt
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model.dated import DatedSchedule
+from elsp.model.records import Holder, RunList
 from elsp.model.week import DatedRun
-from elsp.scheduling.numbering import paired
+from elsp.work import machines
+from elsp.work.handing_over import given
+from elsp.work.scenario import Scenario
 
-ChangeKind = Literal["added", "dropped", "moved", "quantity", "moved and quantity"]
-# Less than these makes no difference to the floor.
-_SAME_HOURS = 1.0
-_SAME_SHARE = 0.01
+# A `rest` is what is left of a run that has begun. One that is `cut short` is not finished.
+Status = Literal["new", "unchanged", "changed", "cancelled", "rest", "cut short", "moved away"]
+_SAME_TIME = dt.timedelta(minutes=15)  # no crew works to a schedule more closely than this
+_ROUNDING = 2  # units
 
 
 @dataclass(frozen=True)
-class RunChange:
-    product: str
-    kind: ChangeKind
+class OrderChange:
+    """`made` is what the order has made so far. `machine` is the other one, if it changes machines.
+
+    It `upsets` what was agreed, unless it only adds a later week or goes on as planned.
+    """
+
+    status: Status
     before: DatedRun | None
     after: DatedRun | None
+    upsets: bool
+    made: float = 0.0
+    machine: str = ""
+
+    @property
+    def run(self) -> DatedRun:
+        """As it is now, or else as it was."""
+        run = self.after or self.before
+        assert run is not None
+        return run
 
     @property
     def when(self) -> dt.datetime:
         return min(run.start for run in (self.before, self.after) if run)
 
 
-def changes(schedule: DatedSchedule) -> list[RunChange]:
-    """Soonest first. Runs are the same if they have one number, or else are near in time."""
-    previous = schedule.week.previous
-    if previous is None or not previous.runs:
-        return []
-    last = min(schedule.end, dt.datetime.combine(previous.end, dt.time()), previous.runs[-1].start)
-    old, new = (
-        [run for run in runs if run.reason != "carried over"]
-        for runs in (previous.still_to_begin(schedule.start), schedule.record.runs)
-    )
-    by_number = {run.number: run for run in new}
-    pairs = [(was, by_number[was.number]) for was in old if was.number in by_number]
-    pairs += paired(_without(old, pairs, 0), _without(new, pairs, 1))
-    found = [
-        RunChange(now.product, kind, was, now)
-        for was, now in pairs
-        if (kind := _kind(schedule, was, now))
+def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> Holder:
+    """What the floor or the ERP has of the open machine's runs, or of another's."""
+    record = work.records.machines.get(work.machine if machine is None else machine)
+    return (record.erp if of_erp else record.floor) if record else Holder()
+
+
+def replaced(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> RunList | None:
+    """The list that this schedule takes the place of. Handing it over does not change that."""
+    held = holder(work, of_erp)
+    before, last = given(held, schedule).before, work.own.previous
+    if before and held.before and schedule.week.first_day < before.start:  # a move was taken back
+        passed = (run for run in held.before.runs if run.setup_start.date() < before.start)
+        return RunList(held.before.start, before.end, (*passed, *before.runs))
+    if before or of_erp or not last:
+        return before
+    end = dt.datetime.combine(last.end, dt.time())  # nothing was handed over, but the date moved on
+    return RunList(last.start, end, tuple(run for run in last.runs if run.setup_start < end))
+
+
+def order_changes(
+    work: Scenario, schedule: DatedSchedule, of_erp: bool = False
+) -> list[OrderChange]:
+    """Every order of the schedule in the order of time, and then those that it no longer has."""
+    before = replaced(work, schedule, of_erp)
+    old = {run.number: run for run in before.runs} if before else {}
+    now = given(holder(work, of_erp), schedule).now
+    listed = {run.number for run in now.runs} if now else set()
+    runs = [run for run in schedule.record.runs if run.number in listed or run.number in old]
+    elsewhere = _on_other_lists(work, of_erp)
+    found = []
+    for run in runs:
+        made, was = work.facts.made.get(run.number), old.pop(run.number, None)
+        if not was and run.number in elsewhere:
+            machine, was = elsewhere[run.number]
+            found.append(OrderChange("changed", was, run, True, machine=machine))
+        elif not was:
+            upsets = bool(before and run.setup_start < before.end)
+            found.append(OrderChange("new", None, run, upsets))
+        elif made and run.reason == "carried over":
+            late = abs(run.end - was.end) >= _SAME_TIME
+            found.append(OrderChange("rest", was, run, late, made.quantity))
+        else:
+            same = run.quantity == was.quantity and abs(run.start - was.start) < _SAME_TIME
+            found.append(OrderChange("unchanged" if same else "changed", was, run, not same))
+    return [
+        *found,
+        *_gone(work, schedule, [*old.values(), *_of_idle_machines(work, schedule, of_erp)]),
     ]
-    found += [RunChange(run.product, "dropped", run, None) for run in _without(old, pairs, 0)]
-    found += [RunChange(run.product, "added", None, run) for run in _without(new, pairs, 1)]
-    return sorted((change for change in found if change.when < last), key=lambda c: c.when)
 
 
-def _without(
-    runs: list[DatedRun], pairs: list[tuple[DatedRun, DatedRun]], side: int
-) -> list[DatedRun]:
-    taken = {pair[side] for pair in pairs}
-    return [run for run in runs if run not in taken]
+def _on_other_lists(work: Scenario, of_erp: bool) -> dict[str, tuple[str, DatedRun]]:
+    found: dict[str, tuple[str, DatedRun]] = {}
+    for name in work.records.machines.keys() - {work.machine}:
+        held = holder(work, of_erp, name)
+        for listed in filter(None, (held.before, held.now)):
+            found |= {run.number: (name, run) for run in listed.runs}
+    return found
 
 
-def _kind(schedule: DatedSchedule, was: DatedRun, now: DatedRun) -> ChangeKind | None:
-    hours = schedule.timeline.line_hours(now.start) - schedule.timeline.line_hours(was.start)
-    moved = abs(hours) >= _SAME_HOURS or was.start < schedule.start
-    if abs(now.quantity - was.quantity) >= _SAME_SHARE * was.quantity:
-        return "moved and quantity" if moved else "quantity"
-    return "moved" if moved else None
+def _of_idle_machines(work: Scenario, schedule: DatedSchedule, of_erp: bool) -> Iterator[DatedRun]:
+    """A spare machine that has lost its last run has no list, so the product's own one says so."""
+    own = {run.number for run in schedule.record.runs}
+    for name in work.records.machines.keys() - machines.at_work(work).keys():
+        for run in listed.runs if (listed := holder(work, of_erp, name).now) else ():
+            if run.product in schedule.line.index and run.number not in own:
+                yield from [run] * (run.start >= schedule.start)
+
+
+def _gone(work: Scenario, schedule: DatedSchedule, runs: list[DatedRun]) -> Iterator[OrderChange]:
+    hosts = {run.number: name for name, each in work.machines.items() for run in each.own.firm}
+    for run in {run.number: run for run in runs}.values():
+        made = work.facts.made.get(run.number)
+        if run.number in hosts:
+            yield OrderChange("moved away", run, None, True, machine=hosts[run.number])
+        elif not made:
+            # Before a schedule was handed over, no run was booked by its number for long.
+            if holder(work).now or run.number in work.own.missed or run.start >= schedule.start:
+                yield OrderChange("cancelled", run, None, True)
+        elif made.lacking + made.left > _ROUNDING:
+            yield OrderChange("cut short", run, None, True, made.quantity)

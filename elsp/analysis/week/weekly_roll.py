@@ -125,7 +125,11 @@ def live_weeks(
         )
     monday = monday_of(week.first_day)
     usual = WorkingWeek(
-        monday, week.days, week.day_start, weeks=_WEEKS_SHOWN, frozen_days=week.frozen_days
+        monday,
+        days=week.days,
+        day_start=week.day_start,
+        weeks=_WEEKS_SHOWN,
+        frozen_days=week.frozen_days,
     )
     usual.pattern(line.units)  # refuses a bad calendar before any worker starts
     tasks = [(plan, usual, _demand(line, spread, (seed, k)), k) for k in range(tries)]

@@ -14,7 +14,6 @@ from elsp.charts.manager_page.plant_sheet import plant_sheet
 from elsp.charts.manager_page.sheet import sheet_title
 from elsp.model.search import Watcher
 from elsp.reports.comparison.plant import unplanned_message
-from elsp.work import machines
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
 
@@ -31,7 +30,7 @@ def manager_page(inputs: Inputs, result: Result, trade: Trade | None = None) -> 
 def page_of_work(work: Scenario, trade: Trade | None = None) -> str:
     """Every machine that has a wheel. The open one must have one, and `trade` is its own."""
     assert work.result is not None
-    plant, opened = plant_case(work), machines.open_name(work)
+    plant, opened = plant_case(work), work.machine
     if opened not in plant.cases:
         return manager_page(work.inputs, work.result, trade)
     if len(plant.cases) == 1:

@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from elsp.exports.scenario.migrations import FORMAT, MIGRATIONS, migrated
-from elsp.exports.scenario.records import UnknownKeyError, from_record, to_record
+from elsp.exports.scenario.records import UnknownKeyError, from_record, to_record, unknown_keys
+from elsp.exports.scenario.weeks_of_version_3 import with_records_in_force
 from elsp.model import ceilings
 from elsp.model.errors import ElspError, InputError
 from elsp.model.units import listing, shorten
@@ -35,14 +36,13 @@ def load(data: bytes, name: str) -> Scenario:
     name = shorten(name, 120)
     record = _record(data, name)
     try:
-        return from_record(migrated(record))
+        work = from_record(migrated(record))
+        return work if record["format"] == FORMAT else with_records_in_force(work)
     except UnknownKeyError as error:
-        keys = listing([f"'{shorten(key, 100)}'" for key in error.keys])
-        raise InputError(
-            f"{name} holds what this release does not know, and would lose: {keys}. "
-            "Correct or remove that in the file, or update elsp."
-        ) from None
+        raise _would_lose(name, error.keys) from None
     except ValidationError as error:
+        if keys := unknown_keys(error):
+            raise _would_lose(name, keys) from None
         first = error.errors()[0]
         problem = f"{shorten('.'.join(map(str, first['loc'])), 100)}: {first['msg']}"
     except ElspError as error:
@@ -50,6 +50,14 @@ def load(data: bytes, name: str) -> Scenario:
     except ArithmeticError:
         problem = "a number in it is out of range"
     raise InputError(f"{name} is damaged ({problem}). Open another copy, or load the table again.")
+
+
+def _would_lose(name: str, keys: list[str]) -> InputError:
+    named = listing([f"'{shorten(key, 100)}'" for key in keys])
+    return InputError(
+        f"{name} holds what this release does not know, and would lose: {named}. "
+        "Correct or remove that in the file, or update elsp."
+    )
 
 
 def _record(data: bytes, name: str) -> dict[str, Any]:

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-FORMAT = "elsp-scenario/3"
+from elsp.exports.scenario.weeks_of_version_3 import with_facts_and_records
+
+FORMAT = "elsp-scenario/4"
 Record = dict[str, Any]
 
 
@@ -58,9 +60,14 @@ def _take_runs(week: Record, products: list[object]) -> Record:
     return theirs
 
 
+def _from_version_3(record: Record) -> Record:
+    return with_facts_and_records(record) | {"format": "elsp-scenario/4"}
+
+
 MIGRATIONS: dict[str, Callable[[Record], Record]] = {
     "elsp-scenario/1": _from_version_1,
     "elsp-scenario/2": _from_version_2,
+    "elsp-scenario/3": _from_version_3,
 }
 
 

@@ -14,10 +14,12 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from elsp.exports.plan_file import plan_record
 from elsp.model import ceilings
 from elsp.model.errors import InputError
+from elsp.model.facts import Facts
 from elsp.model.plan import Cost, Ending, Plan, Run
 from elsp.model.policies import Policy, Rates
+from elsp.model.records import Records
 from elsp.model.search import Progress
-from elsp.model.week import WorkingWeek
+from elsp.model.week import MachineWeek
 from elsp.planning import restated
 from elsp.tables.table import Plant, Table
 from elsp.work.scenario import MachineWork, Scenario
@@ -77,7 +79,7 @@ class _Machine:
     plant: Plant
     settings: Settings
     result: _Result | None
-    week: WorkingWeek
+    week: MachineWeek
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,9 @@ class _Scenario:
 
     inputs: Inputs
     result: _Result | None
-    week: WorkingWeek
+    week: MachineWeek
+    facts: Facts
+    records: Records
     pinned: dict[str, _Result]
     machines: dict[str, _Machine] = field(default_factory=dict)
     defaults: Plant | None = None
@@ -94,9 +98,14 @@ class _Scenario:
     answers: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
-_SCENARIO, _INPUTS, _WEEK = TypeAdapter(_Scenario), TypeAdapter(Inputs), TypeAdapter(WorkingWeek)
+_SCENARIO, _INPUTS, _WEEK = TypeAdapter(_Scenario), TypeAdapter(Inputs), TypeAdapter(MachineWeek)
 _PLANT, _SETTINGS, _TABLE = TypeAdapter(Plant), TypeAdapter(Settings), TypeAdapter(Table)
 _HISTORY = TypeAdapter(tuple[Progress, ...])
+_FACTS, _RECORDS = TypeAdapter(Facts), TypeAdapter(Records)
+
+
+def unknown_keys(error: ValidationError) -> list[str]:
+    return [".".join(map(str, e["loc"])) for e in error.errors() if e["type"] in _UNKNOWN]
 
 
 def to_record(scenario: Scenario) -> dict[str, Any]:
@@ -114,12 +123,14 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
             "plant": _PLANT.dump_python(machine.plant, mode="json"),
             "settings": _SETTINGS.dump_python(machine.settings, mode="json"),
             "result": machine.result and result_record(machine.result),
-            "week": _WEEK.dump_python(machine.week, mode="json"),
+            "week": _WEEK.dump_python(machine.own, mode="json"),
         }
 
     return {
         "inputs": _INPUTS.dump_python(scenario.inputs, mode="json"),
-        "week": _WEEK.dump_python(scenario.week, mode="json"),
+        "week": _WEEK.dump_python(scenario.own, mode="json"),
+        "facts": _FACTS.dump_python(scenario.facts, mode="json"),
+        "records": _RECORDS.dump_python(scenario.records, mode="json"),
         "result": scenario.result and result_record(scenario.result),
         "pinned": {name: result_record(result) for name, result in scenario.pinned.items()},
         "machines": {name: machine_record(each) for name, each in scenario.machines.items()},
@@ -130,11 +141,7 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
 
 
 def from_record(record: dict[str, Any]) -> Scenario:
-    try:
-        saved = _SCENARIO.validate_json(json.dumps(record))
-    except ValidationError as error:
-        unknown = [".".join(map(str, e["loc"])) for e in error.errors() if e["type"] in _UNKNOWN]
-        raise UnknownKeyError(unknown) if unknown else error from None
+    saved = _SCENARIO.validate_json(json.dumps(record))
     most, table = ceilings.PINNED_SCENARIOS, saved.inputs.table
     ceilings.require_within("The number of pinned scenarios", len(saved.pinned), 0, most)
     result = _result(saved.result, record["result"], "result", table) if saved.result else None
@@ -147,7 +154,8 @@ def from_record(record: dict[str, Any]) -> Scenario:
         for name, each in saved.machines.items()
     }
     plant_wide = saved.defaults, saved.as_loaded, saved.answers
-    return Scenario(saved.inputs, result, saved.week, pinned, machines, *plant_wide)
+    weekly = saved.facts, saved.week, saved.records
+    return Scenario(saved.inputs, result, *weekly, pinned, machines, *plant_wide)
 
 
 def _machine(saved: _Machine, record: dict[str, Any], path: str, table: Table) -> MachineWork:

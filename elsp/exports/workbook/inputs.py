@@ -5,13 +5,16 @@ import math
 from elsp.examples import example_table
 from elsp.exports.workbook.book import Book
 from elsp.model.attributes import ATTRIBUTES
+from elsp.model.facts import Facts
 from elsp.reports.inputs import described
 from elsp.tables import numbers
 from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.fields import LIMIT_FIELDS
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Cell, Table
+from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs
+from elsp.work.typed_stock import as_cells
 
 
 def _typed_rows(table: Table) -> list[list[Cell]]:
@@ -46,17 +49,17 @@ def _add_changeovers(book: Book, name: str, matrix: ChangeoverTable) -> None:
     book.sheet(name, headers, rows, rounded=False)
 
 
-def add_input_sheets(book: Book, *machines: Inputs) -> None:
-    """Machines share their table, and each has its own column of settings."""
+def add_input_sheets(book: Book, facts: Facts, *machines: Inputs) -> None:
+    """Machines share their table and its stock, and each has its own column of settings."""
     inputs = machines[0]
-    titles = [column.title for column in inputs.table.columns]
-    book.sheet("Inputs", titles, _typed_rows(inputs.table), rounded=False)
+    table = as_cells(Scenario(inputs, facts=facts), inputs.table, by_row=True)
+    book.sheet("Inputs", [c.title for c in table.columns], _typed_rows(table), rounded=False)
     for count, matrix in enumerate(inputs.table.changeovers, 1):
         _add_changeovers(book, f"Changeover {matrix.kind}s {count}", matrix)
     settings = [{"Table": each.table.source} | described(each) for each in machines]
     names = [each.plant.line for each in machines] if len(machines) > 1 else ["Value"]
-    rows = [[label, *(own[label] for own in settings)] for label in settings[0]]
-    book.sheet("Settings", ["Setting", *names], [row for row in rows if any(row[1:])])
+    values = [[label, *(own[label] for own in settings)] for label in settings[0]]
+    book.sheet("Settings", ["Setting", *names], [row for row in values if any(row[1:])])
 
 
 def template() -> bytes:

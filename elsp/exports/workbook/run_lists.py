@@ -17,7 +17,7 @@ from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.designed import DesignedReport
 from elsp.reports.week.floor import FloorList
-from elsp.reports.week.forecast import forecast_rows
+from elsp.reports.week.forecast import ahead, forecast_rows, on_sale
 from elsp.reports.week.machines import machine_row, worst_first
 from elsp.reports.week.outlook import Outlook
 from elsp.reports.week.production_orders import HEADERS, order_rows
@@ -62,12 +62,15 @@ def plan_workbook(report: DesignedReport, slips: Sequence[str] = ()) -> bytes:
     if not report.floor:
         book.table("Run list", report.run_rows(), decimals=report.decimals)
     _add_sheets(book, [sheets])
-    add_input_sheets(book, inputs)
+    add_input_sheets(book, basis.facts, inputs)
     return book.close()
 
 
 def schedule_workbook(
-    *briefings: Briefing, outlooks: Mapping[str, Outlook] | None = None, slips: Sequence[str] = ()
+    *briefings: Briefing,
+    outlooks: Mapping[str, Outlook] | None = None,
+    slips: Sequence[str] = (),
+    warehouse: str = "",
 ) -> bytes:
     """One briefing for each machine. `outlooks` has, by machine, what was worked out on request."""
     book, outlooks = Book(), outlooks or {}
@@ -82,9 +85,11 @@ def schedule_workbook(
             for label, text in machine.summary
             if text
         ]
+        said = [("All", "Pallets", warehouse)] * bool(warehouse) + said
         book.sheet("Summary", ["Machine", "Item", "Value"], said, widest=100)
     _add_sheets(book, machines)
-    add_input_sheets(book, *(briefing.basis.inputs for briefing in briefings))
+    inputs = [briefing.basis.inputs for briefing in briefings]
+    add_input_sheets(book, briefings[0].work.facts, *inputs)
     return book.close()
 
 
@@ -128,7 +133,7 @@ def _sheets(briefing: Briefing, outlook: Outlook | None, slips: Sequence[str]) -
         "Stock": projection_rows(briefing.basis, schedule),
         "Changes": briefing.change_rows(),
         **_wheel_tables(plan),
-        "Forecast": forecast_rows(schedule.line, week.forecast),
+        "Forecast": forecast_rows(on_sale([schedule.line]), ahead(week.forecast, week.first_day)),
         "Drift": outlook.drift_rows(),
         "Will it hold": outlook.lived_rows(),
         "Service": outlook.service_rows(),

@@ -8,6 +8,7 @@ from elsp.model.moments import date_text, day_text
 from elsp.model.units import count_text, for_use, listing, shorten
 from elsp.reports.rows import Rows
 from elsp.tables.weekly.account import Account, LeftOutReason, Remark, Role, RowsLeftOut, Topic
+from elsp.work.facts import can_carry_forward, is_current
 from elsp.work.monday_files import TakenFile
 
 KIND_NAMES = {"count": "stock count", "forecast": "forecast", "orders": "order list"}
@@ -108,7 +109,8 @@ def account_lines(taken: TakenFile, as_orders: str = "orders") -> list[AccountLi
     lines += _left_out(taken)
     lines += (_remark(taken, remark, as_orders) for remark in account.remarks)
     if taken.not_counted:
-        expected = {each.product for each in taken.work.week.expected} >= set(taken.not_counted)
+        stock = taken.work.facts.stock
+        expected = all(name in stock and stock[name].carried for name in taken.not_counted)
         stays = "what the last schedule should have left" if expected else "as it was"
         text = f"{_named(taken, taken.not_counted)}. The stock there stays {stays}."
         lines.append(AccountLine("Not counted", text, True))
@@ -148,11 +150,16 @@ def _dates(taken: TakenFile) -> Iterator[AccountLine]:
         first, last = map(date_text, account.days)
         topic = "Weeks" if account.kind == "forecast" else "Due"
         yield AccountLine(topic, f"From {first} to {last}." if first != last else f"On {first}.")
-    if account.kind != "count" or not week.counted_on or not taken.work.inputs.table.has_units:
+    if account.kind != "count" or not taken.counted_on or not taken.work.inputs.table.has_units:
         return
-    day, start, in_file = week.counted_on, week.first_day, taken.file_date
+    day, start, in_file = taken.counted_on, week.first_day, taken.file_date
     if start != taken.start_before:
         text = f"The count is of {date_text(day)}, so the schedule moves on to {date_text(start)}."
+    elif not is_current(taken.work, day) and can_carry_forward(taken.work, day):
+        text = (
+            f"The count is of {date_text(day)}. What was made and sold since is added to it, to "
+            f"give the stock on {date_text(start)}. A product that was counted later keeps that."
+        )
     elif day < start:
         text = (
             f"The count is of {date_text(day)}, and is taken as the stock at the start, "

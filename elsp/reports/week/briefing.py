@@ -6,32 +6,27 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from elsp.analysis.week.changes import RunChange, changes
+from elsp.analysis.week.changes import OrderChange, order_changes, replaced
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
 from elsp.analysis.week.risks import Risk, Trouble, risks
 from elsp.model.dated import DatedSchedule
-from elsp.model.line import title_of
 from elsp.model.moments import date_text, day_text, time_text
+from elsp.model.records import RunList
 from elsp.model.units import count_text, number, shorten
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
+from elsp.reports.week.changes import Standing, change_rows, standing
 from elsp.reports.week.floor import FloorList
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
 from elsp.reports.week.wheel import occasional_marks
 from elsp.scheduling.notes import overload_note
 from elsp.scheduling.remedy import ShortageRemedy, remedy
 from elsp.work.basis import Basis
-
-_CHANGE_NAMES = {
-    "added": "Added",
-    "dropped": "Dropped",
-    "moved": "Moved",
-    "quantity": "New quantity",
-    "moved and quantity": "Moved, with a new quantity",
-}
+from elsp.work.moved_runs import Offer, offers
+from elsp.work.scenario import Scenario
 
 
 class WeekFigure(NamedTuple):
@@ -42,8 +37,18 @@ class WeekFigure(NamedTuple):
 
 @dataclass(frozen=True)
 class Briefing:
-    basis: Basis
+    """`work` has the schedule's machine open."""
+
+    work: Scenario
     schedule: DatedSchedule
+
+    @classmethod
+    def of(cls, work: Scenario) -> "Briefing":
+        return cls(work, work.schedule)
+
+    @property
+    def basis(self) -> Basis:
+        return self.work.basis
 
     @cached_property
     def days(self) -> Days:
@@ -59,8 +64,17 @@ class Briefing:
         return risks(self.schedule)
 
     @cached_property
-    def changes(self) -> list[RunChange]:
-        return changes(self.schedule)
+    def changes(self) -> list[OrderChange]:
+        return order_changes(self.work, self.schedule)
+
+    @cached_property
+    def replaces(self) -> RunList | None:
+        """The floor's last list before this one."""
+        return replaced(self.work, self.schedule)
+
+    @cached_property
+    def standing(self) -> Standing:
+        return standing(self.work, self.schedule, self.changes)
 
     @cached_property
     def remedy(self) -> ShortageRemedy | None:
@@ -71,6 +85,14 @@ class Briefing:
         """Work out `remedy` now. `pause` is called between its tries, and may raise."""
         if "remedy" not in vars(self):
             vars(self)["remedy"] = remedy(self.schedule, pause)
+
+    @property
+    def knows_its_remedy(self) -> bool:
+        return "remedy" in vars(self)
+
+    @cached_property
+    def offers(self) -> list[Offer]:
+        return list(offers(self.work, self.schedule))
 
     @cached_property
     def drift(self) -> Drift | None:
@@ -86,7 +108,7 @@ class Briefing:
         said = [
             overload_note(schedule.overload) if schedule.overload else "",
             *cautions.unknown_stock(basis, schedule.line),
-            *cautions.age_of_the_count(basis, schedule),
+            *cautions.age_of_the_count(basis, schedule.line),
             *cautions.out_of_date(basis, follows_today=True),
             *cautions.over_the_cap(schedule),
             changeover_warning(schedule.plan) if schedule.plan else "",
@@ -105,7 +127,7 @@ class Briefing:
 
     @property
     def counted_for_the_start(self) -> bool:
-        return cautions.is_fresh(self.basis, self.schedule)
+        return cautions.is_fresh(self.basis)
 
     @property
     def headline(self) -> str:
@@ -126,7 +148,7 @@ class Briefing:
     @property
     def figures(self) -> list[WeekFigure]:
         found = [self.at_risk, self._this_week(), self._back_on_the_wheel()]
-        return [*found, self._since_last_time()] if self.schedule.week.previous else found
+        return [*found, self._since_last_time(self.replaces)] if self.replaces else found
 
     def risk_rows(self) -> Rows:
         schedule = self.schedule
@@ -152,7 +174,7 @@ class Briefing:
             details.insert(0, "First: " * (len(short) > 1) + soonest)
             return WeekFigure("At risk", value, "; ".join(filter(None, details)))
         unknown = len(cautions.uncounted(self.basis, line))
-        if unknown == len(line.products):
+        if unknown and all(held is None for held in self.basis.stock.values()):
             return WeekFigure("At risk", "Not known", "There is no stock count")
         deep = counts[Trouble.BELOW_SAFETY_STOCK]
         dipping = len({dip.product for dip in self.schedule.dips})
@@ -195,27 +217,15 @@ class Briefing:
             label, day_text(settled), f"Catching up on safety stock until then{later}"
         )
 
-    def _since_last_time(self) -> WeekFigure:
-        days, previous = self.days, self.schedule.week.previous
-        assert previous is not None
-        until = days.week_span(days.first).end
-        soon = sum(change.when < until for change in self.changes)
+    def _since_last_time(self, before: RunList) -> WeekFigure:
+        until = self.days.week_span(self.days.first).end
+        upsets = [change for change in self.changes if change.upsets]
+        soon = sum(change.when < until for change in upsets)
         return WeekFigure(
-            f"Since the schedule of {day_text(previous.start)}",
-            count_text(len(self.changes), "change") if self.changes else "No change",
-            f"{soon:,} in this week" if self.changes else "In the weeks that both cover",
+            f"Since the schedule of {day_text(before.start)}",
+            count_text(len(upsets), "change") if upsets else "No change",
+            f"{soon:,} in this week" if upsets else "In the weeks that both cover",
         )
 
     def change_rows(self) -> Rows:
-        line, amount = self.schedule.line, self.schedule.line.units.amount
-        return [
-            {
-                "Product": title_of(line, change.product),
-                "Change": _CHANGE_NAMES[change.kind],
-                "Was": change.before and change.before.start,
-                "Now": change.after and change.after.start,
-                amount.title("Was"): change.before and change.before.quantity,
-                amount.title("Now"): change.after and change.after.quantity,
-            }
-            for change in self.changes
-        ]
+        return change_rows(self.schedule.line, self.changes) if self.replaces else []

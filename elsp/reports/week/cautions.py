@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 from elsp.analysis.week.days import Days
 from elsp.model.dated import DatedSchedule
+from elsp.model.facts import Stock
 from elsp.model.line import Line, Product
 from elsp.model.moments import date_text, day_text
 from elsp.model.units import listing
-from elsp.model.week import WorkingWeek
 from elsp.work.basis import Basis
 
 _MOST_NAMED = 3  # the table of stock has the rest
 
 
 def uncounted(basis: Basis, line: Line) -> list[Product]:
-    return [product for product in line.products if basis.stock.get(product.name) is None]
+    """Those whose stock is not known. One that has no usual demand is taken to have none."""
+    return [p for p in line.products if p.demand and basis.stock.get(p.name) is None]
 
 
 def _names(products: list[Product]) -> str:
@@ -36,50 +37,51 @@ def unknown_stock(basis: Basis, line: Line) -> Iterator[str]:
     """Every cell that cannot be read, and the products that a count lacks."""
     yield from basis.unreadable
     missing = uncounted(basis, line)
-    if missing and (len(missing) < len(line.products) or basis.unreadable):
+    if missing and (any(held is not None for held in basis.stock.values()) or basis.unreadable):
         yield f"No stock is known for {_names(missing)}, so a shortage there would not show."
 
 
-def is_fresh(basis: Basis, schedule: DatedSchedule) -> bool:
+def _known(basis: Basis) -> dict[str, Stock]:
+    return {name: each for name, each in basis.counts.items() if each.quantity is not None}
+
+
+def is_fresh(basis: Basis) -> bool:
     """Whether any of the stock was counted for this start."""
-    week, stock = schedule.week, basis.stock
-    counted = {name for name in schedule.line.names if stock.get(name) is not None}
-    return bool(counted - week.standing_in(stock).keys()) and week.counted_on in (None, week.start)
+    start = basis.facts.first_day
+    return any(each.is_for(start) and not each.carried for each in _known(basis).values())
 
 
-def _give_a_count(week: WorkingWeek) -> str:
-    return f"Give a count for {day_text(week.first_day)} before you hand over."
+def _give_a_count(basis: Basis) -> str:
+    return f"Give a count for {day_text(basis.facts.first_day)} before you hand over."
 
 
-def count_of_another_day(week: WorkingWeek) -> str:
-    """Empty if the count is of the start date, or has no date."""
-    if not week.counted_on or week.counted_on == week.first_day:
+def count_of_another_day(basis: Basis, line: Line) -> str:
+    """Empty unless some stock is that of another day than the start."""
+    start, known = basis.facts.first_day, _known(basis)
+    other = [p for p in line.products if p.name in known and not known[p.name].is_for(start)]
+    if not other:
         return ""
-    side = "older" if week.counted_on < week.first_day else "later"
-    dated = f"The count is from {date_text(week.counted_on)}, which is {side} than the start."
-    return f"{dated} {_give_a_count(week)}"
+    day = max(known[product.name].as_of or start for product in other)
+    whose = "" if len(other) == len(known) else f" of {_names(other)}"
+    side = "earlier" if day < start else "later"
+    dated = f"The stock{whose} is that of {date_text(day)}, which is {side} than the start."
+    return f"{dated} {_give_a_count(basis)}"
 
 
-def age_of_the_count(basis: Basis, schedule: DatedSchedule) -> Iterator[str]:
+def age_of_the_count(basis: Basis, line: Line) -> Iterator[str]:
     """Whatever part of the stock was not counted for this start."""
-    week, stock = schedule.week, basis.stock
-    counted = [p for p in schedule.line.products if stock.get(p.name) is not None]
-    expected, old = week.standing_in(stock), dict(week.not_recounted)
-    worked_out = [product for product in counted if product.name in expected]
-    if not counted:
+    known = _known(basis)
+    worked_out = [p for p in line.products if p.name in known and known[p.name].carried]
+    days = [day for each in known.values() if (day := each.counted_on)]
+    if not known:
         yield "There is no stock count yet. Give one to see what is at risk."
-    elif worked_out == counted:
-        day = week.counted_on
-        since = f"The count is from {date_text(day)}, so the" if day else "The"
-        yield f"{since} stock is what the last schedule should have left. {_give_a_count(week)}"
-    elif misdated := count_of_another_day(week):
+    elif misdated := count_of_another_day(basis, line):
         yield misdated
-    else:
-        if worked_out:
-            yield f"Not counted, so taken as the last schedule left it: {_names(worked_out)}."
-        left_out = [p for p in counted if p not in worked_out and stock[p.name] == old.get(p.name)]
-        if left_out:
-            yield f"The last count left out {_names(left_out)}: the old figure is used."
+    elif worked_out and not is_fresh(basis):
+        since = f"The count is from {date_text(max(days))}, so the" if days else "The"
+        yield f"{since} stock is what the last schedule should have left. {_give_a_count(basis)}"
+    elif worked_out:
+        yield f"Not counted, so taken as the last schedule left it: {_names(worked_out)}."
 
 
 def over_the_cap(schedule: DatedSchedule) -> Iterator[str]:

@@ -59,8 +59,8 @@ class DesignedReport:
     def cautions(self) -> list[str]:
         stale = cautions.out_of_date(self.basis, follows_today=False)
         unknown = cautions.unknown_stock(self.basis, self.listed.line)
-        misdated = cautions.count_of_another_day(self.listed.week) if self.listed.calendar else ""
-        return [*stale, *unknown, *filter(None, [misdated])]
+        misdated = cautions.count_of_another_day(self.basis, self.listed.line)
+        return [*stale, *unknown, *([misdated] if misdated and self.listed.calendar else [])]
 
     @property
     def headline(self) -> str:

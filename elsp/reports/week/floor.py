@@ -17,7 +17,6 @@ from elsp.tables.reading.machines import machine_names
 from elsp.work.study import Inputs
 
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
-_TANKS = "Tanks"
 
 
 def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
@@ -27,7 +26,7 @@ def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
 def run_note(run: DatedRun, product: Product) -> str:
     share = run.rate / product.production_rate
     notes = (
-        run.reason * (run.reason != "on the wheel"),
+        run.reason * (run.reason not in ("on the wheel", "when needed")),
         f"slowed to {share:.0%}" * shows_as_slowed(run, product),
         "outlasts its shelf life" * run.outlasts,
     )
@@ -74,11 +73,6 @@ class FloorList:
     def _speed_shares(self) -> Mapping[str, float]:
         return self.inputs.reading.speed_shares
 
-    def order_number(self, run: DatedRun) -> str:
-        """Each machine numbers its own runs, so where there are several its name comes first."""
-        several = run.number and self.machine and len(self._machines) > 1
-        return f"{self.machine}-{run.number}" if several else run.number
-
     @cached_property
     def entries(self) -> list[FloorEntry]:
         return floor_entries(self.dated)
@@ -87,7 +81,7 @@ class FloorList:
     def multiples_header(self) -> str:
         """Of the column that counts a lot's multiples. Not every line fills them from tanks."""
         column = self.inputs.table.column("lot_multiple")
-        return _TANKS if column and "tank" in column.header.lower() else "Multiples"
+        return "Tanks" if column and "tank" in column.header.lower() else "Multiples"
 
     @cached_property
     def _unused(self) -> set[str]:
@@ -127,7 +121,7 @@ class FloorList:
             self.multiples_header: round(run.quantity / multiple, 2) if multiple else None,
             "Pallets": round(run.quantity / pallet, 1) if pallet else None,
             line.units.speed.title("Set speed"): for_use(speed),
-            "Order": self.order_number(run),
+            "Order": run.number,
             "Note": ". ".join(filter(None, notes)),
         }
         return {header: value for header, value in row.items() if header not in self._unused}
@@ -145,21 +139,4 @@ class FloorList:
         return dict.fromkeys(self.run_row(self.dated.runs[0]) if self.dated.runs else ())
 
     def rows(self) -> Rows:
-        """For the CSV file. Scripts read it, so its columns keep their names and their places."""
-        units, rows = self.dated.line.units, []
-        speed, set_speed = map(units.speed.title, ("Speed", "Set speed"))
-        for entry in self.entries:
-            run, row = entry.run if entry.event == "run" else None, dict[str, object]()
-            shown = {
-                _TANKS if header == self.multiples_header else header: value
-                for header, value in self.row(entry).items()
-            }
-            for header, value in shown.items():
-                if header == "Product":
-                    row["After"] = run and run.after
-                if header == set_speed:
-                    row[speed] = run and run.rate
-                elif header != "Order":
-                    row[header] = value
-            rows.append(row | {header: shown[header] for header in shown if header not in row})
-        return rows
+        return [self.row(entry) for entry in self.entries]

@@ -1,29 +1,33 @@
-"""The runs as production orders for the ERP: one row for each, and nothing else."""
+"""The runs as production orders for the ERP: a row for each, with what has become of it."""
 
+from elsp.analysis.week.changes import order_changes
 from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing
 
-HEADERS = ("Order", "Product", "Machine", "Quantity", "Unit", "Start", "End")
+HEADERS = ("Order", "Product", "Machine", "Quantity", "Unit", "Start", "End", "Status", "Made")
 
 
 def order_rows(*briefings: Briefing) -> Rows:
-    """Machine by machine, and each machine's in the order of time."""
+    """Machine by machine. `Quantity` is what is still to be made, so it is 0 for a closed order."""
     return [
         dict(
             zip(
                 HEADERS,
                 (
-                    briefing.floor.order_number(run),
-                    run.product,
+                    change.run.number,
+                    change.run.product,
                     briefing.floor.machine,
-                    run.quantity,
+                    change.after.quantity if change.after else 0.0,
                     briefing.schedule.line.units.quantity,
-                    run.start,
-                    run.end,
+                    change.run.start,
+                    change.run.end,
+                    change.status,
+                    change.made,
                 ),
                 strict=True,
             )
         )
         for briefing in briefings
-        for run in briefing.schedule.runs
+        for change in order_changes(briefing.work, briefing.schedule, of_erp=True)
+        if change.status != "moved away"  # the other machine lists it as changed
     ]

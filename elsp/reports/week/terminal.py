@@ -13,14 +13,14 @@ from elsp.reports.week.projected_stock import pallets_text
 from elsp.reports.week.risks import ADVICE, subject
 
 
-def schedule_text(*briefings: Briefing) -> str:
-    """Several machines begin with a line for each, the worst first."""
+def schedule_text(*briefings: Briefing, warehouse: str = "") -> str:
+    """Several machines begin with a line for each, the worst first, and their `warehouse`."""
     if len(briefings) == 1:
         return _one_machine(briefings[0])
     ranked = worst_first(briefings)
     overview = [machine_row(each) | {"At risk": each.at_risk.value} for each in ranked]
     weeks = (f"== {each.floor.machine} ==\n\n{_one_machine(each)}" for each in ranked)
-    return "\n\n".join([_table(overview), *weeks])
+    return "\n\n".join(filter(None, [_table(overview), warehouse, *weeks]))
 
 
 def _one_machine(briefing: Briefing) -> str:
@@ -58,6 +58,7 @@ def _run_rows(schedule: DatedSchedule) -> Rows:
     for run in schedule.runs:
         product = line.products[line.index[run.product]]
         row: dict[str, object] = {
+            "Order": run.number,
             "Changeover": run.setup_start if run.changeover_time else None,
             "Start": run.start,
             "End": run.end,

@@ -1,20 +1,15 @@
 """The table's products on all machines: how a file may name them, and what they are counted in."""
 
 import re
-from dataclasses import replace
 from functools import cached_property
 
 from elsp.model.errors import InputError
 from elsp.model.units import Units
-from elsp.tables import numbers
 from elsp.tables.labels import Labels
-from elsp.tables.reading import machines
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
-from elsp.tables.reading.line import side_values
 from elsp.tables.reading.plant import read_plant
-from elsp.tables.table import Cell, Plant, Table, cell_text, label_key, with_unit
-from elsp.tables.vocabulary import quantity_of
+from elsp.tables.table import Cell, Plant, Table, cell_text, label_key
 from elsp.tables.weekly import words
 
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]+)[\])]")
@@ -101,34 +96,3 @@ class Catalogue(Labels):
             hourly = self._converter.value(row, "demand", figure) if figure else 0.0
             self._demands[name] = hourly * (self.units.hours_per_week or 0)
         return self._demands[name]
-
-    def stock(self) -> dict[str, float | None]:
-        """As the table has it. None for a cell that is empty or cannot be read."""
-        values = side_values(self.table, self._values, "on_hand", self._rows.values())[0]
-        return dict(zip(self._rows, values, strict=True))
-
-    @cached_property
-    def on_this_line(self) -> set[str]:
-        return {self.row_names[row] for row in machines.rows_on_line(self.table, self.plant)}
-
-    def with_stock(self, stock: dict[str, float]) -> Table:
-        """The table with these figures in every row of their products."""
-        table = self.table.with_field("on_hand")
-        at = table.index("on_hand")
-        assert at is not None
-        rows = list(table.rows)
-        for row, name in enumerate(self.row_names):
-            if name in stock:
-                cell = self._stock_cell(row, stock[name], table.columns[at].quantity)
-                was = numbers.parse(rows[row][at])
-                if not (was and was.point == was.comma == cell and not was.suffix):
-                    rows[row] = (*rows[row][:at], cell, *rows[row][at + 1 :])
-        return replace(table, rows=tuple(rows))
-
-    def _stock_cell(self, row: int, value: float, of_column: str) -> Cell:
-        """Where the column counts something else than the demand, the cell names its own unit."""
-        own = self._converter.quantity([row])
-        assumed = of_column or quantity_of(self._cells.unit_cell(row, ""))
-        if assumed in ("", own):
-            return value
-        return with_unit(value, own).replace(".", self.table.decimal or ".", 1)

@@ -9,7 +9,7 @@ from typing import Literal
 from elsp.model.errors import InputError
 from elsp.model.moments import monday_of
 from elsp.model.units import shorten
-from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.model.week import PAST_DUE, Forecast, Order, WorkingWeek
 from elsp.tables.shapes.periods import PeriodKind
 from elsp.tables.weekly import figures, words
 from elsp.tables.weekly.account import Account, Remark
@@ -25,7 +25,6 @@ from elsp.tables.weekly.series import (
 from elsp.tables.weekly.spreading import hours_by_weekday, weekly_entries
 from elsp.tables.weekly.weeks import WEEK, DateRange, LabelReader, week_from
 
-PAST_DUE = "Past due"  # the number of the order that such a column gives
 _NO_WEEKS = (
     "It needs a column for each week, headed by the week's first date, like 2027-01-04; or a list "
     "with a product, a date and a quantity in each row."

@@ -5,20 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from elsp.model.attributes import ATTRIBUTES, Field
-from elsp.model.errors import Fault, InputError
+from elsp.model.errors import InputError
 from elsp.model.units import listing, number, shorten
 from elsp.tables import numbers
 from elsp.tables.errors import DECIMAL_FLAG, DECIMAL_MARKS, LoadQuestion
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files import Data, naming, open_sheets
 from elsp.tables.labels import Labels
-from elsp.tables.reading import machines
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.figures import TypedFigure
-from elsp.tables.reading.line import side_values
-from elsp.tables.reading.plant import read_plant
 from elsp.tables.shapes import blocks_of
-from elsp.tables.table import Cell, Column, Plant, Table, is_blank, with_unit
+from elsp.tables.table import Cell, Column, Table, is_blank, with_unit
 from elsp.tables.vocabulary import SUMMARY, quantity_of
 from elsp.tables.weekly import sheets as later_sheets
 
@@ -183,11 +180,3 @@ def _cell(figure: TypedFigure, ours: Column, row_unit: str) -> Cell:
 
 def _shown(cell: Cell) -> str:
     return "" if is_blank(cell) else number(cell, 6) if isinstance(cell, float) else cell
-
-
-def stock_counts(table: Table, plant: Plant) -> tuple[dict[str, float | None], list[Fault]]:
-    """The stock on hand by product, however much else in the table needs mending."""
-    names = table.names()
-    rows = [row for row in machines.rows_on_line(table, plant) if names[row]]
-    values, faults = side_values(table, read_plant(plant, table, []), "on_hand", rows)
-    return {names[row]: value for row, value in zip(rows, values, strict=True)}, faults

@@ -12,6 +12,8 @@ from elsp.model.units import number
 from elsp.tables.table import Cell, Column, Table, cell_text, label_key
 from elsp.ui import state
 from elsp.ui.grid.component import GONE, Edit, Heading, Place, distinct, draw
+from elsp.work import typed_stock
+from elsp.work.scenario import Scenario
 
 _DIGITS, _PRICE_DIGITS = 4, 7
 # As a program writes a figure, and nobody types one.
@@ -36,6 +38,8 @@ def edit(
     removed or renamed.
     """
     keys, across = row_keys(table), column_keys(table)
+    if table.index("on_hand") in columns:
+        table = typed_stock.as_cells(state.work(), table)
     shown = [(at, table.columns[at].field) for at in columns]
     draw(
         name,
@@ -157,7 +161,21 @@ def _take(offered: list[Field], machine: Cell, change: Edit) -> None:
     table = _with_fields(state.work().inputs.table, offered)
     table, keys = edited(table, row_keys(table), change, machine)
     state.remember("row keys", (table.source, table.names(), keys))
-    state.update_inputs("row deletion" if change.removed else "edit", table=table)
+    work = state.work().with_table(table)
+    state.take_step("row deletion" if change.removed else "edit", _counted(work, keys, change))
+
+
+def _counted(work: Scenario, keys: Sequence[str], change: Edit) -> Scenario:
+    """Once the plant has a stock of its own, a figure that is typed over it is a count."""
+    table = work.inputs.table
+    if not work.facts.stock or (at := table.index("on_hand")) is None:
+        return work
+    names, stock = dict(zip(keys, table.names(), strict=True)), column_keys(table)[at]
+    texts = {
+        names[key]: text for key, column, text in change.cells if column == stock and key in names
+    }
+    texts = {name: text for name, text in texts.items() if name in work.facts.stock}
+    return typed_stock.record(work, texts) if texts else work
 
 
 def edited(

@@ -5,8 +5,10 @@ from typing import Any
 import streamlit as st
 
 from elsp.model.attributes import SETTINGS
+from elsp.tables.fields import STOCK_LIMITS
 from elsp.tables.reading.plant import unused_settings
 from elsp.ui import state
+from elsp.work import machines
 
 _EXAMPLES = {
     "hours_per_week": "e.g. 80",
@@ -33,8 +35,15 @@ _TIMED = ("within_family", "between_families", "clean_after", "clean_time")
 
 
 def bound(name: str, key: str = "") -> dict[str, Any]:
-    text = getattr(state.work().inputs.plant, name)
-    return state.bound(key or name, text, lambda new: state.update_plant(**{name: new}))
+    """A limit on stock is the whole plant's, whichever machine is open."""
+    work = state.work()
+    plant = machines.plant_settings(work) if name in STOCK_LIMITS else work.inputs.plant
+    text = getattr(plant, name) or getattr(work.inputs.plant, name)
+
+    def changed(new: str) -> None:
+        state.take_step("setting", machines.set_typed_settings(state.work(), {name: new}))
+
+    return state.bound(key or name, text, changed)
 
 
 def row(*names: str, **placeholders: str) -> None:

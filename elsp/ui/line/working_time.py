@@ -78,7 +78,7 @@ def show() -> None:
     with picture:
         if pattern:
             parts.chart(week_chart(pattern), "line-week")
-        if machines.names(state.work()) and machines.open_name(state.work()):
+        if machines.names(state.work()) and state.work().machine:
             st.button("Use these settings on every machine", on_click=_share)
     if not machines.waiting_offers(state.work().inputs.table, state.work().inputs.plant):
         unused_settings()

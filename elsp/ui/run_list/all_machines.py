@@ -5,13 +5,11 @@ from collections.abc import Collection
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.model.errors import ElspError
+from elsp.model.facts import WHOLE_PLANT
 from elsp.reports.plant import over_the_limits
-from elsp.reports.week.briefing import Briefing
-from elsp.reports.week.machines import lacking_text, load_text, plant_figures, worst_first
+from elsp.reports.week.machines import PlantBriefing, lacking_text, load_text, worst_first
 from elsp.ui import jobs, parts, state
-from elsp.ui.run_list import answer, current, files, from_now, orders, outlook
-from elsp.work import machines, week
+from elsp.ui.run_list import answer, current, files, from_now, orders, outlook, settings
 from elsp.work.assignment import in_force, with_missing_wheels
 
 _JOB = "missing wheels"
@@ -20,30 +18,42 @@ _WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
 
 def show(toolbar: DeltaGenerator) -> None:
     _take_the_wheels()
-    briefings, lacking = _schedules()
-    if briefings:
+    plant = _scheduled()
+    if plant.briefings:
         with toolbar:
-            from_now.button(not all(briefing.counted_for_the_start for briefing in briefings))
-            files.buttons(briefings, week.hand_over_all, lacking_text(lacking))
-        answer.cards(briefings, plant_figures(briefings))
+            from_now.button(not all(each.counted_for_the_start for each in plant.briefings))
+            files.buttons(plant.briefings, plant)
+        plant = _scheduled()  # which a download has just handed over
+        answer.cards(plant.briefings, plant.figures, bool(plant.plant.overflows))
+    briefings = plant.briefings
+    lacking = {name: error.faults[0].message for name, error in plant.plant.lacking.items()}
     if lacking:
         _wheels_for(lacking)
-    elif plant := in_force(state.work()):
-        parts.say(over_the_limits(state.work(), plant), "warning")
+    elif plant.plant.overflows:
+        parts.say(plant.warehouse, "warning")
+    elif wheels := in_force(state.work()):
+        parts.say(over_the_limits(state.work(), wheels), "warning")
+    answer.offers(worst_first(briefings))
     for place, briefing in enumerate(worst_first(briefings)):
         name, risk = briefing.floor.machine, briefing.at_risk
         risks, load, button = _row(name, f"{answer.tone([briefing])}-{place}")
         with risks:
             parts.say(f"{risk.detail}.", lead=f"{risk.value}.")
             parts.say(briefing.cautions[:1], "quiet")
+            parts.say(briefing.standing.text, "quiet")
         with load:
             parts.say(load_text(briefing))
         button.button("Open its week", f"open-machine-{place}", on_click=_open, args=(name,))
     for place, (name, reason) in enumerate(lacking.items(), len(briefings)):
         with _row(name, f"unsure-{place}")[0]:
             parts.say(reason, lead="No schedule.")
-    if briefings and week.has_schedule(state.work()):
-        orders.show(current.basis())
+    if briefings:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            settings.start_box(from_now.move_start)
+            settings.length_box(briefings[0].schedule.line.units)
+            settings.closed_box(WHOLE_PLANT)
+        settings.say_typing_faults()
+        orders.show()
 
 
 def _wheels_for(lacking: Collection[str]) -> None:
@@ -74,18 +84,13 @@ def _take_the_wheels() -> None:
             st.rerun()  # the bar above has been drawn for the work as it was
 
 
-def _schedules() -> tuple[list[Briefing], dict[str, str]]:
-    """The machines that have a schedule, and why each of the others has none."""
-    briefings, lacking = [], {}
-    everyone, bar = machines.machine_work(state.work()), st.empty()
-    for done, (name, work) in enumerate(everyone.items()):
-        bar.progress(done / len(everyone), f"Scheduling machine {done + 1} of {len(everyone)}…")
-        try:
-            briefings.append(current.briefing(work))
-        except ElspError as error:
-            lacking[name] = error.faults[0].message
+def _scheduled() -> PlantBriefing:
+    bar = st.empty()
+    plant = current.plant(
+        lambda done, total: bar.progress(done / total, f"Scheduling machine {done + 1} of {total}…")
+    )
     bar.empty()
-    return briefings, lacking
+    return plant
 
 
 def _row(name: str, key: str) -> list[DeltaGenerator]:

@@ -9,14 +9,18 @@ from elsp.model.calendar import extra_shifts_text
 from elsp.model.units import count_text
 from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing, WeekFigure
+from elsp.reports.week.changes import Standing
+from elsp.reports.week.machines import offer_text
 from elsp.reports.week.risks import risk_rows
-from elsp.ui import parts, state
+from elsp.ui import parts
 from elsp.ui.run_list import current
 from elsp.work import week
+from elsp.work.moved_runs import move_run
 
 _ROWS_SHOWN, _HEIGHT = 4, 152  # more would push the calendar off a laptop's screen
 _MOST_ROWS = 200  # a longer table slows the page, and the workbook has them all
 _CAUTIONS_SHOWN = 2
+_MOST_OFFERS = 3  # the worst shortages; the next ones come up as these are moved
 
 
 def tone(briefings: Sequence[Briefing]) -> str:
@@ -27,8 +31,11 @@ def tone(briefings: Sequence[Briefing]) -> str:
     return "unsure" if unsure else "fine"
 
 
-def cards(briefings: Sequence[Briefing], figures: Sequence[WeekFigure]) -> None:
-    with st.container(key=f"run-list-{tone(briefings)}"):
+def cards(
+    briefings: Sequence[Briefing], figures: Sequence[WeekFigure], overflows: bool = False
+) -> None:
+    own = tone(briefings)
+    with st.container(key=f"run-list-{'unsure' if overflows and own == 'fine' else own}"):
         parts.cards(figures)
 
 
@@ -62,12 +69,35 @@ def show(briefing: Briefing) -> DeltaGenerator:
             risk_table(risk_rows(briefing.schedule, briefing.risks, lambda _: "Working it out…"))
     else:
         _with_remedies(briefing, place)
+    offers([briefing])
+    standing(briefing.standing)
     notes(briefing.notes)
     return place
 
 
+def standing(said: Standing) -> None:
+    with st.container(key=f"standing-{said.state}"):
+        parts.say(said.text, "plain" if said.state == "differs" else "quiet")
+
+
+def offers(briefings: Sequence[Briefing]) -> None:
+    """The runs that another machine could make sooner, each with the click that moves it."""
+    found = [(each.schedule.line, offer) for each in briefings for offer in each.offers]
+    for place, (line, offer) in enumerate(found[:_MOST_OFFERS]):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "Move this run",
+                f"move-run-{place}",
+                icon=":material/swap_horiz:",
+                on_click=current.take_step,
+                args=("move to another machine", move_run, offer.run.number, offer.machine),
+            )
+            with st.container(width="stretch"):
+                parts.say(offer_text(line, offer))
+
+
 def _remedy_waits(briefing: Briefing) -> bool:
-    return bool(briefing.schedule.shortages) and state.recall("remedied") is not briefing
+    return bool(briefing.schedule.shortages) and not briefing.knows_its_remedy
 
 
 def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
@@ -75,7 +105,6 @@ def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
     if _remedy_waits(briefing):
         briefing.find_remedy(st.empty().empty)  # Streamlit takes a new click at any drawing
         _with_remedies(briefing, place)
-        state.remember("remedied", briefing)
 
 
 def risk_table(rows: Rows) -> None:

@@ -5,9 +5,11 @@ from typing import Any
 
 from elsp.model.errors import ElspError
 from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.machines import PlantBriefing
 from elsp.ui import state
-from elsp.work import machines, week
+from elsp.work import week
 from elsp.work.basis import Basis
+from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
 
 VIEW = "run-list-view"
@@ -19,18 +21,18 @@ ALL_MACHINES, FROM_STOCK, AS_DESIGNED = (
 
 
 def basis() -> Basis:
+    return state.work().basis
+
+
+def briefing() -> Briefing:
+    """Callbacks ask for it afresh, since the click that calls them may also commit a typed box."""
     work = state.work()
-    return state.memo("basis", (work.inputs, work.result), lambda: work.basis)
+    return state.memo("briefing", (work,), lambda: Briefing.of(work))
 
 
-def briefing(work: Scenario | None = None) -> Briefing:
-    """For the machine that is open in `work`, or else on the page.
-
-    Callbacks ask for it afresh, since the click that calls them may also commit a typed box.
-    """
-    own = work or state.work()
-    name, sources = f"briefing of {machines.open_name(own)}", (own.inputs, own.result, own.week)
-    return state.memo(name, sources, lambda: Briefing(own.basis, own.schedule))
+def plant(progress: Callable[[int, int], object] = lambda done, total: None) -> PlantBriefing:
+    work = state.work()
+    return state.memo("plant", (work,), lambda: PlantBriefing(plant_schedule(work, progress)))
 
 
 def try_step(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:

@@ -13,7 +13,7 @@ from elsp.reports.week.designed import DesignedReport, place_text, when_text
 from elsp.reports.week.wheel import turn_rows
 from elsp.ui import downloads, parts, state
 from elsp.ui.run_list import answer, calendar, current, files, settings
-from elsp.work import week
+from elsp.work.moving import set_start
 
 
 def show(toolbar: DeltaGenerator) -> None:
@@ -47,9 +47,9 @@ def show(toolbar: DeltaGenerator) -> None:
 def _settings(units: Units) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if units.hours_per_week:
-            settings.start_box(lambda day: current.take_step("start date", week.set_start, day))
+            settings.start_box(lambda day: current.take_step("start date", set_start, day))
             settings.length_box(units)
-            settings.closed_box()
+            settings.closed_boxes()
             with st.popover("Usual week", icon=":material/schedule:"):
                 settings.working_week(units)
         else:

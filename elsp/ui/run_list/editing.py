@@ -12,9 +12,10 @@ from elsp.model.moments import day_text, time_text
 from elsp.model.units import shorten
 from elsp.model.week import DatedRun
 from elsp.reports.week.briefing import Briefing
+from elsp.scheduling.edits import first_free
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import current, settings
-from elsp.work import week
+from elsp.work import moved_runs, week
 from elsp.work.scenario import Scenario
 
 _CHOSEN, _EDITED = "chosen run", "edited"
@@ -22,12 +23,12 @@ _CHOSEN, _EDITED = "chosen run", "edited"
 
 def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
     taken = current.try_step(name, step, *arguments)
-    state.remember(_EDITED, state.work().week if taken else None)
+    state.remember(_EDITED, state.work().own if taken else None)
 
 
 def say_the_effect(briefing: Briefing) -> None:
     """Beside the edit, since the answer at the top may be out of sight."""
-    if state.recall(_EDITED) == briefing.schedule.week:
+    if state.recall(_EDITED) == briefing.work.own:
         risk = briefing.at_risk
         tone: parts.Tone = "error" if briefing.schedule.shortages else "good"
         parts.say(f"{risk.detail}.", tone, f"After this change: {risk.value.lower()}.")
@@ -60,13 +61,13 @@ def week_buttons(briefing: Briefing, first: dt.date) -> None:
 
 
 def _new_run(briefing: Briefing, first: dt.date) -> None:
-    line = briefing.schedule.line
-    name = settings.product_box(line, "Product to add", "added-product")
+    line = briefing.schedule.line.with_launches()
+    name = settings.product_box(line.products, "Product to add", "added-product")
     product, key = line.products[line.index[name]], f"added-quantity-{name}"
     multiple = float(product.lot_multiple) if product.lot_multiple else None
     box: dict[str, Any] = parts.QUANTITY_BOX | {"step": multiple or 1.0}
     st.number_input("Quantity to add", value=multiple, key=key, **box)
-    opens = _first_free(briefing, max(briefing.schedule.start, briefing.days.begins(first)))
+    opens = first_free(briefing.schedule, max(briefing.schedule.start, briefing.days.begins(first)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))
 
@@ -75,14 +76,6 @@ def _new_run(briefing: Briefing, first: dt.date) -> None:
             state.remember(_CHOSEN, (name, start()))
 
         st.button("Add", type="primary", on_click=add)
-
-
-def _first_free(briefing: Briefing, moment: dt.datetime) -> dt.datetime:
-    """The first whole minute from then on in which no frozen run is on the line."""
-    for run in briefing.schedule.runs:
-        if run.firm and run.setup_start <= moment < run.end:
-            moment = (run.end + dt.timedelta(seconds=59)).replace(second=0, microsecond=0)
-    return moment
 
 
 def _dropped_runs(briefing: Briefing) -> None:
@@ -137,6 +130,12 @@ def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
         else:
             st.button("Freeze", on_click=apply, args=("freeze", week.freeze_run, run))
         st.button("Drop", on_click=apply, args=("dropped run", week.drop, run))
+        if takers := moved_runs.takers(briefing.work, run):
+            with st.popover("Other machine", key=f"other-machine-{run.number}"):
+                for place, name in enumerate(takers):
+                    step = "move to another machine", moved_runs.move_run, run.number, name
+                    label = f"Make it on {parts.literal(shorten(name, 30))}"
+                    st.button(label, f"taker-{place}", on_click=apply, args=step)
 
 
 def _quantity_box(line: Line, run: DatedRun, apply: Callable[..., None]) -> None:

@@ -1,11 +1,11 @@
-"""The step from the schedule on screen to the next one, on a Monday or in mid-week.
+"""The step from the schedule that the floor was given to the next one, on a Monday or in mid-week.
 
 The planner says when now is, corrects the runs that did not go as planned, and may give a count.
 """
 
 import datetime as dt
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -14,18 +14,19 @@ import streamlit as st
 
 from elsp.analysis.week.days import ONE_WEEK
 from elsp.analysis.week.line_state import on_the_line
-from elsp.model.dated import DatedSchedule
 from elsp.model.errors import ElspError
 from elsp.model.line import Line, title_of
 from elsp.model.moments import day_text, monday_of
 from elsp.model.units import shorten
-from elsp.reports.week.from_now import frozen_warning, run_text
-from elsp.scheduling.moving_on import DueRun, runs_due
+from elsp.reports.week.from_now import frozen_warning, not_as_handed_over, run_text
+from elsp.scheduling.due_runs import DueRun, WhatRan, corrected
+from elsp.scheduling.moving_on import When
 from elsp.ui import choose, parts, pickers, state
 from elsp.ui.run_list import current, uploads
-from elsp.work import machines, week
+from elsp.work import machines, moving
+from elsp.work.handing_over import hand_over
 from elsp.work.scenario import Scenario
-from elsp.work.week import WhatRan, When
+from elsp.work.worked import Worked, moment_of, worked
 
 _DRAFT = "from now"
 _FIRST_TIME = "No schedule has been handed over yet."
@@ -94,10 +95,10 @@ def button(needs_a_count: bool) -> None:
 def move_start(day: dt.date) -> None:
     """For the Start date box. A later date may mean that the line has run, so it is asked about."""
     work = state.work()
-    if day > work.week.first_day and week.is_under_way(work):
+    if day > work.week.first_day and moving.is_under_way(work):
         open_at(day)
     else:
-        current.take_step("start date", week.set_start, day)
+        current.take_step("start date", moving.set_start, day)
 
 
 def show() -> None:
@@ -107,26 +108,27 @@ def show() -> None:
         uploads.review()
         return
     _when_boxes(draft)
+    plant: dict[str, Worked] = {}
     try:
-        _what_ran(draft)
+        if plant := _worked(draft):
+            _what_ran(draft, plant)
     except ElspError as error:  # the buttons must stay, or there would be no way back
         parts.refuse(error)
     label = "A stock count, if you have one. Stock that is not counted follows from the runs."
     pickers.show(label, "count")
     if draft.day > draft.work.week.first_day + ONE_WEEK:  # a week's frozen runs pass every Monday
-        parts.say("Hours that the line will still be down go in Closed, after this step.", "quiet")
-    parts.say(frozen_warning(week.frozen_before(draft.work, draft.when)), "warning")
+        parts.say(frozen_warning(plant.values()), "warning")
     with st.container(horizontal=True):
         st.button("Schedule from here", type="primary", on_click=_go_on, args=(draft,))
         st.button("Cancel", key="from-now-cancel", on_click=_close)
         st.space("stretch")
         if draft.moves:
             about = "The start was wrong. Nothing is taken to have run, and frozen runs stay."
-            step = "start date", week.set_start, draft
+            step = "start date", moving.set_start, draft
             st.button("Only change the date", help=about, on_click=_leave_by, args=step)
         if state.work().week.previous or state.work().week.issued:
             about = "The line did not run it. The wheel starts afresh, and frozen runs go."
-            step = "fresh start", week.start_afresh, draft
+            step = "fresh start", moving.start_afresh, draft
             st.button("Forget the last schedule", help=about, on_click=_leave_by, args=step)
 
 
@@ -143,34 +145,37 @@ def _when_boxes(draft: _Draft) -> None:
         }.items():
             if when != (draft.day, draft.time):
                 st.button(label, on_click=draft.go_to, args=when)
-        if draft.moves and not week.is_under_way(draft.work):
+        if draft.moves and not moving.is_under_way(draft.work):
             start = day_text(now.first_day)
             with st.container(width="stretch"):
                 parts.say(f"If your count is for {start}, press Keep {start}.", "info", _FIRST_TIME)
 
 
-def _what_ran(draft: _Draft) -> None:
-    work, name = state.work(), machines.open_name(state.work())
-    scheduled = {n: w for n, w in machines.machine_work(work).items() if week.has_schedule(w)}
-    if scheduled:
-        first = name if name in scheduled else next(iter(scheduled))
+def _what_ran(draft: _Draft, plant: Mapping[str, Worked]) -> None:
+    name = draft.work.machine if draft.work.machine in plant else next(iter(plant))
+    if len(plant) > 1:
         about = "Every machine moves on. Correct one after the other."
-        shown = state.view(f"now-machine-{name}", first, scheduled)
-        name = choose.dropdown("Machine to correct", scheduled, width=260, help=about, **shown)
-        work = scheduled[name]
-    if not week.has_schedule(work):
-        return
-    schedule = current.briefing(work).schedule
-    ran = _still_due(schedule, draft, name)
-    due = runs_due(schedule, draft.when, ran.made, ran.on_line, ran.in_progress)
+        shown = state.view(f"now-machine-{name}", name, plant)
+        name = choose.dropdown("Machine to correct", plant, width=260, help=about, **shown)
+    machine, ran = plant[name], _still_due(plant[name], draft)
+    line, due = machine.work.basis.line.with_launches(), corrected(machine.due, ran)
+    if warning := not_as_handed_over(machine):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(width="stretch"):
+                parts.say(warning, "warning")
+            st.button("The floor ran the latest one", on_click=_hand_over, args=(draft, name))
     if due:
         lead = "These runs should be made by then."
         parts.say("Correct the quantity of any that was not.", lead=lead)
-        _run_boxes(draft, name, schedule.line, due[-_MOST_RUNS:])
+        _run_boxes(draft, name, line, due[-_MOST_RUNS:])
     if len(due) > _MOST_RUNS:
         parts.say(f"The {len(due) - _MOST_RUNS:,} before them are taken as made.", "quiet")
-    on_line, left = on_the_line(schedule, due, ran.on_line, ran.in_progress)
-    _line_boxes(draft, name, schedule.line, on_line, left)
+    _line_boxes(draft, name, line, *on_the_line(machine, due, ran))
+
+
+def _hand_over(draft: _Draft, machine: str) -> None:
+    state.amend(machines.on_machine(state.work(), machine, hand_over))
+    draft.work = state.work()
 
 
 def _run_boxes(draft: _Draft, machine: str, line: Line, due: list[DueRun]) -> None:
@@ -220,19 +225,25 @@ def _line_boxes(draft: _Draft, machine: str, line: Line, on_line: str, left: flo
         )
 
 
-def _still_due(schedule: DatedSchedule, draft: _Draft, machine: str) -> WhatRan:
+def _still_due(machine: Worked, draft: _Draft) -> WhatRan:
     """Without corrections that were typed for a later start, whose runs are no longer shown."""
-    ran = draft.ran.get(machine, WhatRan())
-    due = {each.run.number for each in runs_due(schedule, draft.when)}
+    ran, due = draft.ran.get(machine.work.machine, WhatRan()), {d.run.number for d in machine.due}
     return replace(ran, made={number: q for number, q in ran.made.items() if number in due})
 
 
+def _worked(draft: _Draft) -> dict[str, Worked]:
+    when = draft.when if moment_of(draft.when) > draft.work.facts.now else draft.work.facts.now
+    return state.memo("worked", (draft.work, when), lambda: worked(draft.work, when))
+
+
 def _go_on(draft: _Draft) -> None:
-    when, ran = draft.when, {}
-    for name in draft.ran:
-        schedule = current.briefing(machines.switch_machine(draft.work, name)).schedule
-        ran[name] = _still_due(schedule, draft, name)
-    move_on = partial(week.move_on, when=when, ran=ran)
+    try:
+        plant = _worked(draft)
+    except ElspError as error:
+        state.refuse(error)
+        return
+    ran = {name: _still_due(plant[name], draft) for name in draft.ran if name in plant}
+    move_on = partial(moving.move_on, when=draft.when, ran=ran)
     if files := pickers.picked("count"):
         name = "new start" if draft.moves else "stock count"
         uploads.offer(*files[0], "count", first=move_on, step=name)

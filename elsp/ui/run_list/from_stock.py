@@ -21,8 +21,9 @@ from elsp.ui.run_list import (
     outlook,
     settings,
 )
-from elsp.work import week
+from elsp.work import machines
 from elsp.work.basis import Basis
+from elsp.work.plant_schedule import warehouse
 
 
 def show(toolbar: DeltaGenerator) -> None:
@@ -32,16 +33,17 @@ def show(toolbar: DeltaGenerator) -> None:
         briefing = current.briefing()
     with toolbar:
         from_now.button(not briefing.counted_for_the_start)
-        files.buttons([briefing], week.hand_over)
+        files.buttons([briefing])
+    briefing = current.briefing()  # which a download has just handed over
     with top:
         risks = answer.show(briefing)
     _week(briefing)
-    if briefing.changes:
+    if rows := briefing.change_rows():
         st.subheader("What changed from the last schedule")
-        parts.table(briefing.change_rows(), "changes.csv")
+        parts.table(rows, "changes.csv")
     _stock(briefing)
     settings.stock_by_hand(basis)
-    orders.show(basis)
+    orders.show()
     outlook.show(briefing)
     answer.fill_in_remedies(briefing, risks)  # last, since it is slow
 
@@ -51,7 +53,7 @@ def _settings(basis: Basis) -> None:
         settings.start_box(from_now.move_start)
         settings.length_box(basis.line.units)
         settings.frozen_days_box()
-        settings.closed_box()
+        settings.closed_boxes()
         settings.extra_shifts_box()
         with st.popover("Usual week", icon=":material/schedule:"):
             settings.working_week(basis.line.units)
@@ -72,7 +74,8 @@ def _week(briefing: Briefing) -> None:
 
     def csv() -> bytes:
         files.require_no_slip()
-        return to_csv(briefing.floor.rows(), briefing.basis.inputs.table.download_decimal)
+        data = to_csv(briefing.floor.rows(), briefing.basis.inputs.table.download_decimal)
+        return files.handed_over(data, to_erp=False)
 
     if runs:
         with st.expander("This week's runs as a table"):
@@ -86,10 +89,12 @@ def _stock(briefing: Briefing) -> None:
     schedule = briefing.schedule
     st.subheader("Projected stock")
     if schedule.pallets:
-        parts.say(pallets_text(schedule))
+        own_only = len(machines.at_work(briefing.work)) > 1 and not warehouse(briefing.work)
+        parts.say(pallets_text(schedule), lead="This machine's products." * own_only)
         parts.chart(state.memo("pallets", (schedule,), lambda: pallets_chart(schedule)), "pallets")
     at_risk = [risk.product.name for risk in briefing.risks if risk.product]
     names = list(dict.fromkeys([*at_risk, *schedule.line.names]))
+    names = [name for name in names if name not in briefing.basis.guests]
     firsts, first = range(0, len(names), PANELS), 0
     if len(firsts) > 1:
         first = choose.dropdown(

@@ -8,7 +8,7 @@ from elsp.model.units import shorten
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import handover
 from elsp.ui.run_list import all_machines, current, designed, from_now, from_stock
-from elsp.work import machines, week
+from elsp.work import machines
 
 _STYLE = Path(__file__).with_name("style.css")
 _VIEWS = {
@@ -23,7 +23,7 @@ def show() -> None:
     if from_now.is_open():
         from_now.show()
         return
-    names, views = machines.names(state.work()), _views()
+    names, views = _machines(), _views()
     if not views:
         parts.say("There is no plan yet. Press Run on the Plan page.", "info")
         return
@@ -41,19 +41,26 @@ def show() -> None:
     _VIEWS[view](toolbar)
 
 
+def _machines() -> list[str]:
+    """Those that have runs to make. Empty for someone with one line."""
+    work = state.work()
+    names = list(dict.fromkeys([*machines.names(work), *filter(None, machines.at_work(work))]))
+    return names if len(names) > 1 else []
+
+
 def _views() -> list[str]:
     """With no units there are no dates, and an overloaded line has no wheel."""
     work = state.work()
     offered = {
-        current.ALL_MACHINES: machines.names(work) and work.inputs.table.has_units,
-        current.FROM_STOCK: week.has_schedule(work),
+        current.ALL_MACHINES: _machines() and work.inputs.table.has_units,
+        current.FROM_STOCK: work.has_schedule,
         current.AS_DESIGNED: work.result,
     }
     return [view for view, applies in offered.items() if applies]
 
 
 def _machine_box(names: list[str]) -> None:
-    shown = state.bound("run-list-machine", machines.open_name(state.work()), state.switch_machine)
+    shown = state.bound("run-list-machine", state.work().machine, state.switch_machine)
     choose.dropdown(
         "Machine", names, format_func=shorten, label_visibility="collapsed", width=140, **shown
     )

@@ -1,7 +1,8 @@
 """The boxes that put a list on the calendar, and the one for stock that is typed."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,13 +15,18 @@ from elsp.model.calendar import (
     read_closures,
     read_extra_shifts,
 )
-from elsp.model.line import Line
+from elsp.model.errors import InputError
+from elsp.model.facts import WHOLE_PLANT, Closures
+from elsp.model.line import Product
+from elsp.model.moments import date_text
 from elsp.model.units import Units, shorten
 from elsp.model.week import MOST_FROZEN_DAYS
-from elsp.ui import choose, grid, parts, state
-from elsp.ui.run_list.current import change_week
-from elsp.work import week
+from elsp.ui import choose, parts, state
+from elsp.ui.run_list import stock
+from elsp.ui.run_list.current import change_week, take_step
+from elsp.work import facts, machines, week
 from elsp.work.basis import Basis
+from elsp.work.scenario import Scenario
 
 
 def start_box(move: Callable[[dt.date], object]) -> None:
@@ -31,7 +37,9 @@ def start_box(move: Callable[[dt.date], object]) -> None:
 
 
 def length_box(units: Units) -> None:
-    shown = state.bound("weeks", state.work().week.weeks, lambda n: change_week("horizon", weeks=n))
+    shown = state.bound(
+        "weeks", state.work().week.weeks, partial(take_step, "horizon", week.set_weeks)
+    )
     label = "Weeks" if units.hours_per_week else "Cycles"
     st.number_input(label, 1, ceilings.RUN_LIST_WEEKS, width=125, **shown)
 
@@ -48,45 +56,68 @@ def frozen_days_box() -> None:
     )
 
 
-def product_box(line: Line, label: str, key: str, **more: Any) -> str:
-    titles = {product.name: shorten(product.title, 40) for product in line.products}
-    shown = state.view(key, line.names[0], titles)
+def product_box(products: Iterable[Product], label: str, key: str, **more: Any) -> str:
+    titles = {product.name: shorten(product.title, 40) for product in products}
+    shown = state.view(key, next(iter(titles)), titles)
     return str(choose.dropdown(label, titles, format_func=titles.__getitem__, **more, **shown))
 
 
-def _typed(key: str, text: str, read: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
-    """`read` gives the week's new fields. Text that it refuses leaves the week as it is."""
+def _typed(key: str, text: str, step: Callable[[str], Scenario]) -> dict[str, Any]:
+    """Text that `step` refuses leaves the work as it is."""
     slipped = state.fault(key)
 
     def apply(typed: str) -> None:
         # Emptying the box is how a slip is taken back, and must not take the good dates with it.
         if typed.strip() or not slipped:
-            state.take_step("calendar change", week.change(state.work(), **read(typed)))
+            state.take_step("calendar change", step(typed))
 
     return state.typed(key, text, apply)
 
 
-def closed_box() -> None:
-    def read(text: str) -> dict[str, Any]:
-        days, hours = read_closures(text)
-        return {"closed": days, "closed_hours": hours}
+def _closed_key(machine: str) -> str:
+    return f"closed-{machine}" if machine else "closed"
 
-    now = state.work().week
+
+def closed_boxes() -> None:
+    """With several machines: one box for the open machine's closures, and one for the plant's."""
+    if machine := machines.closure_scope(state.work()):
+        closed_box(machine)
+    closed_box(WHOLE_PLANT)
+
+
+def closed_box(machine: str) -> None:
+    work = state.work()
+    saved = work.facts.closures.get(machine, Closures())
+
+    def record(text: str) -> Scenario:
+        closures = Closures(*read_closures(text))
+        past = facts.before_the_start(state.work(), closures - saved)
+        recorded = facts.record_closures(state.work(), machine, closures)
+        if past:
+            raise InputError(
+                f"The closure {closures_text(past.days, past.hours)} is over before the start, "
+                f"{date_text(work.facts.first_day)}. Check its date."
+            )
+        return recorded
+
+    whose = "this machine" if machine else "whole plant"
     st.text_input(
-        "Closed",
+        f"Closed, {whose}" if len(machines.at_work(work)) > 1 else "Closed",
         placeholder="e.g. 2027-01-01, 2027-01-12 12:00-22:00",
-        help="When the line is not worked: dates, parts of days, or 2027-08-02..2027-08-13.",
-        **_typed("closed", closures_text(now.closed, now.closed_hours), read),
+        help="When it is not worked: dates, parts of days, or 2027-08-02..2027-08-13.",
+        **_typed(_closed_key(machine), closures_text(saved.days, saved.hours), record),
     )
 
 
 def extra_shifts_box() -> None:
-    text = extra_shifts_text(state.work().week.extra_shifts)
+    def record(text: str) -> Scenario:
+        return week.change(state.work(), extra_shifts=read_extra_shifts(text))
+
     st.text_input(
         "Extra shifts",
         placeholder="e.g. 2027-01-09 06:00-14:00",
         help="Time on top of the usual shifts. Put a semicolon between two.",
-        **_typed("extra_shifts", text, lambda typed: {"extra_shifts": read_extra_shifts(typed)}),
+        **_typed("extra_shifts", extra_shifts_text(state.work().own.extra_shifts), record),
     )
 
 
@@ -95,12 +126,13 @@ def stock_by_hand(basis: Basis) -> None:
     if basis.today:
         with st.expander("Enter the stock on hand"), st.container(width=560):
             st.caption("To load a count from a file, or go on to next Monday, press From now.")
-            grid.edit_side_columns("on-hand", ["on_hand"])
+            stock.show("on-hand", basis.names)
 
 
 def typing_faults() -> tuple[str, ...]:
     """They go with the workbook, which would otherwise seem to hold the mistyped dates."""
-    errors = filter(None, map(state.fault, ("closed", "extra_shifts")))
+    boxes = (_closed_key(WHOLE_PLANT), _closed_key(state.work().machine), "extra_shifts")
+    errors = filter(None, map(state.fault, dict.fromkeys(boxes)))
     return tuple(
         f"{fault.message} Until then, the last good entry is used."
         for error in errors

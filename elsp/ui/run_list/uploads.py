@@ -12,14 +12,13 @@ import streamlit as st
 from elsp.model.errors import ElspError
 from elsp.model.units import shorten
 from elsp.reports.week import account as report
-from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.machines import plant_verdict
 from elsp.tables.errors import Question
 from elsp.tables.weekly.account import OpenQuestionsError
 from elsp.ui import choose, parts, pickers, state
 from elsp.work import monday_files
 from elsp.work.monday_files import GivenAs, TakenFile
 from elsp.work.scenario import Scenario
-from elsp.work.week import has_schedule
 
 _WAITING = "waiting file"
 _STYLE = Path(__file__).with_name("uploads.css")
@@ -214,20 +213,17 @@ def _date_box(taken: TakenFile) -> None:
         "Counted on",
         width=125,
         **parts.DATE_BOX,
-        **state.bound(_key("counted-on"), taken.work.week.counted_on, dated),
+        **state.bound(_key("counted-on"), taken.counted_on, dated),
     )
 
 
 def _verdict(work: Scenario) -> None:
-    if not has_schedule(work):
-        return
     try:
-        briefing = Briefing(work.basis, work.schedule)
+        verdict, short = plant_verdict(work)
     except ElspError as error:
         parts.refuse(error, "With it, no schedule can be made.")
     else:
-        short = briefing.schedule.shortages or briefing.schedule.late_orders
-        parts.say(briefing.verdict, "warning" if short else "good", "With it:")
+        parts.say(verdict, "warning" if short else "good", "With it:")
 
 
 def _take() -> None:

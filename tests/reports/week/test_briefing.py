@@ -16,10 +16,21 @@ from elsp.reports.week.outlook import Outlook
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
 from elsp.reports.week.risks import ADVICE
 from elsp.reports.week.terminal import schedule_text
-from elsp.scheduling import edits, moving_on
-from elsp.work.basis import Basis
+from elsp.scheduling import edits
+from elsp.work import facts, moving, typed_stock
+from elsp.work.handing_over import hand_over
+from elsp.work.scenario import Scenario
 from tests.helpers import plant_inputs
-from tests.mondays import WEEK, at, plant_result, sheet_rows, sheet_text, with_cell
+from tests.mondays import (
+    WEEK,
+    at,
+    plant_result,
+    plant_work,
+    sheet_rows,
+    sheet_text,
+    with_cell,
+    with_week,
+)
 
 NEXT_MONDAY = dt.date(2027, 1, 11)
 
@@ -29,8 +40,7 @@ def briefed(week=WEEK, field="on_hand", **cells):
     inputs = result.inputs
     for name, text in cells.items():
         inputs = with_cell(inputs, name.replace("_", " "), field, text)
-    basis = Basis.of(inputs, result)
-    return Briefing(basis, basis.schedule(week))
+    return Briefing.of(plant_work(week, inputs))
 
 
 def test_the_plant_has_nothing_at_risk():
@@ -70,12 +80,6 @@ def test_with_no_count_nothing_is_called_safe():
     assert briefed(Mustard="").figures[0].value == "Nothing counted runs out"
 
 
-def test_a_figure_that_the_last_count_left_out_is_named_until_it_is_typed_over():
-    week = replace(WEEK, not_recounted=(("Mustard", 900.0),))
-    assert briefed(week).cautions == ["The last count left out Mustard: the old figure is used."]
-    assert briefed(week, Mustard="950").cautions == []
-
-
 def test_the_worst_risk_lacks_the_most_days():
     def spell(product, quantity):
         return Shortage(product, at(5, 8), at(5, 12), quantity)
@@ -92,10 +96,10 @@ def test_the_worst_risk_lacks_the_most_days():
 
 
 def test_next_monday_lists_what_changed():
-    week = moving_on.move_on(briefed().schedule, dt.date(2027, 1, 11))
-    briefing = briefed(week, Mustard="200")
+    work = moving.move_on(hand_over(plant_work()), NEXT_MONDAY)
+    briefing = Briefing.of(facts.record_count(work, {"Mustard": 200}))
     assert briefing.figures[3].label == "Since the schedule of Mon 04 Jan"
-    assert briefing.figures[3].value.startswith(f"{len(briefing.change_rows())} change")
+    assert briefing.figures[3].value.startswith(f"{sum(c.upsets for c in briefing.changes)} change")
     assert "Mustard" in sheet_text(schedule_workbook(briefing), "Changes")
 
 
@@ -131,25 +135,28 @@ def test_a_week_above_the_maximum_load_is_named():
 
 @pytest.mark.parametrize(
     ("goes_on", "words"),
-    [(True, "so the stock is what the last schedule should have left"), (False, "older than")],
+    [(True, "so the stock is what the last schedule should have left"), (False, "earlier than")],
 )
 def test_a_count_that_is_older_than_the_start_is_named_with_its_date(goes_on, words):
-    counted = briefed(replace(WEEK, counted_on=WEEK.start))
+    counted = Briefing.of(hand_over(plant_work()))
     assert (counted.cautions, counted.counted_for_the_start) == ([], True)
-    week = replace(counted.schedule.week, start=NEXT_MONDAY)
-    later = briefed(moving_on.move_on(counted.schedule, NEXT_MONDAY) if goes_on else week)
+    step = moving.move_on if goes_on else moving.set_start
+    later = Briefing.of(step(counted.work, NEXT_MONDAY))
     (caution,) = later.cautions
-    assert caution.startswith("The count is from Mon 04 Jan 2027") and words in caution
+    assert "Mon 04 Jan 2027" in caution and words in caution
     assert not later.counted_for_the_start
 
 
-def test_the_products_that_a_count_leaves_out_are_named():
-    week = moving_on.move_on(briefed().schedule, NEXT_MONDAY)
-    expected = tuple(each for each in week.expected if each.product == "Mustard")
-    briefing = briefed(replace(week, expected=expected, counted_on=NEXT_MONDAY))
+def test_the_products_that_a_count_leaves_out_are_named_until_they_are_typed():
+    work = moving.move_on(plant_work(), NEXT_MONDAY)
+    work = facts.record_count(work, dict.fromkeys({*work.basis.names} - {"Mustard"}, 9000))
+    briefing = Briefing.of(work)
     assert briefing.cautions == ["Not counted, so taken as the last schedule left it: Mustard."]
     rows = projection_rows(briefing.basis, briefing.schedule)
-    assert [row["Product"] for row in rows if row["Taken from"] != "Count"] == ["Mustard"]
+    assert {row["Taken from"] for row in rows if row["Product"] != "Mustard"} == {
+        "Count, Mon 11 Jan"
+    }
+    assert Briefing.of(typed_stock.record(work, {"Mustard": "950"})).cautions == []
 
 
 def test_a_risk_that_outlasts_the_schedule_has_no_end():
@@ -190,7 +197,7 @@ def test_an_overflow_says_when_and_by_how_much():
         "Stock peaks at 1,439 pallets on Tue 12 Jan. The warehouse holds 1,300, and overflows "
         "by 139 from Mon 11 Jan to Wed 13 Jan."
     )
-    (row,) = Briefing(briefing.basis, schedule).risk_rows()
+    (row,) = Briefing(briefing.work, schedule).risk_rows()
     assert (row["Risk"], row["From"]) == ("Overflows by 139 pallets", "Mon 11 Jan 07:00")
     chart = pallets_chart(schedule)
     assert (chart.data[1].y, chart.layout.shapes[0].y1) == ((1300, 1300), pytest.approx(1438.2))
@@ -207,8 +214,8 @@ def test_a_shortage_that_an_edit_causes_is_named_so():
 
 
 def test_an_overloaded_line_has_a_schedule_one_warning_and_a_workbook():
-    basis = Basis(None, with_cell(plant_inputs(), "Mustard", "demand", "50000"))
-    briefing = Briefing(basis, basis.schedule(WEEK))
+    work = Scenario(with_cell(plant_inputs(), "Mustard", "demand", "50000"))
+    briefing = Briefing.of(with_week(work))
     assert briefing.figures[2].label == "Overloaded"
     assert "overloaded" in briefing.cautions[0] and "overloaded" not in " ".join(briefing.notes)
     assert "with no wheel" in sheet_text(schedule_workbook(briefing), "Summary")

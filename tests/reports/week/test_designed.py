@@ -7,6 +7,7 @@ import pytest
 from elsp import InputError
 from elsp.analysis.week.opening_stock import best_first_run, shortfalls
 from elsp.examples import example_table
+from elsp.model.facts import Facts, Stock
 from elsp.model.week import WorkingWeek
 from elsp.reports.week.designed import DesignedReport
 from elsp.scheduling.designed import as_designed
@@ -51,8 +52,10 @@ def test_a_closed_date_pushes_the_runs_back(plan):
 
 
 def test_a_count_older_than_the_start_is_named(plan):
-    (caution,) = reported(plan, replace(WEEK, counted_on=dt.date(2026, 12, 28))).cautions
-    assert "Mon 28 Dec 2026, which is older than the start" in caution
+    day = dt.date(2026, 12, 28)
+    facts = Facts(WEEK.start, stock={"Mustard": Stock(900, "file", day, day)})
+    (caution,) = DesignedReport.of(Basis(plan, plant_inputs(), facts=facts), WEEK).cautions
+    assert "Mustard is that of Mon 28 Dec 2026, which is earlier than the start" in caution
 
 
 def test_a_night_shift_begins_in_the_evening(plan):

@@ -60,7 +60,7 @@ def test_the_floor_gets_runs_and_notices_by_day_and_shift(dated):
         (11, "10:00–18:00", None, "Still on the line: 007 Mild, until Mon 11 Jan 11:00"),
         (13, "10:00–18:00", None, "Stop 10:00–12:00"),
     ]
-    headers = "Description", "Quantity (cases)", "Tanks", "Pallets", "Changeover (min)"
+    headers = "Description", "Quantity (cases)", "Multiples", "Pallets", "Changeover (min)"
     assert [rows[0][header] for header in headers] == ["Mild", 600, 2, 7.5, 60]
 
 
@@ -72,7 +72,7 @@ def test_only_a_line_with_tanks_counts_its_lots_in_tanks(dated, typed, shown):
     table = table.with_column(at, replace(table.columns[at], header=typed))
     floor = FloorList(dated, replace(inputs, table=table))
     assert floor.run_row(dated.runs[0])[shown] == 2
-    assert floor.rows()[0]["Tanks"] == 2  # scripts read the CSV file
+    assert floor.rows()[0][shown] == 2
 
 
 def test_the_calendar_draws_every_working_hour_once(dated):

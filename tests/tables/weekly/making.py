@@ -1,14 +1,13 @@
 """A made-up soda line, and short ways to give it Monday's files. In a file, '/' ends a row."""
 
 import datetime as dt
-from dataclasses import replace
 
 import pytest
 
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.tables.weekly.account import OpenQuestionsError
-from elsp.tables.weekly.updates import stock_counts
+from elsp.work.facts import stock_of
 from elsp.work.monday_files import take_file
 from elsp.work.tables import begin
 
@@ -24,7 +23,7 @@ A, B, C = "004711", "004712", "004713"
 
 def soda(start=START, table=TABLE, **settings):
     work = begin(load_table(table, "line"), Plant(shifts="Mon-Fri 06:00-22:00", **settings))
-    return replace(work, week=replace(work.week, start=start))
+    return work.with_facts(start=start)
 
 
 def take(kind, rows, answers=None, work=None, **more):
@@ -43,7 +42,7 @@ def asked(kind, rows, answers=None, work=None):
 
 
 def stock(work):
-    return stock_counts(work.inputs.table, work.inputs.plant)[0]
+    return {name: each.quantity for name, each in stock_of(work).items()}
 
 
 def reasons(taken):

@@ -181,7 +181,7 @@ def test_a_hidden_rows_product_does_not_pass_to_the_one_above():
 
 def test_a_title_dates_the_count():
     taken = take("count", "Stock as of 31.12.2026 /  / SKU,Qty / 4711,30")
-    assert taken.work.week.counted_on == dt.date(2026, 12, 31)
+    assert taken.counted_on == dt.date(2026, 12, 31)
     assert take("count", "Printed 31.12.2026 /  / SKU,Qty / 4711,30").file_date is None
 
 

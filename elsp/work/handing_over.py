@@ -1,0 +1,72 @@
+"""The step that turns the schedule on screen into a record, and what the floor then holds."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+from elsp.model.dated import DatedSchedule
+from elsp.model.records import Handover, Holder, MachineRecord, RunList
+from elsp.work import machines, moving
+from elsp.work.plant_schedule import plant_schedule, warehouse
+from elsp.work.scenario import Scenario
+
+_STARTS_KEPT = 2  # this one's schedule, and the one before for when a move is taken back
+
+
+def hand_over(work: Scenario, every_machine: bool = False, to_erp: bool = True) -> Scenario:
+    """Record the open machine's schedule, or all, as what the floor has, and the ERP too."""
+    work = work.dated()
+    if every_machine or warehouse(work):
+        plant = plant_schedule(work)
+        schedules = (
+            plant.machines if every_machine else {work.machine: plant.seen_from(work.machine)}
+        )
+        # Room was shared out among proposals. They stay as they are, now that one is a record.
+        for name in plant.machines.keys() - schedules.keys() if plant.shared_out else ():
+            kept = replace(plant.machines[name].week, issued=plant.machines[name].record)
+            work = machines.on_machine(work, name, partial(Scenario.with_week, week=kept))
+    else:
+        schedules = {work.machine: work.schedule}
+    work = moving.with_stock_dated(work)
+    for name, schedule in schedules.items():
+        work = machines.on_machine(work, name, partial(_recorded, schedule=schedule, to_erp=to_erp))
+    return work
+
+
+def _recorded(work: Scenario, schedule: DatedSchedule, to_erp: bool) -> Scenario:
+    """With this schedule as the open machine's record."""
+    records, issue = work.records, schedule.record
+    last = records.machines.get(work.machine)
+    floor, erp = (last.floor, last.erp) if last else (Holder(), Holder())
+    handovers = last.handovers if last else ()
+    if not (work.handovers and work.handovers[-1].schedule == issue):
+        records = replace(records, last_serial=records.last_serial + 1)
+        earlier = (each for each in handovers if each.schedule.now < issue.now)
+        handovers = (*earlier, Handover(issue, records.last_serial))[-_STARTS_KEPT:]
+    record = MachineRecord(
+        handovers, given(floor, schedule), given(erp, schedule) if to_erp else erp
+    )
+    records = replace(records, machines=records.machines | {work.machine: record})
+    own = replace(work.own, issued=None, previous=None, missed=())
+    return replace(work, own=own, records=records.with_numbers(issue.last_numbers))
+
+
+def given(holder: Holder, schedule: DatedSchedule) -> Holder:
+    """The floor or the ERP, once it has this schedule. The same list twice changes nothing."""
+    held: Collection[str] = {run.number for run in holder.now.runs} if holder.now else ()
+    runs = (r for r in schedule.record.runs if r.setup_start < schedule.end or r.number in held)
+    now = RunList(schedule.week.first_day, schedule.end, tuple(runs))
+    same = holder.now and (holder.now.start, holder.now.runs) == (now.start, now.runs)
+    return holder if same else Holder(now, holder.now)
+
+
+def with_records_of(work: Scenario, other: Scenario) -> Scenario:
+    """The work, with all that the other has handed over since the two parted."""
+    records = work.records.joined(other.records, set(work.inputs.table.names()))
+    return work if records == work.records else replace(work, records=records)
+
+
+def schedule_missing(work: Scenario, other: Scenario) -> bool:
+    """Whether a schedule was handed over, on any machine, that the other work does not hold."""
+    theirs = [record.handovers[-1].schedule for record in other.records.machines.values()]
+    return any(r.handovers[-1].schedule not in theirs for r in work.records.machines.values())

@@ -1,0 +1,237 @@
+"""The schedules of a plant's machines, which share a warehouse and may make each other's runs.
+
+A machine's schedule is the one that was handed over for as long as nothing that it was made from
+has changed. Otherwise it is a proposal, which keeps to the last one where it can.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakValueDictionary
+
+from elsp import scheduling
+from elsp.model.dated import DatedSchedule, Overflow, StockPath
+from elsp.model.errors import ElspError, InputError
+from elsp.model.line import Line, per_pallet
+from elsp.model.plan import Plan
+from elsp.model.week import DatedRun, Issue, Order, WorkingWeek
+from elsp.scheduling.warehouse import Warehouse, plant_pallets
+from elsp.work import machines, shares
+from elsp.work.digests import digest
+from elsp.work.scenario import Scenario
+
+# Any step gives new work, but most steps leave most machines' schedules as they are.
+_MADE: WeakValueDictionary[object, DatedSchedule] = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class _Task:
+    """All that one machine's schedule is made from."""
+
+    plan: Plan | None
+    line: Line
+    week: WorkingWeek
+    stock: Mapping[str, float | None]
+
+    @cached_property
+    def basis(self) -> str:
+        """A digest of the facts and settings. More weeks or a later record do not change it."""
+        week, own = self.week, {*self.line.names, *(each.name for each in self.line.launches)}
+        facts = replace(
+            week,
+            start=week.first_day,
+            weeks=WorkingWeek.weeks,
+            forecast=tuple(entry for entry in week.forecast if entry.product in own),
+            batches=tuple(batch for batch in week.batches if batch.product in own),
+            **dict.fromkeys(("orders", "shipped", "last_numbers", "missed"), ()),  # type: ignore[arg-type]
+            issued=None,
+            previous=None,
+            letter="",
+        )
+        orders = [_totals(each, own) for each in (week.orders, week.shipped)]
+        return digest((self.plan and self.plan.runs, self.line, facts, orders, self.stock))
+
+    @property
+    def record(self) -> Issue | None:
+        """The last schedule, if it was made from just this."""
+        last = self.week.issued
+        fits = last and last.basis == self.basis and not last.released
+        return last if last and fits and last.reaches(self.week.end_day) else None
+
+    def schedule(self, elsewhere: StockPath | None = None) -> DatedSchedule:
+        """`elsewhere` are the pallets that the other machines hold."""
+        week = replace(self.week, start=self.week.first_day)
+        key = self.basis, week.weeks, week.issued, week.previous, elsewhere
+        made = _MADE.get(key)
+        if made and (made.plan, made.line, made.week) == (self.plan, self.line, week):
+            return made
+        figures = self.plan, week, self.stock, self.line
+        if record := self.record:
+            made = scheduling.schedule_of_runs(*figures, replace(record, end=week.end_day))
+        else:
+            made = scheduling.make_schedule(*figures, pallets_elsewhere=elsewhere)
+        _MADE[key] = made = replace(made, record=replace(made.record, basis=self.basis))
+        return made
+
+
+def _totals(orders: Iterable[Order], products: Container[str]) -> dict[object, float]:
+    totals: dict[object, float] = defaultdict(float)
+    for order in orders:
+        if order.product in products:
+            totals[order.product, order.due, order.extra] += order.quantity
+    return totals
+
+
+@dataclass(frozen=True)
+class PlantSchedule:
+    """By machine: its work, and its schedule or the reason why it is `lacking` one.
+
+    `pallets` and `overflows` are the whole warehouse's. `shared_out` says that machines had to
+    make room for each other.
+    """
+
+    work: dict[str, Scenario]
+    machines: dict[str, DatedSchedule]
+    lacking: dict[str, ElspError]
+    pallets: StockPath | None = None
+    overflows: tuple[Overflow, ...] = ()
+    limit: float | None = None
+    shared_out: bool = False
+
+    def seen_from(self, machine: str) -> DatedSchedule:
+        """One machine's schedule, with the plant's warehouse in place of its own pallets."""
+        if machine in self.lacking:
+            raise self.lacking[machine]
+        if not self.limit:
+            return self.machines[machine]
+        return replace(self.machines[machine], pallets=self.pallets, overflows=self.overflows)
+
+
+def schedule_of(work: Scenario) -> DatedSchedule:
+    """The open machine's. The others are scheduled too only if they bear on it."""
+    everyone = machines.at_work(work)
+    if len(everyone) > 1 and work.machine in everyone and warehouse(work):
+        plant = vars(work)["plant schedule"] = plant_schedule(work)  # kept as long as the work is
+        return plant.seen_from(work.machine)
+    return alone(work)
+
+
+def alone(work: Scenario) -> DatedSchedule:
+    """The open machine's schedule, if no other machine needed room in the warehouse."""
+    return _task(work, _guest_runs(machines.at_work(work), work.machine)).schedule()
+
+
+def basis_of(work: Scenario) -> str:
+    """The digest of what the open machine's schedule is now made from."""
+    return _task(work, _guest_runs(machines.at_work(work), work.machine)).basis
+
+
+def is_in_force(work: Scenario) -> bool:
+    """Whether the open machine's schedule is the one handed over, with nothing changed since."""
+    return bool(work.given and not work.own.issued and work.given.basis == basis_of(work))
+
+
+def warehouse(work: Scenario) -> float | None:
+    """The pallets that the plant's machines share."""
+    return machines.plant_limits(work).get("max_pallets") if machines.names(work) else None
+
+
+def plant_schedule(
+    work: Scenario, progress: Callable[[int, int], object] = lambda done, total: None
+) -> PlantSchedule:
+    """Every machine's. `progress` is told before each one how many are done."""
+    everyone, tasks, made, lacking = machines.at_work(work), {}, {}, {}
+    guest_runs = _guest_runs(everyone)
+    for done, (name, own) in enumerate(everyone.items()):
+        progress(done, len(everyone))
+        try:
+            tasks[name] = _task(own, guest_runs)
+            made[name] = tasks[name].schedule()
+        except ElspError as error:
+            lacking[name] = error
+    vars(work)["first schedules"] = list(made.values())  # kept as long as the work is
+    limit, shared_out = warehouse(work), False
+    if len(everyone) == 1 and made:
+        (only,) = made.values()
+        return PlantSchedule(everyone, made, lacking, only.pallets, only.overflows)
+    standing = sum(_pallets_of(everyone[name]) for name in lacking)
+    pallets, _, overflows = _together(made.values(), standing, limit)
+    for name in [name for name in made if not tasks[name].record]:
+        if not overflows:
+            break
+        others = [schedule for other, schedule in made.items() if other != name]
+        elsewhere = _together(others, standing, limit, made[name]).pallets
+        made[name], shared_out = tasks[name].schedule(elsewhere), True
+        pallets, _, overflows = _together(made.values(), standing, limit)
+    return PlantSchedule(everyone, made, lacking, pallets, overflows, limit, shared_out)
+
+
+def _together(
+    schedules: Iterable[DatedSchedule],
+    standing: float,
+    limit: float | None,
+    beside: DatedSchedule | None = None,
+) -> Warehouse:
+    """Their pallets, and those `standing` still. Not known unless all of theirs are."""
+    schedules = list(schedules)
+    paths = [schedule.pallets for schedule in schedules]
+    starts = [each.start for each in (*schedules, beside) if each]
+    if not (starts and all(paths)):
+        return plant_pallets([])
+    return plant_pallets([*paths, StockPath((min(starts),), (standing,))], limit)
+
+
+def _pallets_of(work: Scenario) -> float:
+    """What stands in the warehouse of a machine that has no schedule."""
+    try:
+        line = work.inputs.reading.line
+    except InputError:
+        return 0.0
+    stock = shares.machine_stock(work.inputs.table, work.inputs.plant, work.facts, work.machine)
+    held = (stock[name].quantity or 0.0 if name in stock else 0.0 for name in line.names)
+    return sum(max(0.0, q) * size for q, size in zip(held, per_pallet(line), strict=True))
+
+
+def _task(work: Scenario, guest_runs: Iterable[DatedRun] = ()) -> _Task:
+    """`guest_runs` are the runs that machines make of products that are not their own."""
+    basis, week = work.basis, work.week
+    line, guests = basis.line, basis.guests if basis.today else ()
+    if limit := warehouse(work):
+        line = replace(line, max_pallets=limit)  # its own is only its wheel's share
+    arrivals = tuple(r for r in guest_runs if r.product in basis.names)
+    week = replace(week, guests=guests, arrivals=arrivals)
+    if guests:
+        of_products = ("forecast", "orders", "shipped", "batches")
+        kept = {
+            n: tuple(e for e in getattr(week, n) if e.product not in guests) for n in of_products
+        }
+        week = replace(week, **kept)  # type: ignore[arg-type]
+    if gone := {run.number for run in arrivals}:
+        week = replace(
+            week, issued=_without(week.issued, gone), previous=_without(week.previous, gone)
+        )
+    return _Task(basis.plan, line, week, basis.stock)
+
+
+def _without(issue: Issue | None, numbers: set[str]) -> Issue | None:
+    return issue and replace(issue, runs=tuple(r for r in issue.runs if r.number not in numbers))
+
+
+def _guest_runs(everyone: Mapping[str, Scenario], but: str | None = None) -> list[DatedRun]:
+    """A frozen run's time depends on no other machine, so each host can be asked on its own."""
+    found = []
+    for name, host in everyone.items():
+        if name != but and shares.guests(host.inputs.table, name, host.own.firm):
+            try:
+                runs = _task(host).schedule().record.runs
+            except ElspError:  # which that machine's own page reports
+                continue
+            found += [
+                DatedRun(
+                    r.product, r.setup_start, r.start, r.end, r.rate, r.quantity, number=r.number
+                )
+                for r in runs
+                if r.product in host.basis.guests
+            ]
+    return found

@@ -1,0 +1,123 @@
+"""What falls to one machine of the plant's products, stock and demand."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import TypeVar
+
+from elsp.model.errors import Fault
+from elsp.model.facts import Facts, Stock
+from elsp.model.week import Batch, FirmRun, Forecast, Order
+from elsp.tables.labels import Labels
+from elsp.tables.reading.cells import CellReader
+from elsp.tables.reading.line import side_values
+from elsp.tables.reading.machines import ALL, machine_names, plant_machines
+from elsp.tables.reading.plant import read_plant
+from elsp.tables.reading.routes import routes_of
+from elsp.tables.table import Plant, Table
+from elsp.tables.vocabulary import SUMMARY
+
+Entry = TypeVar("Entry", Forecast, Order, Batch)
+_TABLES_KEPT = 8  # every draw of a page asks several times, for each machine
+
+
+def spelled(table: Table, machine: str) -> str:
+    """A machine's name as the table has it."""
+    name = machine.strip()
+    return name and (
+        Labels(plant_machines(table)).find(name) or (ALL if name.lower() == ALL else name)
+    )
+
+
+@lru_cache(_TABLES_KEPT)
+def _split(table: Table) -> dict[str, dict[str, float]]:
+    """For each product that several machines make: each one's share of its demand."""
+    routes, found = routes_of(table), {}
+    for route in filter(routes.is_split, routes.all):
+        cells = CellReader(table)
+        demand = {routes.machine_of[row]: cells.peek(row, "demand") or 0.0 for row in route.made}
+        if (total := sum(demand.values())) > 0:
+            found[route.product] = {machine: own / total for machine, own in demand.items()}
+    return found
+
+
+def of_product(table: Table, product: str) -> dict[str, float]:
+    """Each machine's share, the largest first. Empty if one machine makes it all."""
+    return _split(table).get(product, {})
+
+
+def of_machine(table: Table, machine: str) -> dict[str, float]:
+    """Its share of each product that it makes together with other machines."""
+    return {name: own[machine] for name, own in _split(table).items() if machine in own}
+
+
+def leads(table: Table, machine: str, product: str) -> bool:
+    """False where another machine has a larger share of the product, and so ships its orders."""
+    return next(iter(of_product(table, product)), machine) == machine
+
+
+def scaled(entries: tuple[Entry, ...], share: Mapping[str, float]) -> tuple[Entry, ...]:
+    if not share:
+        return entries
+    return tuple(
+        replace(each, quantity=each.quantity * share[each.product])
+        if each.product in share
+        else each
+        for each in entries
+    )
+
+
+def able_machines(table: Table, product: str) -> list[str]:
+    """Those that can make a run of the product for its one machine, which comes first."""
+    routes = routes_of(table)
+    for route in routes.all:
+        if route.product == product and route.made and not routes.is_split(route):
+            return list(dict.fromkeys([routes.machine_of[route.made[0]], *route.options]))
+    return []
+
+
+def guests(table: Table, machine: str, firm: Iterable[FirmRun]) -> tuple[str, ...]:
+    """Other machines' products of which this one has a frozen run."""
+    products = dict.fromkeys(run.product for run in firm) if machine else ()
+    return tuple(name for name in products if machine in able_machines(table, name)[1:])
+
+
+def is_spare(table: Table, machine: str) -> bool:
+    """Whether the machine has no product of its own."""
+    return machine not in machine_names(table)
+
+
+@lru_cache(_TABLES_KEPT)
+def table_stock(table: Table, plant: Plant) -> tuple[dict[str, float], list[Fault]]:
+    """The stock on hand that the table gives, by product, and the cells that cannot be read."""
+    names = table.names()
+    rows = [row for row, name in enumerate(names) if name and not SUMMARY.fullmatch(name)]
+    values, faults = side_values(table, read_plant(plant, table, []), "on_hand", rows)
+    figures: dict[str, list[float]] = {}
+    for row, value in zip(rows, values, strict=True):
+        if value is not None:
+            figures.setdefault(names[row], []).append(value)
+
+    def total(name: str, own: list[float]) -> float:
+        """The rows for other machines that could make a product may just repeat its stock."""
+        return own[0] if len(set(own)) == 1 and name not in _split(table) else sum(own)
+
+    return {name: total(name, own) for name, own in figures.items()}, faults
+
+
+def plant_stock(table: Table, plant: Plant, facts: Facts) -> dict[str, Stock]:
+    """By product. The table's figure holds only until another has been recorded."""
+    return {name: Stock(q) for name, q in table_stock(table, plant)[0].items()} | facts.stock
+
+
+def machine_stock(table: Table, plant: Plant, facts: Facts, machine: str) -> dict[str, Stock]:
+    """The plant's stock, with only this machine's part of a product that it shares."""
+    stock = plant_stock(table, plant, facts)
+    for name, share in of_machine(table, machine).items():
+        if (whole := stock.get(name)) and whole.quantity is not None:
+            same_machines = whole.parts.keys() == _split(table)[name].keys()
+            part = whole.parts[machine] if same_machines else whole.quantity * share
+            in_batches = min(1.0, max(0.0, part / whole.quantity)) if whole.quantity else share
+            batches = scaled(whole.batches, {name: in_batches})
+            stock[name] = replace(whole, quantity=part, batches=batches, parts={})
+    return stock
