@@ -2,15 +2,20 @@
 
 import time
 from collections.abc import Iterable, Iterator
+from functools import partial
 
-from benchmarks.report import Row
+from benchmarks.report import Row, timed
 from elsp import example_line
+from elsp.analysis.comparison.case import make_case
 from elsp.analysis.comparison.policies import compare
+from elsp.analysis.comparison.today import answer
 from elsp.analysis.comparison.trade import tradable, trade_curve
 from elsp.analysis.plan.lengths import LENGTHS, wheel_lengths
 from elsp.analysis.sweeps.search import run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
+from elsp.analysis.week.weekly_roll import live_weeks
 from elsp.model.search import Options
+from elsp.model.week import WorkingWeek
 from elsp.reports.comparison.trade import LIMIT_NAMES
 from elsp.work.study import run
 from tests.sauce import sauce_inputs
@@ -38,14 +43,22 @@ def _on_the_sauce_line() -> Iterator[Row]:
     result, load = run(inputs), round(100 * inputs.reading.line.load)
     size = f"{len(inputs.reading.line.products)} products"
     _arrivals(wheel_lengths(inputs))  # loads this line's searches in the workers
+    question = make_case(inputs, result).today_question
+    assert question
+    seconds, today = timed(lambda: answer(question))
+    yield _row(f"Today's plan, {size}", load, seconds)
     for limit in tradable(inputs.reading.line):
         began = time.perf_counter()
-        *_, trade = trade_curve(inputs, result, limit)
+        *_, trade = trade_curve(inputs, result, limit, today)
         seconds, name = time.perf_counter() - began, LIMIT_NAMES[limit].lower()
         work = f"Cost against {name}, {size}: a curve of {len(trade.plans)} plans"
         yield _row(work, load, seconds)
     seconds = _arrivals(wheel_lengths(inputs))[-1]
     yield _row(f"Cost of {len(LENGTHS)} wheel lengths, {size}", load, seconds)
+    live_weeks(today.plan, WorkingWeek(), tries=2)  # loads the dated search in the workers
+    for name, plan in (("the wheel", result.traditional), ("today's plan", today.plan)):
+        seconds, lived = timed(partial(live_weeks, plan, WorkingWeek()))
+        yield _row(f"{lived.tries} half-years of {name}, {size}", load, seconds)
 
 
 def measure() -> Iterator[Row]:

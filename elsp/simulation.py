@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 from itertools import pairwise
 
-from elsp.model import run_rules, turns
+from elsp.model import run_rules
 from elsp.model.line import Product
 from elsp.model.plan import Cost, Plan, Run
 from elsp.model.units import number
@@ -54,7 +54,7 @@ def replay(plan: Plan, period: float | None = None, max_multiplier: int | None =
 
 def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> list[str]:
     """Every reason why the line could not run this plan, at the stated cost."""
-    if malformed := list(_form_faults(plan)):
+    if malformed := list(form_faults(plan)):
         return malformed
     curves = stock_curves(plan)
     return [
@@ -67,7 +67,7 @@ def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> 
         *_cost_faults(plan, curves),
         *_setting_faults(plan, period, max_multiplier),
         *_pin_faults(plan),
-        *_multiplier_faults(plan),
+        *multiplier_faults(plan),
     ] + (list(_rhythm_faults(plan)) or list(_load_faults(plan)))
 
 
@@ -86,7 +86,7 @@ def _same(value: float, other: float, scale: float) -> bool:
     return _at_most(abs(value - other), 0, scale)
 
 
-def _form_faults(plan: Plan) -> Iterator[str]:
+def form_faults(plan: Plan) -> Iterator[str]:
     names = set(plan.line.names)
     if {run.product for run in plan.runs} != names:
         yield "the runs are not for exactly the line's products"
@@ -101,7 +101,8 @@ def _form_faults(plan: Plan) -> Iterator[str]:
             yield "a time-varying plan has no periods"
     elif len(plan.multipliers or ()) != len(names) or not (plan.basic_period or 0) > 0:
         yield "the period or the multipliers are missing"
-    if plan.clean_periods and not turns.starts_clean(plan.line, plan.basic_period):
+    every, periods = plan.periods_per_clean, plan.cycle_length / (plan.basic_period or math.inf)
+    if plan.clean_periods and not (every and round(periods, 6) % every == 0):
         yield "its periods do not begin with a clean"
 
 
@@ -198,7 +199,7 @@ def _pin_faults(plan: Plan) -> Iterator[str]:
             yield f"{product.name} is not made when it is pinned"
 
 
-def _multiplier_faults(plan: Plan) -> Iterator[str]:
+def multiplier_faults(plan: Plan) -> Iterator[str]:
     if plan.basic_period is None or plan.multipliers is None:
         return
     wheel = plan.wheel_length

@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator, Sequence
 import plotly.graph_objects as go
 
 from elsp.analysis.plan.figures import is_slowed
-from elsp.analysis.plan.places import occasional_places
 from elsp.analysis.plan.spans import ALLOWANCE, RowSpan, row_count, row_length, spans
 from elsp.charts.bars import BAR_LAYOUT, BARS_PER_PAGE, Bar, bar_traces
 from elsp.charts.marks import colours, labels, tags
@@ -16,7 +15,7 @@ from elsp.model.line import Line, title_of
 from elsp.model.plan import Plan, Run
 from elsp.model.units import number
 from elsp.reports.plan.run_rules import allowance_name
-from elsp.reports.plan.wheel import how_often, row_name
+from elsp.reports.plan.wheel import occasional_texts, row_name
 
 _LONGEST_LABEL = 22  # letters
 DIMMED = "#B4BBC4"  # solid, so that a label can be read on it on a dark page too
@@ -62,7 +61,7 @@ def hover_text(plan: Plan, span: RowSpan) -> str:
         row = f" in {row_name(plan, span.row).lower()},"
         hover = _run_hover(line, run, run.start - span.start, row)
         if span.kind == "Occasional run":
-            hover += f"<br>Made {how_often(occasional_places(plan)[run.product])}"
+            hover += f"<br>Made {occasional_texts(plan)[run.product]}"
         return hover
     if span.kind != "Changeover":
         return _run_hover(line, run)
@@ -115,7 +114,7 @@ def plan_bars(
 
 
 def time_title(plan: Plan) -> str:
-    if plan.clean_periods:
+    if plan.periods_per_clean == 1:
         return plan.line.units.time.title("Time since the clean")
     return plan.line.units.time.title("Time in the period" if plan.basic_period else "Time")
 

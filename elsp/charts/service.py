@@ -6,7 +6,7 @@ from elsp.analysis.week.weekly_roll import LivedWeeks
 from elsp.charts.marks import colours
 from elsp.charts.style import GREY, RED, finish, named_rows, plain
 from elsp.model.line import Line, title_of
-from elsp.reports.week.outlook import misses, worst_first
+from elsp.reports.comparison.lived import misses, worst_first
 
 MOST_PRODUCTS = 30
 _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look like a miss

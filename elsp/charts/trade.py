@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
-from elsp.analysis.comparison.today import Today
 from elsp.analysis.comparison.trade import Trade, tradable
 from elsp.analysis.plan.figures import limited_stock
 from elsp.analysis.sweeps.sweep import Range
 from elsp.charts.style import RATE_COLOURS, RED, faded, finish, plain
 from elsp.model.plan import Plan
-from elsp.model.stock_limits import StockSetting
+from elsp.model.stock_limits import StockSetting, limits_broken
 from elsp.model.units import number
+from elsp.planning.today import Today
 from elsp.reports.comparison.trade import plan_caption, stock_title
 
 CURVE, TODAY, CURRENT = RATE_COLOURS["fixed"], "#D98A00", "#2F9E5F"
@@ -24,26 +24,28 @@ _LEAST_MARGIN = 0.015  # of its values, so that a small difference does not fill
 class TradePanel:
     """The plans against one measure of stock, as (stock, cost) in the units shown.
 
-    Today's stock is a range, since its peak is not known. `most` is the limit in force.
+    `most` is the limit in force, and `allowed` says which of the plans keep every limit.
     """
 
     limit: StockSetting
     title: str
     points: list[tuple[float, float]]
     current: tuple[float, float]
-    today_stock: Range | None
-    today_cost: float | None
+    today: tuple[float, float] | None
     most: float | None
+    allowed: list[bool]
+
+    @property
+    def _marked(self) -> list[tuple[float, float]]:
+        return [*self.points, self.current, *filter(None, [self.today])]
 
     @property
     def stock_range(self) -> Range:
-        marks = [*(self.today_stock or ()), *filter(None, [self.most])]
-        return _padded([stock for stock, _ in (*self.points, self.current)] + marks)
+        return _padded([stock for stock, _ in self._marked] + [*filter(None, [self.most])])
 
     @property
     def cost_range(self) -> Range:
-        today = [self.today_cost] if self.today_cost else []
-        return _padded([cost for _, cost in (*self.points, self.current)] + today)
+        return _padded([cost for _, cost in self._marked])
 
 
 def _padded(values: list[float]) -> Range:
@@ -54,17 +56,14 @@ def _padded(values: list[float]) -> Range:
 def trade_panels(trade: Trade, current: Plan, today: Today | None) -> list[TradePanel]:
     """First against the stock that was limited, then the same plans against the other measure."""
     line, factor, panels = current.line, current.line.units.cost.factor, []
+    allowed = [not limits_broken(line, plan) for plan in trade.plans]
     for limit in sorted(tradable(line), key=lambda limit: limit != trade.limit):
-        *points, own = (
+        *points, own, now = (
             (limited_stock(plan, limit), plan.cost.total * factor)
-            for plan in (*trade.plans, current)
+            for plan in (*trade.plans, current, today.plan if today else current)
         )
-        stock = today.peak_pallets if today else None
-        if today and limit == "max_stock_value":
-            stock = (today.stock_value or 0.0,) * 2
-        cost = sum(today.costs) * factor if today else None
-        title = stock_title(line, limit)
-        panels.append(TradePanel(limit, title, points, own, stock, cost, getattr(line, limit)))
+        title, most = stock_title(line, limit), getattr(line, limit)
+        panels.append(TradePanel(limit, title, points, own, now if today else None, most, allowed))
     return panels
 
 
@@ -98,9 +97,10 @@ def trade_chart(trade: Trade, current: Plan, today: Today | None) -> go.Figure:
 
 def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
     steady = {"unselected": {"marker": {"opacity": 1}}, "showlegend": first}
+    symbols = ["circle" if allowed else "circle-open" for allowed in panel.allowed]
     traces = [
         go.Scatter(
-            name="The current plan",
+            name="The proposed wheel" if panel.today else "The current plan",
             x=[panel.current[0]],
             y=[panel.current[1]],
             mode="markers",
@@ -115,26 +115,21 @@ def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
             customdata=[[at] for at in range(len(panel.points))],
             mode="lines+markers" if first else "markers",
             line={"color": CURVE, "width": 2},
-            marker={"color": CURVE, "size": 12},
+            marker={"color": CURVE, "size": 12, "symbol": symbols},
             hovertext=[plain(plan_caption(plan, panel.limit), 90) for plan in trade.plans],
             hoverinfo="text",
             **steady,
         ),
     ]
-    if panel.today_stock:
-        low, high = panel.today_stock
-        ranged = high > low
-        traces.insert(
-            0,  # beneath the plans, and deaf to the mouse, so that it takes no click from them
-            go.Scatter(
-                name="Today's peak lies in this range" if ranged else "Today's plan",
-                x=[low, high] if ranged else [low],
-                y=[panel.today_cost] * (1 + ranged),
-                mode="lines+markers" if ranged else "markers",
-                line={"color": TODAY, "width": 3},
-                marker={"symbol": "diamond", "size": 7 if ranged else 18, "color": TODAY},
-                hoverinfo="skip",
-                **steady | {"showlegend": True},
-            ),
+    if panel.today:
+        diamond = go.Scatter(
+            name="Today's plan",
+            x=[panel.today[0]],
+            y=[panel.today[1]],
+            mode="markers",
+            marker={"symbol": "diamond", "size": 18, "color": TODAY},
+            hoverinfo="skip",
+            **steady,
         )
+        traces.insert(0, diamond)  # beneath the plans, so that it takes no click from them
     return traces

@@ -95,7 +95,9 @@ def wheel(plan: Plan, first_ring: int = 0) -> WheelShape:
             name = plan.runs[span.run].product
             arcs.append(_named(Arc(span.kind, *place, colour[name], span), label[name], tag[name]))
     names = tuple(row_name(plan, row, width) for row in rows)
-    return WheelShape(tuple(arcs), names, count, turn, 1 - pitch * len(rows), plan.clean_periods)
+    return WheelShape(
+        tuple(arcs), names, count, turn, 1 - pitch * len(rows), plan.periods_per_clean == 1
+    )
 
 
 def _named(arc: Arc, *texts: str) -> Arc:

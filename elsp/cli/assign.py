@@ -4,7 +4,7 @@ from argparse import Namespace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import page_with_trade
+from elsp.charts.manager_page import whole_page
 from elsp.cli import arguments, opening
 from elsp.cli.output import check_paths, progress_bar, show, write_files
 from elsp.exports import scenario
@@ -54,7 +54,7 @@ def run(args: Namespace) -> None:
             return assignment.with_wheels(work, plant, watcher)
 
     makers = {
-        "--report": lambda: page_with_trade(taken()).encode(),
+        "--report": lambda: whole_page(taken()).encode(),
         "--plant-file": lambda: to_json(plant_record(plant)).encode(),
         "--save": lambda: scenario.save(taken()),
     }

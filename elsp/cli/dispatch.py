@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 from importlib.metadata import version
 from io import StringIO
 
-from elsp.cli import assign, compare, dashboard, schedule, solve
+from elsp.cli import assign, compare, dashboard, schedule, solve, today
 from elsp.cli.output import show, tell
 from elsp.model.errors import ElspError, InputError
 
@@ -42,6 +42,7 @@ def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
 def run(argv: Sequence[str] | None) -> int:
     try:
         args = _parsed(argv)
+        today.resolve_stock_limit(args)
         _COMMANDS.get(args.command, dashboard).run(args)
     except ElspError as error:
         for fault in error.faults[:_MOST_FAULTS]:

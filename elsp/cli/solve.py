@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import page_with_trade
-from elsp.cli import arguments, opening
+from elsp.charts.manager_page import whole_page
+from elsp.cli import arguments, opening, today
 from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
@@ -15,6 +15,7 @@ from elsp.model import ceilings
 from elsp.model.plan import Plan
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.week.designed import DesignedReport
+from elsp.work import study
 from elsp.work.basis import Basis
 from elsp.work.scenario import Scenario
 
@@ -29,6 +30,9 @@ _FILES = {
 def add_command(commands: Any) -> None:
     command = commands.add_parser("solve", help="print a plan", allow_abbrev=False)
     arguments.add_planning_options(command)
+    command.add_argument(
+        "--as-today", action="store_true", help="today's plan: each product at its interval today"
+    )
     files = command.add_argument_group("files to write")
     for option, about in _FILES.items():
         files.add_argument(option, metavar="FILE", help=about)
@@ -40,15 +44,23 @@ def add_command(commands: Any) -> None:
 def run(args: Namespace) -> None:
     check_paths(args, _FILES)  # before a long search, not after it
     work = opening.open_work(args)
+    options = opening.options_of(work, args)
+    if args.like_today and not work.fresh_result:  # the search then starts from today's plan too
+        known = [today.today_of(work.inputs).plan]
+        with progress_bar() as watcher:
+            work = replace(work, result=study.run(work.inputs, watcher, args.time_limit, known))
     if args.report:
         work = replace(work, result=opening.result_of(work, args))
-    plan = opening.plan_of(work, args)
+    if args.as_today:
+        plan, options = today.told_today(work.inputs)
+    else:
+        plan = opening.plan_of(work, args)
     _write_files(args, work, plan)
     if args.json:
         show(to_json(plan_record(plan)))
         return
     with progress_bar() as watcher:  # pricing a load cap or pins takes one more search
-        text = plan_text(plan, opening.options_of(work, args), watcher)
+        text = plan_text(plan, options, watcher)
     show(text)
 
 
@@ -63,7 +75,7 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
 
     def manager_page() -> bytes:
         with progress_bar() as watcher:
-            return page_with_trade(work, watcher).encode()
+            return whole_page(work, watcher).encode()
 
     makers = {
         "--report": manager_page,

@@ -9,7 +9,7 @@ from functools import cached_property
 from numbers import Integral, Real
 from statistics import NormalDist
 
-from elsp.model import ceilings
+from elsp.model import buffer, ceilings
 from elsp.model.attributes import ATTRIBUTES, SETTINGS, kinds
 from elsp.model.changeovers import FORBIDDEN, Changeover, Changeovers
 from elsp.model.errors import InputError
@@ -95,8 +95,8 @@ class Product:
 
     @property
     def smallest_lot(self) -> float:
-        """A wheel's lots are not rounded to the lot multiple, but none is below it."""
-        return max(self.min_lot or 0.0, self.lot_multiple or 0.0)
+        """Of a turn of the wheel. A lot multiple is none: a turn that needs no tank is skipped."""
+        return self.min_lot or 0.0
 
     @property
     def _least_whole_lot(self) -> float:
@@ -348,12 +348,29 @@ class Line:
         return product.service_level or self.service_level
 
     def safety_factor(self, product: Product) -> float:
-        """z·σ: the service level asks for this much stock, times the root of the longest cover."""
+        """z·σ: with no other buffer, service needs this much stock times the root of the cover."""
         level = self.service_level_of(product)
         return NormalDist().inv_cdf(level) * (product.demand_sd or 0.0) if level else 0.0
 
+    def has_curved_safety(self, product: Product) -> bool:
+        """Whether a lot multiple or a release time changes what the service level asks for."""
+        return bool((product.lot_multiple or product.release_time) and self.safety_factor(product))
+
+    def plain_safety_factor(self, product: Product) -> float:
+        return 0.0 if self.has_curved_safety(product) else self.safety_factor(product)
+
+    def service_stock(self, product: Product, cover: float) -> float:
+        """The safety stock that the service level asks for, if a turn's lot lasts so long.
+
+        The lot is decided before it is made, so demand can also surprise it until its release.
+        """
+        if not (level := self.service_level_of(product)):
+            return 0.0
+        spread = (product.demand_sd or 0.0) * math.sqrt(cover + (product.release_time or 0.0))
+        return buffer.safety_stock(level, spread, product.lot_multiple or 0.0)
+
     def safety_stock_for(self, product: Product, largest_lot: float) -> float:
-        needed = self.safety_factor(product) * math.sqrt(largest_lot / product.demand)
+        needed = self.service_stock(product, largest_lot / product.demand if largest_lot else 0.0)
         return max(product.least_safety_stock, needed)
 
 

@@ -52,7 +52,8 @@ class Plan:
     No plan of the four policies costs less than `lower_bound`. `ended` says why the search ended.
     `wheel_length` is the length that was asked for, in periods. A product whose multiplier is above
     it has an occasional place in the wheel, and the cycle is then several turns of the wheel.
-    With `clean_periods`, the first run of each period follows a clean, and has no changeover.
+    With `clean_periods` the cycle begins after a clean, and so does each period, or each week of
+    shorter periods. The first run after a clean has no changeover.
     """
 
     line: Line
@@ -90,12 +91,17 @@ class Plan:
         """What is proven about the plan, as words that follow 'It is'. Empty if nothing is."""
         return POLICY_SPECS[self.policy].proof if self.proven else ""
 
+    @property
+    def periods_per_clean(self) -> int:
+        """0 if the plan counts on no clean."""
+        return turns.periods_per_clean(self.line, self.basic_period) * self.clean_periods
+
     @cached_property
     def after_clean(self) -> tuple[bool, ...]:
-        """By run, whether it begins a period on a clean line."""
-        if not self.clean_periods:
+        """By run, whether it is the first on a clean line."""
+        if not (every := self.periods_per_clean):
             return (False,) * len(self.runs)
-        periods = self.periods_of_runs()
+        periods = [number // every for number in self.periods_of_runs()]
         return tuple(not at or number != periods[at - 1] for at, number in enumerate(periods))
 
     @cached_property

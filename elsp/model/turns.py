@@ -17,13 +17,22 @@ _JUST_UNDER = 1 - 1e-6  # a lot or a stretch of running that just reaches its li
 _FINEST_STEP = 1e-9  # of the largest lot, for a product that has no lot multiple
 
 
-def starts_clean(line: Line, period: float | None) -> bool:
-    """Whether each period begins on a clean line: it is said so, or it follows a weekly clean."""
+def periods_per_clean(line: Line, period: float | None) -> int:
+    """A clean comes before the first period, and again after so many. 0 if the wheel has none.
+
+    It is 1 if every period is said to begin clean. A weekly clean counts where the period is whole
+    weeks, or a whole part of one.
+    """
     pattern = line.units.pattern
     if not period or line.clean_periods or not (pattern and pattern.cleans):
-        return bool(period and line.clean_periods)
+        return int(bool(period) and line.clean_periods)
     weeks = period / pattern.hours_per_week
-    return math.isclose(weeks, round(weeks))
+    ratio = max(weeks, 1 / weeks)
+    return max(1, round(1 / weeks)) if math.isclose(ratio, round(ratio)) else 0
+
+
+def starts_clean(line: Line, period: float | None) -> bool:
+    return periods_per_clean(line, period) > 0
 
 
 def changeover_into(line: Line, before: int | None, after: int) -> Changeover:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,12 +20,13 @@ from elsp.planning.plans import (
     from_plan,
     to_plan,
     with_idle_time_last,
-    with_standing_stock,
+    with_todays_tanks,
 )
 from elsp.planning.refusals import Refusals, failed_replay
 from elsp.planning.stage_order import Stage, rivals_of, solver_of, stages
-from elsp.solvers import allowances, alone, bounds
+from elsp.solvers import allowances, alone, bounds, buffers, part_weeks
 from elsp.solvers.arrays import ROUNDING
+from elsp.solvers.economic import TINY
 from elsp.solvers.limits import longest_cover, takes_whole_multipliers
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -160,8 +161,9 @@ class Planner:
 
     def bound(self, rates: Rates) -> float:
         if rates not in self._bounds:
-            bound = bounds.lower_bound(self.problems[rates], self.monitor, self.options.tight_bound)
-            self._bounds[rates] = bound + self.line.standing_cost
+            problem, excess = buffers.for_bound(self.problems[rates])
+            bound = bounds.lower_bound(problem, self.monitor, self.options.tight_bound)
+            self._bounds[rates] = max(bound - float(excess.sum()), TINY) + self.line.standing_cost
         return self._bounds[rates]
 
     def is_barred(self, policy: Policy, rates: Rates) -> bool:
@@ -245,7 +247,8 @@ class Planner:
         if problem.size == 1 and (rates == "fixed" or (policy == "time-varying" and rivals)):
             found = alone.slowed_versions(problem, rivals)
         else:
-            found = allowances.solve(solver_of(policy), task)
+            search = partial(part_weeks.solve, partial(buffers.solve, solver_of(policy)))
+            found = allowances.solve(search, task)
         for schedule in by_preference(problem, policy, found, rivals):
             if POLICY_SPECS[policy].has_periods:
                 schedule = with_idle_time_last(problem, schedule)
@@ -304,17 +307,15 @@ def checked(plan: Plan, options: Options | None = None) -> Plan:
 def restated(plan: Plan, options: Options) -> Plan:
     """A plan from a file, with its bound and its proof worked out afresh, as they cannot be read.
 
-    One that was saved before rounding stock was counted gains it. Raises InputError if it does
-    not run.
+    Raises InputError if it does not run.
     """
-    counted = plan.cost.rounding_stock or plan.cost.unreleased_stock
-    if not counted and len(plan.opening_stock) == len(plan.line.products):
-        plan = with_standing_stock(plan)
     whole = takes_whole_multipliers(plan.line, options)
     clean = POLICY_SPECS[plan.policy].has_periods and starts_clean(plan.line, options.period)
     plan = replace(
         plan, wheel_length=options.wheel_length, whole_multipliers=whole, clean_periods=clean
     )
+    if plan.line.rounding_cost and simulation.run_faults(plan, None, None):
+        plan = with_todays_tanks(plan, options)
     if faults := simulation.run_faults(plan, options.period, options.max_multiplier):
         raise InputError(f"its plan does not run: {faults[0]}")
     planner = Planner(plan.line, replace(options, exact=True, start=(plan,), polish_only=True))

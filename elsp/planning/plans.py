@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from elsp import simulation
 from elsp.model.line import Line
 from elsp.model.plan import Plan, Run
 from elsp.model.policies import POLICY_SPECS, Policy, Rates
+from elsp.model.search import Options
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.spacing import closed_up
@@ -52,10 +54,10 @@ def to_plan(
         whole_multipliers=problem.limits.whole_multipliers,
         clean_periods=problem.setups.after_clean is not None,
     )
-    return with_standing_stock(plan)
+    return _with_standing_stock(plan)
 
 
-def with_standing_stock(plan: Plan) -> Plan:
+def _with_standing_stock(plan: Plan) -> Plan:
     """The same runs, for a plan whose opening stock and cost leave the standing stock out."""
     line, cost = plan.line, plan.cost
     opening = zip(plan.opening_stock, line.products, strict=True)
@@ -69,6 +71,22 @@ def with_standing_stock(plan: Plan) -> Plan:
             unreleased_stock=line.unreleased_cost,
         ),
     )
+
+
+def with_todays_tanks(plan: Plan, options: Options) -> Plan:
+    """The same runs with their stock and cost worked out afresh, for a line with lot multiples.
+
+    A plan from a file may hold no rounding stock, or a full safety stock on top of it. It may also
+    make a slow mover more seldom than its wheel length allows, and is then shown as a whole cycle.
+    """
+    if any(simulation.form_faults(plan)):
+        return plan
+    problem = Problem.of(plan.line, plan.rates, replace(options, clean_periods=plan.clean_periods))
+    fresh = to_plan(from_plan(plan), plan.line, problem, plan.policy, plan.rates, bound=0.0)
+    plan = replace(plan, opening_stock=fresh.opening_stock, cost=fresh.cost)
+    if plan.wheel_length and any(simulation.multiplier_faults(plan)):
+        return replace(plan, wheel_length=None, whole_multipliers=True)
+    return plan
 
 
 def with_idle_time_last(problem: Problem, schedule: Schedule) -> Schedule:

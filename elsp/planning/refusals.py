@@ -12,6 +12,7 @@ from elsp.model.search import Options
 from elsp.model.stock_limits import without_stock_limits
 from elsp.planning import conflicts
 from elsp.planning.stage_order import Stage
+from elsp.solvers import part_weeks
 
 if TYPE_CHECKING:
     from elsp.planning.cycle import Planner
@@ -46,6 +47,10 @@ class Refusals:
             self._on_stock[policy, rates] = self._under_stock_limits(policy, rates)
         return self._on_stock[policy, rates]
 
+    def fewest_products(self, policy: Policy) -> set[int | None]:
+        """The places of those whose limits or pins must give way. Empty if none were found."""
+        return self._adviser.fewest_products(policy)
+
     def _under_stock_limits(self, policy: Policy, rates: Rates) -> NoPlanError:
         """They are blamed only if there is a plan without them."""
         planner, unlimited = self.planner, self._unlimited
@@ -69,7 +74,8 @@ class Refusals:
             return self._trial(line, options, policy, "full")[0]
 
         own = self.planner
-        return conflicts.Adviser(own.line, own.options, own.problems["full"], own.monitor, fits)
+        problem = part_weeks.as_searched(own.problems["full"])
+        return conflicts.Adviser(own.line, own.options, problem, own.monitor, fits)
 
     def _trial(
         self, line: Line, options: Options, policy: Policy, rates: Rates

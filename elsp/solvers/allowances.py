@@ -78,7 +78,7 @@ def solve(solver: Solver, task: Task) -> list[Schedule]:
     if found := _with_padding(solver, task, 1.0):
         return found + _polished(solver, task, found)
     for share in _LESS_PADDING:
-        if (found := _with_padding(solver, _brief(task), share)) is None or found:
+        if (found := _with_padding(solver, task.briefly(), share)) is None or found:
             return found or []
     return []
 
@@ -91,12 +91,7 @@ def _polished(solver: Solver, task: Task, found: list[Schedule]) -> list[Schedul
     used = best.allowances(problem)[0].sum()
     if used >= _WELL_USED * kept or task.monitor.stopped:
         return []
-    return _with_padding(solver, replace(_brief(task), known=[best]), used / kept) or []
-
-
-def _brief(task: Task) -> Task:
-    """A search then looks further than the known plans only if none of them fits."""
-    return replace(task, options=replace(task.options, polish_only=True))
+    return _with_padding(solver, task.briefly(best), used / kept) or []
 
 
 def _with_padding(solver: Solver, task: Task, share: float) -> list[Schedule] | None:

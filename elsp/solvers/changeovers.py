@@ -32,27 +32,33 @@ class Setups:
 
     Where the product before makes no difference they have one row. The price of changeover hours
     and the start-up losses are in them. If periods begin clean, `after_clean` has the one row for
-    the first run of each, and the order always makes a difference.
+    the first run of each, and the order always makes a difference. A clean comes once in
+    `clean_every` periods.
     """
 
     time: Array
     cost: Array
     after_clean: "Setups | None" = None
+    clean_every: int = 1
 
     @classmethod
-    def of(cls, line: Line, clean_periods: bool = False) -> "Setups":
+    def of(cls, line: Line, periods_per_clean: int = 0) -> "Setups":
         places = range(len(line.products))
 
         def rows(before: Iterable[int | None]) -> Array:
             return np.array([[changeover_into(line, i, j) for j in places] for i in before], float)
 
         pairs, fresh = rows(places if line.changeovers else [0]), None
-        if clean_periods:
+        if periods_per_clean:
             pairs = np.broadcast_to(pairs, (len(places), len(places), 2))
             fresh = cls(*rows([None]).transpose(2, 0, 1).copy())
-        elif (pairs == pairs[0]).all():
-            pairs = pairs[:1]
-        return cls(pairs[:, :, 0].copy(), pairs[:, :, 1].copy(), fresh)
+        setups = cls(pairs[:, :, 0].copy(), pairs[:, :, 1].copy(), fresh, periods_per_clean)
+        return setups if fresh else setups.without_cleans()
+
+    def without_cleans(self) -> "Setups":
+        alike = (self.time == self.time[0]).all() and (self.cost == self.cost[0]).all()
+        rows = 1 if alike else None
+        return Setups(self.time[:rows].copy(), self.cost[:rows].copy())
 
     @property
     def depend_on_order(self) -> bool:
@@ -85,20 +91,19 @@ class Setups:
 
         `periods` has each run's period. With none, the cycle is one period.
         """
-        return _along(self.time, self.after_clean and self.after_clean.time, sequence, periods)
+        return self._along("time", sequence, periods)
 
     def costs_along(self, sequence: Array, periods: Array | None = None) -> Array:
-        return _along(self.cost, self.after_clean and self.after_clean.cost, sequence, periods)
+        return self._along("cost", sequence, periods)
 
+    def follows_clean(self, periods: Array) -> Array:
+        """(runs,): whether each is the first on a clean line."""
+        first = np.diff(periods // self.clean_every, prepend=-1) != 0
+        return first & (self.after_clean is not None)
 
-def opens_period(periods: Array) -> Array:
-    """(runs,): whether each is the first of its period."""
-    return np.diff(periods, prepend=-1) != 0
-
-
-def _along(table: Array, after_clean: Any, sequence: Array, periods: Array | None) -> Array:
-    found = between(table, np.roll(sequence, 1, axis=-1), sequence)
-    if after_clean is None:
-        return found
-    first = np.arange(sequence.shape[-1]) == 0 if periods is None else opens_period(periods)
-    return np.where(first, after_clean[0, sequence], found)
+    def _along(self, table: str, sequence: Array, periods: Array | None) -> Array:
+        found = between(getattr(self, table), np.roll(sequence, 1, axis=-1), sequence)
+        if self.after_clean is None:
+            return found
+        clean = self.follows_clean(np.zeros(sequence.shape[-1]) if periods is None else periods)
+        return np.where(clean, getattr(self.after_clean, table)[0, sequence], found)

@@ -24,6 +24,7 @@ ANY_PERIOD = -1
 # multiplier is too small for that lot. Any lower would leave no multiplier for a lot that only just
 # outlasts the wheel.
 _JUST_UNDER = 1 - 2 * ROUNDING
+_HALVINGS = 36  # which leave a longest cover to about eleven digits
 
 
 def shortest_cover(product: Product) -> float:
@@ -34,10 +35,21 @@ def longest_cover(line: Line, product: Product) -> float:
     """The largest T with T + safety stock(T)/d within the usable cover. It may be below 0."""
     if not 0 < (usable := run_rules.usable_cover(product)) < math.inf:
         return usable
+    beside_own = usable - product.least_safety_stock / product.demand
+    if line.has_curved_safety(product):
+        return min(beside_own, _longest_by_halving(line, product, usable))
     spread = line.safety_factor(product) / product.demand
     root = 2 * usable / (spread + math.sqrt(spread**2 + 4 * usable))
-    beside_own = usable - product.least_safety_stock / product.demand
     return min(beside_own, root**2) if spread else beside_own
+
+
+def _longest_by_halving(line: Line, product: Product, usable: float) -> float:
+    low, high = 0.0, usable
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        lasts = middle + line.service_stock(product, middle) / product.demand
+        low, high = (middle, high) if lasts <= usable else (low, middle)
+    return low
 
 
 def slowing_room(product: Product, rates: Rates) -> float:

@@ -64,6 +64,24 @@ class Cleans(NamedTuple):
         return cls(time, time * line.changeover_hour_cost * bool(wear.any()), wear, time + starting)
 
 
+class Curved(NamedTuple):
+    """The safety stocks that do not grow as the root of the cover. The arrays are (products,)."""
+
+    line: Line
+    holding: Array
+
+    def needed(self, covers: Array) -> Array:
+        """What the service level asks for. It is 0 for the other products."""
+        line, each = self.line, zip(self.line.products, covers.tolist(), strict=True)
+        return np.array(
+            [line.has_curved_safety(p) and line.service_stock(p, cover) for p, cover in each], float
+        )
+
+    def beyond_own(self, covers: Array) -> Array:
+        """What that adds to the table's own safety stock."""
+        return (self.needed(covers) - [p.least_safety_stock for p in self.line.products]).clip(0)
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """The arrays are (products,), and `costs` has their meaning.
@@ -71,8 +89,8 @@ class Problem:
     A lot that covers T runs for between load·T and (load + limits.room)·T, so top speed is the
     case where all the room is 0.
 
-    `allowing` is the line, if its turns need allowances. A search never sees those: see
-    `allowances`.
+    `allowing` is the line, if its turns need allowances. `curved` has the safety stocks that
+    `safety_factor` leaves out. A search never sees either: see `allowances` and `buffers`.
     """
 
     load: Array
@@ -85,6 +103,7 @@ class Problem:
     largest_lots: LargestLots
     cleans: Cleans
     allowing: Line | None = None
+    curved: Curved | None = None
 
     @classmethod
     def of(
@@ -92,18 +111,19 @@ class Problem:
     ) -> "Problem":
         """Problems of one line may share their `setups`, and with them what is known of tours."""
         products, options = line.products, options or Options()
-        clean_periods = options.clean_periods and turns.starts_clean(line, options.period)
+        per_clean = turns.periods_per_clean(line, options.period) * options.clean_periods
         holding = np.array([p.holding_cost for p in products], dtype=float)
         return cls(
             load=np.array([p.load for p in products]),
             weight=holding * [p.demand for p in products],
             safety_floor=holding * [p.least_safety_stock for p in products],
-            safety_factor=holding * [line.safety_factor(p) for p in products],
+            safety_factor=holding * [line.plain_safety_factor(p) for p in products],
             running_cost=float(line.running_cost or 0),
-            setups=setups or Setups.of(line, clean_periods),
+            setups=setups or Setups.of(line, per_clean),
             limits=Limits.of(line, rates, options),
             largest_lots=LargestLots.of(line),
             cleans=Cleans.of(line),
+            curved=Curved(line, holding) if any(map(line.has_curved_safety, products)) else None,
             allowing=line if turns.has_allowances(line) else None,
         )
 

@@ -8,9 +8,8 @@ from elsp.model import turns
 from elsp.model.plan import Cost
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array, repeats
-from elsp.solvers.changeovers import opens_period
 from elsp.solvers.problem import Problem
-from elsp.solvers.stock import peak_cycle_stock, stock_misfit
+from elsp.solvers.stock import StockLimit, peak_cycle_stock, stock_misfit
 
 # Plans whose costs differ by less than this share count as equal, and the handier one is taken.
 TIE = 0.0005
@@ -37,9 +36,12 @@ class Schedule:
         held = costs.stock_cost(problem.weight[self.product], self.cover, self.duration).sum()
         added = np.maximum(self.duration - problem.load[self.product] * self.cover, 0).sum()
         changing = problem.setups.costs_along(self.product, self.period_numbers)
+        safety = problem.safety_cost(self.longest_covers).sum()
+        if curved := problem.curved:
+            safety += curved.holding @ curved.beyond_own(self.longest_covers)
         return Cost(
             setup=float((changing + self.allowances(problem)[1]).sum() / self.cycle),
-            holding=float(held / self.cycle + problem.safety_cost(self.longest_covers).sum()),
+            holding=float(held / self.cycle + safety),
             slowing=float(problem.running_cost * added / self.cycle),
         )
 
@@ -52,7 +54,7 @@ class Schedule:
         if (line := problem.allowing) is None:
             return np.zeros((2, len(self.product)))
         lots = self.cover * np.array([p.demand for p in line.products])[self.product]
-        clean = opens_period(self.period_numbers) & (problem.setups.after_clean is not None)
+        clean = problem.setups.follows_clean(self.period_numbers)
         runs = (column.tolist() for column in (self.product, lots, self.duration, clean))
         return np.array(turns.allowances(line, *runs)).T
 
@@ -64,7 +66,7 @@ class Schedule:
         """The mean, to compare with `limits.value.most`. 0 where that limit is not given."""
         limit = problem.limits.value
         held = costs.stock_cost(limit.weight[self.product], self.cover, self.duration).sum()
-        return float(held / self.cycle + limit.safety(self.longest_covers))
+        return float(held / self.cycle + self._safety(problem, limit))
 
     def peak_pallets(self, problem: Problem) -> float:
         """To compare with `limits.pallets.most`. 0 where that limit is not given."""
@@ -73,7 +75,12 @@ class Schedule:
             return 0.0
         runs = self.product, self.start, self.duration, self.cover
         sawtooths = peak_cycle_stock(limit.weight, *runs, self.cycle)
-        return float(sawtooths + limit.safety(self.longest_covers))
+        return float(sawtooths + self._safety(problem, limit))
+
+    def _safety(self, problem: Problem, limit: StockLimit) -> float:
+        covers, curved = self.longest_covers, problem.curved
+        beyond = limit.per_unit @ curved.beyond_own(covers) if curved and limit.given else 0.0
+        return float(limit.safety(covers) + beyond)
 
     def stock_misfit(self, problem: Problem) -> float:
         """By what share it breaks the two limits on stock, added up. 0 if it keeps both."""

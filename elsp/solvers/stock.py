@@ -49,12 +49,14 @@ def peak_cycle_stock(
 class StockLimit:
     """`most` is the limit less the standing stock. It is infinite where no limit is given.
 
-    The arrays are (products,), in money or in pallets: `weight` is demand, `floor` the table's own
+    The arrays are (products,), in money or in pallets: `per_unit` is one unit, `weight` demand,
+    `floor` the table's own
     safety stock, and `factor` the z·σ of a service level. With no limit they are 0.
     """
 
     most: float
     standing: float
+    per_unit: Array
     weight: Array
     floor: Array
     factor: Array
@@ -75,9 +77,10 @@ class StockLimit:
             # Kept above 0, so that a limit which the standing stock fills is missed by far.
             most=math.inf if limit is None else max(limit - standing, ROUNDING * limit),
             standing=standing,
+            per_unit=per_unit,
             weight=per_unit * [p.demand for p in products],
             floor=per_unit * [p.least_safety_stock for p in products],
-            factor=per_unit * [line.safety_factor(p) for p in products],
+            factor=per_unit * [line.plain_safety_factor(p) for p in products],
         )
 
     @property

@@ -1,7 +1,7 @@
 """The one signature of all solvers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from numpy.random import Generator
 
@@ -25,6 +25,11 @@ class Task:
     rng: Generator
     monitor: Monitor
     over_limit: list[Schedule] = field(default_factory=list)
+
+    def briefly(self, *known: Schedule) -> "Task":
+        """From these plans, or else its own. A search looks further only if none of them fits."""
+        options = replace(self.options, polish_only=True)
+        return replace(self, options=options, known=list(known) or self.known)
 
 
 # A solver returns its best few schedules, or none. Each must keep every limit.

@@ -69,12 +69,16 @@ def require_few_labels(name: str, count: int) -> None:
 
 @dataclass(frozen=True)
 class History:
-    """`amounts[i][t]` is the demand for `products[i]` in `periods[t]`."""
+    """`amounts[i][t]` is the demand for `products[i]` in `periods[t]`.
+
+    A period lasts `span` times the time unit of the demand that was read from it. 0 if not known.
+    """
 
     source: str
     periods: tuple[str, ...]
     products: tuple[str, ...]
     amounts: tuple[tuple[float, ...], ...]
+    span: float = 0.0
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.periods) for row in self.amounts)

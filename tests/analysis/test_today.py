@@ -1,6 +1,5 @@
 """Today's plan, and the case for the proposed one."""
 
-import math
 import re
 from dataclasses import replace
 
@@ -8,19 +7,24 @@ import pytest
 
 import elsp
 from elsp import GeneticSettings, Line, Product
-from elsp.analysis.comparison.case import make_case
-from elsp.analysis.comparison.footprint import Footprint
-from elsp.analysis.comparison.today import Today, typed_today
+from elsp.analysis.comparison.case import make_case, with_today
+from elsp.analysis.comparison.lived import own_sales
+from elsp.analysis.comparison.typed_today import typed_today
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
+from elsp.model.search import Options
+from elsp.planning.today import plan_today
 from elsp.reports.comparison import case as words
-from elsp.reports.comparison.figures import case_figures, column_names, side_by_side
-from elsp.reports.comparison.today import today_faults, today_rows
+from elsp.reports.comparison.figures import case_figures, column_names
+from elsp.reports.comparison.today import departures, today_faults, today_rows
+from elsp.reports.comparison.verdict import headline
+from elsp.simulation import replay
 from elsp.tables import load_table
 from elsp.work.study import Inputs, Settings, run
 from tests.helpers import PLAIN_HEADER, PLANT_CSV, changed, read
+from tests.sauce import sauce_inputs
 
-Z_95 = 1.644854
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 def typed(*cells):
@@ -28,8 +32,14 @@ def typed(*cells):
     return typed_today(read("\n".join([f"{PLAIN_HEADER},made every,current lot", *rows])))
 
 
-def todays(*cells):
-    return typed(*cells).today
+def today_of(line, *intervals, period=None):
+    today = plan_today(line, intervals, Options(period=period, tight_bound=False))
+    assert replay(today.plan) == []
+    return today
+
+
+def intervals_of(today):
+    return [k * today.plan.basic_period for k in today.plan.multipliers]
 
 
 def plant_with_today(*weeks, rates="full"):
@@ -41,31 +51,25 @@ def plant_with_today(*weeks, rates="full"):
 
 
 def case_of(inputs):
-    return make_case(inputs, run(inputs))
+    return with_today(make_case(inputs, run(inputs)))
 
 
 def test_todays_plan_from_intervals_or_lots():
-    now = todays("2,", ",40")
-    assert now.costs == pytest.approx([10 + 9, 5 + 18])
-    assert now.load == pytest.approx(0.2 + 0.25 + 0.125)
-    best = elsp.solve(now.line, "common-cycle")
+    given = typed("2,", ",40")
+    now = today_of(given.line, *given.intervals)
+    assert now.plan.cost.total == pytest.approx(10 + 9 + 5 + 18)
+    best = elsp.solve(given.line, "common-cycle")
     saved = sum(row["Saving (per time unit)"] for row in today_rows(now, best))
     assert saved == pytest.approx(42 - best.cost.total)
-    assert todays(",", ",") is None
+    assert not typed(",", ",").begun
 
 
 @pytest.mark.parametrize(
     ("cells", "words"), [(("2,", ","), "fill in.*product B"), (("2,90", "2,"), "Clear one")]
 )
 def test_todays_plan_must_be_whole_and_consistent(cells, words):
-    assert todays(*cells) is None
+    assert not typed(*cells).whole
     assert re.search(words, " ".join(today_faults(typed(*cells))))
-
-
-def test_today_holds_the_safety_stock_of_its_own_cycles():
-    line = replace(changed(todays("1,", "1,").line, demand_sd=3), service_level=0.95)
-    assert Today(line, (1, 4)).safety_stock == pytest.approx([3 * Z_95, 6 * Z_95])
-    assert Today(line, (1, 4)).costs == pytest.approx([24.5 + 3 * Z_95, 23 + 6 * Z_95])
 
 
 def ring(a_to_b=5.0):
@@ -76,31 +80,58 @@ def ring(a_to_b=5.0):
 
 
 def test_today_pays_true_changeovers_in_the_best_order():
-    assert Today(ring(), (8, 8, 8)).changeovers == [(1 / 8, 10 / 8)] * 3
+    assert today_of(ring(), 8, 8, 8).plan.cost.setup == pytest.approx(3 * 10 / 8)
     # In 20 time units the line goes A, C, B, A, B: B is entered for 1 and for 5.
-    times = [20 * changeover.time for changeover in Today(ring(), (10, 10, 20)).changeovers]
-    assert times == pytest.approx([2, 6, 1])
-    assert math.isfinite(sum(Today(ring(FORBIDDEN), (10, 10, 20)).costs))
+    assert today_of(ring(), 10, 10, 20).plan.cost.setup == pytest.approx((1 + 1 + 1 + 1 + 5) / 2)
 
 
-def test_a_plan_typed_in_as_todays_shows_no_change():
-    line = replace(changed(ring(), demand_sd=2), service_level=0.95)
+def test_a_plan_typed_in_as_todays_costs_the_same():
+    line = replace(changed(ring(), demand_sd=2, lot_multiple=9), service_level=0.95)
     plan = elsp.solve(line, "common-cycle", "full")
-    today = Today(line, (plan.cycle_length,) * 3)
-    figures = side_by_side(line, Footprint.of_today(today), Footprint.of_plan(plan))
-    assert [figure.label for figure in figures if figure.part][-1] == "safety stock"
-    known = [figure for figure in figures if figure.label != "Peak stock"]
-    assert all(figure.before > 0 for figure in known)
-    assert [figure.change_text for figure in known] == ["no change"] * (len(figures) - 1)
+    today = today_of(line, *[plan.cycle_length] * 3).plan
+    assert today.cost.total == pytest.approx(plan.cost.total)
+    assert today.cost.rounding_stock == plan.cost.rounding_stock > 0
 
 
-def test_a_wheel_that_is_dearer_only_by_its_rounding_stock_says_what_it_saves_without():
-    case = case_of(plant_with_today(*[1] * 8))
-    cost, plan = case_figures(case)[0], case.proposed
-    rounding = (1000 - cost.change) / plan.line.units.cost.factor
-    parts = replace(plan.cost, holding=plan.cost.holding + rounding, rounding_stock=rounding)
-    said = words.headline(replace(case, proposed=replace(plan, cost=parts)))
-    assert "is 1,000 " in said and f"the wheel is {cost.text(-cost.change)} cheaper" in said
+def test_an_interval_of_no_whole_periods_gets_a_period_that_holds_it():
+    today = today_of(ring(), 20, 30, 60, period=20)
+    assert (today.plan.basic_period, today.plan.multipliers, today.moved) == (10, (2, 3, 6), ())
+
+
+@pytest.mark.parametrize(
+    ("line", "typed", "made", "said"),
+    [
+        (
+            changed(ring(), min_lot=30),
+            (20, 40, 40),
+            (40, 40, 40),
+            "below their minimum.*A every 40",
+        ),
+        (changed(ring(), max_cover=45), (20, 20, 80), (20, 20, 40), "outlast their maximum cover"),
+        (ring(), (20, 20, 21.3), (20, 20, 20), "not all whole periods.*C every 20.*not 21.3"),
+        (ring(FORBIDDEN), (20, 20, 40), (20, 20, 20), "does not fit the line's time"),
+        (replace(ring(), max_load=0.1), (20, 20, 20), (20, 20, 20), "18%, and the maximum load"),
+        (
+            replace(changed(ring(), pallet_size=1), max_pallets=20),
+            (20, 20, 20),
+            (20, 20, 20),
+            "pallets, and the limit is 20",
+        ),
+    ],
+)
+def test_a_today_that_breaks_a_limit_or_does_not_fit_says_which(line, typed, made, said):
+    today = today_of(line, *typed, period=20)
+    assert intervals_of(today) == pytest.approx(made)
+    assert re.search(said, " ".join(departures(today, line)))
+
+
+def test_a_monthly_history_is_spread_over_its_weeks():
+    reading = sauce_inputs().reading
+    sales, ketchup = own_sales(reading), reading.line.products[0]
+    assert sales.shape == (52, 25)
+    assert sales[:, 0].mean() == pytest.approx(ketchup.demand * 112)
+    assert sales[0, 0] == pytest.approx(37166 * 12 / 52)
+    assert own_sales(plant_with_today(*[1] * 8).reading) is None
 
 
 def test_stock_that_rises_is_shown():
@@ -115,12 +146,12 @@ def test_stock_that_rises_is_shown():
     assert case.today.stock_value == pytest.approx(value)
     assert figures["Average stock"].before == round(sum(swings) / 2 / 80)
     peak = figures["Peak stock"]
-    assert (peak.before, peak.unit) == (None, "pallets")
+    assert (peak.before, peak.unit) == (round(case.today.plan.peak_pallets), "pallets")
     assert peak.after == round(case.proposed.peak_pallets, peak.places)
-    assert words.headline(case).startswith("The proposed wheel saves about")
+    assert headline(case).startswith("A wheel saves")
     rises = [sentence.partition(" rises")[0] for sentence in words.worse(case)[:2]]
     assert rises == ["Average stock value", "Average stock"]
-    assert "8 products are made less often" in words.worse(case)[2]
+    assert "8 products are made less often" in words.worse(case)[3]
 
 
 def test_the_case_is_for_the_chosen_plan_and_its_parts_add_up():
@@ -134,17 +165,14 @@ def test_the_case_is_for_the_chosen_plan_and_its_parts_add_up():
         assert any("Below half of top speed" in s for s in words.worse(case)) == (rates == "fixed")
 
 
-def test_a_today_that_does_not_fit_or_breaks_limits_is_told():
-    inputs = plant_with_today(*[0.2] * 8)
-    inputs = replace(inputs, plant=replace(inputs.plant, min_lot="100"))
-    overload, limits = words.cautions(case_of(inputs))
-    assert "needs 15.67 hours a week more" in overload
-    assert "minimum lot or maximum cover of Garlic aioli." in limits
+def test_a_today_that_does_not_fit_is_told():
+    (said,) = words.cautions(case_of(plant_with_today(*[0.2] * 8)))
+    assert said.startswith("Today's plan does not fit the line's time, so the nearest plan")
 
 
 def test_without_a_whole_today_it_is_top_speed_against_slowed():
     case = case_of(plant_with_today(1, *[""] * 7))
     assert column_names(case) == ("Top speed", "Slowed")
-    assert words.headline(case).startswith("The wheel runs at top speed. Slowing would save")
+    assert headline(case).startswith("The wheel runs at top speed. Slowing would save")
     assert "Today's plan is left out" in words.cautions(case)[0]
     assert any(sentence.startswith("Load rises") for sentence in words.worse(case))

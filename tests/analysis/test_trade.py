@@ -1,18 +1,20 @@
 """The curve of cost against stock, and what a limit on stock costs."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
 from elsp import workers
-from elsp.analysis.comparison.today import read_today
+from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.comparison.trade import PLANS, tradable, trade_curve, with_limit
 from elsp.analysis.plan.figures import limited_stock
 from elsp.analysis.plan.prices import limit_prices
 from elsp.charts.trade import trade_chart
 from elsp.planning import Planner
-from elsp.reports.comparison.trade import trade_message
+from elsp.reports.comparison.trade import past_limit_question, trade_message
+from elsp.reports.comparison.verdict import headline, proposed_text
 from elsp.reports.plan.prices import price_detail, price_sentence
 from elsp.simulation import replay
 from elsp.work import results
@@ -34,8 +36,12 @@ def free():
     return run(plant_with_today(*[1.5] * 8))
 
 
+def case_of(result):
+    return with_today(make_case(result.inputs, result))
+
+
 def curve(result, limit="max_stock_value"):
-    *_, trade = trade_curve(result.inputs, result, limit)
+    *_, trade = trade_curve(result.inputs, result, limit, case_of(result).today)
     assert trade.finished
     return trade
 
@@ -68,24 +74,43 @@ def test_a_common_cycle_follows_the_textbook_curve(free, trade):
 
 
 def test_one_plan_has_as_much_stock_as_today(free, trade):
-    today = read_today(free.inputs.reading)
-    same = trade.best_within(today.stock_value)
-    assert same.cost.total == pytest.approx(sum(today.costs), rel=0.005)  # it is today's plan
-    assert trade_message(trade, today).startswith("With no more stock than today")
-    assert trade_message(trade, None).startswith("The cheapest plan has a stock value of")
+    case = replace(case_of(free), trade=trade)
+    lean, cheapest = case.choices
+    assert lean.cost.total == pytest.approx(case.today.plan.cost.total, rel=1e-4)  # it is today's
+    assert cheapest == free.traditional
+    assert headline(case).startswith("Today's plan is good for its stock; with ")
+    assert proposed_text(case).startswith("The proposed wheel, shown below, saves")
+    assert trade_message(trade).startswith("The cheapest plan has a stock value of")
+
+
+@pytest.mark.parametrize(
+    ("weeks", "words"),
+    [
+        ((4, 1, 1, 1, 1, 1, 1, 1), "With no more stock than today, a wheel saves"),
+        ((9,) * 8, "A wheel saves .* with .*% less stock"),
+        ((3,) * 8, "Today's plan is good: the best wheel found (saves only|costs the same)"),
+    ],
+)
+def test_the_verdict(weeks, words):
+    result = run(plant_with_today(*weeks))
+    assert re.match(words, headline(replace(case_of(result), trade=curve(result))))
 
 
 def test_the_curve_goes_past_the_limit_in_force_and_marks_it_with_today(free):
     limited = run(with_limit(free.inputs, "max_pallets", 400))
-    trade, today = curve(limited, "max_pallets"), read_today(free.inputs.reading)
+    trade, today = curve(limited, "max_pallets"), case_of(limited).today
     assert trade.plans[0].peak_pallets < 400 < trade.plans[-1].peak_pallets
     assert limited.traditional in trade.plans
     assert trade.plans[-1].cost.total == pytest.approx(free.traditional.cost.total)
     chart = trade_chart(trade, limited.traditional, today)
     assert [shape.x0 for shape in chart.layout.shapes if shape.type == "line"] == [400]
-    marks = {trace.name: trace.x for trace in chart.data}
-    assert marks["Today's plan"] == (today.stock_value,)
-    assert marks["Today's peak lies in this range"] == today.peak_pallets
+    marks = [trace.x for trace in chart.data if trace.name == "Today's plan"]
+    assert marks == [(today.plan.peak_pallets,), (today.stock_value,)]
+    line, beyond = limited.fixed.line, trade.plans[-1]
+    assert "your limit is 400 pallets" in past_limit_question(line, beyond)
+    assert not past_limit_question(line, trade.plans[0])
+    choices = replace(case_of(limited), trade=trade).choices
+    assert max(plan.peak_pallets for plan in choices) <= 400 * (1 + 1e-9)
 
 
 def test_a_plan_that_beats_the_current_one_is_handed_back_with_no_new_limit(free):
@@ -99,7 +124,7 @@ def test_a_plan_that_beats_the_current_one_is_handed_back_with_no_new_limit(free
 
 
 def test_a_stopped_curve_keeps_the_current_plan(free):
-    *_, trade = trade_curve(free.inputs, free, "max_pallets", lambda _: True)
+    *_, trade = trade_curve(free.inputs, free, "max_pallets", None, lambda _: True)
     assert not trade.finished
     assert trade.plans == [free.traditional]
 

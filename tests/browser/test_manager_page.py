@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings
+from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.comparison.trade import Trade
 from elsp.charts.manager_page import manager_page, page_of_work
 from elsp.examples import example_table
@@ -73,8 +74,9 @@ def test_it_prints_on_one_sheet(browser, name):
     result = run(inputs)
     if name == "wordy":  # and out of date, which takes one more line
         inputs = replace(inputs, plant=replace(inputs.plant, efficiency="80%"))
+    case = with_today(make_case(inputs, result))
     page, sheets = printed(
-        browser, manager_page(inputs, result, Trade("max_stock_value", "fixed", (result,)))
+        browser, manager_page(replace(case, trade=Trade("max_stock_value", "fixed", (result,))))
     )
     assert sheets == 1
     assert page.locator(".trade").count() == (name in ("families", "long"))

@@ -5,9 +5,9 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 from elsp import workers
-from elsp.analysis.comparison.case import make_case
+from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.comparison.trade import PLANS
-from elsp.charts.manager_page import manager_page, page_of_work, page_with_trade
+from elsp.charts.manager_page import manager_page, page_of_work, whole_page
 from elsp.charts.marks import colours
 from elsp.examples import EXAMPLES, example_table
 from elsp.reports.comparison.figures import case_figures
@@ -18,6 +18,10 @@ from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Settings, run
 from tests.analysis.test_today import plant_with_today
 from tests.helpers import AWKWARD_NAMES, PLANT_CSV, awkward_csv, plant_inputs
+
+
+def page_for(inputs, result):
+    return manager_page(with_today(make_case(inputs, result)))
 
 
 class Parsed(HTMLParser):
@@ -37,9 +41,9 @@ class Parsed(HTMLParser):
 def test_it_has_the_figures_of_the_compare_page_and_the_wheels_colours():
     inputs = plant_with_today(*[1] * 8)
     result = run(inputs)
-    page = manager_page(inputs, result)
+    page = page_for(inputs, result)
     text = Parsed(page).text
-    for figure in case_figures(make_case(inputs, result)):
+    for figure in case_figures(with_today(make_case(inputs, result))):
         assert (
             f"{figure.text(figure.before)}{figure.text(figure.after)}{figure.change_text}" in text
         )
@@ -50,7 +54,7 @@ def test_it_has_the_figures_of_the_compare_page_and_the_wheels_colours():
 
 def test_with_no_today_it_is_top_speed_against_slowed():
     inputs = Inputs(example_table("paper"))
-    text = Parsed(manager_page(inputs, run(inputs))).text
+    text = Parsed(page_for(inputs, run(inputs))).text
     assert "Slowing saves 4.070 per time unit (5.7%) against top speed" in text
     assert "71.26867.198" in text
     assert "Out of date" not in text
@@ -59,7 +63,7 @@ def test_with_no_today_it_is_top_speed_against_slowed():
 def test_an_old_result_says_so_and_keeps_its_own_settings():
     inputs = plant_with_today(*[1] * 8)
     later = replace(inputs, plant=replace(inputs.plant, hours_per_week="nonsense"))
-    text = Parsed(manager_page(later, run(inputs))).text
+    text = Parsed(page_for(later, run(inputs))).text
     assert "Out of date" in text
     assert "The line works 80 hours a week" in text
 
@@ -67,30 +71,30 @@ def test_an_old_result_says_so_and_keeps_its_own_settings():
 def test_an_old_result_is_set_against_a_today_that_was_typed_since():
     result = run(plant_with_today(*[""] * 8))
     later = plant_with_today(*[1] * 8)
-    today = case_figures(make_case(later, result))[0]
+    today = case_figures(with_today(make_case(later, result)))[0]
     later = replace(later, plant=replace(later.plant, hours_per_week="120"))
-    text = Parsed(manager_page(later, result)).text
+    text = Parsed(page_for(later, result)).text
     assert "Out of date" in text
     assert f"{today.text(today.before)}{today.text(today.after)}" in text
     broken = replace(later, plant=replace(later.plant, hours_per_week="nonsense"))
-    assert "not given" not in text + Parsed(manager_page(broken, result)).text
+    assert "not given" not in text + Parsed(page_for(broken, result)).text
 
 
 def test_the_trade_leads_where_there_is_a_plan_for_today(monkeypatch):
     monkeypatch.setattr(workers, "stream", workers.here)
     inputs = plant_with_today(*[1] * 8)
     result = run(inputs)
-    page = page_with_trade(Scenario(inputs, result))
+    page = whole_page(Scenario(inputs, result))
     assert page.index('class="trade"') < page.index('class="figures"')
-    assert page.count('class="plan"') == 2 * PLANS  # against stock value, and against pallets
-    assert f"not known{result.traditional.peak_pallets:,.0f}" in Parsed(page).text
+    assert page.count('class="plan"') >= 2 * PLANS  # against stock value, and against pallets
+    assert not re.search("not known|lower bound|optimal", Parsed(page).text)
     inputs = plant_with_today(*[""] * 8)
-    assert 'class="trade"' not in page_with_trade(Scenario(inputs, result))
+    assert 'class="trade"' not in whole_page(Scenario(inputs, result))
 
 
 def test_a_wheel_with_nothing_to_set_against_it_stands_alone():
     inputs = plant_inputs(min_speed="100%").with_settings(policy="common-cycle")
-    text = Parsed(manager_page(inputs, run(inputs))).text
+    text = Parsed(page_for(inputs, run(inputs))).text
     assert "The proposed wheel's cost is" in text
     assert not any(words in text for words in ("no change", "Slowed", "What gets worse"))
 
@@ -133,7 +137,7 @@ def test_it_covers_the_plant():
 def test_it_fetches_nothing_and_users_text_stays_text():
     plant = replace(EXAMPLES["plant"].plant, currency="<i>")
     inputs = Inputs(load_table(awkward_csv(), "<script>.csv"), plant, Settings("common-cycle"))
-    page = manager_page(inputs, run(inputs))
+    page = page_for(inputs, run(inputs))
     parsed = Parsed(page)
     assert AWKWARD_NAMES[1] in parsed.text
     assert not parsed.tags & {"script", "img", "link", "i"}

@@ -36,14 +36,13 @@ def written_out(data):
     return record
 
 
-def add_rounding_stock(*plans):
-    """Plans saved before it was counted gain half a lot multiple of each product."""
-    for plan in (plan for plan in plans if "rounding_stock" not in plan["cost"]):
-        for product in plan["products"]:
-            half = (product.get("lot_multiple") or 0) / 2
-            product["opening_stock"] += half
-            for part in ("holding", "total"):
-                plan["cost"][part] += half * product["holding_cost"]
+def without_the_stock_of_tanks(*plans):
+    """Their runs stay. What whole tanks leave over, and the buffer beside it, are counted anew."""
+    for plan in plans:
+        for product in (each for each in plan["products"] if each.get("lot_multiple")):
+            del product["opening_stock"], product["safety_stock"]
+            plan["cost"] = {"setup": plan["cost"]["setup"]}
+            plan.pop("proven", None)
 
 
 def edited(path, value, sample=SAMPLE):
@@ -65,7 +64,7 @@ def test_every_saved_sample_opens_whole(path):
         for machine in (original, *original.get("machines", {}).values()):
             del machine["week"]
     for result in filter(None, [original["result"], *original["pinned"].values()]):
-        add_rounding_stock(result["traditional"], result["fixed"])
+        without_the_stock_of_tanks(result["traditional"], result["fixed"])
     assert holds(written_out(again), original)
     assert scenario.load(again, "again.json") == work.dated()
     assert work.result.answers(work.inputs)

@@ -15,6 +15,7 @@ from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.planning.conflicts import obstacles
 from elsp.planning.conflicts.remedy import round_to
+from elsp.reports.plan.limits import binding_limits
 from tests.helpers import changed, plant_inputs, random_line
 from tests.made_up_rules import any_line
 
@@ -74,7 +75,7 @@ def test_every_remedy_gives_a_plan_and_no_nearer_value_does(seed):
     line = changed(
         line,
         multiplier=lambda p: 4 if rng.random() < 0.1 else None,
-        lot_multiple=lambda p: p.demand * 5 if p.name == "P0" else None,
+        min_lot=lambda p: p.demand * 5 if p.name == "P0" else p.min_lot,
         max_cover=lambda p: 2.0 if p.name == "P0" else p.max_cover,
     )
     period = float(rng.lognormal(0, 1.5)) if seed % 3 == 0 else None
@@ -187,16 +188,18 @@ def test_lots_that_overfill_the_week_are_the_cause():
     assert re.search(r"a period of \d+ weeks", remedies[-1]) and len(remedies) <= 3
 
 
-def test_products_go_by_description_and_tanks_are_changed_last(paper):
+def test_products_go_by_description(paper):
     line = changed(
         paper,
         description=lambda p: f"Sauce {p.name}",
-        lot_multiple=lambda p: 30 if p.name == "5" else None,
+        min_lot=lambda p: 30 if p.name == "5" else None,
         max_cover=4,
     )
     message = refusal(line)
     assert message.startswith("No plan fits 5 Sauce 5: its smallest lot (30 units)")
-    assert {field for edits in advice(message) for field, _, _ in edits} == {"max_cover"}
+    tanks = changed(line, lot_multiple=lambda p: p.min_lot, min_lot=None)
+    said = " ".join(binding_limits(Planner(tanks, QUICK).plan("common-cycle", "full"), QUICK))
+    assert "One tank or batch of 5 Sauce 5 lasts longer" in said
 
 
 def test_a_largest_multiplier_that_is_in_the_way_is_lifted(paper):

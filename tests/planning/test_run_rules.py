@@ -144,6 +144,16 @@ def test_a_short_usable_life_is_met_with_a_part_of_the_week():
     assert solve(line, "staggered", "full", period=WEEK / 2).clean_periods
 
 
+@pytest.mark.parametrize("policy", ["common-cycle", "staggered"])
+def test_a_period_of_half_a_week_is_spared_a_changeover_once_a_week(policy):
+    line = replace(ladder(), changeovers=None)
+    plan = solve(line, policy, "full", period=WEEK / 2)
+    weeks = plan.cycle_length / WEEK
+    assert sum(plan.after_clean) == weeks >= 1
+    assert plan.cost.setup == pytest.approx((len(plan.runs) - weeks) * 50 / plan.cycle_length)
+    assert restated(plan, Options(period=WEEK / 2)).cost == plan.cost
+
+
 def test_idle_time_comes_last_unless_the_warehouse_needs_it_between_the_runs():
     def idle_pieces(max_pallets):
         line = replace(changed(ladder(), pallet_size=50), max_pallets=max_pallets)

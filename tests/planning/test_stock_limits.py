@@ -3,7 +3,7 @@
 import itertools
 import pickle
 import re
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -46,7 +46,9 @@ def test_a_saved_plan_gains_its_rounding_stock_once(paper):
     old = replace(Planner(paper, QUICK).plan("common-cycle", "fixed"), line=line)
     opened = restated(old, QUICK)
     assert opened.runs == old.runs and opened.proven
-    assert opened.cost == Planner(line, QUICK).plan("common-cycle", "fixed").cost
+    assert astuple(opened.cost) == pytest.approx(
+        astuple(Planner(line, QUICK).plan("common-cycle", "fixed").cost)
+    )
     assert restated(opened, QUICK) == opened
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from elsp import GeneticSettings, solve
-from elsp.analysis.comparison.case import make_case
+from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.plan.figures import cost_parts
 from elsp.analysis.plan.limits import fullest_stretch
 from elsp.analysis.plan.prices import LimitPrice
@@ -65,7 +65,7 @@ def test_rounding_stock_is_a_part_of_its_own():
     assert {trace.name: trace.y for trace in chart.data}["Rounding stock"] == (100, 100)
     assert chart.layout.xaxis.title.text == "Time (weeks)"
     assert chart.layout.xaxis.range[1] == pytest.approx(2 * plan.cycle_length / 80)
-    case = replace(make_case(inputs, run(inputs)), proposed=plan)
+    case = replace(with_today(make_case(inputs, run(inputs))), proposed=plan)
     (rounding,) = (figure for figure in case_figures(case) if figure.label == "rounding stock")
     assert (rounding.before, rounding.after) == pytest.approx((0, half_lots * 80 * 52), abs=1)
 

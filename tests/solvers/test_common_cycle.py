@@ -9,7 +9,7 @@ import pytest
 
 from elsp.model.search import Options
 from elsp.planning import Planner
-from elsp.planning.order import quickest_cycle, table_and_best_order
+from elsp.planning.order import quickest_cycle
 from elsp.solvers.common_cycle import order as ordering
 from elsp.solvers.common_cycle.length import Lengths
 from elsp.solvers.economic import economic_cover
@@ -86,7 +86,7 @@ def test_only_a_pin_of_every_period_has_a_common_cycle(paper):
     assert not found(changed(paper, multiplier=lambda p: 2 if p.name == "1" else None), "full")
 
 
-def test_the_quickest_cycle_and_the_tables_own_order(paper):
+def test_the_quickest_cycle(paper):
     assert quickest_cycle(paper) == pytest.approx(shortest_cycle(paper))
     assert quickest_cycle(changed(paper, demand=100)) == math.inf
     line = replace(with_changeovers(paper, 3), changeover_hour_cost=1e6)
@@ -95,7 +95,3 @@ def test_the_quickest_cycle_and_the_tables_own_order(paper):
         for order in itertools.permutations(range(5))
     }
     assert quickest_cycle(line) == pytest.approx(min(rounds.values()) / (1 - line.load))
-    own, best = table_and_best_order(line, "full")
-    assert (own.order, own.time) == (tuple("12345"), pytest.approx(rounds[0, 1, 2, 3, 4]))
-    assert best.total == pytest.approx(found(line, "full").cost.total)
-    assert best.total < own.total

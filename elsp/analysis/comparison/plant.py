@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from elsp.analysis.comparison.case import Case, make_case
+from elsp.analysis.comparison.case import Case, make_case, with_today
 from elsp.model.plant_plan import plant_cost
 from elsp.work import machines
 from elsp.work.scenario import Scenario
@@ -26,11 +26,15 @@ class PlantCase:
     def costs_today(self) -> list[float] | None:
         """None unless every machine has a plan for today."""
         todays = [case.today for case in self.cases.values() if case.today]
-        costs = [sum(today.costs) * today.line.units.cost.factor for today in todays]
+        costs = [plant_cost([today.plan]) for today in todays]
         return costs if len(costs) == len(self.cases) else None
 
 
-def plant_case(work: Scenario) -> PlantCase:
+def plant_case(work: Scenario, opened: Case | None = None) -> PlantCase:
+    """`opened` is the open machine's case, if more is known of that."""
     each = machines.machine_work(work)
     cases = {name: make_case(own.inputs, own.result) for name, own in each.items() if own.result}
+    if opened and work.machine in cases:
+        cases[work.machine] = opened
+    cases = {name: case if case is opened else with_today(case) for name, case in cases.items()}
     return PlantCase(cases, tuple(name for name in each if name not in cases))

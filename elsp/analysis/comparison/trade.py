@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from elsp import workers
-from elsp.analysis.comparison.today import read_today
+from elsp.analysis.comparison.today import stock_limit_like
 from elsp.analysis.plan.figures import limited_stock, stock_weights, weighted
 from elsp.analysis.plan.variants import VariantSearch
 from elsp.model.line import Line
@@ -18,6 +18,7 @@ from elsp.model.search import Watcher
 from elsp.model.stock_limits import StockSetting
 from elsp.model.units import typed_number
 from elsp.planning import Planner, checked
+from elsp.planning.today import Today
 from elsp.work.study import Inputs, Result
 
 PLANS = 8
@@ -33,7 +34,8 @@ class Trade:
     """`results` have the least stock first, and each is cheaper than the one before.
 
     Each has its own value of `limit` typed into its inputs. All other limits hold in every one.
-    `tried` counts the limits searched so far, of PLANS.
+    `tried` counts the limits searched so far, of PLANS. `like_today` is the plan that was searched
+    for within every limit and today's stock value, whether or not it is on the curve.
     """
 
     limit: StockSetting
@@ -41,28 +43,24 @@ class Trade:
     results: tuple[Result, ...] = ()
     tried: int = 0
     finished: bool = False
+    like_today: Result | None = None
 
     @property
     def plans(self) -> list[Plan]:
         return [result.plan(self.rates) for result in self.results]
 
-    def best_within(self, stock_value: float) -> Plan | None:
-        fitting = [p for p in self.plans if limited_stock(p, "max_stock_value") <= stock_value]
-        return fitting[-1] if fitting else None
+    @property
+    def all_plans(self) -> list[Plan]:
+        return self.plans + ([self.like_today.plan(self.rates)] if self.like_today else [])
 
 
-def tradable(line: Line) -> list[StockSetting]:
-    """The limits on stock that the table has the figures for. One that is in force comes first."""
+def tradable(line: Line, against_today: bool = False) -> list[StockSetting]:
+    """The limits on stock that the table has the figures for. One that is in force comes first,
+    unless the plans are set against today's, where it is the stock's value that counts.
+    """
     limits: tuple[StockSetting, ...] = ("max_stock_value", "max_pallets")
     known = (limit for limit in limits if stock_weights(line, limit))
-    return sorted(known, key=lambda limit: not getattr(line, limit))
-
-
-def leading_limit(inputs: Inputs, result: Result) -> StockSetting | None:
-    """The limit whose trade leads the manager's page. That takes a fresh result, and a today."""
-    if not (result.answers(inputs) and read_today(inputs.reading)):
-        return None
-    return next(iter(tradable(inputs.reading.line)), None)
+    return sorted(known, key=lambda limit: not (against_today or getattr(line, limit)))
 
 
 def with_limit(inputs: Inputs, limit: StockSetting, value: float | None) -> Inputs:
@@ -71,15 +69,23 @@ def with_limit(inputs: Inputs, limit: StockSetting, value: float | None) -> Inpu
 
 
 def trade_curve(
-    inputs: Inputs, result: Result, limit: StockSetting, watcher: Watcher | None = None
+    inputs: Inputs,
+    result: Result,
+    limit: StockSetting,
+    today: Today | None = None,
+    watcher: Watcher | None = None,
 ) -> Iterator[Trade]:
-    """Each curve replaces the one before. `result` is the current one, and answers `inputs`."""
+    """Each curve replaces the one before. `result` is the current one, and answers `inputs`.
+
+    The searches start from today's plan too, so none is dearer than it where it is an answer.
+    """
     result, rates = replace(result, inputs=inputs), inputs.settings.rates
-    search = VariantSearch(watcher, [result.traditional, result.fixed])
+    known = [result.traditional, result.fixed, *([today.plan] if today else [])]
+    search, like_today = VariantSearch(watcher, known), None
     found, in_force = [result], getattr(inputs.reading.line, limit)
 
     def so_far(tried: int) -> Trade:
-        return Trade(limit, rates, _frontier(found, limit, rates), tried)
+        return Trade(limit, rates, _frontier(found, limit, rates), tried, like_today=like_today)
 
     yield so_far(1)
     ends = _ends(with_limit(inputs, limit, None), limit, search)
@@ -88,13 +94,19 @@ def trade_curve(
     least, most = (limited_stock(plan or result.plan(rates), limit) for plan in ends)
     own = limited_stock(result.plan(rates), limit)
     most = max(most, own) if in_force else own
-    today = read_today(inputs.reading)
-    wanted = today.stock_value if today and limit == "max_stock_value" else None
-    limits = [*[None] * bool(in_force), *_limits(least, most, in_force, wanted)]
-    batch = search.batch([with_limit(inputs, limit, value) for value in limits])
-    for tried, (_, new) in enumerate(batch, 2):
-        found += [_handed_back(new, result, limit)] if new else []
-        yield so_far(tried)
+    wanted = float(stock_limit_like(today)) if today and today.stock_value else None
+    limits = _limits(least, most, in_force, wanted if limit == "max_stock_value" else None)
+    variants = [with_limit(inputs, limit, value) for value in [None] * bool(in_force) + limits]
+    if wanted and wanted < (inputs.reading.line.max_stock_value or math.inf):
+        variants.insert(0, with_limit(inputs, "max_stock_value", wanted))
+    else:
+        wanted = None
+    for tried, (at, new) in enumerate(search.batch(variants), 2):
+        if new and wanted and not at:
+            like_today = new
+        if new and (at or not wanted or limit == "max_stock_value"):
+            found.append(_handed_back(new, result, limit))
+        yield so_far(min(tried, PLANS))
     for _ in range(_FILLING_ROUNDS):
         between = [with_limit(inputs, limit, value) for value in _in_the_gaps(so_far(0))]
         filled = search.batch(between, polish_only=True)
@@ -106,7 +118,7 @@ def trade_curve(
 def _in_the_gaps(trade: Trade) -> list[float]:
     """A round limit in each of the widest gaps, one for every plan that the curve lacks."""
     stocks = [limited_stock(plan, trade.limit) for plan in trade.plans]
-    gaps = sorted(pairwise(stocks), key=lambda gap: gap[0] - gap[1])[: PLANS - len(stocks)]
+    gaps = sorted(pairwise(stocks), key=lambda gap: gap[0] - gap[1])[: max(0, PLANS - len(stocks))]
     steps = (_round_step(high - low) for low, high in gaps)
     return [round(sum(gap) / 2 / step) * step for gap, step in zip(gaps, steps, strict=True)]
 
@@ -149,8 +161,10 @@ def _plan_at_price(
     return planner.find(inputs.settings.policy, "full")
 
 
-def _limits(least: float, most: float, in_force: float | None, today: float | None) -> list[float]:
-    """Evenly spaced round figures. The nearest give way to the present limit and to today."""
+def _limits(
+    least: float, most: float, in_force: float | None, today: float | None
+) -> list[float | None]:
+    """Evenly spaced round figures. The nearest make room for the present limit and for today."""
     if most <= least * (1 + 1e-3):
         return []
     step = _round_step(most - least)
@@ -159,9 +173,8 @@ def _limits(least: float, most: float, in_force: float | None, today: float | No
     if in_force:
         values.remove(min(values[1:], key=lambda value: abs(value - in_force)))
     if today and values[0] < today < most:
-        nearest = min(values[1:], key=lambda value: abs(value - today))
-        values[values.index(nearest)] = float(typed_number(today, rounding="down"))
-    return sorted(set(values))
+        values.remove(min(values[1:], key=lambda value: abs(value - today)))
+    return [*sorted(set(values))]
 
 
 def _handed_back(found: Result, current: Result, limit: StockSetting) -> Result:

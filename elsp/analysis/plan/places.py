@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from elsp.model.plan import Plan
 
+_NEARLY_ALWAYS = 0.9  # a turn that is used this often is not worth a mark
+
 
 class WheelPlace(NamedTuple):
     """A product's place in one `period` of the wheel, from 0.
@@ -63,6 +65,20 @@ def occasional_places(plan: Plan) -> dict[str, WheelPlace]:
     if not (plan.wheel_length and plan.basic_period):
         return {}
     return {plan.runs[p.runs[0]].product: p for p in wheel_places(plan) if p.occasional}
+
+
+def skipped_turns(plan: Plan) -> dict[str, float]:
+    """For each product whose turn needs less than one lot multiple: the share of its turns in which
+    it is made. The schedule skips the others.
+    """
+    runs = plan.runs_by_product()
+    shares = {
+        p.name: sum(min(1.0, run.quantity / p.lot_multiple) for run in runs[p.name])
+        / len(runs[p.name])
+        for p in plan.line.products
+        if p.lot_multiple
+    }
+    return {name: share for name, share in shares.items() if share < _NEARLY_ALWAYS}
 
 
 def wheel_loads(plan: Plan) -> list[float]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from elsp.analysis.plan.figures import is_slowed
-from elsp.analysis.plan.places import wheel_periods, wheel_places
+from elsp.analysis.plan.places import skipped_turns, wheel_periods, wheel_places
 from elsp.model.plan import Plan
 
 Activity = Literal["Changeover", "Run", "Slowed run", "Occasional run", "Cleans, setups", "Idle"]
@@ -85,7 +85,7 @@ def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
     That leaves room for the occasional places. A period is left overfull, so that a lesson can
     show it.
     """
-    runs, length = plan.runs, row_length(plan)
+    runs, length, skipped = plan.runs, row_length(plan), skipped_turns(plan)
     origins = [period * length for period in plan.periods_of_runs()]
     for place in wheel_places(plan):
         if place.period not in rows:
@@ -94,7 +94,8 @@ def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
         start, end = runs[at].setup_start - origins[at], runs[at].start - origins[at]
         yield RowSpan("Changeover", place.period, start, end, at)
         at = min(place.runs, key=lambda at: runs[at].end - runs[at].start)
-        kind: Activity = "Occasional run" if place.occasional else _run_kind(plan, at)
+        occasional = place.occasional or runs[at].product in skipped
+        kind: Activity = "Occasional run" if occasional else _run_kind(plan, at)
         start, end = runs[at].start - origins[at], runs[at].end - origins[at]
         yield RowSpan(kind, place.period, start, end, at)
         kept = min(plan.allowances[each].time for each in place.runs)

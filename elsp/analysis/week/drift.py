@@ -112,7 +112,8 @@ def _kept_cost(plan: Plan, line: Line) -> float | None:
     cycle, cost, busy = plan.cycle_length * scale, 0.0, 0.0
     largest: dict[str, float] = defaultdict(float)
     places, lots, lengths = [line.index[run.product] for run in runs], [], []
-    periods = [run.start // (plan.basic_period or plan.cycle_length) for run in runs]
+    between_cleans = (plan.basic_period or 0) * plan.periods_per_clean or plan.cycle_length
+    periods = [run.start // between_cleans for run in runs]
     clean = [plan.clean_periods and a != b for a, b in pairwise([-1.0, *periods])]
     for at, (run, place) in enumerate(zip(runs, places, strict=True)):
         old, product = plan.line.products[plan.line.index[run.product]], line.products[place]

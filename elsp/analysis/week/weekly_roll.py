@@ -58,12 +58,23 @@ class ProductService(NamedTuple):
     fill_rate: float
 
 
+class LivedHistory(NamedTuple):
+    """On the plant's own sales. The cost is for a year; `stock_outs` are among so many `runs`."""
+
+    weeks: int
+    cost: float
+    stock_outs: int
+    runs: int
+    peak_pallets: float | None
+
+
 @dataclass(frozen=True)
 class LivedWeeks:
     """Costs are for a year. `tries` is fewer than were asked for if the work was stopped.
 
     `changed` is the share of next week's products that were added or dropped when it came. A
     product made to order has no stock to run out of, so it is not among the `products`.
+    `overfull` is the share of weeks in which the limit on pallets was passed.
     """
 
     tries: int
@@ -76,6 +87,8 @@ class LivedWeeks:
     promised_service: float | None
     promised_pallets: float | None
     products: tuple[ProductService, ...]
+    overfull: float = 0.0
+    history: LivedHistory | None = None
 
 
 class _Week(NamedTuple):
@@ -93,7 +106,7 @@ class _Try(NamedTuple):
     """The arrays are by product."""
 
     cost: float
-    peak_pallets: float
+    peaks: Array  # of pallets, by week
     changed: float
     waits: Array  # from one run to the next
     lasted: Array  # how many of those had stock throughout
@@ -108,9 +121,11 @@ def live_weeks(
     seed: int = 0,
     spread: float | None = None,
     watcher: Watcher | None = None,
+    sales: Array | None = None,
 ) -> LivedWeeks:
     """`spread` is a week's standard deviation over its demand, for products with none given.
 
+    `sales` are the plant's own, by week and product, and are lived as one more try.
     Of `week`, only the usual working days and the frozen days count.
     """
     line = plan.line
@@ -132,21 +147,29 @@ def live_weeks(
         frozen_days=week.frozen_days,
     )
     usual.pattern(line.units)  # refuses a bad calendar before any worker starts
-    tasks = [(plan, usual, _demand(line, spread, (seed, k)), k) for k in range(tries)]
-    weeks_done: dict[int, int] = {}
+    demands = [_demand(line, spread, (seed, k)) for k in range(tries)]
+    if sales is not None:  # first, as it takes longest; its own weeks serve before and after it
+        demands.insert(0, np.pad(sales, ((_WARM_UP, _ORDERS_KNOWN), (0, 0)), "wrap"))
+    steps = sum(len(each) - _ORDERS_KNOWN for each in demands)
+    latest: dict[int, int] = {}
 
     def watch(progress: Progress) -> bool:
-        number, weeks = divmod(progress.step, _WARM_UP + WEEKS)
-        weeks_done[number] = weeks + 1
-        whole = _progress(plan, sum(weeks_done.values()), tries * (_WARM_UP + WEEKS))
-        return bool(watcher and watcher(whole))
+        latest[progress.steps] = progress.step + 1
+        return bool(watcher and watcher(_progress(plan, sum(latest.values()), steps)))
 
-    done = [
-        one for _, one in sorted(workers.spread(_live, tasks, watch), key=lambda x: x[0]) if one
-    ]
-    if not done:
+    tasks = [(plan, usual, demand, number) for number, demand in enumerate(demands)]
+    found = dict(sorted(workers.spread(_live, tasks, watch), key=lambda each: each[0]))
+    own = None if sales is None else found.pop(0, None)
+    if not (done := [one for one in found.values() if one]):
         raise CutShortError("It was stopped before the first half-year was lived.")
-    return _summed(plan, done)
+    return replace(_summed(plan, done), history=own and _history(plan, own))
+
+
+def _history(plan: Plan, own: _Try) -> LivedHistory:
+    stocked = [not product.make_to_order for product in plan.line.products]
+    runs, lasted = int(own.waits[stocked].sum()), int(own.lasted[stocked].sum())
+    peak = None if plan.peak_pallets is None else float(own.peaks.max())
+    return LivedHistory(len(own.peaks), own.cost, runs - lasted, runs, peak)
 
 
 def _progress(plan: Plan, step: int, steps: int) -> Progress:
@@ -166,11 +189,11 @@ def _demand(line: Line, spread: float | None, seed: tuple[int, int]) -> Array:
 def _live(
     plan: Plan, week: WorkingWeek, demand: Array, number: int, watcher: Watcher
 ) -> _Try | None:
-    """One try, or None if it is stopped."""
+    """One try, or None if it is stopped. It reports each week, with its `number` as the steps."""
     line, first_day, lived = plan.line, week.first_day, list[_Week]()
     to_order = [place for place, product in enumerate(line.products) if product.make_to_order]
     stock = np.array(plan.opening_stock)
-    for gone in range(_WARM_UP + WEEKS):
+    for gone in range(len(demand) - _ORDERS_KNOWN):
         orders = [
             Forecast(line.products[place].name, first_day + dt.timedelta(weeks=w), demand[w, place])
             for place in to_order
@@ -182,9 +205,9 @@ def _live(
         lived.append(_worked(schedule, gone, stock, demand[gone]))
         stock = lived[-1].stock[:, -1]
         week = move_on(schedule, first_day + dt.timedelta(weeks=gone + 1))
-        if watcher(_progress(plan, number * (_WARM_UP + WEEKS) + gone, 0)):
+        if watcher(_progress(plan, gone, number)):
             return None
-    return _measured(line, lived, demand[_WARM_UP : _WARM_UP + WEEKS])
+    return _measured(line, lived, demand[_WARM_UP:-_ORDERS_KNOWN])
 
 
 def _worked(schedule: DatedSchedule, gone: int, opening: Array, demand: Array) -> _Week:
@@ -226,15 +249,23 @@ def _measured(line: Line, lived: list[_Week], demand: Array) -> _Try:
             if weeks[0].times[0] <= until <= times[-1]:
                 waits[place] += 1
                 lasted[place] += not ((out > since + 1e-6) & (out <= until + 1e-6)).any()
-    cost, late, peak = sum(week.run_cost for week in weeks), np.zeros(len(waits)), 0.0
+    cost, late = sum(week.run_cost for week in weeks), np.zeros(len(waits))
     for week, drawn in zip(weeks, demand, strict=True):
         held, hours_short = _areas(week.times, week.stock)
         cost += held @ [product.holding_cost for product in line.products]
         late += drawn * hours_short / np.ptp(week.times)
-        peak = max(peak, (per_pallet(line) @ week.stock.clip(0)).max())
+    peaks = np.array([(per_pallet(line) @ week.stock.clip(0)).max() for week in weeks])
     pairs = [(said.next_week, came.this_week) for said, came in pairwise(lived[_WARM_UP - 1 :])]
     changed = sum(len(a ^ b) for a, b in pairs) / max(1, sum(len(a | b) for a, b in pairs))
-    return _Try(cost * WEEKS_PER_YEAR / WEEKS, peak, changed, waits, lasted, demand.sum(0), late)
+    return _Try(
+        float(cost) * WEEKS_PER_YEAR / len(weeks),
+        peaks,
+        changed,
+        waits,
+        lasted,
+        demand.sum(0),
+        late,
+    )
 
 
 def _areas(times: Array, stock: Array) -> tuple[Array, Array]:
@@ -267,12 +298,13 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
         service=_over_tries([_share(t.lasted @ stocked, t.waits @ stocked) for t in tries]),
         peak_pallets=None
         if plan.peak_pallets is None
-        else _over_tries([t.peak_pallets for t in tries]),
+        else _over_tries([t.peaks.max() for t in tries]),
         changed=_over_tries([t.changed for t in tries]),
         promised_cost=plan.cost.total * (line.units.hours_per_week or 0.0) * WEEKS_PER_YEAR,
         promised_service=sum(targets) / len(targets) if targets else None,
         promised_pallets=plan.peak_pallets,
         products=tuple(products),
+        overfull=float(np.mean([t.peaks > (line.max_pallets or np.inf) for t in tries])),
     )
 
 

@@ -3,52 +3,55 @@
 A line takes one sheet. A plant of several machines has one for the whole, then one for each.
 """
 
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 
-from elsp.analysis.comparison.case import make_case
+from elsp.analysis.comparison.case import Case, make_case, with_today
+from elsp.analysis.comparison.lived import live_both, own_sales
 from elsp.analysis.comparison.plant import plant_case
-from elsp.analysis.comparison.trade import Trade, leading_limit, trade_curve
+from elsp.analysis.comparison.trade import trade_curve
 from elsp.charts.manager_page.line_sheet import line_sheet
 from elsp.charts.manager_page.plant_sheet import plant_sheet
 from elsp.charts.manager_page.sheet import sheet_title
 from elsp.model.search import Watcher
 from elsp.reports.comparison.plant import unplanned_message
 from elsp.work.scenario import Scenario
-from elsp.work.study import Inputs, Result
 
 # Should a user's text ever get through unescaped, it still could neither run nor fetch anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
-def manager_page(inputs: Inputs, result: Result, trade: Trade | None = None) -> str:
-    """For the plan that `inputs` choose: against today's, or else top speed against slowed."""
-    case = make_case(inputs, result)
-    return _document(sheet_title(case), [line_sheet(case, trade)])
+def manager_page(case: Case) -> str:
+    """For one line: against today's plan, or else top speed against slowed."""
+    return _document(sheet_title(case), [line_sheet(case)])
 
 
-def page_of_work(work: Scenario, trade: Trade | None = None) -> str:
-    """Every machine that has a wheel. The open one must have one, and `trade` is its own."""
+def page_of_work(work: Scenario, case: Case | None = None) -> str:
+    """Every machine that has a wheel. The open one must have one, and `case` is its own."""
     assert work.result is not None
-    plant, opened = plant_case(work), work.machine
-    if opened not in plant.cases:
-        return manager_page(work.inputs, work.result, trade)
+    case = case or with_today(make_case(work.inputs, work.result))
+    plant = plant_case(work, case)
+    if work.machine not in plant.cases:
+        return manager_page(case)
     if len(plant.cases) == 1:
-        case = plant.cases[opened]
-        return _document(sheet_title(case), [line_sheet(case, trade, unplanned_message(plant))])
-    sheets = [
-        line_sheet(case, trade if name == opened else None) for name, case in plant.cases.items()
-    ]
+        return _document(sheet_title(case), [line_sheet(case, unplanned_message(plant))])
     title = f"Product wheels: {work.inputs.table.source or 'the plant'}"
-    return _document(title, [plant_sheet(title, plant), *sheets])
+    return _document(title, [plant_sheet(title, plant), *map(line_sheet, plant.cases.values())])
 
 
-def page_with_trade(work: Scenario, watcher: Watcher | None = None) -> str:
-    """As `page_of_work`, after searching for the trade if the page leads with one."""
-    trade = None
-    if work.result and (limit := leading_limit(work.inputs, work.result)):
-        *_, trade = trade_curve(work.inputs, work.result, limit, watcher)
-    return page_of_work(work, trade)
+def whole_page(work: Scenario, watcher: Watcher | None = None) -> str:
+    """As `page_of_work`, after the searches that the case against today's plan rests on."""
+    assert work.result is not None
+    case = with_today(make_case(work.inputs, work.result))
+    if case.today and case.curve_limits:
+        *_, trade = trade_curve(case.inputs, case.result, case.curve_limits[0], case.today, watcher)
+        case = replace(case, trade=trade)
+    if case.today and case.can_be_lived:
+        sales = own_sales(case.inputs.reading)
+        lived = live_both(case.proposed, case.today.plan, work.week, sales, watcher=watcher)
+        case = replace(case, lived=lived)
+    return page_of_work(work, case)
 
 
 def _document(title: str, sheets: list[str]) -> str:

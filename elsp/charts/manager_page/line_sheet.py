@@ -3,12 +3,12 @@
 from html import escape
 
 from elsp.analysis.comparison.case import Case
-from elsp.analysis.comparison.trade import Trade
 from elsp.charts.manager_page.sheet import bullets, sentence, sheet, sheet_title
 from elsp.charts.manager_page.trade import trade_section
 from elsp.charts.manager_page.wheel import wheel_section
 from elsp.model.units import shorten
 from elsp.reports.comparison import case as words
+from elsp.reports.comparison import lived, verdict
 from elsp.reports.comparison.figures import ComparedFigure, case_figures, column_names
 
 _OUT_OF_DATE = (
@@ -18,15 +18,18 @@ _OUT_OF_DATE = (
 _CROWDED = 1500  # letters of prose, above which smaller type leaves the wheel its room
 
 
-def line_sheet(case: Case, trade: Trade | None, note: str = "") -> str:
-    """The trade leads, if there is a plan for today. `note` joins the assumptions."""
+def line_sheet(case: Case, note: str = "") -> str:
+    """The verdict leads, then the trade against today's plan. `note` joins the assumptions."""
+    trade, proposed = case.trade, verdict.proposed_text(case)
     worse, assumed = words.worse(case), [note, *words.cautions(case), *words.assumptions(case)]
     leading = trade_section(trade, case) if trade and case.today and not case.out_of_date else ""
     parts = [
         _OUT_OF_DATE * case.out_of_date,
-        f"<h1>{sentence(words.headline(case))}</h1>",
+        f"<h1>{sentence(verdict.headline(case))}</h1>",
+        f"<p>{sentence(proposed)}</p>" * bool(proposed),
         leading,
         _figures(case),
+        _lived(case),
     ]
     if worse or case.today:
         parts.append(f"<h2>What gets worse{' with slowing' * case.about_slowing}</h2>")
@@ -43,6 +46,23 @@ def _figures(case: Case) -> str:
         heads = f'<th class="before">{before}</th>{heads}<th>Change</th><th></th>'
     rows = "\n".join(_row(figure, bool(before)) for figure in case_figures(case))
     return f'<table class="figures"><tr><th></th>{heads}</tr>\n{rows}</table>'
+
+
+def _lived(case: Case) -> str:
+    """Both plans on the plant's own sales, and against random demand."""
+    if (both := case.lived) is None:
+        return ""
+    line, said = case.proposed.line, [lived.lived_summary(case.proposed.line, both)]
+    table = ""
+    if rows := lived.history_rows(line, both):
+        head = "".join(f"<th>{escape(header)}</th>" for header in rows[0])
+        body = "".join(
+            f"<tr><th>{name}</th>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
+            for name, *cells in (map(str, row.values()) for row in rows)
+        )
+        table = f'<table class="figures lived"><tr>{head}</tr>{body}</table>'
+        said.insert(0, lived.SAME_WEEKS)
+    return f'<h2>Will it hold?</h2>{table}<p class="caption">{sentence(" ".join(said))}</p>'
 
 
 def _row(figure: ComparedFigure, compared: bool) -> str:

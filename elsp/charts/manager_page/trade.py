@@ -11,7 +11,6 @@ from elsp.charts.manager_page.sheet import sentence
 from elsp.charts.style import RED
 from elsp.charts.trade import CURRENT, CURVE, TODAY, TradePanel, trade_panels
 from elsp.model.units import number, round_number_above, shorten
-from elsp.reports.comparison.trade import trade_message
 
 # In the picture's own units. The plots lie between the top and the bottom, right of the cost axis.
 _WIDTH, _HEIGHT, _LEFT, _TOP, _BOTTOM, _GUTTER = 836, 178, 74, 4, 144, 22
@@ -27,7 +26,9 @@ def trade_section(trade: Trade, case: Case) -> str:
     shapes = [f'<text transform="translate(7 {_BOTTOM / 2}) rotate(-90)">{cost}</text>']
     for panel, place in zip(panels, places, strict=True):
         shapes += _panel(panel, place, first=panel is panels[0])
-    caption = f"Each dot is a checked plan. {trade_message(trade, case.today)}"
+    caption = "Each dot is a checked plan." + " A hollow one passes a limit." * (
+        not all(panels[0].allowed)
+    )
     drawing = "\n".join(shapes)
     return (
         f'<svg class="trade" viewBox="0 0 {_WIDTH} {_HEIGHT}">{drawing}</svg>\n'
@@ -77,13 +78,13 @@ def _panel(panel: TradePanel, place: Range, first: bool) -> Iterator[str]:
     if first:
         path = "L".join(f"{across} {up}" for across, up in dots)
         yield f'<path d="M{path}" fill="none" stroke="{CURVE}" stroke-width="1.5"/>'
-    yield from (f'<circle class="plan" cx="{a}" cy="{b}" r="4" fill="{CURVE}"/>' for a, b in dots)
+    for (across, up), allowed in zip(dots, panel.allowed, strict=True):
+        look = f'fill="{CURVE if allowed else "#fff"}" stroke="{CURVE}"'
+        yield f'<circle class="plan" cx="{across}" cy="{up}" r="4" {look}/>'
     across, up = x(panel.current[0]), y(panel.current[1])
     yield f'<circle cx="{across}" cy="{up}" r="8" fill="none" stroke="{CURRENT}" stroke-width="2"/>'
     yield label("Proposed", across, up - 11, CURRENT)
-    if panel.today_stock and panel.today_cost:
-        (low, high), up = map(x, panel.today_stock), y(panel.today_cost)
-        width, name = (11, "Today") if low == high else (4, "Today: in this range")
-        look = f'stroke="{TODAY}" stroke-width="{width}" stroke-linecap="square"'
-        yield f'<path d="M{low} {up}H{high}" {look}/>'
-        yield label(name, high, up, TODAY) if low == high else label(name, low - 11, up - 10, TODAY)
+    if panel.today:
+        across, up = x(panel.today[0]), y(panel.today[1])
+        yield f'<path d="M{across - 7} {up}l7 -7l7 7l-7 7Z" fill="{TODAY}"/>'
+        yield label("Today", across, up, TODAY)

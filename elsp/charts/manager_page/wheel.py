@@ -7,13 +7,13 @@ from html import escape
 
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.plan.figures import ProductFigures, product_figures
-from elsp.analysis.plan.places import occasional_places, wheel_places
+from elsp.analysis.plan.places import wheel_places
 from elsp.charts.bars import CLEAN_COLOUR
 from elsp.charts.marks import colours, family_colours, tags
 from elsp.charts.wheel_geometry import Arc, WheelShape, point, wheel
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
-from elsp.reports.plan.wheel import wheel_length_text
+from elsp.reports.plan.wheel import occasional_texts, wheel_length_text
 
 _RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
@@ -54,8 +54,8 @@ def _caption(plan: Plan, drawn: WheelShape) -> str:
         said.append(f"The fullest period is {max(loads):.0%} loaded.")
     hatched = ", hatched runs are slowed," * any(arc.kind == "Slowed run" for arc in drawn.arcs)
     said.append(f"Dark marks are changeovers{hatched} and a thin line is idle time.")
-    if occasional_places(plan):
-        said.append("A dotted place is occasional: its product (*) is not made in every turn.")
+    if occasional_texts(plan):
+        said.append("A dotted place (*) is used only now and then.")
     return " ".join(said)
 
 
@@ -121,7 +121,7 @@ def _key(case: Case) -> str:
     colour, tag, unit = colours(line), tags(line), shorten(line.units.interval.unit, 12)
     heads = [f"Today: every ({unit})"] * bool(case.today)
     heads += [f"Every ({unit})", f"Mean lot ({shorten(line.units.quantity, 12)})"]
-    rows, occasional = [], occasional_places(case.proposed)
+    rows, occasional = [], occasional_texts(case.proposed)
     for figures in listed:
         name = figures.product.name
         short = f"<b>{escape(tag[name])}</b> " * (tag[name] != name)
@@ -150,7 +150,7 @@ def _family_key(plan: Plan, families: dict[str, str]) -> str:
     needed = sum(1 + math.ceil(count / _MEMBERS_IN_ROW) for count in products.values())
     listed, unit = needed <= _KEY_ROWS, line.units.interval
     every = {f.product.name: number(f.interval * unit.factor, 2) for f in product_figures(plan)}
-    every |= {name: f"{every[name]}*" for name in occasional_places(plan)}
+    every |= {name: f"{every[name]}*" for name in occasional_texts(plan)}
     for name, colour in families.items():
         markup = escape(shorten(name, _LONGEST_NAME))
         rows.append(_key_row(colour, markup, [f"{products[name]:,}", f"{runs[name]:,}"]))

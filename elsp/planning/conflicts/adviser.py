@@ -27,7 +27,6 @@ from elsp.planning.conflicts.remedy import (
     sentences,
 )
 from elsp.solvers import allowances, tours
-from elsp.solvers.arrays import Array
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
 
@@ -59,6 +58,14 @@ class Adviser:
         if policy not in self._said:
             self._said[policy] = list(self._explanation(policy))
         return NoPlanError(*self._said[policy])
+
+    def fewest_products(self, policy: Policy) -> set[int | None]:
+        line, problem, monitor = self.line, self.problem, self.monitor
+        if beyond_limits(line, problem, policy, monitor) or pairs.no_tour(line, problem, monitor):
+            return set()
+        packings = self._packings(policy, None)
+        remedy = self._first_that_works(policy, False, {None: packings}, problem.size + 1)
+        return remedy.products if remedy else set()
 
     def _explanation(self, policy: Policy) -> Iterator[str]:
         line, problem, monitor = self.line, self.problem, self.monitor
@@ -99,17 +106,14 @@ class Adviser:
         return f"{said}: the limits of {listing(blamed, _SHORT_LIST)} leave too little room."
 
     def _best_few(self, policy: Policy, most: int) -> list[Remedy]:
-        """Those that change the fewest products. A plant cannot readily change its tanks, so a
-        smaller lot multiple is advised only where nothing else helps."""
+        """Those that change the fewest products."""
         part = self._part_of_the_week(policy)
-        found = self._remedies(policy, keep_tanks=True, any_period=not part)
+        found = self._remedies(policy, any_period=not part)
         found += [part] if part else []
         for setting in _LIFTABLE:
             lifted = Remedy(lifted=(setting,))
             if getattr(self.options, setting) and self._works(lifted, policy):
                 found.append(lifted)
-        if not found and any(product.lot_multiple for product in self.line.products):
-            found = self._remedies(policy, keep_tanks=False)
         found = [remedy for remedy in found if len(remedy.products) <= _SHORT_LIST] or found
         kept = sorted(found, key=lambda remedy: len(remedy.products))[:most]
         works = partial(self._works, policy=policy)
@@ -137,21 +141,18 @@ class Adviser:
                 return remedy
         return None
 
-    def _remedies(self, policy: Policy, keep_tanks: bool, any_period: bool = True) -> list[Remedy]:
+    def _remedies(self, policy: Policy, any_period: bool) -> list[Remedy]:
         """The fewest products to change, and then each setting whose change spares some of them."""
         found: list[Remedy] = []
         fewest = self.problem.size + 1
         has_period, loads = any_period and bool(self.options.period), self._higher_loads()
-        tanks = np.array([(p.lot_multiple or 0) / p.demand for p in self.line.products])
         ways: list[tuple[bool, list[float | None]]] = [(False, [None])]
         ways += [(True, [None])] if has_period else []
         ways += [(False, loads), (has_period, loads)] if loads else []
         for number, (new_period, max_loads) in enumerate(ways):
             if number == len(ways) - 1 and loads and found:
                 break  # two settings at once are the last resort
-            packings = {
-                load: self._packings(policy, load, tanks * keep_tanks) for load in max_loads
-            }
+            packings = {load: self._packings(policy, load) for load in max_loads}
             if remedy := self._first_that_works(policy, new_period, packings, fewest):
                 found.append(remedy)
                 fewest = max(len(remedy.products), 1)
@@ -186,9 +187,7 @@ class Adviser:
                 return self._thinned(remedy, policy)
         return None
 
-    def _packings(
-        self, policy: Policy, max_load: float | None, least_cover: Array
-    ) -> Iterator[PeriodFill]:
+    def _packings(self, policy: Policy, max_load: float | None) -> Iterator[PeriodFill]:
         """A tight one, a roomier one, and last a common cycle, which every search finds."""
         problem, setups = allowances.padded(self.problem), self.problem.setups
         fill, times, longer = max_load or problem.limits.max_load, problem.setup_time, 1.0
@@ -199,9 +198,9 @@ class Adviser:
             times, longer = setups.times_along(order)[order.argsort()], _LONGER_CHANGEOVERS
         if policy != "common-cycle":
             roomier = fill - (fill - problem.load.sum()) * (1 - _ROOMIER)
-            yield PeriodFill(problem, policy, times, fill, least_cover)
-            yield PeriodFill(problem, policy, times * longer, roomier, least_cover)
-        yield PeriodFill(problem, policy, times, fill, least_cover, once_each=True)
+            yield PeriodFill(problem, policy, times, fill)
+            yield PeriodFill(problem, policy, times * longer, roomier)
+        yield PeriodFill(problem, policy, times, fill, once_each=True)
 
     def _proposal(self, packing: PeriodFill, new_period: bool) -> Proposal | None:
         """A new period is as round a number as it can be without changing more products."""

@@ -42,14 +42,13 @@ class Proposal(NamedTuple):
 class PeriodFill:
     """`fill` is the share of a period that may be used. `once_each` makes it a common cycle.
 
-    The arrays are (products,). No lot is proposed whose cover is below `least_cover`.
+    `setup_time` is (products,).
     """
 
     problem: Problem
     policy: Policy
     setup_time: Array
     fill: float
-    least_cover: Array
     once_each: bool = False
 
     @cached_property
@@ -81,7 +80,7 @@ class PeriodFill:
             return np.zeros(0)
         shortest = paper.shortest_period(self.setup_time.sum(), free)
         economic = paper.economic_period(self.problem.setup_cost.sum(), self.problem.slope.sum())
-        edges = np.concatenate([limits.shortest, limits.longest, self.least_cover])
+        edges = np.concatenate([limits.shortest, limits.longest])
         edges = np.unique(edges[:, None] / self._multipliers[: _HALVINGS + 1])
         edges = edges[(edges > 0) & (edges < np.inf)]
         own = np.outer([shortest, economic], 2.0 ** np.arange(_HALVINGS + 1)).ravel()
@@ -111,7 +110,7 @@ class PeriodFill:
         share = problem.load[:, None] * k + self.setup_time[:, None] / period
         cover = k * period
         needless = (k > (limits.wheel_length or np.inf)) & (cover >= 2 * limits.shortest[:, None])
-        share[needless | (cover < self.least_cover[:, None] * (1 - ROUNDING))] = np.inf
+        share[needless] = np.inf
         small = np.maximum(1 - cover / np.maximum(limits.shortest[:, None], cover), 0)
         old = np.maximum(1 - limits.longest[:, None] / cover, 0).clip(max=1)
         small, old = small * (small > ROUNDING), old * (old > ROUNDING)

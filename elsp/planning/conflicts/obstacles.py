@@ -10,6 +10,7 @@ from elsp.model.policies import POLICY_SPECS, Policy
 from elsp.model.units import listing, number
 from elsp.planning.conflicts import crowding, pairs, pins, run_rules
 from elsp.planning.conflicts.naming import names, rounded
+from elsp.solvers import part_weeks
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.monitor import Monitor
 from elsp.solvers.problem import Problem
@@ -35,7 +36,7 @@ def overload_message(line: Line) -> str:
 
 
 def obstacles(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
-    if hopeless := beyond_limits(line, problem, policy, monitor):
+    if hopeless := beyond_limits(line, part_weeks.as_searched(problem), policy, monitor):
         return hopeless
     # Any one run may be the one that follows a clean, so no more than that is certain of its setup.
     problem = replace(problem, setups=problem.setups.after_clean or problem.setups)

@@ -13,8 +13,8 @@ from elsp.planning.conflicts.naming import in_full
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.limits import longest_cover, shortest_cover
 
-Limit = Literal["min_lot", "lot_multiple", "max_cover", "pin"]
-_NAMES = {"min_lot": "minimum lot", "lot_multiple": "lot multiple", "max_cover": "maximum cover"}
+Limit = Literal["min_lot", "max_cover", "pin"]
+_NAMES = {"min_lot": "minimum lot", "max_cover": "maximum cover"}
 LiftedSetting = Literal["period", "wheel_length", "max_multiplier"]
 _LIFTED = {
     "period": "no given period",
@@ -58,10 +58,7 @@ def changes_for(line: Line, place: int, cover: float) -> list[LimitChange]:
     product, units, changes = line.products[place], line.units, []
     lot = product.demand * cover
     if cover < shortest_cover(product) * (1 - ROUNDING):
-        smaller = as_typed(units.amount, lot, "down")
-        limits: tuple[Limit, ...] = ("min_lot", "lot_multiple")
-        too_large = [x for x in limits if (getattr(product, x) or 0) > lot * (1 + ROUNDING)]
-        changes += [LimitChange(place, limit, smaller) for limit in too_large]
+        changes.append(LimitChange(place, "min_lot", as_typed(units.amount, lot, "down")))
     if cover > longest_cover(line, product) * (1 + ROUNDING):
         lasts = cover + line.safety_stock_for(product, lot) / product.demand
         lasts += (product.release_time or 0) + (product.remaining_life or 0)

@@ -1,4 +1,4 @@
-"""The case in sentences: the answer, what gets worse, and what it rests on."""
+"""The case in sentences: what gets worse, and what it rests on."""
 
 from collections.abc import Iterator
 
@@ -9,39 +9,16 @@ from elsp.analysis.plan.slowing import saving
 from elsp.model.line import named
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
+from elsp.reports.comparison.today import today_cautions
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
+from elsp.reports.plan.run_rules import allowances_message, clean_message
 from elsp.reports.plan.slowing import running_message, speed_warning
 from elsp.reports.plan.stock import limit_text
-from elsp.reports.plan.summary import verdict
 from elsp.work.pins import pinned_products
 
 _MOST_PINS = 6  # in one sentence
 _NOTICEABLY_LONGER = 1.1  # a wait between runs that grows by less is not worth a manager's time
-
-
-def headline(case: Case) -> str:
-    cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
-    size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
-    if case.today:
-        if not cost.change:
-            return f"The proposed wheel has the same {name} as today's plan."
-        if cost.change > 0:
-            said = f"The proposed wheel's {name} is {size} above today's estimate."
-            rounding = case.proposed.cost.rounding_stock * case.proposed.line.units.cost.factor
-            if rounding < cost.change:
-                return said
-            return (
-                f"{said} The wheel counts {cost.text(rounding)} for the stock that whole tanks or "
-                "lots leave over, and today's estimate counts none. If today's lots leave as much "
-                f"over, the wheel is {cost.text(rounding - cost.change)} cheaper."
-            )
-        return f"The proposed wheel saves about {size} against today's plan."
-    if not case.about_slowing:
-        return f"The proposed wheel's {name} is {cost.text(cost.after)} {cost.unit}."
-    if case.proposed.rates == "full":
-        return f"The wheel runs at top speed. Slowing would save {size}."
-    return f"Slowing saves {size} against top speed."
 
 
 def worse(case: Case) -> list[str]:
@@ -60,8 +37,8 @@ def _longer_waits(case: Case) -> str:
     if not (case.today or case.about_slowing):
         return ""
     after, span = product_figures(case.after), case.after.line.units.interval
-    before = [figures.interval for figures in product_figures(case.result.traditional)]
-    pairs = zip(after, case.today.intervals if case.today else before, strict=True)
+    before = product_figures(case.today.plan if case.today else case.result.traditional)
+    pairs = zip(after, (figures.interval for figures in before), strict=True)
     rarer = [(now, was) for now, was in pairs if now.interval > was * _NOTICEABLY_LONGER]
     if not rarer:
         return ""
@@ -87,14 +64,17 @@ def cautions(case: Case) -> list[str]:
     """What limits the comparison itself."""
     said, plan, today = [], case.proposed, case.today
     if case.typed.begun and not today:
-        said.append("Today's plan is left out, as it is not filled in soundly for every product.")
-    if today and today.load > 1:
-        excess = plan.line.units.share(today.load - 1)
-        said.append(f"Today's plan does not fit the line's time: it needs {excess} more.")
-    if today and (names := [named(product) for product in today.beyond_limits()]):
+        why = (
+            "its search did not end"
+            if case.typed.whole
+            else "it is not filled in soundly for every product"
+        )
+        said.append(f"Today's plan is left out, as {why}.")
+    said += today_cautions(case)
+    if today and today.plan.clean_periods and not plan.clean_periods:
         said.append(
-            f"Today's lots break the minimum lot or maximum cover of {listing(names, 3)}. The "
-            "proposed wheel stays within those limits."
+            "Today's plan gains from the weekly clean, and the proposed wheel does not, since it "
+            "has no weekly periods. A weekly wheel may save more."
         )
     if dropped := given_up(plan, case.inputs.options):
         said.append(f"The proposed wheel gives up {given_up_text(dropped)}.")
@@ -116,7 +96,8 @@ def _line(case: Case) -> str:
         said.append(f"The period is given as {units.duration(period)}.")
     if line.changeovers:
         said.append("A changeover depends on the product before.")
-    return " ".join(said)
+    said += [clean_message(case.proposed), allowances_message(case.proposed)]
+    return " ".join(filter(None, said))
 
 
 def _limits(case: Case) -> str:
@@ -163,19 +144,16 @@ def _prices(case: Case) -> str:
     else:
         said.append("No safety stock is counted.")
     if case.proposed.cost.rounding_stock:
-        today = " Today's plan is given none." * bool(case.today)
-        said.append(f"Rounding stock is the half tank or batch that whole lots leave over.{today}")
+        said.append("Rounding stock is the half tank or batch that whole lots leave over.")
     return " ".join(said)
 
 
 def _method(case: Case) -> Iterator[str]:
     plan, line = case.proposed, case.proposed.line
     if case.today:
-        order = ", in the best order" if line.changeovers else ""
         yield (
-            f"Today's column is an estimate, not a checked plan: even intervals at top speed{order}"
-            ", with no clashes between runs. Its true cost is likely to be higher. It has no start "
-            "times, so its peak is not known."
+            "Today's plan keeps each product's interval, at top speed and in the best order found. "
+            "It is costed by the same rules as the wheel."
         )
     elif not (case.typed.begun or case.out_of_date):
         instead = ", so top speed is set against slowed" * case.about_slowing
@@ -183,4 +161,7 @@ def _method(case: Case) -> Iterator[str]:
     lacking = [named(product) for product in line.products if not product.pallet_size]
     if 0 < len(lacking) < len(line.products):
         yield f"The peak is not in pallets, as {listing(lacking, 2)} lack a pallet size."
-    yield f"The wheel passed a stock simulation with no overlap and no stock-out. {verdict(plan)}"
+    checked = "Both plans" if case.today else "The wheel"
+    yield f"{checked} passed a stock simulation with no overlap and no stock-out."
+    if plan.ended != "finished":
+        yield "The search for the wheel was cut short, so a cheaper one may exist."

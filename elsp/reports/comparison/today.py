@@ -1,11 +1,29 @@
 """Today's plan in words and rows."""
 
-from elsp.analysis.comparison.today import Today, TodayTyped
+from collections.abc import Iterator
+
+from elsp.analysis.comparison.case import Case
+from elsp.analysis.comparison.typed_today import TodayTyped
 from elsp.analysis.plan.figures import product_figures
-from elsp.model.line import named
+from elsp.model.line import Line, named
 from elsp.model.plan import Plan
-from elsp.model.units import listing
+from elsp.model.stock_limits import limits_broken
+from elsp.model.units import listing, number
+from elsp.planning.today import Today, Why
+from elsp.reports.plan.stock import pallets_text, value_text
 from elsp.reports.rows import Rows
+
+NOT_GIVEN = (
+    "Today's plan is not given. Add a column 'Made every' or 'Current lot', with a value for each "
+    "product."
+)
+_NAMED = 3  # products in one sentence
+_WHY: dict[Why, str] = {
+    "min_lot": "Today's lots are below their minimum",
+    "max_cover": "Today's lots outlast their maximum cover",
+    "period": "Today's intervals are not all whole periods",
+    "time": "Today's plan does not fit the line's time",
+}
 
 
 def today_faults(typed: TodayTyped) -> list[str]:
@@ -21,21 +39,48 @@ def today_faults(typed: TodayTyped) -> list[str]:
     return [*typed.unreadable, *said]
 
 
+def today_cautions(case: Case) -> list[str]:
+    return list(departures(case.today, case.proposed.line)) if case.today else []
+
+
+def departures(today: Today, line: Line) -> Iterator[str]:
+    """Where the plan that was costed is not the one that was typed, and which limits it passes."""
+    plan, units = today.plan, line.units
+    made = {figures.product.name: figures.interval for figures in product_figures(plan)}
+    for why, cause in _WHY.items():
+        if changes := [
+            f"{named(p)} every {units.duration(made[p.name])} "
+            f"(not {units.duration(today.intervals[line.index[p.name]])})"
+            for p, its in today.moved
+            if its == why
+        ]:
+            makes = listing(changes, _NAMED)
+            yield f"{cause}, so the nearest plan that runs is costed. It makes {makes}."
+    for over in limits_broken(line, plan):
+        pallets = over.setting == "max_pallets"
+        holds = pallets_text(over.least) if pallets else value_text(line, over.least)
+        most = pallets_text(over.limit) if pallets else value_text(line, over.limit)
+        yield f"Today's plan holds {holds}, and the limit is {most}. It is costed as it is."
+    if line.max_load and plan.line.max_load is None:
+        yield (
+            f"Today's plan fills a period to {max(plan.period_loads()):.0%}, and the maximum "
+            f"load is {number(100 * line.max_load)}%. It is costed as it is."
+        )
+
+
 def today_rows(today: Today, plan: Plan) -> Rows:
     """By product, the largest saving first."""
-    units = today.line.units
+    units = plan.line.units
     span, cost = units.interval, units.cost
-    rows = zip(
-        product_figures(plan), today.intervals, today.costs, today.average_stock, strict=True
-    )
+    pairs = zip(product_figures(today.plan), product_figures(plan), strict=True)
     return [
         {
-            "Product": figures.product.title,
-            span.title("Today: every"): interval * span.factor,
-            span.title("Proposed: every"): figures.interval * span.factor,
-            units.amount.title("Today: average stock"): stock,
-            units.amount.title("Proposed: average stock"): figures.curve.average,
-            cost.title("Saving"): (now - figures.cost) * cost.factor,
+            "Product": now.product.title,
+            span.title("Today: every"): now.interval * span.factor,
+            span.title("Proposed: every"): new.interval * span.factor,
+            units.amount.title("Today: average stock"): now.curve.average,
+            units.amount.title("Proposed: average stock"): new.curve.average,
+            cost.title("Saving"): (now.cost - new.cost) * cost.factor,
         }
-        for figures, interval, now, stock in sorted(rows, key=lambda row: row[0].cost - row[2])
+        for now, new in sorted(pairs, key=lambda pair: pair[1].cost - pair[0].cost)
     ]

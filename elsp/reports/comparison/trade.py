@@ -1,12 +1,10 @@
 """The trade between cost and stock, in a sentence and a table."""
 
-from elsp.analysis.comparison.today import Today
 from elsp.analysis.comparison.trade import Trade
 from elsp.analysis.plan.figures import limited_stock
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.stock_limits import StockSetting
-from elsp.model.units import number
+from elsp.model.stock_limits import StockSetting, limits_broken
 from elsp.reports.comparison.plan_table import plan_table
 from elsp.reports.plan.stock import pallets_text, value_text
 from elsp.reports.plan.summary import PEAK_TITLE, value_title
@@ -24,11 +22,9 @@ def stock_text(line: Line, limit: StockSetting, stock: float) -> str:
     return pallets_text(stock) if limit == "max_pallets" else value_text(line, stock)
 
 
-def trade_message(trade: Trade, today: Today | None) -> str:
-    """What no more stock than today costs; with no today, what the least stock costs."""
+def trade_message(trade: Trade) -> str:
+    """What the least stock costs."""
     leanest, cheapest = trade.plans[0], trade.plans[-1]
-    if today and today.stock_value:
-        return _against_today(trade, today, today.stock_value)
     if leanest is cheapest:
         return "No plan was found that holds less stock than the cheapest one."
     line, cost = cheapest.line, cheapest.cost.total
@@ -41,27 +37,21 @@ def trade_message(trade: Trade, today: Today | None) -> str:
     )
 
 
-def _against_today(trade: Trade, today: Today, stock: float) -> str:
-    line, now = today.line, sum(today.costs)
-    if (best := trade.best_within(stock)) is None:
-        least = min(limited_stock(plan, "max_stock_value") for plan in trade.plans)
-        rounding = sum(p.rounding_stock * (p.unit_cost or 0) for p in line.products)
-        of_which = f", of which {number(rounding, 3)} is rounding stock" * bool(rounding)
-        return (
-            f"All of these plans hold more stock than today's {value_text(line, stock)}: at least "
-            f"{number(least, 3)}{of_which}."
-        )
-    saved = cost_difference(line.units, now, best.cost.total)
-    size = f"{line.units.cost_text(abs(saved), now)} ({abs(saved) / now:.1%})"
-    outcome = f"saves {size}" if saved >= 0 else f"costs {size} more"
-    return f"With no more stock than today, the best plan found {outcome}."
-
-
 def plan_caption(plan: Plan, limit: StockSetting) -> str:
     """One plan on the curve."""
     stock = stock_text(plan.line, limit, limited_stock(plan, limit))
     where = "at the peak" if limit == "max_pallets" else "in stock"
     return f"{stock} {where}, for {plan.line.units.cost_text(plan.cost.total)}"
+
+
+def past_limit_question(line: Line, plan: Plan) -> str:
+    """What to ask before taking a plan that passes a limit of this line. Empty if it does not."""
+    passed = [
+        f"{stock_text(line, over.setting, over.least)}, and your limit is "
+        f"{stock_text(line, over.setting, over.limit)}"
+        for over in limits_broken(line, plan)
+    ]
+    return f"This plan holds {'; and '.join(passed)}. Take it, and raise the limit?" * bool(passed)
 
 
 def trade_rows(trade: Trade) -> Rows:

@@ -12,7 +12,7 @@ from elsp.reports.plan.run_rules import allowances_message, clean_message
 from elsp.reports.plan.slowing import speed_warning
 from elsp.reports.plan.stock import stock_message
 from elsp.reports.plan.summary import part_name, product_rows, verdict
-from elsp.reports.plan.wheel import loads_message, wheel_message
+from elsp.reports.plan.wheel import loads_message, skipping_message, wheel_message
 from elsp.reports.rounding import cost_figures
 from elsp.reports.rows import text_table
 
@@ -36,6 +36,7 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
         (units.cost_name.capitalize(), cost_with_parts(plan)),
         ("Period", units.duration(plan.basic_period) if plan.basic_period else ""),
         ("Wheel", wheel_message(plan)),
+        ("Skipped turns", skipping_message(plan)),
         ("Cycle", f"{units.duration(plan.cycle_length)}, with {len(plan.runs):,} runs"),
         ("Changing over", units.share(use.setups) if plant else ""),
         ("Order", order_message(plan)),

@@ -6,6 +6,7 @@ from elsp.analysis.plan import limits
 from elsp.analysis.plan.limits import ProductLimit, Wish
 from elsp.model.line import named
 from elsp.model.plan import Plan
+from elsp.model.run_rules import usable_cover
 from elsp.model.search import Options
 from elsp.model.units import listing, number
 from elsp.work.pins import pinned_products
@@ -42,7 +43,21 @@ def binding_limits(plan: Plan, options: Options) -> list[str]:
         said.append(
             f"The cap of {options.max_multiplier} on how seldom to make a product is reached."
         )
-    return [*said, *_load_cap(plan, options), *_period_and_pins(plan, options)]
+    return [
+        *said,
+        *_tanks_too_large(plan),
+        *_load_cap(plan, options),
+        *_period_and_pins(plan, options),
+    ]
+
+
+def _tanks_too_large(plan: Plan) -> Iterator[str]:
+    products = plan.line.products
+    if slow := [named(p) for p in products if (p.lot_multiple or 0) > p.demand * usable_cover(p)]:
+        yield (
+            f"One tank or batch of {listing(slow, _MOST_NAMES)} lasts longer than its maximum "
+            "cover allows, so some of each will expire. That loss is not in the cost."
+        )
 
 
 def _load_cap(plan: Plan, options: Options) -> Iterator[str]:

@@ -8,7 +8,7 @@ from elsp.model.line import named
 from elsp.model.plan import Plan
 from elsp.model.units import Measure, Units, for_use, listing
 from elsp.reports.plan.run_rules import allowance_name
-from elsp.reports.plan.wheel import how_often, row_name
+from elsp.reports.plan.wheel import occasional_texts, row_name
 from elsp.reports.rows import Rows
 
 _MUCH_CHANGING = 0.25  # of the line's time: few plants would accept more
@@ -33,14 +33,14 @@ def order_rows(plan: Plan) -> Rows:
     words = [w for w in ("description", "family") if any(getattr(p, w) for p in line.products)]
     names = [row_name(plan, row) for row in range(row_count(plan))]
     allowing = any(allowance.time for allowance in plan.allowances)
-    some_occasional = any(place.occasional for place in places)
+    occasional = occasional_texts(plan)
     for place in places:
         run, changeover = plan.runs[place.runs[0]], plan.changeovers[place.runs[0]]
         product = line.products[line.index[run.product]]
         row: dict[str, object] = {"When": names[place.period]} if len(names) > 1 else {}
         row |= {"Product": run.product} | {w.capitalize(): getattr(product, w) for w in words}
-        if some_occasional:
-            row["Occasional"] = how_often(place) if place.occasional else ""
+        if occasional:
+            row["Occasional"] = occasional.get(run.product, "")
         row[minutes.title("Changeover")] = changeover.time * minutes.factor
         if priced:
             row["Its cost" + f" ({units.currency})" * bool(units.currency)] = changeover.cost

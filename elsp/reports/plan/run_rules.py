@@ -11,6 +11,11 @@ def clean_message(plan: Plan) -> str:
     """Empty for a line that has no weekly clean, and whose periods do not begin with one."""
     line, pattern = plan.line, plan.line.units.pattern
     weekly = bool(pattern and pattern.cleans)
+    if plan.periods_per_clean > 1:
+        return (
+            f"Each week of {plan.periods_per_clean} periods begins after the weekly clean, so its "
+            "first run needs no changeover."
+        )
     if plan.clean_periods:
         after = "on a clean line" if line.clean_periods else "after the weekly clean"
         return f"Each period begins {after}, so its first run needs no changeover."
@@ -18,7 +23,7 @@ def clean_message(plan: Plan) -> str:
         return "Free order has no periods, so it leaves out the changeover that a clean spares."
     if weekly:
         return (
-            "The periods are not whole weeks, so the wheel does not count on the weekly clean. "
+            "The periods do not keep to the week, so the wheel does not count on the weekly clean. "
             "The dated schedule does, and saves a changeover there."
         )
     return ""

@@ -6,9 +6,9 @@ from elsp.analysis.plan.figures import (
     product_figures,
     time_use,
 )
-from elsp.analysis.plan.places import occasional_places
 from elsp.model.plan import Plan
 from elsp.model.units import Units, for_use
+from elsp.reports.plan.wheel import occasional_texts
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
 
@@ -36,7 +36,7 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
     if rounded:
         costs = add_up(costs, cost_places(units, plan.cost.total))
     described, slowed = any(p.description for p in line.products), plan.rates == "fixed"
-    first, occasional = first_periods(plan) if plan.basic_period else {}, occasional_places(plan)
+    first, occasional = first_periods(plan) if plan.basic_period else {}, occasional_texts(plan)
     quantity = for_use if rounded and units.hours_per_week else float
     for index, figures in sorted(enumerate(everything), key=lambda p: -costs[p[0]] * by_cost):
         lots = [quantity(run.quantity) for run in figures.runs]
@@ -47,9 +47,6 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row["Every (periods)"] = plan.multipliers[index]
             if plan.policy == "staggered":
                 row["First period"] = first[figures.product.name]
-            if occasional:
-                place = occasional.get(figures.product.name)
-                row["Occasional"] = f"1 turn in {place.turns}" if place else ""
             row[units.interval.title("Every")] = figures.interval * units.interval.factor
             row[units.amount.title("Lot")] = lots[0]
         else:
@@ -57,6 +54,8 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row[units.interval.title("Mean gap")] = figures.interval * units.interval.factor
             row[units.amount.title("Smallest lot")] = min(lots)
             row[units.amount.title("Largest lot")] = max(lots)
+        if occasional:
+            row["Occasional"] = occasional.get(figures.product.name, "")
         if plan.safety_cost:
             row[units.amount.title("Safety stock")] = quantity(figures.safety_stock)
         if plan.cost.rounding_stock:

@@ -1,14 +1,16 @@
 """The wheel in words: its length, the names of its rows, and its occasional places."""
 
 import math
+from fractions import Fraction
 
-from elsp.analysis.plan.places import WheelPlace, occasional_places
+from elsp.analysis.plan.places import WheelPlace, occasional_places, skipped_turns
 from elsp.analysis.plan.spans import row_count, row_length
 from elsp.model.line import named
 from elsp.model.plan import Plan
-from elsp.model.units import listing, number
+from elsp.model.units import count_text, listing, number
 
 _MOST_NAMES = 3  # in one sentence; the table of products has the rest
+_FINEST_SHARE = 5  # turns: a share of them is given as so many in at most this many
 
 
 def row_name(plan: Plan, row: int, width: float | None = None) -> str:
@@ -25,12 +27,40 @@ def row_name(plan: Plan, row: int, width: float | None = None) -> str:
     return "Cycle" if row_count(plan, width) == 1 else f"From {number(row * length)}"
 
 
-def how_often(place: WheelPlace) -> str:
-    """'every turn', or 'every 2nd turn, from turn 1'. Turns are 2, 4, 8 and so on."""
-    if not place.occasional:
-        return "every turn"
+def occasional_texts(plan: Plan) -> dict[str, str]:
+    """For each product that is not made at every turn of its own: how often it is."""
+    skipped = {name: _share_of_turns(share) for name, share in skipped_turns(plan).items()}
+    return skipped | {name: _every(place) for name, place in occasional_places(plan).items()}
+
+
+def _share_of_turns(share: float) -> str:
+    """Such as 'about 2 turns in 3'."""
+    near = Fraction(share).limit_denominator(_FINEST_SHARE) if share > 1 / _FINEST_SHARE else 0
+    if near == 1:
+        return "about 9 turns in 10"
+    used, turns = near.as_integer_ratio() if near else (1, round(1 / share))
+    return f"about {count_text(used, 'turn')} in {turns:,}"
+
+
+def _every(place: WheelPlace) -> str:
+    """Such as 'every 2nd turn, from turn 1'. Turns are 2, 4, 8 and so on."""
     ending = "nd" if place.turns % 10 == 2 and place.turns % 100 != 12 else "th"
     return f"every {place.turns}{ending} turn, from turn {place.first_turn}"
+
+
+def skipping_message(plan: Plan) -> str:
+    """Empty if every turn needs a whole lot multiple."""
+    line, skipped = plan.line, skipped_turns(plan)
+    each = [
+        f"{named(line.products[line.index[name]])} ({_share_of_turns(skipped[name])})"
+        for name in sorted(skipped, key=skipped.__getitem__)
+    ]
+    if not each:
+        return ""
+    return (
+        f"Some turns need less than one tank or batch, and are used only when stock calls for it: "
+        f"{listing(each, _MOST_NAMES)}. The cost counts a changeover at every turn."
+    )
 
 
 def wheel_length_text(plan: Plan) -> str:
@@ -47,7 +77,7 @@ def wheel_message(plan: Plan) -> str:
     line, occasional = plan.line, occasional_places(plan)
     said = f"{wheel_length_text(plan)}."
     if not occasional:
-        return f"{said} Every product is made in every turn."
+        return f"{said} Every product has a place in every turn."
     names = listing([named(line.products[line.index[name]]) for name in occasional], _MOST_NAMES)
     return f"{said} Occasional places, as one lot lasts longer than a turn: {names}."
 

@@ -1,35 +1,19 @@
 """In words and rows: whether the wheel still suits demand, and holds when demand varies."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
+from elsp.analysis.comparison.lived import SideBySide
 from elsp.analysis.week.drift import WORTHWHILE, Drift, Redesign
-from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
 from elsp.model.line import Line, title_of
-from elsp.model.units import WEEKS_PER_YEAR, for_use, listing, shorten
+from elsp.model.units import for_use, listing, shorten
+from elsp.reports.comparison import lived as words
 from elsp.reports.rows import Rows
-
-# A product misses its target when it is short by more than this. Less is within the trial's noise.
-_MISS = 0.005
-
-
-def _percent(share: float) -> float:
-    """Rounded down, so that only a perfect record shows as 100."""
-    return math.floor(round(1000 * share, 6)) / 10
-
-
-def misses(service: ProductService) -> bool:
-    return service.target is not None and service.reached < service.target - _MISS
-
-
-def worst_first(lived: LivedWeeks) -> list[ProductService]:
-    return sorted(lived.products, key=lambda s: s.reached - (s.target or 1.0))
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """`redesign` and `lived` are there once they are worked out. `spread` is what was assumed.
+    """`redesign` and `lived` are there once they are worked out.
 
     A line with no wheel has no `drift`, and nothing is said about it.
     """
@@ -37,8 +21,7 @@ class Outlook:
     line: Line
     drift: Drift | None
     redesign: Redesign | None = None
-    lived: LivedWeeks | None = None
-    spread: float | None = None
+    lived: SideBySide | None = None
 
     @property
     def drift_text(self) -> str:
@@ -88,74 +71,13 @@ class Outlook:
 
     @property
     def lived_text(self) -> str:
-        if (lived := self.lived) is None:
-            return ""
-        tries = f"{lived.tries} {'try' if lived.tries == 1 else 'tries'} of {lived.weeks} weeks"
-        against = lived.cost.mean / lived.promised_cost - 1
-        promise = f"{abs(against):.0%} {'dearer' if against > 0 else 'cheaper'} than promised"
-        promise = promise if round(against, 2) else "as promised"
-        said = [f"In {tries}, the wheel came to {self._cost(lived.cost.mean)}, {promise}."]
-        most, pallets = self.line.max_pallets, lived.peak_pallets
-        if most and pallets and pallets.high > most:
-            often = "every try" if pallets.low > most else "some tries"
-            said.append(
-                f"The warehouse of {most:,.0f} pallets overflowed in {often}, by up to "
-                f"{math.ceil(pallets.high - most):,}. A lower limit would leave room for that."
-            )
-        if missed := [title_of(self.line, s.product) for s in worst_first(lived) if misses(s)]:
-            said.append(f"Short of their service level: {listing(list(map(shorten, missed)), 3)}.")
-        if self.spread:
-            said.append(f"A spread of {self.spread:.0%} was taken where none is given.")
-        return " ".join(said)
-
-    def _cost(self, a_year: float) -> str:
-        return self.line.units.cost_text(a_year / self._hours_a_year)
-
-    @property
-    def _hours_a_year(self) -> float:
-        return WEEKS_PER_YEAR * (self.line.units.hours_per_week or 1.0)
+        return words.lived_text(self.line, self.lived) if self.lived else ""
 
     def lived_rows(self) -> Rows:
-        """Each figure as the wheel promises it, beside the mean and the range of the tries."""
-        if (lived := self.lived) is None:
-            return []
-        units = self.line.units
-
-        def cost(a_year: float) -> str:
-            return units.cost_figure(a_year / self._hours_a_year)
-
-        figures: list[tuple[str, float | None, OverTries | None, Callable[[float], str]]] = [
-            (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, lived.cost, cost),
-            (
-                "Service: stock lasts to the next run",
-                lived.promised_service,
-                lived.service,
-                lambda s: f"{_percent(s):g}%",
-            ),
-            ("Peak pallets", lived.promised_pallets, lived.peak_pallets, "{:,.0f}".format),
-            ("Next week's products added or dropped", None, lived.changed, "{:.0%}".format),
-        ]
-        return [
-            {
-                "Figure": name,
-                "Promised": "" if promised is None else text(promised),
-                "Lived, on average": text(found.mean),
-                "Range": f"{text(found.low)} to {text(found.high)}",
-            }
-            for name, promised, found, text in figures
-            if found
-        ]
+        return words.lived_rows(self.line, self.lived) if self.lived else []
 
     def service_rows(self) -> Rows:
-        return [
-            {
-                "Product": title_of(self.line, service.product),
-                "Target (%)": service.target and 100 * service.target,
-                "Lasts to its next run (%)": _percent(service.reached),
-                "Demand met from stock (%)": _percent(service.fill_rate),
-            }
-            for service in (worst_first(self.lived) if self.lived else ())
-        ]
+        return words.service_rows(self.line, self.lived.wheel) if self.lived else []
 
 
 def _has_moved(designed: float, now: float) -> bool:

@@ -1,14 +1,14 @@
 """The wheel behind a list of runs: its places, and its stock against its limits."""
 
-from elsp.analysis.plan.places import occasional_places
 from elsp.model.plan import Plan
 from elsp.reports.plan.run_order import order_rows
+from elsp.reports.plan.wheel import occasional_texts
 from elsp.reports.rows import Rows
 
 
 def occasional_marks(plan: Plan) -> dict[str, str]:
     """A note for each product that does not use its place at every turn of the wheel."""
-    return dict.fromkeys(occasional_places(plan), "Occasional")
+    return dict.fromkeys(occasional_texts(plan), "Occasional")
 
 
 def turn_rows(plan: Plan) -> Rows:

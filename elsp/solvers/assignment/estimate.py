@@ -13,6 +13,7 @@ import numpy as np
 
 from elsp.model.line import Line
 from elsp.model.search import Options
+from elsp.solvers import buffers
 from elsp.solvers.arrays import Array
 from elsp.solvers.bounds.families import families
 from elsp.solvers.costs import safety_cost
@@ -82,14 +83,14 @@ def figures_of(
 
 
 def _jobs(line: Line, options: Options) -> Array:
-    problem = Problem.of(line, "full")
+    problem, excess = buffers.for_search(Problem.of(line, "full"))
     jobs = np.zeros(problem.size, dtype=_JOB)
     for name in ("load", "safety_floor", "safety_factor"):
         jobs[name] = getattr(problem, name)
     jobs["slope"] = np.maximum(problem.slope, _TINY)
     jobs["shortest"] = np.maximum(problem.limits.shortest, options.period or _TINY)
     jobs["longest"] = np.maximum(problem.limits.longest, _TINY)
-    jobs["rounding"] = [p.holding_cost * p.standing_stock for p in line.products]
+    jobs["rounding"] = [p.holding_cost * p.standing_stock for p in line.products] - excess
     jobs["family"], jobs["allowed"] = _families(line, problem), True
     for kind, table in (("cost", problem.setups.cost), ("time", problem.setups.time)):
         jobs[f"own_{kind}"], jobs[f"entry_{kind}"] = _own_and_entry(table, jobs["family"])

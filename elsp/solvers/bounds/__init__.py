@@ -44,5 +44,5 @@ def _figures(problem: Problem) -> Iterator[Any]:
     yield from (problem.load, problem.weight, problem.safety_floor, problem.safety_factor)
     yield from (problem.running_cost, problem.setups.time, problem.setups.cost)
     if fresh := problem.setups.after_clean:
-        yield from (fresh.time, fresh.cost, limits.period)
+        yield from (fresh.time, fresh.cost, limits.period, problem.setups.clean_every)
     yield from (limits.shortest, limits.longest, limits.room, limits.max_load)

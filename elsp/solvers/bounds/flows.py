@@ -75,7 +75,8 @@ class _Flows:
         flow = self._columns(len(time), np.minimum(cost / cycle / self.cost_unit, _DEAREST))
         time = np.minimum(time / cycle, _DEAREST)
         if cleaned.any():
-            self._rows(1, 0, cycle / (limits.period or np.inf), (0, flow[cleaned], 1))
+            between_cleans = problem.setups.clean_every * (limits.period or np.inf)
+            self._rows(1, 0, cycle / between_cleans, (0, flow[cleaned], 1))
         self._rows(source.max() + 1, 0, 0, (before, flow, 1), (source[after], flow, -1))
 
         # (products,): the shares of time that each runs, and that it holds the line, idle or not.

@@ -61,7 +61,7 @@ def _spared_by_cleans(problem: Problem, price: float) -> tuple[float, float]:
         return 0.0, 0.0
     time = problem.setup_time - fresh.least_time
     worth = problem.setup_cost - fresh.least_cost + price * time
-    period = problem.limits.period or np.inf
+    period = problem.setups.clean_every * (problem.limits.period or np.inf)
     return float(worth.max() / period), float(time[worth.argmax()] / period)
 
 

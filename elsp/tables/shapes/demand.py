@@ -202,7 +202,7 @@ def add_history(block: Block, dated: PeriodDemand, groups: list[list[int]]) -> l
             others = series.get(name, [0] * count)  # its rows for another machine
             series[name] = [a + b for a, b in zip(others, amounts, strict=True)]
     block.history = History(
-        block.sheet.title, line.names, tuple(series), tuple(map(tuple, series.values()))
+        block.sheet.title, line.names, tuple(series), tuple(map(tuple, series.values())), span
     )
     first, last = (block.columns[at].letter for at in (min(dated.used), max(dated.used)))
     letter = like.letter if dated.listed else f"{first}–{last}"

@@ -5,8 +5,8 @@ from typing import Literal
 
 import streamlit as st
 
-from elsp.analysis.comparison.today import read_today
 from elsp.analysis.comparison.trade import tradable
+from elsp.analysis.comparison.typed_today import typed_today
 from elsp.analysis.plan.figures import is_plant
 from elsp.model.errors import InputError
 from elsp.model.line import is_overloaded
@@ -30,8 +30,8 @@ def _questions(reading: Reading | None) -> list[CompareView]:
     """With a plan for today, cost against stock is part of that view."""
     asked: list[CompareView] = ["speeds", "today"]
     if reading and is_plant(reading.line):
-        asked = ["today", "kinds"] if read_today(reading) else ["kinds", "today"]
-    if reading and tradable(reading.line) and not read_today(reading):
+        asked = ["today", "kinds"] if typed_today(reading).whole else ["kinds", "today"]
+    if reading and tradable(reading.line) and not typed_today(reading).whole:
         asked.append("trade")
     return [*asked, "what-if", "scenarios"]
 

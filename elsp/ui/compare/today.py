@@ -1,14 +1,16 @@
 """The chosen plan against the way that the line is run now."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from elsp.analysis.comparison.case import Case, make_case
-from elsp.analysis.comparison.trade import tradable
+from elsp.analysis.comparison.case import Case
 from elsp.reports.comparison import case as words
-from elsp.reports.comparison.figures import case_figures, case_rows
+from elsp.reports.comparison import verdict
+from elsp.reports.comparison.figures import case_rows
 from elsp.reports.comparison.today import today_faults, today_rows
-from elsp.ui import grid, parts, state
-from elsp.ui.compare import current, handover, trade
+from elsp.ui import grid, parts
+from elsp.ui.compare import current, evidence, handover, lived, trade
 
 
 def show() -> None:
@@ -25,24 +27,38 @@ def show() -> None:
         case = _case()
     if case is None:
         return
+    if case.today and case.curve_limits:
+        with picture:
+            case = replace(case, trade=trade.curve(case.result, case.today))
+    if case.today:
+        with notice:
+            _verdict(case)
     with left:
         _figures(case)
     if case.today:
-        if tradable(case.proposed.line):
-            with picture:
-                trade.curve(case.result, case.today)
         with st.expander("By product, the largest saving first"):
             parts.table(today_rows(case.today, case.proposed), "today.csv")
+        if case.proposed.line.units.hours_per_week:
+            lived.show(case.proposed)
 
 
 def _case() -> Case | None:
-    """It also gives the one notice: the answer, or what is needed for one."""
-    inputs, result = state.work().inputs, current.fresh_result("today")
-    if result is None:
+    """With today's plan once that is found. Without it, this says what is still needed."""
+    if (result := current.fresh_result("today")) is None:
         return None
-    case = state.memo("case", (inputs, result), lambda: make_case(inputs, result))
-    if case.today:
-        parts.say(words.headline(case), "good" if case_figures(case)[0].change < 0 else "info")
+    case = evidence.bare_case(result)
+    job = evidence.today_job(case)
+    if evidence.is_finding_today(job, "today-plan"):
+        return None
+    if today := evidence.found_today(job):
+        return replace(case, today=today)
+    if job and job.error and not job.stopped:
+        parts.refuse(job.error, "Today's plan could not be worked out.")
+    elif job:
+        parts.say("Today's plan is not worked out.", lead="Stopped.")
+        if parts.pressed("Work it out", "today-again"):
+            evidence.today_job(case, again=True)
+            st.rerun()
     elif case.typed.begun:
         parts.say(today_faults(case.typed), "warning")
     else:
@@ -50,7 +66,23 @@ def _case() -> Case | None:
     return case
 
 
+def _verdict(case: Case) -> None:
+    assert case.today
+    lean, cheapest = case.choices
+    worth_it = verdict.gain(case.today.plan, cheapest) >= verdict.WORTH_CHANGING
+    parts.say(verdict.headline(case), "good" if worth_it else "info")
+    if not (case.trade and case.curve_is_whole and lean and lean is not case.proposed):
+        return
+    if verdict.gain(case.today.plan, lean) >= verdict.WORTH_CHANGING:
+        found = (*case.trade.results, case.trade.like_today)
+        result = next(each for each in found if each and each.plan(case.trade.rates) is lean)
+        if lean != case.proposed:
+            label = "Take the wheel with no more stock than today"
+            st.button(label, "take-lean", on_click=trade.take, args=(result,))
+
+
 def _figures(case: Case) -> None:
+    parts.say(verdict.proposed_text(case))
     parts.grid(case_rows(case))
     parts.say(words.worse(case), lead="What gets worse:")
     parts.say(words.cautions(case), "warning")

@@ -5,11 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from elsp.analysis.comparison.today import Today, read_today
 from elsp.analysis.comparison.trade import PLANS, Trade, tradable, trade_curve, with_limit
 from elsp.charts.trade import trade_chart
 from elsp.model.stock_limits import StockSetting
-from elsp.reports.comparison.trade import LIMIT_NAMES, trade_message, trade_rows
+from elsp.planning.today import Today
+from elsp.reports.comparison.trade import (
+    LIMIT_NAMES,
+    past_limit_question,
+    trade_message,
+    trade_rows,
+)
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.compare import current
 from elsp.work import results
@@ -22,13 +27,15 @@ def show() -> None:
         curve(result, None)
 
 
-def job_for(result: Result, limit: StockSetting, again: bool = False) -> jobs.Job[Trade]:
+def job_for(
+    result: Result, limit: StockSetting, today: Today | None, again: bool = False
+) -> jobs.Job[Trade]:
     """The search for the current inputs, which is started if need be.
 
     A plan from the curve has the same curve, so making it current starts nothing.
     """
     inputs, job = state.work().inputs, jobs.current(f"trade-{limit}")
-    free, today = with_limit(inputs, limit, None), read_today(inputs.reading)
+    free = with_limit(inputs, limit, None)
     lifted: dict[str, Any] = {limit: None}
     line = replace(inputs.reading.line, **lifted)
     question = line, free.plant, free.settings, today and today.intervals
@@ -37,11 +44,13 @@ def job_for(result: Result, limit: StockSetting, again: bool = False) -> jobs.Jo
         if any(result.fixed == each.fixed for each in known):
             return job
     about = question, result
-    return jobs.start(f"trade-{limit}", about, trade_curve, inputs, result, limit, spreads=True)
+    return jobs.start(
+        f"trade-{limit}", about, trade_curve, inputs, result, limit, today, spreads=True
+    )
 
 
-def chosen_limit(result: Result) -> StockSetting:
-    limits, chosen = tradable(result.fixed.line), state.recall("trade-limit")
+def chosen_limit(result: Result, today: Today | None) -> StockSetting:
+    limits, chosen = tradable(result.fixed.line, bool(today)), state.recall("trade-limit")
     return chosen if chosen in limits else limits[0]
 
 
@@ -50,8 +59,10 @@ def status(job: jobs.Job[Trade]) -> tuple[float, str]:
     return tried / PLANS, f"Cost against stock: {tried} of {PLANS} plans done"
 
 
-def curve(result: Result, today: Today | None) -> None:
-    plan, limits = result.plan(state.work().inputs.settings.rates), tradable(result.fixed.line)
+def curve(result: Result, today: Today | None) -> Trade | None:
+    """Draws it, and gives what has been found once the search has ended."""
+    plan = result.plan(state.work().inputs.settings.rates)
+    limits = tradable(plan.line, bool(today))
     with st.container(horizontal=True, vertical_alignment="center"):
         above, limit = st.container(width="stretch"), limits[0]
         if limits[1:]:
@@ -62,7 +73,7 @@ def curve(result: Result, today: Today | None) -> None:
                 label_visibility="collapsed",
                 **state.view("trade-limit", limits[0], limits),
             )
-    job = job_for(result, limit)
+    job = job_for(result, limit, today)
 
     def draw() -> None:
         if not job.items:
@@ -84,22 +95,23 @@ def curve(result: Result, today: Today | None) -> None:
         )
 
     if jobs.follow(job, "trade", lambda: status(job), draw):
-        return
+        return None
     with above:
         _outcome(job, today)
     with st.container(horizontal=True):
         if (job.stopped or job.error) and parts.pressed("Search the curve again", "trade-again"):
-            job_for(result, limit, again=True)
+            job_for(result, limit, today, again=True)
             st.rerun()
         if job.items and not today:
             parts.download_rows(trade_rows(job.items[-1]), "cost-against-stock.csv")
+    return job.items[-1] if job.items else None
 
 
 def _outcome(job: jobs.Job[Trade], today: Today | None) -> None:
     if job.error:
         parts.refuse(job.error)
     elif job.items and job.items[-1].finished:
-        parts.say(trade_message(job.items[-1], today), "plain" if today else "info")
+        parts.say("" if today else trade_message(job.items[-1]), "info")
     else:
         parts.say("The curve has only the plans that were found by then.", lead="Stopped.")
 
@@ -109,5 +121,18 @@ def _adopt(trade: Trade, key: str) -> None:
     state.remember("trade-limit", trade.limit)  # the curve stays, whichever limits the plan has
     for point in state.widget_value(key)["selection"]["points"]:
         if place := point.get("customdata"):
-            state.take_step("choice of plan", results.adopt(state.work(), trade.results[place[0]]))
+            take(trade.results[place[0]])
             return
+
+
+def take(result: Result) -> None:
+    """Make a plan of the curve current. One that passes a limit in force is asked about first."""
+
+    def adopt() -> None:
+        state.take_step("choice of plan", results.adopt(state.work(), result))
+
+    inputs = state.work().inputs
+    if question := past_limit_question(inputs.reading.line, result.plan(inputs.settings.rates)):
+        state.ask(question, {"Raise the limit": adopt})
+    else:
+        adopt()

@@ -2,34 +2,61 @@
 
 import streamlit as st
 
-from elsp.analysis.comparison.today import read_today
-from elsp.model.units import typed_number
+from elsp.analysis.comparison.today import (
+    AS_MUCH,
+    TodayQuestion,
+    remembered_answer,
+    stock_limit_like,
+)
+from elsp.analysis.comparison.trade import tradable
+from elsp.analysis.comparison.typed_today import typed_today
+from elsp.model.errors import ElspError
 from elsp.ui import state
 from elsp.ui.plan import search
 
-_DIGITS = 6  # rounded down, so that the limit is never above today's stock
 _LIMITED = (
     "The stock's value is now limited to today's, and the answer is at the top of the page. To "
     "lift the limit, press Undo, or change it under Limits on the Line page."
 )
 
 
-def stock_value() -> float | None:
+def _question() -> TodayQuestion | None:
     """None unless the table has today's plan and unit costs."""
     if not search.ready():
         return None
     inputs = state.work().inputs
-    today = state.memo("today", (inputs.table, inputs.plant), lambda: read_today(inputs.reading))
-    return today.stock_value if today else None
+    if "max_stock_value" not in tradable(inputs.reading.line):
+        return None
+    return state.memo(
+        "today", (inputs,), lambda: TodayQuestion.of(typed_today(inputs.reading), inputs.options)
+    )
+
+
+def stock_value() -> float | None:
+    """What today's intervals hold, at most. It takes no search, so any page may ask."""
+    if (question := _question()) is None:
+        return None
+    line = question.line
+    lots = (p.demand * time for p, time in zip(line.products, question.intervals, strict=True))
+    return AS_MUCH * sum(
+        (p.unit_cost or 0)
+        * (line.safety_stock_for(p, lot) + p.standing_stock + lot * (1 - p.load) / 2)
+        for p, lot in zip(line.products, lots, strict=True)
+    )
 
 
 def offer(key: str, run: bool = False) -> None:
     """With `run`, the search for a plan within the limit starts at once."""
-    if not (value := stock_value()):
+    if (question := _question()) is None:
         return
 
     def cap() -> None:
-        state.update_plant("stock limit", max_stock_value=typed_number(value, _DIGITS, "down"))
+        try:
+            limit = stock_limit_like(remembered_answer(question))
+        except ElspError as error:
+            state.refuse(error, "Today's plan could not be worked out.")
+            return
+        state.update_plant("stock limit", max_stock_value=limit)
         if run and search.ready():
             search.start()
             state.notify(_LIMITED)

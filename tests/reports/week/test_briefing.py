@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from elsp.analysis.comparison.lived import SideBySide
 from elsp.analysis.week.drift import Redesign
 from elsp.analysis.week.risks import Trouble, risks
 from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
@@ -229,14 +230,14 @@ def test_the_lived_ranges_stand_beside_the_promise():
         OverTries(1432, 1500, 1614),
     )
     lived = LivedWeeks(8, 26, *ranges, OverTries(0, 0.02, 0.05), 338e3, 0.98, 1267, services)
-    outlook = Outlook(briefing.schedule.line, briefing.drift, lived=lived)
+    outlook = Outlook(briefing.schedule.line, briefing.drift, lived=SideBySide(lived))
     assert [list(row.values())[1:] for row in outlook.lived_rows()] == [
-        ["338,000", "368,000", "350,000 to 380,000"],
-        ["98%", "97%", "95% to 99%"],
-        ["1,267", "1,500", "1,432 to 1,614"],
-        ["", "2%", "0% to 5%"],
+        ["368,000", "350,000 to 380,000", "338,000"],
+        ["97%", "95% to 99%", "98%"],
+        ["1,500", "1,432 to 1,614", "1,267"],
+        ["2%", "0% to 5%", ""],
     ]
-    assert "Short of their service level: Mustard." in outlook.lived_text
+    assert "fell short of their service level: Mustard." in outlook.lived_text
     assert service_chart(outlook.line, lived).data[0].x[:2] == (0.9, 0.98)
     data = schedule_workbook(briefing, outlooks={"": outlook})
     assert "1,432 to 1,614" in sheet_text(data, "Will it hold")

@@ -103,7 +103,7 @@ def test_kanban_loops():
 def test_files_show_the_safety_stock_in_force():
     plan = solve(LINE, "common-cycle", "full", period=80)
     varied = [
-        replace(LINE.products[0], demand_sd=10),
+        replace(LINE.products[0], demand_sd=10, lot_multiple=None),
         replace(LINE.products[1], make_to_order=True),
     ]
     plan = replace(plan, line=replace(LINE, products=varied, service_level=0.975))

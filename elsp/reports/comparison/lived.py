@@ -1,0 +1,142 @@
+"""In words and rows: whether a wheel holds when demand varies, beside today's plan."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from elsp.analysis.comparison.lived import SideBySide
+from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
+from elsp.model.line import Line, title_of
+from elsp.model.units import WEEKS_PER_YEAR, Units, count_text, listing, shorten
+from elsp.reports.rows import Rows
+
+# A product misses its target when it is short by more than this. Less is within the trial's noise.
+_MISS = 0.005
+_SERVICE = "Service: stock lasts to the next run"
+SAME_WEEKS = "The wheel was designed from the mean and the spread of these same weeks."
+
+
+def _percent(share: float) -> float:
+    """Rounded down, so that only a perfect record shows as 100."""
+    return math.floor(round(1000 * share, 6)) / 10
+
+
+def misses(service: ProductService) -> bool:
+    return service.target is not None and service.reached < service.target - _MISS
+
+
+def worst_first(lived: LivedWeeks) -> list[ProductService]:
+    return sorted(lived.products, key=lambda s: s.reached - (s.target or 1.0))
+
+
+def _per_hour(units: Units, a_year: float) -> float:
+    return a_year / (WEEKS_PER_YEAR * (units.hours_per_week or 1.0))
+
+
+def _saving(wheel: float, today: float) -> str:
+    share = 1 - wheel / today
+    return f"{abs(share):.1%} {'less' if share >= 0 else 'more'}"
+
+
+def lived_text(line: Line, both: SideBySide) -> str:
+    return " ".join([_cost_text(line, both), *_warnings(line, both)])
+
+
+def lived_summary(line: Line, both: SideBySide) -> str:
+    """For where there is no room for `lived_rows`."""
+    today = f", and {_percent(both.today.service.mean):g}% under today's plan" if both.today else ""
+    service = (
+        f"Stock lasted to the next run {_percent(both.wheel.service.mean):g}% of the time{today}."
+    )
+    return " ".join([_cost_text(line, both), service, *_overflow(line, both.wheel)])
+
+
+def _cost_text(line: Line, both: SideBySide) -> str:
+    lived, units = both.wheel, line.units
+    tries = f"{lived.tries} {'try' if lived.tries == 1 else 'tries'} of {lived.weeks} weeks"
+    cost = units.cost_text(_per_hour(units, lived.cost.mean))
+    if today := both.today:
+        came, promised = (
+            _saving(lived.cost.mean, today.cost.mean),
+            _saving(lived.promised_cost, today.promised_cost),
+        )
+        against = f"{came} than today's plan. The promise was {promised}"
+    else:
+        off = lived.cost.mean / lived.promised_cost - 1
+        against = f"{abs(off):.0%} {'dearer' if off > 0 else 'cheaper'} than promised"
+        against = against if round(off, 2) else "as promised"
+    return f"In {tries} of random demand, the wheel came to {cost}, {against}."
+
+
+def _overflow(line: Line, lived: LivedWeeks) -> Iterator[str]:
+    if (most := line.max_pallets) and lived.peak_pallets and lived.overfull:
+        yield (
+            f"The warehouse of {most:,.0f} pallets overflowed in {max(lived.overfull, 0.01):.0%} "
+            f"of the weeks, by up to {math.ceil(lived.peak_pallets.high - most):,}. A lower limit "
+            "would leave room for that."
+        )
+
+
+def _warnings(line: Line, both: SideBySide) -> Iterator[str]:
+    lived = both.wheel
+    yield from _overflow(line, lived)
+    if missed := [shorten(title_of(line, s.product)) for s in worst_first(lived) if misses(s)]:
+        yield f"These fell short of their service level: {listing(missed, 3)}."
+    if both.spread:
+        yield f"A spread of {both.spread:.0%} was taken where none is given."
+
+
+def lived_rows(line: Line, both: SideBySide) -> Rows:
+    """Each figure as the wheel promises it, beside the mean and the range of the tries."""
+    lived, today, units = both.wheel, both.today, line.units
+
+    def cost(a_year: float) -> str:
+        return units.cost_figure(_per_hour(units, a_year))
+
+    figures: list[tuple[str, float | None, str, Callable[[float], str]]] = [
+        (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, "cost", cost),
+        (_SERVICE, lived.promised_service, "service", lambda s: f"{_percent(s):g}%"),
+        ("Peak pallets", lived.promised_pallets, "peak_pallets", "{:,.0f}".format),
+        ("Next week's products added or dropped", None, "changed", "{:.0%}".format),
+    ]
+    rows: Rows = []
+    for name, promised, field, text in figures:
+        found: OverTries | None = getattr(lived, field)
+        if found:
+            row: dict[str, object] = {"Figure": name}
+            if today:
+                row["Today's plan, lived"] = text(getattr(today, field).mean)
+            row["The wheel, lived"] = text(found.mean)
+            row["Its range"] = f"{text(found.low)} to {text(found.high)}"
+            rows.append(row | {"Its promise": "" if promised is None else text(promised)})
+    return rows
+
+
+def history_title(both: SideBySide) -> str:
+    """Empty if there is no history."""
+    return f"Over your last {own.weeks} weeks" if (own := both.wheel.history) else ""
+
+
+def history_rows(line: Line, both: SideBySide) -> Rows:
+    """What each plan would have come to on the plant's own sales."""
+    units, rows = line.units, list[dict[str, object]]()
+    for name, lived in (("Today's plan", both.today), ("The wheel", both.wheel)):
+        if own := lived and lived.history:
+            cost = units.cost_figure(_per_hour(units, own.cost))
+            row: dict[str, object] = {history_title(both): name}
+            row[units.cost.title(units.cost_name.capitalize())] = cost
+            row["Stock-outs"] = f"{own.stock_outs:,} in {count_text(own.runs, 'run')}"
+            peak = {} if own.peak_pallets is None else {"Peak pallets": f"{own.peak_pallets:,.0f}"}
+            rows.append(row | peak)
+    return rows
+
+
+def service_rows(line: Line, lived: LivedWeeks) -> Rows:
+    return [
+        {
+            "Product": title_of(line, service.product),
+            "Target (%)": service.target and 100 * service.target,
+            "Lasts to its next run (%)": _percent(service.reached),
+            "Demand met from stock (%)": _percent(service.fill_rate),
+        }
+        for service in worst_first(lived)
+    ]

@@ -1,0 +1,89 @@
+"""The one sentence that a manager acts on."""
+
+from elsp.analysis.comparison.case import Case
+from elsp.model.plan import Plan
+from elsp.reports.comparison.figures import case_figures
+from elsp.reports.rounding import cost_difference
+
+WORTH_CHANGING = 0.02  # of today's cost: a smaller gain does not pay for changing the plant's ways
+
+
+def headline(case: Case) -> str:
+    if case.today:
+        return _against_today(case, case.today.plan)
+    cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
+    size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
+    if not case.about_slowing:
+        return f"The proposed wheel's {name} is {cost.text(cost.after)} {cost.unit}."
+    if case.proposed.rates == "full":
+        return f"The wheel runs at top speed. Slowing would save {size}."
+    return f"Slowing saves {size} against top speed."
+
+
+def gain(today: Plan, plan: Plan) -> float:
+    """As a share of today's cost."""
+    return 1 - plan.cost.total / today.cost.total
+
+
+def _size(today: Plan, plan: Plan) -> str:
+    """Such as '27,400 EUR a year (7.6%)', with no sign."""
+    units, now = today.line.units, today.cost.total
+    saved = abs(cost_difference(units, now, plan.cost.total))
+    return f"{units.cost_text(saved, now)} ({abs(gain(today, plan)):.1%})"
+
+
+def _stock(today: Plan, plan: Plan) -> str:
+    """Such as '21% more stock'. Both must have a stock value."""
+    change = (plan.mean_stock_value or 0) / (today.mean_stock_value or 1) - 1
+    if not round(change, 2):
+        return "about as much stock"
+    return f"{abs(change):.0%} {'more' if change > 0 else 'less'} stock"
+
+
+def _against_today(case: Case, today: Plan) -> str:
+    lean, cheapest = case.choices
+    if gain(today, cheapest) < WORTH_CHANGING:
+        return _no_gain(case, today, cheapest)
+    saves = _size(today, cheapest)
+    if not today.mean_stock_value:
+        return f"The proposed wheel saves {saves} against today's plan."
+    stock = _stock(today, cheapest)
+    if lean is cheapest or not case.curve_is_whole:
+        return f"A wheel saves {saves} against today's plan, with {stock}."
+    if lean is None:
+        return (
+            f"No wheel was found that keeps your limits with as little stock as today; with "
+            f"{stock}, one saves {saves}."
+        )
+    if gain(today, lean) < WORTH_CHANGING:
+        return f"Today's plan is good for its stock; with {stock}, a wheel saves {saves}."
+    return (
+        f"With no more stock than today, a wheel saves {_size(today, lean)}; with {stock}, it "
+        f"saves {saves}."
+    )
+
+
+def _no_gain(case: Case, today: Plan, cheapest: Plan) -> str:
+    wheel = "the best wheel found" if case.curve_is_whole else "the proposed wheel"
+    outcome = f"saves only {_size(today, cheapest)}"
+    if not round(gain(today, cheapest), 3):
+        outcome = "costs the same"
+    elif gain(today, cheapest) < 0:
+        outcome = f"costs {_size(today, cheapest)} more"
+    if case.today_breaks_limits:
+        return f"Today's plan does not keep your limits; within them, {wheel} {outcome}."
+    if not case.curve_is_whole and today.mean_stock_value:
+        return f"Against today's plan, {wheel} {outcome}."  # another may do better
+    return f"Today's plan is good: {wheel} {outcome}."
+
+
+def proposed_text(case: Case) -> str:
+    """Where the wheel that is shown stands. Empty if the headline is about that wheel alone."""
+    lean, cheapest = case.choices
+    if not (case.today and (today := case.today.plan).mean_stock_value and case.curve_is_whole):
+        return ""
+    if case.proposed is cheapest and lean in (None, cheapest):
+        return ""
+    size = _size(today, case.proposed)
+    outcome = f"saves {size}" if gain(today, case.proposed) >= 0 else f"costs {size} more"
+    return f"The proposed wheel, shown below, {outcome} with {_stock(today, case.proposed)}."
