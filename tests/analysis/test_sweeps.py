@@ -5,12 +5,14 @@ import pytest
 
 from elsp import GeneticSettings, Line, Product, workers
 from elsp.analysis.sweeps.quantities import quantities_for
-from elsp.analysis.sweeps.search import run_sweep
+from elsp.analysis.sweeps.search import handed_back, run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
 from elsp.charts.comparison import sweep_chart
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
+from elsp.planning import Planner
 from elsp.reports.comparison.sweep import sweep_cautions, sweep_message, sweep_rows
+from elsp.work.study import Result, run
 from tests.helpers import changed, plant_inputs
 
 QUICK = Options(genetic=GeneticSettings(generations=20))
@@ -132,3 +134,31 @@ def test_a_stopped_sweep_ends_unfinished(paper):
         found = list(run_sweep(Sweep(paper, "demand", 0.5, 1, policy), QUICK, lambda _: True))
         assert len(found) <= 1
         assert not any(findings.finished for findings in found)
+
+
+@pytest.mark.parametrize(
+    ("terms", "words"),
+    [
+        (
+            {"max_pallets": 200},
+            "What stops it is the warehouse of 200 pallets and the given period",
+        ),
+        ({"max_load": 0.8}, "What stops it is the maximum load of 80% and the given period"),
+        ({}, "What stops it is the given period: without that"),
+    ],
+)
+def test_the_limit_at_which_the_line_stops_coping_is_named(plant, terms, words):
+    line = replace(changed(plant, pallet_size=40), **terms)
+    assert words in sweep_message(*swept(line, "demand", options=WEEKLY))
+
+
+def test_a_cheaper_plan_of_the_sweep_is_handed_back():
+    inputs = plant_inputs(max_load="90%").with_settings(policy="common-cycle", rates="full")
+    best = run(inputs)
+    line = best.fixed.line
+    poor = Planner(line, Options(period=2 * best.traditional.cycle_length))
+    held = Result(inputs, *(poor.plan("common-cycle", rates) for rates in ("full", "fixed")))
+    _, findings = swept(line, "max_load")
+    found = handed_back(held, findings)
+    assert found.traditional.cost.total == pytest.approx(best.traditional.cost.total)
+    assert found.answers(inputs) and handed_back(best, findings) is None

@@ -6,12 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from elsp import workers
+from elsp.analysis.plan.slowing import NO_SAVING
+from elsp.analysis.plan.variants import VariantSearch
+from elsp.analysis.sweeps.strain import Limit, each_lifted
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
-from elsp.model.line import is_overloaded
+from elsp.model.line import Line, is_overloaded
 from elsp.model.plan import Plan
-from elsp.model.policies import RATES, Rates
+from elsp.model.policies import RATES, Policy, Rates
 from elsp.model.search import Options, Progress, StopLatch, Watcher
 from elsp.planning import Planner, stages
+from elsp.work.study import Result
 
 _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two for each of two cores
 
@@ -30,11 +34,15 @@ class SweepPoint:
 
 @dataclass(frozen=True)
 class Findings:
-    """The points so far, in order. `limit` is the last value with a plan, to one step."""
+    """The points so far, in order. `limit` is the last value with a plan, to one step.
+
+    `stopped_by` has each limit without which there is a plan one step further.
+    """
 
     points: tuple[SweepPoint, ...]
     limit: float | None = None
     finished: bool = False
+    stopped_by: tuple[Limit, ...] = ()
 
 
 def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) -> Iterator[Findings]:
@@ -66,8 +74,36 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
     yield from gather(_hand_on, (route, route[::-1]))
     last_task = [] if watch.stopped else [(sweep, options, so_far())]
     for _, limit in workers.spread(_limit, last_task, watch):
+        stopped_by = () if limit is None else _stopped_by(sweep, options, limit, watch)
         if not watch.stopped:
-            yield Findings(so_far(), limit, finished=True)
+            yield Findings(so_far(), limit, True, stopped_by)
+
+
+def _stopped_by(sweep: Sweep, options: Options, last: float, watch: StopLatch) -> tuple[Limit, ...]:
+    line = sweep.line_at(tidy(last + sweep.spec.strain * sweep.step))
+    if is_overloaded(line):
+        return ()
+    lifted = [each for each in each_lifted(line, options) if each[0] != sweep.quantity]
+    tasks = [(freer, steering, sweep.policy) for _, freer, steering in lifted]
+    fitting = dict(workers.spread(_has_plan, tasks, watch))
+    return tuple(limit for at, (limit, *_) in enumerate(lifted) if fitting.get(at))
+
+
+def _has_plan(line: Line, options: Options, policy: Policy, watcher: Watcher | None) -> bool:
+    planner = Planner(line, options, watcher).for_policy(policy)
+    return planner.any_plan(policy, "full") is not None
+
+
+def handed_back(
+    result: Result, findings: Findings, watcher: Watcher | None = None
+) -> Result | None:
+    """A cheaper answer to the result's own inputs, if one of the sweep's plans leads to it."""
+    known = [result.traditional, result.fixed, *(p for x in findings.points for p in x.plans)]
+    search, rates = VariantSearch(watcher, known), result.inputs.settings.rates
+    for _, found in search.batch([result.inputs], polish_only=True):
+        if found and found.plan(rates).cost.total < result.plan(rates).cost.total * (1 - NO_SAVING):
+            return found
+    return None
 
 
 def _anchors(sweep: Sweep) -> list[float]:

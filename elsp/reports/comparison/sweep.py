@@ -1,5 +1,6 @@
 """A sweep's findings as a table and as sentences."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from elsp.analysis.plan.figures import CostPart, cost_parts, time_use
@@ -7,10 +8,12 @@ from elsp.analysis.plan.limits import given_up
 from elsp.analysis.plan.slowing import NO_SAVING
 from elsp.analysis.sweeps.quantities import Quantity
 from elsp.analysis.sweeps.search import Findings, SweepPoint
+from elsp.analysis.sweeps.strain import Limit
 from elsp.analysis.sweeps.sweep import HALF, Sweep
+from elsp.model.line import Line
 from elsp.model.policies import RATE_NAMES, RATES, Rates
 from elsp.model.search import Options
-from elsp.model.units import Measure
+from elsp.model.units import Measure, listing, number
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.slowing import speed_warning
 from elsp.reports.plan.summary import part_name
@@ -110,7 +113,7 @@ def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
 def sweep_message(sweep: Sweep, findings: Findings) -> str:
     fitted = [point for point in findings.points if point.plans]
     trend = _trend(sweep, fitted) if fitted else "No plan was found in this range."
-    limit = _limit(sweep, findings.limit) if findings.limit is not None else ""
+    limit = _limit(sweep, findings.limit, findings.stopped_by) if findings.limit is not None else ""
     return " ".join(filter(None, (limit, trend) if sweep.quantity == "demand" else (trend, limit)))
 
 
@@ -127,7 +130,7 @@ def sweep_cautions(options: Options, findings: Findings) -> str:
     return " ".join(said)
 
 
-def _limit(sweep: Sweep, limit: float) -> str:
+def _limit(sweep: Sweep, limit: float, stopped_by: Sequence[Limit]) -> str:
     side = "above" if sweep.spec.strain > 0 else "below"
     name = WORDS[sweep.quantity].title.lower()
     said = f"The line stops coping {side} a {name} of {measure_of(sweep)(limit)}"
@@ -135,11 +138,31 @@ def _limit(sweep: Sweep, limit: float) -> str:
     full = (
         sweep.overload_at is not None and (beyond - sweep.overload_at) * sweep.spec.strain > -1e-9
     )
+    if sweep.policy == "common-cycle" and not full:
+        said += ", if everything is made every cycle"
+    if stopped_by:
+        names = listing([_limit_name(sweep.line, each) for each in stopped_by])
+        without = "any one of them" if stopped_by[1:] else "that"
+        return f"{said}. What stops it is {names}: without {without} there is still a plan."
     if full:
         return f"{said}: runs then take all of its time."
-    if sweep.policy == "common-cycle":
-        return f"{said}, if everything is made every cycle."
-    return f"{said}: past that the search finds no plan of this kind."
+    return f"{said}: past that the search finds no plan, and no single limit is the cause."
+
+
+def _limit_name(line: Line, limit: Limit) -> str:
+    names: dict[Limit, str] = {
+        "max_pallets": f"the warehouse of {number(line.max_pallets or 0)} pallets",
+        "max_stock_value": "the limit on stock value",
+        "max_load": f"the maximum load of {number(100 * (line.max_load or 1))}%",
+        "clean_after": "the running time between cleans",
+        "max_cover": "the maximum covers",
+        "min_lot": "the minimum lots",
+        "max_lot": "the maximum lots",
+        "pins": "the pins",
+        "wheel_length": "the wheel's length",
+        "period": "the given period",
+    }
+    return names[limit]
 
 
 def _trend(sweep: Sweep, fitted: list[SweepPoint]) -> str:

@@ -5,13 +5,16 @@ from dataclasses import replace
 import streamlit as st
 
 from elsp.analysis.sweeps.quantities import QUANTITIES, quantities_for
-from elsp.analysis.sweeps.search import Findings, run_sweep
+from elsp.analysis.sweeps.search import Findings, handed_back, run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
 from elsp.charts.comparison import sweep_chart
 from elsp.model.line import title_of
 from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS
 from elsp.reports.comparison import sweep as report
 from elsp.ui import choose, jobs, parts, state
+from elsp.work import results
+
+_HAND_BACK = "sweep handed back"
 
 
 def show() -> None:
@@ -23,15 +26,53 @@ def show() -> None:
         )
     asked = wanted, options
     if pressed and not (job and job.about == asked and not (job.stopped or job.error)):
-        job = jobs.start("sweep", asked, run_sweep, *asked, spreads=True)
+        result = state.work().fresh_result  # the point for today starts from the current plan
+        starting = replace(options, start=(result.traditional, result.fixed) if result else ())
+        job = jobs.start("sweep", asked, run_sweep, wanted, starting, spreads=True)
     if job and job.about == asked:
+        notice = st.container()
         _results(job, fresh=True)
+        if not job.running and job.items and job.items[-1].finished:
+            with notice:
+                _hand_back(job.items[-1])
         return
     if job:
         parts.say("This sweep is for other inputs. Press Run the sweep.", "warning", "Out of date.")
         _results(job, fresh=False)
     specs = [report.WORDS[name] for name in quantities_for(wanted.line)]
     parts.grid([{"What changes": spec.title, "It answers": spec.question} for spec in specs])
+
+
+def _hand_back(findings: Findings) -> None:
+    """A cheaper plan for the inputs as they stand becomes the current one, once for each sweep.
+
+    A wheel that the floor already works to is replaced only on a click.
+    """
+    work = state.work()
+    if (held := work.fresh_result) is None:
+        return
+    held, job = replace(held, inputs=work.inputs), jobs.current(_HAND_BACK)
+    if not (job and job.about[0] is findings):
+        job = jobs.start(_HAND_BACK, (findings, held), handed_back, held, findings, spreads=True)
+    if jobs.follow(job, _HAND_BACK, lambda: (0.0, "Checking the current plan"), lambda: None):
+        return
+    if not (job.items and (found := job.items[-1]) and job.about[1] == held):
+        return
+    before, after = (each.plan(work.inputs.settings.rates).cost.total for each in (held, found))
+    saved = held.fixed.line.units.cost_text(before - after, before)
+    said = f"The sweep led to a plan for the line as it stands that is {saved} cheaper."
+
+    def take() -> None:
+        state.remember(_HAND_BACK, findings)
+        state.take_step("cheaper plan", results.adopt(state.work(), found))
+        state.notify(f"{said} It is now the current plan.")
+
+    if work.week.issued or state.recall(_HAND_BACK) is findings:
+        parts.say(said, "info")
+        st.button("Make it the current plan", on_click=take)
+    else:
+        take()
+        st.rerun()
 
 
 def _chosen_sweep() -> Sweep:
