@@ -1,11 +1,15 @@
 """`elsp` with no command: serve the dashboard."""
 
 import runpy
+import socket
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from elsp.model.ceilings import require_within
+
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def app_script() -> Path:
@@ -21,11 +25,21 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
 
+def _serving_on(host: str) -> list[str]:
+    """On this machine alone, only its own names are answered. Others may know it by any name."""
+    flags = ["--server.address", host]
+    if host not in _THIS_MACHINE:
+        flags += ["--server.allowedHosts", "*"]
+    if host in _EVERY_ADDRESS:  # or Streamlit would ask a server outside for the address to print
+        flags += ["--browser.serverAddress", socket.gethostname()]
+    return flags
+
+
 def run(args: Namespace) -> None:
     """Streamlit takes the theme and the server's settings from .streamlit beside the script."""
     flags = []
     if args.host:
-        flags += ["--server.address", args.host]
+        flags += _serving_on(args.host)
     if args.port is not None:
         require_within("The port", args.port, 1, 65535)
         flags += ["--server.port", str(args.port)]

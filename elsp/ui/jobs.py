@@ -44,7 +44,7 @@ class Job(Generic[Item]):
         self.generations: list[Progress] = []
         self.latest: Progress | None = None
         self.error: ElspError | None = None
-        self.stopped = False
+        self.stopped = self._gave_way = False
         self._task, self._here, self._seen = task, here, time.monotonic()
         self._thread = threading.Thread(target=self._run, daemon=True, name="elsp-job")
         self._thread.start()
@@ -59,14 +59,19 @@ class Job(Generic[Item]):
     def wait(self, seconds: float) -> None:
         self._thread.join(seconds)
 
-    def _command(self) -> Command:
+    def _away(self) -> float:
+        """The seconds since a tab that wants it was last connected."""
         now = time.monotonic()
         if any(connected() for connected in self.tabs):
             self._seen = now
-        away = now - self._seen
-        if away > (_REST_AFTER if POOL.full else _STOP_AFTER):
+        if now - self._seen > _STOP_AFTER:
             self.stop()
-        return "stop" if self.stopped else "hold" if away > _REST_AFTER else "go"
+        return now - self._seen
+
+    def _command(self) -> Command:
+        resting = self._away() > _REST_AFTER
+        self._gave_way = self._gave_way or (resting and POOL.full)
+        return "stop" if self.stopped or self._gave_way else "hold" if resting else "go"
 
     def _report(self, progress: Progress) -> None:
         self.latest = progress
@@ -74,6 +79,17 @@ class Job(Generic[Item]):
             self.generations.append(progress)
 
     def _run(self) -> None:
+        """A job that gave its worker to another visitor begins again when its own tab is back."""
+        self._run_once()
+        while self._gave_way:
+            while self._away() > _REST_AFTER and not self.stopped:
+                time.sleep(_FRAME)
+            if self.stopped:
+                return
+            self.items, self.generations, self.error, self._gave_way = [], [], None, False
+            self._run_once()
+
+    def _run_once(self) -> None:
         run = workers.here if self._here else workers.stream
         try:
             for item in run(self._task, self._report, self._command):

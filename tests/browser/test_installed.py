@@ -1,5 +1,9 @@
 """What any installation must serve. CI runs this against the wheel and the git install too."""
 
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
 import pytest
 from playwright.sync_api import expect
 
@@ -30,3 +34,13 @@ def test_each_page_opens_cold_with_the_theme(visitor, path, text):
 def test_the_examples_are_there(page):
     pick(page, "Example", "Bomberger")
     sees(page, "23.872", "22.232")
+
+
+@pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("another.example", 403)])
+def test_the_server_answers_only_to_this_machines_names(server, host, status):
+    port = urlsplit(server[0]).port
+    headers = {"Host": f"{host}:{port}", "Connection": "Upgrade", "Upgrade": "websocket"}
+    headers |= {"Sec-WebSocket-Version": "13", "Sec-WebSocket-Key": "ZWxzcCBhc2tzIGl0c2VsZg=="}
+    with closing(HTTPConnection("localhost", port)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        assert connection.getresponse().status == status

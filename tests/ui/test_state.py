@@ -4,6 +4,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -163,6 +164,27 @@ def test_a_search_rests_while_its_tab_is_away_and_stops_if_it_stays_away(monkeyp
     connected.clear()
     job.wait(30)
     assert (job.running, job.stopped) == (False, True)
+
+
+def test_a_search_that_gave_its_worker_away_begins_again_when_its_tab_is_back(
+    monkeypatch,
+):
+    monkeypatch.setattr(jobs, "_REST_AFTER", 0)
+    monkeypatch.setattr(jobs, "POOL", SimpleNamespace(full=True))
+    connected, gave_way = threading.Event(), threading.Event()
+
+    def search(watcher):
+        while not connected.is_set():
+            if watcher(Progress("staggered", "full", "search", 0, 1, None)):
+                gave_way.set()
+                return "cut short"
+        return "whole"
+
+    job = jobs.Job(None, WorkerTask(search), connected.is_set, here=True)
+    assert gave_way.wait(30) and job.running
+    connected.set()
+    job.wait(30)
+    assert (job.items, job.stopped) == (["whole"], False)
 
 
 def test_a_file_of_demand_is_asked_about_before_it_counts():
