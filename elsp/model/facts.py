@@ -56,8 +56,14 @@ class Closures:
         return bool(self.days or self.hours)
 
     def __or__(self, other: "Closures") -> "Closures":
-        days, hours = {*self.days, *other.days}, {*self.hours, *other.hours}
-        return Closures(tuple(sorted(days)), tuple(sorted(hours)))
+        """Hours that meet are joined."""
+        hours: list[Span] = []
+        for span in sorted({*self.hours, *other.hours}):
+            if hours and span.start <= hours[-1].end:
+                earlier = hours.pop()
+                span = Span(earlier.start, max(earlier.end, span.end))
+            hours.append(span)
+        return Closures(tuple(sorted({*self.days, *other.days})), tuple(hours))
 
     def __sub__(self, other: "Closures") -> "Closures":
         """Without the other's days and hours. Parts of those days are open again too."""

@@ -35,7 +35,7 @@ class Basis:
 
     @cached_property
     def _machine(self) -> str:
-        return shares.spelled(self.inputs.table, self.inputs.plant.line)
+        return shares.open_machine(self.inputs.table, self.inputs.plant)
 
     @cached_property
     def _with_guests(self) -> Inputs:

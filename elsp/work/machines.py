@@ -35,7 +35,7 @@ def can_assign(work: Scenario) -> bool:
 def at_work(work: Scenario) -> dict[str, Scenario]:
     """The work with each machine open that has runs to make. One line is a plant of one."""
     table = work.inputs.table
-    if work.machine == ALL or not (names(work) or (work.machine and can_assign(work))):
+    if work.machine == ALL or not can_assign(work):
         return {work.machine: work}
     firm = {name: each.own.firm for name, each in work.machines.items()}
     hosts = [
@@ -43,18 +43,19 @@ def at_work(work: Scenario) -> dict[str, Scenario]:
         for n, runs in (firm | {work.machine: work.own.firm}).items()
         if shares.guests(table, n, runs)
     ]
-    return {name: switch_machine(work, name) for name in (*machine_names(table), *hosts)}
+    every = [*machine_names(table), *hosts] or [work.machine]
+    return {name: switch_machine(work, name) for name in every}
 
 
 def closure_scope(work: Scenario) -> str:
     """Whose a closure is, unless the planner says that it is the whole plant's."""
-    return work.machine if len(at_work(work)) > 1 else WHOLE_PLANT
+    return work.machine if can_assign(work) and work.machine != ALL else WHOLE_PLANT
 
 
 def plant_settings(work: Scenario) -> Plant:
     """What a machine starts from. The first machine that is set up fills the gaps in it."""
     own = work.inputs.plant
-    if not (work.machine and can_assign(work)):
+    if not (own.line.strip() and can_assign(work)):
         return own
     defaults = work.defaults or Plant()
     if not work.machines:
@@ -84,7 +85,8 @@ def switch_machine(work: Scenario, name: str) -> Scenario:
         return work
     defaults, machines = plant_settings(work), dict(work.machines)
     if leaving:
-        machines[leaving] = MachineWork(inputs.plant, inputs.settings, work.result, work.own)
+        named = replace(inputs.plant, line=inputs.plant.line.strip() or leaving)
+        machines[leaving] = MachineWork(named, inputs.settings, work.result, work.own)
     machine = machines.pop(name, None) or _new_machine(work, defaults, name)
     plant = _with_fields(machine.plant, defaults, _ON_EVERY_MACHINE)
     return replace(
@@ -156,7 +158,7 @@ def _with_every_plant(work: Scenario, change: Callable[[Plant], Plant]) -> Scena
         work,
         inputs=replace(work.inputs, plant=change(work.inputs.plant)),
         machines={name: replace(m, plant=change(m.plant)) for name, m in work.machines.items()},
-        defaults=change(plant_settings(work)) if names(work) else None,
+        defaults=change(plant_settings(work)) if names(work) or work.machines else None,
     )
 
 

@@ -13,7 +13,6 @@ from elsp.model.units import listing, shorten
 from elsp.model.week import DatedRun, FirmRun
 from elsp.scheduling import edits
 from elsp.tables.labels import Labels
-from elsp.tables.reading.machines import machine_names
 from elsp.work import machines, shares
 from elsp.work.scenario import Scenario
 
@@ -30,13 +29,11 @@ class Offer(NamedTuple):
 def takers(work: Scenario, run: DatedRun) -> list[str]:
     """The other machines that can make this run of the open one."""
     able = shares.able_machines(work.inputs.table, run.product)
-    own = _named(work).machine
-    return [name for name in able if name != own] if own in able else []
+    return [name for name in able if name != work.machine] if work.machine in able else []
 
 
 def offers(work: Scenario, schedule: DatedSchedule) -> Iterator[Offer]:
     """For each product that runs out: its next run, on every machine that would end it sooner."""
-    work = _named(work)
     short = dict.fromkeys(spell.product for spell in schedule.shortages)
     for product in short:
         run = next((run for run in schedule.record.runs if run.product == product), None)
@@ -53,7 +50,6 @@ def offers(work: Scenario, schedule: DatedSchedule) -> Iterator[Offer]:
 
 def move_run(work: Scenario, number: str, machine: str) -> Scenario:
     """The run is frozen on that machine as soon as it is free, with its number and quantity."""
-    work = _named(work)
     source, run = _find(work, number.strip())
     able = takers(source, run)
     if not (target := Labels(able).find(machine)):
@@ -70,12 +66,6 @@ def move_run(work: Scenario, number: str, machine: str) -> Scenario:
     for name, changed in steps.items():
         work = machines.on_machine(work, name, partial(Scenario.with_week, week=changed))
     return work
-
-
-def _named(work: Scenario) -> Scenario:
-    """A plant's only line in use need not have been chosen, until there is a second."""
-    in_use = machine_names(work.inputs.table)
-    return machines.switch_machine(work, in_use[0]) if in_use and not work.machine else work
 
 
 def _find(work: Scenario, number: str) -> tuple[Scenario, DatedRun]:

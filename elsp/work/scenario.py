@@ -52,7 +52,7 @@ class Scenario:
     @cached_property
     def machine(self) -> str:
         """The open one, as the table spells it. Empty while none is chosen."""
-        return shares.spelled(self.inputs.table, self.inputs.plant.line)
+        return shares.open_machine(self.inputs.table, self.inputs.plant)
 
     @property
     def fresh_result(self) -> Result | None:

@@ -29,6 +29,14 @@ def spelled(table: Table, machine: str) -> str:
     )
 
 
+def open_machine(table: Table, plant: Plant) -> str:
+    """The one that the settings name. Beside spare ones, the only one in use needs no naming."""
+    if name := spelled(table, plant.line):
+        return name
+    in_use = machine_names(table)
+    return in_use[0] if len(in_use) == 1 < len(plant_machines(table)) else ""
+
+
 @lru_cache(_TABLES_KEPT)
 def _split(table: Table) -> dict[str, dict[str, float]]:
     """For each product that several machines make: each one's share of its demand."""

@@ -3,6 +3,10 @@
 import csv
 import datetime as dt
 import io
+import os
+import re
+import shutil
+import subprocess
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -11,6 +15,7 @@ import openpyxl
 import pytest
 
 from elsp import solve
+from elsp.exports import scenario
 from elsp.exports.csv_file import to_csv
 from elsp.exports.workbook import orders_workbook, plan_workbook, schedule_workbook
 from elsp.exports.workbook.book import PAGE_HEIGHT
@@ -27,6 +32,7 @@ from elsp.work.handing_over import hand_over
 from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
+from tests.helpers import DATA
 from tests.mondays import WEEK, plant_result, sheet_rows, sheet_text, with_week
 
 # Made up. The second machine's name holds a sign that Excel refuses in a sheet's name.
@@ -141,3 +147,19 @@ def test_the_sheets_carry_the_limits_the_rounding_stock_and_occasional_places(de
         row["Product"] for rows, _ in pages(data) for row in rows if "Occas" in str(row["Note"])
     }
     assert marked == {"009"}
+
+
+@pytest.mark.skipif(not (shutil.which("soffice") or os.environ.get("CI")), reason="no LibreOffice")
+def test_four_weeks_print_on_four_sheets(tmp_path):
+    work = scenario.load((DATA / "sauce-frozen-3.json").read_bytes(), "sauce.json")
+    (tmp_path / "week.xlsx").write_bytes(schedule_workbook(Briefing.of(work)))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    for command in (
+        ["soffice", profile, "--headless", "--convert-to", "pdf", "week.xlsx"],
+        ["pdftotext", "-layout", "week.pdf"],
+    ):
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
+    printed = (tmp_path / "week.txt").read_text("utf-8").split("\f")
+    floor = [page for page in printed if re.search(r"^\s*Floor\s+Page", page, re.MULTILINE)]
+    assert len(floor) == 4
+    assert all("week from" in page and "Made" in page for page in floor)

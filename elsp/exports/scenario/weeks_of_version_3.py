@@ -81,7 +81,7 @@ def with_facts_and_records(record: Record) -> Record:
         "machines": _each(others, lambda each: {"week": _without_digests(_get(each, "week"))}),
     }
     old = TypeAdapter(_Work).validate_json(json.dumps(saved))
-    opened = shares.spelled(old.inputs.table, old.inputs.plant.line)
+    opened = shares.open_machine(old.inputs.table, old.inputs.plant)
     weeks = {opened: old.week} | {name: each.week for name, each in old.machines.items()}
     weeks = {name: _numbered(week, name, old.inputs) for name, week in weeks.items()}
     wheels = {name: _products(others.get(name, record)) for name in weeks}

@@ -22,6 +22,10 @@ _LONGEST_NAME = 31  # of a sheet, in Excel
 _LINE = 15  # the height of a line of text, in points
 _MOST_LINES = 26  # as high as Excel lets a row be
 _NARROWEST = 14  # letters, as are all widths
+# Columns are measured in digits of this font. Every system has it, or one of just the same widths;
+# in place of Calibri, LibreOffice may take a font that is a quarter wider.
+_FONT = {"font_name": "Arial", "font_size": 10}
+_LETTER_PIXELS = 7.5  # Excel rounds a digit to 7, and LibreOffice does not
 HEADER_FILL = "#E3EBF3"
 
 
@@ -31,8 +35,8 @@ def number_format(figures: Sequence[float], places: int | None = None) -> str:
 
 
 def points_across(widths: Sequence[float]) -> float:
-    """A column is 7 pixels for each letter and 5 more, and a pixel is three quarters of a point."""
-    return sum(0.75 * (7 * width + 5) for width in widths)
+    """A column is 5 pixels wider than its letters, and a pixel is three quarters of a point."""
+    return sum(0.75 * (_LETTER_PIXELS * width + 5) for width in widths)
 
 
 def _rounded(value: object, places: int) -> object:
@@ -52,7 +56,9 @@ def height_for(cells: Sequence[object], widths: Sequence[float]) -> float:
 class Book:
     def __init__(self) -> None:
         self.file = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self.file, {"in_memory": True})
+        self.book = xlsxwriter.Workbook(
+            self.file, {"in_memory": True, "default_format_properties": _FONT}
+        )
         self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
 
     def style(self, **look: object) -> Any:

@@ -89,10 +89,10 @@ def show(
     """A grid with fixed rows, which scrolls past `most_rows`. `name` is its own on all pages.
 
     `on_typed` gets the cells of each edit before the next draw, and may refuse them with an
-    `ElspError`. A row is known by its `read_only` cells, and a column by its title. `faults` marks
-    cells, each with its message.
+    `ElspError`. A row is known by its first `read_only` cell, and a column by its title. `faults`
+    marks cells, each with its message.
     """
-    row_keys = distinct("|".join(row[at] for at in sorted(read_only)) for row in rows)
+    row_keys = distinct(row[min(read_only)] if read_only else "" for row in rows)
     column_keys = distinct(titles)
 
     def apply(edit: Edit) -> None:

@@ -102,7 +102,7 @@ def closed_box(machine: str) -> None:
 
     whose = "this machine" if machine else "whole plant"
     st.text_input(
-        f"Closed, {whose}" if len(machines.at_work(work)) > 1 else "Closed",
+        f"Closed, {whose}" if machines.closure_scope(work) else "Closed",
         placeholder="e.g. 2027-01-01, 2027-01-12 12:00-22:00",
         help="When it is not worked: dates, parts of days, or 2027-08-02..2027-08-13.",
         **_typed(_closed_key(machine), closures_text(saved.days, saved.hours), record),
