@@ -7,26 +7,12 @@ from tests.browser import driver
 
 
 @pytest.fixture(scope="package")
-def playwright():
-    with sync_playwright() as started:
-        yield started
-
-
-@pytest.fixture(scope="package")
-def browser(playwright):
+def browser():
     if not driver.CHROMIUM:
         message = "Browser tests need Chromium on the PATH (on Debian: apt-get install chromium)."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
-    return driver.launch(playwright)
-
-
-@pytest.fixture
-def firefox(playwright):
-    if not driver.FIREFOX:
-        pytest.skip("This test needs Firefox on the PATH (on Debian: apt-get install firefox-esr).")
-    browser = driver.launch_firefox(playwright)
-    yield browser
-    browser.close()
+    with sync_playwright() as playwright:
+        yield driver.launch(playwright)
 
 
 @pytest.fixture(scope="package")

@@ -15,13 +15,13 @@ from playwright.sync_api import expect
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
-FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+WINDOW = {"width": 1366, "height": 768}
 # In milliseconds. A first search may have to be compiled, and a busy machine needs more still.
-_PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "240"))
-expect.set_options(timeout=_PATIENCE)
+PATIENCE = 1000 * int(os.environ.get("ELSP_TEST_WAIT", "240"))
+expect.set_options(timeout=PATIENCE)
 # Each redraw comes this many milliseconds late, so that a race with the visitor shows every time.
 DELAY = 1000
-_LINK = Path(__file__).with_name("link.js").read_text(encoding="utf-8").rstrip().rstrip(";")
+LINK = Path(__file__).with_name("link.js").read_text(encoding="utf-8").rstrip().rstrip(";")
 
 
 def dashboard(command=(sys.executable, "-m", "elsp"), port=None, precompile=False):
@@ -37,11 +37,15 @@ def spare_port():
 
 
 @contextmanager
-def server(arguments, port, settings):
+def server(arguments, port, settings, stderr=None):
     """It runs from an empty folder, far from the checkout."""
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.Popen(
-            arguments, cwd=folder, env=os.environ | settings, stdout=subprocess.DEVNULL
+            arguments,
+            cwd=folder,
+            env=os.environ | settings,
+            stdout=subprocess.DEVNULL,
+            stderr=stderr,
         )
         try:
             for _ in range(600):
@@ -64,22 +68,17 @@ def launch(playwright):
     )
 
 
-def launch_firefox(playwright):
-    """The system's own, over WebDriver BiDi. The setting lets a test fill the clipboard."""
-    return playwright.firefox.launch(
-        channel="moz-firefox",
-        executable_path=FIREFOX,
-        firefox_user_prefs={"dom.events.testing.asyncClipboard": True},
-    )
-
-
 def new_page(browser, address, delay=DELAY, **more):
     """A visitor with a browser profile of their own."""
-    if browser.browser_type.name == "chromium":
-        more |= {"permissions": ["clipboard-read", "clipboard-write"], "reduced_motion": "reduce"}
-    context = browser.new_context(base_url=address, viewport={"width": 1366, "height": 768}, **more)
-    context.set_default_timeout(_PATIENCE)
-    context.add_init_script(f"({_LINK})({delay})")
+    context = browser.new_context(
+        base_url=address,
+        viewport=WINDOW,
+        permissions=["clipboard-read", "clipboard-write"],
+        reduced_motion="reduce",
+        **more,
+    )
+    context.set_default_timeout(PATIENCE)
+    context.add_init_script(f"({LINK})({delay})")
     return context.new_page()
 
 

@@ -82,16 +82,16 @@ class Spreadsheet:
 class Typist:
     """Each step is done on the page and in the model, with no wait for the server."""
 
-    def __init__(self, page, cell, rows, seed):
-        self.page, self.cell, self.model = page, cell, Spreadsheet(rows)
-        self.random, self.clicked, self.done = random.Random(seed), None, []
+    def __init__(self, page, rows, seed):
+        self.page, self.model = page, Spreadsheet(rows)
+        self.random, self.clicked = random.Random(seed), None
 
     def work(self, steps):
         kinds = {self.type: 30, self.press: 40, self.click: 10, self.point: 8}
         kinds |= {self.paste: 5, self.copy: 3, self.remove: 3, self.hesitate: 1}
         self.click()
         for step in self.random.choices(list(kinds), list(kinds.values()), k=steps):
-            self.done.append((step.__name__, step()))
+            step()
             while len(self.model.rows) > MOST_ROWS:
                 self.remove()
 
@@ -99,7 +99,6 @@ class Typist:
         text = self.random.choice(TEXTS)
         self.page.keyboard.type(text)
         self.model.type(text)
-        return text
 
     def press(self, keys=None):
         model = self.model
@@ -111,7 +110,9 @@ class Typist:
         keys = keys or self.random.choice([each for each in choices if each != leaving])
         self.page.keyboard.press(keys)
         model.press(keys)
-        return keys
+
+    def click_on(self, row, column):
+        self.page.click(f'[role=grid] [data-row="{row}"][data-column="{column}"]')
 
     def click(self):
         """Never where the last click was, which would be a double click."""
@@ -119,11 +120,10 @@ class Typist:
         near = [r for r in range(len(model.rows) + 1) if abs(r - model.corner[0]) < 6]
         places = [(row, column) for row in near for column in range(model.width)]
         place = self.random.choice([p for p in places if p not in (self.clicked, model.at)])
-        self.cell(*place).click()
+        self.click_on(*place)
         self.clicked = place
         model.close()
         model.go(*place)
-        return place
 
     def point(self):
         """On the table or, more often, off it."""
@@ -138,7 +138,6 @@ class Typist:
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("ControlOrMeta+v")
         self.model.paste(block)
-        return block
 
     def copy(self):
         model = self.model
@@ -150,21 +149,19 @@ class Typist:
             self.click()
             self.page.keyboard.press("ControlOrMeta+v")
             model.paste(block)
-        return block
 
     def remove(self):
         model = self.model
         if len(model.rows) < 3:
-            return None
+            return
         near = range(max(model.corner[0] - 5, 0), min(model.corner[0] + 6, len(model.rows)))
         row = self.random.choice(near)
-        self.cell(row, -1).click()
+        self.click_on(row, -1)
         self.page.keyboard.press("Delete")
         self.clicked = None
         model.close()
         del model.rows[row]
         model.go(row, 0)
-        return row
 
     def hesitate(self):
         """So that redraws also arrive at a cell that is half typed."""

@@ -4,13 +4,12 @@ import json
 import os
 import zlib
 from base64 import b64decode
-from functools import partial
 
 import pytest
 from playwright.sync_api import expect
 
 from elsp.examples import example_table
-from tests.browser import driver
+from tests.browser import driver, firefox
 from tests.browser.driver import cell, download, go, paste, pick, sees, settle, start_typing
 from tests.browser.spreadsheet import Typist
 from tests.helpers import PLAIN_HEADER
@@ -42,7 +41,7 @@ def products_on_line_page(page):
 
 
 def typed_at_random(page, seed):
-    typist = Typist(page, partial(cell, page), PAPER, seed)
+    typist = Typist(page, PAPER, seed)
     typist.work(STEPS)
     typist.type()  # a cell is still open at the click on Save
     typist.model.close()
@@ -59,14 +58,15 @@ def test_a_random_script_gives_the_table_that_a_plain_model_gives(page, where, s
     expect(page.get_by_role("grid")).to_have_attribute("aria-rowcount", str(len(expected) + 2))
 
 
+@pytest.mark.skipif(not firefox.FIREFOX, reason="It needs Firefox on the PATH.")
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_random_script_in_firefox(firefox, server, seed):
-    page = driver.new_page(firefox, server[0])
-    page.goto("/")
-    sees(page, "71.268")
-    expected = typed_at_random(page, f"Firefox {seed}")
-    page.get_by_role("button", name="Save scenario").click()
-    assert kept_rows(page) == expected
+def test_a_random_script_in_firefox(server, seed):
+    with firefox.visit(server[0]) as page:
+        page.wait_for_function("Boolean(document.querySelector('[role=gridcell]'))")
+        settle(page)
+        expected = typed_at_random(page, f"Firefox {seed}")
+        page.click("[class*=st-key-download-] button")
+        assert kept_rows(page) == expected
 
 
 def test_typing_survives_leaving_the_page_at_once(page):
