@@ -6,7 +6,7 @@ from statistics import fmean
 import plotly.graph_objects as go
 
 from elsp.charts.marks import PALETTE
-from elsp.charts.style import COMPACT, RATE_COLOURS, faded, finish
+from elsp.charts.style import COMPACT, RATE_COLOURS, faded, finish, plain
 from elsp.model.policies import RATE_NAMES, RATES, Rates
 from elsp.model.search import Progress
 from elsp.model.units import Units
@@ -22,6 +22,8 @@ _EARLIER = PALETTE[1:4]
 # Room for the population's band above the best cost, as a share of that cost's own range.
 _HEADROOM, _MOST_HEADROOM = 0.45, 1.5
 _BAND_STEP = 1.35  # the band is averaged over generations within this ratio, to keep it quiet
+# The runs are named inside the chart, where falling curves leave room. Above it they squash it.
+_RUNS_LEGEND = COMPACT["legend"] | {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top"}
 _HOVER = "Generation %{customdata}: %{y:,.5~r}"
 
 
@@ -52,7 +54,13 @@ def _earlier_line(
     bred = _bred(history, rates)
     if not any(p.step for p in bred):
         bred, label = _bred(history, "full"), f"{label} at top speed"
-    return _best_line(bred, factor, label, color=faded(colour, 0.65), width=1.5)
+    return _best_line(bred, factor, plain(label, 120), color=faded(colour, 0.65), width=1.5)
+
+
+def _own_entry(label: str, colour: str) -> go.Scatter:
+    """No curve, only the legend's line for the bold ones."""
+    name, line = f"<b>Bold: {plain(label, 120)}</b>", {"color": colour, "width": 3}
+    return go.Scatter(x=[None], y=[None], name=name, mode="lines", line=line, legend="legend2")
 
 
 def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.Scatter]:
@@ -109,10 +117,12 @@ def convergence_chart(
     generations: int,
     rates: Rates = "fixed",
     earlier: Sequence[tuple[str, Sequence[Progress]]] = (),
+    label: str = "",
 ) -> go.Figure:
     """The best cost by generation, which sets the scale. Time is logarithmic: most happens early.
 
     The population's band and the `earlier` runs, each with its label, are those of `rates`.
+    Beside earlier runs, the bold curves get their own `label`.
     """
     factor = units.cost.factor
     lines = [
@@ -121,12 +131,13 @@ def convergence_chart(
         if (bred := _bred(history, each))
     ]
     faint = [
-        _earlier_line(run, rates, factor, label, colour)
-        for (label, run), colour in zip(earlier, _EARLIER, strict=False)
+        _earlier_line(run, rates, factor, name, colour).update(legend="legend2")
+        for (name, run), colour in zip(earlier, _EARLIER, strict=False)
     ]
     marks = list(_finds(history, factor))
     band = list(_band(_bred(history, rates), factor, RATE_COLOURS[rates]))
-    for rank, trace in enumerate([*lines, *band, *marks, *faint]):
+    own = [_own_entry(label, RATE_COLOURS[rates])] if faint else []
+    for rank, trace in enumerate([*lines, *band, *marks, *own, *faint]):
         trace.legendrank = rank + 1
     costs = [cost for trace in (*lines, *faint, *marks) for cost in trace.y if cost]
     low, high = min(costs, default=0), max(costs, default=1)
@@ -137,7 +148,7 @@ def convergence_chart(
         top = min(max(top, lower_edge + _HEADROOM * spread), high + _MOST_HEADROOM * spread)
     ticks = [tick for tick in _TICKS if tick <= generations]
     return finish(
-        go.Figure([*band, *faint, *lines, *marks]),
+        go.Figure([*band, *faint, *lines, *marks, *own]),
         240,
         "Generation",
         units.cost.title(units.cost_name.capitalize()),
@@ -149,4 +160,4 @@ def convergence_chart(
         },
         yaxis_range=[low - 0.08 * spread, top],
         showlegend=True,
-    ).update_layout(COMPACT)
+    ).update_layout(COMPACT, legend2=_RUNS_LEGEND)

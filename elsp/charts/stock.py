@@ -162,8 +162,11 @@ def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
     )
 
 
-def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
-    """As in the paper's Fig. 1: the slowed product over itself at top speed."""
+def saving_chart(fixed: Plan, saved: Saving, product: str, note: str = "") -> go.Figure:
+    """As in the paper's Fig. 1: the slowed product over itself at top speed.
+
+    Without a `note`, it says how the shaded stock adds up to the headline's saving.
+    """
     colour, until = colours(fixed.line)[product], _reach(fixed, product)
     slow, fast = stock_curves(fixed)[product], stock_curves(saved.top_speed)[product]
     shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.4)}
@@ -172,7 +175,7 @@ def saving_chart(fixed: Plan, saved: Saving, product: str) -> go.Figure:
         curve_trace(slow, until, "Slowed", colour, "solid", scale),
         curve_trace(fast, until, "The same lots at top speed", GREY, "dash", scale, **shading),
     ]
-    name, total = _title(fixed, product, 36), saving_sum(saved, product)
+    name, total = _title(fixed, product, 36), note or saving_sum(saved, product)
     first, *more = textwrap.wrap(total, _NOTE_LETTERS, initial_indent=" " * (len(name) + 2))
     lines = [
         f"<b>{name}</b>: {plain(first, _NOTE_LETTERS)}",

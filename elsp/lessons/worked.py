@@ -51,10 +51,25 @@ def first_period(tried: by_hand.Attempt) -> str:
     )
 
 
+def _gain(product: Product, longer: float) -> float:
+    return product.demand * product.holding_cost * longer / 2
+
+
 def slowing_gain(product: Product, longer: float) -> str:
     d, h = product.demand, product.holding_cost
-    x, gain = enough_digits([longer], lambda v: d * h * v[0] / 2)
+    x, gain = enough_digits([longer], lambda v: _gain(product, v[0]))
     return rf"\frac{{d\,h\,x}}{{2}} = \frac{{{d:g} \cdot {h:g} \cdot {x}}}{{2}} = \mathbf{{{gain}}}"
+
+
+def gain_in_words(product: Product, longer: float) -> str:
+    """The result of `slowing_gain`, and not the difference of two rounded costs."""
+    gain = _gain(product, longer)
+    return f"the shaded stock is the whole saving, {gain:.3f} per time unit"
+
+
+def above_bound(cost: float, bound: float) -> str:
+    """To the nearest tenth, from the three decimals that are shown of each."""
+    return f"{round(cost, 3) / round(bound, 3) - 1:.1%}"
 
 
 def idle(plan: Plan, idle_time: float, with_k: bool = True) -> str:

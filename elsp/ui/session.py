@@ -81,6 +81,11 @@ def remember(name: str, value: object) -> None:
     desk().kept[name] = value
 
 
+def take_over_lessons(earlier: Desk) -> None:
+    """A student's choices are no part of the saved work, but a reload must not drop them."""
+    desk().kept |= {name: kept for name, kept in earlier.kept.items() if name.startswith("lesson-")}
+
+
 def take(name: str) -> Any:
     return desk().kept.pop(name, None)
 

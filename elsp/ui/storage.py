@@ -66,7 +66,8 @@ def _nothing() -> None:
 
 def _take_in(found: dict[str, Any]) -> None:
     desk = session.desk()
-    earlier = session.DESKS.get(found["token"])
+    if earlier := session.DESKS.get(found["token"]):
+        session.take_over_lessons(earlier)
     if earlier and _has_own_work(earlier):
         _arrive(earlier.history)
         state.remember("stored", earlier.kept.get("stored"))

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from elsp.lessons import by_hand, exercise
-from tests.browser.driver import download, pick, press, sees, settle
+from tests.browser.driver import download, go, pick, press, sees, settle
 
 HEADINGS = [
     "One product: setups against stock",
@@ -99,6 +99,20 @@ def test_a_students_own_table_keeps_its_answer_until_asked(visitor):
     expect(page.get_by_text(f"{best.cost.total:.3f}")).to_have_count(0)
     page.get_by_text("Show the answer").click()
     sees(page, "The optimum of made-up table 17", f"which costs {best.cost.total:.3f}")
+
+
+def test_a_students_table_and_choices_outlast_another_page_and_a_reload(visitor):
+    page = visitor("/Learn?step=4&table=17", "A cheaper plan exists")
+    view(page, "2", 1)
+    page.get_by_role("slider").press("ArrowLeft")
+    settle(page)
+    verdict = page.locator(".st-key-step-4 .elsp-say").inner_text()
+    go(page, "Plan")
+    go(page, "Learn")
+    expect(page.locator(".st-key-step-4 .elsp-say")).to_have_text(verdict)
+    assert "table=17" in page.url
+    page.reload()
+    expect(page.locator(".st-key-step-4 .elsp-say")).to_have_text(verdict)
 
 
 def test_playing_with_table_one(visitor):

@@ -94,7 +94,33 @@ def test_a_stopped_run_keeps_its_curve(page):
     expect(page.get_by_text(re.compile(r"Top speed: generation [1-9]"))).to_be_visible()
     press(page, "Stop")
     sees(page, "the plan from before is kept")
-    expect(page.locator(".st-key-frame-search")).to_contain_text("population 50, stopped")
+    chart = page.locator(".st-key-frame-search")
+    expect(chart).to_contain_text("100,000 generations, stopped")
+    expect(chart).to_contain_text("Bold: CR 0.6")
+    expect(page.locator(".elsp-faded")).to_have_count(0)
+    expect(page.get_by_text("out of date")).to_have_count(0)
+
+
+def test_earlier_runs_take_no_room_from_the_curve(page):
+    plot = page.locator(".st-key-frame-search .nsewdrag")
+    alone = plot.bounding_box()["height"]
+    page.get_by_text("Run as I type").click()
+    for rate in ("0.9", "0.3", "0.1"):
+        fill(page, "Crossover (CR)", rate)
+    expect(page.locator(".legend2 .traces")).to_have_count(4)
+    assert plot.last.bounding_box()["height"] >= 0.85 * alone
+
+
+def test_a_period_that_applies_stays_in_sight_under_the_papers_kind_of_plan(page):
+    pick(page, "Kind of plan", "Staggered")
+    fill(page, "Period", "1.2")
+    pick(page, "Kind of plan", "the paper")
+    expect(page.get_by_role("textbox", name="Period")).to_have_value("1.2")
+    press(page, "Run")
+    expect(page.get_by_text("Why 5.71%")).to_have_count(0)
+    fill(page, "Period", "")
+    press(page, "Run")
+    sees(page, "Why 5.71%")
 
 
 @pytest.mark.parametrize("example", ["sauce plant", "soup line", "line of 30"])

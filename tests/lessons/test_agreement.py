@@ -127,6 +127,12 @@ def test_the_worked_gain_is_what_the_slowed_plan_saves(paper):
             longer = by_hand.idle_time(fast) - by_hand.idle_time(slow)
             gain = check(worked.slowing_gain(each, longer))
             assert gain == pytest.approx(fast.cost.total - slow.cost.total, abs=5.001e-4)
+            assert f" {gain:.3f} " in worked.gain_in_words(each, longer)
+
+
+def test_the_distance_to_the_bound_is_what_a_calculator_gives():
+    assert worked.above_bound(70.57998, 69.73659) == "1.2%"  # 70.580 / 69.737 is 1.01209
+    assert worked.above_bound(69.87842, 69.73659) == "0.2%"
 
 
 def test_the_safety_stocks_worked_lines():

@@ -1,5 +1,8 @@
 """How a search is going, and how it went."""
 
+from collections.abc import Sequence
+from itertools import compress
+
 from elsp.analysis.plan.searching import Cheaper, has_curve
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Rates
@@ -8,7 +11,7 @@ from elsp.model.units import Units
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.slowing import speed_warning
 from elsp.reports.rounding import cost_difference
-from elsp.work.study import Result
+from elsp.work.study import Inputs, Result
 
 _FOUND_BY = {
     "fallback": "by reusing a simpler plan's multipliers",
@@ -43,21 +46,37 @@ def chart_title(result: Result, rates: Rates) -> str:
     return f"Best: {plan.line.units.cost_text(plan.cost.total)}, found {when}."
 
 
-def run_label(run: Result, seed: int) -> str:
-    """The main settings, to tell an earlier run's curve from that of a run with this `seed`."""
-    settings, products = run.inputs.settings, len(run.fixed.line.products)
+def run_labels(runs: Sequence[Inputs]) -> list[str]:
+    """To tell their curves apart: the main settings, and any other in which these runs differ."""
+    settings = [_named_settings(inputs) for inputs in runs]
+    differing = [len(set(words)) > 1 for words in zip(*settings, strict=True)]
+    return [
+        ", ".join([own[0], *filter(None, compress(own[1:], differing[1:]))]) for own in settings
+    ]
+
+
+def _named_settings(inputs: Inputs) -> list[str]:
+    """The main ones first, as one text. A switch that is as usual has no words."""
+    settings, products = inputs.settings, len(inputs.reading.line.products)
     genetic = settings.genetic
     rates = f"CR {genetic.crossover_rate:g}, MR {genetic.mutation_rate_for(products):.3g}"
-    said = ["Varying rates" if genetic.varying_rates else rates]
-    said.append(f"population {genetic.population_for(products)}")
-    extras = {
-        genetic.crossover: genetic.crossover != "uniform",
-        genetic.selection: genetic.selection != "ranking",
-        "whole multipliers": settings.whole_multipliers,
-        f"seed {settings.seed}": settings.seed != seed,
-        "stopped": run.cut_short,
-    }
-    return ", ".join([*said, *(words for words, applies in extras.items() if applies)])
+    main = "varying rates" if genetic.varying_rates else rates
+    return [
+        f"{main}, population {genetic.population_for(products)}",
+        genetic.crossover,
+        genetic.selection,
+        f"pressure {genetic.selection_pressure:g}",
+        f"{genetic.generations:,} generations",
+        f"seed {settings.seed}",
+        f"period {inputs.plant.period}" * bool(inputs.plant.period),
+        "whole multipliers" * settings.whole_multipliers,
+        "early stop" * genetic.early_stop,
+        "best not kept" * (not genetic.keep_best),
+        "no rescue" * (not genetic.rescue),
+        "full range" * (not genetic.tight_range),
+        "no local search" * (not genetic.local_search),
+        "with proof" * settings.exact,
+    ]
 
 
 def _gain(before: Plan, after: Plan) -> str:

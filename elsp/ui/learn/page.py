@@ -36,8 +36,8 @@ def _go(step: int) -> None:
 
 def show() -> None:
     asked = {str(number): number for number in _TITLES}.get(st.query_params.get("step", ""))
-    step = asked or state.recall("step", 1)
-    state.remember("step", step)
+    step = asked or state.recall("lesson-step", 1)
+    state.remember("lesson-step", step)
     if not asked:
         _go(step)
     with st.container(horizontal=True):

@@ -6,6 +6,7 @@ import streamlit as st
 
 from elsp.charts import lessons as charts
 from elsp.charts.gantt import gantt_chart
+from elsp.lessons import worked
 from elsp.lessons.ways_out import top_speed_plans
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
@@ -71,7 +72,8 @@ def _search(example: str) -> None:
 
 
 def _against_bound(plan: Plan) -> str:
-    return f"**{plan.cost.total:.3f}**, {plan.gap_percent}% above the bound"
+    above = worked.above_bound(plan.cost.total, plan.lower_bound)
+    return f"**{plan.cost.total:.3f}**, {above} above the bound"
 
 
 def _draw(found: Sequence[Plan]) -> None:

@@ -40,7 +40,8 @@ def show() -> None:
             f"That is the saving per time unit, with {extra / idle:.0%} of the idle time used."
         )
     with right:
-        picture(saving_chart(slow, saved, product.name), "triangle")
+        note = worked.gain_in_words(product, extra)
+        picture(saving_chart(slow, saved, product.name, note), "triangle")
         picture(charts.periods_chart(slow), "slowed")
     left, right = split("which")
     with left:

@@ -37,10 +37,16 @@ def verdict(tried: by_hand.Attempt, best: Plan, hints: bool = True) -> tuple[str
 
 
 def _table_number() -> int | None:
-    """From the link, as in /Learn?step=4&table=17, or from the box. None is the paper's table."""
+    """From the link, as in /Learn?step=4&table=17, or from the box. None is the paper's table.
+
+    The way back from another page has no number in its link, so the last one is put in again.
+    """
+    if "table" not in st.query_params and (last := state.recall("lesson-table")):
+        st.query_params["table"] = str(last)
     asked = st.query_params.get("table", "")
     known = asked.isdecimal() and len(asked) < 9 and 1 <= int(asked) <= exercise.LAST_NUMBER
     number = int(asked) if known else None
+    state.remember("lesson-table", number)
 
     def chosen(new: int | None) -> None:
         st.query_params["table"] = str(new or "")

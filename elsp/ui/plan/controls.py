@@ -34,8 +34,12 @@ def show() -> None:
     with st.container(key="settings", **row):  # type: ignore[arg-type]
         if policy == "basic-period":
             genetic.main_settings()
+            if state.work().inputs.plant.period:  # the paper has none, but one that is set applies
+                _period(width=80)
         else:
-            _period(policy)
+            _period(width=130)
+            with st.container(width="stretch"):
+                parts.say(_ABOUT[policy], "quiet")
         with st.container(key="following", width=140):
             if search.is_quick():
                 st.toggle("Run as I type", **state.view("as-i-type", False))
@@ -53,13 +57,11 @@ def show() -> None:
         search.start()
 
 
-def _period(policy: Policy) -> None:
+def _period(width: int) -> None:
     inputs = state.work().inputs
     st.text_input(
         "Period",
         placeholder="free, or 1 week" if inputs.table.has_units else "free",
-        width=130,
+        width=width,
         **state.bound("period", inputs.plant.period, lambda text: state.update_plant(period=text)),
     )
-    with st.container(width="stretch"):
-        parts.say(_ABOUT[policy], "quiet")

@@ -8,6 +8,7 @@ import streamlit as st
 from elsp.analysis.plan.figures import is_plant
 from elsp.analysis.plan.prices import limit_prices, priced_limits
 from elsp.model.plan import Plan
+from elsp.model.policies import RATES
 from elsp.reports.plan import slowing
 from elsp.reports.plan.headline import facts
 from elsp.reports.plan.prices import price_detail, price_label
@@ -78,9 +79,13 @@ def _prices(result: Result, plan: Plan) -> None:
 
 
 def _paper_note(result: Result) -> None:
+    """It quotes the figures of the opening view, so it stands only under those."""
     paper = state.opening_work().result
     assert paper is not None
-    if (result.fixed.line, result.fixed.policy) == (paper.fixed.line, paper.fixed.policy):
+    same_question = (result.fixed.line, result.fixed.policy) == (paper.fixed.line, "basic-period")
+    if same_question and all(
+        math.isclose(result.plan(rates).cost.total, paper.plan(rates).cost.total) for rates in RATES
+    ):
         st.caption(
             "**Why 5.71%, and not the paper's 9.98%?** Its printed 64.154 uses an idle time that "
             "leaves out the multipliers, so period 1 would need 2.110 time units of its 1.684. The "

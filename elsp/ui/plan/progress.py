@@ -13,7 +13,7 @@ from elsp.charts.search import convergence_chart
 from elsp.model.policies import Policy
 from elsp.model.search import Progress
 from elsp.planning import stages
-from elsp.reports.plan.search import chart_title, progress_text, run_label
+from elsp.reports.plan.search import chart_title, progress_text, run_labels
 from elsp.ui import jobs, parts, state
 from elsp.ui.plan import frames, search, views
 from elsp.work.study import Inputs, Result, thinned
@@ -90,10 +90,15 @@ def _afterwards() -> str:
 
 
 def _curve(inputs: Inputs, history: Sequence[Progress]) -> go.Figure:
-    line, settings = inputs.reading.line, inputs.settings
-    earlier = [(run_label(run, settings.seed), run.history) for run in search.earlier_runs(inputs)]
+    others = search.earlier_runs(inputs)
+    own, *labels = run_labels([inputs, *(run.inputs for run in others)])
+    earlier = [
+        (label + ", stopped" * run.cut_short, run.history)
+        for label, run in zip(labels, others, strict=True)
+    ]
+    units, generations = inputs.reading.line.units, inputs.settings.genetic.generations
     rates = state.work().inputs.settings.rates
-    return convergence_chart(history, line.units, settings.genetic.generations, rates, earlier)
+    return convergence_chart(history, units, generations, rates, earlier, own)
 
 
 def _live_curve(job: jobs.Job[Any]) -> go.Figure:

@@ -49,8 +49,10 @@ def ready() -> bool:
 
 
 def is_fresh() -> bool:
-    result, inputs = state.work().result, state.work().inputs
-    return bool(result and state.memo("fresh", (result, inputs), lambda: result.answers(inputs)))
+    """Whether the plan on show answers the inputs, or was kept when their search was stopped."""
+    inputs = state.work().inputs
+    searches = tuple(filter(None, (state.work().result, outcome().cut_short)))
+    return state.memo("fresh", (searches, inputs), lambda: any(s.answers(inputs) for s in searches))
 
 
 def failure() -> ElspError | None:

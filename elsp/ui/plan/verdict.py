@@ -11,7 +11,6 @@ from elsp.ui.plan import frames, search, views
 from elsp.work.study import Result
 
 Notice = tuple[str, parts.Tone, str]
-_KEPT: Notice = "It had found nothing better, so the plan from before is kept.", "info", "Stopped."
 
 
 def show() -> None:
@@ -38,8 +37,6 @@ def _unsettled(result: Result | None) -> Notice:
         return old or "The plan stays until the search ends." * bool(result), "quiet", "Searching."
     if search.failure():
         return f"The last search gave no plan for these inputs. {old}", "quiet", ""
-    if (stopped := search.outcome().cut_short) and stopped.inputs == state.work().inputs:
-        return _KEPT
     step = "Press Run." if search.ready() else "Put the table right first."
     if result is None:
         return step, "info", "No plan yet."
@@ -53,7 +50,7 @@ def _about(result: Result, last: search.LastSearch) -> Notice:
         tone: parts.Tone = "good" if last.cheaper.improved else "info"
         return cheaper_text(last.cheaper, last.stopped), tone, ""
     if last.cut_short:
-        return _KEPT
+        return "It had found nothing better, so the plan from before is kept.", "info", "Stopped."
     if plan.ended != "finished":
         return (
             "This is the best found so far. It passed the stock simulation.",
