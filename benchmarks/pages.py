@@ -3,7 +3,7 @@
 import sys
 import tempfile
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -14,11 +14,19 @@ from streamlit.testing.v1 import AppTest
 from benchmarks.report import Row, timed
 from elsp.cli.dashboard import app_script
 from elsp.examples.made_up import made_up_line
+from elsp.model.line import Line
+from elsp.reports.line.capacity import load_message
 from tests.browser import driver
 from tests.helpers import PLAIN_HEADER
 
 REPEATS = 3
 PRODUCTS = 150
+EDITED_PRODUCTS = (5, 150, 2000)
+_MORE_LOAD = (0.01, 0.02, 0.03)  # that each edit gives the line, enough to show in its message
+# From the key's arrival in the browser to the end of the frame that shows what it did.
+_TIME_THE_NEXT_KEY = """addEventListener("keydown", ({ timeStamp }) => requestAnimationFrame(
+    () => setTimeout(() => (window.keyTook = performance.now() - timeStamp))),
+    { capture: true, once: true })"""
 _ON_SCREEN = """(wanted) => Object.entries(wanted).every(([selector, text]) =>
     [...document.querySelectorAll(selector)].some(
         (node) => node.offsetParent !== null && node.textContent.includes(text)))"""
@@ -95,16 +103,19 @@ def _bare_opening(browser: Browser, charts: Path) -> Iterator[tuple[str, float]]
         page.context.close()
 
 
-def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
-    lines = [PLAIN_HEADER]
-    lines += [",".join(map(str, astuple(p)[:6])) for p in made_up_line(PRODUCTS).products]
-    page, size = driver.new_page(browser, address, delay=0), f"{PRODUCTS} products"
+def _planned(browser: Browser, address: str, line: Line) -> Page:
+    rows = [",".join(map(str, astuple(product)[:6])) for product in line.products]
+    page = driver.new_page(browser, address, delay=0)
     page.goto("/")
     driver.sees(page, "67.198")
     driver.pick(page, "Kind of plan", "Staggered")
-    driver.upload(page, "line.csv", "\n".join(lines).encode())
+    driver.upload(page, "line.csv", "\n".join([PLAIN_HEADER, *rows]).encode())
     _until(page, lambda: None, {".st-key-standing button": "cheaper", ".st-key-gantt": "Period"})
+    return page
 
+
+def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
+    page, size = _planned(browser, address, made_up_line(PRODUCTS)), f"{PRODUCTS} products"
     switch = _click(page.get_by_text("Slowing", exact=True).first)
     yield f"{size}: show the other plan", _until(page, switch, {".elsp-cards": "Average stock"})
 
@@ -116,11 +127,22 @@ def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
 
     wheel = _click(page.get_by_role("radio", name="Wheel"))
     yield f"{size}: show the wheel", _until(page, wheel, {".st-key-wheel": "One ring"})
-    _until(page, _click(page.get_by_role("radio", name="Schedule")), {".st-key-gantt": "Period"})
+    page.context.close()
 
-    driver.start_typing(page, 0, "Demand", "123")
-    enter = partial(page.keyboard.press, "Enter")
-    yield f"{size}: edit a cell", _until(page, enter, {".elsp-warning": "Out of date"})
+
+def _edits(browser: Browser, address: str, products: int) -> Iterator[tuple[str, float]]:
+    """With a plan on show. The answer to an edit is the line's new load, under the table."""
+    line = made_up_line(products)
+    page, size = _planned(browser, address, line), f"{products:,} products"
+    first, *others = line.products
+    for typed in (round(first.demand + share * first.production_rate) for share in _MORE_LOAD):
+        edited = replace(line, products=(replace(first, demand=typed), *others))
+        driver.start_typing(page, 0, "Demand", str(typed))
+        page.evaluate(_TIME_THE_NEXT_KEY)
+        enter = partial(page.keyboard.press, "Enter")
+        answered = _until(page, enter, {".st-key-load-line": load_message(edited)})
+        yield f"{size}: Enter, to the next cell", page.evaluate("keyTook") / 1000
+        yield f"{size}: an edit, to its answer", answered
     page.context.close()
 
 
@@ -134,6 +156,7 @@ def measure() -> Iterator[Row]:
         for _ in range(REPEATS):
             with driver.dashboard(precompile=True) as (address, _):
                 timings = [*_opening(browser, address), *_large_table(browser, address)]
+                timings += [t for size in EDITED_PRODUCTS for t in _edits(browser, address, size)]
             for action, seconds in (*timings, *_bare_opening(browser, charts)):
                 found.setdefault(action, []).append(seconds)
     for action, times in found.items():

@@ -127,7 +127,7 @@ def test_a_finger_types_and_removes_a_row(browser, server):
     page = driver.new_page(browser, server[0], has_touch=True)
     page.goto("/")
     sees(page, "71.268")
-    box = page.locator(".elsp-cells input")
+    box = page.locator(".elsp-cells-scroller input")
     cell(page, 1, "Demand").tap()
     expect(box).to_have_attribute("inputmode", "none")
     cell(page, 1, "Demand").tap()
@@ -139,7 +139,7 @@ def test_a_finger_types_and_removes_a_row(browser, server):
     page.context.close()
 
 
-def test_a_long_table_draws_only_the_rows_in_sight(page):
+def test_a_long_table_draws_only_the_rows_in_sight_and_finds_the_others(page):
     rows = [f"P{number},1,1000,5,0.001,1" for number in range(500)]
     pick(page, "Kind of plan", "Everything every cycle")
     driver.upload(page, "long.csv", "\n".join([PLAIN_HEADER, *rows]).encode())
@@ -148,4 +148,7 @@ def test_a_long_table_draws_only_the_rows_in_sight(page):
     page.keyboard.type("2\n")
     expect(cell(page, 499, "Demand")).to_be_in_viewport()
     assert page.get_by_role("grid").get_by_role("row").count() < 30
-    assert demands(saved_rows(page))[-2:] == ["1", "2"]
+    page.keyboard.press("ControlOrMeta+f")
+    page.keyboard.type("p321\n3\n")
+    typed = demands(saved_rows(page))
+    assert {row: text for row, text in enumerate(typed) if text != "1"} == {321: "3", 499: "2"}

@@ -18,7 +18,7 @@ from elsp.ui import inbox, state
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 36  # pixels
 _HERE = Path(__file__).parent
 # A component is one script, so these parts are joined, and see each other's names.
-_PARTS = ("edits.js", "clipboard.js", "view.js", "cursor.js", "input.js", "mount.js")
+_PARTS = ("edits.js", "clipboard.js", "view.js", "cursor.js", "finder.js", "input.js", "mount.js")
 _SCRIPT = "\n".join((_HERE / part).read_text(encoding="utf-8") for part in _PARTS)
 _STYLE = (_HERE / "grid.css").read_text(encoding="utf-8")
 GONE = "The table had changed by the time that your typing arrived. Please type it again."

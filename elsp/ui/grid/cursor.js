@@ -20,10 +20,7 @@ class Cursor {
   // Takes a draw, and stays on the same cells though they may now be in other places.
   follow(data) {
     const { contents } = this;
-    if (!contents.rows) {
-      contents.take(data);
-      return this.goTo(0, contents.columns.findIndex((column) => !column.read_only));
-    }
+    if (!contents.rows) return contents.take(data);
     const ends = [this, this.corner];
     const keys = ends.map((end) => [contents.line(end.row).key, contents.columns[end.column]?.key]);
     contents.take(data);
@@ -34,6 +31,10 @@ class Cursor {
       end.row = within(row < 0 ? end.row : row, contents.lines);
       end.column = within(column < 0 ? end.column : column, contents.columns.length);
     });
+  }
+
+  goHome() {
+    this.goTo(0, this.contents.columns.findIndex((column) => !column.read_only));
   }
 
   goTo(row, column) {

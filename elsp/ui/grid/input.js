@@ -11,7 +11,8 @@ class Grid {
     this.contents = new Contents();
     this.cursor = new Cursor(this.contents);
     this.view = new View(name, this.contents, this.cursor);
-    const { box, table, remover } = this.view;
+    this.finder = new Finder(this);
+    const { box, table, scroller, remover } = this.view;
     const on = (node, events, act) => events.split(" ").map((e) => node.addEventListener(e, act));
     on(box, "keydown", (event) => this.onKey(event));
     // A keyboard on a screen may send Tab as a letter.
@@ -25,6 +26,7 @@ class Grid {
     on(box, "paste", (event) => this.onPaste(event));
     on(box, "focus", () => this.view.paint());
     on(box, "blur", () => queueMicrotask(() => this.onLeaving()));
+    on(scroller, "focus", () => box.focus({ preventScroll: true })); // by its scrollbar
     on(table, "pointerdown", (event) => (this.byTouch = event.pointerType === "touch"));
     on(table, "mousedown", (event) => this.onPress(event));
     on(table, "dblclick", (event) => event.target.matches("[role=gridcell]") && this.openCell());
@@ -104,6 +106,7 @@ class Grid {
       if (cursor.rowsToRemove()) cursor.removeRows();
       else cursor.clear();
     } else if (key === " " && shiftKey) cursor.wholeRows = true;
+    else if (shortcut === "f" && !this.finder.button.hidden) this.finder.open();
     else if (shortcut === "a") cursor.selectAll();
     else if (shortcut === "z" || shortcut === "y") {
       contents.send({ history: shortcut === "y" || shiftKey ? "redo" : "undo" });

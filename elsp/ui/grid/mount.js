@@ -49,12 +49,19 @@ function create(name) {
 
 export default function ({ data, parentElement }) {
   const grid = grids.get(data.name) ?? create(data.name);
+  const firstRow = grid.contents.rows?.[0]?.key;
   grid.cursor.follow(data);
+  if (inUse !== grid && !grid.cursor.open && grid.contents.rowOf(firstRow) < 0) {
+    // Another table, which is shown from its start.
+    grid.cursor.goHome();
+    grid.view.scroller.scrollTo(...(grid.scrolled = [0, 0]));
+  }
   grid.view.heights = data.heights;
   for (const other of parentElement.querySelectorAll(".elsp-cells")) {
     if (other !== grid.view.root) other.remove();
   }
   if (grid.view.root.parentNode !== parentElement) move(grid, parentElement);
   grid.view.arrange(data.heights);
+  grid.finder.arrange();
   grid.view.paint();
 }

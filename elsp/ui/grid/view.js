@@ -3,6 +3,7 @@
 // open, so no key can fall between a cell's closing and the next one's opening.
 const ROWS_BEYOND_SIGHT = 6;
 const CELL_PADDING = 15; // pixels, with the border
+const ROOM_FOR_MAGNIFIER = 20; // in the first title, where rows have no numbers
 const NARROWEST = 44;
 const WIDEST = 220;
 const ROWS_MEASURED = 5; // those with the longest text, for each column's width
@@ -110,7 +111,8 @@ class View {
     const widths = columns.map(({ title }, column) => {
       const texts = rows.map((row) => row.cells[column] ?? "").sort((a, b) => b.length - a.length);
       const longest = texts.slice(0, ROWS_MEASURED).map((text) => measure(text, font));
-      const needed = Math.max(titleWidth(title, titleFont), ...longest) + CELL_PADDING;
+      const indent = grows || column ? 0 : ROOM_FOR_MAGNIFIER;
+      const needed = Math.max(titleWidth(title, titleFont) + indent, ...longest) + CELL_PADDING;
       return Math.ceil(Math.min(Math.max(needed, NARROWEST), WIDEST));
     });
     const margin = grows ? Math.ceil(measure(`${rows.at(-1)?.number ?? 0}`, font)) + 20 : 0;
@@ -172,7 +174,7 @@ class View {
     const { number, marks } = this.contents.line(row);
     const spare = row === this.contents.rows.length;
     const { top, bottom, left, right } = this.cursor.range();
-    const chosen = this.focused && row >= top && row <= bottom;
+    const chosen = this.root.contains(document.activeElement) && row >= top && row <= bottom;
     if (line.number) {
       const title = spare ? null : "Select the row, to copy or remove it";
       set(line.number, { title }, spare ? "+" : `${number ?? ""}`);
@@ -204,10 +206,11 @@ class View {
     box.style.width = `${width}px`;
     box.style.top = `${heights.header + cursor.row * heights.row}px`;
     const { fault } = contents.line(cursor.row).marks[cursor.column] ?? {};
+    const place = `${heading}, ${contents.text(cursor.row, 0) || "new row"}`;
     const kinds = [this.classOf(cursor.column), cursor.open && "elsp-cells-open"];
     set(box, {
       class: kinds.filter(Boolean).join(" "),
-      "aria-label": `${heading}, ${contents.text(cursor.row, 0) || "new row"}`,
+      "aria-label": this.focused ? place : "Cell",
       "aria-activedescendant": cursor.open ? null : this.idOf(cursor.row, cursor.column),
       "aria-description": fault ?? null,
       readonly: read_only ? "" : null,
