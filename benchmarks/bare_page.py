@@ -8,6 +8,6 @@ import streamlit as st
 
 st.set_page_config(layout="wide")
 left, right = st.columns(2)
-left.data_editor({f"Column {number}": ["1.0"] * 5 for number in range(6)})
+left.table({f"Column {number}": ["1.0"] * 5 for number in range(6)})
 for number, figure in enumerate(json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))):
     (right if number else left).plotly_chart(figure, key=f"chart-{number}", height=250)

@@ -35,10 +35,20 @@ class Inputs:
     plant: Plant = field(default_factory=Plant)
     settings: Settings = field(default_factory=Settings)
 
-    @cached_property
+    @property
     def reading(self) -> Reading:
         """Raises InputError while the table or the plant's settings need mending."""
-        return interpret(self.table, self.plant)
+        if isinstance(self._read, InputError):
+            raise self._read.with_traceback(None)
+        return self._read
+
+    @cached_property
+    def _read(self) -> Reading | InputError:
+        """A refusal is kept too, or a page would read a long table six times for one bad cell."""
+        try:
+            return interpret(self.table, self.plant)
+        except InputError as error:
+            return error
 
     @property
     def options(self) -> Options:

@@ -102,13 +102,13 @@ def test_a_stopped_run_keeps_its_curve(page):
 
 
 def test_earlier_runs_take_no_room_from_the_curve(page):
-    plot = page.locator(".st-key-frame-search .nsewdrag")
-    alone = plot.bounding_box()["height"]
+    alone = page.locator(".st-key-frame-search .nsewdrag").bounding_box()["height"]
     page.get_by_text("Run as I type").click()
     for rate in ("0.9", "0.3", "0.1"):
         fill(page, "Crossover (CR)", rate)
-    expect(page.locator(".legend2 .traces")).to_have_count(4)
-    assert plot.last.bounding_box()["height"] >= 0.85 * alone
+    chart = page.locator("[class*=st-key-layer-]").filter(has_text="Bold: CR 0.1")
+    expect(chart.locator(".legend2 .traces")).to_have_count(4)
+    assert chart.locator(".nsewdrag").bounding_box()["height"] >= 0.85 * alone
 
 
 def test_a_period_that_applies_stays_in_sight_under_the_papers_kind_of_plan(page):

@@ -6,10 +6,13 @@ from elsp import GeneticSettings, example_line, solve
 from elsp.analysis.plan.figures import time_use
 from elsp.analysis.plan.slowing import saving
 from elsp.examples import example_table
+from elsp.model.errors import InputError
 from elsp.reports.inputs import changes
 from elsp.reports.line.capacity import capacity_message
 from elsp.reports.plan import slowing
 from elsp.reports.plan.summary import product_rows, verdict
+from elsp.tables.reading.line import interpret
+from elsp.work import study
 from elsp.work.results import take_result
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, run
@@ -58,6 +61,16 @@ def test_product_figures_are_in_the_planners_units():
     rows = product_rows(plan)
     assert (rows[0]["Every (weeks)"], rows[0]["Lot (cases)"]) == pytest.approx((1, 9600))
     assert sum(row["Cost ($ a year)"] for row in rows) == pytest.approx(plan.cost.total * 80 * 52)
+
+
+def test_a_table_with_a_bad_cell_is_read_only_once(monkeypatch):
+    inputs, readings = plant_inputs(), []
+    inputs = replace(inputs, table=inputs.table.with_cells([(0, "demand", "x")]))
+    monkeypatch.setattr(study, "interpret", lambda *given: readings.append(1) or interpret(*given))
+    for _ in range(2):
+        with pytest.raises(InputError, match="'x'"):
+            _ = inputs.reading
+    assert len(readings) == 1
 
 
 def test_a_result_is_out_of_date_only_when_the_problem_changes():

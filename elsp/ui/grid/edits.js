@@ -78,6 +78,7 @@ class Contents {
     const number = nextNumber(this.taken);
     const edit = { grid: this.name, number, added: [], cells: [], removed: [], ...what };
     this.layOver(edit);
+    this.typed = edit.cells;
     post.waiting = [...post.waiting, edit];
     post.send?.();
   }

@@ -72,6 +72,7 @@ class Grid {
     const done = this.cursor.open ? this.keyInOpenCell(event) : this.keyOnClosedCell(event);
     if (!done) return;
     event.preventDefault();
+    this.view.makeRoom();
     this.show();
     this.view.box.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
@@ -150,6 +151,7 @@ class Grid {
     const missed = this.cursor.paste(block);
     const count = missed === 1 ? "1 cell was" : `${missed.toLocaleString("en")} cells were`;
     this.view.say(missed ? `${count} not pasted: outside the table, or not for typing in.` : "");
+    this.view.makeRoom();
     this.show();
   }
 

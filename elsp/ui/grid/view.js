@@ -25,6 +25,11 @@ function set(node, attributes, text) {
   return node;
 }
 
+function fontOf(node) {
+  const { fontWeight, fontSize, fontFamily } = getComputedStyle(node);
+  return `${fontWeight} ${fontSize} ${fontFamily}`;
+}
+
 function measure(text, font) {
   pen.font = font;
   return pen.measureText(text).width;
@@ -68,7 +73,7 @@ class View {
     return document.activeElement === this.box;
   }
 
-  // After a draw. The columns keep their widths while someone works in them.
+  // After a draw. A draw does not move the columns while someone works in them.
   arrange(heights) {
     const shape = JSON.stringify([this.contents.columns, this.contents.grows]);
     this.heights = heights;
@@ -103,10 +108,6 @@ class View {
 
   fitColumns() {
     const { columns, rows, grows } = this.contents;
-    const fontOf = (node) => {
-      const { fontWeight, fontSize, fontFamily } = getComputedStyle(node);
-      return `${fontWeight} ${fontSize} ${fontFamily}`;
-    };
     const [font, titleFont] = [fontOf(this.root), fontOf(this.header)];
     const widths = columns.map(({ title }, column) => {
       const texts = rows.map((row) => row.cells[column] ?? "").sort((a, b) => b.length - a.length);
@@ -120,6 +121,16 @@ class View {
     this.root.style.setProperty("--tracks", `${grows ? `${margin}px` : ""} ${tracks.join(" ")}`);
     this.root.style.setProperty("--margin", `${margin}px`);
     this.table.style.minWidth = `${widths.reduce((sum, width) => sum + width, margin)}px`;
+  }
+
+  // Widens the columns if the last edit's text is cut off. Never at a click, which they would dodge.
+  makeRoom() {
+    const { contents } = this;
+    const font = fontOf(this.root);
+    const isCutOff = ([, key, text]) =>
+      measure(text, font) + CELL_PADDING > this.titles[contents.columnOf(key)]?.offsetWidth;
+    if (contents.typed?.some(isCutOff)) this.fitColumns();
+    contents.typed = null;
   }
 
   paint() {
