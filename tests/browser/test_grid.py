@@ -75,6 +75,16 @@ def test_typing_survives_leaving_the_page_at_once(page):
     assert demands(saved_rows(page)) == ["12", "18", "15", "50", "5"]
 
 
+def test_a_changeover_left_open_counts_together_with_the_next_click(page):
+    pick(page, "Example", "soup line")
+    go(page, "Line")
+    page.get_by_role("radio", name="Changeovers").click()
+    start_typing(page, 0, "Pouch", "175")
+    page.get_by_text("Both ways").click()
+    formats = json.loads(download(page, "Save scenario"))["inputs"]["table"]["changeovers"][0]
+    assert (formats["cells"][0][2], formats["symmetric"]) == ("175", True)
+
+
 def test_an_open_cell_survives_a_redraw_that_makes_the_grid_anew(page):
     start_typing(page, 0, "Demand", "1")
     page.evaluate("document.querySelector('.elsp-cells').remove()")

@@ -72,6 +72,15 @@ def _change(at: int, changed: ChangeoverTable | None, step: str = "changeover ed
     state.update_inputs(step, table=_table().with_changeover(at, changed))
 
 
+def _set(at: int, **options: Any) -> None:
+    """On the table as it is now, since the same click may have closed a cell of it."""
+    _change(at, replace(_table().changeovers[at], **options))
+
+
+def _relabel(at: int, old: str, new: str | None) -> None:
+    _change(at, changeover_edits.relabelled(_table().changeovers[at], old, new or old))
+
+
 def _options(at: int) -> None:
     matrix = _table().changeovers[at]
     if matrix.kind == "time" and _table().has_units:
@@ -85,7 +94,7 @@ def _options(at: int) -> None:
             **state.bound(
                 "matrix-unit",
                 matrix.unit if matrix.unit in units else None,
-                lambda unit: _change(at, replace(matrix, unit=unit or "")),
+                lambda unit: _set(at, unit=unit or ""),
             ),
         )
     st.checkbox(
@@ -94,7 +103,7 @@ def _options(at: int) -> None:
         **state.bound(
             "matrix-symmetric",
             bool(matrix.symmetric),
-            lambda both: _change(at, replace(matrix, symmetric=both)),
+            lambda both: _set(at, symmetric=both),
         ),
     )
     st.button(
@@ -185,6 +194,6 @@ def _strays(at: int) -> None:
             **state.bound(
                 "stray",
                 None,
-                lambda new: _change(at, changeover_edits.relabelled(matrix, stray, new or stray)),
+                lambda new: _relabel(at, stray, new),
             ),
         )
