@@ -10,6 +10,7 @@ from elsp.model.calendar import WEEKDAYS, Span, read_closures, read_start
 from elsp.model.errors import InputError
 from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import CROSSOVERS, SELECTIONS
+from elsp.tables import numbers
 
 Value = TypeVar("Value")
 _SETTING_GROUPS = {
@@ -28,11 +29,19 @@ def _pair(text: str) -> tuple[str, str]:
     return field.strip(), value.strip()
 
 
+def quantity(text: str) -> float:
+    """As the output writes one, which may be 12,000."""
+    typed = numbers.parse(text)
+    if not typed or typed.suffix or typed.currency or typed.point is None:
+        raise ArgumentTypeError(f"'{text}' is not a quantity like 1200")
+    return typed.point
+
+
 def quantity_by_name(text: str) -> tuple[str, float]:
-    name, _, quantity = text.rpartition("=")
+    name, _, typed = text.rpartition("=")
     try:
-        return name.strip(), float(quantity)
-    except ValueError:
+        return name.strip(), quantity(typed)
+    except ArgumentTypeError:
         raise ArgumentTypeError(f"'{text}' is not like 270104-003=1200") from None
 
 
@@ -74,7 +83,8 @@ def add_planning_options(command: ArgumentParser, one_plan: bool = True) -> None
         "files",
         nargs="+",
         metavar="FILE",
-        help="a table (.xlsx, .xls, CSV, TSV) or a saved scenario; several tables are joined",
+        help="a table (.xlsx, .xls, CSV, TSV) or a saved scenario; several tables are joined, "
+        "and one after a scenario is a later export",
     )
     add("--json", action="store_true", help="print JSON, and nothing else")
     if one_plan:
@@ -134,6 +144,12 @@ def _add_reading(add: Any) -> None:
     add("--unit", metavar="FIELD=UNIT", help="one that a header lacks: 'demand=per week'", **pairs)
     add("--value", metavar="FIELD=VALUE", help="one value for products that have none", **pairs)
     add("--decimal", default="", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    add(
+        "--answer",
+        metavar="KEY=VALUE",
+        help="to a question about a file, as it gives it; repeatable, and saved with the work",
+        **pairs,
+    )
     add("--notes", action="store_true", help="list how a scenario's table was read")
     add("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
 

@@ -1,6 +1,6 @@
 """The options for Monday's files, and the account of each file on standard error."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from elsp import tables
@@ -10,19 +10,12 @@ from elsp.model.calendar import read_date
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.reports.week.account import account_text
+from elsp.tables.kinds.telling import FileKind
 from elsp.tables.table import label_key
-from elsp.tables.weekly.account import FileKind
 from elsp.work.monday_files import OPTIONS, take_file
 from elsp.work.scenario import Scenario
 
 _IN_ORDER: tuple[FileKind, ...] = ("count", "forecast", "orders")  # a count may move the start on
-
-
-def _answer(text: str) -> tuple[str, str]:
-    key, equals, value = text.partition("=")
-    if not equals or key.strip().partition(".")[0] not in (OPTIONS[kind] for kind in _IN_ORDER):
-        raise ArgumentTypeError(f"'{shorten(text)}' is not like stock.quantity=Balance")
-    return key.strip(), value.strip()
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -36,14 +29,6 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add("--forecast", metavar="FILE", help="demand by product and week, in place of the table's")
     add("--orders", metavar="FILE", help="customers' open orders, each due on its day")
-    add(
-        "--answer",
-        type=_answer,
-        action="append",
-        metavar="KEY=VALUE",
-        help="the answer to a question about one of these files, as the question gives it; "
-        "repeatable, and saved with the work",
-    )
 
 
 def take_files(work: Scenario, args: Namespace) -> Scenario:
@@ -65,9 +50,9 @@ def take_files(work: Scenario, args: Namespace) -> Scenario:
                 keep_start=bool(args.start) and not args.counted_on,
             )
             tell(account_text(taken))
-            used |= {label_key(decision.key) for decision in taken.account.decisions}
+            used |= set(map(label_key, taken.answers.settled))
             work = taken.work
     for key in answers:
-        if label_key(key) not in used:
+        if label_key(key) not in used and key.partition(".")[0] not in ("table", key):
             tell(f"The answer to {shorten(key)} was not needed: no file raises that question.")
     return work

@@ -19,15 +19,18 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, literal
 from elsp.model.units import shorten
 from elsp.planning import Planner
-from elsp.tables.reading.rows import in_words
+from elsp.reports import taken_table
+from elsp.tables.account import AccountLine, as_text
+from elsp.tables.reading import understood
 from elsp.tables.table import SEVERAL, Table
 from elsp.work import facts, machines, moving, study, week
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Result
-from elsp.work.tables import begin, default_settings
+from elsp.work.tables import begin, default_settings, take_table
 
 Value = TypeVar("Value")
 _CALENDAR = ("days", "day_start", "first_run", "frozen_days", "follow")
+_MOST_CHANGES = 20
 # A scenario's table has been read already, so these come too late for it.
 _READING = ("column", "sheet", "skip_sheet")
 
@@ -68,29 +71,55 @@ def read_work(args: Namespace) -> Scenario:
     """The work in the files. A scenario opens on the machine that --line names."""
     first, *more = args.files
     data, name = tables.read_bytes(first, ceilings.SCENARIO_BYTES), Path(first).name
+    choices = _given(
+        sheet=args.sheet,
+        skip_sheets=args.skip_sheet,
+        columns=dict(args.column or ()),
+        decimal=args.decimal,
+        encoding=args.encoding,
+        answers=dict(args.answer or ()),
+    )
     if not scenario.looks_like_scenario(data, name):
-        choices = _given(
-            more=_named(more),
-            sheet=args.sheet,
-            skip_sheets=args.skip_sheet,
-            columns=dict(args.column or ()),
-            decimal=args.decimal,
-            encoding=args.encoding,
-        )
-        return _begun(tables.load_table(data, name, **choices, **_amendments(args)), args)
-    # With one of Monday's files, the decimal mark and the encoding are that file's.
-    weekly = any(getattr(args, option, None) for option in ("stock", "forecast", "orders"))
-    if more or any(getattr(args, option) for option in _READING) or (args.encoding and not weekly):
+        table = tables.load_table(data, name, more=_named(more), **choices, **_amendments(args))
+        return _begun(table, args)
+    # With a later file, the decimal mark and the encoding are that file's.
+    weekly = more or any(getattr(args, option, None) for option in ("stock", "forecast", "orders"))
+    if (not more and any(getattr(args, option) for option in _READING)) or (
+        args.encoding and not weekly
+    ):
         raise InputError(
             "A scenario's files, sheets and columns are settled. Change them in the dashboard."
         )
     work = scenario.load(data, name)
+    work = _with_later_files(work, _named(more), choices) if more else work
     table = work.inputs.table
     if args.decimal and not weekly:
         table = replace(table, decimal=args.decimal)
     if amendments := _amendments(args):
         table = tables.amend(table, **amendments)
     return _on_line(work.with_table(table), args)
+
+
+def _with_later_files(
+    work: Scenario, files: list[tuple[bytes, str]], choices: dict[str, Any]
+) -> Scenario:
+    """What they change goes to standard error."""
+    table = tables.load_table(
+        *files[0], more=files[1:], saved=work.answers, in_use=work.inputs.table, **choices
+    )
+    taken = take_table(work, table)
+    if not taken.later:
+        raise InputError(
+            f"{shorten(table.source)} is not about the scenario's products. Give it without the "
+            "scenario, to begin on another line."
+        )
+    said, rows = taken_table.preview(work, taken, table.source)
+    shown = (
+        AccountLine("Changes", "{}, {}: {} → {}".format(*row.values()))
+        for row in rows[:_MOST_CHANGES]
+    )
+    tell(as_text(said, shown))
+    return taken.work
 
 
 def _begun(table: Table, args: Namespace) -> Scenario:
@@ -123,6 +152,10 @@ def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -
     else:
         work = machines.set_typed_settings(work, texts)
     work = _on_line(_steered(work, args), args)
+    table, plant = tables.with_answers(
+        work.inputs.table, work.inputs.plant, dict(args.answer or ())
+    )
+    work = replace(work, inputs=replace(work.inputs, table=table, plant=plant))
     if (weeks := getattr(args, "weeks", None)) is not None:
         work = week.set_weeks(work, weeks)
     work = moving.set_start(work, args.start) if getattr(args, "start", None) else work
@@ -165,20 +198,16 @@ def _steered(work: Scenario, args: Namespace) -> Scenario:
 
 def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) -> None:
     """What was understood of the table. Once it has been planned and saved, that is old news."""
-    table, readings = work.inputs.table, [inputs.reading for inputs in by_machine]
-    # A row that one machine leaves to another is not missed.
-    planned = {name for reading in readings for name in reading.line.names}
-    unused = [r for r in readings[0].left_out_rows if not readings[1:] or r.product not in planned]
-    notes = [*table.notes, *in_words(unused), *(note for r in readings for note in r.notes)]
-    if table.has_units and any(column.letter for column in table.columns):
-        notes.insert(0, table.understood)
+    table = work.inputs.table
+    lines = understood.account_lines(table, [inputs.reading for inputs in by_machine])
+    lines = [line for line in lines if table.has_units or line.topic != "Columns"]
     if table.encoding and not work.result:
-        notes.append("If a name is read wrongly, give the file's encoding with --encoding NAME.")
-    notes = list(dict.fromkeys(notes))
-    if len(notes) > 1 and work.result and not args.notes:
-        notes = [f"The saved table has {len(notes)} notes on how it was read. --notes lists them."]
-    for note in notes:
-        tell(note)
+        hint = "If a name is read wrongly, give the file's encoding with --encoding NAME."
+        lines.append(AccountLine("Note", hint))
+    if work.result and lines[1:] and not args.notes:
+        tell(f"The saved table has {len(lines)} notes on how it was read. --notes lists them.")
+    elif lines:
+        tell(as_text(f"{shorten(table.source) or 'The file'} is read as a product table.", lines))
 
 
 def open_work(args: Namespace) -> Scenario:

@@ -12,11 +12,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
+from elsp.exports import scenario
+from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
 from elsp.reports.rows import printable
 from elsp.reports.waiting import COMPILING
+from elsp.tables import read_bytes
 
+_WAS_READ = "is the file that was read"
 # The options that name files to read, in any command.
 _READ = (
     "files",
@@ -32,7 +36,9 @@ _READ = (
 def _print(text: str, stream: TextIO) -> None:
     try:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows pipe cannot hold every name
+            # Windows gives a file or a pipe a code page that cannot hold every name.
+            as_it_is = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if as_it_is else "utf-8", errors="replace")
         print(printable(text), file=stream, flush=True)
     except OSError:
         with suppress(OSError):  # or Python would try the same write again as it exits
@@ -63,16 +69,25 @@ def show(text: str) -> None:
 
 def _identity(path: str) -> object:
     """The same for every name of one file: links, and other spellings."""
-    try:
-        found = Path(path).stat()
-    except FileNotFoundError:
-        return os.path.normcase(os.path.realpath(path))
-    return found.st_dev, found.st_ino
+    with suppress(FileNotFoundError):
+        if (found := Path(path).stat()).st_ino:  # some drives give every file the number 0
+            return found.st_dev, found.st_ino
+    return os.path.normcase(os.path.realpath(path))
 
 
 def _unwritable(path: str, reason: str | None) -> InputError:
     fix = "Check the folder, and close the file if it is open."
     return InputError(f"{path} cannot be written: {reason}. {fix}")
+
+
+def _is_the_scenario(args: Namespace, identity: object, taken: Mapping[object, str]) -> bool:
+    """Next week's work may take the place of last week's. It may never take that of a table."""
+    first = args.files[0]
+    if taken[identity] != _WAS_READ or identity != _identity(first) or not Path(first).is_file():
+        return False
+    return scenario.looks_like_scenario(
+        read_bytes(first, ceilings.SCENARIO_BYTES), Path(first).name
+    )
 
 
 def check_paths(args: Namespace, options: Iterable[str]) -> dict[str, str]:
@@ -82,7 +97,7 @@ def check_paths(args: Namespace, options: Iterable[str]) -> dict[str, str]:
         given = getattr(args, name, None) or []
         for path in [given] if isinstance(given, str) else given:
             with suppress(OSError):
-                taken[_identity(path)] = "is the file that was read"
+                taken[_identity(path)] = _WAS_READ
     paths = {option: getattr(args, option[2:].replace("-", "_")) for option in options}
     paths = {option: path for option, path in paths.items() if path}
     for option, path in paths.items():
@@ -90,7 +105,9 @@ def check_paths(args: Namespace, options: Iterable[str]) -> dict[str, str]:
             identity = _identity(path)
         except OSError as error:
             raise _unwritable(path, error.strerror) from None
-        if identity in taken:
+        if identity in taken and not (
+            option == "--save" and _is_the_scenario(args, identity, taken)
+        ):
             raise InputError(f"{path} {taken[identity]}. Give {option} another name.")
         if Path(path).is_dir():
             raise InputError(f"{path} is a folder. Give {option} the name of a file.")

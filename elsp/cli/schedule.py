@@ -40,7 +40,7 @@ _FILES = {
 }
 # With any other planning option, a scenario's wheel is designed afresh.
 _KEEP_THE_WHEEL = {
-    *("files", "json", "notes", "line", "rates", "decimal", "encoding"),
+    *("files", "json", "notes", "answer", "line", "rates", "decimal", "encoding"),
     *WORKING_TIME,
 }
 
@@ -60,7 +60,12 @@ def add_command(commands: Any) -> None:
     add = command.add_argument_group("the state of the line").add_argument
     add("--every-machine", action="store_true", help="schedule all of the table's machines")
     add("--on-line", metavar="PRODUCT", help="what the line is set up for at the start")
-    add("--in-progress", type=float, metavar="Q", help="how much of that product's run is left")
+    add(
+        "--in-progress",
+        type=arguments.quantity,
+        metavar="Q",
+        help="how much of that product's run is left",
+    )
     add(
         "--made",
         type=arguments.quantity_by_name,

@@ -1,6 +1,9 @@
 """From what a person typed or saved to a line. One reader serves pages, commands and scripts.
 
-It has three stages, each passed once: `files` gives sheets, `shapes` a table, `reading` a line.
+Every file passes the same stages, once. `files` makes sheets of its bytes, and `sheets` finds their
+headers, dates and totals, by the one `vocabulary`. `kinds` has the rules of each kind of file, and
+gives a table as typed, or a count, a forecast or orders. `reading` makes a line of the table. What
+is in doubt is one of the `questions`, and what was done goes into the `account`.
 """
 
 import logging
@@ -15,17 +18,21 @@ from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.units import shorten
-from elsp.tables import layout, shapes
+from elsp.tables import layout
+from elsp.tables.account import answer_lines
 from elsp.tables.attachments import ChangeoverKind, Offer
-from elsp.tables.files import Data, open_sheets, open_together
+from elsp.tables.files import Data, encodings, open_sheets, open_together
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
+from elsp.tables.kinds import products
+from elsp.tables.kinds.listed_settings import own_offers
+from elsp.tables.kinds.machines import with_own_machines
+from elsp.tables.kinds.speeds import with_speeds_file
+from elsp.tables.labels import Labels
+from elsp.tables.questions import Answers, Saved, questions_in
 from elsp.tables.reading.assumptions import stated_settings
 from elsp.tables.reading.line import interpret
-from elsp.tables.shapes.listed_settings import own_offers
-from elsp.tables.shapes.machines import with_own_machines
-from elsp.tables.shapes.speeds import with_speeds_file
-from elsp.tables.table import SEVERAL, Decimal, MachineDemand, Plant, Table
+from elsp.tables.table import SEVERAL, Decimal, MachineDemand, Plant, Table, label_key
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +42,8 @@ Source: TypeAlias = "str | PathLike[str] | pd.DataFrame"
 Sources: TypeAlias = "Source | Sequence[Source]"
 # A workbook with these sheets was written by elsp. All but its inputs are results, not figures.
 _OWN_SHEETS, _OWN_INPUTS = {"Summary", "Inputs", "Settings"}, ("Inputs", "Changeover ")
+# These reach the floor and the ERP, so their spelling matters.
+_NAMES: tuple[Field, ...] = ("product", "description", "machine")
 # These settings shape the plan and not the line, so they are keywords of `solve`.
 _OF_SOLVE = ("period", "wheel_length")
 
@@ -76,22 +85,62 @@ def load_table(
     columns: Mapping[str, str] | None = None,
     decimal: Decimal = "",
     encoding: str = "",
+    answers: Mapping[str, str] | None = None,
+    saved: Saved | None = None,
+    in_use: Table | None = None,
     **amendments: Any,
 ) -> Table:
     """The table in a file's bytes, in pasted text or in a DataFrame, with its cells as typed.
 
-    The sheets of `more` files are joined to it. `amendments` are those of `amend`.
+    The sheets of `more` files are joined to it. It raises the questions that neither `answers` nor
+    those `saved` for such files settle. The file may be about the products of the table `in_use`.
+    `amendments` are those of `amend`.
     """
     chosen = _by_field(columns)
     if decimal not in ("", ".", ","):
         raise InputError(f"The decimal mark is '{decimal}'. Give '.' or ','.")
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
-    sheets = open_together([(data, name), *more], encoding)
+    files, given = [(data, name), *more], Answers("table", answers, saved)
+    encoding = encoding or (answers or {}).get("encoding", "")
+    known = Labels(in_use.names()) if in_use else None
+
+    def table_in(sheets: list[Sheet]) -> Table:
+        sheets, offers = _wanted_sheets(sheets, name, skip_sheets, bool(more))
+        main = sheet if any(each.name for each in sheets) or more else ""
+        _named_sheets(sheets, [main] if main else [])
+        table = products.find_table(sheets, chosen, given, main, decimal, known)
+        return replace(table, offers=table.offers + offers)
+
+    with given.together():
+        table = table_in(sheets := open_together(files, encoding))
+        if guessed := next((each for each in sheets if each.encoding), None):
+            names = [cell for field in _NAMES for cell in table.cells(field)]
+            if (encoding := encodings.confirmed(guessed, names, given)) != guessed.encoding:
+                texts = {each.file for each in sheets if each.encoding}
+                opened = (open_sheets(*file, encoding * (file[1] in texts)) for file in files)
+                table = table_in([each for sheets in opened for each in sheets])
+            encoding = ""
+    said = tuple(f"{line.topic}: {line.text}" for line in answer_lines(given.said.values()))
+    table = replace(
+        table,
+        decimal=cast("Decimal", decimal or given.to_save().get(given.key("decimal"), "")),
+        source=name,
+        notes=table.notes + said,
+        shape=given.shape,
+        answers=tuple(given.to_save().items()),
+    )
+    return amend(with_own_machines(table), encoding=encoding, **amendments)
+
+
+def _wanted_sheets(
+    sheets: list[Sheet], name: str, skipped: Sequence[str], several: bool
+) -> tuple[list[Sheet], tuple[Offer, ...]]:
+    """Each under a name of its own, and the settings of a workbook that elsp wrote."""
     offers: tuple[Offer, ...] = ()
     if {each.name for each in sheets} >= _OWN_SHEETS:
         offers = own_offers(next(each for each in sheets if each.name == "Settings"))
         sheets = [each for each in sheets if each.name.startswith(_OWN_INPUTS) or each.file != name]
-    if more:  # every workbook has a Sheet1
+    if several:  # every workbook has a Sheet1
         titles = [each.name for each in sheets]
         sheets = [
             replace(each, name=f"{each.file}, {each.name}")
@@ -99,13 +148,8 @@ def load_table(
             else each
             for each in sheets
         ]
-    sheet = sheet if any(each.name for each in sheets) or more else ""
-    _named_sheets(sheets, [sheet] if sheet else [])
-    skipped = {each.title for each in _named_sheets(sheets, skip_sheets)}
-    sheets = [each for each in sheets if each.title not in skipped]
-    table = replace(shapes.find_table(sheets, chosen, sheet, decimal), decimal=decimal, source=name)
-    table = with_own_machines(replace(table, offers=table.offers + offers))
-    return amend(table, encoding=encoding, **amendments)
+    unwanted = {each.title for each in _named_sheets(sheets, skipped)}
+    return [each for each in sheets if each.title not in unwanted], offers
 
 
 def amend(
@@ -140,7 +184,7 @@ def amend(
         matrix
         for kind, files in given.items()
         for data, name in files
-        for matrix in shapes.find_changeovers(open_sheets(data, name, encoding), kind)
+        for matrix in products.find_changeovers(open_sheets(data, name, encoding), kind)
     ]
     replaced = {(matrix.name, matrix.kind) for matrix in added}
     matrices = [m for m in table.changeovers if (m.name, m.kind) not in replaced]
@@ -188,6 +232,7 @@ def read_line(
     machine_demand: str = "",
     symmetric: bool | None = None,
     skip_unmatched: bool = False,
+    answers: Mapping[str, str] | None = None,
     **settings: float | str | bool | Sequence[str] | None,
 ) -> Line:
     """Read spreadsheets, CSV files or DataFrames as a line, or raise InputError.
@@ -196,7 +241,8 @@ def read_line(
     is not a usual one, `units` to a unit that its header lacks, and `values` to one value for all
     products. Rows with no demand, and totals rows, are left out. `speeds` is a matrix of top
     speeds, products by machines. `machine_demand` says whether a product's demand is 'repeated' in
-    its rows for several machines, or 'split' between them.
+    its rows for several machines, or 'split' between them. `answers` settle any other question, by
+    the key and the value that it gives after --answer.
 
     `settings` are the line's, as numbers or as on the command line: hours_per_week, days_per_week,
     shifts, stops, efficiency, carrying_rate, currency, time_name, line, conversions, min_speed,
@@ -222,6 +268,7 @@ def read_line(
         values=values,
         symmetric=symmetric,
         skip_unmatched=skip_unmatched,
+        answers=answers,
         **settings,
     )
     return interpret(table, plant).line
@@ -238,6 +285,21 @@ def read_table(source: "Sources", **keywords: Any) -> tuple[Table, Plant]:
     table, plant = with_stated_settings(load_table(*files[0], more=files[1:], **keywords), settings)
     if stated := stated_settings(table, plant):
         logging.getLogger("elsp").warning(stated)
+    return with_answers(table, plant, keywords.get("answers") or {})
+
+
+def with_answers(table: Table, plant: Plant, answers: Mapping[str, str]) -> tuple[Table, Plant]:
+    """With those of the answers that are to questions about the table as it was loaded."""
+    waiting = {label_key(key): value for key, value in answers.items()}
+    while waiting:
+        try:
+            interpret(table, plant)
+            break
+        except InputError as error:
+            asked = [each for each in questions_in(error) if label_key(each.key) in waiting]
+        if not asked or not (apply := asked[0].require(waiting.pop(label_key(asked[0].key))).apply):
+            break
+        table, plant = apply(table, plant)
     return table, plant
 
 

@@ -8,10 +8,11 @@ from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
-from elsp.tables import headers, numbers, vocabulary
+from elsp.tables import numbers, vocabulary
 from elsp.tables.attachments import ChangeoverTable
 from elsp.tables.fields import ALTERNATIVES, REPEATABLE, UNKNOWN_UNIT
 from elsp.tables.table import Cell, Column, Table, is_blank
+from elsp.tables.vocabulary import headers
 
 _SAMPLE = 2_000  # cells that are enough to tell a column's unit
 _UNLIKELY_LOSS = 0.3  # few plants throw away this share of what they make

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Final, Literal
+from typing import Literal
 
 from elsp.model import ceilings
 from elsp.model.attributes import ATTRIBUTES, Field
@@ -15,8 +15,6 @@ from elsp.tables.attachments import ChangeoverTable, History, LeftOut, Offer, So
 
 Decimal = Literal["", ".", ","]
 MachineDemand = Literal["ask", "repeated", "split"]
-# Rules 2 added summary rows and the question on 35:00. Rules 3 check all currencies.
-CURRENT_RULES: Final = 3
 SEVERAL = "; "
 WORKING_TIME = ("hours_per_week", "days_per_week", "shifts", "stops", "cleans")
 
@@ -114,12 +112,13 @@ class Table:
     """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
 
     `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. The user
-    has said that no column holds the `absent` fields. `rules` is the version of the reader that
-    loaded it, so that saved work is read as it was then.
+    has said that no column holds the `absent` fields. The rows named in `not_summaries`
+    are products, though they look like an average or a maximum.
 
     `machine_demand` says what a product's rows for several machines hold: its whole demand each,
     or their own shares. `unused_settings` are those that the workbook lists beside its `offers`,
-    and that elsp has no use for.
+    and that elsp has no use for. `answers` settled how its files were read, and hold for later
+    files of the same `shape`.
     """
 
     columns: tuple[Column, ...]
@@ -137,9 +136,11 @@ class Table:
     offers: tuple[Offer, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     absent: tuple[Field, ...] = ()
-    rules: Literal[1, 2, 3] = 2
+    not_summaries: tuple[str, ...] = ()
     machine_demand: MachineDemand = "split"
     unused_settings: tuple[str, ...] = ()
+    shape: str = ""
+    answers: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         ragged = any(len(row) != len(self.columns) for row in self.rows)

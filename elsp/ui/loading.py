@@ -1,8 +1,8 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
-from contextlib import suppress
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from elsp import tables
 from elsp.examples import EXAMPLES, example_table
@@ -11,19 +11,47 @@ from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.reports import taken_table
-from elsp.reports.line.updates import change_rows
-from elsp.tables.errors import LoadQuestion
+from elsp.tables.questions import Question, questions_in
 from elsp.tables.reading.understood import encoding_note
 from elsp.tables.table import Plant, Table
-from elsp.tables.weekly import updates
-from elsp.ui import choose, parts, pickers, state
+from elsp.ui import file_parts, pickers, state
 from elsp.ui.run_list import uploads
 from elsp.work import results
+from elsp.work import tables as steps
 from elsp.work.handing_over import schedule_missing
 from elsp.work.scenario import Scenario
-from elsp.work.tables import take_table
+from elsp.work.tables import TakenTable
 
+_ASKING = "which sheet"
 _SCALED_EXAMPLE = "bomberger"
+
+
+class Upload(NamedTuple):
+    """`choices` are keywords of `tables.load_table`."""
+
+    data: bytes | str
+    name: str
+    choices: dict[str, Any]
+
+    @property
+    def files(self) -> list[pickers.File]:
+        return [(self.data, self.name), *self.choices.get("more", ())]
+
+    def choosing(self, **choices: object) -> "Upload":
+        return self._replace(choices=self.choices | choices)
+
+    def read(self) -> Table:
+        work = state.work()
+        known: dict[str, Any] = {"saved": work.answers, "in_use": work.inputs.table}
+        return tables.load_table(self.data, self.name, **known | self.choices)
+
+
+class _Asking(NamedTuple):
+    """`go_on` reads the upload again, once it has the answers."""
+
+    upload: Upload
+    questions: list[Question]
+    go_on: Callable[[Upload], object]
 
 
 def example_in_use() -> str | None:
@@ -66,76 +94,79 @@ def load_example(key: str, load: int) -> None:
     load_table(example_table(key, load), EXAMPLES[key].plant)
 
 
-def load_table(table: Table, plant: Plant | None = None, step: str = "load") -> None:
-    """Begin on a new table. With no `plant`, a planner's own settings carry over where they fit."""
-    taken = take_table(state.work(), table, plant, from_example=bool(example_in_use()))
-    state.take("which sheet")
-
-    def begin() -> None:
-        state.load(taken.work, step)
-        said = [taken_table.notice(taken)]
-        if state.recall("page") != "Line" and (guess := encoding_note(table)):
-            said.append(f"{guess} The Line page can change it.")
-        if notice := " ".join(filter(None, said)):
-            state.notify(notice)
-        state.remember("taken table", taken)
-
-    if taken.loses_schedule:
-        question = "This table is for other products. It replaces your wheel and its schedule."
-        state.ask(f"{question} To keep them, cancel and use Save scenario.", {"Replace": begin})
+def load_table(table: Table, plant: Plant | None = None, upload: Upload | None = None) -> None:
+    """Begin on a new table, or show what a later file changes before it counts."""
+    work, from_example = state.work(), bool(example_in_use())
+    taken = steps.take_table(work, table, plant, from_example)
+    state.take(_ASKING)
+    if taken.later == "export":
+        afresh = partial(_begin, steps.another_line(work, table), upload)
+        offer(taken, table.source, upload, {"Start afresh from it": afresh})
+    elif taken.later:
+        offer(taken, table.source)
     else:
-        begin()
+        _begin(taken, upload)
+
+
+def offer(
+    taken: TakenTable,
+    name: str,
+    upload: Upload | None = None,
+    others: Mapping[str, Callable[[], object]] | None = None,
+) -> None:
+    said, rows = taken_table.preview(state.work(), taken, name)
+    answers: dict[str, Callable[[], object]] = {"Take this file": partial(_take, taken, upload)}
+    answers |= others or {}
+    state.ask(f"{said} It does not count until you take it.", answers, rows)
+
+
+def _begin(taken: TakenTable, upload: Upload | None) -> None:
+    if taken.loses_schedule:
+        question = "This table replaces your wheel and its schedule."
+        said = f"{question} To keep them, cancel and use Save scenario."
+        state.ask(said, {"Replace": partial(_take, taken, upload)})
+    else:
+        _take(taken, upload)
+
+
+def _take(taken: TakenTable, upload: Upload | None) -> None:
+    state.load(taken.work)
+    said = [taken_table.notice(taken)]
+    if state.recall("page") != "Line" and (guess := encoding_note(taken.work.inputs.table)):
+        said.append(f"{guess} The Line page can change it.")
+    if notice := " ".join(filter(None, said)):
+        state.notify(notice)
+    state.remember("taken table", taken)
+    if upload:
+        state.remember("last upload", upload)
+
+
+def attempt(upload: Upload, read: Callable[[Upload], object]) -> None:
+    """Whatever fails leaves the work as it was. The file's questions are then asked."""
+    pickers.reset()
+    state.take(_ASKING)
+    try:
+        read(upload)
+    except InputError as error:
+        if asked := [each for each in questions_in(error) if each.likely]:
+            state.remember(_ASKING, _Asking(upload, asked, read))
+        else:
+            state.refuse(error)
 
 
 def open_data(data: bytes | str, name: str, **choices: Any) -> None:
-    """A scenario, a table, or new stock or demand. `choices` are those of `tables.load_table`."""
-    pickers.reset()
-    state.take("which sheet")
-    try:
-        if isinstance(data, bytes) and scenario.looks_like_scenario(data, name):
-            open_scenario(scenario.load(data, name))
-        else:
-            _open_table(data, name, choices)
-            state.take("pasted")
-    except LoadQuestion as question:
-        state.remember("which sheet", (data, name, choices, question))
-    except InputError as error:
-        state.refuse(error)
+    """A scenario, a table, or one of Monday's files. `choices` are those of `tables.load_table`."""
+    attempt(Upload(data, name, choices), _open)
 
 
-def _open_table(data: bytes | str, name: str, choices: dict[str, Any]) -> None:
-    now, refusal = state.work().inputs.table, None
-    alone = not choices.get("more")
-    if alone and uploads.receive(data, name):
+def _open(upload: Upload) -> None:
+    data, name, choices = upload
+    if isinstance(data, bytes) and scenario.looks_like_scenario(data, name):
+        open_scenario(scenario.load(data, name))
         return
-    if alone and updates.is_update(data, name):
-        try:
-            offer_demand(data, name, choices.get("decimal", ""))
-        except InputError as error:
-            refusal = error
-        else:
-            return
-    table = tables.load_table(data, name, **choices)
-    # Demand for other products altogether is no update, but the start of another line's table.
-    known = set(now.cells("product")) & set(table.cells("product"))
-    if refusal and (known or not table.column("demand")):
-        raise refusal
-    load_table(table)
-    state.remember("last upload", (data, name, choices))
-
-
-def offer_demand(data: bytes | str, name: str, decimal: str = "") -> None:
-    """Show what a file of average demand changes, before it counts. Any stock in it comes next."""
-    found = updates.update(state.work().inputs.table, data, name, ("demand",), decimal)
-
-    def take() -> None:
-        state.take_step("new demand", state.work().with_table(found.table))
-        with suppress(InputError):
-            if tables.load_table(data, name).column("on_hand"):
-                uploads.offer(data, name, "count")
-
-    said = " ".join([found.summary, *found.notes, "It does not count until you take it."])
-    state.ask(said, {"Take this demand": take}, change_rows(found))
+    if any(choices.values()) or not uploads.receive(data, name):
+        load_table(upload.read(), upload=upload)
+    state.take("pasted")
 
 
 def open_scenario(opened: Scenario) -> None:
@@ -159,16 +190,15 @@ def scenario_picker() -> None:
     pickers.show(label, "scenario", lambda files: open_data(*files[0]), most_bytes=most)
 
 
-def sheet_question() -> None:
-    """What must be settled before the last file can be read at all, such as its sheet."""
-    if not (waiting := state.recall("which sheet")):
-        return
-    data, name, choices, question = waiting
+def is_asking() -> bool:
+    """Whether a file waits for answers before it can be read at all."""
+    return bool(state.recall(_ASKING))
 
-    def answered(label: str) -> None:
-        open_data(data, name, **choices | {question.option: question.answers[label]})
 
-    parts.say(question.faults[0].message, "warning")
-    choose.dropdown(
-        question.option.capitalize(), question.answers, **state.bound("sheet", None, answered)
-    )
+def file_questions() -> None:
+    upload, questions, go_on = state.recall(_ASKING)
+
+    def answered(answers: dict[str, str]) -> None:
+        attempt(upload.choosing(answers=upload.choices.get("answers", {}) | answers), go_on)
+
+    file_parts.ask(upload.name, questions, answered, partial(state.take, _ASKING))

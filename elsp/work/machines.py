@@ -142,18 +142,18 @@ def set_typed_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
 
 def set_plant_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
     """For every machine, and for those that are opened later."""
-    return _with_every_plant(work, lambda plant: with_settings(plant, texts))
+    return with_every_plant(work, lambda plant: with_settings(plant, texts))
 
 
 def share_settings(work: Scenario) -> Scenario:
     """The open machine's settings become the plant's and every machine's. Limits on stock stay."""
     own, settings = work.inputs.plant, work.inputs.settings
-    work = _with_every_plant(work, lambda plant: _with_fields(own, plant, ("line", *STOCK_LIMITS)))
+    work = with_every_plant(work, lambda plant: _with_fields(own, plant, ("line", *STOCK_LIMITS)))
     machines = {name: replace(each, settings=settings) for name, each in work.machines.items()}
     return replace(work, machines=machines)
 
 
-def _with_every_plant(work: Scenario, change: Callable[[Plant], Plant]) -> Scenario:
+def with_every_plant(work: Scenario, change: Callable[[Plant], Plant]) -> Scenario:
     return replace(
         work,
         inputs=replace(work.inputs, plant=change(work.inputs.plant)),
@@ -177,4 +177,4 @@ def waiting_offers(table: Table, plant: Plant) -> list[Offer]:
 def use_workbook_settings(work: Scenario) -> Scenario:
     """On every machine. The workbook's working time replaces the whole of another."""
     table = work.inputs.table
-    return _with_every_plant(work, lambda plant: plant.with_offers(waiting_offers(table, plant)))
+    return with_every_plant(work, lambda plant: plant.with_offers(waiting_offers(table, plant)))

@@ -15,7 +15,7 @@ from elsp.tables.reading.machines import ALL, machine_names, plant_machines
 from elsp.tables.reading.plant import read_plant
 from elsp.tables.reading.routes import routes_of
 from elsp.tables.table import Plant, Table
-from elsp.tables.vocabulary import SUMMARY
+from elsp.tables.vocabulary.words import SUMMARY
 
 Entry = TypeVar("Entry", Forecast, Order, Batch)
 _TABLES_KEPT = 8  # every draw of a page asks several times, for each machine

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from elsp.cli import main
-from tests.tables.weekly.making import TABLE
+from tests.tables.mondays.making import TABLE
 
 DESIGN = ["--shift", "Mon-Fri 06:00-22:00", "--policy", "common-cycle", "--rates", "full"]
 

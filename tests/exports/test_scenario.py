@@ -1,4 +1,5 @@
 import datetime as dt
+import itertools
 import json
 from dataclasses import replace
 
@@ -19,10 +20,15 @@ SAMPLE = (DATA / "scenario-1.json").read_bytes()
 RESTATED = ("format", "lower_bound")
 
 
+# What the first version took for granted is now written into its columns.
+WRITTEN_IN = [("clock", ""), ("quantity", "")]
+
+
 def holds(new, old):
     """Whether everything in `old` is in `new`. A later release may add keys."""
     if isinstance(old, dict):
-        return all(key in RESTATED or holds(new[key], value) for key, value in old.items())
+        kept = old.keys() - {*RESTATED, "rules"}
+        return all(holds(new[key], old[key]) for key in kept if (key, old[key]) not in WRITTEN_IN)
     if isinstance(old, list):
         return len(new) == len(old) and all(map(holds, new, old))
     return new == (pytest.approx(old) if isinstance(old, float) else old)
@@ -82,7 +88,20 @@ def test_a_version_1_file_gives_what_was_saved():
 def test_version_1_tables_keep_a_reading_that_would_now_be_questioned():
     pinned = scenario.load((DATA / "scenario-1-readings.json").read_bytes(), "s.json").pinned
     assert "Average" in pinned["average-row.csv"].fixed.line.names
-    assert {pin.inputs.table.rules for pin in pinned.values()} == {1}
+
+
+def test_an_earlier_table_keeps_its_figures_where_today_it_would_be_questioned():
+    record = json.loads((DATA / "scenario-2.json").read_bytes()) | {"result": None, "pinned": {}}
+    before = scenario.load(json.dumps(record).encode(), "s.json").inputs.reading.line
+    table = record["inputs"]["table"]
+    costs = [at for at, c in enumerate(table["columns"]) if str(c["field"]).endswith("_cost")]
+    table["columns"][costs[0]]["currency"] = ""
+    table["columns"].append({"header": "Hävikki %", "letter": "Z"})
+    for row, sign in zip(table["rows"], itertools.cycle("$€")):
+        row.append("20")
+        row[costs[0]] = f"{sign}{row[costs[0]]}"
+    line = scenario.load(json.dumps(record).encode(), "s.json").inputs.reading.line
+    assert line.products == before.products
 
 
 def test_the_default_start_date_is_written_down():

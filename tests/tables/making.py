@@ -7,7 +7,7 @@ import xlsxwriter
 
 from elsp import InputError
 from elsp.tables import load_table
-from elsp.tables.errors import Question
+from elsp.tables.questions import Question
 from elsp.tables.reading.line import interpret
 from elsp.tables.table import Plant
 

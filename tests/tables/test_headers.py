@@ -1,8 +1,8 @@
 import pytest
 
 from elsp.model.attributes import ATTRIBUTES
-from elsp.tables.headers import column_for, recognise
 from elsp.tables.table import Column
+from elsp.tables.vocabulary.headers import column_for, recognise
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,10 @@ from pytest import approx
 
 from elsp import InputError
 from elsp.examples import example_table
-from elsp.tables.errors import LoadQuestion
 from elsp.tables.reading.line import interpret
 from elsp.tables.reading.patterns import flag_of, patterns
-from elsp.tables.weekly.updates import is_update, update
 from elsp.work.shares import table_stock
+from elsp.work.tables import begin, take_table
 from tests.tables.making import (
     HEADER,
     ROWS,
@@ -119,7 +118,7 @@ def test_a_list_with_slips_of_case_a_total_and_weeks_written_as_decimals():
 
 def test_numbers_under_an_unknown_header_are_not_taken_for_regions():
     data = text(with_column("Týden", 1, 1, 1), ROWS[0] + ",2")
-    assert "also in row 2" in refusal(data)
+    assert "differ only in 'Týden'" in refusal(data)
 
 
 def test_a_demand_column_stands_and_the_history_gives_its_deviation():
@@ -141,8 +140,8 @@ def test_of_two_histories_one_is_chosen_with_its_deviation():
 @pytest.mark.parametrize(
     ("lines", "words"),
     [
-        (["SKU,Wk 1,Wk 2", "Lid,n/a,3", "Tub,1,2"], "Row 2, column B ('Wk 1'): 'n/a'"),
-        (["SKU,Date,Qty", "Lid,03/04/2027,3", "Tub,05/07/2027,2"], "day or the month first"),
+        (["SKU,Wk 1,Wk 2", "Lid,n/a,3", "Tub,1,2"], "Row 2 (Lid), column B ('Wk 1'): 'n/a'"),
+        (["SKU,Date,Qty", "Lid,03/04/2027,3", "Tub,05/07/2027,2"], "3 April 2027 or 4 March"),
         (
             ["SKU,Date,Qty", "Lid,2027-01-04,3", "Lid,2027-01-05,3", "Tub,soon,2"],
             "'soon' is no date",
@@ -156,9 +155,9 @@ def test_a_history_that_cannot_be_read(lines, words):
 
 def test_an_amount_with_two_readings_is_asked_about_on_loading():
     data = "SKU;Speed (pcs/h);Changeover (min);Wk 1;Wk 2\nA;400;30;1.200;1.200\nB;400;30;800;800"
-    with pytest.raises(LoadQuestion) as caught:
+    with pytest.raises(InputError, match="--decimal"):
         load(data)
-    assert reading(data, **{caught.value.option: ","}).line.products[0].demand == 15
+    assert reading(data, answers={"table.decimal": ","}).line.products[0].demand == 15
 
 
 def test_patterns_are_flagged_and_noise_is_not():
@@ -180,13 +179,17 @@ def test_patterns_are_flagged_and_noise_is_not():
 STOCKED = load(with_column("On hand (pcs)", 100, 200, 300))
 
 
-def test_a_file_of_demand_changes_only_the_demand():
-    new = "Material;Demand;Stock\nlid;4000,5;50\nTub;1600;200\nPail;9;7"
-    done = update(STOCKED, new, "new.csv")
-    assert table_stock(done.table, WEEK) == ({"Lid": 100, "Tub": 200, "Tray": 300}, [])
-    assert [(c.product, c.after) for c in done.changes] == [("Lid", "4,000.5")]
-    assert (done.unknown, done.kept) == (("Pail",), ("Tray",))
-    assert is_update(new, "new.csv") and not is_update(text(HEADER, *ROWS), "t.csv")
+def update(table, data):
+    """The table with a file laid over it."""
+    taken = take_table(begin(table, WEEK), load(data, in_use=table))
+    assert taken.later == "part"
+    return taken.work.inputs.table
+
+
+def test_a_file_of_demand_changes_only_what_it_has():
+    table = update(STOCKED, "Artikel;Demand\nlid;4000,5\nTub;\nPail;9")
+    assert table.cells("demand") == [4000.5, "1600", "800"]
+    assert table.cells("on_hand") == STOCKED.cells("on_hand")
 
 
 def test_an_order_with_no_quantity_is_named():
@@ -197,11 +200,11 @@ def test_an_order_with_no_quantity_is_named():
 def test_a_history_in_columns_keeps_to_the_limit_on_periods():
     days = [str(dt.date(2000, 1, 3) + dt.timedelta(weeks=n)) for n in range(1001)]
     with pytest.raises(InputError, match="1,001 periods"):
-        update(STOCKED, f"SKU,{','.join(days)}\nLid{',1' * 1001}", "sales.csv")
+        update(STOCKED, f"SKU,{','.join(days)}\nLid{',1' * 1001}")
 
 
 def test_new_demand_keeps_its_own_units():
-    table = update(STOCKED, "SKU,Jan,Feb\nLid,1000,1600\nTub,0,0", "sales.csv").table
+    table = update(STOCKED, "SKU,Jan,Feb\nLid,1000,1600\nTub,0,0")
     lid, tray = interpret(table, WEEK).line.products
     assert (lid.demand, lid.demand_sd, tray.demand) == approx((3.75, (180_000 / MONTH) ** 0.5, 10))
     assert tray.demand_sd is None
@@ -211,15 +214,12 @@ def test_new_demand_keeps_its_own_units():
     ("data", "words"),
     [
         ("SKU,Demand\nLid,many\nTub,4", "'many'"),
-        ("SKU,Demand\nLid,1\nLid,2", "also in row 2"),
-        ("SKU,Demand\nBolt,1\nNut,2", "none of the table's products"),
-        ("SKU,Colour\nLid,red\nTub,red", "no column headed"),
-        ("Material,Qty\nLid,5\nTub,6", "if it is a stock count"),
+        ("SKU,Demand\nLid,1\nLid,2", "rows 2 and 3"),
     ],
 )
 def test_an_update_that_cannot_be_used(data, words):
     with pytest.raises(InputError, match=words):
-        update(STOCKED, data, "new.csv")
+        update(STOCKED, data)
 
 
 def test_one_bad_count_does_not_hide_the_others():
@@ -230,8 +230,7 @@ def test_one_bad_count_does_not_hide_the_others():
 def test_a_level_forecast_leaves_the_deviation_as_it_was():
     table = example_table("families")
     weeks = ",".join(str(dt.date(2027, 1, 4) + dt.timedelta(weeks=n)) for n in range(4))
-    found = update(table, f"SKU,{weeks}\nS10,900,900,900,900\nS21,10,30,10,30\n".encode(), "f.csv")
-    level, varied = found.table.cells("demand_sd")[:2]
-    assert (found.table.cells("demand")[0], level) == (900, table.cells("demand_sd")[0])
+    found = update(table, f"SKU,{weeks}\nS10,900,900,900,900\nS21,10,30,10,30\n".encode())
+    level, varied = found.cells("demand_sd")[:2]
+    assert (found.cells("demand")[0], level) == (900, table.cells("demand_sd")[0])
     assert varied == approx(statistics.stdev([10, 30, 10, 30]))
-    assert "for S10, so the old deviation stays" in " ".join(found.notes)

@@ -8,9 +8,11 @@ import pytest
 from elsp import InputError
 from elsp.exports.workbook.book import Book
 from elsp.exports.workbook.inputs import add_input_sheets
+from elsp.model.facts import Facts
 from elsp.tables import amend
 from elsp.tables.reading.line import interpret
 from elsp.tables.reading.placements import placements, with_moves
+from elsp.tables.reading.understood import account_lines
 from elsp.tables.table import Plant
 from elsp.work.study import Inputs
 from tests.tables.making import (
@@ -123,7 +125,7 @@ def test_every_way_of_saying_it_gives_the_same_plant(way):
 def test_our_own_workbook_reads_back(way):
     table, written = with_moves(SAME_PLANT[way](), {"Lid": "L2"}), Book()
     plants = [L1, replace(L2, efficiency="80%")]
-    add_input_sheets(written, *(Inputs(table, plant) for plant in plants))
+    add_input_sheets(written, Facts(), *(Inputs(table, plant) for plant in plants))
     written.sheet("Summary", ["Figure"], [])
     back = load(written.close(), machine_demand="repeated")
     assert placements(back, WEEK) == placements(table, WEEK)
@@ -147,7 +149,7 @@ def test_other_machines_as_people_write_them(cells):
     rows = (f"Lid,L1,800,400,30,{cells}", "Tub,L1,400,260,30,,", "Cap,L2,160,90,30,,")
     data = text(f"{LONG},Alt machine 1,Alt machine 2", *rows)
     assert placements(load(data), WEEK)[0].machines == ("L1", "L2", "L3")
-    assert "Machines that make nothing today: L3." in reading(data, L1).notes
+    assert account_lines(load(data))[-1].text == "Machines that make nothing today: L3."
 
 
 def test_another_machine_has_its_own_speed_where_a_sheet_gives_speeds_by_machine():
@@ -263,3 +265,11 @@ def test_scrap_that_can_be_read_in_two_ways():
     assert answered(data, "Fractions: 0.02 is 2%").products[0].production_rate == 392
     assert figures(data, "production_rate", units={"scrap_rate": "%"})[0] == pytest.approx(399.92)
     assert "under 100%" in refusal(with_column("Scrap %", 100, 2, 3))
+
+
+@pytest.mark.parametrize("corner", ["Speed (kg/h)", "Product", ""])
+def test_machines_may_be_numbered(corner):
+    products = "Product,Demand (kg/week),Changeover (min)\nRed,1000,30\nBlue,400,30"
+    speeds = [(f"{corner},1,2,3\nRed,100,80,\nBlue,,70,60", "speeds.csv")]
+    table = load(products, speeds=speeds, units={"production_rate": "kg/h"})
+    assert [each.machines for each in placements(table, WEEK)] == [("1", "2"), ("2", "3")]

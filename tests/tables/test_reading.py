@@ -133,7 +133,7 @@ def test_an_unknown_cost_column_is_asked_about():
         (f"{TIMED},Note", Plant("200"), "up to 168"),
         (f"{TIMED},Note", Plant("168", "5"), "33.6 hours a day"),
         (f"{TIMED},Note", Plant("40", efficiency="85"), "with its % sign"),
-        (f"{TIMED},Note", Plant("40", min_lot="1,250"), "two ways"),
+        (f"{TIMED},Note", Plant("40", min_lot="1.250"), "two ways"),
         (f"{TIMED},Note", Plant("40", max_cover="30"), "'2 weeks'"),
         (f"{TIMED},Note", Plant("40", period="3 days"), "--days-per-week"),
         ("Part,Demand,Speed,Changeover,Note", Plant(period="1 week"), "has no units"),

@@ -138,14 +138,6 @@ def test_a_long_clock_time_under_minutes_is_a_question():
     assert figures(data, "setup_time", units={"setup_time": "mm:ss"})[1] == approx(12.5 / 60)
 
 
-def test_saved_work_keeps_its_reading():
-    table = replace(
-        load(text(HEADER, "A,8,9,9,35:00,1", "B,8,9,9,6,1", "Average,8,9,9,6,1")), rules=1
-    )
-    products = interpret(table, WEEK).line.products
-    assert (products[0].setup_time, products[2].name) == (35, "Average")
-
-
 def test_pence_are_money_and_not_what_is_counted():
     plant = replace(WEEK, carrying_rate="20%")
     line = reading(
@@ -220,7 +212,12 @@ def test_a_line_break_in_a_header():
 )
 def test_a_short_file_in_a_legacy_encoding(encoding, names):
     data = text(HEADER, *(f"{name},8,90,9,9,1" for name in names.split(","))).encode(encoding)
-    assert reading(data).line.names == names.split(",")
+    try:
+        found = reading(data)
+    except InputError as error:
+        (question,) = error.faults
+        found = reading(data, answers={question.key: question.likely})
+    assert found.line.names == names.split(",")
 
 
 @pytest.mark.parametrize(
@@ -232,13 +229,23 @@ def test_a_short_file_in_a_legacy_encoding(encoding, names):
         ("gbk", "螺丝,垫片"),
         ("cp950", "牛奶,醬油"),
         ("cp1252", "Crème brûlée,Pâté"),
+        ("cp1251", "Сок,Tea"),
+        ("cp866", "Сок,Вода"),
+        ("cp850", "Käse,Müsli"),
         ("cp1252", "Tub £1,Lid – 5 €"),
     ],
 )
-def test_two_names_are_too_few_to_tell_the_encoding_but_the_note_shows_them(encoding, names):
+def test_an_unsure_encoding_is_asked_about_with_each_spelling(encoding, names):
     data = text(HEADER, *(f"{name},8,90,9,9,1" for name in names.split(","))).encode(encoding)
-    guessed = reading(data)
-    assert all(f"'{name}'" in guessed.table.notes[0] for name in guessed.line.names)
+    with pytest.raises(InputError, match="--encoding") as caught:
+        reading(data)
+    (question,) = caught.value.faults
+    code = {"gbk": "gb18030"}.get(encoding, encoding)
+    assert names.split(",")[0] in question.labels[code]
+    assert reading(data, answers={question.key: code}).line.names == names.split(",")
+    assert reading(data, saved={"another shape": {question.key: code}}).line.names == names.split(
+        ","
+    )
     assert reading(data, encoding=encoding).line.names == names.split(",")
 
 
@@ -293,3 +300,15 @@ def test_a_fault_in_an_example_names_the_column_as_the_page_does():
     inputs = with_cell(Inputs(example_table("paper")), "3", "setup_time", "1/20")
     with pytest.raises(InputError, match=r"column 'Setup time'.*'1/20'. Type it as one number"):
         _ = inputs.reading
+
+
+def test_names_that_every_latin_code_page_spells_alike_need_no_question():
+    data = text(HEADER, "Café,8,90,9,9,1", "Käse,8,90,9,9,1").encode("cp1252")
+    assert reading(data).line.names == ["Café", "Käse"]
+
+
+def test_a_setting_may_be_typed_as_the_pages_print_it():
+    plant = replace(WEEK, min_lot="12,000")
+    assert reading(text(HEADER, *ROWS), plant).line.products[0].min_lot == 12_000
+    commas = text(HEADER, *ROWS).replace(",", ";").replace(".", ",")
+    assert "two ways" in refusal(commas, plant, decimal=",")

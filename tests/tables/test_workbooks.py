@@ -247,9 +247,30 @@ def test_files_that_are_loaded_together_get_one_encoding():
     demand = text("Product,Demand", "Żur,5", "Sól,6", "Masło,7")
     files = [(lines.encode("cp1250"), "a.csv") for lines in (rates, demand)]
     assert len({open_sheets(*file)[0].encoding for file in files}) == 2
-    assert load(files[0][0], more=files[1:]).cells("demand") == ["5", "6"]
+    assert load(files[0][0], more=files[1:], answers={"table.encoding": "cp1250"}).cells(
+        "demand"
+    ) == ["5", "6"]
 
 
 def test_an_accent_in_the_last_row_of_a_long_file():
     data = b"Product,Note\n" + b"Lid,some words\n" * 20_000 + "Tub,Größe".encode("cp1252")
     assert open_sheets(data, "a.csv")[0].rows[-1] == ["Tub", "Größe"]
+
+
+@pytest.mark.parametrize(
+    ("style", "shown"),
+    [
+        ("000\\-000", "001-234"),
+        ("000-000", "001-234"),
+        ('"A-"0', "A-1234"),
+        ('00000"-B"', "01234-B"),
+        ("0", "1234"),
+    ],
+)
+def test_a_code_is_read_as_excel_shows_it(style, shown):
+    def finish(workbook, sheet):
+        sheet.write_number(1, 0, 1234, workbook.add_format({"num_format": style}))
+        sheet.write_number(1, 3, 90, workbook.add_format({"num_format": '"$"00'}))
+
+    first = reading(book(finish, Items=[HEADER, *ROWS])).line.products[0]
+    assert (first.name, first.setup_cost) == (shown, 90)

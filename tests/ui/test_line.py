@@ -137,8 +137,8 @@ def test_a_misspelt_label_is_mended_and_a_half_filled_matrix_is_asked_about(app)
 def test_files_are_joined_and_read_again_in_another_encoding(app):
     items = "Product,Production rate,Setup time\nŻur,100,1\nSól,100,1\nSer,100,1".encode("cp1250")
     sales = "Product,Demand\nŻur,10\nSól,20\nMiód,5".encode("cp1250")
-    upload(app, ("items.csv", items), ("sales.csv", sales))
-    section(app, "Files and sheets")
+    assert "spelled right?" in shown(upload(app, ("items.csv", items), ("sales.csv", sales)))
+    section(press(app, "Read the file so"), "Files and sheets")
     assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
     assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
     assert "Has no row for" in shown(app)
@@ -152,14 +152,14 @@ def test_a_stock_count_is_shown_before_it_counts(app):
     assert inputs(app) == before
     app.button(key="take-file").click().run()
     assert inputs(app).reading.line == before.reading.line
-    assert inputs(app).table.cells("on_hand") != before.table.cells("on_hand")
+    assert app.session_state["desk"].history.work.facts.stock["000100883"].quantity == 1210
 
 
 def test_a_guessed_encoding_shows_a_name_beside_the_override(app):
-    table = PLAIN.replace("A,", "Crème brûlée,").encode("cp1252")
+    table = PLAIN.replace("A,", "Café,").encode("cp1252")
     said = shown(upload(app, ("french.csv", table)))
     assert inputs(app).table.cells("product")[0] in said
-    assert inputs(pick(app, "encoding", "cp1251")).table.cells("product")[0] == "Crиme brыlйe"
+    assert inputs(pick(app, "encoding", "cp1251")).table.cells("product")[0] == "Cafй"
 
 
 def test_an_answer_counts_at_once_and_a_refused_one_stays_in_its_box(app):

@@ -192,8 +192,8 @@ def test_a_file_of_demand_is_asked_about_before_it_counts():
     before = state.work().inputs
     loading.open_data(b"Product,Demand (cases/week)\nKetchup 500 g,77\n", "demand.csv")
     assert state.work().inputs is before
-    assert [row["Would be"] for row in state.recall("question")[2]] == ["77"]
-    answer("Take this demand")
+    assert [row["With the file"] for row in state.recall("question")[2]] == ["77"]
+    answer("Take this file")
     assert state.work().inputs.plant == before.plant
     assert state.work().inputs.reading.line.products[0].demand == pytest.approx(77 / 80)
     loading.open_data(b"Product,Demand (cases/week)\nBolts,5\nNuts,7\n", "other.csv")

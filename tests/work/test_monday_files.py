@@ -9,7 +9,7 @@ from elsp.reports.week.account import account_lines, account_text, changed_rows
 from elsp.work import facts, machines, monday_files, moving, shares
 from tests.mondays import WEEK, plant_work
 from tests.tables.making import HEADER, ROWS, text
-from tests.tables.weekly.making import START, TABLE, A, B, asked, soda, stock, take
+from tests.tables.mondays.making import START, TABLE, A, B, asked, soda, stock, take
 
 NEXT = START + dt.timedelta(7)
 BLOCKED = "SKU,Status,Qty / 4711,OK,30 / 4711,Z2,5"
@@ -19,12 +19,13 @@ def planned():
     return plant_work(WEEK)
 
 
-def test_an_answer_is_saved_for_files_of_the_same_shape_only():
+def test_an_answer_is_saved_for_files_of_the_same_shape():
     work = take("count", BLOCKED, {"stock.Status.Z2": "leave out"}).work
     work = scenario.load(scenario.save(work), "saved.json")
     again = take("count", "SKU,Status,Qty / 4711,Z2,9 / 4711,OK,40", work=work)
     assert stock(again.work)[A] == 40
-    assert list(asked("count", BLOCKED.replace("SKU", "Item"), work=work)) == ["stock.Status.Z2"]
+    assert stock(take("count", BLOCKED.replace("SKU", "Item"), work=work).work)[A] == 30
+    assert list(asked("count", BLOCKED.replace("Z2", "Z3"), work=work)) == ["stock.Status.Z3"]
     changed = take("count", BLOCKED, {"stock.status.z2": "usable"}, work).work
     assert stock(take("count", BLOCKED, work=changed).work)[A] == 35
 
@@ -49,7 +50,7 @@ def test_a_count_changes_nothing_in_the_table_but_the_stock():
 
 def test_a_second_forecast_replaces_only_the_products_that_it_names():
     first = take("forecast", "SKU,Past due,W1,W2 / 4711,9,1,2 / 4712,8,3,4").work
-    taken = take("forecast", "SKU,W2 / 4711,5", work=first)
+    taken = take("forecast", "SKU,2027-W02 / 4711,5", work=first)
     found = [(entry.product, entry.quantity) for entry in taken.work.week.forecast]
     assert (found, taken.replaced) == ([(B, 3), (B, 4), (A, 5)], (A,))
     assert [order.product for order in taken.work.week.orders] == [B]
@@ -115,14 +116,14 @@ def test_a_count_of_a_later_date_first_moves_on_to_it():
 )
 def test_a_file_is_told_from_the_other_kinds(rows, kind, read_as):
     assert monday_files.kind_of(soda(), rows.replace(" / ", "\n"), "file.csv") == kind
-    assert kind is None or take(kind, rows).account.kind == read_as
+    assert kind is None or take(kind, rows).kind == read_as
 
 
 def test_a_dated_list_that_could_be_either_is_asked_about():
     rows = "SKU,Date,Qty / 4711,2027-01-11,5"
     assert asked("demand", rows) == {"file.kind": ["forecast", "orders"]}
     work = take("demand", rows, {"file.kind": "orders"}).work
-    assert take("demand", rows, work=work).account.kind == "orders"
+    assert take("demand", rows, work=work).kind == "orders"
 
 
 def test_typed_figures():

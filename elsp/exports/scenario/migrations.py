@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from elsp.exports.scenario.table_rules import without_rules
 from elsp.exports.scenario.weeks_of_version_3 import with_facts_and_records
 
 FORMAT = "elsp-scenario/4"
@@ -61,7 +62,7 @@ def _take_runs(week: Record, products: list[object]) -> Record:
 
 
 def _from_version_3(record: Record) -> Record:
-    return with_facts_and_records(record) | {"format": "elsp-scenario/4"}
+    return with_facts_and_records(without_rules(record)) | {"format": "elsp-scenario/4"}
 
 
 MIGRATIONS: dict[str, Callable[[Record], Record]] = {

@@ -29,6 +29,11 @@ _LETTER_PIXELS = 7.5  # Excel rounds a digit to 7, and LibreOffice does not
 HEADER_FILL = "#E3EBF3"
 
 
+def _cut(text: str, length: int) -> str:
+    """To a length as Excel counts it: in UTF-16 units, of which an emoji has two."""
+    return text.encode("utf-16-le", "ignore")[: 2 * length].decode("utf-16-le", "ignore")
+
+
 def number_format(figures: Sequence[float], places: int | None = None) -> str:
     places = decimals_for(figures) if places is None else places
     return "#,##0" + ("." + "0" * places if places else "")
@@ -82,11 +87,11 @@ class Book:
 
     def _free_name(self, name: str) -> str:
         """A machine's name may be too long for a sheet's, or hold signs that Excel refuses."""
-        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:_LONGEST_NAME].strip()
+        name = _cut(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name), _LONGEST_NAME).strip()
         taken, free, copy = {sheet.name.lower() for sheet in self.book.worksheets()}, name, 1
         while free.lower() in taken:
             copy += 1
-            free = f"{name[: _LONGEST_NAME - len(str(copy)) - 1]} {copy}"
+            free = f"{_cut(name, _LONGEST_NAME - len(str(copy)) - 1)} {copy}"
         return free
 
     @staticmethod

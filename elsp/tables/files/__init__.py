@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, TypeAlias
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.units import shorten
-from elsp.tables.errors import LoadQuestion
 from elsp.tables.files import delimited, encodings, xls, xlsx
 from elsp.tables.files.formats import to_cell
 from elsp.tables.files.sheet import Sheet, limited
+from elsp.tables.questions import Question
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,13 +26,16 @@ _DAMAGED = (
 
 @contextmanager
 def naming(name: str) -> Iterator[None]:
-    """Put a file's or a sheet's name before every fault found in it."""
+    """Put a file's or a sheet's name before every refusal of it."""
     try:
         yield
-    except LoadQuestion:
-        raise
     except InputError as error:
-        named = (replace(f, message=f"{shorten(name, 120)}: {f.message}") for f in error.faults)
+        named = (
+            f
+            if isinstance(f, Question)
+            else replace(f, message=f"{shorten(name, 120)}: {f.message}")
+            for f in error.faults
+        )
         raise InputError(*named) from None
 
 
@@ -51,8 +54,8 @@ def open_sheets(data: Data, name: str, encoding: str = "") -> list[Sheet]:
         elif data.startswith((_ZIP, _OLE)):  # exports are often named as what they are not
             sheets = _workbook(data)
         else:
-            text, inferred = encodings.decode(data, encoding)
-            sheets = [replace(delimited.split(text), encoding=inferred)]
+            text, guess, sure = encodings.decode(data, encoding)
+            sheets = [replace(delimited.split(text), encoding=guess, sure=sure)]
             rows = sheets[0].rows
             if rows and name.lower().endswith((".xlsx", ".xls")) and max(map(len, rows)) < 2:
                 raise InputError(_DAMAGED)
@@ -68,9 +71,9 @@ def open_together(files: Sequence[tuple[Data, str]], encoding: str = "") -> list
         if isinstance(data, bytes) and any(sheet.encoding for sheet in opened[at])
     }
     if len({opened[at][0].encoding for at in guessed}) > 1:
-        shared = encodings.decode(b"\n".join(guessed.values()))[1]
+        _, shared, sure = encodings.decode(b"\n".join(guessed.values()))
         for at in guessed:
-            opened[at] = [replace(open_sheets(*files[at], shared)[0], encoding=shared)]
+            opened[at] = [replace(open_sheets(*files[at], shared)[0], encoding=shared, sure=sure)]
     return [sheet for sheets in opened for sheet in sheets]
 
 

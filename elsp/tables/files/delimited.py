@@ -7,9 +7,9 @@ from collections import Counter
 from itertools import islice
 
 from elsp.model.errors import InputError
-from elsp.tables import headers
 from elsp.tables.files.sheet import Sheet, limited
 from elsp.tables.table import Cell
+from elsp.tables.vocabulary import headers
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _MARKUP = re.compile(

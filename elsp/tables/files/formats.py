@@ -8,6 +8,7 @@ from functools import lru_cache
 from numbers import Real
 from typing import Literal
 
+from elsp.tables import numbers
 from elsp.tables.table import Cell, cell_text
 
 UNSAVED_FORMULA = "(formula with no saved value)"
@@ -28,6 +29,7 @@ BUILT_IN = {number: code for code, numbers in _BUILT_IN.items() for number in nu
 # Quoted and escaped text, padding such as _%, and colours, conditions and locales in brackets.
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', re.IGNORECASE)
 _SHOWN = re.compile(r'[_*].|"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|([$€£¥])')
+_MASK_PART = re.compile(r'"([^"]*)"|\\(.)|([-0/ ()])')
 _FIRST_SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
 # A comma after the last digit shows thousands. Under a condition, the section depends on the size.
 _SCALED = re.compile(r"[0#?],+(?![0#?,])")
@@ -48,12 +50,14 @@ class Marked(float):
 class Format:
     """`mark` is the currency or word beside the number, and `zeros` the digits it is padded to.
 
-    'days' shows days and hours with no year, so it may be a length of time.
+    'days' shows days and hours with no year, so it may be a length of time. The `mask` of a code,
+    such as 001-234, has the text before each digit and after the last.
     """
 
     kind: Literal["number", "percent", "date", "days", "h:mm", "h:mm:ss", "mm:ss"] = "number"
     mark: str = ""
     zeros: int = 0
+    mask: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=1024)
@@ -73,7 +77,21 @@ def format_of(style: str) -> Format:
     shown = "".join("".join(parts) for parts in _SHOWN.findall(section)).strip(" ()-")
     if _SCALED.search(bare) or _CONDITION.search(section):  # its word is not for the stored number
         shown = "".join(re.findall(r"[$€£¥]|EUR|USD|GBP|CHF", shown))
-    return Format("number", shown, len(bare) if re.fullmatch("0+", bare) else 0)
+    return Format("number", shown, len(bare) if re.fullmatch("0+", bare) else 0, _mask(section))
+
+
+def _mask(section: str) -> tuple[str, ...]:
+    """Empty unless the format shows a code: with text between its digits, or joined on to them."""
+    if not re.fullmatch(f"(?:{_MASK_PART.pattern})+", section):
+        return ()
+    texts = [""]
+    for quoted, escaped, bare in _MASK_PART.findall(section):
+        texts = [*texts, ""] if bare == "0" else [*texts[:-1], texts[-1] + quoted + escaped + bare]
+    if len(texts) < 2 or (numbers.parse(f"{texts[0]}1") and texts[0]):  # a currency, or a sign
+        return ()
+    padded = len(texts) > 3
+    joined = texts[0][-1:].strip() or (padded and (texts[0] or texts[-1][:1].strip()))
+    return tuple(texts) if joined or any(text.strip() for text in texts[1:-1]) else ()
 
 
 def number_cell(value: float, shown: Format, from_1904: bool = False) -> Cell:
@@ -90,6 +108,11 @@ def number_cell(value: float, shown: Format, from_1904: bool = False) -> Cell:
 
 
 def _plain_number(value: float, shown: Format) -> Cell:
+    if shown.mask and value.is_integer() and value >= 0:
+        first, *after = shown.mask
+        digits = f"{int(value):0{len(after)}d}"
+        spare = len(digits) - len(after)
+        return first + digits[:spare] + "".join(map(str.__add__, digits[spare:], after))
     if shown.zeros > 1 and value.is_integer():  # a code shown with leading zeros
         return f"{int(value):0{shown.zeros}d}"
     if not (mark := shown.mark or (WHOLE if shown.zeros == 1 and 0 < value < 1 else "")):

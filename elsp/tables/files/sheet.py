@@ -17,7 +17,8 @@ class Sheet:
     """Row 1 is `rows[0]`. Text has a `separator`, and a workbook's sheet a `name`.
 
     `hidden` counts rows from 0. In a workbook, a number may be `Marked` with the unit that its
-    format shows. `encoding` is set if it was guessed, and `problem` if it was too large to read.
+    format shows. `encoding` is set if it was guessed, and `sure` says whether that guess can be
+    relied on. `problem` is set if it was too large to read.
     """
 
     rows: list[list[Cell]]
@@ -28,6 +29,7 @@ class Sheet:
     hidden: frozenset[int] = frozenset()
     turned: bool = False
     problem: str = ""
+    sure: bool = True
 
     @property
     def title(self) -> str:

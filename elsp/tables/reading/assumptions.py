@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from elsp.model.attributes import SETTINGS
 from elsp.model.line import Line
 from elsp.model.units import listing, number, shorten
-from elsp.tables.reading import changeovers, machines, questions
+from elsp.tables.reading import changeovers, column_questions, machines
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import Plant, Table
-from elsp.tables.vocabulary import CREW, TOOL, plain
+from elsp.tables.vocabulary import plain
+from elsp.tables.vocabulary.words import CREW, TOOL
 
 _MOST_CELL_NOTES = 8
 _MOST_PRODUCTS = 3
@@ -53,7 +54,7 @@ def _few(products: Sequence[str]) -> str:
 
 
 def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> Iterator[str]:
-    idle = questions.idle_fields(table)
+    idle = column_questions.idle_fields(table)
     titles = table.titles_by_name()
     unused = [
         column.name

@@ -8,11 +8,11 @@ from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
 from elsp.model.errors import Fault
 from elsp.model.units import shorten
-from elsp.tables import dates, headers, layout, numbers, vocabulary
+from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import LeftOut
-from elsp.tables.errors import Question, decimal_question, table_answer
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.labels import Labels
+from elsp.tables.questions import Answer, Answers, Question, decimal_question, table_answer
 from elsp.tables.reading.figures import (
     BadCellError,
     TwoReadingsError,
@@ -21,8 +21,10 @@ from elsp.tables.reading.figures import (
     read_figure,
     require_handy,
 )
+from elsp.tables.sheets import dates
 from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
-from elsp.tables.vocabulary import SWITCH_WORDS, has_speed
+from elsp.tables.vocabulary import SWITCH_WORDS, has_speed, headers
+from elsp.tables.vocabulary.words import DISCONTINUED
 
 
 class CellReader:
@@ -122,7 +124,7 @@ class CellReader:
     def is_discontinued(self, row: int) -> bool:
         """By a yes under 'Discontinued', or by a word in a column of statuses."""
         cell, column = self.cells["discontinued"][row], self.columns.get("discontinued")
-        if vocabulary.DISCONTINUED.fullmatch(label_key(cell)):
+        if DISCONTINUED.fullmatch(label_key(cell)):
             return True
         is_status = column is None or headers.recognise(column.header)[1]
         return not is_status and self.switch(row, "discontinued")
@@ -136,22 +138,26 @@ class CellReader:
 
     @cached_property
     def _last_dates(self) -> dict[str, dt.date]:
-        def ask(question: str, choices: dict[str, str]) -> str:
-            column = self.columns["last_date"]
-            at = self.table.columns.index(column)
-            answers = tuple(
-                table_answer(
-                    label, partial(Table.with_column, index=at, column=replace(column, unit=way))
-                )
-                for label, way in choices.items()
-            )
-            if not column.unit:
-                message = f"{question} It stands in {column.name}."
-                self.faults.append(Question(message, "", "dates", answers))
-            return column.unit
-
+        """The answer on day and month is kept as the column's unit."""
+        at, column = self.table.index("last_date"), self.columns.get("last_date", Column(""))
+        answers = Answers("table", {"table.dates": column.unit} if column.unit else {})
         texts = (self.text(row, "last_date") for row in range(len(self.table.rows)))
-        return dates.read_dates((t for t in texts if not dates.NO_DATE.fullmatch(t)), None, ask)
+        found = dates.read_dates(
+            (t for t in texts if not dates.NO_DATE.fullmatch(t)), None, answers
+        )
+
+        def applied(answer: Answer) -> Answer:
+            settled = replace(column, unit=answer.value)
+            return replace(
+                answer, apply=lambda table, plant: (table.with_column(at or 0, settled), plant)
+            )
+
+        for asked in answers.open.values():
+            message = f"{asked.message} It stands in {column.name}."
+            self.faults.append(
+                replace(asked, message=message, answers=tuple(map(applied, asked.answers)))
+            )
+        return found
 
     def read(self, row: int, field: Field, required: bool = False) -> TypedFigure | None:
         """None if the cell is empty, or bad."""
@@ -179,8 +185,6 @@ class CellReader:
     def _column(self, row: int, field: Field) -> Column:
         """The column with this row's unit, which a column of units may give."""
         column = self.column(row, field)
-        if self.table.rules == 1:
-            column = replace(column, clock=column.clock or CLOCK * (column.unit == "minutes"))
         if text := self.unit_cell(row, field):
             own = vocabulary.unit_of(text, ATTRIBUTES[field].kind)
             if own.time == UNKNOWN_UNIT:

@@ -32,8 +32,6 @@ class Converter:
 
     def quantity(self, rows: Sequence[int]) -> str:
         """What the plan counts."""
-        if self.cells.table.rules == 1:
-            return next((c.quantity for c in self.cells.table.columns if c.quantity), "units")
         bases = {self._base(row)[0] or "units" for row in rows}
         return bases.pop() if len(bases) == 1 else "units"
 
@@ -50,7 +48,7 @@ class Converter:
             return own, demand
         if first.field != "demand" and (own := quantity_of(cells.unit_cell(row, ""))):
             return own, demand
-        only_a_limit = first.field not in ("demand", *RATES) and cells.table.rules > 1
+        only_a_limit = first.field not in ("demand", *RATES)
         if first.quantity == "pallets" and only_a_limit:  # pallets are seldom what demand counts
             return "units", demand
         return first.quantity, first.name

@@ -12,9 +12,9 @@ from elsp.model.line import Line, Product
 from elsp.model.units import Units
 from elsp.tables import layout
 from elsp.tables.attachments import ChangeoverKind, LeftOut
-from elsp.tables.errors import Question, plant_answer, setting_question, table_answer
 from elsp.tables.fields import STOCK_LIMITS
-from elsp.tables.reading import machines, questions
+from elsp.tables.questions import Question, plant_answer, setting_question, table_answer
+from elsp.tables.reading import column_questions, machines
 from elsp.tables.reading.assumptions import assumptions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.changeovers import combining
@@ -105,10 +105,10 @@ def _stop_at(faults: Iterable[Fault]) -> None:
 
 def interpret(table: Table, plant: Plant) -> Reading:
     """Raises InputError with everything that is wrong."""
-    table = questions.with_chosen_holding_cost(table, plant)
-    _stop_at(questions.mapping_faults(table, plant))
+    table = column_questions.with_chosen_holding_cost(table, plant)
+    _stop_at(column_questions.mapping_faults(table, plant))
     limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]
-    faults = list(unit_faults(table, limiting))
+    faults = [*column_questions.doubtful_columns(table), *unit_faults(table, limiting)]
     values = read_plant(plant, table, faults)
     routes = routes_of(table)
     if unclear := list(machines.demand_faults(routes)):
@@ -154,9 +154,8 @@ def interpret(table: Table, plant: Plant) -> Reading:
     products = [product_of(converter, *each) for each in zip(rows, figures, families, strict=False)]
     _stop_at([*cells.faults, *_service_faults(products, values), *_clean_faults(products, values)])
     _stop_at(stock_limit_faults(table, products, values))
-    if table.rules > 2:
-        _stop_at(cell_currencies(converter.currencies, table))
-        _stop_at(setting_currencies(plant, values, _currency(converter)))
+    _stop_at(cell_currencies(converter.currencies, table))
+    _stop_at(setting_currencies(plant, values, _currency(converter)))
     names = [product.name for product in products]
     for (launch, given), family in zip(launches.values(), families[len(rows) :], strict=True):
         clean_after = launch.clean_after if values.value("clean_time") else None

@@ -7,13 +7,13 @@ from functools import partial
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import LeftOut
-from elsp.tables.errors import Question, plant_answer, table_answer
 from elsp.tables.labels import Labels
+from elsp.tables.questions import Question, plant_answer, table_answer
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.routes import Routes, routes_of
 from elsp.tables.reading.rows import NO_DEMAND, ON_ANOTHER_LINE, sort_rows
 from elsp.tables.table import Plant, Table, cell_text
-from elsp.tables.vocabulary import SUMMARY
+from elsp.tables.vocabulary.words import SUMMARY
 
 ALL = "all"
 
@@ -161,6 +161,3 @@ def _notes(cells: CellReader, routes: Routes) -> Iterator[str]:
             f"The first machine listed is taken as today's for {listing(unmarked, 3)}. "
             "A 'Runs today' column can say otherwise."
         )
-    # A misspelled name would otherwise pass as a machine with all its time free.
-    if idle := plant_machines(routes.table)[len(machine_names(routes.table)) :]:
-        yield f"Machines that make nothing today: {listing(list(map(shorten, idle)))}."

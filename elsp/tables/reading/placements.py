@@ -12,7 +12,7 @@ from elsp.model import ceilings
 from elsp.model.attributes import Field
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
-from elsp.tables.reading import machines, questions
+from elsp.tables.reading import column_questions, machines
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.routes import Route, Routes, routes_of
 from elsp.tables.reading.rows import sort_rows
@@ -39,8 +39,11 @@ class Placement:
 
 def placements(table: Table, plant: Plant) -> list[Placement]:
     """For each product with a demand, in the table's order. Raises InputError."""
-    table = questions.with_chosen_holding_cost(table, plant)
-    if faults := [*questions.mapping_faults(table, plant), *questions.machine_column(table)]:
+    table = column_questions.with_chosen_holding_cost(table, plant)
+    if faults := [
+        *column_questions.mapping_faults(table, plant),
+        *column_questions.machine_column(table),
+    ]:
         raise InputError(*faults)
     routes = _settled_routes(table)
     cells = CellReader(routes.filled_table())

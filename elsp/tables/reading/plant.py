@@ -9,7 +9,7 @@ from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
 from elsp.model.calendar import WorkPattern, read_pattern
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import WEEKS_PER_YEAR, number, shorten
-from elsp.tables.errors import Answer, Question, setting_question
+from elsp.tables.questions import Answer, Question, setting_question
 from elsp.tables.reading.figures import TypedFigure
 from elsp.tables.reading.quantities import Ratio, read_conversions
 from elsp.tables.reading.settings import PERIODS, BadSettingError, read_setting
@@ -138,7 +138,9 @@ def _ask(table: Table, plant: Plant, message: str, name: str, example: str, *als
     if not found:
         return setting_question(message, name, example)
     said = " and ".join(f"{SETTINGS[each].option} '{getattr(offered, each)}'" for each in found)
-    answer = Answer("Use the workbook's settings", lambda t, p: (t, p.with_offers(t.offers)))
+    answer = Answer(
+        "Use the workbook's settings", "workbook", lambda t, p: (t, p.with_offers(t.offers))
+    )
     question = setting_question(message, name, example, answer)
     return replace(question, flag=f"{question.flag}, or as the workbook has it, {said}")
 

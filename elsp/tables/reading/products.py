@@ -10,9 +10,9 @@ from elsp.model.attributes.kinds import PERCENT
 from elsp.model.errors import Fault
 from elsp.model.line import Product
 from elsp.model.units import listing, number, shorten
-from elsp.tables.errors import Question, plant_answer
 from elsp.tables.fields import RATES, ROUNDS, RUN_RULE_FIELDS, STOCK_LIMITS
-from elsp.tables.reading import questions
+from elsp.tables.questions import Question, plant_answer
+from elsp.tables.reading import column_questions
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.figures import TypedFigure
@@ -60,7 +60,7 @@ def read_figures(
     if not by_machine and not any(field in cells.columns for field in RATES):
         cells.faults.append(_no_speed(cells, row))
     needed |= set() if changeovers else set(_SETUPS)
-    rounds = questions.rounds_column(cells.table)
+    rounds = column_questions.rounds_column(cells.table)
     needed |= {rounds} if rounds else set()
     figures = {}
     for field in (field for field in ATTRIBUTES if field in cells.columns):
@@ -105,7 +105,7 @@ def speed_share(figures: TypedFigures, plant: PlantValues) -> float:
 
 def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -> Product:
     cells, plant = units.cells, units.plant
-    if rounds := questions.rounds_column(cells.table):
+    if rounds := column_questions.rounds_column(cells.table):
         name = next(name for name, field in ROUNDS.items() if field == rounds)
         for field in ("production_rate", "time_per_piece", "machine_speed", "min_rate"):
             if field in figures and not figures[field].quantity:
@@ -193,7 +193,7 @@ def stock_limit_faults(
             f"--column {field}=HEADER, or --value {field}=NUMBER for all that have none",
             f"limit-{name}",
             (
-                *questions.column_answers(table, field),
+                *column_questions.column_answers(table, field),
                 plant_answer(f"Plan with no {limit}", **{name: ""}),
             ),
         )

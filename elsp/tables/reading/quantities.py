@@ -9,7 +9,7 @@ from elsp.model import ceilings
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import shorten, singular
 from elsp.tables import numbers
-from elsp.tables.errors import Answer, Question
+from elsp.tables.questions import Answer, Question
 from elsp.tables.table import SEVERAL, Plant, Table, several
 from elsp.tables.vocabulary import QUANTITIES, quantity_of
 
@@ -95,7 +95,7 @@ def conversion_question(one: str, other: str, what: str) -> Question:
             raise InputError(*faults)
         return table, replace(plant, conversions=rules)
 
-    same = Answer("They are the same", lambda table, plant: typed(table, plant, "1"))
+    same = Answer("They are the same", "same", lambda table, plant: typed(table, plant, "1"))
     example = f"{start} 24 {small}"
     return Question(
         f"The columns count different things: {what}. Say how many {small} make one "

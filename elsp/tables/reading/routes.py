@@ -16,7 +16,8 @@ from elsp.tables import numbers
 from elsp.tables.fields import RATES
 from elsp.tables.labels import Labels
 from elsp.tables.table import Cell, Table, cell_text, is_blank, label_key
-from elsp.tables.vocabulary import SUMMARY, SWITCH_WORDS, has_speed, machine_list
+from elsp.tables.vocabulary import SWITCH_WORDS, has_speed, machine_list
+from elsp.tables.vocabulary.words import SUMMARY
 
 _PUNCTUATION = re.compile(r"[\W_]")
 # These belong to the product and not to the machine, so one of its rows may give them for all.

@@ -10,7 +10,7 @@ from elsp.model.units import listing, shorten
 from elsp.tables.attachments import LeftOut
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.table import cell_text, is_blank
-from elsp.tables.vocabulary import MEAN, SUMMARY, TOTAL
+from elsp.tables.vocabulary.words import MEAN, SUMMARY, TOTAL
 
 _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
     "median": statistics.median,
@@ -31,7 +31,9 @@ def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], 
     left_out = []
     filled = [row for row in rows if not all(map(is_blank, cells.table.rows[row]))]
     demands = {row: cells.peek(row, "demand") for row in filled}
-    summaries = _summaries(cells, filled) if cells.table.rules > 1 else set()
+    summaries = _summaries(
+        cells, [r for r in filled if cells.name(r) not in cells.table.not_summaries]
+    )
     named = [r for r in filled if cells.name(r) and not TOTAL.search(cells.name(r))]
     overall = sum(demands[row] or 0 for row in named if row not in summaries)
     group: list[float] = []  # the demands since the last totals row
@@ -85,30 +87,35 @@ def _is_total(cells: CellReader, row: int, adds_up: bool) -> bool:
     return not name and adds_up and no_figures
 
 
+def _statistic(name: str) -> Callable[[Sequence[float]], float] | None:
+    """What a row of this name would hold, if it is no product."""
+    name = name.strip(" :*.")
+    named = (f for pattern, f in _STATISTICS.items() if re.fullmatch(pattern, name, re.IGNORECASE))
+    return statistics.fmean if MEAN.search(name) else next(named, None)
+
+
+def may_be_summary(name: str) -> bool:
+    return _statistic(name) is not None
+
+
 def _summaries(cells: CellReader, rows: list[int]) -> set[int]:
     """Averages and the like. A product may be called Max, so the figures must bear the name out."""
-    found, statistic = set(), {}
-    for row in rows:
-        name = cells.name(row).strip(" :*.")
-        if MEAN.fullmatch(name):
-            found.add(row)
-        elif MEAN.search(name):
-            statistic[row] = statistics.fmean
-        for pattern, function in _STATISTICS.items():
-            if len(name) < 25 and re.fullmatch(pattern, name, re.IGNORECASE):
-                statistic[row] = function  # type: ignore[assignment]
-    others = [r for r in rows if _is_plain(cells, r) and r not in found and r not in statistic]
-    for row, function in statistic.items():
+    named = {row: function for row in rows if (function := _statistic(cells.name(row)))}
+    others = [row for row in rows if _is_plain(cells, row) and row not in named]
 
-        def agrees(field: Field, row: int = row, function: Callable[..., float] = function) -> bool:
-            own = cells.peek(row, field)
-            values = [value for r in others if (value := cells.peek(r, field)) is not None]
-            known = own is not None and len(values) > 1
-            return known and math.isclose(own or 0, function(values), rel_tol=_ROUNDED)
+    def agrees(row: int, field: Field) -> bool:
+        own = cells.peek(row, field)
+        values = [value for r in others if (value := cells.peek(r, field)) is not None]
+        known = own is not None and len(values) > 1
+        return known and math.isclose(own or 0, named[row](values), rel_tol=_ROUNDED)
 
-        if _has_no_figures(cells, row) or (agrees("demand") and agrees(_rate(cells))):
-            found.add(row)
-    return found
+    return {
+        row
+        for row in named
+        if MEAN.fullmatch(cells.name(row).strip(" :*."))
+        or _has_no_figures(cells, row)
+        or (agrees(row, "demand") and agrees(row, _rate(cells)))
+    }
 
 
 def check_names(cells: CellReader, rows: tuple[int, ...]) -> None:

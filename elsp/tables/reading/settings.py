@@ -26,7 +26,9 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigur
         raise BadSettingError(fix)
     # Only an amount of product or of money is likely to run to thousands.
     plain_point = "," not in text and not (kind.quantity or kind.money)
-    value = typed.value("." if plain_point else table.decimal)
+    # The pages print 12,000. Whoever has decimal commas in their table may mean either.
+    as_printed = "." if table.download_decimal == "." else ""
+    value = typed.value("." if plain_point else as_printed if "," in text else table.decimal)
     if value is None:
         raise BadSettingError(
             "That can be read in two ways. Write it with no thousands mark, or add a decimal."

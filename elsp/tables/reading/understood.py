@@ -1,9 +1,32 @@
-"""What was understood of a file, as rows for a table on the page."""
+"""The account of the product table: what was understood of its files."""
+
+from collections.abc import Sequence
 
 from elsp.model.units import listing, shorten
+from elsp.tables.account import TOPICS, AccountLine
 from elsp.tables.files import encodings
-from elsp.tables.reading import changeovers, questions
+from elsp.tables.reading import changeovers, column_questions, machines
+from elsp.tables.reading.line import Reading
+from elsp.tables.reading.rows import in_words
 from elsp.tables.table import Table, cell_text, is_blank
+
+
+def account_lines(table: Table, readings: Sequence[Reading] = ()) -> list[AccountLine]:
+    """With the `readings` of one machine or of all, once the table can be read."""
+    # A row that one machine leaves to another is not missed.
+    planned = {name for reading in readings for name in reading.line.names}
+    rows = readings[0].left_out_rows if readings else table.left_out
+    notes = [*table.notes, *(note for reading in readings for note in reading.notes)]
+    # A misspelled name would otherwise pass as a machine with all its time free.
+    if idle := machines.plant_machines(table)[len(machines.machine_names(table)) :]:
+        notes.append(f"Machines that make nothing today: {listing(list(map(shorten, idle)))}.")
+    lines = [AccountLine("Columns", table.understood)] * any(c.letter for c in table.columns)
+    left_out = in_words([row for row in rows if not readings[1:] or row.product not in planned])
+    lines += (AccountLine("Left out", text) for text in left_out)
+    for note in dict.fromkeys(notes):
+        topic, _, text = note.partition(": ")
+        lines.append(AccountLine(topic, text) if topic in TOPICS else AccountLine("Note", note))
+    return sorted(lines, key=lambda line: TOPICS.index(line.topic))
 
 
 def encoding_note(table: Table) -> str:
@@ -14,7 +37,7 @@ def encoding_note(table: Table) -> str:
 
 def column_rows(table: Table) -> list[dict[str, str]]:
     labels = {changeovers.label_column(table, matrix) for matrix in table.changeovers}
-    idle = questions.idle_fields(table)
+    idle = column_questions.idle_fields(table)
     main = table.sources[0].name if table.sources else ""
     rows = []
     for at, column in enumerate(table.columns):

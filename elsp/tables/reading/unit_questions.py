@@ -9,10 +9,10 @@ from elsp.model.attributes.kinds import AS_FRACTION, CLOCK, IN_PERCENT, PERCENT,
 from elsp.model.errors import Fault
 from elsp.model.units import listing, shorten
 from elsp.tables import layout
-from elsp.tables.errors import Question, table_answer
 from elsp.tables.fields import RUN_RULE_FIELDS, SIDE_FIELDS, UNKNOWN_UNIT
+from elsp.tables.questions import Question, table_answer
+from elsp.tables.reading.column_questions import names_of
 from elsp.tables.reading.plant import PlantValues
-from elsp.tables.reading.questions import names_of
 from elsp.tables.table import Column, Plant, Table, is_blank
 from elsp.tables.vocabulary import SMALL_CHANGE
 

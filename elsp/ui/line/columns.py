@@ -8,7 +8,7 @@ import streamlit as st
 from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.tables import layout
 from elsp.tables.fields import ALTERNATIVES, REPEATABLE
-from elsp.tables.reading import questions, understood
+from elsp.tables.reading import column_questions, understood
 from elsp.tables.table import Table
 from elsp.ui import choose, parts, state
 from elsp.ui.line import boxes
@@ -30,7 +30,7 @@ def _table() -> Table:
 
 def show() -> None:
     table = _table()
-    unclear = any(questions.mapping_faults(table, state.work().inputs.plant))
+    unclear = any(column_questions.mapping_faults(table, state.work().inputs.plant))
     choices, account = st.columns(2, gap="medium")
     with choices:
         st.markdown("**Which column holds what**")

@@ -1,5 +1,7 @@
 """Which sheet gave what, what was left out, and reading the files in another way."""
 
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -7,30 +9,33 @@ import streamlit as st
 from elsp.model.errors import InputError
 from elsp.reports.taken_table import entry_rows
 from elsp.tables import ENCODINGS
-from elsp.tables.attachments import LeftOut
+from elsp.tables.account import AccountLine
 from elsp.tables.reading import understood
-from elsp.ui import choose, loading, parts, pickers, state
+from elsp.tables.reading.line import Reading
+from elsp.ui import choose, file_parts, loading, parts, pickers, state
 from elsp.ui.line import opening
+
+_NAMED_IN_THE_ACCOUNT = 3
 
 
 def show() -> None:
     inputs = state.work().inputs
-    table, notes, left_out = inputs.table, tuple[str, ...](), tuple[LeftOut, ...]()
-    try:
-        notes, left_out = inputs.reading.notes, inputs.reading.left_out_rows
-    except InputError:
-        left_out = table.left_out
-    source = f"Source: {loading.source_text()}"
+    table, readings = inputs.table, list[Reading]()
+    with suppress(InputError):
+        readings.append(inputs.reading)
+    left_out = readings[0].left_out_rows if readings else table.left_out
     account, choices = st.columns([9, 4], gap="medium")
     with account:
         if sources := understood.source_rows(table):
             filled = [title for title in sources[0] if any(row[title] for row in sources)]
             parts.grid([{title: row[title] for title in filled} for row in sources])
-        parts.grid([{"How it was read": n} for n in (source, *table.notes, *notes)])
+        lines = understood.account_lines(table, readings)
+        lines = [line for line in lines if line.topic != "Columns"]  # they have a section
+        file_parts.account([AccountLine("Source", loading.source_text()), *lines])
         taken = state.recall("taken table")
         if taken and taken.own_entries and taken.work.inputs.table == table:
             parts.table(list(map(dict, entry_rows(taken))), most_rows=6)
-        if left_out:
+        if len(left_out) > _NAMED_IN_THE_ACCOUNT:
             parts.table(
                 [{"Row": x.row, "Left out": x.title, "Because": x.reason} for x in left_out],
                 most_rows=6,
@@ -39,7 +44,9 @@ def show() -> None:
         if held := opening.in_use():
             _choices(held)
         elif not loading.example_in_use():
-            st.caption("To join another file or change the encoding, load the files again.")
+            st.caption(
+                "To join another file, just load it. To read this one another way, load it again."
+            )
 
 
 def guessed_encoding() -> None:
@@ -53,7 +60,7 @@ def guessed_encoding() -> None:
         _encoding_box(upload, label_visibility="collapsed", width=300)
 
 
-def _encoding_box(upload: opening.Upload, **more: Any) -> None:
+def _encoding_box(upload: loading.Upload, **more: Any) -> None:
     def chosen(code: str) -> None:
         opening.read_again(upload, upload.choosing(encoding=code))
 
@@ -68,17 +75,11 @@ def _encoding_box(upload: opening.Upload, **more: Any) -> None:
     )
 
 
-def _choices(upload: opening.Upload) -> None:
+def _choices(upload: loading.Upload) -> None:
     def again(**choices: object) -> None:
         opening.read_again(upload, upload.choosing(**choices))
 
-    def join(more: list[pickers.File]) -> None:
-        names = {name for _, name in more}
-        files = [file for file in upload.files if file[1] not in names] + more
-        joined = opening.Upload(*files[0], upload.choices).choosing(more=files[1:])
-        opening.read_again(upload, joined)
-
-    pickers.show("Join another file, by product", "join", join, many=True)
+    pickers.show("Join another file, by product", "join", partial(opening.join, upload), many=True)
     text = any(isinstance(data, bytes) and not _is_workbook(name) for data, name in upload.files)
     if text and not state.work().inputs.table.encoding:  # a guess has its box at the top
         _encoding_box(upload)
@@ -91,8 +92,8 @@ def _choices(upload: opening.Upload) -> None:
             placeholder="None",
             **state.bound("skip-sheets", skipped, lambda names: again(skip_sheets=names)),
         )
-    if upload.choices.get("sheet"):
-        st.button("Choose another sheet", on_click=lambda: again(sheet=""))
+    if state.work().inputs.table.answers:
+        st.button("Answer the file's questions again", on_click=lambda: again(answers={}, saved={}))
 
 
 def _is_workbook(name: str) -> bool:

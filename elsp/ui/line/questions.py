@@ -7,7 +7,7 @@ import streamlit as st
 from elsp.model.attributes import SETTINGS
 from elsp.model.calendar import read_pattern
 from elsp.model.errors import Fault, InputError
-from elsp.tables.errors import Answer, Question
+from elsp.tables.questions import Answer, Question
 from elsp.ui import choose, loading, parts, pickers, state
 from elsp.ui.line import boxes, working_time
 
@@ -25,14 +25,13 @@ def _faults() -> Sequence[Fault]:
 
 
 def show() -> None:
-    waiting = state.recall("which sheet")
+    waiting = loading.is_asking()
     faults = () if waiting else _faults()
     asked = [fault for fault in faults if isinstance(fault, Question)]
     with st.container():
         if waiting:
             with st.container(key="line-questions"):
-                loading.sheet_question()
-                st.button("Cancel", on_click=state.take, args=("which sheet",))
+                loading.file_questions()
         elif asked:
             with st.container(key="line-questions"):
                 count = "One question" if len(asked) == 1 else f"{len(asked)} questions"
@@ -52,7 +51,7 @@ def show() -> None:
 def _apply(answer: Answer | None) -> None:
     inputs = state.work().inputs
     try:
-        if answer:
+        if answer and answer.apply:
             table, plant = answer.apply(inputs.table, inputs.plant)
             state.update_inputs("answer", table=table, plant=plant)
     except InputError as error:
@@ -73,7 +72,9 @@ def _choice(question: Question) -> None:
             for at, answer in enumerate(answers):
                 st.button(answer.label, key=_key(question, at), on_click=_apply, args=(answer,))
             return
-        _dropdown(question, "Choose", _ANSWER_WIDTH)
+        if likely := question.answer(question.likely):
+            st.button(likely.label, key=_key(question, "likely"), on_click=_apply, args=(likely,))
+        _dropdown(question, "Or choose" if likely else "Choose", _ANSWER_WIDTH)
 
 
 def _dropdown(question: Question, placeholder: str, width: int) -> None:

@@ -7,7 +7,7 @@ from elsp.model.errors import InputError
 from elsp.model.line import is_overloaded
 from elsp.model.units import count_text, shorten
 from elsp.reports.line.capacity import load_message
-from elsp.tables.errors import Question
+from elsp.tables.questions import Question
 from elsp.tables.reading.machines import rows_on_line
 from elsp.tables.reading.plant import in_force
 from elsp.tables.table import Table

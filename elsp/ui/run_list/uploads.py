@@ -1,11 +1,9 @@
 """A count, a forecast or orders on their way in: the questions, the account, and one click."""
 
 import datetime as dt
-import html
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
@@ -13,16 +11,13 @@ from elsp.model.errors import ElspError
 from elsp.model.units import shorten
 from elsp.reports.week import account as report
 from elsp.reports.week.machines import plant_verdict
-from elsp.tables.errors import Question
-from elsp.tables.weekly.account import OpenQuestionsError
-from elsp.ui import choose, parts, pickers, state
+from elsp.tables.questions import Question
+from elsp.ui import file_parts, parts, pickers, state
 from elsp.work import monday_files
 from elsp.work.monday_files import GivenAs, TakenFile
 from elsp.work.scenario import Scenario
 
 _WAITING = "waiting file"
-_STYLE = Path(__file__).with_name("uploads.css")
-_MOST_BUTTONS = 3
 _MOST_CHOICES_SHOWN = 12
 Step = Callable[[Scenario], Scenario]
 
@@ -93,33 +88,24 @@ def review() -> None:
         return
     state.remember("file reviewed", state.recall("draws"))
     with st.container(border=True, key="monday-file"):
-        st.html(_STYLE)
         with st.spinner("Reading the file…"):
             outcome = _outcome(file)
         if isinstance(outcome, TakenFile):
             _account(outcome)
             return
-        if isinstance(outcome, OpenQuestionsError):
-            parts.say("It is asked once: your answer is saved with the work.", lead=_lead(file))
-            for asked in outcome.questions:
-                _question(asked.option, asked.faults[0].message, asked.answers, None)
-        elif isinstance(question := outcome.faults[0], Question) and question.typed:
-            parts.say(question.message, lead=_lead(file))
-            shown = state.typed(_key(question.key), "", partial(_reply, question))
+        asked = [each for each in outcome.faults if isinstance(each, Question) and not each.typed]
+        if asked:
+            file_parts.ask(file.name, asked, _answer, _close)
+            return
+        if isinstance(question := outcome.faults[0], Question) and question.typed:
+            parts.say(question.message, lead=f"One question about {shorten(file.name)}.")
+            shown = state.typed(file_parts.key(question.key), "", partial(_reply, question))
             st.text_input("Your answer", placeholder=question.example, width=320, **shown)
-            if slip := state.fault(_key(question.key)):
+            if slip := state.fault(file_parts.key(question.key)):
                 parts.refuse(slip)
         else:
             parts.refuse(outcome, "Nothing was changed.")
         st.button("Cancel", "cancel-file", on_click=_close)
-
-
-def _lead(file: _Waiting) -> str:
-    return f"A question about {shorten(file.name)}."
-
-
-def _key(name: str) -> str:
-    return f"file-{pickers.resets()}-{name}"
 
 
 def _change(**changes: object) -> None:
@@ -127,9 +113,13 @@ def _change(**changes: object) -> None:
         state.remember(_WAITING, replace(file, **changes))
 
 
-def _answer(key: str, value: str | None) -> None:
-    if value is not None and (file := state.recall(_WAITING)):
-        _change(answers={**file.answers, key: value})
+def _answer(answers: Mapping[str, str]) -> None:
+    if file := state.recall(_WAITING):
+        _change(answers={**file.answers, **answers})
+
+
+def _answer_one(key: str, value: str) -> None:
+    _answer({key: value})
 
 
 def _reply(question: Question, text: str) -> None:
@@ -145,64 +135,29 @@ def _reply(question: Question, text: str) -> None:
         _change(first=(*file.first, settle))
 
 
-def _question(key: str, message: str, choices: Mapping[str, str], chosen: str | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(width=560):
-            parts.say(message)
-        if (
-            chosen is None
-            and len(choices) <= _MOST_BUTTONS
-            and all(map(parts.fits_a_button, choices))
-        ):
-            for label, value in choices.items():
-                st.button(label, _key(f"{key}={value}"), on_click=_answer, args=(key, value))
-            return
-        labels = {value: label for label, value in choices.items()}
-        choose.dropdown(
-            "Answer",
-            labels,
-            format_func=labels.__getitem__,
-            placeholder="Choose",
-            label_visibility="collapsed",
-            width=320,
-            **state.bound(_key(key), chosen, partial(_answer, key)),
-        )
-
-
 def _account(taken: TakenFile) -> None:
-    account = taken.account
     parts.say("It does not count until you take it.", lead=report.headline(taken))
     changed = report.changed_rows(taken)
     left, right = st.columns([3, 2], gap="medium") if changed else (st.container(), st.container())
     with left:
-        _lines(report.account_lines(taken))
+        file_parts.account(report.account_lines(taken))
     with right:
         if changed:
             parts.say(report.changed_title(taken), "quiet")
             parts.grid(changed)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        label = f"Take this {report.KIND_NAMES[account.kind]}"
+        label = f"Take this {report.KIND_NAMES[taken.kind]}"
         st.button(label, "take-file", type="primary", on_click=_take)
         st.button("Cancel", "cancel-file", on_click=_close)
-        if account.kind == "count" and taken.work.inputs.table.has_units:
+        if taken.kind == "count" and taken.work.inputs.table.has_units:
             _date_box(taken)
         verdict = st.container(width="stretch")
-    if account.decisions:
+    if settled := list(taken.answers.settled.values()):
         with st.expander("Read it another way"):
-            for each in account.decisions[:_MOST_CHOICES_SHOWN]:
-                _question(each.key, each.question, each.choices, each.chosen)
+            for each in settled[:_MOST_CHOICES_SHOWN]:
+                file_parts.question(each, each.likely, partial(_answer_one, each.key))
     with verdict:  # last, since the first schedule may have to be compiled
         _verdict(taken.work)
-
-
-def _lines(lines: list[report.AccountLine]) -> None:
-    """A topic is named once, beside the first of its lines."""
-    rows, topics = [], ["", *(line.topic for line in lines)]
-    for line, before in zip(lines, topics, strict=False):
-        tone = ' class="elsp-mind"' if line.warning else ""
-        topic = "" if line.topic == before else line.topic
-        rows.append(f"<tr><th>{topic}</th><td{tone}>{html.escape(line.text)}</td></tr>")
-    st.html(f'<table class="elsp-account">{"".join(rows)}</table>')
 
 
 def _date_box(taken: TakenFile) -> None:
@@ -213,7 +168,7 @@ def _date_box(taken: TakenFile) -> None:
         "Counted on",
         width=125,
         **parts.DATE_BOX,
-        **state.bound(_key("counted-on"), taken.counted_on, dated),
+        **state.bound(file_parts.key("counted-on"), taken.counted_on, dated),
     )
 
 
@@ -230,7 +185,7 @@ def _take() -> None:
     """Read afresh if need be, since the click may also have committed a typed box."""
     file = state.recall(_WAITING)
     if file and isinstance(taken := _outcome(file), TakenFile):
-        state.take_step(file.step or report.KIND_NAMES[taken.account.kind], taken.work)
+        state.take_step(file.step or report.KIND_NAMES[taken.kind], taken.work)
         _close()
 
 

@@ -11,8 +11,8 @@ from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
-from elsp.tables.errors import Answer, Question, decimal_question, table_answer
 from elsp.tables.labels import Labels
+from elsp.tables.questions import Answer, Question, decimal_question, table_answer
 from elsp.tables.reading import changeovers
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.figures import (
