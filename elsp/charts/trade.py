@@ -85,7 +85,7 @@ def trade_chart(trade: Trade, current: Plan, today: Today | None) -> go.Figure:
                 panel.most,
                 line={"color": RED, "dash": "dash", "width": 1.5},
                 annotation={"text": f"limit: {number(panel.most, 3)}", "font_color": RED},
-                annotation_position="top right",
+                annotation_position="top left",
                 **at,
             )
         figure.update_xaxes(title_text=plain(panel.title), range=[low, high], row=1, col=column)

@@ -19,6 +19,8 @@ from elsp.solvers.task import Solver, Task
 
 _NEIGHBOURS = 2.0  # a search's line has the slope between this many times less and more cover
 _TANGENT = 1 + 1e-5  # and a bound's touches the curve, which is convex, and so stays below it
+_NEAR = 0.02  # of a limit on stock: a line is seldom out by as much
+_MARGIN = 0.003  # of that limit, which a long search leaves, so that its plan needs no other
 _REDRAWINGS = 3  # at most, until the best plan keeps the limits on stock
 
 
@@ -76,24 +78,43 @@ def solve(solver: Solver, task: Task) -> list[Schedule]:
     def rank(schedule: Schedule) -> tuple[float, float]:
         return schedule.stock_misfit(problem), schedule.cost(problem).total
 
-    found, best = _through(solver, task, None)
-    for _ in range(_REDRAWINGS if problem.limits.on_stock or not problem.limits.period else 0):
+    runnable = (each for each in task.known if each.cost(problem).total < np.inf)
+    start = min(runnable, key=rank, default=None)
+    margin = 0.0 if task.options.polish_only else _MARGIN
+    found, best = _through(solver, task, start and start.longest_covers, margin)
+    for redrawn in range(_REDRAWINGS):
         if best is None or task.monitor.stopped:
+            break
+        misfit = best.stock_misfit(problem)
+        if misfit > _NEAR or not (misfit or (not redrawn and _could_gain(problem, best))):
             break
         more, best = _through(solver, task.briefly(best), best.longest_covers)
         found += more
-        if not (best and best.stock_misfit(problem)):
-            break
     fitting = [schedule for schedule in found if not schedule.stock_misfit(problem)]
     task.over_limit.extend([] if fitting else sorted(found, key=rank)[:1])
     return fitting
 
 
+def _could_gain(problem: Problem, best: Schedule) -> bool:
+    """Whether truer lines could give a better period, or room under a limit on stock."""
+    limits = problem.limits
+    used = (
+        best.stock_value(problem) / limits.value.most,
+        best.peak_pallets(problem) / limits.pallets.most,
+    )
+    return not limits.period or max(used) > 1 - _NEAR
+
+
 def _through(
-    solver: Solver, task: Task, covers: Array | None
+    solver: Solver, task: Task, covers: Array | None, margin: float = 0.0
 ) -> tuple[list[Schedule], Schedule | None]:
     """All that one search finds, over the limits on stock too; and what it takes for the best."""
     (straight, excess), monitor = for_search(task.problem, covers), task.monitor
+    value, pallets = (
+        replace(limit, most=limit.most * (1 - margin))
+        for limit in (straight.limits.value, straight.limits.pallets)
+    )
+    straight = replace(straight, limits=replace(straight.limits, value=value, pallets=pallets))
     trial, fixed_cost = replace(task, problem=straight, over_limit=[]), monitor.fixed_cost
     monitor.fixed_cost = fixed_cost - excess.sum()
     found = [replace(each, proven=False) for each in solver(trial) or trial.over_limit]

@@ -14,7 +14,7 @@ from elsp.analysis.plan.variants import VariantSearch
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.policies import RATES, Rates
-from elsp.model.search import Watcher
+from elsp.model.search import GeneticSettings, Watcher
 from elsp.model.stock_limits import StockSetting
 from elsp.model.units import typed_number
 from elsp.planning import Planner, checked
@@ -27,6 +27,7 @@ PLANS = 8
 _DEAR_STOCK = 9
 # Some limits give no plan, or one that another beats. Quick searches in the gaps make up for that.
 _FILLING_ROUNDS = 2
+_NO_EVOLUTION = GeneticSettings(generations=1, local_search=False)
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def trade_curve(
         variants.insert(0, with_limit(inputs, "max_stock_value", wanted))
     else:
         wanted = None
-    for tried, (at, new) in enumerate(search.batch(variants), 2):
+    for tried, (at, new) in enumerate(_searched(search, variants), 2):
         if new and wanted and not at:
             like_today = new
         if new and (at or not wanted or limit == "max_stock_value"):
@@ -109,10 +110,24 @@ def trade_curve(
         yield so_far(min(tried, PLANS))
     for _ in range(_FILLING_ROUNDS):
         between = [with_limit(inputs, limit, value) for value in _in_the_gaps(so_far(0))]
-        filled = search.batch(between, polish_only=True)
+        filled = _searched(search, between, polish_only=True)
         found += [_handed_back(new, result, limit) for _, new in filled if new]
     if not search.watch.stopped:
         yield replace(so_far(PLANS), finished=True)
+
+
+def _searched(
+    search: VariantSearch, variants: list[Inputs], polish_only: bool = False
+) -> Iterator[tuple[int, Result | None]]:
+    """A richer kind of plan has better starts here than the genetic algorithm would give it."""
+    quick = [
+        each
+        if each.settings.policy == "basic-period"
+        else each.with_settings(genetic=_NO_EVOLUTION)
+        for each in variants
+    ]
+    for at, found in search.batch(quick, polish_only):
+        yield at, found and replace(found, inputs=variants[at])
 
 
 def _in_the_gaps(trade: Trade) -> list[float]:
@@ -156,6 +171,8 @@ def _plan_at_price(
         for product, weight in zip(line.products, weights, strict=True)
     )
     options = replace(inputs.options, tight_bound=False, polish_only=True)
+    if inputs.settings.policy != "basic-period":
+        options = replace(options, genetic=_NO_EVOLUTION)
     planner = Planner(replace(line, products=tuple(dearer)), options, watcher)
     planner.offer(known)
     return planner.find(inputs.settings.policy, "full")
