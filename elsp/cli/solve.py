@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from elsp.charts.manager_page import whole_page
 from elsp.cli import arguments, opening, today
+from elsp.cli.manager_page import ManagerPage
 from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
@@ -55,16 +55,18 @@ def run(args: Namespace) -> None:
         plan, options = today.told_today(work.inputs)
     else:
         plan = opening.plan_of(work, args)
-    _write_files(args, work, plan)
+    page = ManagerPage(work, args)
+    _write_files(args, work, plan, page)
     if args.json:
         show(to_json(plan_record(plan)))
-        return
-    with progress_bar() as watcher:  # pricing a load cap or pins takes one more search
-        text = plan_text(plan, options, watcher)
-    show(text)
+    else:
+        with progress_bar() as watcher:  # pricing a load cap or pins takes one more search
+            text = plan_text(plan, options, watcher)
+        show(text)
+    page.complete()
 
 
-def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
+def _write_files(args: Namespace, work: Scenario, plan: Plan, page: ManagerPage) -> None:
     @cache
     def designed() -> DesignedReport:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
@@ -73,12 +75,8 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan) -> None:
             tell(warning)
         return report
 
-    def manager_page() -> bytes:
-        with progress_bar() as watcher:
-            return whole_page(work, watcher).encode()
-
     makers = {
-        "--report": manager_page,
+        "--report": page.first,
         "--workbook": lambda: plan_workbook(designed()),
         "--run-list": lambda: to_csv(designed().rows(), work.inputs.table.download_decimal),
         "--plan-file": lambda: to_json(plan_record(plan)).encode(),

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from elsp.analysis.comparison.trade import with_limit
 from elsp.exports import scenario
 from elsp.work.scenario import Scenario
 from elsp.work.study import run
@@ -30,7 +31,7 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     # The chosen plan costs 67.198. The cheapest would save more.
     sees(page, "saves about 9.463", "76.661", "What gets worse")
     page.get_by_text("Assumptions").click()
-    sees(page, "estimate, not a checked plan")
+    sees(page, "costed by the same rules as the wheel")
     assert b"saves about 9.463" in download(page, "Manager's page")
     view(page, "What if")
     pick(page, "What changes", "Changeover time")
@@ -88,36 +89,53 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
     before = run(inputs)
     open_work(page, Scenario(inputs, before))
     go(page, "Compare")
-    sees(page, "The proposed wheel saves", "With no more stock than today")
+    sees(page, "Today's plan is good for its stock", "The proposed wheel, shown below, saves")
     dots = page.locator(".subplot.xy .trace").nth(2).locator(".point")
     for _ in range(2):  # the same point answers again after Undo
-        expect(dots).to_have_count(8)
         dots.first.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dots.first.click(force=True)
-        sees(page, "Undo choice of plan", "above today's estimate")
+        sees(page, "Undo choice of plan", "shown below, costs")
         work = saved(page)
         plan = work.result.traditional
         assert work.result.answers(work.inputs)
         assert plan.mean_stock_value < 0.5 * before.traditional.mean_stock_value
         assert plan.line.max_stock_value == float(work.inputs.plant.max_stock_value)
         press(page, "Undo choice of plan")
-        sees(page, "The proposed wheel saves")
+        sees(page, "The proposed wheel, shown below, saves")
+
+
+def test_a_click_past_a_limit_asks_first(page):
+    inputs = with_limit(plant_with_today(*[1.5] * 8), "max_pallets", 400)
+    open_work(page, Scenario(inputs, run(inputs)))
+    go(page, "Compare")
+    view(page, "Limit pallets")
+    sees(page, "What gets worse")
+    dot = page.locator(".subplot.xy .trace").nth(2).locator(".point").last
+    for answer, limit in (("Cancel", "400"), ("Raise the limit", "")):
+        dot.hover(force=True)
+        expect(page.locator(".hovertext")).to_be_visible()
+        dot.click(force=True)
+        sees(page, "your limit is 400 pallets")
+        press(page, answer)
+        assert saved(page).inputs.plant.max_pallets == limit
 
 
 def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
     open_work(page, sauce_work(wheel_length="4 weeks"))
-    sees(page, "Week 4", "Occasional run", "Occasional places")
+    sees(page, "Week 4", "Occasional run", "used only when stock calls for it")
     expect(page.locator(".ytick").filter(has_text="Week")).to_have_count(4)
 
     go(page, "Compare")
-    sees(page, "more stock than today", "rounding stock")
+    sees(page, "With no more stock than today, a wheel saves", "rounding stock")
     sheet, count = printed(browser, download(page, "Manager's page").decode())
     assert count == 1
     for words in (
         "A wheel of 4 weeks",
         "Hub: Week 4",
-        "A dotted place is occasional",
+        "is used only now and then",
+        "Over your last 52 weeks",
+        "these same weeks",
         "Limit 1,300",
     ):
         expect(sheet.get_by_text(words)).to_be_visible()

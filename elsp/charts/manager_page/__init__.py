@@ -3,14 +3,12 @@
 A line takes one sheet. A plant of several machines has one for the whole, then one for each.
 """
 
-from dataclasses import replace
 from html import escape
 from importlib.resources import files
 
 from elsp.analysis.comparison.case import Case, make_case, with_today
-from elsp.analysis.comparison.lived import live_both, own_sales
+from elsp.analysis.comparison.evidence import searched_case, with_lived
 from elsp.analysis.comparison.plant import plant_case
-from elsp.analysis.comparison.trade import trade_curve
 from elsp.charts.manager_page.line_sheet import line_sheet
 from elsp.charts.manager_page.plant_sheet import plant_sheet
 from elsp.charts.manager_page.sheet import sheet_title
@@ -42,16 +40,7 @@ def page_of_work(work: Scenario, case: Case | None = None) -> str:
 
 def whole_page(work: Scenario, watcher: Watcher | None = None) -> str:
     """As `page_of_work`, after the searches that the case against today's plan rests on."""
-    assert work.result is not None
-    case = with_today(make_case(work.inputs, work.result))
-    if case.today and case.curve_limits:
-        *_, trade = trade_curve(case.inputs, case.result, case.curve_limits[0], case.today, watcher)
-        case = replace(case, trade=trade)
-    if case.today and case.can_be_lived:
-        sales = own_sales(case.inputs.reading)
-        lived = live_both(case.proposed, case.today.plan, work.week, sales, watcher=watcher)
-        case = replace(case, lived=lived)
-    return page_of_work(work, case)
+    return page_of_work(work, with_lived(searched_case(work, watcher), work, watcher))
 
 
 def _document(title: str, sheets: list[str]) -> str:

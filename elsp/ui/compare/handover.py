@@ -1,13 +1,14 @@
 """The button that downloads the manager's page, for any page to place."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import streamlit as st
 
 from elsp.analysis.comparison.case import Case
 from elsp.charts.manager_page import page_of_work
 from elsp.model.errors import ElspError
+from elsp.model.stock_limits import StockSetting
 from elsp.ui import downloads, jobs, state
 from elsp.ui.compare import evidence, lived, trade
 from elsp.work.study import Result
@@ -28,7 +29,7 @@ def button(key: str, **more: Any) -> None:
         "icon": ":material/print:",
     }
     wish = key, work.result
-    st.button("Manager's page", key, on_click=state.remember, args=(_WANTED, wish), **usual | more)
+    st.button("Manager's page", key, on_click=_ask_for, args=(wish,), **usual | more)
     if work.result is None or state.recall(_WANTED) != wish:
         return
     if (case := _case(work.result, key)) is None:
@@ -39,6 +40,14 @@ def button(key: str, **more: Any) -> None:
         state.refuse(error, "The file was not made.")
     state.take(_WANTED)
     st.rerun()  # it is the frame that delivers
+
+
+def _ask_for(wish: object) -> None:
+    """What was stopped for an earlier page is searched again for this one."""
+    for name in ("today", lived.JOB, *(f"trade-{limit}" for limit in get_args(StockSetting))):
+        if (job := jobs.current(name)) and job.stopped:
+            jobs.forget(name)
+    state.remember(_WANTED, wish)
 
 
 def _case(result: Result, key: str) -> Case | None:

@@ -9,7 +9,7 @@ from elsp.reports.comparison import lived as words
 from elsp.ui import jobs, parts, state
 from elsp.ui.compare import evidence
 
-_JOB, _WANTED = "will it hold", "will it hold wanted"
+JOB, _WANTED = "will it hold", "will it hold wanted"
 _USUAL_SPREAD = 25  # % of a week's demand: only the box's first value
 
 
@@ -21,7 +21,7 @@ def _about(plan: Plan) -> tuple[object, ...]:
 
 def job_of(plan: Plan) -> jobs.Job[SideBySide] | None:
     """The one for this wheel, today's plan and the frozen days, if there is one."""
-    job = jobs.current(_JOB)
+    job = jobs.current(JOB)
     return job if job and job.about == _about(plan) else None
 
 
@@ -35,7 +35,7 @@ def start(plan: Plan, today: Plan | None, spread: float | None = None) -> jobs.J
     reading = (work.result.inputs if work.result else work.inputs).reading
     sales = own_sales(reading) if reading.line.names == plan.line.names else None
     arguments = plan, today, work.week, sales, spread
-    return jobs.start(_JOB, _about(plan), live_both, *arguments, spreads=True)
+    return jobs.start(JOB, _about(plan), live_both, *arguments, spreads=True)
 
 
 def is_living(job: jobs.Job[SideBySide], key: str) -> bool:
