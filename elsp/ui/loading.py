@@ -22,7 +22,7 @@ from elsp.work.handing_over import schedule_missing
 from elsp.work.scenario import Scenario
 from elsp.work.tables import TakenTable
 
-_ASKING = "which sheet"
+_ASKING = "file questions"
 _SCALED_EXAMPLE = "bomberger"
 
 

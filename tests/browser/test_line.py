@@ -162,3 +162,36 @@ def test_a_pasted_family_matrix_makes_families_run_together(page):
     pairs = list(zip(families, [*families[1:], families[0]], strict=True))
     assert sum(before == after for before, after in pairs) == len(runs) / 2
     assert ("Red", "White") not in pairs
+
+
+SALES = "\n".join(
+    ["Product,Date,Laji,Qty"]
+    + [
+        f"{name},2026-11-{day:02},{kind},400"
+        for day in (2, 9, 16, 23)
+        for name, kind in (("Tomato", "Myynti"), ("Tomato", "Siirto"), ("Pesto", "Myynti"))
+    ]
+)
+
+
+def test_a_later_export_and_a_history_are_shown_before_they_count(page):
+    table = MIXED.replace("Unit cost ($)", "Changeover (min)")
+    upload(page, "oct.csv", table.replace(" (per week)", "").encode(), "Load files")
+    pick(page, "Answer", "per week")
+    fill(page, "Answer: Working hours", "80")
+    later = table.replace(" (per week)", "").replace("Mint,Green,800", "Basil,Green,500")
+    upload(
+        page, "nov.csv", later.replace("Mayo,White,700", "Mayo,White,720").encode(), "Load files"
+    )
+    sees(page, "New: Basil. No longer in it: Mint.", "1 new figure")
+    press(page, "Take this file")
+    assert saved(page).inputs.reading.line.names[4] == "Basil"
+
+    upload(page, "sales.csv", SALES.encode(), "Load files")
+    sees(page, "2 questions about sales.csv", "Laji 'Siirto'")
+    press(page, "Read the file so")
+    press(page, "Take this file")
+    assert saved(page).inputs.reading.line.products[0].demand == 400 / 80
+    upload(page, "sales.csv", SALES.replace(",400", ",480").encode(), "Load files")
+    press(page, "Take this file")
+    assert saved(page).inputs.reading.line.products[0].demand == 480 / 80

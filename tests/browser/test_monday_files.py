@@ -3,11 +3,12 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from elsp.exports.scenario import save
+from elsp.exports.scenario import load, save
+from elsp.work.facts import stock_of
 from tests.browser.driver import download, press, sees, settle, upload
 from tests.mondays import WEEK, plant_result, plant_work
 
-QUESTION = "Is stock with Status 'Z2' usable?"
+QUESTION = "Is stock with Status 'Z2' usable here?"
 
 
 def opened(visitor, data):
@@ -38,17 +39,15 @@ def count(page, mustard):
 
 
 def mustard_and_start(saved):
-    work = json.loads(saved)
-    table = work["inputs"]["table"]
-    at = [column["field"] for column in table["columns"]].index("on_hand")
-    return next(row[at] for row in table["rows"] if "Mustard" in row), work["week"]["start"]
+    work = load(saved, "saved.json")
+    return stock_of(work)["Mustard"].quantity, str(work.facts.start)
 
 
 def test_a_count_with_blocked_batches_is_asked_about_on_the_first_monday_only(page, visitor):
     before = mustard_and_start(download(page, "Save scenario"))
     count(page, 1500)
     sees(page, QUESTION)
-    press(page, "Leave it out")
+    press(page, "Read the file so")  # the likely answer is to leave it out
     sees(page, "Status 'Quarantined': row 3", "Status 'Z2': row 4", "1,500 cases")
     assert mustard_and_start(download(page, "Save scenario")) == before
     press(page, "Take this stock count")
@@ -59,7 +58,7 @@ def test_a_count_with_blocked_batches_is_asked_about_on_the_first_monday_only(pa
     later = opened(visitor, saved)
     count(later, 1200)
     sees(later, "Status 'Z2': row 4")
-    expect(later.get_by_role("button", name="Leave it out")).to_have_count(0)
+    expect(later.get_by_role("button", name="Read the file so")).to_have_count(0)
     press(later, "Take this stock count")
     assert mustard_and_start(download(later, "Save scenario")) == (1200, "2027-01-18")
     press(later, "Undo new start")
@@ -73,9 +72,9 @@ def test_one_upload_takes_orders_or_a_forecast_and_says_what_runs_short(page):
     press(page, "Take this order list")
     sees(page, "With these:", "R-7")
 
-    give(page, "export.csv", "SKU,KW 2,KW 3", "Mustard,10,20")
+    give(page, "export.csv", "SKU,2027-W02,2027-W03", "Mustard,10,20")
     sees(page, "is read as a forecast", "From Mon 11 Jan 2027 to Sun 24 Jan 2027")
     press(page, "Take this forecast")
-    week = json.loads(download(page, "Save scenario"))["week"]
+    week = json.loads(download(page, "Save scenario"))["facts"]
     assert [order["number"] for order in week["orders"]] == ["R-7"]
     assert [entry["quantity"] for entry in week["forecast"]] == [10, 20]

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -40,3 +41,23 @@ def test_a_decimal_mark_for_a_count_leaves_the_saved_table_as_it_was_read(schedu
     _, printed, said = schedule(*later, count="SKU;Qty / 4711;2.500")
     assert "counted 2,500 cases" in said
     assert json.loads(printed)["plan"]["products"][0]["demand"] == 1250 / 80
+
+
+def test_a_later_export_follows_a_scenario_which_is_saved_over_itself(schedule):
+    first = ["line", *DESIGN, "--start", "2027-01-04", "--save", "work.json"]
+    assert schedule(*first, line=TABLE)[0] == 0
+    later = TABLE.replace("004711,Lemon soda,4000", "4711,Lemon soda,4400")
+    status, _, said = schedule("work.json", "march", "--save", "work.json", march=later)
+    assert status == 0 and "004711 Lemon soda, Demand (cases/week): 4000 → 4400" in said
+    assert "4400" in Path("work.json").read_text()
+    status, _, said = schedule(*first[:-1], "line")
+    assert status == 2 and "is the file that was read" in said
+
+
+def test_a_question_about_the_table_is_answered_in_the_same_way(schedule):
+    header, *rows = TABLE.splitlines()
+    table = "\n".join([f"{header},Hävikki %", *(f"{row},20" for row in rows)])
+    status, _, said = schedule("line", *DESIGN, line=table)
+    assert status == 2 and "--answer 'table.Hävikki %=scrap_rate'" in said
+    printed = schedule("line", *DESIGN, "--json", "--answer", "table.Hävikki %=scrap_rate")[1]
+    assert json.loads(printed)["plan"]["products"][0]["production_rate"] == 320

@@ -6,12 +6,16 @@ import os
 import shutil
 import subprocess
 import sys
+from argparse import Namespace
 from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 
+from elsp import InputError
 from elsp.cli import main, output
+from elsp.exports.workbook.book import Book
 from elsp.model.search import Progress
 from elsp.reports.waiting import COMPILING
 from tests.helpers import PAPER_CSV
@@ -128,3 +132,27 @@ def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch, system, st
         output, "sys", SimpleNamespace(platform=system, stdout=Closed(), stderr=None)
     )
     assert main(SOLVE) == status
+
+
+def test_redirected_output_keeps_every_name(monkeypatch):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written := io.BytesIO(), "cp1252"))
+    output.show("Сок")
+    assert written.getvalue().decode().strip() == "Сок"
+
+
+def test_files_are_told_apart_on_a_drive_with_no_inodes(tmp_path, monkeypatch):
+    table, plan = tmp_path / "t.csv", tmp_path / "plan.json"
+    table.touch(), plan.touch()
+    stat = Path.stat
+    monkeypatch.setattr(Path, "stat", lambda p, **k: os.stat_result((stat(p)[0], 0, *stat(p)[2:])))
+    args = Namespace(files=[str(table)], plan_file=str(plan), report=str(table))
+    assert output.check_paths(args, ["--plan-file"])
+    with pytest.raises(InputError, match="is the file that was read"):
+        output.check_paths(args, ["--report"])
+
+
+def test_a_sheets_name_is_cut_as_excel_counts_it():
+    book = Book()
+    book.sheet("🍋" * 20, ["Figure"], [])
+    assert openpyxl.load_workbook(io.BytesIO(book.close())).sheetnames == ["🍋" * 15]

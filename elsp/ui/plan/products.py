@@ -54,7 +54,7 @@ def follow_upload() -> None:
     last_draw, last_resets = state.recall("last on Plan", (0, 0))
     state.remember("last on Plan", (draw, resets))
     read_here = draw == last_draw + 1 and resets != last_resets
-    if read_here and (state.recall("which sheet") or _questions()):
+    if read_here and (loading.is_asking() or _questions()):
         st.switch_page(LINE_PAGE)
 
 
