@@ -127,9 +127,7 @@ def keep_usable_stock(
     _adjust_for_holds(ledger, stock := ledger.figure_columns[0])
     # Beside a column that says just what it is, another of stock is a total or a book figure.
     specific = ledger.said(stock) & _RANKS[0]
-    settle_columns(
-        ledger, _STOCK if specific else replace(_STOCK, quantities=_STOCK.quantities | {"stock"})
-    )
+    settle_columns(ledger, _STOCK if specific else replace(_STOCK, doubtful=frozenset({"stock"})))
     day = timing.counted_on or max(days.values(), default=start)
     # What has expired since an earlier count is written off as that is carried forward.
     return days, _leave_out_expired(
@@ -215,7 +213,7 @@ def _stock_columns(ledger: Ledger, start: dt.date) -> list[int]:
 
 
 def _reserved(ledger: Ledger) -> list[int]:
-    return [at for at in ledger.amount_columns() if "reserved" in ledger.said(at)]
+    return [at for at in ledger.amount_columns() if ledger.said(at) & {"reserved", "order", "due"}]
 
 
 def _less_reserved(ledger: Ledger, stock: int, available: int) -> bool:
@@ -400,6 +398,7 @@ def _adjust_for_holds(ledger: Ledger, stock: int) -> None:
             question = f"Has what is under {theirs} been taken off {ours} already?"
             choices = {"Yes: add it back": "add", "No: it is a part of it": "part"}
             default: str | None = "part" if "usable" in ledger.said(stock) else "add"
+            default = default if "reserved" in ledger.said(at) or default == "part" else None
             if (
                 holders
                 and ledger.answers.choose(ledger.title(at), question, choices, default) == "add"

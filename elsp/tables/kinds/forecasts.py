@@ -106,6 +106,7 @@ def _across(
         if "past due" in ledger.said(at) and not ledger.is_label(at):
             ledger.roles[at] = "backlog"
     figures.require_no_unread_period(ledger, every)
+    _settle_backlog(ledger, min(every) - 1)
     keep_product_rows(ledger)
     keep_one_series(ledger, None)
     settle_columns(ledger, FORECAST, amounts=False)
@@ -116,6 +117,20 @@ def _across(
     labels |= {at: each.label for at, each in headers.items()}
     found = [(row, at, label) for row in ledger.live for at, label in labels.items()]
     return found, headers[first].hint, context
+
+
+def _settle_backlog(ledger: Ledger, at: int) -> None:
+    """Unknown figures just before the first week may be what is left over from earlier ones."""
+    if at not in ledger.amount_columns() or ledger.said(at) or ledger.block.columns[at].field:
+        return
+    title = ledger.title(at)
+    question = f"What are the figures under '{shorten(title)}', before the first week?"
+    choices = {
+        "Something else: do not use it": "unused",
+        "A backlog, which is due at once": "backlog",
+    }
+    if ledger.largest(at) and ledger.answers.choose(title, question, choices) == "backlog":
+        ledger.roles[at] = "backlog"
 
 
 def _listed(ledger: Ledger, start: dt.date) -> tuple[FigurePlaces, PeriodKind | None, str]:

@@ -12,7 +12,7 @@ from elsp.model.week import Order, WorkingWeek
 from elsp.tables.account import Account
 from elsp.tables.kinds import figures
 from elsp.tables.kinds.weeks import WEEK, LabelReader
-from elsp.tables.sheets.ledger import SHARE_GONE, SHARE_LEFT, TAKE_OFF, Ledger
+from elsp.tables.sheets.ledger import INSTEAD, SHARE_GONE, SHARE_LEFT, TAKE_OFF, Ledger
 from elsp.tables.sheets.sorting import Sorting, settle_columns, sort_by_label
 from elsp.tables.sheets.totals import keep_product_rows
 from elsp.tables.table import cell_text
@@ -177,7 +177,7 @@ def _leave_out_closed(ledger: Ledger, flags: list[int], net: bool, dates: list[i
         elif "cancelled" in said and ledger.is_label(at) and "status" not in said:
             _leave_out_filled(ledger, at)  # such as a reason for rejection
     settle_columns(ledger, ORDERS)
-    net = net or bool({TAKE_OFF, SHARE_GONE, SHARE_LEFT} & set(ledger.roles.values()))
+    net = net or bool({TAKE_OFF, INSTEAD, SHARE_GONE, SHARE_LEFT} & set(ledger.roles.values()))
     for at in (at for at, role in ledger.roles.items() if role == "status" and not net):
         texts = ledger.texts(at)
         partly = {text for text in set(texts) if words.has(words.PARTLY, text)}

@@ -43,7 +43,12 @@ def keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[in
     """Rows for several customers are added up. Rows for forecast, orders and stock are not."""
     for at in ledger.free():
         said = ledger.said(at)
-        if at in addable or not ledger.is_label(at) or "description" in said or not ledger.live:
+        if (
+            at in addable
+            or not (ledger.is_label(at) or "series" in said)
+            or "description" in said
+            or not ledger.live
+        ):
             continue
         if said & {"status", "remark"}:
             continue

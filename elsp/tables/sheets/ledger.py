@@ -29,6 +29,7 @@ _NO_UNITS = {"batch", "batches", "cycle", "part", "parts", "item", "items", "m",
 # How a column beside the quantity changes it. These are roles, as the account words them.
 TAKE_OFF, ADD, FACTOR = "part to take off", "part to add", "conversion factor"
 SHARE_GONE, SHARE_LEFT = "share to take off", "share that counts"
+INSTEAD = "figure that holds, where there is one"
 
 
 class Products(Labels):
@@ -165,10 +166,15 @@ class Ledger(SheetColumns):
                 self.roles[at] = "unit"
                 return
 
-    def has_other_units(self) -> bool:
-        """Whether some row counts in something else than its product's demand."""
-        pairs = {(self.owners[row], self._row_units[row]) for row in self.live}
-        return any(unit not in ("", self.products.counted_in(name)) for name, unit in pairs)
+    def row_sizes(self) -> set[float | None]:
+        """What the rows' own units come to in the table's. None for one that is not known."""
+        sizes: set[float | None] = set()
+        for name, unit in {(self.owners[row], self._row_units[row]) for row in self.live}:
+            try:
+                sizes.add(self.products.size(name, unit, "") if unit else 1.0)
+            except InputError:
+                sizes.add(None)
+        return sizes
 
     def adjust(self, at: int, role: str) -> None:
         """From here on, this column changes each row's figure."""
@@ -265,6 +271,8 @@ class Ledger(SheetColumns):
         for other, role in self._adjustments.items():
             if role in (TAKE_OFF, ADD):
                 amount += (self._converted(row, other) or 0) * (1 if role == ADD else -1)
+            elif role == INSTEAD:
+                amount = amount if (own := self._converted(row, other)) is None else own
             elif not is_blank(self.block.rows[row][other]):
                 part = self._share(row, other)
                 share *= part if role == SHARE_LEFT else 1 - part

@@ -9,14 +9,14 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from elsp.model.units import listing, shorten
-from elsp.tables import numbers
-from elsp.tables.sheets.ledger import ADD, FACTOR, SHARE_GONE, SHARE_LEFT, TAKE_OFF, Ledger
+from elsp.tables import numbers, vocabulary
+from elsp.tables.sheets.ledger import ADD, FACTOR, INSTEAD, SHARE_GONE, SHARE_LEFT, TAKE_OFF, Ledger
 from elsp.tables.table import cell_text
-from elsp.tables.vocabulary import words
+from elsp.tables.vocabulary import headers, words
 
 ALL, LAST = "all", "last"
 _FEW = 6  # so many different labels are groups, however short the file
@@ -26,11 +26,18 @@ _EVIDENCE = 4  # rows beyond one for each product, in which a column must follow
 _PROPORTIONAL = 0.02  # a value or a weight may be rounded
 # Rows that differ in these are parts of one whole.
 _PARTS = frozenset(("place", "batch", "party"))
-_HARMLESS = _PARTS | {"product", "description", "remark", "attribute", "serial", "unit"}
+# These only describe a row, unless its cells show otherwise.
+_DESCRIBING = frozenset(("product", "description", "attribute", "serial", "order", "unit"))
+# Figures under such a header are understood: each kind's own rules have taken or passed them.
+_FIGURES = frozenset(
+    "money measure total stock closing opening movement usable available counted blocked "  # noqa: SIM905
+    "reserved expiry ordered open delivered cancelled actual forecast".split()
+)
 _CHANGES = {
     "unused": ("Something else: do not use it", ""),
     "take off": ("A part of it that does not count: take it off", TAKE_OFF),
     "add": ("More of the same: add it", ADD),
+    "instead": ("The figure that holds, where there is one", INSTEAD),
     "factor": ("A factor that converts it to the table's unit", FACTOR),
     "share off": ("The share that does not count: take it off", SHARE_GONE),
     "share": ("The share that counts", SHARE_LEFT),
@@ -45,7 +52,7 @@ class Sorting:
     `counts` says whether they do, if the label is understood. A label that `stands_out` is looked
     at even among bins or customers. With `singly` each row stands for itself, as an order does.
     `likely_all` says that labels which are not understood more likely count than not.
-    `quantities` are the words by which a quantity beside the taken one is still in doubt.
+    Figures beside the taken ones are asked about under a `doubtful` word too.
     """
 
     question: str
@@ -54,7 +61,7 @@ class Sorting:
     stands_out: Callable[[str], bool]
     singly: bool = False
     likely_all: bool = False
-    quantities: frozenset[str] = field(default_factory=lambda: frozenset({"quantity"}))
+    doubtful: frozenset[str] = frozenset()
 
 
 def settle_columns(
@@ -128,6 +135,7 @@ class _Column:
     def __init__(self, ledger: Ledger, at: int, sorting: Sorting, keys: Sequence[object]) -> None:
         self.ledger, self.at, self.sorting, self.keys = ledger, at, sorting, keys
         self.said, self.title = ledger.said(at), ledger.title(at)
+        self.subject = words.subject(ledger.headers[at])
         self.sample = [cell_text(cell).strip() for cell in ledger.distinct(at)]
 
     @cached_property
@@ -143,20 +151,31 @@ class _Column:
     def is_amount(self) -> bool:
         """Whole numbers that number the rows, or that come again and again, are labels."""
         ledger = self.ledger
-        if ledger.is_label(self.at) or not ledger.holds_numbers(self.at):
-            return "factor" in self.said and ledger.holds_numbers(self.at)
-        if self.said or ledger.holds_shares(self.at) or not all(map(str.isdecimal, self.sample)):
+        if not ledger.holds_numbers(self.at) or "type" in self.subject:
+            return False
+        if ledger.holds_shares(self.at) or self._may_be_a_factor():
+            return True
+        if ledger.is_label(self.at):
+            return False
+        if self.said & {*_FIGURES, "quantity"} or not all(map(str.isdecimal, self.sample)):
             return True
         repeated = len(self.labels) <= _SOME and len(self.texts) >= 2 * len(self.labels)
         mostly_none = {"", "0"} & set(self.labels) and ledger.largest(self.at) > 9
-        coded = repeated and not mostly_none and not ledger.has_other_units()
-        return not (coded or self._counts_up() or self._are_long_numbers())
+        return not ((repeated and not mostly_none) or self._counts_up() or self._are_long_numbers())
+
+    def _may_be_a_factor(self) -> bool:
+        """Beside a unit that the table cannot convert, any figure that is no price may do so."""
+        named = self.subject & (words.LABELS - {"unit"} | {"order"}) or self.said & (
+            _FIGURES - {"measure"}
+        )
+        return "factor" in self.said or (not named and None in self.ledger.row_sizes())
 
     def _counts_up(self) -> bool:
         """As the 1 and 2 of a count and its recount, or as times of day."""
         filled = [label for label in self.labels if label]
         if len(filled) > 1 and all(map(str.isdecimal, filled)):
-            return max(map(int, filled)) - min(map(int, filled)) == len(filled) - 1
+            first, last = min(map(int, filled)), max(map(int, filled))
+            return last - first == len(filled) - 1 or (first == 1 and last <= _FEW)
         return len(filled) > 1 and all(numbers.clock_hours(text) is not None for text in filled)
 
     def _are_long_numbers(self) -> bool:
@@ -196,45 +215,62 @@ class _Column:
         return False
 
     def settle_labels(self) -> None:
-        ledger, sorting, said = self.ledger, self.sorting, self.said
-        name = said & {"product", "description", "attribute"} and not said & (
-            _PARTS | {"site", "status"}
-        )
-        status = "status" in said or ("blocked" in said and not sorting.singly)
-        if name or (len(self.sample) > _MOST and sorting.singly and not status):
-            return
-        standing = set(filter(sorting.stands_out, self.sample))
-        if status:
+        ledger, sorting = self.ledger, self.sorting
+        status = "status" in self.said or ("blocked" in self.said and not sorting.singly)
+        many = len(self.sample) > _MOST
+        if status and not (many and sorting.singly):
             sort_by_label(ledger, self.at, sorting)
-        elif said & _HARMLESS or said >= {"order", "code"} or said == {"order"}:
-            if standing and "party" not in said:  # a remark may say 'damaged' of anything
-                sure: Callable[[str], bool | None] = (
-                    (lambda _: None) if "remark" in said else sorting.counts
-                )
-                sort_by_label(
-                    ledger, self.at, sorting, lambda t: sure(t) if t in standing else True
-                )
-        elif standing and len(self.sample) <= _MOST:
+        elif "party" in self.subject or (many and sorting.singly):
+            return
+        elif self.subject & {*_PARTS, "remark"}:
+            self._settle_odd_ones()
+        elif self.subject & _DESCRIBING and not self._sorts_rows():
+            return
+        elif not many and any(map(sorting.stands_out, self.sample)):
             sort_by_label(ledger, self.at, sorting)
         elif len(self.labels) > 1 and not self._repeats_another():
             self._settle_groups()
 
+    def _settle_odd_ones(self) -> None:
+        """Any bin counts but one such as 'Quarantine'. A remark may say 'damaged' of anything."""
+
+        def counts(label: str) -> bool | None:
+            if label not in odd:
+                return True
+            return None if "remark" in self.subject else self.sorting.counts(label)
+
+        if odd := set(filter(self.sorting.stands_out, self.sample)):
+            sort_by_label(self.ledger, self.at, self.sorting, counts)
+
+    def _sorts_rows(self) -> bool:
+        """Whether it has a few labels that several products share, and that differ within one."""
+        if len(self.sample) > _SOME or self.subject & {"serial", "order"}:
+            return False
+        pairs = {(self.ledger.owners[row], text) for row, text in self.texts.items() if text}
+        return len(dict(pairs)) < len(pairs) > len({text for _, text in pairs})
+
     def _settle_groups(self) -> None:
-        count, rows = len(self.labels), len(self.texts)
-        if "site" in self.said and count <= _MOST:
-            sort_by_label(self.ledger, self.at, self.sorting, lambda _: None)
-            return
-        coded = count == rows and all(re.search(r"\d", label) for label in self.labels)
-        if self._is_attribute() or (coded and (rows >= _EVIDENCE or self.sorting.singly)):
+        count, rows, ledger = len(self.labels), len(self.texts), self.ledger
+        if "site" in self.subject and count <= _MOST:
+            sort_by_label(ledger, self.at, self.sorting, lambda _: None)
             return
         few = count <= _FEW or (count <= _SOME and rows >= 2 * count)
-        if self._counts_up() or not few:
-            if (few or rows >= 3 * count) and count <= 2 * _MOST and self._tells_apart():
+        if few and any(self.sorting.counts(label) for label in self.labels if label):
+            sort_by_label(ledger, self.at, self.sorting)  # 'OK' shows a column of statuses
+            return
+        # Codes that are different in every row number them, as of batches or orders.
+        coded = count == rows > 2 and all(re.search(r"\d", label) for label in self.labels)
+        if self._is_attribute() or (
+            coded and len({ledger.owners[r] for r in self.texts}) + rows > _EVIDENCE
+        ):
+            return
+        if (few and self._counts_up()) or (not few and 3 * count <= rows and count <= 2 * _MOST):
+            if self._tells_apart():
                 self._choose_one()
                 return
             few = few and self.sorting.singly
         if few:
-            sort_by_label(self.ledger, self.at, self.sorting)
+            sort_by_label(ledger, self.at, self.sorting)
 
     def _choose_one(self) -> None:
         ledger, counts_up = self.ledger, self._counts_up()
@@ -262,9 +298,11 @@ class _Column:
         ledger, at, said = self.ledger, self.at, self.said
         share, default = ledger.holds_shares(at), None
         if "factor" in said and not share:
-            default = "factor" if ledger.has_other_units() else None
+            default = "factor" if ledger.row_sizes() != {1} else None
             if not default and set(self.labels) <= {"", "1"}:
                 return
+        elif self._may_be_a_factor() and not share:
+            pass
         elif not amounts or words.has(words.BESIDE_THE_POINT, self.title):
             return
         elif share and self.sorting.singly and said & {"delivered", "open"}:
@@ -273,8 +311,8 @@ class _Column:
                 return
         elif not self._is_in_doubt(share):
             return
-        fraction = share or (not said and ledger.largest(at) <= 100)
-        values = ["unused", *(() if share else ("take off", "add", "factor"))]
+        fraction = share or (not said & _FIGURES and ledger.largest(at) <= 100)
+        values = ["unused", *(() if share else ("take off", "add", "instead", "factor"))]
         values += ("share off", "share") if fraction else ()
         taken = shorten(ledger.title(ledger.figure_columns[0]))
         chosen = ledger.answers.choose(
@@ -282,7 +320,7 @@ class _Column:
             f"What are the figures under '{shorten(self.title)}', beside those under '{taken}'?",
             {_CHANGES[value][0]: value for value in values},
             default,
-            likely="factor" * (not share and ledger.has_other_units()),
+            likely="" if share else "factor" * self._may_be_a_factor(),
         )
         if role := _CHANGES[chosen][1]:
             ledger.adjust(at, role)
@@ -290,15 +328,19 @@ class _Column:
     def _is_in_doubt(self, share: bool) -> bool:
         """Not if it is all zeros, nor if it follows the product, as a price or a weight does."""
         ledger = self.ledger
+        known = self.said & (_FIGURES - self.sorting.doubtful) or ledger.answers.was_asked(
+            "quantity"
+        )
+        # A minimum lot is the product's, and 'Pallets' the same figure once more.
+        own_field = headers.recognise(self.title)[0] not in (None, "demand", "on_hand")
         if not share and (
-            self.said - self.sorting.quantities or ledger.answers.was_asked("quantity")
+            known
+            or own_field
+            or set(words.bare(self.title).split()) <= vocabulary.QUANTITIES.keys()
         ):
             return False
         own = {row: ledger.peek(row, self.at) for row in self.texts}
-        follows = (
-            self._follows(self.texts, _EVIDENCE) and not share and not ledger.has_other_units()
-        )
-        if follows or not any(own.values()):
+        if not any(own.values()) or (not share and self._follows(self.texts, _EVIDENCE)):
             return False
         ratios: dict[str, list[float]] = {}
         for row, value in own.items():

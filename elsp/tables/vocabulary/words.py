@@ -49,7 +49,7 @@ _MEAN = "averages? avg mean mittelwert durchschnitt moyenne promedio"
 _SERIAL = "line lines pos position ligne linea riga regel ean gtin upc barcode sscc serial priority"
 _SITE = (
     "warehouse* wh whse site plant depot store dc branch company lager werk standort "
-    "magasin entrepot almacen magazzino magazijn armazem magazyn usine planta"
+    "magasin entrepot almacen magazzino magazijn armazem magazyn usine planta factory"
 )
 _IN_HEADERS: dict[Meaning, str] = {
     "product": "products? sku items? parts? material* matnr arti[ck]* produ[ikc]t* produto "
@@ -58,13 +58,14 @@ _IN_HEADERS: dict[Meaning, str] = {
     "omschrijving nazwa opis benamning",
     "remark": "comments? notes? remarks? bemerkung*",
     "attribute": "family brand category group size colou?r flavou?r format abc",
+    "type": "types? kind typ art auftragsart bewegungsart belegart tipo soort",
     "serial": _SERIAL,
     "site": _SITE,
     "factor": "conversion conv factor faktor umrechn* facteur numerator",
     "code": f"code codes codigo codice kod no nr num number *nummer numero id # year jahr "
     f"{_SERIAL}",
     "batch": "batch* lot lots lote lotto charge* partij partia lotnummer",
-    "place": "location* loc sloc bin zone area aisle rack shelf room bay pallet_(id|no) "
+    "place": "location* loc sloc bin zone area aisle rack shelf room bay pallet(_(id|no))? "
     "subinventory lagerort lagerplatz emplacement ubicacion ubicazione locatie",
     "party": "customers? client* kund* klant* klient* (ship|sold)_to region* country channel "
     "market account kanal canal land pays pais paese territory",
@@ -181,6 +182,7 @@ NOT_DEMAND = _any_of(
     "orders? *auftrag* commandes? pedidos? ordini actuals? history last_year cover* accuracy "
     "error budget value revenue dependent remain* consum* net"
 )
+_GENERIC = _any_of("name names desc descr* text code id no nr num number # ref reference")
 SHARE = _any_of("% pct percent* prozent* pourcent* porcent* probability")
 DELIVERED = _any_of(f"{_DELIVERED} closed complete*")
 SALE = _any_of(
@@ -215,6 +217,15 @@ def meanings(header: str) -> frozenset[Meaning]:
     if "date" in found:  # 'Due day' is no number of days
         found.discard("measure")
     return frozenset(found)
+
+
+@lru_cache(maxsize=8192)
+def subject(header: str) -> frozenset[Meaning]:
+    """What the header's last telling word means. 'Factory name' is about a factory, not a name."""
+    text = " ".join(_GENERIC.sub("", bare(header.partition("(")[0])).split())
+    if "type" in meanings(text) or not text:
+        return meanings(header) & {"type"} or meanings(header)
+    return meanings(text.split()[-1]) | (meanings(text) & {"party"})
 
 
 def has(words: re.Pattern[str], text: str) -> bool:

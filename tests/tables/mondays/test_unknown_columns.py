@@ -139,6 +139,29 @@ def total(kind, rows, answers=None):
             {"Lisäys": "add"},
             800,
         ),
+        (
+            "count",
+            "SKU,Tehdas name,Qty / 4711,Oulu,3 / 4711,Riga,20 / 4712,Oulu,1",
+            {"Tehdas name.Oulu": "usable", "Tehdas name.Riga": "leave out"},
+            3,
+        ),
+        (
+            "count",
+            "SKU,Material type,Qty / 4711,Own,3 / 4711,Lent,20",
+            {"Material type.Own": "usable", "Material type.Lent": "leave out"},
+            3,
+        ),
+        ("count", "SKU,Version,Qty / 4711,1,40 / 4711,3,39 / 4712,1,5", {"Version": "last"}, 39),
+        ("count", "SKU,Qty,Recount / 4711,40,39 / 4712,5,", {"Recount": "instead"}, 39),
+        ("count", "SKU,Promised,ATP / 4711,20,10 / 4712,0,5", {"Promised": "add"}, 30),
+        (
+            "orders",
+            f"SKU,Due,Qty,UoM,Cases per UoM / 4711,{DUE},30,Layer,12",
+            {"Cases per UoM": "factor"},
+            360,
+        ),
+        ("forecast", "SKU,Version,Week,Qty / 4711,1,W1,30 / 4711,2,W1,9", {"Version": "2"}, 9),
+        ("forecast", "SKU,Carry-over,W1,W2 / 4711,400,3,3", {"Carry-over": "backlog"}, 6),
         ("forecast", "SKU,Week 2,Week 3 / 4711,1,2", {"weeks": "iso"}, 3),
     ],
 )
@@ -176,7 +199,7 @@ BINS = " / ".join(f"4711,H-{n:02},{n + 70_001},Sitruuna,3,{n % 2 + 4.5}" for n i
         ),
         (
             "orders",
-            f"Til,Nimi,SKU,Due,Qty / T1,Lemon soda,4711,{DUE},30 / T2,Ginger soda,4713,{DUE},9",
+            f"Order,Nimi,SKU,Due,Qty / T1,Lemon soda,4711,{DUE},30 / T2,Ginger soda,4713,{DUE},9",
             30,
         ),
         (
