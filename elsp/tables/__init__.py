@@ -21,7 +21,7 @@ from elsp.model.units import shorten
 from elsp.tables import layout
 from elsp.tables.account import answer_lines
 from elsp.tables.attachments import ChangeoverKind, Offer
-from elsp.tables.files import Data, encodings, open_sheets, open_together
+from elsp.tables.files import Data, collector_paused, encodings, open_sheets, open_together
 from elsp.tables.files.encodings import ENCODINGS as ENCODINGS
 from elsp.tables.files.sheet import Sheet
 from elsp.tables.kinds import products
@@ -75,6 +75,7 @@ def _named_sheets(sheets: list[Sheet], wanted: Iterable[str]) -> list[Sheet]:
     return found
 
 
+@collector_paused()
 def load_table(
     data: Data,
     name: str,

@@ -4,10 +4,9 @@ One file serves every machine. Pages, the command line and the library all take 
 """
 
 import datetime as dt
-import gc
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,7 +15,7 @@ from elsp.model.facts import Facts
 from elsp.model.moments import date_text, monday_of
 from elsp.model.week import PAST_DUE, Order
 from elsp.tables.account import Account
-from elsp.tables.files import Data, naming
+from elsp.tables.files import Data, collector_paused, naming
 from elsp.tables.kinds import opening, telling
 from elsp.tables.kinds.catalogue import Catalogue
 from elsp.tables.kinds.counts import Timing, read_count
@@ -90,19 +89,7 @@ def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
     return "count" if found == {"count"} else None
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Python's search for cycles would walk a long list over and over, for a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def take_file(
     work: Scenario,
     data: Data,

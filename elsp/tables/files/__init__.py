@@ -1,5 +1,6 @@
 """The first stage: from a file, pasted text or a DataFrame to sheets of cells."""
 
+import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -37,6 +38,18 @@ def naming(name: str) -> Iterator[None]:
             for f in error.faults
         )
         raise InputError(*named) from None
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Python's search for cycles would walk a long list over and over, for a third of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def open_sheets(data: Data, name: str, encoding: str = "") -> list[Sheet]:

@@ -1,6 +1,7 @@
 """Demand by period, in columns or as a list, summed into one row for each product."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from elsp.model import ceilings
@@ -43,13 +44,13 @@ DEMAND = Sorting(
 
 @dataclass(frozen=True)
 class PeriodDemand:
-    """A block's demand by period. `amounts` has, by row, its periods' labels and amounts.
+    """A block's demand by period. `amounts` gives a row's periods' labels and amounts.
 
     `used` are the columns that gave them, and `like` is a column with their unit.
     """
 
     periods: dict[str, Period]
-    amounts: dict[int, list[tuple[str, float]]]
+    amounts: Callable[[int], list[tuple[str, float]]]
     used: list[int]
     like: Column
     listed: bool
@@ -91,10 +92,11 @@ def in_columns(ledger: Ledger) -> PeriodDemand:
     keep_product_rows(ledger)
     if len({ledger.owners[row] for row in ledger.live}) < len(ledger.live):
         settle_columns(ledger, DEMAND, amounts=False)
-    amounts: dict[int, list[tuple[str, float]]] = {row: [] for row in ledger.live}
-    for at, label in names.items():
-        for row, amount in ledger.amounts(at).items():
-            amounts[row].append((label, amount))
+    columns = {label: ledger.amounts(at) for at, label in names.items()}
+
+    def amounts(row: int) -> list[tuple[str, float]]:
+        return [(label, own[row]) for label, own in columns.items() if row in own]
+
     dated = {names[at]: period for at, (_, period) in found.items()}
     return PeriodDemand(dated, amounts, list(found), headers.column_for(unit, "demand"), False)
 
@@ -146,8 +148,9 @@ def in_list(ledger: Ledger, when: int, demand: int) -> PeriodDemand:
     dated = {k: p for k in dict.fromkeys(labels[row] for row in ledger.live) if (p := found[k])}
     if not dated:
         raise InputError("None of its rows is left to count as demand.")
-    by_row = {row: [(labels[row], amount)] for row, amount in amounts.items()}
-    return PeriodDemand(dated, by_row, used, block.columns[demand], True)
+    return PeriodDemand(
+        dated, lambda row: [(labels[row], amounts.get(row, 0.0))], used, block.columns[demand], True
+    )
 
 
 def add_history(ledger: Ledger, dated: PeriodDemand, groups: list[list[int]]) -> list[list[Cell]]:
@@ -166,7 +169,7 @@ def add_history(ledger: Ledger, dated: PeriodDemand, groups: list[list[int]]) ->
     cells: list[list[Cell]] = []
     for group in groups:
         amounts = [0.0] * count
-        for label, amount in (each for row in group for each in dated.amounts.get(row, ())):
+        for label, amount in (each for row in group for each in dated.amounts(row)):
             if label in line.slots:
                 amounts[line.slots[label]] += amount
         mean = math.fsum(amounts) / count
