@@ -27,6 +27,8 @@ def _carried(taken: TakenTable) -> list[str]:
     values = {setting.label: getattr(inputs.plant, name) for name, setting in SETTINGS.items()}
     values["Largest multiplier"] = inputs.settings.max_multiplier
     words = [f"{label.lower()} {shorten(str(value))}" for label, value in values.items() if value]
+    if taken.later:  # its preview has shown those that follow the workbook
+        words = ["your own settings"] * bool(words)
     if kinds := list(dict.fromkeys(entry.what.lower() for entry in taken.own_entries)):
         words.append(f"your own entries ({listing(kinds)})")
     if taken.work.facts.closures:

@@ -45,7 +45,7 @@ def ask(
     for each in questions:
         question(each, picked.get(each.key, each.likely), partial(pick, each.key))
     with st.container(horizontal=True):
-        st.button("Read the file so", "answer-file", type="primary", on_click=go_on)
+        st.button("Use these answers", "answer-file", type="primary", on_click=go_on)
         st.button("Cancel", "cancel-file", on_click=cancel)
 
 

@@ -189,7 +189,7 @@ def test_a_later_export_and_a_history_are_shown_before_they_count(page):
 
     upload(page, "sales.csv", SALES.encode(), "Load files")
     sees(page, "2 questions about sales.csv", "Laji 'Siirto'")
-    press(page, "Read the file so")
+    press(page, "Use these answers")
     press(page, "Take this file")
     assert saved(page).inputs.reading.line.products[0].demand == 400 / 80
     upload(page, "sales.csv", SALES.replace(",400", ",480").encode(), "Load files")

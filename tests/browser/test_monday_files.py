@@ -47,7 +47,7 @@ def test_a_count_with_blocked_batches_is_asked_about_on_the_first_monday_only(pa
     before = mustard_and_start(download(page, "Save scenario"))
     count(page, 1500)
     sees(page, QUESTION)
-    press(page, "Read the file so")  # the likely answer is to leave it out
+    press(page, "Use these answers")  # the likely answer is to leave it out
     sees(page, "Status 'Quarantined': row 3", "Status 'Z2': row 4", "1,500 cases")
     assert mustard_and_start(download(page, "Save scenario")) == before
     press(page, "Take this stock count")
@@ -58,7 +58,7 @@ def test_a_count_with_blocked_batches_is_asked_about_on_the_first_monday_only(pa
     later = opened(visitor, saved)
     count(later, 1200)
     sees(later, "Status 'Z2': row 4")
-    expect(later.get_by_role("button", name="Read the file so")).to_have_count(0)
+    expect(later.get_by_role("button", name="Use these answers")).to_have_count(0)
     press(later, "Take this stock count")
     assert mustard_and_start(download(later, "Save scenario")) == (1200, "2027-01-18")
     press(later, "Undo new start")

@@ -137,8 +137,10 @@ def test_a_misspelt_label_is_mended_and_a_half_filled_matrix_is_asked_about(app)
 def test_files_are_joined_and_read_again_in_another_encoding(app):
     items = "Product,Production rate,Setup time\nŻur,100,1\nSól,100,1\nSer,100,1".encode("cp1250")
     sales = "Product,Demand\nŻur,10\nSól,20\nMiód,5".encode("cp1250")
-    assert "spelled right?" in shown(upload(app, ("items.csv", items), ("sales.csv", sales)))
-    section(press(app, "Read the file so"), "Files and sheets")
+    assert "Which spelling is right?" in shown(
+        upload(app, ("items.csv", items), ("sales.csv", sales))
+    )
+    section(press(app, "Use these answers"), "Files and sheets")
     assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
     assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
     assert "Has no row for" in shown(app)

@@ -92,7 +92,7 @@ def test_a_later_export_of_the_same_line_keeps_everything_and_says_so(work):
     mine = work.with_table(replace(work.inputs.table, changeovers=(MATRIX,)))
     taken = tables.take_table(mine, work.inputs.table)
     assert (taken.work.inputs, taken.work.week.closed) == (mine.inputs, WEEK.closed)
-    for words in ("line efficiency 85%", "minimum lot 900", "multiplier 2", "changeover table"):
+    for words in ("your own settings", "changeover table", "closed dates"):
         assert words in notice(taken)
 
 

@@ -87,8 +87,8 @@ def confirmed(sheet: Sheet, names: Iterable[Cell], answers: Answers) -> str:
         and (spelled := _respelled(texts, sheet.encoding, code))
     }
     message = (
-        f"{shorten(sheet.file)} is not UTF-8, so its letters have to be guessed. Is "
-        f"'{texts[0]}' spelled right?"
+        f"{shorten(sheet.file)} is not UTF-8, so its letters have to be guessed, and "
+        f"'{texts[0]}' may be misspelled. Which spelling is right?"
     )
     flag = f"--encoding {sheet.encoding} if it is, or else another, such as cp1250, cp1251 or cp850"
     return answers.choose("encoding", message, choices, flag=flag)

@@ -39,6 +39,7 @@ _CHANGES = {
     "add": ("More of the same: add it", ADD),
     "instead": ("The figure that holds, where there is one", INSTEAD),
     "factor": ("A factor that converts it to the table's unit", FACTOR),
+    "code": ("A code, such as a status: ask which rows count", ""),
     "share off": ("The share that does not count: take it off", SHARE_GONE),
     "share": ("The share that counts", SHARE_LEFT),
 }
@@ -73,14 +74,14 @@ def settle_columns(
     """
     keys = list(zip(ledger.owners, when, strict=True)) if when else list(ledger.owners)
     named = [at for at in ledger.free() if ledger.distinct(at) and not ledger.holds_dates(at)]
+    # This is judged on all rows, so that no answer turns a column into another question.
+    holds_amounts = {at: _Column(ledger, at, sorting, keys).is_amount() for at in named}
     # What is understood goes first, so that nothing is asked about rows that do not count.
     for at in sorted(named, key=lambda at: "status" not in ledger.said(at)):
-        if not ledger.live:
-            return
         column = _Column(ledger, at, sorting, keys)
-        if column.is_amount():
+        if ledger.live and holds_amounts[at]:
             column.settle_amount(amounts)
-        else:
+        elif ledger.live:
             column.settle_labels()
 
 
@@ -160,8 +161,8 @@ class _Column:
         if self.said & {*_FIGURES, "quantity"} or not all(map(str.isdecimal, self.sample)):
             return True
         repeated = len(self.labels) <= _SOME and len(self.texts) >= 2 * len(self.labels)
-        mostly_none = {"", "0"} & set(self.labels) and ledger.largest(self.at) > 9
-        return not ((repeated and not mostly_none) or self._counts_up() or self._are_long_numbers())
+        mostly_none = {"", "0"} & set(self.labels) and ledger.largest(self.at) > 1
+        return bool(mostly_none) or not (repeated or self._counts_up() or self._are_long_numbers())
 
     def _may_be_a_factor(self) -> bool:
         """Beside a unit that the table cannot convert, any figure that is no price may do so."""
@@ -314,6 +315,7 @@ class _Column:
         fraction = share or (not said & _FIGURES and ledger.largest(at) <= 100)
         values = ["unused", *(() if share else ("take off", "add", "instead", "factor"))]
         values += ("share off", "share") if fraction else ()
+        values += ["code"] * (len(self.sample) <= _SOME and all(map(str.isdecimal, self.sample)))
         taken = shorten(ledger.title(ledger.figure_columns[0]))
         chosen = ledger.answers.choose(
             self.title,
@@ -324,6 +326,8 @@ class _Column:
         )
         if role := _CHANGES[chosen][1]:
             ledger.adjust(at, role)
+        elif chosen == "code":
+            sort_by_label(ledger, at, self.sorting, lambda _: None)
 
     def _is_in_doubt(self, share: bool) -> bool:
         """Not if it is all zeros, nor if it follows the product, as a price or a weight does."""
