@@ -7,7 +7,8 @@ from elsp.model.attributes import ATTRIBUTES, SETTINGS
 from elsp.model.units import count_text, listing, number, shorten
 from elsp.reports.rows import Rows
 from elsp.tables import matching
-from elsp.tables.table import Cell, Table
+from elsp.tables.sheets.totals import without_totals
+from elsp.tables.table import Cell, Table, label_key
 from elsp.work.own_entries import OwnEntry
 from elsp.work.scenario import Scenario
 from elsp.work.tables import TakenTable
@@ -66,8 +67,8 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
     added, dropped = (
         [
             shorten(titles[each], 40)
-            for each in dict.fromkeys(one.names())
-            if each and each not in others
+            for each in without_totals(list(dict.fromkeys(one.names())))
+            if each not in others
         ]
         for one, others in ((new, set(old.names())), (old, set(new.names())))
     )
@@ -103,7 +104,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
         *(Change(title, "Product", "", "new") for title in added),
         *(Change(title, "Product", "", "dropped") for title in dropped),
         *(
-            Change(e.where, e.what, e.kept, f"{e.kept}, kept (the file has {e.theirs})")
+            Change(e.where, e.what, e.kept, f"{e.kept} (yours stays; the file has {e.theirs})")
             for e in taken.own_entries
             if e.theirs
         ),
@@ -139,7 +140,8 @@ def _figure_changes(old: Table, new: Table) -> Iterator[Change]:
         for pair, cell in matching.pair_cells(matrix).items():
             if cell != was.get(pair, cell) and not matching.same_cell(cell, was[pair]):
                 yield Change(" to ".join(pair), what, _shown(was[pair]), _shown(cell))
-    known = set(matching.row_keys(old))
+    products = set(map(label_key, without_totals(old.names())))
+    known = {key for key in matching.row_keys(old) if key[0] in products}
     for at, column in sorted(enumerate(new.columns), key=lambda each: each[1].field in usual):
         place = matching.place_of(column, old)
         if column.field == "product" or not matching.is_used(new, at):

@@ -1,5 +1,6 @@
 """Match a product or a family as another sheet spells it."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from elsp.tables.table import Cell, cell_text, label_key
@@ -11,7 +12,7 @@ def _exact(cell: Cell) -> str:
 
 def _loose(cell: Cell) -> str:
     """One export keeps a code's leading zeros, and another drops them. '500 ml' is '500ml'."""
-    key = label_key(cell).replace(" ", "")
+    key = re.sub(r"^(\d+)\.0$", r"\1", label_key(cell).replace(" ", ""))  # as pandas writes one
     return key.lstrip("0") or key if key.isdecimal() else key
 
 
@@ -29,5 +30,9 @@ class Labels:
     def __len__(self) -> int:
         return len(self.names)
 
-    def find(self, cell: Cell) -> str | None:
+    def by_code(self, cell: Cell) -> str | None:
         return next(filter(None, (known.get(key(cell)) for key, known in self._keys.items())), None)
+
+    def find(self, cell: Cell) -> str | None:
+        """A subclass may know other ways to name them."""
+        return self.by_code(cell)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import partial
-from typing import Any
 
 from elsp.model.attributes import SETTINGS
 from elsp.model.errors import Fault, InputError
@@ -97,14 +96,6 @@ def setting_question(message: str, name: str, example: str, *answers: Answer) ->
         return table, replace(plant, **{name: text})
 
     return Question(message, flag, name, answers, typed, example, setting=name)
-
-
-def decimal_question(message: str) -> Question:
-    def answer(label: str, mark: Any) -> Answer:
-        return table_answer(label, lambda table: replace(table, decimal=mark))
-
-    answers = tuple(answer(label, mark) for label, mark in DECIMAL_MARKS.items())
-    return Question(message, DECIMAL_FLAG, "decimal", answers)
 
 
 class Answers:

@@ -18,7 +18,8 @@ from elsp.tables.account import Account
 from elsp.tables.files import Data, collector_paused, naming
 from elsp.tables.kinds import opening, telling
 from elsp.tables.kinds.catalogue import Catalogue
-from elsp.tables.kinds.counts import Timing, read_count
+from elsp.tables.kinds.count_dates import Timing
+from elsp.tables.kinds.counts import read_count
 from elsp.tables.kinds.forecasts import read_forecast
 from elsp.tables.kinds.orders import read_orders
 from elsp.tables.kinds.telling import FileKind

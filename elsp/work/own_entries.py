@@ -29,11 +29,14 @@ from elsp.tables.matching import (
 )
 from elsp.tables.reading.column_questions import unknown_columns
 from elsp.tables.reading.placements import with_moves
+from elsp.tables.reading.routes import routes_of
 from elsp.tables.table import Cell, Column, Table, cell_text, is_blank, label_key, with_unit
 from elsp.tables.vocabulary import is_forbidden
 
 # Where a later export has a new figure for one of these, it is newer than any that was typed.
 _FACTS: tuple[Field, ...] = ("on_hand", "demand", "demand_sd")
+# A move changes these, and is told as one entry.
+_OF_A_MOVE: tuple[Field, ...] = ("machine", "alt_machine", "runs_today")
 # What a planner can settle about a column, and about a changeover table as a whole.
 _OF_A_COLUMN = ("unit", "quantity", "currency", "clock")
 _OF_A_MATRIX = ("kind", "unit", "by", "symmetric", "skip_unmatched", "clock")
@@ -122,7 +125,16 @@ def keep_own_entries(
     if loaded:
         _keep_rows(merge, loaded, mine)
     _keep_changeovers(merge, loaded, mine)
+    theirs, titles = _todays_machines(exported), merge.table.titles_by_name()
+    for name, machine in _todays_machines(merge.table).items():
+        if theirs.get(name, machine) != machine:
+            merge.note(titles[name], "Machine", machine, theirs[name])
     return merge.table, exported, tuple(merge.entries)
+
+
+def _todays_machines(table: Table) -> dict[str, str]:
+    routes = routes_of(table)
+    return {each.product: routes.machine_of[each.made[0]] for each in routes.all if each.made}
 
 
 def _summed(table: Table) -> Table:
@@ -181,7 +193,7 @@ def _keep_cells(merge: _Merge, loaded: Table | None, mine: Table, own_at: int) -
         kept.append(
             row[at] if cell is None or newer else in_column(cell, column, table.columns[at])
         )
-        if not same_cell(kept[-1], row[at]):
+        if not same_cell(kept[-1], row[at]) and column.field not in _OF_A_MOVE:
             merge.note(title, column.title, kept[-1], row[at])
     merge.table = with_column_cells(table, at, kept)
 
@@ -197,7 +209,7 @@ def _keep_rows(merge: _Merge, loaded: Table, mine: Table) -> None:
         row_keys(table), table.titles(), table.rows, table.row_numbers, strict=True
     ):
         if key[0] and (key in gone or (key[0], "") in gone):
-            merge.note(title, "Row", "removed", "its row")
+            merge.note(title, "Row", "removed", "it")
         else:
             rows.append(row)
             numbered.append(number)
@@ -234,7 +246,7 @@ def _keep_changeovers(merge: _Merge, loaded: Table | None, mine: Table) -> None:
             found.add(at)
     for at, matrix in enumerate(exported):
         if at not in found and counterpart(matrix, earlier) is not None:
-            merge.note(matrices.pop(at).name, "Changeover table", "removed", "the table")
+            merge.note(matrices.pop(at).name, "Changeover table", "removed", "it")
     merge.table = replace(merge.table, changeovers=tuple(matrices.values()))
 
 

@@ -72,7 +72,7 @@ def test_a_setting_follows_the_workbook_unless_it_was_typed():
     )
     said, rows = preview(work, taken, "jan.xlsx")
     assert "maximum pallets from 1300 to 1100" in said
-    assert rows[-1]["With the file"] == "80%, kept (the file has 70%)"
+    assert rows[-1]["With the file"] == "80% (yours stays; the file has 70%)"
 
 
 def test_what_was_removed_stays_removed():

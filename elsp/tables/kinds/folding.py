@@ -9,6 +9,7 @@ from elsp.model.errors import InputError
 from elsp.model.units import shorten
 from elsp.tables.fields import SIDE_FIELDS
 from elsp.tables.kinds import counts, history
+from elsp.tables.kinds.count_dates import Timing
 from elsp.tables.questions import Answers
 from elsp.tables.sheets import periods, totals
 from elsp.tables.sheets.block import Block
@@ -81,7 +82,7 @@ def _add_up(ledger: Ledger, summed: int, is_stock: bool) -> None:
     totals.keep_product_rows(ledger)
     listed = _live_groups(ledger)
     if is_stock:
-        counts.keep_usable_stock(ledger, counts.Timing(dt.date.today()))
+        counts.keep_usable_stock(ledger, Timing(dt.date.today()))
     else:
         settle_columns(ledger, history.DEMAND, amounts=False)
     amounts, live = ledger.amounts(summed), set(ledger.live)

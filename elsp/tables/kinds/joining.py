@@ -7,43 +7,54 @@ from elsp.model import ceilings
 from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.errors import InputError
 from elsp.model.units import listing
-from elsp.tables import layout, vocabulary
+from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import Source
 from elsp.tables.fields import ALTERNATIVES, RATES, REPEATABLE
 from elsp.tables.labels import Labels
 from elsp.tables.sheets.block import Block, cut_out
+from elsp.tables.sheets.columns import sample
 from elsp.tables.sheets.header import Header
 from elsp.tables.table import Cell, Column, cell_text, is_blank, label_key
-from elsp.tables.vocabulary import headers
+from elsp.tables.vocabulary import headers, words
 from elsp.tables.vocabulary.words import SUMMARY
+
+_MOST_LABELS = 3_000  # different cells of a column that are tried as products
 
 
 def names_in(block: Block, at: int | None) -> list[str]:
     return [] if at is None else [cell_text(cell).strip() for cell in block.cells(at)]
 
 
-def keyed(block: Block, products: Labels) -> Block | None:
-    """The block with the column that lists these products as its product column, if it has one."""
+def keyed(block: Block, products: Labels, surely: bool = False) -> Block | None:
+    """The block with the column that lists these products as its product column, if it has one.
 
-    def matches(cells: Iterable[Cell]) -> int:
-        return len({products.find(cell) for cell in set(cells)} - {None})
+    Under an unknown header it takes many of them, unless the sheet is `surely` about them.
+    """
 
-    own = block.index("product")
-    figures = [c.field and ATTRIBUTES[c.field].kind is not kinds.TEXT for c in block.columns]
-    if own is not None and matches(block.cells(own)):
-        best = own
-    else:
-        counts = {at: matches(block.cells(at)) for at, known in enumerate(figures) if not known}
-        best = max(counts, key=counts.__getitem__, default=0)
-        if counts.get(best, 0) < 2 or 2 * counts[best] < min(len(products), len(block.rows)):
-            return (
-                _turned(block, products) if matches(c.header for c in block.columns) > 1 else None
-            )
+    def merit(at: int) -> tuple[bool, int, int]:
+        column, said = block.columns[at], words.meanings(block.columns[at].header)
+        named = column.field == "product" or "product" in said
+        figure = column.field and ATTRIBUTES[column.field].kind is not kinds.TEXT
+        if not named and (figure or said & {"quantity", "stock", "forecast", "money", "date"}):
+            return False, 0, 0
+        cells = sample(block, at, _MOST_LABELS)
+        listed = [cell for cell in cells if products.find(cell)]
+        found = len(set(map(products.find, listed)))
+        few = 2 * found < min(len(products), len(cells) - 2 * surely) or (found < 2 and not surely)
+        if few and not named and (not surely or all(map(numbers.is_figure, listed))):
+            return False, 0, 0
+        return named and bool(found), found, any(map(products.by_code, listed))
+
+    merits = [merit(at) for at in range(len(block.columns))]
+    found = any(count for _, count, _ in merits)
+    across = len({products.find(column.header) for column in block.columns} - {None}) > 1
+    if not found or (across and surely and not max(merits)[0]):
+        return _turned(block, products) if across else None
+    best = merits.index(max(merits))
     for at, column in enumerate(block.columns):
         if column.field == "product" or at == best:
-            block.columns[at] = Column(
-                column.header, "product" if at == best else None, letter=column.letter
-            )
+            field: Field | None = "product" if at == best else None
+            block.columns[at] = Column(column.header, field, letter=column.letter)
     return block
 
 

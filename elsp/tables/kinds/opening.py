@@ -14,12 +14,10 @@ from elsp.tables.kinds.catalogue import Catalogue
 from elsp.tables.questions import Answers
 from elsp.tables.sheets import periods
 from elsp.tables.sheets.block import Block, cut_out, shape_of
-from elsp.tables.sheets.columns import sample
 from elsp.tables.sheets.header import Header, find_header
 from elsp.tables.table import Cell, cell_text, is_blank
 from elsp.tables.vocabulary import words
 
-_MOST_LABELS = 3_000  # different cells of a column that are tried as products
 _SHEET_MEANINGS: dict[str, set[words.Meaning]] = {
     "count": {"stock", "counted"},
     "forecast": {"forecast"},
@@ -43,7 +41,8 @@ def product_sheets(
         if problems := [sheet.problem for sheet in sheets if sheet.problem]:
             raise InputError(*problems)
         for sheet in sheets:
-            if (header := _header(sheet, products)) and (block := _keyed(header, products)):
+            header = _header(sheet, products)
+            if block := header and joining.keyed(cut_out(header), products, surely=True):
                 blocks.append(block)
     if not blocks:
         raise InputError(
@@ -85,36 +84,6 @@ def _heads_products(row: list[Cell], products: Catalogue) -> bool:
     named = periods.kind_named(corner) or "date" in words.meanings(corner)
     named = named and not re.search(r"\d", corner)
     return bool(named) and len(set(map(products.find, row[1:])) - {None}) > 1
-
-
-def _keyed(header: Header, products: Catalogue) -> Block | None:
-    block = cut_out(header)
-
-    def merit(at: int) -> tuple[bool, int, bool]:
-        column = block.columns[at]
-        said = words.meanings(column.header)
-        named = column.field == "product" or "product" in said
-        if not named and said & {"quantity", "stock", "forecast", "money", "date"}:
-            return False, 0, False
-        cells = sample(block, at, _MOST_LABELS)
-        found = {products.find(cell) for cell in cells} - {None}
-        by_chance = not named and 2 * len(found) < min(len(products), len(cells) - 2)
-        if by_chance and all(map(numbers.is_figure, filter(products.find, cells))):
-            return False, 0, False
-        return named and bool(found), len(found), any(map(products.by_code, cells))
-
-    merits = [merit(at) for at in range(len(block.columns))]
-    across = len({products.find(title) for title in header.titles} - {None}) > 1
-    if across or not any(found for _, found, _ in merits):
-        return joining.keyed(block, products) if across else None  # which turns the sheet
-    best = merits.index(max(merits))
-    block.columns = [
-        replace(column, field="product" if at == best else None)
-        if at == best or column.field == "product"
-        else column
-        for at, column in enumerate(block.columns)
-    ]
-    return block
 
 
 def chosen_sheet(blocks: Sequence[Block], kind: str, answers: Answers) -> Block:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from elsp.model.attributes import ATTRIBUTES, Field, kinds
 from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
@@ -12,12 +12,11 @@ from elsp.tables import layout, numbers, vocabulary
 from elsp.tables.attachments import LeftOut
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.labels import Labels
-from elsp.tables.questions import Answer, Answers, Question, decimal_question, table_answer
+from elsp.tables.questions import Answer, Answers
 from elsp.tables.reading.figures import (
     BadCellError,
-    TwoReadingsError,
     TypedFigure,
-    WhichClockError,
+    cell_fault,
     read_figure,
     require_handy,
 )
@@ -173,7 +172,8 @@ class CellReader:
             _check_range(field, figure, cell)
         except BadCellError as problem:
             message = self.message(row, field, f"is '{shorten(cell_text(cell))}'{problem}")
-            self.faults.append(replace(_fault(problem, message, field), row=row, field=field))
+            fault = cell_fault(problem, message, field, lambda u, t: layout.set_unit(t, field, u))
+            self.faults.append(replace(fault, row=row, field=field))
             return None
         if column.unit not in (CLOCK, SHORT_CLOCK, "hours") and str(cell).count(":") == 1:
             parts = "minutes:seconds" if column.clock == SHORT_CLOCK else "hours:minutes"
@@ -200,20 +200,6 @@ def _speed_columns(table: Table) -> list[int | None]:
     known, machines = Labels(places), table.cells("machine")
     found = {machine: places.get(known.find(machine) or "") for machine in set(machines)}
     return [found[machine] for machine in machines]
-
-
-def _fault(problem: BadCellError, message: str, field: Field) -> Fault:
-    if isinstance(problem, TwoReadingsError):
-        return decimal_question(message)
-    if not isinstance(problem, WhichClockError):
-        return Fault(message)
-    clocks = {"Minutes:seconds": SHORT_CLOCK, "Hours:minutes": CLOCK}
-    answers = tuple(
-        table_answer(label, partial(layout.set_unit, field=field, unit=clock))
-        for label, clock in clocks.items()
-    )
-    flag = f"--unit {field}={SHORT_CLOCK} or --unit {field}={CLOCK}"
-    return Question(message, flag, f"clock-{field}", answers)
 
 
 def _check_range(field: Field, figure: TypedFigure, cell: Cell) -> None:

@@ -1,14 +1,21 @@
 """From what is typed in one cell to a number with its units."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from elsp.model import ceilings
 from elsp.model.attributes import kinds
 from elsp.model.attributes.kinds import CLOCK, PERCENT, SHORT_CLOCK
+from elsp.model.errors import Fault
 from elsp.tables import numbers, vocabulary
 from elsp.tables.fields import UNKNOWN_UNIT
 from elsp.tables.files.formats import UNSAVED_FORMULA
-from elsp.tables.table import Cell, Column
+from elsp.tables.questions import DECIMAL_FLAG, DECIMAL_MARKS, Question, table_answer
+from elsp.tables.table import Cell, Column, Table
+
+WithClock = Callable[[str, Table], Table]
 
 
 class TypedFigure(NamedTuple):
@@ -110,3 +117,17 @@ def require_handy(value: float) -> None:
             f". It must lie from {ceilings.SMALLEST_NUMBER:g} to {ceilings.LARGEST_NUMBER:g}: "
             "use a unit of a handier size."
         )
+
+
+def cell_fault(problem: BadCellError, message: str, of: str, with_clock: WithClock) -> Fault:
+    """A question where the cell has two readings. `of` is what --unit calls its column or table."""
+    if isinstance(problem, TwoReadingsError):
+        marks = DECIMAL_MARKS.items()
+        answers = [table_answer(label, partial(replace, decimal=mark)) for label, mark in marks]
+        return Question(message, DECIMAL_FLAG, "decimal", tuple(answers))
+    if not isinstance(problem, WhichClockError):
+        return Fault(message)
+    clocks = {"Minutes:seconds": SHORT_CLOCK, "Hours:minutes": CLOCK}
+    answers = [table_answer(label, partial(with_clock, clock)) for label, clock in clocks.items()]
+    flag = f"--unit {of}={SHORT_CLOCK} or --unit {of}={CLOCK}"
+    return Question(message, flag, f"clock-{of}", tuple(answers))

@@ -43,9 +43,6 @@ class Products(Labels):
         self.titles: dict[str, str] = {}
         self._units: dict[str, str] = {}
 
-    def by_code(self, cell: Cell) -> str | None:
-        return super().find(cell) or super().find(cell_text(cell).removesuffix(".0"))
-
     def counted_in(self, name: str) -> str:
         return self._units.get(name, "")
 

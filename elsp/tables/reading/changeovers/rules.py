@@ -7,19 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from elsp.model.attributes.kinds import CLOCK, SHORT_CLOCK
-from elsp.model.errors import Fault, InputError
+from elsp.model.errors import InputError
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import ChangeoverKind, ChangeoverTable
 from elsp.tables.labels import Labels
-from elsp.tables.questions import Answer, Question, decimal_question, table_answer
+from elsp.tables.questions import Answer, Question, table_answer
 from elsp.tables.reading import changeovers
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.figures import (
     BadCellError,
     NotANumberError,
-    TwoReadingsError,
-    WhichClockError,
+    cell_fault,
 )
 from elsp.tables.reading.plant import WorkingTime
 from elsp.tables.table import Cell, Table, cell_text
@@ -164,21 +162,17 @@ class RuleReader:
                 except BadCellError as problem:
                     pair = f"from {shorten(before)} to {shorten(after)}"
                     message = f"{self.name}, {pair}, is '{shorten(cell_text(cell))}'{problem}"
-                    faults.append(self._fault(problem, message))
+                    message += " An X forbids the changeover." * isinstance(
+                        problem, NotANumberError
+                    )
+                    faults.append(cell_fault(problem, message, "changeovers", self._with_clock))
         if faults:
             raise InputError(*faults[:_MOST_FAULTS])
         entries = [[read.get(cell, np.nan) for cell in row] for row in matrix.cells]
         return np.array(entries, float).reshape(len(matrix.before), len(matrix.after))
 
-    def _fault(self, problem: BadCellError, message: str) -> Fault:
-        if isinstance(problem, TwoReadingsError):
-            return decimal_question(message)
-        if isinstance(problem, WhichClockError):
-            flag = f"--unit changeovers={SHORT_CLOCK} or --unit changeovers={CLOCK}"
-            clocks = {"Minutes:seconds": {"clock": SHORT_CLOCK}, "Hours:minutes": {"clock": CLOCK}}
-            return self._ask("clock", message, flag, **clocks).faults[0]
-        hint = " An X forbids the changeover." if isinstance(problem, NotANumberError) else ""
-        return Fault(message + hint)
+    def _with_clock(self, clock: str, table: Table) -> Table:
+        return _changed(self.index, {"clock": clock}, table)
 
     def _mirrored(self, square: Square, labels: list[str]) -> Square:
         given = ~np.isnan(square) & ~np.eye(len(square), dtype=bool)
