@@ -42,6 +42,9 @@ _LEAST_FACTOR = 0.1  # on the period in one shortening
 # The merit rises by this share of how far the peak of pallets lies above their mean. Plans of one
 # cost differ in that by a few percent, so this settles only near ties.
 _PEAK_SHARE = 4 * TIE
+# With a given period it also rises by this share of the time that is idle between runs. That is
+# seldom over a tenth, so this too settles only near ties.
+_SCATTER_SHARE = 10 * TIE
 
 
 class Priced(NamedTuple):
@@ -121,6 +124,24 @@ def _overrun(figures: Figures, periods: Array, length: float) -> tuple[float, fl
 
 
 @inlined
+def _scattered(
+    figures: Figures, draft: Draft, table: Timetable, count: int, length: float
+) -> float:
+    """The share of all time that is idle before the last run of its period, at top speed."""
+    periods, idle = table.periods[:count], 0.0
+    for period in periods:
+        period.end = 0.0
+    for place in draft.order:
+        slot = draft.slots[place]
+        end = table.products[place].start + figures.products[place].load * slot.multiplier * length
+        for number in range(slot.first, count, slot.multiplier):
+            periods[number].end = end
+    for period in periods:
+        idle += (period.end - period.setups) / length - period.load
+    return idle / count
+
+
+@inlined
 def _excess(figures: Figures, value: stock.Parts, pallets: stock.Parts) -> float:
     by_value = stock_misfit(stock.total(value), figures.max_value)
     return min(by_value + stock_misfit(stock.total(pallets), figures.max_pallets), _MOST_EXCESS)
@@ -184,14 +205,22 @@ def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine
             if not attempt:
                 stock.count_pallets(figures, draft, table, count)
             room = figures.max_pallets - pallets.fixed - pallets.safety
-            stock.hold_back(figures, draft, table, count, length, room)
-            work += 4 * runs
+            for timed in table.products:
+                timed.not_before = timed.extra = 0.0
+            if stock.peak_sawtooths(figures, slots, table, length) > room:
+                stock.hold_back(figures, draft, table, count, length, room)
+                work += 2 * runs
+            work += 2 * runs
+        saved = 0.0
         if figures.slows:
             start_in_turn(figures, draft, table, count, length, True)
             saved, value_saved = slow_down(figures, draft, table, count, length)
             value = stock.with_sawtooths(value, value.sawtooths - value_saved)
             cost, work = cost - saved, work + 3 * runs
         factor = handiness(slots, count, spread)
+        if figures.period and not saved:
+            factor += _SCATTER_SHARE * _scattered(figures, draft, table, count, length)
+            work += runs
         if on_pallets:
             mean = stock.total(pallets)
             peak = stock.peak_sawtooths(figures, slots, table, length)
