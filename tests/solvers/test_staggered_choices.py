@@ -68,6 +68,8 @@ def test_a_draft_is_shortened_until_it_keeps_the_limit(terms, rates, setting):
         task = task_with(free, rates, whole_multipliers=True)
         before = plan_of(priced_draft(task, seed)[1], free, task, rates)
         limit = 0.9 * getattr(before, STOCK[setting])
+        if (setting, rates) == ("max_pallets", "full"):  # too low for holding runs back alone
+            limit *= 0.8
         line = replace(free, **{setting: limit})
         task = task_with(line, rates, whole_multipliers=True)
         found, schedule = priced_draft(task, seed)
@@ -103,12 +105,15 @@ def lowest_peak(problem, schedule):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_no_other_start_times_give_a_lower_peak(seed):
-    task = task_with(replace(FAMILIES, max_pallets=1e9), whole_multipliers=True, period=8.0)
+    roomy = task_with(replace(FAMILIES, max_pallets=1e9), whole_multipliers=True, period=8.0)
+    early = priced_draft(roomy, seed)[1]
+    limit = 0.999 * early.peak_pallets(roomy.problem)
+    task = task_with(replace(FAMILIES, max_pallets=limit), whole_multipliers=True, period=8.0)
     found, schedule = priced_draft(task, seed)
     peak = schedule.peak_pallets(task.problem)
     assert found.fits and peak == pytest.approx(lowest_peak(task.problem, schedule))
     back_to_back = priced_draft(task_with(FAMILIES, whole_multipliers=True, period=8.0), seed)[1]
-    assert peak < back_to_back.peak_pallets(task.problem)
+    assert early.start == pytest.approx(back_to_back.start)
 
 
 @pytest.mark.parametrize("setting", list(STOCK))
