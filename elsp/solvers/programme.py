@@ -35,6 +35,7 @@ class Programme:
 
     def __init__(self, monitor: Monitor, **options: Any) -> None:
         self.monitor, self.highs = monitor, highspy.Highs()
+        self._has_whole_columns = False
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             if self.highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
                 raise ValueError(f"HiGHS has no option {name} = {value}")
@@ -54,17 +55,15 @@ class Programme:
     def make_whole(self, columns: Array) -> None:
         whole = np.full(len(columns), highspy.HighsVarType.kInteger)
         self.highs.changeColsIntegrality(len(columns), columns.astype(np.int32), whole)
+        self._has_whole_columns = True
 
     def solve(self) -> Solution | None:
         """The optimum. None if there is none, the search is stopped, or HiGHS fails."""
         if self.monitor.stopped:
             return None
         self._run()
-        if self.highs.getModelStatus() == _STATUS.kUnknown:
-            # The simplex method can lose its way on a programme that just fails to fit.
-            self.highs.clearSolver()
-            self.highs.setOptionValue("solver", "ipm")
-            self._run()
+        if self.highs.getModelStatus() == _STATUS.kUnknown and not self._has_whole_columns:
+            self._retry_by_interior_points()
         status = self.highs.getModelStatus()
         if status != _STATUS.kOptimal:
             if status not in _NO_SOLUTION:
@@ -73,6 +72,17 @@ class Programme:
         found = self.highs.getSolution()
         objective = self.highs.getInfo().objective_function_value
         return Solution(np.array(found.col_value), np.array(found.row_dual), objective)
+
+    def _retry_by_interior_points(self) -> None:
+        """The simplex method can lose its way on a programme that just fails to fit.
+
+        This method is for one solve only, since in HiGHS 1.11 it ignores whole-number columns.
+        """
+        usual = self.highs.getOptions().solver
+        self.highs.clearSolver()
+        self.highs.setOptionValue("solver", "ipm")
+        self._run()
+        self.highs.setOptionValue("solver", usual)
 
     def _run(self) -> None:
         ask_at = time.monotonic() + _ASK_EVERY

@@ -38,6 +38,18 @@ def test_a_failure_is_recorded_and_no_solution_is_not():
     assert monitor.mishaps == ["HiGHS: Time limit reached"]
 
 
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_retry_leaves_the_method_as_it_was_and_spares_whole_numbers(monkeypatch, whole):
+    made, methods = covering(Monitor(), size=5), []
+    if whole:
+        made.make_whole(np.arange(5))
+    monkeypatch.setattr(made, "_run", lambda: methods.append(made.highs.getOptions().solver))
+    monkeypatch.setattr(made.highs, "getModelStatus", lambda: programme._STATUS.kUnknown)
+    made.solve()
+    made.solve()
+    assert methods == (["choose"] if whole else ["choose", "ipm"]) * 2
+
+
 def test_a_callers_own_use_of_highs_with_more_threads_works_before_and_after():
     def callers():
         made = covering(Monitor(), threads=2)
