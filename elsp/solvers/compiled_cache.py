@@ -3,6 +3,10 @@
 numba's own cache does not notice a change in a file that a kernel calls, makes paths too long for
 Windows, and raises when a file is damaged or cannot be written. This one takes its place. It keeps
 one short-named file for each kernel, and any trouble with a file only means compiling again.
+
+numba has no public way to do that. So this file and `kernels` use what it does not promise: a
+dispatcher's `_cache`, a CompileResult with its `_reduce` and `_rebuild`, and the option `_nrt`.
+That is why requirements.txt caps numba at the newest release that is tested.
 """
 
 import contextlib
@@ -18,10 +22,8 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
-from numba.core.serialize import dumps
-from numba.misc.appdirs import user_cache_dir
+from platformdirs import user_cache_dir
 
 _ROOT = Path(__file__).parents[2]
 _BESIDE_THE_CODE = Path(__file__).parent / "__pycache__"
@@ -79,8 +81,13 @@ def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:10]
 
 
-class KernelCache(NullCache):
-    """A file's name is three digests: of the kernel's name, its sources, and what it is run on."""
+class KernelCache:
+    """Keeps one kernel on disk. numba calls `load_overload` and `save_overload`.
+
+    A file's name is three digests: of the kernel's name, its sources, and what it is run on.
+    """
+
+    cache_path = None  # numba's statistics ask for it
 
     def __init__(self, function: Callable[..., Any]) -> None:
         module = function.__module__
@@ -104,7 +111,7 @@ class KernelCache(NullCache):
     def save_overload(self, sig: Any, cres: Any) -> None:
         if cres.library.has_dynamic_globals:  # addresses that hold in this process only
             return
-        data = dumps(cres._reduce())
+        data = pickle.dumps(cres._reduce())
         for folder in folders():
             with contextlib.suppress(OSError):
                 _write(folder / self._name(sig, cres.codegen), data)

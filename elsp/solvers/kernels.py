@@ -38,7 +38,8 @@ _FORMULAS: tuple[Callable[..., Any], ...] = (
 
 def inlined(function: Function) -> Function:
     """A part of kernels, compiled into those that call it. Elsewhere it is plain Python."""
-    register_jitable(**_OPTIONS)(function)
+    # Left to itself the compiler makes real calls, and each copies all of the Figures.
+    register_jitable(forceinline=True, **_OPTIONS)(function)
     return function
 
 
