@@ -83,6 +83,7 @@ class Options:
     `wheel_length` is in periods: every multiplier divides it, but for a product whose smallest lot
     outlasts it. `whole_multipliers` allows any whole multiplier, and not only powers of two.
     Without `clean_periods` no period begins clean, whatever the line says: so free order is sought.
+    `effort` is the share of their usual work that the annealing searches do.
     """
 
     seed: int = 0
@@ -97,6 +98,7 @@ class Options:
     wheel_length: int | None = None
     whole_multipliers: bool = False
     clean_periods: bool = True
+    effort: float = 1.0
 
     def __post_init__(self) -> None:
         require_within("The seed", self.seed, 0, LARGEST_SEED)

@@ -7,11 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
+from elsp.model.computer import CORES
 from elsp.model.errors import CutShortError, ElspError
 from elsp.model.search import Progress, Watcher
 from elsp.workers import child
 from elsp.workers.messages import Command, WorkerTask
-from elsp.workers.pool import CORES, MOST_WORKERS, POOL, Worker
+from elsp.workers.pool import MOST_WORKERS, POOL, Worker
 
 Item = TypeVar("Item")
 Report = Callable[[Progress], object]

@@ -13,9 +13,9 @@ import sys
 import threading
 from contextlib import suppress
 
+from elsp.model.computer import CORES
 from elsp.workers.messages import received, send
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 # More than the cores, so that a short search need not wait for a long one; few enough for memory.
 MOST_WORKERS = 8
 _MOST_IDLE = min(max(CORES, 2), 4)

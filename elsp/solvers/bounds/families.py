@@ -47,6 +47,16 @@ def families(setups: Setups) -> Families:
     return Families(np.unique(source, return_inverse=True)[1], masks.reshape(-1, size))
 
 
+def partition(setups: Setups) -> Array:
+    """(products,): a number for each one's family. Of nested ones, the most distinct counts."""
+    family = np.arange(len(setups.time))
+    taken = np.zeros(len(family), dtype=bool)
+    for members in families(setups).members:
+        if not taken[members].any():
+            family[members], taken = family[members][0], taken | members
+    return family
+
+
 def _round_trips(setups: Setups) -> Array:
     """(products, products): there and back, with time and cost counting alike."""
     allowed = np.isfinite(setups.time)

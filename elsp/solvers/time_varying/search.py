@@ -1,7 +1,10 @@
 """The stages of the search."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,10 +13,12 @@ import numpy as np
 from elsp.model import ceilings
 from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
+from elsp.solvers.cores import side_by_side
 from elsp.solvers.kernels import Figures, new_seed
+from elsp.solvers.monitor import Monitor
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
-from elsp.solvers.time_varying import guesses
+from elsp.solvers.time_varying import by_families, guesses
 from elsp.solvers.time_varying.annealing import SequenceCooling, anneal, merit
 from elsp.solvers.time_varying.descent import Effort, descend
 from elsp.solvers.time_varying.guesses import Guess
@@ -36,6 +41,7 @@ class SequenceParameters:
     guess_share: float = 0.3  # of the work, on top, for timing guesses
     guesses: int = 60
     guess_steps: int = 40
+    family_sequences: int = 3  # the best orders of the families' visits that become guesses
     survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
     narrowing: float = 0.5  # and fewer by this power of the size on longer tables
     heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
@@ -83,6 +89,7 @@ class Search:
         self.tally, self.spent = np.zeros(problem.size, TALLY), 0
         size = min(problem.size, parameters.largest_size) / parameters.usual_size
         work = parameters.work * (1 if problem.slows else parameters.top_speed_share)
+        work *= task.options.effort
         if self.order_matters:
             self.work = int(work * parameters.order_factor * size**parameters.order_growth)
         else:
@@ -102,14 +109,17 @@ class Search:
         task, problem, parameters = self.task, self.task.problem, self.parameters
         timed = [self.timed(Guess(s.product, s.start, s.cycle)) for s in task.known]
         fresh = guesses.evenly_spaced(problem, task.rng)
+        explores = not (task.options.polish_only and timed)
         if self.order_matters and task.known:
             known = next((s for s in task.known if s.period), task.known[0])
             passes = guesses.in_passes(problem, known.order, task.rng)
             blocks = guesses.in_blocks(problem, known, task.rng)
+            if explores and parameters.family_sequences and not problem.slows:
+                timed += map(self.timed, self.from_families(known))
             fresh = chain.from_iterable(zip(passes, blocks, blocks, strict=True))
         elif self.order_matters and (walk := guesses.walk(problem)):
             timed.append(self.timed(walk))
-        for _ in range(0 if task.options.polish_only and timed else parameters.guesses):
+        for _ in range(parameters.guesses if explores or not timed else 0):
             if self.spent > parameters.guess_share * self.work:
                 break
             if len((guess := next(fresh)).product) <= ceilings.RUNS_IN_CYCLE:
@@ -121,9 +131,23 @@ class Search:
             )
         return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
 
+    def from_families(self, known: Schedule) -> Iterator[Guess]:
+        """Guesses from a whole search of the line that has one product for each family."""
+        task, parameters = self.task, self.parameters
+        if (families := by_families.in_families(task.problem, known.order)) is None:
+            return
+        quiet = Monitor(lambda _: task.monitor.still_busy())  # its costs are not the line's
+        short = Task(families.problem, task.options, [families.one_round], task.rng, quiet)
+        search = Search(short, replace(parameters, family_sequences=0), parameters.stiffness)
+        for leader in search.improve(search.starts())[: parameters.family_sequences]:
+            yield from by_families.filled_in(
+                task.problem, families, leader.runs, leader.cycle, task.rng
+            )
+
     def improve(self, leaders: list[Candidate]) -> list[Candidate]:
         """Rounds of annealing, each with the same work, shared between fewer sequences."""
         parameters, beaten, done = self.parameters, list[Candidate](), 0
+        monitor = self.task.monitor
         breadth = min(1, parameters.usual_size / self.task.problem.size) ** parameters.narrowing
         # Short sequences are quick to search, but get stuck, so the shortest has several tries.
         shortest = sorted(leaders, key=lambda leader: len(leader.runs))[:1]
@@ -135,14 +159,27 @@ class Search:
             )
             beaten = dropped + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
-            for place, leader in enumerate(leaders):
-                best = min(candidate.merit for candidate in leaders)
-                if self.task.monitor.report("search", done, self.work, best):
-                    break
-                leaders[place] = self.improved(leader, work, number, leader.merit == best)
-                done += work
+            best = min((leader.merit for leader in leaders), default=math.inf)
+            if not leaders or monitor.report("search", done, self.work, best):
+                break
+            rounds = [
+                partial(self._branch().improved, leader, work, number, leader.merit == best)
+                for leader in leaders
+            ]
+            for place, improved in enumerate(side_by_side(rounds, monitor)):
+                leaders[place], best, done = improved, min(best, improved.merit), done + work
+                monitor.report("search", done, self.work, best)
             leaders.sort(key=lambda candidate: candidate.merit)
         return leaders + beaten
+
+    def _branch(self) -> "Search":
+        """A copy for another thread, with its own random numbers and its own room to work in."""
+        branch = copy(self)
+        branch.task, branch.tally = (
+            replace(self.task, rng=self.task.rng.spawn(1)[0]),
+            self.tally.copy(),
+        )
+        return branch
 
     def hopeful(
         self, leaders: list[Candidate], round_: int, most: int
@@ -183,7 +220,7 @@ class Search:
 
     def even_out(self, leader: Candidate, work: int) -> Candidate:
         until = self.spent + work
-        while self.spent < until and not self.task.monitor.still_busy():
+        while self.spent < until and not self.task.monitor.stopped:
             child = self.timed(guesses.evened_out(leader.runs, leader.cycle, self.task.rng))
             leader = child if child.merit < leader.merit else leader
         return leader

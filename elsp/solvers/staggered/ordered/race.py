@@ -1,6 +1,7 @@
 """Waves of annealing rounds. Each wave takes the best of the one before, and works longer."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from elsp.model import ceilings
 from elsp.solvers.arrays import Array
 from elsp.solvers.bounds import relax
 from elsp.solvers.bounds.plain import own_cycles
+from elsp.solvers.cores import side_by_side
 from elsp.solvers.kernels import Figures, new_seed
 from elsp.solvers.problem import Problem
 from elsp.solvers.staggered.finalists import Arrangement, Finalists
@@ -77,7 +79,8 @@ class Race:
         self._own_cycles = own_cycles(problem)
         self._divisors = cache(lambda cycle: Divisors.of(problem.limits, cycle))
         scale = min(problem.size, parameters.largest_size) / parameters.usual_size
-        self._work, self._thinning = parameters.work * scale**parameters.growth, max(scale, 1)
+        self._work = parameters.work * scale**parameters.growth * task.options.effort
+        self._oversize = max(scale, 1)
         self._known = [
             self.priced(start, cycle_for(problem.limits, 0)) for start in known_starts(task)
         ]
@@ -85,23 +88,26 @@ class Race:
             self._work *= parameters.slowed_share
 
     def run(self, waves: tuple[Wave, ...]) -> None:
-        parameters, monitor = self.parameters, self.task.monitor
-        sizes = [[math.ceil(n / self._thinning) for n in wave[:2]] for wave in waves]
-        field, done, steps = self._field(sizes[0][0]), 0, sum(rounds for _, rounds in sizes)
+        """The rounds run in batches of an even size, so that neither of two cores waits."""
+        monitor, thinning = self.task.monitor, self._oversize / math.sqrt(self.task.options.effort)
+        sizes = [[math.ceil(n / thinning) for n in wave[:2]] for wave in waves]
+        field, done, steps = self._field(sizes[0][0]), 0, sum(_even(rounds) for _, rounds in sizes)
         for number, (entrants, rounds) in enumerate(sizes):
             if number:
                 field = _best(field, entrants)
             work = self._work * waves[number].share / rounds
-            for turn in range(rounds):
-                if monitor.report("search", done + turn, steps, self.finalists.merit):
+            places = [turn % len(field) for turn in range(_even(rounds))]
+            width = max(2, len(field) // 2 * 2)
+            for batch in (places[at : at + width] for at in range(0, len(places), width)):
+                if monitor.report("search", done, steps, self.finalists.merit):
                     return
-                entrant, held = field[turn % len(field)], 0.0
-                if not number and self.task.rng.random() < parameters.held_share:
-                    held = entrant.arrangement.period
-                found = self.anneal(entrant, self._cooling(work), held)
-                if found.energy < entrant.energy:
-                    field[turn % len(field)] = found
-            done += rounds
+                starts = [field[place] for place in batch]
+                ends = side_by_side([self._drawn(s, work, not number) for s in starts], monitor)
+                for place, start, end in zip(batch, starts, ends, strict=False):
+                    found, done = self.priced(end, start.cycle), done + 1
+                    if found.energy < field[place].energy:
+                        field[place] = found
+                    monitor.report("search", done, steps, self.finalists.merit)
 
     def polish(self) -> None:
         """A cold round from the winner, or from the plan with the least stock if none fits."""
@@ -109,7 +115,8 @@ class Race:
         leaders = [Entrant(each.merit, 1, each) for each in self.finalists.leaders(1)]
         if (start := leaders[0] if leaders else self.nearest) and not self.task.monitor.stopped:
             heats = parameters.last_heat / size, parameters.polish_heat / size
-            self.anneal(start, OrderedCooling(int(self._work * parameters.polish_share), *heats))
+            cooling = OrderedCooling(int(self._work * parameters.polish_share), *heats)
+            self.priced(self._round(start, cooling)(), start.cycle)
 
     def _field(self, count: int) -> list[Entrant]:
         """The best known plans, in two places or up to a quarter, and guesses in the rest."""
@@ -119,11 +126,14 @@ class Race:
         guesses = enumerate(guessed_starts(self.task, order, count - len(known)))
         return known + [Entrant(math.inf, cycle_for(problem.limits, n), g) for n, g in guesses]
 
-    def _cooling(self, work: float) -> OrderedCooling:
+    def _drawn(self, start: Entrant, work: float, first_wave: bool) -> Callable[[], Arrangement]:
+        """A round with a heat and a fine of its own."""
         parameters, rng, size = self.parameters, self.task.rng, self.task.problem.size
-        heats = drawn(rng, parameters.heat) / self._thinning / size, parameters.last_heat / size
+        holds = first_wave and rng.random() < parameters.held_share
+        heats = drawn(rng, parameters.heat) / self._oversize / size, parameters.last_heat / size
         fines = drawn(rng, parameters.first_fine), parameters.last_fine
-        return OrderedCooling(int(work), *heats, *fines, parameters.lenient)
+        cooling = OrderedCooling(int(work), *heats, *fines, parameters.lenient)
+        return self._round(start, cooling, start.arrangement.period if holds else 0.0)
 
     def priced(self, start: Arrangement, cycle: int) -> Entrant:
         table = Timetable.empty(len(start.slots), _cycle(start.slots))
@@ -139,8 +149,10 @@ class Race:
             self.nearest = found
         return found
 
-    def anneal(self, start: Entrant, cooling: OrderedCooling, held: float = 0.0) -> Entrant:
-        """One round. Unless `held` is 0, a free period keeps that length until the round ends."""
+    def _round(
+        self, start: Entrant, cooling: OrderedCooling, held: float = 0.0
+    ) -> Callable[[], Arrangement]:
+        """One round, ready to run. Unless `held` is 0, a free period keeps that length in it."""
         problem, slots = self.task.problem, start.arrangement.slots
         cycle = math.lcm(start.cycle, _cycle(slots))
         if 2 * slots["multiplier"].max() > cycle:
@@ -151,13 +163,16 @@ class Race:
         guide = Guide(divisors, self._own_cycles, relax(problem).time_price)
         figures = self.figures._replace(period=self.figures.period or float(held))
         drafts = _draft(start.arrangement), _draft(start.arrangement), _draft(start.arrangement)
-        table = Timetable.empty(problem.size, divisors.cycle)
-        anneal(figures, guide, drafts, table, cooling, new_seed(self.task.rng))
-        slots, order, eager, stretch = drafts[0]
-        end = start.arrangement._replace(
-            slots=slots, order=order, eager=eager, stretch=float(stretch[0])
-        )
-        return self.priced(end, start.cycle)
+        table, seed = Timetable.empty(problem.size, divisors.cycle), new_seed(self.task.rng)
+
+        def run() -> Arrangement:
+            anneal(figures, guide, drafts, table, cooling, seed)
+            slots, order, eager, stretch = drafts[0]
+            return start.arrangement._replace(
+                slots=slots, order=order, eager=eager, stretch=float(stretch[0])
+            )
+
+        return run
 
 
 def timed(problem: Problem, leader: Arrangement) -> tuple[Arrangement, Array]:
@@ -174,6 +189,10 @@ def _best(field: list[Entrant], count: int) -> list[Entrant]:
     for entrant in ranked:
         distinct.setdefault(f"{entrant.energy:.4g}", entrant)
     return list(distinct.values())[:count]
+
+
+def _even(count: int) -> int:
+    return count + count % 2
 
 
 def _draft(start: Arrangement) -> Draft:

@@ -60,7 +60,7 @@ class Packing:
         self._periods = cache(lambda cycle: Periods.empty(self.figures, Divisors.of(limits, cycle)))
         size = task.problem.size
         scale = min(size, parameters.largest_size) / parameters.usual_size
-        moves = parameters.moves * scale**parameters.growth
+        moves = parameters.moves * scale**parameters.growth * task.options.effort
         self.rounds = max(parameters.least_rounds, int(moves / parameters.moves_per_product / size))
         if task.problem.speed_limited:
             moves *= min(1, parameters.usual_sharing / size)
