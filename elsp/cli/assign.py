@@ -6,10 +6,11 @@ from typing import Any
 
 from elsp.charts.manager_page import whole_page
 from elsp.cli import arguments, opening
-from elsp.cli.output import check_paths, progress_bar, show, write_files
+from elsp.cli.output import check_paths, progress_bar, show, tell, write_files
 from elsp.exports import scenario
 from elsp.exports.plan_file import to_json
 from elsp.exports.plant_file import plant_record
+from elsp.model.units import listing, shorten
 from elsp.reports.plant import plant_text
 from elsp.work import assignment
 from elsp.work.scenario import Scenario
@@ -45,6 +46,8 @@ def run(args: Namespace) -> None:
     pins = {
         name: machine or None for name, _, machine in (p.partition("=") for p in args.pin or ())
     }
+    if kept := [shorten(name) for name in work.kept_products if name not in pins]:
+        tell(f"Kept on today's machine, as chosen on the Line page: {listing(kept, 12)}.")
     with progress_bar() as watcher:
         plant = assignment.find(work, args.max_moves, pins, watcher, args.time_limit)
 

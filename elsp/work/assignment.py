@@ -89,8 +89,13 @@ def find(
     watcher: Watcher | None = None,
     time_limit: float | None = None,
 ) -> PlantPlan:
-    """The cheapest assignment found, with its wheels. With no moves, just today's wheels."""
-    fixed = _fixed(placed(work), pins or {})
+    """The cheapest assignment found, with its wheels. With no moves, just today's wheels.
+
+    The work's kept products stay where they are, unless a pin says otherwise.
+    """
+    products = placed(work)
+    fixed = {each.product: each.today for each in products if each.product in work.kept_products}
+    fixed |= _fixed(products, pins or {})
     site = _site(work)
     if max_moves is not None:
         require_within("The number of moves", max_moves, 0, PRODUCTS)

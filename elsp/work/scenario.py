@@ -48,6 +48,7 @@ class Scenario:
     defaults: Plant | None = None
     as_loaded: Table | None = None
     answers: dict[str, dict[str, str]] = field(default_factory=dict)
+    kept_products: tuple[str, ...] = ()  # which an assignment leaves on today's machine
 
     @cached_property
     def machine(self) -> str:

@@ -40,6 +40,22 @@ def test_from_an_overloaded_press_to_three_schedules_in_one_workbook(visitor):
     assert all(any(name in sheet for sheet in sheets) for name in machines.names(work))
 
 
+def test_a_refused_move_outlives_a_reload_and_is_not_proposed_again(visitor):
+    page = on_one_shift(visitor, "presses-alternatives.xlsx")
+    press(page, "Find the best moves")
+    sees(page, "mends that")
+    page.locator(".st-key-take-move-0 label").click()
+    sees(page, "Price the ticked moves")
+    [kept] = scenario.load(download(page, "Save scenario"), "plant.json").kept_products
+    page.reload()
+    settle(page)
+    section(page, "Machines")
+    expect(page.locator(".st-key-kept-products")).to_contain_text(kept)
+    sees(page, "Price the ticked moves")
+    press(page, "Find the best moves")
+    sees(page, "Take these moves")
+
+
 def fill_number(page, label, text):
     box = page.get_by_role("spinbutton", name=label)
     box.fill(text)

@@ -1,6 +1,8 @@
 import datetime as dt
 import itertools
 import json
+import re
+from dataclasses import replace
 
 import pytest
 
@@ -9,11 +11,13 @@ from elsp import InputError, Line, NoPlanError, simulation
 from elsp.examples.made_up import made_up_plant
 from elsp.exports import scenario
 from elsp.model.week import Order
+from elsp.planning.assignment.wheels import Wheels
 from elsp.reports import plant as words
 from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work import assignment, machines, tables
 from elsp.work.study import Settings
+from elsp.workers import child
 
 HEADER = (
     "Product,Machine,Alt machine,Demand (cases/week),Speed (cases/hour),Changeover (min),"
@@ -100,7 +104,7 @@ def test_hours_that_no_move_can_find_are_given_with_their_machines():
     with pytest.raises(NoPlanError, match="One and Two are short of 11 hours a week"):
         assignment.find(plant(hours="25"))
     stuck = [row.replace("One,Two", "One,") for row in ROWS]
-    with pytest.raises(NoPlanError, match=r"One is short of 6\.5 hours a week, and none"):
+    with pytest.raises(NoPlanError, match=r"One is short of 6\.5 hours a week.*\sNo product that"):
         assignment.find(plant(stuck, hours="40"))
 
 
@@ -162,6 +166,73 @@ def test_scattered_families_are_gathered():
     assert json.loads(json.dumps(elsp.plant_record(found)))["format"] == "elsp-plant/1"
 
 
-def test_a_stopped_search_says_so():
-    with pytest.raises(NoPlanError, match="stopped before"):
-        assignment.find(plant(), time_limit=0)
+def test_a_time_limit_gives_the_best_so_far():
+    found = assignment.find(plant(policy="staggered"), time_limit=0)
+    assert found.cut_short and "cut short" in words.headline(found)
+    assert sorted(where(found)) == list("ABCDE")
+    assert not any(simulation.replay(plan) for plan in found.machines.values())
+
+
+def test_a_search_that_is_stopped_among_the_wheels_keeps_its_moves(monkeypatch):
+    def stopped(wheels, tasks):
+        wheels.monitor.ended = "stopped"
+
+    monkeypatch.setattr(Wheels, "seek", stopped)
+    found = assignment.find(plant())
+    assert found.cut_short and found.moves and found.cost < found.cost_today
+
+
+def test_a_kept_product_is_saved_and_stays():
+    moved = assignment.find(plant()).moves[0]
+    work = replace(plant(), kept_products=(moved.product, "one that has left the table"))
+    work = scenario.load(scenario.save(work), "plant.json")
+    assert where(assignment.find(work))[moved.product] == moved.source
+    pinned = assignment.find(work, pins={moved.product: moved.target})
+    assert where(pinned)[moved.product] == moved.target
+
+
+@pytest.mark.parametrize(
+    ("rows", "pins", "most", "message"),
+    [
+        (
+            [ROWS[0].replace("9000", "20000"), *ROWS[1:]],
+            {},
+            None,
+            "A needs more than one machine. Its runs alone take 50 hours a week on One.*has 40",
+        ),
+        (
+            [ROWS[0].replace("One,Two", "One,"), ROWS[1], ROWS[2].replace("800", "4000"), ROWS[4]],
+            {},
+            None,
+            r"One is short of 2\.5 hours a week, even with 1 product moved away.*\s.*still there",
+        ),
+        (ROWS, dict.fromkeys("AB"), None, r"One is short of 6\.5.*\sYou have kept A and B there"),
+        (ROWS, {}, 0, r"^One is short of 6\.5 hours a week\. .*\sAllow more moves"),
+        (
+            [*ROWS[:3], "D,Two,,7500,250,30,20,6,60"],
+            {},
+            None,
+            r"^One is short of 6\.5.*\sA and B could run elsewhere, but no other machine has",
+        ),
+    ],
+)
+def test_a_refusal_gives_the_true_reason(rows, pins, most, message):
+    with pytest.raises(NoPlanError, match=message):
+        assignment.find(plant(rows, hours="40"), most, pins)
+
+
+@pytest.mark.parametrize("policy", ["common-cycle", "staggered"])
+def test_the_least_stock_of_a_refusal_can_be_had_and_little_less(
+    policy, short_searches, monkeypatch
+):
+    monkeypatch.setattr(child, "is_worker", True)  # or the workers would do full searches
+
+    def within(pallets):
+        return assignment.find(plant(policy=policy, max_pallets=str(pallets)), 0)
+
+    with pytest.raises(NoPlanError) as refusal:
+        within(1)
+    least = float(re.search(r"least found is ([\d.]+) pallets", str(refusal.value))[1])
+    assert sum(plan.peak_pallets for plan in within(least).machines.values()) <= least
+    with pytest.raises(NoPlanError):
+        within(0.95 * least)

@@ -6,7 +6,7 @@ none is renamed or removed without a new format version and a migration.
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
@@ -96,6 +96,7 @@ class _Scenario:
     defaults: Plant | None = None
     as_loaded: Table | None = None
     answers: dict[str, dict[str, str]] = field(default_factory=dict)
+    kept_products: tuple[str, ...] = ()
 
 
 _SCENARIO, _INPUTS, _WEEK = TypeAdapter(_Scenario), TypeAdapter(Inputs), TypeAdapter(MachineWeek)
@@ -137,6 +138,7 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
         "defaults": scenario.defaults and _PLANT.dump_python(scenario.defaults, mode="json"),
         "as_loaded": scenario.as_loaded and _TABLE.dump_python(scenario.as_loaded, mode="json"),
         "answers": scenario.answers,
+        "kept_products": list(scenario.kept_products),
     }
 
 
@@ -155,7 +157,8 @@ def from_record(record: dict[str, Any]) -> Scenario:
     }
     plant_wide = saved.defaults, saved.as_loaded, saved.answers
     weekly = saved.facts, saved.week, saved.records
-    return Scenario(saved.inputs, result, *weekly, pinned, machines, *plant_wide)
+    work = Scenario(saved.inputs, result, *weekly, pinned, machines, *plant_wide)
+    return replace(work, kept_products=saved.kept_products)
 
 
 def _machine(saved: _Machine, record: dict[str, Any], path: str, table: Table) -> MachineWork:

@@ -1,35 +1,83 @@
 """Why no assignment was found, with the cause first."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from elsp.model.errors import NoPlanError
 from elsp.model.plan import Plan
-from elsp.model.units import listing, number, shorten
+from elsp.model.units import count_text, listing, number, shorten
 from elsp.planning.assignment.shares import stock_of
 from elsp.planning.assignment.site import Assignment, Site, with_only
 from elsp.planning.cycle import Planner
 
+_ONLY_APART = "Some keep the limit on pallets and some that on stock value, but none keeps both."
 
-def overloaded(site: Site, best: Assignment, most_moves: int | None) -> NoPlanError:
+
+def too_large(site: Site) -> NoPlanError | None:
+    """For products whose runs alone would overfill each machine that can make them."""
+    said = []
+    for product in site.today:
+        able = site.machines_for(product)
+        name = min(able, key=lambda name: site.load(name, product) / site.capacity(name))
+        if site.load(name, product) >= site.capacity(name):
+            share = site.machines[name].line.units.share
+            where = "the best of its machines" if able[1:] else "its only machine"
+            said.append(
+                f"{shorten(product)} needs more than one machine. Its runs alone take "
+                f"{share(site.load(name, product), 'up', 3)} on {shorten(name)}, {where}, which "
+                f"has {share(site.capacity(name), 'down', 3)}."
+            )
+    fix = (
+        "Each product is given just one machine. Enter such a product as two, each with a part of "
+        "its demand, or add working time."
+    )
+    return NoPlanError(*said, fix) if said else None
+
+
+def overloaded(
+    site: Site, best: Assignment, fixed: Assignment, most_moves: int | None
+) -> NoPlanError:
     """For the assignment with the fewest hours missing. Each group of machines has a sentence."""
-    products, said = site.products_on(best), []
-    lines = {name: with_only(site.machines[name].line, own) for name, own in products.items()}
-    over = {name: line.load - (line.max_load or 1) for name, line in lines.items()}
-    for group in _groups(site, best, [name for name, share in over.items() if share >= 0]):
-        share = site.machines[group[0]].line.units.share
-        missing = sum(
-            max(0, over[name]) * lines[name].units.share.factor for name in group if name in lines
-        )
+    spare = {name: site.capacity(name) for name in site.machines}
+    for product, name in best.items():
+        spare[name] -= site.load(name, product)
+    moved, said = site.moved(best), []
+    for group in _groups(site, best, [name for name in spare if spare[name] <= 0]):
+        short = [name for name in group if spare[name] <= 0]
+        shares = {name: site.machines[name].line.units.share for name in short}
+        missing, share = sum(-spare[name] * shares[name].factor for name in short), shares[short[0]]
         amount = share(missing / share.factor, "up", 2 if missing < 10 else 3)
-        names = listing([shorten(name) for name in group], len(group))
-        if len(group) == 1:
-            cause = f"{names} is short of {amount}, and none of its products can move elsewhere"
-        else:
-            cause = f"{names} are short of {amount} between them, with the best moves found"
-        said.append(f"{cause}. That is before any changeover.")
-    capped = most_moves is not None and len(site.moved(best)) >= most_moves
-    first = "Allow more moves, add" if capped else "Add"
+        names = listing([shorten(name) for name in short], len(short))
+        cause = f"are short of {amount} between them" if short[1:] else f"is short of {amount}"
+        gone = [p for p in moved if site.today[p] in short and best[p] not in short]
+        after = f", even with {count_text(len(gone), 'product')} moved away" if gone else ""
+        said.append(f"{names} {cause}{after}. That is before any changeover.")
+        if most_moves is None or len(moved) < most_moves:
+            said += _why_the_rest_stay(site, best, fixed, short, spare)
+    capped = most_moves is not None and len(moved) >= most_moves
+    movable = any(spare[name] <= 0 and site.machines_for(p)[1:] for p, name in best.items())
+    first = "Allow more moves, add" if capped and movable else "Add"
     return NoPlanError(*said, f"{first} working time there, or let another machine make more.")
+
+
+def _why_the_rest_stay(
+    site: Site, best: Assignment, fixed: Assignment, short: list[str], spare: Mapping[str, float]
+) -> Iterator[str]:
+    """Of the products that are still on these overloaded machines."""
+    elsewhere = {
+        product: others
+        for product, its in best.items()
+        if its in short and (others := [m for m in site.machines_for(product) if m not in short])
+    }
+    if not elsewhere:
+        yield "No product that is still there can run on a machine with time to spare."
+    if pinned := [shorten(product) for product in elsewhere if product in fixed]:
+        yield f"You have kept {listing(pinned)} there."
+    if too_long := [
+        shorten(product)
+        for product, others in elsewhere.items()
+        if product not in fixed and all(site.load(name, product) >= spare[name] for name in others)
+    ]:
+        yield f"{listing(too_long)} could run elsewhere, but no other machine has the time."
 
 
 def _groups(site: Site, best: Assignment, overloaded: Sequence[str]) -> list[list[str]]:
@@ -60,15 +108,19 @@ def no_wheel(site: Site, name: str, products: frozenset[str]) -> NoPlanError:
     return NoPlanError(lead, "its search was cut short.")
 
 
-def too_much_stock(site: Site, wheels: Mapping[str, Sequence[Plan]]) -> NoPlanError:
-    """With the least stock that was found on each machine, added up."""
+def too_much_stock(site: Site, tried: Sequence[Mapping[str, Sequence[Plan]]]) -> NoPlanError:
+    """With the least stock that was found. `tried` has each assignment's wheels, by machine."""
     said, kinds = [], ((site.max_pallets, "{} pallets"), (site.max_stock_value, "stock worth {}"))
     for at, (limit, words) in enumerate(kinds):
-        least = sum(min(stock_of([plan])[at] for plan in plans) for plans in wheels.values())
-        if limit:
+        least = min(
+            sum(min(stock_of([plan])[at] for plan in plans) for plans in wheels.values())
+            for wheels in tried
+        )
+        if limit and least > limit:
             found = words.format(number(least, rounding="up"))
             said.append(f"{found}, against a limit of {number(limit)}")
+    cause = f"The least found is {listing(said)}." if said else _ONLY_APART
     return NoPlanError(
-        f"No set of wheels was found within the plant's stock. The least found is {listing(said)}. "
+        f"No set of wheels was found within the plant's stock. {cause} "
         "Raise the limit, or lower the service level or the smallest lots."
     )

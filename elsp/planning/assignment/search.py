@@ -17,9 +17,10 @@ from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.planning.cycle import restated
 from elsp.solvers.monitor import Monitor
 
-# Planning in full takes most of the time. Each product is in so many such wheels on average, and
-# a small plant, where the estimate is roughest, gets the effort of one with so many products.
-_WHEELS_PER_PRODUCT, _FEWEST_PRODUCTS = 7, 25
+# Wheels take most of the time. Each product is in so many rough and so many full ones on average,
+# and a small plant, where the estimate is poorest, gets the effort of one with so many products.
+_ROUGH_PER_PRODUCT, _FULL_PER_PRODUCT, _FEWEST_PRODUCTS = 10, 3, 30
+_ROUGH_EFFORT = 0.06  # of a full search: enough to rank assignments, though not to pick the winner
 _TRIES_WITHIN_LIMITS = 2  # assignments beside today's for which the limits on stock are shared out
 _WORTH_A_MOVE = 1e-9  # the least saving, as a share of the cost: anything above rounding
 
@@ -34,29 +35,61 @@ def assign_products(
     """Give each product one machine, and each machine its wheel. `fixed` products go where it says.
 
     It is never dearer than with only the fixed products moved. Raises NoPlanError if none fits.
+    A search that is stopped gives the best so far.
     """
+    if refusal := refusals.too_large(site):
+        raise refusal
     start, monitor = {**site.today, **(fixed or {})}, Monitor(watcher, time_limit)
-    wheels, free = Wheels(site, monitor), _without(site, fixed or {})
-    tried = [site.today, start]
-    wheels.seek(task for assignment in tried for task in _tasks(site, assignment))
-    tried = [start, *_within_budget(site, _candidates(free, start, most_moves, monitor))]
-    wheels.seek(task for assignment in tried for task in _tasks(site, assignment))
-    complete = [assignment for assignment in tried if _plans(wheels, assignment)]
-    if not complete and monitor.stopped:
-        raise CutShortError("The search was stopped before every machine had a wheel.")
-    if not complete:
-        task = next(task for task in _tasks(site, tried[-1]) if not wheels.found[task])
-        raise refusals.no_wheel(site, task.machine, task.products)
+    candidates = [start, *_candidates(site, fixed or {}, most_moves, monitor)]
+    rough = Wheels(site, monitor, _ROUGH_EFFORT)
+    tried = _screened(rough, _within_budget(site, candidates, _ROUGH_PER_PRODUCT), most_moves)
+    wheels = Wheels(site, monitor, rough=rough)
+    complete = _planned_in_full(wheels, start, tried)
     ranked = _ranked(wheels, complete, most_moves)
-    finalists = [*ranked[:_TRIES_WITHIN_LIMITS], start]
+    finalists = [each for each in (*ranked[:_TRIES_WITHIN_LIMITS], start) if _plans(wheels, each)]
     within = [plans for each in finalists if (plans := _within_limits(wheels, each))]
     if not within and monitor.stopped:
         raise CutShortError("The search was stopped before the wheels fitted the plant's stock.")
     if not within:
-        raise refusals.too_much_stock(site, shares.choices(wheels, _plans(wheels, ranked[0]) or {}))
+        found = [shares.choices(wheels, _plans(wheels, each) or {}) for each in finalists]
+        raise refusals.too_much_stock(site, found)
     best = _finished(site, min(within, key=lambda plans: plant_cost(plans.values())), monitor)
     units = {name: machine.line.units for name, machine in site.machines.items()}
     return PlantPlan(best, _moves(site, best), _today(wheels), units, monitor.stopped)
+
+
+def _screened(
+    rough: Wheels, candidates: list[Assignment], most_moves: int | None
+) -> list[Assignment]:
+    """The cheapest by their rough wheels first, and last those that lack a wheel.
+
+    A search that is stopped has at least the first two: the start, and the best by the estimate.
+    """
+    if len(candidates) == 1:
+        return candidates
+    rough.seek(_tasks(rough.site, *candidates))
+    rough.require(_tasks(rough.site, *candidates[:2]))
+    complete = [each for each in candidates if _plans(rough, each)]
+    ranked = _ranked(rough, complete, most_moves) if complete else []
+    return ranked + [each for each in candidates if each not in complete]
+
+
+def _planned_in_full(
+    wheels: Wheels, start: Assignment, tried: list[Assignment]
+) -> list[Assignment]:
+    """Of the start and the first few tried, those with a wheel for every machine."""
+    site = wheels.site
+    chosen = _within_budget(site, [start, *tried], _FULL_PER_PRODUCT)
+    wheels.seek(_tasks(site, site.today, *chosen))
+    wheels.require(_tasks(site, site.today, start, tried[0]))
+    if not any(_plans(wheels, each) for each in chosen):
+        wheels.seek(_tasks(site, *(chosen := tried)))
+    if complete := [each for each in chosen if _plans(wheels, each)]:
+        return complete
+    if wheels.monitor.stopped:
+        raise CutShortError("The search was stopped before every machine had a wheel.")
+    task = next(task for task in _tasks(site, tried[-1]) if not wheels.found[task])
+    raise refusals.no_wheel(site, task.machine, task.products)
 
 
 def _without(site: Site, fixed: Assignment) -> Site:
@@ -69,10 +102,12 @@ def _without(site: Site, fixed: Assignment) -> Site:
 
 
 def _candidates(
-    site: Site, start: Assignment, most_moves: int | None, monitor: Monitor
+    whole: Site, fixed: Assignment, most_moves: int | None, monitor: Monitor
 ) -> Iterator[Assignment]:
+    """The most promising by the estimate first. Raises NoPlanError if all overload a machine."""
     from elsp.solvers import assignment as annealing  # which loads numba
 
+    site, start = _without(whole, fixed), {**whole.today, **fixed}
     names, products, machines = list(site.machines), list(start), list(site.machines.values())
     given = np.array([names.index(start[product]) for product in products])
     moves_left = len(products) if most_moves is None else most_moves - len(site.moved(start))
@@ -94,24 +129,30 @@ def _candidates(
     first = annealing.relieved(estimates[0], given, rng, monitor)
     if annealing.overload(estimates[0], first).max() >= 0:
         if not monitor.stopped:
-            raise refusals.overloaded(site, named(first), most_moves)
-    elif moves_left > 0 and sum(len(line.products) for line in lines) > len(products):
+            raise refusals.overloaded(whole, named(first), fixed, most_moves)
+        return
+    if moves_left > 0 and sum(len(line.products) for line in lines) > len(products):
         yield from map(named, annealing.promising(estimates, first, rng, monitor))
+    yield named(first)
 
 
-def _tasks(site: Site, assignment: Assignment) -> list[WheelTask]:
-    return [WheelTask(name, products) for name, products in site.products_on(assignment).items()]
+def _tasks(site: Site, *assignments: Assignment) -> list[WheelTask]:
+    return [WheelTask(*each) for one in assignments for each in site.products_on(one).items()]
 
 
-def _within_budget(site: Site, candidates: Iterable[Assignment]) -> Iterator[Assignment]:
-    """Assignments that differ on two machines share the other machines' wheels."""
-    tasks = set(_tasks(site, site.today))
-    budget = _WHEELS_PER_PRODUCT * max(len(site.today), _FEWEST_PRODUCTS)
+def _within_budget(site: Site, candidates: list[Assignment], per_product: int) -> list[Assignment]:
+    """The first that can be planned with each product in so many wheels, today's among them.
+
+    Assignments that differ on two machines share the other machines' wheels.
+    """
+    tasks, chosen = set(_tasks(site, site.today)), list[Assignment]()
+    budget = per_product * max(len(site.today), _FEWEST_PRODUCTS)
     for assignment in candidates:
         more = tasks.union(_tasks(site, assignment))
-        if sum(len(task.products) for task in more) <= budget:
+        if sum(len(task.products) for task in more) <= budget and assignment not in chosen:
             tasks = more
-            yield assignment
+            chosen.append(assignment)
+    return chosen
 
 
 def _plans(wheels: Wheels, assignment: Assignment) -> Plans | None:
@@ -133,7 +174,7 @@ def _ranked(wheels: Wheels, complete: list[Assignment], most_moves: int | None) 
     def cost(assignment: Assignment) -> float:
         moves, plans = len(site.moved(assignment)), _plans(wheels, assignment)
         assert plans is not None
-        if most_moves is not None and moves > max(most_moves, len(site.moved(complete[0]))):
+        if most_moves is not None and moves > most_moves:
             return np.inf
         return plant_cost(plans.values()) * (1 + _WORTH_A_MOVE * moves)
 
@@ -182,10 +223,7 @@ def _today(wheels: Wheels) -> dict[str, Plan | None]:
 
 
 def _moves(site: Site, plans: Plans) -> tuple[ProductMove, ...]:
-    def load(machine: str, product: str) -> float:
-        line = site.machines[machine].line
-        return line.products[line.index[product]].load
-
+    load = site.load
     placed = {product: name for name, plan in plans.items() for product in plan.line.names}
     moves = (
         ProductMove(p, site.today[p], placed[p], load(site.today[p], p), load(placed[p], p))

@@ -16,7 +16,8 @@ from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.solvers.arrays import Array
 
 # Multiples of an even cut. A later row is tried only if no set of wheels fits so far.
-_CUTS = ((1.1, 1.0, 0.9), (0.8, 0.65, 0.5))
+# No wheel can keep the last one, so it gives each machine's least stock.
+_CUTS = ((1.1, 1.0, 0.9), (0.8, 0.65, 0.5), (0.001,))
 _MOST_SETS = 400  # partial sets of wheels that are carried on to the next machine
 Plans = dict[str, Plan]
 
@@ -37,7 +38,7 @@ def within_limits(wheels: Wheels, free: Mapping[str, Plan]) -> Plans | None:
         return dict(free)
     even = np.divide(limits, used, out=np.full(2, np.inf), where=used > limits)
     for cuts in _CUTS:
-        wheels.seek(
+        wheels.require(
             _task(name, plan, _cut(plan, even * cut), limits)
             for cut in cuts
             for name, plan in free.items()

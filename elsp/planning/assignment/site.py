@@ -39,6 +39,19 @@ class Site:
         }
         return {name: products for name, products in found.items() if products}
 
+    def machines_for(self, product: str) -> list[str]:
+        """Those that can make it."""
+        return [name for name, machine in self.machines.items() if product in machine.line.index]
+
+    def load(self, machine: str, product: str) -> float:
+        """The share of the machine's time that the product's runs take at top speed."""
+        line = self.machines[machine].line
+        return line.products[line.index[product]].load
+
+    def capacity(self, machine: str) -> float:
+        """The share of its time that runs and changeovers may fill."""
+        return self.machines[machine].line.max_load or 1.0
+
     def moved(self, assignment: Assignment) -> list[str]:
         return [product for product, name in self.today.items() if assignment[product] != name]
 

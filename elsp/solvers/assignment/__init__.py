@@ -4,6 +4,7 @@ An assignment is an array that holds each product's machine. docs/machines.md ha
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import zip_longest
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from elsp.solvers.arrays import Array
 from elsp.solvers.assignment.annealing import Shortlist, Walk, anneal
 from elsp.solvers.assignment.estimate import PlantFigures, Scratch, figures_of
+from elsp.solvers.cores import side_by_side
 from elsp.solvers.kernels import announce, new_seed
 from elsp.solvers.monitor import Monitor
 
@@ -24,11 +26,11 @@ _KEPT = 20  # near-best assignments of each walk: the estimate cannot tell those
 _MOVE_PRICES = (1e-6, 0.01)
 
 
-def _walk(plant: PlantFigures, start: Array, walk: Walk, rng: np.random.Generator) -> list[Array]:
+def _walk(plant: PlantFigures, start: Array, walk: Walk, seed: int) -> list[Array]:
     size, machines = len(start), len(plant.machines)
     kept = Shortlist(np.zeros((_KEPT, size), dtype=np.int64), np.full(_KEPT, np.inf))
     scratch = Scratch.of(size, machines)
-    anneal(plant, start.copy(), walk, kept, scratch, new_seed(rng))
+    anneal(plant, start.copy(), walk, kept, scratch, seed)
     return [kept.assignments[at] for at in np.argsort(kept.costs) if kept.costs[at] < np.inf]
 
 
@@ -55,7 +57,7 @@ def relieved(
     for _ in range(_STARTS):
         if overload(plant, best).max() < 0 or announce(monitor, anneal):
             break
-        best = min(_walk(plant, start, walk, rng)[0], best, key=missing)
+        best = min(_walk(plant, start, walk, new_seed(rng))[0], best, key=missing)
     return best
 
 
@@ -66,11 +68,15 @@ def promising(
 
     The walks take turns at the `estimates`, which estimate the same plant in different ways.
     """
-    found = []
+    if announce(monitor, anneal):
+        return
+    walks, found = [], list[list[Array]]()
     for step in range(_STARTS):
-        if announce(monitor, anneal) or monitor.report("search", step, _STARTS, np.inf):
-            break
         plant, price = estimates[step // 2 % len(estimates)], _MOVE_PRICES[step % 2]
-        found.append(_walk(plant, start, Walk(_steps(plant), price, only_overload=False), rng))
+        walk = Walk(_steps(plant), price, only_overload=False)
+        walks.append(partial(_walk, plant, start, walk, new_seed(rng)))
+    for shortlist in side_by_side(walks, monitor):
+        found.append(shortlist)
+        monitor.report("search", len(found), _STARTS, np.inf)
     for rank in zip_longest(*found):
         yield from (assignment for assignment in rank if assignment is not None)

@@ -70,9 +70,9 @@ def anneal(
 def _change(plant: PlantFigures, assignment: Array, scratch: Scratch, moves: int) -> int:
     """Move a product or its family, perhaps in exchange. Gives how many products it logged."""
     size = len(assignment)
-    product, target = pick(size), pick(len(plant.machines))
-    source = assignment[product]
-    if target == source or not plant.jobs[target, product].allowed:
+    product = pick(size)
+    source, target = assignment[product], _pick_target(plant, assignment, product)
+    if target < 0:
         return 0
     draw = np.random.random()
     family, whole = draw < _FAMILY_SHARE, draw < _WHOLE_SHARE
@@ -86,6 +86,16 @@ def _change(plant: PlantFigures, assignment: Array, scratch: Scratch, moves: int
     if moves >= plant.most_moves and count < size:  # make room for it, by taking a move back
         count = _take_one_back(plant, assignment, scratch, count)
     return count
+
+
+@inlined
+def _pick_target(plant: PlantFigures, assignment: Array, product: int) -> int:
+    """Another machine that can make the product, or -1 if a few draws meet none."""
+    for _ in range(len(plant.machines)):
+        target = pick(len(plant.machines))
+        if target != assignment[product] and plant.jobs[target, product].allowed:
+            return target
+    return -1
 
 
 @inlined

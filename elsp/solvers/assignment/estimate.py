@@ -15,7 +15,7 @@ from elsp.model.line import Line
 from elsp.model.search import Options
 from elsp.solvers import buffers
 from elsp.solvers.arrays import Array
-from elsp.solvers.bounds.families import families
+from elsp.solvers.bounds.families import partition
 from elsp.solvers.costs import safety_cost
 from elsp.solvers.kernels import inlined
 from elsp.solvers.problem import Problem
@@ -99,17 +99,12 @@ def _jobs(line: Line, options: Options) -> Array:
 
 def _families(line: Line, problem: Problem) -> Array:
     """The table's own, or else those that the changeovers show. The others stand alone."""
-    family = np.arange(problem.size)
     if not problem.setups.depend_on_order:
-        return family
+        return np.arange(problem.size)
     named = [product.family or f"\n{product.name}" for product in line.products]
     if 1 < len(set(named)) < problem.size:
         return np.unique(named, return_inverse=True)[1]
-    taken = np.zeros(problem.size, dtype=bool)
-    for members in families(problem.setups).members:
-        if not taken[members].any():
-            family[members], taken = family[members][0], taken | members
-    return family
+    return partition(problem.setups)
 
 
 def _own_and_entry(table: Array, family: Array) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ from elsp.ui import choose, jobs, parts, state
 from elsp.work import assignment, machines
 from elsp.work.scenario import Scenario
 
-_FINDING, _TAKING, _LEFT = "assign", "take assignment", "moves left out"
+_FINDING, _TAKING = "assign", "take assignment"
 _LIMITS = {"max_pallets": "Pallets, whole plant", "max_stock_value": "Stock value, whole plant"}
 _MOST_IN_VIEW, _LIST_HEIGHT = 6, 250  # a longer list of moves scrolls
 
@@ -52,20 +52,29 @@ def _controls(placed: list[Placement]) -> None:
         if free:
             most = state.view("most-moves", None)
             st.number_input("Most moves", 0, len(placed), placeholder="any", width=110, **most)
+            kept = [name for name in state.work().kept_products if name in free]
             choose.several(
                 "Keep on today's machine",
                 free,
                 format_func=lambda name: titles.get(name, name),
-                placeholder="No product is pinned",
-                **state.view("kept-products", [], free),
+                placeholder="No product",
+                **state.bound("kept-products", kept, _keep),
             )
         for name, label in _LIMITS.items():
             if table.column(STOCK_LIMITS[name]):
                 _limit_box(name, label)
         label = "Find the best moves" if free else "Plan every machine"
         if parts.pressed(label, "find-moves", type="primary", icon=":material/swap_horiz:"):
-            kept = [name for name in state.recall("kept-products", []) if name in free]
-            _find(state.recall("most-moves") if free else 0, dict.fromkeys(kept))
+            _find(state.recall("most-moves") if free else 0, {})
+
+
+def _keep(products: list[str]) -> None:
+    state.update("choice of kept products", kept_products=tuple(products))
+
+
+def _refused(plant: PlantPlan) -> set[str]:
+    """The products whose move is unticked. That keeps them, in later searches too."""
+    return {move.product for move in plant.moves}.intersection(state.work().kept_products)
 
 
 def _limit_box(name: str, label: str) -> None:
@@ -78,7 +87,6 @@ def _limit_box(name: str, label: str) -> None:
 
 def _find(most_moves: int | None, pins: assignment.Pins) -> None:
     work = state.work()
-    state.take(_LEFT)
     jobs.start(_FINDING, _question(work), assignment.find, work, most_moves, pins, spreads=True)
 
 
@@ -88,7 +96,7 @@ def _status(job: jobs.Job[PlantPlan]) -> tuple[float, str]:
 
 
 def _answer(plant: PlantPlan) -> None:
-    left = state.recall(_LEFT, frozenset())
+    left = _refused(plant)
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(words.headline(plant), "good")
@@ -109,8 +117,8 @@ def _answer(plant: PlantPlan) -> None:
 
 def _tick(at: int, product: str, taken: bool) -> None:
     def changed(take: bool) -> None:
-        others = state.recall(_LEFT, frozenset()) - {product}
-        state.remember(_LEFT, others if take else others | {product})
+        others = [name for name in state.work().kept_products if name != product]
+        _keep(others if take else [*others, product])
 
     tick = state.bound(f"take-move-{at}", taken, changed)
     st.checkbox(f"Take move {at + 1}", label_visibility="collapsed", **tick)
@@ -118,14 +126,14 @@ def _tick(at: int, product: str, taken: bool) -> None:
 
 def _price(plant: PlantPlan) -> None:
     """Every product is pinned: where a ticked move puts it, or else where it is."""
-    left = state.recall(_LEFT, frozenset())
+    left = _refused(plant)
     pins: dict[str, str | None] = {each.product: None for each in assignment.placed(state.work())}
     _find(None, pins | {m.product: m.target for m in plant.moves if m.product not in left})
 
 
 def _take(plant: PlantPlan) -> None:
     work, found = state.work(), jobs.current(_FINDING)
-    if found and found.about == _question(work) and not state.recall(_LEFT):
+    if found and found.about == _question(work) and not _refused(plant):
         jobs.start(_TAKING, work, assignment.with_wheels, work, plant, spreads=True)
 
 
