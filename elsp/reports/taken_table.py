@@ -80,6 +80,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
     said += [f"Not in the table, and left out: {listing(taken.strangers, 3)}."] * bool(
         taken.strangers
     )
+    said += (note for note in taken.notes if not note.startswith("You said"))
     if settings:
         worded = dict.fromkeys(
             f"{c.what.lower()} from {c.before or 'none'} to {c.after or 'none'}" for c in settings

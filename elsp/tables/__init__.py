@@ -103,7 +103,8 @@ def load_table(
     ceilings.require_within("The number of files", 1 + len(more), 1, ceilings.FILES)
     files, given = [(data, name), *more], Answers("table", answers, saved)
     encoding = encoding or (answers or {}).get("encoding", "")
-    known = Labels(in_use.names()) if in_use else None
+    # Any column that numbers the rows would seem to list products called 1, 2 and 3.
+    known = Labels(name for name in (in_use.names() if in_use else ()) if len(name) > 2)
 
     def table_in(sheets: list[Sheet]) -> Table:
         sheets, offers = _wanted_sheets(sheets, name, skip_sheets, bool(more))

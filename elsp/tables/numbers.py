@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from elsp.tables.table import Cell
+from elsp.tables.table import Cell, Table
 
 _CODES = "usd eur gbp chf jpy cny rmb inr aud cad nzd sek nok dkk pln czk huf brl mxn zar krw sgd"
 CURRENCY_CODES = frozenset([*_CODES.split(), "hkd", "twd", "kr", "zł", "kč", "rs"])
@@ -95,6 +95,13 @@ def _parse(text: str) -> Typed | None:
     sign = -1 if bracketed or trailing_minus or "-" in shape["sign"] + shape["sign2"] else 1
     point, comma = (None if value is None else sign * value + 0.0 for value in readings)
     return Typed(point, comma, suffix.removeprefix("-"), shape["before"] or shape["after"] or "")
+
+
+def as_meant(text: str, table: Table) -> str:
+    """What was typed on a page, which prints 12,000. Beside decimal commas that stays in doubt."""
+    typed = parse(text)
+    grouped = typed and "," in text and typed.point != typed.comma and not typed.mark
+    return text.replace(",", "") if grouped and table.download_decimal == "." else text
 
 
 def clock_hours(cell: Cell) -> float | None:

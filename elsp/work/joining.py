@@ -27,12 +27,18 @@ def joined(table: Table, part: Table) -> Table:
         own_units = column.field == "unit_of_measure" and not column.per
         if column.field != "product" and not own_units:
             table = _with_figures(table, part, at)
+    # What was said of an earlier history is no longer true.
+    earlier = tuple(f"'{shorten(each.source)}': " for each in table.histories) * bool(
+        part.histories
+    )
+    notes = (note for note in table.notes if not note.startswith(earlier))
     replaced = {matching.counterpart(matrix, table.changeovers) for matrix in part.changeovers}
     matrices = [each for at, each in enumerate(table.changeovers) if at not in replaced]
     return replace(
         table,
         changeovers=(*matrices, *part.changeovers),
         histories=part.histories or table.histories,
+        notes=(*notes, *(f"'{shorten(part.source)}': {note}" for note in part.notes)),
         offers=(
             *(o for o in table.offers if o.setting not in {n.setting for n in part.offers}),
             *part.offers,
@@ -45,7 +51,7 @@ def _with_figures(table: Table, part: Table, source: int) -> Table:
     if theirs.field == "demand_sd" and not theirs.unit and (demand := part.column("demand")):
         theirs = replace(theirs, unit=demand.unit)
     if theirs.unit == UNKNOWN_UNIT or (
-        theirs.unit and theirs.field == "demand" and not table.has_units
+        theirs.unit and theirs.field == "demand" and at is not None and not table.has_units
     ):
         raise InputError(f"The unit of {theirs.name} does not go with the table's. Change it.")
     if at is None:
@@ -53,6 +59,13 @@ def _with_figures(table: Table, part: Table, source: int) -> Table:
         columns = tuple(layout.released(c) if c.field in rivals else c for c in table.columns)
         added = replace(theirs, sheet=theirs.sheet or part.source)
         table, at = matching.with_empty(replace(table, columns=columns), added), len(columns)
+    elif theirs.per == "history" and theirs.unit:  # its column says how long its periods are
+        old = table.columns[at]
+        new = replace(
+            theirs, quantity=theirs.quantity or old.quantity, sheet=theirs.sheet or part.source
+        )
+        kept = [matching.in_column(row[at], old, new) for row in table.rows]
+        table = matching.with_column_cells(table.with_column(at, new), at, kept)
     reader = CellReader(part)
     figures = {
         key: _figure(reader, row, theirs, table.columns[at], part.rows[row][source])

@@ -8,12 +8,14 @@ from elsp.model.attributes import SETTINGS, Field
 from elsp.model.errors import InputError
 from elsp.model.facts import WHOLE_PLANT
 from elsp.model.line import Line
+from elsp.model.units import listing, shorten
 from elsp.model.week import MachineWeek
 from elsp.tables import matching
 from elsp.tables.fields import RATES
 from elsp.tables.questions import questions_in, with_saved
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.routes import routes_of
+from elsp.tables.sheets.totals import without_totals
 from elsp.tables.table import WORKING_TIME, Cell, Plant, Table, label_key
 from elsp.work import machines
 from elsp.work.facts import record_table_stock
@@ -34,7 +36,7 @@ class TakenTable:
     `own_entries` were kept over the file's. `loses_schedule` says that a schedule which was handed
     over is gone. The file may be a `later` one about the same line: a whole export, or a part with
     only some columns. A page shows either of these before it counts. `strangers` are the products
-    of a part that the table lacks.
+    of a part that the table lacks, and `notes` say how the part was read.
     """
 
     work: Scenario
@@ -43,6 +45,7 @@ class TakenTable:
     loses_schedule: bool = False
     later: Literal["", "export", "part"] = ""
     strangers: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def begin(table: Table, plant: Plant | None = None, settings: Settings | None = None) -> Scenario:
@@ -134,8 +137,10 @@ def _with_part(work: Scenario, part: Table) -> TakenTable:
     if not _faults(work) and (faults := _faults(new)) and not questions_in(faults):
         raise faults
     known = _products(mine)
-    strangers = tuple(name for name in part.names() if name and label_key(name) not in known)
-    return TakenTable(new, later="part", strangers=strangers)
+    strangers = tuple(n for n in without_totals(part.names()) if label_key(n) not in known)
+    headers = [f"'{shorten(c.header)}'" for c in part.columns if not (c.field or c.settled)]
+    unused = [f"Not used: {listing(headers)}."] * bool(headers)
+    return TakenTable(new, later="part", strangers=strangers, notes=(*part.notes, *unused))
 
 
 def _faults(work: Scenario) -> InputError | None:

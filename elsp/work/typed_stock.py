@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from elsp.model.errors import InputError
+from elsp.tables.numbers import as_meant
 from elsp.tables.reading.cells import CellReader
 from elsp.tables.reading.converting import Converter
 from elsp.tables.reading.line import side_values
@@ -49,7 +50,9 @@ def record(work: Scenario, texts: Mapping[str, str]) -> Scenario:
     """A count, by product. An empty text says that the stock is not known."""
     table = work.inputs.table.with_field("on_hand")
     rows = {name: row for row, name in reversed(list(enumerate(table.names()))) if name in texts}
-    table = table.with_cells((row, "on_hand", texts[name]) for name, row in rows.items())
+    table = table.with_cells(
+        (row, "on_hand", as_meant(texts[name], table)) for name, row in rows.items()
+    )
     plant = read_plant(work.inputs.plant, table, [])
     values, faults = side_values(table, plant, "on_hand", rows.values())
     if faults:

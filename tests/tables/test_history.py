@@ -234,3 +234,18 @@ def test_a_level_forecast_leaves_the_deviation_as_it_was():
     level, varied = found.cells("demand_sd")[:2]
     assert (found.cells("demand")[0], level) == (900, table.cells("demand_sd")[0])
     assert varied == approx(statistics.stdev([10, 30, 10, 30]))
+
+
+def test_a_new_history_brings_its_own_period_and_says_how_it_was_read():
+    table = load(book(Items=ITEMS, Sales=["SKU,Jan,Feb", "Lid,520,520", "Tub,1040,1040"]))
+    table = update(table, "SKU,Wk 1,Wk 2,Wk 3\nLid,70,80,90")
+    assert (table.column("demand").unit, table.history.periods[0]) == ("per week", "Wk 1")
+    assert [p.demand for p in interpret(table, WEEK).line.products] == approx([1, 3])
+    assert [note for note in table.notes if "mean of" in note] == [
+        "'plant': Demand is the mean of 3 periods, from Wk 1 to Wk 3."
+    ]
+
+
+def test_a_history_can_follow_a_table_that_has_no_demand():
+    table = update(load(text(*ITEMS)), "SKU,Wk 1,Wk 2\nLid,80,80\nTub,160,160")
+    assert [p.demand for p in interpret(table, WEEK).line.products] == approx([1, 2])

@@ -6,7 +6,7 @@ from elsp import InputError
 from elsp.exports import scenario
 from elsp.model.week import Forecast, Order
 from elsp.reports.week.account import account_lines, account_text, changed_rows
-from elsp.work import facts, machines, monday_files, moving, shares
+from elsp.work import facts, machines, monday_files, moving, shares, typed_stock
 from tests.mondays import WEEK, plant_work
 from tests.tables.making import HEADER, ROWS, text
 from tests.tables.mondays.making import START, TABLE, A, B, asked, soda, stock, take
@@ -145,3 +145,7 @@ def test_the_account_names_every_column_and_the_largest_change_first():
         "004713 Ginger soda",
         "004711 Lemon soda",
     ]
+
+
+def test_stock_may_be_typed_as_the_pages_print_it():
+    assert stock(typed_stock.record(soda(), {A: "12,000"}))[A] == 12_000

@@ -71,11 +71,15 @@ def find_table(
 ) -> Table:
     """`chosen` maps a field to its header, or to '' for none. `wanted` names the main sheet.
 
-    A column that lists the `products` of the table in use is the product's, whatever its header.
+    In a file with no speeds, a column that lists these `products` is the product's.
     """
     blocks, changeovers = blocks_of(sheets, chosen)
     answers.shape = shape_of(blocks)
-    if products and "product" not in chosen and not any("product" in b.fields for b in blocks):
+    if (
+        products
+        and "product" not in chosen
+        and not any("product" in b.fields or b.has_rate for b in blocks)
+    ):
         blocks = [joining.keyed(block, products) or block for block in blocks]
     problems = [f"{sheet.where}: {sheet.problem}" for sheet in sheets if sheet.problem]
     if problems and not any(block.has_rate for block in blocks):

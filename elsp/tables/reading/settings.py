@@ -17,7 +17,7 @@ class BadSettingError(Exception):
 
 def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigure:
     kind, rule = SETTINGS[name].kind, SETTINGS[name].rule
-    fix = _fix(name, table.has_units)
+    fix, text = _fix(name, table.has_units), numbers.as_meant(text, table)
     hours = numbers.clock_hours(text) or numbers.spelled_hours(text)
     if hours and table.has_units and kind in (kinds.DURATION, kinds.RUN_AMOUNT):
         return TypedFigure(hours, "hours")
@@ -26,9 +26,7 @@ def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigur
         raise BadSettingError(fix)
     # Only an amount of product or of money is likely to run to thousands.
     plain_point = "," not in text and not (kind.quantity or kind.money)
-    # The pages print 12,000. Whoever has decimal commas in their table may mean either.
-    as_printed = "." if table.download_decimal == "." else ""
-    value = typed.value("." if plain_point else as_printed if "," in text else table.decimal)
+    value = typed.value("." if plain_point else "" if "," in text else table.decimal)
     if value is None:
         raise BadSettingError(
             "That can be read in two ways. Write it with no thousands mark, or add a decimal."

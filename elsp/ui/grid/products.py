@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import number
+from elsp.tables.numbers import as_meant
 from elsp.tables.table import Cell, Column, Table, cell_text, label_key
 from elsp.ui import state
 from elsp.ui.grid.component import GONE, Edit, Heading, Place, distinct, draw
@@ -191,6 +192,8 @@ def edited(
     for key, column, text in change.cells:
         if key not in rows or column not in across:
             raise InputError(GONE)
+        if table.columns[across[column]].field not in (None, *_WORDS):
+            text = as_meant(text, table)
         rows[key] = (*rows[key][: across[column]], text, *rows[key][across[column] + 1 :])
     for key in change.removed:
         rows.pop(key, None)
