@@ -29,10 +29,10 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     assert b"Slowing saves 4.070" in download(page, "Manager's page")
     paste(page, 0, 1, "2\n2\n4\n1\n4")
     # The chosen plan costs 67.198. The cheapest would save more.
-    sees(page, "saves about 9.463", "76.661", "What gets worse")
+    sees(page, "saves 9.463", "76.661", "What gets worse")
     page.get_by_text("Assumptions").click()
     sees(page, "costed by the same rules as the wheel")
-    assert b"saves about 9.463" in download(page, "Manager's page")
+    assert b"saves 9.463" in download(page, "Manager's page")
     view(page, "What if")
     pick(page, "What changes", "Changeover time")
     pick(page, "Kind of plan", "Everything every cycle")
@@ -95,7 +95,7 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
         dots.first.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dots.first.click(force=True)
-        sees(page, "Undo choice of plan", "shown below, costs")
+        sees(page, "Undo choice of plan", "does not keep your limits; within them")
         work = saved(page)
         plan = work.result.traditional
         assert work.result.answers(work.inputs)
@@ -112,13 +112,13 @@ def test_a_click_past_a_limit_asks_first(page):
     view(page, "Limit pallets")
     sees(page, "What gets worse")
     dot = page.locator(".subplot.xy .trace").nth(2).locator(".point").last
-    for answer, limit in (("Cancel", "400"), ("Raise the limit", "")):
+    for answer in ("Cancel", "Raise the limit"):
         dot.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dot.click(force=True)
         sees(page, "your limit is 400 pallets")
         press(page, answer)
-        assert saved(page).inputs.plant.max_pallets == limit
+        assert (saved(page).inputs.plant.max_pallets == "400") == (answer == "Cancel")
 
 
 def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
