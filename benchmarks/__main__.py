@@ -15,6 +15,7 @@ PARTS = (
     "run_rules",
     "stock_limits",
     "growth",
+    "two_speeds",
     "genetic",
     "analyses",
     "reading",

@@ -15,7 +15,7 @@ from pymoo.optimize import minimize
 
 from benchmarks.report import Row, timed
 from elsp import GeneticSettings, example_line
-from elsp.model.policies import RATES
+from elsp.model.policies import ONE_SPEED_RATES
 from elsp.model.search import Options
 from elsp.solvers import basic_period
 from elsp.solvers.arrays import Array
@@ -68,7 +68,7 @@ def _breeding_alone(problem: Problem, seed: int) -> float:
 
 def measure() -> Iterator[Row]:
     for example in ("paper", "bomberger", "line-30"):
-        for rates in RATES:
+        for rates in ONE_SPEED_RATES:
             problem = Problem.of(example_line(example), rates)
             pairs = [
                 (*timed(partial(_ours, problem, seed)), *timed(partial(_pymoo, problem, seed)))

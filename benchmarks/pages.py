@@ -116,7 +116,7 @@ def _planned(browser: Browser, address: str, line: Line) -> Page:
 
 def _large_table(browser: Browser, address: str) -> Iterator[tuple[str, float]]:
     page, size = _planned(browser, address, made_up_line(PRODUCTS)), f"{PRODUCTS} products"
-    switch = _click(page.get_by_text("Slowing", exact=True).first)
+    switch = _click(page.get_by_role("radio", name="None"))
     yield f"{size}: show the other plan", _until(page, switch, {".elsp-cards": "Average stock"})
 
     search = page.get_by_role("combobox", name="Find a product")

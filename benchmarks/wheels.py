@@ -9,7 +9,7 @@ from benchmarks.plants import WEEK, made_up_plant
 from benchmarks.report import Row, timed
 from elsp import Line, Plan, example_line
 from elsp.examples.made_up import made_up_line
-from elsp.model.policies import RATES, Policy, Rates
+from elsp.model.policies import ONE_SPEED_RATES, Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, compile_searches
 
@@ -63,7 +63,7 @@ def measure() -> Iterator[Row]:
     yield from _staggered("25 with no changeover table", Line(tuple(priced)), None)
     for load in (22, 44, 88):
         line = example_line("bomberger", load)
-        for rates in RATES:
+        for rates in ONE_SPEED_RATES:
             name = f"Bomberger's ten, {load}%, {rates}"
             plain = solved(line, "basic-period", rates)
             for exact in (False, True):

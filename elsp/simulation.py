@@ -27,12 +27,22 @@ class StockCurve:
         return area / self.times[-1]
 
 
+def _speeds(run: Run, product: Product) -> list[tuple[float, float]]:
+    """Until when the run goes at each of its rates."""
+    if run.slow_until is None or run.slow_rate is None:
+        return [(run.end, run.rate)]
+    return [(run.slow_until, run.slow_rate), (run.end, product.production_rate)]
+
+
 def stock_curve(product: Product, runs: Sequence[Run], opening: float, cycle: float) -> StockCurve:
     """Stock at any moment is the opening stock, plus what was made, less what was sold."""
     times, made = [0.0], [0.0]
     for run in runs:
-        times += [run.start, run.end]
-        made += [made[-1], made[-1] + run.rate * (run.end - run.start)]
+        times.append(run.start)
+        made.append(made[-1])
+        for until, rate in _speeds(run, product):
+            made.append(made[-1] + rate * (until - times[-1]))
+            times.append(until)
     times.append(cycle)
     made.append(made[-1])
     stock = (opening + total - product.demand * t for t, total in zip(times, made, strict=True))
@@ -61,6 +71,7 @@ def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> 
         *_clock_faults(plan),
         *_changeover_faults(plan),
         *_speed_faults(plan),
+        *_two_speed_faults(plan),
         *_lot_faults(plan),
         *_stock_faults(plan, curves),
         *_stock_limit_faults(plan),
@@ -134,6 +145,26 @@ def _speed_faults(plan: Plan) -> Iterator[str]:
             yield f"{run.product} runs at {number(run.rate)}, outside its range of speeds"
         if not _same(run.rate * (run.end - run.start), run.quantity, run.quantity):
             yield f"{run.product} does not make its stated quantity"
+
+
+def _two_speed_faults(plan: Plan) -> Iterator[str]:
+    for run in plan.runs:
+        if run.slow_rate is None and run.slow_until is None:
+            continue
+        product = plan.line.products[plan.line.index[run.product]]
+        if run.slow_rate is None or run.slow_until is None:
+            yield f"{run.product} lacks its slow speed, or the moment at which that ends"
+            continue
+        if plan.rates != "flexible":
+            yield f"{run.product} has two speeds, in a plan that allows one"
+        if not run.start <= run.slow_until <= run.end:
+            yield f"{run.product} changes speed outside its run"
+        if not _same(run.slow_rate, product.slow_rate, product.slow_rate):
+            yield f"{run.product} begins at {number(run.slow_rate)}, which is not its slow speed"
+        slow, fast = run.slow_until - run.start, run.end - run.slow_until
+        made = run.slow_rate * slow + product.production_rate * fast
+        if not _same(made, run.quantity, run.quantity):
+            yield f"{run.product} does not make its stated quantity at its two speeds"
 
 
 def _lot_faults(plan: Plan) -> Iterator[str]:

@@ -32,6 +32,7 @@ LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
     "Changeover": (0.44, {"color": "#6B7785"}),
     "Run": (0.78, {}),
     "Slowed run": (0.78, {"pattern": _STRIPES}),
+    "Slow stretch": (0.56, {"pattern": _STRIPES}),
     "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 2.2}}),
     "Cleans, setups": (0.44, {"color": CLEAN_COLOUR}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),

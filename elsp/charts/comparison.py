@@ -10,9 +10,18 @@ from elsp.analysis.sweeps.sweep import Sweep
 from elsp.charts.style import GREY, INK, RATE_COLOURS, RED, faded, finish, named_rows
 from elsp.model.plan import Plan
 from elsp.model.policies import POLICY_NAMES, RATE_NAMES, RATES, Policy, Rates
-from elsp.reports.comparison.sweep import axis_title, cost_header, measure_of, parts_shown
+from elsp.reports.comparison.sweep import (
+    axis_title,
+    cost_header,
+    measure_of,
+    parts_shown,
+    rates_shown,
+)
 
-_BAR_COLOURS: dict[Rates, str] = {"full": "#B4BDC7", "fixed": "#7DB4E6"}  # light, to write on
+# Light, to write on.
+_BAR_COLOURS: dict[Rates, str] = {"full": "#B4BDC7", "fixed": "#7DB4E6", "flexible": "#7CCFC3"}
+_BOUND_DASHES: dict[Rates, str] = {"full": "dash", "fixed": "dot", "flexible": "dashdot"}
+_MARKS: dict[Rates, str] = {"full": "square", "fixed": "circle", "flexible": "diamond"}
 _PART_DASHES: dict[CostPart, str] = {"safety_stock": "dash", "rounding_stock": "dot"}
 
 
@@ -52,7 +61,7 @@ def policy_chart(plans: Sequence[Plan], trade_offs: Collection[Policy] = ()) -> 
             x=[bound * units.cost.factor] * 2,
             y=[-0.5, len(policies) - 0.5],
             mode="lines",
-            line={"color": RATE_COLOURS[rates], "dash": "dash" if rates == "full" else "dot"},
+            line={"color": RATE_COLOURS[rates], "dash": _BOUND_DASHES[rates]},
             name=f"Lower bound, {name}: {units.cost_figure(bound, highest)}",
             hoverinfo="name",
         )
@@ -74,7 +83,7 @@ def _above(cost: float, least: float) -> str:
 def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
     units, figure, scale = sweep.line.units, go.Figure(), measure_of(sweep).factor
     values = [point.value * scale for point in findings.points]
-    for index, rates in enumerate(RATES):
+    for index, rates in enumerate(rates_shown(findings)):
         plans = [point.plans[index] if point.plans else None for point in findings.points]
         name, colour = RATE_NAMES[rates].capitalize(), RATE_COLOURS[rates]
         figure.add_scatter(
@@ -83,7 +92,7 @@ def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
             name=name,
             mode="lines+markers",
             line={"color": colour, "width": 2.5},
-            marker={"symbol": ("square", "circle")[index], "size": 8},
+            marker={"symbol": _MARKS[rates], "size": 8},
         )
         for part in parts_shown(findings):
             figure.add_scatter(

@@ -37,14 +37,23 @@ def _title(line: Line, name: str) -> str:
     return plain(title_of(line, name))
 
 
+def _speed(line: Line, run: Run, rate: float) -> str:
+    top = line.products[line.index[run.product]].production_rate
+    return f"{line.units.speed(rate)} ({rate / top:.0%} of top speed)"
+
+
 def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:
     """Times count from `origin`, at which the `row` begins."""
     units, product = line.units, line.products[line.index[run.product]]
     kind = "Slowed run" if is_slowed(run, product) else "Run"
+    rate = f"Rate: {_speed(line, run, run.rate)}"
+    if run.slow_rate and run.slow_until:
+        kind, changes = "Run in two speeds", units.time(run.slow_until - origin)
+        rate = f"{_speed(line, run, run.slow_rate)} until {changes}, then top speed"
     details = (
         f"{kind}{row} from {number(run.start - origin)} to {units.time(run.end - origin)}",
         f"Lot: {units.quantity_text(run.quantity)}",
-        f"Rate: {units.speed(run.rate)} ({run.rate / product.production_rate:.0%} of top speed)",
+        rate,
     )
     return "<br>".join([f"<b>{_title(line, run.product)}</b>", *(plain(d, 90) for d in details)])
 
@@ -59,7 +68,8 @@ def hover_text(plan: Plan, span: RowSpan) -> str:
         return f"<b>{allowance_name(plan)}</b><br>{lasts} kept for {_title(line, run.product)}"
     if span.kind != "Changeover" and plan.basic_period:
         row = f" in {row_name(plan, span.row).lower()},"
-        hover = _run_hover(line, run, run.start - span.start, row)
+        second_part = run.slow_until if span.kind == "Run" else None
+        hover = _run_hover(line, run, (second_part or run.start) - span.start, row)
         if span.kind == "Occasional run":
             hover += f"<br>Made {occasional_texts(plan)[run.product]}"
         return hover
@@ -107,8 +117,9 @@ def plan_bars(
         if span.run is not None and span.kind not in ("Changeover", ALLOWANCE):
             name = plan.runs[span.run].product
             shade = colour[name] if not focus or name in focus else DIMMED
+            text = (tag if span.kind == "Slow stretch" else label)[name]  # a low bar has less room
             bar = bar._replace(
-                colour=shade, label=plain(label[name], _LONGEST_LABEL), tag=plain(tag[name])
+                colour=shade, label=plain(text, _LONGEST_LABEL), tag=plain(tag[name])
             )
         yield bar
 

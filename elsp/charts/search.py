@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from elsp.charts.marks import PALETTE
 from elsp.charts.style import COMPACT, RATE_COLOURS, faded, finish, plain
-from elsp.model.policies import RATE_NAMES, RATES, Rates
+from elsp.model.policies import ONE_SPEED_RATES, RATE_NAMES, Rates
 from elsp.model.search import Progress
 from elsp.model.units import Units
 
@@ -90,7 +90,7 @@ def _band(bred: Sequence[Progress], factor: float, colour: str) -> Iterator[go.S
 def _finds(history: Sequence[Progress], factor: float) -> Iterator[go.Scatter]:
     """A mark wherever something other than breeding lowered the cost."""
     marks: dict[str, list[tuple[int, float, str]]] = {}
-    for rates in RATES:
+    for rates in ONE_SPEED_RATES:
         so_far, at = None, 1
         for p in _steps(history, rates):
             at = at if p.fitting is None else p.step + 1
@@ -127,7 +127,7 @@ def convergence_chart(
     factor = units.cost.factor
     lines = [
         _best_line(bred, factor, RATE_NAMES[each].capitalize(), color=RATE_COLOURS[each], width=3)
-        for each in RATES
+        for each in ONE_SPEED_RATES
         if (bred := _bred(history, each))
     ]
     faint = [

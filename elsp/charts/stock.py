@@ -23,6 +23,7 @@ from elsp.simulation import StockCurve, stock_curves
 
 SHOWN = 6
 _NOTE_LETTERS = 105  # that fit one line over the sawtooth, on a laptop
+_LIGHT, _DARK = 0.35, 0.85  # the opacity of what one speed saves, and of what a second adds
 _ROUNDING_COLOUR = "#8E6BC4"
 
 
@@ -79,8 +80,7 @@ def stock_chart(
     longest = max(plan.cycle_length, other.cycle_length if other else 0)
     time = units.time_scale(longest)
     for index, name in enumerate(names):
-        runs = (len(curves[name].times) - 2) // 2
-        interval = plan.cycle_length / runs
+        interval = plan.cycle_length / sum(run.product == name for run in plan.runs)
         until = min(max(longest, 2 * interval), 24 * interval)
         at = {"row": index // across + 1, "col": index % across + 1}
         fill: dict[str, Any] = {"fill": "tozeroy", "fillcolor": faded(colour[name], 0.18)}
@@ -162,23 +162,31 @@ def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
     )
 
 
-def saving_chart(fixed: Plan, saved: Saving, product: str, note: str = "") -> go.Figure:
+def saving_chart(plan: Plan, saved: Saving, product: str, note: str = "") -> go.Figure:
     """As in the paper's Fig. 1: the slowed product over itself at top speed.
 
-    Without a `note`, it says how the shaded stock adds up to the headline's saving.
+    A run of two speeds also has itself at one speed between the two, and the further saving in a
+    darker shade. Without a `note`, it says how the shades add up to the headline's saving.
     """
-    colour, until = colours(fixed.line)[product], _reach(fixed, product)
-    slow, fast = stock_curves(fixed)[product], stock_curves(saved.top_speed)[product]
-    shading = {"fill": "tonexty", "fillcolor": faded(colour, 0.4)}
-    scale = _time_axis(fixed, product).factor
-    traces = [
-        curve_trace(slow, until, "Slowed", colour, "solid", scale),
-        curve_trace(fast, until, "The same lots at top speed", GREY, "dash", scale, **shading),
-    ]
-    name, total = _title(fixed, product, 36), note or saving_sum(saved, product)
+    colour, until = colours(plan.line)[product], _reach(plan, product)
+    scale = _time_axis(plan, product).factor
+
+    def trace(of: Plan, name: str, dash: str = "solid", shade: float = 0) -> go.Scatter:
+        """It is shaded down to the trace before it."""
+        curve = stock_curves(of)[product]
+        fill = {"fill": "tonexty", "fillcolor": faded(colour, shade)} if shade else {}
+        return curve_trace(curve, until, name, GREY if shade else colour, dash, scale, **fill)
+
+    traces = [trace(plan, "Slowed")]
+    if any(run.slow_until for run in plan.runs if run.product == product):
+        # Wider, since half of its flat stretch is hidden behind the axis.
+        two_speeds = trace(plan, "Two speeds").update(line_width=4)
+        traces = [two_speeds, trace(saved.mean_speed, "At one speed", "dot", _DARK)]
+    traces.append(trace(saved.top_speed, "The same lots at top speed", "dash", _LIGHT))
+    name, total = _title(plan, product, 36), note or saving_sum(saved, product)
     first, *more = textwrap.wrap(total, _NOTE_LETTERS, initial_indent=" " * (len(name) + 2))
     lines = [
         f"<b>{name}</b>: {plain(first, _NOTE_LETTERS)}",
         *(plain(m, _NOTE_LETTERS) for m in more),
     ]
-    return _sawtooth(fixed, product, traces, *lines)
+    return _sawtooth(plan, product, traces, *lines)

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from elsp.model.policies import Rates
 from elsp.model.units import shorten
 
-RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1"}
+RATE_COLOURS: dict[Rates, str] = {"full": "#8793A1", "fixed": "#2E86D1", "flexible": "#1E9C8B"}
 GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
 # For a chart that shares one screen with others.
 _SMALL_AXIS = {"title": {"font": {"size": 12}, "standoff": 11}, "tickfont": {"size": 11}}

@@ -17,6 +17,7 @@ _GAP = 0.08  # of a ring's thickness
 _THICKNESS: dict[Activity, float] = {
     "Run": 1,
     "Slowed run": 1,
+    "Slow stretch": 0.7,
     "Occasional run": 1,
     "Changeover": 0.6,
     ALLOWANCE: 0.6,

@@ -92,7 +92,8 @@ def add_planning_options(command: ArgumentParser, one_plan: bool = True) -> None
         add(
             "--rates",
             choices=RATES,
-            help="full: top speed (default with units); fixed: slowed where it pays",
+            help="full: top speed (default with units); fixed: slowed where it pays; "
+            "flexible: a run may begin slowly and end at top speed",
         )
     _add_search(command)
     groups = {name: command.add_argument_group(title) for name, title in _SETTING_GROUPS.items()}

@@ -1,4 +1,4 @@
-"""`elsp compare`: every policy at both speeds."""
+"""`elsp compare`: every policy at each choice of rates."""
 
 from argparse import Namespace
 from typing import Any
@@ -13,7 +13,7 @@ from elsp.reports.rows import text_table
 
 
 def add_command(commands: Any) -> None:
-    about = "print every policy, at top speed and slowed"
+    about = "print every policy, at top speed, slowed and at two speeds"
     command = commands.add_parser("compare", help=about, allow_abbrev=False)
     arguments.add_planning_options(command, one_plan=False)
 
@@ -31,4 +31,5 @@ def run(args: Namespace) -> None:
     if args.json:
         show(to_json([plan_record(plan) for plan in plans]))
     else:
-        show(f"{words.recommendation(entries)}\n\n{text_table(words.policy_rows(entries))}")
+        rows = words.policy_rows(compare.with_two_speeds_that_pay(entries))
+        show(f"{words.recommendation(entries)}\n\n{text_table(rows)}")

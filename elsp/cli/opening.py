@@ -230,7 +230,9 @@ def plan_of(work: Scenario, args: Namespace) -> Plan:
         with progress_bar() as watcher:
             planner = Planner(inputs.reading.line, options, watcher)
             plan = planner.plan(inputs.settings.policy, inputs.settings.rates)
-    if args.exact and not plan.proven:
+    if args.exact and not plan.proven and plan.rates == "flexible":
+        tell("At two speeds only the common cycle can be proven, so this plan is not.")
+    elif args.exact and not plan.proven:
         tell("The proof could not be finished, so this plan is not proven optimal.")
     return plan
 

@@ -12,7 +12,7 @@ from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
-from elsp.model.plan import Plan
+from elsp.model.plan import Plan, one_speed_notes
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.week.designed import DesignedReport
 from elsp.work import study
@@ -69,9 +69,9 @@ def run(args: Namespace) -> None:
 def _write_files(args: Namespace, work: Scenario, plan: Plan, page: ManagerPage) -> None:
     @cache
     def designed() -> DesignedReport:
-        ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.runs) - 1)
-        report = DesignedReport.of(Basis(plan, work.inputs, facts=work.facts), work.week)
-        for warning in report.warnings():
+        ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.dated.runs) - 1)
+        report = DesignedReport.of(Basis(plan.dated, work.inputs, facts=work.facts), work.week)
+        for warning in (*one_speed_notes(plan.rates, plan.dated), *report.warnings()):
             tell(warning)
         return report
 

@@ -37,7 +37,7 @@ def plan_record(plan: Plan) -> dict[str, Any]:
         "whole_multipliers": plan.whole_multipliers,
         "products": [_product_record(plan, place) for place in range(len(line.products))],
         "runs": [
-            {name: getattr(run, name) for name in run.__slots__}
+            {name: value for name in run.__slots__ if (value := getattr(run, name)) is not None}
             | {"setup_cost": changeover.cost}
             | ({"allowance_time": kept.time, "allowance_cost": kept.cost} if any(kept) else {})
             for run, changeover, kept in runs

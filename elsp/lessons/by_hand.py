@@ -44,13 +44,17 @@ def draft(line: Line, schedule: Schedule, policy: Policy, rates: Rates) -> Plan:
 
 
 def packed(
-    line: Line, multipliers: Sequence[int], period: float, extra: Array | None = None
+    line: Line,
+    multipliers: Sequence[int],
+    period: float,
+    extra: Array | None = None,
+    slowing: Rates = "fixed",
 ) -> Plan:
     """A draft with the most frequent products first, and each one's runs `extra` longer.
 
     In that order no period has a gap, so a period overflows only if its own work is too much.
     """
-    rates: Rates = "full" if extra is None else "fixed"
+    rates: Rates = "full" if extra is None else slowing
     problem, k = Problem.of(line, rates), np.array(multipliers)
     extra = np.zeros(problem.size) if extra is None else extra
     starts = back_to_back(problem, np.lexsort((extra, k)), problem.load * k * period + extra)

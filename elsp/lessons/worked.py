@@ -1,6 +1,8 @@
 """The worked lines, in LaTeX. Each comes out right with the digits that it shows."""
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from elsp.lessons import alone, by_hand
 from elsp.lessons.uncertainty import Price
@@ -65,6 +67,38 @@ def gain_in_words(product: Product, longer: float) -> str:
     """The result of `slowing_gain`, and not the difference of two rounded costs."""
     gain = _gain(product, longer)
     return f"the shaded stock is the whole saving, {gain:.3f} per time unit"
+
+
+@dataclass(frozen=True)
+class TwoSpeedGain:
+    """What a run saves by making only what is sold for `slow_for`, once in each `cycle`."""
+
+    product: Product
+    slow_for: float
+    cycle: float
+
+    def _figures(self) -> list[str]:
+        """What one speed would save in the same time, how many times that two save, and that."""
+        one_speed = _gain(self.product, self.slow_for * (1 - self.product.load))
+        return enough_digits([one_speed, 2 - self.slow_for / self.cycle], math.prod)
+
+    def formula(self) -> str:
+        one_speed, times, gain = self._figures()
+        return (
+            r"\frac{d\,h\,x}{2} \left(2 - \frac{u}{T}\right)"
+            rf" = {one_speed} \cdot {times} = \mathbf{{{gain}}}"
+        )
+
+    def in_words(self) -> str:
+        times = float(self._figures()[1])
+        return (
+            f"That is **{times:.2f} times** what one speed saves. The first moments save twice as "
+            "much, and later ones less, since the triangle has already shrunk."
+        )
+
+    def shades(self) -> str:
+        one_speed, _, gain = (round(float(figure), 3) for figure in self._figures())
+        return f"lighter {one_speed:.3f} + darker {gain - one_speed:.3f} = {gain:.3f} per time unit"
 
 
 def above_bound(cost: float, bound: float) -> str:

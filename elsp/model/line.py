@@ -94,6 +94,11 @@ class Product:
                 object.__setattr__(self, switch, bool(getattr(self, switch)))
 
     @property
+    def slow_rate(self) -> float:
+        """The slowest that a run can go: as fast as it sells, or its minimum speed if higher."""
+        return max(self.min_rate or 0, self.demand)
+
+    @property
     def smallest_lot(self) -> float:
         """Of a turn of the wheel. A lot multiple is none: a turn that needs no tank is skipped."""
         return self.min_lot or 0.0

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
 from elsp.model import turns
 from elsp.model.changeovers import Changeover
+from elsp.model.errors import NoPlanError
 from elsp.model.line import Line, per_pallet
 from elsp.model.policies import POLICY_NAMES, POLICY_SPECS, RATE_NAMES, Policy, Rates
 
@@ -16,7 +17,11 @@ Ending = Literal["finished", "stopped", "time-limit"]
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """A setup from `setup_start`, then production at one rate from `start` to `end`."""
+    """A setup from `setup_start`, then production from `start` to `end`.
+
+    A run of two speeds goes at `slow_rate` until `slow_until`, and then at top speed. Its `rate` is
+    the mean.
+    """
 
     product: str
     setup_start: float
@@ -24,6 +29,18 @@ class Run:
     end: float
     rate: float
     quantity: float
+    slow_rate: float | None = None
+    slow_until: float | None = None
+
+    def stretches(self) -> list[tuple[float, float, float]]:
+        """The start, the end and the quantity of each part that has one speed."""
+        if self.slow_rate is None or self.slow_until is None:
+            return [(self.start, self.end, self.quantity)]
+        slowly = self.slow_rate * (self.slow_until - self.start)
+        return [
+            (self.start, self.slow_until, slowly),
+            (self.slow_until, self.end, self.quantity - slowly),
+        ]
 
 
 @dataclass(frozen=True)
@@ -54,6 +71,8 @@ class Plan:
     it has an occasional place in the wheel, and the cycle is then several turns of the wheel.
     With `clean_periods` the cycle begins after a clean, and so does each period, or each week of
     shorter periods. The first run after a clean has no changeover.
+
+    A plan of two speeds has the same policy's `fixed` plan, if there is one, as `one_speed`.
     """
 
     line: Line
@@ -71,6 +90,7 @@ class Plan:
     wheel_length: int | None = None
     whole_multipliers: bool = False
     clean_periods: bool = False
+    one_speed: "Plan | None" = field(default=None, compare=False, repr=False)
 
     @property
     def gap(self) -> float:
@@ -90,6 +110,18 @@ class Plan:
     def proof(self) -> str:
         """What is proven about the plan, as words that follow 'It is'. Empty if nothing is."""
         return POLICY_SPECS[self.policy].proof if self.proven else ""
+
+    @property
+    def dated(self) -> "Plan":
+        """The plan that a dated schedule follows, whose runs have one speed each."""
+        if self.rates != "flexible":
+            return self
+        if self.one_speed is None:
+            raise NoPlanError(
+                "A dated schedule has one speed for each run, and no such plan was found within "
+                "the limits. Ease the limits on stock."
+            )
+        return self.one_speed
 
     @property
     def periods_per_clean(self) -> int:
@@ -144,7 +176,11 @@ class Plan:
         return tuple(
             opening
             - product.demand * cycle / 2
-            + sum(r.quantity * (1 - (r.start + r.end) / 2 / cycle) for r in runs[product.name])
+            + sum(
+                quantity * (1 - (start + end) / 2 / cycle)
+                for run in runs[product.name]
+                for start, end, quantity in run.stretches()
+            )
             for product, opening in zip(self.line.products, self.opening_stock, strict=True)
         )
 
@@ -187,10 +223,20 @@ class Plan:
         return grouped
 
 
+def one_speed_notes(chosen: Rates, followed: Plan | None) -> list[str]:
+    """What a list of dated runs has to say, if two speeds were chosen."""
+    if chosen != "flexible" or followed is None:
+        return []
+    return [
+        "A dated run has one speed, so these runs follow the plan that is slowed at one speed "
+        f"({followed.line.units.cost_text(followed.cost.total)}), and not the one with two."
+    ]
+
+
 def peak_stock(plan: Plan, weights: Sequence[float] | None = None) -> float:
     """The most that all products hold at one moment, with a unit of each counted at its weight.
 
-    The total can rise only during a run, so it is highest at the end of one.
+    The total can rise only during a run, and no run slows down, so it is highest at the end of one.
     """
     line = plan.line
     weights = weights or [1.0] * len(line.products)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 Policy = Literal["common-cycle", "basic-period", "staggered", "time-varying"]
-Rates = Literal["full", "fixed"]
+Rates = Literal["full", "fixed", "flexible"]
 POLICIES: tuple[Policy, ...] = get_args(Policy)
 RATES: tuple[Rates, ...] = get_args(Rates)
+ONE_SPEED_RATES: tuple[Rates, ...] = ("full", "fixed")  # the paper's, and a dated schedule's
 
 
 @dataclass(frozen=True)
@@ -50,5 +51,14 @@ POLICY_SPECS: dict[Policy, PolicySpec] = {
     ),
 }
 POLICY_NAMES: dict[Policy, str] = {policy: spec.title for policy, spec in POLICY_SPECS.items()}
-RATE_NAMES: dict[Rates, str] = {"full": "top speed", "fixed": "slowed"}
-PAPER_RATE_NAMES: dict[Rates, str] = {"full": "traditional", "fixed": "fixed rate"}
+RATE_NAMES: dict[Rates, str] = {"full": "top speed", "fixed": "slowed", "flexible": "two speeds"}
+PAPER_RATE_NAMES: dict[Rates, str] = {
+    "full": "traditional",
+    "fixed": "fixed rate",
+    "flexible": "flexible rate",
+}
+
+
+def one_speed(rates: Rates) -> Rates:
+    """The rates that stand in for these where a run has one speed, as in a dated schedule."""
+    return "fixed" if rates == "flexible" else rates

@@ -23,7 +23,7 @@ from elsp.planning.plans import (
     with_todays_tanks,
 )
 from elsp.planning.refusals import Refusals, failed_replay
-from elsp.planning.stage_order import Stage, rivals_of, solver_of, stages
+from elsp.planning.stage_order import Stage, rivals_of, serves, solver_of, stages
 from elsp.solvers import allowances, alone, bounds, buffers, part_weeks
 from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.economic import TINY
@@ -57,8 +57,10 @@ def solve(
 ) -> Plan:
     """Find a plan for the line, and check it by replaying its runs.
 
-    The same line, options and seed give the same plan. `period` is in the line's time unit,
-    and `wheel_length` in periods. `whole_multipliers` allows others than powers of two.
+    `rates` is "full" for top speed, "fixed" for runs slowed at one speed, or "flexible" for runs
+    that begin slowly and end at top speed. The same line, options and seed give the same plan.
+    `period` is in the line's time unit, and `wheel_length` in periods. `whole_multipliers` allows
+    others than powers of two.
     `on_progress` gets a Progress at each step, and may return True to keep the best so far.
     Raises InputError for a bad option, and NoPlanError if nothing that fits is found.
     """
@@ -82,7 +84,8 @@ class Planner:
     speed, and it keeps them unless it finds better. So their order of cost holds on any table.
 
     A plan that was offered, or that was found while slowing and is the cheaper at top speed too,
-    is returned in place of the search's own. So ask for the slowed plan first.
+    is returned in place of the search's own. So ask for the slowed plan first. Two speeds are one
+    more step after those searches, and change none of their plans.
 
     `dropped` says why a search's plan failed the replay, for each one that did. Rounding can do
     that to a tiny lot in a long cycle, and the next best plan is then taken.
@@ -93,14 +96,17 @@ class Planner:
         if faults := list(conflicts.off_the_wheel(line, options)):
             raise InputError(*faults)
         full = Problem.of(line, "full", options)
-        self.problems = {"full": full, "fixed": Problem.of(line, "fixed", options, full.setups)}
+        fixed = Problem.of(line, "fixed", options, full.setups)
+        self.problems = {"full": full, "fixed": fixed, "flexible": replace(fixed, two_speeds=True)}
         self.monitor = Monitor(watcher, options.time_limit, line.standing_cost)
         self.dropped: list[str] = []
         self._found: dict[Stage, tuple[Schedule | None, Ending]] = {}
+        self._unreplayed: dict[Stage, list[Schedule]] = {}
         self._replayed: dict[Stage, Plan] = {}
         self._bounds: dict[Rates, float] = {}
-        self._offered: list[tuple[Policy, Schedule]] = []
+        self._offered: list[tuple[Stage, Schedule]] = []
         self._over_limit: dict[Stage, list[Schedule]] = {}
+        self._rests_on_one_plan = False
         self.refusals = Refusals(self)
 
     def for_policy(self, policy: Policy) -> "Planner":
@@ -125,13 +131,26 @@ class Planner:
         an answer to it. Searches that have not yet run also start from them.
         """
         names = self.line.names
-        self._offered += [(p.policy, from_plan(p)) for p in plans if p.line.names == names]
+        self._offered += [
+            ((plan.policy, plan.rates), from_plan(plan))
+            for plan in plans
+            if plan.line.names == names
+        ]
+
+    def rest_on(self, fixed: Plan) -> None:
+        """Take this plan in place of every search at one speed, so that only two are sought."""
+        planner = self.for_policy(fixed.policy)
+        for stage in stages(fixed.policy, "fixed") + stages("common-cycle", "fixed"):
+            planner._found[stage], planner._over_limit[stage] = (None, fixed.ended), []
+        planner._found[fixed.policy, "fixed"] = from_plan(fixed), fixed.ended
+        planner._replayed[fixed.policy, "fixed"] = fixed
+        planner._bounds["fixed"], planner._rests_on_one_plan = fixed.lower_bound, True
 
     def plan(self, policy: Policy, rates: Rates) -> Plan:
         if policy not in POLICIES or rates not in RATES:
             raise InputError(
                 f"There is no policy '{policy}' with rates '{rates}'. The policies are "
-                f"{', '.join(POLICIES)}, and the rates are {' or '.join(RATES)}."
+                f"{', '.join(POLICIES)}, and the rates are {', '.join(RATES)}."
             )
         if self._lacks_period(policy):
             raise InputError(_NO_PERIOD)
@@ -151,6 +170,8 @@ class Planner:
         if (plan := planner._cheapest(policy, rates)) is None:
             return None
         plan = replace(plan, lower_bound=planner.bound(rates), ended=ended)
+        if rates == "flexible":
+            plan = replace(plan, one_speed=self.find(policy, "fixed"))
         if faults := simulation.bound_faults(plan):
             raise failed_replay(faults[0])
         return plan
@@ -208,6 +229,8 @@ class Planner:
     def _powers_of_two(self) -> "Planner | None":
         """Where whole multipliers are asked for and no pin needs them: the planner without them."""
         options = replace(self.options, whole_multipliers=False)
+        if self._rests_on_one_plan:
+            return None
         if not self.options.whole_multipliers or takes_whole_multipliers(self.line, options):
             return None
         return None if options.wheel_length else self.variant(self.line, options)
@@ -218,15 +241,23 @@ class Planner:
         return self.monitor.still_busy()
 
     def result(self, policy: Policy, rates: Rates) -> tuple[Schedule | None, Ending]:
-        """What this stage's own search found, after running all that it rests on."""
+        """What this stage's own search found, after running all that it rests on.
+
+        The step to two speeds takes less time than its replay. So a plan of two speeds that only
+        leads to a richer one is not replayed until it is asked for.
+        """
         for stage in stages(policy, rates):
             if stage not in self._found:
-                schedule = self._search(*stage)
+                ranked = self._unreplayed[stage] = self._search(*stage)
+                self._found[stage] = next(iter(ranked), None), self.monitor.ended
+            if stage in self._unreplayed and (stage[1] != "flexible" or stage == (policy, rates)):
+                schedule = self._first_that_runs(self._unreplayed.pop(stage), *stage)
                 complete = schedule is not None and schedule.proven
-                self._found[stage] = schedule, "finished" if complete else self.monitor.ended
+                self._found[stage] = schedule, "finished" if complete else self._found[stage][1]
         return self._found[policy, rates]
 
-    def _search(self, policy: Policy, rates: Rates) -> Schedule | None:
+    def _search(self, policy: Policy, rates: Rates) -> list[Schedule]:
+        """Its own schedules and those of its rivals, the most wanted first."""
         problem, options = self.problems[rates], self.options
         rivals = [s for stage in rivals_of(policy, rates) if (s := self._found[stage][0])]
         self.monitor.begin(policy, rates)
@@ -235,23 +266,30 @@ class Planner:
         given = [
             from_plan(plan)
             for plan in options.start
-            if plan.policy == policy and plan.line.names == self.line.names
+            if plan.policy == policy
+            and serves(plan.rates, rates)
+            and plan.line.names == self.line.names
         ]
-        given += [schedule for its, schedule in self._offered if its == policy]
+        given += [s for its, s in self._offered if its[0] == policy and serves(its[1], rates)]
         if not rivals:  # a plan just over a limit on stock is then the best start that there is
             near = (self._over_limit[stage] for stage in rivals_of(policy, rates))
             given += [schedule for schedules in near for schedule in schedules[:1]]
         seeds = options.seed, POLICY_SPECS[policy].seed_number, RATES.index(rates)
         task = Task(problem, options, rivals + given, np.random.default_rng(seeds), self.monitor)
         self._over_limit[policy, rates] = task.over_limit
-        if problem.size == 1 and (rates == "fixed" or (policy == "time-varying" and rivals)):
+        if problem.size == 1 and (rates != "full" or (policy == "time-varying" and rivals)):
             found = alone.slowed_versions(problem, rivals)
         else:
-            search = partial(part_weeks.solve, partial(buffers.solve, solver_of(policy)))
+            search = partial(part_weeks.solve, partial(buffers.solve, solver_of(policy, rates)))
             found = allowances.solve(search, task)
-        for schedule in by_preference(problem, policy, found, rivals):
+        return by_preference(problem, policy, found, rivals)
+
+    def _first_that_runs(
+        self, ranked: list[Schedule], policy: Policy, rates: Rates
+    ) -> Schedule | None:
+        for schedule in ranked:
             if POLICY_SPECS[policy].has_periods:
-                schedule = with_idle_time_last(problem, schedule)
+                schedule = with_idle_time_last(self.problems[rates], schedule)
             plan, faults = self._replay(schedule, policy, rates)
             if not faults:
                 self._replayed[policy, rates] = plan
@@ -267,15 +305,16 @@ class Planner:
         """The search's own plan, unless one that was offered or found by slowing is cheaper."""
         problem, best = self.problems[rates], self._replayed.get((policy, rates))
         shapes = {simpler for simpler, _ in stages(policy, rates)}
-        others = [(its, schedule) for (its, _), (schedule, _) in self._found.items() if schedule]
+        others = [(its, schedule) for its, (schedule, _) in self._found.items() if schedule]
         if self._powers_of_two:
             powers = self._powers_of_two._found.items()
-            others += [(its, schedule) for (its, _), (schedule, _) in powers if schedule]
-        for its, other in self._offered + others:
-            if its not in shapes:
+            others += [(its, schedule) for its, (schedule, _) in powers if schedule]
+        standing = self.line.standing_cost
+        for (shape, its_rates), other in self._offered + others:
+            if shape not in shapes or not serves(its_rates, rates):
                 continue
             for schedule in (other, other.at_top_speed(problem))[rates == "full" :]:
-                cost = schedule.cost(problem).total + self.line.standing_cost
+                cost = schedule.cost(problem).total + standing
                 if best is None or cost < best.cost.total * (1 - ROUNDING):
                     plan, faults = self._replay(replace(schedule, proven=False), policy, rates)
                     best = best if faults else plan
@@ -294,6 +333,13 @@ def _with_period_if_alone(line: Line, options: Options) -> Options:
         return options
     period = min(line.units.hours_per_week or 1.0, longest_cover(line, product))
     return replace(options, period=period) if period > 0 else options
+
+
+def in_two_speeds(fixed: Plan, options: Options) -> Plan:
+    """The step to two speeds alone, for a `fixed` plan that is already at hand."""
+    planner = Planner(fixed.line, replace(options, start=(), time_limit=None))
+    planner.rest_on(fixed)
+    return replace(planner.plan(fixed.policy, "flexible"), ended=fixed.ended, one_speed=fixed)
 
 
 def checked(plan: Plan, options: Options | None = None) -> Plan:

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from elsp import simulation
-from elsp.model.line import Line
+from elsp.model.line import Line, Product
 from elsp.model.plan import Plan, Run
 from elsp.model.policies import POLICY_SPECS, Policy, Rates
 from elsp.model.search import Options
+from elsp.solvers.arrays import ROUNDING
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import TIE, Schedule
 from elsp.solvers.spacing import closed_up
@@ -31,7 +32,8 @@ def to_plan(
         quantity, top = product.demand * cover, product.production_rate
         rate = quantity / duration if quantity < top * duration * (1 - 1e-12) else top
         setup_start = start - setup if start > setup * (1 + 1e-12) else 0.0
-        runs.append(Run(product.name, setup_start, start, start + duration, rate, quantity))
+        run = Run(product.name, setup_start, start, start + duration, rate, quantity)
+        runs.append(_in_two_speeds(run, product) if problem.two_speeds and rate < top else run)
         largest[place] = max(largest[place], quantity)
     firsts = schedule.start[schedule.first_runs].tolist()
     multipliers = schedule.multipliers if POLICY_SPECS[policy].has_periods else None
@@ -55,6 +57,15 @@ def to_plan(
         clean_periods=problem.setups.after_clean is not None,
     )
     return _with_standing_stock(plan)
+
+
+def _in_two_speeds(run: Run, product: Product) -> Run:
+    """The same lot in the same time: first slowly, and then at top speed."""
+    slow, top = product.slow_rate, product.production_rate
+    if run.rate <= slow * (1 + ROUNDING) or run.rate >= top * (1 - ROUNDING):
+        return run
+    slow_share = (top - run.rate) / (top - slow)
+    return replace(run, slow_rate=slow, slow_until=run.start + slow_share * (run.end - run.start))
 
 
 def _with_standing_stock(plan: Plan) -> Plan:

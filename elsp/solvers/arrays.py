@@ -16,6 +16,11 @@ def repeats(counts: Array) -> tuple[Array, Array]:
     return places, np.arange(len(places)) - np.repeat(counts.cumsum() - counts, counts)
 
 
+def sums_before(values: Array) -> Array:
+    """(n + 1,): the sum of the first 0, 1, … n values."""
+    return np.append(0, values.cumsum())
+
+
 def is_nested(multipliers: Array) -> bool:
     """Whether each of these rising multipliers divides the next, as powers of two do."""
     return not (multipliers[1:] % multipliers[:-1]).any()

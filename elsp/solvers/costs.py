@@ -14,6 +14,28 @@ def stock_cost(weight: Any, cover: Any, duration: Any) -> Any:
     return weight * cover * (cover - duration) / 2
 
 
+def two_speed_stock_cost(weight: Any, cover: Any, running: Any, extra: Any, room: Any) -> Any:
+    """Holding one lot whose run begins slowly, and so takes `extra` beyond its top-speed `running`.
+
+    At its slowest throughout it would take room·cover more. Up to there, the second speed saves
+    nearly as much again as slowing at one speed does, and less the more of the room is used.
+    """
+    further = weight * extra * two_speed_lead(cover, extra, room) / 2
+    return stock_cost(weight, cover, running + extra) - further
+
+
+def two_speed_lead(cover: Any, extra: Any, room: Any) -> Any:
+    """The cover that such a run makes at top speed. Times the weight, it is what one more time
+    unit of slowing saves.
+    """
+    return cover - extra / (room + (room == 0))
+
+
+def two_speed_extra(weight: Any, cover: Any, room: Any, price: Any) -> Any:
+    """The extra running time at which that gain has fallen to the price of the time."""
+    return room * np.maximum(cover - price / weight, 0.0)
+
+
 def holding_slope(weight: Any, running_share: Any) -> Any:
     """Equal lots cost this much to hold per time unit, times their cover.
 

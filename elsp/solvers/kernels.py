@@ -22,6 +22,9 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 # The kernels call the same formulas as the rest of the solvers.
 _FORMULAS: tuple[Callable[..., Any], ...] = (
     costs.stock_cost,
+    costs.two_speed_stock_cost,
+    costs.two_speed_lead,
+    costs.two_speed_extra,
     costs.holding_slope,
     costs.slowing_gain,
     costs.safety_cost,
@@ -99,6 +102,7 @@ class Figures(NamedTuple):
     largest_multiplier: int
     clean_periods: bool
     clean_cost: float
+    two_speeds: bool
 
     @classmethod
     def of(cls, problem: Problem) -> "Figures":
@@ -137,6 +141,7 @@ class Figures(NamedTuple):
             allowed.largest_multiplier,
             problem.setups.after_clean is not None,
             float(problem.cleans.cost),
+            problem.two_speeds,
         )
 
 

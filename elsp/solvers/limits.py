@@ -54,7 +54,7 @@ def _longest_by_halving(line: Line, product: Product, usable: float) -> float:
 
 def slowing_room(product: Product, rates: Rates) -> float:
     """How much longer than at top speed a run may take, as a share of its cover."""
-    slowest = max(product.min_rate or 0, product.demand)
+    slowest = product.slow_rate
     if rates == "full" or slowest >= product.production_rate * (1 - ROUNDING):
         return 0.0
     return product.demand / slowest - product.load

@@ -87,7 +87,8 @@ class Problem:
     """The arrays are (products,), and `costs` has their meaning.
 
     A lot that covers T runs for between load·T and (load + limits.room)·T, so top speed is the
-    case where all the room is 0.
+    case where all the room is 0. With `two_speeds`, a slowed run begins at its slowest and ends at
+    top speed.
 
     `allowing` is the line, if its turns need allowances. `curved` has the safety stocks that
     `safety_factor` leaves out. A search never sees either: see `allowances` and `buffers`.
@@ -104,6 +105,7 @@ class Problem:
     cleans: Cleans
     allowing: Line | None = None
     curved: Curved | None = None
+    two_speeds: bool = False
 
     @classmethod
     def of(
@@ -125,6 +127,7 @@ class Problem:
             cleans=Cleans.of(line),
             curved=Curved(line, holding) if any(map(line.has_curved_safety, products)) else None,
             allowing=line if turns.has_allowances(line) else None,
+            two_speeds=rates == "flexible",
         )
 
     @property

@@ -13,6 +13,7 @@ from elsp.solvers.stock import StockLimit, peak_cycle_stock, stock_misfit
 
 # Plans whose costs differ by less than this share count as equal, and the handier one is taken.
 TIE = 0.0005
+_HALVINGS = 50  # of the range of a price, which leaves fifteen digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,7 @@ class Schedule:
 
     def cost(self, problem: Problem) -> Cost:
         """Without the standing stock, which is the same in every wheel."""
-        held = costs.stock_cost(problem.weight[self.product], self.cover, self.duration).sum()
+        held = self._held(problem, problem.weight)
         added = np.maximum(self.duration - problem.load[self.product] * self.cover, 0).sum()
         changing = problem.setups.costs_along(self.product, self.period_numbers)
         safety = problem.safety_cost(self.longest_covers).sum()
@@ -44,6 +45,15 @@ class Schedule:
             holding=float(held / self.cycle + safety),
             slowing=float(problem.running_cost * added / self.cycle),
         )
+
+    def _held(self, problem: Problem, weight: Array) -> float:
+        """What one cycle's lots cost to hold, at these weights by product."""
+        weight, cover = weight[self.product], self.cover
+        if not problem.two_speeds:
+            return costs.stock_cost(weight, cover, self.duration).sum()
+        running, room = problem.load[self.product] * cover, problem.limits.room[self.product]
+        extra = self.duration - running
+        return costs.two_speed_stock_cost(weight, cover, running, extra, room).sum()
 
     def changeover_times(self, problem: Problem) -> Array:
         """(runs,)"""
@@ -65,7 +75,7 @@ class Schedule:
     def stock_value(self, problem: Problem) -> float:
         """The mean, to compare with `limits.value.most`. 0 where that limit is not given."""
         limit = problem.limits.value
-        held = costs.stock_cost(limit.weight[self.product], self.cover, self.duration).sum()
+        held = self._held(problem, limit.weight)
         return float(held / self.cycle + self._safety(problem, limit))
 
     def peak_pallets(self, problem: Problem) -> float:
@@ -144,6 +154,8 @@ def slowed(problem: Problem, schedule: Schedule, gaps: Array) -> Schedule:
 
     Under a maximum load, the time that a period has left goes to its runs that gain most.
     """
+    if problem.two_speeds:
+        return _slowed_in_two_speeds(problem, schedule, gaps)
     product, cover = schedule.product, schedule.cover
     gain = costs.slowing_gain(problem.weight[product], cover, problem.running_cost)
     extra = np.clip(gaps, 0, problem.limits.room[product] * cover) * (gain > 0)
@@ -155,3 +167,23 @@ def slowed(problem: Problem, schedule: Schedule, gaps: Array) -> Schedule:
             left[periods[run]] -= extra[run]
     extra[extra < ROUNDING * cover] = 0
     return replace(schedule, duration=schedule.duration + extra)
+
+
+def _slowed_in_two_speeds(problem: Problem, schedule: Schedule, gaps: Array) -> Schedule:
+    """Under a maximum load, each period's time gets the price at which its runs just fit."""
+    product, cover, periods = schedule.product, schedule.cover, schedule.period_numbers
+    weight, room = problem.weight[product], problem.limits.room[product]
+
+    def wanted(price: Array) -> Array:
+        return gaps.clip(0, costs.two_speed_extra(weight, cover, room, price[periods]))
+
+    left = problem.limits.max_load * (schedule.period or schedule.cycle) - schedule.busy(problem)
+    price = np.full(len(left), problem.running_cost)
+    if problem.limits.max_load < 1:
+        too_low, price = price, price + (weight * cover).max()
+        for _ in range(_HALVINGS):
+            middle = (too_low + price) / 2
+            over = np.bincount(periods, wanted(middle), len(left)) > left
+            too_low, price = np.where(over, middle, too_low), np.where(over, price, middle)
+    extra = wanted(price)
+    return replace(schedule, duration=schedule.duration + extra * (extra >= ROUNDING * cover))

@@ -1,5 +1,6 @@
 """The one signature of all solvers."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -30,6 +31,12 @@ class Task:
         """From these plans, or else its own. A search looks further only if none of them fits."""
         options = replace(self.options, polish_only=True)
         return replace(self, options=options, known=list(known) or self.known)
+
+    def without_stock_limits(self) -> "Task":
+        limits = self.problem.limits
+        value, pallets = (replace(each, most=math.inf) for each in (limits.value, limits.pallets))
+        limits = replace(limits, value=value, pallets=pallets)
+        return replace(self, problem=replace(self.problem, limits=limits))
 
 
 # A solver returns its best few schedules, or none. Each must keep every limit.

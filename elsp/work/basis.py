@@ -7,6 +7,7 @@ from elsp.model.errors import InputError
 from elsp.model.facts import Facts, Stock
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
+from elsp.model.policies import one_speed
 from elsp.tables.reading.routes import routes_of
 from elsp.work import shares
 from elsp.work.study import Inputs, Result
@@ -29,9 +30,8 @@ class Basis:
     @classmethod
     def of(cls, inputs: Inputs, result: Result) -> "Basis":
         earlier = result.inputs.with_settings(rates=inputs.settings.rates)
-        return cls(
-            result.plan(inputs.settings.rates), inputs, None if result.answers(inputs) else earlier
-        )
+        plan = result.plan(one_speed(inputs.settings.rates))
+        return cls(plan, inputs, None if result.answers(inputs) else earlier)
 
     @cached_property
     def _machine(self) -> str:

@@ -15,7 +15,7 @@ from elsp.model.calendar import (
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
-from elsp.model.plan import Plan
+from elsp.model.plan import Plan, one_speed_notes
 from elsp.model.units import number, shorten
 from elsp.model.week import Forecast, Order, WorkingWeek
 from elsp.scheduling import make_schedule
@@ -52,6 +52,8 @@ def schedule(
     takes dates, '2027-12-24..2027-12-31' and '2027-01-12 12:00-22:00'. `in_progress` is how much is
     left of the run of `on_line`. `line` has today's figures, if they have changed since the plan.
 
+    A plan of two speeds is followed in its `fixed` version, and a note says so.
+
     With `previous`, the wheel and the run in progress go on from that schedule, and its runs stay
     for `frozen_days`. A product that `stock` leaves out has what that schedule should have left.
     The calendar, forecast and orders are still those given here. Raises InputError for bad input.
@@ -80,7 +82,8 @@ def schedule(
         forecast=tuple(Forecast(*each) for each in _by_date(forecast or {}, "The forecast")),
         orders=tuple(Order(*each) for each in _by_date(orders or {}, "The order")),
     )
-    return make_schedule(plan, week, expected | count, line)
+    made = make_schedule(plan.dated, week, expected | count, line)
+    return replace(made, notes=(*one_speed_notes(plan.rates, plan.dated), *made.notes))
 
 
 def _start(start: Day | None) -> When:

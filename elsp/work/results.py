@@ -5,7 +5,7 @@ from itertools import chain, count
 
 from elsp.model import ceilings
 from elsp.model.errors import InputError
-from elsp.model.policies import RATES
+from elsp.model.policies import ONE_SPEED_RATES
 from elsp.work.machines import names, plant_settings, switch_machine
 from elsp.work.scenario import Scenario
 from elsp.work.study import Result, with_stock_of
@@ -24,7 +24,7 @@ def replaces_plan_in_use(work: Scenario, result: Result) -> bool:
     held = work.result
     if held is None or not (held.answers(result.inputs) or work.handovers):
         return False
-    return any(held.plan(rates).runs != result.plan(rates).runs for rates in RATES)
+    return any(held.plan(rates).runs != result.plan(rates).runs for rates in ONE_SPEED_RATES)
 
 
 def adopt(work: Scenario, result: Result) -> Scenario:

@@ -8,6 +8,7 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.facts import Facts
 from elsp.model.line import is_overloaded
+from elsp.model.policies import one_speed
 from elsp.model.records import Handover, Records
 from elsp.model.week import Issue, MachineWeek, WorkingWeek
 from elsp.tables.reading.machines import plant_machines
@@ -154,7 +155,7 @@ class Scenario:
 
     def with_result(self, result: Result) -> "Scenario":
         """A place in the old cycle means nothing in a new one."""
-        rates = self.inputs.settings.rates
+        rates = one_speed(self.inputs.settings.rates)
         same = self.result is not None and self.result.plan(rates).runs == result.plan(rates).runs
         return replace(
             self, result=result, own=replace(self.own, first_run=self.own.first_run * same)

@@ -6,16 +6,16 @@ from functools import cached_property
 
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
-from elsp.model.policies import RATES, Policy, Rates
+from elsp.model.policies import ONE_SPEED_RATES, Policy, Rates
 from elsp.model.search import GeneticSettings, Options, Progress, Watcher
-from elsp.planning import Planner
+from elsp.planning import Planner, in_two_speeds
 from elsp.tables.reading.line import Reading, interpret
 from elsp.tables.table import Plant, Table
 
 
 @dataclass(frozen=True)
 class Settings:
-    """`rates` says which of a result's two plans is the current one."""
+    """`rates` says which of a result's plans is the current one."""
 
     policy: Policy = "basic-period"
     rates: Rates = "fixed"
@@ -77,15 +77,27 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Result:
-    """The traditional and the fixed-rate plan of one policy, and how the paper's search went."""
+    """One policy's plans at each choice of rates, and how the paper's search went.
+
+    Where `flexible` was not searched with the others, it is made from `fixed` when it is asked for.
+    """
 
     inputs: Inputs
     traditional: Plan
     fixed: Plan
     history: tuple[Progress, ...] = ()
+    flexible: Plan | None = None
 
     def plan(self, rates: Rates) -> Plan:
-        return self.traditional if rates == "full" else self.fixed
+        return self.traditional if rates == "full" else self.slowed(rates)
+
+    def slowed(self, rates: Rates) -> Plan:
+        """The plan to set against top speed: that of one speed, unless two are chosen."""
+        return self._two_speeds if rates == "flexible" else self.fixed
+
+    @cached_property
+    def _two_speeds(self) -> Plan:
+        return self.flexible or in_two_speeds(self.fixed, self.inputs.options)
 
     def answers(self, inputs: Inputs) -> bool:
         """False once the inputs have changed in a way that could change the plans."""
@@ -100,11 +112,14 @@ class Result:
 
     @property
     def cut_short(self) -> bool:
-        return any(plan.ended != "finished" for plan in (self.traditional, self.fixed))
+        plans = self.traditional, self.fixed, self.flexible
+        return any(plan and plan.ended != "finished" for plan in plans)
 
     def beats(self, other: "Result") -> bool:
-        """Cheaper at one of the two speeds, and dearer at neither."""
-        costs = [(self.plan(rates).cost.total, other.plan(rates).cost.total) for rates in RATES]
+        """Cheaper at top speed or slowed, and dearer at neither."""
+        costs = [
+            (self.plan(rates).cost.total, other.plan(rates).cost.total) for rates in ONE_SPEED_RATES
+        ]
         return all(own <= rival for own, rival in costs) and any(a < b for a, b in costs)
 
 
@@ -132,7 +147,7 @@ def run(
     time_limit: float | None = None,
     known: Iterable[Plan] = (),
 ) -> Result:
-    """Both plans. Neither is dearer than a `known` plan that fits these inputs."""
+    """All three plans. None is dearer than a `known` plan that fits these inputs."""
     history: list[Progress] = []
 
     def record(progress: Progress) -> bool | None:
@@ -147,7 +162,8 @@ def run(
     planner.plan(policy, "full")  # first, so that a line with no plan is refused at once
     fixed = planner.plan(policy, "fixed")
     traditional = planner.plan(policy, "full")  # slowing may have found it a cheaper order
-    return Result(inputs, traditional, fixed, thinned(history) if policy == "basic-period" else ())
+    bred = thinned(history) if policy == "basic-period" else ()
+    return Result(inputs, traditional, fixed, bred, planner.plan(policy, "flexible"))
 
 
 def thinned(history: list[Progress]) -> tuple[Progress, ...]:

@@ -26,9 +26,9 @@ def weekly_entries():
 
 def test_the_policy_table(paper_entries):
     rows = words.policy_rows(paper_entries)
-    assert len(rows) == 8
-    saving = rows[3]["Saving by slowing"], rows[3]["Saving (%)"]
-    assert saving == pytest.approx((4.070, 5.71), abs=1e-3)
+    assert len(rows) == 12
+    saving = [row[header] for row in rows[4:6] for header in ("Saving by slowing", "Saving (%)")]
+    assert saving == pytest.approx([4.070, 5.71, 15.695, 22.023], abs=1e-3)
     assert rows[0]["Note"] == "proven"
 
 
@@ -42,7 +42,11 @@ def test_rounded_parts_add_up(paper_entries, weekly_entries):
 
 def test_the_sentence_names_the_cheapest_and_the_simplest_near_it(paper_entries):
     at_top_speed = [entry for entry in paper_entries if entry.rates == "full"]
-    assert "no simpler plan comes within 1%" in words.recommendation(paper_entries)
+    one_speed = [entry for entry in paper_entries if entry.rates != "flexible"]
+    assert "no simpler plan comes within 1%" in words.recommendation(one_speed)
+    said = words.recommendation(paper_entries)
+    assert "within 1% of it is “Everything every cycle, two speeds” at 55.573" in said
+    assert "With one speed in each run, the best is “Free order, varying lots, slowed”" in said
     assert words.recommendation(at_top_speed[:3]) == (
         "The cheapest plan is “Staggered periods, top speed” at 70.580 per time unit; the "
         "simplest within 1% of it is “All start in period 1, top speed” at 71.268 per time unit."
@@ -50,7 +54,8 @@ def test_the_sentence_names_the_cheapest_and_the_simplest_near_it(paper_entries)
 
 
 def test_the_recommendation_warns_of_slow_runs_and_unpriced_hours(weekly_entries):
-    said = words.recommendation(weekly_entries)
+    assert "set a minimum speed" in words.recommendation(weekly_entries)
+    said = words.recommendation([entry for entry in weekly_entries if entry.rates != "flexible"])
     assert "Below half of top speed" in said
     assert "hours a week, which are not priced" in said
 
@@ -110,11 +115,11 @@ def test_one_reason_is_said_once():
         "Every kind of plan: Too full.",
         "“Everything every cycle”: No cycle.",
     ]
-    assert [row["Note"] for row in words.policy_rows(entries)] == ["no plan"] * 8
+    assert [row["Note"] for row in words.policy_rows(entries)] == ["no plan"] * 12
 
 
 def test_a_stopped_comparison_starts_no_further_policy(paper):
-    assert len(list(compare.compare(paper, QUICK, lambda progress: True))) <= 4
+    assert len(list(compare.compare(paper, QUICK, lambda progress: True))) <= 6
 
 
 def test_the_differences_by_product_add_up(paper_plans):
@@ -137,8 +142,15 @@ def test_plans_in_different_units_share_no_table(paper, paper_plans):
     assert "(50.0%) higher" in pairs.two_plans_message("b", yearly, "c", longer)
 
 
+def test_two_speeds_are_left_out_where_they_gain_too_little(paper):
+    entries = list(compare.compare(changed(paper, min_rate=100), QUICK))
+    assert {row["Speeds"] for row in words.brief_rows(entries[:3])} == {"top speed", "slowed"}
+    assert words.left_out(entries[:3]) == "Two speeds gain under 0.5% over one on this line."
+    assert compare.picks(entries[:3])[0].rates == "fixed"
+
+
 def test_the_table_folds_away_what_makes_no_difference(paper, paper_entries):
-    assert len(words.brief_rows(paper_entries)) == 8
+    assert len(words.brief_rows(paper_entries)) == 12
     assert words.left_out(paper_entries) == ""
     line = changed(
         paper,

@@ -111,7 +111,16 @@ def test_safety_stock_is_its_own_part_of_a_service_level_sweep(plant):
     assert 0 < safety[0] < safety[-1] / 3
     assert safety == sorted(safety)
     assert "Safety stock's part of it goes from" in sweep_message(sweep, findings)
-    assert len(sweep_chart(sweep, findings).data) == 4
+    assert len(sweep_chart(sweep, findings).data) == 6
+
+
+@pytest.mark.parametrize("quantity", ["running_cost", "min_speed", "demand"])
+def test_a_sweep_shows_where_two_speeds_stop_paying(paper, quantity):
+    sweep, findings = swept(paper, quantity)
+    rows = [row for row in sweep_rows(sweep, findings) if row["Saving (%)"] is not None]
+    assert all(row["Saving at two speeds (%)"] >= row["Saving (%)"] for row in rows)
+    assert "and gain under 0.5% over one from" in sweep_message(sweep, findings)
+    assert [trace.name for trace in sweep_chart(sweep, findings).data][-1] == "Two speeds"
 
 
 def test_the_usual_range_of_running_costs_reaches_where_slowing_stops_paying(plant):

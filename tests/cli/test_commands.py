@@ -143,10 +143,10 @@ def test_a_scenario_gives_its_plan_unless_an_option_changes_it(elsp):
 
 @pytest.mark.usefixtures("short_searches")
 def test_compare(elsp):
-    assert len(json.loads(elsp("compare", PAPER_CSV, "--json")[1])) == 8
+    assert len(json.loads(elsp("compare", PAPER_CSV, "--json")[1])) == 12
     out = elsp("compare", PAPER_CSV)[1]
     assert out.startswith("The cheapest plan is")
-    assert all(cost in out for cost in ("79.745", "64.997", "71.268", "67.198"))
+    assert all(cost in out for cost in ("79.745", "64.997", "71.268", "67.198", "55.573"))
 
 
 def test_a_terminal_gets_a_progress_bar(elsp, monkeypatch):

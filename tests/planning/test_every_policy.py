@@ -48,6 +48,7 @@ def check(line, options):
         assert cost["time-varying", rates] <= cost["staggered", rates] * near <= simple * near**2
     for policy in POLICIES:
         assert cost[policy, "fixed"] <= cost[policy, "full"] * near
+        assert cost[policy, "flexible"] <= cost[policy, "fixed"] * near
     return plans
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from elsp import Changeovers, GeneticSettings, InputError, Line, solve
 from elsp.exports.plan_file import plan_record
-from elsp.model.policies import POLICIES, RATES
+from elsp.model.policies import ONE_SPEED_RATES, POLICIES
 from elsp.model.search import Options, literal
 from elsp.planning import Planner
 from tests.helpers import changed, random_line
@@ -83,7 +83,7 @@ def test_a_line_of_one_product_has_a_plan_of_one_run(paper, policy, free):
         product = replace(product, setup_cost=0, setup_time=0)
         line = Line([product], changeovers=Changeovers([[0]], [[0]]))
     planner = Planner(line, POOR)
-    fast, slowed = (planner.plan(policy, rates) for rates in RATES)
+    fast, slowed = (planner.plan(policy, rates) for rates in ONE_SPEED_RATES)
     assert len(fast.runs) == len(slowed.runs) == 1 and not planner.dropped
     holding = product.holding_cost * product.demand * (1 - product.load)
     economic = (2 * product.setup_cost / holding) ** 0.5

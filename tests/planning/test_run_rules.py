@@ -11,7 +11,7 @@ from elsp import Changeovers, InputError, Line, NoPlanError, Product, solve
 from elsp.analysis.plan.figures import cost_parts, product_figures
 from elsp.analysis.plan.spans import spans
 from elsp.model.calendar import read_pattern
-from elsp.model.policies import POLICIES
+from elsp.model.policies import POLICIES, RATES
 from elsp.model.search import Options
 from elsp.model.turns import further_runs
 from elsp.model.units import Units
@@ -183,8 +183,8 @@ def test_every_policy_allows_for_any_mix_of_rules(seed):
     longest = usual.basic_period * line.load / 2.5
     line = replace(line, clean_after=longest, clean_time=0.03 * longest, clean_periods=bool(period))
     planner = Planner(line, Options(period=period))
-    plans = [planner.find(policy, rates) for policy in POLICIES for rates in ("fixed", "full")]
-    assert (planner.dropped, planner.monitor.mishaps, all(plans[4:])) == ([], [], True)
+    plans = [planner.find(policy, rates) for policy in POLICIES for rates in RATES[::-1]]
+    assert (planner.dropped, planner.monitor.mishaps, all(plans[6:])) == ([], [], True)
     for plan in filter(None, plans):
         assert sum(f.cost for f in product_figures(plan)) == pytest.approx(plan.cost.total)
         assert sum(cost_parts(plan).values()) == pytest.approx(plan.cost.total)

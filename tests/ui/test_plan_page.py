@@ -51,7 +51,7 @@ def test_a_failure_stands_until_the_inputs_change(app):
 
 
 def test_with_slowing_off_the_figures_are_a_planners(app):
-    said = text(app.toggle(key="rates").set_value(False).run())
+    said = text(app.button_group(key="rates").set_value("full").run())
     assert all(words in said for words in ("Changeovers", "Average stock", "Fullest period"))
     assert "Slowing would save 4.070 per time unit" in said
     assert "breaks even at 12.98" in said

@@ -85,11 +85,15 @@ class Case:
     @cached_property
     def about_slowing(self) -> bool:
         """Whether it sets top speed against slowed."""
-        return not self.today and slowing_saves(self.result.traditional, self.result.fixed)
+        return not self.today and slowing_saves(self.result.traditional, self._slowed)
 
     @property
     def after(self) -> Plan:
-        return self.result.fixed if self.about_slowing else self.proposed
+        return self._slowed if self.about_slowing else self.proposed
+
+    @property
+    def _slowed(self) -> Plan:
+        return self.result.slowed(self.proposed.rates)
 
     @cached_property
     def footprints(self) -> tuple[Footprint | None, Footprint]:

@@ -18,12 +18,14 @@ TRIES, SEED = 8, 0  # enough tries for a range, within a few seconds for each pl
 class SideBySide:
     """There is no `today` if that plan is not given, or if the work was stopped before its end.
 
-    `spread` is what was assumed for products whose demand has none.
+    `spread` is what was assumed for products whose demand has none. `at_one_speed` says that the
+    wheel has two speeds, and was lived in its version with one.
     """
 
     wheel: LivedWeeks
     today: LivedWeeks | None = None
     spread: float | None = None
+    at_one_speed: bool = False
 
 
 def own_sales(reading: Reading) -> Array | None:
@@ -71,4 +73,5 @@ def live_both(
     for plan in plans:
         if not watch.stopped:
             lived.append(live_weeks(plan, week, TRIES, SEED, spread, share_of_all, sales))
-    return SideBySide(lived[0], lived[1] if lived[1:] and not watch.stopped else None, spread)
+    beside = lived[1] if lived[1:] and not watch.stopped else None
+    return SideBySide(lived[0], beside, spread, at_one_speed=wheel.rates == "flexible")

@@ -1,14 +1,14 @@
-"""Every policy at top speed and slowed, and which of them to recommend."""
+"""Every policy at top speed, slowed and at two speeds, and which of them to recommend."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from elsp.analysis.plan.limits import Wish, given_up
-from elsp.analysis.plan.slowing import NO_SAVING, slowing_saves
+from elsp.analysis.plan.slowing import NO_SAVING, slowing_saves, two_speeds_pay
 from elsp.model.errors import NoPlanError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.policies import POLICIES, RATES, Policy, Rates
+from elsp.model.policies import POLICIES, Policy, Rates
 from elsp.model.search import Options, Watcher
 from elsp.planning import Planner
 
@@ -31,13 +31,18 @@ class PolicyEntry:
 
 
 def compare(line: Line, options: Options, watcher: Watcher | None = None) -> Iterator[PolicyEntry]:
-    """The eight entries, two as each policy finishes. Once stopped, it starts no further policy."""
+    """Three entries as each policy finishes. Once stopped, it starts no further policy."""
     planner = Planner(line, options, watcher)
     for policy in POLICIES:
         if planner.monitor.ended == "stopped":
             return
         # The slowed plan is asked for first, since its search may also improve the other.
-        yield from [_entry(planner, policy, rates) for rates in RATES[::-1]][::-1]
+        slowed = _entry(planner, policy, "fixed")
+        yield from (_entry(planner, policy, "full"), slowed)
+        if planner.find(policy, "flexible"):
+            yield _entry(planner, policy, "flexible")
+        else:  # the advice for one speed holds for two, and takes long to work out
+            yield replace(slowed, rates="flexible")
 
 
 def _entry(planner: Planner, policy: Policy, rates: Rates) -> PolicyEntry:
@@ -60,6 +65,7 @@ def cheapest(plans: Sequence[Plan]) -> Plan:
 
 def contenders(entries: Sequence[PolicyEntry]) -> list[Plan]:
     """The plans that keep all that was asked for. If none does, all the plans."""
+    entries = with_two_speeds_that_pay(entries)
     return plans_of([entry for entry in entries if not entry.gives_up]) or plans_of(entries)
 
 
@@ -79,10 +85,20 @@ def slowing_pays(entries: Sequence[PolicyEntry], policy: Policy) -> bool:
     return slowing_saves(fast, slowed)
 
 
+def with_two_speeds_that_pay(entries: Sequence[PolicyEntry]) -> list[PolicyEntry]:
+    """Less each plan of two speeds that gains too little over the same policy's at one."""
+
+    def pays(flexible: Plan | None) -> bool:
+        fixed = flexible and flexible.one_speed
+        return bool(flexible and (not fixed or two_speeds_pay(fixed, flexible)))
+
+    return [entry for entry in entries if entry.rates != "flexible" or pays(entry.plan)]
+
+
 def worth_showing(entries: Sequence[PolicyEntry]) -> list[PolicyEntry]:
     """Those with a plan, less the slowed ones that save nothing."""
     return [
         entry
-        for entry in entries
-        if entry.plan and (entry.rates == "full" or slowing_pays(entries, entry.policy))
+        for entry in with_two_speeds_that_pay(entries)
+        if entry.plan and (entry.rates != "fixed" or slowing_pays(entries, entry.policy))
     ]

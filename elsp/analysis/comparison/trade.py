@@ -13,7 +13,7 @@ from elsp.analysis.plan.figures import limited_stock, stock_weights, weighted
 from elsp.analysis.plan.variants import VariantSearch
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.policies import RATES, Rates
+from elsp.model.policies import ONE_SPEED_RATES, Rates
 from elsp.model.search import GeneticSettings, Watcher
 from elsp.model.stock_limits import StockSetting
 from elsp.model.units import typed_number
@@ -198,12 +198,14 @@ def _handed_back(found: Result, current: Result, limit: StockSetting) -> Result:
     """A plan that beats the current one within the current limit needs no other limit."""
     line, rates = current.fixed.line, current.inputs.settings.rates
     most = getattr(line, limit) or math.inf
-    fits = all(limited_stock(found.plan(speeds), limit) <= most for speeds in RATES)
+    fits = all(limited_stock(found.plan(speeds), limit) <= most for speeds in ONE_SPEED_RATES)
     if not (fits and found.plan(rates).cost.total < current.plan(rates).cost.total):
         return found
     traditional, fixed = (
         checked(replace(found.plan(speeds), line=line, lower_bound=bound, proven=False))
-        for speeds, bound in ((speeds, current.plan(speeds).lower_bound) for speeds in RATES)
+        for speeds, bound in (
+            (speeds, current.plan(speeds).lower_bound) for speeds in ONE_SPEED_RATES
+        )
     )
     return Result(current.inputs, traditional, fixed)
 

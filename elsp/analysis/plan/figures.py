@@ -64,9 +64,18 @@ class ProductFigures:
         return self.setup_cost + holding + self.running_cost * self.extra_running
 
     @property
+    def slowest_rate(self) -> float:
+        return min(run.slow_rate or run.rate for run in self.runs)
+
+    @property
     def slowest(self) -> float:
         """As a share of top speed."""
-        return min(run.rate for run in self.runs) / self.product.production_rate
+        return self.slowest_rate / self.product.production_rate
+
+    @property
+    def slow_stretch(self) -> float:
+        """The longest that one of its runs goes slowly before it changes to top speed, or 0."""
+        return max((run.slow_until or run.start) - run.start for run in self.runs)
 
 
 def product_figures(plan: Plan) -> list[ProductFigures]:

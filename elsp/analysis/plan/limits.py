@@ -24,7 +24,7 @@ def binding_products(plan: Plan) -> dict[ProductLimit, list[ProductFigures]]:
     """For each limit on a product, the products that it holds back."""
     bound: dict[ProductLimit, list[ProductFigures]] = {}
     for at, figures in enumerate(product_figures(plan)):
-        limits = [*_reached(figures, plan.rates == "fixed")]
+        limits = [*_reached(figures, plan.rates != "full")]
         free = plan.policy != "common-cycle" and not figures.product.multiplier
         if plan.multipliers and free:
             limits += _in_the_way(plan, figures, plan.multipliers[at])
@@ -35,7 +35,7 @@ def binding_products(plan: Plan) -> dict[ProductLimit, list[ProductFigures]]:
 
 def _reached(figures: ProductFigures, slowing: bool) -> Iterator[ProductLimit]:
     product, runs = figures.product, figures.runs
-    if slowing and any(is_reached(run.rate, product.min_rate) for run in runs):
+    if slowing and is_reached(figures.slowest_rate, product.min_rate):
         yield "min_rate"
     if any(is_reached(run.quantity, product.smallest_lot) for run in runs):
         yield "min_lot"

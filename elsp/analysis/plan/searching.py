@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from elsp.analysis.plan.limits import Wish, given_up
+from elsp.analysis.plan.slowing import two_speeds_pay
 from elsp.model.errors import NoPlanError
+from elsp.model.plan import Plan
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Progress, Watcher
 from elsp.planning import Planner
@@ -42,13 +44,15 @@ def slow_pace(progress: Progress) -> float:
 class Cheaper:
     """`kept` gives up nothing that `before` has, and is `before` itself if nothing beat it.
 
-    `trade_off` is cheaper still, but only by giving up what `given_up` names.
+    `trade_off` is cheaper still, but only by giving up what `given_up` names. `two_speeds` is on
+    offer to one who slows at one speed, if it is worth having.
     """
 
     before: Result
     kept: Result
     trade_off: Result | None = None
     given_up: tuple[Wish, ...] = ()
+    two_speeds: Plan | None = None
 
     @property
     def improved(self) -> bool:
@@ -62,8 +66,9 @@ def cheaper(before: Result, rates: Rates, watcher: Watcher) -> Cheaper:
     for policy in _RICHER:
         with suppress(NoPlanError):
             slowed = planner.plan(policy, "fixed")  # first: it may find top speed a cheaper order
-            plans = planner.plan(policy, "full"), slowed
-            result = Result(inputs.with_settings(policy=policy, rates=rates), *plans)
+            fast, flexible = planner.plan(policy, "full"), planner.plan(policy, "flexible")
+            settings = inputs.with_settings(policy=policy, rates=rates)
+            result = Result(settings, fast, slowed, flexible=flexible)
             plan = result.plan(rates)
             if plan.cost.total >= found.kept.plan(rates).cost.total * (1 - 1e-6):
                 continue
@@ -71,4 +76,6 @@ def cheaper(before: Result, rates: Rates, watcher: Watcher) -> Cheaper:
                 found = replace(found, trade_off=result, given_up=lost)
             else:
                 found = replace(found, kept=result)
+    if rates == "fixed" and two_speeds_pay(found.kept.fixed, found.kept.plan("flexible")):
+        return replace(found, two_speeds=found.kept.plan("flexible"))
     return found

@@ -8,7 +8,9 @@ from elsp.analysis.plan.figures import is_slowed
 from elsp.analysis.plan.places import skipped_turns, wheel_periods, wheel_places
 from elsp.model.plan import Plan
 
-Activity = Literal["Changeover", "Run", "Slowed run", "Occasional run", "Cleans, setups", "Idle"]
+Activity = Literal[
+    "Changeover", "Run", "Slowed run", "Slow stretch", "Occasional run", "Cleans, setups", "Idle"
+]
 ALLOWANCE: Activity = "Cleans, setups"
 _RUNS_PER_ROW = 12  # at half a laptop's width, nearly every one of these has room for its tag
 
@@ -73,10 +75,13 @@ def spans(plan: Plan, rows: range, width: float | None = None) -> list[RowSpan]:
     return found
 
 
-def _run_kind(plan: Plan, at: int) -> Activity:
+def _run_parts(plan: Plan, at: int) -> list[tuple[Activity, float, float]]:
+    """A run with its start and end, or its two parts if it changes speed."""
     run = plan.runs[at]
+    if run.slow_until is not None:
+        return [("Slow stretch", run.start, run.slow_until), ("Run", run.slow_until, run.end)]
     slowed = is_slowed(run, plan.line.products[plan.line.index[run.product]])
-    return "Slowed run" if slowed else "Run"
+    return [("Slowed run" if slowed else "Run", run.start, run.end)]
 
 
 def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
@@ -94,10 +99,12 @@ def _in_periods(plan: Plan, rows: range) -> Iterator[RowSpan]:
         start, end = runs[at].setup_start - origins[at], runs[at].start - origins[at]
         yield RowSpan("Changeover", place.period, start, end, at)
         at = min(place.runs, key=lambda at: runs[at].end - runs[at].start)
-        occasional = place.occasional or runs[at].product in skipped
-        kind: Activity = "Occasional run" if occasional else _run_kind(plan, at)
-        start, end = runs[at].start - origins[at], runs[at].end - origins[at]
-        yield RowSpan(kind, place.period, start, end, at)
+        parts = _run_parts(plan, at)
+        if place.occasional or runs[at].product in skipped:
+            parts = [("Occasional run", runs[at].start, runs[at].end)]
+        for kind, start, end in parts:
+            yield RowSpan(kind, place.period, start - origins[at], end - origins[at], at)
+        end = runs[at].end - origins[at]
         kept = min(plan.allowances[each].time for each in place.runs)
         yield RowSpan(ALLOWANCE, place.period, end, end + kept, at)
 
@@ -107,7 +114,7 @@ def _wrapped(plan: Plan, length: float, rows: range) -> Iterator[RowSpan]:
     for at, run in enumerate(plan.runs):
         times: tuple[tuple[Activity, float, float], ...] = (
             ("Changeover", run.setup_start, run.start),
-            (_run_kind(plan, at), run.start, run.end),
+            *_run_parts(plan, at),
             (ALLOWANCE, run.end, free := run.end + plan.allowances[at].time),
         )
         first, stop = int(run.setup_start / length), math.ceil(free / length)

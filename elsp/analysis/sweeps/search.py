@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from elsp import workers
-from elsp.analysis.plan.slowing import NO_SAVING
+from elsp.analysis.plan.slowing import NO_SAVING, two_speeds_pay
 from elsp.analysis.plan.variants import VariantSearch
 from elsp.analysis.sweeps.strain import Limit, each_lifted
 from elsp.analysis.sweeps.sweep import POINTS, Sweep, tidy
@@ -22,14 +22,25 @@ _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two f
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """`plans` are at top speed and slowed. There are none if none was found."""
+    """`plans` are at top speed, slowed and at two speeds. There are none if none was found."""
 
     value: float
     plans: tuple[Plan, ...] = ()
 
     @property
     def saving(self) -> float:
-        return max(0.0, 1 - self.plans[1].cost.total / self.plans[0].cost.total)
+        return self._saving_of(self.plans[1])
+
+    @property
+    def saving_at_two_speeds(self) -> float:
+        return self._saving_of(self.plans[2])
+
+    @property
+    def two_speeds_pay(self) -> bool:
+        return bool(self.plans) and two_speeds_pay(*self.plans[1:])
+
+    def _saving_of(self, plan: Plan) -> float:
+        return max(0.0, 1 - plan.cost.total / self.plans[0].cost.total)
 
 
 @dataclass(frozen=True)

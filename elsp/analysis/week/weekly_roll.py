@@ -128,7 +128,7 @@ def live_weeks(
     `sales` are the plant's own, by week and product, and are lived as one more try.
     Of `week`, only the usual working days and the frozen days count.
     """
-    line = plan.line
+    plan, line = plan.dated, plan.line
     require_within("The number of tries", tries, 1, MOST_TRIES)
     require_within("The seed", seed, 0, LARGEST_SEED)
     require_within("The spread of demand", spread or 0, 0, 10)

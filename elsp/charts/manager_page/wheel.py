@@ -15,6 +15,7 @@ from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
 from elsp.reports.plan.wheel import occasional_texts, wheel_length_text
 
+_HATCHED = "Slowed run", "Slow stretch"
 _RADIUS = 200  # of the drawing, in its own units: the size for which labels are fitted
 _WIDTH, _GUTTER = 836, 26  # of the wheel with its key, and between the two
 _KEY_ROWS = 22  # as many as stand beside the wheel
@@ -52,7 +53,7 @@ def _caption(plan: Plan, drawn: WheelShape) -> str:
         said.append(f"Each ring is {units.duration(drawn.turn)}, from the rim inwards{of}.")
     if len(loads := plan.period_loads()) > 1:
         said.append(f"The fullest period is {max(loads):.0%} loaded.")
-    hatched = ", hatched runs are slowed," * any(arc.kind == "Slowed run" for arc in drawn.arcs)
+    hatched = ", hatched runs are slowed," * any(arc.kind in _HATCHED for arc in drawn.arcs)
     said.append(f"Dark marks are changeovers{hatched} and a thin line is idle time.")
     if occasional_texts(plan):
         said.append("A dotted place (*) is used only now and then.")
@@ -86,7 +87,7 @@ def _drawing(drawn: WheelShape, labelled: bool = True) -> str:
     for arc in drawn.arcs:
         outline = _outline(arc)
         shapes.append(f'<path d="{outline}" fill="{arc.colour}"/>')
-        if arc.kind == "Slowed run":
+        if arc.kind in _HATCHED:
             shapes.append(f'<path d="{outline}" fill="url(#slow)"/>')
         if arc.kind == "Occasional run":
             shapes.append(f'<path d="{outline}" fill="url(#occasional)" class="occasional"/>')

@@ -26,6 +26,7 @@ from elsp.work.scenario import MachineWork, Scenario
 from elsp.work.study import Inputs, Result, Settings
 
 _UNKNOWN = ("extra_forbidden", "unexpected_keyword_argument")  # pydantic's names for it
+_RATES_OF_PLANS = {"traditional": "full", "fixed": "fixed", "flexible": "flexible"}
 
 
 class UnknownKeyError(Exception):
@@ -72,6 +73,7 @@ class _Result:
     traditional: _Plan
     fixed: _Plan
     history: tuple[Progress, ...]
+    flexible: _Plan | None = None
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,7 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
             "inputs": _INPUTS.dump_python(result.inputs, mode="json", exclude=repeated),
             "traditional": plan_record(result.traditional),
             "fixed": plan_record(result.fixed),
+            "flexible": result.flexible and plan_record(result.flexible),
             "history": _HISTORY.dump_python(result.history, mode="json"),
         }
 
@@ -169,10 +172,13 @@ def _machine(saved: _Machine, record: dict[str, Any], path: str, table: Table) -
 
 def _result(saved: _Result, record: dict[str, Any], path: str, table: Table) -> Result:
     inputs = Inputs(saved.inputs.table or table, saved.inputs.plant, saved.inputs.settings)
-    kinds = [(plan.policy, plan.rates) for plan in (saved.traditional, saved.fixed)]
-    if kinds != [(inputs.settings.policy, "full"), (inputs.settings.policy, "fixed")]:
+    kept = {name: plan for name in _RATES_OF_PLANS if (plan := getattr(saved, name))}
+    policy = inputs.settings.policy
+    if any((p.policy, p.rates) != (policy, _RATES_OF_PLANS[name]) for name, p in kept.items()):
         raise InputError("its plans are not those of its settings")
-    plans = {name: _plan(getattr(saved, name), inputs) for name in ("traditional", "fixed")}
+    plans = {name: _plan(plan, inputs) for name, plan in kept.items()}
+    if "flexible" in plans:
+        plans["flexible"] = replace(plans["flexible"], one_speed=plans["fixed"])
     for name, plan in plans.items():
         if unknown := list(_keys_beyond(record[name], plan_record(plan), f"{path}.{name}")):
             raise UnknownKeyError(unknown)

@@ -112,6 +112,11 @@ class StockAdviser:
             yield eased
         if self.rates == "full" and self.trial(self.line, self.options, self.policy, "fixed")[0]:
             yield "With slowed runs, which hold less stock, a plan fits the limits as they are."
+        if (
+            self.rates == "fixed"
+            and self.trial(self.line, self.options, self.policy, "flexible")[0]
+        ):
+            yield "With two speeds in a run, a plan fits the limits as they are."
         for richer in POLICIES[POLICIES.index(self.policy) + 1 :]:
             if self.trial(self.line, self.options, richer, self.rates)[0]:
                 yield f"'{POLICY_NAMES[richer]}' finds a plan with the limits as they are."

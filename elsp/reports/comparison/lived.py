@@ -64,7 +64,8 @@ def _cost_text(line: Line, both: SideBySide) -> str:
         off = lived.cost.mean / lived.promised_cost - 1
         against = f"{abs(off):.0%} {'dearer' if off > 0 else 'cheaper'} than promised"
         against = against if round(off, 2) else "as promised"
-    return f"In {tries} of random demand, the wheel came to {cost}, {against}."
+    wheel = "the wheel" + " at one speed, as a schedule runs it," * both.at_one_speed
+    return f"In {tries} of random demand, {wheel} came to {cost}, {against}."
 
 
 def _overflow(line: Line, lived: LivedWeeks) -> Iterator[str]:

@@ -7,17 +7,20 @@ from elsp.analysis.comparison.policies import (
     NEAR,
     PolicyEntry,
     cheapest,
+    contenders,
     picks,
     plans_of,
     slowing_pays,
+    with_two_speeds_that_pay,
     worth_showing,
 )
 from elsp.analysis.plan.figures import time_use
+from elsp.analysis.plan.slowing import WORTH_TWO_SPEEDS, crawling
 from elsp.model.policies import POLICIES, POLICY_NAMES, RATE_NAMES, Policy
 from elsp.model.units import listing
 from elsp.reports.comparison.plan_table import cost_headers, main_headers, plan_table
 from elsp.reports.plan.limits import given_up_text
-from elsp.reports.plan.slowing import speed_warning
+from elsp.reports.plan.slowing import speed_warning, two_speeds_demand
 from elsp.reports.rounding import cost_difference
 from elsp.reports.rows import Rows
 
@@ -51,11 +54,19 @@ def cautions(entries: Sequence[PolicyEntry]) -> list[str]:
     units, said = best.line.units, []
     if (extra := time_use(best).slowing) and units.hours_per_week and not best.line.running_cost:
         said.append(f"It runs for an extra {units.share(extra)}, which are not priced.")
-    if warning := speed_warning(best):
+    if best.one_speed and (asked := two_speeds_demand(best)):
+        even = cheapest(contenders([entry for entry in entries if entry.rates != "flexible"]))
+        cost = units.cost_text(even.cost.total)
+        said += [
+            asked,
+            *["If the line cannot do that, set a minimum speed."] * bool(crawling(best)),
+        ]
+        said.append(f"With one speed in each run, the best is “{even.title}” at {cost}.")
+    elif warning := speed_warning(best):
         said.append(warning)
     elif warning := speed_warning(simplest):
         said.append(f"“{simplest.title}”: {warning}")
-    lowest = cheapest(plans_of(entries))
+    lowest = cheapest(plans_of(with_two_speeds_that_pay(entries)))
     if dropped := given_up_text(next(entry.gives_up for entry in entries if entry.plan is lowest)):
         less = cost_difference(units, best.cost.total, lowest.cost.total)
         said.append(
@@ -123,7 +134,7 @@ def policy_rows(entries: Sequence[PolicyEntry], rounded: bool = True) -> Rows:
 def brief_rows(entries: Sequence[PolicyEntry]) -> Rows:
     """Only the rows and columns that make a difference on this line. There must be a plan."""
     shown = worth_showing(entries)
-    slowed = any(entry.rates == "fixed" for entry in shown)
+    slowed = any(entry.rates != "full" for entry in shown)
     cost, *others = main_headers(plans_of(entries))
     headers = ["Kind of plan", *["Speeds"] * slowed, cost, *[SAVING, _SAVED_SHARE] * slowed]
     headers += [*others, *["Note"] * any(map(_note, shown))]
@@ -136,11 +147,17 @@ def left_out(entries: Sequence[PolicyEntry]) -> str:
     planned = list(dict.fromkeys(entry.policy for entry in entries if entry.plan))
     missing = list(dict.fromkeys(entry.policy for entry in entries if entry.policy not in planned))
     searched = [entry.policy for entry in entries if entry.rates == "fixed" and entry.plan]
+    paying = {e.policy for e in with_two_speeds_that_pay(entries) if e.rates == "flexible"}
     unslowed = [policy for policy in searched if not slowing_pays(entries, policy)]
     said = [f"No plan was found for {_names(missing)}."] * bool(missing)
     if unslowed:
         where = "on this line" if unslowed == searched else f"for {_names(unslowed)}"
-        said.append(f"Slowing saves nothing {where}.")
+        how = " at one speed" * bool(paying.intersection(unslowed))
+        said.append(f"Slowing{how} saves nothing {where}.")
+    tried = {entry.policy for entry in entries if entry.rates == "flexible" and entry.plan}
+    if dropped := [each for each in searched if each in tried - paying - set(unslowed)]:
+        where = "on this line" if dropped == searched else f"for {_names(dropped)}"
+        said.append(f"Two speeds gain under {WORTH_TWO_SPEEDS:.1%} over one {where}.")
     return " ".join(said)
 
 
@@ -154,7 +171,7 @@ def _note(entry: PolicyEntry) -> str:
     notes = {
         "proven": entry.plan.proven,
         "cut short": entry.plan.ended != "finished",
-        "nothing slowed": entry.rates == "fixed" and not time_use(entry.plan).slowing,
+        "nothing slowed": entry.rates != "full" and not time_use(entry.plan).slowing,
         "trade-off": entry.gives_up,
     }
     return ", ".join(note for note, applies in notes.items() if applies)

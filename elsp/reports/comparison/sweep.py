@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from elsp.analysis.plan.figures import CostPart, cost_parts, time_use
 from elsp.analysis.plan.limits import given_up
-from elsp.analysis.plan.slowing import NO_SAVING
+from elsp.analysis.plan.slowing import NO_SAVING, WORTH_TWO_SPEEDS
 from elsp.analysis.sweeps.quantities import Quantity
 from elsp.analysis.sweeps.search import Findings, SweepPoint
 from elsp.analysis.sweeps.strain import Limit
 from elsp.analysis.sweeps.sweep import HALF, Sweep
 from elsp.model.line import Line
-from elsp.model.policies import RATE_NAMES, RATES, Rates
+from elsp.model.policies import ONE_SPEED_RATES, RATE_NAMES, RATES, Rates
 from elsp.model.search import Options
 from elsp.model.units import Measure, listing, number
 from elsp.reports.plan.limits import given_up_text
@@ -70,6 +70,11 @@ def parts_shown(findings: Findings) -> list[CostPart]:
     return [part for part in _OWN_COLUMNS if part in found]
 
 
+def rates_shown(findings: Findings) -> tuple[Rates, ...]:
+    """Two speeds are left out unless they are worth having at some point."""
+    return RATES if any(point.two_speeds_pay for point in findings.points) else ONE_SPEED_RATES
+
+
 def cost_header(sweep: Sweep, rates: Rates, part: CostPart | None = None) -> str:
     units, name = sweep.line.units, RATE_NAMES[rates].capitalize()
     return f"{name}: of which {part_name(part, units).lower()}" if part else units.cost.title(name)
@@ -88,20 +93,24 @@ def sweep_places(sweep: Sweep, findings: Findings) -> dict[str, int]:
 
 def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
     cost, places = sweep.line.units.cost, _places(sweep, findings)
-    shown = parts_shown(findings)
+    shown, speeds = parts_shown(findings), rates_shown(findings)
     rows: Rows = []
     for point in findings.points:
         row: dict[str, object] = {axis_title(sweep): point.value * measure_of(sweep).factor}
         if sweep.quantity == "demand":
             row["Line load (%)"] = 100 * sweep.line_at(point.value).load
-        for plan in point.plans:
+        for plan in point.plans[: len(speeds)]:
             total = plan.cost.total * cost.factor
             parts = {part: value * cost.factor for part, value in cost_parts(plan).items()}
             if rounded:
                 parts = dict(zip(parts, add_up(list(parts.values()), places), strict=True))
             row[cost_header(sweep, plan.rates)] = round(total, places) if rounded else total
             row |= {cost_header(sweep, plan.rates, part): parts.get(part, 0.0) for part in shown}
-        rows.append(row | ({"Saving (%)": 100 * point.saving} if point.plans else {}))
+        if point.plans:
+            row["Saving (%)"] = 100 * point.saving
+        if point.plans and "flexible" in speeds:
+            row["Saving at two speeds (%)"] = 100 * point.saving_at_two_speeds
+        rows.append(row)
     headers = max(map(list, rows), key=len, default=[])
     notes = ["" if point.plans else "no plan found" for point in findings.points]
     return [
@@ -113,6 +122,7 @@ def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
 def sweep_message(sweep: Sweep, findings: Findings) -> str:
     fitted = [point for point in findings.points if point.plans]
     trend = _trend(sweep, fitted) if fitted else "No plan was found in this range."
+    trend = f"{trend} {_two_speeds(sweep, fitted)}".strip()
     limit = _limit(sweep, findings.limit, findings.stopped_by) if findings.limit is not None else ""
     return " ".join(filter(None, (limit, trend) if sweep.quantity == "demand" else (trend, limit)))
 
@@ -125,6 +135,8 @@ def sweep_cautions(options: Options, findings: Findings) -> str:
             f"At {crawling} of these points the slowed plan has runs below half of top speed. If "
             "the line cannot do that, set a minimum speed."
         )
+    if any(point.two_speeds_pay for point in findings.points):
+        said.append("At two speeds a run begins at its demand, or at its minimum speed if higher.")
     if slowed and (dropped := given_up(slowed[0], options)):
         said.append(f"This kind of plan gives up {given_up_text(dropped)}.")
     return " ".join(said)
@@ -170,7 +182,7 @@ def _trend(sweep: Sweep, fitted: list[SweepPoint]) -> str:
     first, last, name = fitted[0], fitted[-1], WORDS[sweep.quantity].title.lower()
     units, shown = sweep.line.units, measure_of(sweep)
     if first is last:
-        fast, slowed = (units.cost_text(plan.cost.total) for plan in first.plans)
+        fast, slowed = (units.cost_text(plan.cost.total) for plan in first.plans[:2])
         return f"At {shown(first.value)} it is {fast} at top speed, and {slowed} slowed."
     match sweep.quantity:
         case "demand":
@@ -202,12 +214,28 @@ def _trend(sweep: Sweep, fitted: list[SweepPoint]) -> str:
     return f"As the {name} rises, the saving from slowing goes from {' to '.join(ends)}."
 
 
+def _two_speeds(sweep: Sweep, fitted: list[SweepPoint]) -> str:
+    """The most that they save, and from where on they are no longer worth having."""
+    if not (paying := [point for point in fitted if point.two_speeds_pay]):
+        return ""
+
+    def where(point: SweepPoint) -> str:
+        load = f"{point.plans[0].line.load:.0%} load"
+        return load if sweep.quantity == "demand" else measure_of(sweep)(point.value)
+
+    best = max(paying, key=lambda point: point.saving_at_two_speeds)
+    said = f"Two speeds save up to {best.saving_at_two_speeds:.1%}, at {where(best)}"
+    if beyond := [point for point in fitted if point.value > paying[-1].value]:
+        return f"{said}, and gain under {WORTH_TWO_SPEEDS:.1%} over one from {where(beyond[0])}."
+    return f"{said}."
+
+
 def _worth(
     sweep: Sweep, dearer: SweepPoint, cheaper: SweepPoint, against: SweepPoint | None = None
 ) -> str:
     """The difference at both speeds, also as a share of the cost `against`, or of the dearer."""
     units, said = sweep.line.units, []
-    for index, rates in enumerate(RATES):
+    for index, rates in enumerate(ONE_SPEED_RATES):
         high, low = dearer.plans[index].cost.total, cheaper.plans[index].cost.total
         like = dearer.plans[0].cost.total
         gap = max(0.0, cost_difference(units, high, low, like))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from elsp.analysis.plan.figures import average_stock, time_use
 from elsp.analysis.plan.slowing import saving
 from elsp.model.plan import Plan
-from elsp.model.policies import PAPER_RATE_NAMES, RATE_NAMES
+from elsp.model.policies import PAPER_RATE_NAMES, RATE_NAMES, Rates
 from elsp.model.units import number
 from elsp.reports.plan.slowing import shown_saving
 from elsp.reports.rounding import cost_places
@@ -29,8 +29,9 @@ def _rounded(label: str, value: float, unit: str) -> HeadlineFigure:
     return HeadlineFigure(label, value, len(number(value, 3).partition(".")[2]), unit)
 
 
-def both_speeds(result: Result) -> list[HeadlineFigure]:
-    units, saved = result.fixed.line.units, saving(result.traditional, result.fixed)
+def both_speeds(result: Result, rates: Rates = "fixed") -> list[HeadlineFigure]:
+    """Top speed, the plan that is slowed at these rates, and the saving."""
+    units, saved = result.fixed.line.units, saving(result.traditional, result.slowed(rates))
     cost, places = units.cost, cost_places(units, result.traditional.cost.total)
     unit = cost.unit if units.money else f"{cost.unit} in stock, on average"
     figures = [
@@ -41,7 +42,7 @@ def both_speeds(result: Result) -> list[HeadlineFigure]:
             unit,
             PAPER_RATE_NAMES[plan.rates],
         )
-        for plan in (result.traditional, result.fixed)
+        for plan in (result.traditional, saved.slowed)
     ]
     amount = units.cost_text(shown_saving(saved), result.traditional.cost.total)
     return [*figures, HeadlineFigure("Saving", 100 * saved.share, 2, amount, sign="%", better=1)]

@@ -9,7 +9,7 @@ from elsp.reports.plan.limits import binding_limits
 from elsp.reports.plan.prices import price_detail, price_label
 from elsp.reports.plan.run_order import changeover_warning, order_message, order_rows
 from elsp.reports.plan.run_rules import allowances_message, clean_message
-from elsp.reports.plan.slowing import speed_warning
+from elsp.reports.plan.slowing import speed_warning, two_speeds_demand
 from elsp.reports.plan.stock import stock_message
 from elsp.reports.plan.summary import part_name, product_rows, verdict
 from elsp.reports.plan.wheel import loads_message, skipping_message, wheel_message
@@ -45,6 +45,7 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
         ("Load", loads_message(plan) if plant else ""),
         ("Stock", stock_message(plan)),
         ("Extra running", units.share(use.slowing) if use.slowing else ""),
+        ("Two speeds", two_speeds_demand(plan)),
         ("Quality", verdict(plan)),
         ("Limits", " ".join(binding_limits(plan, options))),
     ]

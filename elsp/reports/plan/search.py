@@ -5,11 +5,11 @@ from itertools import compress
 
 from elsp.analysis.plan.searching import Cheaper, has_curve
 from elsp.model.plan import Plan
-from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Rates
+from elsp.model.policies import POLICY_NAMES, RATE_NAMES, Rates, one_speed
 from elsp.model.search import Progress
 from elsp.model.units import Units
 from elsp.reports.plan.limits import given_up_text
-from elsp.reports.plan.slowing import speed_warning
+from elsp.reports.plan.slowing import speed_warning, two_speeds_demand
 from elsp.reports.rounding import cost_difference
 from elsp.work.study import Inputs, Result
 
@@ -29,21 +29,22 @@ def progress_text(now: Progress, units: Units) -> str:
 
 def chart_title(result: Result, rates: Rates) -> str:
     """For the curve of the genetic algorithm or, where there is none, the parts of the cost."""
-    plan = result.plan(rates)
+    plan = result.plan(one_speed(rates))
     if not has_curve(result):
         title = f"What makes up the {plan.line.units.cost_name}"
         if result.cut_short or all(p.fitting is None for p in result.history):
             return title
         return f"Only one set of multipliers fits, so nothing is bred. {title}"
     steps = [
-        p for p in result.history if p.rates == rates and p.policy == "basic-period" and p.best
+        p for p in result.history if p.rates == plan.rates and p.policy == "basic-period" and p.best
     ]
     if not any(p.fitting is not None for p in steps):
         return "The search"
     first = min(steps, key=lambda p: round((p.best or 0) / plan.cost.total, 9))
     last = max(p.step for p in steps if p.fitting is not None)
     when = _FOUND_BY.get(first.phase) or f"in generation {first.step:,} of {last:,}"
-    return f"Best: {plan.line.units.cost_text(plan.cost.total)}, found {when}."
+    best = "Best at one speed" if rates == "flexible" else "Best"
+    return f"{best}: {plan.line.units.cost_text(plan.cost.total)}, found {when}."
 
 
 def run_labels(runs: Sequence[Inputs]) -> list[str]:
@@ -92,9 +93,14 @@ def cheaper_text(found: Cheaper, stopped: bool) -> str:
         said = [f"This plan saves another {_gain(before, kept)} against “{before.title}”."]
     else:
         keeping = f" that keeps {lost}" if lost else ""
-        said = [f"No cheaper plan was found{keeping}."]
+        said = [f"No cheaper plan was found{' at one speed' * bool(found.two_speeds)}{keeping}."]
     if found.trade_off:
         gain = _gain(kept, found.trade_off.plan(rates)) + (" more" if found.improved else "")
         said.append(f"Trade-off: free order would save {gain}, but gives up {lost}.")
+    if flexible := found.two_speeds:
+        said += [
+            f"Two speeds would save {_gain(kept, flexible)} more.",
+            two_speeds_demand(flexible),
+        ]
     said += [speed_warning(kept), "The search was stopped early." if stopped else ""]
     return " ".join(filter(None, said))

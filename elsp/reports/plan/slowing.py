@@ -1,6 +1,6 @@
 """What slowing saves and what it takes, in sentences."""
 
-from elsp.analysis.plan.figures import time_use
+from elsp.analysis.plan.figures import product_figures, time_use
 from elsp.analysis.plan.slowing import Saving, crawling
 from elsp.model.line import named
 from elsp.model.plan import Plan
@@ -18,40 +18,43 @@ _REARRANGED: dict[Policy, str] = {
 
 def shown_saving(saved: Saving) -> float:
     """The saving as a reader gets it from the two rounded costs."""
-    before, after = saved.traditional.cost.total, saved.fixed.cost.total
-    return max(0.0, cost_difference(saved.fixed.line.units, before, after))
+    before, after = saved.traditional.cost.total, saved.slowed.cost.total
+    return max(0.0, cost_difference(saved.slowed.line.units, before, after))
 
 
-def saving_message(fixed: Plan, saved: Saving) -> str:
+def saving_message(slowed: Plan, saved: Saving) -> str:
     if not saved.by_product:
-        return _nothing_to_slow(fixed)
-    units, like, shown = fixed.line.units, saved.traditional.cost.total, shown_saving(saved)
+        return _nothing_to_slow(slowed)
+    units, like, shown = slowed.line.units, saved.traditional.cost.total, shown_saving(saved)
     total, slowing = units.cost_text(shown, like), units.cost_figure(saved.slowing, like)
+    saves = "Two speeds save" if slowed.rates == "flexible" else "Slowing saves"
     if not (rest := _rearranging(saved)):
-        return f"Slowing saves {total}, with the same frequencies."
-    other, what = units.cost_figure(abs(rest), like), _REARRANGED[fixed.policy]
+        return f"{saves} {total}, with the same frequencies."
+    other, what = units.cost_figure(abs(rest), like), _REARRANGED[slowed.policy]
     if rest < 0:
-        return f"Slowing saves {slowing}. Changing {what} saves {other} more, making {total}."
-    return f"Slowing saves {slowing}. Changing {what} costs {other}, leaving {total}."
+        return f"{saves} {slowing}. Changing {what} saves {other} more, making {total}."
+    return f"{saves} {slowing}. Changing {what} costs {other}, leaving {total}."
 
 
 def saving_sum(saved: Saving, product: str) -> str:
     """From one product's shaded stock to the whole saving, as a sum that a reader can check."""
-    fixed, like = saved.fixed, saved.traditional.cost.total
-    units, places = fixed.line.units, cost_places(fixed.line.units, like)
+    slowed, like = saved.slowed, saved.traditional.cost.total
+    units, places = slowed.line.units, cost_places(slowed.line.units, like)
     others = [name for name in saved.by_product if name != product]
     more = f"on {count_text(len(others), 'more product')}"
+    further = saved.saved_by_second_speed(product)
     terms = {
-        "shaded": saved.stock_saved(product),
+        "shaded": saved.stock_saved(product) - further,
+        "darker": further,
         more: sum(map(saved.stock_saved, others)),
-        "for running time": -fixed.cost.slowing,
+        "for running time": -slowed.cost.slowing,
     }
     terms = {name: term * units.cost.factor for name, term in terms.items() if term}
     total = shown_saving(saved)
     rest = _rearranging(saved)
     figures = add_up(list(terms.values()), places, (total + rest) * units.cost.factor)
     terms = dict(zip(terms, figures, strict=True))
-    terms[f"for changing {_REARRANGED[fixed.policy]}"] = -rest * units.cost.factor
+    terms[f"for changing {_REARRANGED[slowed.policy]}"] = -rest * units.cost.factor
     first = terms.pop("shaded", 0.0)
     said = [
         f"{'+' if figure > 0 else '−'} {abs(figure):,.{places}f} {name}"
@@ -60,7 +63,7 @@ def saving_sum(saved: Saving, product: str) -> str:
     ]
     if not said:
         return f"the shaded stock is the whole saving, {units.cost_text(total, like)}"
-    shaded = f"shaded stock worth {first:,.{places}f}"
+    shaded = f"shaded stock worth {first:,.{places}f}{' lighter' * bool(terms.get('darker'))}"
     return f"{shaded} {' '.join(said)} = {units.cost_figure(total, like)}"
 
 
@@ -69,7 +72,7 @@ def _rearranging(saved: Saving) -> float:
     like = saved.traditional.cost.total
     if abs(saved.rearranging) < 1e-9 * like:
         return 0.0
-    return cost_difference(saved.fixed.line.units, saved.slowing, shown_saving(saved), like)
+    return cost_difference(saved.slowed.line.units, saved.slowing, shown_saving(saved), like)
 
 
 def _price(plan: Plan, price: float) -> str:
@@ -89,7 +92,7 @@ def _nothing_to_slow(plan: Plan) -> str:
         return (
             f"There is nothing to slow within the maximum load of {number(100 * line.max_load)}%."
         )
-    if plan.policy == "basic-period":
+    if (plan.policy, plan.rates) == ("basic-period", "fixed"):
         return (
             "There is nothing to slow. Runs and changeovers fill period 1 completely, and the "
             "paper's model takes period 1's idle time, here none, as that of every period."
@@ -99,31 +102,42 @@ def _nothing_to_slow(plan: Plan) -> str:
     return "There is nothing to slow: no idle time follows a run that may be slowed."
 
 
-def running_message(fixed: Plan, saved: Saving) -> str:
+def running_message(slowed: Plan, saved: Saving) -> str:
     """The extra running time, and the price of it at which slowing no longer pays."""
-    line, extra = fixed.line, time_use(fixed).slowing
+    line, extra = slowed.line, time_use(slowed).slowing
     if not extra:
         return ""
     longer = f"Slowing is not free: the line runs for an extra {line.units.share(extra)}."
     if not line.units.money:
         return longer
     if line.running_cost:
-        longer += f" That is paid for in the cost, at {_price(fixed, line.running_cost)}."
-    most = _price(fixed, saved.break_even)
+        longer += f" That is paid for in the cost, at {_price(slowed, line.running_cost)}."
+    most = _price(slowed, saved.break_even)
     return f"{longer} The saving is gone if that time costs more than {most}."
 
 
-def offer(fixed: Plan, saved: Saving) -> str:
+def offer(slowed: Plan, saved: Saving) -> str:
     """Shown beside the plan at top speed: what slowing would save, and the time that it takes."""
-    units, extra = fixed.line.units, time_use(fixed).slowing
+    units, extra = slowed.line.units, time_use(slowed).slowing
     if not (extra and shown_saving(saved)):
-        return "" if extra else _nothing_to_slow(fixed)
-    gain = units.cost_text(shown_saving(saved), fixed.cost.total + saved.total)
+        return "" if extra else _nothing_to_slow(slowed)
+    gain = units.cost_text(shown_saving(saved), slowed.cost.total + saved.total)
     offered = f"Slowing would save {gain}, and run an extra {units.share(extra)}."
     if not units.money:
         return offered
-    counted = " That time is paid for." * bool(fixed.line.running_cost)
-    return f"{offered}{counted} It breaks even at {_price(fixed, saved.break_even)}."
+    counted = " That time is paid for." * bool(slowed.line.running_cost)
+    return f"{offered}{counted} It breaks even at {_price(slowed, saved.break_even)}."
+
+
+def two_speeds_demand(plan: Plan) -> str:
+    """What a plan of two speeds asks of the line. Empty if no run changes speed."""
+    if not (changing := [figures for figures in product_figures(plan) if figures.slow_stretch]):
+        return ""
+    slowest = number(100 * min(figures.slowest for figures in changing), 2)
+    begin = f"{named(changing[0].product)} at {slowest}%"
+    if changing[1:]:
+        begin = f"{len(changing):,} products at as little as {slowest}%"
+    return f"The line must begin {begin} of top speed, and speed up within the run."
 
 
 def speed_warning(plan: Plan) -> str:

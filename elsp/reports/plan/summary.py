@@ -35,8 +35,9 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
     costs = [figures.cost * units.cost.factor for figures in everything]
     if rounded:
         costs = add_up(costs, cost_places(units, plan.cost.total))
-    described, slowed = any(p.description for p in line.products), plan.rates == "fixed"
+    described, slowed = any(p.description for p in line.products), plan.rates != "full"
     first, occasional = first_periods(plan) if plan.basic_period else {}, occasional_texts(plan)
+    stretches = any(figures.slow_stretch for figures in everything)
     quantity = for_use if rounded and units.hours_per_week else float
     for index, figures in sorted(enumerate(everything), key=lambda p: -costs[p[0]] * by_cost):
         lots = [quantity(run.quantity) for run in figures.runs]
@@ -61,8 +62,10 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
         if plan.cost.rounding_stock:
             row[units.amount.title("Rounding stock")] = quantity(figures.product.rounding_stock)
         if slowed:
-            row[units.speed.title("Slowest rate")] = min(run.rate for run in figures.runs)
+            row[units.speed.title("Slowest rate")] = figures.slowest_rate
             row["% of top speed"] = 100 * figures.slowest
+        if stretches:
+            row[units.time.title("Slow for up to")] = figures.slow_stretch * units.time.factor
         row[units.cost.title(units.cost_name.capitalize())] = costs[index]
         rows.append(row)
     return rows
@@ -94,7 +97,9 @@ def value_title(units: Units) -> str:
 def verdict(plan: Plan) -> str:
     """What is known about the plan's quality, and then why the search ended, if it was cut."""
     proof = f"It is {plan.proof}." if plan.proof else "Not proven optimal."
-    among = "plan at top speed" if plan.rates == "full" else "plan"
+    among = {"full": "plan at top speed", "fixed": "plan with one speed a run"}.get(
+        plan.rates, "plan"
+    )
     known = (
         f"{proof} It costs at most {plan.gap_percent}% more than the best {among} under any of "
         f"elsp's four policies (lower bound {plan.line.units.cost_text(plan.lower_bound)})."

@@ -12,6 +12,7 @@ from elsp.analysis.week.drift import Drift, drift
 from elsp.analysis.week.risks import Risk, Trouble, risks
 from elsp.model.dated import DatedSchedule
 from elsp.model.moments import date_text, day_text, time_text
+from elsp.model.plan import one_speed_notes
 from elsp.model.records import RunList
 from elsp.model.units import count_text, number, shorten
 from elsp.reports.plan.run_order import changeover_warning
@@ -119,7 +120,8 @@ class Briefing:
     @property
     def notes(self) -> list[str]:
         """What the schedule had to assume, where no caution says it already."""
-        return [note for note in self.schedule.notes if note not in self.cautions]
+        assumed = (note for note in self.schedule.notes if note not in self.cautions)
+        return [*one_speed_notes(self.basis.inputs.settings.rates, self.schedule.plan), *assumed]
 
     @property
     def all_counted(self) -> bool:

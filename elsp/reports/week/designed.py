@@ -8,7 +8,7 @@ from elsp.analysis.plan.figures import product_figures
 from elsp.analysis.week.opening_stock import Shortfall, needed_at, shortfalls
 from elsp.model.line import named
 from elsp.model.moments import time_text
-from elsp.model.plan import Plan
+from elsp.model.plan import Plan, one_speed_notes
 from elsp.model.units import count_text, for_use, listing, number
 from elsp.model.week import WorkingWeek
 from elsp.reports.plan.wheel import wheel_length_text
@@ -108,7 +108,8 @@ class DesignedReport:
 
     @property
     def notes(self) -> list[str]:
-        listed, units, notes = self.listed, self.listed.line.units, []
+        listed, units = self.listed, self.listed.line.units
+        notes = one_speed_notes(self.basis.inputs.settings.rates, listed.plan)
         if listed.closed_hours:
             notes.append(
                 f"Closed dates push the runs back by {units.duration(listed.closed_hours)}. Demand "

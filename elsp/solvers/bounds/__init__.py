@@ -4,7 +4,7 @@ Pins, a given period and a largest multiplier are left out, so one bound serves 
 period that begins clean spares one changeover.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from elsp.solvers.bounds import flows, waiting
@@ -23,19 +23,20 @@ def lower_bound(problem: Problem, monitor: Monitor, tight: bool) -> float:
     """The best of the bounds. Without `tight`, or once stopped, the quick plain one."""
     bound = max(relax(problem).bound, TINY)
     if tight:
-        bound = _memory.recall(
-            _figures(problem), monitor, lambda: _tightened(problem, bound, monitor)
-        )
+        if problem.setups.depend_on_order:  # the same bound at one speed and at two
+            bound = max(bound, _recalled(flows.bound, problem, monitor))
+        if waiting.may_help(problem):
+            bound = max(bound, _recalled(waiting.bound, problem, monitor))
     return bound
 
 
-def _tightened(problem: Problem, plain: float, monitor: Monitor) -> float:
-    bound = plain
-    if problem.setups.depend_on_order and not monitor.stopped:
-        bound = max(bound, flows.bound(problem, monitor))
-    if waiting.may_help(problem) and not monitor.stopped:
-        bound = max(bound, waiting.bound(problem, monitor))
-    return bound
+def _recalled(
+    bound: Callable[[Problem, Monitor], float], problem: Problem, monitor: Monitor
+) -> float:
+    figures = bound is flows.bound, *_figures(problem)
+    return _memory.recall(
+        figures, monitor, lambda: 0.0 if monitor.stopped else bound(problem, monitor)
+    )
 
 
 def _figures(problem: Problem) -> Iterator[Any]:

@@ -35,7 +35,7 @@ class Relaxation:
 
 
 def priced(problem: Problem, price: float) -> Relaxation:
-    """Valid at any price. Cost is linear in run time, so only top and minimum speed can win."""
+    """Valid at any price. At one speed cost is linear in run time, so only the two ends can win."""
     limits = problem.limits
     running = np.stack([problem.load, problem.load + limits.room])  # (2 speeds, products)
     slope = np.maximum(costs.holding_slope(problem.weight, running), 0)
@@ -44,6 +44,8 @@ def priced(problem: Problem, price: float) -> Relaxation:
     cycles = cycles.clip(limits.shortest, limits.longest)
     cost = paper.cost_rate(per_lot, slope, cycles) + problem.safety_cost(cycles) + price * running
     cost[1] += problem.running_cost * limits.room
+    if problem.two_speeds:
+        cycles[1], running[1], cost[1] = _in_two_speeds(problem, price, per_lot, slope[1])
     cheaper = cost.argmin(axis=0), np.arange(problem.size)
     spared, spared_share = _spared_by_cleans(problem, price)
     return Relaxation(
@@ -53,6 +55,25 @@ def priced(problem: Problem, price: float) -> Relaxation:
         share=float((problem.setup_time / cycles + running)[cheaper].sum() - spared_share),
         spared=spared,
     )
+
+
+def _in_two_speeds(
+    problem: Problem, price: float, per_lot: Array, slowest_slope: Array
+) -> tuple[Array, Array, Array]:
+    """Each product's best slowed lot: its cover, its share of the time, and its priced cost.
+
+    A lot is slowed once its cover passes (price + running cost)/weight, and then until the gain
+    has fallen to that price. So its cost has the slope of the slowest speed, and less per lot.
+    """
+    limits, weight, paid = problem.limits, problem.weight, price + problem.running_cost
+    net_per_lot = per_lot - limits.room * paid**2 / (2 * weight)
+    cover = economic_cover(net_per_lot, slowest_slope, problem.safety_factor, problem.safety_floor)
+    cover = np.maximum(cover, paid / weight).clip(limits.shortest, limits.longest)
+    top_share = np.minimum(paid / (weight * cover), 1)  # of the lot, which is made at top speed
+    slowing = limits.room * (1 - top_share)
+    slope = slowest_slope + weight * limits.room * top_share**2 / 2
+    cost = paper.cost_rate(per_lot, slope, cover) + problem.safety_cost(cover)
+    return cover, problem.load + slowing, cost + price * problem.load + paid * slowing
 
 
 def _spared_by_cleans(problem: Problem, price: float) -> tuple[float, float]:

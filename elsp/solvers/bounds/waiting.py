@@ -43,8 +43,10 @@ class Prices(NamedTuple):
 
 
 def may_help(problem: Problem) -> bool:
-    """At top speed no run is long enough for the rules to bite. They do not know of cleans."""
-    if problem.setups.after_clean:
+    """At top speed no run is long enough for the rules to bite. They do not know of cleans, and
+    their cheapest turns are those at one speed.
+    """
+    if problem.setups.after_clean or problem.two_speeds:
         return False
     has_setups = bool((problem.setup_cost + problem.setup_time).any())
     return problem.slows and has_setups and problem.size <= MOST_PRODUCTS

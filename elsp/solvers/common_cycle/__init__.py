@@ -10,6 +10,7 @@ from elsp.solvers.arrays import Array
 from elsp.solvers.common_cycle import pallets, under_stock_limits
 from elsp.solvers.common_cycle.length import Lengths
 from elsp.solvers.common_cycle.order import Round, best_order, priced
+from elsp.solvers.common_cycle.two_speeds import TwoSpeedLengths
 from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic
 from elsp.solvers.task import Task
@@ -20,7 +21,7 @@ def solve(task: Task) -> list[Schedule]:
     problem = task.problem
     if (problem.limits.lowest_multiplier > 1).any():
         return []
-    lengths = Lengths(problem, _longest_for_stock(problem))
+    lengths = lengths_of(problem, _longest_for_stock(problem))
     best, proven = best_order(lengths, task.monitor)
     if best is None:
         return []
@@ -36,6 +37,10 @@ def solve(task: Task) -> list[Schedule]:
         if not schedule.stock_misfit(problem):
             return [replace(schedule, proven=proven)]
     return _under_stock_limits(task, [best, *known]) if problem.limits.on_stock else []
+
+
+def lengths_of(problem: Problem, longest: float = math.inf) -> Lengths:
+    return (TwoSpeedLengths if problem.two_speeds else Lengths)(problem, longest)
 
 
 def _longest_for_stock(problem: Problem) -> float:

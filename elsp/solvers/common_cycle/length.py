@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elsp.solvers import paper
-from elsp.solvers.arrays import ROUNDING, Array
+from elsp.solvers.arrays import ROUNDING, Array, sums_before
 from elsp.solvers.economic import economic_cover
 from elsp.solvers.problem import Problem
 
@@ -21,11 +21,6 @@ class Length(NamedTuple):
 
     cost: float
     cycle: float
-
-
-def _before(values: Array) -> Array:
-    """(n + 1,): the sum of the first 0, 1, … n values."""
-    return np.append(0, values.cumsum())
 
 
 class Lengths:
@@ -59,43 +54,52 @@ class Lengths:
         if low > self.high * (1 + ROUNDING) or self.high <= 0:
             return Length(np.inf, np.nan)
         low = min(low, self.high)
-        # From these lengths on, one more product has all the time that it can use.
-        left = usable - self._room.cumsum()
-        filled = setup_time / left[left > 0]
-        edges = np.concatenate([filled, self._pays_from, self._overtakes])
+        edges = np.append(self._edges(setup_time), self._overtakes)
         starts = np.append(low, np.unique(edges[(edges > low) & (edges < self.high)]))
         ends = np.append(starts[1:], self.high)
-        alpha, beta, gamma, delta = self._pieces(starts, filled, setup_cost, setup_time)
+        alpha, beta, delta = self._slowing_terms(starts, ends, setup_time)
+        gamma, floors = self._safety_terms(starts)
+        alpha, beta, delta = alpha + setup_cost, beta + self.problem.slope.sum(), delta + floors
         cycle = economic_cover(alpha, beta, gamma).clip(starts, ends)
         cost = alpha / cycle + beta * cycle + gamma * np.sqrt(cycle) + delta
         return Length(float(cost.min()), float(cycle[cost.argmin()]))
 
-    def _pieces(
-        self, starts: Array, filled: Array, setup_cost: float, setup_time: float
-    ) -> tuple[Array, Array, Array, Array]:
-        """α, β, γ and δ, each (pieces,), for the pieces that begin at `starts`."""
+    def _filled(self, setup_time: float) -> Array:
+        """From these lengths on, one more product has all the time that it can use."""
+        left = self.problem.usable - self._room.cumsum()
+        return setup_time / left[left > 0]
+
+    def _edges(self, setup_time: float) -> Array:
+        """The lengths at which slowing changes its formula."""
+        return np.append(self._filled(setup_time), self._pays_from)
+
+    def _safety_terms(self, starts: Array) -> tuple[Array, Array]:
+        """What safety stock adds to γ and δ, for the pieces that begin at `starts`."""
+        problem, served = self.problem, self._overtakes.searchsorted(starts, "right")
+        overtaken = sums_before(problem.safety_floor[self._served])[served]
+        gamma = sums_before(problem.safety_factor[self._served])[served]
+        return gamma, problem.safety_floor.sum() - overtaken
+
+    def _slowing_terms(
+        self, starts: Array, ends: Array, setup_time: float
+    ) -> tuple[Array, Array, Array]:
+        """What slowing adds to α, β and δ, for the pieces from `starts` to `ends`."""
         problem, price = self.problem, self.problem.running_cost
         paying = self._pays_from.searchsorted(starts, "right")
-        full = np.minimum(filled.searchsorted(starts, "right"), paying)
+        full = np.minimum(self._filled(setup_time).searchsorted(starts, "right"), paying)
         # The first `full` products run at their minimum speed. The next takes what is left.
         takes_rest = full < paying
         its_half_weight = np.append(self._half_weight, 0)[full] * takes_rest
-        taken = _before(self._room)[full]
+        taken = sums_before(self._room)[full]
         rest = (problem.usable - taken) * takes_rest
-        saved = _before(self._half_weight * self._room)[full] + its_half_weight * rest
-        served = self._overtakes.searchsorted(starts, "right")
-        floors = problem.safety_floor.sum() - _before(problem.safety_floor[self._served])[served]
-        return (
-            setup_cost - price * setup_time * takes_rest,
-            problem.slope.sum() - saved,
-            _before(problem.safety_factor[self._served])[served],
-            floors + price * (taken + rest) + its_half_weight * setup_time,
-        )
+        saved = sums_before(self._half_weight * self._room)[full] + its_half_weight * rest
+        delta = price * (taken + rest) + its_half_weight * setup_time
+        return -price * setup_time * takes_rest, -saved, delta
 
     def slowing(self, cycle: float, setup_time: float) -> Array:
         """(products,): how much longer than at top speed each run takes."""
         room = self._room * cycle * (cycle > self._pays_from)
         extra = np.zeros(self.problem.size)
         idle = self.problem.usable * cycle - setup_time
-        extra[self.slowable] = np.clip(idle - _before(room)[:-1], 0, room)
+        extra[self.slowable] = np.clip(idle - sums_before(room)[:-1], 0, room)
         return np.where(extra < ROUNDING * cycle, 0, extra)

@@ -1,5 +1,7 @@
 """Time-varying lots: any cyclic sequence of runs, each lot lasting until its product's next."""
 
+from dataclasses import replace
+
 from elsp.solvers.kernels import announce
 from elsp.solvers.schedule import Schedule
 from elsp.solvers.task import Task
@@ -7,6 +9,7 @@ from elsp.solvers.time_varying.annealing import anneal
 from elsp.solvers.time_varying.search import Search, SequenceParameters
 
 PARAMETERS = SequenceParameters()
+_BRIEF_SHARE = 0.125  # of the work, for sequences that a full search has found at one speed
 
 
 def solve(task: Task) -> list[Schedule]:
@@ -16,8 +19,9 @@ def solve(task: Task) -> list[Schedule]:
     """
     if announce(task.monitor, anneal):
         return []
-    for attempt in range(PARAMETERS.tries_beside_known if task.known else PARAMETERS.tries):
-        search = Search(task, PARAMETERS, PARAMETERS.stiffness * PARAMETERS.stiffening**attempt)
+    parameters = _brief(PARAMETERS) if task.problem.two_speeds else PARAMETERS
+    for attempt in range(parameters.tries_beside_known if task.known else parameters.tries):
+        search = Search(task, parameters, parameters.stiffness * parameters.stiffening**attempt)
         leaders = search.starts()
         if not task.options.polish_only or attempt:
             leaders = search.improve(leaders)
@@ -25,3 +29,20 @@ def solve(task: Task) -> list[Schedule]:
         if found or task.monitor.stopped or not leaders:
             return found
     return []
+
+
+def _brief(parameters: SequenceParameters) -> SequenceParameters:
+    """No new guesses, and two cool rounds on the best few of the known sequences."""
+    return replace(
+        parameters,
+        work=int(parameters.work * _BRIEF_SHARE),
+        guesses=0,
+        family_sequences=0,
+        survivors=(3, 1),
+        heats=(0.03, 0.01),
+        order_reaches=(0.04, 0.01),
+        order_softening=(1.0, 1.0),
+        held_rounds=0,
+        short_tries=0,
+        finalists=2,
+    )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from elsp.solvers import costs
 from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import Figures, inlined
+from elsp.solvers.time_varying.sequence import second_speed_saving
 from elsp.solvers.time_varying.stock_fines import pallet_fine, value_fine
 
 _HIGHEST_POWER = 1_000  # of the mean that stands in for a product's longest cover
@@ -53,12 +54,15 @@ def _slow_down(
     for run in runs:
         product = figures.products[run.product]
         run.gain = costs.slowing_gain(product.weight, run.cover, figures.running_cost)
-        room = product.room * run.cover
-        if run.gain <= 0 or room <= 0:
+        room = product.room * run.cover * (run.gain > 0)
+        if figures.two_speeds:
+            price = figures.running_cost
+            room = costs.two_speed_extra(product.weight, run.cover, product.room, price)
+        if room <= 0:
             run.extra, run.capped = 0.0, -1.0
             continue
         run.extra, run.capped, width = run.slack, 0.0, room * (2 / stiffness)
-        if run.extra > room - width / 2 and product.room < figures.spare:
+        if run.extra > room - width / 2 and (figures.two_speeds or product.room < figures.spare):
             run.capped = min((run.extra - room) / width + 0.5, 1.0)
             run.extra = min(run.extra - run.capped**2 * width / 2, room)
         saved, added = saved + run.gain * run.extra, added + run.extra
@@ -67,6 +71,16 @@ def _slow_down(
     for run in runs:
         run.extra *= allowed / added
     return saved * allowed / added, allowed / added
+
+
+@inlined
+def _second_speed(figures: Figures, runs: Array) -> float:
+    """What a second speed saves in a cycle beyond one. It adds to `gain` and `by_cover`."""
+    saved = 0.0
+    for run in runs:
+        product = figures.products[run.product]
+        saved += second_speed_saving(run, product.weight, product.room)
+    return saved
 
 
 @inlined
@@ -154,7 +168,7 @@ def score(
     if figures.slows:
         allowed = max(usable * cycle - setups[1], 0.0)
         saved, kept = _slow_down(figures, runs, allowed, strictness.stiffness / 4)
-        total -= saved
+        total -= saved + (_second_speed(figures, runs) if figures.two_speeds else 0.0)
     if figures.sized_safety:
         _tally_covers(runs, tally, power)
 

@@ -1,9 +1,11 @@
 """A cyclic sequence of runs, as the kernels hold it: (runs,) records of RUN."""
 
 import math
+from typing import Any
 
 import numpy as np
 
+from elsp.solvers import costs
 from elsp.solvers.arrays import Array
 from elsp.solvers.changeovers import between
 from elsp.solvers.kernels import Figures, inlined
@@ -85,3 +87,15 @@ def link(figures: Figures, runs: Array, tally: Array) -> tuple[float, float]:
         run.changeover = between(figures.change_time, run.product, after)
         cost, time = cost + between(figures.change_cost, run.product, after), time + run.changeover
     return cost, time
+
+
+@inlined
+def second_speed_saving(run: Any, weight: float, room: float) -> float:
+    """The stock that a second speed saves on a run beyond one speed, at this weight.
+
+    Its slopes are added to the run's `gain` and `by_cover`.
+    """
+    lead = costs.two_speed_lead(run.cover, run.extra, room)
+    run.gain += weight * (lead - run.cover / 2)
+    run.by_cover -= weight * run.extra / 2
+    return weight * run.extra * lead / 2

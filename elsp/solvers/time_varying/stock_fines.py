@@ -7,6 +7,7 @@ returns the fine, and its price: what one more unit of stock at all times would 
 from elsp.solvers import costs
 from elsp.solvers.arrays import Array
 from elsp.solvers.kernels import Figures, inlined
+from elsp.solvers.time_varying.sequence import second_speed_saving
 
 
 @inlined
@@ -16,8 +17,12 @@ def value_fine(
     """On the mean value. The third result is the fine's slope by the cycle."""
     held = safety = 0.0
     for run in runs:
-        weight = figures.products[run.product].value_weight
-        held += costs.stock_cost(weight, run.cover, run.load * run.cover + run.extra)
+        product, running = figures.products[run.product], run.load * run.cover
+        weight, room = product.value_weight, product.room
+        if figures.two_speeds:
+            held += costs.two_speed_stock_cost(weight, run.cover, running, run.extra, room)
+        else:
+            held += costs.stock_cost(weight, run.cover, running + run.extra)
     for place in range(len(tally)):
         product = figures.products[place]
         safety += costs.safety_cost(product.value_floor, product.value_factor, tally[place].cover)
@@ -29,6 +34,8 @@ def value_fine(
         weight = price * figures.products[run.product].value_weight
         run.by_cover += weight * ((1 - run.load) * run.cover - run.extra / 2)
         run.gain += weight * run.cover / 2
+        if figures.two_speeds:
+            second_speed_saving(run, weight, figures.products[run.product].room)
     return rate * over**2, price, -price * held / cycle**2
 
 

@@ -1,4 +1,4 @@
-"""All four policies, at top speed and slowed."""
+"""All four policies, at top speed, slowed and at two speeds."""
 
 import streamlit as st
 
@@ -86,19 +86,21 @@ def _side_by_side(entries: list[PolicyEntry]) -> None:
         with place.container(horizontal=True, vertical_alignment="bottom"):
             picked = state.view(f"plan-{side}", usual.title, titled)
             plan = titled[choose.dropdown(f"Plan {side}", titled, **picked)]
-            both = [other for other in plans if other.policy == plan.policy]
+            own = [other for other in plans if other.policy == plan.policy]
             in_use = bool(current and (plan.title, plan.runs) == (current.title, current.runs))
             st.button(
                 "The current plan" if in_use else "Make it the current plan",
                 key=f"adopt-{side}",
-                disabled=in_use or len(both) < len(RATES),
+                disabled=in_use or len(own) < len(RATES),
                 on_click=_adopt,
-                args=(plan, both),
+                args=(plan, own),
             )
         chosen.append(plan)
     pair.show(chosen[0], chosen[1], "policies")
 
 
-def _adopt(plan: Plan, both: list[Plan]) -> None:
+def _adopt(plan: Plan, own: list[Plan]) -> None:
+    traditional, fixed, flexible = own
     inputs = state.work().inputs.with_settings(policy=plan.policy, rates=plan.rates)
-    state.take_step("choice of plan", results.adopt(state.work(), Result(inputs, both[0], both[1])))
+    result = Result(inputs, traditional, fixed, flexible=flexible)
+    state.take_step("choice of plan", results.adopt(state.work(), result))

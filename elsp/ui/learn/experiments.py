@@ -9,7 +9,7 @@ from elsp.examples import example_line
 from elsp.lessons import experiments
 from elsp.model.errors import InputError
 from elsp.model.line import Line
-from elsp.model.policies import RATE_NAMES, Rates
+from elsp.model.policies import ONE_SPEED_RATES, RATE_NAMES, Rates
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.learn.common import picture
 
@@ -60,7 +60,7 @@ def show() -> None:
             view = state.view("lesson-trial-line", "bomberger")
             which = choose.dropdown("Line", names, format_func=names.get, **view)
         view = state.view("lesson-trial-rates", "full")
-        rates = choose.segment("Cost", RATE_NAMES, format_func=RATE_NAMES.get, **view)
+        rates = choose.segment("Cost", ONE_SPEED_RATES, format_func=RATE_NAMES.get, **view)
         pressed = parts.pressed("Run the experiment", "run-experiment", type="primary")
     st.markdown(_ABOUT.get(kind, _ON_SETTINGS))
     try:

@@ -9,6 +9,7 @@ from elsp.charts import lessons as charts
 from elsp.charts.stock import saving_chart
 from elsp.lessons import by_hand, worked
 from elsp.ui import state
+from elsp.ui.learn import two_speeds
 from elsp.ui.learn.common import pick_product, picture, split
 
 
@@ -57,3 +58,4 @@ def show() -> None:
             "periods between, product 1 is slowed instead."
         )
         picture(charts.periods_chart(by_hand.table_two_case()), "table-two")
+    two_speeds.show(fast, product)

@@ -8,7 +8,7 @@ import streamlit as st
 from elsp.analysis.plan.figures import is_plant
 from elsp.analysis.plan.prices import limit_prices, priced_limits
 from elsp.model.plan import Plan
-from elsp.model.policies import RATES
+from elsp.model.policies import ONE_SPEED_RATES
 from elsp.reports.plan import slowing
 from elsp.reports.plan.headline import facts
 from elsp.reports.plan.prices import price_detail, price_label
@@ -41,18 +41,18 @@ def show() -> None:
 def _facts(result: Result, plan: Plan) -> list[tuple[str, str]]:
     said = [("Plan", plan.title), *facts(plan, result.inputs.options)]
     said.append(("Check", "It passed the stock simulation, run by run."))
-    if plan.rates == "fixed":
+    if plan.rates != "full":
         said += [("Slowing", _slowing(result)), ("Warning", slowing.speed_warning(plan))]
     return [(label, text) for label, text in said if text]
 
 
 def _slowing(result: Result) -> str:
-    """What the line beside the Slowing switch leaves unsaid."""
-    fixed, saved = result.fixed, views.saving_of(result)
+    """What the line beside the choice of slowing leaves unsaid."""
+    saved = views.saving_of(result)
     if not saved.by_product:
         return ""
-    say = slowing.saving_message if is_plant(fixed.line) else slowing.running_message
-    return say(fixed, saved)
+    say = slowing.saving_message if is_plant(saved.slowed.line) else slowing.running_message
+    return say(saved.slowed, saved)
 
 
 def _list(said: list[tuple[str, str]]) -> None:
@@ -83,8 +83,14 @@ def _paper_note(result: Result) -> None:
     paper = state.opening_work().result
     assert paper is not None
     same_question = (result.fixed.line, result.fixed.policy) == (paper.fixed.line, "basic-period")
-    if same_question and all(
-        math.isclose(result.plan(rates).cost.total, paper.plan(rates).cost.total) for rates in RATES
+    in_one_speed = state.work().inputs.settings.rates != "flexible"
+    if (
+        same_question
+        and in_one_speed
+        and all(
+            math.isclose(result.plan(rates).cost.total, paper.plan(rates).cost.total)
+            for rates in ONE_SPEED_RATES
+        )
     ):
         st.caption(
             "**Why 5.71%, and not the paper's 9.98%?** Its printed 64.154 uses an idle time that "

@@ -6,13 +6,19 @@ import streamlit as st
 
 from elsp.analysis.plan.figures import is_plant
 from elsp.model.line import Line
+from elsp.model.policies import Rates
 from elsp.reports.plan import slowing
 from elsp.reports.plan.cards import HeadlineFigure, both_speeds, one_speed
-from elsp.ui import parts, state
+from elsp.ui import choose, parts, state
 from elsp.ui.plan import frames, search, views
 from elsp.work.study import Result
 
-_SLOWING = "Runs go slower where idle time follows them, so stock builds later: a fixed rate."
+_SLOWING = (
+    "Runs go slower where idle time follows them, so stock builds later. **One speed** is the "
+    "paper's fixed rate. With **two speeds**, the flexible rate, a run first makes only what is "
+    "being sold, or goes at its minimum speed, and then changes to top speed."
+)
+_CHOICES: dict[Rates, str] = {"full": "None", "fixed": "One speed", "flexible": "Two speeds"}
 
 
 def _card(figure: HeadlineFigure, before: HeadlineFigure | None) -> str:
@@ -39,7 +45,7 @@ def _cards(result: Result, before: Result | None) -> str:
     if before and not _comparable(before.fixed.line, result.fixed.line):
         before = None
     now, then = (
-        each and (both_speeds(each) if two else one_speed(each.plan(rates)))
+        each and (both_speeds(each, rates) if two else one_speed(each.plan(rates)))
         for each in (result, before)
     )
     return "".join(_card(figure, then[at] if then else None) for at, figure in enumerate(now or []))
@@ -55,23 +61,23 @@ def show() -> None:
     faded = " elsp-faded" * (not search.is_fresh())
     st.html(f'<div class="elsp-cards elsp-headline{faded}">{cards}</div>')
     with st.container(key="slowing", horizontal=True, wrap=False, vertical_alignment="center"):
-        st.toggle(
+        st.markdown("Slowing", help=_SLOWING, width="content")
+        choose.segment(
             "Slowing",
-            help=_SLOWING,
-            **state.bound(
-                "rates",
-                rates == "fixed",
-                lambda on: state.update_settings(rates="fixed" if on else "full"),
-            ),
+            _CHOICES,
+            format_func=_CHOICES.get,
+            label_visibility="collapsed",
+            **state.bound("rates", rates, lambda each: state.update_settings(rates=each)),
         )
         with st.container(width="stretch"):
             parts.say(message, "quiet")
 
 
 def _slowing_message(result: Result) -> str:
-    fixed, saved = result.fixed, views.saving_of(result)
+    saved = views.saving_of(result)
+    slowed = saved.slowed
     if state.work().inputs.settings.rates == "full":
-        return slowing.offer(fixed, saved)
-    if saved.by_product and is_plant(fixed.line):
-        return slowing.running_message(fixed, saved)
-    return slowing.saving_message(fixed, saved)
+        return slowing.offer(slowed, saved)
+    if saved.by_product and is_plant(slowed.line):
+        return slowing.running_message(slowed, saved)
+    return slowing.saving_message(slowed, saved)

@@ -10,7 +10,7 @@ import streamlit as st
 from elsp.analysis.plan.searching import has_curve
 from elsp.charts.overview import cost_chart
 from elsp.charts.search import convergence_chart
-from elsp.model.policies import Policy
+from elsp.model.policies import Policy, one_speed
 from elsp.model.search import Progress
 from elsp.planning import stages
 from elsp.reports.plan.search import chart_title, progress_text, run_labels
@@ -58,7 +58,7 @@ def _inputs(job: jobs.Job[Any]) -> Inputs:
 
 def _share(job: jobs.Job[Any]) -> float:
     last: Policy = "time-varying" if isinstance(job.about, Result) else job.about.settings.policy
-    steps, now = stages(last, "fixed"), job.latest
+    steps, now = stages(last, "flexible"), job.latest
     if now is None or (now.policy, now.rates) not in steps:
         return 0
     return min(
@@ -75,10 +75,12 @@ def _now(job: jobs.Job[Any]) -> str:
     if now.phase == "bound":
         return "Working out the lower bound…"
     if isinstance(job.about, Inputs) and (now.policy, now.rates) not in stages(
-        job.about.settings.policy, "fixed"
+        job.about.settings.policy, "flexible"
     ):
         return "No plan of this kind was found. Looking for what would fit…"
     inputs = _inputs(job)
+    if now.rates == "flexible" and inputs.settings.rates != "flexible":
+        return "Working out what two speeds would save…"
     if (inputs.settings.rates, now.rates) == ("full", "fixed"):
         return "Working out what slowing would save…"
     return progress_text(now, inputs.reading.line.units)
@@ -97,7 +99,7 @@ def _curve(inputs: Inputs, history: Sequence[Progress]) -> go.Figure:
         for label, run in zip(labels, others, strict=True)
     ]
     units, generations = inputs.reading.line.units, inputs.settings.genetic.generations
-    rates = state.work().inputs.settings.rates
+    rates = one_speed(state.work().inputs.settings.rates)  # which is all that is bred
     return convergence_chart(history, units, generations, rates, earlier, own)
 
 
@@ -124,7 +126,7 @@ def _finished() -> None:
         frames.moving_chart(curve, at_rest=True)
     else:
         state.take("layers")
-        both = [result.traditional, result.fixed] * views.slowing_pays(result)
+        both = [result.traditional, result.slowed(rates)] * views.slowing_pays(result)
         parts_of_cost = frames.memo(
             "costs", result, (rates,), lambda: cost_chart(both or [result.plan(rates)])
         )

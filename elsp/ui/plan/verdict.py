@@ -21,9 +21,11 @@ def show() -> None:
             parts.say(*(_about(result, last) if result and settled else _unsettled(result)))
         if not (result and settled):
             return
+        if two_speeds := last.cheaper and last.cheaper.two_speeds:
+            st.button("Use two speeds", on_click=lambda: state.update_settings(rates="flexible"))
         if last.cheaper and last.cheaper.trade_off:
             st.button("Use free order", icon=":material/shuffle:", on_click=search.take_trade_off)
-        elif result.fixed.policy != "time-varying":
+        elif result.fixed.policy != "time-varying" and not two_speeds:
             st.button(
                 "Look for a cheaper plan",
                 icon=":material/savings:",

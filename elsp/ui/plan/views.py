@@ -32,7 +32,8 @@ _ROWS_IN_VIEW = 10  # a longer table has the costliest products first
 
 
 def saving_of(result: Result) -> Saving:
-    return frames.memo("saved", result, (), lambda: saving(result.traditional, result.fixed))
+    slowed = result.slowed(state.work().inputs.settings.rates)
+    return frames.memo("saved", result, (slowed.rates,), lambda: saving(result.traditional, slowed))
 
 
 def slowing_pays(result: Result) -> bool:
@@ -43,8 +44,8 @@ def slowing_pays(result: Result) -> bool:
 def shown(result: Result) -> list[Plan]:
     """The plan in use comes last. The one at top speed stands before it, if slowing saves."""
     rates = state.work().inputs.settings.rates
-    if rates == "fixed" and slowing_pays(result):
-        return [result.traditional, result.fixed]
+    if rates != "full" and slowing_pays(result):
+        return [result.traditional, result.plan(rates)]
     return [result.plan(rates)]
 
 
