@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from elsp.charts.style import GREY, INK, faded
 
 BARS_PER_PAGE = 450  # a browser draws about two in a millisecond
-CLEAN_COLOUR = "#3E9B9E"
+CHANGEOVER_COLOUR, CLEAN_COLOUR = "#6B7785", "#3E9B9E"
 _LETTERS_ACROSS = 260  # the widest chart, in the smallest type that a label may have
 _TAG_INSIDE = 0.7  # the share of a tag that must lie on its bar
 _LABEL_GAP = 0.7  # letters between two labels
@@ -29,12 +29,13 @@ _STRIPES = {
 _DOTS = _STRIPES | {"shape": ".", "size": 5, "solidity": 0.2, "fgopacity": 0.2}
 # Height and pattern tell the kinds apart without colour.
 LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
-    "Changeover": (0.44, {"color": "#6B7785"}),
+    "Changeover": (0.44, {"color": CHANGEOVER_COLOUR}),
     "Run": (0.78, {}),
     "Slowed run": (0.78, {"pattern": _STRIPES}),
     "Slow stretch": (0.56, {"pattern": _STRIPES}),
     "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 2.2}}),
     "Cleans, setups": (0.44, {"color": CLEAN_COLOUR}),
+    "Clean": (0.78, {"color": faded(CLEAN_COLOUR, 0.55)}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from elsp.analysis.plan.spans import readable_stretch
 from elsp.analysis.week.days import Dated, Days, dates
-from elsp.analysis.week.floor_entries import shut_times
+from elsp.analysis.week.floor_entries import clean_before, shut_times
 from elsp.charts.bars import BAR_LAYOUT, Bar, bar_traces, wrapped
 from elsp.charts.marks import colours, tags
 from elsp.charts.style import GREY, RED, faded, finish, named_rows, plain
@@ -36,9 +36,11 @@ class _WeekGrid:
         self.days = days = Days(dated)
         self.span = days.week_span(first)
         self.open = list(days.worked(self.span.start, self.span.end))
-        worked, week = {day for day, _ in self.open}, dates(first, days.week_end(first))
+        week, cleans = dates(first, days.week_end(first)), dated.timeline.cleans(self.span.end)
+        self.cleans = [each for span in cleans for each in days.by_day(span) if each[0] in week]
+        worked = {day for day, _ in (*self.open, *self.cleans)}
         self.rows = [day for day in week if day in worked or day.weekday() in days.weekdays]
-        places = [self.place(day, span) for day, span in self.open]
+        places = [self.place(day, span) for day, span in (*self.open, *self.cleans)]
         self.latest = max((end for _, _, end in places), default=24.0)
 
     def place(self, day: dt.date, span: Span) -> tuple[int, float, float]:
@@ -61,12 +63,17 @@ def _bars(week: _WeekGrid, dated: Dated) -> Iterator[Bar]:
     letters_an_hour = _LETTERS_ACROSS / week.latest
     for day, span in week.open:
         yield Bar("Idle", *week.place(day, span), "Idle")
+    for day, span in week.cleans:
+        yield Bar("Clean", *week.place(day, span), "Weekly clean", label="Weekly clean")
     for run in dated.runs:
         if run.end <= week.span.start or run.setup_start >= week.span.end:
             continue
         product = line.products[line.index[run.product]]
         name, minutes = plain(product.title), round(60 * run.changeover_time)
-        for piece in week.pieces(run.setup_start, run.start):
+        clean = clean_before(dated, run)
+        for piece in week.pieces(clean.start, clean.end) if clean else ():
+            yield Bar("Clean", *piece, f"<b>Clean, and set up for {name}</b>", label="Clean")
+        for piece in week.pieces(clean.end if clean else run.setup_start, run.start):
             yield Bar("Changeover", *piece, f"<b>Changeover to {name}</b><br>{minutes} min")
         details = (
             line.units.quantity_text(run.quantity),

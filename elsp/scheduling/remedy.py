@@ -5,12 +5,12 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
 from elsp.model.timeline import to_second
 from elsp.scheduling import replayed_schedule, unfrozen
+from elsp.scheduling.free_time import free_time
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
@@ -34,12 +34,14 @@ class ShortageRemedy:
 
 
 def remedy(
-    schedule: DatedSchedule, pause: Callable[[], object] = lambda: None
+    schedule: DatedSchedule,
+    pause: Callable[[], object] = lambda: None,
+    shifts: tuple[Span, ...] = (),
 ) -> ShortageRemedy | None:
     """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
 
     None if nothing is short, or if nothing that was tried is enough. `pause` is called before each
-    try, so that a page can break the work off.
+    try, so that a page can break the work off. `shifts` are known to be needed, and come first.
     """
     if not schedule.shortages:
         return None
@@ -49,9 +51,13 @@ def remedy(
         return applied(schedule, cure)
 
     cure, left = ShortageRemedy(), schedule
-    if schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs):
+    if shifts:
+        cure = ShortageRemedy(shifts)
+        left = attempt(cure)
+    frozen = schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs)
+    if frozen and left.shortages:
         released = attempt(replace(cure, release=True))
-        if len(_short(released)) < len(_short(schedule)):
+        if len(_short(released)) < len(_short(left)):
             cure, left = replace(cure, release=True), released
     cure, left = _with_hours(attempt, cure, left)
     for _ in range(_TRIES_WITH_STOCK):
@@ -111,16 +117,9 @@ def _more_shifts(schedule: DatedSchedule, growth: float) -> list[Span]:
 
 
 def _free_hours(schedule: DatedSchedule) -> Iterator[Span]:
-    """Each whole hour in which the line is shut, but for stops and closed hours."""
-    timeline = schedule.timeline
-    busy = [*timeline.stretches(schedule.start, schedule.end), *timeline.stops(schedule.end)]
-    busy = sorted(span for span in busy + timeline.closed_hours if span.start < schedule.end)
-    busy = [Span(schedule.start, schedule.start), *busy, Span(schedule.end, schedule.end)]
-    ends = schedule.start
-    for before, after in pairwise(busy):
-        ends = max(ends, before.end)
-        first = ends + dt.timedelta(seconds=-ends.second % 60)  # a shift is typed in minutes
-        for hour in range(math.floor(Span(first, after.start).hours)):
+    for free in free_time(schedule.timeline, Span(schedule.start, schedule.end)):
+        first = free.start + dt.timedelta(seconds=-free.start.second % 60)  # as a shift is typed
+        for hour in range(math.floor(Span(first, free.end).hours)):
             yield Span(to_second(first, hour), to_second(first, hour + 1))
 
 

@@ -1,4 +1,4 @@
-"""What happens on the floor, by day and shift: the runs, and the stops and closures among them."""
+"""What happens on the floor, by day and shift: runs, cleans, stops and closures."""
 
 import datetime as dt
 from bisect import bisect_right
@@ -6,11 +6,22 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from elsp.analysis.week.days import ONE_DAY, Dated, Days
+from elsp.model import run_rules
 from elsp.model.calendar import Span
 from elsp.model.timeline import Shift
 from elsp.model.week import DatedRun
 
-Event = Literal["run", "run goes on", "stop", "closed day", "closed hours", "extra shift"]
+Event = Literal[
+    "run",
+    "run goes on",
+    "clean",
+    "weekly clean",
+    "stop",
+    "closed day",
+    "closed hours",
+    "extra shift",
+]
+_SECOND = 1 / 3600
 
 
 class FloorEntry(NamedTuple):
@@ -36,6 +47,8 @@ def floor_entries(dated: Dated) -> list[FloorEntry]:
         return FloorEntry(event, days.of(span.start), span, shift, run)
 
     found = [entry(event, span) for event, span in shut_times(days, until)]
+    found += [entry("weekly clean", span) for span in dated.timeline.cleans(until)]
+    found += [entry("clean", span) for run in dated.runs if (span := clean_before(dated, run))]
     found += [entry("extra shift", Span(s.start, s.end)) for s in shifts if s.extra]
     found += [entry("run", Span(run.setup_start, run.end), run) for run in dated.runs]
     with_a_run = {each.shift for each in found if each.run}
@@ -48,6 +61,17 @@ def floor_entries(dated: Dated) -> list[FloorEntry]:
                 found.append(goes_on)
             day, shift = goes_on.day, goes_on.shift
     return sorted(found, key=lambda each: each.span.start)
+
+
+def clean_before(dated: Dated, run: DatedRun) -> Span | None:
+    """The part of a run's changeover that counts as a clean, whether or not one was due."""
+    line, timeline = dated.line, dated.timeline
+    start_up = run_rules.start_up(line, line.products[line.index[run.product]])
+    washing = run.changeover_time - start_up.time * (run.after != run.product)
+    if not line.clean_time or washing < line.clean_time - _SECOND:
+        return None
+    ends = timeline.moment(timeline.line_hours(run.setup_start) + washing, ending=True)
+    return Span(run.setup_start, ends)
 
 
 def shut_times(days: Days, until: dt.datetime) -> Iterator[tuple[Event, Span]]:

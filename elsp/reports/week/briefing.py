@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from elsp.analysis.week.capacity import Capacity, capacity
 from elsp.analysis.week.changes import OrderChange, order_changes, replaced
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
@@ -19,6 +20,7 @@ from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.wheel import wheel_length_text
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
+from elsp.reports.week.capacity import small_lots_text
 from elsp.reports.week.changes import Standing, change_rows, standing
 from elsp.reports.week.floor import FloorList
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
@@ -78,14 +80,18 @@ class Briefing:
         return standing(self.work, self.schedule, self.changes)
 
     @cached_property
+    def capacity(self) -> Capacity:
+        return capacity(self.schedule)
+
+    @cached_property
     def remedy(self) -> ShortageRemedy | None:
         """Slow, since it schedules again several times."""
-        return remedy(self.schedule)
+        return remedy(self.schedule, shifts=self.capacity.shifts)
 
     def find_remedy(self, pause: Callable[[], object]) -> None:
         """Work out `remedy` now. `pause` is called between its tries, and may raise."""
         if "remedy" not in vars(self):
-            vars(self)["remedy"] = remedy(self.schedule, pause)
+            vars(self)["remedy"] = remedy(self.schedule, pause, self.capacity.shifts)
 
     @property
     def knows_its_remedy(self) -> bool:
@@ -108,6 +114,7 @@ class Briefing:
         drifted = self.drift and self.drift.worth_a_look and not schedule.overload
         said = [
             overload_note(schedule.overload) if schedule.overload else "",
+            small_lots_text(self.capacity, bool(schedule.shortages)),
             *cautions.unknown_stock(basis, schedule.line),
             *cautions.age_of_the_count(basis, schedule.line),
             *cautions.out_of_date(basis, follows_today=True),

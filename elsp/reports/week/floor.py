@@ -40,7 +40,7 @@ def notice_text(dated: Dated, entry: FloorEntry) -> str:
         return f"Still on the line: {title}, until {time_text(entry.run.end)}"
     if entry.event == "closed day":
         return "Closed"
-    name = {"stop": "Stop", "closed hours": "Closed", "extra shift": "Extra shift"}[entry.event]
+    name = "Closed" if entry.event == "closed hours" else entry.event.capitalize()
     return f"{name} {hours_text(entry.span.start, entry.span.end)}"
 
 

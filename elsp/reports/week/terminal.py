@@ -2,11 +2,14 @@
 
 import datetime as dt
 
+from elsp.analysis.week.capacity import Capacity
 from elsp.analysis.week.risks import Trouble
+from elsp.model.calendar import extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.moments import time_text
 from elsp.reports.rows import Rows, text_table
 from elsp.reports.week.briefing import Briefing
+from elsp.reports.week.capacity import capacity_rows, capacity_text
 from elsp.reports.week.floor import run_note
 from elsp.reports.week.machines import machine_row, worst_first
 from elsp.reports.week.projected_stock import pallets_text
@@ -36,12 +39,21 @@ def _one_machine(briefing: Briefing) -> str:
         briefing.headline,
         "\n".join(filter(None, [*figures, pallets_text(schedule)])),
         "\n".join([*briefing.cautions, *briefing.notes]),
+        _hours(briefing.capacity),
         _table(risks),
         "\n".join(remedies),
         _table(_run_rows(schedule)),
         _table(briefing.change_rows()),
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def _hours(capacity: Capacity) -> str:
+    if not capacity.is_short:
+        return ""
+    option = f"Add them with --extra-shift '{extra_shifts_text(capacity.shifts)}'"
+    said = [capacity_text(capacity), option * bool(capacity.shifts)]
+    return "\n".join(filter(None, [*said, _table(capacity_rows(capacity))]))
 
 
 def _table(rows: Rows) -> str:

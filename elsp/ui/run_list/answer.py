@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from elsp.model.calendar import extra_shifts_text
+from elsp.charts.capacity import capacity_chart
+from elsp.model.calendar import Span, extra_shifts_text
 from elsp.model.units import count_text
 from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing, WeekFigure
+from elsp.reports.week.capacity import capacity_rows, capacity_text
 from elsp.reports.week.changes import Standing
 from elsp.reports.week.machines import offer_text
 from elsp.reports.week.risks import risk_rows
-from elsp.ui import parts
+from elsp.ui import parts, state
 from elsp.ui.run_list import current
 from elsp.work import week
 from elsp.work.moved_runs import move_run
@@ -121,11 +123,30 @@ def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
         return
     with place.container():
         risk_table(rows)
-        if briefing.remedy and (shifts := briefing.remedy.extra_shifts):
-            st.button(
-                "Add these extra shifts",
-                icon=":material/more_time:",
-                help=extra_shifts_text(shifts),
-                on_click=current.take_step,
-                args=("extra shifts", week.add_shifts, shifts),
-            )
+        shifts = briefing.remedy.extra_shifts if briefing.remedy else ()
+        if shifts and shifts != briefing.capacity.shifts:  # those have their button by the chart
+            _shifts_button("Add these extra shifts", shifts)
+
+
+def hours(briefing: Briefing) -> None:
+    """Only if a week is short of time."""
+    if not (capacity := briefing.capacity).is_short:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width="stretch"):
+            parts.say(capacity_text(capacity))
+        if shifts := capacity.shifts:
+            _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
+        with st.popover("As a table", type="tertiary"):
+            parts.table(capacity_rows(capacity), "hours.csv")
+    parts.chart(state.memo("hours", (capacity,), lambda: capacity_chart(capacity)), "hours")
+
+
+def _shifts_button(label: str, shifts: tuple[Span, ...]) -> None:
+    st.button(
+        label,
+        icon=":material/more_time:",
+        help=extra_shifts_text(shifts),
+        on_click=current.take_step,
+        args=("extra shifts", week.add_shifts, shifts),
+    )

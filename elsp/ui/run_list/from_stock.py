@@ -37,6 +37,7 @@ def show(toolbar: DeltaGenerator) -> None:
     briefing = current.briefing()  # which a download has just handed over
     with top:
         risks = answer.show(briefing)
+    answer.hours(briefing)
     _week(briefing)
     if rows := briefing.change_rows():
         st.subheader("What changed from the last schedule")

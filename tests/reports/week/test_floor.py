@@ -167,3 +167,23 @@ def test_every_red_triangle_is_named(dated):
     close = [Shortage("007", at(5, 12), at(6, 1), 40), Shortage("008", at(5, 12, 5), at(6, 1), 9)]
     chart = calendar_chart(dated, WEEK.start, [*close, Shortage("008", at(8, 12), at(8, 13), 9)])
     assert [label.text for label in chart.layout.annotations] == ["Mild and 008", "008"]
+
+
+def test_every_clean_has_a_row_of_its_own_on_the_floor_and_a_bar_on_the_calendar():
+    timeline = Timeline(read_pattern("Mon-Fri 06:00-22:00", cleans="Sat 06:00-10:00"), WEEK.start)
+    runs = (
+        DatedRun("007", at(4, 6), at(4, 7), at(4, 13), 100, 600, "008", 1),
+        DatedRun("007", at(4, 13), at(4, 14, 30), at(4, 20), 100, 550, "007", 1.5, clean_time=1.5),
+    )
+    line = replace(LINE, clean_after=8, clean_time=1.5)
+    dated = SimpleNamespace(line=line, week=replace(WEEK, weeks=1), timeline=timeline, runs=runs)
+    assert [(row["Day"].day, row["Product"], row["Note"]) for row in floor_rows(dated)] == [
+        (4, "007", ""),
+        (4, None, "Clean 13:00–14:30"),
+        (4, "007", ""),
+        (9, None, "Weekly clean 06:00–10:00"),
+    ]
+    figure = calendar_chart(dated, WEEK.start)
+    cleans = next(trace for trace in figure.data if trace.name == "Clean")
+    assert sorted(zip(cleans.y, cleans.base, cleans.x, strict=True)) == [(0, 7, 1.5), (5, 0, 4)]
+    assert figure.layout.yaxis.ticktext[-1] == "Sat 09 Jan"
