@@ -29,7 +29,7 @@ _WITH_DAYS = re.compile(r"([0-9]+) days?,? ([0-9]+):([0-5][0-9]):([0-5][0-9](?:\
 _PART = r"(?:([0-9]+(?:\.[0-9]+)?){})?"
 _ISO_DURATION = re.compile(f"P{_PART.format('D')}T" + "".join(map(_PART.format, "HMS")))
 # Few changeovers take this many hours, and many take this many minutes.
-_LONG_HOURS = 5
+LONG_HOURS = 5
 # The pound sign's byte is Ł in Central Europe, and a file with no other clue may be read so.
 _LOOKALIKES = str.maketrans("−’‘Ł", "-''£")
 
@@ -115,7 +115,7 @@ def clock_hours(cell: Cell) -> float | None:
 def may_be_minutes(cell: Cell) -> bool:
     """Whether a clock time is too long to be sure that it is hours. Excel adds ':00' to 35:00."""
     match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
-    return bool(match and int(match[1]) >= _LONG_HOURS and match[3] in (None, "00"))
+    return bool(match and int(match[1]) >= LONG_HOURS and match[3] in (None, "00"))
 
 
 def spelled_hours(cell: Cell) -> float | None:

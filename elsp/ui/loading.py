@@ -99,11 +99,10 @@ def load_table(table: Table, plant: Plant | None = None, upload: Upload | None =
     work, from_example = state.work(), bool(example_in_use())
     taken = steps.take_table(work, table, plant, from_example)
     state.take(_ASKING)
-    if taken.later == "export":
-        afresh = partial(_begin, steps.another_line(work, table), upload)
-        offer(taken, table.source, upload, {"Start afresh from it": afresh})
-    elif taken.later:
-        offer(taken, table.source)
+    if taken.later:
+        afresh = partial(_begin, steps.another_line(work, table, None, from_example), upload)
+        source = upload if taken.later == "export" else None
+        offer(taken, table.source, source, {"Start afresh from it": afresh})
     else:
         _begin(taken, upload)
 

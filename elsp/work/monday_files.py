@@ -80,7 +80,7 @@ def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
     """None for any other file, such as a product table or a history of sales."""
     products = Catalogue(work.inputs.table, work.inputs.plant)
     try:
-        blocks = opening.product_sheets(data, name, products, Answers())
+        blocks = opening.product_sheets(data, name, products, Answers(), surely=False)
         ledgers = (Ledger(block, products, Answers()) for block in blocks)
         found = {telling.guess(ledger, work.week.first_day) for ledger in ledgers}
     except InputError:

@@ -25,6 +25,7 @@ from elsp.work.own_entries import OwnEntry, as_loaded, keep_own_entries, with_ea
 from elsp.work.scenario import Scenario
 from elsp.work.study import Inputs, Settings
 
+_FEW_COLUMNS = 4  # with more, and none of them known, a file is a whole table in other words
 # These describe the site. Efficiency, limits and prices belong to one line and its products.
 _OF_THE_SITE = (*WORKING_TIME, "carrying_rate")
 
@@ -99,11 +100,13 @@ def _products(table: Table) -> set[str]:
 
 
 def _is_part(mine: Table, new: Table) -> bool:
-    """Whether it adds figures, but no speeds, to the products that the table has."""
+    """Whether it adds columns to the products that the table has, and is no whole table itself."""
     fields = {column.field for column in new.columns} - {None, "product", "description"}
-    whole = fields & {*RATES, "machine_speed"} or fields >= {"demand", "setup_time"}
+    costed = "demand" in fields and fields & {"setup_time", "setup_cost", "holding_cost"}
+    unread = not fields and not 1 < len(new.columns) <= _FEW_COLUMNS
     ours, theirs = _products(mine), _products(new)
-    return bool(fields) and not whole and 2 * len(ours & theirs) > min(len(ours), len(theirs))
+    whole = costed or unread or fields & {*RATES, "machine_speed"}
+    return not whole and 2 * len(ours & theirs) > min(len(ours), len(theirs))
 
 
 def _is_later_export(work: Scenario, new: Table) -> bool:
@@ -139,7 +142,7 @@ def _with_part(work: Scenario, part: Table) -> TakenTable:
     known = _products(mine)
     strangers = tuple(n for n in without_totals(part.names()) if label_key(n) not in known)
     headers = [f"'{shorten(c.header)}'" for c in part.columns if not (c.field or c.settled)]
-    unused = [f"Not used: {listing(headers)}."] * bool(headers)
+    unused = [f"Added to the table, but not used so far: {listing(headers)}."] * bool(headers)
     return TakenTable(new, later="part", strangers=strangers, notes=(*part.notes, *unused))
 
 

@@ -133,7 +133,6 @@ def test_each_press_is_planned_from_one_upload(page):
     first = saved(page).result.traditional.line.names
     go(page, "Line")
     pick(page, "Line or machine", "P-400T")
-    sees(page, "Undo machine")
     press(page, "Make a plan")
     sees(page, PLANNED)
     assert not set(first) & set(saved(page).result.traditional.line.names)

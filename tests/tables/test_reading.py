@@ -3,6 +3,8 @@ from dataclasses import astuple
 import pytest
 
 from elsp import InputError
+from elsp.tables import load_table
+from elsp.tables.reading.line import interpret
 from elsp.tables.table import Plant
 from tests.helpers import PLAIN_HEADER, read
 
@@ -143,3 +145,15 @@ def test_an_unknown_cost_column_is_asked_about():
 def test_what_is_unclear_is_refused(header, plant, words):
     (fault,) = faults(header, "A,80,9,30,10", "B,80,90,30,10", plant=plant)
     assert words in fault
+
+
+def test_a_tables_questions_come_together_with_the_likely_answers():
+    header = "Item,Demand (litres/week),Fill (litres/hr),Changeover,Cost per litre (£)"
+    with pytest.raises(InputError) as caught:
+        interpret(load_table(f"{header}\nA,900,100,45,2\nB,800,100,60,3", "paint"), Plant())
+    assert {question.key: question.likely for question in caught.value.faults} == {
+        "column-production_rate": "Fill (litres/hr) as top speed",
+        "column-setup_cost": "Cost per litre (£) as unit cost",
+        "unit-setup_time": "minutes",
+        "hours_per_week": "",
+    }

@@ -139,3 +139,9 @@ def test_a_header_that_has_lost_its_unit_is_asked_about_and_wipes_nothing():
         _ = work.inputs.reading
     work = work.with_table(layout.set_unit(work.inputs.table, "demand", "per week"))
     assert column(work, "multiplier")[2] == 2
+
+
+def test_a_file_with_one_unknown_column_is_joined_and_wipes_nothing():
+    taken = take_table(pinned(load(text(HEADER, *ROWS))), load("SKU,Allergen\n007,Nut\n008,Soy"))
+    assert (taken.later, column(taken.work, "multiplier")[2]) == ("part", 2)
+    assert [row[-1] for row in taken.work.inputs.table.rows] == ["Nut", "Soy", ""]

@@ -108,6 +108,8 @@ def test_a_count_of_a_later_date_first_moves_on_to_it():
         ("SKU,Due date,Qty / 4711,2027-01-11,5", "demand", "orders"),
         ("Order,SKU,Date,Qty / S1,4711,2027-01-11,5", "demand", "orders"),
         ("SKU,Demand / 4711,5", None, None),
+        ("SKU,Start-up loss / 4711,5", None, None),
+        ("From,Red,Blue / Red,0,4711 / Blue,9,0", None, None),
         ("SKU,Jan,Feb / 4711,5,6", None, None),
         ("SKU,Date,Qty / 4711,2026-01-05,5 / 4711,2026-01-12,5", None, None),
         (TABLE, None, None),

@@ -28,9 +28,17 @@ _ALL_SHEETS = "all sheets"
 
 
 def product_sheets(
-    data: Data, name: str, products: Catalogue, answers: Answers, encoding: str = ""
+    data: Data,
+    name: str,
+    products: Catalogue,
+    answers: Answers,
+    encoding: str = "",
+    surely: bool = True,
 ) -> list[Block]:
-    """Each sheet that names products of the table, with that column marked as the product's."""
+    """Each sheet that names products of the table, with that column marked as the product's.
+
+    A file that is not `surely` one of Monday's must show it: it has no sheet of speeds.
+    """
     sheets, blocks = open_sheets(data, name, encoding), []
     if sheets and sheets[0].encoding and not "".join(products.names).isascii():
         # A name that the table has too bears the guess out. Without one, they may be misspelled.
@@ -41,9 +49,16 @@ def product_sheets(
         if problems := [sheet.problem for sheet in sheets if sheet.problem]:
             raise InputError(*problems)
         for sheet in sheets:
-            header = _header(sheet, products)
-            if block := header and joining.keyed(cut_out(header), products, surely=True):
-                blocks.append(block)
+            if not (header := _header(sheet, products)):
+                continue
+            block = cut_out(header)
+            if block.has_rate and not surely:
+                return []
+            # Any column of figures may hold a few numbers that look like codes.
+            named = (
+                surely or "product" in block.fields or products.find(next(iter(block.cells(0)), ""))
+            )
+            blocks += filter(None, [joining.keyed(block, products, surely=bool(named))])
     if not blocks:
         raise InputError(
             f"{shorten(name)} names none of the table's products, such as "

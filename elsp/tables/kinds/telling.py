@@ -79,6 +79,17 @@ def guess(ledger: Ledger, start: dt.date) -> str:
         if not (stocked and column.field == "unit_cost")
     )
     flows = any(column.field == "demand" and column.unit for column in ledger.block.columns)
+    # A table of lots or lives, to be joined to the products, has figures too.
+    others = ledger.block.fields - {
+        "product",
+        "description",
+        "family",
+        "machine",
+        "unit_of_measure",
+        "demand",
+    }
+    if others and not (stocked or counted or any("quantity" in said for said in amounts)):
+        return ""
     moved = any(said & {"opening", "closing"} for said in amounts)
     return "count" if amounts and not flows and (moved or not demanded) else ""
 

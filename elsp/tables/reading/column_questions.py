@@ -13,7 +13,7 @@ from elsp.tables.fields import RATES, REPEATABLE, ROUNDS, SIDE_FIELDS
 from elsp.tables.questions import Answer, Question, table_answer
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Column, Plant, Table, is_blank
-from elsp.tables.vocabulary import words
+from elsp.tables.vocabulary import headers, words
 
 _NEEDED: tuple[tuple[Field, ...], ...] = (("product",), ("demand",), RATES)
 _HOLDING: tuple[Field, ...] = ("holding_cost", "unit_cost")
@@ -93,13 +93,30 @@ def _which_column(
     ]
     if none:
         answers.append(table_answer("There is none", partial(layout.without, field=fields[-1])))
-    question = Question(message, flag, f"column-{fields[0]}", tuple(answers))
+    fitting = [(c, field) for field in fields for c in among if _unit_fits(c, field)]
+    likely = column_answer(table, *fitting[0], len(fields) > 1).value if len(fitting) == 1 else ""
+    question = Question(message, flag, f"column-{fields[0]}", tuple(answers), likely=likely)
     if fields[0] not in _EXAMPLES:
         return question
     return replace(
         question,
         typed=lambda table, plant, text: (_with_typed(table, fields[0], text), plant),
         example=f"One value for all products, such as {_EXAMPLES[fields[0]][table.has_units]}",
+    )
+
+
+def _unit_fits(column: Column, field: Field) -> bool:
+    """Whether the unit in an unknown header is one that only such a figure has."""
+    read = headers.column_for(column.header, field)
+    usual: dict[Field, tuple[str, ...]] = {
+        "demand": ("per day", "per week", "per month", "per year"),
+        "production_rate": ("per minute", "per hour"),
+        "setup_time": ("minutes", "hours"),
+    }
+    return (
+        bool(read.currency and read.quantity)
+        if field == "unit_cost"
+        else read.unit in usual.get(field, ())
     )
 
 
@@ -267,8 +284,11 @@ def _with_other_costs(question: Question, table: Table, suspects: list[Column]) 
     answers = [column_answer(table, c, field, True) for field in lacking for c in vague]
     answers += [column_answer(table, column, "setup_cost", True) for column in suspects]
     flags = ", ".join(f"--column {field}=HEADER" for field in lacking)
+    prices = [c for c in vague if "unit_cost" in lacking and _unit_fits(c, "unit_cost")]
+    likely = column_answer(table, prices[0], "unit_cost", True).value if len(prices) == 1 else ""
+    answers.append(question.answers[-1])
     return replace(
-        question, flag=f"{flags}, {question.flag}", answers=(*answers, question.answers[-1])
+        question, flag=f"{flags}, {question.flag}", answers=tuple(answers), likely=likely
     )
 
 

@@ -106,10 +106,18 @@ def _stop_at(faults: Iterable[Fault]) -> None:
 def interpret(table: Table, plant: Plant) -> Reading:
     """Raises InputError with everything that is wrong."""
     table = column_questions.with_chosen_holding_cost(table, plant)
-    _stop_at(column_questions.mapping_faults(table, plant))
+    mapping = list(column_questions.mapping_faults(table, plant))
     limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]
-    faults = [*column_questions.doubtful_columns(table), *unit_faults(table, limiting)]
+    faults = list(unit_faults(table, limiting))
     values = read_plant(plant, table, faults)
+    if mapping:  # with those other questions that do not hang on its answers
+        unsure = {
+            fault.key.removeprefix("column-") for fault in mapping if isinstance(fault, Question)
+        }
+        _stop_at(
+            [*mapping, *(f for f in faults if isinstance(f, Question) and f.field not in unsure)]
+        )
+    faults[:0] = column_questions.doubtful_columns(table)
     routes = routes_of(table)
     if unclear := list(machines.demand_faults(routes)):
         _stop_at(unclear + faults)

@@ -1,5 +1,6 @@
 """Units that are unknown, missing from some columns, or at odds."""
 
+import statistics
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -8,7 +9,7 @@ from elsp.model.attributes import ATTRIBUTES, SETTINGS, Field
 from elsp.model.attributes.kinds import AS_FRACTION, CLOCK, IN_PERCENT, PERCENT, SHORT_CLOCK
 from elsp.model.errors import Fault
 from elsp.model.units import listing, shorten
-from elsp.tables import layout
+from elsp.tables import layout, numbers
 from elsp.tables.fields import RUN_RULE_FIELDS, SIDE_FIELDS, UNKNOWN_UNIT
 from elsp.tables.questions import Question, table_answer
 from elsp.tables.reading.column_questions import names_of
@@ -39,7 +40,16 @@ def _ask_unit(table: Table, column: Column, message: str) -> Question:
     )
     if field in RUN_RULE_FIELDS:
         answers += (table_answer("Leave the column unused", partial(layout.without, field=field)),)
-    return Question(message, f"--unit {field}=UNIT", f"unit-{field}", answers, field=field)
+    flag, likely = f"--unit {field}=UNIT", _likely_unit(table, field)
+    return Question(message, flag, f"unit-{field}", answers, field=field, likely=likely)
+
+
+def _likely_unit(table: Table, field: Field) -> str:
+    """Only a changeover's size gives its unit away. A demand could be for any length of time."""
+    sizes = [typed.value(".") or 0 for cell in table.cells(field) if (typed := numbers.parse(cell))]
+    if field not in ("setup_time", "teardown_time") or not sizes:
+        return "days" * (field in ("max_cover", "release_time", "remaining_life"))
+    return "minutes" if statistics.median(sizes) >= numbers.LONG_HOURS else "hours"
 
 
 def _ask_share(column: Column) -> Question:

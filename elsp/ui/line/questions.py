@@ -1,6 +1,7 @@
 """All that must be answered or put right before the line can be planned, in one place."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 
@@ -70,11 +71,21 @@ def _choice(question: Question) -> None:
             parts.say(question.message)
         if len(answers) <= _MOST_BUTTONS and all(parts.fits_a_button(a.label) for a in answers):
             for at, answer in enumerate(answers):
-                st.button(answer.label, key=_key(question, at), on_click=_apply, args=(answer,))
+                kind: Literal["primary", "secondary"] = (
+                    "primary" if answer.value == question.likely else "secondary"
+                )
+                st.button(
+                    answer.label, _key(question, at), type=kind, on_click=_apply, args=(answer,)
+                )
             return
-        if likely := question.answer(question.likely):
-            st.button(likely.label, key=_key(question, "likely"), on_click=_apply, args=(likely,))
-        _dropdown(question, "Or choose" if likely else "Choose", _ANSWER_WIDTH)
+        _likely(question)
+        _dropdown(question, "Or choose" if question.likely else "Choose", _ANSWER_WIDTH)
+
+
+def _likely(question: Question) -> None:
+    if likely := question.answer(question.likely):
+        label, key = parts.literal(likely.label), _key(question, "likely")
+        st.button(label, key=key, type="primary", on_click=_apply, args=(likely,))
 
 
 def _dropdown(question: Question, placeholder: str, width: int) -> None:
@@ -114,13 +125,14 @@ def _typed_row(question: Question) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="stretch"):
             parts.say(question.message)
+        _likely(question)
         if question.answers and not setting:  # a setting's one answer is the workbook's offer
             _dropdown(question, "Choose a column", 240)
         st.text_input(
             f"Answer: {setting.label if setting else question.key.removeprefix('column-')}",
             placeholder=f"e.g. {example}" if setting else example,
             label_visibility="collapsed",
-            width=_ANSWER_WIDTH,
+            width=_ANSWER_WIDTH // 2 if question.likely else _ANSWER_WIDTH,
             **state.typed(key, "", lambda text: _answer_with(question, text.strip())),
         )
     if fault := state.fault(key):
