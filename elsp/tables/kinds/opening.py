@@ -39,7 +39,7 @@ def product_sheets(
 
     A file that is not `surely` one of Monday's must show it: it has no sheet of speeds.
     """
-    sheets, blocks = open_sheets(data, name, encoding), []
+    sheets, blocks = open_sheets(data, name, encoding), list[Block]()
     if sheets and sheets[0].encoding and not "".join(products.names).isascii():
         # A name that the table has too bears the guess out. Without one, they may be misspelled.
         cells = [cell for row in sheets[0].rows[1:] for cell in row if not str(cell).isascii()]
