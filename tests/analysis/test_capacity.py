@@ -69,7 +69,8 @@ def test_what_cannot_be_built_ahead_takes_whole_shifts_which_then_are_enough():
 def test_shelf_life_limits_what_is_built_ahead():
     keeps, perishes = (capacity(peak(range(12, 18), 5 / 3, max_cover=c)) for c in (2000, 80))
     assert keeps.missing == 0
-    assert perishes.missing == pytest.approx(6 * 24 - 100)  # a week of the peak can wait
+    # A usual week of stock can wait, and the last week before the peak adds its 16 spare hours.
+    assert perishes.missing == pytest.approx(6 * 24 - (60 + 16))
 
 
 def test_no_extra_shift_lies_in_a_closure_a_stop_or_a_clean():
