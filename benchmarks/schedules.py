@@ -1,6 +1,7 @@
 """The schedule from stock on made-up weekly wheels: its speed, its shortages, and lived weeks."""
 
 import datetime as dt
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,8 +11,9 @@ import numpy as np
 from benchmarks.report import Row, timed
 from elsp import Plan, solve
 from elsp.analysis.week.weekly_roll import live_weeks
+from elsp.model.calendar import read_pattern
 from elsp.scheduling import compile_kernels, make_schedule
-from tests.scheduling.cases import HOURS, MONDAY, changed, enough_stock, plant, week
+from tests.scheduling.cases import HOURS, MONDAY, changed, enough_stock, order_book, plant, week
 from tests.scheduling.least_shortage import least_shortage, shortage_of, small_case
 
 _SMALL_CASES = 10
@@ -45,6 +47,57 @@ def _against_the_programme() -> Row:
     }
 
 
+def _order_books() -> Iterator[Row]:
+    for size, orders, weeks in ((30, 200, 10), (200, 2_000, 13)):
+        line, work = order_book(size, orders, weeks)
+        seconds, schedule = timed(partial(make_schedule, None, work, {}, line))
+        yield {
+            "Work": f"The cheapest runs for {orders:,} orders",
+            "Products": str(size),
+            "Result": f"{len(schedule.runs):,} runs that cost {schedule.cost.total:,.0f}, "
+            f"{len(schedule.late_orders)} late orders",
+            "Time": f"{seconds:.2f} s",
+        }
+
+
+def _following_the_cost(plan: Plan) -> Row:
+    stock = _counts(plan)["usual"]
+    on_wheel = make_schedule(plan, week(), stock)
+    seconds, cheapest = timed(partial(make_schedule, plan, week(follow="cost"), stock))
+    return {
+        "Work": "13 weeks of steady demand, following the cost",
+        "Products": str(len(plan.line.products)),
+        "Result": f"{cheapest.cost.total / on_wheel.cost.total:.1%} of the cost on the wheel, "
+        f"{len(cheapest.shortages)} shortages",
+        "Time": f"{seconds:.2f} s",
+    }
+
+
+def _with_rules(plain: Plan) -> Row:
+    """The same line, with every rule of a run."""
+    line = changed(
+        plain.line,
+        max_lot=lambda p: p.lot_multiple * math.ceil(6 * p.production_rate / p.lot_multiple),
+        startup_loss=lambda p: p.production_rate / 20,
+        release_time=lambda _: HOURS / 7,
+        max_cover=lambda _: 30 * HOURS,
+        remaining_life=lambda _: 10 * HOURS,
+    )
+    pattern = read_pattern("Mon-Fri 06:00-22:00", cleans="Sat 06:00-14:00")
+    line = replace(line, units=replace(line.units, pattern=pattern), clean_after=20, clean_time=1)
+    plans = plain, solve(line, "staggered", "full", period=HOURS)
+    (without, _), (seconds, schedule) = (
+        timed(partial(make_schedule, plan, week(), _counts(plan)["usual"])) for plan in plans
+    )
+    return {
+        "Work": "13 weeks from usual stock, with cleans and every rule of a run",
+        "Products": str(len(line.products)),
+        "Result": f"{len(schedule.runs):,} runs, {len(schedule.shortages)} shortages, in "
+        f"{seconds / without:.1f} times as long as without",
+        "Time": f"{seconds:.2f} s",
+    }
+
+
 def measure() -> Iterator[Row]:
     compile_kernels()
     small = _wheel(25, families=4)
@@ -59,6 +112,9 @@ def measure() -> Iterator[Row]:
                 "Result": f"{len(schedule.runs):,} runs, {len(schedule.shortages)} shortages",
                 "Time": f"{seconds:.2f} s",
             }
+    yield _with_rules(small)
+    yield _following_the_cost(small)
+    yield from _order_books()
     yield _against_the_programme()
     seconds, lived = timed(lambda: live_weeks(small, week(), tries=8))
     yield {

@@ -14,6 +14,7 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "plan": schedule.plan and plan_record(schedule.plan),
+        "follow": schedule.follows,
         "start": schedule.start.isoformat(),
         "end": schedule.end.isoformat(),
         "runs": [
@@ -26,6 +27,7 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
                 "quantity": int(run.quantity) if run.quantity.is_integer() else run.quantity,
                 "reason": run.reason,
                 "number": run.number,
+                "clean_hours": run.clean_time,
             }
             for run in schedule.runs
         ],

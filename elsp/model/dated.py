@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import Batch, DatedRun, Issue, Order, Skipped, WorkingWeek
+from elsp.model.week import Batch, DatedRun, Follow, Issue, Order, Skipped, WorkingWeek
 
 
 def negligible(product: Product) -> float:
     """A quantity that comes of rounding a count, a lot or a time.
 
     It is 2 units, or an hour's demand if that is less. An order is missed by half a unit already.
-    Times are given to the second, so it is never less than the demand of two.
+    Times are given to the second, so it is never less than what is sold or made in one.
     """
     rounding = min(2.0, product.demand) if sells_steadily(product) else 0.5
-    return max(rounding, 2 * product.demand / 3600)
+    return max(rounding, max(2 * product.demand, product.production_rate) / 3600)
 
 
 def sells_steadily(product: Product) -> bool:
@@ -117,8 +117,8 @@ class Overload:
 class DatedSchedule:
     """Every run whose changeover begins from `start` to `end`, and the stock that results.
 
-    `plan` is the wheel, or None for an overloaded line that has none. `line` has today's
-    figures, and `stock` is the count as it was given.
+    `plan` is the wheel, or None if the schedule `follows` the cost and needs none. `line` has
+    today's figures, and `stock` is the count as it was given.
     `shortages` are below 0, and `dips` below `safety_stock`. From the date `settled`, every run is
     on the wheel and safety stock is whole; None if that is not in sight. `record` is what a later
     schedule needs in order to go on from this one.
@@ -153,3 +153,4 @@ class DatedSchedule:
     pallets_elsewhere: StockPath | None = field(default=None, repr=False)
     leftovers: tuple[Leftover, ...] = field(default=(), repr=False)
     cost: ScheduleCost = ScheduleCost(0.0, 0.0)
+    follows: Follow = "wheel"

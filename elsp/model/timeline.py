@@ -204,6 +204,9 @@ class Timeline:
         ]
         spans += [(span, (True, False, False)) for span in self.extra_shifts]
         spans += [(span, (False, False, True)) for span in self.closed_hours]
+        if self.extra_shifts:  # which may lie across a weekly clean
+            cleans = (self._in_week(w, c, c) for w in range(-1, weeks) for c in self.pattern.cleans)
+            spans += [(span, (False, False, True)) for _, span in cleans]
         edges: dict[dt.datetime, list[int]] = {}
         for span, effects in spans:
             for moment, sign in ((span.start, 1), (span.end, -1)):

@@ -51,7 +51,8 @@ class DatedRun:
     is made only to get round a forbidden changeover. `beat` is where on the wheel the run belongs,
     in cycles turned. `number` is its production order's, and stays with it from week to week.
     `clean_time` is how much of the changeover is a clean that has fallen due, and `running` the
-    hours that the line has run since its last clean when the run ends.
+    hours that the line has run since its last clean when the run ends. A run that comes
+    `after_clean` follows a weekly clean, and has no changeover but for its start-up loss.
     """
 
     product: str
@@ -70,6 +71,7 @@ class DatedRun:
     number: str = ""
     clean_time: float = 0.0
     running: float = 0.0
+    after_clean: bool = False
 
     @property
     def firm(self) -> bool:

@@ -1,7 +1,8 @@
 """The dated schedule: from a wheel and today's stock to runs that the floor can make.
 
-`sizing` drafts it on the wheel, `mending` searches where the draft is in trouble, `dated_runs` and
-`projection` say what comes of it, and `replay` checks it. docs/schedule-method.md has the rules.
+`keeping` says whether the last schedule still stands. If not, `search` drafts and improves
+another. `outcome` says what comes of the runs, and `replay` checks it.
+docs/schedule-method.md has the rules.
 """
 
 import datetime as dt

@@ -1,124 +1,143 @@
-"""Simulated annealing on some consecutive lots."""
+"""Simulated annealing on an order of lots. A move is timed only as far as its effects reach."""
 
 import math
 
 import numpy as np
 
 from elsp.scheduling import moves
-from elsp.scheduling.objective import HARM_WEIGHT, evaluate, judge
-from elsp.scheduling.search_data import LOT, Records, SearchData, WindowEdges
-from elsp.scheduling.timing import ALL, assess, set_times
+from elsp.scheduling.compiling import inlined
+from elsp.scheduling.objective import HARM_PRICE, judge
+from elsp.scheduling.search_data import HAIR, Records, SearchData
+from elsp.scheduling.timing import look_back
 from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import inlined, kernel
+from elsp.solvers.kernels import kernel, pick
 
-# The weight of harm starts this low, so that the search can pass through orders that run short.
-_FIRST_WEIGHT = 10.0
-_LAST_HEAT = 0.01
-# The shares of the steps, added up: relocate, only refit, shift, split. The rest merge.
-_RELOCATE, _REFIT, _SHIFT, _SPLIT = 0.45, 0.58, 0.7, 0.85
-# After this share of the moves every lot is sized afresh, which takes several times as long.
-_REFIT_ALL_SHARE = 0.2
-# The last steps only improve the best order that was seen.
-_POLISH_SHARE = 0.15
-# After a move, so many lots may be taken out of the way of firm ones.
-_MOST_REPAIRS = 3
-
-
-def improved(
-    data: SearchData, edges: WindowEdges, lots: Records, steps: int, heat: float
-) -> Records:
-    """The best order found. `heat` is the first temperature. The same call gives the same order."""
-    room = 2 * len(lots) + 8
-    orders, harms = np.zeros((4, room), LOT), np.zeros((2, room))
-    orders[0, : len(lots)] = lots
-    evaluate(data, edges, orders[0, : len(lots)], harms[0])
-    return orders[0, : anneal(data, edges, orders, harms, len(lots), steps, heat)].copy()
+# The places in `state`, which carries a search from one call to the next.
+COUNT, BEST_COUNT, BEST_VALUE, LOW, HIGH, WORK = range(6)
+# A move takes about as long as timing so many lots, before any is timed.
+_MOVE_WORK = 8
 
 
 @inlined
-def _copy(source: Records, target: Records, count: int) -> None:
-    for k in range(count):
-        target[k] = source[k]
+def _copy(source: Records, first: int, end: int, target: Records, shift: int) -> None:
+    for step in range(end - first):
+        k = end - 1 - step if shift > 0 else first + step
+        target[k + shift] = source[k]
 
 
 @inlined
-def _change(
-    data: SearchData, edges: WindowEdges, lots: Records, spare: Records, count: int, k: int
-) -> int:
-    """Make a random move with lot k. Gives the new number of lots, or 0 if it could not be made."""
+def _culprit(lots: Records, low: int, high: int, first: int, harmed: bool) -> int:
+    """Any lot, or as often one that is late, or one that is made before a late one."""
+    k = low + pick(high - low)
+    if harmed and moves.chance(0.5):
+        for late in range(k, min(high, k + 64)):
+            if lots[late].harm > 0:
+                k = late if moves.chance(0.5) else max(first, late + 1 - moves.spread(late + 2))
+                break
     if lots[k].firm:  # it cannot change, but the product's next lot may come to its aid
-        k = moves.neighbour(lots[:count], k, True)
-    if k == moves.NONE:
-        return 0
-    kind, (first, last) = np.random.random(), (k, k + 1)
-    if kind < _RELOCATE:
-        first, last = moves.relocate(data, edges, lots[:count], spare, k)
-    elif _REFIT <= kind < _SHIFT:
-        first, last = moves.shift(data, lots[:count], k)
-    elif _SHIFT <= kind < _SPLIT and count < len(lots):
-        count += 1
-        first, last = moves.split(data, edges, lots[:count], spare, k)
-    elif kind >= _SPLIT:
-        first, last = moves.merge(lots[:count], spare, k)
-        count -= 1
-    whole = first < last and np.random.random() < _REFIT_ALL_SHARE
-    for touched in range(first, last):
-        if not _REFIT <= kind < _SHIFT:
-            moves.refit(data, edges, lots[:count], touched)
-    if whole:
-        moves.refit_all(data, edges, lots[:count])
-    for touched in range(first, first + 1 if whole else last):
-        assess(data, edges, lots[:count], ALL if whole else lots[touched].product)
-    return count if first < last else 0
+        k = moves.neighbour(lots, k, lots[k].product, len(lots))
+    return k
 
 
 @inlined
-def _time(data: SearchData, edges: WindowEdges, lots: Records, spare: Records) -> None:
-    set_times(data, edges, lots)
-    for _ in range(_MOST_REPAIRS):
-        moved = moves.make_way(data, lots, spare)
-        if moved == moves.NONE:
+def _look_back(
+    data: SearchData, lots: Records, trial: Records, begin: int, end: int, at: int
+) -> int:
+    """Pass back over the trial, and on until nothing changes. Gives the first lot that has."""
+    k, first = at - 1, int(data.terms[0].first)
+    if end < len(lots):
+        trial[at] = lots[end]
+    while k >= first - 1:
+        if k < begin:
+            trial[k] = lots[k]
+        lot, old = trial[k], lots[min(k, len(lots) - 1)]
+        look_back(data, lot, trial[min(k + 1, len(trial) - 1)], k == at - 1 and end == len(lots))
+        if k < begin and (
+            abs(lot.latest - old.latest) + abs(lot.target - old.target) < HAIR / 100
+            and abs(lot.last_chance - old.last_chance) < HAIR
+            and (
+                not data.terms[0].clean_time
+                or (lot.to_run == old.to_run and lot.to_run_limit == old.to_run_limit)
+            )
+        ):
             break
-        assess(data, edges, lots, moved)
-        set_times(data, edges, lots)
+        k -= 1
+    return max(k, first)
+
+
+@inlined
+def _leave_the_same(lot: Records, old: Records) -> bool:
+    """Whether the lots that follow these two find the line in the same state."""
+    return bool(
+        abs(lot.end - old.end) + abs(lot.running - old.running) < HAIR / 100
+        and lot.running_limit == old.running_limit
+        and lot.last_turn == old.last_turn
+        and lot.last_booked == old.last_booked
+    )
 
 
 @kernel
 def anneal(
     data: SearchData,
-    edges: WindowEdges,
     orders: Records,
-    all_harms: Array,
-    size: int,
+    state: Array,
     steps: int,
-    heat: float,
-) -> int:
-    """The first of `orders` has `size` assessed lots, and gets the best. Gives their number."""
-    np.random.seed(steps)
-    best, lots, trial, spare = orders[0], orders[1], orders[2], orders[3]
-    harms, trial_harms, best_size = all_harms[0], all_harms[1], size
-    hot_steps, least = int(steps * (1 - _POLISH_SHARE)), math.inf
-    count, cost, harm, shortages = size, 0.0, 0.0, 0.0
-    for step in range(steps):
-        from_best = step == 0 or step == hot_steps
-        size = best_size if from_best else count
-        _copy(best if from_best else lots, trial, size)
-        if not from_best:
-            size = _change(data, edges, trial, spare, count, moves.culprit(harms, count))
-        if not size:
+    most_work: float,
+    temperature: float,
+    harm_price: float,
+) -> None:
+    """So many steps at one temperature, on the lots from the place LOW up to HIGH.
+
+    `orders` has the present lots, which are evaluated, the best so far, and room for a trial. The
+    temperature and the price of harm are in money.
+    """
+    np.random.seed(int(state[WORK]) % 2**31)
+    every, best, trial = orders[0], orders[1], orders[2]
+    count, low, high = int(state[COUNT]), int(state[LOW]), int(state[HIGH])
+    work, next_look, harmed = 0, 0, False
+    for step in range(steps + 1):
+        lots, is_over = every[:count], step == steps or work > most_work
+        if is_over or work >= next_look:
+            cost, harm, next_look = 0.0, 0.0, work + 16 * count
+            for k in range(1, count):
+                cost, harm = cost + lots[k].cost, harm + lots[k].harm
+            value, harmed = cost + HARM_PRICE * data.terms[0].unit * harm, harm > 0
+            if value < state[BEST_VALUE]:
+                state[BEST_VALUE], state[BEST_COUNT] = value, count
+                _copy(lots, 0, count, best, 0)
+        if is_over or high <= low:
+            break
+        work += _MOVE_WORK
+        k = _culprit(lots, low, high, int(data.terms[0].first), harmed)
+        if k == moves.NONE:
             continue
-        _time(data, edges, trial[:size], spare)
-        new_cost, new_harm, new_shortages = judge(data, edges, trial[:size], trial_harms)
-        value = new_cost + HARM_WEIGHT * (new_harm + new_shortages)
-        if value < least - 1e-6:
-            least, best_size = value, size
-            _copy(trial, best, size)
-        progress = min(1.0, step / hot_steps)
-        weight = _FIRST_WEIGHT * (HARM_WEIGHT / _FIRST_WEIGHT) ** progress
-        worse = new_harm - harm + progress**4.0 * (new_shortages - shortages)
-        temperature = heat * (_LAST_HEAT / heat) ** progress if step < hot_steps else 0.0
-        allowance = -temperature * math.log(1 - np.random.random())
-        if from_best or new_cost - cost + weight * worse <= allowance:
-            lots, trial, harms, trial_harms = trial, lots, trial_harms, harms
-            count, cost, harm, shortages = size, new_cost, new_harm, new_shortages
-    return best_size
+        begin, end, at = moves.propose(data, lots, trial, k, (low, high))
+        if not end:
+            continue
+        shift, allowance = at - end, -temperature * math.log(1 - np.random.random())
+        begin = _look_back(data, lots, trial, begin, end, at)
+        trial[begin - 1] = lots[begin - 1]
+        worse, k = 0.0, begin
+        for old in range(begin, end):
+            worse -= lots[old].cost + harm_price * lots[old].harm
+        while k < count + shift:
+            if k > at:
+                trial[k] = lots[k - shift]
+            lot = trial[k]
+            judge(data, trial[k - 1], lot)
+            worse += lot.cost + harm_price * lot.harm
+            k += 1
+            if k > at:
+                was = lots[k - 1 - shift]
+                worse -= was.cost + harm_price * was.harm
+                # Lots that are put back further can only be worse off.
+                if _leave_the_same(lot, was) or (worse > allowance and lot.harm > was.harm):
+                    break
+        work += k - begin
+        if worse <= allowance:
+            if shift:
+                _copy(every, k - shift, count, every, shift)
+            _copy(trial, begin, k, every, 0)
+            count, high = count + shift, min(count + shift, high + shift)
+    state[COUNT], state[HIGH] = count, high
+    state[WORK] += work

@@ -5,66 +5,70 @@ import heapq
 import numpy as np
 
 from elsp.model.errors import NoPlanError
-from elsp.scheduling.search_data import LOT, NEVER, Records, SearchData
-from elsp.scheduling.timing import ON_TIME
+from elsp.scheduling.objective import evaluate
+from elsp.scheduling.search_data import LOT, NEVER, OFF_WHEEL, ON_TIME, Records, SearchData
+from elsp.solvers.arrays import Array
 
-# In typical changeovers: making what nobody has ordered is the last way round.
-_UNORDERED = 100.0
+# In typical changeovers: making what nobody wants is the last way round.
+_UNWANTED = 100.0
 
 
-def clear_way(data: SearchData, on_line: int, lots: Records) -> Records:
+def lawful(data: SearchData, lots: Records) -> Records:
+    """The lots, evaluated, and changed where they break one of the two rules."""
+    lots = lots.copy()
+    evaluate(data, lots)
+    return _bridged(data, _with_way_cleared(data, lots[~unwanted(data, lots)]))
+
+
+def unwanted(data: SearchData, lots: Records) -> Array:
+    """The lots that nothing is made for, and that can only be bridges."""
+    withdrawn = data.products["withdrawn"][lots["product"]] > 0
+    return np.asarray((withdrawn | (lots["safe_due"] >= NEVER / 2)) & (lots["firm"] == 0))
+
+
+def _with_way_cleared(data: SearchData, lots: Records) -> Records:
     """Put behind a firm lot whatever cannot be finished before it."""
-    firm = np.flatnonzero(lots["firm"]).tolist()
-    if not firm:
-        return lots
-    lots, order, before, free = lots.copy(), [], on_line, 0.0
-
-    def end_of(k: int) -> float:
-        lot = lots[k]
-        rate = lot["rate"] if lot["firm"] else data.products["top_rate"][lot["product"]]
-        start = max(free + data.setup_time[before, lot["product"]], lot["release"])
-        return float(start + lot["quantity"] / rate)
-
-    def in_the_way(k: int) -> bool:
-        setup = data.setup_time[lots["product"][k], lots["product"][firm[0]]]
-        return bool(end_of(k) + setup > lots["release"][firm[0]] + ON_TIME)
-
-    for k in np.flatnonzero(lots["firm"] == 0).tolist():
-        while firm and (firm[0] < k or in_the_way(k)):
-            order.append(firm.pop(0))
-            before, free = lots["product"][order[-1]], end_of(order[-1])
-        order.append(k)
-        before, free = lots["product"][k], end_of(k)
-    return lots[order + firm]
+    while True:
+        evaluate(data, lots)
+        firm = lots["firm"] > 0
+        blocked = np.flatnonzero(
+            (firm & (lots["start"] > lots["release"] + ON_TIME))[1:] & ~firm[:-1]
+        )
+        if not len(blocked):
+            return lots
+        k = blocked[0]
+        lots[[k, k + 1]] = lots[[k + 1, k]]
+        if lots["turn"][k] != OFF_WHEEL:
+            lots["turn"][k + 1] = OFF_WHEEL
 
 
-def bridged(data: SearchData, on_line: int, lots: Records) -> Records:
+def _bridged(data: SearchData, lots: Records) -> Records:
     """With the smallest lots of other products between any two that may not follow each other.
 
     A bridge's quantity comes off its product's next lots, where they can spare it.
     """
-    while True:
-        before = np.concatenate([[on_line], lots["product"]])[:-1]
-        broken = np.flatnonzero(data.setup_price[before, lots["product"]] >= NEVER)
-        if not len(broken):
-            return lots
+    while len(broken := np.flatnonzero(lots["price"] >= NEVER)):
         k = broken[0]
-        way = _cheapest_way(data, before[k], lots["product"][k])
+        way = _cheapest_way(data, lots["product"][k - 1], lots["product"][k])
         bridge = np.zeros(len(way), LOT)
-        bridge["product"], bridge["beat"] = way, lots["beat"][k]
+        bridge["product"], bridge["turn"], bridge["aim"] = way, OFF_WHEEL, NEVER
         bridge["quantity"] = data.products["smallest"][way]
         lots = np.concatenate([lots[:k], bridge, lots[k:]])
         later = lots[k + len(way) :]
         for product, quantity in zip(way, bridge["quantity"], strict=True):
             able = (later["product"] == product) & (later["quantity"] >= 2 * quantity)
             later["quantity"][np.flatnonzero(able & (later["firm"] == 0))[:1]] -= quantity
+        evaluate(data, lots)
+    return lots
 
 
 def _cheapest_way(data: SearchData, start: int, goal: int) -> list[int]:
     """The products between the two, by Dijkstra's algorithm."""
-    products = data.products
-    toll = products["smallest"] / products["top_rate"] / data.run_length
-    toll += _UNORDERED * (products["to_order"] + (products["held_until"] > 0))
+    products, terms = data.products[:-1], data.terms[0]
+    toll = products["smallest"] / products["top_rate"] / terms["run_length"]
+    not_sold = data.curves[0, products["end_knot"] - 1] <= products["stock"]
+    toll += _UNWANTED * (not_sold | (products["by_order"] > 0) | (products["held_until"] > 0))
+    toll += _UNWANTED**2 * products["withdrawn"]
     queue: list[tuple[float, int, list[int]]] = [(0.0, start, [])]
     seen = set()
     while queue:
@@ -73,9 +77,9 @@ def _cheapest_way(data: SearchData, start: int, goal: int) -> list[int]:
             return way[:-1]
         if place not in seen:
             seen.add(place)
-            for other in np.flatnonzero(data.setup_price[place] < NEVER).tolist():
-                step = data.setup_price[place, other] + toll[other]
+            for other in np.flatnonzero(data.setup_price[place, :-1] < NEVER).tolist():
+                step = data.setup_price[place, other] / terms["unit"] + toll[other]
                 heapq.heappush(queue, (price + step, other, [*way, other]))
     raise NoPlanError(
-        "The forbidden changeovers leave no way round the wheel. Allow more, and make a new wheel."
+        "The forbidden changeovers leave no way from one product to the next. Allow more of them."
     )

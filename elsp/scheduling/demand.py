@@ -100,10 +100,10 @@ class Demand:
 
     def still_to_sell(self, place: int, usual_hours: Array) -> Array:
         """Until the product's last date. Its safety stock is never more than this."""
-        last = self.line.products[place].last_date
+        last, sold = self.line.products[place].last_date, self.sold[place]
         if not last or (hour := self.end_of(last)) > NEVER:
             return np.full(len(usual_hours), np.inf)
-        return np.maximum(0.0, self.sold[place].at(hour) - self.sold[place].at(usual_hours))
+        return np.maximum(0.0, sold.at(hour + INSTANT / 10) - sold.at(usual_hours))
 
     def expiry(self, batch: Batch) -> float:
         """The usual hour until which it may be sold, with the life that must remain on delivery."""

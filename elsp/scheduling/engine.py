@@ -16,7 +16,7 @@ def build(problem: ScheduleProblem) -> DatedSchedule:
     record = Issue(
         start=week.first_day,
         end=problem.end_day,
-        wheel=problem.wheel.digest,
+        wheel=problem.digest,
         position=problem.position,
         runs=tuple(runs),
         start_time=week.start_time,

@@ -1,176 +1,196 @@
-"""Mending the first draft where it is in trouble. Elsewhere the wheel is left as it is.
+"""How hard the search looks, and where: at every lot that has no turn, and around any trouble.
 
-The search takes a window of a few weeks at a time, from the first trouble on.
+Elsewhere the wheel is left as it is. Effort is counted in steps, so the same input gives the same
+schedule on any computer.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from elsp.scheduling import bridges, timing
-from elsp.scheduling.annealing import improved
-from elsp.scheduling.objective import evaluate
+from elsp.scheduling import annealing, watching
+from elsp.scheduling.bridges import lawful
+from elsp.scheduling.objective import HARM_PRICE, evaluate
 from elsp.scheduling.search_data import (
+    HAIR,
+    LOT,
     NEGLIGIBLE_PALLETS,
-    NEVER,
     OFF_WHEEL,
-    TALLY,
+    ON_TIME,
     Records,
     SearchData,
-    WindowEdges,
 )
 from elsp.solvers.arrays import Array
 
 
 @dataclass(frozen=True)
-class PassEffort:
-    """One pass over the schedule. A step takes time in proportion to the lots in its window."""
+class Effort:
+    """One pass of annealing. Heat and the price of harm are in typical changeovers."""
 
-    weeks: float  # in a window
-    most_lots: int  # in a window, but for the rest of a beat
+    weeks: float  # on either side of a lot that is looked at
     steps_per_lot: int
-    heat: float  # in typical changeovers
-    budget: float  # of steps × lots, for the pass
+    most_work: float  # for up to _MANY_LOTS. It counts lots timed: about 30 million a second
+    heat: float
+    first_harm_price: float  # low, so that the search can pass through orders that run short
+    thrift: float = 1.0  # how much the steps shrink with the number of products
 
 
 # Gentle enough to leave the wheel's order standing.
-_FIRST = PassEffort(weeks=4, most_lots=400, steps_per_lot=500, heat=0.2, budget=5e7)
-# Tried in turn for as long as something is short that might be saved, each followed by tidying.
-_HARDER = (
-    PassEffort(weeks=3, most_lots=150, steps_per_lot=1000, heat=3.0, budget=2e7),
-    PassEffort(weeks=8, most_lots=500, steps_per_lot=700, heat=1.0, budget=2e7),
-    PassEffort(weeks=2, most_lots=80, steps_per_lot=2000, heat=20.0, budget=2e7),
+_ON_THE_WHEEL = Effort(
+    weeks=1.5, steps_per_lot=300, most_work=3e7, heat=0.15, first_harm_price=300, thrift=2
 )
-_TIDY = PassEffort(weeks=4, most_lots=100, steps_per_lot=400, heat=0.2, budget=1.5e7)
-_FEWEST_LOTS = 30
+# Each starts from the best so far. The first keeps the draft's campaigns; the next forgets them.
+_FOR_COST = tuple(
+    Effort(1.5, int(24_000 * share), 7.5e7 * share, heat, first_harm_price=3, thrift=2)
+    for heat, share in ((0.25, 0.15), (1.0, 0.55), (0.5, 0.2), (0.2, 0.1))
+)
+# Tried in turn for as long as something is short that might be saved.
+_HARDER = (
+    Effort(weeks=2, steps_per_lot=1500, most_work=1e7, heat=2.0, first_harm_price=1000),
+    Effort(weeks=5, steps_per_lot=1000, most_work=2e7, heat=1.0, first_harm_price=30),
+    Effort(weeks=1, steps_per_lot=4000, most_work=1e7, heat=20.0, first_harm_price=10_000),
+)
+_MANY_LOTS = 200
+_WORK_GROWTH = 0.75  # beyond those, the most work grows with this power of their number
+_LAST_HEAT = 0.02
+_STAGES = 20  # temperatures, and a last stage that only improves the best order that was seen
+_MOST_STAGE_WORK = 4e6  # between two reports of progress
+# A line with fewer products than this has fewer orders to try, and gets fewer steps in proportion.
+_FULL_VARIETY = 10
+# The last schedule's lots give way only to a saving of this many typical changeovers.
+_CLEARLY_BETTER = 0.25
+# A lot that starts this share of a week before or after its beat is worth a second look.
+_FAR_AHEAD, _FAR_BEHIND = 0.5, 1.0
 _NO_PAUSE = 0.25  # hours
-# A lot that starts this share of a week before its beat is worth a second look.
-_FAR_AHEAD = 0.5
+_SAME_TIME = 0.5  # hours, within which a lot is where the last schedule had it
+# So little harm can probably be mended, and gets the full number of steps on any line.
+_NEARLY_MENDED = 0.01
 
 
-class Mender:
-    """`locked` lots, counted from the first, are as the planner has seen them, and stay."""
+def mended(data: SearchData, lots: Records, goes_on: bool) -> Records:
+    """The best order that is found from this draft. It `goes_on` from a schedule that was seen."""
+    margin = data.terms["unit"][0] * (_CLEARLY_BETTER if goes_on else HAIR)
+    lots = lawful(data, lots)
+    free = (data.products["on_wheel"][lots["product"]] == 0) & (lots["firm"] == 0)
+    efforts = _FOR_COST if 2 * free.sum() > (lots["firm"] == 0).sum() else (_ON_THE_WHEEL,)
+    done = np.cumsum([0, *(effort.most_work for effort in efforts)])
+    for effort, shares in zip(efforts, pairwise(0.8 * done / done[-1]), strict=True):
+        lots = _pass(data, lots, _troubled(data, lots), effort, margin, shares)
+    before = lots
+    for number, effort in enumerate(_HARDER):
+        shares = 0.8 + 0.05 * number, 0.85 + 0.05 * number
+        lots = _pass(data, lots, _avoidable(data, lots), effort, margin, shares)
+    if lots is not before:
+        lots = _pass(data, lots, _troubled(data, lots), _ON_THE_WHEEL, margin, (0.95, 1.0))
+    return _joined(data, lots)
 
-    def __init__(self, data: SearchData, on_line: int, horizon: float) -> None:
-        self.data, self.on_line, self.horizon = data, on_line, horizon
-        self.locked = 0
 
-    def timed(self, lots: Records) -> Records:
-        self._badness(lots)
-        return lots
+def _pass(
+    data: SearchData,
+    lots: Records,
+    wanted: Array,
+    effort: Effort,
+    margin: float,
+    shares: tuple[float, float],
+) -> Records:
+    """Anneal around the wanted lots. `shares` of the whole search are done before and after."""
+    spans = list(_spans(data, lots, wanted, effort.weeks))
+    total = sum(high - low for low, high in spans)
+    done, value = shares[0], evaluate(data, lots) if spans else 0.0
+    for low, high in reversed(spans):  # so that the places of those still to come stay as they are
+        share = (high - low) / total
+        progress = done, done + share * (shares[1] - shares[0])
+        work = share * effort.most_work * max(1.0, total / _MANY_LOTS) ** _WORK_GROWTH
+        tried = lawful(data, _annealed(data, lots, (low, high), effort, work, progress))
+        if (found := evaluate(data, tried)) < value - margin:
+            lots, value = tried, found
+        done = progress[1]
+    return lots
 
-    def mend(self, lots: Records) -> Records:
-        lots = self._lawful(self._pass(lots, _FIRST, self._troubled))
-        if not self._avoidable(lots)[self.locked :].any():
-            return self._joined(lots)
-        for effort in _HARDER:
-            if not self._avoidable(lots)[self.locked :].any():
-                break
-            tried = self._lawful(self._pass(lots, effort, self._avoidable))
-            lots = min(lots, tried, key=self._badness)
-        tidied = self._lawful(self._pass(lots, _TIDY, self._troubled))
-        return self._joined(min(lots, tidied, key=self._badness))
 
-    def _joined(self, lots: Records) -> Records:
-        """Two lots of a product with no pause between become one, if shelf life allows."""
-        same = (np.diff(lots["product"]) == 0) & (lots["start"][1:] - lots["end"][:-1] < _NO_PAUSE)
-        free = (lots["firm"][1:] + lots["firm"][:-1]) == 0
-        for k in reversed(self.locked + np.flatnonzero((same & free)[self.locked :])):
-            joined = np.delete(lots, k + 1)
-            joined["quantity"][k] += lots["quantity"][k + 1]
-            late = [self._dips(self.timed(one)).sum() for one in (lots, joined)]
-            if late[1] <= late[0] and joined["start"][k] <= lots["start"][k] + timing.ON_TIME:
-                lots = joined
-        return lots
+def _spans(
+    data: SearchData, lots: Records, wanted: Array, weeks: float
+) -> Iterator[tuple[int, int]]:
+    """The places of the lots within so many weeks of a wanted one, from and up to."""
+    first, hours = int(data.terms["first"][0]), weeks * data.terms["week"][0]
+    starts, near = lots["start"], np.zeros(len(lots) + 1, int)
+    times = starts[first:][wanted[first:]]
+    np.add.at(near, np.searchsorted(starts, times - hours).clip(first), 1)
+    np.add.at(near, np.searchsorted(starts, times + hours, side="right"), -1)
+    edges = np.flatnonzero(np.diff(np.cumsum(near) > 0, prepend=False))
+    yield from edges.reshape(-1, 2).tolist()
 
-    def _lawful(self, lots: Records) -> Records:
-        lots = bridges.clear_way(self.data, self.on_line, lots)
-        return self.timed(bridges.bridged(self.data, self.on_line, lots))
 
-    def _pass(
-        self, lots: Records, effort: PassEffort, trouble: Callable[[Records], Array]
-    ) -> Records:
-        per_week = len(lots) * self.data.week / self.horizon
-        size = int(np.clip(effort.weeks * per_week, _FEWEST_LOTS, effort.most_lots))
-        done, budget = self.locked, effort.budget
-        while len(found := np.flatnonzero(trouble(lots)[done:])):
-            first, last = self._window(lots, done + found[0] - size // 2, size)
-            # The nearest weeks matter most, so they may take twice their share of what is left.
-            share = budget * min(1.0, 2 / len(np.unique(found // (size // 2))))
-            count = last - first
-            steps = max(count, int(min(effort.steps_per_lot * count, share / count)))
-            edges = self._edges(lots, first, last)
-            window = improved(self.data, edges, lots[first:last], steps, effort.heat)
-            at_end = last == len(lots)
-            lots = self.timed(np.concatenate([lots[:first], window, lots[last:]]))
-            if at_end:
-                break
-            done = max(done + size // 4, first + len(window) * 3 // 4)
-            budget -= steps * count
-        return lots
-
-    def _window(self, lots: Records, first: int, size: int) -> tuple[int, int]:
-        """Widened to whole beats, so that the search sees which of their turns are taken."""
-        first = max(self.locked, first)
-        cuts = np.flatnonzero(np.diff(lots["beat"], prepend=-1, append=len(self.data.beats)) > 0)
-        last = cuts[cuts >= min(len(lots), first + size)][0]
-        return max(self.locked, int(cuts[cuts <= first][-1])), int(last)
-
-    def _edges(self, lots: Records, first: int, last: int) -> WindowEdges:
-        count, before = len(self.data.products), lots[:first]
-        made = np.bincount(before["product"], before["quantity"], count)
-        supply = self.data.products["stock"] + made
-        edges = WindowEdges(
-            on_line=self.on_line,
-            free_from=0.0,
-            first_beat=0,
-            supply=supply,
-            pallets=float(supply @ self.data.products["pallets"]),
-            tally=np.zeros(count, TALLY),
-            following=OFF_WHEEL,
-            following_beat=len(self.data.beats),
-            wished=NEVER,
-            allowed=NEVER,
+def _annealed(
+    data: SearchData,
+    lots: Records,
+    span: tuple[int, int],
+    effort: Effort,
+    work: float,
+    progress: tuple[float, float],
+) -> Records:
+    unit, orders = data.terms["unit"][0], np.zeros((3, 2 * len(lots) + 64), LOT)
+    orders[0, : len(lots)] = lots
+    state = np.array([len(lots), len(lots), np.inf, *span, 0], float)
+    variety = min(1.0, (len(np.unique(lots["product"][1:])) / _FULL_VARIETY)) ** effort.thrift
+    variety = 1.0 if effort in _HARDER and lots["harm"].sum() < _NEARLY_MENDED else variety
+    steps = effort.steps_per_lot * (span[1] - span[0]) * variety
+    stages = int(
+        np.clip(min(work, 30 * steps) / _MOST_STAGE_WORK, min(_STAGES, 2 + steps / 300), 200)
+    )
+    for stage in range(stages + 1):
+        done = stage / stages
+        if watching.report(progress[0] + done * (progress[1] - progress[0])) and stage:
+            break
+        heat = effort.heat * (_LAST_HEAT / effort.heat) ** done
+        price = effort.first_harm_price * (HARM_PRICE / effort.first_harm_price) ** (done**2)
+        if stage == stages:
+            orders[0], heat = orders[1], 0.0
+            state[annealing.HIGH] += state[annealing.BEST_COUNT] - state[annealing.COUNT]
+            state[annealing.COUNT] = state[annealing.BEST_COUNT]
+        share = 1 / (stages + 1)
+        annealing.anneal(
+            data, orders, state, int(steps * share) + 1, work * share, heat * unit, price * unit
         )
-        if first:
-            product, beat, end = lots[["product", "beat", "end"]][first - 1].item()
-            edges = edges._replace(on_line=product, free_from=end, first_beat=beat + 1)
-        if last < len(lots):
-            product, beat, latest, start = lots[["product", "beat", "latest", "start"]][last].item()
-            edges = edges._replace(
-                following=product, following_beat=beat, wished=latest, allowed=max(latest, start)
-            )
-        return edges
+    return orders[1, : int(state[annealing.BEST_COUNT])].copy()
 
-    def _badness(self, lots: Records) -> float:
-        edges = self._edges(lots, 0, len(lots))
-        return evaluate(self.data, edges, lots, np.zeros(len(lots)))
 
-    def _avoidable(self, lots: Records) -> Array:
-        """The lots that break a rule or run short, but for those that nothing could save."""
-        products = lots["product"]
-        before = np.concatenate([[self.on_line], products])[:-1]
-        forbidden = self.data.setup_price[before, products] >= NEVER
-        waits = lots["start"] > lots["release"] + timing.ON_TIME
-        short = (lots["depth"] > self.data.products["grace"][products]) & (lots["due"] > 0)
-        firm, held = lots["firm"] > 0, self.data.products["held_until"][products] > lots["start"]
-        return forbidden | (waits & (short | firm)) | (firm & short & ~held)
+def _joined(data: SearchData, lots: Records) -> Records:
+    """Two lots of a product with no pause between become one, where no rule is in the way."""
+    one, other = lots[:-1], lots[1:]
+    same = (one["product"] == other["product"]) & (one["firm"] + other["firm"] == 0)
+    same &= (other["start"] - one["end"] < _NO_PAUSE) & (other["setup"] + other["after_clean"] == 0)
+    value = evaluate(data, lots)
+    for k in reversed(np.flatnonzero(same)):
+        joined = np.delete(lots, k + 1)
+        joined["quantity"][k] += lots["quantity"][k + 1]
+        if joined["quantity"][k] <= data.products["largest"][lots["product"][k]]:
+            found = evaluate(data, joined)
+            if found < value + _LAST_HEAT * data.terms["unit"][0]:
+                lots, value = joined, found
+    return lots
 
-    def _troubled(self, lots: Records) -> Array:
-        ahead = lots["start"] < self.data.beats[lots["beat"]] - _FAR_AHEAD * self.data.week
-        small = lots["quantity"] < self.data.products["small"][lots["product"]]
-        doubtful = (lots["turn"] == OFF_WHEEL) | small | ahead | self._dips(lots)
-        doubtful |= (lots["excess"] > NEGLIGIBLE_PALLETS) | self._rebooked(lots)
-        return self._avoidable(lots) | (doubtful & (lots["firm"] == 0))
 
-    def _rebooked(self, lots: Records) -> Array:
-        """The lots that have come into the booked weeks, or have left them."""
-        before = np.concatenate([[self.on_line], lots["product"]])[:-1]
-        begins = lots["start"] - self.data.setup_time[before, lots["product"]]
-        return (begins < self.data.booked_until - timing.ON_TIME) != (lots["booked"] > 0)
+def _avoidable(data: SearchData, lots: Records) -> Array:
+    """The lots that do harm, but for those that nothing could save."""
+    held = data.products["held_until"][lots["product"]] > lots["start"]
+    waits = lots["start"] > lots["release"] + ON_TIME
+    in_reach = (lots["due"] > 0) | (np.arange(len(lots)) > 1)
+    return np.asarray((lots["harm"] > 0) & np.where(lots["firm"], waits | ~held, waits & in_reach))
 
-    def _dips(self, lots: Records) -> Array:
-        """The lots that start too late to keep their floor, by enough to matter."""
-        missing = (lots["start"] - lots["safe_due"]) * lots["pace"]
-        return missing > self.data.products["grace"][lots["product"]]
+
+def _troubled(data: SearchData, lots: Records) -> Array:
+    products, week = data.products[lots["product"]], data.terms["week"][0]
+    begins = lots["start"] - lots["setup"]
+    doubtful = (lots["turn"] == OFF_WHEEL) | (lots["quantity"] < products["small"])
+    doubtful |= (begins < lots["aim"] - _FAR_AHEAD * week) | (
+        begins > lots["aim"] + _FAR_BEHIND * week
+    )
+    doubtful |= lots["dip"] > 2 * products["grace"]
+    doubtful &= (lots["seen_at"] == 0) | (abs(lots["start"] - lots["seen_at"]) > _SAME_TIME)
+    doubtful |= lots["excess"] > NEGLIGIBLE_PALLETS
+    is_soon, is_booked = begins < data.terms["booked_until"][0] - ON_TIME, lots["booked"] > 0
+    doubtful |= np.where(is_booked, ~is_soon, is_soon & (np.diff(lots["product"], prepend=-1) != 0))
+    return np.asarray(_avoidable(data, lots) | (doubtful & (lots["firm"] == 0)))

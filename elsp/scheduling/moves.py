@@ -1,6 +1,7 @@
 """The changes that the search tries on an order of lots. All of it is compiled.
 
-No move changes how much of a product is made in all, or touches a firm lot. A lot's `start` is
+A move copies the stretch of `lots` that it changes to the same places in `trial`, and changes it
+there. None changes how much of a product is made in all, or touches a firm lot. A lot's `start` is
 that of the order before the move, and serves as a guess at its new one.
 """
 
@@ -8,22 +9,31 @@ import math
 
 import numpy as np
 
-from elsp.scheduling.search_data import Records, SearchData, WindowEdges
-from elsp.scheduling.timing import ON_TIME, after, last_at
-from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import inlined, pick
+from elsp.scheduling.compiling import inlined
+from elsp.scheduling.needs import after, assess, knots, last_at
+from elsp.scheduling.search_data import MADE_BY, NEED, NEVER, OFF_WHEEL, Records, SearchData
+from elsp.scheduling.timing import clean_after
+from elsp.solvers.kernels import pick
 
-# The places, from and up to, of the lots whose products a move has changed. Empty if it failed.
-Touched = tuple[int, int]
 NONE = -1
-_REFIT_SHARE = 0.8
+# In a trial, `link` marks the lots that the move is about, and the one before its stretch.
+MOVED, OUTSIDE = -2, -3
+RELOCATE, SWAP, RESIZE, SHIFT, SPLIT, MERGE = range(6)
+# The shares of the kinds of move, added up. Lots that are cut between orders are mostly only moved.
+_SHARES = (0.42, 0.47, 0.59, 0.72, 0.86)
+_SHARES_BY_ORDER = (0.72, 0.92, 0.92, 0.95, 0.98)
+_REFIT_SHARE = 0.8  # of the moves after which the lots are sized to their new times
+_REFIT_ALL_SHARE = 0.15  # after which every lot in the stretch is, which takes far longer
 _SAFE_SHARE = 0.7  # of lots that are sized to keep the safety stock, and not only to last
 _MARGIN_RUNS = 3.0  # half of the time a lot gets a margin, of up to so many runs' length
-_TO_TURN_SHARE = 0.35
 _MOST_SWEEPS = 8
-_PLACES_TRIED = 4
-_ALONE_SHARE = 0.7
-_LONGEST_GROUP = 8
+_PLACES_TRIED = 5
+_LONGEST_GROUP = 24
+
+
+@inlined
+def chance(share: float) -> bool:
+    return np.random.random() < share
 
 
 @inlined
@@ -33,249 +43,344 @@ def spread(limit: int) -> int:
 
 
 @inlined
-def neighbour(lots: Records, k: int, later: bool) -> int:
-    """The same product's next lot that is not firm, later or earlier."""
-    step = 1 if later else -1
-    for other in range(k + step, len(lots) if step > 0 else -1, step):
-        if lots[other].product == lots[k].product and not lots[other].firm:
+def neighbour(lots: Records, k: int, product: int, stop: int) -> int:
+    """The product's first lot that is not firm, from beside k to just before `stop`."""
+    step = 1 if stop > k else -1
+    for other in range(k + step, stop, step):
+        if lots[other].product == product and not lots[other].firm:
             return other
     return NONE
 
 
 @inlined
-def top_up(data: SearchData, earlier: Records, later: Records, lacking: float) -> None:
+def _group(data: SearchData, lots: Records, k: int, first: int) -> tuple[int, int]:
+    """The lot alone, or with those beside it that cheap changeovers join to it, as in a family."""
+    low, high, kind = k, k + 1, np.random.random()
+    if kind < 0.35:
+        return low, high
+    link = 1 + pick(len(lots) - 1)
+    most = data.setup_price[lots[link - 1].product, lots[link].product] * (kind < 0.75)
+    longest, sides = 2 + spread(_LONGEST_GROUP) if most else _LONGEST_GROUP, pick(4)
+    while sides != 0 and high < len(lots) and high - low < longest and not lots[high].firm:
+        if data.setup_price[lots[high - 1].product, lots[high].product] > most:
+            break
+        high += 1
+    while sides != 1 and low > first and high - low < longest and not lots[low - 1].firm:
+        if data.setup_price[lots[low - 1].product, lots[low].product] > most:
+            break
+        low -= 1
+    return low, high
+
+
+@inlined
+def _destination(data: SearchData, lots: Records, low: int, high: int, first: int) -> int:
+    """The place before which a group goes: a turn, beside its own product, or somewhere cheap."""
+    product, last, count, kind = (
+        lots[low].product,
+        lots[high - 1].product,
+        len(lots),
+        np.random.random(),
+    )
+    if data.products[product].on_wheel and kind < 0.3:
+        key = product * len(data.turns)
+        found = after(data.turn_keys, float(key + lots[low].last_turn)) + 1 - pick(4)
+        turn = int(data.turn_keys[min(max(0, found), len(data.turn_keys) - 1)]) - key
+        to = low
+        while to > first and lots[to - 1].last_turn > turn:
+            to -= 1
+        while to < count and lots[to].last_turn < turn:
+            to += 1
+        return to if 0 <= turn < len(data.turns) else NONE
+    if data.products[product].by_order and kind < 0.3:
+        other = (
+            neighbour(lots, high - 1, last, count)
+            if kind < 0.15
+            else neighbour(lots, low, product, first - 1)
+        )
+        return other + (kind >= 0.15) if other != NONE else NONE
+    best, least, reach = NONE, math.inf, min(count, 40 + 3 * len(data.products))
+    for _ in range(1 + pick(_PLACES_TRIED)):
+        to = min(count, high + spread(reach)) if chance(0.5) else max(first, low - spread(reach))
+        one, prices = lots[to - 1].product, data.setup_price
+        price = prices[one, product]
+        if to < count:
+            price += prices[last, lots[to].product] - prices[one, lots[to].product]
+        if price < least and not low <= to <= high:
+            best, least = to, price
+    return best
+
+
+@inlined
+def _top_up(product: Records, earlier: Records, later: Records, lacking: float) -> None:
     """Move what is lacking from a product's later lot to its earlier, or what is over back."""
-    product = data.products[later.product]
     more = np.ceil(lacking / product.multiple - 1e-9) * product.multiple
-    more = min(max(more, product.smallest - earlier.quantity), later.quantity - product.smallest)
+    more = max(more, product.smallest - earlier.quantity, later.quantity - product.largest)
+    more = min(more, later.quantity - product.smallest, product.largest - earlier.quantity)
     earlier.quantity += more
     later.quantity -= more
 
 
 @inlined
-def fit(
-    data: SearchData, edges: WindowEdges, lots: Records, k: int, margin: float, safe: bool
+def _refit(
+    data: SearchData,
+    trial: Records,
+    stretch: tuple[int, int],
+    sweep: bool,
+    margin: float,
+    safe: bool,
+    packed: bool,
 ) -> None:
-    """Size the product's lot before `k` to last until `margin` hours after k starts.
+    """Size lots to last until their product's next one starts, with a margin in hours.
 
-    It must also last until each of the product's firm lots that lie between the two.
+    That is done around the lots that have moved. A `sweep` does it for all, and times them afresh,
+    `packed` or as they were: that puts times and lots a step closer. The tally is left as it was.
     """
-    earlier = neighbour(lots, k, False)
-    if earlier == NONE:
-        return
-    place, lacking = lots[k].product, -math.inf
-    usable = edges.supply[place] - data.products[place].safety * safe
-    for other in range(k + 1):
-        if lots[other].product == place:
-            if other > earlier:
-                used = last_at(data.line_hours, data.demand[place], lots[other].start + margin)
-                lacking = max(lacking, used - usable)
-            usable += lots[other].quantity
-    top_up(data, lots[earlier], lots[k], lacking)
-
-
-@inlined
-def fit_all(
-    data: SearchData, edges: WindowEdges, lots: Records, on_beat_from: int, safe: bool
-) -> None:
-    """Size every lot to last until its product's next, which puts times and lots a step closer.
-
-    Lots from `on_beat_from` are timed on their beats, and the others no later than they were.
-    """
-    tally, before, free = edges.tally, edges.on_line, edges.free_from
-    for place in range(len(tally)):
-        tally[place].supply, tally[place].last = edges.supply[place], NONE
-    for k in range(len(lots)):
-        lot = lots[k]
+    first, end = stretch
+    tally, free = data.tally, trial[first - 1].end
+    for k in range(first, end):
+        tally[trial[k].product].last = NONE
+    for k in range(first, end):
+        lot = trial[k]
         product, so_far = data.products[lot.product], tally[lot.product]
-        setup, on_beat = data.setup_time[before, lot.product], k >= on_beat_from
-        wished = data.beats[lot.beat] + setup
-        if lot.firm:
-            wished = lot.release
-        elif not on_beat or so_far.last == NONE:
-            wished = min(wished, lot.start)
-        lot.start = max(free + setup, wished)
-        free = lot.start + lot.quantity / (lot.rate if lot.firm else product.top_rate)
-        before, made = lot.product, so_far.supply + lot.quantity
+        if sweep:
+            setup = data.setup_time[trial[k - 1].product, lot.product]
+            wished = lot.aim + setup
+            if not safe or lot.aim >= NEVER:
+                wished = min(wished, lot.start) * (not packed)
+            lot.start = max(free + setup, lot.release if lot.firm else wished)
+            lot.end = lot.start + lot.quantity / product.top_rate
+        free, made = lot.end, so_far.supply + lot.quantity
         if not lot.firm:
-            if so_far.last != NONE:
-                usable = so_far.supply - product.safety * (safe or on_beat)
-                used = last_at(data.line_hours, data.demand[lot.product], lot.start)
-                top_up(data, lots[so_far.last], lot, used - usable)
+            if so_far.last != NONE and not product.by_order:
+                earlier = trial[so_far.last]
+                if sweep or lot.link == MOVED or earlier.link == MOVED:
+                    hours = data.curves[MADE_BY][knots(product)]
+                    need = data.curves[NEED][knots(product)]
+                    needed = last_at(hours, need, lot.start + margin) + product.safety * safe
+                    _top_up(product, earlier, lot, needed - so_far.supply)
             so_far.last = k
         so_far.supply = made
-
-
-@inlined
-def carry(lots: Records, spare: Records, k: int, to: int) -> None:
-    """Move one lot to another place in the order."""
-    step = 1 if to > k else -1
-    spare[0] = lots[k]
-    for place in range(k, to, step):
-        lots[place] = lots[place + step]
-    lots[to] = spare[0]
-
-
-@inlined
-def settle(data: SearchData, edges: WindowEdges, lots: Records, moved: Touched, beat: int) -> None:
-    """Give lots that have moved their beat: with none given, that of the lot before or after."""
-    first, end = moved
-    start = lots[first - 1].end if first else edges.free_from
-    if beat == NONE:
-        beside = first - 1 if first and (end == len(lots) or np.random.random() < 0.5) else end
-        beat = lots[min(beside, len(lots) - 1)].beat
-    start = max(start, min(data.beats[beat], lots[end].start if end < len(lots) else math.inf))
     for k in range(first, end):
-        length = lots[k].end - lots[k].start
-        lots[k].beat, lots[k].start, lots[k].end = beat, start, start + length
-        start += length
+        tally[trial[k].product].supply -= trial[k].quantity
 
 
 @inlined
-def refit(data: SearchData, edges: WindowEdges, lots: Records, k: int) -> None:
-    """Mostly, size a lot and its product's one before to the times at which they seem to run."""
-    if np.random.random() < _REFIT_SHARE:
-        safe = np.random.random() < _SAFE_SHARE
-        margin = data.run_length * _MARGIN_RUNS * max(0.0, 2 * np.random.random() - 1) ** 2
-        for lot in (k, neighbour(lots, k, True)):
-            if lot != NONE:
-                fit(data, edges, lots, lot, margin, safe)
+def _settle(data: SearchData, lots: Records, trial: Records, k: int, end: int, rest: int) -> None:
+    """Give a lot that has moved the turn that fits its new place, if any, its aim, and a start.
 
-
-@inlined
-def refit_all(data: SearchData, edges: WindowEdges, lots: Records) -> None:
-    """One lot's change moves the runs after it, and so changes what the lots before them cover."""
-    on_beat_from, safe = pick(2 * len(lots)), np.random.random() < _SAFE_SHARE
-    for _ in range(1 + spread(_MOST_SWEEPS)):
-        fit_all(data, edges, lots, on_beat_from, safe)
-
-
-@inlined
-def destination(data: SearchData, edges: WindowEdges, lots: Records, k: int) -> tuple[int, int]:
-    """A place for lot k, and its beat if that is not simply a neighbour's.
-
-    It is one of the product's nearest turns, or of a few places the cheapest to change over to.
+    The stretch in `trial` ends at `end`, and `lots` go on from `rest`.
     """
-    keys, first_key = data.turn_keys, lots[k].product * len(data.beats)
-    found = after(keys, float(first_key + lots[k].beat)) - pick(3)
-    if np.random.random() < _TO_TURN_SHARE and 0 <= found < len(keys):
-        beat, turn = int(keys[found]) - first_key, data.turn_numbers[found]
-        if edges.first_beat <= beat < edges.following_beat:
-            to = 0
-            for other in range(len(lots)):
-                lot = lots[other]
-                if other != k and (lot.beat > beat or (lot.beat == beat and lot.turn > turn)):
-                    break
-                to += other != k
-            return to, beat
-    best, least = k, math.inf
-    for _ in range(1 + pick(_PLACES_TRIED)):
-        distance = spread(len(lots))
-        to = min(len(lots) - 1, max(0, k + (distance if np.random.random() < 0.5 else -distance)))
-        before = to if to > k else to - 1
-        price = 0.0
-        if 0 <= before < len(lots) - 1:
-            one, mine, other = lots[before].product, lots[k].product, lots[before + 1].product
-            prices = data.setup_price
-            price = prices[one, mine] + prices[mine, other] - prices[one, other]
-        if to != k and price < least:
-            best, least = to, price
-    return best, NONE
+    lot, before, product = trial[k], trial[k - 1], data.products[trial[k].product]
+    following = trial[k + 1] if k + 1 < end else lots[min(rest, len(lots) - 1)]
+    lot.aim = following.aim if (product.on_wheel or lot.booked) and chance(0.5) else NEVER
+    if product.on_wheel:
+        low, high = OFF_WHEEL, OFF_WHEEL
+        for other in range(k - 1, -1, -1):
+            low = trial[other].turn if trial[other].link != OUTSIDE else trial[other].last_turn
+            if low != OFF_WHEEL or trial[other].link == OUTSIDE:
+                break
+        for other in range(k + 1, end + len(lots) - rest):
+            high = trial[other].turn if other < end else lots[other - end + rest].turn
+            if high != OFF_WHEEL:
+                break
+        high, key = (
+            len(data.turns) - 1 if high == OFF_WHEEL else high,
+            lot.product * len(data.turns),
+        )
+        found = after(data.turn_keys, key + max(0, low) - 0.5)
+        fitting = after(data.turn_keys, key + high + 0.5) - found
+        if fitting > 0:
+            lot.turn = int(data.turn_keys[found + pick(fitting)]) - key
+            lot.aim = data.turns[lot.turn].aim
+    length, setup = lot.end - lot.start, data.setup_time[before.product, lot.product]
+    last = following.start - length if following.link != MOVED else before.end
+    wished = (
+        min(lot.aim, last)
+        if lot.aim < NEVER
+        else before.end + (last - before.end) * np.random.random()
+    )
+    lot.start = max(before.end + setup, wished)
+    lot.end, lot.upto = lot.start + length, -NEVER
 
 
 @inlined
-def relocate(
-    data: SearchData, edges: WindowEdges, lots: Records, spare: Records, k: int
-) -> Touched:
-    """Move the lot, and at times those that follow it, as a family is moved."""
-    size = 1 if np.random.random() < _ALONE_SHARE else 1 + spread(_LONGEST_GROUP)
-    size = min(size, len(lots) - k)
-    to, beat = destination(data, edges, lots, k)
-    to = to if to <= k else max(k, to - size + 1)
-    for member in range(size):
-        if lots[k + member].firm:
-            return 0, 0
-    for member in range(size if to != k else 0):
-        source, target = (k + member, to + member) if to < k else (k, to + size - 1)
-        carry(lots, spare, source, target)
-    settle(data, edges, lots, (to, to + size), beat)
-    return to, to + size
+def _part(data: SearchData, lots: Records, k: int, earlier: bool) -> float:
+    """A quantity to take from the beginning or the end of lot k: whole orders, or any amount.
 
-
-@inlined
-def shift(data: SearchData, lots: Records, k: int) -> Touched:
-    """Move some quantity between the lot and the product's one before or after."""
-    other, product = neighbour(lots, k, np.random.random() < 0.5), data.products[lots[k].product]
-    giver, taker = (k, other) if np.random.random() < 0.5 else (other, k)
-    if other == NONE or lots[giver].quantity < product.smallest + product.multiple / 2:
-        return 0, 0
-    most = int((lots[giver].quantity - product.smallest) / product.multiple + 0.5)
-    amount = spread(most + 1) * product.multiple
-    lots[giver].quantity -= amount
-    lots[taker].quantity += amount
-    return k, k + 1
-
-
-@inlined
-def split(data: SearchData, edges: WindowEdges, lots: Records, spare: Records, k: int) -> Touched:
-    """Make a new lot from part of this one. The last of `lots` is the room for it."""
-    smallest, last = data.products[lots[k].product].smallest, len(lots) - 1
-    if lots[k].quantity < 2 * smallest:
-        return 0, 0
-    to, beat = destination(data, edges, lots[:last], k)
-    to += to >= k
-    lots[last] = lots[k]
-    lots[last].quantity, lots[last].booked = smallest, 0
-    lots[k].quantity -= smallest
-    carry(lots, spare, last, to)
-    settle(data, edges, lots, (to, to + 1), beat)
-    return to, to + 1
-
-
-@inlined
-def merge(lots: Records, spare: Records, k: int) -> Touched:
-    """Give the lot to the product's one before or after. It is left last, to be cut off."""
-    other = neighbour(lots, k, np.random.random() < 0.5)
-    if other == NONE:
-        return 0, 0
-    lots[other].quantity += lots[k].quantity
-    carry(lots, spare, k, len(lots) - 1)
-    other -= other > k
-    return other, other + 1
-
-
-@inlined
-def make_way(data: SearchData, lots: Records, spare: Records) -> int:
-    """Take some or all of a lot out of the way of a firm one that it makes late.
-
-    Gives the lot's product, or NONE if no firm lot is late. The lots must be timed.
+    Or it is what does not fit before a clean, or what would fit into the time before one.
     """
-    free = NONE
-    for k in range(len(lots)):
+    lot, product, kind = lots[k], data.products[lots[k].product], np.random.random()
+    amount = spread(int(lot.quantity / product.multiple) + 1) * product.multiple
+    if product.by_order and kind < 0.7:
+        need = data.curves[NEED][knots(product)]
+        inside = lot.supply - lot.floor + lot.quantity * np.random.random()
+        cut = need[min(len(need) - 1, max(0, after(need, inside) - pick(2)))] + lot.floor
+        head = np.ceil((cut - lot.supply) / product.multiple) * product.multiple
+        if 0 < head < lot.quantity:
+            amount = head if earlier else lot.quantity - head
+    elif kind > 0.6 and (lot.after_clean or lot.cleaning):
+        before = lots[k - 1]
+        hours = min(before.running_limit, product.running_limit) - before.running
+        if lot.after_clean:
+            hours = min(hours, clean_after(data.cleans, before.end) - before.end)
+            hours -= data.setup_time[before.product, lot.product]
+        head = np.floor(hours * product.top_rate / product.multiple) * product.multiple
+        if 0 < head < lot.quantity:
+            amount = head if earlier else lot.quantity - head
+    elif kind < 0.3:
+        amount = (1 + pick(int(lot.quantity / product.multiple))) * product.multiple
+    return min(amount, lot.quantity - product.smallest)
+
+
+@inlined
+def _append(source: Records, first: int, end: int, trial: Records, at: int, moved: bool) -> int:
+    """Copy lots to the trial at that place, and give the place after them."""
+    for k in range(first, end):
+        trial[at] = source[k]
+        trial[at].link = MOVED if moved else NONE
+        at += 1
+    return at
+
+
+@inlined
+def _keep_order(data: SearchData, lots: Records, trial: Records, first: int, end: int) -> None:
+    """Each product's quantities stay in their order, so that its lots still fit its demand."""
+    for k in range(end - 1, first - 1, -1):
         if not lots[k].firm:
-            free = k
-        elif free != NONE and lots[k].start > lots[k].release + ON_TIME:
-            place, later = lots[free].product, neighbour(lots, free, True)
-            product = data.products[place]
-            too_much = (lots[k].start - lots[k].release) * product.top_rate
-            can_shrink = later != NONE and lots[free].quantity - too_much >= product.smallest
-            if can_shrink and np.random.random() < 0.5:
-                less = np.ceil(too_much / product.multiple) * product.multiple
-                top_up(data, lots[free], lots[later], -less)
-            else:
-                carry(lots, spare, free, k)
-            return place
-    return NONE
+            own = data.tally[lots[k].product]
+            lots[k].link, own.last = own.last, k
+    for k in range(first, end):
+        if not trial[k].firm:
+            own = data.tally[trial[k].product]
+            trial[k].quantity, own.last = lots[own.last].quantity, lots[own.last].link
 
 
 @inlined
-def culprit(harms: Array, count: int) -> int:
-    """Any lot, or as often one that is late, or one that is made before a late one."""
-    k = pick(count)
-    if np.random.random() < 0.5:
-        return k
-    for step in range(count):
-        late = (k + step) % count
-        if harms[late] > 0:
-            return late if np.random.random() < 0.5 else late + 1 - spread(late + 2)
-    return k
+def propose(
+    data: SearchData, lots: Records, trial: Records, k: int, span: tuple[int, int]
+) -> tuple[int, int, int]:
+    """Make a random move with lot k, and assess what it changes. No lot goes beyond the `span`.
+
+    The lots from the first place given up to the second are replaced by the trial's up to the
+    third. All three are 0 if no move could be made.
+    """
+    count, first, product = len(lots), int(data.terms[0].first), data.products[lots[k].product]
+    shares, draw, kind = _SHARES_BY_ORDER if product.by_order else _SHARES, np.random.random(), 0
+    while kind < len(shares) and draw >= shares[kind]:
+        kind += 1
+    low, high = k, k + 1
+    if kind <= SWAP or (kind >= SPLIT and not product.by_order and chance(0.3)):
+        low, high = _group(data, lots, k, first)
+    # The group changes places with the lots from `to` up to `to_end`, which are mostly none.
+    to = to_end = high
+    if kind <= SWAP or (kind == SPLIT and chance(0.7)):
+        to = to_end = _destination(data, lots, low, high, first)
+        if not span[0] <= to <= span[1] or low < to < high:
+            return 0, 0, 0
+        if kind == SWAP:
+            to -= to > low
+            if lots[to].firm or low <= to < high:
+                return 0, 0, 0
+            to, to_end = _group(data, lots, to, first)
+            if to < high and low < to_end:
+                return 0, 0, 0
+    elif kind == SPLIT and chance(0.5):
+        to = to_end = low
+    begin, end = min(low, to), max(high, to_end)
+    refits = not product.by_order and kind != SHIFT and (kind == RESIZE or chance(_REFIT_SHARE))
+    if refits or kind in (SHIFT, MERGE):
+        inner, inner_end = begin, end
+        for step in range(high - low + to_end - to):
+            own = lots[low + step if low + step < high else to + step - high + low].product
+            other = neighbour(lots, inner, own, first - 1)
+            if other != NONE:
+                begin = min(begin, other)
+            end = max(end, neighbour(lots, inner_end - 1, own, count) + 1)
+    sweeps = refits and chance(_REFIT_ALL_SHARE)
+    if sweeps:
+        reach = 2 * len(data.products)
+        begin, end = max(first, begin - pick(reach)), min(count, end + pick(reach))
+    if count + high - low > len(trial):
+        return 0, 0, 0
+    for other in range(end - 1, begin - 1, -1):
+        data.tally[lots[other].product].supply = lots[other].supply
+    trial[begin - 1] = lots[begin - 1]
+    trial[begin - 1].link = OUTSIDE
+
+    # The stretch is five pieces: before, the earlier group, between, the later group, and after.
+    one, one_end, two, two_end = (to, to_end, low, high) if to <= low else (low, high, to, to_end)
+    at = begin
+    for piece in range(5):
+        bounds = ((begin, one), (two, two_end), (one_end, two), (one, one_end), (two_end, end))[
+            piece
+        ]
+        moved = piece in (1, 3)
+        if moved and kind == MERGE:
+            continue
+        if moved and kind == SPLIT:
+            moved, bounds = bounds[1] > bounds[0], (low, high)
+        at = _append(lots, bounds[0], bounds[1], trial, at, moved)
+    if kind <= SWAP and chance(0.9):
+        _keep_order(data, lots, trial, one, two_end)
+    for member in range(high - low if kind >= SHIFT else 0):
+        if not _share_out(data, lots, trial, kind, low + member, (begin, at), (to, low, high)):
+            return 0, 0, 0
+    if kind in (RELOCATE, SWAP, SPLIT):
+        for other in range(begin, at):
+            if trial[other].link == MOVED:
+                trial[other].turn = OFF_WHEEL
+        for other in range(begin, at):
+            if trial[other].link == MOVED:
+                _settle(data, lots, trial, other, at, end)
+    if refits:
+        safe = chance(_SAFE_SHARE)
+        margin = data.terms[0].run_length * _MARGIN_RUNS * max(0.0, 2 * np.random.random() - 1) ** 2
+        packed = sweeps and not safe and chance(0.5)
+        for sweep in range(1 + sweeps * spread(_MOST_SWEEPS)):
+            # Packed lots start from too little, so that they grow to the least that will do.
+            spare = -margin * (packed and sweep == 0) if sweeps else margin
+            _refit(data, trial, (begin, at), sweep > 0 or packed, spare, safe, packed)
+    assess(data, trial, begin, at)
+    return begin, end, at
+
+
+@inlined
+def _share_out(
+    data: SearchData,
+    lots: Records,
+    trial: Records,
+    kind: int,
+    k: int,
+    stretch: tuple[int, int],
+    places: tuple[int, int, int],
+) -> bool:
+    """Give some or all of lot k to another lot of its product. False if that cannot be done."""
+    (begin, end), (to, low, high) = stretch, places
+    own, product, earlier = lots[k].product, data.products[lots[k].product], chance(0.5)
+    giver, taker = k, NONE
+    if kind == SPLIT:
+        earlier = to <= low
+        giver, taker = (k + high - low, k - low + to) if earlier else (k, k - low + to)
+        trial[taker].quantity, trial[taker].booked = 0.0, 0
+    elif kind == SHIFT:
+        taker = neighbour(trial, k, own, begin - 1 if earlier else end)
+    else:
+        taker = (
+            neighbour(trial, low, own, begin - 1)
+            if earlier
+            else neighbour(trial, low - 1, own, end)
+        )
+    if taker == NONE:
+        return False
+    if kind == MERGE and product.by_order and (lots[k] if earlier else trial[taker]).opens_order:
+        return False  # whole orders stay apart, so that each can still be moved
+    amount = lots[k].quantity if kind == MERGE else _part(data, lots, k, earlier)
+    if kind == SPLIT:
+        amount = max(amount, product.smallest)
+    if kind != MERGE:
+        trial[giver].quantity -= amount
+        if amount <= 0 or trial[giver].quantity < product.smallest - 1e-9:
+            return False
+    trial[taker].quantity += amount
+    trial[taker].link = MOVED
+    return bool(trial[taker].quantity <= product.largest + 1e-9)

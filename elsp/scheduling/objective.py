@@ -1,147 +1,141 @@
 """What the search minimises. docs/schedule-method.md gives it as a formula. All of it is compiled.
 
-The value of some timed lots is  cost + HARM_WEIGHT × (harm + a charge for each shortage).
+A lot's *cost* is its changeover and its holding at their true prices, plus the preferences below.
+Its *harm* is what runs short by it, and comes before any cost.
 """
 
-import numpy as np
+import math
 
+from elsp.scheduling.compiling import inlined
+from elsp.scheduling.needs import after, assess, backlog, knots, last_at
 from elsp.scheduling.search_data import (
+    HAIR,
+    MADE_BY,
+    MADE_BY_USUAL,
+    NEED,
     NEGLIGIBLE_PALLETS,
     NEVER,
     OFF_WHEEL,
+    ON_TIME,
     Records,
     SearchData,
-    WindowEdges,
 )
-from elsp.scheduling.timing import ALL, ON_TIME, after, assess, last_at, set_times
+from elsp.scheduling.timing import look_back, place
 from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import inlined, kernel
+from elsp.solvers.kernels import kernel
 
-# The parts of the cost, in typical changeovers.
-OFF_TURN = 1.5  # a lot outside its turn
-OUT_OF_ORDER = 1.5  # a lot that follows one whose turn is later
-EARLY = 0.15  # a lot that begins before its beat at all, such as late on a Friday
-AHEAD = 0.8  # on top of that, for a lot that is far ahead of its beat
-HALF_AHEAD = 0.25  # the share of a week ahead that costs half of that
-DIP = 6.0  # times (s + s²), for using the share s of the safety stock
-DELAY = 3.0  # for each run's length by which the following lots are put back
-REBOOKED = 5.0  # a lot that is added to the booked weeks, or leaves them
-REORDERED = 2.0  # a booked lot that follows one which was booked after it
-OVERFLOW = 20.0  # for each typical lot by which the warehouse is too full at the end of a run
+# The preferences, in typical changeovers.
+DEPARTURE = 1.0  # a run off the wheel, a run that is cut in two for no reason, a run out of order
+REBOOKED = 5.0  # a run that is added to the booked weeks, or leaves them
+BUFFER = 12.0  # using up all of a product's safety stock
+OVERFLOW = 60.0  # a typical lot for which the warehouse has no room
+_SLIGHT = 0.15  # of a departure: a run that begins before its beat, or an order made in two parts
 
-# So high that no saving is worth a shortage.
-HARM_WEIGHT = 300.0
-# The parts of the harm, beside each product's `urgency` times the area of its shortages.
-SHORTAGE = 0.5  # for being short at all, so that a shortage is spread only where that pays
-LATE = 0.1  # for each run's length that a lot is late, which leads the search out of small ones
-OVERRUN = 5.0  # for each run's length by which the following lots are made later than they were
-# On an overloaded line a longer run always eases the backlog to come, which would outweigh running
-# short now. So this is added, times the square of the weeks by which stock runs out before it must.
-PREMATURE = 1e4
-FIRM_MOVED = 1e7
-FORBIDDEN_PAIR = 1e8
+# Harm is counted in typical lots that are late by a typical run's length. At this price in typical
+# changeovers, no saving is worth a shortage that could be seen.
+HARM_PRICE = 1e6
+_SHORT_AT_ALL = 2e-4  # so that a shortage is spread over more runs only where that lessens it
+_BROKEN_RULE = 1e5  # a forbidden changeover, or a frozen run that is put back
 
 
 @inlined
-def backlog(demand: Array, hours: Array, lot: Records, start: float) -> tuple[float, float]:
-    """The unit-hours by which a lot's units are late, and the most that are missing at one time.
-
-    Units are used in the order in which they are made, so the sum over a product's lots is the area
-    of its shortages. Between two knots, each unit is later than the one before by the same amount.
-    """
-    rate, last = lot.quantity / max(lot.end - lot.start, 1e-12), lot.supply + lot.quantity
-    unit, knot = lot.supply, after(demand, lot.supply)
-    late, area = start - last_at(demand, hours, unit), 0.0
-    depth = last_at(hours, demand, start) - unit
-    while unit < last and knot < len(demand):
-        if demand[knot] > unit:
-            upto = min(demand[knot], last)
-            first_due = last_at(demand, hours, unit)
-            due = first_due + (hours[knot] - first_due) * (upto - unit) / (demand[knot] - unit)
-            late = start + (unit - lot.supply) / rate - first_due
-            then = start + (upto - lot.supply) / rate - due
-            if min(late, then) >= 0:
-                area += (upto - unit) * (late + then) / 2
-            elif max(late, then) > 0:
-                area += (upto - unit) * max(late, then) ** 2 / abs(late - then) / 2
-            depth = max(depth, upto - lot.supply - max(0.0, due - start) * rate)
-            unit = upto
-        knot += 1
-    return area, min(depth, lot.quantity)
+def _preferences(data: SearchData, before: Records, lot: Records) -> float:
+    """The price of where the lot stands on the wheel and in the booked weeks."""
+    product, terms = data.products[lot.product], data.terms[0]
+    lot.last_turn, lot.last_booked = max(before.last_turn, lot.turn), before.last_booked
+    if lot.firm:
+        return 0.0
+    begins, units, worth = lot.start - lot.setup, 0.0, 0.0
+    if lot.turn > before.last_turn:
+        worth = data.turns[lot.turn].worth * min(1.0, lot.quantity / product.small)
+        units += _SLIGHT * DEPARTURE * (begins < lot.aim - ON_TIME)
+    elif product.on_wheel and (lot.turn == OFF_WHEEL or lot.turn < before.last_turn):
+        units += DEPARTURE
+    elif before.product == lot.product and not (lot.setup or lot.after_clean or lot.opens_order):
+        units += DEPARTURE * (not before.firm)
+    if product.by_order and not lot.opens_order:
+        units += _SLIGHT * DEPARTURE
+    if begins < terms.booked_until - ON_TIME and (before.product != lot.product or lot.booked):
+        units += -REBOOKED if lot.booked else REBOOKED
+        units += 2 * DEPARTURE * (0 < lot.booked < before.last_booked)
+        lot.last_booked = lot.booked or before.last_booked
+    return units * terms.unit - worth
 
 
 @inlined
-def _departure(data: SearchData, lot: Records, begins: float, last_turn: int) -> float:
-    """The cost of where a lot that is not firm stands on the wheel."""
-    if lot.turn == OFF_WHEEL:
-        return OFF_TURN
-    ahead = max(0.0, data.beats[lot.beat] - begins) / data.week
-    early = EARLY * (ahead > 1e-8) + AHEAD * ahead / (ahead + HALF_AHEAD)
-    return early + OUT_OF_ORDER * (lot.turn < last_turn)
-
-
-@inlined
-def judge(
-    data: SearchData, edges: WindowEdges, lots: Records, harms: Array
-) -> tuple[float, float, float]:
-    """Cost, harm and the charge for shortages, of timed lots. `harms` gets each lot's share."""
-    products, hours, usual = data.products, data.line_hours, data.usual_hours
-    prices, before, last_turn, last_booked, knot = data.setup_price, edges.on_line, -1, 0, 0
-    cost, harm, shortages, pallets = 0.0, 0.0, 0.0, edges.pallets
-    for k in range(len(lots)):
-        lot = lots[k]
-        product, price, fault = products[lot.product], prices[before, lot.product], 0.0
-        while knot < len(hours) - 2 and hours[knot + 1] <= lot.start:
-            knot += 1
-        now = usual[knot] + (lot.start - hours[knot]) * (usual[knot + 1] > usual[knot])
-        # All that is made is held from then on, so a later lot costs less.
-        cost -= product.holding * lot.quantity * (now + (lot.end - lot.start) / 2) + lot.keep
-        if price < NEVER:
-            cost += price
-        else:
-            fault += FORBIDDEN_PAIR
-        if not lot.firm:
-            begins = lot.start - data.setup_time[before, lot.product]
-            cost += _departure(data, lot, begins, last_turn)
-            last_turn = last_turn if lot.turn == OFF_WHEEL else lot.turn
-            if begins < data.booked_until - ON_TIME:
-                cost += -REBOOKED if lot.booked else REBOOKED
-                cost += REORDERED * (0 < lot.booked < last_booked)
-                last_booked = lot.booked or last_booked
-        elif lot.start > lot.release + ON_TIME:
-            fault += FIRM_MOVED * (1 + (lot.start - lot.release) / data.run_length)
-        if lot.floor and lot.start > lot.safe_due:
-            share = min(1.0, (lot.start - lot.safe_due) * lot.pace / product.safety)
-            cost += DIP * share * (1 + share)
-        lot.depth = lot.excess = 0.0
-        if lot.start > lot.due + 1e-9:
+def _lateness(data: SearchData, lot: Records) -> None:
+    """Charge the lot for what it lets fall below the floor, and below 0."""
+    product, terms = data.products[lot.product], data.terms[0]
+    need, hours = data.curves[NEED][knots(product)], data.curves[MADE_BY][knots(product)]
+    rate = lot.quantity / max(lot.end - lot.start, 1e-12)
+    if lot.floor:
+        dip = backlog(need, hours, lot.supply - lot.floor, lot.quantity, lot.start, rate)[1]
+        lot.dip = min(dip, lot.floor)
+        share = lot.dip / product.safety
+        lot.cost += BUFFER * terms.unit * share * (1 + share) / 2
+    if lot.start > lot.due + HAIR:
+        area, lot.depth = backlog(need, hours, lot.supply, lot.quantity, lot.start, rate)
+        if data.calendar.shape[1] > 3:
             # Line hours miss a closure, and usual hours an extra shift, so the worse one counts.
-            area, lot.depth = backlog(data.demand[lot.product], hours, lot, lot.start)
-            if now != lot.start:
-                area = max(area, backlog(data.demand[lot.product], usual, lot, now)[0])
-            fault += product.urgency * area + LATE * (lot.start - lot.due) / data.run_length
-            if lot.depth > product.grace:
-                too_soon = max(0.0, data.stock_lasts - lot.due) / data.week
-                shortages += SHORTAGE + PREMATURE * too_soon**2
-        if data.max_pallets < NEVER:
-            pallets += lot.quantity * product.pallets
-            held = pallets - last_at(hours, data.pallets_sold, lot.end - ON_TIME)
-            lot.excess = max(0.0, held - data.max_pallets)
-            cost += OVERFLOW * lot.excess / data.lot_pallets + (lot.excess > NEGLIGIBLE_PALLETS)
-        harms[k], harm, before = fault, harm + fault, lot.product
-    if edges.following != OFF_WHEEL:
-        price = prices[before, edges.following]
-        ready = lots[len(lots) - 1].end + data.setup_time[before, edges.following]
-        cost += price * (price < NEVER) + DELAY * max(0.0, ready - edges.wished) / data.run_length
-        harm += FORBIDDEN_PAIR * (price >= NEVER)
-        harm += OVERRUN * max(0.0, ready - edges.allowed) / data.run_length
-    return cost, harm, shortages
+            usual = data.curves[MADE_BY_USUAL][knots(product)]
+            start = last_at(data.calendar[0], data.calendar[1], lot.start)
+            area = max(area, backlog(need, usual, lot.supply, lot.quantity, start, rate)[0])
+        late = min(lot.start - lot.due, lot.start + terms.run_length) / terms.run_length
+        lot.harm += product.urgency * area + _SHORT_AT_ALL * (1 + late)
+        # On an overloaded line a longer run always eases the backlog to come, which would outweigh
+        # running short now. So running out before the stock as a whole must is a harm of its own.
+        lot.harm += (max(0.0, terms.stock_lasts - lot.due) / terms.run_length) ** 2
+
+
+@inlined
+def _excess(room: Array, pallets_before: float, lot: Records) -> float:
+    """The most pallets that have no room, as the lot ends or where the room bends before that."""
+    end = lot.end - ON_TIME
+    most, knot = lot.pallets - last_at(room[0], room[1], end), after(room[0], lot.start)
+    while knot < room.shape[1] and room[0, knot] < end:
+        share = (room[0, knot] - lot.start) / (lot.end - lot.start)
+        most = max(most, pallets_before + share * (lot.pallets - pallets_before) - room[1, knot])
+        knot += 1
+    return max(0.0, most)
+
+
+@inlined
+def judge(data: SearchData, before: Records, lot: Records) -> None:
+    """Time the lot, and give it its cost and harm."""
+    place(data, before, lot)
+    product, terms = data.products[lot.product], data.terms[0]
+    middle = (lot.start + lot.end) / 2
+    if data.calendar.shape[1] > 3:
+        middle = last_at(data.calendar[0], data.calendar[1], middle)
+    # All that is made is held from then on, so a later lot costs less.
+    lot.cost = _preferences(data, before, lot) - product.holding * lot.quantity * middle
+    lot.harm = lot.depth = lot.dip = lot.excess = 0.0
+    if lot.price < NEVER:
+        lot.cost += lot.price
+    else:
+        lot.harm += 2 * _BROKEN_RULE
+    if lot.firm and lot.start > lot.release + ON_TIME:
+        lot.harm += _BROKEN_RULE * math.log(2 + (lot.start - lot.release) / terms.run_length)
+    if lot.start > lot.safe_due + HAIR:
+        _lateness(data, lot)
+    if data.room.shape[1]:
+        lot.excess = _excess(data.room, before.pallets, lot)
+        units = OVERFLOW * lot.excess / terms.lot_pallets + (lot.excess > NEGLIGIBLE_PALLETS)
+        lot.cost += units * terms.unit
 
 
 @kernel
-def evaluate(data: SearchData, edges: WindowEdges, lots: Records, harms: Array) -> float:
-    """Assess and time the lots, and give their value."""
-    assess(data, edges, lots, np.int64(ALL))  # type: ignore[arg-type]
-    set_times(data, edges, lots)
-    cost, harm, shortages = judge(data, edges, lots, harms)
-    return cost + HARM_WEIGHT * (harm + shortages)
+def evaluate(data: SearchData, lots: Records) -> float:
+    """Work out all that follows from the order of the lots, and give their value."""
+    for row in range(len(data.tally)):
+        data.tally[row].supply = data.products[row].stock
+    count, value = len(lots), 0.0
+    for k in range(count):
+        lots[k].upto = -NEVER
+    assess(data, lots, 1, count)
+    for k in range(count - 1, -1, -1):
+        look_back(data, lots[k], lots[min(k + 1, count - 1)], k == count - 1)
+    for k in range(1, count):
+        judge(data, lots[k - 1], lots[k])
+        value += lots[k].cost + HARM_PRICE * data.terms[0].unit * lots[k].harm
+    return value

@@ -39,7 +39,7 @@ def outcome(problem: ScheduleProblem, record: Issue, is_new: bool = False) -> Da
         paths=shown.paths(),
         safety_stock=dict(zip(line.names, problem.safety, strict=True)),
         skipped=tuple(turn for turn in record.skipped if timeline.begins <= turn.when < end),
-        settled=_settled(problem.week.first_day, record.runs, whole),
+        settled=_settled(problem.week.first_day, record.runs, shown, whole),
         notes=(),
         record=replace(record, premises=premises(problem, whole)) if is_new else record,
         late_orders=shown.late_orders(),
@@ -50,16 +50,21 @@ def outcome(problem: ScheduleProblem, record: Issue, is_new: bool = False) -> Da
         short_by_freezing=record.short_by_freezing,
         pallets_elsewhere=problem.pallets_elsewhere,
         leftovers=tuple(leftovers(problem.demand, problem.stock, record.runs, last_shown)),
+        follows=problem.follows,
         cost=ScheduleCost(sum(run.changeover_cost for run in runs), shown.holding_cost()),
     )
     later = [spell for spell in whole.shortages if spell.start >= end]
     return replace(schedule, notes=tuple(notes(problem, schedule, later)))
 
 
-def _settled(first_day: dt.date, runs: Sequence[DatedRun], whole: Projection) -> dt.date | None:
+def _settled(
+    first_day: dt.date, runs: Sequence[DatedRun], shown: Projection, whole: Projection
+) -> dt.date | None:
     """The day after the last run that is off the wheel, and after the last dip."""
     ends = [run.end for run in runs if run.off_wheel and run.start < whole.end]
-    ends += [spell.until for spell in (*whole.dips, *whole.shortages)]
+    ends += [
+        spell.until for spell in (*whole.dips, *whole.shortages, *shown.dips, *shown.shortages)
+    ]
     if not ends:
         return first_day
     settled = max(ends).date() + dt.timedelta(1)

@@ -8,15 +8,18 @@ from functools import cached_property
 
 import numpy as np
 
+from elsp.model import run_rules
 from elsp.model.changeovers import Changeovers
 from elsp.model.dated import StockPath, sells_steadily
 from elsp.model.line import Line, Product, is_overloaded
 from elsp.model.moments import monday_of
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import FirmRun, Follow, Issue, WorkingWeek
+from elsp.model.week import DatedRun, FirmRun, Follow, Issue, WorkingWeek
+from elsp.scheduling.curves import DECIMALS, merged
 from elsp.scheduling.demand import Demand
 from elsp.scheduling.firm_runs import firm_runs
+from elsp.scheduling.search_data import NEVER, ON_TIME
 from elsp.scheduling.stand_in import stand_in_wheel
 from elsp.scheduling.wheel import Unrolled, Wheel
 from elsp.solvers.arrays import Array
@@ -60,9 +63,9 @@ def followed(line: Line, week: WorkingWeek) -> Follow:
 def with_wanted_launches(line: Line, week: WorkingWeek, count: Mapping[str, float | None]) -> Line:
     """With the launches that anything is known of. A table may have hundreds of idle rows."""
     records = [one for one in (week.issued, week.previous) if one]
-    entries = (*week.forecast, *week.orders, *week.firm, *week.arrivals) if line.launches else ()
     wanted = {week.on_line, *week.guests, *(name for name, stock in count.items() if stock)}
-    wanted |= {entry.product for entry in entries if entry.quantity}
+    for entries in (week.forecast, week.orders, week.firm, week.arrivals) * bool(line.launches):
+        wanted |= {entry.product for entry in entries if entry.quantity}
     wanted |= {name for one in records if one.premises for name, _ in one.premises.closing}
     every = line.with_launches()
     places = [k for k, name in enumerate(every.names) if name in line.index or name in wanted]
@@ -100,7 +103,12 @@ class ScheduleProblem:
 
     @cached_property
     def wheel(self) -> Wheel:
-        return Wheel(self.plan or stand_in_wheel(self.line), self.line)
+        return Wheel(self.plan or stand_in_wheel(self.line, *self.changeovers), self.line)
+
+    @cached_property
+    def digest(self) -> str:
+        """Schedules with the same digest go on from each other."""
+        return self.wheel.digest if self.follows == "wheel" else "cost"
 
     @cached_property
     def timeline(self) -> Timeline:
@@ -141,9 +149,9 @@ class ScheduleProblem:
 
     @cached_property
     def earlier(self) -> Issue | None:
-        """The latest schedule on this same wheel."""
+        """The latest schedule on this same wheel, or that followed the cost as this one does."""
         issues = (self.record, self.week.last_schedule, self.week.previous, self.week.issued)
-        return next((one for one in issues if one and one.wheel == self.wheel.digest), None)
+        return next((one for one in issues if one and one.wheel == self.digest), None)
 
     @cached_property
     def position(self) -> float:
@@ -159,8 +167,12 @@ class ScheduleProblem:
             if (stock := self.count.get(product.name)) is not None and sells_steadily(product):
                 usable = stock - self.safety[place] - product.demand * (product.release_time or 0)
                 lasts[place] = self.demand.sold[place].reaches(usable)
-        monday = monday_of(first_day)
-        return self.wheel.best_position(lasts, -self.timeline.usual_before(monday))
+        week_begins = self.timeline.usual_before(monday_of(first_day))
+        if plan.clean_periods and (cleans := self.timeline.pattern.cleans):
+            clean = dt.datetime.combine(monday_of(first_day), dt.time())
+            clean += dt.timedelta(seconds=cleans[-1].start)
+            week_begins = self.timeline.usual_before(clean.date(), clean.time())
+        return self.wheel.best_position(lasts, -week_begins % self.week_hours)
 
     @cached_property
     def unrolled(self) -> Unrolled:
@@ -172,10 +184,16 @@ class ScheduleProblem:
         turns, found = self.wheel.once.turns, []
         for place, product in enumerate(self.line.products):
             own = turns["cover"][turns["product"] == place]
-            economic = math.sqrt(
-                2 * product.setup_cost / (product.holding_cost * (product.demand or 1))
-            )
-            found.append(own if len(own) else np.array([max(economic, self.week_hours)]))
+            if not (len(own) and self.plan):
+                prices = self.changeovers[1][:-1, place]
+                price = np.median(prices[np.isfinite(prices)])
+                pace = product.demand or self.demand.until(place, self.horizon) / self.horizon
+                economic = math.sqrt(2 * price / (product.holding_cost * pace)) if pace else 0.0
+                longest = min(self.horizon / 2, run_rules.usable_cover(product))
+                own = np.array(
+                    [max(1.0, min(longest, max(economic, own.max(initial=self.week_hours))))]
+                )
+            found.append(own)
         return found
 
     @cached_property
@@ -195,9 +213,20 @@ class ScheduleProblem:
 
     @cached_property
     def stock(self) -> list[float]:
-        """As counted. A product that was not has just what its first run needs of it."""
-        counted = [0.0 if n in self.week.guests else self.count.get(n) for n in self.line.names]
-        return [float(self._assumed(k) if c is None else c) for k, c in enumerate(counted)]
+        """As counted. A product that was not has just what its first run needs of it.
+
+        A count that is the last schedule's projection, rounded, stands for that projection.
+        Otherwise the rounding would add up from week to week, and call for other runs.
+        """
+        found = []
+        for place, name in enumerate(self.line.names):
+            counted = 0.0 if name in self.week.guests else self.count.get(name)
+            projected = self._projected.get(name, math.nan)
+            if counted is None:
+                found.append(self._assumed(place))
+            else:
+                found.append(projected if abs(projected - counted) <= 0.5 else float(counted))
+        return found
 
     def stock_at(self, place: int, moment: dt.datetime) -> float:
         """What is left of the opening stock by then, if nothing is made."""
@@ -205,48 +234,139 @@ class ScheduleProblem:
         return self.stock[place] - float(self.demand.outflow[place].at(hour))
 
     def _assumed(self, place: int) -> float:
-        product, outflow = self.line.products[place], self.demand.outflow[place]
+        product = self.line.products[place]
         if not sells_steadily(product) or product.discontinued:
             return 0.0
-        if (projected := self._projected(product)) is not None:
-            moment, stock = projected
-            return round(stock + float(outflow.at(self.timeline.usual_hours(moment))))
+        if (
+            self.earlier
+            and product.name in self.earlier.uncounted
+            and product.name in self._projected
+        ):
+            return self._projected[product.name]
         turns = self.unrolled.turns
         times = turns["time"][(turns["product"] == place) & (turns["time"] >= 0)]
         wait = (times[0] if len(times) else self.covers[place][0]) + (product.release_time or 0.0)
-        return math.ceil(product.demand * wait + self.safety[place] - 1e-6)
+        return float(math.ceil(product.demand * wait + self.safety[place] - 1e-6))
 
-    def _projected(self, product: Product) -> tuple[dt.datetime, float] | None:
-        """When the last schedule next makes an uncounted product, and from what stock."""
-        last = self.earlier
-        if not last or product.name not in last.uncounted:
-            return None
-        ahead = last.still_to_begin(self.timeline.begins)
-        run = next((run for run in ahead if run.product == product.name), None)
-        if not run or run.number in last.missed:
-            return None
-        rest = [r for r in self.firm if r.begun and r.product == product.name]
-        on_the_way = sum(r.quantity for r in rest) * (run.reason != "carried over")
-        return run.start, run.stock_before - on_the_way
+    @cached_property
+    def _projected(self) -> dict[str, float]:
+        """The stock from which the last schedule's next run of each product starts as planned."""
+        last, found = self.earlier, {}
+        on_the_way = {run.product: run.quantity for run in self.firm if run.begun}
+        for run in reversed(last.still_to_begin(self.timeline.begins) if last else ()):
+            found[run.product] = run
+        stock = {}
+        for name, run in found.items():
+            if name in self.line.index and run.start >= self.timeline.begins:
+                outflow = self.demand.outflow[self.line.index[name]]
+                gone = float(outflow.at(self.timeline.usual_hours(run.start)))
+                coming = on_the_way.get(name, 0.0) * (run.reason != "carried over")
+                stock[name] = round(run.stock_before + gone - coming, 5)
+        return stock
 
     @cached_property
     def changeovers(self) -> tuple[Array, Array]:
-        """Times and costs, infinite if forbidden. The last row is the worst that is allowed."""
+        """Times and costs with the start-up loss, infinite if forbidden.
+
+        The last row is for a line whose set-up is not known: the longest time, at no cost.
+        """
         line, size = self.line, len(self.line.products)
         if line.changeovers:
             times, costs = np.array(line.changeovers.time), np.array(line.changeovers.cost)
         else:
             own = np.array([(product.setup_time, product.setup_cost) for product in line.products])
             times, costs = np.tile(own[:, 0], (size, 1)), np.tile(own[:, 1], (size, 1))
-        np.fill_diagonal(times, 0.0)
-        np.fill_diagonal(costs, 0.0)
-        allowed = np.isfinite(times + costs)
-        times = np.where(allowed, times, 0.0)
-        costs = np.where(allowed, costs + line.changeover_hour_cost * times, 0.0)
+        allowed = np.isfinite(times + costs) | np.eye(size, dtype=bool)
+        times = np.where(allowed & ~np.eye(size, dtype=bool), times, 0.0)
+        losses = np.array([run_rules.start_up(line, product) for product in line.products]).T
+        costs = costs + line.changeover_hour_cost * times + losses[1]
+        times += losses[0]
+        unknown = times.max(axis=0)
+        for place, product in enumerate(line.products):
+            again = line.changeover(place, place) if product.max_lot else (0.0, 0.0)
+            times[place, place], costs[place, place] = again
         return (
-            np.vstack([np.where(allowed, times, np.inf), times.max(axis=0)]),
+            np.vstack([np.where(allowed, times, np.inf), unknown]),
             np.vstack([np.where(allowed, costs, np.inf), np.zeros(size)]),
         )
+
+    @cached_property
+    def calendar_edges(self) -> tuple[Array, Array, Array]:
+        """The calendar hours, line hours and usual hours at both ends of each working stretch."""
+        rows = []
+        for each in self.timeline.through(self.demand.knots[1][-2]):
+            opens = (each.start - self.timeline.begins).total_seconds() / 3600
+            line, usual = each.line_hours, each.usual_hours
+            rows.append((opens, line, usual))
+            rows.append(
+                (opens + each.hours, line + each.hours * each.open, usual + each.hours * each.usual)
+            )
+        calendar, line_hours, usual_hours = np.maximum.accumulate(np.round(rows, DECIMALS)).T
+        return calendar, line_hours, usual_hours
+
+    @cached_property
+    def cleans(self) -> Array:
+        """The line hours of the weekly cleans. It has 0 if the line starts clean."""
+        timeline = self.timeline
+        if not timeline.pattern.cleans:
+            return np.zeros(0)
+        until = timeline.usual_moment(self.horizon + 2 * _WEEKS_AHEAD * self.week_hours)
+        hours = [timeline.line_hours(span.start) for span in timeline.cleans(until)]
+        return merged([hours, [0.0] * self._starts_clean])
+
+    @cached_property
+    def longest_run(self) -> float:
+        """The most usual hours between two weekly cleans."""
+        timeline = self.timeline
+        if not timeline.pattern.cleans:
+            return NEVER
+        spans = timeline.cleans(timeline.begins + dt.timedelta(weeks=3))
+        return float(np.diff([timeline.usual_hours(span.start) for span in spans[1:]]).max())
+
+    @cached_property
+    def _last_runs(self) -> tuple[list[DatedRun], list[DatedRun]]:
+        """The last schedule's runs that have begun by the start, and those that have not."""
+        last, begins = self.week.last_schedule or self.week.previous, self.timeline.begins
+        if not last or last.start > self.week.first_day:
+            return [], []
+        ahead = last.still_to_begin(begins)
+        return list(last.runs[: len(last.runs) - len(ahead)]), ahead
+
+    @property
+    def _starts_clean(self) -> bool:
+        """Whether a weekly clean has come since the last run, and nothing else is on the line."""
+        timeline, on_line, (done, ahead) = self.timeline, self.week.on_line, self._last_runs
+        if any(run.begun for run in self.firm):
+            return False
+        before = replace(self.week, start=self.week.first_day - dt.timedelta(14), start_time=None)
+        earlier = before.timeline(self.line.units)
+        last = max(s for s in earlier.cleans(timeline.begins) if s.end <= timeline.begins)
+        if done:
+            return on_line in ("", done[-1].product) and done[-1].end <= last.start
+        if ahead and ahead[0].after == on_line:  # nothing has run, so the line is as it was
+            first_clean = timeline.cleans(timeline.begins + dt.timedelta(8))[0]
+            if ahead[0].setup_start < first_clean.start:
+                return ahead[0].after_clean
+        just_now = earlier.line_hours(timeline.begins) - earlier.line_hours(last.end) < ON_TIME
+        return just_now and not on_line
+
+    @cached_property
+    def running_at_start(self) -> tuple[float, float]:
+        """The hours run since the last clean, by the last schedule, and the most that may be."""
+        done, ahead = self._last_runs
+        if done:
+            left = sum(run.quantity / run.rate for run in self.firm if run.begun)
+            running, names = done[-1].running - left, set()
+            for run in reversed(done):
+                names.add(run.product)
+                if run.running <= run.quantity / run.rate + ON_TIME:
+                    break
+        else:  # it is as it was before the first run
+            running = sum(run.running - run.quantity / run.rate for run in ahead[:1])
+            names = {self.week.on_line}
+        products = [self.line.products[self.line.index[n]] for n in names if n in self.line.index]
+        limits = (run_rules.longest_running(self.line, product) for product in products)
+        return (running, min([NEVER, *limits])) if running > ON_TIME else (0.0, NEVER)
 
     @cached_property
     def on_line(self) -> int:

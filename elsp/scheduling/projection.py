@@ -119,7 +119,10 @@ class Projection:
             product = self.problem.line.products[place]
             if level is None or stock.min() >= level - negligible(product):
                 continue
-            usual = np.interp(times, self.clock, self.usual)
+            if product.last_date and level:  # the level bends where it begins to be used up
+                times = merged([times, self.clock])
+                stock = self.curves[place].at(times)
+            usual = np.interp(times, self.clock, self.usual).round(DECIMALS)
             margin = stock - np.minimum(level, self.problem.demand.still_to_sell(place, usual))
             spells += [
                 Shortage(product.name, *self._span(start, until), depth)
@@ -180,7 +183,14 @@ class Projection:
         if not all(sizes):
             return None
         ends = self.clock[1:-1][np.diff(self.opens) > np.diff(self.clock)[:-1] + INSTANT]
-        times = merged([ends, ends + INSTANT, *(curve.hours for curve in self._in_store)])
+        times = merged(
+            [
+                ends,
+                ends + INSTANT,
+                self.clock[-1:] - INSTANT,
+                *(curve.hours for curve in self._in_store),
+            ]
+        )
         total = sum(each.at(times) / size for each, size in zip(self._in_store, sizes, strict=True))
         return self._path(Curve(times, np.asarray(total)))
 
@@ -239,8 +249,8 @@ def _spells(times: Array, stock: Array) -> Iterator[tuple[float, float, float]]:
     def crossing(after: int) -> float:
         if after in (0, len(times)):
             return float(times[min(after, len(times) - 1)])
-        if times[after] - times[after - 1] < 2 * INSTANT:  # an order leaves
-            return float(times[after - 1])
+        if times[after] - times[after - 1] < 2 * INSTANT:  # an order leaves, or a release comes
+            return float(times[after - (stock[after] < stock[after - 1])])
         share = stock[after - 1] / (stock[after - 1] - stock[after])
         return float(times[after - 1] + share * (times[after] - times[after - 1]))
 

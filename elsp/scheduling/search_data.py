@@ -1,8 +1,8 @@
 """What the search works on, as arrays that compiled loops can read.
 
-Times are line hours unless they are called usual (see `model.timeline`). A product's *supply* is
-its opening stock plus all that has been made, and it lasts until cumulative demand reaches it.
-Costs are counted in typical changeovers, so that one set of weights suits every line.
+Times are line hours unless they are called usual (see `model.timeline`), and prices are money. A
+product's *supply* is its opening stock plus all that has been made, and lasts until its *need*
+reaches it.
 """
 
 from typing import Any, NamedTuple
@@ -15,10 +15,15 @@ from elsp.solvers.arrays import Array
 Records = Any
 NEVER = 1e9
 OFF_WHEEL = -1
-FROZEN, BEGUN = 1, 2  # the kinds of firm lot
+# The kinds of firm lot. A kept one is the last schedule's, where no fact has changed.
+FROZEN, BEGUN, KEPT = 1, 2, 3
 NEGLIGIBLE_PALLETS = 0.5
 # Firm runs are saved to the second, so two seconds late is on time.
 ON_TIME = 2 / 3600
+# Hours that differ by less than this differ only by the rounding of arithmetic.
+HAIR = 1e-6
+# The rows of `SearchData.curves`.
+NEED, MADE_BY, MADE_BY_USUAL, SOLD_AT = range(4)
 
 
 def _record(integers: str, numbers: str) -> np.dtype[Any]:
@@ -27,86 +32,93 @@ def _record(integers: str, numbers: str) -> np.dtype[Any]:
 
 
 PRODUCT = _record(
-    "to_order",
-    "stock demand top_rate holding multiple smallest life safety first_floor first_supply grace "
-    "held_until cover small pallets urgency",
+    "first_knot end_knot on_wheel by_order withdrawn",
+    "stock top_rate holding multiple smallest largest life safety first_floor first_supply grace "
+    "held_until cover small pallets urgency start_time start_price running_limit",
 )
-"""`smallest` is the smallest lot in whole multiples, and `life` the shelf life in usual hours.
+"""Its curves lie from `first_knot` up to `end_knot`. If it is not `on_wheel`, it has no turns.
+
+One that goes `by_order` has next to no demand but orders, so its lots are cut between those. One
+that is `withdrawn` gets no lots but firm ones: it is discontinued, or belongs to another machine.
+`smallest` and `largest` are lots in whole multiples, and `life` is in usual hours.
 
 `first_supply` is the stock with the firm lots that are about to be made. While the product lives on
 that, it may fall to `first_floor`, and afterwards only to `safety`. `grace` is a quantity too small
-to matter. `cover` is the usual hours that a lot lasts on the wheel, and a lot under `small` is
-hardly worth its changeover. `pallets` is the room that one unit takes, and `urgency` the weight of
-one unit short for one hour.
+to matter. `cover` is the usual hours that a usual lot lasts, and one under `small` is hardly
+worth its changeover. `pallets` is the room that a unit takes,
+and `urgency` the harm of one unit short for one hour. `start_time` and `start_price` are those of
+its start-up loss, and `running_limit` the hours that it allows between cleans.
 """
 
-TURN = _record("product beat", "time cover rate keep")
+TURN = _record("product beat", "time cover rate aim worth")
 """`time` is when production begins on the wheel, and `cover` lasts to the product's next turn.
 
-`keep` is what a lot in this turn is worth, so that the search does not redesign the wheel.
+`aim` is the line hour of its beat. `worth` is what a lot in this turn earns, so that the search
+does not redesign the wheel.
 """
 
 LOT = _record(
-    "product beat firm turn booked",
-    "quantity rate keep release supply due safe_due slow_due pace floor latest last_chance start "
-    "end depth excess",
+    "product turn firm booked beat opens_order clean_first after_clean last_turn last_booked link",
+    "quantity aim seen_at rate release supply upto floor due safe_due slow_due "
+    "latest last_chance target end_by to_run to_run_limit "
+    "setup price cleaning start end running running_limit pallets cost harm depth dip excess",
 )
-"""A run to be. Only `product`, `beat` and `quantity` are chosen, and `timing` works out the rest.
+"""A run to be. The first of all lots is no run, but the state of the line at the start.
 
-`booked` is its place, from 1, among the last schedule's runs in the booked weeks, or else 0. A
-`firm` lot has its own `release` and `rate`. Otherwise `rate` is the wheel's, and `release` the
-earliest start that shelf life allows. `supply` is the product's before this lot, and `pace` the
-rate of demand when that runs out.
+Chosen: `product`, `quantity`, `turn` and `aim`, which is when its changeover should begin if stock
+allows. With an aim of NEVER it is made as late as it can be. `booked` is its place, from 1, among
+the last schedule's runs in the booked weeks. `seen_at` is the start that it had there, if
+its stock is as projected, or else 0. `beat` orders the first draft.
 
-Production must start by `due` for stock to last, by `safe_due` to keep `floor`, and by `slow_due`
-to keep it at the wheel's rate. `latest` is `safe_due`, and `last_chance` is `due`, with time left
-for the lots that follow. `depth` is the most that the product is short while it waits for this
-lot, and `excess` the pallets over the limit when the lot ends.
+From `needs`: `supply` is the product's before the lot, and `upto` after it. It must start by `due`
+for stock to last, by `safe_due` to keep `floor`, and by `slow_due` to keep it at `rate`, which is
+the wheel's. `release` is the earliest start that shelf life allows. A `firm` lot has its own
+`release` and `rate`.
+
+From the lots after it: `latest` is `safe_due`, and `last_chance` is `due`, with time left for
+those. `target` is its latest start that delays no aim, and a slowed run may take until `end_by`.
+`to_run` hours are run from its start to the next clean, and it needs a `clean_first` for that.
+
+From the lots before it: its changeover's `setup` hours and `price`, its times, the hours `running`
+since a clean, and all `pallets` made. `cleaning` is the part of the changeover that is a clean.
+
+From `objective`: `cost` and `harm`; the `depth` of its shortage and of its `dip` below the floor,
+and the pallets in `excess` when it ends.
 """
 
 TALLY = _record("last", "supply")
-"""Room for a loop over the lots to note each product's supply so far, and its last lot."""
+"""Room for a loop over the lots to note each product's supply so far, and one of its lots."""
+
+TERMS = _record(
+    "first",
+    "unit run_length week lot_pallets booked_until free_from stock_lasts clean_time hour_cost "
+    "longest_run",
+)
+"""The lots before the `first` stay as they are, and no other changeover begins before `free_from`.
+
+`unit` is the price of a typical changeover, `run_length` the hours of a typical run with its
+changeover, and `lot_pallets` its room. `stock_lasts` is how long stock could make up for an
+overload. `longest_run` is the most that fits between two weekly cleans.
+"""
 
 
 class SearchData(NamedTuple):
-    """n products, k knots (where the calendar or the rate of any demand changes).
+    """For n products. The last row of `products` and of the matrices is a line that is not set up.
 
-    The changeover matrices have a last row for a line whose set-up is not known. `turn_keys` is
-    product × beats + beat in rising order, and `turn_numbers` gives each one's place in `turns`.
+    Each knot of `curves` has a product's need, the line hour and the usual hour by which that much
+    must be made, and the usual hour at which it is sold. `room` has line hours, and the most
+    pallets that may have been made by then; it is empty if there is no limit. `turn_keys` is
+    product × turns + turn, in rising order.
     """
 
-    products: Records  # (n,) PRODUCT
-    line_hours: Array  # (k,)
-    usual_hours: Array  # (k,)
-    demand: Array  # (n, k), cumulative
-    pallets_sold: Array  # (k,), cumulative
-    setup_time: Array  # (n + 1, n)
-    setup_price: Array  # (n + 1, n), NEVER if forbidden
-    beats: Array  # (beats,)
+    terms: Records  # (1,) TERMS
+    products: Records  # (n + 1,) PRODUCT
+    curves: Array  # (4, knots)
+    calendar: Array  # (2, k): line hours and usual hours
+    room: Array  # (2, r)
+    cleans: Array  # the line hours of the weekly cleans, and then NEVER
+    setup_time: Array  # (n + 1, n + 1)
+    setup_price: Array  # (n + 1, n + 1), NEVER if forbidden
     turns: Records  # (turns,) TURN
     turn_keys: Array  # (turns,)
-    turn_numbers: Array  # (turns,)
-    run_length: float  # of a typical run with its changeover
-    week: float
-    max_pallets: float  # less a margin for slow sales; NEVER if there is no limit
-    lot_pallets: float  # of a typical lot
-    booked_until: float
-    stock_lasts: float  # how long stock could make up for an overload; 0 if there is none
-
-
-class WindowEdges(NamedTuple):
-    """What surrounds some consecutive lots. `following` is OFF_WHEEL if nothing follows them.
-
-    The following lot would like to start by `wished`, and must not be put back past `allowed`.
-    """
-
-    on_line: int
-    free_from: float
-    first_beat: int
-    supply: Array  # (n,), before these lots
-    pallets: float  # of that supply
-    tally: Records  # (n,) TALLY
-    following: int
-    following_beat: int
-    wished: float
-    allowed: float
+    tally: Records  # (n + 1,) TALLY

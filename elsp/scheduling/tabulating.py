@@ -1,114 +1,220 @@
 """A scheduling problem as the arrays that the search's compiled loops read."""
 
+import datetime as dt
 import math
 
 import numpy as np
 
-from elsp.model.dated import negligible
+from elsp.model import run_rules
+from elsp.model.dated import negligible, sells_steadily
 from elsp.model.line import is_overloaded, per_pallet
+from elsp.scheduling.curves import DECIMALS, INSTANT, Curve, merged
 from elsp.scheduling.problem import ScheduleProblem, lot_steps
-from elsp.scheduling.search_data import NEVER, PRODUCT, Records, SearchData
+from elsp.scheduling.search_data import (
+    LOT,
+    NEVER,
+    OFF_WHEEL,
+    PRODUCT,
+    TALLY,
+    TERMS,
+    Records,
+    SearchData,
+)
+from elsp.solvers.arrays import Array
 
 # A buffer for varying demand is there to be used: a product waits for its turn on this share.
 _BUFFER_KEPT = 0.5
-# A changeover of typical length counts for this much more, since its time has other uses.
-_TIME_PRICE = 0.3
-# Leaving out a run that the wheel asks for must save this much more than its changeover.
+# Leaving out a run that the wheel asks for must save this many typical changeovers, beyond its own.
 _KEEP_MARGIN = 0.2
 # A lot under this share of the wheel's is hardly worth its changeover.
 _SMALL_LOT = 0.2
-# The harm of being short of an average product's demand in one run's length, for that long.
-_URGENCY = 100.0
 # Every unit short counts the same, plus this, so that a slow mover is not left for ever.
 _SLOW_MOVERS = 0.1
+# A product goes by its orders if they are at least this share of all that it sells.
+_ORDERED_SHARE = 0.9
 # Room is left in the warehouse for all but the slowest week in twenty: so many standard deviations
 # of a week's pallets sold.
 _PALLET_MARGIN = 1.65
+_HOUR = dt.timedelta(hours=1)
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
-    (times, costs), knots = problem.changeovers, problem.demand.knots
-    edges = np.unique(np.concatenate([curve.hours for curve in problem.demand.outflow]))
-    points = [*zip(*knots, strict=True), *zip(np.interp(edges, *knots[::-1]), edges, strict=True)]
-    line_hours, usual_hours = np.unique(np.round(points, 7), axis=0).T.copy()
-    usual_hours = np.maximum.accumulate(usual_hours)
-    demand = np.array([curve.at(usual_hours) for curve in problem.demand.outflow])
-    demand = np.maximum.accumulate(np.maximum(0.0, demand.round(4) - 1e-6), axis=1)
-    order, turns = problem.wheel.once.turns["product"], problem.unrolled.turns
+    line, size, turns = problem.line, len(problem.line.products), problem.unrolled.turns.copy()
+    cleans, (times, prices) = problem.cleans, problem.changeovers
     allowed = np.isfinite(times)
-    times, costs = np.where(allowed, times, 0.0), np.where(allowed, costs, 0.0)
+    # A weekly clean is a way round any forbidden changeover, and comes before this time is up.
+    forbidden_time = 2 * problem.week_hours if len(cleans) else 0.0
+    times, prices = np.where(allowed, times, 0.0), np.where(allowed, prices, 0.0)
+    order = problem.wheel.once.turns["product"]
     on_wheel = np.roll(order, 1), order
-    stock_cost = sum(
-        product.holding_cost * product.demand * float(covers @ covers) / 2
-        for product, covers in zip(problem.line.products, problem.covers, strict=True)
+    terms = np.zeros(1, TERMS)
+    terms["unit"] = (prices[on_wheel].mean() + _stock_cost(problem) / len(order)) / 2 or 1.0
+    running = problem.wheel.cycle * min(1.0, line.load) / len(order)
+    terms["run_length"] = running + times[on_wheel].mean() or 1.0
+    terms["first"], terms["week"] = 1, problem.week_hours
+    terms["hour_cost"] = line.changeover_hour_cost
+    if line.clean_after or any(product.clean_after for product in line.products):
+        terms["clean_time"] = line.clean_time
+    terms["longest_run"] = problem.longest_run
+    curves = [_curves(problem, place) for place in range(size)]
+    products = _products(problem, curves, float(terms["run_length"][0]))
+    if is_overloaded(line):  # the hours of work in stock, over the share that each hour lacks
+        in_stock = (products["stock"] / products["top_rate"]).sum()
+        terms["stock_lasts"] = min(problem.horizon, in_stock / max(line.load - 1, 1e-9))
+    terms["lot_pallets"] = max(
+        1e-9, (products["pallets"] * products["top_rate"])[:-1].mean() * terms["run_length"][0]
     )
-    typical = (costs[on_wheel].mean() + stock_cost / len(order)) / 2
-    prices = costs / typical + _TIME_PRICE * times / (times[on_wheel].mean() or 1.0)
-    run_length = float(
-        problem.wheel.cycle * min(1.0, problem.line.load) / len(order) + times[on_wheel].mean()
-    )
-    products = _products(problem, typical)
-    typical_pace = products["demand"].mean()
-    products["urgency"] = 1 / typical_pace + _SLOW_MOVERS / products["demand"]
-    products["urgency"] *= _URGENCY / run_length**2
-    lot_pallets = (products["demand"] * products["cover"] * products["pallets"]).mean()
-    turns = turns.copy()
-    turns["keep"] = prices[np.roll(turns["product"], 1), turns["product"]] + _KEEP_MARGIN
-    keys = turns["product"].astype(float) * len(problem.unrolled.beats) + turns["beat"]
+    line_hours, usual_hours = problem.demand.knots
+    beats = np.interp(problem.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8
+    turns["aim"] = beats[turns["beat"]]
+    turns["worth"] = prices[np.roll(turns["product"], 1), turns["product"]]
+    turns["worth"] += _KEEP_MARGIN * terms["unit"]
+    square = ((0, 0), (0, 1))
     return SearchData(
+        terms=terms,
         products=products,
-        line_hours=line_hours,
-        usual_hours=usual_hours,
-        demand=demand,
-        pallets_sold=products["pallets"] @ demand,
-        setup_time=times,
-        setup_price=np.where(allowed, prices, NEVER),
-        beats=np.interp(problem.unrolled.beats + 1e-8, usual_hours, line_hours) - 1e-8,
+        curves=np.ascontiguousarray(np.hstack(curves)),
+        calendar=np.array(problem.demand.knots),
+        room=_room(problem, products),
+        cleans=np.append(cleans, NEVER),
+        setup_time=np.pad(np.where(allowed, times, forbidden_time), square),
+        setup_price=np.pad(np.where(allowed, prices, NEVER), square),
         turns=turns,
-        turn_keys=np.sort(keys),
-        turn_numbers=np.argsort(keys),
-        run_length=run_length,
-        week=float(problem.wheel.week),
-        max_pallets=_pallets_planned(problem),
-        lot_pallets=float(lot_pallets),
-        booked_until=0.0,
-        stock_lasts=_stock_lasts(problem, products),
+        turn_keys=np.sort(turns["product"].astype(float) * len(turns) + np.arange(len(turns))),
+        tally=np.zeros(size + 1, TALLY),
     )
 
 
-def _pallets_planned(problem: ScheduleProblem) -> float:
-    line = problem.line
+def opening_state(problem: ScheduleProblem, data: SearchData) -> Records:
+    """The lot that stands before all others."""
+    lots = np.zeros(1, LOT)
+    lots["product"], lots["firm"] = problem.on_line, True
+    lots["turn"] = lots["last_turn"] = OFF_WHEEL
+    lots["pallets"] = data.products["stock"] @ data.products["pallets"]
+    lots["running"], lots["running_limit"] = problem.running_at_start
+    lots["quantity"], lots["rate"] = lots["running"], 1.0  # for the pass back, which counts hours
+    return lots
+
+
+def _stock_cost(problem: ScheduleProblem) -> float:
+    """Of one turn of the wheel."""
+    turns, products = problem.wheel.once.turns, problem.line.products
+    weights = np.array([product.holding_cost * product.demand for product in products])
+    return float(weights[turns["product"]] @ turns["cover"] ** 2 / 2)
+
+
+def _curves(problem: ScheduleProblem, place: int) -> Array:
+    """One product's part of `SearchData.curves`."""
+    outflow, (line, usual) = problem.demand.outflow[place], problem.demand.knots
+    if wait := problem.release_hours[place]:
+        made_by, made_by_usual, sold_at = _before_release(problem, outflow, wait)
+    else:
+        made_by = np.concatenate([line, np.interp(outflow.hours, usual, line).round(DECIMALS)])
+        sold_at = np.concatenate([usual, outflow.hours])
+        order = np.lexsort((made_by, sold_at))
+        made_by, made_by_usual, sold_at = (
+            np.maximum.accumulate(made_by[order]),
+            sold_at[order],
+            sold_at[order],
+        )
+    # A hair less, so that a supply which exactly meets some orders lasts until the next ones.
+    need = np.maximum.accumulate(np.maximum(0.0, outflow.at(sold_at).round(4) - 1e-6))
+    knots = np.array([need, made_by, made_by_usual, sold_at])
+    return _bends(knots)
+
+
+def _before_release(problem: ScheduleProblem, outflow: Curve, wait: float) -> tuple[Array, ...]:
+    """For sales at each knot, the line hour and usual hour `wait` calendar hours earlier."""
+    calendar, line, usual = problem.calendar_edges
+    sales = np.interp(outflow.hours, usual, calendar)
+    times = merged([calendar, calendar + wait, sales])
+    times = times[times <= calendar[-1]]
+    made = [np.interp(times - wait, calendar, hours) for hours in (line, usual)]
+    return tuple(np.append(hours, NEVER) for hours in (*made, np.interp(times, calendar, usual)))
+
+
+def _room(problem: ScheduleProblem, products: Records) -> Array:
+    """The most pallets that may have been made by each line hour, with the opening stock.
+
+    What is made stays made, so a later time with less room limits the earlier ones too.
+    """
+    line, outflow = problem.line, problem.demand.outflow
     if not line.max_pallets:
-        return NEVER
+        return np.zeros((2, 0))
     hourly = math.hypot(*((p.demand_sd or 0.0) / (p.pallet_size or 1.0) for p in line.products))
-    return line.max_pallets - _PALLET_MARGIN * hourly * math.sqrt(problem.wheel.week)
+    most = line.max_pallets - _PALLET_MARGIN * hourly * math.sqrt(problem.week_hours)
+    calendar, line_hours, usual = problem.calendar_edges
+    times = [calendar, *(np.interp(curve.hours, usual, calendar) for curve in outflow)]
+    elsewhere = Curve(np.zeros(1), np.zeros(1))
+    if path := problem.pallets_elsewhere:
+        hours = np.array([(moment - problem.timeline.begins) / _HOUR for moment in path.times])
+        hours -= INSTANT * (np.diff(hours, append=math.inf) == 0)
+        # Beyond their schedules, the other machines are taken to hold their mean.
+        mean = np.trapezoid(path.stock, hours) / np.ptp(hours) if np.ptp(hours) else path.stock[0]
+        hours = np.append(np.maximum.accumulate(hours), hours[-1] + 1)
+        elsewhere = Curve(hours, np.minimum(most, [*path.stock, mean]))
+    when = merged([*times, elsewhere.hours.clip(0, calendar[-1])])
+    sold_at = np.append(np.interp(when, calendar, usual), NEVER)
+    sold = sum(
+        size * curve.at(sold_at) for size, curve in zip(products["pallets"], outflow, strict=False)
+    )
+    room = most + sold - elsewhere.at(np.append(when, NEVER))
+    room = np.minimum.accumulate(room[::-1])[::-1]
+    return _bends(np.array([np.append(np.interp(when, calendar, line_hours), NEVER), room]))
 
 
-def _stock_lasts(problem: ScheduleProblem, products: Records) -> float:
-    """The hours of work that are in stock, over the share of an hour that each hour lacks."""
-    if not is_overloaded(problem.line):
-        return 0.0
-    in_stock = (products["stock"] / products["top_rate"]).sum()
-    return float(min(problem.horizon, in_stock / max(problem.line.load - 1, 1e-9)))
+def _bends(knots: Array) -> Array:
+    """Without the knots that repeat the one before, or at which no row changes its direction."""
+    knots = knots[:, np.diff(knots, prepend=-NEVER).any(axis=0)]
+    steps = np.diff(knots)
+    directions = steps / np.abs(steps).max(axis=0)
+    turns = (np.abs(np.diff(directions)) > 1e-9).any(axis=0)
+    return np.ascontiguousarray(knots[:, np.pad(turns, 1, constant_values=True)[: knots.shape[1]]])
 
 
-def _products(problem: ScheduleProblem, typical_cost: float) -> Records:
-    records = np.zeros(len(problem.line.products), PRODUCT)
-    for place, (product, record) in enumerate(zip(problem.line.products, records, strict=True)):
-        safety = problem.safety[place]
-        record["to_order"], record["stock"] = product.make_to_order, problem.stock[place]
-        record["demand"], record["top_rate"] = product.demand, product.production_rate
-        record["holding"] = product.holding_cost / typical_cost
-        record["multiple"], record["smallest"] = lot_steps(product)
-        record["life"], record["grace"] = product.max_cover or NEVER, negligible(product) / 2
-        record["safety"], record["cover"] = safety, problem.covers[place].mean()
-        usual_lot = 0.0 if product.make_to_order else product.demand * problem.covers[place].min()
-        record["small"] = max(_SMALL_LOT * usual_lot, record["smallest"])
-        record["first_floor"] = max(product.least_safety_stock, _BUFFER_KEPT * safety)
-    records["pallets"] = per_pallet(problem.line)
-    records["first_supply"] = records["stock"]
+def _products(problem: ScheduleProblem, curves: list[Array], run_length: float) -> Records:
+    line, demand = problem.line, problem.demand
+    records = np.zeros(len(line.products) + 1, PRODUCT)
+    records["top_rate"], records["running_limit"] = 1.0, NEVER
+    own, paces = records[:-1], []
+    own["end_knot"] = np.cumsum([curve.shape[1] for curve in curves])
+    own["first_knot"][1:] = own["end_knot"][:-1]
+    for place, (product, record) in enumerate(zip(line.products, own, strict=True)):
+        sold, ordered = (
+            float(c[place].at(problem.in_sight)) for c in (demand.sold, demand.ordered)
+        )
+        paces.append(sold / problem.in_sight)
+        by_order = ordered >= _ORDERED_SHARE * sold > 0
+        on_wheel = problem.follows == "wheel" and sells_steadily(product) and not by_order
+        record["by_order"], record["on_wheel"] = by_order, on_wheel
+        record["withdrawn"] = product.discontinued or product.name in problem.week.guests
+        record["top_rate"], record["holding"] = product.production_rate, product.holding_cost
+        record["multiple"], record["smallest"] = multiple, smallest = lot_steps(product)
+        record["start_time"], record["start_price"] = start_up = run_rules.start_up(line, product)
+        record["running_limit"] = limit = min(NEVER, run_rules.longest_running(line, product))
+        hours = min(limit, problem.longest_run - start_up.time)
+        largest = min(run_rules.largest_lot(product), hours * product.production_rate)
+        record["largest"] = max(smallest, multiple * math.floor(largest / multiple + 1e-9))
+        record["life"] = min(NEVER, run_rules.selling_life(product))
+        record["grace"] = 1e-4 if by_order else negligible(product) / 2
+        record["safety"] = safety = problem.safety[place]
+        kept = _BUFFER_KEPT if problem.follows == "wheel" else 1.0
+        record["first_floor"] = min(safety, max(product.least_safety_stock, kept * safety))
+        record["cover"] = problem.covers[place].mean()
+        record["small"] = max(
+            smallest,
+            min(record["largest"], _SMALL_LOT * product.demand * problem.covers[place].min()),
+        )
+    own["stock"] = own["first_supply"] = problem.stock
+    own["pallets"] = [
+        size * (n not in problem.week.guests)
+        for n, size in zip(line.names, per_pallet(line), strict=True)
+    ]
+    typical_pace = np.mean(paces) or 1.0
+    typical_lot = typical_pace * len(paces) * run_length
+    slowness = typical_pace / np.maximum(paces, typical_pace / 1000)
+    own["urgency"] = (1 + _SLOW_MOVERS * slowness) / (typical_lot * run_length)
     for hold in problem.week.holds:
-        if hold.product in problem.line.index:
-            until = problem.timeline.line_hours(hold.until)
-            records["held_until"][problem.line.index[hold.product]] = until
+        if hold.product in line.index:
+            own["held_until"][line.index[hold.product]] = problem.timeline.line_hours(hold.until)
     return records

@@ -1,145 +1,152 @@
-"""From an order of lots to their deadlines and times. All of it is compiled."""
+"""From an order of lots to their times. All of it is compiled.
 
-from elsp.scheduling.search_data import NEVER, OFF_WHEEL, Records, SearchData, WindowEdges
-from elsp.scheduling.search_data import ON_TIME as ON_TIME
+A pass from the last lot back finds how late each may start, and a pass from the first on starts it.
+Changeovers, start-up loss and both kinds of clean have their home in the search here.
+"""
+
+from elsp.scheduling.compiling import inlined
+from elsp.scheduling.needs import after, last_at
+from elsp.scheduling.search_data import BEGUN, HAIR, NEVER, OFF_WHEEL, ON_TIME, Records, SearchData
 from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import inlined
-
-ALL = -1
-
-# In typical changeovers, for a lot of next to nothing. It falls to 0 for one that is not small.
-TINY = 1.5
 
 
 @inlined
-def after(rising: Array, value: float) -> int:
-    """The place of the first entry above the value."""
-    low, high = 0, len(rising)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if rising[middle] > value else (middle + 1, high)
-    return low
+def _clean_before(cleans: Array, hour: float) -> float:
+    """The last weekly clean up to that hour."""
+    place = after(cleans, min(hour, NEVER / 2))
+    return cleans[place - 1] if place else -NEVER
 
 
 @inlined
-def last_at(known: Array, wanted: Array, value: float) -> float:
-    """Interpolate between knots. Where `known` is level, take the last. Before it, the first."""
-    knot = after(known, value) - 1
-    if knot < 0:
-        return wanted[0]
-    if knot == len(known) - 1:
-        return wanted[knot]
-    share = (value - known[knot]) / (known[knot + 1] - known[knot])
-    return wanted[knot] + share * (wanted[knot + 1] - wanted[knot])
+def clean_after(cleans: Array, hour: float) -> float:
+    """The first weekly clean from that hour on."""
+    return cleans[min(after(cleans, hour - ON_TIME), len(cleans) - 1)]
 
 
 @inlined
-def latest_start(
-    demand: Array, hours: Array, usual_pace: float, supply: float, quantity: float, rate: float
-) -> float:
-    """The last start from which a lot keeps ahead of demand, which goes on through closures."""
-    latest = last_at(demand, hours, supply) + min(0.0, supply) / usual_pace
-    knot = after(demand, supply)
-    while knot < len(demand) and demand[knot] < supply + quantity:
-        latest = min(latest, hours[knot] - (demand[knot] - supply) / rate)
-        knot += 1
-    if supply + quantity > 0:
-        latest = min(latest, last_at(demand, hours, supply + quantity) - quantity / rate)
-    return latest
+def _free_by(cleans: Array, start: float, setup: float, start_time: float) -> float:
+    """When the line must be free, for a lot to start then. A weekly clean saves its changeover."""
+    if len(cleans) == 1:
+        return start - setup
+    return max(start - setup, _clean_before(cleans, start - start_time + HAIR))
 
 
 @inlined
-def assess(data: SearchData, edges: WindowEdges, lots: Records, only: int) -> None:
-    """Work out what follows from their quantities and beats, for one product's lots or for ALL."""
-    keys, tally = data.turn_keys, edges.tally
-    for place in range(max(0, only), len(tally) if only == ALL else only + 1):
-        tally[place].supply, tally[place].last = edges.supply[place], -1
-    for k in range(len(lots)):
-        lot = lots[k]
-        if only != ALL and lot.product != only:
-            continue
-        product, so_far = data.products[lot.product], tally[lot.product]
-        key = float(lot.product * len(data.beats) + lot.beat)
-        found = max(0, after(keys, key) - 1)
-        on_turn = keys[found] == key
-        lot.turn = data.turn_numbers[found] if on_turn else OFF_WHEEL
-        if on_turn and so_far.last >= 0 and lots[so_far.last].turn == lot.turn:
-            extra = lots[so_far.last]  # of two lots in one beat, the later has the turn
-            extra.turn, extra.keep = OFF_WHEEL, extra.keep - data.turns[lot.turn].keep
-            extra.rate = extra.rate if extra.firm else product.top_rate
-        lot.keep = data.turns[lot.turn].keep if on_turn else 0.0
-        lot.keep -= TINY * max(0.0, 1 - lot.quantity / product.small)
-        if not lot.firm:
-            lot.rate = data.turns[lot.turn].rate if on_turn else product.top_rate
-        _set_deadlines(data, lot, so_far.supply)
-        so_far.supply, so_far.last = so_far.supply + lot.quantity, k
+def _start_by(cleans: Array, due: float, end: float, length: float, start_time: float) -> float:
+    """The latest start by `due` of a run that ends by `end`, and crosses no weekly clean."""
+    start = min(due, end - length)
+    while len(cleans) > 1:
+        clean = _clean_before(cleans, start + length - HAIR)
+        if clean <= max(0.0, start - start_time + HAIR):
+            break
+        start = clean - length
+    return start
 
 
 @inlined
-def _set_deadlines(data: SearchData, lot: Records, supply: float) -> None:
-    product, demand = data.products[lot.product], data.demand[lot.product]
-    hours, usual, quantity = data.line_hours, data.usual_hours, lot.quantity
-    lot.floor = product.first_floor if supply <= product.first_supply + 1e-6 else product.safety
-    lot.supply = supply
-    lot.pace = last_at(usual, demand, last_at(demand, usual, supply) + 1) - max(0.0, supply)
-    lot.pace = lot.pace if lot.pace > 0 else product.demand
-    top, usable = lot.rate if lot.firm else product.top_rate, supply - lot.floor
-    lot.due = lot.safe_due = latest_start(demand, hours, product.demand, supply, quantity, top)
-    if lot.floor:
-        lot.safe_due = latest_start(demand, hours, product.demand, usable, quantity, top)
-    if lot.rate < top:
-        enough = usable + product.grace
-        lot.slow_due = latest_start(demand, hours, product.demand, enough, quantity, lot.rate)
-    if not lot.firm:
-        lot.release = product.held_until
-    if product.life < NEVER and not lot.firm:
-        used_up = last_at(demand, usual, supply + quantity - product.grace)
-        fresh = last_at(usual, hours, used_up - product.life)
-        if product.to_order or (fresh > lot.safe_due and quantity <= product.smallest):
-            # The smallest lot cannot be smaller, so only its first unit has to be fresh.
-            needed = supply + max(0.0, quantity - product.smallest)
-            fresh = last_at(usual, hours, last_at(demand, usual, needed) - product.life)
-        if fresh < NEVER / 2:
-            lot.release = max(lot.release, fresh)
+def look_back(data: SearchData, lot: Records, following: Records, is_last: bool) -> None:
+    """How late the lot may start, given the one that follows it."""
+    product, cleans = data.products[lot.product], data.cleans
+    length = lot.quantity / (lot.rate if lot.firm else product.top_rate)
+    latest = last_chance = target = NEVER
+    to_run, limit = 0.0, NEVER
+    lot.end_by = NEVER
+    if not is_last:
+        setup = data.setup_time[lot.product, following.product]
+        start_time = data.products[following.product].start_time
+        if data.terms[0].clean_time:
+            loss = start_time * (lot.product != following.product)
+            to_run, limit = following.to_run, following.to_run_limit
+            end = min(following.latest, lot.safe_due + length)
+            is_clean = setup - loss >= data.terms[0].clean_time - HAIR or (
+                clean_after(cleans, end - setup) <= following.latest
+            )
+            if not following.firm:
+                too_long = to_run + length > min(limit, product.running_limit) + HAIR
+                following.clean_first = too_long and not is_clean
+            if following.clean_first and not is_clean:
+                setup = data.terms[0].clean_time + loss
+            if is_clean or following.clean_first:
+                to_run, limit = 0.0, NEVER
+        latest = target = _free_by(cleans, following.latest, setup, start_time)
+        aimed = min(following.target, following.aim + setup)
+        if aimed < following.latest:
+            target = _free_by(cleans, aimed, setup, start_time)
+        if data.room.shape[1]:
+            last_chance = _free_by(cleans, following.last_chance, setup, start_time)
+        lot.end_by = target if following.aim > lot.aim else latest
+    lot.to_run, lot.to_run_limit = to_run + length, min(limit, product.running_limit)
+    if lot.firm:
+        lot.latest = lot.last_chance = lot.target = lot.release
+        return
+    loss = product.start_time
+    lot.latest = lot.target = max(
+        lot.release, _start_by(cleans, lot.safe_due, latest, length, loss)
+    )
+    if target < latest and lot.turn == OFF_WHEEL:
+        lot.target = max(lot.release, _start_by(cleans, lot.safe_due, target, length, loss))
+    if data.room.shape[1]:
+        lot.last_chance = max(lot.release, _start_by(cleans, lot.due, last_chance, length, loss))
 
 
 @inlined
-def set_times(data: SearchData, edges: WindowEdges, lots: Records) -> None:
-    """Each lot starts on its beat, or earlier if stock needs it, and slows only into spare time.
+def _wished(lot: Records, ready: float, free_from: float, room_at: float) -> float:
+    """When the lot starts after its changeover, if the line is ready then."""
+    if lot.firm:
+        return ready if ready > lot.release + ON_TIME else lot.release
+    wished = min(lot.target, lot.aim + lot.setup)
+    if wished >= NEVER / 2:  # nothing needs it, as with a bridge that is the last lot
+        wished = 0.0
+    return max(ready, lot.release, free_from + lot.setup, wished, min(room_at, lot.last_chance))
+
+
+@inlined
+def place(data: SearchData, before: Records, lot: Records) -> None:
+    """Start the lot at its aim, or earlier if stock needs it, and slow it only into spare time.
 
     It waits for room in the warehouse, but only for as long as nothing runs out by it.
     """
-    products, setup_time, beats = data.products, data.setup_time, data.beats
-    following, latest, last_chance = edges.following, edges.wished, edges.allowed
-    for k in range(len(lots) - 1, -1, -1):
-        lot = lots[k]
-        if following != OFF_WHEEL:
-            latest -= setup_time[lot.product, following]
-            last_chance -= setup_time[lot.product, following]
-        lot.end = latest
-        if lot.firm:
-            latest = last_chance = lot.release
-        else:
-            length = lot.quantity / products[lot.product].top_rate
-            latest = max(lot.release, min(lot.safe_due, latest - length))
-            last_chance = max(lot.release, min(lot.due, last_chance - length))
-        lot.latest, lot.last_chance, following = latest, last_chance, lot.product
-    before, free, pallets = edges.on_line, edges.free_from, edges.pallets
-    for k in range(len(lots)):
-        lot = lots[k]
-        setup, top = setup_time[before, lot.product], products[lot.product].top_rate
-        wished = lot.release if lot.firm else min(beats[lot.beat] + setup, lot.latest)
-        length = lot.quantity / (lot.rate if lot.firm else top)
-        if data.max_pallets < NEVER:
-            pallets += lot.quantity * products[lot.product].pallets
-            room = last_at(data.pallets_sold, data.line_hours, pallets - data.max_pallets)
-            wished = max(wished, min(room - length, lot.last_chance))
-        lot.start = max(free + setup, lot.release, wished)
-        if lot.rate < top and not lot.firm and lot.start <= lot.slow_due:
-            next_beat = lots[k + 1].beat if k + 1 < len(lots) else edges.following_beat
-            limit = lot.end
-            if lot.beat < next_beat < len(beats):
-                limit = min(limit, beats[next_beat])
-            length = max(length, min(lot.quantity / lot.rate, limit - lot.start))
-        lot.end = free = lot.start + length
-        before = lot.product
+    product, terms = data.products[lot.product], data.terms[0]
+    length = lot.quantity / (lot.rate if lot.firm else product.top_rate)
+    room_at, lot.pallets = -NEVER, before.pallets + lot.quantity * product.pallets
+    if data.room.shape[1]:
+        room_at = last_at(data.room[1], data.room[0], lot.pallets) - length
+    lot.setup = data.setup_time[before.product, lot.product]
+    lot.price = data.setup_price[before.product, lot.product]
+    if lot.firm == BEGUN and before.product == lot.product:
+        lot.setup = lot.price = 0.0
+    slack = ON_TIME if lot.firm else HAIR
+    running, limit = before.running, min(before.running_limit, product.running_limit)
+    lot.cleaning, lot.after_clean = 0.0, False
+    if terms.clean_time:
+        washing = lot.setup - product.start_time * (before.product != lot.product)
+        # The pass back has left time for its own cleans, so a lot that it times takes those.
+        planned = lot.clean_first and (lot.firm or lot.target < lot.aim + terms.clean_time)
+        is_due = running > 0 and (planned or running + length > limit + slack)
+        if washing < terms.clean_time - HAIR and is_due and lot.firm != BEGUN:
+            lot.cleaning = terms.clean_time
+            lot.setup += terms.clean_time - washing
+            lot.price += (terms.clean_time - washing) * terms.hour_cost
+        if lot.cleaning or washing >= terms.clean_time - HAIR:
+            running, limit = 0.0, product.running_limit
+    lot.start = _wished(lot, before.end + lot.setup, terms.free_from, room_at)
+    clean = NEVER
+    if len(data.cleans) > 1:
+        clean = clean_after(data.cleans, before.end)
+        can_fit = lot.firm != BEGUN and length + product.start_time <= terms.longest_run + slack
+        while lot.start + length > clean + slack and clean < NEVER:
+            if not can_fit and (lot.firm == BEGUN or lot.start < clean):
+                break
+            lot.setup, lot.price = product.start_time, product.start_price
+            lot.cleaning, lot.after_clean = 0.0, True
+            lot.start = _wished(lot, clean + lot.setup, terms.free_from, room_at)
+            running, limit = 0.0, product.running_limit
+            clean = clean_after(data.cleans, clean + 2 * ON_TIME)
+    if lot.rate < product.top_rate and not lot.firm and lot.start <= lot.slow_due:
+        spare = min(
+            min(lot.end_by, clean) - lot.start,
+            limit - running - max(0.0, lot.to_run - length) * (limit < NEVER),
+        )
+        length = max(length, min(lot.quantity / lot.rate, spare))
+    lot.end = clean if abs(lot.start + length - clean) <= slack else lot.start + length
+    lot.running, lot.running_limit = (running + length) * (terms.clean_time > 0), limit

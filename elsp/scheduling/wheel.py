@@ -24,6 +24,8 @@ _WEEKS_BEHIND = 4
 _MOST_POSITIONS = 400
 # In choosing where to begin, a turn that comes too early counts for this much of a late one.
 _EARLY_WEIGHT = 0.2
+# Above this share of the limit on pallets, runs that were closed up could pass it.
+_FULL_WAREHOUSE = 0.9
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,9 @@ class Unrolled:
     turns: Records
     beats: Array
     opens_period: Array
+
+    def beat_at(self, hour: float) -> int:
+        return max(0, int(np.searchsorted(self.beats, hour, side="right")) - 1)
 
 
 @dataclass(frozen=True)
@@ -66,28 +71,39 @@ class Wheel:
         return hashlib.sha256(repr(shape).encode()).hexdigest()[:16]
 
     @cached_property
+    def _closes_up(self) -> bool:
+        """Whether a period's runs follow each other, with its idle time in one piece at the end.
+
+        The plan has gaps where a product is not due. They stay only if the warehouse needs them.
+        """
+        plan, most = self.plan, self.plan.line.max_pallets
+        if not plan.basic_period or self.period > self.week * (1 + 1e-9):
+            return False
+        return not most or (plan.peak_pallets or 0.0) <= _FULL_WAREHOUSE * most
+
+    @cached_property
     def once(self) -> Unrolled:
         """One cycle, from its own start."""
         rows, beats, opens, free, period = [], list[float](), [], -math.inf, -1
         in_beat: set[str] = set()
-        for run in self.plan.runs:
+        for run, allowance in zip(self.plan.runs, self.plan.allowances, strict=True):
             if run.product not in self.line.index:
                 continue
             begins = run.setup_start * self.scale
             number = math.floor(begins / self.period + 1e-9)
-            idle = begins > free + 1e-9 * self.cycle
+            idle = begins > free + 1e-9 * self.cycle and not self._closes_up
             if idle or number != period or run.product in in_beat or begins > beats[-1] + self.week:
                 opens.append(number != period)
-                beats.append(begins)
+                beats.append(number * self.period if opens[-1] and self._closes_up else begins)
                 in_beat = set()
             in_beat.add(run.product)
-            free, period = run.end * self.scale, number
+            free, period = (run.end + allowance.time) * self.scale, number
             place = self.line.index[run.product]
             today = self.line.products[place]
             designed = self.plan.line.products[self.plan.line.index[run.product]]
             share = min(1.0, run.rate / designed.production_rate)
             rate = max(today.min_rate or 0.0, today.production_rate * share)
-            rows.append((place, len(beats) - 1, run.start * self.scale, 0.0, rate, 0.0))
+            rows.append((place, len(beats) - 1, run.start * self.scale, 0.0, rate, 0.0, 0.0))
         if not rows:
             raise InputError("The wheel has none of the table's products. Make a new wheel.")
         turns = np.array(rows, TURN)
@@ -132,11 +148,15 @@ class Wheel:
         ratio = max(length / self.week, self.week / length)
         return math.isclose(ratio, round(ratio), rel_tol=1e-6)
 
-    def best_position(self, lasts: Array, since_monday: float) -> float:
-        """Where to begin so that turns come as stock runs down. `lasts` is NaN where unknown."""
+    def best_position(self, lasts: Array, into_week: float) -> float:
+        """Where to begin so that turns come as stock runs down. `lasts` is NaN where unknown.
+
+        The wheel's weeks begin on Monday, or after the weekly clean, which was so many hours ago.
+        """
         if self.keeps_weeks:
-            step = min(self.period, self.week)
-            origins = since_monday + step * np.arange(round(self.cycle / step))
+            after_clean = self.plan.clean_periods and self.plan.line.units.pattern
+            step = self.week if after_clean else min(self.period, self.week)
+            origins = into_week + step * np.arange(max(1, round(self.cycle / step)))
         else:
             shown = [run for run in self.plan.runs if run.product in self.line.index]
             origins = np.array([0.0] + [run.setup_start * self.scale for run in shown[1:]])

@@ -8,7 +8,7 @@ import numpy as np
 
 from elsp import Changeovers, Line, Product
 from elsp.model.units import Units
-from elsp.model.week import WorkingWeek
+from elsp.model.week import Order, WorkingWeek
 
 MONDAY = dt.date(2027, 1, 4)
 HOURS = 80
@@ -47,6 +47,30 @@ def plant(size, seed=0, load=0.65, families=0, multiples=True, **line_settings):
         changeovers = Changeovers(times.tolist(), (200 * times).tolist())
         products = [replace(p, family=f"F{f}") for p, f in zip(products, family, strict=True)]
     return Line(products, Units(HOURS, 5, "cases", "$"), changeovers, **line_settings)
+
+
+def order_book(size, orders, weeks, seed=0, load=0.7):
+    """A line that makes only to order, in families of five, and the week that has its orders."""
+    rng = np.random.default_rng([size, orders, seed])
+    family, places = np.arange(size) // 5, rng.integers(size, size=orders)
+    hours = load * weeks * HOURS / orders  # that an order takes
+    between = rng.uniform(0.5, 1.0, (family[-1] + 1,) * 2) * hours
+    np.fill_diagonal(between, 0.08 * hours)
+    times = between[family][:, family]
+    quantities = np.ceil(400 * hours * rng.uniform(0.2, 1.8, orders))
+    holding = rng.uniform(0.05, 0.12, size) / HOURS
+    demand = np.maximum(1, np.bincount(places, quantities, size)) / weeks / HOURS
+    products = [
+        Product(f"P{k:03d}", demand[k], 400, 0, 0, holding[k], make_to_order=True)
+        for k in range(size)
+    ]
+    line = Line(products, Units(HOURS, 5), Changeovers(times.tolist(), (200 * times).tolist()))
+    days = rng.integers(5, 5 * (weeks + 1), size=orders).tolist()
+    book = tuple(
+        Order(products[place].name, MONDAY + dt.timedelta(day // 5 * 7 + day % 5), quantity)
+        for place, day, quantity in zip(places, days, quantities.tolist(), strict=True)
+    )
+    return line, week(weeks=weeks + 1, orders=book, on_line="P000")
 
 
 def enough_stock(line, seed, margin=0.05, overstocked=0.3):

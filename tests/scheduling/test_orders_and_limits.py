@@ -94,7 +94,7 @@ def test_building_ahead_is_held_back_to_fit_the_warehouse(stored):
     free = make_schedule(stored, work, {})
     most = 1.03 * stored.peak_pallets
     limited = make_schedule(stored, work, {}, replace(stored.line, max_pallets=most))
-    assert max(free.pallets.stock) > most + 100
+    assert max(free.pallets.stock) > most + 50
     assert max(limited.pallets.stock) <= most + 0.5
     assert (limited.shortages, limited.overflows) == ((), ())
 

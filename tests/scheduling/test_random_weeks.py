@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import elsp
-from elsp import Changeovers, NoPlanError
+from elsp import Changeovers, NoPlanError, Product
 from elsp.model.calendar import Span, read_pattern
 from elsp.model.week import Batch, Forecast, Order
 from elsp.scheduling import edits, make_schedule, mending, moving_on
@@ -28,8 +28,12 @@ SHIFTS = [
 @pytest.fixture(autouse=True)
 def short_search(monkeypatch):
     """The rules must hold however little the search looks."""
-    little = replace(mending._FIRST, steps_per_lot=20)
-    for name, value in (("_FIRST", little), ("_TIDY", little), ("_HARDER", (little,))):
+    little = replace(mending._ON_THE_WHEEL, steps_per_lot=20)
+    for name, value in (
+        ("_ON_THE_WHEEL", little),
+        ("_FOR_COST", (little,)),
+        ("_HARDER", (little,)),
+    ):
         monkeypatch.setattr(mending, name, value)
 
 
@@ -53,6 +57,37 @@ def any_line(rng):
         line = replace(line, changeovers=Changeovers(times.tolist(), line.changeovers.cost))
     pattern = read_pattern(*SHIFTS[rng.integers(len(SHIFTS))])
     return replace(line, units=replace(line.units, pattern=pattern))
+
+
+def with_any_rules(rng, line):
+    """Today's line may have rules and products that its wheel knows nothing of."""
+
+    def sometimes(value):
+        return lambda product: value(product) if rng.random() < 0.3 else None
+
+    line = changed(
+        line,
+        max_lot=sometimes(lambda p: (p.min_lot or 0) + (p.lot_multiple or 1) + 40 * p.demand),
+        startup_loss=sometimes(lambda p: p.production_rate / 4),
+        release_time=sometimes(lambda p: rng.uniform(1, 50)),
+        remaining_life=sometimes(lambda p: p.max_cover and p.max_cover / 5),
+        last_date=sometimes(lambda p: MONDAY + dt.timedelta(int(rng.integers(-3, 150)))),
+        discontinued=lambda p: rng.random() < 0.1,
+        unit_cost=lambda p: 3,
+    )
+    if rng.random() < 0.5:
+        line = changed(replace(line, clean_time=1.5), clean_after=sometimes(lambda p: 9))
+        line = replace(line, clean_after=rng.choice([14, 30]))
+    if rng.random() < 0.6:
+        cleans = rng.choice(["Sat 06:00-14:00", "Sat 06:00-14:00; Wed 03:00-06:00"])
+        pattern = read_pattern("Mon-Fri 06:00-22:00", cleans=cleans)
+        if rng.random() < 0.5:
+            pattern = read_pattern("Mon-Thu 06:00-03:00", cleans="Wed 09:00-13:00")
+        line = replace(line, units=replace(line.units, pattern=pattern))
+    if not line.changeovers:
+        launch = Product("New", 0, 500, 100, 1, 0.0005, pallet_size=50)
+        line = replace(line, launches=(launch,))
+    return line
 
 
 def any_time(rng):
@@ -82,7 +117,8 @@ def any_week(rng, line):
     return week(
         start=day(7),
         start_time=any_time(rng),
-        orders=(*orders, Order("On another line", day(), 5)),
+        orders=(*orders, Order("On another line", day(), 5), Order("New", day(), 900)),
+        follow=str(rng.choice(["", "", "cost"])),
         batches=tuple(Batch(name, 300, day()) for name in line.names[:2]),
         closed_hours=tuple(Span(s, s + dt.timedelta(hours=rng.uniform(1, 30) // 1)) for s in stops),
         frozen_days=int(rng.choice([0, 0, 3, 9])),
@@ -113,6 +149,8 @@ def test_there_is_a_schedule_and_frozen_runs_stay(seed):
     line = replace(plan.line, max_pallets=plan.peak_pallets * rng.choice([0.8, 1.2, 99]))
     if rng.random() < 0.15:
         line, plan = changed(line, demand=lambda p: p.demand * 1.1 / line.load), None
+    if rng.random() < 0.5:
+        line = with_any_rules(rng, line)
     schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line), line)
     if schedule.runs:
         run = schedule.runs[rng.integers(len(schedule.runs))]

@@ -1,6 +1,7 @@
 """The replay's own calendar, and the demand that runs on it."""
 
 import datetime as dt
+from bisect import bisect_right
 from collections import defaultdict
 
 import numpy as np
@@ -25,10 +26,11 @@ class Clock:
         ending = ((p.last_date - first).days // 7 for p in line.products if p.last_date)
         ahead = max([int(life), *(week for week in ending if week < _MOST_WEEKS_AHEAD)])
         weeks = (last - self.zero).days // 7 + 3 + min(ahead, _MOST_WEEKS_AHEAD)
+        self.days_known = 7 * (weeks - 1)
         mondays = (np.arange(-1, weeks) * 7 - first.weekday()) * DAY
         shifts = sorted((m + s.start, m + s.end) for m in mondays for s in pattern.shifts)
         stops = [(m + s.start, m + s.end) for m in mondays for s in pattern.pauses]
-        self.cleans = [(m + s.start, m + s.end) for m in mondays for s in pattern.cleans]
+        self.cleans = sorted((m + s.start, m + s.end) for m in mondays for s in pattern.cleans)
         extra = [(self.seconds(s.start), self.seconds(s.end)) for s in week.extra_shifts]
         shut = [(self.seconds(s.start), self.seconds(s.end)) for s in week.closed_hours]
         begins = self.seconds(dt.datetime.combine(first, week.start_time or dt.time()))
@@ -46,7 +48,7 @@ class Clock:
         is_open = self.selling & ~np.isin(self.days, [(d - first).days for d in week.closed])
         for span in extra:
             is_open[slice(*np.searchsorted(middles, span))] |= bool(week.start_time) or span[0] >= 0
-        for span in shut:
+        for span in shut + self.cleans:
             is_open[slice(*np.searchsorted(middles, span))] = False
         self.open = self.total(is_open & (middles > begins))
         self.usual = self.total(self.selling)
@@ -56,7 +58,7 @@ class Clock:
         for entry in week.forecast:
             self.forecast[entry.product].append(((entry.week - first).days, entry.quantity))
         for order in week.orders:
-            if (order.due - first).days < 7 * (weeks - 1):
+            if (order.due - first).days < self.days_known:
                 self.orders[order.product].append(order)
         self.shipped = week.shipped
         self._leaves: dict[dt.date, float] = {}
@@ -69,6 +71,16 @@ class Clock:
 
     def worked(self, moment: dt.datetime) -> float:
         return float(np.interp(self.seconds(moment), self.edges, self.open))
+
+    def cleaned(self, since: float, until: float) -> bool:
+        """Whether a weekly clean goes on at any time between those seconds."""
+        later = bisect_right(self.cleans, since, key=lambda clean: clean[1])
+        return later < len(self.cleans) and self.cleans[later][0] < until
+
+    @property
+    def longest_between_cleans(self) -> float:
+        """In usual working seconds."""
+        return float(np.diff(np.interp(np.ravel(self.cleans), self.edges, self.usual)).max())
 
     def leaves(self, due: dt.date) -> float:
         """The last second on or before that date in which demand runs, or else the start."""

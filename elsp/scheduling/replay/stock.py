@@ -36,7 +36,9 @@ class Stock:
         self.runs = runs = [] if is_guest else runs
         self.path, self.spread = schedule.paths[product.name], clock.spread_demand(product)
         counted = 0.0 if is_guest else schedule.stock.get(product.name)
-        self.opening = self.path.stock[0] if counted is None else counted
+        self.opening = self.path.stock[0]  # which may be what a count in whole units rounds
+        if counted is not None and abs(counted - self.opening) > 0.5:
+            self.opening = counted
         self.wait = (product.release_time or 0.0) * HOUR * 7 * DAY / clock.usual_week
         self.orders: list[Order] = sorted(clock.orders[product.name], key=lambda order: order.due)
         self.steps = np.array([clock.leaves(order.due) for order in self.orders])
@@ -71,7 +73,7 @@ class Stock:
         seconds, totals = [], [0.0]
         for batch in sorted(batches, key=lambda batch: batch.expires):
             day, left = (batch.expires - clock.first).days - early, left + batch.quantity
-            if day * DAY < clock.edges[-1] - 14 * DAY:
+            if day < clock.days_known:
                 seconds.append(clock.leaves(clock.first + dt.timedelta(max(-1, day))))
                 too_old = day < 0 or seconds[-1] <= clock.begins
                 sold = 0.0 if too_old else float(self.sold(np.array(seconds[-1])))
@@ -114,7 +116,8 @@ class Stock:
 
     def _safety(self, level: float) -> np.ndarray | float:
         """It is used up by the product's last date."""
-        if not self.product.last_date or self.last_sale >= self.clock.edges[-1] - 14 * DAY:
+        last = self.product.last_date
+        if not last or (last - self.clock.first).days >= self.clock.days_known:
             return level
         return np.clip(self.sold(np.array(self.last_sale)) - self.sold(self.times), 0.0, level)
 
