@@ -93,7 +93,12 @@ def _which_column(
     ]
     if none:
         answers.append(table_answer("There is none", partial(layout.without, field=fields[-1])))
-    fitting = [(c, field) for field in fields for c in among if _unit_fits(c, field)]
+    fitting = [
+        (c, field)
+        for field in fields
+        for c in among
+        if _unit_fits(c, field) and _has_figures(table, c)
+    ]
     likely = column_answer(table, *fitting[0], len(fields) > 1).value if len(fitting) == 1 else ""
     question = Question(message, flag, f"column-{fields[0]}", tuple(answers), likely=likely)
     if fields[0] not in _EXAMPLES:
