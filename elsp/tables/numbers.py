@@ -104,6 +104,19 @@ def as_meant(text: str, table: Table) -> str:
     return text.replace(",", "") if grouped and table.download_decimal == "." else text
 
 
+def has_two_readings(cell: Cell) -> bool:
+    return isinstance(cell, str) and (typed := parse(cell)) is not None and typed.value("") is None
+
+
+def with_one_reading(text: str, decimal: str) -> str:
+    """'1,500 kg' as '1500 kg', or as '1,5000 kg' where the comma is the decimal mark."""
+
+    def spelled(found: re.Match[str]) -> str:
+        return f"{found[0]}0" if found[1] == decimal else found[2]
+
+    return re.sub(r"(?<=[0-9])([.,])([0-9]{3})", spelled, _tidy(text), count=1)
+
+
 def clock_hours(cell: Cell) -> float | None:
     """'1:30' or '1:30:00' as 1.5."""
     match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None

@@ -1,6 +1,6 @@
 """Streamlit's choosers, made to take `value` as its other widgets do: see `state.bound`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import streamlit as st
@@ -24,6 +24,24 @@ def dropdown(label: str, options: Iterable[Any], value: object, **more: Any) -> 
         # Old words that are no longer among the options come back as they are. They are no choice.
         more["on_change"] = lambda: session.widget_value(str(key)) in (*listed, None) and changed()
     return st.selectbox(label, listed, _index(listed, value), **more)
+
+
+def action(
+    label: str, options: Iterable[Any], key: str, act: Callable[[Any], object], **more: Any
+) -> None:
+    """A list that acts once on a choice, and is then empty again.
+
+    Each choice gets a new box. One that is out of sight cannot be emptied, and the browser would
+    send its choice again with every click.
+    """
+    uses = session.recall(f"uses:{key}", 0)
+
+    def chosen(value: object) -> None:
+        if value is not None:
+            session.remember(f"uses:{key}", uses + 1)
+            act(value)
+
+    dropdown(label, options, **more, **session.bound(f"{key}-{uses}", None, chosen))
 
 
 def radio(label: str, options: Iterable[Any], value: object, **more: Any) -> Any:

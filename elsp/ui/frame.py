@@ -64,6 +64,7 @@ def page(title: str, body: Callable[[], None]) -> None:
         if not storage.awaited():
             downloads.deliver()
             with for_inbox:
+                inbox.expect(inbox.OUTSIDE_THE_GRIDS, state.step_by_key)
                 inbox.keep_open()
         _redraw_on_reconnection()
     with floating:

@@ -10,10 +10,11 @@ DEPTH = 100  # steps share what they leave unchanged, so each costs little
 
 
 class UndoStep(NamedTuple):
-    """What was done, and the work on the other side of it."""
+    """What was done, and the work on the other side of it. One made in a grid has a `place`."""
 
     name: str
     work: Scenario
+    place: object = None
 
 
 @dataclass(frozen=True)
@@ -34,16 +35,20 @@ class UndoHistory:
         """For what follows from the last step, such as the result of a search."""
         return replace(self, work=work)
 
+    def placed(self, place: object) -> "UndoHistory":
+        """With the place at which the last step was made."""
+        return replace(self, past=(*self.past[:-1], self.past[-1]._replace(place=place)))
+
     def undone(self) -> "UndoHistory":
         if not self.past:
             return self
-        name, work = self.past[-1]
-        work = with_records_of(work, self.work)
-        return UndoHistory(work, self.past[:-1], (*self.future, UndoStep(name, self.work)))
+        step = self.past[-1]
+        work = with_records_of(step.work, self.work)
+        return UndoHistory(work, self.past[:-1], (*self.future, step._replace(work=self.work)))
 
     def redone(self) -> "UndoHistory":
         if not self.future:
             return self
-        name, work = self.future[-1]
-        work = with_records_of(work, self.work)
-        return UndoHistory(work, (*self.past, UndoStep(name, self.work)), self.future[:-1])
+        step = self.future[-1]
+        work = with_records_of(step.work, self.work)
+        return UndoHistory(work, (*self.past, step._replace(work=self.work)), self.future[:-1])

@@ -16,6 +16,7 @@ Edit = dict[str, Any]  # as inbox.js sends it
 
 _SCRIPT = Path(__file__).with_name("inbox.js").read_text(encoding="utf-8")
 _KEY = "inbox"
+OUTSIDE_THE_GRIDS = ""  # stands for a grid's name
 
 
 def expect(grid: str, apply: Callable[[Edit], object]) -> None:

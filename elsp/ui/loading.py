@@ -1,6 +1,7 @@
 """Bringing in a table or a scenario. Whatever fails leaves the work as it was."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -61,11 +62,10 @@ def example_in_use() -> str | None:
 
 
 def example_edited() -> bool:
+    """Whether its table has changed. A limit or a period is a question put to the same example."""
     key, inputs = example_in_use(), state.work().inputs
     if key is None:
         return False
-    if inputs.plant != EXAMPLES[key].plant:
-        return True
     if key != _SCALED_EXAMPLE:
         return inputs.table != _example(key)
     try:
@@ -76,6 +76,15 @@ def example_edited() -> bool:
 
 
 _example = cache(example_table)
+
+
+def named_truly(edited: Table) -> Table:
+    """An example ceases to be one once most of its products are others."""
+    if key := example_in_use():
+        names, own = edited.names(), set(_example(key).names())
+        if 2 * sum(name in own for name in names) < sum(map(bool, names)):
+            return replace(edited, source="Your own table")
+    return edited
 
 
 def source_text() -> str:

@@ -7,7 +7,8 @@ hold a user's words goes through here, and is escaped.
 import datetime as dt
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal
 
 import pandas as pd
@@ -20,7 +21,7 @@ from elsp.model.calendar import FIRST_YEAR, LAST_YEAR
 from elsp.model.errors import ElspError
 from elsp.model.units import decimals_for
 from elsp.reports.rows import Rows
-from elsp.ui import downloads, state
+from elsp.ui import downloads, session, state
 
 Tone = Literal["plain", "quiet", "info", "good", "warning", "error"]
 _MOST_LINES = 300
@@ -45,7 +46,7 @@ def say(text: str | Sequence[str], tone: Tone = "plain", lead: str = "") -> None
     lines = [line for line in ([text] if isinstance(text, str) else text) if line]
     if not lines:
         return
-    if len(lines) > _MOST_LINES:
+    if len(lines) > _MOST_LINES + 1:
         lines = [*lines[:_MOST_LINES], f"And {len(lines) - _MOST_LINES:,} more."]
     body = html.escape(lines[0])
     if len(lines) > 1:
@@ -82,6 +83,13 @@ def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
 
 def chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config=CHART_TOOLS, height=figure.layout.height)
+
+
+@contextmanager
+def menu(label: str, **more: Any) -> Iterator[None]:
+    """A popover that may hold widgets of `state.bound`: see `session.in_a_menu`."""
+    with st.popover(label, **more), session.in_a_menu():
+        yield
 
 
 def pressed(label: str, key: str, **more: Any) -> bool:

@@ -2,7 +2,8 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
@@ -86,6 +87,12 @@ def take_over_lessons(earlier: Desk) -> None:
     desk().kept |= {name: kept for name, kept in earlier.kept.items() if name.startswith("lesson-")}
 
 
+def take_over_typing(earlier: Desk) -> None:
+    """What was typed just before a reload arrives after it, and must find its cells, once."""
+    names = ("grids", "last edit", "row keys")
+    desk().kept |= {name: earlier.kept[name] for name in names if name in earlier.kept}
+
+
 def take(name: str) -> Any:
     return desk().kept.pop(name, None)
 
@@ -129,6 +136,29 @@ def _may_show(key: str, stamp: str | None) -> list[tuple[int, Any]]:
     return sent
 
 
+@contextmanager
+def in_a_menu() -> Iterator[None]:
+    """A closed menu's widgets take no value from us, and the browser goes on sending their old one.
+
+    That would count as an edit. So in here `bound` makes a new widget for each value that we set.
+    """
+    _THIS_THREAD.in_a_menu = True
+    try:
+        yield
+    finally:
+        _THIS_THREAD.in_a_menu = False
+
+
+def _widget_key(key: str) -> str:
+    renewals = recall(f"renewals:{key}")
+    return f"{key}-anew-{renewals}" if renewals else key
+
+
+def bound_value(key: str) -> Any:
+    """What a widget of `bound` holds, for a callback that may come before the widget's own."""
+    return widget_value(_widget_key(key))
+
+
 def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that shows `value`, and reports a new one before the page is drawn.
 
@@ -136,6 +166,10 @@ def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[s
     from its own for an edit. So a click that comes before a redraw has arrived would bring old
     values back. A value counts as an edit only if it is none that we gave the browser.
     """
+    held = desk().sent.get(_widget_key(key))
+    if getattr(_THIS_THREAD, "in_a_menu", False) and held and held[-1][1] != value:
+        remember(f"renewals:{key}", recall(f"renewals:{key}", 0) + 1)
+    key = _widget_key(key)
     desk().sent.setdefault(key, [(0, value)])
     sent = _may_show(key, st.session_state.get(_STAMP))
     if sent[-1][1] != value:

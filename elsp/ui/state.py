@@ -10,6 +10,7 @@ from elsp.ui import inbox
 from elsp.ui.history import UndoHistory
 from elsp.ui.session import (
     bound,
+    bound_value,
     desk,
     fault,
     memo,
@@ -27,6 +28,7 @@ from elsp.work.study import Result
 
 __all__ = [
     "bound",
+    "bound_value",
     "fault",
     "memo",
     "opening_work",
@@ -129,6 +131,16 @@ def undo() -> None:
 def redo() -> None:
     clear_desk()
     desk().history = history().redone()
+
+
+def step_by_key(sent: inbox.Edit) -> None:
+    """For Ctrl+Z and Ctrl+Y."""
+    {"undo": undo, "redo": redo}[sent["history"]]()
+
+
+def place_last_step(place: object) -> None:
+    """Say where in a grid it was made, so that Undo and Redo can go there."""
+    desk().history = history().placed(place)
 
 
 def clear_desk() -> None:

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from elsp.examples import example_table
 from tests.browser import driver, firefox
-from tests.browser.driver import cell, download, go, paste, pick, sees, settle, start_typing
+from tests.browser.driver import cell, download, go, paste, pick, press, sees, settle, start_typing
 from tests.browser.spreadsheet import Typist
 from tests.helpers import PLAIN_HEADER
 
@@ -159,6 +159,76 @@ def test_a_long_table_draws_only_the_rows_in_sight_and_finds_the_others(page):
     expect(cell(page, 499, "Demand")).to_be_in_viewport()
     assert page.get_by_role("grid").get_by_role("row").count() < 30
     page.keyboard.press("ControlOrMeta+f")
-    page.keyboard.type("p321\n3\n")
+    page.keyboard.type("p321\n3\n4\n")
+    page.keyboard.press("Control+ArrowUp")
+    page.keyboard.press("ControlOrMeta+z")
+    expect(cell(page, 322, "Demand")).to_be_in_viewport()
     typed = demands(saved_rows(page))
     assert {row: text for row, text in enumerate(typed) if text != "1"} == {321: "3", 499: "2"}
+
+
+def test_an_empty_changeover_table_is_added_once_and_keeps_what_is_typed(page):
+    go(page, "Line")
+    page.get_by_role("radio", name="Changeovers").click()
+    press(page, "Add a table")
+    pick(page, "empty", "product")
+    driver.type_in(page, 0, 2, "0.1")
+    tables = json.loads(download(page, "Save scenario"))["inputs"]["table"]["changeovers"]
+    assert [table["cells"][0][1] for table in tables] == ["0.1"]
+
+
+def test_a_setting_undone_behind_its_closed_button_stays_undone(page):
+    press(page, "More settings")
+    page.get_by_text("Early stop").click()
+    settle(page)
+    page.keyboard.press("Escape")
+    press(page, "Undo")
+    driver.type_in(page, 0, "Demand", "12")
+    settings = json.loads(download(page, "Save scenario"))["inputs"]["settings"]
+    assert not settings["genetic"].get("early_stop")
+
+
+def test_undo_and_redo_go_to_their_cell_before_the_next_key(page):
+    start_typing(page, 0, "Demand", "5\n")
+    page.keyboard.press("ControlOrMeta+z")
+    page.keyboard.type("6\n7\n")
+    settle(page)
+    for key in ("ControlOrMeta+z", "ControlOrMeta+z", "End", "ControlOrMeta+y"):
+        page.keyboard.press(key)
+    page.keyboard.type("\t160\n")
+    start_typing(page, 5, "Product", "Wrong\n")
+    page.keyboard.press("ControlOrMeta+z")
+    page.keyboard.type("Right\n")
+    rows = saved_rows(page)
+    assert [row[:3] for row in rows[:2]] == [["1", "6", "160"], PAPER[1][:3]]
+    assert [row[0] for row in rows[5:]] == ["Right"]
+
+
+def test_undo_works_wherever_the_focus_is_but_in_a_text_box(page):
+    driver.type_in(page, 1, "Demand", "18")
+    page.get_by_role("textbox", name="Population").press("ControlOrMeta+z")
+    assert demands(saved_rows(page))[1] == "18"
+    page.keyboard.press("ControlOrMeta+z")  # on Save scenario
+    settle(page)
+    expect(cell(page, 1, "Demand")).to_have_attribute("aria-selected", "true")
+    assert saved_rows(page) == PAPER
+    go(page, "Learn")
+    page.keyboard.press("ControlOrMeta+y")
+    assert demands(saved_rows(page))[1] == "18"
+
+
+def test_a_reload_keeps_the_open_cell(page):
+    driver.type_in(page, 0, "Product", "First")
+    start_typing(page, 0, "Demand", "12\n18")
+    page.reload()
+    expect(cell(page, 0, "Product")).to_have_text("First")
+    settle(page)
+    assert demands(saved_rows(page))[:2] == ["12", "18"]
+
+
+def test_a_pasted_header_row_is_no_product(page):
+    paste(page, 0, "Demand", "Demand\n11\n12\n")
+    assert demands(saved_rows(page))[:3] == ["11", "12", "9"]
+    lines = [PLAIN_HEADER, "A,1,100,5,0.1,1", "B,2,100,5,0.1,1"]
+    paste(page, 0, "Product", "\n".join(lines).replace(",", "\t"))
+    assert [row[0] for row in saved_rows(page)] == ["A", "B"]

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from elsp.examples import example_table
 from elsp.model.errors import InputError
-from elsp.ui import grid, inbox, session, state
+from elsp.ui import grid, inbox, loading, session, state
 from elsp.ui.grid import component, products
 from elsp.ui.grid.component import GONE, Edit
 from elsp.ui.history import UndoHistory
@@ -135,3 +135,48 @@ def test_the_grid_rounds_what_a_program_wrote_and_keeps_its_digits():
     desk.history = UndoHistory(replace(work, inputs=inputs))
     assert grid_of(app.run())["rows"][0][5] == "0.000002708"
     assert desk.history.work.inputs.table.rows[0][5] == "2.708333333e-06"
+
+
+def setup_costs():
+    return [product.setup_cost for product in state.work().inputs.reading.line.products]
+
+
+def test_typing_in_one_cell_never_changes_what_another_means(browser):
+    browser.draw_products()
+    at = state.work().inputs.table.index("setup_cost")
+    browser.post((1, at, "1,500"))
+    assert setup_costs()[1] == 1500
+    browser.post((0, at, "1,5"))
+    assert setup_costs()[:2] == [1.5, 1500]
+
+
+@pytest.mark.parametrize(("text", "value"), [("1,500", 1500), ("1.500", 1.5), ("$2,250", 2250)])
+def test_a_cell_from_a_file_keeps_its_meaning_when_another_gets_a_comma(browser, text, value):
+    table = example_table("paper").with_cells([(1, "setup_cost", text)])
+    state.update_inputs(table=table)
+    browser.draw_products()
+    browser.post((0, table.index("setup_cost"), "1,5"))
+    assert setup_costs()[:2] == [1.5, value]
+
+
+def test_an_example_keeps_its_name_until_most_of_its_products_are_others(browser):
+    state.update_plant(period="3", min_lot="5")
+    assert not loading.example_edited()
+    browser.draw_products()
+    browser.post((0, 0, "A"))
+    assert loading.example_edited()
+    browser.post((1, 0, "B"), (2, 0, "C"))
+    browser.post((1, 1, "7"))
+    assert state.work().inputs.table.source == "Your own table"
+    assert demands()["B"] == "7"
+
+
+def test_a_message_calls_a_cell_as_the_grid_does(browser):
+    browser.draw_products()
+    browser.post(removed=[0, 1])
+    browser.post((4, 2, "fast"))
+    browser.draw_products()
+    assert browser.grid["marks"][2][2]["fault"] == (
+        "Row 3 (product 5), column 'Top speed': top speed is 'fast', which cannot be read as a "
+        "number. Type only a number, such as 12.5."
+    )

@@ -128,7 +128,7 @@ def test_a_misspelt_label_is_mended_and_a_half_filled_matrix_is_asked_about(app)
     cells = "From,Red,Green,Bleu\nRed,0.5,2,4\nGreen,,0.5,3\nBleu,,,0.5"
     app.text_area(key="pasted-matrix").input(cells.replace(",", "\t")).run()
     assert "matches nothing" in shown(press(app, "Read pasted changeovers"))
-    assert "half filled" in shown(pick(app, "stray", "Blue"))
+    assert "half filled" in shown(pick(app, "stray-0", "Blue"))
     shown(press(app, "Both ways"))
     assert inputs(app).reading.line.changeover(3, 0).time == 4
     assert inputs(press(app, "Remove")).reading.line.changeovers is None

@@ -53,11 +53,15 @@ class Look(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """What one key or paste did, by the keys of rows and columns. It adds, types, then removes."""
+    """What one key or paste did, by the keys of rows and columns. It adds, types, then removes.
+
+    `pasted` is the text of a block that was pasted into the very first cell.
+    """
 
     added: Sequence[str] = ()
     cells: Sequence[tuple[str, str, str]] = ()
     removed: Sequence[str] = ()
+    pasted: str = ""
 
 
 def distinct(names: Iterable[str]) -> list[str]:
@@ -131,6 +135,7 @@ def draw(
         marks.setdefault(row, {})[column] = look._asdict()
     for (row, column), message in (faults or {}).items():
         marks.setdefault(row, {}).setdefault(column, {})["fault"] = message
+    history = state.history()
     data = {
         "name": name,
         "taken": inbox.taken(),
@@ -139,6 +144,8 @@ def draw(
         "rows": rows,
         "numbers": numbers,
         "marks": marks,
+        "past": [step.place for step in history.past],
+        "future": [step.place for step in history.future],
         "heights": {
             "row": _ROW_HEIGHT,
             "header": _HEADER_HEIGHT,
@@ -152,10 +159,13 @@ def draw(
 
 
 def _take(apply: Callable[[Edit], object], sent: inbox.Edit) -> None:
+    if "history" in sent:
+        state.step_by_key(sent)
+        return
+    before = state.history().past
     try:
-        if history := {"undo": state.undo, "redo": state.redo}.get(sent.get("history", "")):
-            history()
-        else:
-            apply(Edit(sent["added"], sent["cells"], sent["removed"]))
+        apply(Edit(sent["added"], sent["cells"], sent["removed"], sent.get("pasted", "")))
     except ElspError as error:
         state.refuse(error)
+    if state.history().past is not before:
+        state.place_last_step(sent.get("place"))

@@ -12,6 +12,7 @@ class Cursor {
   open = "";
   changed = false;
   tabbedFrom = null; // the column to which Enter returns
+  awaited = null; // the place of an undone step, while its row has yet to come back
 
   constructor(contents) {
     this.contents = contents;
@@ -31,6 +32,16 @@ class Cursor {
       end.row = within(row < 0 ? end.row : row, contents.lines);
       end.column = within(column < 0 ? end.column : column, contents.columns.length);
     });
+    if (this.awaited && !this.open && contents.rowOf(this.awaited.row) >= 0) {
+      this.goToStep(this.awaited);
+    }
+  }
+
+  goToStep(place) {
+    const row = this.contents.rowOf(place.row);
+    const column = place.column ? this.contents.columnOf(place.column) : this.column;
+    this.goTo(row < 0 ? place.at : row, column);
+    if (row < 0) this.awaited = place;
   }
 
   goHome() {
@@ -40,6 +51,7 @@ class Cursor {
   goTo(row, column) {
     Object.assign(this, this.inside(row, column), { wholeRows: false, tabbedFrom: null });
     this.corner = { row: this.row, column: this.column };
+    this.awaited = null;
   }
 
   extendTo(row, column) {
@@ -128,15 +140,26 @@ class Cursor {
   }
 
   // One value fills the whole selection. Gives the number of cells for which there was no room.
-  paste(block) {
+  paste(block, text) {
     const { top, left } = this.range();
     const selected = this.places().flat();
     if (block.flat().length === 1 && selected.length > 1) {
       return this.contents.write(selected.map((place) => [...place, block[0][0]]));
     }
-    const entries = block.flatMap((row, i) => row.map((text, j) => [top + i, left + j, text]));
-    const missed = this.contents.write(entries);
+    // What may be a whole table goes to the server as it is, which knows headers in any order.
+    const whole = this.contents.grows && !top && !left && block.length > 1 && block[0].length > 1;
+    const rows = !whole && this.hasTitles(block, left) ? block.slice(1) : block;
+    const entries = rows.flatMap((row, i) => row.map((cell, j) => [top + i, left + j, cell]));
+    const missed = this.contents.write(entries, whole ? text : "");
     this.goTo(top, left);
     return missed;
+  }
+
+  // Whether a block of products begins with the titles of the columns that it would fill.
+  hasTitles(block, left) {
+    const { grows, columns } = this.contents;
+    const plain = (text) => text?.toLowerCase().replaceAll("_", " ").trim();
+    const isTitle = (cell, at) => plain(cell) === plain(columns[left + at]?.title);
+    return grows && block.length > 1 && block[0].every(isTitle);
   }
 }

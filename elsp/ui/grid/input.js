@@ -92,7 +92,7 @@ class Grid {
   }
 
   keyOnClosedCell(event) {
-    const { cursor, contents } = this;
+    const { cursor } = this;
     const { key, shiftKey } = event;
     const command = (event.ctrlKey && !event.altKey) || event.metaKey; // Ctrl with Alt is AltGr
     const shortcut = command ? key.toLowerCase() : "";
@@ -110,9 +110,17 @@ class Grid {
     else if (shortcut === "f" && !this.finder.button.hidden) this.finder.open();
     else if (shortcut === "a") cursor.selectAll();
     else if (shortcut === "z" || shortcut === "y") {
-      contents.send({ history: shortcut === "y" || shiftKey ? "redo" : "undo" });
+      this.step(shortcut === "y" || shiftKey ? "redo" : "undo");
     } else return false;
     return true;
+  }
+
+  // Undoes or redoes a step, and goes to its cell if this grid has it.
+  step(history) {
+    const place = this.contents.step(history);
+    if (place) this.cursor.goToStep(place);
+    this.show();
+    if (place) this.view.box.focus();
   }
 
   // Where a key that moves leads from a cell. With Ctrl it goes all the way.
@@ -148,9 +156,9 @@ class Grid {
     event.preventDefault();
     if (!text) return;
     this.cursor.close();
-    const missed = this.cursor.paste(block);
+    const missed = this.cursor.paste(block, text);
     const count = missed === 1 ? "1 cell was" : `${missed.toLocaleString("en")} cells were`;
-    this.view.say(missed ? `${count} not pasted: outside the table, or not for typing in.` : "");
+    this.view.say(missed ? `${count} not pasted: past the table's edge, or in a locked column.` : "");
     this.view.makeRoom();
     this.show();
   }

@@ -47,9 +47,25 @@ function create(name) {
   return grid;
 }
 
+// For inbox.js, which hears of a reload, and of Ctrl+Z outside the grids.
+post.closeCells = () => grids.forEach((grid) => grid.closeCell());
+post.gridFor = (history) => {
+  const shown = [...grids.values()].filter((grid) => grid.view.root.offsetParent);
+  const next = ({ past, future }) => (history === "undo" ? past : future).at(-1);
+  return shown.find(({ contents }) => contents.holds(next(contents))) ?? shown[0];
+};
+
+// The place of the step that a draw has undone or redone unforeseen, as after the Undo button.
+function stepTaken({ past, future }, before) {
+  const grown = (now, was) => now.length - was.length;
+  const [back, forth] = [grown(future, before.future), grown(past, before.past)];
+  return back && back === -forth ? (back > 0 ? future : past).at(-1) : null;
+}
+
 export default function ({ data, parentElement }) {
   const grid = grids.get(data.name) ?? create(data.name);
   const firstRow = grid.contents.rows?.[0]?.key;
+  const { past = data.past, future = data.future } = grid.contents;
   grid.cursor.follow(data);
   if (inUse !== grid && !grid.cursor.open && grid.contents.rowOf(firstRow) < 0) {
     // Another table, which is shown from its start.
@@ -63,5 +79,10 @@ export default function ({ data, parentElement }) {
   if (grid.view.root.parentNode !== parentElement) move(grid, parentElement);
   grid.view.arrange(data.heights);
   grid.finder.arrange();
+  const place = stepTaken(grid.contents, { past, future });
+  if (inUse !== grid && !grid.cursor.open && grid.contents.holds(place)) {
+    grid.cursor.goToStep(place);
+    grid.view.reveal(grid.cursor);
+  }
   grid.view.paint();
 }

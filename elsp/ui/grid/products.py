@@ -9,11 +9,12 @@ from functools import lru_cache, partial
 from elsp.model.attributes import ATTRIBUTES, Field
 from elsp.model.errors import Fault, InputError
 from elsp.model.units import number
-from elsp.tables.numbers import as_meant
+from elsp.tables.numbers import as_meant, is_figure
 from elsp.tables.table import Cell, Column, Table, cell_text, label_key
-from elsp.ui import state
+from elsp.tables.vocabulary.headers import recognise
+from elsp.ui import loading, state
 from elsp.ui.grid.component import GONE, Edit, Heading, Place, distinct, draw
-from elsp.work import typed_stock
+from elsp.work import meanings, typed_stock
 from elsp.work.scenario import Scenario
 
 _DIGITS, _PRICE_DIGITS = 4, 7
@@ -159,11 +160,25 @@ def _machine(table: Table, rows: Sequence[int]) -> Cell:
 
 
 def _take(offered: list[Field], machine: Cell, change: Edit) -> None:
-    table = _with_fields(state.work().inputs.table, offered)
-    table, keys = edited(table, row_keys(table), change, machine)
+    if _has_headers(change):
+        loading.open_data(change.pasted, "Pasted cells")
+        return
+    before = _with_fields(state.work().inputs.table, offered)
+    table, keys = edited(before, row_keys(before), change, machine)
+    if (settled := meanings.settled(before, table)) != before:
+        table, keys = edited(settled, row_keys(before), change, machine)
+    table = loading.named_truly(table)
     state.remember("row keys", (table.source, table.names(), keys))
     work = state.work().with_table(table)
     state.take_step("row deletion" if change.removed else "edit", _counted(work, keys, change))
+
+
+def _has_headers(change: Edit) -> bool:
+    """Whether a whole table was pasted, which is then read as a file is."""
+    if not change.pasted:
+        return False
+    first = [text for key, _, text in change.cells if key == change.cells[0][0]]
+    return not any(map(is_figure, first)) and sum(bool(recognise(text)[0]) for text in first) > 1
 
 
 def _counted(work: Scenario, keys: Sequence[str], change: Edit) -> Scenario:

@@ -11,7 +11,7 @@ from elsp.model.line import is_overloaded
 from elsp.reports.line.capacity import load_message
 from elsp.reports.line.loads import cards
 from elsp.tables.reading import machines
-from elsp.ui import choose, parts, pickers, state
+from elsp.ui import choose, loading, parts, pickers, state
 from elsp.ui.line import opening, wheel_length
 from elsp.ui.plan import search
 from elsp.work.weekly_wheel import is_weekly, set_weekly
@@ -25,11 +25,11 @@ def heading() -> None:
     inputs = state.work().inputs
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key="line-name", width="stretch"):
-            parts.say(inputs.table.source)
+            parts.say(inputs.table.source + ", edited" * loading.example_edited())
         with st.container(width="content"):
             _machine()
         key = pickers.key("line-files")
-        with st.popover("Load files", icon=":material/upload_file:", key=key):
+        with parts.menu("Load files", icon=":material/upload_file:", key=key):
             opening.chooser()
         with st.container(width="content"):
             if inputs.table.has_units:

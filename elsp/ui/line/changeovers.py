@@ -12,12 +12,12 @@ from elsp.tables import layout
 from elsp.tables.reading import changeovers
 from elsp.tables.table import Table
 from elsp.tables.vocabulary import SWITCH_WORDS
-from elsp.ui import choose, pickers, state
+from elsp.ui import choose, parts, pickers, state
 from elsp.ui.line import boxes, matrix, opening
 from elsp.work import changeover_edits
 
 _NONE, _NEW = -1, -2
-_KINDS = {"changeovers": "Times", "changeover_costs": "Costs"}
+_KINDS = {"changeovers": "Changeover times", "changeover_costs": "Changeover costs"}
 
 
 def _table() -> Table:
@@ -44,7 +44,7 @@ def show() -> None:
         with st.container(horizontal=True):
             key = pickers.key("line-matrix")
             with (
-                st.popover("Add a table", icon=":material/grid_on:", key=key),
+                parts.menu("Add a table", icon=":material/grid_on:", key=key),
                 st.container(width=440),
             ):
                 _add()
@@ -105,13 +105,11 @@ def _read(files: list[pickers.File]) -> None:
 
 def _read_pasted() -> None:
     name = changeover_edits.unused_name(_table(), "Pasted changeovers")
-    _read([(state.widget_value("pasted-matrix") or "", name)])
+    _read([(state.bound_value("pasted-matrix") or "", name)])
     state.take("pasted-matrix")
 
 
-def _start_blank(at: int | None) -> None:
-    if at is None:
-        return
+def _start_blank(at: int) -> None:
     blank = changeovers.blank_matrix(_table(), at)
     if len(blank.before) < 2:
         raise InputError("That column has fewer than two labels. Fill it in under Products.")
@@ -123,7 +121,7 @@ def _start_blank(at: int | None) -> None:
 
 def _add() -> None:
     choose.radio(
-        "It holds",
+        "What the new table gives",
         _KINDS,
         format_func=_KINDS.__getitem__,
         horizontal=True,
@@ -137,10 +135,11 @@ def _add() -> None:
     st.button("Read pasted changeovers", on_click=opening.attempt, args=(_read_pasted,))
     label = "Or take it from a file"
     pickers.show(label, "matrix", lambda files: opening.attempt(lambda: _read(files)), many=True)
-    choose.dropdown(
-        "Or fill in an empty one, by",
+    choose.action(
+        "Or start an empty table, with a row and a column for each",
         _label_columns(),
+        "blank-matrix",
+        lambda at: opening.attempt(lambda: _start_blank(at)),
         format_func=_column_titles().__getitem__,
-        placeholder="Choose a column",
-        **state.bound("blank-matrix", None, lambda at: opening.attempt(lambda: _start_blank(at))),
+        placeholder="Choose: product, family…",
     )

@@ -47,12 +47,13 @@ def show() -> None:
         st.caption(
             "Give every column a unit, or none of them. With no units, all share one time unit."
         )
-        choose.dropdown(
+        choose.action(
             "Read a column as something else",
             [field for field in ATTRIBUTES if not table.column(field) and field != "machine_speed"],
+            "other-field-box",
+            lambda field: state.remember("other-field", field),
             format_func=lambda field: ATTRIBUTES[field].label,
             placeholder="Choose what it holds",
-            **state.bound("other-field-box", None, lambda f: state.remember("other-field", f)),
         )
     with account:
         boxes.row("conversions")

@@ -77,8 +77,8 @@ def _set(at: int, **options: Any) -> None:
     _change(at, replace(_table().changeovers[at], **options))
 
 
-def _relabel(at: int, old: str, new: str | None) -> None:
-    _change(at, changeover_edits.relabelled(_table().changeovers[at], old, new or old))
+def _relabel(at: int, old: str, new: str) -> None:
+    _change(at, changeover_edits.relabelled(_table().changeovers[at], old, new))
 
 
 def _options(at: int) -> None:
@@ -185,15 +185,12 @@ def _strays(at: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(f"'{shorten(stray)}' matches nothing. Is it one of these?")
-        choose.dropdown(
+        choose.action(
             "The label that is meant",
             lacking,
+            "stray",
+            lambda new: _relabel(at, stray, new),
             placeholder="Choose",
             label_visibility="collapsed",
             width=260,
-            **state.bound(
-                "stray",
-                None,
-                lambda new: _relabel(at, stray, new),
-            ),
         )

@@ -82,6 +82,6 @@ def chooser() -> None:
     with st.container(horizontal=True):
         st.button(
             "Read pasted cells",
-            on_click=lambda: open_files([(state.widget_value("pasted") or "", "Pasted cells")]),
+            on_click=lambda: open_files([(state.bound_value("pasted") or "", "Pasted cells")]),
         )
         downloads.button("Template", template, "elsp-template.xlsx")

@@ -9,6 +9,7 @@ from elsp.model.errors import InputError
 from elsp.tables import layout
 from elsp.tables.reading.machines import rows_on_line
 from elsp.ui import choose, grid, state
+from elsp.work import meanings
 
 _MOST_ROWS = 9
 # Today's plan is typed on the Compare page, and speeds by machine come as a whole matrix.
@@ -39,17 +40,17 @@ def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -
 
 
 def add_column(key: str, fields: Sequence[Field]) -> None:
-    def add(field: Field | None) -> None:
-        if field:
-            state.update_inputs("new column", table=state.work().inputs.table.with_field(field))
+    def add(field: Field) -> None:
+        state.update_inputs("new column", table=state.work().inputs.table.with_field(field))
 
-    choose.dropdown(
+    choose.action(
         "Add a column to the table",
         [field for field in fields if not state.work().inputs.table.column(field)],
+        key,
+        add,
         format_func=lambda field: ATTRIBUTES[field].label,
         placeholder="Choose a column to add",
         width=260,
-        **state.bound(key, None, add),
     )
 
 
@@ -59,7 +60,9 @@ def _one_value() -> None:
         try:
             if not field:
                 raise InputError("Choose the column to fill.")
-            table = layout.with_value(state.work().inputs.table, field, text)
+            table = state.work().inputs.table
+            table = meanings.settled(table, layout.with_value(table, field, text))
+            table = layout.with_value(table, field, text)
         except InputError as error:
             state.refuse(error)
             return

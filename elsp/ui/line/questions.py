@@ -90,16 +90,15 @@ def _likely(question: Question) -> None:
 
 def _dropdown(question: Question, placeholder: str, width: int) -> None:
     answers = question.answers
-    choose.dropdown(
+    choose.action(
         "Answer",
         range(len(answers)),
+        _key(question, "list"),
+        lambda at: _apply(answers[at]),
         format_func=lambda at: answers[at].label,
         placeholder=placeholder,
         label_visibility="collapsed",
         width=width,
-        **state.bound(
-            _key(question, "list"), None, lambda at: _apply(None if at is None else answers[at])
-        ),
     )
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from elsp.analysis.plan.lengths import LENGTHS, WheelOfLength, wheel_lengths, with_length
 from elsp.reports.plan.lengths import length_cost, length_name
-from elsp.ui import choose, jobs, parts, state
+from elsp.ui import choose, jobs, parts, session, state
 from elsp.ui.plan import search
 
 _JOB = "lengths"
@@ -22,7 +22,7 @@ def show() -> None:
     label = f"Wheel length: {length_name(inputs, now) if now else 'any'}"
     box = st.popover(parts.literal(label), key="wheel-length", on_change="rerun")
     if box.open:
-        with box, st.container(width=380, key="wheel-lengths"):
+        with box, session.in_a_menu(), st.container(width=380, key="wheel-lengths"):
             _choice(now or _ANY)
 
 

@@ -24,7 +24,7 @@ def show() -> None:
             label_visibility="collapsed",
             **state.bound("policy", policy, lambda each: state.update_settings(policy=each)),
         )
-        with st.popover("More settings"), st.container(width=420):
+        with parts.menu("More settings"), st.container(width=420):
             genetic.other_settings()
         # Never disabled: the click may be what commits the cell that mends the table.
         pressed = parts.pressed(
@@ -35,7 +35,7 @@ def show() -> None:
         if policy == "basic-period":
             genetic.main_settings()
             if state.work().inputs.plant.period:  # the paper has none, but one that is set applies
-                _period(width=80)
+                _period(width=90)
         else:
             _period(width=130)
             with st.container(width="stretch"):
@@ -60,7 +60,7 @@ def show() -> None:
 def _period(width: int) -> None:
     inputs = state.work().inputs
     st.text_input(
-        "Period",
+        "Given period",
         placeholder="free, or 1 week" if inputs.table.has_units else "free",
         width=width,
         **state.bound("period", inputs.plant.period, lambda text: state.update_plant(period=text)),

@@ -97,7 +97,7 @@ def _sources() -> None:
         if began_as == "bomberger":
             _bomberger_load()
         key = pickers.key("own")
-        with st.popover("Use your own table", icon=":material/upload_file:", key=key):
+        with parts.menu("Use your own table", icon=":material/upload_file:", key=key):
             opening.chooser()
 
 
@@ -145,7 +145,7 @@ def _status() -> None:
 def _in_force(settings: list[str], notes: list[str]) -> None:
     counts = {"setting": len(settings), "note": len(notes)}
     label = ", ".join(count_text(n, word) for word, n in counts.items() if n)
-    with st.popover(label, type="tertiary", key="in-force"), st.container(width=480):
+    with parts.menu(label, type="tertiary", key="in-force"), st.container(width=480):
         parts.say(settings, lead="In force:")
         parts.say(notes, lead="How the table was read:")
         _link("Change these on the Line page")

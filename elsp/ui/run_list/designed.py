@@ -50,7 +50,7 @@ def _settings(units: Units) -> None:
             settings.start_box(lambda day: current.take_step("start date", set_start, day))
             settings.length_box(units)
             settings.closed_boxes()
-            with st.popover("Usual week", icon=":material/schedule:"):
+            with parts.menu("Usual week", icon=":material/schedule:"):
                 settings.working_week(units)
         else:
             settings.length_box(units)

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import streamlit as st
-
 from elsp.exports.csv_file import to_csv
 from elsp.exports.workbook import orders_workbook, schedule_workbook
 from elsp.model.errors import InputError
@@ -40,7 +38,7 @@ def buttons(briefings: Sequence[Briefing], plant: PlantBriefing | None = None) -
 
     day = briefings[0].schedule.week.first_day
     downloads.button("Excel workbook", workbook, f"schedule-{day}.xlsx", type="primary")
-    with st.popover("Production orders"):
+    with parts.menu("Production orders"):
         parts.say(
             "One row for each order, for the ERP: new, changed, unchanged or cancelled.", "quiet"
         )

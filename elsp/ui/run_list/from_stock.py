@@ -56,7 +56,7 @@ def _settings(basis: Basis) -> None:
         settings.frozen_days_box()
         settings.closed_boxes()
         settings.extra_shifts_box()
-        with st.popover("Usual week", icon=":material/schedule:"):
+        with parts.menu("Usual week", icon=":material/schedule:"):
             settings.working_week(basis.line.units)
     settings.say_typing_faults()
 

@@ -120,18 +120,18 @@ def _orders(products: Products, orders: list[Order]) -> None:
         )
     texts = {order_text(products, order): order for order in shown}
 
-    def remove(text: str | None) -> None:
-        if text in texts:
-            current.take_step("removal", facts.remove_order, texts[text])
+    def remove(text: str) -> None:
+        current.take_step("removal", facts.remove_order, texts[text])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        choose.dropdown(
+        choose.action(
             "Remove an order",
             texts,
+            "remove-order",
+            remove,
             placeholder="Remove an order",
             label_visibility="collapsed",
             width=460,
-            **state.bound(f"remove-order-{len(orders)}", None, remove),
         )
         st.button(
             "Remove all orders",
