@@ -153,7 +153,7 @@ def periods_chart(plan: Plan) -> go.Figure:
         text = f"{load:.0%}"
         return "over 100%" if period in over and text == "100%" else text
 
-    labels = [f"Period {n}: {share(n, load)}" for n, load in enumerate(plan.period_loads(), 1)]
+    labels = [f"Period {n}: {share(n, load)} full" for n, load in enumerate(plan.period_loads(), 1)]
     title = "Time in the period (time units)" + "; red is past its end" * bool(over)
     figure = gantt_chart(plan).update_shapes(showlegend=False)
     return figure.update_layout(yaxis=named_rows(labels), xaxis_title=title)

@@ -83,7 +83,7 @@ def cost_chart(plans: Sequence[Plan]) -> go.Figure:
     """A bar for each plan, cut into the parts of its cost, with a mark at its lower bound."""
     units, like = plans[0].line.units, plans[0].cost.total
     parts = [cost_parts(plan) for plan in plans]
-    shown = [dict(zip(p, cost_figures(units, list(p.values()), like), strict=True)) for p in parts]
+    shown = [cost_figures(units, each, like) for each in parts]
     rows = list(range(len(plans)))
     traces = [
         go.Bar(

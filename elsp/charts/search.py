@@ -12,9 +12,9 @@ from elsp.model.search import Progress
 from elsp.model.units import Units
 
 _STEPS = {
-    "rescue": ("Rescue with k = 1", "triangle-up"),
-    "fallback": ("Fallback", "square"),
-    "local search": ("Local search", "star"),
+    "rescue": ("Fresh start: all every period", "triangle-up"),
+    "fallback": ("Taken from a simpler plan", "square"),
+    "local search": ("Final small changes", "star"),
     "proof": ("Exact search", "diamond"),
 }
 _TICKS = (0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)

@@ -15,6 +15,7 @@ from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, checked
 from elsp.planning.plans import to_plan
+from elsp.reports.rounding import add_up
 from elsp.reports.rows import Rows
 from elsp.simulation import replay
 from elsp.solvers import bounds, paper
@@ -24,6 +25,7 @@ from elsp.solvers.problem import Problem
 from elsp.solvers.schedule import Schedule, back_to_back, periodic, slowed
 
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.3, 5.0  # the student's slider, which moves in hundredths
+COST_PLACES = 4
 
 
 @cache
@@ -100,11 +102,20 @@ def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
 
 
 def attempt_rows(plan: Plan) -> Rows:
-    """What to reason from: how far each product's cycle is from the one it would have alone."""
+    """What to reason from: how far each product's cycle is from the one it would have alone.
+
+    The costs have `COST_PLACES` decimals, one more than their total, so that a calculator gives
+    each of them and their sum.
+    """
     assert plan.multipliers and plan.basic_period
     rows: Rows = []
-    for product, k in zip(plan.line.products, plan.multipliers, strict=True):
-        best, cycle = alone.best_cycle(product), k * plan.basic_period
+    products, cycles = plan.line.products, [k * plan.basic_period for k in plan.multipliers]
+    exact = [alone.cost_at(*pair).total for pair in zip(products, cycles, strict=True)]
+    total, costs = round(plan.cost.total, COST_PLACES - 1), [round(c, COST_PLACES) for c in exact]
+    slack = 4 * 10**-COST_PLACES  # within which a sum rounds to the total
+    costs = add_up(exact, COST_PLACES, min(max(sum(costs), total - slack), total + slack))
+    for product, cycle, cost in zip(products, cycles, costs, strict=True):
+        best = alone.best_cycle(product)
         rows.append(
             {
                 "Product": product.name,
@@ -113,7 +124,7 @@ def attempt_rows(plan: Plan) -> Rows:
                 "Its own best cycle": best,
                 "Your cycle k·B": cycle,
                 "Its least cost": alone.cost_at(product, best).total,
-                "Your cost": alone.cost_at(product, cycle).total,
+                "Your cost": cost,
             }
         )
     return rows

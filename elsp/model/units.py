@@ -79,8 +79,8 @@ def shorten(text: str, width: int = 60) -> str:
 
 
 def listing(items: Sequence[str], most: int = 5) -> str:
-    """Join as 'A, B and C', or 'A, B and 7 more'."""
-    if len(items) > most:
+    """Join as 'A, B and C', or 'A, B and 7 more'. One more is named, since that is as short."""
+    if len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 

@@ -1,8 +1,9 @@
 """Rounding for reading, so that the figures shown add up."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from elsp.analysis.plan.figures import CostPart
 from elsp.model.units import Units
 
 
@@ -29,11 +30,28 @@ def cost_places(units: Units, like: float) -> int:
     return len(units.cost_figure(like).partition(".")[2])
 
 
-def cost_figures(units: Units, parts: Sequence[float], like: float | None = None) -> list[str]:
-    """Costs as text that adds up to `units.cost_figure(sum(parts), like)`."""
-    places = cost_places(units, sum(parts) if like is None else like)
-    rounded = add_up([part * units.cost.factor for part in parts], places)
-    return [f"{value + 0.0:,.{places}f}" for value in rounded]
+def rounded_parts(
+    units: Units, parts: Mapping[CostPart, float], places: int
+) -> dict[CostPart, float]:
+    """The parts of a cost as shown, which add up to the rounded cost.
+
+    The cycle stock takes what is left over. Two plans often share any other part, and it must
+    then read the same in both.
+    """
+    exact = {part: amount * units.cost.factor for part, amount in parts.items()}
+    shown = {part: round(amount, places) for part, amount in exact.items()}
+    left_over = round(math.fsum(exact.values()), places) - math.fsum(shown.values())
+    stock = round(shown.get("cycle_stock", 0) + left_over, places)
+    if "cycle_stock" in shown and stock > 0:
+        return shown | {"cycle_stock": stock}
+    return dict(zip(exact, add_up(list(exact.values()), places), strict=True))
+
+
+def cost_figures(units: Units, parts: Mapping[CostPart, float], like: float) -> dict[CostPart, str]:
+    """The parts as text, with the decimals of a cost `like` this one."""
+    places = cost_places(units, like)
+    shown = rounded_parts(units, parts, places)
+    return {part: f"{amount + 0.0:,.{places}f}" for part, amount in shown.items()}
 
 
 def cost_difference(units: Units, first: float, second: float, like: float | None = None) -> float:

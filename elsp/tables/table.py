@@ -38,6 +38,12 @@ def label_key(cell: Cell) -> str:
     return " ".join(unicodedata.normalize("NFKC", cell_text(cell)).casefold().split())
 
 
+def in_brackets(name: str) -> str:
+    """A product's name to follow its row's number, from which a bare '5' could not be told."""
+    word = "product " * (len(name) <= 2 and name.isdigit())
+    return f" ({word}{shorten(name)})" if name else ""
+
+
 def is_blank(cell: Cell) -> bool:
     """Accounting formats show nothing as a dash."""
     return isinstance(cell, str) and not cell.strip().strip("-–—")

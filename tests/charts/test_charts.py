@@ -85,7 +85,7 @@ def test_the_chart_shows_which_step_found_what():
     inputs = Inputs(example_table("line-30")).with_settings(genetic=GeneticSettings(generations=5))
     result = run(inputs)
     names = {t.name for t in convergence_chart(result.history, result.fixed.line.units, 5).data}
-    assert {"Rescue with k = 1", "Local search"} <= names
+    assert {"Fresh start: all every period", "Final small changes"} <= names
 
 
 def test_names_stay_text():

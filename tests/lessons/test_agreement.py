@@ -7,7 +7,7 @@ from itertools import combinations, product
 import pytest
 
 from elsp.charts import lessons as charts
-from elsp.lessons import alone, by_hand, evolution, uncertainty, worked
+from elsp.lessons import alone, by_hand, evolution, exercise, uncertainty, worked
 from elsp.lessons.paper import reproduce
 from elsp.ui.learn import genetic, your_turn
 from elsp.ui.learn.paper import VIEWS
@@ -71,7 +71,7 @@ def test_the_fit_can_be_seen_in_the_digits(paper):
         assert (check(worked.first_period(tried)) <= period) == tried.fits
     close = by_hand.attempt(paper, (2, 2, 2, 1, 2), 1.56)
     assert "{1.5604} > 1.56" in worked.first_period(close)
-    assert charts.periods_chart(close.plan).layout.yaxis.ticktext[0] == "Period 1: over 100%"
+    assert charts.periods_chart(close.plan).layout.yaxis.ticktext[0] == "Period 1: over 100% full"
 
 
 def test_an_advised_period_is_the_first_on_the_slider_that_fits(paper):
@@ -181,3 +181,11 @@ def test_a_lost_optimum_is_explained(paper, populations):
         assert ("lose its best" in genetic.standing(population, optimum)) == (cost > least + 1e-6)
         least = min(least, cost)
     assert "generation 0 held the optimum, 71.268" in genetic.standing(populations[1], optimum)
+
+
+def test_the_parts_of_a_students_cost_add_up_to_its_total():
+    line = exercise.student_line(17)
+    for hundredths in range(150, 250):
+        plan = by_hand.packed(line, [1] * 5, hundredths / 100)
+        shown = [round(row["Your cost"], by_hand.COST_PLACES) for row in by_hand.attempt_rows(plan)]
+        assert f"{sum(shown):.3f}" == f"{plan.cost.total:.3f}"

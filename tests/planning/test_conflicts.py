@@ -10,12 +10,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from elsp import GeneticSettings, Line, NoPlanError, Product
+from elsp.examples import example_table
 from elsp.model.changeovers import Changeovers
+from elsp.model.errors import ElspError
 from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.planning.conflicts import obstacles
 from elsp.planning.conflicts.remedy import round_to
 from elsp.reports.plan.limits import binding_limits
+from elsp.tables.table import Plant
+from elsp.work.study import Inputs, run
 from tests.helpers import changed, plant_inputs, random_line
 from tests.made_up_rules import any_line
 
@@ -296,3 +300,11 @@ def test_stop_reaches_the_searches_for_advice(paper):
     with pytest.raises(NoPlanError, match="No plan fits product 5"):
         planner.plan("basic-period", "full")
     assert planner.monitor.stopped
+
+
+def test_a_lot_that_is_above_the_minimum_says_how_it_grew():
+    with pytest.raises(ElspError) as refusal:
+        run(Inputs(example_table("paper"), Plant(period="3", min_lot="5000")))
+    said = str(refusal.value)
+    assert "one lot of 9,600 units of product 4" in said
+    assert "smallest lot of 5,000 units grows to the demand of 64 periods" in said

@@ -12,16 +12,16 @@ from elsp.analysis.plan.limits import fullest_stretch
 from elsp.analysis.plan.prices import LimitPrice
 from elsp.analysis.plan.slowing import saving
 from elsp.charts.stock import sawtooth_chart
-from elsp.examples import EXAMPLES, example_table
+from elsp.examples import EXAMPLES, example_line, example_table
 from elsp.model.search import Options
-from elsp.model.units import Units, for_use
+from elsp.model.units import Units, for_use, listing
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.plan.headline import cost_with_parts
 from elsp.reports.plan.kanban import kanban_rows
 from elsp.reports.plan.limits import binding_limits
 from elsp.reports.plan.prices import price_sentence
 from elsp.reports.plan.slowing import saving_sum, shown_saving
-from elsp.reports.rounding import add_up
+from elsp.reports.rounding import add_up, cost_figures
 from elsp.work.study import Inputs, Settings, run
 from tests.analysis.test_today import plant_with_today
 from tests.helpers import changed, plant_inputs
@@ -80,12 +80,12 @@ def test_the_shaded_saving_adds_up_to_the_headline(name, policy):
     headline = units.cost_figure(shown_saving(saved), result.traditional.cost.total)
     for product in saved.by_product:
         said = saving_sum(saved, product)
-        if " = " not in said:
+        if ", so " not in said:
             assert f"the whole saving, {headline}" in said
             assert saved.stock_saved(product) == pytest.approx(saved.total)
             continue
-        terms, total = said.replace("− ", "-").split(" = ")
-        figures = re.findall(r"(?:worth |\+ |(?=-))(-?[\d,.]+)", terms)
+        terms, total = said.removesuffix(" is saved").replace("costs ", "saves -").split(", so ")
+        figures = re.findall(r"saves (-?[\d,.]*\d)", terms)
         values = [float(figure.replace(",", "")) for figure in figures]
         assert total == headline
         assert sum(values) == pytest.approx(float(headline.replace(",", "")))
@@ -108,3 +108,17 @@ def test_free_order_does_not_claim_a_cap_that_its_weeks_break():
     assert "holds only on average" in said
     assert f"the fullest week is {fullest_stretch(free, 80):.0%} full" in said
     assert "70% on average" in price_sentence(LimitPrice("max_load", free, free))
+
+
+def test_a_part_that_two_plans_share_reads_the_same_in_both():
+    units = example_line("paper").units
+    shown = [
+        cost_figures(units, {"setup": 100 / 3, "cycle_stock": stock}, 81)
+        for stock in (47.69425, 31.90375)
+    ]
+    assert [list(each.values()) for each in shown] == [["33.333", "47.695"], ["33.333", "31.904"]]
+
+
+def test_a_listing_names_the_last_one():
+    assert listing("ABCD", 3) == "A, B, C and D"
+    assert listing("ABCDE", 3) == "A, B, C and 2 more"

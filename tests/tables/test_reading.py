@@ -124,7 +124,7 @@ def test_an_unknown_cost_column_is_asked_about():
     ("header", "plant", "words"),
     [
         (f"{TIMED},Sales (pcs/week)", Plant("40"), "both fit as the demand"),
-        (f"{TIMED},Cycle time (s)", Plant("40"), "both fit as the production rate"),
+        (f"{TIMED},Cycle time (s)", Plant("40"), "both fit as the top speed"),
         (f"{TIMED},Setup cost", Plant("40"), "no holding cost"),
         (f"{TIMED},Unit cost", Plant("40"), "--carrying-rate"),
         (f"{TIMED},Holding cost", Plant("40"), "but none on column E"),

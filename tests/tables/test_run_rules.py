@@ -40,7 +40,7 @@ def test_a_row_with_no_demand_is_a_launch_with_its_changeovers():
 def test_a_dead_row_stops_nothing_and_says_what_it_lacks():
     found = reading(text(HEADER, *ROWS, "Old,0,,,,"))
     assert found.line == BASE
-    assert "production rate is empty" in found.cannot_be_made["Old"].message
+    assert "top speed is empty" in found.cannot_be_made["Old"].message
 
 
 def test_a_launch_is_on_one_machine():

@@ -65,9 +65,10 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
     if runs.max() > room * SURELY:
         worst = int(runs.argmax())
         lot = units.quantity_text(line.products[worst].demand * least[worst] * period)
+        rounded = _rounded_up(line, problem, worst, int(least[worst]))
         yield (
             f"{title} has no plan: one lot of {lot} of {named(line.products[worst])} needs "
-            f"{work(units, runs[worst])} with its changeover, and {has}."
+            f"{work(units, runs[worst])} with its changeover, and {has}.{rounded}"
             f"{_others(line, runs > room * SURELY, worst)}"
         )
     if policy != "staggered" and runs.sum() > room * SURELY:
@@ -90,6 +91,20 @@ def _in_given_period(line: Line, problem: Problem, policy: Policy) -> Iterator[s
             f"{title} has no plan: runs and changeovers need at least {work(units, mean)} a "
             f"period, and {has}."
         )
+
+
+def _rounded_up(line: Line, problem: Problem, at: int, periods: int) -> str:
+    """Why the lot that lasts so many given periods is more than the product's smallest."""
+    limits, product = problem.limits, line.products[at]
+    lot = product.demand * periods * (limits.period or 0)
+    if periods == limits.lowest_multiplier[at] or not 0 < product.smallest_lot * SURELY < lot:
+        return ""
+    choices = ", ".join(f"{k:g}" for k in limits.multipliers[:3])
+    return (
+        f" A lot must last {choices}… periods, so its smallest lot of "
+        f"{line.units.quantity_text(product.smallest_lot)} grows to the demand of {periods:,} "
+        "periods."
+    )
 
 
 def _in_shortest_cover(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:

@@ -8,7 +8,7 @@ from elsp.analysis.comparison.case import Case
 from elsp.analysis.comparison.footprint import Footprint
 from elsp.analysis.plan.figures import CostPart, stock_weights, weighted
 from elsp.model.line import Line
-from elsp.reports.rounding import add_up, cost_places
+from elsp.reports.rounding import cost_places, rounded_parts
 from elsp.reports.rows import Rows
 
 _PART_NAMES: dict[CostPart, str] = {
@@ -121,8 +121,8 @@ def _costs(line: Line, before: Footprint | None, after: Footprint) -> Iterator[C
     units, sides = line.units, [before or after, after]
     places = cost_places(units, max(sum(side.costs.values()) for side in sides))
     old, new = (
-        add_up([side.costs.get(part, 0.0) * units.cost.factor for part in _PART_NAMES], places)
-        for side in sides
+        [shown.get(part, 0.0) for part in _PART_NAMES]
+        for shown in (rounded_parts(units, side.costs, places) for side in sides)
     )
     rows = [row for row in zip(_PART_NAMES.values(), old, new, strict=True) if any(row[1:])]
     total = units.cost_name.capitalize(), round(sum(old), places), round(sum(new), places)

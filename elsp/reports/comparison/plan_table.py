@@ -6,7 +6,7 @@ from typing import get_args
 from elsp.analysis.plan.figures import CostPart, cost_parts
 from elsp.model.plan import Plan
 from elsp.reports.plan.summary import GAP_TITLE, PEAK_TITLE, other_figures, part_name, value_title
-from elsp.reports.rounding import add_up, cost_places
+from elsp.reports.rounding import cost_places, rounded_parts
 
 
 def places_of(plans: Sequence[Plan]) -> int:
@@ -45,6 +45,7 @@ def plan_table(plans: Sequence[Plan], rounded: bool = True) -> list[dict[str, fl
         factor, own = plan.line.units.cost.factor, cost_parts(plan)
         total, parts = plan.cost.total * factor, [own.get(part, 0.0) * factor for part in wanted]
         if rounded:
-            total, parts = round(total, places), add_up(parts, places, total)
+            shown = rounded_parts(plan.line.units, own, places)
+            total, parts = round(total, places), [shown.get(part, 0.0) for part in wanted]
         rows.append(dict(zip(headers, [total, *parts], strict=True)) | other_figures(plan))
     return rows

@@ -17,7 +17,7 @@ from elsp.model.units import Measure, listing, number
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.slowing import speed_warning
 from elsp.reports.plan.summary import part_name
-from elsp.reports.rounding import add_up, cost_difference, cost_places
+from elsp.reports.rounding import cost_difference, cost_places, rounded_parts
 from elsp.reports.rows import Rows
 
 
@@ -103,7 +103,7 @@ def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
             total = plan.cost.total * cost.factor
             parts = {part: value * cost.factor for part, value in cost_parts(plan).items()}
             if rounded:
-                parts = dict(zip(parts, add_up(list(parts.values()), places), strict=True))
+                parts = rounded_parts(plan.line.units, cost_parts(plan), places)
             row[cost_header(sweep, plan.rates)] = round(total, places) if rounded else total
             row |= {cost_header(sweep, plan.rates, part): parts.get(part, 0.0) for part in shown}
         if point.plans:

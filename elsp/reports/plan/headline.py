@@ -24,7 +24,7 @@ def cost_with_parts(plan: Plan) -> str:
     cost = units.cost_text(plan.cost.total)
     if len(parts) == 1:
         return cost
-    figures = zip(parts, cost_figures(units, list(parts.values()), plan.cost.total), strict=True)
+    figures = cost_figures(units, parts, plan.cost.total).items()
     each = (f"{part_name(part, units).lower()} {figure}" for part, figure in figures)
     return f"{cost} ({', '.join(each)})"
 

@@ -14,8 +14,8 @@ from elsp.reports.rounding import cost_difference
 from elsp.work.study import Inputs, Result
 
 _FOUND_BY = {
-    "fallback": "by reusing a simpler plan's multipliers",
-    "local search": "by the closing local search",
+    "fallback": "by copying how often a simpler plan makes each product",
+    "local search": "by the final small changes",
     "proof": "by the exact search",
 }
 
@@ -73,9 +73,9 @@ def _named_settings(inputs: Inputs) -> list[str]:
         "whole multipliers" * settings.whole_multipliers,
         "early stop" * genetic.early_stop,
         "best not kept" * (not genetic.keep_best),
-        "no rescue" * (not genetic.rescue),
+        "no fresh start" * (not genetic.rescue),
         "full range" * (not genetic.tight_range),
-        "no local search" * (not genetic.local_search),
+        "no final small changes" * (not genetic.local_search),
         "with proof" * settings.exact,
     ]
 

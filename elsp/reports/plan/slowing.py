@@ -41,30 +41,30 @@ def saving_sum(saved: Saving, product: str) -> str:
     slowed, like = saved.slowed, saved.traditional.cost.total
     units, places = slowed.line.units, cost_places(slowed.line.units, like)
     others = [name for name in saved.by_product if name != product]
-    more = f"on {count_text(len(others), 'more product')}"
-    further = saved.saved_by_second_speed(product)
+    more = f"slowing {count_text(len(others), 'more product')}"
+    darker, further = "the darker", saved.saved_by_second_speed(product)
     terms = {
         "shaded": saved.stock_saved(product) - further,
-        "darker": further,
+        darker: further,
         more: sum(map(saved.stock_saved, others)),
-        "for running time": -slowed.cost.slowing,
+        "the running time": -slowed.cost.slowing,
     }
     terms = {name: term * units.cost.factor for name, term in terms.items() if term}
     total = shown_saving(saved)
     rest = _rearranging(saved)
     figures = add_up(list(terms.values()), places, (total + rest) * units.cost.factor)
     terms = dict(zip(terms, figures, strict=True))
-    terms[f"for changing {_REARRANGED[slowed.policy]}"] = -rest * units.cost.factor
+    terms[f"changing {_REARRANGED[slowed.policy]}"] = -rest * units.cost.factor
     first = terms.pop("shaded", 0.0)
     said = [
-        f"{'+' if figure > 0 else '−'} {abs(figure):,.{places}f} {name}"
+        f"{name} {'saves' if figure > 0 else 'costs'} {abs(figure):,.{places}f}"
         for name, figure in terms.items()
         if figure
     ]
     if not said:
         return f"the shaded stock is the whole saving, {units.cost_text(total, like)}"
-    shaded = f"shaded stock worth {first:,.{places}f}{' lighter' * bool(terms.get('darker'))}"
-    return f"{shaded} {' '.join(said)} = {units.cost_figure(total, like)}"
+    shaded = f"the {'lighter' if terms.get(darker) else 'shaded'} stock saves {first:,.{places}f}"
+    return f"{listing([shaded, *said])}, so {units.cost_figure(total, like)} is saved"
 
 
 def _rearranging(saved: Saving) -> float:
@@ -113,7 +113,7 @@ def running_message(slowed: Plan, saved: Saving) -> str:
     if line.running_cost:
         longer += f" That is paid for in the cost, at {_price(slowed, line.running_cost)}."
     most = _price(slowed, saved.break_even)
-    return f"{longer} The saving is gone if that time costs more than {most}."
+    return f"{longer} Slowing pays only if crew and power cost less than {most}."
 
 
 def offer(slowed: Plan, saved: Saving) -> str:

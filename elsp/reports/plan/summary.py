@@ -102,7 +102,7 @@ def verdict(plan: Plan) -> str:
     )
     known = (
         f"{proof} It costs at most {plan.gap_percent}% more than the best {among} under any of "
-        f"elsp's four policies (lower bound {plan.line.units.cost_text(plan.lower_bound)})."
+        f"elsp's four kinds of plan (lower bound {plan.line.units.cost_text(plan.lower_bound)})."
     )
     cut = {"stopped": "it was stopped", "time-limit": "it reached the time limit"}.get(plan.ended)
     return f"{known} The search was cut short: {cut}." if cut else known

@@ -21,7 +21,16 @@ from elsp.tables.reading.figures import (
     require_handy,
 )
 from elsp.tables.sheets import dates
-from elsp.tables.table import Cell, Column, Table, cell_text, column_letter, is_blank, label_key
+from elsp.tables.table import (
+    Cell,
+    Column,
+    Table,
+    cell_text,
+    column_letter,
+    in_brackets,
+    is_blank,
+    label_key,
+)
 from elsp.tables.vocabulary import SWITCH_WORDS, has_speed, headers
 from elsp.tables.vocabulary.words import DISCONTINUED
 
@@ -68,7 +77,7 @@ class CellReader:
         name, number = self.title(row), self.table.row_numbers[row]
         across = "product" in self.columns and self.columns["product"].letter.isdigit()
         where = f"Column {column_letter(number - 1)}" if across else f"Row {number}"
-        return where + (f" ({shorten(name)})" if name else "")
+        return where + in_brackets(name)
 
     def cell(self, row: int, field: Field) -> Cell:
         """For the speeds by machine, it is the speed on the row's own machine, or empty."""
@@ -86,7 +95,8 @@ class CellReader:
         column = self.column(row, field)
         # A joined sheet has rows of its own, in another order.
         place = shorten(self.title(row)) if column.sheet and self.name(row) else self.place(row)
-        return f"{place}, {column.name}: {field.replace('_', ' ')} {problem}"
+        label = ATTRIBUTES[field].label
+        return f"{place}, {column.name}: {label[0].lower()}{label[1:]} {problem}"
 
     def refuse(self, row: int, field: Field, problem: str, flag: str = "") -> None:
         self.faults.append(Fault(self.message(row, field, problem), flag, row=row, field=field))

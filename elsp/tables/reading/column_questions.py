@@ -144,7 +144,7 @@ def mapping_faults(table: Table, plant: Plant) -> Iterator[Fault]:
         *((f,) for f in ATTRIBUTES if not any(f in group for group in _NEEDED)),
     ):
         holders = [column for column in table.columns if column.field in group]
-        what, flag = group[0].replace("_", " "), f"--column {group[0]}=HEADER"
+        what, flag = ATTRIBUTES[group[0]].label.lower(), f"--column {group[0]}=HEADER"
         if len(holders) > 1 and group[0] not in (*SIDE_FIELDS, *REPEATABLE):
             message = f"{_sentence(names_of(holders))} both fit as the {what}. Choose one."
             answers = tuple(column_answer(table, c, c.field) for c in holders if c.field)

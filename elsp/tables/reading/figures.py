@@ -55,7 +55,9 @@ def read_figure(
         return TypedFigure(hours, "hours")
     typed = numbers.parse(cell)
     if typed is None or (typed.currency and not kind.money):
-        raise NotANumberError(", which is not a number here. Type a plain number.")
+        raise NotANumberError(
+            ", which cannot be read as a number. Type only a number, such as 12.5."
+        )
     own = _own_unit(typed.suffix, column, kind)
     if chosen and typed.mark not in ("", chosen) and typed.suffix != "%":  # as a workbook's are
         raise BadCellError(f", but the decimal mark is '{chosen}'. Retype it.")

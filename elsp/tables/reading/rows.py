@@ -9,7 +9,7 @@ from elsp.model.attributes import Field
 from elsp.model.units import listing, shorten
 from elsp.tables.attachments import LeftOut
 from elsp.tables.reading.cells import CellReader
-from elsp.tables.table import cell_text, is_blank
+from elsp.tables.table import cell_text, in_brackets, is_blank
 from elsp.tables.vocabulary.words import MEAN, SUMMARY, TOTAL
 
 _STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
@@ -148,6 +148,6 @@ def in_words(left_out: Sequence[LeftOut]) -> tuple[str, ...]:
             sentences.append(f"{len(rows):,} rows are {left}, each because {reason}: {names}.")
             continue
         for each in rows:
-            name = f" ({shorten(each.title)})" if each.title else ""
+            name = in_brackets(each.title)
             sentences.append(f"Row {each.row}{name} is {left}: {reason}.")
     return tuple(sentences)

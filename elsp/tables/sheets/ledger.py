@@ -18,7 +18,7 @@ from elsp.tables.questions import DECIMAL_FLAG, DECIMAL_MARKS, Answers
 from elsp.tables.sheets import dates, periods
 from elsp.tables.sheets.block import Block
 from elsp.tables.sheets.columns import SheetColumns
-from elsp.tables.table import Cell, cell_text, is_blank
+from elsp.tables.table import Cell, cell_text, in_brackets, is_blank
 from elsp.tables.vocabulary import words
 
 _FEW_LABELS = 4  # the account shows a column's labels if it has no more than these
@@ -213,7 +213,7 @@ class Ledger(SheetColumns):
         return self._column_units[at]
 
     def where(self, row: int, at: int) -> str:
-        name = f" ({shorten(self.names[row])})" if self.names[row] else ""
+        name = in_brackets(self.names[row])
         cell = shorten(cell_text(self.block.rows[row][at]))
         return f"Row {self.block.numbers[row]}{name}, {self.block.columns[at].name}: '{cell}'"
 
@@ -337,7 +337,7 @@ class Ledger(SheetColumns):
         return [known.get(text) for text in texts]
 
     def describe(self, row: int) -> str:
-        return f"Row {self.block.numbers[row]} ({shorten(self.names[row])})"
+        return f"Row {self.block.numbers[row]}{in_brackets(self.names[row])}"
 
     def leave_out(self, rows: Iterable[int], reason: str, at: int | None = None) -> None:
         """With a column, the rows are grouped by their cell in it."""

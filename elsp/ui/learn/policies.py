@@ -30,7 +30,8 @@ def show() -> None:
     left.markdown(
         "Cycles stop drifting if each is a multiple *k* of one period *B*. Each model in turn "
         "gives the plan more freedom, and brings its cost nearer to the lower bound, which no "
-        "plan of these four kinds can beat at top speed."
+        "plan of these four kinds can beat at top speed. The extended basic period is what "
+        f"the Plan page calls “{POLICY_NAMES['staggered']}”."
     )
     with right:
         view = state.view("lesson-line", next(iter(_LINES)))

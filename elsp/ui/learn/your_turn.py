@@ -53,14 +53,14 @@ def _table_number() -> int | None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Your turn: pick the multipliers and the period", width="stretch")
-        st.markdown("A table of your own", width="content")
+        st.markdown("Practise on a made-up table", width="content")
         st.number_input(
             "Table number",
             1,
             exercise.LAST_NUMBER,
-            placeholder="Its number",
+            placeholder=f"Any from 1 to {exercise.LAST_NUMBER}",
             label_visibility="collapsed",
-            width=190,
+            width=230,
             **state.bound("lesson-table", number, chosen),
         )
     if asked and not known:
@@ -99,7 +99,8 @@ def show() -> None:
         ends = by_hand.SHORTEST_PERIOD, by_hand.LONGEST_PERIOD
         period = st.slider("Period B", *ends, step=0.01, **state.view("lesson-period", 2.0))
         tried, first = by_hand.attempt(line, multipliers, period), line.products[0]
-        parts.grid(by_hand.attempt_rows(tried.plan))
+        places = dict.fromkeys(("Its least cost", "Your cost"), by_hand.COST_PLACES)
+        parts.grid(by_hand.attempt_rows(tried.plan), places)
         st.caption(
             f"Costs are per time unit. Every product has a top speed *p* of"
             f" {first.production_rate:g}, and a setup that costs {first.setup_cost:g} and takes"

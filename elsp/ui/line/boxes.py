@@ -53,8 +53,12 @@ def row(*names: str, **placeholders: str) -> None:
     for name, place in zip(used, st.columns(len(used)) if used else (), strict=True):
         setting, example = SETTINGS[name], _EXAMPLES.get(name, "none")
         about = f"{setting.help[0].upper()}{setting.help[1:]}."
+        label = setting.label
+        if name == "changeover_hour_cost" and not table.has_units:
+            label = "Changeover cost per time unit"
+            about = "Added to a changeover's cost for each time unit that it takes."
         place.text_input(
-            setting.label,
+            label,
             placeholder=placeholders.get(name)
             or ("a plain number" if name in _TIMED and not table.has_units else example),
             help=about + " Separate several with semicolons." * (setting.form == "several"),

@@ -72,8 +72,9 @@ def show() -> None:
         boxes.row("carrying_rate", "efficiency")
         boxes.row("currency")
         st.caption(
-            f"Give the crew's cost for one {'hour' if timed else 'time unit'} in the first two. "
-            "With a running cost, a run is slowed only where that pays."
+            f"The changeover and running costs are what the crew costs for one "
+            f"{'hour' if timed else 'time unit'} of each. With a running cost, a run is slowed "
+            "only where that pays."
         )
     with picture:
         if pattern:

@@ -94,9 +94,10 @@ def _paper_note(result: Result) -> None:
     ):
         st.caption(
             "**Why 5.71%, and not the paper's 9.98%?** Its printed 64.154 uses an idle time that "
-            "leaves out the multipliers, so period 1 would need 2.110 time units of its 1.684. The "
-            "best plan that fits the paper's model costs 67.198. The genetic algorithm cannot "
-            "prove that, but the exact search under **More settings** does."
+            "leaves out the multipliers, so period 1 would need 2.110 time units of its 1.684. "
+            "Under the paper's rule, which picks the period for top speed and only then slows, "
+            "the best plan costs 67.198: the exact search under **More settings** proves it. A "
+            "longer period can cost less."
         )
         st.page_link(
             "pages/Learn.py",

@@ -20,14 +20,17 @@ _SWITCHES = {
 _ADDITIONS = {
     "keep_best": ("Keep the best", "The best chromosome always lives on."),
     "rescue": (
-        "Rescue with k = 1",
+        "Fresh start if nothing fits",
         "When no chromosome fits, add the one that makes everything every period.",
     ),
     "tight_range": (
         "Tight range",
         "Leave out multipliers that cannot fit beside the other products.",
     ),
-    "local_search": ("Closing local search", "At the end, try small changes to the best plan."),
+    "local_search": (
+        "Final small changes",
+        "A local search: at the end, try small changes to the best plan.",
+    ),
 }
 
 
@@ -71,12 +74,15 @@ def main_settings() -> None:
     rule = f"Capped at {size} for speed, in place of" if capped else "The paper takes"
     _number("crossover_rate", "Crossover (CR)", "0.6", "The chance that two parents mix.")
     _number(
-        "mutation_rate", "Mutation (MR)", f"{mutation:.3g} (1/n)", "The chance that a bit flips."
+        "mutation_rate",
+        "Mutation (MR)",
+        f"{mutation:.3g} (1/n)",
+        "The chance that a bit flips, with n products.",
     )
     _number(
         "population",
         "Population",
-        f"{size}" + " (10n)" * (not capped),
+        f"{size} (usual)",
         f"The plans bred at once. {rule} 10 a product.",
     )
 

@@ -106,23 +106,31 @@ class _Scene:
         with frames.frame(frame):
             frames.chart(self.once(name, make, self.picked, *choices), name)
 
-    def page(self, among: Sequence[range], word: str) -> range:
+    def page(self, among: Sequence[range], name: Callable[[range, int], str]) -> range:
+        """`name` is given one of the pages, and the number of rows on all of them."""
         if len(among) == 1:
             return among[0]
         with self.bar:
             return choose.dropdown(
                 "Part of the cycle",
                 among,
-                format_func=lambda rows: f"{word} {rows[0] + 1}–{rows.stop} of {among[-1].stop}",
+                format_func=lambda rows: name(rows, among[-1].stop),
                 label_visibility="collapsed",
                 width=185,
                 **state.view("part", among[0], among),
             )
 
 
+def _page_name(word: str, rows: range, count: int) -> str:
+    """'Period 1 of 4', or 'Periods 1–2 of 4'."""
+    shown = f"{word} {rows.stop}" if len(rows) == 1 else f"{word}s {rows[0] + 1}–{rows.stop}"
+    return f"{shown} of {count}"
+
+
 def _schedule(scene: _Scene) -> None:
     plan = scene.plan
-    page = scene.page(scene.once("pages", lambda: pages(scene.plans)), "Rows")
+    among = scene.once("pages", lambda: pages(scene.plans))
+    page = scene.page(among, partial(_page_name, "Period" if plan.basic_period else "Part"))
     scene.chart("gantt", "gantt", lambda: schedule_chart(scene.plans, page, scene.focus), page)
 
     def sawtooth() -> go.Figure:
@@ -137,7 +145,8 @@ def _schedule(scene: _Scene) -> None:
 
 def _wheel(scene: _Scene) -> None:
     rings = range(scene.once("rings", lambda: wheel(scene.plan).ring_count))
-    first = scene.page([rings[at : at + MOST_RINGS] for at in rings[::MOST_RINGS]], "Rings").start
+    among = [rings[at : at + MOST_RINGS] for at in rings[::MOST_RINGS]]
+    first = scene.page(among, partial(_page_name, "Ring")).start
     draw = partial(wheel_chart, scene.plan, first_ring=first, focus=scene.focus)
     scene.chart("wheel", "whole", draw, first)
 

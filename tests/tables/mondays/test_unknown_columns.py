@@ -246,7 +246,7 @@ def test_last_weeks_count_loaded_again_is_noticed_every_time():
 def test_a_product_that_is_wanted_but_cannot_be_made_is_named():
     work = soda(table=f"{TABLE}4714,Cola,,,45,12,0")
     said = account_text(take("orders", f"SKU,Due,Qty / 4714,{DUE},5", work=work))
-    assert "4714 Cola cannot be made" in said and "production rate is empty" in said
+    assert "4714 Cola cannot be made" in said and "top speed is empty" in said
 
 
 ITEMS = "SKU,Speed (pcs/h),Changeover (min)\nLid,400,30\nTub,260,60"
