@@ -21,7 +21,7 @@ class Grid {
       event.preventDefault();
       this.onKey(new KeyboardEvent("keydown", { key: "Tab" }));
     });
-    on(box, "input compositionstart", () => this.onTyping());
+    on(box, "input compositionstart", (event) => this.onTyping(event));
     on(box, "copy cut", (event) => this.onCopy(event));
     on(box, "paste", (event) => this.onPaste(event));
     on(box, "focus", () => this.view.paint());
@@ -56,7 +56,9 @@ class Grid {
     box.setSelectionRange(this.byTouch ? 0 : box.value.length, box.value.length);
   }
 
-  onTyping() {
+  onTyping(event) {
+    // Chromium has one undo list for all text boxes, so Ctrl+Z in another may reach into this one.
+    if (!this.cursor.open && event.inputType?.startsWith("history")) return this.view.paint();
     if (!this.cursor.open) this.cursor.start("over");
     this.cursor.changed = true;
     this.show();
@@ -117,6 +119,7 @@ class Grid {
 
   // Undoes or redoes a step, and goes to its cell if this grid has it.
   step(history) {
+    this.closeCell();
     const place = this.contents.step(history);
     if (place) this.cursor.goToStep(place);
     this.show();

@@ -55,7 +55,7 @@ def row(*names: str, **placeholders: str) -> None:
         about = f"{setting.help[0].upper()}{setting.help[1:]}."
         label = setting.label
         if name == "changeover_hour_cost" and not table.has_units:
-            label = "Changeover cost per time unit"
+            label = "Cost of one time unit of changeover"
             about = "Added to a changeover's cost for each time unit that it takes."
         place.text_input(
             label,
