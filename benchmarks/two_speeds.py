@@ -1,13 +1,14 @@
 """Two speeds in a run: what they save, and the time of their plan over that of the `fixed` one."""
 
 import statistics
+import time
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from benchmarks.growth import LINES
-from benchmarks.report import Row, timed
+from benchmarks.report import Row
 from elsp import Changeovers, Line, Plan, example_line, solve
 from elsp.model.policies import POLICIES, Policy, Rates
 from elsp.planning import compile_searches
@@ -18,6 +19,7 @@ _EXAMPLES = {
     "Bomberger's, 88%": lambda: example_line("bomberger", 88),
 }
 _TRIES = 3
+_TOO_SLOW = "200 in 12 families"  # its 24 solves would take minutes
 
 
 def _nudged(line: Line, step: int) -> Line:
@@ -25,21 +27,26 @@ def _nudged(line: Line, step: int) -> Line:
     more = 1 + step * 1e-12
     products = tuple(replace(p, holding_cost=p.holding_cost * more) for p in line.products)
     if pairs := line.changeovers:
-        time, cost = ((more * np.array(table)).tolist() for table in (pairs.time, pairs.cost))
-        line = replace(line, changeovers=Changeovers(time, cost))
+        times, costs = ((more * np.array(table)).tolist() for table in (pairs.time, pairs.cost))
+        line = replace(line, changeovers=Changeovers(times, costs))
     return replace(line, products=products)
 
 
 def _solved(line: Line, policy: Policy, rates: Rates, first_step: int) -> tuple[float, Plan]:
-    lines = [_nudged(line, first_step + step) for step in range(_TRIES)]
-    found = [timed(lambda each=each: solve(each, policy, rates)) for each in lines]  # type: ignore[misc]
-    return statistics.median(seconds for seconds, _ in found), found[0][1]
+    """The median processor time, which a busy machine does not stretch, and the plan."""
+    seconds = []
+    for step in range(first_step, first_step + _TRIES):
+        nudged, began = _nudged(line, step), time.process_time()
+        plan = solve(nudged, policy, rates)
+        seconds.append(time.process_time() - began)
+    return statistics.median(seconds), plan
 
 
 def measure() -> Iterator[Row]:
     compile_searches()
     solve(example_line("families"), "time-varying", "flexible")  # loads what is compiled
-    for name, make in (_EXAMPLES | LINES).items():
+    lines = {name: make for name, make in LINES.items() if name != _TOO_SLOW}
+    for name, make in (_EXAMPLES | lines).items():
         line, row = make(), {"Products": name}
         for at, policy in enumerate(POLICIES):
             before, fixed = _solved(line, policy, "fixed", 2 * at * _TRIES)

@@ -12,7 +12,7 @@ from elsp.exports.csv_file import to_csv
 from elsp.exports.plan_file import plan_record, to_json
 from elsp.exports.workbook import plan_workbook
 from elsp.model import ceilings
-from elsp.model.plan import Plan, one_speed_notes
+from elsp.model.plan import Plan
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.week.designed import DesignedReport
 from elsp.work import study
@@ -71,7 +71,7 @@ def _write_files(args: Namespace, work: Scenario, plan: Plan, page: ManagerPage)
     def designed() -> DesignedReport:
         ceilings.require_within("--first-run", args.first_run or 0, 0, len(plan.dated.runs) - 1)
         report = DesignedReport.of(Basis(plan.dated, work.inputs, facts=work.facts), work.week)
-        for warning in (*one_speed_notes(plan.rates, plan.dated), *report.warnings()):
+        for warning in report.warnings():
             tell(warning)
         return report
 

@@ -228,7 +228,7 @@ def one_speed_notes(chosen: Rates, followed: Plan | None) -> list[str]:
     if chosen != "flexible" or followed is None:
         return []
     return [
-        "A dated run has one speed, so these runs follow the plan that is slowed at one speed "
+        "A dated run has one speed, so the run list follows the plan that is slowed at one speed "
         f"({followed.line.units.cost_text(followed.cost.total)}), and not the one with two."
     ]
 

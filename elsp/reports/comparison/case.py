@@ -7,13 +7,14 @@ from elsp.analysis.plan.figures import product_figures, stock_weights, time_use
 from elsp.analysis.plan.limits import given_up
 from elsp.analysis.plan.slowing import saving
 from elsp.model.line import named
+from elsp.model.plan import one_speed_notes
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.comparison.today import today_cautions
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.run_rules import allowances_message, clean_message
-from elsp.reports.plan.slowing import running_message, speed_warning
+from elsp.reports.plan.slowing import running_message, speed_warning, two_speeds_demand
 from elsp.reports.plan.stock import limit_text
 from elsp.work.pins import pinned_products
 
@@ -56,6 +57,8 @@ def _slowing(case: Case) -> Iterator[str]:
         yield running_message(plan, saving(case.result.traditional, plan))
     elif (extra := time_use(plan).slowing) and not plan.line.running_cost:
         yield f"Slowed runs take an extra {plan.line.units.share(extra)}, which is not priced."
+    if plan.one_speed and (asked := two_speeds_demand(plan)):
+        yield from (asked, *one_speed_notes(plan.rates, plan.one_speed))
     yield speed_warning(plan)
     yield changeover_warning(plan)
 
