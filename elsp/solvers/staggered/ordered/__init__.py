@@ -19,6 +19,8 @@ def search(task: Task, brief: bool = False) -> list[Schedule]:
     if announce(task.monitor, anneal):
         return []
     problem, race = task.problem, Race(task, PARAMETERS)
+    if not task.options.polish_only:
+        race.adapt()
     races = [PARAMETERS.brief_waves] * brief + [PARAMETERS.waves] * PARAMETERS.persistence
     for number, waves in enumerate(races):
         if race.finalists.leaders(1) and (number or task.options.polish_only):

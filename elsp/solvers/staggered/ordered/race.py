@@ -46,6 +46,8 @@ class RaceParameters:
     waves: tuple[Wave, ...] = (Wave(32, 32, 0.4), Wave(8, 16, 0.3), Wave(3, 8, 0.3))
     brief_waves: tuple[Wave, ...] = (Wave(4, 4, 0.05), Wave(2, 4, 0.1))  # after a good packing
     slowed_share: float = 0.5  # of the work, where the search starts from a plan at top speed
+    adapting_heats: tuple[float, ...] = (0.02, 0.06)  # of the rounds that first slow such a plan,
+    adapting_share: float = 0.05  # each with this share of the work
     polish_share: float = 0.02  # of the work, for a last cold round from the winner
     held_share: float = 0.75  # of the first rounds hold a free period at their guess
     heat: tuple[float, float] = (0.1, 1.0)  # at the start, of one product's part of the cost
@@ -86,6 +88,22 @@ class Race:
         ]
         if problem.slows and self.finalists.leaders(1):
             self._work *= parameters.slowed_share
+
+    def adapt(self) -> None:
+        """Mild rounds from the best known plan, which keep its rhythm and find what to slow.
+
+        The race's hot rounds lose that rhythm, and do not always find it again.
+        """
+        parameters, size = self.parameters, self.task.problem.size
+        if not (self.task.problem.slows and self.finalists.leaders(1)) or self.task.monitor.stopped:
+            return
+        start, work = _best(self._known, 1)[0], int(self._work * parameters.adapting_share)
+        rounds = [
+            self._round(start, OrderedCooling(work, heat / size, parameters.last_heat / size))
+            for heat in parameters.adapting_heats
+        ]
+        ends = side_by_side(rounds, self.task.monitor)
+        self._known += [self.priced(end, start.cycle) for end in ends]
 
     def run(self, waves: tuple[Wave, ...]) -> None:
         """The rounds run in batches of an even size, so that neither of two cores waits."""
