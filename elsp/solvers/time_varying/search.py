@@ -36,6 +36,7 @@ class SequenceParameters:
     growth: float = 0.35  # the work grows with this power of the size,
     largest_size: int = 100  # up to here
     top_speed_share: float = 0.5  # of the work: with no slowing the timing is convex, and settles
+    # All of it, though, where order matters and lots are limited: such sequences get stuck most.
     order_factor: float = 5.0  # times the work, where changeovers depend on the order,
     order_growth: float = 0.55  # which then grows with this power
     guess_share: float = 0.3  # of the work, on top, for timing guesses
@@ -45,7 +46,8 @@ class SequenceParameters:
     survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
     narrowing: float = 0.5  # and fewer by this power of the size on longer tables
     heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
-    order_reaches: tuple[float, ...] = (0.25, 0.04, 0.02, 0.01)  # by round, shares behind the best
+    order_heating: float = 2.2  # times those where order matters, and down to 1 on longer tables
+    order_reaches: tuple[float, ...] = (0.25, 0.02, 0.01, 0.005)  # by round, shares behind the best
     held_rounds: int = 2  # in which all but the best keep a set length of cycle,
     held_spread: float = 0.05  # about this share away from their own
     short_tries: int = 3  # of the first round, and more on a smaller table, where they are quicker,
@@ -56,7 +58,7 @@ class SequenceParameters:
     stiffness: float = 120.0
     # By round, shares of that where order matters. Soft fines let a child be timed in few steps,
     # and the last rounds must not gain by breaking a limit.
-    order_softening: tuple[float, ...] = (0.25, 0.5, 1.0, 1.0)
+    order_softening: tuple[float, ...] = (0.05, 0.1, 0.25, 1.0)
     stiffening: float = 4.0  # while nothing fits, each new try has fines this much higher
     tries: int = 5
     tries_beside_known: int = 2  # a known plan is there to fall back on
@@ -88,8 +90,9 @@ class Search:
         self.strictness = Strictness(stiffness, float(relax(problem).bound), 0.0)
         self.tally, self.spent = np.zeros(problem.size, TALLY), 0
         size = min(problem.size, parameters.largest_size) / parameters.usual_size
-        work = parameters.work * (1 if problem.slows else parameters.top_speed_share)
-        work *= task.options.effort
+        hard = problem.slows or (self.order_matters and problem.limits.on_lots)
+        work = parameters.work * (1 if hard else parameters.top_speed_share) * task.options.effort
+        self.breadth = min(1, parameters.usual_size / problem.size) ** parameters.narrowing
         if self.order_matters:
             self.work = int(work * parameters.order_factor * size**parameters.order_growth)
         else:
@@ -148,14 +151,13 @@ class Search:
         """Rounds of annealing, each with the same work, shared between fewer sequences."""
         parameters, beaten, done = self.parameters, list[Candidate](), 0
         monitor = self.task.monitor
-        breadth = min(1, parameters.usual_size / self.task.problem.size) ** parameters.narrowing
         # Short sequences are quick to search, but get stuck, so the shortest has several tries.
         shortest = sorted(leaders, key=lambda leader: len(leader.runs))[:1]
         tries = parameters.short_tries * parameters.usual_size // self.task.problem.size
         leaders = shortest * min(tries, parameters.most_short_tries) + leaders
         for number, most in enumerate(parameters.survivors):
             leaders, dropped = self.hopeful(
-                self.rescored(leaders, number), number, math.ceil(most * breadth)
+                self.rescored(leaders, number), number, math.ceil(most * self.breadth)
             )
             beaten = dropped + beaten
             work = self.work // len(parameters.survivors) // max(len(leaders), 1)
@@ -198,6 +200,7 @@ class Search:
         if not self.order_matters:
             long = len(leader.runs) > parameters.longest_annealed
             return self.even_out(leader, work) if long else self.anneal(leader, work, heat)
+        heat *= max(1, parameters.order_heating * self.breadth)
         if is_best or self.figures.period or round_ >= parameters.held_rounds:
             return self.anneal(leader, work, heat)
         # A free cycle follows its sequence, and the two get stuck together. Holding the cycle at a
