@@ -43,6 +43,7 @@ class SequenceParameters:
     guesses: int = 60
     guess_steps: int = 40
     family_sequences: int = 3  # the best orders of the families' visits that become guesses
+    family_share: float = 1.2  # of the work, on top, for their search; less below `largest_size`
     survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
     narrowing: float = 0.5  # and fewer by this power of the size on longer tables
     heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
@@ -142,6 +143,8 @@ class Search:
         quiet = Monitor(lambda _: task.monitor.still_busy())  # its costs are not the line's
         short = Task(families.problem, task.options, [families.one_round], task.rng, quiet)
         search = Search(short, replace(parameters, family_sequences=0), parameters.stiffness)
+        length = min(task.problem.size / parameters.largest_size, 1)
+        search.work = int(self.work * parameters.family_share * length)
         for leader in search.improve(search.starts())[: parameters.family_sequences]:
             yield from by_families.filled_in(
                 task.problem, families, leader.runs, leader.cycle, task.rng
