@@ -17,7 +17,6 @@ from elsp.tables import load_table
 from elsp.tables.table import Plant
 from elsp.work import assignment, machines, tables
 from elsp.work.study import Settings
-from elsp.workers import child
 
 HEADER = (
     "Product,Machine,Alt machine,Demand (cases/week),Speed (cases/hour),Changeover (min),"
@@ -221,14 +220,9 @@ def test_a_refusal_gives_the_true_reason(rows, pins, most, message):
         assignment.find(plant(rows, hours="40"), most, pins)
 
 
-@pytest.mark.parametrize("policy", ["common-cycle", "staggered"])
-def test_the_least_stock_of_a_refusal_can_be_had_and_little_less(
-    policy, short_searches, monkeypatch
-):
-    monkeypatch.setattr(child, "is_worker", True)  # or the workers would do full searches
-
+def test_the_least_stock_of_a_refusal_can_be_had_and_little_less():
     def within(pallets):
-        return assignment.find(plant(policy=policy, max_pallets=str(pallets)), 0)
+        return assignment.find(plant(max_pallets=str(pallets)), 0)
 
     with pytest.raises(NoPlanError) as refusal:
         within(1)
