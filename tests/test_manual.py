@@ -21,7 +21,6 @@ from tests.helpers import ROOT
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
-del PAGES[ROOT / "docs" / "schedule-method.md"]  # its examples name files that are not bundled
 LIBRARY = PAGES[ROOT / "docs" / "library.md"]
 OPTION = r"(?<![\w-])--[a-z][a-z-]*"
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```", re.S | re.M)
