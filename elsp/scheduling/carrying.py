@@ -95,11 +95,14 @@ def unmet(gone: Sequence[Order], stock: Mapping[str, float]) -> tuple[Order, ...
 
 
 def with_owed(stock: Mapping[str, float], owed: Iterable[Order]) -> dict[str, float]:
-    """In whole units. What is owed stays an open order, so it is no backlog as well."""
+    """What is owed stays an open order, so it is no backlog as well.
+
+    Fractions of a unit are kept: rounding would add up from week to week, and call for other runs.
+    """
     whole = dict(stock)
     for order in owed:
         whole[order.product] += order.quantity
-    return {name: float(round(quantity)) for name, quantity in whole.items()}
+    return {name: round(quantity, 3) for name, quantity in whole.items()}
 
 
 def as_shipped(gone: Iterable[Order], first_day: dt.date) -> tuple[Order, ...]:

@@ -119,10 +119,11 @@ def _rest(problem: ScheduleProblem, run: DatedRun, asked: FirmRun) -> DatedRun |
 
 
 def _is_allowed(problem: ScheduleProblem, runs: list[DatedRun]) -> bool:
-    """Whether the line is set up as the first run expects, and no run is of a held product."""
+    """Whether each run finds the line set up as it expects, and none is of a held product."""
     held = {hold.product: hold.until for hold in problem.week.holds}
     on_line = problem.week.on_line if problem.week.on_line in problem.line.index else ""
-    return all(run.after == on_line for run in runs[:1]) and all(
+    set_up_for = [on_line, *(run.product for run in runs)][:-1]
+    return [run.after for run in runs] == set_up_for and all(
         run.product in problem.line.index
         and (run.firm or run.start + _ROUNDING >= held.get(run.product, run.start))
         for run in runs

@@ -56,8 +56,13 @@ def given(holder: Holder, schedule: DatedSchedule) -> Holder:
     held: Collection[str] = {run.number for run in holder.now.runs} if holder.now else ()
     runs = (r for r in schedule.record.runs if r.setup_start < schedule.end or r.number in held)
     now = RunList(schedule.week.first_day, schedule.end, tuple(runs))
-    same = holder.now and (holder.now.start, holder.now.runs) == (now.start, now.runs)
-    return holder if same else Holder(now, holder.now)
+    last, earlier = holder.now, holder.before
+    if last and (last.start, last.runs) == (now.start, now.runs):
+        return holder
+    if last and earlier and now.start < last.start:  # a move was taken back
+        passed = (run for run in earlier.runs if run.setup_start.date() < last.start)
+        last = RunList(earlier.start, last.end, (*passed, *last.runs))
+    return Holder(now, last)
 
 
 def with_records_of(work: Scenario, other: Scenario) -> Scenario:

@@ -121,11 +121,25 @@ def plant_stock(table: Table, plant: Plant, facts: Facts) -> dict[str, Stock]:
 def machine_stock(table: Table, plant: Plant, facts: Facts, machine: str) -> dict[str, Stock]:
     """The plant's stock, with only this machine's part of a product that it shares."""
     stock = plant_stock(table, plant, facts)
-    for name, share in of_machine(table, machine).items():
+    for name in of_machine(table, machine):
         if (whole := stock.get(name)) and whole.quantity is not None:
-            same_machines = whole.parts.keys() == _split(table)[name].keys()
-            part = whole.parts[machine] if same_machines else whole.quantity * share
-            in_batches = min(1.0, max(0.0, part / whole.quantity)) if whole.quantity else share
-            batches = scaled(whole.batches, {name: in_batches})
-            stock[name] = replace(whole, quantity=part, batches=batches, parts={})
+            split, parts = _split(table)[name], whole.parts
+            if parts.keys() != split.keys():
+                parts = {other: whole.quantity * share for other, share in split.items()}
+            dated = sum(batch.quantity for batch in whole.batches)
+            batches = scaled(whole.batches, {name: _share_of_batches(dated, parts, split)[machine]})
+            stock[name] = replace(whole, quantity=parts[machine], batches=batches, parts={})
     return stock
+
+
+def _share_of_batches(
+    dated: float, parts: Mapping[str, float], split: Mapping[str, float]
+) -> Mapping[str, float]:
+    """By machine: as its share of the demand, so that all sell out together, within its stock."""
+    held = {machine: max(0.0, part) for machine, part in parts.items()}
+    if not 0 < dated <= sum(held.values()):
+        return split
+    own = {machine: min(held[machine], share * dated) for machine, share in split.items()}
+    rest, room = dated - sum(own.values()), sum(held.values()) - sum(own.values())
+    filled = rest / room if room > 0 else 0.0
+    return {name: (own[name] + filled * (held[name] - own[name])) / dated for name in split}

@@ -42,7 +42,7 @@ def as_cells(work: Scenario, table: Table, by_row: bool = False) -> Table:
         if name in stock:
             held, split = stock[name].quantity, shares.of_product(table, name)
             part = held and held * split.get(machines[row], 0.0) if split and by_row else held
-            found.append((row, cell(row, part)))
+            found.append((row, cell(row, part and round(part) if stock[name].carried else part)))
     return table.with_cells((row, "on_hand", each) for row, each in found)
 
 

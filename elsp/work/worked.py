@@ -75,7 +75,15 @@ def _to_be_made(work: Scenario, when: When) -> tuple[list[DatedRun], Issue | Non
         if run.begun
     ]
     ahead = {run.number: run for run in runs if run.reason != "carried over"}
-    return rest + [run for run in ahead.values() if run.number not in work.facts.made], screen
+    on_the_line = {run.number for run in rest}
+
+    def is_open(run: DatedRun) -> bool:
+        """What is left of a begun run may have been moved, and is then listed as a run again."""
+        made = work.facts.made.get(run.number)
+        put_off = made and made.left and run.number not in on_the_line
+        return not made or bool(put_off and run.setup_start >= begins)
+
+    return rest + [*filter(is_open, ahead.values())], screen
 
 
 def _in_progress(rest: FirmRun, runs: Sequence[DatedRun], begins: dt.datetime) -> DatedRun:

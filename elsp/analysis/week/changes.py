@@ -52,11 +52,7 @@ def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> 
 
 def replaced(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> RunList | None:
     """The list that this schedule takes the place of. Handing it over does not change that."""
-    held = holder(work, of_erp)
-    before, last = given(held, schedule).before, work.own.previous
-    if before and held.before and schedule.week.first_day < before.start:  # a move was taken back
-        passed = (run for run in held.before.runs if run.setup_start.date() < before.start)
-        return RunList(held.before.start, before.end, (*passed, *before.runs))
+    before, last = given(holder(work, of_erp), schedule).before, work.own.previous
     if before or of_erp or not last:
         return before
     end = dt.datetime.combine(last.end, dt.time())  # nothing was handed over, but the date moved on

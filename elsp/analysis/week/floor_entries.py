@@ -67,7 +67,7 @@ def clean_before(dated: Dated, run: DatedRun) -> Span | None:
     """The part of a run's changeover that counts as a clean, whether or not one was due."""
     line, timeline = dated.line, dated.timeline
     start_up = run_rules.start_up(line, line.products[line.index[run.product]])
-    washing = run.changeover_time - start_up.time * (run.after != run.product)
+    washing = run.changeover_time - start_up.time * (run.after != run.product or run.after_clean)
     if not line.clean_time or washing < line.clean_time - _SECOND:
         return None
     ends = timeline.moment(timeline.line_hours(run.setup_start) + washing, ending=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from elsp.model.dated import DatedSchedule, Overflow, StockPath
 from elsp.model.facts import Stock
 from elsp.model.moments import day_text
-from elsp.model.units import listing
+from elsp.model.units import for_use, listing
 from elsp.reports.rows import Rows
 from elsp.work.basis import Basis
 
@@ -28,9 +28,10 @@ def projection_rows(basis: Basis, schedule: DatedSchedule) -> Rows:
     first_runs = {run.product: run.start for run in reversed(schedule.runs)}
     for product in (each for each in line.products if each.name not in basis.guests):
         name, stock = product.name, schedule.paths[product.name].stock
+        opening = schedule.stock.get(name)
         row: dict[str, object] = {
             "Product": product.title,
-            amount.title("At the start"): schedule.stock.get(name),
+            amount.title("At the start"): opening and for_use(opening),
             "Taken from": source_text(basis.counts.get(name)),
             amount.title("Safety stock"): round(schedule.safety_stock[name]),
             amount.title("Lowest"): round(min(stock)),
