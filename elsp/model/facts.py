@@ -13,7 +13,10 @@ from elsp.model.week import Batch, Forecast, Order, WorkingWeek
 
 StockSource = Literal["table", "file", "typed"]
 WHOLE_PLANT = ""  # in place of a machine's name
+# How long the past is remembered: a monthly count is the oldest that a plant would still use.
+REMEMBERED = dt.timedelta(weeks=6)
 _LARGEST = int(LARGEST_NUMBER)
+_ROUNDING = 2  # units: an order that lacks no more than this is whole
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,11 @@ class Made:
     quantity: float
     left: float = 0.0
     lacking: float = 0.0
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether it is less than its order, if nothing more is made."""
+        return self.lacking + self.left > _ROUNDING
 
 
 @dataclass(frozen=True)

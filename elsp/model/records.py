@@ -22,10 +22,15 @@ class RunList:
 
 @dataclass(frozen=True)
 class Holder:
-    """The floor or the ERP: the list that it has `now`, and the one that this replaced."""
+    """The floor or the ERP: the list that it has `now`, and the one that this replaced.
+
+    `done` are the orders of earlier lists that were booked as made. They are open again if the
+    move to a later start is taken back.
+    """
 
     now: RunList | None = None
     before: RunList | None = None
+    done: tuple[DatedRun, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class MachineRecord:
             yield from handover.schedule.runs
         for listed in filter(None, lists):
             yield from listed.runs
+        yield from (*self.floor.done, *self.erp.done)
 
 
 @dataclass(frozen=True)

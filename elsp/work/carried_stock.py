@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from elsp.model.facts import Flow, Stock
+from elsp.model.facts import REMEMBERED, Flow, Stock
 from elsp.model.week import Order
 from elsp.scheduling import carrying
 from elsp.scheduling.carrying import Carried
@@ -13,9 +13,6 @@ from elsp.scheduling.moving_on import When, starting
 from elsp.work import shares
 from elsp.work.scenario import Scenario
 from elsp.work.worked import Worked, moment_of
-
-# How long the past is remembered: a monthly count is the oldest that a plant would still use.
-_REMEMBERED = dt.timedelta(weeks=6)
 
 
 def carried_on(work: Scenario, when: When, plant: Mapping[str, Worked]) -> Scenario:
@@ -51,7 +48,7 @@ def carried_on(work: Scenario, when: When, plant: Mapping[str, Worked]) -> Scena
         )
     flows = [flow for left in carried.values() for flow in left.flows]
     shipped = (*facts.shipped, *carrying.as_shipped(gone, facts.first_day))
-    oldest = day - _REMEMBERED
+    oldest = day - REMEMBERED
     return work.with_facts(
         stock=stock,
         orders=(*owed, *ahead),

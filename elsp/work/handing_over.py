@@ -1,10 +1,11 @@
 """The step that turns the schedule on screen into a record, and what the floor then holds."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import partial
 
 from elsp.model.dated import DatedSchedule
+from elsp.model.facts import REMEMBERED, Made
 from elsp.model.records import Handover, Holder, MachineRecord, RunList
 from elsp.work import machines, moving
 from elsp.work.plant_schedule import plant_schedule, warehouse
@@ -43,26 +44,32 @@ def _recorded(work: Scenario, schedule: DatedSchedule, to_erp: bool) -> Scenario
         records = replace(records, last_serial=records.last_serial + 1)
         earlier = (each for each in handovers if each.schedule.now < issue.now)
         handovers = (*earlier, Handover(issue, records.last_serial))[-_STARTS_KEPT:]
-    record = MachineRecord(
-        handovers, given(floor, schedule), given(erp, schedule) if to_erp else erp
-    )
+    erp = given(erp, schedule, work.facts.made) if to_erp else erp
+    record = MachineRecord(handovers, given(floor, schedule, work.facts.made), erp)
     records = replace(records, machines=records.machines | {work.machine: record})
     own = replace(work.own, issued=None, previous=None, missed=())
     return replace(work, own=own, records=records.with_numbers(issue.last_numbers))
 
 
-def given(holder: Holder, schedule: DatedSchedule) -> Holder:
+def given(holder: Holder, schedule: DatedSchedule, made: Mapping[str, Made]) -> Holder:
     """The floor or the ERP, once it has this schedule. The same list twice changes nothing."""
-    held: Collection[str] = {run.number for run in holder.now.runs} if holder.now else ()
+    last = holder.now
+    held: Collection[str] = {run.number for run in last.runs} if last else ()
     runs = (r for r in schedule.record.runs if r.setup_start < schedule.end or r.number in held)
     now = RunList(schedule.week.first_day, schedule.end, tuple(runs))
-    last, earlier = holder.now, holder.before
-    if last and (last.start, last.runs) == (now.start, now.runs):
+    if not last:
+        return Holder(now)
+    if (last.start, last.runs) == (now.start, now.runs):
         return holder
-    if last and earlier and now.start < last.start:  # a move was taken back
-        passed = (run for run in earlier.runs if run.setup_start.date() < last.start)
-        last = RunList(earlier.start, last.end, (*passed, *last.runs))
-    return Holder(now, last)
+    listed, oldest = {run.number for run in now.runs}, schedule.start - REMEMBERED
+    done = (
+        run
+        for run in (*holder.done, *last.runs)
+        if run.number not in listed and run.end >= oldest
+        if run.number in made and not made[run.number].is_cut_short
+    )
+    open_again = (run for run in holder.done if run.number not in made)
+    return Holder(now, replace(last, runs=(*open_again, *last.runs)), tuple(done))
 
 
 def with_records_of(work: Scenario, other: Scenario) -> Scenario:

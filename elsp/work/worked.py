@@ -83,7 +83,7 @@ def _to_be_made(work: Scenario, when: When) -> tuple[list[DatedRun], Issue | Non
         put_off = made and made.left and run.number not in on_the_line
         return not made or bool(put_off and run.setup_start >= begins)
 
-    return rest + [*filter(is_open, ahead.values())], screen
+    return [*rest, *filter(is_open, ahead.values())], screen
 
 
 def _in_progress(rest: FirmRun, runs: Sequence[DatedRun], begins: dt.datetime) -> DatedRun:

@@ -161,9 +161,10 @@ class Planner(RuleBasedStateMachine):
 
     @rule(weeks=st.integers(3, 6))
     def show_other_weeks(self, weeks):
-        before = told(self.runs(shown=False))
+        """Machines make room for each other in a full warehouse only over the weeks shown."""
+        before, crowded = told(self.runs(shown=False)), self.plant.plant.shared_out
         self.step(week.set_weeks(self.work, weeks))
-        assert set(told(self.runs())) <= set(before)
+        assert set(told(self.runs())) <= set(before) or crowded or self.plant.plant.shared_out
 
     @rule(every_machine=st.booleans(), to_erp=st.booleans())
     def hand_over(self, every_machine, to_erp):

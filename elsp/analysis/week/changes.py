@@ -15,7 +15,6 @@ from elsp.work.scenario import Scenario
 # A `rest` is what is left of a run that has begun. One that is `cut short` is not finished.
 Status = Literal["new", "unchanged", "changed", "cancelled", "rest", "cut short", "moved away"]
 _SAME_TIME = dt.timedelta(minutes=15)  # no crew works to a schedule more closely than this
-_ROUNDING = 2  # units
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> 
 
 def replaced(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> RunList | None:
     """The list that this schedule takes the place of. Handing it over does not change that."""
-    before, last = given(holder(work, of_erp), schedule).before, work.own.previous
+    before, last = given(holder(work, of_erp), schedule, work.facts.made).before, work.own.previous
     if before or of_erp or not last:
         return before
     end = dt.datetime.combine(last.end, dt.time())  # nothing was handed over, but the date moved on
@@ -65,7 +64,7 @@ def order_changes(
     """Every order of the schedule in the order of time, and then those that it no longer has."""
     before = replaced(work, schedule, of_erp)
     old = {run.number: run for run in before.runs} if before else {}
-    now = given(holder(work, of_erp), schedule).now
+    now = given(holder(work, of_erp), schedule, work.facts.made).now
     listed = {run.number for run in now.runs} if now else set()
     runs = [run for run in schedule.record.runs if run.number in listed or run.number in old]
     elsewhere = _on_other_lists(work, of_erp)
@@ -118,5 +117,5 @@ def _gone(work: Scenario, schedule: DatedSchedule, runs: list[DatedRun]) -> Iter
             # Before a schedule was handed over, no run was booked by its number for long.
             if holder(work).now or run.number in work.own.missed or run.start >= schedule.start:
                 yield OrderChange("cancelled", run, None, True)
-        elif made.lacking + made.left > _ROUNDING:
+        elif made.is_cut_short:
             yield OrderChange("cut short", run, None, True, made.quantity)

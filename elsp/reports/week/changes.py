@@ -25,7 +25,9 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
     floor, erp = holder(work), holder(work, of_erp=True)
     if not floor.now:
         return Standing("none", "Not handed over yet. Download the workbook to hand it over.")
-    if given(floor, schedule) == floor or all(each.status == "unchanged" for each in changes):
+    if given(floor, schedule, work.facts.made) == floor or all(
+        each.status == "unchanged" for each in changes
+    ):
         lags = erp.now and erp.now != floor.now
         orders = " The ERP has older production orders, so download them again." * bool(lags)
         return Standing("differs" if lags else "same", f"This is what was handed over.{orders}")
