@@ -15,14 +15,15 @@ GREY, RED, INK = "#8793A1", "#E0443E", "#16202A"
 # For a chart that shares one screen with others.
 _SMALL_AXIS = {"title": {"font": {"size": 12}, "standoff": 11}, "tickfont": {"size": 11}}
 COMPACT: dict[str, Any] = {
-    "margin": {"l": 0, "r": 6, "t": 22, "b": 0},
+    # Room for the usual axes and legend. Plotly draws a chart again if it has to make more.
+    "margin": {"l": 54, "r": 6, "t": 35, "b": 43},
     "legend": {
         "font": {"size": 11},
         "bgcolor": "rgba(0,0,0,0)",
         "itemclick": False,
         "itemdoubleclick": False,
     },
-    "xaxis": _SMALL_AXIS,
+    "xaxis": _SMALL_AXIS | {"automargin": False},
     "yaxis": _SMALL_AXIS,
 }
 

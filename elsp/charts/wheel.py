@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from html import escape
 from typing import Any
+from urllib.parse import quote
 
 import plotly.graph_objects as go
 
@@ -12,18 +14,28 @@ from elsp.charts.gantt import DIMMED, hover_text
 from elsp.charts.style import INK, finish, plain
 from elsp.charts.wheel_geometry import WheelShape, point, wheel
 from elsp.model.plan import Plan
+from elsp.model.units import shorten
 from elsp.reports.plan.wheel import wheel_length_text
 
-# Text on polar axes cannot be turned, so the labels stand on plain axes of the same size.
+# A picture cannot be laid on polar axes, so the labels stand on plain axes of the same size.
 _SQUARE = {"range": [-1, 1], "constrain": "domain", "fixedrange": True, "visible": False}
+_RADIUS, _TYPE_SIZE, _SMALL_TYPE_SIZE = 200, 12.5, 11  # pixels on a laptop; they grow together
 
 
-def _labels(shape: WheelShape) -> Iterator[dict[str, Any]]:
-    font = {"color": INK, "size": 13 if len(shape.rings) <= 2 else 11}
+def _labels(shape: WheelShape) -> dict[str, Any]:
+    """All of them as one picture. Plotly would measure each one twice, which takes a long time."""
+    texts, size = [], _TYPE_SIZE if len(shape.rings) <= 2 else _SMALL_TYPE_SIZE
     for arc in (arc for arc in shape.arcs if arc.label):
-        x, y = point(*arc.middle)
-        place = {"x": x, "y": y, "xref": "x", "yref": "y", "textangle": arc.angle}
-        yield place | {"text": plain(arc.label), "font": font, "showarrow": False}
+        x, y = (_RADIUS * each for each in point(*arc.middle))
+        place = f"translate({x:.1f} {-y:.1f}) rotate({arc.angle})"
+        texts.append(f'<text dy=".35em" transform="{place}">{escape(shorten(arc.label))}</text>')
+    picture = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{2 * _RADIUS}" height="{2 * _RADIUS}" '
+        f'viewBox="{-_RADIUS} {-_RADIUS} {2 * _RADIUS} {2 * _RADIUS}" font-size="{size}" '
+        f'font-family="Arial, sans-serif" text-anchor="middle" fill="{INK}">{"".join(texts)}</svg>'
+    )
+    square = {"xref": "x", "yref": "y", "x": -1, "y": 1, "sizex": 2, "sizey": 2}
+    return square | {"source": f"data:image/svg+xml,{quote(picture)}", "sizing": "stretch"}
 
 
 def _clean_mark(shape: WheelShape) -> Iterator[dict[str, Any]]:
@@ -89,9 +101,9 @@ def wheel_chart(plan: Plan, *, first_ring: int = 0, focus: Collection[str] = ())
         annotations=[
             note | {"y": 0.5, "text": _hub_text(plan, shape)},
             note | {"y": 0, "yanchor": "top", "text": _rings_text(shape)},
-            *_labels(shape),
             *_clean_mark(shape),
         ],
+        images=[_labels(shape)],
         xaxis=_SQUARE,
         yaxis=_SQUARE | {"scaleanchor": "x"},
         plot_bgcolor="rgba(0,0,0,0)",
