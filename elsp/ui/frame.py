@@ -32,6 +32,7 @@ PAGES = {
     "Compare": "pages/Compare.py",
     "Learn": "pages/Learn.py",
 }
+_BRAND = '<div class="elsp-brand"><b>elsp</b> <span>product wheels</span></div>'
 _STYLES = [Path(__file__).with_name(name) for name in ("style.css", "frame.css")]
 
 
@@ -96,7 +97,7 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 def _navigation(title: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="navigation", gap="xsmall"):
-        st.markdown("**elsp** &nbsp;:gray[product wheels]&nbsp;&nbsp;", width="content")
+        st.html(_BRAND, width="content")
         for name, script in PAGES.items():
             with st.container(key="here" if name == title else None, width="content"):
                 st.page_link(script, label=name)

@@ -66,8 +66,8 @@ def show() -> None:
             "View", views, label_visibility="collapsed", **state.view("view", views[0], views)
         )
         st.space("stretch")
-    name = f"key-of-{key.lines(line)}"
-    with st.container(key=name, horizontal=True, wrap=False, vertical_alignment="center"):
+    st.html(f"<style>.st-key-split-plan {{ --key-lines: {key.lines(line)}; }}</style>")
+    with st.container(key="products-key", horizontal=True, wrap=False, vertical_alignment="center"):
         if line:
             key.show(line)
     with st.container(key="stage"):
