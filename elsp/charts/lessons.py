@@ -197,7 +197,7 @@ def growth_chart(rows: Sequence[Growth]) -> go.Figure:
     figure, sizes = go.Figure(), [row.size for row in rows]
     literal = [row.literal_excess and 100 * row.literal_excess for row in rows]
     figure.add_scatter(
-        x=sizes, y=literal, name="The literal algorithm", line={"color": GREY, "dash": "dash"}
+        x=sizes, y=literal, name="The paper's algorithm", line={"color": GREY, "dash": "dash"}
     )
     figure.add_scatter(
         x=sizes,

@@ -100,7 +100,7 @@ def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
     symbols = ["circle" if allowed else "circle-open" for allowed in panel.allowed]
     traces = [
         go.Scatter(
-            name="The proposed wheel" if panel.today else "The current plan",
+            name="The proposed wheel" if panel.today else "The chosen plan",
             x=[panel.current[0]],
             y=[panel.current[1]],
             mode="markers",
@@ -109,7 +109,7 @@ def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
             **steady,
         ),
         go.Scatter(
-            name="Plans: click one to make it current",
+            name="Plans: click one to choose it",
             x=[stock for stock, _ in panel.points],
             y=[cost for _, cost in panel.points],
             customdata=[[at] for at in range(len(panel.points))],

@@ -7,7 +7,7 @@ from elsp.analysis.plan.spans import ALLOWANCE, Activity, RowSpan, row_count, ro
 from elsp.charts.bars import CLEAN_COLOUR
 from elsp.charts.marks import colours, labels, tags
 from elsp.model.plan import Plan
-from elsp.reports.plan.wheel import row_name
+from elsp.reports.plan.wheel import ring_name
 
 MOST_RINGS = 8  # more would be too thin to carry a label
 _RUNS_IN_ONE_RING = 60
@@ -95,7 +95,7 @@ def wheel(plan: Plan, first_ring: int = 0) -> WheelShape:
         else:
             name = plan.runs[span.run].product
             arcs.append(_named(Arc(span.kind, *place, colour[name], span), label[name], tag[name]))
-    names = tuple(row_name(plan, row, width) for row in rows)
+    names = tuple(ring_name(plan, row, width) for row in rows)
     return WheelShape(
         tuple(arcs), names, count, turn, 1 - pitch * len(rows), plan.periods_per_clean == 1
     )

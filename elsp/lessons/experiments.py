@@ -100,7 +100,8 @@ def trial_rows(found: list[Trial]) -> Rows:
         {
             "Setting": f"{trial.setting}; {trial.group}",
             f"Reached the {'optimum' if trial.proven else 'best found'} (%)": 100 * trial.reached,
-            "Median generation": trial.median_generation,
+            "Generations that took (median)": trial.median_generation
+            and round(trial.median_generation),
         }
         for trial in found
     ]
@@ -149,9 +150,10 @@ def growth_rows(found: list[Growth]) -> Rows:
         {
             "Products": row.size,
             "Measured against": "proven optimum" if row.proven else "best found",
-            "Literal: found a plan (%)": 100 * row.literal_fitted,
-            "Literal: above it (%)": row.literal_excess and round(100 * row.literal_excess, 2),
-            "Ours: above it (%)": round(100 * row.our_excess, 2),
+            "Paper's algorithm: runs that found a plan (%)": 100 * row.literal_fitted,
+            "Paper's algorithm: extra cost (%)": row.literal_excess
+            and round(100 * row.literal_excess, 2),
+            "With the additions: extra cost (%)": round(100 * row.our_excess, 2),
         }
         for row in found
     ]

@@ -15,8 +15,8 @@ def described(inputs: Inputs) -> dict[str, str]:
     plant, settings = asdict(inputs.plant), inputs.settings
     words = {label: plant[name] for name, label in LABELS.items()}
     words |= {
-        "Policy": POLICY_NAMES[settings.policy],
-        "Speeds": RATE_NAMES[settings.rates],
+        "Kind of plan": POLICY_NAMES[settings.policy],
+        "Slowing": RATE_NAMES[settings.rates],
         "Seed": str(settings.seed),
         "Largest multiplier": str(settings.max_multiplier or ""),
         "Any whole multiplier": "yes" if settings.whole_multipliers else "no",

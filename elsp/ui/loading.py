@@ -125,7 +125,7 @@ def offer(
     said, rows = taken_table.preview(state.work(), taken, name)
     answers: dict[str, Callable[[], object]] = {"Take this file": partial(_take, taken, upload)}
     answers |= others or {}
-    state.ask(f"{said} It does not count until you take it.", answers, rows)
+    state.ask(f"{said} Nothing changes until you take it.", answers, rows)
 
 
 def _begin(taken: TakenTable, upload: Upload | None) -> None:
@@ -178,17 +178,19 @@ def _open(upload: Upload) -> None:
 
 
 def open_scenario(opened: Scenario) -> None:
-    """Asks first, if pinned scenarios or a schedule that was handed over would go."""
+    """Asks first, if kept scenarios or a schedule that was handed over would go."""
     work = state.work()
     leaving, answers = results.pinned_missing(work, opened), {}
-    lost = [f"the pinned scenario “{shorten(name)}”" for name in leaving]
+    lost = [f"the kept scenario “{shorten(name)}”" for name in leaving]
     if schedule_missing(work, opened):
         lost.insert(0, "your latest schedule")
     if not lost:
         state.load(opened)
         return
     if leaving:
-        answers["Open, and keep my pins"] = lambda: state.load(results.add_pinned(opened, leaving))
+        answers["Open, and keep my scenarios"] = lambda: state.load(
+            results.add_pinned(opened, leaving)
+        )
     answers["Replace everything"] = lambda: state.load(opened)
     state.ask(f"Opening this file replaces your work. It does not hold {listing(lost)}.", answers)
 

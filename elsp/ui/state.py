@@ -105,7 +105,7 @@ def adopt(result: Result, step: str = "cheaper plan") -> None:
 
 
 def make_current(pin: Result) -> None:
-    """Go back to a pinned scenario. Asks first, if that loses the table and settings at hand."""
+    """Go back to a kept scenario. Asks first, if that loses the table and settings at hand."""
 
     def replace_work() -> None:
         load(results.make_current(work(), pin), "change of scenario")
@@ -113,7 +113,7 @@ def make_current(pin: Result) -> None:
     if results.inputs_are_pinned(work()):
         replace_work()
     else:
-        question = "The current table and settings are not pinned. Replace them with this scenario?"
+        question = "Your table and settings are not kept as a scenario. Replace them with this one?"
         ask(f"{question} Today's stock count stays.", {"Replace": replace_work})
 
 

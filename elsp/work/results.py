@@ -35,7 +35,7 @@ def adopt(work: Scenario, result: Result) -> Scenario:
 
 
 def with_pinned(work: Scenario, name: str, result: Result) -> Scenario:
-    """It takes the place of a pinned scenario of the same name."""
+    """It takes the place of a kept scenario of the same name."""
     return replace(work, pinned=work.pinned | {name: result})
 
 
@@ -44,7 +44,7 @@ def without_pinned(work: Scenario, name: str) -> Scenario:
 
 
 def make_current(work: Scenario, pin: Result) -> Scenario:
-    """Go back to a pinned scenario, on its own machine. Stock is a fact of today, so it stays."""
+    """Go back to a kept scenario, on its own machine. Stock is a fact of today, so it stays."""
     work = switch_machine(work, pin.inputs.plant.line)
     return replace(work.with_result(pin), inputs=with_stock_of(pin.inputs, work.inputs))
 
@@ -55,7 +55,7 @@ def inputs_are_pinned(work: Scenario) -> bool:
 
 
 def pinned_missing(work: Scenario, other: Scenario) -> dict[str, Result]:
-    """The pinned scenarios of the work that the other does not hold."""
+    """The kept scenarios of the work that the other does not hold."""
     theirs = {name: pin.inputs for name, pin in other.pinned.items()}
     return {name: pin for name, pin in work.pinned.items() if theirs.get(name) != pin.inputs}
 
@@ -68,7 +68,7 @@ def add_pinned(work: Scenario, more: dict[str, Result]) -> Scenario:
         pinned[next(free for free in names if free not in pinned)] = pin
     if len(pinned) > ceilings.PINNED_SCENARIOS:
         raise InputError(
-            f"That makes {len(pinned)} pinned scenarios, and the limit is "
+            f"That makes {len(pinned)} kept scenarios, and the limit is "
             f"{ceilings.PINNED_SCENARIOS}. Remove some on the Compare page first."
         )
     return replace(work, pinned=pinned)

@@ -29,7 +29,7 @@ def test_the_policy_table(paper_entries):
     assert len(rows) == 12
     saving = [row[header] for row in rows[4:6] for header in ("Saving by slowing", "Saving (%)")]
     assert saving == pytest.approx([4.070, 5.71, 15.695, 22.023], abs=1e-3)
-    assert rows[0]["Note"] == "proven"
+    assert rows[0]["Note"] == "proven best by its own rules"
 
 
 def test_rounded_parts_add_up(paper_entries, weekly_entries):
@@ -57,7 +57,7 @@ def test_the_recommendation_warns_of_slow_runs_and_unpriced_hours(weekly_entries
     assert "set a minimum speed" in words.recommendation(weekly_entries)
     said = words.recommendation([entry for entry in weekly_entries if entry.rates != "flexible"])
     assert "Below half of top speed" in said
-    assert "hours a week, which are not priced" in said
+    assert "hours a week, which the cost leaves out" in said
 
 
 def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
@@ -66,7 +66,7 @@ def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
         "The cheapest plan that keeps the weekly pattern is “Staggered periods"
     )
     assert "gives up the weekly pattern: a trade-off" in words.recommendation(weekly_entries)
-    assert words.policy_rows(weekly_entries)[-1]["Note"] == "trade-off"
+    assert words.policy_rows(weekly_entries)[-1]["Note"] == "gives up a setting"
     chart = policy_chart(compare.plans_of(weekly_entries), {"time-varying"})
     assert ["trade-off" in text for text in chart.data[0].text] == [False, False, False, True]
 
@@ -124,7 +124,7 @@ def test_a_stopped_comparison_starts_no_further_policy(paper):
 
 def test_the_differences_by_product_add_up(paper_plans):
     first, second = paper_plans["basic-period", "full"], paper_plans["staggered", "fixed"]
-    total = sum(row["B less A"] for row in pairs.difference_rows(first, second))
+    total = sum(row["B minus A"] for row in pairs.difference_rows(first, second))
     assert total == pytest.approx(second.cost.total - first.cost.total)
 
 

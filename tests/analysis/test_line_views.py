@@ -33,8 +33,8 @@ def inputs(line="One"):
 
 def test_each_machine_has_its_load_and_epei():
     one, two, three = each = loads.plant_loads(Scenario(inputs()))
-    assert summary(one) == "load 50%, EPEI 12 hours"  # 6 hours / (1 - 0.5)
-    assert summary(two) == "load 125%, EPEI none"
+    assert summary(one) == "load 50%, shortest cycle: 12 hours"  # 6 hours / (1 - 0.5)
+    assert summary(two) == "load 125%, shortest cycle: none fits"
     assert summary(three).startswith("load 62.5%")
     assert loads.planned_load(inputs(), each) is one
     assert loads.planned_load(inputs(""), each) is None
@@ -46,11 +46,11 @@ def test_the_cards_count_the_load_cap():
         return replace(inputs(), plant=Plant("80", "5", line="One", max_load=share)).reading.line
 
     load, cycle = cards(loads.load_of(capped("75%")), 0)[2:]
-    assert load[2] == "leaves 20 hours a week for changeovers within the 75% cap"
+    assert load[2] == "leaves 20 hours a week for changeovers within the 75% maximum load"
     assert cycle[1] == "1.5 working days"  # 6 hours / (0.75 - 0.5), of 16 a day
     assert capacity_message(capped("75%")).endswith("is 1.5 working days.")
     load, cycle = cards(loads.load_of(capped("40%")), 0)[2:]
-    assert (load[2], cycle[1]) == ("8 hours a week over the 40% cap", "None")
+    assert (load[2], cycle[1]) == ("8 hours a week over the 40% maximum load", "None fits")
 
 
 def test_the_epei_follows_the_load_when_the_changeovers_stay():

@@ -148,7 +148,7 @@ def test_what_a_cap_costs(paper):
     plan = solve(replace(paper, max_load=0.65), "common-cycle", "full")
     (price,) = limit_prices(plan, Options())
     said = price_detail(price)
-    assert price_label(price) == "Load cap"
+    assert price_label(price) == "Maximum load"
     assert said.startswith(f"Keeping to 65% costs {round(plan.cost.total, 3) - 79.745:.3f} per")
 
 

@@ -175,4 +175,4 @@ def test_without_a_whole_today_it_is_top_speed_against_slowed():
     assert column_names(case) == ("Top speed", "Slowed")
     assert headline(case).startswith("The wheel runs at top speed. Slowing would save")
     assert "Today's plan is left out" in words.cautions(case)[0]
-    assert any(sentence.startswith("Load rises") for sentence in words.worse(case))
+    assert any(sentence.startswith("Time in use rises") for sentence in words.worse(case))

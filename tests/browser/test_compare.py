@@ -36,11 +36,11 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     view(page, "What if")
     pick(page, "What changes", "Changeover time")
     pick(page, "Kind of plan", "Everything every cycle")
-    press(page, "Run the sweep")
+    press(page, "Work out the curve")
     sees(page, "Halving the changeover time is worth")
     pick(page, "What changes", "Maximum load")
     sees(page, "Out of date")
-    press(page, "Run the sweep")
+    press(page, "Work out the curve")
     sees(page, "The line stops coping below a maximum load")
 
 
@@ -48,8 +48,8 @@ def test_pinning_removing_and_going_back(visitor):
     page = visitor("/Compare", "Two plans side by side")
     view(page, "Scenarios")
     fill(page, "Name for", "Paper *1*")
-    page.get_by_role("button", name="Pin").first.dblclick()
-    sees(page, "The current plan is pinned as “Paper *1*”")
+    page.get_by_role("button", name="Keep scenario").first.dblclick()
+    sees(page, "The chosen plan is kept as “Paper *1*”")
     expect(scenario_rows(page)).to_have_count(1)
     expect(page.get_by_text("Nothing was changed")).to_have_count(0)
 
@@ -57,23 +57,23 @@ def test_pinning_removing_and_going_back(visitor):
     page.locator(".st-key-adopt-B button").click()
     sees(page, "Undo choice of plan")
     view(page, "Scenarios")
-    sees(page, "The cost of “(the current plan)” is", "Difference by product")
+    sees(page, "The cost of “(the chosen plan)” is", "Difference by product")
     fill(page, "Name for", "Paper *1*")
-    press(page, "Pin")
-    sees(page, "is pinned already. Replace it?")
+    press(page, "Keep scenario")
+    sees(page, "is kept already. Replace it?")
     press(page, "Cancel")
-    press(page, "Make current")
-    sees(page, "are not pinned. Replace them")
+    press(page, "Go back to it")
+    sees(page, "are not kept as a scenario. Replace them")
     press(page, "Cancel")
 
     fill(page, "Name for", "Cheapest")
-    press(page, "Pin")
+    press(page, "Keep scenario")
     press(page, "Remove")
     expect(scenario_rows(page)).to_have_count(1)
-    press(page, "Undo removal")
+    press(page, "Undo scenario removal")
     expect(scenario_rows(page)).to_have_count(2)
-    press(page, "Make current")
-    sees(page, "The current plan is pinned as “Paper *1*”")
+    press(page, "Go back to it")
+    sees(page, "The chosen plan is kept as “Paper *1*”")
 
 
 def open_work(page, work):
@@ -132,7 +132,7 @@ def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):
     assert count == 1
     for words in (
         "A wheel of 4 weeks",
-        "Hub: Week 4",
+        "Inside: Week 4",
         "is used only now and then",
         "Over your last 52 weeks",
         "these same weeks",

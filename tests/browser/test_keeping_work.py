@@ -138,8 +138,8 @@ def test_opening_scenarios_good_and_bad(page):
     upload(page, "s.json", SAMPLE.replace(b"Free order", b"<b>Mine"), "Open")
     sees(page, SAMPLE_WORDS)
     upload(page, "s.json", SAMPLE, "Open")
-    sees(page, "the pinned scenario “<b>Mine”")
-    press(page, "Open, and keep my pins")
+    sees(page, "the kept scenario “<b>Mine”")
+    press(page, "Open, and keep my scenarios")
     assert list(saved(page)["pinned"]) == ["Free order", "<b>Mine"]
 
 

@@ -28,7 +28,7 @@ def page(visitor):
 
 
 def load(page, name):
-    upload(page, name, (ROOT / "tests" / "data" / name).read_bytes(), "Load files")
+    upload(page, name, (ROOT / "tests" / "data" / name).read_bytes(), "Upload files")
 
 
 def section(page, name):
@@ -139,7 +139,7 @@ def test_each_press_is_planned_from_one_upload(page):
 
 
 def test_a_pasted_family_matrix_makes_families_run_together(page):
-    upload(page, "mixed.csv", MIXED.encode(), "Load files")
+    upload(page, "mixed.csv", MIXED.encode(), "Upload files")
     section(page, "Changeovers")
     press(page, "Add a table")
     page.get_by_role("textbox", name="Paste a matrix").fill(MATRIX.replace(",", "\t"))
@@ -175,22 +175,22 @@ SALES = "\n".join(
 
 def test_a_later_export_and_a_history_are_shown_before_they_count(page):
     table = MIXED.replace("Unit cost ($)", "Changeover (min)")
-    upload(page, "oct.csv", table.replace(" (per week)", "").encode(), "Load files")
+    upload(page, "oct.csv", table.replace(" (per week)", "").encode(), "Upload files")
     pick(page, "Answer", "per week")
     fill(page, "Answer: Working hours", "80")
     later = table.replace(" (per week)", "").replace("Mint,Green,800", "Basil,Green,500")
     upload(
-        page, "nov.csv", later.replace("Mayo,White,700", "Mayo,White,720").encode(), "Load files"
+        page, "nov.csv", later.replace("Mayo,White,700", "Mayo,White,720").encode(), "Upload files"
     )
     sees(page, "New: Basil. No longer in it: Mint.", "1 new figure")
     press(page, "Take this file")
     assert saved(page).inputs.reading.line.names[4] == "Basil"
 
-    upload(page, "sales.csv", SALES.encode(), "Load files")
+    upload(page, "sales.csv", SALES.encode(), "Upload files")
     sees(page, "2 questions about sales.csv", "Laji 'Siirto'")
     press(page, "Use these answers")
     press(page, "Take this file")
     assert saved(page).inputs.reading.line.products[0].demand == 400 / 80
-    upload(page, "sales.csv", SALES.replace(",400", ",480").encode(), "Load files")
+    upload(page, "sales.csv", SALES.replace(",400", ",480").encode(), "Upload files")
     press(page, "Take this file")
     assert saved(page).inputs.reading.line.products[0].demand == 480 / 80

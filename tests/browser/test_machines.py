@@ -12,8 +12,8 @@ from tests.helpers import DATA
 
 
 def on_one_shift(visitor, name):
-    page = visitor("/Line", "Load files")
-    upload(page, name, (DATA / name).read_bytes(), "Load files")
+    page = visitor("/Line", "Upload files")
+    upload(page, name, (DATA / name).read_bytes(), "Upload files")
     section(page, "Time and costs")
     fill(page, "Shifts", "Mon-Fri 06:00-14:00")
     section(page, "Machines")
@@ -27,7 +27,7 @@ def section(page, name):
 
 def test_from_an_overloaded_press_to_three_schedules_in_one_workbook(visitor):
     page = on_one_shift(visitor, "presses-alternatives.xlsx")
-    fill_number(page, "Most moves", "3")
+    fill_number(page, "Most products to move", "3")
     press(page, "Find the best moves")
     sees(page, "no wheel fits on P-630T", "mends that", "No product is split")
     press(page, "Take these moves")
@@ -45,13 +45,13 @@ def test_a_refused_move_outlives_a_reload_and_is_not_proposed_again(visitor):
     press(page, "Find the best moves")
     sees(page, "mends that")
     page.locator(".st-key-take-move-0 label").click()
-    sees(page, "Price the ticked moves")
+    sees(page, "Work out the ticked moves")
     [kept] = scenario.load(download(page, "Save scenario"), "plant.json").kept_products
     page.reload()
     settle(page)
     section(page, "Machines")
     expect(page.locator(".st-key-kept-products")).to_contain_text(kept)
-    sees(page, "Price the ticked moves")
+    sees(page, "Work out the ticked moves")
     press(page, "Find the best moves")
     sees(page, "Take these moves")
 

@@ -75,7 +75,7 @@ def test_the_whole_job_is_on_the_first_screen(page):
         assert box["x"] >= 0 and box["x"] + box["width"] <= 1366
         assert box["y"] >= 0 and box["y"] + box["height"] <= 768
     expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
-    sees(page, "Slowing saves 12.547. Changing the frequencies costs 8.477", "Why 5.71%")
+    sees(page, "12.547 by slower runs, less 8.477 to fit the lot sizes", "Why 5.71%")
     for words in ("Order", "Pin and run", "Safety stock", "% full", "In force", "pallets"):
         expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
 
@@ -192,7 +192,7 @@ def test_a_product_is_pinned_from_the_result(page):
     expect(page.locator(".elsp-picked")).to_contain_text("Garlic aioli")
     pick(page, "How often", "every week")
     press(page, "Pin and run")
-    sees(page, "Pinned: Garlic aioli", "The pins cost")
+    sees(page, "Pinned: Garlic aioli", "Pinning products costs")
     expect(page.locator(".elsp-picked td").nth(1)).to_have_text("1")
 
 

@@ -76,7 +76,7 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     type_into(page, "hour, At", "1200")
     type_into(page, f"Made of run {len(due)}", "0")
     expect(page.get_by_role("combobox", name="On the line")).to_have_value(stopped["Product"])
-    type_into(page, "Left of its run", "1200")
+    type_into(page, "Still to make of its run", "1200")
     press(page, "Schedule from here")
     sees(page, "Week from Wed 06 Jan", "Start, at 12:00")
 

@@ -18,7 +18,7 @@ def first_start(workbook):
 
 def test_from_the_workbook_to_the_second_monday(page):
     go(page, "Line")
-    upload(page, "sauce.xlsx", (DATA / "sauce.xlsx").read_bytes(), "Load files")
+    upload(page, "sauce.xlsx", (DATA / "sauce.xlsx").read_bytes(), "Upload files")
     press(page, "Use the workbook's settings")
     fill(page, "Shifts", "Mon-Fri 06:00-06:00")
     fill(page, "Cost of a changeover hour", "320")

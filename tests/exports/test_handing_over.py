@@ -138,7 +138,7 @@ def test_the_sheets_carry_the_limits_the_rounding_stock_and_occasional_places(de
     )
     summary = dict(sheet_rows(data, "Summary"))
     assert summary["Rounding stock"].startswith("750 cases")
-    assert summary["The wheel's peak"].endswith("of the warehouse's 300")
+    assert summary["The wheel's peak"].endswith("against this wheel's limit of 300")
     headers, *rows = sheet_rows(data, "Wheel")
     places = [dict(zip(headers, row, strict=True)) for row in rows]
     assert {place["When"] for place in places} <= {"Week 1", "Week 2"}

@@ -240,7 +240,7 @@ def test_a_maximum_load_under_the_load(paper):
     [
         ("common-cycle", {"1": (2, None)}, None, "'Everything every cycle' makes every product"),
         ("basic-period", {"1": (2, 2)}, None, "'Staggered periods' finds a plan"),
-        ("staggered", {"4": (4, None)}, None, "product 4 does not fit: one run would overfill"),
+        ("staggered", {"4": (4, None)}, None, "product 4 does not fit: one run would not fit"),
         ("basic-period", {"4": (2, 1), "2": (2, 1)}, None, "period 1 would take 102% of it"),
         ("staggered", {"5": (8, None)}, 2, "a lot would outlast the maximum cover"),
     ],

@@ -15,7 +15,7 @@ def rates(plan):
 def test_the_slowed_product_stops_at_its_minimum_speed(paper):
     plan = solve(changed(paper, min_rate=120), max_multiplier=1)
     assert rates(plan) == pytest.approx({"1": 150, "2": 150, "3": 150, "4": 120, "5": 150})
-    assert "Minimum speed binds for product 4." in binding_limits(plan, Options())
+    assert "The minimum speed is reached by product 4." in binding_limits(plan, Options())
 
 
 def test_a_product_that_may_not_be_slowed_is_passed_over(paper):

@@ -115,7 +115,7 @@ def test_an_optional_column(title, cell, field, value):
     [
         ("Multiplier", 2.5, "whole number"),
         ("Multiplier,First period", "2,3", "from 1 to 2"),
-        ("First period", 1, "Pin its multiplier"),
+        ("First period", 1, "Give its pinned multiplier"),
         ("Demand SD,Service level", "9,100%", "under 100%"),
         ("Service level", "95%", "--column service_level="),
         ("Make to order", "perhaps", "yes or no"),

@@ -144,13 +144,13 @@ def test_files_are_joined_and_read_again_in_another_encoding(app):
     assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
     assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
     assert "Has no row for" in shown(app)
-    assert press(app, "Undo reading").selectbox(key="encoding").value == "cp1252"
+    assert press(app, "Undo new reading").selectbox(key="encoding").value == "cp1252"
 
 
 def test_a_stock_count_is_shown_before_it_counts(app):
     press(upload(app, "sauce.xlsx"), "Use the workbook's settings")
     before = inputs(app)
-    assert "does not count until you take it" in shown(upload(app, "sauce-stock.csv"))
+    assert "Nothing changes until you take it" in shown(upload(app, "sauce-stock.csv"))
     assert inputs(app) == before
     app.button(key="take-file").click().run()
     assert inputs(app).reading.line == before.reading.line

@@ -68,7 +68,7 @@ def test_a_weekly_plan_is_offered_free_order_and_takes_a_pin(app):
     app.selectbox(key="pin-product").select("Garlic aioli").run()
     app.selectbox(key="pin-every").select(1).run()
     said = finished(press(app, "Pin and run"))
-    assert all(words in said for words in ("Pinned: Garlic aioli", "The pins cost"))
+    assert all(words in said for words in ("Pinned: Garlic aioli", "Pinning products costs"))
 
 
 def test_a_line_with_nothing_to_breed_says_so(app):
@@ -81,7 +81,7 @@ def test_a_line_with_nothing_to_breed_says_so(app):
 
 def test_run_as_i_type_says_why_it_waits(app):
     app.toggle(key="as-i-type").set_value(True).run()
-    assert "Run as I type waits" in text(app.selectbox(key="policy").select("staggered").run())
+    assert "Run as I type is paused" in text(app.selectbox(key="policy").select("staggered").run())
 
 
 def test_the_papers_other_operators_and_whole_multipliers_reach_the_search(app):

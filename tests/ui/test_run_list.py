@@ -74,8 +74,8 @@ def test_a_run_that_fell_short_is_corrected_in_mid_week():
     app.time_input("now-time").set_value(dt.time(12)).run()
     assert box(app, "Made of run 1").value == first.quantity
     box(app, "Made of run 1").set_value(first.quantity - 500).run()
-    running = box(app, "Left of its run").value
-    box(app, "Left of its run").set_value(running + 700).run()
+    running = box(app, "Still to make of its run").value
+    box(app, "Still to make of its run").set_value(running + 700).run()
     shown(press(app, "Schedule from here"))
     before, now = history(app).past[-1].work, history(app).work
     as_planned = moving.move_on(before, at(6, 12)).schedule

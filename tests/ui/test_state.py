@@ -110,7 +110,10 @@ def test_making_a_pin_current_asks_and_keeps_todays_stock():
 
 @pytest.mark.parametrize(
     ("choice", "pins"),
-    [("Open, and keep my pins", ["Free order", "Mine"]), ("Replace everything", ["Free order"])],
+    [
+        ("Open, and keep my scenarios", ["Free order", "Mine"]),
+        ("Replace everything", ["Free order"]),
+    ],
 )
 def test_open_asks_before_pins_go(choice, pins):
     state.update(pinned={"Mine": state.work().result})

@@ -24,7 +24,8 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
     saved = saving(paper_plans["basic-period", "full"], fixed)
     assert f"{saved.share:.2%}" == "5.71%"
     assert slowing.saving_message(fixed, saved) == (
-        "Slowing saves 12.547. Changing the frequencies costs 8.477, leaving 4.070 per time unit."
+        "Slowing saves 4.070 per time unit: 12.547 by slower runs, "
+        "less 8.477 to fit the lot sizes to them."
     )
     extra = time_use(fixed).slowing
     assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)
@@ -52,7 +53,7 @@ def test_optimal_is_said_only_with_a_proof(paper):
 def test_capacity_in_plain_words():
     assert capacity_message(plant_inputs().reading.line) == (
         "Line load is 55%, which leaves 36 hours a week for changeovers. The shortest cycle that "
-        "fits every product (EPEI) is 1.44 working days."
+        "makes every product once (EPEI) is 1.44 working days."
     )
 
 

@@ -52,7 +52,7 @@ def _caption(plan: Plan, drawn: WheelShape) -> str:
         of = f" (the first {len(rings)} of {drawn.ring_count:,})" * (drawn.ring_count > len(rings))
         said.append(f"Each ring is {units.duration(drawn.turn)}, from the rim inwards{of}.")
     if len(loads := plan.period_loads()) > 1:
-        said.append(f"The fullest period is {max(loads):.0%} loaded.")
+        said.append(f"The fullest period is {max(loads):.0%} full.")
     hatched = ", hatched runs are slowed," * any(arc.kind in _HATCHED for arc in drawn.arcs)
     said.append(f"Dark marks are changeovers{hatched} and a thin line is idle time.")
     if occasional_texts(plan):
@@ -100,7 +100,7 @@ def _drawing(drawn: WheelShape, labelled: bool = True) -> str:
         shapes.append(f'<path d="{spoke}" stroke="{CLEAN_COLOUR}" stroke-width="4"/>')
         labels.append(f'<text y="{12 - drawn.hub * _RADIUS:.1f}">Clean</text>')
     if len(drawn.rings) > 1:
-        ends = (f"Rim: {drawn.rings[0]}", f"Hub: {drawn.rings[-1]}")
+        ends = (f"Outside: {drawn.rings[0]}", f"Inside: {drawn.rings[-1]}")
         labels += [
             f'<text y="{y}">{escape(end)}</text>' for y, end in zip((-9, 9), ends, strict=True)
         ]

@@ -22,7 +22,7 @@ def save(scenario: Scenario) -> bytes:
     data = json.dumps(record, separators=(",", ":")).encode()
     if len(data) > ceilings.SCENARIO_BYTES:  # never write what could not be opened
         raise InputError(
-            f"This work is too large to save: it is over {_LIMIT}. Remove a pinned scenario."
+            f"This work is too large to save: it is over {_LIMIT}. Remove a kept scenario."
         )
     return data
 

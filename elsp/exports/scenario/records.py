@@ -148,7 +148,7 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
 def from_record(record: dict[str, Any]) -> Scenario:
     saved = _SCENARIO.validate_json(json.dumps(record))
     most, table = ceilings.PINNED_SCENARIOS, saved.inputs.table
-    ceilings.require_within("The number of pinned scenarios", len(saved.pinned), 0, most)
+    ceilings.require_within("The number of kept scenarios", len(saved.pinned), 0, most)
     result = _result(saved.result, record["result"], "result", table) if saved.result else None
     pinned = {
         name: _result(pin, record["pinned"][name], f"pinned.{name}", table)

@@ -36,7 +36,7 @@ def obstacles(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
     k, most = limits.lowest_multiplier, limits.largest_multiplier
     reasons = [
         (k > most, f"the largest multiplier allowed is {most}"),
-        ((k > 1) & (problem.load * k > limits.max_load), "one run would overfill its period"),
+        ((k > 1) & (problem.load * k > limits.max_load), "one run would not fit in its period"),
     ]
     if policy == "common-cycle":
         reasons.append((k > 1, f"{title} makes every product in every period"))

@@ -70,7 +70,7 @@ def cautions(case: Case) -> list[str]:
         why = (
             "its search did not end"
             if case.typed.whole
-            else "it is not filled in soundly for every product"
+            else "some products have no usable interval or lot"
         )
         said.append(f"Today's plan is left out, as {why}.")
     said += today_cautions(case)

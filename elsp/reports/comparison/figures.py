@@ -113,7 +113,7 @@ def side_by_side(line: Line, before: Footprint | None, after: Footprint) -> list
     elif units.money and not worth:  # without money, the cost is the average stock
         add("Average stock", units.quantity, lambda side: sum(side.average_stock))
     add("Peak stock", "pallets" if pallets else units.quantity, lambda side: side.peak)
-    add("Load", "% of the time", lambda side: 100 * side.load, is_share=True)
+    add("Time in use", "% of the time", lambda side: 100 * side.load, is_share=True)
     return figures
 
 

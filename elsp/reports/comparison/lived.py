@@ -83,7 +83,7 @@ def _warnings(line: Line, both: SideBySide) -> Iterator[str]:
     if missed := [shorten(title_of(line, s.product)) for s in worst_first(lived) if misses(s)]:
         yield f"These fell short of their service level: {listing(missed, 3)}."
     if both.spread:
-        yield f"A spread of {both.spread:.0%} was taken where none is given."
+        yield f"A weekly variation of {both.spread:.0%} was taken where none is given."
 
 
 def lived_rows(line: Line, both: SideBySide) -> Rows:
@@ -105,10 +105,10 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
         if found:
             row: dict[str, object] = {"Figure": name}
             if today:
-                row["Today's plan, lived"] = text(getattr(today, field).mean)
-            row["The wheel, lived"] = text(found.mean)
-            row["Its range"] = f"{text(found.low)} to {text(found.high)}"
-            rows.append(row | {"Its promise": "" if promised is None else text(promised)})
+                row["Today's plan, simulated"] = text(getattr(today, field).mean)
+            row["The wheel, simulated"] = text(found.mean)
+            row["Lowest to highest"] = f"{text(found.low)} to {text(found.high)}"
+            rows.append(row | {"As designed": "" if promised is None else text(promised)})
     return rows
 
 

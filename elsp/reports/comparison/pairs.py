@@ -37,7 +37,7 @@ def difference_rows(first: Plan, second: Plan) -> Rows:
                 row[f"{side}: slowest speed (%)"] = 100 * figures.slowest
                 row[units.cost.title(f"{side}: {units.cost_name}")] = costs[-1]
             change = 0.0 if abs(costs[1] - costs[0]) < 1e-9 * costs[0] else costs[1] - costs[0]
-            rows.append((-abs(change), row | {"B less A": change}))
+            rows.append((-abs(change), row | {"B minus A": change}))
     return [row for _, row in sorted(rows, key=lambda pair: pair[0])]
 
 

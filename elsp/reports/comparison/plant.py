@@ -46,7 +46,10 @@ def plant_columns(plant: PlantCase) -> dict[str, list[str]]:
         "Machine": [*(shorten(name, _LONGEST_NAME) for name in plant.cases), "Total"],
         "Products": _summed([len(plan.line.products) for plan in plans]),
         "Wheel": [*map(wheel_length_text, plans), ""],
-        "Load": [*(f"{sum(p.period_loads()) / len(p.period_loads()):.0%}" for p in plans), ""],
+        "Time in use": [
+            *(f"{sum(p.period_loads()) / len(p.period_loads()):.0%}" for p in plans),
+            "",
+        ],
         "Fullest period": [
             *(f"{max(p.period_loads()):.0%}" if p.basic_period else "" for p in plans),
             "",

@@ -53,7 +53,7 @@ def cautions(entries: Sequence[PolicyEntry]) -> list[str]:
     best, simplest = picks(entries)
     units, said = best.line.units, []
     if (extra := time_use(best).slowing) and units.hours_per_week and not best.line.running_cost:
-        said.append(f"It runs for an extra {units.share(extra)}, which are not priced.")
+        said.append(f"It runs for an extra {units.share(extra)}, which the cost leaves out.")
     if best.one_speed and (asked := two_speeds_demand(best)):
         even = cheapest(contenders([entry for entry in entries if entry.rates != "flexible"]))
         cost = units.cost_text(even.cost.total)
@@ -92,10 +92,10 @@ def reasons(entries: Sequence[PolicyEntry]) -> list[str]:
 
 
 def proofs(entries: Sequence[PolicyEntry]) -> str:
-    """What 'proven' and the gap mean in the table."""
+    """What the table's proofs mean, and what other plans could save."""
     proven = {POLICY_NAMES[plan.policy]: plan.proof for plan in plans_of(entries) if plan.proof}
     said = [f"“{name}” is proven {proof}." for name, proof in proven.items()]
-    gap = "The gap is to a lower bound on these four kinds of plan, not on every conceivable one."
+    gap = "“Above the best” is measured to a cost that none of these four kinds of plan can beat."
     slowed = {plan.policy: plan.cost.total for plan in plans_of(entries) if plan.rates == "fixed"}
     if slowed.get("basic-period", 0) > slowed.get("common-cycle", math.inf) * (1 + 1e-6):
         said.append(
@@ -169,9 +169,9 @@ def _note(entry: PolicyEntry) -> str:
     if entry.plan is None:
         return "no plan"
     notes = {
-        "proven": entry.plan.proven,
-        "cut short": entry.plan.ended != "finished",
+        "proven best by its own rules": entry.plan.proven,
+        "search cut short": entry.plan.ended != "finished",
         "nothing slowed": entry.rates != "full" and not time_use(entry.plan).slowing,
-        "trade-off": entry.gives_up,
+        "gives up a setting": entry.gives_up,
     }
     return ", ".join(note for note, applies in notes.items() if applies)

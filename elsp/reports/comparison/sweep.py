@@ -33,7 +33,7 @@ WORDS: dict[Quantity, SweepWords] = {
     "demand": SweepWords("Demand", "How much more can the line take, and at what cost?"),
     "setup_time": SweepWords("Changeover time", "What is halving the changeovers worth?"),
     "setup_cost": SweepWords("Changeover cost", "What are cheaper changeovers worth?"),
-    "holding_cost": SweepWords("Holding cost", "How much hangs on the price of keeping stock?"),
+    "holding_cost": SweepWords("Holding cost", "How much does the cost of keeping stock matter?"),
     "min_speed": SweepWords(
         "Minimum speed",
         "How slowly must the line be able to run for slowing to pay?",
@@ -200,7 +200,7 @@ def _trend(sweep: Sweep, fitted: list[SweepPoint]) -> str:
             )
         case "max_load":
             return (
-                f"Against {shown(last.value)}, a cap of {shown(first.value)} adds "
+                f"Against {shown(last.value)}, a maximum load of {shown(first.value)} adds "
                 f"{_worth(sweep, first, last, against=last)}."
             )
         case "running_cost" if first.saving > NO_SAVING >= last.saving:

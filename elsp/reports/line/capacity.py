@@ -18,9 +18,9 @@ def load_text(line: Line) -> str:
 
 
 def cap_text(line: Line) -> str:
-    """The end of a phrase, such as ' within the 90% cap'. Empty where there is no cap."""
+    """The end of a phrase, such as ' within the 90% maximum load'. Empty with none."""
     cap = line.max_load or 1
-    return f" within the {_percent(cap)} cap" if cap < 1 else ""
+    return f" within the {_percent(cap)} maximum load" if cap < 1 else ""
 
 
 def spare_text(line: Line) -> str:
@@ -32,7 +32,7 @@ def spare_text(line: Line) -> str:
         size = f"{number(abs(spare) * hours, 3)} hours a week"
     if spare > 0:
         return f"leaves {size} for changeovers{cap_text(line)}"
-    return f"{size} too much" if cap == 1 else f"{size} over the {_percent(cap)} cap"
+    return f"{size} too much" if cap == 1 else f"{size} over the {_percent(cap)} maximum load"
 
 
 def load_message(line: Line) -> str:
@@ -52,4 +52,4 @@ def capacity_message(line: Line) -> str:
     if not cycle:
         return f"{load} They take no time, so a cycle of any length fits."
     epei = line.units.duration(cycle_within_cap(line, cycle))
-    return f"{load} The shortest cycle that fits every product (EPEI) is {epei}."
+    return f"{load} The shortest cycle that makes every product once (EPEI) is {epei}."

@@ -13,18 +13,22 @@ Card = tuple[str, str, str]  # a label, a figure, and a line under it
 
 def _shortest_cycle(line: Line, epei: float) -> tuple[str, str]:
     if is_overloaded(line) or spare_share(line) <= 0:
-        return "None", f"demand alone fills the {'line' if is_overloaded(line) else 'load cap'}"
+        filled = "line" if is_overloaded(line) else "maximum load"
+        return "None fits", f"demand alone fills the {filled}"
     if epei == math.inf:
-        return "None", "no allowed order makes each product once"
+        return "None fits", "no allowed order makes each product once"
     if not epei:
-        return "Any", "changeovers take no time"
-    return line.units.duration(cycle_within_cap(line, epei)), f"to make all once{cap_text(line)}"
+        return "Any fits", "changeovers take no time"
+    return line.units.duration(
+        cycle_within_cap(line, epei)
+    ), f"to make every product once{cap_text(line)}"
 
 
 def summary(load: Load) -> str:
     if load.line is None:
         return "cannot be read"
-    return f"load {load_text(load.line)}, EPEI {_shortest_cycle(load.line, load.epei)[0].lower()}"
+    cycle = _shortest_cycle(load.line, load.epei)[0].lower()
+    return f"load {load_text(load.line)}, shortest cycle: {cycle}"
 
 
 def cards(load: Load, left_out: int) -> list[Card]:

@@ -13,16 +13,16 @@ from elsp.work.pins import pinned_products
 
 _MOST_NAMES = 3  # in one sentence; the table of products has the rest
 _PRODUCT_LIMITS: dict[ProductLimit, str] = {
-    "min_rate": "Minimum speed",
-    "min_lot": "Minimum lot",
-    "max_cover": "Maximum cover",
+    "min_rate": "The minimum speed",
+    "min_lot": "The minimum lot",
+    "max_cover": "The maximum cover",
 }
 _WISHES: dict[Wish, str] = {
     "weekly": "the weekly pattern",
     "period": "the given period",
     "wheel_length": "the wheel's length",
     "pins": "the pins",
-    "max_load": "the load cap on each period",
+    "max_load": "the maximum load of each period",
     "cleans": "the clean start of each period",
 }
 
@@ -35,13 +35,13 @@ def given_up_text(wishes: Sequence[Wish]) -> str:
 def binding_limits(plan: Plan, options: Options) -> list[str]:
     """A sentence for each limit that binds."""
     said = [
-        f"{_PRODUCT_LIMITS[limit]} binds for "
+        f"{_PRODUCT_LIMITS[limit]} is reached by "
         f"{listing([named(figures.product) for figures in products], _MOST_NAMES)}."
         for limit, products in limits.binding_products(plan).items()
     ]
     if limits.largest_multiplier(plan) == options.max_multiplier:
         said.append(
-            f"The cap of {options.max_multiplier} on how seldom to make a product is reached."
+            f"The limit of {options.max_multiplier} on how seldom a product is made is reached."
         )
     return [
         *said,

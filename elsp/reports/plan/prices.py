@@ -8,8 +8,8 @@ from elsp.reports.rounding import cost_difference
 _LABELS: dict[PricedLimit, str] = {
     "max_pallets": "Warehouse",
     "max_stock_value": "Stock value",
-    "max_load": "Load cap",
-    "pins": "Pins",
+    "max_load": "Maximum load",
+    "pins": "Pinned products",
 }
 
 
@@ -18,11 +18,11 @@ def price_label(price: LimitPrice) -> str:
 
 
 def price_sentence(price: LimitPrice) -> str:
-    """Such as 'Keeping to 1,300 pallets costs 4,200 $ a year (1.2%).'"""
+    """Such as 'Keeping to 1,300 pallets costs 4,200 $ a year, or 1.2% more.'"""
     units, cost, freer = price.plan.line.units, price.plan.cost.total, price.freer.cost.total
     if not (shown := cost_difference(units, cost, freer)):
         return f"{_subject(price)} nothing."
-    return f"{_subject(price)} {units.cost_text(shown, cost)} ({shown / freer:.1%})."
+    return f"{_subject(price)} {units.cost_text(shown, cost)}, or {shown / freer:.1%} more."
 
 
 def price_detail(price: LimitPrice) -> str:
@@ -47,8 +47,8 @@ def price_detail(price: LimitPrice) -> str:
 def _subject(price: LimitPrice) -> str:
     line = price.plan.line
     if price.limit == "pins":
-        return "The pins cost"
+        return "Pinning products costs"
     if price.limit == "max_load":
         average = "" if price.plan.basic_period else " on average"
-        return f"Keeping to {number(100 * (line.max_load or 0))}%{average} costs"
+        return f"Keeping to a load of {number(100 * (line.max_load or 0))}%{average} costs"
     return f"Keeping to {limit_text(line, price.limit)} costs"

@@ -10,9 +10,9 @@ from elsp.reports.rounding import add_up, cost_difference, cost_places
 
 _REARRANGED: dict[Policy, str] = {
     "common-cycle": "the cycle's length",
-    "basic-period": "the frequencies",
-    "staggered": "the frequencies",
-    "time-varying": "the frequencies and lots",
+    "basic-period": "the lot sizes",
+    "staggered": "the lot sizes",
+    "time-varying": "the lot sizes",
 }
 
 
@@ -29,11 +29,11 @@ def saving_message(slowed: Plan, saved: Saving) -> str:
     total, slowing = units.cost_text(shown, like), units.cost_figure(saved.slowing, like)
     saves = "Two speeds save" if slowed.rates == "flexible" else "Slowing saves"
     if not (rest := _rearranging(saved)):
-        return f"{saves} {total}, with the same frequencies."
+        return f"{saves} {total}, with the same lot sizes."
     other, what = units.cost_figure(abs(rest), like), _REARRANGED[slowed.policy]
     if rest < 0:
-        return f"{saves} {slowing}. Changing {what} saves {other} more, making {total}."
-    return f"{saves} {slowing}. Changing {what} costs {other}, leaving {total}."
+        return f"{saves} {total}: {slowing} by slower runs, and {other} by fitting {what} to them."
+    return f"{saves} {total}: {slowing} by slower runs, less {other} to fit {what} to them."
 
 
 def saving_sum(saved: Saving, product: str) -> str:

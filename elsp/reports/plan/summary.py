@@ -12,7 +12,7 @@ from elsp.reports.plan.wheel import occasional_texts
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
 
-GAP_TITLE, PEAK_TITLE = "Gap, at most (%)", "Peak stock (pallets)"
+GAP_TITLE, PEAK_TITLE = "Above the best, at most (%)", "Peak stock (pallets)"
 
 
 def part_name(part: CostPart, units: Units) -> str:
@@ -52,7 +52,9 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
             row[units.amount.title("Lot")] = lots[0]
         else:
             row["Runs a cycle"] = len(lots)
-            row[units.interval.title("Mean gap")] = figures.interval * units.interval.factor
+            row[units.interval.title("Mean time between runs")] = (
+                figures.interval * units.interval.factor
+            )
             row[units.amount.title("Smallest lot")] = min(lots)
             row[units.amount.title("Largest lot")] = max(lots)
         if occasional:

@@ -10,11 +10,12 @@ from elsp.model.plan import Plan
 from elsp.model.units import count_text, listing, number
 
 _MOST_NAMES = 3  # in one sentence; the table of products has the rest
+_FROM = "From time"
 _FINEST_SHARE = 5  # turns: a share of them is given as so many in at most this many
 
 
 def row_name(plan: Plan, row: int, width: float | None = None) -> str:
-    """'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From 20', with `row` from 0."""
+    """'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From time 20', with `row` from 0."""
     units, length = plan.line.units, row_length(plan, width)
     week = units.hours_per_week or math.inf
     for word, size in (("Week", week), ("Day", week / (units.days_per_week or 1))):
@@ -24,7 +25,7 @@ def row_name(plan: Plan, row: int, width: float | None = None) -> str:
             return f"{word} {first}" if count == 1 else f"{word}s {first}–{last}"
     if plan.basic_period:
         return f"Period {row + 1}"
-    return "Cycle" if row_count(plan, width) == 1 else f"From {number(row * length)}"
+    return "Cycle" if row_count(plan, width) == 1 else f"{_FROM} {number(row * length)}"
 
 
 def occasional_texts(plan: Plan) -> dict[str, str]:
@@ -70,6 +71,23 @@ def wheel_length_text(plan: Plan) -> str:
     return plan.line.units.duration(plan.cycle_length)
 
 
+def wheel_phrase(plan: Plan) -> str:
+    """Such as 'a weekly wheel that repeats after 16 weeks'."""
+    units, length = plan.line.units, wheel_length_text(plan)
+    period = units.duration(plan.basic_period) if plan.basic_period else length
+    if period == length:
+        return f"a wheel that repeats after {length}"
+    if math.isclose(plan.basic_period or 0, units.hours_per_week or 0):
+        return f"a weekly wheel that repeats after {length}"
+    return f"a wheel that has periods of {period} and repeats after {length}"
+
+
+def ring_name(plan: Plan, row: int, width: float | None) -> str:
+    """As `row_name`, but with no time in it: a ring has no scale to read one from."""
+    name = row_name(plan, row, width)
+    return f"Part {row + 1}" if name.startswith(_FROM) else name
+
+
 def wheel_message(plan: Plan) -> str:
     """For a wheel whose length was asked for. Empty for any other plan."""
     if not (plan.wheel_length and plan.basic_period):
@@ -79,7 +97,7 @@ def wheel_message(plan: Plan) -> str:
     if not occasional:
         return f"{said} Every product has a place in every turn."
     names = listing([named(line.products[line.index[name]]) for name in occasional], _MOST_NAMES)
-    return f"{said} Occasional places, as one lot lasts longer than a turn: {names}."
+    return f"{said} Made only in some turns, as one lot lasts longer than a turn: {names}."
 
 
 def loads_message(plan: Plan) -> str:

@@ -17,7 +17,7 @@ from elsp.model.plan import one_speed_notes
 from elsp.model.records import RunList
 from elsp.model.units import count_text, number, shorten
 from elsp.reports.plan.run_order import changeover_warning
-from elsp.reports.plan.wheel import wheel_length_text
+from elsp.reports.plan.wheel import wheel_phrase
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.capacity import small_lots_text
@@ -143,10 +143,10 @@ class Briefing:
         schedule, week = self.schedule, self.schedule.week
         start = date_text(week.first_day) + (f" {week.start_time:%H:%M}" if week.start_time else "")
         plan = schedule.plan
-        wheel = f"on a wheel of {wheel_length_text(plan)}" if plan else "with no wheel"
+        wheel = f"on {wheel_phrase(plan)}" if plan else "with no wheel"
         return (
             f"{count_text(len(schedule.runs), 'run')} in {count_text(week.weeks, 'week')} from "
-            f"{start}, {wheel}. A separate stock replay has checked them."
+            f"{start}, {wheel}. They passed the stock simulation."
         )
 
     @property
@@ -188,12 +188,12 @@ class Briefing:
         deep = counts[Trouble.BELOW_SAFETY_STOCK]
         dipping = len({dip.product for dip in self.schedule.dips})
         others = {
-            "past shelf life": counts[Trouble.LOT_TOO_OLD],
+            "with a lot past its shelf life": counts[Trouble.LOT_TOO_OLD],
             "far below safety stock": deep,
-            "dipping into it" if deep else "dipping into safety stock": dipping - deep,
+            "below safety stock for a while": dipping - deep,
             "not counted": unknown,
         }
-        details += [f"{count:,} {words}" for words, count in others.items() if count]
+        details += [f"{count_text(n, 'product')} {words}" for words, n in others.items() if n]
         detail = "; ".join(filter(None, details))
         detail = detail or f"checked over {count_text(self.schedule.week.weeks, 'week')}"
         value = "Nothing counted runs out" if unknown else "Nothing runs out"
@@ -207,23 +207,23 @@ class Briefing:
         return WeekFigure(
             f"Week from {day_text(days.first)}",
             count_text(len(runs), "run"),
-            f"{made}; {busy} of {open_hours} hours, {changing} changing over",
+            f"{made}; busy {busy} of {open_hours} hours, {changing} of them in changeovers",
         )
 
     def _back_on_the_wheel(self) -> WeekFigure:
         if overload := self.schedule.overload:
             missing = f"{number(overload.hours_a_week, 3)} hours a week are missing"
             return WeekFigure("Overloaded", f"{overload.load:.0%} load", missing)
-        label, settled = "Back on the wheel", self.schedule.settled
+        label, settled = "Usual pattern resumes", self.schedule.settled
         if settled is None:
-            return WeekFigure(label, "Not in sight", "Show more weeks to see when")
+            return WeekFigure(label, "Not in these weeks", "Show more weeks to see when")
         if settled <= self.schedule.start.date():
             if any(run.reason == "frozen" for run in self.schedule.runs):
-                return WeekFigure(label, "After the frozen runs", "Every other run is on the wheel")
-            return WeekFigure(label, "From the start", "Every run is on the wheel")
+                return WeekFigure(label, "After the frozen runs", "All other runs follow the wheel")
+            return WeekFigure(label, "From the start", "Every run follows the wheel")
         later = ", after the weeks shown" * (settled >= self.days.after_last)
         return WeekFigure(
-            label, day_text(settled), f"Catching up on safety stock until then{later}"
+            label, day_text(settled), f"The line catches up on safety stock until then{later}"
         )
 
     def _since_last_time(self, before: RunList) -> WeekFigure:

@@ -11,7 +11,7 @@ from elsp.model.moments import time_text
 from elsp.model.plan import Plan, one_speed_notes
 from elsp.model.units import count_text, for_use, listing, number
 from elsp.model.week import WorkingWeek
-from elsp.reports.plan.wheel import wheel_length_text
+from elsp.reports.plan.wheel import wheel_phrase
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.floor import FloorList
@@ -66,7 +66,7 @@ class DesignedReport:
     def headline(self) -> str:
         plan, runs = self.listed.plan, count_text(len(self.listed.repeated), "run")
         return (
-            f"{runs} from {when_text(self.listed, 0)}, on a wheel of {wheel_length_text(plan)}: "
+            f"{runs} from {when_text(self.listed, 0)}, on {wheel_phrase(plan)}: "
             f"“{plan.title}”, at {plan.line.units.cost_text(plan.cost.total)}."
         )
 

@@ -11,12 +11,22 @@ from elsp.model.line import Product, title_of
 from elsp.model.moments import hours_text, time_text
 from elsp.model.plan import Run
 from elsp.model.units import for_use
-from elsp.model.week import DatedRun
+from elsp.model.week import DatedRun, Reason
 from elsp.reports.rows import Rows
 from elsp.tables.reading.machines import machine_names
 from elsp.work.study import Inputs
 
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
+# What the floor reads about a run that is not simply in its usual place.
+_REASONS: dict[Reason, str] = {
+    "pulled forward": "earlier than usual",
+    "delayed": "later than usual",
+    "extra run": "between its usual turns",
+    "built ahead": "built ahead",
+    "bridge": "avoids a forbidden changeover",
+    "frozen": "frozen",
+    "carried over": "already running",
+}
 
 
 def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
@@ -26,7 +36,7 @@ def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
 def run_note(run: DatedRun, product: Product) -> str:
     share = run.rate / product.production_rate
     notes = (
-        run.reason * (run.reason not in ("on the wheel", "when needed")),
+        _REASONS.get(run.reason, ""),
         f"slowed to {share:.0%}" * shows_as_slowed(run, product),
         "outlasts its shelf life" * run.outlasts,
     )

@@ -38,14 +38,14 @@ def machine_row(briefing: Briefing) -> dict[str, object]:
         "At risk": briefing.verdict,
         "Runs this week": len(briefing.days.runs_in_week(briefing.days.first)),
         "Busy this week (%)": round(100 * _load(briefing)),
-        "Load from demand (%)": round(100 * briefing.schedule.line.load),
+        "Line load (%)": round(100 * briefing.schedule.line.load),
     }
 
 
 def load_text(briefing: Briefing) -> str:
     runs = count_text(len(briefing.days.runs_in_week(briefing.days.first)), "run")
     load = briefing.schedule.line.load
-    return f"Load {load:.0%}. This week {runs}, {_load(briefing):.0%} busy."
+    return f"Line load {load:.0%}. This week it has {runs}, and is {_load(briefing):.0%} busy."
 
 
 @dataclass(frozen=True)

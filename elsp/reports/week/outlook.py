@@ -44,12 +44,13 @@ class Outlook:
         if found is None:
             if drift.worth_a_look:
                 return "A redesign may pay."
-            return f"The lots follow it. A redesign would save under {WORTHWHILE:.0%}, by estimate."
+            return f"Lot sizes adapt to that. A redesign is likely to save under {WORTHWHILE:.0%}."
         if found.saving is None:
-            return f"Redesign it: a new wheel costs {units.cost_text(found.plan.cost.total)}."
+            total = units.cost_text(found.plan.cost.total)
+            return f"Redesign it. A new wheel's {units.cost_name} would be {total}."
         if found.saving <= 0:
             kept = units.cost_text(drift.kept_cost or 0.0)
-            return f"A redesign found nothing cheaper than its {kept}, so keep the wheel."
+            return f"No redesign beats its {units.cost_name} of {kept}, so keep the wheel."
         share = found.saving / (found.saving + found.plan.cost.total)
         saves = f"{units.cost_text(found.saving, found.plan.cost.total)} ({share:.1%})"
         if found.worthwhile:

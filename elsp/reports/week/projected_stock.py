@@ -32,7 +32,7 @@ def projection_rows(basis: Basis, schedule: DatedSchedule) -> Rows:
         row: dict[str, object] = {
             "Product": product.title,
             amount.title("At the start"): opening and for_use(opening),
-            "Taken from": source_text(basis.counts.get(name)),
+            "Source of that figure": source_text(basis.counts.get(name)),
             amount.title("Safety stock"): round(schedule.safety_stock[name]),
             amount.title("Lowest"): round(min(stock)),
             amount.title("Highest"): round(max(stock)),

@@ -12,7 +12,7 @@ from elsp.model.units import count_text, listing, number, shorten
 from elsp.reports.rows import Rows
 from elsp.scheduling.remedy import ShortageRemedy
 
-ADVICE = "What would prevent it"
+ADVICE = "What to do"
 _MOST_ON_THE_FLOOR = 8  # products named above a week: more would crowd out its runs
 _MOST_SHIFTS_NAMED = 4  # more are given as a range of dates
 _SHORT = (Trouble.RUNS_OUT, Trouble.LATE_ORDER)
@@ -65,46 +65,49 @@ def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product:
         return "Neither extra shifts nor more stock at the start was found to be enough."
     if product in remedy.stock:
         more = schedule.line.units.quantity_text(remedy.stock[product], "up")
-        return f"{more} more in stock at the start."
+        return f"Start with {more} more in stock."
     steps = []
     if remedy.release:
-        steps += ["releasing the frozen and edited runs"]
-        steps += ["no frozen days"] * bool(schedule.week.frozen_days)
+        steps += ["release the frozen and edited runs"]
+        steps += ["set the frozen days to 0"] * bool(schedule.week.frozen_days)
     if shifts := remedy.extra_shifts:
         when = f"from {day_text(shifts[0].start)} to {day_text(shifts[-1].end)}"
         if len(shifts) <= _MOST_SHIFTS_NAMED:
             when = extra_shifts_text(shifts)
-        steps.append(f"{number(remedy.hours)} extra hour{'s' * (remedy.hours != 1)} ({when})")
+        hours = f"{number(remedy.hours)} extra hour{'s' * (remedy.hours != 1)}"
+        steps.append(f"work {hours} ({when})")
     if remedy.stock:
-        steps.append("the extra stock of the other products")
+        steps.append("start with more stock of the other products")
     text = listing(steps)
     return f"{text[:1].upper()}{text[1:]}."
 
 
 def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -> str:
     if risk.product is None:
-        return "Outside storage for those days, or smaller lots."
+        return "Find outside storage for those days, or make smaller lots."
     if risk.trouble is Trouble.LATE_ORDER and risk.until:
-        later = f"A due date of {day_text(risk.until)}, or this quantity less."
+        later = f"Move the due date to {day_text(risk.until)}, or deliver this much less."
         return f"{later} Or else: {remedy(risk.product.name)}"
     if risk.trouble in _SHORT:
-        cause = "Frozen or edited runs cause it. " * (
+        cause = "It is short because of frozen or edited runs. " * (
             risk.product.name in schedule.short_by_freezing
         )
         return cause + remedy(risk.product.name)
     if risk.trouble is Trouble.BATCH_EXPIRES:
-        return "Selling it by then. If it is scrapped, take it out of the count."
+        return "Sell it by then. If it is scrapped, take it out of the count."
     if risk.trouble is Trouble.LOT_TOO_OLD:
-        return "A smaller lot, or a later run."
-    lowest = schedule.line.units.quantity_text(round(min(schedule.paths[risk.product.name].stock)))
-    return f"An earlier run: move one forward, or add one. Its stock falls to {lowest}."
+        return "Make a smaller lot, or run it later."
+    units, name = schedule.line.units, risk.product.name
+    lowest = units.quantity_text(round(min(schedule.paths[name].stock)))
+    safety = units.quantity_text(round(schedule.safety_stock[name]))
+    return f"Run it earlier, or add a run. Stock falls to {lowest}; the safety stock is {safety}."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:
     """`remedy` says, for a product that runs out, what would prevent that."""
 
     def until(moment: dt.datetime | None) -> str:
-        return time_text(moment) if moment else "Past the end"
+        return time_text(moment) if moment else "After the last week"
 
     return [
         {
@@ -112,7 +115,9 @@ def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[
             "Risk": _what(risk),
             "From": _when(risk),
             "Until": until(risk.until) if risk.trouble in _LASTING else "",
-            schedule.line.units.amount.title("Quantity"): risk.quantity if risk.product else None,
+            schedule.line.units.amount.title("Quantity at risk"): risk.quantity
+            if risk.product
+            else None,
             ADVICE: _advice(schedule, risk, remedy),
         }
         for risk in risks

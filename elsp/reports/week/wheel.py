@@ -20,7 +20,9 @@ def limit_items(plan: Plan) -> list[tuple[str, str]]:
     """The wheel's stock against its limits, and its rounding stock, each under a label."""
     line, units, items = plan.line, plan.line.units, []
     if plan.peak_pallets is not None:
-        limit = f", of the warehouse's {line.max_pallets:,.0f}" if line.max_pallets else ""
+        limit = (
+            f", against this wheel's limit of {line.max_pallets:,.0f}" if line.max_pallets else ""
+        )
         peak = round(plan.peak_pallets)
         items.append(("The wheel's peak", f"{peak:,} pallets{limit}"))
     if plan.mean_stock_value is not None and line.max_stock_value:
@@ -30,6 +32,6 @@ def limit_items(plan: Plan) -> list[tuple[str, str]]:
         )
     if held := sum(product.rounding_stock for product in line.products):
         cost = f", at {units.cost_text(plan.cost.rounding_stock, plan.cost.total)}" * units.money
-        about = "Whole lots leave half a lot multiple over, on average."
+        about = "Making whole tanks or batches leaves half of one over, on average."
         items.append(("Rounding stock", f"{units.quantity_text(held)}{cost}. {about}"))
     return items

@@ -213,7 +213,7 @@ def _clean_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault
 def _service_faults(products: list[Product], plant: PlantValues) -> Iterable[Fault]:
     if any(product.demand_sd is not None for product in products):
         return
-    problem = "needs to know how demand varies. Add a demand history or a demand_sd column"
+    problem = "needs to know how demand varies. Add a demand history or a 'Demand deviation' column"
     if plant.value("service_level"):
         answers = (plant_answer("Plan with no service level", service_level=""),)
         message = f"A service level {problem}, or leave the service level out."

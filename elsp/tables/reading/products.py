@@ -79,7 +79,7 @@ def read_figures(
         cells.refuse(row, given[-1], f"is 0, and so is the {other}. Give one of them.")
     pin, first = (figures.get(field) for field in ("multiplier", "first_period"))
     if first and first.value > (pin.value if pin else 0):
-        fix = f"Give one from 1 to {pin.value:.0f}." if pin else "Pin its multiplier too."
+        fix = f"Give one from 1 to {pin.value:.0f}." if pin else "Give its pinned multiplier too."
         cells.refuse(row, "first_period", f"is {first.value:.0f}. {fix}")
     return figures
 
@@ -186,7 +186,11 @@ def stock_limit_faults(
             continue
         limit, figure = SETTINGS[name].label.lower(), ATTRIBUTES[field].label.lower()
         column = table.column(field)
-        fix = f"Fill in {column.name}" if column else f"Add a {field} column"
+        fix = (
+            f"Fill in {column.name}"
+            if column
+            else f"Add a column headed '{ATTRIBUTES[field].label}'"
+        )
         yield Question(
             f"The {limit} needs each product's {figure}, and there is none for "
             f"{listing(lacking, 12)}. {fix}, or leave the limit out.",

@@ -43,13 +43,13 @@ def is_living(job: jobs.Job[SideBySide], key: str) -> bool:
 
     def status() -> tuple[float, str]:
         done = job.latest.step / max(1, job.latest.steps) if job.latest else 0.0
-        return done, "Living through the weeks…"
+        return done, "Simulating the weeks…"
 
     return jobs.follow(job, key, status, lambda: None)
 
 
 def show(plan: Plan) -> None:
-    st.subheader("Will it hold?")
+    st.subheader("Will it hold?", anchor=False)
     result, job = state.work().result, job_of(plan)
     case = evidence.bare_case(result) if result else None
     also = " Today's plan meets the same demand." * bool(case and case.today_question)

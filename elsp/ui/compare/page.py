@@ -50,7 +50,7 @@ def show() -> None:
         label_visibility="collapsed",
         **state.view("compare-view", asked[0], asked),
     )
-    if fault and question != "scenarios":  # pinned scenarios bring their own tables
+    if fault and question != "scenarios":  # kept scenarios bring their own tables
         parts.refuse(fault, "The table or its settings need mending first:")
     elif reading and is_overloaded(reading.line) and question not in ("what-if", "scenarios"):
         parts.say(capacity_message(reading.line), "error")

@@ -29,7 +29,7 @@ def show(first: Plan, second: Plan, key: str) -> None:
             "info",
         )
         return
-    st.subheader("Difference by product")
+    st.subheader("Difference by product", anchor=False)
     parts.table(rows, "difference.csv")
-    st.subheader("Stock")
+    st.subheader("Stock", anchor=False)
     pictures.stock(first, f"{key}-stock", focus, second)

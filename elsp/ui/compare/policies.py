@@ -75,7 +75,7 @@ def _answer(entries: list[PolicyEntry], stopped: bool) -> None:
 
 
 def _side_by_side(entries: list[PolicyEntry]) -> None:
-    st.subheader("Two plans side by side")
+    st.subheader("Two plans side by side", anchor=False)
     plans, work, chosen = compare.plans_of(entries), state.work(), []
     titled = {plan.title: plan for plan in compare.plans_of(compare.worth_showing(entries))}
     result = work.fresh_result
@@ -89,7 +89,7 @@ def _side_by_side(entries: list[PolicyEntry]) -> None:
             own = [other for other in plans if other.policy == plan.policy]
             in_use = bool(current and (plan.title, plan.runs) == (current.title, current.runs))
             st.button(
-                "The current plan" if in_use else "Make it the current plan",
+                "The chosen plan" if in_use else "Choose this plan",
                 key=f"adopt-{side}",
                 disabled=in_use or len(own) < len(RATES),
                 on_click=_adopt,

@@ -1,4 +1,4 @@
-"""Pin results under a name, and set them side by side."""
+"""Keep results under a name, and set them side by side."""
 
 from dataclasses import replace
 from itertools import count
@@ -17,7 +17,7 @@ from elsp.ui.compare import pair
 from elsp.work.results import with_pinned, without_pinned
 from elsp.work.study import Result
 
-_CURRENT = "(the current plan)"
+_CURRENT = "(the chosen plan)"
 
 
 def _current() -> Result | None:
@@ -35,44 +35,43 @@ def _pin() -> None:
     name = name or next(n for number in count(1) if (n := f"Scenario {number}") not in pinned)
 
     def keep() -> None:
-        state.take_step("pin", with_pinned(state.work(), name, result))
+        state.take_step("kept scenario", with_pinned(state.work(), name, result))
         state.take("pin-name")
 
     if name == _CURRENT:
-        state.refuse(InputError(f"“{name}” is the name of the unpinned plan. Choose another."))
+        state.refuse(InputError(f"“{name}” stands for the plan in use. Choose another."))
     elif name in pinned:
-        state.ask(f"“{name}” is pinned already. Replace it?", {"Replace": keep})
+        state.ask(f"“{name}” is kept already. Replace it?", {"Replace": keep})
     elif len(pinned) >= ceilings.PINNED_SCENARIOS:
         most = ceilings.PINNED_SCENARIOS
-        state.refuse(InputError(f"The limit is {most} pinned scenarios. Remove one first."))
+        state.refuse(InputError(f"The limit is {most} kept scenarios. Remove one first."))
     else:
         keep()
 
 
 def _remove(name: str) -> None:
-    state.take_step("removal", without_pinned(state.work(), name))
+    state.take_step("scenario removal", without_pinned(state.work(), name))
 
 
 def show() -> None:
     current, results = _current(), dict(state.work().pinned)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(
-            "Name for the current inputs and result",
+            "Name for this scenario",
             max_chars=60,
             width=340,
             **state.view("pin-name", ""),
         )
-        st.button(
-            "Pin", type="primary", icon=":material/push_pin:", on_click=_pin, disabled=not current
-        )
+        icon = ":material/bookmark_add:"
+        st.button("Keep scenario", type="primary", icon=icon, on_click=_pin, disabled=not current)
         if not current:
-            parts.say("To pin the current inputs, press Run on the Plan page first.", "quiet")
+            parts.say("There is no plan to keep yet. Press Run on the Plan page.", "quiet")
         elif pinned_as := [name for name, result in results.items() if result == current]:
-            parts.say(f"The current plan is pinned as “{pinned_as[-1]}”.", "quiet")
+            parts.say(f"The chosen plan is kept as “{pinned_as[-1]}”.", "quiet")
     if not results:
         parts.say(
-            "Pin this result, change something and run again. Then both show here, with what "
-            "changed.",
+            "Keep this table and its plan as a scenario, change something and run again. Then "
+            "both show here, with what changed.",
             "info",
         )
         return
@@ -114,7 +113,7 @@ def _choose_two(results: dict[str, Result]) -> list[str]:
             name = choose.dropdown(f"Scenario {side}", names, **picked)
             # The name is in the key, so that a double click cannot reach the next scenario.
             for label, act, argument in (
-                ("Make current", state.make_current, results[name]),
+                ("Go back to it", state.make_current, results[name]),
                 ("Remove", _remove, name),
             ):
                 key = f"{label}-{side}-{name}"

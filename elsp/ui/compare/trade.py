@@ -67,7 +67,7 @@ def curve(result: Result, today: Today | None) -> Trade | None:
         above, limit = st.container(width="stretch"), limits[0]
         if limits[1:]:
             limit = choose.segment(
-                "What to hold down",
+                "Measure stock by",
                 limits,
                 format_func=lambda limit: f"Limit {LIMIT_NAMES[limit].lower()}",
                 label_visibility="collapsed",

@@ -22,7 +22,7 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         wanted = _chosen_sweep()
         pressed = parts.pressed(
-            "Run the sweep", "run-sweep", type="primary", icon=":material/play_arrow:"
+            "Work out the curve", "run-sweep", type="primary", icon=":material/play_arrow:"
         )
     asked = wanted, options
     if pressed and not (job and job.about == asked and not (job.stopped or job.error)):
@@ -37,7 +37,9 @@ def show() -> None:
                 _hand_back(job.items[-1])
         return
     if job:
-        parts.say("This sweep is for other inputs. Press Run the sweep.", "warning", "Out of date.")
+        parts.say(
+            "This curve is for other inputs. Press Work out the curve.", "warning", "Out of date."
+        )
         _results(job, fresh=False)
     specs = [report.WORDS[name] for name in quantities_for(wanted.line)]
     parts.grid([{"What changes": spec.title, "It answers": spec.question} for spec in specs])
@@ -54,22 +56,22 @@ def _hand_back(findings: Findings) -> None:
     held, job = replace(held, inputs=work.inputs), jobs.current(_HAND_BACK)
     if not (job and job.about[0] is findings):
         job = jobs.start(_HAND_BACK, (findings, held), handed_back, held, findings, spreads=True)
-    if jobs.follow(job, _HAND_BACK, lambda: (0.0, "Checking the current plan"), lambda: None):
+    if jobs.follow(job, _HAND_BACK, lambda: (0.0, "Checking the chosen plan"), lambda: None):
         return
     if not (job.items and (found := job.items[-1]) and job.about[1] == held):
         return
     before, after = (each.plan(work.inputs.settings.rates).cost.total for each in (held, found))
     saved = held.fixed.line.units.cost_text(before - after, before)
-    said = f"The sweep led to a plan for the line as it stands that is {saved} cheaper."
+    said = f"On the way, a plan for your line as it is was found that is {saved} cheaper."
 
     def take() -> None:
         state.remember(_HAND_BACK, findings)
         state.take_step("cheaper plan", results.adopt(state.work(), found))
-        state.notify(f"{said} It is now the current plan.")
+        state.notify(f"{said} It is now the chosen plan.")
 
     if work.week.issued or state.recall(_HAND_BACK) is findings:
         parts.say(said, "info")
-        st.button("Make it the current plan", on_click=take)
+        st.button("Choose this plan", on_click=take)
     else:
         take()
         st.rerun()
@@ -154,4 +156,4 @@ def _results(job: jobs.Job[Findings], fresh: bool) -> None:
         parts.table(rows, most_rows=POINTS, places=report.sweep_places(sweep, findings))
         parts.download_rows(report.sweep_rows(sweep, findings, rounded=False), "sweep.csv")
     elif not job.error:
-        parts.say("The sweep was stopped before its first point.", "info")
+        parts.say("The curve was stopped before its first point.", "info")

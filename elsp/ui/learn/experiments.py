@@ -15,8 +15,8 @@ from elsp.ui.learn.common import picture
 
 _KINDS = {
     "paper": "The paper's four settings and two stop rules",
-    "grid": "A grid of CR and MR, 200 generations",
-    "growth": "The literal algorithm against ours, as the table grows",
+    "grid": "A grid of crossover and mutation rates, 200 generations",
+    "growth": "The paper's algorithm against ours, as the table grows",
     "whole": "Powers of two against whole numbers",
 }
 _OWN = "own"
@@ -35,7 +35,7 @@ _ABOUT = {
     "growth": (
         f"Made-up lines of {experiments.SIZES[0]} to {experiments.SIZES[-1]} products, at"
         f" {experiments.GROWTH_LOAD:.0%} load, with {experiments.SEEDS_BY_SIZE} seeds each. The"
-        " literal algorithm has no fallback, so it may find no plan at all."
+        " paper's algorithm, with no additions, may find no plan at all."
     ),
     "whole": (
         "The paper holds that multipliers of 1, 2, 4, 8… lose nothing against any whole numbers."
@@ -49,7 +49,7 @@ _PICTURES: dict[str, Any] = {
 
 
 def show() -> None:
-    st.subheader("Does it find the optimum?")
+    st.subheader("Does it find the optimum?", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         view = state.view("lesson-experiment", "paper")
         kind, which = choose.dropdown("Experiment", _KINDS, format_func=_KINDS.get, **view), ""

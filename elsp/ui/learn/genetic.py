@@ -39,7 +39,7 @@ STAGES = {
 
 
 def show() -> None:
-    st.subheader("Inside the GA: breeding better multipliers")
+    st.subheader("Inside the GA: breeding better multipliers", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = choose.segment("Stage", STAGES, **state.view("lesson-stage", "Bits"))
         view = state.view("lesson-generation", 0)

@@ -12,7 +12,7 @@ _LONGEST = 10.0
 
 
 def one_product() -> None:
-    st.subheader("One product: setups against stock")
+    st.subheader("One product: setups against stock", anchor=False)
     st.markdown(
         "A product is made once every *T*. Long cycles need few setups but pile up stock; short"
         " cycles do the opposite. The total is lowest where the two costs are equal: the economic"
@@ -37,7 +37,7 @@ def one_product() -> None:
 
 def clashes() -> None:
     line = paper_line()
-    st.subheader("Why they clash: five best cycles, one line")
+    st.subheader("Why they clash: five best cycles, one line", anchor=False)
     st.markdown(
         "Give each product its own best cycle. The first runs follow one another neatly, but the "
         "cycles differ, so they drift until two products want the line at once. The sum of their "

@@ -16,7 +16,7 @@ def show() -> None:
     line = order.paint_line()
     names = state.recall(_KEY, line.names)
     yours, best = order.in_order(line, names), order.every_order(line)[0]
-    st.subheader("Why order matters: a changeover depends on what ran before")
+    st.subheader("Why order matters: a changeover depends on what ran before", anchor=False)
     st.markdown(
         f"A made-up line fills six paints, each once a cycle. Going darker takes {order.DARKER:g}"
         f" hours, going lighter {order.WASH_PER_SHADE:g} for each shade, and going between the"

@@ -89,7 +89,7 @@ VIEWS = {
 
 def show() -> None:
     paper = _reproduced()
-    st.subheader("The paper, reproduced: the idea holds, and one figure does not fit")
+    st.subheader("The paper, reproduced: the idea holds, and one figure does not fit", anchor=False)
     left, right = split("paper", 9, 11)
     with left:
         st.markdown(

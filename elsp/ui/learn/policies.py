@@ -25,7 +25,7 @@ _FOUND: dict[str, tuple[Plan, ...]] = {}
 
 
 def show() -> None:
-    st.subheader("The ways out: put the cycles on a common beat")
+    st.subheader("The ways out: put the cycles on a common beat", anchor=False)
     left, right = split("controls", 7, 3)
     left.markdown(
         "Cycles stop drifting if each is a multiple *k* of one period *B*. Each model in turn "

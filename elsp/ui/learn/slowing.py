@@ -16,7 +16,7 @@ from elsp.ui.learn.common import pick_product, picture, split
 def show() -> None:
     line = by_hand.paper_line()
     fast = by_hand.by_the_rule(line, [1] * len(line.products), "full")
-    st.subheader("Slowing down: idle time becomes less stock")
+    st.subheader("Slowing down: idle time becomes less stock", anchor=False)
     left, right = split("slowing")
     with left:
         st.markdown(

@@ -45,7 +45,7 @@ def finding(turns: TwoRhythms) -> str:
 
 
 def show() -> None:
-    st.subheader("Try the paper's Table I")
+    st.subheader("Try the paper's Table I", anchor=False)
     turns = _turns()
     left, right = split("table-one", 5, 5)
     with left:

@@ -52,7 +52,9 @@ def _table_number() -> int | None:
         st.query_params["table"] = str(new or "")
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader("Your turn: pick the multipliers and the period", width="stretch")
+        st.subheader(
+            "Your turn: pick the multipliers and the period", width="stretch", anchor=False
+        )
         st.markdown("Practise on a made-up table", width="content")
         st.number_input(
             "Table number",

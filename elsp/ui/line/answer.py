@@ -29,13 +29,14 @@ def heading() -> None:
         with st.container(width="content"):
             _machine()
         key = pickers.key("line-files")
-        with parts.menu("Load files", icon=":material/upload_file:", key=key):
+        with parts.menu("Upload files", icon=":material/upload_file:", key=key):
             opening.chooser()
         with st.container(width="content"):
             if inputs.table.has_units:
                 st.toggle(
                     "Weekly wheel",
-                    help="Each product is made every 1, 2, 4… weeks. Off, the period is free.",
+                    help="Each product is made every 1, 2, 4… weeks. "
+                    "If this is off, the search picks the period.",
                     **state.bound("weekly", is_weekly(state.work()), _set_weekly),
                 )
         with st.container(width="content"):
@@ -55,7 +56,7 @@ def heading() -> None:
 
 
 def _set_weekly(weekly: bool) -> None:
-    state.take_step("period", set_weekly(state.work(), weekly))
+    state.take_step("weekly wheel", set_weekly(state.work(), weekly))
 
 
 def _machine() -> None:

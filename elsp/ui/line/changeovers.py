@@ -77,7 +77,7 @@ def _family() -> None:
 
 def _adding_up() -> None:
     adding = SWITCH_WORDS.get(state.work().inputs.plant.changeovers_add.strip().lower())
-    names = {False: "Largest entry counts", True: "Entries add up"}
+    names = {False: "The largest counts", True: "Entries add up"}
     choose.dropdown(
         SETTINGS["changeovers_add"].label,
         names,

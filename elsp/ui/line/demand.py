@@ -28,7 +28,7 @@ def show() -> None:
             )
         key = pickers.key("line-update")
         with st.popover("New stock or demand", icon=":material/update:", key=key):
-            label = "A stock count, new demand, a forecast or orders. You see it before it counts."
+            label = "A stock count, new demand, a forecast or orders. You see its effect first."
             pickers.show(label, "update", opening.open_files)
     history = state.memo("patterns", (table,), lambda: patterns(table))
     left, right = st.columns([6, 7], gap="medium") if history else (st.container(), st.container())

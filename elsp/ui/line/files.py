@@ -45,7 +45,7 @@ def show() -> None:
             _choices(held)
         elif not loading.example_in_use():
             st.caption(
-                "To join another file, just load it. To read this one another way, load it again."
+                "To join another file, upload it. To read this one another way, upload it again."
             )
 
 

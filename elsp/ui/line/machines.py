@@ -51,7 +51,9 @@ def _controls(placed: list[Placement]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if free:
             most = state.view("most-moves", None)
-            st.number_input("Most moves", 0, len(placed), placeholder="any", width=110, **most)
+            st.number_input(
+                "Most products to move", 0, len(placed), placeholder="any", width=110, **most
+            )
             kept = [name for name in state.work().kept_products if name in free]
             choose.several(
                 "Keep on today's machine",
@@ -101,7 +103,7 @@ def _answer(plant: PlantPlan) -> None:
         with st.container(width="stretch"):
             parts.say(words.headline(plant), "good")
         if left:
-            st.button("Price the ticked moves", type="primary", on_click=_price, args=(plant,))
+            st.button("Work out the ticked moves", type="primary", on_click=_price, args=(plant,))
         else:
             label = "Take these moves" if plant.moves else "Use these wheels"
             st.button(label, type="primary", on_click=_take, args=(plant,))

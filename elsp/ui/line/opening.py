@@ -61,7 +61,9 @@ def read_again(old: Upload, new: Upload) -> None:
             readings = [(table, new), (now, old), *state.recall("readings", [])]
             state.remember("readings", readings[:_READINGS_KEPT])
             state.remember("last upload", new)
-            state.take_step("reading", with_other_reading(state.work(), fresh).with_table(table))
+            state.take_step(
+                "new reading", with_other_reading(state.work(), fresh).with_table(table)
+            )
 
         if now == replace(was, changeovers=was.changeovers + added):
             take()

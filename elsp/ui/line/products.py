@@ -69,7 +69,7 @@ def _one_value() -> None:
         if table == state.work().inputs.table:
             state.notify(f"{ATTRIBUTES[field].label} has no empty cells, so nothing was changed.")
             return
-        state.update_inputs("value for all", table=table)
+        state.update_inputs("filled cells", table=table)
         state.take("fill-text")
 
     st.space("medium")

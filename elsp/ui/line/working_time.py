@@ -36,7 +36,7 @@ def unused_settings() -> None:
 
 
 def _share() -> None:
-    state.take_step("sharing", machines.share_settings(state.work()))
+    state.take_step("shared settings", machines.share_settings(state.work()))
     state.notify("Every machine now has this machine's settings and limits.")
 
 

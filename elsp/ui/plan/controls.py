@@ -44,7 +44,7 @@ def show() -> None:
             if search.is_quick():
                 st.toggle("Run as I type", **state.view("as-i-type", False))
             elif state.recall("as-i-type"):
-                parts.say("Run as I type waits for a run of under a second.", "quiet")
+                parts.say("Run as I type is paused: runs take over a second.", "quiet")
             else:
                 st.space()
     faults = genetic.faults() if policy == "basic-period" else []

@@ -25,7 +25,7 @@ def show() -> None:
     plan = views.shown(result)[-1]
     with st.container(horizontal=True, vertical_alignment="center", key="about"):
         stale = "" if search.is_fresh() else " (out of date)"
-        st.subheader(f"About this plan{stale}", width="stretch")
+        st.subheader(f"About this plan{stale}", width="stretch", anchor=False)
         with st.container(width="content"):
             if (plan.mean_stock_value or 0) > (today.stock_value() or math.inf):
                 today.offer("plan-like-today", run=True)

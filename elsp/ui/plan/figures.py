@@ -28,6 +28,8 @@ def _card(figure: HeadlineFigure, before: HeadlineFigure | None) -> str:
         step = round(figure.value, places) - round(before.value, places)
         tone = "same" if not step else "better" if step * figure.better > 0 else "worse"
         text = f"{step:+,.{places}f}".replace("-", "−") if step else "same"
+        if step and figure.sign:  # a change in a share could be taken for a share of it
+            text = f"was {before.value:,.{places}f}{figure.sign}"
         change = f'<ins class="elsp-{tone}" title="Against the run before">{text}</ins>'
     return (
         f"<div><span>{html.escape(figure.label)}{aside}</span><p><strong>"

@@ -109,9 +109,9 @@ def _bomberger_load() -> None:
     choose.dropdown(
         "Line load",
         range(10, 100),
-        format_func="Load {}%".format,
+        format_func="Line load {}%".format,
         label_visibility="collapsed",
-        width=125,
+        width=150,
         **state.bound("load", load, lambda load: _load_example("bomberger", load)),
     )
 

@@ -73,7 +73,7 @@ def _now(job: jobs.Job[Any]) -> str:
     if now is None or now.phase == "compiling":
         return "Starting…"
     if now.phase == "bound":
-        return "Working out the lower bound…"
+        return "Working out how much better a plan could be…"
     if isinstance(job.about, Inputs) and (now.policy, now.rates) not in stages(
         job.about.settings.policy, "flexible"
     ):

@@ -80,7 +80,7 @@ def _take_the_wheels() -> None:
     if job and not job.running and job.items:
         jobs.forget(_JOB)
         if job.about == state.work():
-            state.take_step("wheels", job.items[-1])
+            state.take_step("new wheels", job.items[-1])
             st.rerun()  # the bar above has been drawn for the work as it was
 
 

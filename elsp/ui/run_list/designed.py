@@ -33,13 +33,13 @@ def show(toolbar: DeltaGenerator) -> None:
             stops = when_text(listed, end)
             parts.say(f"The chart stops at {stops}. The table has the rest.", "quiet")
     if places := turn_rows(listed.plan):
-        st.subheader("One turn of the wheel")
+        st.subheader("One turn of the wheel", anchor=False)
         parts.table(places, "wheel.csv", most_rows=12)
     if listed.repeated:
-        st.subheader("Every run")
+        st.subheader("Every run", anchor=False)
         rows = state.memo("designed rows", (basis, now), report.run_rows)
         parts.table(rows, most_rows=12, places=report.decimals)
-    st.subheader("Stock")
+    st.subheader("Stock", anchor=False)
     parts.table(state.memo("designed stock", (basis, now), report.stock_rows), "stock.csv")
     settings.stock_by_hand(basis)
 

@@ -47,7 +47,7 @@ def week_buttons(briefing: Briefing, first: dt.date) -> None:
         st.button(
             "Release all",
             icon=":material/lock_open:",
-            help="Take back every freeze, change and drop. The frozen days stay.",
+            help="Undo all freezing, changing and dropping of runs. The frozen days stay.",
             on_click=current.take_step,
             args=("release", week.release),
         )

@@ -103,7 +103,7 @@ def move_start(day: dt.date) -> None:
 
 def show() -> None:
     draft: _Draft = state.recall(_DRAFT)
-    st.subheader("From now")
+    st.subheader("From now", anchor=False)
     if uploads.waiting("count"):  # its account has the button that takes the whole step
         uploads.review()
         return
@@ -212,7 +212,7 @@ def _line_boxes(draft: _Draft, machine: str, line: Line, on_line: str, left: flo
             ),
         )
         st.number_input(
-            "Left of its run",
+            "Still to make of its run",
             width=180,
             help="It is made first, with no changeover. 0 says that the run is finished.",
             disabled=not on_line,

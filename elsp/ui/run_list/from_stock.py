@@ -40,7 +40,7 @@ def show(toolbar: DeltaGenerator) -> None:
     answer.hours(briefing)
     _week(briefing)
     if rows := briefing.change_rows():
-        st.subheader("What changed from the last schedule")
+        st.subheader("What changed from the last schedule", anchor=False)
         parts.table(rows, "changes.csv")
     _stock(briefing)
     settings.stock_by_hand(basis)
@@ -88,7 +88,7 @@ def _week(briefing: Briefing) -> None:
 
 def _stock(briefing: Briefing) -> None:
     schedule = briefing.schedule
-    st.subheader("Projected stock")
+    st.subheader("Projected stock", anchor=False)
     if schedule.pallets:
         own_only = len(machines.at_work(briefing.work)) > 1 and not warehouse(briefing.work)
         parts.say(pallets_text(schedule), lead="This machine's products." * own_only)

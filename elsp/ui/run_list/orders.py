@@ -121,7 +121,7 @@ def _orders(products: Products, orders: list[Order]) -> None:
     texts = {order_text(products, order): order for order in shown}
 
     def remove(text: str) -> None:
-        current.take_step("removal", facts.remove_order, texts[text])
+        current.take_step("order removal", facts.remove_order, texts[text])
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choose.action(

@@ -54,7 +54,7 @@ def _start_redesign(briefing: Briefing) -> None:
 
 
 def _drift(briefing: Briefing, drift: Drift) -> None:
-    st.subheader("Is the wheel still right?")
+    st.subheader("Is the wheel still right?", anchor=False)
     if drift.worth_a_look and not _redesign_job(briefing):
         _start_redesign(briefing)
     job = _redesign_job(briefing)
@@ -69,7 +69,7 @@ def _drift(briefing: Briefing, drift: Drift) -> None:
             parts.refuse(job.error, "No new wheel was found.")
         st.button("What would a redesign save?", on_click=_start_redesign, args=(briefing,))
     elif briefing.basis.today:
-        about = "On the Plan page. A long forecast's mean goes into the table as the demand."
+        about = "This opens the Plan page. A long forecast's mean becomes the table's demand."
         if st.button("Design the wheel afresh", help=about):
             state.take_step("new demand", with_demand_of(state.work(), drift.line))
             search.start()

@@ -51,7 +51,7 @@ def frozen_days_box() -> None:
         0,
         MOST_FROZEN_DAYS,
         width=125,
-        help="At each new start, the runs that the last schedule began within so many days stay.",
+        help="When you reschedule, the runs planned for the first so many days stay as they are.",
         **state.bound("frozen-days", held, lambda n: change_week("frozen days", frozen_days=n)),
     )
 
@@ -104,7 +104,7 @@ def closed_box(machine: str) -> None:
     st.text_input(
         f"Closed, {whose}" if machines.closure_scope(work) else "Closed",
         placeholder="e.g. 2027-01-01, 2027-01-12 12:00-22:00",
-        help="When it is not worked: dates, parts of days, or 2027-08-02..2027-08-13.",
+        help="When the line is closed: dates, parts of days, or 2027-08-02..2027-08-13.",
         **_typed(_closed_key(machine), closures_text(saved.days, saved.hours), record),
     )
 
@@ -125,7 +125,7 @@ def stock_by_hand(basis: Basis) -> None:
     """While the table cannot be read, its cells are mended on the Plan page."""
     if basis.today:
         with st.expander("Enter the stock on hand"), st.container(width=560):
-            st.caption("To load a count from a file, or go on to next Monday, press From now.")
+            st.caption("To upload a count, or go on to next Monday, press From now.")
             stock.show("on-hand", basis.names)
 
 

@@ -29,5 +29,5 @@ def show(name: str, products: Sequence[str]) -> None:
         state.take_step("stock count", typed_stock.record(state.work(), texts))
 
     (column,) = (each for each in table.columns if each.field == "on_hand")
-    headers = "Product", column.title, "Taken from"
+    headers = "Product", column.title, "Source of that figure"
     grid.show(name, headers, rows, typed, read_only=(_PRODUCT, _SOURCE), most_rows=_MOST_ROWS)

@@ -136,7 +136,7 @@ def _reply(question: Question, text: str) -> None:
 
 
 def _account(taken: TakenFile) -> None:
-    parts.say("It does not count until you take it.", lead=report.headline(taken))
+    parts.say("Nothing changes until you take it.", lead=report.headline(taken))
     changed = report.changed_rows(taken)
     left, right = st.columns([3, 2], gap="medium") if changed else (st.container(), st.container())
     with left:

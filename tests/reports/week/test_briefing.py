@@ -109,7 +109,7 @@ def test_next_monday_lists_what_changed():
     [
         (0.25, "It is worth redesigning: that would save 35,912 $ a year (20.0%)."),
         (0.001, "would save only 144 $ a year (0.1%), so keep the wheel."),
-        (0.0, "found nothing cheaper"),
+        (0.0, "No redesign beats"),
     ],
 )
 def test_drift_in_words(share, words):
@@ -154,7 +154,7 @@ def test_the_products_that_a_count_leaves_out_are_named_until_they_are_typed():
     briefing = Briefing.of(work)
     assert briefing.cautions == ["Not counted, so taken as the last schedule left it: Mustard."]
     rows = projection_rows(briefing.basis, briefing.schedule)
-    assert {row["Taken from"] for row in rows if row["Product"] != "Mustard"} == {
+    assert {row["Source of that figure"] for row in rows if row["Product"] != "Mustard"} == {
         "Count, Mon 11 Jan"
     }
     assert Briefing.of(typed_stock.record(work, {"Mustard": "950"})).cautions == []
@@ -163,13 +163,13 @@ def test_the_products_that_a_count_leaves_out_are_named_until_they_are_typed():
 def test_a_risk_that_outlasts_the_schedule_has_no_end():
     closed = tuple(WEEK.start + dt.timedelta(day) for day in range(7))
     (row, *_) = briefed(replace(WEEK, weeks=1, closed=closed), Mustard="0").risk_rows()
-    assert row["Until"] == "Past the end"
+    assert row["Until"] == "After the last week"
 
 
 def test_a_count_below_safety_stock_is_counted_but_is_no_risk():
     briefing = briefed(field="safety_stock", Mustard="1500")
     assert briefing.risk_rows() == []
-    assert briefing.verdict == "Nothing runs out. 1 dipping into safety stock."
+    assert briefing.verdict == "Nothing runs out. 1 product below safety stock for a while."
 
 
 def test_a_late_order_and_an_expiring_batch_are_risks_with_their_dates():
@@ -180,7 +180,7 @@ def test_a_late_order_and_an_expiring_batch_are_risks_with_their_dates():
     late, old = rows["Order SO-17 is late"], rows["Batch L-9 expires unused"]
     assert (late["Product"], late["From"]) == ("Mustard", "Mon 04 Jan")
     # Two of the week's five days use 136 of the 340 cases a week.
-    assert (old["From"], old["Quantity (cases)"]) == ("Tue 05 Jan", 264)
+    assert (old["From"], old["Quantity at risk (cases)"]) == ("Tue 05 Jan", 264)
     assert briefing.at_risk.detail.endswith("1 late order; 1 batch expires")
     assert "Order SO-17 is late" in schedule_text(briefing)
 
@@ -195,7 +195,7 @@ def test_an_overflow_says_when_and_by_how_much():
         overflows=(Overflow(at(11, 7), at(13, 8), 138.2),),
     )
     assert pallets_text(schedule) == (
-        "Stock peaks at 1,439 pallets on Tue 12 Jan. The warehouse holds 1,300, and overflows "
+        "Stock peaks at 1,439 pallets on Tue 12 Jan. The limit of 1,300 is exceeded "
         "by 139 from Mon 11 Jan to Wed 13 Jan."
     )
     (row,) = Briefing(briefing.work, schedule).risk_rows()
@@ -208,10 +208,10 @@ def test_a_shortage_that_an_edit_causes_is_named_so():
     first = briefed().schedule
     mustard = next(run for run in first.runs if run.product == "Mustard")
     (row,) = briefed(edits.drop(first, mustard)).risk_rows()
-    assert row["What would prevent it"] == (
-        "Frozen or edited runs cause it. Releasing the frozen and edited runs."
+    assert row["What to do"] == (
+        "It is short because of frozen or edited runs. Release the frozen and edited runs."
     )
-    assert "Frozen" not in briefed(Mustard="0").risk_rows()[0]["What would prevent it"]
+    assert "Frozen" not in briefed(Mustard="0").risk_rows()[0]["What to do"]
 
 
 def test_an_overloaded_line_has_a_schedule_one_warning_and_a_workbook():
