@@ -140,7 +140,7 @@ def test_a_running_cost_that_no_run_can_pay(paper):
 def test_a_product_made_to_order_has_no_safety_stock(paper):
     plan = solve(changed(paper, safety_stock=50, make_to_order=True, max_cover=1.5), "common-cycle")
     said = " ".join(binding_limits(plan, Options()))
-    assert "Maximum cover binds" in said
+    assert "The maximum cover is reached" in said
     assert "Safety stock" not in said
 
 
@@ -149,7 +149,9 @@ def test_what_a_cap_costs(paper):
     (price,) = limit_prices(plan, Options())
     said = price_detail(price)
     assert price_label(price) == "Maximum load"
-    assert said.startswith(f"Keeping to 65% costs {round(plan.cost.total, 3) - 79.745:.3f} per")
+    assert said.startswith(
+        f"Keeping to a load of 65% costs {round(plan.cost.total, 3) - 79.745:.3f}"
+    )
 
 
 def test_a_pin_is_typed_into_the_table_and_priced():

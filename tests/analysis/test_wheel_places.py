@@ -1,6 +1,9 @@
 """A wheel of a given length: its places, and how it is drawn and printed."""
 
+from dataclasses import replace
 from itertools import combinations
+from urllib.parse import unquote
+from xml.etree import ElementTree
 
 import pytest
 
@@ -14,6 +17,7 @@ from elsp.model.units import Units
 from elsp.reports.plan.headline import plan_text
 from elsp.reports.plan.lengths import length_cost, length_name
 from elsp.reports.plan.run_order import order_rows
+from elsp.reports.plan.wheel import wheel_phrase
 from tests.helpers import plant_inputs
 
 WEEK = 80
@@ -49,6 +53,19 @@ def test_a_slow_mover_keeps_a_place_that_is_used_in_some_turns(three_weeks):
     assert max(wheel_loads(three_weeks)) == max(three_weeks.period_loads())
 
 
+def test_a_weekly_wheel_is_called_so_whatever_its_length(three_weeks):
+    assert wheel_phrase(three_weeks) == "a weekly wheel that repeats after 3 weeks"
+    assert wheel_phrase(replace(three_weeks, wheel_length=1)) == "a wheel that repeats after 1 week"
+
+
+def test_the_wheel_labels_its_runs_and_a_name_stays_text():
+    names = ["<b>&", 'é"#%']
+    plan = solve(Line(tuple(Product(name, 4, 10, 5, 0.1, 1) for name in names)), "common-cycle")
+    (picture,) = wheel_chart(plan).layout.images
+    labels = ElementTree.fromstring(unquote(picture.source.partition(",")[2]))
+    assert sorted(label.text for label in labels) == names
+
+
 def test_it_is_drawn_and_printed_at_its_length(three_weeks):
     assert three_weeks.cycle_length == 12 * WEEK
     chart = gantt_chart(three_weeks)
@@ -59,7 +76,7 @@ def test_it_is_drawn_and_printed_at_its_length(three_weeks):
     assert "3 weeks" in wheel_chart(three_weeks).layout.annotations[0].text
     assert len(order_rows(three_weeks)) == 3 + 1 + 2
     text = plan_text(three_weeks, Options(time_limit=0))
-    assert "3 weeks. Occasional places" in text
+    assert "3 weeks. Made only in some turns" in text
     assert "every 2nd turn, from turn 1" in text
     assert "Week 4" not in text
 

@@ -32,7 +32,7 @@ def test_the_period_is_clipped_to_the_limits(paper):
     plan = solve(changed(paper, max_cover=1.5, safety_stock=2.5), rates="full")
     assert plan.basic_period == pytest.approx(1.5 - 2.5 / 5)
     said = binding_limits(plan, Options())
-    assert said[0].startswith("Maximum cover binds")
+    assert said[0].startswith("The maximum cover is reached")
     assert solve(changed(paper, min_lot=20), max_multiplier=1).basic_period == pytest.approx(4)
 
 

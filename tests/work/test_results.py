@@ -29,7 +29,7 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
     )
     extra = time_use(fixed).slowing
     assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)
-    assert "more than 12.98 per time unit of running" in slowing.running_message(fixed, saved)
+    assert "less than 12.98 per time unit of running" in slowing.running_message(fixed, saved)
 
 
 def test_a_full_period_leaves_nothing_to_slow():
