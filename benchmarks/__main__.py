@@ -21,6 +21,7 @@ PARTS = (
     "reading",
     "schedules",
     "machines",
+    "commands",
     "pages",
 )
 

@@ -58,12 +58,10 @@ def warehouse_text(
     if not most:
         return f"{said}."
     if not overflows:
-        return f"{said}, within the warehouse's {most:,.0f}."
+        return f"{said}, within the limit of {most:,.0f}."
     spells = [
         f"by {math.ceil(round(spell.pallets, 6)):,} from {day_text(spell.start)} "
         f"to {day_text(spell.until)}"
         for spell in overflows
     ]
-    return (
-        f"{said}. The warehouse holds {most:,.0f}, and overflows {listing(spells, _MOST_SPELLS)}."
-    )
+    return f"{said}. The limit of {most:,.0f} is exceeded {listing(spells, _MOST_SPELLS)}."
