@@ -1,5 +1,6 @@
 """The command line, from the start of a fresh process to its end."""
 
+import os
 import resource
 import subprocess
 import sys
@@ -17,8 +18,12 @@ _SAUCE = Path(__file__).parents[1] / "tests" / "data" / "sauce-frozen-3.json"
 def _run(arguments: str, folder: str) -> tuple[float, float]:
     """The time on the clock, and that of the processor."""
     command = [sys.executable, "-m", "elsp", *arguments.split()]
+    # An installed package has its bytecode on disk.
+    settings = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    seconds, _ = timed(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
+    seconds, _ = timed(
+        lambda: subprocess.run(command, cwd=folder, env=settings, check=True, capture_output=True)
+    )
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 

@@ -9,6 +9,13 @@ import elsp
 from tests.helpers import ROOT
 
 
+def test_printing_the_version_loads_no_reader_and_no_search():
+    command = [sys.executable, "-X", "importtime", "-m", "elsp", "--version"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "elsp.cli.dispatch" in loaded
+    assert "elsp.tables" not in loaded and "numpy" not in loaded
+
+
 def test_the_papers_search_loads_no_dashboard_and_no_compiler():
     code = (
         "import sys, elsp; elsp.solve(elsp.example_line('paper'));"

@@ -12,13 +12,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from elsp.exports import scenario
 from elsp.model import ceilings
 from elsp.model.errors import InputError
 from elsp.model.search import Progress, Watcher
 from elsp.reports.rows import printable
 from elsp.reports.waiting import COMPILING
-from elsp.tables import read_bytes
 
 _WAS_READ = "is the file that was read"
 # The options that name files to read, in any command.
@@ -85,6 +83,9 @@ def _is_the_scenario(args: Namespace, identity: object, taken: Mapping[object, s
     first = args.files[0]
     if taken[identity] != _WAS_READ or identity != _identity(first) or not Path(first).is_file():
         return False
+    from elsp.exports import scenario  # here, so that printing the version loads no reader
+    from elsp.tables import read_bytes
+
     return scenario.looks_like_scenario(
         read_bytes(first, ceilings.SCENARIO_BYTES), Path(first).name
     )

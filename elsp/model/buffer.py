@@ -11,7 +11,7 @@ from functools import lru_cache
 from statistics import NormalDist
 
 _NORMAL = NormalDist()
-_HALVINGS = 44  # which leave the safety stock to about thirteen digits
+_MOST_STEPS, _CLOSE = 50, 1e-13  # Newton's method takes about seven to get this close
 _TINY_MULTIPLE = 1e-4  # of the spread: below it the formula's difference is mostly rounding
 
 
@@ -22,17 +22,14 @@ def _loss(z: float) -> float:
 @lru_cache(maxsize=20_000)
 def safety_stock(level: float, spread: float, multiple: float = 0.0) -> float:
     """The least that lasts until the next turn with the chance `level`. It is never below 0."""
-    high = _NORMAL.inv_cdf(level)
     if multiple <= _TINY_MULTIPLE * spread or not spread:
-        return max(0.0, high * spread - multiple / 2 * bool(spread))
-    low, step = 0.0, multiple / spread
-
-    def runs_out(z: float) -> float:
-        return (_loss(z) - _loss(z + step)) / step
-
-    if runs_out(0.0) <= 1 - level:
-        return 0.0
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if runs_out(middle) > 1 - level else (low, middle)
-    return high * spread
+        return max(0.0, _NORMAL.inv_cdf(level) * spread - multiple / 2 * bool(spread))
+    z, width = 0.0, multiple / spread
+    # From 0 up the chance of running out falls ever more slowly, so no step overshoots.
+    for _ in range(_MOST_STEPS):
+        excess = _loss(z) - _loss(z + width) - (1 - level) * width
+        step = max(0.0, excess / (_NORMAL.cdf(-z) - _NORMAL.cdf(-z - width)))
+        z += step
+        if step < _CLOSE:
+            break
+    return z * spread
