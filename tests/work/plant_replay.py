@@ -64,6 +64,9 @@ def stock_levels(product, usual, facts, opening, made, until):
         for batch in (batch for batch in batches if batch[0] < before):
             level, batch[1] = level - batch[1], 0
 
+    # Batches that add up to more than the stock have lost their oldest units.
+    sell(max(0, sum(batch[1] for batch in batches) - level))
+    level = opening.quantity
     write_off(facts.first_day)
     sell(sum(order.quantity for order in orders if order.due < facts.first_day))
     for hour, _ in hours_between(facts.now, until):

@@ -55,7 +55,9 @@ def capacity_text(capacity: Capacity) -> str:
     if (ahead := sum(week.ahead for week in capacity.weeks)) >= 1:
         said.append(f"{_hours(ahead)} can be built ahead.")
     if capacity.shifts:
-        said.append(f"{'The rest' if ahead >= 1 else 'That'} takes {_shifts_text(capacity)}.")
+        said.append(
+            f"{'The rest' if ahead >= 1 else 'That'} takes at least {_shifts_text(capacity)}."
+        )
     if capacity.unplaced:
         said.append(f"There is no free time for {_hours(capacity.unplaced)}.")
     return " ".join(said)

@@ -1,12 +1,14 @@
 """Schedules from stock, for reading in a terminal. The answer comes first."""
 
 import datetime as dt
+from collections import defaultdict
 
 from elsp.analysis.week.capacity import Capacity
 from elsp.analysis.week.risks import Trouble
 from elsp.model.calendar import extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.moments import time_text
+from elsp.model.units import listing
 from elsp.reports.rows import Rows, text_table
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.capacity import capacity_rows, capacity_text
@@ -30,11 +32,11 @@ def _one_machine(briefing: Briefing) -> str:
     schedule, risks = briefing.schedule, briefing.risk_rows()
     figures = [f"{label}: {value}. {detail}." for label, value, detail in briefing.figures]
     advice = [row.pop(ADVICE) for row in risks]  # too long for a column
-    remedies = [
-        f"{ADVICE} for {subject(risk)}: {text}"
-        for risk, text in zip(briefing.risks, advice, strict=True)
-        if risk.trouble is Trouble.RUNS_OUT
-    ]
+    helped = defaultdict(list)
+    for risk, text in zip(briefing.risks, advice, strict=True):
+        if risk.trouble is Trouble.RUNS_OUT:
+            helped[text].append(subject(risk))
+    remedies = [f"{ADVICE} for {listing(whom)}: {text}" for text, whom in helped.items()]
     parts = [
         briefing.headline,
         "\n".join(filter(None, [*figures, pallets_text(schedule)])),
