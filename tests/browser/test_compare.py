@@ -23,7 +23,7 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     sees(page, "Two plans side by side", "79.745", "64.997", "71.268", "67.198", "70.580")
     page.get_by_text("All figures").click()
     sees(page, "set a minimum speed", "two speeds", "these four kinds of plan")
-    assert download(page, "Download as CSV").count(b"\n") == 9
+    assert download(page, "Download as CSV").count(b"\n") == 13
     view(page, "Against today")
     sees(page, "Fill in the table")
     assert b"Slowing saves 4.070" in download(page, "Manager's page")

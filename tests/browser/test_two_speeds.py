@@ -42,9 +42,8 @@ def shaded(page, key, product):
 def stated(page, key):
     """The figures of the note over the sawtooth, with their signs."""
     note = page.locator(f".st-key-{key} .annotation-text").text_content()
-    return [
-        float(sign + x) for sign, x in re.findall(r"(-?) ?(\d+\.\d{3})", note.replace("−", "-"))
-    ]
+    found = re.findall(r"(costs)?\s*(\d+\.\d{3})", note)
+    return [-float(figure) if costs else float(figure) for costs, figure in found]
 
 
 def test_the_shaded_areas_are_the_stated_savings(page):
