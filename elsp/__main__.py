@@ -1,3 +1,5 @@
+"""`python -m elsp`: the same as the `elsp` command."""
+
 import sys
 
 from elsp.cli import main

@@ -35,7 +35,10 @@ def _speeds(run: Run, product: Product) -> list[tuple[float, float]]:
 
 
 def stock_curve(product: Product, runs: Sequence[Run], opening: float, cycle: float) -> StockCurve:
-    """Stock at any moment is the opening stock, plus what was made, less what was sold."""
+    """Follow one product's stock through a cycle.
+
+    Stock at any moment is the opening stock, plus what was made, less what was sold.
+    """
     times, made = [0.0], [0.0]
     for run in runs:
         times.append(run.start)
@@ -50,6 +53,7 @@ def stock_curve(product: Product, runs: Sequence[Run], opening: float, cycle: fl
 
 
 def stock_curves(plan: Plan) -> dict[str, StockCurve]:
+    """Every product's stock through the plan's cycle, by name."""
     runs = plan.runs_by_product()
     return {
         product.name: stock_curve(product, runs[product.name], opening, plan.cycle_length)
@@ -83,6 +87,7 @@ def run_faults(plan: Plan, period: float | None, max_multiplier: int | None) -> 
 
 
 def bound_faults(plan: Plan) -> list[str]:
+    """Every reason why the plan's lower bound cannot be true."""
     if not plan.lower_bound > 0:
         return ["the lower bound is not a positive number"]
     total = plan.cost.total
@@ -98,6 +103,7 @@ def _same(value: float, other: float, scale: float) -> bool:
 
 
 def form_faults(plan: Plan) -> Iterator[str]:
+    """Every way in which the plan is not whole, such as a product with no run."""
     names = set(plan.line.names)
     if {run.product for run in plan.runs} != names:
         yield "the runs are not for exactly the line's products"
@@ -231,6 +237,7 @@ def _pin_faults(plan: Plan) -> Iterator[str]:
 
 
 def multiplier_faults(plan: Plan) -> Iterator[str]:
+    """Every multiplier that the plan's own rules do not allow."""
     if plan.basic_period is None or plan.multipliers is None:
         return
     wheel = plan.wheel_length

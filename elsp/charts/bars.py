@@ -41,7 +41,9 @@ LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
 
 
 class Bar(NamedTuple):
-    """`label`, `hover` and `tag` are already escaped. The tag stands in for too long a label.
+    """One bar of a Gantt chart.
+
+    `label`, `hover` and `tag` are already escaped. The tag stands in for too long a label.
 
     Bars that share their time split the row into `lanes`.
     """
@@ -108,7 +110,9 @@ def sample(kind: str) -> dict[str, Any]:
 
 
 def bar_traces(bars: Sequence[Bar], letters_across: int = 90, reach: float = 0) -> list[go.Bar]:
-    """`letters_across` is how many fit the chart at its narrowest: half a laptop's screen.
+    """Turn bars into Plotly traces.
+
+    `letters_across` is how many fit the chart at its narrowest: half a laptop's screen.
 
     `reach` is the end of the time axis, if that lies past the last bar.
     """

@@ -183,7 +183,7 @@ def _shut(week: _WeekGrid) -> Iterator[dict[str, Any]]:
 
 
 def calendar_chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] = ()) -> go.Figure:
-    """The week from `first`."""
+    """Draw the week from `first` as a calendar, with a row for each day."""
     week = _WeekGrid(dated, first)
     extra = {week.days.of(span.start) for span in dated.timeline.extra_shifts}
     labels = [day_text(day) + " (extra shift)" * (day in extra) for day in week.rows]
@@ -215,7 +215,7 @@ def timeline_end(listed: DesignedList) -> float:
 
 
 def timeline_chart(listed: DesignedList) -> go.Figure:
-    """For a table with no units: the start of the list, wrapped over rows."""
+    """Draw the start of a run list that has no dates, wrapped over rows."""
     line, colour, tag = listed.line, colours(listed.line), tags(listed.line)
     length, end, bars = readable_stretch(listed.plan), timeline_end(listed), list[Bar]()
     for _, run in listed.repeated:

@@ -12,6 +12,7 @@ _MOST_DATES = 14  # under the bars
 
 
 def capacity_chart(capacity: Capacity) -> go.Figure:
+    """Draw each week's hours needed as a bar, against the hours available."""
     weeks = capacity.weeks
     places, labels = list(range(len(weeks))), [day_text(week.first) for week in weeks]
     stacked = {

@@ -81,6 +81,7 @@ def _above(cost: float, least: float) -> str:
 
 
 def sweep_chart(sweep: Sweep, findings: Findings) -> go.Figure:
+    """Draw the cost along a sweep, with a curve for each choice of rates."""
     units, figure, scale = sweep.line.units, go.Figure(), measure_of(sweep).factor
     values = [point.value * scale for point in findings.points]
     for index, rates in enumerate(rates_shown(findings)):

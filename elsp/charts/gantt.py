@@ -23,6 +23,7 @@ _MOST_ROWS = 16
 
 
 def rows_per_page(plan: Plan, width: float | None = None) -> int:
+    """How many rows of the plan one chart can show and still be read."""
     rows = int(BARS_PER_PAGE * plan.cycle_length / row_length(plan, width) / (2 * len(plan.runs)))
     return max(1, min(_MOST_ROWS, rows))
 
@@ -59,6 +60,7 @@ def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:
 
 
 def hover_text(plan: Plan, span: RowSpan) -> str:
+    """What a bar says when the pointer rests on it."""
     line = plan.line
     if span.run is None:
         return f"Idle for {plain(line.units.duration(span.end - span.start))}"
@@ -83,7 +85,7 @@ def hover_text(plan: Plan, span: RowSpan) -> str:
 
 
 def run_bars(line: Line, placed: Sequence[tuple[Run, int, float]]) -> Iterator[Bar]:
-    """For runs that are not a plan: each with its row, and the time at which that row begins."""
+    """The bars of runs that are not a plan, each given with its row and that row's start."""
     colour, label, tag = colours(line), labels(line), tags(line)
     for run, row, origin in placed:
         name, product = run.product, line.products[line.index[run.product]]
@@ -125,6 +127,7 @@ def plan_bars(
 
 
 def time_title(plan: Plan) -> str:
+    """The title of the Gantt chart's time axis."""
     if plan.periods_per_clean == 1:
         return plan.line.units.time.title("Time since the clean")
     return plan.line.units.time.title("Time in the period" if plan.basic_period else "Time")
@@ -133,7 +136,9 @@ def time_title(plan: Plan) -> str:
 def gantt_chart(
     plan: Plan, *, first_row: int = 0, focus: Collection[str] = (), width: float | None = None
 ) -> go.Figure:
-    """The schedule. A long cycle shows one page of rows from `first_row`.
+    """Draw a plan as a Gantt chart, with a row for each period.
+
+    A long cycle shows one page of rows from `first_row`.
 
     Products outside `focus` are greyed. `width` fixes the time axis, to compare two plans.
     """

@@ -37,6 +37,7 @@ def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figur
 
 
 def sawtooth_chart(line: Line, product: Product, cycle: float, longest: float) -> go.Figure:
+    """Draw the stock of one product that has the line to itself, at this cycle."""
     colour, horizon = colours(line)[product.name], 2 * longest
     curve = alone.sawtooth(product, cycle, horizon)
     trace = curve_trace(

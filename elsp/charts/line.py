@@ -97,6 +97,7 @@ def _by_day(stretches: Sequence[Weekly]) -> list[tuple[int, float, float]]:
 
 
 def week_chart(pattern: WorkPattern) -> go.Figure:
+    """Draw the usual week, with its shifts, stops and cleans."""
     figure, worked = go.Figure(), [piece for piece, _ in pattern.worked]
     for name, stretches, colour in (
         ("Worked", worked, RATE_COLOURS["fixed"]),
@@ -130,7 +131,7 @@ def _distinct(labels: Sequence[str]) -> list[str]:
 
 
 def heat_chart(square: ChangeoverGrid) -> go.Figure:
-    """Forbidden pairs are red."""
+    """Draw a changeover table as a heat map. Forbidden pairs are red."""
     figure = go.Figure()
     named = max(len(square.before), len(square.after)) <= _MOST_LABELS
     places = {"x": _distinct(square.after), "y": _distinct(square.before), "hoverongaps": False}

@@ -60,11 +60,15 @@ def _groups(line: Line) -> dict[tuple[str, str], list[str]]:
 
 
 def family_colours(line: Line) -> dict[str, str]:
+    """Each family's colour, by name."""
     return {family: _hue(place) for place, (family, _) in enumerate(_groups(line)) if family}
 
 
 def colours(line: Line) -> dict[str, str]:
-    """By product, as '#RRGGBB'. It follows the table, so it is the same in every plan."""
+    """Each product's colour, as '#RRGGBB'.
+
+    It follows the table, so it is the same in every plan.
+    """
     found: dict[str, str] = {}
     for place, names in enumerate(_groups(line).values()):
         shades = _shades(_hue(place), len(names)) if names[1:] else [_hue(place)]
@@ -109,7 +113,10 @@ def tags(line: Line) -> dict[str, str]:
 
 
 def labels(line: Line) -> dict[str, str]:
-    """By product, for a bar that has room. A code says little, so it gives way to its tag."""
+    """Each product's label, for a bar that has room.
+
+    A code says little, so it gives way to its tag.
+    """
     tag = tags(line)
     return {
         p.name: f"{tag[p.name]} {p.description}" if p.description else p.name for p in line.products

@@ -30,7 +30,10 @@ def _panel_title(schedule: DatedSchedule, name: str) -> str:
 
 
 def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure:
-    """A panel for each product. Safety stock is dashed, and a shortage is red."""
+    """Draw the stock that lies ahead, with a panel for each product.
+
+    Safety stock is dashed, and a shortage is red.
+    """
     line, colour = schedule.line, colours(schedule.line)
     across = min(_ACROSS, len(names))
     down = math.ceil(len(names) / across)
@@ -85,7 +88,10 @@ def projection_chart(schedule: DatedSchedule, names: Sequence[str]) -> go.Figure
 
 
 def pallets_chart(schedule: DatedSchedule) -> go.Figure:
-    """For a schedule whose products all have a pallet size. An overflow is shaded red."""
+    """Draw all stock in pallets, for a schedule whose products all have a pallet size.
+
+    An overflow is shaded red.
+    """
     path, most, colour = schedule.pallets, schedule.line.max_pallets, RATE_COLOURS["fixed"]
     assert path is not None
     figure, ends = go.Figure(), [schedule.start, schedule.end]

@@ -13,7 +13,10 @@ _AXIS_START = 0.9  # the axis starts here or lower, so that chance does not look
 
 
 def service_chart(line: Line, lived: LivedWeeks) -> go.Figure:
-    """The worst first. A red line is the distance to a target that is missed."""
+    """Draw each product's service against its target, the worst first.
+
+    A red line is the distance to a target that is missed.
+    """
     shown, colour = worst_first(lived)[:MOST_PRODUCTS], colours(line)
     titles = [title_of(line, service.product) for service in shown]
     targets = [(row, s) for row, s in enumerate(shown) if s.target is not None]

@@ -62,7 +62,9 @@ def stock_chart(
     *,
     focus: Collection[str] = (),
 ) -> go.Figure:
-    """A panel for each product; by default the costliest. `other` is drawn dotted, as plan B.
+    """Draw a plan's stock over time, with a panel for each product; by default the costliest.
+
+    `other` is drawn dotted, as plan B.
 
     Products outside `focus` are greyed.
     """
@@ -152,6 +154,7 @@ def _time_axis(plan: Plan, product: str) -> Measure:
 
 
 def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
+    """Draw one product's stock over time."""
     units, colour = plan.line.units, colours(plan.line)[product]
     curve, fill = stock_curves(plan)[product], {"fill": "tozeroy", "fillcolor": faded(colour, 0.3)}
     until, scale = _reach(plan, product), _time_axis(plan, product).factor
@@ -163,7 +166,7 @@ def sawtooth_chart(plan: Plan, product: str) -> go.Figure:
 
 
 def saving_chart(plan: Plan, saved: Saving, product: str, note: str = "") -> go.Figure:
-    """As in the paper's Fig. 1: the slowed product over itself at top speed.
+    """Draw a slowed product's stock over its stock at top speed, as in the paper's Fig. 1.
 
     A run of two speeds also has itself at one speed between the two, and the further saving in a
     darker shade. Without a `note`, it says how the shades add up to the headline's saving.

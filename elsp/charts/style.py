@@ -29,16 +29,21 @@ COMPACT: dict[str, Any] = {
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A '#RRGGBB' colour at this opacity."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: str, width: int = 60) -> str:
-    """Plotly reads tags, and $…$ as mathematics. A user's text must be neither."""
+    """Escape a user's text for a chart.
+
+    Plotly reads tags, and $…$ as mathematics. A user's text must be neither.
+    """
     return html.escape(shorten(text, width), quote=False).replace("$", "&#36;")
 
 
 def finish(figure: go.Figure, height: int, x: str = "", y: str = "", **layout: Any) -> go.Figure:
+    """Give a figure the common look, its height and its axis titles."""
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 10, "t": 34, "b": 10},

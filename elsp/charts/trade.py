@@ -54,7 +54,10 @@ def _padded(values: list[float]) -> Range:
 
 
 def trade_panels(trade: Trade, current: Plan, today: Today | None) -> list[TradePanel]:
-    """First against the stock that was limited, then the same plans against the other measure."""
+    """Set the plans of a trade against each measure of stock.
+
+    First against the stock that was limited, then the same plans against the other measure.
+    """
     line, factor, panels = current.line, current.line.units.cost.factor, []
     allowed = [not limits_broken(line, plan) for plan in trade.plans]
     for limit in sorted(tradable(line), key=lambda limit: limit != trade.limit):
@@ -68,7 +71,10 @@ def trade_panels(trade: Trade, current: Plan, today: Today | None) -> list[Trade
 
 
 def trade_chart(trade: Trade, current: Plan, today: Today | None) -> go.Figure:
-    """The points of the plans carry their position in the trade as `customdata`."""
+    """Draw cost against stock.
+
+    The points of the plans carry their position in the trade as `customdata`.
+    """
     panels, units = trade_panels(trade, current, today), current.line.units
     widths = [0.6, 0.4][: len(panels)]
     figure = make_subplots(

@@ -33,7 +33,9 @@ _COLOURS: dict[Activity, str] = {
 
 @dataclass(frozen=True)
 class Arc:
-    """`start` and `end` are shares of a turn, clockwise from the top. The rim's radius is 1.
+    """One piece of a ring of the wheel.
+
+    `start` and `end` are shares of a turn, clockwise from the top. The rim's radius is 1.
 
     `label` is what fits inside: the product's name, its tag or nothing. It is not escaped, and is
     turned clockwise by `angle` degrees.
@@ -57,7 +59,9 @@ class Arc:
 
 @dataclass(frozen=True)
 class WheelShape:
-    """`rings` names them from the rim inwards; the wheel has `ring_count`, which may be more.
+    """The arcs and rings of one picture of a wheel.
+
+    `rings` names them from the rim inwards; the wheel has `ring_count`, which may be more.
 
     One ring lasts `turn`, in the line's time unit. The hub is free up to the radius `hub`.
     With `from_clean`, each ring begins after a clean.
@@ -72,12 +76,15 @@ class WheelShape:
 
 
 def point(turns: float, radius: float) -> tuple[float, float]:
-    """To the right of the centre and above it."""
+    """A place on the wheel, as its distance to the right of the centre and above it."""
     return radius * math.sin(2 * math.pi * turns), radius * math.cos(2 * math.pi * turns)
 
 
 def wheel(plan: Plan, first_ring: int = 0) -> WheelShape:
-    """A ring for each period. With no periods the cycle is one ring, unless it is crowded."""
+    """Lay a plan out as a ring for each period.
+
+    With no periods the cycle is one ring, unless it is crowded.
+    """
     width = plan.cycle_length if len(plan.runs) <= _RUNS_IN_ONE_RING else None
     if not width and not plan.basic_period:
         width = plan.cycle_length / math.ceil(len(plan.runs) / _RUNS_IN_ONE_RING)

@@ -30,7 +30,7 @@ def _pair(text: str) -> tuple[str, str]:
 
 
 def quantity(text: str) -> float:
-    """As the output writes one, which may be 12,000."""
+    """Read a quantity as the output writes one, which may be 12,000."""
     typed = numbers.parse(text)
     if not typed or typed.suffix or typed.currency or typed.point is None:
         raise ArgumentTypeError(f"'{text}' is not a quantity like 1200")
@@ -38,6 +38,7 @@ def quantity(text: str) -> float:
 
 
 def quantity_by_name(text: str) -> tuple[str, float]:
+    """Read an option's value like 270104-003=1200."""
     name, _, typed = text.rpartition("=")
     try:
         return name.strip(), quantity(typed)
@@ -77,7 +78,10 @@ def _clock(text: str) -> dt.time:
 
 
 def add_planning_options(command: ArgumentParser, one_plan: bool = True) -> None:
-    """The files, and all that decides a plan. Without `one_plan`, no policy is chosen."""
+    """Add the files, and the options that decide a plan.
+
+    Without `one_plan`, no policy is chosen.
+    """
     add = command.add_argument
     add(
         "files",
@@ -164,7 +168,10 @@ def _add_changeover_files(add: Any) -> None:
 
 
 def add_calendar_options(command: ArgumentParser) -> Any:
-    """The horizon and the days worked. Gives the group, for a command to add its own."""
+    """Add the options for the horizon and the days worked.
+
+    Gives the group, for a command to add its own.
+    """
     group = command.add_argument_group("the calendar")
     add = group.add_argument
     add(

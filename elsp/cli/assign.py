@@ -40,6 +40,7 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: Namespace) -> None:
+    """Find the moves between machines, print them, and write the files that were asked for."""
     check_paths(args, _FILES)  # before a long search, not after it
     work = opening.with_options(opening.read_work(args), args, every_machine=True)
     opening.tell_reading(args, work, assignment.widest_inputs(work).values())

@@ -19,6 +19,7 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: Namespace) -> None:
+    """Search every policy at each choice of rates, and print the comparison."""
     work = opening.open_work(args)
     line, options = work.inputs.reading.line, opening.options_of(work, args)
     with progress_bar() as watcher:

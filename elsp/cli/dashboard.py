@@ -20,6 +20,7 @@ def app_script() -> Path:
 
 
 def add_options(parser: ArgumentParser) -> None:
+    """Add the options that say where the dashboard is served."""
     parser.add_argument("--host", help="the address to listen on (default: localhost)")
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8501)")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
@@ -36,7 +37,10 @@ def _serving_on(host: str) -> list[str]:
 
 
 def run(args: Namespace) -> None:
-    """Streamlit takes the theme and the server's settings from .streamlit beside the script."""
+    """Serve the dashboard until it is stopped.
+
+    Streamlit takes the theme and the server's settings from .streamlit beside the script.
+    """
     flags = []
     if args.host:
         flags += _serving_on(args.host)

@@ -45,6 +45,7 @@ def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
 
 
 def run(argv: Sequence[str] | None) -> int:
+    """Run the command that the arguments name, and turn its errors into an exit status."""
     try:
         args = _parsed(argv)
         if args.command:

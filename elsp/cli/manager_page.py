@@ -12,6 +12,8 @@ from elsp.work.scenario import Scenario
 
 
 class ManagerPage:
+    """The manager's page for `--report`, whose searches run only once."""
+
     def __init__(self, work: Scenario, args: Namespace) -> None:
         self.work, self.args = work, args
 

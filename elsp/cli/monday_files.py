@@ -19,6 +19,7 @@ _IN_ORDER: tuple[FileKind, ...] = ("count", "forecast", "orders")  # a count may
 
 
 def add_options(parser: ArgumentParser) -> None:
+    """Add the options for the stock count, the forecast and the orders."""
     add = parser.add_argument_group("Monday's files").add_argument
     add("--stock", metavar="FILE", help="a stock count, laid over the table's stock")
     add(
@@ -32,7 +33,10 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def take_files(work: Scenario, args: Namespace) -> Scenario:
-    """With the files that the options name. A start that was given stays, whatever a count says."""
+    """Take the files that the options name into the work.
+
+    A start that was given stays, whatever a count says.
+    """
     if args.counted_on and not args.stock:
         raise InputError("--counted-on dates a stock count. Give the count with --stock.")
     answers, used = dict(args.answer or ()), set[str]()

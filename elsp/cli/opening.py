@@ -143,7 +143,10 @@ def _on_line(work: Scenario, args: Namespace) -> Scenario:
 
 
 def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -> Scenario:
-    """The options are for the open machine. With none open yet, they are the whole plant's."""
+    """Lay the command's options over the work.
+
+    The options are for the open machine. With none open yet, they are the whole plant's.
+    """
     texts = _settings(args)
     if every_machine:
         work = machines.set_plant_settings(work, texts)
@@ -163,7 +166,10 @@ def with_options(work: Scenario, args: Namespace, every_machine: bool = False) -
 
 
 def with_closures(work: Scenario, args: Namespace, every_machine: bool = False) -> Scenario:
-    """--reopen and --closed add to what the work has: for the open machine, or else for all."""
+    """Apply the options for closures.
+
+    --reopen and --closed add to what the work has: for the open machine, or else for all.
+    """
     scope = WHOLE_PLANT if every_machine else machines.closure_scope(work)
     opened, closed = (_closures(getattr(args, name, None) or ()) for name in ("reopen", "closed"))
     work = facts.reopen(work, scope, opened) if opened else work
@@ -197,7 +203,10 @@ def _steered(work: Scenario, args: Namespace) -> Scenario:
 
 
 def tell_reading(args: Namespace, work: Scenario, by_machine: Iterable[Inputs]) -> None:
-    """What was understood of the table. Once it has been planned and saved, that is old news."""
+    """Print what was understood of the table.
+
+    Once it has been planned and saved, that is old news.
+    """
     table = work.inputs.table
     lines = understood.account_lines(table, [inputs.reading for inputs in by_machine])
     lines = [line for line in lines if table.has_units or line.topic != "Columns"]
@@ -218,6 +227,7 @@ def open_work(args: Namespace) -> Scenario:
 
 
 def options_of(work: Scenario, args: Namespace) -> Options:
+    """The search's options: those of the work, with the command's time limit."""
     return replace(work.inputs.options, time_limit=args.time_limit)
 
 
@@ -238,7 +248,7 @@ def plan_of(work: Scenario, args: Namespace) -> Plan:
 
 
 def result_of(work: Scenario, args: Namespace) -> Result:
-    """As `plan_of`, at both speeds."""
+    """Give the work's plans at every choice of rates, as `plan_of` gives one."""
     if result := work.fresh_result:
         return result
     with progress_bar() as watcher:

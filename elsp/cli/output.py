@@ -45,14 +45,14 @@ def _print(text: str, stream: TextIO) -> None:
 
 
 def tell(message: str) -> None:
-    """To standard error. If that cannot be written, there is nowhere left to say so."""
+    """Print to standard error. If that cannot be written, there is nowhere left to say so."""
     if sys.stderr:
         with suppress(OSError):
             _print(message, sys.stderr)
 
 
 def show(text: str) -> None:
-    """To standard output."""
+    """Print to standard output."""
     fix = "Send it to a terminal, or to a file on a disk with room."
     if not sys.stdout:
         raise InputError(f"The standard output is closed. {fix}")
@@ -119,7 +119,7 @@ def check_paths(args: Namespace, options: Iterable[str]) -> dict[str, str]:
 
 
 def write_files(args: Namespace, makers: Mapping[str, Callable[[], bytes]]) -> None:
-    """Each file whose option was given. None is written until all have been made."""
+    """Write each file whose option was given. None is written until all have been made."""
     files = [(path, makers[option]()) for option, path in check_paths(args, makers).items()]
     for path, data in files:
         check_paths(args, makers)  # on some disks A and a turn out to be one file

@@ -94,6 +94,7 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: Namespace) -> None:
+    """Make the dated schedule, print it, and write the files that were asked for."""
     check_paths(args, _FILES)  # before a long search, not after it
     if args.every_machine and (args.line or args.on_line or args.in_progress is not None):
         raise InputError(

@@ -42,6 +42,7 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: Namespace) -> None:
+    """Find one plan, print it, and write the files that were asked for."""
     check_paths(args, _FILES)  # before a long search, not after it
     work = opening.open_work(args)
     options = opening.options_of(work, args)

@@ -15,6 +15,7 @@ from elsp.work.study import Inputs
 
 
 def today_of(inputs: Inputs) -> Today:
+    """Today's plan for these inputs. Raises InputError if the table does not give it."""
     typed = typed_today(inputs.reading)
     if (question := TodayQuestion.of(typed, inputs.options)) is None:
         raise InputError(*today_faults(typed) or [NOT_GIVEN])
@@ -22,7 +23,10 @@ def today_of(inputs: Inputs) -> Today:
 
 
 def told_today(inputs: Inputs) -> tuple[Plan, Options]:
-    """With the options that it was found under. Where it departs from the table is told."""
+    """Today's plan, with the options that it was found under.
+
+    Where it departs from the table is told.
+    """
     today = today_of(inputs)
     for caution in departures(today, inputs.reading.line):
         tell(caution)

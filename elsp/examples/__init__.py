@@ -52,7 +52,10 @@ def _data(stem: str) -> bytes:
 
 
 def example_table(key: str, load: int = BOMBERGER_LOAD) -> Table:
-    """`load` is in %, and applies to Bomberger's line only."""
+    """Give an example's table, as it would be typed.
+
+    `load` is in %, and applies to Bomberger's line only.
+    """
     if key not in EXAMPLES:
         raise InputError(f"There is no example '{key}'. Choose from: {', '.join(EXAMPLES)}.")
     matrices = [(_data(stem), name) for stem, name in EXAMPLES[key].changeovers]
@@ -72,5 +75,9 @@ def example_table(key: str, load: int = BOMBERGER_LOAD) -> Table:
 
 
 def example_line(key: str, load: int = BOMBERGER_LOAD) -> Line:
-    """One of 'paper', 'bomberger', 'axsater', 'line-30', 'plant' and 'families'."""
+    """Give an example's line, ready to solve.
+
+    The keys are 'paper', 'bomberger', 'axsater', 'line-30', 'plant' and 'families'. `load` is in
+    percent, and is for Bomberger's line only.
+    """
     return interpret(example_table(key, load), EXAMPLES[key].plant).line

@@ -11,7 +11,10 @@ if TYPE_CHECKING:
 
 
 def made_up_line(size: int, seed: int = 0, load: float = 0.7) -> Line:
-    """A few fast movers and a long tail. Larger lines have shorter setups, so they stay as full."""
+    """Make up a line of any size, with a few fast movers and a long tail.
+
+    Larger lines have shorter setups, so they stay as full.
+    """
     rng = np.random.default_rng([size, seed])
     demand = rng.lognormal(5, 1, size)
     speed = rng.uniform(0.5, 1.5, size)

@@ -30,7 +30,7 @@ def _cell(value: object, decimal: str) -> object:
 
 
 def to_csv(rows: Rows, decimal: str = ".", headers: Sequence[str] = ()) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents.
+    """Write rows as a CSV file. It has a byte-order mark, without which Excel garbles accents.
 
     `headers` are written even if there are no rows.
     """

@@ -64,5 +64,5 @@ def _product_record(plan: Plan, place: int) -> dict[str, Any]:
 
 
 def to_json(record: object) -> str:
-    """In ASCII, so that it survives any terminal or pipe."""
+    """Write a record as JSON text. It is ASCII, so that it survives any terminal or pipe."""
     return json.dumps(record, indent=1, allow_nan=False)

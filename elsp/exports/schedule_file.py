@@ -74,6 +74,7 @@ def schedule_record(schedule: DatedSchedule) -> dict[str, Any]:
 
 
 def overflow_records(overflows: Iterable[Overflow]) -> list[dict[str, Any]]:
+    """The warehouse's overflows, as a schedule file holds them."""
     return [
         {"from": each.start.isoformat(), "until": each.until.isoformat(), "pallets": each.pallets}
         for each in overflows

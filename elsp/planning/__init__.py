@@ -1,4 +1,4 @@
-"""The one door to the solvers. Whatever leaves has been replayed."""
+"""Finds wheels. It is the one door to the solvers. Whatever leaves has been replayed."""
 
 from elsp.planning.cycle import Planner, checked, in_two_speeds, restated, solve
 from elsp.planning.stage_order import stages

@@ -19,7 +19,9 @@ def _quickest_round(setups: Setups) -> float:
 
 
 def quickest_cycle(line: Line) -> float:
-    """Every part every interval (EPEI), in the quickest order found and with the whole line.
+    """The shortest cycle that makes every product once (EPEI).
+
+    It is in the quickest order found, and with the whole line.
 
     Infinite if the line is overloaded, or if no order is found that avoids the forbidden pairs.
     """

@@ -23,7 +23,10 @@ _LEVEL_STEP = 0.05
 def to_plan(
     schedule: Schedule, line: Line, problem: Problem, policy: Policy, rates: Rates, bound: float
 ) -> Plan:
-    """Not yet replayed: that is for the caller to do."""
+    """Turn a solver's schedule into a plan.
+
+    It is not yet replayed: that is for the caller to do.
+    """
     runs, largest = [], [0.0] * problem.size
     setups = schedule.changeover_times(problem)
     columns = (schedule.product, setups, schedule.start, schedule.duration, schedule.cover)
@@ -101,7 +104,7 @@ def with_todays_tanks(plan: Plan, options: Options) -> Plan:
 
 
 def with_idle_time_last(problem: Problem, schedule: Schedule) -> Schedule:
-    """With each period's runs closed up, unless the limit on pallets needs them apart."""
+    """Close up each period's runs, unless the limit on pallets needs them apart."""
     if not schedule.period:
         return schedule
     closed = closed_up(problem, schedule)
@@ -109,6 +112,7 @@ def with_idle_time_last(problem: Problem, schedule: Schedule) -> Schedule:
 
 
 def from_plan(plan: Plan) -> Schedule:
+    """Turn a plan back into a schedule that a solver can start from."""
     product = np.array([plan.line.index[run.product] for run in plan.runs])
     demand = np.array([p.demand for p in plan.line.products])
     return Schedule(
@@ -125,7 +129,7 @@ def from_plan(plan: Plan) -> Schedule:
 def by_preference(
     problem: Problem, policy: Policy, found: Sequence[Schedule], rivals: Sequence[Schedule]
 ) -> list[Schedule]:
-    """The most wanted first. That one is never dearer than any of `rivals`.
+    """Sort plans with the most wanted first. That one is never dearer than any of `rivals`.
 
     Among near ties for the cheapest, the more level periods win, and then the fewer runs. A policy
     whose optimum can be proven is held to it, and has no near ties.

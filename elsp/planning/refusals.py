@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 def failed_replay(fault: str) -> NoPlanError:
+    """The error for a plan that the stock simulation did not pass."""
     return NoPlanError(
         f"A plan was found, but it failed the stock simulation ({fault}), so it is not shown. "
         "This can happen when figures are a billion times apart: check their units."
@@ -26,7 +27,10 @@ def failed_replay(fault: str) -> NoPlanError:
 
 
 class Refusals:
-    """For one planner. The trials take time, so each refusal is worked out once."""
+    """Says why one planner has no plan.
+
+    The trials take time, so each refusal is worked out once.
+    """
 
     def __init__(self, planner: "Planner") -> None:
         self.planner = planner

@@ -16,7 +16,10 @@ _TWO_SPEED_STEPS: dict[Policy, Solver] = {
 
 
 def solver_of(policy: Policy, rates: Rates = "fixed") -> Solver:
-    """Imported only when needed, since the richer searches load a compiler."""
+    """The search for a policy.
+
+    It is imported only when needed, since the richer searches load a compiler.
+    """
     if rates == "flexible" and policy in _TWO_SPEED_STEPS:
         return _TWO_SPEED_STEPS[policy]
     return import_module(f"elsp.solvers.{policy.replace('-', '_')}").solve

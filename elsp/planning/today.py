@@ -27,7 +27,9 @@ Why = Literal["min_lot", "max_cover", "period", "time"]
 
 @dataclass(frozen=True)
 class Today:
-    """`intervals` are by product, as typed. `options` are those that `plan` was found under.
+    """Today's plan, with the intervals that it was made from.
+
+    `intervals` are by product, as typed. `options` are those that `plan` was found under.
 
     `moved` has each product that the plan makes at another interval, with what stood in the way.
     The plan's line is without the limits on stock and load that today's intervals do not keep.
@@ -46,7 +48,10 @@ class Today:
 def plan_today(
     line: Line, intervals: Sequence[float], options: Options, watcher: Watcher | None = None
 ) -> Today:
-    """Of `options`, the seed and the period count. Raises NoPlanError if the line has no wheel."""
+    """Find the best wheel in which each product keeps today's interval.
+
+    Of `options`, the seed and the period count. Raises NoPlanError if the line has no wheel.
+    """
     watch, free = StopLatch(watcher), replace(without_stock_limits(line), max_load=None)
     wanted = [
         _within_limits(line, p, time) for p, time in zip(line.products, intervals, strict=True)

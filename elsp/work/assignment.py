@@ -57,6 +57,7 @@ def assign(
 
 
 def placed(work: Scenario) -> list[Placement]:
+    """Where each product is made today, and where else it can be."""
     return placements(work.inputs.table, work.inputs.plant)
 
 
@@ -171,7 +172,10 @@ def _with_stock_kept(work: Scenario, table: Table) -> Scenario:
 
 
 def with_wheels(work: Scenario, plant: PlantPlan, watcher: Watcher | None = None) -> Scenario:
-    """The work with the moves made. Each machine gets its wheel, at top speed and slowed."""
+    """Take an assignment into the work.
+
+    The work with the moves made. Each machine gets its wheel, at top speed and slowed.
+    """
     known = {name: [plan] for name, plan in plant.machines.items()}
     return _planned(_with_moves_made(work, plant), known, watcher)
 

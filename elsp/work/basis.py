@@ -15,7 +15,9 @@ from elsp.work.study import Inputs, Result
 
 @dataclass(frozen=True)
 class Basis:
-    """`earlier` are the inputs that gave the plan, if today's would give another.
+    """The wheel, the table and the stock that a run list is made from.
+
+    `earlier` are the inputs that gave the plan, if today's would give another.
 
     A line that is too full for any wheel has no `plan`. `guests` are other machines' products, of
     which this one makes a frozen run.

@@ -16,7 +16,7 @@ from elsp.work.worked import Worked, moment_of
 
 
 def carried_on(work: Scenario, when: When, plant: Mapping[str, Worked]) -> Scenario:
-    """With the stock, the batches and the open orders that should be left at that later start."""
+    """Carry the stock, the batches and the open orders on to a later start."""
     facts, day = work.facts, moment_of(when).date()
     carried = {name: _carried(each, when, plant.values()) for name, each in plant.items()}
     shipped_by = {
@@ -108,7 +108,7 @@ def _merged(flows: Iterable[Flow], owed: Iterable[Order]) -> list[Flow]:
 
 
 def taken_back(work: Scenario, when: When) -> Scenario:
-    """With the stock and the open orders of an earlier start, if the days since are known."""
+    """Take the stock and the open orders back to an earlier start, if the days since are known."""
     facts, then = work.facts, moment_of(when)
     undone = [flow for flow in facts.flows if flow.since >= then]
     if not undone:

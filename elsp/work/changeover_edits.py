@@ -8,7 +8,10 @@ from elsp.tables.table import Table
 
 
 def with_entries(matrix: ChangeoverTable, typed: Iterable[tuple[int, int, str]]) -> ChangeoverTable:
-    """Each entry is a row, a column and the text for that cell."""
+    """Type entries into a changeover table.
+
+    Each entry is a row, a column and the text for that cell.
+    """
     cells = [list(row) for row in matrix.cells]
     for row, column, text in typed:
         if 0 <= row < len(matrix.before) and 0 <= column < len(matrix.after):
@@ -17,6 +20,7 @@ def with_entries(matrix: ChangeoverTable, typed: Iterable[tuple[int, int, str]])
 
 
 def relabelled(matrix: ChangeoverTable, old: str, new: str) -> ChangeoverTable:
+    """Rename a label on both sides of a changeover table."""
     before, after = (
         tuple(new if label == old else label for label in side)
         for side in (matrix.before, matrix.after)
@@ -25,7 +29,7 @@ def relabelled(matrix: ChangeoverTable, old: str, new: str) -> ChangeoverTable:
 
 
 def unused_name(table: Table, name: str) -> str:
-    """A table of the same name would be replaced."""
+    """A name for a new changeover table, since a table of the same name would be replaced."""
     taken = {matrix.name for matrix in table.changeovers}
     choices = (name, *(f"{name} {count}" for count in range(2, len(taken) + 2)))
     return next(choice for choice in choices if choice not in taken)

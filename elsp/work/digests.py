@@ -7,7 +7,10 @@ from numbers import Real
 
 
 def digest(value: object) -> str:
-    """The same after saving and opening, and after a release has added a field with a default."""
+    """A short fingerprint of a value.
+
+    It is the same after saving and opening, and after a release has added a field with a default.
+    """
     return hashlib.sha256(_plain(value).encode()).hexdigest()[:16]
 
 

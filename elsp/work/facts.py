@@ -21,7 +21,7 @@ _USUAL_DAYS = range(5)  # Monday to Friday, while the line's own are not known
 
 
 def stock_of(work: Scenario) -> dict[str, Stock]:
-    """The whole plant's, by product."""
+    """The whole plant's stock, by product."""
     return shares.plant_stock(work.inputs.table, work.inputs.plant, work.facts)
 
 
@@ -32,7 +32,9 @@ def record_count(
     batches: Iterable[Batch] = (),
     source: StockSource = "file",
 ) -> Scenario:
-    """A count takes the place of a product's stock and batches, even where the figure is the same.
+    """Record a stock count.
+
+    A count takes the place of a product's stock and batches, even where the figure is the same.
 
     It is of the start, or of that `day`. The work first moves on to a later day. An older count is
     carried forward if it can be, and gives way to a newer one.
@@ -57,7 +59,10 @@ def record_count(
 
 
 def record_table_stock(work: Scenario) -> Scenario:
-    """The stock in a later export is a count at the start, unless those figures came before."""
+    """Record the stock that a table gives.
+
+    The stock in a later export is a count at the start, unless those figures came before.
+    """
     figures = shares.table_stock(work.inputs.table, work.inputs.plant)[0]
     if not (figures and work.facts.stock) or digest(figures) in work.facts.counts:
         return work
@@ -119,7 +124,7 @@ def record_forecast(
     products: Collection[str],
     past_due: Iterable[Order] = (),
 ) -> Scenario:
-    """In place of the earlier forecast for these products."""
+    """Record a forecast, in place of the earlier one for these products."""
     facts = work.facts
     kept = (entry for entry in facts.forecast if entry.product not in products)
     orders = (o for o in facts.orders if o.number != PAST_DUE or o.product not in products)
@@ -127,18 +132,22 @@ def record_forecast(
 
 
 def set_forecast(work: Scenario, product: str, day: dt.date, quantity: float | None) -> Scenario:
-    """One product's demand in the week from `day`. None gives it back the table's."""
+    """Set one product's demand in the week from `day`. None gives it back the table's."""
     kept = (e for e in work.facts.forecast if (e.product, e.week) != (product, day))
     added = () if quantity is None else (Forecast(product, day, quantity),)
     return work.with_facts(forecast=(*kept, *added))
 
 
 def remove_forecast(work: Scenario) -> Scenario:
+    """Drop the whole forecast, so that the table's demand holds again."""
     return work.with_facts(forecast=())
 
 
 def record_orders(work: Scenario, orders: Collection[Order]) -> Scenario:
-    """In place of the last list. An order that is on it has not been shipped after all."""
+    """Record the open orders, in place of the last list.
+
+    An order that is on it has not been shipped after all.
+    """
     facts = work.facts
     listed = {(order.number, order.product) for order in orders} if facts.shipped else set()
     return work.with_facts(
@@ -150,11 +159,12 @@ def record_orders(work: Scenario, orders: Collection[Order]) -> Scenario:
 
 
 def add_order(work: Scenario, order: Order) -> Scenario:
+    """Add one order to the open ones."""
     return work.with_facts(orders=(*work.facts.orders, order))
 
 
 def remove_order(work: Scenario, order: Order) -> Scenario:
-    """One of them, if there are several alike."""
+    """Remove an order, and only one if there are several alike."""
     orders = list(work.facts.orders)
     if order in orders:
         orders.remove(order)
@@ -162,11 +172,15 @@ def remove_order(work: Scenario, order: Order) -> Scenario:
 
 
 def remove_orders(work: Scenario) -> Scenario:
+    """Drop all open orders."""
     return work.with_facts(orders=())
 
 
 def record_closures(work: Scenario, machine: str, closures: Closures) -> Scenario:
-    """All of one machine's own, or of the `WHOLE_PLANT`. Days that were worked cannot be closed."""
+    """Record all of one machine's own closures, or those of the `WHOLE_PLANT`.
+
+    Days that were worked cannot be closed.
+    """
     facts = work.facts
     gone = before_the_start(work, closures - facts.closed(machine))
     worked = {flow.since.date() for flow in facts.flows}
@@ -181,7 +195,7 @@ def record_closures(work: Scenario, machine: str, closures: Closures) -> Scenari
 
 
 def before_the_start(work: Scenario, closures: Closures) -> Closures:
-    """Those that are over, and so change nothing."""
+    """The closures that are over, and so change nothing."""
     facts = work.facts
     return Closures(
         tuple(day for day in closures.days if day < facts.first_day),
@@ -190,11 +204,15 @@ def before_the_start(work: Scenario, closures: Closures) -> Closures:
 
 
 def close(work: Scenario, machine: str, closures: Closures) -> Scenario:
+    """Add closures to those of a machine, or of the `WHOLE_PLANT`."""
     return record_closures(work, machine, work.facts.closures.get(machine, Closures()) | closures)
 
 
 def reopen(work: Scenario, machine: str, opened: Closures) -> Scenario:
-    """For one machine, the others stay shut. For the `WHOLE_PLANT`, every machine opens."""
+    """Take closures back.
+
+    For one machine, the others stay shut. For the `WHOLE_PLANT`, every machine opens.
+    """
     saved = work.facts.closures
     if part := [s for s in opened.hours if s.start.date() in work.facts.closed(machine).days]:
         raise InputError(

@@ -14,7 +14,10 @@ from elsp.tables.vocabulary import quantity_of
 
 
 def joined(table: Table, part: Table) -> Table:
-    """The table's rows stay, and a blank in the file changes nothing."""
+    """Lay a file's columns over the table, by product.
+
+    The table's rows stay, and a blank in the file changes nothing.
+    """
     keys, known = matching.row_keys(part), set(map(label_key, table.cells("product")))
     for row, key in enumerate(keys):
         if key[0] in known and (first := keys.index(key)) != row:
@@ -108,7 +111,7 @@ def _shares(table: Table, column: Column) -> dict[int, float]:
 
 
 def scaled(cell: Cell, factor: float, decimal: str = ".") -> Cell:
-    """With its own unit, if it has one."""
+    """A cell's figure multiplied by a factor, with its own unit if it has one."""
     if factor == 1 or not (typed := numbers.parse(cell)):
         return cell
     value = float(f"{(typed.value(decimal or '.') or 0) * factor:.6g}")

@@ -120,7 +120,10 @@ def on_machine(work: Scenario, name: str, step: Callable[[Scenario], Scenario]) 
 
 
 def with_settings(plant: Plant, texts: Mapping[str, str]) -> Plant:
-    """Working time that is given one way takes the place of what was given the other way."""
+    """Lay these settings over the plant's.
+
+    Working time that is given one way takes the place of what was given the other way.
+    """
     if texts.get("shifts"):
         plant = replace(plant, hours_per_week="", days_per_week="")
     elif texts.get("hours_per_week"):
@@ -129,7 +132,7 @@ def with_settings(plant: Plant, texts: Mapping[str, str]) -> Plant:
 
 
 def set_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
-    """For the open machine. With none open, they are the plant's."""
+    """Change settings for the open machine. With none open, they are the plant's."""
     return replace(work, inputs=replace(work.inputs, plant=with_settings(work.inputs.plant, texts)))
 
 
@@ -141,7 +144,7 @@ def set_typed_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
 
 
 def set_plant_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
-    """For every machine, and for those that are opened later."""
+    """Change settings for every machine, and for those that are opened later."""
     return with_every_plant(work, lambda plant: with_settings(plant, texts))
 
 
@@ -154,6 +157,7 @@ def share_settings(work: Scenario) -> Scenario:
 
 
 def with_every_plant(work: Scenario, change: Callable[[Plant], Plant]) -> Scenario:
+    """Apply one change to every machine's settings, and to the plant's."""
     return replace(
         work,
         inputs=replace(work.inputs, plant=change(work.inputs.plant)),
@@ -175,6 +179,9 @@ def waiting_offers(table: Table, plant: Plant) -> list[Offer]:
 
 
 def use_workbook_settings(work: Scenario) -> Scenario:
-    """On every machine. The workbook's working time replaces the whole of another."""
+    """Take the workbook's settings on every machine.
+
+    The workbook's working time replaces the whole of another.
+    """
     table = work.inputs.table
     return with_every_plant(work, lambda plant: plant.with_offers(waiting_offers(table, plant)))

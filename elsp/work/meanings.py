@@ -1,4 +1,4 @@
-"""An edit of one cell never changes what another means.
+"""Keeps an edit of one cell from changing what another means.
 
 A number such as 1,500 is read by the decimal mark that other cells show, and an edit can change
 that mark. The number is then written anew, in a way that has one reading.

@@ -77,7 +77,10 @@ class TakenFile:
 
 
 def kind_of(work: Scenario, data: Data, name: str) -> GivenAs | None:
-    """None for any other file, such as a product table or a history of sales."""
+    """Whether a file is a stock count, a forecast or a list of orders.
+
+    None for any other, such as a product table or a history of sales.
+    """
     products = Catalogue(work.inputs.table, work.inputs.plant)
     try:
         blocks = opening.product_sheets(data, name, products, Answers(), surely=False)
@@ -103,7 +106,9 @@ def take_file(
     counted_on: dt.date | None = None,
     keep_start: bool = False,
 ) -> TakenFile:
-    """Raises all its questions, until `answers` or those saved for such a file leave no doubt.
+    """Take one of Monday's files into the work.
+
+    It raises all its questions, until `answers` or those saved for such a file leave no doubt.
 
     A count is of the start date, unless the file or `counted_on` dates it. If that is later, the
     work first moves on to it, but not with `keep_start`.

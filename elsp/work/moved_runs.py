@@ -49,7 +49,10 @@ def offers(work: Scenario, schedule: DatedSchedule) -> Iterator[Offer]:
 
 
 def move_run(work: Scenario, number: str, machine: str) -> Scenario:
-    """The run is frozen on that machine as soon as it is free, with its number and quantity."""
+    """Give a run to another machine.
+
+    The run is frozen on that machine as soon as it is free, with its number and quantity.
+    """
     source, run = _find(work, number.strip())
     able = takers(source, run)
     if not (target := Labels(able).find(machine)):

@@ -29,7 +29,10 @@ def is_under_way(work: Scenario) -> bool:
 
 
 def with_stock_dated(work: Scenario) -> Scenario:
-    """The table's stock holds for any start, until something is built on it. Then it is a count."""
+    """Date the table's stock at the start.
+
+    The table's stock holds for any start, until something is built on it. Then it is a count.
+    """
     table, plant, start = work.inputs.table, work.inputs.plant, work.facts.first_day
     stock = shares.plant_stock(table, plant, work.facts)
     if not (new := {name: each for name, each in stock.items() if not each.as_of}):
@@ -47,7 +50,7 @@ def set_start(work: Scenario, when: When) -> Scenario:
 
 
 def start_afresh(work: Scenario, when: When) -> Scenario:
-    """For when the open machine did not run its last schedule. Its frozen runs go too."""
+    """Forget the open machine's last schedule, because it was not run. Its frozen runs go too."""
     own = replace(work.own, firm=(), holds=(), dropped=(), missed=(), in_progress=None)
     own = replace(own, issued=None, previous=None, void=work.records.last_serial)
     if len(machines.at_work(work)) > 1:
@@ -73,6 +76,7 @@ def _spelled(work: Scenario, ran: WhatRan) -> WhatRan:
 
 
 def require_known(line: Line, names: Iterable[str]) -> None:
+    """Refuse names that are no product of the line, and suggest the nearest."""
     faults = []
     for name in dict.fromkeys(name for name in names if name not in line.index):
         near = get_close_matches(str(name), line.names, 3) or line.names

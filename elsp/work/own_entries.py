@@ -44,7 +44,10 @@ _OF_A_MATRIX = ("kind", "unit", "by", "symmetric", "skip_unmatched", "clock")
 
 @dataclass(frozen=True)
 class OwnEntry:
-    """`where` is a product, or a pair of labels. `theirs` is blank unless the file disagrees."""
+    """A figure that the planner typed, and that stays over a later export.
+
+    `where` is a product, or a pair of labels. `theirs` is blank unless the file disagrees.
+    """
 
     where: str
     what: str
@@ -63,12 +66,15 @@ class _Merge:
 
 
 def as_loaded(table: Table) -> Table:
-    """Only what is needed to tell later edits from the file's own cells."""
+    """The table as its file gave it, with only what is needed to tell later edits from it."""
     return Table(table.columns, table.rows, table.row_numbers, changeovers=table.changeovers)
 
 
 def with_earlier_answers(loaded: Table | None, mine: Table, new: Table) -> Table:
-    """What the planner said of a header still holds for it, and codes keep their spelling."""
+    """Read a later export as the last one was read.
+
+    What the planner said of a header still holds for it, and codes keep their spelling.
+    """
     before = {(c.sheet, c.header): c for c in (loaded.columns if loaded else ())}
     for old in (column for column in mine.columns if column.letter and column.header):
         same = [at for at, column in enumerate(new.columns) if column.header == old.header]

@@ -9,10 +9,12 @@ from elsp.work.study import Inputs
 
 
 def pinned_products(line: Line) -> list[Product]:
+    """The products whose multiplier or first period is pinned."""
     return [product for product in line.products if product.multiplier or product.first_period]
 
 
 def without_pins(line: Line) -> Line:
+    """The same line with no product pinned."""
     products = (replace(p, multiplier=None, first_period=None) for p in line.products)
     return replace(line, products=tuple(products))
 

@@ -85,7 +85,9 @@ def _totals(orders: Iterable[Order], products: Container[str]) -> dict[object, f
 
 @dataclass(frozen=True)
 class PlantSchedule:
-    """By machine: its work, and its schedule or the reason why it is `lacking` one.
+    """The schedules of all of a plant's machines.
+
+    By machine: its work, and its schedule or the reason why it is `lacking` one.
 
     `pallets` and `overflows` are the whole warehouse's. `shared_out` says that machines had to
     make room for each other.
@@ -109,7 +111,7 @@ class PlantSchedule:
 
 
 def schedule_of(work: Scenario) -> DatedSchedule:
-    """The open machine's. The others are scheduled too only if they bear on it."""
+    """The open machine's schedule. The others are scheduled too only if they bear on it."""
     everyone = machines.at_work(work)
     if len(everyone) > 1 and work.machine in everyone and warehouse(work):
         plant = vars(work)["plant schedule"] = plant_schedule(work)  # kept as long as the work is
@@ -140,7 +142,7 @@ def warehouse(work: Scenario) -> float | None:
 def plant_schedule(
     work: Scenario, progress: Callable[[int, int], object] = lambda done, total: None
 ) -> PlantSchedule:
-    """Every machine's. `progress` is told before each one how many are done."""
+    """Schedule every machine. `progress` is told before each one how many are done."""
     everyone, tasks, made, lacking = machines.at_work(work), {}, {}, {}
     guest_runs = _guest_runs(everyone)
     for done, (name, own) in enumerate(everyone.items()):

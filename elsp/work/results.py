@@ -12,7 +12,10 @@ from elsp.work.study import Result, with_stock_of
 
 
 def take_result(work: Scenario, result: Result) -> Scenario:
-    """The work is unchanged if the search was cut short, and the plan at hand is no dearer."""
+    """Put a search's result into the work.
+
+    The work is unchanged if the search was cut short, and the plan at hand is no dearer.
+    """
     held = work.result
     if held and result.cut_short and held.still_runs(result.inputs) and not result.beats(held):
         return work
@@ -40,6 +43,7 @@ def with_pinned(work: Scenario, name: str, result: Result) -> Scenario:
 
 
 def without_pinned(work: Scenario, name: str) -> Scenario:
+    """Remove the kept scenario of this name."""
     return replace(work, pinned={own: pin for own, pin in work.pinned.items() if own != name})
 
 
@@ -50,7 +54,7 @@ def make_current(work: Scenario, pin: Result) -> Scenario:
 
 
 def inputs_are_pinned(work: Scenario) -> bool:
-    """If they are not, `make_current` loses them."""
+    """Whether today's inputs are kept as a scenario. If they are not, `make_current` loses them."""
     return work.inputs in (with_stock_of(pin.inputs, work.inputs) for pin in work.pinned.values())
 
 
@@ -61,7 +65,7 @@ def pinned_missing(work: Scenario, other: Scenario) -> dict[str, Result]:
 
 
 def add_pinned(work: Scenario, more: dict[str, Result]) -> Scenario:
-    """A name that is taken gets a number."""
+    """Add kept scenarios to those of the work. A name that is taken gets a number."""
     pinned = dict(work.pinned)
     for name, pin in more.items():
         names = chain([name], (f"{name} ({copy})" for copy in count(2)))

@@ -30,7 +30,10 @@ def spelled(table: Table, machine: str) -> str:
 
 
 def open_machine(table: Table, plant: Plant) -> str:
-    """The one that the settings name. Beside spare ones, the only one in use needs no naming."""
+    """The open machine, which is the one that the settings name.
+
+    Beside spare ones, the only one in use needs no naming.
+    """
     if name := spelled(table, plant.line):
         return name
     in_use = machine_names(table)
@@ -50,21 +53,28 @@ def _split(table: Table) -> dict[str, dict[str, float]]:
 
 
 def of_product(table: Table, product: str) -> dict[str, float]:
-    """Each machine's share, the largest first. Empty if one machine makes it all."""
+    """Each machine's share of a product's demand, the largest first.
+
+    Empty if one machine makes it all.
+    """
     return _split(table).get(product, {})
 
 
 def of_machine(table: Table, machine: str) -> dict[str, float]:
-    """Its share of each product that it makes together with other machines."""
+    """A machine's share of each product that it makes together with other machines."""
     return {name: own[machine] for name, own in _split(table).items() if machine in own}
 
 
 def leads(table: Table, machine: str, product: str) -> bool:
-    """False where another machine has a larger share of the product, and so ships its orders."""
+    """Whether this machine ships a product's orders.
+
+    False where another machine has a larger share of the product, and so ships its orders.
+    """
     return next(iter(of_product(table, product)), machine) == machine
 
 
 def scaled(entries: tuple[Entry, ...], share: Mapping[str, float]) -> tuple[Entry, ...]:
+    """The entries, with each shared product's quantity cut to this machine's share."""
     if not share:
         return entries
     return tuple(
@@ -76,7 +86,7 @@ def scaled(entries: tuple[Entry, ...], share: Mapping[str, float]) -> tuple[Entr
 
 
 def able_machines(table: Table, product: str) -> list[str]:
-    """Those that can make a run of the product for its one machine, which comes first."""
+    """The machines that can make a run of the product, with its own machine first."""
     routes = routes_of(table)
     for route in routes.all:
         if route.product == product and route.made and not routes.is_split(route):
@@ -114,7 +124,10 @@ def table_stock(table: Table, plant: Plant) -> tuple[dict[str, float], list[Faul
 
 
 def plant_stock(table: Table, plant: Plant, facts: Facts) -> dict[str, Stock]:
-    """By product. The table's figure holds only until another has been recorded."""
+    """The plant's stock, by product.
+
+    The table's figure holds only until another has been recorded.
+    """
     return {name: Stock(q) for name, q in table_stock(table, plant)[0].items()} | facts.stock
 
 

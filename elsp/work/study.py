@@ -15,7 +15,10 @@ from elsp.tables.table import Plant, Table
 
 @dataclass(frozen=True)
 class Settings:
-    """`rates` says which of a result's plans is the current one."""
+    """The planner's choice of policy and rates, and of how to search.
+
+    `rates` says which of a result's plans is the current one.
+    """
 
     policy: Policy = "basic-period"
     rates: Rates = "fixed"
@@ -31,6 +34,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Inputs:
+    """All that decides a plan: the table, the plant's settings and the search's."""
+
     table: Table
     plant: Plant = field(default_factory=Plant)
     settings: Settings = field(default_factory=Settings)
@@ -124,7 +129,7 @@ class Result:
 
 
 def with_stock_of(inputs: Inputs, counted: Inputs) -> Inputs:
-    """With the other's stock on hand, as typed, for each product that both have."""
+    """Take over the other's stock on hand, as typed, for each product that both have."""
     source, table = counted.table, inputs.table
     column = source.column("on_hand")
     stock = dict(zip(source.names(), source.cells("on_hand"), strict=True))
@@ -147,7 +152,10 @@ def run(
     time_limit: float | None = None,
     known: Iterable[Plan] = (),
 ) -> Result:
-    """All three plans. None is dearer than a `known` plan that fits these inputs."""
+    """Search for the inputs' plans at all three choices of rates.
+
+    None is dearer than a `known` plan that fits these inputs.
+    """
     history: list[Progress] = []
 
     def record(progress: Progress) -> bool | None:
@@ -167,7 +175,10 @@ def run(
 
 
 def thinned(history: list[Progress]) -> tuple[Progress, ...]:
-    """Enough to draw: every improvement, every early step, and ever fewer of the later ones."""
+    """Thin a search's history to enough to draw.
+
+    That is every improvement, every early step, and ever fewer of the later ones.
+    """
     kept: list[Progress] = []
     for progress, following in zip(history, [*history[1:], None], strict=False):
         last = kept[-1] if kept else None

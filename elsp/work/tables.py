@@ -59,7 +59,9 @@ def begin(table: Table, plant: Plant | None = None, settings: Settings | None = 
 def take_table(
     work: Scenario, table: Table, plant: Plant | None = None, from_example: bool = False
 ) -> TakenTable:
-    """A later file about the same line keeps everything, and another line the site's calendar.
+    """Take a newly read table into the work.
+
+    A later file about the same line keeps everything, and another line the site's calendar.
 
     Nothing carries over to a given `plant`, and from an example only if the file is a part.
     """
@@ -122,7 +124,10 @@ def _is_later_export(work: Scenario, new: Table) -> bool:
 
 
 def later_export(work: Scenario, table: Table) -> TakenTable:
-    """The file's news come in, and all that the planner has entered or answered stays."""
+    """Lay a later export over the work.
+
+    The file's news come in, and all that the planner has entered or answered stays.
+    """
     mine = work.inputs.table
     answered = with_earlier_answers(work.as_loaded, mine, table)
     merged, exported, entries = keep_own_entries(work.as_loaded, mine, answered)
@@ -209,7 +214,10 @@ def _site_settings(last: Plant, table: Table) -> Plant:
 
 
 def default_settings(table: Table) -> Settings:
-    """A real line gets a wheel that it can work to, and a table with no units the paper's plan."""
+    """The kind of plan that a new table opens on.
+
+    A real line gets a wheel that it can work to, and a table with no units the paper's plan.
+    """
     return Settings("staggered", "full") if table.has_units else Settings()
 
 
@@ -220,7 +228,7 @@ def _opening_settings(last: Inputs, table: Table) -> Settings:
 
 
 def with_demand_of(work: Scenario, line: Line) -> Scenario:
-    """With this line's demand in the table, for each product for which it differs."""
+    """Write this line's demand into the table, for each product for which it differs."""
     table, reading = work.inputs.table, work.inputs.reading
     cells, routes = CellReader(table), routes_of(table)
     rows = {r.product: r.rows for r in routes.all if not routes.is_split(r)}

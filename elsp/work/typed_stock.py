@@ -47,7 +47,7 @@ def as_cells(work: Scenario, table: Table, by_row: bool = False) -> Table:
 
 
 def record(work: Scenario, texts: Mapping[str, str]) -> Scenario:
-    """A count, by product. An empty text says that the stock is not known."""
+    """Record typed cells as a count, by product. An empty text says that the stock is not known."""
     table = work.inputs.table.with_field("on_hand")
     rows = {name: row for row, name in reversed(list(enumerate(table.names()))) if name in texts}
     table = table.with_cells(

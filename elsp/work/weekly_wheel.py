@@ -9,11 +9,14 @@ _WEEK = "1 week"
 
 
 def is_weekly(work: Scenario) -> bool:
+    """Whether the wheel is set to staggered periods of one week."""
     return (work.inputs.plant.period.strip(), work.inputs.settings.policy) == (_WEEK, "staggered")
 
 
 def set_weekly(work: Scenario, weekly: bool) -> Scenario:
-    """Only in staggered periods do products take turns over the weeks.
+    """Switch the weekly wheel on or off.
+
+    Only in staggered periods do products take turns over the weeks.
 
     With the period set free, a length in weeks would mean nothing, so that is set free too.
     """

@@ -34,7 +34,7 @@ def moment_of(when: When) -> dt.datetime:
 
 
 def worked(work: Scenario, when: When) -> dict[str, Worked]:
-    """For each machine that has a schedule, if all goes as planned until then."""
+    """What each machine with a schedule will have made, if all goes as planned until then."""
     scheduled = {name: own for name, own in machines.at_work(work).items() if own.has_schedule}
     found, taken = {}, set[str]()
     # A run that has changed machines may be on two lists. The later list has it.

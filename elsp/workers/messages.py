@@ -14,7 +14,9 @@ _LENGTH_BYTES = 8
 
 @dataclass(frozen=True)
 class WorkerTask:
-    """`work(*arguments, watcher)`. A generator gives its items, and any other function one item.
+    """A call for a worker process to make: `work(*arguments, watcher)`.
+
+    A generator gives its items, and any other function one item.
 
     With `every_step` no Progress is skipped. `pause` gives the seconds to rest after each one.
     """
@@ -30,6 +32,7 @@ class WorkerTask:
 
 
 def send(pipe: IO[bytes], message: object) -> None:
+    """Write one message to the pipe, pickled and with its length first."""
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
     pipe.write(len(data).to_bytes(_LENGTH_BYTES) + data)
     pipe.flush()

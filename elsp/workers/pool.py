@@ -27,7 +27,10 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 class Worker:
-    """`answers` gets each message from the process, and None when it has ended."""
+    """One worker process, as its owner sees it.
+
+    `answers` gets each message from the process, and None when it has ended.
+    """
 
     def __init__(self) -> None:
         self.process = subprocess.Popen(

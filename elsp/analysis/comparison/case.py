@@ -27,7 +27,9 @@ class Choices(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    """`inputs` are those that gave `result`, and `typed` has today's intervals for the same line.
+    """A result beside today's plan for the same line, as the manager's page argues it.
+
+    `inputs` are those that gave `result`, and `typed` has today's intervals for the same line.
 
     The last three each take a search, and are added as they are found.
     """
@@ -105,7 +107,10 @@ class Case:
 
 
 def make_case(inputs: Inputs, result: Result) -> Case:
-    """For the chosen plan. A result that is out of date is judged on its own inputs."""
+    """Make the case for the chosen plan.
+
+    A result that is out of date is judged on its own inputs.
+    """
     proposed = result.plan(inputs.settings.rates)
     if result.answers(inputs):
         return Case(inputs, result, proposed, typed_today(inputs.reading))
@@ -114,7 +119,7 @@ def make_case(inputs: Inputs, result: Result) -> Case:
 
 
 def with_today(case: Case) -> Case:
-    """With today's plan, if it is given. That takes a search the first time."""
+    """Add today's plan to the case, if it is given. That takes a search the first time."""
     question = None if case.today else case.today_question
     return replace(case, today=remembered_answer(question)) if question else case
 

@@ -10,7 +10,7 @@ from elsp.work.scenario import Scenario
 
 
 def searched_case(work: Scenario, watcher: Watcher | None = None) -> Case:
-    """For the open machine's result, with today's plan and the curve where the table allows."""
+    """Make the open machine's case, with today's plan and the curve where the table allows."""
     assert work.result is not None
     case = with_today(make_case(work.inputs, work.result))
     if not case.curve_limits:
@@ -20,6 +20,7 @@ def searched_case(work: Scenario, watcher: Watcher | None = None) -> Case:
 
 
 def with_lived(case: Case, work: Scenario, watcher: Watcher | None = None) -> Case:
+    """Add to the case how both plans fare when they are lived, if they can be."""
     if not (case.today and case.can_be_lived):
         return case
     sales = own_sales(case.inputs.reading)

@@ -8,7 +8,9 @@ from elsp.model.plan import Plan, peak_stock
 
 @dataclass(frozen=True)
 class Footprint:
-    """Times are shares of the line's, and `average_stock` is by product.
+    """The cost, time and stock of one way of running a line.
+
+    Times are shares of the line's, and `average_stock` is by product.
 
     `peak` is the most stock at one moment: in pallets if every product has a pallet size, or else
     in units.

@@ -16,7 +16,9 @@ TRIES, SEED = 8, 0  # enough tries for a range, within a few seconds for each pl
 
 @dataclass(frozen=True)
 class SideBySide:
-    """There is no `today` if that plan is not given, or if the work was stopped before its end.
+    """How the wheel and today's plan fared in the same weeks.
+
+    There is no `today` if that plan is not given, or if the work was stopped before its end.
 
     `spread` is what was assumed for products whose demand has none. `at_one_speed` says that the
     wheel has two speeds, and was lived in its version with one.
@@ -62,7 +64,10 @@ def live_both(
     spread: float | None = None,
     watcher: Watcher | None = None,
 ) -> SideBySide:
-    """Both meet the same random demand, and then the plant's own `sales`."""
+    """Live the wheel and today's plan through the same weeks.
+
+    Both meet the same random demand, and then the plant's own `sales`.
+    """
     plans, watch = [wheel, today] if today else [wheel], StopLatch(watcher)
     lived: list[LivedWeeks] = []
 

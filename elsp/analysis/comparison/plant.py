@@ -10,7 +10,9 @@ from elsp.work.scenario import Scenario
 
 @dataclass(frozen=True)
 class PlantCase:
-    """`cases` are by machine. Both are empty for someone with one line.
+    """The cases of all of a plant's machines.
+
+    `cases` are by machine. Both are empty for someone with one line.
 
     Machines may work different hours, so costs here are in the unit that is shown, such as a year.
     """
@@ -31,7 +33,10 @@ class PlantCase:
 
 
 def plant_case(work: Scenario, opened: Case | None = None) -> PlantCase:
-    """`opened` is the open machine's case, if more is known of that."""
+    """Make the case for each machine that has a wheel.
+
+    `opened` is the open machine's case, if more is known of that.
+    """
     each = machines.machine_work(work)
     cases = {name: make_case(own.inputs, own.result) for name, own in each.items() if own.result}
     if opened and work.machine in cases:

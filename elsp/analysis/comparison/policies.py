@@ -54,11 +54,15 @@ def _entry(planner: Planner, policy: Policy, rates: Rates) -> PolicyEntry:
 
 
 def plans_of(entries: Sequence[PolicyEntry]) -> list[Plan]:
+    """The plans of those entries that have one."""
     return [entry.plan for entry in entries if entry.plan]
 
 
 def cheapest(plans: Sequence[Plan]) -> Plan:
-    """Of those that cost as good as the same, the first: the simpler policy, and top speed."""
+    """Pick the cheapest plan.
+
+    Of those that cost as good as the same, the first: the simpler policy, and top speed.
+    """
     least = min(plan.cost.total for plan in plans)
     return next(plan for plan in plans if plan.cost.total <= least / (1 - NO_SAVING))
 
@@ -86,7 +90,7 @@ def slowing_pays(entries: Sequence[PolicyEntry], policy: Policy) -> bool:
 
 
 def with_two_speeds_that_pay(entries: Sequence[PolicyEntry]) -> list[PolicyEntry]:
-    """Less each plan of two speeds that gains too little over the same policy's at one."""
+    """Leave out each plan of two speeds that gains too little over the same policy's at one."""
 
     def pays(flexible: Plan | None) -> bool:
         fixed = flexible and flexible.one_speed
@@ -96,7 +100,7 @@ def with_two_speeds_that_pay(entries: Sequence[PolicyEntry]) -> list[PolicyEntry
 
 
 def worth_showing(entries: Sequence[PolicyEntry]) -> list[PolicyEntry]:
-    """Those with a plan, less the slowed ones that save nothing."""
+    """The entries with a plan, less the slowed ones that save nothing."""
     return [
         entry
         for entry in with_two_speeds_that_pay(entries)

@@ -31,12 +31,13 @@ class TodayQuestion(NamedTuple):
 
 
 def answer(question: TodayQuestion, watcher: Watcher | None = None) -> Today:
+    """Search for today's plan."""
     return plan_today(*question, watcher)
 
 
 @lru_cache(maxsize=8)
 def remembered_answer(question: TodayQuestion) -> Today:
-    """For a caller that shows no progress."""
+    """Today's plan, searched only once, for a caller that shows no progress."""
     return answer(question)
 
 

@@ -32,7 +32,9 @@ _NO_EVOLUTION = GeneticSettings(generations=1, local_search=False)
 
 @dataclass(frozen=True)
 class Trade:
-    """`results` have the least stock first, and each is cheaper than the one before.
+    """The plans along the curve of cost against stock.
+
+    `results` have the least stock first, and each is cheaper than the one before.
 
     Each has its own value of `limit` typed into its inputs. All other limits hold in every one.
     `tried` counts the limits searched so far, of PLANS. `like_today` is the plan that was searched
@@ -65,6 +67,7 @@ def tradable(line: Line, against_today: bool = False) -> list[StockSetting]:
 
 
 def with_limit(inputs: Inputs, limit: StockSetting, value: float | None) -> Inputs:
+    """The inputs with this limit on stock typed in, or with none."""
     typed = {limit: typed_number(value, 12) if value else ""}
     return replace(inputs, plant=replace(inputs.plant, **typed))
 
@@ -76,7 +79,9 @@ def trade_curve(
     today: Today | None = None,
     watcher: Watcher | None = None,
 ) -> Iterator[Trade]:
-    """Each curve replaces the one before. `result` is the current one, and answers `inputs`.
+    """Search for the curve of cost against stock, and give it as it grows.
+
+    Each curve replaces the one before. `result` is the current one, and answers `inputs`.
 
     The searches start from today's plan too, so none is dearer than it where it is an answer.
     """

@@ -36,6 +36,7 @@ class TodayTyped:
 
 
 def typed_today(reading: Reading) -> TodayTyped:
+    """Read each product's interval today from the table's intervals or lots."""
     line = reading.line
     try:
         every, lots = reading.side_column("today_every"), reading.side_column("today_lot")

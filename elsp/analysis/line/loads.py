@@ -15,7 +15,10 @@ from elsp.work.study import Inputs
 
 @dataclass(frozen=True)
 class Load:
-    """`line` is None, and `problem` says why, if the machine's rows cannot be read."""
+    """How full one machine is.
+
+    `line` is None, and `problem` says why, if the machine's rows cannot be read.
+    """
 
     name: str
     line: Line | None
@@ -46,7 +49,7 @@ def load_of(line: Line, name: str = "") -> Load:
 
 
 def plant_loads(work: Scenario) -> list[Load]:
-    """Each machine under its own settings. Empty unless the table has several machines."""
+    """Each machine's load, under its own settings. Empty unless the table has several machines."""
     loads = []
     for name, own in machine_work(work).items():
         try:
@@ -57,7 +60,7 @@ def plant_loads(work: Scenario) -> list[Load]:
 
 
 def planned_load(inputs: Inputs, machines: list[Load]) -> Load | None:
-    """That of the line to be planned. None while the table cannot be read."""
+    """The load of the line to be planned. None while the table cannot be read."""
     try:
         line = inputs.reading.line
     except InputError:
@@ -67,7 +70,10 @@ def planned_load(inputs: Inputs, machines: list[Load]) -> Load | None:
 
 
 def rows_left_out(inputs: Inputs, planned: Load, machines: list[Load]) -> int:
-    """Another machine's products are not missed, so they do not count."""
+    """How many rows of the table the plan leaves out.
+
+    Another machine's products are not missed, so they do not count.
+    """
     others = [each.line for each in machines if each.line and each is not planned]
     elsewhere = {name for line in others for name in line.names}
     return sum(row.product not in elsewhere for row in inputs.reading.left_out_rows)

@@ -16,6 +16,7 @@ CostPart = Literal[
 
 
 def is_slowed(run: Run, product: Product) -> bool:
+    """Whether the run goes below its product's top speed."""
     return run.rate < product.production_rate * (1 - 1e-6)
 
 
@@ -79,6 +80,7 @@ class ProductFigures:
 
 
 def product_figures(plan: Plan) -> list[ProductFigures]:
+    """Each product's lots, stock and cost in the plan."""
     runs, curves, price = plan.runs_by_product(), stock_curves(plan), plan.line.running_cost or 0.0
     into: dict[str, list[Changeover]] = {name: [] for name in runs}
     for run, *changeovers in zip(plan.runs, plan.changeovers, plan.allowances, strict=True):
@@ -92,6 +94,7 @@ def product_figures(plan: Plan) -> list[ProductFigures]:
 
 
 def costliest_first(plan: Plan) -> list[str]:
+    """The products' names, with the one that costs most first."""
     return [f.product.name for f in sorted(product_figures(plan), key=lambda f: -f.cost)]
 
 
@@ -105,6 +108,7 @@ class TimeUse:
 
 
 def time_use(plan: Plan) -> TimeUse:
+    """How the line's time is shared between changeovers, runs, slowing and idling."""
     setups = sum(each.time for each in plan.changeovers + plan.allowances) / plan.cycle_length
     running = sum(run.end - run.start for run in plan.runs) / plan.cycle_length
     slowing, idle = running - plan.line.load, 1 - setups - running
@@ -121,6 +125,7 @@ def stock_weights(line: Line, limit: StockSetting) -> list[float] | None:
 
 
 def weighted(amounts: Sequence[float], weights: Sequence[float]) -> float:
+    """The sum of the amounts, each times its weight."""
     return sum(amount * weight for amount, weight in zip(amounts, weights, strict=True))
 
 
@@ -132,12 +137,12 @@ def limited_stock(plan: Plan, limit: StockSetting) -> float:
 
 
 def average_stock(plan: Plan) -> float:
-    """Of all products together, in units."""
+    """The mean stock of all products together, in units."""
     return sum(plan.mean_stock)
 
 
 def cost_parts(plan: Plan) -> dict[CostPart, float]:
-    """The parts that this plan has. They add up to its cost."""
+    """The parts of the cost that this plan has. They add up to its cost."""
     cost = plan.cost
     parts: dict[CostPart, float] = {
         "setup": cost.setup,
@@ -154,6 +159,6 @@ def cost_parts(plan: Plan) -> dict[CostPart, float]:
 
 
 def first_periods(plan: Plan) -> dict[str, int]:
-    """By product, from 1. Only for a plan that has periods."""
+    """The period in which each product is first made, from 1. Only for a plan that has periods."""
     pairs = zip(reversed(plan.runs), reversed(plan.periods_of_runs()), strict=True)
     return {run.product: period + 1 for run, period in pairs}

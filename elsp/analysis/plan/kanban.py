@@ -37,12 +37,18 @@ def _whole(count: float) -> int:
 
 
 def turn_of(plan: Plan) -> float:
-    """A period; with none, the time in which the most frequent product comes round."""
+    """The time from one kanban turn to the next.
+
+    It is a period; with none, the time in which the most frequent product comes round.
+    """
     return plan.basic_period or plan.cycle_length / max(map(len, plan.runs_by_product().values()))
 
 
 def kanban_loop(figures: ProductFigures, turn: float) -> KanbanLoop:
-    """The floor works to these figures, so they are rounded up to ones that it can count."""
+    """Work out a product's lot, reorder point and containers.
+
+    The floor works to these figures, so they are rounded up to ones that it can count.
+    """
     product = figures.product
     lot = product.demand * figures.interval
     container = product.lot_multiple or product.pallet_size or for_use(lot, "up")

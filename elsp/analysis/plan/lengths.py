@@ -15,18 +15,22 @@ LENGTHS = tuple(length for batch in _BATCHES for length in batch)
 
 @dataclass(frozen=True)
 class WheelOfLength:
-    """The result's inputs have this length typed in. There is no result if nothing fits."""
+    """The best wheel that was found for one length.
+
+    The result's inputs have this length typed in. There is no result if nothing fits.
+    """
 
     periods: int | None
     result: Result | None
 
 
 def with_length(inputs: Inputs, periods: int | None) -> Inputs:
+    """The inputs with this wheel length typed in, or with none."""
     return replace(inputs, plant=replace(inputs.plant, wheel_length=str(periods or "")))
 
 
 def wheel_lengths(inputs: Inputs, watcher: Watcher | None = None) -> Iterator[WheelOfLength]:
-    """One for each of LENGTHS, as each search finishes."""
+    """Search a wheel for each of LENGTHS, and give each as it is found."""
     search = VariantSearch(watcher)
     for lengths in _BATCHES:
         for at, result in search.batch([with_length(inputs, length) for length in lengths]):

@@ -17,6 +17,7 @@ Wish = Literal["weekly", "period", "wheel_length", "pins", "max_load", "cleans"]
 
 
 def is_reached(value: float, limit: float | None) -> bool:
+    """Whether there is a limit, and the value stands at it."""
     return bool(limit) and math.isclose(value, limit or 0, rel_tol=1e-4)
 
 
@@ -74,7 +75,10 @@ def _neighbours(plan: Plan, multiplier: int) -> list[float]:
 
 
 def largest_multiplier(plan: Plan) -> float:
-    """With no periods: how many times more often than the rarest product the commonest is made."""
+    """The plan's largest multiplier.
+
+    With no periods: how many times more often than the rarest product the commonest is made.
+    """
     counts = [len(runs) for runs in plan.runs_by_product().values()]
     return max(plan.multipliers or [max(counts) / min(counts)])
 

@@ -29,13 +29,19 @@ class WheelPlace(NamedTuple):
 
 
 def wheel_periods(plan: Plan) -> int:
-    """The length that was asked for; with none, the whole cycle. Only for a plan with periods."""
+    """The periods in one turn: the length that was asked for, or else the whole cycle.
+
+    Only for a plan with periods.
+    """
     assert plan.basic_period is not None
     return plan.wheel_length or round(plan.cycle_length / plan.basic_period)
 
 
 def wheel_places(plan: Plan) -> list[WheelPlace]:
-    """In the order of the wheel. A cycle that is shorter than the wheel is repeated to fill it."""
+    """The places in one turn of the wheel, in their order.
+
+    A cycle that is shorter than the wheel is repeated to fill it.
+    """
     assert plan.basic_period is not None and plan.multipliers is not None
     length, cycle = wheel_periods(plan), round(plan.cycle_length / plan.basic_period)
     periods = plan.periods_of_runs()
@@ -61,7 +67,10 @@ def wheel_places(plan: Plan) -> list[WheelPlace]:
 
 
 def occasional_places(plan: Plan) -> dict[str, WheelPlace]:
-    """By product. There are none unless a length was asked for."""
+    """The places that are used only in some turns, by product.
+
+    There are none unless a length was asked for.
+    """
     if not (plan.wheel_length and plan.basic_period):
         return {}
     return {plan.runs[p.runs[0]].product: p for p in wheel_places(plan) if p.occasional}

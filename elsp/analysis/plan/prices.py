@@ -16,7 +16,10 @@ PricedLimit = Literal["max_pallets", "max_stock_value", "max_load", "pins"]
 
 @dataclass(frozen=True)
 class LimitPrice:
-    """`freer` is the best plan found without the limit. It is `plan` if the limit costs nothing."""
+    """What one limit costs.
+
+    `freer` is the best plan found without the limit. It is `plan` if the limit costs nothing.
+    """
 
     limit: PricedLimit
     plan: Plan
@@ -45,7 +48,10 @@ def priced_limits(plan: Plan) -> dict[PricedLimit, Line]:
 def limit_prices(
     plan: Plan, options: Options, watcher: Watcher | None = None
 ) -> Iterator[LimitPrice]:
-    """Each limit with the others still in force. A search that was cut short gives no price."""
+    """Price each limit, with the others still in force.
+
+    A search that was cut short gives no price.
+    """
     if plan.ended != "finished":
         return
     options = replace(options, tight_bound=False)

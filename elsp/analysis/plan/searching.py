@@ -42,7 +42,9 @@ def slow_pace(progress: Progress) -> float:
 
 @dataclass(frozen=True)
 class Cheaper:
-    """`kept` gives up nothing that `before` has, and is `before` itself if nothing beat it.
+    """What Look for a cheaper plan has found.
+
+    `kept` gives up nothing that `before` has, and is `before` itself if nothing beat it.
 
     `trade_off` is cheaper still, but only by giving up what `given_up` names. `two_speeds` is on
     offer to one who slows at one speed, if it is worth having.

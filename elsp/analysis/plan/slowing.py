@@ -93,6 +93,7 @@ class Saving:
 
 
 def saving(traditional: Plan, slowed: Plan) -> Saving:
+    """Work out what the slowed plan saves, in all and by product."""
     fast = at_top_speed(slowed)
     pairs = zip(product_figures(slowed), product_figures(fast), strict=True)
     saved = {slow.product.name: f.cost - slow.cost for slow, f in pairs if slow.extra_running}
@@ -100,10 +101,12 @@ def saving(traditional: Plan, slowed: Plan) -> Saving:
 
 
 def slowing_saves(traditional: Plan, slowed: Plan) -> bool:
+    """Whether the slowed plan saves enough to mention."""
     return slowed.cost.total < traditional.cost.total * (1 - NO_SAVING)
 
 
 def two_speeds_pay(fixed: Plan, flexible: Plan) -> bool:
+    """Whether two speeds gain enough over one to be shown."""
     return flexible.cost.total <= fixed.cost.total * (1 - WORTH_TWO_SPEEDS)
 
 

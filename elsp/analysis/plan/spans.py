@@ -16,7 +16,9 @@ _RUNS_PER_ROW = 12  # at half a laptop's width, nearly every one of these has ro
 
 
 class RowSpan(NamedTuple):
-    """Times count from the row's beginning. `run` is a position in `Plan.runs`; idle time has none.
+    """One changeover, run or idle time within a row of a chart.
+
+    Times count from the row's beginning. `run` is a position in `Plan.runs`; idle time has none.
 
     Occasional places that share their time, in different turns, split the row into `lanes`.
     """
@@ -45,11 +47,12 @@ def readable_stretch(plan: Plan) -> float:
 
 
 def row_length(plan: Plan, width: float | None = None) -> float:
-    """A period; or, for a plan that has none, the stretch after which it wraps."""
+    """The time that one row shows: a period, or else the stretch after which the plan wraps."""
     return plan.basic_period or width or readable_stretch(plan)
 
 
 def row_count(plan: Plan, width: float | None = None) -> int:
+    """How many rows it takes to show the plan."""
     if plan.basic_period:
         return wheel_periods(plan)
     return max(1, math.ceil(plan.cycle_length / row_length(plan, width) - 1e-6))

@@ -11,7 +11,10 @@ from elsp.work.study import Inputs, Result
 
 
 class VariantSearch:
-    """Every search is offered the plans of the earlier batches, so it is never dearer than they."""
+    """Searches variants of the same inputs, in batches.
+
+    Every search is offered the plans of the earlier batches, so it is never dearer than they.
+    """
 
     def __init__(self, watcher: Watcher | None, known: Sequence[Plan] = ()) -> None:
         self.known, self.watch = list(known), StopLatch(watcher)

@@ -14,7 +14,7 @@ def _each(line: Line, chosen: Collection[str], new: Callable[[Product], dict[str
 
 
 def demand(line: Line, chosen: Collection[str], share: float) -> Line:
-    """Its scatter grows in proportion."""
+    """Scale the chosen products' demand. Its scatter grows in proportion."""
     return _each(
         line,
         chosen,
@@ -23,35 +23,42 @@ def demand(line: Line, chosen: Collection[str], share: float) -> Line:
 
 
 def changeover_time(line: Line, chosen: Collection[str], share: float) -> Line:
-    """Every changeover into a chosen product. What is paid by the hour follows."""
+    """Scale the time of every changeover into a chosen product.
+
+    What is paid by the hour follows.
+    """
     line = _each(line, chosen, lambda p: {"setup_time": p.setup_time * share})
     return _scaled_into(line, chosen, time=share)
 
 
 def changeover_cost(line: Line, chosen: Collection[str], share: float) -> Line:
-    """The whole cost of every changeover into a chosen product, with what is paid by the hour."""
+    """Scale the whole cost of every changeover into a chosen product, with its cost by the hour."""
     line = _each(_hours_priced_in(line), chosen, lambda p: {"setup_cost": p.setup_cost * share})
     return _scaled_into(line, chosen, cost=share)
 
 
 def holding_cost(line: Line, chosen: Collection[str], share: float) -> Line:
+    """Scale the chosen products' holding cost."""
     return _each(line, chosen, lambda p: {"holding_cost": p.holding_cost * share})
 
 
 def min_speed(line: Line, chosen: Collection[str], share: float) -> Line:
+    """Set the chosen products' minimum speed to a share of their top speed."""
     return _each(line, chosen, lambda p: {"min_rate": p.production_rate * share})
 
 
 def service_level(line: Line, chosen: Collection[str], level: float) -> Line:
-    """In place of a product's own level too."""
+    """Set the service level, in place of a product's own level too."""
     return _each(line, chosen, lambda _: {"service_level": level})
 
 
 def running_cost(line: Line, _: Collection[str], price: float) -> Line:
+    """Set the price of the time that slowing adds."""
     return replace(line, running_cost=price)
 
 
 def max_load(line: Line, _: Collection[str], share: float) -> Line:
+    """Set the share of a period that may be filled."""
     return replace(line, max_load=share)
 
 

@@ -22,7 +22,9 @@ Quantity = Literal[
 
 @dataclass(frozen=True)
 class QuantitySpec:
-    """`scale` says what a value is: a share of today's figure, a share in itself, or a price.
+    """Declares one figure that can be swept.
+
+    `scale` says what a value is: a share of today's figure, a share in itself, or a price.
 
     `strain` is 1 if a higher value can leave the line with no plan, and -1 if a lower one can.
     Values are multiples of `step`. `today` gives the value in force, if there is one.
@@ -94,5 +96,5 @@ QUANTITIES: dict[Quantity, QuantitySpec] = {
 
 
 def quantities_for(line: Line) -> list[Quantity]:
-    """Those that can make a difference on this line."""
+    """The figures whose sweep can make a difference on this line."""
     return [name for name, spec in QUANTITIES.items() if spec.applies(line)]

@@ -22,7 +22,10 @@ _ANCHORS = 4  # a full search takes ten times as long as a polish; this is two f
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """`plans` are at top speed, slowed and at two speeds. There are none if none was found."""
+    """One value of a sweep, with its plans.
+
+    `plans` are at top speed, slowed and at two speeds. There are none if none was found.
+    """
 
     value: float
     plans: tuple[Plan, ...] = ()
@@ -57,7 +60,9 @@ class Findings:
 
 
 def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) -> Iterator[Findings]:
-    """Each finding replaces the one before. A point that was cut short is never given.
+    """Search along a sweep, and give the findings as they grow.
+
+    Each finding replaces the one before. A point that was cut short is never given.
 
     A few anchors are searched in full. From them plans are handed from neighbour to neighbour and
     polished, upwards and downwards, so that a good one spreads and luck leaves no bumps.

@@ -18,7 +18,10 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Sweep:
-    """No `products` means all of them."""
+    """One figure of a line, and the range over which it is to be varied.
+
+    No `products` means all of them.
+    """
 
     line: Line
     quantity: Quantity
@@ -103,7 +106,7 @@ class Sweep:
 
 
 def tidy(value: float) -> float:
-    """Without the last digits' noise, so that 29 steps of 1% are 0.29."""
+    """Round off the last digits' noise, so that 29 steps of 1% are 0.29."""
     return float(f"{value:.10g}")
 
 

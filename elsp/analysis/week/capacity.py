@@ -57,7 +57,10 @@ class SmallLots(NamedTuple):
 
 @dataclass(frozen=True)
 class Capacity:
-    """`shifts` would make up the missing hours, but for `unplaced` ones that find no free time."""
+    """The hours that each week needs and has, and the extra shifts that would close the gap.
+
+    `shifts` would make up the missing hours, but for `unplaced` ones that find no free time.
+    """
 
     weeks: tuple[WeekOfHours, ...]
     shifts: tuple[Span, ...]
@@ -74,6 +77,7 @@ class Capacity:
 
 
 def capacity(schedule: DatedSchedule) -> Capacity:
+    """Set hours needed against hours available, week by week."""
     days, timeline = Days(schedule), schedule.timeline
     firsts = _week_starts(schedule, days)
     spans = [days.week_span(first) for first in firsts]

@@ -19,7 +19,9 @@ _SAME_TIME = dt.timedelta(minutes=15)  # no crew works to a schedule more closel
 
 @dataclass(frozen=True)
 class OrderChange:
-    """`made` is what the order has made so far. `machine` is the other one, if it changes machines.
+    """What becomes of one production order in the new schedule.
+
+    `made` is what the order has made so far. `machine` is the other one, if it changes machines.
 
     It `upsets` what was agreed, unless it only adds a later week or goes on as planned.
     """

@@ -39,7 +39,9 @@ class WeekHours(NamedTuple):
 
 
 class Days:
-    """A working day begins at the earliest hour of any shift, so a night belongs to its evening.
+    """Sorts a schedule's runs into working days and weeks.
+
+    A working day begins at the earliest hour of any shift, so a night belongs to its evening.
 
     Weeks are the plant's own, so after a start in mid-week the first and the last are short.
     """
@@ -124,5 +126,5 @@ class Days:
 
 
 def dates(first: dt.date, end: dt.date) -> list[dt.date]:
-    """From `first` to the day before `end`."""
+    """Every date from `first` to the day before `end`."""
     return [first + number * ONE_DAY for number in range((end - first).days)]

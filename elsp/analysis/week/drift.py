@@ -29,7 +29,9 @@ class Moved(NamedTuple):
 
 @dataclass(frozen=True)
 class Drift:
-    """`line` has today's demand, and `products` are those for which it differs, the most first.
+    """How far demand has moved since the wheel was designed.
+
+    `line` has today's demand, and `products` are those for which it differs, the most first.
 
     `kept_cost` is that of the old wheel with its lots scaled to today's demand, and None if those
     do not fit its cycle, or if it lacks a product. `estimate` is the share of that cost which
@@ -49,7 +51,10 @@ class Drift:
 
 @dataclass(frozen=True)
 class Redesign:
-    """`saving` is per time unit, and None if the old wheel no longer fits."""
+    """A new wheel for today's demand, and what it saves.
+
+    `saving` is per time unit, and None if the old wheel no longer fits.
+    """
 
     plan: Plan
     saving: float | None
@@ -62,6 +67,7 @@ class Redesign:
 
 
 def drift(plan: Plan, line: Line, week: WorkingWeek) -> Drift:
+    """Compare today's demand with the demand that the wheel was designed for."""
     line = _with_forecast(line, week)
     designed, now = _weekly(plan.line), _weekly(line)
     moved = [Moved(name, designed.get(name, 0.0), now.get(name, 0.0)) for name in designed | now]

@@ -25,7 +25,10 @@ _SECOND = 1 / 3600
 
 
 class FloorEntry(NamedTuple):
-    """`day` is the working day in which `span` begins, and `shift` its shift, if it is in one."""
+    """One row of the floor's sheet: a run, a clean, a stop or a closure.
+
+    `day` is the working day in which `span` begins, and `shift` its shift, if it is in one.
+    """
 
     event: Event
     day: dt.date
@@ -35,7 +38,10 @@ class FloorEntry(NamedTuple):
 
 
 def floor_entries(dated: Dated) -> list[FloorEntry]:
-    """In the order of time. A run stands at the day and shift in which its changeover begins."""
+    """List what happens on the floor, in the order of time.
+
+    A run stands at the day and shift in which its changeover begins.
+    """
     days = Days(dated)
     last = max([days.after_last - ONE_DAY, *(days.of(run.end) for run in dated.runs[-1:])])
     until = days.begins(last + ONE_DAY)

@@ -43,7 +43,7 @@ def needed_at(plan: Plan, origins: ArrayLike) -> list[NDArray[np.float64]]:
 
 
 def shortfalls(listed: DesignedList, on_hand: OnHand) -> list[Shortfall]:
-    """The soonest first."""
+    """The products that would run out before their first run, the soonest first."""
     plan, found = listed.plan, []
     needs = map(float, needed_at(plan, listed.origin))
     for product, needed, safety, held in zip(

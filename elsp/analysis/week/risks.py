@@ -19,7 +19,10 @@ _FURTHER = 0.2  # of the safety stock: a smaller fall after the start is not wor
 
 
 class Trouble(IntEnum):
-    """The worst first. A late order leads, since it is often what makes other products run out."""
+    """The kinds of risk, the worst first.
+
+    A late order leads, since it is often what makes other products run out.
+    """
 
     LATE_ORDER = 0
     RUNS_OUT = 1
@@ -30,7 +33,9 @@ class Trouble(IntEnum):
 
 
 class Risk(NamedTuple):
-    """It happens `times` times from `start`. `until` is None if it is not over by the end.
+    """One thing that goes wrong in a schedule.
+
+    It happens `times` times from `start`. `until` is None if it is not over by the end.
 
     `quantity` is the most that is missing, or left over. An overflow has no `product`, and its
     quantity is in pallets. `reference` is the number of an order or a batch.
@@ -46,7 +51,10 @@ class Risk(NamedTuple):
 
 
 def risks(schedule: DatedSchedule) -> list[Risk]:
-    """Of shortages, the one that lacks the most days of its own demand comes first."""
+    """List what goes wrong in a schedule, the worst first.
+
+    Of shortages, the one that lacks the most days of its own demand comes first.
+    """
     short = {shortage.product for shortage in schedule.shortages}
     dips = (d for d in schedule.dips if d.product not in short and _calls_for_action(schedule, d))
     found = [

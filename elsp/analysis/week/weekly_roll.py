@@ -47,7 +47,9 @@ class OverTries(NamedTuple):
 
 
 class ProductService(NamedTuple):
-    """`reached` is the share of its runs that stock lasted until, which is what `target` asks for.
+    """The service that one product got in the lived weeks.
+
+    `reached` is the share of its runs that stock lasted until, which is what `target` asks for.
 
     `fill_rate` is the share of demand that did not have to wait.
     """
@@ -70,7 +72,9 @@ class LivedHistory(NamedTuple):
 
 @dataclass(frozen=True)
 class LivedWeeks:
-    """Costs are for a year. `tries` is fewer than were asked for if the work was stopped.
+    """The cost, service and stock that a wheel gave when it was lived.
+
+    Costs are for a year. `tries` is fewer than were asked for if the work was stopped.
 
     `changed` is the share of next week's products that were added or dropped when it came. A
     product made to order has no stock to run out of, so it is not among the `products`.
@@ -123,7 +127,9 @@ def live_weeks(
     watcher: Watcher | None = None,
     sales: Array | None = None,
 ) -> LivedWeeks:
-    """`spread` is a week's standard deviation over its demand, for products with none given.
+    """Live a wheel through half-years of random demand, with a new schedule each week.
+
+    `spread` is a week's standard deviation over its demand, for products with none given.
 
     `sales` are the plant's own, by week and product, and are lived as one more try.
     Of `week`, only the usual working days and the frozen days count.

@@ -26,7 +26,10 @@ def manager_page(case: Case) -> str:
 
 
 def page_of_work(work: Scenario, case: Case | None = None) -> str:
-    """Every machine that has a wheel. The open one must have one, and `case` is its own."""
+    """Write the manager's page for every machine that has a wheel.
+
+    The open one must have one, and `case` is its own.
+    """
     assert work.result is not None
     case = case or with_today(make_case(work.inputs, work.result))
     plant = plant_case(work, case)

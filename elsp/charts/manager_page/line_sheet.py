@@ -19,7 +19,10 @@ _CROWDED = 1500  # letters of prose, above which smaller type leaves the wheel i
 
 
 def line_sheet(case: Case, note: str = "") -> str:
-    """The verdict leads, then the trade against today's plan. `note` joins the assumptions."""
+    """Write one line's sheet as HTML.
+
+    The verdict leads, then the trade against today's plan. `note` joins the assumptions.
+    """
     trade, proposed = case.trade, verdict.proposed_text(case)
     worse, assumed = words.worse(case), [note, *words.cautions(case), *words.assumptions(case)]
     leading = trade_section(trade, case) if trade and case.today and not case.out_of_date else ""

@@ -12,6 +12,7 @@ _CROWDED = 10  # machines, above which smaller type leaves the wheels their room
 
 
 def plant_sheet(title: str, plant: PlantCase) -> str:
+    """Write the plant's sheet as HTML: each machine's wheel and cost, and the total."""
     count = len(plant.cases)
     wheels = "".join(
         f"<figure>{small_wheel(case.proposed)}<figcaption>{escape(name)}</figcaption></figure>"

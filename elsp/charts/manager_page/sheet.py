@@ -12,13 +12,14 @@ _LONGEST_SENTENCE = 420  # above any that ordinary names and units give
 
 
 def sheet_title(case: Case) -> str:
+    """The heading of a line's sheet, which names its machine and its file."""
     source, machine = case.inputs.table.source, case.inputs.reading.machine
     of = f" of {shorten(machine, _LONGEST_NAME // 2)}" * bool(machine)
     return f"Product wheel{of}: {shorten(source or 'one line', _LONGEST_NAME)}"
 
 
 def sheet(title: str, parts: Sequence[str], crowded: bool = False) -> str:
-    """`parts` are markup. A `crowded` sheet has smaller type."""
+    """Join parts into one printed sheet. `parts` are markup. A `crowded` sheet has smaller type."""
     made = f"Made with elsp, {dt.date.today():%d %b %Y}"
     header = f"<header><span>{escape(title)}</span><span>{made}</span></header>"
     body = "\n".join(filter(None, [header, *parts]))
@@ -26,9 +27,11 @@ def sheet(title: str, parts: Sequence[str], crowded: bool = False) -> str:
 
 
 def sentence(text: str) -> str:
+    """A text as HTML, escaped and cut to the length that a sheet has room for."""
     return escape(shorten(text, _LONGEST_SENTENCE))
 
 
 def bullets(sentences: Sequence[str], kind: str) -> str:
+    """Sentences as an HTML list."""
     items = "".join(f"<li>{sentence(text)}</li>" for text in sentences if text)
     return f'<ul class="{kind}">{items}</ul>'

@@ -19,6 +19,7 @@ _MOST_TICKS = 5
 
 
 def trade_section(trade: Trade, case: Case) -> str:
+    """Draw the curve of cost against stock, as HTML with an SVG picture."""
     units, panels = case.proposed.line.units, trade_panels(trade, case.proposed, case.today)
     split = _LEFT + (_WIDTH - _LEFT) * _FIRST_SHARE
     places = [(_LEFT, split), (split + _GUTTER, _WIDTH)] if panels[1:] else [(_LEFT, _WIDTH)]

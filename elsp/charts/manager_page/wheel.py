@@ -30,7 +30,10 @@ _PATTERNS = (
 
 
 def wheel_section(case: Case) -> str:
-    """The wheel and its key are one picture, which shrinks into the room that the text leaves."""
+    """Draw the wheel for a line's sheet.
+
+    The wheel and its key are one picture, which shrinks into the room that the text leaves.
+    """
     plan, drawn, side = case.proposed, wheel(case.proposed), 2 * _RADIUS
     return (
         f"<h2>The proposed wheel <small>{escape(plan.title)}</small></h2>\n"
@@ -61,7 +64,7 @@ def _caption(plan: Plan, drawn: WheelShape) -> str:
 
 
 def small_wheel(plan: Plan) -> str:
-    """With no labels, which could not be read at its size."""
+    """Draw a small wheel with no labels, which could not be read at its size."""
     side = 2 * _RADIUS
     return f'<svg viewBox="0 0 {side} {side}">{_drawing(wheel(plan), labelled=False)}</svg>'
 

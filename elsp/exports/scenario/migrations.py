@@ -73,7 +73,7 @@ MIGRATIONS: dict[str, Callable[[Record], Record]] = {
 
 
 def migrated(record: Record) -> Record:
-    """In today's version, without the key that names it."""
+    """Bring a saved record up to today's version, without the key that names the version."""
     while record["format"] != FORMAT:
         record = MIGRATIONS[record["format"]](record)
     return {key: value for key, value in record.items() if key != "format"}

@@ -30,6 +30,8 @@ _RATES_OF_PLANS = {"traditional": "full", "fixed": "fixed", "flexible": "flexibl
 
 
 class UnknownKeyError(Exception):
+    """A scenario file has keys that this release does not know."""
+
     def __init__(self, keys: list[str]) -> None:
         self.keys = keys
 
@@ -108,10 +110,13 @@ _FACTS, _RECORDS = TypeAdapter(Facts), TypeAdapter(Records)
 
 
 def unknown_keys(error: ValidationError) -> list[str]:
+    """List the keys that a file was refused for, as dotted paths."""
     return [".".join(map(str, e["loc"])) for e in error.errors() if e["type"] in _UNKNOWN]
 
 
 def to_record(scenario: Scenario) -> dict[str, Any]:
+    """Turn a scenario into the plain values of its file."""
+
     def result_record(result: Result) -> dict[str, Any]:
         repeated = {"table"} if result.inputs.table == scenario.inputs.table else None
         return {
@@ -146,6 +151,7 @@ def to_record(scenario: Scenario) -> dict[str, Any]:
 
 
 def from_record(record: dict[str, Any]) -> Scenario:
+    """Turn the plain values of a file back into a scenario."""
     saved = _SCENARIO.validate_json(json.dumps(record))
     most, table = ceilings.PINNED_SCENARIOS, saved.inputs.table
     ceilings.require_within("The number of kept scenarios", len(saved.pinned), 0, most)

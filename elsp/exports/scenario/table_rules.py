@@ -1,4 +1,6 @@
-"""Tables up to version 3 named the rules that they were read by. Now all are read by the same.
+"""Migrates tables of up to version 3, which named the rules that they were read by.
+
+Now all are read by the same.
 
 So that they keep their figures, what those rules took for granted is written into them.
 """
@@ -25,6 +27,7 @@ _PRICED = {field for field, attribute in ATTRIBUTES.items() if attribute.kind.mo
 
 
 def without_rules(record: Record) -> Record:
+    """Rewrite a record's tables so that today's rules read them as their own rules did."""
     parts = list(_parts(record))
     tables = [part for part in parts if _is_table(part)]
     rules = [table.pop("rules", _UNLESS_NAMED) for table in tables]

@@ -73,7 +73,10 @@ class _Work:
 
 
 def with_facts_and_records(record: Record) -> Record:
-    """Raises ValidationError for a file that is damaged."""
+    """Split the weeks of a version 3 record into the plant's facts and records.
+
+    Raises ValidationError for a file that is damaged.
+    """
     others = record.get("machines") or {}
     saved = {
         "inputs": record.get("inputs"),
@@ -260,7 +263,10 @@ def _made(week: _Week) -> Iterator[tuple[str, Made]]:
 
 
 def with_records_in_force(work: Scenario) -> Scenario:
-    """Older files do not say what a schedule was made from. One that fits opens as it was."""
+    """Keep an older file's schedules in force.
+
+    Older files do not say what a schedule was made from. One that fits opens as it was.
+    """
     for name, own in machines.at_work(work).items():
         if (
             own.has_schedule

@@ -35,12 +35,16 @@ def _cut(text: str, length: int) -> str:
 
 
 def number_format(figures: Sequence[float], places: int | None = None) -> str:
+    """The Excel format in which a column of these figures reads well."""
     places = decimals_for(figures) if places is None else places
     return "#,##0" + ("." + "0" * places if places else "")
 
 
 def points_across(widths: Sequence[float]) -> float:
-    """A column is 5 pixels wider than its letters, and a pixel is three quarters of a point."""
+    """The printed width of columns, in points.
+
+    A column is 5 pixels wider than its letters, and a pixel is three quarters of a point.
+    """
     return sum(0.75 * (_LETTER_PIXELS * width + 5) for width in widths)
 
 
@@ -50,7 +54,10 @@ def _rounded(value: object, places: int) -> object:
 
 
 def height_for(cells: Sequence[object], widths: Sequence[float]) -> float:
-    """Of a row whose text wraps. Spreadsheets do not all work that out for themselves."""
+    """The height of a row whose text wraps.
+
+    Spreadsheets do not all work that out for themselves.
+    """
     pairs = zip(cells, widths, strict=True)
     wrapped = (
         textwrap.wrap(c, int(w) - 2) for c, w in pairs if isinstance(c, str) and len(c) > w - 2
@@ -59,6 +66,8 @@ def height_for(cells: Sequence[object], widths: Sequence[float]) -> float:
 
 
 class Book:
+    """A workbook that is being written, with its sheets and styles."""
+
     def __init__(self) -> None:
         self.file = io.BytesIO()
         self.book = xlsxwriter.Workbook(

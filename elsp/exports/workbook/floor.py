@@ -164,7 +164,10 @@ def _write(book: Book, sheet: Any, place: int, row: _PrintedRow, layout: _FloorL
 def add_floor_sheet(
     book: Book, name: str, floor: FloorList, warnings: Callable[[Span], list[str]]
 ) -> None:
-    """`warnings` gives what heads a week's page, since this sheet is printed without the others."""
+    """Add a machine's sheet for the floor to the workbook.
+
+    `warnings` gives what heads a week's page, since this sheet is printed without the others.
+    """
     if not floor.dated.runs:
         days = Days(floor.dated)
         said = warnings(Span(days.begins(days.first), days.begins(days.after_last)))

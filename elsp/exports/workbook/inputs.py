@@ -50,7 +50,10 @@ def _add_changeovers(book: Book, name: str, matrix: ChangeoverTable) -> None:
 
 
 def add_input_sheets(book: Book, facts: Facts, *machines: Inputs) -> None:
-    """Machines share their table and its stock, and each has its own column of settings."""
+    """Add the table and the settings to the workbook.
+
+    Machines share their table and its stock, and each has its own column of settings.
+    """
     inputs = machines[0]
     table = as_cells(Scenario(inputs, facts=facts), inputs.table, by_row=True)
     book.sheet("Inputs", [c.title for c in table.columns], _typed_rows(table), rounded=False)
@@ -63,7 +66,7 @@ def add_input_sheets(book: Book, facts: Facts, *machines: Inputs) -> None:
 
 
 def template() -> bytes:
-    """Three made-up rows to type over, and a sheet that explains the columns."""
+    """A workbook to fill in: three made-up rows, and a sheet that explains the columns."""
     book, table = Book(), example_table("plant")
     for field in LIMIT_FIELDS:
         table = table.with_field(field)

@@ -39,7 +39,7 @@ class _MachineSheets:
 
 
 def plan_workbook(report: DesignedReport, slips: Sequence[str] = ()) -> bytes:
-    """The wheel as designed. `slips` say what was typed but could not be used."""
+    """The workbook of the wheel as designed. `slips` say what was typed but could not be used."""
     basis, plan, book = report.basis, report.listed.plan, Book()
     inputs = with_stock_of(basis.earlier, basis.inputs) if basis.earlier else basis.inputs
     cautions = [*slips, *report.cautions]
@@ -72,7 +72,10 @@ def schedule_workbook(
     slips: Sequence[str] = (),
     warehouse: str = "",
 ) -> bytes:
-    """One briefing for each machine. `outlooks` has, by machine, what was worked out on request."""
+    """The workbook of a dated schedule, from one briefing for each machine.
+
+    `outlooks` has, by machine, what was worked out on request.
+    """
     book, outlooks = Book(), outlooks or {}
     machines = [_sheets(each, outlooks.get(each.floor.machine), slips) for each in briefings]
     if len(briefings) == 1:

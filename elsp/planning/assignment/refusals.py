@@ -13,7 +13,7 @@ _ONLY_APART = "Some keep the limit on pallets and some that on stock value, but 
 
 
 def too_large(site: Site) -> NoPlanError | None:
-    """For products whose runs alone would overfill each machine that can make them."""
+    """The refusal for products whose runs alone would overfill each machine that can make them."""
     said = []
     for product in site.today:
         able = site.machines_for(product)
@@ -36,7 +36,10 @@ def too_large(site: Site) -> NoPlanError | None:
 def overloaded(
     site: Site, best: Assignment, fixed: Assignment, most_moves: int | None
 ) -> NoPlanError:
-    """For the assignment with the fewest hours missing. Each group of machines has a sentence."""
+    """The refusal for an overloaded plant, from the assignment with the fewest hours missing.
+
+    Each group of machines has a sentence.
+    """
     spare = {name: site.capacity(name) for name in site.machines}
     for product, name in best.items():
         spare[name] -= site.load(name, product)
@@ -96,7 +99,7 @@ def _groups(site: Site, best: Assignment, overloaded: Sequence[str]) -> list[lis
 
 
 def no_wheel(site: Site, name: str, products: frozenset[str]) -> NoPlanError:
-    """With the machine's own advice."""
+    """The refusal for a machine on which no wheel fits, with that machine's own advice."""
     machine = site.machines[name]
     lead = f"No assignment was found with a wheel for every machine. On {shorten(name)}:"
     try:
@@ -109,7 +112,10 @@ def no_wheel(site: Site, name: str, products: frozenset[str]) -> NoPlanError:
 
 
 def too_much_stock(site: Site, tried: Sequence[Mapping[str, Sequence[Plan]]]) -> NoPlanError:
-    """With the least stock that was found. `tried` has each assignment's wheels, by machine."""
+    """The refusal for a plant over its limits on stock, with the least stock that was found.
+
+    `tried` has each assignment's wheels, by machine.
+    """
     said, kinds = [], ((site.max_pallets, "{} pallets"), (site.max_stock_value, "stock worth {}"))
     for at, (limit, words) in enumerate(kinds):
         least = min(

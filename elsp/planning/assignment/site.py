@@ -14,7 +14,10 @@ Assignment = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Machine:
-    """`line` has every product that the machine can make, at its own speeds and changeovers."""
+    """One machine of the plant that is to be planned.
+
+    `line` has every product that the machine can make, at its own speeds and changeovers.
+    """
 
     line: Line
     policy: Policy
@@ -24,7 +27,10 @@ class Machine:
 
 @dataclass(frozen=True)
 class Site:
-    """The two limits on stock are the whole plant's, and its machines share them."""
+    """The plant that is to be planned: its machines, and where each product runs today.
+
+    The two limits on stock are the whole plant's, and its machines share them.
+    """
 
     machines: Mapping[str, Machine]
     today: Assignment
@@ -74,7 +80,10 @@ def with_only(line: Line, names: Collection[str]) -> Line:
 
 
 def with_stock_limits(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:
-    """With a share of the plant's limits. Where the plant has none, the machine's own stays."""
+    """The line with a share of the plant's limits on stock.
+
+    Where the plant has none, the machine's own stays.
+    """
     return replace(
         line,
         max_pallets=max_pallets or line.max_pallets,

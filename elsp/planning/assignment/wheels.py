@@ -19,7 +19,7 @@ from elsp.solvers.problem import Problem
 
 
 class WheelTask(NamedTuple):
-    """These products on this machine, within its share of the plant's limits on stock."""
+    """A wheel to find: these products on this machine, within its share of the limits on stock."""
 
     machine: str
     products: frozenset[str]
@@ -28,7 +28,9 @@ class WheelTask(NamedTuple):
 
 
 class Wheels:
-    """`found` has None for a task that no wheel fits, and lacks one that was stopped.
+    """Searches for machines' wheels, and remembers them.
+
+    `found` has None for a task that no wheel fits, and lacks one that was stopped.
 
     Where no wheel keeps a task's share of the stock, it has the one that came nearest. `rough`
     holds wheels from quicker searches, which these searches start from.

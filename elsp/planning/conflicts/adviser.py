@@ -43,7 +43,10 @@ _PARTS_OF_A_WEEK = range(1, 8)
 
 @dataclass(frozen=True)
 class Adviser:
-    """`fits` runs the very search that the user would get for a line, options and policy."""
+    """Finds the changes to the limits that would give a plan.
+
+    `fits` runs the very search that the user would get for a line, options and policy.
+    """
 
     line: Line
     options: Options

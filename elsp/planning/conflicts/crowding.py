@@ -21,7 +21,10 @@ SURELY = 1 + 1e-6  # a limit that is missed by less is left to the search
 
 
 def obstacle(line: Line, problem: Problem, policy: Policy) -> str | None:
-    """The first that is found. Each product's own limits and the pins must be known to agree."""
+    """Say why the lots cannot fit their time, by the first reason that is found.
+
+    Each product's own limits and the pins must be known to agree.
+    """
     return next(_obstacles(line, problem, policy), None)
 
 

@@ -29,7 +29,10 @@ _GAP = 0.02  # of the tie-break, to which the programme is solved
 
 
 class Proposal(NamedTuple):
-    """`covers` and `unpinned` are (products,). `changed` is how many products need a change."""
+    """Covers and freed pins with which the runs would fit.
+
+    `covers` and `unpinned` are (products,). `changed` is how many products need a change.
+    """
 
     changed: int
     effort: float
@@ -40,7 +43,9 @@ class Proposal(NamedTuple):
 
 @dataclass(frozen=True)
 class PeriodFill:
-    """`fill` is the share of a period that may be used. `once_each` makes it a common cycle.
+    """Packs runs into periods, to find the fewest products that must change.
+
+    `fill` is the share of a period that may be used. `once_each` makes it a common cycle.
 
     `setup_time` is (products,).
     """

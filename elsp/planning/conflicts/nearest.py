@@ -35,14 +35,20 @@ def round_numbers(
 
 
 def last_that_works(remedy: Remedy, nearer: Sequence[Remedy], works: Works) -> Remedy:
-    """`remedy` works, and each of `nearer` eases less than the one before. Found by halving."""
+    """Find the mildest of these remedies that still gives a plan.
+
+    `remedy` works, and each of `nearer` eases less than the one before. Found by halving.
+    """
     if not nearer or not works(nearer[0]):  # the usual case, settled by one search
         return remedy
     return nearer[bisect_left(nearer, True, lo=1, key=lambda each: not works(each)) - 1]
 
 
 def nearest(remedy: Remedy, line: Line, options: Options, works: Works) -> Remedy:
-    """The settings first, then each product's limits. A change that is not needed is dropped."""
+    """Bring a remedy near to the planner's values: the settings first, then each product's limits.
+
+    A change that is not needed is dropped.
+    """
     if remedy.max_load and line.max_load:
         loads = round_numbers(remedy.max_load, line.max_load, lambda _: PERCENT)
         remedy = last_that_works(remedy, [replace(remedy, max_load=x) for x in loads], works)

@@ -20,6 +20,7 @@ _CLASHES_IN_FULL = 3  # products whose own limits clash; more share one sentence
 
 
 def overload_message(line: Line) -> str:
+    """Say that demand needs more time than the line has, and which products take most."""
     units = line.units
     heaviest = sorted(line.products, key=lambda product: -product.load)[:_HEAVIEST]
     shares = [
@@ -36,6 +37,7 @@ def overload_message(line: Line) -> str:
 
 
 def obstacles(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
+    """The reasons why this policy provably has no plan. Empty if none is known."""
     if hopeless := beyond_limits(line, part_weeks.as_searched(problem), policy, monitor):
         return hopeless
     # Any one run may be the one that follows a clean, so no more than that is certain of its setup.
@@ -45,7 +47,7 @@ def obstacles(line: Line, problem: Problem, policy: Policy, monitor: Monitor) ->
 
 
 def beyond_limits(line: Line, problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
-    """Those that no easing of a limit removes."""
+    """The obstacles that no easing of a limit removes."""
     if is_overloaded(line):
         return [overload_message(line)]
     said = run_rules.never_sold(line) or pairs.dead_ends(line, problem)

@@ -56,7 +56,7 @@ def dead_ends(line: Line, problem: Problem) -> list[str]:
 
 
 def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
-    """Every product can be reached and left, but not with each made only once."""
+    """Say if every product can be reached and left, but not with each made only once."""
     if not problem.setups.depend_on_order:
         return []
     time = problem.setups.for_tours.time
@@ -78,7 +78,7 @@ def no_tour(line: Line, problem: Problem, monitor: Monitor) -> list[str]:
 
 
 def free_round(problem: Problem, policy: Policy, monitor: Monitor) -> list[str]:
-    """If the line can get round for nothing, a shorter cycle is always cheaper."""
+    """Say if the line can get round for nothing, so that a shorter cycle is always cheaper."""
     setups, limits = problem.setups, problem.limits
     free = np.broadcast_to(setups.time + setups.cost == 0, (problem.size, problem.size))
     if limits.period or limits.shortest.any() or not free.any(axis=0).all():

@@ -31,6 +31,7 @@ def off_the_wheel(line: Line, options: Options) -> Iterator[str]:
 
 
 def obstacles(line: Line, problem: Problem, policy: Policy) -> Iterator[str]:
+    """The reasons why the pins cannot be kept under this policy."""
     limits, title = problem.limits, f"'{POLICY_NAMES[policy]}'"
     pinned = np.array([bool(p.multiplier) for p in line.products])
     k, most = limits.lowest_multiplier, limits.largest_multiplier

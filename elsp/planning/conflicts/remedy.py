@@ -27,7 +27,7 @@ PERCENT = Measure(100, "%")
 
 
 def round_to(value: float, digits: int, rounding: Rounding) -> float:
-    """To this many leading digits, so that 5,964 goes down to 5,900."""
+    """Round to this many leading digits, so that 5,964 goes down to 5,900."""
     step = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
     steps = round(value / step, 9)
     return float(f"{(math.ceil if rounding == 'up' else math.floor)(steps) * step:.{digits}g}")
@@ -68,7 +68,10 @@ def changes_for(line: Line, place: int, cover: float) -> list[LimitChange]:
 
 @dataclass(frozen=True)
 class Remedy:
-    """None leaves a setting as it is. Those in `lifted` are left out."""
+    """A set of changes to the limits that would give a plan.
+
+    None leaves a setting as it is. Those in `lifted` are left out.
+    """
 
     changes: tuple[LimitChange, ...] = ()
     period: float | None = None
@@ -129,7 +132,7 @@ class Remedy:
 
 
 def sentences(line: Line, remedies: Iterable[Remedy | str]) -> Iterator[str]:
-    """A remedy that is text is a sentence already."""
+    """Word each remedy as a sentence. A remedy that is text is a sentence already."""
     opening = "A plan would fit"
     for remedy in remedies:
         if isinstance(remedy, str):

@@ -59,7 +59,10 @@ def out_of_reach(line: Line, problem: Problem, policy: Policy) -> dict[StockSett
 
 @dataclass
 class StockAdviser:
-    """`plans` starts with those at hand, which keep every other limit, and gains each trial's."""
+    """Finds the least stock that a plan can hold, and what would bring it within the limits.
+
+    `plans` starts with those at hand, which keep every other limit, and gains each trial's.
+    """
 
     line: Line
     options: Options
