@@ -10,6 +10,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the `elsp` command with these arguments, and give its exit status."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # nor need they be looked through on the way out
     try:

@@ -28,6 +28,7 @@ def _units(plant: PlantPlan) -> Units:
 
 
 def headline(plant: PlantPlan) -> str:
+    """Say what the moves save, or what the plant costs with none."""
     units, count, today = _units(plant), len(plant.moves), plant.cost_today
     total = f"{_money(plant, plant.cost)} {units.cost.unit}"
     moving = f"Moving {count_text(count, 'product')}"
@@ -89,7 +90,10 @@ def what_can_move(placed: list[Placement]) -> str:
 
 
 def over_the_limits(work: Scenario, plant: PlantPlan) -> list[str]:
-    """Wheels that were planned one at a time can each keep a limit, and together break it."""
+    """Warn if the machines' wheels together break a limit on stock.
+
+    Wheels that were planned one at a time can each keep a limit, and together break it.
+    """
     pallets, value = stock_of(plant.machines.values())
     used = {"max_pallets": (pallets, "{} pallets"), "max_stock_value": (value, "stock worth {}")}
     return [
@@ -128,5 +132,6 @@ def _machine_row(plant: PlantPlan, name: str, plan: Plan | None) -> dict[str, ob
 
 
 def plant_text(plant: PlantPlan) -> str:
+    """Write an assignment out for the terminal."""
     tables = (text_table(rows) for rows in (move_rows(plant), machine_rows(plant)) if rows)
     return "\n\n".join([headline(plant), *tables, FINE_PRINT])

@@ -11,12 +11,15 @@ _HEADER_WIDTH = 16  # letters, at which a header wraps unless its cells are wide
 
 
 def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
+    """The text without control characters, which a terminal would obey."""
     return "".join(c if c == "\n" or unicodedata.category(c) != "Cc" else " " for c in text)
 
 
 def text_table(rows: Rows) -> str:
-    """Text to the left and numbers to the right, under headers that wrap."""
+    """Lay rows out as a table for the terminal.
+
+    Text to the left and numbers to the right, under headers that wrap.
+    """
 
     def shown(value: object) -> str:
         return number(value, 5) if isinstance(value, float) else shorten(str(value or ""), 40)

@@ -15,7 +15,7 @@ from elsp.work.tables import TakenTable
 
 
 def notice(taken: TakenTable) -> str:
-    """Empty if nothing came along."""
+    """Say what came along from the last table. Empty if nothing came along."""
     kept = "; ".join(_carried(taken)) if taken.carried else ""
     said = [f"Kept from your last table: {kept}."] if kept else []
     if disputed := [_disagreement(entry) for entry in taken.own_entries if entry.theirs]:

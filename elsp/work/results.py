@@ -38,7 +38,7 @@ def adopt(work: Scenario, result: Result) -> Scenario:
 
 
 def with_pinned(work: Scenario, name: str, result: Result) -> Scenario:
-    """It takes the place of a kept scenario of the same name."""
+    """Keep a result as a named scenario. It takes the place of a kept scenario of the same name."""
     return replace(work, pinned=work.pinned | {name: result})
 
 

@@ -85,6 +85,7 @@ def cautions(case: Case) -> list[str]:
 
 
 def assumptions(case: Case) -> list[str]:
+    """What the case rests on: the line, its limits and prices, and the method."""
     return [text for text in (_line(case), _limits(case), _prices(case), *_method(case)) if text]
 
 

@@ -24,7 +24,9 @@ _DIGITS = 3  # that a figure other than a cost shows at least
 
 @dataclass(frozen=True)
 class ComparedFigure:
-    """Both values are rounded to `places`, and less is better. `before` is None if not known.
+    """One figure of a line, before and after.
+
+    Both values are rounded to `places`, and less is better. `before` is None if not known.
 
     A `part` is one of the cost's. A figure that `is_share` changes by points, not by a percentage.
     """
@@ -62,18 +64,22 @@ class ComparedFigure:
 
 
 def column_names(case: Case) -> tuple[str, str]:
-    """The first is empty where the plan stands alone."""
+    """The names of the two plans that are compared.
+
+    The first is empty where the plan stands alone.
+    """
     if case.today:
         return "Today", "Proposed"
     return ("Top speed", "Slowed") if case.about_slowing else ("", "Proposed")
 
 
 def case_figures(case: Case) -> list[ComparedFigure]:
-    """The cost comes first."""
+    """The figures by which a case is judged. The cost comes first."""
     return side_by_side(case.proposed.line, *case.footprints)
 
 
 def case_rows(case: Case) -> Rows:
+    """A case's figures as the rows of a table."""
     (before, after), rows = column_names(case), []
     for figure in case_figures(case):
         name = f"of which {figure.label}" if figure.part else f"{figure.label} ({figure.unit})"
@@ -86,6 +92,7 @@ def case_rows(case: Case) -> Rows:
 
 
 def side_by_side(line: Line, before: Footprint | None, after: Footprint) -> list[ComparedFigure]:
+    """Set two ways of running a line against each other, figure by figure."""
     units, figures = line.units, list(_costs(line, before, after))
     worth, pallets = stock_weights(line, "max_stock_value"), stock_weights(line, "max_pallets")
 

@@ -21,10 +21,12 @@ def _percent(share: float) -> float:
 
 
 def misses(service: ProductService) -> bool:
+    """Whether a product's service falls clearly short of its target."""
     return service.target is not None and service.reached < service.target - _MISS
 
 
 def worst_first(lived: LivedWeeks) -> list[ProductService]:
+    """The products, with the one that is furthest below its target first."""
     return sorted(lived.products, key=lambda s: s.reached - (s.target or 1.0))
 
 
@@ -42,7 +44,7 @@ def lived_text(line: Line, both: SideBySide) -> str:
 
 
 def lived_summary(line: Line, both: SideBySide) -> str:
-    """For where there is no room for `lived_rows`."""
+    """Sum up the lived weeks, where there is no room for `lived_rows`."""
     today = f", and {_percent(both.today.service.mean):g}% under today's plan" if both.today else ""
     service = (
         f"Stock lasted to the next run {_percent(both.wheel.service.mean):g}% of the time{today}."

@@ -42,7 +42,7 @@ def difference_rows(first: Plan, second: Plan) -> Rows:
 
 
 def two_plans_message(name: str, plan: Plan, other_name: str, other: Plan) -> str:
-    """The second against the first."""
+    """Say how the second plan compares with the first."""
     units, others = plan.line.units, other.line.units
     if units.cost.unit != others.cost.unit:
         return f"“{name}” and “{other_name}” are in different units, so their costs do not compare."

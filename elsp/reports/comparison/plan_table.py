@@ -37,7 +37,10 @@ def main_headers(plans: Sequence[Plan]) -> list[str]:
 
 
 def plan_table(plans: Sequence[Plan], rounded: bool = True) -> list[dict[str, float]]:
-    """The cost comes first in every row. Rounded, its parts add up to it."""
+    """Lay plans out as a table, with a row for each.
+
+    The cost comes first in every row. Rounded, its parts add up to it.
+    """
     if not plans:
         return []
     wanted, headers, places, rows = _parts(plans), cost_headers(plans), places_of(plans), []

@@ -22,6 +22,7 @@ def _places(plant: PlantCase) -> int:
 
 
 def plant_headline(plant: PlantCase) -> str:
+    """The sentence that gives the plant's total cost."""
     units, places = _plans(plant)[0].line.units, _places(plant)
     total, wheels = round(sum(plant.costs), places), f"the wheels of {len(plant.cases)} machines"
     said = f"The {units.cost_name} of {wheels} is {total:,.{places}f} {units.cost.unit}"
@@ -39,7 +40,10 @@ def _summed(values: Sequence[float], places: int = 0) -> list[str]:
 
 
 def plant_columns(plant: PlantCase) -> dict[str, list[str]]:
-    """By header: a cell for each machine, and then the total's."""
+    """The columns of the plant's table.
+
+    By header: a cell for each machine, and then the total's.
+    """
     plans, places = _plans(plant), _places(plant)
     units = plans[0].line.units
     columns = {
@@ -68,12 +72,14 @@ def plant_columns(plant: PlantCase) -> dict[str, list[str]]:
 
 
 def unplanned_message(plant: PlantCase) -> str:
+    """Name the machines that have no wheel yet. Empty if all have one."""
     if not plant.unplanned:
         return ""
     return f"Left out, with no wheel yet: {listing([shorten(name) for name in plant.unplanned])}."
 
 
 def plant_notes(plant: PlantCase) -> list[str]:
+    """What to know about machines whose wheel is missing or out of date."""
     stale = [shorten(name) for name, case in plant.cases.items() if case.out_of_date]
     said = [unplanned_message(plant)]
     if stale:

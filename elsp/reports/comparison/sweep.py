@@ -53,6 +53,7 @@ _OWN_COLUMNS: tuple[CostPart, ...] = ("safety_stock", "rounding_stock")
 
 
 def measure_of(sweep: Sweep) -> Measure:
+    """How the values of the swept figure are shown."""
     if sweep.spec.scale != "price":
         return Measure(100, WORDS[sweep.quantity].unit)
     units = sweep.line.units
@@ -61,6 +62,7 @@ def measure_of(sweep: Sweep) -> Measure:
 
 
 def axis_title(sweep: Sweep) -> str:
+    """The swept figure's name, with its unit."""
     return measure_of(sweep).title(WORDS[sweep.quantity].title)
 
 
@@ -71,11 +73,15 @@ def parts_shown(findings: Findings) -> list[CostPart]:
 
 
 def rates_shown(findings: Findings) -> tuple[Rates, ...]:
-    """Two speeds are left out unless they are worth having at some point."""
+    """The choices of rates that get a curve.
+
+    Two speeds are left out unless they are worth having at some point.
+    """
     return RATES if any(point.two_speeds_pay for point in findings.points) else ONE_SPEED_RATES
 
 
 def cost_header(sweep: Sweep, rates: Rates, part: CostPart | None = None) -> str:
+    """The header of the column for a cost, or for one part of it."""
     units, name = sweep.line.units, RATE_NAMES[rates].capitalize()
     return f"{name}: of which {part_name(part, units).lower()}" if part else units.cost.title(name)
 

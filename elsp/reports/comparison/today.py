@@ -40,6 +40,7 @@ def today_faults(typed: TodayTyped) -> list[str]:
 
 
 def today_cautions(case: Case) -> list[str]:
+    """Where today's plan, as costed, departs from the table. Empty with no such plan."""
     return list(departures(case.today, case.proposed.line)) if case.today else []
 
 
@@ -69,7 +70,7 @@ def departures(today: Today, line: Line) -> Iterator[str]:
 
 
 def today_rows(today: Today, plan: Plan) -> Rows:
-    """By product, the largest saving first."""
+    """Set the plan against today's by product, the largest saving first."""
     units = plan.line.units
     span, cost = units.interval, units.cost
     pairs = zip(product_figures(today.plan), product_figures(plan), strict=True)

@@ -15,6 +15,7 @@ LIMIT_NAMES: dict[StockSetting, str] = {"max_stock_value": "Stock value", "max_p
 
 
 def stock_title(line: Line, limit: StockSetting) -> str:
+    """The title of the figure that this limit holds down."""
     return PEAK_TITLE if limit == "max_pallets" else value_title(line.units)
 
 
@@ -38,7 +39,7 @@ def trade_message(trade: Trade) -> str:
 
 
 def plan_caption(plan: Plan, limit: StockSetting) -> str:
-    """One plan on the curve."""
+    """Describe one plan on the curve."""
     stock = stock_text(plan.line, limit, limited_stock(plan, limit))
     where = "at the peak" if limit == "max_pallets" else "in stock"
     return f"{stock} {where}, for {plan.line.units.cost_text(plan.cost.total)}"
@@ -55,4 +56,5 @@ def past_limit_question(line: Line, plan: Plan) -> str:
 
 
 def trade_rows(trade: Trade) -> Rows:
+    """The plans on the curve, as the rows of a table."""
     return [dict(row) for row in plan_table(trade.plans, rounded=False)]

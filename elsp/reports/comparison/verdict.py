@@ -9,6 +9,7 @@ WORTH_CHANGING = 0.02  # of today's cost: a smaller gain does not pay for changi
 
 
 def headline(case: Case) -> str:
+    """The sentence that leads a case: what the plan saves."""
     if case.today:
         return _against_today(case, case.today.plan)
     cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
@@ -21,7 +22,7 @@ def headline(case: Case) -> str:
 
 
 def gain(today: Plan, plan: Plan) -> float:
-    """As a share of today's cost."""
+    """What a plan saves, as a share of today's cost."""
     return 1 - plan.cost.total / today.cost.total
 
 

@@ -14,17 +14,21 @@ def _percent(share: float) -> str:
 
 
 def load_text(line: Line) -> str:
+    """The line's load, as a percentage."""
     return _percent(line.load)
 
 
 def cap_text(line: Line) -> str:
-    """The end of a phrase, such as ' within the 90% maximum load'. Empty with none."""
+    """Word the maximum load as the end of a phrase, such as ' within the 90% maximum load'.
+
+    Empty with none.
+    """
     cap = line.max_load or 1
     return f" within the {_percent(cap)} maximum load" if cap < 1 else ""
 
 
 def spare_text(line: Line) -> str:
-    """Such as 'leaves 35.2 hours a week for changeovers', or '20 hours a week too much'."""
+    """Word the spare time, such as 'leaves 35.2 hours a week for changeovers'."""
     spare, cap, hours = spare_share(line), line.max_load or 1, line.units.hours_per_week
     # A share is taken from the rounded load, so that the two add up.
     size = _percent(abs(cap - round(line.load, 3)))
@@ -36,6 +40,7 @@ def spare_text(line: Line) -> str:
 
 
 def load_message(line: Line) -> str:
+    """Say how full the line is, and what time that leaves."""
     if is_overloaded(line):
         return overload_message(line)
     verb = "is " if spare_share(line) <= 0 else ""
@@ -43,6 +48,7 @@ def load_message(line: Line) -> str:
 
 
 def capacity_message(line: Line) -> str:
+    """Say how full the line is, and how short a cycle can be."""
     load = load_message(line)
     if is_overloaded(line) or spare_share(line) <= 0:
         return load

@@ -25,6 +25,7 @@ def _shortest_cycle(line: Line, epei: float) -> tuple[str, str]:
 
 
 def summary(load: Load) -> str:
+    """A machine's load and shortest cycle, in a few words."""
     if load.line is None:
         return "cannot be read"
     cycle = _shortest_cycle(load.line, load.epei)[0].lower()
@@ -32,6 +33,7 @@ def summary(load: Load) -> str:
 
 
 def cards(load: Load, left_out: int) -> list[Card]:
+    """The headline figures of the Line page."""
     line = load.line
     assert line
     units, families = line.units, {product.family for product in line.products} - {""}

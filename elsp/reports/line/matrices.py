@@ -12,7 +12,10 @@ from elsp.tables.table import Table, is_blank
 
 @dataclass(frozen=True)
 class ChangeoverGrid:
-    """`values[i][j]` is from `before[i]` to `after[j]`: infinite if forbidden, None if unknown."""
+    """A changeover table as it is drawn.
+
+    `values[i][j]` is from `before[i]` to `after[j]`: infinite if forbidden, None if unknown.
+    """
 
     before: tuple[str, ...]
     after: tuple[str, ...]
@@ -25,7 +28,10 @@ class ChangeoverGrid:
 
 
 def as_typed(table: Table, matrix: ChangeoverTable) -> ChangeoverGrid:
-    """A blank cell of a symmetric table has the value of its mirror image."""
+    """A changeover table for drawing, as it was typed.
+
+    A blank cell of a symmetric table has the value of its mirror image.
+    """
     distinct = {cell for row in matrix.cells for cell in row}
     read = {cell: changeovers.entry(cell, table, matrix) for cell in distinct}
     values = [[read[cell] for cell in row] for row in matrix.cells]
@@ -40,7 +46,7 @@ def as_typed(table: Table, matrix: ChangeoverTable) -> ChangeoverGrid:
 
 
 def in_force(line: Line, kind: ChangeoverKind) -> ChangeoverGrid:
-    """From each product to each other, as the search counts it, with families side by side."""
+    """The changeovers that the search counts, between products, with families side by side."""
     order = [line.index[product.name] for product in by_family(line)]
     measure = changeover_measure(line.units)
     factor, unit = (measure.factor, measure.unit) if kind == "time" else (1, line.units.currency)

@@ -14,7 +14,10 @@ from elsp.work.study import Result
 
 @dataclass(frozen=True)
 class HeadlineFigure:
-    """`aside` is the paper's word for it. `better` is the sign of a change that is welcome."""
+    """One card of the Plan page.
+
+    `aside` is the paper's word for it. `better` is the sign of a change that is welcome.
+    """
 
     label: str
     value: float
@@ -30,7 +33,7 @@ def _rounded(label: str, value: float, unit: str) -> HeadlineFigure:
 
 
 def both_speeds(result: Result, rates: Rates = "fixed") -> list[HeadlineFigure]:
-    """Top speed, the plan that is slowed at these rates, and the saving."""
+    """The cards for top speed, the plan that is slowed at these rates, and the saving."""
     units, saved = result.fixed.line.units, saving(result.traditional, result.slowed(rates))
     cost, places = units.cost, cost_places(units, result.traditional.cost.total)
     unit = cost.unit if units.money else f"{cost.unit} in stock, on average"
@@ -49,6 +52,7 @@ def both_speeds(result: Result, rates: Rates = "fixed") -> list[HeadlineFigure]:
 
 
 def one_speed(plan: Plan) -> list[HeadlineFigure]:
+    """The cards for a plan that is shown alone."""
     units, total = plan.line.units, plan.cost.total
     cost = HeadlineFigure(
         "Cost", total * units.cost.factor, cost_places(units, total), units.cost.unit

@@ -53,6 +53,7 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
 
 
 def headline(plan: Plan, options: Options) -> list[tuple[str, str]]:
+    """A plan's name, its facts and its check, each under a label."""
     found = [
         ("Plan", f"{plan.title} ({plan.policy}, {plan.rates})"),
         *facts(plan, options),
@@ -64,7 +65,10 @@ def headline(plan: Plan, options: Options) -> list[tuple[str, str]]:
 
 
 def plan_text(plan: Plan, options: Options, watcher: Watcher | None = None) -> str:
-    """Pricing a limit takes a search of its own, so a plan under a time limit goes without."""
+    """Write a plan out for the terminal.
+
+    Pricing a limit takes a search of its own, so a plan under a time limit goes without.
+    """
     said = headline(plan, options)
     if options.time_limit is None:
         said += [(price_label(p), price_detail(p)) for p in limit_prices(plan, options, watcher)]

@@ -9,6 +9,7 @@ from elsp.reports.rows import Rows
 
 
 def kanban_rule(plan: Plan) -> str:
+    """The rule that the crew works to, in words."""
     return (
         "Keep the wheel's order. At a product's turn, make one lot if its stock is below the "
         "reorder point: its safety stock and the demand of one turn, "
@@ -18,7 +19,7 @@ def kanban_rule(plan: Plan) -> str:
 
 
 def kanban_rows(plan: Plan) -> Rows:
-    """In the order of the wheel."""
+    """Each product's kanban figures, in the order of the wheel."""
     amount, turn = plan.line.units.amount, turn_of(plan)
     described = any(product.description for product in plan.line.products)
     occasional = occasional_places(plan)

@@ -9,7 +9,7 @@ from elsp.work.study import Inputs
 
 
 def length_name(inputs: Inputs, periods: int | None) -> str:
-    """'4 weeks' where the period is given, or else '4 periods'."""
+    """Name a wheel length: '4 weeks' where the period is given, or else '4 periods'."""
     if periods is None:
         return "Any length"
     if period := inputs.reading.period:
@@ -18,7 +18,7 @@ def length_name(inputs: Inputs, periods: int | None) -> str:
 
 
 def length_cost(wheel: WheelOfLength, among: Sequence[WheelOfLength], rates: Rates) -> str:
-    """Such as '341,200 $ a year (+1.2%)', against the cheapest of them."""
+    """Word what a wheel length costs, against the cheapest of them."""
     if wheel.result is None:
         return "no plan found"
     plan = wheel.result.plan(rates)

@@ -28,7 +28,10 @@ _WISHES: dict[Wish, str] = {
 
 
 def given_up_text(wishes: Sequence[Wish]) -> str:
-    """Such as 'the weekly pattern and the pins'. Empty if there are none."""
+    """Name the settings that a plan gives up, such as 'the weekly pattern and the pins'.
+
+    Empty if there are none.
+    """
     return listing([_WISHES[wish] for wish in wishes])
 
 

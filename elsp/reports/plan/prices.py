@@ -14,11 +14,12 @@ _LABELS: dict[PricedLimit, str] = {
 
 
 def price_label(price: LimitPrice) -> str:
+    """The name of the limit that is priced."""
     return _LABELS[price.limit]
 
 
 def price_sentence(price: LimitPrice) -> str:
-    """Such as 'Keeping to 1,300 pallets costs 4,200 $ a year, or 1.2% more.'"""
+    """Say what a limit costs, in money and as a share."""
     units, cost, freer = price.plan.line.units, price.plan.cost.total, price.freer.cost.total
     if not (shown := cost_difference(units, cost, freer)):
         return f"{_subject(price)} nothing."
@@ -26,7 +27,7 @@ def price_sentence(price: LimitPrice) -> str:
 
 
 def price_detail(price: LimitPrice) -> str:
-    """The sentence, and what the plan without the limit is like."""
+    """Say what a limit costs, and what the plan without it is like."""
     line, cost, freer = price.plan.line, price.plan.cost.total, price.freer
     if not cost_difference(line.units, cost, freer.cost.total):
         return price_sentence(price)

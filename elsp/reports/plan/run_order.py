@@ -15,6 +15,7 @@ _MUCH_CHANGING = 0.25  # of the line's time: few plants would accept more
 
 
 def changeover_measure(units: Units) -> Measure:
+    """The unit in which changeovers are shown: minutes, if the line has units."""
     return Measure(60, "minutes") if units.hours_per_week else units.time
 
 
@@ -83,7 +84,10 @@ def order_message(plan: Plan) -> str:
 
 
 def changeover_warning(plan: Plan) -> str:
-    """Where changeovers cost nothing, the cheapest plan fills the line's spare time with them."""
+    """Warn of changeovers that have no price.
+
+    Where changeovers cost nothing, the cheapest plan fills the line's spare time with them.
+    """
     units, changing = plan.line.units, time_use(plan).setups
     if (units.money and plan.cost.setup) or changing <= _MUCH_CHANGING:
         return ""

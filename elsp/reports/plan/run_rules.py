@@ -8,7 +8,10 @@ from elsp.model.units import listing
 
 
 def clean_message(plan: Plan) -> str:
-    """Empty for a line that has no weekly clean, and whose periods do not begin with one."""
+    """Say what the weekly clean means for the wheel.
+
+    Empty for a line that has no weekly clean, and whose periods do not begin with one.
+    """
     line, pattern = plan.line, plan.line.units.pattern
     weekly = bool(pattern and pattern.cleans)
     if plan.periods_per_clean > 1:

@@ -21,6 +21,7 @@ _FOUND_BY = {
 
 
 def progress_text(now: Progress, units: Units) -> str:
+    """Say how far a running search has got."""
     stage = f"{POLICY_NAMES[now.policy]}, {RATE_NAMES[now.rates]}."
     if now.fitting is not None:
         stage = f"{RATE_NAMES[now.rates].capitalize()}: generation {now.step:,} of {now.steps:,}."
@@ -28,7 +29,7 @@ def progress_text(now: Progress, units: Units) -> str:
 
 
 def chart_title(result: Result, rates: Rates) -> str:
-    """For the curve of the genetic algorithm or, where there is none, the parts of the cost."""
+    """The title of the genetic algorithm's curve or, with none, of the parts of the cost."""
     plan = result.plan(one_speed(rates))
     if not has_curve(result):
         title = f"What makes up the {plan.line.units.cost_name}"
@@ -48,7 +49,7 @@ def chart_title(result: Result, rates: Rates) -> str:
 
 
 def run_labels(runs: Sequence[Inputs]) -> list[str]:
-    """To tell their curves apart: the main settings, and any other in which these runs differ."""
+    """Label runs by their main settings, and any other in which they differ."""
     settings = [_named_settings(inputs) for inputs in runs]
     differing = [len(set(words)) > 1 for words in zip(*settings, strict=True)]
     return [
@@ -87,6 +88,7 @@ def _gain(before: Plan, after: Plan) -> str:
 
 
 def cheaper_text(found: Cheaper, stopped: bool) -> str:
+    """Say what the search for a cheaper plan has found."""
     rates, lost = found.before.inputs.settings.rates, given_up_text(found.given_up)
     before, kept = found.before.plan(rates), found.kept.plan(rates)
     if found.improved:

@@ -23,6 +23,7 @@ def shown_saving(saved: Saving) -> float:
 
 
 def saving_message(slowed: Plan, saved: Saving) -> str:
+    """Say what slowing saves, or why nothing is slowed."""
     if not saved.by_product:
         return _nothing_to_slow(slowed)
     units, like, shown = slowed.line.units, saved.traditional.cost.total, shown_saving(saved)
@@ -141,7 +142,7 @@ def two_speeds_demand(plan: Plan) -> str:
 
 
 def speed_warning(plan: Plan) -> str:
-    """For runs below half speed, where no minimum speed says that the line can do that."""
+    """Warn of runs below half speed, where no minimum speed says that the line can do that."""
     if not (slow := crawling(plan)):
         return ""
     names = listing([f"{named(f.product)} ({min(f.slowest, 0.49):.0%})" for f in slow], 3)

@@ -7,22 +7,30 @@ from elsp.model.units import listing, number
 
 
 def pallets_text(pallets: float) -> str:
+    """Word a number of pallets."""
     return f"{number(pallets, 3)} pallets"
 
 
 def value_text(line: Line, value: float) -> str:
+    """Word a stock value, with its currency."""
     return f"{number(value, 3)} {line.units.currency}".strip()
 
 
 def limit_text(line: Line, limit: StockSetting) -> str:
-    """'1,300 pallets', or 'a stock value of 500,000 $'. The line must have that limit."""
+    """Word a limit on stock: '1,300 pallets', or 'a stock value of 500,000 $'.
+
+    The line must have that limit.
+    """
     if limit == "max_pallets":
         return pallets_text(line.max_pallets or 0)
     return f"a stock value of {value_text(line, line.max_stock_value or 0)}"
 
 
 def stock_message(plan: Plan) -> str:
-    """Empty where the table has neither pallet sizes nor unit costs."""
+    """Say how much stock the plan holds.
+
+    Empty where the table has neither pallet sizes nor unit costs.
+    """
     line, said = plan.line, []
     if (peak := plan.peak_pallets) is not None:
         room = f" (the limit is {number(line.max_pallets, 3)})" if line.max_pallets else ""

@@ -16,7 +16,10 @@ GAP_TITLE, PEAK_TITLE = "Above the best, at most (%)", "Peak stock (pallets)"
 
 
 def part_name(part: CostPart, units: Units) -> str:
-    """Without money, the cost is the average stock, and so are its parts."""
+    """The name of one part of the cost.
+
+    Without money, the cost is the average stock, and so are its parts.
+    """
     names: dict[CostPart, str] = {
         "setup": "Setup",
         "cycle_stock": "Holding" if units.money else "Cycle stock",
@@ -29,7 +32,10 @@ def part_name(part: CostPart, units: Units) -> str:
 
 
 def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Rows:
-    """With `rounded`, the costs add up to the plan's as shown, and a plant's lots are for use."""
+    """A plan's products as the rows of a table.
+
+    With `rounded`, the costs add up to the plan's as shown, and a plant's lots are for use.
+    """
     line, units, rows = plan.line, plan.line.units, []
     everything = product_figures(plan)
     costs = [figures.cost * units.cost.factor for figures in everything]
@@ -74,7 +80,7 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
 
 
 def other_figures(plan: Plan) -> dict[str, float]:
-    """By header, all but the cost."""
+    """A plan's figures by header, all but the cost."""
     units, use, figures = plan.line.units, time_use(plan), product_figures(plan)
     share, frequency = units.share, units.frequency
     row = {
@@ -93,6 +99,7 @@ def other_figures(plan: Plan) -> dict[str, float]:
 
 
 def value_title(units: Units) -> str:
+    """The header of the average stock value, with its currency."""
     return f"Average stock value ({units.currency or 'at unit cost'})"
 
 

@@ -15,7 +15,7 @@ _FINEST_SHARE = 5  # turns: a share of them is given as so many in at most this 
 
 
 def row_name(plan: Plan, row: int, width: float | None = None) -> str:
-    """'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From time 20', with `row` from 0."""
+    """Name a row, counted from 0: 'Week 3', 'Weeks 3–4', 'Day 2', 'Period 1' or 'From time 20'."""
     units, length = plan.line.units, row_length(plan, width)
     week = units.hours_per_week or math.inf
     for word, size in (("Week", week), ("Day", week / (units.days_per_week or 1))):
@@ -50,7 +50,10 @@ def _every(place: WheelPlace) -> str:
 
 
 def skipping_message(plan: Plan) -> str:
-    """Empty if every turn needs a whole lot multiple."""
+    """Say that some turns are used only now and then.
+
+    Empty if every turn needs a whole lot multiple.
+    """
     line, skipped = plan.line, skipped_turns(plan)
     each = [
         f"{named(line.products[line.index[name]])} ({_share_of_turns(skipped[name])})"
@@ -72,7 +75,7 @@ def wheel_length_text(plan: Plan) -> str:
 
 
 def wheel_phrase(plan: Plan) -> str:
-    """Such as 'a weekly wheel that repeats after 16 weeks'."""
+    """Describe the wheel in a phrase, such as 'a weekly wheel that repeats after 16 weeks'."""
     units, length = plan.line.units, wheel_length_text(plan)
     period = units.duration(plan.basic_period) if plan.basic_period else length
     if period == length:
@@ -89,7 +92,7 @@ def ring_name(plan: Plan, row: int, width: float | None) -> str:
 
 
 def wheel_message(plan: Plan) -> str:
-    """For a wheel whose length was asked for. Empty for any other plan."""
+    """Describe a wheel whose length was asked for. Empty for any other plan."""
     if not (plan.wheel_length and plan.basic_period):
         return ""
     line, occasional = plan.line, occasional_places(plan)
@@ -101,6 +104,7 @@ def wheel_message(plan: Plan) -> str:
 
 
 def loads_message(plan: Plan) -> str:
+    """Say how full the periods are, or the cycle."""
     loads = plan.period_loads()
     if len(loads) == 1:
         return f"Runs and changeovers fill {loads[0]:.0%} of the cycle."

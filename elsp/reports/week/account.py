@@ -19,6 +19,7 @@ MOST_CHANGED = 5
 
 
 def headline(taken: TakenFile) -> str:
+    """Say what kind of file was read, and how many of its rows count."""
     account = taken.account
     sheet = f", sheet '{shorten(account.sheet)}'," if account.sheet else ""
     article = "an" if taken.kind == "orders" else "a"
@@ -99,7 +100,7 @@ def changed_rows(taken: TakenFile) -> Rows:
 
 
 def account_text(taken: TakenFile) -> str:
-    """For the terminal."""
+    """Write a file's account out for the terminal."""
     lines = account_lines(taken)
     for at, row in enumerate(changed_rows(taken)):
         product, *others = row.items()

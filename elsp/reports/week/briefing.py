@@ -33,6 +33,8 @@ from elsp.work.scenario import Scenario
 
 
 class WeekFigure(NamedTuple):
+    """One headline figure of the Run list page."""
+
     label: str
     value: str
     detail: str
@@ -40,7 +42,7 @@ class WeekFigure(NamedTuple):
 
 @dataclass(frozen=True)
 class Briefing:
-    """`work` has the schedule's machine open."""
+    """All that is said about one machine's schedule. `work` has the schedule's machine open."""
 
     work: Scenario
     schedule: DatedSchedule

@@ -44,7 +44,10 @@ def _shifts_text(capacity: Capacity) -> str:
 
 
 def capacity_text(capacity: Capacity) -> str:
-    """Empty if no week is short of time."""
+    """Say how many hours are missing, and what would make them up.
+
+    Empty if no week is short of time.
+    """
     if not (short := [week for week in capacity.weeks if week.is_short]):
         return ""
     lacking = sum(week.needed - week.available for week in short)
@@ -64,7 +67,10 @@ def capacity_text(capacity: Capacity) -> str:
 
 
 def small_lots_text(capacity: Capacity, runs_out: bool) -> str:
-    """Empty unless the schedule meets a lack of hours with far smaller lots than usual."""
+    """Warn that lots have shrunk for lack of time.
+
+    Empty unless the schedule meets a lack of hours with far smaller lots than usual.
+    """
     if not (small := capacity.small_lots):
         return ""
     cure = f" {count_text(len(capacity.shifts), 'extra shift')} would keep the usual lots."
@@ -77,6 +83,7 @@ def small_lots_text(capacity: Capacity, runs_out: bool) -> str:
 
 
 def capacity_rows(capacity: Capacity) -> Rows:
+    """The hours needed and available, with a row for each week."""
     shifts = _shifts_by_week(capacity)
     return [
         {

@@ -14,7 +14,7 @@ _MOST_NAMED = 3  # the table of stock has the rest
 
 
 def uncounted(basis: Basis, line: Line) -> list[Product]:
-    """Those whose stock is not known. One that has no usual demand is taken to have none."""
+    """The products whose stock is not known. One that has no usual demand is taken to have none."""
     return [p for p in line.products if p.demand and basis.stock.get(p.name) is None]
 
 
@@ -23,7 +23,10 @@ def _names(products: list[Product]) -> str:
 
 
 def out_of_date(basis: Basis, follows_today: bool) -> Iterator[str]:
-    """A schedule from stock `follows_today`: it takes today's figures, if they can be read."""
+    """Warn that the wheel was designed for other figures.
+
+    A schedule from stock `follows_today`: it takes today's figures, if they can be read.
+    """
     if basis.earlier:
         figures = "today's figures" if follows_today and basis.today else "its old figures"
         step = "Press Run" if basis.today else "Check the table, then press Run"
@@ -56,7 +59,7 @@ def _give_a_count(basis: Basis) -> str:
 
 
 def count_of_another_day(basis: Basis, line: Line) -> str:
-    """Empty unless some stock is that of another day than the start."""
+    """Say if some stock is that of another day than the start. Empty if none is."""
     start, known = basis.facts.first_day, _known(basis)
     other = [p for p in line.products if p.name in known and not known[p.name].is_for(start)]
     if not other:
@@ -85,7 +88,10 @@ def age_of_the_count(basis: Basis, line: Line) -> Iterator[str]:
 
 
 def over_the_cap(schedule: DatedSchedule) -> Iterator[str]:
-    """The maximum load keeps hours in hand for hard weeks, but their use must be known."""
+    """Warn of weeks that go over the maximum load.
+
+    The maximum load keeps hours in hand for hard weeks, but their use must be known.
+    """
     if not (most := schedule.line.max_load) or schedule.overload:
         return
     days = Days(schedule)

@@ -22,6 +22,7 @@ class Standing(NamedTuple):
 
 
 def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderChange]) -> Standing:
+    """Say whether the schedule on screen is the one that was handed over."""
     floor, erp = holder(work), holder(work, of_erp=True)
     if not floor.now:
         return Standing("none", "Not handed over yet. Download the workbook to hand it over.")
@@ -39,7 +40,7 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
 
 
 def summary(changes: Sequence[OrderChange]) -> str:
-    """Such as '2 orders are new, 5 changed and 1 cancelled'."""
+    """Sum up the changes, such as '2 orders are new, 5 changed and 1 cancelled'."""
     names = {"moved away": "changed", "rest": "in progress"}
     counts = Counter(names.get(each.status, each.status) for each in changes)
     order = ("new", "changed", "cancelled", "cut short", "in progress")
@@ -71,7 +72,7 @@ def _words(line: Line, change: OrderChange) -> str:
 
 
 def change_rows(line: Line, changes: Sequence[OrderChange]) -> Rows:
-    """The soonest first."""
+    """The orders that have changed, as rows, the soonest first."""
     amount = line.units.amount
     return [
         {

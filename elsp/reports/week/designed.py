@@ -29,12 +29,15 @@ def when_text(listed: DesignedList, time: float) -> str:
 
 
 def place_text(plan: Plan, run: int) -> str:
+    """Name a run by its place in the cycle, and its product."""
     product = plan.line.products[plan.line.index[plan.runs[run].product]]
     return f"run {run + 1} of the cycle ({named(product)})"
 
 
 @dataclass(frozen=True)
 class DesignedReport:
+    """All that is said about a list of the wheel as designed."""
+
     basis: Basis
     listed: DesignedList
 

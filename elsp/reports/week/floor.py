@@ -30,10 +30,12 @@ _REASONS: dict[Reason, str] = {
 
 
 def shows_as_slowed(run: DatedRun | Run, product: Product) -> bool:
+    """Whether a run is slow enough for the floor to be told."""
     return run.rate < _SLOWED_BELOW * product.production_rate
 
 
 def run_note(run: DatedRun, product: Product) -> str:
+    """The note beside a run: why it is there, and whether it is slowed."""
     share = run.rate / product.production_rate
     notes = (
         _REASONS.get(run.reason, ""),
@@ -44,7 +46,7 @@ def run_note(run: DatedRun, product: Product) -> str:
 
 
 def notice_text(dated: Dated, entry: FloorEntry) -> str:
-    """For an entry that does not begin a run."""
+    """The words of an entry that does not begin a run."""
     if entry.run:
         title = title_of(dated.line, entry.run.product)
         return f"Still on the line: {title}, until {time_text(entry.run.end)}"

@@ -27,6 +27,7 @@ Products = Mapping[str, OnSale]
 
 
 def on_sale(lines: Iterable[Line]) -> dict[str, OnSale]:
+    """The products that these lines sell, by name."""
     found: dict[str, OnSale] = {}
     for line in lines:
         for product in line.with_launches().products:
@@ -39,7 +40,7 @@ def on_sale(lines: Iterable[Line]) -> dict[str, OnSale]:
 
 
 def products_of(work: Scenario) -> dict[str, OnSale]:
-    """Those of every machine whose part of the table can be read."""
+    """The products of every machine whose part of the table can be read."""
     lines = []
     for own in at_work(work).values():
         with suppress(InputError):
@@ -48,7 +49,7 @@ def products_of(work: Scenario) -> dict[str, OnSale]:
 
 
 def ahead(forecast: Sequence[Forecast], start: dt.date) -> list[Forecast]:
-    """Without the weeks that are over."""
+    """The forecast without the weeks that are over."""
     return [entry for entry in forecast if (start - entry.week).days < 7]
 
 
@@ -70,6 +71,7 @@ def forecast_rows(products: Products, forecast: Iterable[Forecast]) -> Rows:
 
 
 def order_rows(products: Products, orders: Sequence[Order]) -> Rows:
+    """The open orders as the rows of a table."""
     described = any(each.product.description for each in products.values())
     quantity = next(iter(products.values())).units.amount.title("Quantity")
     return [
@@ -85,6 +87,7 @@ def order_rows(products: Products, orders: Sequence[Order]) -> Rows:
 
 
 def order_text(products: Products, order: Order) -> str:
+    """Describe one order in a line."""
     product, units, _ = products[order.product]
     what = f"{units.quantity_text(order.quantity)} of {shorten(product.title, 30)}"
     return f"{order.number}: " * bool(order.number) + f"{what}, due {day_text(order.due)}"

@@ -11,11 +11,12 @@ from elsp.work.worked import Worked
 
 
 def run_text(line: Line, run: DatedRun) -> str:
+    """Describe a run by its number, its quantity and its end."""
     return f"{run.number}: {line.units.quantity_text(run.quantity)} by {time_text(run.end)}"
 
 
 def frozen_warning(plant: Iterable[Worked]) -> str:
-    """Empty unless the new start takes frozen runs as made."""
+    """Warn if the new start takes frozen runs as made. Empty if it does not."""
     runs = [due.run for each in plant for due in each.due if due.run.reason == "frozen"]
     if not runs:
         return ""
@@ -25,7 +26,7 @@ def frozen_warning(plant: Iterable[Worked]) -> str:
 
 
 def not_as_handed_over(machine: Worked) -> str:
-    """Empty unless the runs that are due differ from those of the schedule on screen."""
+    """Warn if the runs that are due differ from those on screen. Empty if they do not."""
     if machine.screen or not machine.due or is_in_force(machine.work):
         return ""
     last = machine.due[-1].run.setup_start

@@ -18,7 +18,7 @@ from elsp.work.scenario import Scenario
 
 
 def worst_first(briefings: Iterable[Briefing]) -> list[Briefing]:
-    """By the number of risks of the worst kind, then of the next kind, and last by load."""
+    """Sort machines by their risks of the worst kind, then of the next, and last by load."""
 
     def badness(briefing: Briefing) -> tuple[float, ...]:
         troubles = [risk.trouble for risk in briefing.risks]
@@ -33,6 +33,7 @@ def _load(briefing: Briefing) -> float:
 
 
 def machine_row(briefing: Briefing) -> dict[str, object]:
+    """One machine's week, as a row of the plant's table."""
     return {
         "Machine": briefing.floor.machine,
         "At risk": briefing.verdict,
@@ -43,6 +44,7 @@ def machine_row(briefing: Briefing) -> dict[str, object]:
 
 
 def load_text(briefing: Briefing) -> str:
+    """Say how full a machine is, and how many runs it has this week."""
     runs = count_text(len(briefing.days.runs_in_week(briefing.days.first)), "run")
     load = briefing.schedule.line.load
     return f"Line load {load:.0%}. This week it has {runs}, and is {_load(briefing):.0%} busy."
@@ -123,6 +125,7 @@ def plant_verdict(work: Scenario) -> tuple[str, bool]:
 
 
 def offer_text(line: Line, offer: Offer) -> str:
+    """Word the offer to make a run on another machine."""
     run, title = offer.run, shorten(title_of(line, offer.run.product), 40)
     quantity = line.units.quantity_text(run.quantity)
     return (

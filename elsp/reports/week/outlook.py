@@ -13,7 +13,9 @@ from elsp.reports.rows import Rows
 
 @dataclass(frozen=True)
 class Outlook:
-    """`redesign` and `lived` are there once they are worked out.
+    """What is known about whether the wheel is still right, and will hold.
+
+    `redesign` and `lived` are there once they are worked out.
 
     A line with no wheel has no `drift`, and nothing is said about it.
     """

@@ -8,7 +8,10 @@ HEADERS = ("Order", "Product", "Machine", "Quantity", "Unit", "Start", "End", "S
 
 
 def order_rows(*briefings: Briefing) -> Rows:
-    """Machine by machine. `Quantity` is what is still to be made, so it is 0 for a closed order."""
+    """The production orders as rows, machine by machine.
+
+    `Quantity` is what is still to be made, so it is 0 for a closed order.
+    """
     return [
         dict(
             zip(

@@ -23,7 +23,7 @@ def source_text(stock: Stock | None) -> str:
 
 
 def projection_rows(basis: Basis, schedule: DatedSchedule) -> Rows:
-    """In the order of the table."""
+    """Each product's projected stock as a row, in the order of the table."""
     line, amount, rows = schedule.line, schedule.line.units.amount, []
     first_runs = {run.product: run.start for run in reversed(schedule.runs)}
     for product in (each for each in line.products if each.name not in basis.guests):
@@ -44,13 +44,14 @@ def projection_rows(basis: Basis, schedule: DatedSchedule) -> Rows:
 
 
 def pallets_text(schedule: DatedSchedule) -> str:
-    """Empty if a product has no pallet size."""
+    """Say how full the warehouse gets. Empty if a product has no pallet size."""
     return warehouse_text(schedule.pallets, schedule.overflows, schedule.line.max_pallets)
 
 
 def warehouse_text(
     pallets: StockPath | None, overflows: Sequence[Overflow], most: float | None
 ) -> str:
+    """Say when stock peaks in pallets, and whether it fits."""
     if pallets is None:
         return ""
     peak, when = max(zip(pallets.stock, pallets.times, strict=True))

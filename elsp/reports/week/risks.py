@@ -21,6 +21,7 @@ _ON_A_DATE = (Trouble.LATE_ORDER, Trouble.BATCH_EXPIRES)  # they have no time of
 
 
 def subject(risk: Risk) -> str:
+    """What a risk is about: a product, or the warehouse."""
     return risk.product.title if risk.product else "The warehouse"
 
 
@@ -61,6 +62,7 @@ def floor_warnings(schedule: DatedSchedule, cautions: Sequence[str], week: Span)
 
 
 def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product: str) -> str:
+    """Say what would keep a product from running out."""
     if remedy is None:
         return "Neither extra shifts nor more stock at the start was found to be enough."
     if product in remedy.stock:
@@ -104,7 +106,10 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:
-    """`remedy` says, for a product that runs out, what would prevent that."""
+    """A schedule's risks as the rows of a table.
+
+    `remedy` says, for a product that runs out, what would prevent that.
+    """
 
     def until(moment: dt.datetime | None) -> str:
         return time_text(moment) if moment else "After the last week"

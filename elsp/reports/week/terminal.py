@@ -19,7 +19,10 @@ from elsp.reports.week.risks import ADVICE, subject
 
 
 def schedule_text(*briefings: Briefing, warehouse: str = "") -> str:
-    """Several machines begin with a line for each, the worst first, and their `warehouse`."""
+    """Write schedules out for the terminal.
+
+    Several machines begin with a line for each, the worst first, and their `warehouse`.
+    """
     if len(briefings) == 1:
         return _one_machine(briefings[0])
     ranked = worst_first(briefings)
