@@ -151,7 +151,7 @@ def _write_whole(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Watcher]:
+def progress_bar(label: str = "") -> Iterator[Watcher]:
     """A bar on a terminal. A wait for the compiler is announced anywhere."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield lambda progress: tell(COMPILING) if progress.phase == "compiling" else None
@@ -163,7 +163,7 @@ def progress_bar() -> Iterator[Watcher]:
         def move(progress: Progress) -> None:
             if progress.phase == "compiling":
                 bar.write(COMPILING, sys.stderr)
-            bar.set_description_str(f"{progress.policy}, {progress.rates}", refresh=False)
+            bar.set_description_str(label or f"{progress.policy}, {progress.rates}", refresh=False)
             bar.miniters = 0  # it starts again with each stage
             bar.update(min(100, 100 * progress.step // max(1, progress.steps)) - bar.n)
 

@@ -16,7 +16,6 @@ from elsp.exports.plant_file import plant_schedule_record
 from elsp.exports.schedule_file import schedule_record
 from elsp.exports.workbook import orders_workbook, schedule_workbook
 from elsp.model.errors import InputError
-from elsp.model.line import is_overloaded
 from elsp.reports.waiting import COMPILING
 from elsp.reports.week.changes import summary
 from elsp.reports.week.from_now import frozen_warning, not_as_handed_over
@@ -24,6 +23,7 @@ from elsp.reports.week.machines import PlantBriefing, offer_text
 from elsp.reports.week.production_orders import HEADERS, order_rows
 from elsp.reports.week.terminal import schedule_text
 from elsp.scheduling.due_runs import WhatRan
+from elsp.scheduling.watching import watched
 from elsp.tables.table import WORKING_TIME
 from elsp.work import assignment, machines, moved_runs, moving
 from elsp.work.handing_over import hand_over
@@ -87,6 +87,11 @@ def add_command(commands: Any) -> None:
         metavar="WHEN",
         help="'2027-01-09 06:00-14:00'; repeatable",
     )
+    add(
+        "--follow",
+        choices=("wheel", "cost"),
+        help="keep to the wheel, or make the cheapest runs for the demand in sight",
+    )
     add("--frozen-days", type=int, metavar="N", help="the last schedule stays for so many days")
     files = command.add_argument_group("files to write")
     for option, about in _FILES.items():
@@ -116,7 +121,8 @@ def run(args: Namespace) -> None:
     work = _with_wheels(monday_files.take_files(work, args), args)
     for number, machine in args.move_run or ():
         work = moved_runs.move_run(work, number, machine)
-    plant = _briefed(work, args.every_machine)
+    with progress_bar("Scheduling") as watcher, watched(watcher):
+        plant = _briefed(work, args.every_machine)
     _write_files(args, work, plant)
     for said in _said(plant, args):
         tell(said)
@@ -169,14 +175,14 @@ def _said(plant: PlantBriefing, args: Namespace) -> Iterator[str]:
 
 
 def _with_wheels(work: Scenario, args: Namespace) -> Scenario:
-    """A saved wheel stays unless an option asks for another. An overloaded line gets none."""
+    """A saved wheel stays unless an option asks for another. To follow the cost takes none."""
     redesign = _redesigns(args)
     if args.every_machine and machines.names(work):
         with progress_bar() as watcher:
             return assignment.with_missing_wheels(work, redesign, watcher)
     if work.result and not redesign:
         return work
-    if is_overloaded(work.inputs.reading.line):
+    if not work.needs_wheel:
         return replace(work, result=None)
     return work.with_result(opening.result_of(work, args))
 

@@ -85,6 +85,7 @@ def _overload(overload: Overload) -> dict[str, Any]:
     return {
         "load": overload.load,
         "hours_a_week": overload.hours_a_week,
+        "changing_a_week": overload.changing_a_week,
         "gives_out": overload.gives_out and overload.gives_out.isoformat(),
         "hours_missing": overload.hours_missing,
     }

@@ -102,15 +102,17 @@ class Overflow:
 class Overload:
     """Demand takes the share `load` of the usual week at top speed, which is 1 or more.
 
-    `hours_a_week` are missing for ever, before any changeover. `gives_out` is when the first
-    product runs out, or None if none does in sight. `hours_missing` would make what is short at
-    the end of the weeks shown.
+    `hours_a_week` are missing for ever. Of those, `changing_a_week` are for the changeovers of the
+    runs that were planned. `gives_out` is when the first product runs out, or None if none does in
+    sight. `hours_missing` would make what is short at the end of the weeks shown, with its share
+    of changeovers.
     """
 
     load: float
     hours_a_week: float
     gives_out: dt.datetime | None
     hours_missing: float
+    changing_a_week: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,7 @@ class DatedSchedule:
     `paths` have the stock that may be sold. `pallets` is the total of all of this machine's stock,
     or None if a product has no pallet size. `overflows` count `pallets_elsewhere` too.
     `short_by_freezing` names the products that would not run out if no run were frozen or edited.
+    If the search was `stopped`, these are the best runs that it had found.
     """
 
     plan: Plan | None = field(repr=False)
@@ -154,3 +157,4 @@ class DatedSchedule:
     leftovers: tuple[Leftover, ...] = field(default=(), repr=False)
     cost: ScheduleCost = ScheduleCost(0.0, 0.0)
     follows: Follow = "wheel"
+    stopped: bool = field(default=False, repr=False)

@@ -6,7 +6,7 @@ A saved file can be edited by hand, so each value here checks itself when it is 
 import datetime as dt
 import math
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from elsp.model import ceilings
 from elsp.model.calendar import (
@@ -288,6 +288,9 @@ class MachineWeek:
         require_within("The first run", self.first_run, 0, ceilings.RUNS_IN_CYCLE)
         require_within("The number of frozen days", self.frozen_days, 0, MOST_FROZEN_DAYS)
         require_within("What is left of the run in progress", self.in_progress or 0, 0, _LARGEST)
+        if self.follow not in get_args(Follow):
+            said = shorten(str(self.follow))
+            raise InputError(f"A schedule cannot follow '{said}'. Give 'wheel' or 'cost'.")
         for day in self.days or ():
             require_within("A day of the week", day, 0, 6)
         require_plain_times("The daily start", self.day_start)

@@ -18,7 +18,8 @@ from elsp.model.line import Line, Product
 from elsp.model.plan import Plan
 from elsp.model.units import Units, shorten
 from elsp.model.week import Issue, WorkingWeek
-from elsp.scheduling import engine, replay
+from elsp.scheduling import engine, replay, watching
+from elsp.scheduling.notes import STOPPED
 from elsp.scheduling.outcome import outcome
 from elsp.scheduling.problem import FEWEST_WEEKS, ScheduleProblem, with_wanted_launches
 
@@ -93,6 +94,8 @@ def replayed_schedule(
             f"A schedule was made, but it failed the stock simulation ({faults[0]}), so it is not "
             "shown. This can happen when figures are a billion times apart: check their units."
         )
+    if watching.has_stopped():
+        return replace(schedule, stopped=True, notes=(STOPPED, *schedule.notes))
     return schedule
 
 

@@ -100,6 +100,8 @@ def _pass(
     total = sum(high - low for low, high in spans)
     done, value = shares[0], evaluate(data, lots) if spans else 0.0
     for low, high in reversed(spans):  # so that the places of those still to come stay as they are
+        if watching.has_stopped():
+            break
         share = (high - low) / total
         progress = done, done + share * (shares[1] - shares[0])
         work = share * effort.most_work * max(1.0, total / _MANY_LOTS) ** _WORK_GROWTH
@@ -120,7 +122,7 @@ def _spans(
     np.add.at(near, np.searchsorted(starts, times - hours).clip(first), 1)
     np.add.at(near, np.searchsorted(starts, times + hours, side="right"), -1)
     edges = np.flatnonzero(np.diff(np.cumsum(near) > 0, prepend=False))
-    yield from edges.reshape(-1, 2).tolist()
+    yield from zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True)
 
 
 def _annealed(

@@ -7,8 +7,10 @@ from elsp.model.dated import DatedSchedule, Overload, Shortage, sells_steadily
 from elsp.model.line import Line, title_of
 from elsp.model.moments import date_text, day_text
 from elsp.model.units import listing, number, shorten
-from elsp.scheduling.problem import ScheduleProblem
+from elsp.model.week import DatedRun
+from elsp.scheduling.problem import ScheduleProblem, lot_steps
 
+STOPPED = "The search was stopped, so these are the best runs that it had found by then."
 _LATE = dt.timedelta(minutes=1)  # a frozen run's seconds are rounded, and are not shown
 
 
@@ -22,7 +24,7 @@ def notes(
     if unknown := [name for name in line.names if name in schedule.record.uncounted]:
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
         yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
-    if week.on_line not in line.index and line.changeovers:
+    if week.on_line not in line.index and line.changeovers and not (runs and runs[0].after_clean):
         yield "What the line is set up for is not known, so the first changeover is the longest."
     if (last := week.previous) and last.missed:
         missed = _named(line, (run.product for run in last.runs if run.number in last.missed))
@@ -55,6 +57,11 @@ def notes(
             "as one of its runs was changed or dropped. Releasing the edits lets the shortage be "
             "made up."
         )
+    if shared := {run.product for run in runs if _crosses_a_clean(schedule, run)}:
+        yield (
+            f"A run of {_named(line, sorted(shared))} cannot end before the weekly clean, and goes "
+            "on after it. Cut it short, or allow a smaller lot."
+        )
     if stale := [run.product for run in runs if run.outlasts]:
         whom = _named(line, stale)
         yield f"Part of a lot will pass its shelf life for {whom}. Try a smaller lot."
@@ -70,15 +77,25 @@ def notes(
         )
 
 
+def _crosses_a_clean(schedule: DatedSchedule, run: DatedRun) -> bool:
+    """Only a firm run or a smallest lot can."""
+    product = schedule.line.products[schedule.line.index[run.product]]
+    if not schedule.timeline.pattern.cleans or not (
+        run.firm or run.quantity <= lot_steps(product)[1]
+    ):
+        return False
+    return any(run.start < clean.start for clean in schedule.timeline.cleans(run.end))
+
+
 def _named(line: Line, names: Iterable[str]) -> str:
     return listing([shorten(title_of(line, name)) for name in dict.fromkeys(names)])
 
 
 def overload_note(overload: Overload) -> str:
-    weekly = number(round(overload.hours_a_week, 1))
+    weekly, changing = (round(h, 1) for h in (overload.hours_a_week, overload.changing_a_week))
     said = (
         f"The line is overloaded: demand takes {overload.load:.0%} of its time, so "
-        f"{weekly} hours a week are missing before any changeover. "
+        f"{number(weekly)} hours a week are missing, {number(changing)} of them for changeovers. "
     )
     if not overload.gives_out:
         return said + "The stock covers that for the weeks that were planned."

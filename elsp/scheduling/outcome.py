@@ -46,7 +46,7 @@ def outcome(problem: ScheduleProblem, record: Issue, is_new: bool = False) -> Da
         expiring=expiring(problem.demand),
         pallets=shown.pallets,
         overflows=shown.overflows(),
-        overload=_overload(problem, shown, whole),
+        overload=_overload(problem, record.runs, shown, whole),
         short_by_freezing=record.short_by_freezing,
         pallets_elsewhere=problem.pallets_elsewhere,
         leftovers=tuple(leftovers(problem.demand, problem.stock, record.runs, last_shown)),
@@ -71,16 +71,22 @@ def _settled(
     return settled if settled + dt.timedelta(weeks=2) <= whole.end.date() else None
 
 
-def _overload(problem: ScheduleProblem, shown: Projection, whole: Projection) -> Overload | None:
+def _overload(
+    problem: ScheduleProblem, runs: Sequence[DatedRun], shown: Projection, whole: Projection
+) -> Overload | None:
     line = problem.line
     if not is_overloaded(line):
         return None
-    backlog = (max(0.0, -float(curve.values[-1])) for curve in shown.curves)
+    running = sum(run.quantity / run.rate for run in runs)
+    changing = sum(run.changeover_time for run in runs) / running if running else 0.0
+    backlog = sum(
+        max(0.0, -float(curve.values[-1])) / product.production_rate
+        for curve, product in zip(shown.curves, line.products, strict=True)
+    )
     return Overload(
         load=line.load,
-        hours_a_week=max(0.0, line.load - 1) * problem.week_hours,
+        hours_a_week=max(0.0, line.load * (1 + changing) - 1) * problem.week_hours,
         gives_out=whole.shortages[0].start if whole.shortages else None,
-        hours_missing=sum(
-            q / p.production_rate for q, p in zip(backlog, line.products, strict=True)
-        ),
+        hours_missing=backlog * (1 + changing),
+        changing_a_week=line.load * changing * problem.week_hours,
     )

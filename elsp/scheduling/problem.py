@@ -15,7 +15,7 @@ from elsp.model.line import Line, Product, is_overloaded
 from elsp.model.moments import monday_of
 from elsp.model.plan import Plan
 from elsp.model.timeline import Timeline
-from elsp.model.week import DatedRun, FirmRun, Follow, Issue, WorkingWeek
+from elsp.model.week import DatedRun, FirmRun, Follow, Issue, MachineWeek, WorkingWeek
 from elsp.scheduling.curves import DECIMALS, merged
 from elsp.scheduling.demand import Demand
 from elsp.scheduling.firm_runs import firm_runs
@@ -53,7 +53,7 @@ def demand_of(
     return Demand(line, week, timeline, horizon, horizon + _WEEKS_IN_SIGHT * hours, count or {})
 
 
-def followed(line: Line, week: WorkingWeek) -> Follow:
+def followed(line: Line, week: MachineWeek) -> Follow:
     """What the planner chose. Otherwise the wheel, unless there is no steady demand to turn it."""
     if is_overloaded(line):
         return "cost"
@@ -69,16 +69,23 @@ def with_wanted_launches(line: Line, week: WorkingWeek, count: Mapping[str, floa
     wanted |= {name for one in records if one.premises for name, _ in one.premises.closing}
     every = line.with_launches()
     places = [k for k, name in enumerate(every.names) if name in line.index or name in wanted]
-    if len(places) == len(every.products):
-        return every
-    products, table = tuple(every.products[k] for k in places), every.changeovers
+    return _with_only(every, places)
+
+
+def without_launches(line: Line) -> Line:
+    """A schedule's line, with just the products that a wheel is made for."""
+    return _with_only(line, [k for k, product in enumerate(line.products) if product.demand])
+
+
+def _with_only(line: Line, places: list[int]) -> Line:
+    if len(places) == len(line.products):
+        return line
+    products, table = tuple(line.products[k] for k in places), line.changeovers
     if table:
-        rows = (
-            np.array(part)[np.ix_(places, places)].tolist() for part in (table.time, table.cost)
-        )
-        table = Changeovers(*rows)
+        parts = (np.array(part)[np.ix_(places, places)] for part in (table.time, table.cost))
+        table = Changeovers(*(part.tolist() for part in parts))
     launches = tuple(launch for launch in line.launches if launch in products)
-    return replace(every, products=products, launches=launches, changeovers=table)
+    return replace(line, products=products, launches=launches, changeovers=table)
 
 
 @dataclass(frozen=True)

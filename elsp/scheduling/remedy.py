@@ -11,6 +11,7 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.timeline import to_second
 from elsp.scheduling import replayed_schedule, unfrozen
 from elsp.scheduling.free_time import free_time
+from elsp.scheduling.watching import watched
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
@@ -40,15 +41,19 @@ def remedy(
 ) -> ShortageRemedy | None:
     """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
 
-    None if nothing is short, or if nothing that was tried is enough. `pause` is called before each
-    try, so that a page can break the work off. `shifts` are known to be needed, and come first.
+    None if nothing is short, or if nothing that was tried is enough. `pause` is called now and
+    then, so that a page can break the work off. `shifts` are known to be needed, and come first.
     """
     if not schedule.shortages:
         return None
 
+    def go_on(_: object) -> None:
+        pause()
+
     def attempt(cure: ShortageRemedy) -> DatedSchedule:
         pause()
-        return applied(schedule, cure)
+        with watched(go_on):
+            return applied(schedule, cure)
 
     cure, left = ShortageRemedy(), schedule
     if shifts:

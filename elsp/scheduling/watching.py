@@ -23,6 +23,11 @@ def watched(watcher: Watcher | None) -> Iterator[StopLatch]:
         _LATCH.reset(token)
 
 
+def has_stopped() -> bool:
+    latch = _LATCH.get()
+    return bool(latch and latch.stopped)
+
+
 def report(share_done: float) -> bool:
     """Pass on how far a search has got, and say whether to stop."""
     latch = _LATCH.get()

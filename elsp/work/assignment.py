@@ -9,7 +9,6 @@ from typing import Any
 from elsp import tables, workers
 from elsp.model.ceilings import PRODUCTS, require_within
 from elsp.model.errors import CutShortError, InputError, NoPlanError
-from elsp.model.line import is_overloaded
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan
 from elsp.model.policies import Policy, Rates
@@ -185,10 +184,10 @@ def with_missing_wheels(
 ) -> Scenario:
     """A wheel for each machine that has none or, to `redesign`, one that is out of date.
 
-    No product moves, and an overloaded machine is left without a wheel.
+    No product moves, and a machine that follows the cost is left without a wheel.
     """
     each = machines.machine_work(work)
-    able = {name: own for name, own in each.items() if not is_overloaded(own.inputs.reading.line)}
+    able = {name: own for name, own in each.items() if own.needs_wheel}
     wanted = [
         name for name, own in able.items() if not own.result or (redesign and not own.fresh_result)
     ]

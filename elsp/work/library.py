@@ -16,18 +16,21 @@ from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.line import Line
 from elsp.model.plan import Plan, one_speed_notes
+from elsp.model.search import Watcher
 from elsp.model.units import number, shorten
-from elsp.model.week import Forecast, Order, WorkingWeek
+from elsp.model.week import Follow, Forecast, Order, WorkingWeek
 from elsp.scheduling import make_schedule
 from elsp.scheduling.due_runs import WhatRan
 from elsp.scheduling.moving_on import When, move_on_with_stock, starting, with_line_state
+from elsp.scheduling.problem import followed
+from elsp.scheduling.watching import watched
 from elsp.work.moving import require_known
 
 Day = dt.date | str
 
 
 def schedule(
-    plan: Plan,
+    plan: Plan | None,
     stock: Mapping[str, float | None],
     *,
     start: Day | None = None,
@@ -43,6 +46,8 @@ def schedule(
     orders: Mapping[str, Mapping[Day, float]] | None = None,
     in_progress: float | None = None,
     frozen_days: int = 0,
+    follow: Follow = "",
+    watcher: Watcher | None = None,
 ) -> DatedSchedule:
     """Dated runs on the plan's wheel, from the stock on hand by product, checked by a replay.
 
@@ -52,14 +57,23 @@ def schedule(
     takes dates, '2027-12-24..2027-12-31' and '2027-01-12 12:00-22:00'. `in_progress` is how much is
     left of the run of `on_line`. `line` has today's figures, if they have changed since the plan.
 
+    `follow` is 'wheel' or 'cost', which makes the cheapest runs for the demand in sight. It is the
+    wheel unless every product is made to order or the line is overloaded. The cost needs no wheel,
+    so `plan` may then be None, with the `line` given. A `watcher` is told of the search's progress,
+    and may return True to stop it and keep the best runs so far.
+
     A plan of two speeds is followed in its `fixed` version, and a note says so.
 
     With `previous`, the wheel and the run in progress go on from that schedule, and its runs stay
     for `frozen_days`. A product that `stock` leaves out has what that schedule should have left.
     The calendar, forecast and orders are still those given here. Raises InputError for bad input.
     """
-    line = _with_shifts(line or plan.line, _joined(shifts), _joined(stops))
-    require_known(line, [*stock, *(forecast or ()), *(orders or ()), *filter(None, [on_line])])
+    if not (line := line or (plan.line if plan else None)):
+        raise InputError("A schedule needs a plan, or else line= with follow='cost'.")
+    line = _with_shifts(line, _joined(shifts), _joined(stops))
+    require_known(
+        line.with_launches(), [*stock, *(forecast or ()), *(orders or ()), *filter(None, [on_line])]
+    )
     left = None if in_progress is None else _amount(in_progress, "What is left of the run")
     when, ran = _start(start), WhatRan({}, on_line, left)
     if previous:
@@ -76,14 +90,19 @@ def schedule(
         week,
         weeks=_whole(weeks, "The number of weeks"),
         frozen_days=_whole(frozen_days, "The number of frozen days"),
+        follow=follow,
         closed=whole,
         closed_hours=parts,
         extra_shifts=read_extra_shifts(_joined(extra_shifts)),
         forecast=tuple(Forecast(*each) for each in _by_date(forecast or {}, "The forecast")),
         orders=tuple(Order(*each) for each in _by_date(orders or {}, "The order")),
     )
-    made = make_schedule(plan.dated, week, expected | count, line)
-    return replace(made, notes=(*one_speed_notes(plan.rates, plan.dated), *made.notes))
+    if not plan and followed(line, week) == "wheel":
+        raise InputError("There is no wheel to follow. Give a plan, or follow='cost'.")
+    with watched(watcher):
+        made = make_schedule(plan and plan.dated, week, expected | count, line)
+    said = one_speed_notes(plan.rates, plan.dated) if plan else ()
+    return replace(made, notes=(*said, *made.notes))
 
 
 def _start(start: Day | None) -> When:

@@ -6,6 +6,7 @@ has changed. Otherwise it is a proposal, which keeps to the last one where it ca
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakValueDictionary
@@ -15,8 +16,10 @@ from elsp.model.dated import DatedSchedule, Overflow, StockPath
 from elsp.model.errors import ElspError, InputError
 from elsp.model.line import Line, per_pallet
 from elsp.model.plan import Plan
+from elsp.model.search import Progress, Watcher
 from elsp.model.week import DatedRun, Issue, Order, WorkingWeek
 from elsp.scheduling.warehouse import Warehouse, plant_pallets
+from elsp.scheduling.watching import watched
 from elsp.work import machines, shares
 from elsp.work.digests import digest
 from elsp.work.scenario import Scenario
@@ -167,6 +170,34 @@ def plant_schedule(
         made[name], shared_out = tasks[name].schedule(elsewhere), True
         pallets, _, overflows = _together(made.values(), standing, limit)
     return PlantSchedule(everyone, made, lacking, pallets, overflows, limit, shared_out)
+
+
+def scheduled(work: Scenario, every_machine: bool, watcher: Watcher) -> object:
+    """Make the schedules now, with progress. If stopped, the work keeps the best found so far.
+
+    They are remembered for as long as what this returns is.
+    """
+    place, count = 0, 1
+
+    def next_machine(done: int, total: int) -> None:
+        nonlocal place, count
+        place, count = done, total
+
+    def in_all(progress: Progress) -> bool | None:
+        step = place * progress.steps + progress.step
+        return watcher(replace(progress, step=step, steps=count * progress.steps))
+
+    with watched(in_all), suppress(ElspError):  # which the page gets when it asks for the schedule
+        return plant_schedule(work, next_machine) if every_machine else work.schedule
+    return None
+
+
+def forget_stopped(work: Scenario) -> None:
+    """So that a schedule whose search was stopped is searched for again."""
+    for key in [key for key, schedule in _MADE.items() if schedule.stopped]:
+        del _MADE[key]
+    for name in ("schedule", "plant schedule", "first schedules"):
+        vars(work).pop(name, None)
 
 
 def _together(

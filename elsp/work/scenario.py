@@ -7,10 +7,10 @@ from elsp.model import order_numbers
 from elsp.model.dated import DatedSchedule
 from elsp.model.errors import InputError
 from elsp.model.facts import Facts
-from elsp.model.line import is_overloaded
 from elsp.model.policies import one_speed
 from elsp.model.records import Handover, Records
 from elsp.model.week import Issue, MachineWeek, WorkingWeek
+from elsp.scheduling.problem import followed
 from elsp.tables.reading.machines import plant_machines
 from elsp.tables.table import Plant, Table
 from elsp.work import shares
@@ -69,9 +69,15 @@ class Scenario:
             return replace(Basis.of(self.inputs, self.result), facts=self.facts, guests=guests)
         basis = Basis(None, self.inputs, facts=self.facts, guests=guests)
         spare = guests and shares.is_spare(self.inputs.table, self.machine)
-        if spare or (self.inputs.table.has_units and is_overloaded(self.inputs.reading.line)):
+        if spare or not self.needs_wheel:
             return basis
         raise InputError("There is no plan yet. Press Run on the Plan page.")
+
+    @property
+    def needs_wheel(self) -> bool:
+        """Whether the open machine's schedule keeps to a wheel, and does not follow the cost."""
+        inputs = self.inputs
+        return not inputs.table.has_units or followed(inputs.reading.line, self.own) == "wheel"
 
     @cached_property
     def handovers(self) -> tuple[Handover, ...]:

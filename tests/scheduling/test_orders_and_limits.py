@@ -113,7 +113,9 @@ def test_an_overloaded_line_lives_on_its_stock_and_says_for_how_long():
     line = changed(PAIR, demand=lambda p: 240)  # 96 hours of work a week, and 16 are missing
     schedule = make_schedule(None, week(weeks=8), {"A": 20_000, "B": 20_000}, line)
     overload = schedule.overload
-    assert (overload.load, overload.hours_a_week) == pytest.approx((1.2, 16))
+    assert overload.load == pytest.approx(1.2)
+    assert overload.hours_a_week - overload.changing_a_week == pytest.approx(16)
+    assert overload.changing_a_week > 0.3
     # The stock is 100 hours of work, so it cannot last beyond 6¼ weeks.
     assert dt.date(2027, 2, 1) < overload.gives_out.date() <= dt.date(2027, 2, 16)
     assert 28 <= overload.hours_missing <= 70

@@ -12,6 +12,7 @@ from elsp.model.plan import Plan
 from elsp.model.search import Options, Watcher
 from elsp.model.week import WorkingWeek
 from elsp.planning import Planner
+from elsp.scheduling.problem import without_launches
 
 # A forecast stands for demand only when it covers enough weeks for one promotion not to rule it.
 _FEWEST_WEEKS, _MOST_WEEKS = 8, 26
@@ -68,7 +69,7 @@ class Redesign:
 
 def drift(plan: Plan, line: Line, week: WorkingWeek) -> Drift:
     """Compare today's demand with the demand that the wheel was designed for."""
-    line = _with_forecast(line, week)
+    line = _with_forecast(without_launches(line), week)
     designed, now = _weekly(plan.line), _weekly(line)
     moved = [Moved(name, designed.get(name, 0.0), now.get(name, 0.0)) for name in designed | now]
     moved = [m for m in moved if abs(m.now - m.designed) > 1e-6 * m.designed]

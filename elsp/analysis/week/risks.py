@@ -29,7 +29,8 @@ class Trouble(IntEnum):
     OVERFLOW = 2
     BATCH_EXPIRES = 3
     LOT_TOO_OLD = 4
-    BELOW_SAFETY_STOCK = 5
+    STOCK_TOO_OLD = 5
+    BELOW_SAFETY_STOCK = 6
 
 
 class Risk(NamedTuple):
@@ -81,7 +82,7 @@ def _calls_for_action(schedule: DatedSchedule, dip: Shortage) -> bool:
 
 def _depth(risk: Risk) -> float:
     if risk.product and risk.trouble in (Trouble.RUNS_OUT, Trouble.BELOW_SAFETY_STOCK):
-        return (risk.quantity or 0.0) / risk.product.demand
+        return (risk.quantity or 0.0) / (risk.product.demand or risk.product.production_rate)
     return 0.0
 
 
@@ -127,7 +128,8 @@ def _too_old(schedule: DatedSchedule) -> Iterator[Risk]:
         batch, left = expiring.batch, round(expiring.left)
         product = _product(schedule, batch.product)
         expires = dt.datetime.combine(batch.expires, dt.time())
-        yield Risk(Trouble.BATCH_EXPIRES, product, expires, None, left, reference=batch.label)
+        trouble = Trouble.STOCK_TOO_OLD if expiring.undated else Trouble.BATCH_EXPIRES
+        yield Risk(trouble, product, expires, None, left, reference=batch.label)
     starts = defaultdict(list)
     for run in schedule.runs:
         if run.outlasts:

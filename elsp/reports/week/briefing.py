@@ -13,7 +13,7 @@ from elsp.analysis.week.drift import Drift, drift
 from elsp.analysis.week.risks import Risk, Trouble, risks
 from elsp.model.dated import DatedSchedule
 from elsp.model.moments import date_text, day_text, time_text
-from elsp.model.plan import one_speed_notes
+from elsp.model.plan import Plan, one_speed_notes
 from elsp.model.records import RunList
 from elsp.model.units import count_text, number, shorten
 from elsp.reports.plan.run_order import changeover_warning
@@ -22,10 +22,11 @@ from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.capacity import small_lots_text
 from elsp.reports.week.changes import Standing, change_rows, standing
+from elsp.reports.week.cost import cost_figure
 from elsp.reports.week.floor import FloorList
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
 from elsp.reports.week.wheel import occasional_marks
-from elsp.scheduling.notes import overload_note
+from elsp.scheduling.notes import STOPPED, overload_note
 from elsp.scheduling.remedy import ShortageRemedy, remedy
 from elsp.work.basis import Basis
 from elsp.work.moved_runs import Offer, offers
@@ -61,7 +62,7 @@ class Briefing:
 
     @cached_property
     def floor(self) -> FloorList:
-        marks = occasional_marks(plan) if (plan := self.schedule.plan) else {}
+        marks = occasional_marks(plan) if (plan := self._wheel) else {}
         return FloorList(self.schedule, self.basis.inputs_of_line, marks)
 
     @cached_property
@@ -105,9 +106,12 @@ class Briefing:
 
     @cached_property
     def drift(self) -> Drift | None:
-        """None for a line that has no wheel."""
-        plan = self.schedule.plan
-        return drift(plan, self.schedule.line, self.schedule.week) if plan else None
+        """None for a schedule that follows no wheel."""
+        return drift(self._wheel, self.schedule.line, self.schedule.week) if self._wheel else None
+
+    @property
+    def _wheel(self) -> Plan | None:
+        return self.schedule.plan if self.schedule.follows == "wheel" else None
 
     @cached_property
     def cautions(self) -> list[str]:
@@ -119,9 +123,9 @@ class Briefing:
             small_lots_text(self.capacity, bool(schedule.shortages)),
             *cautions.unknown_stock(basis, schedule.line),
             *cautions.age_of_the_count(basis, schedule.line),
-            *cautions.out_of_date(basis, follows_today=True),
+            *(cautions.out_of_date(basis, True) if self._wheel or not basis.today else ()),
             *cautions.over_the_cap(schedule),
-            changeover_warning(schedule.plan) if schedule.plan else "",
+            changeover_warning(self._wheel) if self._wheel else "",
             "Demand has drifted far from what the wheel was designed for." if drifted else "",
         ]
         return list(filter(None, said))
@@ -129,7 +133,7 @@ class Briefing:
     @property
     def notes(self) -> list[str]:
         """What the schedule had to assume, where no caution says it already."""
-        assumed = (note for note in self.schedule.notes if note not in self.cautions)
+        assumed = (note for note in self.schedule.notes if note not in (*self.cautions, STOPPED))
         return [*one_speed_notes(self.basis.inputs.settings.rates, self.schedule.plan), *assumed]
 
     @property
@@ -144,8 +148,8 @@ class Briefing:
     def headline(self) -> str:
         schedule, week = self.schedule, self.schedule.week
         start = date_text(week.first_day) + (f" {week.start_time:%H:%M}" if week.start_time else "")
-        plan = schedule.plan
-        wheel = f"on {wheel_phrase(plan)}" if plan else "with no wheel"
+        plan = self._wheel
+        wheel = f"on {wheel_phrase(plan)}" if plan else "for the lowest cost, with no wheel"
         return (
             f"{count_text(len(schedule.runs), 'run')} in {count_text(week.weeks, 'week')} from "
             f"{start}, {wheel}. They passed the stock simulation."
@@ -191,6 +195,7 @@ class Briefing:
         dipping = len({dip.product for dip in self.schedule.dips})
         others = {
             "with a lot past its shelf life": counts[Trouble.LOT_TOO_OLD],
+            "with stock that outlasts its shelf life": counts[Trouble.STOCK_TOO_OLD],
             "far below safety stock": deep,
             "below safety stock for a while": dipping - deep,
             "not counted": unknown,
@@ -216,6 +221,8 @@ class Briefing:
         if overload := self.schedule.overload:
             missing = f"{number(overload.hours_a_week, 3)} hours a week are missing"
             return WeekFigure("Overloaded", f"{overload.load:.0%} load", missing)
+        if not self._wheel:
+            return WeekFigure(*cost_figure(self.schedule))
         label, settled = "Usual pattern resumes", self.schedule.settled
         if settled is None:
             return WeekFigure(label, "Not in these weeks", "Show more weeks to see when")

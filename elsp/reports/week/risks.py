@@ -17,7 +17,7 @@ _MOST_ON_THE_FLOOR = 8  # products named above a week: more would crowd out its 
 _MOST_SHIFTS_NAMED = 4  # more are given as a range of dates
 _SHORT = (Trouble.RUNS_OUT, Trouble.LATE_ORDER)
 _LASTING = (*_SHORT, Trouble.OVERFLOW, Trouble.BELOW_SAFETY_STOCK)
-_ON_A_DATE = (Trouble.LATE_ORDER, Trouble.BATCH_EXPIRES)  # they have no time of day
+_ON_A_DATE = (Trouble.LATE_ORDER, Trouble.BATCH_EXPIRES, Trouble.STOCK_TOO_OLD)  # no time of day
 
 
 def subject(risk: Risk) -> str:
@@ -38,6 +38,8 @@ def _what(risk: Risk) -> str:
             what = f"Batch {reference} expires unused" if reference else "A batch expires unused"
         case Trouble.LOT_TOO_OLD:
             what = "A lot outlasts its shelf life"
+        case Trouble.STOCK_TOO_OLD:
+            what = "The stock outlasts its shelf life"
         case Trouble.BELOW_SAFETY_STOCK:
             what = "Below safety stock"
     return what + f", {risk.times} times" * (risk.times > 1)
@@ -96,7 +98,12 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         )
         return cause + remedy(risk.product.name)
     if risk.trouble is Trouble.BATCH_EXPIRES:
-        return "Sell it by then. If it is scrapped, take it out of the count."
+        return "Sell it by then. The schedule writes it off, and makes what is then missing."
+    if risk.trouble is Trouble.STOCK_TOO_OLD:
+        return (
+            "Sell it faster: this much is left by then, even if all of it is new. A count with "
+            "expiry dates lets the schedule write it off."
+        )
     if risk.trouble is Trouble.LOT_TOO_OLD:
         return "Make a smaller lot, or run it later."
     units, name = schedule.line.units, risk.product.name

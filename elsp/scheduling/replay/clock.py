@@ -75,7 +75,7 @@ class Clock:
     def cleaned(self, since: float, until: float) -> bool:
         """Whether a weekly clean goes on at any time between those seconds."""
         later = bisect_right(self.cleans, since, key=lambda clean: clean[1])
-        return later < len(self.cleans) and self.cleans[later][0] < until
+        return bool(later < len(self.cleans) and self.cleans[later][0] < until)
 
     @property
     def longest_between_cleans(self) -> float:

@@ -7,9 +7,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elsp.model.facts import WHOLE_PLANT
 from elsp.reports.plant import over_the_limits
-from elsp.reports.week.machines import PlantBriefing, lacking_text, load_text, worst_first
+from elsp.reports.week.machines import lacking_text, load_text, worst_first
 from elsp.ui import jobs, parts, state
-from elsp.ui.run_list import answer, current, files, from_now, orders, outlook, settings
+from elsp.ui.run_list import answer, current, files, from_now, orders, outlook, searching, settings
 from elsp.work.assignment import in_force, with_missing_wheels
 
 _JOB = "missing wheels"
@@ -18,12 +18,16 @@ _WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
 
 def show(toolbar: DeltaGenerator) -> None:
     _take_the_wheels()
-    plant = _scheduled()
+    if not searching.is_done(every_machine=True):
+        return
+    plant = current.plant()
+    if any(each.schedule.stopped for each in plant.briefings):
+        searching.offer_to_go_on()
     if plant.briefings:
         with toolbar:
             from_now.button(not all(each.counted_for_the_start for each in plant.briefings))
             files.buttons(plant.briefings, plant)
-        plant = _scheduled()  # which a download has just handed over
+        plant = current.plant()  # which a download has just handed over
         answer.cards(plant.briefings, plant.figures, bool(plant.plant.overflows))
     briefings = plant.briefings
     lacking = {name: error.faults[0].message for name, error in plant.plant.lacking.items()}
@@ -82,15 +86,6 @@ def _take_the_wheels() -> None:
         if job.about == state.work():
             state.take_step("new wheels", job.items[-1])
             st.rerun()  # the bar above has been drawn for the work as it was
-
-
-def _scheduled() -> PlantBriefing:
-    bar = st.empty()
-    plant = current.plant(
-        lambda done, total: bar.progress(done / total, f"Scheduling machine {done + 1} of {total}…")
-    )
-    bar.empty()
-    return plant
 
 
 def _row(name: str, key: str) -> list[DeltaGenerator]:

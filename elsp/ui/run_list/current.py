@@ -30,9 +30,9 @@ def briefing() -> Briefing:
     return state.memo("briefing", (work,), lambda: Briefing.of(work))
 
 
-def plant(progress: Callable[[int, int], object] = lambda done, total: None) -> PlantBriefing:
+def plant() -> PlantBriefing:
     work = state.work()
-    return state.memo("plant", (work,), lambda: PlantBriefing(plant_schedule(work, progress)))
+    return state.memo("plant", (work,), lambda: PlantBriefing(plant_schedule(work)))
 
 
 def try_step(name: str, step: Callable[..., Scenario], *arguments: object) -> bool:

@@ -5,10 +5,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from elsp.charts.projection import PANELS, pallets_chart, projection_chart
 from elsp.exports.csv_file import to_csv
-from elsp.reports.waiting import COMPILING
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
-from elsp.scheduling import needs_compiling
 from elsp.ui import choose, downloads, parts, state
 from elsp.ui.run_list import (
     answer,
@@ -16,9 +14,11 @@ from elsp.ui.run_list import (
     current,
     editing,
     files,
+    following,
     from_now,
     orders,
     outlook,
+    searching,
     settings,
 )
 from elsp.work import machines
@@ -28,15 +28,23 @@ from elsp.work.plant_schedule import warehouse
 
 def show(toolbar: DeltaGenerator) -> None:
     basis, top = current.basis(), st.container()
-    _settings(basis)  # drawn first, so that they are there to mend what cannot be scheduled
-    with top, st.spinner(COMPILING if needs_compiling() else "Scheduling…"):
+    # The settings are drawn first, so that they are there to mend what cannot be scheduled.
+    price = _settings(basis)
+    with top:
+        if not searching.is_done():
+            return
         briefing = current.briefing()
+        if briefing.schedule.stopped:
+            searching.offer_to_go_on()
     with toolbar:
         from_now.button(not briefing.counted_for_the_start)
         files.buttons([briefing])
     briefing = current.briefing()  # which a download has just handed over
     with top:
         risks = answer.show(briefing)
+    if price:
+        with price:
+            following.price(briefing.schedule)
     answer.hours(briefing)
     _week(briefing)
     if rows := briefing.change_rows():
@@ -49,7 +57,8 @@ def show(toolbar: DeltaGenerator) -> None:
     answer.fill_in_remedies(briefing, risks)  # last, since it is slow
 
 
-def _settings(basis: Basis) -> None:
+def _settings(basis: Basis) -> DeltaGenerator | None:
+    """Gives the place for the price of the wheel, if it is asked for."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         settings.start_box(from_now.move_start)
         settings.length_box(basis.line.units)
@@ -58,7 +67,9 @@ def _settings(basis: Basis) -> None:
         settings.extra_shifts_box()
         with parts.menu("Usual week", icon=":material/schedule:"):
             settings.working_week(basis.line.units)
+        price = following.box()
     settings.say_typing_faults()
+    return price
 
 
 def _week(briefing: Briefing) -> None:

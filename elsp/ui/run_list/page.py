@@ -7,7 +7,7 @@ import streamlit as st
 from elsp.model.units import shorten
 from elsp.ui import choose, parts, state
 from elsp.ui.compare import handover
-from elsp.ui.run_list import all_machines, current, designed, from_now, from_stock
+from elsp.ui.run_list import all_machines, current, designed, following, from_now, from_stock
 from elsp.work import machines
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -26,6 +26,7 @@ def show() -> None:
     names, views = _machines(), _views()
     if not views:
         parts.say("There is no plan yet. Press Run on the Plan page.", "info")
+        following.without_a_wheel()
         return
     view = views[0]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
@@ -49,7 +50,7 @@ def _machines() -> list[str]:
 
 
 def _views() -> list[str]:
-    """With no units there are no dates, and an overloaded line has no wheel."""
+    """With no units there are no dates, and a line that follows the cost may have no wheel."""
     work = state.work()
     offered = {
         current.ALL_MACHINES: _machines() and work.inputs.table.has_units,

@@ -1,0 +1,42 @@
+"""What a schedule costs, and what keeping to the wheel adds to that."""
+
+from elsp.model.dated import DatedSchedule
+from elsp.model.units import Units, count_text
+
+# A smaller share of the cost is within what the search and the weeks' end make uncertain.
+_SLIGHT = 0.005
+
+
+def _money(units: Units, amount: float) -> str:
+    return f"{amount:,.0f} {units.currency}".strip()
+
+
+def cost_figure(schedule: DatedSchedule) -> tuple[str, str, str]:
+    """A label, a value and its parts. With no prices, it is the hours of changeovers."""
+    units, weeks = schedule.line.units, count_text(schedule.week.weeks, "week")
+    if not units.money:
+        hours = sum(run.changeover_time for run in schedule.runs)
+        return f"Changeovers in {weeks}", f"{hours:,.0f} hours", "The runs keep the least stock"
+    changing, holding = round(schedule.cost.changeovers), round(schedule.cost.holding)
+    parts = f"{_money(units, changing)} for changeovers, {_money(units, holding)} for holding stock"
+    return f"Cost of {weeks}", _money(units, changing + holding), parts
+
+
+def price_of_the_wheel(on_wheel: DatedSchedule, cheapest: DatedSchedule) -> str:
+    """For two schedules from the same facts."""
+    units, weeks = on_wheel.line.units, on_wheel.week.weeks
+    over = "this week" if weeks == 1 else f"these {weeks} weeks"
+    more, base = on_wheel.cost.total - cheapest.cost.total, cheapest.cost.total
+    if more <= _SLIGHT * base or not base:
+        said = f"Over {over}, keeping to the wheel costs no more than the cheapest runs found."
+    elif units.money:
+        said = (
+            f"Over {over}, keeping to the wheel costs {_money(units, more)} more than the cheapest "
+            f"runs found, or {more / base:.1%}."
+        )
+    else:
+        said = f"Over {over}, keeping to the wheel holds {more / base:.1%} more stock."
+    short, otherwise = (len({s.product for s in each.shortages}) for each in (on_wheel, cheapest))
+    if short != otherwise:
+        said += f" Products that run out: {short} on the wheel, and {otherwise} off it."
+    return said
