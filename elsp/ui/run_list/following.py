@@ -28,7 +28,7 @@ def box() -> DeltaGenerator | None:
     line, now = work.basis.line, "wheel" if work.needs_wheel else "cost"
     if is_overloaded(line) or not any(map(sells_steadily, line.products)):
         return None
-    popover = st.popover(f"Follows {_CHOICES[now].lower()}", key="follows", on_change="rerun")
+    popover = st.popover("Wheel or cost", key="follows", on_change="rerun")
     if not popover.open:
         jobs.forget(_JOB)
         return None
