@@ -37,6 +37,15 @@ class Curve(NamedTuple):
         """The last hour at which a rising curve has not passed the value. It may be infinite."""
         return float(np.interp(value + 1e-9, self.values, self.hours, right=np.inf))
 
+    def highest_so_far(self) -> "Curve":
+        """It stays level wherever this curve falls, until that has risen as high again."""
+        peaks = np.maximum.accumulate(self.values)
+        regains = np.flatnonzero((self.values[:-1] < peaks[:-1]) & (self.values[1:] > peaks[:-1]))
+        share = (peaks - self.values)[regains] / np.diff(self.values)[regains]
+        hours = self.hours[regains] + share * np.diff(self.hours)[regains]
+        places = regains + 1
+        return Curve(np.insert(self.hours, places, hours), np.insert(peaks, places, peaks[regains]))
+
     def with_zeros(self) -> "Curve":
         """With a knot wherever it passes 0, so that its part above 0 is straight between knots."""
         before, after = self.values[:-1], self.values[1:]

@@ -137,7 +137,7 @@ def _annealed(
     orders[0, : len(lots)] = lots
     state = np.array([len(lots), len(lots), np.inf, *span, 0], float)
     variety = min(1.0, (len(np.unique(lots["product"][1:])) / _FULL_VARIETY)) ** effort.thrift
-    variety = 1.0 if effort in _HARDER and lots["harm"].sum() < _NEARLY_MENDED else variety
+    variety = 1.0 if effort in _HARDER and 0 < lots["harm"].sum() < _NEARLY_MENDED else variety
     steps = effort.steps_per_lot * (span[1] - span[0]) * variety
     stages = int(
         np.clip(min(work, 30 * steps) / _MOST_STAGE_WORK, min(_STAGES, 2 + steps / 300), 200)
@@ -176,11 +176,13 @@ def _joined(data: SearchData, lots: Records) -> Records:
 
 
 def _avoidable(data: SearchData, lots: Records) -> Array:
-    """The lots that do harm, but for those that nothing could save."""
+    """The lots that do harm or overflow the warehouse, but for those that nothing could save."""
     held = data.products["held_until"][lots["product"]] > lots["start"]
     waits = lots["start"] > lots["release"] + ON_TIME
     in_reach = (lots["due"] > 0) | (np.arange(len(lots)) > 1)
-    return np.asarray((lots["harm"] > 0) & np.where(lots["firm"], waits | ~held, waits & in_reach))
+    harmful = (lots["harm"] > 0) & np.where(lots["firm"], waits | ~held, waits & in_reach)
+    overflows = lots["excess"] > data.terms["spare_pallets"] + NEGLIGIBLE_PALLETS
+    return np.asarray(harmful | (overflows & (lots["firm"] == 0)))
 
 
 def _troubled(data: SearchData, lots: Records) -> Array:

@@ -91,14 +91,15 @@ TALLY = _record("last", "supply")
 
 TERMS = _record(
     "first",
-    "unit run_length week lot_pallets booked_until free_from stock_lasts clean_time hour_cost "
+    "unit run_length week lot_pallets spare_pallets booked_until free_from stock_lasts clean_time hour_cost "
     "longest_run",
 )
 """The lots before the `first` stay as they are, and no other changeover begins before `free_from`.
 
 `unit` is the price of a typical changeover, `run_length` the hours of a typical run with its
-changeover, and `lot_pallets` its room. `stock_lasts` is how long stock could make up for an
-overload. `longest_run` is the most that fits between two weekly cleans.
+changeover, and `lot_pallets` its room. `spare_pallets` are kept free for a slow week. `stock_lasts`
+is how long stock could make up for an overload. `longest_run` is the most that fits between two
+weekly cleans.
 """
 
 

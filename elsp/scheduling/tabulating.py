@@ -55,6 +55,7 @@ def search_data(problem: ScheduleProblem) -> SearchData:
     terms["hour_cost"] = line.changeover_hour_cost
     if line.clean_after or any(product.clean_after for product in line.products):
         terms["clean_time"] = line.clean_time
+    terms["spare_pallets"] = _spare_pallets(problem)
     terms["longest_run"] = problem.longest_run
     curves = [_curves(problem, place) for place in range(size)]
     products = _products(problem, curves, float(terms["run_length"][0]))
@@ -106,6 +107,8 @@ def _stock_cost(problem: ScheduleProblem) -> float:
 def _curves(problem: ScheduleProblem, place: int) -> Array:
     """One product's part of `SearchData.curves`."""
     outflow, (line, usual) = problem.demand.outflow[place], problem.demand.knots
+    if problem.week.arrivals:
+        outflow = outflow.highest_so_far()
     if wait := problem.release_hours[place]:
         made_by, made_by_usual, sold_at = _before_release(problem, outflow, wait)
     else:
@@ -133,6 +136,12 @@ def _before_release(problem: ScheduleProblem, outflow: Curve, wait: float) -> tu
     return tuple(np.append(hours, NEVER) for hours in (*made, np.interp(times, calendar, usual)))
 
 
+def _spare_pallets(problem: ScheduleProblem) -> float:
+    products = problem.line.products
+    hourly = math.hypot(*((p.demand_sd or 0.0) / (p.pallet_size or 1.0) for p in products))
+    return _PALLET_MARGIN * hourly * math.sqrt(problem.week_hours)
+
+
 def _room(problem: ScheduleProblem, products: Records) -> Array:
     """The most pallets that may have been made by each line hour, with the opening stock.
 
@@ -141,8 +150,7 @@ def _room(problem: ScheduleProblem, products: Records) -> Array:
     line, outflow = problem.line, problem.demand.outflow
     if not line.max_pallets:
         return np.zeros((2, 0))
-    hourly = math.hypot(*((p.demand_sd or 0.0) / (p.pallet_size or 1.0) for p in line.products))
-    most = line.max_pallets - _PALLET_MARGIN * hourly * math.sqrt(problem.week_hours)
+    most = line.max_pallets - _spare_pallets(problem)
     calendar, line_hours, usual = problem.calendar_edges
     times = [calendar, *(np.interp(curve.hours, usual, calendar) for curve in outflow)]
     elsewhere = Curve(np.zeros(1), np.zeros(1))

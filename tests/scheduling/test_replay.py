@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from elsp import NoPlanError
-from elsp.model.calendar import read_closed
-from elsp.model.week import FirmRun, Forecast, Hold, Order
+from elsp.model.calendar import read_closed, read_pattern
+from elsp.model.dated import Overflow, StockPath
+from elsp.model.week import Batch, FirmRun, Forecast, Hold, Order
 from elsp.scheduling import engine, make_schedule, replay
 from tests.scheduling.cases import MONDAY, changed, plant, week
 
@@ -33,7 +34,37 @@ def with_week(schedule, **changes):
     return replace(schedule, week=replace(schedule.week, **changes))
 
 
+def with_line(schedule, **rules):
+    return replace(schedule, line=changed(schedule.line, **rules))
+
+
+def with_clean(schedule, cleans):
+    pattern = read_pattern("Mon-Fri 06:00-22:00", cleans=cleans)
+    return replace(schedule, line=replace(LINE, units=replace(LINE.units, pattern=pattern)))
+
+
 BREAKS = {
+    "times out of order": lambda s: replace(s, start=s.runs[1].start),
+    "below the minimum speed": lambda s: with_line(
+        with_run(s, rate=lambda rate: rate / 2), min_rate=lambda p: p.production_rate
+    ),
+    "above the maximum lot": lambda s: with_line(s, max_lot=lambda p: p.lot_multiple),
+    "of a discontinued product": lambda s: with_line(s, discontinued=lambda p: True),
+    "reaches across a weekly clean": lambda s: with_clean(s, "Mon 23:00-23:30"),
+    "too long after the last clean": lambda s: replace(
+        s, line=replace(LINE, clean_after=9, clean_time=5)
+    ),
+    "a changeover, or a forbidden one": lambda s: with_line(s, startup_loss=lambda p: 50),
+    "P000 is not what its runs give": lambda s: with_line(s, release_time=lambda p: 12),
+    "P002 is not what its runs give": lambda s: with_week(s, batches=(Batch("P002", 1e6, MONDAY),)),
+    "P004 is not what its runs give": lambda s: with_line(s, last_date=lambda p: MONDAY),
+    "its shelf life": lambda s: with_line(s, max_cover=lambda p: 999, remaining_life=lambda p: 950),
+    "not over by the stated": lambda s: replace(
+        s, line=replace(LINE, max_pallets=1e6), overflows=(Overflow(s.start, s.end, 50),)
+    ),
+    "warehouse overflows": lambda s: replace(
+        s, line=replace(LINE, max_pallets=1e6), pallets_elsewhere=StockPath((s.start,), (1e6,))
+    ),
     "before the line is free": lambda s: with_run(s, setup_start=lambda t: s.runs[1].start),
     "too short a changeover": lambda s: with_run(s, setup_start=lambda t: t + MINUTE),
     "does not make its quantity": lambda s: with_week(s, closed=read_closed("2027-01-04")),

@@ -33,7 +33,9 @@ def box() -> DeltaGenerator | None:
         jobs.forget(_JOB)
         return None
     with popover, st.container(width=380):
-        shown = state.bound("follow", now, lambda new: current.change_week("follow", follow=new))
+        shown = state.bound(
+            "follow", now, lambda new: current.change_week("wheel or cost", follow=new)
+        )
         choose.segment("The runs follow", _CHOICES, format_func=_CHOICES.__getitem__, **shown)
         parts.say(
             "The wheel keeps one order and rhythm from week to week. The lowest cost makes "
@@ -49,7 +51,7 @@ def without_a_wheel() -> None:
     if week.change(work, follow="cost").has_schedule:
         st.button(
             "Make the cheapest runs, with no wheel",
-            on_click=lambda: current.change_week("follow", follow="cost"),
+            on_click=lambda: current.change_week("wheel or cost", follow="cost"),
         )
 
 
