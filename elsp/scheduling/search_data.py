@@ -91,8 +91,8 @@ TALLY = _record("last", "supply")
 
 TERMS = _record(
     "first",
-    "unit run_length week lot_pallets spare_pallets booked_until free_from stock_lasts clean_time hour_cost "
-    "longest_run",
+    "unit run_length week lot_pallets spare_pallets booked_until free_from stock_lasts "
+    "clean_time hour_cost longest_run",
 )
 """The lots before the `first` stay as they are, and no other changeover begins before `free_from`.
 

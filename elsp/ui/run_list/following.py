@@ -10,6 +10,7 @@ from elsp.model.line import is_overloaded
 from elsp.model.search import Watcher
 from elsp.reports.week.cost import price_of_the_wheel
 from elsp.scheduling import make_schedule
+from elsp.scheduling.problem import followed
 from elsp.scheduling.watching import watched
 from elsp.ui import choose, jobs, parts, state
 from elsp.ui.run_list import current, outlook
@@ -25,7 +26,7 @@ def box() -> DeltaGenerator | None:
     A line that is overloaded, or makes everything to order, has no wheel to choose.
     """
     work = state.work()
-    line, now = work.basis.line, "wheel" if work.needs_wheel else "cost"
+    line, now = work.basis.line, followed(work.basis.line, work.own)
     if is_overloaded(line) or not any(map(sells_steadily, line.products)):
         return None
     popover = st.popover("Wheel or cost", key="follows", on_change="rerun")
