@@ -81,7 +81,7 @@ def solve(solver: Solver, task: Task) -> list[Schedule]:
     runnable = (each for each in task.known if each.cost(problem).total < np.inf)
     start = min(runnable, key=rank, default=None)
     margin = 0.0 if task.options.polish_only else _MARGIN
-    found, best = _through(solver, task, start and start.longest_covers, margin)
+    found, best = _through(solver, task, start.longest_covers if start else None, margin)
     for redrawn in range(_REDRAWINGS):
         if best is None or task.monitor.stopped:
             break

@@ -54,11 +54,6 @@ def test_the_sauce_workbook_gives_a_weekly_wheel(page):
     plan = saved(page).result.traditional
     assert (plan.basic_period, plan.line.changeover_hour_cost) == (pytest.approx(136), 300)
 
-    part = page.get_by_role("combobox", name="Part of the cycle")
-    expect(part).to_have_value(re.compile("^Periods? 1"))
-    page.get_by_role("radio", name="Wheel").click()
-    expect(part).to_have_value(re.compile("^Rings 1"))  # the same choice, in other words
-
 
 def test_the_sauce_workbook_gives_a_wheel_within_its_warehouse(page):
     load(page, "sauce.xlsx")

@@ -7,8 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from elsp.exports.scenario import save
-from tests.browser.driver import download, figures, fill, pick, press, sees, settle, upload
+from tests.browser.driver import download, figures, fill, pick, press, sees, settle, type_in, upload
 from tests.mondays import WEEK, at, plant_result, plant_work, sheet_rows, sheet_text
+from tests.work.test_state_machine import planned
 
 
 def saved(week=WEEK):
@@ -85,10 +86,11 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     give_file(page, "list of orders", order)
     press(page, "Take this")
     orders = production_orders(page)
-    assert list(orders[0]) == ["Order", "Product", "Machine", "Quantity", "Unit", "Start", "End"]
+    assert ",".join(orders[0]) == "Order,Product,Machine,Quantity,Unit,Start,End,Status,Made"
     assert len({row["Order"] for row in orders}) == len(orders)
     rest = stopped | {"Quantity": "1200", "Start": str(at(6, 12)), "End": orders[0]["End"]}
-    assert orders[0] == rest
+    made = str(int(stopped["Quantity"]) - 1200)
+    assert orders[0] == rest | {"Status": "rest", "Made": made}
     again = next(row for row in orders if row["Product"] == not_begun["Product"])
     assert again["Order"] == not_begun["Order"]
     rush = next(row for row in orders if row["Product"] == "Sweet chilli")
@@ -155,3 +157,44 @@ def test_a_mistyped_closed_date_neither_outlives_open_nor_erases_dates(page):
     fill(page, "Closed", "")
     expect(box).to_have_value("2027-01-08")
     expect(page.get_by_text("is not a date")).to_have_count(0)
+
+
+def test_a_breakdown_from_the_hand_over_to_next_monday_on_two_machines(visitor):
+    page = visitor("/Run_list", "This table has no units")
+    upload(page, "plant.json", save(planned("two machines")), "Open")
+    sees(page, "Not handed over yet", "The warehouse holds 110")
+    monday = production_orders(page)
+    sees(page, "This is what was handed over")
+
+    page.locator("[class*=st-key-machine-]").filter(has_text="L1").get_by_role("button").click()
+    settle(page)
+    page.get_by_text("Enter the stock on hand").click()
+    type_in(page, 0, "Stock", "900", grid="on-hand")
+    fill(page, "Closed, this machine", "2027-01-04..2027-01-07")
+    sees(page, "runs out", "This is not what was handed over", "L2 can make run")
+    press(page, "Move this run")
+    sees(page, "Nothing runs out")
+
+    page.get_by_text("All machines", exact=True).click()
+    settle(page)
+    workbook, orders = download(page, "Excel workbook"), production_orders(page)
+    (moved,) = (row for row in orders if (row["Product"], row["Machine"]) == ("A", "L2"))
+    assert (moved["Status"], moved["Order"] in {row["Order"] for row in monday}) == (
+        "changed",
+        True,
+    )
+    on_the_floor = {}
+    for machine in ("L1", "L2"):
+        headers, *rows = sheet_rows(workbook, f"Floor {machine}")
+        number, quantity = map(headers.index, ("Order", "Quantity (cases)"))
+        on_the_floor |= {row[number]: row[quantity] for row in rows if row[number]}
+    assert on_the_floor.items() <= {(row["Order"], float(row["Quantity"])) for row in orders}
+
+    press(page, "Undo move to another machine")
+    sees(page, "This is not what was handed over")
+    press(page, "Redo move to another machine")
+    page.reload()
+    sees(page, "This is what was handed over")
+    press(page, "From now")
+    press(page, "Schedule from here")
+    sees(page, "Week from Mon 11 Jan", "No change")

@@ -190,7 +190,8 @@ def _records(weeks: dict[str, _Week]) -> Records:
         used += [n for i in _issues(week) for n in (*i.last_numbers, *(r.number for r in i.runs))]
         if issues := [issue for issue in _issues(week) if not issue.released]:
             handovers = [Handover(replace(i, missed=()), serial := serial + 1) for i in issues]
-            holder = Holder(*map(_as_given, reversed(issues)))
+            *earlier, last = map(_as_given, issues)
+            holder = Holder(last, earlier[-1] if earlier else None)
             found[name] = MachineRecord(tuple(handovers), holder, holder)
     return Records(found, order_numbers.highest(used), serial)
 

@@ -123,19 +123,19 @@ def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
         return
     with place.container():
         risk_table(rows)
-        shifts = briefing.remedy.extra_shifts if briefing.remedy else ()
-        if shifts and shifts != briefing.capacity.shifts:  # those have their button by the chart
+        shifts = briefing.remedy.extra_shifts if briefing.remedy else briefing.capacity.shifts
+        if shifts and briefing.schedule.shortages:
             _shifts_button("Add these extra shifts", shifts)
 
 
 def hours(briefing: Briefing) -> None:
-    """Only if a week is short of time."""
+    """Only if a week is short of time. Where stock runs out, the remedy has the one button."""
     if not (capacity := briefing.capacity).is_short:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(capacity_text(capacity))
-        if shifts := capacity.shifts:
+        if (shifts := capacity.shifts) and not briefing.schedule.shortages:
             _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
         with st.popover("As a table", type="tertiary"):
             parts.table(capacity_rows(capacity), "hours.csv")
