@@ -87,3 +87,20 @@ def test_a_plant_has_one_stock_and_the_numbers_that_its_erp_was_given():
     later = machines.at_work(moving.move_on(work, dt.date(2027, 1, 18))).values()
     numbers = [run.number for own in later for run in own.schedule.record.runs]
     assert len(set(numbers)) == len(numbers)
+
+
+def test_a_file_of_version_4_keeps_its_facts_and_what_was_handed_over():
+    record, work = opened("scenario-4.json")
+    assert record["format"] == "elsp-scenario/4"
+    assert work.facts.first_day == dt.date(2027, 1, 11)
+    stock = {name: each.quantity for name, each in work.facts.stock.items()}
+    assert stock == {"A": 500, "B": 1200, "C": 1900, "D": 1200}
+    assert [(order.number, order.quantity) for order in work.facts.orders] == [("S1", 300)]
+    assert work.facts.closures["L1"].days == (dt.date(2027, 1, 14),)
+    assert work.facts.made["270104-B001"].quantity == 2600
+    second = Briefing.of(machines.switch_machine(work, "L2"))
+    assert second.standing.state == "same"
+    assert [(run.number, run.product, run.quantity) for run in second.schedule.runs[:2]] == [
+        ("270104-A003", "A", 4000),  # moved here from L1
+        ("270104-B002", "C", 3220),
+    ]
