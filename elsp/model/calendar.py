@@ -39,6 +39,8 @@ def require_plain_times(label: str, *values: dt.date | dt.time | None) -> None:
 
 @dataclass(frozen=True, order=True)
 class Span:
+    """A stretch of the plant's clock time, such as a closure or an extra shift."""
+
     start: dt.datetime
     end: dt.datetime
 
@@ -119,7 +121,10 @@ def without(
 
 
 def read_pattern(shifts: str, stops: str = "", cleans: str = "") -> WorkPattern | None:
-    """From entries like 'Mon-Fri 06:00-22:00', separated by semicolons or new lines."""
+    """Read the usual week from entries like 'Mon-Fri 06:00-22:00'.
+
+    Semicolons or new lines separate them.
+    """
     faults: list[Fault] = []
     worked = _weekly(shifts, "shift", "Mon-Fri 06:00-22:00", faults)
     stopped = _weekly(stops, "stop", "Wed 06:00-14:00", faults)
@@ -199,7 +204,10 @@ def _weekdays(text: str) -> Iterator[int]:
 
 
 def read_date(text: str) -> dt.date:
-    """Only year-month-day, as 01/02 is a different day in different countries."""
+    """Read a typed date.
+
+    Only year-month-day is taken, as 01/02 is a different day in different countries.
+    """
     try:
         date = dt.date.fromisoformat(text)
     except ValueError:
@@ -209,7 +217,7 @@ def read_date(text: str) -> dt.date:
 
 
 def read_start(text: str) -> dt.date | dt.datetime:
-    """A date, or a date with a time of day like '2027-01-06 12:00'."""
+    """Read a start: a date, or a date with a time of day like '2027-01-06 12:00'."""
     text = " ".join(text.split())
     if not re.match(rf"{_DATE}[ Tt]", text):
         return read_date(text)
@@ -227,7 +235,7 @@ def _on(date: str, seconds: int) -> dt.datetime:
 
 
 def read_closures(text: str) -> tuple[tuple[dt.date, ...], tuple[Span, ...]]:
-    """The whole days, as `read_closed` takes them, and the parts of days.
+    """Read closures as whole days, as `read_closed` takes them, and parts of days.
 
     A part is like '2027-01-12 12:00-22:00', or '2027-01-12 12:00..2027-01-13 10:00'.
     """
@@ -253,7 +261,7 @@ def read_closures(text: str) -> tuple[tuple[dt.date, ...], tuple[Span, ...]]:
 
 
 def closures_text(dates: Iterable[dt.date], parts: Iterable[Span]) -> str:
-    """As `read_closures` reads it back."""
+    """Write closures as text that `read_closures` reads back."""
     texts = [
         f"{part.start:%Y-%m-%d %H:%M}"
         + (f"-{part.end:%H:%M}" if part.hours <= 24 else f"..{part.end:%Y-%m-%d %H:%M}")
@@ -286,7 +294,7 @@ def closed_text(dates: Iterable[dt.date]) -> str:
 
 
 def read_extra_shifts(text: str) -> tuple[Span, ...]:
-    """From entries like '2027-01-09 06:00-14:00'."""
+    """Read extra shifts from entries like '2027-01-09 06:00-14:00'."""
     found = set()
     for entry in _entries(text):
         try:
@@ -301,4 +309,5 @@ def read_extra_shifts(text: str) -> tuple[Span, ...]:
 
 
 def extra_shifts_text(spans: Iterable[Span]) -> str:
+    """Write extra shifts as text that `read_extra_shifts` reads back."""
     return "; ".join(f"{span.start:%Y-%m-%d %H:%M}-{span.end:%H:%M}" for span in spans)

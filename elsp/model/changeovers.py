@@ -13,6 +13,8 @@ Matrix = tuple[tuple[float, ...], ...]
 
 
 class Changeover(NamedTuple):
+    """The time and the cost of one changeover."""
+
     time: float
     cost: float
 
@@ -23,7 +25,9 @@ class Changeover(NamedTuple):
 
 @dataclass(frozen=True)
 class Changeovers:
-    """`time[i][j]` and `cost[i][j]` are from the line's i-th product to its j-th.
+    """The time and cost of changing over from each product of a line to each other.
+
+    `time[i][j]` and `cost[i][j]` are from the line's i-th product to its j-th.
 
     Infinity in either forbids the pair. A product that follows itself has its own setup, or the
     diagonal where it has none.

@@ -48,7 +48,10 @@ class StockPath:
 
 @dataclass(frozen=True)
 class LateOrder:
-    """`missing` of it is not there when it is due. It is whole at `ready`, if that is in sight."""
+    """A customer's order that the stock cannot meet on its day.
+
+    `missing` of it is not there when it is due. It is whole at `ready`, if that is in sight.
+    """
 
     order: Order
     missing: float
@@ -57,7 +60,9 @@ class LateOrder:
 
 @dataclass(frozen=True)
 class ExpiringBatch:
-    """`left` of it is unused when it expires, even if the batches that expire first go first.
+    """A batch that expires before it is used up.
+
+    `left` of it is unused when it expires, even if the batches that expire first go first.
 
     It is then written off. Stock that was counted with no dates is not, since its age is not known:
     it is `undated`, and expires as if it had been made at the start.
@@ -100,7 +105,9 @@ class Overflow:
 
 @dataclass(frozen=True)
 class Overload:
-    """Demand takes the share `load` of the usual week at top speed, which is 1 or more.
+    """A line that cannot keep up with its demand.
+
+    Demand takes the share `load` of the usual week at top speed, which is 1 or more.
 
     `hours_a_week` are missing for ever. Of those, `changing_a_week` are for the changeovers of the
     runs that were planned. `gives_out` is when the first product runs out, or None if none does in
@@ -117,7 +124,9 @@ class Overload:
 
 @dataclass(frozen=True)
 class DatedSchedule:
-    """Every run whose changeover begins from `start` to `end`, and the stock that results.
+    """A checked schedule: dated runs from today's stock, and the stock that results.
+
+    It has every run whose changeover begins from `start` to `end`.
 
     `plan` is the wheel, or None if the schedule `follows` the cost and needs none. `line` has
     today's figures, and `stock` is the count as it was given.

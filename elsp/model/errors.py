@@ -25,7 +25,10 @@ class Fault:
 
 
 class ElspError(Exception):
-    """Everything that is wrong, as a list, so that it can all be mended in one go."""
+    """The base of every error that elsp raises for its user.
+
+    `faults` lists everything that is wrong, so that it can all be mended in one go.
+    """
 
     def __init__(self, *faults: Fault | str) -> None:
         self.faults = tuple(Fault(f) if isinstance(f, str) else f for f in faults)

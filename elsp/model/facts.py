@@ -116,7 +116,9 @@ class Flow:
 
 @dataclass(frozen=True)
 class Facts:
-    """No `start` means next Monday, and no `start_time` the first shift that begins on that day.
+    """The plant's start, stock, demand and closures, held once for all machines.
+
+    No `start` means next Monday, and no `start_time` the first shift that begins on that day.
 
     A product that is not in `stock` has its figure in the table. `closures` are by machine, and
     `made` by order number. The `shipped` orders and the `flows` are those of the last few weeks:

@@ -180,7 +180,7 @@ class Product:
 
 
 def named(product: Product) -> str:
-    """For a sentence: its code, with its description if it has one."""
+    """Name a product for a sentence: its code, with its description if it has one."""
     return shorten(product.title) if product.description else product.label
 
 

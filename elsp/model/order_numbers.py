@@ -30,7 +30,7 @@ def _last_serials(numbers: Iterable[str]) -> dict[str, int]:
 
 
 def highest(numbers: Iterable[str]) -> tuple[str, ...]:
-    """The highest of each series."""
+    """The highest order number of each series."""
     return tuple(f"{series}{last:03d}" for series, last in sorted(_last_serials(numbers).items()))
 
 

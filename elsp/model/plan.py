@@ -17,7 +17,7 @@ Ending = Literal["finished", "stopped", "time-limit"]
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """A setup from `setup_start`, then production from `start` to `end`.
+    """One run of a wheel: a setup from `setup_start`, then production from `start` to `end`.
 
     A run of two speeds goes at `slow_rate` until `slow_until`, and then at top speed. Its `rate` is
     the mean.
@@ -45,7 +45,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Cost:
-    """Per time unit.
+    """What a plan costs per time unit, and the parts of that.
 
     `setup` is for all changeovers, start-up losses and cleans. `holding` is for all stock, and
     `rounding_stock`, `unreleased_stock` and `Plan.safety_cost` are parts of it.
@@ -64,7 +64,9 @@ class Cost:
 
 @dataclass(frozen=True)
 class Plan:
-    """`proven` says that the plan is optimal in the sense that `proof` gives.
+    """A product wheel: one cycle of timed runs that repeats for ever, with its cost.
+
+    `proven` says that the plan is optimal in the sense that `proof` gives.
 
     No plan of the four policies costs less than `lower_bound`. `ended` says why the search ended.
     `wheel_length` is the length that was asked for, in periods. A product whose multiplier is above

@@ -9,7 +9,10 @@ from elsp.model.units import Units
 
 @dataclass(frozen=True)
 class ProductMove:
-    """`frees` and `takes` are the shares of the two machines' time that its runs need."""
+    """A product that goes from today's machine to another.
+
+    `frees` and `takes` are the shares of the two machines' time that its runs need.
+    """
 
     product: str
     source: str
@@ -20,7 +23,9 @@ class ProductMove:
 
 @dataclass(frozen=True)
 class PlantPlan:
-    """Every wheel has passed the replay. The assignment is the best found, and is not proven.
+    """A plan for a whole plant: the products that move, and each machine's wheel.
+
+    Every wheel has passed the replay. The assignment is the best found, and is not proven.
 
     `machines` leaves out a machine with no product. `today` has the wheels before any move, with
     None for a machine on which none fits. `units` are those of every machine, in use or not.
@@ -45,5 +50,8 @@ class PlantPlan:
 
 
 def plant_cost(plans: Iterable[Plan]) -> float:
-    """Machines work different hours, so their costs are added up by the year."""
+    """The cost of several machines' wheels together.
+
+    Machines work different hours, so their costs are added up by the year.
+    """
     return sum(plan.cost.total * plan.line.units.cost.factor for plan in plans)

@@ -43,7 +43,9 @@ class Handover:
 
 @dataclass(frozen=True)
 class MachineRecord:
-    """`handovers` has the last one of each of the latest starts, the earliest first.
+    """What has been handed over for one machine.
+
+    `handovers` has the last one of each of the latest starts, the earliest first.
 
     The floor and the ERP hold different lists once a workbook has gone out without its orders.
     """
@@ -73,7 +75,10 @@ class MachineRecord:
 
 @dataclass(frozen=True)
 class Records:
-    """`last_numbers` has the highest order number of each series that was ever used."""
+    """All that the plant has handed over.
+
+    `last_numbers` has the highest order number of each series that was ever used.
+    """
 
     machines: dict[str, MachineRecord] = field(default_factory=dict)
     last_numbers: tuple[str, ...] = ()

@@ -8,7 +8,7 @@ from elsp.model import ceilings
 
 @dataclass(frozen=True)
 class Rule:
-    """`words` ends the sentence 'It must be …'."""
+    """A test of which numbers a figure may be. `words` ends the sentence 'It must be …'."""
 
     words: str
     holds: Callable[[float], bool]
@@ -29,4 +29,5 @@ PERIODS = Rule(
 
 
 def up_to(most: float, shown: str = "") -> Rule:
+    """The rule for a figure above 0 and at most `most`."""
     return Rule(f"above 0 and up to {shown or most}", lambda value: 0 < value <= most)

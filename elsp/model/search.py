@@ -24,7 +24,7 @@ SELECTIONS: tuple[Selection, ...] = get_args(Selection)
 
 @dataclass(frozen=True)
 class GeneticSettings:
-    """The paper's genetic algorithm. None means the paper's rule for n products.
+    """The settings of the paper's genetic algorithm. None means the paper's rule for n products.
 
     `keep_best`, `rescue`, `tight_range` and `local_search` are additions to the paper: see
     docs/method.md.
@@ -71,13 +71,15 @@ class GeneticSettings:
 
 
 def literal(settings: GeneticSettings) -> GeneticSettings:
-    """With every addition to the paper switched off."""
+    """The settings with every addition to the paper switched off."""
     return replace(settings, keep_best=False, rescue=False, tight_range=False, local_search=False)
 
 
 @dataclass(frozen=True)
 class Options:
-    """`start` holds plans to search from; with `polish_only`, nothing else is explored.
+    """All that steers a search, beside the line and the policy.
+
+    `start` holds plans to search from; with `polish_only`, nothing else is explored.
 
     Without `tight_bound` a plan gets only the plain lower bound, which takes no time.
     `wheel_length` is in periods: every multiplier divides it, but for a product whose smallest lot

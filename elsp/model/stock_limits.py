@@ -11,12 +11,16 @@ StockSetting = Literal["max_pallets", "max_stock_value"]
 
 
 def without_stock_limits(line: Line) -> Line:
+    """The same line with no limit on pallets or stock value."""
     return replace(line, max_pallets=None, max_stock_value=None)
 
 
 @dataclass(frozen=True)
 class LeastStock:
-    """For one limit, in its own unit: the least that was found, and three parts of that."""
+    """How near the search came to a limit on stock.
+
+    For one limit, in its own unit: the least that was found, and three parts of that.
+    """
 
     setting: StockSetting
     limit: float

@@ -18,6 +18,8 @@ _MOST_WEEKS = 3_000
 
 
 class Shift(NamedTuple):
+    """One dated stretch of working time, with the working day that it belongs to."""
+
     start: dt.datetime
     end: dt.datetime
     day: dt.date
@@ -228,5 +230,6 @@ class Timeline:
 
 
 def to_second(moment: dt.datetime, hours_later: float = 0.0) -> dt.datetime:
+    """The moment so many hours later, rounded to the second."""
     later = moment + dt.timedelta(hours=hours_later, microseconds=500_000)
     return later.replace(microsecond=0)

@@ -18,7 +18,9 @@ _FINEST_STEP = 1e-9  # of the largest lot, for a product that has no lot multipl
 
 
 def periods_per_clean(line: Line, period: float | None) -> int:
-    """A clean comes before the first period, and again after so many. 0 if the wheel has none.
+    """How many periods of a wheel lie between two weekly cleans.
+
+    A clean comes before the first period, and again after so many. 0 if the wheel has none.
 
     It is 1 if every period is said to begin clean. A weekly clean counts where the period is whole
     weeks, or a whole part of one.
@@ -32,6 +34,7 @@ def periods_per_clean(line: Line, period: float | None) -> int:
 
 
 def starts_clean(line: Line, period: float | None) -> bool:
+    """Whether a wheel of this period begins on a clean line."""
     return periods_per_clean(line, period) > 0
 
 
@@ -62,11 +65,12 @@ def further_runs(quantity: Any, largest: Any, step: Any) -> Any:
 
 
 def cleans_due(wear: float) -> float:
-    """Between two cleans that lie this many times the longest running apart."""
+    """How many more cleans are due between two that lie this many longest runnings apart."""
     return math.floor(wear * _JUST_UNDER)
 
 
 def has_allowances(line: Line) -> bool:
+    """Whether any run may need time kept free for cleans or further runs."""
     return bool(line.clean_after or any(p.max_lot or p.clean_after for p in line.products))
 
 

@@ -39,6 +39,7 @@ def typed_number(value: float, digits: int = 4, rounding: Rounding = "nearest") 
 
 
 def typed_share(share: float, rounding: Rounding = "nearest") -> str:
+    """Word a share as a percentage that has one reading when it is typed back."""
     return f"{typed_number(100 * share, rounding=rounding)}%"
 
 
@@ -49,12 +50,12 @@ def round_number_above(value: float) -> float:
 
 
 def count_text(count: int, noun: str) -> str:
-    """Such as '1 run', or '1,200 runs'."""
+    """Word a count with its noun, such as '1 run' or '1,200 runs'."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def singular(quantity: str) -> str:
-    """'cases' as 'case', and 'boxes' as 'box'."""
+    """Give a unit's singular: 'case' for 'cases', and 'box' for 'boxes'."""
     return re.sub(r"(?<=x)es$|(?<=[cs]h)es$|(?<!s)s$", "", quantity)
 
 
@@ -108,7 +109,10 @@ class Measure:
 
 @dataclass(frozen=True)
 class Units:
-    """With `hours_per_week`, time is in working hours; without, in the table's own unit."""
+    """The line's time unit, and how each kind of figure is shown in the planner's own units.
+
+    With `hours_per_week`, time is in working hours; without, in the table's own unit.
+    """
 
     hours_per_week: float | None = None
     days_per_week: float | None = None

@@ -45,7 +45,9 @@ Reason = Literal[
 
 @dataclass(frozen=True)
 class DatedRun:
-    """A changeover from the product `after`, then production. Both pause while the line is shut.
+    """One run of a schedule: a changeover from the product `after`, then production.
+
+    Both pause while the line is shut.
 
     `rate` is per hour, and `outlasts` says that some of the lot will pass its shelf life. A bridge
     is made only to get round a forbidden changeover. `beat` is where on the wheel the run belongs,
@@ -150,7 +152,10 @@ class FirmRun:
 
 @dataclass(frozen=True)
 class Hold:
-    """Until then the product has only its firm runs, so that an edit is not simply made up for."""
+    """A time after an edit in which a product gets no new run.
+
+    Until then the product has only its firm runs, so that an edit is not simply made up for.
+    """
 
     product: str
     until: dt.datetime

@@ -32,7 +32,9 @@ def make_schedule(
     *,
     pallets_elsewhere: StockPath | None = None,
 ) -> DatedSchedule:
-    """The schedule, replayed. `line` has today's figures, if they are no longer the wheel's.
+    """Make the dated schedule, and check it by a replay.
+
+    `line` has today's figures, if they are no longer the wheel's.
 
     For a line that has no wheel, give None and the line. `pallets_elsewhere` is what the plant's
     other machines hold in the same warehouse.
@@ -118,7 +120,7 @@ def _checked_line(
 
 
 def unfrozen(week: WorkingWeek) -> WorkingWeek:
-    """With no frozen days, frozen runs or edits. A run in progress goes on."""
+    """The same week with no frozen days, frozen runs or edits. A run in progress goes on."""
     return replace(
         week,
         firm=tuple(run for run in week.firm if run.begun),
@@ -151,6 +153,7 @@ def needs_compiling() -> bool:
 
 
 def require_units(line: Line) -> None:
+    """Refuse a line that has no units, since its runs cannot be dated."""
     if not line.units.hours_per_week:
         message = (
             "A dated schedule needs a table with units, such as 'Demand (cases/week)'. "

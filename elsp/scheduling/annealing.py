@@ -86,7 +86,7 @@ def anneal(
     temperature: float,
     harm_price: float,
 ) -> None:
-    """So many steps at one temperature, on the lots from the place LOW up to HIGH.
+    """Take so many steps at one temperature, on the lots from the place LOW up to HIGH.
 
     `orders` has the present lots, which are evaluated, the best so far, and room for a trial. The
     temperature and the price of harm are in money.

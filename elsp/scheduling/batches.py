@@ -12,7 +12,7 @@ from elsp.scheduling.demand import Demand
 
 
 def expiring(demand: Demand) -> tuple[ExpiringBatch, ...]:
-    """Soonest first."""
+    """The batches that expire before they are used up, the soonest first."""
     line = demand.line
     dated = [
         ExpiringBatch(batch, left)
@@ -45,7 +45,10 @@ def _undated(demand: Demand) -> Iterator[ExpiringBatch]:
 def leftovers(
     demand: Demand, stock: Sequence[float], runs: Sequence[DatedRun], last_shown: dt.date
 ) -> Iterator[Leftover]:
-    """On the last date, if that is in sight. A discontinued product's is as the weeks shown end."""
+    """The stock that is left of each product that comes to an end.
+
+    On the last date, if that is in sight. A discontinued product's is as the weeks shown end.
+    """
     for place, product in enumerate(demand.line.products):
         day = product.last_date
         if not day or demand.end_of(day) > demand.horizon:

@@ -38,7 +38,10 @@ def carried(
     due: Iterable[DueRun],
     later: WorkingWeek,
 ) -> Carried:
-    """From the start of `week` to that of `later`. `due` may have runs of any machine."""
+    """Carry the stock from the start of `week` to that of `later`.
+
+    `due` may have runs of any machine.
+    """
     timeline = week.timeline(line.units)
     now = timeline.usual_hours(later.timeline(line.units).begins)
     days = range((later.first_day - week.first_day).days + 1)
@@ -95,7 +98,9 @@ def unmet(gone: Sequence[Order], stock: Mapping[str, float]) -> tuple[Order, ...
 
 
 def with_owed(stock: Mapping[str, float], owed: Iterable[Order]) -> dict[str, float]:
-    """What is owed stays an open order, so it is no backlog as well.
+    """The carried stock, with what is still owed of orders put back.
+
+    What is owed stays an open order, so it is no backlog as well.
 
     Fractions of a unit are kept: rounding would add up from week to week, and call for other runs.
     """

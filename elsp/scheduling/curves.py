@@ -15,7 +15,10 @@ DECIMALS = 7
 
 
 class Curve(NamedTuple):
-    """`hours` never fall. Before the first and after the last, the curve is level."""
+    """A quantity that changes in straight lines between knots.
+
+    `hours` never fall. Before the first and after the last, the curve is level.
+    """
 
     hours: Array
     values: Array

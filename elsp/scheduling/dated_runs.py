@@ -28,7 +28,7 @@ _ROUNDING = dt.timedelta(seconds=1)
 def dated_runs(
     problem: ScheduleProblem, data: SearchData, lots: Records, reasons: list[Reason]
 ) -> list[DatedRun]:
-    """`lots` are evaluated, and do not have the opening state."""
+    """Turn timed lots into dated runs. `lots` are evaluated, and do not have the opening state."""
     line, timeline = problem.line, problem.timeline
     beats = problem.unrolled.beats[_beats(problem, data, lots)] / problem.wheel.cycle
     in_life = _sold_in_life(problem, data, lots)

@@ -22,7 +22,7 @@ from elsp.solvers.arrays import Array
 
 @dataclass(frozen=True)
 class Demand:
-    """Running totals by product, over usual hours from the start.
+    """What leaves each product's stock. Running totals by product, over usual hours from the start.
 
     Forecasts and orders after the hour `limit` are left out. `count` is the stock as counted, which
     says how much of the batches is there, and when a discontinued product is sold out.

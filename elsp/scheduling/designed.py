@@ -14,7 +14,7 @@ from elsp.model.week import DatedRun, WorkingWeek
 
 @dataclass(frozen=True)
 class DesignedList:
-    """Every run whose changeover begins within the weeks.
+    """The wheel as designed, with every run whose changeover begins within the weeks.
 
     `repeated` has each run's place in the cycle, and the run with its times counted from the start
     of the list. `origin` is the time in the cycle at which the list starts. A table with no units
@@ -64,7 +64,10 @@ def origin_of(plan: Plan, first_run: int) -> float:
 
 
 def as_designed(plan: Plan, week: WorkingWeek) -> DesignedList:
-    """For a table with no units, the week's `weeks` are cycles."""
+    """Repeat the plan's cycle over the chosen weeks, whatever the stock.
+
+    For a table with no units, the week's `weeks` are cycles.
+    """
     units, origin = plan.line.units, origin_of(plan, week.first_run)
     if not units.hours_per_week:
         return DesignedList(

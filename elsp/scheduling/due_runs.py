@@ -98,6 +98,7 @@ def corrected(due: list[DueRun], ran: WhatRan) -> list[DueRun]:
 
 
 def not_due(number: str) -> InputError:
+    """The error for an order number that no due run has."""
     return InputError(
         f"No run with the number '{shorten(number)}' is due between the last start and this one. "
         "Check the number, or give a later start."

@@ -27,28 +27,33 @@ def keep(schedule: DatedSchedule) -> WorkingWeek:
 
 
 def freeze(schedule: DatedSchedule, through: dt.date) -> WorkingWeek:
-    """Every run whose changeover begins on or before that date stays as it is."""
+    """Freeze every run whose changeover begins on or before that date."""
     return _frozen(schedule, [run for run in schedule.runs if run.setup_start.date() <= through])
 
 
 def freeze_run(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
+    """Freeze one run as it stands."""
     return _frozen(schedule, [run])
 
 
 def set_quantity(schedule: DatedSchedule, run: DatedRun, quantity: float) -> WorkingWeek:
-    """Frozen runs that a larger lot reaches into are put back."""
+    """Give a run another quantity, and freeze it.
+
+    Frozen runs that a larger lot reaches into are put back.
+    """
     changed = as_firm(run)
     _require_lot(schedule, changed, quantity, ", or drop the run")
     return _edited(schedule, run, replace(changed, quantity=float(quantity)))
 
 
 def move(schedule: DatedSchedule, run: DatedRun, start: dt.datetime) -> WorkingWeek:
-    """So that its changeover begins then, or when the line next opens."""
+    """Move a run, so that its changeover begins then, or when the line next opens."""
     others = [other for other in schedule.runs if other != run]
     return _edited(schedule, run, _placed(schedule, others, as_firm(run), start))
 
 
 def drop(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
+    """Drop a run, and remember it so that it can be brought back."""
     week = _edited(schedule, run, None)
     return replace(week, dropped=(*week.dropped, replace(as_firm(run), begun=False)))
 
@@ -56,7 +61,10 @@ def drop(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
 def add_run(
     schedule: DatedSchedule, product: str, start: dt.datetime, quantity: float
 ) -> WorkingWeek:
-    """A frozen run at top speed, whose changeover begins then. The other runs make way for it."""
+    """Add a frozen run at top speed, whose changeover begins then.
+
+    The other runs make way for it.
+    """
     line = schedule.line
     if product not in line.index:
         raise InputError(f"There is no product '{shorten(product)}'. Choose one of the line's.")
@@ -90,7 +98,7 @@ def taken_in(
 
 
 def give_away(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
-    """Without a run that another machine is to make."""
+    """Take out a run that another machine is to make."""
     week = _frozen(schedule, [run])
     record = schedule.record
     return replace(
@@ -208,6 +216,7 @@ def _is_made_by(wish: FirmRun, run: DatedRun) -> bool:
 
 
 def with_firm(week: WorkingWeek, run: FirmRun) -> WorkingWeek:
+    """The week with one more firm run, in the order of time."""
     return replace(week, firm=tuple(sorted((*week.firm, run), key=lambda other: other.start)))
 
 

@@ -9,6 +9,7 @@ from elsp.scheduling.problem import ScheduleProblem
 
 
 def build(problem: ScheduleProblem) -> DatedSchedule:
+    """Solve a scheduling problem: find the runs, number them, and work out their stock."""
     week, count = problem.week, problem.count
     runs, skipped = _runs(problem)
     runs, last_numbers = numbered(runs, week, problem.timeline.begins)

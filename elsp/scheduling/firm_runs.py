@@ -9,7 +9,7 @@ from elsp.model.week import DatedRun, FirmRun, WorkingWeek
 
 
 def firm_runs(week: WorkingWeek, line: Line, begins: dt.datetime) -> list[FirmRun]:
-    """In the order in which they are made."""
+    """The runs that must be made as they are, in the order in which they are made."""
     own = [run for run in week.firm if run.product in line.index and run.start >= begins]
     waiting = [run for run in own if not run.begun]
     waiting += (run for run in _in_frozen_days(week, begins) if run.product in line.index)
@@ -17,6 +17,7 @@ def firm_runs(week: WorkingWeek, line: Line, begins: dt.datetime) -> list[FirmRu
 
 
 def as_firm(run: DatedRun) -> FirmRun:
+    """A dated run as one that the next schedule must keep."""
     begun = run.reason == "carried over"
     return FirmRun(run.product, run.start, run.quantity, run.rate, begun, run.number)
 

@@ -12,6 +12,7 @@ _LONGEST_SHIFT = 12 * 3600  # a longer one in the usual week stands for several 
 
 
 def free_time(timeline: Timeline, within: Span) -> Iterator[Span]:
+    """The stretches within this span in which an extra shift could be worked."""
     start, end = max(within.start, timeline.begins), within.end
     busy = [*timeline.stops(end), *timeline.cleans(end), *timeline.closed_hours]
     if timeline.line_hours(end) > timeline.line_hours(start):
@@ -33,7 +34,10 @@ def free_time(timeline: Timeline, within: Span) -> Iterator[Span]:
 
 
 def free_shifts(timeline: Timeline, within: Span) -> list[Span]:
-    """Whole shifts like the plant's own. Those at a usual time of day come first."""
+    """The extra shifts that could be worked, whole and like the plant's own.
+
+    Those at a usual time of day come first.
+    """
     shifts = timeline.pattern.shifts
     length = int(min(shift.end - shift.start for shift in shifts))
     if length > _LONGEST_SHIFT or DAY % length:

@@ -37,7 +37,9 @@ RunKey = tuple[str, dt.datetime, float]
 
 @dataclass(frozen=True)
 class Given:
-    """`kept` are the last schedule's lots, in their order. `firm` are the other firm lots.
+    """The lots that are settled before any is drafted.
+
+    `kept` are the last schedule's lots, in their order. `firm` are the other firm lots.
 
     A kept lot with a quantity of 0 is still to be sized. `start` is in usual hours here.
     """
@@ -47,7 +49,10 @@ class Given:
 
 
 def given_lots(problem: ScheduleProblem, data: SearchData) -> Given:
-    """It also writes into the data what the last schedule settles about floors and booked weeks."""
+    """Gather the firm runs and the last schedule's as lots.
+
+    It also writes into the data what the last schedule settles about floors and booked weeks.
+    """
     line, timeline = problem.line, problem.timeline
     lots = _firm_lots(problem, data)
     firm = {_key(run): place for place, run in enumerate(problem.firm)}

@@ -17,7 +17,10 @@ SLIP = 0.1
 
 
 class Layout:
-    """Its times are usual hours."""
+    """Where a draft's lots would lie with no idle time and no closure.
+
+    Its times are usual hours.
+    """
 
     def __init__(self, problem: ScheduleProblem, data: SearchData) -> None:
         terms = data.terms.copy()

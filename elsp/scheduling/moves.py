@@ -33,6 +33,7 @@ _LONGEST_GROUP = 24
 
 @inlined
 def chance(share: float) -> bool:
+    """True at random, in this share of calls."""
     return np.random.random() < share
 
 

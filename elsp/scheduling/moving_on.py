@@ -24,7 +24,7 @@ def starting(week: WorkingWeek, when: When) -> WorkingWeek:
 
 
 def with_line_state(week: WorkingWeek, ran: WhatRan) -> WorkingWeek:
-    """With what the planner says is on the line, and left of its run."""
+    """The week with what the planner says is on the line, and left of its run."""
     if ran.on_line not in (None, week.on_line):
         week = replace(week, on_line=ran.on_line or "", in_progress=None)
     return week if ran.in_progress is None else replace(week, in_progress=ran.in_progress)

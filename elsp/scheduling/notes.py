@@ -17,7 +17,10 @@ _LATE = dt.timedelta(minutes=1)  # a frozen run's seconds are rounded, and are n
 def notes(
     problem: ScheduleProblem, schedule: DatedSchedule, later: list[Shortage]
 ) -> Iterator[str]:
-    """`later` has the shortages that begin after the weeks shown."""
+    """The sentences on what a schedule had to assume, or could not do.
+
+    `later` has the shortages that begin after the weeks shown.
+    """
     line, week, runs = problem.line, problem.week, schedule.runs
     if schedule.overload:
         yield overload_note(schedule.overload)
@@ -92,6 +95,7 @@ def _named(line: Line, names: Iterable[str]) -> str:
 
 
 def overload_note(overload: Overload) -> str:
+    """Say how many hours an overloaded line lacks, and when its stock gives out."""
     weekly, changing = (round(h, 1) for h in (overload.hours_a_week, overload.changing_a_week))
     said = (
         f"The line is overloaded: demand takes {overload.load:.0%} of its time, so "

@@ -26,6 +26,7 @@ def numbered(
 
 
 def new_numbers(week: WorkingWeek) -> Iterator[str]:
+    """The order numbers that the week's new runs may take."""
     return order_numbers.unused(week.first_day, week.letter, _used(week))
 
 

@@ -40,7 +40,7 @@ def demand_of(
     fewest_weeks: int = FEWEST_WEEKS,
     count: Mapping[str, float | None] | None = None,
 ) -> Demand:
-    """Over the weeks that have to be planned."""
+    """What leaves each product's stock, over the weeks that have to be planned."""
     shown, known = max(week.weeks, fewest_weeks), line.index
     days = {*week.closed, *(span.end.date() for span in week.closed_hours)}
     days |= {entry.week for entry in week.forecast if entry.product in known}
@@ -61,7 +61,10 @@ def followed(line: Line, week: MachineWeek) -> Follow:
 
 
 def with_wanted_launches(line: Line, week: WorkingWeek, count: Mapping[str, float | None]) -> Line:
-    """With the launches that anything is known of. A table may have hundreds of idle rows."""
+    """The line with the launches that anything is known of.
+
+    A table may have hundreds of idle rows.
+    """
     records = [one for one in (week.issued, week.previous) if one]
     wanted = {week.on_line, *week.guests, *(name for name, stock in count.items() if stock)}
     for entries in (week.forecast, week.orders, week.firm, week.arrivals) * bool(line.launches):
@@ -90,7 +93,9 @@ def _with_only(line: Line, places: list[int]) -> Line:
 
 @dataclass(frozen=True)
 class ScheduleProblem:
-    """`plan` is the line's wheel, if it has one. `count` is the stock as given, by name.
+    """All that one schedule is worked out from.
+
+    `plan` is the line's wheel, if it has one. `count` is the stock as given, by name.
 
     None or no entry in the count means that the stock is not known. With a `record`, the runs are
     given, and the question is only what comes of them.

@@ -19,7 +19,9 @@ _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
 
 @dataclass(frozen=True)
 class ShortageRemedy:
-    """All of it together leaves no shortage.
+    """What a planner could do to prevent a schedule's shortages.
+
+    All of it together leaves no shortage.
 
     `extra_shifts` are to be added, and `stock` is how much more there must be at the start. With
     `release`, the frozen and edited runs are let go, and no days are frozen.
@@ -39,7 +41,9 @@ def remedy(
     pause: Callable[[], object] = lambda: None,
     shifts: tuple[Span, ...] = (),
 ) -> ShortageRemedy | None:
-    """Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
+    """Find what would prevent a schedule's shortages.
+
+    Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
 
     None if nothing is short, or if nothing that was tried is enough. `pause` is called now and
     then, so that a page can break the work off. `shifts` are known to be needed, and come first.

@@ -104,7 +104,9 @@ weekly cleans.
 
 
 class SearchData(NamedTuple):
-    """For n products. The last row of `products` and of the matrices is a line that is not set up.
+    """A scheduling problem as the arrays that the kernels read.
+
+    For n products. The last row of `products` and of the matrices is a line that is not set up.
 
     Each knot of `curves` has a product's need, the line hour and the usual hour by which that much
     must be made, and the usual hour at which it is sold. `room` has line hours, and the most

@@ -39,6 +39,7 @@ _HOUR = dt.timedelta(hours=1)
 
 
 def search_data(problem: ScheduleProblem) -> SearchData:
+    """Put a scheduling problem into the arrays that the kernels read."""
     line, size, turns = problem.line, len(problem.line.products), problem.unrolled.turns.copy()
     cleans, (times, prices) = problem.cleans, problem.changeovers
     allowed = np.isfinite(times)

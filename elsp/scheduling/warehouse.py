@@ -14,7 +14,10 @@ _SECOND = dt.timedelta(seconds=1)
 
 
 class Warehouse(NamedTuple):
-    """`pallets` and `peak` are None if no machine knows its pallets."""
+    """The pallets of all of a plant's machines together.
+
+    `pallets` and `peak` are None if no machine knows its pallets.
+    """
 
     pallets: StockPath | None
     peak: float | None

@@ -30,7 +30,10 @@ _FULL_WAREHOUSE = 0.9
 
 @dataclass(frozen=True)
 class Unrolled:
-    """`beats` are times, and `opens_period` says which of them begin a period or a week."""
+    """The wheel's turns over the weeks ahead.
+
+    `beats` are times, and `opens_period` says which of them begin a period or a week.
+    """
 
     turns: Records
     beats: Array

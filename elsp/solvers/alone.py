@@ -12,7 +12,10 @@ from elsp.solvers.schedule import Schedule, slowed
 
 
 def slowed_versions(problem: Problem, schedules: list[Schedule]) -> list[Schedule]:
-    """Of plans that keep the limits. Slowing lowers the stock, so these keep them too."""
+    """The slowed versions of plans that keep the limits.
+
+    Slowing lowers the stock, so these keep them too.
+    """
     found = []
     for schedule in schedules:
         fast = replace(schedule.at_top_speed(problem), proven=False)

@@ -17,7 +17,7 @@ def repeats(counts: Array) -> tuple[Array, Array]:
 
 
 def sums_before(values: Array) -> Array:
-    """(n + 1,): the sum of the first 0, 1, … n values."""
+    """The sums of the first 0, 1, … n values, of shape (n + 1,)."""
     return np.append(0, values.cumsum())
 
 

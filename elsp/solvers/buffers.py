@@ -32,12 +32,15 @@ class Straightened(NamedTuple):
 
 
 def for_search(problem: Problem, covers: Array | None = None) -> Straightened:
-    """Exact at these covers, or else at each product's own best one."""
+    """Simplify the safety stocks for a search.
+
+    They are exact at these covers, or else at each product's own best one.
+    """
     return _straightened(problem, covers, _NEIGHBOURS)
 
 
 def for_bound(problem: Problem) -> Straightened:
-    """No safety stock is larger than the true one."""
+    """Simplify the safety stocks for a bound. No safety stock is larger than the true one."""
     return _straightened(problem, None, _TANGENT)
 
 

@@ -28,7 +28,9 @@ def price_between(time: Array, cost: Array, before: Any, after: Any, time_price:
 
 @dataclass(frozen=True, eq=False)
 class Setups:
-    """`time` and `cost` are (products before, products after), infinite for a forbidden pair.
+    """A line's changeovers as arrays.
+
+    `time` and `cost` are (products before, products after), infinite for a forbidden pair.
 
     Where the product before makes no difference they have one row. The price of changeover hours
     and the start-up losses are in them. If periods begin clean, `after_clean` has the one row for

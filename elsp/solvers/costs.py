@@ -10,7 +10,10 @@ import numpy as np
 
 
 def stock_cost(weight: Any, cover: Any, duration: Any) -> Any:
-    """Holding one lot that is made in `duration`: its sawtooth peaks at d·(cover − duration)."""
+    """The cost of holding one lot that is made in `duration`.
+
+    Its sawtooth peaks at d·(cover − duration).
+    """
     return weight * cover * (cover - duration) / 2
 
 

@@ -28,6 +28,7 @@ _HALVINGS = 36  # which leave a longest cover to about eleven digits
 
 
 def shortest_cover(product: Product) -> float:
+    """How long the product's smallest lot lasts."""
     return product.smallest_lot / product.demand
 
 
@@ -61,12 +62,16 @@ def slowing_room(product: Product, rates: Rates) -> float:
 
 
 def largest_multiplier(line: Line, options: Options) -> int:
+    """The largest multiplier that the options and the limit on runs allow."""
     most = options.max_multiplier or ceilings.MULTIPLIER
     return int(min(most, ceilings.RUNS_IN_CYCLE // len(line.products)))
 
 
 def takes_whole_multipliers(line: Line, options: Options) -> bool:
-    """They are asked for, or a pin needs them. A wheel length still has the last word."""
+    """Whether any whole multiplier is allowed, because it is asked for or a pin needs it.
+
+    A wheel length still has the last word.
+    """
     pinned = not all(_doubles(product.multiplier or 1) for product in line.products)
     return bool(options.whole_multipliers or pinned)
 
@@ -113,7 +118,9 @@ def cover_misfit(cover: Any, shortest: Any, longest: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """The arrays are (products,). `first_period` counts from 0, or is ANY_PERIOD.
+    """The limits that every search keeps, as arrays.
+
+    The arrays are (products,). `first_period` counts from 0, or is ANY_PERIOD.
 
     Only `multipliers` is (choices,): all that any product may take, rising from 1. Free order
     has no multipliers: there no product runs over `largest_multiplier` times as often as another.

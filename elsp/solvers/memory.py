@@ -14,7 +14,10 @@ _KEPT = 256  # results of one kind; a sweep of every policy needs well under thi
 
 
 class Memory(Generic[Value]):
-    """The work must depend on nothing but the figures, so that remembering changes no plan."""
+    """Remembers slow results by the figures that they come from.
+
+    The work must depend on nothing but the figures, so that remembering changes no plan.
+    """
 
     def __init__(self) -> None:
         self._kept: dict[bytes, Value] = {}

@@ -9,7 +9,9 @@ from elsp.model.search import Phase, Progress, Watcher
 
 
 class Monitor:
-    """Once a search has been told to stop, every later stage returns what it has at hand.
+    """Passes a search's progress to its watcher, and tells the search when to stop.
+
+    Once a search has been told to stop, every later stage returns what it has at hand.
 
     `mishaps` lists what went wrong and was worked round, so that tests can see it. `fixed_cost`
     is what every plan pays and the searches leave out. It is added to each cost that they report.

@@ -15,11 +15,13 @@ from elsp.solvers.task import Solver, Task
 
 
 def as_searched(problem: Problem) -> Problem:
+    """The problem as the searches see it: without a clean that only some periods have."""
     setups = problem.setups
     return problem if setups.clean_every == 1 else replace(problem, setups=setups.without_cleans())
 
 
 def solve(solver: Solver, task: Task) -> list[Schedule]:
+    """Run a solver, and then take off the changeover that each week's clean spares."""
     problem, parts = task.problem, task.problem.setups.clean_every
     if parts == 1:
         return solver(task)

@@ -84,7 +84,9 @@ class Curved(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The arrays are (products,), and `costs` has their meaning.
+    """A line as arrays, with its limits and its choice of rates.
+
+    The arrays are (products,), and `costs` has their meaning.
 
     A lot that covers T runs for between load·T and (load + limits.room)·T, so top speed is the
     case where all the room is 0. With `two_speeds`, a slowed run begins at its slowest and ends at

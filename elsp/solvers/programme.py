@@ -22,6 +22,8 @@ _NO_SOLUTION = (
 
 
 class Solution(NamedTuple):
+    """The values, the duals and the objective of a solved programme."""
+
     values: Array  # (columns,)
     duals: Array  # (rows,)
     objective: float

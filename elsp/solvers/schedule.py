@@ -18,7 +18,9 @@ _HALVINGS = 50  # of the range of a price, which leaves fifteen digits
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Runs in time order: the first four arrays are (runs,), and `multipliers` (products,).
+    """One cycle of runs as arrays, as a solver returns it.
+
+    Runs in time order: the first four arrays are (runs,), and `multipliers` (products,).
 
     A run starts, after its changeover, at its product's lowest stock, and its lot lasts `cover`.
     """
@@ -142,7 +144,7 @@ def periodic(problem: Problem, period: float, multipliers: Array, first_start: A
 
 
 def back_to_back(problem: Problem, order: Array, duration: Array) -> Array:
-    """(products,): each one's start, when they go round in this order from time 0."""
+    """Each product's start, when they go round in this order from time 0."""
     start = np.empty(problem.size)
     lengths = problem.setups.times_along(order) + duration[order]
     start[order] = lengths.cumsum() - duration[order]

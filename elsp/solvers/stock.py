@@ -47,7 +47,9 @@ def peak_cycle_stock(
 
 @dataclass(frozen=True, eq=False)
 class StockLimit:
-    """`most` is the limit less the standing stock. It is infinite where no limit is given.
+    """One limit on all stock together.
+
+    `most` is the limit less the standing stock. It is infinite where no limit is given.
 
     The arrays are (products,), in money or in pallets: `per_unit` is one unit, `weight` demand,
     `floor` the table's own

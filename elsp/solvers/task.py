@@ -14,7 +14,9 @@ from elsp.solvers.schedule import Schedule
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`known` holds schedules to start from. They may be for other figures, and need not fit.
+    """What a solver is asked: a problem, its options, and the monitor to report to.
+
+    `known` holds schedules to start from. They may be for other figures, and need not fit.
 
     A solver that finds nothing within the limits on stock puts into `over_limit` the schedule
     that came nearest, which keeps every other limit.

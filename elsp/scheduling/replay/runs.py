@@ -12,7 +12,10 @@ from elsp.scheduling.replay.clock import BLUR, HOUR, Clock
 
 
 def run_faults(schedule: DatedSchedule, clock: Clock) -> Iterator[str]:
-    """Each rule is one function, which gives the words that follow a run's name."""
+    """Every way in which a run breaks a rule.
+
+    Each rule is one function, which gives the words that follow a run's name.
+    """
     before: DatedRun | None = None
     for run in schedule.runs:
         one = _Run(schedule, clock, run, before)
@@ -150,7 +153,10 @@ def _running_faults(schedule: DatedSchedule, clock: Clock) -> Iterator[str]:
 
 
 def missing_runs(schedule: DatedSchedule) -> Iterator[str]:
-    """Firm runs are made in order, so one may be absent only if no other run comes after them."""
+    """The firm runs that the schedule lacks.
+
+    Firm runs are made in order, so one may be absent only if no other run comes after them.
+    """
     week, runs = schedule.week, schedule.runs
     if week.in_progress and runs:
         first = runs[0]

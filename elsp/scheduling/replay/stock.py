@@ -184,6 +184,7 @@ class Stock:
 
 
 def pallet_faults(schedule: DatedSchedule, clock: Clock, stocks: list[Stock]) -> Iterator[str]:
+    """Every way in which the schedule misstates its pallets against the limit."""
     if not (most := schedule.line.max_pallets):
         return
     elsewhere = schedule.pallets_elsewhere or StockPath((schedule.start,), (0.0,))

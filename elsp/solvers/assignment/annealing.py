@@ -17,7 +17,7 @@ _SAME = 1e-11  # costs that differ by less than this share belong to one assignm
 
 
 class Walk(NamedTuple):
-    """`move_price` is a share of the mean product's cost."""
+    """The settings of one walk of annealing. `move_price` is a share of the mean product's cost."""
 
     steps: int
     move_price: float
@@ -35,6 +35,7 @@ class Shortlist(NamedTuple):
 def anneal(
     plant: PlantFigures, assignment: Array, walk: Walk, kept: Shortlist, scratch: Scratch, seed: int
 ) -> None:
+    """Walk from this assignment, and leave the cheapest that are met in `kept`."""
     np.random.seed(seed)
     size, costs, new_costs = len(assignment), scratch.costs, scratch.new_costs
     total, moves = 0.0, 0

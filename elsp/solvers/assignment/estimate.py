@@ -66,7 +66,10 @@ def figures_of(
     today: Array,
     most_moves: int,
 ) -> PlantFigures:
-    """Each line has all the products that may go to its machine."""
+    """Put a plant into the arrays that the kernels read.
+
+    Each line has all the products that may go to its machine.
+    """
     places = {name: place for place, name in enumerate(names)}
     jobs = np.zeros((len(lines), len(names)), dtype=_JOB)
     machines = np.zeros(len(lines), dtype=_MACHINE)
@@ -125,7 +128,10 @@ def _own_and_entry(table: Array, family: Array) -> tuple[Array, Array]:
 def machine_cost(
     plant: PlantFigures, machine: int, assignment: Array, members: Array, only_overload: bool
 ) -> float:
-    """In the plant's unit, and infinite if overloaded. With `only_overload`, the hours missing."""
+    """Estimate what a machine's products cost, in the plant's unit.
+
+    It is infinite if overloaded. With `only_overload`, the hours missing.
+    """
     jobs, terms = plant.jobs[machine], plant.machines[machine]
     count, spare = 0, terms.max_load
     for product in plant.order[machine]:

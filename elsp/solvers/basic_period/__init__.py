@@ -18,7 +18,11 @@ from elsp.solvers.task import Task
 
 
 def solve(task: Task) -> list[Schedule]:
-    """Never dearer than k = 1 for all (Lemma 1), nor than the multipliers of `known` plans."""
+    """Search for the best multipliers of the paper's model.
+
+    The plan is never dearer than k = 1 for all (Lemma 1), nor than the multipliers of `known`
+    plans.
+    """
     problem, options, monitor = task.problem, task.options, task.monitor
     limits = problem.limits
     if (

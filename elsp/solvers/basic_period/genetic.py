@@ -37,6 +37,8 @@ class Generation(NamedTuple):
 
 
 class Evolved(NamedTuple):
+    """The best chromosome of a search, its cost, and the generation that found it."""
+
     levels: Array
     cost: float  # infinite if no chromosome ever fitted
     found_in: int
@@ -45,7 +47,10 @@ class Evolved(NamedTuple):
 def generations(
     model: Model, encoding: Encoding, settings: GeneticSettings, rng: Generator
 ) -> Iterator[Generation]:
-    """Generation 0 is random; they go on for as long as they are asked for."""
+    """Breed one generation after another.
+
+    Generation 0 is random; they go on for as long as they are asked for.
+    """
     size = settings.population_for(model.problem.size)
     genes = encoding.random(rng, size)
     for ranks, exchanges, flips in _dice(encoding, settings, size, rng):

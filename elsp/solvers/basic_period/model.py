@@ -31,6 +31,7 @@ SHORTEST_SHARE = 1e-3  # of its cheapest length: as far as a stock limit shorten
 
 
 def cost_of(score: float) -> float:
+    """The cost that a score stands for, or infinity if the chromosome does not fit."""
     return float(score) if score < UNFIT / 2 else math.inf
 
 
@@ -54,7 +55,7 @@ def _multipliers(problem: Problem) -> Array:
 
 
 class Model:
-    """Scores whole populations at once.
+    """The paper's model of one line, which scores whole populations at once.
 
     `terms` is (3, products, levels): what each adds to the sums of a/k, of k·d·h·(1 − ρ)/2 and of
     ρ·k. `priority` lists the products that may be slowed, the paper's first choice first.

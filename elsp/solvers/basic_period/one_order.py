@@ -24,7 +24,10 @@ def _kinds(cycle: int) -> tuple[Array, Array, Array]:
 
 
 class OneOrder:
-    """Everything here is by place in `order`, and not by place in the table."""
+    """Works out the changeovers of periods that all keep one order.
+
+    Everything here is by place in `order`, and not by place in the table.
+    """
 
     def __init__(self, setups: Setups, order: Array) -> None:
         self.order, self._places = order, np.arange(len(order))

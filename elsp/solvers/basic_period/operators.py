@@ -21,7 +21,9 @@ _FLIPS_OVER, _FLIPS_BESIDES = 1.05, 16
 
 
 class Encoding:
-    """Eq. 12. A gene counts from its product's lowest level, so a pinned product has no bits.
+    """How levels are written as genes (eq.
+
+    12). 12. A gene counts from its product's lowest level, so a pinned product has no bits.
 
     `widths` and `all_ones` are (products,), and `gene_of_bit` and `bit_value` are (bits,).
     """
@@ -94,7 +96,7 @@ def select(rng: Generator, settings: GeneticSettings, size: int, *shape: int) ->
 def crossover_masks(
     rng: Generator, encoding: Encoding, kind: str, rate: Array, pairs: int
 ) -> Array:
-    """(generations, pairs, products): the bits that two parents exchange, at each one's rate."""
+    """Draw the bits that two parents exchange, of shape (generations, pairs, products)."""
     if kind == "uniform":
         masks = encoding.random(rng, len(rate), pairs)
     elif kind == "single-point":
@@ -109,7 +111,7 @@ def crossover_masks(
 def mutation_masks(
     rng: Generator, encoding: Encoding, rate: float, generations: int, size: int
 ) -> Array:
-    """(generations, size, products): each bit flips with chance `rate`.
+    """Draw the bits that flip, each with chance `rate`: (generations, size, products).
 
     Drawing the gaps between flips saves a die per bit.
     """
@@ -128,7 +130,10 @@ def mutation_masks(
 
 
 def cross(parents: Array, masks: Array) -> Array:
-    """Rows 0 and 1 are a pair, 2 and 3, and so on. An odd one out is copied."""
+    """Exchange the masked bits between pairs of parents.
+
+    Rows 0 and 1 are a pair, 2 and 3, and so on. An odd one out is copied.
+    """
     children = parents.copy()
     first, second = children[: 2 * len(masks) : 2], children[1::2]
     exchanged = (first ^ second) & masks

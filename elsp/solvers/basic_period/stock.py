@@ -35,6 +35,7 @@ class Sawtooths(NamedTuple):
 
 
 def mean_value(problem: Problem, k: Array) -> Sawtooths:
+    """How the mean stock value grows with the period, for these multipliers."""
     limit = problem.limits.value
     growth = (k @ costs.holding_slope(limit.weight, problem.load))[:, None]
     return Sawtooths(limit, np.zeros(growth.shape), growth)
@@ -43,7 +44,9 @@ def mean_value(problem: Problem, k: Array) -> Sawtooths:
 def peak_pallets(
     problem: Problem, k: Array, order: Array, gaps: Array, periods: Array
 ) -> Sawtooths:
-    """The moments are the ends of the runs, each in the fullest of these `periods` (from 0).
+    """How the peak of pallets grows with the period.
+
+    The moments are the ends of the runs, each in the fullest of these `periods` (from 0).
 
     Period 1 makes the products in `order`, each after its gap. `gaps` is (rows, places), or
     (1, places) for all rows.

@@ -27,6 +27,7 @@ class Families(NamedTuple):
 
 
 def families(setups: Setups) -> Families:
+    """Find the families that a line's changeovers show."""
     size = len(setups.time)
     links = sorted(_spanning_links(_round_trips(setups)))
     to_merge = size - int(np.clip(_FLOWS // size, _FEWEST_SOURCES, _MOST_SOURCES))
@@ -48,7 +49,7 @@ def families(setups: Setups) -> Families:
 
 
 def partition(setups: Setups) -> Array:
-    """(products,): a number for each one's family. Of nested ones, the most distinct counts."""
+    """Give each product the number of its family. Of nested ones, the most distinct counts."""
     family = np.arange(len(setups.time))
     taken = np.zeros(len(family), dtype=bool)
     for members in families(setups).members:

@@ -29,6 +29,7 @@ _MARGIN = 1e-5  # taken off, as a share and as an amount: a hundred times HiGHS'
 
 
 def bound(problem: Problem, monitor: Monitor) -> float:
+    """A cost that no plan can go below, counting the way into and out of every family."""
     cycle = _typical_cycle(problem)
     if not cycle:
         return 0.0

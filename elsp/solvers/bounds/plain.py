@@ -17,7 +17,9 @@ NEVER_ZERO = 1e-6  # of the longest cycle: a free changeover has an own cycle of
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """`cycles` is (products,), at top speed. `share` is the line time that all want at `price`.
+    """The plain bound at one price for the line's time.
+
+    `cycles` is (products,), at top speed. `share` is the line time that all want at `price`.
 
     `spared` is what the cleans have taken off the bound.
     """
@@ -35,7 +37,10 @@ class Relaxation:
 
 
 def priced(problem: Problem, price: float) -> Relaxation:
-    """Valid at any price. At one speed cost is linear in run time, so only the two ends can win."""
+    """The bound at this price for time, which is valid at any price.
+
+    At one speed cost is linear in run time, so only the two ends can win.
+    """
     limits = problem.limits
     running = np.stack([problem.load, problem.load + limits.room])  # (2 speeds, products)
     slope = np.maximum(costs.holding_slope(problem.weight, running), 0)
@@ -100,6 +105,6 @@ def relax(problem: Problem) -> Relaxation:
 
 
 def own_cycles(problem: Problem, factor: float = 1.0) -> Array:
-    """(products,): each one's best cycle at this many times the bound's price, for guesses."""
+    """Each product's best cycle at this many times the bound's price, for guesses."""
     cycles = priced(problem, relax(problem).price * factor).cycles
     return np.maximum(cycles, NEVER_ZERO * cycles.max())

@@ -35,7 +35,10 @@ class Edges(NamedTuple):
 
 
 class Turns:
-    """`edges` are sorted by product and then by the step of L."""
+    """Finds each product's cheapest turn at given prices.
+
+    `edges` are sorted by product and then by the step of L.
+    """
 
     def __init__(self, problem: Problem, lengths: Array) -> None:
         edges = Edges(

@@ -43,8 +43,10 @@ class Prices(NamedTuple):
 
 
 def may_help(problem: Problem) -> bool:
-    """At top speed no run is long enough for the rules to bite. They do not know of cleans, and
-    their cheapest turns are those at one speed.
+    """Whether this bound could be higher than the plain one.
+
+    At top speed no run is long enough for the rules to bite. They do not know of cleans, and their
+    cheapest turns are those at one speed.
     """
     if problem.setups.after_clean or problem.two_speeds:
         return False
@@ -53,6 +55,7 @@ def may_help(problem: Problem) -> bool:
 
 
 def bound(problem: Problem, monitor: Monitor) -> float:
+    """A cost that no plan can go below, counting how long products wait for a slow run."""
     typical = _typical_cycle(problem)
     coarse = Mix(problem, typical * _COARSE, monitor)
     best = coarse.improve(_COARSE_GAP)

@@ -17,7 +17,10 @@ from elsp.solvers.task import Task
 
 
 def solve(task: Task) -> list[Schedule]:
-    """Nothing if the limits leave no cycle length, or the forbidden pairs no order."""
+    """Find the best common cycle.
+
+    There is none if the limits leave no cycle length, or the forbidden pairs no order.
+    """
     problem = task.problem
     if (problem.limits.lowest_multiplier > 1).any():
         return []

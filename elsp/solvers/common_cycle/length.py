@@ -24,7 +24,9 @@ class Length(NamedTuple):
 
 
 class Lengths:
-    """`slowable` lists the products that may be slowed, in the order in which they get time.
+    """Finds the best length of a common cycle.
+
+    `slowable` lists the products that may be slowed, in the order in which they get time.
 
     The limits on stock are not kept here, except through a `longest` cycle.
     """

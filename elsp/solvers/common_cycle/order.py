@@ -53,6 +53,7 @@ def best_order(lengths: Lengths, monitor: Monitor) -> tuple[Round | None, bool]:
 
 
 def priced(lengths: Lengths, order: Array) -> Round:
+    """The round that this order gives, with its time and cost."""
     setups = lengths.problem.setups
     cost, time = float(setups.costs_along(order).sum()), float(setups.times_along(order).sum())
     return Round(lengths.best(cost, time).cost, time, cost, order)

@@ -37,7 +37,7 @@ def dips(rise: Array) -> Array:
 
 
 def least_peak(problem: Problem, order: Array, cycle: float, duration: Array) -> Array:
-    """With safety stock, for orders of shape (..., products)."""
+    """The least peak of pallets, with safety stock, for orders of shape (..., products)."""
     limit = problem.limits.pallets
     dipped = (limit.weight[order] * dips(rises(problem, order, cycle, duration))).sum(axis=-1)
     level = level_peak(limit.weight, cycle, duration) + limit.safety(np.full(problem.size, cycle))
@@ -45,7 +45,7 @@ def least_peak(problem: Problem, order: Array, cycle: float, duration: Array) ->
 
 
 def idle_before(problem: Problem, order: Array, cycle: float, duration: Array) -> Array:
-    """(products,), along the order: the idle time before each changeover at the least peak."""
+    """The idle time before each changeover at the least peak, along the order."""
     rise = rises(problem, order, cycle, duration)
     return np.maximum(rise - np.roll(dips(rise), 1), 0) / problem.limits.pallets.weight.sum()
 

@@ -17,6 +17,8 @@ from elsp.solvers.economic import TINY
 
 
 class TwoSpeedLengths(Lengths):
+    """Finds the best length of a common cycle whose runs may have two speeds."""
+
     @cached_property
     def _weight(self) -> Array:
         return self.problem.weight[self.slowable]

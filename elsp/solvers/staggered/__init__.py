@@ -13,6 +13,7 @@ from elsp.solvers.task import Task
 
 
 def solve(task: Task) -> list[Schedule]:
+    """Search for the best staggered periods, by packing them or by ordering them."""
     problem, limits = task.problem, task.problem.limits
     if (limits.lowest_multiplier > limits.highest_multiplier).any():
         return []

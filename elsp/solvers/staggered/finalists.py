@@ -7,7 +7,9 @@ from elsp.solvers.arrays import Array
 
 
 class Arrangement(NamedTuple):
-    """`merit` is the cost, a little more for a less handy plan, or infinite if it does not fit.
+    """One way of placing the products in the periods.
+
+    `merit` is the cost, a little more for a less handy plan, or infinite if it does not fit.
 
     The last three are for a line where the order matters: see `ordered.timetable.Draft`.
     """
@@ -21,7 +23,10 @@ class Arrangement(NamedTuple):
 
 
 class Finalists:
-    """Arrangements of equal merit are mirror images of each other, and count once."""
+    """Keeps the best arrangements that a search has met.
+
+    Arrangements of equal merit are mirror images of each other, and count once.
+    """
 
     def __init__(self) -> None:
         self._by_merit: dict[float, Arrangement] = {}

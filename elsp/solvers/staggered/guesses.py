@@ -22,7 +22,10 @@ _OVERLONG, _OUT_OF_LIMITS = 50, 100
 
 
 def guess_multipliers(problem: Problem, count: int, rng: Generator) -> tuple[Array, Array]:
-    """(count, products) multipliers, and the (count,) periods that they were rounded for."""
+    """Guess multipliers from each product's own best cycle.
+
+    Gives (count, products) multipliers, and the (count,) periods that they were rounded for.
+    """
     limits = problem.limits
     cycles = np.array([own_cycles(problem, factor) for factor in rng.uniform(*_PRICE_RANGE, count)])
     periods = np.full(count, limits.period) if limits.period else _periods(problem, cycles, rng)

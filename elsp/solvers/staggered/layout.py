@@ -39,7 +39,10 @@ def lay_out_best(
 
 
 def lay_out(problem: Problem, slots: Array, period: float, offsets: Array) -> Schedule:
-    """`offsets` is each product's start within its periods. A run slows into the gap after it."""
+    """Turn slots into a schedule of timed runs.
+
+    `offsets` is each product's start within its periods. A run slows into the gap after it.
+    """
     schedule = periodic(problem, period, slots["multiplier"], slots["first"] * period + offsets)
     next_setup = schedule.start - schedule.changeover_times(problem)
     until = np.minimum(np.append(next_setup[1:], np.inf), (schedule.period_numbers + 1) * period)

@@ -53,6 +53,7 @@ def new_slots(limits: Limits, multipliers: Array, firsts: Array) -> Array:
 
 
 def slots_of(limits: Limits, schedule: Schedule) -> Array:
+    """The slots that a schedule's products are in."""
     assert schedule.multipliers is not None
     return new_slots(limits, schedule.multipliers, schedule.period_numbers[schedule.first_runs])
 
@@ -79,6 +80,7 @@ def nearby_level(level: int) -> int:
 
 @inlined
 def copy_slots(source: Array, target: Array) -> None:
+    """Copy every product's multiplier and first period."""
     for place in range(len(source)):
         target[place].multiplier = source[place].multiplier
         target[place].first = source[place].first
@@ -86,7 +88,7 @@ def copy_slots(source: Array, target: Array) -> None:
 
 @inlined
 def cycle_of(slots: Array) -> int:
-    """In periods: the least common multiple of the multipliers."""
+    """The cycle in periods, which is the least common multiple of the multipliers."""
     cycle = 1
     for slot in slots:
         if cycle % slot.multiplier:

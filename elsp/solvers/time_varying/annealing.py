@@ -20,7 +20,10 @@ _ROUGH, _FINE = 0.02, 1e-4  # tolerances for start times: for a child, and befor
 
 
 class SequenceCooling(NamedTuple):
-    """`work` is in the units of `descend`. Heats are shares of the cost."""
+    """How one round of annealing cools.
+
+    `work` is in the units of `descend`. Heats are shares of the cost.
+    """
 
     work: int
     first_heat: float
@@ -32,6 +35,7 @@ class SequenceCooling(NamedTuple):
 
 @inlined
 def merit(score: float, runs: int) -> float:
+    """A sequence's score, raised a little for a longer cycle."""
     return score * (1 + _DOUBLING_SHARE * math.log2(runs))
 
 
@@ -39,7 +43,10 @@ def merit(score: float, runs: int) -> float:
 def propose(
     figures: Figures, parent: Array, child: Array, tally: Array, cycle: float, time_price: float
 ) -> tuple[int, bool]:
-    """The child's runs, and whether it should keep the parent's length of cycle."""
+    """Make a child of the sequence by one random move.
+
+    The child's runs, and whether it should keep the parent's length of cycle.
+    """
     size, draw = len(parent), np.random.random()
     begin, end = moves.pick_block(figures, parent, time_price)
     run = begin % size
@@ -97,7 +104,9 @@ def anneal(
     strictness: Strictness,
     cooling: SequenceCooling,
 ) -> tuple[int, float, float]:
-    """`room` is (3, 2·most_runs + 1) runs, and its first row begins with the `size` to start from.
+    """Run one round of annealing on a sequence.
+
+    `room` is (3, 2·most_runs + 1) runs, and its first row begins with the `size` to start from.
 
     The best sequence is left there. Returns its runs, its score and its cycle.
     """

@@ -20,7 +20,10 @@ _BLOCK, _HOPE = 3, 3.0
 
 
 class Effort(NamedTuple):
-    """`tolerance` is for start times, as a share of the mean time between two."""
+    """How hard a descent tries.
+
+    `tolerance` is for start times, as a share of the mean time between two.
+    """
 
     steps: int
     tolerance: float
@@ -86,7 +89,10 @@ def descend(
     strictness: Strictness,
     effort: Effort,
 ) -> Timed:
-    """Leave the best slack in `runs`. Their starts are for a cycle of about this length."""
+    """Find good slack for a sequence.
+
+    Leave the best slack in `runs`. Their starts are for a cycle of about this length.
+    """
     setups = link(figures, runs, tally)
     if setups[0] == math.inf:
         return Timed(math.inf, cycle, len(runs) // 4)

@@ -26,7 +26,10 @@ _NEARLY = 0.1  # of a visit: the timing can make up for a lot that is this much 
 
 
 class Guess(NamedTuple):
-    """(runs,) products and start times, in any order. They need not fit."""
+    """A sequence to start from. (runs,) products and start times, in any order.
+
+    They need not fit.
+    """
 
     product: Array
     start: Array

@@ -36,7 +36,10 @@ def changeover(figures: Figures, runs: Array, before: int, after: int, time_pric
 
 @inlined
 def pick_block(figures: Figures, runs: Array, time_price: float) -> tuple[int, int]:
-    """Mostly one run. Where order matters, often all its neighbours up to a dear changeover."""
+    """Pick the runs to move: mostly just one.
+
+    Where order matters, often all its neighbours up to a dear changeover.
+    """
     size = len(runs)
     begin = size + pick(size)
     end = begin + 1
@@ -75,6 +78,7 @@ def pick_place(
 
 @inlined
 def shift(parent: Array, child: Array, begin: int, end: int, place: int) -> int:
+    """Move a block of runs to another place."""
     size = copy(parent, end, place, child, 0)
     size = copy(parent, begin, end, child, size)
     return copy(parent, place, begin + len(parent), child, size)
@@ -82,6 +86,7 @@ def shift(parent: Array, child: Array, begin: int, end: int, place: int) -> int:
 
 @inlined
 def repeat(parent: Array, child: Array, begin: int, end: int, place: int) -> int:
+    """Make a block of runs once more, at another place."""
     size = copy(parent, begin, place, child, 0)
     size = copy(parent, begin, end, child, size)
     return copy(parent, place, begin + len(parent), child, size)
@@ -89,6 +94,7 @@ def repeat(parent: Array, child: Array, begin: int, end: int, place: int) -> int
 
 @inlined
 def drop(parent: Array, child: Array, begin: int, end: int) -> int:
+    """Leave a block of runs out."""
     return copy(parent, end, begin + len(parent), child, 0)
 
 

@@ -16,7 +16,9 @@ _HIGHEST_POWER = 1_000  # of the mean that stands in for a product's longest cov
 
 
 class Strictness(NamedTuple):
-    """`stiffness` sets the fines, as a share of the typical cost `scale`, and sharpens corners.
+    """How hard the limits are enforced.
+
+    `stiffness` sets the fines, as a share of the typical cost `scale`, and sharpens corners.
 
     Limits on covers are drawn in by `margin`, as a share. A fine lets stock go a little past the
     point where it begins, so it begins at a share of each limit: `value_aim` and `pallet_aim`.

@@ -29,7 +29,7 @@ from elsp.solvers.time_varying.settling import aimed, settle, stiffened
 
 @dataclass(frozen=True)
 class SequenceParameters:
-    """Work is counted in runs times gradient steps."""
+    """The tuning of the search for a sequence. Work is counted in runs times gradient steps."""
 
     work: int = 5_000_000  # for annealing, with slowing, on a table of `usual_size`
     usual_size: int = 10
@@ -83,6 +83,8 @@ class Candidate(NamedTuple):
 
 
 class Search:
+    """One search for a sequence, with a method for each of its stages."""
+
     def __init__(self, task: Task, parameters: SequenceParameters, stiffness: float) -> None:
         problem = task.problem
         self.task, self.parameters, self.figures = task, parameters, Figures.of(problem)

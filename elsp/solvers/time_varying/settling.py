@@ -36,7 +36,9 @@ def settle(
     steps: int,
     monitor: Monitor,
 ) -> Schedule | None:
-    """None if no timing of this sequence was found that keeps the limits on lots.
+    """Time a sequence so that it keeps every limit.
+
+    None if no timing of this sequence was found that keeps the limits on lots.
 
     If none was found that keeps the limits on stock as well, the one that came nearest.
     """
@@ -75,7 +77,7 @@ def aimed(
 
 
 def stiffened(strictness: Strictness, stiffness: float, margin: float) -> Strictness:
-    """With aims that keep the same price on stock."""
+    """Raise the fines, with aims that keep the same price on stock."""
     share = strictness.stiffness / stiffness
     aims = (1 - (1 - aim) * share for aim in (strictness.value_aim, strictness.pallet_aim))
     return Strictness(stiffness, strictness.scale, margin, *aims)

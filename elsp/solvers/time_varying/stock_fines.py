@@ -14,7 +14,7 @@ from elsp.solvers.time_varying.sequence import second_speed_saving
 def value_fine(
     figures: Figures, runs: Array, tally: Array, cycle: float, rate: float, aim: float
 ) -> tuple[float, float, float]:
-    """On the mean value. The third result is the fine's slope by the cycle."""
+    """The fine on the mean stock value. The third result is the fine's slope by the cycle."""
     held = safety = 0.0
     for run in runs:
         product, running = figures.products[run.product], run.load * run.cover
@@ -43,7 +43,7 @@ def value_fine(
 def pallet_fine(
     figures: Figures, runs: Array, tally: Array, cycle: float, rate: float, aim: float
 ) -> tuple[float, float]:
-    """On the pallets at the end of each run, since the peak is at one of those."""
+    """The fine on the pallets at the end of each run, since the peak is at one of those."""
     sold = supplied = 0.0
     for place in range(len(tally)):
         product = figures.products[place]

@@ -6,7 +6,9 @@ from elsp.solvers.arrays import Array
 
 
 def cheapest(weights: Array) -> tuple[Array, Array]:
-    """The Hungarian method, by shortest augmenting paths. The weights must be finite.
+    """Give each product its best successor.
+
+    The Hungarian method, by shortest augmenting paths. The weights must be finite.
 
     Returns each product's successor, and each pair's excess: no excess is below 0, and any tour
     weighs as much as this assignment plus the excess of its pairs.
@@ -39,7 +41,10 @@ def cheapest(weights: Array) -> tuple[Array, Array]:
 
 
 def patched(weights: Array, successor: Array) -> Array:
-    """An order. The smallest loop joins another where trading two successors adds least."""
+    """Join the loops of successors into one order.
+
+    The smallest loop joins another where trading two successors adds least.
+    """
     successor, everyone = successor.copy(), np.arange(len(successor))
     loop_of = np.full(len(successor), -1)
     for product in everyone.tolist():

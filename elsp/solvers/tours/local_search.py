@@ -16,7 +16,10 @@ _LIGHT_CUTS = 0.3  # the share of a kick's cuts that fall anywhere, and not on h
 
 
 def improve(weights: Array, order: Array, kicks: int, monitor: Monitor) -> Array:
-    """The weights are finite, and 0 or more. The dice are fixed, so a seed changes no tour."""
+    """Shorten a tour by iterated local search.
+
+    The weights are finite, and 0 or more. The dice are fixed, so a seed changes no tour.
+    """
     rng = np.random.default_rng(0)
     order = descend(weights, order, order.tolist())
     shortest = length(weights, order)

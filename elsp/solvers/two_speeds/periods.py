@@ -30,7 +30,10 @@ _INSIDE = 1 - 1e-7  # of a limit on stock, for the programme's tolerance
 
 
 def retimed(problem: Problem, schedule: Schedule, monitor: Monitor) -> Schedule | None:
-    """None if no timing of these runs keeps the limits."""
+    """Time a wheel's runs again, for two speeds.
+
+    None if no timing of these runs keeps the limits.
+    """
     if not np.isfinite(schedule.changeover_times(problem)).all():
         return None
     slots, found = Slots.of(schedule), []

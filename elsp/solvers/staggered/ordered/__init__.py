@@ -15,7 +15,10 @@ PARAMETERS = RaceParameters()
 
 
 def search(task: Task, brief: bool = False) -> list[Schedule]:
-    """With `brief`, a short race comes first, and is the only one if it finds a plan."""
+    """Search for the best slots and order together, by a race of annealing rounds.
+
+    With `brief`, a short race comes first, and is the only one if it finds a plan.
+    """
     if announce(task.monitor, anneal):
         return []
     problem, race = task.problem, Race(task, PARAMETERS)

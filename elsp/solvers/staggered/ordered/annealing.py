@@ -16,7 +16,10 @@ _STAGES = 50  # of a round, each with its own heat and fine
 
 
 class OrderedCooling(NamedTuple):
-    """Heats are shares of the cost. The fine rises over the first `lenient` share of the work."""
+    """How one round of annealing cools.
+
+    Heats are shares of the cost. The fine rises over the first `lenient` share of the work.
+    """
 
     work: int
     first_heat: float
@@ -54,7 +57,9 @@ def anneal(
     cooling: OrderedCooling,
     seed: int,
 ) -> None:
-    """From three copies of the start. Leaves in the first the best since the fine was dropped.
+    """Run one round of annealing on the order and the slots.
+
+    From three copies of the start. Leaves in the first the best since the fine was dropped.
 
     What fits while the fine is low does not count, or the start would seldom be left for good.
     """

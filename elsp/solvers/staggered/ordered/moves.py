@@ -44,7 +44,10 @@ def _link(figures: Figures, before: int, after: int, time_price: float) -> float
 
 @inlined
 def pick_block(figures: Figures, order: Array, time_price: float) -> tuple[int, int]:
-    """From and until a position. Half of the blocks grow outwards until a dear changeover."""
+    """Pick a block of neighbours in the order, from one position until another.
+
+    Half of the blocks grow outwards until a dear changeover.
+    """
     size = len(order)
     begin = pick(size)
     if pick(2):

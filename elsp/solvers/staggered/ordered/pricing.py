@@ -149,7 +149,9 @@ def _excess(figures: Figures, value: stock.Parts, pallets: stock.Parts) -> float
 
 @kernel
 def price(figures: Figures, draft: Draft, table: Timetable, to_beat: float, fine: float) -> Priced:
-    """A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit.
+    """Find a draft's period, and its cost there.
+
+    A draft that is seen to cost more than `to_beat` is not timed, and counts as unfit.
 
     With a `fine`, the period need only be long enough on average, and the cost is raised by that
     many times the mean overrun, and likewise for stock. With none (0), the period grows until all

@@ -36,7 +36,10 @@ class Wave(NamedTuple):
 
 @dataclass(frozen=True)
 class RaceParameters:
-    """Work is counted in runs gone over. Heats and fines are drawn evenly on a log scale."""
+    """The tuning of the race.
+
+    Work is counted in runs gone over. Heats and fines are drawn evenly on a log scale.
+    """
 
     work: int = 160_000_000  # in all, on a table of `usual_size`
     usual_size: int = 25
@@ -71,7 +74,10 @@ class Entrant(NamedTuple):
 
 
 class Race:
-    """What fits is added to `finalists`. `nearest` is the best that breaks only a stock limit."""
+    """Runs waves of annealing rounds, each on the best of the one before.
+
+    What fits is added to `finalists`. `nearest` is the best that breaks only a stock limit.
+    """
 
     def __init__(self, task: Task, parameters: RaceParameters) -> None:
         problem = task.problem
@@ -194,7 +200,7 @@ class Race:
 
 
 def timed(problem: Problem, leader: Arrangement) -> tuple[Arrangement, Array]:
-    """With each product's start within its periods."""
+    """The arrangement with each product's start within its periods."""
     table = Timetable.empty(problem.size, _cycle(leader.slots))
     price(Figures.of(problem), _draft(leader), table, math.inf, 0.0)
     return leader, table.products["start"]

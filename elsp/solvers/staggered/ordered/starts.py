@@ -44,6 +44,7 @@ def _choices(limits: Limits, cycle: int, largest: float) -> Array:
 
 
 def known_starts(task: Task) -> list[Arrangement]:
+    """The starts that the task's known plans give."""
     problem, limits, starts = task.problem, task.problem.limits, []
     for known in task.known:
         if not known.period or known.multipliers is None:
@@ -61,7 +62,7 @@ def known_starts(task: Task) -> list[Arrangement]:
 
 
 def guessed_starts(task: Task, order: Array, count: int) -> list[Arrangement]:
-    """In this order, for a spread of periods, with neighbours in the order in the same periods."""
+    """Guess starts in this order, for a spread of periods, with neighbours in the same periods."""
     problem, limits, starts = task.problem, task.problem.limits, []
     along, cycles = order.argsort() / problem.size, own_cycles(problem)
     for number, period in enumerate(guess_multipliers(problem, count, task.rng)[1]):

@@ -27,11 +27,13 @@ class Parts(NamedTuple):
 
 @inlined
 def total(parts: Parts) -> float:
+    """The sum of the parts of a stock."""
     return parts.fixed + parts.safety + parts.sawtooths
 
 
 @inlined
 def with_sawtooths(parts: Parts, sawtooths: float) -> Parts:
+    """The same parts with other sawtooths."""
     return Parts(parts.fixed, parts.safety, sawtooths)
 
 
@@ -55,7 +57,7 @@ def _add(parts: Parts, floor: float, growing: float, sawtooth: float) -> Parts:
 
 @inlined
 def mean_stock(figures: Figures, slots: Array, length: float) -> tuple[Parts, Parts]:
-    """At top speed: its value, and its pallets."""
+    """A draft's mean stock at top speed, as its value and its pallets."""
     value = pallets = Parts(0.0, 0.0, 0.0)
     for place in range(len(slots)):
         product, cover = figures.products[place], slots[place].multiplier * length

@@ -23,7 +23,9 @@ _EVEN_STEPS = 1.1673039782614187 ** -np.arange(1.0, 5.0)
 
 
 class Aim(NamedTuple):
-    """`depth` is the level of the largest multiplier. `balance` weighs even periods against cost.
+    """The settings of one beam search.
+
+    `depth` is the level of the largest multiplier. `balance` weighs even periods against cost.
 
     `filled` is the share of the usable time that the setups should take.
     """
@@ -40,6 +42,7 @@ def anywhere(limits: Limits, number: int, periods: tuple[float, float]) -> Aim:
 
 
 def near(limits: Limits, number: int, aim: Aim) -> Aim:
+    """The number-th of a series of aims that lie close to this one."""
     return _aim(limits, number, np.array(aim)[:, None] * _NEAR)
 
 
@@ -53,7 +56,10 @@ def _aim(limits: Limits, number: int, ranges: Array) -> Aim:
 
 
 def steps_for(problem: Problem, aim: Aim) -> Steps | None:
-    """None if some product has no level at this period."""
+    """What a beam search with this aim tries for each product.
+
+    None if some product has no level at this period.
+    """
     limits, k = problem.limits, problem.limits.multipliers[: aim.depth + 1, None]
     covers = aim.period * k
     share = (problem.setup_time + problem.load * covers) / aim.period  # (levels, products)

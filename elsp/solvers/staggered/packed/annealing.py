@@ -43,7 +43,10 @@ _MISFIT_FREE, _MISFIT_GIVEN = 0.002, 1.0
 
 
 class PackingCooling(NamedTuple):
-    """Heat and fine go from their first to their last value. `scale` is a typical cost."""
+    """How one round of annealing cools.
+
+    Heat and fine go from their first to their last value. `scale` is a typical cost.
+    """
 
     moves: int
     first_heat: float
@@ -144,7 +147,10 @@ def anneal(
     cooling: PackingCooling,
     seed: int,
 ) -> float:
-    """Leave in `chain.best` the best slots that fitted, or else the last. Returns the period."""
+    """Run one round of annealing on the slots and the period.
+
+    Leave in `chain.best` the best slots that fitted, or else the last. Returns the period.
+    """
     np.random.seed(seed)
     slots, trial, best, moved, energies, new_energies = chain
     size, count = len(slots), len(periods.load)

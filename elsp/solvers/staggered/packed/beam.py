@@ -47,7 +47,10 @@ class Steps(NamedTuple):
 
 
 class BeamScratch(NamedTuple):
-    """`choices` is (steps, width), `loads` (2, width, periods), and `slots` has every slot."""
+    """Room for a beam search to work in.
+
+    `choices` is (steps, width), `loads` (2, width, periods), and `slots` has every slot.
+    """
 
     choices: Array
     loads: Array

@@ -22,7 +22,10 @@ from elsp.solvers.task import Task
 
 @dataclass(frozen=True)
 class PackingParameters:
-    """Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round."""
+    """The tuning of the search by packing.
+
+    Heats and fines are shares of the line's cost, drawn evenly on a log scale for each round.
+    """
 
     guesses: int = 32  # periods for which multipliers are rounded and packed,
     least_guesses: int = 6  # and down to this many past `largest_size`, for the slowed search
@@ -53,6 +56,8 @@ class PackingParameters:
 
 
 class Packing:
+    """One search by packing, with a method for each of its stages."""
+
     def __init__(self, task: Task, parameters: PackingParameters) -> None:
         self.task, self.parameters, self.finalists = task, parameters, Finalists()
         self.figures, self.relaxed = Figures.of(task.problem), relax(task.problem)

@@ -17,7 +17,9 @@ _REACH = 30.0  # slowing and safety stock move the best period by less than this
 
 
 class Periods(NamedTuple):
-    """The first three are (periods,): Σρk and Σs of what is made in each, and a mark of change.
+    """What each period of a packing holds.
+
+    The first three are (periods,): Σρk and Σs of what is made in each, and a mark of change.
 
     Every lot that could be made has a `rank`, (products, levels), by what slowing it gains.
     `lot_weight` and `lot_room` are (ranks,): its k·d·h, and its room for slowing as a share of
@@ -69,6 +71,7 @@ def book(figures: Figures, periods: Periods, slots: Array, place: int, sign: flo
 
 @inlined
 def book_all(figures: Figures, periods: Periods, slots: Array) -> None:
+    """Empty the periods, and put every product into its own."""
     for number in range(len(periods.load)):
         periods.load[number] = periods.setups[number] = 0
         for word in range(periods.made.shape[1]):
@@ -79,13 +82,16 @@ def book_all(figures: Figures, periods: Periods, slots: Array) -> None:
 
 @inlined
 def idle_share(figures: Figures, periods: Periods, number: int, period: float) -> float:
-    """Of one period, up to the maximum load. Below 0 if it is overfilled."""
+    """The idle share of one period, up to the maximum load. Below 0 if it is overfilled."""
     return figures.max_load - periods.load[number] - periods.setups[number] / period
 
 
 @inlined
 def saving(figures: Figures, periods: Periods, number: int, period: float, idle: float) -> float:
-    """Per time unit: one period's idle share goes to the lots that gain most, while that pays."""
+    """What slowing saves in one period.
+
+    Per time unit: one period's idle share goes to the lots that gain most, while that pays.
+    """
     saved = 0.0
     for word in range(periods.made.shape[1]):
         bits = periods.made[number, word]
@@ -124,6 +130,7 @@ def cost_at(figures: Figures, periods: Periods, slots: Array, period: float) -> 
 
 @inlined
 def merit_at(figures: Figures, periods: Periods, slots: Array, period: float) -> float:
+    """The merit of a packing at this length of period."""
     least, most = math.inf, -math.inf
     for number in range(len(periods.load)):
         idle = idle_share(figures, periods, number, period)
