@@ -12,7 +12,7 @@ from elsp.solvers import costs, paper
 
 
 def cost_at(product: Product, cycle: float) -> Cost:
-    """Eq. 1 at top speed."""
+    """What a product costs on this cycle at top speed (eq. 1). 1 at top speed."""
     return Cost(product.setup_cost / cycle, _slope(product) * cycle)
 
 
@@ -44,6 +44,7 @@ def repeated_runs(product: Product, cycle: float, first_setup: float, horizon: f
 
 
 def sawtooth(product: Product, cycle: float, horizon: float) -> StockCurve:
+    """A product's stock over time, on a cycle of its own."""
     runs = repeated_runs(product, cycle, 0, horizon)
     return stock_curve(product, runs, product.demand * product.setup_time, len(runs) * cycle)
 
@@ -56,7 +57,10 @@ class Collision:
 
 
 def independent_runs(line: Line, names: Sequence[str], horizon: float) -> list[Run]:
-    """The first runs follow one another with no clash. Then each product keeps its own cycle."""
+    """The runs that result if each product keeps its own best cycle.
+
+    The first runs follow one another with no clash. Then each product keeps its own cycle.
+    """
     runs: list[Run] = []
     free_from = 0.0
     for product in line.products:
@@ -67,7 +71,10 @@ def independent_runs(line: Line, names: Sequence[str], horizon: float) -> list[R
 
 
 def collisions(runs: Sequence[Run], horizon: float) -> list[Collision]:
-    """For runs in time order. Each is cut off at the horizon, and the earliest comes first."""
+    """Find where runs, given in time order, overlap.
+
+    Each is cut off at the horizon, and the earliest comes first.
+    """
     found = [
         Collision(
             later.setup_start, min(first.end, later.end, horizon), (first.product, later.product)

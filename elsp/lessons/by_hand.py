@@ -30,6 +30,7 @@ COST_PLACES = 4
 
 @cache
 def paper_line() -> Line:
+    """The paper's five products."""
     return example_line("paper")
 
 
@@ -76,7 +77,9 @@ def overflowing(plan: Plan) -> list[int]:
 
 @dataclass(frozen=True)
 class Attempt:
-    """`load` is the share of period 1 that its runs take, whatever its length.
+    """A student's plan, with how full its first period is.
+
+    `load` is the share of period 1 that its runs take, whatever its length.
 
     `shortest` is the least period on the slider that fits these multipliers, if any does.
     """
@@ -92,6 +95,7 @@ class Attempt:
 
 
 def attempt(line: Line, multipliers: Sequence[int], period: float) -> Attempt:
+    """Lay out the plan that a student's multipliers and period give."""
     plan = packed(line, multipliers, period)
     load = sum(k * p.load for k, p in zip(multipliers, line.products, strict=True))
     setups = sum(product.setup_time for product in line.products)
@@ -137,7 +141,7 @@ def by_the_rule(line: Line, multipliers: Sequence[int], rates: Rates) -> Plan:
 
 
 def idle_time(plan: Plan) -> float:
-    """Of period 1."""
+    """The idle time of period 1."""
     return (plan.basic_period or 0) - period_needs(plan)[0]
 
 

@@ -52,7 +52,10 @@ class Population:
 
 
 def one_generation(line: Line, number: int) -> Population:
-    """Straight from the solver, with the paper's operators. The tight range keeps the bits few."""
+    """Breed one generation with the real solver and the paper's operators.
+
+    The tight range keeps the bits few.
+    """
     model = Model(Problem.of(line, "full"))
     top_levels = model.top_levels(tight=True)
     encoding = Encoding(top_levels)

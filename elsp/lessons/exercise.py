@@ -14,7 +14,10 @@ _PRODUCTS = 5
 
 @lru_cache(maxsize=256)
 def student_line(number: int) -> Line:
-    """The same on every computer, since Python keeps the sequence of `random()` for a seed."""
+    """Make up the table that has this number.
+
+    The same on every computer, since Python keeps the sequence of `random()` for a seed.
+    """
     dice = random.Random(number)
     while not _makes_an_exercise(line := _drawn(dice)):
         pass

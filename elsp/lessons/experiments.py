@@ -40,6 +40,7 @@ class Trial:
 
 
 def variants(kind: Literal["paper", "grid"]) -> dict[tuple[str, str], GeneticSettings]:
+    """The settings that one experiment compares, by their labels."""
     base = literal(GeneticSettings())
     if kind == "grid":
         return {
@@ -78,6 +79,7 @@ def trials(
     watcher: Watcher | None = None,
     seeds: int = SEEDS,
 ) -> Iterator[Trial]:
+    """Run each setting over many seeds, and see how often it finds the optimum."""
     best = _ours(line, Options(exact=True, tight_bound=False), watcher, rates)
     if best.ended != "finished":
         return
@@ -96,6 +98,7 @@ def trials(
 
 
 def trial_rows(found: list[Trial]) -> Rows:
+    """The trials as the rows of a table."""
     return [
         {
             "Setting": f"{trial.setting}; {trial.group}",
@@ -146,6 +149,7 @@ def growth(
 
 
 def growth_rows(found: list[Growth]) -> Rows:
+    """The results on lines of growing size, as the rows of a table."""
     return [
         {
             "Products": row.size,
@@ -175,6 +179,7 @@ class WholeOrPowers:
 def whole_or_powers(
     lines: dict[str, Line], rates: Rates, watcher: Watcher | None = None
 ) -> Iterator[WholeOrPowers]:
+    """Solve each line with powers of two, and with any whole multipliers."""
     for name, line in lines.items():
         powers, whole = (
             _ours(
@@ -188,6 +193,7 @@ def whole_or_powers(
 
 
 def whole_or_powers_rows(found: list[WholeOrPowers]) -> Rows:
+    """Both plans of each line, as the rows of a table."""
     return [
         {
             "Line": each.name,

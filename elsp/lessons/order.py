@@ -34,7 +34,7 @@ def _hours(before: str, after: str) -> float:
 
 @cache
 def paint_line() -> Line:
-    """Its table is in a poor order, from which the student starts."""
+    """The made-up paint line. Its table is in a poor order, from which the student starts."""
     products = tuple(
         Product(name, demand, _TOP_SPEED, 0, DARKER, _HOLDING_COST, family=family)
         for name, (family, _, demand) in _PAINTS.items()
@@ -60,22 +60,27 @@ def in_order(line: Line, order: Sequence[str]) -> Plan:
 
 @cache
 def every_order(line: Line) -> list[Plan]:
-    """The cheapest first. A wheel has no beginning, so all of them start with the same product."""
+    """A plan for every order of the products, the cheapest first.
+
+    A wheel has no beginning, so all of them start with the same product.
+    """
     *others, first = line.names
     plans = (in_order(line, (first, *rest)) for rest in permutations(others))
     return sorted(plans, key=lambda plan: plan.cost.total)
 
 
 def changeover_hours(plan: Plan) -> list[float]:
+    """The time of each of a plan's changeovers."""
     return [changeover.time for changeover in plan.changeovers]
 
 
 def cheaper_orders(line: Line, plan: Plan) -> int:
+    """How many orders cost less than this plan."""
     return sum(other.cost.total < plan.cost.total * (1 - 1e-9) for other in every_order(line))
 
 
 def moved(order: Sequence[str], name: str, places: int) -> list[str]:
-    """With one product that many places later, or earlier if negative."""
+    """The order with one product that many places later, or earlier if negative."""
     others = [other for other in order if other != name]
     others.insert(max(0, order.index(name) + places), name)
     return others

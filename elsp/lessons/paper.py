@@ -21,7 +21,10 @@ PRINTED_FIXED = (8.432, 11.917, 10.925, 22.669, 10.212, 64.154)
 
 @dataclass(frozen=True)
 class Reproduction:
-    """`printed` is the one plan here that fails the simulation. It is kept to show why."""
+    """The plans of the paper's example, as printed and as mended.
+
+    `printed` is the one plan here that fails the simulation. It is kept to show why.
+    """
 
     traditional: Plan
     printed: Plan
@@ -33,6 +36,7 @@ class Reproduction:
 
 
 def reproduce() -> Reproduction:
+    """Work the paper's example through again."""
     line = paper_line()
     problem, levels = Problem.of(line, "fixed"), np.log2(PRINTED_MULTIPLIERS).astype(int)
     traditional = by_the_rule(line, PRINTED_MULTIPLIERS, "full")
@@ -64,6 +68,7 @@ def costs_by_product(plan: Plan) -> list[float]:
 
 
 def results_rows(again: Reproduction) -> Rows:
+    """The paper's printed costs beside ours, as the rows of a table."""
     columns = {
         "Product": [*again.traditional.line.names, "Total"],
         "Top speed: printed": PRINTED_TRADITIONAL,

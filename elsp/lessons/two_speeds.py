@@ -46,6 +46,7 @@ class Sharing:
 
 @cache
 def sharing(percent: int, rates: Rates) -> Sharing:
+    """The plan in which two products share the idle time in this proportion."""
     fast = _pair_at_top_speed()
     extra = by_hand.idle_time(fast) * np.array([100 - percent, percent]) / 100
     plan = checked(by_hand.packed(fast.line, (1, 1), SHARED_CYCLE, extra, rates))
@@ -53,8 +54,10 @@ def sharing(percent: int, rates: Rates) -> Sharing:
 
 
 def every_sharing(rates: Rates) -> list[Sharing]:
+    """Every way of sharing the idle time, in whole percents."""
     return [sharing(percent, rates) for percent in range(101)]
 
 
 def best_sharing(rates: Rates) -> Sharing:
+    """The sharing of idle time that saves most."""
     return max(every_sharing(rates), key=lambda each: each.saving)

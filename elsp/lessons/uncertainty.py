@@ -21,7 +21,10 @@ def sauce_line(service_level: float) -> Line:
 
 @dataclass(frozen=True)
 class Price:
-    """Of one product on one cycle. `setup`, `holding` and `safety` are costs per time unit."""
+    """What one product costs on one cycle.
+
+    `setup`, `holding` and `safety` are costs per time unit.
+    """
 
     cycle: float
     safety_stock: float
@@ -35,11 +38,12 @@ class Price:
 
 
 def price(line: Line, product: Product, cycle: float) -> Price:
+    """Cost a product on this cycle, with the safety stock that it then needs."""
     cost = alone.cost_at(product, cycle)
     stock = line.safety_stock_for(product, product.demand * cycle)
     return Price(cycle, stock, cost.setup, cost.holding, product.holding_cost * stock)
 
 
 def cheapest(line: Line, product: Product) -> Price:
-    """To the nearest stop of the slider."""
+    """The cheapest cycle, to the nearest stop of the slider."""
     return min((price(line, product, cycle) for cycle in CYCLES), key=lambda each: each.total)

@@ -12,7 +12,10 @@ _BOMBERGER_LOAD = 88  # the usual benchmark
 
 
 def top_speed_plans(example: str, watcher: Watcher | None = None) -> Iterator[Plan]:
-    """The simplest policy first. A search that is stopped gives nothing."""
+    """A plan at top speed for each policy, the simplest first.
+
+    A search that is stopped gives nothing.
+    """
     planner = Planner(example_line(example, _BOMBERGER_LOAD), Options(exact=True), watcher)
     for policy in POLICIES:
         if (plan := planner.plan(policy, "full")).ended != "finished":

@@ -26,6 +26,7 @@ def enough_digits(
 
 
 def lot_cost(product: Product, cycle: float) -> str:
+    """Work out a product's cost on this cycle."""
     a, h, d, p = product.setup_cost, product.holding_cost, product.demand, product.production_rate
     return (
         rf"\frac{{a}}{{T}} + \frac{{h\,d\,(1-d/p)\,T}}{{2}} = \frac{{{a:g}}}{{{cycle:.2f}}}"
@@ -35,6 +36,7 @@ def lot_cost(product: Product, cycle: float) -> str:
 
 
 def independent_cost(products: Sequence[Product]) -> str:
+    """Work out what the products cost if each has its own best cycle."""
     costs = [alone.cost_at(product, alone.best_cycle(product)).total for product in products]
     *terms, total = enough_digits(costs, sum)
     return rf"\sum \sqrt{{2\,a\,h\,d\,(1-d/p)}} = {' + '.join(terms)} = \mathbf{{{total}}}"
@@ -58,6 +60,7 @@ def _gain(product: Product, longer: float) -> float:
 
 
 def slowing_gain(product: Product, longer: float) -> str:
+    """Work out what a longer run saves."""
     d, h = product.demand, product.holding_cost
     x, gain = enough_digits([longer], lambda v: _gain(product, v[0]))
     return rf"\frac{{d\,h\,x}}{{2}} = \frac{{{d:g} \cdot {h:g} \cdot {x}}}{{2}} = \mathbf{{{gain}}}"
@@ -102,7 +105,7 @@ class TwoSpeedGain:
 
 
 def above_bound(cost: float, bound: float) -> str:
-    """To the nearest tenth, from the three decimals that are shown of each."""
+    """Work out the gap to the bound, to a tenth, from the three decimals shown of each."""
     return f"{round(cost, 3) / round(bound, 3) - 1:.1%}"
 
 
@@ -115,6 +118,7 @@ def idle(plan: Plan, idle_time: float, with_k: bool = True) -> str:
 
 
 def first_period_load(line: Line, multipliers: Sequence[int], fits: bool) -> str:
+    """Work out the share of period 1 that its runs take."""
     pairs = list(zip(multipliers, line.products, strict=True))
     terms = (rf"\frac{{{k} \cdot {p.demand:g}}}{{{p.production_rate:g}}}" for k, p in pairs)
     load, sign = sum(k * p.load for k, p in pairs), "<" if fits else r"\ge"
@@ -131,11 +135,13 @@ def chance_to_breed(rank: int, size: int, chance: float) -> str:
 
 
 def changeover_sum(hours: Sequence[float]) -> str:
+    """Add up the changeovers' hours."""
     terms = " + ".join(f"{each:g}" for each in hours)
     return rf"\sum s = {terms} = \mathbf{{{sum(hours):g}}}"
 
 
 def safety_stock(line: Line, product: Product, price: Price) -> str:
+    """Work out the safety stock that a cycle needs."""
     deviation = product.demand_sd or 1
     z, stock = enough_digits(
         [line.safety_factor(product) / deviation], lambda v: v[0] * deviation * price.cycle**0.5, 0
@@ -147,6 +153,7 @@ def safety_stock(line: Line, product: Product, price: Price) -> str:
 
 
 def cost_with_safety(price: Price) -> str:
+    """Add up the costs of setups, the lot and the safety stock."""
     terms = " + ".join(f"{part:.0f}" for part in add_up([price.setup, price.holding, price.safety]))
     return (
         r"\text{setups} + \text{lot} + \text{safety}"

@@ -24,6 +24,7 @@ def watched(watcher: Watcher | None) -> Iterator[StopLatch]:
 
 
 def has_stopped() -> bool:
+    """Whether the watcher has told the search to stop."""
     latch = _LATCH.get()
     return bool(latch and latch.stopped)
 

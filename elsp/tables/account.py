@@ -59,6 +59,8 @@ _WORRYING = {
 
 
 class AccountLine(NamedTuple):
+    """One line of a file's account, under its topic."""
+
     topic: str
     text: str
     warning: bool = False
@@ -66,7 +68,9 @@ class AccountLine(NamedTuple):
 
 @dataclass(frozen=True)
 class ColumnUse:
-    """`role` ends the words 'as the …', and is empty for a column that was not used.
+    """What one column of a file was read as.
+
+    `role` ends the words 'as the …', and is empty for a column that was not used.
 
     `values` are the labels of such a column, if it has only a few.
     """
@@ -79,7 +83,9 @@ class ColumnUse:
 
 @dataclass(frozen=True)
 class RowsLeftOut:
-    """`rows` are numbered as in the file. `header` and `value` are of the cell that decided it.
+    """Rows of a file that do not count, for one reason.
+
+    `rows` are numbered as in the file. `header` and `value` are of the cell that decided it.
 
     `names` are the rows' products or orders, as the file has them.
     """
@@ -103,7 +109,9 @@ class Remark:
 
 @dataclass(frozen=True)
 class Account:
-    """Each of the sheet's `rows` is either among the `used`, or in one group of `left_out`.
+    """What became of every column and row of one sheet.
+
+    Each of the sheet's `rows` is either among the `used`, or in one group of `left_out`.
 
     `added` has the products whose rows were added up, `titles` each product's code with its
     description, and `days` the first and last day that the file speaks of.
@@ -168,9 +176,10 @@ class Account:
 
 
 def answer_lines(said: Iterable[Question]) -> list[AccountLine]:
+    """The account's lines for the answers that the planner gave."""
     return [AccountLine("You said", f"{q.message} {q.labels[q.likely]}.") for q in said]
 
 
 def as_text(headline: str, lines: Iterable[AccountLine]) -> str:
-    """For the terminal."""
+    """Write an account's lines out for the terminal."""
     return "\n".join([headline, *(f"  {line.topic:<13}{line.text}" for line in lines)])

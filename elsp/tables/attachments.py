@@ -18,7 +18,9 @@ CLOCKS = (kinds.CLOCK, kinds.SHORT_CLOCK)
 
 @dataclass(frozen=True)
 class ChangeoverTable:
-    """`cells[i][j]` is from the label `before[i]` to the label `after[j]`, as typed.
+    """A table of changeover times or costs, as it was typed.
+
+    `cells[i][j]` is from the label `before[i]` to the label `after[j]`, as typed.
 
     `by` is the header of the column that the labels come from, if that had to be chosen.
     `symmetric` is None until a half-filled table has been asked about. With a `machine`, it holds
@@ -60,6 +62,7 @@ def require_one_of(what: str, value: str, choices: Collection[str]) -> None:
 
 
 def require_few_labels(name: str, count: int) -> None:
+    """Refuse a changeover table with more labels than the limit."""
     if count > ceilings.CHANGEOVER_PRODUCTS:
         raise InputError(
             f"'{name}' has changeovers between {count:,} labels, and the limit is "
@@ -69,7 +72,9 @@ def require_few_labels(name: str, count: int) -> None:
 
 @dataclass(frozen=True)
 class History:
-    """`amounts[i][t]` is the demand for `products[i]` in `periods[t]`.
+    """Each product's demand in past periods.
+
+    `amounts[i][t]` is the demand for `products[i]` in `periods[t]`.
 
     A period lasts `span` times the time unit of the demand that was read from it. 0 if not known.
     """

@@ -46,6 +46,7 @@ def _unit_of_loss(said: str, cells: Sequence[Cell]) -> str:
 
 
 def with_unit_of_cells(column: Column, cells: Sequence[Cell]) -> Column:
+    """The column with the unit that its cells show, where its header leaves that open."""
     if column.field == "scrap_rate":
         return replace(column, unit=_unit_of_loss(column.unit, cells))
     if column.unit or not column.field:
@@ -87,7 +88,7 @@ def _release(table: Table, fields: set[Field]) -> Table:
 
 
 def without(table: Table, field: Field) -> Table:
-    """No column holds this field. What the unknown columns hold may still be asked."""
+    """Settle that no column holds this field. What the unknown columns hold may still be asked."""
     return replace(_release(table, {field}), absent=tuple(dict.fromkeys((*table.absent, field))))
 
 
@@ -118,7 +119,7 @@ def _with_unit(old: Column, field: Field, unit: str) -> Column:
 
 
 def with_value(table: Table, field: Field, text: str) -> Table:
-    """With this in every empty cell of a field's column, which is added if there is none."""
+    """Put this value in every empty cell of a field's column, which is added if there is none."""
     kind = ATTRIBUTES[field].kind
     is_number = numbers.parse(text) or numbers.clock_hours(text) or numbers.spelled_hours(text)
     if not text.strip() or not (is_number or kind in kinds.WORDED):

@@ -13,12 +13,13 @@ Key = tuple[str, str]
 
 
 def is_used(table: Table, at: int) -> bool:
+    """Whether a column holds a field, or labels that changeovers go by."""
     column = table.columns[at]
     return bool(column.field) or not changeovers.not_labels(table, [column])
 
 
 def row_keys(table: Table) -> list[Key]:
-    """By row: its product, and its machine too where the product has several rows."""
+    """Each row's key: its product, and its machine too where the product has several rows."""
     products = [label_key(cell) for cell in table.cells("product")]
     times = Counter(products)
     rows = zip(products, table.cells("machine"), strict=True)
@@ -26,6 +27,7 @@ def row_keys(table: Table) -> list[Key]:
 
 
 def cells_by_key(table: Table, at: int | None) -> dict[Key, Cell]:
+    """One column's cells, by the key of their row."""
     rows = zip(row_keys(table), table.rows, strict=True)
     return {} if at is None else {key: row[at] for key, row in rows}
 
@@ -36,6 +38,7 @@ def cell_for(cells: dict[Key, Cell], key: Key) -> Cell:
 
 
 def same_cell(one: Cell, other: Cell) -> bool:
+    """Whether two cells say the same, however their numbers are written."""
     ours, theirs = numbers.parse(one), numbers.parse(other)
     if ours and theirs and ours.suffix == theirs.suffix:
         return f"{ours.value('.'):.12g}" == f"{theirs.value('.'):.12g}"
@@ -43,7 +46,7 @@ def same_cell(one: Cell, other: Cell) -> bool:
 
 
 def place_of(column: Column, table: Table) -> int | None:
-    """Of the table's column that holds the same."""
+    """The place of the table's column that holds the same."""
 
     def identity(each: Column) -> object:
         return each.field or each.header, label_key(each.per) * (each.field in REPEATABLE)
@@ -52,11 +55,13 @@ def place_of(column: Column, table: Table) -> int | None:
 
 
 def with_empty(table: Table, column: Column) -> Table:
+    """The table with one more column, whose cells are empty."""
     rows = tuple((*row, "") for row in table.rows)
     return replace(table, columns=(*table.columns, column), rows=rows)
 
 
 def with_column_cells(table: Table, at: int, cells: list[Cell]) -> Table:
+    """The table with these cells in one of its columns."""
     rows = zip(table.rows, cells, strict=True)
     return replace(table, rows=tuple((*row[:at], cell, *row[at + 1 :]) for row, cell in rows))
 
@@ -84,6 +89,7 @@ def counterpart(matrix: ChangeoverTable, among: tuple[ChangeoverTable, ...]) -> 
 
 
 def pair_cells(matrix: ChangeoverTable) -> dict[Key, Cell]:
+    """A changeover table's cells, by their pair of labels."""
     return {
         (before, after): cell
         for before, cells in zip(matrix.before, matrix.cells, strict=True)

@@ -71,6 +71,7 @@ def _read(digits: str, power: str, decimal: str, group: str) -> float | None:
 
 
 def parse(cell: Cell) -> Typed | None:
+    """Read a cell as a number, with its unit or currency. None if it is no number."""
     if not isinstance(cell, str):
         return Typed(cell, cell)
     if len(cell) < 16 and cell.isascii() and cell.isdigit():  # most cells of a long list
@@ -105,11 +106,15 @@ def as_meant(text: str, table: Table) -> str:
 
 
 def has_two_readings(cell: Cell) -> bool:
+    """Whether a cell's value depends on the decimal mark, as that of 1,250 does."""
     return isinstance(cell, str) and (typed := parse(cell)) is not None and typed.value("") is None
 
 
 def with_one_reading(text: str, decimal: str) -> str:
-    """'1,500 kg' as '1500 kg', or as '1,5000 kg' where the comma is the decimal mark."""
+    """Write a number so that it can be read in only one way.
+
+    '1,500 kg' as '1500 kg', or as '1,5000 kg' where the comma is the decimal mark.
+    """
 
     def spelled(found: re.Match[str]) -> str:
         return f"{found[0]}0" if found[1] == decimal else found[2]
@@ -118,7 +123,7 @@ def with_one_reading(text: str, decimal: str) -> str:
 
 
 def clock_hours(cell: Cell) -> float | None:
-    """'1:30' or '1:30:00' as 1.5."""
+    """Read a time such as '1:30' or '1:30:00' as 1.5 hours."""
     match = _CLOCK.fullmatch(cell.strip()) if isinstance(cell, str) else None
     if not match:
         return None
@@ -153,6 +158,7 @@ def is_figure(cell: Cell) -> bool:
 
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that these cells show for certain."""
     texts = {cell for cell in cells if isinstance(cell, str)}
     return {typed.mark for text in texts if (typed := parse(text)) and typed.mark}
 

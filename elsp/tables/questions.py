@@ -22,7 +22,7 @@ _MOST_OPTIONS = 4  # that a message spells out
 
 @dataclass(frozen=True)
 class Answer:
-    """`value` is how it is saved, and given on the command line.
+    """One possible answer to a question. `value` is how it is saved, and given on the command line.
 
     An answer about a table that has been loaded can `apply` itself to it. With any other, the file
     is read again.
@@ -35,7 +35,9 @@ class Answer:
 
 @dataclass(frozen=True)
 class Question(Fault):
-    """It is settled by one of `answers`, or by giving `typed` some text like `example`.
+    """A doubt about a file that only the planner can settle.
+
+    It is settled by one of `answers`, or by giving `typed` some text like `example`.
 
     `likely` is the value of the answer to have ready, or of the one that was taken.
     """
@@ -77,14 +79,17 @@ class Question(Fault):
 
 
 def questions_in(error: InputError) -> list[Question]:
+    """Those of an error's faults that are questions."""
     return [fault for fault in error.faults if isinstance(fault, Question)]
 
 
 def table_answer(label: str, change: Callable[[Table], Table]) -> Answer:
+    """An answer that changes the table."""
     return Answer(label, label, lambda table, plant: (change(table), plant))
 
 
 def plant_answer(label: str, **settings: str) -> Answer:
+    """An answer that changes the line's settings."""
     return Answer(label, label, lambda table, plant: (table, replace(plant, **settings)))
 
 

@@ -25,6 +25,7 @@ def several(text: str) -> list[str]:
 
 
 def cell_text(cell: Cell, decimal: str = ".") -> str:
+    """A cell as text, with this decimal mark."""
     return cell if isinstance(cell, str) else f"{cell:.15g}".replace(".", decimal or ".")
 
 
@@ -34,7 +35,7 @@ def with_unit(cell: Cell, unit: str) -> str:
 
 
 def label_key(cell: Cell) -> str:
-    """Labels match whatever their case and spacing."""
+    """The form in which labels match, whatever their case and spacing."""
     return " ".join(unicodedata.normalize("NFKC", cell_text(cell)).casefold().split())
 
 
@@ -45,17 +46,20 @@ def in_brackets(name: str) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    """Accounting formats show nothing as a dash."""
+    """Whether a cell holds nothing. Accounting formats show nothing as a dash."""
     return isinstance(cell, str) and not cell.strip().strip("-–—")
 
 
 def column_letter(index: int) -> str:
+    """A column's letter in a spreadsheet, from its place counted from 0."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 @dataclass(frozen=True)
 class Column:
-    """`settled` says that the user chose the field, or chose to leave the column unused.
+    """One column of the product table: its header, its field and its unit.
+
+    `settled` says that the user chose the field, or chose to leave the column unused.
 
     `sheet` names the sheet or file that it came from, where several were joined. `per` is the
     'case' of 'Bottles per case', the field that a unit of measure is for, or the machine that a
@@ -115,7 +119,9 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
+    """The product table as it was typed, which is what gets edited and saved.
+
+    `row_numbers` are the spreadsheet's. An empty `decimal` is worked out from the cells.
 
     `encoding` is set where it could only be inferred, and `left_out` lists hidden rows. The user
     has said that no column holds the `absent` fields. The rows named in `not_summaries`

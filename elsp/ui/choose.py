@@ -45,17 +45,21 @@ def action(
 
 
 def radio(label: str, options: Iterable[Any], value: object, **more: Any) -> Any:
+    """Draw radio buttons, with `value` chosen."""
     listed = list(options)
     return st.radio(label, listed, _index(listed, value), **more)
 
 
 def segment(label: str, options: Iterable[Any], value: object, **more: Any) -> Any:
+    """Draw a row of buttons of which exactly one is chosen."""
     return st.segmented_control(label, list(options), default=value, required=True, **more)
 
 
 def several(label: str, options: Iterable[Any], value: list[Any], **more: Any) -> list[Any]:
+    """Draw a list from which several can be chosen."""
     return st.multiselect(label, list(options), value, **more)
 
 
 def pills(label: str, options: Iterable[Any], value: list[Any], **more: Any) -> list[Any]:
+    """Draw a row of buttons of which several can be chosen."""
     return st.pills(label, list(options), default=value, selection_mode="multi", **more)

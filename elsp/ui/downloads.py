@@ -27,7 +27,10 @@ def button(
     ready: bool = True,
     **more: Any,
 ) -> None:
-    """A click that comes before the work is `ready` is answered once it is."""
+    """Draw a button that downloads a file.
+
+    A click that comes before the work is `ready` is answered once it is.
+    """
     key = more.pop("key", f"download-{name}")
     # The wish is remembered, since a click is forgotten if its run is cut off by another.
     wish = partial(state.remember, "wanted", key)
@@ -45,6 +48,7 @@ def button(
 
 
 def offer(data: bytes | str, name: str) -> None:
+    """Have the browser download this file."""
     content = base64.b64encode(data.encode() if isinstance(data, str) else data).decode()
     state.remember("download", {"id": secrets.token_hex(8), "name": name, "content": content})
 

@@ -17,7 +17,7 @@ _QUESTION_WIDTH, _ANSWER_WIDTH = 640, 400
 
 
 def key(name: str) -> str:
-    """For a widget that must not outlive its file."""
+    """A key for a widget that must not outlive its file."""
     return f"file-{pickers.resets()}-{name}"
 
 
@@ -27,7 +27,7 @@ def ask(
     answered: Callable[[dict[str, str]], object],
     cancel: Callable[..., None],
 ) -> None:
-    """All the questions of the file with this `name`, each with its likely answer ready."""
+    """Draw all the questions of the file with this `name`, each with its likely answer ready."""
     picked: dict[str, str] = state.recall(key("picked")) or {}
 
     def pick(point: str, value: str) -> None:
@@ -50,6 +50,7 @@ def ask(
 
 
 def question(asked: Question, chosen: str, choose_one: Callable[[str], object]) -> None:
+    """Draw one question, with its answers to choose from."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width=_QUESTION_WIDTH):
             parts.say(asked.message)

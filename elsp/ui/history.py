@@ -19,6 +19,8 @@ class UndoStep(NamedTuple):
 
 @dataclass(frozen=True)
 class UndoHistory:
+    """The work, with the steps that Undo and Redo can take."""
+
     work: Scenario
     past: tuple[UndoStep, ...] = ()
     future: tuple[UndoStep, ...] = ()

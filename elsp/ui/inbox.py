@@ -30,7 +30,10 @@ def taken() -> int:
 
 
 def keep_open() -> None:
-    """At the end of each draw, when its grids are known. A restarted server takes none before."""
+    """Keep the inbox open for the next edits.
+
+    At the end of each draw, when its grids are known. A restarted server takes none before.
+    """
     session.remember("inbox is open", True)
     data = {"taken": taken(), "visit": [session.desk().token, session.recall("page")]}
     component = st.components.v2.component("elsp_inbox", js=_SCRIPT)

@@ -31,7 +31,9 @@ UNEXPECTED = (
 
 
 class Job(Generic[Item]):
-    """`about` says what the job answers. `items` grows as the work yields them.
+    """One piece of long work in a worker process.
+
+    `about` says what the job answers. `items` grows as the work yields them.
 
     `tabs` holds a test for each tab that wants the job: whether it is connected.
     """
@@ -110,6 +112,7 @@ def _this_tab() -> Callable[[], bool]:
 
 
 def current(name: str) -> Job[Any] | None:
+    """The visitor's job of this name, if there is one."""
     return session.recall(_PREFIX + name)
 
 

@@ -100,6 +100,7 @@ def source_text() -> str:
 
 
 def load_example(key: str, load: int) -> None:
+    """Begin on one of the examples."""
     load_table(example_table(key, load), EXAMPLES[key].plant)
 
 
@@ -122,6 +123,7 @@ def offer(
     upload: Upload | None = None,
     others: Mapping[str, Callable[[], object]] | None = None,
 ) -> None:
+    """Show what a later file would change, and ask whether to take it."""
     said, rows = taken_table.preview(state.work(), taken, name)
     answers: dict[str, Callable[[], object]] = {"Take this file": partial(_take, taken, upload)}
     answers |= others or {}
@@ -196,6 +198,7 @@ def open_scenario(opened: Scenario) -> None:
 
 
 def scenario_picker() -> None:
+    """Draw the upload box for a saved scenario."""
     label, most = "A saved scenario (.json)", ceilings.SCENARIO_BYTES
     pickers.show(label, "scenario", lambda files: open_data(*files[0]), most_bytes=most)
 
@@ -206,6 +209,7 @@ def is_asking() -> bool:
 
 
 def file_questions() -> None:
+    """Draw the questions of a file that cannot be read without their answers."""
     upload, questions, go_on = state.recall(_ASKING)
 
     def answered(answers: dict[str, str]) -> None:

@@ -16,6 +16,7 @@ _FULL = "This browser has no room to keep this work for your next visit. Use Sav
 
 
 def show(status: storage.Status) -> None:
+    """Draw the notices and questions above the page."""
     if status != "full":
         state.take("knows it is full")
     with st.container(key="notices"):

@@ -67,6 +67,7 @@ def fits_a_button(text: str) -> bool:
 
 
 def refuse(error: ElspError, lead: str = "") -> None:
+    """Show an error's faults."""
     say([fault.message for fault in error.faults], "error", lead)
 
 
@@ -82,6 +83,7 @@ def cards(figures: Sequence[tuple[str, str, str]], faded: bool = False) -> None:
 
 
 def chart(figure: go.Figure, key: str) -> None:
+    """Draw a Plotly figure, with the tools that every chart has."""
     st.plotly_chart(figure, key=key, config=CHART_TOOLS, height=figure.layout.height)
 
 
@@ -102,6 +104,7 @@ def pressed(label: str, key: str, **more: Any) -> bool:
 
 
 def download_rows(rows: Rows, name: str) -> None:
+    """Draw a button that downloads these rows as CSV."""
     decimal = state.work().inputs.table.download_decimal
     downloads.button(
         "Download as CSV", lambda: to_csv(rows, decimal), name, key=name, type="tertiary"

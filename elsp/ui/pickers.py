@@ -16,6 +16,7 @@ File = tuple[bytes | str, str]  # its content, and its name
 
 
 def resets() -> int:
+    """How often the pickers have been emptied."""
     return session.recall("picker resets", 0)
 
 
@@ -30,6 +31,7 @@ def key(name: str) -> str:
 
 
 def picked(name: str) -> list[File]:
+    """The content and name of each file that a picker holds."""
     held = session.widget_value(key(f"upload-{name}")) or []
     return [(file.getvalue(), file.name) for file in (held if isinstance(held, list) else [held])]
 

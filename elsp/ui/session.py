@@ -58,7 +58,9 @@ DESKS: WeakValueDictionary[str, Desk] = WeakValueDictionary()
 
 
 def desk() -> Desk:
-    """Looked up once in each of Streamlit's threads, which never serves a second tab.
+    """This tab's desk.
+
+    Looked up once in each of Streamlit's threads, which never serves a second tab.
 
     At every `st.session_state[...]` Streamlit may drop the run for a newer click. It would not call
     a dropped callback again, so the edit would be lost.
@@ -74,11 +76,12 @@ def desk() -> Desk:
 
 
 def recall(name: str, default: Any = None) -> Any:
-    """Something that is not part of the saved work, but outlives a change of page."""
+    """Get something that is not part of the saved work, but outlives a change of page."""
     return desk().kept.get(name, default)
 
 
 def remember(name: str, value: object) -> None:
+    """Keep a value for `recall`."""
     desk().kept[name] = value
 
 
@@ -94,11 +97,12 @@ def take_over_typing(earlier: Desk) -> None:
 
 
 def take(name: str) -> Any:
+    """Get a remembered value, and forget it."""
     return desk().kept.pop(name, None)
 
 
 def memo(name: str, sources: tuple[object, ...], compute: Callable[[], Value]) -> Value:
-    """Worked out again only when its sources change."""
+    """Work a value out, and again only when its sources change."""
     kept = recall(f"memo:{name}")
     if kept is None or kept[0] != sources:
         kept = sources, compute()
@@ -117,7 +121,10 @@ def enter_page(title: str) -> None:
 
 
 def widget_value(key: str) -> Any:
-    """Read from a copy, since Streamlit does not drop a run there: see `desk`."""
+    """A widget's present value.
+
+    Read from a copy, since Streamlit does not drop a run there: see `desk`.
+    """
     return st.session_state.to_dict().get(key)
 
 
@@ -218,5 +225,6 @@ def typed(key: str, text: str, apply: Callable[[str], object]) -> dict[str, Any]
 
 
 def fault(key: str) -> InputError | None:
+    """Why the text in this box was refused, if it was."""
     drafts = desk().drafts
     return drafts[key][1] if key in drafts else None

@@ -42,11 +42,13 @@ __all__ = [
 
 
 def history() -> UndoHistory:
+    """The visitor's work with its steps, after any edits that are waiting."""
     inbox.take_early()
     return desk().history
 
 
 def work() -> Scenario:
+    """The visitor's work as it stands."""
     return history().work
 
 
@@ -58,29 +60,36 @@ def take_step(name: str, scenario: Scenario) -> None:
 
 
 def update(step: str = "change", **changes: Any) -> None:
+    """Change fields of the work, as one step of Undo."""
     take_step(step, replace(work(), **changes))
 
 
 def update_inputs(step: str = "edit", **changes: Any) -> None:
+    """Change the table or another input, as one step of Undo."""
     update(step, inputs=replace(work().inputs, **changes))
 
 
 def update_settings(step: str = "setting", **changes: Any) -> None:
+    """Change the search's settings, as one step of Undo."""
     update(step, inputs=work().inputs.with_settings(**changes))
 
 
 def update_plant(step: str = "setting", **texts: str) -> None:
+    """Change the line's settings, as one step of Undo."""
     take_step(step, machines.set_settings(work(), texts))
 
 
 def switch_machine(name: str) -> None:
-    """It changes what is shown, and nothing in the plant, so it is no step of Undo."""
+    """Open another machine.
+
+    It changes what is shown, and nothing in the plant, so it is no step of Undo.
+    """
     clear_desk()
     amend(machines.switch_machine(work(), name))
 
 
 def amend(scenario: Scenario) -> None:
-    """For what Undo must not take back, such as a schedule that has been handed over."""
+    """Change the work in a way that Undo must not take back, as when a schedule is handed over."""
     desk().history = history().amended(scenario.dated())
 
 
@@ -124,17 +133,19 @@ def load(scenario: Scenario, step: str = "load") -> None:
 
 
 def undo() -> None:
+    """Take back the last step."""
     clear_desk()
     desk().history = history().undone()
 
 
 def redo() -> None:
+    """Take again the step that was undone."""
     clear_desk()
     desk().history = history().redone()
 
 
 def step_by_key(sent: inbox.Edit) -> None:
-    """For Ctrl+Z and Ctrl+Y."""
+    """Undo or redo, for Ctrl+Z and Ctrl+Y."""
     {"undo": undo, "redo": redo}[sent["history"]]()
 
 
@@ -164,4 +175,5 @@ def refuse(error: ElspError, lead: str = "Nothing was changed.") -> None:
 
 
 def notify(text: str, warning: bool = False) -> None:
+    """Show a notice at the top of the page."""
     remember("notice", ([text], "warning" if warning else "info", ""))

@@ -23,7 +23,10 @@ compile_searches()
 
 @cache
 def start() -> None:
-    """Only the first call in a server does anything."""
+    """Start compiling the searches in the background.
+
+    Only the first call in a server does anything.
+    """
     timer = threading.Timer(_PAUSE, _warm_up)
     timer.daemon = True
     timer.start()

@@ -42,7 +42,10 @@ def naming(name: str) -> Iterator[None]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Python's search for cycles would walk a long list over and over, for a third of the time."""
+    """Pause the garbage collector while a file is read.
+
+    Python's search for cycles would walk a long list over and over, for a third of the time.
+    """
     enabled = gc.isenabled()
     gc.disable()
     try:

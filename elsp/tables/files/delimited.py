@@ -21,6 +21,7 @@ _SAMPLE_LINES = 80  # enough to reach the header below any titles
 
 
 def split(text: str) -> Sheet:
+    """Split text into a sheet of cells, at the separator that it uses."""
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if _MARKUP.match(text):
         raise InputError(

@@ -111,7 +111,7 @@ def _samples(cells: Iterable[Cell]) -> list[str]:
 
 
 def note(file: str, encoding: str, rows: Iterable[Iterable[Cell]]) -> str:
-    """On a guess, with some of the cells that depend on it."""
+    """Word the note on a guessed encoding, with some of the cells that depend on it."""
     samples = _samples(cell for row in rows for cell in row)
     name = next((name for name, code in ENCODINGS.items() if code == encoding), encoding)
     said = f"{shorten(file)} is not UTF-8, and was read as {name}"

@@ -48,7 +48,9 @@ class Marked(float):
 
 @dataclass(frozen=True)
 class Format:
-    """`mark` is the currency or word beside the number, and `zeros` the digits it is padded to.
+    """What a workbook's number format shows.
+
+    `mark` is the currency or word beside the number, and `zeros` the digits it is padded to.
 
     'days' shows days and hours with no year, so it may be a length of time. The `mask` of a code,
     such as 001-234, has the text before each digit and after the last.
@@ -62,7 +64,7 @@ class Format:
 
 @lru_cache(maxsize=1024)
 def format_of(style: str) -> Format:
-    """From a format code (ECMA-376, part 1, 18.8.31). Its first section is for numbers above 0."""
+    """Read a format code (ECMA-376, part 1, 18.8.31). Its first section is for numbers above 0."""
     section = found[0] if (found := _FIRST_SECTION.match(style)) else style
     bare = re.sub("general|am/pm|a/p", "", _DECORATION.sub("", section).lower())
     if not re.search("[0#?]", re.sub(r"(?<=[s\]])[.,]0+", "", bare)):
@@ -95,6 +97,7 @@ def _mask(section: str) -> tuple[str, ...]:
 
 
 def number_cell(value: float, shown: Format, from_1904: bool = False) -> Cell:
+    """A workbook's number as a cell: a figure, a date or a time, as its format shows it."""
     if shown.kind == "number" or not 0 <= value < _LAST_DAY:
         return _plain_number(value, shown) if math.isfinite(value) else str(value)
     if shown.kind == "percent":
@@ -123,18 +126,22 @@ def _plain_number(value: float, shown: Format) -> Cell:
 
 
 def iso_cell(text: str) -> Cell:
-    """Strict workbooks save a date or a time as ISO 8601 text. A time may carry the day zero."""
+    """Read a date or a time that is saved as text.
+
+    Strict workbooks save a date or a time as ISO 8601 text. A time may carry the day zero.
+    """
     text = re.sub(r"^1899-12-3[01]T|^T|(\.0+)?Z?$", "", text).replace("T", " ", text[:1].isdigit())
     return text.removesuffix(" 00:00:00")
 
 
 def clock_text(seconds: float) -> str:
+    """Write seconds as hours, minutes and seconds."""
     minutes, rest = divmod(round(seconds, 3), 60)
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(".000")
 
 
 def to_cell(value: object) -> Cell:
-    """From any Python value, as in a DataFrame."""
+    """Make a cell of any Python value, as in a DataFrame."""
     if value is None:
         return ""
     if isinstance(value, dt.time):

@@ -14,7 +14,9 @@ _TOP_ROWS = 60  # more than any title block, and few enough to try each as a hea
 
 @dataclass(frozen=True)
 class Sheet:
-    """Row 1 is `rows[0]`. Text has a `separator`, and a workbook's sheet a `name`.
+    """The cells of one sheet or text file.
+
+    Row 1 is `rows[0]`. Text has a `separator`, and a workbook's sheet a `name`.
 
     `hidden` counts rows from 0. In a workbook, a number may be `Marked` with the unit that its
     format shows. `encoding` is set if it was guessed, and `sure` says whether that guess can be
@@ -63,6 +65,8 @@ class Sheet:
 
 
 class TooLargeError(InputError):
+    """A sheet has more rows or columns than the limit."""
+
     def __init__(self, row: int | None = None) -> None:
         where = "It" if row is None else f"Row {row:,}"
         super().__init__(

@@ -9,6 +9,7 @@ from elsp.tables.table import Cell
 
 
 def read(data: bytes) -> list[Sheet]:
+    """Read the sheets of an .xls workbook."""
     import xlrd
 
     book = xlrd.open_workbook(

@@ -25,6 +25,7 @@ _VALUE_ENDS = (b"</v>", b"</is>", b"</x:v>", b"</x:is>")
 
 
 def read(data: bytes) -> list[Sheet]:
+    """Read the sheets of an .xlsx workbook."""
     archive = ZipFile(io.BytesIO(data))
     unpacked = sum(entry.file_size for entry in archive.infolist())
     if unpacked > ceilings.UNPACKED_BYTES:

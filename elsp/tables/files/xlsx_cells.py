@@ -31,6 +31,7 @@ class Shared:
 
 
 def unescape(text: str) -> str:
+    """A cell's text with the workbook's escapes, such as _x000D_, turned into characters."""
     return (_ESCAPE.sub(lambda m: chr(int(m[1], 16)), text) if "_x" in text else text).strip()
 
 

@@ -27,7 +27,9 @@ _LONG_WEEKEND = 4  # days over which one count may be spread
 
 
 class Timing(NamedTuple):
-    """`counted_on` is the planner's date for the count, which comes before the file's.
+    """The dates against which a stock count is read.
+
+    `counted_on` is the planner's date for the count, which comes before the file's.
 
     A count of some day either `is_current`, or `is_carried` forward to the start, or is too old.
     """
@@ -71,6 +73,7 @@ def too_old(ledger: Ledger, days: dict[str, dt.date], timing: Timing) -> list[st
 
 
 def date_in(text: str, start: dt.date) -> str:
+    """The date that stands in a text. Empty if there is none."""
     found = _DATE_IN_TEXT.search(text)
     return found[0] if found and any(readings(found[0], start)) else ""
 
@@ -195,6 +198,7 @@ def _keep_latest_week(ledger: Ledger, start: dt.date) -> None:
 
 
 def leave_out_expired(ledger: Ledger, at: int | None, start: dt.date) -> list[dt.date | None]:
+    """Leave out the batches that have expired at the start."""
     if at is None:
         return []
     if _counts_days_left(ledger, at):

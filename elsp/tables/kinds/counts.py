@@ -47,6 +47,7 @@ class StockCount:
 
 
 def read_count(ledger: Ledger, timing: Timing) -> StockCount:
+    """Read a stock count: each product's usable stock, and its batches."""
     start, counted_on = timing.start, timing.counted_on
     ledger.take_units()
     flags = [at for at in ledger.free() if _is_flag(ledger, at)]

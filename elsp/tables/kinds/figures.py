@@ -26,7 +26,10 @@ _SAMPLE = 300  # figures that are enough to tell a month's from a week's
 
 @dataclass(frozen=True)
 class PeriodHeader:
-    """'Forecast KW 1' has the label 'KW 1', and belongs to the series 'Forecast'."""
+    """The header of a column that holds one period's figures.
+
+    'Forecast KW 1' has the label 'KW 1', and belongs to the series 'Forecast'.
+    """
 
     label: str
     series: str
@@ -114,6 +117,7 @@ def _are_telling(labels: list[str]) -> bool:
 
 
 def hint_of(ledger: Ledger, at: int) -> PeriodKind | None:
+    """What kind of period a column's header says that its cells are."""
     header = ledger.headers[at]
     hint = periods.kind_named(header)
     if hint in ("period", "year"):
@@ -122,7 +126,7 @@ def hint_of(ledger: Ledger, at: int) -> PeriodKind | None:
 
 
 def row_labels(ledger: Ledger, at: int, start: dt.date) -> list[str]:
-    """By row, with the year where a column of its own gives it."""
+    """Each row's period label, with the year where a column of its own gives it."""
     texts, hint = ledger.texts(at), hint_of(ledger, at)
     years = [y for y in ledger.free() if periods.kind_named(ledger.headers[y]) == "year"]
     if not years or ledger.holds_dates(at):
@@ -146,7 +150,7 @@ def size_of_figures(ledger: Ledger, products: Catalogue) -> float:
 
 
 def titles_above(ledger: Ledger) -> str:
-    """Those that speak of weeks, as 'Forecast by week ending' does."""
+    """The titles above the header that speak of weeks, as 'Forecast by week ending' does."""
     rows = ledger.block.sheet.rows[: ledger.block.header_row or 0]
     texts = (vocabulary.plain(cell_text(cell)) for row in rows for cell in row)
     pattern = r"\b(w/[ecb]|(week|wk)s?[ -](end|commenc|begin|start)\w*)\b"
@@ -154,5 +158,6 @@ def titles_above(ledger: Ledger) -> str:
 
 
 def remark_outside(ledger: Ledger, week: WorkingWeek) -> None:
+    """Note in the account that the file's dates lie outside the weeks shown."""
     last = week.first_day + dt.timedelta(weeks=week.weeks, days=-1)
     ledger.remark("outside", [f"{date_text(week.first_day)} to {date_text(last)}"])

@@ -46,6 +46,7 @@ class NewForecast:
 
 
 def read_forecast(ledger: Ledger, products: Catalogue, week: WorkingWeek) -> NewForecast:
+    """Read a forecast as each product's demand by week."""
     start, hours = week.first_day, hours_by_weekday(products, week)
     ledger.take_units()
     headers = figures.period_headers(ledger, start)

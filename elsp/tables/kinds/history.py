@@ -82,6 +82,7 @@ def period_columns(block: Block) -> tuple[dict[int, tuple[str, Period]], str]:
 
 
 def in_columns(ledger: Ledger) -> PeriodDemand:
+    """Read a history that has a column for each period."""
     block = ledger.block
     found, unit = period_columns(block)
     names: dict[int, str] = {}
@@ -117,6 +118,7 @@ def period_column(block: Block) -> int | None:
 
 
 def in_list(ledger: Ledger, when: int, demand: int) -> PeriodDemand:
+    """Read a history that has a row for each product and period."""
     block, texts = ledger.block, ledger.texts(when)
     hint = periods.kind_named(block.columns[when].header)
     years = (at for at in ledger.free() if periods.kind_named(ledger.headers[at]) == "year")

@@ -22,6 +22,7 @@ _MOST_LABELS = 3_000  # different cells of a column that are tried as products
 
 
 def names_in(block: Block, at: int | None) -> list[str]:
+    """The text of each cell of a column. Empty if there is no such column."""
     return [] if at is None else [cell_text(cell).strip() for cell in block.cells(at)]
 
 
@@ -86,6 +87,7 @@ def shared_label(main: Block, block: Block) -> tuple[int, int] | None:
 
 
 def gave(block: Block, columns: Iterable[Column]) -> str:
+    """Name what a sheet gave to the product table."""
     labels = [
         ATTRIBUTES[c.field].label.lower() for c in columns if c.field and c.field != "product"
     ]
@@ -150,6 +152,7 @@ def in_order_of(main: Block, first: Block) -> None:
 
 
 def require_few_rows(count: int) -> None:
+    """Refuse a product table with more rows than the limit."""
     if count > ceilings.SHEET_ROWS:
         raise InputError(
             f"The product table goes past the limit of {ceilings.SHEET_ROWS:,} rows. If it is a "
@@ -158,6 +161,7 @@ def require_few_rows(count: int) -> None:
 
 
 def require_few_columns(count: int) -> None:
+    """Refuse a product table with more columns than the limit."""
     if count > ceilings.SHEET_COLUMNS:
         raise InputError(
             f"The product table has {count:,} columns, and the limit is {ceilings.SHEET_COLUMNS}. "

@@ -153,7 +153,7 @@ def _listed(entries: Iterable[_Entry], title: str) -> _Found:
 
 
 def own_offers(sheet: Sheet) -> tuple[Offer, ...]:
-    """From the Settings sheet of a workbook that elsp wrote, with a column for each machine."""
+    """Read the Settings sheet of a workbook that elsp wrote, with a column for each machine."""
     names = {setting.label: name for name, setting in SETTINGS.items()}
     rows = [list(map(cell_text, sheet.rows[row])) for row in sheet.filled_rows()]
     machines = rows[0][1:] if rows and len(rows[0]) > 2 else [""]

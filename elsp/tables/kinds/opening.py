@@ -102,6 +102,7 @@ def _heads_products(row: list[Cell], products: Catalogue) -> bool:
 
 
 def chosen_sheet(blocks: Sequence[Block], kind: str, answers: Answers) -> Block:
+    """Pick the sheet to read, and ask if several fit."""
     if len(blocks) == 1:
         return blocks[0]
     meaning = _SHEET_MEANINGS[kind]

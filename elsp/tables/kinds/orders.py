@@ -30,6 +30,7 @@ class OrderList:
 
 
 def read_orders(ledger: Ledger, week: WorkingWeek) -> OrderList:
+    """Read a list of orders: what is open of each, and when it is due."""
     start = week.first_day
     ledger.take_units()
     dated = figures.period_columns(ledger, start)
@@ -134,7 +135,10 @@ def _quantity_columns(ledger: Ledger, dated: list[int]) -> tuple[int, list[int]]
 
 
 def is_open(status: str) -> bool | None:
-    """None for a status that says neither, such as 'Draft' or 'On hold'."""
+    """Whether a status says that an order is still open.
+
+    None for a status that says neither, such as 'Draft' or 'On hold'.
+    """
     closed, still_open = (
         words.has(each, status) for each in (words.CLOSED_ORDER, words.OPEN_ORDER)
     )

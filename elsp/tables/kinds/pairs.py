@@ -23,7 +23,10 @@ _PARTS = re.compile(r"attribute|characteristic|type|matrix|dimension|property|ki
 
 
 def read_pairs(sheet: Sheet, kind: ChangeoverKind | None = None) -> list[ChangeoverTable]:
-    """Empty if the sheet is no such list. With `kind`, the user has said what it holds."""
+    """Read a from/to list as changeover tables.
+
+    Empty if the sheet is no such list. With `kind`, the user has said what it holds.
+    """
     for top in sheet.top_rows():
         titles = [cell_text(cell) for cell in sheet.rows[top]]
         sides = [

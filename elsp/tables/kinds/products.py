@@ -29,7 +29,7 @@ _FIGURES: set[Field] = {"demand", *RATES, "setup_time", "setup_cost", "holding_c
 
 
 def find_changeovers(sheets: Sequence[Sheet], kind: ChangeoverKind) -> list[ChangeoverTable]:
-    """From a file that is said to hold changeovers."""
+    """Find the changeover tables in a file that is said to hold some."""
     found: list[ChangeoverTable] = []
     for sheet in sheets:
         with naming(sheet.where):
@@ -69,7 +69,9 @@ def find_table(
     decimal: str = "",
     products: Labels | None = None,
 ) -> Table:
-    """`chosen` maps a field to its header, or to '' for none. `wanted` names the main sheet.
+    """Find the product table in the sheets, and join the other sheets to it.
+
+    `chosen` maps a field to its header, or to '' for none. `wanted` names the main sheet.
 
     In a file with no speeds, a column that lists these `products` is the product's.
     """

@@ -21,12 +21,13 @@ FORECAST = Sorting(
 
 
 def likely_forecasts(names: Sequence[str]) -> list[str]:
-    """Of the names of several series, such as 'Forecast' and 'Projected stock'."""
+    """Pick the likely forecasts from series such as 'Forecast' and 'Projected stock'."""
     said = [name for name in names if "forecast" in words.meanings(name)]
     return [name for name in said if not words.has(words.NOT_DEMAND, name)]
 
 
 def choose_series(ledger: Ledger, point: str, where: str, names: Sequence[str]) -> str:
+    """Ask which of several series is the forecast."""
     likely = likely_forecasts(names)
     choices = {f"'{shorten(name)}'": name for name in names if name}
     question = f"{where} {listing(list(choices), 8)}. Which is the forecast?"
@@ -40,7 +41,10 @@ def choose_series(ledger: Ledger, point: str, where: str, names: Sequence[str]) 
 
 
 def keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[int] = ()) -> None:
-    """Rows for several customers are added up. Rows for forecast, orders and stock are not."""
+    """Keep only the rows of the forecast.
+
+    Rows for several customers are added up. Rows for forecast, orders and stock are not.
+    """
     for at in ledger.free():
         said = ledger.said(at)
         if (
@@ -74,7 +78,10 @@ def keep_one_series(ledger: Ledger, when: list[str] | None, addable: Sequence[in
 
 
 def settle_repeats(ledger: Ledger) -> None:
-    """Two rows of one product that no label tells apart may be two forecasts, or two parts."""
+    """Settle what a product's repeated rows mean.
+
+    Two rows of one product that no label tells apart may be two forecasts, or two parts.
+    """
     columns = [
         ledger.texts(at)
         for at in range(len(ledger.headers))

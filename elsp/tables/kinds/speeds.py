@@ -46,7 +46,7 @@ def set_aside(blocks: list[Block], known: Labels) -> tuple[list[Block], list[Blo
 
 
 def with_speeds_file(table: Table, sheets: Sequence[Sheet]) -> Table:
-    """With the speeds of a file that is said to hold some: the first of its sheets that fits."""
+    """Add the speeds of a file that is said to hold some, from its first sheet that fits."""
     blocks = [cut_out(header) for sheet in sheets if (header := find_header(sheet))]
     if not blocks:
         name = shorten(sheets[0].file if sheets else "The file")
@@ -159,7 +159,7 @@ def _is_matrix(block: Block, known: Labels, rated: bool) -> bool:
 
 
 def with_speeds(table: Table, block: Block) -> Table:
-    """With a matrix's speeds, in place of any that the table had for the same machines."""
+    """Add a matrix's speeds, in place of any that the table had for the same machines."""
     headings, known = _headings(block), known_machines([table])
     for field in ("product", "family"):
         keys = [cell_text(cell).strip() for cell in table.cells(field)]

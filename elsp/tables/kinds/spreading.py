@@ -15,7 +15,7 @@ _FINEST_FIRST = ("day", "week", "month", "quarter")
 
 
 def hours_by_weekday(products: Catalogue, week: WorkingWeek) -> list[float]:
-    """As shares of the usual week."""
+    """Each weekday's working hours, as a share of the usual week."""
     hours = [0.0] * 7
     for piece, shift in week.pattern(products.units).worked:
         hours[shift.weekday % 7] += piece.end - piece.start
@@ -29,6 +29,7 @@ def weekly_entries(
     hours: list[float],
     start: dt.date,
 ) -> list[Forecast]:
+    """Turn each product's figures for ranges of dates into a forecast by week."""
     ranges = {each for own in totals.values() for each in own}
     plain = {(each.kind, each.first.weekday()) for each in ranges}
     in_weeks = len(plain) == 1 and plain.pop()[0] == "week"

@@ -56,7 +56,10 @@ def forecast_or_orders(ledger: Ledger, start: dt.date) -> FileKind:
 
 
 def guess(ledger: Ledger, start: dt.date) -> str:
-    """'count', 'demand' for a forecast or orders, or '' for a table or a history of sales."""
+    """Guess what kind of file this is.
+
+    'count', 'demand' for a forecast or orders, or '' for a table or a history of sales.
+    """
     if ledger.block.fields & _OF_A_PRODUCT_TABLE:
         return ""
     amounts = [ledger.said(at) for at in ledger.amount_columns()]

@@ -40,7 +40,10 @@ def _weekly(dates: set[dt.date]) -> bool:
 
 
 def timeline(ledger: Ledger, periods: Mapping[str, Period], listed: bool) -> HistoryPeriods:
-    """In a list, a period with no rows counts too. Columns are taken as they stand."""
+    """Put the periods that a history names into one evenly spaced row.
+
+    In a list, a period with no rows counts too. Columns are taken as they stand.
+    """
     kinds = {period.kind for period in periods.values()}
     if len(kinds) > 1:
         one, other = list({p.kind: label for label, p in periods.items()}.values())[:2]

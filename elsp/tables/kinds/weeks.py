@@ -35,6 +35,7 @@ class DateRange(NamedTuple):
 
 
 def week_from(first: dt.date) -> DateRange:
+    """The seven days from this date."""
     return DateRange("week", first, first + dt.timedelta(6))
 
 
@@ -71,7 +72,9 @@ def _with_century(text: str, start: dt.date) -> str:
 
 @dataclass
 class LabelReader:
-    """`context` has the headers and titles that may say whether these are weeks, or their ends.
+    """Reads a forecast's labels as ranges of dates.
+
+    `context` has the headers and titles that may say whether these are weeks, or their ends.
 
     `across` says that the labels head columns, and so come in order. `size` is the file's usual
     figure over the table's weekly demand, and `worked` are the weekdays on which the line works.

@@ -18,7 +18,10 @@ _MOST_PRODUCTS = 3
 def assumptions(
     cells: CellReader, plant: Plant, line: Line, labels: Sequence[int]
 ) -> tuple[str, ...]:
-    """`labels` are the places of the columns that changeovers go by."""
+    """Say what the reader took for granted, or passed over.
+
+    `labels` are the places of the columns that changeovers go by.
+    """
     table, of_cells = cells.table, list(dict.fromkeys(cells.cell_notes))
     if (more := len(of_cells) - _MOST_CELL_NOTES) > 1:
         of_cells[_MOST_CELL_NOTES:] = [f"There are {more:,} more cells like these."]

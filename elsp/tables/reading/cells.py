@@ -36,7 +36,9 @@ from elsp.tables.vocabulary.words import DISCONTINUED
 
 
 class CellReader:
-    """Collects `faults` and `notes` as it goes, so that all of them can be shown at once.
+    """Reads the cells of a table as figures.
+
+    Collects `faults` and `notes` as it goes, so that all of them can be shown at once.
 
     `cell_notes` are the notes on single cells or rows, of which only the first few are shown.
     """

@@ -39,6 +39,7 @@ _AS: dict[Field, str] = {
 
 
 def names_of(columns: list[Column]) -> str:
+    """Name these columns in one phrase."""
     return listing([column.name for column in columns], 12)
 
 
@@ -47,6 +48,7 @@ def _sentence(text: str) -> str:
 
 
 def unknown_columns(table: Table) -> list[Column]:
+    """The columns that hold no field, and that the planner has not settled."""
     return [c for c in table.columns if c.field is None and not c.settled]
 
 

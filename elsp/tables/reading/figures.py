@@ -112,6 +112,7 @@ def _own_unit(suffix: str, column: Column, kind: kinds.Kind) -> vocabulary.Unit:
 
 
 def require_handy(value: float) -> None:
+    """Refuse a figure that is below 0, or too small or too large to work with."""
     if value < 0:
         raise BadCellError(". It must be 0 or more.")
     if value and not ceilings.SMALLEST_NUMBER <= value <= ceilings.LARGEST_NUMBER:

@@ -38,7 +38,9 @@ _LINE_SETTINGS = [field.name for field in fields(Line) if field.name in SETTINGS
 
 @dataclass(frozen=True)
 class Reading:
-    """`rows` gives each product's place in the table; `left_out_rows` the others, and why.
+    """The line that a table and its settings give, with notes on how they were read.
+
+    `rows` gives each product's place in the table; `left_out_rows` the others, and why.
 
     `period` is in the line's time unit, and `wheel_length` in periods. `machine` is empty where
     every row is on the line. `speed_shares` gives each product's production rate as a share of
@@ -74,7 +76,10 @@ class Reading:
 def side_values(
     table: Table, plant: PlantValues, field: Field, rows: Iterable[int]
 ) -> tuple[list[float | None], list[Fault]]:
-    """None for a cell that is empty or cannot be read, and the faults of the latter."""
+    """Read a column that no plan depends on.
+
+    None for a cell that is empty or cannot be read, and the faults of the latter.
+    """
     cells, rows, column = CellReader(table), list(rows), table.column(field)
     values: list[float | None] = [None] * len(rows)
     if column is None or all(is_blank(cells.cells[field][row]) for row in rows):
@@ -104,7 +109,7 @@ def _stop_at(faults: Iterable[Fault]) -> None:
 
 
 def interpret(table: Table, plant: Plant) -> Reading:
-    """Raises InputError with everything that is wrong."""
+    """Read a table and its settings as a line. Raises InputError with everything that is wrong."""
     table = column_questions.with_chosen_holding_cost(table, plant)
     mapping = list(column_questions.mapping_faults(table, plant))
     limiting = [field for name, field in STOCK_LIMITS.items() if getattr(plant, name).strip()]

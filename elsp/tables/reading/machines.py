@@ -35,7 +35,10 @@ def plant_machines(table: Table) -> list[str]:
 
 
 def chosen_machine(table: Table, plant: Plant) -> str:
-    """Empty if every row is on the line. Raises a question if one must still be chosen."""
+    """The machine that is to be planned.
+
+    Empty if every row is on the line. Raises a question if one must still be chosen.
+    """
     names, wanted = machine_names(table), plant.line.strip()
     if match := Labels(names).find(wanted):
         return match
@@ -59,7 +62,10 @@ def chosen_machine(table: Table, plant: Plant) -> str:
 
 
 def rows_on_line(table: Table, plant: Plant) -> list[int]:
-    """Every row, until a line is chosen. A row with no machine is kept, so that it can get one."""
+    """The rows of the machine that is planned.
+
+    Every row, until a line is chosen. A row with no machine is kept, so that it can get one.
+    """
     routes = routes_of(table)
     try:
         chosen = chosen_machine(table, plant)

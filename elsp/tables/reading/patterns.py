@@ -28,7 +28,10 @@ _ADVICE: dict[Flag, str] = {
 
 @dataclass(frozen=True)
 class Pattern:
-    """`variability` is the standard deviation over the mean."""
+    """How one product's demand has varied.
+
+    `variability` is the standard deviation over the mean.
+    """
 
     product: str
     amounts: tuple[float, ...]
@@ -42,7 +45,7 @@ class Pattern:
 
 
 def patterns(table: Table) -> list[Pattern]:
-    """For the table's own products that have some demand in the history."""
+    """How demand has varied, for the table's own products that have some in the history."""
     history = table.history
     names = set(table.names())
     found = []

@@ -27,8 +27,10 @@ _TOTALS: dict[Field, Callable[[list[float]], float]] = {
 
 @dataclass(frozen=True)
 class Placement:
-    """`machines` can make the product, `today` among them. `split` lists the machines that share
-    its demand in the table, if several do.
+    """Where one product is made today, and where else it can be.
+
+    `machines` can make the product, `today` among them. `split` lists the machines that share its
+    demand in the table, if several do.
     """
 
     product: str
@@ -38,7 +40,7 @@ class Placement:
 
 
 def placements(table: Table, plant: Plant) -> list[Placement]:
-    """For each product with a demand, in the table's order. Raises InputError."""
+    """Place each product that has a demand, in the table's order. Raises InputError."""
     table = column_questions.with_chosen_holding_cost(table, plant)
     if faults := [
         *column_questions.mapping_faults(table, plant),
@@ -93,7 +95,7 @@ def _settled_routes(table: Table) -> Routes:
 
 
 def with_moves(table: Table, moves: Mapping[str, str]) -> Table:
-    """With these products on these machines, and each product's whole demand on one machine.
+    """Move these products to these machines, with each one's whole demand on one machine.
 
     The machine that a product leaves can still make it.
     """

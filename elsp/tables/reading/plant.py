@@ -29,6 +29,8 @@ _NO_DAYS = setting_question(
 
 @dataclass(frozen=True)
 class WorkingTime:
+    """The line's hours and days in a week, on which its units rest."""
+
     hours_per_week: float | None = None
     days_per_week: float | None = None
     pattern: WorkPattern | None = None
@@ -51,7 +53,10 @@ class WorkingTime:
 
 @dataclass(frozen=True)
 class PlantValues:
-    """`figures` has every setting that is a number, and was given. `switches` are those on."""
+    """The line's settings, once they have been read.
+
+    `figures` has every setting that is a number, and was given. `switches` are those on.
+    """
 
     time: WorkingTime
     figures: dict[str, TypedFigure]

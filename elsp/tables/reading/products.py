@@ -50,7 +50,7 @@ def read_figures(
     limiting: Collection[Field],
     launch: bool = False,
 ) -> TypedFigures:
-    """With `changeovers`, a product need not have a setup of its own.
+    """Read one row's figures. With `changeovers`, a product need not have a setup of its own.
 
     `limiting` are the fields that a limit on all stock needs. A `launch` has no usual demand.
     """
@@ -104,6 +104,7 @@ def speed_share(figures: TypedFigures, plant: PlantValues) -> float:
 
 
 def product_of(units: Converter, row: int, figures: TypedFigures, family: str) -> Product:
+    """Make a product from one row's figures, in the line's own units."""
     cells, plant = units.cells, units.plant
     if rounds := column_questions.rounds_column(cells.table):
         name = next(name for name, field in ROUNDS.items() if field == rounds)

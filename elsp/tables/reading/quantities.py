@@ -50,6 +50,7 @@ def factor(have: str, want: str, ratios: Iterable[Ratio]) -> float | None:
 
 
 def read_conversions(text: str, decimal: str, faults: list[Fault]) -> tuple[Ratio, ...]:
+    """Read rules such as '1 case = 24 units'. What is wrong with them joins `faults`."""
     ratios: list[Ratio] = []
     for rule in several(text):
         ratio = _ratio(rule, decimal)
@@ -80,7 +81,7 @@ def _ratio(rule: str, decimal: str) -> Ratio | None:
 
 
 def conversion_question(one: str, other: str, what: str) -> Question:
-    """`what` says which figures count the two things."""
+    """Ask how many of one thing make another. `what` says which figures count the two things."""
     order = {name: _SIZES.index(name) if name in _SIZES else 0 for name in (one, other)}
     large, small = sorted(order, key=order.__getitem__)
     start = f"1 {singular(large)} ="

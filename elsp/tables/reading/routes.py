@@ -30,7 +30,9 @@ _OF_THE_PRODUCT: set[Field | None] = {
 
 @dataclass(frozen=True)
 class Route:
-    """One product. Rows are places in `Table.rows`.
+    """One product's rows: where it is made today, and which machines can make it.
+
+    Rows are places in `Table.rows`.
 
     `rows` are all of its rows, and `unable` those for a machine that cannot make it. `made` are
     the rows that are planned today: one, or several if its demand is split between machines, the
@@ -224,7 +226,10 @@ class Routes:
 
 @lru_cache(maxsize=4)
 def routes_of(table: Table) -> Routes:
-    """One reading asks several times, and a table may have 10,000 rows."""
+    """Every product's route, worked out once for a table.
+
+    One reading asks several times, and a table may have 10,000 rows.
+    """
     return Routes(table)
 
 

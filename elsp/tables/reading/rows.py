@@ -27,6 +27,7 @@ _LISTED = 3  # more rows than this, left out for one reason, share a sentence
 
 
 def sort_rows(cells: CellReader, rows: Iterable[int]) -> tuple[tuple[int, ...], list[LeftOut]]:
+    """Sort rows into those that are products and those that are left out."""
     kept: list[int] = []
     left_out = []
     filled = [row for row in rows if not all(map(is_blank, cells.table.rows[row]))]
@@ -95,6 +96,7 @@ def _statistic(name: str) -> Callable[[Sequence[float]], float] | None:
 
 
 def may_be_summary(name: str) -> bool:
+    """Whether a name could be that of a total or an average."""
     return _statistic(name) is not None
 
 
@@ -119,6 +121,7 @@ def _summaries(cells: CellReader, rows: list[int]) -> set[int]:
 
 
 def check_names(cells: CellReader, rows: tuple[int, ...]) -> None:
+    """Refuse rows whose product is empty or listed twice."""
     first_seen: dict[str, int] = {}
     for row in rows:
         name = cells.name(row)

@@ -12,10 +12,11 @@ PERIODS = "periods"
 
 
 class BadSettingError(Exception):
-    """Its text says how to put the setting right."""
+    """A setting cannot be read. Its text says how to put the setting right."""
 
 
 def read_setting(name: str, text: str, table: Table, plant: Plant) -> TypedFigure:
+    """Read one setting's text as a number with its units."""
     kind, rule = SETTINGS[name].kind, SETTINGS[name].rule
     fix, text = _fix(name, table.has_units), numbers.as_meant(text, table)
     hours = numbers.clock_hours(text) or numbers.spelled_hours(text)

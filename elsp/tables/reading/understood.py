@@ -12,7 +12,10 @@ from elsp.tables.table import Table, cell_text, is_blank
 
 
 def account_lines(table: Table, readings: Sequence[Reading] = ()) -> list[AccountLine]:
-    """With the `readings` of one machine or of all, once the table can be read."""
+    """The account of the product table.
+
+    With the `readings` of one machine or of all, once the table can be read.
+    """
     # A row that one machine leaves to another is not missed.
     planned = {name for reading in readings for name in reading.line.names}
     rows = readings[0].left_out_rows if readings else table.left_out
@@ -30,12 +33,13 @@ def account_lines(table: Table, readings: Sequence[Reading] = ()) -> list[Accoun
 
 
 def encoding_note(table: Table) -> str:
-    """Empty unless the file's encoding was guessed."""
+    """Say that the file's encoding was guessed. Empty if it was not."""
     rows = [*table.rows, [column.header for column in table.columns]]
     return table.encoding and encodings.note(table.source or "The file", table.encoding, rows)
 
 
 def column_rows(table: Table) -> list[dict[str, str]]:
+    """What each column was read as, in the rows of a table."""
     labels = {changeovers.label_column(table, matrix) for matrix in table.changeovers}
     idle = column_questions.idle_fields(table)
     main = table.sources[0].name if table.sources else ""

@@ -67,7 +67,10 @@ def _ask_share(column: Column) -> Question:
 
 
 def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Fault]:
-    """`limiting` are the fields that a limit on all stock needs."""
+    """Find the units that are unknown, missing or at odds.
+
+    `limiting` are the fields that a limit on all stock needs.
+    """
     shown_only = {*SIDE_FIELDS, "pallet_size", "last_date"}
     shown_only |= {"unit_cost"} if table.column("holding_cost") else set()
     shown_only -= set(limiting)
@@ -124,7 +127,10 @@ def _currencies(priced: list[Column], table: Table) -> Iterator[Fault]:
 
 
 def cell_currencies(found: Mapping[str, Field], table: Table) -> Iterator[Fault]:
-    """`found` has each currency that a cell shows, with the first field in which it stands."""
+    """Check the currencies that the cells show.
+
+    `found` has each currency that a cell shows, with the first field in which it stands.
+    """
     if _differ(found):
         columns = [c for field in dict.fromkeys(found.values()) if (c := table.column(field))]
         yield Fault(

@@ -74,6 +74,7 @@ class Block:
 
 
 def cut_out(header: Header) -> Block:
+    """Cut the table under a header out of its sheet."""
     sheet = header.sheet
     numbered_rows = enumerate(sheet.rows[header.body :], header.body + 1)
     body = {n: row for n, row in numbered_rows if not all(map(is_blank, row))}

@@ -11,7 +11,10 @@ from elsp.tables.vocabulary import plain
 
 
 def by_header(block: Block, chosen: Mapping[Field, str]) -> list[Field]:
-    """Gives the fields that it placed. A header over two rows answers to its own row's text too."""
+    """Give fields the columns that the user has named by header.
+
+    Gives the fields that it placed. A header over two rows answers to its own row's text too.
+    """
     placed = []
     for field, header in ((field, plain(header)) for field, header in chosen.items() if header):
         titles = [plain(column.header) for column in block.columns]
@@ -27,6 +30,7 @@ def by_header(block: Block, chosen: Mapping[Field, str]) -> list[Field]:
 
 
 def by_letter(block: Block, chosen: Mapping[Field, str]) -> None:
+    """Give fields the columns that the user has named by letter."""
     for field, letter in chosen.items():
         at = next((at for at, c in enumerate(block.columns) if c.letter == letter), None)
         if at is None:

@@ -17,7 +17,10 @@ NO_DATE = re.compile(r"\D*|[0./: -]+|.*\b([29]999|1899|1900|1753|0001)\b.*|99991
 
 
 def readings(text: str, near: dt.date | None) -> Readings:
-    """With the day first, and with the month first. A date with no year is the one `near`."""
+    """Read a date both with the day first and with the month first.
+
+    A date with no year is the one `near`.
+    """
     period = periods.period_of(text, "date")
     if period and period.kind == "date":
         swapped = period.number if period.swapped is None else period.swapped
@@ -86,4 +89,5 @@ def are_months(days: set[dt.date]) -> bool:
 
 
 def month_end(year: int, month: int) -> dt.date:
+    """The last day of a month."""
     return dt.date(year, month, calendar.monthrange(year, month)[1])

@@ -62,7 +62,10 @@ def counts_up(row: list[Cell] | list[str]) -> bool:
 
 
 def find_header(sheet: Sheet, chosen: Collection[str] = ()) -> Header | None:
-    """None for an empty sheet. `chosen` are headers that the user has named."""
+    """Find a sheet's header.
+
+    None for an empty sheet. `chosen` are headers that the user has named.
+    """
     found = _in_rows(sheet, chosen)
     if found and found.known < 3 and len(sheet.rows) <= ceilings.SHEET_COLUMNS:
         turned = _in_rows(sheet.turn(), chosen)

@@ -59,7 +59,9 @@ class Products(Labels):
 
 
 class Ledger(SheetColumns):
-    """`live` are the rows that still count, and `owners` has each row's product in the table.
+    """One sheet while it is read, with what becomes of each column and row.
+
+    `live` are the rows that still count, and `owners` has each row's product in the table.
 
     Rows and columns are given by their places in `block`.
     """

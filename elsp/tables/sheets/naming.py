@@ -22,7 +22,10 @@ _STOCK_SHEET = re.compile("stock|inventory|on.?hand|count", re.IGNORECASE)
 def name_columns(
     titles: list[str], letters: list[str], rows: list[list[Cell]], sheet: str
 ) -> list[Column]:
-    """`sheet` is the sheet's name. The units that number formats show are settled in `rows`."""
+    """Judge which field each column holds.
+
+    `sheet` is the sheet's name. The units that number formats show are settled in `rows`.
+    """
     cells = [[r[at] for r in rows[:_SAMPLE] if not is_blank(r[at])] for at in range(len(titles))]
     named = [_named(title, own) for title, own in zip(titles, cells, strict=True)]
     strong = {field for field, weak in named if field and not weak}

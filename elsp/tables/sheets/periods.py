@@ -74,7 +74,9 @@ _LEAD = re.compile(
 
 
 class Period(NamedTuple):
-    """`number` is a date's ordinal, or the week or month within `year`, which is 0 if unknown.
+    """One day, week, month or quarter that a label names.
+
+    `number` is a date's ordinal, or the week or month within `year`, which is 0 if unknown.
 
     For 01/02/2026, `number` takes the day first and `swapped` the month first. Either is 0 if
     that gives no date.
@@ -96,7 +98,7 @@ def kind_named(text: str) -> PeriodKind | None:
 
 
 def ordinal(year: int, month: int, day: int) -> int:
-    """0 if there is no such date."""
+    """A date's number of days from the year 1. 0 if there is no such date."""
     try:
         return dt.date(year, month, day).toordinal()
     except ValueError:
@@ -105,7 +107,7 @@ def ordinal(year: int, month: int, day: int) -> int:
 
 @lru_cache(maxsize=8192)
 def period_of(text: str, hint: PeriodKind | None = None) -> Period | None:
-    """`hint` says what a bare number counts."""
+    """Read a label as a period. `hint` says what a bare number counts."""
     text = _LEAD.sub("", vocabulary.plain(text)).strip().removesuffix(".0")
     if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in SERIALS:
         serial = dt.date(1899, 12, 30) + dt.timedelta(int(text[:5]))
@@ -152,7 +154,7 @@ def days_in_a_year(text: str) -> tuple[tuple[int, int] | None, tuple[int, int] |
 
 @lru_cache(maxsize=8192)
 def in_header(header: str, hint: PeriodKind | None = None) -> tuple[str, str] | None:
-    """'Sales Wk 1 (cases)' as its period and the rest, if it heads one period's demand."""
+    """Split a header such as 'Sales Wk 1 (cases)' into its period and the rest, if it has one."""
     brackets = " ".join(re.findall(r"[(\[].*?[)\]]", header))
     words = re.sub(r"[(\[].*?[)\]]|_", " ", header).split()
     if len(words) > 8:

@@ -29,7 +29,10 @@ def usual_mark(cells: Sequence[Cell]) -> str:
 
 
 def written_out(cells: Sequence[Cell]) -> list[Cell]:
-    """As plain numbers if all show the same unit, or else each with its own."""
+    """Write out the cells whose format shows a unit.
+
+    As plain numbers if all show the same unit, or else each with its own.
+    """
     marks = {_mark(cell) for cell in cells if isinstance(cell, float) and cell}
     return [_written(cell, len(marks) > 1) for cell in cells]
 
@@ -41,7 +44,7 @@ def _written(cell: Cell, with_mark: bool) -> Cell:
 
 
 def filled_in(column: Column, unit: vocabulary.Unit) -> Column:
-    """With the parts of this unit that its header lacks."""
+    """The column with the parts of this unit that its header lacks."""
     if unit.time == UNKNOWN_UNIT:
         return column
     return replace(

@@ -111,7 +111,7 @@ def sort_by_label(
 def keep_the_last(
     ledger: Ledger, at: int, keys: Sequence[object], order: Mapping[int, tuple[float, ...]]
 ) -> None:
-    """Of the rows with one key, only those that come last in this `order`, which is by row."""
+    """Of the rows with one key, keep only those that come last in this `order`, given by row."""
     last: dict[object, tuple[float, ...]] = {}
     for row, place in order.items():
         last[keys[row]] = max(place, last.get(keys[row], place))
@@ -119,7 +119,7 @@ def keep_the_last(
 
 
 def parts_of(ledger: Ledger, keys: Sequence[object], but: int | None = None) -> list[object]:
-    """By row: its key, with its bin, batch, customer and status."""
+    """Each row's key, with its bin, batch, customer and status."""
     columns = [
         ledger.labels(at)
         for at in range(len(ledger.headers))

@@ -20,7 +20,10 @@ _ROUNDED = 1e-3  # a total may be shown with fewer digits than its parts
 
 
 def without_totals(names: Sequence[str]) -> list[str]:
-    """Of a sheet that brings its own products. 'Total Care' is one, unless 'Care' is one too."""
+    """Leave the totals out of a sheet that brings its own products.
+
+    'Total Care' is one, unless 'Care' is one too.
+    """
     known = set(map(words.bare, names))
 
     def is_total(name: str) -> bool:

@@ -115,7 +115,7 @@ class Unit(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
-    """In lower case, with no accents, and with one spelling for each word."""
+    """A text in lower case, with no accents, and with one spelling for each word."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", text[:300].replace("UoM", " uom"))
     letters = unicodedata.normalize("NFKD", spaced.casefold())
     text = "".join(c for c in letters if not unicodedata.combining(c)).strip()
@@ -181,6 +181,7 @@ def is_currency(word: str) -> bool:
 
 
 def is_unit_word(word: str) -> bool:
+    """Whether a word can be part of a unit."""
     vocabularies = (TIME_WORDS, _ADJECTIVES, QUANTITIES, PER, _FILLERS, _MULTIPLES, ("%",))
     return any(word in words for words in vocabularies) or is_currency(word)
 
@@ -204,7 +205,7 @@ def time_over_quantity(words: list[str]) -> bool:
 
 @lru_cache(maxsize=4096)
 def unit_of(text: str, kind: Kind) -> Unit:
-    """From text that is all unit, such as 'cases/week'."""
+    """Read text that is all unit, such as 'cases/week'."""
     outside, inside = split(text)
     return read_unit(kind, outside + inside, clock_in(text))
 

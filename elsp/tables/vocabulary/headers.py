@@ -16,6 +16,7 @@ _IMPLIED |= {"time per run": "batches", "piece time": "pieces"}
 
 
 def same_header(one: str, other: str) -> bool:
+    """Whether two headers are the same but for case, accents and spelling."""
     return plain(one) == plain(other)
 
 

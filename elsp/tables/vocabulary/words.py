@@ -203,7 +203,7 @@ TOOL = re.compile(r"\b(moulds?|molds?|dies?|tools?|tooling|werkzeug)\b")
 
 @lru_cache(maxsize=8192)
 def bare(text: str) -> str:
-    """Only the words, in lower case and with no accents."""
+    """A text's words alone, in lower case and with no accents."""
     return " ".join(re.findall(r"[^\W_]+|[#%]", plain(text).replace("ł", "l")))
 
 
@@ -229,6 +229,7 @@ def subject(header: str) -> frozenset[Meaning]:
 
 
 def has(words: re.Pattern[str], text: str) -> bool:
+    """Whether a text has any of these words."""
     return bool(words.search(bare(text)))
 
 
@@ -239,4 +240,5 @@ def yes_or_no(text: str) -> bool | None:
 
 
 def says(answer: bool, text: str) -> bool:
+    """Whether a text is a yes, or a no, as `answer` asks."""
     return yes_or_no(text) is answer

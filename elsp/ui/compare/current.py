@@ -8,7 +8,10 @@ from elsp.work.study import Result
 
 
 def fresh_result(key: str) -> Result | None:
-    """With none, it shows the search that is under way, or offers to start one."""
+    """The result for the inputs as they stand.
+
+    With none, it shows the search that is under way, or offers to start one.
+    """
     work = state.work()
     if job := jobs.current("plan"):
         if not jobs.follow(job, key, lambda: (0.0, "Searching for the plan"), lambda: None):

@@ -10,13 +10,16 @@ FINDING_TODAY = "Working out today's plan"
 
 
 def bare_case(result: Result) -> Case:
-    """Without today's plan, or anything else that needs a search."""
+    """The case without today's plan, or anything else that needs a search."""
     inputs = state.work().inputs
     return state.memo("case", (inputs, result), lambda: make_case(inputs, result))
 
 
 def today_job(case: Case, again: bool = False) -> jobs.Job[Today] | None:
-    """It is started if need be. None unless today's plan is filled in."""
+    """The search for today's plan, which is started if need be.
+
+    None unless today's plan is filled in.
+    """
     if (question := case.today_question) is None:
         return None
     job = jobs.current("today")
@@ -26,10 +29,13 @@ def today_job(case: Case, again: bool = False) -> jobs.Job[Today] | None:
 
 
 def found_today(job: jobs.Job[Today] | None) -> Today | None:
-    """One that was cut short would flatter the wheel, so it does not count."""
+    """Today's plan, once its search has finished.
+
+    One that was cut short would flatter the wheel, so it does not count.
+    """
     return job.items[-1] if job and job.items and not job.stopped else None
 
 
 def is_finding_today(job: jobs.Job[Today] | None, key: str) -> bool:
-    """While it is, this shows a bar with Stop."""
+    """Whether today's plan is being searched for. While it is, this shows a bar with Stop."""
     return bool(job and jobs.follow(job, key, lambda: (0.0, FINDING_TODAY), lambda: None))

@@ -20,17 +20,19 @@ def _about(plan: Plan) -> tuple[object, ...]:
 
 
 def job_of(plan: Plan) -> jobs.Job[SideBySide] | None:
-    """The one for this wheel, today's plan and the frozen days, if there is one."""
+    """The job that lives this wheel, today's plan and the frozen days, if there is one."""
     job = jobs.current(JOB)
     return job if job and job.about == _about(plan) else None
 
 
 def known(plan: Plan | None) -> SideBySide | None:
+    """What has been found so far by living this plan, if anything."""
     job = plan and job_of(plan)
     return job.items[-1] if job and job.items else None
 
 
 def start(plan: Plan, today: Plan | None, spread: float | None = None) -> jobs.Job[SideBySide]:
+    """Start living the plan, beside today's if that is given."""
     work = state.work()
     reading = (work.result.inputs if work.result else work.inputs).reading
     sales = own_sales(reading) if reading.line.names == plan.line.names else None
@@ -39,7 +41,7 @@ def start(plan: Plan, today: Plan | None, spread: float | None = None) -> jobs.J
 
 
 def is_living(job: jobs.Job[SideBySide], key: str) -> bool:
-    """While it is, this shows a bar with Stop."""
+    """Whether the plan is being lived. While it is, this shows a bar with Stop."""
 
     def status() -> tuple[float, str]:
         done = job.latest.step / max(1, job.latest.steps) if job.latest else 0.0
@@ -49,6 +51,7 @@ def is_living(job: jobs.Job[SideBySide], key: str) -> bool:
 
 
 def show(plan: Plan) -> None:
+    """Draw Will it hold? for this plan."""
     st.subheader("Will it hold?", anchor=False)
     result, job = state.work().result, job_of(plan)
     case = evidence.bare_case(result) if result else None

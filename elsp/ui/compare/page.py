@@ -37,6 +37,7 @@ def _questions(reading: Reading | None) -> list[CompareView]:
 
 
 def show() -> None:
+    """Draw the Compare page."""
     reading, fault = None, None
     try:
         reading = state.work().inputs.reading

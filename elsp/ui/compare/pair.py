@@ -10,6 +10,7 @@ from elsp.ui.compare import pictures
 
 
 def show(first: Plan, second: Plan, key: str) -> None:
+    """Draw two plans on shared axes, and their difference by product."""
     one, other = first.line.units, second.line.units
     same_time = one.time == other.time
     width = shared_width(first, second) if same_time else None

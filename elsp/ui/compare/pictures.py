@@ -13,6 +13,7 @@ from elsp.ui import choose, parts, state
 
 
 def product_filter(plan: Plan, key: str) -> list[str]:
+    """Let the visitor pick products out of a large plan, and give their names."""
     if len(plan.line.products) <= SHOWN:
         return []
     names = state.memo(f"{key}-names", (plan,), lambda: costliest_first(plan))
@@ -26,6 +27,7 @@ def product_filter(plan: Plan, key: str) -> list[str]:
 
 
 def gantt(plan: Plan, key: str, focus: Sequence[str] = (), width: float | None = None) -> None:
+    """Draw a plan's Gantt chart, page by page if it is long."""
     rows, per_page, first = row_count(plan, width), rows_per_page(plan, width), 0
     if rows > per_page:
         pages, word = range(0, rows, per_page), "Periods" if plan.basic_period else "Rows"
@@ -45,6 +47,7 @@ def gantt(plan: Plan, key: str, focus: Sequence[str] = (), width: float | None =
 
 
 def stock(plan: Plan, key: str, focus: Sequence[str], other: Plan | None = None) -> None:
+    """Draw the stock of the picked products, or else of the costliest."""
     if not focus and len(plan.line.products) > SHOWN:
         st.caption(f"The {SHOWN} costliest products. Use Find products for others.")
     parts.chart(state.memo(key, (plan, focus, other), lambda: stock_chart(plan, focus, other)), key)

@@ -25,6 +25,7 @@ def _start() -> jobs.Job[PolicyEntry]:
 
 
 def show() -> None:
+    """Draw the comparison of the kinds of plan, and start its search if need be."""
     job = jobs.current("policies")
     if not (job and job.about.same_problem(state.work().inputs)):
         job = _start()

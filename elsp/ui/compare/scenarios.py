@@ -54,6 +54,7 @@ def _remove(name: str) -> None:
 
 
 def show() -> None:
+    """Draw the kept scenarios, and the box that keeps another."""
     current, results = _current(), dict(state.work().pinned)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input(

@@ -14,6 +14,7 @@ from elsp.ui.compare import current, evidence, handover, lived, trade
 
 
 def show() -> None:
+    """Draw the chosen plan against today's."""
     with st.container(horizontal=True, vertical_alignment="center"):
         notice = st.container(width="stretch")
         handover.button("manager-today", type="primary")

@@ -22,7 +22,7 @@ from elsp.work.study import Result
 
 
 def show() -> None:
-    """As a view of its own, for a line with no plan for today."""
+    """Draw cost against stock as a view of its own, for a line with no plan for today."""
     if result := current.fresh_result("trade-plan"):
         curve(result, None)
 
@@ -50,17 +50,19 @@ def job_for(
 
 
 def chosen_limit(result: Result, today: Today | None) -> StockSetting:
+    """The limit on stock that the curve varies."""
     limits, chosen = tradable(result.fixed.line, bool(today)), state.recall("trade-limit")
     return chosen if chosen in limits else limits[0]
 
 
 def status(job: jobs.Job[Trade]) -> tuple[float, str]:
+    """How far the curve's search has got, as a share and in words."""
     tried = job.items[-1].tried if job.items else 0
     return tried / PLANS, f"Cost against stock: {tried} of {PLANS} plans done"
 
 
 def curve(result: Result, today: Today | None) -> Trade | None:
-    """Draws it, and gives what has been found once the search has ended."""
+    """Draw the curve, and give what has been found once the search has ended."""
     plan = result.plan(state.work().inputs.settings.rates)
     limits = tradable(plan.line, bool(today))
     with st.container(horizontal=True, vertical_alignment="center"):

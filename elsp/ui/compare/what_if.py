@@ -18,6 +18,7 @@ _HAND_BACK = "sweep handed back"
 
 
 def show() -> None:
+    """Draw the controls of a sweep, and its curve."""
     options, job = state.work().inputs.options, jobs.current("sweep")
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         wanted = _chosen_sweep()

@@ -45,7 +45,10 @@ class Heading(NamedTuple):
 
 
 class Look(NamedTuple):
-    """`heat` tints a cell, from 0 to 1. `hint` stands in it while it is empty."""
+    """How one cell of a grid is drawn.
+
+    `heat` tints a cell, from 0 to 1. `hint` stands in it while it is empty.
+    """
 
     heat: float = 0
     hint: str = ""
@@ -75,7 +78,7 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 
 def height(lines: int, most_rows: int) -> int:
-    """In pixels, of a grid with so many rows. The line for a new row counts as one."""
+    """The height in pixels of a grid with so many rows. The line for a new row counts as one."""
     return _ROW_HEIGHT * min(lines, most_rows + 1) + _HEADER_HEIGHT
 
 
@@ -128,7 +131,7 @@ def draw(
     looks: Mapping[Place, Look] | None = None,
     most_rows: int,
 ) -> None:
-    """With `numbers` to head them, rows can be added and removed."""
+    """Draw a grid. With `numbers` to head them, rows can be added and removed."""
     inbox.expect(name, partial(_take, apply))
     marks: dict[int, dict[int, dict[str, Any]]] = {}
     for (row, column), look in (looks or {}).items():

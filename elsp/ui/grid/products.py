@@ -34,7 +34,7 @@ def edit(
     most_rows: int = 20,
     fixed_rows: bool = False,
 ) -> None:
-    """Some `columns` and `rows` of the work's table, which may have gained empty columns.
+    """Draw some `columns` and `rows` of the work's table, which may have gained empty columns.
 
     Those join the work once something is typed. With `fixed_rows`, products cannot be added,
     removed or renamed.
@@ -56,7 +56,7 @@ def edit(
 
 
 def edit_side_columns(name: str, fields: Sequence[Field]) -> None:
-    """Columns that no plan depends on. They join the table once something is typed."""
+    """Draw columns that no plan depends on. They join the table once something is typed."""
     inputs = state.work().inputs
     table = _with_fields(inputs.table, fields)
     named: list[Field] = ["product", "description", *fields]

@@ -12,11 +12,12 @@ _LEGEND_LINE, _TWO_LINE_LEGEND = 24, 58  # pixels
 
 
 def split(key: str, left: int = 4, right: int = 6) -> list[DeltaGenerator]:
+    """Two columns of these relative widths."""
     return list(st.container(key=f"split-{key}").columns([left, right], gap="large"))
 
 
 def picture(figure: go.Figure, key: str) -> None:
-    """In type that reads on a projector."""
+    """Draw a chart in type that reads on a projector."""
     figure.update_layout(font_size=16, legend_font_size=15)
     for update in (figure.update_xaxes, figure.update_yaxes):
         update(tickfont_size=15, title_font_size=16)
@@ -27,5 +28,6 @@ def picture(figure: go.Figure, key: str) -> None:
 
 
 def pick_product(key: str, default: str) -> Product:
+    """Let the student pick one of the paper's products."""
     products = {product.name: product for product in paper_line().products}
     return products[choose.segment("Product", products, **state.view(key, default))]

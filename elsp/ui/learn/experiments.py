@@ -49,6 +49,7 @@ _PICTURES: dict[str, Any] = {
 
 
 def show() -> None:
+    """Draw the experiments with the genetic algorithm."""
     st.subheader("Does it find the optimum?", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         view = state.view("lesson-experiment", "paper")

@@ -39,6 +39,7 @@ STAGES = {
 
 
 def show() -> None:
+    """Draw the lesson on one generation of the genetic algorithm."""
     st.subheader("Inside the GA: breeding better multipliers", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = choose.segment("Stage", STAGES, **state.view("lesson-stage", "Bits"))

@@ -12,6 +12,7 @@ _LONGEST = 10.0
 
 
 def one_product() -> None:
+    """Draw the lesson on one product's best lot."""
     st.subheader("One product: setups against stock", anchor=False)
     st.markdown(
         "A product is made once every *T*. Long cycles need few setups but pile up stock; short"
@@ -36,6 +37,7 @@ def one_product() -> None:
 
 
 def clashes() -> None:
+    """Draw the lesson on why the products' best cycles clash."""
     line = paper_line()
     st.subheader("Why they clash: five best cycles, one line", anchor=False)
     st.markdown(

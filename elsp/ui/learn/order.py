@@ -13,6 +13,7 @@ _KEY = "lesson-order"
 
 
 def show() -> None:
+    """Draw the lesson on the order of products."""
     line = order.paint_line()
     names = state.recall(_KEY, line.names)
     yours, best = order.in_order(line, names), order.every_order(line)[0]

@@ -35,6 +35,7 @@ def _go(step: int) -> None:
 
 
 def show() -> None:
+    """Draw the Learn page, at the step that its address names."""
     asked = {str(number): number for number in _TITLES}.get(st.query_params.get("step", ""))
     step = asked or state.recall("lesson-step", 1)
     state.remember("lesson-step", step)

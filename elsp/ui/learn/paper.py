@@ -88,6 +88,7 @@ VIEWS = {
 
 
 def show() -> None:
+    """Draw the lesson that reproduces the paper."""
     paper = _reproduced()
     st.subheader("The paper, reproduced: the idea holds, and one figure does not fit", anchor=False)
     left, right = split("paper", 9, 11)

@@ -25,6 +25,7 @@ _FOUND: dict[str, tuple[Plan, ...]] = {}
 
 
 def show() -> None:
+    """Draw the lesson on the kinds of plan."""
     st.subheader("The ways out: put the cycles on a common beat", anchor=False)
     left, right = split("controls", 7, 3)
     left.markdown(

@@ -6,6 +6,7 @@ import streamlit as st
 
 
 def show() -> None:
+    """Draw the glossary and the references."""
     for title in ("Glossary", "References"):
         text = Path(__file__).with_name(f"{title.lower()}.md").read_text(encoding="utf-8")
         st.expander(title).markdown(text)

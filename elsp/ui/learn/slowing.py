@@ -14,6 +14,7 @@ from elsp.ui.learn.common import pick_product, picture, split
 
 
 def show() -> None:
+    """Draw the lesson on slowing down."""
     line = by_hand.paper_line()
     fast = by_hand.by_the_rule(line, [1] * len(line.products), "full")
     st.subheader("Slowing down: idle time becomes less stock", anchor=False)

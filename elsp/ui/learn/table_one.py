@@ -45,6 +45,7 @@ def finding(turns: TwoRhythms) -> str:
 
 
 def show() -> None:
+    """Draw the paper's Table I for the student to change."""
     st.subheader("Try the paper's Table I", anchor=False)
     turns = _turns()
     left, right = split("table-one", 5, 5)

@@ -18,7 +18,10 @@ _STEP = 0.01  # of the slider for the moment, in time units
 
 
 def show(fast: Plan, product: Product) -> None:
-    """`fast` is the lesson's plan at top speed, and `product` the one that the student slows."""
+    """Draw the lesson on two speeds in a run.
+
+    `fast` is the lesson's plan at top speed, and `product` the one that the student slows.
+    """
     st.subheader("Two speeds: up to twice the saving from the same idle time", anchor=False)
     _moment(fast, product)
     _sharing()

@@ -11,6 +11,7 @@ SERVICE_LEVELS = {"90%": 0.9, "95%": 0.95, "98%": 0.98, "99.5%": 0.995}
 
 
 def show() -> None:
+    """Draw the lesson on safety stock."""
     st.subheader("The price of uncertainty: a longer cycle needs a larger buffer", anchor=False)
     st.markdown(
         "If sales run high, a lot is gone before the next run, so safety stock must cover the whole"

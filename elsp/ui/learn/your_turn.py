@@ -82,6 +82,7 @@ def _answer(number: int, best: Plan) -> bool:
 
 
 def show() -> None:
+    """Draw the lesson in which the student makes a plan by hand."""
     number = _table_number()
     line = exercise.student_line(number) if number else by_hand.paper_line()
     best = by_hand.optimum(line, "full")

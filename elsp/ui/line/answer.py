@@ -22,6 +22,7 @@ _NOT_YET = "First settle what the top of this page asks. Press Enter after typin
 
 
 def heading() -> None:
+    """Draw the top of the Line page, with the table's name."""
     inputs = state.work().inputs
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key="line-name", width="stretch"):
@@ -80,6 +81,7 @@ def _machine() -> None:
 
 
 def show() -> None:
+    """Draw how full the line is, and the way on to the plan."""
     work, inputs = state.work(), state.work().inputs
     read = inputs.table, inputs.plant, work.defaults, [m.plant for m in work.machines.values()]
     each = state.memo("machine loads", read, lambda: loads.plant_loads(work))

@@ -47,7 +47,10 @@ def bound(name: str, key: str = "") -> dict[str, Any]:
 
 
 def row(*names: str, **placeholders: str) -> None:
-    """Side by side. A setting that this table does not use is not read, so it gets no box."""
+    """Draw the boxes of these settings side by side.
+
+    A setting that this table does not use is not read, so it gets no box.
+    """
     table = state.work().inputs.table
     used = [name for name in names if name not in unused_settings(table)]
     for name, place in zip(used, st.columns(len(used)) if used else (), strict=True):

@@ -35,6 +35,7 @@ def _column_titles() -> dict[int, str]:
 
 
 def show() -> None:
+    """Draw the Changeovers section."""
     ways, picture = st.columns([2, 3], gap="medium")
     with ways:
         st.markdown("**The quick way:** a family column and two times")

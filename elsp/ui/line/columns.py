@@ -29,6 +29,7 @@ def _table() -> Table:
 
 
 def show() -> None:
+    """Draw the Columns and units section."""
     table = _table()
     unclear = any(column_questions.mapping_faults(table, state.work().inputs.plant))
     choices, account = st.columns(2, gap="medium")

@@ -16,6 +16,7 @@ _MOST_ROWS = 8
 
 
 def show() -> None:
+    """Draw the Demand and stock section."""
     table = state.work().inputs.table
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=180):

@@ -19,6 +19,7 @@ _NAMED_IN_THE_ACCOUNT = 3
 
 
 def show() -> None:
+    """Draw the Files and sheets section."""
     inputs = state.work().inputs
     table, readings = inputs.table, list[Reading]()
     with suppress(InputError):

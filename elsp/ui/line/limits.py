@@ -12,6 +12,7 @@ _OWN: tuple[Field, ...] = (*LIMIT_FIELDS, "lot_multiple")
 
 
 def show() -> None:
+    """Draw the Limits section."""
     line, own = st.columns([5, 8], gap="medium")
     with line:
         st.markdown("**For the whole line**")

@@ -23,6 +23,7 @@ def _question(work: Scenario) -> object:
 
 
 def show() -> None:
+    """Draw the Machines section."""
     work = state.work()
     try:
         placed = state.memo("placements", (work.inputs.table,), lambda: assignment.placed(work))

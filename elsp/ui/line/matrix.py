@@ -41,6 +41,7 @@ def _line() -> Line | None:
 
 
 def show() -> None:
+    """Draw one changeover table as a heat map that can be typed in."""
     line = _line()
     titles: dict[Any, str] = {
         at: f"{shorten(each.name, 40)} ({each.kind}s)"

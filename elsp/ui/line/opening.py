@@ -16,7 +16,7 @@ _READINGS_KEPT = 8  # so that after Undo the choices on show are those that gave
 
 
 def attempt(action: Callable[[], object]) -> None:
-    """Whatever fails leaves the work as it was."""
+    """Try a way of reading the files. Whatever fails leaves the work as it was."""
     pickers.reset()
     try:
         action()
@@ -32,6 +32,7 @@ def in_use() -> Upload | None:
 
 
 def open_files(files: Sequence[File]) -> None:
+    """Read uploaded files as one table."""
     (data, name), *more = files
     loading.open_data(data, name, more=more)
 
@@ -75,7 +76,7 @@ def read_again(old: Upload, new: Upload) -> None:
 
 
 def chooser() -> None:
-    """For a popover."""
+    """Draw the ways to bring in a table, for a popover."""
     label = "A workbook, CSV or TSV file. Pick several at once to join them."
     pickers.show(label, "table", open_files, many=True)
     st.text_area(

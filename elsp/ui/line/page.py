@@ -32,6 +32,7 @@ _SECTIONS = {
 
 
 def show() -> None:
+    """Draw the Line page."""
     st.html(_STYLE)
     answer.heading()
     with st.container(key="line-top"):

@@ -17,6 +17,7 @@ _NOT_ADDED = ("today_every", "today_lot", "machine_speed")
 
 
 def show() -> None:
+    """Draw the Products section, with the whole table."""
     inputs = state.work().inputs
     table, rows = inputs.table, rows_on_line(inputs.table, inputs.plant)
     grid.edit("line", table, range(len(table.columns)), rows, _MOST_ROWS)
@@ -26,7 +27,10 @@ def show() -> None:
 
 
 def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -> None:
-    """The `offered` columns join the table once something is typed. Bad cells stay in reach."""
+    """Draw a small grid of some of the table's fields.
+
+    The `offered` columns join the table once something is typed. Bad cells stay in reach.
+    """
     inputs = state.work().inputs
     table = inputs.table
     if not table.column("product"):
@@ -40,6 +44,8 @@ def edit_fields(name: str, present: Sequence[Field], offered: Sequence[Field]) -
 
 
 def add_column(key: str, fields: Sequence[Field]) -> None:
+    """Offer to add a column for one of these fields."""
+
     def add(field: Field) -> None:
         state.update_inputs("new column", table=state.work().inputs.table.with_field(field))
 

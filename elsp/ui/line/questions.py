@@ -26,6 +26,7 @@ def _faults() -> Sequence[Fault]:
 
 
 def show() -> None:
+    """Draw all that must be answered or put right before planning."""
     waiting = loading.is_asking()
     faults = () if waiting else _faults()
     asked = [fault for fault in faults if isinstance(fault, Question)]

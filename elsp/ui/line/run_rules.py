@@ -12,6 +12,7 @@ _SETTINGS = [name for name, setting in SETTINGS.items() if setting.group == "cle
 
 
 def show() -> None:
+    """Draw the boxes for cleans and the other rules of a run."""
     inputs = state.work().inputs
     own = any(map(inputs.table.column, RUN_RULE_FIELDS))
     in_use = own or any(getattr(inputs.plant, name).strip() for name in _SETTINGS)

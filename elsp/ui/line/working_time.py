@@ -31,6 +31,7 @@ def offers(key: str) -> None:
 
 
 def unused_settings() -> None:
+    """Name the workbook's settings that are not used."""
     if unused := state.work().inputs.table.unused_settings:
         parts.say(f"{'; '.join(unused)}.", "quiet", "In the workbook, but not used:")
 
@@ -49,6 +50,7 @@ def _pattern() -> WorkPattern | None:
 
 
 def show() -> None:
+    """Draw the Time and costs section."""
     timed = state.work().inputs.table.has_units
     pattern = _pattern() if timed else None
     time, costs, picture = st.columns([5, 5, 4], gap="medium")

@@ -15,6 +15,7 @@ _ABOUT: dict[Policy, str] = {
 
 
 def show() -> None:
+    """Draw the kind of plan, its main settings, and Run."""
     policy = state.work().inputs.settings.policy
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         choose.dropdown(

@@ -20,6 +20,7 @@ from elsp.work.study import Result
 
 
 def show() -> None:
+    """Draw About this plan."""
     if (result := state.work().result) is None:
         return
     plan = views.shown(result)[-1]

@@ -11,7 +11,10 @@ _MOST_ROWS = 400
 
 
 def show(rows: Rows, picked: str | None, places: dict[str, int] | None = None) -> None:
-    """Of a long table, the picked product's rows come first, and the download has the rest."""
+    """Draw a table of the plan's figures.
+
+    Of a long table, the picked product's rows come first, and the download has the rest.
+    """
     headers = list(rows[0])
     digits = {}
     for header in headers:

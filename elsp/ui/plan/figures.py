@@ -54,6 +54,7 @@ def _cards(result: Result, before: Result | None) -> str:
 
 
 def show() -> None:
+    """Draw the headline figures, and the choice of slowing."""
     result, rates = state.work().result, state.work().inputs.settings.rates
     cards, message = "<div></div>" * 3, ""
     if result:

@@ -20,12 +20,15 @@ def frame(name: str) -> DeltaGenerator:
 
 
 def chart(figure: go.Figure, key: str) -> None:
-    """It fills its frame, which shows a placeholder until the browser has drawn it."""
+    """Draw a chart in a place of fixed height.
+
+    It fills its frame, which shows a placeholder until the browser has drawn it.
+    """
     st.plotly_chart(figure, key=key, config=parts.CHART_TOOLS, height="stretch")
 
 
 def moving_chart(figure: go.Figure, at_rest: bool = False) -> None:
-    """For a chart that changes several times a second.
+    """Draw a chart that changes several times a second.
 
     Streamlit takes a changed chart down before it draws it again. So the charts take turns in two
     layers, and the last one stays in sight under the new one until that is drawn.
@@ -45,14 +48,17 @@ def moving_chart(figure: go.Figure, at_rest: bool = False) -> None:
 
 
 def empty(text: str) -> None:
-    """`text` is never a user's."""
+    """Draw a frame that has only a line of text. `text` is never a user's."""
     st.html(f'<div class="elsp-empty">{text}</div>')
 
 
 def memo(
     name: str, result: Result, choices: tuple[object, ...], make: Callable[[], Value]
 ) -> Value:
-    """Made once for a result and these choices. The opening example's serve every visitor."""
+    """Remember what is worked out for a result.
+
+    Made once for a result and these choices. The opening example's serve every visitor.
+    """
     if result is not state.opening_work().result:
         return state.memo(name, (result, *choices), make)
     kept = _FOR_EVERY_VISITOR.get(name)

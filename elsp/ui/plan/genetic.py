@@ -68,6 +68,7 @@ def _products() -> int:
 
 
 def main_settings() -> None:
+    """Draw the boxes for the population, and the rates of crossover and mutation."""
     usual, products = GeneticSettings(), _products()
     size, mutation = usual.population_for(products), usual.mutation_rate_for(products)
     capped = size < 10 * products
@@ -94,6 +95,7 @@ def faults() -> list[InputError]:
 
 
 def other_settings() -> None:
+    """Draw the seed and the algorithm's other settings."""
     settings = state.work().inputs.settings
     seed = state.bound("seed", settings.seed, lambda seed: state.update_settings(seed=seed))
     st.number_input(

@@ -16,6 +16,7 @@ _MOST_CHIPS = 300
 
 
 def picked(line: Line) -> str | None:
+    """The product that is picked out in every chart, if any."""
     name = state.recall("picked")
     return name if name in line.index else None
 
@@ -36,6 +37,7 @@ def _chips(line: Line) -> list[dict[str, str]]:
 
 
 def show(line: Line) -> None:
+    """Draw the key to the products."""
     chosen = picked(line)
     component = st.components.v2.component(
         "elsp_key", html='<div class="elsp-key"></div>', js=_SCRIPT, isolate_styles=False

@@ -10,6 +10,7 @@ _STYLE = Path(__file__).with_name("page.css")
 
 
 def show() -> None:
+    """Draw the Plan page."""
     st.html(_STYLE)
     products.follow_upload()
     search.start_unasked()

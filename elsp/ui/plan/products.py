@@ -67,6 +67,7 @@ def _questions() -> bool:
 
 
 def show() -> None:
+    """Draw the product table, with the ways to get another."""
     inputs = state.work().inputs
     _sources()
     rows = rows_on_line(inputs.table, inputs.plant)

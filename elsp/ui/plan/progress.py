@@ -23,6 +23,7 @@ _REST = 4  # times as long as the curve took to make, so that a busy server draw
 
 
 def show() -> None:
+    """Draw the search as it runs, or how it went."""
     job = search.running()
     bred = bool(
         job and isinstance(job.about, Inputs) and job.about.settings.policy == "basic-period"

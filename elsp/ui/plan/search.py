@@ -28,6 +28,7 @@ class LastSearch:
 
 
 def outcome() -> LastSearch:
+    """What the last search found, and the result that came before it."""
     last, result = state.recall("outcome"), state.work().result
     if not last or last.result is not result:
         return LastSearch(result)
@@ -37,6 +38,7 @@ def outcome() -> LastSearch:
 
 
 def running() -> jobs.Job[object] | None:
+    """The Plan page's search, if there is one."""
     return jobs.current("plan")
 
 
@@ -85,7 +87,7 @@ def start(watched: bool = True) -> None:
 
 
 def start_unasked() -> None:
-    """For a table that has no plan yet, and after each edit under 'Run as I type'."""
+    """Search for a table that has no plan yet, and after each edit under 'Run as I type'."""
     work, job = state.work(), running()
     following = state.recall("as-i-type") and is_quick() and not is_fresh()
     if job and following and job.about != work.inputs:
@@ -98,7 +100,10 @@ def start_unasked() -> None:
 
 
 def look_for_cheaper() -> None:
-    """The settings change only when a cheaper plan is taken, so a reload cannot part the two."""
+    """Start the search for a cheaper plan.
+
+    The settings change only when a cheaper plan is taken, so a reload cannot part the two.
+    """
     work = state.work()
     if work.result and is_fresh():
         before = replace(work.result, inputs=work.inputs)
@@ -106,6 +111,7 @@ def look_for_cheaper() -> None:
 
 
 def take_trade_off() -> None:
+    """Take the cheaper plan that was offered, though it gives up a setting."""
     last = outcome()
     if last.cheaper and last.cheaper.trade_off and is_fresh():
         _adopt(last.cheaper.trade_off, "free order")

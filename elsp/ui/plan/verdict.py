@@ -14,6 +14,7 @@ Notice = tuple[str, parts.Tone, str]
 
 
 def show() -> None:
+    """Draw the line on how good the plan is, and the way to a cheaper one."""
     result, last = state.work().result, search.outcome()
     settled = result and search.is_fresh() and not search.running() and not search.failure()
     with st.container(key="standing", horizontal=True, wrap=False, vertical_alignment="center"):

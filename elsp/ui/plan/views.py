@@ -32,17 +32,22 @@ _ROWS_IN_VIEW = 10  # a longer table has the costliest products first
 
 
 def saving_of(result: Result) -> Saving:
+    """What the chosen slowing saves in this result."""
     slowed = result.slowed(state.work().inputs.settings.rates)
     return frames.memo("saved", result, (slowed.rates,), lambda: saving(result.traditional, slowed))
 
 
 def slowing_pays(result: Result) -> bool:
+    """Whether slowing saves enough to show in the rounded costs."""
     saved = saving_of(result)
     return bool(shown_saving(saved) and saved.by_product)
 
 
 def shown(result: Result) -> list[Plan]:
-    """The plan in use comes last. The one at top speed stands before it, if slowing saves."""
+    """The plans that the views show.
+
+    The plan in use comes last. The one at top speed stands before it, if slowing saves.
+    """
     rates = state.work().inputs.settings.rates
     if rates != "full" and slowing_pays(result):
         return [result.traditional, result.plan(rates)]
@@ -58,6 +63,7 @@ def _line() -> Line | None:
 
 
 def show() -> None:
+    """Draw the chosen view of the plan."""
     result, line, failure = state.work().result, _line(), search.failure()
     views = [name for name in _VIEWS if name != "Order" or (line and is_plant(line))]
     bar = st.container(key="views", horizontal=True, wrap=False, vertical_alignment="center")

@@ -17,6 +17,7 @@ _WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
 
 
 def show(toolbar: DeltaGenerator) -> None:
+    """Draw every machine's week, the worst first."""
     _take_the_wheels()
     if not searching.is_done(every_machine=True):
         return

@@ -36,6 +36,7 @@ def tone(briefings: Sequence[Briefing]) -> str:
 def cards(
     briefings: Sequence[Briefing], figures: Sequence[WeekFigure], overflows: bool = False
 ) -> None:
+    """Draw the headline figures, coloured by what is at risk."""
     own = tone(briefings)
     with st.container(key=f"run-list-{'unsure' if overflows and own == 'fine' else own}"):
         parts.cards(figures)
@@ -47,6 +48,7 @@ def notice(cautions: Sequence[str]) -> None:
 
 
 def notes(said: Sequence[str]) -> None:
+    """Draw a schedule's notes."""
     _say_some(said, 1, "quiet", "more note")
 
 
@@ -62,7 +64,10 @@ def _say_some(said: Sequence[str], shown: int, tone: parts.Tone, rest_are: str) 
 
 
 def show(briefing: Briefing) -> DeltaGenerator:
-    """Returns the place of the table of risks, for `fill_in_remedies`."""
+    """Draw what is at risk, and what runs this week.
+
+    Returns the place of the table of risks, for `fill_in_remedies`.
+    """
     notice(briefing.cautions)
     cards([briefing], briefing.figures)
     place = st.container(key="risks").empty()
@@ -78,6 +83,7 @@ def show(briefing: Briefing) -> DeltaGenerator:
 
 
 def standing(said: Standing) -> None:
+    """Draw the line that says whether the schedule was handed over."""
     with st.container(key=f"standing-{said.state}"):
         parts.say(said.text, "plain" if said.state == "differs" else "quiet")
 
@@ -103,13 +109,17 @@ def _remedy_waits(briefing: Briefing) -> bool:
 
 
 def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
-    """Finding them is slow, so the rest of the page is drawn first."""
+    """Add the remedies to the table of risks.
+
+    Finding them is slow, so the rest of the page is drawn first.
+    """
     if _remedy_waits(briefing):
         briefing.find_remedy(st.empty().empty)  # Streamlit takes a new click at any drawing
         _with_remedies(briefing, place)
 
 
 def risk_table(rows: Rows) -> None:
+    """Draw the table of risks."""
     scrolls = len(rows) > _ROWS_SHOWN
     with st.container(height=_HEIGHT if scrolls else "content", border=False):
         parts.grid(rows[:_MOST_ROWS])
@@ -129,7 +139,10 @@ def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
 
 
 def hours(briefing: Briefing) -> None:
-    """Only if a week is short of time. Where stock runs out, the remedy has the one button."""
+    """Draw hours needed against hours available, if a week is short of time.
+
+    Where stock runs out, the remedy has the one button.
+    """
     if not (capacity := briefing.capacity).is_short:
         return
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -11,6 +11,7 @@ from elsp.ui import choose, parts, state
 
 
 def week_box(dated: Dated) -> dt.date:
+    """Draw the box that picks the week, and give that week's first day."""
     starts = Days(dated).week_starts()
     # Kept by its number, so that moving the start date goes back to the first week.
     key = f"calendar-week-{starts[0]}"
@@ -26,5 +27,6 @@ def week_box(dated: Dated) -> dt.date:
 
 
 def chart(dated: Dated, first: dt.date, shortages: Sequence[Shortage] = ()) -> None:
+    """Draw one week as a calendar."""
     figure = state.memo("calendar", (dated, first), lambda: calendar_chart(dated, first, shortages))
     parts.chart(figure, "calendar")

@@ -21,16 +21,21 @@ ALL_MACHINES, FROM_STOCK, AS_DESIGNED = (
 
 
 def basis() -> Basis:
+    """The wheel, the table and the stock that the page's lists are made from."""
     return state.work().basis
 
 
 def briefing() -> Briefing:
-    """Callbacks ask for it afresh, since the click that calls them may also commit a typed box."""
+    """All that is said about the open machine's schedule.
+
+    Callbacks ask for it afresh, since the click that calls them may also commit a typed box.
+    """
     work = state.work()
     return state.memo("briefing", (work,), lambda: Briefing.of(work))
 
 
 def plant() -> PlantBriefing:
+    """All that is said about every machine's schedule."""
     work = state.work()
     return state.memo("plant", (work,), lambda: PlantBriefing(plant_schedule(work)))
 
@@ -51,4 +56,5 @@ def take_step(name: str, step: Callable[..., Scenario], *arguments: object) -> N
 
 
 def change_week(name: str, **changes: Any) -> None:
+    """Change the open machine's week, as one step of Undo."""
     take_step(name, lambda work: week.change(work, **changes))

@@ -17,6 +17,7 @@ from elsp.work.moving import set_start
 
 
 def show(toolbar: DeltaGenerator) -> None:
+    """Draw the wheel as designed."""
     basis, now, top = current.basis(), state.work().week, st.container()
     _settings(basis.wheel_line.units)
     report = state.memo("designed", (basis, now), lambda: DesignedReport.of(basis, now))

@@ -27,7 +27,7 @@ def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
 
 
 def say_the_effect(briefing: Briefing) -> None:
-    """Beside the edit, since the answer at the top may be out of sight."""
+    """Say what an edit has done, beside it, since the answer at the top may be out of sight."""
     if state.recall(_EDITED) == briefing.work.own:
         risk = briefing.at_risk
         tone: parts.Tone = "error" if briefing.schedule.shortages else "good"
@@ -35,6 +35,7 @@ def say_the_effect(briefing: Briefing) -> None:
 
 
 def week_buttons(briefing: Briefing, first: dt.date) -> None:
+    """Draw the buttons that act on the whole week, such as Freeze."""
     now, last = briefing.schedule.week, briefing.days.week_end(first) - ONE_DAY
     st.button(
         f"Freeze to {day_text(last)}",
@@ -100,6 +101,7 @@ def _chosen(runs: Sequence[DatedRun]) -> DatedRun:
 
 
 def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
+    """Draw the controls that change one run."""
     line, run = briefing.schedule.line, _chosen(runs)
     by_name = {_name(line, each): each for each in runs}
 

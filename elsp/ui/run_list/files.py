@@ -14,7 +14,10 @@ from elsp.work.handing_over import hand_over
 
 
 def buttons(briefings: Sequence[Briefing], plant: PlantBriefing | None = None) -> None:
-    """Each file hands the schedules over: the open machine's, or those of the whole `plant`."""
+    """Draw the buttons that download the week's files.
+
+    Each file hands the schedules over: the open machine's, or those of the whole `plant`.
+    """
     lacking = lacking_text(plant.plant.lacking) if plant else []
 
     def workbook() -> bytes:
@@ -49,6 +52,7 @@ def buttons(briefings: Sequence[Briefing], plant: PlantBriefing | None = None) -
 
 
 def handed_over(data: bytes, every_machine: bool = False, to_erp: bool = True) -> bytes:
+    """Record that the schedule is handed over, and pass its file on."""
     state.amend(hand_over(state.work(), every_machine, to_erp))
     return data
 

@@ -59,6 +59,7 @@ class _Draft:
 
 
 def is_open() -> bool:
+    """Whether the From now step is open. It closes if the work has changed."""
     if (draft := state.recall(_DRAFT)) and draft.work != state.work():
         _close()
     return bool(state.recall(_DRAFT))
@@ -81,7 +82,10 @@ def _next_week() -> dt.date:
 
 
 def button(needs_a_count: bool) -> None:
-    """It opens on the same start while that still lacks its count, and else on next Monday."""
+    """Draw the From now button.
+
+    It opens on the same start while that still lacks its count, and else on next Monday.
+    """
     now = state.work().week
     st.button(
         "From now",
@@ -93,7 +97,10 @@ def button(needs_a_count: bool) -> None:
 
 
 def move_start(day: dt.date) -> None:
-    """For the Start date box. A later date may mean that the line has run, so it is asked about."""
+    """Take a new date from the Start date box.
+
+    A later date may mean that the line has run, so it is asked about.
+    """
     work = state.work()
     if day > work.week.first_day and moving.is_under_way(work):
         open_at(day)
@@ -102,6 +109,7 @@ def move_start(day: dt.date) -> None:
 
 
 def show() -> None:
+    """Draw the From now step."""
     draft: _Draft = state.recall(_DRAFT)
     st.subheader("From now", anchor=False)
     if uploads.waiting("count"):  # its account has the button that takes the whole step

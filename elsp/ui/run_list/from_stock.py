@@ -27,6 +27,7 @@ from elsp.work.plant_schedule import warehouse
 
 
 def show(toolbar: DeltaGenerator) -> None:
+    """Draw the schedule from today's stock."""
     basis, top = current.basis(), st.container()
     # The settings are drawn first, so that they are there to mend what cannot be scheduled.
     price = _settings(basis)

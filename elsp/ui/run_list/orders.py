@@ -24,7 +24,7 @@ _MOST_ORDERS_SHOWN = 2_000  # the earliest; more would make each redraw slow
 
 
 def show() -> None:
-    """They are the whole plant's, whichever machine is open."""
+    """Draw the forecast and the orders. They are the whole plant's, whichever machine is open."""
     work = state.work()
     products = state.memo("plant products", (work.inputs, work.machines), lambda: products_of(work))
     forecast = [

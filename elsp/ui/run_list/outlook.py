@@ -22,7 +22,7 @@ def _redesign_job(briefing: Briefing) -> jobs.Job[Redesign] | None:
 
 
 def known(briefing: Briefing) -> Outlook:
-    """With whatever has been worked out for this wheel and this demand."""
+    """The outlook, with whatever has been worked out for this wheel and this demand."""
     designing = _redesign_job(briefing)
     return Outlook(
         briefing.schedule.line,
@@ -33,6 +33,7 @@ def known(briefing: Briefing) -> Outlook:
 
 
 def show(briefing: Briefing) -> None:
+    """Draw whether the wheel is still right, and whether it will hold."""
     if briefing.schedule.plan and briefing.drift:
         _drift(briefing, briefing.drift)
         lived.show(briefing.schedule.plan)

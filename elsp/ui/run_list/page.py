@@ -19,6 +19,7 @@ _VIEWS = {
 
 
 def show() -> None:
+    """Draw the Run list page."""
     st.html(_STYLE)
     if from_now.is_open():
         from_now.show()

@@ -30,6 +30,7 @@ from elsp.work.scenario import Scenario
 
 
 def start_box(move: Callable[[dt.date], object]) -> None:
+    """Draw the box for the start date."""
     now = state.work().week
     shown = state.bound("start", now.first_day, lambda day: day and move(day))
     label = "Start date" if now.start_time is None else f"Start, at {now.start_time:%H:%M}"
@@ -37,6 +38,7 @@ def start_box(move: Callable[[dt.date], object]) -> None:
 
 
 def length_box(units: Units) -> None:
+    """Draw the box for how many weeks or cycles are shown."""
     shown = state.bound(
         "weeks", state.work().week.weeks, partial(take_step, "horizon", week.set_weeks)
     )
@@ -45,6 +47,7 @@ def length_box(units: Units) -> None:
 
 
 def frozen_days_box() -> None:
+    """Draw the box for the frozen days."""
     held = state.work().week.frozen_days
     st.number_input(
         "Frozen days",
@@ -57,6 +60,7 @@ def frozen_days_box() -> None:
 
 
 def product_box(products: Iterable[Product], label: str, key: str, **more: Any) -> str:
+    """Draw a list from which one product is chosen."""
     titles = {product.name: shorten(product.title, 40) for product in products}
     shown = state.view(key, next(iter(titles)), titles)
     return str(choose.dropdown(label, titles, format_func=titles.__getitem__, **more, **shown))
@@ -79,13 +83,17 @@ def _closed_key(machine: str) -> str:
 
 
 def closed_boxes() -> None:
-    """With several machines: one box for the open machine's closures, and one for the plant's."""
+    """Draw the boxes for closures.
+
+    With several machines: one box for the open machine's closures, and one for the plant's.
+    """
     if machine := machines.closure_scope(state.work()):
         closed_box(machine)
     closed_box(WHOLE_PLANT)
 
 
 def closed_box(machine: str) -> None:
+    """Draw the box for the closures of one machine, or of the plant."""
     work = state.work()
     saved = work.facts.closures.get(machine, Closures())
 
@@ -110,6 +118,8 @@ def closed_box(machine: str) -> None:
 
 
 def extra_shifts_box() -> None:
+    """Draw the box for extra shifts."""
+
     def record(text: str) -> Scenario:
         return week.change(state.work(), extra_shifts=read_extra_shifts(text))
 
@@ -122,7 +132,10 @@ def extra_shifts_box() -> None:
 
 
 def stock_by_hand(basis: Basis) -> None:
-    """While the table cannot be read, its cells are mended on the Plan page."""
+    """Draw the place where the stock on hand is typed.
+
+    While the table cannot be read, its cells are mended on the Plan page.
+    """
     if basis.today:
         with st.expander("Enter the stock on hand"), st.container(width=560):
             st.caption("To upload a count, or go on to next Monday, press From now.")
@@ -130,7 +143,10 @@ def stock_by_hand(basis: Basis) -> None:
 
 
 def typing_faults() -> tuple[str, ...]:
-    """They go with the workbook, which would otherwise seem to hold the mistyped dates."""
+    """The messages of the boxes that hold a mistyped date.
+
+    They go with the workbook, which would otherwise seem to hold the mistyped dates.
+    """
     boxes = (_closed_key(WHOLE_PLANT), _closed_key(state.work().machine), "extra_shifts")
     errors = filter(None, map(state.fault, dict.fromkeys(boxes)))
     return tuple(
@@ -141,7 +157,10 @@ def typing_faults() -> tuple[str, ...]:
 
 
 def working_week(units: Units) -> None:
-    """A line with no shifts has its hours spread evenly over the days that are chosen here."""
+    """Draw the line's usual week.
+
+    A line with no shifts has its hours spread evenly over the days that are chosen here.
+    """
     now = state.work().week
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if not units.pattern:
@@ -160,4 +179,5 @@ def working_week(units: Units) -> None:
 
 
 def say_typing_faults() -> None:
+    """Show the messages of the boxes that hold a mistyped date."""
     parts.say(typing_faults(), "error")

@@ -12,7 +12,10 @@ _PRODUCT, _STOCK, _SOURCE = range(3)
 
 
 def show(name: str, products: Sequence[str]) -> None:
-    """Each figure is the whole plant's. Whatever is typed is a count, even the same figure."""
+    """Draw the stock at the start, as a table to type in.
+
+    Each figure is the whole plant's. Whatever is typed is a count, even the same figure.
+    """
     work = state.work()
     table = typed_stock.as_cells(
         moving.with_stock_dated(work), work.inputs.table.with_field("on_hand")

@@ -45,7 +45,10 @@ def offer(
 
 
 def receive(data: bytes | str, name: str) -> bool:
-    """For a file that was given as a table. True if it is one of Monday's files instead."""
+    """Catch one of Monday's files that was given as a table.
+
+    True if it is one of Monday's files instead.
+    """
     if kind := monday_files.kind_of(state.work(), data, name):
         offer(data, name, kind)
     return bool(kind)
@@ -58,6 +61,7 @@ def waiting(kind: GivenAs | None = None) -> bool:
 
 
 def picker(label: str, kind: GivenAs) -> None:
+    """Draw the upload box for one kind of Monday's files."""
     pickers.show(label, f"monday-{kind}", lambda files: offer(*files[0], kind))
 
 
@@ -82,7 +86,10 @@ def _outcome(file: _Waiting) -> TakenFile | ElspError:
 
 
 def review() -> None:
-    """Draws nothing unless a file is waiting, and draws it only once on a page."""
+    """Draw a waiting file's questions and account.
+
+    Draws nothing unless a file is waiting, and draws it only once on a page.
+    """
     file = state.recall(_WAITING)
     if not file or state.recall("file reviewed") == state.recall("draws"):
         return

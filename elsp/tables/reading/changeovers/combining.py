@@ -20,6 +20,7 @@ _FAMILY_SETTINGS = ("within_family", "between_families")
 
 
 def has_rules(cells: CellReader, plant: PlantValues) -> bool:
+    """Whether any table or setting makes changeovers depend on the product before."""
     return bool(cells.table.changeovers or set(_FAMILY_SETTINGS) & set(plant.figures))
 
 
@@ -91,7 +92,9 @@ def combine(
     own: dict[ChangeoverKind, list[float | None]],
     add: bool,
 ) -> tuple[Changeovers, Changeovers | None]:
-    """Between the products with these `names`, and between all, if there are launches too.
+    """Work out the time and cost of every changeover from the tables and settings.
+
+    Between the products with these `names`, and between all, if there are launches too.
 
     `own` has each one's setup time and cost, or None where the table gives none.
     """

@@ -30,7 +30,10 @@ _MOST_FAULTS = 10
 
 @dataclass(frozen=True)
 class PairRule:
-    """`values[i, j]` is from the line's i-th product to its j-th, and NaN where nothing is said."""
+    """What one changeover table says about each pair of products.
+
+    `values[i, j]` is from the line's i-th product to its j-th, and NaN where nothing is said.
+    """
 
     kind: ChangeoverKind
     column: int
