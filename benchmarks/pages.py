@@ -159,5 +159,7 @@ def measure() -> Iterator[Row]:
                 timings += [t for size in EDITED_PRODUCTS for t in _edits(browser, address, size)]
             for action, seconds in (*timings, *_bare_opening(browser, charts)):
                 found.setdefault(action, []).append(seconds)
+    ours, bare = found["Opening view: warm cache"], found["Streamlit alone: warm cache"]
+    found["Opening view, warm, over Streamlit alone"] = [median(ours) - median(bare)]
     for action, times in found.items():
         yield {"Action": action, "Time": f"{median(times):.2f} s"}

@@ -73,7 +73,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
         for one, others in ((new, set(old.names())), (old, set(new.names())))
     )
     settings, figures = _setting_changes(before, taken.work), list(_figure_changes(old, new))
-    kind = "is a later export of this line" if taken.later == "export" else "is laid over the table"
+    kind = "is a later export of this line" if taken.later == "export" else "updates the table"
     said = [f"{shorten(name)} {kind}."]
     said += [f"New: {listing(added, 3)}."] * bool(added)
     said += [f"No longer in it: {listing(dropped, 3)}."] * bool(dropped)

@@ -26,7 +26,7 @@ def notes(
         yield overload_note(schedule.overload)
     if unknown := [name for name in line.names if name in schedule.record.uncounted]:
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
-        yield f"There is no stock count for {whom}, so just what the wheel needs is assumed."
+        yield f"There is no stock count for {whom}, so stock is taken as what the wheel needs."
     if week.on_line not in line.index and line.changeovers and not (runs and runs[0].after_clean):
         yield "What the line is set up for is not known, so the first changeover is the longest."
     if (last := week.previous) and last.missed:

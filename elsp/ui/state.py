@@ -126,7 +126,7 @@ def make_current(pin: Result) -> None:
         ask(f"{question} Today's stock count stays.", {"Replace": replace_work})
 
 
-def load(scenario: Scenario, step: str = "load") -> None:
+def load(scenario: Scenario, step: str = "opening") -> None:
     """Replace the work as a whole."""
     clear_desk()
     take_step(step, scenario)

@@ -110,4 +110,5 @@ def test_a_longer_wheel_is_never_dearer_than_one_that_divides_it(monkeypatch, sh
     assert wheels[3].result.inputs.reading.wheel_length == wheels[3].result.fixed.wheel_length == 3
     assert length_name(inputs, 3) == "3 weeks"
     more = 100 * (cost[1] / min(cost.values()) - 1)
-    assert length_cost(wheels[1], list(wheels.values()), "full").endswith(f"(+{more:.1f}%)")
+    said = length_cost(wheels[1], list(wheels.values()), "full")
+    assert said.endswith(f", {more:.1f}% above the best")

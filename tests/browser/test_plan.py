@@ -60,7 +60,7 @@ def slow_pace(page, generations):
 
 def weekly_plant(page):
     pick(page, "Example", "sauce plant, with units")
-    sees(page, "It breaks even at")
+    sees(page, "It pays if that time costs under")
     fill(page, "Period", "1 week")
     press(page, "Run")
     sees(page, "Week 1", "The plan passed")

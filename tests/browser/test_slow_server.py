@@ -83,6 +83,6 @@ def test_after_a_reload_no_page_shows_the_opening_example(page):
         new MutationObserver(() => everShown.add(document.body?.textContent ?? ""))
             .observe(document, { subtree: true, childList: true })""")
     page.reload()
-    sees(page, "Undo load")
-    assert page.evaluate("[...everShown].some((text) => text.includes('Undo load'))")
+    sees(page, "Undo opening")
+    assert page.evaluate("[...everShown].some((text) => text.includes('Undo opening'))")
     assert not page.evaluate("[...everShown].some((text) => text.includes('20 runs'))")

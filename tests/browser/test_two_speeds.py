@@ -67,7 +67,7 @@ def test_the_search_for_a_cheaper_plan_offers_two_speeds(page):
 
 def test_a_run_list_follows_one_speed_and_says_so(page):
     pick(page, "Example", "sauce plant, with units")
-    sees(page, "It breaks even at")
+    sees(page, "It pays if that time costs under")
     choose(page, "Two speeds")
     go(page, "Run list")
     sees(page, "A dated run has one speed")

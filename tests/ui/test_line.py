@@ -60,7 +60,7 @@ D,Blue,10,100,1,1"""
 
 
 def test_the_workbooks_settings_count_only_once_taken_and_spare_what_was_typed(app):
-    assert "2 questions" in upload(app, "sauce.xlsx").markdown.values[1]
+    assert "2 questions" in upload(app, "sauce.xlsx").markdown.values[0]
     assert inputs(app).plant.efficiency == ""
     app.text_input(key="changeover_hour_cost").input("250").run()
     assert "112 hours" in shown(press(app, "Use the workbook's settings"))
@@ -104,7 +104,7 @@ def test_a_bad_setting_comes_with_its_box_and_stays_with_its_table(app):
     assert "Shortest cycle" in shown(app.text_input(key="mend-min_speed").input("70%").run())
     paste(app, PLAIN)
     assert inputs(app).plant.min_speed == ""
-    assert inputs(press(app, "Undo load")).plant.min_speed == "70%"
+    assert inputs(press(app, "Undo opening")).plant.min_speed == "70%"
 
 
 def test_one_value_answers_for_a_figure_that_is_nowhere(app):

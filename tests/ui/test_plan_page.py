@@ -54,7 +54,7 @@ def test_with_slowing_off_the_figures_are_a_planners(app):
     said = text(app.button_group(key="rates").set_value("full").run())
     assert all(words in said for words in ("Changeovers", "Average stock", "Fullest period"))
     assert "Slowing would save 4.070 per time unit" in said
-    assert "breaks even at 12.98" in said
+    assert "that time costs under 12.98" in said
 
 
 def test_a_weekly_plan_is_offered_free_order_and_takes_a_pin(app):

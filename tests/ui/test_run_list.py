@@ -93,7 +93,7 @@ def test_a_run_is_dropped_brought_back_and_added():
     back = history(app).work.schedule.runs[0]
     assert (back.product, back.quantity) == (first.product, first.quantity)
     app.selectbox("added-product").set_value("Mustard").run()
-    next(box for box in app.selectbox if box.label == "Add on").set_value(dt.date(2027, 1, 7))
+    next(box for box in app.selectbox if box.label == "Add it on").set_value(dt.date(2027, 1, 7))
     box(app, "Quantity to add").set_value(777.0)
     assert "After this change" in shown(press(app, "Add"))
     assert ("Mustard", 777) in {(r.product, r.quantity) for r in history(app).work.schedule.runs}

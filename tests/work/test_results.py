@@ -36,7 +36,7 @@ def test_a_full_period_leaves_nothing_to_slow():
     line = example_line("bomberger", 88)
     fixed = solve(line)
     message = slowing.saving_message(fixed, saving(solve(line, rates="full"), fixed))
-    assert message.startswith("There is nothing to slow. Runs and changeovers fill period 1")
+    assert message.startswith("There is nothing to slow. Period 1 is full")
 
 
 def test_the_half_speed_warning_is_only_for_products_with_no_minimum(paper):

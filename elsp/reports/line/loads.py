@@ -39,7 +39,7 @@ def cards(load: Load, left_out: int) -> list[Card]:
     units, families = line.units, {product.family for product in line.products} - {""}
     about = [f"in {len(families):,} families"] * (len(families) > 1)
     about += [f"{count_text(left_out, 'row')} left out"] * bool(left_out)
-    whole = shorten(load.name, 30) or "every row"
+    whole = shorten(load.name, 30) or "from every row"
     found = [("Products read", f"{len(line.products):,}", ", ".join(about) or whole)]
     if units.hours_per_week:
         days = f", in {number(units.days_per_week)} days" if units.days_per_week else ""

@@ -95,8 +95,8 @@ def _nothing_to_slow(plan: Plan) -> str:
         )
     if (plan.policy, plan.rates) == ("basic-period", "fixed"):
         return (
-            "There is nothing to slow. Runs and changeovers fill period 1 completely, and the "
-            "paper's model takes period 1's idle time, here none, as that of every period."
+            "There is nothing to slow. Period 1 is full, and the paper's model "
+            "uses only as much idle time as period 1 has."
         )
     if not time_use(plan).idle:
         return "There is nothing to slow: runs and changeovers fill the cycle, with no idle time."
@@ -127,7 +127,9 @@ def offer(slowed: Plan, saved: Saving) -> str:
     if not units.money:
         return offered
     counted = " That time is paid for." * bool(slowed.line.running_cost)
-    return f"{offered}{counted} It breaks even at {_price(slowed, saved.break_even)}."
+    return (
+        f"{offered}{counted} It pays if that time costs under {_price(slowed, saved.break_even)}."
+    )
 
 
 def two_speeds_demand(plan: Plan) -> str:

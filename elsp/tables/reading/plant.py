@@ -21,7 +21,7 @@ _WEEKS = {"week": 1, "month": WEEKS_PER_YEAR / 12, "year": WEEKS_PER_YEAR}
 _HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1, CLOCK: 1, SHORT_CLOCK: 1, "day": 24}
 LABELS = {name: setting.label for name, setting in SETTINGS.items()}
 _NO_DAYS = setting_question(
-    "Something is counted in working days. Give the line's working days a week.",
+    "A column or setting counts working days. Give the line's working days a week.",
     "days_per_week",
     "5",
 )

@@ -22,7 +22,7 @@ def show() -> None:
     label = f"Wheel length: {length_name(inputs, now) if now else 'any'}"
     box = st.popover(parts.literal(label), key="wheel-length", on_change="rerun")
     if box.open:
-        with box, session.in_a_menu(), st.container(width=380, key="wheel-lengths"):
+        with box, session.in_a_menu(), st.container(width=460, key="wheel-lengths"):
             _choice(now or _ANY)
 
 
@@ -64,7 +64,7 @@ def _choice(now: int) -> None:
         width="stretch",
         **state.bound("wheel-periods", now, _take),
     )
-    st.caption("A slow mover whose one lot outlasts the wheel gets a place in only some turns.")
+    st.caption("A product whose smallest lot lasts longer than the wheel skips some turns.")
 
     def redraw_for_new_costs() -> None:
         if len(job.items) > len(found):

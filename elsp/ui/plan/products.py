@@ -127,7 +127,7 @@ def _status() -> None:
         return
     settings, notes = in_force(inputs.table, inputs.plant), [*reading.left_out, *reading.notes]
     if cap := inputs.settings.max_multiplier:
-        settings.append(f"largest multiplier {cap}")
+        settings.append(f"every product at least once in {count_text(cap, 'period')}")
     if inputs.settings.whole_multipliers:
         settings.append("any whole multiplier")
     said = load_message(reading.line)

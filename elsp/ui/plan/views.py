@@ -143,8 +143,10 @@ def _schedule(scene: _Scene) -> None:
         saved = saving_of(scene.result)
         slowed = list(saved.by_product) if len(scene.plans) > 1 else []
         name = (scene.focus or slowed or costliest_first(plan))[0]
-        figure = saving_chart(plan, saved, name) if name in slowed else sawtooth_chart(plan, name)
-        return figure.update_layout(COMPACT)
+        if name in slowed:
+            return saving_chart(plan, saved, name).update_layout(COMPACT)
+        with_no_legend = COMPACT | {"margin": COMPACT["margin"] | {"t": 22}}
+        return sawtooth_chart(plan, name).update_layout(with_no_legend)
 
     scene.chart("saving", "saving", sawtooth)
 

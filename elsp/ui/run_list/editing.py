@@ -70,7 +70,7 @@ def _new_run(briefing: Briefing, first: dt.date) -> None:
     st.number_input("Quantity to add", value=multiple, key=key, **box)
     opens = first_free(briefing.schedule, max(briefing.schedule.start, briefing.days.begins(first)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add on", "From"))
+        start = _moment_boxes(briefing, opens, f"added-{opens}", ("Add it on", "From"))
 
         def add() -> None:
             _edit("added run", week.add_run, name, start(), state.widget_value(key) or 0.0)
@@ -117,7 +117,7 @@ def run_editor(briefing: Briefing, runs: Sequence[DatedRun]) -> None:
         shown = state.bound(f"run-{hash(tuple(by_name))}", _name(line, run), choose_run)
         choose.dropdown("Change a run", by_name, **shown)
         _quantity_box(line, run, apply)
-        labels = "Change over on", "At"
+        labels = "Move it to", "At"
         start = _moment_boxes(briefing, run.setup_start, f"move-{hash(run)}", labels)
 
         def move() -> None:
