@@ -19,6 +19,7 @@ from elsp.model.plan import Plan, Run
 
 
 def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figure:
+    """Draw a product's costs of setups and of stock against the length of its cycle."""
     cycles = np.linspace(longest / 50, longest, 150)
     costs, best = [alone.cost_at(product, t) for t in cycles], alone.best_cycle(product)
     figure = go.Figure()
@@ -132,6 +133,7 @@ def turns_chart(turns: TwoRhythms) -> go.Figure:
 
 
 def multipliers_chart(found: Sequence[WholeOrPowers]) -> go.Figure:
+    """Draw what whole multipliers save over powers of two, line by line."""
     bars = go.Bar(
         x=list(range(len(found))),
         y=[100 * each.saving for each in found],
@@ -161,6 +163,7 @@ def periods_chart(plan: Plan) -> go.Figure:
 
 
 def weight_chart(line: Line, chosen: str) -> go.Figure:
+    """Draw each product's d·h, by which the paper picks the one to slow."""
     colour = colours(line)
     weights = [product.demand * product.holding_cost for product in line.products]
     figure = go.Figure(
@@ -179,6 +182,7 @@ def weight_chart(line: Line, chosen: str) -> go.Figure:
 
 
 def trials_chart(trials: Sequence[Trial]) -> go.Figure:
+    """Draw how often each setting of the genetic algorithm reached the optimum."""
     figure = go.Figure()
     for index, group in enumerate(dict.fromkeys(trial.group for trial in trials)):
         own = [trial for trial in trials if trial.group == group]
@@ -195,6 +199,7 @@ def trials_chart(trials: Sequence[Trial]) -> go.Figure:
 
 
 def growth_chart(rows: Sequence[Growth]) -> go.Figure:
+    """Draw the paper's algorithm against ours, on lines of growing size."""
     figure, sizes = go.Figure(), [row.size for row in rows]
     literal = [row.literal_excess and 100 * row.literal_excess for row in rows]
     figure.add_scatter(

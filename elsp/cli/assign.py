@@ -23,6 +23,7 @@ _FILES = {
 
 
 def add_command(commands: Any) -> None:
+    """Add `assign` and its options to the parser."""
     about = "give each product one machine, and each machine its wheel"
     command = commands.add_parser("assign", help=about, allow_abbrev=False)
     arguments.add_planning_options(command)

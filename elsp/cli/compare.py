@@ -13,6 +13,7 @@ from elsp.reports.rows import text_table
 
 
 def add_command(commands: Any) -> None:
+    """Add `compare` and its options to the parser."""
     about = "print every policy, at top speed, slowed and at two speeds"
     command = commands.add_parser("compare", help=about, allow_abbrev=False)
     arguments.add_planning_options(command, one_plan=False)

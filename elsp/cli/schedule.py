@@ -53,6 +53,7 @@ def _run_and_machine(text: str) -> tuple[str, str]:
 
 
 def add_command(commands: Any) -> None:
+    """Add `schedule` and its options to the parser."""
     about = "print dated runs from the stock on hand"
     command = commands.add_parser("schedule", help=about, allow_abbrev=False)
     arguments.add_planning_options(command)

@@ -28,6 +28,7 @@ _FILES = {
 
 
 def add_command(commands: Any) -> None:
+    """Add `solve` and its options to the parser."""
     command = commands.add_parser("solve", help="print a plan", allow_abbrev=False)
     arguments.add_planning_options(command)
     command.add_argument(

@@ -14,6 +14,8 @@ BOMBERGER_LOAD = 44
 
 @dataclass(frozen=True)
 class Example:
+    """An example table's title, its source, and the settings that go with it."""
+
     title: str
     source: str
     plant: Plant = field(default_factory=Plant)

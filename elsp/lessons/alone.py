@@ -26,6 +26,7 @@ def _slope(product: Product) -> float:
 
 
 def repeated_runs(product: Product, cycle: float, first_setup: float, horizon: float) -> list[Run]:
+    """A product's runs up to the horizon, one in each cycle."""
     runs = []
     for turn in range(math.ceil((horizon - first_setup) / cycle)):
         setup = first_setup + turn * cycle
@@ -51,6 +52,8 @@ def sawtooth(product: Product, cycle: float, horizon: float) -> StockCurve:
 
 @dataclass(frozen=True)
 class Collision:
+    """A time at which two products both need the line."""
+
     start: float
     end: float
     products: tuple[str, str]

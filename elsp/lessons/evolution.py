@@ -40,7 +40,10 @@ class Chromosome:
 
 @dataclass(frozen=True)
 class Population:
-    """`top_levels` has each product's largest v. `best_before` is a cost, and its generation."""
+    """One generation of the genetic algorithm, in detail.
+
+    `top_levels` has each product's largest v. `best_before` is a cost, and its generation.
+    """
 
     rows: list[Chromosome]
     top_levels: tuple[int, ...]

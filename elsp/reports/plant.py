@@ -68,6 +68,7 @@ def move_rows(plant: PlantPlan) -> Rows:
 
 
 def move_sentence(plant: PlantPlan, move: ProductMove) -> str:
+    """Say where a product moves, and how much time that frees and takes."""
     title = title_of(plant.machines[move.target].line, move.product)
     frees = plant.units[move.source].share(move.frees, digits=2)
     takes = plant.units[move.target].share(move.takes, digits=2)
@@ -75,11 +76,13 @@ def move_sentence(plant: PlantPlan, move: ProductMove) -> str:
 
 
 def taken_notice(plant: PlantPlan) -> str:
+    """Say which products have been moved in the table."""
     moves = [f"{shorten(m.product)} to {shorten(m.target)}" for m in plant.moves]
     return f"Moved in the table: {listing(moves, 12)}."
 
 
 def what_can_move(placed: list[Placement]) -> str:
+    """Say how many products can run on more than one machine."""
     free = sum(len(each.machines) > 1 for each in placed)
     said = f"{free:,} of {len(placed):,} products can run on more than one machine."
     if not free:
@@ -106,6 +109,7 @@ def over_the_limits(work: Scenario, plant: PlantPlan) -> list[str]:
 
 
 def machine_rows(plant: PlantPlan) -> Rows:
+    """Each machine after the moves, as the rows of a table."""
     return [_machine_row(plant, name, plant.machines.get(name)) for name in plant.units]
 
 

@@ -54,6 +54,8 @@ def entry_rows(taken: TakenTable) -> list[dict[str, str]]:
 
 
 class Change(NamedTuple):
+    """One figure that a later file would change."""
+
     where: str
     what: str
     before: str

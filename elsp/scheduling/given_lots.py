@@ -93,7 +93,10 @@ def given_lots(problem: ScheduleProblem, data: SearchData) -> Given:
 
 
 def standing_lots(problem: ScheduleProblem, data: SearchData, runs: list[DatedRun]) -> Given:
-    """For when no fact has changed: the runs that are or were shown stay just as they are."""
+    """The lots to keep from a schedule that still stands.
+
+    For when no fact has changed: the runs that are or were shown stay just as they are.
+    """
     assert problem.earlier and problem.earlier.premises
     shown = max(problem.end, dt.datetime.combine(problem.earlier.end, dt.time()))
     until = min(shown, problem.earlier.premises.sight)

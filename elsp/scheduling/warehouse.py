@@ -37,6 +37,7 @@ def plant_pallets(paths: Iterable[StockPath | None], limit: float | None = None)
 
 
 def seconds_of(path: StockPath, zero: dt.datetime) -> Array:
+    """The moments of a stock's path, in seconds from `zero`."""
     return np.array([(moment - zero) / _SECOND for moment in path.times])
 
 

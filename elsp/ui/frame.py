@@ -37,6 +37,7 @@ _STYLES = [Path(__file__).with_name(name) for name in ("style.css", "frame.css")
 
 
 def page(title: str, body: Callable[[], None]) -> None:
+    """Draw a page, with the frame that surrounds every page."""
     st.set_page_config(f"{title} · elsp", "🔁", layout="wide")
     for style in _STYLES:
         st.html(style)

@@ -28,7 +28,10 @@ _SCALED_EXAMPLE = "bomberger"
 
 
 class Upload(NamedTuple):
-    """`choices` are keywords of `tables.load_table`."""
+    """Files that were uploaded, with how they are to be read.
+
+    `choices` are keywords of `tables.load_table`.
+    """
 
     data: bytes | str
     name: str

@@ -57,7 +57,10 @@ def say(text: str | Sequence[str], tone: Tone = "plain", lead: str = "") -> None
 
 
 def literal(text: str) -> str:
-    """For a label that must hold a user's words: Markdown leaves an escaped mark as it is."""
+    """Escape Markdown.
+
+    For a label that must hold a user's words: Markdown leaves an escaped mark as it is.
+    """
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
@@ -95,7 +98,7 @@ def menu(label: str, **more: Any) -> Iterator[None]:
 
 
 def pressed(label: str, key: str, **more: Any) -> bool:
-    """As `st.button`, but the click still counts if a second one cuts its run off.
+    """Draw a button as `st.button` does, whose click counts even if a second cuts its run off.
 
     It is seen after every edit that came with it, such as that of a cell left open.
     """

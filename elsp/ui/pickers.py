@@ -26,7 +26,7 @@ def reset() -> None:
 
 
 def key(name: str) -> str:
-    """For a widget that starts afresh with the pickers."""
+    """A key for a widget that starts afresh with the pickers."""
     return f"{name}-{resets()}"
 
 
@@ -43,7 +43,10 @@ def show(
     many: bool = False,
     most_bytes: int = ceilings.FILE_BYTES,
 ) -> None:
-    """With no `action`, the file waits in the picker until it is asked for with `picked`."""
+    """Draw a file picker.
+
+    With no `action`, the file waits in the picker until it is asked for with `picked`.
+    """
 
     def chosen() -> None:
         if action and (files := picked(name)):

@@ -137,7 +137,7 @@ def set_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
 
 
 def set_typed_settings(work: Scenario, texts: Mapping[str, str]) -> Scenario:
-    """As `set_settings`, but a limit on stock that the planner gives is the whole plant's."""
+    """Change settings as `set_settings` does, but give a limit on stock to the whole plant."""
     limits = {name: text for name, text in texts.items() if name in STOCK_LIMITS and names(work)}
     work = set_settings(work, texts)
     return set_plant_settings(work, limits) if limits else work

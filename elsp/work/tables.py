@@ -77,6 +77,7 @@ def take_table(
 def another_line(
     work: Scenario, table: Table, plant: Plant | None = None, from_example: bool = False
 ) -> TakenTable:
+    """Take the table of another line, with what may come along from the last."""
     last = work.inputs
     new = replace(begin(table, plant, _opening_settings(last, table)), pinned=work.pinned)
     new = replace(new, answers=_with_answers_of(work, table).answers)

@@ -72,6 +72,7 @@ class _Child:
 
 
 def serve() -> None:
+    """Run the owner's tasks in this process, until the owner is gone."""
     global is_worker
     is_worker = True
     if hasattr(os, "nice"):

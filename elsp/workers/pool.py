@@ -66,6 +66,8 @@ class Worker:
 
 
 class Pool:
+    """The worker processes of this process, busy and idle."""
+
     def __init__(self) -> None:
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()

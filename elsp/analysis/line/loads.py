@@ -42,6 +42,7 @@ def _round_time(setups: _Setups) -> float:
 
 
 def load_of(line: Line, name: str = "") -> Load:
+    """How full a line is, with its shortest cycle."""
     if is_overloaded(line):
         return Load(name, line)
     setups = _Setups(tuple(p.setup_time for p in line.products), line.changeovers, line)

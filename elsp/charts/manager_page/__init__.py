@@ -42,7 +42,7 @@ def page_of_work(work: Scenario, case: Case | None = None) -> str:
 
 
 def whole_page(work: Scenario, watcher: Watcher | None = None) -> str:
-    """As `page_of_work`, after the searches that the case against today's plan rests on."""
+    """Write the manager's page, after the searches that the case against today's plan rests on."""
     return page_of_work(work, with_lived(searched_case(work, watcher), work, watcher))
 
 

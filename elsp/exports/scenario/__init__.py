@@ -18,6 +18,7 @@ _LIMIT = f"the limit of {ceilings.SCENARIO_BYTES // 10**6} MB for a scenario"
 
 
 def save(scenario: Scenario) -> bytes:
+    """Write the work as a scenario file."""
     record = {"format": FORMAT, **to_record(scenario.dated())}
     data = json.dumps(record, separators=(",", ":")).encode()
     if len(data) > ceilings.SCENARIO_BYTES:  # never write what could not be opened
@@ -28,6 +29,7 @@ def save(scenario: Scenario) -> bytes:
 
 
 def looks_like_scenario(data: bytes, name: str) -> bool:
+    """Whether a file is JSON, and so a scenario and not a table."""
     return name.lower().endswith(".json") or data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
 
 

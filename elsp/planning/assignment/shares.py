@@ -28,6 +28,7 @@ def stock_of(plans: Iterable[Plan]) -> Array:
 
 
 def limits_of(site: Site) -> Array:
+    """The plant's limits on pallets and on stock value, infinite where it has none."""
     return np.array([site.max_pallets or np.inf, site.max_stock_value or np.inf])
 
 

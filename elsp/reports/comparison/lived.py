@@ -40,6 +40,7 @@ def _saving(wheel: float, today: float) -> str:
 
 
 def lived_text(line: Line, both: SideBySide) -> str:
+    """Say what the lived weeks cost, and what went wrong in them."""
     return " ".join([_cost_text(line, both), *_warnings(line, both)])
 
 
@@ -134,6 +135,7 @@ def history_rows(line: Line, both: SideBySide) -> Rows:
 
 
 def service_rows(line: Line, lived: LivedWeeks) -> Rows:
+    """Each product's service against its target, the worst first."""
     return [
         {
             "Product": title_of(line, service.product),

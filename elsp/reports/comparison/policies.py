@@ -28,10 +28,12 @@ SAVING, _SAVED_SHARE = "Saving by slowing", "Saving (%)"
 
 
 def recommendation(entries: Sequence[PolicyEntry]) -> str:
+    """Say which plan to choose, and what to know before following it."""
     return " ".join([choice(entries), *cautions(entries)])
 
 
 def choice(entries: Sequence[PolicyEntry]) -> str:
+    """Name the best plan, and the simplest that comes near it."""
     if not plans_of(entries):
         return "No kind of plan fits."
     best, simplest = picks(entries)

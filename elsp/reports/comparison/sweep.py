@@ -98,6 +98,7 @@ def sweep_places(sweep: Sweep, findings: Findings) -> dict[str, int]:
 
 
 def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
+    """A sweep's points as the rows of a table."""
     cost, places = sweep.line.units.cost, _places(sweep, findings)
     shown, speeds = parts_shown(findings), rates_shown(findings)
     rows: Rows = []
@@ -126,6 +127,7 @@ def sweep_rows(sweep: Sweep, findings: Findings, rounded: bool = True) -> Rows:
 
 
 def sweep_message(sweep: Sweep, findings: Findings) -> str:
+    """Say how the cost moves along a sweep, and where the line stops coping."""
     fitted = [point for point in findings.points if point.plans]
     trend = _trend(sweep, fitted) if fitted else "No plan was found in this range."
     trend = f"{trend} {_two_speeds(sweep, fitted)}".strip()

@@ -20,6 +20,7 @@ def stock_title(line: Line, limit: StockSetting) -> str:
 
 
 def stock_text(line: Line, limit: StockSetting, stock: float) -> str:
+    """Word an amount of stock in the unit of this limit."""
     return pallets_text(stock) if limit == "max_pallets" else value_text(line, stock)
 
 

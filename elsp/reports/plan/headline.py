@@ -20,6 +20,7 @@ _MOST_RUNS = 400  # a longer order is for the plan file or the workbook, not for
 
 
 def cost_with_parts(plan: Plan) -> str:
+    """Word a plan's cost, with its parts."""
     units, parts = plan.line.units, cost_parts(plan)
     cost = units.cost_text(plan.cost.total)
     if len(parts) == 1:

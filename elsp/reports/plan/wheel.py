@@ -86,7 +86,7 @@ def wheel_phrase(plan: Plan) -> str:
 
 
 def ring_name(plan: Plan, row: int, width: float | None) -> str:
-    """As `row_name`, but with no time in it: a ring has no scale to read one from."""
+    """Name a ring as `row_name` does a row, but with no time: a ring has no scale for it."""
     name = row_name(plan, row, width)
     return f"Part {row + 1}" if name.startswith(_FROM) else name
 

@@ -31,6 +31,7 @@ def headline(taken: TakenFile) -> str:
 
 
 def account_lines(taken: TakenFile) -> list[AccountLine]:
+    """The lines of the account of one of Monday's files."""
     account, named = taken.account, taken.account.named
     lines = [*account.column_lines(), *_dates(taken), *account.row_lines()]
     if taken.not_counted:
@@ -81,12 +82,14 @@ def _dates(taken: TakenFile) -> Iterator[AccountLine]:
 
 
 def changed_title(taken: TakenFile) -> str:
+    """The heading of the figures that differ most from what was expected."""
     if taken.kind == "orders":
         return "Weeks in which orders are most above the expected demand"
     return "Furthest from what was expected"
 
 
 def changed_rows(taken: TakenFile) -> Rows:
+    """The figures that differ most from what was expected, as rows."""
     found = {"count": "Counted", "forecast": "Forecast", "orders": "Ordered"}[taken.kind]
     return [
         {

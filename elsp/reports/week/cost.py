@@ -23,7 +23,7 @@ def cost_figure(schedule: DatedSchedule) -> tuple[str, str, str]:
 
 
 def price_of_the_wheel(on_wheel: DatedSchedule, cheapest: DatedSchedule) -> str:
-    """For two schedules from the same facts."""
+    """Say what keeping to the wheel costs, from two schedules of the same facts."""
     units, weeks = on_wheel.line.units, on_wheel.week.weeks
     over = "this week" if weeks == 1 else f"these {weeks} weeks"
     more, base = on_wheel.cost.total - cheapest.cost.total, cheapest.cost.total

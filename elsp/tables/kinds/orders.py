@@ -25,6 +25,8 @@ _NEEDS = "An order list needs a product, a due date and a quantity in each row."
 
 @dataclass(frozen=True)
 class OrderList:
+    """The orders that a file gives, with its account."""
+
     orders: tuple[Order, ...]
     account: Account
 

@@ -46,6 +46,7 @@ def find_changeovers(sheets: Sequence[Sheet], kind: ChangeoverKind) -> list[Chan
 def blocks_of(
     sheets: Sequence[Sheet], chosen: Mapping[Field, str]
 ) -> tuple[list[Block], list[ChangeoverTable]]:
+    """Sort sheets into tables under a header and changeover tables."""
     blocks, changeovers = [], []
     for sheet in sheets:
         with naming(sheet.where):

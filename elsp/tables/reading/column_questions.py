@@ -53,6 +53,7 @@ def unknown_columns(table: Table) -> list[Column]:
 
 
 def column_answer(table: Table, column: Column, field: Field, say_field: bool = False) -> Answer:
+    """The answer that says that this column holds the field."""
     at = table.columns.index(column)
     first = next((row[at] for row in table.rows if not is_blank(row[at])), "")
     label = shorten(column.header, 40) or f"Column {column.letter} ({shorten(str(first), 20)}, …)"

@@ -58,6 +58,7 @@ def patterns(table: Table) -> list[Pattern]:
 
 
 def flag_of(series: NDArray[np.float64]) -> Flag:
+    """Name a pattern in a product's history that a steady wheel would miss, if it has one."""
     count = len(series)
     if count < _FEWEST_PERIODS or not series.std():
         return ""

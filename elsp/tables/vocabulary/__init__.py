@@ -108,6 +108,8 @@ _SPELLINGS = [
 
 
 class Unit(NamedTuple):
+    """A unit as a header gives it: its time, its quantity and its currency."""
+
     time: str = ""
     quantity: str = ""
     currency: str = ""
@@ -130,6 +132,7 @@ def _apart(match: re.Match[str]) -> str:
 
 
 def all_words(text: str) -> list[str]:
+    """The words of a header, outside its brackets and inside."""
     outside, inside = split(text)
     return outside + inside
 
@@ -173,10 +176,12 @@ def _says_none(cell: Cell) -> bool:
 
 
 def clock_in(text: str) -> str:
+    """The kind of clock time that a text names, such as mm:ss. Empty if it names none."""
     return next((name for name, pattern in _CLOCKS.items() if pattern.search(plain(text))), "")
 
 
 def is_currency(word: str) -> bool:
+    """Whether a word or a sign names a currency."""
     return word in CURRENCY_CODES or word in _COINS or unicodedata.category(word[0]) == "Sc"
 
 
@@ -199,6 +204,7 @@ def quantity_of(word: str) -> str:
 
 
 def time_over_quantity(words: list[str]) -> bool:
+    """Whether a unit has a time before its 'per', as 'seconds per piece' has."""
     per = next((at for at, word in enumerate(words) if word in PER), 0)
     return any(word in TIME_WORDS for word in words[:per])
 

@@ -110,6 +110,7 @@ def _is_blamed(column: Column, fault: Fault, machine: Cell) -> bool:
 
 
 def column_keys(table: Table) -> list[str]:
+    """A key for each column of the table, also where headers repeat."""
     return distinct(column.header for column in table.columns)
 
 

@@ -33,6 +33,7 @@ def _set(field: str, product: int, value: int) -> None:
 
 
 def finding(turns: TwoRhythms) -> str:
+    """Say when the two products' cycle repeats, and which periods they share."""
     cycle = f"It repeats after {count_text(turns.cycle, 'period')}."
     if not turns.shared:
         return f"{cycle} The two never share a period, so a period need only hold the longer run."

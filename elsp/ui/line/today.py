@@ -46,7 +46,10 @@ def stock_value() -> float | None:
 
 
 def offer(key: str, run: bool = False) -> None:
-    """With `run`, the search for a plan within the limit starts at once."""
+    """Offer to limit the stock's value to today's.
+
+    With `run`, the search for a plan within the limit starts at once.
+    """
     if (question := _question()) is None:
         return
 

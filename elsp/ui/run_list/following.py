@@ -47,7 +47,7 @@ def box() -> DeltaGenerator | None:
 
 
 def without_a_wheel() -> None:
-    """For a table that has dates, while there is no plan."""
+    """Offer a schedule with no wheel, for a table that has dates while there is no plan."""
     work = state.work()
     if week.change(work, follow="cost").has_schedule:
         st.button(
@@ -57,7 +57,10 @@ def without_a_wheel() -> None:
 
 
 def price(schedule: DatedSchedule) -> None:
-    """It takes a second schedule, so it is worked out only while the box is open."""
+    """Show what keeping to the wheel costs.
+
+    It takes a second schedule, so it is worked out only while the box is open.
+    """
     if not schedule.plan:
         parts.say("There is no wheel to compare with. Press Run on the Plan page to design one.")
         return

@@ -66,6 +66,7 @@ def is_open() -> bool:
 
 
 def open_at(day: dt.date, time: dt.time | None = None) -> None:
+    """Open the From now step at this start."""
     state.remember(_DRAFT, _Draft(state.work(), day, time))
 
 

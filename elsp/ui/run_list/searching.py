@@ -29,7 +29,7 @@ def is_done(every_machine: bool = False) -> bool:
 
 
 def offer_to_go_on() -> None:
-    """For a schedule whose search was stopped."""
+    """Offer to go on with a schedule whose search was stopped."""
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(STOPPED, "info")

@@ -80,6 +80,7 @@ def label_columns(table: Table, matrix: ChangeoverTable) -> list[int]:
 
 
 def label_column(table: Table, matrix: ChangeoverTable) -> int | None:
+    """The column of the product table that a changeover table goes by, if any."""
     return next(iter(label_columns(table, matrix)), None)
 
 
