@@ -108,7 +108,7 @@ def test_the_fields_and_keywords_that_the_library_page_names_exist():
     for first, rest in rows(LIBRARY.partition("## Classes")[2].partition("## Errors")[0])[1:]:
         kind = getattr(elsp, first.strip("`"))
         known = {*dir(kind), *(field.name for field in dataclasses.fields(kind))}
-        elsewhere = {"genetic", "solve", "on_progress", "True"}
+        elsewhere = {"genetic", "solve", "True"}
         assert set(re.findall(r"`(\w+)", rest)) - elsewhere <= known, first
 
 
