@@ -187,7 +187,7 @@ def _lot_faults(plan: Plan) -> Iterator[str]:
 def _stock_faults(plan: Plan, curves: dict[str, StockCurve]) -> Iterator[str]:
     for product, safety in zip(plan.line.products, plan.safety_stock, strict=True):
         stock, sold = curves[product.name].stock, product.demand * plan.cycle_length
-        floor = safety + product.standing_stock
+        floor = safety + plan.line.standing_stock(product)
         if not _at_most(safety, min(stock), sold + floor):
             yield f"{product.name} runs short"
         elif not _at_most(floor, min(stock), sold + floor):

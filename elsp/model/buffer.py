@@ -5,11 +5,16 @@ safety stock does. With a spread σ of demand between two turns, a safety stock 
 loss function G, the chance of running out before the next turn is
 
     (σ/Q) · [G(s/σ) − G((s + Q)/σ)]
+
+That takes demand to be normal. It cannot be negative, so its good weeks stray further than its bad
+ones, and a buffer as lean as that one runs out too often. `for_skew` makes up for it.
 """
 
 from functools import lru_cache
 from statistics import NormalDist
 
+# Of what skew adds, this share is held. Scheduling again each Monday makes up for the rest.
+SKEW_HELD = 0.5
 _NORMAL = NormalDist()
 _MOST_STEPS, _CLOSE = 50, 1e-13  # Newton's method takes about seven to get this close
 _TINY_MULTIPLE = 1e-4  # of the spread: below it the formula's difference is mostly rounding
@@ -33,3 +38,11 @@ def safety_stock(level: float, spread: float, multiple: float = 0.0) -> float:
         if step < _CLOSE:
             break
     return z * spread
+
+
+def for_skew(level: float, variance_over_mean: float) -> float:
+    """What a gamma's quantile adds to the normal one, by the first term of Cornish and Fisher.
+
+    Demand's variance and its mean both grow in step with the time, so it is the same at any cover.
+    """
+    return max(0.0, _NORMAL.inv_cdf(level) ** 2 - 1) / 3 * variance_over_mean

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 from elsp.model.errors import Fault, InputError
@@ -15,6 +15,7 @@ DAY = 24 * 3600
 WEEK = 7 * DAY
 FIRST_YEAR, LAST_YEAR = 1901, 9000
 _LONGEST_CLOSURE_DAYS = 366
+_SAMPLE_STEP = 3600  # seconds between the moments that a mean over the week is taken from
 
 _TO = r"\s*(?:-|–|—|\.\.|\bto\b)\s*"
 _CLOCK = r"(\d{1,2}(?:[:.]\d\d)?)"
@@ -102,6 +103,28 @@ class WorkPattern:
     @property
     def hours_per_week(self) -> float:
         return sum(piece.end - piece.start for piece, _ in self.worked) / 3600
+
+    @lru_cache(maxsize=256)  # noqa: B019
+    def hours_worked_within(self, weeks: float, busy_share: float) -> float:
+        """The working hours in so many weeks of calendar time, on average.
+
+        They begin in the first `busy_share` of the working week, which follows its last clean.
+        """
+        origin = self.cleans[-1].end if self.cleans else 0.0
+        pieces = sorted(((p.start - origin) % WEEK, p.end - p.start) for p, _ in self.worked)
+        week = sum(length for _, length in pieces)
+
+        def worked_by(moment: float) -> float:
+            whole, rest = divmod(moment, WEEK)
+            return whole * week + sum(min(max(rest - at, 0), length) for at, length in pieces)
+
+        waits, before = [], 0.0
+        for at, length in pieces:
+            for offset in range(_SAMPLE_STEP // 2, int(length), _SAMPLE_STEP):
+                if not waits or before + offset <= busy_share * week:
+                    waits.append(worked_by(at + offset + weeks * WEEK) - before - offset)
+            before += length
+        return (sum(waits) / len(waits) if waits else weeks * week) / 3600
 
     @property
     def days_per_week(self) -> int:

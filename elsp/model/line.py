@@ -117,16 +117,6 @@ class Product:
         return (self.lot_multiple or 0.0) / 2
 
     @property
-    def unreleased_stock(self) -> float:
-        """What is made but may not be sold yet, on average. A wheel holds this at all times too."""
-        return self.demand * (self.release_time or 0.0)
-
-    @property
-    def standing_stock(self) -> float:
-        """What is the same in every wheel, and so is left out of the searches."""
-        return self.rounding_stock + self.unreleased_stock
-
-    @property
     def least_safety_stock(self) -> float:
         """What is held however often the product is made."""
         return 0.0 if self.make_to_order else self.safety_stock or 0.0
@@ -311,7 +301,7 @@ class Line:
     def names(self) -> list[str]:
         return [product.name for product in self.products]
 
-    @property
+    @cached_property
     def load(self) -> float:
         return sum(product.load for product in self.products)
 
@@ -320,10 +310,24 @@ class Line:
         """Holding the rounding stock, per time unit. It is the same in every wheel."""
         return sum(product.holding_cost * product.rounding_stock for product in self.products)
 
+    def unreleased_stock(self, product: Product) -> float:
+        """What is made but may not be sold yet, on average. A wheel holds this at all times.
+
+        A wheel's runs come early in its week, when more of their wait falls in working time.
+        """
+        wait, pattern = product.release_time or 0.0, self.units.pattern
+        if wait and pattern:
+            wait = pattern.hours_worked_within(wait / pattern.hours_per_week, min(1.0, self.load))
+        return product.demand * wait
+
+    def standing_stock(self, product: Product) -> float:
+        """What is the same in every wheel, and so is left out of the searches."""
+        return product.rounding_stock + self.unreleased_stock(product)
+
     @property
     def unreleased_cost(self) -> float:
         """Holding the stock that waits for its release, per time unit."""
-        return sum(product.holding_cost * product.unreleased_stock for product in self.products)
+        return sum(p.holding_cost * self.unreleased_stock(p) for p in self.products)
 
     @property
     def standing_cost(self) -> float:
@@ -364,15 +368,20 @@ class Line:
     def plain_safety_factor(self, product: Product) -> float:
         return 0.0 if self.has_curved_safety(product) else self.safety_factor(product)
 
-    def service_stock(self, product: Product, cover: float) -> float:
+    def service_stock(self, product: Product, cover: float, skewed: bool = True) -> float:
         """The safety stock that the service level asks for, if a turn's lot lasts so long.
 
         The lot is decided before it is made, so demand can also surprise it until its release.
+        With whole tanks it is never more than without them.
         """
         if not (level := self.service_level_of(product)):
             return 0.0
         spread = (product.demand_sd or 0.0) * math.sqrt(cover + (product.release_time or 0.0))
-        return buffer.safety_stock(level, spread, product.lot_multiple or 0.0)
+        least = buffer.safety_stock(level, spread, product.lot_multiple or 0.0)
+        if not (skewed and product.lot_multiple and product.demand):
+            return least
+        more = buffer.for_skew(level, (product.demand_sd or 0.0) ** 2 / product.demand)
+        return min(least + buffer.SKEW_HELD * more, buffer.safety_stock(level, spread))
 
     def safety_stock_for(self, product: Product, largest_lot: float) -> float:
         needed = self.service_stock(product, largest_lot / product.demand if largest_lot else 0.0)

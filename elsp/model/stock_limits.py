@@ -39,7 +39,9 @@ def limits_broken(line: Line, plan: Plan) -> tuple[LeastStock, ...]:
         if stock > limit:
             safety = sum(u * s for u, s in zip(per_unit, plan.safety_stock, strict=True))
             rounding = sum(u * p.rounding_stock for u, p in zip(per_unit, products, strict=True))
-            waiting = sum(u * p.unreleased_stock for u, p in zip(per_unit, products, strict=True))
+            waiting = sum(
+                u * line.unreleased_stock(p) for u, p in zip(per_unit, products, strict=True)
+            )
             found.append(LeastStock(setting, limit, stock, safety, rounding, waiting))
 
     if line.max_pallets:

@@ -14,6 +14,9 @@ from elsp.model.line import Line, Product
 
 NOTHING = Changeover(0.0, 0.0)
 _JUST_UNDER = 1 - 1e-6  # a lot or a stretch of running that just reaches its limit keeps it
+# With no clean that comes anyway, a schedule has about this many times the fewest possible, since
+# it cleans at a changeover that comes a little early rather than cut a run.
+CLEANED_EARLY = 1.08
 _FINEST_STEP = 1e-9  # of the largest lot, for a product that has no lot multiple
 
 
@@ -107,7 +110,7 @@ def _cleans(wear: list[float], cleaned: list[bool]) -> list[float]:
     runs follow a weekly clean or a changeover that counts as one.
     """
     starts, count = [at for at, fresh in enumerate(cleaned) if fresh], len(wear)
-    shares = list(wear)
+    shares = [each * (1.0 if starts else CLEANED_EARLY) for each in wear]
     for first, stop in zip(starts, starts[1:] + [at + count for at in starts[:1]], strict=True):
         stretch = [at % count for at in range(first, stop)]
         if worn := sum(wear[at] for at in stretch):

@@ -77,7 +77,7 @@ def _with_standing_stock(plan: Plan) -> Plan:
     opening = zip(plan.opening_stock, line.products, strict=True)
     return replace(
         plan,
-        opening_stock=tuple(stock + product.standing_stock for stock, product in opening),
+        opening_stock=tuple(stock + line.standing_stock(product) for stock, product in opening),
         cost=replace(
             cost,
             holding=cost.holding + line.standing_cost,

@@ -28,6 +28,7 @@ from elsp.solvers.kernels import kernel
 DEPARTURE = 1.0  # a run off the wheel, a run that is cut in two for no reason, a run out of order
 REBOOKED = 5.0  # a run that is added to the booked weeks, or leaves them
 BUFFER = 12.0  # using up all of a product's safety stock
+RESERVE = 40.0  # and on top of that, using up its reserve
 OVERFLOW = 60.0  # a typical lot for which the warehouse has no room
 _SLIGHT = 0.15  # of a departure: a run that begins before its beat, or an order made in two parts
 
@@ -73,6 +74,9 @@ def _lateness(data: SearchData, lot: Records) -> None:
         lot.dip = min(dip, lot.floor)
         share = lot.dip / product.safety
         lot.cost += BUFFER * terms.unit * share * (1 + share) / 2
+        if product.reserve:
+            share = max(0.0, 1 - (lot.floor - lot.dip) / product.reserve)
+            lot.cost += RESERVE * terms.unit * share * (1 + share) / 2
     if lot.start > lot.due + HAIR:
         area, lot.depth = backlog(need, hours, lot.supply, lot.quantity, lot.start, rate)
         if data.calendar.shape[1] > 3:

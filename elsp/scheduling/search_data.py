@@ -34,7 +34,7 @@ def _record(integers: str, numbers: str) -> np.dtype[Any]:
 PRODUCT = _record(
     "first_knot end_knot on_wheel by_order withdrawn",
     "stock top_rate holding multiple smallest largest life safety first_floor first_supply grace "
-    "held_until cover small pallets urgency start_time start_price running_limit",
+    "held_until cover small pallets urgency start_time start_price running_limit reserve",
 )
 """Its curves lie from `first_knot` up to `end_knot`. If it is not `on_wheel`, it has no turns.
 
@@ -43,7 +43,8 @@ that is `withdrawn` gets no lots but firm ones: it is discontinued, or belongs t
 `smallest` and `largest` are lots in whole multiples, and `life` is in usual hours.
 
 `first_supply` is the stock with the firm lots that are about to be made. While the product lives on
-that, it may fall to `first_floor`, and afterwards only to `safety`. `grace` is a quantity too small
+that, it may fall to `first_floor`, and afterwards only to `safety`. `reserve` is the last part of
+that, which is kept for a surprise within the week. `grace` is a quantity too small
 to matter. `cover` is the usual hours that a usual lot lasts, and one under `small` is hardly
 worth its changeover. `pallets` is the room that a unit takes,
 and `urgency` the harm of one unit short for one hour. `start_time` and `start_price` are those of

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from elsp.model import turns
 from elsp.solvers import costs
 from elsp.solvers.arrays import ROUNDING, Array
 from elsp.solvers.bounds.plain import own_cycles
@@ -36,7 +37,7 @@ class Padding(NamedTuple):
         cleans, lots = problem.cleans, problem.largest_lots
         reached = problem.limits.longest > lots.cover
         return cls(
-            share * cleans.time * cleans.wear / problem.load,
+            share * turns.CLEANED_EARLY * cleans.time * cleans.wear / problem.load,
             share * reached * lots.time / lots.cover,
         )
 

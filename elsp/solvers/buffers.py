@@ -36,21 +36,28 @@ def for_search(problem: Problem, covers: Array | None = None) -> Straightened:
 
     They are exact at these covers, or else at each product's own best one.
     """
-    return _straightened(problem, covers, _NEIGHBOURS)
+    return _straightened(problem, covers, _NEIGHBOURS, skewed=True)
 
 
 def for_bound(problem: Problem) -> Straightened:
-    """Simplify the safety stocks for a bound. No safety stock is larger than the true one."""
-    return _straightened(problem, None, _TANGENT)
+    """Simplify the safety stocks for a bound. None is larger than the true one.
+
+    Skew is left out, since only the safety stock for normal demand is convex.
+    """
+    return _straightened(problem, None, _TANGENT, skewed=False)
 
 
-def _straightened(problem: Problem, covers: Array | None, apart: float) -> Straightened:
+def _straightened(
+    problem: Problem, covers: Array | None, apart: float, skewed: bool
+) -> Straightened:
     """max(own, slope·√T − lift) is max(own + lift, slope·√T) less a constant."""
     if (curved := problem.curved) is None:
         return Straightened(problem, np.zeros(problem.size))
     if covers is None:
         covers = np.maximum(own_cycles(problem), problem.limits.period or 0)
-    less, needed, more = (curved.needed(covers * factor) for factor in (1 / apart, 1, apart))
+    less, needed, more = (
+        curved.needed(covers * factor, skewed) for factor in (1 / apart, 1, apart)
+    )
     root = np.sqrt(covers)
     slope = (more - less) / (root * (apart**0.5 - apart**-0.5))
     lift = slope * root - needed

@@ -70,11 +70,15 @@ class Curved(NamedTuple):
     line: Line
     holding: Array
 
-    def needed(self, covers: Array) -> Array:
+    def needed(self, covers: Array, skewed: bool = True) -> Array:
         """What the service level asks for. It is 0 for the other products."""
         line, each = self.line, zip(self.line.products, covers.tolist(), strict=True)
         return np.array(
-            [line.has_curved_safety(p) and line.service_stock(p, cover) for p, cover in each], float
+            [
+                line.has_curved_safety(p) and line.service_stock(p, cover, skewed)
+                for p, cover in each
+            ],
+            float,
         )
 
     def beyond_own(self, covers: Array) -> Array:

@@ -74,7 +74,7 @@ class StockLimit:
     @classmethod
     def _of(cls, line: Line, limit: float | None, figures: Sequence[float]) -> "StockLimit":
         products, per_unit = line.products, np.array(figures) * (limit is not None)
-        standing = float(per_unit @ [p.standing_stock for p in products])
+        standing = float(per_unit @ [line.standing_stock(p) for p in products])
         return cls(
             # Kept above 0, so that a limit which the standing stock fills is missed by far.
             most=math.inf if limit is None else max(limit - standing, ROUNDING * limit),

@@ -38,6 +38,7 @@ class ProductFigures:
     changeovers: list[Changeover]
     safety_stock: float
     running_cost: float
+    standing_stock: float
 
     @property
     def interval(self) -> float:
@@ -46,7 +47,7 @@ class ProductFigures:
     @property
     def cycle_stock(self) -> float:
         """The average stock that its lots make, above the safety and standing stock."""
-        return self.curve.average - self.safety_stock - self.product.standing_stock
+        return self.curve.average - self.safety_stock - self.standing_stock
 
     @property
     def setup_cost(self) -> float:
@@ -87,7 +88,14 @@ def product_figures(plan: Plan) -> list[ProductFigures]:
         into[run.product] += changeovers
     return [
         ProductFigures(
-            p, runs[p.name], curves[p.name], plan.cycle_length, into[p.name], held, price
+            p,
+            runs[p.name],
+            curves[p.name],
+            plan.cycle_length,
+            into[p.name],
+            held,
+            price,
+            plan.line.standing_stock(p),
         )
         for p, held in zip(plan.line.products, plan.safety_stock, strict=True)
     ]

@@ -50,7 +50,7 @@ def _allowed_for(plan: Plan) -> Iterator[str]:
         if time:
             price = f", {units.cost_text(cost, plan.cost.total)}" if cost else ""
             yield f"{name} ({units.share(time, digits=2)}{price})"
-    if waiting := sum(product.unreleased_stock for product in line.products):
+    if waiting := sum(line.unreleased_stock(product) for product in line.products):
         yield f"{units.quantity_text(waiting)} that wait for their release"
 
 

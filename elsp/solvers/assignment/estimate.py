@@ -93,7 +93,7 @@ def _jobs(line: Line, options: Options) -> Array:
     jobs["slope"] = np.maximum(problem.slope, _TINY)
     jobs["shortest"] = np.maximum(problem.limits.shortest, options.period or _TINY)
     jobs["longest"] = np.maximum(problem.limits.longest, _TINY)
-    jobs["rounding"] = [p.holding_cost * p.standing_stock for p in line.products] - excess
+    jobs["rounding"] = [p.holding_cost * line.standing_stock(p) for p in line.products] - excess
     jobs["family"], jobs["allowed"] = _families(line, problem), True
     for kind, table in (("cost", problem.setups.cost), ("time", problem.setups.time)):
         jobs[f"own_{kind}"], jobs[f"entry_{kind}"] = _own_and_entry(table, jobs["family"])

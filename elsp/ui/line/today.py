@@ -40,7 +40,7 @@ def stock_value() -> float | None:
     lots = (p.demand * time for p, time in zip(line.products, question.intervals, strict=True))
     return AS_MUCH * sum(
         (p.unit_cost or 0)
-        * (line.safety_stock_for(p, lot) + p.standing_stock + lot * (1 - p.load) / 2)
+        * (line.safety_stock_for(p, lot) + line.standing_stock(p) + lot * (1 - p.load) / 2)
         for p, lot in zip(line.products, lots, strict=True)
     )
 
