@@ -18,6 +18,7 @@ PARTS = (
     "two_speeds",
     "genetic",
     "analyses",
+    "lived",
     "reading",
     "schedules",
     "machines",
