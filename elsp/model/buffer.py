@@ -14,7 +14,7 @@ from functools import lru_cache
 from statistics import NormalDist
 
 # Of what skew adds, this share is held. Scheduling again each Monday makes up for the rest.
-SKEW_HELD = 0.5
+SKEW_HELD = 0.25
 _NORMAL = NormalDist()
 _MOST_STEPS, _CLOSE = 50, 1e-13  # Newton's method takes about seven to get this close
 _TINY_MULTIPLE = 1e-4  # of the spread: below it the formula's difference is mostly rounding
