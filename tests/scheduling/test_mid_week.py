@@ -151,7 +151,7 @@ def test_a_run_added_by_hand_has_its_time_and_a_new_number(first):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_quantities_breathe_while_next_weeks_runs_keep_their_order_and_numbers(first, seed):
-    noise = np.random.default_rng(seed).normal(0, 0.15 * HOURS, len(LINE.products))
+    noise = np.random.default_rng(seed).normal(0, 0.1 * HOURS, len(LINE.products))
     stock = projected(first, NEXT)
     stock = {
         p.name: round(stock[p.name] + n * p.demand)

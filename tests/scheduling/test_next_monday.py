@@ -25,7 +25,7 @@ def first_monday(wheel, kind="weekly"):
     plan = wheel(*WHEELS[kind])
     stock, on_line = enough_stock(plan.line, 1, margin=0.5)
     return make_schedule(
-        plan, week(on_line=on_line, weeks=6, closed=read_closed("2027-02-04")), stock
+        plan, week(on_line=on_line, weeks=8, closed=read_closed("2027-02-04")), stock
     )
 
 
