@@ -160,19 +160,37 @@ def _annealed(
 
 
 def _joined(data: SearchData, lots: Records) -> Records:
-    """Two lots of a product with no pause between become one, where no rule is in the way."""
+    """Lots of a product with no pause between become one run, unless stock would be worse off."""
+    evaluate(data, lots)
     one, other = lots[:-1], lots[1:]
-    same = (one["product"] == other["product"]) & (one["firm"] + other["firm"] == 0)
-    same &= (other["start"] - one["end"] < _NO_PAUSE) & (other["setup"] + other["after_clean"] == 0)
-    value = evaluate(data, lots)
-    for k in reversed(np.flatnonzero(same)):
-        joined = np.delete(lots, k + 1)
-        joined["quantity"][k] += lots["quantity"][k + 1]
-        if joined["quantity"][k] <= data.products["largest"][lots["product"][k]]:
-            found = evaluate(data, joined)
-            if found < value + _LAST_HEAT * data.terms["unit"][0]:
-                lots, value = joined, found
+    touch = (one["product"] == other["product"]) & (one["firm"] + other["firm"] == 0)
+    touch &= (other["start"] - one["end"] < _NO_PAUSE) & (
+        other["setup"] + other["after_clean"] == 0
+    )
+    for k in reversed(np.flatnonzero(touch)):
+        if lots["quantity"][k : k + 2].sum() <= data.products["largest"][lots["product"][k]]:
+            joined = np.delete(lots, k + 1)
+            joined["quantity"][k] += lots["quantity"][k + 1]
+            joined["booked"][k] = lots["booked"][k] or lots["booked"][k + 1]
+            if lots["turn"][k] == OFF_WHEEL:
+                joined["turn"][k] = lots["turn"][k + 1]
+            evaluate(data, joined)
+            moved = abs(joined["start"][k] - lots["start"][k]) + abs(
+                joined["end"][k] - lots["end"][k + 1]
+            )
+            if moved < ON_TIME or _is_no_worse(data, joined, lots):
+                lots = joined
     return lots
+
+
+def _is_no_worse(data: SearchData, lots: Records, before: Records) -> bool:
+    """For shortages, safety stock and the warehouse, but for rounding."""
+    leeways = {
+        "harm": HAIR * before["harm"].sum(),
+        "dip": data.products["grace"].max(),
+        "excess": NEGLIGIBLE_PALLETS,
+    }
+    return all(lots[name].sum() <= before[name].sum() + some for name, some in leeways.items())
 
 
 def _avoidable(data: SearchData, lots: Records) -> Array:

@@ -1,5 +1,6 @@
 """Following the cost in place of the wheel, and stopping a long search."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -52,8 +53,8 @@ def test_stop_keeps_the_best_runs_so_far_and_those_are_handed_over(visitor, name
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Stop").click()
     sees(page, "The search was stopped", "Search to the end")
-    shown = page.get_by_text("in changeovers").first.inner_text()
+    shown = page.get_by_text(re.compile(r"\d runs")).first.inner_text()
     download(page, "Excel workbook")
-    expect(page.get_by_text("in changeovers").first).to_have_text(shown)
+    expect(page.get_by_text(re.compile(r"\d runs")).first).to_have_text(shown)
     work = load(download(page, "Save scenario"), "book.json")
     assert all(each.given.runs for each in machines.at_work(work).values())

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import os
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -152,6 +153,9 @@ def test_there_is_a_schedule_and_frozen_runs_stay(seed):
     if rng.random() < 0.5:
         line = with_any_rules(rng, line)
     schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line), line)
+    if not any(p.max_cover or p.max_lot for p in line.products) and not line.clean_time:
+        touching = [(a, b) for a, b in pairwise(schedule.runs) if a.end == b.start]
+        assert [a for a, b in touching if a.product == b.product and not (a.firm or b.firm)] == []
     if schedule.runs:
         run = schedule.runs[rng.integers(len(schedule.runs))]
         schedule = make_schedule(plan, edits.drop(schedule, run), schedule.stock, line)

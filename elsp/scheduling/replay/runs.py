@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from functools import cached_property
 
 from elsp.model.dated import DatedSchedule
 from elsp.model.week import DatedRun
@@ -16,14 +16,15 @@ def run_faults(schedule: DatedSchedule, clock: Clock) -> Iterator[str]:
 
     Each rule is one function, which gives the words that follow a run's name.
     """
-    before: DatedRun | None = None
-    for run in schedule.runs:
-        one = _Run(schedule, clock, run, before)
+    runs = schedule.runs
+    each = [
+        _Run(schedule, clock, run, before) for run, before in zip(runs, (None, *runs), strict=False)
+    ]
+    for one in each:
         for rule in (_times, _changeover, _weekly_clean, _speed, _lot, _hold):
             for words in rule(one):
-                yield f"the run of {run.product} at {run.start} {words}"
-        before = run
-    yield from _running_faults(schedule, clock)
+                yield f"the run of {one.run.product} at {one.run.start} {words}"
+    yield from _running_faults(each)
     if twice := [n for n, times in Counter(r.number for r in schedule.runs).items() if times > 1]:
         yield f"two runs have the number '{twice[0]}'"
 
@@ -40,7 +41,7 @@ class _Run:
         self.begins, self.start, self.end = map(clock.worked, (run.setup_start, run.start, run.end))
         self.last = self.line.index.get(before.product if before else schedule.week.on_line)
 
-    @property
+    @cached_property
     def follows_clean(self) -> bool:
         """A clean before the start counts unless the line is said to be set up for something."""
         clock, week = self.clock, self.schedule.week
@@ -132,18 +133,17 @@ def _hold(one: _Run) -> Iterator[str]:
             yield "is made while the product is held"
 
 
-def _running_faults(schedule: DatedSchedule, clock: Clock) -> Iterator[str]:
+def _running_faults(runs: list[_Run]) -> Iterator[str]:
     """The running hours between cleans. The first run says how many there were at the start."""
-    line, running, most = schedule.line, 0.0, math.inf
-    if not line.clean_time:
-        return
-    for before, run in pairwise((None, *schedule.runs)):
-        assert run is not None
-        one = _Run(schedule, clock, run, before)
+    running, most = 0.0, math.inf
+    for one in runs:
+        line, run = one.line, one.run
+        if not line.clean_time:
+            return
         washing = one.start - one.begins - one.loss / one.product.production_rate * HOUR
         if one.follows_clean or washing >= line.clean_time * HOUR - BLUR:
             running, most = 0.0, math.inf
-        elif not before:
+        elif not one.before:
             running = max(0.0, run.running - run.quantity / run.rate)
         alone = running == 0 and _could_not_be_less(one)
         running += run.quantity / run.rate

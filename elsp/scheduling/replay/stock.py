@@ -84,7 +84,8 @@ class Stock:
         """When only enough is left for the open orders."""
         orders = self.schedule.week.orders
         free = self.opening - sum(o.quantity for o in orders if o.product == self.product.name)
-        times = np.unique([*self.clock.edges, *self.expiries, *(self.expiries - _JUST)])
+        last = min(self.last_sale, self.clock.edges[-1])
+        times = np.unique([*self.clock.edges, last, *self.expiries, *(self.expiries - _JUST)])
         gone = np.interp(np.minimum(times, self.last_sale), self.clock.edges, self.spread)
         gone += self.expired[np.searchsorted(self.expiries, times, side="right")]
         return float(np.interp(free + 1e-9, gone, times, right=math.inf))

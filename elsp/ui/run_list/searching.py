@@ -1,5 +1,7 @@
 """Waiting for a schedule's search, with progress and Stop once it turns out to be long."""
 
+import time
+
 import streamlit as st
 
 from elsp.reports.waiting import COMPILING
@@ -20,9 +22,11 @@ def is_done(every_machine: bool = False) -> bool:
     if not (job and job.about[0] is work and job.about[1] == every_machine):
         job = jobs.start(_JOB, (work, every_machine), scheduled, work, every_machine, spreads=True)
         with st.spinner(COMPILING if needs_compiling() else "Scheduling…"):
-            while job.running and not job.latest:
+            while job.running and not (job.latest and job.latest.step):  # nothing to stop yet
                 job.wait(_GLANCE)
-            job.wait(_PATIENCE)
+            until = time.process_time() + _PATIENCE
+            while job.running and time.process_time() < until:
+                job.wait(_GLANCE)
     if job.running:
         outlook.follow(job, _JOB, "Searching for the best runs…")
     return not job.running
