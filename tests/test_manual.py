@@ -74,9 +74,16 @@ def test_the_commands_run(text, monkeypatch, capsys):
 @pytest.mark.usefixtures("project_folder", "short_searches")
 @pytest.mark.parametrize("text", pages_with(lambda text: blocks(text, "python")))
 def test_the_python_examples_run(text, monkeypatch, capsys):
-    monkeypatch.setattr(go.Figure, "show", lambda figure: None)
-    exec("\n".join(blocks(text, "python")), {"elsp": elsp})
-    assert capsys.readouterr().out
+    shown = []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    script = "\n".join(blocks(text, "python"))
+    exec(script, {})
+    printed = capsys.readouterr().out
+    assert printed
+    if text is PAGES[ROOT / "README.md"]:  # five lines from a table to a slowed, staggered wheel
+        assert len([line for line in script.splitlines() if line]) == 5
+        assert float(printed) < 61.872
+        assert any(trace.name == "Slowed run" for trace in shown[0].data)
 
 
 def test_each_option_has_one_row():

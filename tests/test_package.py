@@ -1,9 +1,6 @@
-import re
 import subprocess
 import sys
 import tomllib
-
-import plotly.graph_objects as go
 
 import elsp
 from tests.helpers import ROOT
@@ -22,17 +19,6 @@ def test_the_papers_search_loads_no_dashboard_and_no_compiler():
         "print({'streamlit', 'pandas', 'numba'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-def test_the_readme_script_runs(monkeypatch, capsys):
-    (script,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)
-    shown = []
-    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
-    monkeypatch.chdir(ROOT)
-    exec(script, {})
-    assert len([line for line in script.splitlines() if line]) == 5
-    assert float(capsys.readouterr().out) < 61.872
-    assert any(trace.name == "Slowed run" for trace in shown[0].data)
 
 
 def test_the_public_names_stay():
