@@ -53,7 +53,7 @@ def test_a_wheel_that_no_longer_fits_and_a_forecast_that_stands_for_demand(weekl
         days = [MONDAY + dt.timedelta(weeks=number) for number in range(count)]
         return week(forecast=tuple(Forecast("B", day, 4800) for day in days))
 
-    assert drift(weekly, TWINS, weeks(2)).products == ()
+    assert drift(weekly, TWINS, weeks(2)).products == (("B", 4000, pytest.approx(4200)),)
     found = drift(weekly, TWINS, weeks(8))
     assert (found.products, found.kept_cost) == ((("B", 4000, pytest.approx(4800)),), None)
     added = replace(TWINS, products=(*TWINS.products, Product("C", 1, 900, 9, 0.1, 0.001)))

@@ -110,18 +110,23 @@ class Days:
             yield day, Span(begins, ends)
             begins = ends
 
+    def made_in_week(self, first: dt.date) -> float:
+        """Of a run that goes on in the next week, only the part that falls in this one."""
+        week = self.week_span(first)
+        return sum(run.rate * self._within(week, run.start, run.end) for run in self.dated.runs)
+
+    def _within(self, week: Span, start: dt.datetime, end: dt.datetime) -> float:
+        """The hours from start to end that lie in the week, and in which the line is open."""
+        start, end = max(start, week.start), min(end, week.end)
+        line_hours = self.dated.timeline.line_hours
+        return line_hours(end) - line_hours(start) if start < end else 0.0
+
     def hours_in_week(self, first: dt.date) -> WeekHours:
-        week, line_hours = self.week_span(first), self.dated.timeline.line_hours
-
-        def within(start: dt.datetime, end: dt.datetime) -> float:
-            start, end = max(start, week.start), min(end, week.end)
-            return line_hours(end) - line_hours(start) if start < end else 0.0
-
-        runs = self.dated.runs
+        week, runs = self.week_span(first), self.dated.runs
         return WeekHours(
-            open=within(week.start, week.end),
-            busy=sum(within(run.setup_start, run.end) for run in runs),
-            changing_over=sum(within(run.setup_start, run.start) for run in runs),
+            open=self._within(week, week.start, week.end),
+            busy=sum(self._within(week, run.setup_start, run.end) for run in runs),
+            changing_over=sum(self._within(week, run.setup_start, run.start) for run in runs),
         )
 
 

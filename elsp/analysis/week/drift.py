@@ -14,7 +14,8 @@ from elsp.model.week import WorkingWeek
 from elsp.planning import Planner
 from elsp.scheduling.problem import without_launches
 
-# A forecast stands for demand only when it covers enough weeks for one promotion not to rule it.
+# Demand is a mean over enough weeks for one promotion not to rule it. The table's own demand fills
+# in for those that a short forecast lacks.
 _FEWEST_WEEKS, _MOST_WEEKS = 8, 26
 # A saving under this share of the cost is not worth retraining a floor for.
 WORTHWHILE = 0.03
@@ -103,8 +104,9 @@ def _with_forecast(line: Line, week: WorkingWeek) -> Line:
 
     def today(product: Product) -> Product:
         weeks = ahead[product.name]
-        if len(weeks) < _FEWEST_WEEKS or not sum(weeks) or product.make_to_order:
+        if not sum(weeks) or product.make_to_order:
             return product
+        weeks = weeks + [product.demand * _week(line)] * (_FEWEST_WEEKS - len(weeks))
         return replace(product, demand=sum(weeks) / len(weeks) / _week(line))
 
     return replace(line, products=tuple(map(today, line.products)))

@@ -26,6 +26,11 @@ from elsp.reports.week.risks import floor_warnings
 from elsp.reports.week.wheel import limit_items, turn_rows
 from elsp.work.study import with_stock_of
 
+_OLD_WHEEL = (
+    "This sheet shows the wheel as it was designed, before the inputs changed. The Stock sheet has "
+    "today's products."
+)
+
 
 @dataclass(frozen=True)
 class _MachineSheets:
@@ -143,6 +148,8 @@ def _sheets(briefing: Briefing, outlook: Outlook | None, slips: Sequence[str]) -
     }
     warnings = partial(floor_warnings, schedule, cautions)
     footnotes = {"Kanban": kanban_rule(plan)} if plan else {}
+    for name in _wheel_tables(plan) if briefing.basis.earlier else ():
+        footnotes[name] = f"{_OLD_WHEEL} {footnotes.get(name, '')}".strip()
     return _MachineSheets(summary, briefing.floor, warnings, tables, footnotes)
 
 

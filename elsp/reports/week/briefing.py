@@ -209,7 +209,7 @@ class Briefing:
     def _this_week(self) -> WeekFigure:
         days = self.days
         runs, hours = days.runs_in_week(days.first), days.hours_in_week(days.first)
-        made = self.schedule.line.units.quantity_text(sum(run.quantity for run in runs))
+        made = self.schedule.line.units.quantity_text(round(days.made_in_week(days.first)))
         open_hours, busy, changing = (number(round(each, 1)) for each in hours)
         return WeekFigure(
             f"Week from {day_text(days.first)}",

@@ -25,16 +25,18 @@ def source_text(stock: Stock | None) -> str:
 def projection_rows(basis: Basis, schedule: DatedSchedule) -> Rows:
     """Each product's projected stock as a row, in the order of the table."""
     line, amount, rows = schedule.line, schedule.line.units.amount, []
-    first_runs = {run.product: run.start for run in reversed(schedule.runs)}
+    runs = sorted((*schedule.runs, *schedule.week.arrivals), key=lambda run: run.start)
+    first_runs = {run.product: run.start for run in reversed(runs)}
+    short = {spell.product for spell in schedule.shortages}
     for product in (each for each in line.products if each.name not in basis.guests):
         name, stock = product.name, schedule.paths[product.name].stock
-        opening = schedule.stock.get(name)
+        opening, lowest = schedule.stock.get(name), min(stock)  # a unit under 0 is rounding
         row: dict[str, object] = {
             "Product": product.title,
             amount.title("At the start"): opening and for_use(opening),
             "Source of that figure": source_text(basis.counts.get(name)),
             amount.title("Safety stock"): round(schedule.safety_stock[name]),
-            amount.title("Lowest"): round(min(stock)),
+            amount.title("Lowest"): round(lowest if name in short else max(0.0, lowest)),
             amount.title("Highest"): round(max(stock)),
             "Next run": first_runs.get(name),
             "Turns skipped": sum(turn.product == name for turn in schedule.skipped),

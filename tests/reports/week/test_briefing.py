@@ -259,3 +259,10 @@ def test_a_count_that_is_low_from_the_start_is_a_risk_if_it_nearly_runs_out(miss
     dip = Shortage("Mustard", schedule.start, at(4, 12), missing)
     low = replace(schedule, shortages=(), dips=(dip,), safety_stock={"Mustard": 6000})
     assert [risk.product.name for risk in risks(low)] == ["Mustard"] * listed
+
+
+def test_the_sheets_of_an_old_wheel_say_that_it_is_old():
+    changed = plant_work(inputs=with_cell(plant_result().inputs, "Mustard", "demand", "900"))
+    for work, is_old in ((plant_work(), False), (changed, True)):
+        text = sheet_text(schedule_workbook(Briefing.of(work)), "Products")
+        assert ("before the inputs changed" in text) == is_old

@@ -187,3 +187,8 @@ def test_every_clean_has_a_row_of_its_own_on_the_floor_and_a_bar_on_the_calendar
     cleans = next(trace for trace in figure.data if trace.name == "Clean")
     assert sorted(zip(cleans.y, cleans.base, cleans.x, strict=True)) == [(0, 7, 1.5), (5, 0, 4)]
     assert figure.layout.yaxis.ticktext[-1] == "Sat 09 Jan"
+
+
+def test_a_week_counts_only_what_is_made_in_it(dated):
+    days = Days(dated)
+    assert [days.made_in_week(first) for first in days.week_starts()] == [600 + 200 + 200, 100]
