@@ -6,7 +6,16 @@ import numpy as np
 
 from elsp.model.errors import NoPlanError
 from elsp.scheduling.objective import evaluate
-from elsp.scheduling.search_data import LOT, NEVER, OFF_WHEEL, ON_TIME, Records, SearchData
+from elsp.scheduling.search_data import (
+    HAIR,
+    LOT,
+    NEED,
+    NEVER,
+    OFF_WHEEL,
+    ON_TIME,
+    Records,
+    SearchData,
+)
 from elsp.solvers.arrays import Array
 
 # In typical changeovers: making what nobody wants is the last way round.
@@ -17,7 +26,17 @@ def lawful(data: SearchData, lots: Records) -> Records:
     """The lots, evaluated, and changed where they break one of the two rules."""
     lots = lots.copy()
     evaluate(data, lots)
+    _trim(data, lots)
     return _bridged(data, _with_way_cleared(data, lots[~unwanted(data, lots)]))
+
+
+def _trim(data: SearchData, lots: Records) -> None:
+    """Take off the lots what will never be sold, as after a bridge has made some of it."""
+    products = data.products[lots["product"]]
+    over = lots["upto"] - data.curves[NEED, products["end_knot"] - 1] - products["safety"]
+    over = np.minimum(over, lots["quantity"] - products["smallest"])
+    steps = np.floor(over / np.maximum(products["multiple"], HAIR) + HAIR).clip(0)
+    lots["quantity"] -= steps * products["multiple"] * (lots["firm"] == 0)
 
 
 def unwanted(data: SearchData, lots: Records) -> Array:
@@ -66,7 +85,7 @@ def _cheapest_way(data: SearchData, start: int, goal: int) -> list[int]:
     """The products between the two, by Dijkstra's algorithm."""
     products, terms = data.products[:-1], data.terms[0]
     toll = products["smallest"] / products["top_rate"] / terms["run_length"]
-    not_sold = data.curves[0, products["end_knot"] - 1] <= products["stock"]
+    not_sold = data.curves[NEED, products["end_knot"] - 1] <= products["stock"]
     toll += _UNWANTED * (not_sold | (products["by_order"] > 0) | (products["held_until"] > 0))
     toll += _UNWANTED**2 * products["withdrawn"]
     queue: list[tuple[float, int, list[int]]] = [(0.0, start, [])]

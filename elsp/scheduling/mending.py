@@ -4,6 +4,7 @@ Elsewhere the wheel is left as it is. Effort is counted in steps, so the same in
 schedule on any computer.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -17,6 +18,7 @@ from elsp.scheduling.search_data import (
     HAIR,
     LOT,
     NEGLIGIBLE_PALLETS,
+    NEVER,
     OFF_WHEEL,
     ON_TIME,
     Records,
@@ -175,12 +177,30 @@ def _joined(data: SearchData, lots: Records) -> Records:
             if lots["turn"][k] == OFF_WHEEL:
                 joined["turn"][k] = lots["turn"][k + 1]
             evaluate(data, joined)
-            moved = abs(joined["start"][k] - lots["start"][k]) + abs(
-                joined["end"][k] - lots["end"][k + 1]
-            )
-            if moved < ON_TIME or _is_no_worse(data, joined, lots):
+            if _is_no_worse(data, joined, lots):
                 lots = joined
-    return lots
+    return _as_one_run(data, lots)
+
+
+def _as_one_run(data: SearchData, lots: Records) -> Records:
+    """Lots that still follow each other without a break are one run, at the times that they have.
+
+    Shelf life counts from a run's start, so a product that has one keeps its lots apart.
+    """
+    keep, hours = np.ones(len(lots), bool), lots["end"] - lots["start"]
+    speeds = lots["quantity"] / np.maximum(hours, HAIR)
+    for k in reversed(np.flatnonzero(np.diff(lots["product"]) == 0)):
+        one, other, product = lots[k], lots[k + 1], data.products[lots["product"][k]]
+        if (
+            not (one["firm"] or other["firm"] or other["after_clean"] or product["life"] < NEVER)
+            and other["start"] - one["end"] < HAIR
+            and math.isclose(speeds[k], speeds[k + 1], rel_tol=1e-7)
+            and one["quantity"] + other["quantity"] <= product["largest"]
+        ):
+            one["quantity"] += other["quantity"]
+            one["end"], one["upto"], one["running"] = other["end"], other["upto"], other["running"]
+            keep[k + 1] = False
+    return lots[keep]
 
 
 def _is_no_worse(data: SearchData, lots: Records, before: Records) -> bool:

@@ -113,13 +113,12 @@ def _set_deadlines(curves: Array, product: Records, lot: Records) -> None:
     need, hours = curves[NEED][knots(product)], curves[MADE_BY][knots(product)]
     lot.floor = product.first_floor if lot.supply <= product.first_supply + 1e-6 else product.safety
     rate, supply = lot.rate if lot.firm else product.top_rate, lot.supply + product.grace
-    lot.due = lot.safe_due = latest_start(need, hours, supply, lot.quantity, rate)
-    # A lot does not leave its beat for a quantity too small to matter. Any other aims exactly.
-    usable = (supply if lot.aim < NEVER else lot.supply) - lot.floor
-    if usable < supply:
-        lot.safe_due = min(lot.due, latest_start(need, hours, usable, lot.quantity, rate))
+    lot.due = latest_start(need, hours, supply, lot.quantity, rate)
+    # It aims at its floor exactly, though being short by too little to matter does no harm.
+    usable = lot.supply - lot.floor + 1e-4
+    lot.safe_due = min(lot.due, latest_start(need, hours, usable, lot.quantity, rate))
     if lot.rate < rate:
-        lot.slow_due = latest_start(need, hours, usable, lot.quantity, lot.rate)
+        lot.slow_due = latest_start(need, hours, usable + product.grace, lot.quantity, lot.rate)
     if product.by_order:
         before = last_at(need, hours, lot.supply - lot.floor - product.multiple + 1e-3)
         lot.opens_order = last_at(need, hours, lot.supply - lot.floor) > before + _APART

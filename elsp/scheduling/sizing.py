@@ -182,7 +182,7 @@ class _Sizer:
         # A turn's changeover may begin a little before the time at which a hold ends.
         ahead = turns["time"][own] >= max(0.0, self.earliest - SLIP * problem.week_hours) - 1e-6
         self.turns = own[ahead & (turns["beat"][own] > kept["beat"].max(initial=-1))]
-        self.horizon = problem.horizon
+        self.horizon, self.slip = problem.horizon, SLIP * problem.week_hours
 
     def lots(self, turn_times: Array) -> Iterator[DraftLot]:
         product, turns = self.figures, self.data.turns
@@ -217,10 +217,10 @@ class _Sizer:
             if not self._falls_short(supply, used[number + 1]):
                 continue
             quantity = self._quantity(supply, now, used[number + 1])
-            if pulled:
+            if pulled and time - now > self.slip:  # less than that, and it keeps its turn
                 quantity = quantity or product["smallest"]
                 yield self._off_turn(now, quantity)
-            elif quantity:
+            elif quantity := quantity or product["smallest"] * pulled:
                 yield DraftLot(turns["beat"][turn], turns["time"][turn], self.place, quantity, turn)
             supply += quantity
 
@@ -238,7 +238,7 @@ class _Sizer:
         return DraftLot(self.unrolled.beat_at(time), time, self.place, quantity, OFF_WHEEL)
 
     def _falls_short(self, supply: float, used: float) -> bool:
-        return bool(supply < min(self.most, used + self._floor(supply)) - self.figures["grace"])
+        return bool(supply < min(self.most, used + self._floor(supply)) - 1e-4)
 
     def _floor(self, supply: float) -> float:
         product = self.figures

@@ -137,7 +137,10 @@ def _before_release(problem: ScheduleProblem, outflow: Curve, wait: float) -> tu
     times = merged([calendar, calendar + wait, sales])
     times = times[times <= calendar[-1]]
     made = [np.interp(times - wait, calendar, hours) for hours in (line, usual)]
-    return tuple(np.append(hours, NEVER) for hours in (*made, np.interp(times, calendar, usual)))
+    # Beyond the calendar, all three clocks run alike.
+    beyond = merged([outflow.hours[outflow.hours > usual[-1]], [NEVER]]) - usual[-1]
+    clocks = (*made, np.interp(times, calendar, usual))
+    return tuple(np.append(hours, hours[-1] + beyond) for hours in clocks)
 
 
 def _spare_pallets(problem: ScheduleProblem) -> float:

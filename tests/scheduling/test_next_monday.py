@@ -57,6 +57,17 @@ def test_with_stock_as_projected_each_monday_gives_the_same_runs(wheel, kind):
             )
 
 
+def test_a_run_that_is_needed_a_little_before_its_turn_keeps_it(wheel):
+    plan = wheel(plant(4, multiples=False), "common-cycle", period=160)
+    last = plan.line.products[plan.line.index[plan.runs[-1].product]]
+    stock = dict(zip(plan.line.names, plan.opening_stock, strict=True))
+    stock = {p.name: stock[p.name] + 30 * p.demand for p in plan.line.products}
+    stock[last.name] -= 30.2 * last.demand
+    schedule = make_schedule(plan, week(on_line=plan.runs[0].product), stock)
+    assert [run for run in schedule.runs if run.off_wheel] == []
+    assert min(run.stock_before for run in schedule.runs) > -0.1
+
+
 def test_a_run_in_progress_is_finished_first(wheel):
     first = first_monday(wheel)
     run = next(

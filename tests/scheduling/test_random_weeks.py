@@ -154,7 +154,9 @@ def test_there_is_a_schedule_and_frozen_runs_stay(seed):
         line = with_any_rules(rng, line)
     schedule = make_schedule(plan, any_week(rng, line), any_stock(rng, line), line)
     if not any(p.max_cover or p.max_lot for p in line.products) and not line.clean_time:
-        touching = [(a, b) for a, b in pairwise(schedule.runs) if a.end == b.start]
+        touching = [
+            (a, b) for a, b in pairwise(schedule.runs) if (a.end, a.rate) == (b.start, b.rate)
+        ]
         assert [a for a, b in touching if a.product == b.product and not (a.firm or b.firm)] == []
     if schedule.runs:
         run = schedule.runs[rng.integers(len(schedule.runs))]
