@@ -44,7 +44,7 @@ _REMARKS = {
     "before the start": "Figures for {names} are dated before the start, and left out.",
     "no such week": "Figures for {names} are left out, as there is no such week.",
     "due dates": "Dates are summed by week from Monday, and replace that week's demand. If these "
-    "are orders, each due on its day, give the file as orders (--orders).",
+    "are orders, each due on its day, have the file read as orders.",
     "due by period": "An order for a week or a month, such as {names}, is due on its first day.",
     "outside": "All of it lies outside the weeks of the schedule, {names}. Check its dates.",
     "overdue": "{rows} overdue, and so due at the start: {names}.",

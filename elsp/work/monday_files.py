@@ -28,7 +28,7 @@ from elsp.tables.sheets.ledger import Ledger
 from elsp.work import facts, machines
 from elsp.work.scenario import Scenario
 
-GivenAs = FileKind | Literal["demand"]  # 'demand' is a forecast or orders, whichever the file is
+GivenAs = FileKind | Literal["demand"]  # 'demand' is whichever of the three the file is
 # The key of an answer begins with one of these, which are also the command line's options.
 OPTIONS: dict[GivenAs, str] = {
     "count": "stock",
@@ -124,9 +124,13 @@ def take_file(
         blocks = opening.product_sheets(data, name, products, given, encoding)
         with naming(name):
             ledger = Ledger(opening.chosen_sheet(blocks, kind, given), products, given, decimal)
-            if kind == "demand":
+            if kind != "count" and telling.is_count_instead(
+                ledger, work.facts.first_day, any_kind=kind == "demand"
+            ):
+                kind = "count"
+            elif kind == "demand":
                 kind = telling.forecast_or_orders(ledger, work.facts.first_day)
-                given.option = OPTIONS[kind]
+            given.option = OPTIONS[kind]
             if kind == "count":
                 taken = _take_count(work, ledger, products, counted_on, keep_start)
             else:

@@ -66,7 +66,7 @@ def test_a_count_with_blocked_batches_is_asked_about_on_the_first_monday_only(pa
 
 
 def test_one_upload_takes_orders_or_a_forecast_and_says_what_runs_short(page):
-    page.get_by_text("Forecast and orders").click()
+    page.get_by_text("Count, forecast and orders").click()
     give(page, "export.csv", "Order,SKU,Due date,Qty", "R-7,Mustard,2027-01-04,90000")
     sees(page, "is read as an order list", "1 late order")
     press(page, "Take this order list")

@@ -81,7 +81,7 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
     press(page, "Schedule from here")
     sees(page, "Week from Wed 06 Jan", "Start, at 12:00")
 
-    page.get_by_text("Forecast and orders").click()
+    page.get_by_text("Count, forecast and orders").click()
     order = b"Order,Product,Due date,Quantity,Extra\nRUSH-1,Sweet chilli,2027-01-08,5000,yes"
     give_file(page, "list of orders", order)
     press(page, "Take this")

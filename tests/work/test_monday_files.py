@@ -151,3 +151,17 @@ def test_the_account_names_every_column_and_the_largest_change_first():
 
 def test_stock_may_be_typed_as_the_pages_print_it():
     assert stock(typed_stock.record(soda(), {A: "12,000"}))[A] == 12_000
+
+
+BATCHES = "Material,Batch,Expiry date,Quantity / 4711,B1,2028-11-20,30 / 4712,B2,2028-12-20,5"
+
+
+def test_a_count_is_taken_as_one_in_the_box_for_any_file():
+    taken = take("demand", BATCHES)
+    assert (taken.kind, stock(taken.work)[A], taken.work.facts.forecast) == ("count", 30, ())
+
+
+@pytest.mark.parametrize("kind", ["forecast", "orders"])
+def test_a_count_that_is_given_as_something_else_is_asked_about(kind):
+    assert asked(kind, BATCHES)[f"{kind}.count"][0] == "count"
+    assert take(kind, BATCHES, {f"{kind}.count": "count"}).kind == "count"

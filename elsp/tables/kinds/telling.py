@@ -25,6 +25,25 @@ def _file_says(ledger: Ledger) -> frozenset[words.Meaning]:
     return words.meanings(f"{ledger.block.sheet.file} {ledger.block.sheet.name}")
 
 
+def is_count_instead(ledger: Ledger, start: dt.date, any_kind: bool) -> bool:
+    """Whether a file that was given as a forecast or orders is to be read as a stock count.
+
+    One that looks like a count is taken as one where `any_kind` may be given. It is asked about
+    if it was said to be something else, or also has the words of a forecast or orders.
+    """
+    if guess(ledger, start) != "count":
+        return False
+    said = _file_says(ledger).union(*map(ledger.said, ledger.free()))
+    stocked = bool(said & {"stock", "usable", "counted", "expiry", "count date"})
+    wanted = bool(said & {"forecast", "order", "due"})
+    if not stocked and (wanted or not any_kind):
+        return False
+    question = "This looks like a stock count. Is it one?"
+    choices = {"A stock count": "count", "A forecast or orders": "demand"}
+    default = "count" if any_kind and not wanted else None
+    return ledger.answers.choose("count", question, choices, default) == "count"
+
+
 def forecast_or_orders(ledger: Ledger, start: dt.date) -> FileKind:
     """A forecast replaces a week's demand, and orders use it up, so a doubt is asked about."""
     dated = figures.period_columns(ledger, start)

@@ -38,10 +38,10 @@ def show() -> None:
         ),
     )
     waiting = uploads.waiting("demand")
-    with st.expander("Forecast and orders", expanded=bool(forecast or orders or waiting)):
+    with st.expander("Count, forecast and orders", expanded=bool(forecast or orders or waiting)):
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
-            uploads.picker("A forecast or a list of orders, as a workbook or CSV file", "demand")
+            uploads.picker("A stock count, a forecast or orders, as a workbook or CSV", "demand")
         with right:
             if (forecast or orders) and not waiting:
                 verdict, short = state.memo("verdict", (work,), lambda: plant_verdict(work))
