@@ -90,7 +90,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
         said.append(f"It changes {listing(list(worded))}.")
     if figures:
         kinds = listing(list(dict.fromkeys(c.what.partition(" (")[0].lower() for c in figures)))
-        said.append(f"It has {count_text(len(figures), 'new figure')}: {kinds}.")
+        said.append(f"It changes {count_text(len(figures), 'figure')}, under {kinds}.")
     if any(change.what.startswith(ATTRIBUTES["on_hand"].label) for change in figures):
         known = before.facts.stock and before.facts.stock == taken.work.facts.stock
         said.append(

@@ -26,6 +26,29 @@ def row_keys(table: Table) -> list[Key]:
     return [(name, label_key(machine) if times[name] > 1 else "") for name, machine in rows]
 
 
+def in_order_of(mine: Table, new: Table) -> Table:
+    """The new table, with the rows that both have in my order. Its other rows keep their places.
+
+    How an export was sorted is no news, but wheels and order numbers go by the order of the rows.
+    """
+    ranks: dict[Key, int] = {}
+    for rank, key in enumerate(row_keys(mine)):
+        ranks.setdefault(key, rank)
+        ranks.setdefault((key[0], ""), rank)
+    known = {
+        row: ranks.get(key, ranks[key[0], ""])
+        for row, key in enumerate(row_keys(new))
+        if key[0] and (key[0], "") in ranks
+    }
+    sources = dict(zip(known, sorted(known, key=known.__getitem__), strict=True))
+    order = [sources.get(row, row) for row in range(len(new.rows))]
+    return replace(
+        new,
+        rows=tuple(new.rows[row] for row in order),
+        row_numbers=tuple(new.row_numbers[row] for row in order),
+    )
+
+
 def cells_by_key(table: Table, at: int | None) -> dict[Key, Cell]:
     """One column's cells, by the key of their row."""
     rows = zip(row_keys(table), table.rows, strict=True)

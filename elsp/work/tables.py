@@ -130,7 +130,7 @@ def later_export(work: Scenario, table: Table) -> TakenTable:
     The file's news come in, and all that the planner has entered or answered stays.
     """
     mine = work.inputs.table
-    answered = with_earlier_answers(work.as_loaded, mine, table)
+    answered = matching.in_order_of(mine, with_earlier_answers(work.as_loaded, mine, table))
     merged, exported, entries = keep_own_entries(work.as_loaded, mine, answered)
     new = _with_later_table(_with_answers_of(work, table), merged, exported)
     disputed = tuple(_disputed_settings(new, mine))

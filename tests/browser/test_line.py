@@ -177,7 +177,7 @@ def test_a_later_export_and_a_history_are_shown_before_they_count(page):
     upload(
         page, "nov.csv", later.replace("Mayo,White,700", "Mayo,White,720").encode(), "Upload files"
     )
-    sees(page, "New: Basil. No longer in it: Mint.", "1 new figure")
+    sees(page, "New: Basil. No longer in it: Mint.", "It changes 1 figure")
     press(page, "Take this file")
     assert saved(page).inputs.reading.line.names[4] == "Basil"
 

@@ -49,11 +49,11 @@ def test_answers_and_pins_stay_and_every_figure_comes_in(old, new, answers):
     work = pinned(load(text(header, *ROWS)), **answers)
     later = load(text(header, "7,4400,500,30", "9,800,200,60", "8,2400,300,60", "10,80,100,10"))
     taken = take_table(work, later)
-    assert column(taken.work, "name") == ["007", "009", "008", "10"]
-    assert column(taken.work, "multiplier") == [None, 2, None, None]
+    assert column(taken.work, "name") == ["007", "008", "009", "10"]
+    assert column(taken.work, "multiplier") == [None, None, 2, None]
     assert (column(taken.work, "demand")[0], column(taken.work, "production_rate")[0]) == (55, 500)
     said, rows = preview(work, taken, "nov.csv")
-    assert "New: 10." in said and "3 new figures" in said
+    assert "New: 10." in said and "It changes 3 figures" in said
     assert ["007", "400", "500"] in [[r["Where"], r["Now"], r["With the file"]] for r in rows]
 
 
@@ -145,3 +145,15 @@ def test_a_file_with_one_unknown_column_is_joined_and_wipes_nothing():
     taken = take_table(pinned(load(text(HEADER, *ROWS))), load("SKU,Allergen\n007,Nut\n008,Soy"))
     assert (taken.later, column(taken.work, "multiplier")[2]) == ("part", 2)
     assert [row[-1] for row in taken.work.inputs.table.rows] == ["Nut", "Soy", ""]
+
+
+def test_an_export_that_is_sorted_another_way_poses_the_same_problems():
+    header = f"{HEADER},Line"
+    rows = [f"{row},L1" for row in ROWS] + ["010,900,300,30,L2", "011,700,300,30,L2"]
+    work = machines.switch_machine(begin(load(text(header, *rows)), WEEK), "L1")
+    later = [rows[-1].replace("700", "750"), *rows[-2::-1]]
+    new = take_table(work, load(text(header, *later))).work
+    assert new.inputs.same_problem(work.inputs)
+    assert machines.names(new) == ["L1", "L2"]  # which gives order numbers their letters
+    assert new.inputs.table.row_numbers == (6, 5, 4, 3, 2)
+    assert column(machines.switch_machine(new, "L2"), "demand")[1] == approx(750 / 80)

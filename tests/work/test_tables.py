@@ -104,7 +104,7 @@ def test_a_later_export_keeps_the_planners_entries_and_brings_its_own_news(edite
     a, b, c = (line.products[line.index[name]] for name in "ABC")
     assert (a.demand * 80, b.setup_time * 60) == pytest.approx((4400, 75))
     assert (c.multiplier, c.first_period) == (2, 1)
-    assert taken.work.inputs.table.cells("today_every") == ["", "3", ""]
+    assert taken.work.inputs.table.cells("today_every") == ["3", "", ""]
     assert not line.changeover(line.index["A"], line.index["B"]).allowed
     assert "75 (the file has 100)" in notice(taken)
     assert "A to B, changeover time: X (the file has 25)" in notice(taken)

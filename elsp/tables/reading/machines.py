@@ -167,3 +167,9 @@ def _notes(cells: CellReader, routes: Routes) -> Iterator[str]:
             f"The first machine listed is taken as today's for {listing(unmarked, 3)}. "
             "A 'Runs today' column can say otherwise."
         )
+    rows = (row for route in routes.all for row in route.made if routes.listed_after[row])
+    if listed := [f"{shorten(cells.title(r))} on {shorten(routes.machine_of[r])}" for r in rows]:
+        yield (
+            "Where a cell lists several machines, the product is planned on the first, and the "
+            f"others can make it too: {listing(listed, 3)}."
+        )

@@ -1,7 +1,7 @@
 """Which machines can make each product, which of them does today, and which row says how.
 
-A table may say so in three ways, and may mix them: a column of other machines, a row for each
-product and machine, or a column of speeds for each machine.
+A table may say so in four ways, and may mix them: a column of other machines, several machines in
+one cell, a row for each product and machine, or a column of speeds for each machine.
 """
 
 import re
@@ -57,6 +57,25 @@ def _size(cell: Cell) -> float | None:
     return typed.value(".") if typed else None
 
 
+def _lists_among(cells: Sequence[str]) -> dict[str, list[str]]:
+    """The cells of the machine column that list several machines, each with their names.
+
+    A name may hold a comma, so each part must be a machine in another row, or numbered like one.
+    """
+    parts = {cell: machine_list(cell.replace("/", ";")) for cell in set(cells)}
+    alone = {_stem(cell) for cell, names in parts.items() if len(names) == 1}
+    return {
+        cell: names
+        for cell, names in parts.items()
+        if len(names) > 1 and all(_stem(name) and _stem(name) in alone for name in names)
+    }
+
+
+def _stem(machine: str) -> str:
+    """What 'L1' and 'l-2' have in common."""
+    return re.sub(r"\d+", "0", _PUNCTUATION.sub("", label_key(machine)))
+
+
 class Routes:
     """The routes of all products with a demand, in the table's order."""
 
@@ -67,6 +86,9 @@ class Routes:
         }
         self._spellings: dict[str, str] = {}
         own = ["" if is_blank(cell) else cell_text(cell) for cell in table.cells("machine")]
+        lists = _lists_among(own)
+        self.listed_after = [lists.get(name, [])[1:] for name in own]
+        own = [lists[name][0] if name in lists else name for name in own]
         for name in own:
             self._spellings.setdefault(label_key(name), name.strip())
         self._known = Labels(self._spellings.values())
@@ -119,11 +141,11 @@ class Routes:
         return at is not None and has_speed(self.table.rows[row][at])
 
     def others(self, row: int) -> list[str]:
-        """The machines in the row's column of other machines."""
+        """The machines after the first in the row's own cell, and in its column of others."""
         cell = self._others[row]
         whole = self._known.find(cell)  # a name may hold a comma
-        names = [whole] if whole else machine_list(cell)
-        return [self.spelled(part) for name in names for part in self._slashed(name)]
+        names = [*self.listed_after[row], *([whole] if whole else machine_list(cell))]
+        return list(dict.fromkeys(self.spelled(p) for name in names for p in self._slashed(name)))
 
     def _slashed(self, name: str) -> list[str]:
         """'L1/L2' is two machines if the table knows one of them, and else a name."""
@@ -220,7 +242,7 @@ class Routes:
             yield row, "machine", machine
             others = [name for name in self.others(row) if name not in (old, machine)]
             others += [old] if old and not self.in_matrix(row, old) else []
-            if others != self.others(row):
+            if others != self.others(row) or self.listed_after[row]:
                 yield row, "alt_machine", "; ".join(others)
 
 
