@@ -198,6 +198,26 @@ def with_missing_wheels(
     return _planned(work, {name: [] for name in wanted}, watcher)
 
 
+def with_wheels_that_fit(
+    work: Scenario, before: Scenario, made: Scenario
+) -> tuple[Scenario, list[str]]:
+    """Take the wheels that were `made` for the work as it was `before` into the work as it is.
+
+    Also returns the machines that are left with none, since their inputs have changed.
+    """
+    if work == before:
+        return made, []
+    unfit, wheels = [], {name: own.result for name, own in machines.machine_work(made).items()}
+    for name, own in machines.machine_work(work).items():
+        if own.result or not (result := wheels.get(name)):
+            continue
+        if result.answers(own.inputs):
+            work = machines.on_machine(work, name, partial(Scenario.with_result, result=result))
+        else:
+            unfit.append(name)
+    return work, unfit
+
+
 def _planned(work: Scenario, known: dict[str, list[Plan]], watcher: Watcher | None) -> Scenario:
     names = list(known)
     tasks = [(name, machines.switch_machine(work, name).inputs, known[name]) for name in names]

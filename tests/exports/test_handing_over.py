@@ -123,7 +123,7 @@ def test_several_machines_share_one_workbook_and_one_file_of_orders():
     assert {row[0] for row in sheet_rows(data, "Stock")[1:]} == {"North", "Hall 2/B"}
     assert plant.at_risk[1:] == (
         "2 products run out",
-        "On 1 of 2 machines; most on Hall 2/B",
+        "On Hall 2/B",
     )
     text = schedule_text(*both)
     assert text.index("== Hall 2/B ==") < text.index("== North ==")

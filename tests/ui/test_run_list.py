@@ -15,6 +15,7 @@ from tests.exports.test_handing_over import work_of
 from tests.helpers import ROOT, plant_inputs
 from tests.mondays import WEEK, at, plant_result, plant_work, with_cell, with_week
 from tests.ui.pages import press, shown
+from tests.work.test_missing_wheels import before_and_made
 
 
 def opened(inputs=None, week=WEEK, work=None):
@@ -45,7 +46,7 @@ def test_a_download_is_remembered_but_is_no_step():
     app = press(opened(), "Excel workbook")
     assert history(app).work.week.issued.start == WEEK.start
     assert not history(app).past
-    assert "These runs should be made" in shown(press(app, "From now"))
+    assert "These runs should have begun" in shown(press(app, "From now"))
     text = shown(press(app, "Schedule from here"))
     assert "Since the schedule of Mon 04 Jan" in text
     assert "should have left. Give a count for Mon 11 Jan" in text
@@ -128,7 +129,7 @@ def test_all_machines_are_listed_worst_first_and_lead_to_their_weeks():
     press(app, "Make the missing wheels")
     app.session_state["desk"].kept.get("job:missing wheels").wait(240)
     text = shown(app.run())
-    assert "On 1 of 2 machines" in text and text.rindex("Hall 2/B") < text.rindex("North")
+    assert "On Hall 2/B" in text and text.rindex("Hall 2/B") < text.rindex("North")
     press(app, "Orders as CSV")
     assert history(app).work.records.machines.keys() == {"North", "Hall 2/B"}
     assert "2 products run out" in shown(press(app, "Open its week"))
@@ -185,3 +186,11 @@ def test_a_redesign_for_the_forecast_takes_its_mean_as_the_demand():
     was, now = (work.inputs.reading.line for work in (plant_result(), history(app).work))
     assert now.products[-1].demand * 80 == pytest.approx(4000)
     assert now.products[:-1] == was.products[:-1]
+
+
+def test_all_machines_shows_every_caution_of_a_machine():
+    before, made = before_and_made()
+    work = before.with_result(made.result)
+    text = shown(opened(work=work.with_table(work.inputs.table.with_cells([(0, "demand", "90")]))))
+    assert "no schedule for L2" in text
+    assert "There is no stock count yet" in text and "Out of date" in text

@@ -21,7 +21,7 @@ from elsp.reports.plan.wheel import wheel_phrase
 from elsp.reports.rows import Rows
 from elsp.reports.week import cautions
 from elsp.reports.week.capacity import small_lots_text
-from elsp.reports.week.changes import Standing, change_rows, standing
+from elsp.reports.week.changes import Standing, change_rows, since_text, standing
 from elsp.reports.week.cost import cost_figure
 from elsp.reports.week.floor import FloorList
 from elsp.reports.week.risks import remedy_text, risk_rows, subject
@@ -231,16 +231,16 @@ class Briefing:
                 return WeekFigure(label, "After the frozen runs", "All other runs follow the wheel")
             return WeekFigure(label, "From the start", "Every run follows the wheel")
         later = ", after the weeks shown" * (settled >= self.days.after_last)
-        return WeekFigure(
-            label, day_text(settled), f"The line catches up on safety stock until then{later}"
-        )
+        off_wheel = any(run.off_wheel for run in self.schedule.runs)
+        reason = "Some runs differ from the wheel" if off_wheel else "Stock is being built up"
+        return WeekFigure(label, day_text(settled), f"{reason} until then{later}")
 
     def _since_last_time(self, before: RunList) -> WeekFigure:
         until = self.days.week_span(self.days.first).end
         upsets = [change for change in self.changes if change.upsets]
         soon = sum(change.when < until for change in upsets)
         return WeekFigure(
-            f"Since the schedule of {day_text(before.start)}",
+            since_text(before.start, self.days.first),
             count_text(len(upsets), "change") if upsets else "No change",
             f"{soon:,} in this week" if upsets else "In the weeks that both cover",
         )

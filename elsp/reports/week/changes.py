@@ -1,5 +1,6 @@
 """A schedule against what was handed over: whether it is the same, and each order that differs."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -35,8 +36,15 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
     return Standing(
         "differs",
         f"This is not what was handed over for {day_text(floor.now.start)}: {summary(changes)}. "
-        "The floor works to that until you download this one.",
+        "The floor still has the old schedule. Download this one to hand it over.",
     )
+
+
+def since_text(earlier: dt.date, start: dt.date) -> str:
+    """Name the schedule that changes are counted from, which may have the same start as this."""
+    if day_text(earlier) == day_text(start):
+        return "Since the last handover"
+    return f"Since the schedule of {day_text(earlier)}"
 
 
 def summary(changes: Sequence[OrderChange]) -> str:
@@ -65,7 +73,7 @@ def _words(line: Line, change: OrderChange) -> str:
         case OrderChange("moved away"):
             return f"Changed: goes to {machine}"
         case OrderChange("rest"):
-            return f"The rest of a run that has made {made}"
+            return f"In progress: {made} made so far" if change.made else "Begun: nothing made yet"
         case OrderChange("cut short"):
             return f"Cut short after {made}"
     return change.status.capitalize()

@@ -10,6 +10,7 @@ from elsp.model.line import Line, title_of
 from elsp.model.moments import day_text, time_text
 from elsp.model.units import count_text, listing, shorten
 from elsp.reports.week.briefing import Briefing, WeekFigure
+from elsp.reports.week.changes import since_text
 from elsp.reports.week.projected_stock import warehouse_text
 from elsp.work.machines import at_work
 from elsp.work.moved_runs import Offer
@@ -77,16 +78,20 @@ class PlantBriefing:
         briefings, lacking = self.briefings, self.plant.lacking
         if len(self.plant.work) == 1:
             return briefings[0].at_risk
-        worst, machines = worst_first(briefings)[0], count_text(len(briefings), "machine")
+        worst = shorten(worst_first(briefings)[0].floor.machine)
+        machines = count_text(len(briefings), "machine")
+        unsure = [shorten(each.floor.machine) for each in briefings if not each.all_counted]
         short = [{spell.product for spell in each.schedule.shortages} for each in briefings]
         if count := len(set().union(*short)):
             value = f"{count_text(count, 'product')} run{'s' * (count == 1)} out"
-            detail = f"On {sum(map(bool, short))} of {machines}; most on {worst.floor.machine}"
+            hit = sum(map(bool, short))
+            detail = f"On {hit} of {machines}; most on {worst}" if hit > 1 else f"On {worst}"
+        elif unsure:
+            value, detail = "Not known", f"Stock counts are missing on {listing(unsure, 3)}"
         elif lacking:
             value, detail = "Not all is scheduled", f"Nothing runs out on {machines}"
         else:
-            known = all(briefing.all_counted for briefing in briefings)
-            value, detail = "Nothing runs out" if known else "Not all is counted", f"On {machines}"
+            value, detail = "Nothing runs out", f"On {machines}"
         return WeekFigure(
             "At risk", value, detail + "; the warehouse overflows" * bool(self.plant.overflows)
         )
@@ -109,7 +114,7 @@ class PlantBriefing:
         if earlier := [each.replaces.start for each in briefings if each.replaces]:
             upset = {c.run.number for each in briefings for c in each.changes if c.upsets}
             value = count_text(len(upset), "change") if upset else "No change"
-            found.append(WeekFigure(f"Since {day_text(max(earlier))}", value, f"On {machines}"))
+            found.append(WeekFigure(since_text(max(earlier), first), value, f"On {machines}"))
         return found
 
 
@@ -137,4 +142,5 @@ def offer_text(line: Line, offer: Offer) -> str:
 def lacking_text(machines: Collection[str]) -> list[str]:
     """A warning, if these machines have no schedule."""
     names = listing([shorten(name) for name in machines])
-    return [f"There is no schedule for {names}, which the files leave out."] if machines else []
+    said = f"There is no schedule for {names} yet, so the downloads have no runs for"
+    return [f"{said} {'them' if len(machines) > 1 else 'it'}."] if machines else []

@@ -165,7 +165,7 @@ def _working_time(
     if pattern:
         hours, days = pattern.hours_per_week, days or float(pattern.days_per_week)
     elif not (plant.hours_per_week + plant.shifts).strip():
-        message = "The table has units, so give the line's working hours a week."
+        message = "How many hours a week does the line work? The plan needs its working hours."
         faults.append(
             _ask(table, plant, message, "hours_per_week", "80", "shifts", "stops", "cleans")
         )

@@ -10,7 +10,7 @@ from elsp.reports.plant import over_the_limits
 from elsp.reports.week.machines import lacking_text, load_text, worst_first
 from elsp.ui import jobs, parts, state
 from elsp.ui.run_list import answer, current, files, from_now, orders, outlook, searching, settings
-from elsp.work.assignment import in_force, with_missing_wheels
+from elsp.work.assignment import in_force, with_missing_wheels, with_wheels_that_fit
 
 _JOB = "missing wheels"
 _WIDTHS = (3, 12, 6, 3)  # the name, the risks, the load and the button
@@ -44,7 +44,7 @@ def show(toolbar: DeltaGenerator) -> None:
         risks, load, button = _row(name, f"{answer.tone([briefing])}-{place}")
         with risks:
             parts.say(f"{risk.detail}.", lead=f"{risk.value}.")
-            parts.say(briefing.cautions[:1], "quiet")
+            parts.say(briefing.cautions, "quiet")
             parts.say(briefing.standing.text, "quiet")
         with load:
             parts.say(load_text(briefing))
@@ -80,13 +80,16 @@ def _make_wheels() -> None:
 
 
 def _take_the_wheels() -> None:
-    """Only if the work is still what they were made for."""
+    """If the work has changed meanwhile, those that no longer fit it are made again."""
     job = jobs.current(_JOB)
     if job and not job.running and job.items:
         jobs.forget(_JOB)
-        if job.about == state.work():
-            state.take_step("new wheels", job.items[-1])
-            st.rerun()  # the bar above has been drawn for the work as it was
+        work, unfit = with_wheels_that_fit(state.work(), job.about, job.items[-1])
+        if work != state.work():
+            state.take_step("new wheels", work)
+        if unfit:
+            _make_wheels()
+        st.rerun()  # the bar above has been drawn for the work as it was
 
 
 def _row(name: str, key: str) -> list[DeltaGenerator]:

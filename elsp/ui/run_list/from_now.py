@@ -174,8 +174,8 @@ def _what_ran(draft: _Draft, plant: Mapping[str, Worked]) -> None:
                 parts.say(warning, "warning")
             st.button("The floor ran the latest one", on_click=_hand_over, args=(draft, name))
     if due:
-        lead = "These runs should be made by then."
-        parts.say("Correct the quantity of any that was not.", lead=lead)
+        lead = "These runs should have begun before the new start."
+        parts.say("Each box has what should be made by then. Correct any that is wrong.", lead=lead)
         _run_boxes(draft, name, line, due[-_MOST_RUNS:])
     if len(due) > _MOST_RUNS:
         parts.say(f"The {len(due) - _MOST_RUNS:,} before them are taken as made.", "quiet")

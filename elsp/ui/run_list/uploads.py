@@ -61,7 +61,7 @@ def waiting(kind: GivenAs | None = None) -> bool:
 
 
 def picker(label: str, kind: GivenAs) -> None:
-    """Draw the upload box for one kind of Monday's files."""
+    """Draw an upload box for Monday's files."""
     pickers.show(label, f"monday-{kind}", lambda files: offer(*files[0], kind))
 
 
@@ -183,9 +183,9 @@ def _verdict(work: Scenario) -> None:
     try:
         verdict, short = plant_verdict(work)
     except ElspError as error:
-        parts.refuse(error, "With it, no schedule can be made.")
+        parts.refuse(error, "If you take it, no schedule can be made.")
     else:
-        parts.say(verdict, "warning" if short else "good", "With it:")
+        parts.say(verdict, "warning" if short else "good", "If you take it:")
 
 
 def _take() -> None:
