@@ -19,7 +19,7 @@ def _whole(product: Records, most: float, left: float) -> float:
     """The largest lot up to `most`, such that what is left can still be made in allowed lots."""
     most = min(left, product.largest, np.floor(most / product.multiple + 1e-9) * product.multiple)
     runs_after = np.ceil((left - most) / product.largest - 1e-9)
-    return min(most, left - max(runs_after, left - most > 1e-9) * product.smallest)
+    return min(most, left - max(runs_after, 1.0 if left - most > 1e-9 else 0.0) * product.smallest)
 
 
 @kernel
