@@ -118,7 +118,7 @@ class WorkPattern:
             whole, rest = divmod(moment, WEEK)
             return whole * week + sum(min(max(rest - at, 0), length) for at, length in pieces)
 
-        waits, before = [], 0.0
+        waits, before = list[float](), 0.0
         for at, length in pieces:
             for offset in range(_SAMPLE_STEP // 2, int(length), _SAMPLE_STEP):
                 if not waits or before + offset <= busy_share * week:

@@ -8,6 +8,7 @@ from elsp.model.line import Line, per_pallet
 from elsp.model.plan import Plan
 
 StockSetting = Literal["max_pallets", "max_stock_value"]
+_JUST_OVER = 1 + 3e-7  # a plan that a search brings right up to a limit keeps it, as in the replay
 
 
 def without_stock_limits(line: Line) -> Line:
@@ -36,7 +37,7 @@ def limits_broken(line: Line, plan: Plan) -> tuple[LeastStock, ...]:
     found = []
 
     def add(setting: StockSetting, limit: float, stock: float, per_unit: list[float]) -> None:
-        if stock > limit:
+        if stock > limit * _JUST_OVER:
             safety = sum(u * s for u, s in zip(per_unit, plan.safety_stock, strict=True))
             rounding = sum(u * p.rounding_stock for u, p in zip(per_unit, products, strict=True))
             waiting = sum(

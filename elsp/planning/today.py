@@ -21,8 +21,9 @@ TYPED_ROUNDING = 0.02  # what a planner types is rounded, so figures this close 
 _PARTS = range(1, 8)  # of the usual period, that are tried as the period
 _CYCLE = 48  # periods: intervals that fit no short cycle are rounded to what divides this many
 _LONGEST_CYCLE = 240
+_MOST_TURNS_A_TANK = 3  # if one tank outlasts more turns, the typed interval is not how it is made
 
-Why = Literal["min_lot", "max_cover", "period", "time"]
+Why = Literal["min_lot", "max_cover", "period", "time", "tank"]
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,10 @@ def plan_today(
     ]
     usual = options.period or min(wanted)
     for period, multipliers in _pinnings(line, intervals, wanted, usual):
+        each = zip(line.products, intervals, multipliers, strict=True)
+        pins = [None if _mostly_skipped(p, time) else k for p, time, k in each]
         own = Options(options.seed, period, tight_bound=options.tight_bound)
-        planner = Planner(_pinned(free, multipliers), own, watch)
+        planner = Planner(_pinned(free, pins), own, watch)
         if plan := planner.find("staggered", "full"):
             break
     else:
@@ -68,6 +71,11 @@ def plan_today(
     plan = _within_more_limits(plan, line, own, watch)
     moved = _moved(line, plan, intervals, wanted, [period * k for k in multipliers])
     return Today(plan, own, tuple(intervals), tuple(moved))
+
+
+def _mostly_skipped(product: Product, interval: float) -> bool:
+    """Such a product is left free, as in a wheel, or it would pay for changeovers it never has."""
+    return (product.lot_multiple or 0) > _MOST_TURNS_A_TANK * product.demand * interval
 
 
 def _within_limits(line: Line, product: Product, interval: float) -> float:
@@ -163,7 +171,9 @@ def _moved(
         made = plan.multipliers[at] * plan.basic_period
         if _same(made, typed[at]):
             continue
-        if not _same(made, pinned[at]):
+        if _mostly_skipped(product, typed[at]):
+            yield product, "tank"
+        elif not _same(made, pinned[at]):
             yield product, "time"
         elif wanted[at] == typed[at]:
             yield product, "period"

@@ -8,11 +8,13 @@ import pytest
 import elsp
 from elsp import GeneticSettings, Line, Product
 from elsp.analysis.comparison.case import make_case, with_today
-from elsp.analysis.comparison.lived import own_sales
+from elsp.analysis.comparison.lived import SideBySide, own_sales
 from elsp.analysis.comparison.typed_today import typed_today
+from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
+from elsp.model.stock_limits import limits_broken
 from elsp.planning.today import plan_today
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison.figures import case_figures, column_names
@@ -176,3 +178,28 @@ def test_without_a_whole_today_it_is_top_speed_against_slowed():
     assert headline(case).startswith("The wheel runs at top speed. Slowing would save")
     assert "Today's plan is left out" in words.cautions(case)[0]
     assert any(sentence.startswith("Time in use rises") for sentence in words.worse(case))
+
+
+def test_today_does_not_pay_for_turns_that_one_tank_outlasts_many_times():
+    line = changed(typed("1,", "1,").line, lot_multiple=lambda p: 40 if p.name == "B" else None)
+    today = today_of(changed(line, setup_time=0.05), 1, 1, period=1)
+    assert [(product.name, why) for product, why in today.moved] == [("B", "tank")]
+
+
+def test_a_wheel_right_at_its_limit_counts_in_the_verdict():
+    inputs = plant_with_today(1, 1, 1, 2, 2, 2, 4, 4)
+    case = case_of(replace(inputs, plant=replace(inputs.plant, max_stock_value="200000")))
+    value = case.proposed.mean_stock_value
+    at_it = replace(case.proposed.line, max_stock_value=value * (1 - 1e-9))
+    assert limits_broken(at_it, case.proposed) == ()
+
+
+def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
+    def lived(cost, service):
+        figures = (OverTries(*[figure] * 3) for figure in (cost, service, 0, 0))
+        return LivedWeeks(8, 26, *figures, cost, 0.98, None, ())
+
+    case = case_of(plant_with_today(*[1] * 8))
+    case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
+    assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
+    assert "Service as lived falls from 98% to 95%." in words.worse(case)

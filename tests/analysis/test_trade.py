@@ -78,7 +78,7 @@ def test_one_plan_has_as_much_stock_as_today(free, trade):
     lean, cheapest = case.choices
     assert lean.cost.total == pytest.approx(case.today.plan.cost.total, rel=1e-4)  # it is today's
     assert cheapest == free.traditional
-    assert headline(case).startswith("Today's plan is good for its stock; with ")
+    assert headline(case).startswith("With no more stock, today's plan is hard to beat; with ")
     assert proposed_text(case).startswith("The proposed wheel, shown below, saves")
     assert trade_message(trade).startswith("The cheapest plan has a stock value of")
 

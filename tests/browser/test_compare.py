@@ -89,7 +89,11 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
     before = run(inputs)
     open_work(page, Scenario(inputs, before))
     go(page, "Compare")
-    sees(page, "Today's plan is good for its stock", "The proposed wheel, shown below, saves")
+    sees(
+        page,
+        "With no more stock, today's plan is hard to beat",
+        "The proposed wheel, shown below, saves",
+    )
     dots = page.locator(".subplot.xy .trace").nth(2).locator(".point")
     for _ in range(2):  # the same point answers again after Undo
         dots.first.hover(force=True)

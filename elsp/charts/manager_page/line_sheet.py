@@ -55,7 +55,7 @@ def _lived(case: Case) -> str:
     """Both plans on the plant's own sales, and against random demand."""
     if (both := case.lived) is None:
         return ""
-    line, said = case.proposed.line, [lived.lived_summary(case.proposed.line, both)]
+    line, said = case.proposed.line, lived.lived_summary(case.proposed.line, both)
     table = ""
     if rows := lived.history_rows(line, both):
         head = "".join(f"<th>{escape(header)}</th>" for header in rows[0])
@@ -65,7 +65,7 @@ def _lived(case: Case) -> str:
         )
         table = f'<table class="figures lived"><tr>{head}</tr>{body}</table>'
         said.insert(0, lived.SAME_WEEKS)
-    return f'<h2>Will it hold?</h2>{table}<p class="caption">{sentence(" ".join(said))}</p>'
+    return f'<h2>Will it hold?</h2>{table}<p class="caption">{" ".join(map(sentence, said))}</p>'
 
 
 def _row(figure: ComparedFigure, compared: bool) -> str:

@@ -27,7 +27,7 @@ def trade_section(trade: Trade, case: Case) -> str:
     shapes = [f'<text transform="translate(7 {_BOTTOM / 2}) rotate(-90)">{cost}</text>']
     for panel, place in zip(panels, places, strict=True):
         shapes += _panel(panel, place, first=panel is panels[0])
-    caption = "Each dot is a checked plan." + " A hollow one passes a limit." * (
+    caption = "Each dot is a checked plan." + " A hollow one breaks a limit." * (
         not all(panels[0].allowed)
     )
     drawing = "\n".join(shapes)

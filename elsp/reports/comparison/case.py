@@ -10,6 +10,7 @@ from elsp.model.line import named
 from elsp.model.plan import one_speed_notes
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
+from elsp.reports.comparison.lived import service_drop
 from elsp.reports.comparison.today import today_cautions
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
@@ -19,6 +20,7 @@ from elsp.reports.plan.stock import limit_text
 from elsp.work.pins import pinned_products
 
 _MOST_PINS = 6  # in one sentence
+_NOTICEABLY_MORE = 0.001  # of a figure
 _NOTICEABLY_LONGER = 1.1  # a wait between runs that grows by less is not worth a manager's time
 
 
@@ -26,12 +28,12 @@ def worse(case: Case) -> list[str]:
     """Everything that is worse in the second column than in the first."""
     said = []
     for figure in case_figures(case):
-        if figure.change > 0 and not figure.part:
+        if figure.change > _NOTICEABLY_MORE * (figure.before or 0) and not figure.part:
             unit = figure.unit if figure.is_share else f" {figure.unit}"
             by = f" by {figure.percent}," if figure.before and not figure.is_share else ""
             before, after = figure.text(figure.before), figure.text(figure.after)
             said.append(f"{figure.label} rises{by} from {before} to {after}{unit}.")
-    return [*said, *filter(None, [_longer_waits(case), *_slowing(case)])]
+    return [*said, *filter(None, [service_drop(case.lived), _longer_waits(case), *_slowing(case)])]
 
 
 def _longer_waits(case: Case) -> str:

@@ -44,13 +44,21 @@ def lived_text(line: Line, both: SideBySide) -> str:
     return " ".join([_cost_text(line, both), *_warnings(line, both)])
 
 
-def lived_summary(line: Line, both: SideBySide) -> str:
+def lived_summary(line: Line, both: SideBySide) -> list[str]:
     """Sum up the lived weeks, where there is no room for `lived_rows`."""
     today = f", and {_percent(both.today.service.mean):g}% under today's plan" if both.today else ""
     service = (
         f"Stock lasted to the next run {_percent(both.wheel.service.mean):g}% of the time{today}."
     )
-    return " ".join([_cost_text(line, both), service, *_overflow(line, both.wheel)])
+    return [_cost_text(line, both), service, *_warnings(line, both)]
+
+
+def service_drop(both: SideBySide | None) -> str:
+    """Empty unless the wheel lived at a service clearly below that of today's plan."""
+    if not (both and both.today and both.wheel.service.mean < both.today.service.mean - _MISS):
+        return ""
+    was, now = (_percent(each.service.mean) for each in (both.today, both.wheel))
+    return f"Service as lived falls from {was:g}% to {now:g}%."
 
 
 def _cost_text(line: Line, both: SideBySide) -> str:
@@ -100,7 +108,12 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
         (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, "cost", cost),
         (_SERVICE, lived.promised_service, "service", lambda s: f"{_percent(s):g}%"),
         ("Peak pallets", lived.promised_pallets, "peak_pallets", "{:,.0f}".format),
-        ("Next week's products added or dropped", None, "changed", "{:.0%}".format),
+        (
+            "Products that next week's list gains or loses by Monday",
+            None,
+            "changed",
+            "{:.0%}".format,
+        ),
     ]
     rows: Rows = []
     for name, promised, field, text in figures:

@@ -22,13 +22,14 @@ _WHY: dict[Why, str] = {
     "min_lot": "Today's lots are below their minimum",
     "max_cover": "Today's lots outlast their maximum cover",
     "period": "Today's intervals are not all whole periods",
+    "tank": "One tank or batch outlasts several of today's intervals",
     "time": "Today's plan does not fit the line's time",
 }
 
 
 def today_faults(typed: TodayTyped) -> list[str]:
     """What must be mended before today's plan can be used."""
-    line, every = typed.line, typed.line.units.interval
+    line, every = typed.line, typed.line.units.duration
     said = [
         f"The lot of {named(product)} lasts {every(lasts)}, but it is made every "
         f"{every(typed.intervals[line.index[product.name]])}. Clear one of the two."

@@ -11,7 +11,7 @@ WORTH_CHANGING = 0.02  # of today's cost: a smaller gain does not pay for changi
 def headline(case: Case) -> str:
     """The sentence that leads a case: what the plan saves."""
     if case.today:
-        return _against_today(case, case.today.plan)
+        return undone(case) or _against_today(case, case.today.plan)
     cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
     size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
     if not case.about_slowing:
@@ -19,6 +19,20 @@ def headline(case: Case) -> str:
     if case.proposed.rates == "full":
         return f"The wheel runs at top speed. Slowing would save {size}."
     return f"Slowing saves {size} against top speed."
+
+
+def undone(case: Case) -> str:
+    """The verdict where the proposed wheel's saving did not come when it was lived. Else empty."""
+    if not (case.today and case.lived and case.lived.today):
+        return ""
+    came = 1 - case.lived.wheel.cost.mean / case.lived.today.cost.mean
+    if not came < WORTH_CHANGING <= gain(case.today.plan, case.proposed):
+        return ""
+    outcome = f"saves only {came:.1%}" if came >= 0 else f"costs {-came:.1%} more"
+    return (
+        f"Keep today's plan: on paper the proposed wheel saves "
+        f"{_size(case.today.plan, case.proposed)}, but lived week by week it {outcome}."
+    )
 
 
 def gain(today: Plan, plan: Plan) -> float:
@@ -57,7 +71,10 @@ def _against_today(case: Case, today: Plan) -> str:
             f"{stock}, one saves {saves}."
         )
     if gain(today, lean) < WORTH_CHANGING:
-        return f"Today's plan is good for its stock; with {stock}, a wheel saves {saves}."
+        return (
+            f"With no more stock, today's plan is hard to beat; with {stock}, a wheel saves "
+            f"{saves}."
+        )
     return (
         f"With no more stock than today, a wheel saves {_size(today, lean)}; with {stock}, it "
         f"saves {saves}."
@@ -75,7 +92,8 @@ def _no_gain(case: Case, today: Plan, cheapest: Plan) -> str:
         return f"Today's plan does not keep your limits; within them, {wheel} {outcome}."
     if not case.curve_is_whole and today.mean_stock_value:
         return f"Against today's plan, {wheel} {outcome}."  # another may do better
-    return f"Today's plan is good: {wheel} {outcome}."
+    within = " within your limit on stock value" * bool(case.proposed.line.max_stock_value)
+    return f"Today's plan is good: {wheel}{within} {outcome}."
 
 
 def proposed_text(case: Case) -> str:

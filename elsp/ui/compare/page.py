@@ -30,7 +30,7 @@ def _questions(reading: Reading | None) -> list[CompareView]:
     """With a plan for today, cost against stock is part of that view."""
     asked: list[CompareView] = ["speeds", "today"]
     if reading and is_plant(reading.line):
-        asked = ["today", "kinds"] if typed_today(reading).whole else ["kinds", "today"]
+        asked = ["today", "kinds"] if typed_today(reading).begun else ["kinds", "today"]
     if reading and tradable(reading.line) and not typed_today(reading).whole:
         asked.append("trade")
     return [*asked, "what-if", "scenarios"]

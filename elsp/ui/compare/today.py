@@ -52,7 +52,8 @@ def _case() -> Case | None:
     if evidence.is_finding_today(job, "today-plan"):
         return None
     if today := evidence.found_today(job):
-        return replace(case, today=today)
+        both = lived.known(case.proposed)
+        return replace(case, today=today, lived=both if both and both.today else None)
     if job and job.error and not job.stopped:
         parts.refuse(job.error, "Today's plan could not be worked out.")
     elif job:
@@ -71,7 +72,7 @@ def _verdict(case: Case) -> None:
     assert case.today
     lean, cheapest = case.choices
     worth_it = verdict.gain(case.today.plan, cheapest) >= verdict.WORTH_CHANGING
-    parts.say(verdict.headline(case), "good" if worth_it else "info")
+    parts.say(verdict.headline(case), "good" if worth_it and not verdict.undone(case) else "info")
     if not (case.trade and case.curve_is_whole and lean and lean is not case.proposed):
         return
     if verdict.gain(case.today.plan, lean) >= verdict.WORTH_CHANGING:
