@@ -189,7 +189,7 @@ def test_lots_that_overfill_the_week_are_the_cause():
     reading = plant_inputs(min_lot="30000", period="1 week").reading
     cause, *remedies = refusal(reading.line, "basic-period", reading.period).splitlines()
     assert re.search(r"needs? [\d.]+ hours with .*, and the week has 80 hours", cause)
-    assert re.search(r"a period of \d+ weeks", remedies[-1]) and len(remedies) <= 3
+    assert re.search(r"a period of \d+ weeks", remedies[1]) and len(remedies) <= 3
 
 
 def test_products_go_by_description(paper):
