@@ -165,3 +165,11 @@ def test_a_count_is_taken_as_one_in_the_box_for_any_file():
 def test_a_count_that_is_given_as_something_else_is_asked_about(kind):
     assert asked(kind, BATCHES)[f"{kind}.count"][0] == "count"
     assert take(kind, BATCHES, {f"{kind}.count": "count"}).kind == "count"
+
+
+def test_unknown_labels_are_asked_about_although_each_product_has_one_row():
+    rows = "SKU,Zustandscode,Qty / 4711,Z1,30 / 4712,Z9,5 / 4713,Z1,8"
+    assert list(asked("count", rows)) == ["stock.Zustandscode.Z1", "stock.Zustandscode.Z9"]
+    answers = {"stock.Zustandscode.Z1": "usable", "stock.Zustandscode.Z9": "leave out"}
+    counted = stock(take("count", rows, answers).work)
+    assert (counted[A], counted[B]) == (30, 0)

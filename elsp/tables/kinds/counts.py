@@ -193,7 +193,11 @@ def _stands_out(label: str) -> bool:
 
 
 _STOCK = Sorting(
-    "Is stock with {} usable here?", ("It is usable", "usable"), _is_usable, _stands_out
+    "Is stock with {} usable here?",
+    ("It is usable", "usable"),
+    _is_usable,
+    _stands_out,
+    one_row_status=True,
 )
 
 

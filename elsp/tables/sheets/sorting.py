@@ -23,6 +23,7 @@ _FEW = 6  # so many different labels are groups, however short the file
 _SOME = 12  # and so many, if each comes twice on average
 _MOST = 30  # a column with more names customers or orders, whatever its header
 _EVIDENCE = 4  # rows beyond one for each product, in which a column must follow the product
+_CODE = 4  # characters: a longer label that only one row has is a description
 _PROPORTIONAL = 0.02  # a value or a weight may be rounded
 # Rows that differ in these are parts of one whole.
 _PARTS = frozenset(("place", "batch", "party"))
@@ -53,7 +54,8 @@ class Sorting:
     `counts` says whether they do, if the label is understood. A label that `stands_out` is looked
     at even among bins or customers. With `singly` each row stands for itself, as an order does.
     `likely_all` says that labels which are not understood more likely count than not.
-    Figures beside the taken ones are asked about under a `doubtful` word too.
+    Figures beside the taken ones are asked about under a `doubtful` word too. With
+    `one_row_status`, a few unknown labels are asked about even if each product has only one row.
     """
 
     question: str
@@ -63,6 +65,7 @@ class Sorting:
     singly: bool = False
     likely_all: bool = False
     doubtful: frozenset[str] = frozenset()
+    one_row_status: bool = False
 
 
 def settle_columns(
@@ -194,8 +197,10 @@ class _Column:
         if not self._follows(self.texts, 0):
             return False
         one_each = len({self.keys[row] for row in self.texts}) == len(self.texts)
+        groups = len(self.labels) < len(self.texts) or max(map(len, self.labels)) <= _CODE
+        may_be_status = self.sorting.singly or (self.sorting.one_row_status and groups)
         return (
-            (one_each and not self.sorting.singly)
+            (one_each and not may_be_status)
             or self._follows(self.texts, _EVIDENCE)
             or self.ledger.products.describes({owners[r]: text for r, text in self.texts.items()})
         )
