@@ -203,3 +203,11 @@ def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
     case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
     assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
     assert "Service as lived falls from 98% to 95%." in words.worse(case)
+
+
+def test_a_saving_that_rests_on_skipped_turns_is_flagged():
+    inputs = plant_with_today(*[1] * 8)
+    line = changed(inputs.reading.line, lot_multiple=lambda p: 2 * 80 * p.demand)
+    today, proposed = today_of(line, *[80] * 8), elsp.solve(line, "common-cycle", "full")
+    case = replace(case_of(inputs), today=today, proposed=proposed)
+    assert "turns that today's plan would skip" in words.cautions(case)[0]

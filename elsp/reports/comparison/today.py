@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.comparison.typed_today import TodayTyped
 from elsp.analysis.plan.figures import product_figures
+from elsp.analysis.plan.places import skipped_turns
 from elsp.model.line import Line, named
 from elsp.model.plan import Plan
 from elsp.model.stock_limits import limits_broken
@@ -17,6 +18,7 @@ NOT_GIVEN = (
     "Today's plan is not given. Add a column 'Made every' or 'Current lot', with a value for each "
     "product."
 )
+_OVERSTATED = 0.03  # of today's cost: a saving that is out by more needs a warning
 _NAMED = 3  # products in one sentence
 _WHY: dict[Why, str] = {
     "min_lot": "Today's lots are below their minimum",
@@ -42,7 +44,21 @@ def today_faults(typed: TodayTyped) -> list[str]:
 
 def today_cautions(case: Case) -> list[str]:
     """Where today's plan, as costed, departs from the table. Empty with no such plan."""
-    return list(departures(case.today, case.proposed.line)) if case.today else []
+    if not case.today:
+        return []
+    today, said = case.today.plan, list(departures(case.today, case.proposed.line))
+    unspent = _cost_of_skipped_turns(today) - _cost_of_skipped_turns(case.proposed)
+    if unspent > _OVERSTATED * today.cost.total:
+        said.append(
+            f"About {today.line.units.cost_text(unspent, today.cost.total)} of the saving is for "
+            "turns that today's plan would skip, as no tank is due. Go by the plans as lived."
+        )
+    return said
+
+
+def _cost_of_skipped_turns(plan: Plan) -> float:
+    used = skipped_turns(plan)
+    return sum(f.setup_cost * (1 - used.get(f.product.name, 1.0)) for f in product_figures(plan))
 
 
 def departures(today: Today, line: Line) -> Iterator[str]:
