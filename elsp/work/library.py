@@ -47,7 +47,7 @@ def schedule(
     in_progress: float | None = None,
     frozen_days: int = 0,
     follow: Follow = "",
-    watcher: Watcher | None = None,
+    on_progress: Watcher | None = None,
 ) -> DatedSchedule:
     """Dated runs on the plan's wheel, from the stock on hand by product, checked by a replay.
 
@@ -59,7 +59,7 @@ def schedule(
 
     `follow` is 'wheel' or 'cost', which makes the cheapest runs for the demand in sight. It is the
     wheel unless every product is made to order or the line is overloaded. The cost needs no wheel,
-    so `plan` may then be None, with the `line` given. A `watcher` is told of the search's progress,
+    so `plan` may then be None, with the `line` given. `on_progress` is told how far the search is,
     and may return True to stop it and keep the best runs so far.
 
     A plan of two speeds is followed in its `fixed` version, and a note says so.
@@ -99,7 +99,7 @@ def schedule(
     )
     if not plan and followed(line, week) == "wheel":
         raise InputError("There is no wheel to follow. Give a plan, or follow='cost'.")
-    with watched(watcher):
+    with watched(on_progress):
         made = make_schedule(plan and plan.dated, week, expected | count, line)
     said = one_speed_notes(plan.rates, plan.dated) if plan else ()
     return replace(made, notes=(*said, *made.notes))
