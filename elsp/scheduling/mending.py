@@ -45,7 +45,7 @@ _ON_THE_WHEEL = Effort(
 )
 # Each starts from the best so far. The first keeps the draft's campaigns; the next forgets them.
 _FOR_COST = tuple(
-    Effort(1.5, int(24_000 * share), 7.5e7 * share, heat, price, thrift=2)
+    Effort(1.5, int(24_000 * share), 8.5e7 * share, heat, price, thrift=2)
     for heat, price, share in ((0.25, 3, 0.12), (1.3, 0.5, 0.4), (0.7, 2, 0.28), (0.35, 3, 0.2))
 )
 # Tried in turn for as long as something is short that might be saved.
