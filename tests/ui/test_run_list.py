@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from elsp.model.week import Forecast
 from elsp.ui.history import UndoHistory
 from elsp.ui.session import Desk
-from elsp.work import moving
+from elsp.work import machines, moving
 from elsp.work.scenario import Scenario
 from tests.exports.test_handing_over import work_of
 from tests.helpers import ROOT, plant_inputs
@@ -194,3 +194,16 @@ def test_all_machines_shows_every_caution_of_a_machine():
     text = shown(opened(work=work.with_table(work.inputs.table.with_cells([(0, "demand", "90")]))))
     assert "no schedule for L2" in text
     assert "There is no stock count yet" in text and "Out of date" in text
+
+
+def test_a_missing_wheel_is_made_again_if_its_figures_changed_meanwhile():
+    before, made = before_and_made()
+    work = before.with_result(made.result)
+    app = press(opened(work=work), "Make the missing wheels")
+    desk = app.session_state["desk"]
+    desk.history = UndoHistory(work.with_table(work.inputs.table.with_cells([(3, "demand", "90")])))
+    for _ in range(2):
+        if job := desk.kept.get("job:missing wheels"):
+            job.wait(240)
+        app.run()
+    assert machines.switch_machine(history(app).work, "L2").fresh_result
