@@ -78,3 +78,11 @@ def test_one_upload_takes_orders_or_a_forecast_and_says_what_runs_short(page):
     week = json.loads(download(page, "Save scenario"))["facts"]
     assert [order["number"] for order in week["orders"]] == ["R-7"]
     assert [entry["quantity"] for entry in week["forecast"]] == [10, 20]
+
+
+def test_the_same_upload_takes_a_count(page):
+    page.get_by_text("Count, forecast and orders").click()
+    give(page, "export.csv", "Material,Batch,Expiry date,Quantity", "Mustard,B1,2028-11-20,1234")
+    sees(page, "is read as a stock count", "If you take it:")
+    press(page, "Take this stock count")
+    assert mustard_and_start(download(page, "Save scenario")) == (1234, "2027-01-04")
