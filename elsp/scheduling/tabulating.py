@@ -26,7 +26,7 @@ from elsp.solvers.arrays import Array
 _BUFFER_KEPT = 0.5
 # Of what the service level needs for one week, this share is held in reserve. With less, a line
 # whose demand varies much lives below its service level; with more, it has needless extra runs.
-_RESERVED = 0.3
+_RESERVED = 0.2
 # Leaving out a run that the wheel asks for must save this many typical changeovers, beyond its own.
 _KEEP_MARGIN = 0.2
 # A lot under this share of the wheel's is hardly worth its changeover.
