@@ -126,7 +126,7 @@ def test_the_running_cost_and_safety_stock_are_parts_of_their_own(paper):
     assert sum(parts.values()) == pytest.approx(slow.cost.total)
     assert sum(f.cost for f in product_figures(slow)) == pytest.approx(slow.cost.total)
     assert saved.slowing == pytest.approx(saved.top_speed.cost.total - slow.cost.total)
-    price = float(slowing.offer(slow, saved).split("even at ")[1].split()[0])
+    price = float(slowing.offer(slow, saved).split("costs under ")[1].split()[0])
     at_that_price = slow.cost.total + slow.cost.slowing * (price / 5 - 1)
     assert at_that_price == pytest.approx(fast.cost.total, rel=1e-3)
 
