@@ -159,9 +159,8 @@ def _turned_back(work: Scenario, when: When) -> Scenario:
     """What was made and sold since then is taken back, as far as it is remembered."""
     then = moment_of(when)
     runs = [run for record in work.records.machines.values() for run in record.runs]
-    undone = {run.number for run in runs if run.setup_start >= then}
-    undone -= {run.number for run in runs if run.setup_start < then}
-    made = {number: each for number, each in work.facts.made.items() if number not in undone}
+    earlier = {run.number for run in runs if run.setup_start < then}
+    made = {number: each for number, each in work.facts.made.items() if number in earlier}
     back = set_start(carried_stock.taken_back(work, when), when).with_facts(made=made)
     for name, later in machines.at_work(work).items():
         back = machines.on_machine(back, name, partial(_week_before, later=later, when=when))
@@ -170,7 +169,10 @@ def _turned_back(work: Scenario, when: When) -> Scenario:
 
 def _week_before(work: Scenario, later: Scenario, when: When) -> Scenario:
     """A schedule that was handed over for that start is in force again."""
-    week = moving_on.turned_back(later.week, later.week.issued or later.week.previous, when)
+    # The rest of a run is no longer a run of its own, once its beginning is taken back.
+    kept = (run for run in later.week.firm if not run.begun or run.number in work.facts.made)
+    week = replace(later.week, firm=tuple(kept))
+    week = moving_on.turned_back(week, week.issued or week.previous, when)
     own = replace(MachineWeek(**week.by_name()), missed=())
     if not ((given := work.given) and given.now == work.facts.now and given.runs):
         return work.with_own(own)

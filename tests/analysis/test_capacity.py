@@ -10,7 +10,7 @@ from elsp.model.calendar import Span, read_closures, read_pattern
 from elsp.model.timeline import Timeline
 from elsp.model.units import Units
 from elsp.model.week import Forecast, WorkingWeek
-from elsp.reports.week.capacity import capacity_text
+from elsp.reports.week.capacity import capacity_text, small_lots_text
 from elsp.scheduling import make_schedule
 from elsp.scheduling.free_time import free_shifts
 from tests.mondays import at
@@ -82,3 +82,14 @@ def test_no_extra_shift_lies_in_a_closure_a_stop_or_a_clean():
         *[(9, 14), (10, 6)],
         *[(6, 22), (7, 22), (8, 22), (9, 22), (10, 22)],
     ]
+
+
+def test_ever_smaller_lots_are_named_only_while_hours_are_missing():
+    def crumbled(schedule):
+        run = schedule.runs[0]
+        return replace(schedule, runs=tuple(replace(run, quantity=300) for _ in range(5)))
+
+    assert capacity(crumbled(peak([], 1))).small_lots is None
+    found = capacity(crumbled(peak([1, 2], 5 / 3)))
+    assert found.small_lots == (MONDAY, 5, pytest.approx(0.1))
+    assert "has 5 runs, of about 10% of the usual size" in small_lots_text(found, runs_out=False)

@@ -139,7 +139,7 @@ def test_all_machines_are_listed_worst_first_and_lead_to_their_weeks():
 def test_the_offered_extra_shifts_end_the_shortage():
     closed = tuple(dt.date(2027, 1, day) for day in range(11, 23))
     app = opened(week=replace(WEEK, closed=closed))
-    assert "extra hours" in shown(app) and "hours more than the line has in 2 weeks" in shown(app)
+    assert "extra hours" in shown(app) and "hours more than the line has in the weeks" in shown(app)
     add = next(button.label for button in app.button if "extra shift" in button.label)
     assert "Nothing runs out" in shown(press(app, add))
     added = history(app).work.own.extra_shifts

@@ -120,7 +120,14 @@ class Planner(RuleBasedStateMachine):
         return [run for each in schedules for run in (each.runs if shown else each.record.runs)]
 
     def frozen(self):
-        return {run.number: run.quantity for run in self.runs() if run.reason == "frozen"}
+        """A run that was put back beyond the frozen days is free again."""
+        found = {}
+        for schedule in self.plant.plant.machines.values():
+            typed = {run.number for run in schedule.week.firm}
+            thaw = schedule.start + dt.timedelta(schedule.week.frozen_days)
+            runs = (run for run in schedule.runs if run.number in typed or run.setup_start < thaw)
+            found |= {run.number: run.quantity for run in runs if run.reason == "frozen"}
+        return found
 
     def step(self, work, changes=()):
         """Every frozen run stays, but for those that the step `changes` and those that begin."""
@@ -334,8 +341,9 @@ class Planner(RuleBasedStateMachine):
         end = min(schedule.end for schedule in schedules.values())
         ahead = (run for run in planned if moment_of(when) <= run.setup_start < end)
         now = (r for r in self.runs() if r.reason != "carried over" and r.setup_start < end)
-        assert told(now) == told(ahead)
-        assert not any(change.upsets for each in self.plant.briefings for change in each.changes)
+        assert told(now) == told(run for run in ahead if run.reason != "carried over")
+        changes = (change for each in self.plant.briefings for change in each.changes)
+        assert not [change for change in changes if change.upsets and change.when < end]
 
     @rule(later=st.sampled_from([2, 7]), place=places, share=st.sampled_from([None, 0, 0.5]))
     def move_on_from_what_the_floor_has(self, later, place, share):

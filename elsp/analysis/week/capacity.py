@@ -16,6 +16,7 @@ from elsp.analysis.week.days import Days
 from elsp.model import ceilings, run_rules
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule, sells_steadily
+from elsp.model.line import Product
 from elsp.scheduling.free_time import free_shifts
 from elsp.scheduling.problem import demand_of
 
@@ -117,12 +118,17 @@ def _week_starts(schedule: DatedSchedule, days: Days) -> list[dt.date]:
 
 
 def _usual_lots(schedule: DatedSchedule) -> dict[str, float]:
-    """The wheel's mean lot, or else the product's first. No run makes more than its largest lot."""
+    """The wheel's mean lot, or else the product's first. The rules of a run may cut it smaller."""
     lots = {run.product: run.quantity for run in reversed(schedule.runs)}
     for name, runs in schedule.plan.runs_by_product().items() if schedule.plan else ():
         lots[name] = statistics.fmean(run.quantity for run in runs)
-    products = schedule.line.products
-    return {p.name: min(lots[p.name], run_rules.largest_lot(p)) for p in products if p.name in lots}
+    line = schedule.line
+
+    def largest(product: Product) -> float:
+        between_cleans = run_rules.longest_running(line, product) * product.production_rate
+        return min(run_rules.largest_lot(product), between_cleans)
+
+    return {p.name: min(lots[p.name], largest(p)) for p in line.products if p.name in lots}
 
 
 def _to_make(schedule: DatedSchedule, usual: Array) -> Array:

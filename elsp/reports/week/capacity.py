@@ -20,8 +20,10 @@ def _hours(hours: float) -> str:
 def _weeks(firsts: Sequence[dt.date]) -> str:
     if len(firsts) == 1:
         return f"the week from {day_text(firsts[0])}"
-    first, last = day_text(firsts[0]), day_text(firsts[-1])
-    return f"{len(firsts)} weeks (the first from {first}, the last from {last})"
+    if len(firsts) == 2:
+        return f"the weeks from {day_text(firsts[0])} and {day_text(firsts[1])}"
+    last_day = firsts[-1] + dt.timedelta(days=6)
+    return f"{len(firsts)} weeks between {day_text(firsts[0])} and {day_text(last_day)}"
 
 
 def _shifts_by_week(capacity: Capacity) -> dict[dt.date, list[Span]]:
@@ -73,7 +75,7 @@ def small_lots_text(capacity: Capacity, runs_out: bool) -> str:
     """
     if not (small := capacity.small_lots):
         return ""
-    cure = f" {count_text(len(capacity.shifts), 'extra shift')} would keep the usual lots."
+    cure = " Extra shifts would keep the usual lots: see below."
     effect = "and stock still runs out" if runs_out else "and only that holds off a shortage"
     return (
         f"The line lacks hours, so lots get ever smaller, {effect}. The week from "
@@ -88,12 +90,12 @@ def capacity_rows(capacity: Capacity) -> Rows:
     return [
         {
             "Week from": week.first,
+            "Missing (hours)": round(week.missing, 1),
+            "Extra shifts": len(shifts.get(week.first, ())),
             "Making (hours)": round(week.making, 1),
             "Changeovers (hours)": round(week.changing, 1),
             "Available (hours)": round(week.available, 1),
             "Built ahead (hours)": round(week.ahead, 1),
-            "Missing (hours)": round(week.missing, 1),
-            "Extra shifts": len(shifts.get(week.first, ())),
         }
         for week in capacity.weeks
     ]

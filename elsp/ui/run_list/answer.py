@@ -150,9 +150,9 @@ def hours(briefing: Briefing) -> None:
             parts.say(capacity_text(capacity))
         if (shifts := capacity.shifts) and not briefing.schedule.shortages:
             _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
-        with st.popover("As a table", type="tertiary"):
-            parts.table(capacity_rows(capacity), "hours.csv")
     parts.chart(state.memo("hours", (capacity,), lambda: capacity_chart(capacity)), "hours")
+    with st.expander("The hours as a table"):
+        parts.table(capacity_rows(capacity), "hours.csv")
 
 
 def _shifts_button(label: str, shifts: tuple[Span, ...]) -> None:
