@@ -20,5 +20,6 @@ def searched_runs(
     data, draft = first_draft(problem, data, given)
     lots = mended(data, draft, goes_on=len(given.kept) > 0)[1:]
     reasons, skipped = explain(problem, data, lots)
-    runs, kept = dated_runs(problem, data, lots, reasons), data.terms["first"][0] - 1
+    runs = dated_runs(problem, data, lots, reasons)
+    kept = data.terms["first"][0] - 1 if standing else 0
     return [*(standing or ())[:kept], *runs[kept:]], skipped

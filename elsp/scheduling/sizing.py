@@ -15,6 +15,7 @@ from elsp.scheduling.given_lots import Given
 from elsp.scheduling.layout import SLIP, Layout
 from elsp.scheduling.problem import ScheduleProblem
 from elsp.scheduling.search_data import (
+    BEGUN,
     LOT,
     MADE_BY_USUAL,
     NEED,
@@ -87,7 +88,9 @@ def first_draft(
             lots["quantity"][draft.kept] = draft.quantity
     places = [*(draft.place_in_beat for draft in kept + new), *given.firm["start"]]
     is_open = np.arange(1, len(lots) + 1) >= data.terms["first"]
-    lots = lots[np.lexsort((np.array(places), lots["beat"], is_open))]
+    lots = lots[np.lexsort((np.array(places), lots["beat"], is_open, lots["firm"] != BEGUN))]
+    if (lots["firm"] == BEGUN).any():  # it is on the line, so nothing can come before it
+        data.terms["first"] = max(2, data.terms["first"][0])
     lots = lots[lots["quantity"] > 0]
     firm = np.flatnonzero(lots["firm"])
     lots[firm] = lots[firm[np.argsort(lots["release"][firm], kind="stable")]]

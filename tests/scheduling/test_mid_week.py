@@ -10,7 +10,7 @@ from elsp import InputError
 from elsp.model.calendar import Span, closures_text, read_closures, read_pattern, read_start
 from elsp.model.facts import Stock
 from elsp.model.timeline import Timeline
-from elsp.model.week import Batch, Hold, Order
+from elsp.model.week import Batch, FirmRun, Hold, Order
 from elsp.scheduling import edits, make_schedule, moving_on, unfrozen
 from elsp.scheduling.due_runs import WhatRan
 from tests.scheduling.cases import HOURS, MONDAY, changed, plant, projected, week
@@ -191,3 +191,13 @@ def test_odd_saved_values_are_refused(first):
     ):
         with pytest.raises(InputError):
             odd()
+
+
+@pytest.mark.parametrize("follow", ["wheel", "cost"])
+def test_nothing_comes_before_the_run_in_progress(first, follow):
+    slow, urgent = LINE.products[:2]
+    # Its changeover still takes some hours, in which the product that has run out would fit.
+    rest = FirmRun(slow.name, NOON, 500, slow.production_rate, begun=True)
+    work = week(start=NOON.date(), weeks=2, firm=(rest,), on_line=slow.name, follow=follow)
+    schedule = make_schedule(first.plan, work, {**first.stock, urgent.name: 0})
+    assert (schedule.runs[0].product, schedule.runs[0].reason) == (slow.name, "carried over")
