@@ -69,6 +69,7 @@ def carried(
         replace(batch, quantity=float(round(unused)))
         for batch, unused in demand.unused(now)
         if demand.expiry(batch) > now + INSTANT and unused >= 0.5
+        if batch.product not in week.guests
     ]
 
     def by_name(amounts: Sequence[float]) -> dict[str, float]:

@@ -38,15 +38,16 @@ def _recorded(work: Scenario, schedule: DatedSchedule, to_erp: bool) -> Scenario
     """With this schedule as the open machine's record."""
     records, issue = work.records, schedule.record
     last = records.machines.get(work.machine)
-    floor, erp = (last.floor, last.erp) if last else (Holder(), Holder())
-    handovers = last.handovers if last else ()
-    if not (work.handovers and work.handovers[-1].schedule == issue):
-        records = replace(records, last_serial=records.last_serial + 1)
-        earlier = (each for each in handovers if each.schedule.now < issue.now)
-        handovers = (*earlier, Handover(issue, records.last_serial))[-_STARTS_KEPT:]
-    erp = given(erp, schedule, work.facts.made) if to_erp else erp
-    record = MachineRecord(handovers, given(floor, schedule, work.facts.made), erp)
-    records = replace(records, machines=records.machines | {work.machine: record})
+    holders = (last.floor, last.erp) if last else (Holder(), Holder())
+    floor, erp = (given(each, schedule, work.facts.made) for each in holders)
+    erp = erp if to_erp else holders[1]
+    is_theirs = work.handovers and work.handovers[-1].schedule == issue
+    if not is_theirs or (floor, erp) != holders:  # Undo knows the later record by its serial
+        serial = records.last_serial + 1
+        earlier = (h for h in (last.handovers if last else ()) if h.schedule.now < issue.now)
+        record = MachineRecord((*earlier, Handover(issue, serial))[-_STARTS_KEPT:], floor, erp)
+        by_machine = records.machines | {work.machine: record}
+        records = replace(records, machines=by_machine, last_serial=serial)
     own = replace(work.own, issued=None, previous=None, missed=())
     return replace(work, own=own, records=records.with_numbers(issue.last_numbers))
 

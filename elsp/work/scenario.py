@@ -91,7 +91,7 @@ class Scenario:
         issues = [each.schedule for each in self.handovers if each.schedule.now <= self.facts.now]
         if not issues or issues[-1].now == self.facts.now:
             return issues[-1] if issues else None
-        done = self.facts.made.keys() - {run.number for run in self.own.firm if run.begun}
+        done = self.facts.made.keys() - {run.number for run in self.own.firm}  # but for a rest
         runs = (
             r for r in issues[-1].runs if r.setup_start < self.facts.now or r.number not in done
         )

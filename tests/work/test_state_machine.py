@@ -434,6 +434,38 @@ def wheel_for(inputs):
     return run(inputs)
 
 
+def test_a_host_keeps_no_batch_of_a_product_that_it_makes_for_another_machine():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=7)
+    planner.forecast(place=0, quantity=300, later=6)
+    planner.count(place=0, quantity=300, expires=5)
+    planner.give_a_run_to_the_other_machine(place=0)
+    planner.hand_over_and_move_on_as_planned(later=2, hour=14)
+    assert [batch.quantity for batch in facts.stock_of(planner.work)["A"].batches] == [150]
+
+
+def test_undo_does_not_forget_orders_that_went_out_after_their_workbook():
+    planner = Planner()
+    planner.open_a_plant("one line", frozen_days=0)
+    planner.hand_over(every_machine=True, to_erp=False)
+    planner.work_on_saturday()
+    planner.undo(forward=False)
+    planner.hand_over(every_machine=True, to_erp=True)
+    planner.undo(forward=True)
+    assert all(record.erp.now for record in planner.work.records.machines.values())
+
+
+def test_the_rest_of_a_run_that_was_put_off_is_made_and_booked():
+    planner = Planner()
+    planner.open_a_plant("one line", frozen_days=7)
+    planner.hand_over_and_move_on_as_planned(later=1, hour=14)
+    rest = planner.runs()[0]
+    planner.edit_a_run(place=0, edit="move", later=1)
+    planner.hand_over_and_move_on_as_planned(later=1, hour=None)
+    planner.hand_over_and_move_on_as_planned(later=7, hour=None)
+    assert planner.work.facts.made[rest.number].quantity == rest.quantity
+
+
 def test_the_work_holds_together_through_any_steps():
     runs, other = int(os.environ.get("ELSP_STATE_RUNS", 8)), os.environ.get("ELSP_STATE_SEED")
     phases = [Phase.generate]  # finding the shortest failure would take many minutes
