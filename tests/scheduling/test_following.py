@@ -14,6 +14,7 @@ from elsp import Changeovers, InputError, Line, Product
 from elsp.exports.schedule_file import schedule_record
 from elsp.model.units import Units
 from elsp.model.week import Order
+from elsp.reports.week.cost import price_of_the_wheel
 from elsp.scheduling import make_schedule
 from elsp.scheduling.moving_on import move_on_with_stock
 from elsp.scheduling.watching import watched
@@ -109,3 +110,22 @@ def test_a_search_that_is_stopped_gives_the_best_so_far():
 def test_what_cannot_be_followed_is_refused(follow, words):
     with pytest.raises(InputError, match=words):
         elsp.schedule(None, {}, line=plant(3), follow=follow)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "words"),
+    [
+        (8_000, "end with 2,000 cases less in stock, so they leave more to be made"),
+        (12_000, "end with 2,000 cases more in stock, so they leave less to be made"),
+        (9_900, ""),
+    ],
+)
+def test_the_price_of_the_wheel_says_what_it_leaves_out(wheel, quantity, words):
+    plan = wheel(plant(3))
+    stock = {p.name: round(HOURS * p.demand) for p in plan.line.products}
+    made = make_schedule(plan, week(weeks=4), stock)
+    both = (replace(made, runs=(replace(made.runs[0], quantity=q),)) for q in (10_000, quantity))
+    said = price_of_the_wheel(*both)
+    assert "only the changeovers and the holding of stock in these 4 weeks." in said
+    assert words in said
+    assert ("in the weeks after" in said) == bool(words)

@@ -5,6 +5,8 @@ from elsp.model.units import Units, count_text
 
 # A smaller share of the cost is within what the search and the weeks' end make uncertain.
 _SLIGHT = 0.005
+# Two schedules that differ by more than this share of what is made are not like for like.
+_SAME_OUTPUT = 0.03
 
 
 def _money(units: Units, amount: float) -> str:
@@ -36,7 +38,23 @@ def price_of_the_wheel(on_wheel: DatedSchedule, cheapest: DatedSchedule) -> str:
         )
     else:
         said = f"Over {over}, keeping to the wheel holds {more / base:.1%} more stock."
+    if units.money:
+        said += f" That counts only the changeovers and the holding of stock in {over}."
+    said += _stock_left(on_wheel, cheapest)
     short, otherwise = (len({s.product for s in each.shortages}) for each in (on_wheel, cheapest))
     if short != otherwise:
         said += f" Products that run out: {short} on the wheel, and {otherwise} off it."
     return said
+
+
+def _stock_left(on_wheel: DatedSchedule, cheapest: DatedSchedule) -> str:
+    """Both meet the same demand, so what one makes more is still there when its runs are done."""
+    made, other = (sum(run.quantity for run in each.runs) for each in (on_wheel, cheapest))
+    if abs(made - other) <= _SAME_OUTPUT * max(made, other):
+        return ""
+    amount = on_wheel.line.units.quantity_text(abs(made - other))
+    fewer, later = ("less", "more") if other < made else ("more", "less")
+    # Where something is short, the difference may be in what is owed and not in stock.
+    is_short = on_wheel.shortages or cheapest.shortages
+    differs = f"make {amount} {fewer}" if is_short else f"end with {amount} {fewer} in stock"
+    return f" The cheapest runs {differs}, so they leave {later} to be made in the weeks after."
