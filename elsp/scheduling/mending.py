@@ -13,6 +13,7 @@ import numpy as np
 
 from elsp.scheduling import annealing, watching
 from elsp.scheduling.bridges import lawful
+from elsp.scheduling.folding import folded
 from elsp.scheduling.objective import HARM_PRICE, evaluate
 from elsp.scheduling.search_data import (
     HAIR,
@@ -86,7 +87,7 @@ def mended(data: SearchData, lots: Records, goes_on: bool) -> Records:
         lots = _pass(data, lots, _avoidable(data, lots), effort, margin, shares)
     if lots is not before:
         lots = _pass(data, lots, _troubled(data, lots), _ON_THE_WHEEL, margin, (0.95, 1.0))
-    return _joined(data, lots)
+    return _as_one_run(data, folded(data, _joined(data, lots)))
 
 
 def _pass(
@@ -179,7 +180,7 @@ def _joined(data: SearchData, lots: Records) -> Records:
             evaluate(data, joined)
             if _is_no_worse(data, joined, lots):
                 lots = joined
-    return _as_one_run(data, lots)
+    return lots
 
 
 def _as_one_run(data: SearchData, lots: Records) -> Records:
