@@ -338,6 +338,8 @@ class Planner(RuleBasedStateMachine):
         expected = {name: list(self.levels(name, moment_of(when)))[-1] for name in self.products}
         self.step(moving.move_on(before, when))
         self.balances(expected)
+        if self.plant.plant.shared_out:  # a week has come into view that overfills the warehouse
+            return
         end = min(schedule.end for schedule in schedules.values())
         ahead = (run for run in planned if moment_of(when) <= run.setup_start < end)
         now = (r for r in self.runs() if r.reason != "carried over" and r.setup_start < end)
@@ -366,8 +368,10 @@ class Planner(RuleBasedStateMachine):
         for each in due:
             output[each.run.product] += made.get(each.run.number, each.made)
         sold = {p: list(self.levels(p, moment_of(when), Counter()))[-1] for p in self.products}
-        # A run that was frozen only on the screen, and whose time has passed, is planned again.
+        # The frozen days hold what the floor has, and not a run that was only on the screen.
         passed = {run.number for run in self.runs() if run.setup_start < moment_of(when)}
+        for each in self.plant.briefings:
+            passed |= {r.number for r in each.schedule.runs if each.standing.state == "differs"}
         typed = {r.number for own in machines.at_work(before).values() for r in own.own.firm}
         self.step(moving.move_on(before, when, {"": WhatRan(made)}), passed - typed)
         self.balances({name: left + output[name] for name, left in sold.items()})
