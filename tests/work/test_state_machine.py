@@ -459,6 +459,18 @@ def test_undo_does_not_forget_orders_that_went_out_after_their_workbook():
     assert all(record.erp.now for record in planner.work.records.machines.values())
 
 
+def test_an_order_that_goes_back_to_its_own_machine_is_not_cancelled_by_the_other():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=7)
+    planner.hand_over_and_move_on_as_planned(later=2, hour=14)
+    planner.give_a_run_to_the_other_machine(place=0)
+    planner.move_on_from_what_the_floor_has(later=2, place=9, share=None)
+    planner.hand_over_and_move_on_as_planned(later=7, hour=None)
+    planner.go_back_to_the_first_monday()
+    numbers = [row["Order"] for row in order_rows(*planner.plant.briefings)]
+    assert len(numbers) == len(set(numbers))
+
+
 def test_the_rest_of_a_run_that_was_put_off_is_made_and_booked():
     planner = Planner()
     planner.open_a_plant("one line", frozen_days=7)

@@ -10,6 +10,7 @@ from elsp.model.records import Holder, RunList
 from elsp.model.week import DatedRun
 from elsp.work import machines
 from elsp.work.handing_over import given
+from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
 
 # A `rest` is what is left of a run that has begun. One that is `cut short` is not finished.
@@ -112,6 +113,9 @@ def _of_idle_machines(work: Scenario, schedule: DatedSchedule, of_erp: bool) -> 
 
 def _gone(work: Scenario, schedule: DatedSchedule, runs: list[DatedRun]) -> Iterator[OrderChange]:
     hosts = {run.number: name for name, each in work.machines.items() for run in each.own.firm}
+    if any(run.product not in work.basis.names for run in runs):  # which may have gone back home
+        for name, other in plant_schedule(work).machines.items():
+            hosts |= {run.number: name for run in other.record.runs if name != work.machine}
     for run in {run.number: run for run in runs}.values():
         made = work.facts.made.get(run.number)
         if run.number in hosts:
