@@ -132,7 +132,7 @@ def _is_allowed(problem: ScheduleProblem, runs: list[DatedRun]) -> bool:
 
 def _meet_their_stock(problem: ScheduleProblem, runs: list[DatedRun]) -> bool:
     made = dict.fromkeys(problem.line.names, 0.0)
-    for run in runs:
+    for run in (run for run in runs if run.product not in problem.week.guests):
         stock = problem.stock_at(problem.line.index[run.product], run.start) + made[run.product]
         if abs(stock - run.stock_before) > leeway(problem, run.product):
             return False

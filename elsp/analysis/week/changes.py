@@ -96,6 +96,7 @@ def _on_other_lists(work: Scenario, of_erp: bool) -> dict[str, tuple[str, DatedR
     found: dict[str, tuple[str, DatedRun]] = {}
     for name in work.records.machines.keys() - {work.machine}:
         held = holder(work, of_erp, name)
+        found |= {run.number: (name, run) for run in held.done}
         just_replaced = held.now and held.now.start == work.facts.first_day
         for listed in filter(None, (held.before if just_replaced else None, held.now)):
             found |= {run.number: (name, run) for run in listed.runs}
