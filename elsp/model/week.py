@@ -179,7 +179,8 @@ class Premises:
 
     `settings` is a digest of the line, the wheel and what is followed. `closing` has each product's
     stock at `sight`, which is as far as the runs are sound. `spells` has the product, end and depth
-    of each dip or shortage until then, and each overflow of the warehouse with no product.
+    of each dip or shortage until then, and each overflow of the warehouse with no product. `holds`
+    are the edits that kept a product from being made.
     """
 
     settings: str
@@ -188,6 +189,7 @@ class Premises:
     extra_shifts: tuple[Span, ...]
     closing: tuple[tuple[str, float], ...]
     spells: tuple[tuple[str, dt.datetime, float], ...]
+    holds: tuple[Hold, ...] = ()
 
     def __post_init__(self) -> None:
         spans = (

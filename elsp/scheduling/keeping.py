@@ -37,6 +37,7 @@ def premises(problem: ScheduleProblem, whole: Projection) -> Premises:
         extra_shifts=_ahead(week.extra_shifts, problem),
         closing=tuple(zip(problem.line.names, closing, strict=True)),
         spells=tuple(spells),
+        holds=week.holds,
     )
 
 
@@ -145,6 +146,9 @@ def _still_hold(problem: ScheduleProblem, then: Premises, now: Premises) -> bool
     calendar = _ahead(then.closures, problem), _ahead(then.extra_shifts, problem)
     if then.settings != now.settings or calendar != (now.closures, now.extra_shifts):
         return False
+    begins = problem.timeline.begins
+    if any(h not in now.holds and (h.edited or h.until) >= begins for h in then.holds):
+        return False  # an edit was taken back
     closing = dict(then.closing)
     if any(abs(closing.get(name, 0) - left) > leeway(problem, name) for name, left in now.closing):
         return False

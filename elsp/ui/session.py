@@ -85,9 +85,10 @@ def remember(name: str, value: object) -> None:
     desk().kept[name] = value
 
 
-def take_over_lessons(earlier: Desk) -> None:
-    """A student's choices are no part of the saved work, but a reload must not drop them."""
-    desk().kept |= {name: kept for name, kept in earlier.kept.items() if name.startswith("lesson-")}
+def take_over_unsaved(earlier: Desk) -> None:
+    """A student's choices and a search's outcome are not saved work, but outlast a reload."""
+    names = (name for name in list(earlier.kept) if name.startswith("lesson-") or name == "outcome")
+    desk().kept |= {name: earlier.kept[name] for name in names}
 
 
 def take_over_typing(earlier: Desk) -> None:

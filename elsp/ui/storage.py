@@ -67,7 +67,7 @@ def _nothing() -> None:
 def _take_in(found: dict[str, Any]) -> None:
     desk = session.desk()
     if earlier := session.DESKS.get(found["token"]):
-        session.take_over_lessons(earlier)
+        session.take_over_unsaved(earlier)
         session.take_over_typing(earlier)
     if earlier and _has_own_work(earlier):
         _arrive(earlier.history)

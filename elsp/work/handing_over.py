@@ -7,6 +7,7 @@ from functools import partial
 from elsp.model.dated import DatedSchedule
 from elsp.model.facts import REMEMBERED, Made
 from elsp.model.records import Handover, Holder, MachineRecord, RunList
+from elsp.model.week import DatedRun, Issue
 from elsp.work import machines, moving
 from elsp.work.plant_schedule import plant_schedule, warehouse
 from elsp.work.scenario import Scenario
@@ -29,18 +30,20 @@ def hand_over(work: Scenario, every_machine: bool = False, to_erp: bool = True) 
     else:
         schedules = {work.machine: work.schedule}
     work = moving.with_stock_dated(work)
+    before = work  # each machine's list is compared with what the others had until now
     for name, schedule in schedules.items():
-        work = machines.on_machine(work, name, partial(_recorded, schedule=schedule, to_erp=to_erp))
+        own = machines.switch_machine(before, name) if name != before.machine else before
+        erp = with_list(own, schedule, of_erp=True) if to_erp else holder(own, of_erp=True)
+        step = partial(_recorded, issue=schedule.record, floor=with_list(own, schedule), erp=erp)
+        work = machines.on_machine(work, name, step)
     return work
 
 
-def _recorded(work: Scenario, schedule: DatedSchedule, to_erp: bool) -> Scenario:
+def _recorded(work: Scenario, issue: Issue, floor: Holder, erp: Holder) -> Scenario:
     """With this schedule as the open machine's record."""
-    records, issue = work.records, schedule.record
+    records = work.records
     last = records.machines.get(work.machine)
     holders = (last.floor, last.erp) if last else (Holder(), Holder())
-    floor, erp = (given(each, schedule, work.facts.made) for each in holders)
-    erp = erp if to_erp else holders[1]
     is_theirs = work.handovers and work.handovers[-1].schedule == issue
     if not is_theirs or (floor, erp) != holders:  # Undo knows the later record by its serial
         serial = records.last_serial + 1
@@ -52,7 +55,29 @@ def _recorded(work: Scenario, schedule: DatedSchedule, to_erp: bool) -> Scenario
     return replace(work, own=own, records=records.with_numbers(issue.last_numbers))
 
 
-def given(holder: Holder, schedule: DatedSchedule, made: Mapping[str, Made]) -> Holder:
+def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> Holder:
+    """What the floor or the ERP has of the open machine's runs, or of another's."""
+    record = work.records.machines.get(work.machine if machine is None else machine)
+    return (record.erp if of_erp else record.floor) if record else Holder()
+
+
+def with_list(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> Holder:
+    """The floor or the ERP, once it has the open machine's schedule."""
+    held = holder(work, of_erp)
+    if (new := _given(held, schedule, work.facts.made)) is held:
+        return held
+    elsewhere: dict[str, tuple[str, DatedRun]] = {}
+    for name in sorted(work.records.machines.keys() - {work.machine}):
+        other = holder(work, of_erp, name)
+        just_replaced = other.now and other.now.start == work.facts.first_day
+        lists = filter(None, (other.before if just_replaced else None, other.now))
+        runs = (*other.done, *(run for listed in lists for run in listed.runs))
+        elsewhere |= {run.number: (name, run) for run in runs}
+    numbers = (run.number for run in (new.now.runs if new.now else ()))
+    return replace(new, arrived=tuple(elsewhere[n] for n in numbers if n in elsewhere))
+
+
+def _given(holder: Holder, schedule: DatedSchedule, made: Mapping[str, Made]) -> Holder:
     """The floor or the ERP, once it has this schedule. The same list twice changes nothing."""
     last = holder.now
     held: Collection[str] = {run.number for run in last.runs} if last else ()

@@ -83,7 +83,7 @@ def test_wednesday_noon_after_a_breakdown_with_a_rush_order(page):
 
     page.get_by_text("Count, forecast and orders").click()
     order = b"Order,Product,Due date,Quantity,Extra\nRUSH-1,Sweet chilli,2027-01-08,5000,yes"
-    give_file(page, "list of orders", order)
+    give_file(page, "a forecast or orders", order)
     press(page, "Take this")
     orders = production_orders(page)
     assert ",".join(orders[0]) == "Order,Product,Machine,Quantity,Unit,Start,End,Status,Made"
@@ -132,7 +132,7 @@ def test_two_mondays_in_a_row(page, visitor):
 def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
     pick(page, "Change a run", "Mustard")
     press(page, "Drop")
-    sees(page, "After this change: 1 product runs out", "Releasing the frozen and edited runs")
+    sees(page, "After this change: 1 product runs out", "Releasing the edits lets the shortage")
     assert "Mustard" in sheet_text(download(page, "Excel workbook"), "Risks")
     press(page, "Undo dropped run")
     sees(page, "Nothing runs out")

@@ -471,6 +471,16 @@ def test_an_order_that_goes_back_to_its_own_machine_is_not_cancelled_by_the_othe
     assert len(numbers) == len(set(numbers))
 
 
+def test_undoing_a_drop_after_it_was_handed_over_ends_its_shortage():
+    planner = Planner()
+    planner.open_a_plant("one line", frozen_days=0)
+    planner.edit_a_run(place=0, edit="drop", later=0)
+    assert planner.work.schedule.shortages
+    planner.hand_over(every_machine=True, to_erp=True)
+    planner.undo(forward=False)
+    assert not planner.work.schedule.shortages
+
+
 def test_the_rest_of_a_run_that_was_put_off_is_made_and_booked():
     planner = Planner()
     planner.open_a_plant("one line", frozen_days=7)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model.dated import DatedSchedule
-from elsp.model.records import Holder, RunList
+from elsp.model.records import RunList
 from elsp.model.week import DatedRun
 from elsp.work import machines
-from elsp.work.handing_over import given
+from elsp.work.handing_over import holder, with_list
 from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
 
@@ -46,15 +46,9 @@ class OrderChange:
         return min(run.start for run in (self.before, self.after) if run)
 
 
-def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> Holder:
-    """What the floor or the ERP has of the open machine's runs, or of another's."""
-    record = work.records.machines.get(work.machine if machine is None else machine)
-    return (record.erp if of_erp else record.floor) if record else Holder()
-
-
 def replaced(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> RunList | None:
     """The list that this schedule takes the place of. Handing it over does not change that."""
-    before, last = given(holder(work, of_erp), schedule, work.facts.made).before, work.own.previous
+    before, last = with_list(work, schedule, of_erp).before, work.own.previous
     if before or of_erp or not last:
         return before
     end = dt.datetime.combine(last.end, dt.time())  # nothing was handed over, but the date moved on
@@ -67,10 +61,11 @@ def order_changes(
     """Every order of the schedule in the order of time, and then those that it no longer has."""
     before = replaced(work, schedule, of_erp)
     old = {run.number: run for run in before.runs} if before else {}
-    now = given(holder(work, of_erp), schedule, work.facts.made).now
+    held = with_list(work, schedule, of_erp)
+    now = held.now
     listed = {run.number for run in now.runs} if now else set()
     runs = [run for run in schedule.record.runs if run.number in listed or run.number in old]
-    elsewhere = _on_other_lists(work, of_erp)
+    elsewhere = {run.number: (machine, run) for machine, run in held.arrived}
     found = []
     for run in runs:
         made, was = work.facts.made.get(run.number), old.pop(run.number, None)
@@ -90,17 +85,6 @@ def order_changes(
         *found,
         *_gone(work, schedule, [*old.values(), *_of_idle_machines(work, schedule, of_erp)]),
     ]
-
-
-def _on_other_lists(work: Scenario, of_erp: bool) -> dict[str, tuple[str, DatedRun]]:
-    found: dict[str, tuple[str, DatedRun]] = {}
-    for name in work.records.machines.keys() - {work.machine}:
-        held = holder(work, of_erp, name)
-        found |= {run.number: (name, run) for run in held.done}
-        just_replaced = held.now and held.now.start == work.facts.first_day
-        for listed in filter(None, (held.before if just_replaced else None, held.now)):
-            found |= {run.number: (name, run) for run in listed.runs}
-    return found
 
 
 def _of_idle_machines(work: Scenario, schedule: DatedSchedule, of_erp: bool) -> Iterator[DatedRun]:

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from elsp.analysis.week.changes import OrderChange, holder
+from elsp.analysis.week.changes import OrderChange
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import Line, title_of
 from elsp.model.moments import day_text
 from elsp.model.units import count_text, listing, shorten
 from elsp.reports.rows import Rows
-from elsp.work.handing_over import given
+from elsp.work.handing_over import holder, with_list
 from elsp.work.scenario import Scenario
 
 
@@ -27,9 +27,7 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
     floor, erp = holder(work), holder(work, of_erp=True)
     if not floor.now:
         return Standing("none", "Not handed over yet. Download the workbook to hand it over.")
-    if given(floor, schedule, work.facts.made) == floor or all(
-        each.status == "unchanged" for each in changes
-    ):
+    if with_list(work, schedule) == floor or all(each.status == "unchanged" for each in changes):
         lags = erp.now and erp.now != floor.now
         orders = " The ERP has older production orders, so download them again." * bool(lags)
         return Standing("differs" if lags else "same", f"This is what was handed over.{orders}")

@@ -30,7 +30,7 @@ class LastSearch:
 def outcome() -> LastSearch:
     """What the last search found, and the result that came before it."""
     last, result = state.recall("outcome"), state.work().result
-    if not last or last.result is not result:
+    if not last or (last.result is not result and last.result != result):
         return LastSearch(result)
     rates = state.work().inputs.settings.rates
     other_speed = last.cheaper and last.cheaper.before.inputs.settings.rates != rates
