@@ -72,15 +72,16 @@ def with_wanted_launches(line: Line, week: WorkingWeek, count: Mapping[str, floa
     wanted |= {name for one in records if one.premises for name, _ in one.premises.closing}
     every = line.with_launches()
     places = [k for k, name in enumerate(every.names) if name in line.index or name in wanted]
-    return _with_only(every, places)
+    return with_products(every, places)
 
 
 def without_launches(line: Line) -> Line:
     """A schedule's line, with just the products that a wheel is made for."""
-    return _with_only(line, [k for k, product in enumerate(line.products) if product.demand])
+    return with_products(line, [k for k, product in enumerate(line.products) if product.demand])
 
 
-def _with_only(line: Line, places: list[int]) -> Line:
+def with_products(line: Line, places: list[int]) -> Line:
+    """A schedule's line, with just the products at these places."""
     if len(places) == len(line.products):
         return line
     products, table = tuple(line.products[k] for k in places), line.changeovers
