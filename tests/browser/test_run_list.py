@@ -137,7 +137,7 @@ def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
     press(page, "Undo dropped run")
     sees(page, "Nothing runs out")
     press(page, "Will it hold?")
-    sees(page, "Lived, on average")
+    sees(page, "The wheel, simulated")
     assert len(sheet_rows(download(page, "Excel workbook"), "Service")) == 9
 
 
