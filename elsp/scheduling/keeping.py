@@ -11,6 +11,7 @@ from dataclasses import replace
 from elsp.model.calendar import Span
 from elsp.model.dated import negligible
 from elsp.model.week import DatedRun, FirmRun, Premises
+from elsp.scheduling.firm_runs import as_firm
 from elsp.scheduling.problem import ScheduleProblem, with_products
 from elsp.scheduling.projection import Projection, output
 from elsp.scheduling.search_data import NEGLIGIBLE_PALLETS
@@ -50,7 +51,9 @@ def standing_runs(problem: ScheduleProblem) -> list[DatedRun] | None:
         return None
     if not last.start <= problem.week.first_day < last.premises.sight.date():
         return None
-    runs = _with_firm_runs(problem, last.runs)
+    week = problem.week
+    newly_edited = any(hold not in last.premises.holds for hold in week.holds)
+    runs = _with_firm_runs(problem, last.runs, last.now < week.now and not newly_edited)
     if runs is None or not (_is_allowed(problem, runs) and _meet_their_stock(problem, runs)):
         return None
     now = premises(problem, Projection(problem, output(problem, runs), last.premises.sight))
@@ -68,7 +71,9 @@ def _ahead(spans: Iterable[Span], problem: ScheduleProblem) -> tuple[Span, ...]:
     return tuple(sorted({Span(max(s.start, begins), s.end) for s in spans if s.end > begins}))
 
 
-def _with_firm_runs(problem: ScheduleProblem, runs: Sequence[DatedRun]) -> list[DatedRun] | None:
+def _with_firm_runs(
+    problem: ScheduleProblem, runs: Sequence[DatedRun], only_time_has_passed: bool
+) -> list[DatedRun] | None:
     """The runs ahead, marked as firm where they now are. None if the firm runs are other ones."""
     begins, asked = problem.timeline.begins, list(problem.firm)
     found = []
@@ -84,6 +89,9 @@ def _with_firm_runs(problem: ScheduleProblem, runs: Sequence[DatedRun]) -> list[
         elif asked and _is_asked_for(run, asked[0]):
             found.append(replace(run, reason="frozen"))
             del asked[0]
+        elif only_time_has_passed and as_firm(run) in asked:  # ahead of a run that was put back
+            found.append(replace(run, reason="frozen"))
+            asked.remove(as_firm(run))
         elif run.firm:
             return None
         else:
