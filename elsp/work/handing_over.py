@@ -43,7 +43,7 @@ def _recorded(work: Scenario, issue: Issue, floor: Holder, erp: Holder) -> Scena
     """With this schedule as the open machine's record."""
     records = work.records
     last = records.machines.get(work.machine)
-    holders = (last.floor, last.erp) if last else (Holder(), Holder())
+    holders = holder(work), holder(work, of_erp=True)
     is_theirs = work.handovers and work.handovers[-1].schedule == issue
     if not is_theirs or (floor, erp) != holders:  # Undo knows the later record by its serial
         serial = records.last_serial + 1

@@ -92,8 +92,9 @@ def _of_idle_machines(work: Scenario, schedule: DatedSchedule, of_erp: bool) -> 
     own = {run.number for run in schedule.record.runs}
     for name in work.records.machines.keys() - machines.at_work(work).keys():
         for run in listed.runs if (listed := holder(work, of_erp, name).now) else ():
-            if run.product in schedule.line.index and run.number not in own:
-                yield from [run] * (run.start >= schedule.start)
+            is_gone = run.product in schedule.line.index and run.number not in own
+            if is_gone and run.start >= schedule.start:
+                yield run
 
 
 def _gone(work: Scenario, schedule: DatedSchedule, runs: list[DatedRun]) -> Iterator[OrderChange]:
