@@ -32,12 +32,25 @@ _KEYS = {  # as the WebDriver standard numbers them
     "ArrowDown": "\ue015",
     "Delete": "\ue017",
 }
-_MIDDLE = """(selector) => {
+# Gives the element's middle. A redraw may move it before the click comes, so a click that begins
+# on anything else is held back, and leaves `aim.hit` false. Playwright does the same.
+_AIM = """(selector) => {
+    const aim = (window.aim = new AbortController());
+    const watch = (event) => {
+        aim.hit ??= Boolean(event.target.closest(selector));
+        if (aim.hit) return;
+        event.preventDefault();
+        event.stopImmediatePropagation();
+    };
+    for (const kind of ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "dblclick"]) {
+        addEventListener(kind, watch, { capture: true, signal: aim.signal });
+    }
     const node = document.querySelector(selector);
     node.scrollIntoView({ block: "center" });
     const { x, y, width, height } = node.getBoundingClientRect();
     return [x + width / 2, y + height / 2];
 }"""
+_CLICKS_TRIED = 10
 
 
 @contextmanager
@@ -77,7 +90,7 @@ class Page:
         called = f"({script})({json.dumps(argument)})" if argument else script
         done = self._ask(
             "script.evaluate",
-            expression=f"Promise.resolve({called}).then((value) => JSON.stringify(value ?? null))",
+            expression=f"Promise.resolve(({called})).then((value) => JSON.stringify(value ?? null))",
             target={"context": self.tab},
             awaitPromise=True,
         )
@@ -94,8 +107,12 @@ class Page:
         time.sleep(milliseconds / 1000)
 
     def click(self, selector):
-        clicks = ({"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp"))
-        self._point(*self.evaluate(_MIDDLE, selector), *clicks)
+        clicks = [{"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp")]
+        for _ in range(_CLICKS_TRIED):
+            self._point(*self.evaluate(_AIM, selector), *clicks)
+            if self.evaluate("aim.abort(), aim.hit"):
+                return
+        raise AssertionError(f"Something lies over {selector}")
 
     def _act(self, kind, actions):
         source = {"type": kind, "id": kind, "actions": actions}
