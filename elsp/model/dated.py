@@ -135,7 +135,8 @@ class DatedSchedule:
     schedule needs in order to go on from this one.
 
     `paths` have the stock that may be sold. `pallets` is the total of all of this machine's stock,
-    or None if a product has no pallet size. `overflows` count `pallets_elsewhere` too.
+    or None if a product has no pallet size. `overflows` count `pallets_elsewhere` too. Under a
+    limit, `pallets_in_sight` goes on past the weeks shown, for as far as is planned.
     `short_by_freezing` names the products that would not run out if no run were frozen or edited.
     If the search was `stopped`, these are the best runs that it had found.
     """
@@ -163,6 +164,7 @@ class DatedSchedule:
     overload: Overload | None = field(default=None, repr=False)
     short_by_freezing: tuple[str, ...] = field(default=(), repr=False)
     pallets_elsewhere: StockPath | None = field(default=None, repr=False)
+    pallets_in_sight: StockPath | None = field(default=None, repr=False)
     leftovers: tuple[Leftover, ...] = field(default=(), repr=False)
     cost: ScheduleCost = ScheduleCost(0.0, 0.0)
     follows: Follow = "wheel"

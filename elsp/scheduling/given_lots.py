@@ -95,11 +95,14 @@ def given_lots(problem: ScheduleProblem, data: SearchData) -> Given:
 def standing_lots(problem: ScheduleProblem, data: SearchData, runs: list[DatedRun]) -> Given:
     """The lots to keep from a schedule that still stands.
 
-    For when no fact has changed: the runs that are or were shown stay just as they are.
+    For when no fact has changed. At a later start, the runs that it showed stay just as they are,
+    however many weeks are shown now. At the same start, all that it had in sight do.
     """
-    assert problem.earlier and problem.earlier.premises
-    shown = max(problem.end, dt.datetime.combine(problem.earlier.end, dt.time()))
-    until = min(shown, problem.earlier.premises.sight)
+    earlier = problem.earlier
+    assert earlier and earlier.premises
+    until = earlier.premises.sight
+    if earlier.now < problem.week.now:
+        until = min(until, dt.datetime.combine(earlier.end, earlier.start_time or dt.time()))
     lots = _as_lots(problem, data, runs, problem.timeline.begins)
     for lot, run in zip(lots, runs, strict=True):
         if run.firm or run.setup_start < until:

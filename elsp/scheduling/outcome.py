@@ -45,6 +45,7 @@ def outcome(problem: ScheduleProblem, record: Issue, is_new: bool = False) -> Da
         late_orders=shown.late_orders(),
         expiring=expiring(problem.demand),
         pallets=shown.pallets,
+        pallets_in_sight=whole.pallets if line.max_pallets else None,
         overflows=shown.overflows(),
         overload=_overload(problem, record.runs, shown, whole),
         short_by_freezing=record.short_by_freezing,

@@ -135,7 +135,9 @@ def _week_after(machine: Worked, when: When, ran: WhatRan, begun: set[str]) -> M
     week = replace(week, firm=tuple(run for run in week.firm if run.number not in begun))
     week = with_line_state(moving_on.week_after(line, week, machine.runs, machine.due, when), ran)
     begins = week.timeline(line.units).begins
-    passed = (run.number for run in machine.runs if run.setup_start < begins)
+    # If nothing was due, the line has been shut since, and a run in progress has not been missed.
+    waiting = (run for run in machine.runs if machine.due or run.reason != "carried over")
+    passed = (run.number for run in waiting if run.setup_start < begins)
     missed = tuple(number for number in passed if number not in begun)
     own = replace(MachineWeek(**week.by_name()), missed=missed, previous=None)
     if not machine.screen:

@@ -4,8 +4,9 @@ A machine's schedule is the one that was handed over for as long as nothing that
 has changed. Otherwise it is a proposal, which keeps to the last one where it can.
 """
 
+import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -161,14 +162,15 @@ def plant_schedule(
         (only,) = made.values()
         return PlantSchedule(everyone, made, lacking, only.pallets, only.overflows)
     standing = sum(_pallets_of(everyone[name]) for name in lacking)
-    pallets, _, overflows = _together(made.values(), standing, limit)
-    for name in [name for name in made if not tasks[name].record]:
-        if not overflows:
+    for name in [name for name in made if limit and not tasks[name].record]:
+        # All the weeks that are planned count, so that no run depends on how many are shown.
+        in_sight = {machine: schedule.pallets_in_sight for machine, schedule in made.items()}
+        if not _is_overfull(list(in_sight.values()), standing, limit):
             break
-        others = [schedule for other, schedule in made.items() if other != name]
-        elsewhere = _together(others, standing, limit, made[name]).pallets
+        others = [path for other, path in in_sight.items() if other != name]
+        elsewhere = _together(others, standing, since=made[name].start).pallets
         made[name], shared_out = tasks[name].schedule(elsewhere), True
-        pallets, _, overflows = _together(made.values(), standing, limit)
+    pallets, _, overflows = _together([each.pallets for each in made.values()], standing, limit)
     return PlantSchedule(everyone, made, lacking, pallets, overflows, limit, shared_out)
 
 
@@ -201,18 +203,22 @@ def forget_stopped(work: Scenario) -> None:
 
 
 def _together(
-    schedules: Iterable[DatedSchedule],
+    paths: Sequence[StockPath | None],
     standing: float,
-    limit: float | None,
-    beside: DatedSchedule | None = None,
+    limit: float | None = None,
+    since: dt.datetime | None = None,
 ) -> Warehouse:
-    """Their pallets, and those `standing` still. Not known unless all of theirs are."""
-    schedules = list(schedules)
-    paths = [schedule.pallets for schedule in schedules]
-    starts = [each.start for each in (*schedules, beside) if each]
+    """These pallets, and those `standing` still. Not known unless all of them are."""
+    starts = [*(path.times[0] for path in paths if path), *filter(None, [since])]
     if not (starts and all(paths)):
         return plant_pallets([])
     return plant_pallets([*paths, StockPath((min(starts),), (standing,))], limit)
+
+
+def _is_overfull(paths: Sequence[StockPath | None], standing: float, limit: float | None) -> bool:
+    """At a time for which every machine is planned."""
+    overflows = _together(paths, standing, limit).overflows
+    return bool(overflows) and all(overflows[0].start < path.times[-1] for path in paths if path)
 
 
 def _pallets_of(work: Scenario) -> float:

@@ -168,10 +168,9 @@ class Planner(RuleBasedStateMachine):
 
     @rule(weeks=st.integers(3, 6))
     def show_other_weeks(self, weeks):
-        """Machines make room for each other in a full warehouse only over the weeks shown."""
-        before, crowded = told(self.runs(shown=False)), self.plant.plant.shared_out
+        before = told(self.runs(shown=False))
         self.step(week.set_weeks(self.work, weeks))
-        assert set(told(self.runs())) <= set(before) or crowded or self.plant.plant.shared_out
+        assert set(told(self.runs())) <= set(before)
 
     @rule(every_machine=st.booleans(), to_erp=st.booleans())
     def hand_over(self, every_machine, to_erp):
@@ -338,8 +337,6 @@ class Planner(RuleBasedStateMachine):
         expected = {name: list(self.levels(name, moment_of(when)))[-1] for name in self.products}
         self.step(moving.move_on(before, when))
         self.balances(expected)
-        if self.plant.plant.shared_out:  # a week has come into view that overfills the warehouse
-            return
         end = min(schedule.end for schedule in schedules.values())
         ahead = (run for run in planned if moment_of(when) <= run.setup_start < end)
         now = (r for r in self.runs() if r.reason != "carried over" and r.setup_start < end)
@@ -490,6 +487,27 @@ def test_the_rest_of_a_run_that_was_put_off_is_made_and_booked():
     planner.hand_over_and_move_on_as_planned(later=1, hour=None)
     planner.hand_over_and_move_on_as_planned(later=7, hour=None)
     assert planner.work.facts.made[rest.number].quantity == rest.quantity
+
+
+def test_a_run_in_progress_is_not_missed_while_the_line_is_shut():
+    planner = Planner()
+    planner.open_a_plant("one line", frozen_days=0)
+    planner.close(later=0, whole_day=False, whole_plant=True)
+    planner.hand_over_and_move_on_as_planned(later=1, hour=14)
+    assert planner.runs()[0].reason == "carried over"
+    planner.hand_over_and_move_on_as_planned(later=1, hour=None)
+    assert not planner.work.own.missed
+
+
+def test_runs_after_a_move_do_not_depend_on_the_weeks_shown():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=0)
+    planner.move_on_from_what_the_floor_has(later=7, place=6, share=0)
+    planner.move_on_from_what_the_floor_has(later=7, place=5, share=0.5)
+    planner.move_on_from_what_the_floor_has(later=2, place=5, share=None)
+    before = told(planner.runs(shown=False))
+    planner.show_other_weeks(weeks=6)
+    assert told(planner.runs(shown=False)) == before
 
 
 def test_the_work_holds_together_through_any_steps():
