@@ -90,7 +90,7 @@ class Page:
         called = f"({script})({json.dumps(argument)})" if argument else script
         done = self._ask(
             "script.evaluate",
-            expression=f"Promise.resolve(({called})).then((value) => JSON.stringify(value ?? null))",
+            expression=f"Promise.resolve(({called})).then((it) => JSON.stringify(it ?? null))",
             target={"context": self.tab},
             awaitPromise=True,
         )

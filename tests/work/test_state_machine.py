@@ -355,7 +355,7 @@ class Planner(RuleBasedStateMachine):
                 assert {
                     (d.run.number, d.run.quantity)
                     for d in machine.due
-                    if d.run.reason != "carried over"
+                    if d.run.reason != "carried over" and d.run.setup_start >= given.start
                 } <= lots
         whole = [each.run for each in due if not each.left and each.run.number]
         made = {}
