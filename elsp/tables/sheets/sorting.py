@@ -9,19 +9,20 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from elsp.model.units import listing, shorten
 from elsp.tables import numbers, vocabulary
 from elsp.tables.sheets.ledger import ADD, FACTOR, INSTEAD, SHARE_GONE, SHARE_LEFT, TAKE_OFF, Ledger
 from elsp.tables.table import cell_text
-from elsp.tables.vocabulary import headers, words
+from elsp.tables.vocabulary import headers, places, words
 
 ALL, LAST = "all", "last"
 _FEW = 6  # so many different labels are groups, however short the file
 _SOME = 12  # and so many, if each comes twice on average
-_MOST = 30  # a column with more names customers or orders, whatever its header
+_MOST = 30  # a column with more is no status
+_MOST_GROUPS = 60  # and one with more than this sorts the rows into no groups
 _EVIDENCE = 4  # rows beyond one for each product, in which a column must follow the product
 _CODE = 4  # characters: a longer label that only one row has is a description
 _PROPORTIONAL = 0.02  # a value or a weight may be rounded
@@ -89,10 +90,19 @@ def settle_columns(
 
 
 def sort_by_label(
-    ledger: Ledger, at: int, sorting: Sorting, counts: Callable[[str], bool | None] | None = None
+    ledger: Ledger,
+    at: int,
+    sorting: Sorting,
+    counts: Callable[[str], bool | None] | None = None,
+    groups: Mapping[str, str] | None = None,
 ) -> None:
-    """Leaves out rows by their label in a column. Where `counts` gives None, it asks."""
+    """Leaves out rows by their label in a column. Where `counts` gives None, it asks.
+
+    Labels that `groups` gives one name are settled together, under that name.
+    """
     texts, (label, keep), title = ledger.labels(at), sorting.keep, ledger.title(at)
+    if groups:
+        texts = [groups.get(text, text) for text in texts]
     sizes = Counter(texts[row] for row in ledger.live)
     known = {text: (counts or sorting.counts)(text) for text in sizes if text}
     usual = "" if True in known.values() else sizes.most_common(1)[0][0] if sizes else ""
@@ -226,16 +236,65 @@ class _Column:
         many = len(self.sample) > _MOST
         if status and not (many and sorting.singly):
             sort_by_label(ledger, self.at, sorting)
-        elif "party" in self.subject or (many and sorting.singly):
+        elif "party" in self.subject:
             return
+        elif sites := self._sites():
+            self._settle_sites(sites)
         elif self.subject & {*_PARTS, "remark"}:
             self._settle_odd_ones()
         elif self.subject & _DESCRIBING and not self._sorts_rows():
             return
-        elif not many and any(map(sorting.stands_out, self.sample)):
-            sort_by_label(ledger, self.at, sorting)
+        elif any(map(sorting.stands_out, self.sample)):
+            if many:
+                self._settle_odd_ones()
+            else:
+                sort_by_label(ledger, self.at, sorting)
         elif len(self.labels) > 1 and not self._repeats_another():
             self._settle_groups()
+
+    def _sites(self) -> dict[str, str]:
+        """Each label's plant, if the column names several. A bin's is ''.
+
+        Beside a column of plants, a 'Location' is a place within one.
+        """
+        if not places.may_name_sites(self.title) or "place" not in self.subject:
+            return {}
+        if any("site" in words.subject(header) for header in self.ledger.headers):
+            return {}
+        usual = (label for label in self.labels if label and not self.sorting.stands_out(label))
+        sites = {label: places.site_in(label) for label in usual}
+        return sites if 1 < len(set(sites.values())) <= _MOST_GROUPS else {}
+
+    def _settle_sites(self, sites: Mapping[str, str]) -> None:
+        names, sorting = [name for name in dict.fromkeys(sites.values()) if name], self.sorting
+        if len(names) > _SOME and self._all_count(names):
+            self._settle_odd_ones()
+            return
+        # A name among bins is more likely one more place in this plant.
+        sorting = replace(sorting, likely_all=sorting.likely_all or "" in sites.values())
+
+        def counts(label: str) -> bool | None:
+            return None if label in names else sorting.counts(label)
+
+        sort_by_label(self.ledger, self.at, sorting, counts, sites)
+
+    def _all_count(self, labels: Sequence[str]) -> bool:
+        """Asks once about a column with too many labels to ask about each unbidden."""
+        named = listing([shorten(label, 20) for label in labels if label])
+        question = f"The column '{shorten(self.title)}' has {named}. Do the rows of all count?"
+        choices = {
+            "Yes: they are customers, bins or the like": ALL,
+            "No, some are other plants or do not count: ask about each": "ask",
+        }
+        self.ledger.roles[self.at] = "group"
+        return self.ledger.answers.choose(self.title, question, choices) == ALL
+
+    def _may_be_groups(self) -> bool:
+        """Whether labels come again, and are neither firms' names nor the numbers of orders."""
+        filled = [label for label in self.labels if label]
+        firms = sum(words.has(words.COMPANY, label) for label in filled)
+        numbered = all(len(label) > _CODE and re.search(r"\d{3}", label) for label in filled)
+        return len(self.labels) < len(self.texts) and 3 * firms < len(filled) and not numbered
 
     def _settle_odd_ones(self) -> None:
         """Any bin counts but one such as 'Quarantine'. A remark may say 'damaged' of anything."""
@@ -257,8 +316,11 @@ class _Column:
 
     def _settle_groups(self) -> None:
         count, rows, ledger = len(self.labels), len(self.texts), self.ledger
-        if "site" in self.subject and count <= _MOST:
-            sort_by_label(ledger, self.at, self.sorting, lambda _: None)
+        if count > _MOST_GROUPS:
+            return
+        if "site" in self.subject:
+            if count <= _MOST or not self._all_count(self.labels):
+                sort_by_label(ledger, self.at, self.sorting, lambda _: None)
             return
         few = count <= _FEW or (count <= _SOME and rows >= 2 * count)
         if few and any(self.sorting.counts(label) for label in self.labels if label):
@@ -270,12 +332,14 @@ class _Column:
             coded and len({ledger.owners[r] for r in self.texts}) + rows > _EVIDENCE
         ):
             return
-        if (few and self._counts_up()) or (not few and 3 * count <= rows and count <= 2 * _MOST):
+        if (few and self._counts_up()) or (not few and 3 * count <= rows):
             if self._tells_apart():
                 self._choose_one()
                 return
             few = few and self.sorting.singly
-        if few:
+        if few or (
+            self.sorting.singly and self._may_be_groups() and not self._all_count(self.labels)
+        ):
             sort_by_label(ledger, self.at, self.sorting)
 
     def _choose_one(self) -> None:

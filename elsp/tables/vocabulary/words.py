@@ -51,6 +51,8 @@ _SITE = (
     "warehouse* wh whse site plant depot store dc branch company lager werk standort "
     "magasin entrepot almacen magazzino magazijn armazem magazyn usine planta factory"
 )
+_ANY_PLACE = "location* loc area emplacement ubicacion ubicazione locatie"
+_BIN = "sloc bin zone aisle rack shelf room bay pallet(_(id|no))? subinventory lagerort lagerplatz"
 _IN_HEADERS: dict[Meaning, str] = {
     "product": "products? sku items? parts? material* matnr arti[ck]* produ[ikc]t* produto "
     "prodotto ref reference referencia teil(e?n*)? towar indeks row_labels",
@@ -65,10 +67,9 @@ _IN_HEADERS: dict[Meaning, str] = {
     "code": f"code codes codigo codice kod no nr num number *nummer numero id # year jahr "
     f"{_SERIAL}",
     "batch": "batch* lot lots lote lotto charge* partij partia lotnummer",
-    "place": "location* loc sloc bin zone area aisle rack shelf room bay pallet(_(id|no))? "
-    "subinventory lagerort lagerplatz emplacement ubicacion ubicazione locatie",
+    "place": f"{_ANY_PLACE} {_BIN}",
     "party": "customers? client* kund* klant* klient* (ship|sold)_to region* country channel "
-    "market account kanal canal land pays pais paese territory",
+    "buyer debtor consignee market account kanal canal land pays pais paese territory",
     "status": "*status* state stage stato statut etat estado situacao zustand disposition "
     "condition (stock|inventory)_(type|category) bestandsart type_de_stock",
     "unit": "uom u_m um units?_of_measure (base|sales|stock|order)_unit *einheit me bme vme bun "
@@ -173,6 +174,12 @@ NOT_AN_ORDER = _any_of(
     "quot(e|es|ation) offer angebot devis draft entwurf returns? retour* credit_(memo|note) "
     "gutschrift forecast prognose"
 )
+ANY_PLACE = _any_of(_ANY_PLACE)
+WITHIN_A_SITE = _any_of(
+    f"{_BIN} storage racking row level floor dock yard staging pick* bulk reserve overflow main "
+    "cold(_?store)? chill* freezer frozen ambient dry fg finished goods regal fach gang"
+)
+COMPANY = _any_of("ltd limited plc inc llc corp co gmbh ag kg sa sas sarl sl srl spa bv nv ab oy")
 LOOSE = _any_of("loose full whole odd lose voll* anbruch* vrac suelt*")
 DAYS_LEFT = _any_of("days_(to|until|till|left|remaining) remaining_shelf_life_days tage_bis")
 PARTLY = _any_of("part partial* partly teil* partiel* parcial* parzial* deels gedeeltelijk")

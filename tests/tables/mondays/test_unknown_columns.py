@@ -162,6 +162,34 @@ def total(kind, rows, answers=None):
         ),
         ("forecast", "SKU,Version,Week,Qty / 4711,1,W1,30 / 4711,2,W1,9", {"Version": "2"}, 9),
         ("forecast", "SKU,Carry-over,W1,W2 / 4711,400,3,3", {"Carry-over": "backlog"}, 6),
+        *(
+            (
+                "count",
+                f"SKU,Location,Qty / 4711,{ours}{shelf},3 / 4711,{other}{shelf},20 / 4711,Scrap,7",
+                {f"Location.{ours}": "usable", f"Location.{other}": "leave out"},
+                3,
+            )
+            for ours, other, shelf in [
+                ("Leeds", "Madrid", ""),
+                ("Leeds", "Madrid", "/A-01-02"),
+                ("Plant 1", "Plant 2", ""),
+                ("1000", "2000", ""),
+                ("UK", "ES", "01"),
+                ("WH1", "WH2", "/Shelf 4"),
+            ]
+        ),
+        (
+            "forecast",
+            "SKU,Location,W1 / 4711,Leeds,30 / 4711,Madrid,9",
+            {"Location.Leeds": "open", "Location.Madrid": "leave out"},
+            30,
+        ),
+        (
+            "orders",
+            f"SKU,Due,Qty,Location / 4711,{DUE},30,Leeds / 4711,{DUE},9,Madrid",
+            {"Location.Leeds": "open", "Location.Madrid": "leave out"},
+            30,
+        ),
         ("forecast", "SKU,Week 2,Week 3 / 4711,1,2", {"weeks": "iso"}, 3),
     ],
 )
@@ -181,6 +209,10 @@ BINS = " / ".join(f"4711,H-{n:02},{n + 70_001},Sitruuna,3,{n % 2 + 4.5}" for n i
         ("count", f"SKU,Hylly,Erä,Maku,Qty,Weight / {BINS}", 30),
         ("count", "SKU,Väri,Qty / 4711,punainen,30 / 4712,sininen,70", 30),
         ("count", "SKU,Plant,Location,Qty / 4711,Leeds,A,10 / 4711,Leeds,B,20", 30),
+        ("count", "SKU,Plant,Location,Qty / 4711,Leeds,North,10 / 4711,Leeds,South,20", 30),
+        ("count", "SKU,Storage location,Qty / 4711,0001,10 / 4711,0002,20", 30),
+        ("count", "SKU,Location,Qty / 4711,FG-01-02,10 / 4711,Rack 3,5 / 4711,Cold room,15", 30),
+        ("count", "SKU,Location,Qty / 4711,Leeds/A1,10 / 4711,Leeds/B2,20", 30),
         ("count", "SKU,Bin,Date,Qty / 4711,A,2027-01-03,10 / 4711,B,2027-01-04,20", 30),
         (
             "count",
@@ -213,6 +245,34 @@ BINS = " / ".join(f"4711,H-{n:02},{n + 70_001},Sitruuna,3,{n % 2 + 4.5}" for n i
 )
 def test_bins_customers_and_attributes_need_no_question(kind, rows, right):
     assert total(kind, rows) == approx(right)
+
+
+def orders_under(header, labels):
+    return f"SKU,Due,Qty,{header} / " + " / ".join(f"4711,{DUE},1,{each}" for each in labels * 2)
+
+
+NAMES = [f"{first}{rest}" for first in "BHKLMPRSTV" for rest in ("aala", "ola", "uri", "emi")]
+
+
+@pytest.mark.parametrize("header", ["Tehdas", "Location"])
+@pytest.mark.parametrize("count", [13, 40])
+def test_many_unknown_labels_among_orders_are_one_question(header, count):
+    rows, key = orders_under(header, NAMES[:count]), f"orders.{header}"
+    assert list(asked("orders", rows)) == [key]
+    assert total("orders", rows, {key: "all"}) == 2 * count
+    each = {f"{key}.{name}": "leave out" for name in NAMES[1:count]}
+    assert total("orders", rows, {key: "ask", f"{key}.{NAMES[0]}": "open", **each}) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "form"), [("Customer", "{}"), ("Asiakas", "{} Oy"), ("Viite", "{}-2701")]
+)
+def test_customers_and_their_references_are_not(header, form):
+    assert total("orders", orders_under(header, [form.format(name) for name in NAMES])) == 80
+
+
+def test_a_cancelled_order_is_seen_among_many_labels():
+    assert total("orders", orders_under("Vaihe", [*NAMES, "Cancelled"])) == 80
 
 
 def test_the_likely_answer_keeps_the_usual_plant():
