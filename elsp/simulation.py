@@ -139,7 +139,7 @@ def _changeover_faults(plan: Plan) -> Iterator[str]:
         if not needed.allowed:
             yield f"{run.product} may not follow {plan.runs[place - 1].product}"
         elif not _at_most(needed.time, run.start - run.setup_start, plan.cycle_length):
-            yield f"{run.product} has too short a setup"
+            yield f"{run.product} has too short a changeover"
 
 
 def _speed_faults(plan: Plan) -> Iterator[str]:

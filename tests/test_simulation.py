@@ -47,7 +47,7 @@ def test_the_area_under_the_curves_is_the_holding_cost(paper, paper_plans):
     ("spoil", "fault"),
     [
         (lambda p: with_run(p, 1, setup_start=p.runs[0].end - 0.01), "before the line is free"),
-        (lambda p: with_run(p, 1, setup_start=p.runs[1].start - 0.01), "too short a setup"),
+        (lambda p: with_run(p, 1, setup_start=p.runs[1].start - 0.01), "too short a changeover"),
         (lambda p: with_run(p, 0, rate=151), "outside its range"),
         (lambda p: with_run(p, 0, rate=140), "does not return"),
         (lambda p: with_run(p, 0, quantity=1), "stated quantity"),
@@ -74,7 +74,7 @@ def test_the_area_under_the_curves_is_the_holding_cost(paper, paper_plans):
         (forbidding_all, "may not follow"),
         (lambda p: with_line(p, max_load=0.99), "fuller than the maximum load"),
         (lambda p: with_products(p, multiplier=2), "when it is pinned"),
-        (lambda p: with_products(p, startup_loss=1), "too short a setup"),
+        (lambda p: with_products(p, startup_loss=1), "too short a changeover"),
         (lambda p: with_products(p, max_lot=10), "before the line is free"),
         (lambda p: with_line(p, clean_after=0.5, clean_time=1), "before the line is free"),
         (lambda p: with_products(p, release_time=0.1), "waits for release"),

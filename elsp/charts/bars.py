@@ -34,7 +34,7 @@ LOOKS: dict[str, tuple[float, dict[str, Any]]] = {
     "Slowed run": (0.78, {"pattern": _STRIPES}),
     "Slow stretch": (0.56, {"pattern": _STRIPES}),
     "Occasional run": (0.78, {"pattern": _DOTS, "line": {"color": "#46525F", "width": 2.2}}),
-    "Cleans, setups": (0.44, {"color": CLEAN_COLOUR}),
+    "Extra cleans or changeovers": (0.44, {"color": CLEAN_COLOUR}),
     "Clean": (0.78, {"color": "#E3F3F3", "line": {"color": CLEAN_COLOUR, "width": 1.5}}),
     "Idle": (0.12, {"color": faded(GREY, 0.22)}),
 }

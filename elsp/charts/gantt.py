@@ -47,7 +47,7 @@ def _run_hover(line: Line, run: Run, origin: float = 0.0, row: str = "") -> str:
     """Times count from `origin`, at which the `row` begins."""
     units, product = line.units, line.products[line.index[run.product]]
     kind = "Slowed run" if is_slowed(run, product) else "Run"
-    rate = f"Rate: {_speed(line, run, run.rate)}"
+    rate = f"Speed: {_speed(line, run, run.rate)}"
     if run.slow_rate and run.slow_until:
         kind, changes = "Run in two speeds", units.time(run.slow_until - origin)
         rate = f"{_speed(line, run, run.slow_rate)} until {changes}, then top speed"

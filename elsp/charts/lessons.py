@@ -23,11 +23,13 @@ def cost_curve_chart(product: Product, cycle: float, longest: float) -> go.Figur
     cycles = np.linspace(longest / 50, longest, 150)
     costs, best = [alone.cost_at(product, t) for t in cycles], alone.best_cycle(product)
     figure = go.Figure()
-    for part, dash in (("setup", "dot"), ("holding", "dash"), ("total", "solid")):
+    for part, name, dash in (
+        ("setup", "Changeovers", "dot"),
+        ("holding", "Holding", "dash"),
+        ("total", "Total", "solid"),
+    ):
         line = {"dash": dash, "color": RATE_COLOURS["fixed"] if part == "total" else GREY}
-        figure.add_scatter(
-            x=cycles, y=[getattr(c, part) for c in costs], name=part.capitalize(), line=line
-        )
+        figure.add_scatter(x=cycles, y=[getattr(c, part) for c in costs], name=name, line=line)
     here = alone.cost_at(product, cycle).total
     figure.add_scatter(
         x=[cycle], y=[here], mode="markers", marker={"size": 15, "color": RED}, name="Yours"

@@ -156,6 +156,6 @@ def cost_with_safety(price: Price) -> str:
     """Add up the costs of setups, the lot and the safety stock."""
     terms = " + ".join(f"{part:.0f}" for part in add_up([price.setup, price.holding, price.safety]))
     return (
-        r"\text{setups} + \text{lot} + \text{safety}"
+        r"\text{changeovers} + \text{lot} + \text{safety}"
         rf" = {terms} = \mathbf{{{price.total:.0f}}} \text{{ \$ a week}}"
     )

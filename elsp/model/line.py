@@ -238,7 +238,7 @@ class Line:
         ]
         if self.changeovers is None:
             faults += [
-                f"{p.label}: setup cost and setup time are both 0. Give one of them."
+                f"{p.label}: changeover cost and time are both 0. Give one of them."
                 for p in every
                 if p.setup_cost == 0 and p.setup_time == 0
             ]

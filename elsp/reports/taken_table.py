@@ -90,7 +90,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
         said.append(f"It changes {listing(list(worded))}.")
     if figures:
         kinds = listing(list(dict.fromkeys(c.what.partition(" (")[0].lower() for c in figures)))
-        said.append(f"It changes {count_text(len(figures), 'figure')}, under {kinds}.")
+        said.append(f"It changes {count_text(len(figures), 'figure')} ({kinds}).")
     if any(change.what.startswith(ATTRIBUTES["on_hand"].label) for change in figures):
         known = before.facts.stock and before.facts.stock == taken.work.facts.stock
         said.append(
@@ -101,7 +101,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
     if kept := list(
         dict.fromkeys(entry.what.partition(" (")[0].lower() for entry in taken.own_entries)
     ):
-        said.append(f"Kept as you have them: {listing(kept)}.")
+        said.append(f"Your own entries stay: {listing(kept)}.")
     changes = [
         *settings,
         *(Change(title, "Product", "", "new") for title in added),
@@ -113,7 +113,7 @@ def preview(before: Scenario, taken: TakenTable, name: str) -> tuple[str, Rows]:
         ),
         *figures,
     ]
-    said += [] if changes else ["It changes nothing."]
+    said += [] if changes else ["Its figures are those that you have already."]
     return " ".join(said), [
         dict(zip(("Where", "What", "Now", "With the file"), c, strict=True)) for c in changes
     ]

@@ -28,12 +28,12 @@ def notes(
         whom = "any product" if len(unknown) == len(line.names) else _named(line, unknown)
         yield f"There is no stock count for {whom}, so stock is taken as what the wheel needs."
     if week.on_line not in line.index and line.changeovers and not (runs and runs[0].after_clean):
-        yield "What the line is set up for is not known, so the first changeover is the longest."
+        yield "Which product is on the line is not known, so the longest changeover is allowed for."
     if (last := week.previous) and last.missed:
         missed = _named(line, (run.product for run in last.runs if run.number in last.missed))
-        yield f"What was due to run of {missed} is taken not to have begun, and is planned again."
+        yield f"The runs that were due of {missed} are taken as not begun, and are planned again."
     if overdue := [order.product for order in problem.demand.orders if order.due < week.first_day]:
-        yield f"What is overdue of {_named(line, overdue)} leaves at the start, on top of demand."
+        yield f"Overdue orders for {_named(line, overdue)} leave at the start, on top of demand."
     placed = problem.plan.line.index if problem.plan and problem.follows == "wheel" else line.index
     if new := [p.name for p in line.products if p.name not in placed and sells_steadily(p)]:
         yield (
@@ -57,8 +57,7 @@ def notes(
     for hold in (hold for hold in week.holds if hold.product in short):
         yield (
             f"{_named(line, [hold.product])} gets no further run before {day_text(hold.until)}, "
-            "as one of its runs was changed or dropped. Releasing the edits lets the shortage be "
-            "made up."
+            "as one of its runs was changed or dropped. Release that change to let more be made."
         )
     if shared := {run.product for run in runs if _crosses_a_clean(schedule, run)}:
         yield (

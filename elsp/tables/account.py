@@ -28,14 +28,14 @@ _REASONS = {
     "no such week": "In a week that does not exist",
     "no date": "No due date",
     "closed": "Already delivered or cancelled",
-    "nothing open": "Nothing is open",
+    "nothing open": "Nothing is left to deliver",
 }
 _REMARKS = {
     "encoding": "The file is not UTF-8, and was read as {names}. Check that the names look right.",
     "continued": "{rows} with no code went to the product above: {names}.",
     "matched by name": "Products were found by their description, or by a code inside: {names}.",
     "converted": "Figures in {names} were converted to the table's unit.",
-    "backlog": "Below 0, so a backlog that is made up first: {names}.",
+    "backlog": "Stock below 0 is a backlog, and is made first: {names}.",
     "counted earlier": "Counted on an earlier day than the rest: {names}.",
     "reserved": "What is reserved for orders is still in stock, so it is added back: {names}.",
     "week ending": "Each date, such as {names}, is the last day of its week.",

@@ -130,7 +130,7 @@ def offer(
     said, rows = taken_table.preview(state.work(), taken, name)
     answers: dict[str, Callable[[], object]] = {"Take this file": partial(_take, taken, upload)}
     answers |= others or {}
-    state.ask(f"{said} Nothing changes until you take it.", answers, rows)
+    state.ask(said + " Nothing changes until you take it." * bool(rows), answers, rows)
 
 
 def _begin(taken: TakenTable, upload: Upload | None) -> None:
@@ -143,7 +143,7 @@ def _begin(taken: TakenTable, upload: Upload | None) -> None:
 
 
 def _take(taken: TakenTable, upload: Upload | None) -> None:
-    state.load(taken.work)
+    state.load(taken.work, "table update" if taken.later else "new table")
     said = [taken_table.notice(taken)]
     if state.recall("page") != "Line" and (guess := encoding_note(taken.work.inputs.table)):
         said.append(f"{guess} The Line page can change it.")

@@ -102,7 +102,7 @@ def set_result(result: Result) -> bool:
     if taken is work():
         return False
     if results.replaces_plan_in_use(work(), result):
-        take_step("run", taken)
+        take_step("new plan", taken)
     else:
         desk().history = history().amended(taken)
     return True
@@ -126,7 +126,7 @@ def make_current(pin: Result) -> None:
         ask(f"{question} Today's stock count stays.", {"Replace": replace_work})
 
 
-def load(scenario: Scenario, step: str = "opening") -> None:
+def load(scenario: Scenario, step: str = "loaded scenario") -> None:
     """Replace the work as a whole."""
     clear_desk()
     take_step(step, scenario)

@@ -38,7 +38,7 @@ def test_each_machine_has_its_load_and_epei():
     assert summary(three).startswith("load 62.5%")
     assert loads.planned_load(inputs(), each) is one
     assert loads.planned_load(inputs(""), each) is None
-    assert cards(two, 0)[2] == ("Load at top speed", "125%", "20 hours a week too much")
+    assert cards(two, 0)[2] == ("Line load", "125%", "20 hours a week too much")
 
 
 def test_the_cards_count_the_load_cap():

@@ -102,7 +102,7 @@ def test_the_order_and_what_it_saves():
     rows = order_rows(plan)
     assert sorted(row["Changeover (minutes)"] for row in rows) == [30, 30, 120, 120]
     assert order_message(plan).endswith(
-        "saves 3 hours a week in changeovers and 15,600 $ a year in setup cost."
+        "saves 3 hours a week in changeovers and 15,600 $ a year in their cost."
     )
     assert loads_message(plan) == "Runs and changeovers fill 46% of the cycle."
     assert sum(f.cost for f in product_figures(plan)) == pytest.approx(plan.cost.total)

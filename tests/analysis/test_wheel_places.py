@@ -111,4 +111,4 @@ def test_a_longer_wheel_is_never_dearer_than_one_that_divides_it(monkeypatch, sh
     assert length_name(inputs, 3) == "3 weeks"
     more = 100 * (cost[1] / min(cost.values()) - 1)
     said = length_cost(wheels[1], list(wheels.values()), "full")
-    assert said.endswith(f", {more:.1f}% above the best")
+    assert said.endswith(f", {more:.1f}% more than the cheapest")

@@ -125,8 +125,8 @@ def fill(page, label, text):
 
 
 def upload(page, name, data, button="Use your own table"):
-    menus = page.get_by_role("button", name=button).filter(visible=True, has_not_text="opening")
-    menus.first.click()  # and not "Undo opening"
+    menus = page.get_by_role("button", name=button).filter(visible=True)
+    menus.first.click()
     settle(page)
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
     page.locator("[data-testid=stPopoverBody]:visible input[type=file]").set_input_files(file)

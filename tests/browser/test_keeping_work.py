@@ -71,7 +71,7 @@ def test_an_older_tab_never_writes_over_newer_work(page):
     edit(page, "12")
     newer = another_tab(page, "60.7%")
     upload(newer, "s.json", SAMPLE, "Open")
-    sees(newer, "Undo opening")
+    sees(newer, "Undo loaded scenario")
     newer.close()
     go(page, "Run list")
     sees(page, "Newer work was kept in another tab")
@@ -94,12 +94,12 @@ def test_an_open_tab_hears_of_newer_work_and_can_take_it(page):
 
 def test_undo_and_redo_across_a_reload(page):
     upload(page, "s.json", SAMPLE, "Open")
-    press(page, "Undo opening")
-    sees(page, "Redo opening")
+    press(page, "Undo loaded scenario")
+    sees(page, "Redo loaded scenario")
     assert kept(page) is None
     page.reload()
-    sees(page, "71.268", "Redo opening")
-    press(page, "Redo opening")
+    sees(page, "71.268", "Redo loaded scenario")
+    press(page, "Redo loaded scenario")
     sees(page, SAMPLE_WORDS)
     page.reload()
     sees(page, SAMPLE_WORDS)

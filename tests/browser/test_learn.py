@@ -4,7 +4,7 @@ from elsp.lessons import by_hand, exercise
 from tests.browser.driver import download, go, pick, press, sees, settle
 
 HEADINGS = [
-    "One product: setups against stock",
+    "One product: changeovers against stock",
     "Why they clash: five best cycles",
     "The ways out: put the cycles",
     "Your turn: pick the multipliers",

@@ -75,9 +75,9 @@ def test_the_whole_job_is_on_the_first_screen(page):
         assert box["x"] >= 0 and box["x"] + box["width"] <= 1366
         assert box["y"] >= 0 and box["y"] + box["height"] <= 768
     expect(figures(page)).to_have_text(["71.268", "67.198", "5.71%"])
-    sees(page, "12.547 by slower runs, less 8.477 to fit the lot sizes", "Why 5.71%")
-    for words in ("Order", "Pin and run", "Safety stock", "% full", "In force", "pallets"):
-        expect(page.get_by_text(words, exact=words == "Order")).to_have_count(0)
+    sees(page, "as slower runs hold less stock", "Why 5.71%")
+    for words in ("Run order", "Pin and run", "Safety stock", "% full", "In force", "pallets"):
+        expect(page.get_by_text(words)).to_have_count(0)
 
 
 def test_bombergers_search_is_whole_on_the_first_screen(page):

@@ -50,7 +50,7 @@ def test_going_back_to_a_chart_before_its_redraws_arrive_does_not_freeze_the_pag
     """A browser that caches the chart drops it after three redraws, yet was promised it."""
     driver.pick(page, "Example", "Bomberger")
     page.evaluate("link.delay = 8000")
-    for name in ("Wheel", "Stock", "Products", "Wheel", "Schedule"):
+    for name in ("Wheel", "Stock", "Products", "Wheel", "Gantt chart"):
         asked = page.evaluate("link.asked")
         page.get_by_role("radio", name=name).click()
         page.wait_for_function(
@@ -83,6 +83,6 @@ def test_after_a_reload_no_page_shows_the_opening_example(page):
         new MutationObserver(() => everShown.add(document.body?.textContent ?? ""))
             .observe(document, { subtree: true, childList: true })""")
     page.reload()
-    sees(page, "Undo opening")
-    assert page.evaluate("[...everShown].some((text) => text.includes('Undo opening'))")
+    sees(page, "Undo loaded scenario")
+    assert page.evaluate("[...everShown].some((text) => text.includes('Undo loaded scenario'))")
     assert not page.evaluate("[...everShown].some((text) => text.includes('20 runs'))")

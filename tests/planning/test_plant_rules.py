@@ -102,7 +102,9 @@ def test_seeds_agree_on_a_nearly_full_line():
 def test_the_replay_sees_a_changeover_that_is_cut_short():
     line = family_line(0, 6)
     own_setups = solve(replace(line, changeovers=None), "common-cycle")
-    assert any("too short a setup" in fault for fault in replay(replace(own_setups, line=line)))
+    assert any(
+        "too short a changeover" in fault for fault in replay(replace(own_setups, line=line))
+    )
 
 
 def test_a_files_bound_and_proof_are_not_believed():

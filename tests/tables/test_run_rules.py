@@ -34,7 +34,7 @@ def test_a_row_with_no_demand_is_a_launch_with_its_changeovers():
     assert (whole.products[3].demand, whole.products[3].production_rate) == (0, 100)
     assert not whole.changeover(0, 3).allowed
     assert [whole.changeover(at, 3).time * 60 for at in (1, 2)] == pytest.approx([50, 70])
-    assert any("taken as the longest" in note for note in found.notes)
+    assert any("given the longest" in note for note in found.notes)
 
 
 def test_a_dead_row_stops_nothing_and_says_what_it_lacks():

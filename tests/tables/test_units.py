@@ -187,7 +187,7 @@ def test_time_formats_in_both_kinds_of_workbook(style):
 
 def test_formulas_that_were_never_calculated_are_refused():
     data = book(S=[HEADER, "A,8,9,=E2*2,30,1", "B,8,9,=E3*2,30,1"])
-    assert "column D ('Setup cost'): setup cost is '(formula" in refusal(data)
+    assert "column D ('Setup cost'): changeover cost is '(formula" in refusal(data)
 
 
 def test_a_line_break_in_a_header():
@@ -298,7 +298,9 @@ def test_a_question_can_be_sent_to_another_process():
 
 def test_a_fault_in_an_example_names_the_column_as_the_page_does():
     inputs = with_cell(Inputs(example_table("paper")), "3", "setup_time", "1/20")
-    with pytest.raises(InputError, match=r"column 'Setup time'.*'1/20'. Type it as one number"):
+    with pytest.raises(
+        InputError, match=r"column 'Changeover time'.*'1/20'. Type it as one number"
+    ):
         _ = inputs.reading
 
 

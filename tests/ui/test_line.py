@@ -104,7 +104,7 @@ def test_a_bad_setting_comes_with_its_box_and_stays_with_its_table(app):
     assert "Shortest cycle" in shown(app.text_input(key="mend-min_speed").input("70%").run())
     paste(app, PLAIN)
     assert inputs(app).plant.min_speed == ""
-    assert inputs(press(app, "Undo opening")).plant.min_speed == "70%"
+    assert inputs(press(app, "Undo new table")).plant.min_speed == "70%"
 
 
 def test_one_value_answers_for_a_figure_that_is_nowhere(app):
@@ -143,7 +143,7 @@ def test_files_are_joined_and_read_again_in_another_encoding(app):
     section(press(app, "Use these answers"), "Files and sheets")
     assert inputs(pick(app, "encoding", "cp1252")).table.cells("product")[0] == "¯ur"
     assert inputs(pick(app, "encoding", "cp1250")).table.cells("product")[0] == "Żur"
-    assert "Has no row for" in shown(app)
+    assert "Products that it lacks" in shown(app)
     assert press(app, "Undo new reading").selectbox(key="encoding").value == "cp1252"
 
 

@@ -88,9 +88,9 @@ def test_a_table_with_units_opens_at_top_speed_and_the_paper_as_before(app):
     settings = desk(app).history.work.inputs.settings
     assert (settings.policy, settings.rates) == ("staggered", "full")
     assert "67.198" in shown(app.selectbox(key="example").select("paper").run())
-    press(app, "Undo opening")
+    press(app, "Undo new table")
     assert desk(app).history.work.result.fixed.policy == "staggered"
-    assert "67.198" in shown(press(app, "Redo opening"))
+    assert "67.198" in shown(press(app, "Redo new table"))
 
 
 def test_a_download_that_fails_says_why(app, monkeypatch):

@@ -24,8 +24,12 @@ def test_the_two_parts_of_the_saving_add_up(paper_plans):
     saved = saving(paper_plans["basic-period", "full"], fixed)
     assert f"{saved.share:.2%}" == "5.71%"
     assert slowing.saving_message(fixed, saved) == (
-        "Slowing saves 4.070 per time unit: 12.547 by slower runs, "
-        "less 8.477 to fit the lot sizes to them."
+        "Slowing saves 4.070 per time unit, as slower runs hold less stock. "
+        "The two plans have different lot sizes."
+    )
+    assert slowing.saving_sum(saved, "4") == (
+        "the shaded stock saves 12.547 and the difference in lot sizes costs 8.477, "
+        "so 4.070 is saved"
     )
     extra = time_use(fixed).slowing
     assert saved.slowing == pytest.approx(50 * 0.638 * extra * fixed.basic_period / 2)

@@ -9,9 +9,15 @@ from elsp.analysis.plan.places import skipped_turns, wheel_periods, wheel_places
 from elsp.model.plan import Plan
 
 Activity = Literal[
-    "Changeover", "Run", "Slowed run", "Slow stretch", "Occasional run", "Cleans, setups", "Idle"
+    "Changeover",
+    "Run",
+    "Slowed run",
+    "Slow stretch",
+    "Occasional run",
+    "Extra cleans or changeovers",
+    "Idle",
 ]
-ALLOWANCE: Activity = "Cleans, setups"
+ALLOWANCE: Activity = "Extra cleans or changeovers"
 _RUNS_PER_ROW = 12  # at half a laptop's width, nearly every one of these has room for its tag
 
 

@@ -223,16 +223,16 @@ ATTRIBUTES: dict[Field, Attribute] = {
         rule=rules.SHARE,
     ),
     "setup_cost": Attribute(
-        "Setup cost",
-        "What one changeover to this product costs (a).",
+        "Changeover cost",
+        "What one changeover to this product costs: the paper's setup cost, a.",
         kinds.MONEY,
         "setup cost, changeover cost, co cost, cost per setup, cost per changeover, "
         "order cost, ordering cost, cost of setup, cost of changeover, die change cost",
         symbol="a",
     ),
     "setup_time": Attribute(
-        "Setup time",
-        "How long the line stands for one changeover to this product (s).",
+        "Changeover time",
+        "How long the line stands for one changeover to this product: the paper's setup time, s.",
         kinds.DURATION,
         "setup time, changeover time, changeover, setup, co time, co, setup duration, "
         "changeover duration, time per setup, time per changeover, die change, die change time, "
@@ -242,7 +242,7 @@ ATTRIBUTES: dict[Field, Attribute] = {
     ),
     "teardown_time": Attribute(
         "Cleanup time",
-        "The time to clean up or tear down after a run. It is added to the setup time.",
+        "The time to clean up or tear down after a run. It is added to the changeover time.",
         kinds.DURATION,
         ", ".join(
             f"{work}{time}"

@@ -16,7 +16,7 @@ _PART_NAMES: dict[CostPart, str] = {
     "cycle_stock": "cycle stock",
     "safety_stock": "safety stock",
     "rounding_stock": "rounding stock",
-    "unreleased_stock": "stock before release",
+    "unreleased_stock": "stock awaiting release",
     "slowing": "running slower",
 }
 _DIGITS = 3  # that a figure other than a cost shows at least

@@ -97,7 +97,7 @@ def proofs(entries: Sequence[PolicyEntry]) -> str:
     """What the table's proofs mean, and what other plans could save."""
     proven = {POLICY_NAMES[plan.policy]: plan.proof for plan in plans_of(entries) if plan.proof}
     said = [f"“{name}” is proven {proof}." for name, proof in proven.items()]
-    gap = "“Above the best” is measured to a cost that none of these four kinds of plan can beat."
+    gap = "What a better plan could save is measured to a cost that no kind of plan here can beat."
     slowed = {plan.policy: plan.cost.total for plan in plans_of(entries) if plan.rates == "fixed"}
     if slowed.get("basic-period", 0) > slowed.get("common-cycle", math.inf) * (1 + 1e-6):
         said.append(

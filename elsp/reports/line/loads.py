@@ -46,6 +46,6 @@ def cards(load: Load, left_out: int) -> list[Card]:
         found.append(("Working time", f"{number(units.hours_per_week)} hours", f"a week{days}"))
     return [
         *found,
-        ("Load at top speed", load_text(line), spare_text(line)),
+        ("Line load", load_text(line), spare_text(line)),
         ("Shortest cycle (EPEI)", *_shortest_cycle(line, load.epei)),
     ]

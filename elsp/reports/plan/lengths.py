@@ -24,4 +24,6 @@ def length_cost(wheel: WheelOfLength, among: Sequence[WheelOfLength], rates: Rat
     plan = wheel.result.plan(rates)
     least = min(each.result.plan(rates).cost.total for each in (wheel, *among) if each.result)
     more = round(100 * (plan.cost.total / least - 1), 1)
-    return plan.line.units.cost_text(plan.cost.total) + f", {more}% above the best" * bool(more)
+    return plan.line.units.cost_text(plan.cost.total) + f", {more}% more than the cheapest" * bool(
+        more
+    )

@@ -71,7 +71,7 @@ def order_message(plan: Plan) -> str:
     hours = units.share(for_use(abs(time) * units.share.factor) / units.share.factor)
     changes = [
         (time, f"{hours} in changeovers"),
-        (cost / plan.cost.total, f"{units.cost_text(abs(cost), plan.cost.total)} in setup cost"),
+        (cost / plan.cost.total, f"{units.cost_text(abs(cost), plan.cost.total)} in their cost"),
     ]
     verbs = {
         "saves": [words for change, words in changes if change > 1e-9],

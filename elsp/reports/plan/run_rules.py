@@ -60,4 +60,8 @@ def allowance_name(plan: Plan) -> str:
     if not any(product.max_lot for product in products):
         return "Cleans"
     cleans = plan.line.clean_after or any(product.clean_after for product in products)
-    return "Cleans and setups between maximum lots" if cleans else "Setups between maximum lots"
+    return (
+        "Cleans, and changeovers between maximum lots"
+        if cleans
+        else "Changeovers between maximum lots"
+    )

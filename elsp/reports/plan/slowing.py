@@ -4,16 +4,8 @@ from elsp.analysis.plan.figures import product_figures, time_use
 from elsp.analysis.plan.slowing import Saving, crawling
 from elsp.model.line import named
 from elsp.model.plan import Plan
-from elsp.model.policies import Policy
 from elsp.model.units import count_text, listing, number
 from elsp.reports.rounding import add_up, cost_difference, cost_places
-
-_REARRANGED: dict[Policy, str] = {
-    "common-cycle": "the cycle's length",
-    "basic-period": "the lot sizes",
-    "staggered": "the lot sizes",
-    "time-varying": "the lot sizes",
-}
 
 
 def shown_saving(saved: Saving) -> float:
@@ -27,14 +19,12 @@ def saving_message(slowed: Plan, saved: Saving) -> str:
     if not saved.by_product:
         return _nothing_to_slow(slowed)
     units, like, shown = slowed.line.units, saved.traditional.cost.total, shown_saving(saved)
-    total, slowing = units.cost_text(shown, like), units.cost_figure(saved.slowing, like)
     saves = "Two speeds save" if slowed.rates == "flexible" else "Slowing saves"
-    if not (rest := _rearranging(saved)):
-        return f"{saves} {total}, with the same lot sizes."
-    other, what = units.cost_figure(abs(rest), like), _REARRANGED[slowed.policy]
-    if rest < 0:
-        return f"{saves} {total}: {slowing} by slower runs, and {other} by fitting {what} to them."
-    return f"{saves} {total}: {slowing} by slower runs, less {other} to fit {what} to them."
+    lots = "different" if _rearranging(saved) else "the same"
+    return (
+        f"{saves} {units.cost_text(shown, like)}, as slower runs hold less stock. "
+        f"The two plans have {lots} lot sizes."
+    )
 
 
 def saving_sum(saved: Saving, product: str) -> str:
@@ -55,7 +45,7 @@ def saving_sum(saved: Saving, product: str) -> str:
     rest = _rearranging(saved)
     figures = add_up(list(terms.values()), places, (total + rest) * units.cost.factor)
     terms = dict(zip(terms, figures, strict=True))
-    terms[f"changing {_REARRANGED[slowed.policy]}"] = -rest * units.cost.factor
+    terms["the difference in lot sizes"] = -rest * units.cost.factor
     first = terms.pop("shaded", 0.0)
     said = [
         f"{name} {'saves' if figure > 0 else 'costs'} {abs(figure):,.{places}f}"

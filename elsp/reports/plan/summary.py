@@ -12,7 +12,7 @@ from elsp.reports.plan.wheel import occasional_texts
 from elsp.reports.rounding import add_up, cost_places
 from elsp.reports.rows import Rows
 
-GAP_TITLE, PEAK_TITLE = "Above the best, at most (%)", "Peak stock (pallets)"
+GAP_TITLE, PEAK_TITLE = "A better plan saves at most (%)", "Peak stock (pallets)"
 
 
 def part_name(part: CostPart, units: Units) -> str:
@@ -21,11 +21,11 @@ def part_name(part: CostPart, units: Units) -> str:
     Without money, the cost is the average stock, and so are its parts.
     """
     names: dict[CostPart, str] = {
-        "setup": "Setup",
+        "setup": "Changeovers",
         "cycle_stock": "Holding" if units.money else "Cycle stock",
         "safety_stock": "Safety stock",
         "rounding_stock": "Rounding stock",
-        "unreleased_stock": "Stock before release",
+        "unreleased_stock": "Stock awaiting release",
         "slowing": "Running slower",
     }
     return names[part]
@@ -70,7 +70,7 @@ def product_rows(plan: Plan, by_cost: bool = False, rounded: bool = False) -> Ro
         if plan.cost.rounding_stock:
             row[units.amount.title("Rounding stock")] = quantity(figures.product.rounding_stock)
         if slowed:
-            row[units.speed.title("Slowest rate")] = figures.slowest_rate
+            row[units.speed.title("Slowest speed")] = figures.slowest_rate
             row["% of top speed"] = 100 * figures.slowest
         if stretches:
             row[units.time.title("Slow for up to")] = figures.slow_stretch * units.time.factor

@@ -150,9 +150,16 @@ class Briefing:
         start = date_text(week.first_day) + (f" {week.start_time:%H:%M}" if week.start_time else "")
         plan = self._wheel
         wheel = f"on {wheel_phrase(plan)}" if plan else "for the lowest cost, with no wheel"
+        checked = (
+            "The line can make them, but the stock simulation shows that they fall short."
+            if schedule.shortages or schedule.late_orders
+            else "The line can make them, but the warehouse cannot hold them."
+            if schedule.overflows
+            else "They passed the stock simulation."
+        )
         return (
             f"{count_text(len(schedule.runs), 'run')} in {count_text(week.weeks, 'week')} from "
-            f"{start}, {wheel}. They passed the stock simulation."
+            f"{start}, {wheel}. {checked}"
         )
 
     @property

@@ -26,7 +26,9 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
     """Say whether the schedule on screen is the one that was handed over."""
     floor, erp = holder(work), holder(work, of_erp=True)
     if not floor.now:
-        return Standing("none", "Not handed over yet. Download the workbook to hand it over.")
+        return Standing(
+            "none", "Not handed over yet. Downloading the workbook hands it over to the floor."
+        )
     if with_list(work, schedule) == floor or all(each.status == "unchanged" for each in changes):
         lags = erp.now and erp.now != floor.now
         orders = " The ERP has older production orders, so download them again." * bool(lags)
@@ -41,7 +43,7 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
 def since_text(earlier: dt.date, start: dt.date) -> str:
     """Name the schedule that changes are counted from, which may have the same start as this."""
     if day_text(earlier) == day_text(start):
-        return "Since the last handover"
+        return "Against the schedule before"
     return f"Since the schedule of {day_text(earlier)}"
 
 

@@ -109,7 +109,7 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
     units, name = schedule.line.units, risk.product.name
     lowest = units.quantity_text(round(min(schedule.paths[name].stock)))
     safety = units.quantity_text(round(schedule.safety_stock[name]))
-    return f"Run it earlier, or add a run. Stock falls to {lowest}; the safety stock is {safety}."
+    return f"Run it earlier, or add a run. Of its safety stock of {safety}, only {lowest} are left."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:

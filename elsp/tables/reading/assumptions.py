@@ -81,9 +81,9 @@ def _columns(table: Table, plant: Plant, line: Line, labels: Sequence[int]) -> I
     if not line.units.money:
         yield "The table has no costs, so the plan keeps the average stock low."
     elif not (table.column("setup_cost") or changeovers.gives(table, plant, "cost")):
-        yield "There is no setup cost column, so a changeover costs only its time."
+        yield "There is no changeover cost column, so a changeover costs only its time."
     if not table.column("setup_time") and line.changeovers is None:
-        yield "There is no setup time column, so a changeover takes no time."
+        yield "There is no changeover time column, so a changeover takes no time."
     if table.column("holding_cost") and table.column("unit_cost") and plant.carrying_rate.strip():
         yield "The carrying rate is not used, as the table has a holding cost."
     if (stock := table.column("safety_stock")) and stock.unit == "days":

@@ -230,10 +230,12 @@ def _setup_time(table: Table, plant: Plant, unknown: list[Column], spare: str) -
     suspects = [c for c in unknown if _has_figures(table, c) and not _MONEY_WORDS.search(c.header)]
     flag = "--column setup_time=HEADER, or --value setup_time=TIME for all products"
     if not costed:
-        message = f"No column holds the setup time. Add it, or say which it is.{spare}"
+        message = f"No column holds the changeover time. Add it, or say which it is.{spare}"
         yield _which_column(table, message, flag, ("setup_time",), unknown, none=False)
     elif suspects and "setup_time" not in table.absent:
-        message = f"No column is known as the setup time, but {names_of(suspects)} may hold it."
+        message = (
+            f"No column is known as the changeover time, but {names_of(suspects)} may hold it."
+        )
         flag = "--column setup_time=HEADER, or --column setup_time= if there is none"
         yield _which_column(
             table, f"{message} Say which.", flag, ("setup_time",), suspects, none=True
@@ -258,7 +260,7 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
     # Leaving out a cost that is there under another name would give a wrong plan.
     suspects = [column for column in unknown if _may_be_money(table, column, labelled)]
     if (setup or priced or plant.running_cost.strip("0 ")) and not table.has_money:
-        what = "setup" if setup else "changeover" if priced else "running"
+        what = "changeover" if setup or priced else "running"
         message = (
             f"There is a {what} cost, but no holding cost or unit cost to weigh it against. "
             f"Add one, or say which column it is.{spare}"
@@ -266,7 +268,7 @@ def _costs(table: Table, plant: Plant, unknown: list[Column], spare: str) -> Ite
         yield _which_column(table, message, _HOLDING_FLAG, _HOLDING, unknown, none=False)
     elif not setup and suspects and "setup_cost" not in table.absent:
         message = (
-            f"No column is known as the setup cost, but {names_of(suspects)} may hold costs. "
+            f"No column is known as the changeover cost, but {names_of(suspects)} may hold costs. "
             "Say what they hold, or that they are not used."
         )
         flag = "--column setup_cost=HEADER, or --column setup_cost= if there is none"

@@ -75,7 +75,7 @@ def read_figures(
     given = [field for field in _SETUPS if field in cells.columns]
     free = not changeovers and not figures.get("teardown_time", TypedFigure(0)).value
     if free and given and all(f in figures and not figures[f].value for f in given):
-        other = "setup cost" if given[-1] == "setup_time" else "setup time"
+        other = "changeover cost" if given[-1] == "setup_time" else "changeover time"
         cells.refuse(row, given[-1], f"is 0, and so is the {other}. Give one of them.")
     pin, first = (figures.get(field) for field in ("multiplier", "first_period"))
     if first and first.value > (pin.value if pin else 0):

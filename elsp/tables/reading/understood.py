@@ -81,5 +81,10 @@ def source_rows(table: Table) -> list[dict[str, str]]:
         rows.append(
             (matrix.name, f"changeover {matrix.kind}s{by}" + f" ({unit})" * bool(unit), "", "")
         )
-    titles = ("Sheet or file", "Gave", "Has no row for", "Has, but the table lacks")
+    titles = (
+        "Sheet or file",
+        "Taken from it",
+        "Products that it lacks",
+        "Products that only it has",
+    )
     return [dict(zip(titles, row, strict=True)) for row in rows]

@@ -95,7 +95,7 @@ def unit_faults(table: Table, limiting: Collection[Field] = ()) -> Iterator[Faul
                 table,
                 column,
                 f"There is a unit on {names_of(given[:2])}, but none on {column.name}. Give every "
-                "column with time in it a unit, as in 'Setup time (min)'.",
+                "column with time in it a unit, as in 'Changeover (min)'.",
             )
     yield from _currencies([column for column in used if kinds[column].money], table)
 

@@ -346,12 +346,12 @@ class _Column:
         ledger, counts_up = self.ledger, self._counts_up()
         choices = {
             "Add them all up": ALL,
-            **({"Only the highest counts": LAST} if counts_up else {}),
+            **({"Only the last of these, as of a recount": LAST} if counts_up else {}),
         }
         choices |= {f"Only '{shorten(label)}' counts": label for label in self.labels if label}
         question = (
             f"Some rows of a product differ only in '{shorten(self.title)}': "
-            f"{listing([shorten(label, 20) for label in self.labels if label])}. Which count?"
+            f"{listing([shorten(label, 20) for label in self.labels if label])}. Which to use?"
         )
         chosen = ledger.answers.choose(self.title, question, choices, likely=LAST * counts_up)
         if chosen == LAST:

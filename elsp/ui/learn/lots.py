@@ -13,9 +13,9 @@ _LONGEST = 10.0
 
 def one_product() -> None:
     """Draw the lesson on one product's best lot."""
-    st.subheader("One product: setups against stock", anchor=False)
+    st.subheader("One product: changeovers against stock", anchor=False)
     st.markdown(
-        "A product is made once every *T*. Long cycles need few setups but pile up stock; short"
+        "A product is made once every *T*. Long cycles save changeovers but pile up stock; short"
         " cycles do the opposite. The total is lowest where the two costs are equal: the economic"
         " lot."
     )
@@ -26,7 +26,7 @@ def one_product() -> None:
     best = alone.best_cycle(product)
     st.latex(worked.lot_cost(product, cycle))
     st.caption(
-        "*a* setup cost, *h* holding cost, *d* demand, *p* top speed. The best cycle is "
+        "*a* changeover cost, *h* holding cost, *d* demand, *p* top speed. The best cycle is "
         f"{best:.2f}, which costs {alone.cost_at(product, best).total:.3f} per time unit."
     )
     left, right = split("pictures", 1, 1)

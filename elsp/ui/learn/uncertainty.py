@@ -47,7 +47,8 @@ def show() -> None:
     )
     st.caption(
         f"A made-up sauce that sells {product.demand:,g} cases a week, with a standard deviation"
-        f" *σ* of {product.demand_sd:g}. A setup costs {product.setup_cost:,g} \\$, and a case in"
-        f" stock {product.holding_cost:.2f} \\$ a week. The service level is the chance of lasting"
+        f" *σ* of {product.demand_sd:g}. A changeover costs {product.setup_cost:,g} \\$, and a"
+        f" case in stock {product.holding_cost:.2f} \\$ a week."
+        " The service level is the chance of lasting"
         " until the next run, and *z* is its normal quantile."
     )

@@ -22,7 +22,7 @@ def verdict(tried: by_hand.Attempt, best: Plan, hints: bool = True) -> tuple[str
             return f"These multipliers fit from B = {tried.shortest:.2f}.", "error", lead
         taken = f"The runs alone take {tried.load:.0%} of period 1, whatever B is."
         if tried.load < 1:
-            taken += " No B on the slider leaves room for the setups."
+            taken += " No B on the slider leaves room for the changeovers."
         return f"{taken} Lower a multiplier.", "error", lead
     cost, least = round(plan.cost.total, 3), round(best.cost.total, 3)
     if tried.reaches(best):
@@ -87,7 +87,7 @@ def show() -> None:
     line = exercise.student_line(number) if number else by_hand.paper_line()
     best = by_hand.optimum(line, "full")
     st.markdown(
-        "Every product is made in period 1, at top speed, so all the setups and runs must fit in"
+        "Every product is made in period 1, at top speed, so all changeovers and runs must fit in"
         " one period *B*. How cheap can you make it? Aim each *k·B* at the product's best cycle."
     )
     left, right = split("turn", 9, 11)
@@ -106,8 +106,8 @@ def show() -> None:
         parts.grid(by_hand.attempt_rows(tried.plan), places)
         st.caption(
             f"Costs are per time unit. Every product has a top speed *p* of"
-            f" {first.production_rate:g}, and a setup that costs {first.setup_cost:g} and takes"
-            f" {first.setup_time:g}."
+            f" {first.production_rate:g}, and a changeover that costs {first.setup_cost:g} and"
+            f" takes {first.setup_time:g}."
         )
     with right:
         hints = not number or _answer(number, best)

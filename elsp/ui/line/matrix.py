@@ -23,8 +23,8 @@ from elsp.work import changeover_edits
 _MOST_ROWS = 12
 _MOST_TYPED = 100  # labels along a side. A larger table is drawn, and edited a pair at a time.
 _IN_FORCE: dict[ChangeoverKind, str] = {
-    "time": "In force: times by product",
-    "cost": "In force: costs by product",
+    "time": "All tables together: times",
+    "cost": "All tables together: costs",
 }
 
 
@@ -50,7 +50,7 @@ def show() -> None:
     if line:
         titles |= {kind: t for kind, t in _IN_FORCE.items() if kind == "time" or line.units.money}
     if not titles:
-        parts.say("Each product has its own setup, whatever ran before it.", "info")
+        parts.say("Each product has its own changeover time, whatever ran before it.", "info")
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         shown = choose.dropdown(

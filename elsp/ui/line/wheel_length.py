@@ -77,7 +77,7 @@ def _choice(now: int) -> None:
     if job.error:
         parts.refuse(job.error)
     elif job.stopped and not job.running:
-        st.button("Cost every length", on_click=jobs.forget, args=(_JOB,))
+        st.button("Work out each length's cost", on_click=jobs.forget, args=(_JOB,))
 
 
 def _take(length: int) -> None:

@@ -65,7 +65,7 @@ def _line() -> Line | None:
 def show() -> None:
     """Draw the chosen view of the plan."""
     result, line, failure = state.work().result, _line(), search.failure()
-    views = [name for name in _VIEWS if name != "Order" or (line and is_plant(line))]
+    views = [name for name in _VIEWS if name != "Run order" or (line and is_plant(line))]
     bar = st.container(key="views", horizontal=True, wrap=False, vertical_alignment="center")
     with bar:
         view = choose.segment(
@@ -190,9 +190,9 @@ def _order(scene: _Scene) -> None:
 
 
 _VIEWS: dict[str, Callable[[_Scene], None]] = {
-    "Schedule": _schedule,
+    "Gantt chart": _schedule,
     "Wheel": _wheel,
     "Stock": _stock,
     "Products": _products,
-    "Order": _order,
+    "Run order": _order,
 }

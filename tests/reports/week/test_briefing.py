@@ -250,7 +250,7 @@ def test_a_low_count_that_goes_on_falling_is_a_risk():
         "Below safety stock"
     ]
     lowest = min(briefing.schedule.paths["Mustard"].stock)
-    assert any(f"falls to {lowest:,.0f} cases" in r[ADVICE] for r in briefing.risk_rows())
+    assert any(f"only {lowest:,.0f} cases" in r[ADVICE] for r in briefing.risk_rows())
 
 
 @pytest.mark.parametrize(("missing", "listed"), [(3600, False), (5400, True)])

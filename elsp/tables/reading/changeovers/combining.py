@@ -114,7 +114,7 @@ def combine(
         raise InputError(
             Fault(
                 f"Nothing gives the changeover {kind} from {listing(pairs, 6)}{more}. Fill in "
-                f"those entries, or give the products a setup {kind} of their own.",
+                f"those entries, or give the products a changeover {kind} of their own.",
                 f"--value setup_{kind}=VALUE for every pair that has none",
             )
         )
@@ -126,7 +126,7 @@ def combine(
     unknown = np.isnan(every[needed is cost]) & ~np.eye(len(every[0]), dtype=bool)
     if unknown[len(names) :].any() or unknown[:, len(names) :].any():
         cells.notes.append(
-            "A changeover of a product with no demand is taken as the longest, where none is given."
+            "A product with no demand and no changeover of its own is given the longest one."
         )
     wheel = Changeovers(*(np.where(np.isnan(each), 0.0, each).tolist() for each in (time, cost)))
     if len(every[0]) == len(names):
