@@ -88,7 +88,7 @@ def test_what_is_proven_is_said(paper_entries):
     assert "costs more when slowed than the simpler kind" in said
     assert "proven optimal among plans that make everything once a cycle" in said
     assert "Staggered" not in said
-    assert "these four kinds of plan" in said
+    assert "no kind of plan here can beat" in said
 
 
 def test_a_policy_with_no_plan_has_a_reason(paper):

@@ -132,7 +132,7 @@ def test_two_mondays_in_a_row(page, visitor):
 def test_a_dropped_run_shows_what_runs_short_and_can_be_undone(page):
     pick(page, "Change a run", "Mustard")
     press(page, "Drop")
-    sees(page, "After this change: 1 product runs out", "Releasing the edits lets the shortage")
+    sees(page, "After this change: 1 product runs out", "Release that change to let more")
     assert "Mustard" in sheet_text(download(page, "Excel workbook"), "Risks")
     press(page, "Undo dropped run")
     sees(page, "Nothing runs out")
