@@ -22,7 +22,7 @@ def test_the_policy_table_today_and_a_sweep(visitor):
     page = visitor("/Compare", "The cheapest plan is")
     sees(page, "Two plans side by side", "79.745", "64.997", "71.268", "67.198", "70.580")
     page.get_by_text("All figures").click()
-    sees(page, "set a minimum speed", "two speeds", "these four kinds of plan")
+    sees(page, "set a minimum speed", "two speeds", "no kind of plan here can beat")
     assert download(page, "Download as CSV").count(b"\n") == 13
     view(page, "Against today")
     sees(page, "Fill in the table")
