@@ -134,7 +134,7 @@ def test_the_running_cost_and_safety_stock_are_parts_of_their_own(paper):
 def test_a_running_cost_that_no_run_can_pay(paper):
     line = replace(paper, running_cost=1e4)
     fast, slow = (solve(line, "common-cycle", rates) for rates in ("full", "fixed"))
-    assert "pays to slow at 10,000" in slowing.offer(slow, saving(fast, slow))
+    assert "time costs 10,000" in slowing.offer(slow, saving(fast, slow))
 
 
 def test_a_product_made_to_order_has_no_safety_stock(paper):

@@ -39,7 +39,7 @@ def facts(plan: Plan, options: Options) -> list[tuple[str, str]]:
         ("Wheel", wheel_message(plan)),
         ("Skipped turns", skipping_message(plan)),
         ("Cycle", f"{units.duration(plan.cycle_length)}, with {len(plan.runs):,} runs"),
-        ("Changing over", units.share(use.setups) if plant else ""),
+        ("Changeovers", units.share(use.setups) if plant else ""),
         ("Order", order_message(plan)),
         ("Clean", clean_message(plan)),
         ("Run rules", allowances_message(plan)),

@@ -78,7 +78,7 @@ def _nothing_to_slow(plan: Plan) -> str:
     if all((p.min_rate or 0) >= p.production_rate * (1 - 1e-9) for p in line.products):
         return "There is nothing to slow: every product has a minimum speed of 100%."
     if line.running_cost and time_use(plan).idle:
-        return f"No run was found that pays to slow at {_price(plan, line.running_cost)}."
+        return f"No run was found worth slowing: time costs {_price(plan, line.running_cost)}."
     if line.max_load and max(plan.period_loads()) >= line.max_load * (1 - 1e-6):
         return (
             f"There is nothing to slow within the maximum load of {number(100 * line.max_load)}%."

@@ -237,7 +237,7 @@ class Briefing:
             if any(run.reason == "frozen" for run in self.schedule.runs):
                 return WeekFigure(label, "After the frozen runs", "All other runs follow the wheel")
             return WeekFigure(label, "From the start", "Every run follows the wheel")
-        later = ", after the weeks shown" * (settled >= self.days.after_last)
+        later = ", which is after the weeks shown" * (settled >= self.days.after_last)
         off_wheel = any(run.off_wheel for run in self.schedule.runs)
         reason = "Some runs differ from the wheel" if off_wheel else "Stock is being built up"
         return WeekFigure(label, day_text(settled), f"{reason} until then{later}")

@@ -106,10 +106,10 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         )
     if risk.trouble is Trouble.LOT_TOO_OLD:
         return "Make a smaller lot, or run it later."
-    units, name = schedule.line.units, risk.product.name
-    lowest = units.quantity_text(round(min(schedule.paths[name].stock)))
-    safety = units.quantity_text(round(schedule.safety_stock[name]))
-    return f"Run it earlier, or add a run. Of its safety stock of {safety}, only {lowest} are left."
+    units, whole = schedule.line.units, round(schedule.safety_stock[risk.product.name])
+    left = units.quantity_text(max(0, whole - (risk.quantity or 0)))
+    safety = units.quantity_text(whole)
+    return f"Run it earlier, or add a run. Only {left} will be left of a safety stock of {safety}."
 
 
 def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[str], str]) -> Rows:

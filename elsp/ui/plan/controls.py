@@ -9,7 +9,7 @@ from elsp.ui.plan import genetic, search
 _ABOUT: dict[Policy, str] = {
     "common-cycle": "Each product once a cycle, in one order (the common cycle).",
     "basic-period": "Each product every 1, 2, 4… periods, all of them in period 1.",
-    "staggered": "Each product every so many periods, taking turns over them.",
+    "staggered": "Products take turns over the periods.",
     "time-varying": "Any sequence, with unequal lots. The cheapest, and the least regular.",
 }
 

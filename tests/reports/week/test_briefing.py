@@ -52,6 +52,7 @@ def test_the_plant_has_nothing_at_risk():
     assert week.value == f"{len(runs)} runs"
     assert week.detail.startswith(f"{sum(run.quantity for run in runs):,.0f} cases; ")
     assert " of 80 hours" in week.detail
+    assert briefing.headline.endswith("They passed the stock simulation.")
 
 
 def test_a_bad_cell_hides_no_shortage_and_the_workbook_says_it_all():
@@ -59,6 +60,7 @@ def test_a_bad_cell_hides_no_shortage_and_the_workbook_says_it_all():
     assert briefing.figures[0].value == "1 product runs out"
     (row,) = briefing.risk_rows()
     assert (row["Product"], row["Risk"], row["From"]) == ("Mustard", "Runs out", "Mon 04 Jan 06:00")
+    assert "passed" not in briefing.headline and "they fall short" in briefing.headline
     assert "'a few'" in briefing.cautions[0]
     assert "Sweet chilli and Garlic aioli" in briefing.cautions[1]
     data = schedule_workbook(briefing, slips=["A slip."])
@@ -250,7 +252,7 @@ def test_a_low_count_that_goes_on_falling_is_a_risk():
         "Below safety stock"
     ]
     lowest = min(briefing.schedule.paths["Mustard"].stock)
-    assert any(f"only {lowest:,.0f} cases" in r[ADVICE] for r in briefing.risk_rows())
+    assert any(f"Only {int(lowest):,} cases" in r[ADVICE] for r in briefing.risk_rows())
 
 
 @pytest.mark.parametrize(("missing", "listed"), [(3600, False), (5400, True)])
