@@ -87,6 +87,17 @@ def mended(data: SearchData, lots: Records, goes_on: bool) -> Records:
         lots = _pass(data, lots, _avoidable(data, lots), effort, margin, shares)
     if lots is not before:
         lots = _pass(data, lots, _troubled(data, lots), _ON_THE_WHEEL, margin, (0.95, 1.0))
+    return _finished(data, lots)
+
+
+def tidied(data: SearchData, lots: Records) -> Records:
+    """A draft after the gentle pass alone, which leaves the wheel's order standing."""
+    lots = lawful(data, lots)
+    lots = _pass(data, lots, _troubled(data, lots), _ON_THE_WHEEL, HAIR, (1.0, 1.0))
+    return _finished(data, lots)
+
+
+def _finished(data: SearchData, lots: Records) -> Records:
     return _as_one_run(data, folded(data, _joined(data, lots)))
 
 

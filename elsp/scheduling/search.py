@@ -5,6 +5,7 @@ from elsp.scheduling.dated_runs import dated_runs, explain
 from elsp.scheduling.given_lots import given_lots, standing_lots
 from elsp.scheduling.mending import mended
 from elsp.scheduling.problem import ScheduleProblem
+from elsp.scheduling.redrafting import back_on_the_wheel
 from elsp.scheduling.sizing import first_draft
 from elsp.scheduling.tabulating import search_data
 
@@ -18,7 +19,8 @@ def searched_runs(
         given_lots(problem, data) if standing is None else standing_lots(problem, data, standing)
     )
     data, draft = first_draft(problem, data, given)
-    lots = mended(data, draft, goes_on=len(given.kept) > 0)[1:]
+    lots = mended(data, draft, goes_on=len(given.kept) > 0)
+    lots = back_on_the_wheel(problem, data, draft, lots)[1:]
     reasons, skipped = explain(problem, data, lots)
     runs = dated_runs(problem, data, lots, reasons)
     kept = data.terms["first"][0] - 1 if standing else 0
