@@ -9,6 +9,8 @@ import math
 from elsp.model.changeovers import Changeover
 from elsp.model.line import Line, Product
 
+_WEEK_HOURS = 7 * 24
+
 
 def largest_lot(product: Product) -> float:
     """The most that one dated run may make: the maximum lot, in whole multiples."""
@@ -32,6 +34,11 @@ def selling_life(product: Product) -> float:
 def usable_cover(product: Product) -> float:
     """How long released stock may last: from its release until too little of its life is left."""
     return selling_life(product) - (product.release_time or 0.0)
+
+
+def release_hours(line: Line, product: Product) -> float:
+    """The release time by the clock on the wall, where the line's own time is working hours."""
+    return round((product.release_time or 0.0) * _WEEK_HOURS / (line.units.hours_per_week or 1), 6)
 
 
 def start_up(line: Line, product: Product) -> Changeover:

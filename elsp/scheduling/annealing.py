@@ -5,12 +5,11 @@ import math
 import numpy as np
 
 from elsp.scheduling import moves
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.objective import HARM_PRICE, judge
 from elsp.scheduling.search_data import HAIR, Records, SearchData
 from elsp.scheduling.timing import look_back
 from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import kernel, pick
+from elsp.solvers.kernels import inlined, kernel, pick
 
 # The places in `state`, which carries a search from one call to the next.
 COUNT, BEST_COUNT, BEST_VALUE, LOW, HIGH, WORK = range(6)

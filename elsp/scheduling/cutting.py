@@ -5,10 +5,9 @@ The largest lot has its home in the search here, and in the bounds that the move
 
 import numpy as np
 
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.search_data import NEVER, Records, SearchData
 from elsp.scheduling.timing import clean_after, place
-from elsp.solvers.kernels import kernel
+from elsp.solvers.kernels import inlined, kernel
 
 # A part of a lot is made before a clean only if it runs for this share of a typical run.
 _WORTH_STARTING = 0.15

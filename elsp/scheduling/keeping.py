@@ -10,9 +10,10 @@ from dataclasses import replace
 
 from elsp.model.calendar import Span
 from elsp.model.dated import negligible
+from elsp.model.some_products import with_only
 from elsp.model.week import DatedRun, FirmRun, Premises
 from elsp.scheduling.firm_runs import as_firm
-from elsp.scheduling.problem import ScheduleProblem, with_products
+from elsp.scheduling.problem import ScheduleProblem
 from elsp.scheduling.projection import Projection, output
 from elsp.scheduling.search_data import NEGLIGIBLE_PALLETS
 
@@ -26,8 +27,8 @@ def premises(problem: ScheduleProblem, whole: Projection) -> Premises:
     """What the runs that `whole` projects were made for."""
     week, midnight = problem.week, dt.time()
     # Another machine's product leaves the line when its run is over, and that changes no setting.
-    own = [place for place, name in enumerate(problem.line.names) if name not in week.guests]
-    settings = with_products(problem.line, own) if own else problem.line, problem.timeline.pattern
+    own = {name for name in problem.line.names if name not in week.guests}
+    settings = with_only(problem.line, own) if own else problem.line, problem.timeline.pattern
     days = [dt.datetime.combine(day, midnight) for day in week.closed]
     closures = [*week.closed_hours, *(Span(day, day + dt.timedelta(1)) for day in days)]
     spells = [(s.product, s.until, s.quantity) for s in (*whole.shortages, *whole.dips)]

@@ -9,11 +9,10 @@ import math
 
 import numpy as np
 
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.needs import after, assess, knots, last_at
 from elsp.scheduling.search_data import MADE_BY, NEED, NEVER, OFF_WHEEL, Records, SearchData
 from elsp.scheduling.timing import clean_after
-from elsp.solvers.kernels import pick
+from elsp.solvers.kernels import inlined, pick
 
 NONE = -1
 # In a trial, `link` marks the lots that the move is about, and the one before its stretch.

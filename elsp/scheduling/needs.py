@@ -3,7 +3,6 @@
 All of it is compiled. Shelf life and release time have their home in the search here.
 """
 
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.search_data import (
     MADE_BY,
     NEED,
@@ -14,6 +13,7 @@ from elsp.scheduling.search_data import (
     SearchData,
 )
 from elsp.solvers.arrays import Array
+from elsp.solvers.kernels import inlined
 
 # Orders that are due further apart than this many hours are different orders.
 _APART = 1e-3

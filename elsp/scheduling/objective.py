@@ -6,7 +6,6 @@ Its *harm* is what runs short by it, and comes before any cost.
 
 import math
 
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.needs import after, assess, backlog, knots, last_at
 from elsp.scheduling.search_data import (
     HAIR,
@@ -22,7 +21,7 @@ from elsp.scheduling.search_data import (
 )
 from elsp.scheduling.timing import look_back, place
 from elsp.solvers.arrays import Array
-from elsp.solvers.kernels import kernel
+from elsp.solvers.kernels import inlined, kernel
 
 # The preferences, in typical changeovers.
 DEPARTURE = 1.0  # a run off the wheel, a run that is cut in two for no reason, a run out of order

@@ -9,11 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from elsp.model import run_rules
-from elsp.model.changeovers import Changeovers
 from elsp.model.dated import StockPath, sells_steadily
 from elsp.model.line import Line, Product, is_overloaded
 from elsp.model.moments import monday_of
 from elsp.model.plan import Plan
+from elsp.model.some_products import with_only
 from elsp.model.timeline import Timeline
 from elsp.model.week import DatedRun, FirmRun, Follow, Issue, MachineWeek, WorkingWeek
 from elsp.scheduling.curves import DECIMALS, merged
@@ -30,7 +30,6 @@ FEWEST_WEEKS = 13
 _WEEKS_AHEAD = 4
 # A closure, a forecast or an order this far beyond the end may still need building ahead for.
 _WEEKS_IN_SIGHT = 26
-_WEEK_HOURS = 7 * 24
 
 
 def demand_of(
@@ -70,26 +69,12 @@ def with_wanted_launches(line: Line, week: WorkingWeek, count: Mapping[str, floa
     for entries in (week.forecast, week.orders, week.firm, week.arrivals) * bool(line.launches):
         wanted |= {entry.product for entry in entries if entry.quantity}
     wanted |= {name for one in records if one.premises for name, _ in one.premises.closing}
-    every = line.with_launches()
-    places = [k for k, name in enumerate(every.names) if name in line.index or name in wanted]
-    return with_products(every, places)
+    return with_only(line.with_launches(), wanted.union(line.names))
 
 
 def without_launches(line: Line) -> Line:
     """A schedule's line, with just the products that a wheel is made for."""
-    return with_products(line, [k for k, product in enumerate(line.products) if product.demand])
-
-
-def with_products(line: Line, places: list[int]) -> Line:
-    """A schedule's line, with just the products at these places."""
-    if len(places) == len(line.products):
-        return line
-    products, table = tuple(line.products[k] for k in places), line.changeovers
-    if table:
-        parts = (np.array(part)[np.ix_(places, places)] for part in (table.time, table.cost))
-        table = Changeovers(*(part.tolist() for part in parts))
-    launches = tuple(launch for launch in line.launches if launch in products)
-    return replace(line, products=products, launches=launches, changeovers=table)
+    return with_only(line, {product.name for product in line.products if product.demand})
 
 
 @dataclass(frozen=True)
@@ -221,12 +206,11 @@ class ScheduleProblem:
     @cached_property
     def release_hours(self) -> list[float]:
         """The calendar hours that each product waits, from being made until it may be sold."""
-        scale = _WEEK_HOURS / self.week_hours
-        return [round(scale * (p.release_time or 0.0), 6) for p in self.line.products]
+        return [run_rules.release_hours(self.line, product) for product in self.line.products]
 
     @cached_property
     def stock(self) -> list[float]:
-        """As counted. A product that was not has just what its first run needs of it.
+        """As counted. A product that was not has what the wheel holds until its first run.
 
         A count that is the last schedule's projection, rounded, stands for that projection.
         Otherwise the rounding would add up from week to week, and call for other runs.
@@ -259,7 +243,17 @@ class ScheduleProblem:
         turns = self.unrolled.turns
         times = turns["time"][(turns["product"] == place) & (turns["time"] >= 0)]
         wait = (times[0] if len(times) else self.covers[place][0]) + (product.release_time or 0.0)
-        return float(math.ceil(product.demand * wait + self.safety[place] - 1e-6))
+        buffer = self.safety[place] + product.rounding_stock
+        return float(math.ceil(product.demand * (wait + self._late_start) + buffer - 1e-6))
+
+    @cached_property
+    def _late_start(self) -> float:
+        """The hours by which the first changeover may be longer than the one on the wheel."""
+        turns, times = self.unrolled.turns, self.changeovers[0]
+        if not len(ahead := turns[turns["time"] >= 0]):
+            return 0.0
+        setup = times[self.on_line, ahead["product"][0]]
+        return max(0.0, float(setup - ahead["time"][0])) if math.isfinite(setup) else 0.0
 
     @cached_property
     def _projected(self) -> dict[str, float]:

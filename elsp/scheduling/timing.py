@@ -4,10 +4,10 @@ A pass from the last lot back finds how late each may start, and a pass from the
 Changeovers, start-up loss and both kinds of clean have their home in the search here.
 """
 
-from elsp.scheduling.compiling import inlined
 from elsp.scheduling.needs import after, last_at
 from elsp.scheduling.search_data import BEGUN, HAIR, NEVER, OFF_WHEEL, ON_TIME, Records, SearchData
 from elsp.solvers.arrays import Array
+from elsp.solvers.kernels import inlined
 
 
 @inlined

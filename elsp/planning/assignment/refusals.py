@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from elsp.model.errors import NoPlanError
 from elsp.model.plan import Plan
+from elsp.model.some_products import with_only
 from elsp.model.units import count_text, listing, number, shorten
 from elsp.planning.assignment.shares import stock_of
-from elsp.planning.assignment.site import Assignment, Site, with_only
+from elsp.planning.assignment.site import Assignment, Site
 from elsp.planning.cycle import Planner
 
 _ONLY_APART = "Some keep the limit on pallets and some that on stock value, but none keeps both."

@@ -10,9 +10,10 @@ from elsp.model.errors import CutShortError
 from elsp.model.plan import Plan
 from elsp.model.plant_plan import PlantPlan, ProductMove, plant_cost
 from elsp.model.search import Options, Watcher
+from elsp.model.some_products import with_only
 from elsp.planning.assignment import refusals, shares
 from elsp.planning.assignment.shares import Plans
-from elsp.planning.assignment.site import Assignment, Site, with_only
+from elsp.planning.assignment.site import Assignment, Site
 from elsp.planning.assignment.wheels import Wheels, WheelTask
 from elsp.planning.cycle import restated
 from elsp.solvers.monitor import Monitor

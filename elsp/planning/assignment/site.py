@@ -1,9 +1,8 @@
 """The plant that is to be planned: its machines, what each can make, and where things run today."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from elsp.model.changeovers import Changeovers
 from elsp.model.line import Line
 from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
@@ -60,23 +59,6 @@ class Site:
 
     def moved(self, assignment: Assignment) -> list[str]:
         return [product for product, name in self.today.items() if assignment[product] != name]
-
-
-def with_only(line: Line, names: Collection[str]) -> Line:
-    """The line with just these products, in the table's order."""
-    places = [place for place, name in enumerate(line.names) if name in names]
-    changeovers = line.changeovers and Changeovers(
-        *(
-            tuple(tuple(matrix[before][after] for after in places) for before in places)
-            for matrix in (line.changeovers.time, line.changeovers.cost)
-        )
-    )
-    products = tuple(line.products[place] for place in places)
-    varies = any(product.demand_sd is not None for product in products)
-    level = line.service_level if varies else None
-    return replace(
-        line, products=products, changeovers=changeovers, service_level=level, launches=()
-    )
 
 
 def with_stock_limits(line: Line, max_pallets: float | None, max_stock_value: float | None) -> Line:

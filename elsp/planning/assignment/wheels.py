@@ -10,8 +10,9 @@ from elsp.model.errors import CutShortError
 from elsp.model.line import Line
 from elsp.model.plan import Plan
 from elsp.model.search import Watcher
+from elsp.model.some_products import with_only
 from elsp.model.stock_limits import limits_broken
-from elsp.planning.assignment.site import Machine, Site, with_only, with_stock_limits
+from elsp.planning.assignment.site import Machine, Site, with_stock_limits
 from elsp.planning.conflicts import out_of_reach
 from elsp.planning.cycle import Planner
 from elsp.solvers.monitor import Monitor
