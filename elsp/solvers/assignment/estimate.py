@@ -158,7 +158,13 @@ def _cost_within(
     jobs: Array, members: Array, count: int, one_cycle: bool, spare: float, free_cost: float
 ) -> float:
     """The Lagrangian of keeping the changeovers within the spare time, at its best price."""
-    low, high = _LOWEST_PRICE * free_cost + _TINY, _HIGHEST_PRICE * (free_cost + 1)
+    setup_time, slope = 0.0, 0.0
+    for at in range(count):
+        job = jobs[members[at]]
+        setup_time, slope = setup_time + job.own_time + job.entry_time, slope + job.slope
+    # Where changeovers cost no money, only the stock of a cycle that just fits sets the scale.
+    scale = max(free_cost, slope * setup_time / spare) + _TINY
+    low, high = _LOWEST_PRICE * scale, _HIGHEST_PRICE * scale
     best = free_cost
     for _ in range(_HALVINGS):
         price = math.sqrt(low * high)
