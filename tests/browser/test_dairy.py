@@ -1,6 +1,7 @@
 """A dairy's workbook, unedited, gives floor sheets that keep every rule of a run. It is made up."""
 
 import datetime as dt
+from itertools import pairwise
 
 from playwright.sync_api import expect
 
@@ -45,16 +46,22 @@ def check_floor_sheet(book, machine):
     assert len(runs) > 40 and any(str(row["Changeover at"]).startswith("Clean") for row in rows)
 
     running, limit, free = 0.0, float("inf"), runs[0]["Start"]
-    for run in runs:
+    for before, run in pairwise([{"Changeover at": ""}, *rows]):
+        if str(before["Changeover at"]).startswith("Clean"):
+            running, limit = 0.0, float("inf")
+            assert (run["Changeover (min)"] or 0) < CLEAN_TIME
+        if run not in runs:
+            continue
         product, start, end = line.products[line.index[run["Product"]]], run["Start"], run["End"]
         quantity = next(value for name, value in run.items() if str(name).startswith("Quantity"))
         assert product.release_time and product.remaining_life
         assert quantity <= product.max_lot
+        assert run["All released"] > end
         assert quantity <= max(
             product.demand * run_rules.selling_life(product), product.lot_multiple
         )
         assert end <= weekly_clean_after(start)
-        if run["Changeover (min)"] >= CLEAN_TIME or weekly_clean_after(free) < start:
+        if weekly_clean_after(free) < start:
             running, limit = 0.0, float("inf")
         running, limit = running + (end - start) / HOUR, min(limit, product.clean_after)
         assert running <= limit + SLACK

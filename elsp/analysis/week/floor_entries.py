@@ -27,7 +27,8 @@ _SECOND = 1 / 3600
 class FloorEntry(NamedTuple):
     """One row of the floor's sheet: a run, a clean, a stop or a closure.
 
-    `day` is the working day in which `span` begins, and `shift` its shift, if it is in one.
+    `day` is the working day in which `span` begins, and `shift` its shift, if it is in one. A clean
+    that is part of a changeover has the `run` that follows it.
     """
 
     event: Event
@@ -54,10 +55,11 @@ def floor_entries(dated: Dated) -> list[FloorEntry]:
 
     found = [entry(event, span) for event, span in shut_times(days, until)]
     found += [entry("weekly clean", span) for span in dated.timeline.cleans(until)]
-    found += [entry("clean", span) for run in dated.runs if (span := clean_before(dated, run))]
+    cleans = ((clean_before(dated, run), run) for run in dated.runs)
+    found += [entry("clean", span, run) for span, run in cleans if span]
     found += [entry("extra shift", Span(s.start, s.end)) for s in shifts if s.extra]
     found += [entry("run", Span(run.setup_start, run.end), run) for run in dated.runs]
-    with_a_run = {each.shift for each in found if each.run}
+    with_a_run = {each.shift for each in found if each.event == "run"}
     for run in dated.runs:
         # Each day says what is on the line as it begins, and so does a shift with no other run.
         day, shift = days.of(run.setup_start), entry("run", Span(run.setup_start, run.end)).shift
@@ -69,11 +71,19 @@ def floor_entries(dated: Dated) -> list[FloorEntry]:
     return sorted(found, key=lambda each: each.span.start)
 
 
+def start_up_time(dated: Dated, run: DatedRun) -> float:
+    """The hours at the end of a run's changeover in which its start-up loss is made, if any."""
+    line = dated.line
+    if run.after == run.product and not run.after_clean:
+        return 0.0
+    loss = run_rules.start_up(line, line.products[line.index[run.product]])
+    return min(loss.time, run.changeover_time)
+
+
 def clean_before(dated: Dated, run: DatedRun) -> Span | None:
     """The part of a run's changeover that counts as a clean, whether or not one was due."""
     line, timeline = dated.line, dated.timeline
-    start_up = run_rules.start_up(line, line.products[line.index[run.product]])
-    washing = run.changeover_time - start_up.time * (run.after != run.product or run.after_clean)
+    washing = run.changeover_time - start_up_time(dated, run)
     if not line.clean_time or washing < line.clean_time - _SECOND:
         return None
     ends = timeline.moment(timeline.line_hours(run.setup_start) + washing, ending=True)

@@ -5,17 +5,21 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from elsp.analysis.week.days import Dated
-from elsp.analysis.week.floor_entries import FloorEntry, floor_entries
+from elsp.analysis.week.floor_entries import FloorEntry, clean_before, floor_entries, start_up_time
+from elsp.model import run_rules
 from elsp.model.errors import InputError
 from elsp.model.line import Product, title_of
 from elsp.model.moments import hours_text, time_text
 from elsp.model.plan import Run
+from elsp.model.timeline import to_second
 from elsp.model.units import for_use
 from elsp.model.week import DatedRun, Reason
 from elsp.reports.rows import Rows
 from elsp.tables.reading.machines import machine_names
 from elsp.work.study import Inputs
 
+_CHANGEOVER_AT, _CHANGEOVER_MINUTES = "Changeover at", "Changeover (min)"
+_RELEASED = "All released"  # when the last of the lot may be sold
 _SLOWED_BELOW = 0.995  # of top speed: anything faster would be printed as 100%
 # What the floor reads about a run that is not simply in its usual place.
 _REASONS: dict[Reason, str] = {
@@ -47,13 +51,16 @@ def run_note(run: DatedRun, product: Product) -> str:
 
 def notice_text(dated: Dated, entry: FloorEntry) -> str:
     """The words of an entry that does not begin a run."""
-    if entry.run:
-        title = title_of(dated.line, entry.run.product)
-        return f"Still on the line: {title}, until {time_text(entry.run.end)}"
+    hours = hours_text(entry.span.start, entry.span.end)
+    if run := entry.run:
+        title = title_of(dated.line, run.product)
+        if entry.event == "run goes on":
+            return f"Still on the line: {title}, until {time_text(run.end)}"
+        return f"Clean {hours}" + f", and change over to {title}" * (run.after != run.product)
     if entry.event == "closed day":
         return "Closed"
     name = "Closed" if entry.event == "closed hours" else entry.event.capitalize()
-    return f"{name} {hours_text(entry.span.start, entry.span.end)}"
+    return f"{name} {hours}"
 
 
 @dataclass(frozen=True)
@@ -95,6 +102,10 @@ class FloorList:
         column = self.inputs.table.column("lot_multiple")
         return "Tanks" if column and "tank" in column.header.lower() else "Multiples"
 
+    @property
+    def _scrap_header(self) -> str:
+        return self.dated.line.units.amount.title("Start-up scrap")
+
     @cached_property
     def _unused(self) -> set[str]:
         """The columns that would be empty on this line."""
@@ -104,6 +115,8 @@ class FloorList:
             "Description": any(product.description for product in products),
             self.multiples_header: any(product.lot_multiple for product in products),
             "Pallets": any(product.pallet_size for product in products),
+            self._scrap_header: any(product.startup_loss for product in products),
+            _RELEASED: any(product.release_time for product in products),
         }
         return {header for header, has_values in used.items() if not has_values}
 
@@ -119,9 +132,11 @@ class FloorList:
         multiple, pallet = product.lot_multiple, product.pallet_size
         notes = run_note(run, product), self.marks.get(run.product)
         speed = run.rate / self._speed_shares.get(run.product, 1.0)
+        scrap = product.startup_loss if start_up_time(self.dated, run) else None
+        wait = run_rules.release_hours(line, product)
         row = {
-            "Changeover at": run.setup_start if run.changeover_time else None,
-            "Changeover (min)": round(60 * run.changeover_time),
+            _CHANGEOVER_AT: run.setup_start if run.changeover_time else None,
+            _CHANGEOVER_MINUTES: round(60 * run.changeover_time),
             "Product": product.name,
             "Description": product.description,
             "Start": run.start,
@@ -133,6 +148,8 @@ class FloorList:
             self.multiples_header: round(run.quantity / multiple, 2) if multiple else None,
             "Pallets": round(run.quantity / pallet, 1) if pallet else None,
             line.units.speed.title("Set speed"): for_use(speed),
+            self._scrap_header: scrap and for_use(scrap),
+            _RELEASED: to_second(run.end, wait) if wait else None,
             "Order": run.number,
             "Note": ". ".join(filter(None, notes)),
         }
@@ -143,8 +160,15 @@ class FloorList:
         shift = hours_text(entry.shift.start, entry.shift.end) if entry.shift else ""
         when: dict[str, object] = {"Day": entry.day, "Shift": shift}
         if entry.run and entry.event == "run":
-            return when | self.run_row(entry.run)
+            return when | self.run_row(entry.run) | self._after_its_clean(entry.run)
         return when | self._blank | {"Note": notice_text(self.dated, entry)}
+
+    def _after_its_clean(self, run: DatedRun) -> dict[str, object]:
+        """A clean has a row of its own, which leaves only the start-up to the run's row."""
+        if not (clean := clean_before(self.dated, run)):
+            return {}
+        minutes = round(60 * start_up_time(self.dated, run))
+        return {_CHANGEOVER_AT: clean.end if minutes else None, _CHANGEOVER_MINUTES: minutes}
 
     @cached_property
     def _blank(self) -> dict[str, object]:

@@ -192,3 +192,28 @@ def test_every_clean_has_a_row_of_its_own_on_the_floor_and_a_bar_on_the_calendar
 def test_a_week_counts_only_what_is_made_in_it(dated):
     days = Days(dated)
     assert [days.made_in_week(first) for first in days.week_starts()] == [600 + 200 + 200, 100]
+
+
+def test_the_floor_sees_scrap_and_release_and_each_minute_of_a_clean_once():
+    timeline = Timeline(read_pattern("Mon-Fri 06:00-22:00"), WEEK.start)
+    two_days = 2 / 7 * LINE.units.hours_per_week
+    first = replace(LINE.products[0], startup_loss=25, release_time=two_days)
+    line = replace(LINE, products=(first, LINE.products[1]), clean_after=8, clean_time=1.5)
+    runs = (
+        DatedRun("007", at(4, 6), at(4, 7, 45), at(4, 13), 100, 525, "008", 1.75, clean_time=1.5),
+        DatedRun("007", at(4, 13), at(4, 14, 30), at(4, 20), 100, 550, "007", 1.5, clean_time=1.5),
+        DatedRun("008", at(4, 20), at(4, 20, 30), at(4, 21), 100, 50, "007", 0.5),
+    )
+    dated = SimpleNamespace(line=line, week=replace(WEEK, weeks=1), timeline=timeline, runs=runs)
+    rows = floor_rows(dated)
+    scrap = line.units.amount.title("Start-up scrap")
+    headers = "Changeover at", "Changeover (min)", scrap, "All released"
+    assert [[row[h] for h in headers] if row["Product"] else row["Note"] for row in rows] == [
+        f"Clean 06:00–07:30, and change over to {first.title}",
+        [at(4, 7, 30), 15, 25, at(6, 13)],
+        "Clean 13:00–14:30",
+        [None, 0, None, at(6, 20)],
+        [at(4, 20), 30, None, None],
+    ]
+    dated.line = LINE
+    assert not {scrap, "All released"} & floor_rows(dated)[0].keys()
