@@ -9,9 +9,10 @@ from elsp.model.timeline import Timeline
 
 _PLAIN_SHIFT = 8 * 3600  # seconds, for a plant whose own shifts do not divide a day
 _LONGEST_SHIFT = 12 * 3600  # a longer one in the usual week stands for several crews
+_SHORTEST_SHIFT = 1.0  # hours: nobody is called in for less
 
 
-def free_time(timeline: Timeline, within: Span) -> Iterator[Span]:
+def _free_time(timeline: Timeline, within: Span) -> Iterator[Span]:
     """The stretches within this span in which an extra shift could be worked."""
     start, end = max(within.start, timeline.begins), within.end
     busy = [*timeline.stops(end), *timeline.cleans(end), *timeline.closed_hours]
@@ -36,7 +37,7 @@ def free_time(timeline: Timeline, within: Span) -> Iterator[Span]:
 def free_shifts(timeline: Timeline, within: Span) -> list[Span]:
     """The extra shifts that could be worked, whole and like the plant's own.
 
-    Those at a usual time of day come first.
+    Those at a usual time of day come first. Where no whole shift fits, it gives the shorter gaps.
     """
     shifts = timeline.pattern.shifts
     length = int(min(shift.end - shift.start for shift in shifts))
@@ -49,10 +50,14 @@ def free_shifts(timeline: Timeline, within: Span) -> list[Span]:
         middle = (span.start + step / 2 - origin).total_seconds() + opens
         return not any((middle - s.start) % DAY < s.end - s.start for s in shifts)
 
-    found = []
-    for free in free_time(timeline, within):
+    found, gaps = [], list(_free_time(timeline, within))
+    for free in gaps:
         start = free.start + (origin - free.start) % step
         while start + step <= free.end:
             found.append(Span(start, start + step))
             start += step
-    return sorted(found, key=is_unusual)
+    if found:
+        return sorted(found, key=is_unusual)
+    # They are typed to the minute, though a schedule may start at any second.
+    typed = (Span(g.start + dt.timedelta(seconds=-g.start.second % 60), g.end) for g in gaps)
+    return [gap for gap in typed if gap.hours >= _SHORTEST_SHIFT]

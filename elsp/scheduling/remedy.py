@@ -3,18 +3,18 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
-from elsp.model.timeline import to_second
 from elsp.scheduling import replayed_schedule, unfrozen
-from elsp.scheduling.free_time import free_time
+from elsp.scheduling.free_time import free_shifts
 from elsp.scheduling.watching import watched
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
+_WEEK = dt.timedelta(weeks=1)
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,6 @@ class ShortageRemedy:
     stock: Mapping[str, float] = field(default_factory=dict)
     release: bool = False
 
-    @property
-    def hours(self) -> float:
-        return sum(shift.hours for shift in self.extra_shifts)
-
 
 def remedy(
     schedule: DatedSchedule,
@@ -43,7 +39,7 @@ def remedy(
 ) -> ShortageRemedy | None:
     """Find what would prevent a schedule's shortages.
 
-    Releasing edits is tried first, then extra hours, and more stock for what those cannot save.
+    Releasing edits is tried first, then extra shifts, and more stock for what those cannot save.
 
     None if nothing is short, or if nothing that was tried is enough. `pause` is called now and
     then, so that a page can break the work off. `shifts` are known to be needed, and come first.
@@ -97,13 +93,13 @@ def _short(schedule: DatedSchedule) -> dict[str, float]:
 def _with_hours(
     attempt: Callable[[ShortageRemedy], DatedSchedule], cure: ShortageRemedy, left: DatedSchedule
 ) -> tuple[ShortageRemedy, DatedSchedule]:
-    """Add hours before each shortage, for as long as one is left that has free time before it."""
+    """Add shifts before each shortage, for as long as one is left that has free time before it."""
     best, tried = (cure, left), (cure, left)
     for doublings in range(_TRIES_WITH_HOURS):
         shifts = _more_shifts(tried[1], growth=2.0**doublings)
         if not shifts:
             break
-        cure = replace(cure, extra_shifts=_joined([*cure.extra_shifts, *shifts]))
+        cure = replace(cure, extra_shifts=tuple(sorted([*cure.extra_shifts, *shifts])))
         tried = cure, attempt(cure)
         if len(_short(tried[1])) < len(_short(best[1])):
             best = tried
@@ -111,32 +107,21 @@ def _with_hours(
 
 
 def _more_shifts(schedule: DatedSchedule, growth: float) -> list[Span]:
-    """The latest free hours before each shortage, about as many as would make what is missing."""
-    line, free, taken = schedule.line, list(_free_hours(schedule)), list[Span]()
+    """Shifts in the last free week before each shortage, about enough for what is missing."""
+    line, taken = schedule.line, list[Span]()
+    free = free_shifts(schedule.timeline, Span(schedule.start, schedule.end))
     by_product: dict[str, float] = {}
     for shortage in schedule.shortages:
-        if not free or free[0].end > shortage.start:
+        before = [shift for shift in free if shift.end <= shortage.start]
+        if not (before or taken):
             continue
         hours = shortage.quantity / line.products[line.index[shortage.product]].production_rate
         by_product[shortage.product] = max(hours, by_product.get(shortage.product, 0.0))
-        wanted = math.ceil(growth * sum(by_product.values())) - len(taken)
-        before = [hour for hour in free if hour.end <= shortage.start and hour not in taken]
-        taken += before[max(0, len(before) - wanted) :] if wanted > 0 else []
+        wanted = growth * sum(by_product.values()) - sum(shift.hours for shift in taken)
+        for shift in sorted(before, key=lambda shift: (shortage.start - shift.end) // _WEEK):
+            if wanted <= 0:
+                break
+            free.remove(shift)
+            taken.append(shift)
+            wanted -= shift.hours
     return taken
-
-
-def _free_hours(schedule: DatedSchedule) -> Iterator[Span]:
-    for free in free_time(schedule.timeline, Span(schedule.start, schedule.end)):
-        first = free.start + dt.timedelta(seconds=-free.start.second % 60)  # as a shift is typed
-        for hour in range(math.floor(Span(first, free.end).hours)):
-            yield Span(to_second(first, hour), to_second(first, hour + 1))
-
-
-def _joined(spans: list[Span]) -> tuple[Span, ...]:
-    """As shifts that can be typed back, so none is longer than a day."""
-    joined: list[Span] = []
-    for span in sorted(spans):
-        if joined and joined[-1].end == span.start and joined[-1].hours + span.hours <= 24:
-            span = Span(joined.pop().start, span.end)
-        joined.append(span)
-    return tuple(joined)

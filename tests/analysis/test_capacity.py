@@ -93,3 +93,9 @@ def test_ever_smaller_lots_are_named_only_while_hours_are_missing():
     found = capacity(crumbled(peak([1, 2], 5 / 3)))
     assert found.small_lots == (MONDAY, 5, pytest.approx(0.1))
     assert "has 5 runs, of about 10% of the usual size" in small_lots_text(found, runs_out=False)
+
+
+def test_a_line_with_no_room_for_a_whole_shift_is_offered_its_gaps():
+    timeline = Timeline(read_pattern("Mon-Sun 06:00-23:00"), MONDAY)
+    shifts = free_shifts(timeline, Span(at(4, 6), at(6, 6)))
+    assert shifts == [Span(at(4, 23), at(5, 6)), Span(at(5, 23), at(6, 6))]

@@ -45,7 +45,7 @@ def test_the_file_still_has_all_that_the_saved_sample_has(schedule, tmp_path):
 def test_it_reads_as_an_answer_and_says_what_would_prevent_a_shortage(schedule, tmp_path):
     status, out, _ = schedule(*PLANT, *SHIFTS, "--closed", "2027-01-05..2027-01-16")
     assert status == 0
-    assert out.index("At risk:") < out.index("extra hour") < out.index("\nOrder")
+    assert out.index("At risk:") < out.index("Work ") < out.index("\nOrder")
 
 
 def test_a_forecast_and_the_product_on_the_line_are_used(schedule, tmp_path):

@@ -181,7 +181,8 @@ def test_too_little_capacity_is_owned_up_to_and_the_extra_hours_work_when_typed_
     cure = remedy(schedule)
     assert schedule.shortages
     assert (cure.stock, applied(schedule, cure).shortages) == ({}, ())
-    assert cure.hours <= HOURS
+    assert {shift.hours for shift in cure.extra_shifts} == {8}
+    assert len(cure.extra_shifts) <= HOURS / 8
     typed = read_extra_shifts("; ".join(f"{s.start:%F %R}-{s.end:%R}" for s in cure.extra_shifts))
     again = make_schedule(plan, week(closed=closed, weeks=4, extra_shifts=typed), ideal(plan))
     assert again.shortages == ()
@@ -243,3 +244,9 @@ def test_bad_input_is_named(wheel, stock, options, words):
 def test_a_table_with_no_units_has_no_dates(paper):
     with pytest.raises(InputError, match="needs a table with units"):
         elsp.schedule(elsp.solve(paper, "common-cycle"), {})
+
+
+@pytest.mark.parametrize("hours", [4, 30])
+def test_nothing_runs_out_of_stock_that_is_only_assumed_however_large_the_tanks(wheel, hours):
+    line = changed(FAMILIES, lot_multiple=lambda product: hours * product.production_rate)
+    assert make_schedule(wheel(line), week(), {}).shortages == ()

@@ -1,6 +1,7 @@
 """The Run list page without a browser, from saved work."""
 
 import datetime as dt
+import re
 from dataclasses import replace
 
 import pytest
@@ -139,11 +140,14 @@ def test_all_machines_are_listed_worst_first_and_lead_to_their_weeks():
 def test_the_offered_extra_shifts_end_the_shortage():
     closed = tuple(dt.date(2027, 1, day) for day in range(11, 23))
     app = opened(week=replace(WEEK, closed=closed))
-    assert "extra hours" in shown(app) and "hours more than the line has in the weeks" in shown(app)
+    assert "hours more than the line has in the weeks" in shown(app)
+    counts = {int(count) for count in re.findall(r"(\d+) extra shifts of 8 hours", shown(app))}
+    assert "To stop the shortages takes" in shown(app) and "Work " in shown(app)
     add = next(button.label for button in app.button if "extra shift" in button.label)
     assert "Nothing runs out" in shown(press(app, add))
     added = history(app).work.own.extra_shifts
-    assert added and not {shift.start.date() for shift in added}.intersection(closed)
+    assert counts == {len(added)}
+    assert not {shift.start.date() for shift in added}.intersection(closed)
 
 
 def test_both_views_stand_while_the_table_cannot_be_read():

@@ -68,6 +68,11 @@ def risks(schedule: DatedSchedule) -> list[Risk]:
     return sorted(found, key=lambda risk: (risk.trouble, -_depth(risk), risk.start))
 
 
+def is_assumed(schedule: DatedSchedule, risk: Risk) -> bool:
+    """Whether a risk is that of a product whose stock was not counted, but only assumed."""
+    return bool(risk.product and risk.product.name in schedule.record.uncounted)
+
+
 def _calls_for_action(schedule: DatedSchedule, dip: Shortage) -> bool:
     """A count that is already low is a risk if it nearly runs out, or falls on after a shift."""
     safety, hours = schedule.safety_stock[dip.product], schedule.timeline.usual_hours

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from elsp.analysis.week.capacity import Capacity, capacity
 from elsp.analysis.week.changes import OrderChange, order_changes, replaced
 from elsp.analysis.week.days import Days
 from elsp.analysis.week.drift import Drift, drift
-from elsp.analysis.week.risks import Risk, Trouble, risks
+from elsp.analysis.week.risks import Risk, Trouble, is_assumed, risks
 from elsp.model.dated import DatedSchedule
 from elsp.model.moments import date_text, day_text, time_text
 from elsp.model.plan import Plan, one_speed_notes
@@ -90,6 +90,13 @@ class Briefing:
     def remedy(self) -> ShortageRemedy | None:
         """Slow, since it schedules again several times."""
         return remedy(self.schedule, shifts=self.capacity.shifts)
+
+    @property
+    def hours(self) -> Capacity:
+        """`capacity` with the remedy's shifts, so that one set is offered. As slow as `remedy`."""
+        if not self.remedy:
+            return self.capacity
+        return replace(self.capacity, shifts=self.remedy.extra_shifts, unplaced=0.0, tried=True)
 
     def find_remedy(self, pause: Callable[[], object]) -> None:
         """Work out `remedy` now. `pause` is called between its tries, and may raise."""
@@ -194,6 +201,9 @@ class Briefing:
             value = f"{count_text(len(short), 'product')} run{'s' * (len(short) == 1)} out"
             soonest = f"{shorten(subject(first), 40)}, {time_text(first.start)}"
             details.insert(0, "First: " * (len(short) > 1) + soonest)
+            if all(is_assumed(self.schedule, risk) for risk in short):
+                value = f"{count_text(len(short), 'product')} may run out"
+                details.append("this is from assumed stock, with no count")
             return WeekFigure("At risk", value, "; ".join(filter(None, details)))
         unknown = len(cautions.uncounted(self.basis, line))
         if unknown and all(held is None for held in self.basis.stock.values()):

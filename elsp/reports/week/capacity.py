@@ -35,14 +35,21 @@ def _shifts_by_week(capacity: Capacity) -> dict[dt.date, list[Span]]:
     return found
 
 
+def shifts_phrase(shifts: Sequence[Span]) -> str:
+    """Say how many extra shifts these are, and how long."""
+    many = count_text(len(shifts), "extra shift")
+    if len(lengths := {shift.hours for shift in shifts}) == 1:
+        return f"{many} of {number(length := lengths.pop())} hour{'s' * (length != 1)}"
+    return f"{many} of {_hours(sum(shift.hours for shift in shifts))} in all"
+
+
 def _shifts_text(capacity: Capacity) -> str:
     counts = {first: len(shifts) for first, shifts in _shifts_by_week(capacity).items()}
     where = f" in {_weeks(list(counts))}"
     if 1 < len(counts) <= _MOST_WEEKS_NAMED:
         where = ", ".join(f"{n} in the week from {day_text(day)}" for day, n in counts.items())
         where = f": {where}"
-    length = number(capacity.shifts[0].hours)
-    return f"{count_text(len(capacity.shifts), 'extra shift')} of {length} hours{where}"
+    return shifts_phrase(capacity.shifts) + where
 
 
 def capacity_text(capacity: Capacity) -> str:
@@ -59,7 +66,9 @@ def capacity_text(capacity: Capacity) -> str:
     ]
     if (ahead := sum(week.ahead for week in capacity.weeks)) >= 1:
         said.append(f"{_hours(ahead)} can be built ahead.")
-    if capacity.shifts:
+    if capacity.shifts and capacity.tried:
+        said.append(f"To stop the shortages takes {_shifts_text(capacity)}.")
+    elif capacity.shifts:
         said.append(
             f"{'The rest' if ahead >= 1 else 'That'} takes at least {_shifts_text(capacity)}."
         )

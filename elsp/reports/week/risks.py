@@ -3,13 +3,14 @@
 import datetime as dt
 from collections.abc import Callable, Sequence
 
-from elsp.analysis.week.risks import Risk, Trouble
+from elsp.analysis.week.risks import Risk, Trouble, is_assumed
 from elsp.model.calendar import Span, extra_shifts_text
 from elsp.model.dated import DatedSchedule
 from elsp.model.line import title_of
 from elsp.model.moments import day_text, time_text
-from elsp.model.units import count_text, listing, number, shorten
+from elsp.model.units import count_text, listing, shorten
 from elsp.reports.rows import Rows
+from elsp.reports.week.capacity import shifts_phrase
 from elsp.scheduling.remedy import ShortageRemedy
 
 ADVICE = "What to do"
@@ -25,11 +26,11 @@ def subject(risk: Risk) -> str:
     return risk.product.title if risk.product else "The warehouse"
 
 
-def _what(risk: Risk) -> str:
+def _what(schedule: DatedSchedule, risk: Risk) -> str:
     reference = shorten(risk.reference, 30)
     match risk.trouble:
         case Trouble.RUNS_OUT:
-            what = "Runs out"
+            what = "May run out" if is_assumed(schedule, risk) else "Runs out"
         case Trouble.LATE_ORDER:
             what = f"Order {reference} is late" if reference else "An order is late"
         case Trouble.OVERFLOW:
@@ -53,7 +54,8 @@ def floor_warnings(schedule: DatedSchedule, cautions: Sequence[str], week: Span)
     """What heads a week's page for the floor: its shortages, and on the first page the cautions."""
     first_short: dict[str, dt.datetime] = {}
     for spell in schedule.shortages:
-        if spell.start < week.end and spell.until > week.start:
+        is_known = spell.product not in schedule.record.uncounted
+        if is_known and spell.start < week.end and spell.until > week.start:
             first_short.setdefault(spell.product, spell.start)
     named = [
         f"{shorten(title_of(schedule.line, name), 40)} (from {time_text(start)})"
@@ -78,8 +80,7 @@ def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product:
         when = f"from {day_text(shifts[0].start)} to {day_text(shifts[-1].end)}"
         if len(shifts) <= _MOST_SHIFTS_NAMED:
             when = extra_shifts_text(shifts)
-        hours = f"{number(remedy.hours)} extra hour{'s' * (remedy.hours != 1)}"
-        steps.append(f"work {hours} ({when})")
+        steps.append(f"work {shifts_phrase(shifts)} ({when})")
     if remedy.stock:
         steps.append("start with more stock of the other products")
     text = listing(steps)
@@ -96,7 +97,8 @@ def _advice(schedule: DatedSchedule, risk: Risk, remedy: Callable[[str], str]) -
         cause = "It is short because of frozen or edited runs. " * (
             risk.product.name in schedule.short_by_freezing
         )
-        return cause + remedy(risk.product.name)
+        count = "Count it first, since its stock is only assumed. " * is_assumed(schedule, risk)
+        return count + cause + remedy(risk.product.name)
     if risk.trouble is Trouble.BATCH_EXPIRES:
         return "Sell it by then. The schedule writes it off, and makes what is then missing."
     if risk.trouble is Trouble.STOCK_TOO_OLD:
@@ -124,7 +126,7 @@ def risk_rows(schedule: DatedSchedule, risks: Sequence[Risk], remedy: Callable[[
     return [
         {
             "Product": subject(risk),
-            "Risk": _what(risk),
+            "Risk": _what(schedule, risk),
             "From": _when(risk),
             "Until": until(risk.until) if risk.trouble in _LASTING else "",
             schedule.line.units.amount.title("Quantity at risk"): risk.quantity

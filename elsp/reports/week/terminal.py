@@ -44,7 +44,7 @@ def _one_machine(briefing: Briefing) -> str:
         briefing.headline,
         "\n".join(filter(None, [*figures, pallets_text(schedule)])),
         "\n".join([*briefing.cautions, *briefing.notes]),
-        _hours(briefing.capacity),
+        _hours(briefing.hours),
         _table(risks),
         "\n".join(remedies),
         _table(_run_rows(schedule)),

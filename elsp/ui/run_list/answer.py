@@ -1,6 +1,8 @@
 """What the page says first: is anything at risk, and what runs this week."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -23,6 +25,13 @@ _ROWS_SHOWN, _HEIGHT = 4, 152  # more would push the calendar off a laptop's scr
 _MOST_ROWS = 200  # a longer table slows the page, and the workbook has them all
 _CAUTIONS_SHOWN = 2
 _MOST_OFFERS = 3  # the worst shortages; the next ones come up as these are moved
+
+
+class HoursPlaces(NamedTuple):
+    """Where the sentence above the chart of hours goes, and the table below it."""
+
+    text: DeltaGenerator
+    table: DeltaGenerator
 
 
 def tone(briefings: Sequence[Briefing]) -> str:
@@ -108,14 +117,16 @@ def _remedy_waits(briefing: Briefing) -> bool:
     return bool(briefing.schedule.shortages) and not briefing.knows_its_remedy
 
 
-def fill_in_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
-    """Add the remedies to the table of risks.
+def fill_in_remedies(briefing: Briefing, place: DeltaGenerator, hours: HoursPlaces | None) -> None:
+    """Add the remedies to the table of risks, and their shifts to the hours.
 
     Finding them is slow, so the rest of the page is drawn first.
     """
     if _remedy_waits(briefing):
         briefing.find_remedy(st.empty().empty)  # Streamlit takes a new click at any drawing
         _with_remedies(briefing, place)
+        if hours:
+            _with_shifts(briefing, hours)
 
 
 def risk_table(rows: Rows) -> None:
@@ -133,25 +144,37 @@ def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
         return
     with place.container():
         risk_table(rows)
-        shifts = briefing.remedy.extra_shifts if briefing.remedy else briefing.capacity.shifts
-        if shifts and briefing.schedule.shortages:
+        if (shifts := briefing.hours.shifts) and briefing.schedule.shortages:
             _shifts_button("Add these extra shifts", shifts)
 
 
-def hours(briefing: Briefing) -> None:
+def hours(briefing: Briefing) -> HoursPlaces | None:
     """Draw hours needed against hours available, if a week is short of time.
 
-    Where stock runs out, the remedy has the one button.
+    Returns the places that speak of extra shifts, for `fill_in_remedies`.
     """
     if not (capacity := briefing.capacity).is_short:
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
+        return None
+    text = st.empty()
+    parts.chart(state.memo("hours", (capacity,), lambda: capacity_chart(capacity)), "hours")
+    places = HoursPlaces(text, st.expander("The hours as a table"))
+    if _remedy_waits(briefing):
+        with text.container():
+            parts.say(capacity_text(replace(capacity, shifts=(), unplaced=0.0)))
+    else:
+        _with_shifts(briefing, places)
+    return places
+
+
+def _with_shifts(briefing: Briefing, places: HoursPlaces) -> None:
+    """Where stock runs out, the remedy has the one button."""
+    capacity = briefing.hours
+    with places.text.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(capacity_text(capacity))
         if (shifts := capacity.shifts) and not briefing.schedule.shortages:
             _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
-    parts.chart(state.memo("hours", (capacity,), lambda: capacity_chart(capacity)), "hours")
-    with st.expander("The hours as a table"):
+    with places.table:
         parts.table(capacity_rows(capacity), "hours.csv")
 
 

@@ -46,7 +46,7 @@ def show(toolbar: DeltaGenerator) -> None:
     if price:
         with price:
             following.price(briefing.schedule)
-    answer.hours(briefing)
+    hours = answer.hours(briefing)
     _week(briefing)
     if rows := briefing.change_rows():
         st.subheader("What changed from the last schedule", anchor=False)
@@ -55,7 +55,7 @@ def show(toolbar: DeltaGenerator) -> None:
     settings.stock_by_hand(basis)
     orders.show()
     outlook.show(briefing)
-    answer.fill_in_remedies(briefing, risks)  # last, since it is slow
+    answer.fill_in_remedies(briefing, risks, hours)  # last, since it is slow
 
 
 def _settings(basis: Basis) -> DeltaGenerator | None:

@@ -15,7 +15,7 @@ from elsp.model.week import Batch, Order
 from elsp.reports.week.briefing import Briefing
 from elsp.reports.week.outlook import Outlook
 from elsp.reports.week.projected_stock import pallets_text, projection_rows
-from elsp.reports.week.risks import ADVICE
+from elsp.reports.week.risks import ADVICE, floor_warnings, risk_rows
 from elsp.reports.week.terminal import schedule_text
 from elsp.scheduling import edits
 from elsp.work import facts, moving, typed_stock
@@ -268,3 +268,13 @@ def test_the_sheets_of_an_old_wheel_say_that_it_is_old():
     for work, is_old in ((plant_work(), False), (changed, True)):
         text = sheet_text(schedule_workbook(Briefing.of(work)), "Products")
         assert ("before the inputs changed" in text) == is_old
+
+
+def test_a_product_that_was_not_counted_only_may_run_out():
+    shut = replace(WEEK, closed=tuple(dt.date(2027, 1, day) for day in range(4, 16)))
+    names = plant_result().inputs.reading.line.names
+    briefing = briefed(shut, **dict.fromkeys(names, ""))
+    assert briefing.at_risk.value.endswith("products may run out")
+    row = risk_rows(briefing.schedule, briefing.risks, lambda _: "")[0]
+    assert row["Risk"].startswith("May run out") and row[ADVICE].startswith("Count it first")
+    assert floor_warnings(briefing.schedule, [], briefing.days.week_span(WEEK.start)) == []
