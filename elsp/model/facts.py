@@ -16,7 +16,7 @@ WHOLE_PLANT = ""  # in place of a machine's name
 # How long the past is remembered: a monthly count is the oldest that a plant would still use.
 REMEMBERED = dt.timedelta(weeks=6)
 _LARGEST = int(LARGEST_NUMBER)
-_ROUNDING = 2  # units: an order that lacks no more than this is whole
+WHOLE_WITHIN = 2  # units: an order that lacks no more than this is whole
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Made:
     @property
     def is_cut_short(self) -> bool:
         """Whether it is less than its order, if nothing more is made."""
-        return self.lacking + self.left > _ROUNDING
+        return self.lacking + self.left > WHOLE_WITHIN
 
 
 @dataclass(frozen=True)
@@ -124,6 +124,7 @@ class Facts:
     `made` by order number. The `shipped` orders and the `flows` are those of the last few weeks:
     with them an old count is brought up to date, and the start can be taken back. `counts` has the
     date of each recent count by a digest of its figures, so that one which comes again is known.
+    `made_for` has, by order number, the machine whose share of a split product a moved run is for.
     """
 
     start: dt.date | None = None
@@ -137,6 +138,7 @@ class Facts:
     made: dict[str, Made] = field(default_factory=dict)
     flows: tuple[Flow, ...] = ()
     counts: dict[str, dt.date] = field(default_factory=dict)
+    made_for: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         WorkingWeek(self.start, self.start_time, self.weeks)  # which checks them

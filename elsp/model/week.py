@@ -324,9 +324,10 @@ class WorkingWeek(MachineWeek):
     be the schedule that was handed over.
 
     `shipped` has the orders that have left, and have used up their week's demand. `arrivals` are
-    runs of this line's products on other machines. `guests` are products that are here only for
-    their frozen runs, whose output leaves at once. New order numbers have the machine's `letter`,
-    and come after the `last_numbers`.
+    runs of this line's products on other machines, or with a quantity below 0, its own runs for
+    another machine's share. `guests` are products that are here only for their frozen runs, whose
+    output leaves at once. New order numbers have the machine's `letter`, and come after the
+    `last_numbers`.
     """
 
     start: dt.date | None = None

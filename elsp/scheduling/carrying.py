@@ -8,14 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from elsp.model.dated import sells_steadily
-from elsp.model.facts import Flow
+from elsp.model.facts import WHOLE_WITHIN, Flow
 from elsp.model.line import Line
 from elsp.model.week import Batch, Order, WorkingWeek
 from elsp.scheduling.curves import INSTANT
 from elsp.scheduling.due_runs import DueRun
 from elsp.scheduling.problem import demand_of, with_wanted_launches
-
-_ROUNDING = 2  # units: an order that lacks no more than this has been met
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ def unmet(gone: Sequence[Order], stock: Mapping[str, float]) -> tuple[Order, ...
     found = []
     for order in sorted(gone, key=lambda order: order.due)[::-1]:
         short = round(-stock.get(order.product, 0.0) - owed[order.product])
-        if short > _ROUNDING:
+        if short > WHOLE_WITHIN:
             found.append(replace(order, quantity=float(min(order.quantity, short))))
             owed[order.product] += found[-1].quantity
     return tuple(reversed(found))

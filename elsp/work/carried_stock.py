@@ -9,6 +9,7 @@ from elsp.model.facts import REMEMBERED, Flow, Stock
 from elsp.model.week import Order
 from elsp.scheduling import carrying
 from elsp.scheduling.carrying import Carried
+from elsp.scheduling.due_runs import DueRun
 from elsp.scheduling.moving_on import When, starting
 from elsp.work import shares
 from elsp.work.scenario import Scenario
@@ -60,15 +61,17 @@ def carried_on(work: Scenario, when: When, plant: Mapping[str, Worked]) -> Scena
 
 
 def _carried(machine: Worked, when: When, plant: Iterable[Worked]) -> Carried:
-    """Its products gain what any machine has made of them, but a share only what its own has."""
-    basis, week = machine.work.basis, machine.work.week
-    shared = shares.of_machine(basis.inputs.table, machine.work.machine)
-    due = [
-        run
-        for each in plant
-        for run in each.due
-        if each is machine or run.run.product not in shared
-    ]
+    """Its products gain what any machine has made of them, but a share only what was for it."""
+    basis, week, name = machine.work.basis, machine.work.week, machine.work.machine
+    shared, due = shares.of_machine(basis.inputs.table, name), list[DueRun]()
+    for each in plant:
+        maker = each.work.machine
+        lent = shares.made_for_others(each.work.facts, maker, each.work.own.firm)
+        due += (
+            run
+            for run in each.due
+            if run.run.product not in shared or lent.get(run.run.number, maker) == name
+        )
     week = replace(week, guests=basis.guests)
     return carrying.carried(basis.line, week, basis.stock, due, starting(week, when))
 

@@ -28,7 +28,8 @@ class Offer(NamedTuple):
 
 def takers(work: Scenario, run: DatedRun) -> list[str]:
     """The other machines that can make this run of the open one."""
-    able = shares.able_machines(work.inputs.table, run.product)
+    table = work.inputs.table
+    able = list(shares.of_product(table, run.product)) or shares.able_machines(table, run.product)
     return [name for name in able if name != work.machine] if work.machine in able else []
 
 
@@ -68,7 +69,11 @@ def move_run(work: Scenario, number: str, machine: str) -> Scenario:
     }
     for name, changed in steps.items():
         work = machines.on_machine(work, name, partial(Scenario.with_week, week=changed))
-    return work
+    if not shares.of_product(work.inputs.table, run.product):
+        return work
+    lent = shares.made_for_others(work.facts, source.machine, source.own.firm)
+    owner = {run.number: lent.get(run.number, source.machine)}
+    return work.with_facts(made_for=work.facts.made_for | owner)
 
 
 def _find(work: Scenario, number: str) -> tuple[Scenario, DatedRun]:

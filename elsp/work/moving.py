@@ -125,7 +125,9 @@ def _gone_on(
     for name, each in plant.items():
         own = _week_after(each, when, ran[name], {due.run.number for due in begun})
         work = machines.on_machine(work, name, partial(Scenario.with_own, own=own))
-    return set_start(work, when).with_facts(made=_booked(work, begun))
+    frozen = {run.number for own in machines.at_work(work).values() for run in own.own.firm}
+    made_for = {number: name for number, name in work.facts.made_for.items() if number in frozen}
+    return set_start(work, when).with_facts(made=_booked(work, begun), made_for=made_for)
 
 
 def _week_after(machine: Worked, when: When, ran: WhatRan, begun: set[str]) -> MachineWeek:

@@ -6,10 +6,11 @@ has changed. Otherwise it is a proposal, which keeps to the last one where it ca
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from elsp import scheduling
@@ -79,6 +80,14 @@ class _Task:
         return made
 
 
+class _Moved(NamedTuple):
+    """A run that the `host` makes for another machine. A split product's names its `owner`."""
+
+    run: DatedRun
+    host: str
+    owner: str | None
+
+
 def _totals(orders: Iterable[Order], products: Container[str]) -> dict[object, float]:
     totals: dict[object, float] = defaultdict(float)
     for order in orders:
@@ -125,12 +134,12 @@ def schedule_of(work: Scenario) -> DatedSchedule:
 
 def alone(work: Scenario) -> DatedSchedule:
     """The open machine's schedule, if no other machine needed room in the warehouse."""
-    return _task(work, _guest_runs(machines.at_work(work), work.machine)).schedule()
+    return _task(work, _moved_runs(machines.at_work(work), work.machine)).schedule()
 
 
 def basis_of(work: Scenario) -> str:
     """The digest of what the open machine's schedule is now made from."""
-    return _task(work, _guest_runs(machines.at_work(work), work.machine)).basis
+    return _task(work, _moved_runs(machines.at_work(work), work.machine)).basis
 
 
 def is_in_force(work: Scenario) -> bool:
@@ -148,11 +157,11 @@ def plant_schedule(
 ) -> PlantSchedule:
     """Schedule every machine. `progress` is told before each one how many are done."""
     everyone, tasks, made, lacking = machines.at_work(work), {}, {}, {}
-    guest_runs = _guest_runs(everyone)
+    moved = _moved_runs(everyone)
     for done, (name, own) in enumerate(everyone.items()):
         progress(done, len(everyone))
         try:
-            tasks[name] = _task(own, guest_runs)
+            tasks[name] = _task(own, moved)
             made[name] = tasks[name].schedule()
         except ElspError as error:
             lacking[name] = error
@@ -232,13 +241,12 @@ def _pallets_of(work: Scenario) -> float:
     return sum(max(0.0, q) * size for q, size in zip(held, per_pallet(line), strict=True))
 
 
-def _task(work: Scenario, guest_runs: Iterable[DatedRun] = ()) -> _Task:
-    """`guest_runs` are the runs that machines make of products that are not their own."""
+def _task(work: Scenario, moved: Iterable[_Moved] = ()) -> _Task:
     basis, week = work.basis, work.week
     line, guests = basis.line, basis.guests if basis.today else ()
     if limit := warehouse(work):
         line = replace(line, max_pallets=limit)  # its own is only its wheel's share
-    arrivals = tuple(r for r in guest_runs if r.product in basis.names)
+    arrivals = tuple(_arrivals(work, moved))
     week = replace(week, guests=guests, arrivals=arrivals)
     if guests:
         of_products = ("forecast", "orders", "shipped", "batches")
@@ -246,7 +254,7 @@ def _task(work: Scenario, guest_runs: Iterable[DatedRun] = ()) -> _Task:
             n: tuple(e for e in getattr(week, n) if e.product not in guests) for n in of_products
         }
         week = replace(week, **kept)  # type: ignore[arg-type]
-    if gone := {run.number for run in arrivals}:
+    if gone := {run.number for run in arrivals if run.quantity > 0}:
         week = replace(
             week, issued=_without(week.issued, gone), previous=_without(week.previous, gone)
         )
@@ -257,20 +265,29 @@ def _without(issue: Issue | None, numbers: set[str]) -> Issue | None:
     return issue and replace(issue, runs=tuple(r for r in issue.runs if r.number not in numbers))
 
 
-def _guest_runs(everyone: Mapping[str, Scenario], but: str | None = None) -> list[DatedRun]:
-    """A frozen run's time depends on no other machine, so each host can be asked on its own."""
+def _arrivals(work: Scenario, moved: Iterable[_Moved]) -> Iterator[DatedRun]:
+    for run, host, owner in moved:
+        if run.product in work.basis.names and owner in (None, work.machine):
+            yield run
+        elif owner is not None and host == work.machine:
+            yield replace(run, quantity=-run.quantity)
+
+
+def _moved_runs(everyone: Mapping[str, Scenario], but: str | None = None) -> list[_Moved]:
+    """A frozen run's time depends on no other machine, so each host can be asked on its own.
+
+    The guests of the machine `but` are left out, since they do not bear on its own schedule.
+    """
     found = []
     for name, host in everyone.items():
-        if name != but and shares.guests(host.inputs.table, name, host.own.firm):
+        lent = shares.made_for_others(host.facts, name, host.own.firm)
+        if lent or (name != but and shares.guests(host.inputs.table, name, host.own.firm)):
             try:
                 runs = _task(host).schedule().record.runs
             except ElspError:  # which that machine's own page reports
                 continue
-            found += [
-                DatedRun(
-                    r.product, r.setup_start, r.start, r.end, r.rate, r.quantity, number=r.number
-                )
-                for r in runs
-                if r.product in host.basis.guests
-            ]
+            for r in (r for r in runs if r.number in lent or r.product in host.basis.guests):
+                times = r.setup_start, r.start, r.end
+                bare = DatedRun(r.product, *times, r.rate, r.quantity, number=r.number)
+                found.append(_Moved(bare, name, lent.get(r.number)))
     return found

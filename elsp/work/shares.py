@@ -100,6 +100,12 @@ def guests(table: Table, machine: str, firm: Iterable[FirmRun]) -> tuple[str, ..
     return tuple(name for name in products if machine in able_machines(table, name)[1:])
 
 
+def made_for_others(facts: Facts, machine: str, firm: Iterable[FirmRun]) -> dict[str, str]:
+    """Of a machine's frozen runs, those for another's share of a product: its name, by number."""
+    owners = {run.number: facts.made_for.get(run.number, machine) for run in firm}
+    return {number: owner for number, owner in owners.items() if owner != machine}
+
+
 def is_spare(table: Table, machine: str) -> bool:
     """Whether the machine has no product of its own."""
     return machine not in machine_names(table)

@@ -66,6 +66,22 @@ def test_after_a_breakdown_a_run_is_offered_and_moved_and_made_once(plant):
     assert booked >= offer.run.quantity
 
 
+def test_a_run_of_a_split_product_is_made_by_the_other_machine_for_this_ones_share():
+    work = broken(hand_over(machines.switch_machine(planned("split demand"), "L1"), True))
+    assert "A" in {spell.product for spell in work.schedule.shortages}
+    offer = next(moved_runs.offers(work, work.schedule))
+    assert (offer.run.product, offer.machine) == ("A", "L2")
+    work = hand_over(moved_runs.move_run(work, offer.run.number, "L2"), every_machine=True)
+    schedules = plant_schedule(work).machines
+    assert "A" not in {spell.product for each in schedules.values() for spell in each.shortages}
+    assert offer.run.number in [run.number for run in schedules["L2"].runs]
+    later = moving.move_on(work, NEXT)
+    own = (run for run in schedules["L1"].runs if run.product == "A")
+    made = sum(later.facts.made[r.number].quantity for r in own if r.number in later.facts.made)
+    share = 0.6 * (900 - 2000) + made + offer.run.quantity
+    assert facts.stock_of(later)["A"].parts["L1"] == pytest.approx(share)
+
+
 def test_a_spare_machine_can_take_a_run(plant):
     rows = [
         f"{name},L1,Spare,{demand},100,1,100,10,100,4000"

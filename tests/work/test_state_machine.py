@@ -312,11 +312,11 @@ class Planner(RuleBasedStateMachine):
     def release(self):
         self.step(week.release(self.work), self.frozen())
 
-    @precondition(lambda self: self.kind == "two machines")
+    @precondition(lambda self: self.kind != "one line")
     @rule(place=places)
     def give_a_run_to_the_other_machine(self, place):
-        if chosen := self.a_run(place):
-            (other,) = moved_runs.takers(self.work, chosen)
+        if (chosen := self.a_run(place)) and (takers := moved_runs.takers(self.work, chosen)):
+            (other,) = takers
             self.step(moved_runs.move_run(self.work, chosen.number, other))
             there = self.plant.plant.machines[other].record.runs
             assert (chosen.number, chosen.quantity) in [(r.number, r.quantity) for r in there]

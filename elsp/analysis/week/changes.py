@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from elsp.model.dated import DatedSchedule
-from elsp.model.records import RunList
+from elsp.model.records import Holder, RunList
 from elsp.model.week import DatedRun
 from elsp.work import machines
 from elsp.work.handing_over import holder, with_list
@@ -48,7 +48,11 @@ class OrderChange:
 
 def replaced(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> RunList | None:
     """The list that this schedule takes the place of. Handing it over does not change that."""
-    before, last = with_list(work, schedule, of_erp).before, work.own.previous
+    return _before(work, with_list(work, schedule, of_erp), of_erp)
+
+
+def _before(work: Scenario, held: Holder, of_erp: bool) -> RunList | None:
+    before, last = held.before, work.own.previous
     if before or of_erp or not last:
         return before
     end = dt.datetime.combine(last.end, dt.time())  # nothing was handed over, but the date moved on
@@ -59,9 +63,9 @@ def order_changes(
     work: Scenario, schedule: DatedSchedule, of_erp: bool = False
 ) -> list[OrderChange]:
     """Every order of the schedule in the order of time, and then those that it no longer has."""
-    before = replaced(work, schedule, of_erp)
-    old = {run.number: run for run in before.runs} if before else {}
     held = with_list(work, schedule, of_erp)
+    before = _before(work, held, of_erp)
+    old = {run.number: run for run in before.runs} if before else {}
     now = held.now
     listed = {run.number for run in now.runs} if now else set()
     runs = [run for run in schedule.record.runs if run.number in listed or run.number in old]

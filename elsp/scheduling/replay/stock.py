@@ -53,7 +53,7 @@ class Stock:
         self.worked = np.interp([-9 * DAY, *marks], clock.edges, clock.open)
         self.worked += np.arange(len(marks) + 1) * 1e-6
         pace = (np.diff(self.spread) / np.diff(clock.edges)).max()
-        pace += sum(run.quantity / HOUR for run in self.arrivals)
+        pace += sum(abs(run.quantity) / HOUR for run in self.arrivals)
         self.blur = BLUR * max(product.production_rate / HOUR, pace) + 1e-3
         self.blur += 1e-9 * (abs(self.opening) + self.totals[-1] + self.ordered[-1])
         steps = np.concatenate([self.steps, self.expiries])
