@@ -121,7 +121,20 @@ def _set_deadlines(curves: Array, product: Records, lot: Records) -> None:
         lot.slow_due = latest_start(need, hours, usable + product.grace, lot.quantity, lot.rate)
     if product.by_order:
         before = last_at(need, hours, lot.supply - lot.floor - product.multiple + 1e-3)
-        lot.opens_order = last_at(need, hours, lot.supply - lot.floor) > before + _APART
+        is_apart = last_at(need, hours, lot.supply - lot.floor) > before + _APART
+        lot.for_order = _has_order(need, curves[SOLD_AT][knots(product)], usable, lot.quantity)
+        lot.opens_order = lot.for_order and is_apart
+
+
+@inlined
+def _has_order(need: Array, sold: Array, supply: float, quantity: float) -> bool:
+    """Whether any of the quantity that follows this supply is for an order, which leaves whole."""
+    knot = max(1, after(need, supply))
+    while knot < len(need) and need[knot - 1] < supply + quantity - 1e-3:
+        if need[knot] > need[knot - 1] + 1e-3 and sold[knot] - sold[knot - 1] < _APART:
+            return True
+        knot += 1
+    return False
 
 
 @inlined

@@ -53,7 +53,7 @@ def _preferences(data: SearchData, before: Records, lot: Records) -> float:
         units += DEPARTURE
     elif before.product == lot.product and not (lot.setup or lot.after_clean or lot.opens_order):
         units += DEPARTURE * (not before.firm)
-    if product.by_order and not lot.opens_order:
+    if lot.for_order and not lot.opens_order:
         units += _SLIGHT * DEPARTURE
     if begins < terms.booked_until - ON_TIME and (before.product != lot.product or lot.booked):
         units += -REBOOKED if lot.booked else REBOOKED

@@ -59,7 +59,8 @@ does not redesign the wheel.
 """
 
 LOT = _record(
-    "product turn firm booked beat opens_order clean_first after_clean last_turn last_booked link",
+    "product turn firm booked beat for_order opens_order clean_first after_clean last_turn "
+    "last_booked link",
     "quantity aim seen_at rate release supply upto floor due safe_due slow_due "
     "latest last_chance target end_by to_run to_run_limit "
     "setup price cleaning start end running running_limit pallets cost harm depth dip excess",
@@ -74,7 +75,8 @@ its stock is as projected, or else 0. `beat` orders the first draft.
 From `needs`: `supply` is the product's before the lot, and `upto` after it. It must start by `due`
 for stock to last, by `safe_due` to keep `floor`, and by `slow_due` to keep it at `rate`, which is
 the wheel's. `release` is the earliest start that shelf life allows. A `firm` lot has its own
-`release` and `rate`.
+`release` and `rate`. Of a product that goes by its orders, a lot is `for_order` unless it meets
+only steady demand, and `opens_order` if it does not just go on with the order of the lot before.
 
 From the lots after it: `latest` is `safe_due`, and `last_chance` is `due`, with time left for
 those. `target` is its latest start that delays no aim, and a slowed run may take until `end_by`.

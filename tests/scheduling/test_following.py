@@ -13,10 +13,15 @@ import elsp
 from elsp import Changeovers, InputError, Line, Product
 from elsp.exports.schedule_file import schedule_record
 from elsp.model.units import Units
-from elsp.model.week import Order
+from elsp.model.week import Forecast, Order
 from elsp.reports.week.cost import price_of_the_wheel
 from elsp.scheduling import make_schedule
+from elsp.scheduling.given_lots import given_lots
 from elsp.scheduling.moving_on import move_on_with_stock
+from elsp.scheduling.objective import evaluate
+from elsp.scheduling.problem import ScheduleProblem
+from elsp.scheduling.sizing import first_draft
+from elsp.scheduling.tabulating import search_data
 from elsp.scheduling.watching import watched
 from tests.scheduling.cases import HOURS, MONDAY, changed, order_book, plant, week
 
@@ -129,3 +134,22 @@ def test_the_price_of_the_wheel_says_what_it_leaves_out(wheel, quantity, words):
     assert "only the changeovers and the holding of stock in these 4 weeks." in said
     assert words in said
     assert ("in the weeks after" in said) == bool(words)
+
+
+def test_the_search_may_cut_lots_between_orders_for_nothing_but_not_within_steady_demand():
+    """Or it would crumble them, and spend its steps on the crumbs."""
+    line = plant(3, multiples=False)
+    orders = [
+        Order(name, MONDAY + dt.timedelta(7 * k + 4), 500) for name in line.names for k in (1, 2)
+    ]
+    nothing = [
+        Forecast(name, MONDAY + dt.timedelta(7 * k), 0) for name in line.names for k in range(13)
+    ]
+    work = week(orders=tuple(orders), forecast=tuple(nothing))
+    problem = ScheduleProblem(None, line, work, dict.fromkeys(line.names, 0))
+    data = search_data(problem)
+    data, lots = first_draft(problem, data, given_lots(problem, data))
+    evaluate(data, lots)
+    ordered = lots["supply"][1:] < 1000
+    assert ordered.sum() == len(orders) < len(ordered)
+    assert (lots["opens_order"][1:] == ordered).all()
