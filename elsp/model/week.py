@@ -180,7 +180,8 @@ class Premises:
     `settings` is a digest of the line, the wheel and what is followed. `closing` has each product's
     stock at `sight`, which is as far as the runs are sound. `spells` has the product, end and depth
     of each dip or shortage until then, and each overflow of the warehouse with no product. `holds`
-    are the edits that kept a product from being made.
+    are the edits that kept a product from being made. `frozen` has the numbers of the runs that
+    the `frozen_days` held, though a closure may have put them back beyond those days.
     """
 
     settings: str
@@ -190,6 +191,8 @@ class Premises:
     closing: tuple[tuple[str, float], ...]
     spells: tuple[tuple[str, dt.datetime, float], ...]
     holds: tuple[Hold, ...] = ()
+    frozen_days: int = 0
+    frozen: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         spans = (

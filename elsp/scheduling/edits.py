@@ -100,7 +100,7 @@ def taken_in(
 def give_away(schedule: DatedSchedule, run: DatedRun) -> WorkingWeek:
     """Take out a run that another machine is to make."""
     week = _frozen(schedule, [run])
-    record = schedule.record
+    record = replace(schedule.record, basis="")  # with a run gone, it is the answer to no facts
     return replace(
         week,
         firm=tuple(other for other in week.firm if other.number != run.number),

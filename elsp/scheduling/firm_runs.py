@@ -40,16 +40,22 @@ def _in_progress(
 
 
 def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]:
-    """The last schedule's runs, but for those that the planner has frozen, changed or dropped."""
+    """The last schedule's runs, but for those that the planner has frozen, changed or dropped.
+
+    One that they held stays frozen when it is put back beyond them, unless they are made fewer.
+    """
     last = week.last_schedule
     if not (last and week.frozen_days):
         return
     numbers = {run.number for run in week.firm if run.number}
     times = {(run.product, run.start) for run in week.firm}
     held = {hold.product: hold.until for hold in week.holds}
+    then, thaw = last.premises, begins + dt.timedelta(week.frozen_days)
+    put_back = set(then.frozen if then and then.frozen_days <= week.frozen_days else ())
     for run in last.runs:
         if (
-            begins <= run.setup_start < begins + dt.timedelta(week.frozen_days)
+            begins <= run.setup_start
+            and (run.setup_start < thaw or run.number in put_back)
             and run.reason != "carried over"
             and run.start >= held.get(run.product, begins)
             and run.number not in numbers

@@ -42,6 +42,8 @@ def premises(problem: ScheduleProblem, whole: Projection) -> Premises:
         closing=tuple(zip(problem.line.names, closing, strict=True)),
         spells=tuple(spells),
         holds=week.holds,
+        frozen_days=week.frozen_days,
+        frozen=tuple(run.number for run in problem.firm if not (run.begun or run in week.firm)),
     )
 
 

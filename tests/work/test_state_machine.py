@@ -120,14 +120,7 @@ class Planner(RuleBasedStateMachine):
         return [run for each in schedules for run in (each.runs if shown else each.record.runs)]
 
     def frozen(self):
-        """A run that was put back beyond the frozen days is free again."""
-        found = {}
-        for schedule in self.plant.plant.machines.values():
-            typed = {run.number for run in schedule.week.firm}
-            thaw = schedule.start + dt.timedelta(schedule.week.frozen_days)
-            runs = (run for run in schedule.runs if run.number in typed or run.setup_start < thaw)
-            found |= {run.number: run.quantity for run in runs if run.reason == "frozen"}
-        return found
+        return {run.number: run.quantity for run in self.runs() if run.reason == "frozen"}
 
     def step(self, work, changes=()):
         """Every frozen run stays, but for those that the step `changes` and those that begin."""
@@ -508,6 +501,27 @@ def test_runs_after_a_move_do_not_depend_on_the_weeks_shown():
     before = told(planner.runs(shown=False))
     planner.show_other_weeks(weeks=6)
     assert told(planner.runs(shown=False)) == before
+
+
+def test_a_machine_makes_its_run_again_once_the_host_has_released_it():
+    planner = Planner()
+    planner.open_a_plant("split demand", frozen_days=0)
+    planner.give_a_run_to_the_other_machine(place=6)
+    planner.switch_machine(place=1)
+    planner.release()
+    assert planner.plant.at_risk.value == "Nothing runs out"
+
+
+def test_frozen_runs_that_a_closure_puts_past_the_frozen_days_stay_as_they_are():
+    planner = Planner()
+    planner.open_a_plant("one line", frozen_days=7)
+    planner.hand_over(every_machine=True, to_erp=True)
+    for later in range(9):
+        planner.close(later, whole_day=True, whole_plant=True)
+    put_back = [run for run in planner.runs() if run.reason == "frozen"][-1]
+    assert put_back.setup_start.date() > planner.day(8)
+    planner.hand_over_and_move_on_as_planned(later=1, hour=None)
+    assert told([put_back]) == told(r for r in planner.runs() if r.number == put_back.number)
 
 
 def test_the_work_holds_together_through_any_steps():
