@@ -26,6 +26,7 @@ _PERIODS_PACKED = 4
 _BRANCHES = 200
 _COVER_WEIGHT = 2  # a shelf life is harder to change than a lot
 _GAP = 0.02  # of the tie-break, to which the programme is solved
+_GAP_WITH_PINS = 1e-5  # they differ little, and which one gives way must not be left to the solver
 
 
 class Proposal(NamedTuple):
@@ -140,6 +141,12 @@ class PeriodFill:
         effort = np.where(taken < np.inf, outside + off_pin, np.inf).min(axis=1).sum()
         return float(count), float(effort)
 
+    def _unpinning(self, period: float) -> Array:
+        """By product, the effort of freeing its pin, up to 1. The longest run gives way first."""
+        problem = self.problem
+        share = problem.load * problem.limits.lowest_multiplier + self.setup_time / period
+        return np.asarray(1 / (1 + share))
+
     def _packed(self, period: float, monitor: Monitor) -> Proposal | None:
         share, outside, off_pin = self._choices(period)
         size, pins = self.problem.size, self.problem.limits.first_period
@@ -150,12 +157,12 @@ class PeriodFill:
         )
         moved = (pins[product] != ANY_PERIOD) & (pins[product] % spacing[choice] != first)
         unpinned = off_pin[product, choice] | (moved & POLICY_SPECS[self.policy].has_periods)
-        effort = (outside[product, choice] + unpinned) / 2
+        effort = (outside[product, choice] + unpinned * self._unpinning(period)[product]) / 2
         changed = effort > 0
         programme = Programme(
             monitor,
             mip_max_nodes=_BRANCHES,
-            mip_abs_gap=_GAP,
+            mip_abs_gap=_GAP_WITH_PINS if self.problem.limits.pinned else _GAP,
             mip_rel_gap=0.0,
             mip_feasibility_tolerance=ROUNDING,
         )
