@@ -4,6 +4,7 @@ from itertools import pairwise
 import pytest
 
 from elsp import GeneticSettings, Line, Product, workers
+from elsp.analysis.sweeps import search
 from elsp.analysis.sweeps.quantities import quantities_for
 from elsp.analysis.sweeps.search import handed_back, run_sweep
 from elsp.analysis.sweeps.sweep import POINTS, Sweep
@@ -13,6 +14,7 @@ from elsp.model.search import Options
 from elsp.planning import Planner
 from elsp.reports.comparison.sweep import sweep_cautions, sweep_message, sweep_rows
 from elsp.work.study import Result, run
+from elsp.workers import child
 from tests.helpers import changed, plant_inputs
 
 QUICK = Options(genetic=GeneticSettings(generations=20))
@@ -79,6 +81,17 @@ def test_a_sweep_has_no_bumps_and_prices_halving(paper):
         assert all(low <= high * 1.0005 for low, high in pairwise(costs(findings, speed)))
     assert sweep_message(sweep, findings).startswith("Halving the changeover time is worth")
     assert findings.limit is None
+
+
+def test_no_point_is_dearer_than_a_search_of_its_own(paper, monkeypatch):
+    """Polishing is switched off, so the points between the anchors can rest on nothing else."""
+    monkeypatch.setattr(search, "_hand_on", lambda *_: None)
+    monkeypatch.setattr(child, "is_worker", True)
+    sweep, findings = swept(paper, "setup_time", "basic-period")
+    assert [point.value for point in findings.points] == sweep.values
+    point = findings.points[2]
+    alone = Planner(sweep.line_at(point.value), QUICK).plan("basic-period", "fixed")
+    assert point.plans[1].cost.total == pytest.approx(alone.cost.total)
 
 
 def matrix_line():

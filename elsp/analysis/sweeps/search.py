@@ -65,7 +65,9 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
     Each finding replaces the one before. A point that was cut short is never given.
 
     A few anchors are searched in full. From them plans are handed from neighbour to neighbour and
-    polished, upwards and downwards, so that a good one spreads and luck leaves no bumps.
+    polished, upwards and downwards, so that a good one spreads and luck leaves no bumps. That
+    gives the whole curve soon. The other values are then searched in full too, so that no point is
+    dearer than the plan that the same settings give on their own.
     """
     options, watch = replace(options, tight_bound=False), StopLatch(watcher)
     best: dict[float, SweepPoint] = {}
@@ -83,11 +85,13 @@ def run_sweep(sweep: Sweep, options: Options, watcher: Watcher | None = None) ->
             if watch(Progress(sweep.policy, "fixed", "search", len(best), POINTS, None)):
                 return
 
-    yield from gather(_search, _anchors(sweep))
-    if not any(point.plans for point in best.values()):
-        yield from gather(_search, [value for value in sweep.values if value not in best])
-    route = [best.get(value, value) for value in sweep.values]
-    yield from gather(_hand_on, (route, route[::-1]))
+    anchors = _anchors(sweep)
+    for values in (anchors, [value for value in sweep.values if value not in anchors]):
+        before = dict(best)
+        yield from gather(_search_afresh, values)
+        if best != before:
+            route = [best.get(value, value) for value in sweep.values]
+            yield from gather(_hand_on, (route, route[::-1]))
     last_task = [] if watch.stopped else [(sweep, options, so_far())]
     for _, limit in workers.spread(_limit, last_task, watch):
         stopped_by = () if limit is None else _stopped_by(sweep, options, limit, watch)
@@ -138,6 +142,14 @@ def _better(one: SweepPoint, other: SweepPoint) -> SweepPoint:
     return SweepPoint(
         one.value, tuple(min(pair, key=lambda plan: plan.cost.total) for pair in pairs)
     )
+
+
+def _search_afresh(
+    sweep: Sweep, options: Options, value: float, watcher: Watcher | None
+) -> SweepPoint | None:
+    """The very search that Run would make. Only today's value starts from the chosen plan."""
+    own = options if value == sweep.today else replace(options, start=())
+    return _search(sweep, own, value, watcher)
 
 
 def _search(

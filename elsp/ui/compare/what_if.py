@@ -133,7 +133,7 @@ def _results(job: jobs.Job[Findings], fresh: bool) -> None:
         done = len(job.items[-1].points) if job.items else 0
         if done < count:
             return done / (count + 1), f"{done} of {count} points done"
-        return count / (count + 1), "Checking each point against its neighbours"
+        return count / (count + 1), "Looking for a cheaper plan at each point"
 
     def draw() -> None:
         if not job.items:
