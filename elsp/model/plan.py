@@ -74,7 +74,8 @@ class Plan:
     With `clean_periods` the cycle begins after a clean, and so does each period, or each week of
     shorter periods. The first run after a clean has no changeover.
 
-    A plan of two speeds has the same policy's `fixed` plan, if there is one, as `one_speed`.
+    A plan of two speeds has the same policy's `fixed` plan as `one_speed`. If none keeps the limit
+    on stock value, it has its own runs at their mean speeds, without that limit.
     """
 
     line: Line
@@ -225,10 +226,16 @@ class Plan:
         return grouped
 
 
-def one_speed_notes(chosen: Rates, followed: Plan | None) -> list[str]:
-    """What a list of dated runs has to say, if two speeds were chosen."""
+def one_speed_notes(chosen: Rates, followed: Plan | None, line: Line | None = None) -> list[str]:
+    """What a list of dated runs has to say, if two speeds were chosen for this line."""
     if chosen != "flexible" or followed is None:
         return []
+    most, held = line and line.max_stock_value, followed.mean_stock_value or 0.0
+    if most and round(held) > round(most):
+        return [
+            "A dated run has one speed, so each run is listed at its mean speed. The stock is then "
+            f"worth {held:,.0f} on average, and only two speeds keep it within {most:,.0f}."
+        ]
     return [
         "A dated run has one speed, so the run list follows the plan that is slowed at one speed "
         f"({followed.line.units.cost_text(followed.cost.total)}), and not the one with two."

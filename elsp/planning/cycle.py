@@ -16,6 +16,7 @@ from elsp.model.stock_limits import without_stock_limits
 from elsp.model.turns import changeover_into, starts_clean
 from elsp.planning import conflicts
 from elsp.planning.plans import (
+    at_one_speed,
     by_preference,
     from_plan,
     to_plan,
@@ -171,7 +172,7 @@ class Planner:
             return None
         plan = replace(plan, lower_bound=planner.bound(rates), ended=ended)
         if rates == "flexible":
-            plan = replace(plan, one_speed=self.find(policy, "fixed"))
+            plan = replace(plan, one_speed=self.find(policy, "fixed") or at_one_speed(plan))
         if faults := simulation.bound_faults(plan):
             raise failed_replay(faults[0])
         return plan

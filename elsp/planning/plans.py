@@ -71,6 +71,21 @@ def _in_two_speeds(run: Run, product: Product) -> Run:
     return replace(run, slow_rate=slow, slow_until=run.start + slow_share * (run.end - run.start))
 
 
+def at_one_speed(plan: Plan) -> Plan | None:
+    """The same lots at the same times, each at its mean speed, if the simulation passes them.
+
+    That holds more stock on average, so its line has no limit on stock value.
+    """
+    line = replace(plan.line, max_stock_value=None)
+    problem = Problem.of(
+        line, "fixed", Options(period=plan.basic_period, clean_periods=plan.clean_periods)
+    )
+    policy: Policy = "staggered" if plan.policy == "basic-period" else plan.policy
+    even = to_plan(from_plan(plan), line, problem, policy, "fixed", plan.lower_bound)
+    even = replace(even, wheel_length=plan.wheel_length, whole_multipliers=plan.whole_multipliers)
+    return None if simulation.run_faults(even, None, None) else even
+
+
 def _with_standing_stock(plan: Plan) -> Plan:
     """The same runs, for a plan whose opening stock and cost leave the standing stock out."""
     line, cost = plan.line, plan.cost

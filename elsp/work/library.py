@@ -101,7 +101,7 @@ def schedule(
         raise InputError("There is no wheel to follow. Give a plan, or follow='cost'.")
     with watched(on_progress):
         made = make_schedule(plan and plan.dated, week, expected | count, line)
-    said = one_speed_notes(plan.rates, plan.dated) if plan else ()
+    said = one_speed_notes(plan.rates, plan.dated, plan.line) if plan else ()
     return replace(made, notes=(*said, *made.notes))
 
 

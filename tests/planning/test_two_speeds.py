@@ -9,6 +9,7 @@ import elsp
 from elsp import NoPlanError, example_line, plan_record, solve
 from elsp.examples import example_table
 from elsp.exports import scenario
+from elsp.model.plan import one_speed_notes
 from elsp.model.policies import POLICIES
 from elsp.model.search import Options
 from elsp.planning import Planner, in_two_speeds
@@ -105,8 +106,11 @@ def test_two_speeds_keep_a_limit_on_stock_that_one_cannot():
     with pytest.raises(NoPlanError, match="With two speeds in a run"):
         solve(line, "common-cycle", "fixed")
     plan = solve(line, "common-cycle", "flexible")
-    with pytest.raises(NoPlanError, match="one speed for each run"):
-        _ = plan.dated
+    assert replay(plan.dated) == []
+    assert [run.end for run in plan.dated.runs] == pytest.approx([run.end for run in plan.runs])
+    assert not any(run.slow_rate for run in plan.dated.runs)
+    (said,) = one_speed_notes("flexible", plan.dated, line)
+    assert "only two speeds keep it within 220" in said
 
 
 @pytest.mark.parametrize("policy", POLICIES)

@@ -112,7 +112,8 @@ class DesignedReport:
     @property
     def notes(self) -> list[str]:
         listed, units = self.listed, self.listed.line.units
-        notes = one_speed_notes(self.basis.inputs.settings.rates, listed.plan)
+        inputs = self.basis.inputs
+        notes = one_speed_notes(inputs.settings.rates, listed.plan, inputs.reading.line)
         if listed.closed_hours:
             notes.append(
                 f"Closed dates push the runs back by {units.duration(listed.closed_hours)}. Demand "
