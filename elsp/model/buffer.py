@@ -13,8 +13,9 @@ ones, and a buffer as lean as that one runs out too often. `for_skew` makes up f
 from functools import lru_cache
 from statistics import NormalDist
 
-# Of what skew adds, this share is held. Scheduling again each Monday makes up for the rest.
-SKEW_HELD = 0.25
+# Of what skew adds, at least this share is held. Scheduling again each Monday makes up the rest.
+_LEAST_SKEW_HELD = 0.25
+_LEAST_USED = 1e-3  # of the turns, so that the chance stays clear of 1
 _NORMAL = NormalDist()
 _MOST_STEPS, _CLOSE = 50, 1e-13  # Newton's method takes about seven to get this close
 _TINY_MULTIPLE = 1e-4  # of the spread: below it the formula's difference is mostly rounding
@@ -40,9 +41,27 @@ def safety_stock(level: float, spread: float, multiple: float = 0.0) -> float:
     return z * spread
 
 
+def level_by_turn(level: float, used: float) -> float:
+    """The chance of lasting to the next turn, for a `level` of lasting to the next run.
+
+    Only the share `used` of the turns have a run, and a stock-out always ends in one of those.
+    """
+    return 1 - (1 - level) * max(used, _LEAST_USED)
+
+
 def for_skew(level: float, variance_over_mean: float) -> float:
     """What a gamma's quantile adds to the normal one, by the first term of Cornish and Fisher.
 
     Demand's variance and its mean both grow in step with the time, so it is the same at any cover.
     """
     return max(0.0, _NORMAL.inv_cdf(level) ** 2 - 1) / 3 * variance_over_mean
+
+
+def skew_held(variance_over_mean: float, weekly_demand: float | None) -> float:
+    """The share of `for_skew` that a wheel holds as safety stock.
+
+    Erratic demand can empty the buffer within one week, before any schedule can answer. So the
+    share is the square of a week's spread over its mean, and is whole once the two are equal.
+    """
+    erratic = variance_over_mean / weekly_demand if weekly_demand else 0.0
+    return min(1.0, max(_LEAST_SKEW_HELD, erratic))

@@ -372,16 +372,22 @@ class Line:
         """The safety stock that the service level asks for, if a turn's lot lasts so long.
 
         The lot is decided before it is made, so demand can also surprise it until its release.
-        With whole tanks it is never more than without them.
+        Unless it is `skewed`, it is the least that normal demand needs from turn to turn, which a
+        bound can count on.
         """
         if not (level := self.service_level_of(product)):
             return 0.0
         spread = (product.demand_sd or 0.0) * math.sqrt(cover + (product.release_time or 0.0))
-        least = buffer.safety_stock(level, spread, product.lot_multiple or 0.0)
         if not (skewed and product.lot_multiple and product.demand):
-            return least
-        more = buffer.for_skew(level, (product.demand_sd or 0.0) ** 2 / product.demand)
-        return min(least + buffer.SKEW_HELD * more, buffer.safety_stock(level, spread))
+            return buffer.safety_stock(level, spread, product.lot_multiple or 0.0)
+        by_turn = buffer.level_by_turn(
+            level, min(1.0, product.demand * cover / product.lot_multiple)
+        )
+        least = buffer.safety_stock(by_turn, spread, product.lot_multiple)
+        dispersion = (product.demand_sd or 0.0) ** 2 / product.demand
+        held = buffer.skew_held(dispersion, product.demand * (self.units.hours_per_week or 0.0))
+        more = held * buffer.for_skew(by_turn, dispersion)
+        return min(least + more, buffer.safety_stock(by_turn, spread))
 
     def safety_stock_for(self, product: Product, largest_lot: float) -> float:
         needed = self.service_stock(product, largest_lot / product.demand if largest_lot else 0.0)

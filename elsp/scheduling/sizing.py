@@ -217,7 +217,7 @@ class _Sizer:
             if turn == OFF_WHEEL:
                 continue
             now = now if pulled else time
-            if not self._falls_short(supply, used[number + 1]):
+            if self._can_skip(supply, used[number + 1]):
                 continue
             quantity = self._quantity(supply, now, used[number + 1])
             if pulled and time - now > self.slip:  # less than that, and it keeps its turn
@@ -239,6 +239,16 @@ class _Sizer:
 
     def _off_turn(self, time: float, quantity: float) -> DraftLot:
         return DraftLot(self.unrolled.beat_at(time), time, self.place, quantity, OFF_WHEEL)
+
+    def _can_skip(self, supply: float, used: float) -> bool:
+        """Whether a turn is not needed, if so much is used by the next one.
+
+        The buffer is for surprises, so it is planned into only to spare a lot of a few units.
+        """
+        product = self.figures
+        is_tiny = product["smallest"] < product["small"]
+        floor = self._floor(supply) if is_tiny else product["safety"]
+        return bool(supply >= min(self.most, used + floor) - 1e-4)
 
     def _falls_short(self, supply: float, used: float) -> bool:
         return bool(supply < min(self.most, used + self._floor(supply)) - 1e-4)

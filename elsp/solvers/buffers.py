@@ -59,7 +59,7 @@ def _straightened(
         curved.needed(covers * factor, skewed) for factor in (1 / apart, 1, apart)
     )
     root = np.sqrt(covers)
-    slope = (more - less) / (root * (apart**0.5 - apart**-0.5))
+    slope = (more - less).clip(0) / (root * (apart**0.5 - apart**-0.5))
     lift = slope * root - needed
 
     def lined(limit: StockLimit) -> StockLimit:
@@ -91,14 +91,15 @@ def solve(solver: Solver, task: Task) -> list[Schedule]:
     runnable = (each for each in task.known if each.cost(problem).total < np.inf)
     start = min(runnable, key=rank, default=None)
     margin = 0.0 if task.options.polish_only else _MARGIN
-    found, best = _through(solver, task, start.longest_covers if start else None, margin)
+    found, best, fitted = _through(solver, task, start.longest_covers if start else None, margin)
     for redrawn in range(_REDRAWINGS):
         if best is None or task.monitor.stopped:
             break
         misfit = best.stock_misfit(problem)
-        if misfit > _NEAR or not (misfit or (not redrawn and _could_gain(problem, best))):
+        out_of_reach = misfit > _NEAR and not fitted
+        if out_of_reach or not (misfit or (not redrawn and _could_gain(problem, best))):
             break
-        more, best = _through(solver, task.briefly(best), best.longest_covers)
+        more, best, fitted = _through(solver, task.briefly(best), best.longest_covers)
         found += more
     fitting = [schedule for schedule in found if not schedule.stock_misfit(problem)]
     task.over_limit.extend([] if fitting else sorted(found, key=rank)[:1])
@@ -117,8 +118,10 @@ def _could_gain(problem: Problem, best: Schedule) -> bool:
 
 def _through(
     solver: Solver, task: Task, covers: Array | None, margin: float = 0.0
-) -> tuple[list[Schedule], Schedule | None]:
-    """All that one search finds, over the limits on stock too; and what it takes for the best."""
+) -> tuple[list[Schedule], Schedule | None, bool]:
+    """All that one search finds, over the limits on stock too; what it takes for the best; and
+    whether that kept the limits with the straight lines.
+    """
     (straight, excess), monitor = for_search(task.problem, covers), task.monitor
     value, pallets = (
         replace(limit, most=limit.most * (1 - margin))
@@ -127,6 +130,8 @@ def _through(
     straight = replace(straight, limits=replace(straight.limits, value=value, pallets=pallets))
     trial, fixed_cost = replace(task, problem=straight, over_limit=[]), monitor.fixed_cost
     monitor.fixed_cost = fixed_cost - excess.sum()
-    found = [replace(each, proven=False) for each in solver(trial) or trial.over_limit]
+    fitting = solver(trial)
+    found = [replace(each, proven=False) for each in fitting or trial.over_limit]
     monitor.fixed_cost = fixed_cost
-    return found, min(found, key=lambda schedule: schedule.cost(straight).total, default=None)
+    best = min(found, key=lambda schedule: schedule.cost(straight).total, default=None)
+    return found, best, bool(fitting)

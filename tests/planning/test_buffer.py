@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from elsp import solve
+from elsp import Line, Product, solve
 from elsp.model import buffer
 from elsp.model.policies import POLICIES
 from elsp.model.search import Options
@@ -22,6 +22,15 @@ def test_the_buffer_lasts_as_often_as_it_says(multiple):
     rng, safety = np.random.default_rng(0), buffer.safety_stock(0.98, 1.0, multiple)
     left_over, surprise = rng.uniform(0, multiple, 400_000), rng.normal(size=400_000)
     assert np.mean(surprise <= safety + left_over) == pytest.approx(0.98, abs=0.001)
+
+
+def test_a_product_that_skips_turns_lasts_to_its_next_run_as_often_as_asked():
+    """One tank lasts five turns, and demand is near to normal."""
+    product = Product("A", 100, 1e6, 1, 0, 1, demand_sd=20, lot_multiple=500)
+    safety = Line([product], service_level=0.98).service_stock(product, 1.0)
+    rng = np.random.default_rng(0)
+    left = safety + 100 + rng.uniform(0, 500, 400_000) - rng.normal(100, 20, 400_000)
+    assert (left < 0).sum() / (left < safety + 100).sum() == pytest.approx(0.02, abs=0.004)
 
 
 def test_known_buffers():
