@@ -7,6 +7,7 @@ count the usual week's working time, closed or not: demand and the wheel run on 
 import datetime as dt
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from elsp.model.errors import InputError
 
 _HALF_SECOND = 0.5 / 3600
 _MOST_WEEKS = 3_000
+_REMEMBERED = 256  # enough for the Mondays of a half-year that is lived again and again
 
 
 class Shift(NamedTuple):
@@ -67,6 +69,17 @@ class Timeline:
         self._weeks = 0
         self._grow_until(lambda: bool(self._open))
         self.begins = self._stretches[0].start
+
+    @property
+    def _calendar(self) -> tuple[object, ...]:
+        exceptions = self.closed, tuple(self.closed_hours), tuple(self.extra_shifts)
+        return self.pattern, self.first_day, self.start_time, *exceptions
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Timeline) and self._calendar == other._calendar
+
+    def __hash__(self) -> int:
+        return hash(self._calendar)
 
     def usual_before(self, day: dt.date, time: dt.time | None = None) -> float:
         """The usual hours until a timeline that starts then would begin; negative if gone by."""
@@ -189,9 +202,10 @@ class Timeline:
         while not enough():
             if self._weeks >= _MOST_WEEKS:
                 raise InputError("A run would last for decades. Check the units of the table.")
-            self._build(max(8, 2 * self._weeks))
+            self._weeks = max(8, 2 * self._weeks)
+            self._stretches, self._open = _stretches_of(self, self._weeks)
 
-    def _build(self, weeks: int) -> None:
+    def _build(self, weeks: int) -> list[Stretch]:
         dated = [
             self._in_week(week, piece, shift)
             for week in range(-1, weeks)
@@ -225,8 +239,14 @@ class Timeline:
                 hours = (end - start).total_seconds() / 3600
                 stretches.append(Stretch(start, hours, is_open, usual, line_hours, usual_hours))
                 line_hours, usual_hours = line_hours + hours * is_open, usual_hours + hours * usual
-        self._stretches, self._open = stretches, [s for s in stretches if s.open]
-        self._weeks = weeks
+        return stretches
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _stretches_of(timeline: Timeline, weeks: int) -> tuple[list[Stretch], list[Stretch]]:
+    """All stretches of so many weeks, and the open ones. Equal timelines share them."""
+    stretches = timeline._build(weeks)
+    return stretches, [stretch for stretch in stretches if stretch.open]
 
 
 def to_second(moment: dt.datetime, hours_later: float = 0.0) -> dt.datetime:

@@ -72,21 +72,28 @@ _SAME_TIME = 0.5  # hours, within which a lot is where the last schedule had it
 _NEARLY_MENDED = 0.01
 
 
-def mended(data: SearchData, lots: Records, goes_on: bool) -> Records:
-    """The best order that is found from this draft. It `goes_on` from a schedule that was seen."""
+def mended(data: SearchData, lots: Records, goes_on: bool, until: float = NEVER) -> Records:
+    """The best order that is found from this draft. It `goes_on` from a schedule that was seen.
+
+    Trouble from the line hour `until` on is left for a later schedule to mend.
+    """
+
+    def soon(wanted: Array) -> Array:
+        return wanted & (lots["start"] < until)
+
     margin = data.terms["unit"][0] * (_CLEARLY_BETTER if goes_on else HAIR)
     lots = lawful(data, lots)
     free = (data.products["on_wheel"][lots["product"]] == 0) & (lots["firm"] == 0)
     efforts = _FOR_COST if 2 * free.sum() > (lots["firm"] == 0).sum() else (_ON_THE_WHEEL,)
     done = np.cumsum([0, *(effort.most_work for effort in efforts)])
     for effort, shares in zip(efforts, pairwise(0.8 * done / done[-1]), strict=True):
-        lots = _pass(data, lots, _troubled(data, lots), effort, margin, shares)
+        lots = _pass(data, lots, soon(_troubled(data, lots)), effort, margin, shares)
     before = lots
     for number, effort in enumerate(_HARDER):
         shares = 0.8 + 0.05 * number, 0.85 + 0.05 * number
-        lots = _pass(data, lots, _avoidable(data, lots), effort, margin, shares)
+        lots = _pass(data, lots, soon(_avoidable(data, lots)), effort, margin, shares)
     if lots is not before:
-        lots = _pass(data, lots, _troubled(data, lots), _ON_THE_WHEEL, margin, (0.95, 1.0))
+        lots = _pass(data, lots, soon(_troubled(data, lots)), _ON_THE_WHEEL, margin, (0.95, 1.0))
     return _finished(data, lots)
 
 
