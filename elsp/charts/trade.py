@@ -62,7 +62,7 @@ def trade_panels(trade: Trade, current: Plan, today: Today | None) -> list[Trade
     allowed = [not limits_broken(line, plan) for plan in trade.plans]
     for limit in sorted(tradable(line), key=lambda limit: limit != trade.limit):
         *points, own, now = (
-            (limited_stock(plan, limit), plan.cost.total * factor)
+            (limited_stock(plan, limit), trade.cost(plan) * factor)
             for plan in (*trade.plans, current, today.plan if today else current)
         )
         title, most = stock_title(line, limit), getattr(line, limit)
@@ -122,7 +122,7 @@ def _traces(panel: TradePanel, trade: Trade, first: bool) -> list[go.Scatter]:
             mode="lines+markers" if first else "markers",
             line={"color": CURVE, "width": 2},
             marker={"color": CURVE, "size": 12, "symbol": symbols},
-            hovertext=[plain(plan_caption(plan, panel.limit), 90) for plan in trade.plans],
+            hovertext=[plain(plan_caption(trade, plan, panel.limit), 90) for plan in trade.plans],
             hoverinfo="text",
             **steady,
         ),

@@ -21,9 +21,9 @@ TYPED_ROUNDING = 0.02  # what a planner types is rounded, so figures this close 
 _PARTS = range(1, 8)  # of the usual period, that are tried as the period
 _CYCLE = 48  # periods: intervals that fit no short cycle are rounded to what divides this many
 _LONGEST_CYCLE = 240
-_MOST_TURNS_A_TANK = 3  # if one tank outlasts more turns, the typed interval is not how it is made
+_MOST_TRIALS = 8  # searches that bring products which were set free back towards their intervals
 
-Why = Literal["min_lot", "max_cover", "period", "time", "tank"]
+Why = Literal["min_lot", "max_cover", "period", "time"]
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,8 @@ def plan_today(
     ]
     usual = options.period or min(wanted)
     for period, multipliers in _pinnings(line, intervals, wanted, usual):
-        each = zip(line.products, intervals, multipliers, strict=True)
-        pins = [None if _mostly_skipped(p, time) else k for p, time, k in each]
         own = Options(options.seed, period, tight_bound=options.tight_bound)
-        planner = Planner(_pinned(free, pins), own, watch)
+        planner = Planner(_pinned(free, multipliers), own, watch)
         if plan := planner.find("staggered", "full"):
             break
     else:
@@ -71,11 +69,6 @@ def plan_today(
     plan = _within_more_limits(plan, line, own, watch)
     moved = _moved(line, plan, intervals, wanted, [period * k for k in multipliers])
     return Today(plan, own, tuple(intervals), tuple(moved))
-
-
-def _mostly_skipped(product: Product, interval: float) -> bool:
-    """Such a product is left free, as in a wheel, or it would pay for changeovers it never has."""
-    return (product.lot_multiple or 0) > _MOST_TURNS_A_TANK * product.demand * interval
 
 
 def _within_limits(line: Line, product: Product, interval: float) -> float:
@@ -143,9 +136,28 @@ def _nearest(planner: Planner) -> Plan:
     unpinned = _pinned(line, [None] * len(pins))
     for freer in [_pinned(line, pins)] * bool(fewest) + [unpinned]:
         if plan := Planner(freer, options, planner.monitor.watcher).find("staggered", "full"):
-            return plan
+            return _brought_back(plan, planner)
     any_period = replace(options, period=None, clean_periods=False)
     return Planner(unpinned, any_period, planner.monitor.watcher).plan("staggered", "full")
+
+
+def _brought_back(plan: Plan, pinned: Planner) -> Plan:
+    """Move each product that was set free as near to its pin as still fits."""
+    trials = 0
+    for at, product in enumerate(pinned.line.products):
+        assert plan.multipliers and product.multiplier
+        found = plan.multipliers
+        step = 1 if found[at] > product.multiplier else -1
+        for k in range(product.multiplier + step, found[at], step):
+            nearer = [*found[:at], k, *found[at + 1 :]]
+            if trials == _MOST_TRIALS or math.lcm(*nearer) > max(_CYCLE, *found):
+                continue
+            trials += 1
+            planner = Planner(_pinned(pinned.line, nearer), pinned.options, pinned.monitor.watcher)
+            if fitting := planner.find("staggered", "full"):
+                plan = fitting
+                break
+    return plan
 
 
 def _within_more_limits(plan: Plan, line: Line, options: Options, watch: StopLatch) -> Plan:
@@ -171,9 +183,7 @@ def _moved(
         made = plan.multipliers[at] * plan.basic_period
         if _same(made, typed[at]):
             continue
-        if _mostly_skipped(product, typed[at]):
-            yield product, "tank"
-        elif not _same(made, pinned[at]):
+        if not _same(made, pinned[at]):
             yield product, "time"
         elif wanted[at] == typed[at]:
             yield product, "period"

@@ -5,11 +5,12 @@ import math
 
 import numpy as np
 
-from elsp.model import buffer, run_rules
+from elsp.model import run_rules
 from elsp.model.dated import negligible, sells_steadily
-from elsp.model.line import Line, Product, is_overloaded, per_pallet
+from elsp.model.line import is_overloaded, per_pallet
 from elsp.scheduling.curves import DECIMALS, INSTANT, Curve, merged
 from elsp.scheduling.problem import ScheduleProblem, lot_steps
+from elsp.scheduling.reserve import reserve, waiting_floor
 from elsp.scheduling.search_data import (
     LOT,
     NEVER,
@@ -22,11 +23,6 @@ from elsp.scheduling.search_data import (
 )
 from elsp.solvers.arrays import Array
 
-# A buffer for varying demand is there to be used: a product waits for its turn on this share.
-_BUFFER_KEPT = 0.5
-# Of what the service level needs for one week, this share is held in reserve. With less, a line
-# whose demand varies much lives below its service level; with more, it has needless extra runs.
-_RESERVED = 0.2
 # Leaving out a run that the wheel asks for must save this many typical changeovers, beyond its own.
 _KEEP_MARGIN = 0.2
 # A lot under this share of the wheel's is hardly worth its changeover.
@@ -187,14 +183,6 @@ def _bends(knots: Array) -> Array:
     return np.ascontiguousarray(knots[:, np.pad(turns, 1, constant_values=True)[: knots.shape[1]]])
 
 
-def _reserve(line: Line, product: Product, week: float) -> float:
-    """The stock that a schedule should not plan to use, as it is not looked at again for a week."""
-    if not ((level := line.service_level_of(product)) and product.demand):
-        return 0.0
-    for_skew = buffer.for_skew(level, (product.demand_sd or 0.0) ** 2 / product.demand)
-    return _RESERVED * line.safety_factor(product) * math.sqrt(week) + for_skew
-
-
 def _products(problem: ScheduleProblem, curves: list[Array], run_length: float) -> Records:
     line, demand = problem.line, problem.demand
     records = np.zeros(len(line.products) + 1, PRODUCT)
@@ -221,10 +209,9 @@ def _products(problem: ScheduleProblem, curves: list[Array], run_length: float) 
         record["life"] = min(NEVER, run_rules.selling_life(product))
         record["grace"] = 1e-4 if by_order else negligible(product) / 2
         record["safety"] = safety = problem.safety[place]
-        kept = _BUFFER_KEPT if problem.follows == "wheel" else 1.0
-        record["reserve"] = reserve = min(safety, _reserve(line, product, problem.week_hours))
-        floor = max(product.least_safety_stock, kept * safety, reserve)
-        record["first_floor"] = min(safety, floor)
+        record["reserve"] = reserve(line, product, safety)
+        waits = problem.follows == "wheel"
+        record["first_floor"] = waiting_floor(line, product, safety) if waits else safety
         record["cover"] = problem.covers[place].mean()
         record["small"] = max(
             smallest,

@@ -1,11 +1,9 @@
 """What all of the solvers' arithmetic shares."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from elsp.model.arrays import Array as Array
+
 ROUNDING = 1e-9  # the relative error that is allowed where a limit is met exactly
 GOLDEN = (5**0.5 - 1) / 2  # the golden section
 

@@ -9,6 +9,7 @@ import elsp
 from elsp import GeneticSettings, Line, Product
 from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.comparison.lived import SideBySide, own_sales
+from elsp.analysis.comparison.today import AS_MUCH
 from elsp.analysis.comparison.typed_today import typed_today
 from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries
 from elsp.examples import EXAMPLES
@@ -17,7 +18,7 @@ from elsp.model.search import Options
 from elsp.model.stock_limits import limits_broken
 from elsp.planning.today import plan_today
 from elsp.reports.comparison import case as words
-from elsp.reports.comparison.figures import case_figures, column_names
+from elsp.reports.comparison.figures import case_figures, column_names, side_by_side
 from elsp.reports.comparison.today import departures, today_faults, today_rows
 from elsp.reports.comparison.verdict import headline
 from elsp.simulation import replay
@@ -180,10 +181,10 @@ def test_without_a_whole_today_it_is_top_speed_against_slowed():
     assert any(sentence.startswith("Time in use rises") for sentence in words.worse(case))
 
 
-def test_today_does_not_pay_for_turns_that_one_tank_outlasts_many_times():
-    line = changed(typed("1,", "1,").line, lot_multiple=lambda p: 40 if p.name == "B" else None)
-    today = today_of(changed(line, setup_time=0.05), 1, 1, period=1)
-    assert [(product.name, why) for product, why in today.moved] == [("B", "tank")]
+def test_of_a_today_that_does_not_fit_the_longest_run_is_shortened_as_little_as_will_do():
+    """Setting free either of two other products would make room too."""
+    today = case_of(plant_with_today(4, *[1] * 7)).today
+    assert today.plan.multipliers == (3, *[1] * 7)
 
 
 def test_a_wheel_right_at_its_limit_counts_in_the_verdict():
@@ -202,12 +203,31 @@ def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
     case = case_of(plant_with_today(*[1] * 8))
     case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
     assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
-    assert "Service as lived falls from 98% to 95%." in words.worse(case)
+    assert "Service in the simulated weeks falls from 98% to 95%." in words.worse(case)
+    case = replace(case, lived=SideBySide(lived(95, 0.98), lived(100, 0.98)))
+    assert re.fullmatch("A wheel saves .* Count on less: .* saves 5.0%.", headline(case))
 
 
-def test_a_saving_that_rests_on_skipped_turns_is_flagged():
+def test_today_does_not_pay_for_turns_that_one_tank_outlasts():
+    """Tanks last eight weeks, so any shorter wheel has the same changeovers, and more stock."""
     inputs = plant_with_today(*[1] * 8)
-    line = changed(inputs.reading.line, lot_multiple=lambda p: 2 * 80 * p.demand)
+    line = changed(inputs.reading.line, lot_multiple=lambda p: 8 * 80 * p.demand)
     today, proposed = today_of(line, *[80] * 8), elsp.solve(line, "common-cycle", "full")
+    assert today.moved == ()
+    assert proposed.cost.total < 0.9 * today.plan.cost.total
     case = replace(case_of(inputs), today=today, proposed=proposed)
-    assert "turns that today's plan would skip" in words.cautions(case)[0]
+    assert re.match("Against today's plan, the proposed wheel costs .* more", headline(case))
+    figures = {figure.label: figure for figure in case_figures(case)}
+    skipped, changeovers = figures["turns skipped"], figures["changeovers"]
+    assert skipped.before == pytest.approx(-7 / 8 * changeovers.before, abs=1)
+    assert figures["Changing over"].change == 0
+    assert sum(f.before for f in figures.values() if f.part) == figures["Cost"].before
+    saved = sum([*row.values()][-1] for row in today_rows(today, proposed))
+    assert saved == pytest.approx(-figures["Cost"].change, abs=1)
+
+
+def test_a_wheel_with_no_more_stock_than_today_shows_none_more():
+    case = case_of(plant_with_today(*[1] * 8))
+    before, _ = case.footprints
+    after = replace(before, average_stock=tuple(s * AS_MUCH**0.9 for s in before.average_stock))
+    assert not any(figure.change for figure in side_by_side(case.proposed.line, before, after))

@@ -86,7 +86,7 @@ def test_one_plan_has_as_much_stock_as_today(free, trade):
 @pytest.mark.parametrize(
     ("weeks", "words"),
     [
-        ((5, 4, 1, 1, 1, 1, 1, 1), "With no more stock than today, a wheel saves"),
+        ((4, 1, 1, 1, 1, 1, 1, 1), "With no more stock than today, a wheel saves"),
         ((9,) * 8, "A wheel saves .* with .*% less stock"),
         ((3,) * 8, "Today's plan is good: the best wheel found (saves only|costs the same)"),
     ],

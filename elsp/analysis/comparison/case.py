@@ -10,6 +10,7 @@ from elsp.analysis.comparison.lived import SideBySide
 from elsp.analysis.comparison.today import AS_MUCH, TodayQuestion, remembered_answer
 from elsp.analysis.comparison.trade import Trade, tradable
 from elsp.analysis.comparison.typed_today import TodayTyped, typed_today
+from elsp.analysis.plan.expected import expected_cost
 from elsp.analysis.plan.slowing import slowing_saves
 from elsp.model.errors import InputError
 from elsp.model.plan import Plan
@@ -67,7 +68,7 @@ class Case:
     def choices(self) -> Choices:
         found = [self.proposed, *(self.trade.all_plans if self.trade else ())]
         allowed = [plan for plan in found if not limits_broken(self.proposed.line, plan)]
-        allowed = sorted(allowed or found[:1], key=lambda plan: plan.cost.total)
+        allowed = sorted(allowed or found[:1], key=expected_cost)
         most = AS_MUCH * ((self.today and self.today.stock_value) or 0.0)
         lean = (plan for plan in allowed if most and (plan.mean_stock_value or 0) <= most)
         return Choices(next(lean, None), allowed[0])
@@ -100,9 +101,9 @@ class Case:
     @cached_property
     def footprints(self) -> tuple[Footprint | None, Footprint]:
         """Before and after. With no today, and nothing saved by slowing, the plan stands alone."""
-        after = Footprint.of_plan(self.after)
         if self.today:
-            return Footprint.of_plan(self.today.plan), after
+            return Footprint.as_scheduled(self.today.plan), Footprint.as_scheduled(self.after)
+        after = Footprint.of_plan(self.after)
         return Footprint.of_plan(self.result.traditional) if self.about_slowing else None, after
 
 

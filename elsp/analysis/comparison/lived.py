@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from elsp.analysis.week.weekly_roll import WEEKS, Array, LivedWeeks, live_weeks
+from elsp.analysis.week.weekly_roll import WEEKS, LivedWeeks, live_weeks
+from elsp.model.arrays import Array
 from elsp.model.plan import Plan
 from elsp.model.search import Progress, StopLatch, Watcher
 from elsp.model.units import WEEKS_PER_YEAR

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from elsp.analysis.comparison.case import Case, make_case, with_today
+from elsp.analysis.plan.expected import expected_cost
+from elsp.model.plan import Plan
 from elsp.model.plant_plan import plant_cost
 from elsp.work import machines
 from elsp.work.scenario import Scenario
@@ -22,14 +24,21 @@ class PlantCase:
 
     @property
     def costs(self) -> list[float]:
+        """Against today's they are as scheduled, as on each machine's own sheet."""
+        if self.costs_today:
+            return [_as_scheduled(case.proposed) for case in self.cases.values()]
         return [plant_cost([case.proposed]) for case in self.cases.values()]
 
     @property
     def costs_today(self) -> list[float] | None:
         """None unless every machine has a plan for today."""
         todays = [case.today for case in self.cases.values() if case.today]
-        costs = [plant_cost([today.plan]) for today in todays]
+        costs = [_as_scheduled(today.plan) for today in todays]
         return costs if len(costs) == len(self.cases) else None
+
+
+def _as_scheduled(plan: Plan) -> float:
+    return expected_cost(plan) * plan.line.units.cost.factor
 
 
 def plant_case(work: Scenario, opened: Case | None = None) -> PlantCase:

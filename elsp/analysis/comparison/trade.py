@@ -9,6 +9,7 @@ import numpy as np
 
 from elsp import workers
 from elsp.analysis.comparison.today import stock_limit_like
+from elsp.analysis.plan.expected import expected_cost
 from elsp.analysis.plan.figures import limited_stock, stock_weights, weighted
 from elsp.analysis.plan.variants import VariantSearch
 from elsp.model.line import Line
@@ -39,6 +40,7 @@ class Trade:
     Each has its own value of `limit` typed into its inputs. All other limits hold in every one.
     `tried` counts the limits searched so far, of PLANS. `like_today` is the plan that was searched
     for within every limit and today's stock value, whether or not it is on the curve.
+    A curve that is `against_today` goes by the cost as scheduled.
     """
 
     limit: StockSetting
@@ -47,6 +49,10 @@ class Trade:
     tried: int = 0
     finished: bool = False
     like_today: Result | None = None
+    against_today: bool = False
+
+    def cost(self, plan: Plan) -> float:
+        return expected_cost(plan) if self.against_today else plan.cost.total
 
     @property
     def plans(self) -> list[Plan]:
@@ -91,7 +97,8 @@ def trade_curve(
     found, in_force = [result], getattr(inputs.reading.line, limit)
 
     def so_far(tried: int) -> Trade:
-        return Trade(limit, rates, _frontier(found, limit, rates), tried, like_today=like_today)
+        trade = Trade(limit, rates, (), tried, like_today=like_today, against_today=bool(today))
+        return replace(trade, results=_frontier(found, trade))
 
     yield so_far(1)
     ends = _ends(with_limit(inputs, limit, None), limit, search)
@@ -215,10 +222,11 @@ def _handed_back(found: Result, current: Result, limit: StockSetting) -> Result:
     return Result(current.inputs, traditional, fixed)
 
 
-def _frontier(found: Iterable[Result], limit: StockSetting, rates: Rates) -> tuple[Result, ...]:
+def _frontier(found: Iterable[Result], trade: Trade) -> tuple[Result, ...]:
     """Those for which no other has both less stock and less cost. Of equals, the first."""
-    kept: list[Result] = []
+    kept, limit, rates = list[Result](), trade.limit, trade.rates
     for result in sorted(found, key=lambda r: float(f"{limited_stock(r.plan(rates), limit):.9g}")):
-        if not kept or result.plan(rates).cost.total < kept[-1].plan(rates).cost.total * (1 - 1e-9):
+        cost = trade.cost(result.plan(rates))
+        if not kept or cost < trade.cost(kept[-1].plan(rates)) * (1 - 1e-9):
             kept.append(result)
     return tuple(kept)

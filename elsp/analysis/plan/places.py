@@ -6,6 +6,7 @@ fourth or eighth turn. The plan's cycle is then several turns, which are laid ov
 
 from typing import NamedTuple
 
+from elsp.analysis.plan.expected import share_of_turns
 from elsp.model.plan import Plan
 
 _NEARLY_ALWAYS = 0.9  # a turn that is used this often is not worth a mark
@@ -77,13 +78,12 @@ def occasional_places(plan: Plan) -> dict[str, WheelPlace]:
 
 
 def skipped_turns(plan: Plan) -> dict[str, float]:
-    """For each product whose turn needs less than one lot multiple: the share of its turns in which
-    it is made. The schedule skips the others.
+    """For each product that often needs no lot multiple at its turn: the share of its turns in
+    which it is made. The schedule skips the others.
     """
     runs = plan.runs_by_product()
     shares = {
-        p.name: sum(min(1.0, run.quantity / p.lot_multiple) for run in runs[p.name])
-        / len(runs[p.name])
+        p.name: sum(share_of_turns(p, run.quantity) for run in runs[p.name]) / len(runs[p.name])
         for p in plan.line.products
         if p.lot_multiple
     }

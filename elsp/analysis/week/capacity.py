@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from elsp.analysis.week.days import Days
 from elsp.model import ceilings, run_rules
+from elsp.model.arrays import Array
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule, sells_steadily
 from elsp.model.line import Product

@@ -10,12 +10,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elsp import workers
+from elsp.analysis.plan.expected import expected_cost
+from elsp.model.arrays import Array
 from elsp.model.ceilings import require_within
 from elsp.model.dated import DatedSchedule, negligible
 from elsp.model.errors import CutShortError, InputError
@@ -29,7 +30,6 @@ from elsp.scheduling import replayed_schedule, require_units
 from elsp.scheduling.moving_on import move_on
 
 WEEKS, MOST_TRIES = 26, 100
-Array = NDArray[Any]
 # Lived first and not measured, since a try begins with exactly the stock that the wheel plans.
 _WARM_UP = 3
 # With no forecast or closure to build for, each schedule need only show this week and the next.
@@ -306,7 +306,7 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
         if plan.peak_pallets is None
         else _over_tries([t.peaks.max() for t in tries]),
         changed=_over_tries([t.changed for t in tries]),
-        promised_cost=plan.cost.total * (line.units.hours_per_week or 0.0) * WEEKS_PER_YEAR,
+        promised_cost=expected_cost(plan) * (line.units.hours_per_week or 0.0) * WEEKS_PER_YEAR,
         promised_service=sum(targets) / len(targets) if targets else None,
         promised_pallets=plan.peak_pallets,
         products=tuple(products),

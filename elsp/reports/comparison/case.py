@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from elsp.analysis.comparison.case import Case
+from elsp.analysis.plan.expected import expected_cost
 from elsp.analysis.plan.figures import product_figures, stock_weights, time_use
 from elsp.analysis.plan.limits import given_up
 from elsp.analysis.plan.slowing import saving
@@ -11,7 +12,7 @@ from elsp.model.plan import one_speed_notes
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.comparison.lived import service_drop
-from elsp.reports.comparison.today import today_cautions
+from elsp.reports.comparison.today import departures
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.run_rules import allowances_message, clean_message
@@ -75,7 +76,7 @@ def cautions(case: Case) -> list[str]:
             else "some products have no usable interval or lot"
         )
         said.append(f"Today's plan is left out, as {why}.")
-    said += today_cautions(case)
+    said += departures(today, plan.line) if today else ()
     if today and today.plan.clean_periods and not plan.clean_periods:
         said.append(
             "Today's plan gains from the weekly clean, and the proposed wheel does not, since it "
@@ -93,7 +94,7 @@ def assumptions(case: Case) -> list[str]:
 
 def _line(case: Case) -> str:
     line, plant, period = case.proposed.line, case.inputs.plant, case.inputs.reading.period
-    units, said = line.units, ["Demand is steady, at its average."]
+    units, said = line.units, ["The wheel is designed for average demand."]
     if units.hours_per_week:
         said.append(f"The line works {number(units.hours_per_week)} hours a week.")
     if plant.efficiency.strip():
@@ -154,6 +155,17 @@ def _prices(case: Case) -> str:
     return " ".join(said)
 
 
+def _as_scheduled(case: Case) -> str:
+    """Why the wheel's cost is not the one on the Plan page. Empty if it is."""
+    plan, text = case.proposed, case.proposed.line.units.cost_text
+    if text(plan.cost.total) == text(expected_cost(plan)):
+        return ""
+    return (
+        "Costs allow for turns that are skipped as no tank is due, and for runs out of turn when "
+        f"demand is high. With every run at its turn, the wheel costs {text(plan.cost.total)}."
+    )
+
+
 def _method(case: Case) -> Iterator[str]:
     plan, line = case.proposed, case.proposed.line
     if case.today:
@@ -161,6 +173,7 @@ def _method(case: Case) -> Iterator[str]:
             "Today's plan keeps each product's interval, at top speed and in the best order found. "
             "It is costed by the same rules as the wheel."
         )
+        yield _as_scheduled(case)
     elif not (case.typed.begun or case.out_of_date):
         instead = ", so top speed is set against slowed" * case.about_slowing
         yield f"Today's plan is not given{instead}."

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 from elsp.analysis.comparison.case import Case
 from elsp.analysis.comparison.footprint import Footprint
+from elsp.analysis.comparison.today import AS_MUCH
 from elsp.analysis.plan.figures import CostPart, stock_weights, weighted
 from elsp.model.line import Line
+from elsp.model.units import Units
 from elsp.reports.rounding import cost_places, rounded_parts
 from elsp.reports.rows import Rows
 
@@ -44,7 +46,7 @@ class ComparedFigure:
         return 0.0 if self.before is None else round(self.after - self.before, self.places) + 0.0
 
     def text(self, value: float | None) -> str:
-        return "not known" if value is None else f"{value:,.{self.places}f}"
+        return "not known" if value is None else f"{value:,.{self.places}f}".replace("-", "−")
 
     @property
     def change_text(self) -> str:
@@ -55,12 +57,14 @@ class ComparedFigure:
         size = f"{sign}{self.text(abs(self.change))}"
         if self.is_share:
             return f"{size} points"
-        return f"{size} ({sign}{self.percent})" if self.before and not self.part else size
+        if self.part or not self.before:
+            return size
+        return f"{size} ({sign * self.percent[0].isdigit()}{self.percent})"
 
     @property
     def percent(self) -> str:
         share = abs(self.change) / (self.before or math.inf)
-        return f"{share:.1%}" if share >= 0.001 else "<0.1%"
+        return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
 
 
 def column_names(case: Case) -> tuple[str, str]:
@@ -100,6 +104,8 @@ def side_by_side(line: Line, before: Footprint | None, after: Footprint) -> list
         label: str, unit: str, of: Callable[[Footprint], float | None], is_share: bool = False
     ) -> None:
         was, now = of(before) if before else None, of(after) or 0.0
+        if was and was <= now <= was * AS_MUCH:  # a limit at today's stock is rounded up
+            now = was
         largest = max(was or 0, now)
         places = max(0, _DIGITS - 1 - math.floor(math.log10(largest))) if largest else 0
         was, now = was and round(was, places), round(now, places)
@@ -126,12 +132,21 @@ def side_by_side(line: Line, before: Footprint | None, after: Footprint) -> list
 
 def _costs(line: Line, before: Footprint | None, after: Footprint) -> Iterator[ComparedFigure]:
     units, sides = line.units, [before or after, after]
-    places = cost_places(units, max(sum(side.costs.values()) for side in sides))
-    old, new = (
-        [shown.get(part, 0.0) for part in _PART_NAMES]
-        for shown in (rounded_parts(units, side.costs, places) for side in sides)
-    )
-    rows = [row for row in zip(_PART_NAMES.values(), old, new, strict=True) if any(row[1:])]
+    places = cost_places(units, max(side.cost for side in sides))
+    old, new = (_parts(units, side, places) for side in sides)
+    names = [*_PART_NAMES.values(), "turns skipped", "runs out of turn"]
+    rows = [row for row in zip(names, old, new, strict=True) if any(row[1:])]
     total = units.cost_name.capitalize(), round(sum(old), places), round(sum(new), places)
     for at, (name, was, now) in enumerate([total, *rows] if len(rows) > 1 else [total]):
         yield ComparedFigure(name, units.cost.unit, was if before else None, now, places, at > 0)
+
+
+def _parts(units: Units, side: Footprint, places: int) -> list[float]:
+    """The parts of the plan's own cost, and then what a schedule saves and adds."""
+    shown, factor = rounded_parts(units, side.costs, places), units.cost.factor
+    designed = [shown.get(part, 0.0) for part in _PART_NAMES]
+    if not (side.skipped or side.out_of_turn):
+        return [*designed, 0.0, 0.0]
+    rest = round(side.cost * factor, places) - sum(designed)
+    added = round(side.out_of_turn * factor, places) if side.skipped else rest
+    return [*designed, round(rest - added, places) + 0.0, round(added, places)]

@@ -58,7 +58,7 @@ def service_drop(both: SideBySide | None) -> str:
     if not (both and both.today and both.wheel.service.mean < both.today.service.mean - _MISS):
         return ""
     was, now = (_percent(each.service.mean) for each in (both.today, both.wheel))
-    return f"Service as lived falls from {was:g}% to {now:g}%."
+    return f"Service in the simulated weeks falls from {was:g}% to {now:g}%."
 
 
 def _cost_text(line: Line, both: SideBySide) -> str:
@@ -70,11 +70,11 @@ def _cost_text(line: Line, both: SideBySide) -> str:
             _saving(lived.cost.mean, today.cost.mean),
             _saving(lived.promised_cost, today.promised_cost),
         )
-        against = f"{came} than today's plan. The promise was {promised}"
+        against = f"{came} than today's plan. The estimate was {promised}"
     else:
         off = lived.cost.mean / lived.promised_cost - 1
-        against = f"{abs(off):.0%} {'dearer' if off > 0 else 'cheaper'} than promised"
-        against = against if round(off, 2) else "as promised"
+        against = f"{abs(off):.0%} {'dearer' if off > 0 else 'cheaper'} than estimated"
+        against = against if round(off, 2) else "as estimated"
     wheel = "the wheel" + " at one speed, as a schedule runs it," * both.at_one_speed
     return f"In {tries} of random demand, {wheel} came to {cost}, {against}."
 
@@ -108,12 +108,7 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
         (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, "cost", cost),
         (_SERVICE, lived.promised_service, "service", lambda s: f"{_percent(s):g}%"),
         ("Peak pallets", lived.promised_pallets, "peak_pallets", "{:,.0f}".format),
-        (
-            "Products that next week's list gains or loses by Monday",
-            None,
-            "changed",
-            "{:.0%}".format,
-        ),
+        ("Share of next week's products that changes by Monday", None, "changed", "{:.0%}".format),
     ]
     rows: Rows = []
     for name, promised, field, text in figures:
@@ -124,7 +119,7 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
                 row["Today's plan, simulated"] = text(getattr(today, field).mean)
             row["The wheel, simulated"] = text(found.mean)
             row["Lowest to highest"] = f"{text(found.low)} to {text(found.high)}"
-            rows.append(row | {"As designed": "" if promised is None else text(promised)})
+            rows.append(row | {"Estimate or target": "" if promised is None else text(promised)})
     return rows
 
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from elsp.analysis.comparison.case import Case
 from elsp.analysis.comparison.typed_today import TodayTyped
-from elsp.analysis.plan.figures import product_figures
-from elsp.analysis.plan.places import skipped_turns
+from elsp.analysis.plan.expected import expected
+from elsp.analysis.plan.figures import ProductFigures, product_figures
 from elsp.model.line import Line, named
 from elsp.model.plan import Plan
 from elsp.model.stock_limits import limits_broken
@@ -18,13 +17,11 @@ NOT_GIVEN = (
     "Today's plan is not given. Add a column 'Made every' or 'Current lot', with a value for each "
     "product."
 )
-_OVERSTATED = 0.03  # of today's cost: a saving that is out by more needs a warning
 _NAMED = 3  # products in one sentence
 _WHY: dict[Why, str] = {
     "min_lot": "Today's lots are below their minimum",
     "max_cover": "Today's lots outlast their maximum cover",
     "period": "Today's intervals are not all whole periods",
-    "tank": "One tank or batch outlasts several of today's intervals",
     "time": "Today's plan does not fit the line's time",
 }
 
@@ -40,25 +37,6 @@ def today_faults(typed: TodayTyped) -> list[str]:
     if missing := listing([named(product) for product in typed.missing]):
         said.append(f"Still to fill in, with an interval or a lot above 0: {missing}.")
     return [*typed.unreadable, *said]
-
-
-def today_cautions(case: Case) -> list[str]:
-    """Where today's plan, as costed, departs from the table. Empty with no such plan."""
-    if not case.today:
-        return []
-    today, said = case.today.plan, list(departures(case.today, case.proposed.line))
-    unspent = _cost_of_skipped_turns(today) - _cost_of_skipped_turns(case.proposed)
-    if unspent > _OVERSTATED * today.cost.total:
-        said.append(
-            f"About {today.line.units.cost_text(unspent, today.cost.total)} of the saving is for "
-            "turns that today's plan would skip, as no tank is due. Go by the plans as lived."
-        )
-    return said
-
-
-def _cost_of_skipped_turns(plan: Plan) -> float:
-    used = skipped_turns(plan)
-    return sum(f.setup_cost * (1 - used.get(f.product.name, 1.0)) for f in product_figures(plan))
 
 
 def departures(today: Today, line: Line) -> Iterator[str]:
@@ -90,7 +68,8 @@ def today_rows(today: Today, plan: Plan) -> Rows:
     """Set the plan against today's by product, the largest saving first."""
     units = plan.line.units
     span, cost = units.interval, units.cost
-    pairs = zip(product_figures(today.plan), product_figures(plan), strict=True)
+    pairs = zip(_as_scheduled(today.plan), _as_scheduled(plan), strict=True)
+    rows = [(now, new, before - after) for (now, before), (new, after) in pairs]
     return [
         {
             "Product": now.product.title,
@@ -98,7 +77,12 @@ def today_rows(today: Today, plan: Plan) -> Rows:
             span.title("Proposed: every"): new.interval * span.factor,
             units.amount.title("Today: average stock"): now.curve.average,
             units.amount.title("Proposed: average stock"): new.curve.average,
-            cost.title("Saving"): (now.cost - new.cost) * cost.factor,
+            cost.title("Saving"): saving * cost.factor,
         }
-        for now, new in sorted(pairs, key=lambda pair: pair[1].cost - pair[0].cost)
+        for now, new, saving in sorted(rows, key=lambda row: -row[2])
     ]
+
+
+def _as_scheduled(plan: Plan) -> list[tuple[ProductFigures, float]]:
+    each = zip(product_figures(plan), expected(plan).by_product, strict=True)
+    return [(figures, figures.cost + more) for figures, more in each]

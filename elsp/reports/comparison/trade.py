@@ -39,11 +39,11 @@ def trade_message(trade: Trade) -> str:
     )
 
 
-def plan_caption(plan: Plan, limit: StockSetting) -> str:
+def plan_caption(trade: Trade, plan: Plan, limit: StockSetting) -> str:
     """Describe one plan on the curve."""
     stock = stock_text(plan.line, limit, limited_stock(plan, limit))
     where = "at the peak" if limit == "max_pallets" else "in stock"
-    return f"{stock} {where}, for {plan.line.units.cost_text(plan.cost.total)}"
+    return f"{stock} {where}, for {plan.line.units.cost_text(trade.cost(plan))}"
 
 
 def past_limit_question(line: Line, plan: Plan) -> str:

@@ -1,17 +1,19 @@
 """The one sentence that a manager acts on."""
 
 from elsp.analysis.comparison.case import Case
+from elsp.analysis.plan.expected import expected_cost
 from elsp.model.plan import Plan
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.rounding import cost_difference
 
 WORTH_CHANGING = 0.02  # of today's cost: a smaller gain does not pay for changing the plant's ways
+_CLOSE = 0.03  # of today's cost: an estimate this near to the simulated saving stands
 
 
 def headline(case: Case) -> str:
     """The sentence that leads a case: what the plan saves."""
     if case.today:
-        return undone(case) or _against_today(case, case.today.plan)
+        return undone(case) or _against_today(case, case.today.plan) + _correction(case)
     cost, name = case_figures(case)[0], case.proposed.line.units.cost_name
     size = f"{cost.text(abs(cost.change))} {cost.unit} ({cost.percent})"
     if not case.about_slowing:
@@ -21,29 +23,43 @@ def headline(case: Case) -> str:
     return f"Slowing saves {size} against top speed."
 
 
+def _lived_gain(case: Case) -> float | None:
+    if not (case.lived and case.lived.today):
+        return None
+    return 1 - case.lived.wheel.cost.mean / case.lived.today.cost.mean
+
+
+def _correction(case: Case) -> str:
+    """A second sentence, where the simulated weeks put the saving well below the estimate."""
+    if not case.today or (came := _lived_gain(case)) is None:
+        return ""
+    if came < WORTH_CHANGING or gain(case.today.plan, case.proposed) - came <= _CLOSE:
+        return ""
+    return f" Count on less: simulated week by week, the proposed wheel saves {came:.1%}."
+
+
 def undone(case: Case) -> str:
     """The verdict where the proposed wheel's saving did not come when it was lived. Else empty."""
-    if not (case.today and case.lived and case.lived.today):
+    if not case.today or (came := _lived_gain(case)) is None:
         return ""
-    came = 1 - case.lived.wheel.cost.mean / case.lived.today.cost.mean
     if not came < WORTH_CHANGING <= gain(case.today.plan, case.proposed):
         return ""
     outcome = f"saves only {came:.1%}" if came >= 0 else f"costs {-came:.1%} more"
     return (
-        f"Keep today's plan: on paper the proposed wheel saves "
-        f"{_size(case.today.plan, case.proposed)}, but lived week by week it {outcome}."
+        f"Keep today's plan: the proposed wheel was expected to save "
+        f"{_size(case.today.plan, case.proposed)}, but simulated week by week it {outcome}."
     )
 
 
 def gain(today: Plan, plan: Plan) -> float:
     """What a plan saves, as a share of today's cost."""
-    return 1 - plan.cost.total / today.cost.total
+    return 1 - expected_cost(plan) / expected_cost(today)
 
 
 def _size(today: Plan, plan: Plan) -> str:
     """Such as '27,400 EUR a year (7.6%)', with no sign."""
-    units, now = today.line.units, today.cost.total
-    saved = abs(cost_difference(units, now, plan.cost.total))
+    units, now = today.line.units, expected_cost(today)
+    saved = abs(cost_difference(units, now, expected_cost(plan)))
     return f"{units.cost_text(saved, now)} ({abs(gain(today, plan)):.1%})"
 
 

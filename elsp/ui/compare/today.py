@@ -39,6 +39,9 @@ def show() -> None:
     if case.today:
         with st.expander("By product, the largest saving first"):
             parts.table(today_rows(case.today, case.proposed), "today.csv")
+        # The verdict is an estimate until both plans are simulated, so that is not left to a click.
+        if case.can_be_lived and case.curve_is_whole and not lived.job_of(case.proposed):
+            lived.start(case.proposed, case.today.plan)
         if case.proposed.line.units.hours_per_week:
             lived.show(case.proposed)
 
