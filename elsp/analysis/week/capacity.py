@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from elsp.analysis.week.days import Days
 from elsp.model import ceilings, run_rules
@@ -21,7 +20,6 @@ from elsp.model.line import Product
 from elsp.scheduling.free_time import free_shifts
 from elsp.scheduling.problem import demand_of
 
-Array = NDArray[np.float64]
 _SLIGHT = 0.5  # hours: a rough cut cannot tell less than this from nothing
 _SMALL_LOTS = 0.5  # of the usual lots, in the middle run of a week
 _FEWEST_RUNS = 4  # a week with fewer shows no habit
