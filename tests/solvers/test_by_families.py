@@ -32,6 +32,15 @@ def test_a_family_as_one_product_costs_what_its_members_do():
     assert families.problem.setups.cost[0] == pytest.approx([8, 206, 206])
 
 
+def test_more_leeway_counts_a_slower_member_in_every_visit():
+    products = [*in_families(6).products]
+    products[3] = Product("Slow", 10, 2_000, 0, 0, 0.003)
+    problem = Problem.of(Line(products, changeovers=in_families(6).changeovers), "full")
+    strict, lenient = (by_families.in_families(problem, np.arange(6), each) for each in (1, 1.4))
+    assert strict.problem.slope[0] == pytest.approx(problem.slope[0])
+    assert lenient.problem.slope[0] == pytest.approx(problem.slope[[0, 3]].sum())
+
+
 def test_each_product_joins_as_many_visits_as_suit_it():
     products = [*in_families(6).products]
     products[3] = Product("Slow", 10, 2_000, 0, 0, 0.4, min_lot=40)

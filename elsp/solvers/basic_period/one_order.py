@@ -11,7 +11,7 @@ import numpy as np
 from elsp.solvers.arrays import Array
 from elsp.solvers.changeovers import Setups
 
-_NONE = -1  # as a place in the order; it reads the tables' last row, which is 0
+_NONE = 0  # as the product before; the others are their place in the order plus 1
 
 
 @lru_cache(maxsize=64)
@@ -26,18 +26,21 @@ def _kinds(cycle: int) -> tuple[Array, Array, Array]:
 class OneOrder:
     """Works out the changeovers of periods that all keep one order.
 
-    Everything here is by place in `order`, and not by place in the table.
+    Everything here is by place in `order`, and not by place in the table. The tables are
+    (the product before, places), and their row for `_NONE` is 0.
     """
 
     def __init__(self, setups: Setups, order: Array) -> None:
         self.order, self._places = order, np.arange(len(order))
         self._time, self._cost = (
-            np.vstack([table[np.ix_(order, order)], np.zeros(len(order))])
+            np.vstack([np.zeros(len(order)), table[np.ix_(order, order)]])
             for table in (setups.time, setups.cost)
         )
         self._after_clean = setups.after_clean
-        self._steps = self._time[self._places - 1, self._places]  # in period 1; 0 for the first
+        self._steps = self._time.diagonal()  # in period 1; 0 for the first
         self._elapsed = self._steps.cumsum()
+        self._ready = self._time + np.append(0, self._elapsed)[:, None]
+        self._as_before = (self._places + 1).astype(np.int32)
 
     def changeovers(self, multipliers: Array) -> tuple[Array, Array]:
         """For rows of multipliers: a period's mean cost (rows,), and the gaps (rows, places).
@@ -49,11 +52,13 @@ class OneOrder:
         rows, cycle = np.arange(len(k)), int(np.lcm.reduce(np.bincount(k.ravel()).nonzero()[0]))
         kind, shares, makes = _kinds(cycle)
         made = makes.take(k, axis=1)  # (kinds, rows, places)
-        latest = np.maximum.accumulate(np.where(made, places, _NONE), axis=2)
-        before = np.full(made.shape, _NONE)
-        np.copyto(before[..., 1:], latest[..., :-1], where=made[..., 1:])
-        cost = (shares[:, None] * self._cost[before, places].sum(axis=2)).sum(axis=0)
-        ready = self._time[before, places] + np.append(self._elapsed, 0)[before]
+        latest = np.maximum.accumulate(made * self._as_before, axis=2)
+        # Most of the genetic algorithm's time goes here, and `take` is quicker than two indexes.
+        cells = np.zeros(made.shape, dtype=np.intp)
+        np.multiply(latest[..., :-1] * len(places), made[..., 1:], out=cells[..., 1:])
+        cells += places
+        cost = (shares[:, None] * self._cost.take(cells).sum(axis=2)).sum(axis=0)
+        ready = self._ready.take(cells)
         gaps = self._steps + np.maximum(ready.max(axis=0) - self._elapsed, 0)
 
         # Into each period from a clean, or the last that made anything, as (periods, rows).

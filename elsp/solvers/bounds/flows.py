@@ -21,7 +21,7 @@ from elsp.solvers.problem import Problem
 from elsp.solvers.programme import Programme
 
 _ROUNDS = 20
-_CLOSE = 0.002  # it ends once further tangents could add no more than this share
+_CLOSE = 0.001  # it ends once further tangents could add no more than this share
 _FIRST_TANGENTS = (1 / 16, 1 / 4, 1)  # as lengths of an absence
 _SHORTEST, _LONGEST = 1e-3, 1e4  # absences at which a tangent is still well within HiGHS's range
 _DEAREST = 1e6  # a changeover's time or cost is lowered to this, for the same reason

@@ -45,13 +45,16 @@ class Families(NamedTuple):
         return Schedule(places, places * cycle / size, self.problem.load * cycle, cover, cycle)
 
 
-def in_families(problem: Problem, order: Array) -> Families | None:
-    """The line with each family as one product. None if its changeovers show no such families."""
+def in_families(problem: Problem, order: Array, leeway: float = 1.0) -> Families | None:
+    """The line with each family as one product. None if its changeovers show no such families.
+
+    A product is taken to join every visit if its own cycle is at most `leeway` times its family's.
+    """
     family = partition(problem.setups)[order]
     members = [order[family == each] for each in dict.fromkeys(family.tolist())]
     if not 1 < len(members) <= problem.size / _LEAST_MEAN_SIZE:
         return None
-    regulars = [_in_every_visit(problem, own) for own in members]
+    regulars = [_in_every_visit(problem, own, leeway) for own in members]
     products = tuple(
         _as_product(problem, str(at), members[at], regulars[at]) for at in range(len(members))
     )
@@ -67,8 +70,8 @@ def in_families(problem: Problem, order: Array) -> Families | None:
     return Families(Problem.of(line, "full", Options(period=problem.limits.period)), members)
 
 
-def _in_every_visit(problem: Problem, members: Array) -> Array:
-    """Those whose own best cycle is no longer than the family's (Silver 1976), in their order."""
+def _in_every_visit(problem: Problem, members: Array, leeway: float) -> Array:
+    """Those whose own best cycle is about the family's or less (Silver 1976), in their order."""
     setups, time_price, own = problem.setups, relax(problem).price, own_cycles(problem)
     others = np.setdiff1d(np.arange(problem.size), members)
     ways_in = price_between(setups.time, setups.cost, others[:, None], members, time_price or 1e-12)
@@ -76,7 +79,7 @@ def _in_every_visit(problem: Problem, members: Array) -> Array:
     each = (problem.setup_cost + time_price * problem.setup_time)[keenest]
     entry = max(float(np.quantile(ways_in, _USUAL_ENTRY)) - each[0], 0)
     cycles = np.sqrt((entry + each.cumsum()) / problem.slope[keenest].cumsum())
-    count = max(1, np.count_nonzero(own[keenest] <= cycles))
+    count = max(1, np.count_nonzero(own[keenest] <= leeway * cycles))
     return members[np.isin(members, keenest[:count])]
 
 

@@ -44,6 +44,10 @@ class SequenceParameters:
     guess_steps: int = 40
     family_sequences: int = 3  # the best orders of the families' visits that become guesses
     family_share: float = 1.2  # of the work, on top, for their search; less below `largest_size`
+    # Which products join every visit is a guess, and the best one differs from line to line. So
+    # from `largest_size` on, the families are searched again with these leeways,
+    further_leeways: tuple[float, ...] = (1.2, 1.4)
+    further_share: float = 0.5  # each with this share of the work
     survivors: tuple[int, ...] = (12, 6, 3, 2)  # the sequences that go into each round,
     narrowing: float = 0.5  # and fewer by this power of the size on longer tables
     heats: tuple[float, ...] = (0.075, 0.05, 0.03, 0.01)  # by round, of a run's part of the cost
@@ -138,15 +142,21 @@ class Search:
         return [candidate for candidate in by_length.values() if candidate.merit < math.inf]
 
     def from_families(self, known: Schedule) -> Iterator[Guess]:
-        """Guesses from a whole search of the line that has one product for each family."""
+        """Guesses from whole searches of lines that have one product for each family."""
+        parameters = self.parameters
+        length = min(self.task.problem.size / parameters.largest_size, 1)
+        yield from self._by_visits(known, 1.0, parameters.family_share * length)
+        for leeway in parameters.further_leeways if length == 1 else ():
+            yield from self._by_visits(known, leeway, parameters.further_share)
+
+    def _by_visits(self, known: Schedule, leeway: float, share: float) -> Iterator[Guess]:
         task, parameters = self.task, self.parameters
-        if (families := by_families.in_families(task.problem, known.order)) is None:
+        if (families := by_families.in_families(task.problem, known.order, leeway)) is None:
             return
         quiet = Monitor(lambda _: task.monitor.still_busy())  # its costs are not the line's
         short = Task(families.problem, task.options, [families.one_round], task.rng, quiet)
         search = Search(short, replace(parameters, family_sequences=0), parameters.stiffness)
-        length = min(task.problem.size / parameters.largest_size, 1)
-        search.work = int(self.work * parameters.family_share * length)
+        search.work = int(self.work * share)
         for leader in search.improve(search.starts())[: parameters.family_sequences]:
             yield from by_families.filled_in(
                 task.problem, families, leader.runs, leader.cycle, task.rng
