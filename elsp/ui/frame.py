@@ -55,6 +55,8 @@ def page(title: str, body: Callable[[], None]) -> None:
         waiting_file = st.container(key="waiting-file")
         if storage.awaited():
             st.html('<div class="elsp-arriving">Opening…</div>')
+            with hidden:
+                _preload_controls()
         else:
             _guarded(body)
             with waiting_file:  # after the page, which may have a place of its own for it
@@ -76,6 +78,18 @@ def page(title: str, body: Callable[[], None]) -> None:
         session.stamp_draw()
     if state.recall("restored"):  # by now the first page is on its way to the visitor
         warm_up.start()
+
+
+def _preload_controls() -> None:
+    """Have the browser load the code of the pages' controls while it looks for the kept work.
+
+    It loads each kind only when it first meets one. It would otherwise lay the page out twice,
+    first with stand-ins, and wait for Plotly in between.
+    """
+    st.plotly_chart({"data": [{}], "layout": {"template": {}}}, key="preload-chart")
+    st.selectbox("List", (), key="preload-list")
+    st.checkbox("Switch", key="preload-switch")
+    st.segmented_control("Buttons", ["One"], key="preload-buttons")
 
 
 @st.fragment(run_every=timedelta(days=1))

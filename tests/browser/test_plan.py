@@ -101,6 +101,16 @@ def test_a_stopped_run_keeps_its_curve(page):
     expect(page.get_by_text("out of date")).to_have_count(0)
 
 
+def test_what_is_out_of_date_fades_until_the_next_run(page):
+    places = [page.locator(each) for each in (".st-key-stage", ".st-key-frame-search")]
+    fill(page, "Crossover (CR)", "0.9")
+    for place in places:
+        expect(place).to_have_css("opacity", "0.45")
+    press(page, "Run")
+    for place in places:
+        expect(place).to_have_css("opacity", "1")
+
+
 def test_earlier_runs_take_no_room_from_the_curve(page):
     alone = page.locator(".st-key-frame-search .nsewdrag").bounding_box()["height"]
     page.get_by_text("Run as I type").click()

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from elsp.ui import state
 from elsp.ui.plan import controls, details, figures, products, progress, search, verdict, views
 
 _STYLE = Path(__file__).with_name("page.css")
@@ -25,4 +26,16 @@ def show() -> None:
         verdict.show()
     with left:
         progress.show()
+    _fade_what_is_out_of_date()
     details.show()
+
+
+def _fade_what_is_out_of_date() -> None:
+    """A refusal, and a search that is under way, are about the present inputs."""
+    places = {
+        ".st-key-slowing .elsp-say": True,
+        ".st-key-stage": state.work().result and not search.failure(),
+        ".st-key-frame-search, .st-key-progress-line": not search.running(),
+    }
+    faded = "" if search.is_fresh() else ", ".join(name for name, old in places.items() if old)
+    st.html(f"<style>.st-key-split-plan :is({faded}) {{ opacity: var(--faded); }}</style>")
