@@ -12,11 +12,13 @@ from benchmarks.report import Row, timed
 from elsp import Plan, solve
 from elsp.analysis.week.weekly_roll import live_weeks
 from elsp.model.calendar import read_pattern
+from elsp.model.dated import DatedSchedule
 from elsp.scheduling import compile_kernels, make_schedule
 from tests.scheduling.cases import HOURS, MONDAY, changed, enough_stock, order_book, plant, week
 from tests.scheduling.least_shortage import least_shortage, shortage_of, small_case
 
 _SMALL_CASES = 10
+_COUNTS = 8  # the time of one schedule depends on the trouble that its count happens to leave
 
 
 def _wheel(size: int, families: int) -> Plan:
@@ -24,9 +26,9 @@ def _wheel(size: int, families: int) -> Plan:
     return solve(replace(line, service_level=0.98), "staggered", "full", period=HOURS)
 
 
-def _counts(plan: Plan) -> dict[str, dict[str, float]]:
+def _counts(plan: Plan, seed: int = 0) -> dict[str, dict[str, float]]:
     """What the wheel needs, each product's off by up to a half; and barely enough for any order."""
-    noise = np.random.default_rng(0).uniform(0.5, 1.5, len(plan.opening_stock))
+    noise = np.random.default_rng(seed).uniform(0.5, 1.5, len(plan.opening_stock))
     usual = dict(zip(plan.line.names, (noise * plan.opening_stock).round(), strict=True))
     return {"usual": usual, "low": enough_stock(plan.line, seed=0, margin=0.3)[0]}
 
@@ -85,16 +87,20 @@ def _with_rules(plain: Plan) -> Row:
     )
     pattern = read_pattern("Mon-Fri 06:00-22:00", cleans="Sat 06:00-14:00")
     line = replace(line, units=replace(line.units, pattern=pattern), clean_after=20, clean_time=1)
-    plans = plain, solve(line, "staggered", "full", period=HOURS)
-    (without, _), (seconds, schedule) = (
-        timed(partial(make_schedule, plan, week(), _counts(plan)["usual"])) for plan in plans
-    )
+    ruled = solve(line, "staggered", "full", period=HOURS)
+
+    def from_each_count(plan: Plan) -> tuple[float, list[DatedSchedule]]:
+        counts = [_counts(plan, seed)["usual"] for seed in range(_COUNTS)]
+        return timed(lambda: [make_schedule(plan, week(), stock) for stock in counts])
+
+    (without, before), (seconds, schedules) = from_each_count(plain), from_each_count(ruled)
+    more = sum(len(each.runs) for each in schedules) / sum(len(each.runs) for each in before) - 1
     return {
-        "Work": "13 weeks from usual stock, with cleans and every rule of a run",
+        "Work": f"13 weeks with cleans and every rule of a run, mean of {_COUNTS} counts",
         "Products": str(len(line.products)),
-        "Result": f"{len(schedule.runs):,} runs, {len(schedule.shortages)} shortages, in "
-        f"{seconds / without:.1f} times as long as without",
-        "Time": f"{seconds:.2f} s",
+        "Result": f"{more:.0%} more runs, {sum(len(each.shortages) for each in schedules)} "
+        f"shortages, in {seconds / without:.1f} times as long as without",
+        "Time": f"{seconds / _COUNTS:.2f} s",
     }
 
 
