@@ -56,7 +56,7 @@ def run(args: Namespace) -> None:
     @cache
     def taken() -> Scenario:
         with progress_bar() as watcher:
-            return assignment.with_wheels(work, plant, watcher)
+            return assignment.with_wheels(work, plant, watcher, args.time_limit)
 
     makers = {
         "--report": lambda: whole_page(taken()).encode(),

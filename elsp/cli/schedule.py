@@ -180,7 +180,7 @@ def _with_wheels(work: Scenario, args: Namespace) -> Scenario:
     redesign = _redesigns(args)
     if args.every_machine and machines.names(work):
         with progress_bar() as watcher:
-            return assignment.with_missing_wheels(work, redesign, watcher)
+            return assignment.with_missing_wheels(work, redesign, watcher, args.time_limit)
     if work.result and not redesign:
         return work
     if not work.needs_wheel:

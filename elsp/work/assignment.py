@@ -170,17 +170,27 @@ def _with_stock_kept(work: Scenario, table: Table) -> Scenario:
     return moved.with_facts(stock=before) if changed else moved
 
 
-def with_wheels(work: Scenario, plant: PlantPlan, watcher: Watcher | None = None) -> Scenario:
+def with_wheels(
+    work: Scenario,
+    plant: PlantPlan,
+    watcher: Watcher | None = None,
+    time_limit: float | None = None,
+) -> Scenario:
     """Take an assignment into the work.
 
-    The work with the moves made. Each machine gets its wheel, at top speed and slowed.
+    The work with the moves made. Each machine gets its wheel, at top speed and slowed. A time
+    limit that cut the assignment short has none left for these.
     """
     known = {name: [plan] for name, plan in plant.machines.items()}
-    return _planned(_with_moves_made(work, plant), known, watcher)
+    time_limit = 0.0 if plant.cut_short and time_limit is not None else time_limit
+    return _planned(_with_moves_made(work, plant), known, watcher, time_limit)
 
 
 def with_missing_wheels(
-    work: Scenario, redesign: bool = False, watcher: Watcher | None = None
+    work: Scenario,
+    redesign: bool = False,
+    watcher: Watcher | None = None,
+    time_limit: float | None = None,
 ) -> Scenario:
     """A wheel for each machine that has none or, to `redesign`, one that is out of date.
 
@@ -194,8 +204,8 @@ def with_missing_wheels(
     shared = machines.plant_settings(work)
     limited = any(getattr(shared, limit) for limit in STOCK_LIMITS)
     if wanted and able == each and limited and not any(one.split for one in placed(work)):
-        return with_wheels(work, find(work, 0, watcher=watcher), watcher)
-    return _planned(work, {name: [] for name in wanted}, watcher)
+        return with_wheels(work, find(work, 0, None, watcher, time_limit), watcher, time_limit)
+    return _planned(work, {name: [] for name in wanted}, watcher, time_limit)
 
 
 def with_wheels_that_fit(
@@ -218,9 +228,14 @@ def with_wheels_that_fit(
     return work, unfit
 
 
-def _planned(work: Scenario, known: dict[str, list[Plan]], watcher: Watcher | None) -> Scenario:
-    names = list(known)
-    tasks = [(name, machines.switch_machine(work, name).inputs, known[name]) for name in names]
+def _planned(
+    work: Scenario, known: dict[str, list[Plan]], watcher: Watcher | None, time_limit: float | None
+) -> Scenario:
+    """The machines share the time limit evenly."""
+    names, each = list(known), time_limit and time_limit / max(1, len(known))
+    tasks = [
+        (name, machines.switch_machine(work, name).inputs, known[name], each) for name in names
+    ]
     results = dict(workers.spread(_result, tasks, watcher))
     if len(results) < len(names):
         raise CutShortError("The search was stopped before every machine had a wheel.")
@@ -229,8 +244,10 @@ def _planned(work: Scenario, known: dict[str, list[Plan]], watcher: Watcher | No
     return work
 
 
-def _result(name: str, inputs: Inputs, known: list[Plan], watcher: Watcher) -> Result:
+def _result(
+    name: str, inputs: Inputs, known: list[Plan], time_limit: float | None, watcher: Watcher
+) -> Result:
     try:
-        return study.run(inputs, watcher, known=known)
+        return study.run(inputs, watcher, time_limit, known)
     except NoPlanError as error:
         raise type(error)(f"On {shorten(name)}:", *error.faults) from None

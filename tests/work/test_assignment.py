@@ -172,6 +172,15 @@ def test_a_time_limit_gives_the_best_so_far():
     assert not any(simulation.replay(plan) for plan in found.machines.values())
 
 
+def test_a_time_limit_still_relieves_an_overloaded_machine_and_holds_for_the_saved_wheels():
+    work = plant(hours="40", policy="staggered")
+    found = assignment.find(work, time_limit=0)
+    assert found.cut_short and found.moves
+    taken = assignment.in_force(assignment.with_wheels(work, found, time_limit=0))
+    assert {plan.ended for plan in taken.machines.values()} == {"time-limit"}
+    assert taken.cost <= found.cost * (1 + 1e-9)
+
+
 def test_a_search_that_is_stopped_among_the_wheels_keeps_its_moves(monkeypatch):
     def stopped(wheels, tasks):
         wheels.monitor.ended = "stopped"

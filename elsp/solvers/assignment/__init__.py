@@ -48,14 +48,17 @@ def overload(plant: PlantFigures, assignment: Array) -> Array:
 def relieved(
     plant: PlantFigures, start: Array, rng: np.random.Generator, monitor: Monitor
 ) -> Array:
-    """The assignment with the fewest hours of overload that was found."""
+    """The assignment with the fewest hours of overload that was found.
+
+    A search that is stopped still makes one walk, since an overloaded plant is no answer at all.
+    """
 
     def missing(assignment: Array) -> float:
         return float(np.maximum(0, overload(plant, assignment)) @ plant.machines["hours"])
 
     best, walk = start, Walk(_steps(plant), _MOVE_PRICES[0], only_overload=True)
-    for _ in range(_STARTS):
-        if overload(plant, best).max() < 0 or announce(monitor, anneal):
+    for walks in range(_STARTS):
+        if overload(plant, best).max() < 0 or (announce(monitor, anneal) and walks):
             break
         best = min(_walk(plant, start, walk, new_seed(rng))[0], best, key=missing)
     return best
