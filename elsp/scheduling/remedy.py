@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule
+from elsp.model.search import Progress
 from elsp.scheduling import replayed_schedule, unfrozen
 from elsp.scheduling.free_time import free_shifts
 from elsp.scheduling.watching import watched
@@ -34,24 +35,28 @@ class ShortageRemedy:
 
 def remedy(
     schedule: DatedSchedule,
-    pause: Callable[[], object] = lambda: None,
+    report: Callable[[int, float], object] = lambda tries, share: None,
     shifts: tuple[Span, ...] = (),
 ) -> ShortageRemedy | None:
     """Find what would prevent a schedule's shortages.
 
     Releasing edits is tried first, then extra shifts, and more stock for what those cannot save.
 
-    None if nothing is short, or if nothing that was tried is enough. `pause` is called now and
-    then, so that a page can break the work off. `shifts` are known to be needed, and come first.
+    None if nothing is short, or if nothing that was tried is enough. `report` is told which try is
+    under way and how far it has got, and may raise to break the work off. `shifts` are known to be
+    needed, and come first.
     """
     if not schedule.shortages:
         return None
 
-    def go_on(_: object) -> None:
-        pause()
+    tries = 0
+
+    def go_on(progress: Progress) -> None:
+        report(tries, progress.step / progress.steps)
 
     def attempt(cure: ShortageRemedy) -> DatedSchedule:
-        pause()
+        nonlocal tries
+        report(tries := tries + 1, 0.0)
         with watched(go_on):
             return applied(schedule, cure)
 

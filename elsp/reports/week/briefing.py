@@ -98,10 +98,10 @@ class Briefing:
             return self.capacity
         return replace(self.capacity, shifts=self.remedy.extra_shifts, unplaced=0.0, tried=True)
 
-    def find_remedy(self, pause: Callable[[], object]) -> None:
-        """Work out `remedy` now. `pause` is called between its tries, and may raise."""
+    def find_remedy(self, report: Callable[[int, float], object]) -> None:
+        """Work out `remedy` now. `report` is told each try and its share done, and may raise."""
         if "remedy" not in vars(self):
-            vars(self)["remedy"] = remedy(self.schedule, pause, self.capacity.shifts)
+            vars(self)["remedy"] = remedy(self.schedule, report, self.capacity.shifts)
 
     @property
     def knows_its_remedy(self) -> bool:

@@ -81,8 +81,7 @@ def show(briefing: Briefing) -> DeltaGenerator:
     cards([briefing], briefing.figures)
     place = st.container(key="risks").empty()
     if _remedy_waits(briefing):
-        with place.container():
-            risk_table(risk_rows(briefing.schedule, briefing.risks, lambda _: "Working it out…"))
+        _without_remedies(briefing, place)
     else:
         _with_remedies(briefing, place)
     offers([briefing])
@@ -123,7 +122,13 @@ def fill_in_remedies(briefing: Briefing, place: DeltaGenerator, hours: HoursPlac
     Finding them is slow, so the rest of the page is drawn first.
     """
     if _remedy_waits(briefing):
-        briefing.find_remedy(st.empty().empty)  # Streamlit takes a new click at any drawing
+        bar = _without_remedies(briefing, place)
+
+        def report(tries: int, share: float) -> None:  # Streamlit takes a new click at any drawing
+            bar.progress(min(1.0, share), f"Looking for what would stop the shortages: try {tries}")
+
+        briefing.find_remedy(report)
+        bar.empty()
         _with_remedies(briefing, place)
         if hours:
             _with_shifts(briefing, hours)
@@ -137,6 +142,13 @@ def risk_table(rows: Rows) -> None:
     if scrolls:
         rest = f" The workbook has those after the first {_MOST_ROWS}." * (len(rows) > _MOST_ROWS)
         parts.say(f"The table scrolls: {len(rows):,} risks, the worst first.{rest}", "quiet")
+
+
+def _without_remedies(briefing: Briefing, place: DeltaGenerator) -> DeltaGenerator:
+    """Gives the place for a bar of progress."""
+    with place.container():
+        risk_table(risk_rows(briefing.schedule, briefing.risks, lambda _: "Working it out…"))
+        return st.empty()
 
 
 def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
@@ -175,7 +187,9 @@ def _with_shifts(briefing: Briefing, places: HoursPlaces) -> None:
         if (shifts := capacity.shifts) and not briefing.schedule.shortages:
             _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
     with places.table:
-        parts.table(capacity_rows(capacity), "hours.csv")
+        rows = capacity_rows(capacity)
+        tenths = {header: 1 for header, value in rows[0].items() if isinstance(value, float)}
+        parts.table(rows, "hours.csv", places=tenths)
 
 
 def _shifts_button(label: str, shifts: tuple[Span, ...]) -> None:
