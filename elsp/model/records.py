@@ -24,9 +24,9 @@ class RunList:
 class Holder:
     """The floor or the ERP: the list that it has `now`, and the one that this replaced.
 
-    `done` are the orders of earlier lists that were booked as made. They are open again if the
-    move to a later start is taken back. `arrived` are the orders that came to the list from
-    another machine's, each with that machine, and as they were there.
+    `done` are the orders of earlier lists that were booked as made, or given to a machine whose
+    list does not have them yet. They are open again if that is taken back. `arrived` are the orders
+    that came to the list from another machine's, each with that machine, and as they were there.
     """
 
     now: RunList | None = None

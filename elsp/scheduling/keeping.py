@@ -171,7 +171,9 @@ def _still_hold(problem: ScheduleProblem, then: Premises, now: Premises) -> bool
     for name, until, depth in now.spells:
         place = problem.line.index.get(name)
         rounding = NEGLIGIBLE_PALLETS if place is None else negligible(problem.line.products[place])
-        near = (known.get((name, until.date() + dt.timedelta(d)), 0.0) for d in range(-3, 4))
+        near = [known.get((name, until.date() + dt.timedelta(d)), 0.0) for d in range(-3, 4)]
+        if place is None:  # an overflow ends sooner once another machine has made room
+            near += (most for other, ended, most in then.spells if other == name and ended > until)
         if depth > max(near) + rounding:
             return False
     return True

@@ -1,6 +1,6 @@
 """The step that turns the schedule on screen into a record, and what the floor then holds."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -63,22 +63,42 @@ def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> 
 
 def with_list(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> Holder:
     """The floor or the ERP, once it has the open machine's schedule."""
-    held = holder(work, of_erp)
-    if (new := _given(held, schedule, work.facts.made)) is held:
+    held, others = holder(work, of_erp), sorted(work.records.machines.keys() - {work.machine})
+    theirs = filter(None, (holder(work, of_erp, name).now for name in others))
+    taken_over = {run.number for listed in theirs for run in listed.runs}
+    hosted = {run.number for other in work.machines.values() for run in other.own.firm}
+    new = _given(held, schedule, work.facts.made, hosted - taken_over, taken_over)
+    if new is held:
         return held
-    elsewhere: dict[str, tuple[str, DatedRun]] = {}
-    for name in sorted(work.records.machines.keys() - {work.machine}):
-        other = holder(work, of_erp, name)
-        just_replaced = other.now and other.now.start == work.facts.first_day
-        lists = filter(None, (other.before if just_replaced else None, other.now))
-        runs = (*other.done, *(run for listed in lists for run in listed.runs))
-        elsewhere |= {run.number: (name, run) for run in runs}
+    elsewhere = _held_by(work, others, of_erp)
     numbers = (run.number for run in (new.now.runs if new.now else ()))
     return replace(new, arrived=tuple(elsewhere[n] for n in numbers if n in elsewhere))
 
 
-def _given(holder: Holder, schedule: DatedSchedule, made: Mapping[str, Made]) -> Holder:
-    """The floor or the ERP, once it has this schedule. The same list twice changes nothing."""
+def _held_by(work: Scenario, names: Iterable[str], of_erp: bool) -> dict[str, tuple[str, DatedRun]]:
+    """The runs that the floor or the ERP has under these machines, by number."""
+    found: dict[str, tuple[str, DatedRun]] = {}
+    for name in names:
+        other = holder(work, of_erp, name)
+        just_replaced = other.now and other.now.start == work.facts.first_day
+        lists = filter(None, (other.before if just_replaced else None, other.now))
+        runs = (*other.done, *(run for listed in lists for run in listed.runs))
+        found |= {run.number: (name, run) for run in runs}
+    return found
+
+
+def _given(
+    holder: Holder,
+    schedule: DatedSchedule,
+    made: Mapping[str, Made],
+    on_their_way: Collection[str],
+    taken_over: Collection[str],
+) -> Holder:
+    """The floor or the ERP, once it has this schedule. The same list twice changes nothing.
+
+    Runs `on_their_way` to another machine are remembered until its list has `taken_over`.
+    Otherwise nobody would cancel one that is given up meanwhile.
+    """
     last = holder.now
     held: Collection[str] = {run.number for run in last.runs} if last else ()
     runs = (r for r in schedule.record.runs if r.setup_start < schedule.end or r.number in held)
@@ -92,9 +112,10 @@ def _given(holder: Holder, schedule: DatedSchedule, made: Mapping[str, Made]) ->
         run
         for run in (*holder.done, *last.runs)
         if run.number not in listed and run.end >= oldest
-        if run.number in made and not made[run.number].is_cut_short
+        if run.number in on_their_way or (run.number in made and not made[run.number].is_cut_short)
     )
-    open_again = (run for run in holder.done if run.number not in made)
+    settled = {*made, *on_their_way, *taken_over}
+    open_again = (run for run in holder.done if run.number not in settled)
     return Holder(now, replace(last, runs=(*open_again, *last.runs)), tuple(done))
 
 

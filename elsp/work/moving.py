@@ -122,8 +122,13 @@ def _gone_on(
     plant = {name: replace(w, due=corrected(w.due, ran[name])) for name, w in plant.items()}
     begun = [due for each in plant.values() for due in each.due if due.begun]
     work = carried_stock.carried_on(with_stock_dated(work), when, plant)
+    frozen_on = {r.number: name for name, w in plant.items() for r in w.work.own.firm if r.number}
     for name, each in plant.items():
         own = _week_after(each, when, ran[name], {due.run.number for due in begun})
+        # A run that was given away may still be on this machine's list. Unless it was begun here,
+        # it stays with the other machine.
+        firm = (run for run in own.firm if run.begun or frozen_on.get(run.number, name) == name)
+        own = replace(own, firm=tuple(firm))
         work = machines.on_machine(work, name, partial(Scenario.with_own, own=own))
     frozen = {run.number for own in machines.at_work(work).values() for run in own.own.firm}
     made_for = {number: name for number, name in work.facts.made_for.items() if number in frozen}

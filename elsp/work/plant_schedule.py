@@ -14,11 +14,13 @@ from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from elsp import scheduling
+from elsp.model.calendar import Span
 from elsp.model.dated import DatedSchedule, Overflow, StockPath
 from elsp.model.errors import ElspError, InputError
 from elsp.model.line import Line, per_pallet
 from elsp.model.plan import Plan
 from elsp.model.search import Progress, Watcher
+from elsp.model.timeline import Timeline
 from elsp.model.week import DatedRun, Issue, Order, WorkingWeek
 from elsp.scheduling.warehouse import Warehouse, plant_pallets
 from elsp.scheduling.watching import watched
@@ -283,11 +285,21 @@ def _moved_runs(everyone: Mapping[str, Scenario], but: str | None = None) -> lis
         lent = shares.made_for_others(host.facts, name, host.own.firm)
         if lent or (name != but and shares.guests(host.inputs.table, name, host.own.firm)):
             try:
-                runs = _task(host).schedule().record.runs
+                schedule = _task(host).schedule()
             except ElspError:  # which that machine's own page reports
                 continue
-            for r in (r for r in runs if r.number in lent or r.product in host.basis.guests):
-                times = r.setup_start, r.start, r.end
-                bare = DatedRun(r.product, *times, r.rate, r.quantity, number=r.number)
-                found.append(_Moved(bare, name, lent.get(r.number)))
+            for run in schedule.record.runs:
+                if run.number in lent or run.product in host.basis.guests:
+                    parts = _between_breaks(run, schedule.timeline)
+                    found += (_Moved(part, name, lent.get(run.number)) for part in parts)
     return found
+
+
+def _between_breaks(run: DatedRun, timeline: Timeline) -> Iterator[DatedRun]:
+    """Its output in parts, since the machine that it is for may work while the host is shut."""
+    spans = timeline.stretches(run.start, run.end) or [Span(run.start, run.end)]
+    whole = sum((span.end - span.start for span in spans), dt.timedelta())
+    for span in spans:
+        share = (span.end - span.start) / whole if whole else 1.0
+        times = span.start, span.start, span.end
+        yield DatedRun(run.product, *times, run.rate, share * run.quantity, number=run.number)

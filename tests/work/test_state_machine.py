@@ -524,6 +524,40 @@ def test_frozen_runs_that_a_closure_puts_past_the_frozen_days_stay_as_they_are()
     assert told([put_back]) == told(r for r in planner.runs() if r.number == put_back.number)
 
 
+def test_a_run_that_was_given_away_and_missed_is_frozen_on_one_machine_only():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=7)
+    planner.hand_over(every_machine=True, to_erp=False)
+    given = planner.a_run(0)
+    planner.give_a_run_to_the_other_machine(place=0)
+    work = moving.move_on(planner.work, planner.day(8), {"": WhatRan({given.number: 0})})
+    frozen = [run.number for own in machines.at_work(work).values() for run in own.own.firm]
+    assert frozen.count(given.number) == 1
+
+
+def test_an_order_that_is_given_up_on_its_way_to_another_machine_is_cancelled():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=0)
+    planner.hand_over(every_machine=False, to_erp=True)
+    given = planner.a_run(0)
+    planner.give_a_run_to_the_other_machine(place=0)
+    planner.hand_over(every_machine=False, to_erp=True)
+    planner.switch_machine(place=1)
+    planner.release()
+    planner.hand_over(every_machine=True, to_erp=True)
+    still_made = given.number in {run.number for run in planner.runs()}
+    assert still_made or planner.erp[given.number]["Status"] == "cancelled"
+
+
+def test_a_moved_run_gives_no_stock_while_its_host_is_shut():
+    planner = Planner()
+    planner.open_a_plant("two machines", frozen_days=0)
+    planner.give_a_run_to_the_other_machine(place=0)
+    work = facts.close(planner.work, "L2", Closures((planner.day(1),)))
+    parts = work.schedule.week.arrivals
+    assert {part.start.day for part in parts} == {part.end.day for part in parts} == {4, 6, 7}
+
+
 def test_the_work_holds_together_through_any_steps():
     runs, other = int(os.environ.get("ELSP_STATE_RUNS", 8)), os.environ.get("ELSP_STATE_SEED")
     phases = [Phase.generate]  # finding the shortest failure would take many minutes
