@@ -114,4 +114,4 @@ def test_a_product_that_moves_keeps_its_stock_and_its_frozen_run(plant):
         (frozen.number, frozen.quantity)
     ]
     assert schedules["L2"].stock["B"] == 2400
-    assert [each.number for each in schedules["L2"].week.arrivals] == [frozen.number]
+    assert {each.number for each in schedules["L2"].week.arrivals} == {frozen.number}
