@@ -1,50 +1,43 @@
-"""The command line, from the start of a fresh process to its end."""
+"""Timing the command line, from the start of a fresh process."""
 
 import os
-import resource
 import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator
+import time
 from pathlib import Path
-from statistics import median
 
-from benchmarks.report import Row, timed
-
-REPEATS = 5
-_SAUCE = Path(__file__).parents[1] / "tests" / "data" / "sauce-frozen-3.json"
+from benchmarks.report import timed
 
 
-def _run(arguments: str, folder: str) -> tuple[float, float]:
-    """The time on the clock, and that of the processor."""
-    command = [sys.executable, "-m", "elsp", *arguments.split()]
-    # An installed package has its bytecode on disk.
-    settings = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    seconds, _ = timed(
-        lambda: subprocess.run(command, cwd=folder, env=settings, check=True, capture_output=True)
+def _start(folder: Path, *arguments: object) -> "subprocess.Popen[str]":
+    command = [sys.executable, "-m", "elsp", *map(str, arguments)]
+    settings = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an installed package has its bytecode
+    return subprocess.Popen(
+        command,
+        cwd=folder,
+        env=settings,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
     )
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def measure() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "old.json").write_bytes(_SAUCE.read_bytes())
-        # These also compile the searches.
-        _run("schedule old.json --save saved.json", folder)
-        _run("schedule saved.json --start 2027-01-11", folder)
-        for work, arguments in {
-            "`elsp --version`": "--version",
-            "A saved Monday, printed again": "schedule saved.json",
-            "A saved Monday, moved on a week": "schedule saved.json --start 2027-01-11",
-            "The same, with the workbook and the next scenario": (
-                "schedule saved.json --start 2027-01-11 --workbook week.xlsx --save next.json"
-            ),
-        }.items():
-            clock, processor = zip(*(_run(arguments, folder) for _ in range(REPEATS)), strict=True)
-            yield {
-                "Work": work,
-                "Time": f"{median(clock):.2f} s",
-                "Processor": f"{median(processor):.2f} s",
-            }
+def _finish(process: "subprocess.Popen[str]") -> None:
+    said = process.communicate()[1]
+    if process.returncode:
+        raise RuntimeError(f"{process.args!r} failed: {said}")
+
+
+def seconds_for(folder: Path, *arguments: object) -> float:
+    """Until `elsp` with these arguments has ended."""
+    return timed(lambda: _finish(_start(folder, *arguments)))[0]
+
+
+def seconds_to_file(file: Path, *arguments: object) -> tuple[float, float]:
+    """Until `elsp` with these arguments has first written this file, and until it has ended."""
+    began, process = time.perf_counter(), _start(file.parent, *arguments)
+    while process.poll() is None and not file.exists():
+        time.sleep(0.02)
+    written = time.perf_counter() - began
+    _finish(process)
+    return written, time.perf_counter() - began

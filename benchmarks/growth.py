@@ -1,16 +1,17 @@
-"""Time and memory from 10 to 1,000 products, each in a fresh process with its kernels loaded."""
+"""Time and gap of the simpler policies, from 10 to 1,000 products."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.report import Row, peak_megabytes, timed
 from elsp import Changeovers, Line, solve
 from elsp.examples.made_up import made_up_line
-from elsp.model.policies import POLICIES, Policy
+from elsp.model.policies import POLICIES, POLICY_NAMES, Policy
 
 
 def with_limits(size: int) -> Line:
@@ -46,19 +47,29 @@ LINES: dict[str, Callable[[], Line]] = {
 }
 
 
-def _solve(name: str, policy: Policy) -> tuple[float, float, float]:
-    """Seconds, the whole process's peak megabytes, and the gap."""
+class Solved(NamedTuple):
+    seconds: float
+    gap_percent: float
+    peak_megabytes: float
+
+
+def _solve(name: str, policy: Policy) -> Solved:
     line = LINES[name]()
     solve(in_families(3, 2) if line.changeovers else made_up_line(3), policy)
     seconds, plan = timed(lambda: solve(line, policy))
-    return seconds, peak_megabytes(), plan.gap_percent
+    return Solved(seconds, plan.gap_percent, peak_megabytes())
+
+
+def solved(name: str, policy: Policy) -> Solved:
+    """One of `LINES`, in a fresh process that has its kernels loaded."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_solve, name, policy).result()
 
 
 def measure() -> Iterator[Row]:
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        for name in LINES:
-            row, peak = {"Products": name}, 0.0
-            for policy in POLICIES:
-                seconds, megabytes, gap = pool.submit(_solve, name, policy).result()
-                row[policy], peak = f"{seconds:.2f} s, {gap}%", max(peak, megabytes)
-            yield row | {"Peak memory": f"{peak:.0f} MB"}
+    for name in ("10", "1,000", "1,000, with minimum speeds and lots", "200 in 12 families"):
+        found = {policy: solved(name, policy) for policy in POLICIES if policy != "time-varying"}
+        yield {"Products": name} | {
+            POLICY_NAMES[policy]: f"{each.seconds:.2f} s, {each.gap_percent}%"
+            for policy, each in found.items()
+        }

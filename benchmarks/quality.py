@@ -1,38 +1,36 @@
 """Each example under each policy, over five seeds."""
 
-import time
 from collections.abc import Iterator
-from statistics import median
 
 from benchmarks.report import Row
 from elsp import Line, Plan, example_line
-from elsp.model.policies import POLICIES, Policy
+from elsp.model.policies import ONE_SPEED_RATES, POLICIES, POLICY_NAMES, Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner
 
 SEEDS = 5
 
 
-def _one_seed(line: Line, seed: int) -> dict[Policy, tuple[Plan, Plan, float]]:
-    """A policy rests on the searches before it, so its time runs from the start of the first."""
-    began, planner = time.perf_counter(), Planner(line, Options(seed))
+def _row(name: str, line: Line) -> Row:
+    planners = [Planner(line, Options(seed)) for seed in range(SEEDS)]
+    middle: dict[tuple[Policy, Rates], Plan] = {}
+    spreads = []
+    for policy in POLICIES:
+        for rates in ONE_SPEED_RATES:
+            plans = (planner.plan(policy, rates) for planner in planners)
+            ranked = sorted(plans, key=lambda plan: plan.cost.total)
+            middle[policy, rates] = ranked[SEEDS // 2]
+            spreads.append(ranked[-1].cost.total / ranked[0].cost.total - 1)
+    costs = {stage: line.units.cost_figure(plan.cost.total) for stage, plan in middle.items()}
+    gaps = (f"{middle['time-varying', rates].gap_percent}%" for rates in ONE_SPEED_RATES)
     return {
-        policy: (
-            planner.plan(policy, "full"),
-            planner.plan(policy, "fixed"),
-            time.perf_counter() - began,
-        )
-        for policy in POLICIES
-    }
-
-
-def _columns(name: str, plans: tuple[Plan, ...]) -> Row:
-    ranked = sorted(plans, key=lambda plan: plan.cost.total)
-    middle = ranked[len(ranked) // 2]
-    return {
-        f"{name}: cost": middle.line.units.cost_figure(middle.cost.total),
-        f"{name}: gap": f"{middle.gap_percent}%",
-        f"{name}: spread": f"{ranked[-1].cost.total / ranked[0].cost.total - 1:.2%}",
+        "Example": name,
+        **{
+            POLICY_NAMES[each]: f"{costs[each, 'full']}; {costs[each, 'fixed']}"
+            for each in POLICIES
+        },
+        "Its gap": "; ".join(gaps),
+        "Widest spread": f"{max(spreads):.2%}",
     }
 
 
@@ -47,13 +45,4 @@ def measure() -> Iterator[Row]:
         "line-30": example_line("line-30"),
     }
     for name, line in lines.items():
-        by_seed = [_one_seed(line, seed) for seed in range(SEEDS)]
-        for policy in POLICIES:
-            full, fixed, seconds = zip(*(found[policy] for found in by_seed), strict=True)
-            yield {
-                "Example": name,
-                "Policy": policy,
-                **_columns("Top speed", full),
-                **_columns("Slowed", fixed),
-                "Time": f"{median(seconds):.2f} s",
-            }
+        yield _row(name, line)

@@ -10,16 +10,14 @@ import numpy as np
 from benchmarks.growth import LINES
 from benchmarks.report import Row
 from elsp import Changeovers, Line, Plan, example_line, solve
-from elsp.model.policies import POLICIES, Policy, Rates
+from elsp.model.policies import POLICIES, POLICY_NAMES, Policy, Rates
 from elsp.planning import compile_searches
 
 _EXAMPLES = {
     "The paper's": lambda: example_line("paper"),
     "Bomberger's, 44%": lambda: example_line("bomberger", 44),
-    "Bomberger's, 88%": lambda: example_line("bomberger", 88),
 }
 _TRIES = 3
-_TOO_SLOW = "200 in 12 families"  # its 24 solves would take minutes
 
 
 def _nudged(line: Line, step: int) -> Line:
@@ -45,12 +43,12 @@ def _solved(line: Line, policy: Policy, rates: Rates, first_step: int) -> tuple[
 def measure() -> Iterator[Row]:
     compile_searches()
     solve(example_line("families"), "time-varying", "flexible")  # loads what is compiled
-    lines = {name: make for name, make in LINES.items() if name != _TOO_SLOW}
+    lines = {name: LINES[name] for name in ("100", "25 in 5 families")}
     for name, make in (_EXAMPLES | lines).items():
         line, row = make(), {"Products": name}
         for at, policy in enumerate(POLICIES):
             before, fixed = _solved(line, policy, "fixed", 2 * at * _TRIES)
             after, flexible = _solved(line, policy, "flexible", (2 * at + 1) * _TRIES)
             saved = 1 - flexible.cost.total / fixed.cost.total
-            row[policy] = f"{after:.2f} s, {after / before:.2f} times; {saved:.1%} less"
+            row[POLICY_NAMES[policy]] = f"{after / before:.2f}×, {saved:.1%}"
         yield row

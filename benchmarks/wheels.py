@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from statistics import median
 from typing import Any
 
 from benchmarks.plants import WEEK, made_up_plant
 from benchmarks.report import Row, timed
 from elsp import Line, Plan, example_line
-from elsp.examples.made_up import made_up_line
-from elsp.model.policies import ONE_SPEED_RATES, Policy, Rates
+from elsp.model.policies import Policy, Rates
 from elsp.model.search import Options
 from elsp.planning import Planner, compile_searches
 
@@ -34,38 +34,32 @@ def compared(name: str, question: str, found: tuple[float, Plan], plain: tuple[f
     return {
         "Line": name,
         "Question": question + (", proven" if plan.proven else ""),
-        "Time": f"{seconds:.2f} s",
-        "Times the plain search": f"{seconds / plain_seconds:.2f}",
-        "Cost against it": f"{plan.cost.total / plain_plan.cost.total - 1:+.2%}",
+        "Time": f"{seconds / plain_seconds:.2f}×",
+        "Cost": f"{plan.cost.total / plain_plan.cost.total - 1:+.2%}",
     }
 
 
-def _staggered(name: str, line: Line, period: float | None) -> Iterator[Row]:
-    plain = solved(line, "staggered", "fixed", period=period)
-    yield compared(name, "Staggered and slowed", plain, plain)
+def _on_a_plant(name: str, policy: Policy, lengths: tuple[int, ...] = ()) -> Iterator[Row]:
+    line = made_up_plant(_PRODUCTS)
+    weekly = partial(solved, policy=policy, rates="fixed", period=WEEK)
+    plain = weekly(line)
     plan = plain[1]
     assert plan.peak_pallets and plan.mean_stock_value
     for question, limited in (
         ("10% fewer pallets", replace(line, max_pallets=_TIGHTER * plan.peak_pallets)),
         ("10% less stock value", replace(line, max_stock_value=_TIGHTER * plan.mean_stock_value)),
     ):
-        yield compared(name, question, solved(limited, "staggered", "fixed", period=period), plain)
-    for length in (4, 6):
-        found = solved(line, "staggered", "fixed", period=period, wheel_length=length)
-        yield compared(name, f"A wheel of {length} periods", found, plain)
+        yield compared(name, question, weekly(limited), plain)
+    for length in lengths:
+        yield compared(name, f"{length}-week wheel", weekly(line, wheel_length=length), plain)
 
 
 def measure() -> Iterator[Row]:
     compile_searches()
-    yield from _staggered("25 in families, weekly", made_up_plant(_PRODUCTS), WEEK)
-    line = made_up_line(_PRODUCTS)
-    priced = (replace(p, pallet_size=100, unit_cost=100 * p.holding_cost) for p in line.products)
-    yield from _staggered("25 with no changeover table", Line(tuple(priced)), None)
-    for load in (22, 44, 88):
-        line = example_line("bomberger", load)
-        for rates in ONE_SPEED_RATES:
-            name = f"Bomberger's ten, {load}%, {rates}"
-            plain = solved(line, "basic-period", rates)
-            for exact in (False, True):
-                found = solved(line, "basic-period", rates, whole_multipliers=True, exact=exact)
-                yield compared(name, "Whole multipliers", found, plain)
+    yield from _on_a_plant("Staggered", "staggered", lengths=(4, 6))
+    yield from _on_a_plant("Free order", "time-varying")
+    bomberger = partial(solved, example_line("bomberger", 44), "basic-period", "fixed")
+    plain = bomberger()
+    for exact in (False, True):
+        found = bomberger(whole_multipliers=True, exact=exact)
+        yield compared("Bomberger's, 44%", "Whole multipliers", found, plain)
