@@ -92,7 +92,7 @@ def _pick_and_show(page: Page, product: str) -> tuple[float, float]:
     picking = until(page, choose, {".st-key-saving": product})
     wheel = click(page.get_by_role("radio", name="Wheel"))
     showing = until(page, wheel, {".st-key-wheel": "One ring"})
-    page.get_by_role("radio", name="Schedule").click()
+    page.locator(".st-key-views").get_by_role("radio").first.click()
     driver.settle(page)
     return picking, showing
 
