@@ -142,7 +142,7 @@ def test_the_offered_extra_shifts_end_the_shortage():
     app = opened(week=replace(WEEK, closed=closed))
     assert "hours more than the line has in the weeks" in shown(app)
     counts = {int(count) for count in re.findall(r"(\d+) extra shifts of 8 hours", shown(app))}
-    assert "To stop the shortages takes" in shown(app) and "Work " in shown(app)
+    assert "The advice on what to do includes" in shown(app) and "Work " in shown(app)
     add = next(button.label for button in app.button if "extra shift" in button.label)
     assert "Nothing runs out" in shown(press(app, add))
     added = history(app).work.own.extra_shifts

@@ -67,7 +67,7 @@ def capacity_text(capacity: Capacity) -> str:
     if (ahead := sum(week.ahead for week in capacity.weeks)) >= 1:
         said.append(f"{_hours(ahead)} can be built ahead.")
     if capacity.shifts and capacity.tried:
-        said.append(f"To stop the shortages takes {_shifts_text(capacity)}.")
+        said.append(f"The advice on what to do includes {_shifts_text(capacity)}.")
     elif capacity.shifts:
         said.append(
             f"{'The rest' if ahead >= 1 else 'That'} takes at least {_shifts_text(capacity)}."
