@@ -11,7 +11,7 @@ from elsp.analysis.comparison.case import make_case, with_today
 from elsp.analysis.comparison.lived import SideBySide, own_sales
 from elsp.analysis.comparison.today import AS_MUCH
 from elsp.analysis.comparison.typed_today import typed_today
-from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries
+from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
@@ -19,6 +19,7 @@ from elsp.model.stock_limits import limits_broken
 from elsp.planning.today import plan_today
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison.figures import case_figures, column_names, side_by_side
+from elsp.reports.comparison.lived import misses
 from elsp.reports.comparison.today import departures, today_faults, today_rows
 from elsp.reports.comparison.verdict import headline
 from elsp.simulation import replay
@@ -231,3 +232,8 @@ def test_a_wheel_with_no_more_stock_than_today_shows_none_more():
     before, _ = case.footprints
     after = replace(before, average_stock=tuple(s * AS_MUCH**0.9 for s in before.average_stock))
     assert not any(figure.change for figure in side_by_side(case.proposed.line, before, after))
+
+
+def test_a_product_is_said_to_miss_its_service_level_only_beyond_chance():
+    assert not misses(ProductService("A", 0.98, 0.95, 1.0, runs=100))
+    assert misses(ProductService("A", 0.98, 0.95, 1.0, runs=400))

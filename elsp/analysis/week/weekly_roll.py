@@ -49,7 +49,7 @@ class OverTries(NamedTuple):
 class ProductService(NamedTuple):
     """The service that one product got in the lived weeks.
 
-    `reached` is the share of its runs that stock lasted until, which is what `target` asks for.
+    `reached` is the share of its `runs` that stock lasted until, which is what `target` asks for.
 
     `fill_rate` is the share of demand that did not have to wait.
     """
@@ -58,6 +58,7 @@ class ProductService(NamedTuple):
     target: float | None
     reached: float
     fill_rate: float
+    runs: int
 
 
 class LivedHistory(NamedTuple):
@@ -292,6 +293,7 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
             line.service_level_of(product),
             _share(lasted[place], waits[place]),
             _share(demand[place] - late[place], demand[place]),
+            int(waits[place]),
         )
         for place, product in enumerate(line.products)
         if stocked[place]

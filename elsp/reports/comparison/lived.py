@@ -11,6 +11,7 @@ from elsp.reports.rows import Rows
 
 # A product misses its target when it is short by more than this. Less is within the trial's noise.
 _MISS = 0.005
+_ERRORS = 3  # standard errors: among 25 products that reach their target, seldom one is named
 _SERVICE = "Service: stock lasts to the next run"
 SAME_WEEKS = "The wheel was designed from the mean and the spread of these same weeks."
 
@@ -21,8 +22,11 @@ def _percent(share: float) -> float:
 
 
 def misses(service: ProductService) -> bool:
-    """Whether a product's service falls clearly short of its target."""
-    return service.target is not None and service.reached < service.target - _MISS
+    """Whether a product's service falls short of its target by more than chance explains."""
+    if not (target := service.target):
+        return False
+    by_chance = _ERRORS * math.sqrt(target * (1 - target) / max(1, service.runs))
+    return service.reached < target - max(_MISS, by_chance)
 
 
 def worst_first(lived: LivedWeeks) -> list[ProductService]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from elsp.analysis.comparison.case import Case
+from elsp.model.plan import Plan
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison import verdict
 from elsp.reports.comparison.figures import case_rows
@@ -74,16 +75,24 @@ def _case() -> Case | None:
 def _verdict(case: Case) -> None:
     assert case.today
     lean, cheapest = case.choices
-    worth_it = verdict.gain(case.today.plan, cheapest) >= verdict.WORTH_CHANGING
+    worth_it = _worth_it(case.today.plan, cheapest)
     parts.say(verdict.headline(case), "good" if worth_it and not verdict.undone(case) else "info")
-    if not (case.trade and case.curve_is_whole and lean and lean is not case.proposed):
+    if not (case.trade and case.curve_is_whole):
         return
-    if verdict.gain(case.today.plan, lean) >= verdict.WORTH_CHANGING:
-        found = (*case.trade.results, case.trade.like_today)
-        result = next(each for each in found if each and each.plan(case.trade.rates) is lean)
-        if lean != case.proposed:
-            label = "Take the wheel with no more stock than today"
-            st.button(label, "take-lean", on_click=trade.take, args=(result,))
+    found = [each for each in (*case.trade.results, case.trade.like_today) if each]
+    offers = {"Take the wheel with no more stock than today": lean}
+    if cheapest is not lean:
+        offers["Take the cheapest wheel"] = cheapest
+    with st.container(horizontal=True):
+        for label, plan in offers.items():
+            if plan in (None, case.proposed) or not _worth_it(case.today.plan, plan):
+                continue
+            result = next(each for each in found if each.plan(case.trade.rates) is plan)
+            st.button(label, on_click=trade.take, args=(result,))
+
+
+def _worth_it(today: Plan, plan: Plan | None) -> bool:
+    return plan is not None and verdict.gain(today, plan) >= verdict.WORTH_CHANGING
 
 
 def _figures(case: Case) -> None:

@@ -225,7 +225,7 @@ def test_an_overloaded_line_has_a_schedule_one_warning_and_a_workbook():
 
 
 def test_the_lived_ranges_stand_beside_the_promise():
-    briefing, services = briefed(), (ProductService("Mustard", 0.98, 0.9, 0.99),)
+    briefing, services = briefed(), (ProductService("Mustard", 0.98, 0.9, 0.99, 200),)
     ranges = (
         OverTries(350e3, 368e3, 380e3),
         OverTries(0.95, 0.97, 0.99),
