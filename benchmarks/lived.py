@@ -47,6 +47,7 @@ def _on_the_sauce_line() -> dict[str, Plan]:
         "Today's plan": case.today.plan,
         "No more stock than today": case.choices.lean,
         "The chosen wheel": case.proposed,
+        "The cheapest by the estimate": case.choices.cheapest,
     }
 
 
