@@ -48,9 +48,8 @@ class _Plant:
         self.folder = folder
         products, speeds = made_up_plant(size, machines)
         weekly = (products["demand"] * _HOURS).round()
-        table = products[["product", "family"]].assign(
-            **{"Demand (cases/week)": weekly, "Unit cost": 8, _STOCK: 3 * weekly}
-        )
+        table = products[["product", "family"]].copy()
+        table["Demand (cases/week)"], table["Unit cost"], table[_STOCK] = weekly, 8, 3 * weekly
         self.stock = dict(zip(table["product"], table[_STOCK], strict=True))
         speed = "Speed (cases/hour)"
         one_line = table.assign(**{speed: round(products["demand"].sum() / 0.6)})
@@ -77,8 +76,8 @@ def _through_the_library(plant: _Plant) -> Iterator[float]:
     yield seconds
     yield timed(lambda: elsp.schedule(plan, plant.stock, start=_MONDAY, weeks=13))[0]
     yield timed(lambda: list(compare(plan.line, plant.line.inputs.options)))[0]
-    assign = partial(elsp.assign, plant.folder / "machines.csv", period="1 week", **_SETTINGS)
-    yield timed(lambda: assign("staggered", "full"))[0]
+    assign = partial(elsp.assign, plant.folder / "machines.csv", "staggered", "full", **_SETTINGS)
+    yield timed(lambda: assign(period="1 week"))[0]
 
 
 def _through_the_command_line(plant: _Plant) -> Iterator[float]:
