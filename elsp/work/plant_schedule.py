@@ -280,7 +280,7 @@ def _moved_runs(everyone: Mapping[str, Scenario], but: str | None = None) -> lis
 
     The guests of the machine `but` are left out, since they do not bear on its own schedule.
     """
-    found = []
+    found: list[_Moved] = []
     for name, host in everyone.items():
         lent = shares.made_for_others(host.facts, name, host.own.firm)
         if lent or (name != but and shares.guests(host.inputs.table, name, host.own.firm)):
