@@ -71,7 +71,7 @@ def move_run(work: Scenario, number: str, machine: str) -> Scenario:
         work = machines.on_machine(work, name, partial(Scenario.with_week, week=changed))
     if not shares.of_product(work.inputs.table, run.product):
         return work
-    lent = shares.made_for_others(work.facts, source.machine, source.own.firm)
+    lent = shares.made_for_others(source.facts, source.machine, source.own.firm)
     owner = {run.number: lent.get(run.number, source.machine)}
     return work.with_facts(made_for=work.facts.made_for | owner)
 

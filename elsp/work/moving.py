@@ -130,9 +130,7 @@ def _gone_on(
         firm = (run for run in own.firm if run.begun or frozen_on.get(run.number, name) == name)
         own = replace(own, firm=tuple(firm))
         work = machines.on_machine(work, name, partial(Scenario.with_own, own=own))
-    frozen = {run.number for own in machines.at_work(work).values() for run in own.own.firm}
-    made_for = {number: name for number, name in work.facts.made_for.items() if number in frozen}
-    return set_start(work, when).with_facts(made=_booked(work, begun), made_for=made_for)
+    return set_start(work, when).with_facts(made=_booked(work, begun))
 
 
 def _week_after(machine: Worked, when: When, ran: WhatRan, begun: set[str]) -> MachineWeek:

@@ -138,10 +138,15 @@ class Scenario:
             return False
 
     def with_own(self, own: MachineWeek) -> "Scenario":
-        """The order numbers in it now count as used, whatever is undone later."""
+        """The order numbers in it now count as used, whatever is undone later.
+
+        A run that is no longer frozen is no longer for another machine's share.
+        """
         used = [n for issue in (own.issued, own.previous) if issue for n in issue.last_numbers]
         records = self.records.with_numbers([*used, *(run.number for run in own.firm)])
-        return replace(self, own=own, records=records)
+        thawed = {run.number for run in self.own.firm} - {run.number for run in own.firm}
+        made_for = {n: name for n, name in self.facts.made_for.items() if n not in thawed}
+        return replace(self, own=own, records=records).with_facts(made_for=made_for)
 
     def with_week(self, week: WorkingWeek) -> "Scenario":
         """With what is the open machine's own in an edited `week`."""

@@ -510,6 +510,7 @@ def test_a_machine_makes_its_run_again_once_the_host_has_released_it():
     planner.switch_machine(place=1)
     planner.release()
     assert planner.plant.at_risk.value == "Nothing runs out"
+    assert not planner.work.facts.made_for
 
 
 def test_frozen_runs_that_a_closure_puts_past_the_frozen_days_stay_as_they_are():
