@@ -32,7 +32,7 @@ class ManagerPage:
     def complete(self) -> None:
         """Living both plans takes longer than all the rest, so it is added to the file last."""
         if self.args.report and Path(self.args.report).is_file() and self._case.can_be_lived:
-            tell("The manager's page is written. Both plans are now lived, and then added to it.")
+            tell("The manager's page is written. The simulated weeks will be added to it.")
             write_files(self.args, {"--report": self._whole})
 
     def _whole(self) -> bytes:

@@ -316,7 +316,8 @@ class Planner:
                 continue
             for schedule in (other, other.at_top_speed(problem))[rates == "full" :]:
                 cost = schedule.cost(problem).total + standing
-                if best is None or cost < best.cost.total * (1 - ROUNDING):
+                is_cheaper = best is None or cost < best.cost.total * (1 - ROUNDING)
+                if is_cheaper and schedule.stock_misfit(problem) <= simulation.TOLERANCE:
                     plan, faults = self._replay(replace(schedule, proven=False), policy, rates)
                     best = best if faults else plan
         return best

@@ -1,7 +1,8 @@
 """A line as arrays, in the form that every solver uses."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,9 @@ from elsp.solvers.changeovers import Setups
 from elsp.solvers.limits import Limits
 
 _NEVER_REACHED = 1e100  # as a largest lot: finite, so that it can be multiplied by 0
+
+# On a given period, every plan has the same few covers.
+_COVERS_REMEMBERED = 10_000
 
 
 class LargestLots(NamedTuple):
@@ -64,22 +68,22 @@ class Cleans(NamedTuple):
         return cls(time, time * line.changeover_hour_cost * bool(wear.any()), wear, time + starting)
 
 
-class Curved(NamedTuple):
+class Curved:
     """The safety stocks that do not grow as the root of the cover. The arrays are (products,)."""
 
-    line: Line
-    holding: Array
+    def __init__(self, line: Line, holding: Array) -> None:
+        self.line, self.holding = line, holding
+        self._places = [k for k, p in enumerate(line.products) if line.has_curved_safety(p)]
+        self._for_one = lru_cache(_COVERS_REMEMBERED)(self._service_stock)
+
+    def _service_stock(self, place: int, cover: float, skewed: bool) -> float:
+        return self.line.service_stock(self.line.products[place], cover, skewed)
 
     def needed(self, covers: Array, skewed: bool = True) -> Array:
         """What the service level asks for. It is 0 for the other products."""
-        line, each = self.line, zip(self.line.products, covers.tolist(), strict=True)
-        return np.array(
-            [
-                line.has_curved_safety(p) and line.service_stock(p, cover, skewed)
-                for p, cover in each
-            ],
-            float,
-        )
+        found, own = np.zeros(len(covers)), covers[self._places].tolist()
+        found[self._places] = [*map(self._for_one, self._places, own, repeat(skewed))]
+        return found
 
     def beyond_own(self, covers: Array) -> Array:
         """What that adds to the table's own safety stock."""

@@ -44,4 +44,4 @@ def test_the_managers_page_ends_with_both_plans_as_lived(elsp, table, tmp_path, 
     monkeypatch.setattr(lived, "TRIES", 1)
     status, _, err = elsp("solve", table, *PLANT, "--report", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text("utf-8")
-    assert (status, "now lived" in err, "under today" in page) == (0, True, True)
+    assert (status, "will be added" in err, "under today" in page) == (0, True, True)

@@ -168,7 +168,7 @@ def live_weeks(
     found = dict(sorted(workers.spread(_live, tasks, watch), key=lambda each: each[0]))
     own = None if sales is None else found.pop(0, None)
     if not (done := [one for one in found.values() if one]):
-        raise CutShortError("It was stopped before the first half-year was lived.")
+        raise CutShortError("It was stopped before the first half-year was simulated.")
     return replace(_summed(plan, done), history=own and _history(plan, own))
 
 
