@@ -180,8 +180,8 @@ class Premises:
     `settings` is a digest of the line, the wheel and what is followed. `closing` has each product's
     stock at `sight`, which is as far as the runs are sound. `spells` has the product, end and depth
     of each dip or shortage until then, and each overflow of the warehouse with no product. `holds`
-    are the edits that kept a product from being made. `frozen` has the numbers of the runs that
-    the `frozen_days` held, though a closure may have put them back beyond those days.
+    are the edits that kept a product from being made. `frozen` has the number and start of each run
+    that the `frozen_days` held, from before a closure or another run put it back.
     """
 
     settings: str
@@ -192,13 +192,13 @@ class Premises:
     spells: tuple[tuple[str, dt.datetime, float], ...]
     holds: tuple[Hold, ...] = ()
     frozen_days: int = 0
-    frozen: tuple[str, ...] = ()
+    frozen: tuple[tuple[str, dt.datetime], ...] = ()
 
     def __post_init__(self) -> None:
         spans = (
             edge for span in (*self.closures, *self.extra_shifts) for edge in (span.start, span.end)
         )
-        ends = (until for _, until, _ in self.spells)
+        ends = (*(until for _, until, _ in self.spells), *(start for _, start in self.frozen))
         require_plain_times("A time in the last schedule", self.sight, *spans, *ends)
 
 

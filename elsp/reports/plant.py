@@ -88,7 +88,7 @@ def what_can_move(placed: list[Placement]) -> str:
     if not free:
         said = "No product has a second machine. To allow moves, add a column of other machines."
     if split := [shorten(each.product) for each in placed if each.split]:
-        said += f" The demand for {listing(split)} is split today, and will go to one machine."
+        said += f" The demand for {listing(split)} is split. A search for moves would end that."
     return said
 
 

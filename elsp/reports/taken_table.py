@@ -145,6 +145,12 @@ def _figure_changes(old: Table, new: Table) -> Iterator[Change]:
                 yield Change(" to ".join(pair), what, _shown(was[pair]), _shown(cell))
     products = set(map(label_key, without_totals(old.names())))
     known = {key for key in matching.row_keys(old) if key[0] in products}
+    # A product that had one row has it by no machine, but by that machine once it has several.
+    had = zip(matching.row_keys(old), old.cells("machine"), strict=True)
+    old_keys = {(key[0], label_key(machine)): key for key, machine in had}
+    for key, title in zip(keys, titles, strict=True):
+        if key[0] in products and key[1] and key not in old_keys:
+            yield Change(f"{title}, {key[1].upper()}", "Row for a machine", "", "new")
     for at, column in sorted(enumerate(new.columns), key=lambda each: each[1].field in usual):
         place = matching.place_of(column, old)
         if column.field == "product" or not matching.is_used(new, at):
@@ -154,8 +160,9 @@ def _figure_changes(old: Table, new: Table) -> Iterator[Change]:
             column if place is None else old.columns[place],
         )
         for key, title, row in zip(keys, titles, new.rows, strict=True):
-            earlier = matching.in_column(cells.get(key, ""), like, column)
-            if key in known and not matching.same_cell(earlier, row[at]):
+            old_key = key if key in known else old_keys.get(key, key)
+            earlier = matching.in_column(cells.get(old_key, ""), like, column)
+            if old_key in known and not matching.same_cell(earlier, row[at]):
                 where = f"{title}, {key[1].upper()}" if key[1] else title
                 yield Change(where, column.title, _shown(earlier), _shown(row[at]))
 

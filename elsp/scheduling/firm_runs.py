@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from dataclasses import replace
 
 from elsp.model.errors import Fault, InputError
 from elsp.model.line import Line
@@ -43,6 +44,7 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
     """The last schedule's runs, but for those that the planner has frozen, changed or dropped.
 
     One that they held stays frozen when it is put back beyond them, unless they are made fewer.
+    Until the start moves on, it asks for its old time, which it gets if the line is free again.
     """
     last = week.last_schedule
     if not (last and week.frozen_days):
@@ -51,7 +53,7 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
     times = {(run.product, run.start) for run in week.firm}
     held = {hold.product: hold.until for hold in week.holds}
     then, thaw = last.premises, begins + dt.timedelta(week.frozen_days)
-    put_back = set(then.frozen if then and then.frozen_days <= week.frozen_days else ())
+    put_back = dict(then.frozen if then and then.frozen_days <= week.frozen_days else ())
     for run in last.runs:
         if (
             begins <= run.setup_start
@@ -61,4 +63,5 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
             and run.number not in numbers
             and (run.product, run.start) not in times
         ):
-            yield as_firm(run)
+            asked = put_back.get(run.number, run.start) if last.now == week.now else run.start
+            yield replace(as_firm(run), start=asked)

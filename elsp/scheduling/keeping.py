@@ -43,7 +43,7 @@ def premises(problem: ScheduleProblem, whole: Projection) -> Premises:
         spells=tuple(spells),
         holds=week.holds,
         frozen_days=week.frozen_days,
-        frozen=tuple(run.number for run in problem.firm if not (run.begun or run in week.firm)),
+        frozen=tuple((r.number, r.start) for r in problem.firm if not (r.begun or r in week.firm)),
     )
 
 

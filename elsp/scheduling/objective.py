@@ -56,7 +56,8 @@ def _preferences(data: SearchData, before: Records, lot: Records) -> float:
     if lot.for_order and not lot.opens_order:
         units += _SLIGHT * DEPARTURE
     if begins < terms.booked_until - ON_TIME and (before.product != lot.product or lot.booked):
-        units += -REBOOKED if lot.booked else REBOOKED
+        # A token quantity does not honour a booking.
+        units += -REBOOKED * min(1.0, lot.quantity / product.small) if lot.booked else REBOOKED
         units += 2 * DEPARTURE * (0 < lot.booked < before.last_booked)
         lot.last_booked = lot.booked or before.last_booked
     return units * terms.unit - worth

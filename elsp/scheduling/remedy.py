@@ -15,6 +15,7 @@ from elsp.scheduling.watching import watched
 
 # Each try is a whole new schedule, so these bound the wait.
 _TRIES_WITH_HOURS, _TRIES_WITH_STOCK = 5, 3
+_HELPS = 0.99  # of the shortages: shifts that leave more than this come too late for them
 _WEEK = dt.timedelta(weeks=1)
 
 
@@ -44,7 +45,7 @@ def remedy(
 
     None if nothing is short, or if nothing that was tried is enough. `report` is told which try is
     under way and how far it has got, and may raise to break the work off. `shifts` are known to be
-    needed, and come first.
+    needed, and come first if they ease the shortages.
     """
     if not schedule.shortages:
         return None
@@ -61,9 +62,8 @@ def remedy(
             return applied(schedule, cure)
 
     cure, left = ShortageRemedy(), schedule
-    if shifts:
-        cure = ShortageRemedy(shifts)
-        left = attempt(cure)
+    if shifts and _in_all(worked := attempt(ShortageRemedy(shifts))) < _HELPS * _in_all(schedule):
+        cure, left = ShortageRemedy(shifts), worked
     frozen = schedule.week.holds or any(run.reason == "frozen" for run in schedule.runs)
     if frozen and left.shortages:
         released = attempt(replace(cure, release=True))
@@ -93,6 +93,10 @@ def _short(schedule: DatedSchedule) -> dict[str, float]:
     for shortage in schedule.shortages:
         deepest[shortage.product] = max(deepest[shortage.product], shortage.quantity)
     return dict(deepest)
+
+
+def _in_all(schedule: DatedSchedule) -> float:
+    return sum(_short(schedule).values())
 
 
 def _with_hours(

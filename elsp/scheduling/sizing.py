@@ -235,7 +235,7 @@ class _Sizer:
         wanted = self._used(until + _OVERSTOCKED * product["cover"]) + product["safety"] > supply
         if not (booked and wanted) or self.to_order or supply >= self.most:
             return 0.0
-        return self._quantity(supply, time, supply - product["safety"] + product["smallest"])
+        return self._quantity(supply, time, supply - product["safety"] + product["small"])
 
     def _off_turn(self, time: float, quantity: float) -> DraftLot:
         return DraftLot(self.unrolled.beat_at(time), time, self.place, quantity, OFF_WHEEL)

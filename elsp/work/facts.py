@@ -51,11 +51,21 @@ def record_count(
     for name, quantity in figures.items():
         new = Stock(quantity, source, day, start, batches=tuple(own[name]))
         if not is_old:
-            stock[name] = new
+            stock[name] = replace(new, parts=_parts_after(work, name, quantity))
         elif name not in stock or (stock[name].counted_on or day) <= day:
             stock[name] = _carried_forward(work, name, new, day)
     seen = {digest(figures): day} if figures and source != "typed" else {}
     return work.with_facts(stock=stock, counts=work.facts.counts | seen)
+
+
+def _parts_after(work: Scenario, name: str, counted: float | None) -> dict[str, float]:
+    """Machines that share a product keep their parts of it, and share out only the difference."""
+    share, held = shares.of_product(work.inputs.table, name), work.facts.stock.get(name)
+    if counted is None or not (held and held.parts and held.parts.keys() == share.keys()):
+        return {}
+    more = counted - sum(held.parts.values())
+    parts = {machine: part + more * share[machine] for machine, part in held.parts.items()}
+    return parts if min(parts.values()) >= 0 else {}
 
 
 def record_table_stock(work: Scenario) -> Scenario:

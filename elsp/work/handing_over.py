@@ -30,10 +30,12 @@ def hand_over(work: Scenario, every_machine: bool = False, to_erp: bool = True) 
     else:
         schedules = {work.machine: work.schedule}
     work = moving.with_stock_dated(work)
-    before = work  # each machine's list is compared with what the others had until now
+    # Each machine's list is compared with what the others had until now.
+    before = {n: machines.switch_machine(work, n) if n != work.machine else work for n in schedules}
+    news = any(is_news(before[name], schedule) for name, schedule in schedules.items())
     for name, schedule in schedules.items():
-        own = machines.switch_machine(before, name) if name != before.machine else before
-        erp = with_list(own, schedule, of_erp=True) if to_erp else holder(own, of_erp=True)
+        own = before[name]
+        erp = with_list(own, schedule, True, news) if to_erp else holder(own, of_erp=True)
         step = partial(_recorded, issue=schedule.record, floor=with_list(own, schedule), erp=erp)
         work = machines.on_machine(work, name, step)
     return work
@@ -61,15 +63,27 @@ def holder(work: Scenario, of_erp: bool = False, machine: str | None = None) -> 
     return (record.erp if of_erp else record.floor) if record else Holder()
 
 
-def with_list(work: Scenario, schedule: DatedSchedule, of_erp: bool = False) -> Holder:
-    """The floor or the ERP, once it has the open machine's schedule."""
+def is_news(work: Scenario, schedule: DatedSchedule) -> bool:
+    """Whether the ERP has another list of the open machine's runs than this schedule's."""
+    return with_list(work, schedule, of_erp=True) != holder(work, of_erp=True)
+
+
+def with_list(
+    work: Scenario, schedule: DatedSchedule, of_erp: bool = False, with_news: bool = False
+) -> Holder:
+    """The floor or the ERP, once it has the open machine's schedule.
+
+    The same list twice is the same file again. But `with_news` of another machine it is a new
+    file, in which this machine's orders are unchanged.
+    """
     held, others = holder(work, of_erp), sorted(work.records.machines.keys() - {work.machine})
-    theirs = filter(None, (holder(work, of_erp, name).now for name in others))
-    taken_over = {run.number for listed in theirs for run in listed.runs}
+    theirs = [holder(work, of_erp, name) for name in others]
+    lists = filter(None, (listed for each in theirs for listed in (each.before, each.now)))
+    taken_over = {run.number for listed in lists for run in listed.runs}
     hosted = {run.number for other in work.machines.values() for run in other.own.firm}
     new = _given(held, schedule, work.facts.made, hosted - taken_over, taken_over)
     if new is held:
-        return held
+        return replace(held, before=held.now, arrived=()) if with_news else held
     elsewhere = _held_by(work, others, of_erp)
     numbers = (run.number for run in (new.now.runs if new.now else ()))
     return replace(new, arrived=tuple(elsewhere[n] for n in numbers if n in elsewhere))

@@ -157,3 +157,14 @@ def test_an_export_that_is_sorted_another_way_poses_the_same_problems():
     assert machines.names(new) == ["L1", "L2"]  # which gives order numbers their letters
     assert new.inputs.table.row_numbers == (6, 5, 4, 3, 2)
     assert column(machines.switch_machine(new, "L2"), "demand")[1] == approx(750 / 80)
+
+
+def test_a_new_row_for_another_machine_is_shown_with_the_change_in_the_old_row():
+    header = "SKU,Machine,Demand (cases/week),Speed (cases/h),Changeover (min)"
+    work = begin(load(text(header, "A,L1,4000,400,45", "B,L2,2400,300,60")), WEEK)
+    later = load(text(header, "A,L1,4000,450,45", "B,L2,2400,300,60", "A,L2,,200,45"))
+    rows = preview(work, take_table(work, later), "nov.csv")[1]
+    assert [(row["Where"], row["With the file"]) for row in rows] == [
+        ("A, L2", "new"),
+        ("A, L1", "450"),
+    ]

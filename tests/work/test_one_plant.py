@@ -82,6 +82,63 @@ def test_a_run_of_a_split_product_is_made_by_the_other_machine_for_this_ones_sha
     assert facts.stock_of(later)["A"].parts["L1"] == pytest.approx(share)
 
 
+def test_a_count_as_expected_leaves_the_machines_their_parts_of_a_split_product():
+    work = moving.move_on(hand_over(planned("split demand"), every_machine=True), NEXT)
+    held = facts.stock_of(work)["A"]
+    assert held.parts["L1"] != pytest.approx(0.6 * held.quantity)
+    counted = facts.stock_of(facts.record_count(work, {"A": held.quantity + 100}))["A"]
+    assert counted.parts == pytest.approx(
+        {"L1": held.parts["L1"] + 60, "L2": held.parts["L2"] + 40}
+    )
+
+
+def statuses(work):
+    rows = order_rows(*PlantBriefing(plant_schedule(work)).briefings)
+    return [(row["Order"], row["Machine"], row["Status"]) for row in rows]
+
+
+def test_a_change_on_one_machine_does_not_send_the_others_orders_as_new_again():
+    work = hand_over(machines.switch_machine(planned("split demand"), "L1"), every_machine=True)
+    work = week.set_quantity(work, work.schedule.runs[1], 700)
+    sent = statuses(work)
+    assert {status for _, machine, status in sent if machine == "L2"} == {"unchanged"}
+    assert statuses(hand_over(work, every_machine=True)) == sent
+
+
+def test_a_moved_run_that_its_host_releases_is_cancelled_once(plant):
+    given = (work := hand_over(plant, every_machine=True)).schedule.runs[0]
+    work = hand_over(moved_runs.move_run(work, given.number, "L2"), every_machine=True)
+    work = hand_over(week.release(machines.switch_machine(work, "L2")))
+    numbers = [number for number, _, _ in statuses(work)]
+    assert len(numbers) == len(set(numbers))
+
+
+def test_a_released_run_is_not_kept_as_a_token_lot():
+    work = hand_over(machines.switch_machine(planned("split demand"), "L1"), every_machine=True)
+    work = facts.record_count(work, {"A": 5000})
+    given = next(run for run in work.schedule.runs if run.product == "A")
+    work = hand_over(moved_runs.move_run(work, given.number, "L2"), every_machine=True)
+    runs = week.release(machines.switch_machine(work, "L2")).schedule.runs
+    assert min(run.quantity for run in runs) > 100
+
+
+def test_a_run_that_ends_days_later_has_changed(plant):
+    work = week.change(hand_over(plant, every_machine=True), frozen_days=14)
+    first = work.schedule.runs[0]
+    work = facts.close(work, "L1", Closures((first.start.date() + dt.timedelta(1),)))
+    assert work.schedule.runs[0].start == first.start
+    assert (first.number, "L1", "changed") in statuses(work)
+
+
+def test_a_frozen_run_gets_its_time_back_once_the_run_before_it_has_left(plant):
+    work = hand_over(week.change(plant, frozen_days=14), every_machine=True)
+    first, second = work.schedule.runs[:2]
+    work = facts.close(work, "L1", Closures((first.start.date(),)))
+    assert work.schedule.runs[1].start > second.start
+    runs = moved_runs.move_run(work, first.number, "L2").schedule.runs
+    assert [run.start for run in runs if run.number == second.number] == [second.start]
+
+
 def test_a_spare_machine_can_take_a_run(plant):
     rows = [
         f"{name},L1,Spare,{demand},100,1,100,10,100,4000"

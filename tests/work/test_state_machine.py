@@ -419,7 +419,8 @@ class Planner(RuleBasedStateMachine):
             assert (briefing.standing.state == "none") == (given is None)
             if briefing.standing.state == "same":
                 theirs = {(run.number, run.quantity) for run in given.record.runs}
-                ahead = (run for run in schedule.runs if run.setup_start > given.start)
+                waiting = (run for run in schedule.runs if run.reason != "carried over")
+                ahead = (run for run in waiting if run.setup_start > given.start)
                 assert {(run.number, run.quantity) for run in ahead} <= theirs
 
 

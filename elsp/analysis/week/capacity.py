@@ -22,6 +22,7 @@ from elsp.scheduling.problem import demand_of
 
 _SLIGHT = 0.5  # hours: a rough cut cannot tell less than this from nothing
 _SMALL_LOTS = 0.5  # of the usual lots, in the middle run of a week
+_FULL = 0.9  # of its hours: in a week with more to spare, small lots have another cause
 _FEWEST_RUNS = 4  # a week with fewer shows no habit
 
 
@@ -224,6 +225,8 @@ def _small_lots(schedule: DatedSchedule, days: Days) -> SmallLots | None:
     lots, found = _usual_lots(schedule), []
     for first in days.week_starts():
         shares = [run.quantity / (lots[run.product] or 1.0) for run in days.runs_in_week(first)]
-        if len(shares) >= _FEWEST_RUNS and (share := statistics.median(shares)) < _SMALL_LOTS:
+        open_hours, busy, _ = days.hours_in_week(first)
+        is_full = len(shares) >= _FEWEST_RUNS and busy >= _FULL * open_hours
+        if is_full and (share := statistics.median(shares)) < _SMALL_LOTS:
             found.append(SmallLots(first, len(shares), share))
     return max(found, key=lambda week: week.runs, default=None)

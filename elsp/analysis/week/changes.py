@@ -60,10 +60,13 @@ def _before(work: Scenario, held: Holder, of_erp: bool) -> RunList | None:
 
 
 def order_changes(
-    work: Scenario, schedule: DatedSchedule, of_erp: bool = False
+    work: Scenario, schedule: DatedSchedule, of_erp: bool = False, with_news: bool = False
 ) -> list[OrderChange]:
-    """Every order of the schedule in the order of time, and then those that it no longer has."""
-    held = with_list(work, schedule, of_erp)
+    """Every order of the schedule in the order of time, and then those that it no longer has.
+
+    For `with_news`, see `with_list`.
+    """
+    held = with_list(work, schedule, of_erp, with_news)
     before = _before(work, held, of_erp)
     old = {run.number: run for run in before.runs} if before else {}
     now = held.now
@@ -83,7 +86,8 @@ def order_changes(
             late = abs(run.end - was.end) >= _SAME_TIME
             found.append(OrderChange("rest", was, run, late, made.quantity))
         else:
-            same = run.quantity == was.quantity and abs(run.start - was.start) < _SAME_TIME
+            moved = max(abs(run.start - was.start), abs(run.end - was.end))
+            same = run.quantity == was.quantity and moved < _SAME_TIME
             found.append(OrderChange("unchanged" if same else "changed", was, run, not same))
     return [
         *found,

@@ -124,7 +124,8 @@ ATTRIBUTES: dict[Field, Attribute] = {
             for machine in ("machine", "line", "work center", "work centre", "press", "resource")
             for plural in ("", "s")
         )
-        + ", alt wc, alt workcenter, alt workcentre, alt filler, can run on, also runs on",
+        + ", alt wc, alt workcenter, alt workcentre, alt filler"
+        + ", can run on, can also run on, also runs on",
     ),
     "capable": Attribute(
         "Capable",

@@ -112,7 +112,7 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
         (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, "cost", cost),
         (_SERVICE, lived.promised_service, "service", lambda s: f"{_percent(s):g}%"),
         ("Peak pallets", lived.promised_pallets, "peak_pallets", "{:,.0f}".format),
-        ("Share of next week's products that changes by Monday", None, "changed", "{:.0%}".format),
+        ("Products added to or dropped from next week", None, "changed", "{:.0%}".format),
     ]
     rows: Rows = []
     for name, promised, field, text in figures:

@@ -28,6 +28,7 @@ from elsp.reports.week.risks import remedy_text, risk_rows, subject
 from elsp.reports.week.wheel import occasional_marks
 from elsp.scheduling.notes import STOPPED, overload_note
 from elsp.scheduling.remedy import ShortageRemedy, remedy
+from elsp.work import shares
 from elsp.work.basis import Basis
 from elsp.work.moved_runs import Offer, offers
 from elsp.work.scenario import Scenario
@@ -94,7 +95,7 @@ class Briefing:
     @property
     def hours(self) -> Capacity:
         """`capacity` with the remedy's shifts, so that one set is offered. As slow as `remedy`."""
-        if not self.remedy:
+        if not (self.remedy and self.remedy.extra_shifts):
             return self.capacity
         return replace(self.capacity, shifts=self.remedy.extra_shifts, unplaced=0.0, tried=True)
 
@@ -181,9 +182,13 @@ class Briefing:
 
     def risk_rows(self) -> Rows:
         schedule = self.schedule
-        return risk_rows(
-            schedule, self.risks, lambda name: remedy_text(schedule, self.remedy, name)
-        )
+        shared = shares.of_machine(self.work.inputs.table, self.work.machine)
+
+        def advice(name: str) -> str:
+            own = "This counts only this machine's share of the stock. " * (name in shared)
+            return own + remedy_text(schedule, self.remedy, name)
+
+        return risk_rows(schedule, self.risks, advice)
 
     @cached_property
     def at_risk(self) -> WeekFigure:
@@ -246,8 +251,8 @@ class Briefing:
         if settled <= self.schedule.start.date():
             if any(run.reason == "frozen" for run in self.schedule.runs):
                 return WeekFigure(label, "After the frozen runs", "All other runs follow the wheel")
-            return WeekFigure(label, "From the start", "Every run follows the wheel")
-        later = ", which is after the weeks shown" * (settled >= self.days.after_last)
+            return WeekFigure(label, "At once", "Every run follows the wheel")
+        later = ". Show more weeks to see them all" * (settled >= self.days.after_last)
         off_wheel = any(run.off_wheel for run in self.schedule.runs)
         reason = "Some runs differ from the wheel" if off_wheel else "Stock is being built up"
         return WeekFigure(label, day_text(settled), f"{reason} until then{later}")

@@ -84,10 +84,10 @@ def small_lots_text(capacity: Capacity, runs_out: bool) -> str:
     """
     if not (small := capacity.small_lots):
         return ""
-    cure = " Extra shifts would keep the usual lots: see below."
-    effect = "and stock still runs out" if runs_out else "and only that holds off a shortage"
+    cure = " Extra shifts would keep the usual lots."
+    effect = "and stock still runs out" if runs_out else "so that nothing runs out"
     return (
-        f"The line lacks hours, so lots get ever smaller, {effect}. The week from "
+        f"The line lacks hours. Lots get ever smaller, {effect}. The week from "
         f"{day_text(small.first)} has {small.runs} runs, of about {small.share:.0%} of the usual "
         f"size.{cure if capacity.shifts and not capacity.unplaced else ''}"
     )

@@ -29,7 +29,8 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
         return Standing(
             "none", "Not handed over yet. Downloading the workbook hands it over to the floor."
         )
-    if with_list(work, schedule) == floor or all(each.status == "unchanged" for each in changes):
+    as_planned = all(c.status in ("unchanged", "rest") and not c.upsets for c in changes)
+    if with_list(work, schedule) == floor or as_planned:
         lags = erp.now and erp.now != floor.now
         orders = " The ERP has older production orders, so download them again." * bool(lags)
         return Standing("differs" if lags else "same", f"This is what was handed over.{orders}")
@@ -43,7 +44,7 @@ def standing(work: Scenario, schedule: DatedSchedule, changes: Sequence[OrderCha
 def since_text(earlier: dt.date, start: dt.date) -> str:
     """Name the schedule that changes are counted from, which may have the same start as this."""
     if day_text(earlier) == day_text(start):
-        return "Against the schedule before"
+        return "Since the version before"
     return f"Since the schedule of {day_text(earlier)}"
 
 
@@ -65,7 +66,7 @@ def _words(line: Line, change: OrderChange) -> str:
         case OrderChange("changed", before, after) if before and after and not machine:
             kinds = {
                 "quantity": before.quantity != after.quantity,
-                "time": before.start != after.start,
+                "time": (before.start, before.end) != (after.start, after.end),
             }
             return f"Changed: {listing([kind for kind, differs in kinds.items() if differs])}"
         case OrderChange("changed"):

@@ -43,7 +43,8 @@ def price_of_the_wheel(on_wheel: DatedSchedule, cheapest: DatedSchedule) -> str:
     said += _stock_left(on_wheel, cheapest)
     short, otherwise = (len({s.product for s in each.shortages}) for each in (on_wheel, cheapest))
     if short != otherwise:
-        said += f" Products that run out: {short} on the wheel, and {otherwise} off it."
+        first = f"{count_text(short, 'product')} run{'s' * (short == 1)} out on the wheel"
+        said = f"{first}, and {otherwise or 'none'} at the lowest cost. {said}"
     return said
 
 

@@ -135,7 +135,7 @@ def offer_text(line: Line, offer: Offer) -> str:
     quantity = line.units.quantity_text(run.quantity)
     return (
         f"{shorten(offer.machine)} can make run {run.number}, {quantity} of {title}, "
-        f"by {time_text(offer.end)}. Here it ends on {time_text(run.end)}."
+        f"by {time_text(offer.end)}. Unmoved, it ends on {time_text(run.end)}."
     )
 
 

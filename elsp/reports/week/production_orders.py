@@ -3,6 +3,7 @@
 from elsp.analysis.week.changes import order_changes
 from elsp.reports.rows import Rows
 from elsp.reports.week.briefing import Briefing
+from elsp.work.handing_over import is_news
 
 HEADERS = ("Order", "Product", "Machine", "Quantity", "Unit", "Start", "End", "Status", "Made")
 
@@ -12,6 +13,7 @@ def order_rows(*briefings: Briefing) -> Rows:
 
     `Quantity` is what is still to be made, so it is 0 for a closed order.
     """
+    news = any(is_news(each.work, each.schedule) for each in briefings)
     return [
         dict(
             zip(
@@ -31,6 +33,6 @@ def order_rows(*briefings: Briefing) -> Rows:
             )
         )
         for briefing in briefings
-        for change in order_changes(briefing.work, briefing.schedule, of_erp=True)
+        for change in order_changes(briefing.work, briefing.schedule, of_erp=True, with_news=news)
         if change.status != "moved away"  # the other machine lists it as changed
     ]

@@ -71,7 +71,7 @@ def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product:
         return "Neither extra shifts nor more stock at the start was found to be enough."
     if product in remedy.stock:
         more = schedule.line.units.quantity_text(remedy.stock[product], "up")
-        return f"Start with {more} more in stock."
+        return f"It takes {more} more in stock at the start, such as from another site."
     steps = []
     if remedy.release:
         steps += ["release the frozen and edited runs"]
@@ -82,7 +82,7 @@ def remedy_text(schedule: DatedSchedule, remedy: ShortageRemedy | None, product:
             when = extra_shifts_text(shifts)
         steps.append(f"work {shifts_phrase(shifts)} ({when})")
     if remedy.stock:
-        steps.append("start with more stock of the other products")
+        steps.append("get in the stock that the other rows ask for")
     text = listing(steps)
     return f"{text[:1].upper()}{text[1:]}."
 

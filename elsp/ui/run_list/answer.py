@@ -156,8 +156,8 @@ def _with_remedies(briefing: Briefing, place: DeltaGenerator) -> None:
         return
     with place.container():
         risk_table(rows)
-        if (shifts := briefing.hours.shifts) and briefing.schedule.shortages:
-            _shifts_button("Add these extra shifts", shifts)
+        if briefing.hours.tried:
+            _shifts_button(briefing.hours.shifts)
 
 
 def hours(briefing: Briefing) -> HoursPlaces | None:
@@ -179,22 +179,22 @@ def hours(briefing: Briefing) -> HoursPlaces | None:
 
 
 def _with_shifts(briefing: Briefing, places: HoursPlaces) -> None:
-    """Where stock runs out, the remedy has the one button."""
+    """Shifts that ease a shortage have their one button under the risks."""
     capacity = briefing.hours
     with places.text.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="stretch"):
             parts.say(capacity_text(capacity))
-        if (shifts := capacity.shifts) and not briefing.schedule.shortages:
-            _shifts_button(f"Add {count_text(len(shifts), 'extra shift')}", shifts)
+        if capacity.shifts and not capacity.tried:
+            _shifts_button(capacity.shifts)
     with places.table:
         rows = capacity_rows(capacity)
         tenths = {header: 1 for header, value in rows[0].items() if isinstance(value, float)}
         parts.table(rows, "hours.csv", places=tenths)
 
 
-def _shifts_button(label: str, shifts: tuple[Span, ...]) -> None:
+def _shifts_button(shifts: tuple[Span, ...]) -> None:
     st.button(
-        label,
+        f"Add {count_text(len(shifts), 'extra shift')}",
         icon=":material/more_time:",
         help=extra_shifts_text(shifts),
         on_click=current.take_step,

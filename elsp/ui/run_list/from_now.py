@@ -149,7 +149,7 @@ def _when_boxes(draft: _Draft) -> None:
         time = state.bound("now-time", draft.time, lambda time: draft.go_to(draft.day, time))
         st.time_input("At", width=120, help="Leave it empty for the day's first shift.", **time)
         for label, when in {
-            f"Keep {day_text(now.first_day)}": (now.first_day, now.start_time),
+            f"Stay on {day_text(now.first_day)}": (now.first_day, now.start_time),
             f"Go on to {day_text(monday)}": (monday, None),
         }.items():
             if when != (draft.day, draft.time):

@@ -40,7 +40,7 @@ def start_box(move: Callable[[dt.date], object]) -> None:
 def length_box(units: Units) -> None:
     """Draw the box for how many weeks or cycles are shown."""
     shown = state.bound(
-        "weeks", state.work().week.weeks, partial(take_step, "horizon", week.set_weeks)
+        "weeks", state.work().week.weeks, partial(take_step, "weeks shown", week.set_weeks)
     )
     label = "Weeks" if units.hours_per_week else "Cycles"
     st.number_input(label, 1, ceilings.RUN_LIST_WEEKS, width=125, **shown)
@@ -54,7 +54,7 @@ def frozen_days_box() -> None:
         0,
         MOST_FROZEN_DAYS,
         width=125,
-        help="When you reschedule, the runs planned for the first so many days stay as they are.",
+        help="When you reschedule, this machine's runs in the first so many days stay as they are.",
         **state.bound("frozen-days", held, lambda n: change_week("frozen days", frozen_days=n)),
     )
 
