@@ -13,7 +13,7 @@ from elsp.analysis.plan.figures import limited_stock
 from elsp.analysis.plan.prices import limit_prices
 from elsp.charts.trade import trade_chart
 from elsp.planning import Planner
-from elsp.reports.comparison.trade import past_limit_question, trade_message
+from elsp.reports.comparison.trade import limit_question, trade_message
 from elsp.reports.comparison.verdict import headline, proposed_text
 from elsp.reports.plan.prices import price_detail, price_sentence
 from elsp.simulation import replay
@@ -88,7 +88,7 @@ def test_one_plan_has_as_much_stock_as_today(free, trade):
     [
         ((4, 1, 1, 1, 1, 1, 1, 1), "With no more stock than today, a wheel saves"),
         ((9,) * 8, "A wheel saves .* with .*% less stock"),
-        ((3,) * 8, "Today's plan is good: the best wheel found (saves only|costs the same)"),
+        ((3,) * 8, "On cost, today's plan is good: .* But a wheel with .*% less stock costs about"),
     ],
 )
 def test_the_verdict(weeks, words):
@@ -107,8 +107,10 @@ def test_the_curve_goes_past_the_limit_in_force_and_marks_it_with_today(free):
     marks = [trace.x for trace in chart.data if trace.name == "Today's plan"]
     assert marks == [(today.plan.peak_pallets,), (today.stock_value,)]
     line, beyond = limited.fixed.line, trade.plans[-1]
-    assert "your limit is 400 pallets" in past_limit_question(line, beyond)
-    assert not past_limit_question(line, trade.plans[0])
+    assert "your limit is 400 pallets" in limit_question(line, beyond)
+    assert beyond.peak_pallets <= beyond.line.max_pallets, "it is raised, and not removed"
+    assert "sets the limit to" in limit_question(line, trade.plans[0])
+    assert not limit_question(line, limited.traditional)
     choices = replace(case_of(limited), trade=trade).choices
     assert max(plan.peak_pallets for plan in choices) <= 400 * (1 + 1e-9)
 

@@ -99,6 +99,8 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
         dots.first.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dots.first.click(force=True)
+        sees(page, "and you have no limit. Taking it sets the limit")
+        press(page, "Take it, and set the limit")
         sees(page, "Undo choice of plan", "does not keep your limits; within them")
         work = saved(page)
         plan = work.result.traditional
@@ -113,16 +115,16 @@ def test_a_click_past_a_limit_asks_first(page):
     inputs = with_limit(plant_with_today(*[1.5] * 8), "max_pallets", 400)
     open_work(page, Scenario(inputs, run(inputs)))
     go(page, "Compare")
-    view(page, "Limit pallets")
+    view(page, "Cut pallets")
     sees(page, "What gets worse")
     dot = page.locator(".subplot.xy .trace").nth(2).locator(".point").last
-    for answer in ("Cancel", "Raise the limit"):
+    for answer in ("Cancel", "Take it, and set the limit"):
         dot.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dot.click(force=True)
         sees(page, "your limit is 400 pallets")
         press(page, answer)
-        assert (saved(page).inputs.plant.max_pallets == "400") == (answer == "Cancel")
+        assert (float(saved(page).inputs.plant.max_pallets) > 400) == (answer != "Cancel")
 
 
 def test_a_four_week_sauce_wheel_is_drawn_and_printed(page, browser):

@@ -18,6 +18,9 @@ from elsp.model.stock_limits import LeastStock, StockSetting, limits_broken
 from elsp.planning.today import Today
 from elsp.work.study import Inputs, Result
 
+# Of today's: a cost that is the same within the estimate's error, and stock that is worth saving.
+_SAME_COST, _CLEARLY_LESS = 1.005, 0.95
+
 
 class Choices(NamedTuple):
     """The cheapest plans within every limit: with no more stock than today, and with any stock."""
@@ -72,6 +75,20 @@ class Case:
         most = AS_MUCH * ((self.today and self.today.stock_value) or 0.0)
         lean = (plan for plan in allowed if most and (plan.mean_stock_value or 0) <= most)
         return Choices(next(lean, None), allowed[0])
+
+    @cached_property
+    def leanest_for_the_money(self) -> Plan | None:
+        """A plan within every limit that holds clearly less stock than today, at about its cost."""
+        if not (self.today and self.today.stock_value and self.trade):
+            return None
+        most_cost, most_stock = _SAME_COST * expected_cost(self.today.plan), self.today.stock_value
+        fitting = (
+            plan
+            for plan in self.trade.all_plans
+            if expected_cost(plan) <= most_cost and not limits_broken(self.proposed.line, plan)
+            if (plan.mean_stock_value or 0) <= _CLEARLY_LESS * most_stock
+        )
+        return min(fitting, key=lambda plan: plan.mean_stock_value or 0, default=None)
 
     @cached_property
     def today_over_stock_limits(self) -> tuple[LeastStock, ...]:

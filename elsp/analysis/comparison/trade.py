@@ -118,7 +118,7 @@ def trade_curve(
         if new and wanted and not at:
             like_today = new
         if new and (at or not wanted or limit == "max_stock_value"):
-            found.append(_handed_back(new, result, limit))
+            found.append(_handed_back(_limited(new, limit, in_force), result, limit))
         yield so_far(min(tried, PLANS))
     for _ in range(_FILLING_ROUNDS):
         between = [with_limit(inputs, limit, value) for value in _in_the_gaps(so_far(0))]
@@ -204,6 +204,19 @@ def _limits(
     if today and values[0] < today < most:
         values.remove(min(values[1:], key=lambda value: abs(value - today)))
     return [*sorted(set(values))]
+
+
+def _limited(found: Result, limit: StockSetting, in_force: float | None) -> Result:
+    """The plan with no limit gets one that it just keeps, so that taking it removes none."""
+    if not in_force or getattr(found.fixed.line, limit):
+        return found
+    held = max(limited_stock(found.plan(speeds), limit) for speeds in ONE_SPEED_RATES)
+    inputs = with_limit(found.inputs, limit, max(in_force, math.ceil(held)))
+    traditional, fixed = (
+        checked(replace(found.plan(speeds), line=inputs.reading.line, proven=False))
+        for speeds in ONE_SPEED_RATES
+    )
+    return Result(inputs, traditional, fixed)
 
 
 def _handed_back(found: Result, current: Result, limit: StockSetting) -> Result:

@@ -4,7 +4,7 @@ from elsp.analysis.comparison.trade import Trade
 from elsp.analysis.plan.figures import limited_stock
 from elsp.model.line import Line
 from elsp.model.plan import Plan
-from elsp.model.stock_limits import StockSetting, limits_broken
+from elsp.model.stock_limits import StockSetting
 from elsp.reports.comparison.plan_table import plan_table
 from elsp.reports.plan.stock import pallets_text, value_text
 from elsp.reports.plan.summary import PEAK_TITLE, value_title
@@ -46,14 +46,22 @@ def plan_caption(trade: Trade, plan: Plan, limit: StockSetting) -> str:
     return f"{stock} {where}, for {plan.line.units.cost_text(trade.cost(plan))}"
 
 
-def past_limit_question(line: Line, plan: Plan) -> str:
-    """What to ask before taking a plan that passes a limit of this line. Empty if it does not."""
-    passed = [
-        f"{stock_text(line, over.setting, over.least)}, and your limit is "
-        f"{stock_text(line, over.setting, over.limit)}"
-        for over in limits_broken(line, plan)
-    ]
-    return f"This plan holds {'; and '.join(passed)}. Take it, and raise the limit?" * bool(passed)
+def limit_question(line: Line, plan: Plan) -> str:
+    """What to ask before taking a plan that was made under other limits than this line's.
+
+    Empty if they are the same.
+    """
+    changes = []
+    for limit in LIMIT_NAMES:
+        now, new = getattr(line, limit), getattr(plan.line, limit)
+        if new and new != now:
+            held = stock_text(line, limit, limited_stock(plan, limit))
+            yours = f"your limit is {stock_text(line, limit, now)}" if now else "you have no limit"
+            changes.append(
+                f"This plan holds {held}, and {yours}. Taking it sets the limit to "
+                f"{stock_text(line, limit, new)}, for later plans and schedules too."
+            )
+    return " ".join(changes)
 
 
 def trade_rows(trade: Trade) -> Rows:

@@ -108,8 +108,25 @@ def _no_gain(case: Case, today: Plan, cheapest: Plan) -> str:
         return f"Today's plan does not keep your limits; within them, {wheel} {outcome}."
     if not case.curve_is_whole and today.mean_stock_value:
         return f"Against today's plan, {wheel} {outcome}."  # another may do better
+    if leaner := case.leanest_for_the_money:
+        return (
+            f"On cost, today's plan is good: {wheel} {outcome}. But a wheel with "
+            f"{_stock(today, leaner)} costs about the same as today, or less."
+        )
     within = " within your limit on stock value" * bool(case.proposed.line.max_stock_value)
     return f"Today's plan is good: {wheel}{within} {outcome}."
+
+
+def why_plan_differs(case: Case) -> str:
+    """Why the Plan page gives another cost for the same wheel. Empty if it does not."""
+    plan = case.proposed
+    designed, scheduled = map(plan.line.units.cost_text, (plan.cost.total, expected_cost(plan)))
+    if not case.today or designed == scheduled:
+        return ""
+    return (
+        f"The Plan page gives {designed} for this wheel, with every run made as designed. Here "
+        "both plans also count the runs that a schedule leaves out or adds."
+    )
 
 
 def proposed_text(case: Case) -> str:

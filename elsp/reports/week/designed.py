@@ -112,8 +112,8 @@ class DesignedReport:
     @property
     def notes(self) -> list[str]:
         listed, units = self.listed, self.listed.line.units
-        inputs = self.basis.inputs
-        notes = one_speed_notes(inputs.settings.rates, listed.plan, inputs.reading.line)
+        rates = self.basis.inputs.settings.rates
+        notes = one_speed_notes(rates, listed.plan, self.basis.inputs_of_line.reading.line)
         if listed.closed_hours:
             notes.append(
                 f"Closed dates push the runs back by {units.duration(listed.closed_hours)}. Demand "

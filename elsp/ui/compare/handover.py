@@ -60,13 +60,12 @@ def _case(result: Result, key: str) -> Case | None:
         return case
     case, stopped = replace(case, today=today), False
     if case.curve_limits:
-        job = trade.job_for(result, trade.chosen_limit(result, today), today)
+        job = trade.job_for(result, case.curve_limits[0], today)
         if jobs.follow(job, key, lambda: trade.status(job), lambda: None):
             return None
         stopped = job.stopped
-        case = replace(
-            case, trade=job.items[-1] if job.items and job.items[-1].results[1:] else None
-        )
+        found = job.items[-1] if job.items else None
+        case = replace(case, trade=found if found and (found.finished or found.plans[1:]) else None)
     living = lived.job_of(case.proposed)
     if case.can_be_lived and not (living or stopped):
         living = lived.start(case.proposed, today.plan)

@@ -65,6 +65,7 @@ def _case() -> Case | None:
         if parts.pressed("Work it out", "today-again"):
             evidence.today_job(case, again=True)
             st.rerun()
+        return None
     elif case.typed.begun:
         parts.say(today_faults(case.typed), "warning")
     else:
@@ -80,12 +81,14 @@ def _verdict(case: Case) -> None:
     if not (case.trade and case.curve_is_whole):
         return
     found = [each for each in (*case.trade.results, case.trade.like_today) if each]
-    offers = {"Take the wheel with no more stock than today": lean}
-    if cheapest is not lean:
-        offers["Take the cheapest wheel"] = cheapest
+    offers: dict[str, Plan | None] = {"Take the cheapest wheel": cheapest}
+    if not worth_it:
+        offers["Take the wheel with less stock"] = case.leanest_for_the_money
+    elif _worth_it(case.today.plan, lean):
+        offers["Take the cheapest with no more stock than today"] = lean
     with st.container(horizontal=True):
-        for label, plan in offers.items():
-            if plan in (None, case.proposed) or not _worth_it(case.today.plan, plan):
+        for plan, label in {plan: label for label, plan in reversed(offers.items())}.items():
+            if plan is None or plan == case.proposed:
                 continue
             result = next(each for each in found if each.plan(case.trade.rates) is plan)
             st.button(label, on_click=trade.take, args=(result,))
@@ -98,6 +101,7 @@ def _worth_it(today: Plan, plan: Plan | None) -> bool:
 def _figures(case: Case) -> None:
     parts.say(verdict.proposed_text(case))
     parts.grid(case_rows(case))
+    parts.say(verdict.why_plan_differs(case), "quiet")
     parts.say(words.worse(case), lead="What gets worse:")
     parts.say(words.cautions(case), "warning")
     with st.expander("Assumptions"):

@@ -11,7 +11,7 @@ from elsp.model.stock_limits import StockSetting
 from elsp.planning.today import Today
 from elsp.reports.comparison.trade import (
     LIMIT_NAMES,
-    past_limit_question,
+    limit_question,
     trade_message,
     trade_rows,
 )
@@ -49,12 +49,6 @@ def job_for(
     )
 
 
-def chosen_limit(result: Result, today: Today | None) -> StockSetting:
-    """The limit on stock that the curve varies."""
-    limits, chosen = tradable(result.fixed.line, bool(today)), state.recall("trade-limit")
-    return chosen if chosen in limits else limits[0]
-
-
 def status(job: jobs.Job[Trade]) -> tuple[float, str]:
     """How far the curve's search has got, as a share and in words."""
     tried = job.items[-1].tried if job.items else 0
@@ -62,7 +56,11 @@ def status(job: jobs.Job[Trade]) -> tuple[float, str]:
 
 
 def curve(result: Result, today: Today | None) -> Trade | None:
-    """Draw the curve, and give what has been found once the search has ended."""
+    """Draw the curve that is chosen.
+
+    Once its search has ended, this gives the first of the curves, on which a verdict rests
+    whichever is drawn.
+    """
     plan = result.plan(state.work().inputs.settings.rates)
     limits = tradable(plan.line, bool(today))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -71,7 +69,7 @@ def curve(result: Result, today: Today | None) -> Trade | None:
             limit = choose.segment(
                 "Measure stock by",
                 limits,
-                format_func=lambda limit: f"Limit {LIMIT_NAMES[limit].lower()}",
+                format_func=lambda limit: f"Cut {LIMIT_NAMES[limit].lower()}",
                 label_visibility="collapsed",
                 **state.view("trade-limit", limits[0], limits),
             )
@@ -106,6 +104,10 @@ def curve(result: Result, today: Today | None) -> Trade | None:
             st.rerun()
         if job.items and not today:
             parts.download_rows(trade_rows(job.items[-1]), "cost-against-stock.csv")
+    if today and limit != limits[0]:
+        job = job_for(result, limits[0], today)
+        if jobs.follow(job, "verdict", lambda: status(job), lambda: None):
+            return None
     return job.items[-1] if job.items else None
 
 
@@ -128,13 +130,13 @@ def _adopt(trade: Trade, key: str) -> None:
 
 
 def take(result: Result) -> None:
-    """Make a plan of the curve current. One that passes a limit in force is asked about first."""
+    """Make a plan of the curve current. One that comes with another limit is asked about."""
 
     def adopt() -> None:
         state.take_step("choice of plan", results.adopt(state.work(), result))
 
     inputs = state.work().inputs
-    if question := past_limit_question(inputs.reading.line, result.plan(inputs.settings.rates)):
-        state.ask(question, {"Raise the limit": adopt})
+    if question := limit_question(inputs.reading.line, result.plan(inputs.settings.rates)):
+        state.ask(question, {"Take it, and set the limit": adopt})
     else:
         adopt()
