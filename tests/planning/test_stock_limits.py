@@ -22,6 +22,7 @@ from elsp.solvers.problem import Problem
 from elsp.solvers.programme import Programme
 from tests.helpers import changed, random_line, shortest_cycle
 from tests.made_up_rules import any_line, with_stock_figures
+from tests.tight_line import tight_line
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 QUICK = Options(genetic=GeneticSettings(generations=10), tight_bound=False)
@@ -151,6 +152,18 @@ def test_a_refusal_gives_the_least_found_and_a_limit_that_works(paper, setting, 
     advised = float(re.search(r"would fit with a limit of ([\d.]+)", message)[1])
     assert advised < 1.05 * least.least
     assert Planner(replace(line, **{setting: advised}), QUICK).find(policy, "full")
+
+
+def test_a_limit_far_too_low_is_advised_the_lowest_that_works():
+    """Under 300 pallets the search finds nothing leaner than with no limit, which is about 590."""
+    line = tight_line()
+    weekly = replace(QUICK, period=90)
+    assert Planner(replace(line, max_pallets=510), weekly).find("staggered", "full")
+    with pytest.raises(StockLimitError) as caught:
+        Planner(replace(line, max_pallets=300), weekly).plan("staggered", "full")
+    advised = float(re.search(r"would fit with a limit of (\d+)", str(caught.value))[1])
+    assert caught.value.least[0].least <= advised <= 510
+    assert Planner(replace(line, max_pallets=advised), weekly).find("staggered", "full")
 
 
 def test_where_only_slowed_runs_fit_the_refusal_says_so(paper):

@@ -1,8 +1,9 @@
 """When plans exist, but none is found within the limit on pallets or on stock value."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice, pairwise
+from itertools import islice
 
 import numpy as np
 
@@ -11,9 +12,9 @@ from elsp.model.plan import Plan
 from elsp.model.policies import POLICIES, POLICY_NAMES, POLICY_SPECS, Policy, Rates
 from elsp.model.search import Options
 from elsp.model.stock_limits import LeastStock, StockLimitError, StockSetting, limits_broken
-from elsp.model.units import listing, number
+from elsp.model.units import Measure, listing, number
 from elsp.planning.conflicts.crowding import SURELY
-from elsp.planning.conflicts.nearest import last_that_works
+from elsp.planning.conflicts.nearest import round_numbers
 from elsp.planning.conflicts.remedy import MOST_REMEDIES, Remedy, round_to, sentences
 from elsp.solvers import bounds
 from elsp.solvers.changeovers import Setups
@@ -21,7 +22,7 @@ from elsp.solvers.problem import Problem
 
 # A search may not repeat its leanest plan. These multiples of that plan's stock are then tried.
 _EASINGS = (1.0, 1.01, 1.03, 1.1, 1.3)
-_FINEST = 0.001  # a step between two of them, which passes over no number of three digits
+_DIGITS = 3  # of an advised limit
 
 # For a line, options, policy and rates: whether a plan fits, and the plans that came nearest.
 TrialSearch = Callable[[Line, Options, Policy, Rates], tuple[bool, list[Plan]]]
@@ -71,12 +72,13 @@ class StockAdviser:
     rates: Rates
     trial: TrialSearch
     plans: list[Plan] = field(default_factory=list)
+    _tried: dict[Remedy, bool] = field(default_factory=dict)
 
     def refusal(self) -> StockLimitError:
         floors = out_of_reach(self.line, self.problem, self.policy)
         if floors:  # no search has run, so one runs now, as near to the limits as makes sense
             self._works(Remedy(stock_limits=tuple(floors.items())))
-        remedies = list(islice(self._remedies(), MOST_REMEDIES))
+        remedies = list(islice(self._remedies(floors), MOST_REMEDIES))
         nearest = self._nearest()
         least = limits_broken(self.line, nearest)
         error = StockLimitError(*self._causes(least, floors), *sentences(self.line, remedies))
@@ -110,8 +112,8 @@ class StockAdviser:
                 f"{', with ' + listing(held) if held else ', none of it safety stock'}."
             )
 
-    def _remedies(self) -> Iterator[Remedy | str]:
-        if eased := self._eased_limits():
+    def _remedies(self, floors: dict[StockSetting, float]) -> Iterator[Remedy | str]:
+        if eased := self._eased_limits(floors):
             yield eased
         if self.rates == "full" and self.trial(self.line, self.options, self.policy, "fixed")[0]:
             yield "With slowed runs, which hold less stock, a plan fits the limits as they are."
@@ -127,26 +129,50 @@ class StockAdviser:
         if self.options.period and self._works_with(remedy := Remedy(lifted=("period",))):
             yield remedy
 
-    def _eased_limits(self) -> Remedy | None:
-        """The lowest limits that a search keeps, from the least stock that was found upwards."""
+    def _eased_limits(self, floors: dict[StockSetting, float]) -> Remedy | None:
+        """The lowest limits that a search keeps: first any that do, and then each one lowered."""
         least = limits_broken(self.line, self._nearest())
+        eased = (
+            Remedy(stock_limits=tuple((o.setting, _typed(o.least * by)) for o in least))
+            for by in _EASINGS
+        )
+        if remedy := next(filter(self._works, eased), None):
+            for over in least:
+                remedy = self._lowered(remedy, over.setting, floors.get(over.setting, over.limit))
+        return remedy
 
-        def eased(by: float) -> Remedy:
-            limits = tuple((o.setting, round_to(o.least * by, 3, "up")) for o in least)
-            return Remedy(stock_limits=limits)
+    def _lowered(self, remedy: Remedy, setting: StockSetting, too_low: float) -> Remedy:
+        """Halve the way from a limit that works to one that does not.
 
-        for failed, easing in pairwise((_EASINGS[0], *_EASINGS)):
-            if self._works(remedy := eased(easing)):
-                between = dict.fromkeys(map(eased, np.arange(easing, failed, -_FINEST).tolist()))
-                nearer = [each for each in between if each not in (remedy, eased(failed))]
-                return last_that_works(remedy, nearer, self._works)
-        return None
+        A search that misses its limit by far tells little of how lean a plan can be. Only those
+        under a limit that can just be kept find the leanest.
+        """
+        limits = dict(remedy.stock_limits)
+
+        def at(most: float) -> Remedy:
+            return Remedy(stock_limits=tuple((limits | {setting: most}).items()))
+
+        lower = list(round_numbers(limits[setting], too_low, lambda _: Measure(1, ""), _DIGITS))
+        working = bisect_left(lower, True, key=lambda most: not self._works(at(most)))
+        lowest = lower[working - 1] if working else limits[setting]
+        # The halving may pass over a limit that works, so the least stock found is tried too.
+        for over in limits_broken(self.line, self._nearest()):
+            most = _typed(over.least)
+            if over.setting == setting and most < lowest and self._works(at(most)):
+                lowest = most
+        return at(lowest)
 
     def _works(self, remedy: Remedy) -> bool:
         """For a remedy that eases only the limits on stock, so that its plans count here too."""
-        fits, plans = self.trial(*remedy.applied(self.line, self.options), self.policy, self.rates)
-        self.plans += plans
-        return fits
+        if remedy not in self._tried:
+            eased = remedy.applied(self.line, self.options)
+            self._tried[remedy], plans = self.trial(*eased, self.policy, self.rates)
+            self.plans += plans
+        return self._tried[remedy]
 
     def _works_with(self, remedy: Remedy) -> bool:
         return self.trial(*remedy.applied(self.line, self.options), self.policy, self.rates)[0]
+
+
+def _typed(stock: float) -> float:
+    return round_to(stock, _DIGITS, "up")
