@@ -104,7 +104,7 @@ def cost_chart(plans: Sequence[Plan]) -> go.Figure:
         if any(part in each for each in parts)
     ]
     bound = go.Scatter(
-        name="No kind of plan costs less",
+        name="Floor: the cost cannot go below this",
         y=[row + 0.4 for row in rows],
         x=[plan.lower_bound * units.cost.factor for plan in plans],
         mode="markers",

@@ -24,7 +24,7 @@ class Example:
 
 EXAMPLES = {
     "paper": Example(
-        "The paper's five products",
+        "Five products from Chang et al. (2015)",
         "Table V of Chang, Chen and Wong (2015), DOI 10.5281/zenodo.1107159.",
     ),
     "bomberger": Example(

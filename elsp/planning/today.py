@@ -7,7 +7,7 @@ today's plan gets the best order and timing that can be found, and the same repl
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from elsp.model import ceilings
 from elsp.model.line import Line, Product
@@ -26,6 +26,15 @@ _MOST_TRIALS = 8  # searches that bring products which were set free back toward
 Why = Literal["min_lot", "max_cover", "period", "time"]
 
 
+class Crowding(NamedTuple):
+    """The least time that today's intervals ask of a period, with the quickest changeovers."""
+
+    period: float
+    mean: float
+    longest_run: float
+    longest: Product
+
+
 @dataclass(frozen=True)
 class Today:
     """Today's plan, with the intervals that it was made from.
@@ -34,12 +43,19 @@ class Today:
 
     `moved` has each product that the plan makes at another interval, with what stood in the way.
     The plan's line is without the limits on stock and load that today's intervals do not keep.
+    `crowding` is given if no timetable was found for those intervals.
     """
 
     plan: Plan
     options: Options
     intervals: tuple[float, ...]
     moved: tuple[tuple[Product, Why], ...] = ()
+    crowding: Crowding | None = None
+
+    @property
+    def typed(self) -> dict[str, float]:
+        """The intervals as typed, by each product's name."""
+        return dict(zip(self.plan.line.names, self.intervals, strict=True))
 
     @property
     def stock_value(self) -> float | None:
@@ -57,18 +73,25 @@ def plan_today(
     wanted = [
         _within_limits(line, p, time) for p, time in zip(line.products, intervals, strict=True)
     ]
-    usual = options.period or min(wanted)
+    usual, crowding = options.period or min(wanted), None
     for period, multipliers in _pinnings(line, intervals, wanted, usual):
         own = Options(options.seed, period, tight_bound=options.tight_bound)
         planner = Planner(_pinned(free, multipliers), own, watch)
         if plan := planner.find("staggered", "full"):
             break
     else:
-        plan = _nearest(planner)
+        plan, crowding = _nearest(planner), _crowding(planner, period, multipliers)
         own = replace(own, period=plan.basic_period)
     plan = _within_more_limits(plan, line, own, watch)
     moved = _moved(line, plan, intervals, wanted, [period * k for k in multipliers])
-    return Today(plan, own, tuple(intervals), tuple(moved))
+    return Today(plan, own, tuple(intervals), tuple(moved), crowding)
+
+
+def _crowding(planner: Planner, period: float, multipliers: list[int]) -> Crowding:
+    problem = planner.problems["full"]
+    runs = problem.load * multipliers * period + problem.setup_time
+    longest = planner.line.products[int(runs.argmax())]
+    return Crowding(period, float((runs / multipliers).sum()), float(runs.max()), longest)
 
 
 def _within_limits(line: Line, product: Product, interval: float) -> float:

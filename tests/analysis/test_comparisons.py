@@ -58,6 +58,7 @@ def test_the_recommendation_warns_of_slow_runs_and_unpriced_hours(weekly_entries
     said = words.recommendation([entry for entry in weekly_entries if entry.rates != "flexible"])
     assert "Below half of top speed" in said
     assert "hours a week, which the cost leaves out" in said
+    assert "slowed” runs for an extra" in said
 
 
 def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
@@ -66,7 +67,7 @@ def test_a_dropped_weekly_pattern_is_a_trade_off(weekly_entries):
         "The cheapest plan that keeps the weekly pattern is “Staggered periods"
     )
     assert "gives up the weekly pattern: a trade-off" in words.recommendation(weekly_entries)
-    assert words.policy_rows(weekly_entries)[-1]["Note"] == "gives up a setting"
+    assert words.policy_rows(weekly_entries)[-1]["Note"] == "does not keep the weekly pattern"
     chart = policy_chart(compare.plans_of(weekly_entries), {"time-varying"})
     assert ["trade-off" in text for text in chart.data[0].text] == [False, False, False, True]
 
@@ -80,7 +81,7 @@ def test_only_free_order_gives_up_pins_and_the_load_cap(paper, paper_plans):
     assert given_up(staggered, QUICK) == ()
     assert given_up(paper_plans["time-varying", "full"], QUICK) == ()
     only = [PolicyEntry("time-varying", "full", free, gives_up=("pins",))]
-    assert "It gives up the pins: no plan was found that does not" in words.recommendation(only)
+    assert "” gives up the pins: no plan was found that does not" in words.recommendation(only)
 
 
 def test_what_is_proven_is_said(paper_entries):

@@ -132,7 +132,7 @@ def test_a_sweep_shows_where_two_speeds_stop_paying(paper, quantity):
     sweep, findings = swept(paper, quantity)
     rows = [row for row in sweep_rows(sweep, findings) if row["Saving (%)"] is not None]
     assert all(row["Saving at two speeds (%)"] >= row["Saving (%)"] for row in rows)
-    assert "and gain under 0.5% over one from" in sweep_message(sweep, findings)
+    assert "as a second speed saves less than 0.5% more" in sweep_message(sweep, findings)
     assert [trace.name for trace in sweep_chart(sweep, findings).data][-1] == "Two speeds"
 
 
@@ -163,10 +163,10 @@ def test_a_stopped_sweep_ends_unfinished(paper):
     [
         (
             {"max_pallets": 200},
-            "What stops it is the warehouse of 200 pallets and the given period",
+            "because of the warehouse of 200 pallets and the fixed length",
         ),
-        ({"max_load": 0.8}, "What stops it is the maximum load of 80% and the given period"),
-        ({}, "What stops it is the given period: without that"),
+        ({"max_load": 0.8}, "because of the maximum load of 80% and the fixed length"),
+        ({}, "because of the fixed length of the wheel's period. If you drop that"),
     ],
 )
 def test_the_limit_at_which_the_line_stops_coping_is_named(plant, terms, words):

@@ -12,6 +12,7 @@ from elsp.analysis.comparison.lived import SideBySide, own_sales
 from elsp.analysis.comparison.today import AS_MUCH
 from elsp.analysis.comparison.typed_today import typed_today
 from elsp.analysis.week.weekly_roll import LivedWeeks, OverTries, ProductService
+from elsp.charts.manager_page import manager_page
 from elsp.examples import EXAMPLES
 from elsp.model.changeovers import FORBIDDEN, Changeovers
 from elsp.model.search import Options
@@ -19,7 +20,7 @@ from elsp.model.stock_limits import limits_broken
 from elsp.planning.today import plan_today
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison.figures import case_figures, column_names, side_by_side
-from elsp.reports.comparison.lived import misses
+from elsp.reports.comparison.lived import lived_rows, lived_text, misses
 from elsp.reports.comparison.today import departures, today_faults, today_rows
 from elsp.reports.comparison.verdict import headline
 from elsp.simulation import replay
@@ -27,6 +28,7 @@ from elsp.tables import load_table
 from elsp.work.study import Inputs, Settings, run
 from tests.helpers import PLAIN_HEADER, PLANT_CSV, changed, read
 from tests.sauce import sauce_inputs
+from tests.tight_line import TODAY_WEEKS, tight_line
 
 pytestmark = pytest.mark.usefixtures("short_searches")
 
@@ -113,7 +115,7 @@ def test_an_interval_of_no_whole_periods_gets_a_period_that_holds_it():
         ),
         (changed(ring(), max_cover=45), (20, 20, 80), (20, 20, 40), "outlast their maximum cover"),
         (ring(), (20, 20, 21.3), (20, 20, 20), "not all whole periods.*C every 20.*not 21.3"),
-        (ring(FORBIDDEN), (20, 20, 40), (20, 20, 20), "does not fit the line's time"),
+        (ring(FORBIDDEN), (20, 20, 40), (20, 20, 20), "No timetable was found.*no allowed order"),
         (replace(ring(), max_load=0.1), (20, 20, 20), (20, 20, 20), "18%, and the maximum load"),
         (
             replace(changed(ring(), pallet_size=1), max_pallets=20),
@@ -170,8 +172,65 @@ def test_the_case_is_for_the_chosen_plan_and_its_parts_add_up():
 
 
 def test_a_today_that_does_not_fit_is_told():
-    (said,) = words.cautions(case_of(plant_with_today(*[0.2] * 8)))
-    assert said.startswith("Today's plan does not fit the line's time, so the nearest plan")
+    said, why = words.cautions(case_of(plant_with_today(*[0.2] * 8)))
+    assert said.startswith("No timetable was found for today's intervals, so the nearest plan")
+    assert re.fullmatch("Today's runs and changeovers need at least .* has 16 hours.", why)
+
+
+def test_runs_that_fit_only_on_average_are_told_from_too_little_time():
+    line = tight_line()
+    today = today_of(line, *(90 * weeks for weeks in TODAY_WEEKS), period=90)
+    why = list(departures(today, line))[1]
+    assert re.match("On average .* fit: they need at least 8.* of 90 hours.*BBQ, takes 40 h", why)
+
+
+def test_an_altered_today_is_the_same_everywhere_and_stated_under_the_verdict():
+    case = case_of(plant_with_today(4, *[1] * 7))
+    first = case.proposed.line.products[0].title
+    row = next(r for r in today_rows(case.today, case.proposed) if r["Product"] == first)
+    assert [row["Today: every (weeks)"], row["Costed as: every (weeks)"]] == pytest.approx([4, 3])
+    page = manager_page(case)
+    assert re.search(f"{first}</th><td>4</td><td>3</td>", page)
+    assert page.count("No timetable") == 1
+    assert page.index("No timetable") < page.index("<table")
+    assert "keeps each product" not in page
+    oftener = replace(case.today, intervals=(8.0, *case.today.intervals[1:]))
+    assert f"{first} goes from every 0.1 to" in " ".join(words.worse(replace(case, today=oftener)))
+
+
+def lived_at(service, overfull=0.0):
+    products = tuple(
+        ProductService(name, target, service, 1.0, runs=400)
+        for name, target in (("A", 0.9), ("B", 0.95))
+    )
+    figures = (OverTries(*[figure] * 3) for figure in (100, service, 509, 0))
+    return LivedWeeks(8, 26, *figures, 100, 495, products, overfull)
+
+
+@pytest.mark.parametrize(
+    ("wheel", "answer", "comparable", "advised"),
+    [
+        (lived_at(0.98), "Yes. ", True, False),
+        (lived_at(0.96), "Yes, but it serves worse", False, False),
+        (lived_at(0.98, overfull=0.04), "No. The wheel does not always fit", True, True),
+        (lived_at(0.9, overfull=0.04), "No. These fell short", False, False),
+    ],
+)
+def test_will_it_hold_is_answered_first(wheel, answer, comparable, advised):
+    line, both = (
+        replace(changed(ring(), pallet_size=1), max_pallets=500),
+        SideBySide(wheel, lived_at(0.98)),
+    )
+    said = lived_text(line, both)
+    assert said.startswith(answer)
+    assert ("not comparable" not in said, "plan with a limit" in said) == (comparable, advised)
+    assert ("by up to 9 pallets" in said) == bool(wheel.overfull)
+    assert lived_rows(line, both)[1]["Estimate or target"] == "90% to 95%, by product"
+
+
+def test_the_managers_page_has_the_simulated_peak_without_a_history():
+    case = replace(case_of(plant_with_today(*[1] * 8)), lived=SideBySide(*[lived_at(0.98)] * 2))
+    assert "stock peaked at 509 pallets" in manager_page(case)
 
 
 def test_without_a_whole_today_it_is_top_speed_against_slowed():
@@ -199,7 +258,7 @@ def test_a_wheel_right_at_its_limit_counts_in_the_verdict():
 def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
     def lived(cost, service):
         figures = (OverTries(*[figure] * 3) for figure in (cost, service, 0, 0))
-        return LivedWeeks(8, 26, *figures, cost, 0.98, None, ())
+        return LivedWeeks(8, 26, *figures, cost, None, ())
 
     case = case_of(plant_with_today(*[1] * 8))
     case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
@@ -219,7 +278,7 @@ def test_today_does_not_pay_for_turns_that_one_tank_outlasts():
     case = replace(case_of(inputs), today=today, proposed=proposed)
     assert re.match("Against today's plan, the proposed wheel costs .* more", headline(case))
     figures = {figure.label: figure for figure in case_figures(case)}
-    skipped, changeovers = figures["turns skipped"], figures["changeovers"]
+    skipped, changeovers = figures["saved by runs left out"], figures["changeovers"]
     assert skipped.before == pytest.approx(-7 / 8 * changeovers.before, abs=1)
     assert figures["Changing over"].change == 0
     assert sum(f.before for f in figures.values() if f.part) == figures["Cost"].before

@@ -59,7 +59,7 @@ def test_the_bars_labels_stand_on_the_dark_background(visitor):
 
 def test_an_experiment_says_what_it_runs_and_whether_it_was_stopped(visitor):
     page = visitor("/Learn?step=6", "20 seeds")
-    pick(page, "Line", "five products")
+    pick(page, "Line", "Five products")
     press(page, "Run the experiment")
     sees(page, "two-point, varying rates; Stop after 50")
     expect(page.get_by_text("Stopped after")).to_have_count(0)

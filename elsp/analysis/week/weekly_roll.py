@@ -89,7 +89,6 @@ class LivedWeeks:
     peak_pallets: OverTries | None
     changed: OverTries
     promised_cost: float
-    promised_service: float | None
     promised_pallets: float | None
     products: tuple[ProductService, ...]
     overfull: float = 0.0
@@ -298,7 +297,6 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
         for place, product in enumerate(line.products)
         if stocked[place]
     ]
-    targets = [each.target for each in products if each.target]
     return LivedWeeks(
         tries=len(tries),
         weeks=WEEKS,
@@ -309,7 +307,6 @@ def _summed(plan: Plan, tries: list[_Try]) -> LivedWeeks:
         else _over_tries([t.peaks.max() for t in tries]),
         changed=_over_tries([t.changed for t in tries]),
         promised_cost=expected_cost(plan) * (line.units.hours_per_week or 0.0) * WEEKS_PER_YEAR,
-        promised_service=sum(targets) / len(targets) if targets else None,
         promised_pallets=plan.peak_pallets,
         products=tuple(products),
         overfull=float(np.mean([t.peaks > (line.max_pallets or np.inf) for t in tries])),

@@ -10,6 +10,7 @@ from elsp.model.units import shorten
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison import lived, verdict
 from elsp.reports.comparison.figures import ComparedFigure, case_figures, column_names
+from elsp.reports.comparison.today import alterations
 
 _OUT_OF_DATE = (
     '<p class="stale"><b>Out of date.</b> The inputs have changed since this wheel was made. All '
@@ -24,12 +25,15 @@ def line_sheet(case: Case, note: str = "") -> str:
     The verdict leads, then the trade against today's plan. `note` joins the assumptions.
     """
     trade, proposed = case.trade, verdict.proposed_text(case)
-    worse, assumed = words.worse(case), [note, *words.cautions(case), *words.assumptions(case)]
+    altered = list(alterations(case.today, case.proposed.line)) if case.today else []
+    cautions = [caution for caution in words.cautions(case) if caution not in altered]
+    worse, assumed = words.worse(case), [note, *cautions, *words.assumptions(case)]
     leading = trade_section(trade, case) if trade and case.today and not case.out_of_date else ""
     parts = [
         _OUT_OF_DATE * case.out_of_date,
         f"<h1>{sentence(verdict.headline(case))}</h1>",
         f"<p>{sentence(proposed)}</p>" * bool(proposed),
+        f'<p class="altered">{" ".join(map(sentence, altered))}</p>' * bool(altered),
         leading,
         _figures(case),
         _lived(case),
@@ -38,7 +42,7 @@ def line_sheet(case: Case, note: str = "") -> str:
         parts.append(f"<h2>What gets worse{' with slowing' * case.about_slowing}</h2>")
         parts.append(bullets(worse or ["Nothing among these figures."], "worse"))
     parts += [wheel_section(case), "<h2>Assumptions</h2>", bullets(assumed, "assumed")]
-    crowded = bool(leading) or sum(map(len, worse + assumed)) > _CROWDED
+    crowded = bool(leading) or sum(map(len, altered + worse + assumed)) > _CROWDED
     return sheet(sheet_title(case), parts, crowded)
 
 
@@ -55,8 +59,8 @@ def _lived(case: Case) -> str:
     """Both plans on the plant's own sales, and against random demand."""
     if (both := case.lived) is None:
         return ""
-    line, said = case.proposed.line, lived.lived_summary(case.proposed.line, both)
-    table = ""
+    line, table = case.proposed.line, ""
+    answer, *said = lived.lived_summary(line, both)
     if rows := lived.history_rows(line, both):
         head = "".join(f"<th>{escape(header)}</th>" for header in rows[0])
         body = "".join(
@@ -64,8 +68,11 @@ def _lived(case: Case) -> str:
             for name, *cells in (map(str, row.values()) for row in rows)
         )
         table = f'<table class="figures lived"><tr>{head}</tr>{body}</table>'
-        said.insert(0, lived.SAME_WEEKS)
-    return f'<h2>Will it hold?</h2>{table}<p class="caption">{" ".join(map(sentence, said))}</p>'
+        table += f'<p class="caption">{lived.SAME_WEEKS}</p>'
+    elif peak := lived.peak_text(both):
+        said.append(peak)
+    text = f"<b>{sentence(answer)}</b> {' '.join(map(sentence, said))}"
+    return f'<h2>Will it hold?</h2><p class="caption">{text}</p>{table}'
 
 
 def _row(figure: ComparedFigure, compared: bool) -> str:

@@ -13,6 +13,7 @@ from elsp.charts.marks import colours, family_colours, tags
 from elsp.charts.wheel_geometry import Arc, WheelShape, point, wheel
 from elsp.model.plan import Plan
 from elsp.model.units import number, shorten
+from elsp.reports.comparison.today import COSTED_AS
 from elsp.reports.plan.wheel import occasional_texts, wheel_length_text
 
 _HATCHED = "Slowed run", "Slow stretch"
@@ -124,7 +125,8 @@ def _key(case: Case) -> str:
         listed = sorted(everything, key=lambda figures: -figures.cost)[: _KEY_ROWS - 1]
     colour, tag, unit = colours(line), tags(line), shorten(line.units.interval.unit, 12)
     heads = [f"Today: every ({unit})"] * bool(case.today)
-    heads += [f"Every ({unit})", f"Mean lot ({shorten(line.units.quantity, 12)})"]
+    heads += [f"{COSTED_AS} ({unit})"] * bool(case.today and case.today.moved)
+    heads += [f"Every ({unit})", f"Mean per turn ({shorten(line.units.quantity, 12)})"]
     rows, occasional = [], occasional_texts(case.proposed)
     for figures in listed:
         name = figures.product.name
@@ -140,7 +142,9 @@ def _key(case: Case) -> str:
 
 def _product_cells(case: Case, figures: ProductFigures) -> list[str]:
     line, product = case.proposed.line, figures.product
-    today = [case.today.intervals[line.index[product.name]]] if case.today else []
+    today = [case.today.typed[product.name]] if case.today else []
+    if case.today and case.today.moved:
+        today.append(product_figures(case.today.plan)[line.index[product.name]].interval)
     every = [number(time * line.units.interval.factor, 3) for time in (*today, figures.interval)]
     return [*every, number(product.demand * figures.interval, 3)]
 

@@ -41,8 +41,8 @@ def _longer_waits(case: Case) -> str:
     if not (case.today or case.about_slowing):
         return ""
     after, span = product_figures(case.after), case.after.line.units.interval
-    before = product_figures(case.today.plan if case.today else case.result.traditional)
-    pairs = zip(after, (figures.interval for figures in before), strict=True)
+    at_top_speed = (figures.interval for figures in product_figures(case.result.traditional))
+    pairs = zip(after, case.today.intervals if case.today else at_top_speed, strict=True)
     rarer = [(now, was) for now, was in pairs if now.interval > was * _NOTICEABLY_LONGER]
     if not rarer:
         return ""
@@ -161,17 +161,20 @@ def _as_scheduled(case: Case) -> str:
     if text(plan.cost.total) == text(expected_cost(plan)):
         return ""
     return (
-        "Costs allow for turns that are skipped as no tank is due, and for runs out of turn when "
-        f"demand is high. With every run at its turn, the wheel costs {text(plan.cost.total)}."
+        "A run is left out while the last tank still covers demand, and an extra one is made when "
+        "demand is high. Both are in the costs; with neither, the wheel costs "
+        f"{text(plan.cost.total)}."
     )
 
 
 def _method(case: Case) -> Iterator[str]:
     plan, line = case.proposed, case.proposed.line
     if case.today:
+        kept = "every other" if case.today.moved else "each"
+        altered = " is altered as stated. It" * bool(case.today.moved)
         yield (
-            "Today's plan keeps each product's interval, at top speed and in the best order found. "
-            "It is costed by the same rules as the wheel."
+            f"Today's plan{altered} keeps {kept} product's interval, at top speed and in the best "
+            "order found. It is costed by the same rules as the wheel."
         )
         yield _as_scheduled(case)
     elif not (case.typed.begun or case.out_of_date):

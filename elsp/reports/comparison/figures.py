@@ -86,7 +86,7 @@ def case_rows(case: Case) -> Rows:
     """A case's figures as the rows of a table."""
     (before, after), rows = column_names(case), []
     for figure in case_figures(case):
-        name = f"of which {figure.label}" if figure.part else f"{figure.label} ({figure.unit})"
+        name = f"Cost: {figure.label}" if figure.part else f"{figure.label} ({figure.unit})"
         row: dict[str, object] = {"": name}
         if before:
             row[before] = figure.text(figure.before)
@@ -134,7 +134,7 @@ def _costs(line: Line, before: Footprint | None, after: Footprint) -> Iterator[C
     units, sides = line.units, [before or after, after]
     places = cost_places(units, max(side.cost for side in sides))
     old, new = (_parts(units, side, places) for side in sides)
-    names = [*_PART_NAMES.values(), "turns skipped", "runs out of turn"]
+    names = [*_PART_NAMES.values(), "saved by runs left out", "extra runs when demand is high"]
     rows = [row for row in zip(names, old, new, strict=True) if any(row[1:])]
     total = units.cost_name.capitalize(), round(sum(old), places), round(sum(new), places)
     for at, (name, was, now) in enumerate([total, *rows] if len(rows) > 1 else [total]):

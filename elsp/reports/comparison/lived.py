@@ -11,6 +11,7 @@ from elsp.reports.rows import Rows
 
 # A product misses its target when it is short by more than this. Less is within the trial's noise.
 _MISS = 0.005
+_CLEARLY_WORSE = 0.01  # service this far below today's makes the two costs unlike
 _ERRORS = 3  # standard errors: among 25 products that reach their target, seldom one is named
 _SERVICE = "Service: stock lasts to the next run"
 SAME_WEEKS = "The wheel was designed from the mean and the spread of these same weeks."
@@ -44,17 +45,74 @@ def _saving(wheel: float, today: float) -> str:
 
 
 def lived_text(line: Line, both: SideBySide) -> str:
-    """Say what the lived weeks cost, and what went wrong in them."""
-    return " ".join([_cost_text(line, both), *_warnings(line, both)])
+    """Say whether the wheel holds, and then what the lived weeks cost."""
+    return " ".join(lived_summary(line, both))
 
 
 def lived_summary(line: Line, both: SideBySide) -> list[str]:
-    """Sum up the lived weeks, where there is no room for `lived_rows`."""
+    """The answer first, then the service, the warehouse and the cost."""
+    wheel = both.wheel
     today = f", and {_percent(both.today.service.mean):g}% under today's plan" if both.today else ""
-    service = (
-        f"Stock lasted to the next run {_percent(both.wheel.service.mean):g}% of the time{today}."
-    )
-    return [_cost_text(line, both), service, *_warnings(line, both)]
+    said = [
+        _answer(line, both),
+        f"Stock lasted to the next run {_percent(wheel.service.mean):g}% of the time{today}.",
+        *_overflow(line, wheel),
+        _cost_text(line, both),
+    ]
+    if runs_short(both):
+        other = "today's" if both.today else "the estimate"
+        said.append(f"That cost is not comparable with {other}, as running short is not priced.")
+    if both.spread:
+        said.append(f"A weekly variation of {both.spread:.0%} was taken where none is given.")
+    return said
+
+
+def runs_short(both: SideBySide) -> bool:
+    """Whether the wheel misses a service level, or serves clearly worse than today's plan."""
+    return _misses_a_level(both.wheel) or _serves_worse(both)
+
+
+def _misses_a_level(lived: LivedWeeks) -> bool:
+    """For one product, or for all together, where no single one has the runs to show it."""
+    aimed = [each for each in lived.products if each.target]
+    if not (runs := sum(each.runs for each in aimed)):
+        return False
+    target = sum((each.target or 0) * each.runs for each in aimed) / runs
+    reached = sum(each.reached * each.runs for each in aimed) / runs
+    return any(map(misses, [*aimed, ProductService("", target, reached, reached, runs)]))
+
+
+def _serves_worse(both: SideBySide) -> bool:
+    return bool(both.today and both.wheel.service.mean < both.today.service.mean - _CLEARLY_WORSE)
+
+
+def _answer(line: Line, both: SideBySide) -> str:
+    lived = both.wheel
+    if missed := [shorten(title_of(line, s.product)) for s in worst_first(lived) if misses(s)]:
+        return f"No. These fell short of their service level: {listing(missed, 3)}."
+    if _misses_a_level(lived):
+        return "No. Taken together, the products fell short of their service levels."
+    if lived.overfull:
+        worse = ", and serves worse than today's plan" * _serves_worse(both)
+        return f"No. The wheel does not always fit the warehouse{worse}."
+    if not _targets(lived):
+        if _serves_worse(both):
+            return "No. The wheel serves worse than today's plan."
+        if lived.service.mean < 1 - _MISS:
+            return "No. Stock runs out at times, and no service level is given to allow for that."
+        return "Yes. Stock hardly ever runs out."
+    if _serves_worse(both):
+        return "Yes, but it serves worse than today's plan, though it keeps its service levels."
+    return "Yes. The wheel keeps its service levels."
+
+
+def peak_text(both: SideBySide) -> str:
+    """The most pallets in a try, on average. Empty if stock is not counted in pallets."""
+    if not (peak := both.wheel.peak_pallets):
+        return ""
+    before = both.today and both.today.peak_pallets
+    today = f", and at {before.mean:,.0f} under today's plan" if before else ""
+    return f"In an average try, stock peaked at {peak.mean:,.0f} pallets{today}."
 
 
 def service_drop(both: SideBySide | None) -> str:
@@ -85,20 +143,20 @@ def _cost_text(line: Line, both: SideBySide) -> str:
 
 def _overflow(line: Line, lived: LivedWeeks) -> Iterator[str]:
     if (most := line.max_pallets) and lived.peak_pallets and lived.overfull:
+        over = count_text(math.ceil(lived.peak_pallets.high - most), "pallet")
         yield (
             f"The warehouse of {most:,.0f} pallets overflowed in {max(lived.overfull, 0.01):.0%} "
-            f"of the weeks, by up to {math.ceil(lived.peak_pallets.high - most):,}. A lower limit "
-            "would leave room for that."
+            f"of the weeks, by up to {over}."
         )
+        if not _misses_a_level(lived):
+            yield "To keep space free for such weeks, plan with a limit below the warehouse's size."
 
 
-def _warnings(line: Line, both: SideBySide) -> Iterator[str]:
-    lived = both.wheel
-    yield from _overflow(line, lived)
-    if missed := [shorten(title_of(line, s.product)) for s in worst_first(lived) if misses(s)]:
-        yield f"These fell short of their service level: {listing(missed, 3)}."
-    if both.spread:
-        yield f"A weekly variation of {both.spread:.0%} was taken where none is given."
+def _targets(lived: LivedWeeks) -> str:
+    """The service levels as they were given: one, or the lowest and the highest."""
+    levels = sorted({each.target for each in lived.products if each.target})
+    ends = [f"{_percent(level):g}%" for level in levels[:1] + levels[1:][-1:]]
+    return " to ".join(ends) + ", by product" * (len(ends) > 1)
 
 
 def lived_rows(line: Line, both: SideBySide) -> Rows:
@@ -110,7 +168,7 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
 
     figures: list[tuple[str, float | None, str, Callable[[float], str]]] = [
         (units.cost.title(units.cost_name.capitalize()), lived.promised_cost, "cost", cost),
-        (_SERVICE, lived.promised_service, "service", lambda s: f"{_percent(s):g}%"),
+        (_SERVICE, None, "service", lambda s: f"{_percent(s):g}%"),
         ("Peak pallets", lived.promised_pallets, "peak_pallets", "{:,.0f}".format),
         ("Products added to or dropped from next week", None, "changed", "{:.0%}".format),
     ]
@@ -123,7 +181,8 @@ def lived_rows(line: Line, both: SideBySide) -> Rows:
                 row["Today's plan, simulated"] = text(getattr(today, field).mean)
             row["The wheel, simulated"] = text(found.mean)
             row["Lowest to highest"] = f"{text(found.low)} to {text(found.high)}"
-            rows.append(row | {"Estimate or target": "" if promised is None else text(promised)})
+            aim = "" if promised is None else text(promised)
+            rows.append(row | {"Estimate or target": _targets(lived) if name == _SERVICE else aim})
     return rows
 
 

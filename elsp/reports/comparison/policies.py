@@ -55,7 +55,8 @@ def cautions(entries: Sequence[PolicyEntry]) -> list[str]:
     best, simplest = picks(entries)
     units, said = best.line.units, []
     if (extra := time_use(best).slowing) and units.hours_per_week and not best.line.running_cost:
-        said.append(f"It runs for an extra {units.share(extra)}, which the cost leaves out.")
+        longer = f"runs for an extra {units.share(extra, digits=2)}"
+        said.append(f"“{best.title}” {longer}, which the cost leaves out.")
     if best.one_speed and (asked := two_speeds_demand(best)):
         even = cheapest(contenders([entry for entry in entries if entry.rates != "flexible"]))
         cost = units.cost_text(even.cost.total)
@@ -72,7 +73,7 @@ def cautions(entries: Sequence[PolicyEntry]) -> list[str]:
     if dropped := given_up_text(next(entry.gives_up for entry in entries if entry.plan is lowest)):
         less = cost_difference(units, best.cost.total, lowest.cost.total)
         said.append(
-            f"It gives up {dropped}: no plan was found that does not."
+            f"“{best.title}” gives up {dropped}: no plan was found that does not."
             if lowest is best
             else f"“{lowest.title}” is {units.cost_text(less, best.cost.total)} lower, but gives "
             f"up {dropped}: a trade-off, not a saving."
@@ -174,6 +175,6 @@ def _note(entry: PolicyEntry) -> str:
         "proven best by its own rules": entry.plan.proven,
         "search cut short": entry.plan.ended != "finished",
         "nothing slowed": entry.rates != "full" and not time_use(entry.plan).slowing,
-        "gives up a setting": entry.gives_up,
+        f"does not keep {given_up_text(entry.gives_up)}": entry.gives_up,
     }
     return ", ".join(note for note, applies in notes.items() if applies)

@@ -144,7 +144,10 @@ def sweep_cautions(options: Options, findings: Findings) -> str:
             "the line cannot do that, set a minimum speed."
         )
     if any(point.two_speeds_pay for point in findings.points):
-        said.append("At two speeds a run begins at its demand, or at its minimum speed if higher.")
+        said.append(
+            "With two speeds, a run starts slowly, making only as much as is being sold (or at its "
+            "minimum speed, if that is faster), and ends at top speed."
+        )
     if slowed and (dropped := given_up(slowed[0], options)):
         said.append(f"This kind of plan gives up {given_up_text(dropped)}.")
     return " ".join(said)
@@ -162,8 +165,8 @@ def _limit(sweep: Sweep, limit: float, stopped_by: Sequence[Limit]) -> str:
         said += ", if everything is made every cycle"
     if stopped_by:
         names = listing([_limit_name(sweep.line, each) for each in stopped_by])
-        without = "any one of them" if stopped_by[1:] else "that"
-        return f"{said}. What stops it is {names}: without {without} there is still a plan."
+        lifted = "any one of these" if stopped_by[1:] else "that setting"
+        return f"{said}, because of {names}. If you drop {lifted}, the line can go further."
     if full:
         return f"{said}: runs then take all of its time."
     return f"{said}: past that the search finds no plan, and no single limit is the cause."
@@ -180,7 +183,7 @@ def _limit_name(line: Line, limit: Limit) -> str:
         "max_lot": "the maximum lots",
         "pins": "the pins",
         "wheel_length": "the wheel's length",
-        "period": "the given period",
+        "period": "the fixed length of the wheel's period",
     }
     return names[limit]
 
@@ -232,10 +235,14 @@ def _two_speeds(sweep: Sweep, fitted: list[SweepPoint]) -> str:
         return load if sweep.quantity == "demand" else measure_of(sweep)(point.value)
 
     best = max(paying, key=lambda point: point.saving_at_two_speeds)
-    said = f"Two speeds save up to {best.saving_at_two_speeds:.1%}, at {where(best)}"
+    said = (
+        f"Using two speeds in a run saves most at {where(best)}: {best.saving_at_two_speeds:.1%} "
+        "against top speed."
+    )
     if beyond := [point for point in fitted if point.value > paying[-1].value]:
-        return f"{said}, and gain under {WORTH_TWO_SPEEDS:.1%} over one from {where(beyond[0])}."
-    return f"{said}."
+        little = f"a second speed saves less than {WORTH_TWO_SPEEDS:.1%} more"
+        return f"{said} From {where(beyond[0])} upwards one slower speed will do, as {little}."
+    return said
 
 
 def _worth(

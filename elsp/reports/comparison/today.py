@@ -9,7 +9,8 @@ from elsp.model.line import Line, named
 from elsp.model.plan import Plan
 from elsp.model.stock_limits import limits_broken
 from elsp.model.units import listing, number
-from elsp.planning.today import Today, Why
+from elsp.planning.conflicts.naming import work
+from elsp.planning.today import Crowding, Today, Why
 from elsp.reports.plan.stock import pallets_text, value_text
 from elsp.reports.rows import Rows
 
@@ -17,12 +18,14 @@ NOT_GIVEN = (
     "Today's plan is not given. Add a column 'Made every' or 'Current lot', with a value for each "
     "product."
 )
+_NOT_HELD = "Only the wheel has to keep that limit."
+COSTED_AS = "Costed as: every"  # the column for today's intervals after they were altered
 _NAMED = 3  # products in one sentence
 _WHY: dict[Why, str] = {
     "min_lot": "Today's lots are below their minimum",
     "max_cover": "Today's lots outlast their maximum cover",
     "period": "Today's intervals are not all whole periods",
-    "time": "Today's plan does not fit the line's time",
+    "time": "No timetable was found for today's intervals",
 }
 
 
@@ -39,8 +42,8 @@ def today_faults(typed: TodayTyped) -> list[str]:
     return [*typed.unreadable, *said]
 
 
-def departures(today: Today, line: Line) -> Iterator[str]:
-    """Where the plan that was costed is not the one that was typed, and which limits it passes."""
+def alterations(today: Today, line: Line) -> Iterator[str]:
+    """Where the plan that was costed is not the one that was typed, and why."""
     plan, units = today.plan, line.units
     made = {figures.product.name: figures.interval for figures in product_figures(plan)}
     for why, cause in _WHY.items():
@@ -52,15 +55,40 @@ def departures(today: Today, line: Line) -> Iterator[str]:
         ]:
             makes = listing(changes, _NAMED)
             yield f"{cause}, so the nearest plan that runs is costed. It makes {makes}."
+            if why == "time" and today.crowding:
+                yield _crowding_text(today.crowding, line)
+
+
+def _crowding_text(crowding: Crowding, line: Line) -> str:
+    units, (period, mean, run, product) = line.units, crowding
+    span = "week" if period == units.hours_per_week else "period"
+    need = f"at least {work(units, mean)} a {span}"
+    has, takes = work(units, period), f"{work(units, run)} with its changeover"
+    if mean > period:
+        return f"Today's runs and changeovers need {need}, and a {span} has {has}."
+    if run > period:
+        return f"One run of {named(product)} takes {takes}, and a {span} has {has}."
+    order = "allowed order" if line.changeovers else "order"
+    return (
+        f"On average today's runs and changeovers fit: they need {need}, of {has}. But each run "
+        f"must lie within one {span}, and no {order} was found in which all do. The longest, "
+        f"{named(product)}, takes {takes}."
+    )
+
+
+def departures(today: Today, line: Line) -> Iterator[str]:
+    """How today's plan was altered, and which limits it passes."""
+    yield from alterations(today, line)
+    plan = today.plan
     for over in limits_broken(line, plan):
         pallets = over.setting == "max_pallets"
         holds = pallets_text(over.least) if pallets else value_text(line, over.least)
         most = pallets_text(over.limit) if pallets else value_text(line, over.limit)
-        yield f"Today's plan holds {holds}, and the limit is {most}. It is costed as it is."
+        yield f"Today's plan holds {holds}, and the limit is {most}. {_NOT_HELD}"
     if line.max_load and plan.line.max_load is None:
         yield (
             f"Today's plan fills a period to {max(plan.period_loads()):.0%}, and the maximum "
-            f"load is {number(100 * line.max_load)}%. It is costed as it is."
+            f"load is {number(100 * line.max_load)}%. {_NOT_HELD}"
         )
 
 
@@ -68,12 +96,14 @@ def today_rows(today: Today, plan: Plan) -> Rows:
     """Set the plan against today's by product, the largest saving first."""
     units = plan.line.units
     span, cost = units.interval, units.cost
+    typed = today.typed
     pairs = zip(_as_scheduled(today.plan), _as_scheduled(plan), strict=True)
     rows = [(now, new, before - after) for (now, before), (new, after) in pairs]
     return [
         {
             "Product": now.product.title,
-            span.title("Today: every"): now.interval * span.factor,
+            span.title("Today: every"): typed[now.product.name] * span.factor,
+            **({span.title(COSTED_AS): now.interval * span.factor} if today.moved else {}),
             span.title("Proposed: every"): new.interval * span.factor,
             units.amount.title("Today: average stock"): now.curve.average,
             units.amount.title("Proposed: average stock"): new.curve.average,

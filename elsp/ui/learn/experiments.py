@@ -22,7 +22,7 @@ _KINDS = {
 _OWN = "own"
 _LINES = {
     "bomberger": "Bomberger's ten products at 44%",
-    "paper": "The paper's five products",
+    "paper": "Five products from Chang et al. (2015)",
     _OWN: "Your table, from the Plan page",
 }
 _LOADS = (22, 44, 88)  # of Bomberger's line, in %

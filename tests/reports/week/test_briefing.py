@@ -231,7 +231,7 @@ def test_the_lived_ranges_stand_beside_the_promise():
         OverTries(0.95, 0.97, 0.99),
         OverTries(1432, 1500, 1614),
     )
-    lived = LivedWeeks(8, 26, *ranges, OverTries(0, 0.02, 0.05), 338e3, 0.98, 1267, services)
+    lived = LivedWeeks(8, 26, *ranges, OverTries(0, 0.02, 0.05), 338e3, 1267, services)
     outlook = Outlook(briefing.schedule.line, briefing.drift, lived=SideBySide(lived))
     assert [list(row.values())[1:] for row in outlook.lived_rows()] == [
         ["368,000", "350,000 to 380,000", "338,000"],
