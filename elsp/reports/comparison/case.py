@@ -170,10 +170,10 @@ def _as_scheduled(case: Case) -> str:
 def _method(case: Case) -> Iterator[str]:
     plan, line = case.proposed, case.proposed.line
     if case.today:
-        kept = "every other" if case.today.moved else "each"
+        kept = "the other products' intervals" if case.today.moved else "each product's interval"
         altered = " is altered as stated. It" * bool(case.today.moved)
         yield (
-            f"Today's plan{altered} keeps {kept} product's interval, at top speed and in the best "
+            f"Today's plan{altered} keeps {kept}, at top speed and in the best "
             "order found. It is costed by the same rules as the wheel."
         )
         yield _as_scheduled(case)
