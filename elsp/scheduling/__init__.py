@@ -19,6 +19,7 @@ from elsp.model.plan import Plan
 from elsp.model.units import Units, shorten
 from elsp.model.week import Issue, WorkingWeek
 from elsp.scheduling import engine, replay, watching
+from elsp.scheduling.firm_runs import for_other_machines
 from elsp.scheduling.notes import STOPPED
 from elsp.scheduling.outcome import outcome
 from elsp.scheduling.problem import FEWEST_WEEKS, ScheduleProblem, with_wanted_launches
@@ -120,10 +121,14 @@ def _checked_line(
 
 
 def unfrozen(week: WorkingWeek) -> WorkingWeek:
-    """The same week with no frozen days, frozen runs or edits. A run in progress goes on."""
+    """The same week with no frozen days, frozen runs or edits.
+
+    A run in progress goes on, and runs for other machines stay.
+    """
+    kept = for_other_machines(week)
     return replace(
         week,
-        firm=tuple(run for run in week.firm if run.begun),
+        firm=tuple(run for run in week.firm if run.begun or run in kept),
         holds=(),
         dropped=(),
         frozen_days=0,

@@ -13,7 +13,7 @@ from elsp.model.moments import time_text
 from elsp.model.timeline import Timeline, to_second
 from elsp.model.units import number, shorten
 from elsp.model.week import DatedRun, FirmRun, Hold, WorkingWeek
-from elsp.scheduling.firm_runs import as_firm, firm_runs
+from elsp.scheduling.firm_runs import as_firm, firm_runs, for_other_machines
 from elsp.scheduling.numbering import new_numbers
 from elsp.scheduling.problem import lot_steps
 
@@ -122,12 +122,15 @@ def bring_back(schedule: DatedSchedule, run: FirmRun) -> WorkingWeek:
 def release(schedule: DatedSchedule, product: str | None = None) -> WorkingWeek:
     """Undo the freezing and the edits of one product, or of all.
 
-    A run in progress goes on, and the frozen days stay.
+    A run in progress goes on, and the frozen days stay. So do runs for other machines, unless their
+    product is named.
     """
     week = schedule.week
+    kept = [run for run in week.firm if run.begun or product not in (None, run.product)]
+    kept += [] if product else for_other_machines(week)
     return replace(
         week,
-        firm=tuple(run for run in week.firm if run.begun or product not in (None, run.product)),
+        firm=tuple(run for run in week.firm if run in kept),
         holds=tuple(hold for hold in week.holds if product not in (None, hold.product)),
         dropped=tuple(run for run in week.dropped if product not in (None, run.product)),
         issued=replace(schedule.record, released=True),

@@ -17,6 +17,12 @@ def firm_runs(week: WorkingWeek, line: Line, begins: dt.datetime) -> list[FirmRu
     return [*_in_progress(week, line, own, begins), *sorted(waiting, key=lambda run: run.start)]
 
 
+def for_other_machines(week: WorkingWeek) -> list[FirmRun]:
+    """The frozen runs that were taken over. Releasing them would leave their own machine short."""
+    lent = {run.number for run in week.arrivals if run.quantity < 0}
+    return [run for run in week.firm if run.product in week.guests or run.number in lent]
+
+
 def as_firm(run: DatedRun) -> FirmRun:
     """A dated run as one that the next schedule must keep."""
     begun = run.reason == "carried over"

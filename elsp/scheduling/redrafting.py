@@ -29,18 +29,30 @@ def back_on_the_wheel(
     problem: ScheduleProblem, data: SearchData, draft: Records, lots: Records
 ) -> Records:
     """The lots that the search made of the draft, or a better order from an outsize one on."""
-    value, place = evaluate(data, lots), int(data.terms["first"][0])
+    value, place = _value(problem, data, lots), int(data.terms["first"][0])
+    least_saving = _LEAST_SAVING * data.terms["unit"][0]
     for _ in range(_MOST_TRIES):
         outsize = np.flatnonzero(_is_outsize(data, draft, lots)[place:])
         hours = lots["quantity"] / data.products["top_rate"][lots["product"]]
         if hours[place + outsize].sum() <= _WORTH_A_TRY * hours[1:].sum() or watching.has_stopped():
             break
         place += int(outsize[0])
-        tried = tidied(data, _drafted_from(problem, data, lots, place))
-        if (found := evaluate(data, tried)) < value - _LEAST_SAVING * data.terms["unit"][0]:
-            lots, value = tried, found
+        # The gentle pass may undo the hard search's work on the shortage. If so, that is held fast.
+        new, held_fast = _drafted_from(problem, data, lots, place), data.terms.copy()
+        held_fast["first"] = place
+        for terms in (data.terms, held_fast):
+            tried = tidied(data._replace(terms=terms), new.copy())
+            if (found := _value(problem, data, tried)) < value - least_saving:
+                lots, value = tried, found
+                break
         place += 1
     return lots
+
+
+def _value(problem: ScheduleProblem, data: SearchData, lots: Records) -> float:
+    """With each lot held until the horizon, since two drafts may not make the same in all."""
+    held = data.products["holding"][lots["product"][1:]] @ lots["quantity"][1:]
+    return float(evaluate(data, lots) + held * problem.horizon)
 
 
 def _is_outsize(data: SearchData, draft: Records, lots: Records) -> Array:

@@ -51,7 +51,8 @@ def record_count(
     for name, quantity in figures.items():
         new = Stock(quantity, source, day, start, batches=tuple(own[name]))
         if not is_old:
-            stock[name] = replace(new, parts=_parts_after(work, name, quantity))
+            parts = {} if new.batches else _parts_after(work, name, quantity)
+            stock[name] = replace(new, parts=parts)
         elif name not in stock or (stock[name].counted_on or day) <= day:
             stock[name] = _carried_forward(work, name, new, day)
     seen = {digest(figures): day} if figures and source != "typed" else {}
@@ -59,7 +60,10 @@ def record_count(
 
 
 def _parts_after(work: Scenario, name: str, counted: float | None) -> dict[str, float]:
-    """Machines that share a product keep their parts of it, and share out only the difference."""
+    """Machines that share a product keep their parts of it, and share out only the difference.
+
+    It is not for stock in batches, which expire as the plant's only if it is shared as demand is.
+    """
     share, held = shares.of_product(work.inputs.table, name), work.facts.stock.get(name)
     if counted is None or not (held and held.parts and held.parts.keys() == share.keys()):
         return {}

@@ -181,6 +181,9 @@ def plant_schedule(
         others = [path for other, path in in_sight.items() if other != name]
         elsewhere = _together(others, standing, since=made[name].start).pallets
         made[name], shared_out = tasks[name].schedule(elsewhere), True
+    if shared_out:
+        left = _together([each.pallets_in_sight for each in made.values()], standing, limit)
+        made = {name: _knowing(each, left.overflows) for name, each in made.items()}
     pallets, _, overflows = _together([each.pallets for each in made.values()], standing, limit)
     return PlantSchedule(everyone, made, lacking, pallets, overflows, limit, shared_out)
 
@@ -224,6 +227,17 @@ def _together(
     if not (starts and all(paths)):
         return plant_pallets([])
     return plant_pallets([*paths, StockPath((min(starts),), (standing,))], limit)
+
+
+def _knowing(schedule: DatedSchedule, overflows: Iterable[Overflow]) -> DatedSchedule:
+    """With the overflows that are left in the end, so that next week they are not taken as news."""
+    if not (premises := schedule.record.premises):
+        return schedule
+    spells = (*premises.spells, *(("", each.until, each.pallets) for each in overflows))
+    record = replace(
+        schedule.record, premises=replace(premises, spells=tuple(dict.fromkeys(spells)))
+    )
+    return replace(schedule, record=record)
 
 
 def _is_overfull(paths: Sequence[StockPath | None], standing: float, limit: float | None) -> bool:

@@ -212,7 +212,8 @@ def lived_at(service, overfull=0.0):
     [
         (lived_at(0.98), "Yes. ", True, False),
         (lived_at(0.96), "Yes, but it serves worse", False, False),
-        (lived_at(0.98, overfull=0.04), "No. The wheel does not always fit", True, True),
+        (lived_at(0.98, overfull=0.04), "Yes. The wheel keeps its service levels, th", True, True),
+        (lived_at(0.98, overfull=0.12), "No. The wheel does not always fit", True, True),
         (lived_at(0.9, overfull=0.04), "No. These fell short", False, False),
     ],
 )
@@ -262,8 +263,10 @@ def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
 
     case = case_of(plant_with_today(*[1] * 8))
     case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
-    assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
+    assert re.match("Not this wheel: .* runs short too often", headline(case))
     assert "Service in the simulated weeks falls from 98% to 95%." in words.worse(case)
+    case = replace(case, lived=SideBySide(lived(110, 0.98), lived(100, 0.98)))
+    assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
     case = replace(case, lived=SideBySide(lived(95, 0.98), lived(100, 0.98)))
     assert re.fullmatch("A wheel saves .* Count on less: .* saves 5.0%.", headline(case))
 

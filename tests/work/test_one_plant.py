@@ -108,7 +108,7 @@ def test_a_change_on_one_machine_does_not_send_the_others_orders_as_new_again():
 def test_a_moved_run_that_its_host_releases_is_cancelled_once(plant):
     given = (work := hand_over(plant, every_machine=True)).schedule.runs[0]
     work = hand_over(moved_runs.move_run(work, given.number, "L2"), every_machine=True)
-    work = hand_over(week.release(machines.switch_machine(work, "L2")))
+    work = hand_over(week.release(machines.switch_machine(work, "L2"), given.product))
     numbers = [number for number, _, _ in statuses(work)]
     assert len(numbers) == len(set(numbers))
 
@@ -118,7 +118,7 @@ def test_a_released_run_is_not_kept_as_a_token_lot():
     work = facts.record_count(work, {"A": 5000})
     given = next(run for run in work.schedule.runs if run.product == "A")
     work = hand_over(moved_runs.move_run(work, given.number, "L2"), every_machine=True)
-    runs = week.release(machines.switch_machine(work, "L2")).schedule.runs
+    runs = week.release(machines.switch_machine(work, "L2"), "A").schedule.runs
     assert min(run.quantity for run in runs) > 100
 
 

@@ -301,9 +301,9 @@ class Planner(RuleBasedStateMachine):
     def bring_back(self):
         self.step(week.bring_back(self.work, self.work.own.dropped[0]))
 
-    @rule()
-    def release(self):
-        self.step(week.release(self.work), self.frozen())
+    @rule(product=st.none() | st.just("A"))
+    def release(self, product=None):
+        self.step(week.release(self.work, product), self.frozen())
 
     @precondition(lambda self: self.kind != "one line")
     @rule(place=places)
@@ -510,6 +510,8 @@ def test_a_machine_makes_its_run_again_once_the_host_has_released_it():
     planner.give_a_run_to_the_other_machine(place=6)
     planner.switch_machine(place=1)
     planner.release()
+    assert planner.work.own.firm, "it stays unless its product is named"
+    planner.step(week.release(planner.work, "A"), planner.frozen())
     assert planner.plant.at_risk.value == "Nothing runs out"
     assert not planner.work.facts.made_for
 
@@ -545,7 +547,7 @@ def test_an_order_that_is_given_up_on_its_way_to_another_machine_is_cancelled():
     planner.give_a_run_to_the_other_machine(place=0)
     planner.hand_over(every_machine=False, to_erp=True)
     planner.switch_machine(place=1)
-    planner.release()
+    planner.step(week.release(planner.work, given.product), [given.number])
     planner.hand_over(every_machine=True, to_erp=True)
     still_made = given.number in {run.number for run in planner.runs()}
     assert still_made or planner.erp[given.number]["Status"] == "cancelled"

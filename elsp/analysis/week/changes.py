@@ -8,7 +8,7 @@ from typing import Literal
 from elsp.model.dated import DatedSchedule
 from elsp.model.records import Holder, RunList
 from elsp.model.week import DatedRun
-from elsp.work import machines
+from elsp.work import machines, shares
 from elsp.work.handing_over import holder, with_list
 from elsp.work.plant_schedule import plant_schedule
 from elsp.work.scenario import Scenario
@@ -107,7 +107,8 @@ def _of_idle_machines(work: Scenario, schedule: DatedSchedule, of_erp: bool) -> 
 
 def _gone(work: Scenario, schedule: DatedSchedule, runs: list[DatedRun]) -> Iterator[OrderChange]:
     hosts = {run.number: name for name, each in work.machines.items() for run in each.own.firm}
-    if any(run.product not in work.basis.names for run in runs):  # which may have gone back home
+    only_here = {*work.basis.names} - shares.of_machine(work.inputs.table, work.machine).keys()
+    if any(run.product not in only_here for run in runs):  # which may have gone back home
         for name, other in plant_schedule(work).machines.items():
             hosts |= {run.number: name for run in other.record.runs if name != work.machine}
     for run in {run.number: run for run in runs}.values():

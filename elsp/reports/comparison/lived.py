@@ -12,6 +12,7 @@ from elsp.reports.rows import Rows
 # A product misses its target when it is short by more than this. Less is within the trial's noise.
 _MISS = 0.005
 _CLEARLY_WORSE = 0.01  # service this far below today's makes the two costs unlike
+_RARELY = 0.05  # of the weeks: a schedule leaves room for all but the slowest week in twenty
 _ERRORS = 3  # standard errors: among 25 products that reach their target, seldom one is named
 _SERVICE = "Service: stock lasts to the next run"
 SAME_WEEKS = "The wheel was designed from the mean and the spread of these same weeks."
@@ -92,7 +93,7 @@ def _answer(line: Line, both: SideBySide) -> str:
         return f"No. These fell short of their service level: {listing(missed, 3)}."
     if _misses_a_level(lived):
         return "No. Taken together, the products fell short of their service levels."
-    if lived.overfull:
+    if lived.overfull > _RARELY:
         worse = ", and serves worse than today's plan" * _serves_worse(both)
         return f"No. The wheel does not always fit the warehouse{worse}."
     if not _targets(lived):
@@ -103,7 +104,8 @@ def _answer(line: Line, both: SideBySide) -> str:
         return "Yes. Stock hardly ever runs out."
     if _serves_worse(both):
         return "Yes, but it serves worse than today's plan, though it keeps its service levels."
-    return "Yes. The wheel keeps its service levels."
+    rarely = ", though the warehouse is now and then over its limit" * bool(lived.overfull)
+    return f"Yes. The wheel keeps its service levels{rarely}."
 
 
 def peak_text(both: SideBySide) -> str:

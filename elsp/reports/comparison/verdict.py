@@ -4,6 +4,7 @@ from elsp.analysis.comparison.case import Case
 from elsp.analysis.plan.expected import expected_cost
 from elsp.model.plan import Plan
 from elsp.reports.comparison.figures import case_figures
+from elsp.reports.comparison.lived import runs_short
 from elsp.reports.rounding import cost_difference
 
 WORTH_CHANGING = 0.02  # of today's cost: a smaller gain does not pay for changing the plant's ways
@@ -33,7 +34,9 @@ def _correction(case: Case) -> str:
     """A second sentence, where the simulated weeks put the saving well below the estimate."""
     if not case.today or (came := _lived_gain(case)) is None:
         return ""
-    if came < WORTH_CHANGING or gain(case.today.plan, case.proposed) - came <= _CLOSE:
+    if came < WORTH_CHANGING or (case.lived and runs_short(case.lived)):
+        return ""
+    if gain(case.today.plan, case.proposed) - came <= _CLOSE:
         return ""
     return f" Count on less: simulated week by week, the proposed wheel saves {came:.1%}."
 
@@ -42,7 +45,14 @@ def undone(case: Case) -> str:
     """The verdict where the proposed wheel's saving did not come when it was lived. Else empty."""
     if not case.today or (came := _lived_gain(case)) is None:
         return ""
-    if not came < WORTH_CHANGING <= gain(case.today.plan, case.proposed):
+    if gain(case.today.plan, case.proposed) < WORTH_CHANGING:
+        return ""
+    if case.lived and runs_short(case.lived):
+        return (
+            f"Not this wheel: it was expected to save {_size(case.today.plan, case.proposed)}, but "
+            "simulated week by week it runs short too often."
+        )
+    if came >= WORTH_CHANGING:
         return ""
     outcome = f"saves only {came:.1%}" if came >= 0 else f"costs {-came:.1%} more"
     return (

@@ -9,7 +9,7 @@ from elsp.model.plan import Plan
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison import verdict
 from elsp.reports.comparison.figures import case_rows
-from elsp.reports.comparison.today import today_faults, today_rows
+from elsp.reports.comparison.today import alterations, today_faults, today_rows
 from elsp.ui import grid, parts
 from elsp.ui.compare import current, evidence, handover, lived, trade
 
@@ -78,6 +78,7 @@ def _verdict(case: Case) -> None:
     lean, cheapest = case.choices
     worth_it = _worth_it(case.today.plan, cheapest)
     parts.say(verdict.headline(case), "good" if worth_it and not verdict.undone(case) else "info")
+    parts.say(_altered(case), "warning")
     if not (case.trade and case.curve_is_whole):
         return
     found = [each for each in (*case.trade.results, case.trade.like_today) if each]
@@ -94,6 +95,10 @@ def _verdict(case: Case) -> None:
             st.button(label, on_click=trade.take, args=(result,))
 
 
+def _altered(case: Case) -> list[str]:
+    return list(alterations(case.today, case.proposed.line)) if case.today else []
+
+
 def _worth_it(today: Plan, plan: Plan | None) -> bool:
     return plan is not None and verdict.gain(today, plan) >= verdict.WORTH_CHANGING
 
@@ -103,6 +108,6 @@ def _figures(case: Case) -> None:
     parts.grid(case_rows(case))
     parts.say(verdict.why_plan_differs(case), "quiet")
     parts.say(words.worse(case), lead="What gets worse:")
-    parts.say(words.cautions(case), "warning")
+    parts.say([each for each in words.cautions(case) if each not in _altered(case)], "warning")
     with st.expander("Assumptions"):
         parts.say([f"The plan is “{case.proposed.title}”.", *words.assumptions(case)], "quiet")

@@ -15,7 +15,7 @@ from elsp.reports.week.briefing import Briefing
 from elsp.scheduling.edits import first_free
 from elsp.ui import choose, parts, state
 from elsp.ui.run_list import current, settings
-from elsp.work import moved_runs, week
+from elsp.work import machines, moved_runs, week
 from elsp.work.scenario import Scenario
 
 _CHOSEN, _EDITED = "chosen run", "edited"
@@ -29,8 +29,11 @@ def _edit(name: str, step: Callable[..., Scenario], *arguments: object) -> None:
 def say_the_effect(briefing: Briefing) -> None:
     """Say what an edit has done, beside it, since the answer at the top may be out of sight."""
     if state.recall(_EDITED) == briefing.work.own:
-        risk = briefing.at_risk
-        tone: parts.Tone = "error" if briefing.schedule.shortages else "good"
+        risk, short = briefing.at_risk, bool(briefing.schedule.shortages)
+        if len(machines.at_work(briefing.work)) > 1:  # it may make runs for the others
+            plant = current.plant()
+            risk, short = plant.at_risk, any(each.schedule.shortages for each in plant.briefings)
+        tone: parts.Tone = "error" if short else "good"
         parts.say(f"{risk.detail}.", tone, f"After this change: {risk.value.lower()}.")
 
 
