@@ -56,7 +56,8 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
     if not (last and week.frozen_days):
         return
     numbers = {run.number for run in week.firm if run.number}
-    times = {(run.product, run.start) for run in week.firm}
+    # Two runs with numbers of their own are two runs, also where they ask for the same time.
+    times = {(run.product, run.start) for run in week.firm if not run.number}
     held = {hold.product: hold.until for hold in week.holds}
     then, thaw = last.premises, begins + dt.timedelta(week.frozen_days)
     put_back = dict(then.frozen if then and then.frozen_days <= week.frozen_days else ())

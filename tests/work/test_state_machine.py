@@ -562,6 +562,17 @@ def test_a_moved_run_gives_no_stock_while_its_host_is_shut():
     assert {part.start.day for part in parts} == {part.end.day for part in parts} == {4, 6, 7}
 
 
+def test_a_missed_run_does_not_stand_for_a_frozen_one_that_asks_for_the_same_time():
+    planner = Planner()
+    planner.open_a_plant("split demand", frozen_days=7)
+    for later, place, share in ((7, 6, None), (2, 3, 0.5), (2, 6, 0.5)):
+        planner.move_on_from_what_the_floor_has(later, place, share)
+    planner.give_a_run_to_the_other_machine(place=5)
+    frozen = planner.frozen()
+    planner.move_on_from_what_the_floor_has(later=2, place=5, share=0)
+    assert frozen.items() <= planner.frozen().items()
+
+
 def test_the_work_holds_together_through_any_steps():
     runs, other = int(os.environ.get("ELSP_STATE_RUNS", 8)), os.environ.get("ELSP_STATE_SEED")
     phases = [Phase.generate]  # finding the shortest failure would take many minutes

@@ -58,7 +58,7 @@ def limit_question(line: Line, plan: Plan) -> str:
             held = stock_text(line, limit, limited_stock(plan, limit))
             yours = f"your limit is {stock_text(line, limit, now)}" if now else "you have no limit"
             changes.append(
-                f"This plan holds {held}, and {yours}. Taking it sets the limit to "
+                f"This plan's stock comes to {held}, and {yours}. Taking it sets the limit to "
                 f"{stock_text(line, limit, new)}, for later plans and schedules too."
             )
     return " ".join(changes)
