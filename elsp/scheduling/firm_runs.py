@@ -55,20 +55,22 @@ def _in_frozen_days(week: WorkingWeek, begins: dt.datetime) -> Iterator[FirmRun]
     last = week.last_schedule
     if not (last and week.frozen_days):
         return
-    numbers = {run.number for run in week.firm if run.number}
     # Two runs with numbers of their own are two runs, also where they ask for the same time.
     times = {(run.product, run.start) for run in week.firm if not run.number}
     held = {hold.product: hold.until for hold in week.holds}
     then, thaw = last.premises, begins + dt.timedelta(week.frozen_days)
     put_back = dict(then.frozen if then and then.frozen_days <= week.frozen_days else ())
+    typed, not_before = {run.number: run.start for run in week.firm if run.number}, begins
     for run in last.runs:
+        not_before = max(not_before, typed.get(run.number, begins))  # so that the order stays
         if (
             begins <= run.setup_start
             and (run.setup_start < thaw or run.number in put_back)
             and run.reason != "carried over"
             and run.start >= held.get(run.product, begins)
-            and run.number not in numbers
+            and run.number not in typed
             and (run.product, run.start) not in times
         ):
             asked = put_back.get(run.number, run.start) if last.now == week.now else run.start
-            yield replace(as_firm(run), start=asked)
+            not_before = min(run.start, max(asked, not_before))
+            yield replace(as_firm(run), start=not_before)

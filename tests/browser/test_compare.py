@@ -99,7 +99,7 @@ def test_a_click_on_the_curve_makes_that_plan_current(page):
         dots.first.hover(force=True)
         expect(page.locator(".hovertext")).to_be_visible()
         dots.first.click(force=True)
-        sees(page, "and you have no limit. Taking it sets the limit")
+        sees(page, "and you have no limit on stock value. Taking it sets the limit")
         press(page, "Take it, and set the limit")
         sees(page, "Undo choice of plan", "does not keep your limits; within them")
         work = saved(page)

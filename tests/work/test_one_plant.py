@@ -139,6 +139,15 @@ def test_a_frozen_run_gets_its_time_back_once_the_run_before_it_has_left(plant):
     assert [run.start for run in runs if run.number == second.number] == [second.start]
 
 
+def test_freezing_one_of_the_runs_that_were_put_back_keeps_their_order():
+    work = hand_over(week.change(planned("one line"), frozen_days=28))
+    days = tuple(START + dt.timedelta(day) for day in range(14, 18))
+    work = hand_over(facts.close(work, "", Closures(days)))
+    before = [(run.number, run.start) for run in work.schedule.runs]
+    for each in work.schedule.runs:
+        assert [(r.number, r.start) for r in week.freeze_run(work, each).schedule.runs] == before
+
+
 def test_a_spare_machine_can_take_a_run(plant):
     rows = [
         f"{name},L1,Spare,{demand},100,1,100,10,100,4000"

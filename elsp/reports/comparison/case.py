@@ -184,6 +184,6 @@ def _method(case: Case) -> Iterator[str]:
     if 0 < len(lacking) < len(line.products):
         yield f"The peak is not in pallets, as {listing(lacking, 2)} lack a pallet size."
     checked = "Both plans" if case.today else "The wheel"
-    yield f"{checked} passed a stock simulation with no overlap and no stock-out."
+    yield f"{checked} passed a stock simulation at average demand, with no stock-out."
     if plan.ended != "finished":
         yield "The search for the wheel was cut short, so a cheaper one may exist."

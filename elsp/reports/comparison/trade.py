@@ -56,7 +56,8 @@ def limit_question(line: Line, plan: Plan) -> str:
         now, new = getattr(line, limit), getattr(plan.line, limit)
         if new and new != now:
             held = stock_text(line, limit, limited_stock(plan, limit))
-            yours = f"your limit is {stock_text(line, limit, now)}" if now else "you have no limit"
+            yours = f"you have no limit on {LIMIT_NAMES[limit].lower()}"
+            yours = f"your limit is {stock_text(line, limit, now)}" if now else yours
             changes.append(
                 f"This plan's stock comes to {held}, and {yours}. Taking it sets the limit to "
                 f"{stock_text(line, limit, new)}, for later plans and schedules too."

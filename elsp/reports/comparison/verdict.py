@@ -30,13 +30,18 @@ def _lived_gain(case: Case) -> float | None:
     return 1 - case.lived.wheel.cost.mean / case.lived.today.cost.mean
 
 
+def falls_short(case: Case) -> bool:
+    """Whether the proposed wheel has been simulated, and did not keep its service."""
+    return bool(case.lived and runs_short(case.lived))
+
+
 def _correction(case: Case) -> str:
-    """A second sentence, where the simulated weeks put the saving well below the estimate."""
+    """A second sentence, where the simulated weeks run short, or save much less than estimated."""
     if not case.today or (came := _lived_gain(case)) is None:
         return ""
-    if came < WORTH_CHANGING or (case.lived and runs_short(case.lived)):
-        return ""
-    if gain(case.today.plan, case.proposed) - came <= _CLOSE:
+    if falls_short(case):
+        return " Simulated week by week, the proposed wheel runs short too often."
+    if came < WORTH_CHANGING or gain(case.today.plan, case.proposed) - came <= _CLOSE:
         return ""
     return f" Count on less: simulated week by week, the proposed wheel saves {came:.1%}."
 
@@ -47,7 +52,7 @@ def undone(case: Case) -> str:
         return ""
     if gain(case.today.plan, case.proposed) < WORTH_CHANGING:
         return ""
-    if case.lived and runs_short(case.lived):
+    if falls_short(case):
         return (
             f"Not this wheel: it was expected to save {_size(case.today.plan, case.proposed)}, but "
             "simulated week by week it runs short too often."
@@ -115,13 +120,14 @@ def _no_gain(case: Case, today: Plan, cheapest: Plan) -> str:
     elif gain(today, cheapest) < 0:
         outcome = f"costs {_size(today, cheapest)} more"
     if case.today_breaks_limits:
-        return f"Today's plan does not keep your limits; within them, {wheel} {outcome}."
+        stock = f", with {_stock(today, cheapest)}" * bool(today.mean_stock_value)
+        return f"Today's plan does not keep your limits; within them, {wheel} {outcome}{stock}."
     if not case.curve_is_whole and today.mean_stock_value:
         return f"Against today's plan, {wheel} {outcome}."  # another may do better
     if leaner := case.leanest_for_the_money:
         return (
             f"On cost, today's plan is good: {wheel} {outcome}. But a wheel with "
-            f"{_stock(today, leaner)} costs about the same as today, or less."
+            f"{_stock(today, leaner)} costs about the same as today."
         )
     within = " within your limit on stock value" * bool(case.proposed.line.max_stock_value)
     return f"Today's plan is good: {wheel}{within} {outcome}."

@@ -77,7 +77,8 @@ def _verdict(case: Case) -> None:
     assert case.today
     lean, cheapest = case.choices
     worth_it = _worth_it(case.today.plan, cheapest)
-    parts.say(verdict.headline(case), "good" if worth_it and not verdict.undone(case) else "info")
+    holds = not (verdict.undone(case) or verdict.falls_short(case))
+    parts.say(verdict.headline(case), "good" if worth_it and holds else "info")
     parts.say(_altered(case), "warning")
     if not (case.trade and case.curve_is_whole):
         return

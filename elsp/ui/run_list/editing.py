@@ -51,7 +51,8 @@ def week_buttons(briefing: Briefing, first: dt.date) -> None:
         st.button(
             "Release all",
             icon=":material/lock_open:",
-            help="Undo all freezing, changing and dropping of runs. The frozen days stay.",
+            help="Undo all freezing, changing and dropping of runs. The frozen days stay, and so "
+            "do runs that were taken over from another machine.",
             on_click=current.take_step,
             args=("release", week.release),
         )
