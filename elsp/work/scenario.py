@@ -64,7 +64,8 @@ class Scenario:
     @cached_property
     def basis(self) -> Basis:
         """Raises InputError while there is no wheel, unless the machine can do without one."""
-        guests = shares.guests(self.inputs.table, self.machine, self.own.firm)
+        on_line = self.own.on_line if self.result else ""  # which decides the next changeover
+        guests = shares.guests(self.inputs.table, self.machine, self.own.firm, on_line)
         if self.result:
             return replace(Basis.of(self.inputs, self.result), facts=self.facts, guests=guests)
         basis = Basis(None, self.inputs, facts=self.facts, guests=guests)

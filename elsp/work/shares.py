@@ -94,9 +94,11 @@ def able_machines(table: Table, product: str) -> list[str]:
     return []
 
 
-def guests(table: Table, machine: str, firm: Iterable[FirmRun]) -> tuple[str, ...]:
-    """Other machines' products of which this one has a frozen run."""
-    products = dict.fromkeys(run.product for run in firm) if machine else ()
+def guests(
+    table: Table, machine: str, firm: Iterable[FirmRun], on_line: str = ""
+) -> tuple[str, ...]:
+    """Other machines' products of which this one has a frozen run, or that it is set up for."""
+    products = dict.fromkeys([*(run.product for run in firm), on_line]) if machine else ()
     return tuple(name for name in products if machine in able_machines(table, name)[1:])
 
 

@@ -148,6 +148,13 @@ def test_freezing_one_of_the_runs_that_were_put_back_keeps_their_order():
         assert [(r.number, r.start) for r in week.freeze_run(work, each).schedule.runs] == before
 
 
+def test_a_host_changes_over_from_the_run_that_it_took_over(plant):
+    work = facts.record_count(plant, {"C": 6000, "D": 3000})
+    work = moved_runs.move_run(work, (given := work.schedule.runs[0]).number, "L2")
+    later = moving.move_on(hand_over(work, every_machine=True), NEXT)
+    assert plant_schedule(later).machines["L2"].runs[0].after == given.product
+
+
 def test_a_spare_machine_can_take_a_run(plant):
     rows = [
         f"{name},L1,Spare,{demand},100,1,100,10,100,4000"
