@@ -263,12 +263,10 @@ def test_a_saving_that_does_not_come_when_lived_leads_the_verdict():
 
     case = case_of(plant_with_today(*[1] * 8))
     case = replace(case, lived=SideBySide(lived(110, 0.95), lived(100, 0.98)))
-    assert re.match("Not this wheel: .* runs short too often", headline(case))
-    assert "Service in the simulated weeks falls from 98% to 95%." in words.worse(case)
-    no_gain = replace(case, proposed=case.today.plan)
-    assert headline(no_gain).endswith("the proposed wheel runs short too often.")
-    case = replace(case, lived=SideBySide(lived(110, 0.98), lived(100, 0.98)))
     assert re.match("Keep today's plan: .* costs 10.0% more", headline(case))
+    assert "Service in the simulated weeks falls from 98% to 95%." in words.worse(case)
+    case = replace(case, lived=SideBySide(lived(90, 0.95), lived(100, 0.98)))
+    assert re.fullmatch("A wheel saves .* the proposed wheel runs short too often.", headline(case))
     case = replace(case, lived=SideBySide(lived(95, 0.98), lived(100, 0.98)))
     assert re.fullmatch("A wheel saves .* Count on less: .* saves 5.0%.", headline(case))
 

@@ -91,7 +91,7 @@ def test_two_machines_each_keep_a_frozen_week(page):
         sees(page, "Release all")
         runs = [run for run in saved(page).schedule.runs if run.reason == "frozen"]
         go(page, "Line")
-        return runs
+        return [(run.number, run.product, run.quantity, run.start) for run in runs]
 
     load(page, "sauce-two-fillers.xlsx")
     press(page, "Use the workbook's settings")

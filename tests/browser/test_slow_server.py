@@ -24,7 +24,7 @@ def test_run_straight_after_an_edit_does_not_bring_the_example_back(page, paper)
     page.keyboard.press("Enter")
     run_at_once(page)
     expect(figures(page).nth(1)).to_have_text(cost_with(paper, "2", 22))
-    driver.pick(page, "Example", "paper")  # the same value, but now the visitor's own choice
+    driver.pick(page, "Example", "Chang")  # the same value, but now the visitor's own choice
     expect(figures(page).nth(1)).to_have_text("67.198")
 
 

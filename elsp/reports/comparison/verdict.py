@@ -50,14 +50,7 @@ def undone(case: Case) -> str:
     """The verdict where the proposed wheel's saving did not come when it was lived. Else empty."""
     if not case.today or (came := _lived_gain(case)) is None:
         return ""
-    if gain(case.today.plan, case.proposed) < WORTH_CHANGING:
-        return ""
-    if falls_short(case):
-        return (
-            f"Not this wheel: it was expected to save {_size(case.today.plan, case.proposed)}, but "
-            "simulated week by week it runs short too often."
-        )
-    if came >= WORTH_CHANGING:
+    if not came < WORTH_CHANGING <= gain(case.today.plan, case.proposed):
         return ""
     outcome = f"saves only {came:.1%}" if came >= 0 else f"costs {-came:.1%} more"
     return (
