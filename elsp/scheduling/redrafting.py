@@ -79,6 +79,5 @@ def _drafted_from(problem: ScheduleProblem, data: SearchData, lots: Records, pla
     given["quantity"] *= (places < place) | is_firm
     kept = (places > 0) & ((places <= place) | (lots["booked"] > 0))
     later_firm = is_firm & (places > place)
-    return first_draft(problem, data._replace(terms=terms), Given(given[kept], given[later_firm]))[
-        1
-    ]
+    staying = Given(given[kept], given[later_firm])
+    return first_draft(problem, data._replace(terms=terms), staying)[1]

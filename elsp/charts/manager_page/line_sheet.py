@@ -10,7 +10,6 @@ from elsp.model.units import shorten
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison import lived, verdict
 from elsp.reports.comparison.figures import ComparedFigure, case_figures, column_names
-from elsp.reports.comparison.today import alterations
 
 _OUT_OF_DATE = (
     '<p class="stale"><b>Out of date.</b> The inputs have changed since this wheel was made. All '
@@ -25,8 +24,7 @@ def line_sheet(case: Case, note: str = "") -> str:
     The verdict leads, then the trade against today's plan. `note` joins the assumptions.
     """
     trade, proposed = case.trade, verdict.proposed_text(case)
-    altered = list(alterations(case.today, case.proposed.line)) if case.today else []
-    cautions = [caution for caution in words.cautions(case) if caution not in altered]
+    altered, cautions = words.altered(case), words.other_cautions(case)
     worse, assumed = words.worse(case), [note, *cautions, *words.assumptions(case)]
     leading = trade_section(trade, case) if trade and case.today and not case.out_of_date else ""
     parts = [

@@ -12,7 +12,7 @@ from elsp.model.plan import one_speed_notes
 from elsp.model.units import listing, number
 from elsp.reports.comparison.figures import case_figures
 from elsp.reports.comparison.lived import service_drop
-from elsp.reports.comparison.today import departures
+from elsp.reports.comparison.today import alterations, departures
 from elsp.reports.plan.limits import given_up_text
 from elsp.reports.plan.run_order import changeover_warning
 from elsp.reports.plan.run_rules import allowances_message, clean_message
@@ -187,3 +187,14 @@ def _method(case: Case) -> Iterator[str]:
     yield f"{checked} passed a stock simulation at average demand, with no stock-out."
     if plan.ended != "finished":
         yield "The search for the wheel was cut short, so a cheaper one may exist."
+
+
+def altered(case: Case) -> list[str]:
+    """The cautions on how today's plan was changed to run. They stand under the verdict."""
+    return list(alterations(case.today, case.proposed.line)) if case.today else []
+
+
+def other_cautions(case: Case) -> list[str]:
+    """The cautions that do not stand under the verdict."""
+    said = altered(case)
+    return [caution for caution in cautions(case) if caution not in said]

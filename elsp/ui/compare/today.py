@@ -9,7 +9,7 @@ from elsp.model.plan import Plan
 from elsp.reports.comparison import case as words
 from elsp.reports.comparison import verdict
 from elsp.reports.comparison.figures import case_rows
-from elsp.reports.comparison.today import alterations, today_faults, today_rows
+from elsp.reports.comparison.today import today_faults, today_rows
 from elsp.ui import grid, parts
 from elsp.ui.compare import current, evidence, handover, lived, trade
 
@@ -79,7 +79,7 @@ def _verdict(case: Case) -> None:
     worth_it = _worth_it(case.today.plan, cheapest)
     holds = not (verdict.undone(case) or verdict.falls_short(case))
     parts.say(verdict.headline(case), "good" if worth_it and holds else "info")
-    parts.say(_altered(case), "warning")
+    parts.say(words.altered(case), "warning")
     if not (case.trade and case.curve_is_whole):
         return
     found = [each for each in (*case.trade.results, case.trade.like_today) if each]
@@ -96,10 +96,6 @@ def _verdict(case: Case) -> None:
             st.button(label, on_click=trade.take, args=(result,))
 
 
-def _altered(case: Case) -> list[str]:
-    return list(alterations(case.today, case.proposed.line)) if case.today else []
-
-
 def _worth_it(today: Plan, plan: Plan | None) -> bool:
     return plan is not None and verdict.gain(today, plan) >= verdict.WORTH_CHANGING
 
@@ -109,6 +105,6 @@ def _figures(case: Case) -> None:
     parts.grid(case_rows(case))
     parts.say(verdict.why_plan_differs(case), "quiet")
     parts.say(words.worse(case), lead="What gets worse:")
-    parts.say([each for each in words.cautions(case) if each not in _altered(case)], "warning")
+    parts.say(words.other_cautions(case), "warning")
     with st.expander("Assumptions"):
         parts.say([f"The plan is “{case.proposed.title}”.", *words.assumptions(case)], "quiet")
